@@ -1,0 +1,42 @@
+//! The operation `@`, which every π uses.
+
+use crate::limit::deep;
+use crate::syntax::build::{cut, gapp};
+use crate::syntax::{Depth, Expr, Form};
+
+/// What `((x)v) @ E` does with `v`.
+#[derive(Clone, Copy)]
+pub struct Append {
+    /// Whether it goes on inside a `v` that is no value: `((x) t l) @ E = (x) t (l @ E)`.
+    pub eager: bool,
+    /// `v` applied to `E`, otherwise.
+    pub apply: fn(Expr, Expr) -> Expr,
+}
+
+impl Append {
+    /// `l @ E`, where `E` has already passed this many selections and must not be captured by them.
+    fn under(self, l: &Expr, e: &Expr, selections: Depth) -> Expr {
+        deep(|| match (l.form(), l.children()) {
+            (Form::Cons | Form::TypeCons, [u, l1]) => Expr::new(l.form(), [u.clone(), self.under(l1, e, selections)]),
+            (Form::Sel(_), [v]) => {
+                let inner = |l1: &Expr| self.under(l1, e, selections + 1);
+                let body = match (v.form(), v.children()) {
+                    (Form::Cut, [t, l1]) if self.eager => cut(t.clone(), inner(l1)),
+                    (Form::GApp, [t, u, l1]) if self.eager => gapp(t.clone(), u.clone(), inner(l1)),
+                    _ => (self.apply)(v.clone(), e.shift(selections + 1)),
+                };
+                l.rebind(Form::Sel, body)
+            }
+            _ => e.shift(selections),
+        })
+    }
+
+    pub fn of(self, l: &Expr, e: &Expr) -> Expr {
+        self.under(l, e, 0)
+    }
+}
+
+/// `l @ E` in λJms and λJmse.
+pub fn append(l: &Expr, e: &Expr) -> Expr {
+    Append { eager: true, apply: cut }.of(l, e)
+}

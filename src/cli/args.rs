@@ -1,0 +1,202 @@
+//! The command line's words.
+
+use crate::calculus::Calculus;
+use crate::notation::find_calculus;
+use crate::rewrite::MAX_STEPS;
+use crate::syntax::Path;
+use crate::translate::{Successor, Translation};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  cutstep                                        choose a built-in sample
+  cutstep -e '{{f (a :: [])} (b :: [])}'         step through a term
+  cutstep check --derivation -e '\\x. {x []}'     draw its typing derivation
+  cutstep reduce --trace -e '(\\x. x x) y'        list the steps to its normal form
+  cutstep simulate --with cps -e '{y []}'        see plain CPS lose a step
+
+Exit status: 0 done, 1 the answer is no for some term, 2 bad input or usage.";
+
+/// See a reduction happen: a stepper for the sequent calculus λJmse and its garbage-passing CPS translation.
+#[derive(Parser)]
+#[command(name = "cutstep", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub stepper: Stepper,
+}
+
+#[derive(Args)]
+pub struct Stepper {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub image: Image,
+    #[command(flatten)]
+    pub rules: Pi,
+    #[command(flatten)]
+    pub look: Look,
+    /// Write a session file as you go
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Let --record replace a file that exists
+    #[arg(long, requires = "record")]
+    pub force: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Infer or check the type of each term
+    Check {
+        #[command(flatten)]
+        common: Common,
+        /// Give the whole derivation
+        #[arg(long)]
+        derivation: bool,
+    },
+    /// List the redexes of each term, with the result of each step
+    Redexes {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        rules: Pi,
+    },
+    /// Reduce each term
+    Reduce(Reduce),
+    /// Carry each term to another calculus of the spectrum
+    Convert {
+        #[command(flatten)]
+        common: Common,
+        /// lambda, j, jm, jms, jmse or lmmt
+        #[arg(long, value_name = "CALCULUS", value_parser = find_calculus)]
+        to: &'static Calculus,
+    },
+    /// Give the image of each term, with its units of garbage
+    Translate(Translate),
+    /// Give the β-steps in the image that simulate each step
+    Simulate(Simulate),
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Input {
+    /// A file, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The input itself
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// lambda, j, jm, jms, jmse, lmmt, 2jmse, wjmse, hjmse, lambda2, lambdaw or lambdah [default: detected]
+    #[arg(short, long, value_parser = find_calculus)]
+    pub calculus: Option<&'static Calculus>,
+    /// Read each letter as a name, as the paper does
+    #[arg(long)]
+    pub letters: bool,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Look {
+    /// Use ASCII for the paper's notation
+    #[arg(long)]
+    pub ascii: bool,
+    /// Write the paper's ⊃ for →
+    #[arg(long)]
+    pub horseshoe: bool,
+    /// terminal, contrast or plain [default: terminal, or plain if NO_COLOR is set]
+    #[arg(long, value_parser = crate::view::Palette::named)]
+    pub theme: Option<crate::view::Palette>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub input: Input,
+    /// Write one line of JSON for each term
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Image {
+    /// cgps, cps, cgps-lean, cps-simple, cps-swapped or cgps-simple [default: cgps]
+    #[arg(long, value_name = "TRANSLATION", value_parser = Translation::named)]
+    pub with: Option<&'static Translation>,
+    /// The successor: identity or unit [default: identity]
+    #[arg(long, value_name = "SUCCESSOR", value_parser = Successor::named)]
+    pub garbage: Option<Successor>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Pi {
+    /// Use the lazy π of §3.3, in j and jm
+    #[arg(long)]
+    pub lazy_pi: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum StrategyName {
+    Outermost,
+    Innermost,
+    Random,
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    #[command(flatten)]
+    pub common: Common,
+    /// Which redex to take; outermost and innermost take the leftmost of their kind
+    #[arg(long, value_enum, default_value = "outermost")]
+    pub strategy: StrategyName,
+    /// The seed of the random strategy
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    /// Use only these rules, as in pi,mu
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub rules: Vec<String>,
+    #[command(flatten)]
+    pub pi: Pi,
+    /// Take just the step at this path, as in 0.1 or root; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub at: Vec<Path>,
+    /// End with the outcome `limit` after this many steps
+    #[arg(long, value_name = "N", default_value_t = MAX_STEPS)]
+    pub max_steps: u64,
+    /// Give every step, with the units after it
+    #[arg(long)]
+    pub trace: bool,
+    /// Print results with enough annotations to pass `check`
+    #[arg(long)]
+    pub annotated: bool,
+    #[command(flatten)]
+    pub image: Image,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub image: Image,
+    /// Print the image with enough annotations to pass `check` in the target
+    #[arg(long)]
+    pub annotated: bool,
+    /// Give the length of the longest β-reduction of the image
+    #[arg(long)]
+    pub bound: bool,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub image: Image,
+    #[command(flatten)]
+    pub rules: Pi,
+    /// Only the redex at this path, as in 0.1 or root
+    #[arg(long, value_name = "PATH")]
+    pub at: Option<Path>,
+}

@@ -1,0 +1,110 @@
+//! `check`
+
+use super::Answer;
+use super::input::Job;
+use super::json::{List, Object, admit};
+use super::page::Page;
+use crate::limit::Limit;
+use crate::notation::{Apart, Printer, apart, explain};
+use crate::syntax::{Expr, Name, Problem};
+use crate::typing::{self, Typing, Verdict};
+use crate::view::{Line, ProofTree, Sequents, Tone, Wording};
+use anyhow::Result;
+
+pub fn check(job: &mut Job, with_derivation: bool) -> Result<Answer> {
+    let typing = if with_derivation {
+        let names = Apart { levels: job.calculus.has_quantifiers(), annotations: true, eigenvariables: true };
+        typing::derive(job.calculus, &Problem { expr: apart(&job.problem.expr, names), ..job.problem.clone() })?
+    } else {
+        typing::check(job.calculus, job.problem)?
+    };
+    if typing.failure.is_none() {
+        admit_sequent(&typing.context, typing.ty.as_ref())?;
+    }
+    let canonical = job.canonical();
+    match &mut job.json {
+        Some(json) => write_json(json, canonical, &typing, with_derivation)?,
+        None => write_page(job, &typing, with_derivation)?,
+    }
+    Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
+}
+
+/// Refuses types that are too large to write out.
+pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
+    let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
+    sizes().try_for_each(|size| Limit::Type.admit(size))?;
+    admit(2 * sizes().sum::<usize>())
+}
+
+pub fn sequent_json(json: &mut Object, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
+    json.put("type", &ty.map(|ty| printer.type_text(ty)));
+    json.object("context", |json| context.iter().fold(json, |json, (name, ty)| json.put(name, &printer.type_text(ty))));
+}
+
+pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
+    if let Some(ty) = ty {
+        page.ty("type", Line::default(), printer, ty);
+    }
+    for (i, (name, ty)) in context.iter().enumerate() {
+        page.ty(if i == 0 { "context" } else { "" }, Line::of(format!("{name} : "), Tone::Plain), printer, ty);
+    }
+}
+
+fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivation: bool) -> Result<(), Limit> {
+    let (expr, derivation) = (&typing.problem.expr, &typing.derivation);
+    json.put("verdict", typing.verdict().id());
+    if let Some(failure) = &typing.failure {
+        json.object("error", |error| {
+            error.put("message", &explain(printer, expr, failure)).put("path", &failure.path.0)
+        });
+    } else {
+        sequent_json(json, printer, &typing.context, typing.ty.as_ref());
+    }
+    if !with_derivation {
+        return Ok(());
+    }
+    // The paths together are about as long as the sub-expressions together are large.
+    let types =
+        || derivation.iter().flat_map(|(_, inference)| inference.input.iter().chain(&inference.output)).map(Expr::size);
+    types().try_for_each(|size| Limit::Type.admit(size))?;
+    admit(2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()))?;
+    let mut list = List::default();
+    for (id, inference) in derivation.iter() {
+        let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.named(id, ty)));
+        list.push(|entry| {
+            entry
+                .put("rule", &inference.rule)
+                .put("path", &expr.path_to(inference.position).unwrap_or_default().0)
+                .put("type", &text(&inference.output));
+            if inference.input.is_some() { entry.put("input", &text(&inference.input)) } else { entry }
+        })?;
+    }
+    json.list("derivation", list);
+    Ok(())
+}
+
+fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(), Limit> {
+    let (pen, printer) = (job.page.pen, job.printer());
+    job.heading(typing.failure.as_ref().map(|failure| &failure.path));
+    match &typing.failure {
+        Some(failure) => {
+            let verdict = if typing.verdict() == Verdict::Untypable { "untypable" } else { "needs an annotation" };
+            job.page.entry("verdict", pen.say(verdict, Tone::Bad));
+            job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
+        }
+        None => {
+            job.page.entry("verdict", pen.say("typed", Tone::Good));
+            sequent_page(&mut job.page, printer, &typing.context, typing.ty.as_ref());
+        }
+    }
+    let sequents = Sequents { pen, calculus: job.calculus, typing, wording: Wording::Terms, cut: &[] };
+    for (number, tree) in ProofTree::all(sequents, [job.page.width, 40]).enumerate().take_while(|_| with_derivation) {
+        job.page.line(Line::default());
+        if number > 0 {
+            job.page.line(pen.dim(format!("({number})")));
+        }
+        tree.draw(&(0..0), None).into_iter().for_each(|line| job.page.line(line));
+        admit(job.page.len())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,169 @@
+//! Reading the input, and running a command on each of its terms.
+
+use super::args::{Common, Image, Input, Look, Pi};
+use super::json::Object;
+use super::page::Page;
+use super::{Answer, complain, report};
+use crate::calculus::Calculus;
+use crate::notation::{Document, Printer, ReadOptions, Script, Source, read};
+use crate::rewrite::{Redex, Rules};
+use crate::syntax::{Expr, Path, Problem};
+use crate::translate::{CGPS, Refusal, Translator};
+use crate::view::{Line, Palette, Pen};
+use anyhow::{Result, anyhow, bail};
+use std::io::{IsTerminal, Write};
+
+impl Input {
+    /// `None` if no input was named and none is piped in.
+    pub fn source(&self) -> Result<Option<Source>> {
+        let source = match (&self.text, &self.file) {
+            (Some(text), _) => Ok(Source::new("-e", text)),
+            (None, Some(file)) if file.as_os_str() != "-" => Source::open(file),
+            (None, None) if std::io::stdin().is_terminal() => return Ok(None),
+            (None, _) => Source::from_reader("stdin", std::io::stdin().lock()),
+        };
+        let source = source.map_err(|message| anyhow!(message))?;
+        Ok(Some(source).filter(|source| self.file.is_some() || self.text.is_some() || !source.text.is_empty()))
+    }
+
+    pub fn required(&self) -> Result<Source> {
+        self.source()?
+            .ok_or_else(|| anyhow!("there is no input; name a FILE, or - for standard input, or write -e 'TERM'"))
+    }
+
+    pub fn options(&self) -> ReadOptions {
+        ReadOptions { calculus: self.calculus, letters: self.letters }
+    }
+
+    /// Prints the warnings; or the error, and then there is no document.
+    pub fn document(&self, source: &Source) -> Option<Document> {
+        let colour = std::io::stderr().is_terminal() && !no_colour();
+        let document = read(source, self.options()).map_err(|error| complain(&error.render(source, colour))).ok()?;
+        document.warnings.iter().for_each(|warning| complain(&warning.render(source, colour)));
+        Some(document)
+    }
+}
+
+fn no_colour() -> bool {
+    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+}
+
+impl Look {
+    pub fn pen(self) -> Pen {
+        Pen { ascii: self.ascii, horseshoe: self.horseshoe }
+    }
+
+    pub fn palette(self) -> Palette {
+        self.theme.unwrap_or(if no_colour() { Palette::Plain } else { Palette::Terminal })
+    }
+}
+
+impl Image {
+    pub fn translator(self, calculus: &'static Calculus) -> Result<Translator, Refusal> {
+        Translator::new(self.with.unwrap_or(&CGPS), self.garbage.unwrap_or_default(), calculus)
+    }
+}
+
+impl Pi {
+    pub fn rules(self, calculus: &Calculus) -> Result<Rules> {
+        if self.lazy_pi { calculus.lazy_rules().map_err(|message| anyhow!(message)) } else { Ok(calculus.rules()) }
+    }
+}
+
+/// One term of the input, and the answer that is being written for it: JSON or a page, never both.
+pub struct Job<'a> {
+    pub calculus: &'static Calculus,
+    pub problem: &'a Problem,
+    pub json: Option<Object>,
+    pub page: Page,
+}
+
+impl Job<'_> {
+    pub fn canonical(&self) -> Printer {
+        Printer::new(self.calculus, Script::Canonical)
+    }
+
+    pub fn printer(&self) -> Printer {
+        self.page.pen.printer(self.calculus)
+    }
+
+    /// Starts the page with the calculus and the term, in which the part at `marked` is underlined.
+    pub fn heading(&mut self, marked: Option<&Path>) {
+        let label = self.page.pen.calculus(self.calculus);
+        self.page.expr(label, self.printer(), &self.problem.expr, marked);
+    }
+
+    /// A term outside the fragment is an answer; any other refusal is an error.
+    pub fn refuse(&mut self, refusal: Refusal) -> Result<Answer> {
+        let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
+        match &mut self.json {
+            Some(json) => {
+                json.object("error", |error| {
+                    error.put("message", &refusal.to_string()).put("covariable", covariable.as_str())
+                });
+            }
+            None => self.heading(None),
+        }
+        complain(&format!("error: {refusal}"));
+        Ok(Answer::No)
+    }
+}
+
+/// The redex at a path that the user gave.
+pub fn redex_at(rules: Rules, expr: &Expr, path: &Path) -> Result<Redex> {
+    rules.at(expr, path).ok_or_else(|| {
+        let paths: Vec<String> = rules
+            .redexes(expr)
+            .take(8)
+            .map(|redex| crate::notation::text::shorten(&redex.path.to_string(), 40))
+            .collect();
+        match rules.count(expr) {
+            0 => anyhow!("there is no redex at {path}; the term is in normal form"),
+            count => anyhow!(
+                "there is no redex at {path}; there are redexes at {}{}",
+                paths.join(", "),
+                if count > paths.len() { ", …" } else { "" }
+            ),
+        }
+    })
+}
+
+pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+    let source = common.input.required()?;
+    let Some(document) = common.input.document(&source) else { return Ok(Answer::Refused) };
+    let (mut out, mut worst) = (std::io::BufWriter::new(std::io::stdout().lock()), Answer::Yes);
+    let (calculus, blank_page) = (document.calculus, Page::new(common.look));
+    for (i, item) in document.items.iter().enumerate() {
+        let mut job = Job { calculus, problem: &item.problem, json: None, page: blank_page.clone() };
+        if common.json {
+            let mut json = Object::default();
+            json.put("calculus", calculus.id).put("term", &job.canonical().text(&item.problem.expr));
+            job.json = Some(json);
+        } else if i > 0 {
+            job.page.line(Line::default());
+        }
+        match command(&mut job) {
+            Ok(answer) => {
+                worst = worst.max(answer);
+                out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;
+            }
+            // A limit is about one term, so the others still get their answers.
+            Err(error) if document.items.len() > 1 && is_limit(&error) => {
+                let (line, _) = source.place(item.span.start);
+                worst = report(&error.context(format!("{}:{line}", source.name)));
+            }
+            Err(error) => return Err(error),
+        }
+        if std::io::stdout().is_terminal() {
+            out.flush()?;
+        }
+    }
+    out.flush()?;
+    // The process is about to end, and freeing a large tree node by node would only delay that.
+    std::mem::forget(document);
+    Ok(worst)
+}
+
+fn is_limit(error: &anyhow::Error) -> bool {
+    error.is::<crate::limit::Limit>() || matches!(error.downcast_ref(), Some(Refusal::Limit(_)))
+}

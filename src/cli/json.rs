@@ -1,0 +1,71 @@
+//! One JSON object, written as it grows, so that its size is known and no tree of values is held.
+
+use crate::limit::{Limit, OUTPUT_BYTES};
+use serde::Serialize;
+
+#[derive(Default)]
+pub struct Object {
+    /// Without its braces.
+    bytes: Vec<u8>,
+}
+
+impl Object {
+    fn key(&mut self, key: &str) {
+        if !matches!(self.bytes.last(), None | Some(b'{')) {
+            self.bytes.push(b',');
+        }
+        self.value(key);
+        self.bytes.push(b':');
+    }
+
+    fn value(&mut self, value: &(impl Serialize + ?Sized)) {
+        // Strings, numbers and lists of them always serialise, and a vector takes all that is written.
+        serde_json::to_writer(&mut self.bytes, value).unwrap_or(());
+    }
+
+    pub fn put(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> &mut Object {
+        self.key(key);
+        self.value(value);
+        self
+    }
+
+    pub fn object(&mut self, key: &str, fields: impl FnOnce(&mut Object) -> &mut Object) -> &mut Object {
+        self.key(key);
+        self.bytes.push(b'{');
+        fields(self).bytes.push(b'}');
+        self
+    }
+
+    pub fn list(&mut self, key: &str, list: List) -> &mut Object {
+        self.key(key);
+        self.bytes.push(b'[');
+        self.bytes.extend(list.0.bytes);
+        self.bytes.push(b']');
+        self
+    }
+
+    pub fn into_line(mut self) -> Vec<u8> {
+        self.bytes.insert(0, b'{');
+        self.bytes.extend(b"}\n");
+        self.bytes
+    }
+}
+
+/// A list of objects, within the limit on output.
+#[derive(Default)]
+pub struct List(Object);
+
+impl List {
+    /// Leaves the list as it was if the object does not fit.
+    pub fn push(&mut self, fields: impl FnOnce(&mut Object) -> &mut Object) -> Result<(), Limit> {
+        let before = self.0.bytes.len();
+        self.0.bytes.extend(if before == 0 { &b"{"[..] } else { b",{" });
+        fields(&mut self.0).bytes.push(b'}');
+        admit(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
+    }
+}
+
+/// Refuses this many bytes if they are past the limit on output.
+pub fn admit(bytes: usize) -> Result<(), Limit> {
+    if bytes <= OUTPUT_BYTES { Ok(()) } else { Err(Limit::Output) }
+}

@@ -1,0 +1,68 @@
+//! Arguments, JSON and exit codes. The only user of anyhow.
+
+mod args;
+mod check;
+mod input;
+mod json;
+mod page;
+mod reduce;
+mod translate;
+
+use anyhow::Result;
+use args::{Cli, Command};
+use clap::Parser;
+use input::each_term;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// How a command ended. A later one outranks an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Answer {
+    Yes,
+    /// Not typed, no normal form, not simulated, and the like.
+    No,
+    /// Bad input, already reported.
+    Refused,
+}
+
+impl Answer {
+    fn yes_if(holds: bool) -> Answer {
+        if holds { Answer::Yes } else { Answer::No }
+    }
+}
+
+/// Runs the `cutstep` program on the process's arguments.
+pub fn main() -> ExitCode {
+    let answer = run(Cli::parse()).unwrap_or_else(|error| report(&error));
+    ExitCode::from(answer as u8)
+}
+
+/// Prints an error, unless it is only that the reader of our output has had enough.
+fn report(error: &anyhow::Error) -> Answer {
+    if is_closed_pipe(error) {
+        return Answer::Yes;
+    }
+    complain(&format!("error: {}", crate::notation::text::inert(&format!("{error:#}"))));
+    Answer::Refused
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+fn complain(text: &str) {
+    writeln!(std::io::stderr(), "{text}").unwrap_or(());
+}
+
+fn run(cli: Cli) -> Result<Answer> {
+    match &cli.command {
+        None => Ok(Answer::Yes),
+        Some(Command::Check { common, derivation }) => each_term(common, |job| check::check(job, *derivation)),
+        Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
+        Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),
+        Some(Command::Convert { common, to }) => each_term(common, |job| translate::convert(job, to)),
+        Some(Command::Translate(args)) => each_term(&args.common, |job| translate::translate(job, args)),
+        Some(Command::Simulate(args)) => each_term(&args.common, |job| translate::simulate(job, args)),
+    }
+}

@@ -1,0 +1,185 @@
+//! `redexes` and `reduce`
+
+use super::args::{Pi, Reduce, StrategyName};
+use super::input::{Job, redex_at};
+use super::json::{List, admit};
+use super::{Answer, complain};
+use crate::limit::Limit;
+use crate::notation::text::counted;
+use crate::notation::{Printer, find_rule};
+use crate::rewrite::{Outcome, Redex, Reduction, Rules, Strategy};
+use crate::syntax::{Expr, Problem};
+use crate::translate::Translator;
+use crate::typing;
+use crate::view::{Line, Tone, outcome_text};
+use anyhow::{Result, anyhow};
+
+/// `β at 0.1`
+pub fn redex_line(job: &Job, redex: &Redex) -> Line {
+    job.page.pen.say(redex.rule.symbol, Tone::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
+}
+
+pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
+    let (rules, expr, mut list) = (pi.rules(job.calculus)?, &job.problem.expr, List::default());
+    // Each result holds all that lies outside its redex, and its path is as long as the redex is deep.
+    admit(rules.count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
+    if job.json.is_none() {
+        job.heading(None);
+        job.page.entry(
+            "redexes",
+            job.page.pen.plain(if rules.count(expr) == 0 {
+                "none: it is a normal form".to_owned()
+            } else {
+                rules.count(expr).to_string()
+            }),
+        );
+    }
+    for redex in rules.redexes(expr) {
+        let result = redex.contract(expr);
+        Limit::Expression.admit(result.size())?;
+        if job.json.is_some() {
+            list.push(|entry| {
+                entry
+                    .put("rule", redex.rule.id)
+                    .put("path", &redex.path.0)
+                    .put("result", &job.canonical().text(&result))
+            })?;
+        } else {
+            job.page.line(redex_line(job, &redex));
+            job.page.expr(job.page.pen.dim("  →"), job.printer(), &result, None);
+            admit(job.page.len())?;
+        }
+    }
+    job.json.as_mut().map(|json| json.list("redexes", list));
+    Ok(Answer::Yes)
+}
+
+/// Writes the results of a reduction.
+struct Results {
+    /// The term with the types that its reducts are to carry.
+    typed: Option<Problem>,
+    annotated: bool,
+    translator: Option<Translator>,
+    trace: Option<List>,
+}
+
+impl Results {
+    fn shown(&self, job: &Job, result: &Expr) -> Result<Expr, Limit> {
+        let Some(typed) = &self.typed else { return Ok(result.clone()) };
+        // Simple types are inferred again; a quantified one is not.
+        let typed = typed.with(result.clone());
+        let expr =
+            if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
+        Limit::Expression.admit(expr.annotated_size())?;
+        Ok(expr)
+    }
+
+    fn printer(&self, printer: Printer) -> Printer {
+        Printer { annotated: self.annotated, ..printer }
+    }
+
+    fn step(&mut self, job: &mut Job, redex: &Redex, result: &Expr) -> Result<(), Limit> {
+        if self.trace.is_none() {
+            return Ok(());
+        }
+        let (units, shown) =
+            (self.translator.and_then(|translator| translator.units(result).ok()), self.shown(job, result)?);
+        let canonical = self.printer(job.canonical());
+        if let (Some(trace), Some(_)) = (&mut self.trace, &job.json) {
+            return trace.push(|entry| {
+                entry
+                    .put("rule", redex.rule.id)
+                    .put("path", &redex.path.0)
+                    .put("result", &canonical.text(&shown))
+                    .put("units", &units)
+            });
+        }
+        admit(job.page.len() + 4 * result.size())?;
+        let pen = job.page.pen;
+        let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
+        job.page.line(redex_line(job, redex) + units);
+        job.page.expr(pen.dim("  →"), self.printer(job.printer()), &shown, None);
+        Ok(())
+    }
+}
+
+pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
+    let mut rules = args.pi.rules(job.calculus)?;
+    if !args.rules.is_empty() {
+        let wanted: Result<Vec<&str>, String> =
+            args.rules.iter().map(|name| find_rule(job.calculus, name).map(|rule| rule.id)).collect();
+        let wanted = wanted.map_err(|message| anyhow!(message))?;
+        rules = rules.only(|rule| wanted.contains(&rule.id));
+    }
+    let translator = args.image.translator(job.calculus);
+    let translator = if args.image.with.is_some() { Some(translator?) } else { translator.ok() };
+    let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
+    if args.annotated && typed.is_none() {
+        complain(
+            "warning: the term is not typed, so its results have only the annotations that were written; see `cutstep check`",
+        );
+    }
+    let start = typed.as_ref().unwrap_or(job.problem).expr.clone();
+    let mut results = Results { typed, annotated: args.annotated, translator, trace: args.trace.then(List::default) };
+    if job.json.is_none() {
+        job.heading(None);
+    }
+    let (outcome, steps, result) = if args.at.is_empty() {
+        by_strategy(job, args, rules, start, &mut results)
+    } else {
+        by_paths(job, args, rules, start, &mut results)?
+    };
+    let (shown, canonical) = (results.shown(job, &result)?, results.printer(job.canonical()));
+    if let Some(json) = &mut job.json {
+        json.put("outcome", outcome.id()).put("steps", &steps).put("result", &canonical.text(&shown));
+        results.trace.map(|trace| json.list("trace", trace));
+    } else {
+        let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };
+        // The last term of a runaway reduction is of no use to a reader in full.
+        let is_runaway = outcome == Outcome::Limit && result.size() > 2000;
+        job.page.expr(
+            job.page.pen.dim("result"),
+            results.printer(job.printer()),
+            &if is_runaway { shown.abridged(100) } else { shown },
+            None,
+        );
+        job.page.entry("outcome", job.page.pen.say(outcome_text(outcome, steps), tone));
+    }
+    Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
+}
+
+type End = (Outcome, u64, Expr);
+
+fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut Results) -> End {
+    let strategy = match args.strategy {
+        StrategyName::Outermost => Strategy::Outermost,
+        StrategyName::Innermost => Strategy::Innermost,
+        StrategyName::Random => Strategy::Random(args.seed),
+    };
+    let mut reduction = Reduction::new(rules, term.clone(), strategy, args.max_steps);
+    while args.trace
+        && let Some(redex) = reduction.next_redex()
+        && reduction.step()
+    {
+        let next = reduction.term();
+        if results.step(job, &redex, &next).is_err() {
+            return (Outcome::Limit, reduction.steps() - 1, term);
+        }
+        term = next;
+    }
+    (reduction.finish(), reduction.steps(), reduction.term())
+}
+
+fn by_paths(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut Results) -> Result<End> {
+    for (steps, path) in (0..).zip(&args.at) {
+        let redex = redex_at(rules, &term, path)?;
+        let next = redex.contract(&term);
+        if steps >= args.max_steps
+            || Limit::Expression.admit(next.size()).and_then(|()| results.step(job, &redex, &next)).is_err()
+        {
+            return Ok((Outcome::Limit, steps, term));
+        }
+        term = next;
+    }
+    Ok((if rules.count(&term) == 0 { Outcome::Normal } else { Outcome::Stopped }, args.at.len() as u64, term))
+}

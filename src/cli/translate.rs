@@ -1,0 +1,174 @@
+//! `convert`, `translate` and `simulate`
+
+use super::args::{Simulate, Translate};
+use super::check::{admit_sequent, sequent_json, sequent_page};
+use super::input::{Job, redex_at};
+use super::json::{List, admit};
+use super::reduce::redex_line;
+use super::{Answer, complain};
+use crate::calculus::Calculus;
+use crate::limit::Limit;
+use crate::notation::text::counted;
+use crate::notation::{Printer, Script};
+use crate::rewrite::Redex;
+use crate::syntax::{Assumptions, Expr};
+use crate::translate::{self, BOUND_FUEL, Simulation, Translator, Verdict};
+use crate::typing;
+use crate::view::{Tone, ledger_text};
+use anyhow::Result;
+
+pub fn convert(job: &mut Job, to: &'static Calculus) -> Result<Answer> {
+    let result = match translate::convert(&job.problem.expr, job.calculus, to) {
+        Ok(result) => result,
+        Err(refusal) => return job.refuse(refusal),
+    };
+    if let Some(json) = &mut job.json {
+        json.put("to", to.id).put("result", &Printer::new(to, Script::Canonical).text(&result));
+    } else {
+        job.heading(None);
+        job.page.expr(job.page.pen.calculus(to), job.page.pen.printer(to), &result, None);
+    }
+    Ok(Answer::Yes)
+}
+
+pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
+    let (translator, expr) = (args.image.translator(job.calculus)?, &job.problem.expr);
+    let image = match translator.image(expr) {
+        Ok(image) => image,
+        Err(refusal) => return job.refuse(refusal),
+    };
+    let (units, target) = (translator.units(expr)?, translator.target());
+    let typing = if args.annotated { typing::derive } else { typing::check }(job.calculus, job.problem)?;
+    let sequent = translator.sequent(&typing);
+    sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
+    let typed = if args.annotated { translator.typed_image(&typing)? } else { None };
+    if args.annotated && typed.is_none() {
+        complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
+    }
+    let shown = typed.map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
+    Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
+    let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL, || true));
+    let printer = |printer: Printer| Printer { annotated: args.annotated, ..printer };
+    if let Some(json) = &mut job.json {
+        let canonical = Printer::new(target, Script::Canonical);
+        json.put("with", translator.translation.id)
+            .put("target", target.id)
+            .put("image", &printer(canonical).text(&shown))
+            .put("units", &units);
+        sequent.inspect(|(context, ty)| sequent_json(json, canonical, context, Some(ty)));
+        bound.map(|bound| json.put("bound", &bound));
+        return Ok(Answer::Yes);
+    }
+    job.heading(None);
+    let (pen, page) = (job.page.pen, &mut job.page);
+    page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
+    page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
+    if image.size() < 2000 {
+        page.expr(pen.dim("in short"), compact(pen.printer(target)), &image, None);
+    }
+    page.entry("units", pen.plain(units.to_string()));
+    sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
+    if let Some(bound) = bound {
+        page.entry(
+            "bound",
+            pen.plain(bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| counted(bound, "β-step"))),
+        );
+    }
+    Ok(Answer::Yes)
+}
+
+fn compact(printer: Printer) -> Printer {
+    Printer { compact: true, ..printer }
+}
+
+pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
+    let (translator, rules, expr) =
+        (args.image.translator(job.calculus)?, args.rules.rules(job.calculus)?, &job.problem.expr);
+    let nodes = match translator.measure(expr) {
+        Ok((nodes, _)) => nodes,
+        Err(refusal) => return job.refuse(refusal),
+    };
+    let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
+    let count = if chosen.is_some() { 1 } else { rules.count(expr) };
+    if count > 0 {
+        Limit::Image.admit(nodes)?;
+        // Each witness is checked against an image of its own.
+        Limit::Witness.admit(nodes.saturating_mul(count) / 10)?;
+    }
+    if job.json.is_none() {
+        job.heading(None);
+        job.page
+            .entry("with", job.page.pen.plain(format!("{}; {}", translator.translation.id, counted(count, "redex"))));
+    }
+    let (mut list, mut answer) = (List::default(), Answer::Yes);
+    for redex in chosen.into_iter().chain(rules.redexes(expr)).take(count) {
+        let simulation = translator.simulate(expr, &redex)?;
+        answer = answer.max(Answer::yes_if(simulation.verdict.is_simulated()));
+        if job.json.is_some() {
+            witness_json(&mut list, &redex, &simulation)?;
+        } else {
+            witness_page(job, translator, &redex, &simulation)?;
+        }
+    }
+    job.json.as_mut().map(|json| json.put("with", translator.translation.id).list("redexes", list));
+    Ok(answer)
+}
+
+fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+    let (mut steps, ledger) = (List::default(), simulation.ledger(usize::MAX));
+    for step in &simulation.steps {
+        steps.push(|entry| entry.put("kind", step.kind.id()).put("path", &step.redex.path.0))?;
+    }
+    list.push(|entry| {
+        entry
+            .put("rule", redex.rule.id)
+            .put("path", &redex.path.0)
+            .put("verdict", simulation.verdict.id())
+            .put("units", &simulation.units)
+            .list("steps", steps);
+        if simulation.verdict.is_simulated() {
+            entry.object("ledger", |json| {
+                json.put("copied", &ledger.copied).put("dropped", &ledger.dropped).put("spent", &ledger.spent)
+            });
+        }
+        entry
+    })
+}
+
+fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+    let pen = job.page.pen;
+    let (tone, meaning) = match simulation.verdict {
+        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step")),
+        Verdict::Collapsed => (Tone::Strong, "the two images are equal".to_owned()),
+        Verdict::Fails => (Tone::Bad, "no β-path leads from the first image to the second".to_owned()),
+        Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
+    };
+    job.page.line(
+        redex_line(job, redex)
+            + pen.plain(": ")
+            + pen.say(simulation.verdict.id(), tone)
+            + pen.plain(format!(", {meaning}")),
+    );
+    let printer = compact(pen.printer(translator.target()));
+    if !simulation.verdict.is_simulated() {
+        for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
+            job.page.expr(pen.dim(label), printer, image, Some(&simulation.parting()));
+        }
+        return admit(job.page.len());
+    }
+    // A small image is shown after each step; a large one would bury the witness.
+    let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
+    image.iter().for_each(|image| job.page.expr(pen.dim("  image"), printer, image, None));
+    for step in &simulation.steps {
+        let kind = pen.say(format!("  {}", step.kind.id()), Tone::Rule);
+        image = image.map(|image| step.redex.contract(&image));
+        match &image {
+            Some(image) => job.page.expr(kind, printer, image, None),
+            None => job.page.labelled(kind, pen.plain(format!("at {}", step.redex.path))),
+        }
+    }
+    if translator.translation.has_garbage {
+        job.page.entry("  ledger", pen.plain(ledger_text(simulation.units[0], simulation.ledger(usize::MAX))));
+    }
+    admit(job.page.len())
+}

@@ -1,0 +1,32 @@
+//! The sequent calculus λJmse of Espírito Santo, Matthes and Pinto, its relatives, and their
+//! continuation-and-garbage-passing translations.
+//!
+//! Start with [`read`], then step, type or translate the [`Term`]s that it gives. Calculi, rules and
+//! translations go by the same ids as on the command line.
+
+// Each module uses only those above it.
+mod limit;
+
+mod syntax;
+
+mod rewrite;
+
+mod calculus;
+
+mod typing;
+
+mod notation;
+
+mod translate;
+
+mod view;
+
+mod cli;
+
+mod api;
+
+pub use api::{Error, Image, Step, Term, read};
+
+/// The `cutstep` program. It is here only so that the binary can be thin.
+#[doc(hidden)]
+pub use cli::main as run;

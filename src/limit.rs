@@ -1,0 +1,53 @@
+//! The stated limits, and the guard that keeps deep recursion off the end of the stack.
+
+use std::fmt;
+
+pub const INPUT_BYTES: usize = 64 << 20;
+pub const OPEN_BRACKETS: usize = 250_000;
+pub const NODES: usize = 20_000_000;
+pub const OUTPUT_BYTES: usize = 1 << 30;
+/// Parts of types that the checker may visit for one term.
+pub const TYPING_WORK: u64 = 40_000_000;
+
+/// A limit that some input or result went past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Input,
+    Brackets,
+    Expression,
+    Type,
+    Image,
+    Output,
+    Typing,
+    Witness,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Limit::Input => "the input is past the limit of 64 MiB for an input file",
+            Limit::Brackets => "the input is past the limit of 250,000 brackets open at one place",
+            Limit::Expression => "the expression is past the size limit of 20,000,000 nodes",
+            Limit::Type => "the type is past the size limit of 20,000,000 nodes",
+            Limit::Image => "the image is past the size limit of 20,000,000 nodes",
+            Limit::Output => "the output is past the limit of 1 GiB for one term",
+            Limit::Witness => "the witness is past the work limit of 134,000,000 nodes",
+            Limit::Typing => "typing is past the work limit of 40,000,000 visits to parts of types",
+        })
+    }
+}
+
+impl std::error::Error for Limit {}
+
+impl Limit {
+    /// Refuses, in this limit's name, more nodes than may be written out.
+    pub fn admit(self, nodes: usize) -> Result<(), Limit> {
+        if nodes <= NODES { Ok(()) } else { Err(self) }
+    }
+}
+
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full.
+#[inline]
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(192 << 10, 8 << 20, level)
+}

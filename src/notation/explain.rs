@@ -1,0 +1,53 @@
+//! A typing failure in words.
+
+use super::print::Printer;
+use crate::syntax::{Expr, Form, Sort};
+use crate::typing::{Cause, Failure};
+
+/// How many nodes of an expression or a type a message quotes.
+const QUOTED: usize = 40;
+
+/// `expr` is the whole term that failed.
+pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
+    let named = printer.named(expr);
+    let part = named.detached(&failure.path).unwrap_or(named);
+    let sort = expr
+        .ancestors(&failure.path)
+        .last()
+        .map_or(Sort::Term, |(parent, child)| printer.calculus.sort_of_child(parent.form(), child));
+    let (text, x) = (printer.text(&part.abridged(QUOTED / 4)), part.hint());
+    let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED)));
+    let clash = match (sort, part.form()) {
+        (Sort::CoTerm, Form::Nil) => format!("`[]` passes on `{has}`, but `{needed}` is needed"),
+        (Sort::CoTerm, _) => format!("`{text}` takes `{has}`, but is given `{needed}`"),
+        _ => format!("`{text}` has type `{has}`, but `{needed}` is needed"),
+    };
+    let is_forall = |ty: &Expr| matches!(ty.form(), Form::Forall(_));
+    let (function, used_as) =
+        if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
+    match failure.cause {
+        Cause::Mismatch
+            if is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_)) =>
+        {
+            format!("a term is passed where a type must come: {clash}")
+        }
+        Cause::Mismatch => clash,
+        Cause::Infinite => format!("{clash}, and no type can contain itself"),
+        Cause::Escape => format!("an eigenvariable would escape its scope: {clash}"),
+        Cause::Annotation => format!("`{x}` is annotated with `{has}`, but has type `{needed}` here"),
+        Cause::NotQuantified => format!(
+            "a type is passed where a term must come: in `{text}` it goes to a term of type `{needed}`, which is not quantified"
+        ),
+        Cause::Domain => {
+            format!("a type in `{text}` is ill-domained: it has domain `{has}` where `{needed}` is needed")
+        }
+        Cause::Guess if matches!(part.form(), Form::TypeLam(_)) => {
+            format!(
+                "the type of `{text}` cannot be inferred; write `({text} : forall {x}. …)`, or annotate its binders as in `\\x : A. …`"
+            )
+        }
+        Cause::Guess => format!(
+            "nothing says which quantified type `{text}` instantiates; annotate the term that gets the type argument, as in `(t : forall X. …)`, `\\x : forall X. …. t` or `assume f : forall X. …`"
+        ),
+    }
+}

@@ -1,0 +1,236 @@
+//! From pest's pairs to the surface tree.
+
+use super::chain::{Part, assemble};
+use super::diagnostic::{Diagnostic, Span};
+use super::layout::lay_out;
+use super::surface::{Entry, Id, Sign, Surface, Syn, Variable};
+use crate::limit::deep;
+use crate::syntax::Name;
+use pest::Parser;
+use unicode_normalization::UnicodeNormalization;
+use ustr::UstrSet;
+
+mod errors;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar.pest"]
+struct Grammar;
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The stack that one open bracket costs pest, with room to spare.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
+
+/// With `letters`, each letter is a name.
+pub fn parse(source: &str, letters: bool) -> Result<Surface, Diagnostic> {
+    let layout = lay_out(source)?;
+    let stack = (256 << 10) + layout.depth * STACK_PER_LEVEL;
+    let pairs = stacker::maybe_grow(stack, stack, || Grammar::parse(Rule::file, &layout.text));
+    let pairs = pairs.map_err(|error| errors::in_words(&error, source, &layout.text))?;
+    let letters = letters || pairs.clone().any(|pair| pair.as_rule() == Rule::letters);
+    let whole = ["Prop", "PROP"].into_iter().map(Name::from).collect();
+    let mut builder = Builder { source, surface: Surface::default(), letters, whole };
+    pairs.into_iter().try_for_each(|pair| builder.item(pair))?;
+    Ok(builder.surface)
+}
+
+struct Builder<'a> {
+    source: &'a str,
+    surface: Surface,
+    letters: bool,
+    /// Declared names, which `letters` does not split.
+    whole: UstrSet,
+}
+
+fn span(pair: &Pair) -> Span {
+    let span = pair.as_span();
+    span.start()..span.start() + span.as_str().trim_end().len()
+}
+
+fn name(text: &str) -> Name {
+    if text.is_ascii() { text.into() } else { text.replace(['′', '’'], "'").nfc().collect::<String>().into() }
+}
+
+/// Each letter of a name, with the digits, primes and marks after it, and its offset.
+pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let is_letter =
+        |c: char| c.is_alphabetic() && !unicode_normalization::char::is_combining_mark(c) && !('ₐ'..='ₜ').contains(&c);
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let rest = &text[start..];
+        let first = rest.chars().next()?.len_utf8();
+        let length = rest[first..].find(is_letter).map_or(rest.len(), |next| first + next);
+        start += length;
+        Some((start - length, &rest[..length]))
+    })
+}
+
+impl Builder<'_> {
+    fn item(&mut self, pair: Pair) -> Result<(), Diagnostic> {
+        let rule = pair.as_rule();
+        if rule == Rule::expr && !pair.as_str().trim().is_empty() {
+            let work = self.expr(pair)?;
+            self.surface.entries.push(Entry::Work(work));
+            return Ok(());
+        }
+        let mut names = Vec::new();
+        let mut annotation = None;
+        for inner in pair.into_inner() {
+            match inner.as_rule() {
+                Rule::calculus_id => self.surface.entries.push(Entry::Calculus(span(&inner))),
+                Rule::name => names.push(self.declare(&inner)),
+                Rule::expr => annotation = Some(self.expr(inner)?),
+                Rule::definition => {
+                    let (variable, value) = self.definition(inner)?;
+                    self.surface.entries.push(if rule == Rule::def {
+                        Entry::Def(variable, value)
+                    } else {
+                        Entry::Type(variable, value)
+                    });
+                }
+                _ => {}
+            }
+        }
+        let entry = if rule == Rule::domain { Entry::Domain } else { Entry::Assume };
+        self.surface.entries.extend(names.into_iter().map(|variable| entry(Variable { annotation, ..variable })));
+        Ok(())
+    }
+
+    fn declare(&mut self, pair: &Pair) -> Variable {
+        let name = name(pair.as_str());
+        self.whole.insert(name);
+        Variable { name, span: span(pair), annotation: None }
+    }
+
+    fn definition(&mut self, pair: Pair) -> Result<(Variable, Id), Diagnostic> {
+        let (mut variable, mut value) = (Variable { name: Name::default(), span: span(&pair), annotation: None }, 0);
+        for inner in pair.into_inner() {
+            match inner.as_rule() {
+                Rule::name => variable = self.declare(&inner),
+                Rule::annotation => variable.annotation = Some(self.expr(inner)?),
+                _ => value = self.expr(inner)?,
+            }
+        }
+        Ok((variable, value))
+    }
+
+    /// The names in one word: itself, or its letters.
+    fn names(&self, pair: &Pair, mut each: impl FnMut(Name, Span)) {
+        let (word, start) = (name(pair.as_str()), pair.as_span().start());
+        if !self.letters || self.whole.contains(&word) {
+            return each(word, start..pair.as_span().end());
+        }
+        letters_of(pair.as_str())
+            .for_each(|(offset, letter)| each(name(letter), start + offset..start + offset + letter.len()));
+    }
+
+    fn expr(&mut self, pair: Pair) -> Result<Id, Diagnostic> {
+        let (start, mut parts) = (pair.as_span().start(), Vec::new());
+        deep(|| pair.into_inner().try_for_each(|part| self.part(part, &mut parts)))?;
+        let missing = || Diagnostic::at(start..start, "an expression is missing here");
+        assemble(&mut self.surface, self.source, parts, missing)
+    }
+
+    fn part(&mut self, pair: Pair, parts: &mut Vec<(Part, Span)>) -> Result<(), Diagnostic> {
+        let span = span(&pair);
+        let part = match pair.as_rule() {
+            Rule::name => {
+                let mut surface = std::mem::take(&mut self.surface);
+                self.names(&pair, |name, span| {
+                    parts.push((Part::Atom(surface.add(Syn::Name(name), span.clone())), span))
+                });
+                self.surface = surface;
+                return Ok(());
+            }
+            Rule::binder => return self.binder(pair, parts),
+            Rule::let_in => {
+                for definition in pair.into_inner().filter(|inner| inner.as_rule() == Rule::definition) {
+                    let (variable, value) = self.definition(definition)?;
+                    parts.push((Part::Let(variable, value), span.clone()));
+                }
+                return Ok(());
+            }
+            Rule::cons => Part::Operator(Syn::Cons),
+            Rule::arrow => Part::Operator(Syn::Arrow),
+            Rule::colon => Part::Colon,
+            Rule::not => Part::Not,
+            _ => {
+                let syn = self.atom(pair)?;
+                Part::Atom(self.surface.add(syn, span.clone()))
+            }
+        };
+        parts.push((part, span));
+        Ok(())
+    }
+
+    fn atom(&mut self, pair: Pair) -> Result<Syn, Diagnostic> {
+        let rule = pair.as_rule();
+        if rule == Rule::list && pair.as_str()[1..].trim_start() == "]" {
+            return Ok(Syn::List(Vec::new()));
+        }
+        let (mut inside, mut after_dot) = (Vec::new(), None);
+        for inner in pair.into_inner() {
+            match inner.as_rule() {
+                Rule::comma => {}
+                Rule::dot => after_dot = inside.pop(),
+                _ => {
+                    let expr = self.expr(inner)?;
+                    inside.push(after_dot.take().map_or(Ok(expr), |variable| self.dotted(variable, expr))?);
+                }
+            }
+        }
+        Ok(match (rule, &inside[..]) {
+            (Rule::bot, _) => Syn::Bot,
+            (Rule::top, _) => Syn::Top,
+            (Rule::group, &[only]) => Syn::Parens(only),
+            (Rule::braces, &[command]) => Syn::Braces(command),
+            (Rule::command, &[t, e]) => Syn::Command(t, e),
+            (Rule::list, _) => Syn::List(inside),
+            _ => Syn::Tuple(inside),
+        })
+    }
+
+    /// `x. v`
+    fn dotted(&mut self, variable: Id, body: Id) -> Result<Id, Diagnostic> {
+        let not_a_name =
+            || Diagnostic::at(self.surface.span(variable), "one name must stand before this `.`, as in `t(u, x. v)`");
+        let syn = Syn::Binder(Sign::Dot, Box::new(self.surface.variable(variable).ok_or_else(not_a_name)?), body);
+        Ok(self.surface.add(syn, self.surface.span_of(&[variable, body])))
+    }
+
+    fn binder(&mut self, pair: Pair, parts: &mut Vec<(Part, Span)>) -> Result<(), Diagnostic> {
+        let (span, mut inner) = (span(&pair), pair.into_inner());
+        let sign = match inner.next().map(|sign| sign.as_rule()) {
+            Some(Rule::big_lambda) => Sign::BigLambda,
+            Some(Rule::operator) => Sign::Operator,
+            Some(Rule::forall) => Sign::Forall,
+            Some(Rule::mu) => Sign::Mu,
+            Some(Rule::mu_tilde) => Sign::MuTilde,
+            _ => Sign::Lambda,
+        };
+        let variables = self.variables(inner)?;
+        parts.extend(variables.into_iter().map(|variable| (Part::Binder(sign, variable), span.clone())));
+        Ok(())
+    }
+
+    /// An annotation goes to each name before it that has none.
+    fn variables(&mut self, pairs: pest::iterators::Pairs<Rule>) -> Result<Vec<Variable>, Diagnostic> {
+        let mut variables = Vec::new();
+        for pair in pairs {
+            match pair.as_rule() {
+                Rule::name => self.names(&pair, |name, span| variables.push(Variable { name, span, annotation: None })),
+                Rule::variables => variables.extend(self.variables(pair.into_inner())?),
+                _ => {
+                    let (span, annotation) = (span(&pair), self.expr(pair)?);
+                    if variables.iter().all(|variable| variable.annotation.is_some()) {
+                        return Err(Diagnostic::at(span, "every name of this binder has an annotation already"));
+                    }
+                    variables
+                        .iter_mut()
+                        .for_each(|variable| variable.annotation = variable.annotation.or(Some(annotation)));
+                }
+            }
+        }
+        Ok(variables)
+    }
+}

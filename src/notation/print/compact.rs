@@ -1,0 +1,112 @@
+//! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
+
+use super::{Ink, Node, Script, Sink, Tag, Writer};
+use crate::syntax::{Expr, Form, Role};
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+
+/// A taller tower is written `s⁴(g)`.
+const TALLEST_SPELT_OUT: usize = 3;
+
+fn is_unit(expr: &Expr) -> bool {
+    expr.mark().role() == Role::Unit && expr.form() == Form::App
+}
+
+/// The variable `x`, as seen from outside, if this is still `x̄`: `λgk. x s(g) k`, `λgk. x g k` or `λk. x k`.
+fn barred_variable(expr: &Expr) -> Option<Form> {
+    let body = expr.as_lam().filter(|_| expr.mark().role() == Role::Bar)?;
+    let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
+    if body.as_lam().is_some() {
+        let (x, garbage) = head.as_pair(Form::App)?;
+        let g = if is_unit(garbage) { &garbage.children()[1] } else { garbage };
+        head = Some(x).filter(|_| g.form() == Form::Bound(1))?;
+    }
+    match (head.form(), k.form()) {
+        (Form::Bound(index), Form::Bound(0)) => index.checked_sub(1 + body.form().scope()).map(Form::Bound),
+        (free @ Form::Free(_), Form::Bound(0)) => Some(free),
+        _ => None,
+    }
+}
+
+fn superscript(number: usize) -> String {
+    const DIGITS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
+    number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
+}
+
+impl<S: Sink> Writer<'_, S> {
+    pub(super) fn is_compact(&self, expr: &Expr) -> bool {
+        self.printer.compact
+            && match expr.mark().role() {
+                Role::Unit => is_unit(expr),
+                Role::Drop | Role::UnitRest => expr.form() == Form::App && expr.body().as_lam().is_some(),
+                _ => barred_variable(expr).is_some(),
+            }
+    }
+
+    pub(super) fn compact(&mut self, node: Node) {
+        if let Some(x) = barred_variable(node.expr) {
+            self.barred(node, x);
+        } else if is_unit(node.expr) {
+            self.tower(node);
+        } else {
+            let function = self.child(node, 0);
+            self.group(|this| {
+                this.sign(node, "[");
+                this.scope.push(function.expr.hint());
+                this.node(this.child(function, 0));
+                this.scope.pop();
+                this.sign(node, ";");
+                this.space(node, false);
+                this.node(this.child(node, 1));
+                this.sign(node, "]");
+            });
+        }
+    }
+
+    fn tower(&mut self, node: Node) {
+        let (mut base, mut height) = (node, 0);
+        while is_unit(base.expr) {
+            (base, height) = (self.child(base, 1), height + 1);
+        }
+        let (inside, text) = match self.printer.script {
+            _ if height <= TALLEST_SPELT_OUT => (self.child(node, 1), "s(".into()),
+            Script::Paper => (base, format!("s{}(", superscript(height)).into()),
+            _ => (base, format!("s^{height}(").into()),
+        };
+        let tag = Tag { extent: inside.position - node.position, ..node.tag(Ink::Garbage) };
+        self.sink.piece(text, tag);
+        self.node(inside);
+        self.sink.piece(")".into(), tag);
+    }
+
+    fn barred(&mut self, node: Node, x: Form) {
+        let name = self.name_of(x);
+        let text = match self.printer.script {
+            Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
+            _ => format!("[[{name}]]"),
+        };
+        self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Ink::Barred) });
+    }
+
+    pub(super) fn bar(&mut self, node: Node) {
+        let inside = self.child(node, 0);
+        if inside.expr.is_variable() {
+            return self.barred(node, inside.expr.form());
+        }
+        self.between(node, [self.spelt("⟦", "[["), self.spelt("⟧", "]]")], |this| this.node(inside));
+    }
+
+    pub(super) fn colon(&mut self, node: Node) {
+        self.group(|this| {
+            this.put(node, Ink::Binder, "(");
+            for child in 0..node.expr.children().len() {
+                if child > 0 {
+                    this.put(node, Ink::Binder, if child == 1 { " :" } else { "," });
+                    this.space(node, false);
+                }
+                this.node(this.child(node, child));
+            }
+            this.put(node, Ink::Binder, ")");
+        });
+    }
+}

@@ -1,0 +1,119 @@
+//! Reading a whole input, and choosing its calculus.
+
+use super::diagnostic::{Diagnostic, Span};
+use super::parse::parse;
+use super::sort::sort;
+use super::source::Source;
+use super::surface::{Entry, Surface};
+use super::text::{near_miss, shorten};
+use crate::calculus::{ALL, Calculus, LAMBDA, Shape, those_that};
+use crate::limit::{INPUT_BYTES, Limit};
+use crate::rewrite::Rule;
+use crate::syntax::{Expr, Name, Problem};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ReadOptions {
+    pub calculus: Option<&'static Calculus>,
+    /// Each letter is a name.
+    pub letters: bool,
+}
+
+/// A term or a command of the input.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub problem: Problem,
+    pub span: Span,
+}
+
+#[derive(Clone, Debug)]
+pub struct Document {
+    pub calculus: &'static Calculus,
+    /// Never empty.
+    pub items: Vec<Item>,
+    /// The terms that `def` names.
+    pub definitions: Vec<(Name, Expr)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+/// The calculus with this id or name; the error says what was probably meant.
+pub fn find_calculus(name: &str) -> Result<&'static Calculus, String> {
+    Calculus::named(name).ok_or_else(|| {
+        let advice = match near_miss(name, ALL.map(|calculus| calculus.id)) {
+            Some(meant) => format!("did you mean `{meant}`?"),
+            None => format!("the calculi are {}", those_that(|_| true)),
+        };
+        format!("there is no calculus `{}`; {advice}", shorten(name, 30))
+    })
+}
+
+/// The rule with this id or symbol; the error names the calculi that have it.
+pub fn find_rule(calculus: &Calculus, name: &str) -> Result<&'static Rule, String> {
+    let name = name.trim();
+    let find = |calculus: &Calculus| {
+        calculus.rules().iter().find(|rule| rule.id.eq_ignore_ascii_case(name) || rule.symbol == name)
+    };
+    find(calculus).ok_or_else(|| {
+        let ids: Vec<&str> = calculus.rules().iter().map(|rule| rule.id).collect();
+        let advice = match (those_that(|other| find(other).is_some()), near_miss(name, ids.clone())) {
+            (others, _) if !others.is_empty() => format!("; these calculi have it: {others}"),
+            (_, Some(meant)) => format!("; did you mean `{meant}`?"),
+            _ => String::new(),
+        };
+        format!("{} has no rule `{}`, only {}{advice}", calculus.id, shorten(name, 30), ids.join(", "))
+    })
+}
+
+pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
+    let text = source.text.as_str();
+    if text.len() > INPUT_BYTES {
+        return Err(Diagnostic::nowhere(Limit::Input.to_string()));
+    }
+    let surface = parse(text, options.letters)?;
+    let is_lam_file = source.name.to_lowercase().ends_with(".lam");
+    match options.calculus.or(declared(&surface, text)?).or(is_lam_file.then_some(&LAMBDA)) {
+        Some(calculus) => sort(calculus, &surface, text),
+        None => detect(&surface, text),
+    }
+}
+
+fn declared(surface: &Surface, text: &str) -> Result<Option<&'static Calculus>, Diagnostic> {
+    let mut declared: Option<&'static Calculus> = None;
+    for entry in &surface.entries {
+        let Entry::Calculus(span) = entry else { continue };
+        let calculus = find_calculus(&text[span.clone()]).map_err(|message| Diagnostic::at(span.clone(), message))?;
+        if let Some(first) = declared.replace(calculus).filter(|first| *first != calculus) {
+            return Err(Diagnostic::at(
+                span.clone(),
+                format!("a file has one calculus, and this one is {} already", first.id),
+            ));
+        }
+    }
+    Ok(declared)
+}
+
+/// The first calculus in which the whole input reads. Failing that, the error of the one that
+/// comes closest: one that has the forms, and of those the first that reads furthest.
+fn detect(surface: &Surface, text: &str) -> Result<Document, Diagnostic> {
+    let closeness = |error: &Diagnostic| (!error.is_foreign, error.span.as_ref().map_or(usize::MAX, |span| span.start));
+    let mut closest: Option<Diagnostic> = None;
+    for calculus in ALL {
+        match sort(calculus, surface, text) {
+            Ok(mut document) => {
+                document.warnings.extend(lone_argument(calculus, surface, text));
+                return Ok(document);
+            }
+            Err(error) if error.message.contains("limit of") => return Err(error),
+            Err(error) => closest = closest.filter(|closest| closeness(closest) >= closeness(&error)).or(Some(error)),
+        }
+    }
+    Err(closest.unwrap_or_else(|| Diagnostic::nowhere("the input reads in no calculus")))
+}
+
+/// `f (x) x` is an application in λ and a substitution in λJms.
+fn lone_argument(chosen: &Calculus, surface: &Surface, text: &str) -> Option<Diagnostic> {
+    let span = surface.span(surface.first_lone_argument().filter(|_| chosen.shape == Shape::Plain)?);
+    let other = ALL.into_iter().find(|other| other.shape != Shape::Plain && sort(other, surface, text).is_ok())?;
+    let lone = shorten(&text[span.clone()], 30);
+    let message = format!("`{lone}` is read as an argument in {}; for a selection, use `-c {}`", chosen.id, other.id);
+    Some(Diagnostic { is_warning: true, ..Diagnostic::at(span, message) })
+}

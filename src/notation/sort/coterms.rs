@@ -1,0 +1,142 @@
+//! Co-terms and commands.
+
+use super::{Sorted, Sorter};
+use crate::calculus::{Calculus, Shape};
+use crate::limit::deep;
+use crate::notation::diagnostic::Diagnostic;
+use crate::notation::surface::{Id, Sign, Syn};
+use crate::syntax::build::{cut, nil};
+use crate::syntax::{Expr, Form, Sort};
+
+impl Sorter<'_> {
+    /// Things side by side, where a co-term must come. `head` is the term that it follows in `t l`.
+    pub fn coterm(&mut self, row: &[Id], head: Option<Id>) -> Sorted {
+        let (surface, span) = (self.surface, self.surface.span_of(row));
+        if let [first, body @ ..] = row
+            && !body.is_empty()
+        {
+            let Some(x) = surface.lone(*first) else { return Err(self.not_a_coterm(row, head)) };
+            self.require(span, "selection `(x) c`", |calculus| {
+                !calculus.has_covariables() && calculus.shape >= Shape::Multiary
+            })?;
+            let read_body = if self.calculus.has_commands() { Self::command_row } else { Self::term_row };
+            return deep(|| self.bind(Form::Sel, &x, Sort::Term, |this| read_body(this, body)));
+        }
+        let id = surface.bare(row[0]);
+        match &surface[id] {
+            Syn::Row(row) => self.coterm(row, head),
+            &Syn::Cons(u, l) => {
+                let (form, u) = self.element(u)?;
+                Ok(Expr::new(form, [u, self.expr(l, Sort::CoTerm)?]))
+            }
+            Syn::List(elements) if self.calculus.shape == Shape::Sequent => {
+                let elements: Result<Vec<(Form, Expr)>, Diagnostic> =
+                    elements.iter().map(|&u| self.element(u)).collect();
+                Ok(elements?.into_iter().rev().fold(nil(), |l, (form, u)| Expr::new(form, [u, l])))
+            }
+            &Syn::Binder(Sign::MuTilde, ref x, c) if self.calculus.has_covariables() => {
+                self.bind(Form::Sel, x, Sort::Term, |this| this.expr(c, Sort::Command))
+            }
+            &Syn::Name(a) if self.calculus.has_covariables() || self.sort_of(id) == Sort::CoTerm => {
+                self.name(a, surface.span(id), Sort::CoTerm)
+            }
+            Syn::Let(..) | Syn::Ascribed(..) if self.sort_of(id) == Sort::CoTerm => self.expr(id, Sort::CoTerm),
+            Syn::Name(_)
+            | Syn::Braces(_)
+            | Syn::Let(..)
+            | Syn::Ascribed(..)
+            | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => Err(self.not_a_coterm(row, head)),
+            _ => Err(self.misplaced(id, Sort::CoTerm)),
+        }
+    }
+
+    /// What stands before `::`, and the form of list that it makes.
+    fn element(&mut self, id: Id) -> Result<(Form, Expr), Diagnostic> {
+        Ok(if self.is_type(id) {
+            (Form::TypeCons, self.written_type(id)?)
+        } else {
+            (Form::Cons, self.expr(id, Sort::Term)?)
+        })
+    }
+
+    fn not_a_coterm(&self, row: &[Id], head: Option<Id>) -> Diagnostic {
+        let (span, shape) = (self.surface.span_of(row), self.calculus.shape);
+        let (text, first) = (self.quote(span.clone()), self.text(row[0]));
+        let end = match shape {
+            Shape::Sequent => "[]",
+            Shape::Classical => "a",
+            _ => "(x) x",
+        };
+        let elements = if row.len() > 4 {
+            format!("{first} :: …")
+        } else {
+            row.iter().map(|&id| self.text(id)).collect::<Vec<_>>().join(" :: ")
+        };
+        let what = if self.is_type(row[0]) { "type" } else { "term" };
+        let message = match head.map(|head| self.text(head)) {
+            Some(head) if self.sort_of(row[0]) == Sort::CoTerm => {
+                format!(
+                    "only one co-term can follow `{head}`; to go on after `{first}`, write `{{{head} {first}}}` first"
+                )
+            }
+            Some(head) if row.len() == 1 && self.surface.lone(row[0]).is_some() => {
+                format!(
+                    "a co-term must follow `{head}`: give the selection `{text}` a body, or write `{head} ({} :: {end})`",
+                    self.text(self.surface.bare(row[0]))
+                )
+            }
+            Some(head) if shape == Shape::Sequent => format!(
+                "`{first}` is a {what}, but a co-term must follow `{head}`; write `{{{head} ({elements} :: [])}}`"
+            ),
+            Some(head) => format!(
+                "`{first}` is a {what}, but a co-term must follow `{head}`; write `{head} ({elements} :: {end})`"
+            ),
+            None => format!(
+                "`{first}` is a {what}, but a co-term must come here; end the list, as in `{elements} :: {end}`"
+            ),
+        };
+        Diagnostic::at(span, message)
+    }
+
+    /// `outer` is `id` with its parentheses.
+    pub fn command(&mut self, id: Id, outer: Id) -> Sorted {
+        let (surface, span) = (self.surface, self.surface.span(id));
+        match &surface[id] {
+            &Syn::Command(t, e) => {
+                self.require(span, "command `⟨t | e⟩`", Calculus::has_covariables)?;
+                Ok(cut(self.expr(t, Sort::Term)?, self.expr(e, Sort::CoTerm)?))
+            }
+            Syn::Row(row) => self.command_row(row),
+            &Syn::Name(name) if self.sort_of(id) == Sort::Command => self.name(name, span, Sort::Command),
+            _ if self.calculus.has_covariables() => {
+                Err(self.error(id, format!("a command `<t | e>` must come here, not `{}`", self.text(id))))
+            }
+            &Syn::Cons(first, _) if matches!(surface[first], Syn::Row(_)) => {
+                Err(self.error(id, "a list after a term needs parentheses, as in `f (a :: [])`".to_owned()))
+            }
+            Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) if outer == id => {
+                let message = "a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`";
+                Err(self.error(id, message.to_owned()))
+            }
+            Syn::Name(_) | Syn::Braces(_) | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => {
+                let text = self.text(outer);
+                Err(self.error(outer, format!("`{text}` is a term, but a command must come here; write `{text} []`")))
+            }
+            _ => Err(self.misplaced(id, Sort::Command)),
+        }
+    }
+
+    /// Things side by side, where a command must come.
+    pub fn command_row(&mut self, row: &[Id]) -> Sorted {
+        let (head, rest) = (row[0], &row[1..]);
+        if rest.is_empty() {
+            return self.expr(head, Sort::Command);
+        }
+        if self.calculus.has_covariables() {
+            let message =
+                format!("lmmt has no application by juxtaposition; write `mu a. <{} | … :: a>`", self.text(head));
+            return Err(Diagnostic { is_foreign: true, ..Diagnostic::at(self.surface.span_of(row), message) });
+        }
+        Ok(cut(self.expr(head, Sort::Term)?, self.coterm(rest, Some(head))?))
+    }
+}

@@ -1,0 +1,176 @@
+//! Terms, in each shape of calculus.
+
+use super::scope::noun;
+use super::{Sorted, Sorter};
+use crate::calculus::{Calculus, Level, Shape};
+use crate::limit::deep;
+use crate::notation::diagnostic::Diagnostic;
+use crate::notation::surface::{Id, Sign, Syn, Variable};
+use crate::syntax::build::{app, braces, cut, gapp};
+use crate::syntax::{Expr, Form, Sort};
+
+impl Sorter<'_> {
+    /// What `id` is, where something of this sort must come. Parentheses, `let` and `: A` mean the same in every sort.
+    pub fn expr(&mut self, id: Id, sort: Sort) -> Sorted {
+        let (surface, outer) = (self.surface, id);
+        let id = surface.bare(id);
+        deep(|| match (&surface[id], sort) {
+            (_, Sort::Type) => self.ty(id),
+            (Syn::Let(variable, value, body), _) => self.let_in(variable, *value, *body, sort),
+            (&Syn::Ascribed(inner, ty), _) => {
+                let expr = self.expr(inner, sort)?;
+                self.ascribe(expr, sort, ty)
+            }
+            (_, Sort::Term) => self.term(id),
+            (_, Sort::CoTerm) => self.coterm(&[id], None),
+            (_, Sort::Command) => self.command(id, outer),
+        })
+    }
+
+    pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Id) -> Sorted {
+        if sort == Sort::CoTerm || (sort == Sort::Command && self.calculus.has_covariables()) {
+            return Err(
+                self.error(ty, format!("only a term can be given a type here, and this follows a {}", noun(sort)))
+            );
+        }
+        Ok(expr.ascribed(self.written_type(ty)?))
+    }
+
+    fn let_in(&mut self, variable: &Variable, value: Id, body: Id, sort: Sort) -> Sorted {
+        let defined = self.definition(variable, value, None)?;
+        let body = self.expr(body, sort)?;
+        self.pop(variable.name, defined);
+        Ok(body)
+    }
+
+    fn term(&mut self, id: Id) -> Sorted {
+        let (surface, span) = (self.surface, self.surface.span(id));
+        match &surface[id] {
+            &Syn::Name(name) => self.name(name, span, Sort::Term),
+            &Syn::Binder(Sign::Lambda, ref x, t) => {
+                self.bind(Form::Lam, x, Sort::Term, |this| this.expr(t, Sort::Term))
+            }
+            &Syn::Binder(Sign::BigLambda, ref x, t) => {
+                self.require(span, "type abstraction `ΛX. t`", Calculus::has_quantifiers)?;
+                self.bind(Form::TypeLam, x, Sort::Type, |this| this.expr(t, Sort::Term))
+            }
+            &Syn::Binder(Sign::Mu, ref a, c) => {
+                self.require(span, "`μa. c`", Calculus::has_covariables)?;
+                self.bind(Form::Mu, a, Sort::CoTerm, |this| this.expr(c, Sort::Command))
+            }
+            &Syn::Braces(c) => {
+                self.require(span, "`{c}`", |calculus| calculus.shape == Shape::Sequent)?;
+                Ok(braces(self.expr(c, Sort::Command)?))
+            }
+            Syn::Row(row) => self.term_row(row),
+            _ => Err(self.misplaced(id, Sort::Term)),
+        }
+    }
+
+    /// Things side by side, where a term must come.
+    pub fn term_row(&mut self, row: &[Id]) -> Sorted {
+        let (head, mut rest) = (row[0], &row[1..]);
+        if !rest.is_empty() && self.calculus.has_commands() {
+            self.command_row(row)?;
+            let text = self.quote(self.surface.span_of(row));
+            return Err(Diagnostic::at(
+                self.surface.span_of(row),
+                format!("`{text}` is a command, but a term must come here; write `{{{text}}}`"),
+            ));
+        }
+        let mut term = self.expr(head, Sort::Term)?;
+        while let [next, after @ ..] = rest {
+            // A selection takes all that follows it.
+            let taken = if self.calculus.shape == Shape::Explicit && self.surface.lone(*next).is_some() {
+                rest.len()
+            } else {
+                1
+            };
+            term = match self.calculus.shape {
+                Shape::Explicit => cut(term, self.coterm(&rest[..taken], Some(head))?),
+                Shape::Plain => self.apply(term, *next)?,
+                _ => self.apply_generalised(term, head, *next)?,
+            };
+            rest = &after[taken - 1..];
+        }
+        Ok(term)
+    }
+
+    /// `t u`, `t A` or `t [A]`
+    fn apply(&mut self, t: Expr, argument: Id) -> Sorted {
+        let ty = match &self.surface[argument] {
+            Syn::List(list) if list.len() == 1 && self.calculus.has_quantifiers() => Some(list[0]),
+            _ => self.is_type(argument).then_some(argument),
+        };
+        Ok(match ty {
+            Some(ty) => Expr::new(Form::TypeApp, [t, self.written_type(ty)?]),
+            None => app(t, self.expr(argument, Sort::Term)?),
+        })
+    }
+
+    /// `t(u, x. v)` or `t(u, l)`
+    fn apply_generalised(&mut self, t: Expr, head: Id, argument: Id) -> Sorted {
+        let surface = self.surface;
+        let ending = if self.calculus.shape == Shape::General { "x. x" } else { "(x) x" };
+        let (u, l) = match &surface[argument] {
+            Syn::Tuple(pair) if pair.len() == 2 => (self.expr(pair[0], Sort::Term)?, pair[1]),
+            Syn::Tuple(_) => {
+                return Err(self.error(argument, format!("a generalised argument has two parts, as in `(u, {ending})`")));
+            }
+            _ => {
+                let (head, u) = (self.text(head), self.text(surface.bare(argument)));
+                let message = format!(
+                    "{} applies a term to a generalised argument; write `{head}({u}, {ending})`",
+                    self.calculus.id
+                );
+                return Err(Diagnostic { is_foreign: true, ..self.error(argument, message) });
+            }
+        };
+        let l = match &surface[l] {
+            _ if self.calculus.shape == Shape::Multiary => self.expr(l, Sort::CoTerm)?,
+            &Syn::Binder(Sign::Dot, ref x, v) => {
+                self.bind(Form::Sel, x, Sort::Term, |this| this.expr(v, Sort::Term))?
+            }
+            syn => {
+                if matches!(syn, Syn::Cons(..) | Syn::Row(_)) {
+                    self.require(surface.span(l), "co-terms", |calculus| calculus.shape >= Shape::Multiary)?;
+                }
+                return Err(self.error(l, "a name and a `.` must come here, as in `t(u, x. v)`".to_owned()));
+            }
+        };
+        Ok(gapp(t, u, l))
+    }
+
+    /// The error for a form that is of another calculus, or else of another sort.
+    pub fn misplaced(&self, id: Id, needed: Sort) -> Diagnostic {
+        let is_generalised = |calculus: &Calculus| matches!(calculus.shape, Shape::General | Shape::Multiary);
+        let (form, has, sort): (&str, &dyn Fn(&Calculus) -> bool, Option<Sort>) = match self.surface[id] {
+            Syn::Cons(..) => ("co-term `u :: l`", &|calculus| calculus.shape >= Shape::Multiary, Some(Sort::CoTerm)),
+            Syn::List(_) => ("co-term `[]`", &|calculus| calculus.shape == Shape::Sequent, Some(Sort::CoTerm)),
+            Syn::Braces(_) => ("`{c}`", &|calculus| calculus.shape == Shape::Sequent, Some(Sort::Term)),
+            Syn::Command(..) => ("command `⟨t | e⟩`", &Calculus::has_covariables, Some(Sort::Command)),
+            Syn::Binder(Sign::MuTilde, ..) => ("`μ̃x. c`", &Calculus::has_covariables, Some(Sort::CoTerm)),
+            Syn::Binder(Sign::Mu, ..) => ("`μa. c`", &Calculus::has_covariables, Some(Sort::Term)),
+            Syn::Binder(Sign::Dot, ..) => ("`t(u, x. v)`", &|calculus| calculus.shape == Shape::General, None),
+            Syn::Tuple(_) => ("generalised argument `(u, …)`", &is_generalised, None),
+            Syn::Binder(Sign::Operator, ..) => {
+                ("type operators", &|calculus| calculus.level >= Level::Omega, Some(Sort::Type))
+            }
+            Syn::Binder(Sign::Forall, ..) | Syn::Arrow(..) | Syn::Not(_) | Syn::Bot | Syn::Top => {
+                ("types inside terms", &Calculus::has_quantifiers, Some(Sort::Type))
+            }
+            _ => ("", &|_| true, Some(Sort::Term)),
+        };
+        self.require(self.surface.span(id), form, has).err().unwrap_or_else(|| {
+            let what = sort.map_or("generalised argument", noun);
+            let hint = match (&self.surface[id], needed) {
+                (Syn::Cons(..), Sort::Term) => {
+                    "; a binder reaches as far right as it can, so an abstraction before `::` needs parentheses"
+                }
+                (Syn::Command(..), Sort::Term) => "; put `mu a.` before it",
+                _ => "",
+            };
+            self.error(id, format!("`{}` is a {what}, but a {} must come here{hint}", self.text(id), noun(needed)))
+        })
+    }
+}

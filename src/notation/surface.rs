@@ -1,0 +1,118 @@
+//! What the grammar read, before any calculus has looked at it. Nodes live in one list, so no depth of nesting makes dropping recurse.
+
+use super::diagnostic::Span;
+use crate::syntax::Name;
+
+pub type Id = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sign {
+    Lambda,
+    BigLambda,
+    Operator,
+    Forall,
+    Mu,
+    MuTilde,
+    /// The `x.` of `t(u, x. v)`
+    Dot,
+}
+
+/// A name where it is bound or declared.
+#[derive(Clone, Debug)]
+pub struct Variable {
+    pub name: Name,
+    pub span: Span,
+    pub annotation: Option<Id>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Syn {
+    Name(Name),
+    Bot,
+    Top,
+    Binder(Sign, Box<Variable>, Id),
+    /// The value, then the body
+    Let(Box<Variable>, Id, Id),
+    /// Two or more things side by side
+    Row(Vec<Id>),
+    Parens(Id),
+    /// `(a, b)`
+    Tuple(Vec<Id>),
+    Braces(Id),
+    List(Vec<Id>),
+    /// `<a | b>`
+    Command(Id, Id),
+    Cons(Id, Id),
+    Arrow(Id, Id),
+    Not(Id),
+    Ascribed(Id, Id),
+}
+
+#[derive(Debug)]
+pub enum Entry {
+    Calculus(Span),
+    Domain(Variable),
+    Assume(Variable),
+    Def(Variable, Id),
+    Type(Variable, Id),
+    Work(Id),
+}
+
+#[derive(Debug, Default)]
+pub struct Surface {
+    nodes: Vec<(Syn, Span)>,
+    pub entries: Vec<Entry>,
+}
+
+impl Surface {
+    pub fn add(&mut self, syn: Syn, span: Span) -> Id {
+        self.nodes.push((syn, span));
+        self.nodes.len() - 1
+    }
+
+    pub fn span(&self, id: Id) -> Span {
+        self.nodes[id].1.clone()
+    }
+
+    /// From the start of the first to the end of the last.
+    pub fn span_of(&self, row: &[Id]) -> Span {
+        self.span(row[0]).start..self.span(row[row.len() - 1]).end
+    }
+
+    /// What is inside any number of parentheses.
+    pub fn bare(&self, mut id: Id) -> Id {
+        while let Syn::Parens(inner) = self[id] {
+            id = inner;
+        }
+        id
+    }
+
+    /// `(x)` or `(x : A)`, which may start a selection.
+    pub fn lone(&self, id: Id) -> Option<Variable> {
+        let Syn::Parens(inner) = self[id] else { return None };
+        self.variable(inner)
+    }
+
+    /// `x` or `x : A`
+    pub fn variable(&self, id: Id) -> Option<Variable> {
+        let (id, annotation) = if let Syn::Ascribed(id, ty) = self[id] { (id, Some(ty)) } else { (id, None) };
+        let Syn::Name(name) = self[id] else { return None };
+        Some(Variable { name, span: self.span(id), annotation })
+    }
+
+    /// The first `(x)` that is an argument in λ and would start a selection in a sequent calculus.
+    pub fn first_lone_argument(&self) -> Option<Id> {
+        self.nodes.iter().find_map(|(syn, _)| match syn {
+            Syn::Row(row) => row[1..row.len() - 1].iter().copied().find(|&id| self.lone(id).is_some()),
+            _ => None,
+        })
+    }
+}
+
+impl std::ops::Index<Id> for Surface {
+    type Output = Syn;
+
+    fn index(&self, id: Id) -> &Syn {
+        &self.nodes[id].0
+    }
+}

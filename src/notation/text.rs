@@ -1,0 +1,141 @@
+//! Small operations on text that is shown to people.
+
+use std::borrow::Cow;
+use unicode_segmentation::UnicodeSegmentation;
+use unicode_width::UnicodeWidthStr;
+
+/// Columns on a terminal.
+pub fn width(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { text.width() }
+}
+
+/// Whether a terminal would act on the character, or reorder the line for it.
+pub fn is_active(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
+}
+
+/// A user's text with nothing in it that takes effect. Line ends stay.
+pub fn inert(text: &str) -> Cow<'_, str> {
+    let is_harmful = |c: char| c != '\n' && is_active(c);
+    if !text.contains(is_harmful) {
+        return text.into();
+    }
+    text.chars()
+        .map(|c| {
+            if c == '\t' {
+                ' '
+            } else if is_harmful(c) {
+                '\u{fffd}'
+            } else {
+                c
+            }
+        })
+        .collect()
+}
+
+/// The longest start of `text` that fits in `columns`, and the rest.
+pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
+    let mut used = 0;
+    let past = text.grapheme_indices(true).find(|(_, grapheme)| {
+        used += width(grapheme);
+        used > columns
+    });
+    text.split_at(past.map_or(text.len(), |(offset, _)| offset))
+}
+
+/// At most `columns` wide, with `…` where it was cut.
+pub fn shorten(text: &str, columns: usize) -> String {
+    match split_at_width(text, columns) {
+        (all, "") => all.to_owned(),
+        _ if columns == 0 => String::new(),
+        _ => format!("{}…", split_at_width(text, columns - 1).0),
+    }
+}
+
+/// `1 unit`, `2 units`; `redex` takes `es`.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    let ending = if count == "1" {
+        ""
+    } else if noun.ends_with(['x', 'h']) {
+        "es"
+    } else {
+        "s"
+    };
+    format!("{count} {noun}{ending}")
+}
+
+/// The word that was probably meant.
+pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
+    let sorted = |word: &str| {
+        let mut letters: Vec<char> = word.chars().collect();
+        letters.sort_unstable();
+        letters
+    };
+    let scored = words
+        .into_iter()
+        .map(|known| (strsim::damerau_levenshtein(&word, known), sorted(known) != sorted(&word), known));
+    scored.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
+}
+
+/// The ASCII for one of our own signs, where it has a spelling.
+fn ascii_sign(sign: char) -> Option<&'static str> {
+    Some(match sign {
+        'λ' | '⋋' => "\\",
+        'Λ' => "/\\",
+        'β' => "beta",
+        'π' => "pi",
+        'σ' => "sigma",
+        'μ' => "mu",
+        'ε' => "epsilon",
+        'ω' => "w",
+        'Γ' => "G",
+        'Δ' => "D",
+        'Ω' => "Omega",
+        '→' | '⊃' => "->",
+        '⟶' => "-->",
+        '←' => "<-",
+        '↑' => "^",
+        '↓' => "v",
+        '∀' => "forall ",
+        '¬' | '\u{303}' => "~",
+        '\u{304}' => "^",
+        '⊥' => "Bot",
+        '⊤' => "Top",
+        '⊢' => "|-",
+        '⟨' => "<",
+        '⟩' | '▸' => ">",
+        '⟦' => "[[",
+        '⟧' => "]]",
+        '∉' => "not in",
+        '…' => "...",
+        '′' | '’' => "'",
+        '₀' => "0",
+        '₁' => "1",
+        '₂' => "2",
+        '−' | '·' | '─' | '–' => "-",
+        '━' | '═' => "=",
+        '│' => "|",
+        '§' => "section ",
+        '†' => "dagger",
+        '°' => "circle",
+        '✗' | '×' => "x",
+        _ => return None,
+    })
+}
+
+/// Our own wording in ASCII. It is not for expressions, whose names must stay as they are.
+pub fn ascii(text: &str) -> String {
+    let text = text.replace("λ̄μμ̃", "lmmt").replace("μ̃x", "mu~ x").replace("μa", "mu a");
+    let names = ["λJ", "λ2", "λω", "λH", "λ-"];
+    let text = names.iter().fold(text, |text, name| text.replace(name, &name.replace('λ', "lambda")));
+    let text = if text == "λ" { "lambda".to_owned() } else { text };
+    text.chars().fold(String::new(), |mut out, c| {
+        match ascii_sign(c) {
+            Some(spelling) => out.push_str(spelling),
+            None => out.push(c),
+        }
+        out
+    })
+}

@@ -1,0 +1,135 @@
+//! Reduction by a strategy, until a normal form, a cycle or a limit.
+
+use super::zipper::Zipper;
+use super::{Redex, Rule, Rules};
+use crate::limit::NODES;
+use crate::syntax::Expr;
+
+pub const MAX_STEPS: u64 = 10_000_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    #[default]
+    Outermost,
+    Innermost,
+    /// Any redex, by a generator with this seed.
+    Random(u64),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    Normal,
+    /// The strategy came back to an earlier term.
+    Cycle,
+    /// It ran out of steps, of room or of work.
+    Limit,
+    /// The steps that were asked for have been taken.
+    Stopped,
+}
+
+impl Outcome {
+    pub fn id(self) -> &'static str {
+        match self {
+            Outcome::Normal => "normal",
+            Outcome::Cycle => "cycle",
+            Outcome::Limit => "limit",
+            Outcome::Stopped => "stopped",
+        }
+    }
+}
+
+/// A reduction under way. Between steps, its focus is on the next redex.
+pub struct Reduction {
+    zipper: Zipper,
+    strategy: Strategy,
+    random: fastrand::Rng,
+    steps: u64,
+    max_steps: u64,
+    /// Brent's method: the term at the last step whose number is a power of two.
+    landmark: Option<(u64, Expr)>,
+    end: Option<Outcome>,
+}
+
+impl Reduction {
+    pub fn new(rules: Rules, expr: Expr, strategy: Strategy, max_steps: u64) -> Reduction {
+        let seed = if let Strategy::Random(seed) = strategy { seed } else { 0 };
+        let (zipper, random) = (Zipper::new(rules, expr), fastrand::Rng::with_seed(seed));
+        let mut reduction = Reduction { zipper, strategy, random, steps: 0, max_steps, landmark: None, end: None };
+        reduction.end = reduction.choose();
+        reduction
+    }
+
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub fn term(&self) -> Expr {
+        self.zipper.whole()
+    }
+
+    pub fn outcome(&self) -> Option<Outcome> {
+        self.end
+    }
+
+    /// The step that comes next.
+    pub fn next_redex(&self) -> Option<Redex> {
+        Some(Redex { rule: self.next_rule()?, path: self.zipper.path() })
+    }
+
+    pub fn next_rule(&self) -> Option<&'static Rule> {
+        self.zipper.rule().filter(|_| self.end.is_none())
+    }
+
+    /// Takes the next step. False if the reduction has ended without it.
+    pub fn step(&mut self) -> bool {
+        if self.end.is_some() {
+            return false;
+        }
+        if !self.zipper.contract(NODES) {
+            self.end = Some(Outcome::Limit);
+            return false;
+        }
+        self.steps += 1;
+        self.end = self.choose();
+        true
+    }
+
+    pub fn finish(&mut self) -> Outcome {
+        while self.step() {}
+        self.end.unwrap_or(Outcome::Limit)
+    }
+
+    /// Moves to the next redex, or says why there is to be none.
+    fn choose(&mut self) -> Option<Outcome> {
+        let count = self.zipper.count();
+        if count == 0 {
+            return Some(Outcome::Normal);
+        }
+        match self.strategy {
+            Strategy::Outermost => self.zipper.seek(0),
+            Strategy::Innermost => self.zipper.seek_innermost(),
+            Strategy::Random(_) => self.zipper.seek(self.random.u64(..count as u64) as usize),
+        }
+        if self.has_come_round() {
+            return Some(Outcome::Cycle);
+        }
+        (self.steps >= self.max_steps || self.is_overworked()).then_some(Outcome::Limit)
+    }
+
+    fn has_come_round(&mut self) -> bool {
+        let fingerprint = self.zipper.fingerprint();
+        if self.landmark.as_ref().is_some_and(|(seen, term)| *seen == fingerprint && *term == self.term()) {
+            return true;
+        }
+        if self.steps == 0 || self.steps.is_power_of_two() {
+            self.landmark = Some((fingerprint, self.term()));
+        }
+        false
+    }
+
+    /// A term whose steps cost ever more would take days to reach the other limits. The allowance
+    /// is 10 new nodes for each step that may be taken, and 100 more for each that has been.
+    fn is_overworked(&self) -> bool {
+        self.zipper.work > self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100)
+    }
+}

@@ -1,0 +1,147 @@
+//! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
+
+use super::{Rule, Rules};
+use crate::syntax::{Child, Depth, Expr, Form, Path};
+
+/// How far down a rule's pattern looks.
+const REACH: usize = 2;
+
+/// What lies outside the focus.
+#[derive(Clone, Copy, Default)]
+struct Outside {
+    /// Redexes before and after the focus.
+    before: u32,
+    after: u32,
+    size: u32,
+    binders: Depth,
+    fingerprint: u64,
+}
+
+struct Frame {
+    /// Its child on the way to the focus may be out of date.
+    parent: Expr,
+    child: Child,
+    outside_parent: Outside,
+}
+
+pub struct Zipper {
+    rules: Rules,
+    focus: Expr,
+    outside: Outside,
+    frames: Vec<Frame>,
+    /// The frames of binders that become redexes when their variable's other uses go, as for μ.
+    waiting: Vec<usize>,
+    /// How many new nodes have been looked at.
+    pub work: u64,
+}
+
+impl Zipper {
+    pub fn new(rules: Rules, expr: Expr) -> Zipper {
+        Zipper { rules, focus: expr, outside: Outside::default(), frames: Vec::new(), waiting: Vec::new(), work: 0 }
+    }
+
+    /// The number of redexes in the whole term.
+    pub fn count(&mut self) -> usize {
+        (self.outside.before + self.outside.after) as usize + self.rules.count_new(&self.focus, &mut self.work)
+    }
+
+    pub fn path(&self) -> Path {
+        Path(self.frames.iter().map(|frame| frame.child).collect())
+    }
+
+    pub fn whole(&self) -> Expr {
+        let plug = |part: Expr, frame: &Frame| frame.parent.with_child(frame.child.into(), &part);
+        self.frames.iter().rev().fold(self.focus.clone(), plug)
+    }
+
+    /// Equal for equal terms with the focus at the same place.
+    pub fn fingerprint(&self) -> u64 {
+        self.outside.fingerprint ^ u64::from(self.focus.fingerprint())
+    }
+
+    fn up(&mut self) -> bool {
+        let Some(Frame { parent, child, outside_parent }) = self.frames.pop() else { return false };
+        self.waiting.pop_if(|frame| *frame == self.frames.len());
+        let unchanged = parent.children()[usize::from(child)].is(&self.focus);
+        self.focus = if unchanged { parent } else { parent.with_child(child.into(), &self.focus) };
+        self.outside = outside_parent;
+        self.work += 1;
+        true
+    }
+
+    fn down(&mut self, child: usize) {
+        let next = self.focus.children()[child].clone();
+        let parent = std::mem::replace(&mut self.focus, next);
+        let mut outside = self.outside;
+        let mix = |hash: u64, more: u64| (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+        outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
+        outside.before += u32::from(self.rules.is_redex(&parent));
+        outside.size += (parent.size() - self.focus.size()) as u32;
+        outside.binders += parent.form().scope();
+        for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
+            *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
+            outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint().into());
+        }
+        let selects = matches!(parent.form(), Form::Sel(_) | Form::Mu(_));
+        if selects && self.focus.children().iter().any(|part| part.form() == Form::Bound(0)) {
+            self.waiting.push(self.frames.len());
+        }
+        let outside_parent = std::mem::replace(&mut self.outside, outside);
+        self.frames.push(Frame { parent, child: child as Child, outside_parent });
+    }
+
+    /// Moves to the redex that has `n` others before it.
+    pub fn seek(&mut self, n: usize) {
+        let inside = loop {
+            let count = self.rules.count_new(&self.focus, &mut self.work);
+            match n.checked_sub(self.outside.before as usize) {
+                Some(inside) if inside < count => break inside,
+                _ if self.up() => {}
+                _ => return,
+            }
+        };
+        let mut next = self.rules.towards(&self.focus, inside);
+        while let Some((child, inside)) = next {
+            self.down(child);
+            next = self.rules.towards(&self.focus, inside);
+        }
+    }
+
+    /// Moves to the leftmost redex that holds no other, given that none lies to the left of the focus.
+    pub fn seek_innermost(&mut self) {
+        while self.rules.count_new(&self.focus, &mut self.work) == 0 && self.up() {}
+        while let Some(child) = self.focus.children().iter().position(|child| self.rules.count(child) > 0) {
+            self.down(child);
+        }
+    }
+
+    /// The rule at the focus.
+    pub fn rule(&self) -> Option<&'static Rule> {
+        self.rules.matching(&self.focus).map(|(rule, _)| rule)
+    }
+
+    /// Contracts the focus, unless the term would then have more than `room` nodes. It moves up
+    /// past every ancestor that may have become a redex, so that the counts outside stay right.
+    pub fn contract(&mut self, room: usize) -> bool {
+        let Some(contractum) = self.rules.matching(&self.focus).map(|(_, contractum)| contractum()) else {
+            return false;
+        };
+        if self.outside.size as usize + contractum.size() > room {
+            return false;
+        }
+        let redex = std::mem::replace(&mut self.focus, contractum);
+        let mut stop = self.frames.len().saturating_sub(REACH);
+        for &frame in self.waiting.iter().rev() {
+            let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
+            if index >= redex.loose() {
+                break;
+            }
+            self.work += 1;
+            if !self.focus.mentions(index) && redex.mentions(index) {
+                stop = stop.min(frame);
+            }
+        }
+        while self.frames.len() > stop && self.up() {}
+        true
+    }
+}

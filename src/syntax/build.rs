@@ -1,0 +1,145 @@
+//! Constructors and matchers, so that a rule can read as it does in the paper.
+
+use super::{Expr, Form, Index, Name};
+
+pub fn leaf(form: Form) -> Expr {
+    Expr::new(form, [])
+}
+
+pub fn bound(index: Index) -> Expr {
+    thread_local! {
+        static NEAR: Vec<Expr> = (0..64).map(|index| leaf(Form::Bound(index))).collect();
+    }
+    NEAR.with(|near| near.get(index as usize).cloned()).unwrap_or_else(|| leaf(Form::Bound(index)))
+}
+
+pub fn free(name: impl Into<Name>) -> Expr {
+    leaf(Form::Free(name.into()))
+}
+
+pub fn lam(x: impl Into<Name>, t: Expr) -> Expr {
+    Expr::new(Form::Lam(x.into()), [t])
+}
+
+pub fn app(t: Expr, u: Expr) -> Expr {
+    Expr::new(Form::App, [t, u])
+}
+
+pub fn gapp(t: Expr, u: Expr, l: Expr) -> Expr {
+    Expr::new(Form::GApp, [t, u, l])
+}
+
+pub fn braces(c: Expr) -> Expr {
+    Expr::new(Form::Braces, [c])
+}
+
+pub fn nil() -> Expr {
+    leaf(Form::Nil)
+}
+
+pub fn cons(u: Expr, l: Expr) -> Expr {
+    Expr::new(Form::Cons, [u, l])
+}
+
+pub fn sel(x: impl Into<Name>, c: Expr) -> Expr {
+    Expr::new(Form::Sel(x.into()), [c])
+}
+
+pub fn cut(t: Expr, l: Expr) -> Expr {
+    Expr::new(Form::Cut, [t, l])
+}
+
+pub fn arrow(a: Expr, b: Expr) -> Expr {
+    Expr::new(Form::Arrow, [a, b])
+}
+
+pub fn bot() -> Expr {
+    leaf(Form::Bot)
+}
+
+/// `¬A` is `A → ⊥`.
+pub fn not(a: Expr) -> Expr {
+    arrow(a, bot())
+}
+
+/// `⊤` is `⊥ → ⊥`.
+pub fn top() -> Expr {
+    not(bot())
+}
+
+pub fn prop() -> Expr {
+    leaf(Form::Prop)
+}
+
+impl Expr {
+    /// The two children, if the node has this form.
+    #[inline]
+    pub fn as_pair(&self, form: Form) -> Option<(&Expr, &Expr)> {
+        match self.children() {
+            [a, b] if self.form() == form => Some((a, b)),
+            _ => None,
+        }
+    }
+
+    /// The body, if the node is a binder of this kind.
+    #[inline]
+    pub fn as_binder(&self, binder: fn(Name) -> Form) -> Option<&Expr> {
+        (binder(self.form().binds()?) == self.form()).then(|| self.body())
+    }
+
+    /// Child 0.
+    pub fn body(&self) -> &Expr {
+        &self.children()[0]
+    }
+
+    pub fn as_cut(&self) -> Option<(&Expr, &Expr)> {
+        self.as_pair(Form::Cut)
+    }
+
+    pub fn as_cons(&self) -> Option<(&Expr, &Expr)> {
+        self.as_pair(Form::Cons)
+    }
+
+    pub fn as_lam(&self) -> Option<&Expr> {
+        self.as_binder(Form::Lam)
+    }
+
+    pub fn as_sel(&self) -> Option<&Expr> {
+        self.as_binder(Form::Sel)
+    }
+
+    pub fn as_braces(&self) -> Option<&Expr> {
+        (self.form() == Form::Braces).then(|| self.body())
+    }
+
+    pub fn as_gapp(&self) -> Option<(&Expr, &Expr, &Expr)> {
+        match self.children() {
+            [t, u, l] if self.form() == Form::GApp => Some((t, u, l)),
+            _ => None,
+        }
+    }
+
+    /// `A`, if this is `¬A`.
+    pub fn as_not(&self) -> Option<&Expr> {
+        self.as_pair(Form::Arrow).filter(|(_, b)| b.form() == Form::Bot).map(|(a, _)| a)
+    }
+
+    pub fn is_variable(&self) -> bool {
+        matches!(self.form(), Form::Bound(_) | Form::Free(_))
+    }
+
+    /// Of a co-term: whether it is an evaluation context `E`, and so not a selection.
+    pub fn is_evaluation_context(&self) -> bool {
+        !matches!(self.form(), Form::Sel(_))
+    }
+
+    /// The hint of this binder, or `x`.
+    pub fn hint(&self) -> Name {
+        self.form().binds().unwrap_or_else(|| Name::from("x"))
+    }
+
+    /// A binder of another kind, or over another body, with this one's name and annotation.
+    pub fn rebind(&self, binder: fn(Name) -> Form, body: Expr) -> Expr {
+        Expr::new(binder(self.hint()), [body]).annotated(self.annotation().cloned())
+    }
+}

@@ -1,0 +1,283 @@
+//! The node, what it caches, and α-equality.
+
+use super::{Depth, Form, Index, Mark};
+use crate::limit::deep;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+use std::sync::atomic::AtomicU64;
+
+/// A shared expression. Cloning copies a pointer.
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+/// The annotations of a node. They are not children, and they lie outside the node's own binder.
+#[derive(Clone, Default)]
+pub struct Note {
+    /// The type or domain of the variable that the node binds.
+    pub binder: Option<Expr>,
+    /// Types that the node is said to have.
+    pub ascribed: Vec<Expr>,
+}
+
+struct Node {
+    form: Form,
+    children: Children,
+    note: Option<Box<Note>>,
+    /// The engine's count of the redexes in here.
+    memo: AtomicU64,
+    size: u32,
+    hash: u32,
+    /// One more than the highest loose index.
+    loose: Index,
+    /// Bit `i` is clear only if the loose index `i` is absent.
+    mask: u32,
+    /// 0 without unknowns and eigenvariables; else one more than the scope that they need.
+    rank: Depth,
+    mark: Mark,
+}
+
+pub(super) enum Children {
+    Zero,
+    One([Expr; 1]),
+    Two([Expr; 2]),
+    Three(Box<[Expr; 3]>),
+}
+
+impl Children {
+    fn as_slice(&self) -> &[Expr] {
+        match self {
+            Children::Zero => &[],
+            Children::One(all) => all,
+            Children::Two(all) => all,
+            Children::Three(all) => &all[..],
+        }
+    }
+}
+
+impl Note {
+    fn types(&self) -> impl Iterator<Item = &Expr> {
+        self.binder.iter().chain(&self.ascribed)
+    }
+
+    pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
+        Note { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
+    }
+}
+
+impl Expr {
+    #[inline]
+    pub(super) fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
+        let (mut loose, mut mask, mut rank) = match form {
+            Form::Bound(i) => (i + 1, 1u32.checked_shl(i).unwrap_or(0), 0),
+            Form::Unknown { scope, .. } => (0, 0, scope + 1),
+            Form::Eigen(depth) => (0, 0, depth + 2),
+            _ => (0, 0, 0),
+        };
+        let (mut size, mut hash) = (1u32, form.code());
+        for Expr(child) in children.as_slice() {
+            size = size.saturating_add(child.size);
+            hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (loose, mask, rank) = (loose.max(child.loose), mask | child.mask, rank.max(child.rank));
+        }
+        if form.binds().is_some() {
+            mask = mask >> 1 | u32::from(loose > u32::BITS) << (u32::BITS - 1);
+            loose = loose.saturating_sub(1);
+        }
+        if let Some(note) = &note {
+            for Expr(ty) in note.types() {
+                (loose, mask, rank) = (loose.max(ty.loose), mask | ty.mask, rank.max(ty.rank));
+            }
+        }
+        let (memo, hash) = (AtomicU64::new(0), (hash >> 32 ^ hash) as u32);
+        Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, mask, rank, mark }))
+    }
+
+    /// A node with up to three children.
+    #[inline]
+    pub fn new<const N: usize>(form: Form, children: [Expr; N]) -> Expr {
+        Expr::marked(form, children, Mark::default())
+    }
+
+    #[inline]
+    pub fn marked<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
+        const { assert!(N <= 3) };
+        let mut all = children.into_iter();
+        let children = match (all.next(), all.next(), all.next()) {
+            (Some(a), Some(b), Some(c)) => Children::Three(Box::new([a, b, c])),
+            (Some(a), Some(b), None) => Children::Two([a, b]),
+            (Some(a), None, _) => Children::One([a]),
+            (None, ..) => Children::Zero,
+        };
+        Expr::assemble(form, children, None, mark)
+    }
+
+    /// This node with another form, note and mark, and each child replaced in order.
+    #[inline]
+    pub fn remake(&self, form: Form, note: Option<Note>, mark: Mark, mut f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
+        let children = match self.children() {
+            [] => Children::Zero,
+            [a] => Children::One([f(0, a)]),
+            [a, b] => Children::Two([f(0, a), f(1, b)]),
+            [a, b, c, ..] => Children::Three(Box::new([f(0, a), f(1, b), f(2, c)])),
+        };
+        let note = note.filter(|note| note.types().next().is_some()).map(Box::new);
+        Expr::assemble(form, children, note, mark)
+    }
+
+    #[inline]
+    pub fn map_children(&self, f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
+        self.remake(self.form(), self.note().cloned(), self.mark(), f)
+    }
+
+    pub fn with_child(&self, at: usize, child: &Expr) -> Expr {
+        self.map_children(|i, old| if i == at { child } else { old }.clone())
+    }
+
+    pub fn with_note(&self, note: Note) -> Expr {
+        self.remake(self.form(), Some(note), self.mark(), |_, child| child.clone())
+    }
+
+    pub fn with_mark(&self, mark: Mark) -> Expr {
+        self.remake(self.form(), self.note().cloned(), mark, |_, child| child.clone())
+    }
+
+    /// This binder with its variable's type or domain.
+    pub fn annotated(self, binder: Option<Expr>) -> Expr {
+        match binder {
+            None if self.annotation().is_none() => self,
+            binder => self.with_note(Note { binder, ascribed: self.ascriptions().to_vec() }),
+        }
+    }
+
+    /// `(self : ty)`
+    pub fn ascribed(&self, ty: Expr) -> Expr {
+        let mut note = self.note().cloned().unwrap_or_default();
+        if !note.ascribed.contains(&ty) {
+            note.ascribed.push(ty);
+        }
+        self.with_note(note)
+    }
+
+    #[inline]
+    pub fn form(&self) -> Form {
+        self.0.form
+    }
+
+    #[inline]
+    pub fn children(&self) -> &[Expr] {
+        self.0.children.as_slice()
+    }
+
+    pub fn note(&self) -> Option<&Note> {
+        self.0.note.as_deref()
+    }
+
+    /// The type or domain on this binder.
+    pub fn annotation(&self) -> Option<&Expr> {
+        self.note()?.binder.as_ref()
+    }
+
+    /// The annotation, unless it is `Prop`, which goes without saying.
+    pub fn domain(&self) -> Option<&Expr> {
+        self.annotation().filter(|domain| domain.form() != Form::Prop)
+    }
+
+    pub fn ascriptions(&self) -> &[Expr] {
+        self.note().map_or(&[], |note| &note.ascribed)
+    }
+
+    /// Every type and domain that the node carries.
+    pub fn noted(&self) -> impl Iterator<Item = &Expr> {
+        self.note().into_iter().flat_map(Note::types)
+    }
+
+    pub fn mark(&self) -> Mark {
+        self.0.mark
+    }
+
+    /// The number of nodes when written out. It stops growing far past the size limit.
+    pub fn size(&self) -> usize {
+        self.0.size as usize
+    }
+
+    /// How many enclosing binders the expression needs.
+    pub fn loose(&self) -> Depth {
+        self.0.loose
+    }
+
+    /// False only if the loose variable `index` is absent.
+    pub fn may_mention(&self, index: Index) -> bool {
+        index < self.0.loose && self.0.mask.checked_shr(index).is_none_or(|bits| bits & 1 == 1)
+    }
+
+    /// Whether it has no unknowns and no eigenvariables.
+    pub fn is_ground(&self) -> bool {
+        self.0.rank == 0
+    }
+
+    /// False only if no eigenvariable bound at `depth` or deeper can come to stand in it.
+    pub fn may_reach(&self, depth: Depth) -> bool {
+        self.0.rank > depth + 1
+    }
+
+    pub fn fingerprint(&self) -> u32 {
+        self.0.hash
+    }
+
+    pub fn memo(&self) -> &AtomicU64 {
+        &self.0.memo
+    }
+
+    /// Tells this node from all others while it lives.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    pub fn is(&self, other: &Expr) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether a walk could meet this node twice and would gain by remembering it.
+    pub fn is_worth_remembering(&self) -> bool {
+        self.size() > 512 && Arc::strong_count(&self.0) > 1
+    }
+}
+
+/// α-equality. Of the annotations only the domain of a `∀` counts.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Expr) -> bool {
+        self.is(other)
+            || (self.0.hash == other.0.hash
+                && self.form().matches(other.form())
+                && deep(|| {
+                    (!matches!(self.form(), Form::Forall(_)) || self.domain() == other.domain())
+                        && self.children() == other.children()
+                }))
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(u64::from(self.0.hash) << 32 | u64::from(self.0.size));
+    }
+}
+
+impl std::fmt::Debug for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}", self.form())?;
+        if self.children().is_empty() { Ok(()) } else { deep(|| f.debug_list().entries(self.children()).finish()) }
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        // A small node is shallow, and skips the stack check.
+        if self.size > 64 {
+            let children = std::mem::replace(&mut self.children, Children::Zero);
+            deep(|| drop(children));
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! The forms that a node can have.
+
+/// An interned name.
+pub type Name = ustr::Ustr;
+/// A de Bruijn index: how many binders lie between a variable and its own.
+pub type Index = u32;
+/// A number of enclosing binders.
+pub type Depth = u32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Bound(Index),
+    Free(Name),
+    /// `λx.t`
+    Lam(Name),
+    /// `t u`
+    App,
+    /// `t(u, l)`, and `t(u, x.v)` with the binder as its last child
+    GApp,
+    /// `{c}`
+    Braces,
+    /// `[]`
+    Nil,
+    /// `u :: l`
+    Cons,
+    /// `(x)c`, `(x)v`, `x.v` and `μ̃x.c`
+    Sel(Name),
+    /// `t l` and `⟨t | e⟩`
+    Cut,
+    /// `μa.c`
+    Mu(Name),
+    /// `ΛX.t`
+    TypeLam(Name),
+    /// `t A`
+    TypeApp,
+    /// `A :: l`
+    TypeCons,
+    /// `⊥`
+    Bot,
+    /// `A → B`, between types or between domains
+    Arrow,
+    /// `∀X:D.A`
+    Forall(Name),
+    /// The operator `⋋X.A`
+    OpLam(Name),
+    /// `A B`
+    OpApp,
+    /// The domain of propositions
+    Prop,
+    /// A type that the checker has yet to find. It may mention eigenvariables below `scope`.
+    Unknown {
+        id: u32,
+        scope: Depth,
+    },
+    /// The checker's name for the type variable that is bound at this depth of the term.
+    Eigen(Depth),
+    /// A part that a view leaves out, with the text that stands for it.
+    Hole(Name),
+    /// `(T : G, K)` or `(T : K)`, not unfolded. Only views have it.
+    Colon,
+    /// `t̄` or `A*`, not unfolded. Only views have it.
+    Bar,
+}
+
+/// The syntactic classes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sort {
+    Term,
+    CoTerm,
+    Command,
+    Type,
+}
+
+impl Form {
+    /// The hint of a binder. Its body is child 0.
+    pub fn binds(self) -> Option<Name> {
+        match self {
+            Form::Lam(x) | Form::Sel(x) | Form::Mu(x) | Form::TypeLam(x) | Form::Forall(x) | Form::OpLam(x) => Some(x),
+            _ => None,
+        }
+    }
+
+    /// How many binders deeper its children are.
+    pub fn scope(self) -> Depth {
+        Depth::from(self.binds().is_some())
+    }
+
+    /// The same binder under another name.
+    pub fn renamed(self, x: Name) -> Form {
+        match self {
+            Form::Lam(_) => Form::Lam(x),
+            Form::Sel(_) => Form::Sel(x),
+            Form::Mu(_) => Form::Mu(x),
+            Form::TypeLam(_) => Form::TypeLam(x),
+            Form::Forall(_) => Form::Forall(x),
+            Form::OpLam(_) => Form::OpLam(x),
+            other => other,
+        }
+    }
+
+    /// Equality that ignores a binder's hint.
+    pub fn matches(self, other: Form) -> bool {
+        match other.binds() {
+            Some(x) => self.renamed(x) == other,
+            None => self == other,
+        }
+    }
+
+    /// A number that agrees on forms that match.
+    pub fn code(self) -> u64 {
+        use std::hash::BuildHasher;
+        let payload = match self {
+            Form::Bound(n) | Form::Eigen(n) | Form::Unknown { id: n, .. } => u64::from(n),
+            Form::Free(x) => x.precomputed_hash(),
+            _ => 0,
+        };
+        rustc_hash::FxBuildHasher.hash_one((std::mem::discriminant(&self), payload))
+    }
+}

@@ -1,0 +1,19 @@
+//! One immutable, shared tree for the terms, co-terms, commands, types and domains of every calculus.
+//!
+//! Bound variables are de Bruijn indexes, in one space for terms, co-terms and types. Binders keep
+//! the user's names as hints only, so α-equality is equality.
+
+pub mod build;
+mod excerpt;
+mod expr;
+mod form;
+mod mark;
+mod path;
+mod problem;
+mod subst;
+
+pub use expr::{Expr, Note};
+pub use form::{Depth, Form, Index, Name, Sort};
+pub use mark::{Mark, Origin, Role};
+pub use path::{Child, Path};
+pub use problem::{Assumptions, Problem};

@@ -1,0 +1,100 @@
+//! What the figure's clauses build: the image itself, or only its measure.
+
+use super::table::Successor;
+use crate::syntax::build::{bot, bound, lam, top};
+use crate::syntax::{Expr, Form, Index, Mark, Role};
+use rustc_hash::FxHashMap;
+
+/// A number of applications of the successor.
+pub type Units = u64;
+
+pub trait Image: Sized {
+    fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
+    fn annotated(self, binder: Option<Expr>) -> Self;
+    /// A part that holds no garbage: a variable, a type, or source text.
+    fn whole(expr: Expr) -> Self;
+    /// `s(…s(g)…)`
+    fn tower(towers: &mut Towers, g: Index, height: Units) -> Self;
+}
+
+/// The successor, and the towers built so far over each variable.
+pub struct Towers {
+    s: Expr,
+    built: FxHashMap<Index, Vec<Expr>>,
+}
+
+impl Towers {
+    pub fn new(successor: Successor, annotated: bool) -> Towers {
+        let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(annotated.then(ty));
+        let body = match successor {
+            Successor::Identity => bound(0),
+            Successor::Unit => Expr::marked(
+                Form::App,
+                [typed("d", top, bound(1)), typed("z", bot, bound(0))],
+                Mark::new(Role::UnitRest, 0),
+            ),
+        };
+        Towers { s: typed("x", top, body), built: FxHashMap::default() }
+    }
+}
+
+impl Image for Expr {
+    fn node<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
+        Expr::marked(form, children, mark)
+    }
+
+    fn annotated(self, binder: Option<Expr>) -> Expr {
+        Expr::annotated(self, binder)
+    }
+
+    fn whole(expr: Expr) -> Expr {
+        expr
+    }
+
+    fn tower(towers: &mut Towers, g: Index, height: Units) -> Expr {
+        let tower = towers.built.entry(g).or_insert_with(|| vec![bound(g)]);
+        while tower.len() <= height as usize {
+            // A unit is marked here, where it is made, and is never found by its shape.
+            tower.push(Expr::marked(
+                Form::App,
+                [towers.s.clone(), tower[tower.len() - 1].clone()],
+                Mark::new(Role::Unit, 0),
+            ));
+        }
+        tower[height as usize].clone()
+    }
+}
+
+pub struct Tally {
+    pub nodes: u64,
+    pub units: Units,
+}
+
+impl Image for Tally {
+    fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
+        let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
+        children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)
+    }
+
+    fn annotated(self, _: Option<Expr>) -> Tally {
+        self
+    }
+
+    fn whole(expr: Expr) -> Tally {
+        Tally { nodes: expr.size() as u64, units: 0 }
+    }
+
+    fn tower(towers: &mut Towers, _: Index, height: Units) -> Tally {
+        Tally { nodes: 1 + height * (1 + towers.s.size() as u64), units: height }
+    }
+}
+
+/// The units in a part of an image.
+pub fn units_in(image: &Expr) -> Units {
+    let (mut pending, mut units) = (vec![image], 0);
+    while let Some(part) = pending.pop() {
+        units += Units::from(part.mark().role() == Role::Unit);
+        pending.extend(part.children());
+    }
+    units
+}

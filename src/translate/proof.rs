@@ -1,0 +1,164 @@
+//! The proof of the simulation theorem (§4.2), run as a program. "Item" means the lemma before it.
+//!
+//! It only proposes β-steps. `simulate` replays them, and believes nothing else.
+
+use super::table::{Successor, Translator};
+use super::{Kind, Refusal, convert};
+use crate::calculus::{JMSE, Shape};
+use crate::limit::{Limit, OUTPUT_BYTES};
+use crate::rewrite::Redex;
+use crate::syntax::{Child, Expr, Form, Index, Path};
+
+/// Where to take a β-step, and its kind if the marks in the image would not give it.
+pub type Proposal = (Path, Option<Kind>);
+
+struct Proof {
+    translator: Translator,
+    steps: Vec<Proposal>,
+    /// Path lengths and image sizes so far.
+    work: usize,
+}
+
+/// Where the variable `index` stands in `expr`, left to right.
+fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
+    expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
+}
+
+/// The β-steps from the image of `expr` to the image of its reduct.
+pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, Refusal> {
+    let source = translator.via();
+    let sequent = Translator { source: if source.shape == Shape::Sequent { source } else { &JMSE }, ..translator };
+    let mut proof = Proof { translator: sequent, steps: Vec::new(), work: 0 };
+    if source.shape == Shape::Sequent {
+        proof.step(&translator.twin(expr)?, &redex.path)?;
+    } else {
+        proof.through_embeddings(translator, expr, redex)?;
+    }
+    Ok(proof.steps)
+}
+
+impl Proof {
+    /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
+    /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
+    fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
+        let (mut term, path) = expr.follow(&redex.path, |expr| convert(expr, from.source, &JMSE))?;
+        let path = path.unwrap_or_default();
+        let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
+        let substitutions = match redex.rule.id {
+            "beta" | "beta1" if from.source.shape < Shape::Explicit => 2,
+            "beta2" => 1,
+            _ => 0,
+        };
+        for _ in 0..=substitutions {
+            term = self.step(&term, &path)?;
+        }
+        let rules = JMSE.rules();
+        let passes_nothing = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
+        loop {
+            let is_spare =
+                |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).is_some();
+            let spare = term.find(|part, _| (rules.count(part) > 0).then(|| is_spare(part)));
+            if spare.is_empty() {
+                return Ok(());
+            }
+            term = spare.iter().try_fold(term, |term, path| self.step(&term, path))?;
+        }
+    }
+
+    /// One step of λJmse or its extensions. Gives the reduct.
+    fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, Refusal> {
+        let translator = self.translator;
+        let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
+            return Ok(term.clone());
+        };
+        let (image, at) = term.follow(path, |term| translator.image(term))?;
+        self.spend(image.size())?;
+        let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
+            return Ok(term.clone());
+        };
+        match redex.rule.id {
+            // The inner command has s(G) where its reduct has G: items 4 and 7.
+            "pi" => self.spend_unit(&at, &self.garbage_in(part.body().body())?)?,
+            "epsilon" => self.spend_unit(&at, &self.garbage_in(part.body())?)?,
+            "sigma" => self.substitute(&at, here, part.body())?,
+            "mu" => {
+                let l = &part.body().children()[1];
+                if !l.is_evaluation_context() {
+                    self.substitute(&at.join(&[0]), here.body(), part.body().body())?;
+                } else if translator.translation.has_garbage {
+                    self.spend_unit(&at, &[Path(vec![0, 0, 1])])?;
+                }
+                if term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut) {
+                    self.apply(&at.up(1), l)?;
+                }
+            }
+            "beta0" => self.push(&at, &[])?,
+            // [K v; G] → K v → v's body with K's argument in it
+            id => {
+                let (key, rest): (&[Child], &[Child]) = if id == "beta2" { (&[1], &[]) } else { (&[0], &[0, 0]) };
+                if translator.translation.has_garbage {
+                    self.push(&at, &[])?;
+                }
+                self.push(&at, &[])?;
+                self.push(&at, key)?;
+                self.apply(&at.join(rest), &part.children()[1].children()[1])?;
+            }
+        }
+        Ok(redex.contract(term))
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), Limit> {
+        self.work += work;
+        if self.work > OUTPUT_BYTES / 8 { Err(Limit::Witness) } else { Ok(()) }
+    }
+
+    fn push(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
+        self.steps.push((at.join(below), None));
+        self.spend(at.len() + below.len() + 16)
+    }
+
+    /// Where `G` stands in `(T : G, K)`.
+    fn garbage_in(&self, t: &Expr) -> Result<Vec<Path>, Refusal> {
+        if !self.translator.translation.has_garbage {
+            return Ok(Vec::new());
+        }
+        Ok(occurrences(self.translator.image(t)?.body().body(), 1))
+    }
+
+    /// Item 4: `s(G) →⁺ G` at each of these places.
+    fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
+        let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
+        places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.push(at, place)))
+    }
+
+    /// `t̄ G K →⁺ (t : G, K)`
+    fn enter(&mut self, at: &Path) -> Result<(), Limit> {
+        if self.translator.translation.has_garbage {
+            self.push(at, &[0])?;
+        }
+        self.push(at, &[])
+    }
+
+    /// Item 5: `(l : G, K) t̄ →* (t l : G, K)`
+    fn apply(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
+        if !l.is_evaluation_context() {
+            return Ok(());
+        }
+        // After μ, this λw is what was the λx of the selection, and still has its mark.
+        self.steps.push((at.clone(), Some(Kind::Admin)));
+        self.enter(at)
+    }
+
+    /// The key step of `redex`, which is `(λx. …) t̄`, then item 1: each `x s(G) K` has become `t̄ s(G) K`, and goes on to `(t : G, K)`.
+    fn substitute(&mut self, at: &Path, redex: &Expr, t: &Expr) -> Result<(), Refusal> {
+        self.push(at, &[])?;
+        let (garbage, arguments) = (self.garbage_in(t)?, 1 + usize::from(self.translator.translation.has_garbage));
+        // Innermost first: a K may hold other occurrences, and they move when it does.
+        for x in occurrences(redex.body().body(), 0).iter().rev() {
+            let call = at.join(&x.up(arguments));
+            self.enter(&call)?;
+            self.spend_unit(&call, &garbage)?;
+        }
+        Ok(())
+    }
+}

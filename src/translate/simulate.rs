@@ -1,0 +1,206 @@
+//! The verdict on a step: its witness, replayed with the target's ordinary β-rule, and its ledger.
+
+use super::image::{Units, units_in};
+use super::standard::{Search, head_step, search};
+use super::table::{Arrow, Translator};
+use super::{Refusal, proof};
+use crate::calculus::Shape;
+use crate::rewrite::Redex;
+use crate::syntax::{Expr, Form, Path, Role};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// One or more β-steps, replayed.
+    Strict,
+    /// The images are equal.
+    Collapsed,
+    /// No β-path leads from one image to the other.
+    Fails,
+    /// The search ran out of fuel.
+    Unknown,
+}
+
+impl Verdict {
+    pub fn id(self) -> &'static str {
+        match self {
+            Verdict::Strict => "strict",
+            Verdict::Collapsed => "collapsed",
+            Verdict::Fails => "fails",
+            Verdict::Unknown => "unknown",
+        }
+    }
+
+    /// Whether the image follows the step, if only by standing still.
+    pub fn is_simulated(self) -> bool {
+        matches!(self, Verdict::Strict | Verdict::Collapsed)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `s(G) → G`
+    Garbage,
+    /// `[t; G] → t`
+    Drop,
+    /// It does the source rule's own work.
+    Key,
+    /// It passes a continuation or garbage on.
+    Admin,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 4] = [Kind::Garbage, Kind::Drop, Kind::Key, Kind::Admin];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Kind::Garbage => "garbage",
+            Kind::Drop => "drop",
+            Kind::Key => "key",
+            Kind::Admin => "admin",
+        }
+    }
+
+    fn of(redex: &Expr) -> Kind {
+        match (redex.mark().role(), redex.body().mark().role()) {
+            (Role::Unit | Role::UnitRest, _) => Kind::Garbage,
+            (Role::Drop, _) => Kind::Drop,
+            (_, Role::Key) => Kind::Key,
+            _ if redex.form() == Form::OpApp => Kind::Key,
+            _ => Kind::Admin,
+        }
+    }
+}
+
+/// before + copied − dropped − spent = after
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Ledger {
+    pub copied: Units,
+    pub dropped: Units,
+    pub spent: Units,
+}
+
+impl Ledger {
+    fn of(redex: &Expr) -> Ledger {
+        let (body, argument) = (redex.body().body(), &redex.children()[1]);
+        let mut uses: Units = 0;
+        let mut pending = vec![(body, 0)];
+        while let Some((part, index)) = pending.pop() {
+            uses += Units::from(part.form() == Form::Bound(index));
+            let index = index + part.form().scope();
+            pending.extend(part.children().iter().filter(|child| child.may_mention(index)).map(|child| (child, index)));
+        }
+        let units = if uses == 1 { 0 } else { units_in(argument) };
+        let spent = Units::from(redex.mark().role() == Role::Unit);
+        Ledger { copied: uses.saturating_sub(1) * units, dropped: if uses == 0 { units } else { 0 }, spent }
+    }
+
+    pub fn after(self, before: Units) -> Units {
+        before + self.copied - self.dropped - self.spent
+    }
+}
+
+/// One β-step of a witness, in the image as the steps before have left it.
+#[derive(Clone, Debug)]
+pub struct BetaStep {
+    pub redex: Redex,
+    pub kind: Kind,
+    pub ledger: Ledger,
+}
+
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    pub verdict: Verdict,
+    pub steps: Vec<BetaStep>,
+    /// The images of the term and of its reduct.
+    pub images: [Expr; 2],
+    pub units: [Units; 2],
+    /// The witness came from the proof, and not from a search.
+    pub is_from_proof: bool,
+}
+
+impl Simulation {
+    /// The ledger of the first `steps` β-steps.
+    pub fn ledger(&self, steps: usize) -> Ledger {
+        self.steps.iter().take(steps).fold(Ledger::default(), |sum, BetaStep { ledger, .. }| Ledger {
+            copied: sum.copied + ledger.copied,
+            dropped: sum.dropped + ledger.dropped,
+            spent: sum.spent + ledger.spent,
+        })
+    }
+
+    /// The highest place where the two images differ in form or in more than one child.
+    pub fn parting(&self) -> Path {
+        let ([before, after], mut path) = (&self.images, Path::default());
+        let (mut before, mut after) = (before, after);
+        while before.form().matches(after.form()) {
+            let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
+            let (Some(child), None) = (differing.next(), differing.next()) else { break };
+            path.0.push(child as u8);
+            (before, after) = (&before.children()[child], &after.children()[child]);
+        }
+        path
+    }
+}
+
+impl Translator {
+    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, Refusal> {
+        let reduct = redex.contract(expr);
+        let images = [self.image(expr)?, self.image(&reduct)?];
+        let proposed = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
+        let proved = proposed.and_then(|paths| self.replay(&images, paths));
+        let is_from_proof = proved.is_some();
+        let steps = match proved {
+            Some(steps) => Ok(steps),
+            None => self.search(expr, redex, &images)?,
+        };
+        let verdict = match &steps {
+            Ok(steps) if steps.is_empty() => Verdict::Collapsed,
+            Ok(_) => Verdict::Strict,
+            Err(verdict) => *verdict,
+        };
+        let units = [self.units(expr)?, self.units(&reduct)?];
+        Ok(Simulation { verdict, steps: steps.unwrap_or_default(), images, units, is_from_proof })
+    }
+
+    /// Whether the proof of §4.2 is about this translation.
+    fn has_proof(self) -> bool {
+        self.translation.arrow == Arrow::Contrapositive
+            && !(self.translation.is_lean && self.source.shape <= Shape::General)
+    }
+
+    fn search(self, expr: &Expr, redex: &Redex, images: &[Expr; 2]) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
+        let (mut start, mut paths) = (images[0].clone(), Vec::new());
+        // A term such as Ω steps to itself. Its image may do so too, so the search must not stop at once.
+        if redex.contract(expr) == *expr
+            && let (_, Some(at)) = expr.follow(&redex.path, |expr| self.image(expr))?
+            && let Some((head, reduct)) = start.at(&at).and_then(head_step)
+        {
+            start = start.replace(&at, reduct);
+            paths.push(at.join(&head));
+        }
+        Ok(match search(&start, &images[1]) {
+            Search::Found(found) => {
+                self.replay(images, paths.into_iter().chain(found).map(|path| (path, None))).ok_or(Verdict::Unknown)
+            }
+            _ if images[0] == images[1] => Ok(Vec::new()),
+            Search::Exhausted => Err(Verdict::Fails),
+            Search::OutOfFuel => Err(Verdict::Unknown),
+        })
+    }
+
+    /// The steps, if each path is a redex of the target and together they lead from one image to the other.
+    fn replay(
+        self,
+        [from, to]: &[Expr; 2],
+        proposals: impl IntoIterator<Item = proof::Proposal>,
+    ) -> Option<Vec<BetaStep>> {
+        let (rules, mut image, mut steps) = (self.target().rules(), from.clone(), Vec::new());
+        for (path, kind) in proposals {
+            let (redex, part) = (rules.at(&image, &path)?, image.at(&path)?);
+            let (kind, ledger) = (kind.unwrap_or_else(|| Kind::of(part)), Ledger::of(part));
+            image = redex.contract(&image);
+            steps.push(BetaStep { redex, kind, ledger });
+        }
+        (image == *to).then_some(steps)
+    }
+}

@@ -1,0 +1,203 @@
+//! The six translations, as variations on one figure.
+
+use super::figure::Figure;
+use super::image::{Tally, Units};
+use super::{Refusal, fragment};
+use crate::calculus::{Calculus, JMSE, LAMBDA, Level, Shape, those_that};
+use crate::limit::Limit;
+use crate::notation::text::{near_miss, shorten};
+use crate::syntax::{Assumptions, Expr, Name, Problem};
+use crate::typing::Typing;
+
+/// `(A → B)*`, which decides the clauses for `λx.t` and `u :: l`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    /// `¬B̄ → ¬Ā`
+    Contrapositive,
+    /// `Ā → B̄`
+    Simple,
+    /// `Ā → ¬¬B̄`
+    Swapped,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Translation {
+    pub id: &'static str,
+    /// Its name on the screen.
+    pub name: &'static str,
+    pub has_garbage: bool,
+    /// In λ and λJ, only an application adds a unit.
+    pub is_lean: bool,
+    pub arrow: Arrow,
+    /// The largest calculus that it covers.
+    reach: (Shape, Level),
+}
+
+const SIMPLY_TYPED: (Shape, Level) = (Shape::Classical, Level::Simple);
+
+/// §4.2, §4.3 and §5
+pub const CGPS: Translation = Translation {
+    id: "cgps",
+    name: "CGPS",
+    has_garbage: true,
+    is_lean: false,
+    arrow: Arrow::Contrapositive,
+    reach: (Shape::Classical, Level::Higher),
+};
+
+/// §4.1
+pub const CPS: Translation = Translation { id: "cps", name: "CPS", has_garbage: false, reach: SIMPLY_TYPED, ..CGPS };
+
+pub static ALL: &[Translation] = &[
+    CGPS,
+    CPS,
+    // The last theorem of §4.3
+    Translation { id: "cgps-lean", name: "CGPS-lean", is_lean: true, reach: (Shape::General, Level::Simple), ..CGPS },
+    // §4.4
+    Translation { id: "cps-simple", name: "CPS-simple", arrow: Arrow::Simple, ..CPS },
+    Translation { id: "cps-swapped", name: "CPS-swapped", arrow: Arrow::Swapped, ..CPS },
+    Translation {
+        id: "cgps-simple",
+        name: "CGPS-simple",
+        is_lean: true,
+        arrow: Arrow::Simple,
+        reach: SIMPLY_TYPED,
+        ..CGPS
+    },
+];
+
+impl Translation {
+    pub fn named(name: &str) -> Result<&'static Translation, String> {
+        ALL.iter().find(|translation| translation.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let ids: Vec<&str> = ALL.iter().map(|translation| translation.id).collect();
+            let advice = near_miss(name, ids.clone()).map_or_else(
+                || format!("the translations are {}", ids.join(", ")),
+                |meant| format!("did you mean `{meant}`?"),
+            );
+            format!("there is no translation `{}`; {advice}", shorten(name, 30))
+        })
+    }
+
+    pub fn covers(&self, calculus: &Calculus) -> bool {
+        let is_target = calculus.shape == Shape::Plain && calculus.has_quantifiers();
+        calculus.shape <= self.reach.0 && calculus.level <= self.reach.1 && !is_target
+    }
+}
+
+/// The term `s` of §4.2.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Successor {
+    /// `λx.x`
+    #[default]
+    Identity,
+    /// `λx.[x; λz.z]`, which takes two β-steps to remove
+    Unit,
+}
+
+impl Successor {
+    pub fn named(name: &str) -> Result<Successor, String> {
+        let found = [Successor::Identity, Successor::Unit]
+            .into_iter()
+            .find(|successor| successor.id().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            format!("there is no successor `{}`; the successors are identity and unit", shorten(name, 30))
+        })
+    }
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Successor::Identity => "identity",
+            Successor::Unit => "unit",
+        }
+    }
+}
+
+/// A translation of a calculus that it covers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Translator {
+    pub translation: &'static Translation,
+    pub successor: Successor,
+    pub source: &'static Calculus,
+}
+
+impl Translator {
+    pub fn new(
+        translation: &'static Translation,
+        successor: Successor,
+        source: &'static Calculus,
+    ) -> Result<Translator, Refusal> {
+        if translation.covers(source) {
+            return Ok(Translator { translation, successor, source });
+        }
+        let covered = those_that(|calculus| translation.covers(calculus));
+        Err(Refusal::Unavailable(format!(
+            "{} has no translation {}; these calculi have it: {covered}",
+            source.id, translation.id
+        )))
+    }
+
+    pub fn target(self) -> &'static Calculus {
+        Calculus::with(Shape::Plain, self.source.level).unwrap_or(&LAMBDA)
+    }
+
+    /// The calculus whose clauses are used: a term of λ̄μμ̃ goes as its twin.
+    pub fn via(self) -> &'static Calculus {
+        if self.source.has_covariables() { &JMSE } else { self.source }
+    }
+
+    pub fn twin(self, expr: &Expr) -> Result<Expr, Refusal> {
+        if self.source.has_covariables() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
+    }
+
+    /// The size of the image and its units, in linear time even where the image is quadratic.
+    pub fn measure(self, expr: &Expr) -> Result<(usize, Units), Refusal> {
+        let Tally { nodes, units } = Figure::new(self).image(&self.twin(expr)?);
+        Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
+    }
+
+    pub fn units(self, expr: &Expr) -> Result<Units, Refusal> {
+        Ok(self.measure(expr)?.1)
+    }
+
+    /// `t̄`, or `λgk.(c : g, k)` for a command.
+    pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
+        self.build(Figure::new(self), expr)
+    }
+
+    /// The image in colon notation, with its first `clauses` clauses unfolded.
+    pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, Refusal> {
+        self.build(Figure::new(self).unfolding(clauses), expr)
+    }
+
+    fn build(self, figure: Figure<Expr>, expr: &Expr) -> Result<Expr, Refusal> {
+        // Below this size even a quadratic image is within the limit.
+        if expr.size() > 500 {
+            Limit::Image.admit(self.measure(expr)?.0)?;
+        }
+        Ok(figure.image(&self.twin(expr)?))
+    }
+
+    /// `Γ̄` and `Ā`. The free co-variable of a command of λ̄μμ̃ gives its type, and is no part of `Γ`.
+    pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
+        let (exits, variables): (Vec<_>, Vec<_>) =
+            typing.context.iter().partition(|(name, _)| typing.covariables.contains(name));
+        let ty = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).filter(|_| typing.failure.is_none())?;
+        Some((
+            variables.into_iter().map(|(name, ty)| (*name, self.translation.bar(ty))).collect(),
+            self.translation.bar(ty),
+        ))
+    }
+
+    /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, its binders get their types from the source's derivation.
+    pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, Refusal> {
+        let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
+            return Ok(None);
+        };
+        let image = match self.source.has_quantifiers().then(|| typing.saturated()).flatten() {
+            Some(saturated) => self.build(Figure::new(self).annotating(), &saturated)?,
+            None => self.image(&typing.problem.expr)?,
+        };
+        let assumptions = Assumptions { types: context.into_iter().collect(), ..(*elaborated.assumptions).clone() };
+        Ok(Some(Problem { expr: image.ascribed(ty), assumptions: assumptions.into() }))
+    }
+}

@@ -1,0 +1,161 @@
+//! A derivation: its inferences in pre-order, in one flat list.
+
+use super::outcome::Position;
+use super::rules::{Sequent, Site};
+use crate::syntax::build::free;
+use crate::syntax::{Depth, Expr, Form, Name};
+
+pub type InferenceId = usize;
+
+#[derive(Clone, Debug)]
+pub struct Inference {
+    /// `None` for a node that the figure has no rule for, and for a conversion that converts nothing.
+    pub rule: Option<&'static str>,
+    pub is_conversion: bool,
+    pub expr: Expr,
+    pub position: Position,
+    /// A co-term's type on the left. Types are β0-normal, with eigenvariables for bound type variables.
+    pub input: Option<Expr>,
+    pub output: Option<Expr>,
+    /// The active formula as the rule gives it, where a conversion then reduces it.
+    pub unreduced: Option<Expr>,
+    /// The type or domain of the variable that the node binds.
+    pub binds: Option<Expr>,
+    /// The nearest inference below this one whose node binds a variable.
+    binder: Option<InferenceId>,
+    /// The first inference that is not above this one.
+    end: InferenceId,
+}
+
+impl Inference {
+    /// The positions of the nodes that it types.
+    pub fn covers(&self) -> std::ops::Range<Position> {
+        self.position..self.position + self.expr.size()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    pub(super) inferences: Vec<Inference>,
+    recording: bool,
+    open: Vec<InferenceId>,
+}
+
+impl Derivation {
+    pub(super) fn new(recording: bool) -> Derivation {
+        Derivation { recording, ..Derivation::default() }
+    }
+
+    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Sequent) -> InferenceId {
+        let id = self.inferences.len();
+        if self.recording {
+            let binder = self.open.last().and_then(|&below| match &self.inferences[below] {
+                Inference { binds: Some(_), .. } => Some(below),
+                Inference { binder, .. } => *binder,
+            });
+            self.open.push(id);
+            self.inferences.push(Inference {
+                rule,
+                is_conversion: false,
+                expr: site.expr.clone(),
+                position: site.position,
+                input: sequent.left.clone(),
+                output: sequent.right.clone(),
+                unreduced: None,
+                binds: None,
+                binder,
+                end: InferenceId::MAX,
+            });
+        }
+        id
+    }
+
+    /// Keeps a place for a conversion, since whether one is needed may be known only later.
+    pub(super) fn open_conversion(&mut self, site: Site, sequent: &Sequent) -> InferenceId {
+        let id = self.open(None, site, sequent);
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.is_conversion = true;
+        }
+        id
+    }
+
+    pub(super) fn converts(&mut self, conversion: InferenceId, holder: InferenceId, unreduced: Expr) {
+        if self.recording {
+            // LConv is our addition: the paper's figure converts only the types of terms.
+            self.inferences[conversion].rule = Some(if conversion == holder { "LConv" } else { "Conv" });
+            self.inferences[holder].unreduced = Some(unreduced);
+        }
+    }
+
+    pub(super) fn binds(&mut self, id: InferenceId, ty: &Expr) {
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.binds = Some(ty.clone());
+        }
+    }
+
+    /// Ends an inference, and those above it.
+    pub(super) fn close(&mut self, id: InferenceId) {
+        while let Some(open) = self.open.pop_if(|open| *open >= id) {
+            self.inferences[open].end = self.inferences.len();
+        }
+    }
+
+    /// The inferences that have a rule, in pre-order.
+    pub fn iter(&self) -> impl Iterator<Item = (InferenceId, &Inference)> {
+        self.inferences.iter().enumerate().filter(|(_, inference)| inference.rule.is_some())
+    }
+
+    /// The lowest inference that concludes with the node at `position`, or else with the last node before it.
+    pub fn at(&self, position: Position) -> Option<InferenceId> {
+        let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
+        let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
+        self.first_with_rule(first)
+    }
+
+    fn first_with_rule(&self, from: InferenceId) -> Option<InferenceId> {
+        (from..self.inferences.len()).find(|&id| self[id].rule.is_some())
+    }
+
+    /// After a clash, only those that were reached.
+    pub fn premises(&self, id: InferenceId) -> Vec<InferenceId> {
+        let end = self[id].end.min(self.inferences.len());
+        let within = |next: InferenceId| (next < end).then_some(next);
+        let above = std::iter::successors(within(id + 1), |&premise| within(self[premise].end));
+        above.filter_map(|premise| self.first_with_rule(premise)).collect()
+    }
+
+    /// The binders that are in scope at an inference, innermost first.
+    pub fn binders(&self, id: InferenceId) -> impl Iterator<Item = &Inference> {
+        std::iter::successors(self[id].binder, |&binder| self[binder].binder).map(|binder| &self[binder])
+    }
+
+    /// A type of this inference with names for its eigenvariables.
+    pub fn named(&self, id: InferenceId, ty: &Expr) -> Expr {
+        if ty.is_ground() {
+            return ty.clone();
+        }
+        let mut scope: Vec<Name> = self.binders(id).map(|binder| binder.expr.hint()).collect();
+        scope.reverse();
+        name_eigenvariables(ty, &scope)
+    }
+}
+
+impl std::ops::Index<InferenceId> for Derivation {
+    type Output = Inference;
+
+    fn index(&self, id: InferenceId) -> &Inference {
+        &self.inferences[id]
+    }
+}
+
+pub(super) fn map_eigenvariables(ty: &Expr, f: impl Fn(Depth, Depth) -> Expr) -> Expr {
+    ty.rewrite(|part, under| match part.form() {
+        Form::Eigen(depth) => Some(f(depth, under)),
+        _ => part.is_ground().then(|| part.clone()),
+    })
+}
+
+/// `scope` has the names of the enclosing binders, outermost first.
+pub(super) fn name_eigenvariables(ty: &Expr, scope: &[Name]) -> Expr {
+    map_eigenvariables(ty, |depth, _| free(scope.get(depth as usize).copied().unwrap_or_else(|| "X".into())))
+}

@@ -1,0 +1,45 @@
+//! Typing for every calculus: principal simple types, and bidirectional checking with quantifiers.
+//!
+//! A rule is directed by the form of its conclusion, so one checker serves all the figures. A
+//! calculus supplies only its level and the names of its rules.
+
+mod derivation;
+mod domains;
+mod elaborate;
+mod outcome;
+mod quantifiers;
+mod rules;
+mod unify;
+
+pub use derivation::{Inference, InferenceId};
+pub use outcome::{Cause, Failure, Typing, Verdict};
+
+use crate::calculus::Calculus;
+use crate::limit::Limit;
+use crate::syntax::Problem;
+use rules::Checker;
+
+/// The verdict and the type, without a derivation.
+pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
+    run(calculus, problem, false)
+}
+
+/// The same with the derivation, up to the clash if there is one.
+pub fn derive(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
+    run(calculus, problem, true)
+}
+
+fn run(calculus: &'static Calculus, problem: &Problem, recording: bool) -> Result<Typing, Limit> {
+    // The occurs check makes `i i i …` quadratic. One search for cycles at the end is linear, but
+    // does not say where the clash is, so a failure is run again.
+    if !calculus.has_quantifiers() && problem.expr.size() > 500 {
+        let mut checker = Checker::new(calculus, problem, recording);
+        checker.unifier.checks_occurrences = false;
+        if checker.run().is_ok() && checker.unifier.is_acyclic() {
+            return checker.conclude(Ok(()));
+        }
+    }
+    let mut checker = Checker::new(calculus, problem, recording);
+    let result = checker.run();
+    checker.conclude(result)
+}

@@ -1,0 +1,181 @@
+//! What typing found: a type, or a clash as data.
+
+use super::derivation::{Derivation, name_eigenvariables};
+use super::rules::Checker;
+use super::unify::Resolver;
+use crate::limit::Limit;
+use crate::syntax::build::{free, prop};
+use crate::syntax::{Assumptions, Expr, Form, Name, Path, Problem};
+use std::sync::Arc;
+use ustr::UstrSet;
+
+/// How many nodes come before a node, in pre-order.
+pub type Position = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Typed,
+    Untypable,
+    NeedsAnnotation,
+}
+
+impl Verdict {
+    pub fn id(self) -> &'static str {
+        match self {
+            Verdict::Typed => "typed",
+            Verdict::Untypable => "untypable",
+            Verdict::NeedsAnnotation => "needs-annotation",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Mismatch,
+    Infinite,
+    Escape,
+    /// A binder's annotation is not the type that its variable gets.
+    Annotation,
+    /// A type is passed to something whose type has no `∀`.
+    NotQuantified,
+    /// The two sides are domains.
+    Domain,
+    /// The checker guessed at this place, and the guess did not work.
+    Guess,
+}
+
+pub(super) struct Clash {
+    position: Position,
+    cause: Cause,
+    has: Expr,
+    needed: Expr,
+}
+
+pub(super) enum Stop {
+    Clash(Clash),
+    Limit(Limit),
+}
+
+impl Clash {
+    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> Stop {
+        Stop::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
+    }
+}
+
+impl Stop {
+    pub fn because(self, cause: Cause) -> Stop {
+        match self {
+            Stop::Clash(clash) if clash.cause != Cause::Escape => Stop::Clash(Clash { cause, ..clash }),
+            other => other,
+        }
+    }
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub path: Path,
+    pub cause: Cause,
+    /// What the part at `path` has or gives.
+    pub has: Expr,
+    /// What its place asks for.
+    pub needed: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Typing {
+    pub problem: Problem,
+    pub failure: Option<Failure>,
+    /// The free variables and co-variables, in the order of their first use.
+    pub context: Vec<(Name, Expr)>,
+    /// Which of them are co-variables.
+    pub covariables: UstrSet,
+    /// A command of λ̄μμ̃ has none.
+    pub ty: Option<Expr>,
+    pub derivation: Derivation,
+    /// What was assumed, with what was inferred for the other free names.
+    pub(super) assumptions: Arc<Assumptions>,
+}
+
+impl Typing {
+    pub fn verdict(&self) -> Verdict {
+        match &self.failure {
+            None => Verdict::Typed,
+            Some(Failure { cause: Cause::Guess, .. }) => Verdict::NeedsAnnotation,
+            Some(_) => Verdict::Untypable,
+        }
+    }
+}
+
+/// `A`, `B`, … `Z`, `A1`, …
+fn type_variables() -> impl Iterator<Item = Name> {
+    let name = |round: u32, letter: char| if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+    (0..).flat_map(move |round| ('A'..='Z').map(move |letter| Name::from(&name(round, letter))))
+}
+
+impl Checker<'_> {
+    /// Names the unknowns that are left, and writes the solutions into every type.
+    pub fn conclude(self, result: Result<(), Stop>) -> Result<Typing, Limit> {
+        let clash = match result {
+            Ok(()) => None,
+            Err(Stop::Clash(clash)) => Some(clash),
+            Err(Stop::Limit(limit)) => return Err(limit),
+        };
+        let (expr, mut assumptions) = (&self.problem.expr, Assumptions::default());
+        let mut taken = UstrSet::default();
+        expr.visit_all(|part| {
+            if let Form::Free(name) | Form::TypeLam(name) = part.form() {
+                taken.insert(name);
+            }
+        });
+        let declared = &self.problem.assumptions;
+        let mut names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
+        let mut invented = Vec::new();
+        let mut resolver = Resolver::new(&self.unifier, None, |id, _: &Expr| {
+            if self.unifier.is_domain(id) {
+                return prop();
+            }
+            invented.extend(names.next());
+            free(invented[invented.len() - 1])
+        });
+        let context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
+        let ty = self.root.right.as_ref().map(|ty| resolver.resolve(ty));
+        let failure = clash.as_ref().map(|clash| {
+            let place = expr.path_to(clash.position).unwrap_or_default();
+            let mut scope: Vec<Name> = expr.ancestors(&place).filter_map(|(node, _)| node.form().binds()).collect();
+            scope.extend(expr.at(&place).and_then(|node| node.form().binds()));
+            let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
+            let (has, needed) = (named(&clash.has), named(&clash.needed));
+            match self.guess.and_then(|position| expr.path_to(position)) {
+                Some(path) => Failure { path, cause: Cause::Guess, has, needed },
+                None => Failure { path: place, cause: clash.cause, has, needed },
+            }
+        });
+        assumptions.domains =
+            self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
+        let (mut derivation, mut replaced) = (self.derivation, Vec::new());
+        for inference in &mut derivation.inferences {
+            let types = [&mut inference.input, &mut inference.output, &mut inference.unreduced, &mut inference.binds];
+            for ty in types.into_iter().flatten().filter(|ty| !ty.is_ground()) {
+                let resolved = resolver.resolve(ty);
+                replaced.push(std::mem::replace(ty, resolved));
+            }
+        }
+        assumptions.types = context.iter().cloned().collect();
+        assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented).collect();
+        Ok(Typing {
+            problem: self.problem.clone(),
+            failure,
+            context,
+            covariables: self.covariables,
+            ty,
+            derivation,
+            assumptions: Arc::new(assumptions),
+        })
+    }
+}

@@ -1,0 +1,188 @@
+//! A derivation drawn as a proof tree. What does not fit stands above a dotted bar.
+
+use super::line::{Emphasis, Line, Tone};
+use super::sequent::Sequents;
+use crate::typing::InferenceId;
+use std::collections::VecDeque;
+use std::ops::Range;
+
+/// Columns between premises.
+const GAP: usize = 3;
+
+/// An inference that is drawn.
+pub struct Branch {
+    pub id: InferenceId,
+    pub sequent: Line,
+    pub rule: &'static str,
+    /// Indexes of branches.
+    pub premises: Vec<usize>,
+    /// It has premises that are not drawn.
+    pub is_elided: bool,
+    /// The number of the tree in which they are.
+    pub continued: Option<usize>,
+    level: usize,
+}
+
+/// The conclusion is branch 0.
+pub struct ProofTree<'a> {
+    sequents: Sequents<'a>,
+    pub branches: Vec<Branch>,
+}
+
+/// The widths of a drawn branch: where its premises, its bar and its conclusion stand.
+struct Measure {
+    width: usize,
+    premises: usize,
+    bar: Range<usize>,
+    conclusion: Range<usize>,
+}
+
+impl<'a> ProofTree<'a> {
+    /// As much of the derivation above `root` as fits: first on the way to the node at `towards`, then level by level.
+    pub fn fitted(
+        sequents: Sequents<'a>,
+        root: InferenceId,
+        [columns, rows]: [usize; 2],
+        towards: Option<usize>,
+        is_folded: &dyn Fn(usize) -> bool,
+    ) -> ProofTree<'a> {
+        let derivation = &sequents.typing.derivation;
+        let mut tree = ProofTree { sequents, branches: Vec::new() };
+        tree.add(root, 0, columns.saturating_sub(14));
+        let mut queue = VecDeque::from([0]);
+        while let Some(branch) = queue.pop_front() {
+            let Branch { id, level, .. } = tree.branches[branch];
+            let leads_on =
+                |id: InferenceId| towards.is_some_and(|position| derivation[id].covers().contains(&position));
+            // Sequents are shortened only for the premises that matter most.
+            let squeezes = if level < 2 || leads_on(id) { 4 } else { 1 };
+            if 2 * (level + 2) <= rows && !is_folded(derivation[id].position) && tree.expand(branch, columns, squeezes)
+            {
+                for &premise in &tree.branches[branch].premises {
+                    if leads_on(tree.branches[premise].id) {
+                        queue.push_front(premise)
+                    } else {
+                        queue.push_back(premise)
+                    }
+                }
+            }
+        }
+        tree
+    }
+
+    /// The whole derivation, as trees that each fit. The elided premises of one are continued in a later one.
+    pub fn all(sequents: Sequents<'a>, size: [usize; 2]) -> impl Iterator<Item = ProofTree<'a>> {
+        let (mut roots, mut count) = (VecDeque::from_iter(sequents.typing.derivation.at(0)), 0);
+        std::iter::from_fn(move || {
+            let mut tree =
+                ProofTree::fitted(sequents, roots.pop_front()?, [size[0].max(60) - 5, size[1]], None, &|_| false);
+            for branch in tree.branches.iter_mut().skip(1).filter(|branch| branch.is_elided) {
+                count += 1;
+                branch.continued = Some(count);
+                roots.push_back(branch.id);
+            }
+            Some(tree)
+        })
+    }
+
+    fn add(&mut self, id: InferenceId, level: usize, columns: usize) {
+        let derivation = &self.sequents.typing.derivation;
+        let (sequent, rule) = (self.sequents.line(id, columns.max(8)), derivation[id].rule.unwrap_or_default());
+        let is_elided = !derivation.premises(id).is_empty();
+        self.branches.push(Branch { id, sequent, rule, premises: Vec::new(), is_elided, continued: None, level });
+    }
+
+    fn expand(&mut self, branch: usize, columns: usize, squeezes: usize) -> bool {
+        let (first, level) = (self.branches.len(), self.branches[branch].level + 1);
+        let premises = self.sequents.typing.derivation.premises(self.branches[branch].id);
+        let share = (columns / premises.len().max(1)).saturating_sub(14);
+        let widths = [columns.saturating_sub(14), columns * 3 / 5, share, share * 2 / 3];
+        for (attempt, &each) in widths.iter().take(squeezes).enumerate() {
+            if premises.is_empty() || (attempt > 0 && each < 18 && level > 1) {
+                break;
+            }
+            premises.iter().for_each(|&id| self.add(id, level, each));
+            (self.branches[branch].premises, self.branches[branch].is_elided) =
+                ((first..self.branches.len()).collect(), false);
+            if self.measure(0).width <= columns {
+                return true;
+            }
+            self.branches.truncate(first);
+            (self.branches[branch].premises, self.branches[branch].is_elided) = (Vec::new(), true);
+        }
+        false
+    }
+
+    fn label(&self, branch: &Branch) -> Line {
+        let (pen, derivation) = (self.sequents.pen, &self.sequents.typing.derivation);
+        let failure = self.sequents.typing.failure.as_ref();
+        let clashes = failure.is_some_and(|failure| {
+            derivation.at(self.sequents.typing.problem.expr.position(&failure.path)) == Some(branch.id)
+        });
+        let continued = branch.continued.map(|tree| pen.dim(format!(" ({tree})"))).unwrap_or_default();
+        pen.say(format!(" {}", branch.rule), Tone::Rule)
+            + continued
+            + if clashes { pen.say(" ✗", Tone::Bad) } else { Line::default() }
+    }
+
+    fn measure(&self, branch: usize) -> Measure {
+        let branch = &self.branches[branch];
+        let (mut width, mut above) = (0, 0..0);
+        for (i, premise) in branch.premises.iter().map(|&premise| self.measure(premise)).enumerate() {
+            let start = if i == 0 { 0 } else { width + GAP };
+            above = if i == 0 { premise.conclusion.start } else { above.start }..start + premise.conclusion.end;
+            width = start + premise.width;
+        }
+        // The conclusion is centred under its premises' conclusions, which move right if it is wider.
+        let own = branch.sequent.width();
+        let premises = (own / 2).saturating_sub(above.start + above.len() / 2);
+        let start = (premises + above.start + above.len() / 2).saturating_sub(own / 2);
+        let bar = if above.is_empty() {
+            start..start + own
+        } else {
+            start.min(premises + above.start)..(start + own).max(premises + above.end)
+        };
+        Measure {
+            width: (premises + width).max(bar.end + self.label(branch).width()),
+            premises,
+            bar,
+            conclusion: start..start + own,
+        }
+    }
+
+    /// Top line first. The inferences for the nodes at `chosen` get a double bar, and the one at `cursor` a mark.
+    pub fn draw(&self, chosen: &Range<usize>, cursor: Option<InferenceId>) -> Vec<Line> {
+        self.drawing(0, chosen, cursor).into_iter().rev().collect()
+    }
+
+    /// From the bottom up.
+    fn drawing(&self, index: usize, chosen: &Range<usize>, cursor: Option<InferenceId>) -> Vec<Line> {
+        let (branch, Measure { premises, bar, conclusion, .. }) = (&self.branches[index], self.measure(index));
+        let (pen, inference) = (self.sequents.pen, &self.sequents.typing.derivation[branch.id]);
+        let is_chosen = chosen.contains(&inference.position)
+            || (branch.is_elided && !chosen.is_empty() && inference.covers().contains(&chosen.start));
+        let stroke = match (branch.is_elided, is_chosen) {
+            (false, false) => pen.pick("─", "-"),
+            (false, true) => pen.pick("═", "="),
+            (true, false) => pen.pick("┄", "."),
+            (true, true) => pen.pick("┅", ":"),
+        };
+        let sequent = if cursor == Some(branch.id) {
+            branch.sequent.clone().emphasised(Emphasis::Cursor)
+        } else {
+            branch.sequent.clone()
+        };
+        let stroke = Line::of(stroke.repeat(bar.len()), if is_chosen { Tone::Strong } else { Tone::Dim });
+        let mut lines =
+            vec![Line::blank(conclusion.start) + sequent, Line::blank(bar.start) + stroke + self.label(branch)];
+        let mut column = premises;
+        for &premise in &branch.premises {
+            for (row, line) in self.drawing(premise, chosen, cursor).into_iter().enumerate() {
+                lines.resize(lines.len().max(row + 3), Line::default());
+                lines[row + 2] = std::mem::take(&mut lines[row + 2]).padded(column) + line;
+            }
+            column += self.measure(premise).width + GAP;
+        }
+        lines
+    }
+}
