@@ -19,7 +19,15 @@ mod notation;
 
 mod translate;
 
+mod samples;
+
+mod disk;
+
+mod session;
+
 mod view;
+
+mod tui;
 
 mod cli;
 

@@ -77,6 +77,8 @@ pub enum Command {
     Translate(Translate),
     /// Give the β-steps in the image that simulate each step
     Simulate(Simulate),
+    /// Play a recorded session
+    Replay(Replay),
 }
 
 #[derive(Args, Clone, Default)]
@@ -199,4 +201,25 @@ pub struct Simulate {
     /// Only the redex at this path, as in 0.1 or root
     #[arg(long, value_name = "PATH")]
     pub at: Option<Path>,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// A session file, or - for standard input
+    pub session: PathBuf,
+    /// Play without a terminal, and write where it ends
+    #[arg(long)]
+    pub json: bool,
+    /// Play one action for each key press
+    #[arg(long, conflicts_with = "json")]
+    pub present: bool,
+    /// How many times faster to play, from 0.125 to 16
+    #[arg(long, default_value = "1", value_parser = speed)]
+    pub speed: f64,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+fn speed(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|speed| crate::tui::SPEEDS.contains(speed)).ok_or("a speed is a number from 0.125 to 16")
 }

@@ -5,16 +5,15 @@ use super::input::Job;
 use super::json::{List, Object, admit};
 use super::page::Page;
 use crate::limit::Limit;
-use crate::notation::{Apart, Printer, apart, explain};
-use crate::syntax::{Expr, Name, Problem};
+use crate::notation::{Printer, explain, for_derivation};
+use crate::syntax::{Expr, Name};
 use crate::typing::{self, Typing, Verdict};
 use crate::view::{Line, ProofTree, Sequents, Tone, Wording};
 use anyhow::Result;
 
 pub fn check(job: &mut Job, with_derivation: bool) -> Result<Answer> {
     let typing = if with_derivation {
-        let names = Apart { levels: job.calculus.has_quantifiers(), annotations: true, eigenvariables: true };
-        typing::derive(job.calculus, &Problem { expr: apart(&job.problem.expr, names), ..job.problem.clone() })?
+        typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
     } else {
         typing::check(job.calculus, job.problem)?
     };

@@ -5,7 +5,7 @@ use super::json::Object;
 use super::page::Page;
 use super::{Answer, complain, report};
 use crate::calculus::Calculus;
-use crate::notation::{Document, Printer, ReadOptions, Script, Source, read};
+use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, read};
 use crate::rewrite::{Redex, Rules};
 use crate::syntax::{Expr, Path, Problem};
 use crate::translate::{CGPS, Refusal, Translator};
@@ -37,11 +37,14 @@ impl Input {
 
     /// Prints the warnings; or the error, and then there is no document.
     pub fn document(&self, source: &Source) -> Option<Document> {
-        let colour = std::io::stderr().is_terminal() && !no_colour();
-        let document = read(source, self.options()).map_err(|error| complain(&error.render(source, colour))).ok()?;
-        document.warnings.iter().for_each(|warning| complain(&warning.render(source, colour)));
+        let document = read(source, self.options()).map_err(|error| show(&error, source)).ok()?;
+        document.warnings.iter().for_each(|warning| show(warning, source));
         Some(document)
     }
+}
+
+pub fn show(diagnostic: &Diagnostic, source: &Source) {
+    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && !no_colour()));
 }
 
 fn no_colour() -> bool {
@@ -130,6 +133,9 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &Path) -> Result<Redex> {
 
 pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     let source = common.input.required()?;
+    if crate::session::is_session(&source) {
+        bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
+    }
     let Some(document) = common.input.document(&source) else { return Ok(Answer::Refused) };
     let (mut out, mut worst) = (std::io::BufWriter::new(std::io::stdout().lock()), Answer::Yes);
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));

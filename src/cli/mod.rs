@@ -6,6 +6,7 @@ mod input;
 mod json;
 mod page;
 mod reduce;
+mod stepper;
 mod translate;
 
 use anyhow::Result;
@@ -57,7 +58,8 @@ fn complain(text: &str) {
 
 fn run(cli: Cli) -> Result<Answer> {
     match &cli.command {
-        None => Ok(Answer::Yes),
+        None => stepper::step(&cli.stepper),
+        Some(Command::Replay(args)) => stepper::replay(args),
         Some(Command::Check { common, derivation }) => each_term(common, |job| check::check(job, *derivation)),
         Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),

@@ -6,12 +6,12 @@ use super::json::{List, admit};
 use super::{Answer, complain};
 use crate::limit::Limit;
 use crate::notation::text::counted;
-use crate::notation::{Printer, find_rule};
+use crate::notation::{Printer, find_rule, outcome_text};
 use crate::rewrite::{Outcome, Redex, Reduction, Rules, Strategy};
 use crate::syntax::{Expr, Problem};
 use crate::translate::Translator;
 use crate::typing;
-use crate::view::{Line, Tone, outcome_text};
+use crate::view::{Line, Tone};
 use anyhow::{Result, anyhow};
 
 /// `β at 0.1`

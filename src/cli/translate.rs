@@ -138,7 +138,8 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
 fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let pen = job.page.pen;
     let (tone, meaning) = match simulation.verdict {
-        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step")),
+        Verdict::Strict if simulation.is_from_proof => (Tone::Good, counted(simulation.steps.len(), "β-step")),
+        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step") + ", found by standardisation"),
         Verdict::Collapsed => (Tone::Strong, "the two images are equal".to_owned()),
         Verdict::Fails => (Tone::Bad, "no β-path leads from the first image to the second".to_owned()),
         Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),

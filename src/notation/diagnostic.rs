@@ -28,7 +28,19 @@ impl Diagnostic {
         Diagnostic { message: message.into(), span: None, is_warning: false, is_foreign: false }
     }
 
-    /// The message after the file, line and column, on one line.
+    pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        self.is_foreign
+    }
+
+    pub fn with_span(self, moved: impl FnOnce(Span) -> Span) -> Diagnostic {
+        Diagnostic { span: self.span.map(moved), ..self }
+    }
+
+    /// The message after the line and column, on one line.
     pub fn brief(&self, source: &Source) -> String {
         let place = self.span.as_ref().map(|span| source.place(span.start));
         let place = place.map_or_else(String::new, |(line, column)| format!("{line}:{column}: "));

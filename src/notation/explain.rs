@@ -1,6 +1,8 @@
-//! A typing failure in words.
+//! A typing failure, and the end of a reduction, in words.
 
 use super::print::Printer;
+use super::text::counted;
+use crate::rewrite::Outcome;
 use crate::syntax::{Expr, Form, Sort};
 use crate::typing::{Cause, Failure};
 
@@ -49,5 +51,15 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
         Cause::Guess => format!(
             "nothing says which quantified type `{text}` instantiates; annotate the term that gets the type argument, as in `(t : forall X. …)`, `\\x : forall X. …. t` or `assume f : forall X. …`"
         ),
+    }
+}
+
+pub fn outcome_text(outcome: Outcome, steps: u64) -> String {
+    let steps = counted(steps, "step");
+    match outcome {
+        Outcome::Normal => format!("normal form after {steps}"),
+        Outcome::Cycle => format!("cycle: back at an earlier term after {steps}"),
+        Outcome::Limit => format!("limit: no normal form after {steps}, at the limit on steps, size or work"),
+        Outcome::Stopped => format!("stopped after {steps}"),
     }
 }

@@ -18,9 +18,9 @@ pub mod text;
 mod wrap;
 
 pub use diagnostic::Diagnostic;
-pub use explain::explain;
-pub use names::{Apart, apart};
+pub use explain::{explain, outcome_text};
+pub use names::{Apart, apart, for_derivation};
 pub use print::{Ink, Printer, Script, Tag};
-pub use read::{Document, Item, ReadOptions, find_calculus, find_rule, read};
+pub use read::{Document, ReadOptions, find_calculus, find_rule, read};
 pub use source::Source;
-pub use wrap::{Density, Piece, Row};
+pub use wrap::{Density, Row};

@@ -3,8 +3,9 @@
 //! The first walk links each variable's uses in order. The second then knows, at a binder, whether
 //! the present holder of its name is used again before the binder ends. Both are linear.
 
+use crate::calculus::Calculus;
 use crate::limit::deep;
-use crate::syntax::{Expr, Form, Name, Note};
+use crate::syntax::{Expr, Form, Name, Note, Problem};
 use ustr::UstrMap;
 
 /// What the names have to get right.
@@ -14,8 +15,6 @@ pub struct Apart {
     pub levels: bool,
     /// Annotations will be printed.
     pub annotations: bool,
-    /// No `Λ` hides another name, since a derivation shows types that the term does not.
-    pub eigenvariables: bool,
 }
 
 type Variable = usize;
@@ -28,6 +27,8 @@ type Head = Option<usize>;
 #[derive(Default)]
 struct Namer {
     options: Apart,
+    /// No `Λ` may hide another name.
+    shows_types: bool,
     /// For each use, the next one of the same variable.
     next: Vec<Use>,
     /// For each variable, its next use; in the first walk, its first.
@@ -47,7 +48,22 @@ struct Namer {
 
 /// The same expression, with hints that can be printed as they are.
 pub fn apart(expr: &Expr, options: Apart) -> Expr {
-    let mut namer = Namer { options, high_number: 20, ..Namer::default() };
+    apart_from(expr, options, None)
+}
+
+/// The same, and no `Λ` has the name of another or of a type in the context: a derivation shows types that the term does not.
+pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
+    let levels = calculus.has_quantifiers();
+    let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
+    let taken = levels.then(|| types.flat_map(Expr::free_names).collect());
+    Problem { expr: apart_from(&problem.expr, Apart { levels, annotations: false }, taken), ..problem.clone() }
+}
+
+fn apart_from(expr: &Expr, options: Apart, types_shown: Option<Vec<Name>>) -> Expr {
+    let mut namer = Namer { options, shows_types: types_shown.is_some(), high_number: 20, ..Namer::default() };
+    for name in types_shown.into_iter().flatten() {
+        namer.variable(Form::Free(name));
+    }
     namer.link(expr);
     namer.holders = namer.free.clone();
     if namer.binders.is_empty() { None } else { namer.rename(expr, None) }.unwrap_or_else(|| expr.clone())
@@ -140,7 +156,7 @@ impl Namer {
     }
 
     fn choose(&mut self, hint: Name, form: Form, end: Use) -> Name {
-        let hides_none = self.options.eigenvariables && matches!(form, Form::TypeLam(_));
+        let hides_none = self.shows_types && matches!(form, Form::TypeLam(_));
         let is_free =
             |name: &Name| self.holders.get(name).is_none_or(|&holder| !hides_none && self.upcoming[holder] >= end);
         // `\Lambda x.` would read as `Λx.`

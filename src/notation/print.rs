@@ -4,7 +4,7 @@ use super::layout::KEYWORDS;
 use super::names::{Apart, apart};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::deep;
-use crate::syntax::{Expr, Form, Name, Origin, Sort};
+use crate::syntax::{Expr, Form, Mark, Name, Origin, Role, Sort};
 use std::borrow::Cow;
 
 mod compact;
@@ -79,10 +79,7 @@ impl Printer {
 
     /// The expression with names that this printer can use as they are.
     pub fn named(&self, expr: &Expr) -> Expr {
-        apart(
-            expr,
-            Apart { levels: self.calculus.has_quantifiers(), annotations: self.annotated, eigenvariables: false },
-        )
+        apart(expr, Apart { levels: self.calculus.has_quantifiers(), annotations: self.annotated })
     }
 
     /// A whole term or command on one line.
@@ -103,6 +100,10 @@ impl Printer {
     /// Prints an expression whose names are apart already.
     pub(super) fn write(&self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
         let mut writer = Writer { printer: *self, sink, scope: Vec::new(), is_first: sort != Sort::Type };
+        // A whole image written as x̄ would show nothing of itself.
+        let spelt_out =
+            (expr.mark().role() == Role::Bar).then(|| expr.with_mark(Mark::new(Role::Plain, expr.mark().origin())));
+        let expr = spelt_out.as_ref().unwrap_or(expr);
         let root = Node { expr, sort, position: 0, origin: expr.mark().origin() };
         writer.ascribed(root, writer.ascriptions(root).len());
     }

@@ -115,5 +115,5 @@ fn lone_argument(chosen: &Calculus, surface: &Surface, text: &str) -> Option<Dia
     let other = ALL.into_iter().find(|other| other.shape != Shape::Plain && sort(other, surface, text).is_ok())?;
     let lone = shorten(&text[span.clone()], 30);
     let message = format!("`{lone}` is read as an argument in {}; for a selection, use `-c {}`", chosen.id, other.id);
-    Some(Diagnostic { is_warning: true, ..Diagnostic::at(span, message) })
+    Some(Diagnostic::warning(span, message))
 }

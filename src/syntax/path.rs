@@ -124,6 +124,11 @@ impl Expr {
         number(self, &mut 0)
     }
 
+    /// The same expression with no roles and no labels.
+    pub fn unmarked(&self) -> Expr {
+        deep(|| self.remake(self.form(), self.note().cloned(), Mark::default(), |_, child| child.unmarked()))
+    }
+
     /// Where a map takes the part at `path`: the mapped expression, and the first path in it that comes from that part.
     pub fn follow<E>(
         &self,

@@ -163,7 +163,7 @@ impl Translator {
     }
 
     /// Whether the proof of §4.2 is about this translation.
-    fn has_proof(self) -> bool {
+    pub fn has_proof(self) -> bool {
         self.translation.arrow == Arrow::Contrapositive
             && !(self.translation.is_lean && self.source.shape <= Shape::General)
     }

@@ -136,6 +136,11 @@ impl Translator {
         )))
     }
 
+    /// Plain CPS for a translation with garbage, and CGPS for one without.
+    pub fn counterpart(self) -> Result<Translator, Refusal> {
+        Translator::new(if self.translation.has_garbage { &CPS } else { &CGPS }, self.successor, self.source)
+    }
+
     pub fn target(self) -> &'static Calculus {
         Calculus::with(Shape::Plain, self.source.level).unwrap_or(&LAMBDA)
     }

@@ -87,6 +87,16 @@ impl Line {
         self
     }
 
+    pub fn unaimed(mut self) -> Line {
+        self.0.iter_mut().for_each(|run| run.target = None);
+        self
+    }
+
+    pub fn toned(mut self, tone: Tone) -> Line {
+        self.0.iter_mut().for_each(|run| run.tone = tone);
+        self
+    }
+
     pub fn padded(self, columns: usize) -> Line {
         let missing = columns.saturating_sub(self.width());
         self + Line::blank(missing)

@@ -39,7 +39,7 @@ impl Pen {
         if self.ascii { ascii } else { paper }
     }
 
-    /// Our own words.
+    /// Words, with the paper's signs spelt out if the pen writes ASCII.
     pub fn say(self, text: impl AsRef<str>, tone: Tone) -> Line {
         self.quote(&if self.ascii { ascii(text.as_ref()) } else { text.as_ref().to_owned() }, tone)
     }
@@ -52,7 +52,7 @@ impl Pen {
         self.say(text, Tone::Dim)
     }
 
-    /// A user's text, or text with a user's names in it.
+    /// Text whose every letter stays as it is, such as a user's names.
     pub fn quote(self, text: &str, tone: Tone) -> Line {
         Line::of(inert(text).replace('\n', " "), tone)
     }
@@ -98,10 +98,9 @@ impl Pen {
     pub fn brief(self, printer: Printer, expr: &Expr, sort: Sort, columns: usize) -> Line {
         let mut budget = expr.size().min(columns);
         loop {
-            let mut line = self.inline(printer, &expr.abridged(budget), sort);
+            let line = self.inline(printer, &expr.abridged(budget), sort);
             if line.width() <= columns || budget <= 1 {
-                line.0.iter_mut().for_each(|run| run.target = None);
-                return self.cut(line, columns);
+                return self.cut(line.unaimed(), columns);
             }
             budget = (budget * columns / line.width()).max(budget / 2).min(budget - 1);
         }

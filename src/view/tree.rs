@@ -98,7 +98,7 @@ impl<'a> ProofTree<'a> {
         let share = (columns / premises.len().max(1)).saturating_sub(14);
         let widths = [columns.saturating_sub(14), columns * 3 / 5, share, share * 2 / 3];
         for (attempt, &each) in widths.iter().take(squeezes).enumerate() {
-            if premises.is_empty() || (attempt > 0 && each < 18 && level > 1) {
+            if premises.is_empty() || (attempt > 0 && each < 24 && level > 1) {
                 break;
             }
             premises.iter().for_each(|&id| self.add(id, level, each));

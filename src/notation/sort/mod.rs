@@ -46,7 +46,7 @@ impl Sorter<'_> {
 
     fn warn(&mut self, span: Span, message: String) {
         if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push(Diagnostic { is_warning: true, ..Diagnostic::at(span, message) });
+            self.warnings.push(Diagnostic::warning(span, message));
         }
     }
 

@@ -115,7 +115,9 @@ impl Sorter<'_> {
         let (u, l) = match &surface[argument] {
             Syn::Tuple(pair) if pair.len() == 2 => (self.expr(pair[0], Sort::Term)?, pair[1]),
             Syn::Tuple(_) => {
-                return Err(self.error(argument, format!("a generalised argument has two parts, as in `(u, {ending})`")));
+                return Err(
+                    self.error(argument, format!("a generalised argument has two parts, as in `(u, {ending})`"))
+                );
             }
             _ => {
                 let (head, u) = (self.text(head), self.text(surface.bare(argument)));

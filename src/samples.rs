@@ -1,0 +1,67 @@
+//! The samples that are built into the program.
+
+use crate::notation::Source;
+
+pub struct Sample {
+    /// Its file in `samples/`.
+    pub file: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! samples {
+    ($($name:literal)*) => {
+        &[$(Sample { file: concat!($name, ".cut"), text: include_str!(concat!("../samples/", $name, ".cut")) }),*]
+    };
+}
+
+/// The tour, then the others in the order of the paper.
+pub static SAMPLES: &[Sample] = samples! {
+    "tour"
+    "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
+    "pair-pi-pi" "pair-pi-beta" "pair-pi-sigma" "pair-pi-epsilon" "pair-mu-sigma" "church" "omega"
+    "peirce" "fragment" "lambda" "j" "jm" "jms" "dagger-needs-lazy-pi"
+    "cps-loses-steps" "garbage" "count-rises" "simple-cps-fails" "swapped-cps-fails" "simple-cgps-in-j"
+    "polymorphic-identity" "polymorphic-numerals" "existentials" "system-f"
+    "pairs" "leibniz" "left-conversion" "induction" "system-f-omega" "higher-order-logic"
+};
+
+impl Sample {
+    /// By its file's name, with or without the ending.
+    pub fn named(name: &str) -> Option<&'static Sample> {
+        SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
+    }
+
+    pub fn name(&self) -> &'static str {
+        self.file.trim_end_matches(".cut")
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new(self.file, self.text)
+    }
+
+    /// The section of the paper and the title, from the first line: `-- §2 · Title`.
+    pub fn heading(&self) -> (&'static str, &'static str) {
+        let line = self.text.lines().next().unwrap_or_default().trim_start_matches("-- ");
+        line.split_once(" · ").unwrap_or(("", line))
+    }
+
+    pub fn calculus(&self) -> &'static str {
+        self.text.lines().find_map(|line| line.strip_prefix("calculus ")).unwrap_or_default().trim()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_sample_file_is_built_in() {
+        let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
+        let files: Vec<String> = folder
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .filter(|file| file.ends_with(".cut"))
+            .collect();
+        assert_eq!(files.len(), SAMPLES.len());
+        assert!(files.iter().all(|file| Sample::named(file).is_some()));
+    }
+}

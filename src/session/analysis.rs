@@ -1,0 +1,218 @@
+//! What the panes need to know of the current term and the chosen step, each worked out once.
+
+use super::task::{Lane, Task};
+use super::{Session, StateId};
+use crate::limit::Limit;
+use crate::notation::for_derivation;
+use crate::syntax::{Expr, Problem};
+use crate::translate::{self, BOUND_FUEL, Refusal, Simulation, Translator, Units};
+use crate::typing::{self, Typing};
+use rustc_hash::FxHashMap;
+use std::cell::{OnceCell, RefCell};
+
+/// An image of at most this many nodes is worked on between two frames, and shown whole.
+pub const SMALL_IMAGE: usize = 6_000;
+/// A larger image is only measured.
+const LARGEST_IMAGE: usize = 3_000_000;
+/// A term of at most this many nodes is typed between two frames.
+const SMALL_TERM: usize = 150_000;
+const LARGEST_DERIVATION: usize = 3_000_000;
+/// The fuel for a bound that is tried between two frames.
+const QUICK_FUEL: u64 = 60_000;
+
+/// `None` while it is being worked on.
+pub type Pending<T> = Option<T>;
+type Derived = OnceCell<Task<Result<Typing, String>>>;
+type Simulated = OnceCell<Task<Result<Simulation, String>>>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    Working,
+    Found(u64),
+    /// The fuel ran out. An untypable term may have no bound at all.
+    OutOfReach,
+}
+
+#[derive(Default)]
+pub struct Analysis {
+    pub term: OfTerm,
+    pub step: OfStep,
+    measures: RefCell<FxHashMap<StateId, Result<(usize, Units), Refusal>>>,
+    bounds: RefCell<FxHashMap<StateId, Task<Option<u64>>>>,
+}
+
+#[derive(Default)]
+pub struct OfTerm {
+    named: OnceCell<Problem>,
+    typing: Derived,
+    image_typing: Derived,
+}
+
+#[derive(Default)]
+pub struct OfStep {
+    reduct: OnceCell<Expr>,
+    units_after: OnceCell<Option<Units>>,
+    typing_after: Derived,
+    simulation: Simulated,
+    plain: Simulated,
+}
+
+fn lane(size: usize, small: usize) -> Lane {
+    if size <= small { Lane::Here } else { Lane::Panes }
+}
+
+fn derive(calculus: &'static crate::calculus::Calculus, named: &Problem) -> Result<Typing, String> {
+    if named.expr.size() > LARGEST_DERIVATION {
+        return Err("this is too large for its derivation to be drawn; `cutstep check` still gives its type".to_owned());
+    }
+    typing::derive(calculus, named).map_err(|limit: Limit| limit.to_string())
+}
+
+impl Session {
+    /// The current term, with names that are apart.
+    pub fn named(&self) -> &Problem {
+        self.analysis.term.named.get_or_init(|| for_derivation(self.state().calculus, &self.state().problem))
+    }
+
+    pub fn typing(&self) -> Pending<&Result<Typing, String>> {
+        let task = self.analysis.term.typing.get_or_init(|| {
+            let (calculus, named) = (self.state().calculus, self.named().clone());
+            Task::new(lane(named.expr.size(), SMALL_TERM), move |_| derive(calculus, &named))
+        });
+        task.get(self.is_patient)
+    }
+
+    /// The term after the chosen step.
+    pub fn reduct(&self) -> Option<&Expr> {
+        self.chosen.as_ref().map(|redex| self.analysis.step.reduct.get_or_init(|| redex.contract(self.term())))
+    }
+
+    pub fn typing_after(&self) -> Pending<&Result<Typing, String>> {
+        let task = self.analysis.step.typing_after.get_or_init(|| {
+            let (calculus, reduct) =
+                (self.state().calculus, self.state().problem.with(self.reduct().unwrap_or(self.term()).clone()));
+            Task::new(lane(reduct.expr.size(), SMALL_TERM), move |_| {
+                Limit::Expression.admit(reduct.expr.size()).map_err(|limit| limit.to_string())?;
+                derive(calculus, &for_derivation(calculus, &reduct))
+            })
+        });
+        task.get(self.is_patient)
+    }
+
+    /// The size of a state's image, and its units.
+    pub fn measure(&self, id: StateId) -> Result<(usize, Units), Refusal> {
+        let measure = || self.translator()?.measure(&self.history[id].problem.expr);
+        self.analysis.measures.borrow_mut().entry(id).or_insert_with(measure).clone()
+    }
+
+    /// The units of an earlier state, unless counting them now would hold up the frame.
+    pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
+        let is_quick =
+            self.history[id].problem.expr.size() <= SMALL_IMAGE || self.analysis.measures.borrow().contains_key(&id);
+        is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
+    }
+
+    /// The count as the screen has it: inside a step, after the β-steps played so far.
+    pub fn units(&self) -> Option<Units> {
+        let (_, units) = self.measure(self.current).ok()?;
+        Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
+            (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
+            _ => units,
+        })
+    }
+
+    pub fn units_after(&self) -> Option<Units> {
+        let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
+        *self.analysis.step.units_after.get_or_init(|| self.translator().ok()?.units(reduct?).ok())
+    }
+
+    /// The length of the longest β-reduction of a state's image.
+    pub fn bound(&self, id: StateId) -> Bound {
+        let (state, Ok(translator)) = (&self.history[id], self.translator()) else { return Bound::OutOfReach };
+        let Some((nodes, _)) =
+            self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
+        else {
+            return Bound::OutOfReach;
+        };
+        let mut bounds = self.analysis.bounds.borrow_mut();
+        let task = bounds.entry(id).or_insert_with(|| {
+            let expr = state.problem.expr.clone();
+            let bound = move |fuel: u64, is_wanted: &dyn Fn() -> bool| {
+                translate::bound(&translator.image(&expr).ok()?, fuel, is_wanted)
+            };
+            match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL, &|| true)).flatten() {
+                // Only a typed term is sure to have a bound, and so worth the wait.
+                None if state.is_typed => Task::new(Lane::Bounds, move |is_wanted| bound(BOUND_FUEL / 10, is_wanted)),
+                quick => Task::new(Lane::Here, move |_| quick),
+            }
+        });
+        task.get(self.is_patient).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
+    }
+
+    fn image_lane(&self) -> Lane {
+        lane(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
+    }
+
+    /// The translator, if the image is small enough to be built.
+    fn building(&self) -> Result<Translator, String> {
+        match self.measure(self.current).and_then(|measure| Ok((measure, self.translator()?))) {
+            Ok(((nodes, _), _)) if nodes > LARGEST_IMAGE => {
+                Err(format!("the image has {nodes} nodes, too many to build here; its units are still counted"))
+            }
+            other => other.map(|(_, translator)| translator).map_err(|refusal| refusal.to_string()),
+        }
+    }
+
+    fn simulated<'a>(
+        &'a self,
+        cell: &'a Simulated,
+        choose: fn(Translator) -> Result<Translator, Refusal>,
+    ) -> Pending<&'a Result<Simulation, String>> {
+        let task = cell.get_or_init(|| {
+            let (translator, expr, redex) = (self.building(), self.term().clone(), self.redex().cloned());
+            // A search may be long however small the image, and so may a step that copies a lot.
+            let is_sure = self.state().is_typed || translator.as_ref().is_ok_and(|translator| translator.has_proof());
+            let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
+            let lane = if translator.is_err() {
+                Lane::Here
+            } else if is_sure && is_small {
+                self.image_lane()
+            } else {
+                Lane::Panes
+            };
+            Task::new(lane, move |_| {
+                let (translator, redex) = (translator.clone()?, redex.clone()?);
+                choose(translator)
+                    .and_then(|translator| translator.simulate(&expr, &redex))
+                    .map_err(|refusal| refusal.to_string())
+            })
+        });
+        task.get(self.is_patient)
+    }
+
+    /// The witness of the chosen step.
+    pub fn simulation(&self) -> Pending<&Result<Simulation, String>> {
+        self.simulated(&self.analysis.step.simulation, Ok)
+    }
+
+    /// The same under the other of plain CPS and CGPS.
+    pub fn other_simulation(&self) -> Pending<&Result<Simulation, String>> {
+        self.simulated(&self.analysis.step.plain, Translator::counterpart)
+    }
+
+    /// The image's own derivation in the target calculus.
+    pub fn image_typing(&self) -> Pending<&Result<Typing, String>> {
+        let task = self.analysis.term.image_typing.get_or_init(|| {
+            let (translator, named) = (self.building(), self.named().clone());
+            Task::new(self.image_lane(), move |_| {
+                let translator = translator.clone()?;
+                let image = translator
+                    .typed_image(&derive(translator.source, &named)?)
+                    .map_err(|refusal| refusal.to_string())?;
+                let image = image.ok_or("the term is not typed, so its image is given no derivation")?;
+                derive(translator.target(), &for_derivation(translator.target(), &image))
+            })
+        });
+        task.get(self.is_patient)
+    }
+}

@@ -1,0 +1,142 @@
+//! The one cursor that the four panes share, and what it folds.
+
+use super::{ImageView, List, Pane, Refused, Session};
+use crate::syntax::{Child, Path};
+
+impl Session {
+    /// The part that the cursor is on: the chosen redex, unless it has been moved.
+    pub fn cursor(&self) -> Path {
+        self.cursor.clone().or_else(|| self.chosen.as_ref().map(|redex| redex.path.clone())).unwrap_or_default()
+    }
+
+    /// The cursor, if it is on something other than the chosen redex.
+    pub fn stray_cursor(&self) -> Option<&Path> {
+        self.cursor.as_ref()
+    }
+
+    /// The place of the chosen redex in the list.
+    pub fn chosen_row(&self) -> usize {
+        self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), &redex.path))
+    }
+
+    pub(super) fn choose(&mut self, path: &Path) -> Result<(), Refused> {
+        self.term().at(path).ok_or_else(|| format!("the term has no part at {path}"))?;
+        match self.rules().at(self.term(), path) {
+            Some(redex) if self.chosen.as_ref().is_none_or(|chosen| chosen.path != *path) => {
+                self.set_chosen(Some(redex))
+            }
+            redex => (self.cursor, self.display.scroll) = (redex.is_none().then(|| path.clone()), Default::default()),
+        }
+        self.display.follows = true;
+        Ok(())
+    }
+
+    /// What a click on a node means: the innermost redex around it, or else the node.
+    pub fn clicked(&self, position: usize) -> Option<Path> {
+        let (path, rules) = (self.term().path_to(position)?, self.rules());
+        let nodes = self.term().ancestors(&path).map(|(node, _)| node).chain(self.term().at(&path));
+        let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).is_some()).last();
+        Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
+    }
+
+    pub(super) fn show(&mut self, list: Option<List>) {
+        let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
+        self.display.list = list.map(|list| match list {
+            List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
+            List::Terms => (list, self.state().input.opening.term - 1),
+        });
+    }
+
+    pub(super) fn move_by(&mut self, rows: isize) -> Result<(), Refused> {
+        match (self.display.list, self.display.focused) {
+            (Some((list, row)), _) => {
+                let length =
+                    if list == List::History { self.history.len() } else { self.state().input.document.items.len() };
+                self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
+            }
+            (_, Pane::Term | Pane::Redexes) => {
+                let count = self.redex().map(|_| self.rules().count(self.term()))?;
+                let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
+                let path = self.rules().nth(self.term(), row).map(|redex| redex.path);
+                self.choose(&path.unwrap_or_default())?;
+            }
+            (_, Pane::Derivation) => {
+                // The derivation opens at its root, so that is where its cursor starts.
+                let mut path = if self.display.follows { self.cursor() } else { Path::default() };
+                for _ in 0..rows.unsigned_abs().min(100) {
+                    path = self.neighbour(&path, rows > 0).unwrap_or(path);
+                }
+                self.choose(&path)?;
+            }
+            (_, Pane::Image) => self.scroll(rows)?,
+        }
+        Ok(())
+    }
+
+    pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
+        if self.display.list.is_some() || matches!(self.display.focused, Pane::Redexes | Pane::Derivation) {
+            return self.move_by(rows);
+        }
+        self.display.scroll[self.display.focused as usize].update(|scroll| scroll.saturating_add(rows));
+        Ok(())
+    }
+
+    /// The next or the previous part in pre-order that is no type and is not hidden in a fold.
+    fn neighbour(&self, path: &[Child], is_next: bool) -> Option<Path> {
+        let (term, state) = (self.term(), self.state());
+        let opaque = |path: &[Child]| {
+            let ty = term.ancestors(path).position(|(parent, child)| {
+                state.calculus.sort_of_child(parent.form(), child) == crate::syntax::Sort::Type
+            });
+            let fold = state
+                .folds
+                .iter()
+                .filter(|fold| path.starts_with(fold) && fold.len() < path.len())
+                .map(|fold| fold.len())
+                .min();
+            fold.or(ty.map(|depth| depth + 1)).map(|depth| (Path(path[..depth].to_vec()), fold.is_some()))
+        };
+        let mut position = term.position(path);
+        loop {
+            position = if is_next { position + 1 } else { position.checked_sub(1)? };
+            let path = term.path_to(position)?;
+            match opaque(&path) {
+                None => return Some(path),
+                Some((whole, true)) if !is_next => return Some(whole),
+                Some((whole, _)) => {
+                    position = term.position(&whole) + if is_next { term.at(&whole)?.size() - 1 } else { 0 }
+                }
+            }
+        }
+    }
+
+    pub(super) fn move_out(&mut self) -> Result<(), Refused> {
+        if self.display.focused == Pane::Image {
+            self.display.clauses.update(|clauses| clauses.saturating_sub(1));
+            self.display.image = ImageView::Colon;
+            return Ok(());
+        }
+        self.choose(&self.cursor().up(1))
+    }
+
+    pub(super) fn move_in(&mut self) -> Result<(), Refused> {
+        if self.display.focused == Pane::Image {
+            self.display.clauses.update(|clauses| clauses + usize::from(self.display.image == ImageView::Colon));
+            self.display.image = ImageView::Colon;
+            return Ok(());
+        }
+        self.choose(&self.neighbour(&self.cursor(), true).ok_or("the cursor is on the last part")?)
+    }
+
+    pub(super) fn fold(&mut self) -> Result<(), Refused> {
+        let cursor = self.cursor();
+        let is_leaf = self.term().at(&cursor).is_none_or(|part| part.children().is_empty());
+        let folds = &mut self.history[self.current].folds;
+        match folds.iter().position(|fold| cursor.starts_with(fold)) {
+            Some(around) => drop(folds.remove(around)),
+            None if is_leaf => return Err("there is nothing in this part to fold; ← moves to its parent".to_owned()),
+            None => folds.push(cursor),
+        }
+        Ok(())
+    }
+}

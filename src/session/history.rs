@@ -1,0 +1,134 @@
+//! The history: a tree of terms. They share their parts, so a state costs only the path to its redex.
+
+use super::input::Input;
+use crate::calculus::Calculus;
+use crate::rewrite::Redex;
+use crate::syntax::{Expr, Path, Problem};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub type StateId = usize;
+
+/// How a state came from its parent.
+#[derive(Clone, Debug)]
+pub enum Via {
+    /// A new reduction starts here; the word says why.
+    Start(&'static str),
+    Step(Redex),
+    /// So many steps of a long run, which are not kept one by one.
+    Leap(u64),
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub calculus: &'static Calculus,
+    /// If typed, with the annotations that carry its types through each step.
+    pub problem: Problem,
+    pub is_typed: bool,
+    pub input: Arc<Input>,
+    /// It is a reduct of a term of the input, and not of a conversion or an image.
+    pub is_of_input: bool,
+    pub via: Via,
+    /// Steps since the start of its reduction.
+    pub step: u64,
+    pub folds: Vec<Path>,
+}
+
+struct Links {
+    parent: Option<StateId>,
+    children: Vec<StateId>,
+    /// The child that was visited last.
+    redo: Option<StateId>,
+    /// Where its reduction starts.
+    start: StateId,
+    /// The first state of that reduction with the same term.
+    first: StateId,
+}
+
+pub struct History {
+    states: Vec<(State, Links)>,
+    firsts: FxHashMap<(StateId, Expr), StateId>,
+}
+
+impl History {
+    pub fn new(root: State) -> History {
+        let mut history = History { states: Vec::new(), firsts: FxHashMap::default() };
+        history.add(None, root);
+        history
+    }
+
+    pub fn add(&mut self, parent: Option<StateId>, state: State) -> StateId {
+        let id = self.states.len();
+        let start =
+            parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);
+        let first = *self.firsts.entry((start, state.problem.expr.clone())).or_insert(id);
+        self.states.push((state, Links { parent, children: Vec::new(), redo: None, start, first }));
+        if let Some(parent) = parent {
+            self.states[parent].1.children.push(id);
+        }
+        id
+    }
+
+    pub fn len(&self) -> usize {
+        self.states.len()
+    }
+
+    pub fn parent(&self, id: StateId) -> Option<StateId> {
+        self.states[id].1.parent
+    }
+
+    pub fn children(&self, id: StateId) -> &[StateId] {
+        &self.states[id].1.children
+    }
+
+    pub fn visit(&mut self, id: StateId) {
+        if let Some(parent) = self.parent(id) {
+            self.states[parent].1.redo = Some(id);
+        }
+    }
+
+    pub fn redo(&self, id: StateId) -> Option<StateId> {
+        self.states[id].1.redo
+    }
+
+    /// The state and those before it in its reduction, latest first.
+    pub fn lineage(&self, id: StateId) -> impl Iterator<Item = StateId> {
+        std::iter::successors(Some(id), |&id| self.parent(id).filter(|_| self.states[id].1.start != id))
+    }
+
+    /// An earlier state, on any branch, with the same term up to α.
+    pub fn twin(&self, id: StateId) -> Option<StateId> {
+        Some(self.states[id].1.first).filter(|first| *first != id)
+    }
+
+    /// An earlier state on the way here with the same term: the reduction has come round.
+    pub fn cycle(&self, id: StateId) -> Option<StateId> {
+        let first = self.twin(id)?;
+        self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first == first)
+    }
+
+    /// Every state with its indentation. The first branch goes straight down, after the later ones.
+    pub fn rows(&self) -> Vec<(StateId, usize)> {
+        let (mut rows, mut pending) = (Vec::new(), vec![(0, 0)]);
+        while let Some((id, indent)) = pending.pop() {
+            rows.push((id, indent));
+            pending
+                .extend(self.children(id).iter().enumerate().map(|(i, &child)| (child, indent + usize::from(i > 0))));
+        }
+        rows
+    }
+}
+
+impl std::ops::Index<StateId> for History {
+    type Output = State;
+
+    fn index(&self, id: StateId) -> &State {
+        &self.states[id].0
+    }
+}
+
+impl std::ops::IndexMut<StateId> for History {
+    fn index_mut(&mut self, id: StateId) -> &mut State {
+        &mut self.states[id].0
+    }
+}

@@ -1,0 +1,225 @@
+//! Taking a step, going inside it, and moving through the history.
+
+use super::{Inside, Refused, Session, State, StateId, Via};
+use crate::limit::Limit;
+use crate::notation::find_rule;
+use crate::rewrite::{Redex, Reduction, Strategy};
+use crate::syntax::{Expr, Mark, Path, Role};
+use crate::translate::{Kind, Simulation, Verdict};
+
+/// Skipped rules may go on for ever, as in Ω.
+const MOST_SKIPPED: usize = 1000;
+
+impl Session {
+    pub(super) fn redex(&self) -> Result<&Redex, Refused> {
+        self.chosen.as_ref().ok_or_else(|| "this is a normal form; `u` goes back".to_owned())
+    }
+
+    /// The strategy from the current term on. A random one draws anew at each step.
+    pub(super) fn strategy(&self) -> Strategy {
+        match self.settings.strategy {
+            Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
+            other => other,
+        }
+    }
+
+    /// Makes a state the current one, with the redex that the strategy would take chosen.
+    pub(super) fn arrive(&mut self, id: StateId) {
+        self.history.visit(id);
+        self.current = id;
+        self.analysis.term = Default::default();
+        self.set_chosen(match self.strategy() {
+            Strategy::Outermost => self.rules().nth(self.term(), 0),
+            strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1).next_redex(),
+        });
+        (self.display.follows, self.display.list) = (false, None);
+    }
+
+    pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
+        (self.chosen, self.cursor, self.inside) = (redex, None, None);
+        (self.analysis.step, self.display.scroll) = Default::default();
+    }
+
+    /// The child of the current state for this step, which is made unless the history has it.
+    pub(super) fn child_for(&mut self, redex: &Redex, reduct: impl FnOnce(&Expr) -> Expr) -> Result<StateId, Refused> {
+        let state = self.state();
+        let is_same = |child: &StateId| matches!(&self.history[*child].via, Via::Step(taken) if std::ptr::eq(taken.rule, redex.rule) && taken.path == redex.path);
+        let folds = carried(&state.folds, &state.problem.expr, redex);
+        if let Some(child) = self.history.children(self.current).iter().copied().find(is_same) {
+            self.history[child].folds = folds;
+            return Ok(child);
+        }
+        let problem = state.problem.with(reduct(&state.problem.expr));
+        Limit::Expression.admit(problem.expr.size()).map_err(|limit| format!("after this step {limit}"))?;
+        let child = State { problem, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
+        Ok(self.history.add(Some(self.current), child))
+    }
+
+    pub(super) fn step(&mut self, path: &Path) -> Result<(), Refused> {
+        let redex = self.rules().at(self.term(), path).ok_or_else(|| format!("there is no redex at {path}"))?;
+        let child = self.child_for(&redex, |term| redex.contract(term))?;
+        self.arrive(child);
+        let dull = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
+        for _ in 0..MOST_SKIPPED {
+            let next = dull
+                .iter()
+                .next()
+                .and_then(|_| dull.nth(self.term(), 0))
+                .filter(|_| self.history.cycle(self.current).is_none());
+            let Some(Ok(child)) = next.map(|redex| self.child_for(&redex, |term| redex.contract(term))) else { break };
+            self.arrive(child);
+        }
+        Ok(())
+    }
+
+    pub(super) fn skip(&mut self, names: &[String]) -> Result<(), Refused> {
+        let id = |name: &String| match Kind::ALL.into_iter().find(|kind| kind.id() == name) {
+            Some(kind) => Ok(kind.id()),
+            None => find_rule(self.state().calculus, name).map(|rule| rule.id),
+        };
+        self.settings.skipped = names.iter().map(id).collect::<Result<_, _>>()?;
+        self.notice = Some(if names.is_empty() {
+            "skipping nothing".to_owned()
+        } else {
+            format!("skipping {}", self.settings.skipped.join(", "))
+        });
+        Ok(())
+    }
+
+    fn witness(&self) -> Result<&Simulation, Refused> {
+        self.redex()?;
+        let simulation = self
+            .simulation()
+            .ok_or("the witness is still being built; try again in a moment")?
+            .as_ref()
+            .map_err(Clone::clone)?;
+        match simulation.verdict {
+            Verdict::Fails => {
+                Err("this step has no witness: no β-path joins the two images; Enter still takes it".to_owned())
+            }
+            Verdict::Unknown => {
+                Err("no witness was found before the fuel ran out; Enter still takes the step".to_owned())
+            }
+            _ => Ok(simulation),
+        }
+    }
+
+    /// Whether the stepper stops when `played` β-steps of the witness have been played.
+    fn stops_after(&self, witness: &Simulation, played: usize) -> bool {
+        played == 0 || !self.settings.skipped.contains(&witness.steps[played - 1].kind.id())
+    }
+
+    fn play_to(&mut self, played: usize) -> Result<(), Refused> {
+        let witness = self.witness()?;
+        let from = self
+            .inside
+            .clone()
+            .filter(|inside| inside.played <= played)
+            .unwrap_or(Inside { played: 0, image: witness.images[0].clone() });
+        let image =
+            witness.steps[from.played..played].iter().fold(from.image, |image, step| step.redex.contract(&image));
+        self.inside = (played > 0).then_some(Inside { played, image });
+        (self.display.scroll, self.display.list) = Default::default();
+        Ok(())
+    }
+
+    /// Plays the next β-step of the witness. The last one completes the source step.
+    pub(super) fn forward(&mut self) -> Result<(), Refused> {
+        let (witness, played) = (self.witness()?, self.inside.as_ref().map_or(0, |inside| inside.played));
+        if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.stops_after(witness, next)) {
+            return self.play_to(next);
+        }
+        let redex = self.redex()?.clone();
+        let notice = match witness.steps.last() {
+            Some(last) => format!(
+                "β {0}/{0} was {1}, and completes the {2}-step",
+                witness.steps.len(),
+                last.kind.id(),
+                redex.rule.symbol
+            ),
+            None => format!("the {}-step collapses: its image does not move", redex.rule.symbol),
+        };
+        self.step(&redex.path)?;
+        self.notice = Some(notice);
+        Ok(())
+    }
+
+    pub(super) fn back(&mut self) -> Result<(), Refused> {
+        let played = match &self.inside {
+            Some(inside) => inside.played,
+            None if matches!(self.state().via, Via::Step(_)) => {
+                self.retreat()?;
+                // The step is undone by now, so its witness is waited for and the log stays true.
+                self.patiently(|session| session.witness().map_or(0, |witness| witness.steps.len()))
+            }
+            None => return Err("there is no β-step before this; `.` goes forward".to_owned()),
+        };
+        let previous =
+            self.witness().ok().and_then(|witness| (0..played).rfind(|&previous| self.stops_after(witness, previous)));
+        previous.map_or(Ok(()), |previous| self.play_to(previous))
+    }
+
+    /// Goes to the parent, with the step that led here chosen.
+    fn retreat(&mut self) -> Result<(), Refused> {
+        let (parent, via) =
+            (self.history.parent(self.current).ok_or("there is nothing to undo")?, self.state().via.clone());
+        self.arrive(parent);
+        match via {
+            Via::Step(redex) => self.set_chosen(self.rules().at(self.term(), &redex.path)),
+            Via::Start(_) => self.introduce(),
+            Via::Leap(_) => {}
+        }
+        Ok(())
+    }
+
+    fn was_skipped(&self, id: StateId) -> bool {
+        matches!(&self.history[id].via, Via::Step(redex) if self.settings.skipped.contains(&redex.rule.id))
+    }
+
+    pub(super) fn undo(&mut self) -> Result<(), Refused> {
+        if self.inside.is_some() {
+            return self.play_to(0);
+        }
+        while self.was_skipped(self.current)
+            && self.history.parent(self.current).is_some_and(|parent| self.history[parent].step > 0)
+        {
+            self.retreat()?;
+        }
+        self.retreat()
+    }
+
+    pub(super) fn redo(&mut self) -> Result<(), Refused> {
+        self.goto(self.history.redo(self.current).ok_or("there is nothing to redo")?)?;
+        while let Some(next) = self.history.redo(self.current).filter(|&next| self.was_skipped(next)) {
+            self.arrive(next);
+        }
+        Ok(())
+    }
+
+    pub(super) fn goto(&mut self, id: StateId) -> Result<(), Refused> {
+        if id >= self.history.len() {
+            return Err(format!("the history has the states #0 to #{}", self.history.len() - 1));
+        }
+        let is_elsewhere = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
+        self.arrive(id);
+        if is_elsewhere {
+            self.introduce();
+        }
+        Ok(())
+    }
+}
+
+/// Where the folded parts are after a step: a label on each goes wherever the step moves or copies it.
+fn carried(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
+    let (within, mut carried): (Vec<Path>, Vec<Path>) =
+        folds.iter().cloned().partition(|fold| fold.starts_with(&redex.path) && *fold != redex.path);
+    for fold in within {
+        let Some(part) = term.at(&fold) else { continue };
+        let reduct = redex.contract(&term.replace(&fold, part.with_mark(Mark::new(Role::Plain, 1))));
+        let contractum = reduct.at(&redex.path).filter(|contractum| contractum.size() < 1_000_000);
+        let copies = contractum.map(|contractum| contractum.find(|part, _| Some(part.mark().origin() == 1)));
+        carried.extend(copies.into_iter().flatten().take(100).map(|copy| redex.path.join(&copy)));
+    }
+    carried.truncate(1000);
+    carried
+}

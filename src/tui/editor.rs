@@ -1,0 +1,131 @@
+//! Editing the term, with its errors shown as it is typed.
+
+use super::app::{App, Mode};
+use super::keys;
+use crate::notation::text::{inert, width};
+use crate::notation::{Diagnostic, Script, Source};
+use crate::session::{Command, Draft, Opening, Refused, Session};
+use crate::view::{Emphasis, Line, Pen, Tone};
+use crossterm::event::{Event, KeyEvent};
+use tui_input::{Input, backend::crossterm::EventHandler};
+use unicode_segmentation::UnicodeSegmentation;
+
+/// The whole file is read again at each key.
+const LARGEST_EDITED: usize = 20_000;
+
+/// A column and a row.
+pub type Place = [usize; 2];
+
+pub struct Editor {
+    draft: Draft,
+    input: Input,
+    /// What `Enter` would open, with a word on how it reads.
+    reading: Result<(Opening, String), Diagnostic>,
+}
+
+/// Puts text in at the cursor, all at once.
+pub fn insert(input: &mut Input, text: &str) {
+    let (text, cursor) = (inert(text), input.cursor());
+    let value: String =
+        input.value().chars().take(cursor).chain(text.chars()).chain(input.value().chars().skip(cursor)).collect();
+    *input = Input::new(value).with_cursor(cursor + text.chars().count());
+}
+
+/// The text in rows of `columns`, with the bytes at `marked` marked, and the place of the cursor.
+pub fn rows_of(input: &Input, columns: usize, marked: std::ops::Range<usize>) -> (Vec<Line>, Place) {
+    let text = input.value();
+    let cursor = text.char_indices().nth(input.cursor()).map_or(text.len(), |(offset, _)| offset);
+    let (mut lines, mut line, mut place) = (Vec::new(), Line::default(), [0, 0]);
+    for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), " ")]) {
+        let shown = if grapheme == "\n" { " ".to_owned() } else { inert(grapheme).into_owned() };
+        if line.width() + width(&shown) > columns {
+            lines.push(std::mem::take(&mut line));
+        }
+        if offset <= cursor {
+            place = [line.width(), lines.len()];
+        }
+        line += Line::of(shown, Tone::Plain).emphasised(if marked.contains(&offset) {
+            Emphasis::Clash
+        } else {
+            Emphasis::None
+        });
+        if grapheme == "\n" || offset == text.len() {
+            lines.push(std::mem::take(&mut line));
+        }
+    }
+    (lines, place)
+}
+
+impl Editor {
+    pub fn open(session: &Session, pen: Pen) -> Result<Editor, Refused> {
+        if session.term().size() > LARGEST_EDITED && session.state().step > 0
+            || session.state().input.opening.source.text.len() > 20 * LARGEST_EDITED
+        {
+            return Err("this is too large to edit here; edit its file, and it is reloaded".to_owned());
+        }
+        Ok(Editor::with_text(session, pen, &session.draft(if pen.ascii { Script::Ascii } else { Script::Paper }).text))
+    }
+
+    pub fn with_text(session: &Session, pen: Pen, text: &str) -> Editor {
+        let draft = session.draft(if pen.ascii { Script::Ascii } else { Script::Paper });
+        let mut editor = Editor { draft, input: Input::default(), reading: Err(Diagnostic::nowhere("")) };
+        editor.paste(text, session);
+        editor
+    }
+
+    pub fn paste(&mut self, text: &str, session: &Session) {
+        insert(&mut self.input, &Source::new("", text).text);
+        self.read(session);
+    }
+
+    fn read(&mut self, session: &Session) {
+        self.draft.text = self.input.value().to_owned();
+        self.reading = session.read_draft(&self.draft).map(|(opening, document)| {
+            let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
+            (opening, format!("reads in {}{}", document.calculus.id, warning.unwrap_or_default()))
+        });
+    }
+
+    /// The lines that take the footer's place, and the cursor among them.
+    pub fn lines(&self, pen: Pen, [columns, rows]: Place) -> (Vec<Line>, Option<Place>) {
+        let (marked, verdict) = match &self.reading {
+            Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
+            Err(error) => (
+                error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1)),
+                pen.quote(&error.message, Tone::Bad),
+            ),
+        };
+        let mut verdict = verdict.wrapped(columns);
+        verdict.resize((rows / 4).min(2), Line::default());
+        let title = pen.say("Edit  ", Tone::Rule)
+            + pen.keys(
+                &[("\\", "is λ"), ("Ctrl-U", "clear"), ("Alt-Enter", "new line"), ("Enter", "take"), ("Esc", "drop")],
+                columns.saturating_sub(6),
+            );
+        let title = Some(title).filter(|_| rows > 2);
+        let (mut text, [column, row]) = rows_of(&self.input, columns, marked);
+        let (above, room) = (usize::from(title.is_some()), rows.saturating_sub(verdict.len() + 1).max(1));
+        let shown = crate::view::window(text.len(), row, room);
+        let place = [column, above + row - shown.start];
+        (title.into_iter().chain(text.drain(shown)).chain(verdict).collect(), Some(place))
+    }
+}
+
+impl App {
+    pub(super) fn editor_key(&mut self, mut editor: Editor, event: KeyEvent) {
+        match (keys::name(event).as_str(), &editor.reading) {
+            ("Esc", _) => return,
+            ("Enter", Ok((opening, _))) => match self.session.begin(Command::Source(opening.clone())) {
+                Ok(()) => return,
+                Err(refused) => editor.reading = Err(Diagnostic::nowhere(refused)),
+            },
+            ("Alt-Enter", _) => editor.paste("\n", &self.session),
+            _ => {
+                if editor.input.handle_event(&Event::Key(event)).is_some_and(|change| change.value) {
+                    editor.read(&self.session);
+                }
+            }
+        }
+        self.mode = Mode::Editor(editor);
+    }
+}

@@ -1,0 +1,141 @@
+//! The command prompt, with completion and recall.
+
+use super::app::{App, Mode};
+use super::editor::{Place, insert, rows_of};
+use super::keys;
+use crate::samples::SAMPLES;
+use crate::session::{Session, table};
+use crate::view::{Line, Pen, Tone, window};
+use crossterm::event::{Event, KeyEvent};
+use tui_input::{Input, backend::crossterm::EventHandler};
+
+pub struct Prompt {
+    input: Input,
+    error: Option<String>,
+    /// How many lines back `↑` has gone.
+    back: usize,
+    /// While `Tab` goes round: the lines that it offers, and the one that it is at.
+    offered: Option<(Vec<String>, usize)>,
+}
+
+/// The entries of a folder that go on from what has been typed.
+fn files(typed: &str) -> Vec<String> {
+    let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
+    let entries = std::fs::read_dir(super::files::path_of(if folder.is_empty() { "." } else { folder }))
+        .into_iter()
+        .flatten()
+        .flatten()
+        .take(2000);
+    let name = |entry: std::fs::DirEntry| {
+        Some(format!("{folder}{}{}", entry.file_name().to_str()?, if entry.path().is_dir() { "/" } else { "" }))
+    };
+    let mut names: Vec<String> =
+        entries.filter_map(name).filter(|name| !name[folder.len()..].starts_with('.')).collect();
+    names.sort();
+    names
+}
+
+impl Prompt {
+    pub fn with_text(text: &str) -> Prompt {
+        Prompt { input: Input::new(text.to_owned()), error: None, back: 0, offered: None }
+    }
+
+    pub fn paste(&mut self, text: &str) {
+        insert(&mut self.input, &text.trim_end_matches(['\n', '\r']).replace(['\n', '\r'], " "));
+    }
+
+    /// The start of the line, and the words that could be its last.
+    fn completions(&self, session: &Session) -> (&str, Vec<String>) {
+        let line = self.input.value();
+        let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
+        let mut words: Vec<String> = match table::find(table::split(start).0) {
+            _ if start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
+            Ok(entry) => {
+                let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
+                let named = (entry.choices)(session.state().calculus).into_iter().chain(samples).map(str::to_owned);
+                named.chain(if entry.arguments.contains("FILE") { files(word) } else { Vec::new() }).collect()
+            }
+            Err(_) => Vec::new(),
+        };
+        words.retain(|candidate| candidate.starts_with(word));
+        (start, words)
+    }
+
+    fn complete(&mut self, session: &Session) {
+        let (lines, at) = match self.offered.take() {
+            Some((lines, at)) if lines.len() > 1 => (lines.clone(), (at + 1) % lines.len()),
+            _ => {
+                let (start, words) = self.completions(session);
+                let takes_more = |word: &str| {
+                    start.is_empty()
+                        && words.len() == 1
+                        && table::find(word).is_ok_and(|entry| !entry.arguments.is_empty())
+                };
+                (
+                    words
+                        .iter()
+                        .map(|word| format!("{start}{word}{}", if takes_more(word) { " " } else { "" }))
+                        .collect(),
+                    0,
+                )
+            }
+        };
+        if let Some(line) = lines.get(at) {
+            self.input = Input::new(line.clone());
+            self.offered = Some((lines, at));
+        }
+    }
+
+    /// A hint or the error, then the line itself; and the cursor among them.
+    pub fn lines(&self, pen: Pen, session: &Session, [columns, rows]: Place) -> (Vec<Line>, Option<Place>) {
+        let (line, (start, words)) = (self.input.value(), self.completions(session));
+        let entry = table::find(table::split(line).0).ok();
+        let mut hint = match (&self.error, entry) {
+            (Some(error), _) => pen.plain(error).toned(Tone::Bad).wrapped(columns),
+            (_, Some(entry)) if start.is_empty() || words.is_empty() => {
+                vec![pen.say(entry.usage(), Tone::Strong) + pen.dim(format!("  {}", entry.help))]
+            }
+            _ => vec![pen.quote(&words[..words.len().min(60)].join("  "), Tone::Dim)],
+        };
+        hint.truncate(rows.saturating_sub(1));
+        let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), 0..0);
+        let shown = window(text.len(), row, (rows - hint.len()).min(3));
+        let place = [column + 1, hint.len() + row - shown.start];
+        let text = shown
+            .clone()
+            .zip(text.drain(shown))
+            .map(|(row, line)| Line::of(if row == 0 { ":" } else { " " }, Tone::Strong) + line);
+        (hint.into_iter().chain(text).collect(), Some(place))
+    }
+}
+
+impl App {
+    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, event: KeyEvent) {
+        let (key, line) = (keys::name(event), prompt.input.value().trim().to_owned());
+        prompt.error = None;
+        if key != "Tab" {
+            prompt.offered = None;
+        }
+        match key.as_str() {
+            "Esc" => return,
+            "Enter" | "Backspace" if line.is_empty() => return,
+            "Enter" => {
+                self.recalled.retain(|earlier| *earlier != line);
+                self.recalled.push(line.clone());
+                match self.execute(&line, false) {
+                    Ok(()) => return,
+                    Err(refused) => prompt.error = Some(refused),
+                }
+            }
+            "Tab" => prompt.complete(&self.session),
+            "↑" | "↓" => {
+                prompt.back =
+                    prompt.back.saturating_add_signed(if key == "↑" { 1 } else { -1 }).min(self.recalled.len());
+                prompt.input =
+                    Input::new(self.recalled.get(self.recalled.len() - prompt.back).cloned().unwrap_or_default());
+            }
+            _ => drop(prompt.input.handle_event(&Event::Key(event))),
+        }
+        self.mode = Mode::Prompt(prompt);
+    }
+}

@@ -1,0 +1,84 @@
+//! What each pane says, for a given size.
+
+mod chart;
+mod derivation;
+mod excerpt;
+mod image;
+mod lists;
+mod redexes;
+mod term;
+mod witness;
+
+pub use derivation::derivation;
+pub use image::image;
+pub use lists::list;
+pub use redexes::redexes;
+pub use term::term;
+
+use super::line::{Emphasis, Line, Tone};
+use super::pen::Pen;
+use std::cell::Cell;
+use std::ops::Range;
+
+/// Columns and rows.
+pub type Size = [usize; 2];
+
+#[derive(Default)]
+pub struct Content {
+    pub title: Line,
+    /// At the right end of the title's rule, if there is room.
+    pub corner: Line,
+    pub lines: Vec<Line>,
+}
+
+impl Content {
+    pub fn titled(pen: Pen, name: &str) -> Content {
+        Content { title: pen.say(name, Tone::Strong), ..Content::default() }
+    }
+
+    /// Adds ` · more` to the title.
+    pub fn subtitle(&mut self, pen: Pen, more: Line) {
+        self.title += pen.dim(" · ") + more;
+    }
+
+    /// Adds `rows` of the lines: those around the first that has one of these marks, moved by `scroll`.
+    pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: &Cell<isize>) {
+        let marked =
+            marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
+        let last = lines.len().saturating_sub(rows);
+        let own =
+            marked.filter(|row| row + 1 >= rows).map_or(0, |row| row.saturating_sub(usize::from(rows > 2))).min(last);
+        let first = own.saturating_add_signed(scroll.get()).min(last);
+        scroll.set(first as isize - own as isize);
+        if last > 0 {
+            self.corner = pen.dim(format!("↑{first} ↓{}", last - first));
+        }
+        self.lines.extend(lines.drain(first..lines.len().min(first + rows)));
+    }
+}
+
+/// At most `rows` of `count` rows, with the picked one near the middle.
+pub fn window(count: usize, picked: usize, rows: usize) -> Range<usize> {
+    let first = picked.saturating_sub(rows / 2).min(count.saturating_sub(rows));
+    first..count.min(first + rows)
+}
+
+/// Two blocks side by side, the second from `column` on.
+pub fn beside(left: Vec<Line>, column: usize, right: Vec<Line>) -> Vec<Line> {
+    let (rows, mut left, mut right) = (left.len().max(right.len()), left.into_iter(), right.into_iter());
+    (0..rows)
+        .map(|_| {
+            left.next().unwrap_or_default().cut(column.saturating_sub(1), "").padded(column)
+                + right.next().unwrap_or_default()
+        })
+        .collect()
+}
+
+/// The mark before the picked row of a list.
+pub fn pointer(pen: Pen, is_picked: bool) -> Line {
+    pen.say(if is_picked { "▸ " } else { "  " }, Tone::Strong)
+}
+
+fn working(pen: Pen) -> Line {
+    pen.dim("working …")
+}
