@@ -7,7 +7,7 @@ use super::{Kind, Refusal, convert};
 use crate::calculus::{JMSE, Shape};
 use crate::limit::{Limit, OUTPUT_BYTES};
 use crate::rewrite::Redex;
-use crate::syntax::{Child, Expr, Form, Index, Path};
+use crate::syntax::{Child, Expr, Form, Index, Path, Role};
 
 /// Where to take a β-step, and its kind if the marks in the image would not give it.
 pub type Proposal = (Path, Option<Kind>);
@@ -22,6 +22,16 @@ struct Proof {
 /// Where the variable `index` stands in `expr`, left to right.
 fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
     expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
+}
+
+/// The image of `expr`, and where in it `(T : G, K)` stands for the part `T` at `path`.
+pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), Refusal> {
+    let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
+    // The `λgk.` of `t̄` comes from `t` too, but lies outside `(t : g, k)`.
+    let binders: &[Child] = if translator.translation.has_garbage { &[0, 0] } else { &[0] };
+    let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.mark().role() == Role::Bar);
+    let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
+    Ok((image, at))
 }
 
 /// The β-steps from the image of `expr` to the image of its reduct.
@@ -41,8 +51,9 @@ impl Proof {
     /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
     /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
     fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
-        let (mut term, path) = expr.follow(&redex.path, |expr| convert(expr, from.source, &JMSE))?;
-        let path = path.unwrap_or_default();
+        let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
+        // What `follow` gives keeps its label, which would mislead `step` when that follows a part of its own.
+        let (mut term, path) = (embed(expr)?, expr.follow(&redex.path, embed)?.1.unwrap_or_default());
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
         let substitutions = match redex.rule.id {
             "beta" | "beta1" if from.source.shape < Shape::Explicit => 2,
@@ -71,7 +82,7 @@ impl Proof {
         let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
             return Ok(term.clone());
         };
-        let (image, at) = term.follow(path, |term| translator.image(term))?;
+        let (image, at) = locate(translator, term, path)?;
         self.spend(image.size())?;
         let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
             return Ok(term.clone());

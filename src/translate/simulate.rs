@@ -172,7 +172,7 @@ impl Translator {
         let (mut start, mut paths) = (images[0].clone(), Vec::new());
         // A term such as Ω steps to itself. Its image may do so too, so the search must not stop at once.
         if redex.contract(expr) == *expr
-            && let (_, Some(at)) = expr.follow(&redex.path, |expr| self.image(expr))?
+            && let (_, Some(at)) = proof::locate(self, expr, &redex.path)?
             && let Some((head, reduct)) = start.at(&at).and_then(head_step)
         {
             start = start.replace(&at, reduct);
