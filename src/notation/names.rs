@@ -79,6 +79,8 @@ impl Namer {
     fn variable(&mut self, form: Form) -> Option<Variable> {
         match form {
             Form::Bound(index) => self.scope.iter().rev().nth(index as usize).copied(),
+            // A binder may be called `Prop`, and would then hide the domain.
+            Form::Prop => self.variable(Form::Free("Prop".into())),
             Form::Free(name) => self.free.get(&name).copied().or_else(|| {
                 let variable = self.new_variable();
                 self.free.insert(name, variable);
@@ -88,8 +90,13 @@ impl Namer {
         }
     }
 
+    /// A `∀` shows its domain even without annotations, unless that is `Prop`.
+    fn shows_note(&self, expr: &Expr) -> bool {
+        if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.options.annotations }
+    }
+
     fn link(&mut self, expr: &Expr) {
-        if self.options.annotations {
+        if self.shows_note(expr) {
             deep(|| expr.noted().for_each(|ty| self.link(ty)));
         }
         if let Some(variable) = self.variable(expr.form()) {
@@ -116,7 +123,7 @@ impl Namer {
         let head = (self.options.levels && is_on_spine(expr.form()))
             .then(|| head.unwrap_or_else(|| head_of(expr, self.scope.len())));
         let mut note: Option<Note> = None;
-        if self.options.annotations {
+        if self.shows_note(expr) {
             note = deep(|| expr.note().map(|note| note.map(|ty| self.rename(ty, None).unwrap_or_else(|| ty.clone()))));
         }
         let (mut form, mut children) = (expr.form(), [None, None, None]);

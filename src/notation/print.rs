@@ -328,17 +328,23 @@ impl<S: Sink> Writer<'_, S> {
             head = self.child(head, 0);
         }
         self.group(|this| {
-            this.atom(head);
+            this.operand(head);
             for application in applications.into_iter().rev() {
                 let u = this.child(application, 1);
                 if application.expr.form() == Form::GApp {
                     this.pair(application, ["(", ",", ")"], [u, this.child(application, 2)]);
                 } else {
                     this.space(application, u.expr.size() > 12);
-                    this.atom(u);
+                    this.operand(u);
                 }
             }
         });
+    }
+
+    /// Before the `.` or `:` of an annotation, `mu x` would start a binder.
+    fn operand(&mut self, node: Node) {
+        let is_mu = self.printer.annotated && self.name_of(node.expr.form()) == "mu";
+        if is_mu { self.enclosed(node, true) } else { self.atom(node) }
     }
 
     fn pair(&mut self, node: Node, [open, middle, close]: [&'static str; 3], [left, right]: [Node; 2]) {
