@@ -19,6 +19,9 @@ mod notation;
 
 mod translate;
 
+#[cfg(test)]
+mod verify;
+
 mod samples;
 
 mod disk;
