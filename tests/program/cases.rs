@@ -1,6 +1,6 @@
 //! The expected values in `tests/cases/`, each through the command that it is for.
 
-use crate::support::{Output, assert_same, list, run, term, text};
+use crate::support::{Output, assert_same, column, list, run, term, text};
 use serde_json::{Value, json};
 
 pub fn cases(name: &str) -> Vec<Value> {
@@ -14,17 +14,13 @@ pub fn on(case: &Value, args: &[&str]) -> Output {
     run(&[args, &["--json", "-c", text(&case["calculus"]), "-e", text(&case["term"])]].concat())
 }
 
-fn field(values: &Value, name: &str) -> Vec<Value> {
-    list(values).iter().map(|value| value[name].clone()).collect()
-}
-
 #[test]
 fn redexes() {
     for case in cases("redexes") {
         let got = on(&case, &["redexes"]).json();
         assert_eq!(got["term"], case["term"], "canonical text prints as it was read");
         for name in ["rule", "path"] {
-            assert_eq!(field(&got["redexes"], name), field(&case["redexes"], name), "{case}");
+            assert_eq!(column(&got["redexes"], name), column(&case["redexes"], name), "{case}");
         }
         for (got, expected) in list(&got["redexes"]).iter().zip(list(&case["redexes"])) {
             assert_same(text(&case["calculus"]), &got["result"], &expected["result"]);
@@ -36,7 +32,7 @@ fn redexes() {
 fn traces() {
     for case in cases("traces") {
         let (got, untraced) = (on(&case, &["reduce", "--trace"]).json(), on(&case, &["reduce"]).json());
-        assert_eq!(field(&got["trace"], "rule"), list(&case["rules"]), "{case}");
+        assert_eq!(column(&got["trace"], "rule"), case["rules"], "{case}");
         for got in [got, untraced] {
             assert_eq!((&got["outcome"], &got["steps"]), (&json!("normal"), &json!(list(&case["rules"]).len())));
             assert_same(text(&case["calculus"]), &got["result"], &case["result"]);
@@ -102,7 +98,7 @@ fn simulations() {
         let (with, source) = (text(&case["with"]), term(text(&case["calculus"]), text(&case["term"])));
         let got = on(&case, &["simulate", "--with", with]).json();
         for name in ["rule", "path", "verdict"] {
-            assert_eq!(field(&got["redexes"], name), field(&case["redexes"], name), "{case}");
+            assert_eq!(column(&got["redexes"], name), column(&case["redexes"], name), "{case}");
         }
         for (redex, step) in
             list(&got["redexes"]).iter().zip(source.steps()).filter(|(redex, _)| redex["verdict"] == "strict")
@@ -128,7 +124,7 @@ fn witnesses_have_the_kinds_of_the_proof() {
         cases("simulations").iter().filter(|case| case["with"] == "cgps" && text(&case["calculus"]).ends_with("jmse"))
     {
         for (got, expected) in list(&on(case, &["simulate"]).json()["redexes"]).iter().zip(list(&case["redexes"])) {
-            assert_eq!(field(&got["steps"], "kind"), field(&expected["steps"], "kind"), "{case}");
+            assert_eq!(column(&got["steps"], "kind"), column(&expected["steps"], "kind"), "{case}");
         }
     }
 }

@@ -1,4 +1,10 @@
 //! Tests that run the `cutstep` binary as a user would. They share one executable, so that it links once.
 
+mod bad_input;
 mod cases;
+mod commands;
+mod corpus;
+mod docs;
+mod samples;
 mod support;
+mod translations;

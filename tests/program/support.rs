@@ -64,3 +64,13 @@ pub fn term(calculus: &str, text: &str) -> cutstep::Term {
 pub fn assert_same(calculus: &str, got: &Value, expected: &Value) {
     assert_eq!(term(calculus, text(got)), term(calculus, text(expected)));
 }
+
+/// The one line of JSON that a command gives for this input.
+pub fn json_of(args: &[&str], input: &str) -> Value {
+    run(&[args, &["--json", "-e", input]].concat()).json()
+}
+
+/// One field of each object in a list.
+pub fn column(objects: &Value, name: &str) -> Value {
+    list(objects).iter().map(|object| object[name].clone()).collect()
+}

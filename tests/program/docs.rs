@@ -1,0 +1,87 @@
+//! Every `console` block of the README and the manual, run as a reader would run it.
+//!
+//! A line that starts with `$ ` is a command for `sh`. The lines up to the next one are what it
+//! writes, standard output and then standard error. A line `…` stands for any lines.
+
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
+
+struct Example<'a> {
+    line: usize,
+    command: &'a str,
+    expected: Vec<&'a str>,
+}
+
+fn examples(page: &str) -> Vec<Example<'_>> {
+    let (mut examples, mut block_start) = (Vec::new(), None);
+    for (line, text) in (1..).zip(page.lines()) {
+        match (block_start, text.strip_prefix("$ ")) {
+            (None, _) => block_start = (text == "```console").then_some(examples.len()),
+            _ if text == "```" => block_start = None,
+            (_, Some(command)) => examples.push(Example { line, command, expected: Vec::new() }),
+            (Some(start), None) => {
+                let example = examples[start..].last_mut();
+                example
+                    .unwrap_or_else(|| panic!("line {line} is output with no command"))
+                    .expected
+                    .push(text.trim_end());
+            }
+        }
+    }
+    examples
+}
+
+fn matches(expected: &[&str], got: &[&str]) -> bool {
+    match expected.split_first() {
+        None => got.is_empty(),
+        Some((&"…", rest)) => (0..=got.len()).any(|skipped| matches(rest, &got[skipped..])),
+        Some((line, rest)) => got.first() == Some(line) && matches(rest, &got[1..]),
+    }
+}
+
+fn files_in(folder: &Path) -> impl Iterator<Item = PathBuf> + use<> {
+    std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path())
+}
+
+fn shell(command: &str, folder: &Path) -> String {
+    let programs = Path::new(env!("CARGO_BIN_EXE_cutstep")).parent().unwrap().to_owned();
+    let inherited = std::env::var_os("PATH").unwrap_or_default();
+    let path = std::env::join_paths([programs].into_iter().chain(std::env::split_paths(&inherited))).unwrap();
+    let mut sh = Command::new("sh");
+    sh.args(["-c", command]).current_dir(folder).env("PATH", path).env_remove("NO_COLOR").env_remove("COLUMNS");
+    let output = sh.stdin(Stdio::null()).output().unwrap();
+    String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+#[test]
+fn every_example_prints_what_its_page_says() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let pages = files_in(&root.join("docs")).filter(|file| file.extension().is_some_and(|extension| extension == "md"));
+    let (mut tried, mut wrong) = (0, Vec::new());
+    for page in pages.chain([root.join("README.md")]) {
+        // The examples of one page share a folder, so that one may read what another wrote.
+        let folder = tempfile::tempdir().unwrap();
+        let samples = folder.path().join("samples");
+        std::fs::create_dir(&samples).unwrap();
+        for sample in files_in(&root.join("samples")) {
+            std::fs::copy(&sample, samples.join(sample.file_name().unwrap())).unwrap();
+        }
+        for Example { line, command, expected } in examples(&std::fs::read_to_string(&page).unwrap()) {
+            let got = shell(command, folder.path());
+            if !matches(&expected, &got.lines().map(str::trim_end).collect::<Vec<_>>()) {
+                wrong.push(format!("{}:{line}: `{command}` prints\n{got}", page.display()));
+            }
+            tried += 1;
+        }
+    }
+    assert!(tried > 0 && wrong.is_empty(), "{}", wrong.join("\n"));
+}
+
+#[test]
+fn an_ellipsis_skips_lines_and_nothing_else_does() {
+    let page = "$ prose\n```console\n$ one\na\n…\nd\n$ two\n```\n```sh\n$ not run\n```";
+    let [one, two] = &examples(page)[..] else { panic!("the page has two examples") };
+    assert_eq!((one.line, one.command, two.command), (3, "one", "two"));
+    assert!(matches(&one.expected, &["a", "b", "c", "d"]) && matches(&one.expected, &["a", "d"]));
+    assert!(!matches(&one.expected, &["a", "d", "e"]) && !matches(&two.expected, &["a"]));
+}
