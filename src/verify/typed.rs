@@ -5,7 +5,7 @@
 
 use super::names::{VARIABLES, hint, one_in};
 use super::random::split;
-use super::types::Context;
+use super::types::{Context, normal};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::deep;
 use crate::syntax::build::{app, bound, braces, cut, free, gapp, lam, nil, prop, sel};
@@ -158,7 +158,7 @@ impl Generator<'_> {
                 let (domain, own) = (domain_of(ty), self.context.rng.usize(..4));
                 let is_goal = domain == prop() && one_in(self.context.rng, 3);
                 let b = if is_goal { goal.clone() } else { self.context.inhabitant(&domain, own) };
-                let instance = self.context.normal(a.instantiate(&b));
+                let instance = normal(self.context.calculus, a.instantiate(&b));
                 Some((Argument::Type(b), instance))
             }
             _ => None,

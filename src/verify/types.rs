@@ -103,13 +103,7 @@ impl<'a> Context<'a> {
     pub fn proposition(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
         let ty = self.inhabitant(&prop(), size);
-        self.normal(ty)
-    }
-
-    pub fn normal(&self, ty: Expr) -> Expr {
-        let mut reduction = Reduction::new(self.calculus.rules(), ty, Strategy::Outermost, MAX_STEPS);
-        reduction.finish();
-        reduction.term()
+        normal(self.calculus, ty)
     }
 
     /// The type of a function of `arity` terms and types. It mostly gives `result`, or else what its arguments make of it.
@@ -123,4 +117,11 @@ impl<'a> Context<'a> {
         }
         arrow(if self.rng.bool() { result.clone() } else { self.proposition(2) }, self.function(result, arity - 1))
     }
+}
+
+/// The β0-normal form of a type that has a domain.
+pub fn normal(calculus: &Calculus, ty: Expr) -> Expr {
+    let mut reduction = Reduction::new(calculus.rules(), ty, Strategy::Outermost, MAX_STEPS);
+    reduction.finish();
+    reduction.term()
 }

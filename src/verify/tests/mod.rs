@@ -1,5 +1,6 @@
 //! Seeded property tests of the core, over every calculus.
 
+mod church;
 mod conversion;
 mod printing;
 mod reduction;
