@@ -9,6 +9,9 @@ use crate::notation::surface::{Id, Sign, Syn, Variable};
 use crate::syntax::build::{app, braces, cut, gapp};
 use crate::syntax::{Expr, Form, Sort};
 
+/// Whether a calculus has some form.
+type Test<'a> = &'a dyn Fn(&Calculus) -> bool;
+
 impl Sorter<'_> {
     /// What `id` is, where something of this sort must come. Parentheses, `let` and `: A` mean the same in every sort.
     pub fn expr(&mut self, id: Id, sort: Sort) -> Sorted {
@@ -146,7 +149,7 @@ impl Sorter<'_> {
     /// The error for a form that is of another calculus, or else of another sort.
     pub fn misplaced(&self, id: Id, needed: Sort) -> Diagnostic {
         let is_generalised = |calculus: &Calculus| matches!(calculus.shape, Shape::General | Shape::Multiary);
-        let (form, has, sort): (&str, &dyn Fn(&Calculus) -> bool, Option<Sort>) = match self.surface[id] {
+        let (form, has, sort): (&str, Test, Option<Sort>) = match self.surface[id] {
             Syn::Cons(..) => ("co-term `u :: l`", &|calculus| calculus.shape >= Shape::Multiary, Some(Sort::CoTerm)),
             Syn::List(_) => ("co-term `[]`", &|calculus| calculus.shape == Shape::Sequent, Some(Sort::CoTerm)),
             Syn::Braces(_) => ("`{c}`", &|calculus| calculus.shape == Shape::Sequent, Some(Sort::Term)),
