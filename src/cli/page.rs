@@ -90,12 +90,7 @@ impl Page {
     /// An expression after a label, with carets under the part at `marked`.
     pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, marked: Option<&Path>) {
         let lines = self.laid_out(printer, expr, Sort::Term, self.width - GUTTER, marked);
-        self.lines(
-            label,
-            lines.into_iter().flat_map(|line| {
-                [line.underlining(Emphasis::Clash, "^", Tone::Bad), Some(line)].into_iter().rev().flatten()
-            }),
-        );
+        self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
     }
 
     fn laid_out(&self, printer: Printer, expr: &Expr, sort: Sort, columns: usize, marked: Option<&Path>) -> Vec<Line> {

@@ -141,6 +141,26 @@ impl Rules {
         (0..).map_while(move |n| self.nth(expr, n))
     }
 
+    /// Gives `each` the rule, the whole reduct and the depth of every step in order, while it answers true. False if it stopped.
+    pub fn each_step(self, expr: &Expr, mut each: impl FnMut(&'static Rule, Expr, usize) -> bool) -> bool {
+        let mut above: Vec<(&Expr, usize)> = Vec::new();
+        let mut pending = vec![(expr, 0, None)];
+        while let Some((part, depth, parent)) = pending.pop() {
+            above.truncate(depth);
+            above.extend(parent);
+            if let Some((rule, contractum)) = self.is_redex(part).then(|| self.matching(part)).flatten() {
+                let reduct =
+                    above.iter().rev().fold(contractum(), |part, (parent, child)| parent.with_child(*child, &part));
+                if !each(rule, reduct, above.len()) {
+                    return false;
+                }
+            }
+            let children = part.children().iter().enumerate().rev().filter(|(_, child)| self.count(child) > 0);
+            pending.extend(children.map(|(i, child)| (child, above.len(), Some((part, i)))));
+        }
+        true
+    }
+
     pub fn at(self, expr: &Expr, path: &[Child]) -> Option<Redex> {
         Some(Redex { rule: self.matching(expr.at(path)?)?.0, path: Path(path.to_vec()) })
     }

@@ -22,6 +22,8 @@ const QUICK_FUEL: u64 = 60_000;
 
 /// `None` while it is being worked on.
 pub type Pending<T> = Option<T>;
+/// The size of an image, and its units.
+type Measured = Result<(usize, Units), Refusal>;
 type Derived = OnceCell<Task<Result<Typing, String>>>;
 type Simulated = OnceCell<Task<Result<Simulation, String>>>;
 
@@ -37,7 +39,7 @@ pub enum Bound {
 pub struct Analysis {
     pub term: OfTerm,
     pub step: OfStep,
-    measures: RefCell<FxHashMap<StateId, Result<(usize, Units), Refusal>>>,
+    measures: RefCell<FxHashMap<StateId, Measured>>,
     bounds: RefCell<FxHashMap<StateId, Task<Option<u64>>>>,
 }
 
@@ -100,8 +102,8 @@ impl Session {
     }
 
     /// The size of a state's image, and its units.
-    pub fn measure(&self, id: StateId) -> Result<(usize, Units), Refusal> {
-        let measure = || self.translator()?.measure(&self.history[id].problem.expr);
+    pub fn measure(&self, id: StateId) -> Measured {
+        let measure = || self.translator_of(id)?.measure(&self.history[id].problem.expr);
         self.analysis.measures.borrow_mut().entry(id).or_insert_with(measure).clone()
     }
 
@@ -128,7 +130,7 @@ impl Session {
 
     /// The length of the longest β-reduction of a state's image.
     pub fn bound(&self, id: StateId) -> Bound {
-        let (state, Ok(translator)) = (&self.history[id], self.translator()) else { return Bound::OutOfReach };
+        let (state, Ok(translator)) = (&self.history[id], self.translator_of(id)) else { return Bound::OutOfReach };
         let Some((nodes, _)) =
             self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
         else {

@@ -113,7 +113,11 @@ impl Session {
     }
 
     pub fn translator(&self) -> Result<Translator, Refusal> {
-        Translator::new(self.settings.translation, self.settings.successor, self.state().calculus)
+        self.translator_of(self.current)
+    }
+
+    fn translator_of(&self, id: StateId) -> Result<Translator, Refusal> {
+        Translator::new(self.settings.translation, self.settings.successor, self.history[id].calculus)
     }
 
     /// Carries a command out to its end.

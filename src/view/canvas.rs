@@ -4,8 +4,9 @@ use super::line::{Line, Run, Target, Tone};
 use super::panes::Content;
 use super::pen::Pen;
 use super::theme::Palette;
+use crate::notation::text::width;
 use crate::session::Pane;
-use ratatui::buffer::Buffer;
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 
 pub struct Canvas<'a> {
@@ -64,4 +65,22 @@ impl<'a> Canvas<'a> {
         let inside = Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(2), area.height.saturating_sub(1));
         self.lines(inside, content.lines);
     }
+}
+
+/// The cells of a row that start a character, each with its column and its width.
+pub fn cells(buffer: &Buffer, row: u16) -> impl Iterator<Item = (u16, u16, &Cell)> {
+    let mut column = 0;
+    std::iter::from_fn(move || {
+        let cell = buffer.cell((column, row))?;
+        let width = width(cell.symbol()).max(1) as u16;
+        column += width;
+        Some((column - width, width, cell))
+    })
+}
+
+/// A drawn screen without its styles.
+pub fn plain_text(buffer: &Buffer) -> String {
+    let row =
+        |row: u16| cells(buffer, row).map(|(.., cell)| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n";
+    (0..buffer.area.height).map(row).collect()
 }

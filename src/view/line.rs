@@ -122,12 +122,18 @@ impl Line {
     }
 
     /// A line with `stroke` under each run that has this emphasis, if any has.
-    pub fn underlining(&self, emphasis: Emphasis, stroke: &str, tone: Tone) -> Option<Line> {
+    fn underlining(&self, emphasis: Emphasis, stroke: &str, tone: Tone) -> Option<Line> {
         let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
         self.0
             .iter()
             .any(|run| run.emphasis == emphasis)
             .then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone))
+    }
+
+    /// The line, and then its underlining if it has any.
+    pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: Tone) -> impl Iterator<Item = Line> + use<> {
+        let under = self.underlining(emphasis, stroke, tone);
+        [self].into_iter().chain(under)
     }
 
     /// Broken at spaces into lines of at most `columns`.

@@ -11,7 +11,7 @@ mod theme;
 mod tree;
 mod words;
 
-pub use canvas::Canvas;
+pub use canvas::{Canvas, plain_text};
 pub use help::help;
 pub use line::{Emphasis, Line, Target, Tone};
 pub use panes::{Content, pointer, window};

@@ -13,6 +13,8 @@ pub enum Wording {
     Terms,
     /// `A → B, A ⊢ B`
     Formulas,
+    /// The same with `Γ` for all that is in scope at this position.
+    FormulasAbove(usize),
 }
 
 #[derive(Clone, Copy)]
@@ -46,7 +48,7 @@ impl Sequents<'_> {
             Wording::Terms => {
                 Line::of(name.as_str(), Tone::Variable) + Line::of(" : ", Tone::Sign) + self.formula(ty, columns)
             }
-            Wording::Formulas => self.formula(ty, columns),
+            _ => self.formula(ty, columns),
         }
     }
 
@@ -82,13 +84,16 @@ impl Sequents<'_> {
         let declared = |binder: &Inference| {
             Some((binder.expr.hint(), binder.binds.clone()?, matches!(binder.expr.form(), Form::Mu(_))))
         };
-        let bound: Vec<Declared> = derivation.binders(id).filter(is_shown).take(64).filter_map(declared).collect();
+        let first = if let Wording::FormulasAbove(position) = self.wording { position } else { 0 };
+        let binders = derivation.binders(id).take_while(|binder| binder.position >= first);
+        let bound: Vec<Declared> = binders.filter(is_shown).take(64).filter_map(declared).collect();
         [("Γ", false), ("Δ", true)].map(|(sign, is_right)| {
             let on_side = |declared: &&Declared| declared.2 == is_right;
             let (mut all, mut side): (Vec<&Declared>, Vec<Line>) = (Vec::new(), Vec::new());
             match self.wording {
-                Wording::Terms => side.extend(free.iter().find(on_side).map(|_| self.pen.say(sign, Tone::Sign))),
                 Wording::Formulas => all.extend(free.iter().filter(on_side)),
+                Wording::FormulasAbove(_) if !is_right => side.push(self.pen.say(sign, Tone::Sign)),
+                _ => side.extend(free.iter().find(on_side).map(|_| self.pen.say(sign, Tone::Sign))),
             }
             all.extend(bound.iter().rev().filter(on_side));
             let hidden = all.len().saturating_sub(most);
@@ -101,16 +106,20 @@ impl Sequents<'_> {
 
     /// The conclusion of an inference, shortened to fit in `columns`.
     pub fn line(&self, id: InferenceId, columns: usize) -> Line {
+        // The term gives way first, then the context, and the formulas last.
         let attempts = [
-            (columns / 8, columns),
-            (MOST_DECLARATIONS, columns / 2),
-            (2, columns / 3),
-            (1, columns / 4),
-            (0, columns / 5),
+            (columns / 6, columns, columns),
+            (MOST_DECLARATIONS, columns / 2, columns),
+            (2, columns / 3, columns),
+            (1, columns / 4, columns),
+            (0, columns / 5, columns),
+            (0, columns / 5, columns / 2),
+            (0, columns / 6, columns / 3),
+            (0, 0, columns / 5),
         ];
         let mut line = Line::default();
-        for (most, each) in attempts {
-            line = self.spelt(id, most, each.max(4));
+        for (most, term, formula) in attempts {
+            line = self.spelt(id, most, term.max(6), formula.max(5));
             if line.width() <= columns {
                 break;
             }
@@ -118,7 +127,8 @@ impl Sequents<'_> {
         self.pen.cut(line, columns).aimed(Target::Node(self.typing.derivation[id].position))
     }
 
-    fn spelt(&self, id: InferenceId, most: usize, columns: usize) -> Line {
+    /// With at most so many declarations, and so many columns for the term and for each formula.
+    fn spelt(&self, id: InferenceId, most: usize, term_columns: usize, columns: usize) -> Line {
         let (derivation, pen) = (&self.typing.derivation, self.pen);
         let (inference, sign) = (&derivation[id], |text: &str| pen.say(text, Tone::Sign));
         let formula = |ty: &Expr| self.formula(&derivation.named(id, ty), columns);
@@ -129,7 +139,7 @@ impl Sequents<'_> {
             let scope: Vec<Name> =
                 derivation.binders(id).take(inference.expr.loose() as usize).map(|binder| binder.expr.hint()).collect();
             let scope: Vec<Name> = scope.into_iter().rev().collect();
-            pen.brief(self.printer(), &inference.expr.abridged(columns).in_scope(&scope), Sort::Term, columns)
+            pen.brief(self.printer(), &inference.expr.abridged(term_columns).in_scope(&scope), Sort::Term, term_columns)
         };
         let typed = |ty: Line| if self.wording == Wording::Terms { subject() + sign(" : ") + ty } else { ty };
         let [gamma, delta] =

@@ -7,7 +7,9 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 /// Columns between premises.
-const GAP: usize = 3;
+const GAP: usize = 2;
+/// Columns for the longest name of a rule.
+const LABEL: usize = 9;
 
 /// An inference that is drawn.
 pub struct Branch {
@@ -48,15 +50,19 @@ impl<'a> ProofTree<'a> {
     ) -> ProofTree<'a> {
         let derivation = &sequents.typing.derivation;
         let mut tree = ProofTree { sequents, branches: Vec::new() };
-        tree.add(root, 0, columns.saturating_sub(14));
+        tree.add(root, 0, columns.saturating_sub(LABEL));
         let mut queue = VecDeque::from([0]);
         while let Some(branch) = queue.pop_front() {
             let Branch { id, level, .. } = tree.branches[branch];
             let leads_on =
                 |id: InferenceId| towards.is_some_and(|position| derivation[id].covers().contains(&position));
             // Sequents are shortened only for the premises that matter most.
-            let squeezes = if level < 2 || leads_on(id) { 4 } else { 1 };
-            if 2 * (level + 2) <= rows && !is_folded(derivation[id].position) && tree.expand(branch, columns, squeezes)
+            let narrowest = match level {
+                _ if level == 0 || (level == 1 && tree.branches[0].premises.len() == 1) => 10,
+                _ if leads_on(id) => 28,
+                _ => 44,
+            };
+            if 2 * (level + 2) <= rows && !is_folded(derivation[id].position) && tree.expand(branch, columns, narrowest)
             {
                 for &premise in &tree.branches[branch].premises {
                     if leads_on(tree.branches[premise].id) {
@@ -92,23 +98,25 @@ impl<'a> ProofTree<'a> {
         self.branches.push(Branch { id, sequent, rule, premises: Vec::new(), is_elided, continued: None, level });
     }
 
-    fn expand(&mut self, branch: usize, columns: usize, squeezes: usize) -> bool {
+    /// Adds a branch's premises if the tree then fits, with their sequents no narrower than `narrowest`.
+    fn expand(&mut self, branch: usize, columns: usize, narrowest: usize) -> bool {
         let (first, level) = (self.branches.len(), self.branches[branch].level + 1);
         let premises = self.sequents.typing.derivation.premises(self.branches[branch].id);
-        let share = (columns / premises.len().max(1)).saturating_sub(14);
-        let widths = [columns.saturating_sub(14), columns * 3 / 5, share, share * 2 / 3];
-        for (attempt, &each) in widths.iter().take(squeezes).enumerate() {
-            if premises.is_empty() || (attempt > 0 && each < 24 && level > 1) {
-                break;
-            }
+        let mut each = columns.saturating_sub(LABEL);
+        while !premises.is_empty() {
             premises.iter().for_each(|&id| self.add(id, level, each));
             (self.branches[branch].premises, self.branches[branch].is_elided) =
                 ((first..self.branches.len()).collect(), false);
-            if self.measure(0).width <= columns {
+            let excess = self.measure(0).width.saturating_sub(columns);
+            if excess == 0 {
                 return true;
             }
-            self.branches.truncate(first);
+            let widest = self.branches.drain(first..).map(|premise| premise.sequent.width()).max().unwrap_or(0);
             (self.branches[branch].premises, self.branches[branch].is_elided) = (Vec::new(), true);
+            each = widest.min(each).saturating_sub(excess.div_ceil(premises.len()).max(2));
+            if each < narrowest {
+                break;
+            }
         }
         false
     }

@@ -7,4 +7,5 @@ mod corpus;
 mod docs;
 mod samples;
 mod support;
+mod terminal;
 mod translations;

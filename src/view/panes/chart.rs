@@ -19,14 +19,13 @@ fn series(session: &Session, states: &[StateId]) -> [(&'static str, Tone, Vec<Op
     ]
 }
 
-/// One bar to a value, from zero to the largest.
+/// One bar to a value, from the smallest to the largest. The tallest leaves a gap to the row above.
 fn bars(pen: Pen, values: &[Option<u64>]) -> String {
-    let heights: Vec<char> = pen.pick("▁▂▃▄▅▆▇█", "_.,:-=+#").chars().collect();
-    let most = values.iter().flatten().max().copied().unwrap_or(0).max(1);
-    values
-        .iter()
-        .map(|value| value.map_or('?', |value| heights[(value * (heights.len() as u64 - 1)).div_ceil(most) as usize]))
-        .collect()
+    let heights: Vec<char> = pen.pick("▁▂▃▄▅▆▇", "_.,-=+#").chars().collect();
+    let known = || values.iter().flatten().copied();
+    let (least, most) = (known().min().unwrap_or(0), known().max().unwrap_or(0));
+    let height = |value: u64| ((value - least) * (heights.len() as u64 - 1)).div_ceil((most - least).max(1));
+    values.iter().map(|value| value.map_or('?', |value| heights[height(value) as usize])).collect()
 }
 
 /// `units █▆▅ bound █▅▃`

@@ -14,8 +14,7 @@ pub fn derivation(session: &Session, pen: Pen, [columns, rows]: Size) -> Content
         Some(Err(why)) => return Content { lines: pen.plain(why).wrapped(columns), ..content },
         None => return Content { lines: vec![working(pen)], ..content },
     };
-    let wording =
-        if matches!(view, DerivationView::Formulas | DerivationView::Cut) { Wording::Formulas } else { Wording::Terms };
+    let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
     let sequents = Sequents { pen, calculus: session.state().calculus, typing, wording, cut: &[] };
     let legend = sequents.legend(columns);
     match view {
@@ -148,9 +147,9 @@ fn cut(session: &Session, before: Sequents, [columns, rows]: Size, path: &Path, 
     let half = columns.saturating_sub(arrow.width() + 2) / 2;
     let side = |typing: &Typing| {
         let Some(root) = inference_at(typing, path) else { return Vec::new() };
-        let cut = cut_premises(typing, root);
+        let (cut, wording) = (cut_premises(typing, root), Wording::FormulasAbove(typing.derivation[root].position));
         centred(
-            ProofTree::fitted(Sequents { typing, cut: &cut, ..before }, root, [half, rows], None, &|_| false)
+            ProofTree::fitted(Sequents { typing, cut: &cut, wording, ..before }, root, [half, rows], None, &|_| false)
                 .draw(&(0..0), None),
             [half, rows],
         )

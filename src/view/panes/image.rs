@@ -22,7 +22,7 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         match session.translator().and_then(|translator| Ok((translator, session.measure(session.current)?.0))) {
             Ok(found) => found,
             Err(refusal) => {
-                return Content { lines: pen.plain(&format!("No image: {refusal}.")).wrapped(columns), ..content };
+                return Content { lines: pen.plain(format!("No image: {refusal}.")).wrapped(columns), ..content };
             }
         };
     content.subtitle(pen, pen.say(counted(session.units().unwrap_or(0), "unit"), Tone::Garbage));
@@ -104,7 +104,7 @@ impl View<'_> {
             (Some(inside), Some(simulation)) => self.inside(&inside.image, simulation, inside.played, size),
             _ => self
                 .of_term(simulation, size)
-                .unwrap_or_else(|refusal| self.pen.plain(&refusal.to_string()).wrapped(size[0])),
+                .unwrap_or_else(|refusal| self.pen.plain(refusal.to_string()).wrapped(size[0])),
         }
     }
 
@@ -187,6 +187,8 @@ impl View<'_> {
         for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
             let (size, mut label) = ([columns.saturating_sub(7).max(4), (rows / 2).max(1)], Some(self.pen.dim(label)));
             let lines = self.marked(image, &[(&parting, Emphasis::Clash)], &[], size);
+            let marked = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
+            let lines = if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(marked).collect() } else { lines };
             let first = content.lines.len();
             content.scrolled(
                 self.pen,

@@ -23,11 +23,7 @@ fn history(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) ->
     let width = heads.iter().map(Line::width).max().unwrap_or(0);
     for (row, head) in shown.zip(heads) {
         let (id, state) = (all[row].0, &session.history[all[row].0]);
-        let units = session
-            .units_if_quick(id)
-            .filter(|_| state.calculus == session.state().calculus)
-            .map(|units| counted(units, "unit"))
-            .unwrap_or_default();
+        let units = session.units_if_quick(id).map(|units| counted(units, "unit")).unwrap_or_default();
         let meeting = match (session.history.cycle(id), session.history.twin(id)) {
             (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
             (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),
@@ -73,7 +69,7 @@ fn terms(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) -> C
             .split_whitespace()
             .take(columns)
             .collect();
-        let comment = Line::blank(number.width()) + pen.plain(&input.comment(row)).toned(Tone::Dim);
+        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(Tone::Dim);
         content.lines.extend(
             [number + pen.quote(&written.join(" "), Tone::Strong), comment].map(|line| line.aimed(Target::Row(row))),
         );

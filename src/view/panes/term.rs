@@ -41,15 +41,13 @@ pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     };
     let lines = pen.block(printer, &shown.expr, Sort::Term, [columns, rows / 2], &emphasis);
     // A line under a short redex shows it even where styles are lost.
-    let underlining = |line: &Line| line.underlining(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule);
-    let marked = lines.iter().filter(|line| underlining(line).is_some()).count();
-    let has_room = marked <= 2 && lines.len() + marked + usize::from(lines.len() > 1) <= rows;
-    let lines = lines
-        .into_iter()
-        .flat_map(|line| [underlining(&line).filter(|_| has_room), Some(line)].into_iter().rev().flatten());
+    let underline = |line: &Line| line.clone().underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule);
+    let underlined: Vec<Line> = lines.iter().flat_map(underline).collect();
+    let has_room = underlined.len() <= lines.len() + 2 && underlined.len() + usize::from(lines.len() > 1) <= rows;
+    let lines = if has_room { underlined } else { lines };
     content.scrolled(
         pen,
-        lines.collect(),
+        lines,
         rows,
         &[Emphasis::Cursor, Emphasis::Chosen],
         &session.display.scroll[Pane::Term as usize],
@@ -72,15 +70,24 @@ fn preview(session: &Session, pen: Pen, [columns, rows]: Size) -> Vec<Line> {
     let (printer, arrow) =
         (pen.printer(session.state().calculus), pen.say(format!("→{} ", redex.rule.symbol), Tone::Rule));
     let (named, columns) = (printer.named(reduct), columns.saturating_sub(arrow.width()).max(4));
-    let mut budget = columns * rows;
-    let lines = loop {
-        let shown = excerpt(session, &named, &redex.path, &[], budget);
-        let lines = pen.block(printer, &shown.expr, Sort::Term, [columns, rows], &|_| Emphasis::None);
-        if lines.len() <= rows || budget < 8 {
-            break lines;
+    let block =
+        |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|_| Emphasis::None);
+    let whole = (reduct.size() <= columns * rows)
+        .then(|| block(&excerpt(session, &named, &redex.path, &[], reduct.size()).expr, columns));
+    // Without room for all of it, only what takes the redex's place is shown.
+    let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
+        let (part, mut budget) = (named.detached(&redex.path).unwrap_or_else(|| named.clone()), columns * rows);
+        let around = || pen.dim(if redex.path.is_empty() { "" } else { "… " });
+        loop {
+            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * around().width()).max(4));
+            if lines.len() <= rows || budget < 4 {
+                lines[0] = around() + std::mem::take(&mut lines[0]);
+                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + around());
+                break lines;
+            }
+            budget = budget.min(part.size()) * 2 / 3;
         }
-        budget = budget.min(reduct.size()) * 2 / 3;
-    };
+    });
     let (indent, mut arrow) = (arrow.width(), Some(arrow));
     lines.into_iter().take(rows).map(|line| arrow.take().unwrap_or_default().padded(indent) + line.unaimed()).collect()
 }
@@ -90,7 +97,7 @@ fn excerpt(session: &Session, whole: &Expr, focus: &Path, folds: &[Path], budget
     let folded: Vec<usize> =
         folds.iter().filter(|fold| whole.at(fold).is_some()).map(|fold| whole.position(fold)).collect();
     let fold = |position: usize, part: &Expr| {
-        let hides_focus = position < at && at < position + part.size();
+        let hides_focus = session.display.follows && position < at && at < position + part.size();
         let definitions = if state.is_of_input { &state.input.document.definitions[..] } else { &[] };
         let is_nameable = session.display.shows_names && !hides_focus && part.size() > 1 && part.loose() == 0;
         let defined = || definitions.iter().rfind(|(_, value)| value == part).map(|(name, _)| *name);

@@ -1,0 +1,257 @@
+//! Each command, by its keys or at the prompt.
+
+use super::*;
+use crate::session::table;
+use std::time::{Duration, Instant};
+
+const OMEGA: &str = r"(\x. x x) (\x. x x)";
+const TWO_TWO: &str = r"def two = \f. \x. {f ({f (x :: [])} :: [])}; {two (two :: [])}";
+
+#[test]
+fn garbage_goes_down_one_unit_at_a_time() {
+    let mut stepper = on(GARBAGE);
+    stepper.shows("13 units").keys(".").shows("12 units").keys(".").shows("11 units").keys(",,").shows("13 units");
+    stepper.keys("<Enter>").shows("10 units").shows("step 1");
+    stepper.keys("uj<Enter>").shows("11 units").keys("n").shows("8 units").shows("step 2 · normal form");
+    stepper.keys("uur").shows("11 units").keys("rr").shows("nothing to redo");
+}
+
+#[test]
+fn the_last_beta_step_completes_the_step_and_can_be_taken_back() {
+    on(GARBAGE)
+        .keys("...")
+        .shows("step 1")
+        .shows("10 units")
+        .keys(",")
+        .shows("step 0")
+        .shows("11 units")
+        .keys("u")
+        .shows("13 units");
+    on("{y []}").keys("t.").shows("collapses").shows("step 1").keys(",").shows("step 0");
+    on(r"{(\x. y) (y :: [])}").keys("tt.").shows("no witness").shows("step 0");
+    on("{y []}").command("successor unit").keys(".").shows("1 unit").shows("β 1/2").keys(".").shows("step 1");
+}
+
+#[test]
+fn the_ledger_is_honest_about_copying() {
+    on("{{f (a :: [])} (x) g (x :: x :: x :: [])}")
+        .shows("12 + 11 copied − 6 spent = 17")
+        .shows("bound 30")
+        .keys("<Enter>")
+        .shows("bound 17");
+}
+
+#[test]
+fn running() {
+    on(TWO_TWO).command("run 3").shows("step 3").command("until beta").shows("▸ β").shows("step 7");
+    on(OMEGA).keys("n").shows("cycle: seen at step 0");
+    on(TWO_TWO)
+        .command("skip sigma epsilon")
+        .keys("<Enter>")
+        .shows("step 3")
+        .keys("u")
+        .shows("step 0")
+        .keys("r")
+        .shows("step 3");
+    on(r"{(\x. x) (a :: [])}").command("skip admin").keys("..").shows("β 3/6 key").keys(",").shows("β 1/6 drop");
+    on(GARBAGE).command("strategy innermost").keys("<Enter>").shows("11 units");
+    on(TWO_TWO).command("strategy random 7").keys("n").shows("normal form");
+}
+
+#[test]
+fn a_runaway_is_stopped_and_stays_one_undo_away() {
+    let mut stepper = on(r"(\x. x x x) (\x. x x x)");
+    stepper.app.handle(Event::Key(key("n")));
+    let steps = std::cell::Cell::new(0);
+    stepper.app.session.work(|| steps.replace(steps.get() + 1) < 4999);
+    stepper.shows("running, 5000 steps").keys("<Esc>").shows("stopped after 5000 steps").keys("u").shows("step 1000");
+    assert_eq!(stepper.app.session.log[1].to_string(), "run 5000");
+}
+
+#[test]
+fn playing_takes_a_step_at_each_beat() {
+    let (mut stepper, later) = (on(GARBAGE), |seconds| Instant::now() + Duration::from_secs(seconds));
+    stepper.keys("<Space>").app.tick(later(1));
+    stepper.shows("playing").shows("step 1").keys("<Space>").app.tick(later(2));
+    stepper.lacks("playing").shows("step 1");
+    assert!(stepper.app.next_tick(false).is_none() || crate::session::has_pending_tasks());
+}
+
+#[test]
+fn the_history_branches_and_meets() {
+    let mut stepper = on(GARBAGE);
+    stepper
+        .keys("nuuj<Enter><Enter>h")
+        .shows("meets #2")
+        .keys("jj<Enter>")
+        .shows("step 2")
+        .command("goto 1")
+        .shows("10 units");
+    stepper.keys("h").click("#3", 0).shows("11 units");
+}
+
+#[test]
+fn editing_shows_errors_and_keeps_text_and_history() {
+    let mut stepper = on("def id = \\x. x\n{id (a :: [])}");
+    stepper
+        .keys("e")
+        .shows("{id (a :: [])}")
+        .keys("<Ctrl-U>{id a}")
+        .shows("a co-term must follow")
+        .keys("<Enter>")
+        .shows("{id a}");
+    stepper
+        .keys("<←><←>[<→>, b]")
+        .shows("reads in jmse")
+        .keys("<Enter>")
+        .shows("(a :: b :: [])")
+        .keys("u")
+        .shows("(λx. x) (a :: [])");
+    stepper.keys("e<Ctrl-U>y<Esc>").shows("(λx. x) (a :: [])");
+    stepper.event(Event::Paste("μa.⟨値|μ̃x.⟨x|a⟩⟩".to_owned())).shows("reads in lmmt");
+    let mut column = |keys: &str| {
+        let mut buffer = stepper.keys(keys).buffer();
+        stepper.app.draw(&mut buffer).unwrap().x
+    };
+    assert_eq!([column("<Home><→><→><→><→>"), column("<→>"), column("<→>"), column("<→>")], [5, 7, 8, 9]);
+}
+
+#[test]
+fn the_prompt_completes_recalls_and_keeps_a_bad_command() {
+    let mut stepper = on(GARBAGE);
+    stepper.keys(":conv<Tab>jm<Tab><Tab>").shows(":convert jms").keys("<Enter>").shows("λJms ");
+    stepper
+        .keys(":<↑>")
+        .shows(":convert jms")
+        .keys("<Esc>")
+        .command("convret j")
+        .shows("did you mean `convert`")
+        .shows(":convret j")
+        .keys("<Esc>");
+    stepper
+        .command("convert j")
+        .shows("no map from jms to j")
+        .keys("<Esc>")
+        .command("pi lazy")
+        .shows("j, jm")
+        .keys("<Esc>u")
+        .shows("λJmse");
+}
+
+#[test]
+fn changing_the_term() {
+    on("{y []}").command("open image").shows("· λ ").shows("2 redexes").keys("n").shows("λg k. y g k");
+    on("f (x) x").command("calculus jms").shows("▸ σ");
+    on("f(a, x. g(x, y. y))(b, z. z)").command("pi lazy").shows("lazy π").keys("<Enter>").shows("g(x, y. y)(b, z. z)");
+    on("a; b; c")
+        .keys("]")
+        .shows("term 2 of 3")
+        .keys("lj<Enter>")
+        .shows("term 3 of 3")
+        .keys("[")
+        .shows("term 2 of 3")
+        .command("term 1")
+        .shows("term 1");
+    on("a")
+        .command("open omega")
+        .shows("omega.cut")
+        .keys("o")
+        .shows("samples from the paper")
+        .keys("<Esc>u")
+        .lacks("omega.cut");
+}
+
+#[test]
+fn folds_follow_their_part_through_a_step() {
+    let mut stepper = on(r"{(\y. {g (y :: [])}) (x) f (x :: x :: [])}");
+    stepper
+        .keys("<→>f")
+        .shows("{… (x) f (x :: x :: [])}")
+        .keys("<Enter>")
+        .shows("{f (… :: … :: [])}")
+        .keys("F")
+        .shows("{f ((λy.");
+    on(r"\x. x").keys("<→>f").shows("nothing in this part to fold").keys("<←>f").shows(" …  ");
+}
+
+#[test]
+fn names_and_numerals() {
+    on(TWO_TWO).keys("v").shows("{two (two :: [])}").keys("n").shows("#4");
+    for calculus in ["j", "jm", "jms", "jmse"] {
+        on(r"g (\f. \x. f (f (f x)))").command(&format!("convert {calculus}")).keys("v").shows("#3");
+    }
+}
+
+#[test]
+fn the_view_follows_the_cursor() {
+    let deep = format!("{}{{y []}}{}", "{f (".repeat(3000), " :: [])}".repeat(3000));
+    on(&deep).shows("{y []}").shows("near the cursor").keys("j").shows("Γ ⊢ {y []}");
+    on(GARBAGE).keys("<Tab><Tab>jjjjjj").shows("Γ ⊢ h : A → B → C → D");
+    on(TWO_TWO).keys("<Tab><Tab><Tab>vv").shows("↑0").keys("j").shows("↑1").keys("<PgUp>").shows("↑0");
+}
+
+#[test]
+fn a_click_chooses_a_redex_in_any_pane() {
+    let term = "{f ({y []} :: {z []} :: [])}";
+    for (pane, text) in [("term", "z []"), ("redexes", "z []"), ("derivation", "z []} :"), ("image", "z s")] {
+        let mut stepper = on(term).sized(160, 50);
+        stepper.command(&format!("focus {pane}")).keys("z");
+        let from = if pane == "derivation" { stepper.find("Γ ⊢ {z", 0).1.into() } else { 3 };
+        stepper
+            .click(if pane == "derivation" { "Γ ⊢ {z" } else { text }, from)
+            .keys("<Enter>z")
+            .shows("{f ({y []} :: z :: [])}");
+    }
+    let mut stepper = on(term);
+    let at = stepper.find("Redexes", 0);
+    stepper.mouse(MouseEventKind::ScrollDown, at).shows("▸ ε {z []}");
+}
+
+#[test]
+fn copying_takes_the_focused_expression() {
+    let mut stepper = on("{f ({y []} :: [])}");
+    let copied = ["y", "<Tab>y", "<Tab><Tab>y"].map(|keys| stepper.keys(keys).app.clipboard.take().unwrap());
+    assert_eq!(copied[..2], ["{f ({y []} :: [])}", "{y []}"]);
+    assert!(copied[2].starts_with("λg k. f ((λx. x)"));
+}
+
+#[test]
+fn looks() {
+    let mut stepper = on(r"\x. x");
+    stepper
+        .command("notation horseshoe")
+        .shows("A ⊃ A")
+        .command("notation ascii")
+        .shows(r"\x. x")
+        .command("theme contrast");
+    assert_eq!(stepper.app.palette, Palette::Contrast);
+    stepper.command("say Look here").shows("Look here").keys("<Esc>").lacks("Look here").keys("q");
+    assert!(stepper.app.has_quit);
+}
+
+#[test]
+fn every_step_of_a_polymorphic_term_has_a_derivation_and_an_inside() {
+    let mut stepper = sample("polymorphic-numerals");
+    while stepper.app.session.chosen.is_some() {
+        let step = stepper.app.session.state().step;
+        stepper.shows("Term · type").keys(".").lacks("no witness");
+        if stepper.app.session.state().step == step {
+            stepper.shows("β 1/").keys("<Enter>");
+        }
+    }
+    stepper.keys("v").shows("#4");
+}
+
+#[test]
+fn the_manual_has_the_table_of_commands() {
+    let row = |entry: &table::Entry| {
+        let keys: Vec<String> = entry.keys.iter().map(|(key, _)| format!("`{key}`")).collect();
+        format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.help)
+    };
+    let group = |(title, entries): &(&str, &[table::Entry])| {
+        format!("### {title}\n\n| key | command | |\n|---|---|---|\n{}\n", entries.iter().map(row).collect::<String>())
+    };
+    let table: String = table::GROUPS.iter().map(group).collect();
+    let manual = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/stepper.md")).unwrap();
+    assert!(manual.contains(&table), "docs/stepper.md should have:\n<<<\n{table}>>>");
+}

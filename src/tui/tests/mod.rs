@@ -1,0 +1,120 @@
+//! The stepper driven by strings of keys, without a terminal. `<Enter>` is a named key.
+
+mod commands;
+mod files;
+mod random;
+mod replay;
+mod screens;
+
+use super::{App, keys};
+use crate::notation::{ReadOptions, Source, text::width};
+use crate::samples::Sample;
+use crate::session::{Opening, Session};
+use crate::view::{Palette, Pen};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+const GARBAGE: &str = "{{{h (p :: [])} (q :: [])} (r :: [])}";
+
+struct Driver {
+    app: App,
+    size: (u16, u16),
+}
+
+fn open(source: Source) -> Driver {
+    let session = Session::open(Opening { source, options: ReadOptions::default(), term: 1 }).unwrap();
+    Driver { app: App::new(session, Pen::default(), Palette::Terminal), size: (80, 24) }
+}
+
+fn on(text: &str) -> Driver {
+    open(Source::new("-e", text))
+}
+
+fn sample(name: &str) -> Driver {
+    open(Sample::named(name).unwrap().source())
+}
+
+fn key(name: &str) -> KeyEvent {
+    match (keys::NAMED.iter().find(|(known, _)| *known == name), name.strip_prefix("Ctrl-")) {
+        (Some((_, code)), _) => KeyEvent::from(*code),
+        (_, Some(letter)) => {
+            KeyEvent::new(KeyCode::Char(letter.to_lowercase().parse().unwrap()), KeyModifiers::CONTROL)
+        }
+        _ => KeyEvent::from(KeyCode::Char(name.parse().unwrap_or_else(|_| panic!("no key {name}")))),
+    }
+}
+
+impl Driver {
+    fn sized(self, columns: u16, rows: u16) -> Driver {
+        Driver { size: (columns, rows), ..self }
+    }
+
+    /// As the event loop does: handle, let a run finish, draw.
+    fn event(&mut self, event: Event) -> &mut Driver {
+        self.app.handle(event);
+        self.app.session.work(|| true);
+        self.app.keep_recording();
+        self.buffer();
+        self
+    }
+
+    fn keys(&mut self, mut keys: &str) -> &mut Driver {
+        while let Some(first) = keys.chars().next() {
+            let named = keys.strip_prefix('<').and_then(|rest| rest.split_once('>'));
+            let (name, rest) = named.unwrap_or(keys.split_at(first.len_utf8()));
+            self.event(Event::Key(key(name)));
+            keys = rest;
+        }
+        self
+    }
+
+    /// Types a command at the prompt.
+    fn command(&mut self, line: &str) -> &mut Driver {
+        self.keys(":").event(Event::Paste(line.to_owned())).keys("<Enter>")
+    }
+
+    fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Driver {
+        self.event(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    }
+
+    /// Where this text first stands, from the given row down.
+    fn find(&mut self, text: &str, from_row: usize) -> (u16, u16) {
+        let screen = self.screen();
+        let found = screen
+            .lines()
+            .enumerate()
+            .skip(from_row)
+            .find_map(|(row, line)| Some((width(&line[..line.find(text)?]) as u16, row as u16)));
+        found.unwrap_or_else(|| panic!("no `{text}` in\n{screen}"))
+    }
+
+    fn click(&mut self, text: &str, from_row: usize) -> &mut Driver {
+        let at = self.find(text, from_row);
+        self.mouse(MouseEventKind::Down(MouseButton::Left), at)
+    }
+
+    fn buffer(&mut self) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
+        self.app.draw(&mut buffer);
+        buffer
+    }
+
+    fn screen(&mut self) -> String {
+        crate::view::plain_text(&self.buffer())
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen();
+        assert!(screen.contains(text), "no `{text}` in\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn lacks(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen();
+        assert!(!screen.contains(text), "`{text}` in\n{screen}");
+        self
+    }
+}

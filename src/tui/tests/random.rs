@@ -1,0 +1,97 @@
+//! Seeded storms of keys, clicks and resizes.
+
+use super::*;
+use crate::calculus;
+use crate::samples::SAMPLES;
+use crate::session::{Script, table};
+
+/// Commands that touch no file and do not end the test.
+fn command_lines(stepper: &Driver) -> Vec<String> {
+    let lines = |entry: &'static table::Entry| {
+        let arguments =
+            (entry.choices)(stepper.app.session.state().calculus).into_iter().chain(["", "0", "2", "0.1", "値"]);
+        arguments.map(move |argument| format!("{} {argument}", entry.name))
+    };
+    table::entries()
+        .filter(|entry| !entry.arguments.contains("FILE") && entry.name != "quit")
+        .flat_map(lines)
+        .chain(["open image".to_owned()])
+        .collect()
+}
+
+fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
+    let keys: Vec<&str> = table::entries()
+        .flat_map(|entry| entry.keys)
+        .map(|(key, _)| *key)
+        .filter(|key| !["q", "Ctrl-C", "o", ":"].contains(key))
+        .collect();
+    for _ in 0..events {
+        let at = (random.u16(..stepper.size.0), random.u16(..stepper.size.1));
+        match random.u8(..20) {
+            0 => stepper.size = (random.u16(1..=130), random.u16(1..=45)),
+            1 => stepper.size = (random.u16(1..=12), random.u16(1..=6)),
+            2 | 3 => drop(stepper.mouse(MouseEventKind::Down(MouseButton::Left), at)),
+            4 => drop(
+                stepper.mouse(if random.bool() { MouseEventKind::ScrollUp } else { MouseEventKind::ScrollDown }, at),
+            ),
+            5 | 6 => drop(stepper.keys("<Esc>")),
+            // An image of an image soon makes every frame slow.
+            7 | 8 if stepper.app.session.term().size() > 150 => drop(stepper.keys("<Esc>").command("goto 0")),
+            7 | 8 => {
+                let line = random.choice(command_lines(stepper)).unwrap();
+                stepper.keys("<Esc>").command(&line).keys("<Esc>");
+            }
+            _ => drop(stepper.event(Event::Key(key(random.choice(&keys).unwrap())))),
+        }
+    }
+}
+
+/// The session, as far as a recording is meant to keep it.
+fn essence(session: &Session) -> String {
+    let (state, display) = (session.state(), &session.display);
+    let place = (
+        session.current,
+        session.history.len(),
+        state.step,
+        session.cursor(),
+        session.inside.as_ref().map(|inside| inside.played),
+    );
+    let looks = (
+        display.focused,
+        display.is_zoomed,
+        display.derivation,
+        display.image,
+        display.list,
+        &display.caption,
+        &state.folds,
+    );
+    format!("{} {:?} {place:?} {looks:?} {:?}", state.calculus.id, session.term(), session.settings)
+}
+
+fn weather(calculi: &[&calculus::Calculus]) {
+    for calculus in calculi {
+        let mut random = fastrand::Rng::with_seed(calculus.id.bytes().map(u64::from).sum());
+        let sample = SAMPLES
+            .iter()
+            .filter(|sample| sample.calculus() == calculus.id)
+            .min_by_key(|sample| sample.text.len())
+            .unwrap();
+        let mut stepper = open(sample.source());
+        storm(&mut stepper, &mut random, 2000);
+        let session = &stepper.app.session;
+        assert!(session.log.len() > 300 && session.history.len() > 5, "{}: too little happened", calculus.id);
+        let file: String = session.log.iter().map(|command| format!("{command}\n")).collect();
+        let script = Script::read(&Source::new("log", &format!("cutstep session 1\n{file}"))).unwrap();
+        assert_eq!(essence(&script.play(usize::MAX).unwrap()), essence(session), "{}", calculus.id);
+    }
+}
+
+#[test]
+fn simply_typed_calculi_never_panic_and_replay_to_the_same_state() {
+    weather(&calculus::ALL[..6]);
+}
+
+#[test]
+fn calculi_with_quantifiers_never_panic_and_replay_to_the_same_state() {
+    weather(&calculus::ALL[6..]);
+}
