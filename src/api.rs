@@ -1,9 +1,9 @@
 //! The library's public surface. Whatever is here is kept for good, so it is small.
 
-use crate::calculus::Calculus;
+use crate::calculus::{Calculus, LAMBDA};
 use crate::limit::Limit;
 use crate::notation::{Printer, ReadOptions, Script, Source, explain, find_calculus};
-use crate::rewrite::{Outcome, Reduction, Strategy};
+use crate::rewrite::{Outcome, Strategy, reduce};
 use crate::syntax::Problem;
 use crate::translate::{Successor, Translation, Translator};
 use crate::{notation, typing};
@@ -110,12 +110,10 @@ impl Term {
     /// # Ok::<(), cutstep::Error>(())
     /// ```
     pub fn normalise(&self, max_steps: u64) -> Option<(Term, u64)> {
-        let mut reduction =
-            Reduction::new(self.calculus.rules(), self.problem.expr.clone(), Strategy::Outermost, max_steps);
-        let is_normal = reduction.finish() == Outcome::Normal;
-        is_normal.then(|| {
-            (Term { calculus: self.calculus, problem: self.problem.with(reduction.term()) }, reduction.steps())
-        })
+        let (calculus, expr) = (self.calculus, &self.problem.expr);
+        let (outcome, steps, result) =
+            reduce(calculus.rules(), expr, Strategy::Outermost, max_steps, *calculus == LAMBDA);
+        (outcome == Outcome::Normal).then(|| (Term { calculus, problem: self.problem.with(result) }, steps))
     }
 
     /// Its type as canonical text, principal in the simply typed calculi. A typed command of `lmmt` has `None`.

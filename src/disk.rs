@@ -20,6 +20,10 @@ pub fn write_whole(path: &Path, bytes: &[u8]) -> io::Result<()> {
     new.persist(&path).map(drop).map_err(|failure| failure.error)
 }
 
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+}
+
 /// One sentence on a failure to write.
 pub fn cannot_write(path: &Path, error: &io::Error) -> String {
     let cause = match error.kind() {

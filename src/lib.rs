@@ -30,6 +30,8 @@ mod session;
 
 mod view;
 
+mod export;
+
 mod tui;
 
 mod cli;

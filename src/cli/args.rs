@@ -77,8 +77,16 @@ pub enum Command {
     Translate(Translate),
     /// Give the β-steps in the image that simulate each step
     Simulate(Simulate),
+    /// Explore every reduct of each term
+    Graph(super::graph::Graph),
     /// Play a recorded session
     Replay(Replay),
+    /// Write a session, or the reduction of an input, as an animation, a picture or a page
+    Export(super::export::Export),
+    /// Write the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual page
+    Man,
 }
 
 #[derive(Args, Clone, Default)]

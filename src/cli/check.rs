@@ -97,7 +97,8 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(
         }
     }
     let sequents = Sequents { pen, calculus: job.calculus, typing, wording: Wording::Terms, cut: &[] };
-    for (number, tree) in ProofTree::all(sequents, [job.page.width, 40]).enumerate().take_while(|_| with_derivation) {
+    for (number, tree) in ProofTree::all(sequents, 0, [job.page.width, 40]).enumerate().take_while(|_| with_derivation)
+    {
         job.page.line(Line::default());
         if number > 0 {
             job.page.line(pen.dim(format!("({number})")));

@@ -62,6 +62,11 @@ impl Look {
 }
 
 impl Image {
+    /// For a command that can do without an image: only a translation that was asked for must exist.
+    pub fn optional_translator(self, calculus: &'static Calculus) -> Result<Option<Translator>, Refusal> {
+        self.translator(calculus).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
+    }
+
     pub fn translator(self, calculus: &'static Calculus) -> Result<Translator, Refusal> {
         Translator::new(self.with.unwrap_or(&CGPS), self.garbage.unwrap_or_default(), calculus)
     }
@@ -77,6 +82,8 @@ impl Pi {
 pub struct Job<'a> {
     pub calculus: &'static Calculus,
     pub problem: &'a Problem,
+    /// The input has no other term.
+    pub is_alone: bool,
     pub json: Option<Object>,
     pub page: Page,
 }
@@ -140,7 +147,13 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
     let (mut out, mut worst) = (std::io::BufWriter::new(std::io::stdout().lock()), Answer::Yes);
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));
     for (i, item) in document.items.iter().enumerate() {
-        let mut job = Job { calculus, problem: &item.problem, json: None, page: blank_page.clone() };
+        let mut job = Job {
+            calculus,
+            problem: &item.problem,
+            is_alone: document.items.len() == 1,
+            json: None,
+            page: blank_page.clone(),
+        };
         if common.json {
             let mut json = Object::default();
             json.put("calculus", calculus.id).put("term", &job.canonical().text(&item.problem.expr));

@@ -2,8 +2,11 @@
 
 mod args;
 mod check;
+mod export;
+mod graph;
 mod input;
 mod json;
+mod man;
 mod page;
 mod reduce;
 mod stepper;
@@ -11,7 +14,7 @@ mod translate;
 
 use anyhow::Result;
 use args::{Cli, Command};
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 use input::each_term;
 use std::io::Write;
 use std::process::ExitCode;
@@ -59,6 +62,14 @@ fn complain(text: &str) {
 fn run(cli: Cli) -> Result<Answer> {
     match &cli.command {
         None => stepper::step(&cli.stepper),
+        Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
+        Some(Command::Export(args)) => export::export(args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
+            Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
+        }
+        Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),
         Some(Command::Replay(args)) => stepper::replay(args),
         Some(Command::Check { common, derivation }) => each_term(common, |job| check::check(job, *derivation)),
         Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),

@@ -4,10 +4,11 @@ use super::args::{Pi, Reduce, StrategyName};
 use super::input::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
+use crate::calculus::LAMBDA;
 use crate::limit::Limit;
 use crate::notation::text::counted;
 use crate::notation::{Printer, find_rule, outcome_text};
-use crate::rewrite::{Outcome, Redex, Reduction, Rules, Strategy};
+use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Strategy};
 use crate::syntax::{Expr, Problem};
 use crate::translate::Translator;
 use crate::typing;
@@ -111,8 +112,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         let wanted = wanted.map_err(|message| anyhow!(message))?;
         rules = rules.only(|rule| wanted.contains(&rule.id));
     }
-    let translator = args.image.translator(job.calculus);
-    let translator = if args.image.with.is_some() { Some(translator?) } else { translator.ok() };
+    let translator = args.image.optional_translator(job.calculus)?;
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
         complain(
@@ -156,9 +156,11 @@ fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, resul
         StrategyName::Innermost => Strategy::Innermost,
         StrategyName::Random => Strategy::Random(args.seed),
     };
+    if !args.trace {
+        return rewrite::reduce(rules, &term, strategy, args.max_steps, *job.calculus == LAMBDA && !args.annotated);
+    }
     let mut reduction = Reduction::new(rules, term.clone(), strategy, args.max_steps);
-    while args.trace
-        && let Some(redex) = reduction.next_redex()
+    while let Some(redex) = reduction.next_redex()
         && reduction.step()
     {
         let next = reduction.term();

@@ -1,9 +1,9 @@
 //! Starting the stepper, on an input or on a recording.
 
 use super::Answer;
-use super::args::{Look, Replay, Stepper};
+use super::args::{Image, Look, Pi, Replay, Stepper};
 use super::json::Object;
-use crate::disk::cannot_write;
+use crate::disk::{cannot_write, is_same_file};
 use crate::notation::{self, Diagnostic, Printer, Source};
 use crate::samples::SAMPLES;
 use crate::session::{Command, Opening, Recorder, Script, Session, is_session};
@@ -63,16 +63,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     };
     let Some((mut session, cut)) = opened else { return Ok(Answer::Refused) };
     let (notice, resumed) = (cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take()), session.log.len());
-    let settings = [
-        args.image.with.map(|with| Command::Translation(Some(with))),
-        args.image.garbage.map(Command::Successor),
-        args.rules.lazy_pi.then_some(Command::LazyPi(true)),
-    ];
-    settings
-        .into_iter()
-        .flatten()
-        .try_for_each(|setting| session.apply(setting))
-        .map_err(|refused| anyhow!(refused))?;
+    apply_settings(&mut session, args.image, args.rules)?;
     session.notice = notice;
     require_terminal("`cutstep check`, `redexes`, `reduce`, `translate` or `simulate`")?;
     let mut app = app(session, args.look);
@@ -95,8 +86,13 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     run(app)
 }
 
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().is_ok_and(|one| other.canonicalize().is_ok_and(|other| one == other))
+pub fn apply_settings(session: &mut Session, image: Image, pi: Pi) -> Result<()> {
+    let settings = [
+        image.with.map(|with| Command::Translation(Some(with))),
+        image.garbage.map(Command::Successor),
+        pi.lazy_pi.then_some(Command::LazyPi(true)),
+    ];
+    settings.into_iter().flatten().try_for_each(|setting| session.apply(setting)).map_err(|refused| anyhow!(refused))
 }
 
 fn recorder(path: &Path, force: bool) -> Result<Recorder> {

@@ -25,7 +25,7 @@ pub fn inert(text: &str) -> Cow<'_, str> {
             if c == '\t' {
                 ' '
             } else if is_harmful(c) {
-                '\u{fffd}'
+                '?'
             } else {
                 c
             }

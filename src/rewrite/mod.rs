@@ -1,10 +1,11 @@
 //! Finding and contracting redexes. It knows rules only as functions, and names no calculus.
 
 mod graph;
+mod machine;
 mod reduction;
 mod rules;
 mod zipper;
 
 pub use graph::{Graph, MAX_NODES, NodeId};
-pub use reduction::{MAX_STEPS, Outcome, Reduction, Strategy};
+pub use reduction::{MAX_STEPS, Outcome, Reduction, Strategy, reduce};
 pub use rules::{Contractum, Redex, Rule, Rules, later};

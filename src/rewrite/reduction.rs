@@ -1,7 +1,7 @@
 //! Reduction by a strategy, until a normal form, a cycle or a limit.
 
 use super::zipper::Zipper;
-use super::{Redex, Rule, Rules};
+use super::{Redex, Rule, Rules, machine};
 use crate::limit::NODES;
 use crate::syntax::Expr;
 
@@ -132,4 +132,23 @@ impl Reduction {
     fn is_overworked(&self) -> bool {
         self.zipper.work > self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100)
     }
+}
+
+/// A whole reduction, with its outcome, its steps and its last term. `is_plain_beta` says that the
+/// rules are β of the λ-calculus and no annotation need survive, which allows the short cut.
+pub fn reduce(
+    rules: Rules,
+    expr: &Expr,
+    strategy: Strategy,
+    max_steps: u64,
+    is_plain_beta: bool,
+) -> (Outcome, u64, Expr) {
+    if is_plain_beta
+        && strategy == Strategy::Outermost
+        && let Some((normal, steps)) = machine::normalise(expr, max_steps)
+    {
+        return (Outcome::Normal, steps, normal);
+    }
+    let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
+    (reduction.finish(), reduction.steps(), reduction.term())
 }

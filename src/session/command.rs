@@ -29,6 +29,8 @@ pub enum Command {
     Undo,
     Redo,
     Goto(StateId),
+    /// To this node of the graph of reducts.
+    Node(usize),
     /// By the strategy, for so many steps or up to a step of this rule; with neither, to normal form.
     Run {
         steps: Option<u64>,
@@ -65,7 +67,7 @@ pub enum Command {
 }
 
 /// The commands that are one word and nothing more.
-const WORDS: [(&str, Command); 17] = [
+const WORDS: [(&str, Command); 18] = [
     ("forward", Command::Forward),
     ("back", Command::Back),
     ("undo", Command::Undo),
@@ -80,6 +82,7 @@ const WORDS: [(&str, Command); 17] = [
     ("zoom", Command::Zoom),
     ("compare", Command::Compare),
     ("history", Command::Show(Some(List::History))),
+    ("graph", Command::Show(Some(List::Graph))),
     ("terms", Command::Show(Some(List::Terms))),
     ("panes", Command::Show(None)),
     ("begin", Command::Begin),
@@ -114,6 +117,7 @@ impl std::str::FromStr for Command {
             ("step", _) => Some(Command::Step(given.map(str::parse).transpose()?)),
             ("choose", Some(path)) => Some(Command::Choose(path.parse()?)),
             ("goto", _) => rest.trim_start_matches('#').parse().ok().map(Command::Goto),
+            ("node", _) => rest.parse().ok().map(Command::Node),
             ("run", _) => rest.parse().ok().map(|steps| Command::Run { steps: Some(steps), until: None }),
             ("until", Some(rule)) => Some(Command::Run { steps: None, until: Some(rule.to_owned()) }),
             ("skip", _) => {
@@ -124,6 +128,12 @@ impl std::str::FromStr for Command {
             ("calculus", Some(name)) => Some(Command::Calculus(find_calculus(name)?)),
             ("convert", Some(name)) => Some(Command::Convert(find_calculus(name)?)),
             ("open", Some("image")) => Some(Command::Image),
+            ("open", _) => {
+                return Err(
+                    "a session holds its own terms, so only `open image` stands in it; `source` gives a new text"
+                        .to_owned(),
+                );
+            }
             ("translation", _) => Some(Command::Translation(given.map(Translation::named).transpose()?)),
             ("successor", Some(name)) => Some(Command::Successor(Successor::named(name)?)),
             ("strategy", _) => strategy(rest).map(Command::Strategy),
@@ -163,6 +173,7 @@ impl fmt::Display for Command {
         let (name, argument): (&str, String) = match self {
             Command::Step(path) => ("step", path.as_ref().map(Path::to_string).unwrap_or_default()),
             Command::Choose(path) => ("choose", path.to_string()),
+            Command::Node(node) => ("node", node.to_string()),
             Command::Goto(id) => ("goto", id.to_string()),
             Command::Run { steps: Some(steps), .. } => ("run", steps.to_string()),
             Command::Run { until: Some(rule), .. } => ("until", rule.clone()),

@@ -43,6 +43,7 @@ impl Session {
         let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
         self.display.list = list.map(|list| match list {
             List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
+            List::Graph => (list, self.explore()),
             List::Terms => (list, self.state().input.opening.term - 1),
         });
     }
@@ -50,8 +51,11 @@ impl Session {
     pub(super) fn move_by(&mut self, rows: isize) -> Result<(), Refused> {
         match (self.display.list, self.display.focused) {
             (Some((list, row)), _) => {
-                let length =
-                    if list == List::History { self.history.len() } else { self.state().input.document.items.len() };
+                let length = match list {
+                    List::History => self.history.len(),
+                    List::Graph => self.reducts.as_ref().map_or(1, |reducts| reducts.rows.len()),
+                    List::Terms => self.state().input.document.items.len(),
+                };
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
             }
             (_, Pane::Term | Pane::Redexes) => {

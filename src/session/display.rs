@@ -41,6 +41,7 @@ pub enum ImageView {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum List {
     History,
+    Graph,
     Terms,
 }
 
@@ -79,8 +80,18 @@ const IMAGE_VIEWS: [(&str, ImageView); 4] = [
     ("typing", ImageView::Typing),
 ];
 
+impl Pane {
+    pub fn views(self) -> Vec<&'static str> {
+        match self {
+            Pane::Term | Pane::Redexes => TERM_VIEWS.map(|view| view.0).to_vec(),
+            Pane::Derivation => DERIVATION_VIEWS.map(|view| view.0).to_vec(),
+            Pane::Image => IMAGE_VIEWS.map(|view| view.0).to_vec(),
+        }
+    }
+}
+
 pub fn view_names() -> Vec<&'static str> {
-    [&TERM_VIEWS.map(|view| view.0)[..], &DERIVATION_VIEWS.map(|view| view.0), &IMAGE_VIEWS.map(|view| view.0)].concat()
+    [Pane::Term, Pane::Derivation, Pane::Image].map(Pane::views).concat()
 }
 
 /// Sets `current` to the view with this name, or without a name to the next one. Gives its name.

@@ -70,6 +70,11 @@ pub struct Script {
 }
 
 impl Script {
+    /// A session that was not read from a file.
+    pub fn new(opening: Opening, commands: Vec<Command>) -> Script {
+        Script { opening, commands, spans: Vec::new(), warning: None }
+    }
+
     pub fn read(file: &Source) -> Result<Script, Diagnostic> {
         let mut offset = 0;
         let lines = file.text.split_inclusive('\n').map(|line| {
@@ -155,6 +160,12 @@ impl Script {
         let session = Session::open(self.opening.clone());
         let mut session = session
             .map_err(|cause| error(0, format!("this source does not read: {}", cause.brief(&self.opening.source))))?;
+        if session.state().input.opening.term != self.opening.term {
+            return Err(error(
+                0,
+                format!("this source has the terms 1 to {}", session.state().input.document.items.len()),
+            ));
+        }
         for (i, command) in self.commands.iter().take(count).enumerate() {
             session.apply(command.clone()).map_err(|cause| error(i + 1, format!("this cannot be played: {cause}")))?;
         }

@@ -74,6 +74,7 @@ impl State {
             via: Via::Start(why),
             step: 0,
             folds: Vec::new(),
+            said: Vec::new(),
         }
     }
 }

@@ -9,6 +9,7 @@ mod display;
 mod file;
 mod history;
 mod input;
+mod reducts;
 mod running;
 mod stepping;
 pub mod table;
@@ -20,6 +21,7 @@ pub use display::{DerivationView, Display, ImageView, List, Pane};
 pub use file::{Recorder, Script, is_session};
 pub use history::{State, StateId, Via};
 pub use input::Draft;
+pub use reducts::Reducts;
 pub use task::has_pending_tasks;
 
 use crate::notation::Diagnostic;
@@ -66,6 +68,8 @@ pub struct Session {
     pub is_patient: bool,
     /// The commands so far, in the form that plays them again.
     pub log: Vec<Command>,
+    /// The graph that was last shown.
+    pub reducts: Option<Reducts>,
     run: Option<Run>,
     analysis: Analysis,
 }
@@ -91,6 +95,7 @@ impl Session {
             notice: None,
             is_patient: true,
             log: vec![Command::Source(opening)],
+            reducts: None,
             run: None,
             analysis: Analysis::default(),
         };
@@ -158,6 +163,9 @@ impl Session {
         Ok(match (command, self.display.list) {
             (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
             (Command::Step(None), Some((List::Terms, row))) => Command::Term(row + 1),
+            (Command::Step(None), Some((List::Graph, row))) => {
+                Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.rows[row]))
+            }
             (Command::Step(None), None) => Command::Step(Some(self.redex()?.path.clone())),
             (Command::Translation(None), _) => Command::Translation(Some(self.next_translation()?)),
             (other, _) => other,
@@ -172,6 +180,7 @@ impl Session {
             Command::Undo => self.undo()?,
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
+            Command::Node(node) => self.walk(*node)?,
             Command::Run { steps, until } => self.start_run(*steps, until.as_deref())?,
             Command::Skip(names) => self.skip(names)?,
             Command::Choose(path) => self.choose(path)?,
@@ -197,6 +206,7 @@ impl Session {
             Command::LazyPi(is_lazy) => {
                 is_lazy.then(|| self.state().calculus.lazy_rules()).transpose()?;
                 self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
+                (self.reducts, self.display.list) = (None, None);
             }
             Command::Strategy(strategy) => {
                 self.settings.strategy = *strategy;
@@ -207,7 +217,10 @@ impl Session {
             Command::View(name) => self.notice = Some(self.display.view(name.as_deref())?),
             Command::Compare => self.display.compares ^= true,
             Command::Show(list) => self.show(*list),
-            Command::Say(caption) => self.display.caption = caption.clone(),
+            Command::Say(caption) => {
+                self.display.caption = caption.clone();
+                self.history[self.current].said.extend(Some(caption.clone()).filter(|caption| !caption.is_empty()));
+            }
             Command::Pause(_) | Command::Begin => {}
         }
         Ok(())

@@ -83,7 +83,7 @@ impl Session {
             let (problem, step) = (state.problem.with(run.reduction.term()), state.step + leap);
             self.current = self.history.add(
                 Some(self.current),
-                State { problem, via: Via::Leap(leap), step, folds: Vec::new(), ..state.clone() },
+                State { problem, via: Via::Leap(leap), step, folds: Vec::new(), said: Vec::new(), ..state.clone() },
             );
         }
         self.arrive(self.current);

@@ -51,7 +51,14 @@ impl Session {
         }
         let problem = state.problem.with(reduct(&state.problem.expr));
         Limit::Expression.admit(problem.expr.size()).map_err(|limit| format!("after this step {limit}"))?;
-        let child = State { problem, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
+        let child = State {
+            problem,
+            via: Via::Step(redex.clone()),
+            step: state.step + 1,
+            folds,
+            said: Vec::new(),
+            ..state.clone()
+        };
         Ok(self.history.add(Some(self.current), child))
     }
 
@@ -160,7 +167,7 @@ impl Session {
     }
 
     /// Goes to the parent, with the step that led here chosen.
-    fn retreat(&mut self) -> Result<(), Refused> {
+    pub fn retreat(&mut self) -> Result<(), Refused> {
         let (parent, via) =
             (self.history.parent(self.current).ok_or("there is nothing to undo")?, self.state().via.clone());
         self.arrive(parent);

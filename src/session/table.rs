@@ -44,6 +44,8 @@ impl Entry {
     }
 }
 
+pub const EXPORTED: [&str; 6] = ["screen", "term", "trace", "derivation", "image", "witness"];
+
 fn rule_ids(calculus: &'static Calculus) -> Vec<&'static str> {
     calculus.rules().iter().map(|rule| rule.id).collect()
 }
@@ -67,6 +69,8 @@ pub static GROUPS: &[(&str, &[Entry])] = &[
                 .choosing(|calculus| rule_ids(calculus).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
             entry("history", "", &[("h", "")], "the history as a tree; Enter jumps"),
             entry("goto", "N", &[], "jump to state #N of the history"),
+            entry("graph", "", &[("g", "")], "the graph of all reducts; Enter walks"),
+            entry("node", "N", &[], "walk to node N of the graph"),
         ],
     ),
     (
@@ -123,6 +127,10 @@ pub static GROUPS: &[(&str, &[Entry])] = &[
         "Keeping",
         &[
             entry("copy", "", &[("y", "")], "copy the focused expression").unrecorded(),
+            entry("latex", "", &[("Y", "")], "copy it as LaTeX").unrecorded(),
+            entry("export", "FILE [WHAT]", &[], "write a .cast, .gif, .svg, .tex, .typ or .txt")
+                .unrecorded()
+                .choosing(|_| EXPORTED.to_vec()),
             entry("save", "FILE", &[], "save the file, with the term as it is now").unrecorded(),
             entry("record", "[FILE]", &[], "record from here on; without a file, stop").unrecorded(),
             entry("say", "[TEXT]", &[], "show a caption; without text, clear it"),

@@ -4,9 +4,11 @@ use super::app::{App, Mode};
 use super::editor::Editor;
 use super::gallery::Gallery;
 use super::prompt::Prompt;
+use crate::export::{What, latex};
 use crate::limit::Limit;
+use crate::notation::Printer;
 use crate::notation::text::{counted, width};
-use crate::session::{Command, Pane, Refused, table};
+use crate::session::{Command, ImageView, Pane, Refused, table};
 use crate::syntax::{Expr, Sort};
 use crate::view::{Palette, Pen};
 use std::time::Instant;
@@ -47,17 +49,23 @@ impl App {
             ("notation", "paper" | "horseshoe" | "ascii") => {
                 self.pen = Pen { ascii: rest == "ascii", horseshoe: rest == "horseshoe" }
             }
-            ("copy", "") => self.copy()?,
+            ("copy" | "latex", "") => self.copy(entry.name == "latex")?,
             ("open", "") => self.mode = Mode::Gallery(Gallery::at(&self.session.state().input.opening.source.name)),
             ("open", name) if name != "image" => self.open(name)?,
             ("record", "") => self.stop_recording()?,
-            ("save" | "record", file) if !file.is_empty() => {
+            ("save" | "record" | "export", file) if !file.is_empty() => {
+                let last_word =
+                    file.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), What::named(what).ok()?)));
+                let (file, what) = last_word
+                    .filter(|_| entry.name == "export")
+                    .map_or((file, None), |(file, what)| (file, Some(what)));
                 let path = super::files::path_of(file);
                 match entry.name {
                     _ if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) => {
                         self.mode = Mode::Confirm { line: line.to_owned(), file: file.to_owned() };
                     }
                     "save" => self.save(&path)?,
+                    "export" => self.export(&path, what)?,
                     _ => self.record(&path, may_replace)?,
                 }
             }
@@ -68,30 +76,36 @@ impl App {
     }
 
     /// The expression that the focused pane is about.
-    pub(super) fn focused(&self) -> Result<(&'static str, Expr, Sort), Refused> {
+    fn focused(&self) -> Result<(&'static str, Expr), Refused> {
         let session = &self.session;
-        let (named, whole) = (&session.named().expr, || ("term", session.named().expr.clone(), Sort::Term));
+        let (named, whole) = (&session.named().expr, || ("term", session.named().expr.clone()));
         Ok(match (session.display.focused, session.stray_cursor()) {
             (Pane::Image, _) => {
                 let image = session.translator().and_then(|translator| {
                     Limit::Image.admit(session.measure(session.current)?.0)?;
                     session.inside.as_ref().map_or_else(|| translator.image(named), |inside| Ok(inside.image.clone()))
                 });
-                ("image", image.map_err(|refusal| refusal.to_string())?, Sort::Term)
+                ("image", image.map_err(|refusal| refusal.to_string())?)
             }
             (Pane::Term, None) => whole(),
             (_, stray) => named
                 .detached(&session.cursor())
-                .map_or_else(whole, |part| (if stray.is_some() { "part" } else { "redex" }, part, Sort::Term)),
+                .map_or_else(whole, |part| (if stray.is_some() { "part" } else { "redex" }, part)),
         })
     }
 
-    fn copy(&mut self) -> Result<(), Refused> {
-        let (what, expr, _) = self.focused()?;
+    fn copy(&mut self, as_latex: bool) -> Result<(), Refused> {
+        let (what, expr) = self.focused()?;
         if expr.size() > LARGEST_COPIED {
             return Err(format!("the {what} is too large for the clipboard; `:save` writes the term to a file"));
         }
-        let text = self.pen.printer(self.session.state().calculus).text(&expr);
+        let (calculus, typeset) = (self.session.state().calculus, Pen { ascii: false, ..self.pen });
+        let compact = Printer { compact: self.session.display.image != ImageView::Raw, ..typeset.printer(calculus) };
+        let text = if as_latex {
+            latex(&typeset.inline(compact, &expr, Sort::Term))
+        } else {
+            self.pen.printer(calculus).text(&expr)
+        };
         self.session.notice = Some(format!("copied the {what}, {}", counted(width(&text), "character")));
         self.clipboard = Some(text);
         Ok(())

@@ -52,6 +52,8 @@ pub struct App {
     pub(super) recalled: Vec<String>,
     pub(super) clipboard: Option<String>,
     pub(super) has_quit: bool,
+    /// The window when it was last drawn.
+    pub(super) size: (u16, u16),
     targets: Vec<(Rect, Target)>,
     panes: Vec<(Rect, Pane)>,
 }
@@ -72,6 +74,7 @@ impl App {
             recalled: Vec::new(),
             clipboard: None,
             has_quit: false,
+            size: (80, 24),
             targets: Vec::new(),
             panes: Vec::new(),
         }
@@ -267,7 +270,7 @@ impl App {
                 Screen { session: &self.session, chrome: Chrome { status, footer } }.draw(&mut canvas);
             }
         }
-        (self.targets, self.panes) = (canvas.targets, canvas.panes);
+        (self.targets, self.panes, self.size) = (canvas.targets, canvas.panes, (area.width, area.height));
         cursor
     }
 }

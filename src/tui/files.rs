@@ -1,7 +1,8 @@
 //! Opening, reloading, saving and recording.
 
 use super::app::App;
-use crate::disk::{cannot_write, write_whole};
+use crate::disk::{cannot_write, is_same_file, write_whole};
+use crate::export::{Export, Format, What};
 use crate::notation::{ReadOptions, Script, Source};
 use crate::samples::Sample;
 use crate::session::{Command, Opening, Recorder, Refused, Session, is_session};
@@ -108,11 +109,35 @@ impl App {
         write_whole(path, text.as_bytes()).map_err(|error| cannot_write(path, &error))?;
         self.session.notice = Some(format!("saved `{}`", path.display()));
         // Our own save is no change to reload.
-        if let Some(watched) =
-            self.watched.as_mut().filter(|watched| watched.path.canonicalize().ok() == path.canonicalize().ok())
-        {
+        if let Some(watched) = self.watched.as_mut().filter(|watched| is_same_file(&watched.path, path)) {
             watched.text = text;
         }
+        Ok(())
+    }
+
+    /// An animation shows the session so far, at the size of the window.
+    pub(super) fn export(&mut self, path: &Path, what: Option<What>) -> Result<(), Refused> {
+        self.session.stop();
+        let size = (self.size.0.clamp(20, 500), self.size.1.clamp(5, 200));
+        let export = Export {
+            format: Format::of(path)?,
+            what,
+            view: None,
+            size,
+            step: None,
+            fragment: false,
+            pen: self.pen,
+            palette: self.palette,
+        };
+        let script =
+            crate::session::Script::new(self.session.history[0].input.opening.clone(), self.session.log[1..].to_vec());
+        let exported = export.render(&script, &|| {})?;
+        write_whole(path, &exported.bytes).map_err(|error| cannot_write(path, &error))?;
+        self.session.notice = Some(format!(
+            "exported `{}`{}",
+            path.display(),
+            exported.warning().map(|warning| format!("; {warning}")).unwrap_or_default()
+        ));
         Ok(())
     }
 

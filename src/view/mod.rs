@@ -11,10 +11,10 @@ mod theme;
 mod tree;
 mod words;
 
-pub use canvas::{Canvas, plain_text};
+pub use canvas::{Canvas, cells, plain_text};
 pub use help::help;
-pub use line::{Emphasis, Line, Target, Tone};
-pub use panes::{Content, pointer, window};
+pub use line::{Emphasis, Line, Run, Target, Tone};
+pub use panes::{Content, cut_premises, outline_rows, pointer, window, with_names};
 pub use pen::{Pen, extent};
 pub use screen::{Chrome, Screen};
 pub use sequent::{Sequents, Wording};

@@ -60,7 +60,8 @@ impl<'a> ProofTree<'a> {
             let narrowest = match level {
                 _ if level == 0 || (level == 1 && tree.branches[0].premises.len() == 1) => 10,
                 _ if leads_on(id) => 28,
-                _ => 44,
+                _ if towards.is_some() => 44,
+                _ => columns,
             };
             if 2 * (level + 2) <= rows && !is_folded(derivation[id].position) && tree.expand(branch, columns, narrowest)
             {
@@ -76,9 +77,9 @@ impl<'a> ProofTree<'a> {
         tree
     }
 
-    /// The whole derivation, as trees that each fit. The elided premises of one are continued in a later one.
-    pub fn all(sequents: Sequents<'a>, size: [usize; 2]) -> impl Iterator<Item = ProofTree<'a>> {
-        let (mut roots, mut count) = (VecDeque::from_iter(sequents.typing.derivation.at(0)), 0);
+    /// The whole derivation of the node at `position`, as trees that each fit. The elided premises of one are continued in a later one.
+    pub fn all(sequents: Sequents<'a>, position: usize, size: [usize; 2]) -> impl Iterator<Item = ProofTree<'a>> {
+        let (mut roots, mut count) = (VecDeque::from_iter(sequents.typing.derivation.at(position)), 0);
         std::iter::from_fn(move || {
             let mut tree =
                 ProofTree::fitted(sequents, roots.pop_front()?, [size[0].max(60) - 5, size[1]], None, &|_| false);
@@ -121,16 +122,20 @@ impl<'a> ProofTree<'a> {
         false
     }
 
+    /// The name of a branch's rule, with a cross if the term clashes there.
+    pub fn rule(&self, branch: &Branch) -> Line {
+        let Sequents { pen, typing, .. } = self.sequents;
+        let clash = typing
+            .failure
+            .as_ref()
+            .and_then(|failure| typing.derivation.at(typing.problem.expr.position(&failure.path)));
+        pen.say(branch.rule, Tone::Rule)
+            + if clash == Some(branch.id) { pen.say(" ✗", Tone::Bad) } else { Line::default() }
+    }
+
     fn label(&self, branch: &Branch) -> Line {
-        let (pen, derivation) = (self.sequents.pen, &self.sequents.typing.derivation);
-        let failure = self.sequents.typing.failure.as_ref();
-        let clashes = failure.is_some_and(|failure| {
-            derivation.at(self.sequents.typing.problem.expr.position(&failure.path)) == Some(branch.id)
-        });
-        let continued = branch.continued.map(|tree| pen.dim(format!(" ({tree})"))).unwrap_or_default();
-        pen.say(format!(" {}", branch.rule), Tone::Rule)
-            + continued
-            + if clashes { pen.say(" ✗", Tone::Bad) } else { Line::default() }
+        let continued = branch.continued.map(|tree| self.sequents.pen.dim(format!(" ({tree})")));
+        Line::blank(1) + self.rule(branch) + continued.unwrap_or_default()
     }
 
     fn measure(&self, branch: usize) -> Measure {

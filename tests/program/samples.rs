@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 
 fn names() -> Vec<String> {
     let files = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/samples")).unwrap();
-    files.map(|file| file.unwrap().path().file_stem().unwrap().to_str().unwrap().to_owned()).collect()
+    files.filter_map(|file| Some(file.unwrap().file_name().to_str()?.strip_suffix(".cut")?.to_owned())).collect()
 }
 
 /// The answer for each term of a sample.

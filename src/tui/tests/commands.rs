@@ -91,6 +91,23 @@ fn the_history_branches_and_meets() {
 }
 
 #[test]
+fn the_graph_shows_a_pair_join_and_can_be_walked() {
+    let mut stepper = on(GARBAGE);
+    stepper
+        .keys("g")
+        .shows("4 reducts, 4 steps")
+        .shows("├─┘")
+        .keys("jj<Enter>")
+        .shows("step 1")
+        .shows("● ")
+        .keys("j<Enter>")
+        .shows("step 2");
+    stepper.keys("gu").shows("11 units").command("node 1").keys("<Esc>").shows("10 units");
+    on(OMEGA).keys("g").shows("it has a cycle");
+    on(r"(\x. x x x) (\x. x x x)").keys("g").shows("the first 400 reducts");
+}
+
+#[test]
 fn editing_shows_errors_and_keeps_text_and_history() {
     let mut stepper = on("def id = \\x. x\n{id (a :: [])}");
     stepper
@@ -212,6 +229,7 @@ fn copying_takes_the_focused_expression() {
     let mut stepper = on("{f ({y []} :: [])}");
     let copied = ["y", "<Tab>y", "<Tab><Tab>y"].map(|keys| stepper.keys(keys).app.clipboard.take().unwrap());
     assert_eq!(copied[..2], ["{f ({y []} :: [])}", "{y []}"]);
+    assert_eq!(on("{y []}").keys("Y").app.clipboard.as_deref(), Some(r"\{y\,[]\}"));
     assert!(copied[2].starts_with("λg k. f ((λx. x)"));
 }
 

@@ -17,6 +17,16 @@ fn saving_asks_before_it_replaces_a_file() {
 }
 
 #[test]
+fn the_prompt_exports() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut stepper, path) = (on("{y []}"), folder.path().join("a b.txt"));
+    stepper.keys("<Enter>").command(&format!("export {} term", path.display())).shows("exported");
+    assert_eq!(fs::read_to_string(&path).unwrap(), "y\n");
+    stepper.command(&format!("export {}", path.display())).shows("exists").keys("y");
+    assert!(fs::read_to_string(&path).unwrap().contains("→ε y"));
+}
+
+#[test]
 fn a_saved_reduct_or_image_with_quantifiers_is_still_typed() {
     let folder = tempfile::tempdir().unwrap();
     for (name, keys) in [

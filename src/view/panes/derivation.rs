@@ -88,17 +88,23 @@ pub fn centred(mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
         .collect()
 }
 
-/// One inference to a row, each premise indented under its conclusion.
-fn outline(session: &Session, sequents: Sequents, [columns, rows]: Size) -> Vec<Line> {
-    let (pen, derivation, folded) = (sequents.pen, &sequents.typing.derivation, folded(session));
-    let (mut all, mut pending): (Vec<(InferenceId, usize)>, Vec<_>) =
-        (Vec::new(), derivation.at(0).map(|root| (root, 0)).into_iter().collect());
+/// The inferences in pre-order with their depths, less those above the folded positions.
+pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usize)> {
+    let derivation = &typing.derivation;
+    let (mut rows, mut pending) = (Vec::new(), Vec::from_iter(derivation.at(0).map(|root| (root, 0))));
     while let Some((id, depth)) = pending.pop() {
-        all.push((id, depth));
+        rows.push((id, depth));
         if !folded.contains(&derivation[id].position) {
             pending.extend(derivation.premises(id).into_iter().rev().map(|premise| (premise, depth + 1)));
         }
     }
+    rows
+}
+
+/// One inference to a row, each premise indented under its conclusion.
+fn outline(session: &Session, sequents: Sequents, [columns, rows]: Size) -> Vec<Line> {
+    let (pen, derivation, folded) = (sequents.pen, &sequents.typing.derivation, folded(session));
+    let all = outline_rows(sequents.typing, &folded);
     let cursor = inference_at(sequents.typing, &session.cursor()).unwrap_or(0);
     let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
     let shown = window(all.len(), if session.display.follows { picked } else { 0 }, rows);
@@ -125,7 +131,7 @@ fn outline(session: &Session, sequents: Sequents, [columns, rows]: Size) -> Vec<
 }
 
 /// The premises that share the cut formula of the first cut or elimination at or just above an inference.
-fn cut_premises(typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
+pub fn cut_premises(typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
     let derivation = &typing.derivation;
     let premises = derivation.premises(id);
     match derivation[id].expr.form() {

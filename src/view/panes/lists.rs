@@ -9,6 +9,7 @@ use crate::view::{Line, Pen, Target, Tone};
 pub fn list(session: &Session, pen: Pen, size: Size, list: List, picked: usize) -> Content {
     match list {
         List::History => history(session, pen, size, picked),
+        List::Graph => super::graph::graph(session, pen, size, picked),
         List::Terms => terms(session, pen, size, picked),
     }
 }

@@ -3,17 +3,18 @@
 mod chart;
 mod derivation;
 mod excerpt;
+mod graph;
 mod image;
 mod lists;
 mod redexes;
 mod term;
 mod witness;
 
-pub use derivation::derivation;
+pub use derivation::{cut_premises, derivation, outline_rows};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
-pub use term::term;
+pub use term::{term, with_names};
 
 use super::line::{Emphasis, Line, Tone};
 use super::pen::Pen;

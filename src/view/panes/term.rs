@@ -92,6 +92,11 @@ fn preview(session: &Session, pen: Pen, [columns, rows]: Size) -> Vec<Line> {
     lines.into_iter().take(rows).map(|line| arrow.take().unwrap_or_default().padded(indent) + line.unaimed()).collect()
 }
 
+/// A whole term with names for its definitions and numerals.
+pub fn with_names(session: &Session, term: &Expr, focus: Option<&Path>) -> Expr {
+    excerpt(session, term, focus.unwrap_or(&Path::default()), &[], term.size()).expr
+}
+
 fn excerpt(session: &Session, whole: &Expr, focus: &Path, folds: &[Path], budget: usize) -> Excerpt {
     let (state, at) = (session.state(), whole.position(focus));
     let folded: Vec<usize> =

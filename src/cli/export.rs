@@ -1,0 +1,136 @@
+//! `export`
+
+use super::args::{Image, Input, Look, Pi};
+use super::stepper::{apply_settings, read_session, reported};
+use super::{Answer, complain};
+use crate::disk::{cannot_write, write_whole};
+use crate::export::{self, Format, What};
+use crate::notation::outcome_text;
+use crate::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
+use crate::session::{Command, Opening, Script, Session, is_session};
+use anyhow::{Result, anyhow, bail};
+use std::path::PathBuf;
+
+/// A longer reduction of an input is shown step by step this far, and then in one leap.
+const MOST_STEPS: u64 = 500;
+/// A reduction that does not end is shown this far.
+const STEPS_OF_A_RUNAWAY: u64 = 20;
+
+#[derive(clap::Args)]
+pub struct Export {
+    #[command(flatten)]
+    input: Input,
+    /// The file to write: .cast, .gif, .svg, .tex, .typ or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// screen, term, trace, derivation, image or witness [default: screen for .svg, else trace]
+    #[arg(long, value_parser = What::named)]
+    what: Option<What>,
+    /// A view of the stepper, such as names, formulas, cut, outline, colon or raw
+    #[arg(long)]
+    view: Option<String>,
+    /// Columns and rows
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = size)]
+    size: (u16, u16),
+    /// The term after this step, or the witness of this step [default: the last]
+    #[arg(long, value_name = "N")]
+    step: Option<u64>,
+    /// Which term of an input that has several
+    #[arg(long, value_name = "N")]
+    term: Option<usize>,
+    /// Write only the part to paste into a LaTeX or Typst document
+    #[arg(long)]
+    fragment: bool,
+    #[command(flatten)]
+    image: Image,
+    #[command(flatten)]
+    rules: Pi,
+    #[command(flatten)]
+    look: Look,
+}
+
+fn size(text: &str) -> Result<(u16, u16), &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(columns, rows)| columns.trim().parse().ok().zip(rows.trim().parse().ok()));
+    sides
+        .filter(|(columns, rows)| (20..=500).contains(columns) && (5..=200).contains(rows))
+        .ok_or("a size is COLUMNSxROWS, from 20x5 to 500x200")
+}
+
+/// The session that reduces an input to its normal form.
+fn reduction(mut session: Session, args: &Export) -> Result<Script> {
+    let opening = session.state().input.opening.clone();
+    if args.term.is_some_and(|term| term != opening.term) {
+        bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
+    }
+    apply_settings(&mut session, args.image, args.rules)?;
+    if session.log.len() > 1 {
+        session.log.push(Command::Begin);
+    }
+    let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS);
+    let ends = whole.finish() == Outcome::Normal;
+    let wanted = args.step.unwrap_or(0).min(100 * MOST_STEPS);
+    for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_OF_A_RUNAWAY }) {
+        let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
+        if has_come_round || session.apply(Command::Step(None)).is_err() {
+            break;
+        }
+    }
+    if !ends {
+        complain(&format!(
+            "warning: {}; the export stops at step {}",
+            outcome_text(whole.finish(), whole.steps()),
+            session.state().step
+        ));
+    } else if session.chosen.is_some() {
+        session.log.push(Command::Run { steps: None, until: None });
+    }
+    Ok(Script::new(opening, session.log.split_off(1)))
+}
+
+pub fn export(args: &Export) -> Result<Answer> {
+    let (format, source) = (Format::of(&args.output).map_err(|refused| anyhow!(refused))?, args.input.required()?);
+    if args.input.file.as_ref().is_some_and(|file| crate::disk::is_same_file(file, &args.output)) {
+        bail!("`{}` is the input; export to another file", args.output.display());
+    }
+    let script = if is_session(&source) {
+        if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
+            bail!("a session has its own term and settings; to change them, edit its file");
+        }
+        read_session(&source).map(|(script, _)| script)
+    } else {
+        let opening = Opening { source: source.clone(), options: args.input.options(), term: args.term.unwrap_or(1) };
+        let session = reported(Session::open(opening), &source);
+        session
+            .iter()
+            .flat_map(|session| &session.state().input.document.warnings)
+            .for_each(|warning| super::input::show(warning, &source));
+        session.map(|session| reduction(session, args)).transpose()?
+    };
+    let Some(script) = script else { return Ok(Answer::Refused) };
+    // A file has the same bytes wherever it is made, so NO_COLOR does not count here.
+    let (pen, palette) = (args.look.pen(), args.look.theme.unwrap_or_default());
+    let export = export::Export {
+        format,
+        what: args.what,
+        view: args.view.clone(),
+        size: args.size,
+        step: args.step,
+        fragment: args.fragment,
+        pen,
+        palette,
+    };
+    let frames = (script.commands.len() - script.prelude()) as u64;
+    let bar = if format.is_animation() && frames > 20 {
+        indicatif::ProgressBar::new(frames)
+    } else {
+        indicatif::ProgressBar::hidden()
+    };
+    let exported = export.render(&script, &|| bar.inc(1));
+    bar.finish_and_clear();
+    let exported = exported.map_err(|refused| anyhow!(refused))?;
+    write_whole(&args.output, &exported.bytes).map_err(|error| anyhow!(cannot_write(&args.output, &error)))?;
+    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    Ok(Answer::Yes)
+}

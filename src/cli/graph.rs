@@ -1,0 +1,97 @@
+//! `graph`
+
+use super::args::{Common, Image, Pi};
+use super::input::Job;
+use super::json::admit;
+use super::{Answer, complain};
+use crate::disk::{cannot_write, write_whole};
+use crate::export::graph::Drawing;
+use crate::notation::text::counted;
+use crate::rewrite::{self, MAX_NODES};
+use anyhow::{Result, anyhow, bail};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Graph {
+    #[command(flatten)]
+    pub common: Common,
+    /// Stop at this many reducts
+    #[arg(long, value_name = "N", default_value_t = MAX_NODES as u64, value_parser = clap::value_parser!(u64).range(1..))]
+    max_nodes: u64,
+    /// Write the graph itself, as .json, .dot or .svg
+    #[arg(short, long, value_name = "FILE", value_parser = graph_file)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    rules: Pi,
+    #[command(flatten)]
+    image: Image,
+}
+
+fn ending(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn graph_file(name: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(name))
+        .filter(|file| matches!(ending(file).as_str(), "json" | "dot" | "svg"))
+        .ok_or("a graph is written as .json, .dot or .svg")
+}
+
+pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
+    if args.output.is_some() && !job.is_alone {
+        bail!("a file holds the graph of one term, and the input has several; give one with -e");
+    }
+    let translator = args.image.optional_translator(job.calculus)?;
+    let graph =
+        rewrite::Graph::explore(args.rules.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
+    let (nodes, edges, normal_forms) = (graph.nodes.len(), graph.edge_count(), graph.normal_forms().count());
+    let (shortest, longest) = (graph.shortest(), graph.longest());
+    if let Some(file) = &args.output {
+        let drawing = Drawing { graph: &graph, printer: job.printer(), pen: job.page.pen, translator };
+        let text = match ending(file).as_str() {
+            "json" => admit(graph.nodes.iter().map(|term| 4 * term.size()).sum()).map(|()| drawing.json())?,
+            "dot" => drawing.dot(),
+            _ => drawing.svg().map_err(|refused| anyhow!(refused))?,
+        };
+        write_whole(file, text.as_bytes()).map_err(|error| anyhow!(cannot_write(file, &error)))?;
+    }
+    if !graph.is_complete {
+        let why = if nodes as u64 >= args.max_nodes {
+            "the limit that --max-nodes sets"
+        } else {
+            "where its terms had grown past the limit on work, which --max-nodes also raises"
+        };
+        complain(&format!("warning: the graph is not complete: it stops at {}, {why}", counted(nodes, "node")));
+    }
+    if let Some(json) = &mut job.json {
+        json.put("complete", &graph.is_complete)
+            .put("nodes", &nodes)
+            .put("edges", &edges)
+            .put("normal_forms", &normal_forms);
+        json.put("shortest", &shortest).put("longest", &longest);
+    } else {
+        job.heading(None);
+        let (pen, unknown) = (job.page.pen, if graph.is_complete { "none" } else { "not known" });
+        let length = |steps: Option<usize>, otherwise: &str| {
+            pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| counted(steps, "step")))
+        };
+        let so_far = if graph.is_complete { "" } else { " so far" };
+        job.page.entry(
+            "graph",
+            pen.plain(format!(
+                "{}, {}, {}{so_far}",
+                counted(nodes, "node"),
+                counted(edges, "edge"),
+                counted(normal_forms, "normal form")
+            )),
+        );
+        job.page.entry("shortest", length(shortest, unknown));
+        job.page.entry(
+            "longest",
+            length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { unknown }),
+        );
+    }
+    // Freeing every reduct would take a third as long as finding them.
+    job.is_alone.then(|| std::mem::forget(graph));
+    Ok(Answer::yes_if(normal_forms > 0))
+}

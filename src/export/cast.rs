@@ -1,0 +1,38 @@
+//! asciicast, version 2: a header, then one line of JSON for each burst of output.
+
+use super::Export;
+use crate::session::{Refused, Script};
+use crate::view::{cells, sgr};
+use ratatui::buffer::Buffer;
+use serde_json::json;
+use std::time::Duration;
+
+pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Refused> {
+    let header =
+        json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
+    let (mut cast, mut clock, mut shown) = (format!("{header}\n"), Duration::ZERO, Vec::new());
+    let mut event = |clock: Duration, output: String| {
+        cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, "o", output]))
+    };
+    export.frames(script, progress, |screen, hold| {
+        let rows: Vec<String> = (0..screen.area.height).map(|row| painted(screen, row)).collect();
+        let changed = rows.iter().enumerate().filter(|(row, text)| shown.get(*row) != Some(*text));
+        let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
+        event(clock, if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
+        (clock, shown) = (clock + hold, rows);
+        Ok(())
+    })?;
+    event(clock, "\x1b[0m\x1b[?25h".to_owned());
+    Ok(cast)
+}
+
+fn painted(screen: &Buffer, row: u16) -> String {
+    let (mut text, mut style) = (String::new(), None);
+    for (.., cell) in cells(screen, row) {
+        if style.replace(cell.style()) != Some(cell.style()) {
+            text += &sgr(cell.style());
+        }
+        text += cell.symbol();
+    }
+    text
+}

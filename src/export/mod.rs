@@ -1,0 +1,163 @@
+//! A session as a file for others: an animation, a picture, or a page to typeset. The same session gives the same bytes.
+
+mod cast;
+mod frames;
+mod gif;
+mod glyphs;
+pub mod graph;
+mod ink;
+mod math;
+mod sheet;
+mod strokes;
+mod svg;
+mod tex;
+mod typst;
+
+pub use tex::formula as latex;
+
+use crate::session::{Refused, Script};
+use crate::view::{Line, Palette, Pen, plain_text};
+use std::collections::BTreeSet;
+use std::path::Path;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Cast,
+    Gif,
+    Svg,
+    Tex,
+    Typst,
+    Text,
+}
+
+impl Format {
+    const ENDINGS: [(&str, Format); 6] = [
+        ("cast", Format::Cast),
+        ("gif", Format::Gif),
+        ("svg", Format::Svg),
+        ("tex", Format::Tex),
+        ("typ", Format::Typst),
+        ("txt", Format::Text),
+    ];
+
+    pub fn of(file: &Path) -> Result<Format, Refused> {
+        let ending = file.extension().unwrap_or_default();
+        let found = Format::ENDINGS.iter().find(|(known, _)| ending.eq_ignore_ascii_case(known));
+        let endings = || Format::ENDINGS.map(|(ending, _)| format!(".{ending}")).join(", ");
+        found
+            .map(|(_, format)| *format)
+            .ok_or_else(|| format!("the ending of `{}` names no format; the formats are {}", file.display(), endings()))
+    }
+
+    pub fn is_animation(self) -> bool {
+        matches!(self, Format::Cast | Format::Gif)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum What {
+    Screen,
+    Term,
+    Trace,
+    Derivation,
+    Image,
+    Witness,
+}
+
+impl What {
+    pub fn named(name: &str) -> Result<What, Refused> {
+        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness];
+        let found = crate::session::table::EXPORTED.iter().zip(all).find(|(known, _)| **known == name);
+        found
+            .map(|(_, what)| what)
+            .ok_or_else(|| format!("what can be exported is {}", crate::session::table::EXPORTED.join(", ")))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub format: Format,
+    pub what: Option<What>,
+    /// A view of the pane that shows `what`; else the session's own.
+    pub view: Option<String>,
+    /// Columns and rows.
+    pub size: (u16, u16),
+    /// Which step of the last reduction; else its end.
+    pub step: Option<u64>,
+    /// Only the part to paste into a document.
+    pub fragment: bool,
+    pub pen: Pen,
+    pub palette: Palette,
+}
+
+#[derive(Default)]
+pub struct Exported {
+    pub bytes: Vec<u8>,
+    /// A user's characters for which the format has only a placeholder.
+    missing: BTreeSet<char>,
+}
+
+impl Exported {
+    pub fn warning(&self) -> Option<String> {
+        let listed: Vec<String> =
+            self.missing.iter().take(8).map(|c| format!("{c} (U+{:04X})", u32::from(*c))).collect();
+        let more = if self.missing.len() > listed.len() { " and others" } else { "" };
+        (!listed.is_empty())
+            .then(|| format!("this format has no glyph for {}{more}, so a placeholder stands there", listed.join(", ")))
+    }
+}
+
+impl From<String> for Exported {
+    fn from(text: String) -> Exported {
+        Exported { bytes: text.into_bytes(), ..Exported::default() }
+    }
+}
+
+impl Export {
+    /// `progress` is told of each command of an animation.
+    pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Refused> {
+        let what = self.what.unwrap_or(if matches!(self.format, Format::Tex | Format::Typst | Format::Text) {
+            What::Trace
+        } else {
+            What::Screen
+        });
+        match (self.format, what) {
+            (Format::Cast | Format::Gif, _) if what != What::Screen || self.step.is_some() || self.view.is_some() => {
+                return Err("an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt".to_owned());
+            }
+            (Format::Tex | Format::Typst, What::Screen) => {
+                return Err("a screen is not typeset; it goes to .svg or .txt".to_owned());
+            }
+            (Format::Tex | Format::Typst, _) => {}
+            _ if self.fragment => return Err("only .tex and .typ have a fragment to paste".to_owned()),
+            _ => {}
+        }
+        let sheet = |pen: Pen| {
+            // Typeset mathematics is about a quarter narrower than the same text on a grid.
+            let is_typeset = matches!(self.format, Format::Tex | Format::Typst);
+            sheet::of(
+                &self.session(script, what)?,
+                pen,
+                what,
+                usize::from(self.size.0) * if is_typeset { 5 } else { 4 } / 4,
+            )
+        };
+        let (typeset, screen) =
+            (Pen { ascii: false, ..self.pen }, || Ok::<_, Refused>(self.screen(&self.session(script, what)?)));
+        Ok(match (self.format, what) {
+            (Format::Cast, _) => cast::write(self, script, progress)?.into(),
+            (Format::Gif, _) => gif::write(self, script, progress)?,
+            (Format::Tex, _) => tex::write(&sheet(typeset)?, self.fragment),
+            (Format::Typst, _) => typst::write(&sheet(typeset)?, self.fragment).into(),
+            (Format::Svg, What::Screen) => svg::write(&screen()?, ink::Inks::screen(self.palette)).into(),
+            (Format::Svg, _) => svg::write(&self.grid(sheet(self.pen)?.lines(self.pen))?, ink::Inks::PAPER).into(),
+            (Format::Text, What::Screen) => plain_text(&screen()?).into(),
+            (Format::Text, _) => sheet(self.pen)?
+                .lines(self.pen)
+                .iter()
+                .map(|line| Line::text(line).trim_end().to_owned() + "\n")
+                .collect::<String>()
+                .into(),
+        })
+    }
+}

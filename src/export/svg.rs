@@ -1,0 +1,82 @@
+//! A grid of cells as SVG: text as text, and box lines as rectangles.
+
+use super::ink::{Inks, Rgb, ink_of};
+use super::strokes::{CELL, Stroke, strokes};
+use crate::view::cells;
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::Modifier;
+
+const MARGIN: usize = 9;
+/// At this size a monospaced letter is one cell wide.
+pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
+
+/// Text that stays text in XML.
+pub fn escaped(text: &str) -> String {
+    let text = crate::notation::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub fn colour([red, green, blue]: Rgb) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// The start of a picture of this size, with its paper.
+pub fn opening([width, height]: [usize; 2], paper: Rgb) -> String {
+    let size = format!(r#"width="{width}" height="{height}""#);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {size} fill=\"{}\"/>\n",
+        colour(paper)
+    )
+}
+
+pub fn write(grid: &Buffer, inks: Inks) -> String {
+    let size =
+        [usize::from(grid.area.width) * CELL[0] + 2 * MARGIN, usize::from(grid.area.height) * CELL[1] + 2 * MARGIN];
+    let mut svg = opening(size, inks.paper);
+    for row in 0..grid.area.height {
+        let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
+        // A viewer's font may be another, so each run is fitted to its cells. A wide character has a run of its own.
+        let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
+        for run in cells.chunk_by(|one, next| {
+            one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
+        }) {
+            svg += &drawn(run, [MARGIN + usize::from(run[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]], inks);
+        }
+    }
+    svg + "</svg>\n"
+}
+
+fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
+    let (cell, width) = (run[0].2, run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum());
+    let (has, ink) = (|modifier: Modifier| cell.modifier.contains(modifier), colour(inks.inks[ink_of(cell)]));
+    let mut fills: Vec<Stroke> = Vec::new();
+    for [left, top, columns, rows] in strokes(cell.symbol()).unwrap_or_default() {
+        match columns == CELL[0] {
+            true => fills.push([0, top, width, rows]),
+            false => fills.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
+        }
+    }
+    let text: String = run.iter().map(|(.., cell)| cell.symbol()).filter(|_| fills.is_empty()).collect();
+    fills.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
+    fills.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
+    let outline: String = fills
+        .iter()
+        .map(|[left, top, columns, rows]| format!("M{} {}h{columns}v{rows}h-{columns}z", x + left, y + top))
+        .collect();
+    let mut svg = if outline.is_empty() { String::new() } else { format!("<path d=\"{outline}\" fill=\"{ink}\"/>\n") };
+    if !text.trim().is_empty() {
+        let (before, after) =
+            (text.len() - text.trim_start_matches(' ').len(), text.len() - text.trim_end_matches(' ').len());
+        let (x, length) = (x + before * CELL[0], width - (before + after) * CELL[0]);
+        let fill = if has(Modifier::REVERSED) { colour(inks.paper) } else { ink };
+        let face = [(Modifier::BOLD, r#" font-weight="bold""#), (Modifier::ITALIC, r#" font-style="italic""#)]
+            .map(|(modifier, face)| if has(modifier) { face } else { "" })
+            .concat();
+        let text = escaped(text.trim_matches(' '));
+        svg += &format!(
+            "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{fill}\"{face} xml:space=\"preserve\">{text}</text>\n",
+            y + 14
+        );
+    }
+    svg
+}
