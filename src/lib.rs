@@ -19,7 +19,6 @@ mod notation;
 
 mod translate;
 
-#[cfg(test)]
 mod verify;
 
 mod samples;

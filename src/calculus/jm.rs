@@ -66,9 +66,13 @@ pub const LAZY_PI: Rule = Rule {
 fn pi(term: &Expr, eager: bool) -> Option<Contractum<'_>> {
     let (head, u1, l1) = term.as_gapp()?;
     let (t, u, l) = head.as_gapp()?;
-    // The generalised argument S travels as the co-term u′ :: l′.
+    later(move || gapp(t.clone(), u.clone(), append(l, &cons(u1.clone(), l1.clone()), eager)))
+}
+
+/// `l @ S`. The generalised argument `S` travels as the co-term `u′ :: l′`.
+pub fn append(l: &Expr, s: &Expr, eager: bool) -> Expr {
     let apply = |v: Expr, s: Expr| gapp(v, s.children()[0].clone(), s.children()[1].clone());
-    later(move || gapp(t.clone(), u.clone(), Append { eager, apply }.of(l, &cons(u1.clone(), l1.clone()))))
+    Append { eager, apply }.of(l, s)
 }
 
 const MU: Rule = Rule {

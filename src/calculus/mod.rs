@@ -21,6 +21,7 @@ pub use targets::{LAMBDA_2, LAMBDA_H, LAMBDA_W};
 
 use crate::rewrite::{Rule, Rules};
 use crate::syntax::{Expr, Form, Sort};
+use std::sync::LazyLock;
 
 /// In the order in which detection tries them.
 pub static ALL: [&Calculus; 12] =
@@ -90,7 +91,10 @@ impl Calculus {
     }
 
     pub fn rules(&self) -> Rules {
-        Rules::new(self.reduction)
+        // Making a set takes a lock, which threads that ask for each of millions of terms would wait for.
+        static MADE: LazyLock<[Rules; 12]> = LazyLock::new(|| ALL.map(|calculus| Rules::new(calculus.reduction)));
+        let place = ALL.iter().position(|calculus| std::ptr::eq(*calculus, self));
+        place.map_or_else(|| Rules::new(self.reduction), |place| MADE[place])
     }
 
     /// The rules with the lazy π of §3.3 in the place of π. The error names the calculi that have it.
@@ -100,6 +104,11 @@ impl Calculus {
         };
         let lazy = self.lazy_pi.ok_or_else(lacks)?;
         Ok(Rules::new(self.reduction.iter().map(|rule| if rule.id == lazy.id { lazy } else { rule })))
+    }
+
+    /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`, and `@` may be lazy.
+    pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
+        if self.shape <= Shape::Multiary { jm::append(l, other, !is_lazy) } else { append::append(l, other) }
     }
 
     pub fn has_quantifiers(&self) -> bool {

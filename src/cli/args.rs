@@ -79,6 +79,10 @@ pub enum Command {
     Simulate(Simulate),
     /// Explore every reduct of each term
     Graph(super::graph::Graph),
+    /// List or count the closed terms of a size
+    Enumerate(super::enumerate::Enumerate),
+    /// Try the paper's claims on every small term, or on random ones
+    Verify(super::verify::Verify),
     /// Play a recorded session
     Replay(Replay),
     /// Write a session, or the reduction of an input, as an animation, a picture or a page

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod enumerate;
 mod export;
 mod graph;
 mod input;
@@ -11,6 +12,7 @@ mod page;
 mod reduce;
 mod stepper;
 mod translate;
+mod verify;
 
 use anyhow::Result;
 use args::{Cli, Command};
@@ -71,6 +73,8 @@ fn run(cli: Cli) -> Result<Answer> {
         }
         Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),
         Some(Command::Replay(args)) => stepper::replay(args),
+        Some(Command::Enumerate(args)) => enumerate::enumerate(args),
+        Some(Command::Verify(args)) => verify::verify(args),
         Some(Command::Check { common, derivation }) => each_term(common, |job| check::check(job, *derivation)),
         Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),

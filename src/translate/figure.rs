@@ -10,15 +10,32 @@ use crate::calculus::Shape;
 use crate::limit::deep;
 use crate::syntax::build::{bound, not, sel, top};
 use crate::syntax::{Depth, Expr, Form, Mark, Name, Origin, Role};
+use std::sync::LazyLock;
+
+/// Interning takes a lock, which threads that build millions of images would wait for.
+static NAMES: LazyLock<[Name; 5]> = LazyLock::new(|| ["g", "k", "m", "w", "d"].map(Name::from));
 
 /// A variable of the image, by the number of binders above its own.
 type Level = Depth;
 
-/// `G`: `height` successors over the variable `g`.
+/// `G`: `height` successors over a base.
 #[derive(Clone, Copy)]
-struct Garbage {
-    g: Level,
+struct Garbage<'a> {
+    base: Base<'a>,
     height: Units,
+}
+
+#[derive(Clone, Copy)]
+enum Base<'a> {
+    Variable(Level),
+    /// A term without loose variables, as the lemmas have.
+    Given(&'a Expr),
+}
+
+impl Garbage<'_> {
+    fn variable(g: Level) -> Self {
+        Garbage { base: Base::Variable(g), height: 0 }
+    }
 }
 
 fn s(garbage: Garbage) -> Garbage {
@@ -49,12 +66,14 @@ impl<'a> Part<'a> {
 #[derive(Clone, Copy)]
 enum Continuation<'a> {
     Variable(Level, Part<'a>),
+    /// A term without loose variables.
+    Given(&'a Expr),
     /// The one for `U :: l` or `(u, l)`, which `owner` is or has.
     Argument {
         owner: Part<'a>,
         u: Part<'a>,
         l: Part<'a>,
-        g: Garbage,
+        g: Garbage<'a>,
         k: &'a Continuation<'a>,
     },
 }
@@ -85,7 +104,7 @@ impl<I: Image> Figure<I> {
             towers: Towers::new(translator.successor, false),
             clauses: usize::MAX,
             annotating: false,
-            names: ["g", "k", "m", "w", "d"].map(Name::from),
+            names: *NAMES,
             translator,
             built: std::marker::PhantomData,
         }
@@ -103,11 +122,22 @@ impl<I: Image> Figure<I> {
     pub fn image(mut self, expr: &Expr) -> I {
         (self.depth, self.levels) = (expr.loose(), (0..expr.loose()).collect());
         let root = Part { expr, depth: expr.loose(), origin: expr.mark().origin() };
-        self.abstracted(root, |this, g, k| match expr.form() {
-            Form::Cut if this.shape == Shape::Sequent => this.command(root, g, k),
-            Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_) => this.coterm(root, g, k),
-            _ => this.term(root, g, k),
-        })
+        self.abstracted(root, |this, g, k| this.expression(root, g, k))
+    }
+
+    /// `(T : G, K)` for a given `G` and `K`. None of the three has loose variables.
+    pub fn given(mut self, expr: &Expr, g: &Expr, k: &Expr) -> I {
+        let root = Part { expr, depth: 0, origin: 0 };
+        self.expression(root, Garbage { base: Base::Given(g), height: 0 }, &Continuation::Given(k))
+    }
+
+    /// `(T : G, K)`
+    fn expression(&mut self, part: Part, g: Garbage, k: &Continuation) -> I {
+        match part.expr.form() {
+            Form::Cut if self.shape == Shape::Sequent => self.command(part, g, k),
+            Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_) => self.coterm(part, g, k),
+            _ => self.term(part, g, k),
+        }
     }
 
     /// `t̄`
@@ -124,13 +154,13 @@ impl<I: Image> Figure<I> {
         let [g, k, ..] = self.names;
         let k_type = |this: &Self| this.type_of(t, |a| not(this.translation.star(a)));
         if !self.translation.has_garbage {
-            let unused = Garbage { g: 0, height: 0 };
+            let unused = Garbage::variable(0);
             return self
                 .lam(k, t.mark(Role::Bar), k_type(self), |this, k| body(this, unused, &Continuation::Variable(k, t)));
         }
         self.lam(g, t.mark(Role::Bar), self.annotating.then(top), |this, g| {
             this.lam(k, t.mark(Role::Plain), k_type(this), |this, k| {
-                body(this, Garbage { g, height: 0 }, &Continuation::Variable(k, t))
+                body(this, Garbage::variable(g), &Continuation::Variable(k, t))
             })
         })
     }
@@ -235,6 +265,7 @@ impl<I: Image> Figure<I> {
             Continuation::Variable(k, owner) => {
                 return I::node(Form::Bound(self.depth - 1 - k), [], owner.mark(Role::Plain));
             }
+            Continuation::Given(k) => return I::whole(k.clone()),
             Continuation::Argument { owner, u, l, g, k } => (owner, u, l, g, k),
         };
         let app = |t: I, u: I| Self::app(owner, t, u);

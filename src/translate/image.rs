@@ -23,10 +23,10 @@ pub struct Towers {
     built: FxHashMap<Index, Vec<Expr>>,
 }
 
-impl Towers {
-    pub fn new(successor: Successor, annotated: bool) -> Towers {
+impl Successor {
+    fn term(self, annotated: bool) -> Expr {
         let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(annotated.then(ty));
-        let body = match successor {
+        let body = match self {
             Successor::Identity => bound(0),
             Successor::Unit => Expr::marked(
                 Form::App,
@@ -34,8 +34,33 @@ impl Towers {
                 Mark::new(Role::UnitRest, 0),
             ),
         };
-        Towers { s: typed("x", top, body), built: FxHashMap::default() }
+        typed("x", top, body)
     }
+
+    /// `s(G)`
+    pub fn of(self, g: &Expr) -> Expr {
+        Towers::new(self, false).succeed(g.clone())
+    }
+}
+
+impl Towers {
+    pub fn new(successor: Successor, annotated: bool) -> Towers {
+        thread_local! {
+            static PLAIN: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|successor| successor.term(false));
+        }
+        let s = if annotated { successor.term(true) } else { PLAIN.with(|plain| plain[successor as usize].clone()) };
+        Towers { s, built: FxHashMap::default() }
+    }
+
+    /// `s(G)`
+    pub fn succeed(&self, g: Expr) -> Expr {
+        unit(&self.s, g)
+    }
+}
+
+/// A unit is marked here, where it is made, and is never found by its shape.
+fn unit(s: &Expr, g: Expr) -> Expr {
+    Expr::marked(Form::App, [s.clone(), g], Mark::new(Role::Unit, 0))
 }
 
 impl Image for Expr {
@@ -54,12 +79,7 @@ impl Image for Expr {
     fn tower(towers: &mut Towers, g: Index, height: Units) -> Expr {
         let tower = towers.built.entry(g).or_insert_with(|| vec![bound(g)]);
         while tower.len() <= height as usize {
-            // A unit is marked here, where it is made, and is never found by its shape.
-            tower.push(Expr::marked(
-                Form::App,
-                [towers.s.clone(), tower[tower.len() - 1].clone()],
-                Mark::new(Role::Unit, 0),
-            ));
+            tower.push(unit(&towers.s, tower[tower.len() - 1].clone()));
         }
         tower[height as usize].clone()
     }

@@ -15,6 +15,7 @@ pub use bound::{BOUND_FUEL, bound};
 pub use convert::{convert, convertible};
 pub use image::Units;
 pub use simulate::{Kind, Ledger, Simulation, Verdict};
+pub use standard::{reduces, soon_reduces};
 pub use table::{ALL, CGPS, Successor, Translation, Translator};
 
 use crate::limit::Limit;

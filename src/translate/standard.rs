@@ -46,16 +46,68 @@ pub fn search(from: &Expr, to: &Expr) -> Search {
     if searcher.was_capped { Search::OutOfFuel } else { Search::Exhausted }
 }
 
+/// Whether `from →* to`, without the path. `None` if the fuel runs out.
+pub fn reduces(from: &Expr, to: &Expr) -> Option<bool> {
+    if soon_reduces(from, to) {
+        return Some(true);
+    }
+    match search(from, to) {
+        Search::Found(_) => Some(true),
+        Search::Exhausted => Some(false),
+        Search::OutOfFuel => None,
+    }
+}
+
+/// The same search with no memory and little fuel, which is all that most steps need. False proves nothing.
+pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
+    fn reach(from: &Expr, to: &Expr, fuel: &mut usize) -> bool {
+        if from == to {
+            return true;
+        }
+        let mut pairs = from.children().iter().zip(to.children());
+        // Head steps come first, and the steps after them keep the head.
+        let is_alike = has_outer_form(from, to) && has_same_head(from, to);
+        if is_alike && deep(|| pairs.all(|(from, to)| reach(from, to, fuel))) {
+            return true;
+        }
+        *fuel = fuel.saturating_sub(from.size());
+        *fuel > 0 && weak_head_reduct(from).is_some_and(|reduct| deep(|| reach(&reduct, to, fuel)))
+    }
+    reach(from, to, &mut from.size().saturating_mul(200))
+}
+
+fn has_outer_form(from: &Expr, to: &Expr) -> bool {
+    from.form().matches(to.form()) && (!matches!(from.form(), Form::Forall(_)) || from.domain() == to.domain())
+}
+
+/// Whether the two are the same variable, or the same kind of abstraction, applied to as many arguments.
+fn has_same_head(mut from: &Expr, mut to: &Expr) -> bool {
+    while is_application(from) && from.form() == to.form() {
+        (from, to) = (from.body(), to.body());
+    }
+    from.form().matches(to.form())
+}
+
+fn is_application(term: &Expr) -> bool {
+    matches!(term.form(), Form::App | Form::TypeApp | Form::OpApp)
+}
+
+fn weak_head_reduct(term: &Expr) -> Option<Expr> {
+    let [function, argument] = term.children() else { return None };
+    match (term.form(), function.form()) {
+        (Form::App, Form::Lam(_)) | (Form::TypeApp, Form::TypeLam(_)) | (Form::OpApp, Form::OpLam(_)) => {
+            Some(function.body().instantiate(argument))
+        }
+        _ if is_application(term) => Some(term.with_child(0, &deep(|| weak_head_reduct(function))?)),
+        _ => None,
+    }
+}
+
 /// The weak-head redex: how many applications lie above it, and the term after it.
 pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
-    let mut path = Path::default();
-    let (mut function, mut argument) = term.as_pair(Form::App)?;
-    while let Some(inner) = function.as_pair(Form::App) {
-        (function, argument) = inner;
-        path.0.push(0);
-    }
-    let reduct = term.replace(&path, function.as_lam()?.instantiate(argument));
-    Some((path, reduct))
+    let reduct = weak_head_reduct(term)?;
+    let above = std::iter::successors(Some(term.body()), |function| function.children().first());
+    Some((Path(above.take_while(|function| is_application(function)).map(|_| 0).collect()), reduct))
 }
 
 impl Searcher {
@@ -88,7 +140,7 @@ impl Searcher {
     fn reach_inside(&mut self, from: &Expr, to: &Expr) -> bool {
         self.fuel = self.fuel.saturating_sub(8);
         let start = self.steps.len();
-        let reached = from.form().matches(to.form())
+        let reached = has_outer_form(from, to)
             && from.children().iter().zip(to.children()).enumerate().all(|(i, (from, to))| {
                 self.path.push(i as Child);
                 let reached = self.reach(from, to);

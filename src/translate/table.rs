@@ -169,6 +169,11 @@ impl Translator {
         self.build(Figure::new(self), expr)
     }
 
+    /// `(T : G, K)`, or `(T : K)` without garbage. None of the three has loose variables, and `T` is not of λ̄μμ̃.
+    pub fn colon(self, expr: &Expr, g: &Expr, k: &Expr) -> Expr {
+        Figure::new(self).given(expr, g, k)
+    }
+
     /// The image in colon notation, with its first `clauses` clauses unfolded.
     pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, Refusal> {
         self.build(Figure::new(self).unfolding(clauses), expr)

@@ -1,14 +1,31 @@
-//! Seeded generators of expressions, on which the claims of the paper are tried.
+//! The paper on trial: terms to try, the claims to try on them, and the run that joins the two.
+//!
+//! Terms have numbers (`enumerate`, `sample`), so any thread or machine can make any one of them alone.
 
+mod claims;
+mod enumerate;
+mod evidence;
 mod names;
+mod paper;
+mod parts;
+mod property;
 mod random;
+mod run;
+mod sample;
+mod search;
+mod shrink;
 mod source;
+mod subject;
 mod typed;
 mod types;
 
 #[cfg(test)]
 mod tests;
 
-pub use random::{Wanted, arbitrary};
-pub use source::declarations;
-pub use typed::well_typed;
+pub use enumerate::{Count, Terms, read_size};
+pub use paper::{Claim, claims};
+pub use property::Property;
+pub use run::{Counterexample, Report, Trial, Watcher};
+pub use sample::{Sample, Shard};
+pub use source::opening_text;
+pub use subject::{Subject, Variant};

@@ -1,8 +1,10 @@
-//! Names that are chosen to collide: with each other, with a translation's own, and with the notation's words.
+//! Names for generated terms. Random ones are chosen to collide: with each other, with a translation's own, and with
+//! the notation's words.
 
 use crate::calculus::Calculus;
 use crate::syntax::{Name, Sort};
 use fastrand::Rng;
+use std::sync::LazyLock;
 
 /// The one domain variable.
 pub const INDIVIDUALS: &str = "D";
@@ -39,4 +41,19 @@ pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
         _ if !calculus.has_quantifiers() && one_in(rng, 8) => "A",
         _ => pick(rng, VARIABLES),
     })
+}
+
+/// A plain name for a variable that has `outer` others of its sort around it. Printing numbers those that would capture.
+pub fn readable(sort: Sort, outer: usize) -> Name {
+    static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
+        [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]
+            .map(|names| names.map(Name::from))
+    });
+    let [terms, coterms, types] = &*NAMES;
+    let names = match sort {
+        Sort::Type => types,
+        Sort::CoTerm => coterms,
+        Sort::Term | Sort::Command => terms,
+    };
+    names[outer % names.len()]
 }

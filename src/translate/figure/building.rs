@@ -1,6 +1,6 @@
 //! The pieces that the clauses are made of: binders, variables, garbage and `[t; G]`.
 
-use super::{Continuation, Figure, Garbage, Level, Part};
+use super::{Base, Continuation, Figure, Garbage, Level, Part};
 use crate::syntax::build::{bound, top};
 use crate::syntax::{Expr, Form, Mark, Name, Role};
 use crate::translate::image::Image;
@@ -15,7 +15,10 @@ impl<I: Image> Figure<I> {
     }
 
     fn garbage(&mut self, garbage: Garbage) -> I {
-        I::tower(&mut self.towers, self.depth - 1 - garbage.g, garbage.height)
+        match garbage.base {
+            Base::Variable(g) => I::tower(&mut self.towers, self.depth - 1 - g, garbage.height),
+            Base::Given(g) => I::whole((0..garbage.height).fold(g.clone(), |g, _| self.towers.succeed(g))),
+        }
     }
 
     /// An abstraction that the translation adds.

@@ -1,11 +1,12 @@
 //! The embeddings of §3.2, the fragment of §3.1, the maps of §3.3, and the coherence of §4.3.
 
-use super::{Effort, Met, TYPED, UNTYPED, for_all, reaches, read_back, typed};
+use super::{Effort, Met, TYPED, UNTYPED, assert_holds, for_all, read_back, typed};
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::notation::{Printer, Script};
 use crate::syntax::build::free;
-use crate::syntax::{Expr, Form, Problem};
-use crate::translate::{CGPS, Refusal, Successor, Translation, Translator, convert};
+use crate::syntax::{Form, Problem};
+use crate::translate::{Refusal, Translation, convert};
+use crate::verify::Variant;
 use crate::verify::names::COVARIABLES;
 
 const SPECTRUM: [&Calculus; 6] = [&LAMBDA, &J, &JM, &JMS, &JMSE, &LMMT];
@@ -30,48 +31,40 @@ fn each_map_keeps_types_and_lands_in_its_calculus() {
     }
 }
 
+/// Tries a property on typed and untyped cases, which between them must have every rule.
+fn assert_holds_in(id: &str, calculus: &'static Calculus, variant: Variant, effort: Effort) {
+    let met = Met::default();
+    for generator in [TYPED, UNTYPED] {
+        for_all(calculus, generator, effort, |case| {
+            // ° makes a term of a command, which then comes back in braces.
+            if id != "circle" || case.problem.expr.form() != Form::Cut {
+                assert_holds(id, variant, case, &met);
+            }
+        });
+    }
+    met.assert_every_rule(calculus);
+}
+
 #[test]
 fn each_embedding_simulates_strictly() {
-    for (from, to) in embeddings() {
-        let met = Met::default();
-        for generator in [TYPED, UNTYPED] {
-            for_all(from, generator, Effort { cases: 50, size: 16 }, |case| {
-                let embed = |expr: &Expr| convert(expr, from, to).unwrap();
-                for (redex, reduct) in met.steps(from.rules(), &case.problem.expr) {
-                    let is_simulated = reaches(to.rules(), &embed(&case.problem.expr), &embed(&reduct));
-                    assert!(is_simulated, "{} at {}", redex.rule.id, redex.path);
-                }
-            });
-        }
-        met.assert_every_rule(from);
+    for calculus in [&LAMBDA, &J, &JM, &JMS] {
+        assert_holds_in("embedding", calculus, Variant::default(), Effort { cases: 50, size: 16 });
     }
 }
 
 #[test]
 fn the_clauses_of_each_subsystem_agree_with_its_embedding() {
-    for (from, to) in embeddings() {
-        for_all(from, UNTYPED, Effort { cases: 100, size: 30 }, |case| {
-            for translation in [&CGPS, Translation::named("cps").unwrap()] {
-                let image = |calculus, expr| Translator::new(translation, Successor::Identity, calculus)?.image(expr);
-                let (expr, embedded) = (&case.problem.expr, convert(&case.problem.expr, from, to).unwrap());
-                assert_eq!(image(from, expr).unwrap(), image(to, &embedded).unwrap());
-            }
-        });
+    for calculus in [&LAMBDA, &J, &JM, &JMS] {
+        for translation in [None, Translation::named("cps").ok()] {
+            let variant = Variant { translation, ..Variant::default() };
+            assert_holds_in("coherence", calculus, variant, Effort { cases: 50, size: 30 });
+        }
     }
 }
 
 #[test]
 fn the_fragment_is_a_copy_of_jmse() {
-    let met = Met::default();
-    for_all(&JMSE, UNTYPED, Effort { cases: 200, size: 30 }, |case| {
-        let (expr, up) = (&case.problem.expr, |expr: &Expr| convert(expr, &JMSE, &LMMT).unwrap());
-        assert_eq!(convert(&up(expr), &LMMT, &JMSE).as_ref(), Ok(expr));
-        let here = met.steps(JMSE.rules(), expr).into_iter().map(|(redex, reduct)| (redex.path, up(&reduct)));
-        let there = met.steps(LMMT.rules(), &up(expr)).into_iter().map(|(redex, reduct)| (redex.path, reduct));
-        assert_eq!(here.collect::<Vec<_>>(), there.collect::<Vec<_>>());
-    });
-    met.assert_every_rule(&JMSE);
-    met.assert_every_rule(&LMMT);
+    assert_holds_in("fragment", &JMSE, Variant::default(), Effort { cases: 100, size: 30 });
 }
 
 #[test]
@@ -102,17 +95,6 @@ fn a_term_of_lmmt_has_a_twin_or_a_co_variable_to_blame() {
 
 #[test]
 fn the_maps_down_follow_each_step() {
-    // † needs the lazy π, and may lose a step; ° loses none.
-    for (from, to, rules) in [(&JMSE, &JMS, JMS.rules()), (&JMS, &JM, JM.lazy_rules().unwrap())] {
-        let met = Met::default();
-        for_all(from, TYPED, Effort { cases: 80, size: 14 }, |case| {
-            let down = |expr: &Expr| convert(expr, from, to).unwrap();
-            for (redex, reduct) in met.steps(from.rules(), &case.problem.expr) {
-                let (before, after) = (down(&case.problem.expr), down(&reduct));
-                let is_lost = to == &JM && before == after;
-                assert!(is_lost || reaches(rules, &before, &after), "{} at {}", redex.rule.id, redex.path);
-            }
-        });
-        met.assert_every_rule(from);
-    }
+    assert_holds_in("circle", &JMSE, Variant::default(), Effort { cases: 80, size: 14 });
+    assert_holds_in("dagger", &JMS, Variant::default(), Effort { cases: 80, size: 14 });
 }

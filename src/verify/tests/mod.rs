@@ -1,24 +1,31 @@
 //! Seeded property tests of the core, over every calculus.
 
+mod broken;
 mod church;
 mod conversion;
+mod enumeration;
 mod printing;
 mod reduction;
+mod runs;
 mod simulation;
 mod typing;
 
-use super::{Wanted, arbitrary, declarations, well_typed};
+use super::evidence::Evidence;
+use super::random::{Wanted, arbitrary};
+use super::sample::erased;
+use super::source::declarations;
+use super::typed::well_typed;
+use super::{Property, Variant};
 use crate::calculus::Calculus;
 use crate::notation::{Printer, ReadOptions, Script, Source, read};
 use crate::rewrite::{Redex, Rules};
-use crate::syntax::{Assumptions, Expr, Form, Problem};
+use crate::syntax::{Assumptions, Expr, Problem};
 use crate::typing::{Typing, derive};
 use fastrand::Rng;
 use proptest::prelude::{Strategy, any};
 use proptest::test_runner::{Config, RngSeed, TestRunner};
-use rustc_hash::FxHashSet;
 use std::cell::RefCell;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::BTreeMap;
 use std::fmt;
 
 /// A generated problem. It shows as a file that `cutstep` can open.
@@ -109,20 +116,16 @@ fn rule_sets(calculus: &Calculus) -> impl Iterator<Item = Rules> {
     std::iter::once(calculus.rules()).chain(calculus.lazy_rules().ok())
 }
 
-/// Whether one or more steps lead from `from` to `to`, by a breadth-first search of bounded extent.
-fn reaches(rules: Rules, from: &Expr, to: &Expr) -> bool {
-    let (mut pending, mut seen) = (VecDeque::from([from.clone()]), FxHashSet::default());
-    while let Some(term) = pending.pop_front().filter(|_| seen.len() < 200_000) {
-        for reduct in rules.redexes(&term).map(|redex| redex.contract(&term)) {
-            if reduct == *to {
-                return true;
-            }
-            if seen.insert(reduct.clone()) {
-                pending.push_back(reduct);
-            }
-        }
+/// Tries a property of `cutstep verify` on a case. It must be decided, and must hold.
+#[track_caller]
+fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
+    let (property, mut evidence) = (Property::named(id).unwrap(), Evidence::default());
+    let subject = property.subject(case.calculus, variant).unwrap();
+    (property.claim)(&subject, &case.problem, &mut evidence).unwrap();
+    assert_eq!(evidence.undecided, 0);
+    if evidence.checks > 0 {
+        met.steps(subject.rules, &case.problem.expr);
     }
-    false
 }
 
 fn annotated(calculus: &'static Calculus, expr: &Expr) -> String {
@@ -145,10 +148,4 @@ fn typed(calculus: &'static Calculus, problem: &Problem) -> Typing {
     let typing = derive(calculus, problem).unwrap();
     assert!(typing.failure.is_none(), "`{}` is not typed: {:?}", annotated(calculus, &problem.expr), typing.failure);
     typing
-}
-
-/// The expression without the annotations of the nodes that `erases` picks. The domain of a `∀` is part of the type, and stays.
-fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
-    let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
-    expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
 }

@@ -1,11 +1,12 @@
 //! The simulation theorems of §4 and §5, and the count of units.
 
-use super::{Case, Effort, Generator, Met, TYPED, UNTYPED, for_all, reaches, read_back, rule_sets};
+use super::{Case, Effort, Generator, Met, TYPED, UNTYPED, for_all, read_back, rule_sets};
 use crate::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::rewrite::{Redex, Rules};
 use crate::syntax::{Assumptions, Expr, Problem, Role};
 use crate::translate::{self, CGPS, Simulation, Successor, Translation, Translator, Verdict, convert};
 use crate::typing::check;
+use crate::verify::search::reaches;
 
 /// Terms that have an image. Few random terms of λ̄μμ̃ are in the fragment, so those come from λJmse.
 const WITH_IMAGE: Generator = |rng, calculus, size| {
@@ -181,8 +182,10 @@ fn a_step_fails_exactly_when_no_reduct_of_the_image_is_the_next_image() {
                         translator.simulate(&case.problem.expr, &redex).unwrap();
                     assert_ne!(verdict, Verdict::Unknown);
                     // Only a small image has few enough reducts to try them all.
-                    if from.size() <= 60 {
-                        assert_eq!(verdict == Verdict::Strict, reaches(LAMBDA.rules(), &from, &to));
+                    if let Some(is_reached) = (from.size() <= 60).then(|| reaches(LAMBDA.rules(), &from, &to)).flatten()
+                    {
+                        assert_eq!(verdict == Verdict::Strict, is_reached);
+                        assert_eq!(translate::reduces(&from, &to), Some(is_reached || from == to));
                         met.note(verdict.id());
                     }
                 }

@@ -1,11 +1,12 @@
 //! Subject reduction, type soundness of the translations, and the honesty of the checker.
 
-use super::{Case, Effort, MISANNOTATED, Met, TYPED, annotated, erased, for_all, read_back, rule_sets, typed};
+use super::{Case, Effort, MISANNOTATED, Met, TYPED, annotated, assert_holds, erased, for_all, read_back, typed};
 use crate::calculus::ALL;
 use crate::notation::{Printer, Script, explain};
 use crate::syntax::{Assumptions, Problem};
 use crate::translate::{self, Refusal, Successor, Translator};
 use crate::typing::{Typing, Verdict, check, derive};
+use crate::verify::Variant;
 use fastrand::Rng;
 
 /// The case as a user might give it: with some or all of its annotations and `assume` lines left out.
@@ -32,12 +33,9 @@ fn a_step_keeps_the_type() {
         for_all(calculus, TYPED, Effort { cases: 50, size: 30 }, |case| {
             let typing = typed(calculus, &case.problem);
             assert_eq!(typing.ty.as_ref(), case.problem.expr.ascriptions().first());
-            let elaborated = typing_of(case).elaborated().unwrap();
-            for rules in rule_sets(calculus) {
-                for (_, reduct) in met.steps(rules, &elaborated.expr) {
-                    let ty = typed(calculus, &elaborated.with(reduct)).ty;
-                    assert_eq!(ty.as_ref(), elaborated.expr.ascriptions().first());
-                }
+            let case = Case { problem: typing_of(case).problem, ..*case };
+            for is_lazy in [false, calculus.lazy_rules().is_ok()] {
+                assert_holds("subject-reduction", Variant { is_lazy, ..Variant::default() }, &case, &met);
             }
         });
         met.assert_every_rule(calculus);
@@ -80,7 +78,8 @@ fn an_image_has_the_translated_type() {
                 };
                 let (target, expected) = (translator.target(), typing.ty.as_ref().map(|ty| translation.bar(ty)));
                 assert_eq!(image.expr, translator.image(&case.problem.expr).unwrap());
-                assert_eq!(typed(target, &image).ty, expected);
+                let variant = Variant { translation: Some(translation), successor: Some(successor), is_lazy: false };
+                assert_holds("type-soundness", variant, &Case { problem: typing.problem.clone(), ..*case }, &met);
                 // The text carries the types of its free variables, so only the type-level names are declared.
                 let text = annotated(target, &image.self_contained(&Assumptions::default()));
                 let declared =

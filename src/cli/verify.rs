@@ -1,0 +1,231 @@
+//! `verify`
+
+use super::args::{Image, Look, Pi};
+use super::json::Object;
+use super::page::Page;
+use super::{Answer, complain};
+use crate::calculus::Calculus;
+use crate::notation::text::counted;
+use crate::notation::{Printer, Script, find_calculus};
+use crate::translate::Successor;
+use crate::verify::{
+    Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims, opening_text,
+    read_size,
+};
+use anyhow::{Result, anyhow};
+use clap::Args;
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use signal_hook::consts::SIGINT;
+use std::io::Write;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+/// The shell's status for a program that Ctrl-C ended.
+const INTERRUPTED: i32 = 130;
+
+#[derive(Args)]
+pub struct Verify {
+    /// simulation, weak-simulation, subject-reduction, type-soundness, termination, local-confluence, confluence,
+    /// normal-forms, append, embedding, coherence, fragment, lemma, dagger, eager-dagger, circle, mu-nf or pi-nf
+    /// [default: every claim of the paper]
+    #[arg(value_parser = Property::named)]
+    property: Option<&'static Property>,
+    /// Only this calculus [default: each to which the property applies]
+    #[arg(short, long, value_parser = find_calculus)]
+    calculus: Option<&'static Calculus>,
+    #[command(flatten)]
+    image: Image,
+    #[command(flatten)]
+    rules: Pi,
+    /// Try every closed term of at most N nodes [default: a size that takes a moment]
+    #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true)]
+    size: Option<usize>,
+    /// Try this many random terms, and shrink a counterexample
+    #[arg(long, value_name = "COUNT", conflicts_with = "size")]
+    random: Option<u64>,
+    /// The seed of the random terms [default: 0]
+    #[arg(long, value_name = "N", requires = "random", conflicts_with = "size")]
+    seed: Option<u64>,
+    /// Try only part I of N, from 1
+    #[arg(long, value_name = "I/N", value_parser = Shard::read)]
+    shard: Option<Shard>,
+    /// Write one line of JSON for each row
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+/// A trial, with the paper's word on it if it has one.
+struct Row {
+    trial: Trial,
+    section: Option<&'static str>,
+    /// What counts as success.
+    expected: bool,
+}
+
+impl Verify {
+    fn trial(&self, property: &Property, subject: Subject) -> Result<Trial, String> {
+        let sample = match (self.size, self.random) {
+            (Some(size), _) => Sample::UpTo(size),
+            (_, Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
+            _ => Sample::usual(property, subject.calculus)?,
+        };
+        Trial::new(property, subject, sample, self.shard.unwrap_or(Shard::WHOLE))
+    }
+
+    fn rows(&self) -> Result<Vec<Row>, String> {
+        let variant =
+            Variant { translation: self.image.with, successor: self.image.garbage, is_lazy: self.rules.lazy_pi };
+        let claims = claims()?;
+        let Some(property) = self.property else { return self.table(claims, variant) };
+        let subjects = match self.calculus {
+            Some(calculus) => vec![property.subject(calculus, variant)?],
+            None => property.subjects(variant)?,
+        };
+        let row = |subject: Subject| {
+            let is_same =
+                |claim: &&Claim| claim.property.id == property.id && name_of(&claim.subject) == name_of(&subject);
+            let section = claims.iter().find(is_same).map(|claim| claim.section);
+            Ok(Row { trial: self.trial(property, subject)?, section, expected: true })
+        };
+        subjects.into_iter().map(row).collect()
+    }
+
+    /// The paper's claims, as far as the options select them.
+    fn table(&self, claims: Vec<Claim>, variant: Variant) -> Result<Vec<Row>, String> {
+        let is_selected = |Claim { subject, .. }: &Claim| {
+            self.calculus.is_none_or(|calculus| calculus == subject.calculus)
+                && variant.translation.is_none_or(|with| subject.translator.is_some_and(|own| own.translation == with))
+                && (subject.is_lazy || !variant.is_lazy)
+        };
+        let row = |Claim { property, mut subject, section, refuted_on }| {
+            subject.translator.iter_mut().for_each(|own| own.successor = variant.successor.unwrap_or_default());
+            // A counterexample would be missing from most shards and from a small size, so these rows keep their terms.
+            let trial = match refuted_on {
+                Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE),
+                None => self.trial(property, subject),
+            };
+            Ok(Row { trial: trial?, section: Some(section), expected: refuted_on.is_none() })
+        };
+        let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>, String>>()?;
+        if rows.is_empty() {
+            return Err(
+                "the paper makes no claim for these options; name a property, as in `cutstep verify confluence`".into(),
+            );
+        }
+        Ok(rows)
+    }
+}
+
+/// The calculus, the translation and whether π is lazy.
+fn name_of(subject: &Subject) -> (&'static str, Option<&'static str>, bool) {
+    (subject.calculus.id, subject.translator.map(|translator| translator.translation.id), subject.is_lazy)
+}
+
+/// On standard error, and only if that is a terminal.
+pub fn progress_bar(terms: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{msg}{wide_bar} {human_pos}/{human_len} terms, {eta} left");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
+    ProgressBar::new(terms).with_style(style).with_finish(ProgressFinish::AndClear)
+}
+
+struct Progress {
+    bar: ProgressBar,
+    is_interrupted: Arc<AtomicBool>,
+}
+
+impl Watcher for Progress {
+    fn advance(&self, terms: u64) {
+        self.bar.inc(terms);
+    }
+
+    fn wants_to_stop(&self) -> bool {
+        self.is_interrupted.load(Relaxed)
+    }
+}
+
+pub fn verify(args: &Verify) -> Result<Answer> {
+    let rows = args.rows().map_err(|message| anyhow!(message))?;
+    let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
+    let progress = Progress { bar: progress_bar(total), is_interrupted: Arc::default() };
+    // A second Ctrl-C does not wait for the report.
+    signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&progress.is_interrupted))?;
+    signal_hook::flag::register(SIGINT, Arc::clone(&progress.is_interrupted))?;
+    let write = |bytes: Vec<u8>| progress.bar.suspend(|| std::io::stdout().write_all(&bytes));
+    let (blank, mut reports) = (Page::new(args.look), Vec::new());
+    if !args.json {
+        write(table::heading(blank.clone()))?;
+    }
+    for row in &rows {
+        progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.subject.calculus.id));
+        let report = row.trial.run(&progress);
+        progress.bar.dec_length(row.trial.total - report.terms);
+        write(if args.json {
+            json_line(row, &report, args.property.is_none())
+        } else {
+            table::row(blank.clone(), row, &report)
+        })?;
+        reports.push(report);
+        if progress.wants_to_stop() {
+            break;
+        }
+    }
+    progress.bar.finish_and_clear();
+    if !args.json {
+        write(table::ending(blank, &rows, &reports, args.property.is_none()))?;
+    }
+    if progress.wants_to_stop() {
+        let done: u64 = reports.iter().map(|report| report.terms).sum();
+        complain(&format!("interrupted after {done} of {}", counted(total, "term")));
+        std::process::exit(INTERRUPTED);
+    }
+    Ok(Answer::yes_if(rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected))))
+}
+
+/// The shell command that opens a counterexample in the stepper.
+fn opening_command(subject: &Subject, found: &Counterexample) -> String {
+    let mut command = format!("cutstep -c {}", subject.calculus.id);
+    if let Some(translator) = subject.translator {
+        command += &format!(" --with {}", translator.translation.id);
+        if translator.successor != Successor::default() {
+            command += &format!(" --garbage {}", translator.successor.id());
+        }
+    }
+    if subject.is_lazy {
+        command += " --lazy-pi";
+    }
+    format!("{command} -e '{}'", opening_text(subject.calculus, &found.problem).replace('\'', r"'\''"))
+}
+
+fn json_line(Row { trial, section, expected }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
+    let (mut json, (calculus, with, is_lazy)) = (Object::default(), name_of(&trial.subject));
+    json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
+    json.put("section", section);
+    match trial.sample {
+        Sample::UpTo(size) => json.put("size", &size),
+        Sample::Random { seed, .. } => json.put("seed", &seed),
+    };
+    json.put("shard", &[trial.shard.index, trial.shard.count])
+        .put("terms", &report.terms)
+        .put("tested", &report.tested)
+        .put("checks", &report.evidence.checks)
+        .put("undecided", &report.evidence.undecided)
+        .put("interrupted", &report.is_interrupted)
+        .put("holds", &report.holds());
+    if is_table {
+        json.put("expected", expected);
+    }
+    if let Some(found @ Counterexample { problem, flaw }) = &report.counterexample {
+        json.object("counterexample", |json| {
+            json.put("term", &Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr))
+                .put("rule", &flaw.rule)
+                .put("path", &flaw.path.0)
+                .put("reason", &flaw.reason)
+                .put("command", &opening_command(&trial.subject, found))
+        });
+    }
+    json.into_line()
+}
+
+mod table;

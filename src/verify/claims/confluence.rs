@@ -1,0 +1,73 @@
+//! Forks join, on typable and untypable terms alike (§2, §3.3).
+
+use crate::rewrite::{Graph, NodeId};
+use crate::syntax::Problem;
+use crate::verify::evidence::{Evidence, Finding, Flaw};
+use crate::verify::search::joins;
+use crate::verify::subject::Subject;
+
+const MAX_REDUCTS: usize = 2_000;
+/// The forks that are tried where a term has more reducts than that.
+const FORKS: usize = 8;
+
+/// Any two steps from a term have a common reduct.
+pub fn local(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let steps: Vec<_> = subject.steps(&problem.expr).collect();
+    for (i, (redex, u)) in steps.iter().enumerate() {
+        for (other, v) in &steps[i + 1..] {
+            let reason = || format!("this step and {} at {} have no common reduct", other.rule.id, other.path);
+            evidence.check(joins(subject.rules, u, v), || Flaw::in_step(redex, reason()))?;
+        }
+    }
+    Ok(())
+}
+
+/// Any two reducts of a term have a common one.
+pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let graph = Graph::explore(subject.rules, problem.expr.clone(), MAX_REDUCTS);
+    let count = graph.nodes.len();
+    let flaw = |a: NodeId, b: NodeId| {
+        let [a, b] = [a, b].map(|node| graph.way_to(node).len());
+        Flaw::in_term(format!("two reducts, {a} and {b} steps away, have no common one"))
+    };
+    if !graph.is_complete {
+        for a in (1..=FORKS).map(|fork| (count - 1) * fork / FORKS) {
+            evidence.check(joins(subject.rules, &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
+        }
+        // For all the other forks.
+        return evidence.give_up();
+    }
+    if (0..count).all(|node| graph.edges(node).len() < 2) {
+        return Ok(());
+    }
+    // In a finite graph every fork joins exactly when all nodes reach one of the last.
+    let mut sources = vec![Vec::new(); count];
+    (0..count).for_each(|from| graph.edges(from).iter().for_each(|edge| sources[edge.to].push(from)));
+    let last = last_node(&sources);
+    let mut reaches_last = vec![false; count];
+    mark_backwards(&sources, last, &mut reaches_last);
+    (0..count).filter(|node| *node != last).try_for_each(|node| evidence.check(reaches_last[node], || flaw(node, last)))
+}
+
+/// A node to which each of its reducts comes back, such as a normal form.
+fn last_node(sources: &[Vec<NodeId>]) -> NodeId {
+    let (mut marked, mut last) = (vec![false; sources.len()], 0);
+    // A node that is still unmarked reaches none of those that were taken before it.
+    for node in 0..sources.len() {
+        if !marked[node] {
+            mark_backwards(sources, node, &mut marked);
+            last = node;
+        }
+    }
+    last
+}
+
+/// Marks the nodes that reach `node`.
+fn mark_backwards(sources: &[Vec<NodeId>], node: NodeId, marked: &mut [bool]) {
+    let mut pending = vec![node];
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut marked[node], true) {
+            pending.extend(&sources[node]);
+        }
+    }
+}

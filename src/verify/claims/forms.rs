@@ -1,0 +1,81 @@
+//! The grammar of normal forms, and the laws of `@` (§2).
+
+use crate::calculus::Shape;
+use crate::limit::deep;
+use crate::syntax::build::{cons, nil};
+use crate::syntax::{Expr, Form, Path, Problem, Sort};
+use crate::verify::evidence::{Evidence, Finding, Flaw};
+use crate::verify::parts::Pieces;
+use crate::verify::search::normal_form;
+use crate::verify::subject::Subject;
+
+/// The three grammars, each within the one before.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Grammar {
+    BetaPiSigma,
+    Epsilon,
+    Mu,
+}
+
+impl Grammar {
+    const ALL: [(Grammar, &str); 3] =
+        [(Grammar::BetaPiSigma, "βπσ"), (Grammar::Epsilon, "βπσε"), (Grammar::Mu, "βπσεμ")];
+
+    fn has(self, expr: &Expr) -> bool {
+        let is_application = |c: &Expr| c.as_cut().is_some_and(|(x, l)| x.is_variable() && l.form() == Form::Cons);
+        let has_root = match (expr.form(), expr.children()) {
+            // V [] or x (u :: l)
+            (Form::Cut, [v, l]) => {
+                is_application(expr) || (l.form() == Form::Nil && (v.is_variable() || v.as_lam().is_some()))
+            }
+            (Form::Braces, [c]) if self >= Grammar::Epsilon => is_application(c),
+            // In (x) x l, x occurs in l. The paper says so of u :: l only, but (x) x [] is a μ-redex too.
+            (Form::Sel(_), [c]) if self >= Grammar::Mu => {
+                c.as_cut().is_some_and(|(x, l)| x.form() != Form::Bound(0) || l.mentions(0))
+            }
+            _ => true,
+        };
+        has_root && deep(|| expr.children().iter().all(|child| self.has(child)))
+    }
+}
+
+/// A term is irreducible exactly when the grammar has it. Few terms are, so its normal form is tried as well.
+pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    for (grammar, name) in Grammar::ALL {
+        let rules = subject.rules.only(|rule| name.contains(rule.symbol));
+        let redex = rules.nth(t, 0);
+        evidence.check(grammar.has(t) == redex.is_none(), || match &redex {
+            Some(redex) => Flaw::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term")),
+            None => Flaw::in_term(format!("the grammar of {name}-normal forms lacks this irreducible term")),
+        })?;
+        if let Some(normal) = redex.and_then(|_| normal_form(rules, t)) {
+            let reason = || format!("the grammar of {name}-normal forms lacks the term's normal form");
+            evidence.check(grammar.has(&normal), || Flaw::in_term(reason()))?;
+        }
+    }
+    Ok(())
+}
+
+/// `(l @ l′) @ l″ = l @ (l′ @ l″)` and `l @ [] = l`, for the co-terms or the generalised arguments of a term.
+pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let (shape, pieces) = (subject.calculus.shape, Pieces::of(subject.calculus, &problem.expr));
+    let has_arguments = shape <= Shape::Multiary;
+    let found =
+        pieces.few(|part| if has_arguments { part.expr.form() == Form::GApp } else { part.sort == Sort::CoTerm });
+    let operand = |expr: &Expr| expr.as_gapp().map_or_else(|| expr.clone(), |(_, u, l)| cons(u.clone(), l.clone()));
+    let operands: Vec<(&Path, Expr)> = found.iter().map(|part| (&part.path, operand(&part.expr))).collect();
+    for (path, l) in &operands {
+        if shape == Shape::Sequent {
+            evidence.check(subject.append(l, &nil()) == *l, || Flaw::at(path, "l @ [] is not l"))?;
+        }
+        for (second, l1) in &operands {
+            let first_two = subject.append(l, l1);
+            for (third, l2) in &operands {
+                let reason = || format!("@ is not associative on the parts at {path}, {second} and {third}");
+                let associates = subject.append(&first_two, l2) == subject.append(l, &subject.append(l1, l2));
+                evidence.check(associates, || Flaw::at(path, reason()))?;
+            }
+        }
+    }
+    Ok(())
+}

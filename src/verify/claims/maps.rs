@@ -1,0 +1,157 @@
+//! The claims about maps between the calculi: §3.1, §3.2, §3.3 and §4.3.
+
+use super::typing::{is_typed, typed};
+use crate::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
+use crate::limit::deep;
+use crate::rewrite::Rules;
+use crate::syntax::build::{cons, gapp};
+use crate::syntax::{Expr, Form, Problem};
+use crate::translate::Translator;
+use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::verify::search::{normal_form, reaches, reaches_or_is};
+use crate::verify::subject::Subject;
+
+/// The calculus in which this one embeds.
+fn next(calculus: &Calculus) -> &'static Calculus {
+    [&J, &JM, &JMS].into_iter().find(|next| next.shape > calculus.shape).unwrap_or(&JMSE)
+}
+
+/// For each step `t → u`, `follows` holds of the maps of `t` and `u`.
+fn each_step(
+    subject: &Subject,
+    t: &Expr,
+    evidence: &mut Evidence,
+    map: impl Fn(&Expr) -> Option<Expr>,
+    follows: impl Fn(&Expr, &Expr) -> Decision,
+    reason: &str,
+) -> Finding {
+    let before = map(t);
+    subject.steps(t).try_for_each(|(redex, u)| {
+        let decision = before.as_ref().zip(map(&u)).and_then(|(before, after)| follows(before, &after));
+        evidence.check(decision, || Flaw::in_step(&redex, reason))
+    })
+}
+
+fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> Finding {
+    let Some(t) = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated()) else {
+        return Ok(());
+    };
+    let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
+    evidence.check(decision, || Flaw::in_term(format!("in {} the term does not have its type", to.id)))
+}
+
+/// §3.2: each embedding keeps types and simulates strictly.
+pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let (to, rules) = (next(subject.calculus), next(subject.calculus).rules());
+    let embed = |t: &Expr| subject.convert(t, subject.calculus, to);
+    let reason = "no steps lead from the embedded term to the embedded reduct";
+    each_step(subject, &problem.expr, evidence, embed, |t, u| reaches(rules, t, u), reason)?;
+    keeps_type(subject, problem, to, evidence)
+}
+
+/// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
+pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    let Some(translator) = subject.translator else { return Ok(()) };
+    let (own, next) = (translator.image(t).ok(), next(subject.calculus));
+    for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
+    {
+        let embedded = subject.convert(t, subject.calculus, to);
+        let other = embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
+        let agree = own.as_ref().zip(other).map(|(own, other)| *own == other);
+        evidence.check(agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
+    }
+    Ok(())
+}
+
+/// §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types.
+pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let (t, here) = (&problem.expr, subject.calculus);
+    let there = if here.has_covariables() { &JMSE } else { &LMMT };
+    let Some(twin) = subject.convert(t, here, there) else { return Ok(()) };
+    let comes_back = subject.convert(&twin, there, here).as_ref() == Some(t);
+    evidence.check(comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
+    let rules = there.rules();
+    for (redex, u) in subject.steps(t) {
+        let twin_reduct = rules.at(&twin, &redex.path).map(|redex| redex.contract(&twin));
+        let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, here, there);
+        evidence.check(corresponds, || Flaw::in_step(&redex, "the twin does not take this step"))?;
+    }
+    for redex in rules.redexes(&twin) {
+        let corresponds = subject.rules.at(t, &redex.path).is_some();
+        evidence.check(corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
+    }
+    // A command of λ̄μμ̃ has no type.
+    if t.form() == Form::Cut { Ok(()) } else { keeps_type(subject, problem, there, evidence) }
+}
+
+/// §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
+pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let t = &problem.expr;
+    let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
+    let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
+    evidence.check(executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
+    JM.lazy_rules().map_or(Ok(()), |rules| dagger_follows(subject, t, rules, evidence))
+}
+
+/// The same with the eager π, which the footnote of §3.3 refutes.
+pub fn eager_dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    dagger_follows(subject, &problem.expr, JM.rules(), evidence)
+}
+
+fn dagger_follows(subject: &Subject, t: &Expr, rules: Rules, evidence: &mut Evidence) -> Finding {
+    let down = |t: &Expr| subject.convert(t, &JMS, &JM);
+    each_step(subject, t, evidence, down, |t, u| reaches_or_is(rules, t, u), "no steps lead from t† to u†")
+}
+
+/// `from →* to` by one rule. Often `to` is the normal form, and no search is needed.
+fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decision {
+    let rule = rules.only(|rule| rule.id == id);
+    if normal_form(rule, from).as_ref() == Some(to) { Some(true) } else { reaches_or_is(rule, from, to) }
+}
+
+/// §3.3: `e(t°) →μ* t`, and `t → u` implies `t° →⁺ u°`.
+pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    let (down, rules) = (|t: &Expr| subject.convert(t, &JMSE, &JMS), JMS.rules());
+    let back = down(t).and_then(|down| subject.convert(&down, &JMS, &JMSE));
+    let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
+    evidence.check(returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))?;
+    each_step(subject, t, evidence, down, |t, u| reaches(rules, t, u), "no steps lead from t° to u°")
+}
+
+/// The figure of §3.3: `μ((x) t l) = μl` if `t = x` and `x ∉ l`.
+fn mu(expr: &Expr) -> Expr {
+    deep(|| match expr.as_sel().and_then(Expr::as_cut) {
+        Some((t, l)) if t.form() == Form::Bound(0) && !l.mentions(0) => mu(&l.unshift()),
+        _ => expr.map_children(|_, child| mu(child)),
+    })
+}
+
+/// §3.3: `μt` is the μ-normal form of `t`, and `t → u` implies `μt →* μu`.
+pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    is_normal_form(subject, "mu", t, &mu(t), evidence)?;
+    let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
+    each_step(subject, t, evidence, |t| Some(mu(t)), follows, "no steps lead from μt to μu")
+}
+
+/// `π(t)` by recursion: an application at the head takes the outer argument in.
+fn pi(subject: &Subject, expr: &Expr) -> Expr {
+    let node = deep(|| expr.map_children(|_, child| pi(subject, child)));
+    match node.as_gapp().and_then(|(head, u1, l1)| Some((head.as_gapp()?, cons(u1.clone(), l1.clone())))) {
+        Some(((t, u, l), s)) => gapp(t.clone(), u.clone(), subject.append(l, &s)),
+        None => node,
+    }
+}
+
+/// §3.3: `t →π* π(t)`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager one.
+pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    is_normal_form(subject, "pi", t, &pi(subject, t), evidence)?;
+    let Ok(rules) = subject.calculus.lazy_rules() else { return Ok(()) };
+    let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
+    let reason = "no steps lead from π(t) to π(u)";
+    each_step(&Subject { rules, ..*subject }, t, evidence, |t| Some(pi(subject, t)), follows, reason)
+}
+
+fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> Finding {
+    let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
+    evidence.check(agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
+}

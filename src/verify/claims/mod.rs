@@ -1,0 +1,8 @@
+//! Each claim as a function that tries it on one term. A term outside a claim's hypothesis gets no check.
+
+pub mod confluence;
+pub mod forms;
+pub mod lemma;
+pub mod maps;
+pub mod simulation;
+pub mod typing;

@@ -1,0 +1,109 @@
+//! The claims about typable terms.
+
+use crate::calculus::{Calculus, Level};
+use crate::rewrite::Graph;
+use crate::syntax::build::{bound, lam};
+use crate::syntax::{Expr, Form, Problem, Sort};
+use crate::translate::{self, Refusal, Translator};
+use crate::typing::{Typing, Verdict, check, derive};
+use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::verify::parts::Pieces;
+use crate::verify::subject::Subject;
+
+const MAX_REDUCTS: usize = 2_000;
+const BOUND_FUEL: u64 = 1_000_000;
+
+/// The derivation of a typed term. One that needs an annotation is counted as undecided.
+pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
+    let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != Verdict::NeedsAnnotation);
+    evidence.undecided += u64::from(typing.is_none());
+    typing.filter(|typing| typing.verdict() == Verdict::Typed)
+}
+
+/// Whether the expression has the type that is ascribed to it.
+pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
+    let verdict = check(calculus, problem).ok()?.verdict();
+    (verdict != Verdict::NeedsAnnotation).then_some(verdict == Verdict::Typed)
+}
+
+/// `Γ ⊢ t : A` and `t → u` imply `Γ ⊢ u : A`.
+pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    if subject.rules.count(&problem.expr) == 0 {
+        return Ok(());
+    }
+    let Some(t) = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated()) else {
+        return Ok(());
+    };
+    subject.steps(&t.expr).try_for_each(|(redex, u)| {
+        let keeps_type = is_typed(subject.calculus, &t.with(u));
+        evidence.check(keeps_type, || Flaw::in_step(&redex, "the reduct does not have the term's type"))
+    })
+}
+
+/// `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and the types in `t` keep their domains.
+pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
+        return Ok(());
+    };
+    let decision = match (subject.definitions.typed_image)(translator, &typing) {
+        Err(Refusal::Outside(_)) => return Ok(()),
+        image => image.ok().flatten().and_then(|image| is_typed(translator.target(), &image)),
+    };
+    evidence.check(decision, || Flaw::in_term("the image does not have the translated type"))?;
+    if subject.calculus.level < Level::Omega {
+        return Ok(());
+    }
+    domain_soundness(subject, translator, problem, &Pieces::of(subject.calculus, &problem.expr), evidence)
+}
+
+/// §5.2: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and `Δ ⊢ Ā : Prop` if `D` is `Prop`.
+pub fn domain_soundness(
+    subject: &Subject,
+    translator: Translator,
+    problem: &Problem,
+    pieces: &Pieces,
+    evidence: &mut Evidence,
+) -> Finding {
+    // `λf. f A` has a type `(∀X:D.B) → B` exactly when `A` has the domain `D`.
+    let passing = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
+    for a in pieces.all(|part| part.sort == Sort::Type) {
+        let probe = Problem { expr: passing(a.expr.clone()), ..problem.clone() };
+        let Some(probe) = typed(translator.target(), &probe, evidence).and_then(|typing| typing.elaborated()) else {
+            continue;
+        };
+        let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
+        let star = (subject.definitions.star)(translator.translation, &a.expr);
+        for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
+            let keeps_domain = is_typed(translator.target(), &probe.with(passing(translated)));
+            evidence
+                .check(keeps_domain, || Flaw::at(&a.path, "the translated type does not have the type's domain"))?;
+        }
+    }
+    Ok(())
+}
+
+/// A typable term has no infinite reduction, each step lowers its bound, and no reduction is longer than that.
+pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let t = &problem.expr;
+    if subject.rules.count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
+        return Ok(());
+    }
+    let graph = Graph::explore(subject.rules, t.clone(), MAX_REDUCTS);
+    let ends = if graph.ranks().is_none() { Some(false) } else { graph.is_complete.then_some(true) };
+    evidence.check(ends, || Flaw::in_term("a reduction comes back to an earlier term"))?;
+    // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
+    let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
+    if matches!(image(t), Err(Refusal::Outside(_))) {
+        return Ok(());
+    }
+    let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL, || true);
+    let Some(before) = bound(t) else { return evidence.give_up() };
+    for (redex, u) in subject.steps(t) {
+        let falls = bound(&u).map(|after| after < before);
+        evidence.check(falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
+    }
+    graph.longest().map_or(Ok(()), |longest| {
+        let reason = || format!("a reduction has {longest} steps, and the bound is {before}");
+        evidence.check(longest as u64 <= before, || Flaw::in_term(reason()))
+    })
+}

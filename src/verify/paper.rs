@@ -1,0 +1,95 @@
+//! What the paper claims of which calculus, and where: the rows of plain `cutstep verify`.
+
+use super::property::Property;
+use super::sample::Sample;
+use super::subject::{Subject, Variant};
+use crate::notation::find_calculus;
+use crate::translate::Translation;
+
+/// A property with its options, its calculi, and the section that states it.
+type Row = (&'static str, &'static str, &'static str);
+
+const HOLDING: &[Row] = &[
+    ("normal-forms", "jmse", "2"),
+    ("append", "jmse", "2"),
+    ("subject-reduction", "jmse", "2"),
+    ("local-confluence", "jmse", "2"),
+    ("fragment", "jmse lmmt", "3.1"),
+    ("append", "j jm jms", "3.2"),
+    ("embedding", "j jm jms", "3.2"),
+    ("local-confluence", "j jm jms lmmt", "3.3"),
+    ("confluence", "j jm jms jmse", "3.3"),
+    ("confluence lazy", "j jm", "3.3"),
+    ("pi-nf", "j jm", "3.3"),
+    ("dagger", "jms", "3.3"),
+    ("circle", "jmse", "3.3"),
+    ("mu-nf", "jmse", "3.3"),
+    ("type-soundness cps", "jmse", "4.1"),
+    ("weak-simulation cps", "jmse", "4.1"),
+    ("type-soundness", "jmse", "4.2"),
+    ("lemma", "jmse", "4.2"),
+    ("lemma cps", "jmse", "4.2"),
+    ("simulation", "jmse", "4.2"),
+    ("termination", "j jm jms jmse", "4.2"),
+    ("coherence", "j jm jms", "4.3"),
+    ("type-soundness", "j jm jms", "4.3"),
+    ("simulation", "j jm jms", "4.3"),
+    ("simulation cgps-lean", "j", "4.3"),
+    ("type-soundness cps-simple", "jmse", "4.4"),
+    ("weak-simulation cps-simple", "j jm", "4.4"),
+    ("type-soundness cgps-simple", "j", "4.4"),
+    ("simulation cgps-simple", "j jm", "4.4"),
+    ("append", "2jmse", "5.1"),
+    ("subject-reduction", "2jmse", "5.1"),
+    ("type-soundness", "2jmse", "5.1"),
+    ("lemma", "2jmse", "5.1"),
+    ("simulation", "2jmse", "5.1"),
+    ("termination", "lambda2 2jmse", "5.1"),
+    ("type-soundness", "wjmse hjmse", "5.2"),
+    ("lemma", "wjmse hjmse", "5.2"),
+    ("simulation", "wjmse hjmse", "5.2"),
+    ("termination", "wjmse hjmse", "5.2"),
+];
+
+/// Each with terms among which a counterexample lies.
+const FAILING: &[(Row, Sample)] = &[
+    (("append lazy", "jm", "2"), Sample::UpTo(12)),
+    // The term in the footnote has 20 nodes, too many to enumerate.
+    (("eager-dagger", "jms", "3.3"), Sample::Random { count: 100_000, seed: 0 }),
+    (("simulation cps", "jmse", "4.1"), Sample::UpTo(12)),
+    (("weak-simulation cps-simple", "jms jmse", "4.4"), Sample::UpTo(12)),
+    (("weak-simulation cps-swapped", "jmse", "4.4"), Sample::UpTo(12)),
+];
+
+pub struct Claim {
+    pub property: &'static Property,
+    pub subject: Subject,
+    pub section: &'static str,
+    /// For a property that the paper refutes, where to look for the counterexample.
+    pub refuted_on: Option<Sample>,
+}
+
+/// Every claim, by section.
+pub fn claims() -> Result<Vec<Claim>, String> {
+    let rows = HOLDING.iter().map(|row| (*row, None)).chain(FAILING.iter().map(|(row, sample)| (*row, Some(*sample))));
+    let mut claims = Vec::new();
+    for ((name, calculi, section), refuted_on) in rows {
+        let (id, option) = name.split_once(' ').unwrap_or((name, ""));
+        let variant = match option {
+            "" => Variant::default(),
+            "lazy" => Variant { is_lazy: true, ..Variant::default() },
+            with => Variant { translation: Some(Translation::named(with)?), ..Variant::default() },
+        };
+        let property = Property::named(id)?;
+        for calculus in calculi.split(' ') {
+            claims.push(Claim {
+                property,
+                subject: property.subject(find_calculus(calculus)?, variant)?,
+                section,
+                refuted_on,
+            });
+        }
+    }
+    claims.sort_by_key(|claim| claim.section);
+    Ok(claims)
+}

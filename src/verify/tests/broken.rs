@@ -1,0 +1,197 @@
+//! Every property can fail: each test breaks a rule or a clause, and a run finds the counterexample.
+
+use super::runs::{on, problem, run};
+use crate::calculus::{Calculus, J, JM, JMS, JMSE, W_JMSE};
+use crate::rewrite::{Contractum, Rule, Rules, later};
+use crate::syntax::build::{app, arrow, bot, braces, cons, cut, free, gapp, lam, nil};
+use crate::syntax::{Expr, Form, Problem};
+use crate::translate::{Translation, Translator, convert};
+use crate::verify::claims::lemma::{ITEMS, items};
+use crate::verify::evidence::Evidence;
+use crate::verify::subject::{Definitions, PAPER};
+use crate::verify::{Sample, Subject};
+
+type Apply = fn(&Expr) -> Option<Contractum<'_>>;
+
+/// The rule `id` does something else.
+fn with_rule(id: &'static str, apply: Apply) -> impl Fn(Subject) -> Subject {
+    move |subject| {
+        let broken =
+            |rule: &'static Rule| if rule.id == id { &*Box::leak(Box::new(Rule { apply, ..*rule })) } else { rule };
+        Subject { rules: Rules::new(subject.rules.iter().map(broken)), ..subject }
+    }
+}
+
+fn with_definitions(definitions: Definitions) -> impl Fn(Subject) -> Subject {
+    move |subject| Subject { definitions, ..subject }
+}
+
+fn with_translation(id: &'static str) -> impl Fn(Subject) -> Subject {
+    move |subject| {
+        let translation = Translation::named(id).unwrap();
+        Subject { translator: subject.translator.map(|own| Translator { translation, ..own }), ..subject }
+    }
+}
+
+/// The broken subject has a counterexample, for this reason, and it is none for the sound one.
+#[track_caller]
+fn assert_refuted(id: &str, calculus: &'static Calculus, breaking: impl Fn(Subject) -> Subject, reason: &str) {
+    let (property, subject) = on(id, calculus, None);
+    let found = run(property, breaking(subject), Sample::UpTo(12)).counterexample.expect("a counterexample");
+    assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
+    (property.claim)(&subject, &found.problem, &mut Evidence::default()).unwrap();
+}
+
+/// `(λx.t) (u :: l) → u l`
+const BETA_FORGETS_THE_BODY: Apply = |command| {
+    let (u, l) = command.as_cut().filter(|(t, _)| t.as_lam().is_some())?.1.as_cons()?;
+    later(move || cut(u.clone(), l.clone()))
+};
+
+/// `{t l} E → t E`
+const PI_FORGETS_L: Apply = |command| {
+    let (t, e) = command.as_cut().filter(|(_, e)| e.is_evaluation_context())?;
+    let (t, _) = t.as_braces()?.as_cut()?;
+    later(move || cut(t.clone(), e.clone()))
+};
+
+/// `t(u, l)S → t(u, l)`
+const PI_FORGETS_S: Apply = |term| {
+    let head = Some(term.as_gapp()?.0).filter(|head| head.as_gapp().is_some())?;
+    later(move || head.clone())
+};
+
+#[test]
+fn simulation_needs_the_garbage() {
+    assert_refuted("simulation", &JMSE, with_translation("cps"), "equal");
+}
+
+#[test]
+fn weak_simulation_needs_the_right_beta() {
+    assert_refuted("weak-simulation", &JMSE, with_rule("beta", BETA_FORGETS_THE_BODY), "no β-path");
+}
+
+#[test]
+fn subject_reduction_needs_the_right_beta() {
+    assert_refuted("subject-reduction", &JMSE, with_rule("beta", BETA_FORGETS_THE_BODY), "type");
+}
+
+#[test]
+fn type_soundness_needs_the_clauses_that_go_with_the_types() {
+    let typed_image = |translator: Translator, typing: &_| {
+        let Some(sound) = translator.typed_image(typing)? else { return Ok(None) };
+        let simple = Translator { translation: Translation::named("cgps-simple").unwrap(), ..translator };
+        Ok(Some(sound.with(simple.image(&typing.problem.expr)?)))
+    };
+    assert_refuted("type-soundness", &JMSE, with_definitions(Definitions { typed_image, ..PAPER }), "translated type");
+    let star = |_: &Translation, a: &Expr| arrow(a.clone(), bot());
+    assert_refuted("type-soundness", &W_JMSE, with_definitions(Definitions { star, ..PAPER }), "domain");
+}
+
+#[test]
+fn termination_needs_steps_that_get_somewhere() {
+    let stands_still: Apply = |term| term.as_braces().and_then(|_| later(move || term.clone()));
+    assert_refuted("termination", &JMSE, with_rule("epsilon", stands_still), "comes back");
+    assert_refuted("termination", &JMSE, with_translation("cps"), "does not lower the bound");
+}
+
+#[test]
+fn forks_join_only_with_the_right_pi() {
+    for id in ["local-confluence", "confluence"] {
+        assert_refuted(id, &JMSE, with_rule("pi", PI_FORGETS_L), "no common");
+    }
+}
+
+#[test]
+fn the_grammar_of_normal_forms_needs_each_rule_and_no_more() {
+    for id in ["beta", "pi", "sigma", "epsilon", "mu"] {
+        assert_refuted("normal-forms", &JMSE, with_rule(id, |_| None), "lacks");
+    }
+    let any_braces: Apply = |term| term.as_braces().and_then(|c| later(move || c.body().clone()));
+    assert_refuted("normal-forms", &JMSE, with_rule("epsilon", any_braces), "has this reducible");
+}
+
+#[test]
+fn append_must_be_eager() {
+    let append = |calculus: &Calculus, l: &Expr, other: &Expr, _| match l.as_sel() {
+        Some(c) if other.form() != Form::Nil => l.rebind(Form::Sel, cut(braces(c.clone()), other.shift(1))),
+        _ => calculus.append(l, other, false),
+    };
+    assert_refuted("append", &JMSE, with_definitions(Definitions { append, ..PAPER }), "not associative");
+}
+
+/// The maps, but each result has the children of its applications exchanged.
+const EXCHANGING: Definitions = Definitions {
+    convert: |expr, from, to| {
+        let exchange = |part: &Expr, _| part.as_gapp().map(|(t, u, l)| gapp(u.clone(), t.clone(), l.clone()));
+        Ok(convert(expr, from, to)?.rewrite(exchange))
+    },
+    ..PAPER
+};
+
+#[test]
+fn an_embedding_needs_its_clause() {
+    assert_refuted("embedding", &J, with_definitions(EXCHANGING), "");
+    assert_refuted("embedding", &JM, with_rule("pi", PI_FORGETS_S), "no steps");
+}
+
+#[test]
+fn coherence_needs_the_unit_on_a_variable() {
+    assert_refuted("coherence", &J, with_translation("cgps-simple"), "another image");
+}
+
+#[test]
+fn the_fragment_needs_the_same_rules() {
+    assert_refuted("fragment", &JMSE, with_rule("pi", PI_FORGETS_L), "does not take this step");
+    assert_refuted("fragment", &JMSE, with_rule("epsilon", |_| None), "only the twin");
+}
+
+#[test]
+fn dagger_needs_its_clause() {
+    assert_refuted("dagger", &JMS, with_definitions(EXCHANGING), "no σ-steps");
+    assert_refuted("dagger", &JMS, with_rule("beta", BETA_FORGETS_THE_BODY), "from t† to u†");
+}
+
+#[test]
+fn circle_needs_the_right_rules() {
+    assert_refuted("circle", &JMSE, with_rule("mu", |_| None), "no μ-steps");
+    assert_refuted("circle", &JMSE, with_rule("pi", PI_FORGETS_L), "from t° to u°");
+}
+
+#[test]
+fn the_normal_form_maps_need_the_right_rules() {
+    assert_refuted("mu-nf", &JMSE, with_rule("mu", |_| None), "normal form");
+    // This ε sees a difference that μ removes.
+    let only_before_a_selection: Apply = |term| {
+        let (t, _) = term.as_braces()?.as_cut().filter(|(_, l)| l.as_sel().is_some())?;
+        later(move || braces(cut(t.clone(), cons(t.clone(), nil()))))
+    };
+    assert_refuted("mu-nf", &JMSE, with_rule("epsilon", only_before_a_selection), "from μt to μu");
+    assert_refuted("pi-nf", &J, with_rule("pi", PI_FORGETS_S), "normal form");
+    assert_refuted("pi-nf", &J, with_rule("beta", |_| None), "from π(t) to π(u)");
+}
+
+#[test]
+fn the_lemma_needs_the_garbage_to_be_passed_on() {
+    let colon = |translator: Translator, t: &Expr, _: &Expr, k: &Expr| translator.colon(t, &lam("z", free("z")), k);
+    assert_refuted("lemma", &JMSE, with_definitions(Definitions { colon, ..PAPER }), "item");
+}
+
+#[test]
+fn each_item_of_the_lemmas_can_fail() {
+    let unequal = Definitions {
+        // It forgets G, and holds the sizes of T and K, which no substitution and no step can change.
+        colon: |_, t, _, k| app(free(format!("{} {}", t.size(), k.size()).as_str()), k.clone()),
+        star: |_, a| arrow(a.clone(), free(a.size().to_string().as_str())),
+        ..PAPER
+    };
+    let case: Problem = problem(&W_JMSE, r"/\X. \x. \y. {x ((\Y. Y) X :: y :: [])}");
+    let (_, sound) = on("lemma", &W_JMSE, None);
+    for item in ITEMS {
+        let mut evidence = Evidence::default();
+        items(&[item], &sound, &case, &mut evidence).unwrap();
+        assert!(evidence.checks > 0 && evidence.undecided == 0, "{}", item.0);
+        let broken = Subject { definitions: unequal, ..sound };
+        assert!(items(&[item], &broken, &case, &mut evidence).is_err(), "{}", item.0);
+    }
+}

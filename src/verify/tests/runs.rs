@@ -1,0 +1,117 @@
+//! Runs: threads, interruption, shrinking, and what is left undecided.
+
+use super::read_back;
+use crate::calculus::{Calculus, JMSE, JMSE_2, LAMBDA};
+use crate::syntax::{Assumptions, Problem};
+use crate::translate::Translation;
+use crate::verify::evidence::Evidence;
+use crate::verify::property::PROPERTIES;
+use crate::verify::sample::random;
+use crate::verify::search::{joins, reaches};
+use crate::verify::{Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+/// Stops a run once it has heard of this many terms.
+struct Patience(AtomicU64);
+
+impl Watcher for Patience {
+    fn advance(&self, terms: u64) {
+        self.0.update(Relaxed, Relaxed, |left| left.saturating_sub(terms));
+    }
+
+    fn wants_to_stop(&self) -> bool {
+        self.0.load(Relaxed) == 0
+    }
+}
+
+pub fn run(property: &Property, subject: Subject, sample: Sample) -> Report {
+    Trial::new(property, subject, sample, Shard::WHOLE).unwrap().run(&Patience(u64::MAX.into()))
+}
+
+pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, Subject) {
+    let variant = Variant { translation: with.map(|with| Translation::named(with).unwrap()), ..Variant::default() };
+    let property = Property::named(id).unwrap();
+    (property, property.subject(calculus, variant).unwrap())
+}
+
+pub fn problem(calculus: &'static Calculus, text: &str) -> Problem {
+    read_back(calculus, &Assumptions::default(), text)
+}
+
+#[test]
+fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies() {
+    for property in PROPERTIES.iter().filter(|property| property.id != "eager-dagger") {
+        for subject in property.subjects(Variant::default()).unwrap() {
+            let small = (0..).map(|number| random(property, &subject, 1, number)).filter(|case| case.expr.size() <= 14);
+            let mut evidence = Evidence::default();
+            for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
+                (property.claim)(&subject, &case, &mut evidence).unwrap();
+            }
+            assert!(evidence.checks > 0, "{} in {}", property.id, subject.calculus.id);
+        }
+    }
+}
+
+#[test]
+fn a_report_does_not_depend_on_the_threads() {
+    let (property, subject) = on("weak-simulation", &JMSE, Some("cps-simple"));
+    for sample in [Sample::UpTo(13), Sample::Random { count: 300, seed: 5 }] {
+        let [one, five] = [1, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let report = pool.install(|| run(property, subject, sample));
+            (report.terms, report.tested, report.evidence, report.counterexample.unwrap().problem.expr)
+        });
+        assert_eq!(one, five);
+    }
+}
+
+#[test]
+fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
+    let (property, subject) = on("local-confluence", &JMSE, None);
+    let trial = Trial::new(property, subject, Sample::UpTo(30), Shard::WHOLE).unwrap();
+    let report = trial.run(&Patience(1000.into()));
+    assert_eq!((report.is_interrupted, report.holds()), (true, None));
+    let (terms, mut evidence) = (crate::verify::Terms::new(&JMSE, 30).unwrap(), Evidence::default());
+    for number in 0..report.terms {
+        (property.claim)(&subject, &terms.nth_of_any_size(number.into()).into(), &mut evidence).unwrap();
+    }
+    assert_eq!(report.evidence, evidence);
+}
+
+#[test]
+fn a_random_counterexample_is_shrunk() {
+    let (property, subject) = on("simulation", &JMSE, Some("cps"));
+    for seed in 0..10 {
+        let found = run(property, subject, Sample::Random { count: 100, seed }).counterexample.unwrap();
+        assert_eq!(found.problem.expr.size(), 4, "{}", opening_text(&JMSE, &found.problem));
+    }
+}
+
+#[test]
+fn the_text_of_a_counterexample_opens_with_its_declarations() {
+    let property = Property::named("subject-reduction").unwrap();
+    for subject in property.subjects(Variant::default()).unwrap() {
+        for case in (0..10).map(|number| random(property, &subject, 2, number)) {
+            let again = problem(subject.calculus, &opening_text(subject.calculus, &case));
+            assert_eq!(again.expr, case.expr);
+            assert_eq!(super::typed(subject.calculus, &again).ty, super::typed(subject.calculus, &case).ty);
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
+    let (property, subject) = on("subject-reduction", &JMSE_2, None);
+    let (needs_annotation, mut evidence) =
+        (problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}"), Evidence::default());
+    (property.claim)(&subject, &needs_annotation, &mut evidence).unwrap();
+    assert_eq!(evidence, Evidence { checks: 0, undecided: 1 });
+    assert_eq!(Report { evidence, ..Report::default() }.holds(), None);
+
+    let [grows, loops, y] =
+        [r"(\x. x x x) (\x. x x x)", r"(\x. x x) (\x. x x)", "y"].map(|text| problem(&LAMBDA, text).expr);
+    let rules = LAMBDA.rules();
+    assert_eq!([reaches(rules, &grows, &y), joins(rules, &grows, &y)], [None, None]);
+    assert_eq!([reaches(rules, &loops, &y), joins(rules, &loops, &y)], [Some(false), Some(false)]);
+    assert_eq!([reaches(rules, &loops, &loops), reaches(rules, &y, &y)], [Some(true), Some(false)]);
+}
