@@ -4,10 +4,11 @@
 
 mod timing;
 
+use criterion::BatchSize;
 use lambda_calculus::{NOR, Term, Var, abs, app};
 use std::path::{Path, PathBuf};
 use std::time::Duration;
-use timing::{command, fastest, milliseconds, workload};
+use timing::{command, median, milliseconds, workload};
 
 /// Canonical text of a λ-term as the crate's term. Free names get indexes past the binders.
 fn to_peer<'a>(words: &mut std::iter::Peekable<impl Iterator<Item = &'a str>>, scope: &mut Vec<&'a str>) -> Term {
@@ -34,21 +35,21 @@ fn lambda(file: &Path, expected: u64) -> [Duration; 3] {
     let spaced = |term: &cutstep::Term| term.to_string().replace('(', "( ").replace(')', " )");
     let theirs: Vec<Term> =
         ours.iter().map(|term| to_peer(&mut spaced(term).split(' ').peekable(), &mut Vec::new())).collect();
-    let peer = fastest(
-        || theirs.clone(),
-        |mut terms| {
-            assert_eq!(terms.iter_mut().map(|term| term.reduce(NOR, 0) as u64).sum::<u64>(), expected);
-            terms
-        },
-    );
-    let alone = fastest(
-        || (),
-        |()| {
-            let results: Vec<_> = ours.iter().map(|term| term.normalise(u64::MAX).unwrap()).collect();
-            assert_eq!(results.iter().map(|(_, steps)| steps).sum::<u64>(), expected);
-            results
-        },
-    );
+    let name = file.file_name().unwrap().display();
+    let reduce = |terms: &mut Vec<Term>| {
+        assert_eq!(terms.iter_mut().map(|term| term.reduce(NOR, 0) as u64).sum::<u64>(), expected)
+    };
+    let peer = median(&format!("the crate on {name}"), |bencher| {
+        bencher.iter_batched_ref(|| theirs.clone(), reduce, BatchSize::PerIteration)
+    });
+    let normalise = |()| {
+        let results: Vec<_> = ours.iter().map(|term| term.normalise(u64::MAX).unwrap()).collect();
+        assert_eq!(results.iter().map(|(_, steps)| steps).sum::<u64>(), expected);
+        results
+    };
+    let alone = median(&format!("cutstep on {name}"), |bencher| {
+        bencher.iter_batched(|| (), normalise, BatchSize::PerIteration)
+    });
     [peer, alone, command(&["reduce"], file, "steps", expected)]
 }
 
@@ -67,6 +68,11 @@ fn redex_seconds(task: &str, term: &str, expected: u64) -> Option<f64> {
 }
 
 fn compare() {
+    // Criterion reports as it goes, so the table waits until the end.
+    let mut table = String::new();
+    macro_rules! say {
+        ($($line:tt)*) => { table += &(format!($($line)*) + "\n") };
+    }
     let corpus =
         |name: &str| PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../shared/corpora/lambda-n-ways").join(name);
     let files = [
@@ -76,13 +82,13 @@ fn compare() {
         (workload("factorial.cut"), 283_316),
         (workload("tower.cut"), 192_756),
     ];
-    println!("{:16}{:>12}{:>22}{:>22}", "workload", "the crate", "reduction alone", "whole command");
+    say!("{:16}{:>12}{:>22}{:>22}", "workload", "the crate", "reduction alone", "whole command");
     let mut ratios: Vec<[f64; 2]> = Vec::new();
     for (file, steps) in files.iter().filter(|(file, _)| file.exists()) {
         let [peer, alone, whole] = lambda(file, *steps);
         let [first, second] = [alone, whole].map(|ours| peer.div_duration_f64(ours));
         let name = file.file_name().unwrap().to_string_lossy();
-        println!(
+        say!(
             "{name:16}{:>12}{:>14}{first:7.1}×{:>14}{second:7.1}×",
             milliseconds(peer),
             milliseconds(alone),
@@ -92,7 +98,7 @@ fn compare() {
     }
     let [alone, whole] =
         [0, 1].map(|i| (ratios.iter().map(|ratio| ratio[i].ln()).sum::<f64>() / ratios.len() as f64).exp());
-    println!("{:42}{alone:7.1}×{whole:21.1}×\n", "geometric mean");
+    say!("{:42}{alone:7.1}×{whole:21.1}×\n", "geometric mean");
 
     let numeral = |n: usize| format!("(lam s (lam z {}z{}))", "(brace (cut s (cons ".repeat(n), " nil)))".repeat(n));
     for (name, task, field, count, [exponent, base]) in
@@ -104,17 +110,9 @@ fn compare() {
         let beside = peer.map_or("PLT Redex is not installed".to_owned(), |peer| {
             format!("PLT Redex {peer:.1} s, {:.0}×", peer / ours.as_secs_f64())
         });
-        println!("{name:16}{:>12}  {beside}", milliseconds(ours));
+        say!("{name:16}{:>12}  {beside}", milliseconds(ours));
     }
-    let tower = workload("tower-jmse.cut");
-    let (numeral, steps) =
-        cutstep::read(&std::fs::read_to_string(&tower).unwrap(), None).unwrap()[0].normalise(u64::MAX).unwrap();
-    assert_eq!(numeral.to_string().matches("::").count(), 65_536);
-    println!(
-        "{:16}{:>12}  {steps} steps",
-        "tower-jmse.cut",
-        milliseconds(command(&["reduce"], &tower, "steps", steps))
-    );
+    print!("\n{table}");
 }
 
 fn main() {

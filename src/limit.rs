@@ -51,3 +51,9 @@ impl Limit {
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(192 << 10, 8 << 20, level)
 }
+
+/// The same for a walk into an expression of this size. A small one cannot be deep, and skips the check.
+#[inline]
+pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
+    if size < 32 { level() } else { deep(level) }
+}

@@ -91,7 +91,6 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
             length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { unknown }),
         );
     }
-    // Freeing every reduct would take a third as long as finding them.
-    job.is_alone.then(|| std::mem::forget(graph));
+    job.abandon(graph);
     Ok(Answer::yes_if(normal_forms > 0))
 }

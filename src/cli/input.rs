@@ -97,6 +97,13 @@ impl Job<'_> {
         self.page.pen.printer(self.calculus)
     }
 
+    /// Lets go of a large result. If the process is about to end, freeing it node by node would only delay that.
+    pub fn abandon<T>(&self, result: T) {
+        if self.is_alone {
+            std::mem::forget(result);
+        }
+    }
+
     /// Starts the page with the calculus and the term, in which the part at `marked` is underlined.
     pub fn heading(&mut self, marked: Option<&Path>) {
         let label = self.page.pen.calculus(self.calculus);
@@ -178,8 +185,6 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
         }
     }
     out.flush()?;
-    // The process is about to end, and freeing a large tree node by node would only delay that.
-    std::mem::forget(document);
     Ok(worst)
 }
 

@@ -145,6 +145,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         );
         job.page.entry("outcome", job.page.pen.say(outcome_text(outcome, steps), tone));
     }
+    job.abandon(result);
     Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
 }
 

@@ -4,8 +4,7 @@
 //! the present holder of its name is used again before the binder ends. Both are linear.
 
 use crate::calculus::Calculus;
-use crate::limit::deep;
-use crate::syntax::{Expr, Form, Name, Note, Problem};
+use crate::syntax::{Depth, Expr, Form, Name, Note, Problem};
 use ustr::UstrMap;
 
 /// What the names have to get right.
@@ -22,7 +21,13 @@ type Variable = usize;
 type Use = u32;
 const NEVER: Use = Use::MAX;
 /// The depth at which the variable at the head of an expression is bound, if it is.
-type Head = Option<usize>;
+type Head = Option<Depth>;
+
+enum Visit<'a> {
+    /// The head is passed down a spine, so that each is walked once.
+    Enter(&'a Expr, Option<Head>),
+    Leave(&'a Expr),
+}
 
 #[derive(Default)]
 struct Namer {
@@ -66,7 +71,7 @@ fn apart_from(expr: &Expr, options: Apart, types_shown: Option<Vec<Name>>) -> Ex
     }
     namer.link(expr);
     namer.holders = namer.free.clone();
-    if namer.binders.is_empty() { None } else { namer.rename(expr, None) }.unwrap_or_else(|| expr.clone())
+    if namer.binders.is_empty() { expr.clone() } else { namer.rename(expr) }
 }
 
 impl Namer {
@@ -96,70 +101,94 @@ impl Namer {
     }
 
     fn link(&mut self, expr: &Expr) {
-        if self.shows_note(expr) {
-            deep(|| expr.noted().for_each(|ty| self.link(ty)));
-        }
-        if let Some(variable) = self.variable(expr.form()) {
-            let this = self.next.len() as Use;
-            self.next.push(NEVER);
-            match std::mem::replace(&mut self.last[variable], this) {
-                NEVER => self.upcoming[variable] = this,
-                last => self.next[last as usize] = this,
+        // A part to visit, or else the binder whose body ends here.
+        let mut pending: Vec<Result<&Expr, usize>> = vec![Ok(expr)];
+        while let Some(next) = pending.pop() {
+            let expr = match next {
+                Ok(expr) => expr,
+                Err(binder) => {
+                    self.scope.pop();
+                    self.binders[binder].1 = self.next.len() as Use;
+                    continue;
+                }
+            };
+            if self.shows_note(expr) {
+                expr.noted().for_each(|ty| self.link(ty));
             }
-        } else if expr.form().binds().is_some() {
-            let (binder, variable) = (self.binders.len(), self.new_variable());
-            self.binders.push((variable, NEVER));
-            self.scope.push(variable);
-            deep(|| self.link(expr.body()));
-            self.scope.pop();
-            self.binders[binder].1 = self.next.len() as Use;
-        } else {
-            deep(|| expr.children().iter().for_each(|child| self.link(child)));
+            if let Some(variable) = self.variable(expr.form()) {
+                let this = self.next.len() as Use;
+                self.next.push(NEVER);
+                match std::mem::replace(&mut self.last[variable], this) {
+                    NEVER => self.upcoming[variable] = this,
+                    last => self.next[last as usize] = this,
+                }
+            } else if expr.form().binds().is_some() {
+                let variable = self.new_variable();
+                pending.push(Err(self.binders.len()));
+                self.binders.push((variable, NEVER));
+                self.scope.push(variable);
+            }
+            pending.extend(expr.children().iter().rev().map(Ok));
         }
     }
 
-    /// `None` if nothing changes. `head` is passed down a spine, so that each is walked once.
-    fn rename(&mut self, expr: &Expr, head: Option<Head>) -> Option<Expr> {
-        let head = (self.options.levels && is_on_spine(expr.form()))
-            .then(|| head.unwrap_or_else(|| head_of(expr, self.scope.len())));
-        let mut note: Option<Note> = None;
-        if self.shows_note(expr) {
-            note = deep(|| expr.note().map(|note| note.map(|ty| self.rename(ty, None).unwrap_or_else(|| ty.clone()))));
+    fn rename(&mut self, expr: &Expr) -> Expr {
+        let (mut pending, mut done): (Vec<Visit>, Vec<Option<Expr>>) = (vec![Visit::Enter(expr, None)], Vec::new());
+        let (mut names, mut notes): (Vec<(Name, Option<Variable>)>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
+        while let Some(visit) = pending.pop() {
+            match visit {
+                Visit::Enter(expr, head) => {
+                    if self.shows_note(expr) {
+                        notes.push(expr.note().map(|note| note.map(|ty| self.rename(ty))));
+                    }
+                    let is_wanted = self.options.levels && is_on_spine(expr.form());
+                    let head = is_wanted.then(|| head.unwrap_or_else(|| head_of(expr, self.scope.len())));
+                    names.extend(self.enter(expr.form(), head == Some(Some(self.scope.len() as Depth))));
+                    pending.push(Visit::Leave(expr));
+                    let children = expr.children().iter().enumerate().rev();
+                    pending.extend(children.map(|(i, child)| Visit::Enter(child, head.filter(|_| i == 0))));
+                }
+                Visit::Leave(expr) => {
+                    let name =
+                        expr.form().binds().and_then(|_| names.pop()).map(|(name, hidden)| self.leave(name, hidden));
+                    let form = name.map_or(expr.form(), |name| expr.form().renamed(name));
+                    let note = self.shows_note(expr).then(|| notes.pop()).flatten().flatten();
+                    // `None` stands for a part in which nothing changed.
+                    let first = done.len() - expr.children().len();
+                    let is_changed = form != expr.form() || note.is_some() || done[first..].iter().any(Option::is_some);
+                    let renamed = is_changed.then(|| {
+                        let child = |i: usize, child: &Expr| done[first + i].take().unwrap_or_else(|| child.clone());
+                        expr.remake(form, note.or_else(|| expr.note().cloned()), expr.mark(), child)
+                    });
+                    done.truncate(first);
+                    done.push(renamed);
+                }
+            }
         }
-        let (mut form, mut children) = (expr.form(), [None, None, None]);
+        done.pop().flatten().unwrap_or_else(|| expr.clone())
+    }
+
+    /// Passes a use; or names a binder, and gives the name with the variable that it hides.
+    fn enter(&mut self, form: Form, is_head: bool) -> Option<(Name, Option<Variable>)> {
         if let Some(variable) = self.variable(form) {
             self.upcoming[variable] = self.next[self.uses_passed];
             self.uses_passed += 1;
-        } else if let Some(hint) = form.binds() {
-            let (variable, end) = self.binders[self.binders_passed];
-            self.binders_passed += 1;
-            let name = self.choose(
-                if head == Some(Some(self.scope.len())) {
-                    with_case(hint, matches!(form, Form::OpLam(_)))
-                } else {
-                    hint
-                },
-                form,
-                end,
-            );
-            let hidden = self.holders.insert(name, variable);
-            self.scope.push(variable);
-            children[0] = deep(|| self.rename(expr.body(), head));
-            self.scope.pop();
-            match hidden {
-                Some(hidden) => self.holders.insert(name, hidden),
-                None => self.holders.remove(&name),
-            };
-            form = form.renamed(name);
-        } else {
-            for (i, child) in expr.children().iter().enumerate() {
-                children[i] = deep(|| self.rename(child, head.filter(|_| i == 0)));
-            }
         }
-        (form != expr.form() || note.is_some() || children.iter().any(Option::is_some)).then(|| {
-            let note = note.or_else(|| expr.note().cloned());
-            expr.remake(form, note, expr.mark(), |i, child| children[i].take().unwrap_or_else(|| child.clone()))
-        })
+        let hint = form.binds()?;
+        let (variable, end) = self.binders[self.binders_passed];
+        let name = self.choose(if is_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint }, form, end);
+        self.binders_passed += 1;
+        self.scope.push(variable);
+        Some((name, self.holders.insert(name, variable)))
+    }
+
+    fn leave(&mut self, name: Name, hidden: Option<Variable>) -> Name {
+        self.scope.pop();
+        match hidden {
+            Some(hidden) => self.holders.insert(name, hidden),
+            None => self.holders.remove(&name),
+        };
+        name
     }
 
     fn choose(&mut self, hint: Name, form: Form, end: Use) -> Name {
@@ -188,7 +217,7 @@ fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
     while is_on_spine(expr.form()) {
         (depth, expr) = (depth + expr.form().scope() as usize, expr.body());
     }
-    if let Form::Bound(index) = expr.form() { depth.checked_sub(index as usize + 1) } else { None }
+    if let Form::Bound(index) = expr.form() { (depth as Depth).checked_sub(index + 1) } else { None }
 }
 
 fn is_on_spine(form: Form) -> bool {

@@ -1,6 +1,6 @@
 //! Rules, and their closure under every position.
 
-use crate::limit::deep;
+use crate::limit::shallow_or_deep;
 use crate::syntax::{Child, Expr, Path};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
@@ -95,7 +95,8 @@ impl Rules {
 
     fn recount(self, expr: &Expr, work: &mut u64) -> usize {
         *work += 1;
-        let inside: usize = deep(|| expr.children().iter().map(|child| self.count_new(child, work)).sum());
+        let inside: usize =
+            shallow_or_deep(expr.size(), || expr.children().iter().map(|child| self.count_new(child, work)).sum());
         let count = (inside + usize::from(self.matching(expr).is_some())).min(u32::MAX as usize);
         expr.memo().store(self.tag << 32 | count as u64, Relaxed);
         count

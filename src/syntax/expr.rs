@@ -1,7 +1,7 @@
 //! The node, what it caches, and α-equality.
 
 use super::{Depth, Form, Index, Mark};
-use crate::limit::deep;
+use crate::limit::{deep, shallow_or_deep};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -249,7 +249,7 @@ impl PartialEq for Expr {
         self.is(other)
             || (self.0.hash == other.0.hash
                 && self.form().matches(other.form())
-                && deep(|| {
+                && shallow_or_deep(self.size(), || {
                     (!matches!(self.form(), Form::Forall(_)) || self.domain() == other.domain())
                         && self.children() == other.children()
                 }))

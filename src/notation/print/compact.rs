@@ -1,6 +1,6 @@
 //! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
 
-use super::{Ink, Node, Script, Sink, Tag, Writer};
+use super::{Ink, Node, Script, Sink, Tag, Task, Writer};
 use crate::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
@@ -33,7 +33,7 @@ fn superscript(number: usize) -> String {
     number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }
 
-impl<S: Sink> Writer<'_, S> {
+impl<'e, S: Sink> Writer<'_, 'e, S> {
     pub(super) fn is_compact(&self, expr: &Expr) -> bool {
         self.printer.compact
             && match expr.mark().role() {
@@ -43,7 +43,7 @@ impl<S: Sink> Writer<'_, S> {
             }
     }
 
-    pub(super) fn compact(&mut self, node: Node) {
+    pub(super) fn compact(&mut self, node: Node<'e>) {
         if let Some(x) = barred_variable(node.expr) {
             self.barred(node, x);
         } else if is_unit(node.expr) {
@@ -52,9 +52,9 @@ impl<S: Sink> Writer<'_, S> {
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
-                this.scope.push(function.expr.hint());
+                this.then(Task::Bind(function.expr.hint()));
                 this.node(this.child(function, 0));
-                this.scope.pop();
+                this.then(Task::Unbind(1));
                 this.sign(node, ";");
                 this.space(node, false);
                 this.node(this.child(node, 1));
@@ -63,7 +63,7 @@ impl<S: Sink> Writer<'_, S> {
         }
     }
 
-    fn tower(&mut self, node: Node) {
+    fn tower(&mut self, node: Node<'e>) {
         let (mut base, mut height) = (node, 0);
         while is_unit(base.expr) {
             (base, height) = (self.child(base, 1), height + 1);
@@ -76,10 +76,10 @@ impl<S: Sink> Writer<'_, S> {
         let tag = Tag { extent: inside.position - node.position, ..node.tag(Ink::Garbage) };
         self.sink.piece(text, tag);
         self.node(inside);
-        self.sink.piece(")".into(), tag);
+        self.then(Task::Piece(")", tag));
     }
 
-    fn barred(&mut self, node: Node, x: Form) {
+    fn barred(&mut self, node: Node<'e>, x: Form) {
         let name = self.name_of(x);
         let text = match self.printer.script {
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
@@ -88,7 +88,7 @@ impl<S: Sink> Writer<'_, S> {
         self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Ink::Barred) });
     }
 
-    pub(super) fn bar(&mut self, node: Node) {
+    pub(super) fn bar(&mut self, node: Node<'e>) {
         let inside = self.child(node, 0);
         if inside.expr.is_variable() {
             return self.barred(node, inside.expr.form());
@@ -96,7 +96,7 @@ impl<S: Sink> Writer<'_, S> {
         self.between(node, [self.spelt("⟦", "[["), self.spelt("⟧", "]]")], |this| this.node(inside));
     }
 
-    pub(super) fn colon(&mut self, node: Node) {
+    pub(super) fn colon(&mut self, node: Node<'e>) {
         self.group(|this| {
             this.put(node, Ink::Binder, "(");
             for child in 0..node.expr.children().len() {
