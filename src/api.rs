@@ -1,12 +1,12 @@
 //! The library's public surface. Whatever is here is kept for good, so it is small.
 
-use crate::calculus::{Calculus, LAMBDA};
+use crate::calculus::Calculus;
 use crate::limit::Limit;
-use crate::notation::{Printer, ReadOptions, Script, Source, explain, find_calculus};
-use crate::rewrite::{Outcome, Strategy, reduce};
+use crate::notation::{self, Printer, ReadOptions, Script, Source, explain, find_calculus};
+use crate::rewrite::{Outcome, Shortcut, Strategy, reduce};
 use crate::syntax::Problem;
 use crate::translate::{Successor, Translation, Translator};
-use crate::{notation, typing};
+use crate::typing;
 use std::fmt;
 
 /// Why something could not be done, in the words that the program would print.
@@ -111,8 +111,14 @@ impl Term {
     /// ```
     pub fn normalise(&self, max_steps: u64) -> Option<(Term, u64)> {
         let (calculus, expr) = (self.calculus, &self.problem.expr);
-        let (outcome, steps, result) =
-            reduce(calculus.rules(), expr, Strategy::Outermost, max_steps, *calculus == LAMBDA);
+        // With quantifiers, the result may need its annotations to be typed.
+        let (outcome, steps, result) = reduce(
+            calculus.rules(),
+            expr,
+            Strategy::Outermost,
+            max_steps,
+            if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() },
+        );
         (outcome == Outcome::Normal).then(|| (Term { calculus, problem: self.problem.with(result) }, steps))
     }
 

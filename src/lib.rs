@@ -37,6 +37,9 @@ mod cli;
 
 mod api;
 
+#[cfg(any(fuzzing, test))]
+pub mod fuzzing;
+
 pub use api::{Error, Image, Step, Term, read};
 
 /// The `cutstep` program. It is here only so that the binary can be thin.

@@ -19,7 +19,7 @@ pub use lambda::LAMBDA;
 pub use lmmt::LMMT;
 pub use targets::{LAMBDA_2, LAMBDA_H, LAMBDA_W};
 
-use crate::rewrite::{Rule, Rules};
+use crate::rewrite::{Rule, Rules, Shortcut};
 use crate::syntax::{Expr, Form, Sort};
 use std::sync::LazyLock;
 
@@ -109,6 +109,11 @@ impl Calculus {
     /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`, and `@` may be lazy.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
         if self.shape <= Shape::Multiary { jm::append(l, other, !is_lazy) } else { append::append(l, other) }
+    }
+
+    /// What a reduction may skip if only its bare result is wanted.
+    pub fn shortcut(&self) -> Shortcut {
+        if *self == LAMBDA { Shortcut::PlainBeta } else { Shortcut::Bare }
     }
 
     pub fn has_quantifiers(&self) -> bool {

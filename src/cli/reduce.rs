@@ -4,11 +4,10 @@ use super::args::{Pi, Reduce, StrategyName};
 use super::input::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
-use crate::calculus::LAMBDA;
 use crate::limit::Limit;
 use crate::notation::text::counted;
 use crate::notation::{Printer, find_rule, outcome_text};
-use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Strategy};
+use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut, Strategy};
 use crate::syntax::{Expr, Problem};
 use crate::translate::Translator;
 use crate::typing;
@@ -158,7 +157,13 @@ fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, resul
         StrategyName::Random => Strategy::Random(args.seed),
     };
     if !args.trace {
-        return rewrite::reduce(rules, &term, strategy, args.max_steps, *job.calculus == LAMBDA && !args.annotated);
+        return rewrite::reduce(
+            rules,
+            &term,
+            strategy,
+            args.max_steps,
+            if args.annotated { Shortcut::None } else { job.calculus.shortcut() },
+        );
     }
     let mut reduction = Reduction::new(rules, term.clone(), strategy, args.max_steps);
     while let Some(redex) = reduction.next_redex()

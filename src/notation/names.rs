@@ -23,6 +23,9 @@ const NEVER: Use = Use::MAX;
 /// The depth at which the variable at the head of an expression is bound, if it is.
 type Head = Option<Depth>;
 
+/// A binder's name, and the variable that had it before.
+type Naming = (Name, Option<Variable>);
+
 enum Visit<'a> {
     /// The head is passed down a spine, so that each is walked once.
     Enter(&'a Expr, Option<Head>),
@@ -134,7 +137,7 @@ impl Namer {
 
     fn rename(&mut self, expr: &Expr) -> Expr {
         let (mut pending, mut done): (Vec<Visit>, Vec<Option<Expr>>) = (vec![Visit::Enter(expr, None)], Vec::new());
-        let (mut names, mut notes): (Vec<(Name, Option<Variable>)>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
+        let (mut names, mut notes): (Vec<Naming>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Enter(expr, head) => {
@@ -168,8 +171,8 @@ impl Namer {
         done.pop().flatten().unwrap_or_else(|| expr.clone())
     }
 
-    /// Passes a use; or names a binder, and gives the name with the variable that it hides.
-    fn enter(&mut self, form: Form, is_head: bool) -> Option<(Name, Option<Variable>)> {
+    /// Passes a use; or names a binder.
+    fn enter(&mut self, form: Form, is_head: bool) -> Option<Naming> {
         if let Some(variable) = self.variable(form) {
             self.upcoming[variable] = self.next[self.uses_passed];
             self.uses_passed += 1;

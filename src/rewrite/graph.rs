@@ -32,9 +32,14 @@ pub struct Graph {
 
 impl Graph {
     pub fn explore(rules: Rules, root: Expr, max_nodes: usize) -> Graph {
-        let ids = FxHashMap::from_iter([(root.clone(), 0)]);
-        let mut graph =
-            Graph { rules, nodes: vec![root], edges: Vec::new(), ids, found_by: vec![None], is_complete: false };
+        let mut graph = Graph {
+            rules,
+            ids: FxHashMap::from_iter([(root.clone(), 0)]),
+            nodes: vec![root],
+            edges: Vec::new(),
+            found_by: vec![None],
+            is_complete: false,
+        };
         let (mut work, allowed) = (0, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
         while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
             let from = graph.edges.len();

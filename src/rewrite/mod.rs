@@ -7,5 +7,5 @@ mod rules;
 mod zipper;
 
 pub use graph::{Graph, MAX_NODES, NodeId};
-pub use reduction::{MAX_STEPS, Outcome, Reduction, Strategy, reduce};
+pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, Strategy, reduce};
 pub use rules::{Contractum, Redex, Rule, Rules, later};

@@ -3,7 +3,7 @@
 use super::zipper::Zipper;
 use super::{Redex, Rule, Rules, machine};
 use crate::limit::NODES;
-use crate::syntax::Expr;
+use crate::syntax::{Depth, Expr, Form};
 
 pub const MAX_STEPS: u64 = 10_000_000;
 
@@ -45,16 +45,20 @@ pub struct Reduction {
     random: fastrand::Rng,
     steps: u64,
     max_steps: u64,
-    /// Brent's method: the term at the last step whose number is a power of two.
-    landmark: Option<(u64, Expr)>,
+    /// Brent's method: the fingerprint at the last step whose number is a power of two. A deep term
+    /// is costly to put together, and is added only once its fingerprint has come round.
+    landmark: Option<(u64, Option<Expr>)>,
     end: Option<Outcome>,
+    /// The abstractions that have been taken off the root, if that is allowed.
+    peeled: Option<Vec<Form>>,
 }
 
 impl Reduction {
     pub fn new(rules: Rules, expr: Expr, strategy: Strategy, max_steps: u64) -> Reduction {
         let seed = if let Strategy::Random(seed) = strategy { seed } else { 0 };
         let (zipper, random) = (Zipper::new(rules, expr), fastrand::Rng::with_seed(seed));
-        let mut reduction = Reduction { zipper, strategy, random, steps: 0, max_steps, landmark: None, end: None };
+        let mut reduction =
+            Reduction { zipper, strategy, random, steps: 0, max_steps, landmark: None, end: None, peeled: None };
         reduction.end = reduction.choose();
         reduction
     }
@@ -65,6 +69,14 @@ impl Reduction {
 
     pub fn term(&self) -> Expr {
         self.zipper.whole()
+    }
+
+    /// The last term, with the abstractions that were taken off its root.
+    fn into_term(self) -> Expr {
+        let Reduction { zipper, peeled, .. } = self;
+        let (body, peeled) = (zipper.into_whole(), peeled.unwrap_or_default());
+        let body = if peeled.is_empty() { body } else { body.closed(peeled.len() as Depth) };
+        peeled.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
@@ -85,7 +97,7 @@ impl Reduction {
         if self.end.is_some() {
             return false;
         }
-        if !self.zipper.contract(NODES) {
+        if !self.zipper.contract(NODES - self.peeled.as_ref().map_or(0, Vec::len)) {
             self.end = Some(Outcome::Limit);
             return false;
         }
@@ -105,6 +117,7 @@ impl Reduction {
         if count == 0 {
             return Some(Outcome::Normal);
         }
+        self.peel();
         match self.strategy {
             Strategy::Outermost => self.zipper.seek(0),
             Strategy::Innermost => self.zipper.seek_innermost(),
@@ -116,13 +129,27 @@ impl Reduction {
         (self.steps >= self.max_steps || self.is_overworked()).then_some(Outcome::Limit)
     }
 
+    /// An abstraction at the root stays for ever. With its variable made a constant, the parts that
+    /// use it are closed, and the steps below no longer copy them just to renumber it.
+    fn peel(&mut self) {
+        let Some(peeled) = self.peeled.as_mut().filter(|_| self.zipper.is_abstraction()) else { return };
+        let mut body = self.zipper.whole();
+        while body.is_abstraction() {
+            peeled.push(body.form());
+            body = body.body().clone();
+        }
+        self.zipper.restart(body.opened(peeled.len() as Depth));
+        self.landmark = None;
+    }
+
     fn has_come_round(&mut self) -> bool {
         let fingerprint = self.zipper.fingerprint();
-        if self.landmark.as_ref().is_some_and(|(seen, term)| *seen == fingerprint && *term == self.term()) {
-            return true;
+        if let Some((_, term)) = self.landmark.as_mut().filter(|(seen, _)| *seen == fingerprint) {
+            let now = self.zipper.whole();
+            return term.replace(now.clone()) == Some(now);
         }
         if self.steps == 0 || self.steps.is_power_of_two() {
-            self.landmark = Some((fingerprint, self.term()));
+            self.landmark = Some((fingerprint, (self.zipper.depth() < 1000).then(|| self.zipper.whole())));
         }
         false
     }
@@ -134,21 +161,32 @@ impl Reduction {
     }
 }
 
-/// A whole reduction, with its outcome, its steps and its last term. `is_plain_beta` says that the
-/// rules are β of the λ-calculus and no annotation need survive, which allows the short cut.
+/// What may be skipped in a reduction of which only the end is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shortcut {
+    /// Annotations must survive.
+    None,
+    /// They need not.
+    Bare,
+    /// Besides, the only rule is β of the λ-calculus.
+    PlainBeta,
+}
+
+/// A whole reduction, with its outcome, its steps and its last term.
 pub fn reduce(
     rules: Rules,
     expr: &Expr,
     strategy: Strategy,
     max_steps: u64,
-    is_plain_beta: bool,
+    shortcut: Shortcut,
 ) -> (Outcome, u64, Expr) {
-    if is_plain_beta
+    if shortcut == Shortcut::PlainBeta
         && strategy == Strategy::Outermost
         && let Some((normal, steps)) = machine::normalise(expr, max_steps)
     {
         return (Outcome::Normal, steps, normal);
     }
     let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
-    (reduction.finish(), reduction.steps(), reduction.term())
+    reduction.peeled = (shortcut != Shortcut::None).then(Vec::new);
+    (reduction.finish(), reduction.steps(), reduction.into_term())
 }

@@ -45,6 +45,16 @@ impl Zipper {
         (self.outside.before + self.outside.after) as usize + self.rules.count_new(&self.focus, &mut self.work)
     }
 
+    /// Whether the whole term is an abstraction.
+    pub fn is_abstraction(&self) -> bool {
+        self.frames.first().map_or(&self.focus, |frame| &frame.parent).is_abstraction()
+    }
+
+    /// Starts again on another term, and keeps the count of work.
+    pub fn restart(&mut self, expr: Expr) {
+        *self = Zipper { work: self.work, ..Zipper::new(self.rules, expr) };
+    }
+
     pub fn path(&self) -> Path {
         Path(self.frames.iter().map(|frame| frame.child).collect())
     }
@@ -52,6 +62,16 @@ impl Zipper {
     pub fn whole(&self) -> Expr {
         let plug = |part: Expr, frame: &Frame| frame.parent.with_child(frame.child.into(), &part);
         self.frames.iter().rev().fold(self.focus.clone(), plug)
+    }
+
+    /// The same, freeing the way down as it goes.
+    pub fn into_whole(mut self) -> Expr {
+        while self.up() {}
+        self.focus
+    }
+
+    pub fn depth(&self) -> usize {
+        self.frames.len()
     }
 
     /// Equal for equal terms with the focus at the same place.

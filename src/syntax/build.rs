@@ -124,6 +124,11 @@ impl Expr {
         self.as_pair(Form::Arrow).filter(|(_, b)| b.form() == Form::Bot).map(|(a, _)| a)
     }
 
+    /// `λx.t` or `ΛX.t`
+    pub fn is_abstraction(&self) -> bool {
+        matches!(self.form(), Form::Lam(_) | Form::TypeLam(_))
+    }
+
     pub fn is_variable(&self) -> bool {
         matches!(self.form(), Form::Bound(_) | Form::Free(_))
     }

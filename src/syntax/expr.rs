@@ -1,5 +1,6 @@
 //! The node, what it caches, and α-equality.
 
+use super::loose::Loose;
 use super::{Depth, Form, Index, Mark};
 use crate::limit::{deep, shallow_or_deep};
 use std::hash::{Hash, Hasher};
@@ -27,10 +28,7 @@ struct Node {
     memo: AtomicU64,
     size: u32,
     hash: u32,
-    /// One more than the highest loose index.
-    loose: Index,
-    /// Bit `i` is clear only if the loose index `i` is absent.
-    mask: u32,
+    loose: Loose,
     /// 0 without unknowns and eigenvariables; else one more than the scope that they need.
     rank: Depth,
     mark: Mark,
@@ -67,29 +65,28 @@ impl Note {
 impl Expr {
     #[inline]
     pub(super) fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
-        let (mut loose, mut mask, mut rank) = match form {
-            Form::Bound(i) => (i + 1, 1u32.checked_shl(i).unwrap_or(0), 0),
-            Form::Unknown { scope, .. } => (0, 0, scope + 1),
-            Form::Eigen(depth) => (0, 0, depth + 2),
-            _ => (0, 0, 0),
+        let (mut loose, mut rank) = match form {
+            Form::Bound(index) => (Loose::of(index), 0),
+            Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
+            Form::Eigen(depth) => (Loose::NONE, depth + 2),
+            _ => (Loose::NONE, 0),
         };
         let (mut size, mut hash) = (1u32, form.code());
         for Expr(child) in children.as_slice() {
             size = size.saturating_add(child.size);
             hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            (loose, mask, rank) = (loose.max(child.loose), mask | child.mask, rank.max(child.rank));
+            (loose, rank) = (loose.and(child.loose), rank.max(child.rank));
         }
         if form.binds().is_some() {
-            mask = mask >> 1 | u32::from(loose > u32::BITS) << (u32::BITS - 1);
-            loose = loose.saturating_sub(1);
+            loose = loose.outside();
         }
         if let Some(note) = &note {
             for Expr(ty) in note.types() {
-                (loose, mask, rank) = (loose.max(ty.loose), mask | ty.mask, rank.max(ty.rank));
+                (loose, rank) = (loose.and(ty.loose), rank.max(ty.rank));
             }
         }
         let (memo, hash) = (AtomicU64::new(0), (hash >> 32 ^ hash) as u32);
-        Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, mask, rank, mark }))
+        Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, rank, mark }))
     }
 
     /// A node with up to three children.
@@ -202,12 +199,12 @@ impl Expr {
 
     /// How many enclosing binders the expression needs.
     pub fn loose(&self) -> Depth {
-        self.0.loose
+        self.0.loose.end
     }
 
     /// False only if the loose variable `index` is absent.
     pub fn may_mention(&self, index: Index) -> bool {
-        index < self.0.loose && self.0.mask.checked_shr(index).is_none_or(|bits| bits & 1 == 1)
+        self.0.loose.may_have(index)
     }
 
     /// Whether it has no unknowns and no eigenvariables.
@@ -274,9 +271,32 @@ impl std::fmt::Debug for Expr {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        // A small node is shallow, and skips the stack check.
-        if self.size > 64 {
-            let children = std::mem::replace(&mut self.children, Children::Zero);
+        if self.size > SHALLOW {
+            self.dismantle();
+        }
+    }
+}
+
+/// A node of at most this size is dropped by plain recursion.
+const SHALLOW: u32 = 64;
+
+impl Node {
+    /// Takes the large parts that only this node holds apart in a loop, since they may be very deep.
+    fn dismantle(&mut self) {
+        let (mut next, mut pending) = (Some(std::mem::replace(&mut self.children, Children::Zero)), Vec::new());
+        while let Some(mut children) = next.take().or_else(|| pending.pop()) {
+            let all: &mut [Expr] = match &mut children {
+                Children::Zero => &mut [],
+                Children::One(all) => all,
+                Children::Two(all) => all,
+                Children::Three(all) => &mut all[..],
+            };
+            for Expr(child) in all.iter_mut().filter(|child| child.0.size > SHALLOW && Arc::strong_count(&child.0) == 1)
+            {
+                let theirs = Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
+                pending.extend(theirs.and_then(|theirs| next.replace(theirs)));
+            }
+            // Two children may be one node, which is then still whole.
             deep(|| drop(children));
         }
     }

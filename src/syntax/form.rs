@@ -52,7 +52,7 @@ pub enum Form {
         id: u32,
         scope: Depth,
     },
-    /// The checker's name for the type variable that is bound at this depth of the term.
+    /// A name, which no user can write, for the variable that is bound at this depth of the term.
     Eigen(Depth),
     /// A part that a view leaves out, with the text that stands for it.
     Hole(Name),

@@ -7,6 +7,7 @@ pub mod build;
 mod excerpt;
 mod expr;
 mod form;
+mod loose;
 mod mark;
 mod path;
 mod problem;

@@ -1,7 +1,7 @@
 //! Walks over the tree, and substitution without capture.
 
-use super::build::bound;
-use super::{Depth, Expr, Form, Index, Name};
+use super::build::{bound, leaf};
+use super::{Depth, Expr, Form, Index, Name, Note};
 use crate::limit::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,33 +11,56 @@ struct Rewriter<F> {
     done: FxHashMap<(usize, Depth), Expr>,
 }
 
+/// A part with fewer nodes is walked by plain recursion. A larger one may be deep, and goes on a stack of our own.
+const SMALL: usize = 128;
+
 impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
     fn visit(&mut self, expr: &Expr, depth: Depth) -> Expr {
-        if let Some(replacement) = (self.replace)(expr, depth) {
-            return replacement;
-        }
-        if expr.size() < 32 {
-            return self.descend(expr, depth);
-        }
-        if !expr.is_worth_remembering() {
-            return deep(|| self.descend(expr, depth));
-        }
-        let key = (expr.address(), depth);
-        if let Some(known) = self.done.get(&key) {
-            return known.clone();
-        }
-        let result = deep(|| self.descend(expr, depth));
-        self.done.insert(key, result.clone());
-        result
+        self.at_once(expr, depth).unwrap_or_else(|| self.large(expr, depth))
     }
 
-    fn descend(&mut self, expr: &Expr, depth: Depth) -> Expr {
-        if expr.children().is_empty() && expr.note().is_none() {
-            return expr.clone();
+    /// `None` for a large part that has yet to be walked.
+    #[inline]
+    fn at_once(&mut self, expr: &Expr, depth: Depth) -> Option<Expr> {
+        match (self.replace)(expr, depth) {
+            Some(replacement) => Some(replacement),
+            None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
+            None if expr.size() < SMALL => {
+                let (note, inner) = (self.note(expr, depth), depth + expr.form().scope());
+                Some(expr.remake(expr.form(), note, expr.mark(), |_, child| self.visit(child, inner)))
+            }
+            None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
         }
-        let note = expr.note().map(|note| note.map(|ty| self.visit(ty, depth)));
-        let inner = depth + expr.form().scope();
-        expr.remake(expr.form(), note, expr.mark(), |_, child| self.visit(child, inner))
+    }
+
+    fn note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
+        expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
+    }
+
+    fn large(&mut self, root: &Expr, depth: Depth) -> Expr {
+        // Each open node has its depth and the number of its children that are among the results.
+        let (mut open, mut results): (Vec<(&Expr, Depth, u8)>, Vec<Expr>) = (vec![(root, depth, 0)], Vec::new());
+        while let Some((expr, depth, passed)) = open.pop() {
+            if let Some(child) = expr.children().get(usize::from(passed)) {
+                let inner = depth + expr.form().scope();
+                open.push((expr, depth, passed + 1));
+                match self.at_once(child, inner) {
+                    Some(result) => results.push(result),
+                    None => open.push((child, inner, 0)),
+                }
+                continue;
+            }
+            let (is_shared, note) = (expr.is_worth_remembering(), self.note(expr, depth));
+            let mut children = results.drain(results.len() - usize::from(passed)..);
+            let result =
+                expr.remake(expr.form(), note, expr.mark(), |_, old| children.next().unwrap_or_else(|| old.clone()));
+            drop(children);
+            if is_shared {
+                self.done.insert((expr.address(), depth), result.clone());
+            }
+            results.push(result);
+        }
+        results.pop().unwrap_or_else(|| root.clone())
     }
 }
 
@@ -64,6 +87,25 @@ impl Expr {
             })
         }
         walk(self, 0, f)
+    }
+
+    /// An eigenvariable for each loose variable, where the expression stands under `depth` binders. The result is
+    /// closed, so no substitution or shift around it ever has to enter it.
+    pub fn opened(&self, depth: Depth) -> Expr {
+        self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
+    }
+
+    /// The inverse of [`Expr::opened`].
+    pub fn closed(&self, depth: Depth) -> Expr {
+        self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
+    }
+
+    /// `f` gets the depth at which an eigenvariable is bound, and the number of binders above it here.
+    pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
+        self.rewrite(|part, under| match part.form() {
+            Form::Eigen(depth) => Some(f(depth, under)),
+            _ => part.is_ground().then(|| part.clone()),
+        })
     }
 
     /// The same expression under `by` more binders.

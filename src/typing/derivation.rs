@@ -3,7 +3,7 @@
 use super::outcome::Position;
 use super::rules::{Sequent, Site};
 use crate::syntax::build::free;
-use crate::syntax::{Depth, Expr, Form, Name};
+use crate::syntax::{Expr, Name};
 
 pub type InferenceId = usize;
 
@@ -148,14 +148,7 @@ impl std::ops::Index<InferenceId> for Derivation {
     }
 }
 
-pub(super) fn map_eigenvariables(ty: &Expr, f: impl Fn(Depth, Depth) -> Expr) -> Expr {
-    ty.rewrite(|part, under| match part.form() {
-        Form::Eigen(depth) => Some(f(depth, under)),
-        _ => part.is_ground().then(|| part.clone()),
-    })
-}
-
 /// `scope` has the names of the enclosing binders, outermost first.
 pub(super) fn name_eigenvariables(ty: &Expr, scope: &[Name]) -> Expr {
-    map_eigenvariables(ty, |depth, _| free(scope.get(depth as usize).copied().unwrap_or_else(|| "X".into())))
+    ty.map_eigenvariables(&|depth, _| free(scope.get(depth as usize).copied().unwrap_or_else(|| "X".into())))
 }

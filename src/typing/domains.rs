@@ -7,7 +7,7 @@ use super::rules::{Checker, Site};
 use crate::calculus::Level;
 use crate::limit::{Limit, deep};
 use crate::rewrite::{Outcome, Reduction, Strategy};
-use crate::syntax::build::{arrow, leaf, prop};
+use crate::syntax::build::{arrow, prop};
 use crate::syntax::{Depth, Expr, Form};
 
 const NORMALISING_STEPS: u64 = 1_000_000;
@@ -31,7 +31,7 @@ impl Checker<'_> {
         if self.has_operators() {
             self.assign(written, &prop(), position)?;
         }
-        self.normalise(&self.opened(written))
+        self.normalise(&written.opened(self.bound.len() as Depth))
     }
 
     /// A type argument as it is written, and its domain.
@@ -40,13 +40,7 @@ impl Checker<'_> {
         if self.has_operators() {
             self.assign(site.expr, &domain, site.position)?;
         }
-        Ok((self.opened(site.expr), domain))
-    }
-
-    /// The type with an eigenvariable for each variable that the term binds.
-    fn opened(&self, written: &Expr) -> Expr {
-        let depth = self.bound.len() as Depth;
-        written.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
+        Ok((site.expr.opened(self.bound.len() as Depth), domain))
     }
 
     /// The β0-normal form; the very same node if it is normal already.

@@ -1,9 +1,8 @@
 //! Writing a derivation's types into its term, so that they survive reduction and translation.
 
-use super::derivation::{Inference, map_eigenvariables};
+use super::derivation::Inference;
 use super::outcome::Typing;
 use crate::limit::deep;
-use crate::syntax::build::bound;
 use crate::syntax::{Assumptions, Depth, Expr, Form, Note, Problem};
 
 impl Typing {
@@ -54,7 +53,7 @@ fn annotate<'a>(
     everywhere: bool,
 ) -> Expr {
     let Some(inference) = inferences.next() else { return expr.clone() };
-    let written = |ty: &Expr| map_eigenvariables(ty, |bound_at, under| bound(depth - 1 - bound_at + under));
+    let written = |ty: &Expr| ty.closed(depth);
     // A selection's variable takes its type from the term to its left, and `Prop` goes without saying.
     let is_needed = |ty: &&Expr| !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
     let active = inference.input.as_ref().or(inference.output.as_ref());

@@ -37,7 +37,11 @@ impl Checker<'_> {
         let domain = self.domain_on(site.expr);
         self.scope = depth + 1;
         let instance = self.fresh();
-        let rule = Rule::Introduce { x: site.expr.hint(), depth, outer };
+        // A guess serves a whole run of `Λ`s at once, or each would walk the type again.
+        let outside =
+            self.run_of_binders.filter(|(next, _)| *next == site.position).map_or(outer, |(_, outside)| outside);
+        self.run_of_binders = Some((site.position + 1, outside));
+        let rule = Rule::Introduce { x: site.expr.hint(), depth, outer: outside };
         let waiting =
             Waiting { position: site.position, quantified: ty.clone(), domain: domain.clone(), instance, rule };
         let is_known = !matches!(self.unifier.head(ty).form(), Form::Unknown { .. });

@@ -49,6 +49,8 @@ pub struct Checker<'a> {
     pub bound: Vec<Expr>,
     /// One more than the depth of the nearest enclosing `Λ`.
     pub scope: Depth,
+    /// The position just inside the last `Λ`, and the scope outside the run of `Λ`s that it is in.
+    pub run_of_binders: Option<(Position, Depth)>,
     pub free: Vec<(Name, Expr)>,
     pub covariables: UstrSet,
     free_types: UstrMap<Expr>,
@@ -68,6 +70,7 @@ impl<'a> Checker<'a> {
             unifier: Unifier::new(),
             bound: Vec::new(),
             scope: 0,
+            run_of_binders: None,
             free: Vec::new(),
             covariables: UstrSet::default(),
             free_types: UstrMap::default(),

@@ -110,7 +110,8 @@ impl Unifier {
             let part = self.head(&part);
             visits += 1;
             match part.form() {
-                _ if part.is_ground() => {}
+                // Neither this unknown nor anything beyond its scope can be in a part of lower rank.
+                _ if part.is_ground() || (scope > 0 && !part.may_reach(scope - 1)) => {}
                 Form::Eigen(depth) if depth >= scope => return Err(Conflict::Escape),
                 Form::Unknown { id: other, .. } if other == id => return Err(Conflict::Infinite),
                 Form::Unknown { id: other, scope: wider } if wider > scope => self.narrow(other, scope),

@@ -3,6 +3,7 @@
 //! A line that starts with `$ ` is a command for `sh`. The lines up to the next one are what it
 //! writes, standard output and then standard error. A line `…` stands for any lines.
 
+use crate::support::{run, run_on};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
@@ -51,6 +52,87 @@ fn shell(command: &str, folder: &Path) -> String {
     sh.args(["-c", command]).current_dir(folder).env("PATH", path).env_remove("NO_COLOR").env_remove("COLUMNS");
     let output = sh.stdin(Stdio::null()).output().unwrap();
     String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+}
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).unwrap()
+}
+
+/// What stands between backticks.
+fn quoted(text: &str) -> impl Iterator<Item = &str> {
+    text.split('`').skip(1).step_by(2)
+}
+
+#[test]
+fn each_part_of_the_paper_leads_to_a_file_and_a_command() {
+    let theory = page("docs/theory.md");
+    let rows: Vec<Vec<&str>> =
+        theory.lines().filter(|line| line.contains(".rs`")).map(|line| line.split(" | ").collect()).collect();
+    assert!(rows.len() > 20);
+    for row in rows {
+        quoted(row[2]).for_each(|file| assert!(!page(&format!("src/{file}")).is_empty()));
+        for command in quoted(row[3]) {
+            let small: &[&str] = if command.starts_with("verify") { &["--size", "5"] } else { &[] };
+            let output = run(&[&command.split(' ').collect::<Vec<_>>(), small].concat());
+            assert_eq!((output.code, output.err.as_str()), (i32::from(command.contains("fails")), ""), "{command}");
+        }
+    }
+}
+
+#[test]
+fn the_sample_files_of_the_manual_read() {
+    let block = |name: &str, start: &str| {
+        start.to_owned() + page(name).split(start).nth(1).unwrap().split("```").next().unwrap()
+    };
+    assert_eq!(run_on(&["check", "--json", "-"], block("docs/language.md", "-- Church")).json()["type"], "A -> A");
+    assert_eq!(
+        run_on(&["replay", "--json", "-"], block("docs/recording.md", "cutstep session 1\n")).json()["steps"],
+        1
+    );
+}
+
+/// The lines of `sh` blocks that open the stepper, each on a terminal.
+#[test]
+#[cfg(unix)]
+fn every_interactive_example_opens() {
+    let (folder, mut tried) = (tempfile::tempdir().unwrap(), 0);
+    std::os::unix::fs::symlink(concat!(env!("CARGO_MANIFEST_DIR"), "/samples"), folder.path().join("samples")).unwrap();
+    for text in ["README.md", "docs/tutorial.md", "docs/stepper.md", "docs/recording.md"].map(page) {
+        let lines = text.split("```sh\n").skip(1).flat_map(|block| block.split("```").next().unwrap().lines());
+        for line in lines
+            .map(|line| line.replace("cargo run --release --", "cutstep"))
+            .filter(|line| !line.starts_with("cargo"))
+        {
+            let script = format!("cd \"$1\"; {}", line.replacen("cutstep", "\"$0\"", 1));
+            crate::terminal::Terminal::shell(&script, &[folder.path().to_str().unwrap()])
+                .shows("q quit")
+                .keys("q")
+                .ends_well();
+            tried += 1;
+        }
+    }
+    assert!(tried > 10);
+}
+
+#[test]
+#[cfg(unix)]
+fn the_tutorials_keys_show_what_it_says() {
+    let (tutorial, mut terminal) =
+        (page("docs/tutorial.md"), crate::terminal::Terminal::start(&["samples/garbage.cut"]));
+    terminal.shows("13 units");
+    for (keys, seen) in
+        tutorial.lines().filter(|line| line.starts_with("| `")).filter_map(|line| line.split_once(" | "))
+    {
+        for key in quoted(keys) {
+            // An escape that is followed at once by a letter would be that letter with Alt.
+            match key {
+                "Esc" => terminal.keys("\x1b").shows("Redexes"),
+                key => terminal.keys(&key.replace("Enter", "\r")),
+            };
+        }
+        terminal.shows(quoted(seen).next().unwrap());
+    }
+    terminal.shows("collapsed").keys("e\x15{(\\x. x) [a]}\r").shows("▸ β").keys("q").ends_well();
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! What each name stands for, and the warnings about names.
 
 use super::{Sorted, Sorter};
+use crate::limit::Limit;
 use crate::notation::diagnostic::{Diagnostic, Span};
 use crate::notation::parse::letters_of;
 use crate::notation::surface::Variable;
@@ -19,6 +20,8 @@ pub enum Meaning {
     Defined {
         value: Expr,
         depth: Depth,
+        /// As it was last used, so that uses under the same binders share it.
+        moved: (Depth, Expr),
     },
     Assumed,
 }
@@ -73,7 +76,11 @@ impl Sorter<'_> {
     }
 
     pub fn define(&mut self, name: Name, sort: Sort, value: Expr) {
-        self.push(name, sort, Meaning::Defined { value, depth: self.scope.depth });
+        self.push(
+            name,
+            sort,
+            Meaning::Defined { moved: (self.scope.depth, value.clone()), value, depth: self.scope.depth },
+        );
     }
 
     /// A binder of this form, whose variable has this sort.
@@ -127,8 +134,12 @@ impl Sorter<'_> {
                 *is_used = true;
                 return Ok(bound(depth - 1 - *bound_at));
             }
-            Some((found, Meaning::Defined { value, depth: defined_at })) if *found == sort => {
-                return Ok(value.shift(depth - *defined_at));
+            Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
+                if value.loose() > 0 && moved.0 != depth {
+                    Limit::Expression.admit(value.size()).map_err(|limit| Diagnostic::at(span, limit.to_string()))?;
+                    *moved = (depth, value.shift(depth - *defined_at));
+                }
+                return Ok(moved.1.clone());
             }
             // `assume` does not say whether a name is a variable or a co-variable.
             Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),

@@ -2,7 +2,7 @@
 
 use super::{Effort, Met, TYPED, UNTYPED, for_all, read_back, rule_sets};
 use crate::calculus::{ALL, JMSE, LMMT};
-use crate::rewrite::{Outcome, Reduction, Rules, Strategy};
+use crate::rewrite::{Outcome, Reduction, Rules, Shortcut, Strategy, reduce};
 use crate::syntax::{Assumptions, Expr, Path};
 
 const STEPS: u64 = 25;
@@ -74,6 +74,28 @@ fn each_strategy_takes_the_steps_of_the_naive_reducer() {
                         follow(rules, &case.problem.expr, strategy, &met);
                     }
                 }
+            });
+        }
+        met.assert_every_rule(calculus);
+    }
+}
+
+#[test]
+fn the_short_cuts_end_where_the_engine_does() {
+    for calculus in ALL {
+        let met = Met::default();
+        for generator in [TYPED, UNTYPED] {
+            let cases = if calculus.shortcut() == Shortcut::PlainBeta { 600 } else { 40 };
+            for_all(calculus, generator, Effort { cases, size: 60 }, |case| {
+                for strategy in [Strategy::Outermost, Strategy::Innermost, Strategy::Random(case.seed)] {
+                    let end = |shortcut| reduce(calculus.rules(), &case.problem.expr, strategy, 40, shortcut);
+                    let (short, plain) = (end(calculus.shortcut()), end(Shortcut::None));
+                    // A cycle may be noticed at another of its terms.
+                    assert!(
+                        short == plain || (short.0 != Outcome::Normal && [short.0, plain.0].contains(&Outcome::Cycle))
+                    );
+                }
+                calculus.rules().redexes(&case.problem.expr).for_each(|redex| met.note(redex.rule.id));
             });
         }
         met.assert_every_rule(calculus);

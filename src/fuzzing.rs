@@ -1,0 +1,80 @@
+//! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
+
+use crate::notation::{Printer, ReadOptions, Script, Source, explain, read};
+use crate::session::{self, Command};
+use crate::typing;
+use crate::view::{Canvas, Chrome, Palette, Pen, Screen};
+use ratatui::{buffer::Buffer, layout::Rect};
+
+/// Larger terms only slow the search.
+const LARGEST: usize = 2000;
+
+/// Any bytes either get an error that can be drawn, or read as terms that print back and can be typed.
+pub fn terms(bytes: &[u8]) {
+    let Ok(source) = Source::from_reader("input", bytes) else { return };
+    let document = match read(&source, ReadOptions::default()) {
+        Ok(document) => document,
+        Err(error) => return assert!(error.render(&source, false).starts_with("error")),
+    };
+    document.warnings.iter().for_each(|warning| drop(warning.render(&source, false)));
+    let calculus = document.calculus;
+    for problem in
+        document.items.iter().map(|item| &item.problem).filter(|problem| problem.expr.annotated_size() < LARGEST)
+    {
+        let printer = Printer::new(calculus, Script::Paper);
+        let failure = typing::derive(calculus, problem).ok().and_then(|typing| typing.failure);
+        failure.iter().for_each(|failure| drop(explain(printer, &problem.expr, failure)));
+        // With quantifiers, a text reads back only under its declarations.
+        if !calculus.has_quantifiers() || !["assume", "domain"].iter().any(|keyword| source.text.contains(keyword)) {
+            for text in [Script::Canonical, Script::Ascii, Script::Paper]
+                .map(|script| Printer { script, ..printer }.text(&problem.expr))
+            {
+                let again =
+                    read(&Source::new("printed", &text), ReadOptions { calculus: Some(calculus), letters: false });
+                assert!(again.is_ok_and(|again| again.items[0].problem.expr == problem.expr), "{text}");
+            }
+        }
+    }
+}
+
+/// Any bytes either get an error that can be drawn, or read as a session that plays and can be shown.
+pub fn sessions(bytes: &[u8]) {
+    let Ok(file) = Source::from_reader("session", bytes) else { return };
+    let played = session::Script::read(&file).and_then(|script| {
+        script.warning.iter().for_each(|warning| drop(warning.render(&file, false)));
+        let mut session = script.play(0)?;
+        for command in script.commands {
+            // A run may rightly take seconds, so only its start is tried.
+            let command =
+                if let Command::Run { .. } = command { Command::Run { steps: Some(3), until: None } } else { command };
+            if session.term().size() > LARGEST / 4 || session.apply(command).is_err() {
+                break;
+            }
+        }
+        Ok(session)
+    });
+    match played {
+        Err(error) => drop(error.render(&file, false)),
+        Ok(session) if session.term().size() < LARGEST / 20 => {
+            let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
+            Screen { session: &session, chrome: Chrome::default() }.draw(&mut Canvas::new(
+                &mut buffer,
+                Pen::default(),
+                Palette::Plain,
+            ));
+        }
+        Ok(_) => {}
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_samples_and_the_stored_session_pass_whole_and_cut_short() {
+        for sample in crate::samples::SAMPLES {
+            (0..=sample.text.len()).step_by(7).for_each(|length| super::terms(&sample.text.as_bytes()[..length]));
+        }
+        let session = include_bytes!("../tests/sessions/version-1.session");
+        (0..=session.len()).step_by(7).for_each(|length| super::sessions(&session[..length]));
+    }
+}

@@ -1,0 +1,49 @@
+//! The order of the modules, and which of them may use what.
+
+use std::path::{Path, PathBuf};
+
+/// Each source file of a module with its text, less its tests.
+fn sources(path: PathBuf) -> Vec<(PathBuf, String)> {
+    match std::fs::read_dir(&path) {
+        _ if path.ends_with("tests") => Vec::new(),
+        Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
+        Err(_) => {
+            let text = std::fs::read_to_string(path.with_extension("rs")).unwrap();
+            vec![(path, text.split("#[cfg(test)]\nmod tests {").next().unwrap().to_owned())]
+        }
+    }
+}
+
+#[test]
+fn each_module_uses_only_those_above_it() {
+    let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
+    let root = std::fs::read_to_string(src.join("lib.rs")).unwrap();
+    let modules: Vec<&str> = root
+        .lines()
+        .filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'))
+        .collect();
+    assert!(modules.len() > 12);
+    let owners: [(&str, &[&str]); 3] = [("pest", &["notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
+    for (place, module) in modules.iter().enumerate() {
+        for (file, text) in sources(src.join(module)) {
+            for used in
+                text.split("crate::").skip(1).map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap())
+            {
+                assert!(modules[..=place].contains(&used), "{} uses {used}", file.display());
+            }
+            for (name, owners) in owners {
+                assert!(
+                    owners.contains(module) || !text.contains(&format!("{name}::")),
+                    "{} uses {name}",
+                    file.display()
+                );
+            }
+            let names_a_calculus = ["JMSE", "LAMBDA", "LMMT", "Shape::"].iter().any(|name| text.contains(name));
+            assert!(
+                !names_a_calculus || !["rewrite", "typing", "session", "view", "tui"].contains(module),
+                "{}",
+                file.display()
+            );
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! The spellings and the errors of `docs/language.md`.
+
+use crate::support::{program, run, run_on, term};
+use std::process::Stdio;
+
+#[test]
+fn every_spelling_reads_as_the_canonical_text() {
+    let spellings: [(&str, &str, &[&str]); 16] = [
+        (
+            "lambda",
+            r"\x. \y. x",
+            &[
+                "λx.λy.x",
+                "𝜆x y.x",
+                r"\x y. x",
+                r"\x\y. x",
+                r"\x -> \y -> x",
+                "lambda x y. x",
+                "fun x => fun y => x",
+                r"\lambda x.\lambda y.x",
+            ],
+        ),
+        (
+            "lambda",
+            r"\x. \y. x",
+            &[
+                r"\x : A. \y : B. x",
+                r"\(x : A) (y : B). (x : A)",
+                "λx₁′.λ値.x₁'",
+                "λe\u{301}.λ_.é",
+                "let k = λx y.x in k",
+            ],
+        ),
+        (
+            "lambda",
+            "f a",
+            &[
+                "f\ta",
+                "f\u{a0}a",
+                "f -- b\n a",
+                "f # b\n a",
+                "f // b\n a",
+                "f /* b\n*/ a",
+                "f\r\n  a\r\n",
+                "f\r a",
+                "\u{feff}f a;",
+            ],
+        ),
+        ("lambda2", r"/\X. f X", &["ΛX.f X", r"\Lambda X.f [X]"]),
+        ("lambda2", "f (A -> B)", &["f (A → B)", "f [A ⊃ B]"]),
+        ("lambda2", "f (forall X. forall Y. X)", &["f ∀X.∀Y.X", "f (forall X Y. X)", "f (∀X : PROP. ∀Y : *. X)"]),
+        ("lambda2", "f ((A -> Bot) -> Bot -> Bot)", &["f (¬A → ⊤)", "f (~A -> Top)", "f ((A → ⊥) → ¬⊥)"]),
+        ("lambdaw", r"f (\X. X)", &["f (⋋x.x)", r"f (\x : Prop. x)"]),
+        (
+            "jmse",
+            "{f (a :: b :: [])}",
+            &["{f(a∷b∷[ ])}", "{f [a, b]}", r"\{f [a, b]\}", "{f (a :: [b])}", "def l = [a, b]; {f l}"],
+        ),
+        ("jmse", "{t (x) x []}", &["{t(x)x[]}", "{t ((x) x [])}", "{t (x : A) x []}"]),
+        ("j", "f(a, x. x)", &["f (a,x.x)", "f(a, x : A. x)"]),
+        ("jm", "f(a, b :: (x) x)", &["f(a,b∷(x)x)"]),
+        ("jms", "(f (a :: (x) x)) (y) y", &["f (a :: (x) x) (y) y"]),
+        (
+            "lmmt",
+            "mu a. <y | mu~ x. <x | a>>",
+            &["μa.⟨y|μ̃x.⟨x|a⟩⟩", "µa.<y || μ~x.<x || a>>", "mu *. <y | mu~ x. <x | *>>"],
+        ),
+        ("lambda", "(def) type mu", &["(def type mu)"]),
+        ("lambda", r"\f. \x. f (f x)", &["letters\nλfx.f(fx)"]),
+    ];
+    for (calculus, canonical, others) in spellings {
+        assert_eq!(term(calculus, canonical).to_string(), canonical);
+        others.iter().for_each(|other| assert_eq!(term(calculus, other), term(calculus, canonical), "{other}"));
+    }
+}
+
+#[test]
+fn a_file_may_be_utf_16() {
+    let units = || "\u{feff}{(λx.x)\r\n  [y]}".encode_utf16();
+    for bytes in [units().flat_map(u16::to_le_bytes).collect::<Vec<u8>>(), units().flat_map(u16::to_be_bytes).collect()]
+    {
+        assert_eq!(run_on(&["reduce", "--json", "-"], bytes).json()["result"], "y");
+    }
+}
+
+#[test]
+fn an_error_gives_the_place_the_cause_and_the_fix() {
+    let errors = [
+        ("{f a}", "1:4", "write `{f (a :: [])}`"),
+        ("{f a :: []}", "1:2", "needs parentheses"),
+        (r"{\x. x []}", "1:2", "needs parentheses"),
+        ("{f [a] [b]}", "1:4", "write `{f [a]}` first"),
+        ("{x}", "1:2", "write `x []`"),
+        ("(f a", "1:1", "`)` is missing"),
+        ("f a)", "1:4", "closes nothing"),
+        ("{f (a :: []}", "1:4", "`)` is missing"),
+        (r"\x x", "1:1", "`.` is missing"),
+        (r"\. x", "1:2", "name"),
+        (r"\x.", "1:1", "must come after"),
+        (r"\in. x", "1:2", "reserved"),
+        (r"/\Bot. x", "1:3", "reserved"),
+        ("f $", "1:3", "cannot stand here"),
+        ("f /* a", "1:3", "`*/`"),
+        ("Def a = x\na", "1:1", "did you mean `def`"),
+        ("id = x", "1:1", "write `def id = …`"),
+        ("let id = x\nid", "1:1", "write `def`"),
+        ("let a = x\n    b = y\nin b", "1:10", "`;` is missing"),
+        ("assume f\nf", "1:9", "assume f : A -> B"),
+        ("calculus jsme\nx", "1:10", "did you mean `jmse`"),
+        ("calculus jmse\n<x | a>", "2:1", "lmmt"),
+        ("calculus lambda\nf(a, x. x)", "2:2", "-c j`"),
+        ("mu a. <a | a>", "1:8", "variable or a co-variable"),
+        ("値値 \u{1b}[2J", "1:4", "U+001B"),
+    ];
+    for (text, place, fix) in errors {
+        let output = run(&["check", "-e", text]);
+        let is_marked = output.err.lines().any(|line| line.trim_start().starts_with('|') && line.contains('^'));
+        assert!(
+            output.code == 2 && is_marked && output.err.contains(&format!("-e:{place}\n")) && output.err.contains(fix),
+            "{text}\n{}",
+            output.err
+        );
+        assert!(!output.err.contains('\x1b') && !output.err.contains("expr,"));
+    }
+    assert!(run_on(&["check", "-"], "x ".repeat(100_000) + "$").err.contains("stdin:1:200001"));
+}
+
+#[test]
+fn a_likely_slip_gets_a_warning() {
+    let slips = [
+        ("λpq.p", "`λp q.`"),
+        ("λf x.fx", "`f x`"),
+        ("a; def a = x; a", "used before"),
+        ("f (x) x", "-c jms"),
+        ("Assume f : A; f", "`assume`"),
+    ];
+    for (text, warning) in slips {
+        let output = run(&["reduce", "-e", text]);
+        assert!(
+            output.code == 0 && output.err.starts_with("warning") && output.err.contains(warning),
+            "{text}\n{}",
+            output.err
+        );
+    }
+}
+
+#[test]
+fn what_is_not_text_is_named() {
+    assert!(run(&["check", "samples"]).err.contains("is a folder"));
+    assert!(run(&["check", "docs/demo.gif"]).err.contains("is a binary file"));
+    assert!(run_on(&["check", "-"], b"x\n\xe9").err.contains("is not UTF-8 text (see line 2)"));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let mut child = program()
+        .args(["reduce", "--trace", "benches/workloads/power-jmse.cut"])
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert!(output.status.success() && output.stderr.is_empty());
+}
+
+#[test]
+fn help_completions_and_the_manual_page_know_the_commands() {
+    assert!(run(&["--help"]).out.contains("Examples:"));
+    for output in
+        [run(&["completions", "bash"]), run(&["completions", "zsh"]), run(&["completions", "fish"]), run(&["man"])]
+    {
+        assert!(output.code == 0 && output.out.contains("derivation") && output.out.contains("shard"));
+    }
+}
