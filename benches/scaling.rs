@@ -77,7 +77,7 @@ fn main() {
     let numeral = |n: usize| format!("(\\s. \\z. {}z{})", "{s (".repeat(n), " :: [])}".repeat(n));
     let times = |n: usize| format!("{{{} ({{{} (f :: [])}} :: x :: [])}}", numeral(n), numeral(100));
     let steps = |text: &str| cutstep::read(text, None).unwrap()[0].normalise(u64::MAX).unwrap().1;
-    for (what, inputs) in [("input", [deep(100_000), deep(1_000_000)]), ("steps", [times(1_000), times(10_000)])] {
+    for (what, inputs) in [("input", [deep(50_000), deep(500_000)]), ("steps", [times(1_000), times(10_000)])] {
         let [less, more] = [0, 1].map(|i| {
             command(&["reduce"], &written(&format!("{what}-{i}.cut"), &inputs[i]), "steps", steps(&inputs[i]))
         });

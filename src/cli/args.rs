@@ -1,10 +1,10 @@
 //! The command line's words.
 
-use crate::calculus::Calculus;
+use crate::calculus::{self, Calculus};
 use crate::notation::find_calculus;
 use crate::rewrite::MAX_STEPS;
 use crate::syntax::Path;
-use crate::translate::{Successor, Translation};
+use crate::translate::{self, Successor, Translation};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -17,6 +17,10 @@ Examples:
   cutstep simulate --with cps -e '{y []}'        see plain CPS lose a step
 
 Exit status: 0 done, 1 the answer is no for some term, 2 bad input or usage.";
+
+fn one_of(ids: impl IntoIterator<Item = &'static str>, default: &str) -> String {
+    format!("One of {} [default: {default}]", Vec::from_iter(ids).join(", "))
+}
 
 /// See a reduction happen: a stepper for the sequent calculus λJmse and its garbage-passing CPS translation.
 #[derive(Parser)]
@@ -101,8 +105,7 @@ pub struct Input {
     /// The input itself
     #[arg(short = 'e', long = "expr", value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
     pub text: Option<String>,
-    /// lambda, j, jm, jms, jmse, lmmt, 2jmse, wjmse, hjmse, lambda2, lambdaw or lambdah [default: detected]
-    #[arg(short, long, value_parser = find_calculus)]
+    #[arg(short, long, value_parser = find_calculus, help = one_of(calculus::ALL.map(|calculus| calculus.id), "detected"))]
     pub calculus: Option<&'static Calculus>,
     /// Read each letter as a name, as the paper does
     #[arg(long)]
@@ -135,8 +138,7 @@ pub struct Common {
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Image {
-    /// cgps, cps, cgps-lean, cps-simple, cps-swapped or cgps-simple [default: cgps]
-    #[arg(long, value_name = "TRANSLATION", value_parser = Translation::named)]
+    #[arg(long, value_name = "TRANSLATION", value_parser = Translation::named, help = one_of(translate::ALL.iter().map(|with| with.id), "cgps"))]
     pub with: Option<&'static Translation>,
     /// The successor: identity or unit [default: identity]
     #[arg(long, value_name = "SUCCESSOR", value_parser = Successor::named)]

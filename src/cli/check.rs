@@ -8,7 +8,7 @@ use crate::limit::Limit;
 use crate::notation::{Printer, explain, for_derivation};
 use crate::syntax::{Expr, Name};
 use crate::typing::{self, Typing, Verdict};
-use crate::view::{Line, ProofTree, Sequents, Tone, Wording};
+use crate::view::{Line, ProofTree, Sequents, Tone};
 use anyhow::Result;
 
 pub fn check(job: &mut Job, with_derivation: bool) -> Result<Answer> {
@@ -96,7 +96,7 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(
             sequent_page(&mut job.page, printer, &typing.context, typing.ty.as_ref());
         }
     }
-    let sequents = Sequents { pen, calculus: job.calculus, typing, wording: Wording::Terms, cut: &[] };
+    let sequents = Sequents::new(pen, job.calculus, typing);
     for (number, tree) in ProofTree::all(sequents, 0, [job.page.width, 40]).enumerate().take_while(|_| with_derivation)
     {
         job.page.line(Line::default());

@@ -47,9 +47,11 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     let (nodes, edges, normal_forms) = (graph.nodes.len(), graph.edge_count(), graph.normal_forms().count());
     let (shortest, longest) = (graph.shortest(), graph.longest());
     if let Some(file) = &args.output {
+        // Every format walks each reduct, if only to count its units.
+        admit(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
         let drawing = Drawing { graph: &graph, printer: job.printer(), pen: job.page.pen, translator };
         let text = match ending(file).as_str() {
-            "json" => admit(graph.nodes.iter().map(|term| 4 * term.size()).sum()).map(|()| drawing.json())?,
+            "json" => drawing.json(),
             "dot" => drawing.dot(),
             _ => drawing.svg().map_err(|refused| anyhow!(refused))?,
         };

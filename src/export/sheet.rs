@@ -139,7 +139,8 @@ impl Writer<'_> {
         let (session, view) = (self.session, self.session.display.derivation);
         let typing = ready(session.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-        let sequents = Sequents { pen: self.pen, calculus: session.state().calculus, typing, wording, cut: &[] };
+        let sequents =
+            Sequents { wording, names: session.names(), ..Sequents::new(self.pen, session.state().calculus, typing) };
         match (view, &session.chosen) {
             (DerivationView::Cut, Some(redex)) if typing.failure.is_none() => {
                 self.around(sequents, typing, &redex.path)?;
@@ -222,13 +223,7 @@ impl Writer<'_> {
         self.spend(nodes / 2)?;
         let image = match (session.display.image, &session.inside) {
             (ImageView::Typing, _) => {
-                let sequents = Sequents {
-                    pen: self.pen,
-                    calculus: translator.target(),
-                    typing: ready(session.image_typing())?,
-                    wording: Wording::Terms,
-                    cut: &[],
-                };
+                let sequents = Sequents::new(self.pen, translator.target(), ready(session.image_typing())?);
                 self.legend(sequents);
                 return self.trees(sequents, 0);
             }

@@ -30,7 +30,7 @@ pub struct Document {
     pub calculus: &'static Calculus,
     /// Never empty.
     pub items: Vec<Item>,
-    /// The terms that `def` names.
+    /// What `def` and `type` name.
     pub definitions: Vec<(Name, Expr)>,
     pub warnings: Vec<Diagnostic>,
 }

@@ -1,7 +1,7 @@
 //! Every reduct of a term, up to α.
 
+use super::steps::Steps;
 use super::{Rule, Rules};
-use crate::limit::NODES;
 use crate::syntax::Expr;
 use rustc_hash::FxHashMap;
 
@@ -10,7 +10,7 @@ pub type NodeId = usize;
 
 pub const MAX_NODES: usize = 100_000;
 /// New tree nodes that may be built for each node of the graph that is allowed. Terms that keep growing run into this first.
-const WORK_PER_NODE: u64 = 400;
+const WORK_PER_NODE: u64 = 150;
 
 /// The n-th edge of a node is the step at its n-th redex.
 #[derive(Clone, Copy, Debug)]
@@ -40,19 +40,14 @@ impl Graph {
             found_by: vec![None],
             is_complete: false,
         };
-        let (mut work, allowed) = (0, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
+        let mut steps = Steps::new(rules, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
         while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
             let from = graph.edges.len();
-            graph.edges.push(Vec::with_capacity(rules.count_new(&node, &mut work).min(64)));
-            let is_whole = rules.each_step(&node, |rule, reduct, depth| {
-                work += depth as u64;
-                let to =
-                    (work <= allowed && reduct.size() <= NODES).then(|| graph.add(reduct, from, max_nodes)).flatten();
-                graph.edges[from].extend(to.map(|to| Edge { rule, to }));
-                to.is_some()
-            });
-            if !is_whole {
-                return graph;
+            let Some(reducts) = steps.of(&node) else { return graph };
+            graph.edges.push(Vec::with_capacity(reducts.len()));
+            for (rule, reduct) in reducts {
+                let Some(to) = graph.add(reduct, from, max_nodes) else { return graph };
+                graph.edges[from].push(Edge { rule, to });
             }
         }
         Graph { is_complete: true, ..graph }

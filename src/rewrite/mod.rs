@@ -4,6 +4,7 @@ mod graph;
 mod machine;
 mod reduction;
 mod rules;
+mod steps;
 mod zipper;
 
 pub use graph::{Graph, MAX_NODES, NodeId};

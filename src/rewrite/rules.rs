@@ -142,17 +142,17 @@ impl Rules {
         (0..).map_while(move |n| self.nth(expr, n))
     }
 
-    /// Gives `each` the rule, the whole reduct and the depth of every step in order, while it answers true. False if it stopped.
-    pub fn each_step(self, expr: &Expr, mut each: impl FnMut(&'static Rule, Expr, usize) -> bool) -> bool {
+    /// Gives `each` the whole reduct of every step in order, while it answers true. False if it stopped.
+    pub fn each_step(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
         let mut above: Vec<(&Expr, usize)> = Vec::new();
         let mut pending = vec![(expr, 0, None)];
         while let Some((part, depth, parent)) = pending.pop() {
             above.truncate(depth);
             above.extend(parent);
-            if let Some((rule, contractum)) = self.is_redex(part).then(|| self.matching(part)).flatten() {
+            if let Some((_, contractum)) = self.is_redex(part).then(|| self.matching(part)).flatten() {
                 let reduct =
                     above.iter().rev().fold(contractum(), |part, (parent, child)| parent.with_child(*child, &part));
-                if !each(rule, reduct, above.len()) {
+                if !each(reduct) {
                     return false;
                 }
             }

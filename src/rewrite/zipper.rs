@@ -1,10 +1,12 @@
 //! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
 
 use super::{Rule, Rules};
+use crate::syntax::build::bound;
 use crate::syntax::{Child, Depth, Expr, Form, Path};
 
 /// How far down a rule's pattern looks.
 const REACH: usize = 2;
+const LONG_WAY: usize = 500_000;
 
 /// What lies outside the focus.
 #[derive(Clone, Copy, Default)]
@@ -107,6 +109,8 @@ impl Zipper {
             self.waiting.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
+        // The old child keeps dead nodes alive, which counts only on a very long way down.
+        let parent = if self.frames.len() > LONG_WAY { parent.with_child(child, &bound(0)) } else { parent };
         self.frames.push(Frame { parent, child: child as Child, outside_parent });
     }
 

@@ -3,7 +3,7 @@
 use super::{Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
 use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, read};
-use crate::syntax::Problem;
+use crate::syntax::{Expr, Form, Name, Problem};
 use crate::translate;
 use crate::typing;
 use std::sync::Arc;
@@ -148,6 +148,12 @@ impl Session {
         self.load(&self.opening_of(&draft, Some(calculus)))
     }
 
+    /// The definitions that the view shows by name.
+    pub fn names(&self) -> &[(Name, Expr)] {
+        let state = self.state();
+        if self.display.shows_names && state.is_of_input { &state.input.document.definitions } else { &[] }
+    }
+
     pub fn draft(&self, script: Script) -> Draft {
         let state = self.state();
         let (Input { opening, document }, calculus) = (&*state.input, state.calculus);
@@ -219,11 +225,8 @@ impl Session {
 fn declarations(printer: Printer, problem: &Problem) -> String {
     let assumptions = &problem.assumptions;
     let mut domains = Vec::new();
-    let mut note = |part: &crate::syntax::Expr| {
-        if matches!(
-            part.form(),
-            crate::syntax::Form::TypeLam(_) | crate::syntax::Form::OpLam(_) | crate::syntax::Form::Forall(_)
-        ) {
+    let mut note = |part: &Expr| {
+        if matches!(part.form(), Form::TypeLam(_) | Form::OpLam(_) | Form::Forall(_)) {
             domains.extend(part.annotation().into_iter().flat_map(|domain| domain.free_names()));
         }
     };

@@ -8,7 +8,7 @@ const MOST_SHOWN: usize = 400;
 
 pub struct Reducts {
     /// The state whose term is node 0.
-    root: StateId,
+    pub root: StateId,
     pub graph: Graph,
     /// The nodes from the top down. Every edge goes down, unless it closes a cycle.
     pub rows: Vec<NodeId>,

@@ -20,7 +20,17 @@ impl Expr {
 
     /// About `budget` nodes from the top, with holes for the rest.
     pub fn abridged(&self, budget: usize) -> Expr {
-        self.excerpt(0, &[], budget, &|_, _| None)
+        self.abbreviated(budget, &[])
+    }
+
+    /// The same, with its name for each part that equals one of these definitions.
+    pub fn abbreviated(&self, budget: usize, definitions: &[(Name, Expr)]) -> Expr {
+        self.excerpt(0, &[], budget, &|_, part| part.name_among(definitions))
+    }
+
+    /// The name of the last definition that this equals, if it is more than a name already.
+    pub fn name_among(&self, definitions: &[(Name, Expr)]) -> Option<Name> {
+        definitions.iter().rfind(|(_, value)| self.size() > 1 && value == self).map(|(name, _)| *name)
     }
 
     /// About `budget` nodes, most of them along `focus` and below it, with holes for the rest. Each is labelled with

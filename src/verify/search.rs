@@ -34,7 +34,7 @@ impl Reducts {
     fn advance(&mut self, is_wanted: impl Fn(&Expr) -> bool, cost: impl Fn(&Expr, usize) -> usize) -> bool {
         let Some(Reverse((_, place))) = self.pending.pop() else { return false };
         let ((term, steps), mut is_found) = (self.found[place].clone(), false);
-        self.rules.each_step(&term, |_, reduct, _| {
+        self.rules.each_step(&term, |reduct| {
             self.work = self.work.saturating_add(reduct.size());
             if self.is_out_of_fuel() {
                 return false;

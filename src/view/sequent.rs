@@ -26,6 +26,8 @@ pub struct Sequents<'a> {
     pub wording: Wording,
     /// The inferences whose active formula is the one that is cut on.
     pub cut: &'a [InferenceId],
+    /// Definitions that are shown by name.
+    pub names: &'a [(Name, Expr)],
 }
 
 /// A declaration of a context: the name, its type or domain, and whether it stands on the right.
@@ -34,13 +36,18 @@ type Declared = (Name, Expr, bool);
 /// How many declarations a sequent spells out on one side.
 const MOST_DECLARATIONS: usize = 4;
 
-impl Sequents<'_> {
+impl<'a> Sequents<'a> {
+    /// With their terms, and nothing marked or abbreviated.
+    pub fn new(pen: Pen, calculus: &'static Calculus, typing: &'a Typing) -> Sequents<'a> {
+        Sequents { pen, calculus, typing, wording: Wording::Terms, cut: &[], names: &[] }
+    }
+
     fn printer(&self) -> Printer {
         Printer { compact: true, ..self.pen.printer(self.calculus) }
     }
 
     fn formula(&self, ty: &Expr, columns: usize) -> Line {
-        self.pen.brief(self.printer(), ty, Sort::Type, columns)
+        self.pen.brief(self.printer(), &ty.abbreviated(columns, self.names), Sort::Type, columns)
     }
 
     fn declaration(&self, (name, ty, _): &Declared, columns: usize) -> Line {
@@ -139,7 +146,12 @@ impl Sequents<'_> {
             let scope: Vec<Name> =
                 derivation.binders(id).take(inference.expr.loose() as usize).map(|binder| binder.expr.hint()).collect();
             let scope: Vec<Name> = scope.into_iter().rev().collect();
-            pen.brief(self.printer(), &inference.expr.abridged(term_columns).in_scope(&scope), Sort::Term, term_columns)
+            pen.brief(
+                self.printer(),
+                &inference.expr.abbreviated(term_columns, self.names).in_scope(&scope),
+                Sort::Term,
+                term_columns,
+            )
         };
         let typed = |ty: Line| if self.wording == Wording::Terms { subject() + sign(" : ") + ty } else { ty };
         let [gamma, delta] =

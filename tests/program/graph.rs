@@ -30,7 +30,7 @@ fn a_graph_past_its_limit_says_so() {
     let output = run(&["graph", "--json", "--max-nodes", "5", "-e", r"(\x. x x x) (\x. x x x)"]);
     assert_eq!((&output.json()["complete"], &output.json()["nodes"]), (&json!(false), &json!(5)));
     assert!(output.err.contains("--max-nodes"));
-    assert!(run(&["graph", "--max-nodes", "1500", "-e", r"(\x. x x x) (\x. x x x)"]).err.contains("limit on work"));
+    assert!(run(&["graph", "--max-nodes", "1500", "samples/omega.cut"]).err.contains("limit on work"));
 }
 
 #[test]

@@ -35,7 +35,9 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
             Entry::Assume(variable) => sorter.assume(variable)?,
             Entry::Def(variable, value) | Entry::Type(variable, value) => {
                 let sort = sorter.declare(variable, *value, matches!(entry, Entry::Type(..)).then_some(Sort::Type))?;
-                if let Some((Sort::Term, Meaning::Defined { value, .. })) = sorter.meaning(variable.name, sort) {
+                if let Some((Sort::Term | Sort::Type, Meaning::Defined { value, .. })) =
+                    sorter.meaning(variable.name, sort)
+                {
                     definitions.push((variable.name, value.clone()));
                 }
             }

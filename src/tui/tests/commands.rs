@@ -193,6 +193,7 @@ fn folds_follow_their_part_through_a_step() {
 
 #[test]
 fn names_and_numerals() {
+    sample("polymorphic-numerals").keys("v").shows("type Nat").shows("Nat → Nat → Nat");
     on(TWO_TWO).keys("v").shows("{two (two :: [])}").keys("n").shows("#4");
     for calculus in ["j", "jm", "jms", "jmse"] {
         on(r"g (\f. \x. f (f (f x)))").command(&format!("convert {calculus}")).keys("v").shows("#3");
@@ -201,6 +202,7 @@ fn names_and_numerals() {
 
 #[test]
 fn the_view_follows_the_cursor() {
+    on(&format!("{}f{}", "{".repeat(300), " [a]}".repeat(300))).keys("k").shows("s(G) K)");
     let deep = format!("{}{{y []}}{}", "{f (".repeat(3000), " :: [])}".repeat(3000));
     on(&deep).shows("{y []}").shows("near the cursor").keys("j").shows("Γ ⊢ {y []}");
     on(GARBAGE).keys("<Tab><Tab>jjjjjj").shows("Γ ⊢ h : A → B → C → D");

@@ -233,7 +233,7 @@ impl Lemma<'_> {
     /// `A →β0 B` implies `A* →β0 B*` and `Ā →β0 B̄`, each in one step.
     fn beta_0(&mut self) -> Finding {
         let (rules, translation) = (self.translator.target().rules(), self.translator.translation);
-        let is_step = |from: Expr, to: Expr| !rules.each_step(&from, |_, reduct, _| reduct != to);
+        let is_step = |from: Expr, to: Expr| !rules.each_step(&from, |reduct| reduct != to);
         for a in self.pieces.all(of_sort(Sort::Type)) {
             for (_, b) in self.subject.steps(&a.expr) {
                 let starred = is_step(self.translated(&a.expr, Sort::Type), self.translated(&b, Sort::Type));

@@ -15,7 +15,7 @@ pub fn derivation(session: &Session, pen: Pen, [columns, rows]: Size) -> Content
         None => return Content { lines: vec![working(pen)], ..content },
     };
     let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-    let sequents = Sequents { pen, calculus: session.state().calculus, typing, wording, cut: &[] };
+    let sequents = Sequents { wording, names: session.names(), ..Sequents::new(pen, session.state().calculus, typing) };
     let legend = sequents.legend(columns);
     match view {
         DerivationView::Formulas => content.subtitle(pen, pen.plain("formulas only")),

@@ -35,6 +35,10 @@ impl Excerpt {
         Excerpt { expr: expr.in_scope(&scope), root: Path(root.to_vec()), is_whole }
     }
 
+    pub fn starts_at_root(&self) -> bool {
+        self.root.is_empty()
+    }
+
     /// The positions, in the excerpt, of the part at a path of the whole expression.
     pub fn extent(&self, path: &[Child]) -> Range<usize> {
         path.strip_prefix(&self.root[..]).map_or(0..0, |path| extent(&self.expr, path))

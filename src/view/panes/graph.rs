@@ -38,6 +38,8 @@ fn lanes(Reducts { graph, rows, .. }: &Reducts, here: Option<NodeId>, pen: Pen) 
 pub fn graph(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
     let mut content = Content::titled(pen, "Graph");
     let Some(reducts @ Reducts { graph, .. }) = &session.reducts else { return content };
+    let step = session.history[reducts.root].step;
+    content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
     content.subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
     match (graph.shortest(), graph.longest()) {

@@ -6,9 +6,10 @@ use super::{Content, Size, beside, chart, witness, working};
 use crate::notation::text::counted;
 use crate::notation::{Ink, Printer, Tag};
 use crate::session::{Bound, ImageView, Pane, SMALL_IMAGE, Session, Via};
+use crate::syntax::build::free;
 use crate::syntax::{Expr, Form, Path, Role, Sort};
 use crate::translate::{Refusal, Simulation, Translator, Verdict};
-use crate::view::{Emphasis, Line, Pen, ProofTree, Sequents, Tone, Wording, extent};
+use crate::view::{Emphasis, Line, Pen, ProofTree, Sequents, Tone, extent};
 use std::ops::Range;
 
 /// How many nodes of a large term have their image shown.
@@ -30,10 +31,8 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         _ if !translation.has_garbage || session.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.plain(format!("bound {bound}"))),
         Bound::Working => content.subtitle(pen, pen.dim("bound …")),
-        Bound::OutOfReach => content.subtitle(
-            pen,
-            pen.dim(if session.state().is_typed { "bound too large to count" } else { "no bound found" }),
-        ),
+        Bound::OutOfReach => content
+            .subtitle(pen, pen.dim(if session.state().is_typed { "bound not counted" } else { "no bound found" })),
     }
     if nodes > SMALL_IMAGE {
         content.subtitle(pen, pen.dim("near the cursor"));
@@ -120,6 +119,7 @@ impl View<'_> {
         let translator = Translator { source: self.translator.via(), ..self.translator };
         let is_colon = session.display.image == ImageView::Colon;
         let image = if is_colon { self.unfolded(translator, &source.expr)? } else { translator.image(&source.expr)? };
+        let image = if source.starts_at_root() { image } else { in_context(image, translator) };
         let is_exact = source.is_whole && folds.is_empty() && !is_colon;
         let doomed =
             simulation.filter(|_| is_exact).map(|simulation| doomed(&image, simulation, 0)).unwrap_or_default();
@@ -246,6 +246,14 @@ impl View<'_> {
     }
 }
 
+/// `(T : G, K)` for the image `λgk.(T : g, k)` of an inner part, whose garbage and continuation come from what is not shown.
+fn in_context(image: Expr, translator: Translator) -> Expr {
+    let unknowns: &[&str] = if translator.translation.has_garbage { &["G", "K"] } else { &["K"] };
+    unknowns
+        .iter()
+        .fold(image, |image, name| image.as_lam().map_or_else(|| image.clone(), |body| body.instantiate(&free(*name))))
+}
+
 fn is_doomed(tag: &Tag, doomed: &[Range<usize>]) -> bool {
     tag.ink != Ink::Barred && doomed.iter().any(|unit| tag.meets(unit))
 }
@@ -267,7 +275,7 @@ fn doomed(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usi
 fn typing(session: &Session, pen: Pen, translator: Translator, size: Size) -> Vec<Line> {
     match session.image_typing() {
         Some(Ok(typing)) => {
-            let sequents = Sequents { pen, calculus: translator.target(), typing, wording: Wording::Terms, cut: &[] };
+            let sequents = Sequents::new(pen, translator.target(), typing);
             let tree = typing
                 .derivation
                 .at(0)

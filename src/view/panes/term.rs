@@ -13,9 +13,11 @@ pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     let printer = pen.printer(state.calculus);
     let typing = session.typing().and_then(|typing| typing.as_ref().ok());
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
-        Some((Verdict::Typed, Some(ty))) => {
-            content.subtitle(pen, pen.dim("type ") + pen.brief(printer, ty, Sort::Type, columns.saturating_sub(14)))
-        }
+        Some((Verdict::Typed, Some(ty))) => content.subtitle(
+            pen,
+            pen.dim("type ")
+                + pen.brief(printer, &ty.abbreviated(columns, session.names()), Sort::Type, columns.saturating_sub(14)),
+        ),
         Some((Verdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
         Some((Verdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
         _ => {}
@@ -98,14 +100,13 @@ pub fn with_names(session: &Session, term: &Expr, focus: Option<&Path>) -> Expr 
 }
 
 fn excerpt(session: &Session, whole: &Expr, focus: &Path, folds: &[Path], budget: usize) -> Excerpt {
-    let (state, at) = (session.state(), whole.position(focus));
+    let at = whole.position(focus);
     let folded: Vec<usize> =
         folds.iter().filter(|fold| whole.at(fold).is_some()).map(|fold| whole.position(fold)).collect();
     let fold = |position: usize, part: &Expr| {
         let hides_focus = session.display.follows && position < at && at < position + part.size();
-        let definitions = if state.is_of_input { &state.input.document.definitions[..] } else { &[] };
         let is_nameable = session.display.shows_names && !hides_focus && part.size() > 1 && part.loose() == 0;
-        let defined = || definitions.iter().rfind(|(_, value)| value == part).map(|(name, _)| *name);
+        let defined = || part.name_among(session.names());
         let name =
             is_nameable.then(|| defined().or_else(|| numeral(part).map(|n| Name::from(&format!("#{n}"))))).flatten();
         name.or_else(|| folded.contains(&position).then(Name::default))

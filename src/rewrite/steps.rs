@@ -1,0 +1,55 @@
+//! All the steps of many related terms. Reducts of one term are mostly the same parts in new company,
+//! so equal parts are made one node, and the steps inside each are worked out once.
+
+use super::{Rule, Rules};
+use crate::limit::{NODES, shallow_or_deep};
+use crate::syntax::Expr;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// A rule, and the whole part after its step.
+type Step = (&'static Rule, Expr);
+
+pub struct Steps {
+    rules: Rules,
+    parts: FxHashSet<Expr>,
+    inside: FxHashMap<Expr, Vec<Step>>,
+    /// How many new nodes have been made, and how many may be.
+    work: u64,
+    allowed: u64,
+}
+
+impl Steps {
+    pub fn new(rules: Rules, allowed: u64) -> Steps {
+        Steps { rules, parts: FxHashSet::default(), inside: FxHashMap::default(), work: 0, allowed }
+    }
+
+    /// In the order of the redexes. `None` past the allowance, or if a reduct is past the size limit.
+    pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
+        let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
+        steps.extend(self.rules.matching(expr).map(|(rule, contractum)| (rule, contractum())));
+        // The contractum's own new nodes are work too.
+        if let Some((_, contractum)) = steps.first() {
+            self.rules.count_new(contractum, &mut self.work);
+        }
+        for (i, child) in expr.children().iter().enumerate() {
+            if self.rules.count(child) == 0 {
+                continue;
+            }
+            if !self.inside.contains_key(child) {
+                let mut inner = shallow_or_deep(child.size(), || self.of(child))?;
+                inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
+                self.inside.insert(child.clone(), inner);
+            }
+            steps.extend(self.inside[child].iter().map(|(rule, reduct)| (*rule, expr.with_child(i, reduct))));
+        }
+        self.work += steps.len() as u64;
+        (self.work <= self.allowed && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)
+    }
+
+    fn share(&mut self, part: &mut Expr) {
+        match self.parts.get(part) {
+            Some(known) => *part = known.clone(),
+            None => drop(self.parts.insert(part.clone())),
+        }
+    }
+}
