@@ -116,7 +116,9 @@ impl Drawing<'_> {
                 .for_each(|(to, rules)| visual.add_edge(Arrow::simple(&rules), boxes[from], boxes[to]));
         }
         let mut picture = Picture::default();
-        visual.do_it(false, false, false, &mut picture);
+        // Untangling the edges takes seconds on a large graph, and gains little there.
+        let is_tangled = count > 80;
+        visual.do_it(false, is_tangled, false, &mut picture);
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",

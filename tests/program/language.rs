@@ -109,6 +109,8 @@ fn an_error_gives_the_place_the_cause_and_the_fix() {
         ("calculus jsme\nx", "1:10", "did you mean `jmse`"),
         ("calculus jmse\n<x | a>", "2:1", "lmmt"),
         ("calculus lambda\nf(a, x. x)", "2:2", "-c j`"),
+        ("assume * : A\n* x", "2:1", "cannot be a term"),
+        ("calculus hjmse\ndomain *\nx", "2:8", "domain of propositions"),
         ("mu a. <a | a>", "1:8", "variable or a co-variable"),
         ("値値 \u{1b}[2J", "1:4", "U+001B"),
     ];

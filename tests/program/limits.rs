@@ -70,6 +70,13 @@ fn the_stepper_counts_an_image_that_it_could_never_write() {
 }
 
 #[test]
+fn many_terms_each_have_their_own_declarations() {
+    let input: String = (0..20_000).map(|i| format!("assume a{i} : T{i}x\na{i}\n")).collect();
+    let lines = on("check", &input).lines();
+    assert!(lines.len() == 20_000 && lines.iter().enumerate().all(|(i, line)| line["type"] == format!("T{i}x")));
+}
+
+#[test]
 fn each_refusal_names_its_limit() {
     let doubling = |keyword: &str, between: &str| {
         (0..40).map(|i| format!("{keyword} A{} = A{i} {between} A{i}\n", i + 1)).collect::<String>()
@@ -83,6 +90,7 @@ fn each_refusal_names_its_limit() {
         ("check", format!("\\a0. {open}a40"), "expression is past the size limit"),
         ("check", doubling("type", "->") + "x : A40", "type is past the size limit"),
         ("check", format!("{}y{}", "(\\x. \\p. p x x) (".repeat(40), ")".repeat(40)), "type is past the size limit"),
+        ("check", (0..101).fold("x".to_owned(), |term, i| format!("({term} : A{i})")), "100 different types"),
         ("translate", braces(5000), "image is past the size limit"),
         ("redexes", braces(30_000), "1 GiB"),
         ("simulate", braces(1000), "work limit"),

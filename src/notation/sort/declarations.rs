@@ -9,7 +9,7 @@ use crate::notation::layout::KEYWORDS;
 use crate::notation::read::{Document, Item};
 use crate::notation::surface::{Entry, Id, Sign, Surface, Syn, Variable};
 use crate::notation::text::near_miss;
-use crate::syntax::{Expr, Name, Problem, Sort};
+use crate::syntax::{Assumptions, Expr, Name, Problem, Sort};
 use std::sync::Arc;
 
 /// The whole input as one of this calculus.
@@ -19,7 +19,7 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
         surface,
         source,
         scope: Scope::default(),
-        assumptions: Arc::default(),
+        assumptions: Assumptions::default(),
         warnings: Vec::new(),
     };
     let (mut items, mut definitions) = (Vec::new(), Vec::new());
@@ -29,6 +29,12 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
             Entry::Domain(variable) => {
                 sorter
                     .require(variable.span.clone(), "domain variables", |calculus| calculus.level == Level::Higher)?;
+                if matches!(variable.name.as_str(), "Prop" | "PROP" | "*") {
+                    return Err(Diagnostic::at(
+                        variable.span.clone(),
+                        "this is the domain of propositions, and needs no declaration",
+                    ));
+                }
                 sorter.scope.domains.insert(variable.name);
                 sorter.reserve([variable.name]);
             }
@@ -61,7 +67,7 @@ impl Sorter<'_> {
             self.warn(span, message);
         }
         Limit::Expression.admit(expr.size()).map_err(|limit| self.error(id, limit.to_string()))?;
-        Ok(Problem { expr, assumptions: Arc::clone(&self.assumptions) })
+        Ok(Problem { assumptions: Arc::new(self.assumptions.about(&expr)), expr })
     }
 
     /// `Assume f : A` and `calculs jmse` read as applications, which is hardly what was meant.
@@ -91,8 +97,11 @@ impl Sorter<'_> {
         }
     }
 
+    /// Only a name that could be taken for an inferred type variable matters.
     fn reserve(&mut self, names: impl IntoIterator<Item = Name>) {
-        Arc::make_mut(&mut self.assumptions).reserved.extend(names);
+        let is_like_one =
+            |name: &Name| matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'A'..=b'Z']);
+        self.assumptions.reserved.extend(names.into_iter().filter(is_like_one));
     }
 
     fn warn_if_late(&mut self, variable: &Variable, sort: Sort) {
@@ -117,7 +126,7 @@ impl Sorter<'_> {
         self.warn_if_late(variable, sort);
         self.push(variable.name, sort, Meaning::Assumed);
         self.reserve(assumed.free_names().into_iter().chain([variable.name]));
-        let assumptions = Arc::make_mut(&mut self.assumptions);
+        let assumptions = &mut self.assumptions;
         if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types }
             .insert(variable.name, assumed);
         Ok(())
@@ -125,10 +134,7 @@ impl Sorter<'_> {
 
     fn declare(&mut self, variable: &Variable, value: Id, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
         self.warn_if_late(variable, sort.unwrap_or(Sort::Term));
-        // Only a name that could be taken for an inferred type variable matters, and the set is copied on write.
-        if variable.name.starts_with(|c: char| c.is_ascii_uppercase()) {
-            self.reserve([variable.name]);
-        }
+        self.reserve([variable.name]);
         self.definition(variable, value, sort)
     }
 

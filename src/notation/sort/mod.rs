@@ -12,7 +12,6 @@ use super::text::shorten;
 use crate::calculus::{ALL, Calculus};
 use crate::syntax::{Assumptions, Expr};
 use scope::Scope;
-use std::sync::Arc;
 
 pub use declarations::sort;
 
@@ -23,7 +22,8 @@ struct Sorter<'a> {
     surface: &'a Surface,
     source: &'a str,
     scope: Scope,
-    assumptions: Arc<Assumptions>,
+    /// All that has been assumed so far.
+    assumptions: Assumptions,
     warnings: Vec<Diagnostic>,
 }
 

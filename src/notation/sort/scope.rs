@@ -128,6 +128,7 @@ impl Sorter<'_> {
 
     /// A name where something of this sort must come.
     pub fn name(&mut self, name: Name, span: Span, sort: Sort) -> Sorted {
+        self.check_star(name, &span, sort)?;
         let (key, depth) = (self.key(name, sort), self.scope.depth);
         let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
             Some((found, Meaning::Bound { depth: bound_at, is_used })) if *found == sort => {
@@ -165,7 +166,6 @@ impl Sorter<'_> {
     /// The sort of a name with no binder and no declaration.
     fn unknown(&mut self, key: Key, span: &Span, sort: Sort) -> Result<Sort, Diagnostic> {
         let name = key.0;
-        self.check_star(name, span, sort)?;
         if self.scope.defining.get(&name).is_some_and(|open| *open > 0) {
             let message = format!(
                 "`{name}` is used in its own definition, but definitions are abbreviations and cannot be recursive"

@@ -9,6 +9,9 @@ use crate::notation::surface::{Id, Sign, Syn, Variable};
 use crate::syntax::build::{app, braces, cut, gapp};
 use crate::syntax::{Expr, Form, Sort};
 
+/// Each ascription is compared with those before it.
+const MOST_ASCRIPTIONS: usize = 100;
+
 /// Whether a calculus has some form.
 type Test<'a> = &'a dyn Fn(&Calculus) -> bool;
 
@@ -35,6 +38,10 @@ impl Sorter<'_> {
             return Err(
                 self.error(ty, format!("only a term can be given a type here, and this follows a {}", noun(sort)))
             );
+        }
+        if expr.ascriptions().len() >= MOST_ASCRIPTIONS {
+            return Err(self
+                .error(ty, format!("this is past the limit of {MOST_ASCRIPTIONS} different types on one expression")));
         }
         Ok(expr.ascribed(self.written_type(ty)?))
     }
