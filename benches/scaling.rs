@@ -14,13 +14,9 @@ fn written(name: &str, text: &str) -> PathBuf {
     file
 }
 
-/// A typed term of λJmse with about this many nodes, as a balanced tree with ε-redexes for leaves.
+/// A typed term of λJmse with about this many nodes, as a balanced tree of short chains.
 fn bushy(nodes: usize) -> String {
-    if nodes < 14 {
-        "{g ({a []} :: [])}".to_owned()
-    } else {
-        format!("{{f ({0} :: {0} :: [])}}", bushy((nodes - 6) / 2))
-    }
+    if nodes < 200 { deep(nodes) } else { format!("{{f ({0} :: {0} :: [])}}", bushy((nodes - 6) / 2)) }
 }
 
 /// The same as one chain, with its only redex at the far end.

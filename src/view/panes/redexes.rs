@@ -46,7 +46,7 @@ fn part(session: &Session, pen: Pen, path: &[Child], columns: usize) -> Line {
     let scope: Vec<Name> = term.ancestors(path).filter_map(|(node, _)| node.form().binds()).collect();
     let sort =
         term.ancestors(path).last().map_or(Sort::Term, |(parent, child)| calculus.sort_of_child(parent.form(), child));
-    pen.brief(pen.printer(calculus), &part.abridged(columns).in_scope(&scope), sort, columns)
+    pen.brief(pen.printer(calculus), &part.abbreviated(columns, session.names()).in_scope(&scope), sort, columns)
 }
 
 /// `▸ π {f (a :: [])} (b :: [])   8 → 6`
