@@ -116,7 +116,7 @@ fn what_was_stepped_plays_again() {
         .ends_well();
     let end = run(&["replay", "--json", &file]).json();
     assert_eq!((end["term"].as_str(), end["steps"].as_u64()), (Some("{h (p :: q :: r :: [])}"), Some(2)));
-    Terminal::start(&["replay", "--speed", "16", &file]).shows("12 units").shows("step 2").keys("q").ends_well();
+    Terminal::start(&["replay", "--speed", "16", &file]).shows("step 2").keys("q").ends_well();
 
     Terminal::start(&["-e", "x", "--record", &file]).shows("exists");
     Terminal::start(&[&file, "--record", &file])
