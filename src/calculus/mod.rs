@@ -20,7 +20,7 @@ pub use lmmt::LMMT;
 pub use targets::{LAMBDA_2, LAMBDA_H, LAMBDA_W};
 
 use crate::rewrite::{Rule, Rules, Shortcut};
-use crate::syntax::{Expr, Form, Sort};
+use crate::syntax::{Child, Expr, Form, Sort};
 use std::sync::LazyLock;
 
 /// In the order in which detection tries them.
@@ -132,6 +132,11 @@ impl Calculus {
     /// The sort of a whole expression.
     pub fn sort_of(&self, expr: &Expr) -> Sort {
         if expr.form() == Form::Cut && self.has_commands() { Sort::Command } else { Sort::Term }
+    }
+
+    /// The sort of the part at a path; the root counts as a term.
+    pub fn sort_at(&self, expr: &Expr, path: &[Child]) -> Sort {
+        expr.ancestors(path).last().map_or(Sort::Term, |(parent, child)| self.sort_of_child(parent.form(), child))
     }
 
     /// The sort of a child, which a variable does not show by itself.

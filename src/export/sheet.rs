@@ -121,9 +121,7 @@ impl Writer<'_> {
                 Via::Step(redex) => self.arrow(redex.rule.symbol),
                 Via::Leap(_) => self.arrow("*"),
             };
-            let next = states
-                .get(i + 1)
-                .and_then(|&next| if let Via::Step(redex) = &history[next].via { Some(&redex.path) } else { None });
+            let next = states.get(i + 1).and_then(|&next| history[next].last_path());
             let units = session
                 .measure(id)
                 .ok()

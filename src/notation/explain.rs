@@ -13,10 +13,7 @@ const QUOTED: usize = 40;
 pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
     let named = printer.named(expr);
     let part = named.detached(&failure.path).unwrap_or(named);
-    let sort = expr
-        .ancestors(&failure.path)
-        .last()
-        .map_or(Sort::Term, |(parent, child)| printer.calculus.sort_of_child(parent.form(), child));
+    let sort = printer.calculus.sort_at(expr, &failure.path);
     let (text, x) = (printer.text(&part.abridged(QUOTED / 4)), part.hint());
     let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED)));
     let clash = match (sort, part.form()) {

@@ -36,6 +36,18 @@ pub struct State {
     pub said: Vec<String>,
 }
 
+impl State {
+    /// Where the step that led here was taken.
+    pub fn last_path(&self) -> Option<&Path> {
+        if let Via::Step(redex) = &self.via { Some(&redex.path) } else { None }
+    }
+
+    /// The pre-order positions of the folded parts.
+    pub fn folded(&self) -> Vec<usize> {
+        self.folds.iter().map(|fold| self.problem.expr.position(fold)).collect()
+    }
+}
+
 struct Links {
     parent: Option<StateId>,
     children: Vec<StateId>,

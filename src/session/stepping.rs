@@ -11,7 +11,7 @@ use crate::translate::{Kind, Simulation, Verdict};
 const MOST_SKIPPED: usize = 1000;
 
 impl Session {
-    pub(super) fn redex(&self) -> Result<&Redex, Refused> {
+    pub fn redex(&self) -> Result<&Redex, Refused> {
         self.chosen.as_ref().ok_or_else(|| "this is a normal form; `u` goes back".to_owned())
     }
 

@@ -7,8 +7,7 @@ use crate::limit::deep;
 impl Expr {
     /// The part at `path`, with the names of the binders above it for its loose variables. The names must be apart.
     pub fn detached(&self, path: &[Child]) -> Option<Expr> {
-        let scope: Vec<Name> = self.ancestors(path).filter_map(|(node, _)| node.form().binds()).collect();
-        Some(self.at(path)?.in_scope(&scope))
+        Some(self.at(path)?.in_scope(&self.scope_at(path)))
     }
 
     /// The same for the names of these binders, outermost first.

@@ -1,6 +1,6 @@
 //! Paths: the only addresses of sub-expressions.
 
-use super::{Depth, Expr, Mark, Origin};
+use super::{Depth, Expr, Mark, Name, Origin};
 use crate::limit::deep;
 use std::fmt;
 
@@ -62,6 +62,11 @@ impl Expr {
             let parent = std::mem::replace(node, node.children().get(usize::from(child))?);
             Some((parent, usize::from(child)))
         })
+    }
+
+    /// The names of the binders above a path, outermost first.
+    pub fn scope_at(&self, path: &[Child]) -> Vec<Name> {
+        self.ancestors(path).filter_map(|(node, _)| node.form().binds()).collect()
     }
 
     /// The whole expression with `part` at a path that it has.

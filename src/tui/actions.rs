@@ -37,7 +37,7 @@ impl App {
             }
             ("play", _) if was_playing => {}
             ("play", _) => {
-                self.session.chosen.as_ref().ok_or("this is a normal form; `u` goes back")?;
+                self.session.redex()?;
                 self.session.display.list.map_or(Ok(()), |_| self.session.begin(Command::Show(None)))?;
                 self.playing = Some(Instant::now());
             }

@@ -98,7 +98,7 @@ impl App {
             (Mode::Prompt(prompt), Event::Paste(text)) => prompt.paste(&text),
             // Pasted text is a term, never keys.
             (Mode::Stepping, Event::Paste(text)) if self.player.is_none() => {
-                self.mode = Mode::Editor(Editor::with_text(&self.session, self.pen, &text))
+                self.mode = Mode::Editor(Editor::with_text(&self.session, self.pen, Some(&text)))
             }
             (_, Event::Mouse(mouse)) => self.mouse(mouse),
             _ => {}

@@ -3,7 +3,7 @@
 use super::app::{App, Mode};
 use super::keys;
 use crate::notation::text::{inert, width};
-use crate::notation::{Diagnostic, Script, Source};
+use crate::notation::{Diagnostic, Source};
 use crate::session::{Command, Draft, Opening, Refused, Session};
 use crate::view::{Emphasis, Line, Pen, Tone};
 use crossterm::event::{Event, KeyEvent};
@@ -63,13 +63,15 @@ impl Editor {
         {
             return Err("this is too large to edit here; edit its file, and it is reloaded".to_owned());
         }
-        Ok(Editor::with_text(session, pen, &session.draft(if pen.ascii { Script::Ascii } else { Script::Paper }).text))
+        Ok(Editor::with_text(session, pen, None))
     }
 
-    pub fn with_text(session: &Session, pen: Pen, text: &str) -> Editor {
-        let draft = session.draft(if pen.ascii { Script::Ascii } else { Script::Paper });
+    /// Without a text, it starts with the current term's.
+    pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
+        let mut draft = session.draft(pen.script());
+        let own = std::mem::take(&mut draft.text);
         let mut editor = Editor { draft, input: Input::default(), reading: Err(Diagnostic::nowhere("")) };
-        editor.paste(text, session);
+        editor.paste(text.unwrap_or(&own), session);
         editor
     }
 

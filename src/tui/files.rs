@@ -3,7 +3,7 @@
 use super::app::App;
 use crate::disk::{cannot_write, is_same_file, write_whole};
 use crate::export::{Export, Format, What};
-use crate::notation::{ReadOptions, Script, Source};
+use crate::notation::{ReadOptions, Source};
 use crate::samples::Sample;
 use crate::session::{Command, Opening, Recorder, Refused, Session, is_session};
 use std::path::{Path, PathBuf};
@@ -105,7 +105,7 @@ impl App {
     }
 
     pub(super) fn save(&mut self, path: &Path) -> Result<(), Refused> {
-        let text = self.session.file_text(if self.pen.ascii { Script::Ascii } else { Script::Paper });
+        let text = self.session.file_text(self.pen.script());
         write_whole(path, text.as_bytes()).map_err(|error| cannot_write(path, &error))?;
         self.session.notice = Some(format!("saved `{}`", path.display()));
         // Our own save is no change to reload.

@@ -147,7 +147,7 @@ impl Checker<'_> {
         let ty = self.root.right.as_ref().map(|ty| resolver.resolve(ty));
         let failure = clash.as_ref().map(|clash| {
             let place = expr.path_to(clash.position).unwrap_or_default();
-            let mut scope: Vec<Name> = expr.ancestors(&place).filter_map(|(node, _)| node.form().binds()).collect();
+            let mut scope = expr.scope_at(&place);
             scope.extend(expr.at(&place).and_then(|node| node.form().binds()));
             let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
             let (has, needed) = (named(&clash.has), named(&clash.needed));

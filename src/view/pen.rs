@@ -28,11 +28,12 @@ impl Tag {
 }
 
 impl Pen {
+    pub fn script(self) -> Script {
+        if self.ascii { Script::Ascii } else { Script::Paper }
+    }
+
     pub fn printer(self, calculus: &'static Calculus) -> Printer {
-        Printer {
-            horseshoe: self.horseshoe,
-            ..Printer::new(calculus, if self.ascii { Script::Ascii } else { Script::Paper })
-        }
+        Printer { horseshoe: self.horseshoe, ..Printer::new(calculus, self.script()) }
     }
 
     pub fn pick(self, paper: &'static str, ascii: &'static str) -> &'static str {

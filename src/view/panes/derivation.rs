@@ -48,14 +48,9 @@ fn inference_at(typing: &Typing, path: &[u8]) -> Option<InferenceId> {
     typing.derivation.at(typing.problem.expr.position(path))
 }
 
-/// The positions of the folded parts.
-fn folded(session: &Session) -> Vec<usize> {
-    session.state().folds.iter().map(|fold| session.term().position(fold)).collect()
-}
-
 /// It opens at its root. Once the cursor has been moved, or if there is a clash, it starts as low as keeps that in sight.
 fn tree(session: &Session, sequents: Sequents, size: Size) -> Vec<Line> {
-    let (typing, display, folded) = (sequents.typing, &session.display, folded(session));
+    let (typing, display, folded) = (sequents.typing, &session.display, session.state().folded());
     let clash = typing.failure.as_ref().filter(|_| !display.follows).map(|failure| failure.path.clone());
     let must_show = display.follows || clash.is_some();
     let path = clash.unwrap_or_else(|| session.cursor());
@@ -103,7 +98,7 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
 
 /// One inference to a row, each premise indented under its conclusion.
 fn outline(session: &Session, sequents: Sequents, [columns, rows]: Size) -> Vec<Line> {
-    let (pen, derivation, folded) = (sequents.pen, &sequents.typing.derivation, folded(session));
+    let (pen, derivation, folded) = (sequents.pen, &sequents.typing.derivation, session.state().folded());
     let all = outline_rows(sequents.typing, &folded);
     let cursor = inference_at(sequents.typing, &session.cursor()).unwrap_or(0);
     let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);

@@ -24,7 +24,7 @@ impl Excerpt {
         let highest = if is_whole { 0 } else { above.len().saturating_sub(HEADROOM.min(budget / 12)) };
         let start = (0..=highest).rfind(|&depth| above.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..above.len()].split_at(start);
-        let scope: Vec<Name> = above[..start].iter().filter_map(|node| node.form().binds()).collect();
+        let scope = whole.scope_at(root);
         let part = whole.at(root).unwrap_or(whole);
         let expr = part.excerpt(
             whole.position(root),

@@ -5,7 +5,7 @@ use super::excerpt::Excerpt;
 use super::{Content, Size, beside, chart, witness, working};
 use crate::notation::text::counted;
 use crate::notation::{Ink, Printer, Tag};
-use crate::session::{Bound, ImageView, Pane, SMALL_IMAGE, Session, Via};
+use crate::session::{Bound, ImageView, Pane, SMALL_IMAGE, Session};
 use crate::syntax::build::free;
 use crate::syntax::{Expr, Form, Path, Role, Sort};
 use crate::translate::{Refusal, Simulation, Translator, Verdict};
@@ -111,7 +111,7 @@ impl View<'_> {
     fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, Refusal> {
         let (session, state) = (self.session, self.session.state());
         let (whole, folds) = (self.translator.twin(&session.named().expr)?, &state.folds);
-        let folded: Vec<usize> = folds.iter().map(|fold| whole.position(fold)).collect();
+        let folded = state.folded();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NEAR_THE_CURSOR };
         let source = Excerpt::new(&whole, &session.cursor(), budget, &|position, _| {
             folded.contains(&position).then(Default::default)
@@ -123,7 +123,7 @@ impl View<'_> {
         let is_exact = source.is_whole && folds.is_empty() && !is_colon;
         let doomed =
             simulation.filter(|_| is_exact).map(|simulation| doomed(&image, simulation, 0)).unwrap_or_default();
-        let last = if let Via::Step(redex) = &state.via { Some(&redex.path) } else { None };
+        let last = state.last_path();
         let marks = [
             (session.stray_cursor(), Emphasis::Cursor),
             (session.chosen.as_ref().map(|redex| &redex.path), Emphasis::Chosen),

@@ -3,7 +3,7 @@
 use super::{Content, Size, pointer, window};
 use crate::rewrite::Redex;
 use crate::session::{SMALL_IMAGE, Session};
-use crate::syntax::{Child, Name, Sort};
+use crate::syntax::Child;
 use crate::view::{Emphasis, Line, Pen, Target, Tone};
 
 pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
@@ -43,9 +43,7 @@ pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
 fn part(session: &Session, pen: Pen, path: &[Child], columns: usize) -> Line {
     let (term, calculus) = (&session.named().expr, session.state().calculus);
     let Some(part) = term.at(path) else { return Line::default() };
-    let scope: Vec<Name> = term.ancestors(path).filter_map(|(node, _)| node.form().binds()).collect();
-    let sort =
-        term.ancestors(path).last().map_or(Sort::Term, |(parent, child)| calculus.sort_of_child(parent.form(), child));
+    let (scope, sort) = (term.scope_at(path), calculus.sort_at(term, path));
     pen.brief(pen.printer(calculus), &part.abbreviated(columns, session.names()).in_scope(&scope), sort, columns)
 }
 

@@ -3,7 +3,7 @@
 use super::excerpt::Excerpt;
 use super::{Content, Size};
 use crate::notation::Tag;
-use crate::session::{Pane, Session, Via};
+use crate::session::{Pane, Session};
 use crate::syntax::{Expr, Form, Name, Path, Sort};
 use crate::typing::Verdict;
 use crate::view::{Emphasis, Line, Pen, Tone};
@@ -24,7 +24,7 @@ pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     }
     let shown =
         excerpt(session, &session.named().expr, &session.cursor(), &state.folds, (columns * rows).clamp(400, 3000));
-    let last = if let Via::Step(redex) = &state.via { Some(&redex.path) } else { None };
+    let last = state.last_path();
     let marks = [
         (session.stray_cursor(), Emphasis::Cursor),
         (
