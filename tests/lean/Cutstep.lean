@@ -1,0 +1,3 @@
+import Cutstep.Examples
+import Cutstep.Jmse.RedexesAreSteps
+import Cutstep.Theorems
