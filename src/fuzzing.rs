@@ -1,9 +1,10 @@
 //! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
 
+use crate::document::Pen;
 use crate::notation::{Printer, ReadOptions, Script, Source, explain, read};
 use crate::session::{self, Command};
 use crate::typing;
-use crate::view::{Canvas, Chrome, Palette, Pen, Screen};
+use crate::view::{Canvas, Chrome, Palette, Screen};
 use ratatui::{buffer::Buffer, layout::Rect};
 
 /// Larger terms only slow the search.

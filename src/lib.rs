@@ -25,6 +25,8 @@ mod samples;
 
 mod disk;
 
+mod document;
+
 mod session;
 
 mod view;

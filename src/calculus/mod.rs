@@ -8,6 +8,7 @@ mod jms;
 mod jmse;
 mod lambda;
 mod lmmt;
+mod numeral;
 mod targets;
 
 pub use higher::{H_JMSE, JMSE_2, W_JMSE};
@@ -17,6 +18,7 @@ pub use jms::JMS;
 pub use jmse::JMSE;
 pub use lambda::LAMBDA;
 pub use lmmt::LMMT;
+pub use numeral::NODES_PER_APPLICATION;
 pub use targets::{LAMBDA_2, LAMBDA_H, LAMBDA_W};
 
 use crate::rewrite::{Rule, Rules, Shortcut};

@@ -120,6 +120,9 @@ pub struct Look {
     /// Write the paper's ⊃ for →
     #[arg(long)]
     pub horseshoe: bool,
+    /// Write terms as the input does: by its definitions, with [a, b] and numerals. JSON stays in full
+    #[arg(long)]
+    pub names: bool,
     /// terminal, contrast or plain [default: terminal, or plain if NO_COLOR is set]
     #[arg(long, value_parser = crate::view::Palette::named)]
     pub theme: Option<crate::view::Palette>,
@@ -202,6 +205,9 @@ pub struct Translate {
     /// Give the length of the longest β-reduction of the image
     #[arg(long)]
     pub bound: bool,
+    /// Give the towers of garbage, each under the part of the term that made it
+    #[arg(long)]
+    pub towers: bool,
 }
 
 #[derive(Args)]

@@ -4,11 +4,14 @@ use super::Answer;
 use super::input::Job;
 use super::json::{List, Object, admit};
 use super::page::Page;
+use crate::document::proof::Writer;
+use crate::document::{Block, Line, Tone};
+use crate::export::grid;
 use crate::limit::Limit;
 use crate::notation::{Printer, explain, for_derivation};
 use crate::syntax::{Expr, Name};
 use crate::typing::{self, Typing, Verdict};
-use crate::view::{Line, ProofTree, Sequents, Tone};
+use crate::view::proof::blocks;
 use anyhow::Result;
 
 pub fn check(job: &mut Job, with_derivation: bool) -> Result<Answer> {
@@ -93,17 +96,17 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(
         }
         None => {
             job.page.entry("verdict", pen.say("typed", Tone::Good));
-            sequent_page(&mut job.page, printer, &typing.context, typing.ty.as_ref());
+            let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
+            let ty = typing.ty.as_ref().map(|ty| job.shown(ty));
+            sequent_page(&mut job.page, printer, &context, ty.as_ref());
         }
     }
-    let sequents = Sequents::new(pen, job.calculus, typing);
-    for (number, tree) in ProofTree::all(sequents, 0, [job.page.width, 40]).enumerate().take_while(|_| with_derivation)
-    {
-        job.page.line(Line::default());
-        if number > 0 {
-            job.page.line(pen.dim(format!("({number})")));
-        }
-        tree.draw(&(0..0), None).into_iter().for_each(|line| job.page.line(line));
+    if !with_derivation {
+        return Ok(());
+    }
+    for block in blocks(Writer::new(job.notation(), typing), job.page.width.max(60)) {
+        let gap = matches!(block, Block::Tree { .. }).then(Line::default);
+        gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
         admit(job.page.len())?;
     }
     Ok(())

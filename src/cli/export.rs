@@ -26,7 +26,7 @@ pub struct Export {
     /// screen, term, trace, derivation, image or witness [default: screen for .svg, else trace]
     #[arg(long, value_parser = What::named)]
     what: Option<What>,
-    /// A view of the stepper, such as names, formulas, cut, outline, colon or raw
+    /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
     #[arg(long)]
     view: Option<String>,
     /// Columns and rows

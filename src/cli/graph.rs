@@ -49,7 +49,7 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     if let Some(file) = &args.output {
         // Every format walks each reduct, if only to count its units.
         admit(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
-        let drawing = Drawing { graph: &graph, printer: job.printer(), pen: job.page.pen, translator };
+        let drawing = Drawing { graph: &graph, notation: job.notation(), translator };
         let text = match ending(file).as_str() {
             "json" => drawing.json(),
             "dot" => drawing.dot(),

@@ -5,13 +5,16 @@ use super::json::Object;
 use super::page::Page;
 use super::{Answer, complain, report};
 use crate::calculus::Calculus;
-use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, read};
+use crate::document::{Line, Notation, Pen};
+use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, Written, read};
 use crate::rewrite::{Redex, Rules};
 use crate::syntax::{Expr, Path, Problem};
 use crate::translate::{CGPS, Refusal, Translator};
-use crate::view::{Line, Palette, Pen};
+use crate::view::Palette;
 use anyhow::{Result, anyhow, bail};
+use std::cell::LazyCell;
 use std::io::{IsTerminal, Write};
+use std::ops::Deref;
 
 impl Input {
     /// `None` if no input was named and none is piped in.
@@ -84,17 +87,29 @@ pub struct Job<'a> {
     pub problem: &'a Problem,
     /// The input has no other term.
     pub is_alone: bool,
+    /// Finding it walks the term, which most commands have no need of.
+    written: &'a dyn Deref<Target = Written>,
+    is_short: bool,
     pub json: Option<Object>,
     pub page: Page,
 }
 
-impl Job<'_> {
+impl<'a> Job<'a> {
     pub fn canonical(&self) -> Printer {
         Printer::new(self.calculus, Script::Canonical)
     }
 
     pub fn printer(&self) -> Printer {
-        self.page.pen.printer(self.calculus)
+        if self.is_short { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
+    }
+
+    pub fn notation(&self) -> Notation<'a> {
+        Notation { pen: self.page.pen, calculus: self.calculus, written: self.written, is_short: self.is_short }
+    }
+
+    /// A term or a type for people: with `--names`, as the input would write it.
+    pub fn shown(&self, expr: &Expr) -> Expr {
+        if self.is_short { self.notation().shortened(expr) } else { expr.clone() }
     }
 
     /// Lets go of a large result. If the process is about to end, freeing it node by node would only delay that.
@@ -107,7 +122,12 @@ impl Job<'_> {
     /// Starts the page with the calculus and the term, in which the part at `marked` is underlined.
     pub fn heading(&mut self, marked: Option<&Path>) {
         let label = self.page.pen.calculus(self.calculus);
-        self.page.expr(label, self.printer(), &self.problem.expr, marked);
+        let term = &self.problem.expr;
+        let shown = match marked.filter(|_| self.is_short) {
+            Some(path) => self.notation().whole(term, &[term.position(path)]),
+            None => self.shown(term),
+        };
+        self.page.expr(label, self.printer(), &shown, marked);
     }
 
     /// A term outside the fragment is an answer; any other refusal is an error.
@@ -154,7 +174,10 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
     let (mut out, mut worst) = (std::io::BufWriter::new(std::io::stdout().lock()), Answer::Yes);
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));
     for (i, item) in document.items.iter().enumerate() {
+        let written = LazyCell::new(|| Written::of(&source, &document, i));
         let mut job = Job {
+            written: &written,
+            is_short: common.look.names,
             calculus,
             problem: &item.problem,
             is_alone: document.items.len() == 1,

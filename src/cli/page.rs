@@ -1,13 +1,14 @@
 //! Output for people: labelled entries, laid out to the terminal's width.
 
 use super::args::Look;
+use crate::document::{Emphasis, Line, Pen, Tone};
 use crate::notation::{Printer, Tag};
 use crate::syntax::{Expr, Path, Sort};
-use crate::view::{Emphasis, Line, Palette, Pen, Tone, extent, sgr};
+use crate::view::{Palette, sgr};
 use std::io::IsTerminal;
 
 /// The columns kept for labels.
-const GUTTER: usize = 10;
+pub const GUTTER: usize = 10;
 /// A larger expression is written on one line, for a program to read.
 const LARGEST_LAID_OUT: usize = 20_000;
 
@@ -56,7 +57,7 @@ impl Page {
         self.text += "\x1b[0m\n";
     }
 
-    fn lines(&mut self, label: Line, lines: impl IntoIterator<Item = Line>) {
+    pub fn lines(&mut self, label: Line, lines: impl IntoIterator<Item = Line>) {
         let mut label = Some(label + Line::blank(1));
         for line in lines {
             self.line(label.take().unwrap_or_default().padded(GUTTER) + line);
@@ -100,8 +101,8 @@ impl Page {
                 Tone::Plain,
             )];
         }
-        let marked = marked.map_or(0..0, |path| extent(expr, path));
-        let emphasis = |tag: &Tag| if tag.meets(&marked) { Emphasis::Clash } else { Emphasis::None };
+        let marked = marked.map_or(0..0, |path| expr.extent(path));
+        let emphasis = |tag: &Tag| if tag.meets(&marked) { Emphasis::Clash } else { Emphasis::None }.into();
         self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
     }
 }

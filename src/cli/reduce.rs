@@ -4,6 +4,7 @@ use super::args::{Pi, Reduce, StrategyName};
 use super::input::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
+use crate::document::{Line, Tone};
 use crate::limit::Limit;
 use crate::notation::text::counted;
 use crate::notation::{Printer, find_rule, outcome_text};
@@ -11,7 +12,6 @@ use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut, Strategy}
 use crate::syntax::{Expr, Problem};
 use crate::translate::Translator;
 use crate::typing;
-use crate::view::{Line, Tone};
 use anyhow::{Result, anyhow};
 
 /// `β at 0.1`
@@ -46,7 +46,7 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
             })?;
         } else {
             job.page.line(redex_line(job, &redex));
-            job.page.expr(job.page.pen.dim("  →"), job.printer(), &result, None);
+            job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
             admit(job.page.len())?;
         }
     }
@@ -98,7 +98,7 @@ impl Results {
         let pen = job.page.pen;
         let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
         job.page.line(redex_line(job, redex) + units);
-        job.page.expr(pen.dim("  →"), self.printer(job.printer()), &shown, None);
+        job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&shown), None);
         Ok(())
     }
 }
@@ -139,7 +139,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         job.page.expr(
             job.page.pen.dim("result"),
             results.printer(job.printer()),
-            &if is_runaway { shown.abridged(100) } else { shown },
+            &job.shown(&if is_runaway { shown.abridged(100) } else { shown }),
             None,
         );
         job.page.entry("outcome", job.page.pen.say(outcome_text(outcome, steps), tone));

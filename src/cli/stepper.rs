@@ -3,7 +3,7 @@
 use super::Answer;
 use super::args::{Image, Look, Pi, Replay, Stepper};
 use super::json::Object;
-use crate::disk::{cannot_write, is_same_file};
+use crate::disk::{cannot_write, is_same_file, write_whole};
 use crate::notation::{self, Diagnostic, Printer, Source};
 use crate::samples::SAMPLES;
 use crate::session::{Command, Opening, Recorder, Script, Session, is_session};
@@ -55,8 +55,12 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let source = args.input.source()?;
     let is_resumed = source.as_ref().is_some_and(is_session);
     let opening = |source: Source, options| Opening { source, options, term: 1 };
+    let mut upgraded = None;
     let opened = match &source {
-        Some(file) if is_resumed => read_session(file).map(|(script, session)| (session, script.warning)),
+        Some(file) if is_resumed => read_session(file).map(|(script, session)| {
+            upgraded = script.upgraded;
+            (session, script.warning)
+        }),
         Some(source) => reported(Session::open(opening(source.clone(), args.input.options())), source)
             .map(|session| (session, None)),
         None => Session::open(opening(SAMPLES[0].source(), Default::default())).ok().map(|session| (session, None)),
@@ -77,7 +81,10 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         app.recorder = Some(match (is_input, is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
             (true, true) if cut.is_none() => {
-                Recorder::resume(path, resumed).map_err(|error| anyhow!(cannot_write(path, &error)))?
+                let upgraded = upgraded.map_or(Ok(()), |text| write_whole(path, text.as_bytes()));
+                upgraded
+                    .and_then(|()| Recorder::resume(path, resumed))
+                    .map_err(|error| anyhow!(cannot_write(path, &error)))?
             }
             _ => recorder(path, args.force)?,
         });

@@ -4,17 +4,19 @@ use super::args::{Simulate, Translate};
 use super::check::{admit_sequent, sequent_json, sequent_page};
 use super::input::{Job, redex_at};
 use super::json::{List, admit};
+use super::page::GUTTER;
 use super::reduce::redex_line;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
+use crate::document::{Excerpt, Marking, Notation, Skyline, Tone, named_image, words};
 use crate::limit::Limit;
 use crate::notation::text::counted;
 use crate::notation::{Printer, Script};
 use crate::rewrite::Redex;
-use crate::syntax::{Assumptions, Expr};
-use crate::translate::{self, BOUND_FUEL, Simulation, Translator, Verdict};
+use crate::syntax::{Assumptions, Expr, Path};
+use crate::translate::{self, BOUND_FUEL, Simulation, Tower, Translator, Verdict};
 use crate::typing;
-use crate::view::{Tone, ledger_text};
+use crate::view::towers;
 use anyhow::Result;
 
 pub fn convert(job: &mut Job, to: &'static Calculus) -> Result<Answer> {
@@ -48,6 +50,7 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     let shown = typed.map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
     Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
     let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL, || true));
+    let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
     let printer = |printer: Printer| Printer { annotated: args.annotated, ..printer };
     if let Some(json) = &mut job.json {
         let canonical = Printer::new(target, Script::Canonical);
@@ -57,16 +60,24 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
             .put("units", &units);
         sequent.inspect(|(context, ty)| sequent_json(json, canonical, context, Some(ty)));
         bound.map(|bound| json.put("bound", &bound));
+        if let Some(towers) = &towers {
+            json.list("towers", towers_json(expr, towers)?);
+        }
         return Ok(Answer::Yes);
     }
     job.heading(None);
-    let (pen, page) = (job.page.pen, &mut job.page);
+    let (pen, notation, page) = (job.page.pen, job.notation(), &mut job.page);
     page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
     page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
     if image.size() < 2000 {
-        page.expr(pen.dim("in short"), compact(pen.printer(target)), &image, None);
+        let image = named_image(notation, expr, &translator.avoiding(notation.written).image(&expr.numbered())?);
+        page.expr(pen.dim("in short"), notation.image_printer(target), &image, None);
     }
     page.entry("units", pen.plain(units.to_string()));
+    if let Some(towers) = &towers {
+        page.lines(pen.dim("towers"), towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - GUTTER));
+        admit(page.len())?;
+    }
     sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
     if let Some(bound) = bound {
         page.entry(
@@ -77,13 +88,23 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-fn compact(printer: Printer) -> Printer {
-    Printer { compact: true, ..printer }
+fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
+    let mut list = List::default();
+    for Tower { position, height, .. } in towers {
+        list.push(|entry| entry.put("path", &term.path_to(*position).unwrap_or_default().0).put("height", height))?;
+    }
+    Ok(list)
+}
+
+fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
+    let shown = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
+    Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default())
 }
 
 pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
     let (translator, rules, expr) =
         (args.image.translator(job.calculus)?, args.rules.rules(job.calculus)?, &job.problem.expr);
+    let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
     let nodes = match translator.measure(expr) {
         Ok((nodes, _)) => nodes,
         Err(refusal) => return job.refuse(refusal),
@@ -137,20 +158,10 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
 
 fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let pen = job.page.pen;
-    let (tone, meaning) = match simulation.verdict {
-        Verdict::Strict if simulation.is_from_proof => (Tone::Good, counted(simulation.steps.len(), "β-step")),
-        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step") + ", found by standardisation"),
-        Verdict::Collapsed => (Tone::Strong, "the two images are equal".to_owned()),
-        Verdict::Fails => (Tone::Bad, "no β-path leads from the first image to the second".to_owned()),
-        Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
-    };
-    job.page.line(
-        redex_line(job, redex)
-            + pen.plain(": ")
-            + pen.say(simulation.verdict.id(), tone)
-            + pen.plain(format!(", {meaning}")),
-    );
-    let printer = compact(pen.printer(translator.target()));
+    let is_searched = simulation.verdict == Verdict::Strict && !simulation.is_from_proof;
+    let how = pen.plain(if is_searched { ", found by standardisation" } else { "" });
+    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + how);
+    let printer = job.notation().image_printer(translator.target());
     if !simulation.verdict.is_simulated() {
         for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
             job.page.expr(pen.dim(label), printer, image, Some(&simulation.parting()));
@@ -169,7 +180,7 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
         }
     }
     if translator.translation.has_garbage {
-        job.page.entry("  ledger", pen.plain(ledger_text(simulation.units[0], simulation.ledger(usize::MAX))));
+        job.page.entry("  ledger", pen.plain(words::ledger(simulation, usize::MAX)));
     }
     admit(job.page.len())
 }

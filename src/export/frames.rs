@@ -1,8 +1,9 @@
 //! The session, and the screens, that an export is made from.
 
 use super::{Export, What};
+use crate::document::Line;
 use crate::session::{Command, Pane, Refused, Script, Session, Via};
-use crate::view::{Canvas, Chrome, Line, Screen};
+use crate::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::time::Duration;
@@ -38,6 +39,8 @@ impl Export {
                 What::Term | What::Trace => Pane::Term,
                 What::Screen => focused,
             };
+            // The term with its towers is as much a view of the term as of the image.
+            let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
             if what != What::Screen && !pane.views().contains(&view.as_str()) {
                 return Err(format!("`{view}` is no view of this; its views are {}", pane.views().join(", ")));
             }

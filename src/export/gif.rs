@@ -1,7 +1,7 @@
 //! An animated GIF. After the first, a frame holds only the cells that changed.
 
 use super::glyphs::{Glyphs, SHADES};
-use super::ink::{Inks, ink_of};
+use super::ink::{self, Inks, ink_of};
 use super::strokes::CELL;
 use super::{Export, Exported};
 use crate::session::{Refused, Script};
@@ -12,8 +12,8 @@ use ratatui::style::Modifier;
 /// Pixels around the screen.
 const MARGIN: usize = 9;
 const PAPER: u8 = 0;
-/// It comes after the paper and the shades of the seven inks.
-const UNCHANGED: u8 = 1 + 7 * (SHADES - 1);
+/// It comes after the paper and the shades of the inks.
+const UNCHANGED: u8 = 1 + ink::COUNT as u8 * (SHADES - 1);
 
 fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
     let full = u16::from(SHADES - 1);

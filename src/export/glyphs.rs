@@ -48,6 +48,10 @@ impl Glyphs {
     }
 
     fn draw(&mut self, sign: &str, width: usize, modifier: Modifier) -> Bitmap {
+        // No font here has the script letter of a derivation, so an oblique one stands for it.
+        if sign == "𝒟" {
+            return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
+        }
         let (mut bitmap, mut fills) = (vec![0; width * CELL[1]], strokes(sign).unwrap_or_default());
         let face =
             if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
@@ -118,12 +122,14 @@ mod tests {
     #[test]
     fn the_fonts_have_every_sign_that_is_drawn() {
         let (mut signs, mut glyphs) = (BTreeSet::new(), Glyphs::new());
-        for folder in ["src/view", "src/session", "src/tui", "src/calculus", "src/notation/print", "samples"] {
+        for folder in
+            ["src/document", "src/view", "src/session", "src/tui", "src/calculus", "src/notation/print", "samples"]
+        {
             signs_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut signs);
         }
         signs.extend(include_str!("../notation/print.rs").chars());
         signs.retain(|sign| !sign.is_whitespace() && *sign != '𝜆');
-        assert!(signs.contains(&'⋋') && signs.contains(&'┅') && signs.len() > 150);
+        assert!(signs.contains(&'⋋') && signs.contains(&'𝒟') && signs.len() > 150);
         for sign in signs {
             for modifier in [Modifier::empty(), Modifier::BOLD, Modifier::ITALIC] {
                 assert!(

@@ -3,13 +3,13 @@
 use super::ink::Inks;
 use super::strokes::CELL;
 use super::svg::{escaped, opening};
+use crate::document::Notation;
 use crate::notation::text::{counted, width};
 use crate::notation::{Printer, Script};
 use crate::rewrite::{Graph, NodeId};
 use crate::session::Refused;
 use crate::syntax::Sort;
 use crate::translate::{Translator, Units};
-use crate::view::Pen;
 use layout::core::format::{ClipHandle, RenderBackend};
 use layout::core::{base::Orientation, geometry::Point, style::StyleAttr};
 use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
@@ -24,8 +24,7 @@ const LABEL: usize = 48;
 
 pub struct Drawing<'a> {
     pub graph: &'a Graph,
-    pub printer: Printer,
-    pub pen: Pen,
+    pub notation: Notation<'a>,
     pub translator: Option<Translator>,
 }
 
@@ -35,7 +34,7 @@ impl Drawing<'_> {
     }
 
     fn label(&self, node: NodeId) -> String {
-        let term = self.pen.brief(self.printer, &self.graph.nodes[node], Sort::Term, LABEL).text();
+        let term = self.notation.brief(&self.graph.nodes[node], Sort::Term, LABEL).text();
         self.units(node).map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
     }
 
@@ -44,8 +43,11 @@ impl Drawing<'_> {
         let mut arrows: BTreeMap<NodeId, String> = BTreeMap::new();
         for edge in self.graph.edges(node) {
             let rules = arrows.entry(edge.to).or_default();
-            *rules +=
-                &format!("{}{}", if rules.is_empty() { "" } else { " " }, self.pen.plain(edge.rule.symbol).text());
+            *rules += &format!(
+                "{}{}",
+                if rules.is_empty() { "" } else { " " },
+                self.notation.pen.plain(edge.rule.symbol).text()
+            );
         }
         arrows
     }
@@ -55,7 +57,7 @@ impl Drawing<'_> {
     }
 
     pub fn json(&self) -> String {
-        let (graph, canonical) = (self.graph, Printer::new(self.printer.calculus, Script::Canonical));
+        let (graph, canonical) = (self.graph, Printer::new(self.notation.calculus, Script::Canonical));
         let node = |id: NodeId| {
             json!({"id": id, "term": canonical.text(&graph.nodes[id]), "units": self.units(id), "normal": self.is_normal(id)}).to_string()
         };
@@ -70,7 +72,7 @@ impl Drawing<'_> {
             (all().map(node).collect::<Vec<_>>().join(",\n"), all().flat_map(edges).collect::<Vec<_>>().join(",\n"));
         format!(
             "{{\"calculus\":\"{}\",\"complete\":{},\n\"nodes\":[\n{nodes}],\n\"edges\":[\n{edges}]}}\n",
-            self.printer.calculus.id, graph.is_complete
+            self.notation.calculus.id, graph.is_complete
         )
     }
 
@@ -85,7 +87,11 @@ impl Drawing<'_> {
                 if self.is_normal(node) { ", peripheries=2" } else { "" }
             );
             dot.extend(self.graph.edges(node).iter().map(|edge| {
-                format!("  {node} -> {} [label={}];\n", edge.to, quoted(&self.pen.plain(edge.rule.symbol).text()))
+                format!(
+                    "  {node} -> {} [label={}];\n",
+                    edge.to,
+                    quoted(&self.notation.pen.plain(edge.rule.symbol).text())
+                )
             }));
         }
         dot + "}\n"
@@ -122,7 +128,7 @@ impl Drawing<'_> {
         let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
         Ok(format!(
             "{}<defs>{head}</defs>\n{}{}</svg>\n",
-            opening(picture.size.map(|side| side as usize + 30), Inks::PAPER.paper),
+            opening(picture.size.map(|side| side as usize + 30), Inks::on_white().paper),
             picture.shapes,
             picture.texts
         ))

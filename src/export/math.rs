@@ -2,11 +2,18 @@
 //!
 //! A name is only ever handed over as a name, so nothing in it can become markup.
 
-use crate::view::{Emphasis, Line, Run, Tone};
+use crate::document::proof::Sequent;
+use crate::document::{Emphasis, Line, Run, Skyline, Tone};
+use crate::notation::Symbol;
+use crate::translate::{Tower, Units};
 use unicode_normalization::UnicodeNormalization;
 
-const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// A taller tower is one unit with its number.
+const TALLEST: Units = 6;
+/// About how many characters of a term with towers go on a line.
+const TOWERED_LINE: usize = 70;
 
 pub enum Atom {
     /// A name's letters, then the digits and the primes that end it.
@@ -20,8 +27,10 @@ pub enum Atom {
     Word(String),
     /// One of our own signs. `::` is `∷`, and `μ̃` is the tilde.
     Sign(char),
-    /// `s`, with the height of its tower if that is written.
-    Successor(String),
+    /// The successor's name, with the height of its tower if that is written.
+    Successor(&'static str, Option<usize>),
+    /// A piece of a term, over the rows of its tower.
+    Tower(Vec<Atom>, Vec<Vec<Atom>>),
     Space,
     /// The rule of a step, under the arrow before it.
     Below(Vec<Atom>),
@@ -41,8 +50,7 @@ fn digit(c: char, digits: [char; 10]) -> Option<char> {
 }
 
 fn name(text: &str, is_barred: bool) -> Atom {
-    let text: String =
-        text.nfd().filter(|c| !is_barred || *c != '\u{304}').nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
+    let text: String = text.nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
     let unprimed = text.trim_end_matches('\'');
     let stem = Some(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()))
         .filter(|stem| !stem.is_empty())
@@ -68,12 +76,6 @@ fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
     for c in text.replace("::", "∷").replace("μ\u{303}", "\u{303}").chars() {
         let atom = match (c, digit(c, SUBSCRIPTS)) {
             (' ', _) => Atom::Space,
-            ('⟶', _) if let Some(start) = atoms.iter().rposition(|atom| matches!(atom, Atom::Sign('─'))) => {
-                let command = atoms.split_off(start).into_iter().skip(1).skip_while(|atom| matches!(atom, Atom::Space));
-                let mut command: Vec<Atom> = command.collect();
-                command.pop_if(|last| matches!(last, Atom::Space));
-                Atom::Above(command)
-            }
             (_, Some(digit)) => Atom::Below(vec![Atom::Sign(digit)]),
             _ => Atom::Sign(c),
         };
@@ -83,14 +85,15 @@ fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
 
 fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
     let word = text.trim_end();
-    match tone {
-        Tone::Type if word == "Prop" => atoms.push(Atom::Word(word.to_owned())),
-        Tone::Variable | Tone::Barred | Tone::Type if !matches!(word, "⊥" | "⊤" | "*" | "") => {
-            atoms.push(name(word, *tone == Tone::Barred))
+    match *tone {
+        Tone::Math(Symbol::Domain | Symbol::Defined) => atoms.push(Atom::Word(word.to_owned())),
+        Tone::Math(Symbol::Variable | Symbol::Type | Symbol::Letter) if !matches!(word, "⊥" | "⊤" | "*" | "") => {
+            atoms.push(name(word, false))
         }
-        Tone::Hole if word != "…" => atoms.push(Atom::Word(word.trim_start_matches('#').to_owned())),
-        Tone::Garbage if word.starts_with('s') => atoms
-            .extend([Atom::Successor(word.chars().filter_map(|c| digit(c, SUPERSCRIPTS)).collect()), Atom::Sign('(')]),
+        Tone::Math(Symbol::Barred(variable)) => atoms.push(name(&variable, true)),
+        Tone::Math(Symbol::Successor(s, height)) => {
+            atoms.extend([Atom::Successor(s.as_str(), height), Atom::Sign('(')])
+        }
         Tone::Rule => {
             let mut rule = Vec::new();
             push_signs(&mut rule, word);
@@ -98,6 +101,48 @@ fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
         }
         _ => push_signs(atoms, text),
     }
+}
+
+pub fn of_sequent(sequent: &Sequent) -> Vec<Atom> {
+    match sequent {
+        Sequent::Turnstile(line) => atoms(line).1,
+        Sequent::Command { context, command, ty } => {
+            atoms(context).1.into_iter().chain([Atom::Above(atoms(command).1)]).chain(atoms(ty).1).collect()
+        }
+    }
+}
+
+fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
+    let rows = |(sign, count): (char, Units)| -> Vec<Vec<Atom>> {
+        if count > TALLEST {
+            return vec![format!("{sign}{count}").chars().map(Atom::Sign).collect()];
+        }
+        (0..count).map(|_| vec![Atom::Sign(sign)]).collect()
+    };
+    [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
+}
+
+/// A term with its towers, line by line.
+pub fn of_skyline(skyline: &Skyline) -> Vec<Vec<Atom>> {
+    let mut lines = Vec::new();
+    let (mut line, mut used) = (Vec::new(), 0);
+    for column in &skyline.0 {
+        if used > TOWERED_LINE && column.text.text == " " {
+            lines.push(std::mem::take(&mut line));
+            used = 0;
+        }
+        used += column.text.text.chars().count();
+        match column.towers.first().filter(|tower| tower.height > 0) {
+            Some(tower) => {
+                let mut piece = Vec::new();
+                push_run(&mut piece, &column.text);
+                line.push(Atom::Tower(piece, tower_rows(*tower)));
+            }
+            None => push_run(&mut line, &column.text),
+        }
+    }
+    lines.push(line);
+    lines
 }
 
 /// The line's indentation in columns, and its atoms.
@@ -109,7 +154,7 @@ pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
         runs.iter()
             .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
         atoms.extend((!marked.is_empty()).then(|| {
-            if runs[0].emphasis == Emphasis::Doomed { Atom::Boxed(marked) } else { Atom::Underlined(marked) }
+            if runs[0].emphasis == Emphasis::CutFormula { Atom::Boxed(marked) } else { Atom::Underlined(marked) }
         }));
     }
     (line.0[..blank].iter().map(|run| run.text.len()).sum(), atoms)

@@ -5,6 +5,7 @@ mod frames;
 mod gif;
 mod glyphs;
 pub mod graph;
+pub mod grid;
 mod ink;
 mod math;
 mod sheet;
@@ -15,8 +16,9 @@ mod typst;
 
 pub use tex::formula as latex;
 
+use crate::document::{Line, Pen};
 use crate::session::{Refused, Script};
-use crate::view::{Line, Palette, Pen, plain_text};
+use crate::view::{Palette, plain_text};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -144,20 +146,18 @@ impl Export {
         };
         let (typeset, screen) =
             (Pen { ascii: false, ..self.pen }, || Ok::<_, Refused>(self.screen(&self.session(script, what)?)));
+        let lines = || Ok::<_, Refused>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
         Ok(match (self.format, what) {
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,
             (Format::Tex, _) => tex::write(&sheet(typeset)?, self.fragment),
             (Format::Typst, _) => typst::write(&sheet(typeset)?, self.fragment).into(),
             (Format::Svg, What::Screen) => svg::write(&screen()?, ink::Inks::screen(self.palette)).into(),
-            (Format::Svg, _) => svg::write(&self.grid(sheet(self.pen)?.lines(self.pen))?, ink::Inks::PAPER).into(),
+            (Format::Svg, _) => svg::write(&self.grid(lines()?)?, ink::Inks::on_white()).into(),
             (Format::Text, What::Screen) => plain_text(&screen()?).into(),
-            (Format::Text, _) => sheet(self.pen)?
-                .lines(self.pen)
-                .iter()
-                .map(|line| Line::text(line).trim_end().to_owned() + "\n")
-                .collect::<String>()
-                .into(),
+            (Format::Text, _) => {
+                lines()?.iter().map(|line| Line::text(line).trim_end().to_owned() + "\n").collect::<String>().into()
+            }
         })
     }
 }

@@ -1,63 +1,38 @@
-//! What a page says, before any format has had its say: a term, a trace, a derivation, an image or a witness.
+//! What a page says of a session: a term, a trace, a derivation, an image or a witness.
 
 use super::What;
+use crate::document::proof::{self, Legend, Wording, cut_figure};
+use crate::document::{
+    Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, named_image, sentence, words,
+};
 use crate::notation::text::counted;
 use crate::notation::{Printer, Tag, explain};
 use crate::session::{Command, DerivationView, ImageView, Refused, Session, Via};
 use crate::syntax::{Expr, Path, Sort};
-use crate::typing::Typing;
-use crate::view::{
-    Emphasis, Line, Pen, ProofTree, Sequents, Tone, Wording, cut_premises, extent, ledger_text, outline_rows,
-    with_names,
-};
+use crate::translate::{Refusal, Simulation, Tower, Translator};
+use crate::view::{self, outline_rows};
 
 /// Nodes or inferences on one sheet. More would be thousands of pages.
 const LARGEST: usize = 500_000;
+/// An inference counts as so many nodes.
+const INFERENCE: usize = 20;
 /// Columns for a row's label and its aside.
 const MARGINS: usize = 22;
 
-/// An inference and those above it.
-pub struct Proof {
-    pub rule: Line,
-    pub conclusion: Line,
-    pub premises: Vec<Proof>,
-    /// The number of the tree that has its premises.
-    pub continued: Option<usize>,
-}
-
-pub enum Block {
-    Words(String),
-    /// Mathematics over some lines, with a label before it and a remark after.
-    Row {
-        label: Line,
-        lines: Vec<Line>,
-        aside: String,
-    },
-    Tree {
-        number: usize,
-        proof: Proof,
-        drawn: Vec<Line>,
-    },
-}
-
-pub struct Sheet(pub Vec<Block>);
-
 struct Writer<'a> {
     session: &'a Session,
-    pen: Pen,
+    notation: Notation<'a>,
     columns: usize,
     blocks: Vec<Block>,
     size: usize,
 }
 
-pub fn of(session: &Session, pen: Pen, what: What, columns: usize) -> Result<Sheet, Refused> {
-    let mut writer = Writer { session, pen, columns, blocks: Vec::new(), size: 0 };
-    if what != What::Trace
-        && session.log.iter().any(
-            |command| matches!(command, Command::Say(said) if !said.is_empty() && *said == session.display.caption),
-        )
-    {
-        writer.blocks.push(Block::Words(session.display.caption.clone()));
+pub fn of(session: &Session, pen: Pen, what: What, columns: usize) -> Result<Vec<Block>, Refused> {
+    let mut writer = Writer { session, notation: session.notation(pen), columns, blocks: Vec::new(), size: 0 };
+    let caption = &session.display.caption;
+    let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
+    if what != What::Trace && session.log.iter().any(is_said) {
+        writer.blocks.push(Block::Words(caption.clone()));
     }
     match what {
         What::Term => writer.term(&session.named().expr, Line::default(), None, String::new())?,
@@ -66,24 +41,35 @@ pub fn of(session: &Session, pen: Pen, what: What, columns: usize) -> Result<She
         What::Witness => writer.witness()?,
         What::Trace | What::Screen => writer.trace()?,
     }
-    Ok(Sheet(writer.blocks))
+    Ok(writer.blocks)
 }
 
 fn ready<T>(found: Option<&Result<T, String>>) -> Result<&T, Refused> {
     found.ok_or("it is still being worked on")?.as_ref().map_err(Clone::clone)
 }
 
+fn in_words(refusal: Refusal) -> Refused {
+    refusal.to_string()
+}
+
+fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
+    let marked = path.map_or(0..0, |path| expr.extent(path));
+    move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
+}
+
 impl Writer<'_> {
     fn spend(&mut self, size: usize) -> Result<(), Refused> {
         self.size = self.size.saturating_add(size);
         if self.size > LARGEST {
-            Err("this is past the limit of 500,000 nodes on a page; the other commands write larger things as text"
-                .to_owned())
-        } else {
-            Ok(())
+            return Err(
+                "this is past the limit of 500,000 nodes on a page; the other commands write larger things as text"
+                    .to_owned(),
+            );
         }
+        Ok(())
     }
 
+    /// An expression whose names are apart.
     fn row(
         &mut self,
         printer: Printer,
@@ -93,225 +79,176 @@ impl Writer<'_> {
         aside: String,
     ) -> Result<(), Refused> {
         self.spend(expr.size())?;
-        let marked = marked.map_or(0..0, |path| extent(expr, path));
-        let emphasis = |tag: &Tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None };
-        let lines =
-            self.pen.block(printer, expr, Sort::Term, [self.columns.saturating_sub(MARGINS).max(20), 3], &emphasis);
-        self.blocks.push(Block::Row { label, lines, aside });
+        let size = [self.columns.saturating_sub(MARGINS).max(20), 3];
+        let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
+        self.blocks.push(Block::Row(Row { label, lines, aside }));
         Ok(())
     }
 
     fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Refused> {
-        let is_named = self.session.display.shows_names && term.size() <= LARGEST;
-        let term = if is_named { with_names(self.session, term, marked) } else { term.clone() };
-        self.row(self.pen.printer(self.session.state().calculus), &term, label, marked, aside)
-    }
-
-    fn arrow(&self, rule: &str) -> Line {
-        self.pen.say("→", Tone::Sign) + self.pen.say(rule, Tone::Rule)
+        if term.size() > LARGEST {
+            return self.spend(term.size());
+        }
+        let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
+        if self.session.display.image != ImageView::Towers {
+            return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
+        }
+        self.spend(shown.size())?;
+        let translator = self.session.translator().map_err(in_words)?;
+        let redex = marked.and_then(|path| self.session.rules().at(term, path));
+        let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
+        let towers: Vec<Tower> = match film {
+            Some(mut film) => film.frames.swap_remove(0).towers,
+            None => translator.towers(term).map_err(in_words)?,
+        };
+        let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
+        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &|_| Marking::default());
+        self.blocks.push(Block::Towers { label, skyline, aside });
+        Ok(())
     }
 
     fn trace(&mut self) -> Result<(), Refused> {
-        let (session, history) = (self.session, &self.session.history);
+        let (session, history, pen) = (self.session, &self.session.history, self.notation.pen);
         let mut states: Vec<_> = history.lineage(session.current).collect();
         states.reverse();
         for (i, &id) in states.iter().enumerate() {
             let label = match &history[id].via {
                 Via::Start(_) => Line::default(),
-                Via::Step(redex) => self.arrow(redex.rule.symbol),
-                Via::Leap(_) => self.arrow("*"),
+                Via::Step(redex) => pen.arrow(redex.rule.symbol),
+                Via::Leap(_) => pen.arrow("*"),
             };
             let next = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = session
-                .measure(id)
-                .ok()
-                .filter(|_| session.settings.translation.has_garbage)
-                .map(|(_, units)| counted(units, "unit"));
-            self.term(&history[id].problem.expr, label, next, units.unwrap_or_default())?;
+            let units = session.measure(id).ok().filter(|_| session.settings.translation.has_garbage);
+            let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
+            self.term(&history[id].problem.expr, label, next, units)?;
             self.blocks.extend(history[id].said.iter().cloned().map(Block::Words));
         }
         Ok(())
     }
 
     fn derivation(&mut self) -> Result<(), Refused> {
-        let (session, view) = (self.session, self.session.display.derivation);
+        let (session, view, pen) = (self.session, self.session.display.derivation, self.notation.pen);
         let typing = ready(session.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-        let sequents =
-            Sequents { wording, names: session.names(), ..Sequents::new(self.pen, session.state().calculus, typing) };
-        match (view, &session.chosen) {
-            (DerivationView::Cut, Some(redex)) if typing.failure.is_none() => {
-                self.around(sequents, typing, &redex.path)?;
-                self.blocks.push(Block::Row {
-                    label: self.arrow(redex.rule.symbol),
-                    lines: vec![Line::default()],
-                    aside: String::new(),
-                });
-                self.around(sequents, ready(session.typing_after())?, &redex.path)
+        let writer = proof::Writer { wording, ..proof::Writer::new(self.notation, typing) };
+        let cause =
+            typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
+        self.blocks.extend(cause.map(Block::Words));
+        let mut legend = Legend::default();
+        match (view, session.chosen_step(pen)) {
+            (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
+                let figure = cut_figure(
+                    proof::Writer { step: Some(&step), ..writer },
+                    ready(session.typing_after())?,
+                    &mut legend,
+                );
+                let [before, after] = figure.ok_or("the step has no derivation")?;
+                let arrow =
+                    Row { label: pen.arrow(step.redex.rule.symbol), lines: vec![Line::default()], ..Row::default() };
+                let tree = |proof| Block::Tree { name: Line::default(), proof };
+                self.blocks.extend([tree(before), Block::Row(arrow), tree(after)]);
             }
             (DerivationView::Outline, _) => {
-                self.legend(sequents);
                 for (id, depth) in outline_rows(typing, &[]) {
-                    self.spend(20)?;
+                    self.spend(INFERENCE)?;
                     let indent = (2 * depth).min(self.columns / 3);
-                    let lines = vec![
-                        Line::blank(indent) + sequents.line(id, self.columns.saturating_sub(MARGINS + indent).max(20)),
-                    ];
-                    self.blocks.push(Block::Row {
-                        label: Line::default(),
-                        lines,
-                        aside: typing.derivation[id].rule.unwrap_or_default().to_owned(),
+                    let sequent = writer.alone(id, self.columns.saturating_sub(MARGINS + indent).max(20), &mut legend);
+                    self.blocks.push(Block::Inference {
+                        indent,
+                        sequent,
+                        rule: typing.derivation[id].rule.unwrap_or_default(),
                     });
                 }
-                Ok(())
             }
-            _ => {
-                self.legend(sequents);
-                self.trees(sequents, 0)
-            }
+            _ => self.trees(writer)?,
         }
-    }
-
-    /// The sub-derivation at a path, with its cut formula marked.
-    fn around(&mut self, sequents: Sequents, typing: &Typing, path: &Path) -> Result<(), Refused> {
-        let position = typing.problem.expr.position(path);
-        let cut = typing.derivation.at(position).map(|root| cut_premises(typing, root)).unwrap_or_default();
-        self.trees(Sequents { typing, cut: &cut, wording: Wording::FormulasAbove(position), ..sequents }, position)
-    }
-
-    fn legend(&mut self, sequents: Sequents) {
-        let typing = sequents.typing;
-        self.blocks.extend(
-            typing.failure.iter().map(|failure| {
-                Block::Words(explain(self.pen.printer(sequents.calculus), &typing.problem.expr, failure))
-            }),
-        );
-        let legend = sequents.legend(400);
-        if legend.width() > 0 && sequents.wording == Wording::Terms {
-            self.blocks.push(Block::Row {
-                label: Line::default(),
-                lines: legend.wrapped(self.columns.saturating_sub(MARGINS).max(20)),
-                aside: String::new(),
-            });
-        }
-    }
-
-    fn trees(&mut self, sequents: Sequents, position: usize) -> Result<(), Refused> {
-        fn proof(tree: &ProofTree, index: usize) -> Proof {
-            let branch = &tree.branches[index];
-            let premises = branch.premises.iter().map(|&premise| proof(tree, premise)).collect();
-            Proof { rule: tree.rule(branch), conclusion: branch.sequent.clone(), premises, continued: branch.continued }
-        }
-        for (number, tree) in ProofTree::all(sequents, position, [self.columns, 40]).enumerate() {
-            self.spend(20 * tree.branches.len())?;
-            self.blocks.push(Block::Tree { number, proof: proof(&tree, 0), drawn: tree.draw(&(0..0), None) });
-        }
+        let entry = |entry: Line| Block::Row(Row { lines: entry.wrapped(self.columns), ..Row::default() });
+        self.blocks.extend(legend.lines(self.notation, 0).into_iter().map(entry));
         Ok(())
     }
 
-    fn image_printer(&self) -> Result<Printer, Refused> {
-        let translator = self.session.translator().map_err(|refusal| refusal.to_string())?;
-        Ok(Printer { compact: self.session.display.image != ImageView::Raw, ..self.pen.printer(translator.via()) })
+    fn trees(&mut self, writer: proof::Writer) -> Result<(), Refused> {
+        self.spend(INFERENCE * writer.typing.derivation.iter().count())?;
+        self.blocks.extend(view::proof::blocks(writer, self.columns.max(60)));
+        Ok(())
+    }
+
+    fn image_printer(&self, translator: Translator) -> Printer {
+        Printer {
+            compact: self.session.display.image != ImageView::Raw,
+            ..self.notation.image_printer(translator.via())
+        }
     }
 
     fn image(&mut self) -> Result<(), Refused> {
-        let (session, words) = (self.session, |refusal: crate::translate::Refusal| refusal.to_string());
-        let (translator, (nodes, _)) =
-            (session.translator().map_err(words)?, session.measure(session.current).map_err(words)?);
-        self.spend(nodes / 2)?;
+        let (session, term) = (self.session, &self.session.named().expr);
+        let translator = session.translator().map_err(in_words)?;
+        self.spend(session.measure(session.current).map_err(in_words)?.0 / 2)?;
+        let units = counted(session.units().unwrap_or(0), "unit");
         let image = match (session.display.image, &session.inside) {
             (ImageView::Typing, _) => {
-                let sequents = Sequents::new(self.pen, translator.target(), ready(session.image_typing())?);
-                self.legend(sequents);
-                return self.trees(sequents, 0);
+                let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
+                return self.trees(proof::Writer::new(notation, ready(session.image_typing())?));
             }
             (_, Some(inside)) => inside.image.clone(),
+            (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => {
-                translator.unfolded(&session.named().expr, session.display.clauses.get()).map_err(words)?
+                self.notation.shortened(&translator.unfolded(term, session.display.clauses).map_err(in_words)?)
             }
-            _ => translator.image(&session.named().expr).map_err(words)?,
+            (ImageView::Folded, _) => {
+                named_image(self.notation, term, &translator.image(&term.numbered()).map_err(in_words)?)
+            }
+            (ImageView::Compact | ImageView::Raw, _) => translator.image(term).map_err(in_words)?,
         };
-        self.row(self.image_printer()?, &image, Line::default(), None, counted(session.units().unwrap_or(0), "unit"))
+        let printer = self.image_printer(translator);
+        self.row(printer, &printer.named(&image), Line::default(), None, units)
     }
 
     fn witness(&mut self) -> Result<(), Refused> {
-        let (session, printer) = (self.session, self.image_printer()?);
-        let (Some(redex), Some(reduct)) = (&session.chosen, session.reduct()) else {
+        let (session, pen) = (self.session, self.notation.pen);
+        let translator = session.translator().map_err(in_words)?;
+        let (Some(step), Some(reduct)) = (session.chosen_step(pen), session.reduct()) else {
             return Err("a normal form has no step, and so no witness".to_owned());
         };
-        let simulation = ready(session.simulation())?;
-        self.term(session.term(), Line::default(), Some(&redex.path), String::new())?;
-        self.term(reduct, self.arrow(redex.rule.symbol), None, String::new())?;
-        let (name, verdict, steps) = (session.settings.translation.name, simulation.verdict, &simulation.steps);
-        let ledger = if session.settings.translation.has_garbage {
-            format!("; units: {}", ledger_text(simulation.units[0], simulation.ledger(steps.len())))
-        } else {
-            String::new()
-        };
-        if !verdict.is_simulated() {
-            self.blocks.push(Block::Words(format!(
-                "Under {name} the verdict is: {}. The two images part where they are marked.",
-                verdict.id()
-            )));
+        let (simulation, rule) = (ready(session.simulation())?, step.redex.rule.symbol);
+        self.term(session.term(), Line::default(), Some(&step.redex.path), String::new())?;
+        self.term(reduct, pen.arrow(rule), None, String::new())?;
+        let said = sentence(&step, Some((translator, simulation))).text();
+        let summary = words::summary(pen, rule, translator, simulation).text();
+        self.blocks.push(Block::Words(format!("{said} Under {}, {summary}.", translator.translation.name)));
+        let printer = self.image_printer(translator);
+        if !simulation.verdict.is_simulated() {
+            let parting = simulation.parting();
             return simulation.images.iter().try_for_each(|image| {
-                self.row(printer, image, Line::default(), Some(&simulation.parting()), String::new())
+                self.row(printer, &printer.named(image), Line::default(), Some(&parting), String::new())
             });
         }
-        self.blocks.push(Block::Words(format!(
-            "Under {name} this step is {}, with {}{ledger}.",
-            verdict.id(),
-            counted(steps.len(), "β-step")
-        )));
+        let is_folded = matches!(session.display.image, ImageView::Folded | ImageView::Towers);
+        let folded = session.film().filter(|_| is_folded).map(|film| FoldedWitness::new(&step, simulation, film));
+        self.frames(printer, simulation, folded)
+    }
+
+    /// The image before each β-step, with that step's redex marked, and after the last.
+    fn frames(
+        &mut self,
+        printer: Printer,
+        simulation: &Simulation,
+        folded: Option<FoldedWitness>,
+    ) -> Result<(), Refused> {
+        let (pen, steps) = (self.notation.pen, &simulation.steps);
         let mut image = simulation.images[0].clone();
-        self.row(printer, &image, Line::default(), steps.first().map(|step| &step.redex.path), String::new())?;
-        for (i, step) in steps.iter().enumerate() {
-            image = step.redex.contract(&image);
-            self.row(
-                printer,
-                &image,
-                self.arrow(step.redex.rule.symbol),
-                steps.get(i + 1).map(|next| &next.redex.path),
-                step.kind.id().to_owned(),
-            )?;
+        for played in 0..=steps.len() {
+            let last = played.checked_sub(1).map(|last| &steps[last]);
+            let label = last.map(|last| pen.arrow(last.redex.rule.symbol)).unwrap_or_default();
+            let kind = last.map(|last| last.kind.id().to_owned()).unwrap_or_default();
+            if let Some(shown) = folded.as_ref().map(|folded| folded.frame(played)) {
+                let label = if shown.is_part && played == 0 { pen.sign("…") } else { label };
+                self.row(printer, &shown.expr, label, shown.next.as_ref().map(|(path, _)| path), kind)?;
+                continue;
+            }
+            image = last.map_or(image.clone(), |last| last.redex.contract(&image));
+            self.row(printer, &printer.named(&image), label, steps.get(played).map(|next| &next.redex.path), kind)?;
         }
         Ok(())
-    }
-}
-
-impl Sheet {
-    /// The sheet on a grid, with a line under each marked part.
-    pub fn lines(&self, pen: Pen) -> Vec<Line> {
-        let rows = || {
-            self.0.iter().filter_map(|block| {
-                if let Block::Row { label, lines, .. } = block { Some((label, lines)) } else { None }
-            })
-        };
-        let gutter = rows().map(|(label, _)| label.width() + usize::from(label.width() > 0)).max().unwrap_or(0);
-        let right = gutter + rows().flat_map(|(_, lines)| lines).map(Line::width).max().unwrap_or(0) + 2;
-        let mut all = Vec::new();
-        for block in &self.0 {
-            match block {
-                Block::Words(words) => all.extend(pen.plain(words).wrapped(right.max(60))),
-                Block::Row { label, lines, aside } => {
-                    for (i, line) in lines.iter().enumerate() {
-                        let line = if i == 0 { label.clone() } else { Line::default() }.padded(gutter) + line.clone();
-                        let line = if i == 0 && !aside.is_empty() { line.padded(right) + pen.dim(aside) } else { line };
-                        let mut marked: Vec<Line> =
-                            line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();
-                        marked[0] = std::mem::take(&mut marked[0]).emphasised(Emphasis::None);
-                        all.extend(marked);
-                    }
-                }
-                Block::Tree { number, drawn, .. } => {
-                    all.extend((!all.is_empty()).then(Line::default));
-                    all.extend((*number > 0).then(|| pen.dim(format!("({number})"))));
-                    // Plain text has no reversal, so a line under the cut formula says which it is.
-                    all.extend(
-                        drawn.iter().flat_map(|line| line.clone().underlined(Emphasis::Doomed, "^", Tone::Garbage)),
-                    );
-                }
-            }
-        }
-        all
     }
 }

@@ -9,13 +9,10 @@ pub type Stroke = [usize; 4];
 pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
     let ([w, h], [x, y]) = (CELL, [CELL[0] / 2, CELL[1] / 2]);
     let [left, right, up, down] = [[0, y, x + 1, 1], [x, y, w - x, 1], [x, 0, 1, y + 1], [x, y, 1, h - y]];
-    let dashes = |thickness: usize| (0..3).map(|dash| [3 * dash, y, 1 + thickness / 2, thickness]).collect();
     Some(match sign {
         "─" => vec![[0, y, w, 1]],
         "━" => vec![[0, y, w, 2]],
         "═" => vec![[0, y - 1, w, 1], [0, y + 1, w, 1]],
-        "┄" => dashes(1),
-        "┅" => dashes(2),
         "│" => vec![[x, 0, 1, h]],
         "║" => vec![[x - 1, 0, 1, h], [x + 1, 0, 1, h]],
         "┬" => vec![left, right, down],
@@ -27,6 +24,7 @@ pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
         "┐" => vec![left, down],
         "└" => vec![right, up],
         "┘" => vec![left, up],
+        "▀" => vec![[0, 0, w, y]],
         "▌" => vec![[0, 0, x, h]],
         _ => {
             let eighths = ["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"].iter().position(|block| *block == sign)? + 1;

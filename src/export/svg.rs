@@ -1,8 +1,8 @@
 //! A grid of cells as SVG: text as text, and box lines as rectangles.
 
-use super::ink::{Inks, Rgb, ink_of};
+use super::ink::{Inks, ink_of};
 use super::strokes::{CELL, Stroke, strokes};
-use crate::view::cells;
+use crate::view::{Rgb, cells};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
 

@@ -1,9 +1,9 @@
 //! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`. The file is ASCII, so no engine or font setting can trip on it.
 
 use super::Exported;
-use super::math::{Atom, atoms};
-use super::sheet::{Block, Proof, Sheet};
-use crate::view::Line;
+use super::math::{Atom, atoms, of_sequent, of_skyline};
+use crate::document::proof::{Above, Proof};
+use crate::document::{Block, Line, Row};
 use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
@@ -21,11 +21,12 @@ const FIT: &str =
     r"\providecommand{\cutstepfit}[2]{{\sbox0{$#2$}\ifdim\wd0>#1\resizebox{#1}{!}{\usebox0}\else\usebox0\fi}}";
 const ROW: &str = r"\providecommand{\cutsteprow}[3]{\par\noindent\makebox[2.6em][l]{$#1$}\cutstepfit{\dimexpr\linewidth-7.5em\relax}{#2}\hfill{\small #3}\par\smallskip}";
 const RULE: &str = r"\providecommand{\cutsteprule}[3]{\vbox{\offinterlineskip\halign{\hfil$##$\hfil&##\hfil\cr#2&\cr\noalign{\kern2pt}\omit\hrulefill&\smash{\lower2pt\hbox{\scriptsize\,#1}}\cr\noalign{\kern2pt}\strut#3&\cr}}}";
+const NAMED: &str = r"\providecommand{\cutstepnamed}[2]{\vbox{\offinterlineskip\halign{\hfil$##$\hfil\cr#1\cr\noalign{\kern2pt}\strut#2\cr}}}";
 
 /// Signs and Greek letters, with their commands in mathematics.
 const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
     ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] … \ldots ⟶ \longrightarrow ─ - − - ∉ \notin ✗ \times × \times · \cdot † \dagger § \mathsection ° {}^\circ ′ {}' ← \leftarrow
-    { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
+    ⌜ \ulcorner ⌝ \urcorner 𝒟 \mathcal{D} ● \bullet ○ \circ { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
     α \alpha β \beta γ \gamma δ \delta ε \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
     Γ \Gamma Δ \Delta Θ \Theta Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2";
 
@@ -112,8 +113,12 @@ impl Writer {
                 || sign.to_string(),
                 |command| format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
             ),
-            Atom::Successor(height) if height.is_empty() => "\\mathsf{s}".to_owned(),
-            Atom::Successor(height) => format!("\\mathsf{{s}}^{{{height}}}"),
+            Atom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
+            Atom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
+            Atom::Tower(piece, rows) => {
+                let rows: Vec<String> = rows.iter().map(|row| self.math(row)).collect();
+                format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(piece))
+            }
             Atom::Space => "\\,".to_owned(),
             Atom::Below(rule) => format!("_{{{}}}", self.math(rule)),
             Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
@@ -122,38 +127,61 @@ impl Writer {
         }
     }
 
+    fn indented(&mut self, indent: usize, atoms: &[Atom]) -> String {
+        let space = if indent > 0 { format!("\\hspace*{{{}em}}", indent as f32 / 2.0) } else { String::new() };
+        space + &self.math(atoms)
+    }
+
     fn line(&mut self, line: &Line) -> String {
         let (indent, atoms) = atoms(line);
-        format!(
-            "{}{}",
-            if indent > 0 { format!("\\hspace*{{{}em}}", indent as f32 / 2.0) } else { String::new() },
-            self.math(&atoms)
-        )
+        self.indented(indent, &atoms)
     }
 
     fn proof(&mut self, proof: &Proof, depth: usize) -> String {
         let indent = "  ".repeat(depth + 1);
-        let premises: Vec<String> =
-            proof.premises.iter().map(|premise| format!("\n{indent}{}", self.proof(premise, depth + 1))).collect();
-        let above = proof.continued.map_or_else(|| premises.join("\\quad"), |number| format!("\\vdots\\ ({number})"));
-        format!("\\cutsteprule{{{}}}{{{above}}}{{{}}}", self.words(&proof.rule.text()), self.line(&proof.conclusion))
+        let conclusion = self.math(&of_sequent(&proof.conclusion));
+        match &proof.above {
+            Above::Named(name) => format!("\\cutstepnamed{{{}}}{{{conclusion}}}", self.line(name)),
+            Above::Premises(premises) => {
+                let premises: Vec<String> =
+                    premises.iter().map(|premise| format!("\n{indent}{}", self.proof(premise, depth + 1))).collect();
+                format!(
+                    "\\cutsteprule{{{}}}{{{}}}{{{conclusion}}}",
+                    self.words(&proof.label()),
+                    premises.join("\\quad")
+                )
+            }
+        }
+    }
+
+    fn rows(&mut self, label: &Line, lines: Vec<String>, aside: &str) -> String {
+        let mut margins = Some((self.line(label), self.words(aside)));
+        let row = |line: String| {
+            let (label, aside) = margins.take().unwrap_or_default();
+            format!("\\cutsteprow{{{label}}}{{{line}}}{{{aside}}}\n")
+        };
+        lines.into_iter().map(row).collect()
     }
 
     fn block(&mut self, block: &Block) -> String {
         match block {
             Block::Words(words) => format!("\\par\\smallskip\\noindent {}\\par\\medskip\n", self.words(words)),
-            Block::Row { label, lines, aside } => {
-                let mut margins = Some((self.line(label), self.words(aside)));
-                let row = |line: &Line| {
-                    let (label, aside) = margins.take().unwrap_or_default();
-                    format!("\\cutsteprow{{{label}}}{{{}}}{{{aside}}}\n", self.line(line))
-                };
-                lines.iter().map(row).collect()
+            Block::Row(Row { label, lines, aside }) => {
+                let lines = lines.iter().map(|line| self.line(line)).collect();
+                self.rows(label, lines, aside)
             }
-            Block::Tree { number, proof, .. } => {
-                let number = if *number > 0 { format!("({number})\\quad") } else { String::new() };
+            Block::Towers { label, skyline, aside } => {
+                let lines = of_skyline(skyline).iter().map(|line| self.math(line)).collect();
+                self.rows(label, lines, aside)
+            }
+            Block::Inference { indent, sequent, rule } => {
+                let line = self.indented(*indent, &of_sequent(sequent));
+                self.rows(&Line::default(), vec![line], rule)
+            }
+            Block::Tree { name, proof } => {
+                let name = if name.is_empty() { String::new() } else { format!("{} =\\quad", self.line(name)) };
                 format!(
-                    "\\begin{{center}}\\cutstepfit{{\\linewidth}}{{{number}{}}}\\end{{center}}\n",
+                    "\\begin{{center}}\\cutstepfit{{\\linewidth}}{{{name}{}}}\\end{{center}}\n",
                     self.proof(proof, 0)
                 )
             }
@@ -166,10 +194,10 @@ pub fn formula(line: &Line) -> String {
     Writer::default().line(line).trim_end().to_owned()
 }
 
-pub fn write(sheet: &Sheet, is_fragment: bool) -> Exported {
+pub fn write(blocks: &[Block], is_fragment: bool) -> Exported {
     let mut writer = Writer::default();
-    let body: String = sheet.0.iter().map(|block| writer.block(block)).collect();
-    let needed = [("\\cutstep", FIT), ("\\cutsteprow", ROW), ("\\cutsteprule", RULE)]
+    let body: String = blocks.iter().map(|block| writer.block(block)).collect();
+    let needed = [("\\cutstep", FIT), ("\\cutsteprow", ROW), ("\\cutsteprule", RULE), ("\\cutstepnamed", NAMED)]
         .into_iter()
         .filter(|(name, _)| body.contains(name));
     let macros: String = needed.map(|(_, definition)| format!("{definition}\n")).collect();

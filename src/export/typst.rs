@@ -1,8 +1,8 @@
 //! Typst that imports nothing. A user's text is always inside a string.
 
-use super::math::{Atom, atoms};
-use super::sheet::{Block, Proof, Sheet};
-use crate::view::Line;
+use super::math::{Atom, atoms, of_sequent, of_skyline};
+use crate::document::proof::{Above, Proof};
+use crate::document::{Block, Line, Row};
 
 const PREAMBLE: &str = "#set page(width: auto, height: auto, margin: 1cm)\n#set text(font: \"New Computer Modern\")\n";
 
@@ -26,8 +26,9 @@ fn atom(atom: &Atom) -> String {
     match atom {
         Atom::Name { stem, index, primes, is_barred } => {
             // A string in mathematics gets spaces around it unless it has a class.
-            let is_letter =
-                stem.parse::<char>().is_ok_and(|letter| letter.is_ascii_alphabetic() || ('α'..='ω').contains(&letter));
+            let is_letter = stem
+                .parse::<char>()
+                .is_ok_and(|letter| letter.is_ascii_alphabetic() || ('Α'..='ω').contains(&letter) || letter == '𝒟');
             let stem = if is_letter { stem.clone() } else { format!("class(\"normal\", italic({}))", string(stem)) };
             let name = format!(
                 "{stem}{}{}",
@@ -39,13 +40,20 @@ fn atom(atom: &Atom) -> String {
         Atom::Word(word) => format!("class(\"normal\", sans({}))", string(word)),
         Atom::Sign('\u{303}') => "tilde(μ)".to_owned(),
         Atom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
+        Atom::Sign('●') => "bullet".to_owned(),
+        Atom::Sign('○') => "compose".to_owned(),
         Atom::Sign('|') => "divides".to_owned(),
-        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬')) => format!("class(\"normal\", {sign})"),
+        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬' | '⌜' | '⌝')) => format!("class(\"normal\", {sign})"),
         Atom::Sign('*') => "class(\"normal\", *)".to_owned(),
         Atom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
         Atom::Sign(sign) => sign.to_string(),
-        Atom::Successor(height) => {
-            format!("sans(upright(s)){}", if height.is_empty() { String::new() } else { format!("^({height})") })
+        Atom::Successor(s, height) => {
+            let height = height.map(|height| format!("^({height})")).unwrap_or_default();
+            format!("class(\"normal\", sans({})){height}", string(s))
+        }
+        Atom::Tower(piece, rows) => {
+            let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
+            format!("limits({})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
         Atom::Space => "thin".to_owned(),
         Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
@@ -55,9 +63,8 @@ fn atom(atom: &Atom) -> String {
     }
 }
 
-fn line(line: &Line) -> String {
-    let (indent, atoms) = atoms(line);
-    let formula = match &atoms[..] {
+fn formula(indent: usize, atoms: &[Atom]) -> String {
+    let formula = match atoms {
         [] => return "[]".to_owned(),
         [Atom::Sign('→'), Atom::Below(rule)] => format!("scripts(→)_({})", math(rule).replace(" #h(0pt) _", "_")),
         atoms => math(atoms),
@@ -65,35 +72,53 @@ fn line(line: &Line) -> String {
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
 }
 
+fn line(line: &Line) -> String {
+    let (indent, atoms) = atoms(line);
+    formula(indent, &atoms)
+}
+
 fn proof(proof: &Proof, depth: usize) -> String {
     let indent = "  ".repeat(depth + 1);
-    let premises = proof.premises.iter().map(|premise| format!(",\n{indent}{}", self::proof(premise, depth + 1)));
-    let premises: String =
-        premises.chain(proof.continued.map(|number| format!(", pad(y: 4pt, $dots.v med ({number})$)"))).collect();
-    format!("cutstep-rule({}, {}{premises})", string(&proof.rule.text()), line(&proof.conclusion))
+    let conclusion = formula(0, &of_sequent(&proof.conclusion));
+    match &proof.above {
+        Above::Named(name) => {
+            format!("pad(y: 3pt, grid(align: center, row-gutter: 7pt, {}, {conclusion}))", line(name))
+        }
+        Above::Premises(premises) => {
+            let premises: String =
+                premises.iter().map(|premise| format!(",\n{indent}{}", self::proof(premise, depth + 1))).collect();
+            format!("cutstep-rule({}, {conclusion}{premises})", string(&proof.label()))
+        }
+    }
+}
+
+fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> String {
+    let mut margins = Some((line(label), format!("text(0.85em, {})", string(aside))));
+    let row = |body: String| {
+        let (label, aside) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
+        format!("  {label}, {body}, {aside},\n")
+    };
+    lines.map(row).collect()
 }
 
 fn cells(block: &Block) -> String {
     match block {
         Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 32em, {})),\n", string(words)),
-        Block::Row { label, lines, aside } => {
-            let mut margins = Some((line(label), format!("text(0.85em, {})", string(aside))));
-            let row = |body: &Line| {
-                let (label, aside) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
-                format!("  {label}, {}, {aside},\n", line(body))
-            };
-            lines.iter().map(row).collect()
+        Block::Row(Row { label, lines, aside }) => rows(label, lines.iter().map(line), aside),
+        Block::Towers { label, skyline, aside } => {
+            let hanging = |atoms: Vec<Atom>| format!("text(bottom-edge: \"bounds\", {})", formula(0, &atoms));
+            rows(label, of_skyline(skyline).into_iter().map(hanging), aside)
         }
-        Block::Tree { number, proof: root, .. } => {
-            let number = if *number > 0 { format!("[({number})]") } else { "[]".to_owned() };
-            format!("  {number}, {}, [],\n", proof(root, 1))
+        Block::Inference { indent, sequent, rule } => {
+            rows(&Line::default(), [formula(*indent, &of_sequent(sequent))].into_iter(), rule)
         }
+        Block::Tree { name, proof: root } => format!("  {}, {}, [],\n", line(name), proof(root, 1)),
     }
 }
 
-pub fn write(sheet: &Sheet, is_fragment: bool) -> String {
-    let has_trees = sheet.0.iter().any(|block| matches!(block, Block::Tree { .. }));
-    let cells: String = sheet.0.iter().map(cells).collect();
+pub fn write(blocks: &[Block], is_fragment: bool) -> String {
+    let has_trees = blocks.iter().any(|block| matches!(block, Block::Tree { .. }));
+    let cells: String = blocks.iter().map(cells).collect();
     let head = [(!is_fragment, PREAMBLE), (has_trees, RULE)]
         .map(|(is_needed, text)| if is_needed { text } else { "" })
         .concat();

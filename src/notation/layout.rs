@@ -96,7 +96,7 @@ fn token(rest: &str, first: char) -> (Token, usize) {
         '∷' => Token::Cons,
         ';' => Token::Semicolon,
         '=' | ',' | '|' => Token::Infix,
-        '*' | '⊥' | '⊤' => Token::Word,
+        '*' | '⊥' | '⊤' | '⌝' => Token::Word,
         _ => Token::Other,
     };
     pair.map_or((single, first.len_utf8()), |token| (token, 2))

@@ -16,11 +16,13 @@ mod source;
 mod surface;
 pub mod text;
 mod wrap;
+mod written;
 
 pub use diagnostic::Diagnostic;
 pub use explain::{explain, outcome_text};
 pub use names::{Apart, apart, for_derivation};
-pub use print::{Ink, Printer, Script, Tag};
+pub use print::{Printer, Script, Symbol, Tag};
 pub use read::{Document, ReadOptions, find_calculus, find_rule, read};
 pub use source::Source;
-pub use wrap::{Density, Row};
+pub use wrap::{Density, Piece, Row};
+pub use written::Written;

@@ -35,8 +35,8 @@ enum Visit<'a> {
 #[derive(Default)]
 struct Namer {
     options: Apart,
-    /// No `Λ` may hide another name.
-    shows_types: bool,
+    /// No binder may hide another name.
+    hides_none: bool,
     /// For each use, the next one of the same variable.
     next: Vec<Use>,
     /// For each variable, its next use; in the first walk, its first.
@@ -59,16 +59,17 @@ pub fn apart(expr: &Expr, options: Apart) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// The same, and no `Λ` has the name of another or of a type in the context: a derivation shows types that the term does not.
+/// The same, and no binder hides another name, even one that is not used again: a derivation shows them all in its
+/// contexts, and shows types that the term does not.
 pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
     let levels = calculus.has_quantifiers();
     let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
-    let taken = levels.then(|| types.flat_map(Expr::free_names).collect());
+    let taken = Some(types.filter(|_| levels).flat_map(Expr::free_names).collect());
     Problem { expr: apart_from(&problem.expr, Apart { levels, annotations: false }, taken), ..problem.clone() }
 }
 
 fn apart_from(expr: &Expr, options: Apart, types_shown: Option<Vec<Name>>) -> Expr {
-    let mut namer = Namer { options, shows_types: types_shown.is_some(), high_number: 20, ..Namer::default() };
+    let mut namer = Namer { options, hides_none: types_shown.is_some(), high_number: 20, ..Namer::default() };
     for name in types_shown.into_iter().flatten() {
         namer.variable(Form::Free(name));
     }
@@ -89,7 +90,7 @@ impl Namer {
             Form::Bound(index) => self.scope.iter().rev().nth(index as usize).copied(),
             // A binder may be called `Prop`, and would then hide the domain.
             Form::Prop => self.variable(Form::Free("Prop".into())),
-            Form::Free(name) => self.free.get(&name).copied().or_else(|| {
+            Form::Free(name) | Form::Defined(name) => self.free.get(&name).copied().or_else(|| {
                 let variable = self.new_variable();
                 self.free.insert(name, variable);
                 Some(variable)
@@ -195,7 +196,8 @@ impl Namer {
     }
 
     fn choose(&mut self, hint: Name, form: Form, end: Use) -> Name {
-        let hides_none = self.shows_types && matches!(form, Form::TypeLam(_));
+        // A type's own binders come into no context, and every `μ` of the fragment is `μ*`.
+        let hides_none = self.hides_none && !form.is_compound_type() && hint != "*";
         let is_free =
             |name: &Name| self.holders.get(name).is_none_or(|&holder| !hides_none && self.upcoming[holder] >= end);
         // `\Lambda x.` would read as `Λx.`

@@ -168,6 +168,11 @@ impl Builder<'_> {
         if rule == Rule::list && pair.as_str()[1..].trim_start() == "]" {
             return Ok(Syn::List(Vec::new()));
         }
+        if rule == Rule::numeral {
+            // Too many digits are past the size limit anyway, which sorting reports.
+            let digits = pair.as_str().trim_matches(|c: char| !c.is_ascii_digit());
+            return Ok(Syn::Numeral(digits.parse().unwrap_or(u32::MAX)));
+        }
         let (mut inside, mut after_dot) = (Vec::new(), None);
         for inner in pair.into_inner() {
             match inner.as_rule() {

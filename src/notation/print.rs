@@ -21,28 +21,51 @@ pub enum Script {
 
 /// What kind of thing a piece of text is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ink {
+pub enum Symbol {
     Variable,
     Type,
+    /// `Prop`
+    Domain,
     Binder,
     Sign,
-    Garbage,
-    /// The image `x̄` of a variable
-    Barred,
-    /// What stands for a part that is left out
-    Hole,
+    /// A parenthesis that only groups
+    Parenthesis,
+    /// The start of a tower of successors, with its height if that is written
+    Successor(Name, Option<usize>),
+    /// The parenthesis that ends a tower
+    TowerEnd,
+    /// The image `x̄` of this variable
+    Barred(Name),
+    /// The name of a `def` or a `type`
+    Defined,
+    Numeral(u32),
+    /// A letter that stands for a part
+    Letter,
+    /// What stands for a part that is left out and has no letter
+    Ellipsis,
 }
 
 /// Which node a piece of text shows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Tag {
-    pub ink: Ink,
+    pub symbol: Symbol,
     /// The node's place in the pre-order of what was printed.
     pub position: usize,
     /// How many nodes the piece stands for.
     pub extent: usize,
     /// The node's label, or else that of its nearest ancestor with one.
     pub origin: Origin,
+}
+
+impl Tag {
+    pub fn meets(&self, positions: &std::ops::Range<usize>) -> bool {
+        self.position < positions.end && positions.start < self.position + self.extent
+    }
+
+    /// The position that the node's label gives, where nodes are labelled with their positions plus one.
+    pub fn source(&self) -> Option<usize> {
+        (self.origin as usize).checked_sub(1)
+    }
 }
 
 pub trait Sink {
@@ -72,11 +95,15 @@ pub struct Printer {
     pub annotated: bool,
     /// Images with `s(G)`, `[t; G]` and `x̄`. This does not read back.
     pub compact: bool,
+    /// What `s` is called there.
+    pub successor: &'static str,
+    /// `[a, b]` for `a :: b :: []`.
+    pub lists: bool,
 }
 
 impl Printer {
     pub fn new(calculus: &'static Calculus, script: Script) -> Printer {
-        Printer { calculus, script, horseshoe: false, annotated: false, compact: false }
+        Printer { calculus, script, horseshoe: false, annotated: false, compact: false, successor: "s", lists: false }
     }
 
     /// The expression with names that this printer can use as they are.
@@ -128,8 +155,8 @@ struct Node<'a> {
 }
 
 impl Node<'_> {
-    fn tag(self, ink: Ink) -> Tag {
-        Tag { ink, position: self.position, extent: 1, origin: self.origin }
+    fn tag(self, symbol: Symbol) -> Tag {
+        Tag { symbol, position: self.position, extent: 1, origin: self.origin }
     }
 }
 
@@ -160,16 +187,16 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         }
     }
 
-    fn put(&mut self, node: Node<'e>, ink: Ink, text: &'static str) {
-        self.then(Task::Piece(text, node.tag(ink)));
+    fn put(&mut self, node: Node<'e>, symbol: Symbol, text: &'static str) {
+        self.then(Task::Piece(text, node.tag(symbol)));
     }
 
     fn sign(&mut self, node: Node<'e>, text: &'static str) {
-        self.put(node, Ink::Sign, text);
+        self.put(node, Symbol::Sign, text);
     }
 
     fn space(&mut self, node: Node<'e>, firm: bool) {
-        self.then(Task::Space(firm, node.tag(Ink::Sign)));
+        self.then(Task::Space(firm, node.tag(Symbol::Sign)));
     }
 
     fn spelt(&self, paper: &'static str, ascii: &'static str) -> &'static str {
@@ -222,7 +249,11 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     fn enclosed(&mut self, node: Node<'e>, parenthesised: bool) {
         match self.ascriptions(node).len() {
             0 if !parenthesised => self.ascribed(node, 0),
-            count => self.between(node, ["(", ")"], |this| this.ascribed(node, count)),
+            count => {
+                self.put(node, Symbol::Parenthesis, "(");
+                self.ascribed(node, count);
+                self.put(node, Symbol::Parenthesis, ")");
+            }
         }
     }
 
@@ -243,7 +274,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
 
     fn name_of(&self, form: Form) -> &'static str {
         match form {
-            Form::Free(name) | Form::Hole(name) => name.as_str(),
+            Form::Free(name) | Form::Hole(name) | Form::Defined(name) => name.as_str(),
             Form::Bound(index) => self.scope.iter().rev().nth(index as usize).map_or("?", |name| name.as_str()),
             _ => "?",
         }

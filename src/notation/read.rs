@@ -9,7 +9,7 @@ use super::text::{near_miss, shorten};
 use crate::calculus::{ALL, Calculus, LAMBDA, Shape, those_that};
 use crate::limit::{INPUT_BYTES, Limit};
 use crate::rewrite::Rule;
-use crate::syntax::{Expr, Name, Problem};
+use crate::syntax::{Expr, Name, Problem, Sort};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ReadOptions {
@@ -23,6 +23,16 @@ pub struct ReadOptions {
 pub struct Item {
     pub problem: Problem,
     pub span: Span,
+    /// How many of the document's definitions come before it.
+    pub(super) declared: usize,
+}
+
+/// What `def` or `type` names. An `assume` has no value, and hides an earlier definition.
+#[derive(Clone, Debug)]
+pub struct Definition {
+    pub name: Name,
+    pub sort: Sort,
+    pub value: Option<Expr>,
 }
 
 #[derive(Clone, Debug)]
@@ -30,8 +40,11 @@ pub struct Document {
     pub calculus: &'static Calculus,
     /// Never empty.
     pub items: Vec<Item>,
-    /// What `def` and `type` name.
-    pub definitions: Vec<(Name, Expr)>,
+    pub(super) definitions: Vec<Definition>,
+    /// Where each list starts, and whether it is written `[a, b]`.
+    pub(super) lists: Vec<(usize, bool)>,
+    /// It writes some numeral as `⌜4⌝`.
+    pub(super) has_numerals: bool,
     pub warnings: Vec<Diagnostic>,
 }
 

@@ -28,6 +28,8 @@ pub struct Variable {
 #[derive(Clone, Debug)]
 pub enum Syn {
     Name(Name),
+    /// `⌜4⌝`
+    Numeral(u32),
     Bot,
     Top,
     Binder(Sign, Box<Variable>, Id),
@@ -98,6 +100,18 @@ impl Surface {
         let (id, annotation) = if let Syn::Ascribed(id, ty) = self[id] { (id, Some(ty)) } else { (id, None) };
         let Syn::Name(name) = self[id] else { return None };
         Some(Variable { name, span: self.span(id), annotation })
+    }
+
+    /// Each `[a, b]` and each `::`: where it starts, and whether it is the first kind. In the order of the text.
+    pub fn lists(&self) -> Vec<(usize, bool)> {
+        let list = |(syn, span): &(Syn, Span)| match syn {
+            Syn::List(elements) if !elements.is_empty() => Some((span.start, true)),
+            Syn::Cons(..) => Some((span.start, false)),
+            _ => None,
+        };
+        let mut lists: Vec<(usize, bool)> = self.nodes.iter().filter_map(list).collect();
+        lists.sort_unstable();
+        lists
     }
 
     /// The first `(x)` that is an argument in λ and would start a selection in a sequent calculus.

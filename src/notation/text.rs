@@ -65,6 +65,11 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
+/// `₁₂`
+pub fn subscript(number: usize) -> String {
+    number.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
+}
+
 /// The word that was probably meant.
 pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
@@ -105,15 +110,16 @@ fn ascii_sign(sign: char) -> Option<&'static str> {
         '⊤' => "Top",
         '⊢' => "|-",
         '⟨' => "<",
-        '⟩' | '▸' => ">",
+        '⟩' | '▸' | '▹' => ">",
         '⟦' => "[[",
         '⟧' => "]]",
         '∉' => "not in",
         '…' => "...",
         '′' | '’' => "'",
-        '₀' => "0",
-        '₁' => "1",
-        '₂' => "2",
+        '₀'..='₉' => &"0123456789"[sign as usize - '₀' as usize..][..1],
+        '𝒟' => "Der",
+        '⌜' => "'",
+        '⌝' => "",
         '−' | '·' | '─' | '–' => "-",
         '━' | '═' => "=",
         '│' => "|",

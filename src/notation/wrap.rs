@@ -19,6 +19,8 @@ pub type Row = Vec<Piece>;
 pub enum Density {
     /// Breaks and indentation follow the structure.
     Open,
+    /// Each row is filled, and indented by the structure at its start.
+    Indented,
     /// Each row is filled.
     Filled,
 }
@@ -61,7 +63,7 @@ impl Sink for Documents<'_> {
     }
 
     fn open(&mut self) {
-        if self.density == Density::Open {
+        if self.density != Density::Filled {
             self.outer.push(std::mem::replace(&mut self.current, self.arena.nil()));
         }
     }

@@ -7,6 +7,6 @@ mod rules;
 mod steps;
 mod zipper;
 
-pub use graph::{Graph, MAX_NODES, NodeId};
+pub use graph::{Edge, Graph, MAX_NODES, NodeId};
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, Strategy, reduce};
 pub use rules::{Contractum, Redex, Rule, Rules, later};

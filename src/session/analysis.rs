@@ -5,7 +5,7 @@ use super::{Session, StateId};
 use crate::limit::Limit;
 use crate::notation::for_derivation;
 use crate::syntax::{Expr, Problem};
-use crate::translate::{self, BOUND_FUEL, Refusal, Simulation, Translator, Units};
+use crate::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
 use crate::typing::{self, Typing};
 use rustc_hash::FxHashMap;
 use std::cell::{OnceCell, RefCell};
@@ -17,6 +17,10 @@ const LARGEST_IMAGE: usize = 3_000_000;
 /// A term of at most this many nodes is typed between two frames.
 const SMALL_TERM: usize = 150_000;
 const LARGEST_DERIVATION: usize = 3_000_000;
+/// The units of a larger term are drawn as one tower.
+const LARGEST_TOWERED: usize = 50_000;
+/// A film of at most this many nodes in all is made between two frames.
+const SMALL_FILM: usize = 40_000;
 /// The fuel for a bound that is tried between two frames.
 const QUICK_FUEL: u64 = 60_000;
 
@@ -48,6 +52,7 @@ pub struct OfTerm {
     named: OnceCell<Problem>,
     typing: Derived,
     image_typing: Derived,
+    towers: OnceCell<Vec<Tower>>,
 }
 
 #[derive(Default)]
@@ -57,6 +62,7 @@ pub struct OfStep {
     typing_after: Derived,
     simulation: Simulated,
     plain: Simulated,
+    film: OnceCell<Task<Option<Film>>>,
 }
 
 fn lane(size: usize, small: usize) -> Lane {
@@ -195,6 +201,37 @@ impl Session {
     /// The witness of the chosen step.
     pub fn simulation(&self) -> Pending<&Result<Simulation, String>> {
         self.simulated(&self.analysis.step.simulation, Ok)
+    }
+
+    /// The witness of the chosen step, if it has been built and the image follows the step.
+    pub fn witness_if_ready(&self) -> Option<&Simulation> {
+        let simulation = self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()?;
+        simulation.verdict.is_simulated().then_some(simulation)
+    }
+
+    /// The same frame by frame, unless it is too long.
+    pub fn film(&self) -> Option<&Film> {
+        let (simulation, translator) = (self.witness_if_ready()?, self.translator().ok()?);
+        let task = self.analysis.step.film.get_or_init(|| {
+            let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
+            let (expr, simulation) = (self.named().expr.clone(), simulation.clone());
+            Task::new(lane(nodes, SMALL_FILM), move |_| translator.film(&expr, &simulation).ok().flatten())
+        });
+        task.get(self.is_patient)?.as_ref()
+    }
+
+    /// How many β-steps of the chosen step have been played.
+    pub fn played(&self) -> usize {
+        self.inside.as_ref().map_or(0, |inside| inside.played)
+    }
+
+    /// The towers of the current term, before any β-step.
+    pub fn towers(&self) -> &[Tower] {
+        self.analysis.term.towers.get_or_init(|| {
+            let as_one = || Some(vec![Tower::standing(0, self.measure(self.current).ok()?.1)]);
+            let each = || self.translator().ok()?.towers(self.term()).ok();
+            if self.term().size() > LARGEST_TOWERED { as_one() } else { each() }.unwrap_or_default()
+        })
     }
 
     /// The same under the other of plain CPS and CGPS.

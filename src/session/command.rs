@@ -1,6 +1,6 @@
 //! The commands that change a session, and their words in the prompt and in a session file.
 
-use super::display::{List, Pane};
+use super::display::{Layout, List, Pane};
 use super::{Refused, StateId, table};
 use crate::calculus::Calculus;
 use crate::notation::text::shorten;
@@ -56,6 +56,9 @@ pub enum Command {
     LazyPi(bool),
     Focus(Option<Pane>),
     Zoom,
+    /// Without a layout, the next one.
+    Layout(Option<Layout>),
+    Explain,
     View(Option<String>),
     Compare,
     /// A list, or the panes again.
@@ -67,7 +70,7 @@ pub enum Command {
 }
 
 /// The commands that are one word and nothing more.
-const WORDS: [(&str, Command); 18] = [
+const WORDS: [(&str, Command); 19] = [
     ("forward", Command::Forward),
     ("back", Command::Back),
     ("undo", Command::Undo),
@@ -80,6 +83,7 @@ const WORDS: [(&str, Command); 18] = [
     ("fold", Command::Fold),
     ("unfold", Command::Unfold),
     ("zoom", Command::Zoom),
+    ("explain", Command::Explain),
     ("compare", Command::Compare),
     ("history", Command::Show(Some(List::History))),
     ("graph", Command::Show(Some(List::Graph))),
@@ -98,6 +102,10 @@ fn strategy(text: &str) -> Option<Strategy> {
         ["random", seed] => seed.parse().ok().map(Strategy::Random),
         _ => None,
     }
+}
+
+fn named<T, const N: usize>(names: [&str; N], all: [T; N], name: &str) -> Option<T> {
+    names.into_iter().zip(all).find(|(known, _)| *known == name).map(|(_, found)| found)
 }
 
 /// The first word of a line, and the rest.
@@ -139,11 +147,9 @@ impl std::str::FromStr for Command {
             ("strategy", _) => strategy(rest).map(Command::Strategy),
             ("pi", Some(kind @ ("lazy" | "eager"))) => Some(Command::LazyPi(kind == "lazy")),
             ("focus", None) => Some(Command::Focus(None)),
-            ("focus", _) => Pane::NAMES
-                .iter()
-                .zip(Pane::ALL)
-                .find(|(name, _)| **name == rest)
-                .map(|(_, pane)| Command::Focus(Some(pane))),
+            ("focus", _) => named(Pane::NAMES, Pane::ALL, rest).map(|pane| Command::Focus(Some(pane))),
+            ("layout", None) => Some(Command::Layout(None)),
+            ("layout", _) => named(Layout::NAMES, Layout::ALL, rest).map(|layout| Command::Layout(Some(layout))),
             ("view", _) => Some(Command::View(given.map(str::to_owned))),
             ("say", _) => Some(Command::Say(rest.to_owned())),
             ("pause", _) => {
@@ -193,6 +199,9 @@ impl fmt::Display for Command {
             Command::Strategy(Strategy::Random(seed)) => ("strategy", format!("random {seed}")),
             Command::LazyPi(is_lazy) => ("pi", if *is_lazy { "lazy" } else { "eager" }.to_owned()),
             Command::Focus(pane) => ("focus", pane.map_or("", |pane| Pane::NAMES[pane as usize]).to_owned()),
+            Command::Layout(layout) => {
+                ("layout", layout.map_or("", |layout| Layout::NAMES[layout as usize]).to_owned())
+            }
             Command::View(name) => ("view", name.clone().unwrap_or_default()),
             Command::Say(caption) => ("say", crate::notation::text::inert(caption).replace('\n', " ")),
             Command::Pause(pause) => ("pause", pause.as_secs_f64().to_string()),

@@ -1,6 +1,6 @@
 //! The one cursor that the four panes share, and what it folds.
 
-use super::{ImageView, List, Pane, Refused, Session};
+use super::{ImageView, Layout, List, Pane, Refused, Session};
 use crate::syntax::{Child, Path};
 
 impl Session {
@@ -53,7 +53,7 @@ impl Session {
             (Some((list, row)), _) => {
                 let length = match list {
                     List::History => self.history.len(),
-                    List::Graph => self.reducts.as_ref().map_or(1, |reducts| reducts.rows.len()),
+                    List::Graph => self.reducts.as_ref().map_or(1, |reducts| reducts.shown.len()),
                     List::Terms => self.state().input.document.items.len(),
                 };
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
@@ -64,24 +64,23 @@ impl Session {
                 let path = self.rules().nth(self.term(), row).map(|redex| redex.path);
                 self.choose(&path.unwrap_or_default())?;
             }
-            (_, Pane::Derivation) => {
-                // The derivation opens at its root, so that is where its cursor starts.
-                let mut path = if self.display.follows { self.cursor() } else { Path::default() };
-                for _ in 0..rows.unsigned_abs().min(100) {
-                    path = self.neighbour(&path, rows > 0).unwrap_or(path);
-                }
-                self.choose(&path)?;
-            }
+            (_, Pane::Derivation) => self.choose(&self.parts_on(self.cursor(), rows))?,
             (_, Pane::Image) => self.scroll(rows)?,
         }
         Ok(())
+    }
+
+    /// The part that is so many places after another in the derivation, or as near to that as there is one.
+    pub(super) fn parts_on(&self, from: Path, places: isize) -> Path {
+        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.neighbour(&path, places > 0).unwrap_or(path))
     }
 
     pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
         if self.display.list.is_some() || matches!(self.display.focused, Pane::Redexes | Pane::Derivation) {
             return self.move_by(rows);
         }
-        self.display.scroll[self.display.focused as usize].update(|scroll| scroll.saturating_add(rows));
+        let scroll = &mut self.display.scroll[self.display.focused as usize];
+        *scroll = scroll.saturating_add(rows);
         Ok(())
     }
 
@@ -114,10 +113,17 @@ impl Session {
         }
     }
 
+    /// Shows the colon view with so many more clauses unfolded, of those that the term has.
+    fn unfold_clauses(&mut self, more: isize) {
+        let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
+        self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
+        self.display.image = ImageView::Colon;
+        self.display.layout = Layout::Panes;
+    }
+
     pub(super) fn move_out(&mut self) -> Result<(), Refused> {
         if self.display.focused == Pane::Image {
-            self.display.clauses.update(|clauses| clauses.saturating_sub(1));
-            self.display.image = ImageView::Colon;
+            self.unfold_clauses(-1);
             return Ok(());
         }
         self.choose(&self.cursor().up(1))
@@ -125,8 +131,7 @@ impl Session {
 
     pub(super) fn move_in(&mut self) -> Result<(), Refused> {
         if self.display.focused == Pane::Image {
-            self.display.clauses.update(|clauses| clauses + usize::from(self.display.image == ImageView::Colon));
-            self.display.image = ImageView::Colon;
+            self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
         self.choose(&self.neighbour(&self.cursor(), true).ok_or("the cursor is on the last part")?)

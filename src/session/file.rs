@@ -1,6 +1,7 @@
 //! The session file: a version line, then the commands, one to a line. `docs/recording.md` has the format.
 
 use super::command::split;
+use super::version1::{Upgraded, upgraded};
 use super::{Command, Opening, Refused, Session};
 use crate::notation::text::{inert, shorten};
 use crate::notation::{Diagnostic, ReadOptions, Source, find_calculus};
@@ -12,7 +13,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 const MAGIC: &str = "cutstep session";
-const VERSION: u32 = 1;
+const VERSION: u64 = 2;
 
 /// A session is known by its first line, whatever its name.
 pub fn is_session(source: &Source) -> bool {
@@ -67,12 +68,14 @@ pub struct Script {
     spans: Vec<Range<usize>>,
     /// Says where the file was cut off, if it was.
     pub warning: Option<Diagnostic>,
+    /// For a file of an older version, its text in the present one, with its comments.
+    pub upgraded: Option<String>,
 }
 
 impl Script {
     /// A session that was not read from a file.
     pub fn new(opening: Opening, commands: Vec<Command>) -> Script {
-        Script { opening, commands, spans: Vec::new(), warning: None }
+        Script { opening, commands, spans: Vec::new(), warning: None, upgraded: None }
     }
 
     pub fn read(file: &Source) -> Result<Script, Diagnostic> {
@@ -82,15 +85,15 @@ impl Script {
             (line.trim_start(), offset - line.trim_start().len()..offset - line.trim_start().len() + line.trim().len())
         });
         let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
-        match lines.next().filter(|_| is_session(file)) {
+        let (version, header) = match lines.next().filter(|_| is_session(file)) {
             None => {
                 return Err(Diagnostic::nowhere(format!(
                     "`{}` is not a session: its first line must be `{MAGIC} {VERSION}`",
                     file.name
                 )));
             }
-            Some((line, span)) => check_version(line).map_err(|message| Diagnostic::at(span, message))?,
-        }
+            Some((line, span)) => (version(line).map_err(|message| Diagnostic::at(span.clone(), message))?, span),
+        };
         let (mut commands, mut spans, mut cut) = (Vec::new(), Vec::new(), None);
         while let Some((line, span)) = lines.next() {
             let command = match split(line) {
@@ -125,7 +128,10 @@ impl Script {
         let warning = cut.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
         let mut commands = commands.into_iter();
         match (commands.next(), spans.first()) {
-            (Some(Command::Source(opening)), _) => Ok(Script { opening, commands: commands.collect(), spans, warning }),
+            (Some(Command::Source(opening)), _) => {
+                let script = Script { opening, commands: commands.collect(), spans, warning, upgraded: None };
+                Ok(if version == 1 { script.of_version_1(&file.text, header) } else { script })
+            }
             (_, Some(span)) => {
                 Err(Diagnostic::at(span.clone(), "a session starts with `source`, which gives its term"))
             }
@@ -134,6 +140,25 @@ impl Script {
                 file.name
             ))),
         }
+    }
+
+    fn of_version_1(mut self, text: &str, header: Range<usize>) -> Script {
+        let Upgraded { setup, commands } = upgraded(&self.opening, self.commands.clone());
+        let mut edits = vec![(header, format!("{MAGIC} {VERSION}"))];
+        if let Some(first) = self.spans.get(1) {
+            edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
+        }
+        let lines = self.spans[1..].iter().zip(self.commands.iter().zip(&commands));
+        edits
+            .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
+        let (mut upgraded, mut copied) = (String::new(), 0);
+        for (span, line) in edits {
+            upgraded.extend([&text[copied..span.start], &line]);
+            copied = span.end;
+        }
+        let first_line = self.spans[0].clone();
+        self.spans.splice(1..1, setup.iter().map(|_| first_line.clone()));
+        Script { commands: [setup, commands].concat(), upgraded: Some(upgraded + &text[copied..]), ..self }
     }
 
     /// How many commands only set the scene: those up to the last `begin`.
@@ -173,11 +198,11 @@ impl Script {
     }
 }
 
-fn check_version(line: &str) -> Result<(), Refused> {
+fn version(line: &str) -> Result<u64, Refused> {
     match line.split_whitespace().nth(2).map(str::parse::<u64>) {
-        Some(Ok(version)) if version == u64::from(VERSION) => Ok(()),
-        Some(Ok(version)) if version > u64::from(VERSION) => Err(format!(
-            "this session has format version {version}, and this cutstep reads version {VERSION}; it needs a newer cutstep"
+        Some(Ok(version @ 1..=VERSION)) => Ok(version),
+        Some(Ok(version)) if version > VERSION => Err(format!(
+            "this session has format version {version}, and this cutstep reads up to version {VERSION}; it needs a newer cutstep"
         )),
         _ => Err(format!("the first line of a session is `{MAGIC} {VERSION}`")),
     }

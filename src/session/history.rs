@@ -2,6 +2,7 @@
 
 use super::input::Input;
 use crate::calculus::Calculus;
+use crate::notation::Written;
 use crate::rewrite::Redex;
 use crate::syntax::{Expr, Path, Problem};
 use rustc_hash::FxHashMap;
@@ -28,6 +29,8 @@ pub struct State {
     pub input: Arc<Input>,
     /// It is a reduct of a term of the input, and not of a conversion or an image.
     pub is_of_input: bool,
+    /// The short ways to write the terms of its reduction.
+    pub written: Arc<Written>,
     pub via: Via,
     /// Steps since the start of its reduction.
     pub step: u64,

@@ -2,8 +2,8 @@
 
 use super::{Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
-use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, read};
-use crate::syntax::{Expr, Form, Name, Problem};
+use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, Written, read};
+use crate::syntax::{Expr, Form, Problem};
 use crate::translate;
 use crate::typing;
 use std::sync::Arc;
@@ -24,6 +24,9 @@ pub struct Draft {
 
 /// A larger term is not elaborated, since the stepper draws no derivation for it.
 const LARGEST_ELABORATED: usize = 3_000_000;
+
+/// A larger term is edited and saved in full, since its short form would have to be read back to be trusted.
+const LARGEST_SHORTENED: usize = 100_000;
 
 impl Input {
     /// The comment just above a term; for the first, failing that, the one that opens the file, less a title.
@@ -54,13 +57,20 @@ impl State {
     }
 
     fn of_input(input: Input, why: &'static str) -> State {
-        let (calculus, problem) =
-            (input.document.calculus, input.document.items[input.opening.term - 1].problem.clone());
-        State::start(calculus, problem, Arc::new(input), why)
+        let Input { opening, document } = &input;
+        let problem = document.items[opening.term - 1].problem.clone();
+        let written = Written::of(&opening.source, document, opening.term - 1);
+        State::start(document.calculus, problem, written, Arc::new(input), why)
     }
 
     /// The term is elaborated once, here, and its steps carry the types.
-    fn start(calculus: &'static Calculus, problem: Problem, input: Arc<Input>, why: &'static str) -> State {
+    fn start(
+        calculus: &'static Calculus,
+        problem: Problem,
+        written: Written,
+        input: Arc<Input>,
+        why: &'static str,
+    ) -> State {
         let typing =
             (problem.expr.size() <= LARGEST_ELABORATED).then(|| typing::derive(calculus, &problem).ok()).flatten();
         let elaborated = typing.and_then(|typing| typing.elaborated());
@@ -71,6 +81,7 @@ impl State {
             is_typed,
             input,
             is_of_input: true,
+            written: Arc::new(written),
             via: Via::Start(why),
             step: 0,
             folds: Vec::new(),
@@ -119,9 +130,10 @@ impl Session {
     }
 
     fn start_derived(&mut self, calculus: &'static Calculus, problem: Problem, why: &'static str) {
+        let written = Written::with_numerals(calculus, &problem.expr);
         self.start(State {
             is_of_input: false,
-            ..State::start(calculus, problem, Arc::clone(&self.state().input), why)
+            ..State::start(calculus, problem, written, Arc::clone(&self.state().input), why)
         });
     }
 
@@ -144,35 +156,47 @@ impl Session {
     }
 
     pub(super) fn reread(&mut self, calculus: &'static Calculus) -> Result<(), Refused> {
-        let draft = self.draft(Script::Paper);
+        // A name or a numeral may mean another term in another calculus.
+        let draft = self.draft_as(Script::Paper, false);
         self.load(&self.opening_of(&draft, Some(calculus)))
     }
 
-    /// The definitions that the view shows by name.
-    pub fn names(&self) -> &[(Name, Expr)] {
+    /// The term as it is shown, if that reads back as the same term, and else in full.
+    pub fn draft(&self, script: Script) -> Draft {
         let state = self.state();
-        if self.display.shows_names && state.is_of_input { &state.input.document.definitions } else { &[] }
+        let is_worth_trying = self.display.shows_names && state.step > 0 && self.term().size() <= LARGEST_SHORTENED;
+        let short = is_worth_trying.then(|| self.draft_as(script, true));
+        short.filter(|draft| self.reads_back(draft)).unwrap_or_else(|| self.draft_as(script, false))
     }
 
-    pub fn draft(&self, script: Script) -> Draft {
+    fn reads_back(&self, draft: &Draft) -> bool {
+        let state = self.state();
+        let opening = self.opening_of(draft, Some(state.calculus));
+        State::open(&opening, "")
+            .is_ok_and(|read| read.problem.expr == state.problem.expr && read.is_typed == state.is_typed)
+    }
+
+    fn draft_as(&self, script: Script, is_short: bool) -> Draft {
         let state = self.state();
         let (Input { opening, document }, calculus) = (&*state.input, state.calculus);
         let (source, item) = (&opening.source.text, &document.items[opening.term - 1]);
         // Without its annotations, a term with quantifiers may no longer check.
         let annotated = state.is_typed && calculus.has_quantifiers() && state.problem.expr.annotated_size() < 1_000_000;
-        let printer = Printer { annotated, ..Printer::new(calculus, script) };
+        let printer = Printer { annotated, lists: is_short && state.written.lists, ..Printer::new(calculus, script) };
+        let text =
+            |term: &Expr| if is_short { printer.text(&state.written.shortened(term)) } else { printer.text(term) };
         if !state.is_of_input {
             let before = format!(
                 "calculus {}\n{}",
                 calculus.id,
                 if annotated { declarations(printer, &state.problem) } else { String::new() }
             );
-            return Draft { before, text: printer.text(self.term()), after: "\n".to_owned() };
+            return Draft { before, text: text(self.term()), after: "\n".to_owned() };
         }
         let text = match state.step {
             0 => source[item.span.clone()].to_owned(),
-            _ if annotated => printer.text(&state.problem.self_contained(&item.problem.assumptions)),
-            _ => printer.text(self.term()),
+            _ if annotated => text(&state.problem.self_contained(&item.problem.assumptions)),
+            _ => text(self.term()),
         };
         Draft { before: source[..item.span.start].to_owned(), text, after: source[item.span.end..].to_owned() }
     }

@@ -14,16 +14,18 @@ mod running;
 mod stepping;
 pub mod table;
 mod task;
+mod version1;
 
 pub use analysis::{Bound, SMALL_IMAGE};
 pub use command::{Command, Opening};
-pub use display::{DerivationView, Display, ImageView, List, Pane};
+pub use display::{DerivationView, Display, ImageView, Layout, List, Pane};
 pub use file::{Recorder, Script, is_session};
 pub use history::{State, StateId, Via};
 pub use input::Draft;
-pub use reducts::Reducts;
+pub use reducts::{Neighbour, Reducts};
 pub use task::has_pending_tasks;
 
+use crate::document::{Notation, Pen, Step};
 use crate::notation::Diagnostic;
 use crate::rewrite::{Redex, Rules, Strategy};
 use crate::syntax::{Expr, Path};
@@ -122,7 +124,28 @@ impl Session {
     }
 
     fn translator_of(&self, id: StateId) -> Result<Translator, Refusal> {
-        Translator::new(self.settings.translation, self.settings.successor, self.history[id].calculus)
+        let state = &self.history[id];
+        Ok(Translator::new(self.settings.translation, self.settings.successor, state.calculus)?
+            .avoiding(&state.written))
+    }
+
+    /// Whether the current term has an image with garbage in it.
+    pub fn has_garbage(&self) -> bool {
+        self.settings.translation.has_garbage && self.measure(self.current).is_ok()
+    }
+
+    pub fn notation(&self, pen: Pen) -> Notation<'_> {
+        self.notation_of(self.current, pen)
+    }
+
+    pub fn notation_of(&self, id: StateId, pen: Pen) -> Notation<'_> {
+        let State { calculus, written, .. } = &self.history[id];
+        Notation { pen, calculus, written, is_short: self.display.shows_names }
+    }
+
+    /// The chosen step, as its rule sees it.
+    pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
+        Some(Step::new(self.notation(pen), &self.named().expr, self.chosen.as_ref()?))
     }
 
     /// Carries a command out to its end.
@@ -134,7 +157,10 @@ impl Session {
 
     /// Carries a command out, or sets it running for [`Session::work`] to go on with. A refused one changes nothing.
     pub fn begin(&mut self, command: Command) -> Result<(), Refused> {
-        if !matches!(command, Command::Focus(_) | Command::Zoom | Command::View(_)) {
+        if !matches!(
+            command,
+            Command::Focus(_) | Command::Zoom | Command::View(_) | Command::Layout(_) | Command::Explain
+        ) {
             self.stop();
         }
         self.notice = None;
@@ -164,10 +190,13 @@ impl Session {
             (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
             (Command::Step(None), Some((List::Terms, row))) => Command::Term(row + 1),
             (Command::Step(None), Some((List::Graph, row))) => {
-                Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.rows[row]))
+                Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
             (Command::Step(None), None) => Command::Step(Some(self.redex()?.path.clone())),
-            (Command::Translation(None), _) => Command::Translation(Some(self.next_translation()?)),
+            (Command::Translation(None), _) => {
+                Command::Translation(Some(self.next_translation(&Vec::from_iter(translate::ALL))?))
+            }
+            (Command::Layout(None), _) => Command::Layout(Some(self.display.next_layout())),
             (other, _) => other,
         })
     }
@@ -214,6 +243,8 @@ impl Session {
             }
             Command::Focus(pane) => self.display.focus(*pane),
             Command::Zoom => self.display.is_zoomed ^= true,
+            Command::Layout(layout) => self.display.lay_out(layout.unwrap_or_default()),
+            Command::Explain => self.display.explains ^= true,
             Command::View(name) => self.notice = Some(self.display.view(name.as_deref())?),
             Command::Compare => self.display.compares ^= true,
             Command::Show(list) => self.show(*list),
@@ -226,12 +257,12 @@ impl Session {
         Ok(())
     }
 
-    fn next_translation(&self) -> Result<&'static Translation, Refused> {
-        let after =
-            translate::ALL.iter().skip_while(|translation| translation.id != self.settings.translation.id).skip(1);
+    fn next_translation(&self, list: &[&'static Translation]) -> Result<&'static Translation, Refused> {
+        let after = list.iter().skip_while(|translation| translation.id != self.settings.translation.id).skip(1);
         let calculus = self.state().calculus;
         let next = after
-            .chain(translate::ALL)
+            .chain(list)
+            .copied()
             .find(|translation| translation.covers(calculus) && translation.id != self.settings.translation.id);
         next.ok_or_else(|| format!("{} has no other translation", calculus.id))
     }

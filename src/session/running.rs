@@ -26,9 +26,9 @@ impl Session {
         Ok(())
     }
 
-    /// The steps that the run has taken, if one is under way.
+    /// The step that the run has come to, if one is under way.
     pub fn running(&self) -> Option<u64> {
-        self.run.as_ref().map(|run| run.reduction.steps())
+        self.run.as_ref().map(|run| self.state().step + run.reduction.steps() - run.kept)
     }
 
     /// Goes on with the run, if there is one, while there is time.
@@ -87,7 +87,8 @@ impl Session {
             );
         }
         self.arrive(self.current);
-        self.notice = Some(outcome_text(outcome, run.reduction.steps()));
+        // The count is the top line's: that of the whole reduction, and not of this run alone.
+        self.notice = Some(outcome_text(outcome, self.state().step));
         self.log.push(command);
     }
 }

@@ -32,7 +32,8 @@ impl Session {
             Strategy::Outermost => self.rules().nth(self.term(), 0),
             strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1).next_redex(),
         });
-        (self.display.follows, self.display.list) = (false, None);
+        self.display.follows = false;
+        self.display.list = None;
     }
 
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
@@ -132,7 +133,7 @@ impl Session {
 
     /// Plays the next β-step of the witness. The last one completes the source step.
     pub(super) fn forward(&mut self) -> Result<(), Refused> {
-        let (witness, played) = (self.witness()?, self.inside.as_ref().map_or(0, |inside| inside.played));
+        let (witness, played) = (self.witness()?, self.played());
         if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.stops_after(witness, next)) {
             return self.play_to(next);
         }

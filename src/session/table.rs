@@ -1,7 +1,7 @@
 //! The one table of commands. It feeds the keys, the prompt, the help and the manual.
 
 use super::Refused;
-use super::display::{Pane, view_names};
+use super::display::{Layout, Pane, view_names};
 use crate::calculus::{self, Calculus};
 use crate::notation::text::{near_miss, shorten};
 use crate::translate::{self, Kind, convertible};
@@ -69,13 +69,16 @@ pub static GROUPS: &[(&str, &[Entry])] = &[
                 .choosing(|calculus| rule_ids(calculus).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
             entry("history", "", &[("h", "")], "the history as a tree; Enter jumps"),
             entry("goto", "N", &[], "jump to state #N of the history"),
-            entry("graph", "", &[("g", "")], "the graph of all reducts; Enter walks"),
+            entry("graph", "", &[("g", "")], "the reducts around this term; Enter walks"),
             entry("node", "N", &[], "walk to node N of the graph"),
         ],
     ),
     (
         "Looking",
         &[
+            entry("explain", "", &[("x", "")], "say what the signs on the screen mean"),
+            entry("layout", "[LAYOUT]", &[("L", "")], "next layout: panes, towers, derivation, trace")
+                .choosing(|_| Layout::NAMES.to_vec()),
             entry("focus", "[PANE]", &[("Tab", "")], "focus the next pane").choosing(|_| Pane::NAMES.to_vec()),
             entry("zoom", "", &[("z", "")], "give the focused pane the whole window"),
             entry("view", "[VIEW]", &[("v", "")], "next view of the focused pane").choosing(|_| view_names()),

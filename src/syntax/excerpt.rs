@@ -1,6 +1,5 @@
 //! A bounded part of an expression, to show or to quote.
 
-use super::build::{bound, free};
 use super::{Child, Expr, Form, Mark, Name, Origin};
 use crate::limit::deep;
 
@@ -12,39 +11,46 @@ impl Expr {
 
     /// The same for the names of these binders, outermost first.
     pub fn in_scope(&self, scope: &[Name]) -> Expr {
-        self.map_loose(&mut |index, depth| {
-            scope.iter().rev().nth(index as usize).map_or_else(|| bound(index + depth), |&name| free(name))
+        self.rewrite(|part, depth| match part.form() {
+            _ if part.loose() <= depth => Some(part.clone()),
+            Form::Bound(index) if index >= depth => {
+                let name = scope.iter().rev().nth((index - depth) as usize)?;
+                Some(Expr::marked(Form::Free(*name), [], part.mark()))
+            }
+            _ => None,
         })
     }
 
-    /// About `budget` nodes from the top, with holes for the rest.
+    /// About `budget` nodes from the top, with holes for the rest. Labels stay as they are.
     pub fn abridged(&self, budget: usize) -> Expr {
-        self.abbreviated(budget, &[])
-    }
-
-    /// The same, with its name for each part that equals one of these definitions.
-    pub fn abbreviated(&self, budget: usize, definitions: &[(Name, Expr)]) -> Expr {
-        self.excerpt(0, &[], budget, &|_, part| part.name_among(definitions))
-    }
-
-    /// The name of the last definition that this equals, if it is more than a name already.
-    pub fn name_among(&self, definitions: &[(Name, Expr)]) -> Option<Name> {
-        definitions.iter().rfind(|(_, value)| self.size() > 1 && value == self).map(|(name, _)| *name)
+        self.cut_down(None, &[], budget, &|_, _| None)
     }
 
     /// About `budget` nodes, most of them along `focus` and below it, with holes for the rest. Each is labelled with
-    /// its pre-order position plus one, counting from `position`. `fold` may give the text of a hole for any part.
+    /// its pre-order position plus one, counting from `position`. `fold` may give what stands for any part.
     pub fn excerpt(
         &self,
         position: usize,
         focus: &[Child],
         budget: usize,
-        fold: &impl Fn(usize, &Expr) -> Option<Name>,
+        fold: &impl Fn(usize, &Expr) -> Option<Form>,
     ) -> Expr {
-        let mark = Mark::new(self.mark().role(), position as Origin + 1);
+        self.cut_down(Some(position), focus, budget, fold)
+    }
+
+    fn cut_down(
+        &self,
+        position: Option<usize>,
+        focus: &[Child],
+        budget: usize,
+        fold: &impl Fn(usize, &Expr) -> Option<Form>,
+    ) -> Expr {
+        let mark = position.map_or(self.mark(), |position| Mark::new(self.mark().role(), position as Origin + 1));
         let is_cut = budget == 0 && focus.is_empty() && !self.children().is_empty();
-        if let Some(text) = fold(position, self).or(is_cut.then(Name::default)) {
-            return Expr::marked(Form::Hole(text), [], mark);
+        if let Some(stand_in) =
+            position.and_then(|position| fold(position, self)).or(is_cut.then(|| Form::Hole(Name::default())))
+        {
+            return Expr::marked(stand_in, [], mark);
         }
         let children = self.children();
         let weight = |child: usize| if focus.first() == Some(&(child as Child)) { 4 } else { 1 };
@@ -61,10 +67,11 @@ impl Expr {
             };
             (left, weights) = (left.saturating_sub(shares[child]), weights - weight(child));
         }
-        let mut next = position + 1;
+        let mut passed = 1;
         let excerpt = |i: usize, child: &Expr| {
-            next += child.size();
-            child.excerpt(next - child.size(), focus.strip_prefix(&[i as Child]).unwrap_or(&[]), shares[i], fold)
+            let position = position.map(|position| position + passed);
+            passed += child.size();
+            child.cut_down(position, focus.strip_prefix(&[i as Child]).unwrap_or(&[]), shares[i], fold)
         };
         deep(|| self.remake(self.form(), self.note().cloned(), mark, excerpt))
     }

@@ -54,8 +54,12 @@ pub enum Form {
     },
     /// A name, which no user can write, for the variable that is bound at this depth of the term.
     Eigen(Depth),
-    /// A part that a view leaves out, with the text that stands for it.
+    /// A part that a view leaves out, with the letter that stands for it, if it has one.
     Hole(Name),
+    /// A part that goes by the name of its `def` or `type`. Only views have it.
+    Defined(Name),
+    /// A Church numeral that goes by its number. Only views have it.
+    Numeral(u32),
     /// `(T : G, K)` or `(T : K)`, not unfolded. Only views have it.
     Colon,
     /// `t̄` or `A*`, not unfolded. Only views have it.
@@ -78,6 +82,16 @@ impl Form {
             Form::Lam(x) | Form::Sel(x) | Form::Mu(x) | Form::TypeLam(x) | Form::Forall(x) | Form::OpLam(x) => Some(x),
             _ => None,
         }
+    }
+
+    /// Whether it stands for a part that is not spelt out.
+    pub fn is_stand_in(self) -> bool {
+        matches!(self, Form::Hole(_) | Form::Defined(_) | Form::Numeral(_))
+    }
+
+    /// Whether it builds a type from other types.
+    pub fn is_compound_type(self) -> bool {
+        matches!(self, Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp)
     }
 
     /// How many binders deeper its children are.

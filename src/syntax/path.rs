@@ -3,6 +3,7 @@
 use super::{Depth, Expr, Mark, Name, Origin};
 use crate::limit::deep;
 use std::fmt;
+use std::ops::Range;
 
 /// The position of a child in its parent.
 pub type Child = u8;
@@ -94,6 +95,13 @@ impl Expr {
             }
         }
         found
+    }
+
+    /// The pre-order positions of the part at `path`, or of the hole that hides it.
+    pub fn extent(&self, path: &[Child]) -> Range<usize> {
+        let path = &path[..self.ancestors(path).count()];
+        let start = self.position(path);
+        start..start + self.at(path).map_or(0, Expr::size)
     }
 
     /// How many nodes come before the one at `path`, in pre-order.

@@ -4,16 +4,13 @@
 //! `G` and `K` are descriptions that become terms where a clause uses them, at that place's depth.
 //! So nothing is shifted and no name can be captured. Every clause uses `K` exactly once.
 
-use super::image::{Image, Towers, Units};
+use super::image::{Image, Successors, Units};
+use super::names::OwnNames;
 use super::table::{Arrow, Translation, Translator};
 use crate::calculus::Shape;
 use crate::limit::deep;
 use crate::syntax::build::{bound, not, sel, top};
-use crate::syntax::{Depth, Expr, Form, Mark, Name, Origin, Role};
-use std::sync::LazyLock;
-
-/// Interning takes a lock, which threads that build millions of images would wait for.
-static NAMES: LazyLock<[Name; 5]> = LazyLock::new(|| ["g", "k", "m", "w", "d"].map(Name::from));
+use crate::syntax::{Depth, Expr, Form, Mark, Origin, Role};
 
 /// A variable of the image, by the number of binders above its own.
 type Level = Depth;
@@ -84,12 +81,12 @@ pub struct Figure<I> {
     /// For each source binder in scope, its variable in the image.
     levels: Vec<Level>,
     depth: Depth,
-    towers: Towers,
+    successors: Successors,
     /// Clauses that may still be unfolded.
     clauses: usize,
     /// The source has its type on every node, and the image's binders are to get theirs.
     annotating: bool,
-    names: [Name; 5],
+
     translator: Translator,
     built: std::marker::PhantomData<I>,
 }
@@ -101,10 +98,10 @@ impl<I: Image> Figure<I> {
             shape: translator.via().shape,
             levels: Vec::new(),
             depth: 0,
-            towers: Towers::new(translator.successor, false),
+            successors: Successors::new(translator.successor, false),
             clauses: usize::MAX,
             annotating: false,
-            names: *NAMES,
+
             translator,
             built: std::marker::PhantomData,
         }
@@ -115,11 +112,21 @@ impl<I: Image> Figure<I> {
     }
 
     pub fn annotating(self) -> Figure<I> {
-        Figure { annotating: true, towers: Towers::new(self.translator.successor, true), ..self }
+        Figure { annotating: true, successors: Successors::new(self.translator.successor, true), ..self }
     }
 
     /// Loose variables stay loose.
     pub fn image(mut self, expr: &Expr) -> I {
+        self.whole(expr)
+    }
+
+    pub fn clauses_of(mut self, expr: &Expr) -> usize {
+        let allowed = self.clauses;
+        self.whole(expr);
+        allowed - self.clauses
+    }
+
+    fn whole(&mut self, expr: &Expr) -> I {
         (self.depth, self.levels) = (expr.loose(), (0..expr.loose()).collect());
         let root = Part { expr, depth: expr.loose(), origin: expr.mark().origin() };
         self.abstracted(root, |this, g, k| this.expression(root, g, k))
@@ -151,7 +158,7 @@ impl<I: Image> Figure<I> {
 
     /// `λgk. body`
     fn abstracted(&mut self, t: Part, body: impl FnOnce(&mut Self, Garbage, &Continuation) -> I) -> I {
-        let [g, k, ..] = self.names;
+        let OwnNames { g, k, .. } = self.translator.names;
         let k_type = |this: &Self| this.type_of(t, |a| not(this.translation.star(a)));
         if !self.translation.has_garbage {
             let unused = Garbage::variable(0);
@@ -202,7 +209,7 @@ impl<I: Image> Figure<I> {
 
     /// What an abstraction passes to `K`.
     fn value(&mut self, t: Part) -> I {
-        let (w, key, plain) = (self.names[3], t.mark(Role::Key), t.mark(Role::Plain));
+        let (w, key, plain) = (self.translator.names.w, t.mark(Role::Key), t.mark(Role::Plain));
         let body = |this: &mut Self, w: Level| Self::app(t, this.variable(w), this.bar(t.child(0)));
         match (t.expr.form(), self.translation.arrow) {
             (Form::TypeLam(_), _) | (_, Arrow::Simple) => self.binder(t, |this| this.bar(t.child(0))),
@@ -221,7 +228,7 @@ impl<I: Image> Figure<I> {
             return self.colon(l, g, k);
         }
         let w_type = self.type_of(l, |a| self.translation.bar(a));
-        let (w, mark) = (self.names[3], l.mark(Role::Plain));
+        let (w, mark) = (self.translator.names.w, l.mark(Role::Plain));
         deep(|| match l.expr.form() {
             // ([] : G, K) = λw. w G K
             Form::Nil => self.lam(w, mark, w_type, |this, w| this.passing(l, this.variable(w), g, k)),
@@ -270,7 +277,7 @@ impl<I: Image> Figure<I> {
         };
         let app = |t: I, u: I| Self::app(owner, t, u);
         self.lam(
-            self.names[2],
+            self.translator.names.m,
             owner.mark(Role::Plain),
             self.type_of(owner, |a| self.translation.star(a)),
             |this, m| {

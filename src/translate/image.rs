@@ -14,11 +14,11 @@ pub trait Image: Sized {
     /// A part that holds no garbage: a variable, a type, or source text.
     fn whole(expr: Expr) -> Self;
     /// `s(…s(g)…)`
-    fn tower(towers: &mut Towers, g: Index, height: Units) -> Self;
+    fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
 }
 
 /// The successor, and the towers built so far over each variable.
-pub struct Towers {
+pub struct Successors {
     s: Expr,
     built: FxHashMap<Index, Vec<Expr>>,
 }
@@ -39,17 +39,17 @@ impl Successor {
 
     /// `s(G)`
     pub fn of(self, g: &Expr) -> Expr {
-        Towers::new(self, false).succeed(g.clone())
+        Successors::new(self, false).succeed(g.clone())
     }
 }
 
-impl Towers {
-    pub fn new(successor: Successor, annotated: bool) -> Towers {
+impl Successors {
+    pub fn new(successor: Successor, annotated: bool) -> Successors {
         thread_local! {
             static PLAIN: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|successor| successor.term(false));
         }
         let s = if annotated { successor.term(true) } else { PLAIN.with(|plain| plain[successor as usize].clone()) };
-        Towers { s, built: FxHashMap::default() }
+        Successors { s, built: FxHashMap::default() }
     }
 
     /// `s(G)`
@@ -76,10 +76,10 @@ impl Image for Expr {
         expr
     }
 
-    fn tower(towers: &mut Towers, g: Index, height: Units) -> Expr {
-        let tower = towers.built.entry(g).or_insert_with(|| vec![bound(g)]);
+    fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
+        let tower = successors.built.entry(g).or_insert_with(|| vec![bound(g)]);
         while tower.len() <= height as usize {
-            tower.push(unit(&towers.s, tower[tower.len() - 1].clone()));
+            tower.push(unit(&successors.s, tower[tower.len() - 1].clone()));
         }
         tower[height as usize].clone()
     }
@@ -104,8 +104,8 @@ impl Image for Tally {
         Tally { nodes: expr.size() as u64, units: 0 }
     }
 
-    fn tower(towers: &mut Towers, _: Index, height: Units) -> Tally {
-        Tally { nodes: 1 + height * (1 + towers.s.size() as u64), units: height }
+    fn tower(successors: &mut Successors, _: Index, height: Units) -> Tally {
+        Tally { nodes: 1 + height * (1 + successors.s.size() as u64), units: height }
     }
 }
 

@@ -3,20 +3,26 @@
 mod bound;
 mod convert;
 mod figure;
+mod film;
 mod fragment;
 mod image;
+mod names;
 mod proof;
 mod simulate;
 mod standard;
 mod table;
+mod towers;
 mod types;
 
 pub use bound::{BOUND_FUEL, bound};
 pub use convert::{convert, convertible};
+pub use film::Film;
 pub use image::Units;
-pub use simulate::{Kind, Ledger, Simulation, Verdict};
+pub use names::OwnNames;
+pub use simulate::{BetaStep, Kind, Simulation, Verdict};
 pub use standard::{reduces, soon_reduces};
 pub use table::{ALL, CGPS, Successor, Translation, Translator};
+pub use towers::Tower;
 
 use crate::limit::Limit;
 use crate::syntax::Name;

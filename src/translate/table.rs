@@ -2,9 +2,10 @@
 
 use super::figure::Figure;
 use super::image::{Tally, Units};
-use super::{Refusal, fragment};
+use super::{OwnNames, Refusal, fragment};
 use crate::calculus::{Calculus, JMSE, LAMBDA, Level, Shape, those_that};
 use crate::limit::Limit;
+use crate::notation::Written;
 use crate::notation::text::{near_miss, shorten};
 use crate::syntax::{Assumptions, Expr, Name, Problem};
 use crate::typing::Typing;
@@ -118,6 +119,7 @@ pub struct Translator {
     pub translation: &'static Translation,
     pub successor: Successor,
     pub source: &'static Calculus,
+    pub names: OwnNames,
 }
 
 impl Translator {
@@ -127,7 +129,7 @@ impl Translator {
         source: &'static Calculus,
     ) -> Result<Translator, Refusal> {
         if translation.covers(source) {
-            return Ok(Translator { translation, successor, source });
+            return Ok(Translator { translation, successor, source, names: OwnNames::default() });
         }
         let covered = those_that(|calculus| translation.covers(calculus));
         Err(Refusal::Unavailable(format!(
@@ -138,7 +140,13 @@ impl Translator {
 
     /// Plain CPS for a translation with garbage, and CGPS for one without.
     pub fn counterpart(self) -> Result<Translator, Refusal> {
-        Translator::new(if self.translation.has_garbage { &CPS } else { &CGPS }, self.successor, self.source)
+        let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
+        Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
+    }
+
+    /// The same, with names of its own that are none of the user's.
+    pub fn avoiding(self, written: &Written) -> Translator {
+        Translator { names: OwnNames::avoiding(written), ..self }
     }
 
     pub fn target(self) -> &'static Calculus {
@@ -177,6 +185,11 @@ impl Translator {
     /// The image in colon notation, with its first `clauses` clauses unfolded.
     pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, Refusal> {
         self.build(Figure::new(self).unfolding(clauses), expr)
+    }
+
+    /// How many clauses the image takes, which is when the colon notation has nothing left to unfold.
+    pub fn clauses(self, expr: &Expr) -> Result<usize, Refusal> {
+        Ok(Figure::<Tally>::new(self).clauses_of(&self.twin(expr)?))
     }
 
     fn build(self, figure: Figure<Expr>, expr: &Expr) -> Result<Expr, Refusal> {

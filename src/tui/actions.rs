@@ -4,13 +4,14 @@ use super::app::{App, Mode};
 use super::editor::Editor;
 use super::gallery::Gallery;
 use super::prompt::Prompt;
+use crate::document::Pen;
 use crate::export::{What, latex};
 use crate::limit::Limit;
 use crate::notation::Printer;
 use crate::notation::text::{counted, width};
 use crate::session::{Command, ImageView, Pane, Refused, table};
 use crate::syntax::{Expr, Sort};
-use crate::view::{Palette, Pen};
+use crate::view::Palette;
 use std::time::Instant;
 
 /// Terminals refuse to put much more than this on the clipboard.
@@ -23,7 +24,10 @@ impl App {
         let entry = table::find(name)?;
         let usage = || format!("write `{}`", entry.usage());
         let was_playing = self.playing.is_some();
-        if !matches!(entry.name, "focus" | "zoom" | "view" | "compare" | "translation" | "scroll") {
+        if !matches!(
+            entry.name,
+            "focus" | "layout" | "explain" | "zoom" | "view" | "compare" | "translation" | "scroll"
+        ) {
             self.playing = None;
         }
         self.session.notice = None;
@@ -69,7 +73,7 @@ impl App {
                     _ => self.record(&path, may_replace)?,
                 }
             }
-            _ if entry.is_recorded => self.session.begin(line.parse()?)?,
+            _ if entry.is_recorded => self.perform(line.parse()?)?,
             _ => return Err(usage()),
         }
         Ok(())
@@ -99,11 +103,14 @@ impl App {
         if expr.size() > LARGEST_COPIED {
             return Err(format!("the {what} is too large for the clipboard; `:save` writes the term to a file"));
         }
-        let (calculus, typeset) = (self.session.state().calculus, Pen { ascii: false, ..self.pen });
-        let compact = Printer { compact: self.session.display.image != ImageView::Raw, ..typeset.printer(calculus) };
+        let (calculus, is_image) = (self.session.state().calculus, self.session.display.focused == Pane::Image);
         let text = if as_latex {
-            latex(&typeset.inline(compact, &expr, Sort::Term))
+            let notation = self.session.notation(Pen { ascii: false, ..self.pen });
+            let compact = self.session.display.image != ImageView::Raw;
+            let shown = if is_image { expr } else { notation.shortened(&expr) };
+            latex(&notation.pen.inline(Printer { compact, ..notation.image_printer(calculus) }, &shown, Sort::Term))
         } else {
+            // Text is pasted where the definitions are not known, so it has none of their names.
             self.pen.printer(calculus).text(&expr)
         };
         self.session.notice = Some(format!("copied the {what}, {}", counted(width(&text), "character")));

@@ -6,8 +6,9 @@ use super::gallery::Gallery;
 use super::keys;
 use super::player::Player;
 use super::prompt::Prompt;
-use crate::session::{Command, Pane, Recorder, Session, has_pending_tasks, table};
-use crate::view::{Canvas, Chrome, Content, Line, Palette, Pen, Screen, Target, Tone, help};
+use crate::document::{Line, Pen, Target, Tone};
+use crate::session::{Command, Pane, Recorder, Refused, Session, has_pending_tasks, table};
+use crate::view::{Canvas, Chrome, Content, Drawn, Palette, Screen, help};
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
@@ -54,8 +55,7 @@ pub struct App {
     pub(super) has_quit: bool,
     /// The window when it was last drawn.
     pub(super) size: (u16, u16),
-    targets: Vec<(Rect, Target)>,
-    panes: Vec<(Rect, Pane)>,
+    drawn: Drawn,
 }
 
 impl App {
@@ -75,8 +75,7 @@ impl App {
             clipboard: None,
             has_quit: false,
             size: (80, 24),
-            targets: Vec::new(),
-            panes: Vec::new(),
+            drawn: Drawn::default(),
         }
     }
 
@@ -137,10 +136,11 @@ impl App {
                 return self.session.stop();
             }
             "Esc" if display.list.is_some() => "panes".to_owned(),
+            "Esc" if display.explains => "explain".to_owned(),
             "Esc" if self.session.notice.is_some() => return self.session.notice = None,
             "Esc" if display.is_zoomed => "zoom".to_owned(),
             "Esc" if !display.caption.is_empty() => "say".to_owned(),
-            "BackTab" => format!("focus {}", Pane::NAMES[(display.focused as usize + 3) % 4]),
+            "BackTab" => format!("focus {}", Pane::NAMES[display.pane_after(-1) as usize]),
             key => table::line_for(key).unwrap_or_default(),
         };
         if !line.is_empty()
@@ -150,9 +150,29 @@ impl App {
         }
     }
 
+    /// A scroll goes only as far as the pane has lines, so that the next one back is seen at once.
+    pub(super) fn perform(&mut self, command: Command) -> Result<(), Refused> {
+        let display = &self.session.display;
+        let rows = match (&command, display.focused) {
+            _ if display.list.is_some() => None,
+            (Command::Scroll(rows), Pane::Term | Pane::Image) => Some(*rows),
+            (Command::Down, Pane::Image) => Some(1),
+            (Command::Up, Pane::Image) => Some(-1),
+            _ => None,
+        };
+        let Some(rows) = rows else { return self.session.begin(command) };
+        let (least, most) = self.drawn.scroll_room[display.focused as usize];
+        let now = display.scroll[display.focused as usize];
+        match now.clamp(least, most).saturating_add(rows).clamp(least, most).saturating_sub(now) {
+            0 => Ok(()),
+            possible if possible == rows => self.session.begin(command),
+            possible => self.session.begin(Command::Scroll(possible)),
+        }
+    }
+
     fn mouse(&mut self, mouse: MouseEvent) {
         let at = Position::new(mouse.column, mouse.row);
-        let target = self.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
+        let target = self.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
         let rows = match mouse.kind {
             MouseEventKind::ScrollDown => 1,
             MouseEventKind::ScrollUp => -1,
@@ -165,7 +185,7 @@ impl App {
             (Mode::Gallery(gallery), _) => gallery.move_by(rows),
             (Mode::Stepping, _) if self.player.is_none() => {
                 let (session, pane) =
-                    (&self.session, self.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane));
+                    (&self.session, self.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane));
                 let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
                 // A click on a redex chooses it and leaves the focus, so that `j` and `k` go on from there.
                 let commands = match (target, session.display.list) {
@@ -177,7 +197,7 @@ impl App {
                     _ => [focus, None],
                 };
                 for command in commands.into_iter().flatten() {
-                    self.session.notice = self.session.begin(command).err().or(self.session.notice.take());
+                    self.session.notice = self.perform(command).err().or(self.session.notice.take());
                 }
             }
             _ => {}
@@ -236,7 +256,7 @@ impl App {
         match &mut self.mode {
             Mode::Gallery(gallery) => gallery.draw(&mut canvas, body, last_row),
             Mode::Help(first) => {
-                let (mut lines, [_, rows]) = (help(pen, columns), Canvas::room(body));
+                let (mut lines, [_, rows]) = (help(pen, self.session.state().calculus, columns), Canvas::room(body));
                 *first = (*first).min(lines.len().saturating_sub(rows));
                 let corner = pen.dim(format!("↑{first} ↓{}", lines.len().saturating_sub(*first + rows)));
                 canvas.pane(
@@ -270,7 +290,8 @@ impl App {
                 Screen { session: &self.session, chrome: Chrome { status, footer } }.draw(&mut canvas);
             }
         }
-        (self.targets, self.panes, self.size) = (canvas.targets, canvas.panes, (area.width, area.height));
+        self.drawn = canvas.drawn;
+        self.size = (area.width, area.height);
         cursor
     }
 }

@@ -2,10 +2,10 @@
 
 use super::app::{App, Mode};
 use super::keys;
+use crate::document::{Emphasis, Line, Pen, Tone};
 use crate::notation::text::{inert, width};
 use crate::notation::{Diagnostic, Source};
 use crate::session::{Command, Draft, Opening, Refused, Session};
-use crate::view::{Emphasis, Line, Pen, Tone};
 use crossterm::event::{Event, KeyEvent};
 use tui_input::{Input, backend::crossterm::EventHandler};
 use unicode_segmentation::UnicodeSegmentation;

@@ -3,8 +3,10 @@
 use super::app::{App, Mode};
 use super::keys;
 use crate::calculus::Calculus;
+use crate::document::{Emphasis, Line, Target, Tone};
+use crate::notation::Symbol;
 use crate::samples::SAMPLES;
-use crate::view::{Canvas, Content, Emphasis, Line, Target, Tone, pointer, window};
+use crate::view::{Canvas, Content, pointer, window};
 use ratatui::layout::Rect;
 
 const SECTIONS: [(&str, &str); 4] =
@@ -36,7 +38,7 @@ impl Gallery {
             }
             let emphasis = if i == self.picked { Emphasis::Chosen } else { Emphasis::None };
             let calculus = Calculus::named(sample.calculus())
-                .map(|calculus| pen.calculus(calculus).toned(Tone::Type))
+                .map(|calculus| pen.calculus(calculus).toned(Tone::Math(Symbol::Type)))
                 .unwrap_or_default();
             let line = pointer(pen, i == self.picked) + calculus.padded(8) + pen.plain(title).emphasised(emphasis);
             let gap = columns.min(90).saturating_sub(line.width() + sample.name().len());

@@ -1,8 +1,8 @@
 //! Playing a recorded session in the stepper.
 
 use super::app::App;
+use crate::document::{Line, Pen, Tone};
 use crate::session::{Command, Script};
-use crate::view::{Line, Pen, Tone};
 use std::time::Instant;
 
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;

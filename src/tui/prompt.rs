@@ -3,9 +3,10 @@
 use super::app::{App, Mode};
 use super::editor::{Place, insert, rows_of};
 use super::keys;
+use crate::document::{Line, Pen, Tone};
 use crate::samples::SAMPLES;
 use crate::session::{Session, table};
-use crate::view::{Line, Pen, Tone, window};
+use crate::view::window;
 use crossterm::event::{Event, KeyEvent};
 use tui_input::{Input, backend::crossterm::EventHandler};
 

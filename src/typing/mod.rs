@@ -11,7 +11,7 @@ mod quantifiers;
 mod rules;
 mod unify;
 
-pub use derivation::{Inference, InferenceId};
+pub use derivation::{Derivation, Inference, InferenceId};
 pub use outcome::{Cause, Failure, Typing, Verdict};
 
 use crate::calculus::Calculus;

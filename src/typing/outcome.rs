@@ -103,6 +103,11 @@ pub struct Typing {
 }
 
 impl Typing {
+    /// Whether a type of the derivation may have this name.
+    pub fn has_type_name(&self, name: Name) -> bool {
+        self.assumptions.reserved.contains(&name)
+    }
+
     pub fn verdict(&self) -> Verdict {
         match &self.failure {
             None => Verdict::Typed,

@@ -1,26 +1,33 @@
 //! Putting lines into a grid of cells, and remembering what a click on each would mean.
 
-use super::line::{Line, Run, Target, Tone};
 use super::panes::Content;
-use super::pen::Pen;
 use super::theme::Palette;
+use crate::document::{Line, Pen, Run, Target, Tone};
 use crate::notation::text::width;
 use crate::session::Pane;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 
+/// What a frame has put where, so that a click or a scroll can be understood.
+#[derive(Clone, Default)]
+pub struct Drawn {
+    pub targets: Vec<(Rect, Target)>,
+    pub panes: Vec<(Rect, Pane)>,
+    /// For each pane, the least and the most that it can be scrolled.
+    pub scroll_room: [(isize, isize); 4],
+}
+
 pub struct Canvas<'a> {
     buffer: &'a mut Buffer,
     pub pen: Pen,
     palette: Palette,
-    pub targets: Vec<(Rect, Target)>,
-    pub panes: Vec<(Rect, Pane)>,
+    pub drawn: Drawn,
 }
 
 impl<'a> Canvas<'a> {
     pub fn new(buffer: &'a mut Buffer, pen: Pen, palette: Palette) -> Canvas<'a> {
         buffer.set_style(buffer.area, palette.base());
-        Canvas { buffer, pen, palette, targets: Vec::new(), panes: Vec::new() }
+        Canvas { buffer, pen, palette, drawn: Drawn::default() }
     }
 
     pub fn area(&self) -> Rect {
@@ -40,7 +47,9 @@ impl<'a> Canvas<'a> {
     fn run(&mut self, at: Position, right: u16, run: &Run) -> Position {
         let (end, _) =
             self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));
-        self.targets.extend(run.target.map(|target| (Rect::new(at.x, at.y, end.saturating_sub(at.x), 1), target)));
+        self.drawn
+            .targets
+            .extend(run.target.map(|target| (Rect::new(at.x, at.y, end.saturating_sub(at.x), 1), target)));
         Position::new(end, at.y)
     }
 

@@ -1,19 +1,37 @@
-//! The help screen, from the table of commands.
+//! The help screen, from the table of commands, and the explanation of what is on the screen.
 
-use super::line::{Line, Tone};
-use super::pen::Pen;
+use super::panes::{Content, beside};
+use crate::calculus::Calculus;
+use crate::document::{Line, Pen, Size, Tone, glossary};
+use crate::session::Pane;
 use crate::session::table::{Entry, GROUPS};
 
-const LEGEND: [(&str, &str); 8] = [
-    ("s(G)", "one unit of garbage on top of G; a taller tower has its height on the s"),
-    ("[t; G]", "(λd. t) G, which drops G"),
-    ("x̄", "the image of the variable x: λg k. x s(g) k"),
-    ("●●●○○", "the units; the chosen step leaves the full ones"),
-    ("units", "π and ε lower the count, but β, σ and μ may copy and raise it"),
-    ("bound", "the longest β-reduction of the image; every step lowers it"),
-    ("═══ ┄┄┄", "an inference of the chosen redex; one with premises left out"),
-    ("β-steps", "garbage: s(G) → G · drop: [t; G] → t · key: the rule's own work · admin: passes G or K on"),
-];
+fn explained(pen: Pen, calculus: &Calculus, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
+    let entries = match pane {
+        Pane::Term => glossary::of_terms(calculus),
+        Pane::Redexes => glossary::OF_REDEXES.to_vec(),
+        Pane::Derivation => glossary::of_derivations(calculus),
+        Pane::Image => glossary::OF_IMAGES.to_vec(),
+    };
+    let signs = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
+    let lines = |(sign, meaning): glossary::Entry| {
+        let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(signs).max(10));
+        pen.say(sign, Tone::Strong).padded(signs).hanging(meaning).collect()
+    };
+    entries.into_iter().map(lines).collect()
+}
+
+/// The signs of a pane, as many as fit whole.
+pub fn explanation(pen: Pen, calculus: &Calculus, pane: Pane, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "What this means");
+    content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
+    for entry in explained(pen, calculus, pane, columns) {
+        if content.lines.len() + entry.len() <= rows {
+            content.lines.extend(entry);
+        }
+    }
+    content
+}
 
 fn row(pen: Pen, entry: &Entry) -> Line {
     let keys: Vec<&str> = entry.keys.iter().map(|(key, _)| *key).collect();
@@ -21,7 +39,7 @@ fn row(pen: Pen, entry: &Entry) -> Line {
     pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
 }
 
-pub fn help(pen: Pen, columns: usize) -> Vec<Line> {
+pub fn help(pen: Pen, calculus: &Calculus, columns: usize) -> Vec<Line> {
     let group = |(title, entries): &(&str, &[Entry])| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
@@ -32,19 +50,14 @@ pub fn help(pen: Pen, columns: usize) -> Vec<Line> {
     let mut lines: Vec<Line> = GROUPS.iter().flat_map(group).collect();
     lines.push(pen.say("On the screen", Tone::Rule));
     let half = if columns >= 156 { columns / 2 } else { columns };
-    for (sign, meaning) in LEGEND {
-        let mut sign = Some(pen.say(sign, Tone::Strong));
-        lines.extend(
-            pen.plain(meaning)
-                .wrapped(half.saturating_sub(11).max(10))
-                .into_iter()
-                .map(|line| sign.take().unwrap_or_default().padded(10) + line),
-        );
+    for pane in Pane::ALL {
+        lines.extend(explained(pen, calculus, pane, half.saturating_sub(1)).concat());
+        lines.push(Line::default());
     }
     if half == columns {
         return lines;
     }
     let middle = (lines.len() / 2..lines.len()).find(|&row| lines[row - 1].width() == 0).unwrap_or(lines.len());
     let right = lines.split_off(middle);
-    super::panes::beside(lines, half, right)
+    beside(lines, half, right)
 }

@@ -1,23 +1,17 @@
-//! Expressions, derivations and sessions as styled text that remembers which node each span shows.
+//! The document on a grid of cells: the panes, their layouts, and the themes. Drawing only reads the session.
 
 mod canvas;
+mod digits;
 mod help;
-mod line;
+mod layout;
 mod panes;
-mod pen;
+pub mod proof;
 mod screen;
-mod sequent;
 mod theme;
-mod tree;
-mod words;
+pub mod towers;
 
-pub use canvas::{Canvas, cells, plain_text};
+pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use help::help;
-pub use line::{Emphasis, Line, Run, Target, Tone};
-pub use panes::{Content, cut_premises, outline_rows, pointer, window, with_names};
-pub use pen::{Pen, extent};
+pub use panes::{Content, outline_rows, pointer, window};
 pub use screen::{Chrome, Screen};
-pub use sequent::{Sequents, Wording};
-pub use theme::{Palette, sgr};
-pub use tree::ProofTree;
-pub use words::ledger_text;
+pub use theme::{INKS, Palette, Rgb, sgr};

@@ -1,11 +1,12 @@
-//! The whole screen: the top line, the four panes, the caption and the footer.
+//! The whole screen: the top line, the panes, the step in words, the caption and the footer.
 
 use super::canvas::Canvas;
-use super::line::{Line, Tone};
+use super::help::explanation;
+use super::layout::{areas, split};
 use super::panes::{self, Content};
-use super::pen::Pen;
+use crate::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
 use crate::notation::text::{counted, shorten};
-use crate::session::{Pane, Session};
+use crate::session::{self, Pane, Session};
 use ratatui::layout::{Constraint, Layout, Rect};
 
 /// Below this size the panes become tabs.
@@ -61,23 +62,50 @@ impl Screen<'_> {
             _ => vec![pen.keys(self.keys(), columns)],
         };
         footer.truncate(usize::from(area.height / 2).max(1));
+        let words = match display.list {
+            None if area.height >= 16 && !display.explains => self.words(pen, columns),
+            _ => Vec::new(),
+        };
         let heights = [
             Constraint::Length(1),
             Constraint::Fill(1),
+            Constraint::Length(words.len() as u16),
             Constraint::Length(caption.len() as u16),
             Constraint::Length(footer.len() as u16),
         ];
-        let [top, body, caption_area, footer_area] = Layout::vertical(heights).areas(area);
-        let is_tabbed = area.width < COMPLETE.0 || area.height < COMPLETE.1;
-        canvas.lines(top, [self.top_line(pen, top.width.into(), is_tabbed || display.is_zoomed)]);
+        let [top, body, words_area, caption_area, footer_area] = Layout::vertical(heights).areas(area);
+        let is_small = area.width < COMPLETE.0 || area.height < COMPLETE.1;
+        let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
+        let has_image = !is_tabbed && !display.explains && display.layout.panes().contains(&Pane::Image);
+        canvas.lines(top, [self.top_line(pen, top.width.into(), !has_image)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(session, pen, Canvas::room(body), list, row), true),
-            None if is_tabbed || display.is_zoomed => self.one_pane(canvas, body),
-            None => self.four_panes(canvas, body),
+            None if display.explains => self.explained(canvas, body),
+            None if is_tabbed => self.one_pane(canvas, body),
+            None => self.laid_out(canvas, body),
         }
+        canvas.lines(words_area, words.into_iter().map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
+    }
+
+    /// The chosen step in words. It always takes the same rows, so that the panes keep theirs.
+    fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
+        let session = self.session;
+        let simulated = || session.translator().ok().zip(session.witness_if_ready());
+        let words = match (session.chosen_step(pen), session.played()) {
+            _ if session.running().is_some() => Line::default(),
+            (None, _) => pen.plain("No rule applies, so the reduction is over."),
+            (Some(step), 0) => sentence(&step, simulated()),
+            (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
+                let folded = session.film().map(|film| FoldedWitness::new(&step, witness, film));
+                words::inside(pen, translator, witness, folded.as_ref(), played)
+            }),
+        };
+        let mut lines = words.wrapped(columns);
+        lines.resize(if columns < 150 { 2 } else { 1 }, Line::default());
+        lines
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
@@ -91,6 +119,7 @@ impl Screen<'_> {
                 ("j k", "move"),
                 ("v", "view"),
                 ("z", "zoom"),
+                ("x", "explain"),
                 ("f", "fold"),
                 ("Tab", "next pane"),
                 ("Enter", "step"),
@@ -101,6 +130,7 @@ impl Screen<'_> {
             Pane::Image => &[
                 (". ,", "inside the step"),
                 ("v", "view"),
+                ("x", "explain"),
                 ("t", "translation"),
                 ("c", "CPS"),
                 ("z", "zoom"),
@@ -122,8 +152,10 @@ impl Screen<'_> {
             _ => &[
                 ("Enter", "step"),
                 ("j k", "choose"),
-                (". ,", "inside"),
+                (".", "inside"),
                 ("u", "undo"),
+                ("x", "explain"),
+                ("L", "layout"),
                 ("n", "normalise"),
                 ("Tab", "pane"),
                 ("e", "edit"),
@@ -139,10 +171,10 @@ impl Screen<'_> {
         let dot = || pen.dim(" · ");
         let mut right =
             if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
-        if let Some(steps) = session.running() {
-            right += pen.say(format!("running, {}", counted(steps, "step")), Tone::Rule) + dot();
+        if session.running().is_some() {
+            right += pen.say("running", Tone::Rule) + dot();
         }
-        right += pen.say(format!("step {}", state.step), Tone::Strong);
+        right += pen.say(format!("step {}", session.running().unwrap_or(state.step)), Tone::Strong);
         if let Some(units) = session.units().filter(|_| with_units) {
             right += dot() + pen.plain(counted(units, "unit"));
         }
@@ -180,6 +212,7 @@ impl Screen<'_> {
 
     fn content(&self, pen: Pen, pane: Pane, area: Rect) -> Content {
         let draw = match pane {
+            Pane::Term if self.session.display.layout == session::Layout::Trace => panes::trace,
             Pane::Term => panes::term,
             Pane::Redexes => panes::redexes,
             Pane::Derivation => panes::derivation,
@@ -190,8 +223,20 @@ impl Screen<'_> {
     }
 
     fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect) {
-        canvas.panes.push((area, pane));
-        canvas.pane(area, self.content(canvas.pen, pane, area), self.session.display.focused == pane);
+        let content = self.content(canvas.pen, pane, area);
+        canvas.drawn.panes.push((area, pane));
+        canvas.drawn.scroll_room[pane as usize] = content.scroll_room;
+        canvas.pane(area, content, self.session.display.focused == pane);
+    }
+
+    /// The focused pane, over what its signs mean.
+    fn explained(&self, canvas: &mut Canvas, body: Rect) {
+        let (focused, calculus) = (self.session.display.focused, self.session.state().calculus);
+        let [_, most] = split(body, if focused == Pane::Derivation { 8 } else { 6 });
+        let explanation = explanation(canvas.pen, calculus, focused, Canvas::room(most));
+        let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
+        self.pane(canvas, focused, above);
+        canvas.pane(below, explanation, false);
     }
 
     fn one_pane(&self, canvas: &mut Canvas, body: Rect) {
@@ -204,32 +249,25 @@ impl Screen<'_> {
         {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
-            canvas.panes.push((Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height), pane));
+            canvas
+                .drawn
+                .panes
+                .push((Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height), pane));
             line += tab;
         }
         canvas.lines(tabs, [line]);
         self.pane(canvas, focused, area);
     }
 
-    fn four_panes(&self, canvas: &mut Canvas, body: Rect) {
-        // The shares do not depend on the term, so that nothing jumps from step to step.
-        let top = (body.height * 7 / 24).max(6);
-        let image = (body.height * if self.session.display.compares { 9 } else { 7 } / 24).max(6);
-        // An inference takes two rows, and the title one.
-        let derivation = body.height.saturating_sub(top + image + 1) | 1;
-        let [top, derivation, image] =
-            Layout::vertical([Constraint::Length(top), Constraint::Length(derivation), Constraint::Fill(1)])
-                .areas(body);
-        let [term, divider, redexes] =
-            Layout::horizontal([Constraint::Fill(1), Constraint::Length(1), Constraint::Fill(1)]).areas(top);
-        for (pane, area) in Pane::ALL.into_iter().zip([term, redexes, derivation, image]) {
-            self.pane(canvas, pane, area);
-        }
+    fn laid_out(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
-        canvas.lines(
-            divider,
-            (0..divider.height)
-                .map(|row| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim)),
-        );
+        for (pane, area) in areas(self.session, body) {
+            self.pane(canvas, pane, area);
+            if area.right() < body.right() {
+                let stroke =
+                    |row: u16| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim);
+                canvas.lines(Rect::new(area.right(), area.y, 1, area.height), (0..area.height).map(stroke));
+            }
+        }
     }
 }

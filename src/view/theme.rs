@@ -1,7 +1,41 @@
 //! From meanings to styles. Every mark has a weight, an underline or a reversal, so colour never carries it alone.
 
-use super::line::{Emphasis, Run, Tone};
+use crate::document::{Emphasis, Run, Tone};
+use crate::notation::Symbol;
 use ratatui::style::{Color, Modifier, Style};
+
+pub type Rgb = [u8; 3];
+
+/// One colour, as each theme and each picture has it.
+#[derive(Clone, Copy)]
+pub struct Ink {
+    pub terminal: Color,
+    /// One of a terminal's 256 colours.
+    pub contrast: u8,
+    pub on_dark: Rgb,
+    pub on_white: Rgb,
+}
+
+const fn ink(terminal: Color, contrast: u8, on_dark: u32, on_white: u32) -> Ink {
+    let ([_, on_dark @ ..], [_, on_white @ ..]) = (on_dark.to_be_bytes(), on_white.to_be_bytes());
+    Ink { terminal, contrast, on_dark, on_white }
+}
+
+const BAD: Ink = ink(Color::Red, 124, 0xff6f6f, 0xaf0000);
+const GOOD: Ink = ink(Color::Green, 22, 0x7dd88f, 0x005f00);
+const RULE: Ink = ink(Color::Yellow, 94, 0xf2c55c, 0x875f00);
+const GARBAGE: Ink = ink(Color::Magenta, 90, 0xee8ce0, 0x870087);
+const TYPE: Ink = ink(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
+/// For the letters of a rule, in their order. A terminal has too few colours of its own, so these are mid tones,
+/// which show on dark and on light.
+const PARTS: [Ink; 5] = [
+    ink(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
+    ink(Color::Indexed(208), 166, 0xff9640, 0xd75f00),
+    ink(Color::Indexed(70), 28, 0x9be05a, 0x008700),
+    ink(Color::Indexed(168), 161, 0xff7fa0, 0xd7005f),
+    ink(Color::Indexed(99), 56, 0xb39bff, 0x5f00d7),
+];
+pub const INKS: [Ink; 10] = [BAD, GOOD, RULE, GARBAGE, TYPE, PARTS[0], PARTS[1], PARTS[2], PARTS[3], PARTS[4]];
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Palette {
@@ -36,30 +70,32 @@ impl Palette {
     }
 
     pub fn style(self, run: &Run) -> Style {
-        let colours = match (run.emphasis, run.tone) {
-            (Emphasis::Clash, _) | (_, Tone::Bad) => Some((Color::Red, 124)),
-            (_, Tone::Garbage) | (Emphasis::Doomed, _) => Some((Color::Magenta, 90)),
-            (Emphasis::Changed, _) | (_, Tone::Good) => Some((Color::Green, 22)),
-            (_, Tone::Type) => Some((Color::Cyan, 19)),
-            (_, Tone::Rule) => Some((Color::Yellow, 94)),
+        let ink = match (run.emphasis, run.tone, run.part) {
+            (Emphasis::Clash, ..) | (_, Tone::Bad, _) => Some(BAD),
+            (_, Tone::Garbage | Tone::Math(Symbol::Successor(..) | Symbol::TowerEnd), _) => Some(GARBAGE),
+            (Emphasis::Leaving, ..) => Some(GARBAGE),
+            (.., Some(part)) => Some(PARTS[part % PARTS.len()]),
+            (_, Tone::Good, _) => Some(GOOD),
+            (_, Tone::Bound | Tone::Math(Symbol::Type | Symbol::Domain), _) => Some(TYPE),
+            (_, Tone::Rule, _) => Some(RULE),
             _ => None,
         };
         let weight = match run.tone {
             Tone::Dim if self != Palette::Contrast => Modifier::DIM,
-            Tone::Strong | Tone::Rule | Tone::Bad | Tone::Hole => Modifier::BOLD,
+            Tone::Strong | Tone::Rule | Tone::Bad | Tone::Math(Symbol::Letter | Symbol::Ellipsis) => Modifier::BOLD,
             _ => Modifier::empty(),
         };
         let mark = match run.emphasis {
             Emphasis::None => Modifier::empty(),
             Emphasis::Chosen | Emphasis::Clash => Modifier::BOLD | Modifier::UNDERLINED,
             Emphasis::Changed => Modifier::ITALIC,
-            Emphasis::Cursor => Modifier::REVERSED,
-            Emphasis::Doomed => Modifier::REVERSED | Modifier::BOLD,
+            Emphasis::Cursor | Emphasis::Arrived => Modifier::REVERSED,
+            Emphasis::Leaving | Emphasis::CutFormula => Modifier::REVERSED | Modifier::BOLD,
         };
         let style = self.base().add_modifier(weight | mark);
-        match (self, colours) {
-            (Palette::Terminal, Some((colour, _))) => style.fg(colour),
-            (Palette::Contrast, Some((_, index))) => style.fg(Color::Indexed(index)),
+        match (self, ink) {
+            (Palette::Terminal, Some(ink)) => style.fg(ink.terminal),
+            (Palette::Contrast, Some(ink)) => style.fg(Color::Indexed(ink.contrast)),
             _ => style,
         }
     }

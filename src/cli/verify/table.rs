@@ -2,9 +2,9 @@
 
 use super::{Row, name_of, opening_command};
 use crate::cli::page::Page;
+use crate::document::{Line, Tone};
 use crate::notation::text::counted;
 use crate::verify::{Report, Sample};
-use crate::view::{Line, Tone};
 
 fn columns([section, property, calculus, with, size, terms, tested, checks, undecided]: [&str; 9]) -> String {
     format!(

@@ -54,6 +54,7 @@ pub fn in_words(error: &Error<Rule>, source: &str, text: &str) -> Diagnostic {
         Some(',') => "a `,` can stand only in `t(u, l)` and in `[a, b]`".to_owned(),
         Some('|') => "a `|` can stand only once in a command `<t | e>`".to_owned(),
         Some('>' | '⟩') => "a command in angle brackets has two sides, as in `<t | e>`".to_owned(),
+        Some('⌜' | '⌝') => "a numeral is digits between corners, as in `⌜4⌝`, or in ASCII `'4`".to_owned(),
         Some('⊥' | '⊤') => "a type constant cannot be bound".to_owned(),
         Some(';') | None => "the item ends here, but is not complete".to_owned(),
         Some(_) if !word.is_empty() => format!("`{}` cannot stand here", shorten(word, 30)),

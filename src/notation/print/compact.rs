@@ -1,11 +1,11 @@
 //! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
 
-use super::{Ink, Node, Script, Sink, Tag, Task, Writer};
+use super::{Node, Script, Sink, Symbol, Tag, Task, Writer};
 use crate::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// A taller tower is written `s⁴(g)`.
+/// A taller tower is written `s⁴(g)`, and so is every tower of a successor with a longer name.
 const TALLEST_SPELT_OUT: usize = 3;
 
 fn is_unit(expr: &Expr) -> bool {
@@ -68,15 +68,18 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         while is_unit(base.expr) {
             (base, height) = (self.child(base, 1), height + 1);
         }
+        let s = self.printer.successor;
+        let is_spelt_out = height == 1 || height * s.len() <= TALLEST_SPELT_OUT;
         let (inside, text) = match self.printer.script {
-            _ if height <= TALLEST_SPELT_OUT => (self.child(node, 1), "s(".into()),
-            Script::Paper => (base, format!("s{}(", superscript(height)).into()),
-            _ => (base, format!("s^{height}(").into()),
+            _ if is_spelt_out => (self.child(node, 1), format!("{s}(")),
+            Script::Paper => (base, format!("{s}{}(", superscript(height))),
+            _ => (base, format!("{s}^{height}(")),
         };
-        let tag = Tag { extent: inside.position - node.position, ..node.tag(Ink::Garbage) };
-        self.sink.piece(text, tag);
+        let symbol = Symbol::Successor(s.into(), (!is_spelt_out).then_some(height));
+        let tag = Tag { extent: inside.position - node.position, ..node.tag(symbol) };
+        self.sink.piece(text.into(), tag);
         self.node(inside);
-        self.then(Task::Piece(")", tag));
+        self.then(Task::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }));
     }
 
     fn barred(&mut self, node: Node<'e>, x: Form) {
@@ -85,7 +88,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
             _ => format!("[[{name}]]"),
         };
-        self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Ink::Barred) });
+        self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) });
     }
 
     pub(super) fn bar(&mut self, node: Node<'e>) {
@@ -98,15 +101,15 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
 
     pub(super) fn colon(&mut self, node: Node<'e>) {
         self.group(|this| {
-            this.put(node, Ink::Binder, "(");
+            this.put(node, Symbol::Binder, "(");
             for child in 0..node.expr.children().len() {
                 if child > 0 {
-                    this.put(node, Ink::Binder, if child == 1 { " :" } else { "," });
+                    this.put(node, Symbol::Binder, if child == 1 { " :" } else { "," });
                     this.space(node, false);
                 }
                 this.node(this.child(node, child));
             }
-            this.put(node, Ink::Binder, ")");
+            this.put(node, Symbol::Binder, ")");
         });
     }
 }

@@ -1,32 +1,39 @@
 //! How each form is written.
 
-use super::{Ink, Node, Sink, Task, Writer};
+use super::{Node, Sink, Symbol, Task, Writer};
 use crate::calculus::Shape;
 use crate::notation::layout::KEYWORDS;
-use crate::syntax::{Expr, Form, Sort};
+use crate::syntax::{Expr, Form, Name, Sort};
 
 impl<'e, S: Sink> Writer<'_, 'e, S> {
     pub(super) fn bare(&mut self, node: Node<'e>) {
-        let ink = if node.sort == Sort::Type { Ink::Type } else { Ink::Variable };
+        let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
         match node.expr.form() {
             _ if self.is_compact(node.expr) => self.compact(node),
-            form @ (Form::Bound(_) | Form::Free(_)) if self.is_first && KEYWORDS.contains(&self.name_of(form)) => {
+            form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
+                if self.is_first && KEYWORDS.contains(&self.name_of(form)) =>
+            {
                 self.between(node, ["(", ")"], |this| this.bare(node));
             }
             form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_)) => {
-                self.put(node, ink, self.name_of(form))
+                self.put(node, symbol, self.name_of(form))
             }
-            Form::Hole(text) => {
-                self.put(node, Ink::Hole, if text.is_empty() { self.spelt("…", "...") } else { text.as_str() })
+            Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
+            Form::Hole(letter) => self.put(node, Symbol::Letter, letter.as_str()),
+            Form::Defined(name) => self.put(node, Symbol::Defined, name.as_str()),
+            Form::Numeral(n) => {
+                let text = format!("{}{n}{}", self.spelt("⌜", "'"), self.spelt("⌝", ""));
+                self.put(node, Symbol::Numeral(n), Name::from(&text).as_str())
             }
             Form::Nil => self.sign(node, "[]"),
-            Form::Bot => self.put(node, Ink::Type, self.spelt("⊥", "Bot")),
-            Form::Prop => self.put(node, Ink::Type, "Prop"),
+            Form::Bot => self.put(node, Symbol::Type, self.spelt("⊥", "Bot")),
+            Form::Prop => self.put(node, Symbol::Domain, "Prop"),
             Form::Braces => self.between(node, ["{", "}"], |this| this.node(this.child(node, 0))),
             Form::Lam(_) | Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_) | Form::Mu(_) | Form::Sel(_) => {
                 self.binder(node)
             }
             Form::App | Form::TypeApp | Form::OpApp | Form::GApp => self.spine(node),
+            Form::Cons | Form::TypeCons if self.is_bracketed(node.expr) => self.bracketed_list(node),
             Form::Cons | Form::TypeCons => self.list(node),
             Form::Arrow => self.arrow(node),
             Form::Cut => self.cut(node),
@@ -54,11 +61,12 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
             (Form::OpLam(_), _) => (self.spelt("⋋", "\\"), "."),
             _ => (self.spelt("λ", "\\"), "."),
         };
-        let ink = if matches!(form, Form::Lam(_) | Form::Sel(_) | Form::Mu(_)) { Ink::Variable } else { Ink::Type };
+        let symbol =
+            if matches!(form, Form::Lam(_) | Form::Sel(_) | Form::Mu(_)) { Symbol::Variable } else { Symbol::Type };
         self.then(Task::Open);
-        self.put(node, Ink::Binder, sign);
+        self.put(node, Symbol::Binder, sign);
         loop {
-            self.put(node, ink, node.expr.hint().as_str());
+            self.put(node, symbol, node.expr.hint().as_str());
             let annotation = self.binder_annotation(node.expr);
             if let Some(ty) = annotation {
                 self.annotation(node, ty);
@@ -75,7 +83,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
                 && is_plain(self)
                 && !self.is_compact(body.expr))
             {
-                self.put(node, Ink::Binder, end);
+                self.put(node, Symbol::Binder, end);
                 self.space(node, body.expr.size() > 3);
                 self.node(body);
                 break;
@@ -140,6 +148,30 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         });
     }
 
+    /// Whether this is a list that is written `[a, b]`.
+    fn is_bracketed(&self, mut list: &Expr) -> bool {
+        while self.printer.lists && matches!(list.form(), Form::Cons | Form::TypeCons) {
+            list = &list.children()[1];
+        }
+        list.form() == Form::Nil
+    }
+
+    /// Each `,` belongs to the rest of the list after it, and the `]` to the `[]` that ends it.
+    fn bracketed_list(&mut self, mut node: Node<'e>) {
+        self.group(|this| {
+            this.sign(node, "[");
+            this.node(this.child(node, 0));
+            node = this.child(node, 1);
+            while node.expr.form() != Form::Nil {
+                this.sign(node, ",");
+                this.space(node, node.expr.size() > 3);
+                this.node(this.child(node, 0));
+                node = this.child(node, 1);
+            }
+            this.sign(node, "]");
+        });
+    }
+
     fn cut(&mut self, node: Node<'e>) {
         let (t, l) = (self.child(node, 0), self.child(node, 1));
         if self.printer.calculus.has_covariables() {
@@ -148,13 +180,13 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         self.group(|this| {
             this.atom(t);
             this.space(node, t.expr.size() > 1);
-            this.enclosed(l, matches!(l.expr.form(), Form::Cons | Form::TypeCons));
+            this.enclosed(l, matches!(l.expr.form(), Form::Cons | Form::TypeCons) && !this.is_bracketed(l.expr));
         });
     }
 
     fn arrow(&mut self, mut node: Node<'e>) {
         if self.is_top(node.expr) {
-            return self.put(node, Ink::Type, self.spelt("⊤", "Top"));
+            return self.put(node, Symbol::Type, self.spelt("⊤", "Top"));
         }
         if self.is_not(node.expr) {
             self.sign(node, self.spelt("¬", "~"));

@@ -42,6 +42,7 @@ impl Sorter<'_> {
             }
             Syn::Let(..) | Syn::Ascribed(..) if self.sort_of(id) == Sort::CoTerm => self.expr(id, Sort::CoTerm),
             Syn::Name(_)
+            | Syn::Numeral(_)
             | Syn::Braces(_)
             | Syn::Let(..)
             | Syn::Ascribed(..)
@@ -118,7 +119,7 @@ impl Sorter<'_> {
                 let message = "a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`";
                 Err(self.error(id, message.to_owned()))
             }
-            Syn::Name(_) | Syn::Braces(_) | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => {
+            Syn::Name(_) | Syn::Numeral(_) | Syn::Braces(_) | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => {
                 let text = self.text(outer);
                 Err(self.error(outer, format!("`{text}` is a term, but a command must come here; write `{text} []`")))
             }

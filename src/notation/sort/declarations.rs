@@ -6,7 +6,7 @@ use crate::calculus::{Calculus, Level, Shape};
 use crate::limit::Limit;
 use crate::notation::diagnostic::Diagnostic;
 use crate::notation::layout::KEYWORDS;
-use crate::notation::read::{Document, Item};
+use crate::notation::read::{Definition, Document, Item};
 use crate::notation::surface::{Entry, Id, Sign, Surface, Syn, Variable};
 use crate::notation::text::near_miss;
 use crate::syntax::{Assumptions, Expr, Name, Problem, Sort};
@@ -21,6 +21,7 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
         scope: Scope::default(),
         assumptions: Assumptions::default(),
         warnings: Vec::new(),
+        numeral_nodes: 0,
     };
     let (mut items, mut definitions) = (Vec::new(), Vec::new());
     for entry in &surface.entries {
@@ -38,16 +39,19 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
                 sorter.scope.domains.insert(variable.name);
                 sorter.reserve([variable.name]);
             }
-            Entry::Assume(variable) => sorter.assume(variable)?,
+            Entry::Assume(variable) => {
+                let sort = sorter.assume(variable)?;
+                definitions.push(Definition { name: variable.name, sort, value: None });
+            }
             Entry::Def(variable, value) | Entry::Type(variable, value) => {
                 let sort = sorter.declare(variable, *value, matches!(entry, Entry::Type(..)).then_some(Sort::Type))?;
-                if let Some((Sort::Term | Sort::Type, Meaning::Defined { value, .. })) =
-                    sorter.meaning(variable.name, sort)
-                {
-                    definitions.push((variable.name, value.clone()));
+                if let Some((_, Meaning::Defined { value, .. })) = sorter.meaning(variable.name, sort) {
+                    definitions.push(Definition { name: variable.name, sort, value: Some(value.clone()) });
                 }
             }
-            &Entry::Work(id) => items.push(Item { problem: sorter.work(id)?, span: surface.span(id) }),
+            &Entry::Work(id) => {
+                items.push(Item { problem: sorter.work(id)?, span: surface.span(id), declared: definitions.len() })
+            }
         }
     }
     if items.is_empty() {
@@ -55,7 +59,8 @@ pub fn sort(calculus: &'static Calculus, surface: &Surface, source: &str) -> Res
             "the input has no term or command to work on; write one after the declarations",
         ));
     }
-    Ok(Document { calculus, items, definitions, warnings: sorter.warnings })
+    let has_numerals = sorter.numeral_nodes > 0;
+    Ok(Document { calculus, items, definitions, lists: surface.lists(), has_numerals, warnings: sorter.warnings })
 }
 
 impl Sorter<'_> {
@@ -119,8 +124,8 @@ impl Sorter<'_> {
         }
     }
 
-    fn assume(&mut self, variable: &Variable) -> Result<(), Diagnostic> {
-        let Some(right) = variable.annotation else { return Ok(()) };
+    fn assume(&mut self, variable: &Variable) -> Result<Sort, Diagnostic> {
+        let Some(right) = variable.annotation else { return Ok(Sort::Term) };
         let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
         let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };
         self.warn_if_late(variable, sort);
@@ -129,7 +134,7 @@ impl Sorter<'_> {
         let assumptions = &mut self.assumptions;
         if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types }
             .insert(variable.name, assumed);
-        Ok(())
+        Ok(sort)
     }
 
     fn declare(&mut self, variable: &Variable, value: Id, sort: Option<Sort>) -> Result<Sort, Diagnostic> {

@@ -25,6 +25,8 @@ struct Sorter<'a> {
     /// All that has been assumed so far.
     assumptions: Assumptions,
     warnings: Vec<Diagnostic>,
+    /// The size of the numerals that have been read.
+    numeral_nodes: usize,
 }
 
 const MOST_WARNINGS: usize = 20;

@@ -2,8 +2,8 @@
 
 use super::scope::noun;
 use super::{Sorted, Sorter};
-use crate::calculus::{Calculus, Level, Shape};
-use crate::limit::deep;
+use crate::calculus::{Calculus, Level, NODES_PER_APPLICATION, Shape};
+use crate::limit::{Limit, deep};
 use crate::notation::diagnostic::Diagnostic;
 use crate::notation::surface::{Id, Sign, Syn, Variable};
 use crate::syntax::build::{app, braces, cut, gapp};
@@ -57,6 +57,12 @@ impl Sorter<'_> {
         let (surface, span) = (self.surface, self.surface.span(id));
         match &surface[id] {
             &Syn::Name(name) => self.name(name, span, Sort::Term),
+            &Syn::Numeral(n) => {
+                // A few digits make millions of nodes, so the numerals of an input share one limit.
+                self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
+                Limit::Expression.admit(self.numeral_nodes).map_err(|limit| self.error(id, limit.to_string()))?;
+                Ok(self.calculus.numeral(n))
+            }
             &Syn::Binder(Sign::Lambda, ref x, t) => {
                 self.bind(Form::Lam, x, Sort::Term, |this| this.expr(t, Sort::Term))
             }

@@ -16,8 +16,8 @@ impl<I: Image> Figure<I> {
 
     fn garbage(&mut self, garbage: Garbage) -> I {
         match garbage.base {
-            Base::Variable(g) => I::tower(&mut self.towers, self.depth - 1 - g, garbage.height),
-            Base::Given(g) => I::whole((0..garbage.height).fold(g.clone(), |g, _| self.towers.succeed(g))),
+            Base::Variable(g) => I::tower(&mut self.successors, self.depth - 1 - g, garbage.height),
+            Base::Given(g) => I::whole((0..garbage.height).fold(g.clone(), |g, _| self.successors.succeed(g))),
         }
     }
 
@@ -58,7 +58,8 @@ impl<I: Image> Figure<I> {
         if !self.translation.has_garbage {
             return t(self);
         }
-        let function = self.lam(self.names[4], owner.mark(Role::Plain), self.annotating.then(top), |this, _| t(this));
+        let function =
+            self.lam(self.translator.names.d, owner.mark(Role::Plain), self.annotating.then(top), |this, _| t(this));
         I::node(Form::App, [function, self.garbage(g)], owner.mark(Role::Drop))
     }
 
@@ -84,7 +85,7 @@ impl<I: Image> Figure<I> {
 
     /// Takes one clause from the allowance, if there is one and the part is no hole.
     pub(super) fn unfolds(&mut self, part: Part) -> bool {
-        let unfolds = self.clauses > 0 && !matches!(part.expr.form(), Form::Hole(_));
+        let unfolds = self.clauses > 0 && !part.expr.form().is_stand_in();
         self.clauses -= usize::from(unfolds);
         unfolds
     }

@@ -7,10 +7,11 @@ mod replay;
 mod screens;
 
 use super::{App, keys};
+use crate::document::Pen;
 use crate::notation::{ReadOptions, Source, text::width};
 use crate::samples::Sample;
 use crate::session::{Opening, Session};
-use crate::view::{Palette, Pen};
+use crate::view::Palette;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;

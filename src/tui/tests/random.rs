@@ -81,7 +81,7 @@ fn weather(calculi: &[&calculus::Calculus]) {
         let session = &stepper.app.session;
         assert!(session.log.len() > 300 && session.history.len() > 1, "{}: too little happened", calculus.id);
         let file: String = session.log.iter().map(|command| format!("{command}\n")).collect();
-        let script = Script::read(&Source::new("log", &format!("cutstep session 1\n{file}"))).unwrap();
+        let script = Script::read(&Source::new("log", &format!("cutstep session 2\n{file}"))).unwrap();
         assert_eq!(essence(&script.play(usize::MAX).unwrap()), essence(session), "{}", calculus.id);
     }
 }

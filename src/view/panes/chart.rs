@@ -1,53 +1,88 @@
-//! The count of units and the bound over the steps so far.
+//! The count of units and the bound over the steps so far, always with their numbers.
 
+use super::beside;
+use crate::document::{Line, Pen, Tone};
 use crate::session::{Bound, Session, StateId};
-use crate::view::{Line, Pen, Tone};
+use crate::view::digits::large;
 
-/// The last `count` states of this reduction, earliest first; none before the first step.
-fn recent(session: &Session, count: usize) -> Vec<StateId> {
-    let mut states: Vec<StateId> = session.history.lineage(session.current).take(count).collect();
-    states.reverse();
-    if states.len() > 1 && session.settings.translation.has_garbage { states } else { Vec::new() }
+/// The rows of the tall chart.
+pub const TALL: usize = 4;
+/// No chart is wide enough for more steps.
+const MOST_STEPS: usize = 40;
+
+struct Series {
+    name: &'static str,
+    tone: Tone,
+    /// Earliest first, back to the first step that has none.
+    values: Vec<u64>,
 }
 
-/// The units and the bounds of these states, each with its name and tone.
-fn series(session: &Session, states: &[StateId]) -> [(&'static str, Tone, Vec<Option<u64>>); 2] {
-    let bound = |&id: &StateId| if let Bound::Found(bound) = session.bound(id) { Some(bound) } else { None };
-    [
-        ("units", Tone::Garbage, states.iter().map(|&id| session.units_if_quick(id)).collect()),
-        ("bound", Tone::Type, states.iter().map(bound).collect()),
-    ]
-}
-
-/// One bar to a value, from the smallest to the largest. The tallest leaves a gap to the row above.
-fn bars(pen: Pen, values: &[Option<u64>]) -> String {
-    let heights: Vec<char> = pen.pick("▁▂▃▄▅▆▇", "_.,-=+#").chars().collect();
-    let known = || values.iter().flatten().copied();
-    let (least, most) = (known().min().unwrap_or(0), known().max().unwrap_or(0));
-    let height = |value: u64| ((value - least) * (heights.len() as u64 - 1)).div_ceil((most - least).max(1));
-    values.iter().map(|value| value.map_or('?', |value| heights[height(value) as usize])).collect()
-}
-
-/// `units █▆▅ bound █▅▃`
-pub fn small(session: &Session, pen: Pen, columns: usize) -> Line {
-    let states = recent(session, (columns.saturating_sub(14) / 2).min(16));
-    let known = series(session, &states).into_iter().filter(|(.., values)| values.iter().any(Option::is_some));
-    known
-        .map(|(name, tone, values)| pen.dim(format!("{name} ")) + Line::of(bars(pen, &values), tone))
-        .reduce(|all, next| all + Line::blank(1) + next)
-        .unwrap_or_default()
-}
-
-/// A row for each series, with its last figures.
-pub fn tall(session: &Session, pen: Pen, columns: usize) -> Vec<Line> {
-    let states = recent(session, (columns / 3).min(32));
-    let row = |(name, tone, values): (&str, Tone, Vec<Option<u64>>)| {
-        let figure = |value: &Option<u64>| value.map_or_else(|| "?".to_owned(), |value| value.to_string());
-        let figures: Vec<String> = values[values.len().saturating_sub(8)..].iter().map(figure).collect();
-        let earlier = if figures.len() < values.len() { "… " } else { "" };
-        pen.dim(format!("{name} "))
-            + Line::of(bars(pen, &values), tone)
-            + pen.plain(format!("  {earlier}{}", figures.join(" → ")))
+/// Those that have a value now.
+fn series(session: &Session) -> Vec<Series> {
+    let back = |value: &dyn Fn(StateId) -> Option<u64>| {
+        let mut values: Vec<u64> = session.history.lineage(session.current).take(MOST_STEPS).map_while(value).collect();
+        values.reverse();
+        values
     };
-    series(session, &states).into_iter().filter(|(.., values)| values.iter().any(Option::is_some)).map(row).collect()
+    if !session.has_garbage() {
+        return Vec::new();
+    }
+    let bounds = back(&|id| if let Bound::Found(bound) = session.bound(id) { Some(bound) } else { None });
+    let units = Series { name: "units", tone: Tone::Garbage, values: back(&|id| session.units_if_quick(id)) };
+    let bound = Series { name: "bound", tone: Tone::Bound, values: bounds };
+    [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
+}
+
+impl Series {
+    fn last(&self, count: usize) -> &[u64] {
+        &self.values[self.values.len().saturating_sub(count)..]
+    }
+
+    fn digits(&self) -> usize {
+        self.values.iter().map(|value| value.to_string().len()).max().unwrap_or(1)
+    }
+
+    /// `bound 95 → 88 → 80`, with as many as fit.
+    fn row(&self, pen: Pen, columns: usize) -> Line {
+        let name = pen.dim(format!("{} ", self.name));
+        let arrow = pen.dim(" → ");
+        let count = (columns.saturating_sub(name.width()) + arrow.width()) / (self.digits() + arrow.width());
+        let number = |value: &u64| Line::of(value.to_string(), self.tone);
+        if count < 2 { Line::default() } else { name + Line::joined(self.last(count).iter().map(number), &arrow) }
+    }
+
+    /// The present value in large digits, and then a bar from zero for each of the last steps, over its number.
+    fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
+        let now = self.values[self.values.len() - 1];
+        let mut left: Vec<Line> = large(pen, now, self.tone).into();
+        left.push(pen.say(self.name, Tone::Strong));
+        let start = (4 * self.digits()).max(self.name.len() + 1) + 1;
+        let each = self.digits().max(2) + 1;
+        let values = self.last(columns.saturating_sub(start) / each);
+        let most = values.iter().copied().max().unwrap_or(0).max(1);
+        let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
+        let bars = |row: u64| {
+            let bar = |value: &u64| {
+                let height = (u128::from(*value) * 23).div_ceil(u128::from(most)) as u64;
+                eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(each - 1) + " "
+            };
+            Line::of(values.iter().map(bar).collect::<String>(), self.tone)
+        };
+        let numbers: String = values.iter().map(|value| format!("{value:>0$} ", each - 1)).collect();
+        beside(left, start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])
+    }
+}
+
+/// The bound alone, which is why the term terminates; failing that, the units. Nothing before the first step.
+pub fn small(session: &Session, pen: Pen, columns: usize) -> Line {
+    let series = series(session).pop().filter(|series| series.values.len() > 1);
+    series.map(|series| series.row(pen, columns)).unwrap_or_default()
+}
+
+pub fn tall(session: &Session, pen: Pen, columns: usize) -> Vec<Line> {
+    match &series(session)[..] {
+        [units, bound] => beside(units.tall(pen, columns / 2 - 2), columns / 2 + 1, bound.tall(pen, columns / 2 - 1)),
+        [only] => only.tall(pen, columns),
+        _ => Vec::new(),
+    }
 }

@@ -1,10 +1,10 @@
 //! The lists that take the place of the panes: the history, and the terms of a file.
 
-use super::{Content, Size, pointer, window};
+use super::{Content, pointer, window};
+use crate::document::{Line, Pen, Size, Target, Tone};
 use crate::notation::text::counted;
 use crate::session::{List, Session, StateId, Via};
 use crate::syntax::Sort;
-use crate::view::{Line, Pen, Target, Tone};
 
 pub fn list(session: &Session, pen: Pen, size: Size, list: List, picked: usize) -> Content {
     match list {
@@ -31,8 +31,7 @@ fn history(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) ->
             _ => Line::default(),
         };
         let left = head.padded(width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
-        let term = pen.brief(
-            pen.printer(state.calculus),
+        let term = session.notation_of(id, pen).brief(
             &state.problem.expr,
             Sort::Term,
             columns.saturating_sub(left.width() + meeting.width()),

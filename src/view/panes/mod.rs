@@ -2,27 +2,23 @@
 
 mod chart;
 mod derivation;
-mod excerpt;
 mod graph;
 mod image;
 mod lists;
 mod redexes;
 mod term;
-mod witness;
+mod towers;
+mod trace;
 
-pub use derivation::{cut_premises, derivation, outline_rows};
+pub use derivation::{derivation, outline_rows};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
-pub use term::{term, with_names};
+pub use term::term;
+pub use trace::trace;
 
-use super::line::{Emphasis, Line, Tone};
-use super::pen::Pen;
-use std::cell::Cell;
+use crate::document::{Emphasis, Line, Pen, Tone};
 use std::ops::Range;
-
-/// Columns and rows.
-pub type Size = [usize; 2];
 
 #[derive(Default)]
 pub struct Content {
@@ -30,6 +26,8 @@ pub struct Content {
     /// At the right end of the title's rule, if there is room.
     pub corner: Line,
     pub lines: Vec<Line>,
+    /// The least and the most that it can be scrolled.
+    pub scroll_room: (isize, isize),
 }
 
 impl Content {
@@ -42,15 +40,15 @@ impl Content {
         self.title += pen.dim(" · ") + more;
     }
 
-    /// Adds `rows` of the lines: those around the first that has one of these marks, moved by `scroll`.
-    pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: &Cell<isize>) {
+    /// Adds `rows` of the lines, moved by `scroll` from the page that has the first of these marks. Whole pages keep
+    /// the text still while a mark moves through it.
+    pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
         let marked =
             marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
         let last = lines.len().saturating_sub(rows);
-        let own =
-            marked.filter(|row| row + 1 >= rows).map_or(0, |row| row.saturating_sub(usize::from(rows > 2))).min(last);
-        let first = own.saturating_add_signed(scroll.get()).min(last);
-        scroll.set(first as isize - own as isize);
+        let own = marked.map_or(0, |row| row - row % rows.max(1)).min(last);
+        let first = own.saturating_add_signed(scroll).min(last);
+        self.scroll_room = (-(own as isize), (last - own) as isize);
         if last > 0 {
             self.corner = pen.dim(format!("↑{first} ↓{}", last - first));
         }

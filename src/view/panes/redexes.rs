@@ -1,38 +1,31 @@
 //! The Redexes pane: the list, and the chosen step's rule with what its letters stand for.
 
-use super::{Content, Size, pointer, window};
+use super::{Content, pointer, window};
+use crate::document::{Line, Marking, Pen, Size, Step, Target, Tone};
+use crate::notation::Tag;
 use crate::rewrite::Redex;
 use crate::session::{SMALL_IMAGE, Session};
-use crate::syntax::Child;
-use crate::view::{Emphasis, Line, Pen, Target, Tone};
 
 pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "Redexes");
-    let Some(chosen) = &session.chosen else {
+    let Some(step) = session.chosen_step(pen) else {
         content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
         return content;
     };
     let (rules, row) = (session.rules(), session.chosen_row());
     let count = rules.count(session.term());
-    let mut explanation = pen.say(chosen.rule.schema, Tone::Rule).wrapped(columns);
+    let mut explanation = step.schema().wrapped(columns);
     let listed = window(count, row, count.min(rows.saturating_sub(explanation.len() + 1).max(rows.min(2))));
     if listed.len() < count {
         content.subtitle(pen, pen.plain(format!("{} of {count}", row + 1)));
     }
-    if session.settings.translation.has_garbage && session.translator().is_ok() {
+    if session.has_garbage() {
         content.corner = pen.dim("units");
     }
-    content.lines.extend(
-        listed
-            .filter_map(|n| rules.nth(session.term(), n))
-            .map(|redex| entry(session, pen, columns, &redex, redex.path == chosen.path)),
-    );
-    explanation.extend(letters(
-        session,
-        pen,
-        [columns, rows.saturating_sub(content.lines.len() + explanation.len()).max(1)],
-        chosen,
-    ));
+    let listed = listed.filter_map(|n| rules.nth(session.term(), n));
+    content.lines.extend(listed.map(|redex| entry(session, &step, columns, &redex)));
+    let left = rows.saturating_sub(content.lines.len() + explanation.len());
+    explanation.extend(letters(&step, [columns, left.max(1)]));
     if content.lines.len() + explanation.len() < rows {
         content.lines.push(Line::default());
     }
@@ -40,40 +33,30 @@ pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     content
 }
 
-fn part(session: &Session, pen: Pen, path: &[Child], columns: usize) -> Line {
-    let (term, calculus) = (&session.named().expr, session.state().calculus);
-    let Some(part) = term.at(path) else { return Line::default() };
-    let (scope, sort) = (term.scope_at(path), calculus.sort_at(term, path));
-    pen.brief(pen.printer(calculus), &part.abbreviated(columns, session.names()).in_scope(&scope), sort, columns)
-}
-
 /// `▸ π {f (a :: [])} (b :: [])   8 → 6`
-fn entry(session: &Session, pen: Pen, columns: usize, redex: &Redex, is_chosen: bool) -> Line {
+fn entry(session: &Session, step: &Step, columns: usize, redex: &Redex) -> Line {
+    let (pen, is_chosen) = (step.notation.pen, redex.path == step.redex.path);
     let is_quick = session.term().size() <= SMALL_IMAGE / 4;
     let after = || session.translator().ok().filter(|_| is_quick)?.units(&redex.contract(session.term())).ok();
-    let units = session
-        .measure(session.current)
-        .ok()
-        .filter(|_| session.settings.translation.has_garbage)
-        .zip(if is_chosen { session.units_after() } else { after() });
+    let before = session.measure(session.current).ok().filter(|_| session.has_garbage());
+    let units = before.zip(if is_chosen { session.units_after() } else { after() });
     let units =
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
-    let text =
-        part(session, pen, &redex.path, room).emphasised(if is_chosen { Emphasis::Chosen } else { Emphasis::None });
+    let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
+    let text = step.notation.brief_part(step.term, &redex.path, room, &marking);
     (rule + text.padded(room) + units).aimed(Target::Node(session.term().position(&redex.path)))
 }
 
 /// `t = f   l = a :: []   E = b :: []`, shortened until it fits.
-fn letters(session: &Session, pen: Pen, [columns, rows]: Size, redex: &Redex) -> Vec<Line> {
+fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let packed = |each: usize| {
-        let mut lines = vec![Line::default()];
-        for (letter, path) in redex.rule.letters {
-            let meaning =
-                pen.say(letter, Tone::Rule) + pen.dim(" = ") + part(session, pen, &redex.path.join(path), each);
+        let mut lines: Vec<Line> = Vec::new();
+        for (id, part) in step.parts.iter().enumerate() {
+            let text = step.notation.brief_part(step.term, &part.path, each, &|tag| step.colouring(tag));
+            let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
-                Some(line) if line.width() == 0 => *line = meaning,
                 Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,
                 _ => lines.push(meaning),
             }

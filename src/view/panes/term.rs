@@ -1,142 +1,150 @@
 //! The Term pane: the term with the chosen redex marked, and what that step gives.
 
-use super::excerpt::Excerpt;
-use super::{Content, Size};
-use crate::notation::Tag;
+use super::Content;
+use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Target, Tone};
+use crate::notation::text::width;
+use crate::notation::{Tag, for_derivation};
 use crate::session::{Pane, Session};
 use crate::syntax::{Expr, Form, Name, Path, Sort};
 use crate::typing::Verdict;
-use crate::view::{Emphasis, Line, Pen, Tone};
+use std::ops::Range;
+
+/// A larger reduct gets no preview.
+const LARGEST_PREVIEWED: usize = 20_000;
 
 pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
-    let (state, mut content) = (session.state(), Content::titled(pen, "Term"));
-    let printer = pen.printer(state.calculus);
+    let (notation, step) = (session.notation(pen), session.chosen_step(pen));
+    let mut content = Content::titled(pen, "Term");
     let typing = session.typing().and_then(|typing| typing.as_ref().ok());
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
-        Some((Verdict::Typed, Some(ty))) => content.subtitle(
-            pen,
-            pen.dim("type ")
-                + pen.brief(printer, &ty.abbreviated(columns, session.names()), Sort::Type, columns.saturating_sub(14)),
-        ),
+        Some((Verdict::Typed, Some(ty))) => {
+            content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
+        }
         Some((Verdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
         Some((Verdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
         _ => {}
     }
-    let shown =
-        excerpt(session, &session.named().expr, &session.cursor(), &state.folds, (columns * rows).clamp(400, 3000));
-    let last = state.last_path();
-    let marks = [
-        (session.stray_cursor(), Emphasis::Cursor),
-        (
-            typing
-                .and_then(|typing| typing.failure.as_ref())
-                .map(|failure| &failure.path)
-                .filter(|path| shown.extent(path).len() < 4),
-            Emphasis::Clash,
-        ),
-        (session.chosen.as_ref().map(|redex| &redex.path), Emphasis::Chosen),
-        (last, Emphasis::Changed),
-    ];
-    let marks = marks.map(|(path, emphasis)| (path.map_or(0..0, |path| shown.extent(path)), emphasis));
-    let emphasis = |tag: &Tag| {
-        marks.iter().find(|(extent, _)| tag.meets(extent)).map_or(Emphasis::None, |(_, emphasis)| *emphasis)
-    };
-    let lines = pen.block(printer, &shown.expr, Sort::Term, [columns, rows / 2], &emphasis);
-    // A line under a short redex shows it even where styles are lost.
-    let underline = |line: &Line| line.clone().underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule);
-    let underlined: Vec<Line> = lines.iter().flat_map(underline).collect();
-    let has_room = underlined.len() <= lines.len() + 2 && underlined.len() + usize::from(lines.len() > 1) <= rows;
-    let lines = if has_room { underlined } else { lines };
+    let shown = excerpt(session, pen, (columns * rows).clamp(400, 3000));
+    if !shown.is_whole {
+        content.subtitle(pen, pen.dim(format!("{} nodes", session.term().size())));
+    }
+    let marking = marking(session, step.as_ref());
+    let share = if step.is_some() { rows / 2 } else { rows };
+    let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, share], &marking);
+    let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
+    let lines = step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, spare));
     content.scrolled(
         pen,
         lines,
         rows,
         &[Emphasis::Cursor, Emphasis::Chosen],
-        &session.display.scroll[Pane::Term as usize],
+        session.display.scroll[Pane::Term as usize],
     );
-    if !shown.is_whole {
-        content.subtitle(pen, pen.dim(format!("{} nodes", session.term().size())));
-    }
     let left = rows - content.lines.len();
-    content.lines.extend(preview(session, pen, [columns, left]));
+    content.lines.extend(step.iter().flat_map(|step| preview(session, step, [columns, left])));
     content
 }
 
-/// `→π` and the term after the chosen step.
-fn preview(session: &Session, pen: Pen, [columns, rows]: Size) -> Vec<Line> {
-    let (Some(redex), Some(reduct)) =
-        (&session.chosen, session.reduct().filter(|reduct| rows > 0 && reduct.size() < 20_000))
-    else {
+/// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
+pub fn excerpt(session: &Session, pen: Pen, budget: usize) -> Excerpt {
+    let (notation, whole, cursor) = (session.notation(pen), &session.named().expr, session.cursor());
+    let redex = session.chosen.as_ref().map(|redex| whole.position(&redex.path));
+    let in_sight: Vec<usize> = redex.into_iter().chain([whole.position(&cursor)]).collect();
+    let folded = session.state().folded();
+    let fold = |position: usize, part: &Expr| {
+        let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
+        notation.stand_in_around(position, part, &in_sight).or_else(folded)
+    };
+    Excerpt::new(whole, &cursor, budget, &fold)
+}
+
+/// How each piece of the current term stands out, by the position that it is labelled with.
+pub fn marking<'a>(session: &'a Session, step: Option<&'a Step<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
+    let term = session.term();
+    let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
+    let failure = session.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
+    // A mark on most of a term marks nothing.
+    let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
+    let cursor = extent(session.stray_cursor());
+    let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
+    let changed = if_small(extent(session.state().last_path()), term.size() / 2);
+    move |tag| {
+        let own = step.map(|step| step.marking(tag)).unwrap_or_default();
+        let is_in = |extent: &Range<usize>| tag.source().is_some_and(|position| extent.contains(&position));
+        let emphasis = match own.emphasis {
+            _ if is_in(&cursor) => Emphasis::Cursor,
+            _ if is_in(&clash) => Emphasis::Clash,
+            Emphasis::None if is_in(&changed) => Emphasis::Changed,
+            emphasis => emphasis,
+        };
+        Marking { emphasis, ..own }
+    }
+}
+
+/// `═` under the skeleton of the redex, and a letter under the start of each part that has none yet.
+fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
+    let pen = step.notation.pen;
+    let mut guide = Line::default();
+    let mut end = 0;
+    for Run { text, target, part, .. } in &line.0 {
+        let start = end + text.len() - text.trim_start().len();
+        end += width(text);
+        let is_skeleton = matches!(target, Some(Target::Node(position)) if step.is_skeleton(*position));
+        if matches!(text.trim(), "" | ",") {
+            continue;
+        }
+        if let Some(part) = part.filter(|part| !is_lettered[*part]) {
+            is_lettered[part] = true;
+            guide = guide.padded(start) + step.letter(part);
+        } else if is_skeleton {
+            let length = (start + width(text.trim())).saturating_sub(guide.width().max(start));
+            guide = guide.padded(start) + Line::of(pen.pick("═", "=").repeat(length), Tone::Rule);
+        }
+    }
+    guide
+}
+
+/// The lines with at most `most` guides among them, which show the redex where styles are lost.
+pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+    let mut is_lettered = vec![false; step.parts.len()];
+    let mut guided = Vec::new();
+    for (passed, line) in lines.iter().enumerate() {
+        let (guides, is_done) = (guided.len() - passed, is_lettered.iter().all(|is_lettered| *is_lettered));
+        let guide = guide(step, line, &mut is_lettered);
+        guided.push(line.clone());
+        guided.extend((guides < most && !is_done && !guide.is_empty()).then_some(guide));
+    }
+    guided
+}
+
+/// `→π` and the term after the chosen step. Without room for all of it, what takes the redex's place.
+fn preview(session: &Session, step: &Step, [columns, rows]: Size) -> Vec<Line> {
+    let Some(reduct) = session.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();
     };
-    let (printer, arrow) =
-        (pen.printer(session.state().calculus), pen.say(format!("→{} ", redex.rule.symbol), Tone::Rule));
-    let (named, columns) = (printer.named(reduct), columns.saturating_sub(arrow.width()).max(4));
+    let (notation, path, moved) = (step.notation, &step.redex.path, step.moved());
+    let (pen, printer) = (notation.pen, notation.printer());
+    let arrow = pen.arrow(step.redex.rule.symbol) + Line::blank(1);
+    let columns = columns.saturating_sub(arrow.width()).max(4);
     let block =
-        |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|_| Emphasis::None);
-    let whole = (reduct.size() <= columns * rows)
-        .then(|| block(&excerpt(session, &named, &redex.path, &[], reduct.size()).expr, columns));
-    // Without room for all of it, only what takes the redex's place is shown.
+        |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
+    let short =
+        notation.whole(&for_derivation(notation.calculus, &session.state().problem.with(reduct.clone())).expr, &[]);
+    let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
-        let (part, mut budget) = (named.detached(&redex.path).unwrap_or_else(|| named.clone()), columns * rows);
-        let around = || pen.dim(if redex.path.is_empty() { "" } else { "… " });
+        let path = &path[..short.ancestors(path).count()];
+        let part = short.detached(path).unwrap_or_else(|| short.clone());
+        let around = pen.dim(if path.is_empty() { "" } else { "… " });
+        let mut budget = (columns * rows).min(part.size());
         loop {
-            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * around().width()).max(4));
+            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * around.width()).max(4));
             if lines.len() <= rows || budget < 4 {
-                lines[0] = around() + std::mem::take(&mut lines[0]);
-                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + around());
+                lines[0] = around.clone() + std::mem::take(&mut lines[0]);
+                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + around.clone());
                 break lines;
             }
-            budget = budget.min(part.size()) * 2 / 3;
+            budget = budget * 4 / 5;
         }
     });
-    let (indent, mut arrow) = (arrow.width(), Some(arrow));
-    lines.into_iter().take(rows).map(|line| arrow.take().unwrap_or_default().padded(indent) + line.unaimed()).collect()
-}
-
-/// A whole term with names for its definitions and numerals.
-pub fn with_names(session: &Session, term: &Expr, focus: Option<&Path>) -> Expr {
-    excerpt(session, term, focus.unwrap_or(&Path::default()), &[], term.size()).expr
-}
-
-fn excerpt(session: &Session, whole: &Expr, focus: &Path, folds: &[Path], budget: usize) -> Excerpt {
-    let at = whole.position(focus);
-    let folded: Vec<usize> =
-        folds.iter().filter(|fold| whole.at(fold).is_some()).map(|fold| whole.position(fold)).collect();
-    let fold = |position: usize, part: &Expr| {
-        let hides_focus = session.display.follows && position < at && at < position + part.size();
-        let is_nameable = session.display.shows_names && !hides_focus && part.size() > 1 && part.loose() == 0;
-        let defined = || part.name_among(session.names());
-        let name =
-            is_nameable.then(|| defined().or_else(|| numeral(part).map(|n| Name::from(&format!("#{n}"))))).flatten();
-        name.or_else(|| folded.contains(&position).then(Name::default))
-    };
-    Excerpt::new(whole, focus, budget, &fold)
-}
-
-/// `n`, if this is `λs. λz. s (… (s z))` as some calculus writes it.
-fn numeral(term: &Expr) -> Option<usize> {
-    let mut body = term.as_binder(Form::TypeLam).unwrap_or(term).as_lam()?.as_lam()?;
-    // Each μ puts s and z one binder further away.
-    let (mut n, mut depth) = (0, 0);
-    let returns = |l: &Expr| match (l.form(), l.as_sel()) {
-        (Form::Nil | Form::Bound(0), _) => true,
-        (_, Some(v)) => {
-            v.form() == Form::Bound(0)
-                || v.as_cut().is_some_and(|(x, l)| x.form() == Form::Bound(0) && l.form() == Form::Nil)
-        }
-        _ => false,
-    };
-    while body.form() != Form::Bound(depth) {
-        depth += u32::from(matches!(body.form(), Form::Mu(_)));
-        let call = if matches!(body.form(), Form::Braces | Form::Mu(_)) { body.body() } else { body };
-        let (s, u) = match (call.form(), call.children()) {
-            (Form::App, [s, u]) => (s, u),
-            (Form::GApp, [s, u, l]) if returns(l) => (s, u),
-            (Form::Cut, [s, l]) => (s, l.as_cons().filter(|(_, l)| returns(l))?.0),
-            _ => return None,
-        };
-        (body, n) = (Some(u).filter(|_| s.form() == Form::Bound(depth + 1))?, n + 1);
-    }
-    Some(n)
+    arrow.hanging(lines.into_iter().take(rows).map(Line::unaimed)).collect()
 }

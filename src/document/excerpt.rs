@@ -1,7 +1,6 @@
 //! The part of a large expression that a pane shows, so that a frame costs what is on the screen.
 
-use crate::syntax::{Child, Expr, Form, Name, Path};
-use crate::view::pen::extent;
+use crate::syntax::{Child, Expr, Form, Path};
 use std::ops::Range;
 
 /// How many levels above its focus an excerpt starts, at least.
@@ -11,16 +10,16 @@ pub struct Excerpt {
     /// Each node is labelled with its position in the whole expression, plus one.
     pub expr: Expr,
     /// Where it starts in the whole expression.
-    root: Path,
+    pub root: Path,
     pub is_whole: bool,
 }
 
 impl Excerpt {
     /// About `budget` nodes around `focus`, of an expression whose names are apart.
-    pub fn new(whole: &Expr, focus: &[Child], budget: usize, fold: &impl Fn(usize, &Expr) -> Option<Name>) -> Excerpt {
+    pub fn new(whole: &Expr, focus: &[Child], budget: usize, fold: &impl Fn(usize, &Expr) -> Option<Form>) -> Excerpt {
         let is_whole = whole.size() <= budget;
         let above: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
-        let is_type = |node: &Expr| matches!(node.form(), Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp);
+        let is_type = |node: &Expr| node.form().is_compound_type();
         let highest = if is_whole { 0 } else { above.len().saturating_sub(HEADROOM.min(budget / 12)) };
         let start = (0..=highest).rfind(|&depth| above.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..above.len()].split_at(start);
@@ -41,6 +40,6 @@ impl Excerpt {
 
     /// The positions, in the excerpt, of the part at a path of the whole expression.
     pub fn extent(&self, path: &[Child]) -> Range<usize> {
-        path.strip_prefix(&self.root[..]).map_or(0..0, |path| extent(&self.expr, path))
+        path.strip_prefix(&self.root[..]).map_or(0..0, |path| self.expr.extent(path))
     }
 }

@@ -1,5 +1,7 @@
 //! A line of text in runs, each with a meaning that a theme turns into a style.
 
+use super::step::PartId;
+use crate::notation::Symbol;
 use crate::notation::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
@@ -9,17 +11,15 @@ use std::ops::{Add, AddAssign};
 pub enum Tone {
     #[default]
     Plain,
-    Variable,
-    /// The image `x̄` of a variable
-    Barred,
-    Type,
-    Binder,
-    Sign,
-    Garbage,
-    Hole,
+    /// A piece of an expression or of a sequent.
+    Math(Symbol),
     Dim,
-    Rule,
     Strong,
+    /// The name of a rule, or a heading.
+    Rule,
+    /// Units of garbage, drawn or counted.
+    Garbage,
+    Bound,
     Good,
     Bad,
 }
@@ -35,9 +35,27 @@ pub enum Emphasis {
     Changed,
     /// The cursor is on it, and it is no redex.
     Cursor,
-    /// A unit that the chosen step will spend, or the formula that it cuts on.
-    Doomed,
+    /// A unit that is about to go.
+    Leaving,
+    /// A unit that has just come.
+    Arrived,
+    /// The formula that the chosen redex cuts on.
+    CutFormula,
     Clash,
+}
+
+/// How a piece of an expression stands out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marking {
+    pub emphasis: Emphasis,
+    /// The part of the chosen redex that it belongs to, or is a copy of.
+    pub part: Option<PartId>,
+}
+
+impl From<Emphasis> for Marking {
+    fn from(emphasis: Emphasis) -> Marking {
+        Marking { emphasis, part: None }
+    }
 }
 
 /// What a click on a run means.
@@ -54,6 +72,7 @@ pub struct Run {
     pub text: Cow<'static, str>,
     pub tone: Tone,
     pub emphasis: Emphasis,
+    pub part: Option<PartId>,
     pub target: Option<Target>,
 }
 
@@ -80,6 +99,32 @@ impl Line {
     pub fn emphasised(mut self, emphasis: Emphasis) -> Line {
         self.0.iter_mut().for_each(|run| run.emphasis = emphasis);
         self
+    }
+
+    pub fn of_part(mut self, part: Option<PartId>) -> Line {
+        self.0.iter_mut().for_each(|run| run.part = part);
+        self
+    }
+
+    /// Without the blank runs that start it.
+    pub fn trimmed(self) -> Line {
+        Line(self.0.into_iter().skip_while(|run| run.text.trim().is_empty()).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|run| run.text.is_empty())
+    }
+
+    /// These lines one after the other, with a separator between each two.
+    pub fn joined(lines: impl IntoIterator<Item = Line>, separator: &Line) -> Line {
+        lines.into_iter().reduce(|all, next| all + separator.clone() + next).unwrap_or_default()
+    }
+
+    /// This as a label before the first of some lines, with the others indented as far.
+    pub fn hanging(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
+        let indent = self.width();
+        let mut label = Some(self);
+        lines.into_iter().map(move |line| label.take().unwrap_or_default().padded(indent) + line)
     }
 
     pub fn aimed(mut self, target: Target) -> Line {
@@ -136,30 +181,47 @@ impl Line {
         [self].into_iter().chain(under)
     }
 
-    /// Broken at spaces into lines of at most `columns`.
-    pub fn wrapped(self, columns: usize) -> Vec<Line> {
-        let (mut lines, mut line, mut used) = (Vec::new(), Line::default(), 0);
+    /// Each with the space that ends it. A word may be made of several runs.
+    fn words(self) -> Vec<Line> {
+        let mut words = Vec::new();
+        let mut word = Line::default();
         for run in self.0 {
-            for mut word in run.text.split_inclusive(' ') {
-                while !word.is_empty() {
-                    if used > 0 && used + width(word.trim_end()) > columns {
-                        lines.push(std::mem::take(&mut line));
-                        used = 0;
-                    }
-                    let split =
-                        Some(split_at_width(word, columns)).filter(|(start, rest)| !start.is_empty() && *rest != " ");
-                    let (start, rest) = split.unwrap_or((word, ""));
-                    line.0.push(Run {
-                        text: start.to_owned().into(),
-                        tone: run.tone,
-                        emphasis: run.emphasis,
-                        target: run.target,
-                    });
-                    (used, word) = (used + width(start), rest);
+            for piece in run.text.split_inclusive(' ') {
+                word.0.push(Run { text: piece.to_owned().into(), ..run });
+                if piece.ends_with(' ') {
+                    words.push(std::mem::take(&mut word));
                 }
             }
         }
-        lines.push(line);
+        words.push(word);
+        words
+    }
+
+    /// Broken at spaces into lines of at most `columns`. Only a word that is longer than that is broken itself.
+    pub fn wrapped(self, columns: usize) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut line = Line::default();
+        let mut used = 0;
+        for word in self.words() {
+            let mut needed = width(word.text().trim_end());
+            for run in word.0 {
+                let mut rest: &str = &run.text;
+                while !rest.is_empty() {
+                    if used > 0 && used + needed.max(width(rest.trim_end())) > columns && rest != " " {
+                        lines.push(std::mem::take(&mut line).cut(columns.max(2), ""));
+                        used = 0;
+                    }
+                    needed = 0;
+                    let split =
+                        Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
+                    let (start, after) = split.unwrap_or((rest, ""));
+                    line.0.push(Run { text: start.to_owned().into(), ..run });
+                    used += width(start);
+                    rest = after;
+                }
+            }
+        }
+        lines.push(line.cut(columns.max(2), ""));
         lines
     }
 }

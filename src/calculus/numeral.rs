@@ -1,0 +1,65 @@
+//! Church numerals: `n` is `λs. λz. s (… (s z))`, as each calculus applies a function.
+
+use super::{Calculus, Shape};
+use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, nil, sel};
+use crate::syntax::{Depth, Expr, Form};
+
+/// No calculus takes more nodes than this for one application of `s`.
+pub const NODES_PER_APPLICATION: usize = 6;
+
+impl Calculus {
+    /// The numeral `n`. With quantifiers it starts with `ΛX`, and has the type `∀X. (X → X) → X → X`.
+    pub fn numeral(&self, n: u32) -> Expr {
+        let z = bound(self.binders_around(n));
+        let body = (0..n).rev().fold(z, |u, outside| self.applied(self.s_inside(outside), u));
+        let typed = |ty: Expr| self.has_quantifiers().then_some(ty);
+        let over_z = Expr::new(Form::Lam("z".into()), [body]).annotated(typed(bound(1)));
+        let over_s = Expr::new(Form::Lam("s".into()), [over_z]).annotated(typed(arrow(bound(0), bound(0))));
+        if self.has_quantifiers() { Expr::new(Form::TypeLam("X".into()), [over_s]) } else { over_s }
+    }
+
+    /// `n`, if the term is exactly [`Calculus::numeral`] of it. A term that only reduces to one is none.
+    pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
+        let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
+        let mut body = over_s.as_lam()?.as_lam()?;
+        let mut n = 0;
+        while body.form() != Form::Bound(self.binders_around(n)) {
+            let u = body.at(self.path_to_argument())?;
+            if *body != self.applied(self.s_inside(n), u.clone()) {
+                return None;
+            }
+            body = u;
+            n += 1;
+        }
+        Some(n)
+    }
+
+    /// The binders that so many applications put around their argument: in λ̄μμ̃, a `μ` each.
+    fn binders_around(&self, applications: u32) -> Depth {
+        if self.has_covariables() { applications } else { 0 }
+    }
+
+    /// The variable `s`, at the head of the application that has so many others outside it.
+    fn s_inside(&self, outside: u32) -> Expr {
+        bound(1 + self.binders_around(outside + 1))
+    }
+
+    fn applied(&self, s: Expr, u: Expr) -> Expr {
+        let returned = || sel("x", bound(0));
+        match self.shape {
+            Shape::Plain => app(s, u),
+            Shape::General | Shape::Multiary => gapp(s, u, returned()),
+            Shape::Explicit => cut(s, cons(u, returned())),
+            Shape::Sequent => braces(cut(s, cons(u, nil()))),
+            Shape::Classical => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
+        }
+    }
+
+    fn path_to_argument(&self) -> &'static [u8] {
+        match self.shape {
+            Shape::Plain | Shape::General | Shape::Multiary => &[1],
+            Shape::Explicit => &[1, 0],
+            Shape::Sequent | Shape::Classical => &[0, 1, 0],
+        }
+    }
+}

@@ -1,0 +1,77 @@
+//! What the signs on the screen mean, for someone who has not read the paper.
+
+use crate::calculus::{Calculus, Shape};
+
+/// A sign or a word, and its meaning.
+pub type Entry = (&'static str, &'static str);
+
+/// The forms of a calculus, and the marks on a term.
+pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
+    let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
+    let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
+    let forms: Vec<Entry> = match calculus.shape {
+        Shape::Sequent => vec![
+            list,
+            selection,
+            ("t l", "a command, or cut: the term t meets the co-term l. Braces, {t l}, make it a term"),
+        ],
+        Shape::Classical => vec![
+            ("u :: e", "a co-term: what waits for a term. This one applies it to u, and hands the result to e"),
+            ("⟨t | e⟩", "a command, or cut: the term t meets the co-term e"),
+            ("μa.c", "a term that calls the co-term that waits for it a, and runs c"),
+            ("μ̃x.c", "a co-term that calls its term x, and runs c"),
+        ],
+        Shape::Plain => vec![("t u", "the function t applied to u")],
+        Shape::General => vec![("t(u, x.v)", "apply t to u, call the result x, and go on with v")],
+        Shape::Multiary => vec![("t(u, l)", "apply t to u, and hand the result to the co-term l"), list, selection],
+        Shape::Explicit => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
+    };
+    let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
+    let marks = [
+        ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)"),
+        ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
+        ("→β", "the term after that step; each part keeps its colour"),
+    ];
+    forms.into_iter().chain(quantifiers).chain(marks).collect()
+}
+
+pub const OF_REDEXES: [Entry; 3] = [
+    ("redex", "a place where a rule applies. A term with none is a normal form"),
+    ("8 → 6", "the units of garbage before and after that step"),
+    ("[u/x]t", "t with u put for x. In a rule, l @ E is the co-term l with E joined onto its end"),
+];
+
+pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
+    let sequents: &[Entry] = match calculus.shape {
+        Shape::Sequent => &[
+            ("Γ ─ c ⟶ A", "the command c gives a result of type A"),
+            ("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B"),
+        ],
+        Shape::Classical => &[
+            ("c : (Γ ⊢ Δ)", "the command c is well typed; Δ has the types of the places that it may return to"),
+            ("Γ | e : A ⊢ Δ", "the co-term e takes a term of type A"),
+        ],
+        Shape::Multiary | Shape::Explicit => {
+            &[("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B")]
+        }
+        Shape::Plain | Shape::General => &[],
+    };
+    let term = ("Γ ⊢ t : A", "the term t has type A, or proves A, given the variables in the context Γ");
+    let marks = [
+        ("───", "what is above the bar gives what is below; double bars type the redex"),
+        ("𝒟₁", "a derivation that is not drawn. The legend says what letters such as P and Γ stand for"),
+        ("cut formula", "the type at which a term meets its co-term; the cut view marks it"),
+    ];
+    [term].iter().chain(sequents).chain(&marks).copied().collect()
+}
+
+pub const OF_IMAGES: [Entry; 8] = [
+    ("image", "the term as a λ-term that passes on garbage g and a continuation k, which says what to do next"),
+    ("s(g)", "a unit of garbage: a β-step that waits to be spent. It is suc(g) if you have an s of your own"),
+    ("tower", "the units ● that one part of the term puts in the image; the step takes ○, and has just taken ×"),
+    ("bound", "the most β-steps that the image can take. Every step lowers it, so the term must stop"),
+    ("[t; G]", "t, once a β-step has dropped the garbage G"),
+    ("⟦t⟧, x̄", "the image of the part t, or of the variable x. K or C is a continuation that is not spelt out"),
+    ("units", "π and ε lower the count, but β, σ and μ may copy and raise it"),
+    ("β-steps", "garbage spends a unit, drop drops G, key does the rule's own work, and admin hands G or K on"),
+];

@@ -1,0 +1,29 @@
+//! What there is to show, described once by its meaning: terms, steps, towers, derivations, witnesses and pages.
+//!
+//! Nothing here knows a colour or a file format. `view` puts a description on a grid, and `export` typesets it.
+
+mod excerpt;
+pub mod glossary;
+mod line;
+mod notation;
+mod page;
+mod pen;
+pub mod proof;
+mod sentence;
+mod skyline;
+mod step;
+mod witness;
+pub mod words;
+
+pub use excerpt::Excerpt;
+pub use line::{Emphasis, Line, Marking, Run, Target, Tone};
+pub use notation::Notation;
+pub use page::{Block, Row};
+pub use pen::Pen;
+pub use sentence::sentence;
+pub use skyline::{Column, Skyline};
+pub use step::Step;
+pub use witness::{FoldedWitness, named_image};
+
+/// Columns and rows.
+pub type Size = [usize; 2];

@@ -1,0 +1,78 @@
+//! A step as cut elimination: the inferences of its redex, and those that take their place.
+
+use super::{Above, Legend, Proof, Selection, Wording, Writer};
+use crate::document::Line;
+use crate::document::step::{Moved, PartId};
+use crate::syntax::Form;
+use crate::typing::{Inference, InferenceId, Typing};
+
+/// The premises that share the cut formula of the first cut or elimination at or just above an inference.
+fn cut_premises(typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
+    let derivation = &typing.derivation;
+    let premises = derivation.premises(id);
+    match derivation[id].expr.form() {
+        Form::Cut => premises,
+        Form::Braces | Form::Sel(_) | Form::Mu(_) => premises
+            .into_iter()
+            .filter(|&premise| derivation[premise].expr.form() == Form::Cut)
+            .flat_map(|cut| derivation.premises(cut))
+            .collect(),
+        Form::App | Form::GApp | Form::TypeApp => premises.into_iter().take(1).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// `𝒟₁` for a part that only moves, and `𝒟₂[𝒟₁]` for one that has another put into it. A prime marks one that takes
+/// in what has no name, such as an axiom.
+fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
+    let mut parts: Vec<PartId> = Vec::new();
+    for part in inference.covers().filter_map(|position| moved.part_at(position)) {
+        if !parts.contains(&part) {
+            parts.push(part);
+        }
+    }
+    let name_of = |part: &PartId| names.iter().find(|(named, _)| named == part).map(|(_, name)| name.clone());
+    let mut named: Vec<Line> = parts.iter().filter_map(name_of).collect();
+    let inner = named.split_off(named.len().min(1));
+    let outer = named.pop()?;
+    let pen = writer.notation.pen;
+    Some(match inner.is_empty() {
+        true if parts.len() == 1 => outer,
+        true => outer + pen.sign("′"),
+        false => outer + pen.sign("[") + Line::joined(inner, &pen.sign(", ")) + pen.sign("]"),
+    })
+}
+
+/// Before and after the step that the writer has, with formulas only. `reduct` is the typing after it.
+pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
+    let (step, redex) = (writer.step?, writer.of_redex()?);
+    let moved = step.moved();
+    let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
+    let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
+    let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
+    let cut = cut_premises(writer.typing, redex.root);
+    let new_cut = if is_spelt_out(root) { cut_premises(reduct, root) } else { Vec::new() };
+    let old = Writer { wording: Wording::Figure, cut: &cut, ..writer };
+    let new = Writer { typing: reduct, step: None, cut: &new_cut, ..old };
+    old.shorten(&redex, legend);
+    new.shorten(&contractum, legend);
+    let context = old.context(Some(redex.root), legend);
+    let mut before = old.proof(&redex, &context, 1, legend);
+    let mut after = new.proof(&contractum, &context, 1 + redex.closed(&old.typing.derivation).len(), legend);
+    let mut names: Vec<(PartId, Line)> = Vec::new();
+    before.visit(&mut |proof| {
+        if let (Above::Named(name), Some(part)) = (&proof.above, step.part_at(old.typing.derivation[proof.id].position))
+        {
+            names.push((part, name.clone()));
+        }
+    });
+    after.visit(&mut |proof| {
+        proof.conclusion = proof.conclusion.clone().map(Line::unaimed);
+        if let (Above::Named(name), Some(old_name)) =
+            (&mut proof.above, name_after(new, &reduct.derivation[proof.id], &moved, &names))
+        {
+            *name = old_name;
+        }
+    });
+    Some([before, after])
+}

@@ -1,0 +1,157 @@
+//! A step in one plain sentence: what it does to these parts, and why it spends what it does.
+
+use super::line::{Line, Tone};
+use super::step::Step;
+use crate::notation::Symbol;
+use crate::syntax::{Child, Expr, Form};
+use crate::translate::{CGPS, Simulation, Translator, Verdict};
+
+/// A wider part goes by its letter.
+const WIDEST_QUOTED: usize = 14;
+
+/// What a step does to the towers of the CGPS figure.
+#[derive(Clone, Copy)]
+enum Cost {
+    /// `[K v; G]` drops its `G`.
+    Abstraction,
+    /// The braces, or the nested application, that added a unit to `G` are gone.
+    Nesting,
+    /// `x s(G) K` becomes `(t : G, K)` at each of so many uses.
+    Substitution(usize),
+    /// Both an abstraction and a substitution.
+    Call,
+    /// A variable that only passed its term on is gone.
+    Variable,
+    Nothing,
+}
+
+/// The words of a sentence, with `{}` for each of the things that it quotes.
+type Template = (&'static str, Vec<Line>);
+
+struct Speaker<'a, 'b> {
+    step: &'a Step<'b>,
+    redex: &'a Expr,
+}
+
+impl Speaker<'_, '_> {
+    fn at(&self, path: &[Child]) -> Line {
+        self.step.quoted(path, WIDEST_QUOTED)
+    }
+
+    fn variable(&self, binder: &[Child]) -> Line {
+        let name = self.redex.at(binder).map_or("x", |binder| binder.hint().as_str());
+        self.step.notation.pen.cut(Line::of(name, Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
+    }
+
+    fn uses(&self, binder: &[Child]) -> usize {
+        let is_use = |part: &Expr, depth| part.may_mention(depth).then(|| part.form() == Form::Bound(depth));
+        self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
+    }
+
+    fn does(&self) -> (Template, Cost) {
+        let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
+        let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
+            (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
+            (Form::Cut, [Form::Lam(_), _]) => (
+                "takes the first argument, {}, and lines it up for the {} of {}",
+                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                Cost::Abstraction,
+            ),
+            (Form::Cut, [Form::TypeLam(_), _]) => (
+                "puts the type {} for the {} of {}",
+                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                Cost::Abstraction,
+            ),
+            (Form::Cut, [Form::Braces, _]) => (
+                "drops the inner braces and joins {} onto the end of {}",
+                vec![self.at(&[1]), self.at(&[0, 0, 1])],
+                Cost::Nesting,
+            ),
+            (Form::Cut, [Form::Mu(_), _]) => (
+                "sends {} to wherever {} returns to {}",
+                vec![self.at(&[1]), self.at(&[0, 0]), self.variable(&[0])],
+                Cost::Nesting,
+            ),
+            (Form::Cut, [Form::Cut, _]) => {
+                ("joins {} onto the end of {}", vec![self.at(&[1]), self.at(&[0, 1])], Cost::Nesting)
+            }
+            (Form::GApp, [Form::GApp, ..]) => (
+                "moves the outer argument, {}, into what follows the call of {}",
+                vec![self.at(&[1]), self.at(&[0, 0])],
+                Cost::Nesting,
+            ),
+            (Form::GApp, [Form::Lam(_), _, Form::Sel(_)]) => (
+                "puts {} for the {} of {}, and the result for {}",
+                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0]), self.variable(&[2])],
+                Cost::Call,
+            ),
+            (Form::App | Form::GApp, [Form::Lam(_), ..]) => {
+                ("puts {} for the {} of {}", vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])], Cost::Call)
+            }
+            (Form::TypeApp | Form::OpApp, _) => (
+                "puts the type {} for the {} of {}",
+                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])],
+                Cost::Nothing,
+            ),
+            (Form::Sel(_), _) => {
+                ("removes the selection of {}, which only passes its term on", vec![self.variable(&[])], Cost::Variable)
+            }
+            (Form::Braces, _) => ("unwraps {}, which is applied to nothing", vec![self.at(&[0, 0])], Cost::Nesting),
+            (Form::Mu(_), _) => ("unwraps {}, which only returns", vec![self.at(&[0, 0])], Cost::Nesting),
+            _ => ("rewrites {}", vec![self.at(&[])], Cost::Nothing),
+        };
+        ((words, quoted), cost)
+    }
+
+    fn substitution(&self) -> (Template, Cost) {
+        let uses = self.uses(&[1]);
+        let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
+        let words = match uses {
+            0 => "throws {} away, since {} does not occur in {}",
+            1 => "puts {} for the one {} in {}",
+            _ => {
+                quoted.insert(1, self.step.notation.pen.plain(uses.to_string()));
+                "copies {} to the {} places of {} in {}"
+            }
+        };
+        ((words, quoted), Cost::Substitution(uses))
+    }
+
+    fn why(&self, cost: Cost, simulation: &Simulation) -> &'static str {
+        let ledger = simulation.ledger(usize::MAX);
+        match cost {
+            Cost::Abstraction if ledger.dropped == 0 => "the abstraction is used up, but it had no tower to lose",
+            Cost::Abstraction if ledger.copied > 0 => "its tower goes, but the braces now raise the towers of its body",
+            Cost::Abstraction => "the abstraction is used up, and its tower goes with it",
+            Cost::Nesting => "with one level of nesting less, each tower that it raised loses a unit",
+            Cost::Substitution(0) => "its towers go with it",
+            Cost::Substitution(1) => "its towers move there, and the variable's extra unit is spent",
+            Cost::Substitution(_) => "each copy brings its own towers, and each variable's extra unit is spent",
+            Cost::Call if simulation.units[1] > simulation.units[0] => {
+                "the abstraction's tower goes, but the copies bring towers of their own"
+            }
+            Cost::Call => "the abstraction's tower goes, and each variable's extra unit",
+            Cost::Variable => "the variable goes, and its extra unit is spent",
+            Cost::Nothing => "types carry no garbage, so no unit moves",
+        }
+    }
+}
+
+/// The reason is given only where the step has been simulated, and only as far as it holds of that translation.
+pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
+    let pen = step.notation.pen;
+    let Some(redex) = step.term.at(&step.redex.path) else { return Line::default() };
+    let speaker = Speaker { step, redex };
+    let ((words, quoted), cost) = speaker.does();
+    let mut line = pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1);
+    let mut quoted = quoted.into_iter();
+    for words in words.split("{}") {
+        line += pen.plain(words) + quoted.next().unwrap_or_default();
+    }
+    let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
+        Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
+        Verdict::Strict if *translator.translation == CGPS => Some(speaker.why(cost, simulation)),
+        Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,
+    });
+    line + pen.plain(why.map_or(".".to_owned(), |why| format!("; {why}.")))
+}

@@ -1,0 +1,175 @@
+//! A step as its rule sees it: a skeleton, and the parts that the rule's letters stand for.
+
+use super::line::{Emphasis, Line, Marking, Tone};
+use super::notation::Notation;
+use crate::limit::deep;
+use crate::notation::{Symbol, Tag};
+use crate::rewrite::Redex;
+use crate::syntax::build::leaf;
+use crate::syntax::{Child, Expr, Form, Mark, Name, Origin, Path};
+use std::ops::Range;
+
+/// A letter's place among those of its rule. It decides the colour.
+pub type PartId = usize;
+
+/// A larger redex is not followed into its contractum.
+const LARGEST_FOLLOWED: usize = 20_000;
+
+pub struct Part {
+    /// The rule's letter, primed if the user has that name.
+    pub letter: Name,
+    pub path: Path,
+    pub extent: Range<usize>,
+}
+
+pub struct Step<'a> {
+    pub notation: Notation<'a>,
+    /// Its names are apart.
+    pub term: &'a Expr,
+    pub redex: &'a Redex,
+    pub extent: Range<usize>,
+    pub parts: Vec<Part>,
+}
+
+/// Where the parts of a redex are in the term after the step.
+#[derive(Default)]
+pub struct Moved {
+    start: usize,
+    /// For each node of the contractum, the part that it is a copy from.
+    parts: Vec<Option<PartId>>,
+    /// The positions of the nodes that the rule's right-hand side spells out.
+    pub skeleton: Vec<usize>,
+}
+
+impl Moved {
+    pub fn part_at(&self, position: usize) -> Option<PartId> {
+        *self.parts.get(position.checked_sub(self.start)?)?
+    }
+
+    pub fn marking(&self, tag: &Tag) -> Marking {
+        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+    }
+}
+
+fn labelled(expr: &Expr, origin: Origin) -> Expr {
+    let mark = Mark::new(expr.mark().role(), origin);
+    deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| labelled(child, origin)))
+}
+
+impl<'a> Step<'a> {
+    pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
+        let mut parts: Vec<Part> = Vec::new();
+        for (letter, path) in redex.rule.letters {
+            let mut letter = notation.written.primed(letter);
+            while parts.iter().any(|part| part.letter == letter) {
+                letter = notation.written.primed(&format!("{letter}'"));
+            }
+            let path = redex.path.join(path);
+            parts.push(Part { letter, extent: term.extent(&path), path });
+        }
+        Step { notation, term, redex, extent: term.extent(&redex.path), parts }
+    }
+
+    pub fn part_at(&self, position: usize) -> Option<PartId> {
+        self.parts.iter().position(|part| part.extent.contains(&position))
+    }
+
+    /// The letter of the part whose root is at this position.
+    pub fn letter_at(&self, position: usize) -> Option<Name> {
+        self.parts.iter().find(|part| part.extent.start == position).map(|part| part.letter)
+    }
+
+    /// Whether the rule's left-hand side spells this node out.
+    pub fn is_skeleton(&self, position: usize) -> bool {
+        self.extent.contains(&position) && self.part_at(position).is_none()
+    }
+
+    /// Each part has its colour, and nothing else stands out.
+    pub fn colouring(&self, tag: &Tag) -> Marking {
+        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+    }
+
+    /// The skeleton is marked, and each part has its colour.
+    pub fn marking(&self, tag: &Tag) -> Marking {
+        let is_skeleton = tag.source().is_some_and(|position| self.is_skeleton(position));
+        Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
+    }
+
+    pub fn letter(&self, part: PartId) -> Line {
+        Line::of(self.parts[part].letter.as_str(), Tone::Math(Symbol::Letter)).of_part(Some(part))
+    }
+
+    /// What stands at a path below the redex: whole if it fits in `columns`, and else by the rule's letters.
+    pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
+        let path = self.redex.path.join(below);
+        let Some(expr) = self.term.at(&path) else { return Line::default() };
+        let (notation, scope) = (self.notation, self.term.scope_at(&path));
+        let written = |lettered: &[usize]| {
+            let fold = |position: usize, part: &Expr| {
+                let letter = self.letter_at(position).filter(|_| lettered.contains(&position));
+                letter.map(Form::Hole).or_else(|| notation.stand_in(part))
+            };
+            let shown = expr.excerpt(self.term.position(&path), &[], 40 * columns, &fold).in_scope(&scope);
+            let row = notation.printer().row(&shown, notation.calculus.sort_at(self.term, &path));
+            notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
+        };
+        let mut by_size: Vec<&Part> = self.parts.iter().collect();
+        by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
+        let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
+        let mut attempts = (0..starts.len()).map(|count| written(&starts[..count]));
+        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| written(&starts))
+    }
+
+    /// The rule as the paper writes it, with each letter in its colour.
+    pub fn schema(&self) -> Line {
+        let (pen, rule) = (self.notation.pen, self.redex.rule);
+        let is_in_word = |c: char| c.is_ascii_alphabetic() || c == '′';
+        let mut line = Line::default();
+        let mut signs = String::new();
+        let chars: Vec<char> = rule.schema.chars().collect();
+        for token in chars.chunk_by(|one, next| is_in_word(*one) && is_in_word(*next)).map(String::from_iter) {
+            match rule.letters.iter().position(|(letter, _)| *letter == token) {
+                Some(part) => line += pen.plain(std::mem::take(&mut signs)) + self.letter(part),
+                None => signs += &token,
+            }
+        }
+        line + pen.plain(signs)
+    }
+
+    /// A label on each node of a part goes wherever the rule moves or copies it.
+    pub fn moved(&self) -> Moved {
+        let start = self.extent.start;
+        // With names for its loose variables, none of them is renumbered, which would lose its label.
+        let redex = (self.extent.len() <= LARGEST_FOLLOWED).then(|| self.term.detached(&self.redex.path)).flatten();
+        let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
+        let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
+            let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, &[Child]))| match redex.at(path) {
+                Some(old) => redex.replace(path, part_for(old, part)),
+                None => redex,
+            };
+            let redex = self.redex.rule.letters.iter().enumerate().fold(redex.clone(), replace);
+            (self.redex.rule.apply)(&redex).map(|contractum| contractum())
+        };
+        let contractum = contract(&|old, part| labelled(old, part as Origin + 1));
+        let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
+            return Moved::default();
+        };
+        let mut moved = Moved { start, ..Moved::default() };
+        let mut pending = vec![&contractum];
+        while let Some(node) = pending.pop() {
+            moved.parts.push((node.mark().origin() as usize).checked_sub(1));
+            pending.extend(node.children().iter().rev());
+        }
+        // What the rule builds around parts that it cannot look into is its right-hand side.
+        let schematic = contract(&|_, _| leaf(Form::Hole(Name::default())));
+        let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
+        while let Some((schematic, node, position)) = pending.pop() {
+            if schematic.form().matches(node.form()) {
+                moved.skeleton.push(position);
+                let child = |(i, schematic)| (schematic, &node.children()[i], position + node.position(&[i as Child]));
+                pending.extend(schematic.children().iter().enumerate().map(child));
+            }
+        }
+        moved
+    }
+}

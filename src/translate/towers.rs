@@ -1,0 +1,84 @@
+//! Towers: each `s(…s(g))` of an image, under the source node whose clause wrote it.
+//!
+//! A clause labels what it builds with its node, so a tower belongs to the nearest labelled node above it. That
+//! stays true while a witness moves, copies and drops the parts of the image.
+
+use super::figure::Figure;
+use super::image::{Image, Successors, Units};
+use super::{Refusal, Translator};
+use crate::syntax::{Expr, Form, Index, Mark, Origin};
+
+/// The units that stand under one source node.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tower {
+    /// How many nodes come before that node, in pre-order.
+    pub position: usize,
+    pub height: Units,
+    /// How many of them the rest of the chosen step takes away.
+    pub leaving: Units,
+    /// The height before the last β-step.
+    pub earlier: Units,
+}
+
+impl Tower {
+    pub fn standing(position: usize, height: Units) -> Tower {
+        Tower { position, height, leaving: 0, earlier: height }
+    }
+
+    /// Both as one, as under a name that stands for several nodes.
+    pub fn and(self, other: Tower) -> Tower {
+        Tower {
+            position: self.position.min(other.position),
+            height: self.height + other.height,
+            leaving: self.leaving + other.leaving,
+            earlier: self.earlier + other.earlier,
+        }
+    }
+}
+
+/// The towers in a part of an image, without the image.
+#[derive(Default)]
+struct Heights {
+    owned: Vec<(Origin, Units)>,
+    /// Units that have no labelled node above them yet.
+    unowned: Units,
+}
+
+impl Image for Heights {
+    fn node<const N: usize>(_: Form, children: [Heights; N], mark: Mark) -> Heights {
+        let mut all = Heights::default();
+        for mut child in children {
+            // The shorter list moves, so that a deep term costs no more than a bushy one.
+            if child.owned.len() > all.owned.len() {
+                std::mem::swap(&mut child.owned, &mut all.owned);
+            }
+            all.owned.append(&mut child.owned);
+            all.unowned += child.unowned;
+        }
+        if mark.origin() != 0 && all.unowned > 0 {
+            all.owned.push((mark.origin(), std::mem::take(&mut all.unowned)));
+        }
+        all
+    }
+
+    fn annotated(self, _: Option<Expr>) -> Heights {
+        self
+    }
+
+    fn whole(_: Expr) -> Heights {
+        Heights::default()
+    }
+
+    fn tower(_: &mut Successors, _: Index, height: Units) -> Heights {
+        Heights { owned: Vec::new(), unowned: height }
+    }
+}
+
+impl Translator {
+    /// The towers of a term in the order of their paths, without those of height 0. They add up to its units.
+    pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, Refusal> {
+        let Heights { mut owned, .. } = Figure::new(self).image(&self.twin(&expr.numbered())?);
+        owned.sort_unstable();
+        Ok(owned.into_iter().map(|(origin, height)| Tower::standing(origin as usize - 1, height)).collect())
+    }
+}

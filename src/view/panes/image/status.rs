@@ -1,0 +1,47 @@
+//! The words under the image: what the chosen step does to it, and how far inside that step we are.
+
+use crate::document::{Line, Pen, Tone, words};
+use crate::notation::text::counted;
+use crate::session::Session;
+use crate::translate::{Kind, Simulation, Translator, Verdict};
+use crate::view::panes::working;
+
+/// `None` while the witness is being built.
+pub type Simulated<'a> = Option<&'a Result<Simulation, String>>;
+
+/// `: π strict, 2 β-steps`
+pub fn verdict(session: &Session, pen: Pen, simulation: Simulated) -> Line {
+    let Some(redex) = &session.chosen else { return Line::default() };
+    let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);
+    rule + match simulation {
+        None => working(pen),
+        Some(Err(why)) => pen.plain(why),
+        Some(Ok(simulation)) => match simulation.verdict {
+            Verdict::Strict => words::verdict(pen, simulation),
+            Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(", no β-step"),
+            Verdict::Fails | Verdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
+        },
+    }
+}
+
+pub fn status(session: &Session, pen: Pen, translator: Translator) -> Line {
+    let Some(redex) = &session.chosen else {
+        let left =
+            session.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
+        return pen.dim(format!("The term is normal{}.", left.unwrap_or_default()));
+    };
+    let simulation = match session.simulation() {
+        Some(Ok(simulation)) => simulation,
+        Some(Err(why)) => return pen.plain(why),
+        None => return pen.dim("building the witness …"),
+    };
+    if session.played() > 0 {
+        return words::progress(pen, translator, simulation, session.played());
+    }
+    let is_lost = simulation.verdict == Verdict::Strict
+        && translator.translation.has_garbage
+        && simulation.steps.iter().all(|step| step.kind == Kind::Garbage)
+        && matches!(session.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
+    words::summary(pen, redex.rule.symbol, translator, simulation)
+        + pen.dim(if is_lost { "; plain CPS takes none" } else { "" })
+}
