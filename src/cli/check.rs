@@ -1,9 +1,9 @@
 //! `check`
 
-use super::Answer;
 use super::input::Job;
 use super::json::{List, Object, admit};
 use super::page::Page;
+use super::{Answer, entries};
 use crate::document::proof::Writer;
 use crate::document::{Block, Line, Tone};
 use crate::export::grid;
@@ -40,7 +40,8 @@ pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), 
 
 pub fn sequent_json(json: &mut Object, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
     json.put("type", &ty.map(|ty| printer.type_text(ty)));
-    json.object("context", |json| context.iter().fold(json, |json, (name, ty)| json.put(name, &printer.type_text(ty))));
+    let declared = context.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into()));
+    json.put("context", &declared.collect::<serde_json::Map<String, serde_json::Value>>());
 }
 
 pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
@@ -56,9 +57,7 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     let (expr, derivation) = (&typing.problem.expr, &typing.derivation);
     json.put("verdict", typing.verdict().id());
     if let Some(failure) = &typing.failure {
-        json.object("error", |error| {
-            error.put("message", &explain(printer, expr, failure)).put("path", &failure.path.0)
-        });
+        json.put("error", &entries::Clash { message: explain(printer, expr, failure), path: &failure.path });
     } else {
         sequent_json(json, printer, &typing.context, typing.ty.as_ref());
     }
@@ -73,12 +72,11 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     let mut list = List::default();
     for (id, inference) in derivation.iter() {
         let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.named(id, ty)));
-        list.push(|entry| {
-            entry
-                .put("rule", &inference.rule)
-                .put("path", &expr.path_to(inference.position).unwrap_or_default().0)
-                .put("type", &text(&inference.output));
-            if inference.input.is_some() { entry.put("input", &text(&inference.input)) } else { entry }
+        list.push(&entries::Inference {
+            rule: inference.rule,
+            path: &expr.path_to(inference.position).unwrap_or_default(),
+            output: text(&inference.output),
+            input: text(&inference.input),
         })?;
     }
     json.list("derivation", list);

@@ -3,7 +3,7 @@
 use super::args::{Common, Image, Input, Look, Pi};
 use super::json::Object;
 use super::page::Page;
-use super::{Answer, complain, report};
+use super::{Answer, complain, entries, report};
 use crate::calculus::Calculus;
 use crate::document::{Line, Notation, Pen};
 use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, Written, read};
@@ -135,9 +135,7 @@ impl<'a> Job<'a> {
         let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
         match &mut self.json {
             Some(json) => {
-                json.object("error", |error| {
-                    error.put("message", &refusal.to_string()).put("covariable", covariable.as_str())
-                });
+                json.put("error", &entries::Outside { message: refusal.to_string(), covariable: covariable.as_str() });
             }
             None => self.heading(None),
         }

@@ -11,7 +11,7 @@ pub struct Object {
 
 impl Object {
     fn key(&mut self, key: &str) {
-        if !matches!(self.bytes.last(), None | Some(b'{')) {
+        if !self.bytes.is_empty() {
             self.bytes.push(b',');
         }
         self.value(key);
@@ -26,13 +26,6 @@ impl Object {
     pub fn put(&mut self, key: &str, value: &(impl Serialize + ?Sized)) -> &mut Object {
         self.key(key);
         self.value(value);
-        self
-    }
-
-    pub fn object(&mut self, key: &str, fields: impl FnOnce(&mut Object) -> &mut Object) -> &mut Object {
-        self.key(key);
-        self.bytes.push(b'{');
-        fields(self).bytes.push(b'}');
         self
     }
 
@@ -56,11 +49,11 @@ impl Object {
 pub struct List(Object);
 
 impl List {
-    /// Leaves the list as it was if the object does not fit.
-    pub fn push(&mut self, fields: impl FnOnce(&mut Object) -> &mut Object) -> Result<(), Limit> {
+    /// Leaves the list as it was if the entry does not fit.
+    pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
         let before = self.0.bytes.len();
-        self.0.bytes.extend(if before == 0 { &b"{"[..] } else { b",{" });
-        fields(&mut self.0).bytes.push(b'}');
+        self.0.bytes.extend((before > 0).then_some(b','));
+        self.0.value(entry);
         admit(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
     }
 }

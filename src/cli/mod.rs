@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod entries;
 mod enumerate;
 mod export;
 mod graph;

@@ -1,6 +1,7 @@
 //! `redexes` and `reduce`
 
 use super::args::{Pi, Reduce, StrategyName};
+use super::entries::{Step, TracedStep};
 use super::input::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
@@ -38,12 +39,7 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
         let result = redex.contract(expr);
         Limit::Expression.admit(result.size())?;
         if job.json.is_some() {
-            list.push(|entry| {
-                entry
-                    .put("rule", redex.rule.id)
-                    .put("path", &redex.path.0)
-                    .put("result", &job.canonical().text(&result))
-            })?;
+            list.push(&Step { rule: redex.rule.id, path: &redex.path, result: job.canonical().text(&result) })?;
         } else {
             job.page.line(redex_line(job, &redex));
             job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
@@ -86,13 +82,8 @@ impl Results {
             (self.translator.and_then(|translator| translator.units(result).ok()), self.shown(job, result)?);
         let canonical = self.printer(job.canonical());
         if let (Some(trace), Some(_)) = (&mut self.trace, &job.json) {
-            return trace.push(|entry| {
-                entry
-                    .put("rule", redex.rule.id)
-                    .put("path", &redex.path.0)
-                    .put("result", &canonical.text(&shown))
-                    .put("units", &units)
-            });
+            let step = Step { rule: redex.rule.id, path: &redex.path, result: canonical.text(&shown) };
+            return trace.push(&TracedStep { step, units });
         }
         admit(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;

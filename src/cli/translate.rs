@@ -6,7 +6,7 @@ use super::input::{Job, redex_at};
 use super::json::{List, admit};
 use super::page::GUTTER;
 use super::reduce::redex_line;
-use super::{Answer, complain};
+use super::{Answer, complain, entries};
 use crate::calculus::Calculus;
 use crate::document::{Excerpt, Marking, Notation, Skyline, Tone, named_image, words};
 use crate::limit::Limit;
@@ -91,7 +91,7 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
 fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
     let mut list = List::default();
     for Tower { position, height, .. } in towers {
-        list.push(|entry| entry.put("path", &term.path_to(*position).unwrap_or_default().0).put("height", height))?;
+        list.push(&entries::Tower { path: &term.path_to(*position).unwrap_or_default(), height: *height })?;
     }
     Ok(list)
 }
@@ -136,23 +136,14 @@ pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
 }
 
 fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
-    let (mut steps, ledger) = (List::default(), simulation.ledger(usize::MAX));
-    for step in &simulation.steps {
-        steps.push(|entry| entry.put("kind", step.kind.id()).put("path", &step.redex.path.0))?;
-    }
-    list.push(|entry| {
-        entry
-            .put("rule", redex.rule.id)
-            .put("path", &redex.path.0)
-            .put("verdict", simulation.verdict.id())
-            .put("units", &simulation.units)
-            .list("steps", steps);
-        if simulation.verdict.is_simulated() {
-            entry.object("ledger", |json| {
-                json.put("copied", &ledger.copied).put("dropped", &ledger.dropped).put("spent", &ledger.spent)
-            });
-        }
-        entry
+    let steps = simulation.steps.iter().map(|step| entries::BetaStep { kind: step.kind.id(), path: &step.redex.path });
+    list.push(&entries::Witness {
+        rule: redex.rule.id,
+        path: &redex.path,
+        verdict: simulation.verdict.id(),
+        units: simulation.units,
+        steps: steps.collect(),
+        ledger: simulation.verdict.is_simulated().then(|| simulation.ledger(usize::MAX)),
     })
 }
 

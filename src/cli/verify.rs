@@ -217,13 +217,14 @@ fn json_line(Row { trial, section, expected }: &Row, report: &Report, is_table: 
         json.put("expected", expected);
     }
     if let Some(found @ Counterexample { problem, flaw }) = &report.counterexample {
-        json.object("counterexample", |json| {
-            json.put("term", &Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr))
-                .put("rule", &flaw.rule)
-                .put("path", &flaw.path.0)
-                .put("reason", &flaw.reason)
-                .put("command", &opening_command(&trial.subject, found))
-        });
+        let counterexample = super::entries::Counterexample {
+            term: Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr),
+            rule: flaw.rule,
+            path: &flaw.path,
+            reason: &flaw.reason,
+            command: opening_command(&trial.subject, found),
+        };
+        json.put("counterexample", &counterexample);
     }
     json.into_line()
 }

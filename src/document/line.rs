@@ -6,6 +6,9 @@ use crate::notation::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 
+/// A longer formula may be broken at its spaces.
+const LONGEST_UNBROKEN: usize = 16;
+
 /// What a run of text is.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tone {
@@ -181,14 +184,14 @@ impl Line {
         [self].into_iter().chain(under)
     }
 
-    /// Each with the space that ends it. A word may be made of several runs.
+    /// Each with the space that ends it. A word may be made of several runs, and a short formula is one word.
     fn words(self) -> Vec<Line> {
         let mut words = Vec::new();
         let mut word = Line::default();
         for run in self.0 {
             for piece in run.text.split_inclusive(' ') {
                 word.0.push(Run { text: piece.to_owned().into(), ..run });
-                if piece.ends_with(' ') {
+                if piece.ends_with(' ') && (!matches!(run.tone, Tone::Math(_)) || word.width() > LONGEST_UNBROKEN) {
                     words.push(std::mem::take(&mut word));
                 }
             }

@@ -90,5 +90,5 @@ pub fn inside(
 ) -> Line {
     let said =
         |start: &str, step: usize| pen.plain(start) + deed(pen, translator, simulation, folded, step) + pen.plain(".");
-    said("This β-step ", played - 1) + said(" The next ", played).toned(Tone::Dim)
+    said("This β-step ", played - 1) + said(" The next ", played)
 }

@@ -49,7 +49,8 @@ fn atom(atom: &Atom) -> String {
         Atom::Sign(sign) => sign.to_string(),
         Atom::Successor(s, height) => {
             let height = height.map(|height| format!("^({height})")).unwrap_or_default();
-            format!("class(\"normal\", sans({})){height}", string(s))
+            let letters: Vec<String> = s.chars().map(String::from).collect();
+            format!("sans(upright({})){height}", letters.join(" "))
         }
         Atom::Tower(piece, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();

@@ -19,7 +19,7 @@ pub use convert::{convert, convertible};
 pub use film::Film;
 pub use image::Units;
 pub use names::OwnNames;
-pub use simulate::{BetaStep, Kind, Simulation, Verdict};
+pub use simulate::{BetaStep, Kind, Ledger, Simulation, Verdict};
 pub use standard::{reduces, soon_reduces};
 pub use table::{ALL, CGPS, Successor, Translation, Translator};
 pub use towers::Tower;

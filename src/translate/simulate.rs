@@ -72,7 +72,7 @@ impl Kind {
 }
 
 /// before + copied − dropped − spent = after
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Ledger {
     pub copied: Units,
     pub dropped: Units,

@@ -55,7 +55,7 @@ pub struct App {
     pub(super) has_quit: bool,
     /// The window when it was last drawn.
     pub(super) size: (u16, u16),
-    drawn: Drawn,
+    pub(super) drawn: Drawn,
 }
 
 impl App {

@@ -103,7 +103,8 @@ impl Screen<'_> {
                 words::inside(pen, translator, witness, folded.as_ref(), played)
             }),
         };
-        let mut lines = words.wrapped(columns);
+        let mut lines: Vec<Line> =
+            pen.say("▹ ", Tone::Rule).hanging(words.wrapped(columns.saturating_sub(2))).collect();
         lines.resize(if columns < 150 { 2 } else { 1 }, Line::default());
         lines
     }

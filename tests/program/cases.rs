@@ -183,3 +183,10 @@ fn as_typed() {
         }
     }
 }
+
+#[test]
+fn towers() {
+    for case in cases("towers") {
+        assert_eq!(on(&case, &["translate", "--towers"]).json()["towers"], case["towers"], "{case}");
+    }
+}

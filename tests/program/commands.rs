@@ -203,3 +203,28 @@ fn each_annotated_result_passes_check() {
         assert_eq!(json_of(&["check", "-c", "2jmse"], text(&annotated["result"]))["type"], "forall X. X -> X");
     }
 }
+
+#[test]
+fn names_are_for_people_and_json_stays_in_full() {
+    let file = "tests/cases/lecture/arithmetic.cut";
+    let named = run(&["reduce", "--trace", "--names", file]).out;
+    assert!(named.contains("{add [two, two]}") && named.contains("result    ⌜4⌝") && !named.contains("::"), "{named}");
+    assert!(run(&["check", "--names", file]).out.contains("type      Nat"));
+    assert!(run(&["translate", "--names", file]).out.contains("⟦two⟧"));
+    assert!(!run(&["reduce", file]).out.contains("two"));
+    assert_eq!(run(&["reduce", "--json", "--names", file]).out, run(&["reduce", "--json", file]).out);
+}
+
+#[test]
+fn a_numeral_reads_back_in_every_calculus() {
+    for calculus in
+        ["lambda", "j", "jm", "jms", "jmse", "lmmt", "lambda2", "2jmse", "lambdaw", "wjmse", "lambdah", "hjmse"]
+    {
+        for numeral in ["⌜0⌝", "⌜3⌝"] {
+            let page = run(&["check", "--names", "-c", calculus, "-e", numeral]);
+            assert!(page.code == 0 && page.out.lines().next().unwrap().ends_with(numeral), "{}{}", page.out, page.err);
+        }
+        assert_eq!(crate::support::term(calculus, "'3"), crate::support::term(calculus, "⌜3⌝"));
+    }
+    assert!(run(&["check", "-e", "'99999999999"]).err.contains("limit"));
+}

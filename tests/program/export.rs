@@ -75,6 +75,31 @@ fn a_cast_plays_the_screens_of_the_session_with_long_pauses_cut() {
     assert_eq!(played(&folder.text("a.cast", &[long.to_str().unwrap()]))[1].0, 5.0);
 }
 
+#[test]
+fn a_cast_and_a_text_end_on_one_screen_however_far_the_session_pushes_a_view() {
+    let folder = Folder::new();
+    let session = folder.0.path().join("pushed");
+    for pushes in ["in\n".repeat(12) + &"out\n".repeat(4), "view raw\nscroll 90\nscroll -2\n".to_owned()] {
+        std::fs::write(&session, format!("cutstep session 1\nsource\n| {{{{f [a]}} [b]}}\nend\nfocus image\n{pushes}"))
+            .unwrap();
+        let args = [session.to_str().unwrap(), "--size", "40x8"];
+        let last = played(&folder.text("a.cast", &args)).pop().unwrap().1;
+        assert_eq!(last, folder.text("a.txt", &[&args[..], &["--what", "screen"]].concat()));
+    }
+}
+
+#[test]
+fn a_page_has_the_names_and_leaves_nothing_out() {
+    let folder = Folder::new();
+    let page =
+        |name: &str, args: &[&str]| folder.text(name, &[&["tests/cases/lecture/combinators.cut"], args].concat());
+    assert!(page("a.txt", &[]).starts_with("   {S [K, K]}") && page("a.tex", &[]).contains(r"\textsf{S}"));
+    let derivation = page("a.txt", &["--what", "derivation", "--step", "0"]);
+    assert!(!derivation.contains('…') && derivation.contains("𝒟₁ is") && derivation.contains("P = "), "{derivation}");
+    let towers = page("a.txt", &["--what", "image", "--view", "towers", "--step", "0"]);
+    assert_eq!(towers.matches('●').count(), 14, "{towers}");
+}
+
 /// The picture after each frame, and how many pixels that frame stored.
 fn decoded(gif: &[u8]) -> Vec<(Vec<u8>, usize)> {
     let mut decoder = gif::DecodeOptions::new().read_info(gif).unwrap();
@@ -141,7 +166,7 @@ fn plain_text_has_the_steps_with_their_redexes_marked() {
         folder.text("a.txt", &["samples/garbage.cut", "--what", "witness", "--step", "1"]).matches("garbage").count(),
         3
     );
-    assert!(folder.text("a.txt", &[DEMO]).contains("The two ways meet"));
+    assert!(folder.text("a.txt", &[DEMO]).contains("Two plus two is four"));
     assert!(folder.attempt("a.txt", &["samples/omega.cut"]).1.err.contains("cycle"));
 }
 
@@ -169,9 +194,9 @@ fn a_failed_export_leaves_the_earlier_file() {
     let before = folder.text("a.tex", &[DEMO]);
     let wrong: [(&str, &[&str], &str); 7] = [
         ("a.tex", &["-e", "{f a}"], "co-term"),
-        ("a.tex", &[DEMO, "--step", "9"], "ends at step 2"),
+        ("a.tex", &[DEMO, "--step", "99"], "ends at step"),
         ("a.tex", &["samples/peirce.cut", "--what", "image", "--step", "0"], "fragment"),
-        ("a.tex", &[DEMO, "--what", "term", "--view", "cut"], "full, names"),
+        ("a.tex", &[DEMO, "--what", "term", "--view", "cut"], "names, full"),
         ("a.png", &[DEMO], ".cast, .gif"),
         ("a.gif", &[DEMO, "--what", "term"], "whole session"),
         ("none/a.tex", &[DEMO], "folder does not exist"),
@@ -194,6 +219,9 @@ fn each_page(ending: &str, compiler: &[&str]) {
         ("trace", "names"),
         ("term", "full"),
         ("witness", "compact"),
+        ("witness", "folded"),
+        ("image", "folded"),
+        ("image", "towers"),
         ("image", "colon"),
         ("image", "raw"),
         ("image", "typing"),

@@ -17,6 +17,48 @@ fn a_stored_file_of_format_version_1_plays() {
 }
 
 #[test]
+fn a_stored_file_of_format_version_2_plays() {
+    let end = run(&["replay", "--json", "tests/sessions/version-2.session"]).json();
+    assert_eq!((&end["term"], &end["steps"]), (&json!(r"\s. \z. {s ({s (z :: [])} :: [])}"), &json!(3)));
+}
+
+/// The last screen of a session of version 1 with these commands.
+fn old_screen(commands: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let file = folder.path().join("screen.txt");
+    let args = ["export", "-", "--what", "screen", "-o", file.to_str().unwrap()];
+    assert_eq!(run_on(&args, format!("{START}{}\n", commands.replace(';', "\n"))).code, 0);
+    std::fs::read_to_string(file).unwrap()
+}
+
+#[test]
+fn in_version_1_a_bare_view_or_translation_goes_through_the_list_that_it_did() {
+    let seen = [
+        ("view", "view names"),
+        ("view;view", "view full"),
+        ("focus image;view", "view colon"),
+        ("focus image;view;view", "view raw"),
+        ("focus image;in;view;view", "view typing"),
+        ("focus image;view typing;view", "view compact"),
+        ("focus derivation;view;view;view", "view cut"),
+        ("translation;translation", "CPS-simple image"),
+        ("translation cgps-simple;translation", "CGPS image"),
+    ];
+    for (commands, text) in seen {
+        assert!(old_screen(commands).contains(text), "{commands}");
+    }
+}
+
+#[test]
+fn in_version_1_the_derivation_is_entered_at_its_root_and_the_graph_lists_every_node() {
+    assert_eq!(replay(format!("{START}focus derivation\ndown\ndown\ndown\nstep\n")).json()["units"], 11);
+    assert_eq!(replay(format!("{START}focus derivation\ndown\ndown\nstep\n")).json()["units"], 10);
+    let two_plus_two = std::fs::read_to_string("tests/cases/lecture/arithmetic.cut").unwrap().replace('\n', "\n| ");
+    let end = replay(format!("cutstep session 1\nsource\n| {two_plus_two}\nend\ngraph\nscroll 200\nup\nstep\n")).json();
+    assert_eq!((&end["steps"], &end["units"]), (&json!(11), &json!(18)));
+}
+
+#[test]
 fn a_session_that_is_cut_off_plays_up_to_the_cut() {
     let whole = format!("{START}step 0.0.0\nsource\n| {{y []}}\nend\nstep root\n");
     for length in START.len() - 1..=whole.len() {
@@ -40,7 +82,7 @@ fn a_wrong_session_is_refused_with_the_line_and_the_cause() {
         (format!("{START}pause soon\n"), "stdin:5:1", "pause SECONDS"),
         (format!("{START}save a.cut\n"), "stdin:5:1", "only at the prompt"),
         (format!("{START}open a.cut\n"), "stdin:5:1", "`source`"),
-        (START.replace("session 1", "session 2"), "stdin:1:1", "newer cutstep"),
+        (START.replace("session 1", "session 3"), "stdin:1:1", "newer cutstep"),
         (START.replace("| {{{", "| {{"), "stdin:2:1", "does not read"),
         (START.replace("end\n", "step\n"), "stdin:4:1", "`end`"),
         (START.replace("source", "source term=2"), "stdin:2:1", "terms 1 to 1"),

@@ -64,7 +64,7 @@ fn a_runaway_is_stopped_and_stays_one_undo_away() {
     stepper.app.handle(Event::Key(key("n")));
     let steps = std::cell::Cell::new(0);
     stepper.app.session.work(|| steps.replace(steps.get() + 1) < 4999);
-    stepper.shows("running, 5000 steps").keys("<Esc>").shows("stopped after 5000 steps").keys("u").shows("step 1000");
+    stepper.shows("running · step 5000").keys("<Esc>").shows("stopped after 5000 steps").keys("u").shows("step 1000");
     assert_eq!(stepper.app.session.log[1].to_string(), "run 5000");
 }
 
@@ -108,6 +108,21 @@ fn the_graph_shows_a_pair_join_and_can_be_walked() {
 }
 
 #[test]
+fn a_large_graph_shows_the_neighbourhood_and_can_be_walked_past_its_limit() {
+    let mut stepper = lecture("arithmetic", 1);
+    stepper.command("run 6").keys("g").shows("278 reducts").shows("the 8 nearest").shows("→σ  38");
+    stepper.keys("j<Enter>").shows("step 7").shows("nearest");
+    let mut stepper = lecture("arithmetic", 3);
+    stepper.keys("g").shows("the first 400 reducts");
+    while stepper.app.session.chosen.is_some() {
+        let step = stepper.app.session.state().step;
+        stepper.click(" →", 2);
+        assert!(stepper.app.session.state().step > step);
+    }
+    stepper.shows("⌜4⌝");
+}
+
+#[test]
 fn editing_shows_errors_and_keeps_text_and_history() {
     let mut stepper = on("def id = \\x. x\n{id (a :: [])}");
     stepper
@@ -121,10 +136,10 @@ fn editing_shows_errors_and_keeps_text_and_history() {
         .keys("<←><←>[<→>, b]")
         .shows("reads in jmse")
         .keys("<Enter>")
-        .shows("(a :: b :: [])")
+        .shows("{id [a, b]}")
         .keys("u")
-        .shows("(λx. x) (a :: [])");
-    stepper.keys("e<Ctrl-U>y<Esc>").shows("(λx. x) (a :: [])");
+        .shows("{id (a :: [])}");
+    stepper.keys("e<Ctrl-U>y<Esc>").shows("{id (a :: [])}");
     stepper.event(Event::Paste("μa.⟨値|μ̃x.⟨x|a⟩⟩".to_owned())).shows("reads in lmmt");
     let mut column = |keys: &str| {
         let mut buffer = stepper.keys(keys).buffer();
@@ -193,20 +208,40 @@ fn folds_follow_their_part_through_a_step() {
 
 #[test]
 fn names_and_numerals() {
-    sample("polymorphic-numerals").keys("v").shows("type Nat").shows("Nat → Nat → Nat");
-    on(TWO_TWO).keys("v").shows("{two (two :: [])}").keys("n").shows("#4");
+    sample("polymorphic-numerals").shows("type Nat").keys("v").lacks("type Nat");
+    on(TWO_TWO).shows("{two (two :: [])}").keys("n").shows("⌜4⌝").command("notation ascii").shows("'4");
     for calculus in ["j", "jm", "jms", "jmse"] {
-        on(r"g (\f. \x. f (f (f x)))").command(&format!("convert {calculus}")).keys("v").shows("#3");
+        on(r"g (\f. \x. f (f (f x)))").command(&format!("convert {calculus}")).keys("n").shows("⌜3⌝");
     }
 }
 
 #[test]
+fn the_editor_the_history_and_the_graph_have_the_names_too() {
+    let mut stepper = lecture("arithmetic", 1);
+    stepper.keys("<Enter><Enter>h").shows("#0 opened  28 units  {add [two, two]}").keys("<Esc>g").shows("{two [s, ");
+    stepper
+        .keys("<Esc>e")
+        .shows("Edit")
+        .shows("{(λn s z. {two [s, {n [s, z]}]}) [two]}")
+        .keys("<Enter>")
+        .shows("26 units");
+    // A binder hides the name here, so it would not read back.
+    on("def id = \\x. x\n(\\f. \\id. f id) id").keys("<Enter>e<Enter>n").shows("normal form").shows(" id  ");
+}
+
+#[test]
 fn the_view_follows_the_cursor() {
-    on(&format!("{}f{}", "{".repeat(300), " [a]}".repeat(300))).keys("k").shows("s(G) K)");
+    on(&format!("{}f{}", "{".repeat(300), " [a]}".repeat(300))).command("view compact").keys("k").shows("s(G) K)");
     let deep = format!("{}{{y []}}{}", "{f (".repeat(3000), " :: [])}".repeat(3000));
-    on(&deep).shows("{y []}").shows("near the cursor").keys("j").shows("Γ ⊢ {y []}");
-    on(GARBAGE).keys("<Tab><Tab>jjjjjj").shows("Γ ⊢ h : A → B → C → D");
-    on(TWO_TWO).keys("<Tab><Tab><Tab>vv").shows("↑0").keys("j").shows("↑1").keys("<PgUp>").shows("↑0");
+    on(&deep)
+        .shows("●8987")
+        .command("view compact")
+        .shows("{y []}")
+        .shows("near the cursor")
+        .keys("j")
+        .shows("Γ ⊢ {y []}");
+    on(GARBAGE).keys("<Tab><Tab>jjjjj").shows("Γ ⊢ h : A → B → C → D");
+    on(TWO_TWO).keys("<Tab><Tab><Tab>vvvv").shows("↑0").keys("j").shows("↑1").keys("<PgUp>").shows("↑0");
 }
 
 #[test]
@@ -214,7 +249,7 @@ fn a_click_chooses_a_redex_in_any_pane() {
     let term = "{f ({y []} :: {z []} :: [])}";
     for (pane, text) in [("term", "z []"), ("redexes", "z []"), ("derivation", "z []} :"), ("image", "z s")] {
         let mut stepper = on(term).sized(160, 50);
-        stepper.command(&format!("focus {pane}")).keys("z");
+        stepper.command("view compact").command(&format!("focus {pane}")).keys("z");
         let from = if pane == "derivation" { stepper.find("Γ ⊢ {z", 0).1.into() } else { 3 };
         stepper
             .click(if pane == "derivation" { "Γ ⊢ {z" } else { text }, from)
@@ -259,7 +294,7 @@ fn every_step_of_a_polymorphic_term_has_a_derivation_and_an_inside() {
             stepper.shows("β 1/").keys("<Enter>");
         }
     }
-    stepper.keys("v").shows("#4");
+    stepper.shows("⌜4⌝");
 }
 
 #[test]

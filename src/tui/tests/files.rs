@@ -67,7 +67,7 @@ fn recording_starts_midway_and_is_written_at_each_action() {
         .shows("● rec")
         .keys("u")
         .command("say 50% done");
-    let written = "cutstep session 1\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
+    let written = "cutstep session 2\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
     assert_eq!(fs::read_to_string(&path).unwrap(), written);
     stepper.command("record").lacks("● rec").keys("r");
     assert_eq!(fs::read_to_string(&path).unwrap(), written);

@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod lecture;
 mod random;
 mod replay;
 mod screens;
@@ -34,6 +35,14 @@ fn on(text: &str) -> Driver {
 
 fn sample(name: &str) -> Driver {
     open(Sample::named(name).unwrap().source())
+}
+
+/// A term of a file in `tests/cases/lecture/`, counting from 1.
+fn lecture(name: &str, term: usize) -> Driver {
+    let file = format!("{}/tests/cases/lecture/{name}.cut", env!("CARGO_MANIFEST_DIR"));
+    let source = Source::open(file.as_ref()).unwrap();
+    let session = Session::open(Opening { source, options: ReadOptions::default(), term }).unwrap();
+    Driver { app: App::new(session, Pen::default(), Palette::Terminal), size: (80, 24) }
 }
 
 fn key(name: &str) -> KeyEvent {

@@ -22,7 +22,7 @@ fn in_ascii() {
     for name in ["garbage", "peirce", "leibniz", "omega", "simple-cps-fails", "dagger-needs-lazy-pi"] {
         let mut stepper = sample(name).sized(120, 40);
         stepper.app.pen.ascii = true;
-        for key in ". <Enter> c c t t <Tab> <Tab> v v v <Tab> v <→> v v h <Esc> l <Esc> ? <Esc> o <Esc> :".split(' ')
+        for key in ". <Enter> c c t t <Tab> <Tab> v v v x <Tab> x v v <→> v v L L L L g <Esc> h <Esc> l <Esc> ? <Esc> o <Esc> :".split(' ')
         {
             let screen = stepper.keys(key).screen();
             assert!(screen.is_ascii(), "{screen}");
@@ -36,11 +36,28 @@ fn views() {
     assert_snapshot!("outline", stepper.keys("<Tab><Tab>zv").screen());
     assert_snapshot!("formulas", stepper.keys("v").screen());
     assert_snapshot!("cut", stepper.keys("vz").screen());
-    assert_snapshot!("colon", stepper.keys("<Tab>v<→><→><→>").screen());
+    assert_snapshot!("colon", stepper.keys("<Tab><→><→><→><→>").screen());
     assert_snapshot!("compare", on("{y []}").keys("c").screen());
     assert_snapshot!("fails", on(r"{(\x. y) (y :: [])}").keys("tt").screen());
     assert_snapshot!("untypable", sample("omega").keys("n").screen());
     assert_snapshot!("quantifiers", sample("left-conversion").sized(160, 50).screen());
+}
+
+#[test]
+fn layouts_and_explanations() {
+    let mut stepper = lecture("arithmetic", 1);
+    assert_snapshot!("lecture", stepper.screen());
+    assert_snapshot!("layout-towers", stepper.command("run 5").keys("<Esc>L").screen());
+    assert_snapshot!("layout-derivation", stepper.keys("L").screen());
+    assert_snapshot!("layout-trace", stepper.keys("L").screen());
+    assert_snapshot!("explained", stepper.keys("L<BackTab>x").screen());
+    stepper
+        .keys("<Tab>")
+        .shows("a co-term: what waits")
+        .keys("<Tab><Tab>")
+        .shows("Γ ─ c ⟶ A")
+        .keys("<Esc>")
+        .shows("Redexes");
 }
 
 #[test]
@@ -66,8 +83,8 @@ fn one_cursor_marks_each_pane_without_colour() {
     stepper.app.palette = Palette::Plain;
     assert!(stepper.buffer().content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
     let (_, image) = stepper.find("CGPS", 0);
-    assert_eq!(marked(&mut stepper, 2..3, Modifier::UNDERLINED), "{y []}{y []}");
-    assert_eq!(marked(&mut stepper, image..image + 3, Modifier::UNDERLINED), "(λg k. y s(g) k)");
+    assert_eq!(marked(&mut stepper, 2..3, Modifier::UNDERLINED), "{ []}{ []}");
+    assert_eq!(marked(&mut stepper, image + 2..image + 3, Modifier::UNDERLINED), "{ []}");
     assert_eq!(marked(&mut stepper, image..image + 3, Modifier::REVERSED), "s()");
     stepper.keys("<Tab><Tab>z").shows("═ RSel");
     assert_eq!(marked(stepper.keys("z<Enter>"), 2..3, Modifier::ITALIC), "y");
@@ -77,7 +94,7 @@ fn one_cursor_marks_each_pane_without_colour() {
 fn the_cut_formula_is_marked() {
     let mut stepper = on(r"{(\x. x) (a :: [])}");
     let (_, row) = stepper.command("view cut").find("Derivation", 0);
-    assert_eq!(marked(&mut stepper, row..row + 8, Modifier::REVERSED), "A → AA → AAA");
+    assert_eq!(marked(&mut stepper, row..row + 13, Modifier::REVERSED), "A → AA → AAA");
 }
 
 #[test]

@@ -194,3 +194,33 @@ fn a_step_fails_exactly_when_no_reduct_of_the_image_is_the_next_image() {
         }
     }
 }
+
+#[test]
+fn towers_add_up_to_the_units_before_a_step_and_after_each_beta_step() {
+    for translation in translate::ALL.iter().filter(|translation| translation.has_garbage) {
+        for calculus in covered_by(translation) {
+            let met = Met::default();
+            for_all(calculus, WITH_IMAGE, Effort { cases: 30, size: 24 }, |case| {
+                let successor = if case.seed % 2 == 0 { Successor::Identity } else { Successor::Unit };
+                let (translator, expr) =
+                    (Translator::new(translation, successor, calculus).unwrap(), &case.problem.expr);
+                let sum = |towers: &[translate::Tower]| towers.iter().map(|tower| tower.height).sum::<u64>();
+                let towers = translator.towers(expr).unwrap();
+                assert_eq!(sum(&towers), units(&translator.image(expr).unwrap()));
+                assert!(towers.iter().all(|tower| tower.height > 0 && tower.position < expr.size()));
+                assert!(towers.is_sorted_by(|one, next| one.position < next.position));
+                for redex in calculus.rules().redexes(expr).take(3) {
+                    let simulation = translator.simulate(expr, &redex).unwrap();
+                    let frames = translator.film(expr, &simulation).unwrap().unwrap().frames;
+                    let place = |tower: &translate::Tower| (tower.position, tower.height);
+                    assert!(frames[0].towers.iter().map(place).eq(towers.iter().map(place)));
+                    for frame in frames {
+                        assert_eq!(sum(&frame.towers), units(&frame.image));
+                        met.note("a frame");
+                    }
+                }
+            });
+            met.assert_all(calculus, ["a frame"]);
+        }
+    }
+}

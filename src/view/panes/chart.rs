@@ -15,6 +15,8 @@ struct Series {
     tone: Tone,
     /// Earliest first, back to the first step that has none.
     values: Vec<u64>,
+    /// Inside a step, this is not the last of the values.
+    now: Option<u64>,
 }
 
 /// Those that have a value now.
@@ -28,8 +30,13 @@ fn series(session: &Session) -> Vec<Series> {
         return Vec::new();
     }
     let bounds = back(&|id| if let Bound::Found(bound) = session.bound(id) { Some(bound) } else { None });
-    let units = Series { name: "units", tone: Tone::Garbage, values: back(&|id| session.units_if_quick(id)) };
-    let bound = Series { name: "bound", tone: Tone::Bound, values: bounds };
+    let units = Series {
+        name: "units",
+        tone: Tone::Garbage,
+        values: back(&|id| session.units_if_quick(id)),
+        now: session.units(),
+    };
+    let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }
 
@@ -53,7 +60,7 @@ impl Series {
 
     /// The present value in large digits, and then a bar from zero for each of the last steps, over its number.
     fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
-        let now = self.values[self.values.len() - 1];
+        let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
         let mut left: Vec<Line> = large(pen, now, self.tone).into();
         left.push(pen.say(self.name, Tone::Strong));
         let start = (4 * self.digits()).max(self.name.len() + 1) + 1;
