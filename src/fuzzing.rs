@@ -1,10 +1,10 @@
 //! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
 
-use crate::document::Pen;
+use crate::document::{Palette, Pen};
 use crate::notation::{Printer, ReadOptions, Script, Source, explain, read};
-use crate::session::{self, Command};
+use crate::session::{self, Command, Extent, Patience};
 use crate::typing;
-use crate::view::{Canvas, Chrome, Palette, Screen};
+use crate::view::{Canvas, Chrome, Screen};
 use ratatui::{buffer::Buffer, layout::Rect};
 
 /// Larger terms only slow the search.
@@ -46,8 +46,11 @@ pub fn sessions(bytes: &[u8]) {
         let mut session = script.play(0)?;
         for command in script.commands {
             // A run may rightly take seconds, so only its start is tried.
-            let command =
-                if let Command::Run { .. } = command { Command::Run { steps: Some(3), until: None } } else { command };
+            let command = if let Command::Run(_) | Command::RunUnbounded(_) = command {
+                Command::Run(Extent::Steps(3))
+            } else {
+                command
+            };
             if session.term().size() > LARGEST / 4 || session.apply(command).is_err() {
                 break;
             }
@@ -58,7 +61,7 @@ pub fn sessions(bytes: &[u8]) {
         Err(error) => drop(error.render(&file, false)),
         Ok(session) if session.term().size() < LARGEST / 20 => {
             let mut buffer = Buffer::empty(Rect::new(0, 0, 80, 24));
-            Screen { session: &session, chrome: Chrome::default() }.draw(&mut Canvas::new(
+            Screen { scene: &session.scene(Patience::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
                 &mut buffer,
                 Pen::default(),
                 Palette::Plain,

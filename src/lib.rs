@@ -5,6 +5,8 @@
 //! translations go by the same ids as on the command line.
 
 // Each module uses only those above it.
+mod work;
+
 mod limit;
 
 mod syntax;

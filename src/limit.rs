@@ -3,6 +3,8 @@
 use std::fmt;
 
 pub const INPUT_BYTES: usize = 64 << 20;
+/// A session holds every text that was opened in it.
+pub const SESSION_BYTES: usize = 1 << 30;
 pub const OPEN_BRACKETS: usize = 250_000;
 pub const NODES: usize = 20_000_000;
 pub const OUTPUT_BYTES: usize = 1 << 30;
@@ -13,6 +15,7 @@ pub const TYPING_WORK: u64 = 40_000_000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Limit {
     Input,
+    Session,
     Brackets,
     Expression,
     Type,
@@ -26,6 +29,7 @@ impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Limit::Input => "the input is past the limit of 64 MiB for an input file",
+            Limit::Session => "the session is past the limit of 1 GiB",
             Limit::Brackets => "the input is past the limit of 250,000 brackets open at one place",
             Limit::Expression => "the expression is past the size limit of 20,000,000 nodes",
             Limit::Type => "the type is past the size limit of 20,000,000 nodes",
@@ -46,9 +50,16 @@ impl Limit {
     }
 }
 
-/// Runs one level of a recursion, on a new stack segment if this one is nearly full.
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Stopped work ends here.
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    crate::work::check();
+    deep_unstoppably(level)
+}
+
+/// The same for a destructor, which must not unwind.
+#[inline]
+pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(192 << 10, 8 << 20, level)
 }
 

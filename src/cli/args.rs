@@ -1,7 +1,8 @@
 //! The command line's words.
 
-use crate::calculus::{self, Calculus};
-use crate::notation::find_calculus;
+use super::choices::{self, one_of};
+use crate::calculus::Calculus;
+use crate::document::Palette;
 use crate::rewrite::MAX_STEPS;
 use crate::syntax::Path;
 use crate::translate::{self, Successor, Translation};
@@ -17,10 +18,6 @@ Examples:
   cutstep simulate --with cps -e '{y []}'        see plain CPS lose a step
 
 Exit status: 0 done, 1 the answer is no for some term, 2 bad input or usage.";
-
-fn one_of(ids: impl IntoIterator<Item = &'static str>, default: &str) -> String {
-    format!("One of {} [default: {default}]", Vec::from_iter(ids).join(", "))
-}
 
 /// See a reduction happen: a stepper for the sequent calculus λJmse and its garbage-passing CPS translation.
 #[derive(Parser)]
@@ -74,7 +71,7 @@ pub enum Command {
         #[command(flatten)]
         common: Common,
         /// lambda, j, jm, jms, jmse or lmmt
-        #[arg(long, value_name = "CALCULUS", value_parser = find_calculus)]
+        #[arg(long, value_name = "CALCULUS", value_parser = choices::calculus(), hide_possible_values = true)]
         to: &'static Calculus,
     },
     /// Give the image of each term, with its units of garbage
@@ -105,7 +102,8 @@ pub struct Input {
     /// The input itself
     #[arg(short = 'e', long = "expr", value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
     pub text: Option<String>,
-    #[arg(short, long, value_parser = find_calculus, help = one_of(calculus::ALL.map(|calculus| calculus.id), "detected"))]
+    /// The calculus of the input [default: detected]
+    #[arg(short, long, value_parser = choices::calculus())]
     pub calculus: Option<&'static Calculus>,
     /// Read each letter as a name, as the paper does
     #[arg(long)]
@@ -123,9 +121,9 @@ pub struct Look {
     /// Write terms as the input does: by its definitions, with [a, b] and numerals. JSON stays in full
     #[arg(long)]
     pub names: bool,
-    /// terminal, contrast or plain [default: terminal, or plain if NO_COLOR is set]
-    #[arg(long, value_parser = crate::view::Palette::named)]
-    pub theme: Option<crate::view::Palette>,
+    /// The colours [default: terminal, or plain if NO_COLOR is set or TERM is dumb]
+    #[arg(long, value_parser = one_of(Palette::NAMES, Palette::named))]
+    pub theme: Option<Palette>,
 }
 
 #[derive(Args)]
@@ -141,10 +139,11 @@ pub struct Common {
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Image {
-    #[arg(long, value_name = "TRANSLATION", value_parser = Translation::named, help = one_of(translate::ALL.iter().map(|with| with.id), "cgps"))]
+    /// The translation [default: cgps]
+    #[arg(long, value_name = "TRANSLATION", value_parser = one_of(translate::ALL.iter().map(|with| with.id), Translation::named))]
     pub with: Option<&'static Translation>,
-    /// The successor: identity or unit [default: identity]
-    #[arg(long, value_name = "SUCCESSOR", value_parser = Successor::named)]
+    /// The successor [default: identity]
+    #[arg(long, value_name = "SUCCESSOR", value_parser = one_of(["identity", "unit"], Successor::named))]
     pub garbage: Option<Successor>,
 }
 

@@ -5,7 +5,7 @@ use super::verify::progress_bar;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::notation::text::counted;
-use crate::notation::{Printer, Script, find_calculus};
+use crate::notation::{Printer, Script};
 use crate::typing::{Verdict, check};
 use crate::verify::{Count, Shard, Terms, read_size};
 use anyhow::{Result, anyhow};
@@ -19,7 +19,7 @@ const BATCH: Count = 4096;
 #[derive(Args)]
 pub struct Enumerate {
     /// lambda, j, jm, jms, jmse, lmmt, 2jmse, wjmse, hjmse, lambda2, lambdaw or lambdah
-    #[arg(short, long, value_parser = find_calculus)]
+    #[arg(short, long, value_parser = super::choices::calculus())]
     calculus: &'static Calculus,
     /// The exact number of nodes
     #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true)]

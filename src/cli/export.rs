@@ -3,12 +3,12 @@
 use super::args::{Image, Input, Look, Pi};
 use super::stepper::{apply_settings, read_session, reported};
 use super::{Answer, complain};
-use crate::disk::{cannot_write, write_whole};
-use crate::export::{self, Format, What};
-use crate::notation::outcome_text;
+use crate::disk::write_whole;
+use crate::document::What;
+use crate::export::{self, Format};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
-use crate::session::{Command, Opening, Script, Session, is_session};
-use anyhow::{Result, anyhow, bail};
+use crate::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
+use anyhow::{Result, bail};
 use std::path::PathBuf;
 
 /// A longer reduction of an input is shown step by step this far, and then in one leap.
@@ -23,8 +23,8 @@ pub struct Export {
     /// The file to write: .cast, .gif, .svg, .tex, .typ or .txt
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// screen, term, trace, derivation, image or witness [default: screen for .svg, else trace]
-    #[arg(long, value_parser = What::named)]
+    /// What to show [default: screen for .svg, else trace]
+    #[arg(long, value_parser = super::choices::one_of(What::NAMES, What::named))]
     what: Option<What>,
     /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
     #[arg(long)]
@@ -60,16 +60,17 @@ fn size(text: &str) -> Result<(u16, u16), &'static str> {
 
 /// The session that reduces an input to its normal form.
 fn reduction(mut session: Session, args: &Export) -> Result<Script> {
-    let opening = session.state().input.opening.clone();
-    if args.term.is_some_and(|term| term != opening.term) {
+    if args.term.is_some_and(|term| term != session.state().input.opening.term) {
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
     apply_settings(&mut session, args.image, args.rules)?;
     if session.log.len() > 1 {
-        session.log.push(Command::Begin);
+        session.apply(Command::Begin)?;
     }
-    let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS);
-    let ends = whole.finish() == Outcome::Normal;
+    let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
+        .within(room_for(session.term()));
+    let outcome = whole.finish();
+    let ends = outcome == Outcome::Normal;
     let wanted = args.step.unwrap_or(0).min(100 * MOST_STEPS);
     for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_OF_A_RUNAWAY }) {
         let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
@@ -80,17 +81,18 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     if !ends {
         complain(&format!(
             "warning: {}; the export stops at step {}",
-            outcome_text(whole.finish(), whole.steps()),
+            ending(&whole, outcome, whole.steps()),
             session.state().step
         ));
-    } else if session.chosen.is_some() {
-        session.log.push(Command::Run { steps: None, until: None });
     }
-    Ok(Script::new(opening, session.log.split_off(1)))
+    std::mem::forget(whole);
+    let mut script = Script::of(&session);
+    script.commands.extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
+    Ok(script)
 }
 
 pub fn export(args: &Export) -> Result<Answer> {
-    let (format, source) = (Format::of(&args.output).map_err(|refused| anyhow!(refused))?, args.input.required()?);
+    let (format, source) = (Format::of(&args.output)?, args.input.required()?);
     if args.input.file.as_ref().is_some_and(|file| crate::disk::is_same_file(file, &args.output)) {
         bail!("`{}` is the input; export to another file", args.output.display());
     }
@@ -129,8 +131,8 @@ pub fn export(args: &Export) -> Result<Answer> {
     };
     let exported = export.render(&script, &|| bar.inc(1));
     bar.finish_and_clear();
-    let exported = exported.map_err(|refused| anyhow!(refused))?;
-    write_whole(&args.output, &exported.bytes).map_err(|error| anyhow!(cannot_write(&args.output, &error)))?;
+    let exported = exported?;
+    write_whole(&args.output, &exported.bytes)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(Answer::Yes)
 }

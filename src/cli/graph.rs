@@ -4,11 +4,11 @@ use super::args::{Common, Image, Pi};
 use super::input::Job;
 use super::json::admit;
 use super::{Answer, complain};
-use crate::disk::{cannot_write, write_whole};
+use crate::disk::write_whole;
 use crate::export::graph::Drawing;
 use crate::notation::text::counted;
 use crate::rewrite::{self, MAX_NODES};
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
@@ -53,9 +53,9 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
         let text = match ending(file).as_str() {
             "json" => drawing.json(),
             "dot" => drawing.dot(),
-            _ => drawing.svg().map_err(|refused| anyhow!(refused))?,
+            _ => drawing.svg()?,
         };
-        write_whole(file, text.as_bytes()).map_err(|error| anyhow!(cannot_write(file, &error)))?;
+        write_whole(file, text.as_bytes())?;
     }
     if !graph.is_complete {
         let why = if nodes as u64 >= args.max_nodes {

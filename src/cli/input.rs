@@ -2,15 +2,15 @@
 
 use super::args::{Common, Image, Input, Look, Pi};
 use super::json::Object;
+use super::output::Output;
 use super::page::Page;
 use super::{Answer, complain, entries, report};
 use crate::calculus::Calculus;
-use crate::document::{Line, Notation, Pen};
+use crate::document::{Line, Notation, Palette, Pen};
 use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, Written, read};
 use crate::rewrite::{Redex, Rules};
 use crate::syntax::{Expr, Path, Problem};
 use crate::translate::{CGPS, Refusal, Translator};
-use crate::view::Palette;
 use anyhow::{Result, anyhow, bail};
 use std::cell::LazyCell;
 use std::io::{IsTerminal, Write};
@@ -47,11 +47,7 @@ impl Input {
 }
 
 pub fn show(diagnostic: &Diagnostic, source: &Source) {
-    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && !no_colour()));
-}
-
-fn no_colour() -> bool {
-    std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())
+    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
 }
 
 impl Look {
@@ -60,7 +56,7 @@ impl Look {
     }
 
     pub fn palette(self) -> Palette {
-        self.theme.unwrap_or(if no_colour() { Palette::Plain } else { Palette::Terminal })
+        self.theme.unwrap_or(if super::colour::is_wanted() { Palette::Terminal } else { Palette::Plain })
     }
 }
 
@@ -169,7 +165,8 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
         bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
     }
     let Some(document) = common.input.document(&source) else { return Ok(Answer::Refused) };
-    let (mut out, mut worst) = (std::io::BufWriter::new(std::io::stdout().lock()), Answer::Yes);
+    let mut out = std::io::BufWriter::new(Output::default());
+    let mut worst = Answer::Yes;
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));
     for (i, item) in document.items.iter().enumerate() {
         let written = LazyCell::new(|| Written::of(&source, &document, i));
@@ -203,6 +200,9 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
         }
         if std::io::stdout().is_terminal() {
             out.flush()?;
+        }
+        if out.get_ref().is_closed && worst != Answer::Yes {
+            break;
         }
     }
     out.flush()?;

@@ -17,14 +17,17 @@ pub fn write(out: &mut dyn Write) -> io::Result<()> {
     ];
     sections.iter().try_for_each(|section| section(&man, out))?;
     for command in program.get_subcommands() {
-        let mut options = Vec::new();
-        Man::new(command.clone()).render_options_section(&mut options)?;
-        let heading = format!(
-            ".SH \"CUTSTEP {}\"\n{}.",
-            command.get_name().to_uppercase(),
-            command.get_about().unwrap_or_default()
+        let (name, about) = (command.get_name(), command.get_about().unwrap_or_default());
+        let man = Man::new(command.clone().bin_name(format!("cutstep {name}")));
+        let mut page = Vec::new();
+        man.render_synopsis_section(&mut page)?;
+        man.render_options_section(&mut page)?;
+        let page = String::from_utf8_lossy(&page).replacen(
+            ".SH SYNOPSIS",
+            &format!(".SH \"CUTSTEP {}\"", name.to_uppercase()),
+            1,
         );
-        out.write_all(String::from_utf8_lossy(&options).replacen(".SH OPTIONS", &heading, 1).as_bytes())?;
+        out.write_all(page.replacen(".SH OPTIONS", &format!(".PP\n{about}."), 1).as_bytes())?;
     }
     Ok(())
 }

@@ -2,6 +2,8 @@
 
 mod args;
 mod check;
+mod choices;
+mod colour;
 mod entries;
 mod enumerate;
 mod export;
@@ -9,6 +11,7 @@ mod graph;
 mod input;
 mod json;
 mod man;
+mod output;
 mod page;
 mod reduce;
 mod stepper;
@@ -17,7 +20,7 @@ mod verify;
 
 use anyhow::Result;
 use args::{Cli, Command};
-use clap::{CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use input::each_term;
 use std::io::Write;
 use std::process::ExitCode;
@@ -40,7 +43,9 @@ impl Answer {
 
 /// Runs the `cutstep` program on the process's arguments.
 pub fn main() -> ExitCode {
-    let answer = run(Cli::parse()).unwrap_or_else(|error| report(&error));
+    let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
+    let cli = Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
+    let answer = run(cli).unwrap_or_else(|error| report(&error));
     ExitCode::from(answer as u8)
 }
 

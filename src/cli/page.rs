@@ -1,10 +1,10 @@
 //! Output for people: labelled entries, laid out to the terminal's width.
 
 use super::args::Look;
-use crate::document::{Emphasis, Line, Pen, Tone};
+use crate::document::{Emphasis, Line, Palette, Pen, Tone};
 use crate::notation::{Printer, Tag};
 use crate::syntax::{Expr, Path, Sort};
-use crate::view::{Palette, sgr};
+use crate::view::sgr;
 use std::io::IsTerminal;
 
 /// The columns kept for labels.

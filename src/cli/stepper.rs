@@ -3,14 +3,13 @@
 use super::Answer;
 use super::args::{Image, Look, Pi, Replay, Stepper};
 use super::json::Object;
-use crate::disk::{cannot_write, is_same_file, write_whole};
-use crate::notation::{self, Diagnostic, Printer, Source};
+use crate::disk::{Cause, Unwritten, is_same_file};
+use crate::notation::{self, Diagnostic, Printer, Source, Stored};
 use crate::samples::SAMPLES;
-use crate::session::{Command, Opening, Recorder, Script, Session, is_session};
-use crate::tui::{self, App, Player};
+use crate::session::{Command, Opening, Patience, Recorder, Script, Session, is_session};
+use crate::tui::{self, App, Model, Player};
 use anyhow::{Context, Result, anyhow, bail};
-use std::io::{ErrorKind, IsTerminal, Write};
-use std::path::Path;
+use std::io::{IsTerminal, Write};
 
 fn require_terminal(instead: &str) -> Result<()> {
     let has_keys = std::io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
@@ -33,62 +32,56 @@ pub fn read_session(file: &Source) -> Option<(Script, Session)> {
     Some((script, session))
 }
 
-fn run(mut app: App) -> Result<Answer> {
-    app.session.is_patient = false;
-    let result = tui::run(&mut app);
-    if let Some(error) = &app.recording_error {
+fn run(app: App) -> Result<Answer> {
+    let app = std::mem::ManuallyDrop::new(tui::run(app).context("the terminal failed")?);
+    if let Some(error) = app.recording_error() {
         bail!("the recording is incomplete: {error}");
     }
-    // A terminal that has hung up cannot be drawn on, and that is an ordinary end.
-    result
-        .or_else(|error| if std::io::stdout().is_terminal() { Err(error) } else { Ok(()) })
-        .context("the terminal failed")?;
-    std::mem::forget(app);
     Ok(Answer::Yes)
 }
 
-fn app(session: Session, look: Look) -> App {
-    App::new(session, look.pen(), look.palette())
+fn model(session: Session, look: Look) -> Model {
+    Model::new(session, look.pen(), look.palette())
 }
 
 pub fn step(args: &Stepper) -> Result<Answer> {
-    let source = args.input.source()?;
+    let file = args.input.file.as_ref().filter(|file| file.as_os_str() != "-" && file.is_file());
+    let stored = file.map(|file| Stored::open(file)).transpose()?;
+    let source = match file.zip(stored.as_ref()) {
+        Some((file, stored)) => Some(stored.source(&file.display().to_string())),
+        None => args.input.source()?,
+    };
     let is_resumed = source.as_ref().is_some_and(is_session);
     let opening = |source: Source, options| Opening { source, options, term: 1 };
-    let mut upgraded = None;
     let opened = match &source {
-        Some(file) if is_resumed => read_session(file).map(|(script, session)| {
-            upgraded = script.upgraded;
-            (session, script.warning)
-        }),
+        Some(file) if is_resumed => read_session(file).map(|(script, session)| (session, script.warning)),
         Some(source) => reported(Session::open(opening(source.clone(), args.input.options())), source)
             .map(|session| (session, None)),
         None => Session::open(opening(SAMPLES[0].source(), Default::default())).ok().map(|session| (session, None)),
     };
     let Some((mut session, cut)) = opened else { return Ok(Answer::Refused) };
-    let (notice, resumed) = (cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take()), session.log.len());
+    let notice = cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take());
+    let resumed = session.log.clone();
     apply_settings(&mut session, args.image, args.rules)?;
     session.notice = notice;
     require_terminal("`cutstep check`, `redexes`, `reduce`, `translate` or `simulate`")?;
-    let mut app = app(session, args.look);
-    match (&source, &args.input.file) {
-        (None, _) => app = app.in_gallery(),
-        (_, Some(file)) if !is_resumed => app.watch(file),
-        _ => {}
+    let model = model(session, args.look);
+    let mut app = App::new(if source.is_none() { model.in_gallery() } else { model });
+    if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
+        app.note_source(file, stored);
     }
     if let Some(path) = &args.record {
-        let is_input = args.input.file.as_ref().is_some_and(|file| is_same_file(file, path));
-        app.recorder = Some(match (is_input, is_resumed) {
+        let recorder = match (file.is_some_and(|file| is_same_file(file, path)), is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
-            (true, true) if cut.is_none() => {
-                let upgraded = upgraded.map_or(Ok(()), |text| write_whole(path, text.as_bytes()));
-                upgraded
-                    .and_then(|()| Recorder::resume(path, resumed))
-                    .map_err(|error| anyhow!(cannot_write(path, &error)))?
+            (true, true) if cut.is_none() => Recorder::resume(path, &resumed),
+            _ => Recorder::create(path, args.force),
+        };
+        app.record(recorder.map_err(|unwritten: Unwritten| match unwritten.cause {
+            Cause::Exists => {
+                anyhow!("`{}` exists; record to another file, or add --force to replace it", path.display())
             }
-            _ => recorder(path, args.force)?,
-        });
-        app.keep_recording();
+            _ => anyhow!(unwritten),
+        })?);
     }
     run(app)
 }
@@ -100,15 +93,6 @@ pub fn apply_settings(session: &mut Session, image: Image, pi: Pi) -> Result<()>
         pi.lazy_pi.then_some(Command::LazyPi(true)),
     ];
     settings.into_iter().flatten().try_for_each(|setting| session.apply(setting)).map_err(|refused| anyhow!(refused))
-}
-
-fn recorder(path: &Path, force: bool) -> Result<Recorder> {
-    Recorder::create(path, force).map_err(|error| match error.kind() {
-        ErrorKind::AlreadyExists => {
-            anyhow!("`{}` exists; record to another file, or add --force to replace it", path.display())
-        }
-        _ => anyhow!(cannot_write(path, &error)),
-    })
 }
 
 pub fn replay(args: &Replay) -> Result<Answer> {
@@ -124,7 +108,7 @@ pub fn replay(args: &Replay) -> Result<Answer> {
         json.put("calculus", state.calculus.id)
             .put("term", &Printer::new(state.calculus, notation::Script::Canonical).text(end.term()))
             .put("steps", &state.step);
-        json.put("units", &end.units());
+        json.put("units", &end.scene(Patience::Waits).units());
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(Answer::Yes);
     }
@@ -133,7 +117,7 @@ pub fn replay(args: &Replay) -> Result<Answer> {
     if script.warning.is_some() {
         start.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }
-    let mut app = app(start, args.look);
-    app.player = Some(Player::new(script, args.speed, args.present));
-    run(app)
+    let mut model = model(start, args.look);
+    model.player = Some(Player::new(script, args.speed, args.present));
+    run(App::new(model))
 }

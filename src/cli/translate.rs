@@ -49,7 +49,7 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     }
     let shown = typed.map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
     Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
-    let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL, || true));
+    let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL));
     let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
     let printer = |printer: Printer| Printer { annotated: args.annotated, ..printer };
     if let Some(json) = &mut job.json {

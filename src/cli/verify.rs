@@ -2,11 +2,12 @@
 
 use super::args::{Image, Look, Pi};
 use super::json::Object;
+use super::output::Output;
 use super::page::Page;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::notation::text::counted;
-use crate::notation::{Printer, Script, find_calculus};
+use crate::notation::{Printer, Script};
 use crate::translate::Successor;
 use crate::verify::{
     Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims, opening_text,
@@ -15,13 +16,14 @@ use crate::verify::{
 use anyhow::{Result, anyhow};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::SIGINT;
+use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::Write;
 use std::sync::Arc;
+use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-/// The shell's status for a program that Ctrl-C ended.
-const INTERRUPTED: i32 = 130;
+/// A process that a signal ends exits with this, plus the signal's number.
+const KILLED: i32 = 128;
 
 #[derive(Args)]
 pub struct Verify {
@@ -31,7 +33,7 @@ pub struct Verify {
     #[arg(value_parser = Property::named)]
     property: Option<&'static Property>,
     /// Only this calculus [default: each to which the property applies]
-    #[arg(short, long, value_parser = find_calculus)]
+    #[arg(short, long, value_parser = super::choices::calculus())]
     calculus: Option<&'static Calculus>,
     #[command(flatten)]
     image: Image,
@@ -149,10 +151,19 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     let rows = args.rows().map_err(|message| anyhow!(message))?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
     let progress = Progress { bar: progress_bar(total), is_interrupted: Arc::default() };
-    // A second Ctrl-C does not wait for the report.
-    signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED, Arc::clone(&progress.is_interrupted))?;
-    signal_hook::flag::register(SIGINT, Arc::clone(&progress.is_interrupted))?;
-    let write = |bytes: Vec<u8>| progress.bar.suspend(|| std::io::stdout().write_all(&bytes));
+    let signal = Arc::new(AtomicUsize::new(0));
+    for number in [SIGINT, SIGTERM] {
+        // A second signal does not wait for the report.
+        signal_hook::flag::register_conditional_shutdown(
+            number,
+            KILLED + number,
+            Arc::clone(&progress.is_interrupted),
+        )?;
+        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
+        signal_hook::flag::register(number, Arc::clone(&progress.is_interrupted))?;
+    }
+    let mut output = Output::default();
+    let mut write = |bytes: Vec<u8>| progress.bar.suspend(|| output.write_all(&bytes));
     let (blank, mut reports) = (Page::new(args.look), Vec::new());
     if !args.json {
         write(table::heading(blank.clone()))?;
@@ -178,7 +189,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     if progress.wants_to_stop() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
         complain(&format!("interrupted after {done} of {}", counted(total, "term")));
-        std::process::exit(INTERRUPTED);
+        std::process::exit(KILLED + signal.load(Relaxed) as i32);
     }
     Ok(Answer::yes_if(rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected))))
 }

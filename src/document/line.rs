@@ -210,7 +210,8 @@ impl Line {
             for run in word.0 {
                 let mut rest: &str = &run.text;
                 while !rest.is_empty() {
-                    if used > 0 && used + needed.max(width(rest.trim_end())) > columns && rest != " " {
+                    let is_too_long = !split_at_width(rest.trim_end(), columns.saturating_sub(used)).1.is_empty();
+                    if used > 0 && (used + needed > columns || is_too_long) && rest != " " {
                         lines.push(std::mem::take(&mut line).cut(columns.max(2), ""));
                         used = 0;
                     }

@@ -33,3 +33,24 @@ pub enum Block {
         proof: Proof,
     },
 }
+
+/// What an export shows of a session.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum What {
+    Screen,
+    Term,
+    Trace,
+    Derivation,
+    Image,
+    Witness,
+}
+
+impl What {
+    pub const NAMES: [&str; 6] = ["screen", "term", "trace", "derivation", "image", "witness"];
+
+    pub fn named(name: &str) -> Result<What, String> {
+        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness];
+        let found = What::NAMES.iter().zip(all).find(|(known, _)| **known == name);
+        found.map(|(_, what)| what).ok_or_else(|| format!("what can be exported is {}", What::NAMES.join(", ")))
+    }
+}

@@ -1,13 +1,14 @@
 //! asciicast, version 2: a header, then one line of JSON for each burst of output.
 
 use super::Export;
-use crate::session::{Refused, Script};
+use super::Unexportable;
+use crate::session::Script;
 use crate::view::{cells, sgr};
 use ratatui::buffer::Buffer;
 use serde_json::json;
 use std::time::Duration;
 
-pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Refused> {
+pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let (mut cast, mut clock, mut shown) = (format!("{header}\n"), Duration::ZERO, Vec::new());

@@ -1,8 +1,8 @@
 //! The session, and the screens, that an export is made from.
 
-use super::{Export, What};
+use super::{Export, Unexportable, What};
 use crate::document::Line;
-use crate::session::{Command, Pane, Refused, Script, Session, Via};
+use crate::session::{Command, Pane, Patience, Script, Session, Via};
 use crate::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -16,18 +16,15 @@ const TALLEST_PICTURE: usize = 5000;
 
 impl Export {
     /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
-    pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Refused> {
-        let mut session = script.play(usize::MAX).map_err(|error| error.message)?;
+    pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
+        let mut session = script.play(usize::MAX).map_err(|error| Unexportable::Unplayable(error.message))?;
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
-            let why = if step > last {
-                format!("the reduction ends at step {last}")
-            } else {
-                "it lies inside a long run, whose steps are not kept".to_owned()
-            };
+            let why =
+                if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
             let caption = session.display.caption.clone();
-            session.apply(Command::Goto(found.ok_or_else(|| format!("there is no step {step}: {why}"))?))?;
+            session.apply(Command::Goto(found.ok_or(why)?))?;
             // The last caption speaks of the last step.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
@@ -42,7 +39,7 @@ impl Export {
             // The term with its towers is as much a view of the term as of the image.
             let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
             if what != What::Screen && !pane.views().contains(&view.as_str()) {
-                return Err(format!("`{view}` is no view of this; its views are {}", pane.views().join(", ")));
+                return Err(Unexportable::NoView { view: view.clone(), pane });
             }
             [Command::Focus(Some(pane)), Command::View(Some(view.clone())), Command::Focus(Some(focused))]
                 .into_iter()
@@ -54,10 +51,10 @@ impl Export {
                 Via::Step(_) => session.retreat()?,
                 Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
                 Via::Start(_) => {
-                    return Err("no step leads here, so there is none to show; steps count from 1".to_owned());
+                    return Err(Unexportable::NoStepBefore);
                 }
                 Via::Leap(_) => {
-                    return Err("the last step lies inside a long run; choose one of the first with --step".to_owned());
+                    return Err(Unexportable::StepInsideLeap);
                 }
             }
         }
@@ -66,17 +63,18 @@ impl Export {
 
     pub(super) fn screen(&self, session: &Session) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        Screen { session, chrome: Chrome::default() }.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
+        Screen { scene: &session.scene(Patience::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
+            &mut buffer,
+            self.pen,
+            self.palette,
+        ));
         buffer
     }
 
     /// Lines on a grid of just their size.
-    pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, Refused> {
+    pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, Unexportable> {
         if lines.len() > TALLEST_PICTURE {
-            return Err(format!(
-                "the picture would have {} lines, past the limit of 5,000; export it as .txt",
-                lines.len()
-            ));
+            return Err(Unexportable::TooManyLines(lines.len()));
         }
         let area =
             Rect::new(0, 0, lines.iter().map(Line::width).max().unwrap_or(0).clamp(1, 2000) as u16, lines.len() as u16);
@@ -90,13 +88,14 @@ impl Export {
         &self,
         script: &Script,
         progress: &dyn Fn(),
-        mut each: impl FnMut(&Buffer, Duration) -> Result<(), Refused>,
-    ) -> Result<(), Refused> {
+        mut each: impl FnMut(&Buffer, Duration) -> Result<(), Unexportable>,
+    ) -> Result<(), Unexportable> {
         let first = script.prelude();
-        let mut session = script.play(first).map_err(|error| error.message)?;
+        let mut session = script.play(first).map_err(|error| Unexportable::Unplayable(error.message))?;
         let (mut shown, mut hold) = (self.screen(&session), script.hold(first));
         for (count, command) in (first + 1..).zip(&script.commands[first..]) {
-            session.apply(command.clone())?;
+            crate::work::check();
+            session.replay(command)?;
             let screen = self.screen(&session);
             if screen != shown {
                 if !hold.is_zero() {

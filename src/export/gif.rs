@@ -1,10 +1,11 @@
 //! An animated GIF. After the first, a frame holds only the cells that changed.
 
+use super::Unexportable;
 use super::glyphs::{Glyphs, SHADES};
 use super::ink::{self, Inks, ink_of};
 use super::strokes::CELL;
 use super::{Export, Exported};
-use crate::session::{Refused, Script};
+use crate::session::Script;
 use crate::view::cells;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
@@ -27,13 +28,12 @@ fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
 /// A cell that is to be drawn: its column, its row, and how many columns it takes.
 type Placed<'a> = ([usize; 3], &'a Cell);
 
-pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Exported, Refused> {
-    let failed = |error: gif::EncodingError| format!("the GIF cannot be encoded: {error}");
+pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
     let size = [0, 1].map(|axis| usize::from([export.size.0, export.size.1][axis]) * CELL[axis] + 2 * MARGIN);
     let mut encoder =
         gif::Encoder::new(Vec::new(), size[0] as u16, size[1] as u16, &palette(Inks::screen(export.palette)))
-            .map_err(failed)?;
-    encoder.set_repeat(gif::Repeat::Infinite).map_err(failed)?;
+            .map_err(Unexportable::Gif)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
     let (mut glyphs, mut shown) = (Glyphs::new(), None::<Buffer>);
     export.frames(script, progress, |screen, hold| {
         let changed = changed(shown.as_ref(), screen);
@@ -64,9 +64,9 @@ pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Ex
             (start[0] as u16, start[1] as u16, (hold.as_millis() / 10).max(2) as u16);
         frame.dispose = gif::DisposalMethod::Keep;
         shown = Some(screen.clone());
-        encoder.write_frame(&frame).map_err(failed)
+        encoder.write_frame(&frame).map_err(Unexportable::Gif)
     })?;
-    Ok(Exported { bytes: encoder.into_inner().map_err(failed)?, missing: glyphs.missing })
+    Ok(Exported { bytes: encoder.into_inner().map_err(Unexportable::Gif)?, missing: glyphs.missing })
 }
 
 fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<Placed<'a>> {

@@ -1,5 +1,6 @@
 //! The graph of reducts as JSON, DOT or SVG.
 
+use super::Unexportable;
 use super::ink::Inks;
 use super::strokes::CELL;
 use super::svg::{escaped, opening};
@@ -7,7 +8,6 @@ use crate::document::Notation;
 use crate::notation::text::{counted, width};
 use crate::notation::{Printer, Script};
 use crate::rewrite::{Graph, NodeId};
-use crate::session::Refused;
 use crate::syntax::Sort;
 use crate::translate::{Translator, Units};
 use layout::core::format::{ClipHandle, RenderBackend};
@@ -97,13 +97,10 @@ impl Drawing<'_> {
         dot + "}\n"
     }
 
-    pub fn svg(&self) -> Result<String, Refused> {
+    pub fn svg(&self) -> Result<String, Unexportable> {
         let count = self.graph.nodes.len();
         if count > LARGEST_PICTURE || self.graph.edge_count() > 5 * LARGEST_PICTURE {
-            return Err(format!(
-                "a graph of {count} nodes and {} edges is past the limit of 300 and 1,500 for a picture; lower --max-nodes, or write .dot or .json",
-                self.graph.edge_count()
-            ));
+            return Err(Unexportable::GraphTooLarge { nodes: count, edges: self.graph.edge_count() });
         }
         let mut visual = VisualGraph::new(Orientation::TopToBottom);
         let mut add = |node: NodeId| {

@@ -1,6 +1,7 @@
 //! The colours of a picture, where there is no terminal to choose them.
 
-use crate::view::{INKS, Palette, Rgb};
+use crate::document::Palette;
+use crate::view::{INKS, Rgb};
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
 

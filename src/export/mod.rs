@@ -13,12 +13,15 @@ mod strokes;
 mod svg;
 mod tex;
 mod typst;
+mod unexportable;
 
 pub use tex::formula as latex;
+pub use unexportable::Unexportable;
 
-use crate::document::{Line, Pen};
-use crate::session::{Refused, Script};
-use crate::view::{Palette, plain_text};
+use crate::document::{Line, Palette, Pen, What};
+use crate::notation::text::inert;
+use crate::session::{Patience, Script};
+use crate::view::plain_text;
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -42,37 +45,14 @@ impl Format {
         ("txt", Format::Text),
     ];
 
-    pub fn of(file: &Path) -> Result<Format, Refused> {
+    pub fn of(file: &Path) -> Result<Format, Unexportable> {
         let ending = file.extension().unwrap_or_default();
         let found = Format::ENDINGS.iter().find(|(known, _)| ending.eq_ignore_ascii_case(known));
-        let endings = || Format::ENDINGS.map(|(ending, _)| format!(".{ending}")).join(", ");
-        found
-            .map(|(_, format)| *format)
-            .ok_or_else(|| format!("the ending of `{}` names no format; the formats are {}", file.display(), endings()))
+        found.map(|(_, format)| *format).ok_or_else(|| Unexportable::NoFormat(file.to_owned()))
     }
 
     pub fn is_animation(self) -> bool {
         matches!(self, Format::Cast | Format::Gif)
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum What {
-    Screen,
-    Term,
-    Trace,
-    Derivation,
-    Image,
-    Witness,
-}
-
-impl What {
-    pub fn named(name: &str) -> Result<What, Refused> {
-        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness];
-        let found = crate::session::table::EXPORTED.iter().zip(all).find(|(known, _)| **known == name);
-        found
-            .map(|(_, what)| what)
-            .ok_or_else(|| format!("what can be exported is {}", crate::session::table::EXPORTED.join(", ")))
     }
 }
 
@@ -101,8 +81,12 @@ pub struct Exported {
 
 impl Exported {
     pub fn warning(&self) -> Option<String> {
-        let listed: Vec<String> =
-            self.missing.iter().take(8).map(|c| format!("{c} (U+{:04X})", u32::from(*c))).collect();
+        let listed: Vec<String> = self
+            .missing
+            .iter()
+            .take(8)
+            .map(|c| inert(&format!("{c} (U+{:04X})", u32::from(*c))).into_owned())
+            .collect();
         let more = if self.missing.len() > listed.len() { " and others" } else { "" };
         (!listed.is_empty())
             .then(|| format!("this format has no glyph for {}{more}, so a placeholder stands there", listed.join(", ")))
@@ -117,7 +101,7 @@ impl From<String> for Exported {
 
 impl Export {
     /// `progress` is told of each command of an animation.
-    pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Refused> {
+    pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
         let what = self.what.unwrap_or(if matches!(self.format, Format::Tex | Format::Typst | Format::Text) {
             What::Trace
         } else {
@@ -125,28 +109,28 @@ impl Export {
         });
         match (self.format, what) {
             (Format::Cast | Format::Gif, _) if what != What::Screen || self.step.is_some() || self.view.is_some() => {
-                return Err("an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt".to_owned());
+                return Err(Unexportable::PartOfAnimation);
             }
             (Format::Tex | Format::Typst, What::Screen) => {
-                return Err("a screen is not typeset; it goes to .svg or .txt".to_owned());
+                return Err(Unexportable::TypesetScreen);
             }
             (Format::Tex | Format::Typst, _) => {}
-            _ if self.fragment => return Err("only .tex and .typ have a fragment to paste".to_owned()),
+            _ if self.fragment => return Err(Unexportable::NoFragment),
             _ => {}
         }
         let sheet = |pen: Pen| {
             // Typeset mathematics is about a quarter narrower than the same text on a grid.
             let is_typeset = matches!(self.format, Format::Tex | Format::Typst);
             sheet::of(
-                &self.session(script, what)?,
+                &self.session(script, what)?.scene(Patience::Waits),
                 pen,
                 what,
                 usize::from(self.size.0) * if is_typeset { 5 } else { 4 } / 4,
             )
         };
         let (typeset, screen) =
-            (Pen { ascii: false, ..self.pen }, || Ok::<_, Refused>(self.screen(&self.session(script, what)?)));
-        let lines = || Ok::<_, Refused>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
+            (Pen { ascii: false, ..self.pen }, || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?)));
+        let lines = || Ok::<_, Unexportable>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
         Ok(match (self.format, what) {
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,

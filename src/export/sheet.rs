@@ -1,15 +1,15 @@
 //! What a page says of a session: a term, a trace, a derivation, an image or a witness.
 
-use super::What;
+use super::{Unexportable, What};
 use crate::document::proof::{self, Legend, Wording, cut_figure};
 use crate::document::{
     Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, named_image, sentence, words,
 };
 use crate::notation::text::counted;
 use crate::notation::{Printer, Tag, explain};
-use crate::session::{Command, DerivationView, ImageView, Refused, Session, Via};
+use crate::session::{Command, DerivationView, ImageView, Refused, Scene, Via};
 use crate::syntax::{Expr, Path, Sort};
-use crate::translate::{Refusal, Simulation, Tower, Translator};
+use crate::translate::{Simulation, Tower, Translator};
 use crate::view::{self, outline_rows};
 
 /// Nodes or inferences on one sheet. More would be thousands of pages.
@@ -20,22 +20,22 @@ const INFERENCE: usize = 20;
 const MARGINS: usize = 22;
 
 struct Writer<'a> {
-    session: &'a Session,
+    scene: &'a Scene<'a>,
     notation: Notation<'a>,
     columns: usize,
     blocks: Vec<Block>,
     size: usize,
 }
 
-pub fn of(session: &Session, pen: Pen, what: What, columns: usize) -> Result<Vec<Block>, Refused> {
-    let mut writer = Writer { session, notation: session.notation(pen), columns, blocks: Vec::new(), size: 0 };
-    let caption = &session.display.caption;
+pub fn of(scene: &Scene, pen: Pen, what: What, columns: usize) -> Result<Vec<Block>, Unexportable> {
+    let mut writer = Writer { scene, notation: scene.notation(pen), columns, blocks: Vec::new(), size: 0 };
+    let caption = &scene.display.caption;
     let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
-    if what != What::Trace && session.log.iter().any(is_said) {
+    if what != What::Trace && scene.log.iter().any(is_said) {
         writer.blocks.push(Block::Words(caption.clone()));
     }
     match what {
-        What::Term => writer.term(&session.named().expr, Line::default(), None, String::new())?,
+        What::Term => writer.term(&scene.named().expr, Line::default(), None, String::new())?,
         What::Derivation => writer.derivation()?,
         What::Image => writer.image()?,
         What::Witness => writer.witness()?,
@@ -44,12 +44,9 @@ pub fn of(session: &Session, pen: Pen, what: What, columns: usize) -> Result<Vec
     Ok(writer.blocks)
 }
 
-fn ready<T>(found: Option<&Result<T, String>>) -> Result<&T, Refused> {
-    found.ok_or("it is still being worked on")?.as_ref().map_err(Clone::clone)
-}
-
-fn in_words(refusal: Refusal) -> Refused {
-    refusal.to_string()
+/// A scene that waits has every result.
+fn ready<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
+    Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
 fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
@@ -58,13 +55,10 @@ fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + u
 }
 
 impl Writer<'_> {
-    fn spend(&mut self, size: usize) -> Result<(), Refused> {
+    fn spend(&mut self, size: usize) -> Result<(), Unexportable> {
         self.size = self.size.saturating_add(size);
         if self.size > LARGEST {
-            return Err(
-                "this is past the limit of 500,000 nodes on a page; the other commands write larger things as text"
-                    .to_owned(),
-            );
+            return Err(Unexportable::TooManyNodes);
         }
         Ok(())
     }
@@ -77,7 +71,7 @@ impl Writer<'_> {
         label: Line,
         marked: Option<&Path>,
         aside: String,
-    ) -> Result<(), Refused> {
+    ) -> Result<(), Unexportable> {
         self.spend(expr.size())?;
         let size = [self.columns.saturating_sub(MARGINS).max(20), 3];
         let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
@@ -85,21 +79,21 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Refused> {
+    fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
         if term.size() > LARGEST {
             return self.spend(term.size());
         }
         let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
-        if self.session.display.image != ImageView::Towers {
+        if self.scene.display.image != ImageView::Towers {
             return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
         }
         self.spend(shown.size())?;
-        let translator = self.session.translator().map_err(in_words)?;
-        let redex = marked.and_then(|path| self.session.rules().at(term, path));
+        let translator = self.scene.translator()?;
+        let redex = marked.and_then(|path| self.scene.rules().at(term, path));
         let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
         let towers: Vec<Tower> = match film {
             Some(mut film) => film.frames.swap_remove(0).towers,
-            None => translator.towers(term).map_err(in_words)?,
+            None => translator.towers(term)?,
         };
         let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
         let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &|_| Marking::default());
@@ -107,9 +101,9 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn trace(&mut self) -> Result<(), Refused> {
-        let (session, history, pen) = (self.session, &self.session.history, self.notation.pen);
-        let mut states: Vec<_> = history.lineage(session.current).collect();
+    fn trace(&mut self) -> Result<(), Unexportable> {
+        let (scene, history, pen) = (self.scene, &self.scene.history, self.notation.pen);
+        let mut states: Vec<_> = history.lineage(scene.current).collect();
         states.reverse();
         for (i, &id) in states.iter().enumerate() {
             let label = match &history[id].via {
@@ -118,7 +112,7 @@ impl Writer<'_> {
                 Via::Leap(_) => pen.arrow("*"),
             };
             let next = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = session.measure(id).ok().filter(|_| session.settings.translation.has_garbage);
+            let units = scene.measure(id).ok().filter(|_| scene.settings.translation.has_garbage);
             let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next, units)?;
             self.blocks.extend(history[id].said.iter().cloned().map(Block::Words));
@@ -126,23 +120,23 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn derivation(&mut self) -> Result<(), Refused> {
-        let (session, view, pen) = (self.session, self.session.display.derivation, self.notation.pen);
-        let typing = ready(session.typing())?;
+    fn derivation(&mut self) -> Result<(), Unexportable> {
+        let (scene, view, pen) = (self.scene, self.scene.display.derivation, self.notation.pen);
+        let typing = ready(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
         let writer = proof::Writer { wording, ..proof::Writer::new(self.notation, typing) };
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(Block::Words));
         let mut legend = Legend::default();
-        match (view, session.chosen_step(pen)) {
+        match (view, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
                 let figure = cut_figure(
                     proof::Writer { step: Some(&step), ..writer },
-                    ready(session.typing_after())?,
+                    ready(scene.typing_after())?,
                     &mut legend,
                 );
-                let [before, after] = figure.ok_or("the step has no derivation")?;
+                let [before, after] = figure.ok_or(Unexportable::NoStep)?;
                 let arrow =
                     Row { label: pen.arrow(step.redex.rule.symbol), lines: vec![Line::default()], ..Row::default() };
                 let tree = |proof| Block::Tree { name: Line::default(), proof };
@@ -167,51 +161,44 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn trees(&mut self, writer: proof::Writer) -> Result<(), Refused> {
+    fn trees(&mut self, writer: proof::Writer) -> Result<(), Unexportable> {
         self.spend(INFERENCE * writer.typing.derivation.iter().count())?;
         self.blocks.extend(view::proof::blocks(writer, self.columns.max(60)));
         Ok(())
     }
 
     fn image_printer(&self, translator: Translator) -> Printer {
-        Printer {
-            compact: self.session.display.image != ImageView::Raw,
-            ..self.notation.image_printer(translator.via())
-        }
+        Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.image_printer(translator.via()) }
     }
 
-    fn image(&mut self) -> Result<(), Refused> {
-        let (session, term) = (self.session, &self.session.named().expr);
-        let translator = session.translator().map_err(in_words)?;
-        self.spend(session.measure(session.current).map_err(in_words)?.0 / 2)?;
-        let units = counted(session.units().unwrap_or(0), "unit");
-        let image = match (session.display.image, &session.inside) {
+    fn image(&mut self) -> Result<(), Unexportable> {
+        let (scene, term) = (self.scene, &self.scene.named().expr);
+        let translator = scene.translator()?;
+        self.spend(scene.measure(scene.current)?.0 / 2)?;
+        let units = counted(scene.units().unwrap_or(0), "unit");
+        let image = match (scene.display.image, &scene.inside) {
             (ImageView::Typing, _) => {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
-                return self.trees(proof::Writer::new(notation, ready(session.image_typing())?));
+                return self.trees(proof::Writer::new(notation, ready(scene.image_typing())?));
             }
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
-            (ImageView::Colon, _) => {
-                self.notation.shortened(&translator.unfolded(term, session.display.clauses).map_err(in_words)?)
-            }
-            (ImageView::Folded, _) => {
-                named_image(self.notation, term, &translator.image(&term.numbered()).map_err(in_words)?)
-            }
-            (ImageView::Compact | ImageView::Raw, _) => translator.image(term).map_err(in_words)?,
+            (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
+            (ImageView::Folded, _) => named_image(self.notation, term, &translator.image(&term.numbered())?),
+            (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
         };
         let printer = self.image_printer(translator);
         self.row(printer, &printer.named(&image), Line::default(), None, units)
     }
 
-    fn witness(&mut self) -> Result<(), Refused> {
-        let (session, pen) = (self.session, self.notation.pen);
-        let translator = session.translator().map_err(in_words)?;
-        let (Some(step), Some(reduct)) = (session.chosen_step(pen), session.reduct()) else {
-            return Err("a normal form has no step, and so no witness".to_owned());
+    fn witness(&mut self) -> Result<(), Unexportable> {
+        let (scene, pen) = (self.scene, self.notation.pen);
+        let translator = scene.translator()?;
+        let (Some(step), Some(reduct)) = (scene.chosen_step(pen), scene.reduct()) else {
+            return Err(Unexportable::NoStep);
         };
-        let (simulation, rule) = (ready(session.simulation())?, step.redex.rule.symbol);
-        self.term(session.term(), Line::default(), Some(&step.redex.path), String::new())?;
+        let (simulation, rule) = (ready(scene.simulation())?, step.redex.rule.symbol);
+        self.term(scene.term(), Line::default(), Some(&step.redex.path), String::new())?;
         self.term(reduct, pen.arrow(rule), None, String::new())?;
         let said = sentence(&step, Some((translator, simulation))).text();
         let summary = words::summary(pen, rule, translator, simulation).text();
@@ -223,8 +210,8 @@ impl Writer<'_> {
                 self.row(printer, &printer.named(image), Line::default(), Some(&parting), String::new())
             });
         }
-        let is_folded = matches!(session.display.image, ImageView::Folded | ImageView::Towers);
-        let folded = session.film().filter(|_| is_folded).map(|film| FoldedWitness::new(&step, simulation, film));
+        let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
+        let folded = scene.film().filter(|_| is_folded).map(|film| FoldedWitness::new(&step, simulation, film));
         self.frames(printer, simulation, folded)
     }
 
@@ -234,7 +221,7 @@ impl Writer<'_> {
         printer: Printer,
         simulation: &Simulation,
         folded: Option<FoldedWitness>,
-    ) -> Result<(), Refused> {
+    ) -> Result<(), Unexportable> {
         let (pen, steps) = (self.notation.pen, &simulation.steps);
         let mut image = simulation.images[0].clone();
         for played in 0..=steps.len() {

@@ -14,6 +14,8 @@ pub struct Diagnostic {
     pub is_warning: bool,
     /// The text is a form of some other calculus, so detection should look elsewhere for the real fault.
     pub(super) is_foreign: bool,
+    /// The text is too large in some way, which no other calculus would mend.
+    pub(super) is_past_limit: bool,
 }
 
 /// How much of a long line is shown on each side of the place, in characters.
@@ -25,11 +27,15 @@ impl Diagnostic {
     }
 
     pub fn nowhere(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), span: None, is_warning: false, is_foreign: false }
+        Diagnostic { message: message.into(), span: None, is_warning: false, is_foreign: false, is_past_limit: false }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
         Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
+    }
+
+    pub(super) fn past_limit(self) -> Diagnostic {
+        Diagnostic { is_past_limit: true, ..self }
     }
 
     pub fn is_foreign(&self) -> bool {

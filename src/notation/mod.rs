@@ -23,6 +23,6 @@ pub use explain::{explain, outcome_text};
 pub use names::{Apart, apart, for_derivation};
 pub use print::{Printer, Script, Symbol, Tag};
 pub use read::{Document, ReadOptions, find_calculus, find_rule, read};
-pub use source::Source;
+pub use source::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
 pub use wrap::{Density, Piece, Row};
 pub use written::Written;

@@ -115,7 +115,7 @@ fn detect(surface: &Surface, text: &str) -> Result<Document, Diagnostic> {
                 document.warnings.extend(lone_argument(calculus, surface, text));
                 return Ok(document);
             }
-            Err(error) if error.message.contains("limit of") => return Err(error),
+            Err(error) if error.is_past_limit => return Err(error),
             Err(error) => closest = closest.filter(|closest| closeness(closest) >= closeness(&error)).or(Some(error)),
         }
     }

@@ -102,7 +102,8 @@ impl Render for Rows {
             (self.tag, rest) = (None, indentation);
         }
         while !rest.is_empty() {
-            if self.column > 0 && self.column + width(rest) > self.width {
+            // Only the start is measured, or a very long name would take quadratic time.
+            if self.column > 0 && !split_at_width(rest, self.width.saturating_sub(self.column)).1.is_empty() {
                 self.end_row();
             }
             let (fitting, after) =

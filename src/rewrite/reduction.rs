@@ -45,6 +45,9 @@ pub struct Reduction {
     random: fastrand::Rng,
     steps: u64,
     max_steps: u64,
+    /// The most nodes that the term may have.
+    room: usize,
+    has_outgrown: bool,
     /// Brent's method: the fingerprint at the last step whose number is a power of two. A deep term
     /// is costly to put together, and is added only once its fingerprint has come round.
     landmark: Option<(u64, Option<Expr>)>,
@@ -57,10 +60,30 @@ impl Reduction {
     pub fn new(rules: Rules, expr: Expr, strategy: Strategy, max_steps: u64) -> Reduction {
         let seed = if let Strategy::Random(seed) = strategy { seed } else { 0 };
         let (zipper, random) = (Zipper::new(rules, expr), fastrand::Rng::with_seed(seed));
-        let mut reduction =
-            Reduction { zipper, strategy, random, steps: 0, max_steps, landmark: None, end: None, peeled: None };
+        let mut reduction = Reduction {
+            zipper,
+            strategy,
+            random,
+            steps: 0,
+            max_steps,
+            room: NODES,
+            has_outgrown: false,
+            landmark: None,
+            end: None,
+            peeled: None,
+        };
         reduction.end = reduction.choose();
         reduction
+    }
+
+    /// It ends with a limit where a step would give the term more nodes.
+    pub fn within(self, nodes: usize) -> Reduction {
+        Reduction { room: nodes.min(NODES), ..self }
+    }
+
+    /// The size that the next step would have gone past, if that ended it.
+    pub fn outgrown(&self) -> Option<usize> {
+        self.has_outgrown.then_some(self.room)
     }
 
     pub fn steps(&self) -> u64 {
@@ -97,7 +120,8 @@ impl Reduction {
         if self.end.is_some() {
             return false;
         }
-        if !self.zipper.contract(NODES - self.peeled.as_ref().map_or(0, Vec::len)) {
+        if !self.zipper.contract(self.room - self.peeled.as_ref().map_or(0, Vec::len)) {
+            self.has_outgrown = true;
             self.end = Some(Outcome::Limit);
             return false;
         }

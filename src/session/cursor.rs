@@ -20,7 +20,7 @@ impl Session {
     }
 
     pub(super) fn choose(&mut self, path: &Path) -> Result<(), Refused> {
-        self.term().at(path).ok_or_else(|| format!("the term has no part at {path}"))?;
+        self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
         match self.rules().at(self.term(), path) {
             Some(redex) if self.chosen.as_ref().is_none_or(|chosen| chosen.path != *path) => {
                 self.set_chosen(Some(redex))
@@ -134,7 +134,7 @@ impl Session {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
-        self.choose(&self.neighbour(&self.cursor(), true).ok_or("the cursor is on the last part")?)
+        self.choose(&self.neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?)
     }
 
     pub(super) fn fold(&mut self) -> Result<(), Refused> {
@@ -143,7 +143,7 @@ impl Session {
         let folds = &mut self.history[self.current].folds;
         match folds.iter().position(|fold| cursor.starts_with(fold)) {
             Some(around) => drop(folds.remove(around)),
-            None if is_leaf => return Err("there is nothing in this part to fold; ← moves to its parent".to_owned()),
+            None if is_leaf => return Err(Refused::NothingToFold),
             None => folds.push(cursor),
         }
         Ok(())

@@ -198,7 +198,7 @@ impl Display {
             Pane::Image => switch(&IMAGE_VIEWS, &mut self.image, name),
         };
         let found = try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane));
-        let found = found.ok_or_else(|| format!("the views are {}", view_names().join(", ")))?;
+        let found = found.ok_or(Refused::NoView)?;
         // That layout always shows the towers, so another view of the image needs the four panes.
         if self.layout == Layout::Towers && found != "towers" && Pane::Image.views().contains(&found) {
             self.layout = Layout::Panes;

@@ -1,19 +1,20 @@
 //! The session file: a version line, then the commands, one to a line. `docs/recording.md` has the format.
 
-use super::command::split;
+use super::table::split;
 use super::version1::{Upgraded, upgraded};
-use super::{Command, Opening, Refused, Session};
+use super::{Command, Opening, Session};
 use crate::notation::text::{inert, shorten};
-use crate::notation::{Diagnostic, ReadOptions, Source, find_calculus};
+use crate::notation::{Diagnostic, Edit, ReadOptions, SESSION_MAGIC as MAGIC, Source, find_calculus};
 use std::fmt;
-use std::fs::File;
-use std::io::Write;
 use std::ops::Range;
-use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-const MAGIC: &str = "cutstep session";
 const VERSION: u64 = 2;
+
+/// The first line of a session file.
+pub(super) fn header() -> String {
+    format!("{MAGIC} {VERSION}")
+}
 
 /// A session is known by its first line, whatever its name.
 pub fn is_session(source: &Source) -> bool {
@@ -39,7 +40,7 @@ pub(super) fn write_source(f: &mut fmt::Formatter<'_>, Opening { source, options
 }
 
 /// What follows `source` on its line.
-fn read_opening(line: &str, text: &str) -> Result<Opening, Refused> {
+fn read_opening(line: &str, text: &str) -> Result<Opening, String> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
     let mut opening = Opening { source: Source::new(name.trim(), text), options: ReadOptions::default(), term: 1 };
     for setting in settings.split_whitespace() {
@@ -68,14 +69,16 @@ pub struct Script {
     spans: Vec<Range<usize>>,
     /// Says where the file was cut off, if it was.
     pub warning: Option<Diagnostic>,
-    /// For a file of an older version, its text in the present one, with its comments.
-    pub upgraded: Option<String>,
+    /// For a file of an older version, the edits that make it one of the present version.
+    pub upgrade: Vec<Edit>,
 }
 
 impl Script {
-    /// A session that was not read from a file.
-    pub fn new(opening: Opening, commands: Vec<Command>) -> Script {
-        Script { opening, commands, spans: Vec::new(), warning: None, upgraded: None }
+    /// What plays a session again.
+    pub fn of(session: &Session) -> Script {
+        let commands = session.log.iter().skip(1).cloned().collect();
+        let opening = session.history[0].input.opening.clone();
+        Script { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
     }
 
     pub fn read(file: &Source) -> Result<Script, Diagnostic> {
@@ -85,7 +88,7 @@ impl Script {
             (line.trim_start(), offset - line.trim_start().len()..offset - line.trim_start().len() + line.trim().len())
         });
         let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
-        let (version, header) = match lines.next().filter(|_| is_session(file)) {
+        let (version, first_line) = match lines.next().filter(|_| is_session(file)) {
             None => {
                 return Err(Diagnostic::nowhere(format!(
                     "`{}` is not a session: its first line must be `{MAGIC} {VERSION}`",
@@ -120,7 +123,7 @@ impl Script {
                     cut = Some(span);
                     break;
                 }
-                _ => line.parse(),
+                _ => line.parse::<Command>().map_err(|refused| refused.to_string()),
             };
             commands.push(command.map_err(|message| Diagnostic::at(span.clone(), message))?);
             spans.push(span);
@@ -129,8 +132,8 @@ impl Script {
         let mut commands = commands.into_iter();
         match (commands.next(), spans.first()) {
             (Some(Command::Source(opening)), _) => {
-                let script = Script { opening, commands: commands.collect(), spans, warning, upgraded: None };
-                Ok(if version == 1 { script.of_version_1(&file.text, header) } else { script })
+                let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
+                Ok(if version == 1 { script.of_version_1(first_line) } else { script })
             }
             (_, Some(span)) => {
                 Err(Diagnostic::at(span.clone(), "a session starts with `source`, which gives its term"))
@@ -142,23 +145,18 @@ impl Script {
         }
     }
 
-    fn of_version_1(mut self, text: &str, header: Range<usize>) -> Script {
+    fn of_version_1(mut self, first_line: Range<usize>) -> Script {
         let Upgraded { setup, commands } = upgraded(&self.opening, self.commands.clone());
-        let mut edits = vec![(header, format!("{MAGIC} {VERSION}"))];
+        let mut edits = vec![(first_line, header())];
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
         }
         let lines = self.spans[1..].iter().zip(self.commands.iter().zip(&commands));
         edits
             .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
-        let (mut upgraded, mut copied) = (String::new(), 0);
-        for (span, line) in edits {
-            upgraded.extend([&text[copied..span.start], &line]);
-            copied = span.end;
-        }
-        let first_line = self.spans[0].clone();
-        self.spans.splice(1..1, setup.iter().map(|_| first_line.clone()));
-        Script { commands: [setup, commands].concat(), upgraded: Some(upgraded + &text[copied..]), ..self }
+        let source = self.spans[0].clone();
+        self.spans.splice(1..1, setup.iter().map(|_| source.clone()));
+        Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
     }
 
     /// How many commands only set the scene: those up to the last `begin`.
@@ -192,13 +190,13 @@ impl Script {
             ));
         }
         for (i, command) in self.commands.iter().take(count).enumerate() {
-            session.apply(command.clone()).map_err(|cause| error(i + 1, format!("this cannot be played: {cause}")))?;
+            session.replay(command).map_err(|cause| error(i + 1, format!("this cannot be played: {cause}")))?;
         }
         Ok(session)
     }
 }
 
-fn version(line: &str) -> Result<u64, Refused> {
+fn version(line: &str) -> Result<u64, String> {
     match line.split_whitespace().nth(2).map(str::parse::<u64>) {
         Some(Ok(version @ 1..=VERSION)) => Ok(version),
         Some(Ok(version)) if version > VERSION => Err(format!(
@@ -211,43 +209,4 @@ fn version(line: &str) -> Result<u64, Refused> {
 /// Whether the line is a command that takes no arguments.
 fn is_surely_whole(line: &str) -> bool {
     super::table::find(line.trim()).is_ok_and(|entry| entry.arguments.is_empty())
-}
-
-/// Writes a session's log to a file as it grows.
-pub struct Recorder {
-    pub path: PathBuf,
-    file: File,
-    /// How many commands of the log are in the file, and their bytes.
-    written: (usize, u64),
-}
-
-impl Recorder {
-    /// Fails with `AlreadyExists` rather than replace a file, unless told to.
-    pub fn create(path: &Path, replace: bool) -> std::io::Result<Recorder> {
-        let file = File::options().write(true).create(replace).truncate(replace).create_new(!replace).open(path)?;
-        Ok(Recorder { path: path.to_owned(), file, written: (0, 0) })
-    }
-
-    /// Goes on with a file that holds the first `commands` of the log already.
-    pub fn resume(path: &Path, commands: usize) -> std::io::Result<Recorder> {
-        let mut file = File::options().append(true).open(path)?;
-        let text = std::fs::read_to_string(path)?;
-        file.write_all(if text.ends_with(['\n', '\r']) { b"" } else { b"\n" })?;
-        Ok(Recorder { path: path.to_owned(), written: (commands, file.metadata()?.len()), file })
-    }
-
-    /// Writes what is new, straight to the system. After a failure the file is whole, and the next call tries again.
-    pub fn keep_up(&mut self, log: &[Command]) -> std::io::Result<()> {
-        let (commands, bytes) = self.written;
-        let header = (commands == 0).then(|| format!("{MAGIC} {VERSION}\n"));
-        let text: String =
-            header.into_iter().chain(log.iter().skip(commands).map(|command| format!("{command}\n"))).collect();
-        if let Err(error) = self.file.write_all(text.as_bytes()) {
-            // A device cannot be truncated, and has nothing to keep whole.
-            self.file.set_len(bytes).and_then(|()| std::io::Seek::seek(&mut self.file, std::io::SeekFrom::End(0))).ok();
-            return Err(error);
-        }
-        self.written = (log.len(), bytes + text.len() as u64);
-        Ok(())
-    }
 }

@@ -5,10 +5,15 @@ use crate::calculus::Calculus;
 use crate::notation::Written;
 use crate::rewrite::Redex;
 use crate::syntax::{Expr, Path, Problem};
-use rustc_hash::FxHashMap;
+use rpds::{HashTrieMapSync, VectorSync};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub type StateId = usize;
+
+/// Tells a state from all others in the process, also from one with its id in a copy of the history.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Stamp(u64);
 
 /// How a state came from its parent.
 #[derive(Clone, Debug)]
@@ -51,7 +56,9 @@ impl State {
     }
 }
 
+#[derive(Clone)]
 struct Links {
+    stamp: Stamp,
     parent: Option<StateId>,
     children: Vec<StateId>,
     /// The child that was visited last.
@@ -62,14 +69,16 @@ struct Links {
     first: StateId,
 }
 
+/// A copy shares everything with its original, so it costs nothing.
+#[derive(Clone)]
 pub struct History {
-    states: Vec<(State, Links)>,
-    firsts: FxHashMap<(StateId, Expr), StateId>,
+    states: VectorSync<(State, Links)>,
+    firsts: HashTrieMapSync<(StateId, Expr), StateId>,
 }
 
 impl History {
     pub fn new(root: State) -> History {
-        let mut history = History { states: Vec::new(), firsts: FxHashMap::default() };
+        let mut history = History { states: VectorSync::new_sync(), firsts: HashTrieMapSync::new_sync() };
         history.add(None, root);
         history
     }
@@ -78,8 +87,12 @@ impl History {
         let id = self.states.len();
         let start =
             parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);
-        let first = *self.firsts.entry((start, state.problem.expr.clone())).or_insert(id);
-        self.states.push((state, Links { parent, children: Vec::new(), redo: None, start, first }));
+        let key = (start, state.problem.expr.clone());
+        let first = self.firsts.get(&key).copied().unwrap_or(id);
+        self.firsts.insert_mut(key, first);
+        static STAMPS: AtomicU64 = AtomicU64::new(0);
+        let stamp = Stamp(STAMPS.fetch_add(1, Relaxed));
+        self.states.push_back_mut((state, Links { stamp, parent, children: Vec::new(), redo: None, start, first }));
         if let Some(parent) = parent {
             self.states[parent].1.children.push(id);
         }
@@ -88,6 +101,15 @@ impl History {
 
     pub fn len(&self) -> usize {
         self.states.len()
+    }
+
+    pub fn stamp(&self, id: StateId) -> Stamp {
+        self.states[id].1.stamp
+    }
+
+    /// Whether `u` leads from a state to an earlier one, or they are the same.
+    pub fn comes_from(&self, id: StateId, earlier: StateId) -> bool {
+        std::iter::successors(Some(id), |&id| self.parent(id)).any(|id| id == earlier)
     }
 
     pub fn parent(&self, id: StateId) -> Option<StateId> {

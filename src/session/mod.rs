@@ -1,41 +1,53 @@
 //! A sitting at the stepper: its history, its settings, and the commands that change them.
 //!
 //! Keys, the prompt, replay and export all go through [`Session::apply`], and what it logs is the session file.
+//! A session does no I/O, and a copy of one costs next to nothing.
 
-mod analysis;
+mod action;
+mod arguments;
 mod command;
 mod cursor;
 mod display;
 mod file;
 mod history;
 mod input;
+mod memo;
+mod recorder;
 mod reducts;
+mod refused;
 mod running;
+mod saving;
+mod scene;
 mod stepping;
 pub mod table;
 mod task;
 mod version1;
 
-pub use analysis::{Bound, SMALL_IMAGE};
-pub use command::{Command, Opening};
+pub use action::{Action, Content, Writing};
+pub use command::{Command, Extent, Opening};
 pub use display::{DerivationView, Display, ImageView, Layout, List, Pane};
-pub use file::{Recorder, Script, is_session};
+pub use file::{Script, is_session};
 pub use history::{State, StateId, Via};
-pub use input::Draft;
+pub use recorder::Recorder;
 pub use reducts::{Neighbour, Reducts};
-pub use task::has_pending_tasks;
+pub use refused::Refused;
+pub use running::{ending, room_for};
+pub use saving::{Draft, Unsavable};
+pub use scene::{Bound, SMALL_IMAGE, Scene};
+pub use task::{Patience, has_pending_tasks};
 
-use crate::document::{Notation, Pen, Step};
+use crate::document::{Notation, Pen};
+use crate::limit::NODES;
 use crate::notation::Diagnostic;
 use crate::rewrite::{Redex, Rules, Strategy};
 use crate::syntax::{Expr, Path};
 use crate::translate::{self, CGPS, Refusal, Successor, Translation, Translator};
-use analysis::Analysis;
 use history::History;
-use running::Run;
+use memo::Memo;
+use std::sync::Arc;
 
-/// Why a command did nothing, in words for the user.
-pub type Refused = String;
+/// The commands so far, in the form that plays them again.
+pub type Log = rpds::VectorSync<Command>;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -54,6 +66,7 @@ pub struct Inside {
     pub image: Expr,
 }
 
+#[derive(Clone)]
 pub struct Session {
     pub history: History,
     pub current: StateId,
@@ -66,14 +79,10 @@ pub struct Session {
     pub inside: Option<Inside>,
     /// What the last command has to say.
     pub notice: Option<String>,
-    /// Whether slow work is waited for, so that what is shown does not depend on timing.
-    pub is_patient: bool,
-    /// The commands so far, in the form that plays them again.
-    pub log: Vec<Command>,
+    pub log: Log,
     /// The graph that was last shown.
     pub reducts: Option<Reducts>,
-    run: Option<Run>,
-    analysis: Analysis,
+    memo: Arc<Memo>,
 }
 
 impl Session {
@@ -95,11 +104,10 @@ impl Session {
             cursor: None,
             inside: None,
             notice: None,
-            is_patient: true,
-            log: vec![Command::Source(opening)],
+
+            log: Log::new_sync().push_back(Command::Source(opening)),
             reducts: None,
-            run: None,
-            analysis: Analysis::default(),
+            memo: Arc::default(),
         };
         session.arrive(0);
         session.introduce();
@@ -129,9 +137,9 @@ impl Session {
             .avoiding(&state.written))
     }
 
-    /// Whether the current term has an image with garbage in it.
-    pub fn has_garbage(&self) -> bool {
-        self.settings.translation.has_garbage && self.measure(self.current).is_ok()
+    /// How many β-steps of the chosen step have been played.
+    pub fn played(&self) -> usize {
+        self.inside.as_ref().map_or(0, |inside| inside.played)
     }
 
     pub fn notation(&self, pen: Pen) -> Notation<'_> {
@@ -143,45 +151,19 @@ impl Session {
         Notation { pen, calculus, written, is_short: self.display.shows_names }
     }
 
-    /// The chosen step, as its rule sees it.
-    pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
-        Some(Step::new(self.notation(pen), &self.named().expr, self.chosen.as_ref()?))
-    }
-
-    /// Carries a command out to its end.
+    /// Carries a command out, and logs it. It works on a copy, so a command that is refused or stopped changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<(), Refused> {
-        self.begin(command)?;
-        self.work(|| true);
-        Ok(())
-    }
-
-    /// Carries a command out, or sets it running for [`Session::work`] to go on with. A refused one changes nothing.
-    pub fn begin(&mut self, command: Command) -> Result<(), Refused> {
-        if !matches!(
-            command,
-            Command::Focus(_) | Command::Zoom | Command::View(_) | Command::Layout(_) | Command::Explain
-        ) {
-            self.stop();
-        }
-        self.notice = None;
+        let mut next = Session { notice: None, ..self.clone() };
         let command = self.resolved(command)?;
-        self.perform(&command)?;
-        if !matches!(command, Command::Run { .. }) {
-            self.log.push(command);
-        }
+        let logged = next.perform(&command)?.unwrap_or(command);
+        next.log.push_back_mut(logged);
+        *self = next;
         Ok(())
     }
 
-    /// The same for a recorded command, which must not be refused only because a witness is not ready.
-    pub fn begin_patiently(&mut self, command: Command) -> Result<(), Refused> {
-        self.patiently(|session| session.begin(command))
-    }
-
-    fn patiently<T>(&mut self, act: impl FnOnce(&mut Session) -> T) -> T {
-        let was_patient = std::mem::replace(&mut self.is_patient, true);
-        let result = act(self);
-        self.is_patient = was_patient;
-        result
+    /// The same for a recorded command. The rest would play on another term if a run ended early.
+    pub fn replay(&mut self, command: &Command) -> Result<(), Refused> {
+        crate::work::whole(|| self.apply(command.clone()))
     }
 
     /// What a command means here, so that the log does not depend on what was chosen or listed.
@@ -201,7 +183,8 @@ impl Session {
         })
     }
 
-    fn perform(&mut self, command: &Command) -> Result<(), Refused> {
+    /// Gives what to log in the command's place, if it did only a part of what that says.
+    fn perform(&mut self, command: &Command) -> Result<Option<Command>, Refused> {
         match command {
             Command::Step(path) => self.step(path.as_ref().unwrap_or(&Path::default()))?,
             Command::Forward => self.forward()?,
@@ -210,7 +193,8 @@ impl Session {
             Command::Redo => self.redo()?,
             Command::Goto(id) => self.goto(*id)?,
             Command::Node(node) => self.walk(*node)?,
-            Command::Run { steps, until } => self.start_run(*steps, until.as_deref())?,
+            Command::Run(extent) => return Ok(self.run(extent, room_for(self.term()))?.map(Command::Run)),
+            Command::RunUnbounded(extent) => return Ok(self.run(extent, NODES)?.map(Command::RunUnbounded)),
             Command::Skip(names) => self.skip(names)?,
             Command::Choose(path) => self.choose(path)?,
             Command::Down => self.move_by(1)?,
@@ -227,13 +211,12 @@ impl Session {
             Command::Image => self.open_image()?,
             Command::Translation(translation) => {
                 let translation = translation.unwrap_or(&CGPS);
-                Translator::new(translation, self.settings.successor, self.state().calculus)
-                    .map_err(|refusal| refusal.to_string())?;
+                Translator::new(translation, self.settings.successor, self.state().calculus)?;
                 self.reconfigure(|settings| settings.translation = translation);
             }
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
-                is_lazy.then(|| self.state().calculus.lazy_rules()).transpose()?;
+                is_lazy.then(|| self.state().calculus.lazy_rules()).transpose().map_err(Refused::Unknown)?;
                 self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
                 (self.reducts, self.display.list) = (None, None);
             }
@@ -254,7 +237,7 @@ impl Session {
             }
             Command::Pause(_) | Command::Begin => {}
         }
-        Ok(())
+        Ok(None)
     }
 
     fn next_translation(&self, list: &[&'static Translation]) -> Result<&'static Translation, Refused> {
@@ -264,13 +247,12 @@ impl Session {
             .chain(list)
             .copied()
             .find(|translation| translation.covers(calculus) && translation.id != self.settings.translation.id);
-        next.ok_or_else(|| format!("{} has no other translation", calculus.id))
+        next.ok_or(Refused::NoOtherTranslation(calculus))
     }
 
     /// Changes a setting that the images or the rules depend on. The same redex stays chosen.
     fn reconfigure(&mut self, change: impl FnOnce(&mut Settings)) {
         change(&mut self.settings);
-        self.analysis = Analysis::default();
         self.set_chosen(self.chosen.as_ref().and_then(|redex| self.rules().at(self.term(), &redex.path)));
     }
 }

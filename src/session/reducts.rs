@@ -3,6 +3,7 @@
 use super::{List, Refused, Session, StateId};
 use crate::rewrite::{Edge, Graph, NodeId};
 use crate::syntax::Expr;
+use std::sync::Arc;
 
 /// How many reducts are explored and numbered. Sessions name nodes by those numbers.
 const MOST_EXPLORED: usize = 400;
@@ -21,10 +22,11 @@ pub struct Neighbour {
     pub edges: Vec<Edge>,
 }
 
+#[derive(Clone)]
 pub struct Reducts {
     /// The state whose term is node 0.
     pub root: StateId,
-    pub graph: Graph,
+    pub graph: Arc<Graph>,
     /// The neighbourhood of the current term, from the top down. Every edge goes down, unless it closes a cycle.
     pub shown: Vec<Neighbour>,
 }
@@ -93,7 +95,7 @@ impl Session {
         }
         let explored = |root: StateId| {
             let graph = Graph::explore(self.rules(), self.history[root].problem.expr.clone(), MOST_EXPLORED);
-            Reducts { root, graph, shown: Vec::new() }
+            Reducts { root, graph: Arc::new(graph), shown: Vec::new() }
         };
         [start, self.current].into_iter().map(explored).find(has_term)
     }
@@ -107,19 +109,17 @@ impl Session {
 
     /// Goes to a node: by one step if the current term has one to it, and else by a shortest way from the top.
     pub(super) fn walk(&mut self, node: NodeId) -> Result<(), Refused> {
-        let other = self.other_graph();
-        let refusal = || "the graph has no such node".to_owned();
-        let Reducts { root, graph, .. } = other.as_ref().or(self.reducts.as_ref()).ok_or_else(refusal)?;
-        let here = graph.find(self.term()).ok_or_else(refusal)?;
+        self.reducts = self.other_graph().or(self.reducts.take());
+        let Reducts { root, graph, .. } = self.reducts.as_ref().ok_or(Refused::NoNode)?;
+        let here = graph.find(self.term()).ok_or(Refused::NoNode)?;
         let unexplored = graph.edges(here).len()..self.rules().count(self.term()).min(MOST_SUCCESSORS);
         let (from, way) = match graph.edges(here).iter().position(|edge| edge.to == node) {
             Some(edge) => (self.current, vec![edge]),
             None if here == node => (self.current, Vec::new()),
             None if node < graph.nodes.len() => (*root, graph.way_to(node)),
             None if unexplored.contains(&(node - graph.nodes.len())) => (self.current, vec![node - graph.nodes.len()]),
-            None => return Err(refusal()),
+            None => return Err(Refused::NoNode),
         };
-        self.reducts = other.or(self.reducts.take());
         self.arrive(from);
         for edge in way {
             let Some(redex) = self.rules().nth(self.term(), edge) else { break };

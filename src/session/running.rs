@@ -1,14 +1,30 @@
-//! A run of many steps. It goes on in slices, so that it can be watched and stopped.
+//! A run of many steps.
 
-use super::{Command, Refused, Session, State, Via};
+use super::{Extent, Refused, Session, State, Via};
 use crate::notation::{find_rule, outcome_text};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction};
+use crate::syntax::Expr;
+use crate::work::{self, Progress};
 
 /// A run keeps each step in the history until it has this many, or until a redex lies this deep. The rest is one leap.
 const MOST_KEPT: u64 = 2000;
 const DEEPEST_KEPT: usize = 1000;
+const LARGEST_GROWN: usize = 1_000_000;
 
-pub struct Run {
+/// How many nodes a run lets a term grow to. One that is large already may double, so a second run goes on.
+pub fn room_for(term: &Expr) -> usize {
+    LARGEST_GROWN.max(2 * term.size())
+}
+
+/// Why a reduction ended at this step.
+pub fn ending(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
+    match reduction.outgrown() {
+        Some(nodes) => format!("limit: the term keeps growing, and would pass {nodes} nodes after step {step}"),
+        None => outcome_text(outcome, step),
+    }
+}
+
+struct Run {
     reduction: Reduction,
     /// Steps that have a state of their own.
     kept: u64,
@@ -17,40 +33,26 @@ pub struct Run {
 }
 
 impl Session {
-    pub(super) fn start_run(&mut self, steps: Option<u64>, until: Option<&str>) -> Result<(), Refused> {
+    /// If it is asked to end early, it keeps its steps, and gives the extent that takes just those.
+    pub(super) fn run(&mut self, extent: &Extent, room: usize) -> Result<Option<Extent>, Refused> {
         self.redex()?;
-        let until = until.map(|name| find_rule(self.state().calculus, name)).transpose()?.map(|rule| rule.id);
-        let reduction = Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS);
-        self.run = Some(Run { reduction, kept: 0, steps, until });
-        self.arrive(self.current);
-        Ok(())
-    }
-
-    /// The step that the run has come to, if one is under way.
-    pub fn running(&self) -> Option<u64> {
-        self.run.as_ref().map(|run| self.state().step + run.reduction.steps() - run.kept)
-    }
-
-    /// Goes on with the run, if there is one, while there is time.
-    pub fn work(&mut self, has_time: impl Fn() -> bool) {
-        let Some(mut run) = self.run.take() else { return };
+        let (steps, until) = match extent {
+            Extent::ToNormalForm => (None, None),
+            Extent::Steps(steps) => (Some(*steps), None),
+            Extent::Until(rule) => (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::Unknown)?.id)),
+        };
+        let reduction = Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(room);
+        let mut run = Run { reduction, kept: 0, steps, until };
+        let first = self.state().step;
         loop {
             if let Some(outcome) = self.advance(&mut run) {
-                let command = Command::Run { steps: run.steps, until: run.until.map(str::to_owned) };
-                return self.finish(&run, outcome, command);
+                self.finish(&run, outcome);
+                return Ok(None);
             }
-            if !has_time() {
-                self.arrive(self.current);
-                self.run = Some(run);
-                return;
+            if !work::report(Progress::Step(first + run.reduction.steps())) {
+                self.finish(&run, run.reduction.outcome().unwrap_or(Outcome::Stopped));
+                return Ok(Some(Extent::Steps(run.reduction.steps())));
             }
-        }
-    }
-
-    /// Ends the run where it is. It is logged as a run of just so many steps.
-    pub fn stop(&mut self) {
-        if let Some(run) = self.run.take() {
-            self.finish(&run, Outcome::Stopped, Command::Run { steps: Some(run.reduction.steps()), until: None });
         }
     }
 
@@ -76,19 +78,22 @@ impl Session {
         None
     }
 
-    fn finish(&mut self, run: &Run, outcome: Outcome, command: Command) {
+    fn finish(&mut self, run: &Run, outcome: Outcome) {
         let leap = run.reduction.steps() - run.kept;
         if leap > 0 {
             let state = self.state();
-            let (problem, step) = (state.problem.with(run.reduction.term()), state.step + leap);
-            self.current = self.history.add(
-                Some(self.current),
-                State { problem, via: Via::Leap(leap), step, folds: Vec::new(), said: Vec::new(), ..state.clone() },
-            );
+            let after = State {
+                problem: state.problem.with(run.reduction.term()),
+                via: Via::Leap(leap),
+                step: state.step + leap,
+                folds: Vec::new(),
+                said: Vec::new(),
+                ..state.clone()
+            };
+            self.current = self.history.add(Some(self.current), after);
         }
         self.arrive(self.current);
         // The count is the top line's: that of the whole reduction, and not of this run alone.
-        self.notice = Some(outcome_text(outcome, self.state().step));
-        self.log.push(command);
+        self.notice = Some(ending(&run.reduction, outcome, self.state().step));
     }
 }

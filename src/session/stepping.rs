@@ -1,6 +1,6 @@
 //! Taking a step, going inside it, and moving through the history.
 
-use super::{Inside, Refused, Session, State, StateId, Via};
+use super::{Inside, Patience, Refused, Session, State, StateId, Via};
 use crate::limit::Limit;
 use crate::notation::find_rule;
 use crate::rewrite::{Redex, Reduction, Strategy};
@@ -12,7 +12,7 @@ const MOST_SKIPPED: usize = 1000;
 
 impl Session {
     pub fn redex(&self) -> Result<&Redex, Refused> {
-        self.chosen.as_ref().ok_or_else(|| "this is a normal form; `u` goes back".to_owned())
+        self.chosen.as_ref().ok_or(Refused::NormalForm)
     }
 
     /// The strategy from the current term on. A random one draws anew at each step.
@@ -27,7 +27,6 @@ impl Session {
     pub(super) fn arrive(&mut self, id: StateId) {
         self.history.visit(id);
         self.current = id;
-        self.analysis.term = Default::default();
         self.set_chosen(match self.strategy() {
             Strategy::Outermost => self.rules().nth(self.term(), 0),
             strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1).next_redex(),
@@ -37,8 +36,10 @@ impl Session {
     }
 
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
-        (self.chosen, self.cursor, self.inside) = (redex, None, None);
-        (self.analysis.step, self.display.scroll) = Default::default();
+        self.chosen = redex;
+        self.cursor = None;
+        self.inside = None;
+        self.display.scroll = Default::default();
     }
 
     /// The child of the current state for this step, which is made unless the history has it.
@@ -51,7 +52,7 @@ impl Session {
             return Ok(child);
         }
         let problem = state.problem.with(reduct(&state.problem.expr));
-        Limit::Expression.admit(problem.expr.size()).map_err(|limit| format!("after this step {limit}"))?;
+        Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
         let child = State {
             problem,
             via: Via::Step(redex.clone()),
@@ -64,7 +65,7 @@ impl Session {
     }
 
     pub(super) fn step(&mut self, path: &Path) -> Result<(), Refused> {
-        let redex = self.rules().at(self.term(), path).ok_or_else(|| format!("there is no redex at {path}"))?;
+        let redex = self.rules().at(self.term(), path).ok_or_else(|| Refused::NoRedex(path.clone()))?;
         let child = self.child_for(&redex, |term| redex.contract(term))?;
         self.arrive(child);
         let dull = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
@@ -83,7 +84,7 @@ impl Session {
     pub(super) fn skip(&mut self, names: &[String]) -> Result<(), Refused> {
         let id = |name: &String| match Kind::ALL.into_iter().find(|kind| kind.id() == name) {
             Some(kind) => Ok(kind.id()),
-            None => find_rule(self.state().calculus, name).map(|rule| rule.id),
+            None => find_rule(self.state().calculus, name).map(|rule| rule.id).map_err(Refused::Unknown),
         };
         self.settings.skipped = names.iter().map(id).collect::<Result<_, _>>()?;
         self.notice = Some(if names.is_empty() {
@@ -94,21 +95,12 @@ impl Session {
         Ok(())
     }
 
-    fn witness(&self) -> Result<&Simulation, Refused> {
+    fn witness(&self) -> Result<Simulation, Refused> {
         self.redex()?;
-        let simulation = self
-            .simulation()
-            .ok_or("the witness is still being built; try again in a moment")?
-            .as_ref()
-            .map_err(Clone::clone)?;
-        match simulation.verdict {
-            Verdict::Fails => {
-                Err("this step has no witness: no β-path joins the two images; Enter still takes it".to_owned())
-            }
-            Verdict::Unknown => {
-                Err("no witness was found before the fuel ran out; Enter still takes the step".to_owned())
-            }
-            _ => Ok(simulation),
+        let simulation = self.scene(Patience::Waits).simulation().cloned();
+        match simulation.unwrap_or(Err(Refused::NoWitness(Verdict::Unknown)))? {
+            simulation if simulation.verdict.is_simulated() => Ok(simulation),
+            Simulation { verdict, .. } => Err(Refused::NoWitness(verdict)),
         }
     }
 
@@ -134,7 +126,7 @@ impl Session {
     /// Plays the next β-step of the witness. The last one completes the source step.
     pub(super) fn forward(&mut self) -> Result<(), Refused> {
         let (witness, played) = (self.witness()?, self.played());
-        if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.stops_after(witness, next)) {
+        if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.stops_after(&witness, next)) {
             return self.play_to(next);
         }
         let redex = self.redex()?.clone();
@@ -157,20 +149,19 @@ impl Session {
             Some(inside) => inside.played,
             None if matches!(self.state().via, Via::Step(_)) => {
                 self.retreat()?;
-                // The step is undone by now, so its witness is waited for and the log stays true.
-                self.patiently(|session| session.witness().map_or(0, |witness| witness.steps.len()))
+                self.witness().map_or(0, |witness| witness.steps.len())
             }
-            None => return Err("there is no β-step before this; `.` goes forward".to_owned()),
+            None => return Err(Refused::NoEarlierBetaStep),
         };
         let previous =
-            self.witness().ok().and_then(|witness| (0..played).rfind(|&previous| self.stops_after(witness, previous)));
+            self.witness().ok().and_then(|witness| (0..played).rfind(|&previous| self.stops_after(&witness, previous)));
         previous.map_or(Ok(()), |previous| self.play_to(previous))
     }
 
     /// Goes to the parent, with the step that led here chosen.
     pub fn retreat(&mut self) -> Result<(), Refused> {
         let (parent, via) =
-            (self.history.parent(self.current).ok_or("there is nothing to undo")?, self.state().via.clone());
+            (self.history.parent(self.current).ok_or(Refused::NothingToUndo)?, self.state().via.clone());
         self.arrive(parent);
         match via {
             Via::Step(redex) => self.set_chosen(self.rules().at(self.term(), &redex.path)),
@@ -197,7 +188,7 @@ impl Session {
     }
 
     pub(super) fn redo(&mut self) -> Result<(), Refused> {
-        self.goto(self.history.redo(self.current).ok_or("there is nothing to redo")?)?;
+        self.goto(self.history.redo(self.current).ok_or(Refused::NothingToRedo)?)?;
         while let Some(next) = self.history.redo(self.current).filter(|&next| self.was_skipped(next)) {
             self.arrive(next);
         }
@@ -206,7 +197,7 @@ impl Session {
 
     pub(super) fn goto(&mut self, id: StateId) -> Result<(), Refused> {
         if id >= self.history.len() {
-            return Err(format!("the history has the states #0 to #{}", self.history.len() - 1));
+            return Err(Refused::NoState { last: self.history.len() - 1 });
         }
         let is_elsewhere = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
         self.arrive(id);

@@ -1,41 +1,49 @@
-//! The one table of commands. It feeds the keys, the prompt, the help and the manual.
+//! The one table of commands. It feeds the keys, the prompt, the session file, the help and the manual.
 
-use super::Refused;
-use super::display::{Layout, Pane, view_names};
+use super::arguments::{self, NOTATIONS, Read};
+use super::display::{Layout, List, Pane, view_names};
+use super::{Action, Command, Extent, Refused};
 use crate::calculus::{self, Calculus};
-use crate::notation::text::{near_miss, shorten};
+use crate::document::{Palette, What};
+use crate::notation::text::near_miss;
 use crate::translate::{self, Kind, convertible};
+use std::sync::LazyLock;
 
-pub use super::command::split;
+enum Reader {
+    /// The name alone asks for this.
+    Word(Action),
+    Arguments(fn(&str) -> Read),
+}
 
 pub struct Entry {
     pub name: &'static str,
     /// What follows the name; `[…]` may be left out.
     pub arguments: &'static str,
-    /// Each key with the arguments that it stands for.
-    pub keys: &'static [(&'static str, &'static str)],
+    pub keys: Vec<(&'static str, Action)>,
     pub help: &'static str,
-    /// It changes the session, and so has a place in a session file.
-    pub is_recorded: bool,
     /// The words that the prompt offers after the name.
     pub choices: fn(&'static Calculus) -> Vec<&'static str>,
+    reader: Reader,
 }
 
-const fn entry(
-    name: &'static str,
-    arguments: &'static str,
-    keys: &'static [(&'static str, &'static str)],
-    help: &'static str,
-) -> Entry {
-    Entry { name, arguments, keys, help, is_recorded: true, choices: |_| Vec::new() }
+fn word(name: &'static str, keys: &[&'static str], action: impl Into<Action>, help: &'static str) -> Entry {
+    let action = action.into();
+    let keys = keys.iter().map(|key| (*key, action.clone())).collect();
+    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: Reader::Word(action) }
+}
+
+fn entry(usage: &'static str, read: fn(&str) -> Read, help: &'static str) -> Entry {
+    let (name, arguments) = split(usage);
+    Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: Reader::Arguments(read) }
 }
 
 impl Entry {
-    const fn unrecorded(self) -> Entry {
-        Entry { is_recorded: false, ..self }
+    fn key(mut self, key: &'static str, action: impl Into<Action>) -> Entry {
+        self.keys.push((key, action.into()));
+        self
     }
 
-    const fn choosing(self, choices: fn(&'static Calculus) -> Vec<&'static str>) -> Entry {
+    fn choosing(self, choices: fn(&'static Calculus) -> Vec<&'static str>) -> Entry {
         Entry { choices, ..self }
     }
 
@@ -44,115 +52,134 @@ impl Entry {
     }
 }
 
-pub const EXPORTED: [&str; 6] = ["screen", "term", "trace", "derivation", "image", "witness"];
-
 fn rule_ids(calculus: &'static Calculus) -> Vec<&'static str> {
     calculus.rules().iter().map(|rule| rule.id).collect()
 }
 
-pub static GROUPS: &[(&str, &[Entry])] = &[
-    (
-        "Stepping",
-        &[
-            entry("step", "[PATH]", &[("Enter", "")], "take the chosen step"),
-            entry("down", "", &[("j", ""), ("↓", "")], "next redex, or down in the focused pane"),
-            entry("up", "", &[("k", ""), ("↑", "")], "previous redex, or up in the focused pane"),
-            entry("forward", "", &[(".", "")], "go inside the step: its next β-step"),
-            entry("back", "", &[(",", "")], "one β-step back"),
-            entry("undo", "", &[("u", "")], "undo a step, an edit or a conversion"),
-            entry("redo", "", &[("r", "")], "redo it"),
-            entry("normalise", "", &[("n", "")], "reduce to normal form; Esc stops it"),
-            entry("play", "", &[("Space", "")], "play the steps one by one, or pause").unrecorded(),
-            entry("run", "N", &[], "take N steps"),
-            entry("until", "RULE", &[], "run up to the next step of this rule").choosing(rule_ids),
-            entry("skip", "[RULE|KIND …]", &[], "never stop at these rules or kinds of β-step")
-                .choosing(|calculus| rule_ids(calculus).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
-            entry("history", "", &[("h", "")], "the history as a tree; Enter jumps"),
-            entry("goto", "N", &[], "jump to state #N of the history"),
-            entry("graph", "", &[("g", "")], "the reducts around this term; Enter walks"),
-            entry("node", "N", &[], "walk to node N of the graph"),
-        ],
-    ),
-    (
-        "Looking",
-        &[
-            entry("explain", "", &[("x", "")], "say what the signs on the screen mean"),
-            entry("layout", "[LAYOUT]", &[("L", "")], "next layout: panes, towers, derivation, trace")
-                .choosing(|_| Layout::NAMES.to_vec()),
-            entry("focus", "[PANE]", &[("Tab", "")], "focus the next pane").choosing(|_| Pane::NAMES.to_vec()),
-            entry("zoom", "", &[("z", "")], "give the focused pane the whole window"),
-            entry("view", "[VIEW]", &[("v", "")], "next view of the focused pane").choosing(|_| view_names()),
-            entry("translation", "[NAME]", &[("t", "")], "next translation").choosing(|calculus| {
-                translate::ALL
-                    .iter()
-                    .filter(|translation| translation.covers(calculus))
-                    .map(|translation| translation.id)
-                    .collect()
-            }),
-            entry("compare", "", &[("c", "")], "CPS beside CGPS"),
-            entry("out", "", &[("←", "")], "cursor to the parent; image: fold a clause"),
-            entry("in", "", &[("→", "")], "cursor to the next part; image: unfold one"),
-            entry("choose", "PATH", &[], "put the cursor here, as a click does"),
-            entry("fold", "", &[("f", "")], "fold or unfold the part at the cursor"),
-            entry("unfold", "", &[("F", "")], "unfold everything"),
-            entry("scroll", "ROWS", &[("PgDn", "5"), ("PgUp", "-5")], "scroll the focused pane"),
-            entry("panes", "", &[], "leave a list for the panes, as Esc does"),
-            entry("theme", "NAME", &[], "terminal, contrast or plain")
-                .unrecorded()
-                .choosing(|_| vec!["terminal", "contrast", "plain"]),
-            entry("notation", "NAME", &[], "paper, horseshoe or ascii")
-                .unrecorded()
-                .choosing(|_| vec!["paper", "horseshoe", "ascii"]),
-        ],
-    ),
-    (
-        "Changing the term",
-        &[
-            entry("edit", "", &[("e", "")], "edit the term").unrecorded(),
-            entry("open", "[FILE|SAMPLE|image]", &[("o", "")], "the gallery, a file, or the image as the term")
-                .choosing(|_| vec!["image"]),
-            entry("terms", "", &[("l", "")], "list the terms of the file"),
-            entry("next", "", &[("]", "")], "next term of the file").unrecorded(),
-            entry("previous", "", &[("[", "")], "previous term of the file").unrecorded(),
-            entry("term", "N", &[], "term N of the file"),
-            entry("convert", "CALCULUS", &[], "carry the term along the spectrum").choosing(|from| {
-                calculus::ALL.into_iter().filter(|to| convertible(from, to) && *to != from).map(|to| to.id).collect()
-            }),
-            entry("calculus", "CALCULUS", &[], "read the same text in another calculus")
-                .choosing(|_| calculus::ALL.map(|calculus| calculus.id).to_vec()),
-            entry("strategy", "NAME [SEED]", &[], "outermost, innermost or random")
-                .choosing(|_| vec!["outermost", "innermost", "random"]),
-            entry("successor", "NAME", &[], "identity or unit").choosing(|_| vec!["identity", "unit"]),
-            entry("pi", "eager|lazy", &[], "which π to use, in j and jm").choosing(|_| vec!["eager", "lazy"]),
-        ],
-    ),
-    (
-        "Keeping",
-        &[
-            entry("copy", "", &[("y", "")], "copy the focused expression").unrecorded(),
-            entry("latex", "", &[("Y", "")], "copy it as LaTeX").unrecorded(),
-            entry("export", "FILE [WHAT]", &[], "write a .cast, .gif, .svg, .tex, .typ or .txt")
-                .unrecorded()
-                .choosing(|_| EXPORTED.to_vec()),
-            entry("save", "FILE", &[], "save the file, with the term as it is now").unrecorded(),
-            entry("record", "[FILE]", &[], "record from here on; without a file, stop").unrecorded(),
-            entry("say", "[TEXT]", &[], "show a caption; without text, clear it"),
-            entry("pause", "SECONDS", &[], "hold this screen when the recording is played"),
-            entry("begin", "", &[], "play the recording from here"),
-        ],
-    ),
-    (
-        "The program",
-        &[
-            entry("prompt", "", &[(":", "")], "type a command; Tab completes, ↑ recalls").unrecorded(),
-            entry("help", "", &[("?", "")], "this table").unrecorded(),
-            entry("quit", "", &[("q", ""), ("Ctrl-C", "")], "quit").unrecorded(),
-        ],
-    ),
-];
+fn translations(calculus: &'static Calculus) -> Vec<&'static str> {
+    translate::ALL.iter().filter(|translation| translation.covers(calculus)).map(|translation| translation.id).collect()
+}
+
+fn conversions(from: &'static Calculus) -> Vec<&'static str> {
+    calculus::ALL.into_iter().filter(|to| convertible(from, to) && *to != from).map(|to| to.id).collect()
+}
+
+fn stepping() -> Vec<Entry> {
+    vec![
+        entry("step [PATH]", arguments::step, "take the chosen step").key("Enter", Command::Step(None)),
+        word("down", &["j", "↓"], Command::Down, "next redex, or down in the focused pane"),
+        word("up", &["k", "↑"], Command::Up, "previous redex, or up in the focused pane"),
+        word("forward", &["."], Command::Forward, "go inside the step: its next β-step"),
+        word("back", &[","], Command::Back, "one β-step back"),
+        word("undo", &["u"], Command::Undo, "undo a step, an edit or a conversion"),
+        word("redo", &["r"], Command::Redo, "redo it"),
+        word("normalise", &["n"], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
+        word("play", &["Space"], Action::Play, "play the steps one by one, or pause"),
+        entry("run N", arguments::run, "take N steps"),
+        entry("until RULE", arguments::until, "run up to the next step of this rule").choosing(rule_ids),
+        entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
+            .choosing(|_| vec!["normalise", "run", "until"]),
+        entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
+            .choosing(|calculus| rule_ids(calculus).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
+        word("history", &["h"], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
+        entry("goto N", arguments::goto, "jump to state #N of the history"),
+        word("graph", &["g"], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
+        entry("node N", arguments::node, "walk to node N of the graph"),
+    ]
+}
+
+fn looking() -> Vec<Entry> {
+    vec![
+        word("explain", &["x"], Command::Explain, "say what the signs on the screen mean"),
+        entry("layout [LAYOUT]", arguments::layout, "next layout: panes, towers, derivation, trace")
+            .key("L", Command::Layout(None))
+            .choosing(|_| Layout::NAMES.to_vec()),
+        entry("focus [PANE]", arguments::focus, "focus the next pane")
+            .key("Tab", Command::Focus(None))
+            .choosing(|_| Pane::NAMES.to_vec()),
+        word("zoom", &["z"], Command::Zoom, "give the focused pane the whole window"),
+        entry("view [VIEW]", arguments::view, "next view of the focused pane")
+            .key("v", Command::View(None))
+            .choosing(|_| view_names()),
+        entry("translation [NAME]", arguments::translation, "next translation")
+            .key("t", Command::Translation(None))
+            .choosing(translations),
+        word("compare", &["c"], Command::Compare, "CPS beside CGPS"),
+        word("out", &["←"], Command::Out, "cursor to the parent; image: fold a clause"),
+        word("in", &["→"], Command::In, "cursor to the next part; image: unfold one"),
+        entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
+        word("fold", &["f"], Command::Fold, "fold or unfold the part at the cursor"),
+        word("unfold", &["F"], Command::Unfold, "unfold everything"),
+        entry("scroll ROWS", arguments::scroll, "scroll the focused pane")
+            .key("PgDn", Command::Scroll(5))
+            .key("PgUp", Command::Scroll(-5)),
+        word("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
+        entry("theme NAME", arguments::theme, "terminal, contrast or plain").choosing(|_| Palette::NAMES.to_vec()),
+        entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").choosing(|_| NOTATIONS.to_vec()),
+    ]
+}
+
+fn changing() -> Vec<Entry> {
+    vec![
+        word("edit", &["e"], Action::Edit, "edit the term"),
+        entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
+            .key("o", Action::Gallery)
+            .choosing(|_| vec!["image"]),
+        word("terms", &["l"], Command::Show(Some(List::Terms)), "list the terms of the file"),
+        word("next", &["]"], Action::NextTerm, "next term of the file"),
+        word("previous", &["["], Action::PreviousTerm, "previous term of the file"),
+        entry("term N", arguments::term, "term N of the file"),
+        entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
+        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus")
+            .choosing(|_| calculus::ALL.map(|calculus| calculus.id).to_vec()),
+        entry("strategy NAME [SEED]", arguments::strategy, "outermost, innermost or random")
+            .choosing(|_| vec!["outermost", "innermost", "random"]),
+        entry("successor NAME", arguments::successor, "identity or unit").choosing(|_| vec!["identity", "unit"]),
+        entry("pi eager|lazy", arguments::pi, "which π to use, in j and jm").choosing(|_| vec!["eager", "lazy"]),
+    ]
+}
+
+fn keeping() -> Vec<Entry> {
+    vec![
+        word("copy", &["y"], Action::Copy, "copy the focused expression"),
+        word("latex", &["Y"], Action::CopyLatex, "copy it as LaTeX"),
+        entry("export FILE [WHAT]", arguments::export, "write a .cast, .gif, .svg, .tex, .typ or .txt")
+            .choosing(|_| What::NAMES.to_vec()),
+        entry("save FILE", arguments::save, "save the file, with the term as it is now"),
+        entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),
+        entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
+        entry("pause SECONDS", arguments::pause, "hold this screen when the recording is played"),
+        word("begin", &[], Command::Begin, "play the recording from here"),
+    ]
+}
+
+fn program() -> Vec<Entry> {
+    vec![
+        word("prompt", &[":"], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        word("help", &["?"], Action::Help, "this table"),
+        word("quit", &["q", "Ctrl-C"], Action::Quit, "quit"),
+    ]
+}
+
+pub type Group = (&'static str, Vec<Entry>);
+
+pub static GROUPS: LazyLock<[Group; 5]> = LazyLock::new(|| {
+    [
+        ("Stepping", stepping()),
+        ("Looking", looking()),
+        ("Changing the term", changing()),
+        ("Keeping", keeping()),
+        ("The program", program()),
+    ]
+});
 
 pub fn entries() -> impl Iterator<Item = &'static Entry> {
-    GROUPS.iter().flat_map(|(_, entries)| *entries)
+    GROUPS.iter().flat_map(|(_, entries)| entries)
+}
+
+/// The first word of a line, and the rest.
+pub fn split(line: &str) -> (&str, &str) {
+    line.trim().split_once(char::is_whitespace).map_or((line.trim(), ""), |(name, rest)| (name, rest.trim()))
 }
 
 pub fn find(name: &str) -> Result<&'static Entry, Refused> {
@@ -161,16 +188,38 @@ pub fn find(name: &str) -> Result<&'static Entry, Refused> {
         "q" => "quit",
         name => name,
     };
-    entries().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
-        let advice =
-            near_miss(name, entries().map(|entry| entry.name)).map(|meant| format!("; did you mean `{meant}`?"));
-        format!("there is no command `{}`{}", shorten(name, 30), advice.unwrap_or_default())
+    entries().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| Refused::NoCommand {
+        typed: name.to_owned(),
+        meant: near_miss(name, entries().map(|entry| entry.name)),
     })
 }
 
-/// The command line that a key stands for.
-pub fn line_for(key: &str) -> Option<String> {
-    entries().find_map(|entry| {
-        entry.keys.iter().find(|(known, _)| *known == key).map(|(_, arguments)| format!("{} {arguments}", entry.name))
-    })
+pub fn action_for(key: &str) -> Option<Action> {
+    entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
+}
+
+impl std::str::FromStr for Action {
+    type Err = Refused;
+
+    fn from_str(line: &str) -> Result<Action, Refused> {
+        let (name, rest) = split(line);
+        let entry = find(name)?;
+        let action = match &entry.reader {
+            Reader::Word(action) => rest.is_empty().then(|| action.clone()),
+            Reader::Arguments(read) => read(rest)?,
+        };
+        action.ok_or_else(|| Refused::Usage { typed: rest.to_owned(), usage: entry.usage() })
+    }
+}
+
+impl std::str::FromStr for Command {
+    type Err = Refused;
+
+    fn from_str(line: &str) -> Result<Command, Refused> {
+        match line.parse()? {
+            Action::Session(command) => Ok(command),
+            Action::Gallery | Action::Open(_) => Err(Refused::OpenInSession),
+            _ => Err(Refused::OnlyAtPrompt(find(split(line).0)?.name)),
+        }
+    }
 }

@@ -1,7 +1,7 @@
 //! Values that are computed when first wanted: at once if that is quick, and else on another thread.
 
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
-use std::sync::mpsc::{Sender, channel};
+use crate::work::{Control, Worker};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 /// Each lane has a thread, so that a slow bound never holds up a derivation.
@@ -12,21 +12,26 @@ pub enum Lane {
     Bounds,
 }
 
-/// It is given a way to ask whether anyone still wants the value.
-type Work<T> = Box<dyn Fn(&dyn Fn() -> bool) -> T + Send + Sync>;
+/// Whether slow work is waited for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// What is shown does not depend on timing.
+    Waits,
+    /// What is not ready is left for a later frame.
+    LooksAgain,
+}
 
 struct Shared<T> {
     value: OnceLock<T>,
-    work: Work<T>,
-    is_queued: AtomicBool,
+    work: Box<dyn Fn() -> T + Send + Sync>,
 }
 
+/// Dropping it stops its work.
 pub struct Task<T> {
     shared: Arc<Shared<T>>,
     lane: Lane,
+    queued: OnceLock<Arc<Control>>,
 }
-
-type Job = Box<dyn FnOnce() + Send>;
 
 static PENDING: AtomicUsize = AtomicUsize::new(0);
 
@@ -35,49 +40,41 @@ pub fn has_pending_tasks() -> bool {
     PENDING.load(SeqCst) > 0
 }
 
-fn worker() -> Sender<Job> {
-    let (sender, jobs) = channel::<Job>();
-    std::thread::spawn(move || {
-        for job in jobs {
-            job();
-            PENDING.fetch_sub(1, SeqCst);
-        }
-    });
-    sender
-}
-
 impl<T: Send + Sync + 'static> Task<T> {
-    pub fn new(lane: Lane, work: impl Fn(&dyn Fn() -> bool) -> T + Send + Sync + 'static) -> Task<T> {
+    pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> Task<T> {
         Task {
-            shared: Arc::new(Shared {
-                value: OnceLock::new(),
-                work: Box::new(work),
-                is_queued: AtomicBool::new(false),
-            }),
+            shared: Arc::new(Shared { value: OnceLock::new(), work: Box::new(work) }),
             lane,
+            queued: OnceLock::new(),
         }
     }
 
-    /// The value, or `None` while it is being worked on. A patient caller always gets it.
-    pub fn get(&self, is_patient: bool) -> Option<&T> {
-        static PANES: LazyLock<Sender<Job>> = LazyLock::new(worker);
-        static BOUNDS: LazyLock<Sender<Job>> = LazyLock::new(worker);
-        if is_patient || self.lane == Lane::Here {
-            return Some(self.shared.value.get_or_init(|| (self.shared.work)(&|| true)));
-        }
-        if !self.shared.is_queued.swap(true, SeqCst) {
+    /// The value, or `None` while it is being worked on. One who waits always gets it.
+    pub fn get(&self, patience: Patience) -> Option<&T> {
+        static PANES: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+        static BOUNDS: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+        let worker = match (patience, self.lane) {
+            (Patience::Waits, _) | (_, Lane::Here) => None,
+            (_, Lane::Panes) => PANES.as_ref(),
+            (_, Lane::Bounds) => BOUNDS.as_ref(),
+        };
+        let Some(worker) = worker else { return Some(self.shared.value.get_or_init(&self.shared.work)) };
+        self.queued.get_or_init(|| {
             let shared = Arc::clone(&self.shared);
-            let job = move || {
-                let is_wanted = || Arc::strong_count(&shared) > 1;
-                if is_wanted() {
-                    shared.value.get_or_init(|| (shared.work)(&is_wanted));
-                }
-            };
             PENDING.fetch_add(1, SeqCst);
-            if if self.lane == Lane::Panes { &PANES } else { &BOUNDS }.send(Box::new(job)).is_err() {
+            let work = move || {
+                shared.value.get_or_init(&shared.work);
+            };
+            worker.start(work, |_| {
                 PENDING.fetch_sub(1, SeqCst);
-            }
-        }
+            })
+        });
         self.shared.value.get()
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.queued.get().map(|control| control.stop());
     }
 }

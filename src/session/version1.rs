@@ -89,6 +89,12 @@ fn may_differ(command: &Command) -> bool {
 
 /// What a command meant depends on those before it, so they are played. From one that is refused on, all stay as they are.
 pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
+    // A run did not stop for the size of its term.
+    for command in &mut commands {
+        if let Command::Run(extent) = command {
+            *command = Command::RunUnbounded(extent.clone());
+        }
+    }
     let mut screen = Screen::default();
     let played = commands.iter().rposition(may_differ).map_or(0, |last| last + 1);
     if let Some(mut session) = (played > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
@@ -96,7 +102,7 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
             if let Some(respelt) = screen.respelt(&session, command) {
                 *command = respelt;
             }
-            if session.apply(command.clone()).is_err() {
+            if session.replay(command).is_err() {
                 break;
             }
             screen.follow(&session, command);

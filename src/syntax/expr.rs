@@ -2,7 +2,7 @@
 
 use super::loose::Loose;
 use super::{Depth, Form, Index, Mark};
-use crate::limit::{deep, shallow_or_deep};
+use crate::limit::{deep, deep_unstoppably, shallow_or_deep};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
@@ -297,7 +297,7 @@ impl Node {
                 pending.extend(theirs.and_then(|theirs| next.replace(theirs)));
             }
             // Two children may be one node, which is then still whole.
-            deep(|| drop(children));
+            deep_unstoppably(|| drop(children));
         }
     }
 }

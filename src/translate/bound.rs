@@ -15,8 +15,8 @@ type Environment = u32;
 /// An expression with values for its loose variables.
 type Closure<'a> = (&'a Expr, Environment);
 
-/// `None` if the fuel runs out, or when `is_wanted` says to stop.
-pub fn bound(image: &Expr, fuel: u64, is_wanted: impl Fn() -> bool) -> Option<u64> {
+/// `None` if the fuel runs out.
+pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
     // A binding without a value is a variable that nothing replaces.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
     let mut is_used: FxHashMap<usize, bool> = FxHashMap::default();
@@ -25,7 +25,8 @@ pub fn bound(image: &Expr, fuel: u64, is_wanted: impl Fn() -> bool) -> Option<u6
     while let Some((expr, environment)) = pending.pop() {
         moves += 1;
         if moves > next_check {
-            next_check = Some(moves + (1 << 16)).filter(|_| moves < fuel && is_wanted())?;
+            crate::work::check();
+            next_check = Some(moves + (1 << 16)).filter(|_| moves < fuel)?;
         }
         let mut resolve = |(expr, environment): (_, Environment)| match Expr::form(expr) {
             Form::Bound(index) => {

@@ -86,7 +86,7 @@ impl Translation {
 }
 
 /// The term `s` of §4.2.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Successor {
     /// `λx.x`
     #[default]

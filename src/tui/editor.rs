@@ -1,26 +1,34 @@
 //! Editing the term, with its errors shown as it is typed.
 
-use super::app::{App, Mode};
+use super::failure::Failure;
 use super::keys;
+use super::model::{Mode, Model};
+use crate::calculus::Calculus;
 use crate::document::{Emphasis, Line, Pen, Tone};
 use crate::notation::text::{inert, width};
 use crate::notation::{Diagnostic, Source};
-use crate::session::{Command, Draft, Opening, Refused, Session};
+use crate::session::{Command, Draft, Opening, Session};
 use crossterm::event::{Event, KeyEvent};
+use std::sync::{Arc, OnceLock};
 use tui_input::{Input, backend::crossterm::EventHandler};
 use unicode_segmentation::UnicodeSegmentation;
 
-/// The whole file is read again at each key.
+/// The whole file is read again for each frame.
 const LARGEST_EDITED: usize = 20_000;
 
 /// A column and a row.
 pub type Place = [usize; 2];
 
+/// What `Enter` would open, with a word on how it reads.
+type Reading = Result<(Opening, String), Diagnostic>;
+
+#[derive(Clone)]
 pub struct Editor {
-    draft: Draft,
+    draft: Arc<Draft>,
+    calculus: &'static Calculus,
     input: Input,
-    /// What `Enter` would open, with a word on how it reads.
-    reading: Result<(Opening, String), Diagnostic>,
+    /// Of the text as it is. It is made when first wanted, so keys that come together cost one reading.
+    reading: Arc<OnceLock<Reading>>,
 }
 
 /// Puts text in at the cursor, all at once.
@@ -57,40 +65,41 @@ pub fn rows_of(input: &Input, columns: usize, marked: std::ops::Range<usize>) ->
 }
 
 impl Editor {
-    pub fn open(session: &Session, pen: Pen) -> Result<Editor, Refused> {
+    pub fn open(session: &Session, pen: Pen) -> Result<Editor, Failure> {
         if session.term().size() > LARGEST_EDITED && session.state().step > 0
             || session.state().input.opening.source.text.len() > 20 * LARGEST_EDITED
         {
-            return Err("this is too large to edit here; edit its file, and it is reloaded".to_owned());
+            return Err(Failure::TooLargeToEdit);
         }
         Ok(Editor::with_text(session, pen, None))
     }
 
     /// Without a text, it starts with the current term's.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
-        let mut draft = session.draft(pen.script());
-        let own = std::mem::take(&mut draft.text);
-        let mut editor = Editor { draft, input: Input::default(), reading: Err(Diagnostic::nowhere("")) };
-        editor.paste(text.unwrap_or(&own), session);
+        let draft = Arc::new(session.draft(pen.script()));
+        let calculus = session.state().calculus;
+        let mut editor =
+            Editor { draft: Arc::clone(&draft), calculus, input: Input::default(), reading: Arc::default() };
+        editor.paste(text.unwrap_or(draft.text()));
         editor
     }
 
-    pub fn paste(&mut self, text: &str, session: &Session) {
+    pub fn paste(&mut self, text: &str) {
         insert(&mut self.input, &Source::new("", text).text);
-        self.read(session);
+        self.reading = Arc::default();
     }
 
-    fn read(&mut self, session: &Session) {
-        self.draft.text = self.input.value().to_owned();
-        self.reading = session.read_draft(&self.draft).map(|(opening, document)| {
+    fn reading(&self) -> &Reading {
+        self.reading.get_or_init(|| {
+            let (opening, document) = self.draft.with_text(self.input.value()).read(self.calculus)?;
             let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
-            (opening, format!("reads in {}{}", document.calculus.id, warning.unwrap_or_default()))
-        });
+            Ok((opening, format!("reads in {}{}", document.calculus.id, warning.unwrap_or_default())))
+        })
     }
 
     /// The lines that take the footer's place, and the cursor among them.
     pub fn lines(&self, pen: Pen, [columns, rows]: Place) -> (Vec<Line>, Option<Place>) {
-        let (marked, verdict) = match &self.reading {
+        let (marked, verdict) = match self.reading() {
             Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
             Err(error) => (
                 error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1)),
@@ -113,18 +122,21 @@ impl Editor {
     }
 }
 
-impl App {
+impl Model {
     pub(super) fn editor_key(&mut self, mut editor: Editor, event: KeyEvent) {
-        match (keys::name(event).as_str(), &editor.reading) {
-            ("Esc", _) => return,
-            ("Enter", Ok((opening, _))) => match self.session.begin(Command::Source(opening.clone())) {
-                Ok(()) => return,
-                Err(refused) => editor.reading = Err(Diagnostic::nowhere(refused)),
-            },
-            ("Alt-Enter", _) => editor.paste("\n", &self.session),
+        match keys::name(event).as_str() {
+            "Esc" => return,
+            "Enter" => {
+                match editor.reading().clone().map(|(opening, _)| self.session.apply(Command::Source(opening))) {
+                    Ok(Ok(())) => return,
+                    Ok(Err(refused)) => editor.reading = Arc::new(Err(Diagnostic::nowhere(refused.to_string())).into()),
+                    Err(_) => {}
+                }
+            }
+            "Alt-Enter" => editor.paste("\n"),
             _ => {
                 if editor.input.handle_event(&Event::Key(event)).is_some_and(|change| change.value) {
-                    editor.read(&self.session);
+                    editor.reading = Arc::default();
                 }
             }
         }

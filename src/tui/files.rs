@@ -1,173 +1,268 @@
-//! Opening, reloading, saving and recording.
+//! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
 
-use super::app::App;
-use crate::disk::{cannot_write, is_same_file, write_whole};
-use crate::export::{Export, Format, What};
-use crate::notation::{ReadOptions, Source};
+use super::failure::{Failure, NotSaved};
+use super::model::{Effect, Mode, Model, Recording};
+use crate::disk::{check_writable, is_same_file, write_whole};
+use crate::document::What;
+use crate::export::{Export, Format};
+use crate::notation::{ReadOptions, Stored};
 use crate::samples::Sample;
-use crate::session::{Command, Opening, Recorder, Refused, Session, is_session};
+use crate::session::{Command, Content, Opening, Recorder, Script, Session, StateId, Unsavable, Writing, is_session};
+use crate::work::{self, Progress, locked};
+use std::cell::Cell;
 use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant};
+use std::sync::{Arc, Mutex};
 
-/// An editor may write a file in several goes.
-const SETTLING: Duration = Duration::from_millis(120);
+/// How many files of a folder the prompt offers.
+const MOST_LISTED: usize = 2000;
 
-/// The file that is reloaded when it changes.
-pub struct Watched {
+/// A file that has been opened.
+#[derive(Clone)]
+struct Opened {
     path: PathBuf,
     options: ReadOptions,
-    /// What it held when it was last read or written.
-    text: String,
-    pub due: Option<Instant>,
+    /// What it held when it was last loaded or saved.
+    stored: Arc<Stored>,
+    /// The state that its last load made.
+    loaded: StateId,
+}
+
+#[derive(Clone, Default)]
+pub struct Files {
+    /// The latest last. `u` may go back into any of them.
+    sources: Vec<Opened>,
+    recorder: Option<Arc<Mutex<Recorder>>>,
+    /// That recorder's file.
+    recording: Option<PathBuf>,
 }
 
 /// A file's name as typed at the prompt, where no shell has removed quotes or expanded `~`.
-pub fn path_of(typed: &str) -> PathBuf {
+fn path_of(typed: &str) -> PathBuf {
     let name =
         ['"', '\''].into_iter().find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(typed);
     name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest))
 }
 
-impl App {
-    /// Reloads this file, which the session has just opened, whenever it changes.
-    pub fn watch(&mut self, path: &Path) {
-        let Opening { source, options, .. } = &self.session.state().input.opening;
-        self.watched = path.is_file().then(|| Watched {
-            path: path.to_owned(),
-            options: *options,
-            text: source.text.clone(),
-            due: None,
-        });
+fn listing(folder: &str) -> Vec<String> {
+    let entries =
+        std::fs::read_dir(path_of(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
+    let name = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
+        Some(format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+    };
+    let mut names: Vec<String> = entries.take(MOST_LISTED).filter_map(name).collect();
+    names.sort();
+    names
+}
+
+/// `talk-2.cut` for `talk.cut`, or the first such name that no file has.
+fn free_name(file: &str) -> String {
+    let path = path_of(file);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let numbered = (2..1000).map(|number| path.with_file_name(format!("{stem}-{number}.cut")));
+    numbered.into_iter().find(|path| path.symlink_metadata().is_err()).unwrap_or_default().display().to_string()
+}
+
+impl Opened {
+    fn name(&self) -> String {
+        self.path.display().to_string()
     }
 
-    pub(super) fn watched(&self) -> Option<&Path> {
-        self.watched.as_ref().map(|watched| watched.path.as_path())
+    /// Whether the current term is of this file as it was last loaded.
+    fn has_current(&self, session: &Session) -> bool {
+        session.state().input.opening.source.name == self.name()
+            && session.history.comes_from(session.current, self.loaded)
+    }
+}
+
+impl Files {
+    pub fn note_source(&mut self, path: &Path, stored: Stored, session: &Session) {
+        let options = session.state().input.opening.options;
+        self.sources.retain(|source| !is_same_file(&source.path, path));
+        self.sources.push(Opened { path: path.to_owned(), options, stored: Arc::new(stored), loaded: session.current });
     }
 
-    pub(super) fn file_changed(&mut self) {
-        self.watched.iter_mut().for_each(|watched| watched.due = Some(Instant::now() + SETTLING));
+    /// The source that the current term is from, by its name.
+    fn current(&self, session: &Session) -> Option<usize> {
+        self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
     }
 
-    pub(super) fn reload_if_due(&mut self, now: Instant) {
-        let Some(watched) = self.watched.as_mut().filter(|watched| watched.due.is_some_and(|due| due <= now)) else {
-            return;
-        };
-        watched.due = None;
-        let reloaded = Source::open(&watched.path).and_then(|source| {
-            if source.text == watched.text {
-                return Ok(None);
+    /// The file that is reloaded when it changes.
+    pub fn watched(&self, session: &Session) -> Option<&Path> {
+        Some(&self.sources[self.current(session)?].path)
+    }
+
+    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
+        match effect {
+            Effect::Open(name) => self.open(&name, model)?,
+            Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
+            Effect::StopRecording => {
+                let path = self.recording.take().ok_or(Failure::NotRecording)?;
+                self.recorder = None;
+                match std::mem::take(&mut model.recording) {
+                    Recording::Behind(why) => model.say(why),
+                    Recording::On | Recording::Off => model.say(format!("recorded `{}`", path.display())),
+                }
             }
-            watched.text = source.text.clone();
-            let term = self.session.state().input.opening.term;
-            self.session.begin(Command::Source(Opening { source, options: watched.options, term }))?;
-            Ok(Some("reloaded the file; `u` goes back to the term before".to_owned()))
-        });
-        self.session.notice =
-            reloaded.unwrap_or_else(|why| Some(format!("not reloaded: {why}"))).or(self.session.notice.take());
-    }
-
-    pub(super) fn open_source(&mut self, source: Source) -> Result<(), Refused> {
-        let opening = Opening { source, options: ReadOptions::default(), term: 1 };
-        if std::mem::take(&mut self.is_placeholder) {
-            let mut session = Session::open(opening.clone()).map_err(|error| error.brief(&opening.source))?;
-            let refused: Vec<Refused> =
-                self.session.log[1..].iter().filter_map(|setting| session.apply(setting.clone()).err()).collect();
-            session.notice = refused.into_iter().next().or(session.notice.take());
-            self.adopt(session);
-        } else {
-            self.session.begin(Command::Source(opening))?;
+            Effect::List(folder) => {
+                if let Mode::Prompt(prompt) = &mut model.mode {
+                    prompt.offer_files(listing(&folder), folder);
+                }
+            }
         }
-        self.watched = None;
         Ok(())
     }
 
-    pub(super) fn adopt(&mut self, mut session: Session) {
-        session.is_patient = self.session.is_patient;
-        self.session = session;
-    }
-
-    /// A file, or failing that a sample of this name.
-    pub(super) fn open(&mut self, name: &str) -> Result<(), Refused> {
+    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(name);
-        let source = match Sample::named(name).filter(|_| !path.exists()) {
-            Some(sample) => sample.source(),
-            None if !path.exists() => return Err(format!("there is no file or sample `{name}`")),
-            None => Source::open(&path)?,
-        };
+        if !path.exists() {
+            let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
+            return Ok(model.open_source(sample.source())?);
+        }
+        let stored = Stored::open(&path).map_err(Failure::Read)?;
+        let source = stored.source(&path.display().to_string());
         if is_session(&source) {
-            return Err(format!(
-                "`{name}` is a session; `cutstep {name}` carries it on, and `cutstep replay {name}` plays it"
-            ));
+            return Err(Failure::IsSession(name.to_owned()));
         }
-        self.open_source(source)?;
-        self.watch(&path);
-        Ok(())
-    }
-
-    pub(super) fn save(&mut self, path: &Path) -> Result<(), Refused> {
-        let text = self.session.file_text(self.pen.script());
-        write_whole(path, text.as_bytes()).map_err(|error| cannot_write(path, &error))?;
-        self.session.notice = Some(format!("saved `{}`", path.display()));
-        // Our own save is no change to reload.
-        if let Some(watched) = self.watched.as_mut().filter(|watched| is_same_file(&watched.path, path)) {
-            watched.text = text;
+        model.open_source(source)?;
+        if path.is_file() {
+            self.note_source(&path, stored, &model.session);
         }
         Ok(())
     }
 
-    /// An animation shows the session so far, at the size of the window.
-    pub(super) fn export(&mut self, path: &Path, what: Option<What>) -> Result<(), Refused> {
-        self.session.stop();
-        let size = (self.size.0.clamp(20, 500), self.size.1.clamp(5, 200));
-        let export = Export {
-            format: Format::of(path)?,
-            what,
-            view: None,
-            size,
-            step: None,
-            fragment: false,
-            pen: self.pen,
-            palette: self.palette,
+    pub fn reload(&mut self, model: &mut Model) {
+        let Some(source) = self.current(&model.session).map(|current| &mut self.sources[current]) else { return };
+        let mut reload = || {
+            let stored = Stored::open(&source.path).map_err(Failure::Read)?;
+            let text = stored.source(&source.name());
+            if text != source.stored.source(&source.name()) {
+                let term = model.session.state().input.opening.term;
+                model.session.apply(Command::Source(Opening { source: text, options: source.options, term }))?;
+                source.loaded = model.session.current;
+                model.say("reloaded the file; `u` goes back to the term before");
+            }
+            source.stored = Arc::new(stored);
+            Ok::<(), Failure>(())
         };
-        let script =
-            crate::session::Script::new(self.session.history[0].input.opening.clone(), self.session.log[1..].to_vec());
-        let exported = export.render(&script, &|| {})?;
-        write_whole(path, &exported.bytes).map_err(|error| cannot_write(path, &error))?;
-        self.session.notice = Some(format!(
-            "exported `{}`{}",
-            path.display(),
-            exported.warning().map(|warning| format!("; {warning}")).unwrap_or_default()
-        ));
+        if let Err(failure) = reload() {
+            model.say(format!("not reloaded: {failure}"));
+        }
+    }
+
+    /// What cannot be written is refused before the user is asked whether a file may be replaced.
+    fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
+        let path = path_of(&writing.file);
+        let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
+        if source.is_some() && writing.content != Content::Source {
+            return Err(Failure::IsOpenSource(writing.file));
+        }
+        let is_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
+        if is_recording && (writing.content != Content::Recording || model.recording == Recording::On) {
+            return Err(Failure::IsRecording(writing.file));
+        }
+        check_writable(&path)?;
+        let must_ask = !may_replace && path.symlink_metadata().is_ok();
+        match writing.content {
+            Content::Source => {
+                let stored = self.saved(&writing.file, source, model)?;
+                if !must_ask {
+                    write_whole(&path, &stored.bytes())?;
+                    if let Some(source) = source {
+                        self.sources[source].stored = Arc::new(stored);
+                    }
+                    model.say(format!("saved `{}`", path.display()));
+                }
+            }
+            Content::Export(what) => {
+                let format = Format::of(&path).map_err(Failure::Export)?;
+                if !must_ask {
+                    export(&path, format, what, model)?;
+                }
+            }
+            Content::Recording if must_ask => {}
+            Content::Recording => self.start_recording(&path, is_recording, model)?,
+        }
+        if must_ask {
+            model.mode = Mode::Confirm(writing);
+        }
         Ok(())
+    }
+
+    /// What a save would write. Into one of the sources, that is the file as it is, but for the one term.
+    fn saved(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
+        let (session, script) = (&model.session, model.pen.script());
+        let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: free_name(file) };
+        let on_disk = source.map(|source| (&self.sources[source], Stored::open(&self.sources[source].path)));
+        match on_disk {
+            Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
+                let edits = match source.has_current(session) {
+                    true => session.edits_of(&stored.source(&source.name()), source.options, script),
+                    false => Err(Unsavable::NotOfTheFile),
+                };
+                Ok(stored.edited(&edits.map_err(|unsavable| refusal(NotSaved::Term(unsavable)))?))
+            }
+            Some((_, other)) if !other.as_ref().is_err_and(|unreadable| unreadable.is_missing()) => {
+                Err(refusal(NotSaved::Changed))
+            }
+            _ => {
+                let input = &session.state().input.opening.source;
+                let own = self.current(session).map(|current| &*self.sources[current].stored);
+                let own = own.filter(|stored| stored.source(&input.name) == *input).cloned();
+                Ok(own.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
+            }
+        }
     }
 
     /// All that came before is written too, since `undo` may go back into it, but is not played.
-    pub(super) fn record(&mut self, path: &Path, may_replace: bool) -> Result<(), Refused> {
-        let mut recorder = Recorder::create(path, may_replace).map_err(|error| cannot_write(path, &error))?;
-        recorder.keep_up(&self.session.log).map_err(|error| cannot_write(path, &error))?;
-        self.session.begin(Command::Begin)?;
-        self.session.notice = Some(format!("recording to `{}`; `:record` alone stops", path.display()));
-        (self.recorder, self.recording_error) = (Some(recorder), None);
-        Ok(())
-    }
-
-    pub(super) fn stop_recording(&mut self) -> Result<(), Refused> {
-        let recorder = self.recorder.take().ok_or("nothing is being recorded; write `record FILE` to start")?;
-        self.session.notice =
-            Some(self.recording_error.take().unwrap_or_else(|| format!("recorded `{}`", recorder.path.display())));
-        Ok(())
-    }
-
-    /// Brings the file up to date. A failure is said once, and the stepper goes on.
-    pub fn keep_recording(&mut self) {
-        let Some(recorder) = self.recorder.as_mut().filter(|_| !self.is_placeholder && self.player.is_none()) else {
-            return;
-        };
-        let error = recorder.keep_up(&self.session.log).err().map(|error| cannot_write(&recorder.path, &error));
-        if error.is_some() && error != self.recording_error {
-            self.session.notice =
-                error.as_ref().map(|error| format!("{error}; `:record FILE` writes it all elsewhere"));
+    fn start_recording(&mut self, path: &Path, is_ours: bool, model: &mut Model) -> Result<(), Failure> {
+        work::commit();
+        if is_ours {
+            self.recorder.iter().for_each(|recorder| locked(recorder).close());
         }
-        self.recording_error = error;
+        let mut recorder = Recorder::create(path, true)?;
+        recorder.keep_up(&model.session.log)?;
+        model.session.apply(Command::Begin)?;
+        model.say(format!("recording to `{}`; `:record` alone stops", path.display()));
+        self.record(recorder, model);
+        Ok(())
     }
+
+    pub fn record(&mut self, recorder: Recorder, model: &mut Model) {
+        self.recording = Some(recorder.path().to_owned());
+        self.recorder = Some(Arc::new(Mutex::new(recorder)));
+        model.recording = Recording::On;
+    }
+
+    /// Brings the recording up to date. A failure is said once, and the stepper goes on.
+    pub fn keep_recording(&self, model: &mut Model) {
+        let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
+        let kept = locked(recorder).keep_up(&model.session.log);
+        let recording = kept.map_or_else(|unwritten| Recording::Behind(unwritten.to_string()), |()| Recording::On);
+        if let Recording::Behind(why) = &recording
+            && recording != model.recording
+        {
+            model.say(format!("{why}; `:record FILE` writes it all elsewhere"));
+        }
+        model.recording = recording;
+    }
+}
+
+/// An animation shows the session so far, at the size of the window.
+fn export(path: &Path, format: Format, what: Option<What>, model: &mut Model) -> Result<(), Failure> {
+    let size = (model.seen.size.0.clamp(20, 500), model.seen.size.1.clamp(5, 200));
+    let export =
+        Export { format, what, view: None, size, step: None, fragment: false, pen: model.pen, palette: model.palette };
+    let script = Script::of(&model.session);
+    let total = if format.is_animation() { script.commands.len() - script.prelude() } else { 0 };
+    let done = Cell::new(0);
+    let report = || {
+        work::report(Progress::Exporting { done: done.replace(done.get() + 1), total });
+    };
+    report();
+    let exported = export.render(&script, &report).map_err(Failure::Export)?;
+    write_whole(path, &exported.bytes)?;
+    let warning = exported.warning().map(|warning| format!("; {warning}")).unwrap_or_default();
+    model.say(format!("exported `{}`{warning}", path.display()));
+    Ok(())
 }

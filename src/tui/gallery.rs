@@ -1,7 +1,8 @@
 //! The built-in samples, by section of the paper.
 
-use super::app::{App, Mode};
 use super::keys;
+use super::model::{Mode, Model};
+use super::update::Updated;
 use crate::calculus::Calculus;
 use crate::document::{Emphasis, Line, Target, Tone};
 use crate::notation::Symbol;
@@ -81,26 +82,23 @@ impl Gallery {
     }
 }
 
-impl App {
-    pub(super) fn gallery_key(&mut self, mut gallery: Gallery, key: &str) {
+impl Model {
+    pub(super) fn gallery_key(&mut self, mut gallery: Gallery, key: &str) -> Updated {
         match key {
-            "Enter" => {
-                self.session.notice =
-                    self.open_source(SAMPLES[gallery.picked].source()).err().or(self.session.notice.take())
-            }
+            "Enter" => self.open_source(SAMPLES[gallery.picked].source())?,
             "Esc" | "o" if !self.is_placeholder => {}
-            "q" | "?" => self.stepping_key(key),
+            "q" | "?" => return self.stepping_key(key),
             "e" | ":" => {
                 if self.is_placeholder {
-                    self.session.notice =
-                        self.open_source(crate::notation::Source::new("-e", "{{f (a :: [])} (b :: [])}")).err();
+                    self.open_source(crate::notation::Source::new("-e", "{{f [a]} [b]}"))?;
                 }
-                self.stepping_key(key);
+                return self.stepping_key(key);
             }
             _ => {
                 gallery.move_by(keys::motion(key).unwrap_or(0));
                 self.mode = Mode::Gallery(gallery);
             }
         }
+        Ok(None)
     }
 }

@@ -1,17 +1,28 @@
-//! Keys to commands, and the event loop. The only user of the terminal's screen and keys.
+//! The stepper in a terminal. The only user of the terminal's screen and keys.
+//!
+//! It goes one way round: a key gives an action, `update` changes the model and may ask for an effect, `files` carries
+//! that out, and `draw` reads the model. `events` runs all of that off the thread that reads the keys.
 
-mod actions;
 mod app;
+mod busy;
+mod clipboard;
+mod draw;
 mod editor;
+mod events;
+mod failure;
 mod files;
 mod gallery;
 mod keys;
+mod model;
 mod player;
 mod prompt;
 mod terminal;
 #[cfg(test)]
 mod tests;
+mod update;
+mod watch;
 
 pub use app::App;
+pub use model::Model;
 pub use player::{Player, SPEEDS};
 pub use terminal::run;

@@ -1,14 +1,20 @@
 //! Playing a recorded session in the stepper.
 
-use super::app::App;
+use super::model::Model;
+use super::update::Updated;
 use crate::document::{Line, Pen, Tone};
-use crate::session::{Command, Script};
+use crate::session::{Command, Script, Session, table};
+use rpds::VectorSync;
+use std::sync::Arc;
 use std::time::Instant;
 
 pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 
+#[derive(Clone)]
 pub struct Player {
-    script: Script,
+    script: Arc<Script>,
+    /// The session before each command that has been played since the prelude.
+    earlier: VectorSync<Session>,
     /// How many of its commands have been played.
     at: usize,
     /// When the next is due, unless it is paused.
@@ -23,11 +29,22 @@ impl Player {
     pub fn new(script: Script, speed: f64, is_presenting: bool) -> Player {
         let speed = speed.clamp(*SPEEDS.start(), *SPEEDS.end());
         let due = (!is_presenting).then(|| Instant::now() + Command::Begin.hold().div_f64(2.0 * speed));
-        Player { at: script.prelude(), script, due, speed, is_presenting }
+        Player {
+            at: script.prelude(),
+            script: Arc::new(script),
+            earlier: VectorSync::new_sync(),
+            due,
+            speed,
+            is_presenting,
+        }
     }
 
     pub fn due(&self) -> Option<Instant> {
         self.due
+    }
+
+    pub fn pause(&mut self) {
+        self.due = None;
     }
 
     fn has_ended(&self) -> bool {
@@ -69,20 +86,20 @@ fn is_pause(command: &Command) -> bool {
     matches!(command, Command::Pause(_))
 }
 
-impl App {
-    /// Plays the next command. A run that is still going ends first, or the rest would play on another term.
+impl Model {
     fn play_next(&mut self) {
         let Some(player) = &mut self.player else { return };
-        self.session.work(|| true);
         if let Some(command) = player.script.commands.get(player.at) {
             player.at += 1;
-            self.session.notice = self.session.begin_patiently(command.clone()).err().or(self.session.notice.take());
+            player.earlier.push_back_mut(self.session.clone());
+            if let Err(refused) = self.session.replay(command) {
+                self.say(refused.to_string());
+            }
         }
     }
 
     pub(super) fn play_if_due(&mut self, now: Instant) {
-        if self.player.as_ref().and_then(Player::due).is_some_and(|due| due <= now) && self.session.running().is_none()
-        {
+        if self.player.as_ref().and_then(Player::due).is_some_and(|due| due <= now) {
             self.play_next();
             if let Some(player) = &mut self.player {
                 player.due = (!player.has_ended()).then(|| now + player.script.hold(player.at).div_f64(player.speed));
@@ -90,20 +107,21 @@ impl App {
         }
     }
 
-    /// A session cannot be played backwards, so it is played again from the start.
     fn rewind(&mut self, to: usize) {
         let Some(player) = &mut self.player else { return };
-        (player.at, player.due) = (to.max(player.script.prelude()), None);
-        if let Ok(session) = player.script.play(player.at) {
-            self.adopt(session);
+        player.pause();
+        while let Some(earlier) = player.earlier.last().filter(|_| player.at > to) {
+            self.session = earlier.clone();
+            player.earlier.drop_last_mut();
+            player.at -= 1;
         }
     }
 
-    pub(super) fn player_key(&mut self, key: &str) {
-        let Some(player) = &mut self.player else { return };
+    pub(super) fn player_key(&mut self, key: &str) -> Updated {
+        let Some(player) = &mut self.player else { return Ok(None) };
         let (played, rest) = player.script.commands.split_at(player.at);
         match key {
-            "q" | "?" => self.stepping_key(key),
+            "q" | "?" => return self.stepping_key(key),
             "Esc" => {
                 self.player = None;
                 self.session.notice = Some("you have taken over; `?` lists the keys".to_owned());
@@ -128,11 +146,12 @@ impl App {
                 player.speed = (player.speed * if key == "-" { 0.5 } else { 2.0 }).clamp(*SPEEDS.start(), *SPEEDS.end())
             }
             // Any key of the stepper takes over, and does what it does there.
-            _ if crate::session::table::line_for(key).is_some() => {
+            _ if table::action_for(key).is_some() => {
                 self.player = None;
-                self.stepping_key(key);
+                return self.stepping_key(key);
             }
             _ => {}
         }
+        Ok(None)
     }
 }

@@ -1,15 +1,18 @@
 //! The command prompt, with completion and recall.
 
-use super::app::{App, Mode};
 use super::editor::{Place, insert, rows_of};
 use super::keys;
+use super::model::{Effect, Mode, Model};
+use super::update::Updated;
 use crate::document::{Line, Pen, Tone};
 use crate::samples::SAMPLES;
 use crate::session::{Session, table};
 use crate::view::window;
 use crossterm::event::{Event, KeyEvent};
+use std::sync::Arc;
 use tui_input::{Input, backend::crossterm::EventHandler};
 
+#[derive(Clone)]
 pub struct Prompt {
     input: Input,
     error: Option<String>,
@@ -17,32 +20,38 @@ pub struct Prompt {
     back: usize,
     /// While `Tab` goes round: the lines that it offers, and the one that it is at.
     offered: Option<(Vec<String>, usize)>,
-}
-
-/// The entries of a folder that go on from what has been typed.
-fn files(typed: &str) -> Vec<String> {
-    let folder = &typed[..typed.rfind('/').map_or(0, |slash| slash + 1)];
-    let entries = std::fs::read_dir(super::files::path_of(if folder.is_empty() { "." } else { folder }))
-        .into_iter()
-        .flatten()
-        .flatten()
-        .take(2000);
-    let name = |entry: std::fs::DirEntry| {
-        Some(format!("{folder}{}{}", entry.file_name().to_str()?, if entry.path().is_dir() { "/" } else { "" }))
-    };
-    let mut names: Vec<String> =
-        entries.filter_map(name).filter(|name| !name[folder.len()..].starts_with('.')).collect();
-    names.sort();
-    names
+    /// The last folder that was listed, as it was typed, and its files.
+    listed: Option<(String, Arc<Vec<String>>)>,
 }
 
 impl Prompt {
     pub fn with_text(text: &str) -> Prompt {
-        Prompt { input: Input::new(text.to_owned()), error: None, back: 0, offered: None }
+        Prompt { input: Input::new(text.to_owned()), error: None, back: 0, offered: None, listed: None }
     }
 
-    pub fn paste(&mut self, text: &str) {
+    pub fn refused(line: &str, error: String) -> Prompt {
+        Prompt { error: Some(error), ..Prompt::with_text(line) }
+    }
+
+    pub fn line(&self) -> String {
+        self.input.value().trim().to_owned()
+    }
+
+    pub fn paste(&mut self, text: &str) -> Option<Effect> {
         insert(&mut self.input, &text.trim_end_matches(['\n', '\r']).replace(['\n', '\r'], " "));
+        self.wants_listing()
+    }
+
+    /// Asks for the files of the folder that is being typed, unless it has them.
+    fn wants_listing(&self) -> Option<Effect> {
+        let (start, word) = self.input.value().rsplit_once(' ')?;
+        table::find(table::split(start).0).ok().filter(|entry| entry.arguments.contains("FILE"))?;
+        let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
+        self.listed.as_ref().is_none_or(|(listed, _)| listed != folder).then(|| Effect::List(folder.to_owned()))
+    }
+
+    pub fn offer_files(&mut self, files: Vec<String>, folder: String) {
+        self.listed = Some((folder, Arc::new(files)));
     }
 
     /// The start of the line, and the words that could be its last.
@@ -54,7 +63,8 @@ impl Prompt {
             Ok(entry) => {
                 let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
                 let named = (entry.choices)(session.state().calculus).into_iter().chain(samples).map(str::to_owned);
-                named.chain(if entry.arguments.contains("FILE") { files(word) } else { Vec::new() }).collect()
+                let files = self.listed.iter().filter(|_| entry.arguments.contains("FILE"));
+                named.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
             }
             Err(_) => Vec::new(),
         };
@@ -110,23 +120,20 @@ impl Prompt {
     }
 }
 
-impl App {
-    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, event: KeyEvent) {
-        let (key, line) = (keys::name(event), prompt.input.value().trim().to_owned());
+impl Model {
+    pub(super) fn prompt_key(&mut self, mut prompt: Prompt, event: KeyEvent) -> Updated {
+        let (key, line) = (keys::name(event), prompt.line());
         prompt.error = None;
         if key != "Tab" {
             prompt.offered = None;
         }
         match key.as_str() {
-            "Esc" => return,
-            "Enter" | "Backspace" if line.is_empty() => return,
+            "Esc" => return Ok(None),
+            "Enter" | "Backspace" if line.is_empty() => return Ok(None),
             "Enter" => {
-                self.recalled.retain(|earlier| *earlier != line);
-                self.recalled.push(line.clone());
-                match self.execute(&line, false) {
-                    Ok(()) => return,
-                    Err(refused) => prompt.error = Some(refused),
-                }
+                self.remember(line.clone());
+                self.submitted = Some(line.clone());
+                return self.act(line.parse()?);
             }
             "Tab" => prompt.complete(&self.session),
             "↑" | "↓" => {
@@ -137,6 +144,8 @@ impl App {
             }
             _ => drop(prompt.input.handle_event(&Event::Key(event))),
         }
+        let effect = prompt.wants_listing();
         self.mode = Mode::Prompt(prompt);
+        Ok(effect)
     }
 }

@@ -1,42 +1,41 @@
-//! Taking the terminal, waiting for events, and giving it back whatever happens.
+//! Taking the terminal, painting on it, and giving it back whatever happens.
 
-use super::app::App;
-use crossterm::event::{
-    self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, Event, KeyCode, KeyModifiers,
-};
+use super::app::{App, Input};
+use super::busy::Busy;
+use super::events::{Events, Wake};
+use super::{keys, watch};
+use crate::work::locked;
+use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, Event};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
-use crossterm::{clipboard::CopyToClipboard, cursor, execute, style::Print};
-use notify::Watcher;
+use crossterm::{clipboard::CopyToClipboard, cursor, execute};
 use ratatui::{Terminal, backend::CrosstermBackend};
-use std::io::{self, BufWriter, stdout};
-use std::path::{Path, PathBuf};
-use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
-use std::time::Instant;
+use std::io::{self, BufWriter, Stdout, stdout};
+use std::path::Path;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
 
-enum Wake {
-    Event(Event),
-    FileChanged,
-    Suspend,
-    /// A signal to end, or the terminal has gone.
-    End,
-}
-
-/// Clicks and the wheel, but not motion, which would wake the program at every move of the mouse.
-const REPORT_CLICKS: &str = "\x1b[?1000h\x1b[?1006h";
+type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 fn take() -> io::Result<()> {
     enable_raw_mode()?;
-    execute!(stdout(), EnterAlternateScreen, EnableBracketedPaste, Print(REPORT_CLICKS))
+    execute!(stdout(), EnterAlternateScreen)?;
+    // The stepper works without these, and an old console has neither.
+    execute!(stdout(), EnableBracketedPaste).unwrap_or(());
+    system::report_clicks().unwrap_or(());
+    Ok(())
 }
 
-/// It goes on past a failure: the terminal may have gone, and what can be restored should be.
+/// Each mode is restored by itself, since any of them may fail.
 fn give_back() {
-    execute!(stdout(), DisableMouseCapture, DisableBracketedPaste, LeaveAlternateScreen, cursor::Show).unwrap_or(());
+    execute!(stdout(), DisableMouseCapture).unwrap_or(());
+    execute!(stdout(), DisableBracketedPaste).unwrap_or(());
+    execute!(stdout(), LeaveAlternateScreen).unwrap_or(());
+    execute!(stdout(), cursor::Show).unwrap_or(());
     disable_raw_mode().unwrap_or(());
 }
 
-/// Runs the stepper until it quits.
-pub fn run(app: &mut App) -> io::Result<()> {
+/// Runs the stepper until it quits, and gives its last state.
+pub fn run(app: App) -> io::Result<App> {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         give_back();
@@ -44,113 +43,140 @@ pub fn run(app: &mut App) -> io::Result<()> {
         // A worker's panic would otherwise leave the stepper running on a terminal that it no longer has.
         std::process::exit(101);
     }));
-    let result = event_loop(app);
+    // The theme decides on colour. Under NO_COLOR, crossterm would write a reset for each, and the marks would go too.
+    crossterm::style::force_color_output(true);
+    let (sender, wakes) = channel();
+    let mut events = Events::new(app, sender.clone())?;
+    let result = event_loop(&mut events, &sender, &wakes);
     give_back();
-    result
+    // A terminal that has hung up cannot be painted on, and that is an ordinary end.
+    let result = result.or_else(|error| if io::IsTerminal::is_terminal(&stdout()) { Err(error) } else { Ok(()) });
+    events.finish(&wakes);
+    let app = events.app.clone();
+    // Freeing a large term node by node would only delay the end.
+    std::mem::forget(events);
+    result.map(|()| app)
 }
 
-fn event_loop(app: &mut App) -> io::Result<()> {
-    let (sender, wakes) = channel();
-    signals::forward(sender.clone())?;
+fn paint(screen: &mut Screen, events: &Events, busy: Option<Busy>) -> io::Result<()> {
+    let painted = screen.draw(|frame| {
+        let last = &events.frame;
+        for place in frame.area().intersection(last.buffer.area).positions() {
+            frame.buffer_mut()[place] = last.buffer[place].clone();
+        }
+        match busy {
+            Some(busy) => busy.draw(&events.app.model, frame.buffer_mut()),
+            None => last.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor)),
+        }
+    });
+    painted.map(drop)
+}
+
+fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
+    system::forward_signals(sender.clone())?;
     take()?;
     forward_events(sender.clone());
+    let own = sender.clone();
+    let watched = watch::start(move |input| own.send(Wake::Input(input)).is_ok());
     // Dropping it would print a complaint if the terminal has gone.
-    let mut terminal = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
-    let mut watching: (Option<PathBuf>, Option<notify::RecommendedWatcher>) = (None, None);
-    while !app.has_quit {
-        if watching.0.as_deref() != app.watched() {
-            watching = (app.watched().map(Path::to_owned), app.watched().and_then(|file| watch(file, sender.clone())));
+    let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
+    let mut shown: Option<Busy> = None;
+    while !events.app.model.has_quit {
+        *locked(&watched) = events.app.files.watched(&events.app.model.session).map(Path::to_owned);
+        if let Some(text) = events.app.model.clipboard.take() {
+            execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?;
         }
-        let was_waiting = crate::session::has_pending_tasks();
-        terminal.draw(|frame| {
-            app.draw(frame.buffer_mut()).into_iter().for_each(|cursor| frame.set_cursor_position(cursor))
-        })?;
-        app.clipboard.take().map_or(Ok(()), |text| execute!(stdout(), CopyToClipboard::to_clipboard_from(text)))?;
-        // With nothing due it blocks, and uses no CPU.
-        let first = match app.next_tick(was_waiting) {
-            Some(due) => wakes.recv_timeout(due.saturating_duration_since(Instant::now())),
+        events.advance(crossterm::terminal::size()?)?;
+        let busy = events.busy();
+        if std::mem::take(&mut events.is_fresh) || busy != shown {
+            paint(&mut screen, events, busy)?;
+            shown = busy;
+        }
+        let first = match events.patience() {
+            Some(patience) => wakes.recv_timeout(patience),
             None => wakes.recv().map_err(RecvTimeoutError::from),
         };
-        for wake in first.into_iter().chain(wakes.try_iter().take(64)) {
+        for wake in first.into_iter().chain(wakes.try_iter().take(4096)) {
             match wake {
-                Wake::Event(event) => app.handle(event),
-                Wake::FileChanged => app.file_changed(),
-                Wake::End => app.quit(),
                 Wake::Suspend => {
                     give_back();
-                    signals::suspend()?;
+                    system::suspend();
                     take()?;
-                    let area = terminal.size()?.into();
-                    terminal.resize(area)?;
+                    let area = screen.size()?.into();
+                    screen.resize(area)?;
+                    events.receive(Wake::Input(Input::Terminal(Event::Resize(area.width, area.height))));
+                    events.is_fresh = true;
                 }
-            }
-            if app.has_quit {
-                break;
+                other => events.receive(other),
             }
         }
-        app.tick(Instant::now());
     }
     Ok(())
 }
 
-fn forward_events(sender: Sender<Wake>) {
-    std::thread::spawn(move || {
-        while let Ok(event) = event::read() {
-            let is_suspend = event
-                .as_key_press_event()
-                .is_some_and(|key| key.code == KeyCode::Char('z') && key.modifiers == KeyModifiers::CONTROL);
-            if sender.send(if is_suspend { Wake::Suspend } else { Wake::Event(event) }).is_err() {
-                return;
-            }
-        }
-        sender.send(Wake::End).unwrap_or(());
-    });
+/// The next event. Where the terminal has no event for a paste, also those that came with it.
+fn read_events() -> io::Result<Vec<Event>> {
+    let mut burst = vec![keys::without_alt_gr(event::read()?)];
+    while cfg!(windows) && event::poll(Duration::from_millis(1))? {
+        burst.push(keys::without_alt_gr(event::read()?));
+    }
+    Ok(keys::with_paste(burst))
 }
 
-/// Watches the folder, since an editor may save by putting a new file in the old one's place.
-fn watch(file: &Path, sender: Sender<Wake>) -> Option<notify::RecommendedWatcher> {
-    let file = file.canonicalize().ok()?;
-    let folder = file.parent()?.to_owned();
-    let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
-        if event.is_ok_and(|event| (event.kind.is_modify() || event.kind.is_create()) && event.paths.contains(&file)) {
-            sender.send(Wake::FileChanged).unwrap_or(());
-        }
+fn forward_events(sender: Sender<Wake>) {
+    let wake = |event: Event| match event.as_key_press_event().map(keys::name).as_deref() {
+        Some("Ctrl-Z") => Wake::Suspend,
+        _ => Wake::Input(Input::Terminal(event)),
+    };
+    std::thread::spawn(move || {
+        while read_events().is_ok_and(|events| events.into_iter().all(|event| sender.send(wake(event)).is_ok())) {}
+        sender.send(Wake::Input(Input::End)).unwrap_or(());
     });
-    watcher.as_mut().ok()?.watch(&folder, notify::RecursiveMode::NonRecursive).ok()?;
-    watcher.ok()
 }
 
 #[cfg(unix)]
-mod signals {
-    use super::{Sender, Wake, io};
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGSTOP, SIGTERM, SIGTSTP};
+mod system {
+    use super::{Input, Sender, Wake, execute, io, stdout};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
-    pub fn forward(sender: Sender<Wake>) -> io::Result<()> {
+    /// Clicks and the wheel, but not motion, which would wake the program at every move of the mouse.
+    pub fn report_clicks() -> io::Result<()> {
+        execute!(stdout(), crossterm::style::Print("\x1b[?1000h\x1b[?1006h"))
+    }
+
+    pub fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
         let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
-        std::thread::spawn(move || {
-            signals
-                .forever()
-                .all(|signal| sender.send(if signal == SIGTSTP { Wake::Suspend } else { Wake::End }).is_ok())
-        });
+        let wake = |signal: i32| if signal == SIGTSTP { Wake::Suspend } else { Wake::Input(Input::End) };
+        std::thread::spawn(move || signals.forever().all(|signal| sender.send(wake(signal)).is_ok()));
         Ok(())
     }
 
-    /// Returns when the shell continues the process.
-    pub fn suspend() -> io::Result<()> {
-        signal_hook::low_level::raise(SIGSTOP)
+    /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. Where no shell could,
+    /// the system ignores this signal, unlike SIGSTOP.
+    pub fn suspend() {
+        // SAFETY: All zeros is a valid `sigaction`, and asks for the default. The old handler is put back unchanged.
+        unsafe {
+            let (default, mut ours) = (std::mem::zeroed(), std::mem::zeroed());
+            libc::sigaction(SIGTSTP, &raw const default, &raw mut ours);
+            libc::kill(0, SIGTSTP);
+            libc::sigaction(SIGTSTP, &raw const ours, std::ptr::null_mut());
+        }
     }
 }
 
 /// Other systems have no signals to forward, and no job control.
 #[cfg(not(unix))]
-mod signals {
-    use super::{Sender, Wake, io};
+mod system {
+    use super::{Sender, Wake, execute, io, stdout};
 
-    pub fn forward(_: Sender<Wake>) -> io::Result<()> {
+    /// The console has a mode for this, which only crossterm's own command sets and can put back.
+    pub fn report_clicks() -> io::Result<()> {
+        execute!(stdout(), crossterm::event::EnableMouseCapture)
+    }
+
+    pub fn forward_signals(_: Sender<Wake>) -> io::Result<()> {
         Ok(())
     }
 
-    pub fn suspend() -> io::Result<()> {
-        Ok(())
-    }
+    pub fn suspend() {}
 }

@@ -1,8 +1,7 @@
 //! Putting lines into a grid of cells, and remembering what a click on each would mean.
 
 use super::panes::Content;
-use super::theme::Palette;
-use crate::document::{Line, Pen, Run, Target, Tone};
+use crate::document::{Line, Palette, Pen, Run, Target, Tone};
 use crate::notation::text::width;
 use crate::session::Pane;
 use ratatui::buffer::{Buffer, Cell};

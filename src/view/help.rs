@@ -4,7 +4,7 @@ use super::panes::{Content, beside};
 use crate::calculus::Calculus;
 use crate::document::{Line, Pen, Size, Tone, glossary};
 use crate::session::Pane;
-use crate::session::table::{Entry, GROUPS};
+use crate::session::table::{Entry, GROUPS, Group};
 
 fn explained(pen: Pen, calculus: &Calculus, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
     let entries = match pane {
@@ -40,7 +40,7 @@ fn row(pen: Pen, entry: &Entry) -> Line {
 }
 
 pub fn help(pen: Pen, calculus: &Calculus, columns: usize) -> Vec<Line> {
-    let group = |(title, entries): &(&str, &[Entry])| {
+    let group = |(title, entries): &Group| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
             .chain(entries.iter().map(|entry| row(pen, entry)))

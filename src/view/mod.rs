@@ -14,4 +14,4 @@ pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use help::help;
 pub use panes::{Content, outline_rows, pointer, window};
 pub use screen::{Chrome, Screen};
-pub use theme::{INKS, Palette, Rgb, sgr};
+pub use theme::{INKS, Rgb, sgr};

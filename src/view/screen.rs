@@ -6,7 +6,7 @@ use super::layout::{areas, split};
 use super::panes::{self, Content};
 use crate::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
 use crate::notation::text::{counted, shorten};
-use crate::session::{self, Pane, Session};
+use crate::session::{self, Pane, Scene};
 use ratatui::layout::{Constraint, Layout, Rect};
 
 /// Below this size the panes become tabs.
@@ -22,7 +22,7 @@ pub struct Chrome {
 }
 
 pub struct Screen<'a> {
-    pub session: &'a Session,
+    pub scene: &'a Scene<'a>,
     pub chrome: Chrome,
 }
 
@@ -44,15 +44,15 @@ impl Pen {
 
 impl Screen<'_> {
     pub fn draw(self, canvas: &mut Canvas) {
-        let (session, pen, area) = (self.session, canvas.pen, canvas.area());
-        let (columns, display) = (usize::from(area.width).saturating_sub(2), &session.display);
+        let (scene, pen, area) = (self.scene, canvas.pen, canvas.area());
+        let (columns, display) = (usize::from(area.width).saturating_sub(2), &scene.display);
         let mut caption = if display.caption.is_empty() {
             Vec::new()
         } else {
             pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
         };
         caption.truncate(usize::from(area.height / 8));
-        let mut footer = match (&session.notice, self.chrome.footer.is_empty()) {
+        let mut footer = match (&scene.notice, self.chrome.footer.is_empty()) {
             (_, false) => self.chrome.footer.clone(),
             (Some(notice), _) if pen.plain(notice).width() + 18 <= columns => {
                 let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
@@ -79,7 +79,7 @@ impl Screen<'_> {
         let has_image = !is_tabbed && !display.explains && display.layout.panes().contains(&Pane::Image);
         canvas.lines(top, [self.top_line(pen, top.width.into(), !has_image)]);
         match display.list {
-            Some((list, row)) => canvas.pane(body, panes::list(session, pen, Canvas::room(body), list, row), true),
+            Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
             None if display.explains => self.explained(canvas, body),
             None if is_tabbed => self.one_pane(canvas, body),
             None => self.laid_out(canvas, body),
@@ -92,14 +92,13 @@ impl Screen<'_> {
 
     /// The chosen step in words. It always takes the same rows, so that the panes keep theirs.
     fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
-        let session = self.session;
-        let simulated = || session.translator().ok().zip(session.witness_if_ready());
-        let words = match (session.chosen_step(pen), session.played()) {
-            _ if session.running().is_some() => Line::default(),
+        let scene = self.scene;
+        let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
+        let words = match (scene.chosen_step(pen), scene.played()) {
             (None, _) => pen.plain("No rule applies, so the reduction is over."),
             (Some(step), 0) => sentence(&step, simulated()),
             (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
-                let folded = session.film().map(|film| FoldedWitness::new(&step, witness, film));
+                let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
                 words::inside(pen, translator, witness, folded.as_ref(), played)
             }),
         };
@@ -110,9 +109,8 @@ impl Screen<'_> {
     }
 
     fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        let (session, display) = (self.session, &self.session.display);
+        let (scene, display) = (self.scene, &self.scene.display);
         match display.focused {
-            _ if session.running().is_some() => &[("Esc", "stop"), ("?", "help"), ("q", "quit")],
             _ if display.list.is_some() => {
                 &[("Enter", "go there"), ("j k", "move"), ("Esc", "back"), ("?", "help"), ("q", "quit")]
             }
@@ -140,7 +138,7 @@ impl Screen<'_> {
                 ("?", "help"),
                 ("q", "quit"),
             ],
-            _ if session.chosen.is_none() => &[
+            _ if scene.chosen.is_none() => &[
                 ("u", "undo"),
                 ("h", "history"),
                 ("e", "edit"),
@@ -168,21 +166,18 @@ impl Screen<'_> {
     }
 
     fn top_line(&self, pen: Pen, columns: usize, with_units: bool) -> Line {
-        let (session, state) = (self.session, self.session.state());
+        let (scene, state) = (self.scene, self.scene.state());
         let dot = || pen.dim(" · ");
         let mut right =
             if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
-        if session.running().is_some() {
-            right += pen.say("running", Tone::Rule) + dot();
-        }
-        right += pen.say(format!("step {}", session.running().unwrap_or(state.step)), Tone::Strong);
-        if let Some(units) = session.units().filter(|_| with_units) {
+        right += pen.say(format!("step {}", state.step), Tone::Strong);
+        if let Some(units) = scene.units().filter(|_| with_units) {
             right += dot() + pen.plain(counted(units, "unit"));
         }
         right += dot()
-            + match (session.history.cycle(session.current), session.rules().count(session.term())) {
+            + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
                 (Some(earlier), _) => {
-                    pen.say(format!("cycle: seen at step {}", session.history[earlier].step), Tone::Bad)
+                    pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad)
                 }
                 (_, 0) => pen.say("normal form", Tone::Good),
                 (_, count) => pen.plain(counted(count, "redex")),
@@ -197,7 +192,7 @@ impl Screen<'_> {
             .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
         let term = (terms > 1 && state.is_of_input)
             .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
-        let is_lazy = session.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
+        let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
         let about = pen.calculus(state.calculus)
             + if is_lazy { pen.plain(", lazy π") } else { Line::default() }
             + term.unwrap_or_default();
@@ -213,26 +208,26 @@ impl Screen<'_> {
 
     fn content(&self, pen: Pen, pane: Pane, area: Rect) -> Content {
         let draw = match pane {
-            Pane::Term if self.session.display.layout == session::Layout::Trace => panes::trace,
+            Pane::Term if self.scene.display.layout == session::Layout::Trace => panes::trace,
             Pane::Term => panes::term,
             Pane::Redexes => panes::redexes,
             Pane::Derivation => panes::derivation,
             Pane::Image => panes::image,
         };
         let [columns, rows] = Canvas::room(area);
-        draw(self.session, pen, [columns.max(8), rows.max(1)])
+        draw(self.scene, pen, [columns.max(8), rows.max(1)])
     }
 
     fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect) {
         let content = self.content(canvas.pen, pane, area);
         canvas.drawn.panes.push((area, pane));
         canvas.drawn.scroll_room[pane as usize] = content.scroll_room;
-        canvas.pane(area, content, self.session.display.focused == pane);
+        canvas.pane(area, content, self.scene.display.focused == pane);
     }
 
     /// The focused pane, over what its signs mean.
     fn explained(&self, canvas: &mut Canvas, body: Rect) {
-        let (focused, calculus) = (self.session.display.focused, self.session.state().calculus);
+        let (focused, calculus) = (self.scene.display.focused, self.scene.state().calculus);
         let [_, most] = split(body, if focused == Pane::Derivation { 8 } else { 6 });
         let explanation = explanation(canvas.pen, calculus, focused, Canvas::room(most));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
@@ -241,12 +236,12 @@ impl Screen<'_> {
     }
 
     fn one_pane(&self, canvas: &mut Canvas, body: Rect) {
-        let (pen, focused) = (canvas.pen, self.session.display.focused);
+        let (pen, focused) = (canvas.pen, self.scene.display.focused);
         let [tabs, area] =
             Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
         let mut line = Line::default();
         for (pane, name) in
-            Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.session.settings.translation.name])
+            Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.settings.translation.name])
         {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
@@ -262,7 +257,7 @@ impl Screen<'_> {
 
     fn laid_out(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
-        for (pane, area) in areas(self.session, body) {
+        for (pane, area) in areas(self.scene, body) {
             self.pane(canvas, pane, area);
             if area.right() < body.right() {
                 let stroke =

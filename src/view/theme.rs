@@ -1,6 +1,6 @@
 //! From meanings to styles. Every mark has a weight, an underline or a reversal, so colour never carries it alone.
 
-use crate::document::{Emphasis, Run, Tone};
+use crate::document::{Emphasis, Palette, Run, Tone};
 use crate::notation::Symbol;
 use ratatui::style::{Color, Modifier, Style};
 
@@ -37,28 +37,7 @@ const PARTS: [Ink; 5] = [
 ];
 pub const INKS: [Ink; 10] = [BAD, GOOD, RULE, GARBAGE, TYPE, PARTS[0], PARTS[1], PARTS[2], PARTS[3], PARTS[4]];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Palette {
-    /// The terminal's own colours, dark or light.
-    #[default]
-    Terminal,
-    /// Black on white and in bold, for a lecture hall.
-    Contrast,
-    /// No colour.
-    Plain,
-}
-
 impl Palette {
-    pub const NAMES: [&str; 3] = ["terminal", "contrast", "plain"];
-
-    pub fn named(name: &str) -> Result<Palette, String> {
-        let found = Palette::NAMES
-            .iter()
-            .zip([Palette::Terminal, Palette::Contrast, Palette::Plain])
-            .find(|(known, _)| **known == name);
-        found.map(|(_, palette)| palette).ok_or_else(|| format!("the themes are {}", Palette::NAMES.join(", ")))
-    }
-
     /// The style of the empty screen.
     pub fn base(self) -> Style {
         match self {

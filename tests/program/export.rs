@@ -127,6 +127,7 @@ fn a_gif_stores_only_what_changed_and_adds_up_to_each_screen() {
     std::fs::write(&session, std::fs::read_to_string(&session).unwrap() + "begin\n").unwrap();
     assert!(decoded(&folder.bytes("b.gif", &[&session]))[0].0 == frames[2].0);
     assert!(folder.attempt("c.gif", &[&session]).1.err.contains("no glyph for 値"));
+    assert!(!folder.attempt("c.tex", &[&session]).1.err.contains('\x1b'));
 }
 
 #[test]
@@ -167,6 +168,8 @@ fn plain_text_has_the_steps_with_their_redexes_marked() {
         3
     );
     assert!(folder.text("a.txt", &[DEMO]).contains("Two plus two is four"));
+    let growing = ["-e", r"(\x a. x x (a a)) (\x a. x x (a a)) y"];
+    assert!(folder.attempt("a.txt", &growing).1.err.contains("would pass 1000000 nodes"));
     assert!(folder.attempt("a.txt", &["samples/omega.cut"]).1.err.contains("cycle"));
 }
 

@@ -175,3 +175,21 @@ fn help_completions_and_the_manual_page_know_the_commands() {
         assert!(output.code == 0 && output.out.contains("derivation") && output.out.contains("shard"));
     }
 }
+
+#[test]
+fn a_closed_pipe_leaves_the_answer_no() {
+    let many = format!("{}\\x. x x", "a; ".repeat(5000));
+    for args in [&["verify", "simulation", "--with", "cps", "-c", "jmse"][..], &["check", "-e", &many]] {
+        let mut child = program().args(args).stdout(Stdio::piped()).spawn().unwrap();
+        drop(child.stdout.take());
+        assert_eq!(child.wait().unwrap().code(), Some(1), "{}", args[0]);
+    }
+}
+
+#[test]
+fn completions_offer_the_names_and_the_manual_page_has_each_synopsis() {
+    let bash = run(&["completions", "bash"]).out;
+    assert!(bash.contains("-W \"lambda jmse j jm") && bash.contains("-W \"terminal contrast plain\""));
+    assert!(run(&["check", "-c", "jsme", "-e", "x"]).err.contains("did you mean `jmse`"));
+    assert!(run(&["man"]).out.contains(r"\fBcutstep reduce\fR ["));
+}

@@ -102,3 +102,9 @@ fn an_editor_may_change_its_spacing_and_line_ends() {
         assert_eq!(replay(saved).json()["units"], 11);
     }
 }
+
+#[test]
+fn a_session_may_be_larger_than_an_input() {
+    let reload = format!("source\n| -- {}\n| {{y []}}\nend\n", "x".repeat(7 << 20));
+    assert_eq!(replay(format!("cutstep session 2\n{}step\n", reload.repeat(10))).json()["term"], "y");
+}

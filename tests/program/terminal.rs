@@ -131,21 +131,10 @@ fn what_was_stepped_plays_again() {
 }
 
 #[test]
-fn the_terminal_comes_back_after_a_signal_or_a_suspension() {
+fn the_terminal_comes_back_after_a_signal() {
     for signal in ["TERM", "HUP", "INT"] {
         Terminal::start(&["-e", GARBAGE]).shows("13 units").signal(signal).ends_well();
     }
-    let mut terminal = Terminal::start(&["-e", GARBAGE]);
-    terminal.shows("13 units").keys("\x1a").is_given_back();
-    // The process may not have stopped yet, and would then miss a single signal to go on.
-    while !terminal.signal("CONT").emulator.screen().alternate_screen() {
-        terminal
-            .output
-            .recv_timeout(Duration::from_millis(100))
-            .iter()
-            .for_each(|bytes| terminal.emulator.process(bytes));
-    }
-    terminal.shows("13 units").keys("\x03").ends_well();
 }
 
 #[test]
@@ -176,7 +165,7 @@ fn a_file_saved_elsewhere_is_reloaded() {
 
 #[test]
 fn a_runaway_can_be_stopped() {
-    Terminal::start(&["-e", r"(\x. x x x) (\x. x x x)"])
+    Terminal::start(&["-e", r"\f. (\x. f (x x)) (\x. f (x x))"])
         .shows("step 0")
         .keys("n")
         .shows("running")
@@ -194,4 +183,95 @@ fn without_a_terminal_it_names_the_commands() {
     }
     assert!(run(&["-e", "{f a}"]).err.contains("-e:1:4"));
     assert!(run(&["none.cut"]).err.contains("there is no file `none.cut`"));
+}
+
+#[test]
+fn work_that_is_stuck_can_be_stopped_and_holds_up_no_signal() {
+    let folder = tempfile::tempdir().unwrap();
+    let pipe = folder.path().join("pipe").display().to_string();
+    assert!(std::process::Command::new("mkfifo").arg(&pipe).status().unwrap().success());
+    let mut terminal = Terminal::start(&["-e", GARBAGE]);
+    terminal.shows("13 units").keys(&format!(":save {pipe}\r")).shows("it is a pipe").keys("\x1b").shows("q quit");
+    terminal.keys(&format!(":open {pipe}\r")).shows("working").keys("j").shows("1 key to come");
+    terminal.keys("\x1b").shows("nothing has changed").keys("\r").shows("10 units");
+    terminal.keys(&format!(":open {pipe}\r")).shows("working").signal("TERM").ends_well();
+    Terminal::start(&["-e", "x"])
+        .shows("step 0")
+        .keys(&format!(":open {pipe}\r"))
+        .shows("working")
+        .keys("\x03")
+        .ends_well();
+}
+
+#[test]
+fn an_export_shows_its_progress_and_leaves_no_file_when_it_is_stopped() {
+    let folder = tempfile::tempdir().unwrap();
+    let session = folder.path().join("long.session");
+    std::fs::write(&session, format!("cutstep session 2\nsource\n| {GARBAGE}\nend\n{}", "down\n".repeat(20_000)))
+        .unwrap();
+    let mut terminal = Terminal::start(&[session.to_str().unwrap()]);
+    terminal.shows("13 units").keys(&format!(":export {}/a.gif\r", folder.path().display())).shows("of 20000");
+    terminal.keys("\x1b").shows("nothing has changed").keys("q").ends_well();
+    assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
+}
+
+#[test]
+fn a_presenter_can_stop_a_long_action() {
+    let folder = tempfile::tempdir().unwrap();
+    let session = folder.path().join("talk.session");
+    std::fs::write(&session, "cutstep session 2\nsource\n| (\\x. x x x) (\\x. x x x)\nend\nrun 100000\n").unwrap();
+    let mut terminal = Terminal::start(&["replay", "--present", session.to_str().unwrap()]);
+    terminal.shows("replay 0/1").keys(" ").shows("working").keys("\x03").ends_well();
+}
+
+#[test]
+fn a_long_burst_of_keys_is_all_read() {
+    let burst = format!("e\x15{}end\r", "a ".repeat(1500));
+    Terminal::start(&["-e", r"(\x. x) y"]).shows("1 redex").keys(&burst).shows("normal form").keys("q").ends_well();
+}
+
+#[test]
+fn ctrl_z_with_no_shell_above_it_does_nothing() {
+    let mut terminal = Terminal::start(&["-e", GARBAGE]);
+    terminal.shows("13 units").keys("\x1a").is_given_back().until("return", vt100::Screen::alternate_screen);
+    terminal.keys("\r").shows("10 units").keys("q").ends_well();
+}
+
+#[test]
+fn ctrl_z_under_a_shell_stops_it_until_it_is_continued() {
+    let mut terminal = Terminal::shell(r#"set -m; "$0" -e "$1"; echo suspended; read line; fg"#, &[GARBAGE]);
+    terminal.shows("13 units").keys("\x1a").shows("suspended").keys("\r").shows("13 units").keys("q").ends_well();
+}
+
+#[test]
+fn it_ends_when_the_terminal_is_closed_without_a_signal() {
+    let pair = native_pty_system().openpty(PtySize { rows: 24, cols: 80, ..PtySize::default() }).unwrap();
+    let mut command = CommandBuilder::new(env!("CARGO_BIN_EXE_cutstep"));
+    command.args(["-e", GARBAGE]);
+    command.set_controlling_tty(false);
+    let mut child = pair.slave.spawn_command(command).unwrap();
+    pair.master.try_clone_reader().unwrap().read_exact(&mut [0; 1000]).unwrap();
+    drop(pair);
+    assert!(child.wait().unwrap().success());
+}
+
+#[test]
+fn a_theme_that_is_asked_for_keeps_its_marks_under_no_color() {
+    let mut terminal = Terminal::shell(r#"NO_COLOR=1 exec "$0" --theme terminal -e '{y []}'"#, &[]);
+    let brace = terminal.shows("q quit").emulator.screen().cell(2, 1).unwrap().clone();
+    let y = terminal.emulator.screen().cell(2, 2).unwrap();
+    assert!(brace.underline() && y.fgcolor() != vt100::Color::Default);
+}
+
+#[test]
+fn errors_have_no_colour_where_none_is_wanted() {
+    let has_colour = |script: &str| {
+        let mut terminal = Terminal::shell(script, &[]);
+        terminal.shows("error").emulator.screen().cell(0, 0).unwrap().fgcolor() != vt100::Color::Default
+    };
+    for input in ["-e '{f a}'", "--no-such-flag"] {
+        assert!(has_colour(&format!(r#"TERM=xterm NO_COLOR= "$0" check {input}"#)));
+        assert!(!has_colour(&format!(r#"TERM=dumb "$0" check {input}"#)));
+        assert!(!has_colour(&format!(r#"TERM=xterm "$0" check --theme plain {input}"#)));
+    }
 }

@@ -100,3 +100,26 @@ fn the_command_of_a_counterexample_opens_the_stepper() {
     let script = text(&row["counterexample"]["command"]).replacen("cutstep", r#""$0""#, 1);
     crate::terminal::Terminal::shell(&script, &[]).shows("λJm").keys("q").ends_well();
 }
+
+#[test]
+#[cfg(unix)]
+fn sigterm_still_gives_the_report() {
+    use std::io::{BufRead, Read};
+    let mut command = crate::support::program();
+    let mut child = command
+        .args(["verify", "simulation", "-c", "jmse", "--size", "30"])
+        .stdout(std::process::Stdio::piped())
+        .spawn()
+        .unwrap();
+    let (mut out, mut report) = (std::io::BufReader::new(child.stdout.take().unwrap()), String::new());
+    out.read_line(&mut report).unwrap();
+    assert!(
+        std::process::Command::new("sh")
+            .args(["-c", &format!("kill -TERM {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    out.read_to_string(&mut report).unwrap();
+    assert!(child.wait().unwrap().code() == Some(143) && report.contains("simulation"), "{report}");
+}

@@ -71,7 +71,7 @@ impl Sorter<'_> {
         if let Some(Diagnostic { span: Some(span), message, .. }) = misspelt {
             self.warn(span, message);
         }
-        Limit::Expression.admit(expr.size()).map_err(|limit| self.error(id, limit.to_string()))?;
+        Limit::Expression.admit(expr.size()).map_err(|limit| self.error(id, limit.to_string()).past_limit())?;
         Ok(Problem { assumptions: Arc::new(self.assumptions.about(&expr)), expr })
     }
 

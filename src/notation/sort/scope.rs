@@ -137,7 +137,9 @@ impl Sorter<'_> {
             }
             Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
                 if value.loose() > 0 && moved.0 != depth {
-                    Limit::Expression.admit(value.size()).map_err(|limit| Diagnostic::at(span, limit.to_string()))?;
+                    Limit::Expression
+                        .admit(value.size())
+                        .map_err(|limit| Diagnostic::at(span, limit.to_string()).past_limit())?;
                     *moved = (depth, value.shift(depth - *defined_at));
                 }
                 return Ok(moved.1.clone());

@@ -41,7 +41,8 @@ impl Sorter<'_> {
         }
         if expr.ascriptions().len() >= MOST_ASCRIPTIONS {
             return Err(self
-                .error(ty, format!("this is past the limit of {MOST_ASCRIPTIONS} different types on one expression")));
+                .error(ty, format!("this is past the limit of {MOST_ASCRIPTIONS} different types on one expression"))
+                .past_limit());
         }
         Ok(expr.ascribed(self.written_type(ty)?))
     }
@@ -60,7 +61,9 @@ impl Sorter<'_> {
             &Syn::Numeral(n) => {
                 // A few digits make millions of nodes, so the numerals of an input share one limit.
                 self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
-                Limit::Expression.admit(self.numeral_nodes).map_err(|limit| self.error(id, limit.to_string()))?;
+                Limit::Expression
+                    .admit(self.numeral_nodes)
+                    .map_err(|limit| self.error(id, limit.to_string()).past_limit())?;
                 Ok(self.calculus.numeral(n))
             }
             &Syn::Binder(Sign::Lambda, ref x, t) => {

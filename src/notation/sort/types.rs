@@ -16,7 +16,7 @@ impl Sorter<'_> {
     /// A whole type, within the size limit.
     pub fn written_type(&mut self, id: Id) -> Sorted {
         let ty = self.ty(id)?;
-        Limit::Type.admit(ty.size()).map_err(|limit| self.error(id, limit.to_string()))?;
+        Limit::Type.admit(ty.size()).map_err(|limit| self.error(id, limit.to_string()).past_limit())?;
         Ok(ty)
     }
 

@@ -59,22 +59,47 @@ fn running() {
 }
 
 #[test]
-fn a_runaway_is_stopped_and_stays_one_undo_away() {
+fn a_run_that_is_ended_early_keeps_its_steps_and_logs_just_those() {
     let mut stepper = on(r"(\x. x x x) (\x. x x x)");
-    stepper.app.handle(Event::Key(key("n")));
-    let steps = std::cell::Cell::new(0);
-    stepper.app.session.work(|| steps.replace(steps.get() + 1) < 4999);
-    stepper.shows("running · step 5000").keys("<Esc>").shows("stopped after 5000 steps").keys("u").shows("step 1000");
-    assert_eq!(stepper.app.session.log[1].to_string(), "run 5000");
+    let control = std::sync::Arc::new(crate::work::Control::default());
+    control.ask_to_end();
+    control.run(|| stepper.app.handle(Input::Terminal(Event::Key(key("n")))));
+    stepper.shows("stopped after 1 step").command("run 4999").shows("step 5000").keys("u").shows("step 1000");
+    assert_eq!(stepper.app.model.session.log[1].to_string(), "run 1");
+}
+
+#[test]
+fn a_term_that_keeps_growing_stops_at_a_stated_size() {
+    // Each round doubles the argument, so the size comes in few steps.
+    let mut session = on(r"(\x. \a. x x (a a)) (\x. \a. x x (a a)) y").app.model.session;
+    session.apply("normalise".parse().unwrap()).unwrap();
+    assert!((500_000..=1_000_000).contains(&session.term().size()));
+    assert!(session.notice.as_ref().unwrap().contains("keeps growing, and would pass 1000000 nodes"));
+    session.apply("unbounded run 6".parse().unwrap()).unwrap();
+    assert!(session.term().size() > 4_000_000);
+}
+
+#[test]
+fn a_refused_command_changes_nothing() {
+    let mut stepper = lecture("arithmetic", 3);
+    stepper.keys("g").command("run 14").keys("<Esc>");
+    let before = stepper.app.model.session.reducts.as_ref().unwrap().root;
+    stepper.command("node 99999").shows("no such node");
+    assert_eq!(stepper.app.model.session.reducts.as_ref().unwrap().root, before);
+}
+
+#[test]
+fn a_very_long_name_is_drawn_and_is_too_much_for_the_clipboard() {
+    on(&format!("(\\x. x) {}", "a".repeat(300_000))).shows("step 0").keys("y").shows("too large for the clipboard");
 }
 
 #[test]
 fn playing_takes_a_step_at_each_beat() {
     let (mut stepper, later) = (on(GARBAGE), |seconds| Instant::now() + Duration::from_secs(seconds));
-    stepper.keys("<Space>").app.tick(later(1));
-    stepper.shows("playing").shows("step 1").keys("<Space>").app.tick(later(2));
+    stepper.keys("<Space>").app.handle(Input::Beat(later(1)));
+    stepper.shows("playing").shows("step 1").keys("<Space>").app.handle(Input::Beat(later(2)));
     stepper.lacks("playing").shows("step 1");
-    assert!(stepper.app.next_tick(false).is_none() || crate::session::has_pending_tasks());
+    assert!(stepper.app.model.next_beat().is_none());
 }
 
 #[test]
@@ -114,10 +139,10 @@ fn a_large_graph_shows_the_neighbourhood_and_can_be_walked_past_its_limit() {
     stepper.keys("j<Enter>").shows("step 7").shows("nearest");
     let mut stepper = lecture("arithmetic", 3);
     stepper.keys("g").shows("the first 400 reducts");
-    while stepper.app.session.chosen.is_some() {
-        let step = stepper.app.session.state().step;
+    while stepper.app.model.session.chosen.is_some() {
+        let step = stepper.app.model.session.state().step;
         stepper.click(" →", 2);
-        assert!(stepper.app.session.state().step > step);
+        assert!(stepper.app.model.session.state().step > step);
     }
     stepper.shows("⌜4⌝");
 }
@@ -141,10 +166,7 @@ fn editing_shows_errors_and_keeps_text_and_history() {
         .shows("{id (a :: [])}");
     stepper.keys("e<Ctrl-U>y<Esc>").shows("{id (a :: [])}");
     stepper.event(Event::Paste("μa.⟨値|μ̃x.⟨x|a⟩⟩".to_owned())).shows("reads in lmmt");
-    let mut column = |keys: &str| {
-        let mut buffer = stepper.keys(keys).buffer();
-        stepper.app.draw(&mut buffer).unwrap().x
-    };
+    let mut column = |keys: &str| stepper.keys(keys).app.model.draw((80, 24), Patience::Waits).cursor.unwrap().x;
     assert_eq!([column("<Home><→><→><→><→>"), column("<→>"), column("<→>"), column("<→>")], [5, 7, 8, 9]);
 }
 
@@ -264,9 +286,9 @@ fn a_click_chooses_a_redex_in_any_pane() {
 #[test]
 fn copying_takes_the_focused_expression() {
     let mut stepper = on("{f ({y []} :: [])}");
-    let copied = ["y", "<Tab>y", "<Tab><Tab>y"].map(|keys| stepper.keys(keys).app.clipboard.take().unwrap());
+    let copied = ["y", "<Tab>y", "<Tab><Tab>y"].map(|keys| stepper.keys(keys).app.model.clipboard.take().unwrap());
     assert_eq!(copied[..2], ["{f ({y []} :: [])}", "{y []}"]);
-    assert_eq!(on("{y []}").keys("Y").app.clipboard.as_deref(), Some(r"\{y\,[]\}"));
+    assert_eq!(on("{y []}").keys("Y").app.model.clipboard.as_deref(), Some(r"\{y\,[]\}"));
     assert!(copied[2].starts_with("λg k. f ((λx. x)"));
 }
 
@@ -279,18 +301,18 @@ fn looks() {
         .command("notation ascii")
         .shows(r"\x. x")
         .command("theme contrast");
-    assert_eq!(stepper.app.palette, Palette::Contrast);
+    assert_eq!(stepper.app.model.palette, Palette::Contrast);
     stepper.command("say Look here").shows("Look here").keys("<Esc>").lacks("Look here").keys("q");
-    assert!(stepper.app.has_quit);
+    assert!(stepper.app.model.has_quit);
 }
 
 #[test]
 fn every_step_of_a_polymorphic_term_has_a_derivation_and_an_inside() {
     let mut stepper = sample("polymorphic-numerals");
-    while stepper.app.session.chosen.is_some() {
-        let step = stepper.app.session.state().step;
+    while stepper.app.model.session.chosen.is_some() {
+        let step = stepper.app.model.session.state().step;
         stepper.shows("Term · type").keys(".").lacks("no witness");
-        if stepper.app.session.state().step == step {
+        if stepper.app.model.session.state().step == step {
             stepper.shows("β 1/").keys("<Enter>");
         }
     }
@@ -303,7 +325,7 @@ fn the_manual_has_the_table_of_commands() {
         let keys: Vec<String> = entry.keys.iter().map(|(key, _)| format!("`{key}`")).collect();
         format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.help)
     };
-    let group = |(title, entries): &(&str, &[table::Entry])| {
+    let group = |(title, entries): &table::Group| {
         format!("### {title}\n\n| key | command | |\n|---|---|---|\n{}\n", entries.iter().map(row).collect::<String>())
     };
     let table: String = table::GROUPS.iter().map(group).collect();

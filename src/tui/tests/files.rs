@@ -1,8 +1,7 @@
-//! Saving, reloading and recording.
+//! Opening, reloading, and what may replace what.
 
 use super::*;
 use std::fs;
-use std::time::{Duration, Instant};
 
 #[test]
 fn saving_asks_before_it_replaces_a_file() {
@@ -49,34 +48,43 @@ fn a_file_that_changes_is_reloaded_and_the_history_stays() {
     stepper.command(&format!("open {}", file.path().display())).keys("<Enter>");
     for (text, shown) in [("{z [}", "not reloaded"), ("{z []}", "▸ ε {z []}")] {
         fs::write(&file, text).unwrap();
-        stepper.app.file_changed();
-        stepper.app.tick(Instant::now() + Duration::from_secs(1));
-        stepper.shows(shown);
+        stepper.input(Input::FileChanged).shows(shown);
     }
     stepper.keys("u").shows("step 1").keys("u").shows("▸ ε {y []}");
 }
 
 #[test]
-fn recording_starts_midway_and_is_written_at_each_action() {
-    let folder = tempfile::tempdir().unwrap();
-    let path = folder.path().join("demo.session");
-    let mut stepper = on("{y []}");
-    stepper
-        .keys("<Enter>")
-        .command(&format!("record {}", path.display()))
-        .shows("● rec")
-        .keys("u")
-        .command("say 50% done");
-    let written = "cutstep session 2\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
-    assert_eq!(fs::read_to_string(&path).unwrap(), written);
-    stepper.command("record").lacks("● rec").keys("r");
-    assert_eq!(fs::read_to_string(&path).unwrap(), written);
+#[cfg(unix)]
+fn a_change_is_seen_in_a_folder_made_anew_and_through_a_replaced_link() {
+    let file = File::new("first.cut", "a");
+    let (folder, link) = (file.folder.path().join("in"), file.folder.path().join("link.cut"));
+    let mut changes = crate::tui::watch::Changes::default();
+    let mut is_told = || (0..3).filter(|_| changes.look(Some(&link))).count() == 1;
+    std::os::unix::fs::symlink(&file.path, &link).unwrap();
+    assert!(is_told() && !is_told());
+    for text in ["bb", "ccc"] {
+        fs::remove_dir_all(&folder).ok();
+        fs::create_dir(&folder).and_then(|()| fs::write(folder.join("a.cut"), text)).unwrap();
+        fs::remove_file(&link).and_then(|()| std::os::unix::fs::symlink("in/a.cut", &link)).unwrap();
+        assert!(is_told() && !is_told());
+    }
 }
 
 #[test]
-#[cfg(target_os = "linux")]
-fn a_full_disk_is_reported_and_the_stepper_goes_on() {
-    let mut stepper = on(GARBAGE);
-    stepper.app.recorder = Some(crate::session::Recorder::create("/dev/full".as_ref(), true).unwrap());
-    stepper.keys("<Enter>").shows("the disk is full").keys("<Enter>").shows("step 2").shows("NOT recording");
+fn no_export_or_recording_replaces_the_source_and_no_save_the_recording() {
+    let file = File::new("a.txt", "{y []}");
+    let (alias, session) = (file.beside("alias.txt"), file.beside("a.session"));
+    fs::hard_link(&file.path, &alias).unwrap();
+    let mut stepper = file.open();
+    for line in [format!("export {}", file.name()), format!("record {}", file.name()), format!("export {alias}")] {
+        stepper.command(&line).says("is the open source").keys("<Esc>");
+    }
+    stepper.command(&format!("record {session}")).command(&format!("save {session}")).says("is the recording");
+    assert!(file.text() == "{y []}" && fs::read_to_string(session).unwrap().starts_with("cutstep session"));
+}
+
+#[test]
+fn the_prompt_completes_the_name_of_a_file() {
+    let file = File::new("lecture.cut", "{y []}");
+    on("x").keys(":").event(Event::Paste(format!("open {}", file.beside("le")))).keys("<Tab><Enter>").shows("▸ ε");
 }

@@ -17,7 +17,7 @@ const TERMS: [(&str, usize); 7] = [
 /// The rows of a pane, with its title.
 fn pane(stepper: &mut Driver, pane: Pane) -> String {
     let screen = stepper.screen();
-    let (area, _) = stepper.app.drawn.panes.iter().rfind(|(_, shown)| *shown == pane).unwrap();
+    let (area, _) = stepper.app.model.seen.drawn.panes.iter().rfind(|(_, shown)| *shown == pane).unwrap();
     screen.lines().skip(area.y.into()).take(area.height.into()).map(|line| format!("{line}\n")).collect()
 }
 
@@ -31,7 +31,7 @@ fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
     for (name, term) in TERMS {
         let mut stepper = lecture(name, term).sized(size.0, size.1);
         check(&mut stepper);
-        while stepper.app.session.chosen.is_some() {
+        while stepper.app.model.session.chosen.is_some() {
             check(stepper.keys("<Enter>"));
         }
     }
@@ -39,7 +39,7 @@ fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
 
 fn can_be_read(stepper: &mut Driver) {
     let (derivation, image) = (pane(stepper, Pane::Derivation), pane(stepper, Pane::Image));
-    let session = &stepper.app.session;
+    let session = stepper.app.model.session.scene(Patience::Waits);
     assert!(!derivation.contains('…') && !derivation.contains("no room"), "{derivation}");
     if let Some(step) = session.chosen_step(Pen::default()) {
         let typing = session.typing().unwrap().as_ref().unwrap();
@@ -75,11 +75,11 @@ fn every_cut_is_drawn_whole_and_every_sentence_ends() {
         let screen = stepper.screen();
         let sentence: String = screen.lines().skip(20).take(2).collect();
         assert!(sentence.ends_with('.'), "{screen}");
-        let Some(rule) = stepper.app.session.chosen.as_ref().map(|redex| redex.rule.symbol) else { return };
-        stepper.app.session.apply(Command::View(Some("cut".into()))).unwrap();
+        let Some(rule) = stepper.app.model.session.chosen.as_ref().map(|redex| redex.rule.symbol) else { return };
+        stepper.app.model.session.apply(Command::View(Some("cut".into()))).unwrap();
         let cut = pane(stepper, Pane::Derivation);
         assert!(cut.contains(&format!("→{rule}")) && cut.contains('═') && !cut.contains('…'), "{cut}");
-        stepper.app.session.apply(Command::View(Some("tree".into()))).unwrap();
+        stepper.app.model.session.apply(Command::View(Some("tree".into()))).unwrap();
     });
 }
 
@@ -88,13 +88,13 @@ fn inside_a_step_the_towers_add_up_and_the_term_over_them_stays_still() {
     for (name, term) in [("arithmetic", 1), ("combinators", 1), ("lambda", 1)] {
         let mut stepper = lecture(name, term);
         let mut still = None;
-        while stepper.app.session.chosen.is_some() {
+        while stepper.app.model.session.chosen.is_some() {
             let image = pane(&mut stepper, Pane::Image);
-            assert_eq!(Some(drawn_units(&image)), stepper.app.session.units(), "{image}");
+            assert_eq!(Some(drawn_units(&image)), stepper.app.model.session.scene(Patience::Waits).units(), "{image}");
             let lines: Vec<String> = image.lines().map(str::to_owned).collect();
             let over_towers = lines.iter().position(|line| line.contains(['●', '○', '×'])).unwrap() - 1;
             let now = (over_towers, lines[over_towers].clone());
-            if stepper.app.session.played() == 0 {
+            if stepper.app.model.session.played() == 0 {
                 still = Some(now.clone());
             }
             assert_eq!(still, Some(now));
@@ -147,9 +147,9 @@ fn one_count_of_steps() {
 fn drawing_changes_nothing() {
     let mut stepper = on(GARBAGE);
     for line in ["focus image", "scroll 500", "in", "in", "layout trace", "scroll -500"] {
-        stepper.app.session.apply(line.parse().unwrap()).unwrap();
-        let before = stepper.app.session.display.clone();
+        stepper.app.model.session.apply(line.parse().unwrap()).unwrap();
+        let before = stepper.app.model.session.display.clone();
         stepper.screen();
-        assert_eq!(stepper.app.session.display, before);
+        assert_eq!(stepper.app.model.session.display, before);
     }
 }

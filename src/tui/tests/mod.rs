@@ -4,18 +4,20 @@ mod commands;
 mod files;
 mod lecture;
 mod random;
+mod recording;
 mod replay;
+mod saving;
 mod screens;
 
-use super::{App, keys};
-use crate::document::Pen;
+use super::app::Input;
+use super::model::Seen;
+use super::{App, Model, keys};
+use crate::document::{Palette, Pen};
 use crate::notation::{ReadOptions, Source, text::width};
 use crate::samples::Sample;
-use crate::session::{Opening, Session};
-use crate::view::Palette;
+use crate::session::{Opening, Patience, Session};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
-use ratatui::layout::Rect;
 
 const GARBAGE: &str = "{{{h (p :: [])} (q :: [])} (r :: [])}";
 
@@ -26,7 +28,7 @@ struct Driver {
 
 fn open(source: Source) -> Driver {
     let session = Session::open(Opening { source, options: ReadOptions::default(), term: 1 }).unwrap();
-    Driver { app: App::new(session, Pen::default(), Palette::Terminal), size: (80, 24) }
+    Driver { app: App::new(Model::new(session, Pen::default(), Palette::Terminal)), size: (80, 24) }
 }
 
 fn on(text: &str) -> Driver {
@@ -42,7 +44,44 @@ fn lecture(name: &str, term: usize) -> Driver {
     let file = format!("{}/tests/cases/lecture/{name}.cut", env!("CARGO_MANIFEST_DIR"));
     let source = Source::open(file.as_ref()).unwrap();
     let session = Session::open(Opening { source, options: ReadOptions::default(), term }).unwrap();
-    Driver { app: App::new(session, Pen::default(), Palette::Terminal), size: (80, 24) }
+    Driver { app: App::new(Model::new(session, Pen::default(), Palette::Terminal)), size: (80, 24) }
+}
+
+/// A file in a folder of its own.
+struct File {
+    folder: tempfile::TempDir,
+    path: std::path::PathBuf,
+}
+
+impl File {
+    fn new(name: &str, content: impl AsRef<[u8]>) -> File {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join(name);
+        std::fs::write(&path, content).unwrap();
+        File { folder, path }
+    }
+
+    fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    fn beside(&self, name: &str) -> String {
+        self.folder.path().join(name).display().to_string()
+    }
+
+    fn text(&self) -> String {
+        std::fs::read_to_string(&self.path).unwrap()
+    }
+
+    fn open(&self) -> Driver {
+        let mut stepper = on("x");
+        stepper.command(&format!("open {}", self.name()));
+        stepper
+    }
+
+    fn save(&self) -> String {
+        format!("save {}", self.name())
+    }
 }
 
 fn key(name: &str) -> KeyEvent {
@@ -60,11 +99,13 @@ impl Driver {
         Driver { size: (columns, rows), ..self }
     }
 
-    /// As the event loop does: handle, let a run finish, draw.
+    /// As the event loop does: handle, and draw.
     fn event(&mut self, event: Event) -> &mut Driver {
-        self.app.handle(event);
-        self.app.session.work(|| true);
-        self.app.keep_recording();
+        self.input(Input::Terminal(event))
+    }
+
+    fn input(&mut self, input: Input) -> &mut Driver {
+        self.app.handle(input);
         self.buffer();
         self
     }
@@ -105,9 +146,17 @@ impl Driver {
     }
 
     fn buffer(&mut self) -> Buffer {
-        let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        self.app.draw(&mut buffer);
-        buffer
+        let frame = self.app.model.draw(self.size, Patience::Waits);
+        self.app.model.seen = Seen { drawn: frame.drawn, size: self.size, is_current: true };
+        frame.buffer
+    }
+
+    /// The screen's words, wherever its lines break.
+    #[track_caller]
+    fn says(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen();
+        assert!(screen.split_whitespace().collect::<Vec<_>>().join(" ").contains(text), "no `{text}` in\n{screen}");
+        self
     }
 
     fn screen(&mut self) -> String {

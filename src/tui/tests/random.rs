@@ -8,8 +8,9 @@ use crate::session::{Script, table};
 /// Commands that touch no file and do not end the test.
 fn command_lines(stepper: &Driver) -> Vec<String> {
     let lines = |entry: &'static table::Entry| {
-        let arguments =
-            (entry.choices)(stepper.app.session.state().calculus).into_iter().chain(["", "0", "2", "0.1", "値"]);
+        let arguments = (entry.choices)(stepper.app.model.session.state().calculus)
+            .into_iter()
+            .chain(["", "0", "2", "0.1", "99999", "値"]);
         arguments.map(move |argument| format!("{} {argument}", entry.name))
     };
     table::entries()
@@ -21,7 +22,7 @@ fn command_lines(stepper: &Driver) -> Vec<String> {
 
 fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
     let keys: Vec<&str> = table::entries()
-        .flat_map(|entry| entry.keys)
+        .flat_map(|entry| &entry.keys)
         .map(|(key, _)| *key)
         .filter(|key| !["q", "Ctrl-C", "o", ":"].contains(key))
         .collect();
@@ -36,7 +37,7 @@ fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
             ),
             5 | 6 => drop(stepper.keys("<Esc>")),
             // An image of an image soon makes every frame slow.
-            7 | 8 if stepper.app.session.term().size() > 150 => drop(stepper.keys("<Esc>").command("goto 0")),
+            7 | 8 if stepper.app.model.session.term().size() > 150 => drop(stepper.keys("<Esc>").command("goto 0")),
             7 | 8 => {
                 let line = random.choice(command_lines(stepper)).unwrap();
                 stepper.keys("<Esc>").command(&line).keys("<Esc>");
@@ -46,26 +47,22 @@ fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
     }
 }
 
-/// The session, as far as a recording is meant to keep it.
+/// All of a session but its notice.
 fn essence(session: &Session) -> String {
-    let (state, display) = (session.state(), &session.display);
-    let place = (
-        session.current,
-        session.history.len(),
-        state.step,
-        session.cursor(),
-        session.inside.as_ref().map(|inside| inside.played),
-    );
-    let looks = (
-        display.focused,
-        display.is_zoomed,
-        display.derivation,
-        display.image,
-        display.list,
-        &display.caption,
-        &state.folds,
-    );
-    format!("{} {:?} {place:?} {looks:?} {:?}", state.calculus.id, session.term(), session.settings)
+    let history = &session.history;
+    let state = |id: usize| {
+        let crate::session::State { calculus, problem, step, folds, said, .. } = &history[id];
+        let links = (history.parent(id), history.redo(id));
+        format!("{} {} {step} {folds:?} {said:?} {links:?}\n", calculus.id, problem.expr.fingerprint())
+    };
+    let states: String = (0..history.len()).map(state).collect();
+    let graph = session
+        .reducts
+        .as_ref()
+        .map(|reducts| (reducts.root, Vec::from_iter(reducts.shown.iter().map(|near| near.node))));
+    let place =
+        (session.current, session.chosen.as_ref().map(|redex| &redex.path), session.stray_cursor(), session.played());
+    format!("{states}{graph:?} {place:?} {:?} {:?} {}", session.display, session.settings, session.log.len())
 }
 
 fn weather(calculi: &[&calculus::Calculus]) {
@@ -78,7 +75,7 @@ fn weather(calculi: &[&calculus::Calculus]) {
             .unwrap();
         let mut stepper = open(sample.source());
         storm(&mut stepper, &mut random, 2000);
-        let session = &stepper.app.session;
+        let session = &stepper.app.model.session;
         assert!(session.log.len() > 300 && session.history.len() > 1, "{}: too little happened", calculus.id);
         let file: String = session.log.iter().map(|command| format!("{command}\n")).collect();
         let script = Script::read(&Source::new("log", &format!("cutstep session 2\n{file}"))).unwrap();

@@ -11,8 +11,8 @@ fn playing(is_presenting: bool) -> Driver {
     );
     let script = Script::read(&Source::new("demo", &text)).unwrap();
     let mut stepper = on("x");
-    stepper.app.session = script.play(script.prelude()).unwrap();
-    stepper.app.player = Some(Player::new(script, 1.0, is_presenting));
+    stepper.app.model.session = script.play(script.prelude()).unwrap();
+    stepper.app.model.player = Some(Player::new(script, 1.0, is_presenting));
     stepper
 }
 
@@ -20,7 +20,7 @@ fn playing(is_presenting: bool) -> Driver {
 fn it_plays_pauses_steps_either_way_and_is_taken_over() {
     let mut stepper = playing(false);
     stepper.shows("12 units").shows("replay 0/5");
-    (1..=3).for_each(|beat| stepper.app.tick(Instant::now() + Duration::from_secs(10 * beat)));
+    (1..=3).for_each(|beat| stepper.app.handle(Input::Beat(Instant::now() + Duration::from_secs(10 * beat))));
     stepper.shows("Watch").shows("11 units").keys("<Space>+").shows("paused 3/5 ×2");
     stepper.keys("<→>").shows("step 1").keys("<←><←>").shows("12 units").keys("<Home>").lacks("Watch");
     stepper.keys("<Esc>j<Enter>").shows("11 units").shows("step 1").lacks("paused");
@@ -29,7 +29,7 @@ fn it_plays_pauses_steps_either_way_and_is_taken_over() {
 #[test]
 fn a_presenter_gets_one_action_for_each_key() {
     let mut stepper = playing(true);
-    stepper.app.tick(Instant::now() + Duration::from_secs(100));
+    stepper.app.handle(Input::Beat(Instant::now() + Duration::from_secs(100)));
     stepper
         .lacks("Watch")
         .keys("x")

@@ -17,11 +17,11 @@ fn four_panes() {
 #[test]
 fn in_ascii() {
     let mut stepper = sample("garbage");
-    stepper.app.pen.ascii = true;
+    stepper.app.model.pen.ascii = true;
     assert_snapshot!("ascii", stepper.screen());
     for name in ["garbage", "peirce", "leibniz", "omega", "simple-cps-fails", "dagger-needs-lazy-pi"] {
         let mut stepper = sample(name).sized(120, 40);
-        stepper.app.pen.ascii = true;
+        stepper.app.model.pen.ascii = true;
         for key in ". <Enter> c c t t <Tab> <Tab> v v v x <Tab> x v v <→> v v L L L L g <Esc> h <Esc> l <Esc> ? <Esc> o <Esc> :".split(' ')
         {
             let screen = stepper.keys(key).screen();
@@ -65,7 +65,7 @@ fn lists_and_help() {
     assert_snapshot!("history", on(GARBAGE).keys("nuuj<Enter><Enter>h").screen());
     assert_snapshot!("help", on(GARBAGE).sized(160, 50).keys("?").screen());
     let mut gallery = sample("tour");
-    gallery.app = gallery.app.in_gallery();
+    gallery.app.model = gallery.app.model.in_gallery();
     assert_snapshot!("gallery", gallery.screen());
     gallery.keys("j<Enter>").shows("rule-beta.cut").keys("u").shows("nothing to undo");
 }
@@ -80,7 +80,7 @@ fn marked(stepper: &mut Driver, rows: std::ops::Range<u16>, modifier: Modifier) 
 #[test]
 fn one_cursor_marks_each_pane_without_colour() {
     let mut stepper = on("{f ({y []} :: [])}");
-    stepper.app.palette = Palette::Plain;
+    stepper.app.model.palette = Palette::Plain;
     assert!(stepper.buffer().content.iter().all(|cell| cell.fg == Color::Reset && cell.bg == Color::Reset));
     let (_, image) = stepper.find("CGPS", 0);
     assert_eq!(marked(&mut stepper, 2..3, Modifier::UNDERLINED), "{ []}{ []}");

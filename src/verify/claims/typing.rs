@@ -96,7 +96,7 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     if matches!(image(t), Err(Refusal::Outside(_))) {
         return Ok(());
     }
-    let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL, || true);
+    let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);
     let Some(before) = bound(t) else { return evidence.give_up() };
     for (redex, u) in subject.steps(t) {
         let falls = bound(&u).map(|after| after < before);

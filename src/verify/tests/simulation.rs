@@ -143,8 +143,7 @@ fn the_leaner_translations_are_strict_where_beta_substitutes() {
 fn the_bound_falls_at_every_step() {
     for calculus in covered_by(&CGPS).filter(|calculus| !calculus.has_covariables()) {
         let (translator, met) = (Translator::new(&CGPS, Successor::Identity, calculus).unwrap(), Met::default());
-        let bound =
-            |expr: &Expr| translate::bound(&translator.image(expr).unwrap(), translate::BOUND_FUEL, || true).unwrap();
+        let bound = |expr: &Expr| translate::bound(&translator.image(expr).unwrap(), translate::BOUND_FUEL).unwrap();
         for_all(calculus, TYPED, Effort { cases: 20, size: 14 }, |case| {
             let before = bound(&case.problem.expr);
             for (redex, reduct) in met.steps(calculus.rules(), &case.problem.expr) {

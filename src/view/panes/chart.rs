@@ -2,7 +2,7 @@
 
 use super::beside;
 use crate::document::{Line, Pen, Tone};
-use crate::session::{Bound, Session, StateId};
+use crate::session::{Bound, Scene, StateId};
 use crate::view::digits::large;
 
 /// The rows of the tall chart.
@@ -20,22 +20,18 @@ struct Series {
 }
 
 /// Those that have a value now.
-fn series(session: &Session) -> Vec<Series> {
+fn series(scene: &Scene) -> Vec<Series> {
     let back = |value: &dyn Fn(StateId) -> Option<u64>| {
-        let mut values: Vec<u64> = session.history.lineage(session.current).take(MOST_STEPS).map_while(value).collect();
+        let mut values: Vec<u64> = scene.history.lineage(scene.current).take(MOST_STEPS).map_while(value).collect();
         values.reverse();
         values
     };
-    if !session.has_garbage() {
+    if !scene.has_garbage() {
         return Vec::new();
     }
-    let bounds = back(&|id| if let Bound::Found(bound) = session.bound(id) { Some(bound) } else { None });
-    let units = Series {
-        name: "units",
-        tone: Tone::Garbage,
-        values: back(&|id| session.units_if_quick(id)),
-        now: session.units(),
-    };
+    let bounds = back(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
+    let units =
+        Series { name: "units", tone: Tone::Garbage, values: back(&|id| scene.units_if_quick(id)), now: scene.units() };
     let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }
@@ -81,13 +77,13 @@ impl Series {
 }
 
 /// The bound alone, which is why the term terminates; failing that, the units. Nothing before the first step.
-pub fn small(session: &Session, pen: Pen, columns: usize) -> Line {
-    let series = series(session).pop().filter(|series| series.values.len() > 1);
+pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
+    let series = series(scene).pop().filter(|series| series.values.len() > 1);
     series.map(|series| series.row(pen, columns)).unwrap_or_default()
 }
 
-pub fn tall(session: &Session, pen: Pen, columns: usize) -> Vec<Line> {
-    match &series(session)[..] {
+pub fn tall(scene: &Scene, pen: Pen, columns: usize) -> Vec<Line> {
+    match &series(scene)[..] {
         [units, bound] => beside(units.tall(pen, columns / 2 - 2), columns / 2 + 1, bound.tall(pen, columns / 2 - 1)),
         [only] => only.tall(pen, columns),
         _ => Vec::new(),

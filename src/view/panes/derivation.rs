@@ -4,7 +4,7 @@ use super::{Content, pointer, window, working};
 use crate::document::proof::{Legend, Selection, Wording, Writer};
 use crate::document::{Emphasis, Line, Pen, Size, Tone};
 use crate::notation::explain;
-use crate::session::{DerivationView, Pane, Session};
+use crate::session::{DerivationView, Pane, Scene};
 use crate::syntax::Child;
 use crate::typing::{InferenceId, Typing};
 use crate::view::proof::{self, Figure, Style, packed};
@@ -25,14 +25,14 @@ impl Content {
     }
 }
 
-pub fn derivation(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
-    let (mut content, view) = (Content::titled(pen, "Derivation"), session.display.derivation);
-    let typing = match session.typing() {
+pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let (mut content, view) = (Content::titled(pen, "Derivation"), scene.display.derivation);
+    let typing = match scene.typing() {
         Some(Ok(typing)) => typing,
-        Some(Err(why)) => return Content { lines: pen.plain(why).wrapped(columns), ..content },
+        Some(Err(why)) => return Content { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
         None => return Content { lines: vec![working(pen)], ..content },
     };
-    let (notation, step) = (session.notation(pen), session.chosen_step(pen));
+    let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
     let writer = Writer { step: step.as_ref(), wording, ..Writer::new(notation, typing) };
     if let Some(failure) = &typing.failure {
@@ -42,14 +42,14 @@ pub fn derivation(session: &Session, pen: Pen, [columns, rows]: Size) -> Content
     }
     let size = [columns, rows - content.lines.len()];
     match view {
-        DerivationView::Outline => content.lines.extend(outline(session, writer, size)),
+        DerivationView::Outline => content.lines.extend(outline(scene, writer, size)),
         DerivationView::Cut if step.is_some() && typing.failure.is_none() => {
             content.subtitle(pen, pen.plain("the cut, before and after"));
-            match session.typing_after() {
+            match scene.typing_after() {
                 Some(Ok(reduct)) => {
                     content.add_figure(pen, proof::cut(writer, reduct, size, content.spare_title(columns)))
                 }
-                Some(Err(why)) => content.lines = pen.plain(why).wrapped(columns),
+                Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(columns),
                 None => content.lines = vec![working(pen)],
             }
         }
@@ -57,7 +57,7 @@ pub fn derivation(session: &Session, pen: Pen, [columns, rows]: Size) -> Content
             if view == DerivationView::Formulas {
                 content.subtitle(pen, pen.plain("formulas only"));
             }
-            content.add_figure(pen, tree(session, writer, size, content.spare_title(columns)));
+            content.add_figure(pen, tree(scene, writer, size, content.spare_title(columns)));
         }
     }
     content
@@ -68,19 +68,19 @@ fn inference_at(writer: Writer, path: &[Child]) -> Option<InferenceId> {
 }
 
 /// It shows the chosen redex, unless the cursor has left that, or the term clashes and the cursor has not been moved.
-fn tree(session: &Session, writer: Writer, size: Size, title: usize) -> Option<Figure> {
-    let (typing, display, folded) = (writer.typing, &session.display, session.state().folded());
+fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figure> {
+    let (typing, display, folded) = (writer.typing, &scene.display, scene.state().folded());
     let derivation = &typing.derivation;
     let clash = typing.failure.as_ref().filter(|_| !display.follows).map(|failure| &failure.path);
     let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
     let only = |id: InferenceId| Selection::opening(derivation, id, |open| open == id && !is_folded(id));
-    let mut wanted = match (clash.or(session.stray_cursor()), writer.of_redex()) {
+    let mut wanted = match (clash.or(scene.stray_cursor()), writer.of_redex()) {
         (None, Some(redex)) => redex,
         (path, _) => only(inference_at(writer, path.map_or(&[], |path| path))?),
     };
     wanted.open.retain(|id| !is_folded(*id));
-    let has_cursor = display.follows && (display.focused == Pane::Derivation || session.stray_cursor().is_some());
-    let cursor = inference_at(writer, &session.cursor()).filter(|_| has_cursor);
+    let has_cursor = display.follows && (display.focused == Pane::Derivation || scene.stray_cursor().is_some());
+    let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
     proof::around(writer, &wanted, Style { cursor, ..Style::new(writer.notation.pen) }, size, title, &folded)
 }
 
@@ -99,10 +99,10 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
 }
 
 /// One inference to a row, each premise indented under its conclusion, and then the legend.
-fn outline(session: &Session, writer: Writer, [columns, rows]: Size) -> Vec<Line> {
-    let (pen, derivation, folded) = (writer.notation.pen, &writer.typing.derivation, session.state().folded());
+fn outline(scene: &Scene, writer: Writer, [columns, rows]: Size) -> Vec<Line> {
+    let (pen, derivation, folded) = (writer.notation.pen, &writer.typing.derivation, scene.state().folded());
     let all = outline_rows(writer.typing, &folded);
-    let cursor = inference_at(writer, &session.cursor()).unwrap_or(0);
+    let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
     let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
     let listing = |count: usize| {
         let shown = window(all.len(), picked, count);

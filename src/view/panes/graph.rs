@@ -4,7 +4,7 @@ use super::{Content, pointer, window};
 use crate::document::{Line, Pen, Size, Target, Tone};
 use crate::notation::text::{counted, width};
 use crate::rewrite::NodeId;
-use crate::session::{Neighbour, Reducts, Session};
+use crate::session::{Neighbour, Reducts, Scene};
 use crate::syntax::Sort;
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
@@ -33,10 +33,10 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     lines
 }
 
-pub fn graph(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
+pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
     let mut content = Content::titled(pen, "Graph");
-    let Some(reducts @ Reducts { graph, shown: near, .. }) = &session.reducts else { return content };
-    let step = session.history[reducts.root].step;
+    let Some(reducts @ Reducts { graph, shown: near, .. }) = &scene.reducts else { return content };
+    let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
     content.subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
@@ -50,14 +50,14 @@ pub fn graph(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) 
     if near.len() < graph.nodes.len() {
         content.corner = pen.dim(format!("the {} nearest", near.len()));
     }
-    let lines = lanes(near, graph.find(session.term()), pen);
+    let lines = lanes(near, graph.find(scene.term()), pen);
     let shown = window(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
     let gutter = lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
     for (lanes, row) in &lines[shown] {
         let mut line = pointer(pen, *row == Some(picked))
             + Line::of(lanes.clone(), Tone::Plain).cut(gutter - 1, "").padded(gutter);
         if let Some(row) = *row {
-            line += node(session, pen, reducts, &near[row], columns.saturating_sub(line.width()));
+            line += node(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
             line = line.aimed(Target::Row(row));
         }
         content.lines.push(line);
@@ -67,19 +67,16 @@ pub fn graph(session: &Session, pen: Pen, [columns, rows]: Size, picked: usize) 
 
 /// With the step to it from the current term, if there is one: `→π 2  11 units  {{h …} (r :: [])}  π→3`
 fn node(
-    session: &Session,
+    scene: &Scene,
     pen: Pen,
     Reducts { graph, shown, .. }: &Reducts,
     neighbour: &Neighbour,
     columns: usize,
 ) -> Line {
     let Neighbour { node, term, edges } = neighbour;
-    let units = session
-        .translator()
-        .ok()
-        .and_then(|translator| translator.units(term).ok())
-        .map(|units| counted(units, "unit"));
-    let here = shown.iter().find(|here| here.term == *session.term());
+    let units =
+        scene.translator().ok().and_then(|translator| translator.units(term).ok()).map(|units| counted(units, "unit"));
+    let here = shown.iter().find(|here| here.term == *scene.term());
     let via = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
     let gutter = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
     let left = via.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(gutter)
@@ -97,7 +94,7 @@ fn node(
     // The lanes show the steps too, so the term comes first.
     let room = columns.saturating_sub(left.width());
     let least = if graph.rules.count(term) == 0 { right.width() } else { 0 };
-    let term = session.notation(pen).brief(term, Sort::Term, room.saturating_sub(least));
+    let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(least));
     let right = if term.width() + right.width() <= room { right } else { Line::default() };
     left + term.padded(room.saturating_sub(right.width()).min(50)) + right
 }

@@ -4,26 +4,26 @@ use super::{Content, pointer, window};
 use crate::document::{Line, Marking, Pen, Size, Step, Target, Tone};
 use crate::notation::Tag;
 use crate::rewrite::Redex;
-use crate::session::{SMALL_IMAGE, Session};
+use crate::session::{SMALL_IMAGE, Scene};
 
-pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
+pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "Redexes");
-    let Some(step) = session.chosen_step(pen) else {
+    let Some(step) = scene.chosen_step(pen) else {
         content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
         return content;
     };
-    let (rules, row) = (session.rules(), session.chosen_row());
-    let count = rules.count(session.term());
+    let (rules, row) = (scene.rules(), scene.chosen_row());
+    let count = rules.count(scene.term());
     let mut explanation = step.schema().wrapped(columns);
     let listed = window(count, row, count.min(rows.saturating_sub(explanation.len() + 1).max(rows.min(2))));
     if listed.len() < count {
         content.subtitle(pen, pen.plain(format!("{} of {count}", row + 1)));
     }
-    if session.has_garbage() {
+    if scene.has_garbage() {
         content.corner = pen.dim("units");
     }
-    let listed = listed.filter_map(|n| rules.nth(session.term(), n));
-    content.lines.extend(listed.map(|redex| entry(session, &step, columns, &redex)));
+    let listed = listed.filter_map(|n| rules.nth(scene.term(), n));
+    content.lines.extend(listed.map(|redex| entry(scene, &step, columns, &redex)));
     let left = rows.saturating_sub(content.lines.len() + explanation.len());
     explanation.extend(letters(&step, [columns, left.max(1)]));
     if content.lines.len() + explanation.len() < rows {
@@ -34,19 +34,19 @@ pub fn redexes(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
 }
 
 /// `▸ π {f (a :: [])} (b :: [])   8 → 6`
-fn entry(session: &Session, step: &Step, columns: usize, redex: &Redex) -> Line {
+fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     let (pen, is_chosen) = (step.notation.pen, redex.path == step.redex.path);
-    let is_quick = session.term().size() <= SMALL_IMAGE / 4;
-    let after = || session.translator().ok().filter(|_| is_quick)?.units(&redex.contract(session.term())).ok();
-    let before = session.measure(session.current).ok().filter(|_| session.has_garbage());
-    let units = before.zip(if is_chosen { session.units_after() } else { after() });
+    let is_quick = scene.term().size() <= SMALL_IMAGE / 4;
+    let after = || scene.translator().ok().filter(|_| is_quick)?.units(&redex.contract(scene.term())).ok();
+    let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());
+    let units = before.zip(if is_chosen { scene.units_after() } else { after() });
     let units =
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
     let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
     let text = step.notation.brief_part(step.term, &redex.path, room, &marking);
-    (rule + text.padded(room) + units).aimed(Target::Node(session.term().position(&redex.path)))
+    (rule + text.padded(room) + units).aimed(Target::Node(scene.term().position(&redex.path)))
 }
 
 /// `t = f   l = a :: []   E = b :: []`, shortened until it fits.

@@ -4,7 +4,7 @@ use super::Content;
 use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Target, Tone};
 use crate::notation::text::width;
 use crate::notation::{Tag, for_derivation};
-use crate::session::{Pane, Session};
+use crate::session::{Pane, Scene};
 use crate::syntax::{Expr, Form, Name, Path, Sort};
 use crate::typing::Verdict;
 use std::ops::Range;
@@ -12,10 +12,10 @@ use std::ops::Range;
 /// A larger reduct gets no preview.
 const LARGEST_PREVIEWED: usize = 20_000;
 
-pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
-    let (notation, step) = (session.notation(pen), session.chosen_step(pen));
+pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let mut content = Content::titled(pen, "Term");
-    let typing = session.typing().and_then(|typing| typing.as_ref().ok());
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((Verdict::Typed, Some(ty))) => {
             content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
@@ -24,11 +24,11 @@ pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         Some((Verdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
         _ => {}
     }
-    let shown = excerpt(session, pen, (columns * rows).clamp(400, 3000));
+    let shown = excerpt(scene, pen, (columns * rows).clamp(400, 3000));
     if !shown.is_whole {
-        content.subtitle(pen, pen.dim(format!("{} nodes", session.term().size())));
+        content.subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
     }
-    let marking = marking(session, step.as_ref());
+    let marking = marking(scene, step.as_ref());
     let share = if step.is_some() { rows / 2 } else { rows };
     let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, share], &marking);
     let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
@@ -38,19 +38,19 @@ pub fn term(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         lines,
         rows,
         &[Emphasis::Cursor, Emphasis::Chosen],
-        session.display.scroll[Pane::Term as usize],
+        scene.display.scroll[Pane::Term as usize],
     );
     let left = rows - content.lines.len();
-    content.lines.extend(step.iter().flat_map(|step| preview(session, step, [columns, left])));
+    content.lines.extend(step.iter().flat_map(|step| preview(scene, step, [columns, left])));
     content
 }
 
 /// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
-pub fn excerpt(session: &Session, pen: Pen, budget: usize) -> Excerpt {
-    let (notation, whole, cursor) = (session.notation(pen), &session.named().expr, session.cursor());
-    let redex = session.chosen.as_ref().map(|redex| whole.position(&redex.path));
+pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
+    let (notation, whole, cursor) = (scene.notation(pen), &scene.named().expr, scene.cursor());
+    let redex = scene.chosen.as_ref().map(|redex| whole.position(&redex.path));
     let in_sight: Vec<usize> = redex.into_iter().chain([whole.position(&cursor)]).collect();
-    let folded = session.state().folded();
+    let folded = scene.state().folded();
     let fold = |position: usize, part: &Expr| {
         let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
         notation.stand_in_around(position, part, &in_sight).or_else(folded)
@@ -59,15 +59,15 @@ pub fn excerpt(session: &Session, pen: Pen, budget: usize) -> Excerpt {
 }
 
 /// How each piece of the current term stands out, by the position that it is labelled with.
-pub fn marking<'a>(session: &'a Session, step: Option<&'a Step<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
-    let term = session.term();
+pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
+    let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
-    let failure = session.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
+    let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
     // A mark on most of a term marks nothing.
     let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
-    let cursor = extent(session.stray_cursor());
+    let cursor = extent(scene.stray_cursor());
     let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
-    let changed = if_small(extent(session.state().last_path()), term.size() / 2);
+    let changed = if_small(extent(scene.state().last_path()), term.size() / 2);
     move |tag| {
         let own = step.map(|step| step.marking(tag)).unwrap_or_default();
         let is_in = |extent: &Range<usize>| tag.source().is_some_and(|position| extent.contains(&position));
@@ -118,8 +118,8 @@ pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
 }
 
 /// `→π` and the term after the chosen step. Without room for all of it, what takes the redex's place.
-fn preview(session: &Session, step: &Step, [columns, rows]: Size) -> Vec<Line> {
-    let Some(reduct) = session.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
+fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
+    let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();
     };
     let (notation, path, moved) = (step.notation, &step.redex.path, step.moved());
@@ -129,7 +129,7 @@ fn preview(session: &Session, step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let block =
         |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
     let short =
-        notation.whole(&for_derivation(notation.calculus, &session.state().problem.with(reduct.clone())).expr, &[]);
+        notation.whole(&for_derivation(notation.calculus, &scene.state().problem.with(reduct.clone())).expr, &[]);
     let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
         let path = &path[..short.ancestors(path).count()];

@@ -7,7 +7,7 @@ use super::{Content, chart, towers, working};
 use crate::document::proof::{Selection, Writer};
 use crate::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
 use crate::notation::text::counted;
-use crate::session::{Bound, ImageView, Layout, Pane, SMALL_IMAGE, Session};
+use crate::session::{Bound, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
 use crate::syntax::Sort;
 use crate::translate::{Simulation, Translator};
 use crate::view::proof::{self, Style};
@@ -19,36 +19,36 @@ const FOLLOWED: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Le
 /// How many frames of a step are laid out to find the rows that it needs.
 const MOST_MEASURED: usize = 8;
 
-fn title(session: &Session, pen: Pen) -> Content {
-    let translation = session.settings.translation;
+fn title(scene: &Scene, pen: Pen) -> Content {
+    let translation = scene.settings.translation;
     let mut content = Content::titled(pen, &format!("{} image", translation.name));
-    content.subtitle(pen, pen.say(counted(session.units().unwrap_or(0), "unit"), Tone::Garbage));
-    match session.bound(session.current) {
-        _ if !translation.has_garbage || session.inside.is_some() => {}
+    content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage));
+    match scene.bound(scene.current) {
+        _ if !translation.has_garbage || scene.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
         Bound::Working => content.subtitle(pen, pen.dim("bound …")),
-        Bound::OutOfReach if session.state().is_typed => content.subtitle(pen, pen.dim("bound not counted")),
+        Bound::OutOfReach if scene.state().is_typed => content.subtitle(pen, pen.dim("bound not counted")),
         Bound::OutOfReach => content.subtitle(pen, pen.dim("no bound found")),
     }
     content
 }
 
-pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
-    let (translator, nodes) = match session
+pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let (translator, nodes) = match scene
         .translator()
-        .and_then(|translator| Ok((translator, session.measure(session.current)?.0)))
+        .and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)))
     {
         Ok(found) => found,
         Err(refusal) => {
             let lines = pen.plain(format!("No image: {refusal}.")).wrapped(columns);
-            return Content { lines, ..Content::titled(pen, &format!("{} image", session.settings.translation.name)) };
+            return Content { lines, ..Content::titled(pen, &format!("{} image", scene.settings.translation.name)) };
         }
     };
-    let (mut content, display) = (title(session, pen), &session.display);
+    let (mut content, display) = (title(scene, pen), &scene.display);
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
-    let whole = Whole { session, pen, translator, nodes };
+    let whole = Whole { scene, pen, translator, nodes };
     if view == ImageView::Typing {
-        typing(&mut content, session, pen, translator, [columns, rows]);
+        typing(&mut content, scene, pen, translator, [columns, rows]);
         return content;
     }
     if display.compares {
@@ -56,9 +56,9 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         return content;
     }
     let least_beside_chart = if view == ImageView::Towers { 5 } else { 9 };
-    let chart = if rows > chart::TALL + least_beside_chart { chart::tall(session, pen, columns) } else { Vec::new() };
+    let chart = if rows > chart::TALL + least_beside_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
     let rows = rows - chart.len();
-    let simulation = session.chosen.as_ref().and_then(|_| session.simulation()?.as_ref().ok());
+    let simulation = scene.chosen.as_ref().and_then(|_| scene.simulation()?.as_ref().ok());
     let parted = simulation.filter(|simulation| !simulation.verdict.is_simulated());
     let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && parted.is_none();
     let folded = is_folded.then(|| folded(whole, columns)).flatten();
@@ -67,11 +67,11 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
         Some((_, most)) => (*most).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*most > 0)),
         None => rows / 2,
     };
-    let tower_rows = if is_folded && session.has_garbage() { rows.saturating_sub(image_rows + 1) } else { 0 };
-    let towers = (tower_rows > 1).then(|| towers::towers(session, pen, [columns, tower_rows])).flatten();
-    let mut status = status::status(session, pen, translator);
-    if towers.is_none() && session.units().is_some_and(|units| units > 0) {
-        status = towers::units(session, pen) + Line::blank(1) + status;
+    let tower_rows = if is_folded && scene.has_garbage() { rows.saturating_sub(image_rows + 1) } else { 0 };
+    let towers = (tower_rows > 1).then(|| towers::towers(scene, pen, [columns, tower_rows])).flatten();
+    let mut status = status::status(scene, pen, translator);
+    if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
+        status = towers::units(scene, pen) + Line::blank(1) + status;
     }
     let mut status = status.wrapped(columns);
     status.truncate(if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) });
@@ -88,7 +88,7 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
     content.lines.resize(rows.saturating_sub(status.len()).max(size[1]), Line::default());
     if chart.is_empty() {
         let spare = content.spare_title(columns).saturating_sub(content.corner.width() + 6);
-        let parts = [chart::small(session, pen, spare), std::mem::take(&mut content.corner)];
+        let parts = [chart::small(scene, pen, spare), std::mem::take(&mut content.corner)];
         content.corner = Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(2));
     }
     content.lines.extend(status.into_iter().chain(chart));
@@ -97,37 +97,37 @@ pub fn image(session: &Session, pen: Pen, [columns, rows]: Size) -> Content {
 
 /// The whole image, and its type if there is room.
 fn unfolded(content: &mut Content, whole: Whole, simulation: Option<&Simulation>, size @ [columns, rows]: Size) {
-    let Whole { session, pen, translator, nodes } = whole;
+    let Whole { scene, pen, translator, nodes } = whole;
     if nodes > SMALL_IMAGE {
         content.subtitle(pen, pen.dim("near the cursor"));
     }
-    content.scrolled(pen, whole.lines(simulation, size), rows, &FOLLOWED, session.display.scroll[Pane::Image as usize]);
-    let typing = session.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
+    content.scrolled(pen, whole.lines(simulation, size), rows, &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
     let ty = typing.and_then(|typing| typing.ty.as_ref()).filter(|ty| ty.size() < 2000);
     if let Some(ty) = ty.filter(|_| content.lines.len() < rows) {
-        let ty = in_target(session, pen, translator).brief(&translator.translation.bar(ty), Sort::Type, columns - 2);
+        let ty = in_target(scene, pen, translator).brief(&translator.translation.bar(ty), Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }
 
 /// The source's definitions are not of the target.
-fn in_target(session: &Session, pen: Pen, translator: Translator) -> Notation<'_> {
-    Notation { calculus: translator.target(), is_short: false, ..session.notation(pen) }
+fn in_target<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
+    Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
 }
 
 /// The part of the image that the chosen step touches, and the most lines that it has in any frame. They are filled,
 /// so that they break alike in each. In a normal form nothing is touched, and only a short image is shown.
 fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
-    let Whole { session, pen, translator, .. } = whole;
-    if session.stray_cursor().is_some() || !session.state().folds.is_empty() {
+    let Whole { scene, pen, translator, .. } = whole;
+    if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
         return None;
     }
-    let Some(step) = session.chosen_step(pen) else {
+    let Some(step) = scene.chosen_step(pen) else {
         let lines = Some(whole.lines(None, [columns, 0])).filter(|lines| lines.len() <= 2).unwrap_or_default();
         return Some((lines.clone(), lines.len()));
     };
-    let film = session.film()?;
-    let witness = FoldedWitness::new(&step, session.witness_if_ready()?, film);
+    let film = scene.film()?;
+    let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, film);
     let lines = |played: usize| {
         let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
         let around = pen.dim(if shown.is_part { "… " } else { "" });
@@ -137,21 +137,21 @@ fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
         Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect::<Vec<Line>>())
     };
     let most = (0..film.frames.len().min(MOST_MEASURED)).filter_map(lines).map(|lines| lines.len()).max();
-    lines(session.played()).zip(most)
+    lines(scene.played()).zip(most)
 }
 
 /// The image's own derivation in the target.
-fn typing(content: &mut Content, session: &Session, pen: Pen, translator: Translator, size: Size) {
-    match session.image_typing() {
+fn typing(content: &mut Content, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
+    match scene.image_typing() {
         Some(Ok(typing)) => {
-            let writer = Writer::new(in_target(session, pen, translator), typing);
+            let writer = Writer::new(in_target(scene, pen, translator), typing);
             let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
             let title = content.spare_title(size[0]);
             content
                 .add_figure(pen, root.and_then(|root| proof::around(writer, &root, Style::new(pen), size, title, &[])));
             content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::unaimed).collect();
         }
-        Some(Err(why)) => content.lines = pen.plain(why).wrapped(size[0]),
+        Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),
         None => content.lines = vec![working(pen)],
     }
 }

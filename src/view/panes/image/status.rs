@@ -2,20 +2,20 @@
 
 use crate::document::{Line, Pen, Tone, words};
 use crate::notation::text::counted;
-use crate::session::Session;
+use crate::session::{Refused, Scene};
 use crate::translate::{Kind, Simulation, Translator, Verdict};
 use crate::view::panes::working;
 
 /// `None` while the witness is being built.
-pub type Simulated<'a> = Option<&'a Result<Simulation, String>>;
+pub type Simulated<'a> = Option<&'a Result<Simulation, Refused>>;
 
 /// `: π strict, 2 β-steps`
-pub fn verdict(session: &Session, pen: Pen, simulation: Simulated) -> Line {
-    let Some(redex) = &session.chosen else { return Line::default() };
+pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
+    let Some(redex) = &scene.chosen else { return Line::default() };
     let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);
     rule + match simulation {
         None => working(pen),
-        Some(Err(why)) => pen.plain(why),
+        Some(Err(why)) => pen.plain(why.to_string()),
         Some(Ok(simulation)) => match simulation.verdict {
             Verdict::Strict => words::verdict(pen, simulation),
             Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(", no β-step"),
@@ -24,24 +24,24 @@ pub fn verdict(session: &Session, pen: Pen, simulation: Simulated) -> Line {
     }
 }
 
-pub fn status(session: &Session, pen: Pen, translator: Translator) -> Line {
-    let Some(redex) = &session.chosen else {
+pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
+    let Some(redex) = &scene.chosen else {
         let left =
-            session.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
+            scene.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
         return pen.dim(format!("The term is normal{}.", left.unwrap_or_default()));
     };
-    let simulation = match session.simulation() {
+    let simulation = match scene.simulation() {
         Some(Ok(simulation)) => simulation,
-        Some(Err(why)) => return pen.plain(why),
+        Some(Err(why)) => return pen.plain(why.to_string()),
         None => return pen.dim("building the witness …"),
     };
-    if session.played() > 0 {
-        return words::progress(pen, translator, simulation, session.played());
+    if scene.played() > 0 {
+        return words::progress(pen, translator, simulation, scene.played());
     }
     let is_lost = simulation.verdict == Verdict::Strict
         && translator.translation.has_garbage
         && simulation.steps.iter().all(|step| step.kind == Kind::Garbage)
-        && matches!(session.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
+        && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
     words::summary(pen, redex.rule.symbol, translator, simulation)
         + pen.dim(if is_lost { "; plain CPS takes none" } else { "" })
 }

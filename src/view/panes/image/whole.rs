@@ -3,7 +3,7 @@
 use super::{FOLLOWED, status};
 use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Size, Tone, named_image};
 use crate::notation::{Printer, Symbol, Tag};
-use crate::session::{ImageView, Pane, SMALL_IMAGE, Session};
+use crate::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
 use crate::syntax::build::free;
 use crate::syntax::{Expr, Form, Name, Path, Role, Sort};
 use crate::translate::{Refusal, Simulation, Translator, Verdict};
@@ -15,7 +15,7 @@ const NEAR_THE_CURSOR: usize = 160;
 
 #[derive(Clone, Copy)]
 pub struct Whole<'a> {
-    pub session: &'a Session,
+    pub scene: &'a Scene<'a>,
     pub pen: Pen,
     pub translator: Translator,
     /// The size of the whole image.
@@ -25,12 +25,12 @@ pub struct Whole<'a> {
 impl Whole<'_> {
     /// The colon notation has source text in it, so this prints the source's forms too.
     fn printer(self) -> Printer {
-        let printer = self.session.notation(self.pen).image_printer(self.translator.via());
-        Printer { compact: self.session.display.image != ImageView::Raw, ..printer }
+        let printer = self.scene.notation(self.pen).image_printer(self.translator.via());
+        Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
     }
 
     pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
-        match (&self.session.inside, simulation) {
+        match (&self.scene.inside, simulation) {
             (Some(inside), Some(simulation)) => self.inside(&inside.image, simulation, inside.played, size),
             _ => self
                 .of_term(simulation, size)
@@ -40,29 +40,29 @@ impl Whole<'_> {
 
     /// The image of the term, or of the part near the cursor. Its nodes know which source node made them.
     fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, Refusal> {
-        let (session, state) = (self.session, self.session.state());
-        let (whole, folds) = (self.translator.twin(&session.named().expr)?, &state.folds);
+        let (scene, state) = (self.scene, self.scene.state());
+        let (whole, folds) = (self.translator.twin(&scene.named().expr)?, &state.folds);
         let folded = state.folded();
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NEAR_THE_CURSOR };
-        let source = Excerpt::new(&whole, &session.cursor(), budget, &|position, _| {
+        let source = Excerpt::new(&whole, &scene.cursor(), budget, &|position, _| {
             folded.contains(&position).then(|| Form::Hole(Name::default()))
         });
         let translator = Translator { source: self.translator.via(), ..self.translator };
-        let is_colon = session.display.image == ImageView::Colon;
-        let notation = session.notation(self.pen);
-        let is_named = matches!(session.display.image, ImageView::Folded | ImageView::Towers);
+        let is_colon = scene.display.image == ImageView::Colon;
+        let notation = scene.notation(self.pen);
+        let is_named = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
-            true => notation.shortened(&translator.unfolded(&source.expr, session.display.clauses)?),
+            true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
             false => translator.image(&source.expr)?,
         };
         let image = if source.starts_at_root() { image } else { in_context(image, translator) };
-        let named = is_named.then(|| named_image(notation, &session.named().expr, &image));
+        let named = is_named.then(|| named_image(notation, &scene.named().expr, &image));
         let named = named.filter(|named| named.size() < image.size());
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
         let leaving =
             simulation.filter(|_| is_exact).map(|simulation| spent_units(&image, simulation, 0)).unwrap_or_default();
-        let cursor = session.stray_cursor().map_or(0..0, |path| whole.extent(path));
-        let step = session.chosen_step(self.pen);
+        let cursor = scene.stray_cursor().map_or(0..0, |path| whole.extent(path));
+        let step = scene.chosen_step(self.pen);
         let marking = |tag: &Tag| match tag.source() {
             _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
             Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
@@ -106,7 +106,7 @@ impl Whole<'_> {
             let marked = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
             let lines = if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(marked).collect() } else { lines };
             let first = content.lines.len();
-            content.scrolled(self.pen, lines, size[1], &FOLLOWED, self.session.display.scroll[Pane::Image as usize]);
+            content.scrolled(self.pen, lines, size[1], &FOLLOWED, self.scene.display.scroll[Pane::Image as usize]);
             for line in &mut content.lines[first..] {
                 *line = label.take().unwrap_or_default().padded(7) + std::mem::take(line);
             }
@@ -116,9 +116,9 @@ impl Whole<'_> {
 
     /// This translation beside its counterpart, each with its verdict on the chosen step.
     pub fn compared(self, pane: &mut Content, [columns, rows]: Size) {
-        let (session, pen, half) = (self.session, self.pen, columns.saturating_sub(3) / 2);
-        let side = |translator: Translator, simulation: Option<&Result<Simulation, String>>| {
-            let verdict = status::verdict(session, pen, simulation);
+        let (scene, pen, half) = (self.scene, self.pen, columns.saturating_sub(3) / 2);
+        let side = |translator: Translator, simulation: Option<&Result<Simulation, Refused>>| {
+            let verdict = status::verdict(scene, pen, simulation);
             let mut content = Content {
                 lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half)],
                 ..Content::default()
@@ -130,7 +130,7 @@ impl Whole<'_> {
             } else {
                 view.of_term(simulation, size).unwrap_or_default()
             };
-            content.scrolled(pen, lines, size[1], &FOLLOWED, session.display.scroll[Pane::Image as usize]);
+            content.scrolled(pen, lines, size[1], &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
             if simulation.is_some_and(|simulation| simulation.verdict == Verdict::Collapsed)
                 && content.lines.len() < rows
             {
@@ -138,13 +138,13 @@ impl Whole<'_> {
             }
             content
         };
-        let chosen = session.chosen.as_ref();
+        let chosen = scene.chosen.as_ref();
         let other = match self.translator.counterpart() {
-            Ok(other) => side(other, chosen.and_then(|_| session.other_simulation())).lines,
+            Ok(other) => side(other, chosen.and_then(|_| scene.other_simulation())).lines,
             Err(refusal) => pen.plain(refusal.to_string()).wrapped(half),
         };
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
-        let own = side(self.translator, chosen.and_then(|_| session.simulation()));
+        let own = side(self.translator, chosen.and_then(|_| scene.simulation()));
         pane.scroll_room = own.scroll_room;
         pane.lines = beside(own.lines, half + 1, beside(divider, 2, other));
     }

@@ -1,14 +1,15 @@
-//! What the panes need to know of the current term and the chosen step, each worked out once.
+//! A session together with what the panes need to know of its term and its chosen step.
 
-use super::task::{Lane, Task};
-use super::{Session, StateId};
+use super::memo::{ImageKey, Measured, OfImage, OfStep, OfTerm, Simulated, StepKey};
+use super::task::{Lane, Patience, Task};
+use super::{Refused, Session, StateId};
+use crate::document::{Pen, Step};
 use crate::limit::Limit;
 use crate::notation::for_derivation;
 use crate::syntax::{Expr, Problem};
 use crate::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
 use crate::typing::{self, Typing};
-use rustc_hash::FxHashMap;
-use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
 
 /// An image of at most this many nodes is worked on between two frames, and shown whole.
 pub const SMALL_IMAGE: usize = 6_000;
@@ -26,10 +27,6 @@ const QUICK_FUEL: u64 = 60_000;
 
 /// `None` while it is being worked on.
 pub type Pending<T> = Option<T>;
-/// The size of an image, and its units.
-type Measured = Result<(usize, Units), Refusal>;
-type Derived = OnceCell<Task<Result<Typing, String>>>;
-type Simulated = OnceCell<Task<Result<Simulation, String>>>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
@@ -39,84 +36,106 @@ pub enum Bound {
     OutOfReach,
 }
 
-#[derive(Default)]
-pub struct Analysis {
-    pub term: OfTerm,
-    pub step: OfStep,
-    measures: RefCell<FxHashMap<StateId, Measured>>,
-    bounds: RefCell<FxHashMap<StateId, Task<Option<u64>>>>,
+pub struct Scene<'a> {
+    session: &'a Session,
+    patience: Patience,
+    term: Arc<OfTerm>,
+    image: Arc<OfImage>,
+    step: Arc<OfStep>,
 }
 
-#[derive(Default)]
-pub struct OfTerm {
-    named: OnceCell<Problem>,
-    typing: Derived,
-    image_typing: Derived,
-    towers: OnceCell<Vec<Tower>>,
-}
+impl std::ops::Deref for Scene<'_> {
+    type Target = Session;
 
-#[derive(Default)]
-pub struct OfStep {
-    reduct: OnceCell<Expr>,
-    units_after: OnceCell<Option<Units>>,
-    typing_after: Derived,
-    simulation: Simulated,
-    plain: Simulated,
-    film: OnceCell<Task<Option<Film>>>,
+    fn deref(&self) -> &Session {
+        self.session
+    }
 }
 
 fn lane(size: usize, small: usize) -> Lane {
     if size <= small { Lane::Here } else { Lane::Panes }
 }
 
-fn derive(calculus: &'static crate::calculus::Calculus, named: &Problem) -> Result<Typing, String> {
+fn derive(calculus: &'static crate::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
     if named.expr.size() > LARGEST_DERIVATION {
-        return Err("this is too large for its derivation to be drawn; `cutstep check` still gives its type".to_owned());
+        return Err(Refused::TooLargeToDerive);
     }
-    typing::derive(calculus, named).map_err(|limit: Limit| limit.to_string())
+    Ok(typing::derive(calculus, named)?)
 }
 
 impl Session {
-    /// The current term, with names that are apart.
-    pub fn named(&self) -> &Problem {
-        self.analysis.term.named.get_or_init(|| for_derivation(self.state().calculus, &self.state().problem))
+    fn image_key(&self, id: StateId) -> ImageKey {
+        ImageKey {
+            state: self.history.stamp(id),
+            translation: self.settings.translation.id,
+            successor: self.settings.successor,
+        }
     }
 
-    pub fn typing(&self) -> Pending<&Result<Typing, String>> {
-        let task = self.analysis.term.typing.get_or_init(|| {
+    pub fn scene(&self, patience: Patience) -> Scene<'_> {
+        let image = self.image_key(self.current);
+        let redex = self.chosen.as_ref().map(|redex| redex.path.clone());
+        Scene {
+            session: self,
+            patience,
+            term: self.memo.terms.get(image.state),
+            image: self.memo.images.get(image),
+            step: self.memo.steps.get(StepKey { image, is_lazy: self.settings.lazy_pi, redex }),
+        }
+    }
+}
+
+impl Scene<'_> {
+    /// The chosen step, as its rule sees it.
+    pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
+        Some(Step::new(self.notation(pen), &self.named().expr, self.chosen.as_ref()?))
+    }
+
+    /// Whether the current term has an image with garbage in it.
+    pub fn has_garbage(&self) -> bool {
+        self.settings.translation.has_garbage && self.measure(self.current).is_ok()
+    }
+
+    /// The current term, with names that are apart.
+    pub fn named(&self) -> &Problem {
+        self.term.named.get_or_init(|| for_derivation(self.state().calculus, &self.state().problem))
+    }
+
+    pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
+        let task = self.term.typing.get_or_init(|| {
             let (calculus, named) = (self.state().calculus, self.named().clone());
-            Task::new(lane(named.expr.size(), SMALL_TERM), move |_| derive(calculus, &named))
+            Task::new(lane(named.expr.size(), SMALL_TERM), move || derive(calculus, &named))
         });
-        task.get(self.is_patient)
+        task.get(self.patience)
     }
 
     /// The term after the chosen step.
     pub fn reduct(&self) -> Option<&Expr> {
-        self.chosen.as_ref().map(|redex| self.analysis.step.reduct.get_or_init(|| redex.contract(self.term())))
+        self.chosen.as_ref().map(|redex| self.step.reduct.get_or_init(|| redex.contract(self.term())))
     }
 
-    pub fn typing_after(&self) -> Pending<&Result<Typing, String>> {
-        let task = self.analysis.step.typing_after.get_or_init(|| {
+    pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
+        let task = self.step.typing_after.get_or_init(|| {
             let (calculus, reduct) =
                 (self.state().calculus, self.state().problem.with(self.reduct().unwrap_or(self.term()).clone()));
-            Task::new(lane(reduct.expr.size(), SMALL_TERM), move |_| {
-                Limit::Expression.admit(reduct.expr.size()).map_err(|limit| limit.to_string())?;
+            Task::new(lane(reduct.expr.size(), SMALL_TERM), move || {
+                Limit::Expression.admit(reduct.expr.size())?;
                 derive(calculus, &for_derivation(calculus, &reduct))
             })
         });
-        task.get(self.is_patient)
+        task.get(self.patience)
     }
 
     /// The size of a state's image, and its units.
     pub fn measure(&self, id: StateId) -> Measured {
         let measure = || self.translator_of(id)?.measure(&self.history[id].problem.expr);
-        self.analysis.measures.borrow_mut().entry(id).or_insert_with(measure).clone()
+        self.memo.figures(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
     /// The units of an earlier state, unless counting them now would hold up the frame.
     pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
-        let is_quick =
-            self.history[id].problem.expr.size() <= SMALL_IMAGE || self.analysis.measures.borrow().contains_key(&id);
+        let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
+            || self.memo.figures(self.image_key(id)).measure.get().is_some();
         is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
     }
 
@@ -131,7 +150,7 @@ impl Session {
 
     pub fn units_after(&self) -> Option<Units> {
         let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
-        *self.analysis.step.units_after.get_or_init(|| self.translator().ok()?.units(reduct?).ok())
+        *self.step.units_after.get_or_init(|| self.translator().ok()?.units(reduct?).ok())
     }
 
     /// The length of the longest β-reduction of a state's image.
@@ -142,19 +161,17 @@ impl Session {
         else {
             return Bound::OutOfReach;
         };
-        let mut bounds = self.analysis.bounds.borrow_mut();
-        let task = bounds.entry(id).or_insert_with(|| {
+        let figures = self.memo.figures(self.image_key(id));
+        let task = figures.bound.get_or_init(|| {
             let expr = state.problem.expr.clone();
-            let bound = move |fuel: u64, is_wanted: &dyn Fn() -> bool| {
-                translate::bound(&translator.image(&expr).ok()?, fuel, is_wanted)
-            };
-            match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL, &|| true)).flatten() {
+            let bound = move |fuel: u64| translate::bound(&translator.image(&expr).ok()?, fuel);
+            match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
                 // Only a typed term is sure to have a bound, and so worth the wait.
-                None if state.is_typed => Task::new(Lane::Bounds, move |is_wanted| bound(BOUND_FUEL / 10, is_wanted)),
-                quick => Task::new(Lane::Here, move |_| quick),
+                None if state.is_typed => Task::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
+                quick => Task::new(Lane::Here, move || quick),
             }
         });
-        task.get(self.is_patient).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
+        task.get(self.patience).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
     }
 
     fn image_lane(&self) -> Lane {
@@ -162,12 +179,10 @@ impl Session {
     }
 
     /// The translator, if the image is small enough to be built.
-    fn building(&self) -> Result<Translator, String> {
-        match self.measure(self.current).and_then(|measure| Ok((measure, self.translator()?))) {
-            Ok(((nodes, _), _)) if nodes > LARGEST_IMAGE => {
-                Err(format!("the image has {nodes} nodes, too many to build here; its units are still counted"))
-            }
-            other => other.map(|(_, translator)| translator).map_err(|refusal| refusal.to_string()),
+    fn building(&self) -> Result<Translator, Refused> {
+        match self.measure(self.current)? {
+            (nodes, _) if nodes > LARGEST_IMAGE => Err(Refused::TooLargeToBuild { nodes }),
+            _ => Ok(self.translator()?),
         }
     }
 
@@ -175,7 +190,7 @@ impl Session {
         &'a self,
         cell: &'a Simulated,
         choose: fn(Translator) -> Result<Translator, Refusal>,
-    ) -> Pending<&'a Result<Simulation, String>> {
+    ) -> Pending<&'a Result<Simulation, Refused>> {
         let task = cell.get_or_init(|| {
             let (translator, expr, redex) = (self.building(), self.term().clone(), self.redex().cloned());
             // A search may be long however small the image, and so may a step that copies a lot.
@@ -188,19 +203,17 @@ impl Session {
             } else {
                 Lane::Panes
             };
-            Task::new(lane, move |_| {
+            Task::new(lane, move || {
                 let (translator, redex) = (translator.clone()?, redex.clone()?);
-                choose(translator)
-                    .and_then(|translator| translator.simulate(&expr, &redex))
-                    .map_err(|refusal| refusal.to_string())
+                choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(Refused::from)
             })
         });
-        task.get(self.is_patient)
+        task.get(self.patience)
     }
 
     /// The witness of the chosen step.
-    pub fn simulation(&self) -> Pending<&Result<Simulation, String>> {
-        self.simulated(&self.analysis.step.simulation, Ok)
+    pub fn simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+        self.simulated(&self.step.simulation, Ok)
     }
 
     /// The witness of the chosen step, if it has been built and the image follows the step.
@@ -212,22 +225,17 @@ impl Session {
     /// The same frame by frame, unless it is too long.
     pub fn film(&self) -> Option<&Film> {
         let (simulation, translator) = (self.witness_if_ready()?, self.translator().ok()?);
-        let task = self.analysis.step.film.get_or_init(|| {
+        let task = self.step.film.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let (expr, simulation) = (self.named().expr.clone(), simulation.clone());
-            Task::new(lane(nodes, SMALL_FILM), move |_| translator.film(&expr, &simulation).ok().flatten())
+            Task::new(lane(nodes, SMALL_FILM), move || translator.film(&expr, &simulation).ok().flatten())
         });
-        task.get(self.is_patient)?.as_ref()
-    }
-
-    /// How many β-steps of the chosen step have been played.
-    pub fn played(&self) -> usize {
-        self.inside.as_ref().map_or(0, |inside| inside.played)
+        task.get(self.patience)?.as_ref()
     }
 
     /// The towers of the current term, before any β-step.
     pub fn towers(&self) -> &[Tower] {
-        self.analysis.term.towers.get_or_init(|| {
+        self.image.towers.get_or_init(|| {
             let as_one = || Some(vec![Tower::standing(0, self.measure(self.current).ok()?.1)]);
             let each = || self.translator().ok()?.towers(self.term()).ok();
             if self.term().size() > LARGEST_TOWERED { as_one() } else { each() }.unwrap_or_default()
@@ -235,23 +243,21 @@ impl Session {
     }
 
     /// The same under the other of plain CPS and CGPS.
-    pub fn other_simulation(&self) -> Pending<&Result<Simulation, String>> {
-        self.simulated(&self.analysis.step.plain, Translator::counterpart)
+    pub fn other_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+        self.simulated(&self.step.counterpart, Translator::counterpart)
     }
 
     /// The image's own derivation in the target calculus.
-    pub fn image_typing(&self) -> Pending<&Result<Typing, String>> {
-        let task = self.analysis.term.image_typing.get_or_init(|| {
+    pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
+        let task = self.image.typing.get_or_init(|| {
             let (translator, named) = (self.building(), self.named().clone());
-            Task::new(self.image_lane(), move |_| {
+            Task::new(self.image_lane(), move || {
                 let translator = translator.clone()?;
-                let image = translator
-                    .typed_image(&derive(translator.source, &named)?)
-                    .map_err(|refusal| refusal.to_string())?;
-                let image = image.ok_or("the term is not typed, so its image is given no derivation")?;
+                let image = translator.typed_image(&derive(translator.source, &named)?)?;
+                let image = image.ok_or(Refused::ImageOfUntyped)?;
                 derive(translator.target(), &for_derivation(translator.target(), &image))
             })
         });
-        task.get(self.is_patient)
+        task.get(self.patience)
     }
 }

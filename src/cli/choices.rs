@@ -1,0 +1,31 @@
+//! An argument that is one of some names. It is read by our own look-up, whose errors say what was meant, and its
+//! names are offered by the shells' completions.
+
+use clap::builder::{PossibleValue, TypedValueParser};
+use std::ffi::OsStr;
+
+#[derive(Clone)]
+pub struct OneOf<T> {
+    names: Vec<&'static str>,
+    find: fn(&str) -> Result<T, String>,
+}
+
+pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>, find: fn(&str) -> Result<T, String>) -> OneOf<T> {
+    OneOf { names: names.into_iter().collect(), find }
+}
+
+impl<T: Clone + Send + Sync + 'static> TypedValueParser for OneOf<T> {
+    type Value = T;
+
+    fn parse_ref(&self, command: &clap::Command, argument: Option<&clap::Arg>, text: &OsStr) -> Result<T, clap::Error> {
+        self.find.parse_ref(command, argument, text)
+    }
+
+    fn possible_values(&self) -> Option<Box<dyn Iterator<Item = PossibleValue> + '_>> {
+        Some(Box::new(self.names.iter().map(PossibleValue::new)))
+    }
+}
+
+pub fn calculus() -> OneOf<&'static crate::calculus::Calculus> {
+    one_of(crate::calculus::ALL.map(|calculus| calculus.id), crate::notation::find_calculus)
+}

@@ -1,0 +1,24 @@
+//! The names of the themes. `view` has their styles.
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Palette {
+    /// The terminal's own colours, dark or light.
+    #[default]
+    Terminal,
+    /// Black on white and in bold, for a lecture hall.
+    Contrast,
+    /// No colour.
+    Plain,
+}
+
+impl Palette {
+    pub const NAMES: [&str; 3] = ["terminal", "contrast", "plain"];
+
+    pub fn named(name: &str) -> Result<Palette, String> {
+        let found = Palette::NAMES
+            .iter()
+            .zip([Palette::Terminal, Palette::Contrast, Palette::Plain])
+            .find(|(known, _)| **known == name);
+        found.map(|(_, palette)| palette).ok_or_else(|| format!("the themes are {}", Palette::NAMES.join(", ")))
+    }
+}

@@ -1,0 +1,90 @@
+//! Why there is no export.
+
+use super::Format;
+use crate::session::{Pane, Refused};
+use crate::translate::Refusal;
+use std::fmt;
+use std::path::PathBuf;
+
+#[derive(Debug)]
+pub enum Unexportable {
+    NoFormat(PathBuf),
+    PartOfAnimation,
+    TypesetScreen,
+    NoFragment,
+    /// The session does not play, for this reason.
+    Unplayable(String),
+    Session(Refused),
+    PastLastStep {
+        step: u64,
+        last: u64,
+    },
+    StepInsideLeap,
+    NoStepBefore,
+    NoStep,
+    NoView {
+        view: String,
+        pane: Pane,
+    },
+    TooManyNodes,
+    TooManyLines(usize),
+    GraphTooLarge {
+        nodes: usize,
+        edges: usize,
+    },
+    Gif(gif::EncodingError),
+}
+
+impl From<Refused> for Unexportable {
+    fn from(refused: Refused) -> Unexportable {
+        Unexportable::Session(refused)
+    }
+}
+
+impl From<Refusal> for Unexportable {
+    fn from(refusal: Refusal) -> Unexportable {
+        Unexportable::Session(refusal.into())
+    }
+}
+
+impl fmt::Display for Unexportable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unexportable::NoFormat(file) => {
+                let endings = Format::ENDINGS.map(|(ending, _)| format!(".{ending}")).join(", ");
+                write!(f, "the ending of `{}` names no format; the formats are {endings}", file.display())
+            }
+            Unexportable::PartOfAnimation => f.write_str(
+                "an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt",
+            ),
+            Unexportable::TypesetScreen => f.write_str("a screen is not typeset; it goes to .svg or .txt"),
+            Unexportable::NoFragment => f.write_str("only .tex and .typ have a fragment to paste"),
+            Unexportable::Unplayable(reason) => f.write_str(reason),
+            Unexportable::Session(refused) => refused.fmt(f),
+            Unexportable::PastLastStep { step, last } => {
+                write!(f, "there is no step {step}: the reduction ends at step {last}")
+            }
+            Unexportable::StepInsideLeap => {
+                f.write_str("that step lies inside a long run, whose steps are not kept; choose one of the first with --step")
+            }
+            Unexportable::NoStepBefore => f.write_str("no step leads here, so there is none to show; steps count from 1"),
+            Unexportable::NoStep => f.write_str("a normal form has no step, and so no witness"),
+            Unexportable::NoView { view, pane } => {
+                write!(f, "`{view}` is no view of this; its views are {}", pane.views().join(", "))
+            }
+            Unexportable::TooManyNodes => {
+                f.write_str("this is past the limit of 500,000 nodes on a page; the other commands write larger things as text")
+            }
+            Unexportable::TooManyLines(lines) => {
+                write!(f, "the picture would have {lines} lines, past the limit of 5,000; export it as .txt")
+            }
+            Unexportable::GraphTooLarge { nodes, edges } => write!(
+                f,
+                "a graph of {nodes} nodes and {edges} edges is past the limit of 300 and 1,500 for a picture; lower --max-nodes, or write .dot or .json"
+            ),
+            Unexportable::Gif(error) => write!(f, "the GIF cannot be encoded: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for Unexportable {}

@@ -1,0 +1,101 @@
+//! Where slow results are kept, each under the inputs that it was computed from. So none is ever out of date, and
+//! copies of a session share them.
+
+use super::Refused;
+use super::history::Stamp;
+use super::task::Task;
+use crate::syntax::{Expr, Path, Problem};
+use crate::translate::{Film, Refusal, Simulation, Successor, Tower, Units};
+use crate::typing::Typing;
+use crate::work::locked;
+use rustc_hash::FxHashMap;
+use std::sync::{Arc, Mutex, OnceLock};
+
+/// Large results are kept for what is shown, and for what was shown before.
+const KEPT: usize = 2;
+
+/// All that the image of a state depends on.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct ImageKey {
+    pub state: Stamp,
+    pub translation: &'static str,
+    pub successor: Successor,
+}
+
+#[derive(Clone, PartialEq, Eq)]
+pub struct StepKey {
+    pub image: ImageKey,
+    pub is_lazy: bool,
+    pub redex: Option<Path>,
+}
+
+/// The size of an image, and its units.
+pub type Measured = Result<(usize, Units), Refusal>;
+pub type Derived = OnceLock<Task<Result<Typing, Refused>>>;
+pub type Simulated = OnceLock<Task<Result<Simulation, Refused>>>;
+
+#[derive(Default)]
+pub struct OfTerm {
+    pub named: OnceLock<Problem>,
+    pub typing: Derived,
+}
+
+#[derive(Default)]
+pub struct OfImage {
+    pub typing: Derived,
+    pub towers: OnceLock<Vec<Tower>>,
+}
+
+#[derive(Default)]
+pub struct OfStep {
+    pub reduct: OnceLock<Expr>,
+    pub units_after: OnceLock<Option<Units>>,
+    pub typing_after: Derived,
+    pub simulation: Simulated,
+    pub counterpart: Simulated,
+    pub film: OnceLock<Task<Option<Film>>>,
+}
+
+/// These are small, and the charts want them for every state.
+#[derive(Default)]
+pub struct Figures {
+    pub measure: OnceLock<Measured>,
+    pub bound: OnceLock<Task<Option<u64>>>,
+}
+
+/// The results for the last few keys, the latest last.
+pub struct Recent<K, V>(Mutex<Vec<(K, Arc<V>)>>);
+
+impl<K, V> Default for Recent<K, V> {
+    fn default() -> Self {
+        Recent(Mutex::default())
+    }
+}
+
+impl<K: PartialEq, V: Default> Recent<K, V> {
+    pub fn get(&self, key: K) -> Arc<V> {
+        let mut entries = locked(&self.0);
+        let known = entries.iter().position(|(known, _)| *known == key);
+        let value = known.map(|place| entries.remove(place).1).unwrap_or_default();
+        entries.push((key, Arc::clone(&value)));
+        let oldest = (entries.len() > KEPT).then(|| entries.remove(0));
+        // Freeing a derivation takes a while, and others should not wait for that.
+        drop(entries);
+        drop(oldest);
+        value
+    }
+}
+
+#[derive(Default)]
+pub struct Memo {
+    pub terms: Recent<Stamp, OfTerm>,
+    pub images: Recent<ImageKey, OfImage>,
+    pub steps: Recent<StepKey, OfStep>,
+    figures: Mutex<FxHashMap<ImageKey, Arc<Figures>>>,
+}
+
+impl Memo {
+    pub fn figures(&self, key: ImageKey) -> Arc<Figures> {
+        Arc::clone(locked(&self.figures).entry(key).or_default())
+    }
+}

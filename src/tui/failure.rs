@@ -1,0 +1,77 @@
+//! Why an action did nothing, and the words for that.
+
+use crate::disk::Unwritten;
+use crate::export::Unexportable;
+use crate::notation::Unreadable;
+use crate::session::{Refused, Unsavable};
+use std::fmt;
+
+#[derive(Debug)]
+pub enum Failure {
+    Session(Refused),
+    Export(Unexportable),
+    Read(Unreadable),
+    Write(Unwritten),
+    NoFileOrSample(String),
+    IsSession(String),
+    /// With a name that is free.
+    NotSaved {
+        file: String,
+        why: NotSaved,
+        instead: String,
+    },
+    IsOpenSource(String),
+    IsRecording(String),
+    NotRecording,
+    TooLargeToEdit,
+    TooLargeToCopy(&'static str),
+}
+
+#[derive(Debug)]
+pub enum NotSaved {
+    Term(Unsavable),
+    /// It has changed on the disk since it was last read.
+    Changed,
+}
+
+impl From<Refused> for Failure {
+    fn from(refused: Refused) -> Failure {
+        Failure::Session(refused)
+    }
+}
+
+impl From<Unwritten> for Failure {
+    fn from(unwritten: Unwritten) -> Failure {
+        Failure::Write(unwritten)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Session(refused) => refused.fmt(f),
+            Failure::Export(unexportable) => unexportable.fmt(f),
+            Failure::Read(unreadable) => unreadable.fmt(f),
+            Failure::Write(unwritten) => unwritten.fmt(f),
+            Failure::NoFileOrSample(name) => write!(f, "there is no file or sample `{name}`"),
+            Failure::IsSession(name) => {
+                write!(f, "`{name}` is a session; `cutstep {name}` carries it on, and `cutstep replay {name}` plays it")
+            }
+            Failure::NotSaved { file, why, instead } => {
+                f.write_str("not saved: ")?;
+                match why {
+                    NotSaved::Term(unsavable) => unsavable.fmt(f)?,
+                    NotSaved::Changed => write!(f, "`{file}` has changed since it was read")?,
+                }
+                write!(f, "; `:save {instead}` writes another file")
+            }
+            Failure::IsOpenSource(file) => write!(f, "`{file}` is the open source; choose another name"),
+            Failure::IsRecording(file) => write!(f, "`{file}` is the recording; choose another name"),
+            Failure::NotRecording => f.write_str("nothing is being recorded; write `record FILE` to start"),
+            Failure::TooLargeToEdit => f.write_str("this is too large to edit here; edit its file, and it is reloaded"),
+            Failure::TooLargeToCopy(what) => {
+                write!(f, "the {what} is too large for the clipboard; `:save` writes the term to a file")
+            }
+        }
+    }
+}
