@@ -47,7 +47,8 @@ impl std::str::FromStr for Path {
         if inner == "root" || (inner.is_empty() && text.contains('[')) {
             return Ok(Path::default());
         }
-        let children: Result<Vec<Child>, _> = inner.split(['.', ',']).map(|child| child.trim().parse()).collect();
+        let children: Result<Vec<Child>, _> =
+            inner.split(['.', ',']).map(|child| child.trim().parse::<Child>()).collect();
         children.map(Path).map_err(|_| "a path is `root`, or child indexes with dots between, as in `0.1`".to_owned())
     }
 }

@@ -73,8 +73,9 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
         status = towers::units(scene, pen) + Line::blank(1) + status;
     }
-    let mut status = status.wrapped(columns);
-    status.truncate(if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) });
+    let most = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
+    let mut status = if most == 1 { vec![status] } else { status.wrapped(columns) };
+    status.truncate(most);
     let size = [columns, if towers.is_some() { image_rows } else { rows.saturating_sub(status.len()) }];
     let scroll = display.scroll[Pane::Image as usize];
     match (parted, folded) {
