@@ -2,8 +2,9 @@
 
 use crate::calculus::Calculus;
 use crate::limit::Limit;
-use crate::notation::{self, Printer, ReadOptions, Script, Source, explain, find_calculus};
+use crate::notation::{self, Printer, ReadOptions, Script, explain, find_calculus};
 use crate::rewrite::{Outcome, Shortcut, Strategy, reduce};
+use crate::source::Source;
 use crate::syntax::Problem;
 use crate::translate::{Successor, Translation, Translator};
 use crate::typing;
@@ -69,7 +70,8 @@ pub struct Image {
 /// # Ok::<(), cutstep::Error>(())
 /// ```
 pub fn read(text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
-    let options = ReadOptions { calculus: calculus.map(find_calculus).transpose().map_err(Error)?, letters: false };
+    let options =
+        ReadOptions { calculus: calculus.map(find_calculus).transpose().map_err(Error)?, ..ReadOptions::default() };
     let source = Source::new("text", text);
     let document = notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.brief(&source)))?;
     Ok(document.items.into_iter().map(|item| Term { calculus: document.calculus, problem: item.problem }).collect())

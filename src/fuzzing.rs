@@ -1,8 +1,13 @@
 //! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
 
+use crate::calculus::Calculus;
 use crate::document::{Palette, Pen};
-use crate::notation::{Printer, ReadOptions, Script, Source, explain, read};
+use crate::library::{EMPTY, Unloaded};
+use crate::notation::{Printer, ReadOptions, Script, explain, read};
 use crate::session::{self, Command, Extent, Patience};
+use crate::source::Source;
+use crate::syntax::Sort;
+use crate::translate::{Successor, Translator};
 use crate::typing;
 use crate::view::{Canvas, Chrome, Screen};
 use ratatui::{buffer::Buffer, layout::Rect};
@@ -30,8 +35,10 @@ pub fn terms(bytes: &[u8]) {
             for text in [Script::Canonical, Script::Ascii, Script::Paper]
                 .map(|script| Printer { script, ..printer }.text(&problem.expr))
             {
-                let again =
-                    read(&Source::new("printed", &text), ReadOptions { calculus: Some(calculus), letters: false });
+                let again = read(
+                    &Source::new("printed", &text),
+                    ReadOptions { calculus: Some(calculus), ..ReadOptions::default() },
+                );
                 assert!(again.is_ok_and(|again| again.items[0].problem.expr == problem.expr), "{text}");
             }
         }
@@ -71,8 +78,43 @@ pub fn sessions(bytes: &[u8]) {
     }
 }
 
+/// Any bytes either get an error that can be drawn, or load as a theory whose rules and clauses run on small terms.
+pub fn theories(bytes: &[u8]) {
+    let Ok(text) = Source::from_reader("theory", bytes) else { return };
+    let library = match EMPTY.with([text]) {
+        Ok(library) => library,
+        Err(Unloaded::Refused(error, text)) => return assert!(error.render(&text, false).starts_with("error")),
+        Err(Unloaded::Unreadable(_)) => return,
+    };
+    let small =
+        |calculus: &'static Calculus| (1..=6).flat_map(|size| calculus.signature().expressions(Sort::Term, size));
+    for &calculus in &library.calculi {
+        for term in small(calculus) {
+            for reduct in calculus.rules().redexes(&term).map(|redex| redex.contract(&term)) {
+                assert!(reduct.loose() == 0 && !Printer::new(calculus, Script::Paper).text(&reduct).is_empty());
+            }
+        }
+    }
+    for &translation in &library.translations {
+        let sources = Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
+        for translator in sources.take(1) {
+            let images = small(translator.source).take(20).flat_map(|term| translator.image(&term));
+            images.for_each(|image| assert_eq!(image.loose(), 0));
+        }
+    }
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn theories_pass_whole_and_cut_short() {
+        let files =
+            [include_str!("../tests/theories/variants.theory"), include_str!("../tests/theories/classical.theory")];
+        for file in files.map(str::as_bytes) {
+            (0..=file.len()).step_by(7).for_each(|length| super::theories(&file[..length]));
+        }
+    }
+
     #[test]
     fn the_samples_and_the_stored_session_pass_whole_and_cut_short() {
         for sample in crate::samples::SAMPLES {

@@ -9,9 +9,15 @@ mod work;
 
 mod limit;
 
+mod source;
+
 mod syntax;
 
+mod signature;
+
 mod rewrite;
+
+mod theory;
 
 mod calculus;
 
@@ -20,6 +26,8 @@ mod typing;
 mod notation;
 
 mod translate;
+
+mod library;
 
 mod verify;
 

@@ -1,6 +1,6 @@
 //! The samples that are built into the program.
 
-use crate::notation::Source;
+use crate::source::Source;
 
 pub struct Sample {
     /// Its file in `samples/`.
@@ -19,8 +19,9 @@ pub static SAMPLES: &[Sample] = samples! {
     "tour"
     "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
     "pair-pi-pi" "pair-pi-beta" "pair-pi-sigma" "pair-pi-epsilon" "pair-mu-sigma" "church" "omega"
-    "peirce" "fragment" "lambda" "j" "jm" "jms" "dagger-needs-lazy-pi"
-    "cps-loses-steps" "garbage" "count-rises" "simple-cps-fails" "swapped-cps-fails" "simple-cgps-in-j"
+    "peirce" "fragment" "classical-by-value" "classical-free" "lambda" "eta" "j" "jm" "jms" "dagger-needs-lazy-pi"
+    "cps-loses-steps" "by-value" "garbage" "count-rises" "no-unit-at-variable" "no-unit-at-braces"
+    "simple-cps-fails" "swapped-cps-fails" "implicit-beta" "simple-cgps-in-j"
     "polymorphic-identity" "polymorphic-numerals" "existentials" "system-f"
     "pairs" "leibniz" "left-conversion" "induction" "system-f-omega" "higher-order-logic"
 };

@@ -1,62 +1,21 @@
-//! The paper's systems. Each is a constant that lists its forms, its reduction rules and the names of its typing rules.
+//! A calculus: its forms, the names of its typing rules, and the rules that its theory gives it.
 
-mod append;
-mod higher;
-mod j;
-mod jm;
-mod jms;
-mod jmse;
-mod lambda;
-mod lmmt;
+mod built_in;
+mod names;
 mod numeral;
-mod targets;
 
-pub use higher::{H_JMSE, JMSE_2, W_JMSE};
-pub use j::J;
-pub use jm::JM;
-pub use jms::JMS;
-pub use jmse::JMSE;
-pub use lambda::LAMBDA;
-pub use lmmt::LMMT;
+pub use crate::signature::{Level, Shape};
+pub use built_in::{ALL, J, JM, JMS, JMSE, LAMBDA, LAMBDA_W, LMMT, VARIANTS};
+#[cfg(test)]
+pub use built_in::{JMSE_2, LAMBDA_H, W_JMSE};
 pub use numeral::NODES_PER_APPLICATION;
-pub use targets::{LAMBDA_2, LAMBDA_H, LAMBDA_W};
 
-use crate::rewrite::{Rule, Rules, Shortcut};
+use crate::rewrite::{Append, Rules, Shortcut};
+use crate::signature::Signature;
+use crate::source::Diagnostic;
 use crate::syntax::{Child, Expr, Form, Sort};
-use std::sync::LazyLock;
-
-/// In the order in which detection tries them.
-pub static ALL: [&Calculus; 12] =
-    [&LAMBDA, &JMSE, &J, &JM, &JMS, &LMMT, &LAMBDA_2, &JMSE_2, &LAMBDA_W, &W_JMSE, &LAMBDA_H, &H_JMSE];
-
-/// How a calculus applies a function, in the order of the spectrum of §3.2.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Shape {
-    /// `t u`
-    Plain,
-    /// `t(u, x.v)`
-    General,
-    /// `t(u, l)`
-    Multiary,
-    /// The term `t l`
-    Explicit,
-    /// The command `t l`, with `{c}` and `[]`
-    Sequent,
-    /// The command `⟨t | e⟩`, with co-variables
-    Classical,
-}
-
-/// What a calculus can quantify over.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Level {
-    Simple,
-    /// Propositions
-    Second,
-    /// Operators too
-    Omega,
-    /// Individuals of declared domains too
-    Higher,
-}
+use crate::theory::{RuleSet, Word, sections};
+use std::sync::OnceLock;
 
 #[derive(Debug)]
 pub struct Calculus {
@@ -65,10 +24,11 @@ pub struct Calculus {
     pub name: &'static str,
     pub shape: Shape,
     pub level: Level,
-    reduction: &'static [Rule],
-    lazy_pi: Option<&'static Rule>,
-    /// The name of the typing rule that concludes with a form. The binder of `t(u, x.v)` has none.
+    /// The name of the typing rule that concludes with a form.
     pub typing: fn(Form) -> Option<&'static str>,
+    /// The text that a built-in's rules are read from, when they are first wanted.
+    theory: &'static str,
+    rules: OnceLock<RuleSet>,
 }
 
 impl PartialEq for Calculus {
@@ -85,37 +45,67 @@ impl Calculus {
             plain.replace(['λ', '𝜆'], "lambda").replace('ω', "w").replace("omega", "w").replace(['μ', 'µ'], "mu")
         };
         let name = spell(name);
-        ALL.into_iter().find(|calculus| calculus.id == name || spell(calculus.name) == name)
+        Calculus::built_in().find(|calculus| spell(calculus.id) == name || spell(calculus.name) == name)
     }
 
     pub fn with(shape: Shape, level: Level) -> Option<&'static Calculus> {
         ALL.into_iter().find(|calculus| calculus.shape == shape && calculus.level == level)
     }
 
+    pub fn built_in() -> impl Iterator<Item = &'static Calculus> {
+        ALL.into_iter().chain(VARIANTS)
+    }
+
+    /// One with this one's forms and typing, and these rules.
+    pub fn extended(&self, id: &'static str, rules: RuleSet) -> Calculus {
+        Calculus { id, name: id, theory: "", rules: rules.into(), ..*self }
+    }
+
+    /// Whether it is one of the twelve, and so has the paper's rules.
+    pub fn is_papers(&self) -> bool {
+        ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
+    }
+
+    pub fn signature(&self) -> Signature {
+        Signature { shape: self.shape, level: self.level }
+    }
+
+    pub fn rule_set(&self) -> RuleSet {
+        let of = |id: &Word| {
+            Calculus::named(&id.name).map(Calculus::rule_set).ok_or_else(|| Diagnostic::nowhere("no such calculus"))
+        };
+        let read = || sections(self.theory)?[0].rules(self.signature(), self.is_papers(), &of);
+        *self.rules.get_or_init(|| read().expect("a test reads each built-in theory"))
+    }
+
     pub fn rules(&self) -> Rules {
-        // Making a set takes a lock, which threads that ask for each of millions of terms would wait for.
-        static MADE: LazyLock<[Rules; 12]> = LazyLock::new(|| ALL.map(|calculus| Rules::new(calculus.reduction)));
-        let place = ALL.iter().position(|calculus| std::ptr::eq(*calculus, self));
-        place.map_or_else(|| Rules::new(self.reduction), |place| MADE[place])
+        self.rule_set().rules
     }
 
     /// The rules with the lazy π of §3.3 in the place of π. The error names the calculi that have it.
     pub fn lazy_rules(&self) -> Result<Rules, String> {
-        let lacks = || {
-            format!("{} has no lazy π; these calculi have it: {}", self.id, those_that(|other| other.lazy_pi.is_some()))
-        };
-        let lazy = self.lazy_pi.ok_or_else(lacks)?;
-        Ok(Rules::new(self.reduction.iter().map(|rule| if rule.id == lazy.id { lazy } else { rule })))
+        self.rule_set().lazy.ok_or_else(|| {
+            format!(
+                "{} has no lazy π; these calculi have it: {}",
+                self.id,
+                those_that(|other| other.rule_set().lazy.is_some())
+            )
+        })
     }
 
     /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`, and `@` may be lazy.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
-        if self.shape <= Shape::Multiary { jm::append(l, other, !is_lazy) } else { append::append(l, other) }
+        Append { is_lazy, is_generalised: self.shape <= Shape::Multiary }.of(l, other)
     }
 
     /// What a reduction may skip if only its bare result is wanted.
     pub fn shortcut(&self) -> Shortcut {
-        if *self == LAMBDA { Shortcut::PlainBeta } else { Shortcut::Bare }
+        match self.is_papers() {
+            true if *self == LAMBDA => Shortcut::PlainBeta,
+            true => Shortcut::Bare,
+            // Under a rule such as η, an abstraction at the root does not stay.
+            false => Shortcut::None,
+        }
     }
 
     pub fn has_quantifiers(&self) -> bool {
@@ -124,7 +114,7 @@ impl Calculus {
 
     /// Whether `t l` is a command, and not a term.
     pub fn has_commands(&self) -> bool {
-        self.shape >= Shape::Sequent
+        self.signature().has_commands()
     }
 
     pub fn has_covariables(&self) -> bool {
@@ -143,15 +133,13 @@ impl Calculus {
 
     /// The sort of a child, which a variable does not show by itself.
     pub fn sort_of_child(&self, parent: Form, child: usize) -> Sort {
-        match (parent, child) {
-            (Form::Cut | Form::Cons | Form::TypeCons, 1) | (Form::GApp, 2) => Sort::CoTerm,
-            (Form::Braces | Form::Mu(_) | Form::Sel(_), _) if self.has_commands() => Sort::Command,
-            (Form::TypeApp, 1) | (Form::TypeCons | Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp, _) => {
-                Sort::Type
-            }
-            _ => Sort::Term,
-        }
+        self.signature().sort_of_child(parent, child)
     }
+}
+
+/// Rules under which a type takes its β0-steps.
+pub fn operator_rules() -> Rules {
+    LAMBDA_W.rules()
 }
 
 /// The ids of the calculi that pass a test, for a message.

@@ -1,11 +1,9 @@
 //! The command line's words.
 
-use super::choices::{self, one_of};
-use crate::calculus::Calculus;
+use super::choices::{self, Id, one_of};
 use crate::document::Palette;
-use crate::rewrite::MAX_STEPS;
-use crate::syntax::Path;
-use crate::translate::{self, Successor, Translation};
+use crate::rewrite::{MAX_STEPS, Place};
+use crate::translate::Successor;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use std::path::PathBuf;
 
@@ -72,7 +70,7 @@ pub enum Command {
         common: Common,
         /// lambda, j, jm, jms, jmse or lmmt
         #[arg(long, value_name = "CALCULUS", value_parser = choices::calculus(), hide_possible_values = true)]
-        to: &'static Calculus,
+        to: Id,
     },
     /// Give the image of each term, with its units of garbage
     Translate(Translate),
@@ -84,6 +82,10 @@ pub enum Command {
     Enumerate(super::enumerate::Enumerate),
     /// Try the paper's claims on every small term, or on random ones
     Verify(super::verify::Verify),
+    /// Print a calculus or a translation as a theory file to start from
+    Theory(super::theory::Theory),
+    /// List where the rules of a calculus overlap, and whether each fork joins
+    CriticalPairs(super::pairs::CriticalPairs),
     /// Play a recorded session
     Replay(Replay),
     /// Write a session, or the reduction of an input, as an animation, a picture or a page
@@ -104,10 +106,19 @@ pub struct Input {
     pub text: Option<String>,
     /// The calculus of the input [default: detected]
     #[arg(short, long, value_parser = choices::calculus())]
-    pub calculus: Option<&'static Calculus>,
+    pub calculus: Option<Id>,
     /// Read each letter as a name, as the paper does
     #[arg(long)]
     pub letters: bool,
+    #[command(flatten)]
+    pub theories: Theories,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Theories {
+    /// Load a theory file, whose ids -c and --with then take; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub load: Vec<PathBuf>,
 }
 
 #[derive(Args, Clone, Copy, Default)]
@@ -140,8 +151,8 @@ pub struct Common {
 #[derive(Args, Clone, Copy, Default)]
 pub struct Image {
     /// The translation [default: cgps]
-    #[arg(long, value_name = "TRANSLATION", value_parser = one_of(translate::ALL.iter().map(|with| with.id), Translation::named))]
-    pub with: Option<&'static Translation>,
+    #[arg(long, value_name = "TRANSLATION", value_parser = choices::translation())]
+    pub with: Option<Id>,
     /// The successor [default: identity]
     #[arg(long, value_name = "SUCCESSOR", value_parser = one_of(["identity", "unit"], Successor::named))]
     pub garbage: Option<Successor>,
@@ -176,9 +187,9 @@ pub struct Reduce {
     pub rules: Vec<String>,
     #[command(flatten)]
     pub pi: Pi,
-    /// Take just the step at this path, as in 0.1 or root; may be repeated
+    /// Take just the step at this path, as in 0.1, root or 0.1:sigma; may be repeated
     #[arg(long, value_name = "PATH")]
-    pub at: Vec<Path>,
+    pub at: Vec<Place>,
     /// End with the outcome `limit` after this many steps
     #[arg(long, value_name = "N", default_value_t = MAX_STEPS)]
     pub max_steps: u64,
@@ -217,9 +228,9 @@ pub struct Simulate {
     pub image: Image,
     #[command(flatten)]
     pub rules: Pi,
-    /// Only the redex at this path, as in 0.1 or root
+    /// Only the redex at this path, as in 0.1, root or 0.1:sigma
     #[arg(long, value_name = "PATH")]
-    pub at: Option<Path>,
+    pub at: Option<Place>,
 }
 
 #[derive(Args)]
@@ -235,6 +246,9 @@ pub struct Replay {
     /// How many times faster to play, from 0.125 to 16
     #[arg(long, default_value = "1", value_parser = speed)]
     pub speed: f64,
+    /// A session holds its own theories, so these are only checked
+    #[command(flatten)]
+    pub theories: Theories,
     #[command(flatten)]
     pub look: Look,
 }

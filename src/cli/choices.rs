@@ -26,6 +26,17 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for OneOf<T> {
     }
 }
 
-pub fn calculus() -> OneOf<&'static crate::calculus::Calculus> {
-    one_of(crate::calculus::ALL.map(|calculus| calculus.id), crate::notation::find_calculus)
+/// A name that is looked up only once the theories have been loaded.
+pub type Id = &'static str;
+
+fn id(name: &str) -> Result<Id, String> {
+    Ok(crate::syntax::Name::from(name).as_str())
+}
+
+pub fn calculus() -> OneOf<Id> {
+    one_of(crate::calculus::Calculus::built_in().map(|calculus| calculus.id), id)
+}
+
+pub fn translation() -> OneOf<Id> {
+    one_of(crate::translate::Translation::built_in().map(|translation| translation.id), id)
 }

@@ -96,13 +96,16 @@ pub fn export(args: &Export) -> Result<Answer> {
     if args.input.file.as_ref().is_some_and(|file| crate::disk::is_same_file(file, &args.output)) {
         bail!("`{}` is the input; export to another file", args.output.display());
     }
+    if args.input.theories_of(&source).iter().any(|theory| crate::disk::is_same_file(theory, &args.output)) {
+        bail!("`{}` is a theory that is loaded; export to another file", args.output.display());
+    }
     let script = if is_session(&source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
         }
         read_session(&source).map(|(script, _)| script)
     } else {
-        let opening = Opening { source: source.clone(), options: args.input.options(), term: args.term.unwrap_or(1) };
+        let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
         let session = reported(Session::open(opening), &source);
         session
             .iter()

@@ -6,8 +6,8 @@ use super::json::admit;
 use super::{Answer, complain};
 use crate::disk::write_whole;
 use crate::export::graph::Drawing;
-use crate::notation::text::counted;
 use crate::rewrite::{self, MAX_NODES};
+use crate::source::text::counted;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
@@ -41,7 +41,7 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     if args.output.is_some() && !job.is_alone {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
     }
-    let translator = args.image.optional_translator(job.calculus)?;
+    let translator = args.image.optional_translator(job)?;
     let graph =
         rewrite::Graph::explore(args.rules.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
     let (nodes, edges, normal_forms) = (graph.nodes.len(), graph.edge_count(), graph.normal_forms().count());

@@ -1,20 +1,24 @@
 //! Reading the input, and running a command on each of its terms.
 
-use super::args::{Common, Image, Input, Look, Pi};
+use super::args::{Common, Image, Input, Look, Pi, Theories};
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
 use super::{Answer, complain, entries, report};
 use crate::calculus::Calculus;
 use crate::document::{Line, Notation, Palette, Pen};
-use crate::notation::{Diagnostic, Document, Printer, ReadOptions, Script, Source, Written, read};
-use crate::rewrite::{Redex, Rules};
+use crate::library::{EMPTY, Library, imported};
+use crate::notation::{Document, Printer, ReadOptions, Script, Written, read};
+use crate::rewrite::{Place, Redex, Rules};
+use crate::session::Opening;
+use crate::source::{Diagnostic, Source};
 use crate::syntax::{Expr, Path, Problem};
-use crate::translate::{CGPS, Refusal, Translator};
+use crate::translate::{CGPS, Refusal, Translation, Translator};
 use anyhow::{Result, anyhow, bail};
 use std::cell::LazyCell;
 use std::io::{IsTerminal, Write};
 use std::ops::Deref;
+use std::path::PathBuf;
 
 impl Input {
     /// `None` if no input was named and none is piped in.
@@ -34,16 +38,29 @@ impl Input {
             .ok_or_else(|| anyhow!("there is no input; name a FILE, or - for standard input, or write -e 'TERM'"))
     }
 
-    pub fn options(&self) -> ReadOptions {
-        ReadOptions { calculus: self.calculus, letters: self.letters }
+    /// The theory files that the flags name, and then those that the source imports.
+    pub fn theories_of(&self, source: &Source) -> Vec<PathBuf> {
+        [self.theories.load.clone(), imported(source)].concat()
     }
 
-    /// Prints the warnings; or the error, and then there is no document.
-    pub fn document(&self, source: &Source) -> Option<Document> {
-        let document = read(source, self.options()).map_err(|error| show(&error, source)).ok()?;
-        document.warnings.iter().for_each(|warning| show(warning, source));
-        Some(document)
+    pub fn opening(&self, source: Source) -> Result<Opening> {
+        let library = EMPTY.with_files(&self.theories_of(&source))?;
+        let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
+        Ok(Opening::new(source, ReadOptions { calculus, letters: self.letters, ..ReadOptions::default() }, library))
     }
+}
+
+impl Theories {
+    pub fn library(&self) -> Result<&'static Library> {
+        Ok(EMPTY.with_files(&self.load)?)
+    }
+}
+
+/// Prints the warnings; or the error, and then there is no document.
+fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
+    let document = read(source, *options).map_err(|error| show(&error, source)).ok()?;
+    document.warnings.iter().for_each(|warning| show(warning, source));
+    Some(document)
 }
 
 pub fn show(diagnostic: &Diagnostic, source: &Source) {
@@ -61,13 +78,18 @@ impl Look {
 }
 
 impl Image {
-    /// For a command that can do without an image: only a translation that was asked for must exist.
-    pub fn optional_translator(self, calculus: &'static Calculus) -> Result<Option<Translator>, Refusal> {
-        self.translator(calculus).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
+    pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>, String> {
+        self.with.map(|id| library.translation(id)).transpose()
     }
 
-    pub fn translator(self, calculus: &'static Calculus) -> Result<Translator, Refusal> {
-        Translator::new(self.with.unwrap_or(&CGPS), self.garbage.unwrap_or_default(), calculus)
+    /// For a command that can do without an image: only a translation that was asked for must exist.
+    pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
+        self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
+    }
+
+    pub fn translator(self, job: &Job) -> Result<Translator> {
+        let translation = self.translation(job.library).map_err(|message| anyhow!(message))?;
+        Ok(Translator::new(translation.unwrap_or(&CGPS), self.garbage.unwrap_or_default(), job.calculus)?)
     }
 }
 
@@ -80,6 +102,7 @@ impl Pi {
 /// One term of the input, and the answer that is being written for it: JSON or a page, never both.
 pub struct Job<'a> {
     pub calculus: &'static Calculus,
+    pub library: &'static Library,
     pub problem: &'a Problem,
     /// The input has no other term.
     pub is_alone: bool,
@@ -127,26 +150,29 @@ impl<'a> Job<'a> {
     }
 
     /// A term outside the fragment is an answer; any other refusal is an error.
-    pub fn refuse(&mut self, refusal: Refusal) -> Result<Answer> {
+    pub fn refuse(&mut self, refusal: Refusal, advice: &str) -> Result<Answer> {
         let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
         match &mut self.json {
             Some(json) => {
-                json.put("error", &entries::Outside { message: refusal.to_string(), covariable: covariable.as_str() });
+                json.put(
+                    "error",
+                    &entries::Outside { message: format!("{refusal}{advice}"), covariable: covariable.as_str() },
+                );
             }
             None => self.heading(None),
         }
-        complain(&format!("error: {refusal}"));
+        complain(&format!("error: {refusal}{advice}"));
         Ok(Answer::No)
     }
 }
 
 /// The redex at a path that the user gave.
-pub fn redex_at(rules: Rules, expr: &Expr, path: &Path) -> Result<Redex> {
-    rules.at(expr, path).ok_or_else(|| {
+pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
+    rules.find(expr, path).ok_or_else(|| {
         let paths: Vec<String> = rules
             .redexes(expr)
             .take(8)
-            .map(|redex| crate::notation::text::shorten(&redex.path.to_string(), 40))
+            .map(|redex| crate::source::text::shorten(&rules.place_of(expr, &redex).to_string(), 40))
             .collect();
         match rules.count(expr) {
             0 => anyhow!("there is no redex at {path}; the term is in normal form"),
@@ -164,16 +190,19 @@ pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) 
     if crate::session::is_session(&source) {
         bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
     }
-    let Some(document) = common.input.document(&source) else { return Ok(Answer::Refused) };
+    let opening = common.input.opening(source)?;
+    let source = &opening.source;
+    let Some(document) = document(&opening) else { return Ok(Answer::Refused) };
     let mut out = std::io::BufWriter::new(Output::default());
     let mut worst = Answer::Yes;
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));
     for (i, item) in document.items.iter().enumerate() {
-        let written = LazyCell::new(|| Written::of(&source, &document, i));
+        let written = LazyCell::new(|| Written::of(source, &document, i));
         let mut job = Job {
             written: &written,
             is_short: common.look.names,
             calculus,
+            library: opening.library,
             problem: &item.problem,
             is_alone: document.items.len() == 1,
             json: None,

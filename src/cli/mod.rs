@@ -13,11 +13,14 @@ mod json;
 mod man;
 mod output;
 mod page;
+mod pairs;
 mod reduce;
 mod stepper;
+mod theory;
 mod translate;
 mod verify;
 
+use crate::library::Unloaded;
 use anyhow::Result;
 use args::{Cli, Command};
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
@@ -54,7 +57,11 @@ fn report(error: &anyhow::Error) -> Answer {
     if is_closed_pipe(error) {
         return Answer::Yes;
     }
-    complain(&format!("error: {}", crate::notation::text::inert(&format!("{error:#}"))));
+    if let Some(Unloaded::Refused(diagnostic, text)) = error.downcast_ref() {
+        input::show(diagnostic, text);
+        return Answer::Refused;
+    }
+    complain(&format!("error: {}", crate::source::text::inert(&format!("{error:#}"))));
     Answer::Refused
 }
 
@@ -77,6 +84,8 @@ fn run(cli: Cli) -> Result<Answer> {
             clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
             Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
         }
+        Some(Command::Theory(args)) => theory::theory(args),
+        Some(Command::CriticalPairs(args)) => pairs::critical_pairs(args),
         Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),
         Some(Command::Replay(args)) => stepper::replay(args),
         Some(Command::Enumerate(args)) => enumerate::enumerate(args),

@@ -7,9 +7,9 @@ use super::json::{List, admit};
 use super::{Answer, complain};
 use crate::document::{Line, Tone};
 use crate::limit::Limit;
-use crate::notation::text::counted;
 use crate::notation::{Printer, find_rule, outcome_text};
 use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut, Strategy};
+use crate::source::text::counted;
 use crate::syntax::{Expr, Problem};
 use crate::translate::Translator;
 use crate::typing;
@@ -102,7 +102,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         let wanted = wanted.map_err(|message| anyhow!(message))?;
         rules = rules.only(|rule| wanted.contains(&rule.id));
     }
-    let translator = args.image.optional_translator(job.calculus)?;
+    let translator = args.image.optional_translator(job)?;
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
         complain(

@@ -4,9 +4,10 @@ use super::Answer;
 use super::args::{Image, Look, Pi, Replay, Stepper};
 use super::json::Object;
 use crate::disk::{Cause, Unwritten, is_same_file};
-use crate::notation::{self, Diagnostic, Printer, Source, Stored};
+use crate::notation::{self, Printer};
 use crate::samples::SAMPLES;
 use crate::session::{Command, Opening, Patience, Recorder, Script, Session, is_session};
+use crate::source::{Diagnostic, Source, Stored};
 use crate::tui::{self, App, Model, Player};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
@@ -52,12 +53,15 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         None => args.input.source()?,
     };
     let is_resumed = source.as_ref().is_some_and(is_session);
-    let opening = |source: Source, options| Opening { source, options, term: 1 };
+    let library = args.input.theories.library()?;
     let opened = match &source {
         Some(file) if is_resumed => read_session(file).map(|(script, session)| (session, script.warning)),
-        Some(source) => reported(Session::open(opening(source.clone(), args.input.options())), source)
+        Some(source) => {
+            reported(Session::open(args.input.opening(source.clone())?), source).map(|session| (session, None))
+        }
+        None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
+            .ok()
             .map(|session| (session, None)),
-        None => Session::open(opening(SAMPLES[0].source(), Default::default())).ok().map(|session| (session, None)),
     };
     let Some((mut session, cut)) = opened else { return Ok(Answer::Refused) };
     let notice = cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take());
@@ -70,7 +74,12 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
         app.note_source(file, stored);
     }
+    let theories = source.as_ref().map_or(args.input.theories.load.clone(), |source| args.input.theories_of(source));
+    app.note_theories(&theories);
     if let Some(path) = &args.record {
+        if theories.iter().any(|theory| is_same_file(theory, path)) {
+            bail!("`{}` is a theory that is loaded; record to another file", path.display());
+        }
         let recorder = match (file.is_some_and(|file| is_same_file(file, path)), is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
             (true, true) if cut.is_none() => Recorder::resume(path, &resumed),
@@ -88,7 +97,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
 
 pub fn apply_settings(session: &mut Session, image: Image, pi: Pi) -> Result<()> {
     let settings = [
-        image.with.map(|with| Command::Translation(Some(with))),
+        image.with.map(|with| Command::Translation(Some(with.to_owned()))),
         image.garbage.map(Command::Successor),
         pi.lazy_pi.then_some(Command::LazyPi(true)),
     ];
@@ -96,6 +105,7 @@ pub fn apply_settings(session: &mut Session, image: Image, pi: Pi) -> Result<()>
 }
 
 pub fn replay(args: &Replay) -> Result<Answer> {
+    args.theories.library()?;
     let file = if args.session.as_os_str() == "-" {
         Source::from_reader("stdin", std::io::stdin().lock())
     } else {

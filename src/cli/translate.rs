@@ -7,22 +7,24 @@ use super::json::{List, admit};
 use super::page::GUTTER;
 use super::reduce::redex_line;
 use super::{Answer, complain, entries};
-use crate::calculus::Calculus;
 use crate::document::{Excerpt, Marking, Notation, Skyline, Tone, named_image, words};
 use crate::limit::Limit;
-use crate::notation::text::counted;
 use crate::notation::{Printer, Script};
 use crate::rewrite::Redex;
+use crate::source::text::counted;
 use crate::syntax::{Assumptions, Expr, Path};
 use crate::translate::{self, BOUND_FUEL, Simulation, Tower, Translator, Verdict};
 use crate::typing;
 use crate::view::towers;
 use anyhow::Result;
 
-pub fn convert(job: &mut Job, to: &'static Calculus) -> Result<Answer> {
+const CLASSICAL: &str = "; `--with classical` gives it an image";
+
+pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
+    let to = job.library.calculus(to).map_err(|message| anyhow::anyhow!(message))?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
         Ok(result) => result,
-        Err(refusal) => return job.refuse(refusal),
+        Err(refusal) => return job.refuse(refusal, ""),
     };
     if let Some(json) = &mut job.json {
         json.put("to", to.id).put("result", &Printer::new(to, Script::Canonical).text(&result));
@@ -34,10 +36,10 @@ pub fn convert(job: &mut Job, to: &'static Calculus) -> Result<Answer> {
 }
 
 pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
-    let (translator, expr) = (args.image.translator(job.calculus)?, &job.problem.expr);
+    let (translator, expr) = (args.image.translator(job)?, &job.problem.expr);
     let image = match translator.image(expr) {
         Ok(image) => image,
-        Err(refusal) => return job.refuse(refusal),
+        Err(refusal) => return job.refuse(refusal, CLASSICAL),
     };
     let (units, target) = (translator.units(expr)?, translator.target());
     let typing = if args.annotated { typing::derive } else { typing::check }(job.calculus, job.problem)?;
@@ -102,12 +104,11 @@ fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
 }
 
 pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
-    let (translator, rules, expr) =
-        (args.image.translator(job.calculus)?, args.rules.rules(job.calculus)?, &job.problem.expr);
+    let (translator, rules, expr) = (args.image.translator(job)?, args.rules.rules(job.calculus)?, &job.problem.expr);
     let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
     let nodes = match translator.measure(expr) {
         Ok((nodes, _)) => nodes,
-        Err(refusal) => return job.refuse(refusal),
+        Err(refusal) => return job.refuse(refusal, CLASSICAL),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
     let count = if chosen.is_some() { 1 } else { rules.count(expr) };

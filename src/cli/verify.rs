@@ -1,13 +1,14 @@
 //! `verify`
 
-use super::args::{Image, Look, Pi};
+use super::args::{Image, Look, Pi, Theories};
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
-use crate::notation::text::counted;
+use crate::library::Library;
 use crate::notation::{Printer, Script};
+use crate::source::text::counted;
 use crate::translate::Successor;
 use crate::verify::{
     Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims, opening_text,
@@ -34,7 +35,9 @@ pub struct Verify {
     property: Option<&'static Property>,
     /// Only this calculus [default: each to which the property applies]
     #[arg(short, long, value_parser = super::choices::calculus())]
-    calculus: Option<&'static Calculus>,
+    calculus: Option<super::choices::Id>,
+    #[command(flatten)]
+    theories: Theories,
     #[command(flatten)]
     image: Image,
     #[command(flatten)]
@@ -64,6 +67,8 @@ struct Row {
     section: Option<&'static str>,
     /// What counts as success.
     expected: bool,
+    /// The files that its counterexample needs.
+    theories: Vec<std::path::PathBuf>,
 }
 
 impl Verify {
@@ -76,28 +81,34 @@ impl Verify {
         Trial::new(property, subject, sample, self.shard.unwrap_or(Shard::WHOLE))
     }
 
-    fn rows(&self) -> Result<Vec<Row>, String> {
-        let variant =
-            Variant { translation: self.image.with, successor: self.image.garbage, is_lazy: self.rules.lazy_pi };
+    fn rows(&self, library: &Library) -> Result<Vec<Row>, String> {
+        let translation = self.image.translation(library)?;
+        let variant = Variant { translation, successor: self.image.garbage, is_lazy: self.rules.lazy_pi };
+        let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
         let claims = claims()?;
-        let Some(property) = self.property else { return self.table(claims, variant) };
-        let subjects = match self.calculus {
+        let Some(property) = self.property else { return self.table(claims, calculus, variant) };
+        let subjects = match calculus.or(translation.and_then(|with| Some(with.theory?.source))) {
             Some(calculus) => vec![property.subject(calculus, variant)?],
             None => property.subjects(variant)?,
         };
         let row = |subject: Subject| {
             let is_same =
                 |claim: &&Claim| claim.property.id == property.id && name_of(&claim.subject) == name_of(&subject);
-            let section = claims.iter().find(is_same).map(|claim| claim.section);
-            Ok(Row { trial: self.trial(property, subject)?, section, expected: true })
+            let section = claims.iter().find(is_same).and_then(|claim| claim.section);
+            Ok(Row {
+                trial: self.trial(property, subject)?,
+                section,
+                expected: true,
+                theories: self.theories.load.clone(),
+            })
         };
         subjects.into_iter().map(row).collect()
     }
 
     /// The paper's claims, as far as the options select them.
-    fn table(&self, claims: Vec<Claim>, variant: Variant) -> Result<Vec<Row>, String> {
+    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<Row>, String> {
         let is_selected = |Claim { subject, .. }: &Claim| {
-            self.calculus.is_none_or(|calculus| calculus == subject.calculus)
+            calculus.is_none_or(|calculus| calculus == subject.calculus)
                 && variant.translation.is_none_or(|with| subject.translator.is_some_and(|own| own.translation == with))
                 && (subject.is_lazy || !variant.is_lazy)
         };
@@ -108,7 +119,7 @@ impl Verify {
                 Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE),
                 None => self.trial(property, subject),
             };
-            Ok(Row { trial: trial?, section: Some(section), expected: refuted_on.is_none() })
+            Ok(Row { trial: trial?, section, expected: refuted_on.is_none(), theories: Vec::new() })
         };
         let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>, String>>()?;
         if rows.is_empty() {
@@ -148,7 +159,7 @@ impl Watcher for Progress {
 }
 
 pub fn verify(args: &Verify) -> Result<Answer> {
-    let rows = args.rows().map_err(|message| anyhow!(message))?;
+    let rows = args.rows(args.theories.library()?).map_err(|message| anyhow!(message))?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
     let progress = Progress { bar: progress_bar(total), is_interrupted: Arc::default() };
     let signal = Arc::new(AtomicUsize::new(0));
@@ -195,8 +206,12 @@ pub fn verify(args: &Verify) -> Result<Answer> {
 }
 
 /// The shell command that opens a counterexample in the stepper.
-fn opening_command(subject: &Subject, found: &Counterexample) -> String {
-    let mut command = format!("cutstep -c {}", subject.calculus.id);
+fn opening_command(Row { trial, theories, .. }: &Row, found: &Counterexample) -> String {
+    let subject = &trial.subject;
+    let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
+    let loads: String =
+        theories.iter().map(|file| format!(" --load {}", quoted(&file.display().to_string()))).collect();
+    let mut command = format!("cutstep{loads} -c {}", subject.calculus.id);
     if let Some(translator) = subject.translator {
         command += &format!(" --with {}", translator.translation.id);
         if translator.successor != Successor::default() {
@@ -206,10 +221,10 @@ fn opening_command(subject: &Subject, found: &Counterexample) -> String {
     if subject.is_lazy {
         command += " --lazy-pi";
     }
-    format!("{command} -e '{}'", opening_text(subject.calculus, &found.problem).replace('\'', r"'\''"))
+    format!("{command} -e {}", quoted(&opening_text(subject.calculus, &found.problem)))
 }
 
-fn json_line(Row { trial, section, expected }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
+fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
     let (mut json, (calculus, with, is_lazy)) = (Object::default(), name_of(&trial.subject));
     json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
     json.put("section", section);
@@ -233,7 +248,7 @@ fn json_line(Row { trial, section, expected }: &Row, report: &Report, is_table: 
             rule: flaw.rule,
             path: &flaw.path,
             reason: &flaw.reason,
-            command: opening_command(&trial.subject, found),
+            command: opening_command(row, found),
         };
         json.put("counterexample", &counterexample);
     }

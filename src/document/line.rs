@@ -2,7 +2,7 @@
 
 use super::step::PartId;
 use crate::notation::Symbol;
-use crate::notation::text::{split_at_width, width};
+use crate::source::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 

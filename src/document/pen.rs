@@ -3,8 +3,8 @@
 use super::Size;
 use super::line::{Line, Marking, Run, Target, Tone};
 use crate::calculus::Calculus;
-use crate::notation::text::{ascii, inert};
 use crate::notation::{Density, Piece, Printer, Row, Script, Symbol, Tag};
+use crate::source::text::{ascii, inert};
 use crate::syntax::{Expr, Sort};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -44,6 +44,22 @@ impl Pen {
     /// A letter of ours inside mathematics, such as `Γ₁`.
     pub fn letter(self, text: &str) -> Line {
         self.say(text, Tone::Math(Symbol::Letter))
+    }
+
+    /// A line of a theory in the paper's notation, split into letters, words and signs so that it can be typeset.
+    pub fn formula(self, text: &str) -> Line {
+        let is_in_word = |c: char| c.is_alphanumeric() && !"λΛμ".contains(c) || "′_".contains(c);
+        let chars: Vec<char> = text.chars().collect();
+        let mut line = Line::default();
+        for chunk in chars.chunk_by(|one, next| is_in_word(*one) == is_in_word(*next)) {
+            let token = String::from_iter(chunk);
+            line += match chunk.iter().filter(|c| c.is_alphabetic()).count() {
+                _ if !is_in_word(chunk[0]) => self.sign(&token),
+                1 => self.letter(&token.replace('′', "'")),
+                _ => self.say(token, Tone::Math(Symbol::Defined)),
+            };
+        }
+        line
     }
 
     /// `→β`

@@ -51,6 +51,7 @@ impl Speaker<'_, '_> {
     fn does(&self) -> (Template, Cost) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
+            _ if !self.step.redex.rule.is_papers => ("rewrites {} by its rule", vec![self.at(&[])], Cost::Nothing),
             (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
@@ -150,7 +151,9 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
     }
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
-        Verdict::Strict if *translator.translation == CGPS => Some(speaker.why(cost, simulation)),
+        Verdict::Strict if *translator.translation == CGPS && step.redex.rule.is_papers => {
+            Some(speaker.why(cost, simulation))
+        }
         Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,
     });
     line + pen.plain(why.map_or(".".to_owned(), |why| format!("; {why}.")))

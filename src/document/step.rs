@@ -59,7 +59,7 @@ fn labelled(expr: &Expr, origin: Origin) -> Expr {
 impl<'a> Step<'a> {
     pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
         let mut parts: Vec<Part> = Vec::new();
-        for (letter, path) in redex.rule.letters {
+        for (letter, path) in &redex.rule.letters {
             let mut letter = notation.written.primed(letter);
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
@@ -123,7 +123,7 @@ impl<'a> Step<'a> {
     /// The rule as the paper writes it, with each letter in its colour.
     pub fn schema(&self) -> Line {
         let (pen, rule) = (self.notation.pen, self.redex.rule);
-        let is_in_word = |c: char| c.is_ascii_alphabetic() || c == '′';
+        let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '′';
         let mut line = Line::default();
         let mut signs = String::new();
         let chars: Vec<char> = rule.schema.chars().collect();
@@ -143,12 +143,12 @@ impl<'a> Step<'a> {
         let redex = (self.extent.len() <= LARGEST_FOLLOWED).then(|| self.term.detached(&self.redex.path)).flatten();
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
-            let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, &[Child]))| match redex.at(path) {
+            let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, Path))| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
                 None => redex,
             };
             let redex = self.redex.rule.letters.iter().enumerate().fold(redex.clone(), replace);
-            (self.redex.rule.apply)(&redex).map(|contractum| contractum())
+            Some(self.redex.rule.contract(&redex))
         };
         let contractum = contract(&|old, part| labelled(old, part as Origin + 1));
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {

@@ -3,7 +3,7 @@
 use super::line::{Line, Tone};
 use super::pen::Pen;
 use super::witness::FoldedWitness;
-use crate::notation::text::counted;
+use crate::source::text::counted;
 use crate::translate::{BetaStep, Kind, Simulation, Translator, Verdict};
 
 /// `12 + 11 copied − 6 spent = 17`, for the first `played` β-steps.

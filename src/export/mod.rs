@@ -18,9 +18,9 @@ mod unexportable;
 pub use tex::formula as latex;
 pub use unexportable::Unexportable;
 
-use crate::document::{Line, Palette, Pen, What};
-use crate::notation::text::inert;
+use crate::document::{Block, Line, Palette, Pen, What};
 use crate::session::{Patience, Script};
+use crate::source::text::inert;
 use crate::view::plain_text;
 use std::collections::BTreeSet;
 use std::path::Path;
@@ -128,18 +128,27 @@ impl Export {
                 usize::from(self.size.0) * if is_typeset { 5 } else { 4 } / 4,
             )
         };
-        let (typeset, screen) =
-            (Pen { ascii: false, ..self.pen }, || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?)));
-        let lines = || Ok::<_, Unexportable>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
+        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?));
         Ok(match (self.format, what) {
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,
-            (Format::Tex, _) => tex::write(&sheet(typeset)?, self.fragment),
-            (Format::Typst, _) => typst::write(&sheet(typeset)?, self.fragment).into(),
             (Format::Svg, What::Screen) => svg::write(&screen()?, ink::Inks::screen(self.palette)).into(),
-            (Format::Svg, _) => svg::write(&self.grid(lines()?)?, ink::Inks::on_white()).into(),
             (Format::Text, What::Screen) => plain_text(&screen()?).into(),
-            (Format::Text, _) => {
+            _ => self.page(sheet)?,
+        })
+    }
+
+    /// `sheet` writes the page's blocks with the pen that the format needs.
+    pub fn page(&self, sheet: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>) -> Result<Exported, Unexportable> {
+        let typeset = Pen { ascii: false, ..self.pen };
+        let lines = || Ok::<_, Unexportable>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
+        Ok(match self.format {
+            Format::Cast | Format::Gif => return Err(Unexportable::AnimatedPage),
+            Format::Tex => tex::write(&sheet(typeset)?, self.fragment),
+            Format::Typst => typst::write(&sheet(typeset)?, self.fragment).into(),
+            _ if self.fragment => return Err(Unexportable::NoFragment),
+            Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white()).into(),
+            Format::Text => {
                 lines()?.iter().map(|line| Line::text(line).trim_end().to_owned() + "\n").collect::<String>().into()
             }
         })

@@ -5,9 +5,9 @@ use crate::document::proof::{self, Legend, Wording, cut_figure};
 use crate::document::{
     Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, named_image, sentence, words,
 };
-use crate::notation::text::counted;
 use crate::notation::{Printer, Tag, explain};
 use crate::session::{Command, DerivationView, ImageView, Refused, Scene, Via};
+use crate::source::text::counted;
 use crate::syntax::{Expr, Path, Sort};
 use crate::translate::{Simulation, Tower, Translator};
 use crate::view::{self, outline_rows};
@@ -112,7 +112,7 @@ impl Writer<'_> {
                 Via::Leap(_) => pen.arrow("*"),
             };
             let next = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = scene.measure(id).ok().filter(|_| scene.settings.translation.has_garbage);
+            let units = scene.measure(id).ok().filter(|_| scene.translation().has_garbage);
             let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next, units)?;
             self.blocks.extend(history[id].said.iter().cloned().map(Block::Words));

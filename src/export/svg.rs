@@ -12,7 +12,7 @@ pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, mono
 
 /// Text that stays text in XML.
 pub fn escaped(text: &str) -> String {
-    let text = crate::notation::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    let text = crate::source::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
 }
 

@@ -15,7 +15,7 @@ const RULE: &str = "#let cutstep-rule(name, conclusion, ..premises) = box(grid(
 ";
 
 fn string(text: &str) -> String {
-    format!("\"{}\"", crate::notation::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
+    format!("\"{}\"", crate::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
 fn math(atoms: &[Atom]) -> String {

@@ -10,6 +10,7 @@ use std::path::PathBuf;
 pub enum Unexportable {
     NoFormat(PathBuf),
     PartOfAnimation,
+    AnimatedPage,
     TypesetScreen,
     NoFragment,
     /// The session does not play, for this reason.
@@ -57,6 +58,7 @@ impl fmt::Display for Unexportable {
             Unexportable::PartOfAnimation => f.write_str(
                 "an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt",
             ),
+            Unexportable::AnimatedPage => f.write_str("a page is no animation; it goes to .tex, .typ, .svg or .txt"),
             Unexportable::TypesetScreen => f.write_str("a screen is not typeset; it goes to .svg or .txt"),
             Unexportable::NoFragment => f.write_str("only .tex and .typ have a fragment to paste"),
             Unexportable::Unplayable(reason) => f.write_str(reason),

@@ -1,7 +1,7 @@
 //! Precedence: from a flat chain of parts to a tree. Everything groups to the right, so one pass from the right does it.
 
-use super::diagnostic::{Diagnostic, Span};
 use super::surface::{Id, Sign, Surface, Syn, Variable};
+use crate::source::{Diagnostic, Span};
 
 pub enum Part {
     Atom(Id),
@@ -72,7 +72,7 @@ pub fn assemble(
 
 impl Chain<'_> {
     fn nothing(&self, span: &Span, side: &str) -> Diagnostic {
-        let sign = super::text::shorten(self.source[span.clone()].trim(), 30);
+        let sign = crate::source::text::shorten(self.source[span.clone()].trim(), 30);
         Diagnostic::at(span.clone(), format!("something must come {side} `{sign}`"))
     }
 

@@ -1,8 +1,8 @@
 //! A typing failure, and the end of a reduction, in words.
 
 use super::print::Printer;
-use super::text::counted;
 use crate::rewrite::Outcome;
+use crate::source::text::counted;
 use crate::syntax::{Expr, Form, Sort};
 use crate::typing::{Cause, Failure};
 

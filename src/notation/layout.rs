@@ -1,9 +1,9 @@
 //! The pass before the grammar. It blanks comments, matches brackets, measures the nesting and
 //! finds where items end. Every byte stays at its offset, so spans point into the source.
 
-use super::diagnostic::{Diagnostic, Span};
-use super::text::is_active;
 use crate::limit::{Limit, NODES, OPEN_BRACKETS};
+use crate::source::text::is_active;
+use crate::source::{Diagnostic, Span, comment_at};
 use unicode_normalization::char::is_combining_mark;
 
 pub const KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
@@ -102,15 +102,6 @@ fn token(rest: &str, first: char) -> (Token, usize) {
     pair.map_or((single, first.len_utf8()), |token| (token, 2))
 }
 
-/// The length of the comment at the start of `rest`; `Err` if it never ends.
-fn comment(rest: &str) -> Option<Result<usize, ()>> {
-    match rest.as_bytes() {
-        [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/', ..] => Some(Ok(rest.find('\n').unwrap_or(rest.len()))),
-        [b'/', b'*', ..] => Some(rest[2..].find("*/").map(|end| end + 4).ok_or(())),
-        _ => None,
-    }
-}
-
 pub fn lay_out(source: &str) -> Result<Layout, Diagnostic> {
     let out = source.as_bytes().to_vec();
     let mut scanner =
@@ -126,8 +117,7 @@ pub fn lay_out(source: &str) -> Result<Layout, Diagnostic> {
             Some(c.len_utf8())
         } else {
             is_leading = false;
-            let unended = |()| Diagnostic::at(at..at + 2, "this comment never ends; close it with `*/`");
-            comment(rest).transpose().map_err(unended)?
+            comment_at(source, at)?
         };
         if let Some(length) = blank {
             scanner.out[at..at + length].fill(b' ');

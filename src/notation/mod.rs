@@ -1,10 +1,9 @@
-//! Text to tree and back, and the words of every error. The only user of pest.
+//! Text to tree and back, and the words of every error.
 //!
-//! Reading goes `source` → `layout` → `parse` → `sort`, which `read` runs for each calculus that it
+//! Reading goes `layout` → `parse` → `sort`, which `read` runs for each calculus that it
 //! tries. Printing goes `names` → `print`, and on to `wrap` where lines have a width.
 
 mod chain;
-mod diagnostic;
 mod explain;
 mod layout;
 mod names;
@@ -12,17 +11,13 @@ mod parse;
 mod print;
 mod read;
 mod sort;
-mod source;
 mod surface;
-pub mod text;
 mod wrap;
 mod written;
 
-pub use diagnostic::Diagnostic;
 pub use explain::{explain, outcome_text};
 pub use names::{Apart, apart, for_derivation};
 pub use print::{Printer, Script, Symbol, Tag};
-pub use read::{Document, ReadOptions, find_calculus, find_rule, read};
-pub use source::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
+pub use read::{Document, ReadOptions, find_calculus, find_calculus_among, find_rule, read};
 pub use wrap::{Density, Piece, Row};
 pub use written::Written;

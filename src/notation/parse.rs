@@ -1,20 +1,16 @@
 //! From pest's pairs to the surface tree.
 
 use super::chain::{Part, assemble};
-use super::diagnostic::{Diagnostic, Span};
 use super::layout::lay_out;
 use super::surface::{Entry, Id, Sign, Surface, Syn, Variable};
 use crate::limit::deep;
+use crate::source::{Diagnostic, Grammar, Rule, Span};
 use crate::syntax::Name;
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 use ustr::UstrSet;
 
 mod errors;
-
-#[derive(pest_derive::Parser)]
-#[grammar = "../grammar.pest"]
-struct Grammar;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 

@@ -120,7 +120,7 @@ impl Printer {
         self.text_of(ty, Sort::Type)
     }
 
-    fn text_of(&self, expr: &Expr, sort: Sort) -> String {
+    pub fn text_of(&self, expr: &Expr, sort: Sort) -> String {
         let mut text = String::with_capacity(expr.size() * 3);
         self.write(&self.named(expr), sort, &mut text);
         text

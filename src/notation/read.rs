@@ -1,14 +1,14 @@
 //! Reading a whole input, and choosing its calculus.
 
-use super::diagnostic::{Diagnostic, Span};
 use super::parse::parse;
 use super::sort::sort;
-use super::source::Source;
 use super::surface::{Entry, Surface};
-use super::text::{near_miss, shorten};
-use crate::calculus::{ALL, Calculus, LAMBDA, Shape, those_that};
+use crate::calculus::{ALL, Calculus, LAMBDA, Shape, VARIANTS, those_that};
 use crate::limit::{INPUT_BYTES, Limit};
 use crate::rewrite::Rule;
+use crate::source::text::{near_miss, shorten};
+use crate::source::{Diagnostic, Span};
+use crate::source::{Edit, Source, imports};
 use crate::syntax::{Expr, Name, Problem, Sort};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -16,6 +16,8 @@ pub struct ReadOptions {
     pub calculus: Option<&'static Calculus>,
     /// Each letter is a name.
     pub letters: bool,
+    /// The calculi of the theories that have been loaded.
+    pub loaded: &'static [&'static Calculus],
 }
 
 /// A term or a command of the input.
@@ -48,12 +50,19 @@ pub struct Document {
     pub warnings: Vec<Diagnostic>,
 }
 
-/// The calculus with this id or name; the error says what was probably meant.
+/// The built-in calculus with this id or name; the error says what was probably meant.
 pub fn find_calculus(name: &str) -> Result<&'static Calculus, String> {
-    Calculus::named(name).ok_or_else(|| {
-        let advice = match near_miss(name, ALL.map(|calculus| calculus.id)) {
+    find_calculus_among(&[], name)
+}
+
+/// The same, with some that have been loaded.
+pub fn find_calculus_among(loaded: &[&'static Calculus], name: &str) -> Result<&'static Calculus, String> {
+    let is_named = |calculus: &&Calculus| calculus.id.eq_ignore_ascii_case(name);
+    loaded.iter().copied().find(is_named).or_else(|| Calculus::named(name)).ok_or_else(|| {
+        let others: Vec<&str> = VARIANTS.iter().chain(loaded).map(|calculus| calculus.id).collect();
+        let advice = match near_miss(name, ALL.iter().map(|calculus| calculus.id).chain(others.clone())) {
             Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("the calculi are {}", those_that(|_| true)),
+            None => format!("the calculi are {}, {}", those_that(|_| true), others.join(", ")),
         };
         format!("there is no calculus `{}`; {advice}", shorten(name, 30))
     })
@@ -81,19 +90,24 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
     if text.len() > INPUT_BYTES {
         return Err(Diagnostic::nowhere(Limit::Input.to_string()));
     }
+    // Whoever opened the text has loaded what it imports.
+    let blanks: Vec<Edit> = imports(text).into_iter().map(|(span, _)| (span.clone(), " ".repeat(span.len()))).collect();
+    let blanked = (!blanks.is_empty()).then(|| source.edited(&blanks));
+    let text = blanked.as_ref().map_or(text, |blanked| &blanked.text);
     let surface = parse(text, options.letters)?;
     let is_lam_file = source.name.to_lowercase().ends_with(".lam");
-    match options.calculus.or(declared(&surface, text)?).or(is_lam_file.then_some(&LAMBDA)) {
+    match options.calculus.or(declared(&surface, text, options)?).or(is_lam_file.then_some(&LAMBDA)) {
         Some(calculus) => sort(calculus, &surface, text),
         None => detect(&surface, text),
     }
 }
 
-fn declared(surface: &Surface, text: &str) -> Result<Option<&'static Calculus>, Diagnostic> {
+fn declared(surface: &Surface, text: &str, options: ReadOptions) -> Result<Option<&'static Calculus>, Diagnostic> {
     let mut declared: Option<&'static Calculus> = None;
     for entry in &surface.entries {
         let Entry::Calculus(span) = entry else { continue };
-        let calculus = find_calculus(&text[span.clone()]).map_err(|message| Diagnostic::at(span.clone(), message))?;
+        let calculus = find_calculus_among(options.loaded, &text[span.clone()])
+            .map_err(|message| Diagnostic::at(span.clone(), message))?;
         if let Some(first) = declared.replace(calculus).filter(|first| *first != calculus) {
             return Err(Diagnostic::at(
                 span.clone(),

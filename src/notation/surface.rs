@@ -1,6 +1,6 @@
 //! What the grammar read, before any calculus has looked at it. Nodes live in one list, so no depth of nesting makes dropping recurse.
 
-use super::diagnostic::Span;
+use crate::source::Span;
 use crate::syntax::Name;
 
 pub type Id = usize;

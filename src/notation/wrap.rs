@@ -1,7 +1,7 @@
 //! Laying pieces out in rows of a given width.
 
 use super::print::{Printer, Sink, Tag};
-use super::text::{split_at_width, width};
+use crate::source::text::{split_at_width, width};
 use crate::syntax::{Expr, Sort};
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 use std::borrow::Cow;

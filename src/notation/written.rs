@@ -1,8 +1,8 @@
 //! How a source wrote a term: by which definitions, with which kind of list, and with which names of its own.
 
 use super::read::Document;
-use super::source::Source;
 use crate::calculus::Calculus;
+use crate::source::Source;
 use crate::syntax::{Expr, Form, Name, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
 use ustr::UstrSet;

@@ -1,12 +1,20 @@
-//! Finding and contracting redexes. It knows rules only as functions, and names no calculus.
+//! Finding and contracting redexes. It knows rules only as patterns and templates, and names no calculus.
 
+mod append;
 mod graph;
 mod machine;
+mod pattern;
 mod reduction;
+mod rule;
 mod rules;
 mod steps;
+mod template;
 mod zipper;
 
+pub use append::Append;
 pub use graph::{Edge, Graph, MAX_NODES, NodeId};
+pub use pattern::{Class, Pattern};
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, Strategy, reduce};
-pub use rules::{Contractum, Redex, Rule, Rules, later};
+pub use rule::{Absence, Place, Redex, Rule};
+pub use rules::Rules;
+pub use template::{Move, Template};

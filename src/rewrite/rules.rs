@@ -1,49 +1,10 @@
-//! Rules, and their closure under every position.
+//! A set of rules, closed under every position. Several may match at one place, and are then in their own order.
 
+use super::{Place, Redex, Rule};
 use crate::limit::shallow_or_deep;
 use crate::syntax::{Child, Expr, Path};
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
-
-/// The right-hand side of a rule that has matched, not yet built: listing redexes needs none.
-pub type Contractum<'a> = Box<dyn FnOnce() -> Expr + 'a>;
-
-pub fn later<'a>(build: impl FnOnce() -> Expr + 'a) -> Option<Contractum<'a>> {
-    Some(Box::new(build))
-}
-
-/// A reduction rule on the root of an expression.
-///
-/// The engine relies on three things. At most one rule of a calculus matches a node. A pattern looks
-/// at most two levels down. The only other condition is that a binder's variable, which is a
-/// child of its body, occurs nowhere else.
-#[derive(Debug)]
-pub struct Rule {
-    /// Its name in JSON and on the command line.
-    pub id: &'static str,
-    pub symbol: &'static str,
-    /// The rule as the paper writes it.
-    pub schema: &'static str,
-    /// Where each letter of the schema lies in a redex.
-    pub letters: &'static [(&'static str, &'static [Child])],
-    pub apply: fn(&Expr) -> Option<Contractum<'_>>,
-}
-
-#[derive(Clone, Debug)]
-pub struct Redex {
-    pub rule: &'static Rule,
-    pub path: Path,
-}
-
-impl Redex {
-    /// The whole of `expr` after this step; `expr` itself if the redex is not one of its own.
-    pub fn contract(&self, expr: &Expr) -> Expr {
-        match expr.at(&self.path).and_then(self.rule.apply) {
-            Some(contractum) => expr.replace(&self.path, contractum()),
-            None => expr.clone(),
-        }
-    }
-}
 
 /// A set of rules. Each node remembers how many redexes it holds for the set that last asked.
 #[derive(Clone, Copy, Debug)]
@@ -73,9 +34,9 @@ impl Rules {
         Rules::new(self.iter().filter(|rule| keep(rule)))
     }
 
-    /// The rule that applies at the root, with its right-hand side.
-    pub fn matching(self, expr: &Expr) -> Option<(&'static Rule, Contractum<'_>)> {
-        self.iter().find_map(|rule| Some((rule, (rule.apply)(expr)?)))
+    /// The rules that apply at the root.
+    pub fn matching(self, expr: &Expr) -> impl Iterator<Item = &'static Rule> {
+        self.iter().filter(move |rule| rule.matches(expr))
     }
 
     /// The number of redexes.
@@ -97,7 +58,7 @@ impl Rules {
         *work += 1;
         let inside: usize =
             shallow_or_deep(expr.size(), || expr.children().iter().map(|child| self.count_new(child, work)).sum());
-        let count = (inside + usize::from(self.matching(expr).is_some())).min(u32::MAX as usize);
+        let count = (inside + self.matching(expr).count()).min(u32::MAX as usize);
         expr.memo().store(self.tag << 32 | count as u64, Relaxed);
         count
     }
@@ -105,7 +66,7 @@ impl Rules {
     /// The child that holds the redex with `n` others before it, and how many of those the child
     /// holds. `None` if it is the root, or if there are not that many.
     pub(super) fn towards(self, expr: &Expr, n: usize) -> Option<(usize, usize)> {
-        let mut n = n.checked_sub(usize::from(self.is_redex(expr)))?;
+        let mut n = n.checked_sub(self.at_root(expr))?;
         expr.children().iter().enumerate().find_map(|(i, child)| {
             let count = self.count(child);
             let found = (n < count).then_some((i, n));
@@ -114,8 +75,9 @@ impl Rules {
         })
     }
 
-    pub(super) fn is_redex(self, expr: &Expr) -> bool {
-        self.count(expr) > expr.children().iter().map(|child| self.count(child)).sum()
+    /// How many redexes the root itself is.
+    pub(super) fn at_root(self, expr: &Expr) -> usize {
+        self.count(expr).saturating_sub(expr.children().iter().map(|child| self.count(child)).sum())
     }
 
     /// The redex with `n` others before it, outermost first and then left to right.
@@ -128,14 +90,16 @@ impl Rules {
             path.0.push(child as Child);
             (node, n) = (&node.children()[child], rest);
         }
-        Some(Redex { rule: self.matching(node)?.0, path })
+        Some(Redex { rule: self.matching(node).nth(n)?, path })
     }
 
-    /// How many redexes come before the node at `path`.
-    pub fn before(self, expr: &Expr, path: &[Child]) -> usize {
+    /// How many redexes come before this one.
+    pub fn before(self, expr: &Expr, Redex { rule, path }: &Redex) -> usize {
         let later =
             |parent: &Expr, child: usize| parent.children()[child..].iter().map(|c| self.count(c)).sum::<usize>();
-        expr.ancestors(path).map(|(parent, child)| self.count(parent) - later(parent, child)).sum()
+        let there = expr.at(path).and_then(|node| self.matching(node).position(|other| other.id == rule.id));
+        expr.ancestors(path).map(|(parent, child)| self.count(parent) - later(parent, child)).sum::<usize>()
+            + there.unwrap_or(0)
     }
 
     pub fn redexes(self, expr: &Expr) -> impl Iterator<Item = Redex> {
@@ -149,9 +113,11 @@ impl Rules {
         while let Some((part, depth, parent)) = pending.pop() {
             above.truncate(depth);
             above.extend(parent);
-            if let Some((_, contractum)) = self.is_redex(part).then(|| self.matching(part)).flatten() {
-                let reduct =
-                    above.iter().rev().fold(contractum(), |part, (parent, child)| parent.with_child(*child, &part));
+            for rule in self.matching(part).take(self.at_root(part)) {
+                let reduct = above
+                    .iter()
+                    .rev()
+                    .fold(rule.contract(part), |part, (parent, child)| parent.with_child(*child, &part));
                 if !each(reduct) {
                     return false;
                 }
@@ -162,7 +128,21 @@ impl Rules {
         true
     }
 
+    /// The first redex at a path.
     pub fn at(self, expr: &Expr, path: &[Child]) -> Option<Redex> {
-        Some(Redex { rule: self.matching(expr.at(path)?)?.0, path: Path(path.to_vec()) })
+        Some(Redex { rule: self.matching(expr.at(path)?).next()?, path: Path(path.to_vec()) })
+    }
+
+    pub fn find(self, expr: &Expr, Place { path, rule }: &Place) -> Option<Redex> {
+        let is_meant = |found: &&Rule| {
+            rule.as_ref().is_none_or(|rule| found.id.eq_ignore_ascii_case(rule) || found.symbol == rule)
+        };
+        Some(Redex { rule: self.matching(expr.at(path)?).find(is_meant)?, path: path.clone() })
+    }
+
+    /// A redex by its path, and by its rule too if it is not the first there.
+    pub fn place_of(self, expr: &Expr, redex: &Redex) -> Place {
+        let is_first = self.at(expr, &redex.path).as_ref() == Some(redex);
+        Place { path: redex.path.clone(), rule: (!is_first).then(|| redex.rule.id.to_owned()) }
     }
 }

@@ -26,9 +26,9 @@ impl Steps {
     /// In the order of the redexes. `None` past the allowance, or if a reduct is past the size limit.
     pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
         let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
-        steps.extend(self.rules.matching(expr).map(|(rule, contractum)| (rule, contractum())));
+        steps.extend(self.rules.matching(expr).map(|rule| (rule, rule.contract(expr))));
         // The contractum's own new nodes are work too.
-        if let Some((_, contractum)) = steps.first() {
+        for (_, contractum) in &steps {
             self.rules.count_new(contractum, &mut self.work);
         }
         for (i, child) in expr.children().iter().enumerate() {

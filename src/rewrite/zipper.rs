@@ -1,11 +1,9 @@
 //! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
 
-use super::{Rule, Rules};
+use super::{Absence, Rule, Rules};
 use crate::syntax::build::bound;
-use crate::syntax::{Child, Depth, Expr, Form, Path};
+use crate::syntax::{Child, Depth, Expr, Path};
 
-/// How far down a rule's pattern looks.
-const REACH: usize = 2;
 const LONG_WAY: usize = 500_000;
 
 /// What lies outside the focus.
@@ -28,7 +26,12 @@ struct Frame {
 
 pub struct Zipper {
     rules: Rules,
+    /// How far above a step a node can become a redex: by its pattern, and by a condition on a binder in it.
+    reach: usize,
+    watch: usize,
     focus: Expr,
+    /// Which of the rules that match the focus is meant.
+    choice: usize,
     outside: Outside,
     frames: Vec<Frame>,
     /// The frames of binders that become redexes when their variable's other uses go, as for μ.
@@ -39,7 +42,20 @@ pub struct Zipper {
 
 impl Zipper {
     pub fn new(rules: Rules, expr: Expr) -> Zipper {
-        Zipper { rules, focus: expr, outside: Outside::default(), frames: Vec::new(), waiting: Vec::new(), work: 0 }
+        let reach = rules.iter().map(|rule| rule.pattern.reach()).max().unwrap_or(0);
+        let watch =
+            rules.iter().flat_map(|rule| &rule.conditions).map(|absence| absence.binder.len()).max().unwrap_or(0);
+        Zipper {
+            rules,
+            reach,
+            watch,
+            focus: expr,
+            choice: 0,
+            outside: Outside::default(),
+            frames: Vec::new(),
+            waiting: Vec::new(),
+            work: 0,
+        }
     }
 
     /// The number of redexes in the whole term.
@@ -91,21 +107,29 @@ impl Zipper {
         true
     }
 
+    /// Whether some rule may be waiting for this binder's variable to go.
+    fn is_watched(&self, binder: &Expr) -> bool {
+        let watches = |rule: &Rule| {
+            let there = |absence: &Absence| rule.pattern.at(&absence.binder).is_some_and(|there| there.matches(binder));
+            rule.conditions.iter().any(there)
+        };
+        self.rules.iter().any(watches)
+    }
+
     fn down(&mut self, child: usize) {
         let next = self.focus.children()[child].clone();
         let parent = std::mem::replace(&mut self.focus, next);
         let mut outside = self.outside;
         let mix = |hash: u64, more: u64| (hash.rotate_left(29) ^ more).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
-        outside.before += u32::from(self.rules.is_redex(&parent));
+        outside.before += self.rules.at_root(&parent) as u32;
         outside.size += (parent.size() - self.focus.size()) as u32;
         outside.binders += parent.form().scope();
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
             *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint().into());
         }
-        let selects = matches!(parent.form(), Form::Sel(_) | Form::Mu(_));
-        if selects && self.focus.children().iter().any(|part| part.form() == Form::Bound(0)) {
+        if parent.form().binds().is_some() && self.is_watched(&parent) {
             self.waiting.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
@@ -124,15 +148,16 @@ impl Zipper {
                 _ => return,
             }
         };
-        let mut next = self.rules.towards(&self.focus, inside);
-        while let Some((child, inside)) = next {
+        self.choice = inside;
+        while let Some((child, inside)) = self.rules.towards(&self.focus, self.choice) {
             self.down(child);
-            next = self.rules.towards(&self.focus, inside);
+            self.choice = inside;
         }
     }
 
     /// Moves to the leftmost redex that holds no other, given that none lies to the left of the focus.
     pub fn seek_innermost(&mut self) {
+        self.choice = 0;
         while self.rules.count_new(&self.focus, &mut self.work) == 0 && self.up() {}
         while let Some(child) = self.focus.children().iter().position(|child| self.rules.count(child) > 0) {
             self.down(child);
@@ -141,20 +166,20 @@ impl Zipper {
 
     /// The rule at the focus.
     pub fn rule(&self) -> Option<&'static Rule> {
-        self.rules.matching(&self.focus).map(|(rule, _)| rule)
+        self.rules.matching(&self.focus).nth(self.choice)
     }
 
     /// Contracts the focus, unless the term would then have more than `room` nodes. It moves up
     /// past every ancestor that may have become a redex, so that the counts outside stay right.
     pub fn contract(&mut self, room: usize) -> bool {
-        let Some(contractum) = self.rules.matching(&self.focus).map(|(_, contractum)| contractum()) else {
+        let Some(contractum) = self.rule().map(|rule| rule.contract(&self.focus)) else {
             return false;
         };
         if self.outside.size as usize + contractum.size() > room {
             return false;
         }
         let redex = std::mem::replace(&mut self.focus, contractum);
-        let mut stop = self.frames.len().saturating_sub(REACH);
+        let mut stop = self.frames.len().saturating_sub(self.reach);
         for &frame in self.waiting.iter().rev() {
             let index = self.outside.binders - self.frames[frame].outside_parent.binders - 1;
             if index >= redex.loose() {
@@ -162,7 +187,7 @@ impl Zipper {
             }
             self.work += 1;
             if !self.focus.mentions(index) && redex.mentions(index) {
-                stop = stop.min(frame);
+                stop = stop.min(frame.saturating_sub(self.watch));
             }
         }
         while self.frames.len() > stop && self.up() {}

@@ -14,6 +14,8 @@ pub enum Action {
     Gallery,
     /// A file, or failing that a sample of this name.
     Open(String),
+    /// A theory file.
+    Load(String),
     Theme(Palette),
     Notation(Pen),
     Copy,

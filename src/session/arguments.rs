@@ -4,9 +4,8 @@ use super::action::{Action, Content, Writing};
 use super::display::{Layout, Pane};
 use super::{Command, Extent, Refused};
 use crate::document::{Palette, Pen, What};
-use crate::notation::find_calculus;
 use crate::rewrite::Strategy;
-use crate::translate::{Successor, Translation};
+use crate::translate::Successor;
 use std::time::Duration;
 
 pub type Read = Result<Option<Action>, Refused>;
@@ -77,15 +76,15 @@ pub fn term(text: &str) -> Read {
 }
 
 pub fn calculus(text: &str) -> Read {
-    command(looked_up(text, find_calculus)?.map(Command::Calculus))
+    command(given(text).map(str::to_owned).map(Command::Calculus))
 }
 
 pub fn convert(text: &str) -> Read {
-    command(looked_up(text, find_calculus)?.map(Command::Convert))
+    command(given(text).map(str::to_owned).map(Command::Convert))
 }
 
 pub fn translation(text: &str) -> Read {
-    command(Some(Command::Translation(looked_up(text, Translation::named)?)))
+    command(Some(Command::Translation(given(text).map(str::to_owned))))
 }
 
 pub fn successor(text: &str) -> Read {
@@ -135,6 +134,10 @@ pub fn open(text: &str) -> Read {
         "image" => Command::Image.into(),
         name => Action::Open(name.to_owned()),
     }))
+}
+
+pub fn load(text: &str) -> Read {
+    Ok(given(text).map(|file| Action::Load(file.to_owned())))
 }
 
 pub fn theme(text: &str) -> Read {

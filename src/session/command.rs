@@ -2,12 +2,12 @@
 
 use super::StateId;
 use super::display::{Layout, List, Pane};
-use crate::calculus::Calculus;
-use crate::notation::text::inert;
-use crate::notation::{ReadOptions, Source};
-use crate::rewrite::Strategy;
-use crate::syntax::Path;
-use crate::translate::{Successor, Translation};
+use crate::library::Library;
+use crate::notation::ReadOptions;
+use crate::rewrite::{Place, Strategy};
+use crate::source::Source;
+use crate::source::text::inert;
+use crate::translate::Successor;
 use std::fmt;
 use std::time::Duration;
 
@@ -27,12 +27,20 @@ pub struct Opening {
     pub options: ReadOptions,
     /// Which of its terms, from 1.
     pub term: usize,
+    pub library: &'static Library,
+}
+
+impl Opening {
+    /// At its first term.
+    pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> Opening {
+        Opening { source, options: ReadOptions { loaded: &library.calculi, ..options }, term: 1, library }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     /// Without a path, the chosen step or the picked row.
-    Step(Option<Path>),
+    Step(Option<Place>),
     Forward,
     Back,
     Undo,
@@ -44,7 +52,7 @@ pub enum Command {
     /// The same, however large the term grows.
     RunUnbounded(Extent),
     Skip(Vec<String>),
-    Choose(Path),
+    Choose(Place),
     Down,
     Up,
     Out,
@@ -54,10 +62,11 @@ pub enum Command {
     Unfold,
     Source(Opening),
     Term(usize),
-    Calculus(&'static Calculus),
-    Convert(&'static Calculus),
+    /// Names are looked up when a command is carried out, among what has been loaded by then.
+    Calculus(String),
+    Convert(String),
     Image,
-    Translation(Option<&'static Translation>),
+    Translation(Option<String>),
     Successor(Successor),
     Strategy(Strategy),
     LazyPi(bool),
@@ -90,7 +99,7 @@ impl fmt::Display for Extent {
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = match self {
-            Command::Step(path) => format!("step {}", path.as_ref().map(Path::to_string).unwrap_or_default()),
+            Command::Step(path) => format!("step {}", path.as_ref().map(Place::to_string).unwrap_or_default()),
             Command::Forward => "forward".to_owned(),
             Command::Back => "back".to_owned(),
             Command::Undo => "undo".to_owned(),
@@ -110,10 +119,10 @@ impl fmt::Display for Command {
             Command::Unfold => "unfold".to_owned(),
             Command::Source(opening) => return super::file::write_source(f, opening),
             Command::Term(number) => format!("term {number}"),
-            Command::Calculus(calculus) => format!("calculus {}", calculus.id),
-            Command::Convert(calculus) => format!("convert {}", calculus.id),
+            Command::Calculus(calculus) => format!("calculus {calculus}"),
+            Command::Convert(calculus) => format!("convert {calculus}"),
             Command::Image => "open image".to_owned(),
-            Command::Translation(with) => format!("translation {}", with.map_or("", |with| with.id)),
+            Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
             Command::Successor(successor) => format!("successor {}", successor.id()),
             Command::Strategy(Strategy::Outermost) => "strategy outermost".to_owned(),
             Command::Strategy(Strategy::Innermost) => "strategy innermost".to_owned(),

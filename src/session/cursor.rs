@@ -1,6 +1,7 @@
 //! The one cursor that the four panes share, and what it folds.
 
 use super::{ImageView, Layout, List, Pane, Refused, Session};
+use crate::rewrite::Place;
 use crate::syntax::{Child, Path};
 
 impl Session {
@@ -16,16 +17,18 @@ impl Session {
 
     /// The place of the chosen redex in the list.
     pub fn chosen_row(&self) -> usize {
-        self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), &redex.path))
+        self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
     }
 
-    pub(super) fn choose(&mut self, path: &Path) -> Result<(), Refused> {
+    pub(super) fn choose(&mut self, place @ Place { path, rule }: &Place) -> Result<(), Refused> {
         self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
-        match self.rules().at(self.term(), path) {
-            Some(redex) if self.chosen.as_ref().is_none_or(|chosen| chosen.path != *path) => {
-                self.set_chosen(Some(redex))
+        match self.rules().find(self.term(), place) {
+            None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),
+            Some(redex) if self.chosen.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
+            redex => {
+                self.cursor = redex.is_none().then(|| path.clone());
+                self.display.scroll = Default::default();
             }
-            redex => (self.cursor, self.display.scroll) = (redex.is_none().then(|| path.clone()), Default::default()),
         }
         self.display.follows = true;
         Ok(())
@@ -35,7 +38,7 @@ impl Session {
     pub fn clicked(&self, position: usize) -> Option<Path> {
         let (path, rules) = (self.term().path_to(position)?, self.rules());
         let nodes = self.term().ancestors(&path).map(|(node, _)| node).chain(self.term().at(&path));
-        let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).is_some()).last();
+        let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).next().is_some()).last();
         Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
     }
 
@@ -61,10 +64,10 @@ impl Session {
             (_, Pane::Term | Pane::Redexes) => {
                 let count = self.redex().map(|_| self.rules().count(self.term()))?;
                 let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
-                let path = self.rules().nth(self.term(), row).map(|redex| redex.path);
-                self.choose(&path.unwrap_or_default())?;
+                let place = self.rules().nth(self.term(), row).map(|redex| self.place_of(&redex));
+                self.choose(&place.unwrap_or_default())?;
             }
-            (_, Pane::Derivation) => self.choose(&self.parts_on(self.cursor(), rows))?,
+            (_, Pane::Derivation) => self.choose(&self.parts_on(self.cursor(), rows).into())?,
             (_, Pane::Image) => self.scroll(rows)?,
         }
         Ok(())
@@ -126,7 +129,7 @@ impl Session {
             self.unfold_clauses(-1);
             return Ok(());
         }
-        self.choose(&self.cursor().up(1))
+        self.choose(&self.cursor().up(1).into())
     }
 
     pub(super) fn move_in(&mut self) -> Result<(), Refused> {
@@ -134,7 +137,7 @@ impl Session {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
-        self.choose(&self.neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?)
+        self.choose(&self.neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
     }
 
     pub(super) fn fold(&mut self) -> Result<(), Refused> {

@@ -3,8 +3,10 @@
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
 use super::{Command, Opening, Session};
-use crate::notation::text::{inert, shorten};
-use crate::notation::{Diagnostic, Edit, ReadOptions, SESSION_MAGIC as MAGIC, Source, find_calculus};
+use crate::library::EMPTY;
+use crate::notation::ReadOptions;
+use crate::source::text::{inert, shorten};
+use crate::source::{Diagnostic, Edit, SESSION_MAGIC as MAGIC, Source};
 use std::fmt;
 use std::ops::Range;
 use std::time::Duration;
@@ -23,29 +25,45 @@ pub fn is_session(source: &Source) -> bool {
     MAGIC.split(' ').all(|magic| words.next() == Some(magic))
 }
 
-pub(super) fn write_source(f: &mut fmt::Formatter<'_>, Opening { source, options, term }: &Opening) -> fmt::Result {
-    f.write_str("source")?;
-    options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
-    f.write_str(if options.letters { " letters" } else { "" })?;
-    if *term > 1 {
-        write!(f, " term={term}")?;
-    }
+/// The name and the lines of a text, and its `end`.
+fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
     // Only a comment can hold a control character, so making it inert changes no term.
-    let spaced = |c: char| if c != '\n' && c.is_whitespace() && crate::notation::text::is_active(c) { ' ' } else { c };
+    let spaced = |c: char| if c != '\n' && c.is_whitespace() && crate::source::text::is_active(c) { ' ' } else { c };
     for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
         writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
     }
     f.write_str("end")
 }
 
+/// Each source follows the theories that it is read with.
+pub(super) fn write_source(
+    f: &mut fmt::Formatter<'_>,
+    Opening { source, options, term, library }: &Opening,
+) -> fmt::Result {
+    for theory in &library.texts {
+        f.write_str("theory")?;
+        write_text(f, theory)?;
+        writeln!(f)?;
+    }
+    f.write_str("source")?;
+    options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
+    f.write_str(if options.letters { " letters" } else { "" })?;
+    if *term > 1 {
+        write!(f, " term={term}")?;
+    }
+    write_text(f, source)
+}
+
 /// What follows `source` on its line.
-fn read_opening(line: &str, text: &str) -> Result<Opening, String> {
+fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, String> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
-    let mut opening = Opening { source: Source::new(name.trim(), text), options: ReadOptions::default(), term: 1 };
+    let library =
+        EMPTY.with(theories).map_err(|unloaded| format!("a theory of this source does not load: {unloaded}"))?;
+    let mut opening = Opening::new(Source::new(name.trim(), text), ReadOptions::default(), library);
     for setting in settings.split_whitespace() {
         match setting.split_once('=') {
-            Some(("calculus", id)) => opening.options.calculus = Some(find_calculus(id)?),
+            Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id)?),
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
             None if setting == "letters" => opening.options.letters = true,
             _ => {
@@ -98,14 +116,24 @@ impl Script {
             Some((line, span)) => (version(line).map_err(|message| Diagnostic::at(span.clone(), message))?, span),
         };
         let (mut commands, mut spans, mut cut) = (Vec::new(), Vec::new(), None);
+        let mut theories: Vec<Source> = Vec::new();
         while let Some((line, span)) = lines.next() {
             let command = match split(line) {
-                ("source", settings) => {
+                (kind @ ("source" | "theory"), settings) => {
                     let body = std::iter::from_fn(|| lines.next_if(|(line, _)| line.starts_with('|')));
                     let text: String =
                         body.map(|(line, _)| line[1..].strip_prefix(' ').unwrap_or(&line[1..])).collect();
                     match lines.next() {
-                        Some((line, _)) if line.trim() == "end" => read_opening(settings, &text).map(Command::Source),
+                        Some((line, _)) if line.trim() == "end" && kind == "theory" => {
+                            let name = settings
+                                .strip_prefix("name=")
+                                .map_or_else(|| format!("theory {}", theories.len() + 1), str::to_owned);
+                            theories.push(Source::new(&name, &text));
+                            continue;
+                        }
+                        Some((line, _)) if line.trim() == "end" => {
+                            read_opening(settings, &text, std::mem::take(&mut theories)).map(Command::Source)
+                        }
                         Some((line, span)) if line.ends_with('\n') => {
                             return Err(Diagnostic::at(
                                 span,

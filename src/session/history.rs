@@ -31,6 +31,8 @@ pub struct State {
     /// If typed, with the annotations that carry its types through each step.
     pub problem: Problem,
     pub is_typed: bool,
+    /// Its reduction began outside the intuitionistic fragment.
+    pub is_classical: bool,
     pub input: Arc<Input>,
     /// It is a reduct of a term of the input, and not of a conversion or an image.
     pub is_of_input: bool,
@@ -45,6 +47,10 @@ pub struct State {
 }
 
 impl State {
+    pub fn library(&self) -> &'static crate::library::Library {
+        self.input.opening.library
+    }
+
     /// Where the step that led here was taken.
     pub fn last_path(&self) -> Option<&Path> {
         if let Via::Step(redex) = &self.via { Some(&redex.path) } else { None }

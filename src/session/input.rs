@@ -2,7 +2,9 @@
 
 use super::{Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
-use crate::notation::{Diagnostic, Document, Written, read};
+use crate::library::Library;
+use crate::notation::{Document, Script, Written, read};
+use crate::source::Diagnostic;
 use crate::syntax::Problem;
 use crate::translate;
 use crate::typing;
@@ -70,7 +72,9 @@ impl State {
             (problem.expr.size() <= LARGEST_ELABORATED).then(|| typing::derive(calculus, &problem).ok()).flatten();
         let elaborated = typing.and_then(|typing| typing.elaborated());
         let (is_typed, problem) = (elaborated.is_some(), elaborated.unwrap_or(problem));
+        let is_classical = calculus.has_covariables() && translate::is_outside(&problem.expr);
         State {
+            is_classical,
             calculus,
             problem,
             is_typed,
@@ -104,8 +108,8 @@ impl Session {
         let is_edit = opening.source.name == self.state().input.opening.source.name;
         let state = State::open(opening, if is_edit { "edited" } else { "opened" });
         self.start(state.map_err(|error| opening.refusal(&error))?);
-        if !self.settings.translation.covers(self.state().calculus) {
-            self.reconfigure(|settings| settings.translation = &translate::CGPS);
+        if !self.translation().covers(self.state().calculus) && *self.translation() != translate::CGPS {
+            self.reconfigure(|settings| settings.translation = None);
         }
         Ok(())
     }
@@ -146,6 +150,13 @@ impl Session {
         // Its units are garbage of the old term. As a source term it has none.
         self.start_derived(target, Problem { expr: problem.expr.unmarked(), ..problem }, "image");
         Ok(())
+    }
+
+    /// What opens the current term again with other theories, in the calculus that has the same id there.
+    pub fn reopening(&self, library: &'static Library) -> Result<Opening, Refused> {
+        let calculus = library.calculus(self.state().calculus.id).map_err(Refused::Unknown)?;
+        let Opening { source, options, term, .. } = self.draft(Script::Paper).opening(Some(calculus));
+        Ok(Opening { term, ..Opening::new(source, options, library) })
     }
 
     pub(super) fn reread(&mut self, calculus: &'static Calculus) -> Result<(), Refused> {

@@ -26,7 +26,7 @@ pub struct ImageKey {
 pub struct StepKey {
     pub image: ImageKey,
     pub is_lazy: bool,
-    pub redex: Option<Path>,
+    pub redex: Option<(Path, &'static str)>,
 }
 
 /// The size of an image, and its units.

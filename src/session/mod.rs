@@ -38,10 +38,10 @@ pub use task::{Patience, has_pending_tasks};
 
 use crate::document::{Notation, Pen};
 use crate::limit::NODES;
-use crate::notation::Diagnostic;
-use crate::rewrite::{Redex, Rules, Strategy};
+use crate::rewrite::{Place, Redex, Rules, Strategy};
+use crate::source::Diagnostic;
 use crate::syntax::{Expr, Path};
-use crate::translate::{self, CGPS, Refusal, Successor, Translation, Translator};
+use crate::translate::{CGPS, CLASSICAL, Refusal, Successor, Translation, Translator};
 use history::History;
 use memo::Memo;
 use std::sync::Arc;
@@ -51,7 +51,8 @@ pub type Log = rpds::VectorSync<Command>;
 
 #[derive(Clone, Debug)]
 pub struct Settings {
-    pub translation: &'static Translation,
+    /// Its id, if one has been chosen.
+    pub translation: Option<&'static str>,
     pub successor: Successor,
     pub strategy: Strategy,
     pub lazy_pi: bool,
@@ -89,7 +90,7 @@ impl Session {
     pub fn open(opening: Opening) -> Result<Session, Diagnostic> {
         let state = State::open(&opening, "opened")?;
         let settings = Settings {
-            translation: &CGPS,
+            translation: None,
             successor: Successor::Identity,
             strategy: Strategy::Outermost,
             lazy_pi: false,
@@ -127,14 +128,24 @@ impl Session {
         self.settings.lazy_pi.then(|| calculus.lazy_rules().ok()).flatten().unwrap_or_else(|| calculus.rules())
     }
 
+    pub fn translation(&self) -> &'static Translation {
+        self.translation_of(self.current)
+    }
+
+    /// The chosen one as the state's own theories have it. Without one, CGPS wherever that gives an image.
+    fn translation_of(&self, id: StateId) -> &'static Translation {
+        let state = &self.history[id];
+        let chosen = self.settings.translation.and_then(|chosen| state.library().translation(chosen).ok());
+        chosen.unwrap_or(if state.is_classical { &CLASSICAL } else { &CGPS })
+    }
+
     pub fn translator(&self) -> Result<Translator, Refusal> {
         self.translator_of(self.current)
     }
 
     fn translator_of(&self, id: StateId) -> Result<Translator, Refusal> {
         let state = &self.history[id];
-        Ok(Translator::new(self.settings.translation, self.settings.successor, state.calculus)?
-            .avoiding(&state.written))
+        Ok(Translator::new(self.translation_of(id), self.settings.successor, state.calculus)?.avoiding(&state.written))
     }
 
     /// How many β-steps of the chosen step have been played.
@@ -174,10 +185,10 @@ impl Session {
             (Command::Step(None), Some((List::Graph, row))) => {
                 Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
-            (Command::Step(None), None) => Command::Step(Some(self.redex()?.path.clone())),
-            (Command::Translation(None), _) => {
-                Command::Translation(Some(self.next_translation(&Vec::from_iter(translate::ALL))?))
-            }
+            (Command::Step(None), None) => Command::Step(Some(self.place_of(self.redex()?))),
+            (Command::Translation(None), _) => Command::Translation(Some(
+                self.next_translation(&self.state().library().all_translations())?.id.to_owned(),
+            )),
             (Command::Layout(None), _) => Command::Layout(Some(self.display.next_layout())),
             (other, _) => other,
         })
@@ -185,8 +196,9 @@ impl Session {
 
     /// Gives what to log in the command's place, if it did only a part of what that says.
     fn perform(&mut self, command: &Command) -> Result<Option<Command>, Refused> {
+        let library = self.state().library();
         match command {
-            Command::Step(path) => self.step(path.as_ref().unwrap_or(&Path::default()))?,
+            Command::Step(path) => self.step(path.as_ref().unwrap_or(&Place::default()))?,
             Command::Forward => self.forward()?,
             Command::Back => self.back()?,
             Command::Undo => self.undo()?,
@@ -206,13 +218,16 @@ impl Session {
             Command::Unfold => self.history[self.current].folds.clear(),
             Command::Source(opening) => self.load(opening)?,
             Command::Term(number) => self.switch_term(*number)?,
-            Command::Calculus(calculus) => self.reread(calculus)?,
-            Command::Convert(calculus) => self.convert(calculus)?,
+            Command::Calculus(calculus) => self.reread(library.calculus(calculus).map_err(Refused::Unknown)?)?,
+            Command::Convert(calculus) => self.convert(library.calculus(calculus).map_err(Refused::Unknown)?)?,
             Command::Image => self.open_image()?,
             Command::Translation(translation) => {
-                let translation = translation.unwrap_or(&CGPS);
-                Translator::new(translation, self.settings.successor, self.state().calculus)?;
-                self.reconfigure(|settings| settings.translation = translation);
+                let translation =
+                    library.translation(translation.as_deref().unwrap_or(CGPS.id)).map_err(Refused::Unknown)?;
+                if *translation != CGPS {
+                    Translator::new(translation, self.settings.successor, self.state().calculus)?;
+                }
+                self.reconfigure(|settings| settings.translation = Some(translation.id));
             }
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
@@ -241,18 +256,27 @@ impl Session {
     }
 
     fn next_translation(&self, list: &[&'static Translation]) -> Result<&'static Translation, Refused> {
-        let after = list.iter().skip_while(|translation| translation.id != self.settings.translation.id).skip(1);
+        let after = list.iter().skip_while(|translation| translation.id != self.translation().id).skip(1);
         let calculus = self.state().calculus;
         let next = after
             .chain(list)
             .copied()
-            .find(|translation| translation.covers(calculus) && translation.id != self.settings.translation.id);
+            .find(|translation| translation.covers(calculus) && translation.id != self.translation().id);
         next.ok_or(Refused::NoOtherTranslation(calculus))
+    }
+
+    pub fn place_of(&self, redex: &Redex) -> Place {
+        self.rules().place_of(self.term(), redex)
+    }
+
+    /// The redex of the present rules that has this one's place and name.
+    fn same_redex(&self, redex: &Redex) -> Option<Redex> {
+        self.rules().find(self.term(), &Place { path: redex.path.clone(), rule: Some(redex.rule.id.to_owned()) })
     }
 
     /// Changes a setting that the images or the rules depend on. The same redex stays chosen.
     fn reconfigure(&mut self, change: impl FnOnce(&mut Settings)) {
         change(&mut self.settings);
-        self.set_chosen(self.chosen.as_ref().and_then(|redex| self.rules().at(self.term(), &redex.path)));
+        self.set_chosen(self.chosen.as_ref().and_then(|redex| self.same_redex(redex)));
     }
 }

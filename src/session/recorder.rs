@@ -3,7 +3,7 @@
 use super::file::header;
 use super::{Command, Log, Script};
 use crate::disk::{Cause, Found, Journal, Unwritten};
-use crate::notation::Source;
+use crate::source::Source;
 use std::path::Path;
 
 pub struct Recorder {
@@ -46,7 +46,7 @@ impl Recorder {
 
     /// Takes the file as someone else has left it, if it still has the same steps, and makes it fit to add to.
     fn adopt(&mut self, log: &Log) -> Result<(), Cause> {
-        let stored = crate::notation::Stored::open(self.path()).map_err(|_| Cause::Changed)?;
+        let stored = crate::source::Stored::open(self.path()).map_err(|_| Cause::Changed)?;
         let file: Source = stored.source("");
         let script = Script::read(&file).ok().filter(|script| script.warning.is_none()).ok_or(Cause::Changed)?;
         let first = Command::Source(script.opening.clone());

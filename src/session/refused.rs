@@ -4,7 +4,8 @@ use super::StateId;
 use super::display::view_names;
 use crate::calculus::Calculus;
 use crate::limit::Limit;
-use crate::notation::text::shorten;
+use crate::rewrite::Place;
+use crate::source::text::shorten;
 use crate::syntax::Path;
 use crate::translate::{Refusal, Verdict};
 use std::fmt;
@@ -26,7 +27,7 @@ pub enum Refused {
     Unknown(String),
     NoView,
     NormalForm,
-    NoRedex(Path),
+    NoRedex(Place),
     NoPart(Path),
     LastPart,
     NothingToFold,

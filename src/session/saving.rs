@@ -2,7 +2,9 @@
 
 use super::{Opening, Session};
 use crate::calculus::Calculus;
-use crate::notation::{Diagnostic, Document, Edit, Printer, ReadOptions, Script, Source, read};
+use crate::library::Library;
+use crate::notation::{Document, Printer, ReadOptions, Script, read};
+use crate::source::{Diagnostic, Edit, Source};
 use crate::syntax::{Expr, Form, Problem};
 use crate::typing;
 use std::fmt;
@@ -47,6 +49,7 @@ pub struct Draft {
     /// Which of the text's terms it is, from 1.
     term: usize,
     letters: bool,
+    library: &'static Library,
 }
 
 impl Draft {
@@ -60,11 +63,8 @@ impl Draft {
     }
 
     pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
-        Opening {
-            source: self.source.clone(),
-            options: ReadOptions { calculus, letters: self.letters },
-            term: self.term,
-        }
+        let options = ReadOptions { calculus, letters: self.letters, ..ReadOptions::default() };
+        Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
     }
 
     /// In a calculus; failing that, its term alone in the calculus that it is of. The error's span is within the term.
@@ -162,8 +162,8 @@ impl Session {
     /// The input as it was read.
     fn own_draft(&self) -> Draft {
         let input = &self.state().input;
-        let Opening { source, options, term } = input.opening.clone();
-        Draft { source, span: input.document.items[term - 1].span.clone(), term, letters: options.letters }
+        let Opening { source, options, term, library } = input.opening.clone();
+        Draft { source, span: input.document.items[term - 1].span.clone(), term, letters: options.letters, library }
     }
 
     /// A text of the current term alone, which needs no check: it declares all that the term needs, and no more.
@@ -176,7 +176,8 @@ impl Session {
         };
         let head = format!("calculus {}\n{declared}", state.calculus.id);
         let empty = Source::new(&state.input.opening.source.name, &format!("{head}\n"));
-        let empty = Draft { source: empty, span: head.len()..head.len(), term: 1, letters: false };
+        let empty =
+            Draft { source: empty, span: head.len()..head.len(), term: 1, letters: false, library: state.library() };
         empty.with_text(&self.spelt(script, false, typed, &state.problem))
     }
 
@@ -214,6 +215,7 @@ impl Session {
     /// file would then be read in another way, they also add a line that says how it is to be read.
     pub fn edits_of(&self, file: &Source, options: ReadOptions, script: Script) -> Result<Vec<Edit>, Unsavable> {
         let state = self.state();
+        let options = ReadOptions { loaded: &state.library().calculi, ..options };
         let document = read(file, options).map_err(|_| Unsavable::NotOfTheFile)?;
         if document.calculus != state.calculus {
             return Err(Unsavable::OtherCalculus { term: state.calculus, file: document.calculus });
@@ -232,7 +234,8 @@ impl Session {
         let attempt = |text: String| {
             ways.clone().find_map(|(head, options)| {
                 let edits = vec![(top..top, head), (item.span.clone(), text.clone())];
-                self.reads_back(&Opening { source: file.edited(&edits), options, term }, terms).then_some(edits)
+                self.reads_back(&Opening { term, ..Opening::new(file.edited(&edits), options, state.library()) }, terms)
+                    .then_some(edits)
             })
         };
         self.spellings(script, &item.problem).find_map(attempt).ok_or(Unsavable::WouldNotReadBack)
@@ -245,11 +248,8 @@ impl Session {
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
         let stands_alone = |edits: &Vec<Edit>| {
-            let opening = Opening {
-                source: copy.edited(edits),
-                options: ReadOptions::default(),
-                term: self.state().input.opening.term,
-            };
+            let opening = Opening::new(copy.edited(edits), ReadOptions::default(), self.state().library());
+            let opening = Opening { term: self.state().input.opening.term, ..opening };
             self.reads_back(&opening, self.state().input.document.items.len())
         };
         match self.edits_of(&copy, options, script).ok().filter(stands_alone) {

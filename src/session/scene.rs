@@ -67,14 +67,14 @@ impl Session {
     fn image_key(&self, id: StateId) -> ImageKey {
         ImageKey {
             state: self.history.stamp(id),
-            translation: self.settings.translation.id,
+            translation: self.translation_of(id).id,
             successor: self.settings.successor,
         }
     }
 
     pub fn scene(&self, patience: Patience) -> Scene<'_> {
         let image = self.image_key(self.current);
-        let redex = self.chosen.as_ref().map(|redex| redex.path.clone());
+        let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
         Scene {
             session: self,
             patience,
@@ -93,7 +93,12 @@ impl Scene<'_> {
 
     /// Whether the current term has an image with garbage in it.
     pub fn has_garbage(&self) -> bool {
-        self.settings.translation.has_garbage && self.measure(self.current).is_ok()
+        self.translation().has_garbage && self.measure(self.current).is_ok()
+    }
+
+    /// Whether the bound says anything. Plain CPS and its like lose steps, so theirs does not.
+    pub fn has_bound(&self) -> bool {
+        self.has_garbage() || self.translation().theory.is_some() && self.measure(self.current).is_ok()
     }
 
     /// The current term, with names that are apart.

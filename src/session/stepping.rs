@@ -3,7 +3,7 @@
 use super::{Inside, Patience, Refused, Session, State, StateId, Via};
 use crate::limit::Limit;
 use crate::notation::find_rule;
-use crate::rewrite::{Redex, Reduction, Strategy};
+use crate::rewrite::{Place, Redex, Reduction, Strategy};
 use crate::syntax::{Expr, Mark, Path, Role};
 use crate::translate::{Kind, Simulation, Verdict};
 
@@ -64,8 +64,8 @@ impl Session {
         Ok(self.history.add(Some(self.current), child))
     }
 
-    pub(super) fn step(&mut self, path: &Path) -> Result<(), Refused> {
-        let redex = self.rules().at(self.term(), path).ok_or_else(|| Refused::NoRedex(path.clone()))?;
+    pub(super) fn step(&mut self, place: &Place) -> Result<(), Refused> {
+        let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
         let child = self.child_for(&redex, |term| redex.contract(term))?;
         self.arrive(child);
         let dull = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
@@ -139,7 +139,7 @@ impl Session {
             ),
             None => format!("the {}-step collapses: its image does not move", redex.rule.symbol),
         };
-        self.step(&redex.path)?;
+        self.step(&self.place_of(&redex))?;
         self.notice = Some(notice);
         Ok(())
     }
@@ -164,7 +164,7 @@ impl Session {
             (self.history.parent(self.current).ok_or(Refused::NothingToUndo)?, self.state().via.clone());
         self.arrive(parent);
         match via {
-            Via::Step(redex) => self.set_chosen(self.rules().at(self.term(), &redex.path)),
+            Via::Step(redex) => self.set_chosen(self.same_redex(&redex)),
             Via::Start(_) => self.introduce(),
             Via::Leap(_) => {}
         }

@@ -2,11 +2,11 @@
 
 use super::arguments::{self, NOTATIONS, Read};
 use super::display::{Layout, List, Pane, view_names};
-use super::{Action, Command, Extent, Refused};
+use super::{Action, Command, Extent, Refused, State};
 use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
-use crate::notation::text::near_miss;
-use crate::translate::{self, Kind, convertible};
+use crate::source::text::near_miss;
+use crate::translate::{Kind, convertible};
 use std::sync::LazyLock;
 
 enum Reader {
@@ -22,7 +22,7 @@ pub struct Entry {
     pub keys: Vec<(&'static str, Action)>,
     pub help: &'static str,
     /// The words that the prompt offers after the name.
-    pub choices: fn(&'static Calculus) -> Vec<&'static str>,
+    pub choices: fn(&State) -> Vec<&'static str>,
     reader: Reader,
 }
 
@@ -43,7 +43,7 @@ impl Entry {
         self
     }
 
-    fn choosing(self, choices: fn(&'static Calculus) -> Vec<&'static str>) -> Entry {
+    fn choosing(self, choices: fn(&State) -> Vec<&'static str>) -> Entry {
         Entry { choices, ..self }
     }
 
@@ -52,16 +52,21 @@ impl Entry {
     }
 }
 
-fn rule_ids(calculus: &'static Calculus) -> Vec<&'static str> {
-    calculus.rules().iter().map(|rule| rule.id).collect()
+fn rule_ids(state: &State) -> Vec<&'static str> {
+    state.calculus.rules().iter().map(|rule| rule.id).collect()
 }
 
-fn translations(calculus: &'static Calculus) -> Vec<&'static str> {
-    translate::ALL.iter().filter(|translation| translation.covers(calculus)).map(|translation| translation.id).collect()
+fn translations(state: &State) -> Vec<&'static str> {
+    let all = state.library().all_translations().into_iter();
+    all.filter(|translation| translation.covers(state.calculus)).map(|translation| translation.id).collect()
 }
 
-fn conversions(from: &'static Calculus) -> Vec<&'static str> {
-    calculus::ALL.into_iter().filter(|to| convertible(from, to) && *to != from).map(|to| to.id).collect()
+fn calculi(state: &State) -> Vec<&'static str> {
+    Calculus::built_in().chain(state.library().calculi.iter().copied()).map(|calculus| calculus.id).collect()
+}
+
+fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
+    calculus::ALL.into_iter().filter(|to| convertible(from, to) && to != from).map(|to| to.id).collect()
 }
 
 fn stepping() -> Vec<Entry> {
@@ -80,7 +85,7 @@ fn stepping() -> Vec<Entry> {
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
             .choosing(|_| vec!["normalise", "run", "until"]),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
-            .choosing(|calculus| rule_ids(calculus).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
+            .choosing(|state| rule_ids(state).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
         word("history", &["h"], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
         entry("goto N", arguments::goto, "jump to state #N of the history"),
         word("graph", &["g"], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
@@ -125,13 +130,13 @@ fn changing() -> Vec<Entry> {
         entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
             .key("o", Action::Gallery)
             .choosing(|_| vec!["image"]),
+        entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
         word("terms", &["l"], Command::Show(Some(List::Terms)), "list the terms of the file"),
         word("next", &["]"], Action::NextTerm, "next term of the file"),
         word("previous", &["["], Action::PreviousTerm, "previous term of the file"),
         entry("term N", arguments::term, "term N of the file"),
         entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
-        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus")
-            .choosing(|_| calculus::ALL.map(|calculus| calculus.id).to_vec()),
+        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").choosing(calculi),
         entry("strategy NAME [SEED]", arguments::strategy, "outermost, innermost or random")
             .choosing(|_| vec!["outermost", "innermost", "random"]),
         entry("successor NAME", arguments::successor, "identity or unit").choosing(|_| vec!["identity", "unit"]),

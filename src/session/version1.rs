@@ -25,6 +25,8 @@ struct Screen {
     is_gone_through: [bool; 3],
     /// The picked row of the graph, which listed every node.
     graph_row: usize,
+    /// CGPS was the translation even where a reduction began with a term that it has no image for.
+    needs_cgps: bool,
 }
 
 impl Screen {
@@ -54,7 +56,7 @@ impl Screen {
             (Command::View(name), ..) => Some(Command::View(Some(self.view(display.focused, name.as_deref())?))),
             (Command::Translation(None), ..) => {
                 let list: Vec<&Translation> = TRANSLATIONS.into_iter().flat_map(Translation::named).collect();
-                Some(Command::Translation(Some(session.next_translation(&list).ok()?)))
+                Some(Command::Translation(Some(session.next_translation(&list).ok()?.id.to_owned())))
             }
             (Command::Step(None), _, Some(reducts)) => Some(Command::Node(reducts.ranked()[self.graph_row])),
             (_, Some(rows), Some(reducts)) => {
@@ -65,13 +67,14 @@ impl Screen {
             (_, Some(rows), None)
                 if display.list.is_none() && display.focused == Pane::Derivation && !display.follows =>
             {
-                Some(Command::Choose(session.parts_on(Path::default(), rows)))
+                Some(Command::Choose(session.parts_on(Path::default(), rows).into()))
             }
             _ => None,
         }
     }
 
     fn follow(&mut self, session: &Session, command: &Command) {
+        self.needs_cgps |= session.state().is_classical;
         if session.display.image == ImageView::Colon {
             self.views[2] = 1;
         }
@@ -83,8 +86,8 @@ impl Screen {
 }
 
 fn may_differ(command: &Command) -> bool {
-    use Command::{Down, Scroll, Step, Translation, Up, View};
-    matches!(command, View(_) | Translation(None) | Step(None) | Down | Up | Scroll(_))
+    use Command::{Back, Down, Forward, Image, Scroll, Step, Translation, Up, View};
+    matches!(command, View(_) | Translation(None) | Step(None) | Down | Up | Scroll(_) | Forward | Back | Image)
 }
 
 /// What a command meant depends on those before it, so they are played. From one that is refused on, all stay as they are.
@@ -98,6 +101,8 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
     let mut screen = Screen::default();
     let played = commands.iter().rposition(may_differ).map_or(0, |last| last + 1);
     if let Some(mut session) = (played > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
+        session.settings.translation = Some(TRANSLATIONS[0]);
+        screen.needs_cgps = session.state().is_classical;
         for command in &mut commands[..played] {
             if let Some(respelt) = screen.respelt(&session, command) {
                 *command = respelt;
@@ -110,6 +115,7 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
     }
     let changed_lists = [0, 2].into_iter().filter(|list| screen.is_gone_through[*list]);
     let mut setup: Vec<Command> = changed_lists.map(|list| Command::View(Some(VIEWS[list][0].to_owned()))).collect();
+    setup.extend(screen.needs_cgps.then(|| Command::Translation(Some(TRANSLATIONS[0].to_owned()))));
     if !setup.is_empty() && !commands.contains(&Command::Begin) {
         setup.push(Command::Begin);
     }

@@ -108,6 +108,18 @@ impl Expr {
         Expr::assemble(form, children, None, mark)
     }
 
+    /// A node whose children are made in order.
+    #[inline]
+    pub fn built(form: Form, mut child: impl FnMut(usize) -> Expr) -> Expr {
+        let children = match form.arity() {
+            0 => Children::Zero,
+            1 => Children::One([child(0)]),
+            2 => Children::Two([child(0), child(1)]),
+            _ => Children::Three(Box::new([child(0), child(1), child(2)])),
+        };
+        Expr::assemble(form, children, None, Mark::default())
+    }
+
     /// This node with another form, note and mark, and each child replaced in order.
     #[inline]
     pub fn remake(&self, form: Form, note: Option<Note>, mark: Mark, mut f: impl FnMut(usize, &Expr) -> Expr) -> Expr {

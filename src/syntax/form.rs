@@ -75,7 +75,36 @@ pub enum Sort {
     Type,
 }
 
+impl Sort {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Sort::Term => "term",
+            Sort::CoTerm => "co-term",
+            Sort::Command => "command",
+            Sort::Type => "type",
+        }
+    }
+}
+
 impl Form {
+    /// How many children a node of this form has in a term or a type.
+    pub fn arity(self) -> usize {
+        match self {
+            Form::GApp => 3,
+            Form::App | Form::Cons | Form::Cut | Form::TypeApp | Form::TypeCons | Form::Arrow | Form::OpApp => 2,
+            form => usize::from(form == Form::Braces || form.binds().is_some()),
+        }
+    }
+
+    /// The sort of a binder's variable.
+    pub fn variable_sort(self) -> Sort {
+        match self {
+            Form::Mu(_) => Sort::CoTerm,
+            Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_) => Sort::Type,
+            _ => Sort::Term,
+        }
+    }
+
     /// The hint of a binder. Its body is child 0.
     pub fn binds(self) -> Option<Name> {
         match self {

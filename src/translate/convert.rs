@@ -11,7 +11,8 @@ const SPECTRUM: [Shape; 6] =
 
 /// Up by any number of embeddings, or down as far as λJm.
 pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
-    from == to || (!from.has_quantifiers() && !to.has_quantifiers() && to.shape >= from.shape.min(Shape::Multiary))
+    from.signature() == to.signature()
+        || (!from.has_quantifiers() && !to.has_quantifiers() && to.shape >= from.shape.min(Shape::Multiary))
 }
 
 pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, Refusal> {

@@ -13,6 +13,8 @@ pub trait Image: Sized {
     fn annotated(self, binder: Option<Expr>) -> Self;
     /// A part that holds no garbage: a variable, a type, or source text.
     fn whole(expr: Expr) -> Self;
+    /// `s(G)`
+    fn unit(successors: &Successors, garbage: Self) -> Self;
     /// `s(…s(g)…)`
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
 }
@@ -76,6 +78,10 @@ impl Image for Expr {
         expr
     }
 
+    fn unit(successors: &Successors, garbage: Expr) -> Expr {
+        successors.succeed(garbage)
+    }
+
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
         let tower = successors.built.entry(g).or_insert_with(|| vec![bound(g)]);
         while tower.len() <= height as usize {
@@ -102,6 +108,10 @@ impl Image for Tally {
 
     fn whole(expr: Expr) -> Tally {
         Tally { nodes: expr.size() as u64, units: 0 }
+    }
+
+    fn unit(successors: &Successors, garbage: Tally) -> Tally {
+        Tally { nodes: garbage.nodes + 1 + successors.s.size() as u64, units: garbage.units + 1 }
     }
 
     fn tower(successors: &mut Successors, _: Index, height: Units) -> Tally {

@@ -1,7 +1,9 @@
 //! The maps between the calculi, the C(G)PS translations, and the witnesses of simulation.
 
 mod bound;
+mod clauses;
 mod convert;
+mod defined;
 mod figure;
 mod film;
 mod fragment;
@@ -15,9 +17,11 @@ mod towers;
 mod types;
 
 pub use bound::{BOUND_FUEL, bound};
+pub use clauses::{Machine, Stuck};
 pub use convert::{convert, convertible};
+pub use defined::{CLASSICAL, Theory};
 pub use film::Film;
-pub use image::Units;
+pub use image::{Tally, Units};
 pub use names::OwnNames;
 pub use simulate::{BetaStep, Kind, Ledger, Simulation, Verdict};
 pub use standard::{reduces, soon_reduces};
@@ -28,6 +32,11 @@ use crate::limit::Limit;
 use crate::syntax::Name;
 use std::fmt;
 
+/// Whether a term of λ̄μμ̃ is outside the intuitionistic fragment.
+pub fn is_outside(expr: &crate::syntax::Expr) -> bool {
+    matches!(fragment::from_lmmt(expr), Err(Refusal::Outside(_)))
+}
+
 /// Why an expression has no image, or cannot be converted.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -35,6 +44,9 @@ pub enum Refusal {
     Outside(Name),
     /// The calculus lacks the map; the text names those that have it.
     Unavailable(String),
+    /// No clause of a theory matches some part, or its clauses call one another for ever.
+    NoClause,
+    Endless,
     Limit(Limit),
 }
 
@@ -52,6 +64,8 @@ impl fmt::Display for Refusal {
                 "the co-variable `{a}` puts this outside the intuitionistic fragment, where each command returns to the nearest `mu`"
             ),
             Refusal::Unavailable(text) => f.write_str(text),
+            Refusal::NoClause => f.write_str("a part of this term matches no clause of the translation"),
+            Refusal::Endless => f.write_str("on this term the clauses of the translation call one another for ever"),
             Refusal::Limit(limit) => limit.fmt(f),
         }
     }

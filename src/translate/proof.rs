@@ -67,7 +67,7 @@ impl Proof {
         let passes_nothing = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
         loop {
             let is_spare =
-                |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).is_some();
+                |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
             let spare = term.find(|part, _| (rules.count(part) > 0).then(|| is_spare(part)));
             if spare.is_empty() {
                 return Ok(());

@@ -164,7 +164,9 @@ impl Translator {
 
     /// Whether the proof of §4.2 is about this translation.
     pub fn has_proof(self) -> bool {
-        self.translation.arrow == Arrow::Contrapositive
+        self.translation.theory.is_none()
+            && self.source.is_papers()
+            && self.translation.arrow == Arrow::Contrapositive
             && !(self.translation.is_lean && self.source.shape <= Shape::General)
     }
 

@@ -1,12 +1,14 @@
 //! The six translations, as variations on one figure.
 
+use super::clauses::Machine;
+use super::defined::Theory;
 use super::figure::Figure;
-use super::image::{Tally, Units};
+use super::image::{Image, Tally, Units};
 use super::{OwnNames, Refusal, fragment};
 use crate::calculus::{Calculus, JMSE, LAMBDA, Level, Shape, those_that};
-use crate::limit::Limit;
+use crate::limit::{Limit, NODES};
 use crate::notation::Written;
-use crate::notation::text::{near_miss, shorten};
+use crate::source::text::{near_miss, shorten};
 use crate::syntax::{Assumptions, Expr, Name, Problem};
 use crate::typing::Typing;
 
@@ -21,7 +23,7 @@ pub enum Arrow {
     Swapped,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct Translation {
     pub id: &'static str,
     /// Its name on the screen.
@@ -31,7 +33,15 @@ pub struct Translation {
     pub is_lean: bool,
     pub arrow: Arrow,
     /// The largest calculus that it covers.
-    reach: (Shape, Level),
+    pub(super) reach: (Shape, Level),
+    /// The clauses that are run. Without them it is one of the paper's six, which `figure` runs.
+    pub theory: Option<&'static Theory>,
+}
+
+impl PartialEq for Translation {
+    fn eq(&self, other: &Translation) -> bool {
+        self.id == other.id
+    }
 }
 
 const SIMPLY_TYPED: (Shape, Level) = (Shape::Classical, Level::Simple);
@@ -44,6 +54,7 @@ pub const CGPS: Translation = Translation {
     is_lean: false,
     arrow: Arrow::Contrapositive,
     reach: (Shape::Classical, Level::Higher),
+    theory: None,
 };
 
 /// §4.1
@@ -69,8 +80,14 @@ pub static ALL: &[Translation] = &[
 
 impl Translation {
     pub fn named(name: &str) -> Result<&'static Translation, String> {
-        ALL.iter().find(|translation| translation.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let ids: Vec<&str> = ALL.iter().map(|translation| translation.id).collect();
+        Translation::among(&[], name)
+    }
+
+    /// A built-in, or one of these.
+    pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, String> {
+        let all = || Translation::built_in().chain(loaded.iter().copied());
+        all().find(|translation| translation.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let ids: Vec<&str> = all().map(|translation| translation.id).collect();
             let advice = near_miss(name, ids.clone()).map_or_else(
                 || format!("the translations are {}", ids.join(", ")),
                 |meant| format!("did you mean `{meant}`?"),
@@ -80,6 +97,9 @@ impl Translation {
     }
 
     pub fn covers(&self, calculus: &Calculus) -> bool {
+        if let Some(theory) = self.theory {
+            return theory.source.signature() == calculus.signature();
+        }
         let is_target = calculus.shape == Shape::Plain && calculus.has_quantifiers();
         calculus.shape <= self.reach.0 && calculus.level <= self.reach.1 && !is_target
     }
@@ -153,18 +173,30 @@ impl Translator {
         Calculus::with(Shape::Plain, self.source.level).unwrap_or(&LAMBDA)
     }
 
+    fn goes_by_twin(self) -> bool {
+        self.source.has_covariables() && self.translation.theory.is_none()
+    }
+
+    /// The image, or what is wanted of it. A theory's clauses may make about `fuel` nodes.
+    pub(super) fn run<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, Refusal> {
+        match self.translation.theory {
+            Some(theory) => Ok(Machine::new(theory.clauses(), self, fuel).image(expr)?),
+            None => Ok(Figure::new(self).image(&self.twin(expr)?)),
+        }
+    }
+
     /// The calculus whose clauses are used: a term of λ̄μμ̃ goes as its twin.
     pub fn via(self) -> &'static Calculus {
-        if self.source.has_covariables() { &JMSE } else { self.source }
+        if self.goes_by_twin() { &JMSE } else { self.source }
     }
 
     pub fn twin(self, expr: &Expr) -> Result<Expr, Refusal> {
-        if self.source.has_covariables() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
+        if self.goes_by_twin() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
 
     /// The size of the image and its units, in linear time even where the image is quadratic.
     pub fn measure(self, expr: &Expr) -> Result<(usize, Units), Refusal> {
-        let Tally { nodes, units } = Figure::new(self).image(&self.twin(expr)?);
+        let Tally { nodes, units } = self.run(expr, NODES)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
@@ -189,10 +221,20 @@ impl Translator {
 
     /// How many clauses the image takes, which is when the colon notation has nothing left to unfold.
     pub fn clauses(self, expr: &Expr) -> Result<usize, Refusal> {
+        if self.translation.theory.is_some() {
+            return Ok(0);
+        }
         Ok(Figure::<Tally>::new(self).clauses_of(&self.twin(expr)?))
     }
 
     fn build(self, figure: Figure<Expr>, expr: &Expr) -> Result<Expr, Refusal> {
+        // A theory's image may be vast however small the term, so a large one is measured before it is built.
+        if self.translation.theory.is_some() {
+            return self.run(expr, NODES / 1000).or_else(|_| {
+                Limit::Image.admit(self.measure(expr)?.0)?;
+                self.run(expr, NODES)
+            });
+        }
         // Below this size even a quadratic image is within the limit.
         if expr.size() > 500 {
             Limit::Image.admit(self.measure(expr)?.0)?;
@@ -202,6 +244,13 @@ impl Translator {
 
     /// `Γ̄` and `Ā`. The free co-variable of a command of λ̄μμ̃ gives its type, and is no part of `Γ`.
     pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
+        if let Some(types) = self.translation.theory.map(|theory| &theory.clauses().types) {
+            let declared = |(name, ty): &(Name, Expr)| {
+                Some((*name, types.of_variable(ty, typing.covariables.contains(name)).ok()?))
+            };
+            let ty = types.bar(typing.ty.as_ref().filter(|_| typing.failure.is_none())?).ok()?;
+            return Some((typing.context.iter().map(declared).collect::<Option<_>>()?, ty));
+        }
         let (exits, variables): (Vec<_>, Vec<_>) =
             typing.context.iter().partition(|(name, _)| typing.covariables.contains(name));
         let ty = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).filter(|_| typing.failure.is_none())?;

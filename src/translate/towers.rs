@@ -3,9 +3,9 @@
 //! A clause labels what it builds with its node, so a tower belongs to the nearest labelled node above it. That
 //! stays true while a witness moves, copies and drops the parts of the image.
 
-use super::figure::Figure;
 use super::image::{Image, Successors, Units};
 use super::{Refusal, Translator};
+use crate::limit::NODES;
 use crate::syntax::{Expr, Form, Index, Mark, Origin};
 
 /// The units that stand under one source node.
@@ -69,6 +69,10 @@ impl Image for Heights {
         Heights::default()
     }
 
+    fn unit(_: &Successors, garbage: Heights) -> Heights {
+        Heights { unowned: garbage.unowned + 1, ..garbage }
+    }
+
     fn tower(_: &mut Successors, _: Index, height: Units) -> Heights {
         Heights { owned: Vec::new(), unowned: height }
     }
@@ -77,8 +81,13 @@ impl Image for Heights {
 impl Translator {
     /// The towers of a term in the order of their paths, without those of height 0. They add up to its units.
     pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, Refusal> {
-        let Heights { mut owned, .. } = Figure::new(self).image(&self.twin(&expr.numbered())?);
+        let Heights { mut owned, unowned } = self.run(&expr.numbered(), NODES)?;
+        owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();
-        Ok(owned.into_iter().map(|(origin, height)| Tower::standing(origin as usize - 1, height)).collect())
+        // A clause may copy what another wrote.
+        let sum = |same: &[(Origin, Units)]| {
+            Tower::standing(same[0].0 as usize - 1, same.iter().map(|(_, height)| height).sum())
+        };
+        Ok(owned.chunk_by(|one, next| one.0 == next.0).map(sum).collect())
     }
 }

@@ -3,10 +3,10 @@
 use super::failure::Failure;
 use super::files::Files;
 use super::model::{Model, Recording};
-use crate::notation::Stored;
 use crate::session::Recorder;
+use crate::source::Stored;
 use crossterm::event::Event;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 #[derive(Clone, Debug)]
@@ -33,6 +33,11 @@ impl App {
     /// The session was opened from this file. It is reloaded when it changes, and no export replaces it.
     pub fn note_source(&mut self, path: &Path, stored: Stored) {
         self.files.note_source(path, stored, &self.model.session);
+    }
+
+    /// These theory files are reloaded when they change.
+    pub fn note_theories(&mut self, files: &[PathBuf]) {
+        self.files.note_theories(files);
     }
 
     pub fn record(&mut self, recorder: Recorder) {

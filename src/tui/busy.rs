@@ -3,7 +3,7 @@
 use super::draw::body_and_footer;
 use super::model::Model;
 use crate::document::{Line, Tone};
-use crate::notation::text::counted;
+use crate::source::text::counted;
 use crate::view::Canvas;
 use crate::work::Progress;
 use ratatui::buffer::Buffer;

@@ -5,8 +5,8 @@ use super::model::Model;
 use crate::document::Pen;
 use crate::export::latex;
 use crate::notation::Printer;
-use crate::notation::text::{counted, width};
 use crate::session::{ImageView, Pane, Patience, Refused};
+use crate::source::text::{counted, width};
 use crate::syntax::{Expr, Sort};
 
 /// Terminals take an escape sequence of about 100,000 bytes, and Base64 makes four of every three.

@@ -2,8 +2,9 @@
 
 use crate::disk::Unwritten;
 use crate::export::Unexportable;
-use crate::notation::Unreadable;
+use crate::library::Unloaded;
 use crate::session::{Refused, Unsavable};
+use crate::source::Unreadable;
 use std::fmt;
 
 #[derive(Debug)]
@@ -11,6 +12,7 @@ pub enum Failure {
     Session(Refused),
     Export(Unexportable),
     Read(Unreadable),
+    Load(Unloaded),
     Write(Unwritten),
     NoFileOrSample(String),
     IsSession(String),
@@ -52,6 +54,7 @@ impl fmt::Display for Failure {
             Failure::Session(refused) => refused.fmt(f),
             Failure::Export(unexportable) => unexportable.fmt(f),
             Failure::Read(unreadable) => unreadable.fmt(f),
+            Failure::Load(unloaded) => unloaded.fmt(f),
             Failure::Write(unwritten) => unwritten.fmt(f),
             Failure::NoFileOrSample(name) => write!(f, "there is no file or sample `{name}`"),
             Failure::IsSession(name) => {

@@ -5,9 +5,11 @@ use super::model::{Effect, Mode, Model, Recording};
 use crate::disk::{check_writable, is_same_file, write_whole};
 use crate::document::What;
 use crate::export::{Export, Format};
-use crate::notation::{ReadOptions, Stored};
+use crate::library::{Library, imported};
+use crate::notation::ReadOptions;
 use crate::samples::Sample;
 use crate::session::{Command, Content, Opening, Recorder, Script, Session, StateId, Unsavable, Writing, is_session};
+use crate::source::{Source, Stored};
 use crate::work::{self, Progress, locked};
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
@@ -31,6 +33,8 @@ struct Opened {
 pub struct Files {
     /// The latest last. `u` may go back into any of them.
     sources: Vec<Opened>,
+    /// The theory files that have been loaded.
+    theories: Vec<PathBuf>,
     recorder: Option<Arc<Mutex<Recorder>>>,
     /// That recorder's file.
     recording: Option<PathBuf>,
@@ -87,14 +91,56 @@ impl Files {
         self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
     }
 
-    /// The file that is reloaded when it changes.
-    pub fn watched(&self, session: &Session) -> Option<&Path> {
-        Some(&self.sources[self.current(session)?].path)
+    pub fn note_theories(&mut self, files: &[PathBuf]) {
+        self.theories.retain(|known| !files.contains(known));
+        self.theories.extend_from_slice(files);
+    }
+
+    /// The files that are reloaded when they change.
+    pub fn watched(&self, session: &Session) -> Vec<PathBuf> {
+        let source = self.current(session).map(|current| &self.sources[current].path);
+        source.into_iter().chain(&self.theories).cloned().collect()
+    }
+
+    /// The current theories, with those that a source imports.
+    fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, Failure> {
+        let files = imported(source);
+        self.note_theories(&files);
+        session.state().library().with_files(&files).map_err(Failure::Load)
+    }
+
+    /// Reads theory files, and goes on with the same term and redex under them. False if they are as they were.
+    fn load(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
+        let session = &mut model.session;
+        let library = session.state().library().with_files(files).map_err(Failure::Load)?;
+        self.note_theories(files);
+        if library == session.state().library() {
+            return Ok(false);
+        }
+        let place = session.chosen.as_ref().map(|redex| session.place_of(redex));
+        session.apply(Command::Source(session.reopening(library)?))?;
+        if let Some(place) = place.filter(|place| {
+            session.rules().find(session.term(), place).is_some_and(|redex| Some(redex) != session.chosen)
+        }) {
+            session.apply(Command::Choose(place))?;
+        }
+        Ok(true)
     }
 
     pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
         match effect {
             Effect::Open(name) => self.open(&name, model)?,
+            Effect::Load(file) => {
+                self.load(&[path_of(&file)], model)?;
+                let library = model.session.state().library();
+                let ids = library
+                    .calculi
+                    .iter()
+                    .map(|calculus| calculus.id)
+                    .chain(library.translations.iter().map(|with| with.id));
+                model
+                    .say(format!("loaded; `:calculus` and `:translation` now take {}", Vec::from_iter(ids).join(", ")));
+            }
             Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
             Effect::StopRecording => {
                 let path = self.recording.take().ok_or(Failure::NotRecording)?;
@@ -117,14 +163,15 @@ impl Files {
         let path = path_of(name);
         if !path.exists() {
             let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
-            return Ok(model.open_source(sample.source())?);
+            return Ok(model.open_source(sample.source(), model.session.state().library())?);
         }
         let stored = Stored::open(&path).map_err(Failure::Read)?;
         let source = stored.source(&path.display().to_string());
         if is_session(&source) {
             return Err(Failure::IsSession(name.to_owned()));
         }
-        model.open_source(source)?;
+        let library = self.library_for(&source, &model.session)?;
+        model.open_source(source, library)?;
         if path.is_file() {
             self.note_source(&path, stored, &model.session);
         }
@@ -132,29 +179,43 @@ impl Files {
     }
 
     pub fn reload(&mut self, model: &mut Model) {
-        let Some(source) = self.current(&model.session).map(|current| &mut self.sources[current]) else { return };
-        let mut reload = || {
-            let stored = Stored::open(&source.path).map_err(Failure::Read)?;
-            let text = stored.source(&source.name());
-            if text != source.stored.source(&source.name()) {
-                let term = model.session.state().input.opening.term;
-                model.session.apply(Command::Source(Opening { source: text, options: source.options, term }))?;
-                source.loaded = model.session.current;
-                model.say("reloaded the file; `u` goes back to the term before");
+        let theories: Vec<PathBuf> = self.theories.iter().filter(|file| file.is_file()).cloned().collect();
+        let reloaded = self.load(&theories, model).and_then(|has_changed| {
+            if has_changed {
+                model.say("reloaded the theory; `u` goes back to how it was");
             }
-            source.stored = Arc::new(stored);
-            Ok::<(), Failure>(())
-        };
-        if let Err(failure) = reload() {
+            self.reload_source(model)
+        });
+        if let Err(failure) = reloaded {
             model.say(format!("not reloaded: {failure}"));
         }
+    }
+
+    fn reload_source(&mut self, model: &mut Model) -> Result<(), Failure> {
+        let Some(current) = self.current(&model.session) else { return Ok(()) };
+        let mut source = self.sources[current].clone();
+        let stored = Stored::open(&source.path).map_err(Failure::Read)?;
+        let text = stored.source(&source.name());
+        if text != source.stored.source(&source.name()) {
+            let library = self.library_for(&text, &model.session)?;
+            let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
+            let opening = Opening::new(text, ReadOptions { calculus, ..source.options }, library);
+            model
+                .session
+                .apply(Command::Source(Opening { term: model.session.state().input.opening.term, ..opening }))?;
+            source.loaded = model.session.current;
+            model.say("reloaded the file; `u` goes back to the term before");
+        }
+        self.sources[current] = Opened { stored: Arc::new(stored), ..source };
+        Ok(())
     }
 
     /// What cannot be written is refused before the user is asked whether a file may be replaced.
     fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(&writing.file);
         let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
-        if source.is_some() && writing.content != Content::Source {
+        let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
+        if is_theory || source.is_some() && writing.content != Content::Source {
             return Err(Failure::IsOpenSource(writing.file));
         }
         let is_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));

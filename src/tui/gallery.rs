@@ -85,12 +85,15 @@ impl Gallery {
 impl Model {
     pub(super) fn gallery_key(&mut self, mut gallery: Gallery, key: &str) -> Updated {
         match key {
-            "Enter" => self.open_source(SAMPLES[gallery.picked].source())?,
+            "Enter" => self.open_source(SAMPLES[gallery.picked].source(), self.session.state().library())?,
             "Esc" | "o" if !self.is_placeholder => {}
             "q" | "?" => return self.stepping_key(key),
             "e" | ":" => {
                 if self.is_placeholder {
-                    self.open_source(crate::notation::Source::new("-e", "{{f [a]} [b]}"))?;
+                    self.open_source(
+                        crate::source::Source::new("-e", "{{f [a]} [b]}"),
+                        self.session.state().library(),
+                    )?;
                 }
                 return self.stepping_key(key);
             }

@@ -6,8 +6,10 @@ use super::gallery::Gallery;
 use super::player::Player;
 use super::prompt::Prompt;
 use crate::document::{Palette, Pen};
-use crate::notation::{ReadOptions, Source};
+use crate::library::Library;
+use crate::notation::ReadOptions;
 use crate::session::{Command, Opening, Refused, Session, Writing};
+use crate::source::Source;
 use crate::view::Drawn;
 use std::sync::Arc;
 use std::time::Instant;
@@ -29,6 +31,7 @@ pub enum Mode {
 pub enum Effect {
     /// A file, or failing that a sample of this name.
     Open(String),
+    Load(String),
     Write {
         writing: Writing,
         may_replace: bool,
@@ -132,8 +135,8 @@ impl Model {
         recalled.push(line);
     }
 
-    pub(super) fn open_source(&mut self, source: Source) -> Result<(), Refused> {
-        let opening = Opening { source, options: ReadOptions::default(), term: 1 };
+    pub(super) fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
+        let opening = Opening::new(source, ReadOptions::default(), library);
         if !self.is_placeholder {
             return self.session.apply(Command::Source(opening));
         }

@@ -62,7 +62,7 @@ impl Prompt {
             _ if start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
             Ok(entry) => {
                 let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
-                let named = (entry.choices)(session.state().calculus).into_iter().chain(samples).map(str::to_owned);
+                let named = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
                 let files = self.listed.iter().filter(|_| entry.arguments.contains("FILE"));
                 named.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
             }

@@ -10,7 +10,6 @@ use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_ra
 use crossterm::{clipboard::CopyToClipboard, cursor, execute};
 use ratatui::{Terminal, backend::CrosstermBackend};
 use std::io::{self, BufWriter, Stdout, stdout};
-use std::path::Path;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
@@ -82,7 +81,7 @@ fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
     let mut shown: Option<Busy> = None;
     while !events.app.model.has_quit {
-        *locked(&watched) = events.app.files.watched(&events.app.model.session).map(Path::to_owned);
+        *locked(&watched) = events.app.files.watched(&events.app.model.session);
         if let Some(text) = events.app.model.clipboard.take() {
             execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?;
         }

@@ -107,6 +107,7 @@ impl Model {
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
             Action::Gallery => self.mode = Mode::Gallery(Gallery::at(&opening.source.name)),
             Action::Open(name) => return Ok(Some(Effect::Open(name))),
+            Action::Load(file) => return Ok(Some(Effect::Load(file))),
             Action::Theme(palette) => self.palette = palette,
             Action::Notation(pen) => self.pen = pen,
             Action::Copy => self.copy(false)?,
@@ -171,7 +172,9 @@ impl Model {
         // A click on a redex chooses it and leaves the focus, so that `j` and `k` go on from there.
         let commands = match (target, session.display.list) {
             _ if rows != 0 => [focus, Some(Command::Scroll(rows))],
-            (Some(Target::Node(position)), _) => [session.clicked(position).map(Command::Choose), None],
+            (Some(Target::Node(position)), _) => {
+                [session.clicked(position).map(|path| Command::Choose(path.into())), None]
+            }
             (Some(Target::Row(row)), Some((_, picked))) => {
                 [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
             }

@@ -4,7 +4,7 @@
 
 use super::outcome::{Cause, Position, Stop};
 use super::rules::{Checker, Site};
-use crate::calculus::Level;
+use crate::calculus::{Level, operator_rules};
 use crate::limit::{Limit, deep};
 use crate::rewrite::{Outcome, Reduction, Strategy};
 use crate::syntax::build::{arrow, prop};
@@ -48,7 +48,7 @@ impl Checker<'_> {
         if !self.has_operators() {
             return Ok(ty.clone());
         }
-        let mut reduction = Reduction::new(self.calculus.rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
+        let mut reduction = Reduction::new(operator_rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
         let outcome = reduction.finish();
         self.unifier.spend(reduction.steps() * 8)?;
         match outcome {

@@ -6,6 +6,7 @@ mod claims;
 mod enumerate;
 mod evidence;
 mod names;
+mod pairs;
 mod paper;
 mod parts;
 mod property;
@@ -23,6 +24,7 @@ mod types;
 mod tests;
 
 pub use enumerate::{Count, Terms, read_size};
+pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;
 pub use run::{Counterexample, Report, Trial, Watcher};

@@ -1,4 +1,4 @@
-//! What the paper claims of which calculus, and where: the rows of plain `cutstep verify`.
+//! The rows of plain `cutstep verify`: what the paper claims and where, and what holds of the other built-ins.
 
 use super::property::Property;
 use super::sample::Sample;
@@ -6,7 +6,7 @@ use super::subject::{Subject, Variant};
 use crate::notation::find_calculus;
 use crate::translate::Translation;
 
-/// A property with its options, its calculi, and the section that states it.
+/// A property with its options, its calculi, and the section that states it, if one does.
 type Row = (&'static str, &'static str, &'static str);
 
 const HOLDING: &[Row] = &[
@@ -37,6 +37,7 @@ const HOLDING: &[Row] = &[
     ("simulation cgps-lean", "j", "4.3"),
     ("type-soundness cps-simple", "jmse", "4.4"),
     ("weak-simulation cps-simple", "j jm", "4.4"),
+    ("weak-simulation cps-simple", "jmse-implicit", "4.4"),
     ("type-soundness cgps-simple", "j", "4.4"),
     ("simulation cgps-simple", "j jm", "4.4"),
     ("append", "2jmse", "5.1"),
@@ -49,6 +50,12 @@ const HOLDING: &[Row] = &[
     ("lemma", "wjmse hjmse", "5.2"),
     ("simulation", "wjmse hjmse", "5.2"),
     ("termination", "wjmse hjmse", "5.2"),
+    ("type-soundness classical", "lmmt", ""),
+    ("simulation classical", "lmmt", ""),
+    ("confluence", "lambda-eta lambda-value lmmt-value", ""),
+    ("type-soundness plotkin-name", "lambda", ""),
+    ("type-soundness plotkin-value", "lambda-value", ""),
+    ("simulation plotkin-value", "lambda-value", ""),
 ];
 
 /// Each with terms among which a counterexample lies.
@@ -57,14 +64,18 @@ const FAILING: &[(Row, Sample)] = &[
     // The term in the footnote has 20 nodes, too many to enumerate.
     (("eager-dagger", "jms", "3.3"), Sample::Random { count: 100_000, seed: 0 }),
     (("simulation cps", "jmse", "4.1"), Sample::UpTo(12)),
+    (("simulation cgps-no-variable", "jmse", "4.2"), Sample::UpTo(12)),
+    (("simulation cgps-no-braces", "jmse", "4.2"), Sample::UpTo(12)),
     (("weak-simulation cps-simple", "jms jmse", "4.4"), Sample::UpTo(12)),
     (("weak-simulation cps-swapped", "jmse", "4.4"), Sample::UpTo(12)),
+    (("weak-simulation plotkin-name", "lambda", ""), Sample::UpTo(12)),
+    (("confluence", "lmmt-free", ""), Sample::UpTo(14)),
 ];
 
 pub struct Claim {
     pub property: &'static Property,
     pub subject: Subject,
-    pub section: &'static str,
+    pub section: Option<&'static str>,
     /// For a property that the paper refutes, where to look for the counterexample.
     pub refuted_on: Option<Sample>,
 }
@@ -85,11 +96,11 @@ pub fn claims() -> Result<Vec<Claim>, String> {
             claims.push(Claim {
                 property,
                 subject: property.subject(find_calculus(calculus)?, variant)?,
-                section,
+                section: Some(section).filter(|section| !section.is_empty()),
                 refuted_on,
             });
         }
     }
-    claims.sort_by_key(|claim| claim.section);
+    claims.sort_by_key(|claim| (claim.section.is_none(), claim.section));
     Ok(claims)
 }

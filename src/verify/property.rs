@@ -4,7 +4,7 @@ use super::claims::{confluence, forms, lemma, maps, simulation, typing};
 use super::evidence::{Evidence, Finding};
 use super::subject::{PAPER, Subject, Variant};
 use crate::calculus::{ALL, Calculus, JMS, JMSE, Shape, those_that};
-use crate::notation::text::{near_miss, shorten};
+use crate::source::text::{near_miss, shorten};
 use crate::syntax::Problem;
 use crate::translate::{self, CGPS, Translation, Translator};
 
@@ -70,7 +70,12 @@ pub static PROPERTIES: [Property; 18] = [
         ..OF_STEPS
     },
     Property { id: "embedding", claim: maps::embedding, ..OF_SUBSYSTEMS },
-    Property { id: "coherence", claim: maps::coherence, takes: |with| with.covers(&JMSE), ..OF_SUBSYSTEMS },
+    Property {
+        id: "coherence",
+        claim: maps::coherence,
+        takes: |with| with.covers(&JMSE) && with.theory.is_none(),
+        ..OF_SUBSYSTEMS
+    },
     Property {
         id: "fragment",
         claim: maps::fragment,

@@ -2,8 +2,8 @@
 
 use super::panes::Content;
 use crate::document::{Line, Palette, Pen, Run, Target, Tone};
-use crate::notation::text::width;
 use crate::session::Pane;
+use crate::source::text::width;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::{Position, Rect};
 

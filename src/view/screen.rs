@@ -5,8 +5,8 @@ use super::help::explanation;
 use super::layout::{areas, split};
 use super::panes::{self, Content};
 use crate::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
-use crate::notation::text::{counted, shorten};
 use crate::session::{self, Pane, Scene};
+use crate::source::text::{counted, shorten};
 use ratatui::layout::{Constraint, Layout, Rect};
 
 /// Below this size the panes become tabs.
@@ -240,8 +240,7 @@ impl Screen<'_> {
         let [tabs, area] =
             Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
         let mut line = Line::default();
-        for (pane, name) in
-            Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.settings.translation.name])
+        for (pane, name) in Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.translation().name])
         {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };

@@ -3,7 +3,7 @@
 //! A tower has the same cells in every frame of a step, so a unit that goes moves nothing else.
 
 use crate::document::{Column, Emphasis, Line, Pen, Size, Skyline, Tone};
-use crate::notation::text::width;
+use crate::source::text::width;
 use crate::translate::{Tower, Units};
 
 /// A pile grows wider rather than taller than this, where it may.

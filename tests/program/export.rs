@@ -198,7 +198,7 @@ fn a_failed_export_leaves_the_earlier_file() {
     let wrong: [(&str, &[&str], &str); 7] = [
         ("a.tex", &["-e", "{f a}"], "co-term"),
         ("a.tex", &[DEMO, "--step", "99"], "ends at step"),
-        ("a.tex", &["samples/peirce.cut", "--what", "image", "--step", "0"], "fragment"),
+        ("a.tex", &["samples/peirce.cut", "--what", "image", "--with", "cgps", "--step", "0"], "fragment"),
         ("a.tex", &[DEMO, "--what", "term", "--view", "cut"], "names, full"),
         ("a.png", &[DEMO], ".cast, .gif"),
         ("a.gif", &[DEMO, "--what", "term"], "whole session"),

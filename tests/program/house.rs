@@ -23,7 +23,8 @@ fn each_module_uses_only_those_above_it() {
         .filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'))
         .collect();
     assert!(modules.len() > 12);
-    let owners: [(&str, &[&str]); 3] = [("pest", &["notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
+    let owners: [(&str, &[&str]); 3] =
+        [("pest", &["source", "theory", "notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
     for (place, module) in modules.iter().enumerate() {
         for (file, text) in sources(src.join(module)) {
             for used in

@@ -15,5 +15,6 @@ mod samples;
 mod sessions;
 mod support;
 mod terminal;
+mod theories;
 mod translations;
 mod verify;

@@ -46,7 +46,7 @@ fn each_reads_without_a_warning_steps_and_is_typed_unless_it_shows_a_clash() {
         assert!(!list(&on(&name, &["redexes"])[0]["redexes"]).is_empty(), "{name} opens on a normal form");
         calculi.insert(text(&output.lines()[0]["calculus"]).to_owned());
     }
-    assert_eq!(calculi.len(), 12);
+    assert_eq!(calculi.len(), 17);
 }
 
 #[test]
@@ -172,4 +172,23 @@ fn the_reduct_converts_a_co_term_that_is_not_empty() {
     let source = format!("assume t : forall F : Prop -> Prop. F A; assume a : A; {}", text(reduct));
     let rules = column(&json_of(&["check", "--derivation"], &source)["derivation"], "rule");
     assert_eq!(rules, json!(["RSel", "Cut", "RAx", "L∀", "LConv", "L⊃", "RAx", "LAx"]));
+}
+
+#[test]
+fn the_variants_do_what_their_comments_say() {
+    for (name, with, verdict) in [
+        ("no-unit-at-variable", "cgps", "strict"),
+        ("no-unit-at-variable", "cgps-no-variable", "collapsed"),
+        ("no-unit-at-braces", "cgps", "strict"),
+        ("no-unit-at-braces", "cgps-no-braces", "collapsed"),
+        ("implicit-beta", "cps-simple", "strict"),
+        ("by-value", "plotkin-value", "strict"),
+        ("peirce", "classical", "strict"),
+    ] {
+        assert_eq!(simulated(name, with, "verdict")[0], verdict, "{name} under {with}");
+    }
+    assert_eq!(column(&on("eta", &["redexes"])[0]["redexes"], "rule"), json!(["eta", "beta"]));
+    assert_eq!(column(&on("by-value", &["redexes"])[0]["redexes"], "path"), json!([[1]]));
+    assert_eq!(on("classical-by-value", &["reduce"])[0]["result"], "y");
+    assert_eq!(on("classical-free", &["graph"])[0]["normal_forms"], 2);
 }

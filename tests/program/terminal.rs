@@ -233,8 +233,7 @@ fn a_long_burst_of_keys_is_all_read() {
 #[test]
 fn ctrl_z_with_no_shell_above_it_does_nothing() {
     let mut terminal = Terminal::start(&["-e", GARBAGE]);
-    terminal.shows("13 units").keys("\x1a").is_given_back().until("return", vt100::Screen::alternate_screen);
-    terminal.keys("\r").shows("10 units").keys("q").ends_well();
+    terminal.shows("13 units").keys("\x1a\r").shows("10 units").keys("q").ends_well();
 }
 
 #[test]

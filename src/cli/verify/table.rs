@@ -3,12 +3,12 @@
 use super::{Row, name_of, opening_command};
 use crate::cli::page::Page;
 use crate::document::{Line, Tone};
-use crate::notation::text::counted;
+use crate::source::text::counted;
 use crate::verify::{Report, Sample};
 
 fn columns([section, property, calculus, with, size, terms, tested, checks, undecided]: [&str; 9]) -> String {
     format!(
-        "{section:<5} {property:<17} {calculus:<8} {with:<11} {size:>6} {terms:>9} {tested:>9} {checks:>9} {undecided:>9}  "
+        "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {tested:>7} {checks:>7} {undecided:>9}  "
     )
 }
 
@@ -18,7 +18,7 @@ pub fn heading(mut page: Page) -> Vec<u8> {
     page.into_bytes()
 }
 
-pub fn row(mut page: Page, Row { trial, section, expected }: &Row, report: &Report) -> Vec<u8> {
+pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &Report) -> Vec<u8> {
     let (pen, (calculus, with, is_lazy)) = (page.pen, name_of(&trial.subject));
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
     let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
@@ -44,7 +44,7 @@ pub fn row(mut page: Page, Row { trial, section, expected }: &Row, report: &Repo
 /// The counterexamples, and for the paper's table a last word.
 pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) -> Vec<u8> {
     let pen = page.pen;
-    for (Row { trial, .. }, report) in rows.iter().zip(reports) {
+    for (row @ Row { trial, .. }, report) in rows.iter().zip(reports) {
         let Some(found) = &report.counterexample else { continue };
         let (term, flaw, calculus) = (&found.problem.expr, &found.flaw, trial.subject.calculus);
         page.line(Line::default());
@@ -55,7 +55,7 @@ pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) 
         flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
         page.entry("because", pen.plain(&flaw.reason));
         // On one line whatever the width, so that it can be copied.
-        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(&trial.subject, found), Tone::Plain));
+        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, found), Tone::Plain));
     }
     if is_table {
         let agreeing = rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected));
@@ -66,7 +66,7 @@ pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) 
             if untested.is_empty() { String::new() } else { format!(", and no term tested {}", untested.len()) };
         page.line(Line::default());
         page.line(pen.plain(format!(
-            "{} of {} came out as the paper says{untested}: {}, {} undecided.",
+            "{} of {} came out as expected{untested}: {}, {} undecided.",
             agreeing.len(),
             counted(rows.len(), "claim"),
             counted(terms, "term"),

@@ -1,7 +1,7 @@
 //! The letters that stand for long formulas and for contexts, and what each means.
 
 use crate::document::{Line, Notation};
-use crate::notation::text::subscript;
+use crate::source::text::subscript;
 use crate::syntax::{Expr, Form, Name, Sort};
 use rustc_hash::FxHashMap;
 

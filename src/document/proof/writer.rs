@@ -6,7 +6,7 @@ use super::sequent::{Context, Judgement, Sequent, Wording};
 use super::{Above, Proof};
 use crate::document::{Emphasis, Line, Marking, Notation, Step, Target};
 use crate::notation::Tag;
-use crate::notation::text::subscript;
+use crate::source::text::subscript;
 use crate::syntax::{Child, Expr, Form, Name, Sort};
 use crate::typing::{Inference, InferenceId, Typing};
 use rustc_hash::FxHashMap;

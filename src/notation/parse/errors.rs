@@ -2,9 +2,9 @@
 
 use super::Rule;
 use crate::limit::Limit;
-use crate::notation::diagnostic::Diagnostic;
 use crate::notation::layout::KEYWORDS;
-use crate::notation::text::{near_miss, shorten};
+use crate::source::Diagnostic;
+use crate::source::text::{near_miss, shorten};
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 const RESERVED: [&str; 7] = ["lambda", "fun", "forall", "let", "in", "Bot", "Top"];

@@ -3,8 +3,8 @@
 use super::{Sorted, Sorter};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::deep;
-use crate::notation::diagnostic::Diagnostic;
 use crate::notation::surface::{Id, Sign, Syn};
+use crate::source::Diagnostic;
 use crate::syntax::build::{cut, nil};
 use crate::syntax::{Expr, Form, Sort};
 

@@ -4,11 +4,11 @@ use super::Sorter;
 use super::scope::{Meaning, Scope};
 use crate::calculus::{Calculus, Level, Shape};
 use crate::limit::Limit;
-use crate::notation::diagnostic::Diagnostic;
 use crate::notation::layout::KEYWORDS;
 use crate::notation::read::{Definition, Document, Item};
 use crate::notation::surface::{Entry, Id, Sign, Surface, Syn, Variable};
-use crate::notation::text::near_miss;
+use crate::source::Diagnostic;
+use crate::source::text::near_miss;
 use crate::syntax::{Assumptions, Expr, Name, Problem, Sort};
 use std::sync::Arc;
 

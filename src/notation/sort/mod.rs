@@ -6,10 +6,10 @@ mod scope;
 mod terms;
 mod types;
 
-use super::diagnostic::{Diagnostic, Span};
 use super::surface::{Id, Surface};
-use super::text::shorten;
 use crate::calculus::{ALL, Calculus};
+use crate::source::text::shorten;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::{Assumptions, Expr};
 use scope::Scope;
 

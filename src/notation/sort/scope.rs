@@ -2,9 +2,9 @@
 
 use super::{Sorted, Sorter};
 use crate::limit::Limit;
-use crate::notation::diagnostic::{Diagnostic, Span};
 use crate::notation::parse::letters_of;
 use crate::notation::surface::Variable;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::build::{bound, free};
 use crate::syntax::{Depth, Expr, Form, Name, Sort};
 use rustc_hash::FxHashMap;
@@ -39,15 +39,6 @@ pub struct Scope {
     /// How many definitions of each name are being read.
     pub defining: UstrMap<usize>,
     pub domains: UstrSet,
-}
-
-pub fn noun(sort: Sort) -> &'static str {
-    match sort {
-        Sort::Term => "term",
-        Sort::CoTerm => "co-term",
-        Sort::Command => "command",
-        Sort::Type => "type",
-    }
 }
 
 pub fn sort_by_case(name: Name) -> Sort {
@@ -122,7 +113,7 @@ impl Sorter<'_> {
         }
         Err(Diagnostic::at(
             span.clone(),
-            format!("`*` is a co-variable or the domain `Prop`, and cannot be a {}", noun(sort)),
+            format!("`*` is a co-variable or the domain `Prop`, and cannot be a {}", sort.noun()),
         ))
     }
 
@@ -162,7 +153,7 @@ impl Sorter<'_> {
             }
             _ => String::new(),
         };
-        Err(Diagnostic::at(span, format!("`{name}` is a {}, but a {} must come here{hint}", noun(found), noun(sort))))
+        Err(Diagnostic::at(span, format!("`{name}` is a {}, but a {} must come here{hint}", found.noun(), sort.noun())))
     }
 
     /// The sort of a name with no binder and no declaration.

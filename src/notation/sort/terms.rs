@@ -1,11 +1,10 @@
 //! Terms, in each shape of calculus.
 
-use super::scope::noun;
 use super::{Sorted, Sorter};
 use crate::calculus::{Calculus, Level, NODES_PER_APPLICATION, Shape};
 use crate::limit::{Limit, deep};
-use crate::notation::diagnostic::Diagnostic;
 use crate::notation::surface::{Id, Sign, Syn, Variable};
+use crate::source::Diagnostic;
 use crate::syntax::build::{app, braces, cut, gapp};
 use crate::syntax::{Expr, Form, Sort};
 
@@ -36,7 +35,7 @@ impl Sorter<'_> {
     pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Id) -> Sorted {
         if sort == Sort::CoTerm || (sort == Sort::Command && self.calculus.has_covariables()) {
             return Err(
-                self.error(ty, format!("only a term can be given a type here, and this follows a {}", noun(sort)))
+                self.error(ty, format!("only a term can be given a type here, and this follows a {}", sort.noun()))
             );
         }
         if expr.ascriptions().len() >= MOST_ASCRIPTIONS {
@@ -183,7 +182,7 @@ impl Sorter<'_> {
             _ => ("", &|_| true, Some(Sort::Term)),
         };
         self.require(self.surface.span(id), form, has).err().unwrap_or_else(|| {
-            let what = sort.map_or("generalised argument", noun);
+            let what = sort.map_or("generalised argument", Sort::noun);
             let hint = match (&self.surface[id], needed) {
                 (Syn::Cons(..), Sort::Term) => {
                     "; a binder reaches as far right as it can, so an abstraction before `::` needs parentheses"
@@ -191,7 +190,7 @@ impl Sorter<'_> {
                 (Syn::Command(..), Sort::Term) => "; put `mu a.` before it",
                 _ => "",
             };
-            self.error(id, format!("`{}` is a {what}, but a {} must come here{hint}", self.text(id), noun(needed)))
+            self.error(id, format!("`{}` is a {what}, but a {} must come here{hint}", self.text(id), needed.noun()))
         })
     }
 }

@@ -13,9 +13,10 @@ use super::app::Input;
 use super::model::Seen;
 use super::{App, Model, keys};
 use crate::document::{Palette, Pen};
-use crate::notation::{ReadOptions, Source, text::width};
+use crate::notation::ReadOptions;
 use crate::samples::Sample;
 use crate::session::{Opening, Patience, Session};
+use crate::source::{Source, text::width};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::buffer::Buffer;
 
@@ -27,7 +28,9 @@ struct Driver {
 }
 
 fn open(source: Source) -> Driver {
-    let session = Session::open(Opening { source, options: ReadOptions::default(), term: 1 }).unwrap();
+    let session =
+        Session::open(Opening { source, options: ReadOptions::default(), library: &crate::library::EMPTY, term: 1 })
+            .unwrap();
     Driver { app: App::new(Model::new(session, Pen::default(), Palette::Terminal)), size: (80, 24) }
 }
 
@@ -43,7 +46,9 @@ fn sample(name: &str) -> Driver {
 fn lecture(name: &str, term: usize) -> Driver {
     let file = format!("{}/tests/cases/lecture/{name}.cut", env!("CARGO_MANIFEST_DIR"));
     let source = Source::open(file.as_ref()).unwrap();
-    let session = Session::open(Opening { source, options: ReadOptions::default(), term }).unwrap();
+    let session =
+        Session::open(Opening { source, options: ReadOptions::default(), library: &crate::library::EMPTY, term })
+            .unwrap();
     Driver { app: App::new(Model::new(session, Pen::default(), Palette::Terminal)), size: (80, 24) }
 }
 

@@ -8,9 +8,8 @@ use crate::session::{Script, table};
 /// Commands that touch no file and do not end the test.
 fn command_lines(stepper: &Driver) -> Vec<String> {
     let lines = |entry: &'static table::Entry| {
-        let arguments = (entry.choices)(stepper.app.model.session.state().calculus)
-            .into_iter()
-            .chain(["", "0", "2", "0.1", "99999", "値"]);
+        let arguments =
+            (entry.choices)(stepper.app.model.session.state()).into_iter().chain(["", "0", "2", "0.1", "99999", "値"]);
         arguments.map(move |argument| format!("{} {argument}", entry.name))
     };
     table::entries()

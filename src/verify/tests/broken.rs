@@ -2,8 +2,9 @@
 
 use super::runs::{on, problem, run};
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, W_JMSE};
-use crate::rewrite::{Contractum, Rule, Rules, later};
-use crate::syntax::build::{app, arrow, bot, braces, cons, cut, free, gapp, lam, nil};
+use crate::library::EMPTY;
+use crate::source::Source;
+use crate::syntax::build::{app, arrow, bot, braces, cut, free, gapp, lam};
 use crate::syntax::{Expr, Form, Problem};
 use crate::translate::{Translation, Translator, convert};
 use crate::verify::claims::lemma::{ITEMS, items};
@@ -11,14 +12,12 @@ use crate::verify::evidence::Evidence;
 use crate::verify::subject::{Definitions, PAPER};
 use crate::verify::{Sample, Subject};
 
-type Apply = fn(&Expr) -> Option<Contractum<'_>>;
-
-/// The rule `id` does something else.
-fn with_rule(id: &'static str, apply: Apply) -> impl Fn(Subject) -> Subject {
+/// The rules are changed by this line of a theory.
+fn with_line(line: &'static str) -> impl Fn(Subject) -> Subject {
     move |subject| {
-        let broken =
-            |rule: &'static Rule| if rule.id == id { &*Box::leak(Box::new(Rule { apply, ..*rule })) } else { rule };
-        Subject { rules: Rules::new(subject.rules.iter().map(broken)), ..subject }
+        let text = format!("calculus broken extends {}\n{line}", subject.calculus.id);
+        let library = EMPTY.with([Source::new("broken.theory", &text)]).unwrap();
+        Subject { rules: library.calculi[0].rules(), ..subject }
     }
 }
 
@@ -42,24 +41,9 @@ fn assert_refuted(id: &str, calculus: &'static Calculus, breaking: impl Fn(Subje
     (property.claim)(&subject, &found.problem, &mut Evidence::default()).unwrap();
 }
 
-/// `(λx.t) (u :: l) → u l`
-const BETA_FORGETS_THE_BODY: Apply = |command| {
-    let (u, l) = command.as_cut().filter(|(t, _)| t.as_lam().is_some())?.1.as_cons()?;
-    later(move || cut(u.clone(), l.clone()))
-};
-
-/// `{t l} E → t E`
-const PI_FORGETS_L: Apply = |command| {
-    let (t, e) = command.as_cut().filter(|(_, e)| e.is_evaluation_context())?;
-    let (t, _) = t.as_braces()?.as_cut()?;
-    later(move || cut(t.clone(), e.clone()))
-};
-
-/// `t(u, l)S → t(u, l)`
-const PI_FORGETS_S: Apply = |term| {
-    let head = Some(term.as_gapp()?.0).filter(|head| head.as_gapp().is_some())?;
-    later(move || head.clone())
-};
+const BETA_FORGETS_THE_BODY: &str = r"rule beta: (\x. t) (u :: l) => u l";
+const PI_FORGETS_L: &str = "rule pi: {t l} E => t E";
+const PI_FORGETS_S: &str = "rule pi: t(u, l)(u', l') => t(u, l)";
 
 #[test]
 fn simulation_needs_the_garbage() {
@@ -68,12 +52,12 @@ fn simulation_needs_the_garbage() {
 
 #[test]
 fn weak_simulation_needs_the_right_beta() {
-    assert_refuted("weak-simulation", &JMSE, with_rule("beta", BETA_FORGETS_THE_BODY), "no β-path");
+    assert_refuted("weak-simulation", &JMSE, with_line(BETA_FORGETS_THE_BODY), "no β-path");
 }
 
 #[test]
 fn subject_reduction_needs_the_right_beta() {
-    assert_refuted("subject-reduction", &JMSE, with_rule("beta", BETA_FORGETS_THE_BODY), "type");
+    assert_refuted("subject-reduction", &JMSE, with_line(BETA_FORGETS_THE_BODY), "type");
 }
 
 #[test]
@@ -90,25 +74,23 @@ fn type_soundness_needs_the_clauses_that_go_with_the_types() {
 
 #[test]
 fn termination_needs_steps_that_get_somewhere() {
-    let stands_still: Apply = |term| term.as_braces().and_then(|_| later(move || term.clone()));
-    assert_refuted("termination", &JMSE, with_rule("epsilon", stands_still), "comes back");
+    assert_refuted("termination", &JMSE, with_line("rule epsilon: {c} => {c}"), "comes back");
     assert_refuted("termination", &JMSE, with_translation("cps"), "does not lower the bound");
 }
 
 #[test]
 fn forks_join_only_with_the_right_pi() {
     for id in ["local-confluence", "confluence"] {
-        assert_refuted(id, &JMSE, with_rule("pi", PI_FORGETS_L), "no common");
+        assert_refuted(id, &JMSE, with_line(PI_FORGETS_L), "no common");
     }
 }
 
 #[test]
 fn the_grammar_of_normal_forms_needs_each_rule_and_no_more() {
-    for id in ["beta", "pi", "sigma", "epsilon", "mu"] {
-        assert_refuted("normal-forms", &JMSE, with_rule(id, |_| None), "lacks");
+    for line in ["without beta", "without pi", "without sigma", "without epsilon", "without mu"] {
+        assert_refuted("normal-forms", &JMSE, with_line(line), "lacks");
     }
-    let any_braces: Apply = |term| term.as_braces().and_then(|c| later(move || c.body().clone()));
-    assert_refuted("normal-forms", &JMSE, with_rule("epsilon", any_braces), "has this reducible");
+    assert_refuted("normal-forms", &JMSE, with_line("rule epsilon: {t l} => t"), "has this reducible");
 }
 
 #[test]
@@ -132,7 +114,7 @@ const EXCHANGING: Definitions = Definitions {
 #[test]
 fn an_embedding_needs_its_clause() {
     assert_refuted("embedding", &J, with_definitions(EXCHANGING), "");
-    assert_refuted("embedding", &JM, with_rule("pi", PI_FORGETS_S), "no steps");
+    assert_refuted("embedding", &JM, with_line(PI_FORGETS_S), "no steps");
 }
 
 #[test]
@@ -142,33 +124,30 @@ fn coherence_needs_the_unit_on_a_variable() {
 
 #[test]
 fn the_fragment_needs_the_same_rules() {
-    assert_refuted("fragment", &JMSE, with_rule("pi", PI_FORGETS_L), "does not take this step");
-    assert_refuted("fragment", &JMSE, with_rule("epsilon", |_| None), "only the twin");
+    assert_refuted("fragment", &JMSE, with_line(PI_FORGETS_L), "does not take this step");
+    assert_refuted("fragment", &JMSE, with_line("without epsilon"), "only the twin");
 }
 
 #[test]
 fn dagger_needs_its_clause() {
     assert_refuted("dagger", &JMS, with_definitions(EXCHANGING), "no σ-steps");
-    assert_refuted("dagger", &JMS, with_rule("beta", BETA_FORGETS_THE_BODY), "from t† to u†");
+    assert_refuted("dagger", &JMS, with_line(BETA_FORGETS_THE_BODY), "from t† to u†");
 }
 
 #[test]
 fn circle_needs_the_right_rules() {
-    assert_refuted("circle", &JMSE, with_rule("mu", |_| None), "no μ-steps");
-    assert_refuted("circle", &JMSE, with_rule("pi", PI_FORGETS_L), "from t° to u°");
+    assert_refuted("circle", &JMSE, with_line("without mu"), "no μ-steps");
+    assert_refuted("circle", &JMSE, with_line(PI_FORGETS_L), "from t° to u°");
 }
 
 #[test]
 fn the_normal_form_maps_need_the_right_rules() {
-    assert_refuted("mu-nf", &JMSE, with_rule("mu", |_| None), "normal form");
+    assert_refuted("mu-nf", &JMSE, with_line("without mu"), "normal form");
     // This ε sees a difference that μ removes.
-    let only_before_a_selection: Apply = |term| {
-        let (t, _) = term.as_braces()?.as_cut().filter(|(_, l)| l.as_sel().is_some())?;
-        later(move || braces(cut(t.clone(), cons(t.clone(), nil()))))
-    };
-    assert_refuted("mu-nf", &JMSE, with_rule("epsilon", only_before_a_selection), "from μt to μu");
-    assert_refuted("pi-nf", &J, with_rule("pi", PI_FORGETS_S), "normal form");
-    assert_refuted("pi-nf", &J, with_rule("beta", |_| None), "from π(t) to π(u)");
+    let only_before_a_selection = "rule epsilon: {t (x) c} => {t (t :: [])}";
+    assert_refuted("mu-nf", &JMSE, with_line(only_before_a_selection), "from μt to μu");
+    assert_refuted("pi-nf", &J, with_line(PI_FORGETS_S), "normal form");
+    assert_refuted("pi-nf", &J, with_line("without beta"), "from π(t) to π(u)");
 }
 
 #[test]

@@ -10,8 +10,7 @@ const STEPS: u64 = 25;
 /// Every redex in pre-order, found by trying each rule on each node.
 fn naive_redexes(rules: Rules, expr: &Expr) -> Vec<(Path, &'static str)> {
     let mut found: Vec<_> =
-        rules.iter().filter(|rule| (rule.apply)(expr).is_some()).map(|rule| (Path::default(), rule.id)).collect();
-    assert!(found.len() <= 1, "the engine relies on at most one rule matching a node");
+        rules.iter().filter(|rule| rule.matches(expr)).map(|rule| (Path::default(), rule.id)).collect();
     for (i, child) in (0..).zip(expr.children()) {
         found.extend(naive_redexes(rules, child).into_iter().map(|(path, rule)| (Path(vec![i]).join(&path), rule)));
     }
@@ -57,7 +56,7 @@ fn redexes_are_listed_in_pre_order() {
             let listed: Vec<_> =
                 met.steps(rules, expr).into_iter().map(|(redex, _)| (redex.path, redex.rule.id)).collect();
             assert_eq!(listed, naive_redexes(rules, expr));
-            assert!(listed.iter().enumerate().all(|(n, (path, _))| rules.before(expr, path) == n));
+            assert!(rules.redexes(expr).enumerate().all(|(n, redex)| rules.before(expr, &redex) == n));
         });
         met.assert_every_rule(calculus);
     }

@@ -26,12 +26,16 @@ fn series(scene: &Scene) -> Vec<Series> {
         values.reverse();
         values
     };
-    if !scene.has_garbage() {
+    if !scene.has_bound() {
         return Vec::new();
     }
     let bounds = back(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
-    let units =
-        Series { name: "units", tone: Tone::Garbage, values: back(&|id| scene.units_if_quick(id)), now: scene.units() };
+    let units = Series {
+        name: "units",
+        tone: Tone::Garbage,
+        values: back(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
+        now: scene.units(),
+    };
     let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
     [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
 }

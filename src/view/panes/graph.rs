@@ -2,9 +2,9 @@
 
 use super::{Content, pointer, window};
 use crate::document::{Line, Pen, Size, Target, Tone};
-use crate::notation::text::{counted, width};
 use crate::rewrite::NodeId;
 use crate::session::{Neighbour, Reducts, Scene};
+use crate::source::text::{counted, width};
 use crate::syntax::Sort;
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 

@@ -2,8 +2,8 @@
 
 use super::{Content, pointer, window};
 use crate::document::{Line, Pen, Size, Target, Tone};
-use crate::notation::text::counted;
 use crate::session::{List, Scene, StateId, Via};
+use crate::source::text::counted;
 use crate::syntax::Sort;
 
 pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> Content {

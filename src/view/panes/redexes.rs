@@ -35,7 +35,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 
 /// `▸ π {f (a :: [])} (b :: [])   8 → 6`
 fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
-    let (pen, is_chosen) = (step.notation.pen, redex.path == step.redex.path);
+    let (pen, is_chosen) = (step.notation.pen, redex == step.redex);
     let is_quick = scene.term().size() <= SMALL_IMAGE / 4;
     let after = || scene.translator().ok().filter(|_| is_quick)?.units(&redex.contract(scene.term())).ok();
     let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());

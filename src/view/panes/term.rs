@@ -2,9 +2,9 @@
 
 use super::Content;
 use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Target, Tone};
-use crate::notation::text::width;
 use crate::notation::{Tag, for_derivation};
 use crate::session::{Pane, Scene};
+use crate::source::text::width;
 use crate::syntax::{Expr, Form, Name, Path, Sort};
 use crate::typing::Verdict;
 use std::ops::Range;

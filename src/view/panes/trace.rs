@@ -56,13 +56,13 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     };
     let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
     let gutter = scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0);
-    let room = columns.saturating_sub(gutter + if scene.has_garbage() { FIGURES } else { 0 }).max(8);
+    let room = columns.saturating_sub(gutter + if scene.has_bound() { FIGURES } else { 0 }).max(8);
     let size = [room, (rows / 3).max(1)];
     let mut lines = Vec::new();
     for (back, &id) in states.iter().enumerate().rev() {
         let mut term =
             if back == 0 { present(scene, pen, size) } else { earlier(scene, pen, id, states[back - 1], size) };
-        if scene.has_garbage() {
+        if scene.has_bound() {
             term[0] = std::mem::take(&mut term[0]).padded(room + 2) + figures(scene, pen, id);
         }
         lines.extend(arrow(id).padded(gutter).hanging(term));
@@ -71,7 +71,7 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let last = lines.len().saturating_sub(rows) as isize;
     content.scrolled(pen, lines, rows, &[], last.saturating_add(scene.display.scroll[Pane::Term as usize]));
     content.scroll_room = (-last, 0);
-    if scene.has_garbage() {
+    if scene.has_bound() {
         content.corner += pen.dim(if last > 0 { "  units bound" } else { "units bound" });
     }
     content

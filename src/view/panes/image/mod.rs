@@ -6,8 +6,8 @@ mod whole;
 use super::{Content, chart, towers, working};
 use crate::document::proof::{Selection, Writer};
 use crate::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
-use crate::notation::text::counted;
 use crate::session::{Bound, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
+use crate::source::text::counted;
 use crate::syntax::Sort;
 use crate::translate::{Simulation, Translator};
 use crate::view::proof::{self, Style};
@@ -20,11 +20,11 @@ const FOLLOWED: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Le
 const MOST_MEASURED: usize = 8;
 
 fn title(scene: &Scene, pen: Pen) -> Content {
-    let translation = scene.settings.translation;
+    let translation = scene.translation();
     let mut content = Content::titled(pen, &format!("{} image", translation.name));
     content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage));
     match scene.bound(scene.current) {
-        _ if !translation.has_garbage || scene.inside.is_some() => {}
+        _ if !scene.has_bound() || scene.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
         Bound::Working => content.subtitle(pen, pen.dim("bound …")),
         Bound::OutOfReach if scene.state().is_typed => content.subtitle(pen, pen.dim("bound not counted")),
@@ -34,16 +34,14 @@ fn title(scene: &Scene, pen: Pen) -> Content {
 }
 
 pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let (translator, nodes) = match scene
-        .translator()
-        .and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)))
-    {
-        Ok(found) => found,
-        Err(refusal) => {
-            let lines = pen.plain(format!("No image: {refusal}.")).wrapped(columns);
-            return Content { lines, ..Content::titled(pen, &format!("{} image", scene.settings.translation.name)) };
-        }
-    };
+    let (translator, nodes) =
+        match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
+            Ok(found) => found,
+            Err(refusal) => {
+                let lines = pen.plain(format!("No image: {refusal}.")).wrapped(columns);
+                return Content { lines, ..Content::titled(pen, &format!("{} image", scene.translation().name)) };
+            }
+        };
     let (mut content, display) = (title(scene, pen), &scene.display);
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
     let whole = Whole { scene, pen, translator, nodes };
@@ -104,9 +102,10 @@ fn unfolded(content: &mut Content, whole: Whole, simulation: Option<&Simulation>
     }
     content.scrolled(pen, whole.lines(simulation, size), rows, &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
-    let ty = typing.and_then(|typing| typing.ty.as_ref()).filter(|ty| ty.size() < 2000);
-    if let Some(ty) = ty.filter(|_| content.lines.len() < rows) {
-        let ty = in_target(scene, pen, translator).brief(&translator.translation.bar(ty), Sort::Type, columns - 2);
+    let typing =
+        typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
+    if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
+        let ty = in_target(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
         content.lines.push(pen.sign(": ") + ty);
     }
 }

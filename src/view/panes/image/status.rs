@@ -1,8 +1,8 @@
 //! The words under the image: what the chosen step does to it, and how far inside that step we are.
 
 use crate::document::{Line, Pen, Tone, words};
-use crate::notation::text::counted;
 use crate::session::{Refused, Scene};
+use crate::source::text::counted;
 use crate::translate::{Kind, Simulation, Translator, Verdict};
 use crate::view::panes::working;
 

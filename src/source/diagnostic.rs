@@ -1,6 +1,6 @@
 //! An error or a warning about a place in the input, and how it is drawn.
 
-use super::source::Source;
+use super::stored::Source;
 use super::text::inert;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -13,9 +13,9 @@ pub struct Diagnostic {
     pub span: Option<Span>,
     pub is_warning: bool,
     /// The text is a form of some other calculus, so detection should look elsewhere for the real fault.
-    pub(super) is_foreign: bool,
+    pub is_foreign: bool,
     /// The text is too large in some way, which no other calculus would mend.
-    pub(super) is_past_limit: bool,
+    pub is_past_limit: bool,
 }
 
 /// How much of a long line is shown on each side of the place, in characters.
@@ -34,7 +34,7 @@ impl Diagnostic {
         Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
     }
 
-    pub(super) fn past_limit(self) -> Diagnostic {
+    pub fn past_limit(self) -> Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
 

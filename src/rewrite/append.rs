@@ -5,15 +5,23 @@ use crate::syntax::build::{cut, gapp};
 use crate::syntax::{Depth, Expr, Form};
 
 /// What `((x)v) @ E` does with `v`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Append {
-    /// Whether it goes on inside a `v` that is no value: `((x) t l) @ E = (x) t (l @ E)`.
-    pub eager: bool,
-    /// `v` applied to `E`, otherwise.
-    pub apply: fn(Expr, Expr) -> Expr,
+    /// It stops there. Otherwise it goes on inside a `v` that is no value: `((x) t l) @ E = (x) t (l @ E)`.
+    pub is_lazy: bool,
+    /// As in λJ and λJm, where `E` is `u :: l` for the generalised argument `(u, l)`.
+    pub is_generalised: bool,
 }
 
 impl Append {
+    /// `v` applied to `E`
+    fn apply(self, v: Expr, e: Expr) -> Expr {
+        match e.as_cons().filter(|_| self.is_generalised) {
+            Some((u, l)) => gapp(v, u.clone(), l.clone()),
+            None => cut(v, e),
+        }
+    }
+
     /// `l @ E`, where `E` has already passed this many selections and must not be captured by them.
     fn under(self, l: &Expr, e: &Expr, selections: Depth) -> Expr {
         deep(|| match (l.form(), l.children()) {
@@ -21,9 +29,9 @@ impl Append {
             (Form::Sel(_), [v]) => {
                 let inner = |l1: &Expr| self.under(l1, e, selections + 1);
                 let body = match (v.form(), v.children()) {
-                    (Form::Cut, [t, l1]) if self.eager => cut(t.clone(), inner(l1)),
-                    (Form::GApp, [t, u, l1]) if self.eager => gapp(t.clone(), u.clone(), inner(l1)),
-                    _ => (self.apply)(v.clone(), e.shift(selections + 1)),
+                    (Form::Cut, [t, l1]) if !self.is_lazy || !self.is_generalised => cut(t.clone(), inner(l1)),
+                    (Form::GApp, [t, u, l1]) if !self.is_lazy => gapp(t.clone(), u.clone(), inner(l1)),
+                    _ => self.apply(v.clone(), e.shift(selections + 1)),
                 };
                 l.rebind(Form::Sel, body)
             }
@@ -34,9 +42,4 @@ impl Append {
     pub fn of(self, l: &Expr, e: &Expr) -> Expr {
         self.under(l, e, 0)
     }
-}
-
-/// `l @ E` in λJms and λJmse.
-pub fn append(l: &Expr, e: &Expr) -> Expr {
-    Append { eager: true, apply: cut }.of(l, e)
 }

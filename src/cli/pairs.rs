@@ -1,0 +1,94 @@
+//! `critical-pairs`
+
+use super::Answer;
+use super::args::{Look, Pi, Theories};
+use super::choices::{self, Id};
+use super::json::Object;
+use super::page::Page;
+use crate::calculus::Calculus;
+use crate::document::Tone;
+use crate::notation::{Printer, Script};
+use crate::source::text::counted;
+use crate::verify::{self, CriticalPair, Joining};
+use anyhow::{Result, anyhow};
+use std::io::Write;
+
+#[derive(clap::Args)]
+pub struct CriticalPairs {
+    /// The calculus
+    #[arg(short, long, value_parser = choices::calculus())]
+    calculus: Id,
+    #[command(flatten)]
+    theories: Theories,
+    #[command(flatten)]
+    rules: Pi,
+    /// Write one line of JSON for each pair
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+fn joins(pair: &CriticalPair) -> Option<bool> {
+    match pair.joining {
+        Joining::Trivial | Joining::Joins => Some(true),
+        Joining::Undecided => None,
+        Joining::Apart(_) => Some(false),
+    }
+}
+
+fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
+    let (mut json, printer) = (Object::default(), Printer::new(calculus, Script::Canonical));
+    json.put("calculus", calculus.id).put("outer", pair.outer.rule.id).put("inner", pair.inner.rule.id);
+    json.put("path", &pair.inner.path.0).put("fork", &printer.text_of(&pair.fork, pair.sort));
+    json.put("instances", &pair.instances).put("trivial", &(pair.joining == Joining::Trivial));
+    json.put("joins", &joins(pair));
+    if let Joining::Apart(sides) = &pair.joining {
+        let [term, reducts @ ..] = sides.each_ref().map(|side| printer.text_of(side, pair.sort));
+        json.put("term", &term).put("reducts", &reducts);
+    }
+    json.into_line()
+}
+
+fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
+    let (pen, printer) = (page.pen, page.pen.printer(calculus));
+    let [outer, inner] = [&pair.outer, &pair.inner].map(|redex| redex.rule.symbol);
+    let instances = counted(pair.instances, "instance");
+    let verdict = match pair.joining {
+        Joining::Trivial => pen.say(format!("trivial on {instances}"), Tone::Good),
+        Joining::Joins => pen.say(format!("joins on {instances}"), Tone::Good),
+        Joining::Undecided => pen.say("undecided: an instance has too many reducts", Tone::Bad),
+        Joining::Apart(_) => pen.say("does not join", Tone::Bad),
+    };
+    let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");
+    page.labelled(pen.say(format!("{outer}, {inner}"), Tone::Strong), fork.padded(34) + verdict);
+    if let Joining::Apart(sides) = &pair.joining {
+        for (label, side) in
+            [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)]
+                .into_iter()
+                .zip(sides)
+        {
+            page.labelled(label, pen.inline(printer, side, pair.sort));
+        }
+    }
+}
+
+pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
+    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
+    let (mut out, mut count, mut joining) = (std::io::stdout().lock(), 0, 0);
+    for pair in verify::critical_pairs(calculus.signature(), args.rules.rules(calculus)?) {
+        let mut page = Page::new(args.look);
+        entry(&mut page, calculus, &pair);
+        out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
+        count += 1;
+        joining += usize::from(joins(&pair) == Some(true));
+    }
+    if !args.json {
+        let ending = match count {
+            0 => String::new(),
+            _ => format!("; {joining} joined on every instance that was tried"),
+        };
+        writeln!(out, "{} has {}{ending}.", calculus.id, counted(count, "critical pair"))?;
+    }
+    Ok(Answer::yes_if(joining == count))
+}

@@ -1,0 +1,109 @@
+//! `theory`
+
+use super::args::{Look, Theories};
+use super::{Answer, complain};
+use crate::calculus::Calculus;
+use crate::disk::{is_same_file, write_whole};
+use crate::document::{Block, Pen, Row};
+use crate::export::{Export, Format};
+use crate::library::Library;
+use crate::rewrite::Rule;
+use crate::source::text::inert;
+use crate::theory::sections;
+use crate::translate::{self, Translation};
+use anyhow::{Result, anyhow, bail};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Theory {
+    /// A calculus or a translation
+    id: String,
+    #[command(flatten)]
+    theories: Theories,
+    /// Typeset its rules or clauses, as .tex, .typ, .svg or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write only the part to paste into a LaTeX or Typst document
+    #[arg(long, requires = "output")]
+    fragment: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+enum Subject {
+    Calculus(&'static Calculus),
+    Translation(&'static Translation, &'static translate::Theory),
+}
+
+impl Subject {
+    fn named(library: &Library, id: &str) -> Result<Subject> {
+        match (library.calculus(id), library.translation(id)) {
+            (Ok(calculus), _) => Ok(Subject::Calculus(calculus)),
+            (_, Ok(translation)) => match translation.as_theory() {
+                Some(theory) => Ok(Subject::Translation(translation, theory)),
+                None => bail!("{} has no theory file; start from cgps or cps-simple", translation.id),
+            },
+            (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}; and {no_translation}")),
+        }
+    }
+
+    /// A built-in gets a new id, so that the text loads as it is.
+    fn text(&self, library: &Library) -> String {
+        match self {
+            Subject::Calculus(calculus) => {
+                let line = |rule: &Rule| format!("rule {}: {}\n", rule.id, rule.text);
+                let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| !std::ptr::eq(rule, *lazy));
+                let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
+                let lines = calculus.rules().iter().map(line).chain(lazy.map(|rule| format!("lazy {}", line(rule))));
+                format!("calculus my-{0} extends {0}\n{1}", calculus.id, lines.collect::<String>())
+            }
+            Subject::Translation(Translation { id, .. }, theory) if !theory.text.is_empty() => {
+                theory.text.replacen(&format!("\ntranslation {id}"), &format!("\ntranslation my-{id}"), 1)
+            }
+            Subject::Translation(Translation { id, .. }, _) => {
+                let defines = |text: &&str| sections(text).iter().flatten().any(|own| own.heading.id.name == *id);
+                library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned()
+            }
+        }
+    }
+
+    fn blocks(&self, pen: Pen) -> Vec<Block> {
+        let row = |formula: String| Block::Row(Row { lines: vec![pen.formula(&formula)], ..Row::default() });
+        match self {
+            Subject::Calculus(calculus) => {
+                calculus.rules().iter().map(|rule| row(format!("{} : {}", rule.symbol, rule.schema))).collect()
+            }
+            Subject::Translation(_, theory) => {
+                theory.clauses().in_use().map(|clause| row(clause.schema.join(" = "))).collect()
+            }
+        }
+    }
+}
+
+pub fn theory(args: &Theory) -> Result<Answer> {
+    let library = args.theories.library()?;
+    let subject = Subject::named(library, &args.id)?;
+    let Some(file) = &args.output else {
+        let mut out = std::io::stdout().lock();
+        subject.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
+        return Ok(Answer::Yes);
+    };
+    if args.theories.load.iter().any(|theory| is_same_file(theory, file)) {
+        bail!("`{}` is a theory that is loaded; write to another file", file.display());
+    }
+    let export = Export {
+        format: Format::of(file)?,
+        what: None,
+        view: None,
+        size: (100, 30),
+        step: None,
+        fragment: args.fragment,
+        pen: args.look.pen(),
+        palette: args.look.theme.unwrap_or_default(),
+    };
+    let exported = export.page(|pen| Ok(subject.blocks(pen)))?;
+    write_whole(file, &exported.bytes)?;
+    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    Ok(Answer::Yes)
+}

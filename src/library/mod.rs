@@ -1,0 +1,157 @@
+//! The calculi and translations that theory files define, beside the built-in ones.
+
+mod trial;
+
+use crate::calculus::Calculus;
+use crate::notation::find_calculus_among;
+use crate::source::{Diagnostic, Source, Unreadable, imports};
+use crate::theory::{Clauses, Kind, Section, Word, sections};
+use crate::translate::{Theory, Translation};
+use crate::work::locked;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
+
+/// It never changes, and is never freed: states of a session keep what they were made with.
+#[derive(Debug, Default)]
+pub struct Library {
+    pub texts: Vec<Source>,
+    pub calculi: Vec<&'static Calculus>,
+    pub translations: Vec<&'static Translation>,
+}
+
+pub static EMPTY: Library = Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new() };
+
+impl PartialEq for Library {
+    fn eq(&self, other: &Library) -> bool {
+        self.texts == other.texts
+    }
+}
+
+#[derive(Debug)]
+pub enum Unloaded {
+    Unreadable(Unreadable),
+    /// In this text.
+    Refused(Diagnostic, Source),
+}
+
+impl std::fmt::Display for Unloaded {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self {
+            Unloaded::Unreadable(unreadable) => unreadable.fmt(f),
+            Unloaded::Refused(error, text) => write!(f, "{}:{}", text.name, error.brief(text)),
+        }
+    }
+}
+
+impl std::error::Error for Unloaded {}
+
+/// The files that a source imports. Their names are relative to its folder.
+pub fn imported(source: &Source) -> Vec<PathBuf> {
+    let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
+    imports(&source.text).into_iter().map(|(_, file)| folder.join(file)).collect()
+}
+
+fn at(word: &Word) -> impl FnOnce(String) -> Diagnostic {
+    |message| Diagnostic::at(word.span.clone(), message)
+}
+
+impl Library {
+    pub fn calculus(&self, name: &str) -> Result<&'static Calculus, String> {
+        find_calculus_among(&self.calculi, name)
+    }
+
+    pub fn translation(&self, name: &str) -> Result<&'static Translation, String> {
+        Translation::among(&self.translations, name)
+    }
+
+    pub fn all_translations(&self) -> Vec<&'static Translation> {
+        Translation::built_in().chain(self.translations.iter().copied()).collect()
+    }
+
+    /// With these texts too. One takes the place of an earlier text of its name, and a text is loaded only once.
+    pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, Unloaded> {
+        static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
+        let mut texts = self.texts.clone();
+        for text in more {
+            match texts.iter().position(|known| known.name == text.name) {
+                Some(place) => texts[place] = text,
+                None if texts.iter().any(|known| known.text == text.text) => {}
+                None => texts.push(text),
+            }
+        }
+        if let Some(known) = locked(&KNOWN).iter().copied().chain([&EMPTY]).find(|known| known.texts == texts) {
+            return Ok(known);
+        }
+        let mut library = Library::default();
+        for text in &texts {
+            let added = sections(&text.text).and_then(|sections| {
+                let is_empty = sections
+                    .is_empty()
+                    .then(|| Diagnostic::at(0..0, "this theory defines no calculus and no translation"));
+                is_empty.map_or_else(|| sections.iter().try_for_each(|section| library.add(section)), Err)
+            });
+            added.map_err(|error| Unloaded::Refused(error, text.clone()))?;
+        }
+        let library = Box::leak(Box::new(Library { texts, ..library }));
+        locked(&KNOWN).push(library);
+        Ok(library)
+    }
+
+    pub fn with_files(&self, files: &[PathBuf]) -> Result<&'static Library, Unloaded> {
+        self.with(
+            files
+                .iter()
+                .map(|file| Source::open(file))
+                .collect::<Result<Vec<Source>, _>>()
+                .map_err(Unloaded::Unreadable)?,
+        )
+    }
+
+    fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
+        let (heading, id) = (&section.heading, &section.heading.id);
+        if self.calculus(&id.name).is_ok() || self.translation(&id.name).is_ok() {
+            return Err(at(id)(format!("the id `{}` is taken; choose another", id.name)));
+        }
+        match (heading.kind, &heading.base) {
+            (Kind::Calculus, Some(base)) if heading.is_extension => {
+                let base = self.calculus(&base.name).map_err(at(base))?;
+                let rules_of = |id: &Word| self.calculus(&id.name).map(Calculus::rule_set).map_err(at(id));
+                let rules = section.rules(base.signature(), false, &rules_of)?;
+                self.calculi.push(Box::leak(Box::new(base.extended(id.name.as_str(), rules))));
+            }
+            (Kind::Translation, Some(base)) => self.translations.push(self.translation_of(section, base)?),
+            (Kind::Calculus, _) => {
+                return Err(at(id)(format!("say whose forms it has, as in `calculus {} extends lambda`", id.name)));
+            }
+            (Kind::Translation, None) => {
+                return Err(at(id)(format!("say what it translates, as in `translation {} from jmse`", id.name)));
+            }
+        }
+        Ok(())
+    }
+
+    fn translation_of(&self, section: &Section, base: &Word) -> Result<&'static Translation, Diagnostic> {
+        let (source, inherited) = if section.heading.is_extension {
+            let theory = self.translation(&base.name).map_err(at(base))?.as_theory();
+            let theory = theory.ok_or_else(|| {
+                at(base)(format!("{} has no clauses to start from; extend cgps or cps-simple", base.name))
+            })?;
+            (theory.source, theory.clauses())
+        } else {
+            (self.calculus(&base.name).map_err(at(base))?, &Clauses::default())
+        };
+        if source.has_quantifiers() {
+            return Err(at(base)("a theory can translate only a calculus without quantifiers".to_owned()));
+        }
+        let clauses = section.clauses((source.id, source.signature()), inherited)?;
+        let has_garbage = clauses.terms.iter().any(|clause| clause.target.has_unit());
+        let theory = Box::leak(Box::new(Theory::loaded(source, clauses)));
+        let translation =
+            Box::leak(Box::new(Translation::defined(section.heading.id.name.as_str(), has_garbage, theory)));
+        trial::try_out(translation, theory, &section.heading.id)?;
+        Ok(translation)
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,66 @@
+//! Trying a new translation on every small expression, so that a gap in its clauses is found when it is loaded.
+
+use crate::notation::{Printer, Script};
+use crate::source::{Diagnostic, Span};
+use crate::syntax::{Expr, Sort};
+use crate::theory::{NoType, Target, Word};
+use crate::translate::{Machine, Stuck, Successor, Tally, Theory, Translation, Translator};
+
+/// It goes on to larger expressions until it has tried this many, or reached this size.
+const MOST_TRIED: usize = 1500;
+const LARGEST: usize = 12;
+/// An image with more nodes is left to the limits that a later use meets.
+const FUEL: usize = 5000;
+
+fn has_call(target: &Target, call: &Span) -> bool {
+    matches!(target, Target::Call { span, .. } if span == call)
+        || target.parts().iter().any(|part| has_call(part, call))
+}
+
+pub fn try_out(translation: &'static Translation, theory: &Theory, id: &Word) -> Result<(), Diagnostic> {
+    let (source, clauses) = (theory.source, theory.clauses());
+    let Ok(translator) = Translator::new(translation, Successor::Identity, source) else { return Ok(()) };
+    let printer = Printer::new(source, Script::Paper);
+    // An inherited clause is in another text, so its fault is laid at this translation's heading.
+    let place = |call: Option<Span>| {
+        let is_own = |call: &Span| clauses.terms[..clauses.own].iter().any(|clause| has_call(&clause.target, call));
+        call.filter(is_own).unwrap_or(id.span.clone())
+    };
+    let mut tried = 0;
+    for size in 1..=LARGEST {
+        if tried > MOST_TRIED {
+            break;
+        }
+        for term in source.signature().expressions(Sort::Term, size) {
+            tried += 1;
+            match Machine::new(clauses, translator, FUEL).image::<Tally>(&term) {
+                Ok(_) | Err(Stuck::OutOfFuel) => {}
+                Err(Stuck::NoClause { call, subject, sort }) => {
+                    let (part, whole) = (printer.text_of(&subject, sort), printer.text(&term));
+                    let function = if call.is_some() { "this call" } else { "`[[T]]`" };
+                    let message = format!(
+                        "no clause matches {function} on the {} `{part}`, as in the image of `{whole}`",
+                        sort.noun()
+                    );
+                    return Err(Diagnostic::at(place(call), message));
+                }
+                Err(Stuck::Endless { call }) => {
+                    let message =
+                        format!("the clauses call one another for ever, as in the image of `{}`", printer.text(&term));
+                    return Err(Diagnostic::at(place(call), message));
+                }
+            }
+        }
+    }
+    let types = (1..=7).flat_map(|size| source.signature().expressions(Sort::Type, size));
+    let translated = |ty: Expr| clauses.types.bar(&ty).and_then(|_| clauses.types.of_variable(&ty, false)).map(drop);
+    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|fault| {
+        Diagnostic::at(
+            id.span.clone(),
+            match fault {
+                NoType::NoClause(ty) => format!("no clause for types matches `{}`", printer.type_text(&ty)),
+                NoType::Endless => "the clauses for types call one another for ever".to_owned(),
+            },
+        )
+    })
+}
