@@ -112,6 +112,11 @@ impl Calculus {
         self.level > Level::Simple
     }
 
+    /// Whether it is there only to take the images of a calculus with quantifiers.
+    pub fn is_target(&self) -> bool {
+        self.shape == Shape::Plain && self.has_quantifiers()
+    }
+
     /// Whether `t l` is a command, and not a term.
     pub fn has_commands(&self) -> bool {
         self.signature().has_commands()

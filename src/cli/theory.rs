@@ -9,8 +9,8 @@ use crate::export::{Export, Format};
 use crate::library::Library;
 use crate::rewrite::Rule;
 use crate::source::text::inert;
-use crate::theory::sections;
-use crate::translate::{self, Translation};
+use crate::theory::{Clauses, sections};
+use crate::translate::Translation;
 use anyhow::{Result, anyhow, bail};
 use std::io::Write;
 use std::path::PathBuf;
@@ -33,17 +33,14 @@ pub struct Theory {
 
 enum Subject {
     Calculus(&'static Calculus),
-    Translation(&'static Translation, &'static translate::Theory),
+    Translation(&'static Translation),
 }
 
 impl Subject {
     fn named(library: &Library, id: &str) -> Result<Subject> {
         match (library.calculus(id), library.translation(id)) {
             (Ok(calculus), _) => Ok(Subject::Calculus(calculus)),
-            (_, Ok(translation)) => match translation.as_theory() {
-                Some(theory) => Ok(Subject::Translation(translation, theory)),
-                None => bail!("{} has no theory file; start from cgps or cps-simple", translation.id),
-            },
+            (_, Ok(translation)) => Ok(Subject::Translation(translation)),
             (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}; and {no_translation}")),
         }
     }
@@ -58,10 +55,10 @@ impl Subject {
                 let lines = calculus.rules().iter().map(line).chain(lazy.map(|rule| format!("lazy {}", line(rule))));
                 format!("calculus my-{0} extends {0}\n{1}", calculus.id, lines.collect::<String>())
             }
-            Subject::Translation(Translation { id, .. }, theory) if !theory.text.is_empty() => {
-                theory.text.replacen(&format!("\ntranslation {id}"), &format!("\ntranslation my-{id}"), 1)
+            Subject::Translation(Translation { id, text, .. }) if !text.is_empty() => {
+                text.replacen(&format!("\ntranslation {id}"), &format!("\ntranslation my-{id}"), 1)
             }
-            Subject::Translation(Translation { id, .. }, _) => {
+            Subject::Translation(Translation { id, .. }) => {
                 let defines = |text: &&str| sections(text).iter().flatten().any(|own| own.heading.id.name == *id);
                 library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned()
             }
@@ -74,8 +71,9 @@ impl Subject {
             Subject::Calculus(calculus) => {
                 calculus.rules().iter().map(|rule| row(format!("{} : {}", rule.symbol, rule.schema))).collect()
             }
-            Subject::Translation(_, theory) => {
-                theory.clauses().in_use().map(|clause| row(clause.schema.join(" = "))).collect()
+            Subject::Translation(translation) => {
+                let clauses = translation.sources().take(1).filter_map(|source| translation.clauses(source));
+                clauses.flat_map(Clauses::in_use).map(|clause| row(clause.schema.join(" = "))).collect()
             }
         }
     }

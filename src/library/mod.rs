@@ -5,8 +5,8 @@ mod trial;
 use crate::calculus::Calculus;
 use crate::notation::find_calculus_among;
 use crate::source::{Diagnostic, Source, Unreadable, imports};
-use crate::theory::{Clauses, Kind, Section, Word, sections};
-use crate::translate::{Theory, Translation};
+use crate::theory::{Kind, Section, Word, sections};
+use crate::translate::Translation;
 use crate::work::locked;
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
@@ -119,37 +119,17 @@ impl Library {
                 let rules = section.rules(base.signature(), false, &rules_of)?;
                 self.calculi.push(Box::leak(Box::new(base.extended(id.name.as_str(), rules))));
             }
-            (Kind::Translation, Some(base)) => self.translations.push(self.translation_of(section, base)?),
+            (Kind::Translation, _) => {
+                let translation = Translation::read(section, &|id| self.calculus(id), &|id| self.translation(id))?;
+                let translation = Box::leak(Box::new(translation));
+                trial::try_out(translation, section)?;
+                self.translations.push(translation);
+            }
             (Kind::Calculus, _) => {
                 return Err(at(id)(format!("say whose forms it has, as in `calculus {} extends lambda`", id.name)));
             }
-            (Kind::Translation, None) => {
-                return Err(at(id)(format!("say what it translates, as in `translation {} from jmse`", id.name)));
-            }
         }
         Ok(())
-    }
-
-    fn translation_of(&self, section: &Section, base: &Word) -> Result<&'static Translation, Diagnostic> {
-        let (source, inherited) = if section.heading.is_extension {
-            let theory = self.translation(&base.name).map_err(at(base))?.as_theory();
-            let theory = theory.ok_or_else(|| {
-                at(base)(format!("{} has no clauses to start from; extend cgps or cps-simple", base.name))
-            })?;
-            (theory.source, theory.clauses())
-        } else {
-            (self.calculus(&base.name).map_err(at(base))?, &Clauses::default())
-        };
-        if source.has_quantifiers() {
-            return Err(at(base)("a theory can translate only a calculus without quantifiers".to_owned()));
-        }
-        let clauses = section.clauses((source.id, source.signature()), inherited)?;
-        let has_garbage = clauses.terms.iter().any(|clause| clause.target.has_unit());
-        let theory = Box::leak(Box::new(Theory::loaded(source, clauses)));
-        let translation =
-            Box::leak(Box::new(Translation::defined(section.heading.id.name.as_str(), has_garbage, theory)));
-        trial::try_out(translation, theory, &section.heading.id)?;
-        Ok(translation)
     }
 }
 

@@ -1,6 +1,6 @@
 use super::*;
+use crate::notation::{ReadOptions, read};
 use crate::translate::{Successor, Translator};
-use crate::verify::Terms;
 
 fn loaded(text: &str) -> Result<&'static Library, String> {
     EMPTY.with([Source::new("t", text)]).map_err(|error| error.to_string())
@@ -11,26 +11,26 @@ fn each_built_in_theory_reads() {
     for calculus in Calculus::built_in() {
         assert!(calculus.rules().iter().count() > 0, "{}", calculus.id);
     }
-    for theory in Translation::built_in().filter_map(Translation::as_theory) {
-        assert!(theory.clauses().in_use().count() >= 3, "{}", theory.text);
+    for translation in Translation::built_in() {
+        // As a user's, it is also tried on each small term.
+        let text = translation.text.replacen(&format!("\ntranslation {}", translation.id), "\ntranslation copy", 1);
+        assert_eq!(loaded(&text).unwrap().translations[0].has_garbage, translation.has_garbage, "{}", translation.id);
+        assert!(translation.sources().all(|source| translation.clauses(source).is_some()));
     }
 }
 
 #[test]
-fn the_texts_of_the_papers_translations_give_the_papers_images() {
-    for id in ["cgps", "cps", "cps-simple", "cps-swapped"] {
-        let copy = loaded(&format!("translation copy extends {id}")).unwrap().translations[0];
-        let source = copy.theory.unwrap().source;
-        let terms = Terms::new(source, 11).unwrap();
-        for successor in [Successor::Identity, Successor::Unit] {
-            let [ours, papers] =
-                [copy, Translation::named(id).unwrap()].map(|with| Translator::new(with, successor, source).unwrap());
-            for term in (1..=11).flat_map(|size| (0..terms.of_size(size)).map(move |n| (size, n))) {
-                let term = terms.nth(term.0, term.1);
-                assert_eq!(ours.image(&term), papers.image(&term), "{id}");
-            }
-        }
-    }
+fn an_extension_serves_each_calculus_that_its_clauses_fit() {
+    let mine =
+        loaded("translation mine extends cgps\n(x : G, K) = x G K\n({c} : G, K) = (c : G, K)").unwrap().translations[0];
+    let units = |calculus: &str, text: &str| {
+        let options = ReadOptions { calculus: Calculus::named(calculus), ..ReadOptions::default() };
+        let document = read(&Source::new("t", text), options).unwrap();
+        let translator = Translator::new(mine, Successor::Identity, document.calculus).unwrap();
+        translator.units(&document.items[0].problem.expr).unwrap()
+    };
+    assert_eq!([units("jmse", "{f [a]}"), units("2jmse", "{f [A]}"), units("lmmt", "mu r. <f | a :: r>")], [0; 3]);
+    assert_eq!(units("j", "f(a, x. x)"), 2);
 }
 
 #[test]

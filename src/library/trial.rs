@@ -1,10 +1,11 @@
 //! Trying a new translation on every small expression, so that a gap in its clauses is found when it is loaded.
 
+use crate::calculus::Calculus;
 use crate::notation::{Printer, Script};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Expr, Sort};
-use crate::theory::{NoType, Target, Word};
-use crate::translate::{Machine, Stuck, Successor, Tally, Theory, Translation, Translator};
+use crate::theory::{NoType, Section, Target, Word};
+use crate::translate::{Machine, Stuck, Successor, Tally, Translation, Translator};
 
 /// It goes on to larger expressions until it has tried this many, or reached this size.
 const MOST_TRIED: usize = 1500;
@@ -12,18 +13,21 @@ const LARGEST: usize = 12;
 /// An image with more nodes is left to the limits that a later use meets.
 const FUEL: usize = 5000;
 
-fn has_call(target: &Target, call: &Span) -> bool {
-    matches!(target, Target::Call { span, .. } if span == call)
-        || target.parts().iter().any(|part| has_call(part, call))
+/// It tries the calculus that the translation was written for, and each that it has a `from` line for.
+pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
+    let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
+    let mut sources = translation.sources().enumerate().filter(|(place, source)| *place == 0 || is_named(source));
+    sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
 }
 
-pub fn try_out(translation: &'static Translation, theory: &Theory, id: &Word) -> Result<(), Diagnostic> {
-    let (source, clauses) = (theory.source, theory.clauses());
-    let Ok(translator) = Translator::new(translation, Successor::Identity, source) else { return Ok(()) };
+fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Word) -> Result<(), Diagnostic> {
+    let translator = Translator::new(translation, Successor::Identity, source).ok();
+    let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
     let printer = Printer::new(source, Script::Paper);
     // An inherited clause is in another text, so its fault is laid at this translation's heading.
     let place = |call: Option<Span>| {
-        let is_own = |call: &Span| clauses.terms[..clauses.own].iter().any(|clause| has_call(&clause.target, call));
+        let own = clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.target.all());
+        let is_own = |span: &Span| own.clone().any(|part| matches!(part, Target::Call(call) if call.span == *span));
         call.filter(is_own).unwrap_or(id.span.clone())
     };
     let mut tried = 0;

@@ -7,8 +7,10 @@ mod pattern;
 mod reduction;
 mod rule;
 mod rules;
+pub mod search;
 mod steps;
 mod template;
+mod trace;
 mod zipper;
 
 pub use append::Append;
@@ -18,3 +20,4 @@ pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, Strategy, reduce};
 pub use rule::{Absence, Place, Redex, Rule};
 pub use rules::Rules;
 pub use template::{Move, Template};
+pub use trace::Trace;

@@ -1,5 +1,6 @@
 //! The right side of a rule: how to build it from the parts of a redex.
 
+use super::Pattern;
 use super::append::Append;
 use crate::syntax::build::{bound, free};
 use crate::syntax::{Depth, Expr, Form, Index, Path};
@@ -56,6 +57,21 @@ impl Move {
 }
 
 impl Template {
+    /// Where in the pattern it lies, if it only builds a part of the redex again.
+    pub fn place_in(&self, pattern: &Pattern) -> Option<Path> {
+        let (form, parts) = match self {
+            Template::Part(path, moved) => return moved.changes_nothing.then(|| path.clone()),
+            Template::Node(form, parts) => (form, &parts[..]),
+            Template::Rebound { form, body, .. } => (form, std::slice::from_ref(&**body)),
+            Template::Bound(_) | Template::Substitution { .. } | Template::Append(..) => return None,
+        };
+        let places: Vec<Path> = parts.iter().map(|part| part.place_in(pattern)).collect::<Option<_>>()?;
+        let parent = places.first().filter(|first| !first.is_empty())?.up(1);
+        let is_in_order = (0..).zip(&places).all(|(child, place)| *place == parent.join(&[child]));
+        let is_same = matches!(pattern.at(&parent), Some(Pattern::Node(own, _)) if own.matches(*form));
+        (is_in_order && is_same).then_some(parent)
+    }
+
     /// The redex has the pattern's forms. What stands for its letters is not looked at, other than by `@`.
     pub fn fill(&self, redex: &Expr) -> Expr {
         let at = |path: &Path| redex.at(path).unwrap_or(redex);

@@ -98,7 +98,7 @@ impl Scene<'_> {
 
     /// Whether the bound says anything. Plain CPS and its like lose steps, so theirs does not.
     pub fn has_bound(&self) -> bool {
-        self.has_garbage() || self.translation().theory.is_some() && self.measure(self.current).is_ok()
+        self.has_garbage() || !self.translation().is_papers() && self.measure(self.current).is_ok()
     }
 
     /// The current term, with names that are apart.

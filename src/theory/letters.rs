@@ -41,8 +41,12 @@ fn misplaced(word: &Word, found: Sort, needed: Sort) -> Diagnostic {
 }
 
 impl Left {
+    pub fn empty(sorter: Sorter) -> Left {
+        Left { sorter, letters: Vec::new(), binders: Vec::new(), absent: Vec::new() }
+    }
+
     pub fn read(sorter: Sorter, node: &Node) -> Result<(Left, Pattern), Diagnostic> {
-        let mut left = Left { sorter, letters: Vec::new(), binders: Vec::new(), absent: Vec::new() };
+        let mut left = Left::empty(sorter);
         let sort = sorter.sort_of(node);
         let pattern = left.pattern(&sorter.shaped(node, sort)?, sort, &Path::default(), &[])?;
         Ok((left, pattern))

@@ -10,9 +10,11 @@ mod parse;
 mod rules;
 mod schema;
 mod shape;
+mod target;
 mod types;
 
-pub use clauses::{Clauses, Function, Target};
+pub use clauses::{Clauses, Part};
 pub use parse::{Kind, Section, Word, sections};
 pub use rules::RuleSet;
+pub use target::{Call, Function, Subject, Target};
 pub use types::NoType;

@@ -81,6 +81,11 @@ pub enum Line {
     Rename([Word; 2]),
     /// A rule, and the calculus that has it.
     Take([Word; 2]),
+    /// The lines that follow are for this calculus.
+    From(Word),
+    /// The calculi that a translation covers.
+    Only(Vec<Word>),
+    Abbreviation([Node; 2]),
     Clause([Node; 2]),
     Type([Node; 2]),
     Variable {
@@ -272,6 +277,9 @@ impl Reader {
             Rule::without => self.exactly(pair, ids).map(|[id]| Line::Without(id))?,
             Rule::rename => Line::Rename(self.exactly(pair, ids)?),
             Rule::take => Line::Take(self.exactly(pair, ids)?),
+            Rule::from => self.exactly(pair, ids).map(|[id]| Line::From(id))?,
+            Rule::only => Line::Only(ids),
+            Rule::abbreviation => Line::Abbreviation(self.sides(pair)?),
             Rule::type_clause => Line::Type(self.sides(pair)?),
             Rule::variable_type => {
                 Line::Variable { is_covariable: has(pair, Rule::kw_covariable), sides: self.sides(pair)? }

@@ -109,10 +109,15 @@ impl Section {
                     let twin = rules_of(from)?.lazy.into_iter().flat_map(Rules::iter).find(|twin| twin.id == taken.id);
                     twin.into_iter().filter(|twin| !std::ptr::eq(*twin, taken)).for_each(|twin| put(&mut lazy, twin));
                 }
-                Line::Clause(_) | Line::Type(_) | Line::Variable { .. } => {
+                Line::From(_)
+                | Line::Only(_)
+                | Line::Abbreviation(_)
+                | Line::Clause(_)
+                | Line::Type(_)
+                | Line::Variable { .. } => {
                     return Err(Diagnostic::at(
                         span.clone(),
-                        "a clause belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`",
+                        "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`",
                     ));
                 }
             }

@@ -1,6 +1,6 @@
-//! What the figure's clauses build: the image itself, or only its measure.
+//! What a translation's clauses build: the image itself, or only its measure.
 
-use super::table::Successor;
+use super::translator::Successor;
 use crate::syntax::build::{bot, bound, lam, top};
 use crate::syntax::{Expr, Form, Index, Mark, Role};
 use rustc_hash::FxHashMap;

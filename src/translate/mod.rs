@@ -1,32 +1,30 @@
 //! The maps between the calculi, the C(G)PS translations, and the witnesses of simulation.
 
 mod bound;
-mod clauses;
 mod convert;
-mod defined;
-mod figure;
 mod film;
 mod fragment;
 mod image;
+mod machine;
 mod names;
 mod proof;
 mod simulate;
 mod standard;
-mod table;
 mod towers;
-mod types;
+mod translation;
+mod translator;
 
 pub use bound::{BOUND_FUEL, bound};
-pub use clauses::{Machine, Stuck};
 pub use convert::{convert, convertible};
-pub use defined::{CLASSICAL, Theory};
 pub use film::Film;
 pub use image::{Tally, Units};
+pub use machine::{Machine, Stuck};
 pub use names::OwnNames;
 pub use simulate::{BetaStep, Kind, Ledger, Simulation, Verdict};
 pub use standard::{reduces, soon_reduces};
-pub use table::{ALL, CGPS, Successor, Translation, Translator};
 pub use towers::Tower;
+pub use translation::{ALL, CGPS, CLASSICAL, Translation};
+pub use translator::{Successor, Translator};
 
 use crate::limit::Limit;
 use crate::syntax::Name;

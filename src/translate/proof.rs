@@ -2,7 +2,7 @@
 //!
 //! It only proposes β-steps. `simulate` replays them, and believes nothing else.
 
-use super::table::{Successor, Translator};
+use super::translator::{Successor, Translator};
 use super::{Kind, Refusal, convert};
 use crate::calculus::{JMSE, Shape};
 use crate::limit::{Limit, OUTPUT_BYTES};
@@ -11,6 +11,11 @@ use crate::syntax::{Child, Expr, Form, Index, Path, Role};
 
 /// Where to take a β-step, and its kind if the marks in the image would not give it.
 pub type Proposal = (Path, Option<Kind>);
+
+/// The children of an application, and of an abstraction.
+const FUNCTION: Child = 0;
+const ARGUMENT: Child = 1;
+const BODY: Child = 0;
 
 struct Proof {
     translator: Translator,
@@ -24,11 +29,16 @@ fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
     expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
 }
 
+/// The `l` of `t (u :: l)`.
+fn rest_of(command: &Expr) -> &Expr {
+    &command.children()[1].children()[1]
+}
+
 /// The image of `expr`, and where in it `(T : G, K)` stands for the part `T` at `path`.
 pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), Refusal> {
     let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
     // The `λgk.` of `t̄` comes from `t` too, but lies outside `(t : g, k)`.
-    let binders: &[Child] = if translator.translation.has_garbage { &[0, 0] } else { &[0] };
+    let binders: &[Child] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
     let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.mark().role() == Role::Bar);
     let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
     Ok((image, at))
@@ -52,7 +62,7 @@ impl Proof {
     /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
     fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
         let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
-        // What `follow` gives keeps its label, which would mislead `step` when that follows a part of its own.
+        // The term is embedded again without `follow`'s label, since `step` puts the same label on a part of its own.
         let (mut term, path) = (embed(expr)?, expr.follow(&redex.path, embed)?.1.unwrap_or_default());
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
         let substitutions = match redex.rule.id {
@@ -87,35 +97,99 @@ impl Proof {
         let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
             return Ok(term.clone());
         };
+        let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
         match redex.rule.id {
-            // The inner command has s(G) where its reduct has G: items 4 and 7.
-            "pi" => self.spend_unit(&at, &self.garbage_in(part.body().body())?)?,
-            "epsilon" => self.spend_unit(&at, &self.garbage_in(part.body())?)?,
-            "sigma" => self.substitute(&at, here, part.body())?,
-            "mu" => {
-                let l = &part.body().children()[1];
-                if !l.is_evaluation_context() {
-                    self.substitute(&at.join(&[0]), here.body(), part.body().body())?;
-                } else if translator.translation.has_garbage {
-                    self.spend_unit(&at, &[Path(vec![0, 0, 1])])?;
-                }
-                if term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut) {
-                    self.apply(&at.up(1), l)?;
-                }
-            }
+            "pi" => self.case_pi(&at, part)?,
+            "epsilon" => self.item_4(&at, part.body())?,
+            "sigma" => self.case_sigma(&at, here, part.body())?,
+            "mu" => self.case_mu(&at, here, part, is_applied)?,
             "beta0" => self.push(&at, &[])?,
-            // [K v; G] → K v → v's body with K's argument in it
-            id => {
-                let (key, rest): (&[Child], &[Child]) = if id == "beta2" { (&[1], &[]) } else { (&[0], &[0, 0]) };
-                if translator.translation.has_garbage {
-                    self.push(&at, &[])?;
-                }
-                self.push(&at, &[])?;
-                self.push(&at, key)?;
-                self.apply(&at.join(rest), &part.children()[1].children()[1])?;
-            }
+            "beta2" => self.case_beta2(&at, part)?,
+            _ => self.case_beta(&at, part)?,
         }
         Ok(redex.contract(term))
+    }
+
+    /// `((λx.t) (u :: l) : G, K)` is `[(λm. m L ū) (λwx. w t̄); G]`, where `L` is `(l : G, K)`. It goes to `(λx. L t̄) ū`.
+    fn case_beta(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
+        self.pass_value(at)?;
+        self.push(at, &[FUNCTION])?;
+        self.item_5(&at.join(&[FUNCTION, BODY]), rest_of(command))
+    }
+
+    /// `((ΛX.t) (B :: l) : G, K)` is `[(λm. L (m B*)) (ΛX. t̄); G]`. It goes to `L [B*/X]t̄`.
+    fn case_beta2(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
+        self.pass_value(at)?;
+        self.push(at, &[ARGUMENT])?;
+        self.item_5(at, rest_of(command))
+    }
+
+    /// Item 7: in `({t l} E : G, K)` the inner command has `s(G)`, and its reduct is the same with `G`.
+    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), Refusal> {
+        let inner = command.body().body();
+        self.item_4(at, inner)
+    }
+
+    /// `image` is `(λx. (c : G, K)) t̄`.
+    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), Refusal> {
+        self.push(at, &[])?;
+        self.item_1(at, image.body().body(), t)
+    }
+
+    /// A selection that is the co-term of a command is applied to `t̄` there, and its reduct need not be.
+    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), Refusal> {
+        self.item_6(at, image, selection)?;
+        if is_applied {
+            self.item_5(&at.up(1), &selection.body().children()[1])?;
+        }
+        Ok(())
+    }
+
+    /// `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, and goes on to `(t : G, K)`.
+    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), Refusal> {
+        let garbage = self.garbage_in(t)?;
+        let arguments = 1 + usize::from(self.translator.translation.has_garbage);
+        // Innermost first: a K may hold other occurrences, and they move when it does.
+        for x in occurrences(before, 0).iter().rev() {
+            let call = at.join(&x.up(arguments));
+            self.enter(&call)?;
+            self.spend_unit(&call, &garbage)?;
+        }
+        Ok(())
+    }
+
+    /// `(T : s(G), K) →⁺ (T : G, K)`
+    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), Refusal> {
+        Ok(self.spend_unit(at, &self.garbage_in(t)?)?)
+    }
+
+    /// `(l : G, K) t̄ →* (t l : G, K)`
+    fn item_5(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
+        if !l.is_evaluation_context() {
+            return Ok(());
+        }
+        // After μ, this λw is what was the λx of the selection, and still has its mark.
+        self.steps.push((at.clone(), Some(Kind::Admin)));
+        self.enter(at)
+    }
+
+    /// `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, that is `λx. x s(G) K′`.
+    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), Refusal> {
+        let command = selection.body();
+        if !command.children()[1].is_evaluation_context() {
+            self.case_sigma(&at.join(&[BODY]), image.body(), command.body())?;
+        } else if self.translator.translation.has_garbage {
+            self.spend_unit(at, &[Path(vec![BODY, FUNCTION, ARGUMENT])])?;
+        }
+        Ok(())
+    }
+
+    /// `[(λm. M) V; G] →⁺ [V/m]M`
+    fn pass_value(&mut self, at: &Path) -> Result<(), Limit> {
+        if self.translator.translation.has_garbage {
+            self.push(at, &[])?;
+        }
+        self.push(at, &[])
     }
 
     fn spend(&mut self, work: usize) -> Result<(), Limit> {
@@ -136,7 +210,7 @@ impl Proof {
         Ok(occurrences(self.translator.image(t)?.body().body(), 1))
     }
 
-    /// Item 4: `s(G) →⁺ G` at each of these places.
+    /// `s(G) →⁺ G` at each of these places.
     fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
         let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
         places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.push(at, place)))
@@ -145,31 +219,8 @@ impl Proof {
     /// `t̄ G K →⁺ (t : G, K)`
     fn enter(&mut self, at: &Path) -> Result<(), Limit> {
         if self.translator.translation.has_garbage {
-            self.push(at, &[0])?;
+            self.push(at, &[FUNCTION])?;
         }
         self.push(at, &[])
-    }
-
-    /// Item 5: `(l : G, K) t̄ →* (t l : G, K)`
-    fn apply(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
-        if !l.is_evaluation_context() {
-            return Ok(());
-        }
-        // After μ, this λw is what was the λx of the selection, and still has its mark.
-        self.steps.push((at.clone(), Some(Kind::Admin)));
-        self.enter(at)
-    }
-
-    /// The key step of `redex`, which is `(λx. …) t̄`, then item 1: each `x s(G) K` has become `t̄ s(G) K`, and goes on to `(t : G, K)`.
-    fn substitute(&mut self, at: &Path, redex: &Expr, t: &Expr) -> Result<(), Refusal> {
-        self.push(at, &[])?;
-        let (garbage, arguments) = (self.garbage_in(t)?, 1 + usize::from(self.translator.translation.has_garbage));
-        // Innermost first: a K may hold other occurrences, and they move when it does.
-        for x in occurrences(redex.body().body(), 0).iter().rev() {
-            let call = at.join(&x.up(arguments));
-            self.enter(&call)?;
-            self.spend_unit(&call, &garbage)?;
-        }
-        Ok(())
     }
 }

@@ -2,10 +2,10 @@
 
 use super::image::{Units, units_in};
 use super::standard::{Search, head_step, search};
-use super::table::{Arrow, Translator};
+use super::translation::{CGPS, CPS};
+use super::translator::Translator;
 use super::{Refusal, proof};
-use crate::calculus::Shape;
-use crate::rewrite::Redex;
+use crate::rewrite::{Redex, Trace};
 use crate::syntax::{Expr, Form, Path, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,10 +164,7 @@ impl Translator {
 
     /// Whether the proof of §4.2 is about this translation.
     pub fn has_proof(self) -> bool {
-        self.translation.theory.is_none()
-            && self.source.is_papers()
-            && self.translation.arrow == Arrow::Contrapositive
-            && !(self.translation.is_lean && self.source.shape <= Shape::General)
+        [&CGPS, &CPS].contains(&self.translation) && self.source.is_papers()
     }
 
     fn search(self, expr: &Expr, redex: &Redex, images: &[Expr; 2]) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
@@ -196,13 +193,13 @@ impl Translator {
         [from, to]: &[Expr; 2],
         proposals: impl IntoIterator<Item = proof::Proposal>,
     ) -> Option<Vec<BetaStep>> {
-        let (rules, mut image, mut steps) = (self.target().rules(), from.clone(), Vec::new());
+        let mut trace = Trace::new(self.target().rules(), from.clone());
+        let mut accounts: Vec<(Kind, Ledger)> = Vec::new();
         for (path, kind) in proposals {
-            let (redex, part) = (rules.at(&image, &path)?, image.at(&path)?);
-            let (kind, ledger) = (kind.unwrap_or_else(|| Kind::of(part)), Ledger::of(part));
-            image = redex.contract(&image);
-            steps.push(BetaStep { redex, kind, ledger });
+            let part = trace.take(&path.into())?;
+            accounts.push((kind.unwrap_or_else(|| Kind::of(&part)), Ledger::of(&part)));
         }
-        (image == *to).then_some(steps)
+        let steps = trace.ending_at(to)?.into_iter().zip(accounts);
+        Some(steps.map(|(redex, (kind, ledger))| BetaStep { redex, kind, ledger }).collect())
     }
 }

@@ -5,7 +5,6 @@
 
 use super::image::{Image, Successors, Units};
 use super::{Refusal, Translator};
-use crate::limit::NODES;
 use crate::syntax::{Expr, Form, Index, Mark, Origin};
 
 /// The units that stand under one source node.
@@ -81,7 +80,7 @@ impl Image for Heights {
 impl Translator {
     /// The towers of a term in the order of their paths, without those of height 0. They add up to its units.
     pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, Refusal> {
-        let Heights { mut owned, unowned } = self.run(&expr.numbered(), NODES)?;
+        let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();
         // A clause may copy what another wrote.

@@ -13,7 +13,6 @@ mod property;
 mod random;
 mod run;
 mod sample;
-mod search;
 mod shrink;
 mod source;
 mod subject;

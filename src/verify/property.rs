@@ -70,12 +70,7 @@ pub static PROPERTIES: [Property; 18] = [
         ..OF_STEPS
     },
     Property { id: "embedding", claim: maps::embedding, ..OF_SUBSYSTEMS },
-    Property {
-        id: "coherence",
-        claim: maps::coherence,
-        takes: |with| with.covers(&JMSE) && with.theory.is_none(),
-        ..OF_SUBSYSTEMS
-    },
+    Property { id: "coherence", claim: maps::coherence, takes: |with| with.covers(&JMSE), ..OF_SUBSYSTEMS },
     Property {
         id: "fragment",
         claim: maps::fragment,

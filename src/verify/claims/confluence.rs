@@ -1,9 +1,9 @@
 //! Forks join, on typable and untypable terms alike (§2, §3.3).
 
+use crate::rewrite::search::joins;
 use crate::rewrite::{Graph, NodeId};
 use crate::syntax::Problem;
 use crate::verify::evidence::{Evidence, Finding, Flaw};
-use crate::verify::search::joins;
 use crate::verify::subject::Subject;
 
 const MAX_REDUCTS: usize = 2_000;

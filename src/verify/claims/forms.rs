@@ -2,11 +2,11 @@
 
 use crate::calculus::Shape;
 use crate::limit::deep;
+use crate::rewrite::search::normal_form;
 use crate::syntax::build::{cons, nil};
 use crate::syntax::{Expr, Form, Path, Problem, Sort};
 use crate::verify::evidence::{Evidence, Finding, Flaw};
 use crate::verify::parts::Pieces;
-use crate::verify::search::normal_form;
 use crate::verify::subject::Subject;
 
 /// The three grammars, each within the one before.

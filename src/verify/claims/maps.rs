@@ -4,11 +4,11 @@ use super::typing::{is_typed, typed};
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
 use crate::limit::deep;
 use crate::rewrite::Rules;
+use crate::rewrite::search::{normal_form, reaches, reaches_or_is};
 use crate::syntax::build::{cons, gapp};
 use crate::syntax::{Expr, Form, Problem};
 use crate::translate::Translator;
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
-use crate::verify::search::{normal_form, reaches, reaches_or_is};
 use crate::verify::subject::Subject;
 
 /// The calculus in which this one embeds.

@@ -2,12 +2,12 @@
 
 use super::read_back;
 use crate::calculus::{Calculus, JMSE, JMSE_2, LAMBDA};
+use crate::rewrite::search::{joins, reaches};
 use crate::syntax::{Assumptions, Problem};
 use crate::translate::Translation;
 use crate::verify::evidence::Evidence;
 use crate::verify::property::PROPERTIES;
 use crate::verify::sample::random;
-use crate::verify::search::{joins, reaches};
 use crate::verify::{Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 

@@ -2,11 +2,11 @@
 
 use super::{Case, Effort, Generator, Met, TYPED, UNTYPED, for_all, read_back, rule_sets};
 use crate::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
+use crate::rewrite::search::reaches;
 use crate::rewrite::{Redex, Rules};
 use crate::syntax::{Assumptions, Expr, Problem, Role};
 use crate::translate::{self, CGPS, Simulation, Successor, Translation, Translator, Verdict, convert};
 use crate::typing::check;
-use crate::verify::search::reaches;
 
 /// Terms that have an image. Few random terms of λ̄μμ̃ are in the fragment, so those come from λJmse.
 const WITH_IMAGE: Generator = |rng, calculus, size| {

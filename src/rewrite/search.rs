@@ -1,8 +1,8 @@
-//! Whether one term reduces to another, or two to a third, under any rules. The answer is no only when every reduct has been seen.
+//! Whether one term reduces to another, or two to a third, under any rules. The answer is no only when every reduct
+//! has been seen, and `None` if the fuel runs out first.
 
-use super::evidence::Decision;
+use super::Rules;
 use crate::limit::deep;
-use crate::rewrite::Rules;
 use crate::syntax::Expr;
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
@@ -66,7 +66,7 @@ fn distance(a: &Expr, b: &Expr) -> usize {
 }
 
 /// `from →⁺ to`
-pub fn reaches(rules: Rules, from: &Expr, to: &Expr) -> Decision {
+pub fn reaches(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     let search = |cost: &dyn Fn(&Expr, usize) -> usize| {
         let mut reducts = Reducts::of(rules, from);
         while !reducts.pending.is_empty() && !reducts.is_out_of_fuel() {
@@ -81,7 +81,7 @@ pub fn reaches(rules: Rules, from: &Expr, to: &Expr) -> Decision {
 }
 
 /// `from →* to`
-pub fn reaches_or_is(rules: Rules, from: &Expr, to: &Expr) -> Decision {
+pub fn reaches_or_is(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     if from == to { Some(true) } else { reaches(rules, from, to) }
 }
 
@@ -96,7 +96,7 @@ pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
 }
 
 /// Whether the two have a common reduct.
-pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Decision {
+pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     if a == b || normal_form(rules, a).is_some_and(|normal| Some(normal) == normal_form(rules, b)) {
         return Some(true);
     }

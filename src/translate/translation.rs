@@ -1,0 +1,204 @@
+//! A translation: the clauses that its theory gives it for each calculus that it covers.
+
+use crate::calculus::{Calculus, JMSE};
+use crate::source::Diagnostic;
+use crate::source::text::{near_miss, shorten};
+use crate::syntax::Expr;
+use crate::theory::{Clauses, Part, Section, Target, Word, sections};
+use std::sync::OnceLock;
+
+#[derive(Debug)]
+pub struct Translation {
+    pub id: &'static str,
+    /// Its name on the screen.
+    pub name: &'static str,
+    pub has_garbage: bool,
+    /// The text of a built-in, which is read when it is first wanted.
+    pub text: &'static str,
+    theory: OnceLock<Theory>,
+}
+
+#[derive(Debug)]
+struct Theory {
+    /// Its own, and then those that it inherits.
+    parts: Vec<Part>,
+    /// The one that it was written for comes first.
+    sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
+}
+
+impl PartialEq for Translation {
+    fn eq(&self, other: &Translation) -> bool {
+        self.id == other.id
+    }
+}
+
+macro_rules! built_in {
+    ($($constant:ident = $id:literal, $name:literal, garbage: $has_garbage:literal;)*) => {
+        $(pub static $constant: Translation = Translation {
+            id: $id,
+            name: $name,
+            has_garbage: $has_garbage,
+            text: include_str!(concat!("../theories/", $id, ".theory")),
+            theory: OnceLock::new(),
+        };)*
+        static BUILT_IN: &[&Translation] = &[$(&$constant),*];
+    };
+}
+
+built_in! {
+    CGPS = "cgps", "CGPS", garbage: true;
+    CPS = "cps", "CPS", garbage: false;
+    CGPS_LEAN = "cgps-lean", "CGPS-lean", garbage: true;
+    CPS_SIMPLE = "cps-simple", "CPS-simple", garbage: false;
+    CPS_SWAPPED = "cps-swapped", "CPS-swapped", garbage: false;
+    CGPS_SIMPLE = "cgps-simple", "CGPS-simple", garbage: true;
+    CLASSICAL = "classical", "classical", garbage: false;
+    NO_VARIABLE = "cgps-no-variable", "cgps-no-variable", garbage: true;
+    NO_BRACES = "cgps-no-braces", "cgps-no-braces", garbage: true;
+    PLOTKIN_NAME = "plotkin-name", "plotkin-name", garbage: false;
+    PLOTKIN_VALUE = "plotkin-value", "plotkin-value", garbage: false;
+}
+
+/// The paper's six.
+pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
+
+/// Finds what an id in a theory names.
+pub type Finder<'a, T> = &'a dyn Fn(&str) -> Result<&'static T, String>;
+
+fn found<T>(find: Finder<T>, id: &Word) -> Result<&'static T, Diagnostic> {
+    find(&id.name).map_err(|message| Diagnostic::at(id.span.clone(), message))
+}
+
+impl Theory {
+    fn read(
+        section: &Section,
+        calculi: Finder<Calculus>,
+        translations: Finder<Translation>,
+    ) -> Result<Theory, Diagnostic> {
+        let (heading, id) = (&section.heading, &section.heading.id);
+        let base = heading.base.as_ref().ok_or_else(|| {
+            Diagnostic::at(
+                id.span.clone(),
+                format!("say what it translates, as in `translation {} from jmse`", id.name),
+            )
+        })?;
+        let source = |id: &Word| match found(calculi, id)? {
+            target if target.is_target() => {
+                Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
+            }
+            source => Ok(source),
+        };
+        let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = if heading.is_extension {
+            let base = found(translations, base)?;
+            (base.sources().collect(), &base.theory().parts)
+        } else {
+            (vec![source(base)?], &[])
+        };
+        let only: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
+        if !only.is_empty() {
+            sources = only;
+        }
+        let mut signatures = vec![sources[0].signature()];
+        for id in section.sources() {
+            let source = source(id)?;
+            signatures.push(source.signature());
+            if sources.iter().all(|known| known.signature() != source.signature()) {
+                sources.push(source);
+            }
+        }
+        let mut parts = section.parts(&signatures);
+        let own = parts.len();
+        parts.extend_from_slice(inherited);
+        parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
+        Ok(Theory { parts, sources: sources.into_iter().map(|source| (source, OnceLock::new())).collect() })
+    }
+}
+
+impl Translation {
+    /// The paper's six come first.
+    pub fn built_in() -> impl Iterator<Item = &'static Translation> {
+        BUILT_IN.iter().copied()
+    }
+
+    pub fn named(name: &str) -> Result<&'static Translation, String> {
+        Translation::among(&[], name)
+    }
+
+    /// A built-in, or one of these.
+    pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, String> {
+        let all = || Translation::built_in().chain(loaded.iter().copied());
+        all().find(|translation| translation.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let ids: Vec<&str> = all().map(|translation| translation.id).collect();
+            let advice = near_miss(name, ids.clone()).map_or_else(
+                || format!("the translations are {}", ids.join(", ")),
+                |meant| format!("did you mean `{meant}`?"),
+            );
+            format!("there is no translation `{}`; {advice}", shorten(name, 30))
+        })
+    }
+
+    /// A user's, with every clause read at once so that its faults are found.
+    pub fn read(
+        section: &Section,
+        calculi: Finder<Calculus>,
+        translations: Finder<Translation>,
+    ) -> Result<Translation, Diagnostic> {
+        let mut theory = Theory::read(section, calculi, translations)?;
+        let mut has_garbage = false;
+        for (source, known) in &mut theory.sources {
+            let clauses = Clauses::of(&theory.parts, source.id, source.signature())?;
+            has_garbage |=
+                clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
+            *known = clauses.into();
+        }
+        let id = section.heading.id.name.as_str();
+        Ok(Translation { id, name: id, has_garbage, text: "", theory: theory.into() })
+    }
+
+    fn theory(&self) -> &Theory {
+        let calculi = |id: &str| Calculus::named(id).ok_or_else(String::new);
+        let read = || Theory::read(&sections(self.text)?[0], &calculi, &Translation::named);
+        self.theory.get_or_init(|| read().expect("a test reads each built-in theory"))
+    }
+
+    pub fn is_papers(&self) -> bool {
+        ALL.contains(&self)
+    }
+
+    /// The calculi that it has clauses for, starting with the one that it was written for.
+    pub fn sources(&self) -> impl Iterator<Item = &'static Calculus> {
+        self.theory().sources.iter().map(|(source, _)| *source)
+    }
+
+    /// Those for any calculus with these forms.
+    pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
+        let Theory { parts, sources } = self.theory();
+        let (source, clauses) = sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
+        let read = || Clauses::of(parts, source.id, source.signature()).expect("a test reads each built-in theory");
+        Some(clauses.get_or_init(read))
+    }
+
+    pub(super) fn has_clauses(&self, calculus: &Calculus) -> bool {
+        self.sources().any(|source| source.signature() == calculus.signature())
+    }
+
+    /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
+    pub fn covers(&self, calculus: &Calculus) -> bool {
+        self.has_clauses(calculus) || calculus.has_covariables() && self.has_clauses(&JMSE)
+    }
+
+    /// The clauses for the calculus that has the most forms of types.
+    fn widest(&self) -> Option<&Clauses> {
+        self.clauses(self.sources().reduce(|one, other| if other.level > one.level { other } else { one })?)
+    }
+
+    /// `Ā`, or `A` itself if no clause matches
+    pub fn bar(&self, a: &Expr) -> Expr {
+        self.widest().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
+    }
+
+    /// `A*`, or `A` itself if no clause matches
+    pub fn star(&self, a: &Expr) -> Expr {
+        self.widest().and_then(|clauses| clauses.types.star(a).ok()).unwrap_or_else(|| a.clone())
+    }
+}

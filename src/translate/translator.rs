@@ -1,0 +1,188 @@
+//! A translation at work on one calculus: images, their measures and their types.
+
+use super::image::{Image, Tally, Units};
+use super::machine::Machine;
+use super::translation::{CGPS, CPS, Translation};
+use super::{OwnNames, Refusal, fragment};
+use crate::calculus::{Calculus, JMSE, LAMBDA, Shape, those_that};
+use crate::limit::{Limit, NODES};
+use crate::notation::Written;
+use crate::source::text::shorten;
+use crate::syntax::{Assumptions, Expr, Name, Problem};
+use crate::theory::Clauses;
+use crate::typing::Typing;
+
+/// An image that takes no more work than this is built without being measured first.
+const SMALL_IMAGE: usize = 5000;
+
+/// The term `s` of §4.2.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Successor {
+    /// `λx.x`
+    #[default]
+    Identity,
+    /// `λx.[x; λz.z]`, which takes two β-steps to remove
+    Unit,
+}
+
+impl Successor {
+    pub fn named(name: &str) -> Result<Successor, String> {
+        let found = [Successor::Identity, Successor::Unit]
+            .into_iter()
+            .find(|successor| successor.id().eq_ignore_ascii_case(name));
+        found.ok_or_else(|| {
+            format!("there is no successor `{}`; the successors are identity and unit", shorten(name, 30))
+        })
+    }
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Successor::Identity => "identity",
+            Successor::Unit => "unit",
+        }
+    }
+}
+
+/// A translation of a calculus that it covers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Translator {
+    pub translation: &'static Translation,
+    pub successor: Successor,
+    pub source: &'static Calculus,
+    pub names: OwnNames,
+}
+
+/// Enough for any image within the limit, and for the paper's image of any term, which can then be measured.
+fn fuel_for(expr: &Expr) -> usize {
+    NODES.saturating_add(expr.size().min(NODES) * 10)
+}
+
+impl Translator {
+    pub fn new(
+        translation: &'static Translation,
+        successor: Successor,
+        source: &'static Calculus,
+    ) -> Result<Translator, Refusal> {
+        if translation.covers(source) {
+            return Ok(Translator { translation, successor, source, names: OwnNames::default() });
+        }
+        let covered = those_that(|calculus| translation.covers(calculus));
+        Err(Refusal::Unavailable(format!(
+            "{} has no translation {}; these calculi have it: {covered}",
+            source.id, translation.id
+        )))
+    }
+
+    /// Plain CPS for a translation with garbage, and CGPS for one without.
+    pub fn counterpart(self) -> Result<Translator, Refusal> {
+        let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
+        Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
+    }
+
+    /// The same, with names of its own that are none of the user's.
+    pub fn avoiding(self, written: &Written) -> Translator {
+        Translator { names: OwnNames::avoiding(written), ..self }
+    }
+
+    pub fn target(self) -> &'static Calculus {
+        Calculus::with(Shape::Plain, self.source.level).unwrap_or(&LAMBDA)
+    }
+
+    fn goes_by_twin(self) -> bool {
+        self.source.has_covariables() && !self.translation.has_clauses(self.source)
+    }
+
+    fn theory(self) -> Result<&'static Clauses, Refusal> {
+        self.translation.clauses(self.via()).ok_or(Refusal::NoClause)
+    }
+
+    /// One that may make about `fuel` nodes.
+    fn machine(self, fuel: usize) -> Result<Machine<'static>, Refusal> {
+        Ok(Machine::new(self.theory()?, self, fuel))
+    }
+
+    /// The image, or what is wanted of it.
+    pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, Refusal> {
+        Ok(self.machine(fuel_for(expr))?.image(&self.twin(expr)?)?)
+    }
+
+    /// The calculus whose clauses are used: a term of λ̄μμ̃ goes as its twin.
+    pub fn via(self) -> &'static Calculus {
+        if self.goes_by_twin() { &JMSE } else { self.source }
+    }
+
+    pub fn twin(self, expr: &Expr) -> Result<Expr, Refusal> {
+        if self.goes_by_twin() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
+    }
+
+    /// The size of the image and its units, in linear time even where the image is quadratic.
+    pub fn measure(self, expr: &Expr) -> Result<(usize, Units), Refusal> {
+        let Tally { nodes, units } = self.run(expr)?;
+        Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
+    }
+
+    pub fn units(self, expr: &Expr) -> Result<Units, Refusal> {
+        Ok(self.measure(expr)?.1)
+    }
+
+    /// `t̄`, or `λgk.(c : g, k)` for a command.
+    pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
+        self.build(expr, |machine| machine)
+    }
+
+    /// `(T : G, K)`, or `(T : K)` without garbage, in CGPS or CPS. None of the three has loose variables, and `T` is not
+    /// of λ̄μμ̃.
+    pub fn colon(self, expr: &Expr, g: &Expr, k: &Expr) -> Expr {
+        let arguments: &[&Expr] = if self.translation.has_garbage { &[g, k] } else { &[k] };
+        let image = self.machine(fuel_for(expr)).ok().and_then(|machine| machine.colon(expr, arguments).ok());
+        image.unwrap_or_else(|| expr.clone())
+    }
+
+    /// The image in colon notation, with its first `clauses` clauses unfolded.
+    pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, Refusal> {
+        self.build(expr, |machine| machine.unfolding(clauses))
+    }
+
+    /// How many clauses the image takes, which is when the colon notation has nothing left to unfold.
+    pub fn clauses(self, expr: &Expr) -> Result<usize, Refusal> {
+        Ok(self.machine(fuel_for(expr))?.clauses_of(&self.twin(expr)?)?)
+    }
+
+    fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, Refusal> {
+        let twin = self.twin(expr)?;
+        // An image may be vast however small the term, so a large one is measured before it is built.
+        let small = (expr.size() < SMALL_IMAGE).then_some(set_up(self.machine(SMALL_IMAGE)?));
+        if let Some(image) = small.and_then(|mut machine| machine.image::<Expr>(&twin).ok()) {
+            Limit::Image.admit(image.size())?;
+            return Ok(image);
+        }
+        Limit::Image.admit(self.measure(expr)?.0)?;
+        Ok(set_up(self.machine(fuel_for(expr))?).image(&twin)?)
+    }
+
+    /// `Γ̄` and `Ā`. The free co-variable of a command of λ̄μμ̃ gives its type, and is no part of `Γ`.
+    pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
+        let types = &self.theory().ok()?.types;
+        let is_covariable = |name: &Name| typing.covariables.contains(name);
+        let (exits, variables): (Vec<_>, Vec<_>) =
+            typing.context.iter().partition(|(name, _)| is_covariable(name) && self.goes_by_twin());
+        let ty = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).filter(|_| typing.failure.is_none())?;
+        let declared = |(name, ty): &(Name, Expr)| Some((*name, types.of_variable(ty, is_covariable(name)).ok()?));
+        Some((variables.into_iter().map(declared).collect::<Option<_>>()?, types.bar(ty).ok()?))
+    }
+
+    /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, the binders of CGPS get their types from the
+    /// source's derivation.
+    pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, Refusal> {
+        let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
+            return Ok(None);
+        };
+        let image =
+            match (self.source.has_quantifiers() && *self.translation == CGPS).then(|| typing.saturated()).flatten() {
+                Some(saturated) => self.build(&saturated, Machine::annotating)?,
+                None => self.image(&typing.problem.expr)?,
+            };
+        let assumptions = Assumptions { types: context.into_iter().collect(), ..(*elaborated.assumptions).clone() };
+        Ok(Some(Problem { expr: image.ascribed(ty), assumptions: assumptions.into() }))
+    }
+}
