@@ -41,7 +41,8 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     if args.output.is_some() && !job.is_alone {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
     }
-    let translator = args.image.optional_translator(job)?;
+    let is_wanted = args.output.is_some() || args.image.with.is_some();
+    let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
     let graph =
         rewrite::Graph::explore(args.rules.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
     let (nodes, edges, normal_forms) = (graph.nodes.len(), graph.edge_count(), graph.normal_forms().count());

@@ -102,7 +102,9 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         let wanted = wanted.map_err(|message| anyhow!(message))?;
         rules = rules.only(|rule| wanted.contains(&rule.id));
     }
-    let translator = args.image.optional_translator(job)?;
+    // Only a trace counts units, and to read a translation takes about a millisecond.
+    let is_wanted = args.trace || args.image.with.is_some();
+    let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
     if args.annotated && typed.is_none() {
         complain(

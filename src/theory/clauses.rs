@@ -32,6 +32,8 @@ pub struct Clauses {
     pub types: TypeClauses,
 }
 
+type Placed = (Line, Span);
+
 /// Lines that were written for one calculus.
 #[derive(Clone, Debug)]
 pub struct Part {
@@ -40,7 +42,7 @@ pub struct Part {
     is_shared: bool,
     /// The heading of the translation that inherits them, where a fault of theirs is laid.
     pub heir: Option<Span>,
-    lines: Vec<(Line, Span)>,
+    lines: Vec<Placed>,
 }
 
 impl Section {
@@ -57,7 +59,7 @@ impl Section {
     /// In the order in which they are tried. `signatures` has one for the heading, and then one for each of `sources`.
     pub fn parts(&self, signatures: &[Signature]) -> Vec<Part> {
         let lines = self.lines.split(|(line, _)| matches!(line, Line::From(_)));
-        let part = |(place, (lines, home)): (usize, (&[(Line, Span)], &Signature))| Part {
+        let part = |(place, (lines, home)): (usize, (&[Placed], &Signature))| Part {
             home: *home,
             is_shared: place == 0,
             heir: None,

@@ -359,7 +359,7 @@ impl<'a> Machine<'a> {
             },
             Target::Lam { form, binder, is_key, body } => {
                 let (owner, origin) = frame.part(binder.as_deref().unwrap_or(site.owner));
-                let name = form.binds().unwrap_or(owner.hint());
+                let name = form.binds().unwrap_or_else(|| owner.hint());
                 let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
                 let form = form.renamed(if binder.is_some() { owner.hint() } else { self.spelt(name) });
                 let own = self.bind(Value::Tower(self.depth, 0), site.own);
