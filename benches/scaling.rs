@@ -24,36 +24,34 @@ fn deep(nodes: usize) -> String {
     format!("{}{{a []}}{}", "{g (".repeat(nodes / 5 - 1), " :: [])}".repeat(nodes / 5 - 1))
 }
 
-/// From `Enter` to the end of its frame, at 100×30. Each step is undone again, off the clock.
-fn key_to_frame(name: &str, term: &str) -> Duration {
+/// From the first `Enter` of a new stepper to its frame, at 100×30. A step taken again would find its results kept.
+fn first_step(file: &Path) -> Duration {
     let pair = native_pty_system().openpty(PtySize { rows: 30, cols: 100, ..PtySize::default() }).unwrap();
     let mut program = CommandBuilder::new(env!("CARGO_BIN_EXE_cutstep"));
-    // A second redex keeps a step chosen, and so every pane at work, after the first is taken.
-    program.arg(written(name, &format!("{{h ({term} :: {{a []}} :: [])}}")));
+    program.arg(file);
     let mut child = pair.slave.spawn_command(program).unwrap();
     let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
     let mut screen = vt100::Parser::new(30.try_into().unwrap(), 100.try_into().unwrap(), 0);
     let mut press = |key: &str, shown: &str| {
+        let start = Instant::now();
         keys.write_all(key.as_bytes()).unwrap();
         let mut bytes = [0; 1 << 16];
         while !screen.screen().rows(0, 100).next().unwrap().contains(shown) {
             let count = output.read(&mut bytes).unwrap();
             screen.process(&bytes[..count]);
         }
+        start.elapsed()
     };
     press("", "step 0");
-    let time = median(name, |bencher| {
-        bencher.iter_custom(|steps| {
-            let step = |_| {
-                let start = Instant::now();
-                press("\r", "step 1");
-                (start.elapsed(), press("u", "step 0")).0
-            };
-            (0..steps).map(step).sum()
-        });
-    });
+    let time = press("\r", "step 1");
     child.kill().and_then(|()| child.wait()).unwrap();
     time
+}
+
+fn key_to_frame(name: &str, term: &str) -> Duration {
+    // A second redex keeps a step chosen, and so every pane at work, after the first is taken.
+    let file = written(name, &format!("{{h ({term} :: {{a []}} :: [])}}"));
+    median(name, |bencher| bencher.iter_custom(|steps| (0..steps).map(|_| first_step(&file)).sum()))
 }
 
 fn main() {

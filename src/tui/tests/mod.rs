@@ -8,6 +8,7 @@ mod recording;
 mod replay;
 mod saving;
 mod screens;
+mod theories;
 
 use super::app::Input;
 use super::model::Seen;

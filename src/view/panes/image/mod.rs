@@ -9,6 +9,7 @@ use crate::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
 use crate::session::{Bound, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
 use crate::source::text::counted;
 use crate::syntax::Sort;
+use crate::translate::Refusal;
 use crate::translate::{Simulation, Translator};
 use crate::view::proof::{self, Style};
 use whole::Whole;
@@ -38,7 +39,8 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
         match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
             Ok(found) => found,
             Err(refusal) => {
-                let lines = pen.plain(format!("No image: {refusal}.")).wrapped(columns);
+                let advice = if matches!(refusal, Refusal::Outside(_)) { " Try `:translation classical`." } else { "" };
+                let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
                 return Content { lines, ..Content::titled(pen, &format!("{} image", scene.translation().name)) };
             }
         };
