@@ -107,6 +107,11 @@ pub fn theories(bytes: &[u8]) {
 #[cfg(test)]
 mod tests {
     #[test]
+    fn an_error_may_point_at_nothing_before_a_wide_character() {
+        super::theories("\u{2003}".as_bytes());
+    }
+
+    #[test]
     fn theories_pass_whole_and_cut_short() {
         let files =
             [include_str!("../tests/theories/variants.theory"), include_str!("../tests/theories/classical.theory")];

@@ -41,7 +41,7 @@ impl Subject {
         match (library.calculus(id), library.translation(id)) {
             (Ok(calculus), _) => Ok(Subject::Calculus(calculus)),
             (_, Ok(translation)) => Ok(Subject::Translation(translation)),
-            (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}; and {no_translation}")),
+            (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}\n       {no_translation}")),
         }
     }
 

@@ -87,11 +87,12 @@ impl Verify {
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
         let claims = claims()?;
         let Some(property) = self.property else { return self.table(claims, calculus, variant) };
-        let subjects =
-            match calculus.or(translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next())) {
-                Some(calculus) => vec![property.subject(calculus, variant)?],
-                None => property.subjects(variant)?,
-            };
+        // A translation that is not the paper's is tried where it was written for, if the property applies there.
+        let home = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
+        let subjects = match calculus.or(home.filter(|home| property.subject(home, variant).is_ok())) {
+            Some(calculus) => vec![property.subject(calculus, variant)?],
+            None => property.subjects(variant)?,
+        };
         let row = |subject: Subject| {
             let is_same =
                 |claim: &&Claim| claim.property.id == property.id && name_of(&claim.subject) == name_of(&subject);

@@ -159,7 +159,9 @@ impl<'a> FoldedWitness<'a> {
             variable.map_or_else(|| self.folded(argument).abridged(60), |variable| quoted(argument, variable));
         let argument = pen.paint(printer.row(&argument, Sort::Term), &|_| Marking::default());
         let variable = Line::of(function.hint().as_str(), Tone::Math(Symbol::Variable));
-        Some(pen.cut(argument.unaimed(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8))
+        // "k for k" would tell a reader nothing.
+        let is_same = argument.text() == variable.text();
+        (!is_same).then(|| pen.cut(argument.unaimed(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8))
     }
 
     /// The next redex is marked by its skeleton, and the garbage that it takes by reversal. A folded part has the

@@ -35,7 +35,6 @@ impl Class {
 }
 
 impl Pattern {
-    /// Most nodes fail at their root, so that test is made without a call.
     #[inline(always)]
     pub fn matches(&self, expr: &Expr) -> bool {
         match self {
@@ -65,5 +64,7 @@ impl Pattern {
 }
 
 fn all_match(parts: &[Pattern], expr: &Expr) -> bool {
-    parts.iter().zip(expr.children()).all(|(part, child)| part.matches(child))
+    // A plain letter needs no look at its child, which is often not in the cache.
+    let matches = |(part, child): (&Pattern, &Expr)| matches!(part, Pattern::Letter(Class::Any)) || part.matches(child);
+    parts.iter().zip(expr.children()).all(matches)
 }

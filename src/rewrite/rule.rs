@@ -32,10 +32,15 @@ pub struct Rule {
 }
 
 impl Rule {
-    #[inline]
+    /// Most nodes fail at their root, so that test is made without a call.
+    #[inline(always)]
     pub fn matches(&self, expr: &Expr) -> bool {
+        self.pattern.matches(expr) && (self.conditions.is_empty() || self.conditions_hold(expr))
+    }
+
+    fn conditions_hold(&self, expr: &Expr) -> bool {
         let holds = |Absence { part, index, .. }: &Absence| expr.at(part).is_some_and(|part| !part.mentions(*index));
-        self.pattern.matches(expr) && self.conditions.iter().all(holds)
+        self.conditions.iter().all(holds)
     }
 
     /// The contractum of a node that it matches.

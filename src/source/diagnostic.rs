@@ -89,6 +89,8 @@ fn excerpt(text: &str, span: &Span) -> (String, Span) {
     if after.len() > MARGIN {
         after.splice(MARGIN.., ['.'; 3]);
     }
-    let (marked, after): (_, String) = (inert(&marked), after.into_iter().collect());
-    (format!("{before}{marked}{} ", inert(&after)), before.len()..before.len() + marked.len().max(1))
+    let (marked, after) = (inert(&marked), format!("{} ", inert(&String::from_iter(after))));
+    // An empty span marks the character after it.
+    let length = if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };
+    (format!("{before}{marked}{after}"), before.len()..before.len() + length)
 }

@@ -16,5 +16,5 @@ mod types;
 pub use clauses::{Clauses, Part};
 pub use parse::{Kind, Section, Word, sections};
 pub use rules::RuleSet;
-pub use target::{Call, Function, Subject, Target};
-pub use types::NoType;
+pub use target::{Abstraction, Call, Function, Subject, Target};
+pub use types::{NoType, TypeTarget};

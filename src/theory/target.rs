@@ -25,14 +25,7 @@ pub enum Target {
     Own(Index),
     /// The variable that the left side matched here.
     Matched(Path),
-    Lam {
-        form: Form,
-        /// Where the left side binds its variable, if it does.
-        binder: Option<Path>,
-        /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
-        is_key: bool,
-        body: Box<Target>,
-    },
+    Lam(Box<Abstraction>),
     App(Box<[Target; 2]>),
     TypeApp(Box<Target>, TypeTarget),
     /// `s(G)`
@@ -44,6 +37,16 @@ pub enum Target {
     /// The body of a `def`, which sees only these arguments.
     Abbreviation(Box<Target>, Vec<Target>),
     Call(Box<Call>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Abstraction {
+    pub form: Form,
+    /// Where the left side binds its variable, if it does.
+    pub binder: Option<Path>,
+    /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
+    pub is_key: bool,
+    pub body: Target,
 }
 
 #[derive(Clone, Debug)]
@@ -70,7 +73,8 @@ impl Target {
     pub fn all(&self) -> Vec<&Target> {
         let parts: Vec<&Target> = match self {
             Target::Own(_) | Target::Matched(_) => Vec::new(),
-            Target::Lam { body, .. } | Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
+            Target::Lam(abstraction) => vec![&abstraction.body],
+            Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
             Target::App(parts) | Target::Drop(parts) | Target::Substitution(parts) => parts.iter().collect(),
             Target::Abbreviation(body, arguments) => arguments.iter().chain([&**body]).collect(),
             Target::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
@@ -201,10 +205,11 @@ impl Right<'_> {
                 "`Λ` binds the type variables that the left side binds, and no others",
             ));
         }
-        let body = Box::new(self.target(body, &[scope, &[x.name]].concat())?);
-        let is_key =
-            variable_sort(x).is_ok() || matches!(&*body, Target::Lam { form: Form::Lam(_), binder: Some(_), .. });
-        Ok(Target::Lam { form, binder: self.left.binder(x.name).map(|binder| binder.path.clone()), is_key, body })
+        let body = self.target(body, &[scope, &[x.name]].concat())?;
+        let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
+        let is_key = variable_sort(x).is_ok() || matches!(&body, Target::Lam(inner) if binds_source(inner));
+        let binder = self.left.binder(x.name).map(|binder| binder.path.clone());
+        Ok(Target::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
     /// A type as an argument is `B`, `B*` or `[[B]]`, for a letter that no binder of the left side is around.

@@ -49,6 +49,9 @@ impl From<NoType> for Stuck {
     }
 }
 
+/// The error is boxed so that a result is small, since the stack holds many.
+type Built<I> = Result<I, Box<Stuck>>;
+
 /// A variable of the image, by the number of binders above its own.
 type Level = Depth;
 
@@ -141,7 +144,7 @@ impl<'a> Machine<'a> {
         Machine { is_annotating: true, successors: Successors::new(self.translator.successor, true), ..self }
     }
 
-    fn root(&mut self, expr: &Expr) -> Frame {
+    fn start(&mut self, expr: &Expr) {
         self.depth = expr.loose();
         self.sources = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
         self.bindings.reserve(64);
@@ -149,13 +152,13 @@ impl<'a> Machine<'a> {
         let is_coterm = matches!(expr.form(), Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_));
         let sort = if is_coterm { Sort::CoTerm } else { self.translator.source.sort_of(expr) };
         let (depth, origin) = (expr.loose(), expr.mark().origin());
-        Frame { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 }
+        self.frames.push(Frame { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
     }
 
     /// `[[T]]`. Loose variables stay loose.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
-        let root = self.root(expr);
-        self.enter(Function::Bar, root, None, None)
+        self.start(expr);
+        self.enter(Function::Bar, None, None).map_err(|stuck| *stuck)
     }
 
     /// How many clauses `[[T]]` takes after the first.
@@ -166,9 +169,9 @@ impl<'a> Machine<'a> {
 
     /// `(T : …)`
     pub fn colon(mut self, expr: &Expr, arguments: &[&'a Expr]) -> Result<Expr, Stuck> {
-        let root = self.root(expr);
+        self.start(expr);
         let parameters = arguments.iter().fold(None, |outer, given| self.bind(Value::Given(given), outer));
-        self.enter(Function::Colon(arguments.len()), root, parameters, None)
+        self.enter(Function::Colon(arguments.len()), parameters, None).map_err(|stuck| *stuck)
     }
 
     fn bind(&mut self, value: Value<'a>, outer: Environment) -> Environment {
@@ -182,19 +185,19 @@ impl<'a> Machine<'a> {
         self.bindings[place.unwrap_or_default()].0
     }
 
-    fn value_of(&self, target: &'a Target, site: Site<'a>) -> Value<'a> {
+    fn value_of(&self, target: &'a Target, site: &Site<'a>) -> Value<'a> {
         match target {
             Target::Own(index) => self.look_up(site.own, *index),
             Target::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
-                Value::Given(_) | Value::Later(..) => Value::Later(target, site),
+                Value::Given(_) | Value::Later(..) => Value::Later(target, *site),
             },
-            _ => Value::Later(target, site),
+            _ => Value::Later(target, *site),
         }
     }
 
-    fn value<I: Image>(&mut self, value: Value<'a>) -> Result<I, Stuck> {
+    fn value<I: Image>(&mut self, value: Value<'a>) -> Built<I> {
         Ok(match value {
             Value::Tower(level, 0) => I::whole(bound(self.depth - 1 - level)),
             Value::Tower(level, height) => I::tower(&mut self.successors, self.depth - 1 - level, height),
@@ -202,7 +205,7 @@ impl<'a> Machine<'a> {
                 I::node(Form::Bound(self.depth - 1 - level), [], Mark::new(Role::Plain, origin))
             }
             Value::Given(expr) => I::whole(expr.clone()),
-            Value::Later(target, site) => self.build(target, site, Role::Plain)?,
+            Value::Later(target, site) => self.build(target, &site, Role::Plain)?,
         })
     }
 

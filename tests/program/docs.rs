@@ -66,8 +66,11 @@ fn quoted(text: &str) -> impl Iterator<Item = &str> {
 #[test]
 fn each_part_of_the_paper_leads_to_a_file_and_a_command() {
     let theory = page("docs/theory.md");
-    let rows: Vec<Vec<&str>> =
-        theory.lines().filter(|line| line.contains(".rs`")).map(|line| line.split(" | ").collect()).collect();
+    let rows: Vec<Vec<&str>> = theory
+        .lines()
+        .filter(|line| line.contains(".rs`") || line.contains(".theory`"))
+        .map(|line| line.split(" | ").collect())
+        .collect();
     assert!(rows.len() > 20);
     for row in rows {
         quoted(row[2]).for_each(|file| assert!(!page(&format!("src/{file}")).is_empty()));

@@ -1,21 +1,13 @@
 //! Building the right side of a clause. Each node gets the label of the source node that owns it.
 
-use super::{Machine, Site, Stuck, Value};
+use super::{Built, Machine, Site, Stuck, Value};
 use crate::limit::deep;
 use crate::syntax::build::top;
-use crate::syntax::{Form, Mark, Name, Role};
-use crate::theory::Target;
+use crate::syntax::{Form, Mark, Name, Path, Role};
+use crate::theory::{Abstraction, Target, TypeTarget};
 use crate::translate::image::Image;
 
 impl<'a> Machine<'a> {
-    /// Under one more binder of the image.
-    fn inside<I: Image>(&mut self, target: &'a Target, site: Site<'a>) -> Result<I, Stuck> {
-        self.depth += 1;
-        let body = self.build(target, site, Role::Plain);
-        self.depth -= 1;
-        body
-    }
-
     /// A clause's `g`, `k`, `m` and `w` give way to a user's names.
     fn spelt(&self, name: Name) -> Name {
         let names = self.translator.names;
@@ -26,65 +18,113 @@ impl<'a> Machine<'a> {
     }
 
     /// `role` is that of an abstraction at the root of what is built.
-    pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: Site<'a>, role: Role) -> Result<I, Stuck> {
-        self.fuel = self.fuel.checked_sub(1).ok_or(Stuck::OutOfFuel)?;
-        if let Target::Own(index) = target {
-            return self.value(self.look_up(site.own, *index));
-        }
+    ///
+    /// A deep term has several of these calls for each of its levels. So each case is a function of its own, which is
+    /// not inlined, and the stack holds only what that case needs.
+    pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
+        self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
         let height = self.bindings.len();
-        let image = deep(|| self.node(target, site, role));
+        let image = deep(|| match target {
+            Target::Own(_) | Target::Unit(_) => self.own(target, site),
+            Target::Matched(path) => self.matched(path, site),
+            Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
+            Target::App(parts) => self.application(parts, site),
+            Target::TypeApp(function, ty) => self.type_application(function, ty, site),
+            Target::Drop(parts) => self.dropping(parts, site),
+            Target::Substitution(parts) => self.substitution(parts, site),
+            Target::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
+            Target::Call(call) => self.call(call, site),
+        });
         self.bindings.truncate(height);
         image
     }
 
-    fn node<I: Image>(&mut self, target: &'a Target, site: Site<'a>, role: Role) -> Result<I, Stuck> {
-        let (frame, plain) = (&self.frames[site.frame], Mark::new(Role::Plain, site.origin));
-        Ok(match target {
-            Target::Own(_) | Target::Unit(_) => match (self.value_of(target, site), target) {
-                (Value::Later(..), Target::Unit(garbage)) => {
-                    let garbage = self.build(garbage, site, Role::Plain)?;
-                    I::unit(&self.successors, garbage)
-                }
-                (value, _) => self.value(value)?,
-            },
-            Target::Matched(path) => match frame.part(path) {
-                (part, _) if let Form::Bound(index) = part.form() => {
-                    self.value(self.sources[(frame.depth - 1 - index) as usize])?
-                }
-                (part, origin) => I::node(part.form(), [], Mark::new(Role::Plain, origin)),
-            },
-            Target::Lam { form, binder, is_key, body } => {
-                let (owner, origin) = frame.part(binder.as_deref().unwrap_or(site.owner));
-                let name = form.binds().unwrap_or_else(|| owner.hint());
-                let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
-                let form = form.renamed(if binder.is_some() { owner.hint() } else { self.spelt(name) });
-                let own = self.bind(Value::Tower(self.depth, 0), site.own);
-                let body = self.inside::<I>(body, Site { own, ..site })?;
-                I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
+    /// Under one more binder of the image.
+    fn inside<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+        self.depth += 1;
+        let body = self.build(target, site, Role::Plain);
+        self.depth -= 1;
+        body
+    }
+
+    #[inline(never)]
+    fn own<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+        match (self.value_of(target, site), target) {
+            (Value::Later(..), Target::Unit(garbage)) => {
+                let garbage = self.build(garbage, site, Role::Plain)?;
+                Ok(I::unit(&self.successors, garbage))
             }
-            Target::App(parts) => {
-                let function = self.build(&parts[0], site, Role::Plain)?;
-                I::node(Form::App, [function, self.build(&parts[1], site, Role::Plain)?], plain)
+            (value, _) => self.value(value),
+        }
+    }
+
+    #[inline(never)]
+    fn matched<I: Image>(&mut self, path: &Path, site: &Site<'a>) -> Built<I> {
+        let frame = &self.frames[site.frame];
+        match frame.part(path) {
+            (part, _) if let Form::Bound(index) = part.form() => {
+                self.value(self.sources[(frame.depth - 1 - index) as usize])
             }
-            Target::TypeApp(function, ty) => {
-                let ty = self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject)?);
-                I::node(Form::TypeApp, [self.build(function, site, Role::Plain)?, I::whole(ty)], plain)
-            }
-            Target::Drop(parts) => {
-                let kept: I = I::node(Form::Lam(self.translator.names.d), [self.inside(&parts[0], site)?], plain);
-                let parts = [kept.annotated(self.is_annotating.then(top)), self.build(&parts[1], site, Role::Plain)?];
-                I::node(Form::App, parts, Mark::new(Role::Drop, site.origin))
-            }
-            Target::Substitution(parts) => {
-                let own = self.bind(Value::Later(&parts[0], site), site.own);
-                self.build(&parts[1], Site { own, ..site }, Role::Plain)?
-            }
-            Target::Abbreviation(body, arguments) => {
-                let own =
-                    arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
-                self.build(body, Site { own, ..site }, role)?
-            }
-            Target::Call(call) => self.call(call, site)?,
-        })
+            (part, origin) => Ok(I::node(part.form(), [], Mark::new(Role::Plain, origin))),
+        }
+    }
+
+    #[inline(never)]
+    fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &Site<'a>, role: Role) -> Built<I> {
+        let own = self.bind(Value::Tower(self.depth, 0), site.own);
+        let body = self.inside(&abstraction.body, &Site { own, ..*site })?;
+        Ok(self.bound_over(body, abstraction, site, role))
+    }
+
+    #[inline(never)]
+    fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &Site<'a>, role: Role) -> I {
+        let Abstraction { form, binder, is_key, .. } = abstraction;
+        let frame = &self.frames[site.frame];
+        let (owner, origin) = frame.part(binder.as_deref().unwrap_or(site.owner));
+        let name = form.binds().unwrap_or_else(|| owner.hint());
+        let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
+        let form = form.renamed(if binder.is_some() { owner.hint() } else { self.spelt(name) });
+        I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
+    }
+
+    #[inline(never)]
+    fn application<I: Image>(&mut self, [function, argument]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let parts = [self.build(function, site, Role::Plain)?, self.build(argument, site, Role::Plain)?];
+        Ok(I::node(Form::App, parts, Mark::new(Role::Plain, site.origin)))
+    }
+
+    #[inline(never)]
+    fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
+        let frame = &self.frames[site.frame];
+        let ty = self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?);
+        let parts = [self.build(function, site, Role::Plain)?, I::whole(ty)];
+        Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
+    }
+
+    /// `[t; G]`, which is `(λd. t) G`
+    #[inline(never)]
+    fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let kept = self.inside(kept, site)?;
+        let function: I = I::node(Form::Lam(self.translator.names.d), [kept], Mark::new(Role::Plain, site.origin));
+        let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
+        Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
+    }
+
+    #[inline(never)]
+    fn substitution<I: Image>(&mut self, [value, body]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let own = self.bind(Value::Later(value, *site), site.own);
+        self.build(body, &Site { own, ..*site }, Role::Plain)
+    }
+
+    #[inline(never)]
+    fn abbreviation<I: Image>(
+        &mut self,
+        body: &'a Target,
+        arguments: &'a [Target],
+        site: &Site<'a>,
+        role: Role,
+    ) -> Built<I> {
+        let own = arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
+        self.build(body, &Site { own, ..*site }, role)
     }
 }

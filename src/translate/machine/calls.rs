@@ -1,18 +1,20 @@
 //! A call in a clause: choosing the clause that answers it, or leaving it in colon notation.
 
-use super::{Environment, Frame, Machine, Site, Stuck, Value};
+use super::{Built, Environment, Frame, Machine, Site, Stuck, Value};
 use crate::limit::NODES;
 use crate::source::Span;
 use crate::syntax::{Depth, Expr, Form, Index, Mark, Role};
-use crate::theory::{Call, Function, Subject};
+use crate::theory::{Call, Function, Subject, Target};
 use crate::translate::image::Image;
 
 /// Clauses that make this many calls in a row, none on anything smaller, are taken to go on for ever.
 const MOST_STALLS: u32 = 100;
 
 impl<'a> Machine<'a> {
-    /// A call as it stands, in colon notation. That has room for two arguments.
-    fn folded<I: Image>(&mut self, function: Function, frame: &Frame, parameters: Environment) -> Result<I, Stuck> {
+    /// The newest call as it stands, in colon notation. That has room for two arguments.
+    #[inline(never)]
+    fn folded<I: Image>(&mut self, function: Function, parameters: Environment) -> Built<I> {
+        let frame = &self.frames[self.frames.len() - 1];
         let mark = Mark::new(Role::Plain, frame.origin);
         let source = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], mark),
@@ -28,32 +30,36 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Uses the first clause that matches.
+    /// Uses the first clause that matches the subject of the newest frame.
+    #[inline]
     pub(super) fn enter<I: Image>(
         &mut self,
         function: Function,
-        frame: Frame,
         parameters: Environment,
         span: Option<&Span>,
-    ) -> Result<I, Stuck> {
-        if frame.stalls > MOST_STALLS || frame.stalls > 0 && frame.subject.size() > NODES {
-            return Err(Stuck::Endless { call: span.cloned() });
+    ) -> Built<I> {
+        let frame = self.frames.len() - 1;
+        let Some(target) = self.clause(function, &self.frames[frame], span)? else {
+            return self.folded(function, parameters);
+        };
+        let site = Site { frame, own: parameters, owner: &[], origin: self.frames[frame].origin };
+        self.build(target, &site, if function == Function::Bar { Role::Bar } else { Role::Plain })
+    }
+
+    /// `None` if the choice depends on a part that is not shown.
+    #[inline(never)]
+    fn clause(&self, function: Function, frame: &Frame, span: Option<&Span>) -> Built<Option<&'a Target>> {
+        let Frame { subject, sort, stalls, .. } = frame;
+        if *stalls > MOST_STALLS || *stalls > 0 && subject.size() > NODES {
+            return Err(Stuck::Endless { call: span.cloned() }.into());
         }
         let mut clauses = self.clauses.terms.iter().filter(|clause| clause.function == function);
-        let Some(clause) = clauses
-            .find(|clause| clause.sort.is_none_or(|sort| sort == frame.sort) && clause.pattern.matches(&frame.subject))
-        else {
-            // Which clause it is may depend on a part that is not shown.
-            if !frame.subject.find(|part, _| Some(part.form().is_stand_in())).is_empty() {
-                return self.folded(function, &frame, parameters);
+        match clauses.find(|clause| clause.sort.is_none_or(|own| own == *sort) && clause.pattern.matches(subject)) {
+            None if subject.find(|part, _| Some(part.form().is_stand_in())).is_empty() => {
+                Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())
             }
-            return Err(Stuck::NoClause { call: span.cloned(), subject: frame.subject, sort: frame.sort });
-        };
-        let site = Site { frame: self.frames.len(), own: parameters, owner: &[], origin: frame.origin };
-        self.frames.push(frame);
-        let image = self.build(&clause.target, site, if function == Function::Bar { Role::Bar } else { Role::Plain });
-        self.frames.pop();
-        image
+            found => Ok(found.map(|clause| &clause.target)),
+        }
     }
 
     /// Takes one clause from the allowance, if there is one and the subject is shown. A named function costs none.
@@ -64,7 +70,25 @@ impl<'a> Machine<'a> {
         self.allowance.checked_sub(1).map(|left| self.allowance = left).is_some()
     }
 
-    pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: Site<'a>) -> Result<I, Stuck> {
+    #[inline(never)]
+    pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: &Site<'a>) -> Built<I> {
+        let (parameters, unfolds) = self.open(call, site);
+        let hidden = self.bindings.len() - call.scope.len();
+        let image = if unfolds {
+            self.enter(call.function, parameters, Some(&call.span))
+        } else {
+            self.folded(call.function, parameters)
+        };
+        self.frames.pop();
+        let outer = self.frames[site.frame].depth as usize;
+        (0..call.scope.len()).for_each(|place| self.sources[outer + place] = self.bindings[hidden + place].0);
+        image
+    }
+
+    /// Adds the frame of a call. Gives its parameters, and whether it unfolds. The last bindings are then the values
+    /// that its source binders have hidden.
+    #[inline(never)]
+    fn open(&mut self, call: &'a Call, site: &Site<'a>) -> (Environment, bool) {
         let caller = &self.frames[site.frame];
         let (subject, origin) = match &call.subject {
             Subject::Part(path) => {
@@ -85,26 +109,21 @@ impl<'a> Machine<'a> {
         let mut parameters: Environment = None;
         for (place, (argument, owner)) in call.arguments.iter().enumerate() {
             let origin = self.frames[site.frame].part(owner).1;
-            let value = match self.value_of(argument, Site { owner, origin, ..site }) {
+            let value = match self.value_of(argument, &Site { owner, origin, ..*site }) {
                 Value::Tower(level, 0) if place + 1 == call.arguments.len() => Value::Continuation(level, site.origin),
                 value => value,
             };
             parameters = self.bind(value, parameters);
         }
         // A continuation is built inside source binders that it does not see, so their slots may be in use.
-        let hidden = self.bindings.len();
         for (slot, index) in (outer..).zip(&call.scope) {
             let value = self.look_up(site.own, *index);
             self.sources.resize(self.sources.len().max(slot + 1), value);
             let earlier = std::mem::replace(&mut self.sources[slot], value);
             self.bind(earlier, None);
         }
-        let image = if self.unfolds(call.function, &frame.subject) {
-            self.enter(call.function, frame, parameters, Some(&call.span))
-        } else {
-            self.folded(call.function, &frame, parameters)
-        };
-        (0..call.scope.len()).for_each(|place| self.sources[outer + place] = self.bindings[hidden + place].0);
-        image
+        let unfolds = self.unfolds(call.function, &frame.subject);
+        self.frames.push(frame);
+        (parameters, unfolds)
     }
 }

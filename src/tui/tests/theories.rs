@@ -33,6 +33,7 @@ fn a_recording_plays_without_its_theory_file() {
 fn a_classical_term_has_an_image_whose_bound_falls() {
     let mut stepper = sample("peirce");
     stepper.shows("classical image").keys("<Enter>").shows("bound 22 → 18");
+    stepper.keys(".").shows("only hands").keys(",");
     stepper.command("translation cgps").shows("`:translation");
 }
 
