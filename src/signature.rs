@@ -77,6 +77,12 @@ impl Signature {
         [plain, quantified].concat()
     }
 
+    /// `None` if the calculus lacks the form.
+    pub fn sort_of(self, form: Form) -> Option<Sort> {
+        let has = |sort: &Sort| self.forms(*sort).into_iter().any(|own| own.matches(form));
+        [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type].into_iter().find(has)
+    }
+
     /// Every expression of a sort and a size, up to the names of its variables, which are all free.
     pub fn expressions(self, sort: Sort, size: usize) -> Vec<Expr> {
         let name = match sort {

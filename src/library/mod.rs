@@ -51,10 +51,6 @@ pub fn imported(source: &Source) -> Vec<PathBuf> {
     imports(&source.text).into_iter().map(|(_, file)| folder.join(file)).collect()
 }
 
-fn at(word: &Word) -> impl FnOnce(String) -> Diagnostic {
-    |message| Diagnostic::at(word.span.clone(), message)
-}
-
 impl Library {
     pub fn calculus(&self, name: &str) -> Result<&'static Calculus, String> {
         find_calculus_among(&self.calculi, name)
@@ -110,12 +106,12 @@ impl Library {
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let (heading, id) = (&section.heading, &section.heading.id);
         if self.calculus(&id.name).is_ok() || self.translation(&id.name).is_ok() {
-            return Err(at(id)(format!("the id `{}` is taken; choose another", id.name)));
+            return Err(id.error(format!("the id `{}` is taken; choose another", id.name)));
         }
         match (heading.kind, &heading.base) {
             (Kind::Calculus, Some(base)) if heading.is_extension => {
-                let base = self.calculus(&base.name).map_err(at(base))?;
-                let rules_of = |id: &Word| self.calculus(&id.name).map(Calculus::rule_set).map_err(at(id));
+                let base = base.look_up(|name| self.calculus(name))?;
+                let rules_of = |id: &Word| id.look_up(|name| self.calculus(name)).map(Calculus::rule_set);
                 let rules = section.rules(base.signature(), false, &rules_of)?;
                 self.calculi.push(Box::leak(Box::new(base.extended(id.name.as_str(), rules))));
             }
@@ -126,7 +122,7 @@ impl Library {
                 self.translations.push(translation);
             }
             (Kind::Calculus, _) => {
-                return Err(at(id)(format!("say whose forms it has, as in `calculus {} extends lambda`", id.name)));
+                return Err(id.error(format!("say whose forms it has, as in `calculus {} extends lambda`", id.name)));
             }
         }
         Ok(())

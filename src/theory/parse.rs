@@ -15,6 +15,17 @@ pub struct Word {
     pub span: Span,
 }
 
+impl Word {
+    pub fn error(&self, message: String) -> Diagnostic {
+        Diagnostic::at(self.span.clone(), message)
+    }
+
+    /// What it names, or the look-up's error at its place.
+    pub fn look_up<T>(&self, find: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Diagnostic> {
+        find(&self.name).map_err(|message| self.error(message))
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Node {
     pub syn: Syn,

@@ -108,8 +108,7 @@ impl Sorter {
 
     /// Refuses a form that the calculus lacks, or that is of another sort.
     fn admit(self, form: Form, sort: Sort, span: &Span) -> Result<(), Diagnostic> {
-        let has = |sort: &Sort| self.signature.forms(*sort).into_iter().any(|known| known.matches(form));
-        match [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type].into_iter().find(has) {
+        match self.signature.sort_of(form) {
             None => Err(self.lacks(span, written(form))),
             Some(found) if found != sort => Err(Diagnostic::at(
                 span.clone(),

@@ -65,10 +65,6 @@ pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_
 /// Finds what an id in a theory names.
 pub type Finder<'a, T> = &'a dyn Fn(&str) -> Result<&'static T, String>;
 
-fn found<T>(find: Finder<T>, id: &Word) -> Result<&'static T, Diagnostic> {
-    find(&id.name).map_err(|message| Diagnostic::at(id.span.clone(), message))
-}
-
 impl Theory {
     fn read(
         section: &Section,
@@ -82,14 +78,14 @@ impl Theory {
                 format!("say what it translates, as in `translation {} from jmse`", id.name),
             )
         })?;
-        let source = |id: &Word| match found(calculi, id)? {
+        let source = |id: &Word| match id.look_up(calculi)? {
             target if target.is_target() => {
                 Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
             }
             source => Ok(source),
         };
         let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = if heading.is_extension {
-            let base = found(translations, base)?;
+            let base = base.look_up(translations)?;
             (base.sources().collect(), &base.theory().parts)
         } else {
             (vec![source(base)?], &[])

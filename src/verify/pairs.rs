@@ -69,8 +69,7 @@ fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
 
 fn sort_of(signature: Signature, pattern: &Pattern) -> Option<Sort> {
     let Pattern::Node(form, _) = pattern else { return None };
-    let has = |sort: &Sort| signature.forms(*sort).iter().any(|own| discriminant(own) == discriminant(form));
-    [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type].into_iter().find(has)
+    signature.sort_of(*form)
 }
 
 /// Each place of `outer` at which `inner` can match, with the pattern that has both. A step inside a plain letter is
