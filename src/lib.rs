@@ -52,7 +52,7 @@ mod api;
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 
-pub use api::{Error, Image, Step, Term, read};
+pub use api::{Error, Image, Reach, Simulation, Step, Term, Theories, read};
 
 /// The `cutstep` program. It is here only so that the binary can be thin.
 #[doc(hidden)]

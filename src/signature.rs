@@ -44,6 +44,11 @@ impl Signature {
         self.shape >= Shape::Sequent
     }
 
+    /// Whether it applies a term as `t(u, l)`.
+    pub fn has_generalised_arguments(self) -> bool {
+        matches!(self.shape, Shape::General | Shape::Multiary)
+    }
+
     /// Whether a name can stand for something of this sort.
     pub fn has_variables(self, sort: Sort) -> bool {
         matches!(sort, Sort::Term | Sort::Type) || sort == Sort::CoTerm && self.shape == Shape::Classical

@@ -93,9 +93,9 @@ impl Calculus {
         })
     }
 
-    /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`, and `@` may be lazy.
+    /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
-        Append { is_lazy, is_generalised: self.shape <= Shape::Multiary }.of(l, other)
+        Append { is_lazy, signature: self.signature() }.of(l, other)
     }
 
     /// What a reduction may skip if only its bare result is wanted.
@@ -110,6 +110,15 @@ impl Calculus {
 
     pub fn has_quantifiers(&self) -> bool {
         self.level > Level::Simple
+    }
+
+    pub fn has_operators(&self) -> bool {
+        self.level >= Level::Omega
+    }
+
+    /// Whether any two reducts are known to have a common one: by §3.3, or by the theorem of Church and Rosser.
+    pub fn is_confluent(&self) -> bool {
+        self.is_papers() && (self.shape == Shape::Plain || !self.has_quantifiers() && !self.has_covariables())
     }
 
     /// Whether it is there only to take the images of a calculus with quantifiers.
@@ -128,12 +137,17 @@ impl Calculus {
 
     /// The sort of a whole expression.
     pub fn sort_of(&self, expr: &Expr) -> Sort {
-        if expr.form() == Form::Cut && self.has_commands() { Sort::Command } else { Sort::Term }
+        match expr.form() {
+            Form::Cut if self.has_commands() => Sort::Command,
+            form if form.is_coterm() => Sort::CoTerm,
+            _ => Sort::Term,
+        }
     }
 
-    /// The sort of the part at a path; the root counts as a term.
+    /// The sort of the part at a path.
     pub fn sort_at(&self, expr: &Expr, path: &[Child]) -> Sort {
-        expr.ancestors(path).last().map_or(Sort::Term, |(parent, child)| self.sort_of_child(parent.form(), child))
+        let last = expr.ancestors(path).last();
+        last.map_or_else(|| self.sort_of(expr), |(parent, child)| self.sort_of_child(parent.form(), child))
     }
 
     /// The sort of a child, which a variable does not show by itself.

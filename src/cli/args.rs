@@ -54,6 +54,9 @@ pub enum Command {
         /// Give the whole derivation
         #[arg(long)]
         derivation: bool,
+        /// Draw the derivation with its premises on domains
+        #[arg(long, conflicts_with = "json")]
+        domains: bool,
     },
     /// List the redexes of each term, with the result of each step
     Redexes {
@@ -78,9 +81,11 @@ pub enum Command {
     Simulate(Simulate),
     /// Explore every reduct of each term
     Graph(super::graph::Graph),
-    /// List or count the closed terms of a size
+    /// Ask whether each term reduces to another, or has a reduct in common with it
+    Reaches(super::reaches::Reaches),
+    /// List, count or draw the terms of a size
     Enumerate(super::enumerate::Enumerate),
-    /// Try the paper's claims on every small term, or on random ones
+    /// Try the paper's claims on every small term, on random ones, or on yours
     Verify(super::verify::Verify),
     /// Print a calculus or a translation as a theory file to start from
     Theory(super::theory::Theory),
@@ -144,6 +149,12 @@ pub struct Common {
     /// Write one line of JSON for each term
     #[arg(long)]
     pub json: bool,
+    /// With --json, give each term as a tree too
+    #[arg(long, requires = "json")]
+    pub ast: bool,
+    /// With --json, give a line with its error for a bad item, and go on with the rest
+    #[arg(long, requires = "json")]
+    pub keep_going: bool,
     #[command(flatten)]
     pub look: Look,
 }
@@ -165,6 +176,15 @@ pub struct Pi {
     pub lazy_pi: bool,
 }
 
+#[derive(Args, Clone, Default)]
+pub struct Only {
+    /// Use only these rules, as in pi,mu
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub rules: Vec<String>,
+    #[command(flatten)]
+    pub pi: Pi,
+}
+
 #[derive(Clone, Copy, ValueEnum)]
 pub enum StrategyName {
     Outermost,
@@ -182,11 +202,8 @@ pub struct Reduce {
     /// The seed of the random strategy
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,
-    /// Use only these rules, as in pi,mu
-    #[arg(long, value_name = "RULES", value_delimiter = ',')]
-    pub rules: Vec<String>,
     #[command(flatten)]
-    pub pi: Pi,
+    pub only: Only,
     /// Take just the step at this path, as in 0.1, root or 0.1:sigma; may be repeated
     #[arg(long, value_name = "PATH")]
     pub at: Vec<Place>,
@@ -212,6 +229,9 @@ pub struct Translate {
     /// Print the image with enough annotations to pass `check` in the target
     #[arg(long)]
     pub annotated: bool,
+    /// Print only the annotated image, as a whole file with its declarations
+    #[arg(long, conflicts_with_all = ["json", "bound", "towers"])]
+    pub as_file: bool,
     /// Give the length of the longest β-reduction of the image
     #[arg(long)]
     pub bound: bool,

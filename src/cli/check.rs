@@ -1,6 +1,6 @@
 //! `check`
 
-use super::input::Job;
+use super::job::Job;
 use super::json::{List, Object, admit};
 use super::page::Page;
 use super::{Answer, entries};
@@ -9,24 +9,25 @@ use crate::document::{Block, Line, Tone};
 use crate::export::grid;
 use crate::limit::Limit;
 use crate::notation::{Printer, explain, for_derivation};
-use crate::syntax::{Expr, Name};
+use crate::syntax::{Expr, Name, Sort};
 use crate::typing::{self, Typing, Verdict};
 use crate::view::proof::blocks;
 use anyhow::Result;
 
-pub fn check(job: &mut Job, with_derivation: bool) -> Result<Answer> {
+pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
     let typing = if with_derivation {
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
     } else {
-        typing::check(job.calculus, job.problem)?
+        typing::check_conversions(job.calculus, job.problem)?
     };
     if typing.failure.is_none() {
         admit_sequent(&typing.context, typing.ty.as_ref())?;
+        admit_sequent(&[], typing.input.as_ref())?;
     }
     let canonical = job.canonical();
     match &mut job.json {
         Some(json) => write_json(json, canonical, &typing, with_derivation)?,
-        None => write_page(job, &typing, with_derivation)?,
+        None => write_page(job, &typing, with_derivation, with_domains)?,
     }
     Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
 }
@@ -38,10 +39,29 @@ pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), 
     admit(2 * sizes().sum::<usize>())
 }
 
-pub fn sequent_json(json: &mut Object, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
-    json.put("type", &ty.map(|ty| printer.type_text(ty)));
-    let declared = context.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into()));
-    json.put("context", &declared.collect::<serde_json::Map<String, serde_json::Value>>());
+fn declared(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
+    names.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into())).collect()
+}
+
+pub fn sequent_json(
+    json: &mut Object,
+    printer: Printer,
+    context: &[(Name, Expr)],
+    ty: Option<&Expr>,
+) -> Result<(), Limit> {
+    match ty {
+        Some(ty) => json.expr("type", printer, ty, Sort::Type)?,
+        None => json.put("type", &()),
+    };
+    json.put("context", &declared(printer, context));
+    Ok(())
+}
+
+/// `Δ`, in the calculi that have one.
+pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
+    if printer.calculus.has_operators() {
+        json.put("domains", &declared(printer, &typing.domains()));
+    }
 }
 
 pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
@@ -59,14 +79,24 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     if let Some(failure) = &typing.failure {
         json.put("error", &entries::Clash { message: explain(printer, expr, failure), path: &failure.path });
     } else {
-        sequent_json(json, printer, &typing.context, typing.ty.as_ref());
+        typing.input.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
+        sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
+        domains_json(json, printer, typing);
+        json.put("needs_lconv", &typing.needs_lconv());
     }
     if !with_derivation {
         return Ok(());
     }
     // The paths together are about as long as the sub-expressions together are large.
-    let types =
-        || derivation.iter().flat_map(|(_, inference)| inference.input.iter().chain(&inference.output)).map(Expr::size);
+    let types = || {
+        derivation
+            .iter()
+            .flat_map(|(_, inference)| {
+                [&inference.input, &inference.output, &inference.unreduced.input, &inference.unreduced.output]
+            })
+            .flatten()
+            .map(Expr::size)
+    };
     types().try_for_each(|size| Limit::Type.admit(size))?;
     admit(2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()))?;
     let mut list = List::default();
@@ -77,13 +107,15 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
             path: &expr.path_to(inference.position).unwrap_or_default(),
             output: text(&inference.output),
             input: text(&inference.input),
+            unreduced_type: text(&inference.unreduced.output),
+            unreduced_input: text(&inference.unreduced.input),
         })?;
     }
     json.list("derivation", list);
     Ok(())
 }
 
-fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(), Limit> {
+fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool, with_domains: bool) -> Result<(), Limit> {
     let (pen, printer) = (job.page.pen, job.printer());
     job.heading(typing.failure.as_ref().map(|failure| &failure.path));
     match &typing.failure {
@@ -93,7 +125,11 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(
             job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
         }
         None => {
-            job.page.entry("verdict", pen.say("typed", Tone::Good));
+            let rule = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
+            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(rule));
+            if let Some(input) = typing.input.as_ref().map(|input| job.shown(input)) {
+                job.page.ty("takes", Line::default(), printer, &input);
+            }
             let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
             let ty = typing.ty.as_ref().map(|ty| job.shown(ty));
             sequent_page(&mut job.page, printer, &context, ty.as_ref());
@@ -102,7 +138,8 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool) -> Result<(
     if !with_derivation {
         return Ok(());
     }
-    for block in blocks(Writer::new(job.notation(), typing), job.page.width.max(60)) {
+    let has_domains = with_domains && job.calculus.has_operators();
+    for block in blocks(Writer { has_domains, ..Writer::new(job.notation(), typing) }, job.page.width.max(60)) {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
         admit(job.page.len())?;

@@ -1,6 +1,11 @@
 //! The objects inside the commands' JSON. Their fields are promised to programs, so none is ever renamed or dropped.
 
-use crate::syntax::Child;
+use super::ast::Tree;
+use super::json::Object;
+use crate::limit::Limit;
+use crate::notation::Printer;
+use crate::rewrite::Redex;
+use crate::syntax::{Child, Expr};
 use crate::translate::{Ledger, Units};
 use serde::Serialize;
 
@@ -24,6 +29,10 @@ pub struct Inference<'a> {
     pub output: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unreduced_type: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unreduced_input: Option<String>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +40,28 @@ pub struct Step<'a> {
     pub rule: &'static str,
     pub path: &'a [Child],
     pub result: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub result_ast: Option<Tree>,
+}
+
+impl<'a> Step<'a> {
+    /// `json` is the object that it will be a part of.
+    pub fn new(json: &Object, printer: Printer, redex: &'a Redex, result: &Expr) -> Result<Step<'a>, Limit> {
+        Ok(Step {
+            rule: redex.rule.id,
+            path: &redex.path,
+            result: printer.text(result),
+            result_ast: json.tree(printer, result)?,
+        })
+    }
+}
+
+/// Why an item has no answer.
+#[derive(Serialize)]
+pub struct Fault<'a> {
+    pub message: &'a str,
+    pub line: usize,
+    pub column: usize,
 }
 
 #[derive(Serialize)]
@@ -61,6 +92,9 @@ pub struct Witness<'a> {
     pub steps: Vec<BetaStep<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ledger: Option<Ledger>,
+    /// Only for a step that is not simulated, and then null if it is not known.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub beta_equal: Option<Option<bool>>,
 }
 
 #[derive(Serialize)]

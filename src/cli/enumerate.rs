@@ -6,15 +6,18 @@ use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::notation::{Printer, Script};
 use crate::source::text::counted;
+use crate::syntax::Sort;
 use crate::typing::{Verdict, check};
-use crate::verify::{Count, Shard, Terms, read_size};
-use anyhow::{Result, anyhow};
+use crate::verify::{Count, MOST_FREE, Shard, Terms, read_size};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 
 /// The terms that are in memory at one time.
 const BATCH: Count = 4096;
+/// How many terms are drawn in search of one that is typable.
+const MOST_DRAWS: u32 = 200_000;
 
 #[derive(Args)]
 pub struct Enumerate {
@@ -26,6 +29,15 @@ pub struct Enumerate {
     /// The exact number of nodes
     #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true)]
     size: usize,
+    /// Let the terms use the free variables x1 to xN
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=MOST_FREE as i64))]
+    free: u8,
+    /// Draw this many of the terms, each as likely as any other
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["count", "shard"])]
+    random: Option<u64>,
+    /// The seed of that draw
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "random")]
+    seed: u64,
     /// Only the terms that `check` types
     #[arg(long)]
     typable: bool,
@@ -38,11 +50,17 @@ pub struct Enumerate {
     /// Write each line as JSON
     #[arg(long)]
     json: bool,
+    /// With --json, give each term as a tree too
+    #[arg(long, requires = "json")]
+    ast: bool,
 }
 
 pub fn enumerate(args: &Enumerate) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
-    let terms = Terms::new(calculus, args.size).map_err(|message| anyhow!(message))?;
+    let terms = Terms::open(calculus, args.size, args.free.into()).map_err(|message| anyhow!(message))?;
+    if let Some(count) = args.random {
+        return draw(args, calculus, &terms, count);
+    }
     let shard = args.shard.unwrap_or(Shard::WHOLE);
     let total = shard.share(terms.of_size(args.size));
     let (count, undecided) =
@@ -57,6 +75,27 @@ pub fn enumerate(args: &Enumerate) -> Result<Answer> {
     if undecided > 0 {
         complain(&format!("warning: left out as undecided, for want of an annotation: {}", counted(undecided, "term")));
     }
+    Ok(Answer::Yes)
+}
+
+/// A typable term is found by drawing until one is, so those too are all equally likely.
+fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
+    let (total, mut random) = (terms.of_size(args.size), fastrand::Rng::with_seed(args.seed));
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    for _ in 0..count {
+        let tries = if total == 0 { 0 } else { MOST_DRAWS };
+        let mut drawn = (0..tries).map(|_| judged(args, calculus, terms, random.u128(..total)));
+        let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == Verdict::Typed) else {
+            let what = if total == 0 {
+                "has no term".to_owned()
+            } else {
+                format!("gave no typable term in {MOST_DRAWS} draws")
+            };
+            bail!("{} {what} at size {}; try another size", calculus.id, args.size);
+        };
+        out.write_all(&line)?;
+    }
+    out.flush()?;
     Ok(Answer::Yes)
 }
 
@@ -100,11 +139,12 @@ fn judged(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, number: 
     if args.count || verdict != Verdict::Typed {
         return (verdict, Vec::new());
     }
-    let text = Printer::new(calculus, Script::Canonical).text(&term);
+    let printer = Printer::new(calculus, Script::Canonical);
     if !args.json {
-        return (verdict, (text + "\n").into_bytes());
+        return (verdict, (printer.text(&term) + "\n").into_bytes());
     }
-    let mut json = Object::default();
-    json.put("calculus", calculus.id).put("term", &text);
+    let mut json = Object::new(args.ast);
+    // A term of at most 64 nodes is within every limit.
+    json.put("calculus", calculus.id).expr("term", printer, &term, Sort::Term).map(drop).unwrap_or(());
     (verdict, json.into_line())
 }

@@ -1,7 +1,7 @@
 //! `graph`
 
-use super::args::{Common, Image, Pi};
-use super::input::Job;
+use super::args::{Common, Image, Only};
+use super::job::Job;
 use super::json::admit;
 use super::{Answer, complain};
 use crate::disk::write_whole;
@@ -22,7 +22,7 @@ pub struct Graph {
     #[arg(short, long, value_name = "FILE", value_parser = graph_file)]
     pub output: Option<PathBuf>,
     #[command(flatten)]
-    rules: Pi,
+    only: Only,
     #[command(flatten)]
     image: Image,
 }
@@ -44,7 +44,7 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     let is_wanted = args.output.is_some() || args.image.with.is_some();
     let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
     let graph =
-        rewrite::Graph::explore(args.rules.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
+        rewrite::Graph::explore(args.only.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
     let (nodes, edges, normal_forms) = (graph.nodes.len(), graph.edge_count(), graph.normal_forms().count());
     let (shortest, longest) = (graph.shortest(), graph.longest());
     if let Some(file) = &args.output {

@@ -1,23 +1,18 @@
-//! Reading the input, and running a command on each of its terms.
+//! What the common options come to: the input, its theories, the look, the translation and the rules.
 
-use super::args::{Common, Image, Input, Look, Pi, Theories};
-use super::json::Object;
-use super::output::Output;
-use super::page::Page;
-use super::{Answer, complain, entries, report};
+use super::args::{Image, Input, Look, Only, Pi, Theories};
+use super::complain;
+use super::job::Job;
 use crate::calculus::Calculus;
-use crate::document::{Line, Notation, Palette, Pen};
+use crate::document::{Palette, Pen};
 use crate::library::{EMPTY, Library, imported};
-use crate::notation::{Document, Printer, ReadOptions, Script, Written, read};
-use crate::rewrite::{Place, Redex, Rules};
+use crate::notation::{Document, ReadOptions, chosen_rules, read};
+use crate::rewrite::Rules;
 use crate::session::Opening;
 use crate::source::{Diagnostic, Source};
-use crate::syntax::{Expr, Path, Problem};
-use crate::translate::{CGPS, Refusal, Translation, Translator};
+use crate::translate::{CGPS, Translation, Translator};
 use anyhow::{Result, anyhow, bail};
-use std::cell::LazyCell;
-use std::io::{IsTerminal, Write};
-use std::ops::Deref;
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 impl Input {
@@ -43,6 +38,15 @@ impl Input {
         [self.theories.load.clone(), imported(source)].concat()
     }
 
+    /// The input of a command that works on terms.
+    pub fn terms(&self) -> Result<Opening> {
+        let source = self.required()?;
+        if crate::session::is_session(&source) {
+            bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
+        }
+        self.opening(source)
+    }
+
     pub fn opening(&self, source: Source) -> Result<Opening> {
         let library = EMPTY.with_files(&self.theories_of(&source))?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
@@ -57,7 +61,7 @@ impl Theories {
 }
 
 /// Prints the warnings; or the error, and then there is no document.
-fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
+pub fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
     let document = read(source, *options).map_err(|error| show(&error, source)).ok()?;
     document.warnings.iter().for_each(|warning| show(warning, source));
     Some(document)
@@ -99,145 +103,8 @@ impl Pi {
     }
 }
 
-/// One term of the input, and the answer that is being written for it: JSON or a page, never both.
-pub struct Job<'a> {
-    pub calculus: &'static Calculus,
-    pub library: &'static Library,
-    pub problem: &'a Problem,
-    /// The input has no other term.
-    pub is_alone: bool,
-    /// Finding it walks the term, which most commands have no need of.
-    written: &'a dyn Deref<Target = Written>,
-    is_short: bool,
-    pub json: Option<Object>,
-    pub page: Page,
-}
-
-impl<'a> Job<'a> {
-    pub fn canonical(&self) -> Printer {
-        Printer::new(self.calculus, Script::Canonical)
+impl Only {
+    pub fn rules(&self, calculus: &Calculus) -> Result<Rules> {
+        chosen_rules(calculus, self.pi.rules(calculus)?, &self.rules).map_err(|message| anyhow!(message))
     }
-
-    pub fn printer(&self) -> Printer {
-        if self.is_short { self.notation().printer() } else { self.page.pen.printer(self.calculus) }
-    }
-
-    pub fn notation(&self) -> Notation<'a> {
-        Notation { pen: self.page.pen, calculus: self.calculus, written: self.written, is_short: self.is_short }
-    }
-
-    /// A term or a type for people: with `--names`, as the input would write it.
-    pub fn shown(&self, expr: &Expr) -> Expr {
-        if self.is_short { self.notation().shortened(expr) } else { expr.clone() }
-    }
-
-    /// Lets go of a large result. If the process is about to end, freeing it node by node would only delay that.
-    pub fn abandon<T>(&self, result: T) {
-        if self.is_alone {
-            std::mem::forget(result);
-        }
-    }
-
-    /// Starts the page with the calculus and the term, in which the part at `marked` is underlined.
-    pub fn heading(&mut self, marked: Option<&Path>) {
-        let label = self.page.pen.calculus(self.calculus);
-        let term = &self.problem.expr;
-        let shown = match marked.filter(|_| self.is_short) {
-            Some(path) => self.notation().whole(term, &[term.position(path)]),
-            None => self.shown(term),
-        };
-        self.page.expr(label, self.printer(), &shown, marked);
-    }
-
-    /// A term outside the fragment is an answer; any other refusal is an error.
-    pub fn refuse(&mut self, refusal: Refusal, advice: &str) -> Result<Answer> {
-        let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
-        match &mut self.json {
-            Some(json) => {
-                json.put(
-                    "error",
-                    &entries::Outside { message: format!("{refusal}{advice}"), covariable: covariable.as_str() },
-                );
-            }
-            None => self.heading(None),
-        }
-        complain(&format!("error: {refusal}{advice}"));
-        Ok(Answer::No)
-    }
-}
-
-/// The redex at a path that the user gave.
-pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
-    rules.find(expr, path).ok_or_else(|| {
-        let paths: Vec<String> = rules
-            .redexes(expr)
-            .take(8)
-            .map(|redex| crate::source::text::shorten(&rules.place_of(expr, &redex).to_string(), 40))
-            .collect();
-        match rules.count(expr) {
-            0 => anyhow!("there is no redex at {path}; the term is in normal form"),
-            count => anyhow!(
-                "there is no redex at {path}; there are redexes at {}{}",
-                paths.join(", "),
-                if count > paths.len() { ", …" } else { "" }
-            ),
-        }
-    })
-}
-
-pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
-    let source = common.input.required()?;
-    if crate::session::is_session(&source) {
-        bail!("`{}` is a recorded session; `cutstep replay` plays it", source.name);
-    }
-    let opening = common.input.opening(source)?;
-    let source = &opening.source;
-    let Some(document) = document(&opening) else { return Ok(Answer::Refused) };
-    let mut out = std::io::BufWriter::new(Output::default());
-    let mut worst = Answer::Yes;
-    let (calculus, blank_page) = (document.calculus, Page::new(common.look));
-    for (i, item) in document.items.iter().enumerate() {
-        let written = LazyCell::new(|| Written::of(source, &document, i));
-        let mut job = Job {
-            written: &written,
-            is_short: common.look.names,
-            calculus,
-            library: opening.library,
-            problem: &item.problem,
-            is_alone: document.items.len() == 1,
-            json: None,
-            page: blank_page.clone(),
-        };
-        if common.json {
-            let mut json = Object::default();
-            json.put("calculus", calculus.id).put("term", &job.canonical().text(&item.problem.expr));
-            job.json = Some(json);
-        } else if i > 0 {
-            job.page.line(Line::default());
-        }
-        match command(&mut job) {
-            Ok(answer) => {
-                worst = worst.max(answer);
-                out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;
-            }
-            // A limit is about one term, so the others still get their answers.
-            Err(error) if document.items.len() > 1 && is_limit(&error) => {
-                let (line, _) = source.place(item.span.start);
-                worst = report(&error.context(format!("{}:{line}", source.name)));
-            }
-            Err(error) => return Err(error),
-        }
-        if std::io::stdout().is_terminal() {
-            out.flush()?;
-        }
-        if out.get_ref().is_closed && worst != Answer::Yes {
-            break;
-        }
-    }
-    out.flush()?;
-    Ok(worst)
-}
-
-fn is_limit(error: &anyhow::Error) -> bool {
-    error.is::<crate::limit::Limit>() || matches!(error.downcast_ref(), Some(Refusal::Limit(_)))
 }

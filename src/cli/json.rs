@@ -1,15 +1,24 @@
 //! One JSON object, written as it grows, so that its size is known and no tree of values is held.
 
+use super::ast::{Tree, tree};
 use crate::limit::{Limit, OUTPUT_BYTES};
+use crate::notation::Printer;
+use crate::syntax::{Expr, Sort};
 use serde::Serialize;
 
 #[derive(Default)]
 pub struct Object {
     /// Without its braces.
     bytes: Vec<u8>,
+    /// Each expression is given as a tree too.
+    pub has_trees: bool,
 }
 
 impl Object {
+    pub fn new(has_trees: bool) -> Object {
+        Object { bytes: Vec::new(), has_trees }
+    }
+
     fn key(&mut self, key: &str) {
         if !self.bytes.is_empty() {
             self.bytes.push(b',');
@@ -27,6 +36,19 @@ impl Object {
         self.key(key);
         self.value(value);
         self
+    }
+
+    pub fn tree(&self, printer: Printer, expr: &Expr) -> Result<Option<Tree>, Limit> {
+        self.has_trees.then(|| tree(printer, expr)).transpose()
+    }
+
+    /// Its text under `key`, and its tree under `key_ast`.
+    pub fn expr(&mut self, key: &str, printer: Printer, expr: &Expr, sort: Sort) -> Result<&mut Object, Limit> {
+        self.put(key, &printer.text_of(expr, sort));
+        if let Some(tree) = self.tree(printer, expr)? {
+            self.put(&format!("{key}_ast"), &tree);
+        }
+        Ok(self)
     }
 
     pub fn list(&mut self, key: &str, list: List) -> &mut Object {

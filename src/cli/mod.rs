@@ -1,6 +1,7 @@
 //! Arguments, JSON and exit codes. The only user of anyhow.
 
 mod args;
+mod ast;
 mod check;
 mod choices;
 mod colour;
@@ -9,11 +10,13 @@ mod enumerate;
 mod export;
 mod graph;
 mod input;
+mod job;
 mod json;
 mod man;
 mod output;
 mod page;
 mod pairs;
+mod reaches;
 mod reduce;
 mod stepper;
 mod theory;
@@ -24,7 +27,7 @@ use crate::library::Unloaded;
 use anyhow::Result;
 use args::{Cli, Command};
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
-use input::each_term;
+use job::each_term;
 use std::io::Write;
 use std::process::ExitCode;
 
@@ -90,7 +93,10 @@ fn run(cli: Cli) -> Result<Answer> {
         Some(Command::Replay(args)) => stepper::replay(args),
         Some(Command::Enumerate(args)) => enumerate::enumerate(args),
         Some(Command::Verify(args)) => verify::verify(args),
-        Some(Command::Check { common, derivation }) => each_term(common, |job| check::check(job, *derivation)),
+        Some(Command::Reaches(args)) => reaches::reaches(args),
+        Some(Command::Check { common, derivation, domains }) => {
+            each_term(common, |job| check::check(job, *derivation || *domains, *domains))
+        }
         Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),
         Some(Command::Convert { common, to }) => each_term(common, |job| translate::convert(job, to)),

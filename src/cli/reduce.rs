@@ -2,18 +2,18 @@
 
 use super::args::{Pi, Reduce, StrategyName};
 use super::entries::{Step, TracedStep};
-use super::input::{Job, redex_at};
+use super::job::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
 use crate::document::{Line, Tone};
 use crate::limit::Limit;
-use crate::notation::{Printer, find_rule, outcome_text};
+use crate::notation::{Printer, outcome_text};
 use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut, Strategy};
 use crate::source::text::counted;
-use crate::syntax::{Expr, Problem};
+use crate::syntax::{Expr, Problem, Sort};
 use crate::translate::Translator;
 use crate::typing;
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 
 /// `β at 0.1`
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
@@ -38,8 +38,8 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
     for redex in rules.redexes(expr) {
         let result = redex.contract(expr);
         Limit::Expression.admit(result.size())?;
-        if job.json.is_some() {
-            list.push(&Step { rule: redex.rule.id, path: &redex.path, result: job.canonical().text(&result) })?;
+        if let Some(json) = &job.json {
+            list.push(&Step::new(json, job.canonical(), &redex, &result)?)?;
         } else {
             job.page.line(redex_line(job, &redex));
             job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
@@ -81,8 +81,8 @@ impl Results {
         let (units, shown) =
             (self.translator.and_then(|translator| translator.units(result).ok()), self.shown(job, result)?);
         let canonical = self.printer(job.canonical());
-        if let (Some(trace), Some(_)) = (&mut self.trace, &job.json) {
-            let step = Step { rule: redex.rule.id, path: &redex.path, result: canonical.text(&shown) };
+        if let (Some(trace), Some(json)) = (&mut self.trace, &job.json) {
+            let step = Step::new(json, canonical, redex, &shown)?;
             return trace.push(&TracedStep { step, units });
         }
         admit(job.page.len() + 4 * result.size())?;
@@ -95,13 +95,7 @@ impl Results {
 }
 
 pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
-    let mut rules = args.pi.rules(job.calculus)?;
-    if !args.rules.is_empty() {
-        let wanted: Result<Vec<&str>, String> =
-            args.rules.iter().map(|name| find_rule(job.calculus, name).map(|rule| rule.id)).collect();
-        let wanted = wanted.map_err(|message| anyhow!(message))?;
-        rules = rules.only(|rule| wanted.contains(&rule.id));
-    }
+    let rules = args.only.rules(job.calculus)?;
     // Only a trace counts units, and to read a translation takes about a millisecond.
     let is_wanted = args.trace || args.image.with.is_some();
     let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
@@ -123,7 +117,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
     };
     let (shown, canonical) = (results.shown(job, &result)?, results.printer(job.canonical()));
     if let Some(json) = &mut job.json {
-        json.put("outcome", outcome.id()).put("steps", &steps).put("result", &canonical.text(&shown));
+        json.put("outcome", outcome.id()).put("steps", &steps).expr("result", canonical, &shown, Sort::Term)?;
         results.trace.map(|trace| json.list("trace", trace));
     } else {
         let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };

@@ -45,6 +45,12 @@ fn model(session: Session, look: Look) -> Model {
     Model::new(session, look.pen(), look.palette())
 }
 
+/// Opens the stepper on a session that a command has made.
+pub fn show(session: Session, look: Look, instead: &str) -> Result<Answer> {
+    require_terminal(instead)?;
+    run(App::new(model(session, look)))
+}
+
 pub fn step(args: &Stepper) -> Result<Answer> {
     let file = args.input.file.as_ref().filter(|file| file.as_os_str() != "-" && file.is_file());
     let stored = file.map(|file| Stored::open(file)).transpose()?;

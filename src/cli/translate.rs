@@ -1,18 +1,18 @@
 //! `convert`, `translate` and `simulate`
 
 use super::args::{Simulate, Translate};
-use super::check::{admit_sequent, sequent_json, sequent_page};
-use super::input::{Job, redex_at};
+use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
+use super::job::{Job, redex_at};
 use super::json::{List, admit};
 use super::page::GUTTER;
 use super::reduce::redex_line;
 use super::{Answer, complain, entries};
-use crate::document::{Excerpt, Marking, Notation, Skyline, Tone, named_image, words};
+use crate::document::{Excerpt, Line, Marking, Notation, Skyline, Tone, named_image, words};
 use crate::limit::Limit;
 use crate::notation::{Printer, Script};
 use crate::rewrite::Redex;
 use crate::source::text::counted;
-use crate::syntax::{Assumptions, Expr, Path};
+use crate::syntax::{Assumptions, Expr, Path, Problem, Sort};
 use crate::translate::{self, BOUND_FUEL, Simulation, Tower, Translator, Verdict};
 use crate::typing;
 use crate::view::towers;
@@ -27,7 +27,7 @@ pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
         Err(refusal) => return job.refuse(refusal, ""),
     };
     if let Some(json) = &mut job.json {
-        json.put("to", to.id).put("result", &Printer::new(to, Script::Canonical).text(&result));
+        json.put("to", to.id).expr("result", Printer::new(to, Script::Canonical), &result, Sort::Term)?;
     } else {
         job.heading(None);
         job.page.expr(job.page.pen.calculus(to), job.page.pen.printer(to), &result, None);
@@ -42,14 +42,24 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
         Err(refusal) => return job.refuse(refusal, CLASSICAL),
     };
     let (units, target) = (translator.units(expr)?, translator.target());
-    let typing = if args.annotated { typing::derive } else { typing::check }(job.calculus, job.problem)?;
+    let is_annotated = args.annotated || args.as_file;
+    let typing = if is_annotated { typing::derive } else { typing::check }(job.calculus, job.problem)?;
     let sequent = translator.sequent(&typing);
     sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
-    let typed = if args.annotated { translator.typed_image(&typing)? } else { None };
-    if args.annotated && typed.is_none() {
+    let typed = if is_annotated { translator.typed_image(&typing)? } else { None };
+    if is_annotated && typed.is_none() {
         complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
     }
-    let shown = typed.map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
+    let file = || -> Result<String, Limit> {
+        let problem = typed.clone().unwrap_or_else(|| Problem::from(image.clone()));
+        Limit::Image.admit(problem.expr.annotated_size())?;
+        Ok(Printer::new(target, Script::Canonical).file(&problem))
+    };
+    if args.as_file {
+        file()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), Tone::Plain)));
+        return Ok(Answer::Yes);
+    }
+    let shown = typed.as_ref().map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
     Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
     let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL));
     let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
@@ -58,9 +68,15 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
         let canonical = Printer::new(target, Script::Canonical);
         json.put("with", translator.translation.id)
             .put("target", target.id)
-            .put("image", &printer(canonical).text(&shown))
+            .expr("image", printer(canonical), &shown, Sort::Term)?
             .put("units", &units);
-        sequent.inspect(|(context, ty)| sequent_json(json, canonical, context, Some(ty)));
+        if let Some((context, ty)) = &sequent {
+            sequent_json(json, canonical, context, Some(ty))?;
+            domains_json(json, canonical, &typing);
+        }
+        if args.annotated {
+            json.put("file", &file()?);
+        }
         bound.map(|bound| json.put("bound", &bound));
         if let Some(towers) = &towers {
             json.list("towers", towers_json(expr, towers)?);
@@ -145,6 +161,7 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
         units: simulation.units,
         steps: steps.collect(),
         ledger: simulation.verdict.is_simulated().then(|| simulation.ledger(usize::MAX)),
+        beta_equal: (!simulation.verdict.is_simulated()).then_some(simulation.is_beta_equal),
     })
 }
 

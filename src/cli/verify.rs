@@ -1,24 +1,26 @@
 //! `verify`
 
-use super::args::{Image, Look, Pi, Theories};
+use super::args::{Image, Input, Look, Only};
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::library::Library;
+use crate::notation::Document;
 use crate::notation::{Printer, Script};
 use crate::source::text::counted;
 use crate::translate::Successor;
 use crate::verify::{
-    Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims, opening_text,
-    read_size,
+    Case, Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
+    opening_text, read_size,
 };
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::Write;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -28,25 +30,20 @@ const KILLED: i32 = 128;
 
 #[derive(Args)]
 pub struct Verify {
-    /// simulation, weak-simulation, subject-reduction, type-soundness, termination, local-confluence, confluence,
-    /// normal-forms, append, embedding, coherence, fragment, lemma, dagger, eager-dagger, circle, mu-nf or pi-nf
-    /// [default: every claim of the paper]
-    #[arg(value_parser = Property::named)]
+    /// What to try: on the terms of FILE or -e, or else in the calculus of -c, or else in each [default: every claim of the paper]
+    #[arg(value_parser = super::choices::one_of(Property::ids(), Property::named))]
     property: Option<&'static Property>,
-    /// Only this calculus [default: each to which the property applies]
-    #[arg(short, long, value_parser = super::choices::calculus())]
-    calculus: Option<super::choices::Id>,
     #[command(flatten)]
-    theories: Theories,
+    input: Input,
     #[command(flatten)]
     image: Image,
     #[command(flatten)]
-    rules: Pi,
+    only: Only,
     /// Try every closed term of at most N nodes [default: a size that takes a moment]
-    #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true)]
+    #[arg(long, value_name = "N", value_parser = read_size, conflicts_with_all = ["file", "text"], allow_negative_numbers = true)]
     size: Option<usize>,
     /// Try this many random terms, and shrink a counterexample
-    #[arg(long, value_name = "COUNT", conflicts_with = "size")]
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["size", "file", "text"])]
     random: Option<u64>,
     /// The seed of the random terms [default: 0]
     #[arg(long, value_name = "N", requires = "random", conflicts_with = "size")]
@@ -68,23 +65,32 @@ struct Row {
     /// What counts as success.
     expected: bool,
     /// The files that its counterexample needs.
-    theories: Vec<std::path::PathBuf>,
+    theories: Vec<PathBuf>,
 }
 
 impl Verify {
-    fn trial(&self, property: &Property, subject: Subject) -> Result<Trial, String> {
-        let sample = match (self.size, self.random) {
-            (Some(size), _) => Sample::UpTo(size),
-            (_, Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
-            _ => Sample::usual(property, subject.calculus)?,
+    fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial, String> {
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let sample = match (given, self.size, self.random) {
+            (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
+            (_, Some(size), _) => Sample::UpTo(size),
+            (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
+            _ => return Trial::usual(property, subject, shard),
         };
-        Trial::new(property, subject, sample, self.shard.unwrap_or(Shard::WHOLE))
+        Trial::new(property, subject, sample, shard)
     }
 
-    fn rows(&self, library: &Library) -> Result<Vec<Row>, String> {
+    /// `theories` are the files that the library was loaded from.
+    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<Row>, String> {
         let translation = self.image.translation(library)?;
-        let variant = Variant { translation, successor: self.image.garbage, is_lazy: self.rules.lazy_pi };
-        let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
+        let variant = Variant {
+            rules: &self.only.rules,
+            translation,
+            successor: self.image.garbage,
+            is_lazy: self.only.pi.lazy_pi,
+        };
+        let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
+        let calculus = given.map(|document| document.calculus).or(calculus);
         let claims = claims()?;
         let Some(property) = self.property else { return self.table(claims, calculus, variant) };
         // A translation that is not the paper's is tried where it was written for, if the property applies there.
@@ -98,10 +104,10 @@ impl Verify {
                 |claim: &&Claim| claim.property.id == property.id && name_of(&claim.subject) == name_of(&subject);
             let section = claims.iter().find(is_same).and_then(|claim| claim.section);
             Ok(Row {
-                trial: self.trial(property, subject)?,
+                trial: self.trial(property, subject, given)?,
                 section,
                 expected: true,
-                theories: self.theories.load.clone(),
+                theories: theories.to_vec(),
             })
         };
         subjects.into_iter().map(row).collect()
@@ -109,6 +115,9 @@ impl Verify {
 
     /// The paper's claims, as far as the options select them.
     fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<Row>, String> {
+        if !variant.rules.is_empty() {
+            return Err("the paper's claims are about all the rules; with --rules, name a property".into());
+        }
         let is_selected = |Claim { subject, .. }: &Claim| {
             calculus.is_none_or(|calculus| calculus == subject.calculus)
                 && variant.translation.is_none_or(|with| subject.translator.is_some_and(|own| own.translation == with))
@@ -117,11 +126,12 @@ impl Verify {
         let row = |Claim { property, mut subject, section, refuted_on }| {
             subject.translator.iter_mut().for_each(|own| own.successor = variant.successor.unwrap_or_default());
             // A counterexample would be missing from most shards and from a small size, so these rows keep their terms.
+            let expected = Option::is_none(&refuted_on);
             let trial = match refuted_on {
                 Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE),
-                None => self.trial(property, subject),
+                None => self.trial(property, subject, None),
             };
-            Ok(Row { trial: trial?, section, expected: refuted_on.is_none(), theories: Vec::new() })
+            Ok(Row { trial: trial?, section, expected, theories: Vec::new() })
         };
         let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>, String>>()?;
         if rows.is_empty() {
@@ -161,7 +171,17 @@ impl Watcher for Progress {
 }
 
 pub fn verify(args: &Verify) -> Result<Answer> {
-    let rows = args.rows(args.theories.library()?).map_err(|message| anyhow!(message))?;
+    let rows = if args.input.file.is_some() || args.input.text.is_some() {
+        if args.property.is_none() {
+            bail!("name the property to try on these terms, as in `cutstep verify simulation -e …`");
+        }
+        let opening = args.input.terms()?;
+        let Some(document) = super::input::document(&opening) else { return Ok(Answer::Refused) };
+        args.rows(opening.library, &args.input.theories_of(&opening.source), Some(&document))
+    } else {
+        args.rows(args.input.theories.library()?, &args.input.theories.load, None)
+    };
+    let rows = rows.map_err(|message| anyhow!(message))?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
     let progress = Progress { bar: progress_bar(total), is_interrupted: Arc::default() };
     let signal = Arc::new(AtomicUsize::new(0));
@@ -184,7 +204,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     for row in &rows {
         progress.bar.set_message(format!("{} {} ", row.trial.property.id, row.trial.subject.calculus.id));
         let report = row.trial.run(&progress);
-        progress.bar.dec_length(row.trial.total - report.terms);
+        progress.bar.dec_length(row.trial.total - (report.terms - report.added));
         write(if args.json {
             json_line(row, &report, args.property.is_none())
         } else {
@@ -204,7 +224,9 @@ pub fn verify(args: &Verify) -> Result<Answer> {
         complain(&format!("interrupted after {done} of {}", counted(total, "term")));
         std::process::exit(KILLED + signal.load(Relaxed) as i32);
     }
-    Ok(Answer::yes_if(rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected))))
+    Ok(Answer::yes_if(
+        rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected) || report.is_untested()),
+    ))
 }
 
 /// The shell command that opens a counterexample in the stepper.
@@ -230,15 +252,25 @@ fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, 
     let (mut json, (calculus, with, is_lazy)) = (Object::default(), name_of(&trial.subject));
     json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
     json.put("section", section);
-    match trial.sample {
-        Sample::UpTo(size) => json.put("size", &size),
-        Sample::Random { seed, .. } => json.put("seed", &seed),
+    trial.subject.only.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
+    match &trial.sample {
+        Sample::UpTo(size) => json.put("size", size),
+        Sample::Random { seed, .. } => json.put("seed", seed),
+        Sample::Given(_) => json.put("size", &()),
     };
+    let names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
+    let cases = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
     json.put("shard", &[trial.shard.index, trial.shard.count])
         .put("terms", &report.terms)
+        .put("added", &report.added)
         .put("tested", &report.tested)
+        .put("skipped", &report.evidence.skipped())
+        .put("scope", &report.evidence.scope())
         .put("checks", &report.evidence.checks)
         .put("undecided", &report.evidence.undecided)
+        .put("cases", &cases.collect::<serde_json::Map<String, serde_json::Value>>())
+        .put("needs", &names(&trial.needs))
+        .put("unmet", &names(&report.unmet))
         .put("interrupted", &report.is_interrupted)
         .put("holds", &report.holds());
     if is_table {

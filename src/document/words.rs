@@ -27,7 +27,7 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
         Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step")),
         Verdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
-        Verdict::Fails => (Tone::Bad, "no β-path leads from the first image to the second".to_owned()),
+        Verdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
         Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
     };
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))

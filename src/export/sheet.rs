@@ -124,7 +124,8 @@ impl Writer<'_> {
         let (scene, view, pen) = (self.scene, self.scene.display.derivation, self.notation.pen);
         let typing = ready(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-        let writer = proof::Writer { wording, ..proof::Writer::new(self.notation, typing) };
+        let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
+        let writer = proof::Writer { wording, has_domains, ..proof::Writer::new(self.notation, typing) };
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(Block::Words));

@@ -141,6 +141,7 @@ impl Writer {
         let indent = "  ".repeat(depth + 1);
         let conclusion = self.math(&of_sequent(&proof.conclusion));
         match &proof.above {
+            Above::Unshown => format!("\\strut {conclusion}"),
             Above::Named(name) => format!("\\cutstepnamed{{{}}}{{{conclusion}}}", self.line(name)),
             Above::Premises(premises) => {
                 let premises: Vec<String> =

@@ -82,6 +82,7 @@ fn proof(proof: &Proof, depth: usize) -> String {
     let indent = "  ".repeat(depth + 1);
     let conclusion = formula(0, &of_sequent(&proof.conclusion));
     match &proof.above {
+        Above::Unshown => format!("pad(y: 3pt, {conclusion})"),
         Above::Named(name) => {
             format!("pad(y: 3pt, grid(align: center, row-gutter: 7pt, {}, {conclusion}))", line(name))
         }

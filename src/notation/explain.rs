@@ -24,11 +24,20 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
     let is_forall = |ty: &Expr| matches!(ty.form(), Form::Forall(_));
     let (function, used_as) =
         if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
+    let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));
+    let is_applied = matches!(parent, Some((Form::App | Form::GApp, 0))) && part.ascriptions().is_empty();
+    let lacks_instance =
+        is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_));
     match failure.cause {
-        Cause::Mismatch
-            if is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_)) =>
-        {
+        Cause::Mismatch if lacks_instance && (is_applied || part.form() == Form::Cons) => {
             format!("a term is passed where a type must come: {clash}")
+        }
+        Cause::Mismatch
+            if sort == Sort::Term
+                && !part.ascriptions().is_empty()
+                && is_forall(&failure.has) != is_forall(&failure.needed) =>
+        {
+            format!("{clash}; an annotation neither instantiates nor generalises a type")
         }
         Cause::Mismatch => clash,
         Cause::Infinite => format!("{clash}, and no type can contain itself"),
@@ -40,6 +49,9 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
         Cause::Domain => {
             format!("a type in `{text}` is ill-domained: it has domain `{has}` where `{needed}` is needed")
         }
+        Cause::Assumption(name) => format!(
+            "the type that is assumed of `{name}` is ill-domained: a part has domain `{has}` where `{needed}` is needed"
+        ),
         Cause::Guess if matches!(part.form(), Form::TypeLam(_)) => {
             format!(
                 "the type of `{text}` cannot be inferred; write `({text} : forall {x}. …)`, or annotate its binders as in `\\x : A. …`"

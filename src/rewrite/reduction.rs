@@ -48,6 +48,7 @@ pub struct Reduction {
     /// The most nodes that the term may have.
     room: usize,
     has_outgrown: bool,
+    allowance: Option<u64>,
     /// Brent's method: the fingerprint at the last step whose number is a power of two. A deep term
     /// is costly to put together, and is added only once its fingerprint has come round.
     landmark: Option<(u64, Option<Expr>)>,
@@ -68,6 +69,7 @@ impl Reduction {
             max_steps,
             room: NODES,
             has_outgrown: false,
+            allowance: None,
             landmark: None,
             end: None,
             peeled: None,
@@ -79,6 +81,11 @@ impl Reduction {
     /// It ends with a limit where a step would give the term more nodes.
     pub fn within(self, nodes: usize) -> Reduction {
         Reduction { room: nodes.min(NODES), ..self }
+    }
+
+    /// It ends with a limit once its steps have made this many nodes.
+    pub fn spending(self, nodes: u64) -> Reduction {
+        Reduction { allowance: Some(nodes), ..self }
     }
 
     /// The size that the next step would have gone past, if that ended it.
@@ -181,7 +188,8 @@ impl Reduction {
     /// A term whose steps cost ever more would take days to reach the other limits. The allowance
     /// is 10 new nodes for each step that may be taken, and 100 more for each that has been.
     fn is_overworked(&self) -> bool {
-        self.zipper.work > self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100)
+        let usual = || self.max_steps.max(MAX_STEPS).saturating_mul(10).saturating_add(self.steps * 100);
+        self.zipper.work > self.allowance.unwrap_or_else(usual)
     }
 }
 

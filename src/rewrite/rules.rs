@@ -34,6 +34,11 @@ impl Rules {
         Rules::new(self.iter().filter(|rule| keep(rule)))
     }
 
+    /// Whether it is that very set.
+    pub fn is(self, other: Rules) -> bool {
+        self.tag == other.tag
+    }
+
     /// The rules that apply at the root.
     pub fn matching(self, expr: &Expr) -> impl Iterator<Item = &'static Rule> {
         self.iter().filter(move |rule| rule.matches(expr))

@@ -23,6 +23,25 @@ impl Trace {
         Some(part)
     }
 
+    /// The steps of a way that a search has found, as far as they can be taken.
+    pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
+        let mut trace = Trace::new(rules, start.clone());
+        for number in way {
+            let Some(redex) = rules.nth(&trace.end, *number) else { break };
+            trace.end = redex.contract(&trace.end);
+            trace.steps.push(redex);
+        }
+        trace
+    }
+
+    pub fn steps(&self) -> &[Redex] {
+        &self.steps
+    }
+
+    pub fn end(&self) -> &Expr {
+        &self.end
+    }
+
     /// The steps, if they lead to `goal`.
     pub fn ending_at(self, goal: &Expr) -> Option<Vec<Redex>> {
         (self.end == *goal).then_some(self.steps)

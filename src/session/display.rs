@@ -24,6 +24,8 @@ pub enum DerivationView {
     Formulas,
     /// The chosen redex's sub-derivation before and after its step.
     Cut,
+    /// With the premises on domains.
+    Domains,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -116,11 +118,12 @@ impl Default for Display {
 }
 
 const TERM_VIEWS: [(&str, bool); 2] = [("names", true), ("full", false)];
-const DERIVATION_VIEWS: [(&str, DerivationView); 4] = [
+const DERIVATION_VIEWS: [(&str, DerivationView); 5] = [
     ("tree", DerivationView::Tree),
     ("outline", DerivationView::Outline),
     ("formulas", DerivationView::Formulas),
     ("cut", DerivationView::Cut),
+    ("domains", DerivationView::Domains),
 ];
 const IMAGE_VIEWS: [(&str, ImageView); 6] = [
     ("folded", ImageView::Folded),

@@ -5,7 +5,7 @@ use crate::calculus::Calculus;
 use crate::library::Library;
 use crate::notation::{Document, Printer, ReadOptions, Script, read};
 use crate::source::{Diagnostic, Edit, Source};
-use crate::syntax::{Expr, Form, Problem};
+use crate::syntax::{Expr, Problem};
 use crate::typing;
 use std::fmt;
 use std::ops::Range;
@@ -171,7 +171,10 @@ impl Session {
         let state = self.state();
         let printer = Printer::new(state.calculus, script);
         let (declared, typed) = match self.needs_annotations() {
-            true => (declarations(printer, &state.problem), Typed::Annotated),
+            true => (
+                printer.declarations(&state.problem).iter().map(|item| format!("{item}\n")).collect(),
+                Typed::Annotated,
+            ),
             false => (String::new(), Typed::AsWritten),
         };
         let head = format!("calculus {}\n{declared}", state.calculus.id);
@@ -258,26 +261,4 @@ impl Session {
             None => vec![(0..source.text.len(), self.lone_draft(script).source.text)],
         }
     }
-}
-
-/// The `domain` and `assume` lines that a term needs.
-fn declarations(printer: Printer, problem: &Problem) -> String {
-    let assumptions = &problem.assumptions;
-    let mut domains = Vec::new();
-    let mut note = |part: &Expr| {
-        if matches!(part.form(), Form::TypeLam(_) | Form::OpLam(_) | Form::Forall(_)) {
-            domains.extend(part.annotation().into_iter().flat_map(|domain| domain.free_names()));
-        }
-    };
-    assumptions.types.values().chain([&problem.expr]).for_each(|expr| expr.visit_all(&mut note));
-    domains.extend(assumptions.domains.values().flat_map(|domain| domain.free_names()));
-    let assumed = |names: &ustr::UstrMap<_>| {
-        names.iter().map(|(name, ty)| format!("assume {name} : {}\n", printer.type_text(ty))).collect()
-    };
-    let groups: [std::collections::BTreeSet<String>; 3] = [
-        domains.iter().map(|name| format!("domain {name}\n")).collect(),
-        assumed(&assumptions.domains),
-        assumed(&assumptions.types),
-    ];
-    groups.into_iter().flatten().collect()
 }

@@ -87,6 +87,37 @@ impl Sort {
 }
 
 impl Form {
+    /// Its name in JSON.
+    pub fn id(self) -> &'static str {
+        match self {
+            Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_) => "variable",
+            Form::Lam(_) => "lambda",
+            Form::App => "application",
+            Form::GApp => "generalised-application",
+            Form::Braces => "braces",
+            Form::Nil => "nil",
+            Form::Cons => "cons",
+            Form::Sel(_) => "selection",
+            Form::Cut => "cut",
+            Form::Mu(_) => "mu",
+            Form::TypeLam(_) => "type-lambda",
+            Form::TypeApp => "type-application",
+            Form::TypeCons => "type-cons",
+            Form::Bot => "bottom",
+            Form::Arrow => "arrow",
+            Form::Forall(_) => "forall",
+            Form::OpLam(_) => "operator",
+            Form::OpApp => "operator-application",
+            Form::Prop => "prop",
+            Form::Hole(_) | Form::Defined(_) | Form::Numeral(_) | Form::Colon | Form::Bar => "abbreviation",
+        }
+    }
+
+    /// Whether it builds a co-term. A co-variable does not show that it is one.
+    pub fn is_coterm(self) -> bool {
+        matches!(self, Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_))
+    }
+
     /// How many children a node of this form has in a term or a type.
     pub fn arity(self) -> usize {
         match self {

@@ -17,4 +17,4 @@ pub use expr::{Expr, Note};
 pub use form::{Depth, Form, Index, Name, Sort};
 pub use mark::{Mark, Origin, Role};
 pub use path::{Child, Path};
-pub use problem::{Assumptions, Problem};
+pub use problem::{Assumptions, Problem, WithoutDomain};

@@ -1,6 +1,6 @@
 //! An expression to work on, with what was declared for it.
 
-use super::{Expr, Name};
+use super::{Expr, Name, Sort};
 use std::sync::Arc;
 use ustr::{UstrMap, UstrSet};
 
@@ -13,6 +13,16 @@ pub struct Assumptions {
     pub domains: UstrMap<Expr>,
     /// The names that declarations use, which an inferred type variable must avoid.
     pub reserved: UstrSet,
+    /// The first assumption whose type is no proposition, if there is one.
+    pub without_domain: Option<WithoutDomain>,
+}
+
+/// An assumed name, and the two domains that clash in its type.
+#[derive(Clone, Debug)]
+pub struct WithoutDomain {
+    pub name: Name,
+    pub has: Expr,
+    pub needed: Expr,
 }
 
 impl Assumptions {
@@ -24,11 +34,16 @@ impl Assumptions {
         };
         let types = part(&self.types, &names);
         names.extend(types.values().flat_map(Expr::free_names));
-        Assumptions { domains: part(&self.domains, &names), types, reserved: self.reserved.clone() }
+        Assumptions {
+            domains: part(&self.domains, &names),
+            types,
+            reserved: self.reserved.clone(),
+            without_domain: None,
+        }
     }
 }
 
-/// A term or a command. The type that it must have is an ascription on its root.
+/// A term, a command or a co-term. The type that it must have, or as a co-term take, is an ascription on its root.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub expr: Expr,
@@ -40,6 +55,18 @@ impl Problem {
     pub fn with(&self, reduct: Expr) -> Problem {
         let expr = self.expr.ascriptions().iter().fold(reduct, |reduct, ty| reduct.ascribed(ty.clone()));
         Problem { expr, assumptions: Arc::clone(&self.assumptions) }
+    }
+
+    /// The domain variables that it mentions.
+    pub fn domain_variables(&self) -> UstrSet {
+        let mut names: UstrSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
+        let mut note = |part: &Expr| {
+            if part.form().variable_sort() == Sort::Type {
+                names.extend(part.annotation().into_iter().flat_map(Expr::free_names));
+            }
+        };
+        self.assumptions.types.values().chain([&self.expr]).for_each(|expr| expr.visit_all(&mut note));
+        names
     }
 }
 

@@ -180,7 +180,7 @@ impl Sorter {
     }
 
     fn append(self, [l, other]: &[Node; 2], is_lazy: bool, sort: Sort, span: &Span) -> Sorted {
-        let is_generalised = matches!(self.signature.shape, Shape::General | Shape::Multiary);
+        let is_generalised = self.signature.has_generalised_arguments();
         let other = match (&other.syn, self.signature.shape) {
             (_, Shape::Plain | Shape::Classical) => return Err(self.lacks(span, "l @ E")),
             _ if is_lazy && !is_generalised => return Err(self.lacks(span, "l @lazy S")),
@@ -199,7 +199,11 @@ impl Sorter {
             }
             _ => self.shaped(other, Sort::CoTerm)?,
         };
-        Ok(Shaped::Append(Append { is_lazy, is_generalised }, Box::new([self.shaped(l, sort)?, other]), span.clone()))
+        Ok(Shaped::Append(
+            Append { is_lazy, signature: self.signature },
+            Box::new([self.shaped(l, sort)?, other]),
+            span.clone(),
+        ))
     }
 
     /// One thing, or several side by side.

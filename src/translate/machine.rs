@@ -149,8 +149,7 @@ impl<'a> Machine<'a> {
         self.sources = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
         self.bindings.reserve(64);
         self.frames.reserve(16);
-        let is_coterm = matches!(expr.form(), Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_));
-        let sort = if is_coterm { Sort::CoTerm } else { self.translator.source.sort_of(expr) };
+        let sort = self.translator.source.sort_of(expr);
         let (depth, origin) = (expr.loose(), expr.mark().origin());
         self.frames.push(Frame { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
     }

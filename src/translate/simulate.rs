@@ -4,7 +4,8 @@ use super::image::{Units, units_in};
 use super::standard::{Search, head_step, search};
 use super::translation::{CGPS, CPS};
 use super::translator::Translator;
-use super::{Refusal, proof};
+use super::{Question, Refusal, proof};
+use crate::rewrite::search::FUEL;
 use crate::rewrite::{Redex, Trace};
 use crate::syntax::{Expr, Form, Path, Role};
 
@@ -116,6 +117,8 @@ pub struct Simulation {
     pub units: [Units; 2],
     /// The witness came from the proof, and not from a search.
     pub is_from_proof: bool,
+    /// Of a step that is not simulated: whether its images are at least β-equal. `None` if that is not known.
+    pub is_beta_equal: Option<bool>,
 }
 
 impl Simulation {
@@ -126,6 +129,15 @@ impl Simulation {
             dropped: sum.dropped + ledger.dropped,
             spent: sum.spent + ledger.spent,
         })
+    }
+
+    /// Why a step that fails does so.
+    pub fn failure(&self) -> &'static str {
+        match self.is_beta_equal {
+            Some(true) => "no β-path leads to the second image, though the two are β-equal",
+            Some(false) => "no β-path leads to the second image, and the two are not β-equal",
+            None => "no β-path leads to the second image; β-equality is undecided",
+        }
     }
 
     /// The highest place where the two images differ in form or in more than one child.
@@ -159,7 +171,16 @@ impl Translator {
             Err(verdict) => *verdict,
         };
         let units = [self.units(expr)?, self.units(&reduct)?];
-        Ok(Simulation { verdict, steps: steps.unwrap_or_default(), images, units, is_from_proof })
+        let meet = || {
+            Question { fuel: FUEL, ..Question::new(self.target(), self.target().rules()) }.joins(&images[0], &images[1])
+        };
+        let is_beta_equal = if verdict.is_simulated() { None } else { meet().decision() };
+        Ok(Simulation { verdict, steps: steps.unwrap_or_default(), images, units, is_from_proof, is_beta_equal })
+    }
+
+    /// The β-steps that the proof of §4.2 gives for a step, before they have been replayed.
+    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, Refusal> {
+        Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
     }
 
     /// Whether the proof of §4.2 is about this translation.

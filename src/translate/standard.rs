@@ -28,14 +28,12 @@ struct Searcher {
 }
 
 pub fn search(from: &Expr, to: &Expr) -> Search {
-    let mut searcher = Searcher {
-        fuel: FUEL,
-        cap: 2,
-        was_capped: true,
-        failed: FxHashSet::default(),
-        path: Vec::new(),
-        steps: Vec::new(),
-    };
+    search_within(from, to, FUEL)
+}
+
+pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Search {
+    let mut searcher =
+        Searcher { fuel, cap: 2, was_capped: true, failed: FxHashSet::default(), path: Vec::new(), steps: Vec::new() };
     while searcher.was_capped && searcher.fuel > 0 {
         (searcher.cap, searcher.was_capped) = (searcher.cap * 4, false);
         searcher.failed.clear();

@@ -8,7 +8,8 @@ use crate::calculus::{Calculus, JMSE, LAMBDA, Shape, those_that};
 use crate::limit::{Limit, NODES};
 use crate::notation::Written;
 use crate::source::text::shorten;
-use crate::syntax::{Assumptions, Expr, Name, Problem};
+use crate::syntax::build::{arrow, bot, not};
+use crate::syntax::{Assumptions, Expr, Form, Name, Problem};
 use crate::theory::Clauses;
 use crate::typing::Typing;
 
@@ -55,6 +56,14 @@ pub struct Translator {
 /// Enough for any image within the limit, and for the paper's image of any term, which can then be measured.
 fn fuel_for(expr: &Expr) -> usize {
     NODES.saturating_add(expr.size().min(NODES) * 10)
+}
+
+/// `⊤ → ¬B* → answer` for `B̄`. A term's image ends in `⊥` once it has `G` and `K`, and a co-term's then takes a term.
+fn with_answer(bar: &Expr, answer: Expr) -> Expr {
+    match bar.as_pair(Form::Arrow) {
+        Some((parameter, rest)) => arrow(parameter.clone(), with_answer(rest, answer)),
+        None => answer,
+    }
 }
 
 impl Translator {
@@ -125,7 +134,7 @@ impl Translator {
         Ok(self.measure(expr)?.1)
     }
 
-    /// `t̄`, or `λgk.(c : g, k)` for a command.
+    /// `t̄`, or `λgk.(c : g, k)` for a command, and the same for a co-term.
     pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
         self.build(expr, |machine| machine)
     }
@@ -160,15 +169,21 @@ impl Translator {
         Ok(set_up(self.machine(fuel_for(expr))?).image(&twin)?)
     }
 
-    /// `Γ̄` and `Ā`. The free co-variable of a command of λ̄μμ̃ gives its type, and is no part of `Γ`.
+    /// `Γ̄` and `Ā`. The free co-variable of a command or a co-term of λ̄μμ̃ gives its type, and is no part of `Γ`.
     pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
-        let types = &self.theory().ok()?.types;
+        let types = &self.theory().ok().filter(|_| typing.failure.is_none())?.types;
         let is_covariable = |name: &Name| typing.covariables.contains(name);
         let (exits, variables): (Vec<_>, Vec<_>) =
             typing.context.iter().partition(|(name, _)| is_covariable(name) && self.goes_by_twin());
-        let ty = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).filter(|_| typing.failure.is_none())?;
+        let output = typing.ty.as_ref().or(exits.first().map(|(_, ty)| ty)).and_then(|ty| types.bar(ty).ok());
+        let ty = match &typing.input {
+            None => output?,
+            // A theory says nothing of the types of co-terms, so they are known only for the built-in ones.
+            Some(_) if self.translation.text.is_empty() => return None,
+            Some(input) => with_answer(&output.unwrap_or_else(bot), not(types.bar(input).ok()?)),
+        };
         let declared = |(name, ty): &(Name, Expr)| Some((*name, types.of_variable(ty, is_covariable(name)).ok()?));
-        Some((variables.into_iter().map(declared).collect::<Option<_>>()?, types.bar(ty).ok()?))
+        Some((variables.into_iter().map(declared).collect::<Option<_>>()?, ty))
     }
 
     /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, the binders of CGPS get their types from the
@@ -179,10 +194,17 @@ impl Translator {
         };
         let image =
             match (self.source.has_quantifiers() && *self.translation == CGPS).then(|| typing.saturated()).flatten() {
+                // A node carries only its active formula, and the `k` of a co-term is of the other one.
+                Some(saturated) if typing.input.is_some() => {
+                    let image = self.build(&saturated, Machine::annotating)?;
+                    image.with_child(0, &image.body().clone().annotated(None))
+                }
                 Some(saturated) => self.build(&saturated, Machine::annotating)?,
                 None => self.image(&typing.problem.expr)?,
             };
-        let assumptions = Assumptions { types: context.into_iter().collect(), ..(*elaborated.assumptions).clone() };
+        let domains = typing.domains().into_iter().filter(|_| self.source.has_operators()).collect();
+        let assumptions =
+            Assumptions { types: context.into_iter().collect(), domains, ..(*elaborated.assumptions).clone() };
         Ok(Some(Problem { expr: image.ascribed(ty), assumptions: assumptions.into() }))
     }
 }

@@ -7,6 +7,14 @@ use crate::syntax::{Expr, Name};
 
 pub type InferenceId = usize;
 
+/// The types of an inference as the paper's rules give them, where that is not their normal form.
+#[derive(Clone, Debug, Default)]
+pub struct Unreduced {
+    pub input: Option<Expr>,
+    pub output: Option<Expr>,
+    pub binds: Option<Expr>,
+}
+
 #[derive(Clone, Debug)]
 pub struct Inference {
     /// `None` for a node that the figure has no rule for, and for a conversion that converts nothing.
@@ -17,8 +25,9 @@ pub struct Inference {
     /// A co-term's type on the left. Types are β0-normal, with eigenvariables for bound type variables.
     pub input: Option<Expr>,
     pub output: Option<Expr>,
-    /// The active formula as the rule gives it, where a conversion then reduces it.
-    pub unreduced: Option<Expr>,
+    pub unreduced: Unreduced,
+    /// The type that the node passes, as it is written.
+    pub argument: Option<Expr>,
     /// The type or domain of the variable that the node binds.
     pub binds: Option<Expr>,
     /// The nearest inference below this one whose node binds a variable.
@@ -28,6 +37,18 @@ pub struct Inference {
 }
 
 impl Inference {
+    pub fn shown_input(&self) -> Option<&Expr> {
+        self.unreduced.input.as_ref().or(self.input.as_ref())
+    }
+
+    pub fn shown_output(&self) -> Option<&Expr> {
+        self.unreduced.output.as_ref().or(self.output.as_ref())
+    }
+
+    pub fn shown_binds(&self) -> Option<&Expr> {
+        self.unreduced.binds.as_ref().or(self.binds.as_ref())
+    }
+
     /// The positions of the nodes that it types.
     pub fn covers(&self) -> std::ops::Range<Position> {
         self.position..self.position + self.expr.size()
@@ -61,7 +82,8 @@ impl Derivation {
                 position: site.position,
                 input: sequent.left.clone(),
                 output: sequent.right.clone(),
-                unreduced: None,
+                unreduced: Unreduced::default(),
+                argument: None,
                 binds: None,
                 binder,
                 end: InferenceId::MAX,
@@ -70,7 +92,7 @@ impl Derivation {
         id
     }
 
-    /// Keeps a place for a conversion, since whether one is needed may be known only later.
+    /// Keeps a place for a conversion, since whether one is needed is known only at the end.
     pub(super) fn open_conversion(&mut self, site: Site, sequent: &Sequent) -> InferenceId {
         let id = self.open(None, site, sequent);
         if let Some(inference) = self.inferences.get_mut(id) {
@@ -79,11 +101,9 @@ impl Derivation {
         id
     }
 
-    pub(super) fn converts(&mut self, conversion: InferenceId, holder: InferenceId, unreduced: Expr) {
-        if self.recording {
-            // LConv is our addition: the paper's figure converts only the types of terms.
-            self.inferences[conversion].rule = Some(if conversion == holder { "LConv" } else { "Conv" });
-            self.inferences[holder].unreduced = Some(unreduced);
+    pub(super) fn passes(&mut self, id: InferenceId, argument: &Expr) {
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.argument = Some(argument.clone());
         }
     }
 

@@ -20,7 +20,7 @@ impl Typing {
     }
 
     fn at_its_type(&self, reduct: &Expr) -> Expr {
-        self.ty.as_ref().map_or_else(|| reduct.clone(), |ty| reduct.ascribed(ty.clone()))
+        self.input.as_ref().or(self.ty.as_ref()).map_or_else(|| reduct.clone(), |ty| reduct.ascribed(ty.clone()))
     }
 
     fn annotate(&self, everywhere: bool) -> Option<Expr> {

@@ -3,6 +3,7 @@
 //! A rule is directed by the form of its conclusion, so one checker serves all the figures. A
 //! calculus supplies only its level and the names of its rules.
 
+mod conversions;
 mod derivation;
 mod domains;
 mod elaborate;
@@ -12,6 +13,7 @@ mod rules;
 mod unify;
 
 pub use derivation::{Derivation, Inference, InferenceId};
+pub use domains::first_without_domain;
 pub use outcome::{Cause, Failure, Typing, Verdict};
 
 use crate::calculus::Calculus;
@@ -22,6 +24,11 @@ use rules::Checker;
 /// The verdict and the type, without a derivation.
 pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
     run(calculus, problem, false)
+}
+
+/// The same, and it knows whether `LConv` is needed.
+pub fn check_conversions(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
+    run(calculus, problem, calculus.has_operators() && calculus.has_commands())
 }
 
 /// The same with the derivation, up to the clash if there is one.

@@ -1,5 +1,6 @@
 //! What typing found: a type, or a clash as data.
 
+use super::conversions::{LCONV, place_conversions};
 use super::derivation::{Derivation, name_eigenvariables};
 use super::rules::Checker;
 use super::unify::Resolver;
@@ -40,6 +41,8 @@ pub enum Cause {
     NotQuantified,
     /// The two sides are domains.
     Domain,
+    /// The same, in the type that is assumed of this name.
+    Assumption(Name),
     /// The checker guessed at this place, and the guess did not work.
     Guess,
 }
@@ -95,7 +98,9 @@ pub struct Typing {
     pub context: Vec<(Name, Expr)>,
     /// Which of them are co-variables.
     pub covariables: UstrSet,
-    /// A command of λ̄μμ̃ has none.
+    /// The type that a co-term takes.
+    pub input: Option<Expr>,
+    /// In λ̄μμ̃ only a term has one.
     pub ty: Option<Expr>,
     pub derivation: Derivation,
     /// What was assumed, with what was inferred for the other free names.
@@ -106,6 +111,24 @@ impl Typing {
     /// Whether a type of the derivation may have this name.
     pub fn has_type_name(&self, name: Name) -> bool {
         self.assumptions.reserved.contains(&name)
+    }
+
+    /// Whether the paper's figure cannot type it without our rule. It is known only with a derivation.
+    pub fn needs_lconv(&self) -> bool {
+        self.derivation.iter().any(|(_, inference)| inference.rule == Some(LCONV))
+    }
+
+    /// `Δ`: the domain of each free name at the level of types, by name.
+    pub fn domains(&self) -> Vec<(Name, Expr)> {
+        let known = &self.assumptions.domains;
+        let variables =
+            Problem { assumptions: Arc::clone(&self.assumptions), ..self.problem.clone() }.domain_variables();
+        let types = self.context.iter().map(|(_, ty)| ty).chain(&self.input).chain(&self.ty);
+        let mut names: Vec<Name> = types.flat_map(Expr::free_names).filter(|name| !variables.contains(name)).collect();
+        names.extend(known.keys());
+        names.sort_unstable();
+        names.dedup();
+        names.into_iter().map(|name| (name, known.get(&name).cloned().unwrap_or_else(prop))).collect()
     }
 
     pub fn verdict(&self) -> Verdict {
@@ -149,14 +172,15 @@ impl Checker<'_> {
             free(invented[invented.len() - 1])
         });
         let context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
-        let ty = self.root.right.as_ref().map(|ty| resolver.resolve(ty));
+        let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
         let failure = clash.as_ref().map(|clash| {
             let place = expr.path_to(clash.position).unwrap_or_default();
             let mut scope = expr.scope_at(&place);
             scope.extend(expr.at(&place).and_then(|node| node.form().binds()));
             let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
             let (has, needed) = (named(&clash.has), named(&clash.needed));
-            match self.guess.and_then(|position| expr.path_to(position)) {
+            let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_)));
+            match guess.and_then(|position| expr.path_to(position)) {
                 Some(path) => Failure { path, cause: Cause::Guess, has, needed },
                 None => Failure { path: place, cause: clash.cause, has, needed },
             }
@@ -165,11 +189,14 @@ impl Checker<'_> {
             self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
         let (mut derivation, mut replaced) = (self.derivation, Vec::new());
         for inference in &mut derivation.inferences {
-            let types = [&mut inference.input, &mut inference.output, &mut inference.unreduced, &mut inference.binds];
+            let types = [&mut inference.input, &mut inference.output, &mut inference.argument, &mut inference.binds];
             for ty in types.into_iter().flatten().filter(|ty| !ty.is_ground()) {
                 let resolved = resolver.resolve(ty);
                 replaced.push(std::mem::replace(ty, resolved));
             }
+        }
+        if self.calculus.has_operators() {
+            place_conversions(&mut derivation, !expr.ascriptions().is_empty());
         }
         assumptions.types = context.iter().cloned().collect();
         assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented).collect();
@@ -178,6 +205,7 @@ impl Checker<'_> {
             failure,
             context,
             covariables: self.covariables,
+            input,
             ty,
             derivation,
             assumptions: Arc::new(assumptions),

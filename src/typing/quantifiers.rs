@@ -25,9 +25,14 @@ pub struct Waiting {
 #[derive(Clone)]
 enum Rule {
     /// `B` is the eigenvariable bound at `depth`, and unknowns outside it have the scope `outer`.
-    Introduce { x: Name, depth: Depth, outer: Depth },
-    /// `conversion` is the inference that normalises the instance, and `holder` the one that shows it unreduced.
-    Eliminate { b: Expr, conversion: InferenceId, holder: InferenceId },
+    Introduce {
+        x: Name,
+        depth: Depth,
+        outer: Depth,
+    },
+    Eliminate {
+        b: Expr,
+    },
 }
 
 impl Checker<'_> {
@@ -61,16 +66,17 @@ impl Checker<'_> {
         let quantified = self.fresh();
         self.check(site.child(0), Sequent::of_term(&quantified))?;
         let (b, domain) = self.argument(site.child(1))?;
-        let rule = Rule::Eliminate { b, conversion: id.saturating_sub(1), holder: id };
+        self.derivation.passes(id, &b);
+        let rule = Rule::Eliminate { b };
         self.attempt_or_wait(Waiting { position: site.position, quantified, domain, instance: ty.clone(), rule })
     }
 
     /// Δ ⊢ B : D   Γ | l : [B/X]A ⊢ C  ⟹  Γ | B :: l : ∀X:D.A ⊢ C
-    pub fn instantiate(&mut self, site: Site, input: &Expr, sequent: &Sequent) -> Result<(), Stop> {
+    pub fn instantiate(&mut self, site: Site, id: InferenceId, input: &Expr, sequent: &Sequent) -> Result<(), Stop> {
         let ((b, domain), instance) = (self.argument(site.child(0))?, self.fresh());
         let rest = sequent.with_left(&instance);
-        let conversion = self.derivation.open_conversion(site.child(1), &rest);
-        let rule = Rule::Eliminate { b, conversion, holder: conversion };
+        self.derivation.passes(id, &b);
+        let rule = Rule::Eliminate { b };
         self.attempt_or_wait(Waiting { position: site.position, quantified: input.clone(), domain, instance, rule })?;
         self.check(site.child(1), rest)
     }
@@ -113,14 +119,7 @@ impl Checker<'_> {
         self.fit(at, &waiting.domain, &domain_of(forall)).map_err(|stop| stop.because(Cause::Domain))?;
         let instance = match &waiting.rule {
             &Rule::Introduce { depth, .. } => forall.body().instantiate(&leaf(Form::Eigen(depth))),
-            Rule::Eliminate { b, conversion, holder } => {
-                let unreduced = forall.body().instantiate(b);
-                let normal = self.normalise(&unreduced)?;
-                if !normal.is(&unreduced) {
-                    self.derivation.converts(*conversion, *holder, unreduced);
-                }
-                normal
-            }
+            Rule::Eliminate { b } => self.normalise(&forall.body().instantiate(b))?,
         };
         self.fit(at, &instance, &waiting.instance)
     }

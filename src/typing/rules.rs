@@ -7,7 +7,7 @@ use super::unify::{Conflict, Unifier};
 use crate::calculus::Calculus;
 use crate::limit::deep;
 use crate::syntax::build::arrow;
-use crate::syntax::{Depth, Expr, Form, Name, Problem, Sort};
+use crate::syntax::{Depth, Expr, Form, Name, Problem, Sort, WithoutDomain};
 use ustr::{UstrMap, UstrSet};
 
 /// The formulas that a sequent singles out. Only a co-term has one on the left, and in λ̄μμ̃ only a term has one on the right.
@@ -84,10 +84,16 @@ impl<'a> Checker<'a> {
 
     pub fn run(&mut self) -> Result<(), Stop> {
         let expr = &self.problem.expr;
-        let has_type = self.calculus.sort_of(expr) == Sort::Term || !self.calculus.has_covariables();
-        self.root.right = has_type.then(|| self.fresh());
+        let sort = self.calculus.sort_of(expr);
+        self.root.left = (sort == Sort::CoTerm).then(|| self.fresh());
+        self.root.right = (sort == Sort::Term || !self.calculus.has_covariables()).then(|| self.fresh());
         self.check(Site { expr, position: 0 }, self.root.clone())?;
-        self.settle()
+        self.settle()?;
+        // Each axiom asks that all of `Γ` be propositions, whether the term uses them or not.
+        match &self.problem.assumptions.without_domain {
+            Some(WithoutDomain { name, has, needed }) => Err(Clash::stop(0, Cause::Assumption(*name), has, needed)),
+            None => Ok(()),
+        }
     }
 
     pub fn fresh(&mut self) -> Expr {
@@ -145,8 +151,7 @@ impl<'a> Checker<'a> {
 
     pub fn check(&mut self, site: Site, sequent: Sequent) -> Result<(), Stop> {
         deep(|| {
-            let conversion =
-                (site.expr.form() == Form::TypeApp).then(|| self.derivation.open_conversion(site, &sequent));
+            let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &sequent));
             let rule = match site.expr.form() {
                 Form::Bound(_) | Form::Free(_) if sequent.left.is_some() => Form::Nil,
                 form => form,
@@ -154,7 +159,8 @@ impl<'a> Checker<'a> {
             let id = self.derivation.open((self.calculus.typing)(rule), site, &sequent);
             for ascribed in site.expr.ascriptions() {
                 let written = self.proposition(ascribed, site.position)?;
-                sequent.right.as_ref().map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
+                let active = sequent.left.as_ref().or(sequent.right.as_ref());
+                active.map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
             }
             self.premises(site, id, &sequent)?;
             self.derivation.close(conversion.unwrap_or(id));
@@ -202,7 +208,7 @@ impl<'a> Checker<'a> {
             }
             Form::TypeLam(_) => self.generalise(site, id, active),
             Form::TypeApp => self.eliminate(site, id, active),
-            Form::TypeCons => self.instantiate(site, active, sequent),
+            Form::TypeCons => self.instantiate(site, id, active, sequent),
             _ => self.cut(site, sequent),
         }
     }

@@ -1,15 +1,16 @@
-//! The closed terms of a calculus, counted by size and made from their numbers.
+//! The terms of a calculus, closed or over some free variables, counted by size and made from their numbers.
 
 use super::names::readable;
 use super::parts::variable_sort;
 use crate::calculus::{Calculus, Level, Shape};
-use crate::syntax::build::{bound, leaf};
+use crate::syntax::build::{bound, free, leaf};
 use crate::syntax::{Expr, Form, Index, Name, Sort};
 
 /// A number of terms, or the number of one among them.
 pub type Count = u128;
 
 const MAX_SIZE: usize = 64;
+pub const MOST_FREE: usize = 9;
 const SORTS: [Sort; 4] = [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type];
 
 pub fn read_size(text: &str) -> Result<usize, String> {
@@ -69,6 +70,8 @@ impl Scope {
 
 pub struct Terms {
     largest: usize,
+    /// How many free variables a term may use.
+    free: usize,
     grammar: [Vec<Production>; 4],
     /// The sort of the variables that are not terms.
     other: Option<Sort>,
@@ -79,10 +82,15 @@ pub struct Terms {
 impl Terms {
     /// For the sizes up to `largest`. The error says that there are too many to number.
     pub fn new(calculus: &Calculus, largest: usize) -> Result<Terms, String> {
+        Terms::open(calculus, largest, 0)
+    }
+
+    /// The same, with the free variables `x1` to `x{free}` in scope.
+    pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, String> {
         let other =
             calculus.has_covariables().then_some(Sort::CoTerm).or(calculus.has_quantifiers().then_some(Sort::Type));
         let grammar = SORTS.map(|sort| grammar(calculus, sort));
-        let mut all = Terms { largest, grammar, other, counts: Vec::new() };
+        let mut all = Terms { largest, free, grammar, other, counts: Vec::new() };
         let most_others = if other.is_some() { largest } else { 0 };
         all.counts = vec![[0; 4]; (largest + 1).pow(2) * (most_others + 1)];
         for size in 1..=largest {
@@ -130,7 +138,11 @@ impl Terms {
 
     fn variables(&self, sort: Sort, size: usize, scope: Scope) -> Count {
         let has_variables = sort == Sort::Term || Some(sort) == self.other;
-        if size == 1 && has_variables { scope.variables(sort) as Count } else { 0 }
+        if size == 1 && has_variables {
+            (scope.variables(sort) + if sort == Sort::Term { self.free } else { 0 }) as Count
+        } else {
+            0
+        }
     }
 
     fn sum(&self, sort: Sort, size: usize, scope: Scope) -> Count {
@@ -160,6 +172,9 @@ impl Terms {
     fn make(&self, sort: Sort, size: usize, scope: Scope, binders: &mut Vec<Sort>, mut number: Count) -> Expr {
         let variables = self.variables(sort, size, scope);
         if number < variables {
+            if let Some(place) = number.checked_sub(scope.variables(sort) as Count) {
+                return free(format!("x{}", place + 1).as_str());
+            }
             let indexes = (0..).zip(binders.iter().rev()).filter(|(_, found)| **found == sort);
             return bound(choose(indexes, |_| 1, &mut number).0 as Index);
         }

@@ -1,7 +1,9 @@
 //! What the checks of a claim have shown.
 
+use super::cases::Case;
 use crate::rewrite::Redex;
 use crate::syntax::Path;
+use std::collections::BTreeMap;
 
 /// The answer of one check. `None` is undecided: the fuel ran out, or an annotation is needed.
 pub type Decision = Option<bool>;
@@ -32,19 +34,61 @@ impl Flaw {
 /// A claim stops at its first flaw.
 pub type Finding = Result<(), Flaw>;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Evidence {
     /// The checks that were decided.
     pub checks: u64,
     pub undecided: u64,
+    /// How many of the decided checks met each case.
+    pub cases: BTreeMap<Case, u64>,
+    /// The terms that had something to check, but lie outside what the claim speaks of.
+    pub classical: u64,
+    pub untypable: u64,
 }
 
 impl Evidence {
-    pub fn check(&mut self, decision: impl Into<Decision>, flaw: impl FnOnce() -> Flaw) -> Finding {
-        let decision = decision.into();
-        self.checks += u64::from(decision.is_some());
-        self.undecided += u64::from(decision.is_none());
-        if decision == Some(false) { Err(flaw()) } else { Ok(()) }
+    pub fn check(
+        &mut self,
+        cases: impl IntoIterator<Item = Case>,
+        decision: impl Into<Decision>,
+        flaw: impl FnOnce() -> Flaw,
+    ) -> Finding {
+        let Some(holds) = decision.into() else { return self.give_up() };
+        self.checks += 1;
+        cases.into_iter().for_each(|case| *self.cases.entry(case).or_default() += 1);
+        if holds { Ok(()) } else { Err(flaw()) }
+    }
+
+    pub fn count(&self, case: Case) -> u64 {
+        self.cases.get(&case).copied().unwrap_or(0)
+    }
+
+    pub fn skipped(&self) -> u64 {
+        self.classical + self.untypable
+    }
+
+    /// Counts a term of λ̄μμ̃ that is outside the intuitionistic fragment.
+    pub fn skip_classical(&mut self) -> Finding {
+        self.classical += 1;
+        Ok(())
+    }
+
+    /// What the terms that were not skipped have in common, if some were skipped.
+    pub fn scope(&self) -> Option<&'static str> {
+        match (self.classical > 0, self.untypable > 0) {
+            (true, true) => Some("typable terms of the intuitionistic fragment"),
+            (true, false) => Some("the intuitionistic fragment"),
+            (false, true) => Some("typable terms"),
+            (false, false) => None,
+        }
+    }
+
+    pub fn add(&mut self, other: &Evidence) {
+        self.checks += other.checks;
+        self.undecided += other.undecided;
+        self.classical += other.classical;
+        self.untypable += other.untypable;
+        other.cases.iter().for_each(|(case, count)| *self.cases.entry(*case).or_default() += count);
     }
 
     /// Counts a check that could not be made.

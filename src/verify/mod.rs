@@ -2,6 +2,8 @@
 //!
 //! Terms have numbers (`enumerate`, `sample`), so any thread or machine can make any one of them alone.
 
+mod built;
+mod cases;
 mod claims;
 mod enumerate;
 mod evidence;
@@ -22,7 +24,8 @@ mod types;
 #[cfg(test)]
 mod tests;
 
-pub use enumerate::{Count, Terms, read_size};
+pub use cases::Case;
+pub use enumerate::{Count, MOST_FREE, Terms, read_size};
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;

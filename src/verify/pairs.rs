@@ -3,7 +3,8 @@
 //! An overlap is found from the patterns, so none is missed. Whether it joins depends on facts about `@` and
 //! substitution, such as that `@` is associative, so that is tried on instances and not proved.
 
-use crate::rewrite::{Class, Graph, Pattern, Redex, Rule, Rules};
+use crate::rewrite::search::{Found, meeting};
+use crate::rewrite::{Class, Pattern, Redex, Rule, Rules};
 use crate::signature::Signature;
 use crate::syntax::build::{bound, free};
 use crate::syntax::{Child, Expr, Form, Index, Name, Path, Sort};
@@ -13,8 +14,8 @@ const MOST_INSTANCES: usize = 500;
 /// A letter stands for each of this many expressions, the smallest that it matches.
 const EXPRESSIONS: usize = 6;
 const LARGEST_EXPRESSION: usize = 6;
-/// Each side of a fork is followed until it has this many reducts.
-const MOST_REDUCTS: usize = 300;
+/// The nodes of the reducts that are made on each side of a fork.
+const FUEL: usize = 100_000;
 
 /// The outer step is at the root of `fork`.
 pub struct CriticalPair {
@@ -196,53 +197,66 @@ fn joining(rules: Rules, steps: [&Redex; 2], instances: &[Expr]) -> Joining {
     let mut joining = Joining::Trivial;
     for instance in instances {
         let [left, right] = steps.map(|step| step.contract(instance));
-        if left == right {
-            continue;
-        }
-        let [one, other] = [&left, &right].map(|side| Graph::explore(rules, side.clone(), MOST_REDUCTS));
-        match one.nodes.iter().any(|reduct| other.find(reduct).is_some()) {
-            true if joining == Joining::Trivial => joining = Joining::Joins,
-            true => {}
-            false if one.is_complete && other.is_complete => return Joining::Apart([instance.clone(), left, right]),
-            false => return Joining::Undecided,
+        match meeting(rules, &left, &right, FUEL) {
+            Found::Yes(_) if left == right => {}
+            Found::Yes(_) => joining = Joining::Joins,
+            Found::No => return Joining::Apart([instance.clone(), left, right]),
+            Found::Unknown => return Joining::Undecided,
         }
     }
     joining
 }
 
-fn pairs_of(
-    signature: Signature,
-    rules: Rules,
-    [outer, inner]: [&'static Rule; 2],
-    is_earlier: bool,
-) -> Vec<CriticalPair> {
+/// Two steps from one expression, with its instances, smallest first.
+struct Fork {
+    outer: Redex,
+    inner: Redex,
+    overlap: Overlap,
+    instances: Vec<Expr>,
+}
+
+fn forks_of(signature: Signature, [outer, inner]: [&'static Rule; 2], is_earlier: bool) -> Vec<Fork> {
     let Some(sort) = sort_of(signature, &outer.pattern) else { return Vec::new() };
-    let pair = |(path, pattern): (Path, Pattern)| {
+    let fork = |(path, pattern): (Path, Pattern)| {
         let overlap = Overlap { signature, pattern, sort };
         let is_fork = |expr: &Expr| outer.matches(expr) && expr.at(&path).is_some_and(|part| inner.matches(part));
         let mut instances: Vec<Expr> = overlap.instances().into_iter().filter(is_fork).collect();
         instances.sort_by_key(Expr::size);
         let (outer, inner) = (Redex { rule: outer, path: Path::default() }, Redex { rule: inner, path });
-        let joining = joining(rules, [&outer, &inner], &instances);
-        let fork = overlap.filled(|hole| free(hole.name));
         // With no instance, the conditions of the rules exclude one another.
-        (!instances.is_empty()).then_some(CriticalPair {
-            outer,
-            inner,
-            fork,
-            sort,
-            instances: instances.len(),
-            joining,
-        })
+        (!instances.is_empty()).then_some(Fork { outer, inner, overlap, instances })
     };
     // Two rules at one place are one pair, and a rule at its own root is none.
     let overlaps = overlaps(signature, &outer.pattern, sort, &inner.pattern).into_iter();
-    overlaps.filter(|(path, _)| is_earlier || !path.is_empty()).filter_map(pair).collect()
+    overlaps.filter(|(path, _)| is_earlier || !path.is_empty()).filter_map(fork).collect()
+}
+
+fn forks(signature: Signature, rules: Rules) -> impl Iterator<Item = Fork> {
+    rules.iter().enumerate().flat_map(move |(i, outer)| {
+        rules.iter().enumerate().flat_map(move |(j, inner)| forks_of(signature, [outer, inner], i < j))
+    })
+}
+
+/// The outer and the inner rule of each critical pair, with its instances.
+pub fn overlapping_rules(signature: Signature, rules: Rules) -> Vec<([&'static Rule; 2], Vec<Expr>)> {
+    forks(signature, rules).map(|fork| ([fork.outer.rule, fork.inner.rule], fork.instances)).collect()
+}
+
+/// Small redexes of a rule.
+pub fn instances_of(signature: Signature, rule: &Rule) -> Vec<Expr> {
+    let overlap =
+        sort_of(signature, &rule.pattern).map(|sort| Overlap { signature, pattern: rule.pattern.clone(), sort });
+    overlap.iter().flat_map(Overlap::instances).filter(|instance| rule.matches(instance)).collect()
 }
 
 /// In the order of the outer rule, and then of the inner.
 pub fn critical_pairs(signature: Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
-    rules.iter().enumerate().flat_map(move |(i, outer)| {
-        rules.iter().enumerate().flat_map(move |(j, inner)| pairs_of(signature, rules, [outer, inner], i < j))
+    forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| CriticalPair {
+        joining: joining(rules, [&outer, &inner], &instances),
+        outer,
+        inner,
+        fork: overlap.filled(|hole| free(hole.name)),
+        sort: overlap.sort,
+        instances: instances.len(),
     })
 }

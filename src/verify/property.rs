@@ -1,20 +1,28 @@
 //! The table of properties: what each claims, and where it applies.
 
-use super::claims::{confluence, forms, lemma, maps, simulation, typing};
+use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
+use super::claims::{admissible, append, confluence, forms, lemma, maps, simulation, typing};
 use super::evidence::{Evidence, Finding};
 use super::subject::{PAPER, Subject, Variant};
 use crate::calculus::{ALL, Calculus, JMS, JMSE, Shape, those_that};
+use crate::notation::chosen_rules;
 use crate::source::text::{near_miss, shorten};
 use crate::syntax::Problem;
-use crate::translate::{self, CGPS, Translation, Translator};
+use crate::translate::{self, CGPS, CPS, Translation, Translator};
 
 #[derive(Clone, Copy)]
 pub struct Property {
     pub id: &'static str,
     pub claim: fn(&Subject, &Problem, &mut Evidence) -> Finding,
+    /// The cases that it must have met, to be said to hold.
+    pub needs: fn(&Subject) -> Vec<Case>,
     applies: fn(&Calculus) -> bool,
     /// The translations that it can speak of.
     takes: fn(&Translation) -> bool,
+    /// The one that it speaks of unless another is chosen.
+    translation: &'static Translation,
+    /// Whether it is about steps, so that it can be tried on those of some rules only.
+    takes_rules: bool,
     /// Whether it makes sense with the lazy π in the place of π.
     takes_lazy_pi: bool,
     /// Whether it speaks only of typable terms, so that random ones had better be typed.
@@ -27,27 +35,85 @@ pub struct Property {
 const OF_STEPS: Property = Property {
     id: "",
     claim: confluence::global,
+    needs: each_rule,
     applies: |_| true,
     takes: |_| false,
+    translation: &CGPS,
+    takes_rules: true,
     takes_lazy_pi: true,
     needs_types: false,
     effort: 40_000,
 };
 const OF_IMAGES: Property = Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, ..OF_STEPS };
-const OF_JMSE: Property =
-    Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, effort: 100_000, ..OF_STEPS };
+const OF_JMSE: Property = Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, ..OF_STEPS };
 const OF_JMS: Property = Property { applies: |calculus| calculus == &JMS, ..OF_JMSE };
 const OF_SUBSYSTEMS: Property =
     Property { applies: |calculus| calculus.shape < Shape::Sequent && !calculus.has_quantifiers(), ..OF_JMSE };
+/// Of the expressions of λJmse and its extensions, and of no step.
+const OF_SEQUENTS: Property =
+    Property { applies: |calculus| calculus.shape == Shape::Sequent, takes_rules: false, effort: 10_000, ..OF_JMSE };
+const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 3_000, ..OF_SEQUENTS };
 
-pub static PROPERTIES: [Property; 18] = [
+/// The two translations that the proof of §4.2 is about.
+fn has_proof(translation: &Translation) -> bool {
+    [&CGPS, &CPS].contains(&translation)
+}
+
+fn with_lazy_pi(subject: &Subject) -> Vec<Case> {
+    each_rule(&Subject { is_lazy: true, ..*subject })
+}
+
+pub static PROPERTIES: [Property; 26] = [
     Property { id: "simulation", claim: simulation::strict, effort: 80_000, ..OF_IMAGES },
     Property { id: "weak-simulation", claim: simulation::weak, ..OF_IMAGES },
+    Property {
+        id: "witness",
+        claim: simulation::witness,
+        applies: |calculus| CGPS.covers(calculus) && calculus.is_papers(),
+        takes: has_proof,
+        takes_lazy_pi: false,
+        effort: 10_000,
+        ..OF_IMAGES
+    },
+    Property {
+        id: "collapse",
+        claim: simulation::collapse,
+        needs: |subject| {
+            let rules = each_rule(subject);
+            let collapsed = rules.contains(&Case::Rule("mu")).then_some(simulation::MU_COLLAPSED);
+            rules.into_iter().chain(collapsed).collect()
+        },
+        takes: |with| *with == CPS,
+        translation: &CPS,
+        effort: 20_000,
+        ..OF_JMSE
+    },
+    Property {
+        id: "erasure",
+        claim: simulation::erasure,
+        needs: each_form,
+        applies: |calculus| CPS.covers(calculus) && !calculus.has_covariables(),
+        takes: |with| *with == CGPS,
+        ..OF_SEQUENTS
+    },
     Property { id: "subject-reduction", claim: typing::subject_reduction, needs_types: true, ..OF_STEPS },
+    Property {
+        id: "substitution",
+        claim: admissible::substitution,
+        needs: admissible::each_substitution,
+        ..ADMISSIBLE
+    },
+    Property { id: "weakening", claim: admissible::weakening, ..ADMISSIBLE },
+    Property { id: "append-typing", claim: admissible::append, needs: append::each_clause, ..ADMISSIBLE },
+    Property { id: "colon-typing", claim: admissible::colon, needs: each_form, takes: has_proof, ..ADMISSIBLE },
     Property {
         id: "type-soundness",
         claim: typing::type_soundness,
+        needs: |subject| {
+            each_form(subject).into_iter().chain(subject.calculus.has_operators().then_some(typing::DOMAINS)).collect()
+        },
         needs_types: true,
+        takes_rules: false,
         takes_lazy_pi: false,
         effort: 10_000,
         ..OF_IMAGES
@@ -60,17 +126,33 @@ pub static PROPERTIES: [Property; 18] = [
         effort: 10_000,
         ..OF_IMAGES
     },
-    Property { id: "local-confluence", claim: confluence::local, ..OF_STEPS },
-    Property { id: "confluence", claim: confluence::global, ..OF_STEPS },
-    Property { id: "normal-forms", claim: forms::normal_forms, ..OF_JMSE },
+    Property { id: "local-confluence", claim: confluence::local, needs: each_overlap, ..OF_STEPS },
+    Property { id: "confluence", claim: confluence::global, needs: each_overlap, ..OF_STEPS },
+    Property {
+        id: "normal-forms",
+        claim: forms::normal_forms,
+        needs: |subject| [each_rule(subject), vec![forms::NORMAL]].concat(),
+        takes_rules: false,
+        ..OF_JMSE
+    },
     Property {
         id: "append",
-        claim: forms::append,
+        claim: append::laws,
+        needs: append::each_clause,
         applies: |calculus| (Shape::General..=Shape::Sequent).contains(&calculus.shape),
+        takes_rules: false,
         ..OF_STEPS
     },
+    Property { id: "lazy-append", claim: append::lazy, needs: |_| vec![LAZY_PI], ..OF_SEQUENTS },
     Property { id: "embedding", claim: maps::embedding, ..OF_SUBSYSTEMS },
-    Property { id: "coherence", claim: maps::coherence, takes: |with| with.covers(&JMSE), ..OF_SUBSYSTEMS },
+    Property {
+        id: "coherence",
+        claim: maps::coherence,
+        needs: each_form,
+        takes: |with| with.covers(&JMSE),
+        takes_rules: false,
+        ..OF_SUBSYSTEMS
+    },
     Property {
         id: "fragment",
         claim: maps::fragment,
@@ -80,23 +162,33 @@ pub static PROPERTIES: [Property; 18] = [
     Property {
         id: "lemma",
         claim: lemma::lemma,
-        applies: |calculus| calculus.shape == Shape::Sequent,
-        takes: |with| matches!(with.id, "cgps" | "cps"),
+        needs: lemma::each_item,
+        takes: has_proof,
         effort: 2_800,
-        ..OF_JMSE
+        ..OF_SEQUENTS
     },
-    Property { id: "dagger", claim: maps::dagger, ..OF_JMS },
-    Property { id: "eager-dagger", claim: maps::eager_dagger, ..OF_JMS },
+    Property { id: "dagger", claim: maps::dagger, needs: with_lazy_pi, ..OF_JMS },
+    Property { id: "eager-dagger", claim: maps::eager_dagger, needs: with_lazy_pi, ..OF_JMS },
     Property { id: "circle", claim: maps::circle, ..OF_JMSE },
     Property { id: "mu-nf", claim: maps::mu_nf, ..OF_JMSE },
-    Property { id: "pi-nf", claim: maps::pi_nf, applies: |calculus| calculus.lazy_rules().is_ok(), ..OF_JMSE },
+    Property {
+        id: "pi-nf",
+        claim: maps::pi_nf,
+        needs: with_lazy_pi,
+        applies: |calculus| calculus.lazy_rules().is_ok(),
+        ..OF_JMSE
+    },
 ];
 
 impl Property {
+    pub fn ids() -> impl Iterator<Item = &'static str> {
+        PROPERTIES.iter().map(|property| property.id)
+    }
+
     pub fn named(name: &str) -> Result<&'static Property, String> {
         PROPERTIES.iter().find(|property| property.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let ids = PROPERTIES.map(|property| property.id);
-            let advice = near_miss(name, ids).map_or_else(
+            let ids: Vec<&str> = Property::ids().collect();
+            let advice = near_miss(name, ids.clone()).map_or_else(
                 || format!("the properties are {}", ids.join(", ")),
                 |meant| format!("did you mean `{meant}`?"),
             );
@@ -113,8 +205,13 @@ impl Property {
         if variant.is_lazy && !self.takes_lazy_pi {
             return Err(format!("`{id}` does not take --lazy-pi"));
         }
-        let (translation, is_chosen) =
-            (variant.translation.unwrap_or(&CGPS), variant.translation.is_some() || variant.successor.is_some());
+        if !variant.rules.is_empty() && !self.takes_rules {
+            return Err(format!("`{id}` is about no step, so it does not take --rules"));
+        }
+        let (translation, is_chosen) = (
+            variant.translation.unwrap_or(self.translation),
+            variant.translation.is_some() || variant.successor.is_some(),
+        );
         if is_chosen && !takes(translation) {
             let taken: Vec<&str> = translate::ALL.iter().filter(|with| takes(with)).map(|with| with.id).collect();
             return Err(match taken[..] {
@@ -126,8 +223,10 @@ impl Property {
             Err(refusal) if is_chosen => return Err(refusal.to_string()),
             translator => translator.ok().filter(|_| takes(translation)),
         };
-        let rules = if variant.is_lazy { calculus.lazy_rules()? } else { calculus.rules() };
-        Ok(Subject { calculus, rules, is_lazy: variant.is_lazy, translator, definitions: PAPER })
+        // A calculus without a lazy π still has a lazy `@`, and a claim about no step needs no more.
+        let rules = if variant.is_lazy && self.takes_rules { calculus.lazy_rules()? } else { calculus.rules() };
+        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        Ok(Subject { calculus, rules, only, is_lazy: variant.is_lazy, translator, definitions: PAPER })
     }
 
     /// The same for every calculus to which it applies, in the order of the paper.

@@ -3,7 +3,9 @@
 //! A report covers the terms before some number and no others, whatever else the threads had begun.
 //! So it does not depend on how many there are.
 
-use super::enumerate::Terms;
+use super::built::built_for;
+use super::cases::Case;
+use super::enumerate::{Count, Terms};
 use super::evidence::{Evidence, Flaw};
 use super::property::Property;
 use super::sample::{Sample, Shard, random};
@@ -11,10 +13,8 @@ use super::shrink::shrink;
 use super::subject::Subject;
 use crate::syntax::Problem;
 use rayon::prelude::*;
-use std::ops::Range;
-use std::sync::Mutex;
-use std::sync::PoisonError;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Counterexample {
     pub problem: Problem,
@@ -25,18 +25,33 @@ pub struct Counterexample {
 pub struct Report {
     /// The terms that were generated, up to the counterexample if there is one.
     pub terms: u64,
+    /// Those of them that were added to the sample, to meet a case.
+    pub added: u64,
     /// Those on which some check was decided.
     pub tested: u64,
     pub evidence: Evidence,
+    /// The cases that the claim needs, and that no check met.
+    pub unmet: Vec<Case>,
+    /// It was to meet them all.
+    must_meet_all: bool,
     pub counterexample: Option<Counterexample>,
     pub is_interrupted: bool,
 }
 
 impl Report {
-    /// Whether every check that was decided held. `None` if the run was cut short, or all its checks were undecided.
+    /// Whether every check that was decided held. `None` if none was, or if the run fell short of what it was to try.
     pub fn holds(&self) -> Option<bool> {
-        let is_open = self.is_interrupted || (self.tested == 0 && self.evidence.undecided > 0);
+        let is_open = self.is_interrupted || self.tested == 0 || self.has_missed_a_case();
         if self.counterexample.is_some() { Some(false) } else { (!is_open).then_some(true) }
+    }
+
+    pub fn has_missed_a_case(&self) -> bool {
+        self.must_meet_all && !self.unmet.is_empty()
+    }
+
+    /// The terms that were asked for gave the claim nothing to check.
+    pub fn is_untested(&self) -> bool {
+        self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all
     }
 
     fn has_ended(&self) -> bool {
@@ -46,10 +61,10 @@ impl Report {
     /// Adds the report on the terms that come next.
     fn extend(&mut self, next: Report) {
         if !self.has_ended() {
-            let (checks, undecided) =
-                (self.evidence.checks + next.evidence.checks, self.evidence.undecided + next.evidence.undecided);
-            let (terms, tested) = (self.terms + next.terms, self.tested + next.tested);
-            *self = Report { terms, tested, evidence: Evidence { checks, undecided }, ..next };
+            self.evidence.add(&next.evidence);
+            self.terms += next.terms;
+            self.tested += next.tested;
+            (self.counterexample, self.is_interrupted) = (next.counterexample, next.is_interrupted);
         }
     }
 }
@@ -60,9 +75,16 @@ pub trait Watcher: Sync {
     fn wants_to_stop(&self) -> bool;
 }
 
+/// A trial adds terms until it has met each case this often. After `PATIENCE` random terms once will do, and after
+/// `MOST_ADDED` it gives up.
+const ENOUGH: u64 = 20;
+const PATIENCE: u64 = 500;
+const MOST_ADDED: u64 = 5_000;
+
 enum Source {
     Exhaustive(Terms),
     Random { seed: u64 },
+    Given(Arc<[Problem]>),
 }
 
 pub struct Trial {
@@ -72,6 +94,9 @@ pub struct Trial {
     pub shard: Shard,
     /// How many terms the shard has.
     pub total: u64,
+    pub needs: Vec<Case>,
+    /// After the sample, it adds terms until it has met those cases.
+    must_meet_all: bool,
     source: Source,
 }
 
@@ -85,20 +110,72 @@ struct Joined {
 
 impl Trial {
     pub fn new(property: &Property, subject: Subject, sample: Sample, shard: Shard) -> Result<Trial, String> {
-        let (source, all) = match sample {
-            Sample::UpTo(size) => Terms::new(subject.calculus, size).map(|terms| {
+        let (source, all) = match &sample {
+            &Sample::UpTo(size) => Terms::new(subject.calculus, size).map(|terms| {
                 let all = terms.up_to(size);
                 (Source::Exhaustive(terms), all)
             })?,
-            Sample::Random { count, seed } => (Source::Random { seed }, count.into()),
+            &Sample::Random { count, seed } => (Source::Random { seed }, count.into()),
+            Sample::Given(problems) => (Source::Given(Arc::clone(problems)), problems.len() as Count),
         };
         let total = i64::try_from(shard.share(all)).map_err(|_| {
             format!("{all} terms of {} are too many to try: the limit for one run is 2^63", subject.calculus.id)
         })?;
-        Ok(Trial { property: *property, subject, sample, shard, total: total.unsigned_abs(), source })
+        let (total, needs) = (total.unsigned_abs(), (property.needs)(&subject));
+        Ok(Trial { property: *property, subject, sample, shard, total, needs, must_meet_all: false, source })
+    }
+
+    /// The trial when no terms are asked for. A shard is only a part of it, and adds none.
+    pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, String> {
+        let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
+        Ok(Trial { must_meet_all: shard == Shard::WHOLE, ..trial })
     }
 
     pub fn run(&self, watcher: &impl Watcher) -> Report {
+        let mut report = self.try_sample(watcher);
+        if self.must_meet_all {
+            self.add_terms(&mut report, watcher);
+        }
+        if report.added > 0 || matches!(self.sample, Sample::Random { .. }) {
+            self.shrink(&mut report, watcher);
+        }
+        if !report.has_ended() {
+            report.unmet = self.needs.iter().copied().filter(|case| report.evidence.count(*case) == 0).collect();
+        }
+        Report { must_meet_all: self.must_meet_all, ..report }
+    }
+
+    /// Built terms, and then random ones, for as long as some case has seldom been met.
+    fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
+        let is_rare =
+            |report: &Report, case: &Case, enough: u64| report.evidence.count(*case) < enough && !report.has_ended();
+        let before = report.terms;
+        for case in &self.needs {
+            let built = if is_rare(report, case, ENOUGH) { built_for(&self.subject, *case) } else { Vec::new() };
+            report.extend(self.try_all(built.into_iter().map(Problem::from), watcher));
+        }
+        for number in 0..MOST_ADDED {
+            if !self.needs.iter().any(|case| is_rare(report, case, if number < PATIENCE { ENOUGH } else { 1 })) {
+                break;
+            }
+            // The seed is not that of the usual random sample, whose terms would only be tried again.
+            let problem = random(&self.property, &self.subject, u64::MAX, number);
+            report.extend(self.try_all([problem].into_iter(), watcher));
+        }
+        report.added = report.terms - before;
+    }
+
+    fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
+        let Some(found) = &mut report.counterexample else { return };
+        let flaw = |problem: &Problem| (self.property.claim)(&self.subject, problem, &mut Evidence::default()).err();
+        let fails = |problem: &Problem| !watcher.wants_to_stop() && flaw(problem).is_some();
+        let problem = shrink(&self.subject, found.problem.clone(), fails);
+        if let Some(flaw) = flaw(&problem) {
+            *found = Counterexample { problem, flaw };
+        }
+    }
+
+    fn try_sample(&self, watcher: &impl Watcher) -> Report {
         // Threads take batches in order, so that little is done past a counterexample or lost at an interruption.
         let batch = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
         let (next, has_ended, joined) = (AtomicU64::new(0), AtomicBool::new(false), Mutex::new(Joined::default()));
@@ -106,7 +183,8 @@ impl Trial {
             while !has_ended.load(Relaxed)
                 && let Some(start) = Some(next.fetch_add(batch, Relaxed)).filter(|start| *start < self.total)
             {
-                let report = self.try_all(start..self.total.min(start + batch), watcher);
+                let problems = (start..self.total.min(start + batch)).map(|number| self.problem(number));
+                let report = self.try_all(problems, watcher);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
                 let Joined { report: so_far, waiting } = &mut *joined.lock().unwrap_or_else(PoisonError::into_inner);
@@ -116,26 +194,16 @@ impl Trial {
                 }
             }
         });
-        let mut report = joined.into_inner().unwrap_or_else(PoisonError::into_inner).report;
-        if let (Sample::Random { .. }, Some(found)) = (self.sample, &mut report.counterexample) {
-            let flaw =
-                |problem: &Problem| (self.property.claim)(&self.subject, problem, &mut Evidence::default()).err();
-            let fails = |problem: &Problem| !watcher.wants_to_stop() && flaw(problem).is_some();
-            let problem = shrink(&self.subject, found.problem.clone(), fails);
-            if let Some(flaw) = flaw(&problem) {
-                *found = Counterexample { problem, flaw };
-            }
-        }
-        report
+        joined.into_inner().unwrap_or_else(PoisonError::into_inner).report
     }
 
-    fn try_all(&self, numbers: Range<u64>, watcher: &impl Watcher) -> Report {
+    fn try_all(&self, problems: impl Iterator<Item = Problem>, watcher: &impl Watcher) -> Report {
         let mut report = Report::default();
-        for number in numbers {
+        for problem in problems {
             if watcher.wants_to_stop() {
                 return Report { is_interrupted: true, ..report };
             }
-            let (problem, checks) = (self.problem(number), report.evidence.checks);
+            let checks = report.evidence.checks;
             let finding = (self.property.claim)(&self.subject, &problem, &mut report.evidence);
             report.terms += 1;
             report.tested += u64::from(report.evidence.checks > checks);
@@ -151,6 +219,7 @@ impl Trial {
         match &self.source {
             Source::Exhaustive(terms) => terms.nth_of_any_size(number).into(),
             Source::Random { seed } => random(&self.property, &self.subject, *seed, number as u64),
+            Source::Given(problems) => problems[number as usize].clone(),
         }
     }
 }

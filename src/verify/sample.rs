@@ -10,10 +10,11 @@ use crate::syntax::{Expr, Form, Problem};
 use crate::translate::convert;
 use fastrand::Rng;
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub enum Sample {
     /// Every closed term of at most this size, smallest first.
     UpTo(usize),
@@ -21,9 +22,20 @@ pub enum Sample {
         count: u64,
         seed: u64,
     },
+    /// A user's own.
+    Given(Arc<[Problem]>),
 }
 
 impl Sample {
+    pub fn given(problems: Arc<[Problem]>) -> Result<Sample, String> {
+        /// Most claims try every pair of steps or of parts.
+        const LARGEST: usize = 1_000;
+        match problems.iter().position(|problem| problem.expr.size() > LARGEST) {
+            Some(place) => Err(format!("term {} is past the limit of 1,000 nodes for `verify`", place + 1)),
+            None => Ok(Sample::Given(problems)),
+        }
+    }
+
     /// What is tried when nothing is asked for: the largest size within the property's effort.
     pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, String> {
         const LARGEST: usize = 20;

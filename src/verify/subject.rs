@@ -2,13 +2,15 @@
 
 use crate::calculus::Calculus;
 use crate::rewrite::{Redex, Rules};
-use crate::syntax::{Expr, Problem};
+use crate::syntax::{Depth, Expr, Path, Problem};
 use crate::translate::{Refusal, Successor, Translation, Translator, convert};
 use crate::typing::Typing;
 
 /// The choices that the command line may make.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub struct Variant {
+pub struct Variant<'a> {
+    /// The names of the rules whose steps are on trial, if not all are.
+    pub rules: &'a [String],
     pub translation: Option<&'static Translation>,
     pub successor: Option<Successor>,
     pub is_lazy: bool,
@@ -22,6 +24,11 @@ pub struct Definitions {
     pub colon: fn(Translator, &Expr, &Expr, &Expr) -> Expr,
     pub star: fn(&Translation, &Expr) -> Expr,
     pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, Refusal>,
+    pub image: fn(Translator, &Expr) -> Result<Expr, Refusal>,
+    pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, Refusal>,
+    pub instantiate: fn(&Expr, &Expr) -> Expr,
+    pub shift: fn(&Expr, Depth) -> Expr,
+    pub lazy_rules: fn(&Calculus) -> Result<Rules, String>,
 }
 
 pub const PAPER: Definitions = Definitions {
@@ -30,12 +37,19 @@ pub const PAPER: Definitions = Definitions {
     colon: Translator::colon,
     star: Translation::star,
     typed_image: Translator::typed_image,
+    image: Translator::image,
+    witness: Translator::proposed,
+    instantiate: Expr::instantiate,
+    shift: Expr::shift,
+    lazy_rules: Calculus::lazy_rules,
 };
 
 #[derive(Clone, Copy)]
 pub struct Subject {
     pub calculus: &'static Calculus,
     pub rules: Rules,
+    /// Some of them, if only their steps are on trial.
+    pub only: Option<Rules>,
     pub is_lazy: bool,
     /// `None` if the claim speaks of no translation, or the calculus has none.
     pub translator: Option<Translator>,
@@ -43,9 +57,14 @@ pub struct Subject {
 }
 
 impl Subject {
-    /// Each redex with the whole reduct.
+    /// The rules whose steps are on trial.
+    pub fn chosen(&self) -> Rules {
+        self.only.unwrap_or(self.rules)
+    }
+
+    /// Each of their redexes, with the whole reduct.
     pub fn steps<'a>(&self, term: &'a Expr) -> impl Iterator<Item = (Redex, Expr)> + use<'a> {
-        self.rules.redexes(term).map(|redex| {
+        self.chosen().redexes(term).map(|redex| {
             let reduct = redex.contract(term);
             (redex, reduct)
         })

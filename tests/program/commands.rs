@@ -13,8 +13,8 @@ fn keys(object: &Value) -> Vec<&str> {
 #[test]
 fn each_command_has_its_fields() {
     let commands: [(&[&str], &[&str]); 9] = [
-        (&["check"], &["verdict", "type", "context"]),
-        (&["check", "--derivation"], &["verdict", "type", "context", "derivation"]),
+        (&["check"], &["verdict", "type", "context", "needs_lconv"]),
+        (&["check", "--derivation"], &["verdict", "type", "context", "needs_lconv", "derivation"]),
         (&["redexes"], &["redexes"]),
         (&["reduce"], &["outcome", "steps", "result"]),
         (&["reduce", "--trace"], &["outcome", "steps", "result", "trace"]),

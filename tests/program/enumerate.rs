@@ -72,3 +72,15 @@ fn an_absurd_size_is_refused() {
         assert!(output.code == 2 && output.err.contains(message), "{}", output.err);
     }
 }
+
+#[test]
+fn open_terms_use_their_free_variables_and_random_ones_are_seeded() {
+    assert_eq!(enumerate("-c lambda --size 2 --free 2").out, "\\x. x\n\\x. x1\n\\x. x2\n");
+    let abstractions = enumerate("-c lambda --size 8").out.lines().filter(|term| term.starts_with('\\')).count();
+    assert_eq!(count("-c lambda --size 7 --free 1"), abstractions as u128);
+    let drawn = |seed: u8| enumerate(&format!("-c jmse --size 30 --free 1 --typable --random 8 --seed {seed}")).out;
+    let checked = run_on(&["check", "-c", "jmse", "--json", "-"], drawn(1));
+    assert_eq!((checked.code, checked.lines().len()), (0, 8));
+    assert!(drawn(1) == drawn(1) && drawn(1) != drawn(2));
+    assert!(enumerate("-c lambda --size 1 --random 1").err.contains("has no term"));
+}

@@ -13,7 +13,7 @@ fn the_weaker_translations_fail_at_the_known_sizes_and_not_before() {
         [("simulation", "cps", 5, "epsilon", "collapsed"), ("weak-simulation", "cps-simple", 8, "beta", "fails")]
     {
         let up_to = |size: usize| verify(&format!("{claim} -c jmse --with {with} --size {size} --json"));
-        assert_eq!((up_to(size - 1).code, &up_to(size - 1).json()["holds"]), (0, &json!(true)));
+        assert!(up_to(size - 1).code == 0 && up_to(size - 1).json()["holds"] != false);
         let (smallest, among_many) = (up_to(size), up_to(18).json());
         let found = &smallest.json()["counterexample"];
         assert_eq!((smallest.code, &among_many["holds"], &among_many["counterexample"]), (1, &json!(false), found));
@@ -40,6 +40,31 @@ fn a_row_counts_the_terms_and_the_steps_that_tested_it() {
 }
 
 #[test]
+fn a_row_says_what_it_skipped_and_which_cases_it_met() {
+    let classical = verify("simulation -c lmmt --size 13 --json").json();
+    assert_eq!([&classical["skipped"], &classical["scope"]], [&json!(1716), &json!("the intuitionistic fragment")]);
+    let cases = classical["cases"].as_object().unwrap();
+    assert_eq!(classical["checks"], cases.values().map(|count| count.as_u64().unwrap()).sum::<u64>());
+    let untested = verify("simulation -c jmse --size 3 --json").json();
+    assert!(untested["holds"].is_null() && untested["checks"] == 0);
+    let small = verify("local-confluence -c j --size 12 --json").json();
+    assert!(small["added"] == 0 && list(&small["unmet"]).contains(&json!("pi/pi")));
+    assert!(verify("local-confluence -c j --size 12").out.contains("never met"));
+}
+
+#[test]
+fn a_property_is_tried_on_given_terms_and_on_chosen_rules() {
+    let given = |options: &[&str]| {
+        json_of(&[&["verify", "simulation", "--with", "cps"], options].concat(), r"{(\x. {x []}) [a]}; y")
+    };
+    assert_eq!([&given(&[])["holds"], &given(&[])["counterexample"]["rule"]], [&json!(false), &json!("epsilon")]);
+    let beta = given(&["--rules", "beta"]);
+    assert_eq!([&beta["holds"], &beta["terms"], &beta["cases"]], [&json!(true), &json!(2), &json!({"beta": 1})]);
+    assert_eq!(verify("confluence -c lmmt-free --size 14 --rules pi,beta --json").json()["holds"], true);
+    assert_eq!(json_of(&["graph", "--rules", "epsilon"], r"{(\x. {x []}) [a]}")["nodes"], 2);
+}
+
+#[test]
 fn the_shards_add_up_to_the_whole() {
     for sample in ["--size 10", "--random 40 --seed 7"] {
         let row = |shard: &str| verify(&format!("subject-reduction -c jmse {sample} --shard {shard} --json")).json();
@@ -55,9 +80,11 @@ fn every_claim_comes_out_as_expected() {
     let output = verify("--size 6 --json");
     let rows = output.lines();
     assert_eq!((output.code, output.err.as_str()), (0, ""));
-    assert!(rows.iter().all(|row| row["holds"] == row["expected"]));
+    assert!(
+        rows.iter().all(|row| row["holds"] == if row["checks"] == 0 { json!(null) } else { row["expected"].clone() })
+    );
     assert!(rows.iter().all(|row| row["counterexample"].is_object() == (row["expected"] == false)));
-    assert_eq!(rows.iter().filter(|row| row["expected"] == false).count(), 10);
+    assert_eq!(rows.iter().filter(|row| row["expected"] == false).count(), 11);
 }
 
 #[test]
@@ -79,6 +106,10 @@ fn bad_input_gets_its_reason() {
         ("simulation -c jmse --size 45", "too many to try"),
         ("simulation --random 18446744073709551615", "too many to try"),
         ("--size 5 --random 5", "cannot be used with"),
+        ("--rules pi", "name a property"),
+        ("-e x", "name the property"),
+        ("append --rules pi", "does not take --rules"),
+        ("simulation -e x --size 3", "cannot be used with"),
     ] {
         let output = verify(options);
         assert!(output.code == 2 && output.out.is_empty() && output.err.contains(message), "{options}: {}", output.err);

@@ -1,19 +1,23 @@
 //! The table that `verify` prints for people.
 
 use super::{Row, name_of, opening_command};
-use crate::cli::page::Page;
+use crate::cli::page::{GUTTER, Page};
 use crate::document::{Line, Tone};
 use crate::source::text::counted;
-use crate::verify::{Report, Sample};
+use crate::verify::{Case, Report, Sample};
 
-fn columns([section, property, calculus, with, size, terms, tested, checks, undecided]: [&str; 9]) -> String {
+fn columns([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
     format!(
-        "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {tested:>7} {checks:>7} {undecided:>9}  "
+        "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {skipped:>7} {checks:>7} {undecided:>9}  "
     )
 }
 
+fn listed(cases: &[Case]) -> String {
+    cases.iter().map(Case::to_string).collect::<Vec<_>>().join(", ")
+}
+
 pub fn heading(mut page: Page) -> Vec<u8> {
-    let names = ["paper", "property", "calculus", "with", "size", "terms", "tested", "checks", "undecided"];
+    let names = ["paper", "property", "calculus", "with", "size", "terms", "skipped", "checks", "undecided"];
     page.line(page.pen.dim(columns(names) + "result"));
     page.into_bytes()
 }
@@ -22,21 +26,30 @@ pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &
     let (pen, (calculus, with, is_lazy)) = (page.pen, name_of(&trial.subject));
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
     let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
-    let size = if let Sample::UpTo(size) = trial.sample { size.to_string() } else { "random".to_owned() };
-    let [terms, tested, checks, undecided] =
-        [report.terms, report.tested, report.evidence.checks, report.evidence.undecided].map(|count| count.to_string());
+    let size = match &trial.sample {
+        Sample::UpTo(size) => format!("{size}{}", if report.added > 0 { "+" } else { "" }),
+        Sample::Random { .. } => "random".to_owned(),
+        Sample::Given(_) => "given".to_owned(),
+    };
+    let evidence = &report.evidence;
+    let [terms, skipped, checks, undecided] =
+        [report.terms, evidence.skipped(), evidence.checks, evidence.undecided].map(|count| count.to_string());
     let result = match report.holds() {
-        None if report.is_interrupted => "interrupted",
-        None => "undecided",
-        Some(false) if *expected => "fails",
-        Some(false) => "fails, as it should",
-        Some(true) if !expected => "should fail",
-        Some(true) if report.tested == 0 => "not tested",
-        Some(true) if report.evidence.undecided > 0 => "holds where decided",
-        Some(true) => "holds",
+        None if report.is_interrupted => "interrupted".to_owned(),
+        None if report.has_missed_a_case() => format!("fails: never met {}", listed(&report.unmet)),
+        None if report.is_untested() => "not tested".to_owned(),
+        None => "undecided".to_owned(),
+        Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
+        Some(true) if !expected => "should fail".to_owned(),
+        Some(true) => {
+            let scope = evidence.scope().map(|scope| format!(" on {scope}")).unwrap_or_default();
+            let unmet =
+                if report.unmet.is_empty() { String::new() } else { format!("; never met {}", listed(&report.unmet)) };
+            format!("holds{scope}{}{unmet}", if evidence.undecided > 0 { " where decided" } else { "" })
+        }
     };
     let tone = if report.holds() == Some(*expected) { Tone::Good } else { Tone::Bad };
-    let cells = columns([&section, trial.property.id, calculus, &with, &size, &terms, &tested, &checks, &undecided]);
+    let cells = columns([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
     page.line(pen.plain(cells) + pen.say(result, tone));
     page.into_bytes()
 }
@@ -57,17 +70,25 @@ pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) 
         // On one line whatever the width, so that it can be copied.
         page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, found), Tone::Plain));
     }
+    if let [report] = reports
+        && !report.evidence.cases.is_empty()
+        && report.counterexample.is_none()
+    {
+        let cases: Vec<String> =
+            report.evidence.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
+        let lines = pen.plain(cases.join(", ")).wrapped(page.width - GUTTER).into_iter();
+        page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
+    }
     if is_table {
         let agreeing = rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected));
-        let (agreeing, untested): (Vec<_>, Vec<_>) = agreeing.partition(|(_, report)| report.tested > 0);
+        let (agreeing, untested) = (agreeing.count(), reports.iter().filter(|report| report.is_untested()).count());
         let terms: u64 = reports.iter().map(|report| report.terms).sum();
         let undecided: u64 = reports.iter().map(|report| report.evidence.undecided).sum();
-        let untested =
-            if untested.is_empty() { String::new() } else { format!(", and no term tested {}", untested.len()) };
+        let untested = if untested == 0 { String::new() } else { format!(", and no term tested {untested}") };
         page.line(Line::default());
         page.line(pen.plain(format!(
             "{} of {} came out as expected{untested}: {}, {} undecided.",
-            agreeing.len(),
+            agreeing,
             counted(rows.len(), "claim"),
             counted(terms, "term"),
             counted(undecided, "check"),

@@ -79,10 +79,11 @@ impl Writer<'_> {
         let derivation = &self.typing.derivation;
         let outer = below.and_then(|below| derivation.binders(below).next());
         let is_new = |binder: &&Inference| outer.is_none_or(|outer| !std::ptr::eq(outer, *binder));
-        let is_shown =
-            |binder: &&Inference| self.wording == Wording::Terms || !matches!(binder.expr.form(), Form::TypeLam(_));
+        let is_shown = |binder: &&Inference| {
+            self.wording == Wording::Terms && !self.has_domains || !matches!(binder.expr.form(), Form::TypeLam(_))
+        };
         let declared = |binder: &Inference| {
-            let ty = derivation.named(id, binder.binds.as_ref()?);
+            let ty = derivation.named(id, binder.shown_binds()?);
             Some(Declared { name: binder.expr.hint(), ty, is_covariable: matches!(binder.expr.form(), Form::Mu(_)) })
         };
         let binders = derivation.binders(id).take_while(is_new).take(MOST_DECLARED);

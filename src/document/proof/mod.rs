@@ -2,6 +2,7 @@
 
 mod context;
 mod cut;
+mod domains;
 mod legend;
 mod selection;
 mod sequent;
@@ -32,6 +33,8 @@ pub enum Above {
     Premises(Vec<Proof>),
     /// The derivation is not drawn, and goes by a name such as `𝒟₁`.
     Named(Line),
+    /// It is a premise on domains, which stands without its own derivation.
+    Unshown,
 }
 
 impl Proof {
@@ -43,7 +46,7 @@ impl Proof {
     pub fn premises(&self) -> &[Proof] {
         match &self.above {
             Above::Premises(premises) => premises,
-            Above::Named(_) => &[],
+            Above::Named(_) | Above::Unshown => &[],
         }
     }
 

@@ -59,6 +59,8 @@ impl Side {
 pub struct Context {
     pub left: Side,
     pub right: Side,
+    /// The `Δ` of §5.2, where it is shown.
+    pub domains: Option<Line>,
 }
 
 /// What a sequent is about.
@@ -80,6 +82,8 @@ fn spaced<const N: usize>(pen: Pen, parts: [Line; N]) -> Line {
 impl Judgement {
     pub fn under(self, pen: Pen, context: &Context) -> Sequent {
         let (gamma, delta) = (context.left.line(pen), context.right.line(pen));
+        let domains = context.domains.clone().filter(|domains| !domains.is_empty());
+        let gamma = domains.map_or(gamma.clone(), |domains| spaced(pen, [domains + pen.sign(";"), gamma]));
         let turnstile = || pen.sign("⊢");
         let beside = |one: Line, other: Line| match (self.has_bar, one.is_empty() || other.is_empty()) {
             (true, _) => spaced(pen, [one, pen.sign("|"), other]),

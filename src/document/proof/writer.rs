@@ -45,12 +45,22 @@ pub struct Writer<'a> {
     pub brevity: Brevity,
     /// The inferences whose active formula is the one that is cut on.
     pub cut: &'a [InferenceId],
+    /// With `Δ`, and the premises on domains that the figures of §5.2 have.
+    pub has_domains: bool,
 }
 
 impl<'a> Writer<'a> {
     /// With terms, and no step to mark.
     pub fn new(notation: Notation<'a>, typing: &'a Typing) -> Writer<'a> {
-        Writer { notation, typing, step: None, wording: Wording::Terms, brevity: Brevity::ROOMY, cut: &[] }
+        Writer {
+            notation,
+            typing,
+            step: None,
+            wording: Wording::Terms,
+            brevity: Brevity::ROOMY,
+            cut: &[],
+            has_domains: false,
+        }
     }
 
     /// The inference of the chosen redex, with the premises that its rule mentions.
@@ -85,8 +95,10 @@ impl<'a> Writer<'a> {
     pub fn shorten(&self, selection: &Selection, legend: &mut Legend) {
         let derivation = &self.typing.derivation;
         let of = |id: InferenceId| {
-            let Inference { input, output, unreduced, .. } = &derivation[id];
-            [input, output, unreduced].into_iter().flatten().map(move |ty| derivation.named(id, ty))
+            [derivation[id].shown_input(), derivation[id].shown_output()]
+                .into_iter()
+                .flatten()
+                .map(move |ty| derivation.named(id, ty))
         };
         let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(of).collect();
         formulas.sort_by_key(Expr::size);
@@ -159,6 +171,7 @@ impl<'a> Writer<'a> {
             let subject = self.subject(id, &letter_at);
             self.printed(&self.with_short_types(&subject, legend))
         });
+        let context = &Context { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
         let conclusion = self.sequent(id, subject, context, legend);
         let above = match drawing.numbers.get(&id) {
             Some(number) => Above::Named(self.derivation_name(*number).of_part(self.part_of(inference))),
@@ -166,7 +179,8 @@ impl<'a> Writer<'a> {
                 let premises = self.typing.derivation.premises(id);
                 let premise =
                     |premise| self.branch(premise, &self.above(Some(id), premise, context, legend), drawing, legend);
-                Above::Premises(premises.into_iter().map(premise).collect())
+                let premises = premises.into_iter().map(premise).collect();
+                Above::Premises(self.with_domain_premises(id, premises, context, legend))
             }
         };
         let clash = self.typing.failure.as_ref().map(|failure| self.typing.problem.expr.position(&failure.path));
@@ -225,10 +239,9 @@ impl<'a> Writer<'a> {
         let (derivation, inference) = (&self.typing.derivation, &self.typing.derivation[id]);
         let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
         let mark = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
-        let active = inference.unreduced.as_ref().or(inference.input.as_ref()).or(inference.output.as_ref());
-        let active = active.map(|ty| formula(ty).emphasised(mark));
+        let active = inference.shown_input().or(inference.shown_output()).map(|ty| formula(ty).emphasised(mark));
         let (input, output) = match inference.input {
-            Some(_) => (active, inference.output.as_ref().map(formula)),
+            Some(_) => (active, inference.shown_output().map(formula)),
             None => (None, active),
         };
         let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);

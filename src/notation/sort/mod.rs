@@ -6,11 +6,12 @@ mod scope;
 mod terms;
 mod types;
 
+use super::read::{Definition, Item};
 use super::surface::{Id, Surface};
 use crate::calculus::{ALL, Calculus};
 use crate::source::text::shorten;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Assumptions, Expr};
+use crate::syntax::{Assumptions, Expr, Name, Sort};
 use scope::Scope;
 
 pub use declarations::sort;
@@ -27,11 +28,32 @@ struct Sorter<'a> {
     warnings: Vec<Diagnostic>,
     /// The size of the numerals that have been read.
     numeral_nodes: usize,
+    /// Each `assume` in order, with whether its name is a term or a type.
+    assumed: Vec<(Name, Sort, Expr)>,
+    definitions: Vec<Definition>,
+    items: Vec<Item>,
+    is_fallback: bool,
 }
 
 const MOST_WARNINGS: usize = 20;
 
-impl Sorter<'_> {
+impl<'a> Sorter<'a> {
+    fn new(calculus: &'static Calculus, surface: &'a Surface, source: &'a str) -> Sorter<'a> {
+        Sorter {
+            calculus,
+            surface,
+            source,
+            scope: Scope::default(),
+            assumptions: Assumptions::default(),
+            warnings: Vec::new(),
+            numeral_nodes: 0,
+            assumed: Vec::new(),
+            definitions: Vec::new(),
+            items: Vec::new(),
+            is_fallback: false,
+        }
+    }
+
     /// The user's own text, short enough for a message.
     fn quote(&self, span: Span) -> String {
         let words: Vec<&str> = self.source[span].split_whitespace().take(40).collect();

@@ -88,7 +88,7 @@ impl Sorter<'_> {
         let (annotation, entered) = (annotation.transpose()?, self.scope.clock);
         self.push(variable.name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false });
         self.scope.depth += 1;
-        let body = body(self)?;
+        let body = body(self);
         self.scope.depth -= 1;
         if let Some((_, Meaning::Bound { is_used: false, .. })) = self.pop(variable.name, sort) {
             let is_free_inside =
@@ -104,7 +104,7 @@ impl Sorter<'_> {
                 self.warn(variable.span.clone(), message);
             }
         }
-        Ok(Expr::new(form(variable.name), [body]).annotated(annotation))
+        Ok(Expr::new(form(variable.name), [body?]).annotated(annotation))
     }
 
     fn check_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {

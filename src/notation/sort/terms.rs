@@ -48,9 +48,9 @@ impl Sorter<'_> {
 
     fn let_in(&mut self, variable: &Variable, value: Id, body: Id, sort: Sort) -> Sorted {
         let defined = self.definition(variable, value, None)?;
-        let body = self.expr(body, sort)?;
+        let body = self.expr(body, sort);
         self.pop(variable.name, defined);
-        Ok(body)
+        body
     }
 
     fn term(&mut self, id: Id) -> Sorted {

@@ -8,10 +8,6 @@ use crate::notation::surface::{Id, Sign, Syn};
 use crate::syntax::build::{arrow, bot, free, not, prop, top};
 use crate::syntax::{Expr, Form, Name, Sort};
 
-fn has_operators(calculus: &Calculus) -> bool {
-    calculus.level >= Level::Omega
-}
-
 impl Sorter<'_> {
     /// A whole type, within the size limit.
     pub fn written_type(&mut self, id: Id) -> Sorted {
@@ -38,11 +34,11 @@ impl Sorter<'_> {
                 self.bind(Form::Forall, x, Sort::Type, |this| this.ty(a))
             }
             &Syn::Binder(Sign::Lambda | Sign::Operator, ref x, a) => {
-                self.require(span, "type operators", has_operators)?;
+                self.require(span, "type operators", Calculus::has_operators)?;
                 self.bind(Form::OpLam, x, Sort::Type, |this| this.ty(a))
             }
             Syn::Row(row) => {
-                self.require(span, "application of a type to a type", has_operators)?;
+                self.require(span, "application of a type to a type", Calculus::has_operators)?;
                 let head = self.ty(row[0])?;
                 row[1..].iter().try_fold(head, |a, &b| Ok(Expr::new(Form::OpApp, [a, self.ty(b)?])))
             }
@@ -57,7 +53,7 @@ impl Sorter<'_> {
             Syn::Name(name) if self.scope.domains.contains(&name) => Ok(free(name)),
             Syn::Name(name) if self.is_domain_name(name) => Ok(prop()),
             Syn::Arrow(d, e) => {
-                self.require(span, "type operators", has_operators)?;
+                self.require(span, "type operators", Calculus::has_operators)?;
                 Ok(arrow(self.domain(d)?, self.domain(e)?))
             }
             Syn::Name(name) => {

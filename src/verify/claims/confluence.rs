@@ -1,10 +1,12 @@
 //! Forks join, on typable and untypable terms alike (§2, §3.3).
 
 use crate::rewrite::search::joins;
-use crate::rewrite::{Graph, NodeId};
-use crate::syntax::Problem;
+use crate::rewrite::{Graph, NodeId, Redex};
+use crate::syntax::{Expr, Problem};
+use crate::verify::cases::Case;
 use crate::verify::evidence::{Evidence, Finding, Flaw};
 use crate::verify::subject::Subject;
+use std::collections::BTreeSet;
 
 const MAX_REDUCTS: usize = 2_000;
 /// The forks that are tried where a term has more reducts than that.
@@ -16,7 +18,8 @@ pub fn local(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> F
     for (i, (redex, u)) in steps.iter().enumerate() {
         for (other, v) in &steps[i + 1..] {
             let reason = || format!("this step and {} at {} have no common reduct", other.rule.id, other.path);
-            evidence.check(joins(subject.rules, u, v), || Flaw::in_step(redex, reason()))?;
+            let cases = subject.cases_of_fork(&problem.expr, redex, other);
+            evidence.check(cases, joins(subject.chosen(), u, v), || Flaw::in_step(redex, reason()))?;
         }
     }
     Ok(())
@@ -24,7 +27,7 @@ pub fn local(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> F
 
 /// Any two reducts of a term have a common one.
 pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let graph = Graph::explore(subject.rules, problem.expr.clone(), MAX_REDUCTS);
+    let graph = Graph::explore(subject.chosen(), problem.expr.clone(), MAX_REDUCTS);
     let count = graph.nodes.len();
     let flaw = |a: NodeId, b: NodeId| {
         let [a, b] = [a, b].map(|node| graph.way_to(node).len());
@@ -32,7 +35,7 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     };
     if !graph.is_complete {
         for a in (1..=FORKS).map(|fork| (count - 1) * fork / FORKS) {
-            evidence.check(joins(subject.rules, &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
+            evidence.check([], joins(subject.chosen(), &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
         }
         // For all the other forks.
         return evidence.give_up();
@@ -46,7 +49,17 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     let last = last_node(&sources);
     let mut reaches_last = vec![false; count];
     mark_backwards(&sources, last, &mut reaches_last);
-    (0..count).filter(|node| *node != last).try_for_each(|node| evidence.check(reaches_last[node], || flaw(node, last)))
+    let check =
+        |node: NodeId| evidence.check(forks_at(subject, &graph.nodes[node]), reaches_last[node], || flaw(node, last));
+    (0..count).filter(|node| *node != last).try_for_each(check)
+}
+
+/// The cases of the forks that start at a term, each once.
+fn forks_at(subject: &Subject, term: &Expr) -> BTreeSet<Case> {
+    let redexes: Vec<Redex> = subject.chosen().redexes(term).collect();
+    let pairs =
+        redexes.iter().enumerate().flat_map(|(i, first)| redexes[i + 1..].iter().map(move |second| (first, second)));
+    pairs.flat_map(|(first, second)| subject.cases_of_fork(term, first, second)).collect()
 }
 
 /// A node to which each of its reducts comes back, such as a normal form.

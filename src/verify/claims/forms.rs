@@ -1,13 +1,14 @@
-//! The grammar of normal forms, and the laws of `@` (§2).
+//! The grammar of normal forms (§2).
 
-use crate::calculus::Shape;
 use crate::limit::deep;
 use crate::rewrite::search::normal_form;
-use crate::syntax::build::{cons, nil};
-use crate::syntax::{Expr, Form, Path, Problem, Sort};
+use crate::syntax::{Expr, Form, Problem};
+use crate::verify::cases::Case;
 use crate::verify::evidence::{Evidence, Finding, Flaw};
-use crate::verify::parts::Pieces;
 use crate::verify::subject::Subject;
+
+/// A term that no rule rewrites.
+pub const NORMAL: Case = Case::Other("normal");
 
 /// The three grammars, each within the one before.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -44,37 +45,14 @@ pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, eviden
     for (grammar, name) in Grammar::ALL {
         let rules = subject.rules.only(|rule| name.contains(rule.symbol));
         let redex = rules.nth(t, 0);
-        evidence.check(grammar.has(t) == redex.is_none(), || match &redex {
+        let case = redex.as_ref().map_or(NORMAL, |redex| Case::Rule(redex.rule.id));
+        evidence.check([case], grammar.has(t) == redex.is_none(), || match &redex {
             Some(redex) => Flaw::in_step(redex, format!("the grammar of {name}-normal forms has this reducible term")),
             None => Flaw::in_term(format!("the grammar of {name}-normal forms lacks this irreducible term")),
         })?;
         if let Some(normal) = redex.and_then(|_| normal_form(rules, t)) {
             let reason = || format!("the grammar of {name}-normal forms lacks the term's normal form");
-            evidence.check(grammar.has(&normal), || Flaw::in_term(reason()))?;
-        }
-    }
-    Ok(())
-}
-
-/// `(l @ l′) @ l″ = l @ (l′ @ l″)` and `l @ [] = l`, for the co-terms or the generalised arguments of a term.
-pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let (shape, pieces) = (subject.calculus.shape, Pieces::of(subject.calculus, &problem.expr));
-    let has_arguments = shape <= Shape::Multiary;
-    let found =
-        pieces.few(|part| if has_arguments { part.expr.form() == Form::GApp } else { part.sort == Sort::CoTerm });
-    let operand = |expr: &Expr| expr.as_gapp().map_or_else(|| expr.clone(), |(_, u, l)| cons(u.clone(), l.clone()));
-    let operands: Vec<(&Path, Expr)> = found.iter().map(|part| (&part.path, operand(&part.expr))).collect();
-    for (path, l) in &operands {
-        if shape == Shape::Sequent {
-            evidence.check(subject.append(l, &nil()) == *l, || Flaw::at(path, "l @ [] is not l"))?;
-        }
-        for (second, l1) in &operands {
-            let first_two = subject.append(l, l1);
-            for (third, l2) in &operands {
-                let reason = || format!("@ is not associative on the parts at {path}, {second} and {third}");
-                let associates = subject.append(&first_two, l2) == subject.append(l, &subject.append(l1, l2));
-                evidence.check(associates, || Flaw::at(path, reason()))?;
-            }
+            evidence.check([NORMAL], grammar.has(&normal), || Flaw::in_term(reason()))?;
         }
     }
     Ok(())

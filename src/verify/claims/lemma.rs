@@ -9,6 +9,7 @@ use crate::calculus::Level;
 use crate::syntax::build::{app, bound, cut, free, lam};
 use crate::syntax::{Expr, Form, Problem, Sort};
 use crate::translate::{Translator, reduces};
+use crate::verify::cases::Case;
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
 use crate::verify::parts::{Part, Pieces};
 use crate::verify::subject::Subject;
@@ -16,19 +17,29 @@ use crate::verify::subject::Subject;
 pub type Item = fn(&mut Lemma) -> Finding;
 
 pub const ITEMS: [(&str, Item); 12] = [
-    ("item 1", |lemma| lemma.substitution()),
-    ("item 2", |lemma| lemma.absent_variable(Sort::Term)),
-    ("item 3", |lemma| lemma.containment()),
-    ("item 4", |lemma| lemma.garbage()),
-    ("item 5", |lemma| lemma.application()),
-    ("item 6", |lemma| lemma.mu()),
-    ("item 7", |lemma| lemma.append(Form::Cons)),
-    ("item 8", |lemma| lemma.type_substitution()),
-    ("item 9", |lemma| lemma.absent_variable(Sort::Type)),
-    ("item 10", |lemma| lemma.append(Form::TypeCons)),
-    ("the lemma on β0", |lemma| lemma.beta_0()),
-    ("domain soundness", |lemma| lemma.domains()),
+    ("item-1", |lemma| lemma.substitution()),
+    ("item-2", |lemma| lemma.absent_variable(Sort::Term)),
+    ("item-3", |lemma| lemma.containment()),
+    ("item-4", |lemma| lemma.garbage()),
+    ("item-5", |lemma| lemma.application()),
+    ("item-6", |lemma| lemma.mu()),
+    ("item-7", |lemma| lemma.append(Form::Cons)),
+    ("item-8", |lemma| lemma.type_substitution()),
+    ("item-9", |lemma| lemma.absent_variable(Sort::Type)),
+    ("item-10", |lemma| lemma.append(Form::TypeCons)),
+    ("beta0", |lemma| lemma.beta_0()),
+    ("domains", |lemma| lemma.domains()),
 ];
+
+/// The items that the calculus has the forms for.
+pub fn each_item(subject: &Subject) -> Vec<Case> {
+    let count = match subject.calculus.level {
+        Level::Simple => 7,
+        Level::Second => 10,
+        Level::Omega | Level::Higher => ITEMS.len(),
+    };
+    ITEMS[..count].iter().map(|(name, _)| Case::Other(name)).collect()
+}
 
 pub fn lemma(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     items(&ITEMS, subject, problem, evidence)
@@ -115,9 +126,10 @@ impl Lemma<'_> {
     }
 
     fn check(&mut self, decision: impl Into<Decision>, parts: &[&Part]) -> Finding {
-        self.evidence.check(decision, || {
+        self.evidence.check([Case::Other(self.item)], decision, || {
+            let item = if self.item == "beta0" { "the lemma on β0".to_owned() } else { self.item.replace('-', " ") };
             let paths: Vec<String> = parts.iter().map(|part| part.path.to_string()).collect();
-            Flaw::at(&parts[0].path, format!("{} fails on the parts at {}", self.item, paths.join(", ")))
+            Flaw::at(&parts[0].path, format!("{item} fails on the parts at {}", paths.join(", ")))
         })
     }
 

@@ -1,15 +1,20 @@
 //! The claims about maps between the calculi: §3.1, §3.2, §3.3 and §4.3.
 
-use super::typing::{is_typed, typed};
+use super::typing::is_typed;
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
 use crate::limit::deep;
 use crate::rewrite::Rules;
 use crate::rewrite::search::{normal_form, reaches, reaches_or_is};
 use crate::syntax::build::{cons, gapp};
-use crate::syntax::{Expr, Form, Problem};
+use crate::syntax::{Expr, Form, Problem, Sort};
 use crate::translate::Translator;
+use crate::typing::derive;
+use crate::verify::cases::{Case, LAZY_PI, forms_in};
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
 use crate::verify::subject::Subject;
+
+/// What a claim says of the map by itself, apart from any step.
+const MAP: Case = Case::Other("map");
 
 /// The calculus in which this one embeds.
 fn next(calculus: &Calculus) -> &'static Calculus {
@@ -28,16 +33,17 @@ fn each_step(
     let before = map(t);
     subject.steps(t).try_for_each(|(redex, u)| {
         let decision = before.as_ref().zip(map(&u)).and_then(|(before, after)| follows(before, &after));
-        evidence.check(decision, || Flaw::in_step(&redex, reason))
+        evidence.check(subject.cases_of_step(t, &redex), decision, || Flaw::in_step(&redex, reason))
     })
 }
 
 fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> Finding {
-    let Some(t) = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated()) else {
-        return Ok(());
-    };
+    // An untypable term still has its steps checked, so it is not skipped.
+    let Some(t) = derive(subject.calculus, problem).ok().and_then(|typing| typing.elaborated()) else { return Ok(()) };
     let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
-    evidence.check(decision, || Flaw::in_term(format!("in {} the term does not have its type", to.id)))
+    evidence.check([Case::Other("type")], decision, || {
+        Flaw::in_term(format!("in {} the term does not have its type", to.id))
+    })
 }
 
 /// §3.2: each embedding keeps types and simulates strictly.
@@ -52,13 +58,13 @@ pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
 /// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
 pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
     let Some(translator) = subject.translator else { return Ok(()) };
-    let (own, next) = (translator.image(t).ok(), next(subject.calculus));
+    let (own, next) = ((subject.definitions.image)(translator, t).ok(), next(subject.calculus));
     for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
     {
         let embedded = subject.convert(t, subject.calculus, to);
         let other = embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
         let agree = own.as_ref().zip(other).map(|(own, other)| *own == other);
-        evidence.check(agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
+        evidence.check(forms_in(t), agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
     }
     Ok(())
 }
@@ -67,21 +73,23 @@ pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence:
 pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     let (t, here) = (&problem.expr, subject.calculus);
     let there = if here.has_covariables() { &JMSE } else { &LMMT };
-    let Some(twin) = subject.convert(t, here, there) else { return Ok(()) };
+    let Some(twin) = subject.convert(t, here, there) else { return evidence.skip_classical() };
     let comes_back = subject.convert(&twin, there, here).as_ref() == Some(t);
-    evidence.check(comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
+    evidence.check([MAP], comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
     let rules = there.rules();
     for (redex, u) in subject.steps(t) {
         let twin_reduct = rules.at(&twin, &redex.path).map(|redex| redex.contract(&twin));
         let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, here, there);
-        evidence.check(corresponds, || Flaw::in_step(&redex, "the twin does not take this step"))?;
+        evidence.check([Case::Rule(redex.rule.id)], corresponds, || {
+            Flaw::in_step(&redex, "the twin does not take this step")
+        })?;
     }
     for redex in rules.redexes(&twin) {
         let corresponds = subject.rules.at(t, &redex.path).is_some();
-        evidence.check(corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
+        evidence.check([MAP], corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
     }
     // A command of λ̄μμ̃ has no type.
-    if t.form() == Form::Cut { Ok(()) } else { keeps_type(subject, problem, there, evidence) }
+    if here.sort_of(t) != Sort::Term { Ok(()) } else { keeps_type(subject, problem, there, evidence) }
 }
 
 /// §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
@@ -89,8 +97,16 @@ pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     let t = &problem.expr;
     let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
     let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
-    evidence.check(executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
-    JM.lazy_rules().map_or(Ok(()), |rules| dagger_follows(subject, t, rules, evidence))
+    evidence.check([MAP], executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
+    let Ok(lazy) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
+    dagger_follows(subject, t, lazy, evidence)?;
+    // The steps that only the lazy π can follow are the reason for it, and are counted apart.
+    let down = |t: &Expr| subject.convert(t, &JMS, &JM);
+    for (_, u) in subject.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
+        let eagerly = down(t).zip(down(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
+        evidence.cases.extend((eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
+    }
+    Ok(())
 }
 
 /// The same with the eager π, which the footnote of §3.3 refutes.
@@ -114,7 +130,7 @@ pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &m
     let (down, rules) = (|t: &Expr| subject.convert(t, &JMSE, &JMS), JMS.rules());
     let back = down(t).and_then(|down| subject.convert(&down, &JMS, &JMSE));
     let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
-    evidence.check(returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))?;
+    evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))?;
     each_step(subject, t, evidence, down, |t, u| reaches(rules, t, u), "no steps lead from t° to u°")
 }
 
@@ -145,13 +161,21 @@ fn pi(subject: &Subject, expr: &Expr) -> Expr {
 /// §3.3: `t →π* π(t)`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager one.
 pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
     is_normal_form(subject, "pi", t, &pi(subject, t), evidence)?;
-    let Ok(rules) = subject.calculus.lazy_rules() else { return Ok(()) };
+    let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
+    let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
     let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
     let reason = "no steps lead from π(t) to π(u)";
-    each_step(&Subject { rules, ..*subject }, t, evidence, |t| Some(pi(subject, t)), follows, reason)
+    each_step(
+        &Subject { rules, only, is_lazy: true, ..*subject },
+        t,
+        evidence,
+        |t| Some(pi(subject, t)),
+        follows,
+        reason,
+    )
 }
 
 fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> Finding {
     let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
-    evidence.check(agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
+    evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
 }

@@ -1,5 +1,7 @@
 //! Each claim as a function that tries it on one term. A term outside a claim's hypothesis gets no check.
 
+pub mod admissible;
+pub mod append;
 pub mod confluence;
 pub mod forms;
 pub mod lemma;

@@ -6,17 +6,24 @@ use crate::syntax::build::{bound, lam};
 use crate::syntax::{Expr, Form, Problem, Sort};
 use crate::translate::{self, Refusal, Translator};
 use crate::typing::{Typing, Verdict, check, derive};
+use crate::verify::cases::{Case, forms_in};
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
 use crate::verify::parts::Pieces;
 use crate::verify::subject::Subject;
+use std::collections::BTreeSet;
 
 const MAX_REDUCTS: usize = 2_000;
 const BOUND_FUEL: u64 = 1_000_000;
 
-/// The derivation of a typed term. One that needs an annotation is counted as undecided.
+/// A translated type has the domain of its source.
+pub const DOMAINS: Case = Case::Other("domains");
+const BOUND: Case = Case::Other("bound");
+
+/// The derivation of a typed term. One that needs an annotation is counted as undecided, and any other as skipped.
 pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
     let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != Verdict::NeedsAnnotation);
     evidence.undecided += u64::from(typing.is_none());
+    evidence.untypable += u64::from(typing.as_ref().is_some_and(|typing| typing.failure.is_some()));
     typing.filter(|typing| typing.verdict() == Verdict::Typed)
 }
 
@@ -28,7 +35,7 @@ pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
 
 /// `Γ ⊢ t : A` and `t → u` imply `Γ ⊢ u : A`.
 pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    if subject.rules.count(&problem.expr) == 0 {
+    if subject.chosen().count(&problem.expr) == 0 {
         return Ok(());
     }
     let Some(t) = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated()) else {
@@ -36,7 +43,9 @@ pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Ev
     };
     subject.steps(&t.expr).try_for_each(|(redex, u)| {
         let keeps_type = is_typed(subject.calculus, &t.with(u));
-        evidence.check(keeps_type, || Flaw::in_step(&redex, "the reduct does not have the term's type"))
+        evidence.check(subject.cases_of_step(&t.expr, &redex), keeps_type, || {
+            Flaw::in_step(&redex, "the reduct does not have the term's type")
+        })
     })
 }
 
@@ -46,10 +55,11 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
         return Ok(());
     };
     let decision = match (subject.definitions.typed_image)(translator, &typing) {
-        Err(Refusal::Outside(_)) => return Ok(()),
+        Err(Refusal::Outside(_)) => return evidence.skip_classical(),
         image => image.ok().flatten().and_then(|image| is_typed(translator.target(), &image)),
     };
-    evidence.check(decision, || Flaw::in_term("the image does not have the translated type"))?;
+    evidence
+        .check(forms_in(&problem.expr), decision, || Flaw::in_term("the image does not have the translated type"))?;
     if subject.calculus.level < Level::Omega {
         return Ok(());
     }
@@ -68,15 +78,16 @@ pub fn domain_soundness(
     let passing = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
     for a in pieces.all(|part| part.sort == Sort::Type) {
         let probe = Problem { expr: passing(a.expr.clone()), ..problem.clone() };
-        let Some(probe) = typed(translator.target(), &probe, evidence).and_then(|typing| typing.elaborated()) else {
+        let Some(probe) = derive(translator.target(), &probe).ok().and_then(|typing| typing.elaborated()) else {
             continue;
         };
         let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
         let star = (subject.definitions.star)(translator.translation, &a.expr);
         for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
             let keeps_domain = is_typed(translator.target(), &probe.with(passing(translated)));
-            evidence
-                .check(keeps_domain, || Flaw::at(&a.path, "the translated type does not have the type's domain"))?;
+            evidence.check([DOMAINS], keeps_domain, || {
+                Flaw::at(&a.path, "the translated type does not have the type's domain")
+            })?;
         }
     }
     Ok(())
@@ -85,12 +96,14 @@ pub fn domain_soundness(
 /// A typable term has no infinite reduction, each step lowers its bound, and no reduction is longer than that.
 pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     let t = &problem.expr;
-    if subject.rules.count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
+    if subject.chosen().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
         return Ok(());
     }
-    let graph = Graph::explore(subject.rules, t.clone(), MAX_REDUCTS);
+    let graph = Graph::explore(subject.chosen(), t.clone(), MAX_REDUCTS);
     let ends = if graph.ranks().is_none() { Some(false) } else { graph.is_complete.then_some(true) };
-    evidence.check(ends, || Flaw::in_term("a reduction comes back to an earlier term"))?;
+    let rules: BTreeSet<Case> =
+        subject.chosen().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
+    evidence.check(rules, ends, || Flaw::in_term("a reduction comes back to an earlier term"))?;
     // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
     if matches!(image(t), Err(Refusal::Outside(_))) {
@@ -100,10 +113,11 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     let Some(before) = bound(t) else { return evidence.give_up() };
     for (redex, u) in subject.steps(t) {
         let falls = bound(&u).map(|after| after < before);
-        evidence.check(falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
+        evidence
+            .check([BOUND], falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
     }
     graph.longest().map_or(Ok(()), |longest| {
         let reason = || format!("a reduction has {longest} steps, and the bound is {before}");
-        evidence.check(longest as u64 <= before, || Flaw::in_term(reason()))
+        evidence.check([BOUND], longest as u64 <= before, || Flaw::in_term(reason()))
     })
 }

@@ -6,17 +6,18 @@ mod conversion;
 mod enumeration;
 mod printing;
 mod reduction;
+mod rows;
 mod runs;
+mod searches;
 mod simulation;
 mod typing;
 
 use super::evidence::Evidence;
 use super::random::{Wanted, arbitrary};
 use super::sample::erased;
-use super::source::declarations;
 use super::typed::well_typed;
 use super::{Property, Variant};
-use crate::calculus::Calculus;
+use crate::calculus::{Calculus, Level};
 use crate::notation::{Printer, ReadOptions, Script, read};
 use crate::rewrite::{Redex, Rules};
 use crate::source::Source;
@@ -127,6 +128,14 @@ fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
     if evidence.checks > 0 {
         met.steps(subject.rules, &case.problem.expr);
     }
+}
+
+/// The lines that a generated expression needs above it.
+fn declarations(calculus: &'static Calculus, assumptions: &Assumptions) -> String {
+    let problem = Problem { expr: crate::syntax::build::nil(), assumptions: assumptions.clone().into() };
+    let items = Printer::new(calculus, Script::Canonical).declarations(&problem);
+    let domain = if calculus.level == Level::Higher { "domain D\n" } else { "" };
+    format!("calculus {}\n{domain}{}\n", calculus.id, items.join("\n"))
 }
 
 fn annotated(calculus: &'static Calculus, expr: &Expr) -> String {

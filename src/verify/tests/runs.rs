@@ -8,7 +8,7 @@ use crate::translate::Translation;
 use crate::verify::evidence::Evidence;
 use crate::verify::property::PROPERTIES;
 use crate::verify::sample::random;
-use crate::verify::{Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
+use crate::verify::{Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 /// Stops a run once it has heard of this many terms.
@@ -24,8 +24,12 @@ impl Watcher for Patience {
     }
 }
 
+pub fn to_the_end(trial: &Trial) -> Report {
+    trial.run(&Patience(u64::MAX.into()))
+}
+
 pub fn run(property: &Property, subject: Subject, sample: Sample) -> Report {
-    Trial::new(property, subject, sample, Shard::WHOLE).unwrap().run(&Patience(u64::MAX.into()))
+    to_the_end(&Trial::new(property, subject, sample, Shard::WHOLE).unwrap())
 }
 
 pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, Subject) {
@@ -58,7 +62,7 @@ fn a_report_does_not_depend_on_the_threads() {
     for sample in [Sample::UpTo(13), Sample::Random { count: 300, seed: 5 }] {
         let [one, five] = [1, 5].map(|threads| {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-            let report = pool.install(|| run(property, subject, sample));
+            let report = pool.install(|| run(property, subject, sample.clone()));
             (report.terms, report.tested, report.evidence, report.counterexample.unwrap().problem.expr)
         });
         assert_eq!(one, five);
@@ -105,8 +109,9 @@ fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
     let (needs_annotation, mut evidence) =
         (problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}"), Evidence::default());
     (property.claim)(&subject, &needs_annotation, &mut evidence).unwrap();
-    assert_eq!(evidence, Evidence { checks: 0, undecided: 1 });
-    assert_eq!(Report { evidence, ..Report::default() }.holds(), None);
+    assert_eq!(evidence, Evidence { undecided: 1, ..Evidence::default() });
+    let report = run(property, subject, Sample::Given([needs_annotation].into()));
+    assert!(report.holds().is_none() && !report.is_untested());
 
     let [grows, loops, y] =
         [r"(\x. x x x) (\x. x x x)", r"(\x. x x) (\x. x x)", "y"].map(|text| problem(&LAMBDA, text).expr);
@@ -114,4 +119,18 @@ fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
     assert_eq!([reaches(rules, &grows, &y), joins(rules, &grows, &y)], [None, None]);
     assert_eq!([reaches(rules, &loops, &y), joins(rules, &loops, &y)], [Some(false), Some(false)]);
     assert_eq!([reaches(rules, &loops, &loops), reaches(rules, &y, &y)], [Some(true), Some(false)]);
+}
+
+#[test]
+fn a_usual_run_fails_if_no_term_meets_a_case_that_it_needs() {
+    let (property, subject) = on("simulation", &LAMBDA, None);
+    let mut property = *property;
+    property.effort = 10;
+    let mut trial = Trial::usual(&property, subject, Shard::WHOLE).unwrap();
+    let met = to_the_end(&trial);
+    assert!(met.holds() == Some(true) && met.added > 0 && met.evidence.count(Case::Rule("beta")) >= 20);
+    trial.needs.push(Case::Rule("eta"));
+    trial.property.claim = |_, _, evidence| evidence.check([Case::Rule("beta")], true, || unreachable!());
+    let unmet = to_the_end(&trial);
+    assert_eq!((unmet.holds(), unmet.unmet), (None, vec![Case::Rule("eta")]));
 }

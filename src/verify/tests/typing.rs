@@ -78,7 +78,8 @@ fn an_image_has_the_translated_type() {
                 };
                 let (target, expected) = (translator.target(), typing.ty.as_ref().map(|ty| translation.bar(ty)));
                 assert_eq!(image.expr, translator.image(&case.problem.expr).unwrap());
-                let variant = Variant { translation: Some(translation), successor: Some(successor), is_lazy: false };
+                let variant =
+                    Variant { translation: Some(translation), successor: Some(successor), is_lazy: false, rules: &[] };
                 assert_holds("type-soundness", variant, &Case { problem: typing.problem.clone(), ..*case }, &met);
                 // The text carries the types of its free variables, so only the type-level names are declared.
                 let text = annotated(target, &image.self_contained(&Assumptions::default()));

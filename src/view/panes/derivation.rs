@@ -1,4 +1,4 @@
-//! The Derivation pane, in its four views.
+//! The Derivation pane, in each of its views.
 
 use super::{Content, pointer, window, working};
 use crate::document::proof::{Legend, Selection, Wording, Writer};
@@ -34,7 +34,8 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     };
     let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
-    let writer = Writer { step: step.as_ref(), wording, ..Writer::new(notation, typing) };
+    let has_domains = view == DerivationView::Domains && notation.calculus.has_operators();
+    let writer = Writer { step: step.as_ref(), wording, has_domains, ..Writer::new(notation, typing) };
     if let Some(failure) = &typing.failure {
         let cause = explain(notation.printer(), &typing.problem.expr, failure);
         content.lines = (pen.say("✗ ", Tone::Bad) + pen.quote(&cause, Tone::Bad)).wrapped(columns);
@@ -53,7 +54,13 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
                 None => content.lines = vec![working(pen)],
             }
         }
-        DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut => {
+        DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut | DerivationView::Domains => {
+            if view == DerivationView::Domains {
+                content.subtitle(
+                    pen,
+                    pen.plain(if has_domains { "with domains" } else { "this calculus has no domains" }),
+                );
+            }
             if view == DerivationView::Formulas {
                 content.subtitle(pen, pen.plain("formulas only"));
             }

@@ -17,6 +17,11 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "Term");
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
+        Some((Verdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
+            let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
+            let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
+            content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
+        }
         Some((Verdict::Typed, Some(ty))) => {
             content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
         }

@@ -69,6 +69,7 @@ impl Style {
             return Branch { conclusion: 0..row.width(), rows: vec![row] };
         }
         let above = match &proof.above {
+            Above::Unshown => None,
             Above::Named(name) => Some(Branch { rows: vec![name.clone()], conclusion: 0..name.width() }),
             Above::Premises(premises) => {
                 premises.iter().map(|premise| self.branch(premise, level + 1)).reduce(Branch::join)

@@ -1,12 +1,18 @@
 //! The library's public surface. Whatever is here is kept for good, so it is small.
 
+mod questions;
+mod theories;
+
+pub use questions::{Reach, Simulation};
+pub use theories::Theories;
+
 use crate::calculus::Calculus;
+use crate::library::Library;
 use crate::limit::Limit;
-use crate::notation::{self, Printer, ReadOptions, Script, explain, find_calculus};
-use crate::rewrite::{Outcome, Shortcut, Strategy, reduce};
-use crate::source::Source;
+use crate::notation::{Printer, Script, explain};
+use crate::rewrite::{Outcome, Redex, Shortcut, Strategy, reduce};
 use crate::syntax::Problem;
-use crate::translate::{Successor, Translation, Translator};
+use crate::translate::{Successor, Translator};
 use crate::typing;
 use std::fmt;
 
@@ -26,7 +32,7 @@ fn error(cause: impl ToString) -> Error {
     Error(cause.to_string())
 }
 
-/// A term or a command of one calculus, with the declarations of the text that it came from.
+/// A term, a command or a co-term of one calculus, with the declarations of the text that it came from.
 ///
 /// It displays as canonical text. Two are equal if they are of the same calculus and differ at
 /// most in their annotations and the names of bound variables.
@@ -34,6 +40,7 @@ fn error(cause: impl ToString) -> Error {
 pub struct Term {
     calculus: &'static Calculus,
     problem: Problem,
+    library: &'static Library,
 }
 
 /// One step that a [`Term`] can take.
@@ -70,11 +77,7 @@ pub struct Image {
 /// # Ok::<(), cutstep::Error>(())
 /// ```
 pub fn read(text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
-    let options =
-        ReadOptions { calculus: calculus.map(find_calculus).transpose().map_err(Error)?, ..ReadOptions::default() };
-    let source = Source::new("text", text);
-    let document = notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.brief(&source)))?;
-    Ok(document.items.into_iter().map(|item| Term { calculus: document.calculus, problem: item.problem }).collect())
+    Theories::default().read(text, calculus)
 }
 
 impl Term {
@@ -93,12 +96,7 @@ impl Term {
     /// # Ok::<(), cutstep::Error>(())
     /// ```
     pub fn steps(&self) -> impl Iterator<Item = Result<Step, Error>> {
-        self.calculus.rules().redexes(&self.problem.expr).map(|redex| {
-            let problem = self.problem.with(redex.contract(&self.problem.expr));
-            Limit::Expression.admit(problem.expr.size()).map_err(error)?;
-            let path = redex.path.iter().copied().map(usize::from).collect();
-            Ok(Step { rule: redex.rule.id, path, result: Term { calculus: self.calculus, problem } })
-        })
+        self.calculus.rules().redexes(&self.problem.expr).map(|redex| self.step(&redex))
     }
 
     /// Its normal form by leftmost-outermost reduction, with the number of steps. `None` on a cycle, after
@@ -121,7 +119,7 @@ impl Term {
             max_steps,
             if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() },
         );
-        (outcome == Outcome::Normal).then(|| (Term { calculus, problem: self.problem.with(result) }, steps))
+        (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with(result), ..*self }, steps))
     }
 
     /// Its type as canonical text, principal in the simply typed calculi. A typed command of `lmmt` has `None`.
@@ -154,13 +152,34 @@ impl Term {
     /// # Ok::<(), cutstep::Error>(())
     /// ```
     pub fn translate(&self, translation: &str) -> Result<Image, Error> {
-        let translation = Translation::named(translation).map_err(Error)?;
-        let translator = Translator::new(translation, Successor::Identity, self.calculus).map_err(error)?;
+        let translator = self.translator(translation)?;
         let term = Term {
             calculus: translator.target(),
             problem: translator.image(&self.problem.expr).map_err(error)?.into(),
+            library: self.library,
         };
         Ok(Image { term, units: translator.units(&self.problem.expr).map_err(error)? })
+    }
+
+    fn translator(&self, id: &str) -> Result<Translator, Error> {
+        Translator::new(self.library.translation(id).map_err(Error)?, Successor::Identity, self.calculus).map_err(error)
+    }
+
+    /// The step at a redex of its own.
+    fn step(&self, redex: &Redex) -> Result<Step, Error> {
+        let problem = self.problem.with(redex.contract(&self.problem.expr));
+        Limit::Expression.admit(problem.expr.size()).map_err(error)?;
+        let path = redex.path.iter().copied().map(usize::from).collect();
+        Ok(Step { rule: redex.rule.id, path, result: Term { problem, ..*self } })
+    }
+
+    /// These steps, one after the other.
+    fn along<'a>(&self, redexes: impl Iterator<Item = &'a Redex>) -> Result<Vec<Step>, Error> {
+        let mut steps: Vec<Step> = Vec::new();
+        for redex in redexes {
+            steps.push(steps.last().map_or(self, |last| &last.result).step(redex)?);
+        }
+        Ok(steps)
     }
 
     fn printer(&self) -> Printer {

@@ -1,0 +1,74 @@
+//! An expression as a JSON tree. It is written without recursion, since a term may be very deep.
+
+use super::json::admit;
+use crate::limit::Limit;
+use crate::notation::Printer;
+use crate::syntax::{Expr, Form, Name};
+use serde_json::value::RawValue;
+
+/// About how many bytes a node takes.
+const NODE: usize = 40;
+
+pub type Tree = Box<RawValue>;
+
+enum Task<'a> {
+    Node(&'a Expr),
+    Text(&'static str),
+    Bind(Name),
+    Unbind,
+}
+
+fn list<'a>(key: &'static str, parts: &'a [Expr], tasks: &mut Vec<Task<'a>>) {
+    for (i, part) in parts.iter().enumerate() {
+        tasks.extend([Task::Text(if i == 0 { key } else { "," }), Task::Node(part)]);
+    }
+    tasks.extend((!parts.is_empty()).then_some(Task::Text("]")));
+}
+
+/// It has the names and the annotations that the printer's text has.
+pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
+    admit(expr.size().saturating_mul(NODE))?;
+    let named = printer.named(expr);
+    let (mut json, mut scope, mut pending) = (String::new(), Vec::<Name>::new(), vec![Task::Node(&named)]);
+    while let Some(task) = pending.pop() {
+        let node = match task {
+            Task::Node(node) => node,
+            Task::Text(text) => {
+                json += text;
+                continue;
+            }
+            Task::Bind(name) => {
+                scope.push(name);
+                continue;
+            }
+            Task::Unbind => {
+                scope.pop();
+                continue;
+            }
+        };
+        json += &format!(r#"{{"form":"{}""#, node.form().id());
+        let name = match node.form() {
+            Form::Free(name) => Some(name),
+            Form::Bound(index) => {
+                json += &format!(r#","index":{index}"#);
+                scope.iter().rev().nth(index as usize).copied()
+            }
+            form => form.binds(),
+        };
+        json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
+        admit(json.len())?;
+        let annotation = if let Form::Forall(_) = node.form() {
+            node.domain()
+        } else {
+            node.annotation().filter(|_| printer.annotated)
+        };
+        let mut tasks: Vec<Task> =
+            annotation.into_iter().flat_map(|ty| [Task::Text(r#","annotation":"#), Task::Node(ty)]).collect();
+        list(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut tasks);
+        tasks.extend(node.form().binds().map(Task::Bind));
+        list(r#","children":["#, node.children(), &mut tasks);
+        tasks.extend(node.form().binds().map(|_| Task::Unbind).into_iter().chain([Task::Text("}")]));
+        pending.extend(tasks.into_iter().rev());
+    }
+    RawValue::from_string(json).map_err(|_| Limit::Output)
+}

@@ -1,0 +1,81 @@
+//! Going on after an item that the grammar refuses.
+//!
+//! An open bracket swallows all that follows it, so the text is tried in stretches: each line that is not indented, with
+//! the indented lines after it.
+
+use super::layout::KEYWORDS;
+use super::parse::parse;
+use super::read::Document;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::Name;
+use ustr::UstrSet;
+
+/// How many stretches an item may run over while a bracket is open.
+const LONGEST_ITEM: usize = 50;
+
+fn stretches(text: &str) -> Vec<Span> {
+    let (mut stretches, mut end): (Vec<Span>, usize) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        end += line.len();
+        let goes_on = line.starts_with(|c: char| c.is_whitespace() || ":=,|→⊃∷".contains(c)) || line.starts_with("->");
+        match stretches.last_mut().filter(|_| goes_on) {
+            Some(last) => last.end = end,
+            None => stretches.push(end - line.len()..end),
+        }
+    }
+    stretches
+}
+
+/// The text with blanks for the items that do not parse, and their errors.
+pub fn without_faults(text: &str) -> (String, Vec<Diagnostic>) {
+    let fault = |span: &Span| {
+        let error = parse(&text[span.clone()], false).err()?;
+        let within = error.span.clone().unwrap_or(0..0);
+        Some(Diagnostic { span: Some(span.start + within.start..span.start + within.end), ..error })
+    };
+    let (mut kept, mut faults) = (text.as_bytes().to_vec(), Vec::new());
+    let stretches = stretches(text);
+    let mut rest = &stretches[..];
+    while let Some(first) = rest.first() {
+        let whole = rest.iter().take(LONGEST_ITEM).position(|last| fault(&(first.start..last.end)).is_none());
+        rest = &rest[whole.unwrap_or(0) + 1..];
+        if whole.is_some() {
+            continue;
+        }
+        // A `let` or a comment may hold a `;` that ends no item.
+        let stretch = &text[first.clone()];
+        let may_split = !["let", "--", "#", "//", "/*"].iter().any(|sign| stretch.contains(sign));
+        let mut end = first.start;
+        for item in stretch.split_inclusive(|c| c == ';' && may_split) {
+            end += item.len();
+            if let Some(error) = fault(&(end - item.len()..end)) {
+                faults.push(error);
+                kept[end - item.len()..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+            }
+        }
+    }
+    (String::from_utf8_lossy(&kept).into_owned(), faults)
+}
+
+/// The name that the item around an offset declares, if it declares one.
+fn declared_at(text: &str, offset: usize) -> Option<Name> {
+    let starts_item = |at: &usize| text[*at..].starts_with(';') || !text[at + 1..].starts_with(char::is_whitespace);
+    let start = text[..offset].rmatch_indices([';', '\n']).map(|(at, _)| at).find(starts_item).map_or(0, |at| at + 1);
+    let mut words =
+        text[start..].split(|c: char| c.is_whitespace() || ":=".contains(c)).filter(|word| !word.is_empty());
+    words.next().filter(|keyword| KEYWORDS.contains(keyword)).and(words.next()).map(Name::from)
+}
+
+/// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.
+pub fn pass_over_dependents(text: &str, document: &mut Document) {
+    let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
+    let lost: UstrSet = offsets.filter_map(|offset| declared_at(text, offset)).collect();
+    document.items.retain(|item| {
+        let used = item.problem.expr.free_names().into_iter().find(|name| lost.contains(name));
+        let fault = |name: Name| {
+            Diagnostic::at(item.span.clone(), format!("this uses `{name}`, whose declaration does not read"))
+        };
+        document.faults.extend(used.map(fault));
+        used.is_none()
+    });
+}
