@@ -10,7 +10,7 @@ pub use built_in::{ALL, J, JM, JMS, JMSE, LAMBDA, LAMBDA_W, LMMT, VARIANTS};
 pub use built_in::{JMSE_2, LAMBDA_H, W_JMSE};
 pub use numeral::NODES_PER_APPLICATION;
 
-use crate::rewrite::{Append, Rules, Shortcut};
+use crate::rewrite::{Append, Rules, Shortcut, Strategy};
 use crate::signature::Signature;
 use crate::source::Diagnostic;
 use crate::syntax::{Child, Expr, Form, Sort};
@@ -91,6 +91,18 @@ impl Calculus {
                 those_that(|other| other.rule_set().lazy.is_some())
             )
         })
+    }
+
+    /// Refuses a strategy that speaks of applications where there are none.
+    pub fn admit(&self, strategy: Strategy) -> Result<Strategy, String> {
+        if strategy.leaves().is_none() || self.shape == Shape::Plain {
+            return Ok(strategy);
+        }
+        Err(format!(
+            "the strategy `{}` is for the λ-calculi, and {} is none; use outermost or innermost",
+            strategy.id(),
+            self.id
+        ))
     }
 
     /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`.

@@ -1,7 +1,7 @@
-//! Church numerals: `n` is `λs. λz. s (… (s z))`, as each calculus applies a function.
+//! Church numerals: `n` is `λs. λz. s (… (s z))`, and the fixed point `Y`, as each calculus applies a function.
 
 use super::{Calculus, Shape};
-use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, nil, sel};
+use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
 use crate::syntax::{Depth, Expr, Form};
 
 /// No calculus takes more nodes than this for one application of `s`.
@@ -42,6 +42,18 @@ impl Calculus {
     /// The variable `s`, at the head of the application that has so many others outside it.
     fn s_inside(&self, outside: u32) -> Expr {
         bound(1 + self.binders_around(outside + 1))
+    }
+
+    /// `t u`, as this calculus writes an application.
+    pub fn apply(&self, t: &Expr, u: &Expr) -> Expr {
+        let binders = self.binders_around(1);
+        self.applied(t.shift(binders), u.shift(binders))
+    }
+
+    /// `Y f`, with Curry's `Y = λf. (λx. f (x x)) (λx. f (x x))`.
+    pub fn fixed_point(&self, f: &Expr) -> Expr {
+        let half = lam("x", self.apply(&bound(1), &self.apply(&bound(0), &bound(0))));
+        self.apply(&lam("f", self.apply(&half, &half)), f)
     }
 
     fn applied(&self, s: Expr, u: Expr) -> Expr {

@@ -2,9 +2,9 @@
 
 use super::choices::{self, Id, one_of};
 use crate::document::Palette;
-use crate::rewrite::{MAX_STEPS, Place};
+use crate::rewrite::{MAX_STEPS, Place, Strategy};
 use crate::translate::Successor;
-use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap::{Args, Parser, Subcommand};
 use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
@@ -115,6 +115,9 @@ pub struct Input {
     /// Read each letter as a name, as the paper does
     #[arg(long)]
     pub letters: bool,
+    /// Define I, K, S, true, add, pair and more, and read digits as numerals
+    #[arg(long)]
+    pub prelude: bool,
     #[command(flatten)]
     pub theories: Theories,
 }
@@ -185,20 +188,13 @@ pub struct Only {
     pub pi: Pi,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub enum StrategyName {
-    Outermost,
-    Innermost,
-    Random,
-}
-
 #[derive(Args)]
 pub struct Reduce {
     #[command(flatten)]
     pub common: Common,
-    /// Which redex to take; outermost and innermost take the leftmost of their kind
-    #[arg(long, value_enum, default_value = "outermost")]
-    pub strategy: StrategyName,
+    /// Which redex to take; outermost and innermost take the leftmost of their kind; name, value and head are for the λ-calculi
+    #[arg(long, default_value = "outermost", value_parser = one_of(Strategy::NAMES, Strategy::named))]
+    pub strategy: Strategy,
     /// The seed of the random strategy
     #[arg(long, value_name = "N", default_value_t = 0)]
     pub seed: u64,

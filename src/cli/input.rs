@@ -50,7 +50,11 @@ impl Input {
     pub fn opening(&self, source: Source) -> Result<Opening> {
         let library = EMPTY.with_files(&self.theories_of(&source))?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
-        Ok(Opening::new(source, ReadOptions { calculus, letters: self.letters, ..ReadOptions::default() }, library))
+        Ok(Opening::new(
+            source,
+            ReadOptions { calculus, letters: self.letters, prelude: self.prelude, ..ReadOptions::default() },
+            library,
+        ))
     }
 }
 

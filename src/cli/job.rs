@@ -13,7 +13,7 @@ use crate::notation::{Document, Printer, Script, Written};
 use crate::rewrite::{Place, Redex, Rules};
 use crate::session::Opening;
 use crate::source::{Diagnostic, Source};
-use crate::syntax::{Expr, Path, Problem, Sort};
+use crate::syntax::{Expr, Name, Path, Problem, Sort};
 use crate::translate::Refusal;
 use anyhow::{Result, anyhow, bail};
 use std::cell::LazyCell;
@@ -30,6 +30,9 @@ pub struct Job<'a> {
     /// Finding it walks the term, which most commands have no need of.
     written: &'a dyn Deref<Target = Written>,
     is_short: bool,
+    document: &'a Document,
+    /// The term's place among the document's.
+    item: usize,
     pub json: Option<Object>,
     pub page: Page,
 }
@@ -50,6 +53,11 @@ impl<'a> Job<'a> {
     /// A term or a type for people: with `--names`, as the input would write it.
     pub fn shown(&self, expr: &Expr) -> Expr {
         if self.is_short { self.notation().shortened(expr) } else { expr.clone() }
+    }
+
+    /// The input's names for a term.
+    pub fn names_of(&self, term: &Expr) -> Vec<Name> {
+        self.document.names_of(self.item, term)
     }
 
     /// Lets go of a large result. If the process is about to end, freeing it node by node would only delay that.
@@ -166,6 +174,8 @@ pub fn each_item(
         let mut job = Job {
             written: &written,
             is_short: common.look.names,
+            document,
+            item: i,
             calculus,
             library,
             problem: &item.problem,

@@ -1,19 +1,22 @@
 //! `redexes` and `reduce`
 
-use super::args::{Pi, Reduce, StrategyName};
+use super::args::{Pi, Reduce};
 use super::entries::{Step, TracedStep};
 use super::job::{Job, redex_at};
 use super::json::{List, admit};
 use super::{Answer, complain};
 use crate::document::{Line, Tone};
 use crate::limit::Limit;
-use crate::notation::{Printer, outcome_text};
-use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut, Strategy};
+use crate::notation::{Printer, outcome_text, stop_text};
+use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Problem, Sort};
 use crate::translate::Translator;
 use crate::typing;
-use anyhow::Result;
+use anyhow::{Result, anyhow};
+
+/// How many names of one result are listed for people.
+const MOST_NAMES: usize = 5;
 
 /// `β at 0.1`
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
@@ -96,6 +99,7 @@ impl Results {
 
 pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
     let rules = args.only.rules(job.calculus)?;
+    job.calculus.admit(args.strategy).map_err(|message| anyhow!(message))?;
     // Only a trace counts units, and to read a translation takes about a millisecond.
     let is_wanted = args.trace || args.image.with.is_some();
     let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
@@ -116,8 +120,11 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         by_paths(job, args, rules, start, &mut results)?
     };
     let (shown, canonical) = (results.shown(job, &result)?, results.printer(job.canonical()));
+    let (numeral, names) = (job.calculus.as_numeral(&result), job.names_of(&result));
     if let Some(json) = &mut job.json {
         json.put("outcome", outcome.id()).put("steps", &steps).expr("result", canonical, &shown, Sort::Term)?;
+        numeral.map(|n| json.put("numeral", &n));
+        (!names.is_empty()).then(|| json.put("names", &Vec::from_iter(names.iter().map(|name| name.as_str()))));
         results.trace.map(|trace| json.list("trace", trace));
     } else {
         let tone = if outcome == Outcome::Cycle || outcome == Outcome::Limit { Tone::Bad } else { Tone::Good };
@@ -129,7 +136,21 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
             &job.shown(&if is_runaway { shown.abridged(100) } else { shown }),
             None,
         );
-        job.page.entry("outcome", job.page.pen.say(outcome_text(outcome, steps), tone));
+        let pen = job.page.pen;
+        let numeral = numeral.map(|n| pen.plain(format!("the numeral ⌜{n}⌝")));
+        let names = names.iter().take(MOST_NAMES).map(|name| pen.quote(name, Tone::Strong));
+        let known = Line::joined(numeral.into_iter().chain(names), &pen.plain(", or "));
+        if !known.is_empty() {
+            job.page.entry("that is", known);
+        }
+        let stop = (outcome == Outcome::Normal && args.strategy.leaves().is_some())
+            .then(|| stop_text(args.strategy, rules.count(&result)))
+            .flatten();
+        let words = stop.map_or_else(
+            || outcome_text(outcome, steps),
+            |why| format!("no step is left after {}: {why}", counted(steps, "step")),
+        );
+        job.page.entry("outcome", pen.say(words, tone));
     }
     job.abandon(result);
     Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
@@ -138,11 +159,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
 type End = (Outcome, u64, Expr);
 
 fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut Results) -> End {
-    let strategy = match args.strategy {
-        StrategyName::Outermost => Strategy::Outermost,
-        StrategyName::Innermost => Strategy::Innermost,
-        StrategyName::Random => Strategy::Random(args.seed),
-    };
+    let strategy = args.strategy.seeded(args.seed);
     if !args.trace {
         return rewrite::reduce(
             rules,

@@ -1,14 +1,14 @@
-//! The calculi and translations that theory files define, beside the built-in ones.
+//! The files that have been loaded: theories, with the calculi and translations that they define, and definitions.
 
 mod trial;
 
 use crate::calculus::Calculus;
 use crate::notation::find_calculus_among;
-use crate::source::{Diagnostic, Source, Unreadable, imports};
+use crate::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
 use crate::theory::{Kind, Section, Word, sections};
 use crate::translate::Translation;
 use crate::work::locked;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Mutex;
 
 /// It never changes, and is never freed: states of a session keep what they were made with.
@@ -18,6 +18,9 @@ pub struct Library {
     pub calculi: Vec<&'static Calculus>,
     pub translations: Vec<&'static Translation>,
 }
+
+/// Links can give one file any number of names.
+const MOST_IMPORTS: usize = 200;
 
 pub static EMPTY: Library = Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new() };
 
@@ -45,10 +48,31 @@ impl std::fmt::Display for Unloaded {
 
 impl std::error::Error for Unloaded {}
 
-/// The files that a source imports. Their names are relative to its folder.
+/// The files that a source imports, and those that its files of definitions import in turn.
 pub fn imported(source: &Source) -> Vec<PathBuf> {
-    let folder = Path::new(&source.name).parent().unwrap_or(Path::new(""));
-    imports(&source.text).into_iter().map(|(_, file)| folder.join(file)).collect()
+    let (mut files, mut pending): (Vec<PathBuf>, Vec<Source>) = (Vec::new(), Vec::new());
+    let own = source.own_path();
+    let mut follow = |source: &Source, pending: &mut Vec<Source>| {
+        for path in imports(&source.text)
+            .into_iter()
+            .filter(|(_, file)| *file != PRELUDE)
+            .map(|(_, file)| source.import_path(file))
+        {
+            // To open a pipe or a device could wait for ever.
+            let is_special = path.exists() && !path.is_file() && !path.is_dir();
+            if path != own && !is_special && !files.contains(&path) && files.len() < MOST_IMPORTS {
+                // A file that cannot be read is reported when it is loaded.
+                pending
+                    .extend(path.is_file().then(|| Source::open(&path).ok()).flatten().filter(Source::is_definitions));
+                files.push(path);
+            }
+        }
+    };
+    follow(source, &mut pending);
+    while let Some(next) = pending.pop() {
+        follow(&next, &mut pending);
+    }
+    files
 }
 
 impl Library {
@@ -71,7 +95,7 @@ impl Library {
         for text in more {
             match texts.iter().position(|known| known.name == text.name) {
                 Some(place) => texts[place] = text,
-                None if texts.iter().any(|known| known.text == text.text) => {}
+                None if !text.is_definitions() && texts.iter().any(|known| known.text == text.text) => {}
                 None => texts.push(text),
             }
         }
@@ -79,7 +103,7 @@ impl Library {
             return Ok(known);
         }
         let mut library = Library::default();
-        for text in &texts {
+        for text in texts.iter().filter(|text| !text.is_definitions()) {
             let added = sections(&text.text).and_then(|sections| {
                 let is_empty = sections
                     .is_empty()

@@ -11,6 +11,8 @@ pub enum Part {
     Operator(fn(Id, Id) -> Syn),
     Not,
     Colon,
+    /// `as`, which gives a type to the one atom before it.
+    As,
 }
 
 struct Chain<'a> {
@@ -33,10 +35,17 @@ pub fn assemble(
 ) -> Result<Id, Diagnostic> {
     let mut chain = Chain { surface, source, row: Vec::new(), rest: None };
     let mut ascribed: Vec<(Id, Span)> = Vec::new();
+    let mut after_as: Option<Id> = None;
     for (part, span) in parts.into_iter().rev() {
         let prefixed = match part {
             Part::Atom(id) => {
-                chain.row.push(id);
+                let ascribed = |ty: Id| chain.surface.add(Syn::Ascribed(id, ty), chain.surface.span_of(&[id, ty]));
+                let atom = after_as.take().map_or(id, ascribed);
+                chain.row.push(atom);
+                continue;
+            }
+            Part::As => {
+                after_as = Some(chain.after(&span)?);
                 continue;
             }
             Part::Operator(operator) => {

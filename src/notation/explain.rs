@@ -1,7 +1,7 @@
 //! A typing failure, and the end of a reduction, in words.
 
 use super::print::Printer;
-use crate::rewrite::Outcome;
+use crate::rewrite::{Outcome, Strategy};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Form, Sort};
 use crate::typing::{Cause, Failure};
@@ -61,6 +61,12 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
             "nothing says which quantified type `{text}` instantiates; annotate the term that gets the type argument, as in `(t : forall X. …)`, `\\x : forall X. …. t` or `assume f : forall X. …`"
         ),
     }
+}
+
+/// For a term in which a strategy has no step, though there are so many redexes.
+pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
+    let why = strategy.leaves().filter(|_| redexes > 0)?;
+    Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))
 }
 
 pub fn outcome_text(outcome: Outcome, steps: u64) -> String {

@@ -1,36 +1,20 @@
 //! The pass before the grammar. It blanks comments, matches brackets, measures the nesting and
 //! finds where items end. Every byte stays at its offset, so spans point into the source.
 
+use super::lexer::{Lexeme, Lexer, Token, is_name_part, operator_length};
+use super::marks;
 use crate::limit::{Limit, NODES, OPEN_BRACKETS};
 use crate::source::text::is_active;
-use crate::source::{Diagnostic, Span, comment_at};
-use unicode_normalization::char::is_combining_mark;
+use crate::source::{Diagnostic, Span};
 
 pub const KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
+const MOST_WARNINGS: usize = 20;
 
 pub struct Layout {
     pub text: String,
     /// How deep the grammar will recurse.
     pub depth: usize,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Token {
-    Word,
-    /// With the bracket that closes it.
-    Open(char),
-    Close(char),
-    Binder,
-    Dot,
-    Arrow,
-    Colon,
-    Cons,
-    Let,
-    In,
-    Semicolon,
-    /// `=`, `,` or `|`
-    Infix,
-    Other,
+    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -40,147 +24,189 @@ enum Open {
     Let,
 }
 
-struct Scanner<'a> {
-    source: &'a str,
-    out: Vec<u8>,
-    open: Vec<(Open, Span)>,
-    depth: usize,
-    /// The last token of the current item.
+/// What is known of the item that is being passed.
+#[derive(Default)]
+struct Item {
     last: Option<Token>,
-    /// The item is a declaration that ends with its line.
+    tokens: usize,
+    /// It is a declaration that ends with its line.
     is_one_line: bool,
-    /// The indentation that still counts as none: that of a declaration on the first line.
-    margin: Option<usize>,
-    /// A lower bound on the current item's nodes.
+    /// It starts as an exercise does. With its first word, and the mark for that if it turns out to be one.
+    exercise: Option<(Span, u8)>,
+    /// A lower bound on its nodes.
     nodes: usize,
 }
 
-fn is_name_part(c: char) -> bool {
-    c.is_ascii_alphanumeric()
-        || matches!(c, '_' | '\'' | '′' | '’')
-        || (!c.is_ascii() && (c.is_alphanumeric() || is_combining_mark(c)) && !matches!(c, 'λ' | '𝜆' | 'Λ' | 'μ' | 'µ'))
+struct Scanner<'a> {
+    source: &'a str,
+    text: &'a str,
+    lexer: Lexer<'a>,
+    out: Vec<u8>,
+    open: Vec<(Open, Span)>,
+    depth: usize,
+    item: Item,
+    /// The indentation that still counts as none: that of a declaration on the first line.
+    margin: Option<usize>,
+    /// The offsets of the `let`s that no `in` answers, in order.
+    declaring_lets: Vec<usize>,
+    warnings: Vec<Diagnostic>,
 }
 
-/// The token at the start of `rest`, with its length.
-fn token(rest: &str, first: char) -> (Token, usize) {
-    if is_name_part(first) {
-        let word = &rest[..rest.find(|c| !is_name_part(c)).unwrap_or(rest.len())];
-        let token = match word {
-            "lambda" | "fun" | "forall" => Token::Binder,
-            "let" => Token::Let,
-            "in" => Token::In,
-            _ => Token::Word,
-        };
-        return (token, word.len());
+fn lets_without_in(text: &str) -> Vec<usize> {
+    let mut open = Vec::new();
+    for Lexeme { token, span, .. } in Lexer::new(if text.contains("let") { text } else { "" }) {
+        match token {
+            Token::Let => open.push(span.start),
+            Token::In => drop(open.pop()),
+            _ => {}
+        }
     }
-    let pair = match rest.as_bytes() {
-        [b'\\', b'{', ..] => Some(Token::Open('}')),
-        [b'\\', b'}', ..] => Some(Token::Close('}')),
-        [b'/', b'\\', ..] => Some(Token::Binder),
-        [b'-', b'>', ..] => Some(Token::Arrow),
-        [b'=', b'>', ..] => Some(Token::Dot),
-        [b':', b':', ..] => Some(Token::Cons),
-        _ => None,
-    };
-    let single = match first {
-        '(' => Token::Open(')'),
-        '[' => Token::Open(']'),
-        '{' => Token::Open('}'),
-        '<' | '⟨' => Token::Open('>'),
-        ')' | ']' | '}' | '>' => Token::Close(first),
-        '⟩' => Token::Close('>'),
-        '\\' | 'λ' | '𝜆' | 'Λ' | '⋋' | '∀' | 'μ' | 'µ' => Token::Binder,
-        '.' | '⇒' => Token::Dot,
-        '→' | '⊃' => Token::Arrow,
-        ':' => Token::Colon,
-        '∷' => Token::Cons,
-        ';' => Token::Semicolon,
-        '=' | ',' | '|' => Token::Infix,
-        '*' | '⊥' | '⊤' | '⌝' => Token::Word,
-        _ => Token::Other,
-    };
-    pair.map_or((single, first.len_utf8()), |token| (token, 2))
+    open
 }
 
-pub fn lay_out(source: &str) -> Result<Layout, Diagnostic> {
-    let out = source.as_bytes().to_vec();
-    let mut scanner =
-        Scanner { source, out, open: Vec::new(), depth: 0, last: None, is_one_line: false, margin: None, nodes: 0 };
-    let (mut at, mut line_end, mut indent, mut is_leading) = (0, None, 0, true);
-    while let Some(c) = source[at..].chars().next() {
-        let rest = &source[at..];
-        let blank = if c.is_whitespace() || matches!(c, '\u{200b}'..='\u{200f}' | '\u{2060}' | '\u{feff}') {
-            indent += usize::from(is_leading && c.is_whitespace());
-            if c == '\n' {
-                (line_end, indent, is_leading) = (line_end.or(Some(at)), 0, true);
-            }
-            Some(c.len_utf8())
-        } else {
-            is_leading = false;
-            comment_at(source, at)?
-        };
-        if let Some(length) = blank {
-            scanner.out[at..at + length].fill(b' ');
-            at += length;
-            continue;
-        }
-        if is_active(c) {
-            let message = format!("the control character U+{:04X} cannot stand in an expression", u32::from(c));
-            return Err(Diagnostic::at(at..at + c.len_utf8(), message));
-        }
-        let (token, length) = token(rest, c);
-        if let Some(line_end) = line_end.take() {
-            scanner.end_line(line_end, indent, token);
-        }
-        at = scanner.take(token, at..at + length, indent)?;
+/// `text` is the source, or the source with some spellings written over.
+pub fn lay_out(source: &str, text: &str) -> Result<Layout, Diagnostic> {
+    let mut scanner = Scanner {
+        source,
+        text,
+        lexer: Lexer::new(text),
+        out: vec![b' '; text.len()],
+        open: Vec::new(),
+        depth: 0,
+        item: Item::default(),
+        margin: None,
+        declaring_lets: lets_without_in(text),
+        warnings: Vec::new(),
+    };
+    while let Some(lexeme) = scanner.lexer.lexeme()? {
+        scanner.pass(lexeme)?;
     }
     if let Some(unclosed) = scanner.open.last() {
         return Err(scanner.unclosed(unclosed));
     }
-    Ok(Layout { text: String::from_utf8_lossy(&scanner.out).into_owned(), depth: scanner.depth })
+    let Scanner { out, depth, warnings, .. } = scanner;
+    let text = String::from_utf8(out).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
+    Ok(Layout { text, depth, warnings })
 }
 
 impl Scanner<'_> {
+    fn pass(&mut self, Lexeme { mut token, mut span, line_end, indent }: Lexeme) -> Result<(), Diagnostic> {
+        self.refuse_control(&span, token)?;
+        let exercise = self.item.exercise.clone().filter(|_| self.item.tokens > 3 && self.open.is_empty());
+        let operator = exercise
+            .iter()
+            .find_map(|(_, mark)| operator_length(&self.text[span.start..]).filter(|_| *mark == marks::CHAIN));
+        if let Some(length) = operator {
+            (token, span.end) = (Token::Infix, span.start + length);
+        }
+        if let Some((keyword, mark)) =
+            exercise.filter(|(_, mark)| operator.is_some() || *mark == marks::PROOF && token == Token::Equals)
+        {
+            self.out[keyword].fill(mark);
+        }
+        line_end.into_iter().for_each(|line_end| self.end_line(line_end, indent, token));
+        if self.item.tokens == 0 {
+            span = self.start_item(span, indent);
+        }
+        self.lexer.at = span.end;
+        self.out[span.clone()].copy_from_slice(&self.text.as_bytes()[span.clone()]);
+        match token {
+            _ if operator.is_some() => self.out[span.clone()].fill(marks::OPERATOR),
+            Token::Let if self.item.tokens == 0 && self.declaring_lets.binary_search(&span.start).is_ok() => {
+                self.out[span.clone()].copy_from_slice(b"def");
+                token = Token::Other;
+            }
+            Token::Dot if self.joins_domains(&span) => {
+                self.out[span.clone()].copy_from_slice(if span.len() == 2 { "->" } else { "→" }.as_bytes());
+                token = Token::Arrow;
+            }
+            Token::Word | Token::Close(_) => self.warn_of_numeral(span.end),
+            _ => {}
+        }
+        self.take(token, span)
+    }
+
+    fn refuse_control(&self, span: &Span, token: Token) -> Result<(), Diagnostic> {
+        // A mark stands where the source has another byte. Of the longer tokens, only a name can hold one.
+        let chars = self.text[span.clone()].char_indices().take(if token == Token::Word { usize::MAX } else { 1 });
+        let is_users = |at: usize| self.source.as_bytes()[span.start + at] == self.text.as_bytes()[span.start + at];
+        let Some((at, c)) = chars.into_iter().find(|(at, c)| is_active(*c) && is_users(*at)) else { return Ok(()) };
+        let message = format!("the control character U+{:04X} cannot stand in an expression", u32::from(c));
+        Err(Diagnostic::at(span.start + at..span.start + at + c.len_utf8(), message))
+    }
+
     /// An item ends at a line end where it is complete, unless the next line is indented or starts with an operator.
     fn end_line(&mut self, line_end: usize, indent: usize, next: Token) {
-        let is_complete = self.open.is_empty() && matches!(self.last, Some(Token::Word | Token::Close(_)));
+        let is_complete = self.open.is_empty() && matches!(self.item.last, Some(Token::Word | Token::Close(_)));
         let goes_on = indent > self.margin.unwrap_or(0)
-            || matches!(next, Token::Arrow | Token::Colon | Token::Cons | Token::Infix);
-        if is_complete && (self.is_one_line || !goes_on) {
+            || matches!(next, Token::Arrow | Token::Colon | Token::Cons | Token::Comma | Token::Equals | Token::Infix);
+        if is_complete && (self.item.is_one_line || !goes_on) {
             self.out[line_end] = b';';
-            self.last = None;
+            self.item = Item::default();
         }
     }
 
-    /// Gives the offset after the token.
-    fn take(&mut self, token: Token, mut span: Span, indent: usize) -> Result<usize, Diagnostic> {
-        let word = &self.source[span.clone()];
-        if self.last.is_none() {
-            self.margin.get_or_insert(if KEYWORDS.contains(&word) { indent } else { 0 });
-            (self.is_one_line, self.nodes) = (matches!(word, "calculus" | "letters" | "domain"), 0);
-            if word == "calculus" {
-                // The paper's names hold signs, which open nothing here.
-                let id = self.source[span.end..].trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
-                let start = self.source.len() - id.len();
-                self.out[span.end..start].fill(b' ');
-                span.end = start + id.find(|c: char| !is_name_part(c) && !"λ𝜆μµ~".contains(c)).unwrap_or(id.len());
-            }
+    /// Gives the span of the item's first token.
+    fn start_item(&mut self, span: Span, indent: usize) -> Span {
+        let word = &self.text[span.clone()];
+        self.margin.get_or_insert(if KEYWORDS.contains(&word) { indent } else { 0 });
+        self.item.is_one_line = matches!(word, "calculus" | "letters" | "domain");
+        let mark = match word {
+            "eval" | "conf" => Some(marks::CHAIN),
+            "prove" => Some(marks::PROOF),
+            _ => word.bytes().next().filter(|mark| [marks::CHAIN, marks::PROOF].contains(mark)),
+        };
+        let has_header = |_: &u8| self.lexer.take(2).map(|next| next.token).eq([Token::Word, Token::Colon]);
+        self.item.exercise = mark.filter(has_header).map(|mark| (span.clone(), mark));
+        if word != "calculus" {
+            return span;
         }
+        // The paper's names hold signs, which open nothing here.
+        let id = self.text[span.end..].trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
+        let start = self.text.len() - id.len();
+        self.out[span].copy_from_slice(b"calculus");
+        start..start + id.find(|c: char| !is_name_part(c) && !"λ𝜆μµ~".contains(c)).unwrap_or(id.len())
+    }
+
+    /// In `* => *` the sign is an arrow. It cannot end a binder there, since `*` is no term.
+    fn joins_domains(&self, span: &Span) -> bool {
+        let is_annotating =
+            || self.open.iter().rev().take(8).any(|(open, _)| *open == Open::Binder { annotated: true });
+        let next = || { self.lexer }.take(8).find(|next| next.token != Token::Open(')'));
+        &self.text[span.clone()] != "."
+            && (is_annotating() || self.open.is_empty())
+            && next().is_some_and(|next| &self.text[next.span] == "*")
+    }
+
+    fn warn_of_numeral(&mut self, end: usize) {
+        let Some(comment) = self.text[end..].trim_start_matches([' ', '\t']).strip_prefix('#') else { return };
+        let digits = &comment[..comment.find(|c: char| !c.is_ascii_digit()).unwrap_or(comment.len())];
+        if (1..10).contains(&digits.len()) && self.warnings.len() < MOST_WARNINGS {
+            let start = self.text.len() - comment.len();
+            let message = format!(
+                "`#` starts a comment, so the rest of this line is not read; a numeral is `⌜{digits}⌝` or `'{digits}`"
+            );
+            self.warnings.push(Diagnostic::warning(start - 1..start + digits.len(), message));
+        }
+    }
+
+    fn take(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
         let top = self.open.last().map(|(open, _)| *open);
         match (token, top) {
             (Token::Word, Some(Open::Binder { .. } | Open::Let)) => {}
             (Token::Word, _) => {
-                self.nodes += 1 + usize::from(matches!(self.last, Some(Token::Word | Token::Close(_) | Token::Cons)))
+                self.item.nodes +=
+                    1 + usize::from(matches!(self.item.last, Some(Token::Word | Token::Close(_) | Token::Cons)))
             }
             (Token::Open(closer), _) => self.open.push((Open::Bracket(closer), span.clone())),
             (Token::Binder, Some(Open::Binder { annotated: false })) => {}
             (Token::Binder, _) => self.open.push((Open::Binder { annotated: false }, span.clone())),
             (Token::Let, _) => self.open.push((Open::Let, span.clone())),
-            (Token::Colon, Some(Open::Binder { .. })) => {
+            (Token::Colon | Token::Cons, Some(Open::Binder { .. })) => {
                 let binder = self.open.len() - 1;
                 self.open[binder].0 = Open::Binder { annotated: true };
             }
-            (Token::Dot, Some(Open::Binder { .. }))
+            (Token::Dot | Token::Comma, Some(Open::Binder { .. }))
             | (Token::Arrow, Some(Open::Binder { annotated: false }))
             | (Token::In, Some(Open::Let)) => {
                 self.open.pop();
@@ -194,22 +220,25 @@ impl Scanner<'_> {
         }
         self.depth = self.depth.max(self.open.len());
         if self.depth > OPEN_BRACKETS + 2 || (self.depth > OPEN_BRACKETS && matches!(token, Token::Open(_))) {
-            return Err(Diagnostic::at(span, Limit::Brackets.to_string()));
+            return Err(Diagnostic::at(span, Limit::Brackets.to_string()).past_limit());
         }
-        if self.nodes > NODES {
-            return Err(Diagnostic::at(span, Limit::Expression.to_string()));
+        if self.item.nodes > NODES {
+            return Err(Diagnostic::at(span, Limit::Expression.to_string()).past_limit());
         }
-        self.last = (token != Token::Semicolon || !self.open.is_empty()).then_some(token);
-        Ok(span.end)
+        (self.item.last, self.item.tokens) = (Some(token), self.item.tokens + 1);
+        if token == Token::Semicolon && self.open.is_empty() {
+            self.item = Item::default();
+        }
+        Ok(())
     }
 
     fn stray_closer(&self, closer: char, span: Span) -> Diagnostic {
-        let found = &self.source[span.clone()];
+        let found = &self.text[span.clone()];
         match self.open.last() {
             Some((Open::Bracket(expected), opener))
                 if !self.open.iter().any(|(open, _)| *open == Open::Bracket(closer)) =>
             {
-                let opener = &self.source[opener.clone()];
+                let opener = &self.text[opener.clone()];
                 Diagnostic::at(
                     span,
                     format!("`{found}` does not match the `{opener}` that is open here; that takes `{expected}`"),
@@ -223,13 +252,17 @@ impl Scanner<'_> {
     }
 
     fn unclosed(&self, (open, span): &(Open, Span)) -> Diagnostic {
-        let sign = &self.source[span.clone()];
+        let sign = self
+            .source
+            .get(span.clone())
+            .filter(|_| self.text.as_bytes()[span.start] == marks::FORALL)
+            .unwrap_or(&self.text[span.clone()]);
         let message = match open {
             Open::Bracket(closer) => format!("this `{sign}` is never closed; a `{closer}` is missing"),
             Open::Binder { .. } => {
                 format!("`{sign}` takes a name, a `.` and a body, as in `{sign} x. …`; the `.` is missing")
             }
-            Open::Let => "this `let` has no `in`; to name a term for the rest of the file, write `def`".to_owned(),
+            Open::Let => "this `let` has no `in`; without one, a `let` must start its item".to_owned(),
         };
         Diagnostic::at(span.clone(), message)
     }

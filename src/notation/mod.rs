@@ -5,10 +5,18 @@
 
 mod chain;
 mod declarations;
+mod document;
 mod explain;
+mod foreign;
+mod imported;
+mod latex;
 mod layout;
+mod lexer;
+mod look_up;
+mod marks;
 mod names;
 mod parse;
+mod prelude;
 mod print;
 mod read;
 mod recovery;
@@ -17,9 +25,11 @@ mod surface;
 mod wrap;
 mod written;
 
-pub use explain::{explain, outcome_text};
+pub use document::Document;
+pub use explain::{explain, outcome_text, stop_text};
+pub use look_up::{chosen_rules, find_calculus, find_calculus_among, find_rule};
 pub use names::{Apart, apart, for_derivation};
 pub use print::{Printer, Script, Symbol, Tag};
-pub use read::{Document, ReadOptions, chosen_rules, find_calculus, find_calculus_among, find_rule, read};
+pub use read::{ReadOptions, read};
 pub use wrap::{Density, Piece, Row};
 pub use written::Written;

@@ -2,7 +2,8 @@
 
 use super::chain::{Part, assemble};
 use super::layout::lay_out;
-use super::surface::{Entry, Id, Sign, Surface, Syn, Variable};
+use super::marks::FILLER;
+use super::surface::{Id, Sign, Surface, Syn, Variable};
 use crate::limit::deep;
 use crate::source::{Diagnostic, Grammar, Rule, Span};
 use crate::syntax::Name;
@@ -11,21 +12,24 @@ use unicode_normalization::UnicodeNormalization;
 use ustr::UstrSet;
 
 mod errors;
+mod items;
 
 type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// The stack that one open bracket costs pest, with room to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
 
-/// With `letters`, each letter is a name.
-pub fn parse(source: &str, letters: bool) -> Result<Surface, Diagnostic> {
-    let layout = lay_out(source)?;
+/// `text` is the source, or the source with some spellings written over. With `letters`, each letter is a name, except
+/// in the names of `whole`.
+pub fn parse(source: &str, text: &str, letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
+    let layout = lay_out(source, text)?;
     let stack = (256 << 10) + layout.depth * STACK_PER_LEVEL;
     let pairs = stacker::maybe_grow(stack, stack, || Grammar::parse(Rule::file, &layout.text));
     let pairs = pairs.map_err(|error| errors::in_words(&error, source, &layout.text))?;
     let letters = letters || pairs.clone().any(|pair| pair.as_rule() == Rule::letters);
-    let whole = ["Prop", "PROP"].into_iter().map(Name::from).collect();
+    let whole = ["Prop", "PROP"].into_iter().map(Name::from).chain(whole.iter().copied()).collect();
     let mut builder = Builder { source, surface: Surface::default(), letters, whole };
+    builder.surface.warnings = layout.warnings.clone();
     pairs.into_iter().try_for_each(|pair| builder.item(pair))?;
     Ok(builder.surface)
 }
@@ -44,7 +48,10 @@ fn span(pair: &Pair) -> Span {
 }
 
 fn name(text: &str) -> Name {
-    if text.is_ascii() { text.into() } else { text.replace(['′', '’'], "'").nfc().collect::<String>().into() }
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.into();
+    }
+    text.replace(['′', '’'], "'").replace(char::from(FILLER), "").nfc().collect::<String>().into()
 }
 
 /// Each letter of a name, with the digits, primes and marks after it, and its offset.
@@ -62,58 +69,11 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
 }
 
 impl Builder<'_> {
-    fn item(&mut self, pair: Pair) -> Result<(), Diagnostic> {
-        let rule = pair.as_rule();
-        if rule == Rule::expr && !pair.as_str().trim().is_empty() {
-            let work = self.expr(pair)?;
-            self.surface.entries.push(Entry::Work(work));
-            return Ok(());
-        }
-        let mut names = Vec::new();
-        let mut annotation = None;
-        for inner in pair.into_inner() {
-            match inner.as_rule() {
-                Rule::calculus_id => self.surface.entries.push(Entry::Calculus(span(&inner))),
-                Rule::name => names.push(self.declare(&inner)),
-                Rule::expr => annotation = Some(self.expr(inner)?),
-                Rule::definition => {
-                    let (variable, value) = self.definition(inner)?;
-                    self.surface.entries.push(if rule == Rule::def {
-                        Entry::Def(variable, value)
-                    } else {
-                        Entry::Type(variable, value)
-                    });
-                }
-                _ => {}
-            }
-        }
-        let entry = if rule == Rule::domain { Entry::Domain } else { Entry::Assume };
-        self.surface.entries.extend(names.into_iter().map(|variable| entry(Variable { annotation, ..variable })));
-        Ok(())
-    }
-
-    fn declare(&mut self, pair: &Pair) -> Variable {
-        let name = name(pair.as_str());
-        self.whole.insert(name);
-        Variable { name, span: span(pair), annotation: None }
-    }
-
-    fn definition(&mut self, pair: Pair) -> Result<(Variable, Id), Diagnostic> {
-        let (mut variable, mut value) = (Variable { name: Name::default(), span: span(&pair), annotation: None }, 0);
-        for inner in pair.into_inner() {
-            match inner.as_rule() {
-                Rule::name => variable = self.declare(&inner),
-                Rule::annotation => variable.annotation = Some(self.expr(inner)?),
-                _ => value = self.expr(inner)?,
-            }
-        }
-        Ok((variable, value))
-    }
-
     /// The names in one word: itself, or its letters.
     fn names(&self, pair: &Pair, mut each: impl FnMut(Name, Span)) {
         let (word, start) = (name(pair.as_str()), pair.as_span().start());
-        if !self.letters || self.whole.contains(&word) {
+        // A name in a font of LaTeX is one name.
+        if !self.letters || self.whole.contains(&word) || pair.as_str().contains(char::from(FILLER)) {
             return each(word, start..pair.as_span().end());
         }
         letters_of(pair.as_str())
@@ -138,7 +98,7 @@ impl Builder<'_> {
                 self.surface = surface;
                 return Ok(());
             }
-            Rule::binder => return self.binder(pair, parts),
+            Rule::binder | Rule::dotless => return self.binder(pair, parts),
             Rule::let_in => {
                 for definition in pair.into_inner().filter(|inner| inner.as_rule() == Rule::definition) {
                     let (variable, value) = self.definition(definition)?;
@@ -149,6 +109,7 @@ impl Builder<'_> {
             Rule::cons => Part::Operator(Syn::Cons),
             Rule::arrow => Part::Operator(Syn::Arrow),
             Rule::colon => Part::Colon,
+            Rule::as_mark => Part::As,
             Rule::not => Part::Not,
             _ => {
                 let syn = self.atom(pair)?;
@@ -215,7 +176,7 @@ impl Builder<'_> {
     }
 
     /// An annotation goes to each name before it that has none.
-    fn variables(&mut self, pairs: pest::iterators::Pairs<Rule>) -> Result<Vec<Variable>, Diagnostic> {
+    fn variables<'p>(&mut self, pairs: impl Iterator<Item = Pair<'p>>) -> Result<Vec<Variable>, Diagnostic> {
         let mut variables = Vec::new();
         for pair in pairs {
             match pair.as_rule() {

@@ -3,11 +3,12 @@
 //! An open bracket swallows all that follows it, so the text is tried in stretches: each line that is not indented, with
 //! the indented lines after it.
 
+use super::document::Document;
 use super::layout::KEYWORDS;
 use super::parse::parse;
-use super::read::Document;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Name;
+use std::cell::RefCell;
 use ustr::UstrSet;
 
 /// How many stretches an item may run over while a bracket is open.
@@ -26,14 +27,20 @@ fn stretches(text: &str) -> Vec<Span> {
     stretches
 }
 
-/// The text with blanks for the items that do not parse, and their errors.
-pub fn without_faults(text: &str) -> (String, Vec<Diagnostic>) {
+/// The text with blanks for the items that do not parse, and their errors. `respell` gives an item a second chance.
+pub fn without_faults(text: &str, respell: impl Fn(&str) -> Option<String>) -> (String, Vec<Diagnostic>) {
+    let kept = RefCell::new(text.as_bytes().to_vec());
     let fault = |span: &Span| {
-        let error = parse(&text[span.clone()], false).err()?;
+        let item = &text[span.clone()];
+        let error = parse(item, item, false, &[]).err()?;
+        if let Some(second) = respell(item).filter(|second| parse(item, second, false, &[]).is_ok()) {
+            kept.borrow_mut()[span.clone()].copy_from_slice(second.as_bytes());
+            return None;
+        }
         let within = error.span.clone().unwrap_or(0..0);
         Some(Diagnostic { span: Some(span.start + within.start..span.start + within.end), ..error })
     };
-    let (mut kept, mut faults) = (text.as_bytes().to_vec(), Vec::new());
+    let mut faults = Vec::new();
     let stretches = stretches(text);
     let mut rest = &stretches[..];
     while let Some(first) = rest.first() {
@@ -50,20 +57,31 @@ pub fn without_faults(text: &str) -> (String, Vec<Diagnostic>) {
             end += item.len();
             if let Some(error) = fault(&(end - item.len()..end)) {
                 faults.push(error);
-                kept[end - item.len()..end].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+                kept.borrow_mut()[end - item.len()..end]
+                    .iter_mut()
+                    .filter(|byte| **byte != b'\n')
+                    .for_each(|byte| *byte = b' ');
             }
         }
     }
-    (String::from_utf8_lossy(&kept).into_owned(), faults)
+    (String::from_utf8_lossy(&kept.take()).into_owned(), faults)
 }
 
 /// The name that the item around an offset declares, if it declares one.
 fn declared_at(text: &str, offset: usize) -> Option<Name> {
     let starts_item = |at: &usize| text[*at..].starts_with(';') || !text[at + 1..].starts_with(char::is_whitespace);
-    let start = text[..offset].rmatch_indices([';', '\n']).map(|(at, _)| at).find(starts_item).map_or(0, |at| at + 1);
-    let mut words =
-        text[start..].split(|c: char| c.is_whitespace() || ":=".contains(c)).filter(|word| !word.is_empty());
-    words.next().filter(|keyword| KEYWORDS.contains(keyword)).and(words.next()).map(Name::from)
+    let start = text[..text.floor_char_boundary(offset)]
+        .rmatch_indices([';', '\n'])
+        .map(|(at, _)| at)
+        .find(starts_item)
+        .map_or(0, |at| at + 1);
+    let line = text[start..].split(['\n', ';']).next()?;
+    let mut words = line.split(|c: char| c.is_whitespace() || ":=".contains(c)).filter(|word| !word.is_empty());
+    match words.next()? {
+        keyword if KEYWORDS.contains(&keyword) || keyword == "let" => words.next(),
+        name => line.contains(['=', '≡', '≜']).then_some(name),
+    }
+    .map(Name::from)
 }
 
 /// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.

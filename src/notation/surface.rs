@@ -1,6 +1,6 @@
 //! What the grammar read, before any calculus has looked at it. Nodes live in one list, so no depth of nesting makes dropping recurse.
 
-use crate::source::Span;
+use crate::source::{Diagnostic, Span};
 use crate::syntax::Name;
 
 pub type Id = usize;
@@ -58,12 +58,29 @@ pub enum Entry {
     Def(Variable, Id),
     Type(Variable, Id),
     Work(Id),
+    /// `eval` or `conf`: its name, its first term, and each operator with the term after it, if that is given.
+    Chain {
+        keyword: Span,
+        name: Variable,
+        first: Id,
+        links: Vec<(Span, Option<Id>)>,
+    },
+    /// `prove`: its name, its goal, and the proof if that is given.
+    Proof {
+        keyword: Span,
+        name: Variable,
+        goal: Id,
+        proof: Option<Id>,
+    },
 }
 
 #[derive(Debug, Default)]
 pub struct Surface {
     nodes: Vec<(Syn, Span)>,
     pub entries: Vec<Entry>,
+    pub warnings: Vec<Diagnostic>,
+    /// It has a spelling that no stored file can have.
+    pub has_new_spelling: bool,
 }
 
 impl Surface {

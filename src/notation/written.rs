@@ -1,6 +1,6 @@
 //! How a source wrote a term: by which definitions, with which kind of list, and with which names of its own.
 
-use super::read::Document;
+use super::document::Document;
 use crate::calculus::Calculus;
 use crate::source::Source;
 use crate::syntax::{Expr, Form, Name, Sort};
@@ -96,9 +96,19 @@ impl Written {
     pub fn stand_in(&self, part: &Expr) -> Option<Form> {
         let numeral = || self.calculus.as_numeral(part).filter(|n| *n >= self.least_numeral);
         match self.definition_of(part) {
+            // `false` and `nil` are the numeral 0 too, so the names of the bound variables decide.
+            Some((_, value))
+                if !has_same_hints(value, part) && self.is_spelt_as_numeral(part) && numeral().is_some() =>
+            {
+                numeral().map(Form::Numeral)
+            }
             Some((name, _)) => Some(Form::Defined(*name)),
             None => numeral().map(Form::Numeral),
         }
+    }
+
+    fn is_spelt_as_numeral(&self, part: &Expr) -> bool {
+        self.calculus.as_numeral(part).is_some_and(|n| n < 2 && has_same_hints(&self.calculus.numeral(n), part))
     }
 
     fn definition_of(&self, part: &Expr) -> Option<&(Name, Expr)> {

@@ -1,23 +1,15 @@
 //! Reduction by a strategy, until a normal form, a cycle or a limit.
 
 use super::zipper::Zipper;
-use super::{Redex, Rule, Rules, machine};
+use super::{Redex, Rule, Rules, Strategy, machine};
 use crate::limit::NODES;
 use crate::syntax::{Depth, Expr, Form};
 
 pub const MAX_STEPS: u64 = 10_000_000;
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Strategy {
-    #[default]
-    Outermost,
-    Innermost,
-    /// Any redex, by a generator with this seed.
-    Random(u64),
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Outcome {
+    /// The strategy has no step left.
     Normal,
     /// The strategy came back to an earlier term.
     Cycle,
@@ -153,6 +145,8 @@ impl Reduction {
             Strategy::Outermost => self.zipper.seek(0),
             Strategy::Innermost => self.zipper.seek_innermost(),
             Strategy::Random(_) => self.zipper.seek(self.random.u64(..count as u64) as usize),
+            weak if self.zipper.seek_by(weak) => {}
+            _ => return Some(Outcome::Normal),
         }
         if self.has_come_round() {
             return Some(Outcome::Cycle);
@@ -219,6 +213,6 @@ pub fn reduce(
         return (Outcome::Normal, steps, normal);
     }
     let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
-    reduction.peeled = (shortcut != Shortcut::None).then(Vec::new);
+    reduction.peeled = (shortcut != Shortcut::None && strategy.leaves().is_none()).then(Vec::new);
     (reduction.finish(), reduction.steps(), reduction.into_term())
 }

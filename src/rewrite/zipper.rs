@@ -1,6 +1,6 @@
 //! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
 
-use super::{Absence, Rule, Rules};
+use super::{Absence, Rule, Rules, Strategy};
 use crate::syntax::build::bound;
 use crate::syntax::{Child, Depth, Expr, Path};
 
@@ -162,6 +162,15 @@ impl Zipper {
         while let Some(child) = self.focus.children().iter().position(|child| self.rules.count(child) > 0) {
             self.down(child);
         }
+    }
+
+    /// Moves to the next redex of a strategy that leaves some, if it has one.
+    pub fn seek_by(&mut self, strategy: Strategy) -> bool {
+        while self.up() {}
+        self.choice = 0;
+        let path = strategy.weak_redex(self.rules, &self.focus, &mut self.work);
+        path.iter().flat_map(|path| path.iter()).for_each(|child| self.down(usize::from(*child)));
+        path.is_some()
     }
 
     /// The rule at the focus.

@@ -93,10 +93,8 @@ pub fn successor(text: &str) -> Read {
 
 pub fn strategy(text: &str) -> Read {
     let strategy = match text.split_whitespace().collect::<Vec<_>>()[..] {
-        ["outermost"] => Some(Strategy::Outermost),
-        ["innermost"] => Some(Strategy::Innermost),
-        ["random"] => Some(Strategy::Random(0)),
         ["random", seed] => seed.parse().ok().map(Strategy::Random),
+        [name] => looked_up(name, Strategy::named)?,
         _ => None,
     };
     command(strategy.map(Command::Strategy))

@@ -33,7 +33,12 @@ pub struct Opening {
 impl Opening {
     /// At its first term.
     pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> Opening {
-        Opening { source, options: ReadOptions { loaded: &library.calculi, ..options }, term: 1, library }
+        Opening {
+            source,
+            options: ReadOptions { loaded: &library.calculi, files: &library.texts, ..options },
+            term: 1,
+            library,
+        }
     }
 }
 
@@ -124,9 +129,8 @@ impl fmt::Display for Command {
             Command::Image => "open image".to_owned(),
             Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
             Command::Successor(successor) => format!("successor {}", successor.id()),
-            Command::Strategy(Strategy::Outermost) => "strategy outermost".to_owned(),
-            Command::Strategy(Strategy::Innermost) => "strategy innermost".to_owned(),
             Command::Strategy(Strategy::Random(seed)) => format!("strategy random {seed}"),
+            Command::Strategy(strategy) => format!("strategy {}", strategy.id()),
             Command::LazyPi(is_lazy) => format!("pi {}", if *is_lazy { "lazy" } else { "eager" }),
             Command::Focus(pane) => format!("focus {}", pane.map_or("", |pane| Pane::NAMES[pane as usize])),
             Command::Zoom => "zoom".to_owned(),

@@ -36,19 +36,20 @@ fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
     f.write_str("end")
 }
 
-/// Each source follows the theories that it is read with.
+/// Each source follows the theories and the definitions that it is read with.
 pub(super) fn write_source(
     f: &mut fmt::Formatter<'_>,
     Opening { source, options, term, library }: &Opening,
 ) -> fmt::Result {
     for theory in &library.texts {
-        f.write_str("theory")?;
+        f.write_str(if theory.is_definitions() { "import" } else { "theory" })?;
         write_text(f, theory)?;
         writeln!(f)?;
     }
     f.write_str("source")?;
     options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
     f.write_str(if options.letters { " letters" } else { "" })?;
+    f.write_str(if options.prelude { " prelude" } else { "" })?;
     if *term > 1 {
         write!(f, " term={term}")?;
     }
@@ -66,9 +67,10 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
             Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id)?),
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
             None if setting == "letters" => opening.options.letters = true,
+            None if setting == "prelude" => opening.options.prelude = true,
             _ => {
                 return Err(format!(
-                    "`source` takes calculus=ID, letters, term=N and, last, name=NAME, but not `{}`",
+                    "`source` takes calculus=ID, letters, prelude, term=N and, last, name=NAME, but not `{}`",
                     shorten(setting, 30)
                 ));
             }
@@ -119,12 +121,12 @@ impl Script {
         let mut theories: Vec<Source> = Vec::new();
         while let Some((line, span)) = lines.next() {
             let command = match split(line) {
-                (kind @ ("source" | "theory"), settings) => {
+                (kind @ ("source" | "theory" | "import"), settings) => {
                     let body = std::iter::from_fn(|| lines.next_if(|(line, _)| line.starts_with('|')));
                     let text: String =
                         body.map(|(line, _)| line[1..].strip_prefix(' ').unwrap_or(&line[1..])).collect();
                     match lines.next() {
-                        Some((line, _)) if line.trim() == "end" && kind == "theory" => {
+                        Some((line, _)) if line.trim() == "end" && kind != "source" => {
                             let name = settings
                                 .strip_prefix("name=")
                                 .map_or_else(|| format!("theory {}", theories.len() + 1), str::to_owned);

@@ -236,7 +236,7 @@ impl Session {
                 (self.reducts, self.display.list) = (None, None);
             }
             Command::Strategy(strategy) => {
-                self.settings.strategy = *strategy;
+                self.settings.strategy = self.state().calculus.admit(*strategy).map_err(Refused::Unknown)?;
                 self.arrive(self.current);
             }
             Command::Focus(pane) => self.display.focus(*pane),

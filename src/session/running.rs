@@ -3,6 +3,7 @@
 use super::{Extent, Refused, Session, State, Via};
 use crate::notation::{find_rule, outcome_text};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction};
+use crate::source::text::counted;
 use crate::syntax::Expr;
 use crate::work::{self, Progress};
 
@@ -94,6 +95,7 @@ impl Session {
         }
         self.arrive(self.current);
         // The count is the top line's: that of the whole reduction, and not of this run alone.
-        self.notice = Some(ending(&run.reduction, outcome, self.state().step));
+        let stop = self.stop().map(|_| format!("the strategy stops after {}", counted(self.state().step, "step")));
+        self.notice = Some(stop.unwrap_or_else(|| ending(&run.reduction, outcome, self.state().step)));
     }
 }

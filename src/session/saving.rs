@@ -48,7 +48,7 @@ pub struct Draft {
     span: Range<usize>,
     /// Which of the text's terms it is, from 1.
     term: usize,
-    letters: bool,
+    options: ReadOptions,
     library: &'static Library,
 }
 
@@ -63,27 +63,39 @@ impl Draft {
     }
 
     pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
-        let options = ReadOptions { calculus, letters: self.letters, ..ReadOptions::default() };
+        let options = ReadOptions { calculus, ..self.options };
         Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
     }
 
-    /// In a calculus; failing that, its term alone in the calculus that it is of. The error's span is within the term.
-    pub fn read(&self, calculus: &'static Calculus) -> Result<(Opening, Document), Diagnostic> {
-        let attempt = |opening: Opening| read(&opening.source, opening.options).map(|document| (opening, document));
-        let error = match attempt(self.opening(Some(calculus))) {
-            Ok(_) if self.text().trim().is_empty() => return Err(Diagnostic::nowhere("type a term")),
-            Ok(read) => return Ok(read),
-            Err(error) => error,
-        };
-        let within = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
-        let error = error.with_span(|span| within(span.start)..within(span.end));
-        // A slip in this calculus may read in another by chance, so only another's own form moves the term there.
-        if !error.is_foreign() {
-            return Err(error);
-        }
-        let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
-        attempt(self.opening(None)).or_else(|_| attempt(alone))
+    /// A text of its own, for a term that is typed afresh. It has the prelude.
+    pub fn blank(library: &'static Library) -> Draft {
+        let options = ReadOptions { prelude: true, ..ReadOptions::default() };
+        Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
     }
+
+    /// In a calculus; failing that, in the one whose forms it has. The error's span is within the term.
+    pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(Opening, Document), Diagnostic> {
+        if self.text().trim().is_empty() {
+            return Err(Diagnostic::nowhere("type a term"));
+        }
+        let within = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
+        let error = match attempt(self.opening(calculus)) {
+            Ok(read) => return Ok(read),
+            Err(error) => error.with_span(|span| within(span.start)..within(span.end)),
+        };
+        // A slip in this calculus may read in another by chance, so only another's own form moves the term there.
+        error.is_foreign().then(|| self.read_elsewhere()).flatten().ok_or(error)
+    }
+
+    /// In the calculus that detection gives the whole text, or else the term alone.
+    pub fn read_elsewhere(&self) -> Option<(Opening, Document)> {
+        let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
+        attempt(self.opening(None)).or_else(|_| attempt(alone)).ok()
+    }
+}
+
+fn attempt(opening: Opening) -> Result<(Opening, Document), Diagnostic> {
+    read(&opening.source, opening.options).map(|document| (opening, document))
 }
 
 /// How much of its types a term is written with.
@@ -163,7 +175,7 @@ impl Session {
     fn own_draft(&self) -> Draft {
         let input = &self.state().input;
         let Opening { source, options, term, library } = input.opening.clone();
-        Draft { source, span: input.document.items[term - 1].span.clone(), term, letters: options.letters, library }
+        Draft { source, span: input.document.items[term - 1].span.clone(), term, options, library }
     }
 
     /// A text of the current term alone, which needs no check: it declares all that the term needs, and no more.
@@ -179,8 +191,13 @@ impl Session {
         };
         let head = format!("calculus {}\n{declared}", state.calculus.id);
         let empty = Source::new(&state.input.opening.source.name, &format!("{head}\n"));
-        let empty =
-            Draft { source: empty, span: head.len()..head.len(), term: 1, letters: false, library: state.library() };
+        let empty = Draft {
+            source: empty,
+            span: head.len()..head.len(),
+            term: 1,
+            options: ReadOptions::default(),
+            library: state.library(),
+        };
         empty.with_text(&self.spelt(script, false, typed, &state.problem))
     }
 
@@ -218,7 +235,7 @@ impl Session {
     /// file would then be read in another way, they also add a line that says how it is to be read.
     pub fn edits_of(&self, file: &Source, options: ReadOptions, script: Script) -> Result<Vec<Edit>, Unsavable> {
         let state = self.state();
-        let options = ReadOptions { loaded: &state.library().calculi, ..options };
+        let options = ReadOptions { loaded: &state.library().calculi, files: &state.library().texts, ..options };
         let document = read(file, options).map_err(|_| Unsavable::NotOfTheFile)?;
         if document.calculus != state.calculus {
             return Err(Unsavable::OtherCalculus { term: state.calculus, file: document.calculus });
@@ -230,8 +247,9 @@ impl Session {
         let item = &document.items[term - 1];
         let is_comment = |line: &&str| ["--", "#", "//"].iter().any(|sign| line.trim_start().starts_with(sign));
         let top: usize = file.text.split_inclusive('\n').take_while(is_comment).map(str::len).sum();
-        let letters = if options.letters { "letters\n" } else { "" };
-        let heads = [letters.to_owned(), format!("calculus {}\n{letters}", state.calculus.id)];
+        let flags = [(options.prelude, "import \"prelude\"\n"), (options.letters, "letters\n")];
+        let flags = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
+        let heads = [flags.clone(), format!("calculus {}\n{flags}", state.calculus.id)];
         // A file that contradicts the flags that it was opened with can only be read with them again.
         let ways = heads.into_iter().map(|head| (head, ReadOptions::default())).chain([(String::new(), options)]);
         let attempt = |text: String| {

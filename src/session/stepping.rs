@@ -2,8 +2,8 @@
 
 use super::{Inside, Patience, Refused, Session, State, StateId, Via};
 use crate::limit::Limit;
-use crate::notation::find_rule;
-use crate::rewrite::{Place, Redex, Reduction, Strategy};
+use crate::notation::{find_rule, stop_text};
+use crate::rewrite::{Outcome, Place, Redex, Reduction, Strategy};
 use crate::syntax::{Expr, Mark, Path, Role};
 use crate::translate::{Kind, Simulation, Verdict};
 
@@ -19,17 +19,27 @@ impl Session {
     pub(super) fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
-            other => other,
+            other => self.state().calculus.admit(other).unwrap_or_default(),
         }
     }
 
-    /// Makes a state the current one, with the redex that the strategy would take chosen.
+    /// Why the strategy has no step here, if that is not because the term is normal.
+    pub fn stop(&self) -> Option<String> {
+        let strategy = Some(self.strategy()).filter(|strategy| strategy.leaves().is_some())?;
+        let has_stopped =
+            Reduction::new(self.rules(), self.term().clone(), strategy, 1).outcome() == Some(Outcome::Normal);
+        stop_text(strategy, self.rules().count(self.term())).filter(|_| has_stopped)
+    }
+
+    /// Makes a state the current one, with the redex that the strategy would take chosen, or else the first.
     pub(super) fn arrive(&mut self, id: StateId) {
         self.history.visit(id);
         self.current = id;
         self.set_chosen(match self.strategy() {
             Strategy::Outermost => self.rules().nth(self.term(), 0),
-            strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1).next_redex(),
+            strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1)
+                .next_redex()
+                .or_else(|| self.rules().nth(self.term(), 0)),
         });
         self.display.follows = false;
         self.display.list = None;

@@ -5,6 +5,7 @@ use super::display::{Layout, List, Pane, view_names};
 use super::{Action, Command, Extent, Refused, State};
 use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
+use crate::rewrite::Strategy;
 use crate::source::text::near_miss;
 use crate::translate::{Kind, convertible};
 use std::sync::LazyLock;
@@ -137,8 +138,8 @@ fn changing() -> Vec<Entry> {
         entry("term N", arguments::term, "term N of the file"),
         entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
         entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").choosing(calculi),
-        entry("strategy NAME [SEED]", arguments::strategy, "outermost, innermost or random")
-            .choosing(|_| vec!["outermost", "innermost", "random"]),
+        entry("strategy NAME [SEED]", arguments::strategy, "which redex is chosen first")
+            .choosing(|_| Strategy::NAMES.to_vec()),
         entry("successor NAME", arguments::successor, "identity or unit").choosing(|_| vec!["identity", "unit"]),
         entry("pi eager|lazy", arguments::pi, "which π to use, in j and jm").choosing(|_| vec!["eager", "lazy"]),
     ]

@@ -1,6 +1,6 @@
 //! An error or a warning about a place in the input, and how it is drawn.
 
-use super::stored::Source;
+use super::stored::{Edit, Source};
 use super::text::inert;
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
@@ -16,6 +16,8 @@ pub struct Diagnostic {
     pub is_foreign: bool,
     /// The text is too large in some way, which no other calculus would mend.
     pub is_past_limit: bool,
+    /// The change that the message suggests.
+    pub fix: Option<Box<Edit>>,
 }
 
 /// How much of a long line is shown on each side of the place, in characters.
@@ -27,7 +29,14 @@ impl Diagnostic {
     }
 
     pub fn nowhere(message: impl Into<String>) -> Diagnostic {
-        Diagnostic { message: message.into(), span: None, is_warning: false, is_foreign: false, is_past_limit: false }
+        Diagnostic {
+            message: message.into(),
+            span: None,
+            is_warning: false,
+            is_foreign: false,
+            is_past_limit: false,
+            fix: None,
+        }
     }
 
     pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
@@ -36,6 +45,16 @@ impl Diagnostic {
 
     pub fn past_limit(self) -> Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
+    }
+
+    /// Suggests other text for a part of the source, or else gives the advice.
+    pub fn fixed(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
+        let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
+        Diagnostic {
+            message: format!("{}; {ending}", self.message),
+            fix: text.map(|text| Box::new((span, text))),
+            ..self
+        }
     }
 
     pub fn is_foreign(&self) -> bool {

@@ -1,11 +1,12 @@
 //! Editing the term, with its errors shown as it is typed.
 
 use super::failure::Failure;
+use super::gallery::Gallery;
 use super::keys;
 use super::model::{Mode, Model};
 use crate::calculus::Calculus;
 use crate::document::{Emphasis, Line, Pen, Tone};
-use crate::session::{Command, Draft, Opening, Session};
+use crate::session::{Draft, Opening, Session};
 use crate::source::text::{inert, width};
 use crate::source::{Diagnostic, Source};
 use crossterm::event::{Event, KeyEvent};
@@ -20,12 +21,20 @@ const LARGEST_EDITED: usize = 20_000;
 pub type Place = [usize; 2];
 
 /// What `Enter` would open, with a word on how it reads.
-type Reading = Result<(Opening, String), Diagnostic>;
+type Reading = Result<(Opening, String), Unread>;
+
+#[derive(Clone)]
+struct Unread {
+    error: Diagnostic,
+    /// Another calculus in which the text reads, and what `Tab` would open there.
+    elsewhere: Option<(&'static Calculus, Box<Opening>)>,
+}
 
 #[derive(Clone)]
 pub struct Editor {
     draft: Arc<Draft>,
-    calculus: &'static Calculus,
+    /// `None` for a term that is typed afresh, whose calculus is detected.
+    calculus: Option<&'static Calculus>,
     input: Input,
     /// Of the text as it is. It is made when first wanted, so keys that come together cost one reading.
     reading: Arc<OnceLock<Reading>>,
@@ -77,11 +86,17 @@ impl Editor {
     /// Without a text, it starts with the current term's.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
         let draft = Arc::new(session.draft(pen.script()));
-        let calculus = session.state().calculus;
+        let calculus = Some(session.state().calculus);
         let mut editor =
             Editor { draft: Arc::clone(&draft), calculus, input: Input::default(), reading: Arc::default() };
         editor.paste(text.unwrap_or(draft.text()));
         editor
+    }
+
+    /// For a term of one's own, with the prelude and in any calculus.
+    pub fn blank(session: &Session) -> Editor {
+        let draft = Arc::new(Draft::blank(session.state().library()));
+        Editor { draft, calculus: None, input: Input::default(), reading: Arc::default() }
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -91,9 +106,14 @@ impl Editor {
 
     fn reading(&self) -> &Reading {
         self.reading.get_or_init(|| {
-            let (opening, document) = self.draft.with_text(self.input.value()).read(self.calculus)?;
+            let draft = self.draft.with_text(self.input.value());
+            let (opening, document) = draft.read(self.calculus).map_err(|error| {
+                let elsewhere = self.calculus.filter(|_| error.span.is_some()).and_then(|_| draft.read_elsewhere());
+                Unread { error, elsewhere: elsewhere.map(|(opening, document)| (document.calculus, Box::new(opening))) }
+            })?;
             let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
-            Ok((opening, format!("reads in {}{}", document.calculus.id, warning.unwrap_or_default())))
+            let prelude = if opening.options.prelude { ", with the prelude" } else { "" };
+            Ok((opening, format!("reads in {}{prelude}{}", document.calculus.id, warning.unwrap_or_default())))
         })
     }
 
@@ -101,9 +121,11 @@ impl Editor {
     pub fn lines(&self, pen: Pen, [columns, rows]: Place) -> (Vec<Line>, Option<Place>) {
         let (marked, verdict) = match self.reading() {
             Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
-            Err(error) => (
+            Err(Unread { error, elsewhere }) => (
                 error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1)),
-                pen.quote(&error.message, Tone::Bad),
+                elsewhere.iter().fold(Line::default(), |_, (other, _)| {
+                    pen.say(format!("It reads in {}: Tab takes it there. ", other.id), Tone::Good)
+                }) + pen.quote(&error.message, Tone::Bad),
             ),
         };
         let mut verdict = verdict.wrapped(columns);
@@ -125,12 +147,21 @@ impl Editor {
 impl Model {
     pub(super) fn editor_key(&mut self, mut editor: Editor, event: KeyEvent) {
         match keys::name(event).as_str() {
+            "Esc" if self.is_placeholder => return self.mode = Mode::Gallery(Gallery::default()),
             "Esc" => return,
-            "Enter" => {
-                match editor.reading().clone().map(|(opening, _)| self.session.apply(Command::Source(opening))) {
-                    Ok(Ok(())) => return,
-                    Ok(Err(refused)) => editor.reading = Arc::new(Err(Diagnostic::nowhere(refused.to_string())).into()),
-                    Err(_) => {}
+            key @ ("Enter" | "Tab") => {
+                let opening = match (key, editor.reading().clone()) {
+                    ("Enter", Ok((opening, _))) => Some(opening),
+                    ("Tab", Err(Unread { elsewhere, .. })) => elsewhere.map(|(_, opening)| *opening),
+                    _ => None,
+                };
+                match opening.map(|opening| self.open(opening)) {
+                    Some(Ok(())) => return,
+                    Some(Err(refused)) => {
+                        let error = Diagnostic::nowhere(refused.to_string());
+                        editor.reading = Arc::new(Err(Unread { error, elsewhere: None }).into());
+                    }
+                    None => {}
                 }
             }
             "Alt-Enter" => editor.paste("\n"),

@@ -1,5 +1,6 @@
 //! The built-in samples, by section of the paper.
 
+use super::editor::Editor;
 use super::keys;
 use super::model::{Mode, Model};
 use super::update::Updated;
@@ -88,7 +89,8 @@ impl Model {
             "Enter" => self.open_source(SAMPLES[gallery.picked].source(), self.session.state().library())?,
             "Esc" | "o" if !self.is_placeholder => {}
             "q" | "?" => return self.stepping_key(key),
-            "e" | ":" => {
+            "e" => self.mode = Mode::Editor(Editor::blank(&self.session)),
+            ":" => {
                 if self.is_placeholder {
                     self.open_source(
                         crate::source::Source::new("-e", "{{f [a]} [b]}"),

@@ -136,7 +136,10 @@ impl Model {
     }
 
     pub(super) fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
-        let opening = Opening::new(source, ReadOptions::default(), library);
+        self.open(Opening::new(source, ReadOptions::default(), library))
+    }
+
+    pub(super) fn open(&mut self, opening: Opening) -> Result<(), Refused> {
         if !self.is_placeholder {
             return self.session.apply(Command::Source(opening));
         }

@@ -186,7 +186,7 @@ impl Model {
     pub(super) fn beat(&mut self, now: Instant) {
         if self.playing.is_some_and(|due| due <= now) {
             let session = &mut self.session;
-            let has_stepped = session.apply(Command::Step(None)).is_ok();
+            let has_stepped = session.stop().is_none() && session.apply(Command::Step(None)).is_ok();
             let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
             self.playing = goes_on.then(|| now + BEAT);
         }

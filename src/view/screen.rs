@@ -96,6 +96,9 @@ impl Screen<'_> {
         let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
         let words = match (scene.chosen_step(pen), scene.played()) {
             (None, _) => pen.plain("No rule applies, so the reduction is over."),
+            (Some(_), 0) if let Some(why) = scene.stop() => {
+                pen.plain(format!("The strategy stops here: {why}. Enter still takes one."))
+            }
             (Some(step), 0) => sentence(&step, simulated()),
             (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
                 let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));

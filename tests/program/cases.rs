@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 pub fn cases(name: &str) -> Vec<Value> {
     let file = std::fs::read_to_string(format!("{}/tests/cases/{name}.jsonl", env!("CARGO_MANIFEST_DIR"))).unwrap();
     let cases: Vec<Value> = file.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
-    assert!(cases.len() > 20);
+    assert!(cases.len() > 5);
     cases
 }
 
@@ -138,7 +138,7 @@ fn bounds() {
 
 #[test]
 fn polymorphic() {
-    for case in cases("polymorphic") {
+    for case in [cases("polymorphic"), cases("spelt-typings")].concat() {
         let (calculus, source) = (text(&case["calculus"]), text(&case["source"]));
         let output = run(&["check", "--json", "-c", calculus, "-e", source]);
         if list(&case["verdicts"]).is_empty() {
@@ -160,7 +160,7 @@ fn polymorphic() {
 
 #[test]
 fn as_typed() {
-    for case in cases("as-typed") {
+    for case in [cases("as-typed"), cases("spellings")].concat() {
         let args: Vec<&str> = list(&case["args"]).iter().map(text).collect();
         let output = run(&[&["reduce", "--json", "-e", text(&case["source"])], &args[..]].concat());
         if let Some(mentions) = case["mentions"].as_str() {

@@ -1,6 +1,6 @@
 //! The spellings and the errors of `docs/language.md`.
 
-use crate::support::{program, run, run_on, term};
+use crate::support::{json_of, program, run, run_on, term};
 use std::process::Stdio;
 
 #[test]
@@ -74,6 +74,58 @@ fn every_spelling_reads_as_the_canonical_text() {
     }
 }
 
+/// The texts in backquotes in one cell of a table.
+fn quoted(cell: &str) -> Vec<String> {
+    cell.split('`').skip(1).step_by(2).map(|text| text.replace('¦', "|")).collect()
+}
+
+#[test]
+fn each_row_of_the_table_in_the_manual_is_one_expression() {
+    let page = include_str!("../../docs/language.md").replace("\\|", "¦");
+    let rows: Vec<&str> = page
+        .lines()
+        .skip_while(|line| !line.starts_with("| in |"))
+        .skip(2)
+        .take_while(|line| !line.is_empty())
+        .collect();
+    assert!(rows.len() > 15);
+    for row in rows {
+        let cells: Vec<Vec<String>> = row.split('|').map(quoted).collect();
+        let (calculus, canonical) = (&cells[1][0], &cells[2][0]);
+        assert_eq!(term(calculus, canonical).to_string(), *canonical);
+        cells[3].iter().for_each(|other| assert_eq!(term(calculus, other), term(calculus, canonical), "{other}"));
+    }
+}
+
+#[test]
+fn a_name_that_is_now_a_spelling_too_keeps_its_meaning() {
+    let stored =
+        ["import prelude", "All x", "f as", "f as T", "eval x", "prove p", r"\mu. \a. a", "Πx y", "x'4", "rec f"];
+    for text in stored {
+        assert_eq!(json_of(&["redexes"], text)["term"], text);
+    }
+    assert_eq!(json_of(&["reduce"], r"(\y. y) ((\limit of. a) :: (x) x)")["calculus"], "jms");
+}
+
+#[test]
+fn a_term_that_is_exported_as_latex_reads_back() {
+    let terms = [
+        ("lambda", r"(\x_1. \foo. x_1 foo) (\α. α')"),
+        ("jmse", r"{(\x. {x [a, b]}) (u :: (y) y [])}"),
+        ("jm", r"(\x. x)(a, b :: (y) y)"),
+        ("lmmt", "mu a. <y | u :: mu~ x. <x | a>>"),
+        ("2jmse", r"{(/\X. \x. x) [forall Y. Y -> Bot, y]}"),
+        ("lambdaw", r"(/\F. x) (\X. X -> X)"),
+    ];
+    for (calculus, text) in terms {
+        let file = tempfile::Builder::new().suffix(".tex").tempfile().unwrap().into_temp_path();
+        run(&["export", "-o", file.to_str().unwrap(), "-c", calculus, "-e", text]);
+        let page = std::fs::read_to_string(file).unwrap();
+        let row = page.lines().find(|line| line.starts_with(r"\cutsteprow")).unwrap();
+        assert_eq!(term(calculus, row), term(calculus, text), "{row}");
+    }
+}
+
 #[test]
 fn a_file_may_be_utf_16() {
     let units = || "\u{feff}{(λx.x)\r\n  [y]}".encode_utf16();
@@ -102,8 +154,8 @@ fn an_error_gives_the_place_the_cause_and_the_fix() {
         ("f $", "1:3", "cannot stand here"),
         ("f /* a", "1:3", "`*/`"),
         ("Def a = x\na", "1:1", "did you mean `def`"),
-        ("id = x", "1:1", "write `def id = …`"),
-        ("let id = x\nid", "1:1", "write `def`"),
+        ("calculus jmse\n\\f. \\x. f (f x)", "2:11", "write `{f ({f (x :: [])} :: [])}`"),
+        ("f = g f; f", "1:7", "for recursion, write `let f = … in`"),
         ("let a = x\n    b = y\nin b", "1:10", "`;` is missing"),
         ("assume f\nf", "1:9", "assume f : A -> B"),
         ("calculus jsme\nx", "1:10", "did you mean `jmse`"),
@@ -133,6 +185,8 @@ fn a_likely_slip_gets_a_warning() {
         ("λpq.p", "`λp q.`"),
         ("λf x.fx", "`f x`"),
         ("a; def a = x; a", "used before"),
+        ("(λpq.qp) a b", "--letters"),
+        ("f #4 g", "`⌜4⌝`"),
         ("f (x) x", "-c jms"),
         ("Assume f : A; f", "`assume`"),
     ];

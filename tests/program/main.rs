@@ -11,6 +11,7 @@ mod graph;
 mod house;
 mod language;
 mod limits;
+mod prelude;
 mod questions;
 mod samples;
 mod sessions;

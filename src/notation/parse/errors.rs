@@ -3,8 +3,9 @@
 use super::Rule;
 use crate::limit::Limit;
 use crate::notation::layout::KEYWORDS;
+use crate::notation::marks::CHAIN;
 use crate::source::Diagnostic;
-use crate::source::text::{near_miss, shorten};
+use crate::source::text::shorten;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
 const RESERVED: [&str; 7] = ["lambda", "fun", "forall", "let", "in", "Bot", "Top"];
@@ -28,14 +29,14 @@ fn first_word(text: &str) -> &str {
 /// `text` is the source after the layout pass.
 pub fn in_words(error: &Error<Rule>, source: &str, text: &str) -> Diagnostic {
     if let ErrorVariant::CustomError { .. } = error.variant {
-        return Diagnostic::nowhere(Limit::Brackets.to_string());
+        return Diagnostic::nowhere(Limit::Brackets.to_string()).past_limit();
     }
     let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
     let at = text.len() - text[at..].trim_start().len();
     let (before, rest) = (text[..at].trim_end(), &text[at..]);
     let item = before[before.rfind(';').map_or(0, |end| end + 1)..].trim_start();
     let (word, keyword) = (first_word(rest), first_word(item));
-    let sign = rest.chars().next().filter(|_| !source[at..].starts_with('\n'));
+    let sign = rest.chars().next().filter(|_| source.as_bytes().get(at) != Some(&b'\n'));
     let span = at..at + word.len().max(sign.map_or(0, char::len_utf8));
     let is_header = KEYWORDS.contains(&keyword) && !item.contains('=') && !(keyword == "assume" && item.contains(':'));
     let message = match sign {
@@ -55,6 +56,8 @@ pub fn in_words(error: &Error<Rule>, source: &str, text: &str) -> Diagnostic {
         Some('|') => "a `|` can stand only once in a command `<t | e>`".to_owned(),
         Some('>' | '⟩') => "a command in angle brackets has two sides, as in `<t | e>`".to_owned(),
         Some('⌜' | '⌝') => "a numeral is digits between corners, as in `⌜4⌝`, or in ASCII `'4`".to_owned(),
+        Some('?') => "a `?` can stand only for the answer to an exercise".to_owned(),
+        Some(mark) if mark.is_control() => "this cannot stand here".to_owned(),
         Some('⊥' | '⊤') => "a type constant cannot be bound".to_owned(),
         Some(';') | None => "the item ends here, but is not complete".to_owned(),
         Some(_) if !word.is_empty() => format!("`{}` cannot stand here", shorten(word, 30)),
@@ -67,7 +70,7 @@ pub fn in_words(error: &Error<Rule>, source: &str, text: &str) -> Diagnostic {
 /// An `=` inside an expression: the start of a definition has been misspelt, or the end of the last one left out.
 fn stray_equals(source: &str, before: &str, item: &str, at: usize) -> Diagnostic {
     let (start, keyword) = (before.len() - item.len(), first_word(item));
-    let line = source[..at].rfind('\n').map_or(0, |end| end + 1);
+    let line = source.as_bytes()[..at].iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
     let line_before = before.get(..line).map(str::trim_end).filter(|_| line > start);
     if let Some(line_before) = line_before {
         let end = line_before.len();
@@ -78,15 +81,10 @@ fn stray_equals(source: &str, before: &str, item: &str, at: usize) -> Diagnostic
         };
         return Diagnostic::at(end..end, message);
     }
-    let (span, words) = (start..start + keyword.len(), item.split_whitespace().count());
-    match near_miss(keyword, ["def", "type", "let"]).filter(|meant| *meant != keyword && words > 1) {
-        Some(meant) => Diagnostic::at(span, format!("`{keyword}` is no declaration; did you mean `{meant}`?")),
-        None if words == 1 && !keyword.is_empty() => {
-            Diagnostic::at(span, format!("a definition starts with `def`: write `def {} = …`", shorten(keyword, 30)))
-        }
-        None => Diagnostic::at(
-            at..at + 1,
-            "an `=` can stand only in `def`, `type` and `let`; end the definition before it with `;`",
-        ),
-    }
+    let message = if matches!(keyword, "eval" | "conf") || item.starts_with(char::from(CHAIN)) {
+        "this starts no operator of a chain; one is written as in `=beta>`, with no space in it"
+    } else {
+        "an `=` can follow only a name and its parameters, at the start of an item; end the item before it with `;`"
+    };
+    Diagnostic::at(at..at + 1, message)
 }

@@ -5,6 +5,14 @@ use crate::calculus::Shape;
 use crate::notation::layout::KEYWORDS;
 use crate::syntax::{Expr, Form, Name, Sort};
 
+/// Whether a type starts with a free name that has no capital. Without brackets it would read as a term.
+fn has_small_head(mut ty: &Expr) -> bool {
+    while matches!(ty.form(), Form::OpApp | Form::OpLam(_)) {
+        ty = ty.body();
+    }
+    matches!(ty.form(), Form::Free(name) if !name.starts_with(char::is_uppercase))
+}
+
 impl<'e, S: Sink> Writer<'_, 'e, S> {
     pub(super) fn bare(&mut self, node: Node<'e>) {
         let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
@@ -113,7 +121,10 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
                     this.pair(application, ["(", ",", ")"], [u, this.child(application, 2)]);
                 } else {
                     this.space(application, u.expr.size() > 12);
-                    this.operand(u);
+                    match application.expr.form() == Form::TypeApp && has_small_head(u.expr) {
+                        true => this.between(application, ["[", "]"], |this| this.node(u)),
+                        false => this.operand(u),
+                    }
                 }
             }
         });

@@ -9,13 +9,13 @@ use crate::syntax::build::{cut, nil};
 use crate::syntax::{Expr, Form, Sort};
 
 impl Sorter<'_> {
-    /// Things side by side, where a co-term must come. `head` is the term that it follows in `t l`.
-    pub fn coterm(&mut self, row: &[Id], head: Option<Id>) -> Sorted {
+    /// Things side by side, where a co-term must come.
+    pub fn coterm(&mut self, row: &[Id]) -> Sorted {
         let (surface, span) = (self.surface, self.surface.span_of(row));
         if let [first, body @ ..] = row
             && !body.is_empty()
         {
-            let Some(x) = surface.lone(*first) else { return Err(self.not_a_coterm(row, head)) };
+            let Some(x) = surface.lone(*first) else { return Err(self.not_a_coterm(row)) };
             self.require(span, "selection `(x) c`", |calculus| {
                 !calculus.has_covariables() && calculus.shape >= Shape::Multiary
             })?;
@@ -24,7 +24,7 @@ impl Sorter<'_> {
         }
         let id = surface.bare(row[0]);
         match &surface[id] {
-            Syn::Row(row) => self.coterm(row, head),
+            Syn::Row(row) => self.coterm(row),
             &Syn::Cons(u, l) => {
                 let (form, u) = self.element(u)?;
                 Ok(Expr::new(form, [u, self.expr(l, Sort::CoTerm)?]))
@@ -46,7 +46,7 @@ impl Sorter<'_> {
             | Syn::Braces(_)
             | Syn::Let(..)
             | Syn::Ascribed(..)
-            | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => Err(self.not_a_coterm(row, head)),
+            | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => Err(self.not_a_coterm(row)),
             _ => Err(self.misplaced(id, Sort::CoTerm)),
         }
     }
@@ -58,45 +58,6 @@ impl Sorter<'_> {
         } else {
             (Form::Cons, self.expr(id, Sort::Term)?)
         })
-    }
-
-    fn not_a_coterm(&self, row: &[Id], head: Option<Id>) -> Diagnostic {
-        let (span, shape) = (self.surface.span_of(row), self.calculus.shape);
-        let (text, first) = (self.quote(span.clone()), self.text(row[0]));
-        let end = match shape {
-            Shape::Sequent => "[]",
-            Shape::Classical => "a",
-            _ => "(x) x",
-        };
-        let elements = if row.len() > 4 {
-            format!("{first} :: …")
-        } else {
-            row.iter().map(|&id| self.text(id)).collect::<Vec<_>>().join(" :: ")
-        };
-        let what = if self.is_type(row[0]) { "type" } else { "term" };
-        let message = match head.map(|head| self.text(head)) {
-            Some(head) if self.sort_of(row[0]) == Sort::CoTerm => {
-                format!(
-                    "only one co-term can follow `{head}`; to go on after `{first}`, write `{{{head} {first}}}` first"
-                )
-            }
-            Some(head) if row.len() == 1 && self.surface.lone(row[0]).is_some() => {
-                format!(
-                    "a co-term must follow `{head}`: give the selection `{text}` a body, or write `{head} ({} :: {end})`",
-                    self.text(self.surface.bare(row[0]))
-                )
-            }
-            Some(head) if shape == Shape::Sequent => format!(
-                "`{first}` is a {what}, but a co-term must follow `{head}`; write `{{{head} ({elements} :: [])}}`"
-            ),
-            Some(head) => format!(
-                "`{first}` is a {what}, but a co-term must follow `{head}`; write `{head} ({elements} :: {end})`"
-            ),
-            None => format!(
-                "`{first}` is a {what}, but a co-term must come here; end the list, as in `{elements} :: {end}`"
-            ),
-        };
-        Diagnostic::at(span, message)
     }
 
     /// `outer` is `id` with its parentheses.
@@ -120,8 +81,7 @@ impl Sorter<'_> {
                 Err(self.error(id, message.to_owned()))
             }
             Syn::Name(_) | Syn::Numeral(_) | Syn::Braces(_) | Syn::Binder(Sign::Lambda | Sign::BigLambda, ..) => {
-                let text = self.text(outer);
-                Err(self.error(outer, format!("`{text}` is a term, but a command must come here; write `{text} []`")))
+                Err(self.term_for_command(outer))
             }
             _ => Err(self.misplaced(id, Sort::Command)),
         }
@@ -133,11 +93,13 @@ impl Sorter<'_> {
         if rest.is_empty() {
             return self.expr(head, Sort::Command);
         }
-        if self.calculus.has_covariables() {
-            let message =
-                format!("lmmt has no application by juxtaposition; write `mu a. <{} | … :: a>`", self.text(head));
-            return Err(Diagnostic { is_foreign: true, ..Diagnostic::at(self.surface.span_of(row), message) });
+        let t = self.expr(head, Sort::Term)?;
+        if self.calculus.has_covariables() || self.is_application(row) {
+            return Err(self.no_application(row, Sort::Command));
         }
-        Ok(cut(self.expr(head, Sort::Term)?, self.coterm(rest, Some(head))?))
+        if rest.len() > 1 && self.surface.lone(rest[0]).is_none() {
+            return Err(self.two_coterms(row));
+        }
+        Ok(cut(t, self.coterm(rest)?))
     }
 }

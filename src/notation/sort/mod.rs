@@ -1,12 +1,17 @@
 //! Sorting the surface tree into the forms of one calculus.
 
+mod advice;
 mod coterms;
 mod declarations;
+mod definitions;
+mod items;
 mod scope;
+mod slips;
 mod terms;
 mod types;
 
-use super::read::{Definition, Item};
+use super::document::{Document, Fit};
+use super::imported::Imports;
 use super::surface::{Id, Surface};
 use crate::calculus::{ALL, Calculus};
 use crate::source::text::shorten;
@@ -14,49 +19,60 @@ use crate::source::{Diagnostic, Span};
 use crate::syntax::{Assumptions, Expr, Name, Sort};
 use scope::Scope;
 
-pub use declarations::sort;
+pub use items::sort;
 
 type Sorted = Result<Expr, Diagnostic>;
 
+/// A text that has been parsed, with what it imports.
+#[derive(Clone, Copy)]
+pub struct Input<'a> {
+    pub surface: &'a Surface,
+    pub source: &'a str,
+    pub imports: &'a Imports,
+    /// An item that does not read becomes one of the document's faults.
+    pub keeps_going: bool,
+}
+
 struct Sorter<'a> {
     calculus: &'static Calculus,
+    /// Of the text, or of the imported one that is being sorted.
     surface: &'a Surface,
     source: &'a str,
     scope: Scope,
     /// All that has been assumed so far.
     assumptions: Assumptions,
-    warnings: Vec<Diagnostic>,
-    /// The size of the numerals that have been read.
-    numeral_nodes: usize,
     /// Each `assume` in order, with whether its name is a term or a type.
     assumed: Vec<(Name, Sort, Expr)>,
-    definitions: Vec<Definition>,
-    items: Vec<Item>,
-    is_fallback: bool,
+    /// The size of the numerals that have been read.
+    numeral_nodes: usize,
+    document: Document,
 }
 
 const MOST_WARNINGS: usize = 20;
 
 impl<'a> Sorter<'a> {
-    fn new(calculus: &'static Calculus, surface: &'a Surface, source: &'a str) -> Sorter<'a> {
+    fn new(calculus: &'static Calculus, Input { surface, source, imports, .. }: Input<'a>) -> Sorter<'a> {
         Sorter {
             calculus,
             surface,
             source,
-            scope: Scope::default(),
+            scope: Scope::new(imports.has_prelude.then(|| super::prelude::definitions(calculus))),
             assumptions: Assumptions::default(),
-            warnings: Vec::new(),
-            numeral_nodes: 0,
             assumed: Vec::new(),
-            definitions: Vec::new(),
-            items: Vec::new(),
-            is_fallback: false,
+            numeral_nodes: 0,
+            document: Document::empty(calculus),
         }
+    }
+
+    /// Notes that the text uses something that no stored file can, and how well that speaks for this calculus.
+    fn note_new(&mut self, fit: Fit) {
+        self.document.has_new_spelling = true;
+        self.document.fit = self.document.fit.max(fit);
     }
 
     /// The user's own text, short enough for a message.
     fn quote(&self, span: Span) -> String {
-        let words: Vec<&str> = self.source[span].split_whitespace().take(40).collect();
+        let words: Vec<&str> = self.source.get(span).unwrap_or_default().split_whitespace().take(40).collect();
         shorten(&words.join(" "), 40)
     }
 
@@ -69,8 +85,8 @@ impl<'a> Sorter<'a> {
     }
 
     fn warn(&mut self, span: Span, message: String) {
-        if self.warnings.len() < MOST_WARNINGS {
-            self.warnings.push(Diagnostic::warning(span, message));
+        if self.document.warnings.len() < MOST_WARNINGS {
+            self.document.warnings.push(Diagnostic::warning(span, message));
         }
     }
 

@@ -1,7 +1,9 @@
-//! What each name stands for, and the warnings about names.
+//! What each name stands for.
 
+use super::definitions::Defining;
 use super::{Sorted, Sorter};
 use crate::limit::Limit;
+use crate::notation::document::{Definition, Fit};
 use crate::notation::parse::letters_of;
 use crate::notation::surface::Variable;
 use crate::source::{Diagnostic, Span};
@@ -15,6 +17,8 @@ pub enum Meaning {
     Bound {
         depth: Depth,
         is_used: bool,
+        /// It is bound by a `λ` with no annotation, which is a `Λ` if the name is first used as a type.
+        may_be_type: bool,
     },
     /// An abbreviation, made under this many binders.
     Defined {
@@ -36,9 +40,21 @@ pub struct Scope {
     /// For each free name: its sort, and when it was last used.
     free: FxHashMap<Key, (Sort, usize)>,
     clock: usize,
-    /// How many definitions of each name are being read.
-    pub defining: UstrMap<usize>,
+    /// The definitions of each name that are being read, the innermost last.
+    pub defining: UstrMap<Vec<Defining>>,
     pub domains: UstrSet,
+    /// The binders in scope whose names have several letters.
+    pub long_binders: Vec<(Variable, Sort)>,
+    pub prelude: Option<&'static [Definition]>,
+    pub used_of_prelude: UstrSet,
+    /// It has been said that the prelude would define a free name.
+    pub has_hinted: bool,
+}
+
+impl Scope {
+    pub fn new(prelude: Option<&'static [Definition]>) -> Scope {
+        Scope { prelude, ..Scope::default() }
+    }
 }
 
 pub fn sort_by_case(name: Name) -> Sort {
@@ -52,6 +68,13 @@ impl Sorter<'_> {
 
     pub fn meaning(&self, name: Name, sort: Sort) -> Option<&(Sort, Meaning)> {
         self.scope.meanings.get(&self.key(name, sort))?.last()
+    }
+
+    /// Whether a name with no binder of its own is a term or a type, where either could come.
+    pub fn sort_of_name(&self, name: Name) -> Sort {
+        let declared =
+            self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(|| Some(self.in_prelude(name)?.sort));
+        declared.or_else(|| Some(self.scope.free.get(&(name, false))?.0)).unwrap_or_else(|| sort_by_case(name))
     }
 
     pub fn was_used_free(&self, name: Name, sort: Sort) -> bool {
@@ -86,25 +109,36 @@ impl Sorter<'_> {
         let annotation =
             variable.annotation.map(|id| if sort == Sort::Type { self.domain(id) } else { self.written_type(id) });
         let (annotation, entered) = (annotation.transpose()?, self.scope.clock);
-        self.push(variable.name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false });
+        let (name, is_lambda) = (variable.name, matches!(form(variable.name), Form::Lam(_)));
+        let may_be_type = is_lambda && annotation.is_none() && self.calculus.has_quantifiers();
+        self.push(name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type });
+        let is_long = name.len() > 1 && letters_of(&name).nth(1).is_some();
+        self.scope.long_binders.extend(is_long.then(|| (variable.clone(), sort)));
         self.scope.depth += 1;
         let body = body(self);
         self.scope.depth -= 1;
-        if let Some((_, Meaning::Bound { is_used: false, .. })) = self.pop(variable.name, sort) {
-            let is_free_inside =
-                |letter: &str| self.scope.free.get(&(letter.into(), false)).is_some_and(|(_, used)| *used > entered);
-            if self.scope.clock > entered
-                && let Some(letters) =
-                    apart(variable.name, |letters| letters.iter().any(|letter| is_free_inside(letter)))
+        self.scope.long_binders.pop_if(|_| is_long);
+        let form = match self.pop(name, sort) {
+            Some((Sort::Type, _)) if is_lambda => {
+                self.note_new(Fit::Good);
+                Form::TypeLam(name)
+            }
+            Some((_, Meaning::Bound { is_used: false, .. }))
+                if is_lambda
+                    && self.scope.clock > entered
+                    && self.scope.free.get(&(name, true)).is_some_and(|(_, used)| *used > entered) =>
             {
+                self.document.fit = self.document.fit.max(Fit::Fallback);
                 let message = format!(
-                    "this binds the one name `{}`; for several, write `λ{letters}.` or use --letters",
-                    variable.name
+                    "`{name}` is used only in types, but {} has no `Λ`, so this binds a term and the type is free",
+                    self.calculus.id
                 );
                 self.warn(variable.span.clone(), message);
+                form(name)
             }
-        }
-        Ok(Expr::new(form(variable.name), [body?]).annotated(annotation))
+            _ => form(name),
+        };
+        Ok(Expr::new(form, [body?]).annotated(annotation))
     }
 
     fn check_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
@@ -122,8 +156,10 @@ impl Sorter<'_> {
         self.check_star(name, &span, sort)?;
         let (key, depth) = (self.key(name, sort), self.scope.depth);
         let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
-            Some((found, Meaning::Bound { depth: bound_at, is_used })) if *found == sort => {
-                *is_used = true;
+            Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
+                if *found == sort || *may_be_type && !*is_used && sort == Sort::Type =>
+            {
+                (*found, *is_used) = (sort, true);
                 return Ok(bound(depth - 1 - *bound_at));
             }
             Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
@@ -138,43 +174,67 @@ impl Sorter<'_> {
             // `assume` does not say whether a name is a variable or a co-variable.
             Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),
             Some((found, _)) => *found,
-            None => self.unknown(key, &span, sort)?,
+            None => match self.implied(name, &span, sort)? {
+                Some(value) => return Ok(value),
+                None => self.unknown(key, &span, sort),
+            },
         };
         if found == sort {
             return Ok(free(name));
         }
-        let hint = match (found, sort) {
-            (Sort::Command, Sort::Term) if !self.calculus.has_covariables() => format!("; write `{{{name}}}`"),
+        let error = Diagnostic::at(
+            span.clone(),
+            format!("`{name}` is a {}, but a {} must come here", found.noun(), sort.noun()),
+        );
+        let advice = match (found, sort) {
+            (Sort::Command, Sort::Term) if !self.calculus.has_covariables() => {
+                return Err(error.fixed(span, Some(format!("{{{name}}}")), ""));
+            }
             (Sort::Term, Sort::CoTerm) | (Sort::CoTerm, Sort::Term) => {
-                "; a name is a variable or a co-variable, never both".to_owned()
+                "a name is a variable or a co-variable, never both"
             }
-            (Sort::Term | Sort::Type, Sort::Term | Sort::Type) if self.meaning(name, sort).is_none() => {
-                "; a name with no binder or `assume` is a type when it starts with a capital".to_owned()
+            (Sort::Type, Sort::Term) if self.meaning(name, sort).is_none() => {
+                "a name with no binder or `assume` is a type if it starts with a capital, or is first used as one"
             }
-            _ => String::new(),
+            _ => return Err(error),
         };
-        Err(Diagnostic::at(span, format!("`{name}` is a {}, but a {} must come here{hint}", found.noun(), sort.noun())))
+        Err(error.fixed(span, None, advice))
     }
 
-    /// The sort of a name with no binder and no declaration.
-    fn unknown(&mut self, key: Key, span: &Span, sort: Sort) -> Result<Sort, Diagnostic> {
+    /// What a name with no binder and no declaration stands for, unless it is free: itself in a `let`, a definition of
+    /// the prelude, or a numeral.
+    fn implied(&mut self, name: Name, span: &Span, sort: Sort) -> Result<Option<Expr>, Diagnostic> {
+        if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|open| open.last_mut()) {
+            defining.is_recursive = true;
+            let message = || {
+                format!(
+                    "`{name}` is used in its own definition, but that is an abbreviation; for recursion, write `let {name} = … in`"
+                )
+            };
+            let itself = defining.itself.filter(|_| sort == Sort::Term);
+            return itself.map(|itself| Some(free(itself))).ok_or_else(|| Diagnostic::at(span.clone(), message()));
+        }
+        if let Some(definition) = self.in_prelude(name).filter(|definition| definition.sort == sort) {
+            self.scope.used_of_prelude.insert(name);
+            return Ok(definition.value.clone());
+        }
+        let is_numeral =
+            self.scope.prelude.is_some() && sort == Sort::Term && name.bytes().all(|byte| byte.is_ascii_digit());
+        // Too many digits are past the size limit anyway.
+        is_numeral.then(|| self.numeral(name.parse().unwrap_or(u32::MAX), span.clone())).transpose()
+    }
+
+    /// The sort of a free name.
+    fn unknown(&mut self, key: Key, span: &Span, sort: Sort) -> Sort {
         let name = key.0;
-        if self.scope.defining.get(&name).is_some_and(|open| *open > 0) {
-            let message = format!(
-                "`{name}` is used in its own definition, but definitions are abbreviations and cannot be recursive"
-            );
-            return Err(Diagnostic::at(span.clone(), message));
+        self.warn_of_free_name(name, span, sort, !self.was_used_free(name, sort));
+        if !self.calculus.has_quantifiers() {
+            return self.use_free(key, sort);
         }
-        let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
-        if !self.was_used_free(name, sort)
-            && let Some(letters) = apart(name, |letters| letters.iter().all(is_bound))
-        {
-            self.warn(
-                span.clone(),
-                format!("`{name}` is one free name; for an application, write `{letters}` or use --letters"),
-            );
+        if sort == Sort::Type && sort_by_case(name) != Sort::Type {
+            self.note_new(Fit::Good);
         }
-        Ok(self.use_free(key, if self.calculus.has_quantifiers() { sort_by_case(name) } else { sort }))
+        self.use_free(key, if sort == Sort::Type { sort } else { sort_by_case(name) })
     }
 
     fn use_free(&mut self, key: Key, sort: Sort) -> Sort {
@@ -183,10 +243,4 @@ impl Sorter<'_> {
         *used = self.scope.clock;
         *first_sort
     }
-}
-
-/// The letters of a name with spaces between, if it has several and they pass the test.
-fn apart(name: Name, test: impl FnOnce(&[&str]) -> bool) -> Option<String> {
-    let letters: Vec<&str> = letters_of(&name).map(|(_, letter)| letter).collect();
-    (letters.len() > 1 && test(&letters)).then(|| letters.join(" "))
 }

@@ -3,8 +3,9 @@
 use super::{Sorted, Sorter};
 use crate::calculus::{Calculus, Level, NODES_PER_APPLICATION, Shape};
 use crate::limit::{Limit, deep};
-use crate::notation::surface::{Id, Sign, Syn, Variable};
-use crate::source::Diagnostic;
+use crate::notation::document::Fit;
+use crate::notation::surface::{Id, Sign, Syn};
+use crate::source::{Diagnostic, Span};
 use crate::syntax::build::{app, braces, cut, gapp};
 use crate::syntax::{Expr, Form, Sort};
 
@@ -27,7 +28,7 @@ impl Sorter<'_> {
                 self.ascribe(expr, sort, ty)
             }
             (_, Sort::Term) => self.term(id),
-            (_, Sort::CoTerm) => self.coterm(&[id], None),
+            (_, Sort::CoTerm) => self.coterm(&[id]),
             (_, Sort::Command) => self.command(id, outer),
         })
     }
@@ -46,24 +47,25 @@ impl Sorter<'_> {
         Ok(expr.ascribed(self.written_type(ty)?))
     }
 
-    fn let_in(&mut self, variable: &Variable, value: Id, body: Id, sort: Sort) -> Sorted {
-        let defined = self.definition(variable, value, None)?;
-        let body = self.expr(body, sort);
-        self.pop(variable.name, defined);
-        body
+    pub fn numeral(&mut self, n: u32, span: Span) -> Sorted {
+        // A few digits make millions of nodes, so the numerals of an input share one limit.
+        self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
+        Limit::Expression
+            .admit(self.numeral_nodes)
+            .map_err(|limit| Diagnostic::at(span, limit.to_string()).past_limit())?;
+        Ok(self.calculus.numeral(n))
     }
 
     fn term(&mut self, id: Id) -> Sorted {
         let (surface, span) = (self.surface, self.surface.span(id));
         match &surface[id] {
             &Syn::Name(name) => self.name(name, span, Sort::Term),
-            &Syn::Numeral(n) => {
-                // A few digits make millions of nodes, so the numerals of an input share one limit.
-                self.numeral_nodes += 1 + n as usize * NODES_PER_APPLICATION;
-                Limit::Expression
-                    .admit(self.numeral_nodes)
-                    .map_err(|limit| self.error(id, limit.to_string()).past_limit())?;
-                Ok(self.calculus.numeral(n))
+            &Syn::Numeral(n) => self.numeral(n, span),
+            &Syn::Binder(Sign::Lambda, ref x, t)
+                if x.annotation.is_some_and(|annotation| self.is_domain(annotation)) =>
+            {
+                self.note_new(Fit::Good);
+                self.bind(Form::TypeLam, x, Sort::Type, |this| this.expr(t, Sort::Term))
             }
             &Syn::Binder(Sign::Lambda, ref x, t) => {
                 self.bind(Form::Lam, x, Sort::Term, |this| this.expr(t, Sort::Term))
@@ -88,13 +90,13 @@ impl Sorter<'_> {
     /// Things side by side, where a term must come.
     pub fn term_row(&mut self, row: &[Id]) -> Sorted {
         let (head, mut rest) = (row[0], &row[1..]);
+        if !rest.is_empty() && self.is_application(row) {
+            self.expr(head, Sort::Term)?;
+            return Err(self.no_application(row, Sort::Term));
+        }
         if !rest.is_empty() && self.calculus.has_commands() {
             self.command_row(row)?;
-            let text = self.quote(self.surface.span_of(row));
-            return Err(Diagnostic::at(
-                self.surface.span_of(row),
-                format!("`{text}` is a command, but a term must come here; write `{{{text}}}`"),
-            ));
+            return Err(self.command_for_term(row));
         }
         let mut term = self.expr(head, Sort::Term)?;
         while let [next, after @ ..] = rest {
@@ -105,9 +107,9 @@ impl Sorter<'_> {
                 1
             };
             term = match self.calculus.shape {
-                Shape::Explicit => cut(term, self.coterm(&rest[..taken], Some(head))?),
+                Shape::Explicit => cut(term, self.coterm(&rest[..taken])?),
                 Shape::Plain => self.apply(term, *next)?,
-                _ => self.apply_generalised(term, head, *next)?,
+                _ => self.apply_generalised(term, *next)?,
             };
             rest = &after[taken - 1..];
         }
@@ -117,7 +119,10 @@ impl Sorter<'_> {
     /// `t u`, `t A` or `t [A]`
     fn apply(&mut self, t: Expr, argument: Id) -> Sorted {
         let ty = match &self.surface[argument] {
-            Syn::List(list) if list.len() == 1 && self.calculus.has_quantifiers() => Some(list[0]),
+            Syn::List(list) if list.len() == 1 && self.calculus.has_quantifiers() => {
+                self.weigh_brackets(&t, list[0]);
+                Some(list[0])
+            }
             _ => self.is_type(argument).then_some(argument),
         };
         Ok(match ty {
@@ -126,8 +131,29 @@ impl Sorter<'_> {
         })
     }
 
+    /// `t [a]` is also a command of λJmse. A small letter in the brackets is a type only if `t` is known to take one,
+    /// or perhaps if it is Greek.
+    fn weigh_brackets(&mut self, t: &Expr, inside: Id) {
+        let mut head = self.surface.bare(inside);
+        while let Syn::Row(row) = &self.surface[head] {
+            head = self.surface.bare(row[0]);
+        }
+        let Syn::Name(name) = self.surface[head] else { return };
+        let mut function = t;
+        while function.form() == Form::TypeApp {
+            function = function.body();
+        }
+        let assumed = if let Form::Free(name) = function.form() { self.assumptions.types.get(&name) } else { None };
+        let mut types = function.ascriptions().iter().chain(assumed);
+        let takes_type =
+            matches!(function.form(), Form::TypeLam(_)) || types.any(|ty| matches!(ty.form(), Form::Forall(_)));
+        if !takes_type && self.sort_of_name(name) != Sort::Type && !name.starts_with(char::is_uppercase) {
+            self.note_new(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
+        }
+    }
+
     /// `t(u, x. v)` or `t(u, l)`
-    fn apply_generalised(&mut self, t: Expr, head: Id, argument: Id) -> Sorted {
+    fn apply_generalised(&mut self, t: Expr, argument: Id) -> Sorted {
         let surface = self.surface;
         let ending = if self.calculus.shape == Shape::General { "x. x" } else { "(x) x" };
         let (u, l) = match &surface[argument] {
@@ -138,11 +164,8 @@ impl Sorter<'_> {
                 );
             }
             _ => {
-                let (head, u) = (self.text(head), self.text(surface.bare(argument)));
-                let message = format!(
-                    "{} applies a term to a generalised argument; write `{head}({u}, {ending})`",
-                    self.calculus.id
-                );
+                let message =
+                    format!("{} applies a term to a generalised argument, as in `f(a, {ending})`", self.calculus.id);
                 return Err(Diagnostic { is_foreign: true, ..self.error(argument, message) });
             }
         };

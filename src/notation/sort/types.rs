@@ -51,7 +51,7 @@ impl Sorter<'_> {
         let span = self.surface.span(id);
         deep(|| match self.surface[id] {
             Syn::Name(name) if self.scope.domains.contains(&name) => Ok(free(name)),
-            Syn::Name(name) if self.is_domain_name(name) => Ok(prop()),
+            Syn::Name(name) if self.is_domain_name(name) || matches!(name.as_str(), "Type" | "Set") => Ok(prop()),
             Syn::Arrow(d, e) => {
                 self.require(span, "type operators", Calculus::has_operators)?;
                 Ok(arrow(self.domain(d)?, self.domain(e)?))
@@ -95,11 +95,11 @@ impl Sorter<'_> {
                     *body
                 }
                 &Syn::Name(name) => {
-                    return match (binders.iter().rfind(|x| x.name == name), self.meaning(name, Sort::Type)) {
-                        (Some(x), _) => x
+                    return match binders.iter().rfind(|x| x.name == name) {
+                        Some(x) => x
                             .annotation
                             .map_or(sort_by_case(name) == Sort::Type, |annotation| self.is_domain(annotation)),
-                        (None, meaning) => meaning.map_or(sort_by_case(name), |(sort, _)| *sort) == Sort::Type,
+                        None => self.sort_of_name(name) == Sort::Type,
                     };
                 }
                 syn => {

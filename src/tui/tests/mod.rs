@@ -3,6 +3,7 @@
 mod commands;
 mod files;
 mod lecture;
+mod prelude;
 mod random;
 mod recording;
 mod replay;

@@ -10,6 +10,7 @@ mod rows;
 mod runs;
 mod searches;
 mod simulation;
+mod suggestions;
 mod typing;
 
 use super::evidence::Evidence;

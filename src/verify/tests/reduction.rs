@@ -28,7 +28,7 @@ fn follow(rules: Rules, start: &Expr, strategy: Strategy, met: &Met) -> Vec<Path
         match strategy {
             Strategy::Outermost => assert_eq!(all.first(), Some(&taken)),
             Strategy::Innermost => assert_eq!(all.iter().find(is_innermost), Some(&taken)),
-            Strategy::Random(_) => assert!(all.contains(&taken), "{taken:?} is no redex"),
+            _ => assert!(all.contains(&taken), "{taken:?} is no redex"),
         }
         met.note(redex.rule.id);
         terms.push(redex.contract(term));

@@ -1,0 +1,93 @@
+//! The definitions that a text imports. Whoever opened the text has loaded their files.
+
+use super::parse::parse;
+use super::prelude;
+use super::read::{ReadOptions, second_spelling};
+use super::surface::{Entry, Surface};
+use crate::source::{Diagnostic, Edit, PRELUDE, Source, Span, imports};
+use crate::syntax::Name;
+use std::borrow::Cow;
+use std::path::Path;
+
+pub struct Imported {
+    pub source: &'static Source,
+    pub surface: Surface,
+    /// The import of the first text that leads to it.
+    span: Span,
+}
+
+#[derive(Default)]
+pub struct Imports {
+    pub has_prelude: bool,
+    /// Each once, and after those that it imports itself.
+    pub files: Vec<Imported>,
+}
+
+pub fn without_imports(source: &Source) -> Cow<'_, str> {
+    let blanks: Vec<Edit> =
+        imports(&source.text).into_iter().map(|(span, _)| (span.clone(), " ".repeat(span.len()))).collect();
+    if blanks.is_empty() { source.text.as_str().into() } else { source.edited(&blanks).text.into() }
+}
+
+fn within(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
+    Diagnostic {
+        message: format!("in {}:{}", source.name, error.brief(source)),
+        span: Some(import.clone()),
+        fix: None,
+        ..error
+    }
+}
+
+impl Imported {
+    /// An error of its own, as one of the text that imports it.
+    pub fn blame(&self, error: Diagnostic) -> Diagnostic {
+        within(self.source, &self.span, error)
+    }
+}
+
+impl Imports {
+    pub fn of(source: &Source, options: ReadOptions) -> Result<Imports, Diagnostic> {
+        let mut all = Imports { has_prelude: options.prelude, files: Vec::new() };
+        all.follow(source, None, options.files, &mut vec![source.own_path().display().to_string()])?;
+        Ok(all)
+    }
+
+    fn follow(
+        &mut self,
+        source: &Source,
+        outer: Option<&Span>,
+        files: &'static [Source],
+        seen: &mut Vec<String>,
+    ) -> Result<(), Diagnostic> {
+        for (span, file) in imports(&source.text) {
+            self.has_prelude |= file == PRELUDE;
+            let (span, path) = (outer.cloned().unwrap_or(span), source.import_path(file));
+            let wanted = Source::new(&path.display().to_string(), "");
+            if !wanted.is_definitions() || seen.contains(&wanted.name) {
+                continue;
+            }
+            seen.push(wanted.name);
+            let found = files.iter().find(|loaded| Path::new(&loaded.name) == path);
+            let source =
+                found.ok_or_else(|| Diagnostic::at(span.clone(), format!("`{file}` has not been loaded here")))?;
+            self.follow(source, Some(&span), files, seen)?;
+            let (text, names) = (without_imports(source), self.names());
+            let surface = parse(&source.text, &text, false, &names).or_else(|error| {
+                second_spelling(&text, source).map_or(Err(error), |text| parse(&source.text, &text, false, &names))
+            });
+            self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
+        }
+        Ok(())
+    }
+
+    /// The names that they declare.
+    pub fn names(&self) -> Vec<Name> {
+        let declared = self.files.iter().flat_map(|file| &file.surface.entries).filter_map(|entry| match entry {
+            Entry::Def(variable, _) | Entry::Type(variable, _) | Entry::Assume(variable) | Entry::Domain(variable) => {
+                Some(variable.name)
+            }
+            _ => None,
+        });
+        declared.chain(prelude::names().filter(|_| self.has_prelude).map(Name::from)).collect()
+    }
+}
