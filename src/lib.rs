@@ -31,6 +31,8 @@ mod library;
 
 mod verify;
 
+mod exercise;
+
 mod samples;
 
 mod disk;

@@ -37,6 +37,9 @@ pub struct Stepper {
     pub rules: Pi,
     #[command(flatten)]
     pub look: Look,
+    /// Start with a quiz on the term's steps
+    #[arg(long)]
+    pub quiz: bool,
     /// Write a session file as you go
     #[arg(long, value_name = "FILE")]
     pub record: Option<PathBuf>,
@@ -91,6 +94,10 @@ pub enum Command {
     Theory(super::theory::Theory),
     /// List where the rules of a calculus overlap, and whether each fork joins
     CriticalPairs(super::pairs::CriticalPairs),
+    /// Mark chains of steps and proofs, and say what went wrong
+    Grade(super::grade::Grade),
+    /// Draw a sheet of exercises, with its solutions
+    Worksheet(super::worksheet::Args),
     /// Play a recorded session
     Replay(Replay),
     /// Write a session, or the reduction of an input, as an animation, a picture or a page

@@ -20,7 +20,7 @@ const STEPS_OF_A_RUNAWAY: u64 = 20;
 pub struct Export {
     #[command(flatten)]
     input: Input,
-    /// The file to write: .cast, .gif, .svg, .tex, .typ or .txt
+    /// The file to write: .cast, .gif, .svg, .tex, .typ, .txt, or .cut for a chain
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// What to show [default: screen for .svg, else trace]

@@ -8,6 +8,7 @@ mod colour;
 mod entries;
 mod enumerate;
 mod export;
+mod grade;
 mod graph;
 mod input;
 mod job;
@@ -22,6 +23,7 @@ mod stepper;
 mod theory;
 mod translate;
 mod verify;
+mod worksheet;
 
 use crate::library::Unloaded;
 use anyhow::Result;
@@ -87,6 +89,8 @@ fn run(cli: Cli) -> Result<Answer> {
             clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
             Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
         }
+        Some(Command::Grade(args)) => grade::grade(args),
+        Some(Command::Worksheet(args)) => worksheet::worksheet(args),
         Some(Command::Theory(args)) => theory::theory(args),
         Some(Command::CriticalPairs(args)) => pairs::critical_pairs(args),
         Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),

@@ -75,7 +75,13 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     apply_settings(&mut session, args.image, args.rules)?;
     session.notice = notice;
     require_terminal("`cutstep check`, `redexes`, `reduce`, `translate` or `simulate`")?;
-    let model = model(session, args.look);
+    let model = match (model(session, args.look), args.quiz) {
+        (_, true) if source.is_none() => {
+            bail!("--quiz needs a term; name a FILE or write -e 'TERM', or press Q on a sample")
+        }
+        (model, true) => model.in_quiz().map_err(|failure| anyhow!("there is no quiz on this term: {failure}"))?,
+        (model, false) => model,
+    };
     let mut app = App::new(if source.is_none() { model.in_gallery() } else { model });
     if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
         app.note_source(file, stored);

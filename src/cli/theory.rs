@@ -91,14 +91,8 @@ pub fn theory(args: &Theory) -> Result<Answer> {
         bail!("`{}` is a theory that is loaded; write to another file", file.display());
     }
     let export = Export {
-        format: Format::of(file)?,
-        what: None,
-        view: None,
-        size: (100, 30),
-        step: None,
         fragment: args.fragment,
-        pen: args.look.pen(),
-        palette: args.look.theme.unwrap_or_default(),
+        ..Export::plain(Format::of(file)?, args.look.pen(), args.look.theme.unwrap_or_default())
     };
     let exported = export.page(|pen| Ok(subject.blocks(pen)))?;
     write_whole(file, &exported.bytes)?;

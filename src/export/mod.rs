@@ -1,6 +1,7 @@
 //! A session as a file for others: an animation, a picture, or a page to typeset. The same session gives the same bytes.
 
 mod cast;
+mod chain;
 mod frames;
 mod gif;
 mod glyphs;
@@ -33,16 +34,19 @@ pub enum Format {
     Tex,
     Typst,
     Text,
+    /// A source file with the history as a chain.
+    Chain,
 }
 
 impl Format {
-    const ENDINGS: [(&str, Format); 6] = [
+    const ENDINGS: [(&str, Format); 7] = [
         ("cast", Format::Cast),
         ("gif", Format::Gif),
         ("svg", Format::Svg),
         ("tex", Format::Tex),
         ("typ", Format::Typst),
         ("txt", Format::Text),
+        ("cut", Format::Chain),
     ];
 
     pub fn of(file: &Path) -> Result<Format, Unexportable> {
@@ -100,13 +104,19 @@ impl From<String> for Exported {
 }
 
 impl Export {
+    /// With nothing chosen.
+    pub fn plain(format: Format, pen: Pen, palette: Palette) -> Export {
+        Export { format, what: None, view: None, size: (100, 30), step: None, fragment: false, pen, palette }
+    }
+
     /// `progress` is told of each command of an animation.
     pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
-        let what = self.what.unwrap_or(if matches!(self.format, Format::Tex | Format::Typst | Format::Text) {
-            What::Trace
-        } else {
-            What::Screen
-        });
+        let what =
+            self.what.unwrap_or(if matches!(self.format, Format::Tex | Format::Typst | Format::Text | Format::Chain) {
+                What::Trace
+            } else {
+                What::Screen
+            });
         match (self.format, what) {
             (Format::Cast | Format::Gif, _) if what != What::Screen || self.step.is_some() || self.view.is_some() => {
                 return Err(Unexportable::PartOfAnimation);
@@ -132,6 +142,7 @@ impl Export {
         Ok(match (self.format, what) {
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,
+            (Format::Chain, What::Trace) => chain::write(&self.session(script, what)?)?.into(),
             (Format::Svg, What::Screen) => svg::write(&screen()?, ink::Inks::screen(self.palette)).into(),
             (Format::Text, What::Screen) => plain_text(&screen()?).into(),
             _ => self.page(sheet)?,
@@ -144,6 +155,7 @@ impl Export {
         let lines = || Ok::<_, Unexportable>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
         Ok(match self.format {
             Format::Cast | Format::Gif => return Err(Unexportable::AnimatedPage),
+            Format::Chain => return Err(Unexportable::NoChain),
             Format::Tex => tex::write(&sheet(typeset)?, self.fragment),
             Format::Typst => typst::write(&sheet(typeset)?, self.fragment).into(),
             _ if self.fragment => return Err(Unexportable::NoFragment),

@@ -13,6 +13,8 @@ pub enum Unexportable {
     AnimatedPage,
     TypesetScreen,
     NoFragment,
+    NoChain,
+    ChainTooLong,
     /// The session does not play, for this reason.
     Unplayable(String),
     Session(Refused),
@@ -61,6 +63,8 @@ impl fmt::Display for Unexportable {
             Unexportable::AnimatedPage => f.write_str("a page is no animation; it goes to .tex, .typ, .svg or .txt"),
             Unexportable::TypesetScreen => f.write_str("a screen is not typeset; it goes to .svg or .txt"),
             Unexportable::NoFragment => f.write_str("only .tex and .typ have a fragment to paste"),
+            Unexportable::NoChain => f.write_str("only a trace goes to .cut, as a chain; a page goes to .tex, .typ, .svg or .txt"),
+            Unexportable::ChainTooLong => f.write_str("this is past the limit of 200,000 nodes in a chain; choose an earlier step"),
             Unexportable::Unplayable(reason) => f.write_str(reason),
             Unexportable::Session(refused) => refused.fmt(f),
             Unexportable::PastLastStep { step, last } => {

@@ -19,6 +19,8 @@ pub struct Definition {
     pub name: Name,
     pub sort: Sort,
     pub value: Option<Expr>,
+    /// The type or the domain that an `assume` gives.
+    pub assumed: Option<Expr>,
 }
 
 /// A term of a chain.
@@ -38,17 +40,24 @@ pub struct Link {
 }
 
 #[derive(Clone, Debug)]
+pub struct Chain {
+    /// It is an `eval`, and no `conf`.
+    pub must_end_normal: bool,
+    pub first: Line,
+    pub links: Vec<Link>,
+}
+
+impl Chain {
+    /// `None` if that is `?`.
+    pub fn last(&self) -> Option<&Line> {
+        self.links.last().map_or(Some(&self.first), |link| link.line.as_ref())
+    }
+}
+
+#[derive(Clone, Debug)]
 pub enum Task {
-    /// With `eval`, its last term must be normal.
-    Chain {
-        must_end_normal: bool,
-        first: Line,
-        links: Vec<Link>,
-    },
-    Proof {
-        goal: Expr,
-        goal_span: Span,
-    },
+    Chain(Chain),
+    Proof { goal: Expr },
 }
 
 #[derive(Clone, Debug)]
@@ -56,9 +65,13 @@ pub struct Exercise {
     pub name: Name,
     /// Of its keyword and its name.
     pub span: Span,
+    /// Where its text ends.
+    pub end: usize,
     pub task: Task,
     /// The item that is its first term or its proof. A proof that is `?` has none.
     pub item: Option<usize>,
+    /// How many of the document's definitions come before it.
+    pub declared: usize,
 }
 
 /// How well a calculus fits a text that reads in it, best first.
@@ -75,6 +88,8 @@ pub enum Fit {
 #[derive(Clone, Debug)]
 pub struct Document {
     pub calculus: &'static Calculus,
+    /// That of its `calculus` line, which an option may have overruled.
+    pub named_calculus: Option<&'static Calculus>,
     /// Never empty, unless the options allow that.
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
@@ -95,6 +110,7 @@ impl Document {
     pub(super) fn empty(calculus: &'static Calculus) -> Document {
         Document {
             calculus,
+            named_calculus: None,
             items: Vec::new(),
             exercises: Vec::new(),
             definitions: Vec::new(),
@@ -105,6 +121,12 @@ impl Document {
             warnings: Vec::new(),
             faults: Vec::new(),
         }
+    }
+
+    /// The chain whose first term an item is.
+    pub fn chain_from(&self, item: usize) -> Option<&Chain> {
+        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item))?;
+        if let Task::Chain(chain) = &exercise.task { Some(chain) } else { None }
     }
 
     /// The names that have this value where an item stands, the latest first.

@@ -48,7 +48,9 @@ impl Imported {
 impl Imports {
     pub fn of(source: &Source, options: ReadOptions) -> Result<Imports, Diagnostic> {
         let mut all = Imports { has_prelude: options.prelude, files: Vec::new() };
-        all.follow(source, None, options.files, &mut vec![source.own_path().display().to_string()])?;
+        let seen = &mut vec![source.own_path().display().to_string()];
+        options.sheet.map(|sheet| all.add(sheet, 0..0, options.files, seen)).transpose()?;
+        all.follow(source, None, options.files, seen)?;
         Ok(all)
     }
 
@@ -70,13 +72,24 @@ impl Imports {
             let found = files.iter().find(|loaded| Path::new(&loaded.name) == path);
             let source =
                 found.ok_or_else(|| Diagnostic::at(span.clone(), format!("`{file}` has not been loaded here")))?;
-            self.follow(source, Some(&span), files, seen)?;
-            let (text, names) = (without_imports(source), self.names());
-            let surface = parse(&source.text, &text, false, &names).or_else(|error| {
-                second_spelling(&text, source).map_or(Err(error), |text| parse(&source.text, &text, false, &names))
-            });
-            self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
+            self.add(source, span, files, seen)?;
         }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        source: &'static Source,
+        span: Span,
+        files: &'static [Source],
+        seen: &mut Vec<String>,
+    ) -> Result<(), Diagnostic> {
+        self.follow(source, Some(&span), files, seen)?;
+        let (text, names) = (without_imports(source), self.names());
+        let surface = parse(&source.text, &text, false, &names).or_else(|error| {
+            second_spelling(&text, source).map_or(Err(error), |text| parse(&source.text, &text, false, &names))
+        });
+        self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
         Ok(())
     }
 

@@ -109,7 +109,10 @@ impl Rewriter<'_> {
             "_" => self.put(at..end, "_", FILLER),
             _ if let Some(end) = self.accent(at, name) => end,
             _ if let Some(sign) = look_up(SIGNS, name) => self.put(at..end, sign, b' '),
-            _ if let Some(letter) = look_up(LETTERS, name) => self.start_name(at..end, letter),
+            // The space that ends a command does not end its name, as in `\alpha '`.
+            _ if let Some(letter) = look_up(LETTERS, name) => {
+                self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
+            }
             _ if lists(SPACING, name) => self.put(at..end, "", b' '),
             _ if lists(FONTS, name) && after.starts_with('{') => {
                 self.start_name(at..end + 1, "");

@@ -6,6 +6,7 @@
 mod chain;
 mod declarations;
 mod document;
+mod elsa;
 mod explain;
 mod foreign;
 mod imported;
@@ -25,7 +26,7 @@ mod surface;
 mod wrap;
 mod written;
 
-pub use document::Document;
+pub use document::{Chain, Definition, Document, Exercise, Item, Line, Task};
 pub use explain::{explain, outcome_text, stop_text};
 pub use look_up::{chosen_rules, find_calculus, find_calculus_among, find_rule};
 pub use names::{Apart, apart, for_derivation};

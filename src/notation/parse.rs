@@ -14,17 +14,22 @@ use ustr::UstrSet;
 mod errors;
 mod items;
 
-type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
 /// The stack that one open bracket costs pest, with room to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
+
+/// Runs the grammar on a text whose brackets nest so deep.
+pub fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
+    let stack = (256 << 10) + depth * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, parse)
+}
 
 /// `text` is the source, or the source with some spellings written over. With `letters`, each letter is a name, except
 /// in the names of `whole`.
 pub fn parse(source: &str, text: &str, letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
     let layout = lay_out(source, text)?;
-    let stack = (256 << 10) + layout.depth * STACK_PER_LEVEL;
-    let pairs = stacker::maybe_grow(stack, stack, || Grammar::parse(Rule::file, &layout.text));
+    let pairs = with_stack_for(layout.depth, || Grammar::parse(Rule::file, &layout.text));
     let pairs = pairs.map_err(|error| errors::in_words(&error, source, &layout.text))?;
     let letters = letters || pairs.clone().any(|pair| pair.as_rule() == Rule::letters);
     let whole = ["Prop", "PROP"].into_iter().map(Name::from).chain(whole.iter().copied()).collect();
@@ -42,7 +47,7 @@ struct Builder<'a> {
     whole: UstrSet,
 }
 
-fn span(pair: &Pair) -> Span {
+pub fn span(pair: &Pair) -> Span {
     let span = pair.as_span();
     span.start()..span.start() + span.as_str().trim_end().len()
 }

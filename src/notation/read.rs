@@ -4,6 +4,7 @@
 //! binders. So a text is first read as it stands, and only then with those spellings written over.
 
 use super::document::{Document, Fit};
+use super::elsa;
 use super::foreign::respelt;
 use super::imported::{Imports, without_imports};
 use super::latex::without_latex;
@@ -32,12 +33,28 @@ pub struct ReadOptions {
     pub loaded: &'static [&'static Calculus],
     /// The files that have been loaded, among which are those that it imports.
     pub files: &'static [Source],
+    /// A text whose declarations come first, as if it were imported.
+    pub sheet: Option<&'static Source>,
 }
 
 pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
     if source.text.len() > INPUT_BYTES {
         return Err(Diagnostic::nowhere(Limit::Input.to_string()));
     }
+    let document = match read_as_ours(source, options) {
+        Ok(document) if !document.has_new_spelling => document,
+        _ if elsa::is_elsas(source) => elsa::read(source)?,
+        ours => ours?,
+    };
+    if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
+        return Err(Diagnostic::nowhere(
+            "the input has no term or command to work on; write one after the declarations",
+        ));
+    }
+    Ok(document)
+}
+
+fn read_as_ours(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
     let (imports, text) = (Imports::of(source, options)?, without_imports(source));
     let reader = Reader { source, options, imports: &imports };
     let document = reader.in_either_spelling(&text).or_else(|error| {
@@ -53,13 +70,7 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
     });
     // A span in a spelling that was written over may end inside a character of the source.
     let whole = |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
-    let document = document.map_err(|error| error.with_span(whole))?;
-    if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
-        return Err(Diagnostic::nowhere(
-            "the input has no term or command to work on; write one after the declarations",
-        ));
-    }
-    Ok(document)
+    document.map_err(|error| error.with_span(whole))
 }
 
 /// The text with the spellings of other tools written over. `None` if it has none.
@@ -95,8 +106,9 @@ impl Reader<'_> {
         let surface = parse(source, text, self.options.letters, &self.imports.names())?;
         let input = Input { surface: &surface, source, imports: self.imports, keeps_going };
         let by_ending = self.source.has_ending("lam").then_some(&LAMBDA);
-        match self.options.calculus.or(declared(input, self.options)?).or(by_ending) {
-            Some(calculus) => sort(calculus, input),
+        let named_calculus = declared(input, self.options)?;
+        match self.options.calculus.or(named_calculus).or(by_ending) {
+            Some(calculus) => sort(calculus, input).map(|document| Document { named_calculus, ..document }),
             None => detect(input),
         }
     }

@@ -122,7 +122,7 @@ impl Reducts {
 }
 
 /// The nodes of the outermost parts in which two expressions differ.
-fn distance(a: &Expr, b: &Expr) -> usize {
+pub fn distance(a: &Expr, b: &Expr) -> usize {
     if a.fingerprint() == b.fingerprint() {
         0
     } else if a.form().matches(b.form()) {

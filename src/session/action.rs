@@ -11,6 +11,7 @@ pub enum Action {
     NextTerm,
     PreviousTerm,
     Edit,
+    Quiz,
     Gallery,
     /// A file, or failing that a sample of this name.
     Open(String),

@@ -102,6 +102,7 @@ impl Session {
         let id = self.history.add(Some(self.current), state);
         self.arrive(id);
         self.introduce();
+        self.follow_chain();
     }
 
     pub(super) fn load(&mut self, opening: &Opening) -> Result<(), Refused> {

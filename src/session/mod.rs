@@ -5,6 +5,7 @@
 
 mod action;
 mod arguments;
+mod chain;
 mod command;
 mod cursor;
 mod display;
@@ -112,6 +113,7 @@ impl Session {
         };
         session.arrive(0);
         session.introduce();
+        session.follow_chain();
         Ok(session)
     }
 

@@ -204,10 +204,20 @@ impl Session {
     /// The first of these texts that reads back in its place in the input. Failing that, the term alone.
     fn first_draft(&self, script: Script, texts: impl Iterator<Item = String>) -> Draft {
         let (state, own) = (self.state(), self.own_draft());
-        let mut drafts = texts.take_while(|_| state.is_of_input).map(|text| own.with_text(&text));
+        // The rest of a chain would not follow from another first term.
+        let is_chain = state.input.document.chain_from(own.term - 1).is_some();
+        let mut drafts = texts.take_while(|_| state.is_of_input && !is_chain).map(|text| own.with_text(&text));
         let is_sound =
             |draft: &Draft| self.reads_back(&draft.opening(Some(state.calculus)), state.input.document.items.len());
         drafts.find(is_sound).unwrap_or_else(|| self.lone_draft(script))
+    }
+
+    /// A text that stands for a reduct or a part of one, with the input's definitions if the term can have those.
+    pub fn read_term(&self, text: &str) -> Result<Expr, Diagnostic> {
+        let draft = self.draft(Script::Ascii).with_text(text);
+        let (_, document) = attempt(draft.opening(Some(self.state().calculus)))?;
+        let item = document.items.get(draft.term - 1).filter(|item| item.span.start >= draft.span.start);
+        Ok(item.ok_or_else(|| Diagnostic::nowhere("type a term"))?.problem.expr.clone())
     }
 
     pub fn draft(&self, script: Script) -> Draft {
@@ -241,7 +251,7 @@ impl Session {
             return Err(Unsavable::OtherCalculus { term: state.calculus, file: document.calculus });
         }
         let (term, terms) = (state.input.opening.term, document.items.len());
-        if !state.is_of_input || terms != state.input.document.items.len() {
+        if !state.is_of_input || document.chain_from(term - 1).is_some() || terms != state.input.document.items.len() {
             return Err(Unsavable::NotOfTheFile);
         }
         let item = &document.items[term - 1];

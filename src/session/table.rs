@@ -81,6 +81,7 @@ fn stepping() -> Vec<Entry> {
         word("redo", &["r"], Command::Redo, "redo it"),
         word("normalise", &["n"], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
         word("play", &["Space"], Action::Play, "play the steps one by one, or pause"),
+        word("quiz", &["Q"], Action::Quiz, "practise: find and take the steps yourself"),
         entry("run N", arguments::run, "take N steps"),
         entry("until RULE", arguments::until, "run up to the next step of this rule").choosing(rule_ids),
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
@@ -149,7 +150,7 @@ fn keeping() -> Vec<Entry> {
     vec![
         word("copy", &["y"], Action::Copy, "copy the focused expression"),
         word("latex", &["Y"], Action::CopyLatex, "copy it as LaTeX"),
-        entry("export FILE [WHAT]", arguments::export, "write a .cast, .gif, .svg, .tex, .typ or .txt")
+        entry("export FILE [WHAT]", arguments::export, "write .cast .gif .svg .tex .typ .txt or .cut")
             .choosing(|_| What::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
         entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),

@@ -70,7 +70,12 @@ impl Model {
         let mut buffer = Buffer::empty(area);
         let mut canvas = Canvas::new(&mut buffer, pen, self.palette);
         let size @ [columns, rows] = [columns(width), usize::from(height / 2).max(1)];
+        let mut cursor = None;
         let under_panes = match &self.mode {
+            Mode::Quiz(quiz) => {
+                cursor = quiz.draw(&mut canvas, &self.session);
+                None
+            }
             Mode::Gallery(gallery) => {
                 let [body, footer] = body_and_footer(area);
                 gallery.draw(&mut canvas, body, footer);
@@ -88,7 +93,6 @@ impl Model {
             )),
             Mode::Stepping => Some((self.player.iter().map(|player| player.footer(pen, columns)).collect(), None)),
         };
-        let mut cursor = None;
         if let Some((footer, place)) = under_panes {
             let top = height.saturating_sub(footer.len().min(rows) as u16);
             cursor = place.map(|[column, row]| Position::new(1 + column as u16, top + row as u16));

@@ -25,6 +25,7 @@ pub enum Failure {
     IsOpenSource(String),
     IsRecording(String),
     NotRecording,
+    TooLargeToQuiz,
     TooLargeToEdit,
     TooLargeToCopy(&'static str),
 }
@@ -70,6 +71,7 @@ impl fmt::Display for Failure {
             }
             Failure::IsOpenSource(file) => write!(f, "`{file}` is the open source; choose another name"),
             Failure::IsRecording(file) => write!(f, "`{file}` is the recording; choose another name"),
+            Failure::TooLargeToQuiz => f.write_str("a quiz is on a term of at most 150 nodes"),
             Failure::NotRecording => f.write_str("nothing is being recorded; write `record FILE` to start"),
             Failure::TooLargeToEdit => f.write_str("this is too large to edit here; edit its file, and it is reloaded"),
             Failure::TooLargeToCopy(what) => {

@@ -312,8 +312,7 @@ impl Files {
 /// An animation shows the session so far, at the size of the window.
 fn export(path: &Path, format: Format, what: Option<What>, model: &mut Model) -> Result<(), Failure> {
     let size = (model.seen.size.0.clamp(20, 500), model.seen.size.1.clamp(5, 200));
-    let export =
-        Export { format, what, view: None, size, step: None, fragment: false, pen: model.pen, palette: model.palette };
+    let export = Export { what, size, ..Export::plain(format, model.pen, model.palette) };
     let script = Script::of(&model.session);
     let total = if format.is_animation() { script.commands.len() - script.prelude() } else { 0 };
     let done = Cell::new(0);

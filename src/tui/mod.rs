@@ -16,6 +16,7 @@ mod keys;
 mod model;
 mod player;
 mod prompt;
+mod quiz;
 mod terminal;
 #[cfg(test)]
 mod tests;

@@ -5,6 +5,7 @@ use super::failure::Failure;
 use super::gallery::Gallery;
 use super::player::Player;
 use super::prompt::Prompt;
+use super::quiz::Quiz;
 use crate::document::{Palette, Pen};
 use crate::library::Library;
 use crate::notation::ReadOptions;
@@ -22,6 +23,7 @@ pub enum Mode {
     Help(usize),
     Prompt(Prompt),
     Editor(Editor),
+    Quiz(Quiz),
     /// It would replace a file.
     Confirm(Writing),
 }
@@ -103,6 +105,10 @@ impl Model {
     /// Starts in the gallery. The first choice takes the session's place, and keeps its settings.
     pub fn in_gallery(self) -> Model {
         Model { is_placeholder: true, mode: Mode::Gallery(Gallery::default()), ..self }
+    }
+
+    pub fn in_quiz(self) -> Result<Model, Failure> {
+        Ok(Model { mode: Mode::Quiz(Quiz::start(&self.session)?), ..self })
     }
 
     pub(super) fn say(&mut self, notice: impl Into<String>) {

@@ -6,6 +6,7 @@ use super::gallery::Gallery;
 use super::keys;
 use super::model::{Effect, Mode, Model};
 use super::prompt::Prompt;
+use super::quiz::Quiz;
 use crate::document::Target;
 use crate::session::{Action, Command, Pane, Refused, table};
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
@@ -31,6 +32,7 @@ impl Model {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) if key.kind != KeyEventKind::Release => return self.key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
+            (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
             (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
             // Pasted text is a term, never keys.
             (Mode::Stepping, Event::Paste(text)) if self.player.is_none() => {
@@ -59,6 +61,7 @@ impl Model {
             },
             Mode::Prompt(prompt) => return self.prompt_key(prompt, event),
             Mode::Editor(editor) => self.editor_key(editor, event),
+            Mode::Quiz(quiz) => self.quiz_key(quiz, event),
             Mode::Confirm(writing) if key.eq_ignore_ascii_case("y") => {
                 return Ok(Some(Effect::Write { writing, may_replace: true }));
             }
@@ -105,6 +108,7 @@ impl Model {
             Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
             Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
+            Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
             Action::Gallery => self.mode = Mode::Gallery(Gallery::at(&opening.source.name)),
             Action::Open(name) => return Ok(Some(Effect::Open(name))),
             Action::Load(file) => return Ok(Some(Effect::Load(file))),
@@ -159,7 +163,7 @@ impl Model {
             }
             (Mode::Gallery(gallery), _) => gallery.move_by(rows),
             (Mode::Stepping, _) if self.player.is_none() => self.point(target, pane, rows)?,
-            (Mode::Stepping | Mode::Prompt(_) | Mode::Editor(_) | Mode::Confirm(_), _) => {}
+            (Mode::Stepping | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Confirm(_), _) => {}
         }
         Ok(None)
     }

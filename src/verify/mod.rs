@@ -30,6 +30,7 @@ pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;
 pub use run::{Counterexample, Report, Trial, Watcher};
-pub use sample::{Sample, Shard};
+pub use sample::{Sample, Shard, erased};
 pub use source::opening_text;
 pub use subject::{Subject, Variant};
+pub use typed::well_typed;

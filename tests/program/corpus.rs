@@ -52,3 +52,30 @@ fn a_missing_semicolon_is_pointed_at() {
     assert_eq!(output.code, 2);
     assert!(output.err.contains("`;` is missing") && output.err.contains("fact5.lam:4:19"), "{}", output.err);
 }
+
+/// The tests of Ranjit Jhala's elsa. A file's folder gives the verdict of each of its chains.
+#[test]
+#[ignore = "needs ../shared/corpora"]
+fn elsas_files_get_elsas_verdicts() {
+    let folders = [
+        ("ok", "ok"),
+        ("invalid", "invalid"),
+        ("further", "unfinished"),
+        ("dupdefn", "unreadable"),
+        ("dupeval", "unreadable"),
+    ];
+    let verdicts = |file: &Path| -> Vec<Value> {
+        run(&["grade", "--json", file.to_str().unwrap()]).lines().iter().map(|line| line["verdict"].clone()).collect()
+    };
+    let (corpus, mut chains) = (folder().with_file_name("elsa"), 0);
+    for (folder, verdict) in folders {
+        for file in std::fs::read_dir(corpus.join(folder)).unwrap().map(|entry| entry.unwrap().path()) {
+            let got = verdicts(&file);
+            assert!(!got.is_empty() && got.iter().all(|got| got == verdict), "{}: {got:?}", file.display());
+            chains += got.len();
+        }
+    }
+    assert!(chains > 40);
+    // The steps of the first are right, but it is an `eval` that ends in a redex.
+    assert_eq!(verdicts(&corpus.join("timeout/diverge.lc")), ["unfinished", "invalid"]);
+}

@@ -6,6 +6,7 @@ mod commands;
 mod corpus;
 mod docs;
 mod enumerate;
+mod exercises;
 mod export;
 mod graph;
 mod house;

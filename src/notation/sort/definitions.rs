@@ -83,6 +83,7 @@ impl Sorter<'_> {
             |definition: &&Definition| used.iter().any(|name| is_combinator(name) || !is_combinator(&definition.name));
         let shown: Vec<Definition> = self.scope.prelude.into_iter().flatten().filter(is_shown).cloned().collect();
         self.document.items.iter_mut().for_each(|item| item.declared += shown.len());
+        self.document.exercises.iter_mut().for_each(|exercise| exercise.declared += shown.len());
         self.document.definitions.splice(0..0, shown);
     }
 }

@@ -4,8 +4,8 @@ use super::scope::Meaning;
 use super::{Input, Sorted, Sorter};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::{Limit, deep};
-use crate::notation::document::{Definition, Document, Exercise, Fit, Item, Line, Link, Task};
-use crate::notation::surface::{Entry, Id, Sign, Syn};
+use crate::notation::document::{Chain, Definition, Document, Exercise, Fit, Item, Line, Link, Task};
+use crate::notation::surface::{Entry, Id, Sign, Syn, Variable};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Expr, Problem, Sort};
 use std::sync::Arc;
@@ -42,7 +42,8 @@ impl Sorter<'_> {
             Entry::Domain(variable) => self.declare_domain(variable)?,
             Entry::Assume(variable) => {
                 let sort = self.assume(variable)?;
-                self.document.definitions.push(Definition { name: variable.name, sort, value: None });
+                let assumed = self.assumed.last().map(|(.., assumed)| assumed.clone());
+                self.document.definitions.push(Definition { name: variable.name, sort, value: None, assumed });
             }
             Entry::Def(variable, value) | Entry::Type(variable, value) => {
                 let sort = self.declare(variable, *value, matches!(entry, Entry::Type(..)).then_some(Sort::Type))?;
@@ -51,35 +52,36 @@ impl Sorter<'_> {
                         name: variable.name,
                         sort,
                         value: Some(value.clone()),
+                        assumed: None,
                     });
                 }
             }
             &Entry::Work(id) => drop(self.work(id).map(|expr| self.add_item(expr, id))?),
             Entry::Chain { keyword, name, first, links } => {
-                let (first_line, links) =
+                let end = links.iter().rev().find_map(|(_, id)| *id).unwrap_or(*first);
+                let (line, links) =
                     (self.line(*first)?, links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?);
-                let item = Some(self.add_item(first_line.term.clone(), *first));
-                let task =
-                    Task::Chain { must_end_normal: self.quote(keyword.clone()) == "eval", first: first_line, links };
-                self.document.exercises.push(Exercise {
-                    name: name.name,
-                    span: keyword.start..name.span.end,
-                    task,
-                    item,
-                });
+                let item = Some(self.add_item(line.term.clone(), *first));
+                let chain = Chain { must_end_normal: self.quote(keyword.clone()) == "eval", first: line, links };
+                self.add_exercise(keyword, name, end, Task::Chain(chain), item);
             }
             Entry::Proof { keyword, name, goal, proof } => {
-                let (goal_span, goal) = (self.surface.span(*goal), self.written_type(*goal)?);
+                let (end, goal) = (proof.unwrap_or(*goal), self.written_type(*goal)?);
                 let item = proof.map(|id| {
                     self.expr(id, Sort::Term)
                         .and_then(|t| self.admitted(t, id))
                         .map(|t| self.add_item(t.ascribed(goal.clone()), id))
                 });
-                let (span, task) = (keyword.start..name.span.end, Task::Proof { goal, goal_span });
-                self.document.exercises.push(Exercise { name: name.name, span, task, item: item.transpose()? });
+                self.add_exercise(keyword, name, end, Task::Proof { goal }, item.transpose()?);
             }
         }
         Ok(())
+    }
+
+    fn add_exercise(&mut self, keyword: &Span, name: &Variable, last: Id, task: Task, item: Option<usize>) {
+        let (span, end, declared) =
+            (keyword.start..name.span.end, self.surface.span(last).end, self.document.definitions.len());
+        self.document.exercises.push(Exercise { name: name.name, span, end, task, item, declared });
     }
 
     /// Gives its place among the items.

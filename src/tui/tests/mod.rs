@@ -4,6 +4,7 @@ mod commands;
 mod files;
 mod lecture;
 mod prelude;
+mod quiz;
 mod random;
 mod recording;
 mod replay;

@@ -1,0 +1,151 @@
+//! `worksheet`
+
+use super::args::{Look, Theories};
+use super::{Answer, complain};
+use crate::disk::{is_same_file, write_whole};
+use crate::document::{Block, Line, Pen, Row};
+use crate::exercise::{Label, Solution, Worksheet};
+use crate::export::{Export, Format};
+use crate::notation::{Printer, Script, chosen_rules};
+use crate::source::text::counted;
+use crate::syntax::{Expr, Sort};
+use anyhow::{Result, anyhow, bail};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// The columns of a term on a page.
+const COLUMNS: usize = 90;
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The calculus
+    #[arg(short, long, default_value = "jmse", value_parser = super::choices::calculus())]
+    calculus: super::choices::Id,
+    /// How many exercises
+    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..=100))]
+    count: u8,
+    /// How many steps each solution has
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=20))]
+    steps: u8,
+    /// Let the solutions use only these rules, as in pi,mu
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    rules: Vec<String>,
+    /// The same seed gives the same exercises
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Write the sheet to this .cut, .tex, .typ or .txt file; may be repeated [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// The same for the solutions
+    #[arg(long, value_name = "FILE")]
+    solutions: Vec<PathBuf>,
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    theories: Theories,
+    #[command(flatten)]
+    look: Look,
+}
+
+/// The sheet, or with `is_solved` its solutions.
+struct Paper<'a> {
+    worksheet: Worksheet,
+    solutions: &'a [Solution],
+    is_solved: bool,
+}
+
+impl Paper<'_> {
+    fn source(&self) -> String {
+        let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
+        let advice = if self.is_solved {
+            ""
+        } else {
+            "-- Write a term for each `?`, and its rule for each `1`, as in `=beta>`.\n"
+        };
+        let exercise =
+            |solution: &Solution| if self.is_solved { solution.text(printer) } else { solution.question(printer) };
+        let exercises: Vec<String> = self.solutions.iter().map(exercise).collect();
+        format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
+    }
+
+    fn blocks(&self, pen: Pen) -> Vec<Block> {
+        let Worksheet { calculus, rules, steps, .. } = self.worksheet;
+        let printer = pen.printer(calculus);
+        let row = |label: Line, term: &Expr| {
+            Block::Row(Row {
+                label,
+                lines: pen.block(printer, term, Sort::Term, [COLUMNS, 3], &|_| Default::default()),
+                ..Row::default()
+            })
+        };
+        let title = if self.is_solved { "Solutions" } else { "Exercises" };
+        let mut blocks = vec![Block::Words(pen.spelt(&format!("{title} in {}, with these rules:", calculus.name)))];
+        let schema = |formula: String| Block::Row(Row { lines: vec![pen.formula(&formula)], ..Row::default() });
+        blocks.extend(rules.iter().map(|rule| schema(format!("{} : {}", rule.symbol, rule.schema))));
+        for solution in self.solutions {
+            let is_normal = solution.ends_normal(printer);
+            let goal = if is_normal { "to its normal form" } else { "to the last term" };
+            let task = format!(
+                "{}. Reduce this {goal}, and name each rule; {} will do.",
+                solution.name,
+                counted(steps, "step")
+            );
+            blocks.extend([Block::Words(task), row(Line::default(), &solution.first)]);
+            for (number, (label, term)) in (1..).zip(&solution.links) {
+                blocks.push(match label {
+                    Label::Step(rule) if self.is_solved => row(pen.arrow(rule.symbol), term),
+                    _ if number == steps && !is_normal => row(pen.sign("→"), term),
+                    _ => Block::Row(Row { label: pen.sign("→"), lines: vec![Line::default()], ..Row::default() }),
+                });
+            }
+        }
+        blocks
+    }
+
+    fn bytes(&self, file: &Path, look: Look) -> Result<Vec<u8>> {
+        let format = Format::of(file)?;
+        if format == Format::Chain {
+            return Ok(self.source().into_bytes());
+        }
+        let exported =
+            Export::plain(format, look.pen(), look.theme.unwrap_or_default()).page(|pen| Ok(self.blocks(pen)))?;
+        exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+        Ok(exported.bytes)
+    }
+}
+
+pub fn worksheet(args: &Args) -> Result<Answer> {
+    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
+    let rules = chosen_rules(calculus, calculus.rules(), &args.rules).map_err(|message| anyhow!(message))?;
+    let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
+    for (i, file) in files.iter().enumerate() {
+        if files[..i]
+            .iter()
+            .copied()
+            .chain(&args.theories.load)
+            .any(|other| other == *file || is_same_file(other, file))
+        {
+            bail!("`{}` is named twice; write to another file", file.display());
+        }
+        // A sheet is a file that someone goes on to edit.
+        if file.exists() && !args.force {
+            bail!("`{}` exists; write to another file, or add --force to replace it", file.display());
+        }
+    }
+    let worksheet = Worksheet { calculus, rules, steps: args.steps.into(), seed: args.seed };
+    let Some(solutions) = worksheet.draw(args.count.into()) else {
+        bail!(
+            "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",
+            counted(args.steps, "step")
+        );
+    };
+    let paper = |is_solved: bool| Paper { worksheet, solutions: &solutions, is_solved };
+    let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args.look);
+    let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
+    files.iter().zip(&contents).try_for_each(|(file, bytes)| write_whole(file, bytes))?;
+    if args.output.is_empty() {
+        std::io::stdout().write_all(paper(false).source().as_bytes())?;
+    }
+    Ok(Answer::Yes)
+}

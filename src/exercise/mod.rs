@@ -1,0 +1,24 @@
+//! Exercises: whether a chain of steps or a proof is right, what went wrong if not, and drawing new ones.
+
+mod against;
+mod chain;
+mod diagnosis;
+mod fuel;
+mod link;
+mod mark;
+mod mistake;
+mod operator;
+mod proof;
+mod worksheet;
+mod writing;
+
+#[cfg(test)]
+mod tests;
+
+pub use against::Sheet;
+pub use chain::follow;
+pub use diagnosis::Examiner;
+pub use mark::{Finding, Mark, Marker, Verdict};
+pub use mistake::Mistake;
+pub use worksheet::Worksheet;
+pub use writing::{Label, Solution};

@@ -1,0 +1,22 @@
+//! A history as a source file with one chain in it.
+
+use super::Unexportable;
+use crate::notation::{Printer, Script};
+use crate::session::Session;
+
+/// More nodes would be past the size of a file that `grade` reads.
+const LARGEST: usize = 200_000;
+
+pub fn write(session: &Session) -> Result<String, Unexportable> {
+    let (state, solution) = (session.state(), session.solution());
+    if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > LARGEST {
+        return Err(Unexportable::ChainTooLong);
+    }
+    let printer = Printer::new(state.calculus, Script::Ascii);
+    let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
+    // With quantifiers, a declaration decides whether a name is a term or a type.
+    let declarations = printer.declarations(&start.problem).into_iter().filter(|_| state.calculus.has_quantifiers());
+    let declarations: String = declarations.map(|item| format!("{item}\n")).collect();
+    let lazy = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
+    Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, solution.text(printer)))
+}

@@ -1,0 +1,46 @@
+//! A chain of an exercise as a history, and a history as a chain.
+
+use super::{Session, Via};
+use crate::exercise::{Examiner, Label, Solution, follow};
+use crate::notation::{Printer, Script};
+
+/// A chain whose operators stand for more steps is followed this far.
+const MOST_STEPS: usize = 5_000;
+
+impl Session {
+    /// If the term is the first of a chain, takes the chain's steps up to its first wrong one, and says what is wrong.
+    pub(super) fn follow_chain(&mut self) {
+        let input = std::sync::Arc::clone(&self.state().input);
+        let (source, document) = (&input.opening.source, &input.document);
+        let Some(chain) = document.chain_from(input.opening.term - 1).filter(|_| self.state().is_of_input) else {
+            return;
+        };
+        let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
+        let followed = follow(examiner, source, chain);
+        // It stops at a step by elsa's η, which is none of the stepper's.
+        for redex in followed.steps.iter().take(MOST_STEPS) {
+            let Some(Ok(child)) =
+                self.same_redex(redex).map(|redex| self.child_for(&redex, |term| redex.contract(term)))
+            else {
+                break;
+            };
+            self.arrive(child);
+        }
+        let Some(finding) = followed.finding else {
+            return self.notice = Some("each step of this chain is right; `u` goes back through them".to_owned());
+        };
+        let nearest =
+            finding.mistake.and_then(|mistake| mistake.nearest).and_then(|(redex, _)| self.same_redex(&redex));
+        nearest.into_iter().for_each(|redex| self.set_chosen(Some(redex)));
+        self.notice = Some(format!("line {}: {}", source.place(finding.at.unwrap_or(0)).0, finding.message));
+    }
+
+    /// The reduction that led to the current term.
+    pub fn solution(&self) -> Solution {
+        let mut states: Vec<_> = self.history.lineage(self.current).map(|id| &self.history[id]).collect();
+        let first = states.pop().map_or(self.term(), |state| &state.problem.expr).clone();
+        let label = |via: &Via| if let Via::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
+        let links = states.iter().rev().map(|state| (label(&state.via), state.problem.expr.clone())).collect();
+        Solution { name: "reduction".to_owned(), first, links }
+    }
+}
