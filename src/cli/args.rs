@@ -276,6 +276,6 @@ pub struct Replay {
     pub look: Look,
 }
 
-fn speed(text: &str) -> Result<f64, &'static str> {
+pub fn speed(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|speed| crate::tui::SPEEDS.contains(speed)).ok_or("a speed is a number from 0.125 to 16")
 }

@@ -5,7 +5,7 @@ use super::stepper::{apply_settings, read_session, reported};
 use super::{Answer, complain};
 use crate::disk::write_whole;
 use crate::document::What;
-use crate::export::{self, Format};
+use crate::export::{self, Format, Proofs};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
 use anyhow::{Result, bail};
@@ -20,10 +20,10 @@ const STEPS_OF_A_RUNAWAY: u64 = 20;
 pub struct Export {
     #[command(flatten)]
     input: Input,
-    /// The file to write: .cast, .gif, .svg, .tex, .typ, .txt, or .cut for a chain
+    /// The file to write: .html, .cast, .gif, .png, .svg, .tex, .typ, .txt, or .cut for a chain
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// What to show [default: screen for .svg, else trace]
+    /// What to show [default: screen for a picture, else trace]
     #[arg(long, value_parser = super::choices::one_of(What::NAMES, What::named))]
     what: Option<What>,
     /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
@@ -32,9 +32,21 @@ pub struct Export {
     /// Columns and rows
     #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = size)]
     size: (u16, u16),
-    /// The term after this step, or the witness of this step [default: the last]
-    #[arg(long, value_name = "N")]
-    step: Option<u64>,
+    /// The term after this step, or the witness of this step; or some steps, as in 3..6 [default: the last]
+    #[arg(long, value_name = "N", value_parser = steps)]
+    step: Option<(Option<u64>, u64)>,
+    /// Write a whole deck for beamer or Typst, with one step to a slide
+    #[arg(long, conflicts_with = "fragment")]
+    slides: bool,
+    /// Write derivations in LaTeX for this package
+    #[arg(long, value_name = "PACKAGE", value_parser = super::choices::one_of(Proofs::NAMES, Proofs::named))]
+    proofs: Option<Proofs>,
+    /// How many times larger a picture or an animation is
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=4))]
+    scale: u8,
+    /// How many times faster an animation plays, from 0.125 to 16
+    #[arg(long, default_value = "1", value_parser = super::args::speed)]
+    speed: f64,
     /// Which term of an input that has several
     #[arg(long, value_name = "N")]
     term: Option<usize>,
@@ -47,6 +59,20 @@ pub struct Export {
     rules: Pi,
     #[command(flatten)]
     look: Look,
+}
+
+/// The first, if there are several, and the last.
+fn steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
+    let steps = match text.split_once("..") {
+        Some((first, last)) => first
+            .parse()
+            .ok()
+            .zip(last.parse().ok())
+            .filter(|(first, last)| first <= last)
+            .map(|(first, last)| (Some(first), last)),
+        None => text.parse().ok().map(|step| (None, step)),
+    };
+    steps.ok_or("write the number of a step, or the first and the last, as in 3..6")
 }
 
 fn size(text: &str) -> Result<(u16, u16), &'static str> {
@@ -67,11 +93,15 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     if session.log.len() > 1 {
         session.apply(Command::Begin)?;
     }
+    // On a page of reducts the reader takes the steps.
+    if Format::of(&args.output)? == Format::Html {
+        return Ok(Script::of(&session));
+    }
     let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
         .within(room_for(session.term()));
     let outcome = whole.finish();
     let ends = outcome == Outcome::Normal;
-    let wanted = args.step.unwrap_or(0).min(100 * MOST_STEPS);
+    let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
     for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_OF_A_RUNAWAY }) {
         let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
         if has_come_round || session.apply(Command::Step(None)).is_err() {
@@ -121,7 +151,13 @@ pub fn export(args: &Export) -> Result<Answer> {
         what: args.what,
         view: args.view.clone(),
         size: args.size,
-        step: args.step,
+        step: args.step.map(|(_, last)| last),
+        first_step: args.step.and_then(|(first, _)| first),
+        is_deck: args.slides,
+        is_of_term: !is_session(&source),
+        proofs: args.proofs.unwrap_or_default(),
+        scale: args.scale.into(),
+        speed: args.speed,
         fragment: args.fragment,
         pen,
         palette,

@@ -33,6 +33,18 @@ pub fn read_session(file: &Source) -> Option<(Script, Session)> {
     Some((script, session))
 }
 
+/// The same for the stepper, which opens a file that no longer plays at its last good action. Gives how many play.
+fn open_session(file: &Source) -> Option<(Script, Session, usize)> {
+    if !std::io::stdout().is_terminal() {
+        return read_session(file).map(|(script, session)| (script, session, usize::MAX));
+    }
+    let mut script = reported(Script::read(file), file)?;
+    let (session, played, fault) = reported(script.play_what_plays(), file)?;
+    let fault = fault.map(|fault| Diagnostic::nowhere(format!("stopped at line {}", fault.brief(file))));
+    script.warning = fault.or(script.warning);
+    Some((script, session, played))
+}
+
 fn run(app: App) -> Result<Answer> {
     let app = std::mem::ManuallyDrop::new(tui::run(app).context("the terminal failed")?);
     if let Some(error) = app.recording_error() {
@@ -61,7 +73,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let is_resumed = source.as_ref().is_some_and(is_session);
     let library = args.input.theories.library()?;
     let opened = match &source {
-        Some(file) if is_resumed => read_session(file).map(|(script, session)| (session, script.warning)),
+        Some(file) if is_resumed => open_session(file).map(|(script, session, _)| (session, script.warning)),
         Some(source) => {
             reported(Session::open(args.input.opening(source.clone())?), source).map(|session| (session, None))
         }
@@ -124,8 +136,8 @@ pub fn replay(args: &Replay) -> Result<Answer> {
         Source::open(&args.session)
     };
     let file = file.map_err(|message| anyhow!(message))?;
-    let Some((script, end)) = read_session(&file) else { return Ok(Answer::Refused) };
     if args.json {
+        let Some((_, end)) = read_session(&file) else { return Ok(Answer::Refused) };
         let (state, mut json) = (end.state(), Object::default());
         json.put("calculus", state.calculus.id)
             .put("term", &Printer::new(state.calculus, notation::Script::Canonical).text(end.term()))
@@ -134,12 +146,20 @@ pub fn replay(args: &Replay) -> Result<Answer> {
         std::io::stdout().write_all(&json.into_line())?;
         return Ok(Answer::Yes);
     }
+    let Some((script, _, played)) = open_session(&file) else { return Ok(Answer::Refused) };
     require_terminal("`cutstep replay --json`")?;
+    let is_broken = played < script.commands.len();
     let Some(mut start) = reported(script.play(script.prelude()), &file) else { return Ok(Answer::Refused) };
-    if script.warning.is_some() {
+    if script.warning.is_some() && !is_broken {
         start.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }
     let mut model = model(start, args.look);
-    model.player = Some(Player::new(script, args.speed, args.present));
+    let player = Player::new(script, args.speed, args.present);
+    model.player = Some(if args.session.is_file() { player.of_file(file) } else { player });
+    if is_broken {
+        model
+            .start_mending(Some(played))
+            .map_err(|failure| anyhow!("the recording does not play to its end, and {failure}"))?;
+    }
     run(App::new(model))
 }

@@ -19,7 +19,7 @@ pub mod words;
 pub use excerpt::Excerpt;
 pub use line::{Emphasis, Line, Marking, Run, Target, Tone};
 pub use notation::Notation;
-pub use page::{Block, Row, What};
+pub use page::{Block, Row, Slide, What};
 pub use palette::Palette;
 pub use pen::Pen;
 pub use sentence::sentence;

@@ -27,11 +27,29 @@ pub enum Block {
         sequent: Sequent,
         rule: &'static str,
     },
+    /// A count at each of some steps, as bars. `most` is the height of the tallest bar of the whole chart.
+    Bars {
+        name: &'static str,
+        values: Vec<(u64, u64)>,
+        most: u64,
+    },
     /// A derivation, with the name that another one calls it by.
     Tree {
         name: Line,
         proof: Proof,
     },
+}
+
+pub struct Slide {
+    pub title: String,
+    pub blocks: Vec<Block>,
+}
+
+impl Slide {
+    /// What is set large, and the rest. Towers are small, and leave the room for it.
+    pub fn parts(&self) -> (&[Block], &[Block]) {
+        self.blocks.split_at(usize::from(matches!(self.blocks.first(), Some(Block::Towers { .. }))))
+    }
 }
 
 /// What an export shows of a session.
@@ -43,13 +61,15 @@ pub enum What {
     Derivation,
     Image,
     Witness,
+    /// The units and the bound at each step.
+    Chart,
 }
 
 impl What {
-    pub const NAMES: [&str; 6] = ["screen", "term", "trace", "derivation", "image", "witness"];
+    pub const NAMES: [&str; 7] = ["screen", "term", "trace", "derivation", "image", "witness", "chart"];
 
     pub fn named(name: &str) -> Result<What, String> {
-        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness];
+        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness, What::Chart];
         let found = What::NAMES.iter().zip(all).find(|(known, _)| **known == name);
         found.map(|(_, what)| what).ok_or_else(|| format!("what can be exported is {}", What::NAMES.join(", ")))
     }

@@ -2,6 +2,7 @@
 
 use super::Export;
 use super::Unexportable;
+use super::frames::Frame;
 use crate::session::Script;
 use crate::view::{cells, sgr};
 use ratatui::buffer::Buffer;
@@ -12,18 +13,19 @@ pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<St
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let (mut cast, mut clock, mut shown) = (format!("{header}\n"), Duration::ZERO, Vec::new());
-    let mut event = |clock: Duration, output: String| {
-        cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, "o", output]))
+    let mut event = |clock: Duration, kind: &str, text: &str| {
+        cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, kind, text]))
     };
-    export.frames(script, progress, |screen, hold| {
-        let rows: Vec<String> = (0..screen.area.height).map(|row| painted(screen, row)).collect();
+    export.frames(script, progress, |Frame { screen, hold, chapters }| {
+        chapters.iter().for_each(|title| event(clock, "m", title));
+        let rows: Vec<String> = (0..screen.area.height).map(|row| painted(&screen, row)).collect();
         let changed = rows.iter().enumerate().filter(|(row, text)| shown.get(*row) != Some(*text));
         let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
-        event(clock, if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
+        event(clock, "o", &if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
         (clock, shown) = (clock + hold, rows);
         Ok(())
     })?;
-    event(clock, "\x1b[0m\x1b[?25h".to_owned());
+    event(clock, "o", "\x1b[0m\x1b[?25h");
     Ok(cast)
 }
 

@@ -7,8 +7,8 @@ use crate::session::Session;
 /// More nodes would be past the size of a file that `grade` reads.
 const LARGEST: usize = 200_000;
 
-pub fn write(session: &Session) -> Result<String, Unexportable> {
-    let (state, solution) = (session.state(), session.solution());
+pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
+    let (state, solution) = (session.state(), session.solution(first_step));
     if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > LARGEST {
         return Err(Unexportable::ChainTooLong);
     }

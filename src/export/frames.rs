@@ -1,8 +1,8 @@
 //! The session, and the screens, that an export is made from.
 
 use super::{Export, Unexportable, What};
-use crate::document::Line;
-use crate::session::{Command, Pane, Patience, Script, Session, Via};
+use crate::document::{Emphasis, Line, Tone};
+use crate::session::{Command, Pane, Patience, Script, Session, Via, table};
 use crate::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -13,6 +13,13 @@ const LONGEST_HOLD: Duration = Duration::from_secs(5);
 /// The last screen stays up at least this long before a loop starts again.
 const LAST_HOLD: Duration = Duration::from_secs(3);
 const TALLEST_PICTURE: usize = 5000;
+
+pub struct Frame {
+    pub screen: Buffer,
+    pub hold: Duration,
+    /// The titles of those that start with it.
+    pub chapters: Vec<String>,
+}
 
 impl Export {
     /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
@@ -28,23 +35,7 @@ impl Export {
             // The last caption speaks of the last step.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
-        if let Some(view) = &self.view {
-            let focused = session.display.focused;
-            let pane = match what {
-                What::Derivation => Pane::Derivation,
-                What::Image | What::Witness => Pane::Image,
-                What::Term | What::Trace => Pane::Term,
-                What::Screen => focused,
-            };
-            // The term with its towers is as much a view of the term as of the image.
-            let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
-            if what != What::Screen && !pane.views().contains(&view.as_str()) {
-                return Err(Unexportable::NoView { view: view.clone(), pane });
-            }
-            [Command::Focus(Some(pane)), Command::View(Some(view.clone())), Command::Focus(Some(focused))]
-                .into_iter()
-                .try_for_each(|command| session.apply(command))?;
-        }
+        self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
         let is_cut = what == What::Derivation && session.display.derivation == crate::session::DerivationView::Cut;
         if (what == What::Witness || is_cut) && session.inside.is_none() {
             match &session.state().via {
@@ -61,14 +52,48 @@ impl Export {
         Ok(session)
     }
 
-    pub(super) fn screen(&self, session: &Session) -> Buffer {
+    pub(super) fn show_view(&self, session: &mut Session, what: What, view: &str) -> Result<(), Unexportable> {
+        let focused = session.display.focused;
+        let pane = match what {
+            What::Derivation => Pane::Derivation,
+            What::Image | What::Witness => Pane::Image,
+            What::Term | What::Trace | What::Chart => Pane::Term,
+            What::Screen => focused,
+        };
+        // The term with its towers is as much a view of the term as of the image.
+        let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
+        if what != What::Screen && !pane.views().contains(&view) {
+            return Err(Unexportable::NoView { view: view.to_owned(), pane });
+        }
+        [Command::Focus(Some(pane)), Command::View(Some(view.to_owned())), Command::Focus(Some(focused))]
+            .into_iter()
+            .try_for_each(|command| session.apply(command))?;
+        Ok(())
+    }
+
+    /// The last key of the commands that led to a screen, where the stepper has its hints.
+    fn pressed(&self, session: &Session, played: &[Command]) -> Line {
+        let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
+            Some(key) => {
+                self.pen.say(format!(" {key} "), Tone::Strong).emphasised(Emphasis::Cursor)
+                    + self.pen.dim(format!(" {}  ", table::split(&command.summary()).0))
+            }
+            None => self.pen.quote(&format!(":{}  ", command.summary()), Tone::Strong),
+        });
+        key.unwrap_or_default() + self.pen.say(session.notice.as_deref().unwrap_or_default(), Tone::Rule)
+    }
+
+    pub(super) fn screen(&self, session: &Session, played: &[Command]) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        Screen { scene: &session.scene(Patience::Waits), chrome: Chrome::default() }.draw(&mut Canvas::new(
-            &mut buffer,
-            self.pen,
-            self.palette,
-        ));
+        let footer = self.pressed(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
+        let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..Chrome::default() } };
+        screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
         buffer
+    }
+
+    /// How long a screen stays up that the session holds for so long.
+    pub(super) fn held(&self, hold: Duration) -> Duration {
+        hold.min(LONGEST_HOLD).div_f64(self.speed)
     }
 
     /// Lines on a grid of just their size.
@@ -83,29 +108,42 @@ impl Export {
         Ok(buffer)
     }
 
-    /// Gives `each` every screen of the session that differs from the one before, and how long it stays up.
+    /// Gives `each` every screen of the wanted steps that differs from the one before.
     pub(super) fn frames(
         &self,
         script: &Script,
         progress: &dyn Fn(),
-        mut each: impl FnMut(&Buffer, Duration) -> Result<(), Unexportable>,
+        mut each: impl FnMut(Frame) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
-        let first = script.prelude();
+        let (first, mut chapters) = (script.prelude(), script.chapters().into_iter().peekable());
         let mut session = script.play(first).map_err(|error| Unexportable::Unplayable(error.message))?;
-        let (mut shown, mut hold) = (self.screen(&session), script.hold(first));
-        for (count, command) in (first + 1..).zip(&script.commands[first..]) {
+        let mut shown: Option<Frame> = None;
+        for count in first..=script.commands.len() {
             crate::work::check();
-            session.replay(command)?;
-            let screen = self.screen(&session);
-            if screen != shown {
-                if !hold.is_zero() {
-                    each(&shown, hold.min(LONGEST_HOLD))?;
-                }
-                (shown, hold) = (screen, Duration::ZERO);
+            if count > first {
+                session.replay(&script.commands[count - 1])?;
+                progress();
             }
-            hold += script.hold(count);
-            progress();
+            let begun = Vec::from_iter(
+                std::iter::from_fn(|| chapters.next_if(|(_, cue)| *cue <= count)).map(|(title, _)| title.to_owned()),
+            );
+            if !self.has_step(session.state().step) {
+                continue;
+            }
+            let screen = self.screen(&session, &script.commands[..count]);
+            let mut frame = match shown.take() {
+                Some(last) if last.screen == screen || last.hold.is_zero() => Frame { screen, ..last },
+                last => {
+                    last.map(|last| each(Frame { hold: self.held(last.hold), ..last })).transpose()?;
+                    Frame { screen, hold: Duration::ZERO, chapters: Vec::new() }
+                }
+            };
+            frame.hold += script.hold(count);
+            frame.chapters.extend(begun);
+            shown = Some(frame);
         }
-        each(&shown, hold.clamp(LAST_HOLD, LONGEST_HOLD))
+        let last = shown
+            .ok_or(Unexportable::PastLastStep { step: self.first_step.unwrap_or(0), last: session.state().step })?;
+        each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last })
     }
 }

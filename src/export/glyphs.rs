@@ -21,10 +21,12 @@ pub struct Glyphs {
     fonts: Vec<FontRef<'static>>,
     drawn: FxHashMap<(String, Modifier), Bitmap>,
     pub missing: BTreeSet<char>,
+    /// How many times larger than `CELL` a cell is.
+    pub scale: usize,
 }
 
 impl Glyphs {
-    pub fn new() -> Glyphs {
+    pub fn new(scale: usize) -> Glyphs {
         let files = [
             dejavu::sans_mono::regular(),
             dejavu::sans_mono::bold(),
@@ -35,6 +37,7 @@ impl Glyphs {
             fonts: files.into_iter().flat_map(FontRef::try_from_slice).collect(),
             drawn: FxHashMap::default(),
             missing: BTreeSet::new(),
+            scale,
         }
     }
 
@@ -52,14 +55,15 @@ impl Glyphs {
         if sign == "𝒟" {
             return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
         }
-        let (mut bitmap, mut fills) = (vec![0; width * CELL[1]], strokes(sign).unwrap_or_default());
+        let (mut bitmap, mut fills) =
+            (vec![0; width * CELL[1] * self.scale * self.scale], strokes(sign).unwrap_or_default());
         let face =
             if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
-        let mut top = BASELINE;
+        let mut top = BASELINE * self.scale as f32;
         for c in sign.chars().filter(|c| strokes(sign).is_none() && !c.is_whitespace()) {
             match [face, 0, 3].into_iter().filter_map(|face| self.fonts.get(face)).find(|font| font.glyph_id(c).0 != 0)
             {
-                Some(font) => top = top.min(outline(font, c, width, top, &mut bitmap)),
+                Some(font) => top = top.min(outline(font, c, width * self.scale, self.scale, top, &mut bitmap)),
                 None => {
                     self.missing.insert(c);
                     fills.extend([[1, 3, width - 2, 1], [1, 14, width - 2, 1], [1, 3, 1, 12], [width - 2, 3, 1, 12]]);
@@ -67,30 +71,31 @@ impl Glyphs {
             }
         }
         fills.extend(modifier.contains(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
-        for [left, top, columns, rows] in fills {
-            (top..top + rows).for_each(|row| bitmap[row * width + left..][..columns].fill(SHADES - 1));
+        for [left, top, columns, rows] in fills.into_iter().map(|fill| fill.map(|pixels| pixels * self.scale)) {
+            (top..top + rows).for_each(|row| bitmap[row * width * self.scale + left..][..columns].fill(SHADES - 1));
         }
         bitmap
     }
 }
 
 /// Draws a glyph in the middle of the bitmap, narrowed if it is too wide. An accent goes above `top`. Gives the glyph's own top.
-fn outline(font: &FontRef, c: char, width: usize, top: f32, bitmap: &mut Bitmap) -> f32 {
+fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap: &mut Bitmap) -> f32 {
+    let [size, baseline, low] = [SCALE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
     let id = font.glyph_id(c);
-    let advance = font.h_advance_unscaled(id) * SCALE / font.height_unscaled();
+    let advance = font.h_advance_unscaled(id) * size / font.height_unscaled();
     let squeeze = (width as f32 / advance.max(1.0)).min(1.0);
     let glyph = id.with_scale_and_position(
-        PxScale { x: SCALE * squeeze, y: SCALE },
-        point((width as f32 - advance * squeeze) / 2.0, BASELINE),
+        PxScale { x: size * squeeze, y: size },
+        point((width as f32 - advance * squeeze) / 2.0, baseline),
     );
     let Some(outline) = font.outline_glyph(glyph) else { return top };
     let bounds = outline.px_bounds();
-    let is_above = is_combining_mark(c) && bounds.max.y < BASELINE - 4.0;
+    let is_above = is_combining_mark(c) && bounds.max.y < low;
     let left = if is_combining_mark(c) { ((width as f32 - bounds.width()) / 2.0).round() } else { bounds.min.x };
     let upper = if is_above { (top - bounds.height()).max(0.0) } else { bounds.min.y };
     outline.draw(|x, y, coverage| {
         let (column, row) = (left as isize + x as isize, upper as isize + y as isize);
-        if (0..width as isize).contains(&column) && (0..CELL[1] as isize).contains(&row) {
+        if (0..width as isize).contains(&column) && (0..(CELL[1] * scale) as isize).contains(&row) {
             let pixel = &mut bitmap[row as usize * width + column as usize];
             *pixel = (*pixel).max((coverage.min(1.0) * f32::from(SHADES - 1) + 0.6) as u8);
         }
@@ -121,7 +126,7 @@ mod tests {
     /// Whatever can reach the screen is in the code that draws it, in a rule's schema, or in a sample.
     #[test]
     fn the_fonts_have_every_sign_that_is_drawn() {
-        let (mut signs, mut glyphs) = (BTreeSet::new(), Glyphs::new());
+        let (mut signs, mut glyphs) = (BTreeSet::new(), Glyphs::new(1));
         for folder in
             ["src/document", "src/view", "src/session", "src/tui", "src/calculus", "src/notation/print", "samples"]
         {
@@ -145,7 +150,7 @@ mod tests {
 
     #[test]
     fn box_lines_reach_the_edges_of_their_cells() {
-        let mut glyphs = Glyphs::new();
+        let mut glyphs = Glyphs::new(1);
         let ([w, h], full) = (CELL, SHADES - 1);
         assert!(glyphs.bitmap("─", 1, Modifier::empty())[h / 2 * w..][..w].iter().all(|shade| *shade == full));
         assert!(glyphs.bitmap("│", 1, Modifier::BOLD).chunks(w).all(|row| row[w / 2] == full));

@@ -4,6 +4,28 @@ use crate::document::{Block, Emphasis, Line, Pen, Row, Tone};
 use crate::view::proof::Style;
 use crate::view::towers;
 
+/// Each value over its bar, and that over its step.
+fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
+    const ROWS: u64 = 5;
+    let each = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
+    let row = |tone: Tone, cell: &dyn Fn(&(u64, u64)) -> String| {
+        Line::of(values.iter().map(|value| format!("{:>each$} ", cell(value))).collect::<String>(), tone)
+    };
+    let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
+    let height = |value: u64| (u128::from(value) * u128::from(8 * ROWS)).div_ceil(most.max(1).into()) as u64;
+    let bars = (0..ROWS).rev().map(|level| {
+        row(Tone::Garbage, &|(_, value)| {
+            eighths[height(*value).saturating_sub(8 * level).min(8) as usize].to_string().repeat(each)
+        })
+    });
+    let steps = row(Tone::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
+    [row(Tone::Plain, &|(_, value)| value.to_string())]
+        .into_iter()
+        .chain(bars)
+        .chain([steps, Line::default()])
+        .collect()
+}
+
 /// A block that is mathematics in rows, as those rows.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
     match block {
@@ -14,6 +36,9 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
         Block::Inference { indent, sequent, rule } => {
             let lines = vec![Line::blank(*indent) + sequent.line(pen)];
             Some(Row { lines, aside: (*rule).to_owned(), ..Row::default() })
+        }
+        Block::Bars { name, values, most } => {
+            Some(Row { label: pen.plain(name), lines: bars(pen, values, *most), ..Row::default() })
         }
         Block::Words(_) | Block::Tree { .. } => None,
     }

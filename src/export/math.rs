@@ -12,8 +12,8 @@ const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆',
 
 /// A taller tower is one unit with its number.
 const TALLEST: Units = 6;
-/// About how many characters of a term with towers go on a line.
-const TOWERED_LINE: usize = 70;
+/// An underlined part is drawn in pieces of at least so many atoms, between which a line may break.
+const UNDERLINED_PIECE: usize = 12;
 
 pub enum Atom {
     /// A name's letters, then the digits and the primes that end it.
@@ -32,6 +32,8 @@ pub enum Atom {
     /// A piece of a term, over the rows of its tower.
     Tower(Vec<Atom>, Vec<Vec<Atom>>),
     Space,
+    /// Spaces that set two formulas apart.
+    Gap,
     /// The rule of a step, under the arrow before it.
     Below(Vec<Atom>),
     /// The command of a sequent, over a long arrow.
@@ -73,6 +75,9 @@ fn push(atoms: &mut Vec<Atom>, atom: Atom) {
 }
 
 fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
+    if text.len() > 2 && text.trim().is_empty() {
+        return atoms.push(Atom::Gap);
+    }
     for c in text.replace("::", "∷").replace("μ\u{303}", "\u{303}").chars() {
         let atom = match (c, digit(c, SUBSCRIPTS)) {
             (' ', _) => Atom::Space,
@@ -122,27 +127,48 @@ fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
     [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
 }
 
-/// A term with its towers, line by line.
-pub fn of_skyline(skyline: &Skyline) -> Vec<Vec<Atom>> {
-    let mut lines = Vec::new();
-    let (mut line, mut used) = (Vec::new(), 0);
-    for column in &skyline.0 {
-        if used > TOWERED_LINE && column.text.text == " " {
-            lines.push(std::mem::take(&mut line));
-            used = 0;
+/// A term with its towers.
+pub fn of_skyline(skyline: &Skyline) -> Vec<Atom> {
+    let mut line = Vec::new();
+    for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
+        let is_marked = columns[0].text.emphasis != Emphasis::None;
+        // A tower hangs below the stroke, so each piece has a stroke of its own.
+        let stroked = |atoms: Vec<Atom>| if is_marked { underlined(atoms) } else { atoms };
+        let mut plain = Vec::new();
+        for column in columns {
+            let Some(tower) = column.towers.first().filter(|tower| tower.height > 0) else {
+                push_run(&mut plain, &column.text);
+                continue;
+            };
+            let mut piece = Vec::new();
+            push_run(&mut piece, &column.text);
+            line.extend(stroked(std::mem::take(&mut plain)));
+            line.push(Atom::Tower(stroked(piece), tower_rows(*tower)));
         }
-        used += column.text.text.chars().count();
-        match column.towers.first().filter(|tower| tower.height > 0) {
-            Some(tower) => {
-                let mut piece = Vec::new();
-                push_run(&mut piece, &column.text);
-                line.push(Atom::Tower(piece, tower_rows(*tower)));
-            }
-            None => push_run(&mut line, &column.text),
+        line.extend(stroked(plain));
+    }
+    line
+}
+
+impl Atom {
+    /// Whether a line may break after it.
+    pub fn ends_word(&self) -> bool {
+        match self {
+            Atom::Underlined(atoms) | Atom::Tower(atoms, _) => atoms.last().is_some_and(Atom::ends_word),
+            atom => matches!(atom, Atom::Space | Atom::Gap | Atom::Sign(',' | ';' | '∷' | '|' | '→' | '⊃')),
         }
     }
-    lines.push(line);
-    lines
+}
+
+fn underlined(atoms: Vec<Atom>) -> Vec<Atom> {
+    let (mut pieces, mut piece) = (Vec::new(), Vec::new());
+    for atom in atoms {
+        let is_last = piece.len() >= UNDERLINED_PIECE && atom.ends_word();
+        piece.push(atom);
+        pieces.extend(is_last.then(|| Atom::Underlined(std::mem::take(&mut piece))));
+    }
+    pieces.extend((!piece.is_empty()).then_some(Atom::Underlined(piece)));
+    pieces
 }
 
 /// The line's indentation in columns, and its atoms.
@@ -153,9 +179,11 @@ pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
         let mut marked = Vec::new();
         runs.iter()
             .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
-        atoms.extend((!marked.is_empty()).then(|| {
-            if runs[0].emphasis == Emphasis::CutFormula { Atom::Boxed(marked) } else { Atom::Underlined(marked) }
-        }));
+        atoms.extend(if runs[0].emphasis == Emphasis::CutFormula {
+            vec![Atom::Boxed(marked)]
+        } else {
+            underlined(marked)
+        });
     }
     (line.0[..blank].iter().map(|run| run.text.len()).sum(), atoms)
 }

@@ -7,15 +7,20 @@ mod gif;
 mod glyphs;
 pub mod graph;
 pub mod grid;
+mod html;
 mod ink;
 mod math;
+mod proof_source;
+mod raster;
 mod sheet;
+mod slides;
 mod strokes;
 mod svg;
 mod tex;
 mod typst;
 mod unexportable;
 
+pub use proof_source::Proofs;
 pub use tex::formula as latex;
 pub use unexportable::Unexportable;
 
@@ -26,11 +31,16 @@ use crate::view::plain_text;
 use std::collections::BTreeSet;
 use std::path::Path;
 
+/// The most slides of a deck, or steps of a page that shows each by itself.
+const MOST_STEPS: u64 = 600;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Cast,
     Gif,
+    Png,
     Svg,
+    Html,
     Tex,
     Typst,
     Text,
@@ -39,10 +49,12 @@ pub enum Format {
 }
 
 impl Format {
-    const ENDINGS: [(&str, Format); 7] = [
+    const ENDINGS: [(&str, Format); 9] = [
         ("cast", Format::Cast),
         ("gif", Format::Gif),
+        ("png", Format::Png),
         ("svg", Format::Svg),
+        ("html", Format::Html),
         ("tex", Format::Tex),
         ("typ", Format::Typst),
         ("txt", Format::Text),
@@ -56,7 +68,7 @@ impl Format {
     }
 
     pub fn is_animation(self) -> bool {
-        matches!(self, Format::Cast | Format::Gif)
+        matches!(self, Format::Cast | Format::Gif | Format::Html)
     }
 }
 
@@ -70,6 +82,16 @@ pub struct Export {
     pub size: (u16, u16),
     /// Which step of the last reduction; else its end.
     pub step: Option<u64>,
+    /// The first step, if several are wanted.
+    pub first_step: Option<u64>,
+    /// Slides, and no page.
+    pub is_deck: bool,
+    /// The session only stands for an input, so a page lets its reader choose the steps.
+    pub is_of_term: bool,
+    pub proofs: Proofs,
+    /// How many times larger a picture is.
+    pub scale: usize,
+    pub speed: f64,
     /// Only the part to paste into a document.
     pub fragment: bool,
     pub pen: Pen,
@@ -106,46 +128,98 @@ impl From<String> for Exported {
 impl Export {
     /// With nothing chosen.
     pub fn plain(format: Format, pen: Pen, palette: Palette) -> Export {
-        Export { format, what: None, view: None, size: (100, 30), step: None, fragment: false, pen, palette }
+        Export {
+            format,
+            what: None,
+            view: None,
+            size: (100, 30),
+            step: None,
+            first_step: None,
+            is_deck: false,
+            is_of_term: false,
+            proofs: Proofs::Plain,
+            scale: 1,
+            speed: 1.0,
+            fragment: false,
+            pen,
+            palette,
+        }
+    }
+
+    fn is_typeset(&self) -> bool {
+        matches!(self.format, Format::Tex | Format::Typst)
+    }
+
+    /// Whether a step is among those that were asked for.
+    fn has_step(&self, step: u64) -> bool {
+        self.step.is_none_or(|last| (self.first_step.unwrap_or(last)..=last).contains(&step))
+    }
+
+    /// Refuses options that do not go together.
+    fn check(&self, what: What) -> Result<(), Unexportable> {
+        let (is_one_step, is_several) = (self.step.is_some() && self.first_step.is_none(), self.first_step.is_some());
+        let is_animation = self.format.is_animation();
+        Err(match what {
+            _ if self.is_deck && !self.is_typeset() => Unexportable::NoDeck,
+            What::Chart | What::Screen if self.is_deck => Unexportable::NoDeck,
+            _ if self.proofs != Proofs::Plain && self.format != Format::Tex => Unexportable::NoProofSource,
+            _ if self.fragment && !self.is_typeset() => Unexportable::NoFragment,
+            _ if is_animation && (what != What::Screen || is_one_step || self.view.is_some()) => {
+                Unexportable::PartOfAnimation
+            }
+            _ if is_several && self.is_of_term && self.format == Format::Html => Unexportable::SeveralSteps,
+            What::Screen if self.is_typeset() => Unexportable::TypesetScreen,
+            What::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
+            _ => return Ok(()),
+        })
+    }
+
+    /// A trace or a chart has all its steps in one. Anything else comes once for each step.
+    fn blocks(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let room = sheet::Room {
+            columns: self.size.0.into(),
+            is_typeset: self.is_typeset(),
+            first_step: self.first_step.unwrap_or(0),
+        };
+        let at = |step: Option<u64>| {
+            sheet::of(&Export { step, ..self.clone() }.session(script, what)?.scene(Patience::Waits), pen, what, room)
+        };
+        let last = at(self.step)?;
+        let several = self.first_step.zip(self.step).filter(|_| !matches!(what, What::Trace | What::Chart));
+        let Some((first, end)) = several else { return Ok(last) };
+        if end - first >= MOST_STEPS {
+            return Err(Unexportable::TooManySlides);
+        }
+        let mut blocks = Vec::new();
+        for step in first..=end {
+            blocks.push(Block::Words(format!("Step {step}")));
+            blocks.extend(at(Some(step))?);
+        }
+        Ok(blocks)
     }
 
     /// `progress` is told of each command of an animation.
     pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
-        let what =
-            self.what.unwrap_or(if matches!(self.format, Format::Tex | Format::Typst | Format::Text | Format::Chain) {
-                What::Trace
-            } else {
-                What::Screen
-            });
-        match (self.format, what) {
-            (Format::Cast | Format::Gif, _) if what != What::Screen || self.step.is_some() || self.view.is_some() => {
-                return Err(Unexportable::PartOfAnimation);
-            }
-            (Format::Tex | Format::Typst, What::Screen) => {
-                return Err(Unexportable::TypesetScreen);
-            }
-            (Format::Tex | Format::Typst, _) => {}
-            _ if self.fragment => return Err(Unexportable::NoFragment),
-            _ => {}
-        }
-        let sheet = |pen: Pen| {
-            // Typeset mathematics is about a quarter narrower than the same text on a grid.
-            let is_typeset = matches!(self.format, Format::Tex | Format::Typst);
-            sheet::of(
-                &self.session(script, what)?.scene(Patience::Waits),
-                pen,
-                what,
-                usize::from(self.size.0) * if is_typeset { 5 } else { 4 } / 4,
-            )
-        };
-        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?));
+        let is_written = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
+        let what = self.what.unwrap_or(if is_written { What::Trace } else { What::Screen });
+        self.check(what)?;
+        let pressed = if self.step.is_none() && self.view.is_none() { &script.commands[..] } else { &[] };
+        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed));
+        let (inks, typeset) = (ink::Inks::screen(self.palette), Pen { ascii: false, ..self.pen });
         Ok(match (self.format, what) {
+            (Format::Tex, _) if self.is_deck => tex::deck(&self.slides(script, typeset)?, self.proofs),
+            (Format::Typst, _) if self.is_deck => typst::deck(&self.slides(script, typeset)?).into(),
+            (Format::Html, _) if self.is_of_term => html::of_term(self, &self.session(script, what)?)?.into(),
+            (Format::Html, _) => html::of_session(self, script, progress)?.into(),
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,
-            (Format::Chain, What::Trace) => chain::write(&self.session(script, what)?)?.into(),
-            (Format::Svg, What::Screen) => svg::write(&screen()?, ink::Inks::screen(self.palette)).into(),
+            (Format::Chain, What::Trace) => {
+                chain::write(&self.session(script, what)?, self.first_step.unwrap_or(0))?.into()
+            }
+            (Format::Png, What::Screen) => raster::png(&screen()?, inks, self.scale)?,
+            (Format::Svg, What::Screen) => svg::write(&screen()?, inks, self.scale).into(),
             (Format::Text, What::Screen) => plain_text(&screen()?).into(),
-            _ => self.page(sheet)?,
+            _ => self.page(|pen| self.blocks(script, what, pen))?,
         })
     }
 
@@ -154,12 +228,13 @@ impl Export {
         let typeset = Pen { ascii: false, ..self.pen };
         let lines = || Ok::<_, Unexportable>(grid::lines(&sheet(self.pen)?, self.pen, self.size.0.into()));
         Ok(match self.format {
-            Format::Cast | Format::Gif => return Err(Unexportable::AnimatedPage),
+            Format::Cast | Format::Gif | Format::Html => return Err(Unexportable::AnimatedPage),
             Format::Chain => return Err(Unexportable::NoChain),
-            Format::Tex => tex::write(&sheet(typeset)?, self.fragment),
+            Format::Tex => tex::write(&sheet(typeset)?, self.fragment, self.proofs),
             Format::Typst => typst::write(&sheet(typeset)?, self.fragment).into(),
             _ if self.fragment => return Err(Unexportable::NoFragment),
-            Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white()).into(),
+            Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale).into(),
+            Format::Png => raster::png(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale)?,
             Format::Text => {
                 lines()?.iter().map(|line| Line::text(line).trim_end().to_owned() + "\n").collect::<String>().into()
             }

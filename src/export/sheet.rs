@@ -6,7 +6,7 @@ use crate::document::{
     Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, named_image, sentence, words,
 };
 use crate::notation::{Printer, Tag, explain};
-use crate::session::{Command, DerivationView, ImageView, Refused, Scene, Via};
+use crate::session::{Bound, Command, DerivationView, ImageView, Refused, Scene, StateId, Via};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Path, Sort};
 use crate::translate::{Simulation, Tower, Translator};
@@ -19,16 +19,27 @@ const INFERENCE: usize = 20;
 /// Columns for a row's label and its aside.
 const MARGINS: usize = 22;
 
+/// A typesetter breaks a row itself, so only one that would be a very long line of source is broken here.
+const TYPESET_ROW: usize = 1_500;
+
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub columns: usize,
+    pub is_typeset: bool,
+    /// Of a trace or a chart.
+    pub first_step: u64,
+}
+
 struct Writer<'a> {
     scene: &'a Scene<'a>,
     notation: Notation<'a>,
-    columns: usize,
+    room: Room,
     blocks: Vec<Block>,
     size: usize,
 }
 
-pub fn of(scene: &Scene, pen: Pen, what: What, columns: usize) -> Result<Vec<Block>, Unexportable> {
-    let mut writer = Writer { scene, notation: scene.notation(pen), columns, blocks: Vec::new(), size: 0 };
+pub fn of(scene: &Scene, pen: Pen, what: What, room: Room) -> Result<Vec<Block>, Unexportable> {
+    let mut writer = Writer { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 };
     let caption = &scene.display.caption;
     let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
     if what != What::Trace && scene.log.iter().any(is_said) {
@@ -39,7 +50,27 @@ pub fn of(scene: &Scene, pen: Pen, what: What, columns: usize) -> Result<Vec<Blo
         What::Derivation => writer.derivation()?,
         What::Image => writer.image()?,
         What::Witness => writer.witness()?,
+        What::Chart => writer.chart()?,
         What::Trace | What::Screen => writer.trace()?,
+    }
+    Ok(writer.blocks)
+}
+
+/// The term with its redex marked and that step in words, and then `what` of it.
+pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> Result<Vec<Block>, Unexportable> {
+    let room = Room { columns, is_typeset: true, first_step: 0 };
+    let mut writer = Writer { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 };
+    if what == Some(What::Witness) {
+        return writer.witness().map(|()| writer.blocks);
+    }
+    writer.term(&scene.named().expr, Line::default(), scene.chosen.as_ref().map(|redex| &redex.path), String::new())?;
+    let simulated = scene.translator().ok().filter(|_| what != Some(What::Derivation)).zip(scene.witness_if_ready());
+    let told = scene.chosen_step(pen).map(|step| sentence(&step, simulated).text());
+    writer.blocks.push(Block::Words(told.unwrap_or_else(|| "No rule applies, so this is a normal form.".to_owned())));
+    match what {
+        Some(What::Derivation) if scene.state().is_typed => writer.derivation()?,
+        Some(What::Image) if scene.display.image != ImageView::Towers => writer.image()?,
+        _ => {}
     }
     Ok(writer.blocks)
 }
@@ -73,7 +104,8 @@ impl Writer<'_> {
         aside: String,
     ) -> Result<(), Unexportable> {
         self.spend(expr.size())?;
-        let size = [self.columns.saturating_sub(MARGINS).max(20), 3];
+        let size =
+            [if self.room.is_typeset { TYPESET_ROW } else { self.room.columns.saturating_sub(MARGINS).max(20) }, 3];
         let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
         self.blocks.push(Block::Row(Row { label, lines, aside }));
         Ok(())
@@ -84,7 +116,7 @@ impl Writer<'_> {
             return self.spend(term.size());
         }
         let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
-        if self.scene.display.image != ImageView::Towers {
+        if self.scene.display.image != ImageView::Towers || !self.scene.has_garbage() {
             return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
         }
         self.spend(shown.size())?;
@@ -95,18 +127,51 @@ impl Writer<'_> {
             Some(mut film) => film.frames.swap_remove(0).towers,
             None => translator.towers(term)?,
         };
+        let extent = marked.map_or(0..0, |path| term.extent(path));
+        let marking = |tag: &Tag| {
+            if tag.source().is_some_and(|node| extent.contains(&node)) { Emphasis::Chosen } else { Emphasis::None }
+                .into()
+        };
         let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
-        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &|_| Marking::default());
+        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &marking);
         self.blocks.push(Block::Towers { label, skyline, aside });
         Ok(())
     }
 
+    /// From the first step that is wanted to the current one.
+    fn states(&self) -> Vec<StateId> {
+        let history = &self.scene.history;
+        let mut states: Vec<StateId> =
+            history.lineage(self.scene.current).take_while(|id| history[*id].step >= self.room.first_step).collect();
+        states.reverse();
+        states
+    }
+
+    fn chart(&mut self) -> Result<(), Unexportable> {
+        let (scene, states) = (self.scene, self.states());
+        let units = |id: StateId| scene.measure(id).ok().filter(|_| scene.has_garbage()).map(|(_, units)| units);
+        let bound = |id: StateId| match scene.has_bound().then(|| scene.bound(id))? {
+            Bound::Found(bound) => Some(bound),
+            Bound::Working | Bound::OutOfReach => None,
+        };
+        let before = self.blocks.len();
+        for (name, value) in [("units", &units as &dyn Fn(StateId) -> Option<u64>), ("bound", &bound)] {
+            let values: Vec<(u64, u64)> =
+                states.iter().filter_map(|id| Some((scene.history[*id].step, value(*id)?))).collect();
+            let most = values.iter().map(|(_, value)| *value).max().unwrap_or(0);
+            let each = most.max(scene.state().step).to_string().len().max(2) + 2;
+            let rows = values.chunks((self.room.columns.saturating_sub(16) / each).max(1));
+            self.blocks.extend(rows.map(|values| Block::Bars { name, values: values.to_vec(), most }));
+        }
+        if self.blocks.len() == before { Err(Unexportable::NoChart) } else { Ok(()) }
+    }
+
     fn trace(&mut self) -> Result<(), Unexportable> {
         let (scene, history, pen) = (self.scene, &self.scene.history, self.notation.pen);
-        let mut states: Vec<_> = history.lineage(scene.current).collect();
-        states.reverse();
+        let states = self.states();
         for (i, &id) in states.iter().enumerate() {
             let label = match &history[id].via {
+                _ if i == 0 => Line::default(),
                 Via::Start(_) => Line::default(),
                 Via::Step(redex) => pen.arrow(redex.rule.symbol),
                 Via::Leap(_) => pen.arrow("*"),
@@ -146,8 +211,9 @@ impl Writer<'_> {
             (DerivationView::Outline, _) => {
                 for (id, depth) in outline_rows(typing, &[]) {
                     self.spend(INFERENCE)?;
-                    let indent = (2 * depth).min(self.columns / 3);
-                    let sequent = writer.alone(id, self.columns.saturating_sub(MARGINS + indent).max(20), &mut legend);
+                    let indent = (2 * depth).min(self.room.columns / 3);
+                    let sequent =
+                        writer.alone(id, self.room.columns.saturating_sub(MARGINS + indent).max(20), &mut legend);
                     self.blocks.push(Block::Inference {
                         indent,
                         sequent,
@@ -157,14 +223,17 @@ impl Writer<'_> {
             }
             _ => self.trees(writer)?,
         }
-        let entry = |entry: Line| Block::Row(Row { lines: entry.wrapped(self.columns), ..Row::default() });
-        self.blocks.extend(legend.lines(self.notation, 0).into_iter().map(entry));
+        let lines =
+            view::proof::packed(legend.lines(self.notation, 0), self.room.columns.saturating_sub(MARGINS).max(20));
+        self.blocks.extend((!lines.is_empty()).then(|| Block::Row(Row { lines, ..Row::default() })));
         Ok(())
     }
 
     fn trees(&mut self, writer: proof::Writer) -> Result<(), Unexportable> {
         self.spend(INFERENCE * writer.typing.derivation.iter().count())?;
-        self.blocks.extend(view::proof::blocks(writer, self.columns.max(60)));
+        // Typeset, a sequent has more space around its signs than on a grid.
+        let columns = if self.room.is_typeset { self.room.columns * 2 / 3 } else { self.room.columns };
+        self.blocks.extend(view::proof::blocks(writer, columns.max(60)));
         Ok(())
     }
 

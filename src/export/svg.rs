@@ -7,6 +7,7 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
 
 const MARGIN: usize = 9;
+const BAR: char = '\u{304}';
 /// At this size a monospaced letter is one cell wide.
 pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
 
@@ -21,18 +22,24 @@ pub fn colour([red, green, blue]: Rgb) -> String {
 }
 
 /// The start of a picture of this size, with its paper.
-pub fn opening([width, height]: [usize; 2], paper: Rgb) -> String {
-    let size = format!(r#"width="{width}" height="{height}""#);
+pub fn opening(size: [usize; 2], paper: Rgb) -> String {
+    scaled_opening(size, paper, 1)
+}
+
+fn scaled_opening([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
+    let size = |scale: usize| format!(r#"width="{}" height="{}""#, width * scale, height * scale);
     format!(
-        "<svg xmlns=\"http://www.w3.org/2000/svg\" {size} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {size} fill=\"{}\"/>\n",
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {} fill=\"{}\"/>\n",
+        size(scale),
+        size(1),
         colour(paper)
     )
 }
 
-pub fn write(grid: &Buffer, inks: Inks) -> String {
+pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
     let size =
         [usize::from(grid.area.width) * CELL[0] + 2 * MARGIN, usize::from(grid.area.height) * CELL[1] + 2 * MARGIN];
-    let mut svg = opening(size, inks.paper);
+    let mut svg = scaled_opening(size, inks.paper, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
         // A viewer's font may be another, so each run is fitted to its cells. A wide character has a run of its own.
@@ -46,6 +53,10 @@ pub fn write(grid: &Buffer, inks: Inks) -> String {
     svg + "</svg>\n"
 }
 
+fn is_tall(letter: char) -> bool {
+    !"acegmnopqrsuvwxyz".contains(letter)
+}
+
 fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
     let (cell, width) = (run[0].2, run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum());
     let (has, ink) = (|modifier: Modifier| cell.modifier.contains(modifier), colour(inks.inks[ink_of(cell)]));
@@ -56,7 +67,16 @@ fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
             false => fills.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
         }
     }
-    let text: String = run.iter().map(|(.., cell)| cell.symbol()).filter(|_| fills.is_empty()).collect();
+    let text: String =
+        run.iter().map(|(.., cell)| cell.symbol().trim_end_matches(BAR)).filter(|_| fills.is_empty()).collect();
+    // A font puts the bar of an italic letter over the next one, so it is drawn here.
+    let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(BAR));
+    let bars: Vec<Stroke> = barred
+        .map(|(i, (.., cell))| {
+            [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]
+        })
+        .collect();
+    fills.extend(bars);
     fills.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
     fills.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
     let outline: String = fills

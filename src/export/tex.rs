@@ -2,26 +2,38 @@
 
 use super::Exported;
 use super::math::{Atom, atoms, of_sequent, of_skyline};
-use crate::document::proof::{Above, Proof};
-use crate::document::{Block, Line, Row};
+use super::proof_source::{Proofs, Speller};
+use crate::document::proof::Sequent;
+use crate::document::{Block, Line, Row, Slide};
 use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-const PREAMBLE: &str = r"\documentclass{article}
-\usepackage{amsmath,amssymb,graphicx}
-\addtolength{\textwidth}{5cm}\addtolength{\oddsidemargin}{-2.5cm}
+const PAGE: &str = r"\addtolength{\textwidth}{5cm}\addtolength{\oddsidemargin}{-2.5cm}
 \addtolength{\textheight}{4cm}\addtolength{\topmargin}{-2.5cm}
 \pagestyle{empty}
-\begin{document}
 ";
 
-/// `\cutstepfit` shrinks a formula that is wider than its place.
-const FIT: &str =
-    r"\providecommand{\cutstepfit}[2]{{\sbox0{$#2$}\ifdim\wd0>#1\resizebox{#1}{!}{\usebox0}\else\usebox0\fi}}";
-const ROW: &str = r"\providecommand{\cutsteprow}[3]{\par\noindent\makebox[2.6em][l]{$#1$}\cutstepfit{\dimexpr\linewidth-7.5em\relax}{#2}\hfill{\small #3}\par\smallskip}";
-const RULE: &str = r"\providecommand{\cutsteprule}[3]{\vbox{\offinterlineskip\halign{\hfil$##$\hfil&##\hfil\cr#2&\cr\noalign{\kern2pt}\omit\hrulefill&\smash{\lower2pt\hbox{\scriptsize\,#1}}\cr\noalign{\kern2pt}\strut#3&\cr}}}";
-const NAMED: &str = r"\providecommand{\cutstepnamed}[2]{\vbox{\offinterlineskip\halign{\hfil$##$\hfil\cr#1\cr\noalign{\kern2pt}\strut#2\cr}}}";
+const DECK: &str = r"\usefonttheme[onlymath]{serif}
+\setbeamertemplate{navigation symbols}{}
+\setbeamersize{text margin left=6mm,text margin right=6mm}
+";
+
+/// `\cutsteprow{label}{term}{remark}` is a paragraph, so TeX breaks it to any width. A beamer frame would read a `#`
+/// as its own, so the arguments are taken as token lists.
+const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
+\providecommand{\cutstepterm}{\afterassignment\cutstepremark\toks4=}
+\providecommand{\cutstepremark}{\afterassignment\cutstepset\toks6=}
+\providecommand{\cutstepset}{\sbox2{\small\the\toks6}\leftskip2.6em\rightskip\dimexpr\ifdim\wd2>0pt 4.9em\else0pt\fi\relax plus 1fil\lineskip3pt\lineskiplimit3pt\def\,{\mskip3mu\allowbreak}\noindent\llap{\makebox[2.6em][l]{$\the\toks2$}}\rlap{\makebox[\dimexpr\linewidth-2.6em][r]{\usebox2}}$\the\toks4$\par\endgroup\smallskip}
+";
+
+/// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
+const FITTED_TREE: &str =
+    r"\begin{center}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}";
+
+/// The same for a slide that is too tall.
+const FITTED_SLIDE: &str =
+    r"\ifdim\dimexpr\ht4+\dp4>.8\textheight\resizebox*{!}{.8\textheight}{\usebox4}\else\usebox4\fi";
 
 /// Signs and Greek letters, with their commands in mathematics.
 const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
@@ -50,6 +62,7 @@ fn command(sign: char) -> Option<&'static str> {
 #[derive(Default)]
 struct Writer {
     missing: BTreeSet<char>,
+    proofs: Proofs,
 }
 
 impl Writer {
@@ -122,37 +135,28 @@ impl Writer {
             Atom::Space => "\\,".to_owned(),
             Atom::Below(rule) => format!("_{{{}}}", self.math(rule)),
             Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
-            Atom::Underlined(part) => format!("\\underline{{{}}}", self.math(part)),
+            // A relation at the end of a piece keeps its space, and each stroke is at one depth.
+            Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
+            Atom::Gap => "\\qquad ".to_owned(),
             Atom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),
         }
     }
 
     fn indented(&mut self, indent: usize, atoms: &[Atom]) -> String {
         let space = if indent > 0 { format!("\\hspace*{{{}em}}", indent as f32 / 2.0) } else { String::new() };
-        space + &self.math(atoms)
+        space + &self.breakable(atoms)
     }
 
     fn line(&mut self, line: &Line) -> String {
-        let (indent, atoms) = atoms(line);
-        self.indented(indent, &atoms)
+        self.math(&atoms(line).1)
     }
 
-    fn proof(&mut self, proof: &Proof, depth: usize) -> String {
-        let indent = "  ".repeat(depth + 1);
-        let conclusion = self.math(&of_sequent(&proof.conclusion));
-        match &proof.above {
-            Above::Unshown => format!("\\strut {conclusion}"),
-            Above::Named(name) => format!("\\cutstepnamed{{{}}}{{{conclusion}}}", self.line(name)),
-            Above::Premises(premises) => {
-                let premises: Vec<String> =
-                    premises.iter().map(|premise| format!("\n{indent}{}", self.proof(premise, depth + 1))).collect();
-                format!(
-                    "\\cutsteprule{{{}}}{{{}}}{{{conclusion}}}",
-                    self.words(&proof.label()),
-                    premises.join("\\quad")
-                )
-            }
-        }
+    /// For a row, which may break after each word. It does so by itself after a space or a relation.
+    fn breakable(&mut self, atoms: &[Atom]) -> String {
+        let is_stuck = |atom: &Atom| {
+            atom.ends_word() && matches!(atom, Atom::Underlined(_) | Atom::Tower(..) | Atom::Sign(',' | ';'))
+        };
+        atoms.iter().map(|atom| self.atom(atom) + if is_stuck(atom) { "\\allowbreak " } else { "" }).collect()
     }
 
     fn rows(&mut self, label: &Line, lines: Vec<String>, aside: &str) -> String {
@@ -166,27 +170,67 @@ impl Writer {
 
     fn block(&mut self, block: &Block) -> String {
         match block {
-            Block::Words(words) => format!("\\par\\smallskip\\noindent {}\\par\\medskip\n", self.words(words)),
+            Block::Words(words) => {
+                format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.words(words))
+            }
             Block::Row(Row { label, lines, aside }) => {
-                let lines = lines.iter().map(|line| self.line(line)).collect();
+                let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
                 self.rows(label, lines, aside)
             }
             Block::Towers { label, skyline, aside } => {
-                let lines = of_skyline(skyline).iter().map(|line| self.math(line)).collect();
+                let lines = vec![self.breakable(&of_skyline(skyline))];
                 self.rows(label, lines, aside)
             }
             Block::Inference { indent, sequent, rule } => {
                 let line = self.indented(*indent, &of_sequent(sequent));
                 self.rows(&Line::default(), vec![line], rule)
             }
-            Block::Tree { name, proof } => {
-                let name = if name.is_empty() { String::new() } else { format!("{} =\\quad", self.line(name)) };
+            Block::Bars { name, values, most } => {
+                let height = |value: u64| 4.0 * value as f32 / (*most).max(1) as f32;
+                let bar = |(step, value): &(u64, u64)| {
+                    format!("\\shortstack{{{value}\\\\\\rule{{1em}}{{{:.2}em}}\\\\{step}}}", height(*value))
+                };
+                let bars: Vec<String> = values.iter().map(bar).collect();
                 format!(
-                    "\\begin{{center}}\\cutstepfit{{\\linewidth}}{{{name}{}}}\\end{{center}}\n",
-                    self.proof(proof, 0)
+                    "\\par\\medskip{{\\raggedright\\small\\makebox[4em][l]{{\\shortstack[l]{{{name}\\\\[1em]step}}}}{}\\par}}\\medskip\n",
+                    bars.join("\n")
                 )
             }
+            Block::Tree { name, proof } => {
+                let name = if name.is_empty() { String::new() } else { format!("{} =\\quad", self.line(name)) };
+                format!("\\sbox0{{${name}{}$}}\n{FITTED_TREE}\n", self.proofs.tree(proof, self))
+            }
         }
+    }
+
+    fn blocks(&mut self, blocks: &[Block]) -> String {
+        blocks.iter().map(|block| self.block(block)).collect()
+    }
+
+    fn packages(&self) -> String {
+        Vec::from_iter(["amsmath", "amssymb", "graphicx"].into_iter().chain(self.proofs.package())).join(",")
+    }
+
+    fn document(self, class: &str, setup: &str, body: &str) -> Exported {
+        let (packages, row) = (self.packages(), if body.contains("\\cutsteprow") { ROW } else { "" });
+        let text = format!(
+            "\\documentclass{class}\n\\usepackage{{{packages}}}\n{setup}{row}\\begin{{document}}\n{body}\\end{{document}}\n"
+        );
+        Exported { bytes: text.into_bytes(), missing: self.missing }
+    }
+}
+
+impl Speller for Writer {
+    fn sequent(&mut self, sequent: &Sequent) -> String {
+        self.math(&of_sequent(sequent))
+    }
+
+    fn line(&mut self, line: &Line) -> String {
+        Writer::line(self, line)
+    }
+
+    fn words(&mut self, text: &str) -> String {
+        Writer::words(self, text)
     }
 }
 
@@ -195,16 +239,27 @@ pub fn formula(line: &Line) -> String {
     Writer::default().line(line).trim_end().to_owned()
 }
 
-pub fn write(blocks: &[Block], is_fragment: bool) -> Exported {
-    let mut writer = Writer::default();
-    let body: String = blocks.iter().map(|block| writer.block(block)).collect();
-    let needed = [("\\cutstep", FIT), ("\\cutsteprow", ROW), ("\\cutsteprule", RULE), ("\\cutstepnamed", NAMED)]
-        .into_iter()
-        .filter(|(name, _)| body.contains(name));
-    let macros: String = needed.map(|(_, definition)| format!("{definition}\n")).collect();
-    let text = match is_fragment {
-        true => format!("% Needs amsmath, amssymb and graphicx.\n{macros}{body}"),
-        false => format!("{PREAMBLE}{macros}{body}\\end{{document}}\n"),
+pub fn write(blocks: &[Block], is_fragment: bool, proofs: Proofs) -> Exported {
+    let mut writer = Writer { proofs, ..Writer::default() };
+    let body = writer.blocks(blocks);
+    if !is_fragment {
+        return writer.document("{article}", PAGE, &body);
+    }
+    let row = if body.contains("\\cutsteprow") { ROW } else { "" };
+    Exported { bytes: format!("% Needs {}.\n{row}{body}", writer.packages()).into_bytes(), missing: writer.missing }
+}
+
+pub fn deck(slides: &[Slide], proofs: Proofs) -> Exported {
+    let mut writer = Writer { proofs, ..Writer::default() };
+    let frame = |slide: &Slide| {
+        let (title, (large, rest)) = (writer.words(&slide.title), slide.parts());
+        let large =
+            if large.is_empty() { String::new() } else { format!("{{\\Large\n{}}}\\bigskip\n", writer.blocks(large)) };
+        let body = large + &writer.blocks(rest);
+        format!(
+            "\\begin{{frame}}{{{title}}}\n\\sbox4{{\\parbox{{\\linewidth}}{{\\raggedright\n{body}}}}}%\n{FITTED_SLIDE}\n\\end{{frame}}\n\n"
+        )
     };
-    Exported { bytes: text.into_bytes(), missing: writer.missing }
+    let body: String = slides.iter().map(frame).collect();
+    writer.document("[aspectratio=169,10pt]{beamer}", DECK, &body)
 }

@@ -2,9 +2,29 @@
 
 use super::math::{Atom, atoms, of_sequent, of_skyline};
 use crate::document::proof::{Above, Proof};
-use crate::document::{Block, Line, Row};
+use crate::document::{Block, Line, Row, Slide};
 
-const PREAMBLE: &str = "#set page(width: auto, height: auto, margin: 1cm)\n#set text(font: \"New Computer Modern\")\n";
+const FONT: &str = "#set text(font: \"New Computer Modern\", size: 10pt)\n";
+const PAGE: &str = "#set page(paper: \"a4\", margin: 1.8cm)\n";
+const DECK: &str = "#set page(width: 160mm, height: 90mm, margin: 6mm)\n";
+
+/// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
+const FIT: &str = "#let cutstep-fit(tree) = layout(room => {
+  let width = measure(tree).width
+  if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, tree)) } else { tree }
+})
+";
+
+/// The same for a slide that is too tall.
+const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
+  rows: (auto, 1fr), row-gutter: 1em, text(1.4em, fill: rgb(\"3333b3\"), title),
+  align(horizon, layout(room => {
+    let body = block(width: room.width, breakable: false, body)
+    let height = measure(body).height
+    if height > room.height { scale(room.height / height * 100%, reflow: true, body) } else { body }
+  })),
+))
+";
 
 const RULE: &str = "#let cutstep-rule(name, conclusion, ..premises) = box(grid(
   columns: 2, align: (center + bottom, left + top),
@@ -43,7 +63,8 @@ fn atom(atom: &Atom) -> String {
         Atom::Sign('●') => "bullet".to_owned(),
         Atom::Sign('○') => "compose".to_owned(),
         Atom::Sign('|') => "divides".to_owned(),
-        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬' | '⌜' | '⌝')) => format!("class(\"normal\", {sign})"),
+        Atom::Sign(corner @ ('⌜' | '⌝')) => format!("class(\"normal\", \\{corner})"),
+        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬')) => format!("class(\"normal\", {sign})"),
         Atom::Sign('*') => "class(\"normal\", *)".to_owned(),
         Atom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
         Atom::Sign(sign) => sign.to_string(),
@@ -57,9 +78,15 @@ fn atom(atom: &Atom) -> String {
             format!("limits({})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
         Atom::Space => "thin".to_owned(),
+        Atom::Gap => "wide".to_owned(),
         Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
         Atom::Above(command) => format!("stretch(→)^({})", math(command)),
-        Atom::Underlined(part) => format!("underline({})", math(part)),
+        Atom::Underlined(part) => {
+            format!(
+                "underline(class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em)) {} #h(0pt))",
+                math(part)
+            )
+        }
         Atom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
     }
 }
@@ -71,6 +98,16 @@ fn formula(indent: usize, atoms: &[Atom]) -> String {
         atoms => math(atoms),
     };
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
+}
+
+/// An equation for each word, since a line breaks only between two.
+fn breakable(indent: usize, atoms: &[Atom]) -> String {
+    let words = atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, Atom::Sign('∷' | '|' | '→' | '⊃')));
+    let word = |(i, word): (usize, &[Atom])| {
+        let space = if matches!(word.last(), Some(Atom::Sign(',' | ';'))) { "#h(0.17em)" } else { "" };
+        formula(if i == 0 { indent } else { 0 }, word) + space
+    };
+    format!("[{}]", Vec::from_iter(words.enumerate().map(word)).join("#sym.zws;"))
 }
 
 fn line(line: &Line) -> String {
@@ -105,24 +142,60 @@ fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> Strin
 
 fn cells(block: &Block) -> String {
     match block {
-        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 32em, {})),\n", string(words)),
-        Block::Row(Row { label, lines, aside }) => rows(label, lines.iter().map(line), aside),
+        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", string(words)),
+        Block::Row(Row { label, lines, aside }) => {
+            rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
+        }
         Block::Towers { label, skyline, aside } => {
-            let hanging = |atoms: Vec<Atom>| format!("text(bottom-edge: \"bounds\", {})", formula(0, &atoms));
-            rows(label, of_skyline(skyline).into_iter().map(hanging), aside)
+            let hanging = format!("text(bottom-edge: \"bounds\", {})", breakable(0, &of_skyline(skyline)));
+            rows(label, [hanging].into_iter(), aside)
         }
         Block::Inference { indent, sequent, rule } => {
-            rows(&Line::default(), [formula(*indent, &of_sequent(sequent))].into_iter(), rule)
+            rows(&Line::default(), [breakable(*indent, &of_sequent(sequent))].into_iter(), rule)
         }
-        Block::Tree { name, proof: root } => format!("  {}, {}, [],\n", line(name), proof(root, 1)),
+        Block::Bars { name, values, most } => {
+            let bar = |(step, value): &(u64, u64)| {
+                let height = 4.0 * *value as f32 / (*most).max(1) as f32;
+                format!(
+                    "#box(grid(align: center, row-gutter: 3pt, \"{value}\", rect(width: 1em, height: {height:.2}em, fill: black), \"{step}\"))"
+                )
+            };
+            let bars: Vec<String> = values.iter().map(bar).collect();
+            format!(
+                "  grid.cell(align: bottom, [{name}\\ step]), grid.cell(colspan: 2, text(0.9em)[{}]),\n",
+                bars.join(" ")
+            )
+        }
+        Block::Tree { name, proof: root } => {
+            format!("  {}, grid.cell(colspan: 2, breakable: false, cutstep-fit({})),\n", line(name), proof(root, 1))
+        }
     }
 }
 
-pub fn write(blocks: &[Block], is_fragment: bool) -> String {
-    let has_trees = blocks.iter().any(|block| matches!(block, Block::Tree { .. }));
+fn grid(blocks: &[Block]) -> String {
     let cells: String = blocks.iter().map(cells).collect();
-    let head = [(!is_fragment, PREAMBLE), (has_trees, RULE)]
-        .map(|(is_needed, text)| if is_needed { text } else { "" })
-        .concat();
-    format!("{head}#grid(\n  columns: 3, column-gutter: 1em, row-gutter: 1em, align: (left, left, right),\n{cells})\n")
+    format!(
+        "grid(\n  columns: (auto, 1fr, auto), column-gutter: 1em, row-gutter: 1em, align: (left, left, right),\n{cells})"
+    )
+}
+
+/// The definitions that a text uses.
+fn definitions(body: &str) -> String {
+    if body.contains("cutstep-fit(") { [FIT, RULE].concat() } else { String::new() }
+}
+
+pub fn write(blocks: &[Block], is_fragment: bool) -> String {
+    let (setup, body) = (if is_fragment { String::new() } else { [PAGE, FONT].concat() }, grid(blocks));
+    format!("{setup}{}#{body}\n", definitions(&body))
+}
+
+pub fn deck(slides: &[Slide]) -> String {
+    let slide = |slide: &Slide| {
+        let (large, rest) = slide.parts();
+        let large =
+            if large.is_empty() { String::new() } else { format!("text(1.4em, {}) + v(0.5em) + ", grid(large)) };
+        format!("\n#cutstep-slide({}, {large}{})\n", string(&slide.title), grid(rest))
+    };
+    let body: String = slides.iter().map(slide).collect();
+    format!("{DECK}{FONT}{SLIDE}{}{body}", definitions(&body))
 }

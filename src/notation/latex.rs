@@ -12,7 +12,7 @@ const LETTERS: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon 
     rho ρ sigma σ tau τ upsilon υ phi φ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Xi Ξ Sigma Σ Phi Φ Psi Ψ Omega Ω ell ℓ";
 /// These only space or size what follows.
 const SPACING: &str = r", ; : ! \ quad qquad enspace thinspace left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
-    displaystyle textstyle strut noindent par";
+    displaystyle textstyle strut mathstrut null allowbreak noindent par";
 /// The argument of each is a name.
 const FONTS: &str = "operatorname mathsf mathrm mathit mathbf mathtt mathcal boldsymbol text textsf textit textbf texttt textrm textsc mbox";
 /// The argument of each is read as if it stood alone.

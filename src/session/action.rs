@@ -12,6 +12,8 @@ pub enum Action {
     PreviousTerm,
     Edit,
     Quiz,
+    /// Back to the recording that was taken over.
+    Resume,
     Gallery,
     /// A file, or failing that a sample of this name.
     Open(String),

@@ -120,6 +120,10 @@ pub fn say(text: &str) -> Read {
     command(Some(Command::Say(text.to_owned())))
 }
 
+pub fn chapter(text: &str) -> Read {
+    command(Some(Command::Chapter(text.to_owned())))
+}
+
 pub fn pause(text: &str) -> Read {
     let seconds =
         text.trim_end_matches('s').trim().parse().ok().filter(|seconds| (0.0..=LONGEST_PAUSE).contains(seconds));

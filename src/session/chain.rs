@@ -35,9 +35,14 @@ impl Session {
         self.notice = Some(format!("line {}: {}", source.place(finding.at.unwrap_or(0)).0, finding.message));
     }
 
-    /// The reduction that led to the current term.
-    pub fn solution(&self) -> Solution {
-        let mut states: Vec<_> = self.history.lineage(self.current).map(|id| &self.history[id]).collect();
+    /// The reduction that led from a step to the current term.
+    pub fn solution(&self, first_step: u64) -> Solution {
+        let mut states: Vec<_> = self
+            .history
+            .lineage(self.current)
+            .map(|id| &self.history[id])
+            .take_while(|state| state.step >= first_step)
+            .collect();
         let first = states.pop().map_or(self.term(), |state| &state.problem.expr).clone();
         let label = |via: &Via| if let Via::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
         let links = states.iter().rev().map(|state| (label(&state.via), state.problem.expr.clone())).collect();

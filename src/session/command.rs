@@ -85,6 +85,8 @@ pub enum Command {
     /// A list, or the panes again.
     Show(Option<List>),
     Say(String),
+    /// A part of a talk starts here.
+    Chapter(String),
     Pause(Duration),
     /// What came before only sets the scene, and is not played.
     Begin,
@@ -143,6 +145,7 @@ impl fmt::Display for Command {
             Command::Show(Some(List::Terms)) => "terms".to_owned(),
             Command::Show(None) => "panes".to_owned(),
             Command::Say(caption) => format!("say {}", inert(caption).replace('\n', " ")),
+            Command::Chapter(title) => format!("chapter {}", inert(title).replace('\n', " ")),
             Command::Pause(pause) => format!("pause {}", pause.as_secs_f64()),
             Command::Begin => "begin".to_owned(),
         };
@@ -151,12 +154,21 @@ impl fmt::Display for Command {
 }
 
 impl Command {
+    /// Its text on one line.
+    pub fn summary(&self) -> String {
+        match self {
+            Command::Source(opening) => format!("source {}", inert(&opening.source.name)),
+            command => command.to_string(),
+        }
+    }
+
     /// How long the screen after this command stays up when a session is played.
     pub fn hold(&self) -> Duration {
         Duration::from_millis(match self {
             Command::Pause(pause) => return *pause,
             Command::Say(caption) => (1000 + 45 * caption.chars().count() as u64).min(6000),
             Command::Source(_) | Command::Term(_) | Command::Begin => 2000,
+            Command::Chapter(_) => 0,
             Command::Scroll(_) => 200,
             Command::Down | Command::Up | Command::In | Command::Out | Command::Choose(_) | Command::Focus(_) => 600,
             _ => 1200,

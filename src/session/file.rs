@@ -203,24 +203,25 @@ impl Script {
         }
     }
 
+    /// The line of the first `source`, for 0, or of the command with that number.
+    pub fn span(&self, number: usize) -> Range<usize> {
+        self.spans.get(number).cloned().unwrap_or_default()
+    }
+
+    pub(super) fn error(&self, number: usize, message: String) -> Diagnostic {
+        Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::nowhere(message) }
+    }
+
     /// The session after its first `count` commands. The error points at the line that cannot be played.
     pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
-        let error = |line: usize, message: String| {
-            self.spans
-                .get(line)
-                .map_or_else(|| Diagnostic::nowhere(&message), |span| Diagnostic::at(span.clone(), &message))
-        };
-        let session = Session::open(self.opening.clone());
-        let mut session = session
-            .map_err(|cause| error(0, format!("this source does not read: {}", cause.brief(&self.opening.source))))?;
+        let unread = |cause: Diagnostic| format!("this source does not read: {}", cause.brief(&self.opening.source));
+        let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
         if session.state().input.opening.term != self.opening.term {
-            return Err(error(
-                0,
-                format!("this source has the terms 1 to {}", session.state().input.document.items.len()),
-            ));
+            let terms = session.state().input.document.items.len();
+            return Err(self.error(0, format!("this source has the terms 1 to {terms}")));
         }
         for (i, command) in self.commands.iter().take(count).enumerate() {
-            session.replay(command).map_err(|cause| error(i + 1, format!("this cannot be played: {cause}")))?;
+            session.replay(command).map_err(|cause| self.error(i + 1, format!("this cannot be played: {cause}")))?;
         }
         Ok(session)
     }

@@ -13,6 +13,7 @@ mod file;
 mod history;
 mod input;
 mod memo;
+mod mending;
 mod recorder;
 mod reducts;
 mod refused;
@@ -21,6 +22,7 @@ mod saving;
 mod scene;
 mod stepping;
 pub mod table;
+mod talk;
 mod task;
 mod version1;
 
@@ -29,6 +31,7 @@ pub use command::{Command, Extent, Opening};
 pub use display::{DerivationView, Display, ImageView, Layout, List, Pane};
 pub use file::{Script, is_session};
 pub use history::{State, StateId, Via};
+pub use mending::Recording;
 pub use recorder::Recorder;
 pub use reducts::{Neighbour, Reducts};
 pub use refused::Refused;
@@ -252,7 +255,7 @@ impl Session {
                 self.display.caption = caption.clone();
                 self.history[self.current].said.extend(Some(caption.clone()).filter(|caption| !caption.is_empty()));
             }
-            Command::Pause(_) | Command::Begin => {}
+            Command::Chapter(_) | Command::Pause(_) | Command::Begin => {}
         }
         Ok(None)
     }

@@ -14,9 +14,7 @@ pub struct Recorder {
 
 /// Captions and timing can be edited in the file without changing where the later commands lead.
 fn steps<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iterator<Item = String> {
-    commands
-        .filter(|command| !matches!(command, Command::Say(_) | Command::Pause(_) | Command::Begin))
-        .map(Command::to_string)
+    commands.filter(|command| !command.is_remark()).map(Command::to_string)
 }
 
 impl Recorder {

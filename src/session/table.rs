@@ -150,13 +150,15 @@ fn keeping() -> Vec<Entry> {
     vec![
         word("copy", &["y"], Action::Copy, "copy the focused expression"),
         word("latex", &["Y"], Action::CopyLatex, "copy it as LaTeX"),
-        entry("export FILE [WHAT]", arguments::export, "write .cast .gif .svg .tex .typ .txt or .cut")
+        entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
             .choosing(|_| What::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
         entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),
         entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
+        entry("chapter TITLE", arguments::chapter, "start a chapter of the recording"),
         entry("pause SECONDS", arguments::pause, "hold this screen when the recording is played"),
         word("begin", &[], Command::Begin, "play the recording from here"),
+        word("resume", &["R"], Action::Resume, "return to the talk that you took over"),
     ]
 }
 
@@ -203,6 +205,21 @@ pub fn find(name: &str) -> Result<&'static Entry, Refused> {
 
 pub fn action_for(key: &str) -> Option<Action> {
     entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
+}
+
+/// The key that gives a command, or one of its kind.
+pub fn key_for(command: &Command) -> Option<&'static str> {
+    let general = match command {
+        Command::Step(_) => Command::Step(None),
+        Command::Focus(_) => Command::Focus(None),
+        Command::View(_) => Command::View(None),
+        Command::Layout(_) => Command::Layout(None),
+        Command::Translation(_) => Command::Translation(None),
+        Command::RunUnbounded(extent) => Command::Run(extent.clone()),
+        command => command.clone(),
+    };
+    let general = Action::Session(general);
+    entries().flat_map(|entry| &entry.keys).find(|(_, action)| *action == general).map(|(key, _)| *key)
 }
 
 impl std::str::FromStr for Action {

@@ -47,6 +47,7 @@ impl Model {
             recording.map(|text| self.pen.say(text, Tone::Bad)),
             self.playing.map(|_| self.pen.say("playing", Tone::Good)),
             self.player.as_ref().map(|player| player.status(self.pen)),
+            self.talk.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
         ];
         Line::joined(marks.into_iter().flatten(), &self.pen.dim(" · "))
     }
@@ -86,12 +87,15 @@ impl Model {
                 None
             }
             Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, size)),
+            Mode::Mender(mender) => Some(mender.lines(self, pen, size)),
             Mode::Editor(editor) => Some(editor.lines(pen, size)),
             Mode::Confirm(writing) => Some((
                 pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),
                 None,
             )),
-            Mode::Stepping => Some((self.player.iter().map(|player| player.footer(pen, columns)).collect(), None)),
+            Mode::Stepping => {
+                Some((self.player.iter().map(|player| player.footer(pen, &self.session, columns)).collect(), None))
+            }
         };
         if let Some((footer, place)) = under_panes {
             let top = height.saturating_sub(footer.len().min(rows) as u16);

@@ -1,6 +1,7 @@
 //! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
 
 use super::failure::{Failure, NotSaved};
+use super::mender::{Mend, Then};
 use super::model::{Effect, Mode, Model, Recording};
 use crate::disk::{check_writable, is_same_file, write_whole};
 use crate::document::What;
@@ -150,6 +151,7 @@ impl Files {
                     Recording::On | Recording::Off => model.say(format!("recorded `{}`", path.display())),
                 }
             }
+            Effect::Mend(mend) => self.mend(mend, model)?,
             Effect::List(folder) => {
                 if let Mode::Prompt(prompt) = &mut model.mode {
                     prompt.offer_files(listing(&folder), folder);
@@ -286,6 +288,26 @@ impl Files {
         model.session.apply(Command::Begin)?;
         model.say(format!("recording to `{}`; `:record` alone stops", path.display()));
         self.record(recorder, model);
+        Ok(())
+    }
+
+    /// The file is written only if it is as it was read, and only with a text that the stepper can go on from.
+    fn mend(&mut self, mend: Mend, model: &mut Model) -> Result<(), Failure> {
+        let (path, text, then) = (PathBuf::from(&mend.file.name), mend.file.text.clone(), mend.then);
+        let known = model.player.as_ref().and_then(|player| player.file.as_deref());
+        if Some(&Source::open(&path).map_err(Failure::Read)?) != known {
+            return Err(Failure::ChangedMeanwhile);
+        }
+        // It is refused if another stepper is recording to the file.
+        Recorder::create(&path, true)?;
+        let mut mended = model.clone();
+        mended.note_mend(mend)?;
+        write_whole(&path, text.as_bytes())?;
+        *model = mended;
+        if then == Then::Record {
+            self.record(Recorder::resume(&path, &model.session.log)?, model);
+            model.say("recording from here; the actions that followed are comments in the file");
+        }
         Ok(())
     }
 

@@ -13,6 +13,7 @@ mod failure;
 mod files;
 mod gallery;
 mod keys;
+mod mender;
 mod model;
 mod player;
 mod prompt;

@@ -3,6 +3,7 @@
 use super::editor::Editor;
 use super::failure::Failure;
 use super::gallery::Gallery;
+use super::mender::{Mend, Mender};
 use super::player::Player;
 use super::prompt::Prompt;
 use super::quiz::Quiz;
@@ -24,6 +25,7 @@ pub enum Mode {
     Prompt(Prompt),
     Editor(Editor),
     Quiz(Quiz),
+    Mender(Mender),
     /// It would replace a file.
     Confirm(Writing),
 }
@@ -39,6 +41,7 @@ pub enum Effect {
         may_replace: bool,
     },
     StopRecording,
+    Mend(Mend),
     /// The prompt offers the files of this folder, as it was typed.
     List(String),
 }
@@ -71,6 +74,8 @@ pub struct Model {
     pub(super) mode: Mode,
     pub(super) recording: Recording,
     pub player: Option<Player>,
+    /// The recording that was taken over, and where it was left.
+    pub(super) talk: Option<(Player, Session)>,
     /// When the next step is due, while steps are played.
     pub(super) playing: Option<Instant>,
     /// The command lines so far, for the prompt to recall.
@@ -93,6 +98,7 @@ impl Model {
             mode: Mode::Stepping,
             recording: Recording::Off,
             player: None,
+            talk: None,
             playing: None,
             recalled: Arc::default(),
             submitted: None,

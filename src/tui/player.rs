@@ -1,9 +1,11 @@
 //! Playing a recorded session in the stepper.
 
-use super::model::Model;
+use super::failure::Failure;
+use super::model::{Model, Recording};
 use super::update::Updated;
 use crate::document::{Line, Pen, Tone};
 use crate::session::{Command, Script, Session, table};
+use crate::source::Source;
 use rpds::VectorSync;
 use std::sync::Arc;
 use std::time::Instant;
@@ -13,6 +15,8 @@ pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 #[derive(Clone)]
 pub struct Player {
     script: Arc<Script>,
+    /// The file that it was read from, as that is on the disk, if it can be mended.
+    pub(super) file: Option<Arc<Source>>,
     /// The session before each command that has been played since the prelude.
     earlier: VectorSync<Session>,
     /// How many of its commands have been played.
@@ -32,11 +36,25 @@ impl Player {
         Player {
             at: script.prelude(),
             script: Arc::new(script),
+            file: None,
             earlier: VectorSync::new_sync(),
             due,
             speed,
             is_presenting,
         }
+    }
+
+    pub fn of_file(self, file: Source) -> Player {
+        Player { file: Some(Arc::new(file)), ..self }
+    }
+
+    /// The same player, paused at the start of another script.
+    pub(super) fn with_script(&self, script: Script) -> Player {
+        Player { file: self.file.clone(), due: None, ..Player::new(script, self.speed, self.is_presenting) }
+    }
+
+    pub(super) fn played(&self) -> usize {
+        self.at
     }
 
     pub fn due(&self) -> Option<Instant> {
@@ -51,6 +69,7 @@ impl Player {
         self.at == self.script.commands.len()
     }
 
+    /// It counts key presses.
     pub fn status(&self, pen: Pen) -> Line {
         let state = if self.has_ended() {
             "end"
@@ -59,95 +78,134 @@ impl Player {
         } else {
             "paused"
         };
-        let (first, speed) =
-            (self.script.prelude(), if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) });
-        pen.say(format!("{state} {}/{}{speed}", self.at - first, self.script.commands.len() - first), Tone::Rule)
+        let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
+        let (done, all) =
+            (self.script.cues().filter(|cue| *cue <= self.at).count() - 1, self.script.cues().count() - 1);
+        pen.say(format!("{state} {done}/{all}{speed}"), Tone::Rule)
     }
 
-    pub fn footer(&self, pen: Pen, columns: usize) -> Line {
-        match self.is_presenting {
-            true => pen.keys(&[("any key", "next"), ("←", "back"), ("Esc", "take over"), ("q", "quit")], columns),
-            false => pen.keys(
-                &[
-                    ("Space", if self.due.is_some() { "pause" } else { "play" }),
-                    ("← →", "step"),
-                    ("+ -", "speed"),
-                    ("Home", "start"),
-                    ("Esc", "take over"),
-                    ("q", "quit"),
-                ],
-                columns,
-            ),
-        }
+    /// What the next key press plays, for the presenter.
+    fn next(&self, pen: Pen, session: &Session) -> Line {
+        let told = |command: &Command| match command {
+            Command::Pause(_) | Command::Begin => None,
+            Command::Step(place) => {
+                let redex =
+                    place.as_ref().map_or(session.chosen.clone(), |place| session.rules().find(session.term(), place));
+                Some(
+                    redex
+                        .map_or_else(|| "step".to_owned(), |redex| pen.spelt(&format!("a {}-step", redex.rule.symbol))),
+                )
+            }
+            Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
+            command => Some(command.summary()),
+        };
+        let mut commands = Vec::from_iter(&self.script.commands[self.at..self.script.cue_after(self.at)]);
+        // A caption may be long, and is what gets cut.
+        commands.sort_by_key(|command| matches!(command, Command::Say(_)));
+        let told: Vec<String> = commands.into_iter().filter_map(told).collect();
+        pen.dim("next: ") + pen.quote(&if self.has_ended() { "the end".to_owned() } else { told.join(", ") }, Tone::Dim)
     }
-}
 
-fn is_pause(command: &Command) -> bool {
-    matches!(command, Command::Pause(_))
+    pub fn footer(&self, pen: Pen, session: &Session, columns: usize) -> Line {
+        let chapters = self.script.commands.iter().any(|command| matches!(command, Command::Chapter(_)));
+        let mut keys = match self.is_presenting {
+            true if self.at > self.script.prelude() => return self.next(pen, session),
+            true => vec![("any key", "next"), ("←", "back")],
+            false => {
+                vec![("Space", if self.due.is_some() { "pause" } else { "play" }), ("← →", "step"), ("+ -", "speed")]
+            }
+        };
+        keys.extend(chapters.then_some(("[ ]", "chapter")));
+        keys.extend(self.file.as_ref().map(|_| ("M", "mend")));
+        keys.extend([("Home", "start"), ("Esc", "take over"), ("q", "quit")]);
+        pen.keys(&keys, columns)
+    }
 }
 
 impl Model {
-    fn play_next(&mut self) {
+    /// Goes forward or back until so many commands have been played. It stops at one that cannot be.
+    pub(super) fn seek(&mut self, to: usize) {
         let Some(player) = &mut self.player else { return };
-        if let Some(command) = player.script.commands.get(player.at) {
-            player.at += 1;
-            player.earlier.push_back_mut(self.session.clone());
-            if let Err(refused) = self.session.replay(command) {
-                self.say(refused.to_string());
-            }
-        }
-    }
-
-    pub(super) fn play_if_due(&mut self, now: Instant) {
-        if self.player.as_ref().and_then(Player::due).is_some_and(|due| due <= now) {
-            self.play_next();
-            if let Some(player) = &mut self.player {
-                player.due = (!player.has_ended()).then(|| now + player.script.hold(player.at).div_f64(player.speed));
-            }
-        }
-    }
-
-    fn rewind(&mut self, to: usize) {
-        let Some(player) = &mut self.player else { return };
-        player.pause();
         while let Some(earlier) = player.earlier.last().filter(|_| player.at > to) {
             self.session = earlier.clone();
             player.earlier.drop_last_mut();
             player.at -= 1;
         }
+        while let Some(command) = player.script.commands.get(player.at).filter(|_| player.at < to) {
+            let before = self.session.clone();
+            if let Err(refused) = self.session.replay(command) {
+                player.due = None;
+                return self.session.notice = Some(format!("`{}` cannot be played: {refused}", command.summary()));
+            }
+            player.earlier.push_back_mut(before);
+            player.at += 1;
+        }
+    }
+
+    pub(super) fn play_if_due(&mut self, now: Instant) {
+        let Some(player) = self.player.as_ref().filter(|player| player.due.is_some_and(|due| due <= now)) else {
+            return;
+        };
+        self.seek(player.at + 1);
+        if let Some(player) = &mut self.player {
+            player.due = player
+                .due
+                .filter(|_| !player.has_ended())
+                .map(|_| now + player.script.hold(player.at).div_f64(player.speed));
+        }
+    }
+
+    /// The talk is kept, to go back to.
+    fn take_over(&mut self) {
+        self.talk = self.player.take().map(|player| (Player { due: None, ..player }, self.session.clone()));
+    }
+
+    pub(super) fn resume(&mut self) -> Result<(), Failure> {
+        // A recording cannot take its actions back.
+        if self.recording != Recording::Off {
+            return Err(Failure::ResumeWhileRecording);
+        }
+        let (player, session) = self.talk.take().ok_or(Failure::NoTalk)?;
+        (self.player, self.session) = (Some(player), session);
+        Ok(())
     }
 
     pub(super) fn player_key(&mut self, key: &str) -> Updated {
         let Some(player) = &mut self.player else { return Ok(None) };
-        let (played, rest) = player.script.commands.split_at(player.at);
-        match key {
-            "q" | "?" => return self.stepping_key(key),
-            "Esc" => {
-                self.player = None;
-                self.session.notice = Some("you have taken over; `?` lists the keys".to_owned());
+        let (script, at) = (Arc::clone(&player.script), player.at);
+        let chapters = || script.chapters().into_iter().map(|(_, cue)| cue);
+        let goal = match key {
+            "Home" => Some(0),
+            "End" => Some(script.commands.len()),
+            "←" | "PgUp" | "↑" | "Backspace" => Some(script.cues().take_while(|cue| *cue < at).last().unwrap_or(0)),
+            "[" => Some(chapters().rfind(|cue| *cue < at).unwrap_or(0)),
+            "]" => Some(chapters().find(|cue| *cue > at).unwrap_or(at)),
+            "q" | "?" | "Esc" | "M" => None,
+            _ => (player.is_presenting || matches!(key, "→" | "PgDn")).then(|| script.cue_after(at)),
+        };
+        match (goal, key) {
+            (Some(goal), _) => {
+                player.pause();
+                self.seek(goal);
             }
-            "Home" => self.rewind(0),
-            "←" | "PgUp" | "↑" | "Backspace" => {
-                let last = played.iter().rposition(|command| !is_pause(command));
-                self.rewind(last.unwrap_or(0));
+            (_, "q" | "?") => return self.stepping_key(key),
+            (_, "M") => self.start_mending(None)?,
+            (_, "Esc") => {
+                self.take_over();
+                self.say("you have taken over; `R` returns to the talk");
             }
-            _ if player.is_presenting || matches!(key, "→" | "PgDn") => {
-                player.due = None;
-                (0..=rest.iter().take_while(|command| is_pause(command)).count()).for_each(|_| self.play_next());
-            }
-            "Space" => {
-                let (was_playing, has_ended) = (player.due.is_some(), player.has_ended());
-                if has_ended {
-                    self.rewind(0);
+            (_, "Space") => {
+                player.due = player.due.is_none().then(Instant::now);
+                if player.has_ended() {
+                    self.seek(0);
                 }
-                self.player.iter_mut().for_each(|player| player.due = (!was_playing).then(Instant::now));
             }
-            "+" | "=" | "-" => {
+            (_, "+" | "=" | "-") => {
                 player.speed = (player.speed * if key == "-" { 0.5 } else { 2.0 }).clamp(*SPEEDS.start(), *SPEEDS.end())
             }
             // Any key of the stepper takes over, and does what it does there.
             _ if table::action_for(key).is_some() => {
-                self.player = None;
+                self.take_over();
                 return self.stepping_key(key);
             }
             _ => {}

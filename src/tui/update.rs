@@ -32,6 +32,7 @@ impl Model {
         match (&mut self.mode, event) {
             (_, Event::Key(key)) if key.kind != KeyEventKind::Release => return self.key(key),
             (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
+            (Mode::Mender(mender), Event::Paste(text)) => mender.paste(&text),
             (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
             (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
             // Pasted text is a term, never keys.
@@ -62,6 +63,7 @@ impl Model {
             Mode::Prompt(prompt) => return self.prompt_key(prompt, event),
             Mode::Editor(editor) => self.editor_key(editor, event),
             Mode::Quiz(quiz) => self.quiz_key(quiz, event),
+            Mode::Mender(mender) => return self.mender_key(mender, event),
             Mode::Confirm(writing) if key.eq_ignore_ascii_case("y") => {
                 return Ok(Some(Effect::Write { writing, may_replace: true }));
             }
@@ -109,6 +111,7 @@ impl Model {
             Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
             Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
+            Action::Resume => self.resume()?,
             Action::Gallery => self.mode = Mode::Gallery(Gallery::at(&opening.source.name)),
             Action::Open(name) => return Ok(Some(Effect::Open(name))),
             Action::Load(file) => return Ok(Some(Effect::Load(file))),
@@ -163,7 +166,10 @@ impl Model {
             }
             (Mode::Gallery(gallery), _) => gallery.move_by(rows),
             (Mode::Stepping, _) if self.player.is_none() => self.point(target, pane, rows)?,
-            (Mode::Stepping | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Confirm(_), _) => {}
+            (
+                Mode::Stepping | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Mender(_) | Mode::Confirm(_),
+                _,
+            ) => {}
         }
         Ok(None)
     }

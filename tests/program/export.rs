@@ -4,13 +4,13 @@ use crate::support::{Output, run};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const DEMO: &str = "samples/demo.session";
-const AWKWARD: &str = "a_b_c x' 50% </svg> \\input{x} #let $x$ \"q\" & ~ ^ \x1b[31m 値 é ß";
+pub const DEMO: &str = "samples/demo.session";
+pub const AWKWARD: &str = "a_b_c x' 50% </svg> \\input{x} #let $x$ \"q\" & ~ ^ \x1b[31m 値 é ß";
 
-struct Folder(tempfile::TempDir);
+pub struct Folder(pub tempfile::TempDir);
 
 impl Folder {
-    fn new() -> Folder {
+    pub fn new() -> Folder {
         Folder(tempfile::tempdir().unwrap())
     }
 
@@ -20,18 +20,18 @@ impl Folder {
         (file, output)
     }
 
-    fn bytes(&self, name: &str, args: &[&str]) -> Vec<u8> {
+    pub fn bytes(&self, name: &str, args: &[&str]) -> Vec<u8> {
         let (file, output) = self.attempt(name, args);
         assert_eq!(output.code, 0, "{args:?}: {}", output.err);
         std::fs::read(file).unwrap()
     }
 
-    fn text(&self, name: &str, args: &[&str]) -> String {
+    pub fn text(&self, name: &str, args: &[&str]) -> String {
         String::from_utf8(self.bytes(name, args)).unwrap()
     }
 
     /// A session whose names and caption would be markup somewhere.
-    fn awkward(&self) -> String {
+    pub fn awkward(&self) -> String {
         let file = self.0.path().join("awkward");
         let source =
             "source name=</svg>\n| {{(\\x'. {a_b_c (x' :: é1 :: _ :: 2 :: [])}) (α :: [])} (値 :: ж₁ :: [])}\nend";
@@ -200,7 +200,7 @@ fn a_failed_export_leaves_the_earlier_file() {
         ("a.tex", &[DEMO, "--step", "99"], "ends at step"),
         ("a.tex", &["samples/peirce.cut", "--what", "image", "--with", "cgps", "--step", "0"], "fragment"),
         ("a.tex", &[DEMO, "--what", "term", "--view", "cut"], "names, full"),
-        ("a.png", &[DEMO], ".cast, .gif"),
+        ("a.jpg", &[DEMO], ".cast, .gif"),
         ("a.gif", &[DEMO, "--what", "term"], "whole session"),
         ("none/a.tex", &[DEMO], "folder does not exist"),
     ];

@@ -13,6 +13,7 @@ mod house;
 mod language;
 mod limits;
 mod prelude;
+mod publishing;
 mod questions;
 mod samples;
 mod sessions;
