@@ -2,6 +2,7 @@
 
 use crate::calculus::Calculus;
 use crate::document::{Palette, Pen};
+use crate::exercise::Marker;
 use crate::library::{EMPTY, Unloaded};
 use crate::notation::{Printer, ReadOptions, Script, explain, read};
 use crate::session::{self, Command, Extent, Patience};
@@ -17,12 +18,21 @@ const LARGEST: usize = 2000;
 
 /// Any bytes either get an error that can be drawn, or read as terms that print back and can be typed.
 pub fn terms(bytes: &[u8]) {
-    let Ok(source) = Source::from_reader("input", bytes) else { return };
-    let document = match read(&source, ReadOptions::default()) {
+    for name in ["input.cut", "input.lam", "input.lc"] {
+        Source::from_reader(name, bytes).iter().for_each(source_file);
+    }
+}
+
+fn source_file(source: &Source) {
+    let document = match read(source, ReadOptions::default()) {
         Ok(document) => document,
-        Err(error) => return assert!(error.render(&source, false).starts_with("error")),
+        Err(error) => return assert!(error.render(source, false).starts_with("error")),
     };
-    document.warnings.iter().for_each(|warning| drop(warning.render(&source, false)));
+    document.warnings.iter().for_each(|warning| drop(warning.render(source, false)));
+    if !document.exercises.is_empty() {
+        let marker = Marker { script: Script::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
+        drop(marker.alone(source, ReadOptions::default()));
+    }
     let calculus = document.calculus;
     for problem in
         document.items.iter().map(|item| &item.problem).filter(|problem| problem.expr.annotated_size() < LARGEST)
@@ -30,8 +40,9 @@ pub fn terms(bytes: &[u8]) {
         let printer = Printer::new(calculus, Script::Paper);
         let failure = typing::derive(calculus, problem).ok().and_then(|typing| typing.failure);
         failure.iter().for_each(|failure| drop(explain(printer, &problem.expr, failure)));
-        // With quantifiers, a text reads back only under its declarations.
-        if !calculus.has_quantifiers() || !["assume", "domain"].iter().any(|keyword| source.text.contains(keyword)) {
+        // With quantifiers, a text reads back only under its declarations. elsa has names that we have not.
+        let has_declarations = ["assume", "domain"].iter().any(|keyword| source.text.contains(keyword));
+        if !(calculus.has_quantifiers() && has_declarations || source.has_ending("lc")) {
             for text in [Script::Canonical, Script::Ascii, Script::Paper]
                 .map(|script| Printer { script, ..printer }.text(&problem.expr))
             {

@@ -4,7 +4,7 @@ use super::diagnosis::has_forms;
 use super::mistake::Kind;
 use super::{Label, Marker, Solution, Verdict, Worksheet};
 use crate::calculus::{ALL, Calculus};
-use crate::notation::{Printer, ReadOptions, Script};
+use crate::notation::{Printer, ReadOptions, Script, read};
 use crate::source::Source;
 use crate::syntax::build::{bound, free, lam};
 use crate::syntax::{Expr, Form, Name, Sort};
@@ -121,6 +121,9 @@ fn a_step_against_a_side_condition_is_found() {
         let (mut rng, mut planted) = (fastrand::Rng::with_seed(17), 0);
         for _ in 0..1500 {
             let first = erased(&well_typed(&mut rng, calculus, 22).expr, &mut || true);
+            if first.free_names().contains(&"X".into()) {
+                continue;
+            }
             let places = (0..first.size()).filter_map(|position| first.path_to(position));
             for (path, rule) in places.flat_map(|path| calculus.rules().iter().map(move |rule| (path.clone(), rule))) {
                 let Some(part) = first.at(&path).filter(|part| has_forms(&rule.pattern, part) && !rule.matches(part))
@@ -129,11 +132,15 @@ fn a_step_against_a_side_condition_is_found() {
                 };
                 let loose = |part: &Expr, _| (part.form() == Form::Free("X".into())).then(|| free("loose"));
                 let forced = first.replace(&path, rule.contract(part).rewrite(loose));
-                // With quantifiers, another name might need its declaration.
-                let is_plain =
-                    first.free_names().iter().all(|name| name.starts_with(['f', 'g', 'u', 'v', 'a', 'b', 'A', 'B']));
+                // With quantifiers, a name may need a declaration, which a chain here has not.
+                let reads_back = |term: &Expr| {
+                    let text = Printer::new(calculus, Script::Ascii).text(term);
+                    let options = ReadOptions { calculus: Some(calculus), ..ReadOptions::default() };
+                    read(&Source::new("", &text), options).is_ok_and(|document| document.items[0].problem.expr == *term)
+                };
                 if planted < 20
-                    && (is_plain || !calculus.has_quantifiers())
+                    && reads_back(&first)
+                    && reads_back(&forced)
                     && rules_that_lead(calculus, &first, &forced).is_empty()
                 {
                     let links = vec![(Label::Step(rule), forced)];

@@ -2,7 +2,7 @@
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
 
-pub const NAMED: [(&str, KeyCode); 13] = [
+pub const NAMED: [(&str, KeyCode); 14] = [
     ("Enter", KeyCode::Enter),
     ("Esc", KeyCode::Esc),
     ("Tab", KeyCode::Tab),
@@ -16,6 +16,7 @@ pub const NAMED: [(&str, KeyCode); 13] = [
     ("PgUp", KeyCode::PageUp),
     ("PgDn", KeyCode::PageDown),
     ("Home", KeyCode::Home),
+    ("End", KeyCode::End),
 ];
 
 /// `j`, `Enter`, `Ctrl-C`; empty for a key without a name.
@@ -37,6 +38,7 @@ pub fn motion(key: &str) -> Option<isize> {
         "PgDn" | "Space" => Some(10),
         "PgUp" => Some(-10),
         "Home" => Some(isize::MIN / 2),
+        "End" => Some(isize::MAX / 2),
         _ => None,
     }
 }

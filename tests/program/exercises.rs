@@ -48,8 +48,8 @@ fn each_operator_means_what_the_manual_says() {
         ("conf e : {a []} =pi> b", "invalid no-redex"),
         ("conf e : {a []} =gamma> a", "invalid operator"),
         ("conf e : \\x. y =a> \\y. y", "invalid captured"),
-        ("conf e : (\\x. x x x) (\\x. x x x) ((\\x. x x y) (\\x. x x y)) =*> z", "invalid unreachable"),
-        ("calculus jmse\nconf e : {(\\x. {x [x, x]}) [\\x. {x [x, x]}]} =*> z", "unknown"),
+        ("conf e : (\\x. x x x) (\\x. x x x) =*> z", "unknown"),
+        ("calculus jmse\nconf e : {(\\x. {x [x, x]}) [\\x. {x [x, x]}]} =*> z", "invalid unreachable"),
     ];
     for (chain, expected) in chains {
         assert_eq!(verdict(chain), expected, "{chain}");

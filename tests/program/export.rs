@@ -230,7 +230,7 @@ fn each_page(ending: &str, compiler: &[&str]) {
         ("image", "typing"),
     ];
     let pages = [&pages[..], &["tree", "outline", "formulas", "cut"].map(|view| ("derivation", view))].concat();
-    let (awkward, mut fragments) = (folder.awkward(), String::new());
+    let awkward = folder.awkward();
     let compile = |name: &str| {
         let output =
             Command::new(compiler[0]).args(&compiler[1..]).arg(name).current_dir(folder.0.path()).output().unwrap();
@@ -250,19 +250,20 @@ fn each_page(ending: &str, compiler: &[&str]) {
             !(matches!(what, "image" | "witness") && (sample.contains("peirce") || sample.contains("system-f"))
                 || view == "typing" && !sample.contains("identity"))
         };
+        let mut fragments = String::new();
         for sample in samples.iter().filter(has_page) {
             fragments += &folder.text(&name, &[sample, "--what", what, "--view", view, "--step", "1", "--fragment"]);
         }
+        let pasted = if ending == "tex" {
+            format!(
+                "\\documentclass{{article}}\\usepackage{{amsmath,amssymb,graphicx}}\\begin{{document}}\n{fragments}\\end{{document}}"
+            )
+        } else {
+            fragments
+        };
+        std::fs::write(folder.0.path().join(&name), pasted).unwrap();
+        compile(&name);
     }
-    let pasted = if ending == "tex" {
-        format!(
-            "\\documentclass{{article}}\\usepackage{{amsmath,amssymb,graphicx}}\\begin{{document}}\n{fragments}\\end{{document}}"
-        )
-    } else {
-        fragments
-    };
-    std::fs::write(folder.0.path().join(&name), pasted).unwrap();
-    compile(&name);
 }
 
 #[test]

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 /// Each source file of a module with its text, less its tests.
 fn sources(path: PathBuf) -> Vec<(PathBuf, String)> {
     match std::fs::read_dir(&path) {
-        _ if path.ends_with("tests") => Vec::new(),
+        _ if path.ends_with("tests") || path.extension().is_some_and(|ending| ending != "rs") => Vec::new(),
         Ok(entries) => entries.flat_map(|entry| sources(entry.unwrap().path())).collect(),
         Err(_) => {
             let text = std::fs::read_to_string(path.with_extension("rs")).unwrap();
