@@ -8,14 +8,7 @@ const FONT: &str = "#set text(font: \"New Computer Modern\", size: 10pt)\n";
 const PAGE: &str = "#set page(paper: \"a4\", margin: 1.8cm)\n";
 const DECK: &str = "#set page(width: 160mm, height: 90mm, margin: 6mm)\n";
 
-/// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
-const FIT: &str = "#let cutstep-fit(tree) = layout(room => {
-  let width = measure(tree).width
-  if width > room.width { scale(room.width / width * 100%, reflow: true, box(width: width, tree)) } else { tree }
-})
-";
-
-/// The same for a slide that is too tall.
+/// A slide that is too tall is shrunk.
 const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
   rows: (auto, 1fr), row-gutter: 1em, text(1.4em, fill: rgb(\"3333b3\"), title),
   align(horizon, layout(room => {
@@ -23,14 +16,6 @@ const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
     let height = measure(body).height
     if height > room.height { scale(room.height / height * 100%, reflow: true, body) } else { body }
   })),
-))
-";
-
-const RULE: &str = "#let cutstep-rule(name, conclusion, ..premises) = box(grid(
-  columns: 2, align: (center + bottom, left + top),
-  grid(columns: calc.max(1, premises.pos().len()), column-gutter: 1em, align: bottom, ..premises.pos()), [],
-  grid.hline(end: 1, stroke: 0.4pt),
-  pad(y: 3pt, text(top-edge: \"bounds\", bottom-edge: -2pt, conclusion)), move(dx: 2pt, dy: -3pt, text(0.7em, name)),
 ))
 ";
 
@@ -180,8 +165,8 @@ fn grid(blocks: &[Block]) -> String {
 }
 
 /// The definitions that a text uses.
-fn definitions(body: &str) -> String {
-    if body.contains("cutstep-fit(") { [FIT, RULE].concat() } else { String::new() }
+fn definitions(body: &str) -> &'static str {
+    if body.contains("cutstep-fit(") { include_str!("proof.typ") } else { "" }
 }
 
 pub fn write(blocks: &[Block], is_fragment: bool) -> String {

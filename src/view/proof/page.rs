@@ -7,7 +7,7 @@ use crate::document::{Block, Line, Row};
 use crate::typing::InferenceId;
 use std::collections::VecDeque;
 
-/// The most sequents on a branch of one tree. Typst limits how deep elements nest, and refuses some trees of 13.
+/// The most sequents on a branch of one tree. A taller one is hard to follow, and may not fit a page.
 const TALLEST: usize = 10;
 /// In a larger derivation, a tree grows only by whole levels, which is quicker.
 const LARGEST_FILLED: usize = 400;
