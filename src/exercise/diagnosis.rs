@@ -108,7 +108,10 @@ impl Examiner {
         };
         if let Some(step) = steps(self.rules).find(|(_, reduct)| reduct == written) {
             let statements: Vec<String> = claimed.iter().map(|rule| self.statement(rule)).collect();
-            let message = format!("the step is right, but its rule has another name: {}", statements.join("; "));
+            let message = format!(
+                "the step is right, but its rule has another name than the one given, where {}",
+                statements.join("; ")
+            );
             return Mistake { nearest: Some(step.clone()), ..Mistake::new(Kind::WrongRule, message) }
                 .marking(left, &step.0.path);
         }

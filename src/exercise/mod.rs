@@ -19,6 +19,6 @@ pub use against::Sheet;
 pub use chain::follow;
 pub use diagnosis::Examiner;
 pub use mark::{Finding, Mark, Marker, Verdict};
-pub use mistake::Mistake;
+pub use mistake::{Kind, Mistake};
 pub use worksheet::Worksheet;
 pub use writing::{Label, Solution};

@@ -17,6 +17,8 @@ pub enum Role {
     Bar,
     /// An abstraction whose β-step does the source rule's own work.
     Key,
+    /// In a source too: a type variable with no capital and no declaration, which reads back only in brackets.
+    SmallType,
 }
 
 /// A role and an origin, packed to keep nodes small.
@@ -31,7 +33,8 @@ impl Mark {
     }
 
     pub fn role(self) -> Role {
-        const ROLES: [Role; 6] = [Role::Plain, Role::Unit, Role::UnitRest, Role::Drop, Role::Bar, Role::Key];
+        const ROLES: [Role; 7] =
+            [Role::Plain, Role::Unit, Role::UnitRest, Role::Drop, Role::Bar, Role::Key, Role::SmallType];
         ROLES[(self.0 & ((1 << Mark::ROLE_BITS) - 1)) as usize]
     }
 

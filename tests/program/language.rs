@@ -108,6 +108,20 @@ fn a_name_that_is_now_a_spelling_too_keeps_its_meaning() {
 }
 
 #[test]
+fn a_type_with_no_capital_is_printed_in_brackets_unless_it_is_declared() {
+    let printed = [
+        ("lambda2", "f [β]", "f [β]"),
+        ("2jmse", "type T = b; {f [T, x]}", "{f ([b] :: x :: [])}"),
+        ("2jmse", "{f ([b] :: x :: [])}", "{f ([b] :: x :: [])}"),
+        ("lambdah", "domain D; assume zero : D; f zero", "f zero"),
+        ("hjmse", "domain D; assume zero : D; {f [zero]}", "{f (zero :: [])}"),
+    ];
+    for (calculus, text, canonical) in printed {
+        assert_eq!(term(calculus, text).to_string(), canonical);
+    }
+}
+
+#[test]
 fn a_term_that_is_exported_as_latex_reads_back() {
     let terms = [
         ("lambda", r"(\x_1. \foo. x_1 foo) (\α. α')"),

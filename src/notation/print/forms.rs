@@ -3,14 +3,14 @@
 use super::{Node, Sink, Symbol, Task, Writer};
 use crate::calculus::Shape;
 use crate::notation::layout::KEYWORDS;
-use crate::syntax::{Expr, Form, Name, Sort};
+use crate::syntax::{Expr, Form, Name, Role, Sort};
 
-/// Whether a type starts with a free name that has no capital. Without brackets it would read as a term.
+/// Whether a type starts with an undeclared name that has no capital. Without brackets it would read as a term.
 fn has_small_head(mut ty: &Expr) -> bool {
     while matches!(ty.form(), Form::OpApp | Form::OpLam(_)) {
         ty = ty.body();
     }
-    matches!(ty.form(), Form::Free(name) if !name.starts_with(char::is_uppercase))
+    ty.mark().role() == Role::SmallType
 }
 
 impl<'e, S: Sink> Writer<'_, 'e, S> {
@@ -147,10 +147,19 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         });
     }
 
+    /// The first of a list, which `usually` writes unless it needs brackets.
+    fn element(&mut self, list: Node<'e>, usually: fn(&mut Self, Node<'e>)) {
+        let first = self.child(list, 0);
+        match list.expr.form() == Form::TypeCons && has_small_head(first.expr) {
+            true => self.between(list, ["[", "]"], |this| this.node(first)),
+            false => usually(self, first),
+        }
+    }
+
     fn list(&mut self, mut node: Node<'e>) {
         self.group(|this| {
             while matches!(node.expr.form(), Form::Cons | Form::TypeCons) {
-                this.atom(this.child(node, 0));
+                this.element(node, Self::atom);
                 this.sign(node, " ::");
                 this.space(node, node.expr.children()[1].size() > 3);
                 node = this.child(node, 1);
@@ -171,12 +180,12 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     fn bracketed_list(&mut self, mut node: Node<'e>) {
         self.group(|this| {
             this.sign(node, "[");
-            this.node(this.child(node, 0));
+            this.element(node, Self::node);
             node = this.child(node, 1);
             while node.expr.form() != Form::Nil {
                 this.sign(node, ",");
                 this.space(node, node.expr.size() > 3);
-                this.node(this.child(node, 0));
+                this.element(node, Self::node);
                 node = this.child(node, 1);
             }
             this.sign(node, "]");

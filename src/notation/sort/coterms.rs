@@ -3,6 +3,7 @@
 use super::{Sorted, Sorter};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::deep;
+use crate::notation::document::Fit;
 use crate::notation::surface::{Id, Sign, Syn};
 use crate::source::Diagnostic;
 use crate::syntax::build::{cut, nil};
@@ -53,6 +54,13 @@ impl Sorter<'_> {
 
     /// What stands before `::`, and the form of list that it makes.
     fn element(&mut self, id: Id) -> Result<(Form, Expr), Diagnostic> {
+        if let Syn::List(list) = &self.surface[id]
+            && let [ty] = list[..]
+            && self.calculus.has_quantifiers()
+        {
+            self.note_new(Fit::Unlikely);
+            return Ok((Form::TypeCons, self.written_type(ty)?));
+        }
         Ok(if self.is_type(id) {
             (Form::TypeCons, self.written_type(id)?)
         } else {

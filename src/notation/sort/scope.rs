@@ -8,7 +8,7 @@ use crate::notation::parse::letters_of;
 use crate::notation::surface::Variable;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::build::{bound, free};
-use crate::syntax::{Depth, Expr, Form, Name, Sort};
+use crate::syntax::{Depth, Expr, Form, Mark, Name, Role, Sort};
 use rustc_hash::FxHashMap;
 use ustr::{UstrMap, UstrSet};
 
@@ -180,7 +180,8 @@ impl Sorter<'_> {
             },
         };
         if found == sort {
-            return Ok(free(name));
+            let is_small_type = sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
+            return Ok(if is_small_type { free(name).with_mark(Mark::new(Role::SmallType, 0)) } else { free(name) });
         }
         let error = Diagnostic::at(
             span.clone(),

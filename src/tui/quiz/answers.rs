@@ -1,8 +1,8 @@
 //! What the quiz says to an answer, and its hints.
 
 use super::{Question, Quiz};
-use crate::document::{Emphasis, Line, Pen, Tone, sentence};
-use crate::exercise::Examiner;
+use crate::document::{Emphasis, Line, Notation, Pen, Step, Tone, sentence};
+use crate::exercise::{Examiner, Kind};
 use crate::notation::{Printer, Script, find_rule};
 use crate::rewrite::search::distance;
 use crate::rewrite::{Redex, Rule};
@@ -55,7 +55,10 @@ fn told(session: &Session, pen: Pen, with_units: bool) -> Line {
         .ok()
         .filter(|_| with_units)
         .and_then(|translator| Some((translator, scene.witness_if_ready()?)));
-    scene.chosen_step(pen).map(|step| sentence(&step, simulated)).unwrap_or_default()
+    // The quiz shows the term in full, so no name of a definition may stand in the sentence.
+    let notation = Notation { is_short: false, ..scene.notation(pen) };
+    let step = scene.chosen.as_ref().map(|redex| Step::new(notation, &scene.named().expr, redex));
+    step.map(|step| sentence(&step, simulated)).unwrap_or_default()
 }
 
 fn units_after(session: &Session) -> String {
@@ -119,6 +122,10 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         return Reply::Wrong(vec![wrong(pen, &words)]);
     }
     let mistake = examiner.diagnose(claimed, left, &written);
+    if mistake.kind == Kind::SeveralSteps {
+        let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
+        return Reply::Wrong(vec![wrong(pen, &words)]);
+    }
     let marked = mistake
         .marked
         .iter()

@@ -11,7 +11,7 @@ fn a_quiz_hides_the_reduct_diagnoses_each_answer_and_ends_with_a_score() {
     quiz.keys(" j <Enter>").shows("Right.").shows("Which rule");
     quiz.keys("sigma<Enter>").shows("and this part has another form");
     quiz.keys("<Ctrl-U>beta<Enter>").shows("What does β make");
-    quiz.keys("a []<Enter>").shows("2 steps were taken as one");
+    quiz.keys("a []<Enter>").shows("several steps were taken as one");
     quiz.keys("<Ctrl-U>a (x<Enter>").shows("never closed");
     quiz.keys("<Ctrl-U>{a (y) y []}<Enter>").shows("Right.").shows("How many");
     quiz.keys("99<Enter>")
