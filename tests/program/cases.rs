@@ -138,9 +138,11 @@ fn bounds() {
 
 #[test]
 fn polymorphic() {
-    for case in [cases("polymorphic"), cases("spelt-typings")].concat() {
+    let named = cases("polymorphic").into_iter().map(|case| (case, true));
+    for (case, is_named) in named.chain(cases("spelt-typings").into_iter().map(|case| (case, false))) {
         let (calculus, source) = (text(&case["calculus"]), text(&case["source"]));
-        let output = run(&["check", "--json", "-c", calculus, "-e", source]);
+        let flags: &[&str] = if is_named { &["-c", calculus] } else { &[] };
+        let output = run(&[&["check", "--json", "-e", source], flags].concat());
         if list(&case["verdicts"]).is_empty() {
             assert_eq!(output.code, 2, "{case}");
             continue;

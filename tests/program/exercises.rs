@@ -49,7 +49,7 @@ fn each_operator_means_what_the_manual_says() {
         ("conf e : {a []} =gamma> a", "invalid operator"),
         ("conf e : \\x. y =a> \\y. y", "invalid captured"),
         ("conf e : (\\x. x x x) (\\x. x x x) =*> z", "unknown"),
-        ("calculus jmse\nconf e : {(\\x. {x [x, x]}) [\\x. {x [x, x]}]} =*> z", "invalid unreachable"),
+        ("conf e : (\\x. x x) (\\x. x x) =*> z", "invalid unreachable"),
     ];
     for (chain, expected) in chains {
         assert_eq!(verdict(chain), expected, "{chain}");
