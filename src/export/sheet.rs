@@ -65,6 +65,9 @@ pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> 
     }
     writer.term(&scene.named().expr, Line::default(), scene.chosen.as_ref().map(|redex| &redex.path), String::new())?;
     let simulated = scene.translator().ok().filter(|_| what != Some(What::Derivation)).zip(scene.witness_if_ready());
+    // The sentence may speak of the rule's letters.
+    let schema = scene.chosen_step(pen).map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
+    writer.blocks.extend(schema.map(|schema| Block::Row(Row { lines: vec![pen.formula(&schema)], ..Row::default() })));
     let told = scene.chosen_step(pen).map(|step| sentence(&step, simulated).text());
     writer.blocks.push(Block::Words(told.unwrap_or_else(|| "No rule applies, so this is a normal form.".to_owned())));
     match what {

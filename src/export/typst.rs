@@ -19,6 +19,9 @@ const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
 ))
 ";
 
+/// It keeps strokes and towers at one depth, whatever stands over them.
+const STRUT: &str = "class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em))";
+
 fn string(text: &str) -> String {
     format!("\"{}\"", crate::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
@@ -60,17 +63,14 @@ fn atom(atom: &Atom) -> String {
         }
         Atom::Tower(piece, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
-            format!("limits({})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
+            format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
         Atom::Space => "thin".to_owned(),
         Atom::Gap => "wide".to_owned(),
         Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
         Atom::Above(command) => format!("stretch(→)^({})", math(command)),
         Atom::Underlined(part) => {
-            format!(
-                "underline(class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em)) {} #h(0pt))",
-                math(part)
-            )
+            format!("underline({STRUT} {} #h(0pt))", math(part))
         }
         Atom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
     }
