@@ -93,6 +93,11 @@ impl Calculus {
         })
     }
 
+    /// With the lazy π if that is wanted and it has one.
+    pub fn rules_with(&self, is_lazy: bool) -> Rules {
+        is_lazy.then(|| self.lazy_rules().ok()).flatten().unwrap_or_else(|| self.rules())
+    }
+
     /// Refuses a strategy that speaks of applications where there are none.
     pub fn admit(&self, strategy: Strategy) -> Result<Strategy, String> {
         if strategy.leaves().is_none() || self.shape == Shape::Plain {

@@ -4,7 +4,7 @@ use super::args::{Look, Theories};
 use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::disk::{is_same_file, write_whole};
-use crate::document::{Block, Pen, Row};
+use crate::document::{Block, Pen};
 use crate::export::{Export, Format};
 use crate::library::Library;
 use crate::rewrite::Rule;
@@ -66,7 +66,7 @@ impl Subject {
     }
 
     fn blocks(&self, pen: Pen) -> Vec<Block> {
-        let row = |formula: String| Block::Row(Row { lines: vec![pen.formula(&formula)], ..Row::default() });
+        let row = |formula: String| Block::formula(pen, &formula);
         match self {
             Subject::Calculus(calculus) => {
                 calculus.rules().iter().map(|rule| row(format!("{} : {}", rule.symbol, rule.schema))).collect()

@@ -81,8 +81,7 @@ impl Paper<'_> {
         };
         let title = if self.is_solved { "Solutions" } else { "Exercises" };
         let mut blocks = vec![Block::Words(pen.spelt(&format!("{title} in {}, with these rules:", calculus.name)))];
-        let schema = |formula: String| Block::Row(Row { lines: vec![pen.formula(&formula)], ..Row::default() });
-        blocks.extend(rules.iter().map(|rule| schema(format!("{} : {}", rule.symbol, rule.schema))));
+        blocks.extend(rules.iter().map(|rule| Block::formula(pen, &format!("{} : {}", rule.symbol, rule.schema))));
         for solution in self.solutions {
             let is_normal = solution.ends_normal(printer);
             let goal = if is_normal { "to its normal form" } else { "to the last term" };

@@ -1,6 +1,7 @@
 //! What a page says, before any format has had its say.
 
 use super::line::Line;
+use super::pen::Pen;
 use super::proof::{Proof, Sequent};
 use super::skyline::Skyline;
 
@@ -38,6 +39,13 @@ pub enum Block {
         name: Line,
         proof: Proof,
     },
+}
+
+impl Block {
+    /// A line of a theory, in the paper's notation.
+    pub fn formula(pen: Pen, text: &str) -> Block {
+        Block::Row(Row { lines: vec![pen.formula(text)], ..Row::default() })
+    }
 }
 
 pub struct Slide {

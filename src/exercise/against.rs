@@ -1,6 +1,6 @@
 //! Holding an answer to the question that the sheet asked.
 
-use super::mark::{Finding, Verdict, no_exercise, read_exercises};
+use super::mark::{Finding, Verdict, read_exercises, read_some_exercises};
 use super::mistake::{Kind, Mistake};
 use crate::notation::{Definition, Document, Exercise, ReadOptions, Task};
 use crate::source::{Diagnostic, PRELUDE, Source, imports};
@@ -29,8 +29,7 @@ pub fn short_of_goal(set: &Exercise, answer: &Exercise) -> Option<Finding> {
 
 impl Sheet {
     pub fn read(source: &'static Source, options: ReadOptions) -> Result<Sheet, Diagnostic> {
-        let document = Some(read_exercises(source, options)?).filter(|document| !document.exercises.is_empty());
-        Ok(Sheet { source, options, document: document.ok_or_else(no_exercise)? })
+        Ok(Sheet { source, options, document: read_some_exercises(source, options)? })
     }
 
     pub(super) fn exercises(&self) -> &[Exercise] {

@@ -99,8 +99,11 @@ pub fn read_exercises(source: &Source, options: ReadOptions) -> Result<Document,
     }
 }
 
-pub fn no_exercise() -> Diagnostic {
-    Diagnostic::nowhere("there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`")
+/// The same, and it must have one.
+pub fn read_some_exercises(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
+    let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
+    let document = read_exercises(source, options)?;
+    if document.exercises.is_empty() { Err(Diagnostic::nowhere(message)) } else { Ok(document) }
 }
 
 #[derive(Clone, Copy)]
@@ -116,7 +119,7 @@ pub struct Marker {
 impl Marker {
     fn judge(self, source: &Source, document: &Document, exercise: &Exercise, fuel: &mut Fuel) -> Option<Finding> {
         let calculus = document.calculus;
-        let rules = self.has_lazy_pi.then(|| calculus.lazy_rules().ok()).flatten().unwrap_or_else(|| calculus.rules());
+        let rules = calculus.rules_with(self.has_lazy_pi);
         let examiner = Examiner { rules, printer: Printer::new(calculus, self.script) };
         fuel.start_exercise();
         match (&exercise.task, exercise.item) {
@@ -130,8 +133,7 @@ impl Marker {
 
     /// One mark for each exercise of the file.
     pub fn alone(self, source: &Source, options: ReadOptions) -> Result<Vec<Mark>, Diagnostic> {
-        let document = Some(read_exercises(source, options)?).filter(|document| !document.exercises.is_empty());
-        let (document, mut fuel) = (document.ok_or_else(no_exercise)?, Fuel::new(self.fuel));
+        let (document, mut fuel) = (read_some_exercises(source, options)?, Fuel::new(self.fuel));
         let mark = |exercise: &Exercise| Mark {
             name: Some(exercise.name),
             calculus: Some(document.calculus),

@@ -15,8 +15,7 @@ pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable>
     let printer = Printer::new(state.calculus, Script::Ascii);
     let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
     // With quantifiers, a declaration decides whether a name is a term or a type.
-    let declarations = printer.declarations(&start.problem).into_iter().filter(|_| state.calculus.has_quantifiers());
-    let declarations: String = declarations.map(|item| format!("{item}\n")).collect();
+    let declarations = if state.calculus.has_quantifiers() { printer.declared(&start.problem) } else { String::new() };
     let lazy = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
     Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, solution.text(printer)))
 }

@@ -21,10 +21,20 @@ pub struct Frame {
     pub chapters: Vec<String>,
 }
 
+/// The session after so many of a script's commands.
+pub(super) fn played(script: &Script, count: usize) -> Result<Session, Unexportable> {
+    script.play(count).map_err(|error| Unexportable::Unplayable(error.message))
+}
+
 impl Export {
+    /// For a session that has come to none of the wanted steps.
+    pub(super) fn past_last_step(&self, session: &Session) -> Unexportable {
+        Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last: session.state().step }
+    }
+
     /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
     pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
-        let mut session = script.play(usize::MAX).map_err(|error| Unexportable::Unplayable(error.message))?;
+        let mut session = played(script, usize::MAX)?;
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
@@ -116,7 +126,7 @@ impl Export {
         mut each: impl FnMut(Frame) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
         let (first, mut chapters) = (script.prelude(), script.chapters().into_iter().peekable());
-        let mut session = script.play(first).map_err(|error| Unexportable::Unplayable(error.message))?;
+        let mut session = played(script, first)?;
         let mut shown: Option<Frame> = None;
         for count in first..=script.commands.len() {
             crate::work::check();
@@ -142,8 +152,7 @@ impl Export {
             frame.chapters.extend(begun);
             shown = Some(frame);
         }
-        let last = shown
-            .ok_or(Unexportable::PastLastStep { step: self.first_step.unwrap_or(0), last: session.state().step })?;
+        let last = shown.ok_or(self.past_last_step(&session))?;
         each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last })
     }
 }

@@ -11,7 +11,7 @@ use unicode_normalization::UnicodeNormalization;
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
 /// A taller tower is one unit with its number.
-const TALLEST: Units = 6;
+pub const TALLEST: Units = 6;
 /// An underlined part is drawn in pieces of at least so many atoms, between which a line may break.
 const UNDERLINED_PIECE: usize = 12;
 

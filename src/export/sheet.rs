@@ -66,9 +66,10 @@ pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> 
     writer.term(&scene.named().expr, Line::default(), scene.chosen.as_ref().map(|redex| &redex.path), String::new())?;
     let simulated = scene.translator().ok().filter(|_| what != Some(What::Derivation)).zip(scene.witness_if_ready());
     // The sentence may speak of the rule's letters.
-    let schema = scene.chosen_step(pen).map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
-    writer.blocks.extend(schema.map(|schema| Block::Row(Row { lines: vec![pen.formula(&schema)], ..Row::default() })));
-    let told = scene.chosen_step(pen).map(|step| sentence(&step, simulated).text());
+    let step = scene.chosen_step(pen);
+    let schema = step.as_ref().map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
+    writer.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
+    let told = step.map(|step| sentence(&step, simulated).text());
     writer.blocks.push(Block::Words(told.unwrap_or_else(|| "No rule applies, so this is a normal form.".to_owned())));
     match what {
         Some(What::Derivation) if scene.state().is_typed => writer.derivation()?,
@@ -141,17 +142,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    /// From the first step that is wanted to the current one.
-    fn states(&self) -> Vec<StateId> {
-        let history = &self.scene.history;
-        let mut states: Vec<StateId> =
-            history.lineage(self.scene.current).take_while(|id| history[*id].step >= self.room.first_step).collect();
-        states.reverse();
-        states
-    }
-
     fn chart(&mut self) -> Result<(), Unexportable> {
-        let (scene, states) = (self.scene, self.states());
+        let (scene, states) = (self.scene, self.scene.history.since(self.room.first_step, self.scene.current));
         let units = |id: StateId| scene.measure(id).ok().filter(|_| scene.has_garbage()).map(|(_, units)| units);
         let bound = |id: StateId| match scene.has_bound().then(|| scene.bound(id))? {
             Bound::Found(bound) => Some(bound),
@@ -171,7 +163,7 @@ impl Writer<'_> {
 
     fn trace(&mut self) -> Result<(), Unexportable> {
         let (scene, history, pen) = (self.scene, &self.scene.history, self.notation.pen);
-        let states = self.states();
+        let states = self.scene.history.since(self.room.first_step, self.scene.current);
         for (i, &id) in states.iter().enumerate() {
             let label = match &history[id].via {
                 _ if i == 0 => Line::default(),

@@ -1,5 +1,6 @@
 //! A session as slides: one for each term that it comes to, with the step that leads on.
 
+use super::frames::played;
 use super::{Export, Unexportable, What, sheet};
 use crate::document::{Block, Pen, Slide};
 use crate::session::{Command, DerivationView, Patience, Script, Session, StateId, Via};
@@ -18,7 +19,7 @@ struct Stop {
 
 fn stops(script: &Script) -> Result<(Session, Vec<Stop>), Unexportable> {
     let first = script.prelude();
-    let mut session = script.play(first).map_err(|error| Unexportable::Unplayable(error.message))?;
+    let mut session = played(script, first)?;
     let title = |command: &Command| if let Command::Chapter(title) = command { Some(title.clone()) } else { None };
     let mut chapter = script.commands[..first].iter().rev().find_map(title).unwrap_or_default();
     let (mut stops, mut last_caption) = (Vec::<Stop>::new(), String::new());
@@ -60,10 +61,7 @@ impl Export {
         stops.retain(|stop| self.has_step(session.history[stop.state].step));
         match stops.len() {
             0 => {
-                return Err(Unexportable::PastLastStep {
-                    step: self.first_step.or(self.step).unwrap_or(0),
-                    last: session.state().step,
-                });
+                return Err(self.past_last_step(&session));
             }
             1..=MOST_SLIDES => {}
             _ => return Err(Unexportable::TooManySlides),

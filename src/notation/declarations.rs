@@ -19,9 +19,14 @@ impl Printer {
         groups.concat()
     }
 
+    /// The same, each on a line.
+    pub fn declared(&self, problem: &Problem) -> String {
+        self.declarations(problem).iter().map(|item| format!("{item}\n")).collect()
+    }
+
     /// A whole source file that holds the problem.
     pub fn file(&self, problem: &Problem) -> String {
-        let declarations: String = self.declarations(problem).iter().map(|item| format!("{item}\n")).collect();
+        let declarations = self.declared(problem);
         let term = Printer { annotated: true, ..*self }.text(&problem.expr);
         format!("calculus {}\n{declarations}{term}\n", self.calculus.id)
     }

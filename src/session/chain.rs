@@ -37,15 +37,10 @@ impl Session {
 
     /// The reduction that led from a step to the current term.
     pub fn solution(&self, first_step: u64) -> Solution {
-        let mut states: Vec<_> = self
-            .history
-            .lineage(self.current)
-            .map(|id| &self.history[id])
-            .take_while(|state| state.step >= first_step)
-            .collect();
-        let first = states.pop().map_or(self.term(), |state| &state.problem.expr).clone();
+        let mut states = self.history.since(first_step, self.current).into_iter().map(|id| &self.history[id]);
+        let first = states.next().map_or(self.term(), |state| &state.problem.expr).clone();
         let label = |via: &Via| if let Via::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
-        let links = states.iter().rev().map(|state| (label(&state.via), state.problem.expr.clone())).collect();
+        let links = states.map(|state| (label(&state.via), state.problem.expr.clone())).collect();
         Solution { name: "reduction".to_owned(), first, links }
     }
 }

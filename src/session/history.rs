@@ -141,6 +141,13 @@ impl History {
         std::iter::successors(Some(id), |&id| self.parent(id).filter(|_| self.states[id].1.start != id))
     }
 
+    /// The same from a step on, earliest first.
+    pub fn since(&self, first_step: u64, id: StateId) -> Vec<StateId> {
+        let mut states: Vec<StateId> = self.lineage(id).take_while(|id| self[*id].step >= first_step).collect();
+        states.reverse();
+        states
+    }
+
     /// An earlier state, on any branch, with the same term up to α.
     pub fn twin(&self, id: StateId) -> Option<StateId> {
         Some(self.states[id].1.first).filter(|first| *first != id)

@@ -129,8 +129,7 @@ impl Session {
     }
 
     pub fn rules(&self) -> Rules {
-        let calculus = self.state().calculus;
-        self.settings.lazy_pi.then(|| calculus.lazy_rules().ok()).flatten().unwrap_or_else(|| calculus.rules())
+        self.state().calculus.rules_with(self.settings.lazy_pi)
     }
 
     pub fn translation(&self) -> &'static Translation {

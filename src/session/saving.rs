@@ -183,10 +183,7 @@ impl Session {
         let state = self.state();
         let printer = Printer::new(state.calculus, script);
         let (declared, typed) = match self.needs_annotations() {
-            true => (
-                printer.declarations(&state.problem).iter().map(|item| format!("{item}\n")).collect(),
-                Typed::Annotated,
-            ),
+            true => (printer.declared(&state.problem), Typed::Annotated),
             false => (String::new(), Typed::AsWritten),
         };
         let head = format!("calculus {}\n{declared}", state.calculus.id);

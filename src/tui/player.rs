@@ -50,7 +50,7 @@ impl Player {
 
     /// The same player, paused at the start of another script.
     pub(super) fn with_script(&self, script: Script) -> Player {
-        Player { file: self.file.clone(), due: None, ..Player::new(script, self.speed, self.is_presenting) }
+        Player { due: None, ..Player::new(script, self.speed, self.is_presenting) }
     }
 
     pub(super) fn played(&self) -> usize {

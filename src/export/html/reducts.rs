@@ -2,6 +2,7 @@
 
 use super::{button, page, span};
 use crate::document::{Column, Excerpt, Line, Marking, Notation, Palette, Skyline, Step, Target, sentence};
+use crate::export::math::TALLEST;
 use crate::export::svg::escaped;
 use crate::export::{Export, Unexportable};
 use crate::rewrite::{Redex, Rules};
@@ -13,8 +14,6 @@ use rustc_hash::FxHashMap;
 
 const MOST_REDUCTS: usize = 400;
 const LARGEST_REDUCT: usize = 1_000;
-/// A taller tower is one unit with its number.
-const TALLEST: Units = 6;
 /// The columns of a redex in the list.
 const QUOTED: usize = 36;
 

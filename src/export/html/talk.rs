@@ -2,7 +2,7 @@
 
 use super::{button, page, span};
 use crate::export::svg::escaped;
-use crate::export::{Export, Unexportable};
+use crate::export::{Export, Unexportable, frames};
 use crate::session::{Layout, Pane, Script, Session};
 use crate::view::cells;
 use ratatui::buffer::{Buffer, Cell};
@@ -28,7 +28,7 @@ fn grid(class: &str, screen: &Buffer) -> String {
 }
 
 pub fn of_session(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
-    let mut session = script.play(script.prelude()).map_err(|error| Unexportable::Unplayable(error.message))?;
+    let mut session = frames::played(script, script.prelude())?;
     let (mut played, mut shown, mut body) = (script.prelude(), Vec::new(), String::new());
     for cue in script.cues() {
         for command in &script.commands[played..cue] {
@@ -62,10 +62,7 @@ pub fn of_session(export: &Export, script: &Script, progress: &dyn Fn()) -> Resu
         );
     }
     if shown.is_empty() {
-        return Err(Unexportable::PastLastStep {
-            step: export.first_step.or(export.step).unwrap_or(0),
-            last: session.state().step,
-        });
+        return Err(export.past_last_step(&session));
     }
     let chapter = |(title, cue): (&str, usize)| {
         let frame = shown.iter().position(|own| *own == cue)?;

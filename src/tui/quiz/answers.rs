@@ -9,6 +9,7 @@ use crate::rewrite::{Redex, Rule};
 use crate::session::{Command, Patience, Session};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Path};
+use crate::translate::Units;
 use std::collections::BTreeSet;
 
 pub enum Reply {
@@ -26,7 +27,7 @@ fn wrong(pen: Pen, words: &str) -> Line {
     pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
 }
 
-fn examiner(session: &Session, pen: Pen) -> Examiner {
+pub fn examiner(session: &Session, pen: Pen) -> Examiner {
     Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
 
@@ -61,8 +62,8 @@ fn told(session: &Session, pen: Pen, with_units: bool) -> Line {
     step.map(|step| sentence(&step, simulated)).unwrap_or_default()
 }
 
-fn units_after(session: &Session) -> String {
-    session.scene(Patience::Waits).units_after().unwrap_or(0).to_string()
+fn units_after(session: &Session) -> Units {
+    session.scene(Patience::Waits).units_after().unwrap_or(0)
 }
 
 fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply {
@@ -139,16 +140,14 @@ impl Quiz {
         match (self.question, session.chosen.clone()) {
             (Question::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
             (Question::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
-            (Question::Units, _) => {
-                match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).parse().unwrap_or(0))) {
-                    Ok(std::cmp::Ordering::Equal) => right(pen, told(session, pen, true)),
-                    Ok(order) => Reply::Wrong(vec![wrong(
-                        pen,
-                        if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
-                    )]),
-                    Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
-                }
-            }
+            (Question::Units, _) => match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
+                Ok(std::cmp::Ordering::Equal) => right(pen, told(session, pen, true)),
+                Ok(order) => Reply::Wrong(vec![wrong(
+                    pen,
+                    if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
+                )]),
+                Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
+            },
             _ => judge_redexes(session, pen, &self.attempt.marked),
         }
     }
@@ -173,7 +172,7 @@ impl Quiz {
         let answer = match (self.question, &session.chosen) {
             (Question::Rule, Some(redex)) => examiner.statement(redex.rule),
             (Question::Reduct, Some(redex)) => format!("`{}`", examiner.printer.text(&redex.contract(term))),
-            (Question::Units, _) => units_after(session),
+            (Question::Units, _) => units_after(session).to_string(),
             (_, None) => "there is no redex".to_owned(),
             _ => Vec::from_iter(places(session).iter().map(|path| examiner.quote(term, path))).join(", "),
         };

@@ -1,5 +1,6 @@
 //! The quiz's screen. It has no pane of the stepper, since each of those would give an answer away.
 
+use super::answers::examiner;
 use super::{Question, Quiz, parts};
 use crate::document::{Emphasis, Line, Pen, Tone};
 use crate::exercise::Examiner;
@@ -62,7 +63,7 @@ impl Quiz {
     /// Gives the place of the text cursor.
     pub fn draw(&self, canvas: &mut Canvas, session: &Session) -> Option<Position> {
         let (pen, [body, footer], term) = (canvas.pen, body_and_footer(canvas.area()), session.term());
-        let examiner = Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) };
+        let examiner = examiner(session, pen);
         let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
         let place = match self.question {
             Question::Over => None,
