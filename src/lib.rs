@@ -9,6 +9,8 @@ mod work;
 
 mod limit;
 
+mod memory;
+
 mod source;
 
 mod syntax;
@@ -59,3 +61,7 @@ pub use api::{Error, Image, Reach, Simulation, Step, Term, Theories, read};
 /// The `cutstep` program. It is here only so that the binary can be thin.
 #[doc(hidden)]
 pub use cli::main as run;
+
+/// For the binary's allocator alone.
+#[doc(hidden)]
+pub use memory::out_of_memory;

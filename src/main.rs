@@ -1,6 +1,35 @@
-// Reduction makes and frees small nodes all the time.
+use mimalloc::MiMalloc;
+use std::alloc::{GlobalAlloc, Layout};
+
+/// mimalloc, since reduction makes and frees small nodes all the time. A refusal ends the program with an error.
+struct Allocator;
+
 #[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+static ALLOCATOR: Allocator = Allocator;
+
+#[inline(always)]
+fn granted(memory: *mut u8) -> *mut u8 {
+    if memory.is_null() { cutstep::out_of_memory() } else { memory }
+}
+
+// SAFETY: Each call goes to mimalloc as it came, and so does each answer. To end the program is not to unwind.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { MiMalloc.alloc(layout) })
+    }
+
+    unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
+        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+    }
+
+    unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        granted(unsafe { MiMalloc.realloc(memory, layout, size) })
+    }
+
+    unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {
+        unsafe { MiMalloc.dealloc(memory, layout) }
+    }
+}
 
 fn main() -> std::process::ExitCode {
     cutstep::run()

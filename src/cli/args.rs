@@ -48,7 +48,9 @@ pub struct Stepper {
     pub force: bool,
 }
 
+// Only the command that is named has its options built.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Infer or check the type of each term
     Check {

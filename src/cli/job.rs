@@ -18,6 +18,7 @@ use crate::translate::Refusal;
 use anyhow::{Result, anyhow, bail};
 use std::cell::LazyCell;
 use std::io::{IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 /// One term of the input, and the answer that is being written for it: JSON or a page, never both.
@@ -47,7 +48,13 @@ impl<'a> Job<'a> {
     }
 
     pub fn notation(&self) -> Notation<'a> {
-        Notation { pen: self.page.pen, calculus: self.calculus, written: self.written, is_short: self.is_short }
+        Notation {
+            pen: self.page.pen,
+            calculus: self.calculus,
+            written: self.written,
+            is_short: self.is_short,
+            naming: None,
+        }
     }
 
     /// A term or a type for people: with `--names`, as the input would write it.
@@ -117,7 +124,9 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
 pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     let mut opening = common.input.terms()?;
     opening.options.keeps_going = common.keep_going;
-    document(&opening).map_or(Ok(Answer::Refused), |document| each_item(common, &opening, &document, command))
+    // The process is about to end, and to free the terms node by node would only delay that.
+    let Some(document) = document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
+    each_item(common, &opening, &document, command)
 }
 
 /// Finds the lines and columns of offsets that come in order, without starting from the top each time.

@@ -51,6 +51,7 @@ impl Answer {
 
 /// Runs the `cutstep` program on the process's arguments.
 pub fn main() -> ExitCode {
+    crate::memory::watch_the_stack();
     let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
     let cli = Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
     let answer = run(cli).unwrap_or_else(|error| report(&error));

@@ -1,5 +1,6 @@
 //! The part of a large expression that a pane shows, so that a frame costs what is on the screen.
 
+use super::notation::Notation;
 use crate::syntax::{Child, Expr, Form, Path};
 use std::ops::Range;
 
@@ -15,8 +16,14 @@ pub struct Excerpt {
 }
 
 impl Excerpt {
-    /// About `budget` nodes around `focus`, of an expression whose names are apart.
-    pub fn new(whole: &Expr, focus: &[Child], budget: usize, fold: &impl Fn(usize, &Expr) -> Option<Form>) -> Excerpt {
+    /// About `budget` nodes around `focus`.
+    pub fn new(
+        notation: Notation,
+        whole: &Expr,
+        focus: &[Child],
+        budget: usize,
+        fold: &impl Fn(usize, &Expr) -> Option<Form>,
+    ) -> Excerpt {
         let is_whole = whole.size() <= budget;
         let above: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
         let is_type = |node: &Expr| node.form().is_compound_type();
@@ -31,7 +38,7 @@ impl Excerpt {
             budget,
             fold,
         );
-        Excerpt { expr: expr.in_scope(&scope), root: Path(root.to_vec()), is_whole }
+        Excerpt { expr: notation.in_scope(&expr, &scope), root: Path(root.to_vec()), is_whole }
     }
 
     pub fn starts_at_root(&self) -> bool {

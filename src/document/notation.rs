@@ -3,8 +3,8 @@
 use super::line::{Line, Marking};
 use super::pen::Pen;
 use crate::calculus::Calculus;
-use crate::notation::{Printer, Tag, Written};
-use crate::syntax::{Child, Expr, Form, Sort};
+use crate::notation::{Naming, Printer, Tag, Written};
+use crate::syntax::{Child, Expr, Form, Name, Sort};
 use crate::translate::OwnNames;
 
 /// How the expressions of one reduction are written.
@@ -15,6 +15,8 @@ pub struct Notation<'a> {
     pub written: &'a Written,
     /// Definitions go by their names, numerals by their numbers, and lists as the source has them.
     pub is_short: bool,
+    /// Where a term is too large to have its names made apart, this names each part of it that is shown.
+    pub naming: Option<&'a Naming>,
 }
 
 impl Notation<'_> {
@@ -26,6 +28,16 @@ impl Notation<'_> {
     pub fn image_printer(self, via: &'static Calculus) -> Printer {
         let successor = OwnNames::avoiding(self.written).successor.as_str();
         Printer { calculus: via, compact: true, successor, ..self.printer() }
+    }
+
+    /// A part under these binders, outermost first, with their names for its loose variables.
+    pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
+        self.naming.map_or_else(|| part.in_scope(scope), |naming| naming.part(part, scope))
+    }
+
+    /// The same for the part at a path.
+    pub fn detached(self, term: &Expr, path: &[Child]) -> Option<Expr> {
+        Some(self.in_scope(term.at(path)?, &term.scope_at(path)))
     }
 
     /// The name or the number that a part goes by.
@@ -54,11 +66,11 @@ impl Notation<'_> {
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }
 
-    /// The same for the part at a path of a term whose names are apart. Its pieces have their positions in the term.
+    /// The same for the part at a path of a term. Its pieces have their positions in the term.
     pub fn brief_part(self, term: &Expr, path: &[Child], columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
         let Some(part) = term.at(path) else { return Line::default() };
         let top = part.excerpt(term.position(path), &[], LARGEST_NAMED, &|_, part| self.stand_in(part));
-        self.fitted(&top.in_scope(&term.scope_at(path)), self.calculus.sort_at(term, path), columns, marking)
+        self.fitted(&self.in_scope(&top, &term.scope_at(path)), self.calculus.sort_at(term, path), columns, marking)
     }
 
     /// An expression whose stand-ins are in place, with holes from its leaves up until it fits.

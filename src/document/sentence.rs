@@ -3,6 +3,7 @@
 use super::line::{Line, Tone};
 use super::step::Step;
 use crate::notation::Symbol;
+use crate::syntax::build::bound;
 use crate::syntax::{Child, Expr, Form};
 use crate::translate::{CGPS, Simulation, Translator, Verdict};
 
@@ -39,8 +40,13 @@ impl Speaker<'_, '_> {
     }
 
     fn variable(&self, binder: &[Child]) -> Line {
-        let name = self.redex.at(binder).map_or("x", |binder| binder.hint().as_str());
-        self.step.notation.pen.cut(Line::of(name, Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
+        let scope = self.step.term.scope_at(&self.step.redex.path.join(binder).join(&[0]));
+        let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(0), &scope).form() {
+            name
+        } else {
+            "x".into()
+        };
+        self.step.notation.pen.cut(Line::of(name.as_str(), Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
     }
 
     fn uses(&self, binder: &[Child]) -> usize {

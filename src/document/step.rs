@@ -24,7 +24,7 @@ pub struct Part {
 
 pub struct Step<'a> {
     pub notation: Notation<'a>,
-    /// Its names are apart.
+    /// Its names are apart, unless the notation has a naming.
     pub term: &'a Expr,
     pub redex: &'a Redex,
     pub extent: Range<usize>,
@@ -58,16 +58,17 @@ fn labelled(expr: &Expr, origin: Origin) -> Expr {
 
 impl<'a> Step<'a> {
     pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
+        let (extent, whole) = (term.extent(&redex.path), term.at(&redex.path).unwrap_or(term));
         let mut parts: Vec<Part> = Vec::new();
         for (letter, path) in &redex.rule.letters {
             let mut letter = notation.written.primed(letter);
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
-            let path = redex.path.join(path);
-            parts.push(Part { letter, extent: term.extent(&path), path });
+            let Range { start, end } = whole.extent(path);
+            parts.push(Part { letter, extent: extent.start + start..extent.start + end, path: redex.path.join(path) });
         }
-        Step { notation, term, redex, extent: term.extent(&redex.path), parts }
+        Step { notation, term, redex, extent, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -109,7 +110,7 @@ impl<'a> Step<'a> {
                 let letter = self.letter_at(position).filter(|_| lettered.contains(&position));
                 letter.map(Form::Hole).or_else(|| notation.stand_in(part))
             };
-            let shown = expr.excerpt(self.term.position(&path), &[], 40 * columns, &fold).in_scope(&scope);
+            let shown = notation.in_scope(&expr.excerpt(self.term.position(&path), &[], 40 * columns, &fold), &scope);
             let row = notation.printer().row(&shown, notation.calculus.sort_at(self.term, &path));
             notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
         };

@@ -119,7 +119,7 @@ impl<'a> FoldedWitness<'a> {
     fn source_of(&self, bar: &Expr) -> Option<Expr> {
         let Step { notation, term, .. } = self.step;
         let position = self.film.maker(bar)?;
-        let source = term.detached(&term.path_to(position)?).filter(|source| !source.is_variable())?;
+        let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
         let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.stand_in(part));
         let letter = self.step.letter_at(position).filter(|_| short.size() > LARGEST_QUOTED);
         Some(
@@ -153,7 +153,7 @@ impl<'a> FoldedWitness<'a> {
         let (function, argument) = redex.as_pair(Form::App)?;
         // The printer abbreviates `x̄` only inside something else.
         let term = self.step.term;
-        let source = self.film.maker(argument).and_then(|position| term.detached(&term.path_to(position)?));
+        let source = self.film.maker(argument).and_then(|position| notation.detached(term, &term.path_to(position)?));
         let variable = source.filter(|source| source.is_variable() && argument.mark().role() == Role::Bar);
         let argument =
             variable.map_or_else(|| self.folded(argument).abridged(60), |variable| quoted(argument, variable));

@@ -9,7 +9,7 @@ use super::proof;
 use crate::calculus::Calculus;
 use crate::notation::{Document, Exercise, Printer, ReadOptions, Script, Task, read};
 use crate::source::{Diagnostic, Source};
-use crate::syntax::Name;
+use crate::syntax::{Name, NameSet};
 
 const MOST_EXERCISES: usize = 2_000;
 
@@ -90,7 +90,7 @@ pub fn read_exercises(source: &Source, options: ReadOptions) -> Result<Document,
     if let Some(exercise) = document.exercises.get(MOST_EXERCISES) {
         return Err(Diagnostic::at(exercise.span.clone(), "this is past the limit of 2,000 exercises in a file"));
     }
-    let mut seen = ustr::UstrSet::default();
+    let mut seen = NameSet::default();
     match document.exercises.iter().find(|exercise| !seen.insert(exercise.name)) {
         Some(Exercise { name, span, .. }) => {
             Err(Diagnostic::at(span.clone(), format!("two exercises are named `{name}`")))

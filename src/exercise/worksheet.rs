@@ -5,10 +5,9 @@ use crate::calculus::Calculus;
 use crate::notation::{Printer, ReadOptions, Script, read};
 use crate::rewrite::Rules;
 use crate::source::Source;
-use crate::syntax::{Expr, Form, Name, Sort};
+use crate::syntax::{Expr, Form, Name, NameMap, Sort};
 use crate::verify::{erased, well_typed};
 use fastrand::Rng;
-use ustr::UstrMap;
 
 /// How many terms are drawn in search of one exercise.
 const MOST_DRAWS: usize = 30_000;
@@ -30,7 +29,7 @@ const POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 /// Generated names are chosen to collide. A student gets plain ones.
 struct Namer {
     calculus: &'static Calculus,
-    free: UstrMap<Name>,
+    free: NameMap<Name>,
     /// How many names each pool has given.
     given: [usize; POOLS.len()],
 }
@@ -100,7 +99,7 @@ impl Worksheet {
             let terms = (0..MOST_DRAWS).map(|_| {
                 let size = rng.usize(3..=8 + 4 * self.steps);
                 let term = erased(&well_typed(&mut rng, self.calculus, size).expr, &mut || true);
-                Namer { calculus: self.calculus, free: UstrMap::default(), given: [0; POOLS.len()] }
+                Namer { calculus: self.calculus, free: NameMap::default(), given: [0; POOLS.len()] }
                     .renamed(&term, Sort::Term)
             });
             let is_new = |chain: &Solution| chains.iter().all(|earlier| earlier.first != chain.first);

@@ -5,8 +5,8 @@ use crate::source::{Diagnostic, Span};
 
 pub enum Part {
     Atom(Id),
-    Binder(Sign, Variable),
-    Let(Variable, Id),
+    Binder(Sign, Box<Variable>),
+    Let(Box<Variable>, Id),
     /// `::` or `->`
     Operator(fn(Id, Id) -> Syn),
     Not,
@@ -30,13 +30,13 @@ type Operator = fn(Id, Id) -> Syn;
 pub fn assemble(
     surface: &mut Surface,
     source: &str,
-    parts: Vec<(Part, Span)>,
+    parts: impl DoubleEndedIterator<Item = (Part, Span)>,
     missing: impl FnOnce() -> Diagnostic,
 ) -> Result<Id, Diagnostic> {
     let mut chain = Chain { surface, source, row: Vec::new(), rest: None };
     let mut ascribed: Vec<(Id, Span)> = Vec::new();
     let mut after_as: Option<Id> = None;
-    for (part, span) in parts.into_iter().rev() {
+    for (part, span) in parts.rev() {
         let prefixed = match part {
             Part::Atom(id) => {
                 let ascribed = |ty: Id| chain.surface.add(Syn::Ascribed(id, ty), chain.surface.span_of(&[id, ty]));
@@ -60,12 +60,8 @@ pub fn assemble(
                 .take_row()
                 .map(|operand| (Syn::Not(operand), operand))
                 .ok_or_else(|| chain.nothing(&span, "after"))?,
-            Part::Binder(sign, variable) => {
-                chain.after(&span).map(|body| (Syn::Binder(sign, Box::new(variable), body), body))?
-            }
-            Part::Let(variable, value) => {
-                chain.after(&span).map(|body| (Syn::Let(Box::new(variable), value, body), body))?
-            }
+            Part::Binder(sign, variable) => chain.after(&span).map(|body| (Syn::Binder(sign, variable, body), body))?,
+            Part::Let(variable, value) => chain.after(&span).map(|body| (Syn::Let(variable, value, body), body))?,
         };
         let end = chain.surface.span(prefixed.1).end;
         chain.row.push(chain.surface.add(prefixed.0, span.start..end));
@@ -89,7 +85,7 @@ impl Chain<'_> {
         if self.row.len() <= 1 {
             return self.row.pop();
         }
-        let row: Vec<Id> = self.row.drain(..).rev().collect();
+        let row: Box<[Id]> = self.row.drain(..).rev().collect();
         let span = self.surface.span_of(&row);
         Some(self.surface.add(Syn::Row(row), span))
     }

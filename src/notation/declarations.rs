@@ -1,15 +1,14 @@
 //! The declarations under which a printed expression reads back with its types.
 
 use super::print::Printer;
-use crate::syntax::{Expr, Name, Problem};
-use ustr::UstrMap;
+use crate::syntax::{Expr, Name, NameMap, Problem};
 
 impl Printer {
     /// The `domain` and `assume` items of a problem, in an order that depends only on the names.
     pub fn declarations(&self, problem: &Problem) -> Vec<String> {
         let printer = Printer { annotated: true, ..*self };
         let assume = |(name, ty): (&Name, &Expr)| format!("assume {name} : {}", printer.type_text(ty));
-        let assumed = |names: &UstrMap<Expr>| names.iter().map(assume).collect();
+        let assumed = |names: &NameMap<Expr>| names.iter().map(assume).collect();
         let mut groups: [Vec<String>; 3] = [
             problem.domain_variables().iter().map(|name| format!("domain {name}")).collect(),
             assumed(&problem.assumptions.domains),

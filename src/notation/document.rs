@@ -2,7 +2,7 @@
 
 use crate::calculus::Calculus;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Expr, Name, Problem, Sort};
+use crate::syntax::{Expr, Name, NameSet, Problem, Sort};
 
 /// A term, a command or a co-term of the input.
 #[derive(Clone, Debug)]
@@ -131,7 +131,7 @@ impl Document {
 
     /// The names that have this value where an item stands, the latest first.
     pub fn names_of(&self, item: usize, value: &Expr) -> Vec<Name> {
-        let mut seen = ustr::UstrSet::default();
+        let mut seen = NameSet::default();
         let visible = self.definitions[..self.items[item].declared]
             .iter()
             .rev()

@@ -7,10 +7,9 @@ use crate::calculus::LAMBDA;
 use crate::limit::{Limit, OPEN_BRACKETS, deep};
 use crate::source::{Diagnostic, Grammar, Rule, Source, haskell_comment};
 use crate::syntax::build::{app, bound, free, lam};
-use crate::syntax::{Depth, Expr, Form, Name, Sort};
+use crate::syntax::{Depth, Expr, Form, Name, NameMap, Sort};
 use pest::Parser;
 use pest::error::InputLocation;
-use ustr::UstrMap;
 
 pub fn is_elsas(source: &Source) -> bool {
     let mut text = source.text.trim_start();
@@ -48,9 +47,9 @@ fn blanked(text: &str) -> Result<(String, usize), Diagnostic> {
 
 #[derive(Default)]
 struct Builder {
-    lets: UstrMap<Expr>,
+    lets: NameMap<Expr>,
     /// The depths at which each name is bound.
-    scope: UstrMap<Vec<Depth>>,
+    scope: NameMap<Vec<Depth>>,
     depth: Depth,
 }
 

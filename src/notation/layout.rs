@@ -14,6 +14,7 @@ pub struct Layout {
     pub text: String,
     /// How deep the grammar will recurse.
     pub depth: usize,
+    pub tokens: usize,
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -78,7 +79,9 @@ pub fn lay_out(source: &str, text: &str) -> Result<Layout, Diagnostic> {
         declaring_lets: lets_without_in(text),
         warnings: Vec::new(),
     };
+    let mut tokens = 0;
     while let Some(lexeme) = scanner.lexer.lexeme()? {
+        tokens += 1;
         scanner.pass(lexeme)?;
     }
     if let Some(unclosed) = scanner.open.last() {
@@ -86,30 +89,26 @@ pub fn lay_out(source: &str, text: &str) -> Result<Layout, Diagnostic> {
     }
     let Scanner { out, depth, warnings, .. } = scanner;
     let text = String::from_utf8(out).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-    Ok(Layout { text, depth, warnings })
+    Ok(Layout { text, depth, tokens, warnings })
 }
 
 impl Scanner<'_> {
     fn pass(&mut self, Lexeme { mut token, mut span, line_end, indent }: Lexeme) -> Result<(), Diagnostic> {
         self.refuse_control(&span, token)?;
-        let exercise = self.item.exercise.clone().filter(|_| self.item.tokens > 3 && self.open.is_empty());
-        let operator = exercise
-            .iter()
-            .find_map(|(_, mark)| operator_length(&self.text[span.start..]).filter(|_| *mark == marks::CHAIN));
+        let operator = self.in_exercise(token, &span);
         if let Some(length) = operator {
             (token, span.end) = (Token::Infix, span.start + length);
-        }
-        if let Some((keyword, mark)) =
-            exercise.filter(|(_, mark)| operator.is_some() || *mark == marks::PROOF && token == Token::Equals)
-        {
-            self.out[keyword].fill(mark);
         }
         line_end.into_iter().for_each(|line_end| self.end_line(line_end, indent, token));
         if self.item.tokens == 0 {
             span = self.start_item(span, indent);
         }
         self.lexer.at = span.end;
-        self.out[span.clone()].copy_from_slice(&self.text.as_bytes()[span.clone()]);
+        match self.text.as_bytes()[span.clone()] {
+            // Most tokens are one byte, which is not worth a call.
+            [byte] => self.out[span.start] = byte,
+            ref bytes => self.out[span.clone()].copy_from_slice(bytes),
+        }
         match token {
             _ if operator.is_some() => self.out[span.clone()].fill(marks::OPERATOR),
             Token::Let if self.item.tokens == 0 && self.declaring_lets.binary_search(&span.start).is_ok() => {
@@ -126,7 +125,21 @@ impl Scanner<'_> {
         self.take(token, span)
     }
 
+    /// The length of the operator of a chain that starts here. That, or the `=` of a proof, shows that the item is an
+    /// exercise, whose first word is then marked.
+    fn in_exercise(&mut self, token: Token, span: &Span) -> Option<usize> {
+        let (keyword, mark) = self.item.exercise.as_ref().filter(|_| self.item.tokens > 3 && self.open.is_empty())?;
+        let operator = operator_length(&self.text[span.start..]).filter(|_| *mark == marks::CHAIN);
+        if operator.is_some() || *mark == marks::PROOF && token == Token::Equals {
+            self.out[keyword.clone()].fill(*mark);
+        }
+        operator
+    }
+
     fn refuse_control(&self, span: &Span, token: Token) -> Result<(), Diagnostic> {
+        if self.text.as_bytes()[span.clone()].iter().all(u8::is_ascii_graphic) {
+            return Ok(());
+        }
         // A mark stands where the source has another byte. Of the longer tokens, only a name can hold one.
         let chars = self.text[span.clone()].char_indices().take(if token == Token::Word { usize::MAX } else { 1 });
         let is_users = |at: usize| self.source.as_bytes()[span.start + at] == self.text.as_bytes()[span.start + at];
@@ -179,7 +192,8 @@ impl Scanner<'_> {
     }
 
     fn warn_of_numeral(&mut self, end: usize) {
-        let Some(comment) = self.text[end..].trim_start_matches([' ', '\t']).strip_prefix('#') else { return };
+        let blanks = self.text.as_bytes()[end..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
+        let Some(comment) = self.text[end + blanks..].strip_prefix('#') else { return };
         let digits = &comment[..comment.find(|c: char| !c.is_ascii_digit()).unwrap_or(comment.len())];
         if (1..10).contains(&digits.len()) && self.warnings.len() < MOST_WARNINGS {
             let start = self.text.len() - comment.len();

@@ -104,6 +104,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token, past blanks and comments.
+    #[inline]
     pub fn lexeme(&mut self) -> Result<Option<Lexeme>, Diagnostic> {
         let (mut line_end, mut is_leading) = (None, self.at == 0);
         while let Some(c) = self.text[self.at..].chars().next() {

@@ -3,9 +3,7 @@
 //! The first walk links each variable's uses in order. The second then knows, at a binder, whether
 //! the present holder of its name is used again before the binder ends. Both are linear.
 
-use crate::calculus::Calculus;
-use crate::syntax::{Depth, Expr, Form, Name, Note, Problem};
-use ustr::UstrMap;
+use crate::syntax::{Depth, Expr, Form, Name, NameMap, Note};
 
 /// What the names have to get right.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,6 +14,9 @@ pub struct Apart {
     pub annotations: bool,
 }
 
+/// The numbers below this are tried for every binder whose hint is taken.
+pub const FEW_NUMBERS: usize = 20;
+
 type Variable = usize;
 /// A use of a variable, numbered in the order of the walk.
 type Use = u32;
@@ -24,7 +25,7 @@ const NEVER: Use = Use::MAX;
 type Head = Option<Depth>;
 
 /// A binder's name, and the variable that had it before.
-type Naming = (Name, Option<Variable>);
+type Given = (Name, Option<Variable>);
 
 enum Visit<'a> {
     /// The head is passed down a spine, so that each is walked once.
@@ -44,10 +45,10 @@ struct Namer {
     last: Vec<Use>,
     /// For each binder in pre-order, its variable and the first use after its body.
     binders: Vec<(Variable, Use)>,
-    free: UstrMap<Variable>,
+    free: NameMap<Variable>,
     scope: Vec<Variable>,
     /// Who each name means at this point.
-    holders: UstrMap<Variable>,
+    holders: NameMap<Variable>,
     uses_passed: usize,
     binders_passed: usize,
     /// Where the search for a number goes on once the small ones are taken.
@@ -59,19 +60,11 @@ pub fn apart(expr: &Expr, options: Apart) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// The same, and no binder hides another name, even one that is not used again: a derivation shows them all in its
-/// contexts, and shows types that the term does not.
-pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
-    let levels = calculus.has_quantifiers();
-    let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
-    let taken = Some(types.filter(|_| levels).flat_map(Expr::free_names).collect());
-    Problem { expr: apart_from(&problem.expr, Apart { levels, annotations: false }, taken), ..problem.clone() }
-}
-
-fn apart_from(expr: &Expr, options: Apart, types_shown: Option<Vec<Name>>) -> Expr {
-    let mut namer = Namer { options, hides_none: types_shown.is_some(), high_number: 20, ..Namer::default() };
-    for name in types_shown.into_iter().flatten() {
-        namer.variable(Form::Free(name));
+/// With names that are `taken`, no binder has one of them, and none hides another name.
+pub(super) fn apart_from(expr: &Expr, options: Apart, taken: Option<&[Name]>) -> Expr {
+    let mut namer = Namer { options, hides_none: taken.is_some(), high_number: FEW_NUMBERS, ..Namer::default() };
+    for name in taken.into_iter().flatten() {
+        namer.variable(Form::Free(*name));
     }
     namer.link(expr);
     namer.holders = namer.free.clone();
@@ -138,7 +131,7 @@ impl Namer {
 
     fn rename(&mut self, expr: &Expr) -> Expr {
         let (mut pending, mut done): (Vec<Visit>, Vec<Option<Expr>>) = (vec![Visit::Enter(expr, None)], Vec::new());
-        let (mut names, mut notes): (Vec<Naming>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
+        let (mut names, mut notes): (Vec<Given>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
         while let Some(visit) = pending.pop() {
             match visit {
                 Visit::Enter(expr, head) => {
@@ -173,7 +166,7 @@ impl Namer {
     }
 
     /// Passes a use; or names a binder.
-    fn enter(&mut self, form: Form, is_head: bool) -> Option<Naming> {
+    fn enter(&mut self, form: Form, is_head: bool) -> Option<Given> {
         if let Some(variable) = self.variable(form) {
             self.upcoming[variable] = self.next[self.uses_passed];
             self.uses_passed += 1;
@@ -204,17 +197,21 @@ impl Namer {
         if is_free(&hint) && hint != "Lambda" {
             return hint;
         }
-        let stem = match hint.trim_end_matches(|c: char| c.is_ascii_digit()) {
-            "*" => "a",
-            "" => "x",
-            stem => stem,
-        };
-        let mut numbered =
-            (1..20).chain(self.high_number..).map(|number| (number, Name::from(&format!("{stem}{number}"))));
+        let mut numbered = (1..FEW_NUMBERS).chain(self.high_number..).map(|number| (number, numbered(hint, number)));
         let (number, name) = numbered.find(|(_, name)| is_free(name)).unwrap_or((0, hint));
         self.high_number = self.high_number.max(number + 1);
         name
     }
+}
+
+/// A hint with another number.
+pub fn numbered(hint: Name, number: usize) -> Name {
+    let stem = match hint.trim_end_matches(|c: char| c.is_ascii_digit()) {
+        "*" => "a",
+        "" => "x",
+        stem => stem,
+    };
+    format!("{stem}{number}").into()
 }
 
 /// The depth of the binder of the variable at the head of `expr`, below its abstractions and applications.

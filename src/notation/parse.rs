@@ -1,18 +1,20 @@
 //! From pest's pairs to the surface tree.
 
 use super::chain::{Part, assemble};
-use super::layout::lay_out;
+use super::layout::{Layout, lay_out};
 use super::marks::FILLER;
 use super::surface::{Id, Sign, Surface, Syn, Variable};
 use crate::limit::deep;
 use crate::source::{Diagnostic, Grammar, Rule, Span};
-use crate::syntax::Name;
+use crate::syntax::{Name, NameSet};
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
-use ustr::UstrSet;
 
 mod errors;
 mod items;
+mod quick;
+#[cfg(test)]
+mod tests;
 
 pub type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 
@@ -29,14 +31,37 @@ pub fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
 /// in the names of `whole`.
 pub fn parse(source: &str, text: &str, letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
     let layout = lay_out(source, text)?;
-    let pairs = with_stack_for(layout.depth, || Grammar::parse(Rule::file, &layout.text));
+    match (!letters).then(|| quickly(source, &layout, whole)).flatten() {
+        Some(surface) => Ok(surface),
+        None => Ok(by_grammar(source, &layout, layout.text.len(), letters, whole)?.surface),
+    }
+}
+
+/// The grammar reads only what comes before the plain items at the end.
+fn quickly(source: &str, layout: &Layout, whole: &[Name]) -> Option<Surface> {
+    let start = Some(quick::start(&layout.text)).filter(|start| *start < layout.text.len())?;
+    let mut surface = match start {
+        0 => Surface::after(layout),
+        _ => by_grammar(source, layout, start, false, whole).ok().filter(|builder| !builder.letters)?.surface,
+    };
+    quick::items(&mut surface, source, &layout.text, start).map(|()| surface)
+}
+
+/// Reads the items before `end`.
+fn by_grammar<'a>(
+    source: &'a str,
+    layout: &Layout,
+    end: usize,
+    letters: bool,
+    whole: &[Name],
+) -> Result<Builder<'a>, Diagnostic> {
+    let pairs = with_stack_for(layout.depth, || Grammar::parse(Rule::file, &layout.text[..end]));
     let pairs = pairs.map_err(|error| errors::in_words(&error, source, &layout.text))?;
     let letters = letters || pairs.clone().any(|pair| pair.as_rule() == Rule::letters);
     let whole = ["Prop", "PROP"].into_iter().map(Name::from).chain(whole.iter().copied()).collect();
-    let mut builder = Builder { source, surface: Surface::default(), letters, whole };
-    builder.surface.warnings = layout.warnings.clone();
+    let mut builder = Builder { source, surface: Surface::after(layout), letters, whole };
     pairs.into_iter().try_for_each(|pair| builder.item(pair))?;
-    Ok(builder.surface)
+    Ok(builder)
 }
 
 struct Builder<'a> {
@@ -44,7 +69,7 @@ struct Builder<'a> {
     surface: Surface,
     letters: bool,
     /// Declared names, which `letters` does not split.
-    whole: UstrSet,
+    whole: NameSet,
 }
 
 pub fn span(pair: &Pair) -> Span {
@@ -89,7 +114,7 @@ impl Builder<'_> {
         let (start, mut parts) = (pair.as_span().start(), Vec::new());
         deep(|| pair.into_inner().try_for_each(|part| self.part(part, &mut parts)))?;
         let missing = || Diagnostic::at(start..start, "an expression is missing here");
-        assemble(&mut self.surface, self.source, parts, missing)
+        assemble(&mut self.surface, self.source, parts.into_iter(), missing)
     }
 
     fn part(&mut self, pair: Pair, parts: &mut Vec<(Part, Span)>) -> Result<(), Diagnostic> {
@@ -107,7 +132,7 @@ impl Builder<'_> {
             Rule::let_in => {
                 for definition in pair.into_inner().filter(|inner| inner.as_rule() == Rule::definition) {
                     let (variable, value) = self.definition(definition)?;
-                    parts.push((Part::Let(variable, value), span.clone()));
+                    parts.push((Part::Let(Box::new(variable), value), span.clone()));
                 }
                 return Ok(());
             }
@@ -128,7 +153,7 @@ impl Builder<'_> {
     fn atom(&mut self, pair: Pair) -> Result<Syn, Diagnostic> {
         let rule = pair.as_rule();
         if rule == Rule::list && pair.as_str()[1..].trim_start() == "]" {
-            return Ok(Syn::List(Vec::new()));
+            return Ok(Syn::List(Box::new([])));
         }
         if rule == Rule::numeral {
             // Too many digits are past the size limit anyway, which sorting reports.
@@ -152,8 +177,8 @@ impl Builder<'_> {
             (Rule::group, &[only]) => Syn::Parens(only),
             (Rule::braces, &[command]) => Syn::Braces(command),
             (Rule::command, &[t, e]) => Syn::Command(t, e),
-            (Rule::list, _) => Syn::List(inside),
-            _ => Syn::Tuple(inside),
+            (Rule::list, _) => Syn::List(inside.into()),
+            _ => Syn::Tuple(inside.into()),
         })
     }
 
@@ -176,7 +201,7 @@ impl Builder<'_> {
             _ => Sign::Lambda,
         };
         let variables = self.variables(inner)?;
-        parts.extend(variables.into_iter().map(|variable| (Part::Binder(sign, variable), span.clone())));
+        parts.extend(variables.into_iter().map(|variable| (Part::Binder(sign, Box::new(variable)), span.clone())));
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use std::borrow::Cow;
 mod agenda;
 mod compact;
 mod forms;
+mod quick;
 
 use agenda::Task;
 
@@ -121,6 +122,11 @@ impl Printer {
     }
 
     pub fn text_of(&self, expr: &Expr, sort: Sort) -> String {
+        let quick = (sort != Sort::Type).then(|| self.quick_text(expr)).flatten();
+        quick.unwrap_or_else(|| self.full_text(expr, sort))
+    }
+
+    pub fn full_text(&self, expr: &Expr, sort: Sort) -> String {
         let mut text = String::with_capacity(expr.size() * 3);
         self.write(&self.named(expr), sort, &mut text);
         text

@@ -7,9 +7,8 @@ use super::document::Document;
 use super::layout::KEYWORDS;
 use super::parse::parse;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::Name;
+use crate::syntax::{Name, NameSet};
 use std::cell::RefCell;
-use ustr::UstrSet;
 
 /// How many stretches an item may run over while a bracket is open.
 const LONGEST_ITEM: usize = 50;
@@ -87,7 +86,7 @@ fn declared_at(text: &str, offset: usize) -> Option<Name> {
 /// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.
 pub fn pass_over_dependents(text: &str, document: &mut Document) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
-    let lost: UstrSet = offsets.filter_map(|offset| declared_at(text, offset)).collect();
+    let lost: NameSet = offsets.filter_map(|offset| declared_at(text, offset)).collect();
     document.items.retain(|item| {
         let used = item.problem.expr.free_names().into_iter().find(|name| lost.contains(name));
         let fault = |name: Name| {

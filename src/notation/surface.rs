@@ -1,9 +1,10 @@
 //! What the grammar read, before any calculus has looked at it. Nodes live in one list, so no depth of nesting makes dropping recurse.
 
+use super::layout::Layout;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Name;
 
-pub type Id = usize;
+pub type Id = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Sign {
@@ -36,12 +37,12 @@ pub enum Syn {
     /// The value, then the body
     Let(Box<Variable>, Id, Id),
     /// Two or more things side by side
-    Row(Vec<Id>),
+    Row(Box<[Id]>),
     Parens(Id),
     /// `(a, b)`
-    Tuple(Vec<Id>),
+    Tuple(Box<[Id]>),
     Braces(Id),
-    List(Vec<Id>),
+    List(Box<[Id]>),
     /// `<a | b>`
     Command(Id, Id),
     Cons(Id, Id),
@@ -76,7 +77,8 @@ pub enum Entry {
 
 #[derive(Debug, Default)]
 pub struct Surface {
-    nodes: Vec<(Syn, Span)>,
+    /// Each with its span. An input is far shorter than 4 GiB.
+    nodes: Vec<(Syn, [u32; 2])>,
     pub entries: Vec<Entry>,
     pub warnings: Vec<Diagnostic>,
     /// It has a spelling that no stored file can have.
@@ -84,13 +86,19 @@ pub struct Surface {
 }
 
 impl Surface {
+    /// A token makes about one node, and a list that grows by doubling would need three times the memory.
+    pub fn after(Layout { tokens, warnings, .. }: &Layout) -> Surface {
+        Surface { nodes: Vec::with_capacity(tokens + tokens / 8), warnings: warnings.clone(), ..Surface::default() }
+    }
+
     pub fn add(&mut self, syn: Syn, span: Span) -> Id {
-        self.nodes.push((syn, span));
-        self.nodes.len() - 1
+        self.nodes.push((syn, [span.start as u32, span.end as u32]));
+        self.nodes.len() as Id - 1
     }
 
     pub fn span(&self, id: Id) -> Span {
-        self.nodes[id].1.clone()
+        let [start, end] = self.nodes[id as usize].1;
+        start as usize..end as usize
     }
 
     /// From the start of the first to the end of the last.
@@ -121,9 +129,9 @@ impl Surface {
 
     /// Each `[a, b]` and each `::`: where it starts, and whether it is the first kind. In the order of the text.
     pub fn lists(&self) -> Vec<(usize, bool)> {
-        let list = |(syn, span): &(Syn, Span)| match syn {
-            Syn::List(elements) if !elements.is_empty() => Some((span.start, true)),
-            Syn::Cons(..) => Some((span.start, false)),
+        let list = |(syn, [start, _]): &(Syn, [u32; 2])| match syn {
+            Syn::List(elements) if !elements.is_empty() => Some((*start as usize, true)),
+            Syn::Cons(..) => Some((*start as usize, false)),
             _ => None,
         };
         let mut lists: Vec<(usize, bool)> = self.nodes.iter().filter_map(list).collect();
@@ -144,6 +152,6 @@ impl std::ops::Index<Id> for Surface {
     type Output = Syn;
 
     fn index(&self, id: Id) -> &Syn {
-        &self.nodes[id].0
+        &self.nodes[id as usize].0
     }
 }

@@ -3,9 +3,8 @@
 use super::document::Document;
 use crate::calculus::Calculus;
 use crate::source::Source;
-use crate::syntax::{Expr, Form, Name, Sort};
+use crate::syntax::{Expr, Form, Name, NameSet, Sort};
 use rustc_hash::{FxHashMap, FxHashSet};
-use ustr::UstrSet;
 
 /// The short ways to write a term and its reducts. Each reads back under the declarations of the source.
 #[derive(Clone, Debug)]
@@ -18,11 +17,11 @@ pub struct Written {
     /// `λs z. z` is also "false" and `λs z. s z` an identity, so 0 and 1 go by number only among other numerals.
     least_numeral: u32,
     /// Every name that the term or its definitions have.
-    names: UstrSet,
+    names: NameSet,
 }
 
-fn names_in(expr: &Expr) -> UstrSet {
-    let mut names = UstrSet::default();
+fn names_in(expr: &Expr) -> NameSet {
+    let mut names = NameSet::default();
     expr.visit_all(|part| match part.form() {
         Form::Free(name) => drop(names.insert(name)),
         form => names.extend(form.binds()),
@@ -46,7 +45,7 @@ impl Written {
     pub fn of(source: &Source, document: &Document, item: usize) -> Written {
         let (calculus, item) = (document.calculus, &document.items[item]);
         let mut written = Written::with_numerals(calculus, &item.problem.expr);
-        let free: UstrSet = item.problem.expr.free_names().into_iter().collect();
+        let free: NameSet = item.problem.expr.free_names().into_iter().collect();
         let mut hidden = FxHashSet::default();
         let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
             // Without quantifiers, types have names of their own.

@@ -1,6 +1,7 @@
 //! Finding and contracting redexes. It knows rules only as patterns and templates, and names no calculus.
 
 mod append;
+mod freezer;
 mod graph;
 mod machine;
 mod pattern;

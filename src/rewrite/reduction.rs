@@ -1,5 +1,6 @@
 //! Reduction by a strategy, until a normal form, a cycle or a limit.
 
+use super::freezer::{DEAR, Freezer};
 use super::zipper::Zipper;
 use super::{Redex, Rule, Rules, Strategy, machine};
 use crate::limit::NODES;
@@ -47,6 +48,7 @@ pub struct Reduction {
     end: Option<Outcome>,
     /// The abstractions that have been taken off the root, if that is allowed.
     peeled: Option<Vec<Form>>,
+    freezer: Option<Freezer>,
 }
 
 impl Reduction {
@@ -65,6 +67,7 @@ impl Reduction {
             landmark: None,
             end: None,
             peeled: None,
+            freezer: None,
         };
         reduction.end = reduction.choose();
         reduction
@@ -94,11 +97,24 @@ impl Reduction {
     }
 
     /// The last term, with the abstractions that were taken off its root.
-    fn into_term(self) -> Expr {
+    fn into_term(mut self) -> Expr {
+        self.with_freezer(Freezer::thaw);
         let Reduction { zipper, peeled, .. } = self;
         let (body, peeled) = (zipper.into_whole(), peeled.unwrap_or_default());
         let body = if peeled.is_empty() { body } else { body.closed(peeled.len() as Depth) };
         peeled.into_iter().rev().fold(body, |body, binder| Expr::new(binder, [body]))
+    }
+
+    fn with_freezer(&mut self, act: impl FnOnce(&mut Freezer, &mut Zipper, Depth)) {
+        if let (Some(freezer), Some(peeled)) = (&mut self.freezer, &self.peeled) {
+            act(freezer, &mut self.zipper, peeled.len() as Depth);
+        }
+    }
+
+    /// Goes to the end, where only that is wanted, and annotations are not. `dear` is as for the freezer.
+    pub fn finish_bare(mut self, dear: u64) -> (Outcome, u64, Expr) {
+        (self.peeled, self.freezer) = (Some(Vec::new()), Some(Freezer::new(dear)));
+        (self.finish(), self.steps, self.into_term())
     }
 
     pub fn outcome(&self) -> Option<Outcome> {
@@ -125,6 +141,7 @@ impl Reduction {
             return false;
         }
         self.steps += 1;
+        self.with_freezer(Freezer::after_step);
         self.end = self.choose();
         true
     }
@@ -148,6 +165,7 @@ impl Reduction {
             weak if self.zipper.seek_by(weak) => {}
             _ => return Some(Outcome::Normal),
         }
+        self.with_freezer(Freezer::before_step);
         if self.has_come_round() {
             return Some(Outcome::Cycle);
         }
@@ -213,6 +231,8 @@ pub fn reduce(
         return (Outcome::Normal, steps, normal);
     }
     let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
-    reduction.peeled = (shortcut != Shortcut::None && strategy.leaves().is_none()).then(Vec::new);
+    if shortcut != Shortcut::None && strategy.leaves().is_none() {
+        return reduction.finish_bare(DEAR);
+    }
     (reduction.finish(), reduction.steps(), reduction.into_term())
 }

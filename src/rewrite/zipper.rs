@@ -27,13 +27,15 @@ struct Frame {
 pub struct Zipper {
     rules: Rules,
     /// How far above a step a node can become a redex: by its pattern, and by a condition on a binder in it.
-    reach: usize,
+    pub reach: usize,
     watch: usize,
     focus: Expr,
     /// Which of the rules that match the focus is meant.
     choice: usize,
     outside: Outside,
     frames: Vec<Frame>,
+    /// The least depth that it has been at since that was last asked.
+    highest: usize,
     /// The frames of binders that become redexes when their variable's other uses go, as for μ.
     waiting: Vec<usize>,
     /// How many new nodes have been looked at.
@@ -53,6 +55,7 @@ impl Zipper {
             choice: 0,
             outside: Outside::default(),
             frames: Vec::new(),
+            highest: 0,
             waiting: Vec::new(),
             work: 0,
         }
@@ -71,6 +74,31 @@ impl Zipper {
     /// Starts again on another term, and keeps the count of work.
     pub fn restart(&mut self, expr: Expr) {
         *self = Zipper { work: self.work, ..Zipper::new(self.rules, expr) };
+    }
+
+    /// Goes to the same place in a term of the same shape.
+    pub fn replace(&mut self, whole: &Expr) {
+        let (path, choice) = (self.path(), self.choice);
+        self.restart(whole.clone());
+        self.count();
+        path.iter().for_each(|child| self.down(usize::from(*child)));
+        self.choice = choice;
+    }
+
+    /// Whether the focus is in a part, given that it was there when this was last asked.
+    pub fn has_stayed_in(&mut self, part: &Path) -> bool {
+        let unmoved = std::mem::replace(&mut self.highest, self.frames.len()).min(part.len());
+        let since = self.frames.get(unmoved..part.len());
+        since.is_some_and(|frames| frames.iter().map(|frame| &frame.child).eq(&part[unmoved..]))
+    }
+
+    pub fn focus(&self) -> &Expr {
+        &self.focus
+    }
+
+    /// Of the whole term.
+    pub fn size(&self) -> usize {
+        self.outside.size as usize + self.focus.size()
     }
 
     pub fn path(&self) -> Path {
@@ -102,7 +130,7 @@ impl Zipper {
         self.waiting.pop_if(|frame| *frame == self.frames.len());
         let unchanged = parent.children()[usize::from(child)].is(&self.focus);
         self.focus = if unchanged { parent } else { parent.with_child(child.into(), &self.focus) };
-        self.outside = outside_parent;
+        (self.outside, self.highest) = (outside_parent, self.highest.min(self.frames.len()));
         self.work += 1;
         true
     }

@@ -2,7 +2,7 @@
 
 use super::input::Input;
 use crate::calculus::Calculus;
-use crate::notation::Written;
+use crate::notation::{Naming, Written};
 use crate::rewrite::Redex;
 use crate::syntax::{Expr, Path, Problem};
 use rpds::{HashTrieMapSync, VectorSync};
@@ -38,6 +38,8 @@ pub struct State {
     pub is_of_input: bool,
     /// The short ways to write the terms of its reduction.
     pub written: Arc<Written>,
+    /// The names of the binders of its reduction, while its terms are large.
+    pub naming: Arc<Naming>,
     pub via: Via,
     /// Steps since the start of its reduction.
     pub step: u64,

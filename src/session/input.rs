@@ -3,7 +3,7 @@
 use super::{Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
 use crate::library::Library;
-use crate::notation::{Document, Script, Written, read};
+use crate::notation::{Document, Naming, Script, Written, read};
 use crate::source::Diagnostic;
 use crate::syntax::Problem;
 use crate::translate;
@@ -75,6 +75,7 @@ impl State {
         let is_classical = calculus.has_covariables() && translate::is_outside(&problem.expr);
         State {
             is_classical,
+            naming: Arc::new(Naming::of(calculus, &problem)),
             calculus,
             problem,
             is_typed,

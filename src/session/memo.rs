@@ -3,9 +3,9 @@
 
 use super::Refused;
 use super::history::Stamp;
-use super::task::Task;
+use super::task::{Task, discard};
 use crate::syntax::{Expr, Path, Problem};
-use crate::translate::{Film, Refusal, Simulation, Successor, Tower, Units};
+use crate::translate::{Film, Measures, Refusal, Simulation, Successor, Tower, Units};
 use crate::typing::Typing;
 use crate::work::locked;
 use rustc_hash::FxHashMap;
@@ -43,7 +43,8 @@ pub struct OfTerm {
 #[derive(Default)]
 pub struct OfImage {
     pub typing: Derived,
-    pub towers: OnceLock<Vec<Tower>>,
+    pub towers: OnceLock<Task<Option<Vec<Tower>>>>,
+    pub one_tower: OnceLock<Option<Tower>>,
 }
 
 #[derive(Default)]
@@ -72,16 +73,15 @@ impl<K, V> Default for Recent<K, V> {
     }
 }
 
-impl<K: PartialEq, V: Default> Recent<K, V> {
+impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
     pub fn get(&self, key: K) -> Arc<V> {
         let mut entries = locked(&self.0);
         let known = entries.iter().position(|(known, _)| *known == key);
         let value = known.map(|place| entries.remove(place).1).unwrap_or_default();
         entries.push((key, Arc::clone(&value)));
-        let oldest = (entries.len() > KEPT).then(|| entries.remove(0));
-        // Freeing a derivation takes a while, and others should not wait for that.
-        drop(entries);
-        drop(oldest);
+        if entries.len() > KEPT {
+            discard(entries.remove(0).1);
+        }
         value
     }
 }
@@ -91,6 +91,7 @@ pub struct Memo {
     pub terms: Recent<Stamp, OfTerm>,
     pub images: Recent<ImageKey, OfImage>,
     pub steps: Recent<StepKey, OfStep>,
+    pub measures: Measures,
     figures: Mutex<FxHashMap<ImageKey, Arc<Figures>>>,
 }
 

@@ -163,7 +163,7 @@ impl Session {
 
     pub fn notation_of(&self, id: StateId, pen: Pen) -> Notation<'_> {
         let State { calculus, written, .. } = &self.history[id];
-        Notation { pen, calculus, written, is_short: self.display.shows_names }
+        Notation { pen, calculus, written, is_short: self.display.shows_names, naming: None }
     }
 
     /// Carries a command out, and logs it. It works on a copy, so a command that is refused or stopped changes nothing.

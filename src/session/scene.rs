@@ -2,8 +2,8 @@
 
 use super::memo::{ImageKey, Measured, OfImage, OfStep, OfTerm, Simulated, StepKey};
 use super::task::{Lane, Patience, Task};
-use super::{Refused, Session, StateId};
-use crate::document::{Pen, Step};
+use super::{Refused, Session, State, StateId};
+use crate::document::{Notation, Pen, Step};
 use crate::limit::Limit;
 use crate::notation::for_derivation;
 use crate::syntax::{Expr, Problem};
@@ -15,8 +15,10 @@ use std::sync::Arc;
 pub const SMALL_IMAGE: usize = 6_000;
 /// A larger image is only measured.
 const LARGEST_IMAGE: usize = 3_000_000;
-/// A term of at most this many nodes is typed between two frames.
-const SMALL_TERM: usize = 150_000;
+/// A term of at most this many nodes is named and typed between two frames.
+const SMALL_TERM: usize = 5_000;
+/// Each part that is shown would cost as much as the way down to it, so past this depth a term is named whole.
+const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
 const LARGEST_DERIVATION: usize = 3_000_000;
 /// The units of a larger term are drawn as one tower.
 const LARGEST_TOWERED: usize = 50_000;
@@ -39,6 +41,7 @@ pub enum Bound {
 pub struct Scene<'a> {
     session: &'a Session,
     patience: Patience,
+    is_named_in_parts: bool,
     term: Arc<OfTerm>,
     image: Arc<OfImage>,
     step: Arc<OfStep>,
@@ -56,10 +59,31 @@ fn lane(size: usize, small: usize) -> Lane {
     if size <= small { Lane::Here } else { Lane::Panes }
 }
 
-fn derive(calculus: &'static crate::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
-    if named.expr.size() > LARGEST_DERIVATION {
-        return Err(Refused::TooLargeToDerive);
+/// A term of this state's reduction, with names that are apart.
+fn named(state: &State, problem: &Problem) -> Problem {
+    if problem.expr.size() <= SMALL_TERM {
+        for_derivation(state.calculus, problem)
+    } else {
+        state.naming.whole(problem)
     }
+}
+
+/// The derivation of such a term, with those names.
+fn derivation(state: &State, problem: Problem) -> Task<Result<Typing, Refused>> {
+    let state = state.clone();
+    Task::new(lane(problem.expr.size(), SMALL_TERM), move || {
+        Limit::Expression.admit(problem.expr.size())?;
+        admit(&problem)?;
+        Ok(typing::derive(state.calculus, &named(&state, &problem))?)
+    })
+}
+
+fn admit(problem: &Problem) -> Result<(), Refused> {
+    if problem.expr.size() > LARGEST_DERIVATION { Err(Refused::TooLargeToDerive) } else { Ok(()) }
+}
+
+fn derive(calculus: &'static crate::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
+    admit(named)?;
     Ok(typing::derive(calculus, named)?)
 }
 
@@ -72,23 +96,43 @@ impl Session {
         }
     }
 
+    fn of_chosen_step(&self) -> Arc<OfStep> {
+        let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
+        self.memo.steps.get(StepKey { image: self.image_key(self.current), is_lazy: self.settings.lazy_pi, redex })
+    }
+
+    pub(super) fn known_reduct(&self) -> Option<Expr> {
+        self.of_chosen_step().reduct.get().cloned()
+    }
+
     pub fn scene(&self, patience: Patience) -> Scene<'_> {
         let image = self.image_key(self.current);
-        let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
         Scene {
             session: self,
             patience,
+            is_named_in_parts: self.term().size() > SMALL_TERM
+                && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
             term: self.memo.terms.get(image.state),
             image: self.memo.images.get(image),
-            step: self.memo.steps.get(StepKey { image, is_lazy: self.settings.lazy_pi, redex }),
+            step: self.of_chosen_step(),
         }
     }
 }
 
 impl Scene<'_> {
+    /// How to write the parts of [`Scene::shown`].
+    pub fn notation(&self, pen: Pen) -> Notation<'_> {
+        Notation { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
+    }
+
+    /// The current term, for the panes. A large one is not named whole, so that a frame costs only what it shows.
+    pub fn shown(&self) -> &Expr {
+        if self.is_named_in_parts { self.term() } else { &self.named().expr }
+    }
+
     /// The chosen step, as its rule sees it.
     pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
-        Some(Step::new(self.notation(pen), &self.named().expr, self.chosen.as_ref()?))
+        Some(Step::new(self.notation(pen), self.shown(), self.chosen.as_ref()?))
     }
 
     /// Whether the current term has an image with garbage in it.
@@ -103,15 +147,16 @@ impl Scene<'_> {
 
     /// The current term, with names that are apart.
     pub fn named(&self) -> &Problem {
-        self.term.named.get_or_init(|| for_derivation(self.state().calculus, &self.state().problem))
+        self.term.named.get_or_init(|| named(self.state(), &self.state().problem))
+    }
+
+    /// The same for a reduct.
+    pub fn named_reduct(&self, reduct: &Expr) -> Problem {
+        named(self.state(), &self.state().problem.with(reduct.clone()))
     }
 
     pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
-        let task = self.term.typing.get_or_init(|| {
-            let (calculus, named) = (self.state().calculus, self.named().clone());
-            Task::new(lane(named.expr.size(), SMALL_TERM), move || derive(calculus, &named))
-        });
-        task.get(self.patience)
+        self.term.typing.get_or_init(|| derivation(self.state(), self.state().problem.clone())).get(self.patience)
     }
 
     /// The term after the chosen step.
@@ -120,20 +165,13 @@ impl Scene<'_> {
     }
 
     pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
-        let task = self.step.typing_after.get_or_init(|| {
-            let (calculus, reduct) =
-                (self.state().calculus, self.state().problem.with(self.reduct().unwrap_or(self.term()).clone()));
-            Task::new(lane(reduct.expr.size(), SMALL_TERM), move || {
-                Limit::Expression.admit(reduct.expr.size())?;
-                derive(calculus, &for_derivation(calculus, &reduct))
-            })
-        });
-        task.get(self.patience)
+        let reduct = || self.state().problem.with(self.reduct().unwrap_or(self.term()).clone());
+        self.step.typing_after.get_or_init(|| derivation(self.state(), reduct())).get(self.patience)
     }
 
     /// The size of a state's image, and its units.
     pub fn measure(&self, id: StateId) -> Measured {
-        let measure = || self.translator_of(id)?.measure(&self.history[id].problem.expr);
+        let measure = || self.translator_of(id)?.measure_with(&self.memo.measures, &self.history[id].problem.expr);
         self.memo.figures(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
@@ -155,7 +193,10 @@ impl Scene<'_> {
 
     pub fn units_after(&self) -> Option<Units> {
         let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
-        *self.step.units_after.get_or_init(|| self.translator().ok()?.units(reduct?).ok())
+        *self
+            .step
+            .units_after
+            .get_or_init(|| Some(self.translator().ok()?.measure_with(&self.memo.measures, reduct?).ok()?.1))
     }
 
     /// The length of the longest β-reduction of a state's image.
@@ -232,19 +273,24 @@ impl Scene<'_> {
         let (simulation, translator) = (self.witness_if_ready()?, self.translator().ok()?);
         let task = self.step.film.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
-            let (expr, simulation) = (self.named().expr.clone(), simulation.clone());
-            Task::new(lane(nodes, SMALL_FILM), move || translator.film(&expr, &simulation).ok().flatten())
+            let (state, simulation) = (self.state().clone(), simulation.clone());
+            let film = move || translator.film(&named(&state, &state.problem).expr, &simulation).ok().flatten();
+            Task::new(lane(nodes, SMALL_FILM), film)
         });
         task.get(self.patience)?.as_ref()
     }
 
-    /// The towers of the current term, before any β-step.
+    /// The towers of the current term, before any β-step. Until they have been found, its units stand as one.
     pub fn towers(&self) -> &[Tower] {
-        self.image.towers.get_or_init(|| {
-            let as_one = || Some(vec![Tower::standing(0, self.measure(self.current).ok()?.1)]);
-            let each = || self.translator().ok()?.towers(self.term()).ok();
-            if self.term().size() > LARGEST_TOWERED { as_one() } else { each() }.unwrap_or_default()
-        })
+        let task = self.image.towers.get_or_init(|| {
+            let (translator, term) = (self.translator().ok(), self.term().clone());
+            Task::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
+        });
+        let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
+        match (self.term().size() <= LARGEST_TOWERED).then(|| task.get(self.patience)).flatten() {
+            Some(towers) => towers.as_deref().unwrap_or_default(),
+            None => self.image.one_tower.get_or_init(as_one).as_slice(),
+        }
     }
 
     /// The same under the other of plain CPS and CGPS.
@@ -255,10 +301,10 @@ impl Scene<'_> {
     /// The image's own derivation in the target calculus.
     pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
         let task = self.image.typing.get_or_init(|| {
-            let (translator, named) = (self.building(), self.named().clone());
+            let (translator, state) = (self.building(), self.state().clone());
             Task::new(self.image_lane(), move || {
                 let translator = translator.clone()?;
-                let image = translator.typed_image(&derive(translator.source, &named)?)?;
+                let image = translator.typed_image(&derive(translator.source, &named(&state, &state.problem))?)?;
                 let image = image.ok_or(Refused::ImageOfUntyped)?;
                 derive(translator.target(), &for_derivation(translator.target(), &image))
             })

@@ -76,7 +76,9 @@ impl Session {
 
     pub(super) fn step(&mut self, place: &Place) -> Result<(), Refused> {
         let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
-        let child = self.child_for(&redex, |term| redex.contract(term))?;
+        // The screen has made the chosen step's reduct already, and has measured its parts.
+        let known = (self.chosen.as_ref() == Some(&redex)).then(|| self.known_reduct()).flatten();
+        let child = self.child_for(&redex, |term| known.unwrap_or_else(|| redex.contract(term)))?;
         self.arrive(child);
         let dull = self.rules().only(|rule| self.settings.skipped.contains(&rule.id));
         for _ in 0..MOST_SKIPPED {

@@ -40,6 +40,14 @@ pub fn has_pending_tasks() -> bool {
     PENDING.load(SeqCst) > 0
 }
 
+/// Frees a value on a thread of its own. To free a large derivation takes longer than to draw a frame.
+pub fn discard(value: impl Send + 'static) {
+    static SWEEPER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+    if let Some(sweeper) = SWEEPER.as_ref() {
+        sweeper.start(move || drop(value), drop);
+    }
+}
+
 impl<T: Send + Sync + 'static> Task<T> {
     pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> Task<T> {
         Task {

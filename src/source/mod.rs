@@ -14,6 +14,7 @@ pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
 pub struct Grammar;
 
 /// The length of the comment that starts at an offset, if one does.
+#[inline]
 pub fn comment_at(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
     let rest = &text[offset..];
     match rest.as_bytes() {

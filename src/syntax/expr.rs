@@ -4,8 +4,8 @@ use super::loose::Loose;
 use super::{Depth, Form, Index, Mark};
 use crate::limit::{deep, deep_unstoppably, shallow_or_deep};
 use std::hash::{Hash, Hasher};
-use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
+use triomphe::Arc;
 
 /// A shared expression. Cloning copies a pointer.
 #[derive(Clone)]

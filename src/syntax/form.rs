@@ -1,7 +1,8 @@
 //! The forms that a node can have.
 
-/// An interned name.
-pub type Name = ustr::Ustr;
+use super::Name;
+use std::mem::discriminant;
+
 /// A de Bruijn index: how many binders lie between a variable and its own.
 pub type Index = u32;
 /// A number of enclosing binders.
@@ -173,11 +174,9 @@ impl Form {
     }
 
     /// Equality that ignores a binder's hint.
+    #[inline]
     pub fn matches(self, other: Form) -> bool {
-        match other.binds() {
-            Some(x) => self.renamed(x) == other,
-            None => self == other,
-        }
+        discriminant(&self) == discriminant(&other) && (self.binds().is_some() || self == other)
     }
 
     /// A number that agrees on forms that match.
@@ -185,9 +184,9 @@ impl Form {
         use std::hash::BuildHasher;
         let payload = match self {
             Form::Bound(n) | Form::Eigen(n) | Form::Unknown { id: n, .. } => u64::from(n),
-            Form::Free(x) => x.precomputed_hash(),
+            Form::Free(x) => x.code(),
             _ => 0,
         };
-        rustc_hash::FxBuildHasher.hash_one((std::mem::discriminant(&self), payload))
+        rustc_hash::FxBuildHasher.hash_one((discriminant(&self), payload))
     }
 }

@@ -9,12 +9,14 @@ mod expr;
 mod form;
 mod loose;
 mod mark;
+mod name;
 mod path;
 mod problem;
 mod subst;
 
 pub use expr::{Expr, Note};
-pub use form::{Depth, Form, Index, Name, Sort};
+pub use form::{Depth, Form, Index, Sort};
 pub use mark::{Mark, Origin, Role};
+pub use name::{Name, NameMap, NameSet};
 pub use path::{Child, Path};
 pub use problem::{Assumptions, Problem, WithoutDomain};

@@ -100,16 +100,23 @@ impl Expr {
 
     /// The pre-order positions of the part at `path`, or of the hole that hides it.
     pub fn extent(&self, path: &[Child]) -> Range<usize> {
-        let path = &path[..self.ancestors(path).count()];
-        let start = self.position(path);
-        start..start + self.at(path).map_or(0, Expr::size)
+        let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child)| {
+            (position + parent.offset(child), &parent.children()[child])
+        });
+        start..start + part.size()
     }
 
     /// How many nodes come before the one at `path`, in pre-order.
     pub fn position(&self, path: &[Child]) -> usize {
-        let passed =
-            |(parent, child): (&Expr, usize)| 1 + parent.children()[..child].iter().map(Expr::size).sum::<usize>();
-        self.ancestors(path).map(passed).sum()
+        self.extent(path).start
+    }
+
+    /// The same for a child. Its siblings are seldom in the cache, so they are not looked at without need.
+    fn offset(&self, child: usize) -> usize {
+        match child {
+            0 => 1,
+            _ => self.size() - self.children()[child..].iter().map(Expr::size).sum::<usize>(),
+        }
     }
 
     /// The path of the node that has `position` nodes before it, in pre-order.

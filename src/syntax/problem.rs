@@ -1,18 +1,17 @@
 //! An expression to work on, with what was declared for it.
 
-use super::{Expr, Name, Sort};
+use super::{Expr, Name, NameMap, NameSet, Sort};
 use std::sync::Arc;
-use ustr::{UstrMap, UstrSet};
 
 /// What `assume` says of free names.
 #[derive(Clone, Debug, Default)]
 pub struct Assumptions {
     /// `Γ`: the types of variables and co-variables.
-    pub types: UstrMap<Expr>,
+    pub types: NameMap<Expr>,
     /// `Δ`: the domains of type-level names.
-    pub domains: UstrMap<Expr>,
+    pub domains: NameMap<Expr>,
     /// The names that declarations use, which an inferred type variable must avoid.
-    pub reserved: UstrSet,
+    pub reserved: NameSet,
     /// The first assumption whose type is no proposition, if there is one.
     pub without_domain: Option<WithoutDomain>,
 }
@@ -29,7 +28,7 @@ impl Assumptions {
     /// Only what concerns this expression, so that a file's many terms do not each hold all its declarations.
     pub fn about(&self, expr: &Expr) -> Assumptions {
         let mut names = if self.types.is_empty() && self.domains.is_empty() { Vec::new() } else { expr.free_names() };
-        let part = |all: &UstrMap<Expr>, names: &[Name]| -> UstrMap<Expr> {
+        let part = |all: &NameMap<Expr>, names: &[Name]| -> NameMap<Expr> {
             names.iter().filter_map(|name| Some((*name, all.get(name)?.clone()))).collect()
         };
         let types = part(&self.types, &names);
@@ -58,8 +57,8 @@ impl Problem {
     }
 
     /// The domain variables that it mentions.
-    pub fn domain_variables(&self) -> UstrSet {
-        let mut names: UstrSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
+    pub fn domain_variables(&self) -> NameSet {
+        let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
         let mut note = |part: &Expr| {
             if part.form().variable_sort() == Sort::Type {
                 names.extend(part.annotation().into_iter().flat_map(Expr::free_names));

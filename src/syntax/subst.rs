@@ -1,7 +1,7 @@
 //! Walks over the tree, and substitution without capture.
 
 use super::build::{bound, leaf};
-use super::{Depth, Expr, Form, Index, Name, Note};
+use super::{Depth, Expr, Form, Index, Name, NameSet, Note};
 use crate::limit::deep;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -139,12 +139,16 @@ impl Expr {
     }
 
     /// Visits the nodes and their annotations in pre-order, a large shared part only once.
-    pub fn visit_all(&self, mut f: impl FnMut(&Expr)) {
+    pub fn visit_all(&self, f: impl FnMut(&Expr)) {
+        self.visit(true, f);
+    }
+
+    fn visit(&self, with_notes: bool, mut f: impl FnMut(&Expr)) {
         let (mut pending, mut seen) = (vec![self], FxHashSet::default());
         while let Some(expr) = pending.pop() {
             if !expr.is_worth_remembering() || seen.insert(expr.address()) {
                 f(expr);
-                pending.extend(expr.children().iter().rev().chain(expr.noted()));
+                pending.extend(expr.children().iter().rev().chain(expr.noted().filter(|_| with_notes)));
             }
         }
     }
@@ -161,8 +165,17 @@ impl Expr {
 
     /// The free names, annotations included, in the order of their first use.
     pub fn free_names(&self) -> Vec<Name> {
-        let (mut names, mut seen) = (Vec::new(), ustr::UstrSet::default());
-        self.visit_all(|part| {
+        self.free(true)
+    }
+
+    /// The same outside annotations.
+    pub fn free_variables(&self) -> Vec<Name> {
+        self.free(false)
+    }
+
+    fn free(&self, with_notes: bool) -> Vec<Name> {
+        let (mut names, mut seen) = (Vec::new(), NameSet::default());
+        self.visit(with_notes, |part| {
             if let Form::Free(name) = part.form()
                 && seen.insert(name)
             {

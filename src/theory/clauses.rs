@@ -9,7 +9,7 @@ use super::types::{TypeClauses, type_clause};
 use crate::rewrite::{Class, Pattern};
 use crate::signature::Signature;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::Sort;
+use crate::syntax::{Expr, Sort};
 
 #[derive(Clone, Debug)]
 pub struct Clause {
@@ -30,6 +30,15 @@ pub struct Clauses {
     /// The first that matches is used.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
+}
+
+impl Clauses {
+    /// The clause that a call uses.
+    #[inline]
+    pub fn answering(&self, function: Function, sort: Sort, subject: &Expr) -> Option<&Clause> {
+        let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
+        clauses.find(|clause| clause.sort.is_none_or(|own| own == sort) && clause.pattern.matches(subject))
+    }
 }
 
 type Placed = (Line, Span);

@@ -8,7 +8,7 @@ use crate::rewrite::{Class, Pattern, Template};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Form, Index, Name, Path, Sort};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Function {
     /// `[[T]]`
     Bar,
@@ -16,6 +16,15 @@ pub enum Function {
     Colon(usize),
     /// `name(T, …)`
     Named(Name, usize),
+}
+
+impl Function {
+    pub fn parameters(self) -> usize {
+        match self {
+            Function::Bar => 0,
+            Function::Colon(parameters) | Function::Named(_, parameters) => parameters,
+        }
+    }
 }
 
 /// A variable of the clause is given by how many others are bound between it and its binder. The parameters are

@@ -12,7 +12,10 @@ pub trait Image: Sized {
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
     fn annotated(self, binder: Option<Expr>) -> Self;
     /// A part that holds no garbage: a variable, a type, or source text.
-    fn whole(expr: Expr) -> Self;
+    fn whole(expr: &Expr) -> Self;
+    fn variable(index: Index) -> Self {
+        Self::node(Form::Bound(index), [], Mark::default())
+    }
     /// `s(G)`
     fn unit(successors: &Successors, garbage: Self) -> Self;
     /// `s(…s(g)…)`
@@ -21,7 +24,7 @@ pub trait Image: Sized {
 
 /// The successor, and the towers built so far over each variable.
 pub struct Successors {
-    s: Expr,
+    pub s: Expr,
     built: FxHashMap<Index, Vec<Expr>>,
 }
 
@@ -37,6 +40,11 @@ impl Successor {
             ),
         };
         typed("x", top, body)
+    }
+
+    /// The nodes that `s(G)` has beside those of `G`.
+    pub(super) fn nodes(self) -> u64 {
+        1 + Successors::new(self, false).s.size() as u64
     }
 
     /// `s(G)`
@@ -74,8 +82,12 @@ impl Image for Expr {
         Expr::annotated(self, binder)
     }
 
-    fn whole(expr: Expr) -> Expr {
-        expr
+    fn whole(expr: &Expr) -> Expr {
+        expr.clone()
+    }
+
+    fn variable(index: Index) -> Expr {
+        bound(index)
     }
 
     fn unit(successors: &Successors, garbage: Expr) -> Expr {
@@ -91,6 +103,7 @@ impl Image for Expr {
     }
 }
 
+#[derive(Debug, PartialEq)]
 pub struct Tally {
     pub nodes: u64,
     pub units: Units,
@@ -106,7 +119,7 @@ impl Image for Tally {
         self
     }
 
-    fn whole(expr: Expr) -> Tally {
+    fn whole(expr: &Expr) -> Tally {
         Tally { nodes: expr.size() as u64, units: 0 }
     }
 

@@ -198,12 +198,12 @@ impl<'a> Machine<'a> {
 
     fn value<I: Image>(&mut self, value: Value<'a>) -> Built<I> {
         Ok(match value {
-            Value::Tower(level, 0) => I::whole(bound(self.depth - 1 - level)),
+            Value::Tower(level, 0) => I::variable(self.depth - 1 - level),
             Value::Tower(level, height) => I::tower(&mut self.successors, self.depth - 1 - level, height),
             Value::Continuation(level, origin) => {
                 I::node(Form::Bound(self.depth - 1 - level), [], Mark::new(Role::Plain, origin))
             }
-            Value::Given(expr) => I::whole(expr.clone()),
+            Value::Given(expr) => I::whole(expr),
             Value::Later(target, site) => self.build(target, &site, Role::Plain)?,
         })
     }

@@ -31,8 +31,7 @@ impl OwnNames {
 /// The paper's.
 impl Default for OwnNames {
     fn default() -> OwnNames {
-        // Interning takes a lock, which threads that build millions of images would wait for.
-        static PAPER: LazyLock<OwnNames> = LazyLock::new(|| OwnNames::spelt("s".into(), Name::from));
+        static PAPER: LazyLock<OwnNames> = LazyLock::new(|| OwnNames::spelt("s".into(), |name| name.into()));
         *PAPER
     }
 }

@@ -4,7 +4,7 @@ use super::image::{Units, units_in};
 use super::standard::{Search, head_step, search};
 use super::translation::{CGPS, CPS};
 use super::translator::Translator;
-use super::{Question, Refusal, proof};
+use super::{Measures, Question, Refusal, proof};
 use crate::rewrite::search::FUEL;
 use crate::rewrite::{Redex, Trace};
 use crate::syntax::{Expr, Form, Path, Role};
@@ -170,7 +170,8 @@ impl Translator {
             Ok(_) => Verdict::Strict,
             Err(verdict) => *verdict,
         };
-        let units = [self.units(expr)?, self.units(&reduct)?];
+        let known = Measures::default();
+        let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
         let meet = || {
             Question { fuel: FUEL, ..Question::new(self.target(), self.target().rules()) }.joins(&images[0], &images[1])
         };

@@ -64,7 +64,7 @@ impl Image for Heights {
         self
     }
 
-    fn whole(_: Expr) -> Heights {
+    fn whole(_: &Expr) -> Heights {
         Heights::default()
     }
 

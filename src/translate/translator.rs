@@ -3,7 +3,7 @@
 use super::image::{Image, Tally, Units};
 use super::machine::Machine;
 use super::translation::{CGPS, CPS, Translation};
-use super::{OwnNames, Refusal, fragment};
+use super::{Measures, OwnNames, Refusal, fragment};
 use crate::calculus::{Calculus, JMSE, LAMBDA, Shape, those_that};
 use crate::limit::{Limit, NODES};
 use crate::notation::Written;
@@ -112,7 +112,12 @@ impl Translator {
 
     /// The image, or what is wanted of it.
     pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, Refusal> {
-        Ok(self.machine(fuel_for(expr))?.image(&self.twin(expr)?)?)
+        self.run_within(expr, fuel_for(expr))
+    }
+
+    /// The same, if it takes about `fuel` nodes at most.
+    pub(super) fn run_within<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, Refusal> {
+        Ok(self.machine(fuel)?.image(&self.twin(expr)?)?)
     }
 
     /// The calculus whose clauses are used: a term of λ̄μμ̃ goes as its twin.
@@ -126,7 +131,15 @@ impl Translator {
 
     /// The size of the image and its units, in linear time even where the image is quadratic.
     pub fn measure(self, expr: &Expr) -> Result<(usize, Units), Refusal> {
-        let Tally { nodes, units } = self.run(expr)?;
+        self.measure_with(&Measures::default(), expr)
+    }
+
+    /// The same, at less cost for the parts that have been measured with these before.
+    pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), Refusal> {
+        let quick = known.tally(self, self.theory()?, &self.twin(expr)?);
+        // Clauses that copy can make an image whose measure the machine would refuse.
+        let quick = quick.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
+        let Tally { nodes, units } = quick.map_or_else(|| self.run(expr), Ok)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 

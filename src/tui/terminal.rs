@@ -35,6 +35,7 @@ fn give_back() {
 
 /// Runs the stepper until it quits, and gives its last state.
 pub fn run(app: App) -> io::Result<App> {
+    crate::memory::before_the_end(give_back);
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         give_back();

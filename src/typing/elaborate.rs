@@ -3,7 +3,7 @@
 use super::derivation::Inference;
 use super::outcome::Typing;
 use crate::limit::deep;
-use crate::syntax::{Assumptions, Depth, Expr, Form, Note, Problem};
+use crate::syntax::{Assumptions, Depth, Expr, Form, NameSet, Note, Problem};
 
 impl Typing {
     /// The term with every binder annotated, at its type and under its context. Each of its reducts
@@ -33,7 +33,7 @@ impl Typing {
 impl Problem {
     /// The expression with the type of each free variable written at its first use, unless `declared` has it.
     pub fn self_contained(&self, declared: &Assumptions) -> Expr {
-        let mut seen = ustr::UstrSet::default();
+        let mut seen = NameSet::default();
         self.expr.rewrite(|part, _| {
             let Form::Free(name) = part.form() else { return None };
             let ty = self

@@ -4,6 +4,7 @@
 //! calculus supplies only its level and the names of its rules.
 
 mod conversions;
+mod cycles;
 mod derivation;
 mod domains;
 mod elaborate;
@@ -12,6 +13,7 @@ mod quantifiers;
 mod rules;
 mod unify;
 
+pub use cycles::with_late_occurs_check;
 pub use derivation::{Derivation, Inference, InferenceId};
 pub use domains::first_without_domain;
 pub use outcome::{Cause, Failure, Typing, Verdict};
@@ -20,6 +22,8 @@ use crate::calculus::Calculus;
 use crate::limit::Limit;
 use crate::syntax::Problem;
 use rules::Checker;
+
+const LARGEST_CHECKED_AS_IT_GOES: usize = 500;
 
 /// The verdict and the type, without a derivation.
 pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
@@ -37,14 +41,8 @@ pub fn derive(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, 
 }
 
 fn run(calculus: &'static Calculus, problem: &Problem, recording: bool) -> Result<Typing, Limit> {
-    // The occurs check makes `i i i …` quadratic. One search for cycles at the end is linear, but
-    // does not say where the clash is, so a failure is run again.
-    if !calculus.has_quantifiers() && problem.expr.size() > 500 {
-        let mut checker = Checker::new(calculus, problem, recording);
-        checker.unifier.checks_occurrences = false;
-        if checker.run().is_ok() && checker.unifier.is_acyclic() {
-            return checker.conclude(Ok(()));
-        }
+    if !calculus.has_quantifiers() && problem.expr.size() > LARGEST_CHECKED_AS_IT_GOES {
+        return with_late_occurs_check(calculus, problem, recording);
     }
     let mut checker = Checker::new(calculus, problem, recording);
     let result = checker.run();

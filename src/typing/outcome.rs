@@ -6,9 +6,8 @@ use super::rules::Checker;
 use super::unify::Resolver;
 use crate::limit::Limit;
 use crate::syntax::build::{free, prop};
-use crate::syntax::{Assumptions, Expr, Form, Name, Path, Problem};
+use crate::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, Problem};
 use std::sync::Arc;
-use ustr::UstrSet;
 
 /// How many nodes come before a node, in pre-order.
 pub type Position = usize;
@@ -97,7 +96,7 @@ pub struct Typing {
     /// The free variables and co-variables, in the order of their first use.
     pub context: Vec<(Name, Expr)>,
     /// Which of them are co-variables.
-    pub covariables: UstrSet,
+    pub covariables: NameSet,
     /// The type that a co-term takes.
     pub input: Option<Expr>,
     /// In λ̄μμ̃ only a term has one.
@@ -155,7 +154,7 @@ impl Checker<'_> {
             Err(Stop::Limit(limit)) => return Err(limit),
         };
         let (expr, mut assumptions) = (&self.problem.expr, Assumptions::default());
-        let mut taken = UstrSet::default();
+        let mut taken = NameSet::default();
         expr.visit_all(|part| {
             if let Form::Free(name) | Form::TypeLam(name) = part.form() {
                 taken.insert(name);

@@ -7,8 +7,7 @@ use super::unify::{Conflict, Unifier};
 use crate::calculus::Calculus;
 use crate::limit::deep;
 use crate::syntax::build::arrow;
-use crate::syntax::{Depth, Expr, Form, Name, Problem, Sort, WithoutDomain};
-use ustr::{UstrMap, UstrSet};
+use crate::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Problem, Sort, WithoutDomain};
 
 /// The formulas that a sequent singles out. Only a co-term has one on the left, and in λ̄μμ̃ only a term has one on the right.
 #[derive(Clone, Default)]
@@ -52,9 +51,9 @@ pub struct Checker<'a> {
     /// The position just inside the last `Λ`, and the scope outside the run of `Λ`s that it is in.
     pub run_of_binders: Option<(Position, Depth)>,
     pub free: Vec<(Name, Expr)>,
-    pub covariables: UstrSet,
-    free_types: UstrMap<Expr>,
-    pub free_domains: UstrMap<Expr>,
+    pub covariables: NameSet,
+    free_types: NameMap<Expr>,
+    pub free_domains: NameMap<Expr>,
     pub waiting: Vec<Waiting>,
     /// The first place where the checker chose a type that nothing forced.
     pub guess: Option<Position>,
@@ -72,9 +71,9 @@ impl<'a> Checker<'a> {
             scope: 0,
             run_of_binders: None,
             free: Vec::new(),
-            covariables: UstrSet::default(),
-            free_types: UstrMap::default(),
-            free_domains: UstrMap::default(),
+            covariables: NameSet::default(),
+            free_types: NameMap::default(),
+            free_domains: NameMap::default(),
             waiting: Vec::new(),
             guess: None,
             derivation: Derivation::new(recording),

@@ -26,15 +26,26 @@ struct Unknown {
     is_domain: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OccursCheck {
+    Always,
+    /// So many solutions are taken on trust, and the next is known to close a cycle.
+    FailsAfter(usize),
+}
+
 pub struct Unifier {
     unknowns: Vec<Unknown>,
-    pub checks_occurrences: bool,
+    pub occurs_check: OccursCheck,
+    /// How many unknowns have been solved by something other than an unknown.
+    pub solved: usize,
     work: u64,
+    /// Without the occurs check, the work at which cycles are next looked for.
+    next_search: u64,
 }
 
 impl Unifier {
     pub fn new() -> Unifier {
-        Unifier { unknowns: Vec::new(), checks_occurrences: true, work: 0 }
+        Unifier { unknowns: Vec::new(), occurs_check: OccursCheck::Always, solved: 0, work: 0, next_search: 0 }
     }
 
     pub fn fresh(&mut self, scope: Depth, is_domain: bool) -> Expr {
@@ -86,6 +97,7 @@ impl Unifier {
                     visits += 1;
                     if visits > 16 {
                         self.spend(1).map_err(Conflict::Limit)?;
+                        self.stop_at_a_cycle()?;
                         if !seen.insert((a.address(), b.address())) {
                             continue;
                         }
@@ -100,12 +112,25 @@ impl Unifier {
         Ok(())
     }
 
+    /// To unify types that have a cycle is slow. So one is looked for each time that the work has doubled.
+    fn stop_at_a_cycle(&mut self) -> Result<(), Conflict> {
+        if self.occurs_check == OccursCheck::Always || self.work < self.next_search {
+            return Ok(());
+        }
+        self.next_search = 2 * self.work + self.unknowns.len() as u64;
+        if self.is_acyclic() { Ok(()) } else { Err(Conflict::Infinite) }
+    }
+
     fn solve(&mut self, id: UnknownId, scope: Depth, ty: Expr) -> Result<(), Conflict> {
         if ty.loose() > 0 {
             return Err(Conflict::Escape);
         }
+        if self.occurs_check == OccursCheck::FailsAfter(self.solved) {
+            return Err(Conflict::Infinite);
+        }
+        self.solved += 1;
         let (mut pending, mut seen, mut visits) = (Vec::new(), FxHashSet::default(), 0);
-        pending.extend(self.checks_occurrences.then(|| ty.clone()));
+        pending.extend((self.occurs_check == OccursCheck::Always).then(|| ty.clone()));
         while let Some(part) = pending.pop() {
             let part = self.head(&part);
             visits += 1;

@@ -8,7 +8,7 @@ use crate::source::Diagnostic;
 use crate::source::text::shorten;
 use pest::error::{Error, ErrorVariant, InputLocation};
 
-const RESERVED: [&str; 7] = ["lambda", "fun", "forall", "let", "in", "Bot", "Top"];
+pub const RESERVED: [&str; 7] = ["lambda", "fun", "forall", "let", "in", "Bot", "Top"];
 
 /// How each declaration is written.
 fn example(keyword: &str) -> &'static str {

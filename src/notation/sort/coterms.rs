@@ -9,6 +9,10 @@ use crate::source::Diagnostic;
 use crate::syntax::build::{cut, nil};
 use crate::syntax::{Expr, Form, Sort};
 
+fn list(elements: Vec<(Form, Expr)>, end: Expr) -> Expr {
+    elements.into_iter().rev().fold(end, |l, (form, u)| Expr::new(form, [u, l]))
+}
+
 impl Sorter<'_> {
     /// Things side by side, where a co-term must come.
     pub fn coterm(&mut self, row: &[Id]) -> Sorted {
@@ -26,14 +30,19 @@ impl Sorter<'_> {
         let id = surface.bare(row[0]);
         match &surface[id] {
             Syn::Row(row) => self.coterm(row),
-            &Syn::Cons(u, l) => {
-                let (form, u) = self.element(u)?;
-                Ok(Expr::new(form, [u, self.expr(l, Sort::CoTerm)?]))
+            Syn::Cons(..) => {
+                // A list needs no brackets to be long, so it is read in a loop.
+                let (mut elements, mut rest): (Vec<(Form, Expr)>, Id) = (Vec::new(), id);
+                while let Syn::Cons(u, l) = surface[rest] {
+                    elements.push(self.element(u)?);
+                    rest = l;
+                }
+                Ok(list(elements, self.expr(rest, Sort::CoTerm)?))
             }
             Syn::List(elements) if self.calculus.shape == Shape::Sequent => {
                 let elements: Result<Vec<(Form, Expr)>, Diagnostic> =
                     elements.iter().map(|&u| self.element(u)).collect();
-                Ok(elements?.into_iter().rev().fold(nil(), |l, (form, u)| Expr::new(form, [u, l])))
+                Ok(list(elements?, nil()))
             }
             &Syn::Binder(Sign::MuTilde, ref x, c) if self.calculus.has_covariables() => {
                 self.bind(Form::Sel, x, Sort::Term, |this| this.expr(c, Sort::Command))

@@ -8,9 +8,8 @@ use crate::notation::parse::letters_of;
 use crate::notation::surface::Variable;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::build::{bound, free};
-use crate::syntax::{Depth, Expr, Form, Mark, Name, Role, Sort};
+use crate::syntax::{Depth, Expr, Form, Mark, Name, NameMap, NameSet, Role, Sort};
 use rustc_hash::FxHashMap;
-use ustr::{UstrMap, UstrSet};
 
 #[derive(Clone)]
 pub enum Meaning {
@@ -40,13 +39,15 @@ pub struct Scope {
     /// For each free name: its sort, and when it was last used.
     free: FxHashMap<Key, (Sort, usize)>,
     clock: usize,
+    /// One node for all the uses of a free name.
+    leaves: NameMap<Expr>,
     /// The definitions of each name that are being read, the innermost last.
-    pub defining: UstrMap<Vec<Defining>>,
-    pub domains: UstrSet,
+    pub defining: NameMap<Vec<Defining>>,
+    pub domains: NameSet,
     /// The binders in scope whose names have several letters.
     pub long_binders: Vec<(Variable, Sort)>,
     pub prelude: Option<&'static [Definition]>,
-    pub used_of_prelude: UstrSet,
+    pub used_of_prelude: NameSet,
     /// It has been said that the prelude would define a free name.
     pub has_hinted: bool,
 }
@@ -181,7 +182,8 @@ impl Sorter<'_> {
         };
         if found == sort {
             let is_small_type = sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
-            return Ok(if is_small_type { free(name).with_mark(Mark::new(Role::SmallType, 0)) } else { free(name) });
+            let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
+            return Ok(if is_small_type { leaf.with_mark(Mark::new(Role::SmallType, 0)) } else { leaf.clone() });
         }
         let error = Diagnostic::at(
             span.clone(),

@@ -5,16 +5,15 @@ use crate::limit::deep;
 use crate::syntax::build::top;
 use crate::syntax::{Form, Mark, Name, Path, Role};
 use crate::theory::{Abstraction, Target, TypeTarget};
+use crate::translate::OwnNames;
 use crate::translate::image::Image;
 
 impl<'a> Machine<'a> {
     /// A clause's `g`, `k`, `m` and `w` give way to a user's names.
     fn spelt(&self, name: Name) -> Name {
-        let names = self.translator.names;
-        [("g", names.g), ("k", names.k), ("m", names.m), ("w", names.w)]
-            .into_iter()
-            .find(|(own, _)| name == *own)
-            .map_or(name, |(_, spelt)| spelt)
+        let (paper, names) = (OwnNames::default(), &self.translator.names);
+        let pairs = [(paper.g, names.g), (paper.k, names.k), (paper.m, names.m), (paper.w, names.w)];
+        pairs.into_iter().find(|(own, _)| name == *own).map_or(name, |(_, spelt)| spelt)
     }
 
     /// `role` is that of an abstraction at the root of what is built.
@@ -97,7 +96,7 @@ impl<'a> Machine<'a> {
     fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
         let frame = &self.frames[site.frame];
         let ty = self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?);
-        let parts = [self.build(function, site, Role::Plain)?, I::whole(ty)];
+        let parts = [self.build(function, site, Role::Plain)?, I::whole(&ty)];
         Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
     }
 

@@ -18,7 +18,7 @@ impl<'a> Machine<'a> {
         let mark = Mark::new(Role::Plain, frame.origin);
         let source = match frame.subject.form() {
             form @ Form::Free(_) => I::node(form, [], mark),
-            _ => I::whole(self.moved(frame.depth, &frame.subject)),
+            _ => I::whole(&self.moved(frame.depth, &frame.subject)),
         };
         let mut argument = |index: Index| self.value::<I>(self.look_up(parameters, index));
         Ok(match function {
@@ -53,8 +53,7 @@ impl<'a> Machine<'a> {
         if *stalls > MOST_STALLS || *stalls > 0 && subject.size() > NODES {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
-        let mut clauses = self.clauses.terms.iter().filter(|clause| clause.function == function);
-        match clauses.find(|clause| clause.sort.is_none_or(|own| own == *sort) && clause.pattern.matches(subject)) {
+        match self.clauses.answering(function, *sort, subject) {
             None if subject.find(|part, _| Some(part.form().is_stand_in())).is_empty() => {
                 Err(Stuck::NoClause { call: span.cloned(), subject: subject.clone(), sort: *sort }.into())
             }

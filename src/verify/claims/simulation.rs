@@ -58,6 +58,14 @@ impl Translated<'_> {
 }
 
 fn simulation(subject: &Subject, term: &Expr, evidence: &mut Evidence, is_strict: bool) -> Finding {
+    let steps: Vec<(Redex, Expr)> = subject.steps(term).collect();
+    let reducts = steps.iter().map(|(_, reduct)| reduct.clone());
+    if steps.is_empty() || subject.translator.is_some_and(|with| with.soon_simulates(term, reducts, is_strict)) {
+        let record = |(redex, _): &(Redex, Expr)| {
+            evidence.check(subject.cases_of_step(term, redex), true, || Flaw::in_step(redex, ""))
+        };
+        return steps.iter().try_for_each(record);
+    }
     each_step(subject, term, evidence, |step, evidence| {
         let (verdict, reason) = step.verdict(!is_strict);
         let holds = verdict == Verdict::Strict || verdict == Verdict::Collapsed && !is_strict;

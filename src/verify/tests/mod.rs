@@ -9,6 +9,7 @@ mod reduction;
 mod rows;
 mod runs;
 mod searches;
+mod short_cuts;
 mod simulation;
 mod suggestions;
 mod typing;

@@ -2,7 +2,7 @@
 
 use super::Content;
 use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Target, Tone};
-use crate::notation::{Tag, for_derivation};
+use crate::notation::Tag;
 use crate::session::{Pane, Scene};
 use crate::source::text::width;
 use crate::syntax::{Expr, Form, Name, Path, Sort};
@@ -52,7 +52,7 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 
 /// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
 pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
-    let (notation, whole, cursor) = (scene.notation(pen), &scene.named().expr, scene.cursor());
+    let (notation, whole, cursor) = (scene.notation(pen), scene.shown(), scene.cursor());
     let redex = scene.chosen.as_ref().map(|redex| whole.position(&redex.path));
     let in_sight: Vec<usize> = redex.into_iter().chain([whole.position(&cursor)]).collect();
     let folded = scene.state().folded();
@@ -60,7 +60,7 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
         let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
         notation.stand_in_around(position, part, &in_sight).or_else(folded)
     };
-    Excerpt::new(whole, &cursor, budget, &fold)
+    Excerpt::new(notation, whole, &cursor, budget, &fold)
 }
 
 /// How each piece of the current term stands out, by the position that it is labelled with.
@@ -133,8 +133,7 @@ fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let columns = columns.saturating_sub(arrow.width()).max(4);
     let block =
         |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
-    let short =
-        notation.whole(&for_derivation(notation.calculus, &scene.state().problem.with(reduct.clone())).expr, &[]);
+    let short = notation.whole(&scene.named_reduct(reduct).expr, &[]);
     let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
         let path = &path[..short.ancestors(path).count()];

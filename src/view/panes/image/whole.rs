@@ -1,7 +1,7 @@
 //! The whole image, or its part near the cursor, with what the chosen redex made and the units that go marked.
 
 use super::{FOLLOWED, status};
-use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Size, Tone, named_image};
+use crate::document::{Emphasis, Excerpt, Line, Marking, Notation, Pen, Size, Tone, named_image};
 use crate::notation::{Printer, Symbol, Tag};
 use crate::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
 use crate::syntax::build::free;
@@ -41,22 +41,21 @@ impl Whole<'_> {
     /// The image of the term, or of the part near the cursor. Its nodes know which source node made them.
     fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, Refusal> {
         let (scene, state) = (self.scene, self.scene.state());
-        let (whole, folds) = (self.translator.twin(&scene.named().expr)?, &state.folds);
-        let folded = state.folded();
+        let (whole, folds) = (self.translator.twin(scene.shown())?, &state.folds);
+        let (notation, folded) = (scene.notation(self.pen), state.folded());
         let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NEAR_THE_CURSOR };
-        let source = Excerpt::new(&whole, &scene.cursor(), budget, &|position, _| {
+        let source = Excerpt::new(notation, &whole, &scene.cursor(), budget, &|position, _| {
             folded.contains(&position).then(|| Form::Hole(Name::default()))
         });
         let translator = Translator { source: self.translator.via(), ..self.translator };
         let is_colon = scene.display.image == ImageView::Colon;
-        let notation = scene.notation(self.pen);
         let is_named = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
         let image = match is_colon {
             true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
             false => translator.image(&source.expr)?,
         };
         let image = if source.starts_at_root() { image } else { in_context(image, translator) };
-        let named = is_named.then(|| named_image(notation, &scene.named().expr, &image));
+        let named = is_named.then(|| named_image(notation, scene.shown(), &image));
         let named = named.filter(|named| named.size() < image.size());
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
         let leaving =
@@ -75,6 +74,7 @@ impl Whole<'_> {
     fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
         let printer = self.printer();
         let shown = Excerpt::new(
+            Notation { naming: None, ..self.scene.notation(self.pen) },
             &printer.named(image),
             marks.first().map_or(&[], |(path, _)| &path[..]),
             SMALL_IMAGE,
