@@ -7,6 +7,7 @@ mod timing;
 use criterion::BatchSize;
 use lambda_calculus::{NOR, Term, Var, abs, app};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::time::Duration;
 use timing::{command, median, milliseconds, workload};
 
@@ -53,14 +54,21 @@ fn lambda(file: &Path, expected: u64) -> [Duration; 3] {
     [peer, alone, command(&["reduce"], file, "steps", expected)]
 }
 
+/// The times of a Rust program that does nothing, and of our least command.
+fn start() -> [Duration; 2] {
+    let [source, nothing] = ["nothing.rs", "nothing"].map(|name| Path::new(env!("CARGO_TARGET_TMPDIR")).join(name));
+    std::fs::write(&source, "fn main() {}").unwrap();
+    assert!(Command::new("rustc").arg("-O").arg(source).arg("-o").arg(&nothing).status().unwrap().success());
+    [("nothing", nothing), ("reduce -e x", env!("CARGO_BIN_EXE_cutstep").into())].map(|(name, program)| {
+        let run = || assert!(Command::new(&program).args(["reduce", "-e", "x"]).output().unwrap().status.success());
+        median(name, |bencher| bencher.iter(run))
+    })
+}
+
 /// A λJmse term as the s-expression that the Redex model reads.
 fn redex_seconds(task: &str, term: &str, expected: u64) -> Option<f64> {
     let script = format!("echo '{term}' | racket '{}' {task}", workload("jmse.rkt").display());
-    let output = std::process::Command::new("sh")
-        .args(["-c", &script])
-        .output()
-        .ok()
-        .filter(|output| output.status.success())?;
+    let output = Command::new("sh").args(["-c", &script]).output().ok().filter(|output| output.status.success())?;
     let numbers: Vec<f64> =
         String::from_utf8_lossy(&output.stdout).split_whitespace().filter_map(|word| word.parse().ok()).collect();
     assert_eq!(numbers[0] as u64, expected);
@@ -99,6 +107,15 @@ fn compare() {
     let [alone, whole] =
         [0, 1].map(|i| (ratios.iter().map(|ratio| ratio[i].ln()).sum::<f64>() / ratios.len() as f64).exp());
     say!("{:42}{alone:7.1}×{whole:21.1}×\n", "geometric mean");
+
+    let [nothing, least] = start();
+    let ratio = least.div_duration_f64(nothing);
+    say!(
+        "{:16}{:>12}  doing nothing {}, {ratio:.1} times as long\n",
+        "reduce -e x",
+        milliseconds(least),
+        milliseconds(nothing)
+    );
 
     let numeral = |n: usize| format!("(lam s (lam z {}z{}))", "(brace (cut s (cons ".repeat(n), " nil)))".repeat(n));
     for (name, task, field, count, [exponent, base]) in

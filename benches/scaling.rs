@@ -6,7 +6,7 @@ use portable_pty::{CommandBuilder, PtySize, native_pty_system};
 use std::io::{Read, Write};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
-use timing::{command, median, milliseconds, workload};
+use timing::{command, milliseconds, workload};
 
 fn written(name: &str, text: &str) -> PathBuf {
     let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
@@ -14,64 +14,79 @@ fn written(name: &str, text: &str) -> PathBuf {
     file
 }
 
-/// A typed term of λJmse with about this many nodes, as a balanced tree of short chains.
-fn bushy(nodes: usize) -> String {
-    if nodes < 200 { deep(nodes) } else { format!("{{f ({0} :: {0} :: [])}}", bushy((nodes - 6) / 2)) }
+/// Ten nodes, which take three steps.
+const SMALL: &str = "{{{a []} []} []}";
+const STEPS: u32 = 3;
+
+/// A typed term of λJmse with about this many nodes: one chain, with this at its far end.
+fn chain(nodes: usize, end: &str) -> String {
+    format!("{}{end}{}", "{g (b :: ".repeat(nodes / 7), " :: [])}".repeat(nodes / 7))
 }
 
-/// The same as one chain, with its only redex at the far end.
-fn deep(nodes: usize) -> String {
-    format!("{}{{a []}}{}", "{g (".repeat(nodes / 5 - 1), " :: [])}".repeat(nodes / 5 - 1))
+/// The same as a balanced tree of short chains.
+fn balanced(nodes: usize) -> String {
+    if nodes < 200 {
+        chain(nodes - 7, "{a []}")
+    } else {
+        format!("{{g ({0} :: {0} :: [])}}", balanced((nodes - 6) / 2))
+    }
 }
 
-/// From the first `Enter` of a new stepper to its frame, at 100×30. A step taken again would find its results kept.
-fn first_step(file: &Path) -> Duration {
+/// From `Enter` to the frame with the new units, in a new stepper at 100×30: the mean of its first steps. Each waits
+/// until the screen is complete, as a reader would.
+fn step_time(file: &Path) -> Duration {
     let pair = native_pty_system().openpty(PtySize { rows: 30, cols: 100, ..PtySize::default() }).unwrap();
     let mut program = CommandBuilder::new(env!("CARGO_BIN_EXE_cutstep"));
     program.arg(file);
     let mut child = pair.slave.spawn_command(program).unwrap();
     let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
     let mut screen = vt100::Parser::new(30.try_into().unwrap(), 100.try_into().unwrap(), 0);
-    let mut press = |key: &str, shown: &str| {
-        let start = Instant::now();
-        keys.write_all(key.as_bytes()).unwrap();
+    let mut wait_for = |is_shown: &dyn Fn(&str) -> bool| {
         let mut bytes = [0; 1 << 16];
-        while !screen.screen().rows(0, 100).next().unwrap().contains(shown) {
+        while !is_shown(&screen.screen().contents()) {
             let count = output.read(&mut bytes).unwrap();
             screen.process(&bytes[..count]);
         }
-        start.elapsed()
     };
-    press("", "step 0");
-    let time = press("\r", "step 1");
+    let is_pending = |screen: &str| ["working", "building", "bound …"].iter().any(|word| screen.contains(word));
+    let mut time = Duration::ZERO;
+    for step in 1..=STEPS {
+        wait_for(&|screen| screen.contains("q quit") && !is_pending(screen));
+        let start = Instant::now();
+        keys.write_all(b"\r").unwrap();
+        wait_for(&|screen| screen.contains(&format!("step {step} ·")) && screen.contains(" units"));
+        time += start.elapsed();
+    }
     child.kill().and_then(|()| child.wait()).unwrap();
-    time
+    time / STEPS
 }
 
-fn key_to_frame(name: &str, term: &str) -> Duration {
-    // A second redex keeps a step chosen, and so every pane at work, after the first is taken.
-    let file = written(name, &format!("{{h ({term} :: {{a []}} :: [])}}"));
-    median(name, |bencher| bencher.iter_custom(|steps| (0..steps).map(|_| first_step(&file)).sum()))
+/// A new stepper takes far longer to start than to step, so Criterion would ask for too many.
+fn key_to_frame(term: &str) -> Duration {
+    let file = written("stepped.cut", term);
+    let mut times: Vec<Duration> = (0..7).map(|_| step_time(&file)).collect();
+    times.sort();
+    times[times.len() / 2]
 }
 
 fn main() {
-    let small = key_to_frame("step at 10 nodes", "{a []}");
-    let mut table = format!("{:34}{:>12}\n", "a step, 14 nodes", milliseconds(small));
-    for (shape, term) in [("bushy", bushy as fn(usize) -> String), ("deep", deep)] {
-        for nodes in [10_000, 100_000] {
-            let time = key_to_frame(&format!("step at {nodes} {shape} nodes"), &term(nodes));
-            table += &format!(
-                "{:34}{:>12}{:8.1}×\n",
-                format!("a step, {nodes} nodes, {shape}"),
-                milliseconds(time),
-                time.div_duration_f64(small)
-            );
+    let small = key_to_frame(SMALL);
+    let mut table = format!("{:34}{:>12}\n", "a step, 10 nodes", milliseconds(small));
+    // A further redex keeps a step chosen, and so every pane at work.
+    let redexes = format!("{{{SMALL} []}}");
+    for nodes in [4_000, 100_000, 800_000] {
+        let near = format!("{{g ({redexes} :: {} :: [])}}", chain(nodes, "a"));
+        for (shape, term) in [("balanced", balanced(nodes)), ("near", near), ("far", chain(nodes, &redexes))] {
+            let (time, what) = (key_to_frame(&term), format!("a step, {nodes} nodes, {shape}"));
+            table += &format!("{what:34}{:>12}{:8.1}×\n", milliseconds(time), time.div_duration_f64(small));
         }
     }
     let numeral = |n: usize| format!("(\\s. \\z. {}z{})", "{s (".repeat(n), " :: [])}".repeat(n));
     let times = |n: usize| format!("{{{} ({{{} (f :: [])}} :: x :: [])}}", numeral(n), numeral(100));
     let steps = |text: &str| cutstep::read(text, None).unwrap()[0].normalise(u64::MAX).unwrap().1;
-    for (what, inputs) in [("input", [deep(50_000), deep(500_000)]), ("steps", [times(1_000), times(10_000)])] {
+    for (what, inputs) in
+        [("input", [50_000, 500_000].map(|nodes| chain(nodes, "{a []}"))), ("steps", [times(1_000), times(10_000)])]
+    {
         let [less, more] = [0, 1].map(|i| {
             command(&["reduce"], &written(&format!("{what}-{i}.cut"), &inputs[i]), "steps", steps(&inputs[i]))
         });

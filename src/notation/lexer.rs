@@ -43,14 +43,21 @@ pub struct Lexer<'a> {
     indent: usize,
 }
 
+#[inline(always)]
 pub fn is_name_part(c: char) -> bool {
-    c.is_ascii_alphanumeric()
-        || matches!(c, '_' | '\'' | '′' | '’')
-        || c == char::from(marks::FILLER)
-        || (!c.is_ascii() && (c.is_alphanumeric() || is_combining_mark(c)) && !matches!(c, 'λ' | '𝜆' | 'Λ' | 'μ' | 'µ'))
+    match c {
+        'a'..='z' | 'A'..='Z' | '0'..='9' | '_' | '\'' => true,
+        _ if c.is_ascii() => c == char::from(marks::FILLER),
+        _ => is_name_part_beyond_ascii(c),
+    }
+}
+
+fn is_name_part_beyond_ascii(c: char) -> bool {
+    matches!(c, '′' | '’') || (c.is_alphanumeric() || is_combining_mark(c)) && !matches!(c, 'λ' | '𝜆' | 'Λ' | 'μ' | 'µ')
 }
 
 /// The token at the start of `rest`, with its length.
+#[inline(always)]
 fn token(rest: &str, first: char) -> (Token, usize) {
     if is_name_part(first) {
         let word = &rest[..rest.find(|c| !is_name_part(c)).unwrap_or(rest.len())];
@@ -104,7 +111,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// The next token, past blanks and comments.
-    #[inline]
+    #[inline(always)]
     pub fn lexeme(&mut self) -> Result<Option<Lexeme>, Diagnostic> {
         let (mut line_end, mut is_leading) = (None, self.at == 0);
         while let Some(c) = self.text[self.at..].chars().next() {

@@ -5,7 +5,7 @@
 
 use crate::limit::NODES;
 use crate::syntax::build::bound;
-use crate::syntax::{Depth, Expr, Form};
+use crate::syntax::{Depth, Expr, Form, Index};
 
 /// Moves that are allowed for each step, beyond those that write the result.
 const MOVES_PER_STEP: u64 = 50;
@@ -26,71 +26,106 @@ enum Then<'a> {
     Apply(Expr, usize),
 }
 
+/// A closure, and the environment that it was added to.
+type Binding<'a> = (Option<&'a Expr>, Environment, Environment);
+
+struct Machine<'a> {
+    bindings: Vec<Binding<'a>>,
+    arguments: Vec<Closure<'a>>,
+    /// The arguments of the present head lie above this.
+    floor: usize,
+    pending: Vec<Then<'a>>,
+    /// The binders of the result that are open.
+    depth: Depth,
+    /// A lower bound on the nodes of the result.
+    written: usize,
+    steps_left: u64,
+    moves_left: u64,
+}
+
 /// The normal form of a term of λ, and the number of steps. `None` past `max_steps` or a budget.
 pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
-    let mut bindings: Vec<(Option<&Expr>, Environment, Environment)> = vec![(None, 0, 0)];
-    let (mut arguments, mut pending): (Vec<Closure>, Vec<Then>) = (Vec::new(), Vec::new());
-    let (mut steps, mut moves, mut written, mut depth): (u64, u64, usize, Depth) = (0, 0, 0, 0);
-    let allowed = max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * NODES as u64);
-    // The arguments of the present head lie above `floor`.
-    let (mut closure, mut floor) = (Closure(Some(term), 0), 0);
+    let mut machine = Machine {
+        bindings: vec![(None, 0, 0)],
+        arguments: Vec::new(),
+        floor: 0,
+        pending: Vec::new(),
+        depth: 0,
+        written: 0,
+        steps_left: max_steps,
+        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * NODES as u64),
+    };
+    let mut closure = Closure(Some(term), 0);
     loop {
-        let mut normal = loop {
-            let Closure(Some(expr), environment) = closure else { break bound(depth - 1 - closure.1) };
-            // A variable is looked up at once, so that no chain of them ever forms.
-            let mut close = |expr| match Expr::form(expr) {
-                Form::Bound(index) => {
-                    moves += u64::from(index);
-                    let (value, inner, _) =
-                        bindings[(0..index).fold(environment, |at, _| bindings[at as usize].2) as usize];
-                    Closure(value, inner)
-                }
-                _ => Closure(Some(expr), environment),
-            };
-            match (expr.form(), expr.children()) {
-                (Form::App, [function, argument]) => {
-                    arguments.push(close(argument));
-                    closure = close(function);
-                }
-                (Form::Lam(_), [body]) => {
-                    let Closure(value, inner) = if arguments.len() > floor {
-                        steps += 1;
-                        arguments.pop()?
-                    } else {
-                        pending.push(Then::Abstract(expr));
-                        (depth, written) = (depth + 1, written + 1);
-                        Closure(None, depth - 1)
-                    };
-                    bindings.push((value, inner, environment));
-                    closure = Closure(Some(body), bindings.len() as Environment - 1);
-                    if steps > max_steps || bindings.len() > MOST_BINDINGS {
-                        return None;
-                    }
-                }
-                (Form::Bound(_), _) => closure = close(expr),
-                _ => break expr.clone(),
-            }
-            moves += 1;
-            if moves > allowed || arguments.len() > NODES / 2 {
-                return None;
-            }
-        };
-        written += 2;
-        while arguments.len() == floor {
-            normal = match pending.pop() {
-                None => return (normal.size() <= NODES).then_some((normal, steps)),
+        let mut normal = machine.head(closure)?;
+        while machine.arguments.len() == machine.floor {
+            normal = match machine.pending.pop() {
+                None => return (normal.size() <= NODES).then_some((normal, max_steps - machine.steps_left)),
                 Some(Then::Abstract(binder)) => {
-                    depth -= 1;
+                    machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
                 }
                 Some(Then::Apply(function, below)) => {
-                    floor = below;
+                    machine.floor = below;
                     Expr::new(Form::App, [function, normal])
                 }
             };
         }
-        pending.push(Then::Apply(normal, floor));
-        closure = arguments.pop().filter(|_| written <= NODES)?;
-        floor = arguments.len();
+        machine.written += 2;
+        machine.pending.push(Then::Apply(normal, machine.floor));
+        closure = machine.arguments.pop().filter(|_| machine.written <= NODES)?;
+        machine.floor = machine.arguments.len();
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Takes head steps, and gives the variable that is then at the head.
+    fn head(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
+        while let Closure(Some(mut expr), mut environment) = closure {
+            closure = loop {
+                match (expr.form(), expr.children()) {
+                    (Form::App, [function, argument]) => {
+                        // A variable is looked up at once, so that no chain of them ever forms.
+                        let argument = match argument.form() {
+                            Form::Bound(index) => self.look_up(index, environment)?,
+                            _ => Closure(Some(argument), environment),
+                        };
+                        self.arguments.push(argument);
+                        self.moves_left = self.moves_left.checked_sub(1)?;
+                        expr = function;
+                    }
+                    (Form::Lam(_), [body]) => (expr, environment) = (body, self.bind(expr, environment)?),
+                    (Form::Bound(index), _) => break self.look_up(index, environment)?,
+                    _ => return Some(expr.clone()),
+                }
+            };
+            if self.arguments.len() > NODES / 2 {
+                return None;
+            }
+        }
+        Some(bound(self.depth - 1 - closure.1))
+    }
+
+    #[inline]
+    fn look_up(&mut self, index: Index, environment: Environment) -> Option<Closure<'a>> {
+        self.moves_left = self.moves_left.checked_sub(u64::from(index))?;
+        let place = (0..index).fold(environment, |place, _| self.bindings[place as usize].2);
+        let (value, inner, _) = self.bindings[place as usize];
+        Some(Closure(value, inner))
+    }
+
+    /// Gives an abstraction its argument, which is a step; or else its own variable in the result.
+    #[inline]
+    fn bind(&mut self, abstraction: &'a Expr, environment: Environment) -> Option<Environment> {
+        let Closure(value, inner) = if self.arguments.len() > self.floor {
+            self.steps_left = self.steps_left.checked_sub(1)?;
+            self.arguments.pop()?
+        } else {
+            self.pending.push(Then::Abstract(abstraction));
+            (self.depth, self.written) = (self.depth + 1, self.written + 1);
+            Closure(None, self.depth - 1)
+        };
+        self.bindings.push((value, inner, environment));
+        (self.bindings.len() <= MOST_BINDINGS).then_some(self.bindings.len() as Environment - 1)
     }
 }

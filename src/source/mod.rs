@@ -14,8 +14,13 @@ pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
 pub struct Grammar;
 
 /// The length of the comment that starts at an offset, if one does.
-#[inline]
+#[inline(always)]
 pub fn comment_at(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
+    let may_start = matches!(text.as_bytes().get(offset), Some(b'#' | b'-' | b'/' | b'{'));
+    if may_start { comment_length(text, offset) } else { Ok(None) }
+}
+
+fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
     let rest = &text[offset..];
     match rest.as_bytes() {
         [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/', ..] => Ok(Some(rest.find('\n').unwrap_or(rest.len()))),

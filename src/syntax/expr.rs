@@ -34,7 +34,7 @@ struct Node {
     mark: Mark,
 }
 
-pub(super) enum Children {
+enum Children {
     Zero,
     One([Expr; 1]),
     Two([Expr; 2]),
@@ -42,6 +42,7 @@ pub(super) enum Children {
 }
 
 impl Children {
+    #[inline(always)]
     fn as_slice(&self) -> &[Expr] {
         match self {
             Children::Zero => &[],
@@ -57,14 +58,21 @@ impl Note {
         self.binder.iter().chain(&self.ascribed)
     }
 
+    /// The loose variables and the rank of a node, with those of its types.
+    #[inline(never)]
+    fn and(&self, loose: Loose, rank: Depth) -> (Loose, Depth) {
+        self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.and(ty.loose), rank.max(ty.rank)))
+    }
+
     pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
         Note { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
     }
 }
 
 impl Expr {
-    #[inline]
-    pub(super) fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
+    /// Each caller knows how many children there are, and gets code for just that.
+    #[inline(always)]
+    fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
         let (mut loose, mut rank) = match form {
             Form::Bound(index) => (Loose::of(index), 0),
             Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
@@ -81,9 +89,7 @@ impl Expr {
             loose = loose.outside();
         }
         if let Some(note) = &note {
-            for Expr(ty) in note.types() {
-                (loose, rank) = (loose.and(ty.loose), rank.max(ty.rank));
-            }
+            (loose, rank) = note.and(loose, rank);
         }
         let (memo, hash) = (AtomicU64::new(0), (hash >> 32 ^ hash) as u32);
         Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, rank, mark }))

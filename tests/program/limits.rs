@@ -52,6 +52,27 @@ fn list_elements() {
 }
 
 #[test]
+fn a_long_untypable_row_is_called_untypable() {
+    let identities = "(\\x. x) ".repeat(30_000);
+    for input in [format!("{identities} (\\x. x x)"), format!("(\\x. x x) {identities}")] {
+        assert_eq!(on("check", &input).json()["verdict"], "untypable");
+    }
+}
+
+#[test]
+fn a_long_run_of_steps_under_an_inner_binder_reaches_its_normal_form() {
+    let chain = format!("(\\z. z) ({}x :: [])", "(\\z. z) :: ".repeat(20_000));
+    let cases = [
+        (format!("{{y ((\\x. {{{chain}}}) :: [])}}"), "{y ((\\x. x) :: [])}"),
+        (format!("{{y (a :: (x) {chain})}}"), "{y (a :: [])}"),
+    ];
+    for (input, normal) in cases {
+        let reduced = on("reduce", &input).json();
+        assert_eq!((text(&reduced["result"]), reduced["steps"].as_u64()), (normal, Some(40_003)));
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn the_stepper_counts_an_image_that_it_could_never_write() {
     let file = tempfile::NamedTempFile::new().unwrap();

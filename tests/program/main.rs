@@ -12,6 +12,7 @@ mod graph;
 mod house;
 mod language;
 mod limits;
+mod memory;
 mod prelude;
 mod publishing;
 mod questions;

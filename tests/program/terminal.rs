@@ -85,7 +85,12 @@ impl Terminal {
 
     #[track_caller]
     pub fn ends_well(&mut self) {
-        assert!(self.is_given_back().child.wait().unwrap().success());
+        self.ends_with(0);
+    }
+
+    #[track_caller]
+    pub fn ends_with(&mut self, status: u32) {
+        assert_eq!(self.is_given_back().child.wait().unwrap().exit_code(), status);
         assert!(format!("{:?}", self.master.get_termios().unwrap().local_flags).contains("ICANON"));
     }
 }

@@ -9,6 +9,12 @@ use crate::notation::chain::{Part, assemble};
 use crate::notation::layout::KEYWORDS;
 use crate::notation::surface::{Entry, Id, Sign, Surface, Syn, Variable};
 use crate::source::{Diagnostic, Span};
+use crate::syntax::Name;
+use std::sync::LazyLock;
+
+/// After a backslash, `Lambda` may be a sign.
+static NO_NAMES: LazyLock<Vec<Name>> =
+    LazyLock::new(|| RESERVED.into_iter().chain(["Lambda"]).map(Name::from).collect());
 
 fn is_in_name(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'\'')
@@ -69,8 +75,9 @@ impl Reader<'_> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    #[inline(always)]
     fn takes(&mut self, sign: &str) -> bool {
-        let is_next = self.peek().is_some() && self.text[self.at..].starts_with(sign);
+        let is_next = self.peek().is_some() && self.text.as_bytes()[self.at..].starts_with(sign.as_bytes());
         self.at += if is_next { sign.len() } else { 0 };
         is_next
     }
@@ -83,9 +90,9 @@ impl Reader<'_> {
 
     fn variable(&mut self) -> Option<Variable> {
         let span = self.word();
-        let word = &self.text[span.clone()];
-        let is_name = !word.is_empty() && !word.starts_with('\'') && !RESERVED.contains(&word) && word != "Lambda";
-        is_name.then(|| Variable { name: word.into(), span, annotation: None })
+        let name = Name::from(&self.text[span.clone()]);
+        let is_name = !matches!(name.as_bytes(), [] | [b'\'', ..]) && !NO_NAMES.contains(&name);
+        is_name.then_some(Variable { name, span, annotation: None })
     }
 
     /// The `x` of a `def x =`, if the item starts so, and the rest. `None` for any other declaration.

@@ -12,10 +12,13 @@ use crate::syntax::{Depth, Expr, Form, Name, NameMap};
 const LOOKS_PER_NODE: usize = 32;
 
 enum Next<'e> {
-    Bare(&'e Expr),
     /// A space, and then the part, in parentheses if it needs them.
     Argument(&'e Expr),
-    Sign(&'static str),
+    /// A space, and then the part as it is.
+    Bare(&'e Expr),
+    /// `::`, and then the rest of a list.
+    Rest(&'e Expr),
+    Close(char),
     /// The end of a binder's body.
     Unbind,
 }
@@ -39,16 +42,20 @@ impl Printer {
             return None;
         }
         let (text, looks) = (String::with_capacity(expr.size() * 3), expr.size() * LOOKS_PER_NODE);
-        let mut writer = Writer { text, looks, pending: vec![Next::Bare(expr)], ..Writer::default() };
+        let mut writer = Writer { text, looks, ..Writer::default() };
+        writer.write(expr, script)?;
         while let Some(next) = writer.pending.pop() {
             match next {
-                Next::Bare(part) => writer.write(part, script)?,
+                Next::Bare(part) | Next::Rest(part) => {
+                    writer.text.push_str(if let Next::Rest(_) = next { " :: " } else { " " });
+                    writer.write(part, script)?;
+                }
                 Next::Argument(part) => {
                     writer.text.push(' ');
                     writer.enclose_if(!is_closed(part));
                     writer.write(part, script)?;
                 }
-                Next::Sign(sign) => writer.text.push_str(sign),
+                Next::Close(bracket) => writer.text.push(bracket),
                 Next::Unbind => writer.unbind(),
             }
         }
@@ -73,7 +80,7 @@ impl<'e> Writer<'e> {
                 }
                 (Form::Braces, _) => {
                     self.text.push('{');
-                    self.pending.push(Next::Sign("}"));
+                    self.pending.push(Next::Close('}'));
                 }
                 (Form::Lam(_), _) => {
                     self.text.push(if script == Script::Paper { 'λ' } else { '\\' });
@@ -96,7 +103,7 @@ impl<'e> Writer<'e> {
                     self.enclose_if(!is_closed(t));
                 }
                 (form @ (Form::Cut | Form::Cons), [t, l]) => {
-                    self.pending.extend([Next::Bare(l), Next::Sign(if form == Form::Cut { " " } else { " :: " })]);
+                    self.pending.push(if form == Form::Cut { Next::Bare(l) } else { Next::Rest(l) });
                     self.enclose_if(!is_closed(t));
                 }
                 _ => return None,
@@ -108,7 +115,7 @@ impl<'e> Writer<'e> {
     fn enclose_if(&mut self, is_enclosed: bool) {
         if is_enclosed {
             self.text.push('(');
-            self.pending.push(Next::Sign(")"));
+            self.pending.push(Next::Close(')'));
         }
     }
 

@@ -113,7 +113,7 @@ impl Sorter<'_> {
         let (name, is_lambda) = (variable.name, matches!(form(variable.name), Form::Lam(_)));
         let may_be_type = is_lambda && annotation.is_none() && self.calculus.has_quantifiers();
         self.push(name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type });
-        let is_long = name.len() > 1 && letters_of(&name).nth(1).is_some();
+        let is_long = !name.bytes().skip(1).all(|byte| byte.is_ascii_digit()) && letters_of(&name).nth(1).is_some();
         self.scope.long_binders.extend(is_long.then(|| (variable.clone(), sort)));
         self.scope.depth += 1;
         let body = body(self);

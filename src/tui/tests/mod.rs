@@ -2,6 +2,7 @@
 
 mod commands;
 mod files;
+mod large;
 mod lecture;
 mod prelude;
 mod quiz;
