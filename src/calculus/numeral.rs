@@ -1,21 +1,11 @@
 //! Church numerals: `n` is `λs. λz. s (… (s z))`, and the fixed point `Y`, as each calculus applies a function.
 
 use super::{Calculus, Shape};
-use crate::rewrite::{Class, Pattern};
-use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, leaf, nil, sel};
-use crate::syntax::{Child, Depth, Expr, Form, Index, Name};
+use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
+use crate::syntax::{Depth, Expr, Form, Index};
 
 /// No calculus takes more nodes than this for one application of `s`.
 pub const NODES_PER_APPLICATION: usize = 6;
-
-/// The pattern that matches an expression's forms, and anything where it has a hole.
-fn pattern_of(expr: &Expr) -> Pattern {
-    match expr.form() {
-        Form::Hole(_) => Pattern::Letter(Class::Any),
-        Form::Bound(index) => Pattern::Bound(index),
-        form => Pattern::Node(form, expr.children().iter().map(pattern_of).collect()),
-    }
-}
 
 impl Calculus {
     /// The numeral `n`. With quantifiers it starts with `ΛX`, and has the type `∀X. (X → X) → X → X`.
@@ -32,14 +22,9 @@ impl Calculus {
     pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
         let mut body = over_s.as_lam()?.as_lam()?;
-        let hole = leaf(Form::Hole(Name::default()));
-        let (application, [to_s, to_argument]) = (pattern_of(&self.applied(hole.clone(), hole)), self.paths_to_sides());
         let mut n = 0;
         while body.form() != Form::Bound(self.binders_around(n)) {
-            if !application.matches(body) || body.at(to_s)?.form() != Form::Bound(self.index_of_s(n)) {
-                return None;
-            }
-            body = body.at(to_argument)?;
+            (_, body) = self.sides(body).filter(|(s, _)| s.form() == Form::Bound(self.index_of_s(n)))?;
             n += 1;
         }
         Some(n)
@@ -78,12 +63,29 @@ impl Calculus {
         }
     }
 
-    /// Where an application has its function and its argument.
-    fn paths_to_sides(&self) -> [&'static [Child]; 2] {
-        match self.shape {
-            Shape::Plain | Shape::General | Shape::Multiary => [&[0], &[1]],
-            Shape::Explicit => [&[0], &[1, 0]],
-            Shape::Sequent | Shape::Classical => [&[0, 0], &[0, 1, 0]],
-        }
+    /// The inverse of [`Calculus::applied`].
+    fn sides<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
+        let command = match self.shape {
+            Shape::Plain => return application.as_pair(Form::App),
+            Shape::General | Shape::Multiary => {
+                return application.as_gapp().filter(|(.., l)| is_return(l)).map(|(s, u, _)| (s, u));
+            }
+            Shape::Explicit => application,
+            Shape::Sequent => application.as_braces()?,
+            Shape::Classical => application.as_binder(Form::Mu)?,
+        };
+        let (s, l) = command.as_cut()?;
+        let (u, end) = l.as_cons()?;
+        let is_ended = match self.shape {
+            Shape::Sequent => end.form() == Form::Nil,
+            Shape::Classical => end.form() == Form::Bound(0),
+            _ => is_return(end),
+        };
+        is_ended.then_some((s, u))
     }
+}
+
+/// `(x)x`
+fn is_return(l: &Expr) -> bool {
+    l.as_sel().is_some_and(|body| body.form() == Form::Bound(0))
 }

@@ -162,7 +162,7 @@ pub fn each_item(
     document: &Document,
     command: impl Fn(&mut Job) -> Result<Answer>,
 ) -> Result<Answer> {
-    let mut out = std::io::BufWriter::new(Output::default());
+    let (mut out, is_watched) = (std::io::BufWriter::new(Output::default()), std::io::stdout().is_terminal());
     let mut worst = if document.faults.is_empty() { Answer::Yes } else { Answer::Refused };
     let (calculus, blank_page) = (document.calculus, Page::new(common.look));
     let (mut faults, mut places) = (document.faults.iter().peekable(), Places { source, known: (0, 1) });
@@ -210,7 +210,7 @@ pub fn each_item(
             }
             Err(error) => return Err(error),
         }
-        if std::io::stdout().is_terminal() {
+        if is_watched {
             out.flush()?;
         }
         if out.get_ref().is_closed && worst != Answer::Yes {

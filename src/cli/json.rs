@@ -44,7 +44,9 @@ impl Object {
 
     /// Its text under `key`, and its tree under `key_ast`.
     pub fn expr(&mut self, key: &str, printer: Printer, expr: &Expr, sort: Sort) -> Result<&mut Object, Limit> {
-        self.put(key, &printer.text_of(expr, sort));
+        let text = printer.text_of(expr, sort);
+        self.bytes.reserve(text.len() + text.len() / 4);
+        self.put(key, &text);
         if let Some(tree) = self.tree(printer, expr)? {
             self.put(&format!("{key}_ast"), &tree);
         }

@@ -60,7 +60,9 @@ fn is_name_part_beyond_ascii(c: char) -> bool {
 #[inline(always)]
 fn token(rest: &str, first: char) -> (Token, usize) {
     if is_name_part(first) {
-        let word = &rest[..rest.find(|c| !is_name_part(c)).unwrap_or(rest.len())];
+        let letters = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
+        let others: usize = rest[letters..].chars().take_while(|c| is_name_part(*c)).map(char::len_utf8).sum();
+        let word = &rest[..letters + others];
         let token = match word {
             "lambda" | "fun" | "forall" => Token::Binder,
             "let" => Token::Let,

@@ -9,7 +9,6 @@ use crate::syntax::{Depth, Expr, Form, Index};
 
 /// Moves that are allowed for each step, beyond those that write the result.
 const MOVES_PER_STEP: u64 = 50;
-/// Bindings are never freed.
 const MOST_BINDINGS: usize = 30_000_000;
 
 /// An index into the bindings.
@@ -23,7 +22,7 @@ struct Closure<'a>(Option<&'a Expr>, Environment);
 enum Then<'a> {
     Abstract(&'a Expr),
     /// Apply this to it, and go on with the arguments above this height of the stack.
-    Apply(Expr, usize),
+    Apply(Expr, u32),
 }
 
 /// A closure, and the environment that it was added to.
@@ -66,15 +65,19 @@ pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
                     Expr::new(binder.form(), [normal])
                 }
                 Some(Then::Apply(function, below)) => {
-                    machine.floor = below;
+                    machine.floor = below as usize;
                     Expr::new(Form::App, [function, normal])
                 }
             };
         }
         machine.written += 2;
-        machine.pending.push(Then::Apply(normal, machine.floor));
+        machine.pending.push(Then::Apply(normal, machine.floor as u32));
         closure = machine.arguments.pop().filter(|_| machine.written <= NODES)?;
         machine.floor = machine.arguments.len();
+        // A binding leads only to older ones. So if this closure is the last, those after its own are of no more use.
+        if let (Closure(Some(_), environment), 0) = (closure, machine.floor) {
+            machine.bindings.truncate(environment as usize + 1);
+        }
     }
 }
 
@@ -83,19 +86,20 @@ impl<'a> Machine<'a> {
     fn head(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
         while let Closure(Some(mut expr), mut environment) = closure {
             closure = loop {
-                match (expr.form(), expr.children()) {
-                    (Form::App, [function, argument]) => {
+                self.moves_left = self.moves_left.checked_sub(1)?;
+                match expr.form() {
+                    Form::App => {
+                        let (function, argument) = expr.pair()?;
                         // A variable is looked up at once, so that no chain of them ever forms.
                         let argument = match argument.form() {
                             Form::Bound(index) => self.look_up(index, environment)?,
                             _ => Closure(Some(argument), environment),
                         };
                         self.arguments.push(argument);
-                        self.moves_left = self.moves_left.checked_sub(1)?;
                         expr = function;
                     }
-                    (Form::Lam(_), [body]) => (expr, environment) = (body, self.bind(expr, environment)?),
-                    (Form::Bound(index), _) => break self.look_up(index, environment)?,
+                    Form::Lam(_) => (expr, environment) = (expr.only_child()?, self.bind(expr, environment)?),
+                    Form::Bound(index) => break self.look_up(index, environment)?,
                     _ => return Some(expr.clone()),
                 }
             };

@@ -26,7 +26,7 @@ impl Steps {
     /// In the order of the redexes. `None` past the allowance, or if a reduct is past the size limit.
     pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
         let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
-        steps.extend(self.rules.matching(expr).map(|rule| (rule, rule.contract(expr))));
+        steps.extend(self.rules.matching(expr).take(self.rules.at_root(expr)).map(|rule| (rule, rule.contract(expr))));
         // The contractum's own new nodes are work too.
         for (_, contractum) in &steps {
             self.rules.count_new(contractum, &mut self.work);
@@ -35,12 +35,15 @@ impl Steps {
             if self.rules.count(child) == 0 {
                 continue;
             }
-            if !self.inside.contains_key(child) {
-                let mut inner = shallow_or_deep(child.size(), || self.of(child))?;
-                inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
-                self.inside.insert(child.clone(), inner);
+            let outside = |(rule, reduct): &Step| (*rule, expr.with_child(i, reduct));
+            if let Some(inner) = self.inside.get(child) {
+                steps.extend(inner.iter().map(outside));
+                continue;
             }
-            steps.extend(self.inside[child].iter().map(|(rule, reduct)| (*rule, expr.with_child(i, reduct))));
+            let mut inner = shallow_or_deep(child.size(), || self.of(child))?;
+            inner.iter_mut().for_each(|(_, reduct)| self.share(reduct));
+            steps.extend(inner.iter().map(outside));
+            self.inside.insert(child.clone(), inner);
         }
         self.work += steps.len() as u64;
         (self.work <= self.allowed && steps.iter().all(|(_, reduct)| reduct.size() <= NODES)).then_some(steps)

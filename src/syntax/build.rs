@@ -75,10 +75,7 @@ impl Expr {
     /// The two children, if the node has this form.
     #[inline]
     pub fn as_pair(&self, form: Form) -> Option<(&Expr, &Expr)> {
-        match self.children() {
-            [a, b] if self.form() == form => Some((a, b)),
-            _ => None,
-        }
+        self.pair().filter(|_| self.form() == form)
     }
 
     /// The body, if the node is a binder of this kind.

@@ -183,6 +183,17 @@ impl Expr {
         self.0.children.as_slice()
     }
 
+    #[inline]
+    pub fn only_child(&self) -> Option<&Expr> {
+        if let Children::One([child]) = &self.0.children { Some(child) } else { None }
+    }
+
+    /// The children, if there are just two.
+    #[inline]
+    pub fn pair(&self) -> Option<(&Expr, &Expr)> {
+        if let Children::Two([a, b]) = &self.0.children { Some((a, b)) } else { None }
+    }
+
     pub fn note(&self) -> Option<&Note> {
         self.0.note.as_deref()
     }

@@ -40,7 +40,8 @@ impl Loose {
 
     #[inline]
     pub fn and(self, other: Loose) -> Loose {
-        Loose::new(self.end.max(other.end), self.near() | other.near(), self.far().min(other.far()))
+        // The lesser number has the lesser bound, which is in its high bits.
+        Loose { end: self.end.max(other.end), packed: self.packed.min(other.packed) | self.near() | other.near() }
     }
 
     /// The summary one binder further out.

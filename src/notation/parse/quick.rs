@@ -22,17 +22,11 @@ fn is_in_name(byte: u8) -> bool {
 
 /// Where the last items start that look plain, in a text that has been laid out.
 pub fn start(text: &str) -> usize {
+    let mut is_known: [bool; 256] = std::array::from_fn(|byte| is_in_name(byte as u8));
+    " \\λ.,:()[]{}".bytes().for_each(|byte| is_known[usize::from(byte)] = true);
     let is_plain = |item: &&str| {
         let rest = Reader { text: item, at: 0 }.header().map_or("", |(_, reader)| &item[reader.at..]);
-        // The last two are the bytes of `λ`.
-        let is_known = |byte: u8| {
-            is_in_name(byte)
-                || matches!(
-                    byte,
-                    b' ' | b'\\' | b'.' | b',' | b':' | b'(' | b')' | b'[' | b']' | b'{' | b'}' | 0xCE | 0xBB
-                )
-        };
-        (!rest.is_empty() || item.is_empty()) && rest.bytes().all(is_known)
+        (!rest.is_empty() || item.is_empty()) && rest.bytes().all(|byte| is_known[usize::from(byte)])
     };
     let length: usize = text.rsplit(';').take_while(is_plain).map(|item| item.len() + 1).sum();
     (text.len() + 1 - length).min(text.len())

@@ -64,7 +64,7 @@ impl Printer {
 }
 
 fn is_closed(part: &Expr) -> bool {
-    part.children().is_empty() || part.form() == Form::Braces
+    matches!(part.form(), Form::Bound(_) | Form::Free(_) | Form::Nil | Form::Braces)
 }
 
 impl<'e> Writer<'e> {
@@ -72,8 +72,7 @@ impl<'e> Writer<'e> {
     fn write(&mut self, mut part: &'e Expr, script: Script) -> Option<()> {
         loop {
             match (part.form(), part.children()) {
-                (Form::Bound(index), _) => return self.variable(self.scope.iter().nth_back(index as usize)?.0),
-                (Form::Free(name), _) if !self.holders.contains_key(&name) => return self.variable(name),
+                (Form::Bound(_) | Form::Free(_), _) => return self.variable(part),
                 (Form::Nil, _) => {
                     self.text.push_str("[]");
                     return Some(());
@@ -93,6 +92,13 @@ impl<'e> Writer<'e> {
                 (Form::Sel(_), _) => {
                     self.text.push('(');
                     self.bind(part, ") ")?;
+                }
+                (Form::App, [t, u]) if t.is_variable() => {
+                    self.variable(t)?;
+                    self.text.push(' ');
+                    self.enclose_if(!is_closed(u));
+                    part = u;
+                    continue;
                 }
                 (Form::App, [t, u]) => {
                     self.pending.push(Next::Argument(u));
@@ -119,7 +125,13 @@ impl<'e> Writer<'e> {
         }
     }
 
-    fn variable(&mut self, name: Name) -> Option<()> {
+    #[inline(always)]
+    fn variable(&mut self, variable: &Expr) -> Option<()> {
+        let name = match variable.form() {
+            Form::Bound(index) => self.scope.iter().nth_back(index as usize)?.0,
+            Form::Free(name) if !self.holders.contains_key(&name) => name,
+            _ => return None,
+        };
         let is_keyword = self.text.is_empty() && KEYWORDS.contains(&name.as_str());
         (!is_keyword).then(|| self.text.push_str(&name))
     }

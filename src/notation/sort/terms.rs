@@ -2,7 +2,7 @@
 
 use super::{Sorted, Sorter};
 use crate::calculus::{Calculus, Level, NODES_PER_APPLICATION, Shape};
-use crate::limit::{Limit, deep};
+use crate::limit::{Limit, shallow_or_deep};
 use crate::notation::document::Fit;
 use crate::notation::surface::{Id, Sign, Syn};
 use crate::source::{Diagnostic, Span};
@@ -20,7 +20,8 @@ impl Sorter<'_> {
     pub fn expr(&mut self, id: Id, sort: Sort) -> Sorted {
         let (surface, outer) = (self.surface, id);
         let id = surface.bare(id);
-        deep(|| match (&surface[id], sort) {
+        // A text has at least a byte for each level.
+        shallow_or_deep(surface.span(id).len(), || match (&surface[id], sort) {
             (_, Sort::Type) => self.ty(id),
             (Syn::Let(variable, value, body), _) => self.let_in(variable, *value, *body, sort),
             (&Syn::Ascribed(inner, ty), _) => {

@@ -10,7 +10,11 @@ fn large(redex: &str) -> String {
 #[test]
 fn every_pane_has_the_names_of_the_derivation() {
     let mut stepper = on(&large("{x (x) {h (x :: [])} []}")).sized(140, 40);
-    stepper.says("(x3) {h (x3 :: [])} []").says("σ puts x2 for the one x3 in").says("t = x2").says("x2:");
+    stepper
+        .says("(x3) {h (x3 :: [])} []")
+        .says("σ puts x2 for the one x3 in")
+        .says("t = x2")
+        .says("Γ, x2 : A, x3 : A ⊢");
     stepper.keys("j").says("l = ").says("h (x3 :: [])");
 }
 
