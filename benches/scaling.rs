@@ -54,7 +54,7 @@ fn step_time(file: &Path) -> Duration {
         wait_for(&|screen| screen.contains("q quit") && !is_pending(screen));
         let start = Instant::now();
         keys.write_all(b"\r").unwrap();
-        wait_for(&|screen| screen.contains(&format!("step {step} ·")) && screen.contains(" units"));
+        wait_for(&|screen| screen.contains(&format!("step {step} ·")) && screen.contains(" unit"));
         time += start.elapsed();
     }
     child.kill().and_then(|()| child.wait()).unwrap();
@@ -64,7 +64,7 @@ fn step_time(file: &Path) -> Duration {
 /// A new stepper takes far longer to start than to step, so Criterion would ask for too many.
 fn key_to_frame(term: &str) -> Duration {
     let file = written("stepped.cut", term);
-    let mut times: Vec<Duration> = (0..7).map(|_| step_time(&file)).collect();
+    let mut times: Vec<Duration> = (0..5).map(|_| step_time(&file)).collect();
     times.sort();
     times[times.len() / 2]
 }
@@ -74,7 +74,7 @@ fn main() {
     let mut table = format!("{:34}{:>12}\n", "a step, 10 nodes", milliseconds(small));
     // A further redex keeps a step chosen, and so every pane at work.
     let redexes = format!("{{{SMALL} []}}");
-    for nodes in [4_000, 100_000, 800_000] {
+    for nodes in [100_000, 800_000] {
         let near = format!("{{g ({redexes} :: {} :: [])}}", chain(nodes, "a"));
         for (shape, term) in [("balanced", balanced(nodes)), ("near", near), ("far", chain(nodes, &redexes))] {
             let (time, what) = (key_to_frame(&term), format!("a step, {nodes} nodes, {shape}"));

@@ -13,7 +13,7 @@ pub use numeral::NODES_PER_APPLICATION;
 use crate::rewrite::{Append, Rules, Shortcut, Strategy};
 use crate::signature::Signature;
 use crate::source::Diagnostic;
-use crate::syntax::{Child, Expr, Form, Sort};
+use crate::syntax::{Child, Expr, Form, Sort, Spot};
 use crate::theory::{RuleSet, Word, sections};
 use std::sync::OnceLock;
 
@@ -163,8 +163,11 @@ impl Calculus {
 
     /// The sort of the part at a path.
     pub fn sort_at(&self, expr: &Expr, path: &[Child]) -> Sort {
-        let last = expr.ancestors(path).last();
-        last.map_or_else(|| self.sort_of(expr), |(parent, child)| self.sort_of_child(parent.form(), child))
+        self.sort_of_spot(&expr.spot(path))
+    }
+
+    pub fn sort_of_spot(&self, spot: &Spot) -> Sort {
+        spot.parent.map_or_else(|| self.sort_of(&spot.part), |(parent, child)| self.sort_of_child(parent, child))
     }
 
     /// The sort of a child, which a variable does not show by itself.

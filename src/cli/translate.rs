@@ -88,7 +88,8 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
     page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
     if image.size() < 2000 {
-        let image = named_image(notation, expr, &translator.avoiding(notation.written).image(&expr.numbered())?);
+        let image =
+            named_image(notation, &expr.spot(&[]), &translator.avoiding(notation.written).image(&expr.numbered())?);
         page.expr(pen.dim("in short"), notation.image_printer(target), &image, None);
     }
     page.entry("units", pen.plain(units.to_string()));

@@ -1,7 +1,7 @@
 //! The part of a large expression that a pane shows, so that a frame costs what is on the screen.
 
 use super::notation::Notation;
-use crate::syntax::{Child, Expr, Form, Path};
+use crate::syntax::{Child, Expr, Form, Path, Spot};
 use std::ops::Range;
 
 /// How many levels above its focus an excerpt starts, at least.
@@ -30,10 +30,9 @@ impl Excerpt {
         let highest = if is_whole { 0 } else { above.len().saturating_sub(HEADROOM.min(budget / 12)) };
         let start = (0..=highest).rfind(|&depth| above.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..above.len()].split_at(start);
-        let scope = whole.scope_at(root);
-        let part = whole.at(root).unwrap_or(whole);
+        let Spot { part, position, scope, .. } = whole.spot(root);
         let expr = part.excerpt(
-            whole.position(root),
+            position,
             &focus[..focus.len().min(4 * HEADROOM + if is_whole { budget } else { 0 })],
             budget,
             fold,

@@ -4,7 +4,7 @@ use super::line::{Line, Marking};
 use super::pen::Pen;
 use crate::calculus::Calculus;
 use crate::notation::{Naming, Printer, Tag, Written};
-use crate::syntax::{Child, Expr, Form, Name, Sort};
+use crate::syntax::{Child, Expr, Form, Name, Sort, Spot};
 use crate::translate::OwnNames;
 
 /// How the expressions of one reduction are written.
@@ -66,11 +66,10 @@ impl Notation<'_> {
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }
 
-    /// The same for the part at a path of a term. Its pieces have their positions in the term.
-    pub fn brief_part(self, term: &Expr, path: &[Child], columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
-        let Some(part) = term.at(path) else { return Line::default() };
-        let top = part.excerpt(term.position(path), &[], LARGEST_NAMED, &|_, part| self.stand_in(part));
-        self.fitted(&self.in_scope(&top, &term.scope_at(path)), self.calculus.sort_at(term, path), columns, marking)
+    /// The same for a part of a term. Its pieces have their positions in the term.
+    pub fn brief_part(self, spot: &Spot, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
+        let top = spot.part.excerpt(spot.position, &[], LARGEST_NAMED, &|_, part| self.stand_in(part));
+        self.fitted(&self.in_scope(&top, &spot.scope), self.calculus.sort_of_spot(spot), columns, marking)
     }
 
     /// An expression whose stand-ins are in place, with holes from its leaves up until it fits.

@@ -40,7 +40,7 @@ impl Speaker<'_, '_> {
     }
 
     fn variable(&self, binder: &[Child]) -> Line {
-        let scope = self.step.term.scope_at(&self.step.redex.path.join(binder).join(&[0]));
+        let scope = self.step.spot.below(binder).below(&[0]).scope;
         let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(0), &scope).form() {
             name
         } else {
@@ -147,8 +147,7 @@ impl Speaker<'_, '_> {
 /// The reason is given only where the step has been simulated, and only as far as it holds of that translation.
 pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
-    let Some(redex) = step.term.at(&step.redex.path) else { return Line::default() };
-    let speaker = Speaker { step, redex };
+    let speaker = Speaker { step, redex: &step.spot.part };
     let ((words, quoted), cost) = speaker.does();
     let mut line = pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1);
     let mut quoted = quoted.into_iter();

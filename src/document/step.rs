@@ -6,7 +6,7 @@ use crate::limit::deep;
 use crate::notation::{Symbol, Tag};
 use crate::rewrite::Redex;
 use crate::syntax::build::leaf;
-use crate::syntax::{Child, Expr, Form, Mark, Name, Origin, Path};
+use crate::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
 use std::ops::Range;
 
 /// A letter's place among those of its rule. It decides the colour.
@@ -27,6 +27,7 @@ pub struct Step<'a> {
     /// Its names are apart, unless the notation has a naming.
     pub term: &'a Expr,
     pub redex: &'a Redex,
+    pub spot: Spot,
     pub extent: Range<usize>,
     pub parts: Vec<Part>,
 }
@@ -58,17 +59,22 @@ fn labelled(expr: &Expr, origin: Origin) -> Expr {
 
 impl<'a> Step<'a> {
     pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
-        let (extent, whole) = (term.extent(&redex.path), term.at(&redex.path).unwrap_or(term));
+        Step::at(notation, term, redex, term.spot(&redex.path))
+    }
+
+    /// The same, where the redex has been found already.
+    pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
+        let extent = spot.extent();
         let mut parts: Vec<Part> = Vec::new();
         for (letter, path) in &redex.rule.letters {
             let mut letter = notation.written.primed(letter);
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
-            let Range { start, end } = whole.extent(path);
+            let Range { start, end } = spot.part.extent(path);
             parts.push(Part { letter, extent: extent.start + start..extent.start + end, path: redex.path.join(path) });
         }
-        Step { notation, term, redex, extent, parts }
+        Step { notation, term, redex, spot, extent, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -102,16 +108,14 @@ impl<'a> Step<'a> {
 
     /// What stands at a path below the redex: whole if it fits in `columns`, and else by the rule's letters.
     pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
-        let path = self.redex.path.join(below);
-        let Some(expr) = self.term.at(&path) else { return Line::default() };
-        let (notation, scope) = (self.notation, self.term.scope_at(&path));
+        let (notation, spot) = (self.notation, self.spot.below(below));
         let written = |lettered: &[usize]| {
             let fold = |position: usize, part: &Expr| {
                 let letter = self.letter_at(position).filter(|_| lettered.contains(&position));
                 letter.map(Form::Hole).or_else(|| notation.stand_in(part))
             };
-            let shown = notation.in_scope(&expr.excerpt(self.term.position(&path), &[], 40 * columns, &fold), &scope);
-            let row = notation.printer().row(&shown, notation.calculus.sort_at(self.term, &path));
+            let shown = notation.in_scope(&spot.part.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
+            let row = notation.printer().row(&shown, notation.calculus.sort_of_spot(&spot));
             notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
         };
         let mut by_size: Vec<&Part> = self.parts.iter().collect();
@@ -141,7 +145,7 @@ impl<'a> Step<'a> {
     pub fn moved(&self) -> Moved {
         let start = self.extent.start;
         // With names for its loose variables, none of them is renumbered, which would lose its label.
-        let redex = (self.extent.len() <= LARGEST_FOLLOWED).then(|| self.term.detached(&self.redex.path)).flatten();
+        let redex = (self.extent.len() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, Path))| match redex.at(path) {

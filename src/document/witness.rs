@@ -8,7 +8,7 @@ use super::step::Step;
 use crate::limit::deep;
 use crate::notation::{Symbol, Tag};
 use crate::source::text::subscript;
-use crate::syntax::{Child, Expr, Form, Mark, Origin, Path, Role, Sort};
+use crate::syntax::{Child, Expr, Form, Mark, Origin, Path, Role, Sort, Spot};
 use crate::translate::{Film, Kind, Simulation};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -63,11 +63,11 @@ fn quoted(bar: &Expr, source: Expr) -> Expr {
 }
 
 /// An image whose nodes are labelled by the source nodes that made them, with `⟦two⟧` for each `t̄` that has a name.
-pub fn named_image(notation: Notation, term: &Expr, image: &Expr) -> Expr {
+pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
         let position = (part.mark().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
-        let source = (part.mark().role() == Role::Bar).then(|| term.at(&term.path_to(position)?)).flatten()?;
-        Some(quoted(part, Expr::new(notation.stand_in(source)?, [])))
+        let term = (part.mark().role() == Role::Bar).then(|| source.node_at(position)).flatten()?;
+        Some(quoted(part, Expr::new(notation.stand_in(term)?, [])))
     })
 }
 

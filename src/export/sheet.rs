@@ -249,7 +249,7 @@ impl Writer<'_> {
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
-            (ImageView::Folded, _) => named_image(self.notation, term, &translator.image(&term.numbered())?),
+            (ImageView::Folded, _) => named_image(self.notation, &term.spot(&[]), &translator.image(&term.numbered())?),
             (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
         };
         let printer = self.image_printer(translator);

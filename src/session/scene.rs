@@ -6,10 +6,10 @@ use super::{Refused, Session, State, StateId};
 use crate::document::{Notation, Pen, Step};
 use crate::limit::Limit;
 use crate::notation::for_derivation;
-use crate::syntax::{Expr, Problem};
+use crate::syntax::{Expr, Problem, Spot};
 use crate::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
 use crate::typing::{self, Typing};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 /// An image of at most this many nodes is worked on between two frames, and shown whole.
 pub const SMALL_IMAGE: usize = 6_000;
@@ -42,6 +42,7 @@ pub struct Scene<'a> {
     session: &'a Session,
     patience: Patience,
     is_named_in_parts: bool,
+    redex_spot: OnceLock<Spot>,
     term: Arc<OfTerm>,
     image: Arc<OfImage>,
     step: Arc<OfStep>,
@@ -110,6 +111,7 @@ impl Session {
         Scene {
             session: self,
             patience,
+            redex_spot: OnceLock::new(),
             is_named_in_parts: self.term().size() > SMALL_TERM
                 && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
             term: self.memo.terms.get(image.state),
@@ -132,7 +134,12 @@ impl Scene<'_> {
 
     /// The chosen step, as its rule sees it.
     pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
-        Some(Step::new(self.notation(pen), self.shown(), self.chosen.as_ref()?))
+        Some(Step::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
+    }
+
+    /// Where the chosen redex is in [`Scene::shown`].
+    pub fn spot_of_redex(&self) -> Option<&Spot> {
+        self.chosen.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().spot(&redex.path)))
     }
 
     /// Whether the current term has an image with garbage in it.

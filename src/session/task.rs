@@ -33,11 +33,22 @@ pub struct Task<T> {
     queued: OnceLock<Arc<Control>>,
 }
 
-static PENDING: AtomicUsize = AtomicUsize::new(0);
+static BEGUN: AtomicUsize = AtomicUsize::new(0);
+static ENDED: AtomicUsize = AtomicUsize::new(0);
 
-/// Whether a screen that is drawn later may show more.
-pub fn has_pending_tasks() -> bool {
-    PENDING.load(SeqCst) > 0
+/// How many tasks had ended on other threads when a frame was begun.
+#[derive(Clone, Copy)]
+pub struct TasksEnded(usize);
+
+impl TasksEnded {
+    pub fn now() -> TasksEnded {
+        TasksEnded(ENDED.load(SeqCst))
+    }
+
+    /// Whether a later frame may show more. A task may begin and end while one is drawn, after its pane has been.
+    pub fn may_have_missed_one(self) -> bool {
+        BEGUN.load(SeqCst) > self.0
+    }
 }
 
 /// Frees a value on a thread of its own. To free a large derivation takes longer than to draw a frame.
@@ -69,12 +80,12 @@ impl<T: Send + Sync + 'static> Task<T> {
         let Some(worker) = worker else { return Some(self.shared.value.get_or_init(&self.shared.work)) };
         self.queued.get_or_init(|| {
             let shared = Arc::clone(&self.shared);
-            PENDING.fetch_add(1, SeqCst);
+            BEGUN.fetch_add(1, SeqCst);
             let work = move || {
                 shared.value.get_or_init(&shared.work);
             };
             worker.start(work, |_| {
-                PENDING.fetch_sub(1, SeqCst);
+                ENDED.fetch_add(1, SeqCst);
             })
         });
         self.shared.value.get()
@@ -84,5 +95,19 @@ impl<T: Send + Sync + 'static> Task<T> {
 impl<T> Drop for Task<T> {
     fn drop(&mut self) {
         self.queued.get().map(|control| control.stop());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
+        let (before, task) = (TasksEnded::now(), Task::new(Lane::Panes, || 1));
+        while task.get(Patience::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
+            std::thread::yield_now();
+        }
+        assert!(before.may_have_missed_one());
     }
 }

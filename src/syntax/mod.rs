@@ -12,6 +12,7 @@ mod mark;
 mod name;
 mod path;
 mod problem;
+mod spot;
 mod subst;
 
 pub use expr::{Expr, Note};
@@ -20,3 +21,4 @@ pub use mark::{Mark, Origin, Role};
 pub use name::{Name, NameMap, NameSet};
 pub use path::{Child, Path};
 pub use problem::{Assumptions, Problem, WithoutDomain};
+pub use spot::Spot;

@@ -112,7 +112,7 @@ impl Expr {
     }
 
     /// The same for a child. Its siblings are seldom in the cache, so they are not looked at without need.
-    fn offset(&self, child: usize) -> usize {
+    pub(super) fn offset(&self, child: usize) -> usize {
         match child {
             0 => 1,
             _ => self.size() - self.children()[child..].iter().map(Expr::size).sum::<usize>(),

@@ -3,7 +3,7 @@
 //! The maximal strategy finds it without search: contract the leftmost redex, but first count the
 //! steps of an argument that it would erase. Only the count is wanted, so nothing is substituted.
 
-use crate::syntax::{Expr, Form};
+use crate::syntax::{Expr, Form, Role};
 use rustc_hash::FxHashMap;
 
 /// Moves of the machine.
@@ -15,18 +15,66 @@ type Environment = u32;
 /// An expression with values for its loose variables.
 type Closure<'a> = (&'a Expr, Environment);
 
+/// The address of an expression, and its environment.
+type Key = (usize, Environment);
+
+/// A count that took fewer moves is not worth keeping.
+const WORTH_KEEPING: u64 = 100;
+
+/// The steps of garbage. A tower is dropped again and again, each time a little higher, so to count its steps anew
+/// would be quadratic.
+#[derive(Default)]
+struct Garbage {
+    counted: FxHashMap<Key, u64>,
+    open: Vec<Counting>,
+}
+
+/// A closure that is being counted, and where the machine stood before it.
+struct Counting {
+    key: Key,
+    pending: usize,
+    steps: u64,
+    moves: u64,
+}
+
+impl Garbage {
+    /// The steps of a closure that has no arguments, if they are known. If not, they are counted from here.
+    fn steps_of(&mut self, closure: Counting) -> Option<u64> {
+        let known = self.counted.get(&closure.key).copied();
+        self.open.extend(known.is_none().then_some(closure));
+        known
+    }
+
+    /// A closure is done with once no more is pending than was before it.
+    fn note(&mut self, pending: usize, steps: u64, moves: u64) {
+        while let Some(done) = self.open.pop_if(|closure| closure.pending >= pending) {
+            self.counted.extend((moves - done.moves > WORTH_KEEPING).then_some((done.key, steps - done.steps)));
+        }
+    }
+}
+
 /// `None` if the fuel runs out.
 pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
     // A binding without a value is a variable that nothing replaces.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
     let mut is_used: FxHashMap<usize, bool> = FxHashMap::default();
     let (mut pending, mut arguments): (Vec<Closure>, Vec<(Form, Closure)>) = (vec![(image, 0)], Vec::new());
-    let (mut steps, mut moves, mut next_check) = (0, 0, 0);
+    let (mut steps, mut moves, mut next_check): (u64, u64, u64) = (0, 0, 0);
+    let mut garbage = Garbage::default();
     while let Some((expr, environment)) = pending.pop() {
+        garbage.note(pending.len() + 1, steps, moves);
         moves += 1;
         if moves > next_check {
             crate::work::check();
             next_check = Some(moves + (1 << 16)).filter(|_| moves < fuel)?;
+        }
+        if expr.mark().role() == Role::Unit
+            && arguments.is_empty()
+            && let Some(known) =
+                garbage.steps_of(Counting { key: (expr.address(), environment), pending: pending.len(), steps, moves })
+        {
+            steps = steps.checked_add(known).filter(|steps| *steps < u64::MAX / 2)?;
+            continue;
         }
         let mut resolve = |(expr, environment): (_, Environment)| match Expr::form(expr) {
             Form::Bound(index) => {

@@ -8,7 +8,7 @@ use super::busy::{Busy, Doing};
 use super::draw::Frame;
 use super::keys;
 use super::model::{Mode, Seen};
-use crate::session::{Patience, has_pending_tasks};
+use crate::session::{Patience, TasksEnded};
 use crate::syntax::Expr;
 use crate::work::{Control, Progress, Worker};
 use std::collections::VecDeque;
@@ -46,8 +46,7 @@ struct Drawing {
     term: Expr,
     /// It answers a key, and is no mere second look.
     is_answer: bool,
-    /// Another thread was at work on a pane when it began.
-    had_pending: bool,
+    tasks: TasksEnded,
 }
 
 pub struct Events {
@@ -110,7 +109,7 @@ impl Events {
                 let size = (frame.buffer.area.width, frame.buffer.area.height);
                 let is_current = self.stale.is_none() && self.updating.is_none();
                 self.app.model.seen = Seen { drawn: Arc::clone(&frame.drawn), size, is_current };
-                self.second_look = (drawing.had_pending || has_pending_tasks()).then(|| now + GLANCE);
+                self.second_look = drawing.tasks.may_have_missed_one().then(|| now + GLANCE);
                 self.frame = frame;
                 self.is_fresh = true;
             }
@@ -162,10 +161,10 @@ impl Events {
         }
         let is_answer = self.stale.is_some_and(|since| self.updating.is_none() || now - since > GLANCE);
         if self.drawing.is_none() && (is_answer || self.second_look.is_some_and(|due| due <= now)) {
-            let (model, had_pending) = (self.app.model.clone(), has_pending_tasks());
+            let (model, tasks) = (self.app.model.clone(), TasksEnded::now());
             let job = self.start(false, move || model.draw(size, Patience::LooksAgain), Wake::Drawn);
             let job = Job { started: self.stale.take().unwrap_or(now), ..job };
-            self.drawing = Some(Drawing { job, term, is_answer, had_pending });
+            self.drawing = Some(Drawing { job, term, is_answer, tasks });
             self.second_look = None;
         }
         Ok(())

@@ -30,6 +30,8 @@ pub struct Inference {
     pub argument: Option<Expr>,
     /// The type or domain of the variable that the node binds.
     pub binds: Option<Expr>,
+    /// The one that has it as a premise.
+    parent: Option<InferenceId>,
     /// The nearest inference below this one whose node binds a variable.
     binder: Option<InferenceId>,
     /// The first inference that is not above this one.
@@ -74,6 +76,7 @@ impl Derivation {
                 Inference { binds: Some(_), .. } => Some(below),
                 Inference { binder, .. } => *binder,
             });
+            let parent = self.open.last().copied();
             self.open.push(id);
             self.inferences.push(Inference {
                 rule,
@@ -85,6 +88,7 @@ impl Derivation {
                 unreduced: Unreduced::default(),
                 argument: None,
                 binds: None,
+                parent,
                 binder,
                 end: InferenceId::MAX,
             });
@@ -130,6 +134,13 @@ impl Derivation {
         let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
         let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
         self.first_with_rule(first)
+    }
+
+    /// The inference that has this one's node as a part.
+    pub fn below(&self, id: InferenceId) -> Option<InferenceId> {
+        let lower = std::iter::successors(Some(id), |id| self[*id].parent);
+        let position = lower.map(|lower| self[lower].position).find(|position| *position < self[id].position)?;
+        self.at(position).filter(|below| *below < id)
     }
 
     fn first_with_rule(&self, from: InferenceId) -> Option<InferenceId> {

@@ -82,6 +82,7 @@ impl From<Limit> for Stop {
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub path: Path,
+    pub position: Position,
     pub cause: Cause,
     /// What the part at `path` has or gives.
     pub has: Expr,
@@ -179,9 +180,9 @@ impl Checker<'_> {
             let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
             let (has, needed) = (named(&clash.has), named(&clash.needed));
             let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_)));
-            match guess.and_then(|position| expr.path_to(position)) {
-                Some(path) => Failure { path, cause: Cause::Guess, has, needed },
-                None => Failure { path: place, cause: clash.cause, has, needed },
+            match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
+                Some((position, path)) => Failure { path, position, cause: Cause::Guess, has, needed },
+                None => Failure { position: expr.position(&place), path: place, cause: clash.cause, has, needed },
             }
         });
         assumptions.domains =

@@ -73,6 +73,14 @@ fn a_long_run_of_steps_under_an_inner_binder_reaches_its_normal_form() {
 }
 
 #[test]
+fn the_bound_of_nested_redexes_is_found_though_it_is_quadratic() {
+    for n in [10, 20_000] {
+        let input = format!("{}x{}", "{(\\z. z) (".repeat(n), " :: [])}".repeat(n));
+        assert_eq!(run_on(&["translate", "--bound", "--json", "-"], input).json()["bound"], n * n + 11 * n + 1);
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn the_stepper_counts_an_image_that_it_could_never_write() {
     let file = tempfile::NamedTempFile::new().unwrap();

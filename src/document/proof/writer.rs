@@ -183,7 +183,7 @@ impl<'a> Writer<'a> {
                 Above::Premises(self.with_domain_premises(id, premises, context, legend))
             }
         };
-        let clash = self.typing.failure.as_ref().map(|failure| self.typing.problem.expr.position(&failure.path));
+        let clash = self.typing.failure.as_ref().map(|failure| failure.position);
         Proof {
             id,
             rule: inference.rule.unwrap_or_default(),
@@ -205,7 +205,11 @@ impl<'a> Writer<'a> {
     /// Whether the chosen rule spells this inference's node out. A redex among types counts for the node that has it.
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
-        self.step.is_some_and(|step| step.is_skeleton(position) || self.position_of(&step.redex.path) == position)
+        let is_host = |step: &Step| {
+            self.notation.calculus.sort_of_spot(&step.spot) == Sort::Type
+                && self.position_of(&step.redex.path) == position
+        };
+        self.step.is_some_and(|step| step.is_skeleton(position) || is_host(step))
     }
 
     /// The position of the node at a path, or of the nearest above it that is no type.

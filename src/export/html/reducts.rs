@@ -94,7 +94,7 @@ impl Writer<'_> {
 
     fn choice(&self, term: &Expr, redex: &Redex) -> String {
         let (pen, reduct) = (self.notation.pen, redex.contract(term));
-        let part = self.notation.brief_part(term, &redex.path, QUOTED, &|_| Marking::default());
+        let part = self.notation.brief_part(&term.spot(&redex.path), QUOTED, &|_| Marking::default());
         let (link, note) = match self.reducts.numbers.get(&reduct) {
             Some(number) => (
                 format!("data-to=\"{number}\""),

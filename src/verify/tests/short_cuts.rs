@@ -5,8 +5,8 @@ use crate::calculus::{ALL, Calculus, JMSE, LAMBDA, LMMT};
 use crate::notation::{Naming, Printer, Script};
 use crate::rewrite::{Outcome, Reduction, Shortcut, Strategy, reduce};
 use crate::syntax::build::{free, lam};
-use crate::syntax::{Assumptions, Expr, Form, Name};
-use crate::translate::{CGPS, Measures, Successor, Translation, Translator, Verdict, units_in};
+use crate::syntax::{Assumptions, Expr, Form, Name, Sort};
+use crate::translate::{CGPS, Measures, Successor, Translation, Translator, Verdict, bound, units_in};
 use crate::typing;
 use fastrand::Rng;
 
@@ -97,6 +97,24 @@ fn a_deep_term_is_measured_in_pieces_and_its_reduct_adds_few() {
         let kept = known.len();
         assert_measured(translator, &known, &calculus.rules().nth(&term, 0).unwrap().contract(&term));
         assert!(kept > 40 && known.len() < kept + 5, "{kept}, then {}", known.len());
+    }
+}
+
+#[test]
+fn a_bound_is_the_same_when_its_garbage_is_not_known_for_garbage() {
+    for calculus in ALL {
+        for_all(calculus, TYPED, Effort { cases: 5, size: 25 }, |case| {
+            // Under these redexes its garbage is high enough to be kept.
+            let identity = lam("z", crate::syntax::build::bound(0));
+            let Some(term) = Some(&case.problem.expr).filter(|expr| calculus.sort_of(expr) == Sort::Term) else {
+                return;
+            };
+            let term = (0..40).fold(term.clone(), |term, _| calculus.apply(&identity, &term));
+            for image in translators(calculus).filter_map(|translator| translator.image(&term).ok()) {
+                let plain = bound(&image.unmarked(), 200_000);
+                assert!(plain.is_none() || bound(&image, 200_000) == plain);
+            }
+        });
     }
 }
 

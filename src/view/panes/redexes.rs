@@ -45,8 +45,9 @@ fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
     let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
-    let text = step.notation.brief_part(step.term, &redex.path, room, &marking);
-    (rule + text.padded(room) + units).aimed(Target::Node(scene.term().position(&redex.path)))
+    let spot = if is_chosen { step.spot.clone() } else { step.term.spot(&redex.path) };
+    let text = step.notation.brief_part(&spot, room, &marking);
+    (rule + text.padded(room) + units).aimed(Target::Node(spot.position))
 }
 
 /// `t = f   l = a :: []   E = b :: []`, shortened until it fits.
@@ -54,7 +55,9 @@ fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let packed = |each: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
-            let text = step.notation.brief_part(step.term, &part.path, each, &|tag| step.colouring(tag));
+            let text = step
+                .notation
+                .brief_part(&step.spot.below(&part.path[step.redex.path.len()..]), each, &|tag| step.colouring(tag));
             let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
                 Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,

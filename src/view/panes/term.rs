@@ -53,8 +53,8 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 /// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
 pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     let (notation, whole, cursor) = (scene.notation(pen), scene.shown(), scene.cursor());
-    let redex = scene.chosen.as_ref().map(|redex| whole.position(&redex.path));
-    let in_sight: Vec<usize> = redex.into_iter().chain([whole.position(&cursor)]).collect();
+    let redex = scene.spot_of_redex().map(|spot| spot.position);
+    let in_sight: Vec<usize> = redex.into_iter().chain(scene.stray_cursor().map(|path| whole.position(path))).collect();
     let folded = scene.state().folded();
     let fold = |position: usize, part: &Expr| {
         let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));

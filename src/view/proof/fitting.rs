@@ -44,13 +44,6 @@ impl Room {
     }
 }
 
-/// The inference that has this one's node as a part.
-fn below(typing: &Typing, id: InferenceId) -> Option<InferenceId> {
-    let term = &typing.problem.expr;
-    let path = term.path_to(typing.derivation[id].position).filter(|path| !path.is_empty())?;
-    typing.derivation.at(term.position(&path.up(1))).filter(|below| *below < id)
-}
-
 /// Down and up in turn, for as long as the figure fits.
 fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
     let derivation = &writer.typing.derivation;
@@ -60,7 +53,7 @@ fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figur
         let may_open = |id: &InferenceId| !too_large.contains(id) && !folded.contains(&derivation[*id].position);
         let mut closed = selection.closed(derivation);
         closed.retain(may_open);
-        let lower = below(writer.typing, selection.root).filter(|_| can_go_down);
+        let lower = derivation.below(selection.root).filter(|_| can_go_down);
         // The smallest premise is the likeliest to fit.
         let higher = closed.into_iter().min_by_key(|id| derivation[*id].expr.size());
         let higher = higher.filter(|_| attempt % 2 == 1 || lower.is_none());

@@ -55,7 +55,7 @@ impl Whole<'_> {
             false => translator.image(&source.expr)?,
         };
         let image = if source.starts_at_root() { image } else { in_context(image, translator) };
-        let named = is_named.then(|| named_image(notation, scene.shown(), &image));
+        let named = is_named.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
         let named = named.filter(|named| named.size() < image.size());
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
         let leaving =
