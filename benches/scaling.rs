@@ -16,6 +16,7 @@ fn written(name: &str, text: &str) -> PathBuf {
 
 /// Ten nodes, which take three steps.
 const SMALL: &str = "{{{a []} []} []}";
+const NODES: usize = 800_000;
 const STEPS: u32 = 3;
 
 /// A typed term of λJmse with about this many nodes: one chain, with this at its far end.
@@ -54,7 +55,8 @@ fn step_time(file: &Path) -> Duration {
         wait_for(&|screen| screen.contains("q quit") && !is_pending(screen));
         let start = Instant::now();
         keys.write_all(b"\r").unwrap();
-        wait_for(&|screen| screen.contains(&format!("step {step} ·")) && screen.contains(" unit"));
+        // The footer names the step too, while its frame is still being drawn.
+        wait_for(&|screen| screen.lines().take(1).any(|top| top.contains(&format!("step {step} ·"))));
         time += start.elapsed();
     }
     child.kill().and_then(|()| child.wait()).unwrap();
@@ -74,12 +76,10 @@ fn main() {
     let mut table = format!("{:34}{:>12}\n", "a step, 10 nodes", milliseconds(small));
     // A further redex keeps a step chosen, and so every pane at work.
     let redexes = format!("{{{SMALL} []}}");
-    for nodes in [100_000, 800_000] {
-        let near = format!("{{g ({redexes} :: {} :: [])}}", chain(nodes, "a"));
-        for (shape, term) in [("balanced", balanced(nodes)), ("near", near), ("far", chain(nodes, &redexes))] {
-            let (time, what) = (key_to_frame(&term), format!("a step, {nodes} nodes, {shape}"));
-            table += &format!("{what:34}{:>12}{:8.1}×\n", milliseconds(time), time.div_duration_f64(small));
-        }
+    let near = format!("{{g ({redexes} :: {} :: [])}}", chain(NODES, "a"));
+    for (shape, term) in [("balanced", balanced(NODES)), ("near", near), ("far", chain(NODES, &redexes))] {
+        let (time, what) = (key_to_frame(&term), format!("a step, {NODES} nodes, {shape}"));
+        table += &format!("{what:34}{:>12}{:8.1}×\n", milliseconds(time), time.div_duration_f64(small));
     }
     let numeral = |n: usize| format!("(\\s. \\z. {}z{})", "{s (".repeat(n), " :: [])}".repeat(n));
     let times = |n: usize| format!("{{{} ({{{} (f :: [])}} :: x :: [])}}", numeral(n), numeral(100));

@@ -3,6 +3,7 @@
 use crate::work::{Control, Worker};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, OnceLock};
+use std::time::{Duration, Instant};
 
 /// Each lane has a thread, so that a slow bound never holds up a derivation.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -51,11 +52,22 @@ impl TasksEnded {
     }
 }
 
+/// Work for another thread waits so long, and leaves the cores to the frame that has asked for it.
+const HEAD_START: Duration = Duration::from_millis(15);
+
+fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
+    let due = Instant::now() + HEAD_START;
+    move || {
+        std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        work();
+    }
+}
+
 /// Frees a value on a thread of its own. To free a large derivation takes longer than to draw a frame.
 pub fn discard(value: impl Send + 'static) {
     static SWEEPER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
     if let Some(sweeper) = SWEEPER.as_ref() {
-        sweeper.start(move || drop(value), drop);
+        sweeper.start(after_the_frame(move || drop(value)), drop);
     }
 }
 
@@ -84,7 +96,7 @@ impl<T: Send + Sync + 'static> Task<T> {
             let work = move || {
                 shared.value.get_or_init(&shared.work);
             };
-            worker.start(work, |_| {
+            worker.start(after_the_frame(work), |_| {
                 ENDED.fetch_add(1, SeqCst);
             })
         });

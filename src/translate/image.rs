@@ -9,6 +9,9 @@ use rustc_hash::FxHashMap;
 pub type Units = u64;
 
 pub trait Image: Sized {
+    /// It keeps no names, annotations or marks, so none need be found for it.
+    const IS_BARE: bool = false;
+
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
     fn annotated(self, binder: Option<Expr>) -> Self;
     /// A part that holds no garbage: a variable, a type, or source text.
@@ -110,6 +113,8 @@ pub struct Tally {
 }
 
 impl Image for Tally {
+    const IS_BARE: bool = true;
+
     fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
         let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
         children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)

@@ -34,10 +34,14 @@ struct Node {
     loose: Depth,
 }
 
-struct Terms(Vec<Node>);
+struct Terms {
+    nodes: Vec<Node>,
+    /// One `s` serves every unit.
+    successor: Option<Term>,
+}
 
 thread_local! {
-    static TERMS: RefCell<Terms> = const { RefCell::new(Terms(Vec::new())) };
+    static TERMS: RefCell<Terms> = const { RefCell::new(Terms { nodes: Vec::new(), successor: None }) };
 }
 
 impl Translator {
@@ -45,7 +49,10 @@ impl Translator {
     pub fn soon_simulates(self, term: &Expr, mut reducts: impl Iterator<Item = Expr>, is_strict: bool) -> bool {
         let is_small = |image: &Term| TERMS.with_borrow(|terms| terms.node(*image).size <= LARGEST);
         let image = |expr: &Expr| self.run_within::<Term>(expr, LARGEST as usize).ok().filter(is_small);
-        TERMS.with_borrow_mut(|terms| terms.0.clear());
+        TERMS.with_borrow_mut(|terms| {
+            terms.nodes.clear();
+            terms.successor = None;
+        });
         let Some(from) = (!self.source.has_quantifiers()).then(|| image(term)).flatten() else { return false };
         let follows = |to: Term, terms: &mut Terms| {
             !(is_strict && terms.are_equal(from, to)) && terms.reaches(from, to, &mut { MOST_STEPS })
@@ -55,7 +62,9 @@ impl Translator {
 }
 
 impl Image for Term {
-    #[inline]
+    const IS_BARE: bool = true;
+
+    #[inline(always)]
     fn node<const N: usize>(form: Form, children: [Term; N], _: Mark) -> Term {
         TERMS.with_borrow_mut(|terms| terms.with_form(form, &children))
     }
@@ -65,28 +74,40 @@ impl Image for Term {
     }
 
     fn whole(expr: &Expr) -> Term {
-        match expr.children() {
-            [body] => Term::node(expr.form(), [Term::whole(body)], expr.mark()),
-            [t, u] => Term::node(expr.form(), [Term::whole(t), Term::whole(u)], expr.mark()),
-            _ => Term::node(expr.form(), [], expr.mark()),
-        }
+        TERMS.with_borrow_mut(|terms| terms.copy(expr))
     }
 
     fn unit(successors: &Successors, garbage: Term) -> Term {
-        Term::node(Form::App, [Term::whole(&successors.s), garbage], Mark::default())
+        TERMS.with_borrow_mut(|terms| terms.raised(successors, garbage, 1))
     }
 
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Term {
-        (0..height).fold(Term::variable(g), |garbage, _| Term::unit(successors, garbage))
+        TERMS.with_borrow_mut(|terms| {
+            let g = terms.add(Shape::Bound(g));
+            terms.raised(successors, g, height)
+        })
     }
 }
 
 impl Terms {
     fn node(&self, term: Term) -> &Node {
-        &self.0[term.0 as usize]
+        &self.nodes[term.0 as usize]
     }
 
-    #[inline]
+    fn copy(&mut self, expr: &Expr) -> Term {
+        let mut children = [Term(0); 3];
+        children.iter_mut().zip(expr.children()).for_each(|(copy, child)| *copy = self.copy(child));
+        self.with_form(expr.form(), &children[..expr.children().len()])
+    }
+
+    /// `s(…s(G)…)`
+    fn raised(&mut self, successors: &Successors, garbage: Term, height: Units) -> Term {
+        let s = self.successor.unwrap_or_else(|| self.copy(&successors.s));
+        self.successor = Some(s);
+        (0..height).fold(garbage, |garbage, _| self.add(Shape::App(s, garbage)))
+    }
+
+    #[inline(always)]
     fn with_form(&mut self, form: Form, children: &[Term]) -> Term {
         self.add(match (form, children) {
             (Form::Bound(index), []) => Shape::Bound(index),
@@ -106,8 +127,8 @@ impl Terms {
             Shape::App(t, u) => (1 + self.node(t).size + self.node(u).size, self.node(t).loose.max(self.node(u).loose)),
             Shape::Other => (u32::MAX, 0),
         };
-        self.0.push(Node { shape, size: size.min(LARGEST + 1), loose });
-        Term(self.0.len() as u32 - 1)
+        self.nodes.push(Node { shape, size: size.min(LARGEST + 1), loose });
+        Term(self.nodes.len() as u32 - 1)
     }
 
     fn are_equal(&self, one: Term, other: Term) -> bool {

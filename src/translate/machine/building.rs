@@ -22,6 +22,12 @@ impl<'a> Machine<'a> {
     /// not inlined, and the stack holds only what that case needs.
     pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
+        // Half of all parts are variables, and most of those stand for a variable of the image.
+        if let Target::Own(index) = target
+            && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.own, *index)
+        {
+            return self.value(value);
+        }
         let height = self.bindings.len();
         let image = deep(|| match target {
             Target::Own(_) | Target::Unit(_) => self.own(target, site),
@@ -72,7 +78,10 @@ impl<'a> Machine<'a> {
     fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &Site<'a>, role: Role) -> Built<I> {
         let own = self.bind(Value::Tower(self.depth, 0), site.own);
         let body = self.inside(&abstraction.body, &Site { own, ..*site })?;
-        Ok(self.bound_over(body, abstraction, site, role))
+        Ok(match I::IS_BARE {
+            true => I::node(abstraction.form, [body], Mark::default()),
+            false => self.bound_over(body, abstraction, site, role),
+        })
     }
 
     #[inline(never)]

@@ -71,7 +71,7 @@ impl<'a> Machine<'a> {
 
     #[inline(never)]
     pub(super) fn call<I: Image>(&mut self, call: &'a Call, site: &Site<'a>) -> Built<I> {
-        let (parameters, unfolds) = self.open(call, site);
+        let (parameters, unfolds) = self.open::<I>(call, site);
         let hidden = self.bindings.len() - call.scope.len();
         let image = if unfolds {
             self.enter(call.function, parameters, Some(&call.span))
@@ -87,7 +87,7 @@ impl<'a> Machine<'a> {
     /// Adds the frame of a call. Gives its parameters, and whether it unfolds. The last bindings are then the values
     /// that its source binders have hidden.
     #[inline(never)]
-    fn open(&mut self, call: &'a Call, site: &Site<'a>) -> (Environment, bool) {
+    fn open<I: Image>(&mut self, call: &'a Call, site: &Site<'a>) -> (Environment, bool) {
         let caller = &self.frames[site.frame];
         let (subject, origin) = match &call.subject {
             Subject::Part(path) => {
@@ -107,7 +107,7 @@ impl<'a> Machine<'a> {
         };
         let mut parameters: Environment = None;
         for (place, (argument, owner)) in call.arguments.iter().enumerate() {
-            let origin = self.frames[site.frame].part(owner).1;
+            let origin = if I::IS_BARE { 0 } else { self.frames[site.frame].part(owner).1 };
             let value = match self.value_of(argument, &Site { owner, origin, ..*site }) {
                 Value::Tower(level, 0) if place + 1 == call.arguments.len() => Value::Continuation(level, site.origin),
                 value => value,
