@@ -1,5 +1,5 @@
 //! A short cut for the items that end a file, where they are plain: names, `\x.`, `::` and brackets, perhaps after a
-//! `def x =`. Large inputs are such, and pest would take ten times the time and the memory.
+//! `def x =`. Large inputs are such, and pest would take several times the time and the memory.
 //!
 //! It gives up on all else, and reports no error: the grammar then reads the whole text. A test holds the two to the
 //! same tree.
