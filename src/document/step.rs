@@ -18,7 +18,8 @@ const LARGEST_FOLLOWED: usize = 20_000;
 pub struct Part {
     /// The rule's letter, primed if the user has that name.
     pub letter: Name,
-    pub path: Path,
+    /// From the redex.
+    pub path: &'static Path,
     pub extent: Range<usize>,
 }
 
@@ -28,7 +29,6 @@ pub struct Step<'a> {
     pub term: &'a Expr,
     pub redex: &'a Redex,
     pub spot: Spot,
-    pub extent: Range<usize>,
     pub parts: Vec<Part>,
 }
 
@@ -64,7 +64,6 @@ impl<'a> Step<'a> {
 
     /// The same, where the redex has been found already.
     pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
-        let extent = spot.extent();
         let mut parts: Vec<Part> = Vec::new();
         for (letter, path) in &redex.rule.letters {
             let mut letter = notation.written.primed(letter);
@@ -72,9 +71,9 @@ impl<'a> Step<'a> {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
             let Range { start, end } = spot.part.extent(path);
-            parts.push(Part { letter, extent: extent.start + start..extent.start + end, path: redex.path.join(path) });
+            parts.push(Part { letter, extent: spot.position + start..spot.position + end, path });
         }
-        Step { notation, term, redex, spot, extent, parts }
+        Step { notation, term, redex, spot, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -88,7 +87,7 @@ impl<'a> Step<'a> {
 
     /// Whether the rule's left-hand side spells this node out.
     pub fn is_skeleton(&self, position: usize) -> bool {
-        self.extent.contains(&position) && self.part_at(position).is_none()
+        self.spot.extent().contains(&position) && self.part_at(position).is_none()
     }
 
     /// Each part has its colour, and nothing else stands out.
@@ -143,9 +142,9 @@ impl<'a> Step<'a> {
 
     /// A label on each node of a part goes wherever the rule moves or copies it.
     pub fn moved(&self) -> Moved {
-        let start = self.extent.start;
+        let start = self.spot.position;
         // With names for its loose variables, none of them is renumbered, which would lose its label.
-        let redex = (self.extent.len() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
+        let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
             let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, Path))| match redex.at(path) {

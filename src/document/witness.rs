@@ -107,7 +107,8 @@ impl<'a> FoldedWitness<'a> {
     /// The lowest place that holds both the image of the redex and every β-step.
     fn common_root(&self) -> Path {
         let image = &self.film.frames[0].image;
-        let is_of_redex = |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.extent.contains(&maker));
+        let is_of_redex =
+            |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.extent().contains(&maker));
         let own = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
         let shared = |path: &Path| own.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
         let depth = self.simulation.steps.iter().map(|step| shared(&step.redex.path)).min().unwrap_or(own.len());

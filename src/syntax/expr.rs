@@ -70,7 +70,7 @@ impl Note {
 }
 
 impl Expr {
-    /// Each caller knows how many children there are, and gets code for just that.
+    /// Inlined, so that a caller that knows the number of children gets code for just that.
     #[inline(always)]
     fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
         let (mut loose, mut rank) = match form {

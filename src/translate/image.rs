@@ -106,7 +106,6 @@ impl Image for Expr {
     }
 }
 
-#[derive(Debug, PartialEq)]
 pub struct Tally {
     pub nodes: u64,
     pub units: Units,

@@ -136,10 +136,12 @@ impl Translator {
 
     /// The same, at less cost for the parts that have been measured with these before.
     pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), Refusal> {
-        let quick = known.tally(self, self.theory()?, &self.twin(expr)?);
+        let (clauses, twin) = (self.theory()?, self.twin(expr)?);
+        let quick = known.tally(self, clauses, &twin);
         // Clauses that copy can make an image whose measure the machine would refuse.
         let quick = quick.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
-        let Tally { nodes, units } = quick.map_or_else(|| self.run(expr), Ok)?;
+        let Tally { nodes, units } =
+            quick.map_or_else(|| Machine::new(clauses, self, fuel_for(expr)).image(&twin), Ok)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 

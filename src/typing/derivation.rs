@@ -72,11 +72,11 @@ impl Derivation {
     pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Sequent) -> InferenceId {
         let id = self.inferences.len();
         if self.recording {
-            let binder = self.open.last().and_then(|&below| match &self.inferences[below] {
+            let parent = self.open.last().copied();
+            let binder = parent.and_then(|below| match &self.inferences[below] {
                 Inference { binds: Some(_), .. } => Some(below),
                 Inference { binder, .. } => *binder,
             });
-            let parent = self.open.last().copied();
             self.open.push(id);
             self.inferences.push(Inference {
                 rule,

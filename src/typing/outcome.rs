@@ -182,7 +182,7 @@ impl Checker<'_> {
             let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_)));
             match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
                 Some((position, path)) => Failure { path, position, cause: Cause::Guess, has, needed },
-                None => Failure { position: expr.position(&place), path: place, cause: clash.cause, has, needed },
+                None => Failure { path: place, position: clash.position, cause: clash.cause, has, needed },
             }
         });
         assumptions.domains =

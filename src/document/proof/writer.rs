@@ -139,7 +139,7 @@ impl<'a> Writer<'a> {
     /// The subject of an inference, with names and letters for its parts.
     fn subject(&self, id: InferenceId, letter_at: &dyn Fn(usize) -> Option<Name>) -> Expr {
         let (derivation, inference) = (&self.typing.derivation, &self.typing.derivation[id]);
-        let redex = self.step.map(|step| step.extent.start);
+        let redex = self.step.map(|step| step.spot.position);
         let fold = |position: usize, part: &Expr| {
             let letter = letter_at(position).map(Form::Hole);
             letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))

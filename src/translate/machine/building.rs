@@ -22,7 +22,7 @@ impl<'a> Machine<'a> {
     /// not inlined, and the stack holds only what that case needs.
     pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
-        // Half of all parts are variables, and most of those stand for a variable of the image.
+        // A variable that stands for one of the image needs no frame on the stack.
         if let Target::Own(index) = target
             && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.own, *index)
         {

@@ -23,7 +23,7 @@ fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]:
     let whole = (term.size() <= LARGEST_WHOLE).then(|| {
         let shown = notation.whole(
             &for_derivation(notation.calculus, &scene.history[id].problem).expr,
-            step.as_ref().map(|step| step.extent.start).as_slice(),
+            step.as_ref().map(|step| step.spot.position).as_slice(),
         );
         let marking = |tag: &Tag| step.as_ref().map_or(Marking::default(), |step| step.marking(tag).emphasis.into());
         pen.block(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
