@@ -1,9 +1,9 @@
 //! `export`
 
 use super::args::{Image, Input, Look, Pi};
+use super::destination::Destination;
 use super::stepper::{apply_settings, read_session, reported};
 use super::{Answer, complain};
-use crate::disk::write_whole;
 use crate::document::What;
 use crate::export::{self, Format, Proofs};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
@@ -123,12 +123,7 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
 
 pub fn export(args: &Export) -> Result<Answer> {
     let (format, source) = (Format::of(&args.output)?, args.input.required()?);
-    if args.input.file.as_ref().is_some_and(|file| crate::disk::is_same_file(file, &args.output)) {
-        bail!("`{}` is the input; export to another file", args.output.display());
-    }
-    if args.input.theories_of(&source).iter().any(|theory| crate::disk::is_same_file(theory, &args.output)) {
-        bail!("`{}` is a theory that is loaded; export to another file", args.output.display());
-    }
+    let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
     let script = if is_session(&source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
@@ -171,7 +166,7 @@ pub fn export(args: &Export) -> Result<Answer> {
     let exported = export.render(&script, &|| bar.inc(1));
     bar.finish_and_clear();
     let exported = exported?;
-    write_whole(&args.output, &exported.bytes)?;
+    destination.write(&exported.bytes)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(Answer::Yes)
 }

@@ -1,10 +1,10 @@
 //! `graph`
 
 use super::args::{Common, Image, Only};
+use super::destination::Destination;
 use super::job::Job;
 use super::json::admit;
 use super::{Answer, complain};
-use crate::disk::write_whole;
 use crate::export::graph::Drawing;
 use crate::rewrite::{self, MAX_NODES};
 use crate::source::text::counted;
@@ -56,7 +56,7 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
             "dot" => drawing.dot(),
             _ => drawing.svg()?,
         };
-        write_whole(file, text.as_bytes())?;
+        Destination::new(file, &args.common.input.files_of(job.source)?)?.write(text.as_bytes())?;
     }
     if !graph.is_complete {
         let why = if nodes as u64 >= args.max_nodes {

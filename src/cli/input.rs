@@ -34,8 +34,13 @@ impl Input {
     }
 
     /// The theory files that the flags name, and then those that the source imports.
-    pub fn theories_of(&self, source: &Source) -> Vec<PathBuf> {
-        [self.theories.load.clone(), imported(source)].concat()
+    pub fn theories_of(&self, source: &Source) -> Result<Vec<PathBuf>> {
+        Ok([self.theories.load.clone(), imported(source)?].concat())
+    }
+
+    /// All the files that are read for this source: those, and its own.
+    pub fn files_of(&self, source: &Source) -> Result<Vec<PathBuf>> {
+        Ok(self.theories_of(source)?.into_iter().chain(self.file.clone()).collect())
     }
 
     /// The input of a command that works on terms.
@@ -48,7 +53,7 @@ impl Input {
     }
 
     pub fn opening(&self, source: Source) -> Result<Opening> {
-        let library = EMPTY.with_files(&self.theories_of(&source))?;
+        let library = EMPTY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
         Ok(Opening::new(
             source,

@@ -25,6 +25,7 @@ use std::ops::Deref;
 pub struct Job<'a> {
     pub calculus: &'static Calculus,
     pub library: &'static Library,
+    pub source: &'a Source,
     pub problem: &'a Problem,
     /// The input has no other term.
     pub is_alone: bool,
@@ -187,6 +188,7 @@ pub fn each_item(
             item: i,
             calculus,
             library,
+            source,
             problem: &item.problem,
             is_alone: document.items.len() == 1,
             json: common.json.then(|| head(Some(&item.problem))).transpose()?,

@@ -5,6 +5,7 @@ mod ast;
 mod check;
 mod choices;
 mod colour;
+mod destination;
 mod entries;
 mod enumerate;
 mod export;

@@ -98,7 +98,10 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
         app.note_source(file, stored);
     }
-    let theories = source.as_ref().map_or(args.input.theories.load.clone(), |source| args.input.theories_of(source));
+    let theories = match &source {
+        Some(source) => args.input.theories_of(source)?,
+        None => args.input.theories.load.clone(),
+    };
     app.note_theories(&theories);
     if let Some(path) = &args.record {
         if theories.iter().any(|theory| is_same_file(theory, path)) {

@@ -1,9 +1,9 @@
 //! `theory`
 
 use super::args::{Look, Theories};
+use super::destination::Destination;
 use super::{Answer, complain};
 use crate::calculus::Calculus;
-use crate::disk::{is_same_file, write_whole};
 use crate::document::{Block, Pen};
 use crate::export::{Export, Format};
 use crate::library::Library;
@@ -11,7 +11,7 @@ use crate::rewrite::Rule;
 use crate::source::text::inert;
 use crate::theory::{Clauses, sections};
 use crate::translate::Translation;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, anyhow};
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -87,15 +87,13 @@ pub fn theory(args: &Theory) -> Result<Answer> {
         subject.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
         return Ok(Answer::Yes);
     };
-    if args.theories.load.iter().any(|theory| is_same_file(theory, file)) {
-        bail!("`{}` is a theory that is loaded; write to another file", file.display());
-    }
+    let destination = Destination::new(file, &args.theories.load)?;
     let export = Export {
         fragment: args.fragment,
         ..Export::plain(Format::of(file)?, args.look.pen(), args.look.theme.unwrap_or_default())
     };
     let exported = export.page(|pen| Ok(subject.blocks(pen)))?;
-    write_whole(file, &exported.bytes)?;
+    destination.write(&exported.bytes)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(Answer::Yes)
 }

@@ -177,7 +177,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
         }
         let opening = args.input.terms()?;
         let Some(document) = super::input::document(&opening) else { return Ok(Answer::Refused) };
-        args.rows(opening.library, &args.input.theories_of(&opening.source), Some(&document))
+        args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
     } else {
         args.rows(args.input.theories.library()?, &args.input.theories.load, None)
     };

@@ -1,8 +1,9 @@
 //! `worksheet`
 
 use super::args::{Look, Theories};
+use super::destination::Destination;
 use super::{Answer, complain};
-use crate::disk::{is_same_file, write_whole};
+use crate::disk::is_same_file;
 use crate::document::{Block, Line, Pen, Row};
 use crate::exercise::{Label, Solution, Worksheet};
 use crate::export::{Export, Format};
@@ -118,13 +119,10 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
     let rules = chosen_rules(calculus, calculus.rules(), &args.rules).map_err(|message| anyhow!(message))?;
     let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
+    let mut destinations = Vec::new();
     for (i, file) in files.iter().enumerate() {
-        if files[..i]
-            .iter()
-            .copied()
-            .chain(&args.theories.load)
-            .any(|other| other == *file || is_same_file(other, file))
-        {
+        destinations.push(Destination::new(file, &args.theories.load)?);
+        if files[..i].iter().any(|other| is_same_file(other, file)) {
             bail!("`{}` is named twice; write to another file", file.display());
         }
         // A sheet is a file that someone goes on to edit.
@@ -142,7 +140,7 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
     let paper = |is_solved: bool| Paper { worksheet, solutions: &solutions, is_solved };
     let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args.look);
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
-    files.iter().zip(&contents).try_for_each(|(file, bytes)| write_whole(file, bytes))?;
+    destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
     if args.output.is_empty() {
         std::io::stdout().write_all(paper(false).source().as_bytes())?;
     }

@@ -1,9 +1,9 @@
 //! A file that one process adds to, a little at a time, while others may edit, replace or delete it.
 
-use super::whole::{beside, in_place};
-use super::{Cause, Version, check_writable, resolved};
+use super::whole::{Access, beside, in_place};
+use super::{Cause, Version, check_writable, resolved, system};
 use crate::limit::{Limit, SESSION_BYTES};
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::{ErrorKind, Seek, SeekFrom, Write};
 use std::path::{Path, PathBuf};
 
@@ -26,7 +26,7 @@ pub enum Found {
 
 /// Where the file system has no locks, there is nothing to do but go on without.
 fn lock(file: &File) -> Result<(), Cause> {
-    if matches!(file.try_lock(), Err(TryLockError::WouldBlock)) { Err(Cause::InUse) } else { Ok(()) }
+    if system::try_lock(file) { Ok(()) } else { Err(Cause::InUse) }
 }
 
 impl Journal {
@@ -35,7 +35,7 @@ impl Journal {
         let mut journal = Journal { path: path.to_owned(), file: None, left: None };
         journal.take()?;
         if journal.file.is_none() {
-            beside(&resolved(path), b"")?;
+            beside(&resolved(path), b"", Access::Usual)?;
         }
         Ok(journal)
     }
@@ -94,7 +94,7 @@ impl Journal {
             }
             _ => {
                 let path = resolved(&self.path);
-                let new = beside(&path, bytes)?;
+                let new = beside(&path, bytes, Access::Usual)?;
                 lock(new.as_file())?;
                 self.keep(new.persist_noclobber(&path).map_err(|failure| failure.error)?)
             }
@@ -119,4 +119,23 @@ impl Journal {
 /// A larger file could not be read again.
 fn admit(bytes: u64) -> Result<(), Cause> {
     if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(Cause::Limit(Limit::Session)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lock_keeps_out_another_journal_but_no_reader_and_no_editor() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("talk.session");
+        let mut journal = Journal::open(&path).unwrap();
+        journal.start(b"first").unwrap();
+        assert!(matches!(Journal::open(&path), Err(Cause::InUse)));
+        assert_eq!(std::fs::read(&path).unwrap(), b"first");
+        std::fs::write(&path, "edited").unwrap();
+        assert!(journal.found() == Found::Other);
+        journal.close();
+        assert!(Journal::open(&path).is_ok());
+    }
 }

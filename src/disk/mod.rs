@@ -1,9 +1,14 @@
 //! The only code that changes a file. A failure leaves the old content as it was.
 
 mod journal;
+mod output;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
 mod whole;
 
 pub use journal::{Found, Journal};
+pub use output::write_output;
 pub use whole::write_whole;
 
 use crate::limit::Limit;
@@ -24,6 +29,8 @@ pub enum Cause {
     InUse,
     /// A recording no longer holds what was written to it.
     Changed,
+    /// The file is someone else's work, and no copy of it could be made.
+    NoBackup(io::Error),
     Limit(Limit),
 }
 
@@ -61,6 +68,7 @@ impl fmt::Display for Unwritten {
             Cause::Pipe => f.write_str("it is a pipe, not a file"),
             Cause::InUse => f.write_str("another cutstep is recording to it"),
             Cause::Changed => f.write_str("another program has changed its steps"),
+            Cause::NoBackup(error) => write!(f, "it is not as cutstep wrote it, and no copy can be kept: {error}"),
             Cause::Limit(limit) => limit.fmt(f),
         }
     }
@@ -115,41 +123,4 @@ pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
         _ => Ok(()),
     }
     .map_err(|cause| cause.of(path))
-}
-
-#[cfg(unix)]
-mod system {
-    use std::fs::{File, Metadata};
-    use std::os::unix::fs::{FileTypeExt, MetadataExt, fchown};
-
-    pub fn identity(metadata: &Metadata) -> Option<(u64, u64)> {
-        Some((metadata.dev(), metadata.ino()))
-    }
-
-    pub fn is_pipe(metadata: &Metadata) -> bool {
-        metadata.file_type().is_fifo() || metadata.file_type().is_socket()
-    }
-
-    /// Gives a new file the owner of an old one. False if it could not then stand for it under all its names.
-    pub fn take_over(new: &File, old: &Metadata) -> bool {
-        old.nlink() == 1 && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
-    }
-}
-
-#[cfg(not(unix))]
-mod system {
-    use std::fs::{File, Metadata};
-
-    pub fn identity(_: &Metadata) -> Option<(u64, u64)> {
-        None
-    }
-
-    pub fn is_pipe(_: &Metadata) -> bool {
-        false
-    }
-
-    /// Links and owners cannot be seen here, so a file is always written in place.
-    pub fn take_over(_: &File, _: &Metadata) -> bool {
-        false
-    }
 }

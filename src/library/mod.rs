@@ -8,6 +8,7 @@ use crate::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
 use crate::theory::{Kind, Section, Word, sections};
 use crate::translate::Translation;
 use crate::work::locked;
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
@@ -49,30 +50,30 @@ impl std::fmt::Display for Unloaded {
 impl std::error::Error for Unloaded {}
 
 /// The files that a source imports, and those that its files of definitions import in turn.
-pub fn imported(source: &Source) -> Vec<PathBuf> {
-    let (mut files, mut pending): (Vec<PathBuf>, Vec<Source>) = (Vec::new(), Vec::new());
+pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
     let own = source.own_path();
-    let mut follow = |source: &Source, pending: &mut Vec<Source>| {
-        for path in imports(&source.text)
-            .into_iter()
-            .filter(|(_, file)| *file != PRELUDE)
-            .map(|(_, file)| source.import_path(file))
-        {
-            // To open a pipe or a device could wait for ever.
-            let is_special = path.exists() && !path.is_file() && !path.is_dir();
-            if path != own && !is_special && !files.contains(&path) && files.len() < MOST_IMPORTS {
-                // A file that cannot be read is reported when it is loaded.
-                pending
-                    .extend(path.is_file().then(|| Source::open(&path).ok()).flatten().filter(Source::is_definitions));
-                files.push(path);
+    let mut files: Vec<PathBuf> = Vec::new();
+    let mut pending = vec![Cow::Borrowed(source)];
+    while let Some(importer) = pending.pop() {
+        for (span, file) in imports(&importer.text) {
+            let path = importer.import_path(file);
+            if file == PRELUDE || path == own || files.contains(&path) {
+                continue;
             }
+            let refusal = |message: String| Unloaded::Refused(Diagnostic::at(span, message), Source::clone(&importer));
+            // To read a pipe or a device could take for ever.
+            if path.exists() && !path.is_file() && !path.is_dir() {
+                return Err(refusal(format!("`{file}` is a device or a pipe; only an ordinary file can be imported")));
+            }
+            if files.len() == MOST_IMPORTS {
+                return Err(refusal(format!("this import is past the limit of {MOST_IMPORTS} imported files")));
+            }
+            // A file that cannot be read is reported when it is loaded.
+            pending.extend(Source::open(&path).ok().filter(Source::is_definitions).map(Cow::Owned));
+            files.push(path);
         }
-    };
-    follow(source, &mut pending);
-    while let Some(next) = pending.pop() {
-        follow(&next, &mut pending);
     }
-    files
+    Ok(files)
 }
 
 impl Library {

@@ -105,7 +105,7 @@ impl Files {
 
     /// The current theories, with those that a source imports.
     fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, Failure> {
-        let files = imported(source);
+        let files = imported(source).map_err(Failure::Load)?;
         self.note_theories(&files);
         session.state().library().with_files(&files).map_err(Failure::Load)
     }

@@ -8,6 +8,7 @@ mod docs;
 mod enumerate;
 mod exercises;
 mod export;
+mod files;
 mod graph;
 mod house;
 mod language;
