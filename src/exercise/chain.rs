@@ -2,13 +2,13 @@
 
 use super::diagnosis::Examiner;
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::link::{Fault, Link};
+use super::link::{Fault, Judged, Link};
 use super::mark::{Finding, Verdict};
 use super::mistake::{Kind, Mistake};
-use super::operator::{Ending, Operator, Relation};
-use crate::notation::{Chain, Line};
-use crate::rewrite::Redex;
-use crate::source::Source;
+use super::operator::{Operator, Relation, is_finished};
+use crate::notation::{Chain, Line, Options};
+use crate::rewrite::{Redex, Strategy};
+use crate::source::{Source, Span};
 
 pub struct Followed {
     /// From its first term, as far as it is right and goes forwards.
@@ -21,44 +21,66 @@ pub struct Followed {
 pub struct Reading<'a> {
     pub examiner: Examiner,
     pub source: &'a Source,
+    /// The strategy that the exercise asks for.
+    pub strategy: Option<Strategy>,
     /// No operator may stand for several steps.
     pub needs_each_step: bool,
+    /// The steps are wanted, and not just the verdict.
+    pub wants_steps: bool,
 }
 
 /// For the stepper, which shows a chain as a history.
-pub fn follow(examiner: Examiner, source: &Source, chain: &Chain) -> Followed {
-    Reading { examiner, source, needs_each_step: false }.follow(chain, &mut Fuel::new(1))
+pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: Options) -> Followed {
+    let reading = Reading { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
+    reading.follow(chain, &mut Fuel::new(1))
 }
 
-impl Reading<'_> {
-    fn operator(self, text: &str, is_elsas: bool) -> Result<Operator, Mistake> {
+impl<'a> Reading<'a> {
+    pub fn text(self, span: &Span) -> &'a str {
+        self.source.text.get(span.clone()).unwrap_or_default()
+    }
+
+    /// The operator that stands at a place in this chain.
+    pub fn operator(self, chain: &Chain, span: &Span) -> Result<Operator, Mistake> {
         let Examiner { rules, printer } = self.examiner;
-        let operator =
-            if is_elsas { Operator::read_as_elsa(rules, text) } else { Operator::read(printer.calculus, rules, text) };
+        // An arrow whose dash a word processor has changed is longer than the `->` that was read, so its span is cut.
+        let text = Some(self.text(span)).filter(|text| !text.is_empty()).unwrap_or("->");
+        let operator = match chain.first.folded {
+            Some(_) => Operator::read_as_elsa(rules, text),
+            None => Operator::read(printer.calculus, rules, text),
+        };
         match operator.map_err(|message| Mistake::new(Kind::Operator, message))? {
-            Operator { relation: Relation::Steps(_) | Relation::NormalForm, .. } if self.needs_each_step => {
+            Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => {
                 Err(Mistake::new(Kind::Operator, "each step must be written out here, with its rule or with `=1>`"))
             }
-            operator => Ok(operator),
+            operator => Ok(self.strategy.map_or(operator, |strategy| operator.by(strategy))),
         }
     }
 
-    /// The steps, and whether they go forwards.
-    fn link(self, operator: &str, [left, right]: [&Line; 2], fuel: &mut Fuel) -> Result<(Vec<Redex>, bool), Fault> {
-        let operator = self.operator(operator, left.folded.is_some())?;
+    /// Whether an operator holds between the terms on its left and on its right.
+    pub fn judge(self, operator: Operator, [left, right]: [&Line; 2], fuel: &mut Fuel) -> Judged {
         let [from, to] = if operator.is_backward { [right, left] } else { [left, right] };
-        Ok((Link { examiner: self.examiner, operator, from, to }.judge(fuel)?, !operator.is_backward))
+        Link { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
     }
 
     /// A wrong step outranks one that could not be decided, and that one a gap.
     pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> Followed {
-        let (mut steps, mut goes_on) = (Vec::new(), true);
-        let (mut last, mut undecided, mut gap) = (Some(&chain.first), None, None);
+        let mut steps = Vec::new();
+        let mut keeps_steps = true;
+        let mut has_gone_back = false;
+        let mut last = Some(&chain.first);
+        let mut undecided = None;
+        let mut gap = None;
         for link in &chain.links {
-            let (at, text) = (link.operator.start, self.source.text.get(link.operator.clone()).unwrap_or_default());
+            let at = link.operator.start;
             let sides = std::mem::replace(&mut last, link.line.as_ref()).zip(link.line.as_ref());
-            match sides.map(|sides| self.link(text, sides.into(), fuel)) {
-                Some(Ok((more, true))) if goes_on => {
+            let judged = sides.map(|sides| {
+                let operator = self.operator(chain, &link.operator)?;
+                has_gone_back |= operator.is_backward;
+                self.judge(operator, sides.into(), fuel)
+            });
+            match judged {
+                Some(Ok(Some(more))) if keeps_steps && !has_gone_back => {
                     steps.extend(more);
                     continue;
                 }
@@ -69,19 +91,38 @@ impl Reading<'_> {
                 Some(Err(Fault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
                 None => gap = gap.or(Some(Finding::unanswered(at))),
             }
-            goes_on = false;
+            keeps_steps = false;
         }
-        let unfinished = || {
-            let Line { term, span, .. } =
-                last.filter(|last| chain.must_end_normal && self.examiner.rules.count(&last.term) > 0)?;
-            Some(match term.size() {
-                ..=LARGEST_TERM => Finding {
-                    verdict: Verdict::Unfinished,
-                    ..Finding::invalid(span.start, self.examiner.not_normal(term, Ending::Strong))
-                },
-                _ => Finding::out_of_fuel(span.start),
-            })
+        let ending = || {
+            let last = last.filter(|_| chain.must_end_normal)?;
+            self.unfinished(last).or_else(|| has_gone_back.then(|| self.astray(&chain.first, last, fuel))?)
         };
-        Followed { steps, finding: undecided.or(gap).or_else(unfinished) }
+        Followed { steps, finding: undecided.or(gap).or_else(ending) }
+    }
+
+    fn unfinished(self, Line { term, span, .. }: &Line) -> Option<Finding> {
+        if is_finished(self.examiner.rules, term, self.strategy) {
+            return None;
+        }
+        Some(match term.size() {
+            ..=LARGEST_TERM => Finding {
+                verdict: Verdict::Unfinished,
+                ..Finding::invalid(span.start, self.examiner.not_finished(term, self.strategy))
+            },
+            _ => Finding::out_of_fuel(span.start),
+        })
+    }
+
+    /// Without confluence, a step backwards can lead on to a normal form that the first term does not have.
+    fn astray(self, first: &Line, last: &Line, fuel: &mut Fuel) -> Option<Finding> {
+        if self.examiner.has_unique_results(self.strategy) {
+            return None;
+        }
+        let message =
+            "each step is right, but the first term does not reduce to this one: a step backwards has left it";
+        match self.judge(Operator::forward(Relation::Steps(None)), [first, last], fuel).err()? {
+            Fault::Wrong(_) => Some(Finding::invalid(last.span.start, Mistake::new(Kind::Unreachable, message))),
+            Fault::OutOfFuel => Some(Finding::out_of_fuel(last.span.start)),
+        }
     }
 }

@@ -27,6 +27,11 @@ impl Fuel {
         self.of_exercise = OF_AN_EXERCISE * self.factor;
     }
 
+    /// What the present exercise may still spend.
+    pub fn left(&self) -> usize {
+        self.of_file.min(self.of_exercise)
+    }
+
     pub fn spend(&mut self, nodes: usize) -> Result<(), OutOfFuel> {
         let left = self.of_file.checked_sub(nodes).zip(self.of_exercise.checked_sub(nodes));
         (self.of_file, self.of_exercise) = left.ok_or(OutOfFuel)?;

@@ -3,15 +3,17 @@
 use super::diagnosis::{Examiner, differences};
 use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCHES};
 use super::mistake::{Kind, Mistake};
-use super::operator::{Ending, Operator, Relation};
+use super::operator::{Ending, Operator, Relation, due_redex, is_finished};
 use crate::notation::Line;
 use crate::rewrite::search::Found;
-use crate::rewrite::{Outcome, Redex, Reduction, Rules, Strategy};
+use crate::rewrite::{Outcome, Redex, Reduction, Rules, Shortcut, Strategy, normalise_within};
 use crate::syntax::{Expr, Path};
 use crate::translate::Question;
 
 /// What a diagnosis is taken to cost.
 const DIAGNOSIS: usize = 50_000;
+/// The environment machine takes this many steps in the time that it takes to make a node.
+const MACHINE_STEPS_PER_NODE: usize = 2;
 
 pub enum Fault {
     Wrong(Box<Mistake>),
@@ -30,8 +32,8 @@ impl From<OutOfFuel> for Fault {
     }
 }
 
-/// The steps that bear a claim out.
-type Judged = Result<Vec<Redex>, Fault>;
+/// The steps that bear a claim out. There are none to give if it was decided by a normal form alone.
+pub type Judged = Result<Option<Vec<Redex>>, Fault>;
 
 pub struct Link<'a> {
     pub examiner: Examiner,
@@ -39,6 +41,8 @@ pub struct Link<'a> {
     /// The term that is reduced, which for a backward operator is the later one.
     pub from: &'a Line,
     pub to: &'a Line,
+    /// The steps are to be shown, so a long search for them comes before the short cut that gives none.
+    pub wants_steps: bool,
 }
 
 /// The first binder that two α-equal terms name differently.
@@ -62,23 +66,26 @@ impl Link<'_> {
 
     /// The two sides as they are compared.
     fn compared(&self) -> [&Expr; 2] {
-        [self.from, self.to].map(|line| if self.operator.ending.is_some() { &line.term } else { self.seen(line) })
+        let unfolds = self.operator.ending.is_some() && !matches!(self.operator.relation, Relation::Same);
+        [self.from, self.to].map(|line| if unfolds { &line.term } else { self.seen(line) })
     }
 
     pub fn judge(&self, fuel: &mut Fuel) -> Judged {
         let (rules, to) = (self.examiner.rules, &self.to.term);
         let size = self.from.term.size().max(to.size());
         fuel.spend(if size > LARGEST_TERM { usize::MAX } else { size })?;
-        let (steps, ending) = match self.operator.relation {
-            Relation::Same => (self.same()?, self.operator.ending),
-            Relation::Step(claimed, order) => (self.step(claimed, order, fuel)?, self.operator.ending),
-            Relation::Steps(Some(order)) => (self.steps_in_order(order, fuel)?, self.operator.ending),
-            Relation::Steps(None) => (self.steps(fuel)?, self.operator.ending),
-            Relation::NormalForm if rules.count(to) > 0 => (Vec::new(), Some(Ending::Strong)),
-            Relation::NormalForm => (self.steps(fuel)?, None),
+        let steps = match self.operator.relation {
+            Relation::Same => self.same()?,
+            Relation::Step(claimed, order) => self.step(claimed, order, fuel)?,
+            Relation::NormalForm(order) if !is_finished(rules, to, order) => {
+                return Err(self.examiner.not_finished(to, order).into());
+            }
+            Relation::Steps(Some(order)) | Relation::NormalForm(Some(order)) => self.steps_in_order(order, fuel)?,
+            Relation::Steps(None) | Relation::NormalForm(None) => self.steps(fuel)?,
         };
-        match ending.filter(|ending| !ending.is_met(rules, to)) {
-            Some(ending) => Err(self.examiner.not_normal(to, ending).into()),
+        match self.operator.ending.filter(|ending| !ending.is_met(rules, to)) {
+            Some(Ending::Strong) => Err(self.examiner.not_finished(to, None).into()),
+            Some(ending) => Err(not_in(ending).into()),
             None => Ok(steps),
         }
     }
@@ -93,7 +100,7 @@ impl Link<'_> {
         let [from, to] = self.compared();
         let Some(place) = differences(from, to).into_iter().next() else {
             self.check_names(from, to)?;
-            return Ok(Vec::new());
+            return Ok(Some(Vec::new()));
         };
         let message = if self.from.term == self.to.term {
             "a `let` is folded or unfolded here, which takes `=d>`".to_owned()
@@ -107,7 +114,10 @@ impl Link<'_> {
 
     fn step(&self, claimed: Rules, order: Option<Strategy>, fuel: &mut Fuel) -> Judged {
         let [from, to] = self.compared();
-        let due = order.and_then(|order| Reduction::new(claimed, from.clone(), order, 1).next_redex());
+        let due = order.map(|order| {
+            // elsa's η is no rule of the calculus, so no strategy takes it.
+            due_redex(self.examiner.rules, &self.from.term, order)
+        });
         let mut near_miss = None;
         for redex in claimed.redexes(self.seen(self.from)) {
             let reduct = redex.contract(from);
@@ -115,14 +125,10 @@ impl Link<'_> {
             if reduct != *to {
                 continue;
             }
-            near_miss = match due.clone().filter(|due| *due != redex) {
-                Some(due) => {
-                    let mistake = Mistake::new(Kind::WrongOrder, "this order takes another redex first")
-                        .marking(from, &redex.path);
-                    near_miss.or(Some(Mistake { nearest: Some((due.clone(), due.contract(from))), ..mistake }))
-                }
+            near_miss = match due.as_ref().filter(|due| due.as_ref() != Some(&redex)) {
+                Some(due) => near_miss.or_else(|| Some(self.out_of_order(&redex, due.as_ref()))),
                 None => match self.check_names(&reduct, to) {
-                    Ok(()) => return Ok(vec![redex]),
+                    Ok(()) => return Ok(Some(vec![redex])),
                     Err(mistake) => Some(mistake),
                 },
             };
@@ -145,6 +151,16 @@ impl Link<'_> {
         Err(near_miss.or_else(|| needs_unfolding().then(unfolding)).unwrap_or_else(diagnosis).into())
     }
 
+    fn out_of_order(&self, taken: &Redex, due: Option<&Redex>) -> Mistake {
+        let from = &self.from.term;
+        let message = match due {
+            Some(_) => "this order takes another redex first",
+            None => "this order takes no step here: it leaves this redex alone",
+        };
+        let nearest = due.map(|due| (due.clone(), due.contract(from)));
+        Mistake { nearest, ..Mistake::new(Kind::WrongOrder, message).marking(from, &taken.path) }
+    }
+
     fn steps_in_order(&self, order: Strategy, fuel: &mut Fuel) -> Judged {
         let (from, to) = (&self.from.term, &self.to.term);
         let mut reduction =
@@ -163,46 +179,99 @@ impl Link<'_> {
             steps.push(redex);
             reduction.step();
         }
-        Ok(steps)
+        Ok(Some(steps))
     }
 
     fn steps(&self, fuel: &mut Fuel) -> Judged {
-        let (from, to, examiner) = (&self.from.term, &self.to.term, self.examiner);
-        for nodes in SEARCHES.map(|nodes| nodes * fuel.factor) {
-            fuel.spend(nodes)?;
-            let question = Question { calculus: examiner.printer.calculus, rules: examiner.rules, fuel: nodes };
-            match question.reaches(from, to, false) {
-                Found::Yes(trace) => return Ok(trace.steps().to_vec()),
-                Found::No => return Err(self.unreachable(question).into()),
-                Found::Unknown => {}
-            }
+        let [short, long] = SEARCHES.map(|nodes| nodes * fuel.factor);
+        let mut decided = self.search(short, fuel);
+        if self.wants_steps {
+            decided = decided.or_else(|| self.search(long, fuel)).or_else(|| self.by_machine(fuel));
+        } else {
+            decided = decided.or_else(|| self.by_machine(fuel)).or_else(|| self.search(long, fuel));
         }
-        Err(Fault::OutOfFuel)
+        decided.or_else(|| self.by_outermost_steps(fuel)).unwrap_or(Err(Fault::OutOfFuel))
     }
 
-    fn unreachable(&self, question: Question) -> Mistake {
-        let (from, to, examiner) = (&self.from.term, &self.to.term, self.examiner);
-        let normal = (examiner.rules.count(to) == 0).then(|| question.normal_form(from)).flatten();
-        let Some((normal, _)) = normal else { return Mistake::new(Kind::Unreachable, "no steps lead to this term") };
-        examiner.capture(&normal, to).unwrap_or_else(|| {
-            let place = differences(&normal, to).into_iter().next().unwrap_or_default();
+    fn question(&self, nodes: usize) -> Question {
+        Question { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
+    }
+
+    /// Like the two short cuts below, it gives `None` if it does not decide the claim.
+    fn search(&self, nodes: usize, fuel: &mut Fuel) -> Option<Judged> {
+        fuel.spend(nodes).ok()?;
+        let question = self.question(nodes);
+        match question.reaches(&self.from.term, &self.to.term, false) {
+            Found::Yes(trace) => Some(Ok(Some(trace.steps().to_vec()))),
+            Found::No => {
+                let normal = self.ends_normal().then(|| question.normal_form(&self.from.term)).flatten();
+                Some(Err(self.unreachable(normal.as_ref().map(|(normal, _)| normal)).into()))
+            }
+            Found::Unknown => None,
+        }
+    }
+
+    fn ends_normal(&self) -> bool {
+        self.examiner.rules.count(&self.to.term) == 0
+    }
+
+    /// A λ-term has at most one normal form, and the environment machine finds it without keeping the steps.
+    fn by_machine(&self, fuel: &mut Fuel) -> Option<Judged> {
+        if !self.ends_normal() || self.examiner.printer.calculus.shortcut() != Shortcut::PlainBeta {
+            return None;
+        }
+        let allowance = fuel.left() / 2;
+        let normal = normalise_within(&self.from.term, (allowance * MACHINE_STEPS_PER_NODE) as u64, allowance / 2);
+        let cost = |(normal, steps): &(Expr, u64)| normal.size() + *steps as usize / MACHINE_STEPS_PER_NODE;
+        fuel.spend(normal.as_ref().map_or(allowance, cost)).ok()?;
+        let (normal, _) = normal?;
+        Some(if normal == self.to.term { Ok(None) } else { Err(self.unreachable(Some(&normal)).into()) })
+    }
+
+    /// In any calculus, the outermost steps may lead to the normal form though they are too many to keep.
+    fn by_outermost_steps(&self, fuel: &mut Fuel) -> Option<Judged> {
+        let allowance = fuel.left();
+        if !self.ends_normal() || self.examiner.printer.calculus.shortcut() == Shortcut::PlainBeta {
+            return None;
+        }
+        fuel.spend(allowance).ok()?;
+        let (normal, _) = self.question(allowance).normal_form(&self.from.term)?;
+        (normal == self.to.term).then_some(Ok(None))
+    }
+
+    /// `normal` is the normal form of the left side, if the right side claims to be that.
+    fn unreachable(&self, normal: Option<&Expr>) -> Mistake {
+        let to = &self.to.term;
+        let Some(normal) = normal else { return Mistake::new(Kind::Unreachable, "no steps lead to this term") };
+        self.examiner.capture(normal, to).unwrap_or_else(|| {
+            let place = differences(normal, to).into_iter().next().unwrap_or_default();
             let message = format!(
                 "no steps lead to this term; it differs from the normal form at {}",
-                examiner.quote(to, &place)
+                self.examiner.quote(to, &place)
             );
             Mistake::new(Kind::Unreachable, message).marking(to, &place)
         })
     }
 }
 
+fn not_in(ending: Ending) -> Mistake {
+    Mistake::new(Kind::NotNormal, format!("this term is not in {}", ending.noun()))
+}
+
 impl Examiner {
-    pub(super) fn not_normal(self, term: &Expr, ending: Ending) -> Mistake {
-        let mistake = Mistake::new(Kind::NotNormal, format!("this term is not in {}", ending.noun()));
-        match self.rules.nth(term, 0).filter(|_| ending == Ending::Strong) {
-            Some(redex) => {
-                Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..mistake }.marking(term, &redex.path)
-            }
-            None => mistake,
-        }
+    /// The mistake of ending on a term in which a step is left: any step, or one that a strategy takes.
+    pub(super) fn not_finished(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
+        let mistake = match strategy.filter(|strategy| strategy.leaves().is_some()) {
+            Some(weak) => Mistake::new(Kind::NotNormal, format!("reduction by {} has a step left here", weak.id())),
+            None => not_in(Ending::Strong),
+        };
+        let Some(redex) = due_redex(self.rules, term, strategy.unwrap_or_default()) else { return mistake };
+        Mistake { nearest: Some((redex.clone(), redex.contract(term))), ..mistake }.marking(term, &redex.path)
+    }
+
+    /// Whether every way of reducing a term that ends at all ends in the same term.
+    pub(super) fn has_unique_results(self, strategy: Option<Strategy>) -> bool {
+        let calculus = self.printer.calculus;
+        strategy.is_some() || calculus.is_confluent() && self.rules.is(calculus.rules())
     }
 }

@@ -1,15 +1,20 @@
 //! Marking one file.
 
-use super::against::{Sheet, short_of_goal};
+use super::against::{Answers, Sheet, changed, check_kind};
+use super::asked::Definitions;
 use super::chain::Reading;
 use super::diagnosis::Examiner;
 use super::fuel::Fuel;
 use super::mistake::{Kind, Mistake};
-use super::proof;
+use super::proof::{self, Hypotheses};
+use super::route::Route;
 use crate::calculus::Calculus;
-use crate::notation::{Document, Exercise, Printer, ReadOptions, Script, Task, read};
+use crate::notation::{
+    Chain, Document, Exercise, Marking, Points, Printer, ReadOptions, Script, Task, read_for_marking,
+};
 use crate::source::{Diagnostic, Source};
-use crate::syntax::{Name, NameSet};
+use crate::syntax::{Expr, Name, NameSet, Problem};
+use std::sync::Arc;
 
 const MOST_EXERCISES: usize = 2_000;
 
@@ -56,6 +61,11 @@ impl Finding {
         Finding { verdict: Verdict::Unfinished, ..Finding::invalid(at, mistake) }
     }
 
+    pub(super) fn unreadable(error: Diagnostic) -> Finding {
+        let at = error.span.map(|span| span.start);
+        Finding { verdict: Verdict::Unreadable, at, message: error.message, mistake: None }
+    }
+
     pub(super) fn out_of_fuel(at: usize) -> Finding {
         let message = "the fuel ran out before this was decided; write smaller steps".to_owned();
         Finding { verdict: Verdict::Unknown, at: Some(at), message, mistake: None }
@@ -67,6 +77,8 @@ pub struct Mark {
     pub name: Option<Name>,
     pub calculus: Option<&'static Calculus>,
     pub finding: Option<Finding>,
+    /// What the exercise is worth.
+    pub worth: Points,
 }
 
 impl Mark {
@@ -74,22 +86,37 @@ impl Mark {
         self.finding.as_ref().map_or(Verdict::Ok, |finding| finding.verdict)
     }
 
-    pub fn unreadable(error: Diagnostic) -> Mark {
-        let at = error.span.map(|span| span.start);
-        Mark {
-            name: None,
-            calculus: None,
-            finding: Some(Finding { verdict: Verdict::Unreadable, at, message: error.message, mistake: None }),
+    /// The points that the answer earns: all or none.
+    pub fn points(&self) -> Points {
+        if self.finding.is_none() { self.worth } else { Points::default() }
+    }
+}
+
+/// The marks of one file.
+pub struct Marked {
+    pub marks: Vec<Mark>,
+    /// What the file has that no mark speaks of.
+    pub notes: Vec<Diagnostic>,
+}
+
+impl Marked {
+    pub fn unreadable(error: Diagnostic) -> Marked {
+        let finding = Some(Finding::unreadable(error));
+        Marked {
+            marks: vec![Mark { name: None, calculus: None, finding, worth: Points::default() }],
+            notes: Vec::new(),
         }
     }
 }
 
-/// A file of exercises, which need have nothing else.
-pub fn read_exercises(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
-    let document = read(source, ReadOptions { may_be_empty: true, ..options })?;
-    if let Some(exercise) = document.exercises.get(MOST_EXERCISES) {
-        return Err(Diagnostic::at(exercise.span.clone(), "this is past the limit of 2,000 exercises in a file"));
+/// A file of exercises that answers no sheet. It must have an exercise, and all of it must read.
+pub fn read_alone(source: &Source, options: ReadOptions, free: &[Name]) -> Result<Document, Diagnostic> {
+    let document = read_for_marking(source, options, Marking { sheet: None, free })?;
+    if document.exercises.is_empty() {
+        let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
+        return Err(Diagnostic::nowhere(message));
     }
+    check_count(&document)?;
     let mut seen = NameSet::default();
     match document.exercises.iter().find(|exercise| !seen.insert(exercise.name)) {
         Some(Exercise { name, span, .. }) => {
@@ -99,11 +126,9 @@ pub fn read_exercises(source: &Source, options: ReadOptions) -> Result<Document,
     }
 }
 
-/// The same, and it must have one.
-pub fn read_some_exercises(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
-    let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
-    let document = read_exercises(source, options)?;
-    if document.exercises.is_empty() { Err(Diagnostic::nowhere(message)) } else { Ok(document) }
+fn check_count(document: &Document) -> Result<(), Diagnostic> {
+    let Some(heading) = document.headings.get(MOST_EXERCISES) else { return Ok(()) };
+    Err(Diagnostic::at(heading.section.clone(), "this is past the limit of 2,000 exercises in a file"))
 }
 
 #[derive(Clone, Copy)]
@@ -117,49 +142,104 @@ pub struct Marker {
 }
 
 impl Marker {
-    fn judge(self, source: &Source, document: &Document, exercise: &Exercise, fuel: &mut Fuel) -> Option<Finding> {
-        let calculus = document.calculus;
-        let rules = calculus.rules_with(self.has_lazy_pi);
-        let examiner = Examiner { rules, printer: Printer::new(calculus, self.script) };
-        fuel.start_exercise();
-        match (&exercise.task, exercise.item) {
-            (Task::Chain(chain), _) => {
-                Reading { examiner, source, needs_each_step: self.needs_each_step }.follow(chain, fuel).finding
-            }
-            (Task::Proof { .. }, Some(item)) => proof::judge(examiner, &document.items[item], fuel),
-            (Task::Proof { .. }, None) => Some(Finding::unanswered(exercise.span.start)),
-        }
-    }
-
     /// One mark for each exercise of the file.
-    pub fn alone(self, source: &Source, options: ReadOptions) -> Result<Vec<Mark>, Diagnostic> {
-        let (document, mut fuel) = (read_some_exercises(source, options)?, Fuel::new(self.fuel));
-        let mark = |exercise: &Exercise| Mark {
-            name: Some(exercise.name),
-            calculus: Some(document.calculus),
-            finding: self.judge(source, &document, exercise, &mut fuel),
-        };
-        Ok(document.exercises.iter().map(mark).collect())
+    pub fn alone(self, source: &Source, options: ReadOptions) -> Result<Marked, Diagnostic> {
+        let document = read_alone(source, options, &[])?;
+        let mut judge = Judge::new(self, source, &document, &document);
+        let marks = document.exercises.iter().map(|exercise| judge.mark(exercise, |judge| judge.alone(exercise)));
+        Ok(Marked { marks: marks.collect(), notes: Vec::new() })
     }
 
     /// One mark for each exercise of the sheet.
-    pub fn against(self, sheet: &Sheet, source: &Source) -> Result<Vec<Mark>, Diagnostic> {
-        let (document, mut fuel) = (sheet.read_answers(source)?, Fuel::new(self.fuel));
-        let mark = |set: &Exercise| {
-            let finding = match document.exercises.iter().find(|answer| answer.name == set.name) {
-                None => Some(Finding {
-                    verdict: Verdict::Missing,
-                    at: None,
-                    message: "the file has no exercise of this name".to_owned(),
-                    mistake: None,
-                }),
-                Some(answer) => sheet
-                    .change(set, source, &document, answer)
-                    .or_else(|| self.judge(source, &document, answer, &mut fuel))
-                    .or_else(|| short_of_goal(set, answer)),
-            };
-            Mark { name: Some(set.name), calculus: Some(document.calculus), finding }
+    pub fn against(self, sheet: &Sheet, source: &Source) -> Result<Marked, Diagnostic> {
+        let answers = sheet.read_answers(source)?;
+        check_count(&answers.document)?;
+        let mut judge = Judge::new(self, source, &sheet.document, &answers.document);
+        let marks = sheet.exercises().iter().map(|set| judge.mark(set, |judge| judge.against(sheet, set, &answers)));
+        Ok(Marked { marks: marks.collect(), notes: answers.notes() })
+    }
+}
+
+/// What the exercises of one file share while they are marked.
+struct Judge<'a> {
+    reading: Reading<'a>,
+    document: &'a Document,
+    definitions: Definitions<'a>,
+    fuel: Fuel,
+}
+
+fn refuse(finding: Option<Finding>) -> Result<(), Finding> {
+    finding.map_or(Ok(()), Err)
+}
+
+impl<'a> Judge<'a> {
+    fn new(marker: Marker, source: &'a Source, asking: &'a Document, document: &'a Document) -> Judge<'a> {
+        let calculus = document.calculus;
+        let printer = Printer::new(calculus, marker.script);
+        let examiner = Examiner { rules: calculus.rules_with(marker.has_lazy_pi), printer };
+        let needs_each_step = marker.needs_each_step;
+        Judge {
+            reading: Reading { examiner, source, strategy: None, needs_each_step, wants_steps: false },
+            document,
+            definitions: Definitions::new(examiner, asking, document),
+            fuel: Fuel::new(marker.fuel),
+        }
+    }
+
+    /// `set` is the exercise as it was set, whose options count.
+    fn mark(&mut self, set: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> Mark {
+        self.fuel.start_exercise();
+        self.reading.strategy = set.options.strategy;
+        let finding = judge(self).err();
+        Mark { name: Some(set.name), calculus: Some(self.document.calculus), finding, worth: set.options.points() }
+    }
+
+    fn filled(&mut self, chain: &Chain) -> Result<Chain, Finding> {
+        self.definitions.fill_chain(chain, &mut self.fuel)
+    }
+
+    /// Judges the proof of `answer`, as the problem that `pose` makes of it once its placeholders are filled.
+    fn proof(
+        &mut self,
+        set: &Exercise,
+        answer: &Exercise,
+        pose: impl FnOnce(&Problem, Expr) -> Result<Problem, Finding>,
+    ) -> Result<(), Finding> {
+        let item = &self.document.items[answer.item.ok_or_else(|| Finding::unanswered(answer.span.start))?];
+        let problem = pose(&item.problem, self.definitions.fill(&item.problem.expr, &mut self.fuel)?)?;
+        refuse(proof::judge(self.reading.examiner, &problem, set.options, item.span.start, &mut self.fuel))
+    }
+
+    fn alone(&mut self, exercise: &Exercise) -> Result<(), Finding> {
+        let Task::Chain(chain) = &exercise.task else {
+            let declared = &self.document.definitions[..exercise.declared];
+            let has_asked = !self.document.asked.is_empty();
+            return self.proof(exercise, exercise, |own, expr| {
+                // The value of a definition that was asked for may use assumptions that the proof itself does not.
+                let assumptions = has_asked.then(|| Arc::new(Hypotheses::declared(declared).0));
+                Ok(Problem { expr, assumptions: assumptions.unwrap_or_else(|| Arc::clone(&own.assumptions)) })
+            });
         };
-        Ok(sheet.exercises().iter().map(mark).collect())
+        let chain = self.filled(chain)?;
+        refuse(self.reading.follow(&chain, &mut self.fuel).finding)
+    }
+
+    fn against(&mut self, sheet: &Sheet, set: &Exercise, answers: &Answers) -> Result<(), Finding> {
+        answers.check_calculus()?;
+        let answer = answers.to(set)?;
+        answers.check_definitions(set, answer)?;
+        check_kind(set, answer)?;
+        let (Task::Chain(question), Task::Chain(chain)) = (&set.task, &answer.task) else {
+            return self.proof(set, answer, |own, term| answers.problem(set, answer, own, term));
+        };
+        let filled_question = self.filled(question)?;
+        let chain = self.filled(chain)?;
+        if filled_question.first.term != chain.first.term {
+            return Err(changed(answer, "the first term"));
+        }
+        refuse(self.reading.follow(&chain, &mut self.fuel).finding)?;
+        let tests_definition =
+            question.lines().zip(filled_question.lines()).any(|(set, filled)| set.term != filled.term);
+        Route::of(self.reading, &chain).check(&sheet.source, &filled_question, tests_definition, &mut self.fuel)
     }
 }

@@ -1,6 +1,7 @@
 //! Exercises: whether a chain of steps or a proof is right, what went wrong if not, and drawing new ones.
 
 mod against;
+mod asked;
 mod chain;
 mod diagnosis;
 mod fuel;
@@ -9,16 +10,19 @@ mod mark;
 mod mistake;
 mod operator;
 mod proof;
+mod route;
 mod worksheet;
 mod writing;
 
+#[cfg(test)]
+mod students;
 #[cfg(test)]
 mod tests;
 
 pub use against::Sheet;
 pub use chain::follow;
 pub use diagnosis::Examiner;
-pub use mark::{Finding, Mark, Marker, Verdict};
+pub use mark::{Finding, Mark, Marked, Marker, Verdict};
 pub use mistake::{Kind, Mistake};
 pub use worksheet::Worksheet;
 pub use writing::{Label, Solution};

@@ -2,7 +2,7 @@
 
 use crate::calculus::Calculus;
 use crate::notation::find_rule;
-use crate::rewrite::{Reduction, Rules, Strategy};
+use crate::rewrite::{Redex, Reduction, Rules, Strategy};
 use crate::source::text::shorten;
 use crate::syntax::Expr;
 
@@ -12,7 +12,8 @@ pub enum Relation {
     /// One step by one of these rules: anywhere, or where a strategy takes it.
     Step(Rules, Option<Strategy>),
     Steps(Option<Strategy>),
-    NormalForm,
+    /// Steps up to a term in which there are none left: any steps, or those of a strategy.
+    NormalForm(Option<Strategy>),
 }
 
 /// The kind of normal form that an operator of elsa may ask its result to be.
@@ -48,9 +49,19 @@ impl Ending {
         match self {
             Ending::Strong => rules.count(term) == 0,
             Ending::Weak => term.find(is_redex).is_empty(),
-            Ending::Head => Reduction::new(rules, term.clone(), Strategy::Head, 1).next_redex().is_none(),
+            Ending::Head => is_finished(rules, term, Some(Strategy::Head)),
         }
     }
+}
+
+/// The step that a strategy takes next.
+pub fn due_redex(rules: Rules, term: &Expr, strategy: Strategy) -> Option<Redex> {
+    Reduction::new(rules, term.clone(), strategy, 1).next_redex()
+}
+
+/// Whether no step is left in a term: none at all, or none that a strategy would take.
+pub fn is_finished(rules: Rules, term: &Expr, strategy: Option<Strategy>) -> bool {
+    due_redex(rules, term, strategy.unwrap_or_default()).is_none()
 }
 
 /// What stands between the operator's two signs, and whether it points back.
@@ -59,23 +70,50 @@ fn inside(text: &str) -> (&str, bool) {
     (text.trim_start_matches(['<', '←', '=', '→']).trim_end_matches(['=', '>']), is_backward)
 }
 
+/// People write `=` or an arrow for a step, as a textbook does.
+fn refuse_mistaken(text: &str, one_step: &str, same: &str) -> Result<(), String> {
+    if !matches!(inside(text).0, "" | "-" | "⇒" | "⟶") {
+        return Ok(());
+    }
+    Err(format!("`{text}` is no operator of a chain; write {one_step}, `=*>` for any number of steps, or {same}"))
+}
+
 impl Operator {
+    pub fn forward(relation: Relation) -> Operator {
+        Operator { relation, is_backward: false, is_folded: false, keeps_names: false, ending: None }
+    }
+
+    /// The operator in an exercise whose steps must be those of a strategy.
+    pub fn by(self, strategy: Strategy) -> Operator {
+        let relation = match self.relation {
+            Relation::Same => Relation::Same,
+            Relation::Step(rules, _) => Relation::Step(rules, Some(strategy)),
+            Relation::Steps(_) => Relation::Steps(Some(strategy)),
+            Relation::NormalForm(_) => Relation::NormalForm(Some(strategy)),
+        };
+        Operator { relation, ..self }
+    }
+
     pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, String> {
+        let rule = rules.iter().next().map_or("1", |rule| rule.id);
+        let one_step = format!("`={rule}>` for one step of that rule, `=1>` for one step of any rule");
+        refuse_mistaken(text, &one_step, "`=a>` for the same term")?;
         let (id, is_backward) = inside(text);
         let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
             (Ok(rule), _) => Relation::Step(rules.only(|own| own.id == rule.id), None),
             (_, "b") => Relation::Step(rules.only(|own| own.id.starts_with("beta")), None),
             (_, "1") => Relation::Step(rules, None),
             (_, "*") => Relation::Steps(None),
-            (_, "~") => Relation::NormalForm,
+            (_, "~") => Relation::NormalForm(None),
             (_, "a" | "d" | "α") => Relation::Same,
             (Err(no_rule), _) => return Err(no_rule),
         };
-        Ok(Operator { relation, is_backward, is_folded: false, keeps_names: false, ending: None })
+        Ok(Operator { is_backward, ..Operator::forward(relation) })
     }
 
     /// `beta` is the one rule of the λ-calculus.
     pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, String> {
+        refuse_mistaken(text, "`=b>` for one β-step", "`=d>` to unfold a `let`")?;
         let unknown = || format!("elsa has no operator `{}`", shorten(text, 20));
         let (id, is_backward) = inside(text);
         let (id, ending) = match id.split_once(':') {
@@ -95,7 +133,7 @@ impl Operator {
             "*" => Relation::Steps(None),
             "n*" => Relation::Steps(Some(Strategy::Outermost)),
             "p*" => Relation::Steps(Some(Strategy::Innermost)),
-            "~" if !is_backward => Relation::NormalForm,
+            "~" if !is_backward => Relation::NormalForm(None),
             _ => return Err(unknown()),
         };
         let keeps_names = ending.is_none() && matches!(id, "d" | "b" | "n" | "p" | "e");

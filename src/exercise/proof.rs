@@ -5,12 +5,34 @@ use super::fuel::{Fuel, LARGEST_TERM};
 use super::mark::{Finding, Verdict};
 use super::mistake::{Kind, Mistake};
 use crate::calculus::Calculus;
-use crate::notation::{Item, explain};
-use crate::syntax::{Expr, Form, Name, Sort};
+use crate::notation::{Definition, Options, explain};
+use crate::syntax::{Assumptions, Expr, Form, Name, Path, Problem, Sort};
 use crate::typing;
 
+/// What a term may use without binding it.
+pub struct Hypotheses(pub Assumptions);
+
+impl Hypotheses {
+    /// All that these declarations assume.
+    pub fn declared(definitions: &[Definition]) -> Hypotheses {
+        let mut assumptions = Assumptions::default();
+        for Definition { name, sort, assumed, .. } in definitions {
+            let names = if *sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types };
+            names.extend(assumed.clone().map(|assumed| (*name, assumed)));
+        }
+        Hypotheses(assumptions)
+    }
+
+    /// The first free name of a term that is not among them, and its place.
+    pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
+        let is_missing = |(name, _): &(Name, usize)| !self.0.types.contains_key(name);
+        let (name, position) = free_variables(calculus, term).into_iter().find(is_missing)?;
+        Some((name, term.path_to(position).unwrap_or_default()))
+    }
+}
+
 /// Each use of a free variable or co-variable, with its place in pre-order. Type variables are not among them.
-fn hypotheses(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
+fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
     let (mut found, mut pending, mut position) = (Vec::new(), vec![(term, Sort::Term)], 0);
     while let Some((part, sort)) = pending.pop() {
         if let Form::Free(name) = part.form()
@@ -25,24 +47,32 @@ fn hypotheses(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
     found
 }
 
-/// The item has its goal as an ascription.
-pub fn judge(examiner: Examiner, Item { problem, span, .. }: &Item, fuel: &mut Fuel) -> Option<Finding> {
-    let (calculus, term, at) = (examiner.printer.calculus, &problem.expr, span.start);
+/// The term has its goal as an ascription, and stands at the offset `at`.
+pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+    let term = &problem.expr;
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
         return Some(Finding::out_of_fuel(at));
     }
-    let is_unassumed = |(name, _): &(Name, usize)| !problem.assumptions.types.contains_key(name);
-    if let Some((name, position)) = hypotheses(calculus, term).into_iter().find(is_unassumed) {
+    let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
+    if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
-        let place = term.path_to(position).unwrap_or_default();
         return Some(Finding::invalid(at, Mistake::new(Kind::FreeName, message).marking(term, &place)));
     }
-    let Ok(typing) = typing::check(calculus, problem) else { return Some(Finding::out_of_fuel(at)) };
+    mistyped(examiner, problem, at, fuel).or_else(|| {
+        let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
+        has_redex.then(|| Finding::invalid(at, examiner.not_finished(term, None)))
+    })
+}
+
+/// `None` if the term has the type that is ascribed to it.
+pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+    let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
+    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
     let failure = typing.failure.as_ref()?;
-    let mistake = Mistake::new(Kind::Untyped, explain(examiner.printer, term, failure)).marking(term, &failure.path);
+    let message = explain(examiner.printer, &problem.expr, failure);
     let is_decided = typing.verdict() != typing::Verdict::NeedsAnnotation;
     Some(Finding {
         verdict: if is_decided { Verdict::Invalid } else { Verdict::Unknown },
-        ..Finding::invalid(at, mistake)
+        ..Finding::invalid(at, Mistake::new(Kind::Untyped, message).marking(&problem.expr, &failure.path))
     })
 }

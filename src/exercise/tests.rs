@@ -17,7 +17,7 @@ fn marked(calculus: &'static Calculus, solution: &Solution) -> (Verdict, Option<
         Marker { script: Script::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 },
     );
     let marks = marker.alone(&source, ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
-    let mark = marks.unwrap_or_else(|error| panic!("{text}\n{}", error.message)).remove(0);
+    let mark = marks.unwrap_or_else(|error| panic!("{text}\n{}", error.message)).marks.remove(0);
     let found =
         mark.finding.as_ref().and_then(|finding| Some((source.place(finding.at?).0, finding.mistake.as_ref()?.kind)));
     (mark.verdict(), found, text)

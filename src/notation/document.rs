@@ -1,8 +1,10 @@
 //! What an input holds, once it has been read.
 
+use super::heading::Heading;
+use super::options::Options;
 use crate::calculus::Calculus;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Expr, Name, NameSet, Problem, Sort};
+use crate::syntax::{Expr, Form, Mark, Name, NameMap, NameSet, Problem, Role, Sort};
 
 /// A term, a command or a co-term of the input.
 #[derive(Clone, Debug)]
@@ -21,6 +23,30 @@ pub struct Definition {
     pub value: Option<Expr>,
     /// The type or the domain that an `assume` gives.
     pub assumed: Option<Expr>,
+}
+
+/// A definition that a sheet asks for. Each use of its name reads as a placeholder, which marking fills in, so the
+/// name has one value in the whole file wherever and however often it is defined.
+#[derive(Clone, Debug)]
+pub struct Asked {
+    pub name: Name,
+    pub span: Span,
+    /// The type of `def NAME : A = ?`.
+    pub ty: Option<Expr>,
+    /// The last value that the file gives the name.
+    pub value: Option<Expr>,
+}
+
+impl Asked {
+    pub(super) fn placeholder(name: Name) -> Expr {
+        Expr::marked(Form::Free(name), [], Mark::new(Role::Placeholder, 0))
+    }
+
+    /// The name that a node is the placeholder of.
+    pub fn name_of(node: &Expr) -> Option<Name> {
+        let Form::Free(name) = node.form() else { return None };
+        (node.mark().role() == Role::Placeholder).then_some(name)
+    }
 }
 
 /// A term of a chain.
@@ -48,6 +74,11 @@ pub struct Chain {
 }
 
 impl Chain {
+    /// The terms that are given.
+    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+        std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.line))
+    }
+
     /// `None` if that is `?`.
     pub fn last(&self) -> Option<&Line> {
         self.links.last().map_or(Some(&self.first), |link| link.line.as_ref())
@@ -65,8 +96,9 @@ pub struct Exercise {
     pub name: Name,
     /// Of its keyword and its name.
     pub span: Span,
-    /// Where its text ends.
-    pub end: usize,
+    pub options: Options,
+    /// The definitions that its own text names.
+    pub uses: NameSet,
     pub task: Task,
     /// The item that is its first term or its proof. A proof that is `?` has none.
     pub item: Option<usize>,
@@ -94,6 +126,13 @@ pub struct Document {
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
+    pub asked: NameMap<Asked>,
+    /// In a text that is read for marking, the heading of each exercise, whether the exercise reads or not.
+    pub headings: Vec<Heading>,
+    /// The domain variables that it declares.
+    pub(super) domains: NameSet,
+    pub(super) has_prelude: bool,
+    pub(super) is_elsas: bool,
     /// Where each list starts, and whether it is written `[a, b]`.
     pub(super) lists: Vec<(usize, bool)>,
     /// It writes some numeral as `⌜4⌝`, or in digits.
@@ -106,6 +145,16 @@ pub struct Document {
     pub faults: Vec<Diagnostic>,
 }
 
+/// The one among `names` that is this name, or else the only one that differs from it just in the case of its letters.
+pub fn match_name(name: Name, names: impl Iterator<Item = Name> + Clone) -> Option<Name> {
+    names.clone().find(|other| *other == name).or_else(|| {
+        let lower = |name: Name| name.as_str().chars().flat_map(char::to_lowercase);
+        let mut alike = names.filter(|other| lower(*other).eq(lower(name)));
+        let first = alike.next()?;
+        alike.all(|other| other == first).then_some(first)
+    })
+}
+
 impl Document {
     pub(super) fn empty(calculus: &'static Calculus) -> Document {
         Document {
@@ -114,6 +163,11 @@ impl Document {
             items: Vec::new(),
             exercises: Vec::new(),
             definitions: Vec::new(),
+            asked: NameMap::default(),
+            headings: Vec::new(),
+            domains: NameSet::default(),
+            has_prelude: false,
+            is_elsas: false,
             lists: Vec::new(),
             has_numerals: false,
             fit: Fit::Good,
@@ -123,10 +177,25 @@ impl Document {
         }
     }
 
+    /// Records what the file says of a name that is asked for. A `?` does not take back a value.
+    pub(super) fn note_asked(&mut self, asked: Asked) {
+        match self.asked.get_mut(&asked.name) {
+            Some(earlier) if asked.value.is_some() => *earlier = Asked { ty: earlier.ty.take(), ..asked },
+            Some(_) => {}
+            None => drop(self.asked.insert(asked.name, asked)),
+        }
+    }
+
     /// The chain whose first term an item is.
     pub fn chain_from(&self, item: usize) -> Option<&Chain> {
         let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item))?;
         if let Task::Chain(chain) = &exercise.task { Some(chain) } else { None }
+    }
+
+    /// The options of the exercise that an item belongs to.
+    pub fn options_of(&self, item: usize) -> Options {
+        let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item));
+        exercise.map(|exercise| exercise.options).unwrap_or_default()
     }
 
     /// The names that have this value where an item stands, the latest first.

@@ -1,78 +1,68 @@
 //! The `.lc` files of the checker elsa. Layout means nothing in them, and a chain sees every `let`.
 
-use super::document::{Chain, Definition, Document, Exercise, Item, Line, Link, Task};
-use super::lexer::Lexer;
+mod sections;
+
+use super::document::{Asked, Chain, Definition, Document, Exercise, Item, Line, Link, Task};
+use super::heading::Heading;
+use super::options::Options;
 use super::parse::{Pair, span, with_stack_for};
+use super::read::Marking;
+use super::recovery::pass_over_users;
 use crate::calculus::LAMBDA;
-use crate::limit::{Limit, OPEN_BRACKETS, deep};
-use crate::source::{Diagnostic, Grammar, Rule, Source, haskell_comment};
+use crate::limit::{Limit, deep};
+use crate::source::{Diagnostic, Grammar, Rule, Source, Span};
 use crate::syntax::build::{app, bound, free, lam};
-use crate::syntax::{Depth, Expr, Form, Name, NameMap, Sort};
+use crate::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Sort};
 use pest::Parser;
 use pest::error::InputLocation;
+use sections::{depth, first_word, sections, starts_with_keyword, without_comments};
 
 pub fn is_elsas(source: &Source) -> bool {
-    let mut text = source.text.trim_start();
-    // The lexer takes `{--` for a brace.
-    while let Some(length) = text.starts_with("{-").then(|| haskell_comment(text, 0).ok()).flatten() {
-        text = text[length..].trim_start();
-    }
-    source.has_ending("lc")
-        && Lexer::new(text).next().is_some_and(|first| matches!(&text[first.span], "let" | "eval" | "conf"))
+    source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
 }
 
-/// The text with spaces for its comments and white space, and how deep its brackets nest.
-fn blanked(text: &str) -> Result<(String, usize), Diagnostic> {
-    let (mut out, mut open, mut depth) = (String::with_capacity(text.len()), Vec::new(), 0);
-    while let Some(c) = text[out.len()..].chars().next() {
-        let (at, rest) = (out.len(), &text[out.len()..]);
-        let blank = match c {
-            '-' if rest.starts_with("--") => rest.find('\n').unwrap_or(rest.len()),
-            '{' if rest.starts_with("{-") => haskell_comment(text, at)?,
-            _ if c.is_whitespace() => c.len_utf8(),
-            _ => 0,
-        };
-        out.extend(std::iter::repeat_n(if blank > 0 { ' ' } else { c }, blank.max(1)));
-        match c {
-            '(' if open.len() == OPEN_BRACKETS => return Err(Diagnostic::at(at..at + 1, Limit::Brackets.to_string())),
-            '(' => open.push(at),
-            ')' if open.pop().is_none() => return Err(Diagnostic::at(at..at + 1, "this `)` closes nothing")),
-            _ => {}
-        }
-        depth = depth.max(open.len());
-    }
-    open.pop()
-        .map_or(Ok((out, depth)), |at| Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")))
+/// A word processor changes the primes of a name.
+fn name(text: &str) -> Name {
+    Name::from(&text.replace('’', "'"))
 }
 
-#[derive(Default)]
-struct Builder {
+struct Builder<'a> {
+    marking: Marking<'a>,
+    document: Document,
+    /// Where the item that is being read starts in the source.
+    offset: usize,
+    /// The file's `let`s, and those of the sheet that it does not repeat.
     lets: NameMap<Expr>,
+    own_lets: NameSet,
     /// The depths at which each name is bound.
     scope: NameMap<Vec<Depth>>,
     depth: Depth,
 }
 
-impl Builder {
+impl Builder<'_> {
+    fn span(&self, pair: &Pair) -> Span {
+        self.offset + span(pair).start..self.offset + span(pair).end
+    }
+
     /// With the names of `let`s as free variables.
     fn folded(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
-        let (whole, mut row): (_, Option<Expr>) = (span(&term), None);
+        let (whole, mut row): (_, Option<Expr>) = (self.span(&term), None);
         // Each open binder, with what stands before it in its row.
         let mut binders: Vec<(Name, Option<Expr>)> = Vec::new();
         let applied = |head: Option<Expr>, part: Expr| Some(head.into_iter().fold(part, |part, head| app(head, part)));
         for part in term.into_inner() {
             match part.as_rule() {
                 Rule::elsa_binder => {
-                    for name in part.into_inner().map(|name| Name::from(name.as_str())) {
+                    for name in part.into_inner().map(|word| name(word.as_str())) {
                         self.scope.entry(name).or_default().push(self.depth);
                         self.depth += 1;
                         binders.push((name, row.take()));
                     }
                 }
                 Rule::elsa_name => {
-                    let depth = self.scope.get(&part.as_str().into()).and_then(|depths| depths.last());
-                    row =
-                        applied(row, depth.map_or_else(|| free(part.as_str()), |depth| bound(self.depth - 1 - depth)));
+                    let name = name(part.as_str());
+                    let depth = self.scope.get(&name).and_then(|depths| depths.last());
+                    row = applied(row, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
                 }
                 _ => row = applied(row, deep(|| self.folded(part))?),
             }
@@ -86,63 +76,112 @@ impl Builder {
     }
 
     fn line(&mut self, term: Pair) -> Result<Line, Diagnostic> {
-        let (span, folded) = (span(&term), self.folded(term)?);
+        let (span, folded) = (self.span(&term), self.folded(term)?);
         let term = folded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
         Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
         Ok(Line { term, span, folded: Some(folded) })
     }
 
-    fn definition(&mut self, parts: &[Pair]) -> Result<Definition, Diagnostic> {
-        let (name, line) = (Name::from(parts[0].as_str()), self.line(parts[1].clone())?);
-        if let Some(unbound) = line.folded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name))
-        {
-            return Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")));
+    fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
+        let line = self.line(term)?;
+        match line.folded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
+            Some(unbound) => {
+                Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
+            }
+            None => Ok(line.term),
         }
-        if self.lets.insert(name, line.term.clone()).is_some() {
-            return Err(Diagnostic::at(span(&parts[0]), format!("two `let`s are named `{name}`")));
-        }
-        Ok(Definition { name, sort: Sort::Term, value: Some(line.term), assumed: None })
     }
 
-    fn chain(&mut self, parts: &[Pair]) -> Result<Chain, Diagnostic> {
-        let first = self.line(parts[2].clone())?;
+    fn definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+        let name = name(parts[0].as_str());
+        let span = self.span(&parts[0]);
+        let is_blank = parts[1].as_rule() == Rule::blank || self.marking.free.contains(&name);
+        let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
+        if !self.own_lets.insert(name) {
+            return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
+        }
+        let value = match written {
+            Some(value) if !self.marking.is_asked_by_sheet(name) => value,
+            value => {
+                self.document.note_asked(Asked { name, span, ty: None, value });
+                Asked::placeholder(name)
+            }
+        };
+        self.lets.insert(name, value.clone());
+        self.document.definitions.push(Definition { name, sort: Sort::Term, value: Some(value), assumed: None });
+        Ok(())
+    }
+
+    fn exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+        let options = Options::read(parts[2].clone(), self.offset, false)?;
+        let first = self.line(parts[3].clone())?;
         let link = |pair: &[Pair]| {
             let line = (pair[1].as_rule() != Rule::blank).then(|| self.line(pair[1].clone())).transpose()?;
-            Ok(Link { operator: span(&pair[0]), line })
+            Ok(Link { operator: self.span(&pair[0]), line })
         };
-        let links = parts[3..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
-        Ok(Chain { must_end_normal: parts[0].as_str() == "eval", first, links })
+        let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
+        let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
+        let declared = self.document.definitions.len();
+        let item = Item { problem: chain.first.term.clone().into(), span: chain.first.span.clone(), declared };
+        self.document.exercises.push(Exercise {
+            name: name(parts[1].as_str()),
+            span: self.offset..self.span(&parts[1]).end,
+            options,
+            uses: chain.lines().flat_map(|line| &line.folded).flat_map(Expr::free_names).collect(),
+            task: Task::Chain(chain),
+            item: Some(self.document.items.len()),
+            declared,
+        });
+        self.document.items.push(item);
+        Ok(())
+    }
+
+    fn item(&mut self, text: &str, section: Span) -> Result<(), Diagnostic> {
+        self.offset = section.start;
+        let depth = depth(text, section.clone())?;
+        let text = text[section].trim_end();
+        let mut pairs = with_stack_for(depth, || Grammar::parse(Rule::elsa_item, text)).map_err(|error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            let message = "this cannot stand here; elsa's files have `let NAME = t`, `eval NAME : t =b> t …` and terms such as `\\x y -> x`";
+            Diagnostic { is_foreign: true, ..Diagnostic::at(self.offset + at..self.offset + at, message) }
+        })?;
+        let Some(item) = pairs.next() else { return Ok(()) };
+        let is_let = item.as_rule() == Rule::elsa_let;
+        let parts: Vec<Pair> = item.into_inner().collect();
+        if is_let { self.definition(&parts) } else { self.exercise(&parts) }
     }
 }
 
-pub fn read(source: &Source) -> Result<Document, Diagnostic> {
-    let (text, depth) = blanked(&source.text)?;
-    let pairs = with_stack_for(depth, || Grammar::parse(Rule::elsa_file, &text)).map_err(|error| {
-        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
-        let message = "this cannot stand here; elsa's files have `let NAME = t`, `eval NAME : t =b> t …` and terms such as `\\x y -> x`";
-        Diagnostic::at(at..at, message)
-    })?;
-    let (mut builder, mut document) = (Builder::default(), Document::empty(&LAMBDA));
-    let items = |rule: Rule| {
-        pairs.clone().filter(move |item| item.as_rule() == rule).map(|item| Vec::from_iter(item.into_inner()))
+/// In the answers to a sheet, an item that does not read becomes one of the faults.
+pub fn read(source: &Source, marking: Marking) -> Result<Document, Diagnostic> {
+    let text = without_comments(&source.text);
+    let given = marking.sheet.iter().flat_map(|sheet| &sheet.definitions);
+    let mut builder = Builder {
+        marking,
+        document: Document { is_elsas: true, ..Document::empty(&LAMBDA) },
+        offset: 0,
+        lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
+        own_lets: NameSet::default(),
+        scope: NameMap::default(),
+        depth: 0,
     };
-    document.definitions = items(Rule::elsa_let).map(|parts| builder.definition(&parts)).collect::<Result<_, _>>()?;
-    for parts in items(Rule::elsa_chain) {
-        let (chain, declared) = (builder.chain(&parts)?, document.definitions.len());
-        document.items.push(Item {
-            problem: chain.first.term.clone().into(),
-            span: chain.first.span.clone(),
-            declared,
-        });
-        document.exercises.push(Exercise {
-            name: parts[1].as_str().into(),
-            span: span(&parts[0]).start..span(&parts[1]).end,
-            end: span(&parts[parts.len() - 1]).end,
-            task: Task::Chain(chain),
-            item: Some(document.items.len() - 1),
-            declared,
-        });
+    let mut sections = sections(&text);
+    // A chain sees every `let`, so those are read first.
+    sections.sort_by_key(|section| matches!(first_word(&text[section.clone()]), "eval" | "conf"));
+    let mut lost = NameSet::default();
+    for section in sections {
+        let keyword = first_word(&text[section.clone()]);
+        let name = name(first_word(&text[section.start + keyword.len()..section.end]));
+        if matches!(keyword, "eval" | "conf") {
+            builder.document.headings.push(Heading { name, section: section.clone() });
+        }
+        match builder.item(&text, section) {
+            Err(fault) if marking.sheet.is_some() => builder.document.faults.push(fault),
+            result => result?,
+        }
+        lost.extend((keyword == "let" && !builder.lets.contains_key(&name)).then_some(name));
     }
-    Ok(document)
+    pass_over_users(&lost, &mut builder.document);
+    Ok(builder.document)
 }

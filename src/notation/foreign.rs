@@ -1,6 +1,7 @@
 //! Spellings of other tools that could also be read as names of ours: `All X.`, `ΠX.`, `t as T`, `{--`, `\x body` in a
 //! `.lam` file, and an exercise that has no answer yet. They are written over for a second reading.
 
+use super::heading::has_header;
 use super::lexer::{Lexeme, Lexer, Token};
 use super::marks;
 use crate::source::haskell_comment;
@@ -34,7 +35,7 @@ pub fn respelt(text: &str, is_lam_file: bool) -> Option<String> {
     while let Some(Lexeme { token, span, line_end, .. }) = lexer.next() {
         let word = &text[span.clone()];
         let starts_item = line_end.is_some() || matches!(last, None | Some(Token::Semicolon));
-        let has_header = || starts_item && after_names(lexer) == (1, Some(Token::Colon));
+        let is_heading = || starts_item && has_header(lexer);
         let binds = |least: usize| matches!(after_names(lexer), (names, Some(Token::Dot | Token::Colon | Token::Cons)) if names >= least && last != Some(Token::Binder));
         match word {
             "{" if text[span.end..].starts_with("--")
@@ -50,8 +51,8 @@ pub fn respelt(text: &str, is_lam_file: bool) -> Option<String> {
                 ascriptions.push(span)
             }
             "as" => is_as_a_name = true,
-            "eval" | "conf" if has_header() => out[span].fill(marks::CHAIN),
-            "prove" if has_header() => out[span].fill(marks::PROOF),
+            "eval" | "conf" if is_heading() => out[span].fill(marks::CHAIN),
+            "prove" if is_heading() => out[span].fill(marks::PROOF),
             "\\" | "λ"
                 if is_lam_file
                     && !matches!(after_names(lexer), (_, Some(Token::Dot | Token::Colon | Token::Arrow))) =>

@@ -49,7 +49,6 @@ impl Imports {
     pub fn of(source: &Source, options: ReadOptions) -> Result<Imports, Diagnostic> {
         let mut all = Imports { has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
-        options.sheet.map(|sheet| all.add(sheet, 0..0, options.files, seen)).transpose()?;
         all.follow(source, None, options.files, seen)?;
         Ok(all)
     }

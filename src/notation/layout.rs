@@ -1,7 +1,8 @@
 //! The pass before the grammar. It blanks comments, matches brackets, measures the nesting and
 //! finds where items end. Every byte stays at its offset, so spans point into the source.
 
-use super::lexer::{Lexeme, Lexer, Token, is_name_part, operator_length};
+use super::heading::has_header;
+use super::lexer::{Lexeme, Lexer, Token, is_name_part, mistaken_operator_length, operator_length};
 use super::marks;
 use crate::limit::{Limit, NODES, OPEN_BRACKETS};
 use crate::source::text::is_active;
@@ -34,6 +35,10 @@ struct Item {
     is_one_line: bool,
     /// It starts as an exercise does. With its first word, and the mark for that if it turns out to be one.
     exercise: Option<(Span, u8)>,
+    /// The `:` after the name of its exercise has been passed.
+    is_past_header: bool,
+    /// The present term of its chain has been followed by a `:`, so an arrow is part of a type.
+    is_in_type: bool,
     /// A lower bound on its nodes.
     nodes: usize,
 }
@@ -128,11 +133,20 @@ impl Scanner<'_> {
     /// The length of the operator of a chain that starts here. That, or the `=` of a proof, shows that the item is an
     /// exercise, whose first word is then marked.
     fn in_exercise(&mut self, token: Token, span: &Span) -> Option<usize> {
-        let (keyword, mark) = self.item.exercise.as_ref().filter(|_| self.item.tokens > 3 && self.open.is_empty())?;
-        let operator = operator_length(&self.text[span.start..]).filter(|_| *mark == marks::CHAIN);
-        if operator.is_some() || *mark == marks::PROOF && token == Token::Equals {
+        let (keyword, mark) = self.item.exercise.as_ref().filter(|_| self.open.is_empty())?;
+        if !self.item.is_past_header {
+            self.item.is_past_header = token == Token::Colon;
+            return None;
+        }
+        let is_chain = *mark == marks::CHAIN;
+        let is_marked = self.out[keyword.start] == *mark;
+        let rest = &self.text[span.start..];
+        let mistaken = || mistaken_operator_length(rest, self.item.is_in_type).filter(|_| is_marked);
+        let operator = operator_length(rest).or_else(mistaken).filter(|_| is_chain);
+        if operator.is_some() || !is_chain && token == Token::Equals {
             self.out[keyword.clone()].fill(*mark);
         }
+        self.item.is_in_type = operator.is_none() && (self.item.is_in_type || token == Token::Colon);
         operator
     }
 
@@ -169,8 +183,7 @@ impl Scanner<'_> {
             "prove" => Some(marks::PROOF),
             _ => word.bytes().next().filter(|mark| [marks::CHAIN, marks::PROOF].contains(mark)),
         };
-        let has_header = |_: &u8| self.lexer.take(2).map(|next| next.token).eq([Token::Word, Token::Colon]);
-        self.item.exercise = mark.filter(has_header).map(|mark| (span.clone(), mark));
+        self.item.exercise = mark.filter(|_| has_header(self.lexer)).map(|mark| (span.clone(), mark));
         if word != "calculus" {
             return span;
         }

@@ -158,3 +158,10 @@ pub fn operator_length(text: &str) -> Option<usize> {
         && !(closer.is_empty() && id.starts_with(char::is_uppercase));
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
+
+/// The length of a sign that starts a text and that people write for a step, though it is no operator.
+pub fn mistaken_operator_length(text: &str, is_in_type: bool) -> Option<usize> {
+    let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
+    let is_arrow_of_domains = is_in_type && text.starts_with("=>");
+    signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_of_domains).map(|sign| sign.len())
+}

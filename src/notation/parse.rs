@@ -77,7 +77,7 @@ pub fn span(pair: &Pair) -> Span {
     span.start()..span.start() + span.as_str().trim_end().len()
 }
 
-fn name(text: &str) -> Name {
+pub fn name(text: &str) -> Name {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return text.into();
     }
@@ -111,6 +111,9 @@ impl Builder<'_> {
     }
 
     fn expr(&mut self, pair: Pair) -> Result<Id, Diagnostic> {
+        if pair.as_rule() == Rule::blank {
+            return Ok(self.surface.add(Syn::Blank, span(&pair)));
+        }
         let (start, mut parts) = (pair.as_span().start(), Vec::new());
         deep(|| pair.into_inner().try_for_each(|part| self.part(part, &mut parts)))?;
         let missing = || Diagnostic::at(start..start, "an expression is missing here");

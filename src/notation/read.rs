@@ -6,17 +6,21 @@
 use super::document::{Document, Fit};
 use super::elsa;
 use super::foreign::respelt;
+use super::heading::find_headings;
 use super::imported::{Imports, without_imports};
 use super::latex::without_latex;
 use super::look_up::find_calculus_among;
 use super::parse::parse;
 use super::recovery::{pass_over_dependents, without_faults};
+use super::retyped::retyped;
 use super::sort::{Input, sort};
 use super::surface::Entry;
 use crate::calculus::{ALL, Calculus, LAMBDA, Shape};
 use crate::limit::{INPUT_BYTES, Limit};
 use crate::source::text::shorten;
 use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::Name;
+use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct ReadOptions {
@@ -33,17 +37,28 @@ pub struct ReadOptions {
     pub loaded: &'static [&'static Calculus],
     /// The files that have been loaded, among which are those that it imports.
     pub files: &'static [Source],
-    /// A text whose declarations come first, as if it were imported.
-    pub sheet: Option<&'static Source>,
+}
+
+/// How a file of exercises is read when it is to be marked.
+#[derive(Clone, Copy, Default)]
+pub struct Marking<'a> {
+    /// The sheet that the file answers. It gives the meaning of each name that the file does not declare.
+    pub sheet: Option<&'a Document>,
+    /// Names whose definitions count as `?`, whatever the file has for them.
+    pub free: &'a [Name],
+}
+
+impl Marking<'_> {
+    pub(super) fn is_asked_by_sheet(self, name: Name) -> bool {
+        self.sheet.is_some_and(|sheet| sheet.asked.contains_key(&name))
+    }
 }
 
 pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
-    if source.text.len() > INPUT_BYTES {
-        return Err(Diagnostic::nowhere(Limit::Input.to_string()));
-    }
-    let document = match read_as_ours(source, options) {
+    let source = &*admitted(source)?;
+    let document = match read_as_ours(source, options, None) {
         Ok(document) if !document.has_new_spelling => document,
-        _ if elsa::is_elsas(source) => elsa::read(source)?,
+        ours if elsa::is_elsas(source) => as_elsas(source, Marking::default(), || ours)?,
         ours => ours?,
     };
     if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
@@ -54,23 +69,62 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
     Ok(document)
 }
 
-fn read_as_ours(source: &Source, options: ReadOptions) -> Result<Document, Diagnostic> {
-    let (imports, text) = (Imports::of(source, options)?, without_imports(source));
-    let reader = Reader { source, options, imports: &imports };
-    let document = reader.in_either_spelling(&text).or_else(|error| {
+/// Reads a file of exercises. In the answers to a sheet, an item that does not read becomes one of the faults.
+pub fn read_for_marking(source: &Source, mut options: ReadOptions, marking: Marking) -> Result<Document, Diagnostic> {
+    let source = &*admitted(source)?;
+    if let Some(sheet) = marking.sheet {
+        options.calculus = Some(sheet.calculus);
+        options.prelude |= sheet.has_prelude;
+        options.keeps_going = true;
+    }
+    let ours = || read_as_ours(source, options, Some(marking));
+    let is_elsas = marking.sheet.map_or_else(|| elsa::is_elsas(source), |sheet| sheet.is_elsas);
+    if is_elsas { as_elsas(source, marking, ours) } else { ours() }
+}
+
+fn admitted(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
+    if source.text.len() > INPUT_BYTES {
+        return Err(Diagnostic::nowhere(Limit::Input.to_string()));
+    }
+    Ok(retyped(source))
+}
+
+/// A stored `.lc` file with a `{--` banner may be written in our own notation, and must still open.
+fn as_elsas(
+    source: &Source,
+    marking: Marking,
+    ours: impl FnOnce() -> Result<Document, Diagnostic>,
+) -> Result<Document, Diagnostic> {
+    elsa::read(source, marking).or_else(|error| {
+        let may_be_ours = error.is_foreign && source.text.contains("{--");
+        may_be_ours.then(ours).and_then(Result::ok).ok_or(error)
+    })
+}
+
+fn read_as_ours(source: &Source, options: ReadOptions, marking: Option<Marking>) -> Result<Document, Diagnostic> {
+    let imports = Imports::of(source, options)?;
+    let text = without_imports(source);
+    let headed = marking.map(|_| find_headings(&text));
+    let text = headed.as_ref().map_or(&*text, |headed| &headed.marked);
+    let reader = Reader { source, options, imports: &imports, marking: marking.unwrap_or_default() };
+    let headings = headed.as_ref().map_or(&[][..], |headed| &headed.headings);
+    let document = reader.in_either_spelling(text).or_else(|error| {
         if !options.keeps_going || error.span.is_none() {
             return Err(error);
         }
-        let (rest, faults) = without_faults(&text, |item| second_spelling(item, source));
+        let text = headed.as_ref().map_or(text, |headed| &headed.without_comments);
+        let (rest, faults) = without_faults(source, text, headings);
         let mut document = reader.sorted(&rest, true)?;
         document.faults.extend(faults);
-        pass_over_dependents(&text, &mut document);
+        pass_over_dependents(text, &mut document, reader.marking);
         document.faults.sort_by_key(|fault| fault.span.as_ref().map(|span| span.start));
         Ok(document)
     });
     // A span in a spelling that was written over may end inside a character of the source.
     let whole = |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
-    document.map_err(|error| error.with_span(whole))
+    let document = document.map_err(|error| error.with_span(whole))?;
+    let faults = document.faults.into_iter().map(|fault| fault.with_span(whole)).collect();
+    Ok(Document { headings: headings.to_vec(), faults, ..document })
 }
 
 /// The text with the spellings of other tools written over. `None` if it has none.
@@ -83,6 +137,7 @@ struct Reader<'a> {
     source: &'a Source,
     options: ReadOptions,
     imports: &'a Imports,
+    marking: Marking<'a>,
 }
 
 fn start_of(error: &Diagnostic) -> usize {
@@ -103,10 +158,17 @@ impl Reader<'_> {
 
     fn sorted(&self, text: &str, keeps_going: bool) -> Result<Document, Diagnostic> {
         let source = self.source.text.as_str();
-        let surface = parse(source, text, self.options.letters, &self.imports.names())?;
-        let input = Input { surface: &surface, source, imports: self.imports, keeps_going };
+        let mut declared_elsewhere = self.imports.names();
+        declared_elsewhere
+            .extend(self.marking.sheet.iter().flat_map(|sheet| &sheet.definitions).map(|given| given.name));
+        let surface = parse(source, text, self.options.letters, &declared_elsewhere)?;
+        let input = Input { surface: &surface, source, imports: self.imports, keeps_going, marking: self.marking };
         let by_ending = self.source.has_ending("lam").then_some(&LAMBDA);
-        let named_calculus = declared(input, self.options)?;
+        let named_calculus = match declared(input, self.options) {
+            // The sheet says which calculus is meant, so a misspelt `calculus` line costs nothing.
+            Err(_) if self.marking.sheet.is_some() => None,
+            named => named?,
+        };
         match self.options.calculus.or(named_calculus).or(by_ending) {
             Some(calculus) => sort(calculus, input).map(|document| Document { named_calculus, ..document }),
             None => detect(input),

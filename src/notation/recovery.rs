@@ -3,67 +3,97 @@
 //! An open bracket swallows all that follows it, so the text is tried in stretches: each line that is not indented, with
 //! the indented lines after it.
 
-use super::document::Document;
+use super::document::{Document, Task};
+use super::heading::Heading;
 use super::layout::KEYWORDS;
+use super::lexer::operator_length;
 use super::parse::parse;
-use crate::source::{Diagnostic, Span};
-use crate::syntax::{Name, NameSet};
-use std::cell::RefCell;
+use super::read::{Marking, second_spelling};
+use crate::source::{Diagnostic, Source, Span};
+use crate::syntax::{Expr, Name, NameSet};
 
 /// How many stretches an item may run over while a bracket is open.
 const LONGEST_ITEM: usize = 50;
 
-fn stretches(text: &str) -> Vec<Span> {
-    let (mut stretches, mut end): (Vec<Span>, usize) = (Vec::new(), 0);
-    for line in text.split_inclusive('\n') {
-        end += line.len();
-        let goes_on = line.starts_with(|c: char| c.is_whitespace() || ":=,|→⊃∷".contains(c)) || line.starts_with("->");
-        match stretches.last_mut().filter(|_| goes_on) {
-            Some(last) => last.end = end,
-            None => stretches.push(end - line.len()..end),
-        }
-    }
-    stretches
+struct Recovery<'a> {
+    source: &'a Source,
+    text: &'a str,
+    kept: Vec<u8>,
+    faults: Vec<Diagnostic>,
 }
 
-/// The text with blanks for the items that do not parse, and their errors. `respell` gives an item a second chance.
-pub fn without_faults(text: &str, respell: impl Fn(&str) -> Option<String>) -> (String, Vec<Diagnostic>) {
-    let kept = RefCell::new(text.as_bytes().to_vec());
-    let fault = |span: &Span| {
-        let item = &text[span.clone()];
-        let error = parse(item, item, false, &[]).err()?;
-        if let Some(second) = respell(item).filter(|second| parse(item, second, false, &[]).is_ok()) {
-            kept.borrow_mut()[span.clone()].copy_from_slice(second.as_bytes());
+/// The text with blanks for the items that do not parse, and their errors. No item runs on past a heading.
+pub fn without_faults(source: &Source, text: &str, headings: &[Heading]) -> (String, Vec<Diagnostic>) {
+    let mut recovery = Recovery { source, text, kept: text.as_bytes().to_vec(), faults: Vec::new() };
+    recovery.section(0..headings.first().map_or(text.len(), |first| first.section.start));
+    for Heading { section, .. } in headings {
+        recovery.section(section.clone());
+        // Without a `;`, a heading that is indented would go on with the item before it.
+        if let Some(before) = recovery.kept[..section.start].last_mut().filter(|byte| byte.is_ascii_whitespace()) {
+            *before = b';';
+        }
+    }
+    (String::from_utf8_lossy(&recovery.kept).into_owned(), recovery.faults)
+}
+
+impl Recovery<'_> {
+    fn stretches(&self, section: Span) -> Vec<Span> {
+        let mut stretches: Vec<Span> = Vec::new();
+        let mut end = section.start;
+        for line in self.text[section].split_inclusive('\n') {
+            end += line.len();
+            let goes_on = line.starts_with(|c: char| c.is_whitespace() || ":=,|→⊃∷".contains(c))
+                || line.starts_with("->")
+                || operator_length(line).is_some();
+            match stretches.last_mut().filter(|_| goes_on) {
+                Some(last) => last.end = end,
+                None => stretches.push(end - line.len()..end),
+            }
+        }
+        stretches
+    }
+
+    /// The error of a part of the text, unless the part parses in one of the two spellings.
+    fn fault(&mut self, span: Span) -> Option<Diagnostic> {
+        let text = &self.text[span.clone()];
+        let source = self.source.text.get(span.clone()).unwrap_or(text);
+        let error = parse(source, text, false, &[]).err()?;
+        let second = second_spelling(text, self.source).filter(|second| parse(source, second, false, &[]).is_ok());
+        if let Some(second) = second {
+            self.kept[span].copy_from_slice(second.as_bytes());
             return None;
         }
+        let last = text.trim_end().len().saturating_sub(1);
         let within = error.span.clone().unwrap_or(0..0);
-        Some(Diagnostic { span: Some(span.start + within.start..span.start + within.end), ..error })
-    };
-    let mut faults = Vec::new();
-    let stretches = stretches(text);
-    let mut rest = &stretches[..];
-    while let Some(first) = rest.first() {
-        let whole = rest.iter().take(LONGEST_ITEM).position(|last| fault(&(first.start..last.end)).is_none());
-        rest = &rest[whole.unwrap_or(0) + 1..];
-        if whole.is_some() {
-            continue;
-        }
-        // A `let` or a comment may hold a `;` that ends no item.
-        let stretch = &text[first.clone()];
-        let may_split = !["let", "--", "#", "//", "/*"].iter().any(|sign| stretch.contains(sign));
-        let mut end = first.start;
-        for item in stretch.split_inclusive(|c| c == ';' && may_split) {
-            end += item.len();
-            if let Some(error) = fault(&(end - item.len()..end)) {
-                faults.push(error);
-                kept.borrow_mut()[end - item.len()..end]
-                    .iter_mut()
-                    .filter(|byte| **byte != b'\n')
-                    .for_each(|byte| *byte = b' ');
+        Some(Diagnostic { span: Some(span.start + within.start.min(last)..span.start + within.end), ..error })
+    }
+
+    fn section(&mut self, section: Span) {
+        let stretches = self.stretches(section);
+        let mut rest = &stretches[..];
+        while let Some(first) = rest.first() {
+            let whole = rest.iter().take(LONGEST_ITEM).position(|last| self.fault(first.start..last.end).is_none());
+            rest = &rest[whole.unwrap_or(0) + 1..];
+            if whole.is_none() {
+                self.blank_faulty_items(first.clone());
             }
         }
     }
-    (String::from_utf8_lossy(&kept.take()).into_owned(), faults)
+
+    fn blank_faulty_items(&mut self, stretch: Span) {
+        let mut start = stretch.start;
+        let stretch = &self.text[stretch];
+        // A `let` or a comment may hold a `;` that ends no item.
+        let may_split = !["let", "--", "#", "//", "/*"].iter().any(|sign| stretch.contains(sign));
+        for item in stretch.split_inclusive(|c| c == ';' && may_split) {
+            let span = start..start + item.len();
+            start = span.end;
+            if let Some(error) = self.fault(span.clone()) {
+                self.faults.push(error);
+                self.kept[span].iter_mut().filter(|byte| **byte != b'\n').for_each(|byte| *byte = b' ');
+            }
+        }
+    }
 }
 
 /// The name that the item around an offset declares, if it declares one.
@@ -84,15 +114,37 @@ fn declared_at(text: &str, offset: usize) -> Option<Name> {
 }
 
 /// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.
-pub fn pass_over_dependents(text: &str, document: &mut Document) {
+pub fn pass_over_dependents(text: &str, document: &mut Document, marking: Marking) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
-    let lost: NameSet = offsets.filter_map(|offset| declared_at(text, offset)).collect();
-    document.items.retain(|item| {
-        let used = item.problem.expr.free_names().into_iter().find(|name| lost.contains(name));
-        let fault = |name: Name| {
-            Diagnostic::at(item.span.clone(), format!("this uses `{name}`, whose declaration does not read"))
-        };
-        document.faults.extend(used.map(fault));
+    let mut lost: NameSet = offsets.filter_map(|offset| declared_at(text, offset)).collect();
+    // What the sheet declares has a meaning without the file's own declaration.
+    for given in marking.sheet.iter().flat_map(|sheet| &sheet.definitions) {
+        lost.remove(&given.name);
+    }
+    pass_over_users(&lost, document);
+}
+
+/// Turns each item and exercise in which one of these names is free into a fault.
+pub fn pass_over_users(lost: &NameSet, document: &mut Document) {
+    let Document { items, exercises, faults, .. } = document;
+    let mut reads = |term: &Expr, span: &Span| {
+        let used = if lost.is_empty() { None } else { term.free_names().into_iter().find(|name| lost.contains(name)) };
+        let fault =
+            |name: Name| Diagnostic::at(span.clone(), format!("this uses `{name}`, whose declaration does not read"));
+        faults.extend(used.map(fault));
         used.is_none()
+    };
+    let mut numbers = 0..;
+    let mut new_places: Vec<Option<usize>> = Vec::new();
+    items.retain(|item| {
+        let is_kept = reads(&item.problem.expr, &item.span);
+        new_places.push(if is_kept { numbers.next() } else { None });
+        is_kept
+    });
+    exercises.retain_mut(|exercise| {
+        let Some(item) = exercise.item else { return true };
+        exercise.item = new_places[item];
+        let Task::Chain(chain) = &exercise.task else { return exercise.item.is_some() };
+        exercise.item.is_some() && chain.lines().skip(1).all(|line| reads(&line.term, &line.span))
     });
 }

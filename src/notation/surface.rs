@@ -1,6 +1,7 @@
 //! What the grammar read, before any calculus has looked at it. Nodes live in one list, so no depth of nesting makes dropping recurse.
 
 use super::layout::Layout;
+use super::options::Options;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::Name;
 
@@ -31,6 +32,8 @@ pub enum Syn {
     Name(Name),
     /// `⌜4⌝`
     Numeral(u32),
+    /// The `?` of `def NAME = ?`
+    Blank,
     Bot,
     Top,
     Binder(Sign, Box<Variable>, Id),
@@ -63,6 +66,7 @@ pub enum Entry {
     Chain {
         keyword: Span,
         name: Variable,
+        options: Options,
         first: Id,
         links: Vec<(Span, Option<Id>)>,
     },
@@ -70,6 +74,7 @@ pub enum Entry {
     Proof {
         keyword: Span,
         name: Variable,
+        options: Options,
         goal: Id,
         proof: Option<Id>,
     },

@@ -44,6 +44,11 @@ struct Machine<'a> {
 
 /// The normal form of a term of λ, and the number of steps. `None` past `max_steps` or a budget.
 pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
+    normalise_within(term, max_steps, NODES)
+}
+
+/// The same, where the normal form may have only `room` nodes.
+pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Expr, u64)> {
     let mut machine = Machine {
         bindings: vec![(None, 0, 0)],
         arguments: Vec::new(),
@@ -52,14 +57,14 @@ pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
         depth: 0,
         written: 0,
         steps_left: max_steps,
-        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * NODES as u64),
+        moves_left: max_steps.saturating_mul(MOVES_PER_STEP).saturating_add(4 * room as u64),
     };
     let mut closure = Closure(Some(term), 0);
     loop {
         let mut normal = machine.head(closure)?;
         while machine.arguments.len() == machine.floor {
             normal = match machine.pending.pop() {
-                None => return (normal.size() <= NODES).then_some((normal, max_steps - machine.steps_left)),
+                None => return (normal.size() <= room).then_some((normal, max_steps - machine.steps_left)),
                 Some(Then::Abstract(binder)) => {
                     machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
@@ -72,7 +77,7 @@ pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
         }
         machine.written += 2;
         machine.pending.push(Then::Apply(normal, machine.floor as u32));
-        closure = machine.arguments.pop().filter(|_| machine.written <= NODES)?;
+        closure = machine.arguments.pop().filter(|_| machine.written <= room)?;
         machine.floor = machine.arguments.len();
         // A binding leads only to older ones. So if this closure is the last, those after its own are of no more use.
         if let (Closure(Some(_), environment), 0) = (closure, machine.floor) {

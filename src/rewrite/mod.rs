@@ -17,6 +17,7 @@ mod zipper;
 
 pub use append::Append;
 pub use graph::{Edge, Graph, MAX_NODES, NodeId};
+pub use machine::normalise_within;
 pub use pattern::{Class, Pattern};
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, reduce};
 pub use rule::{Absence, Place, Redex, Rule};

@@ -92,6 +92,11 @@ impl Reduction {
         self.steps
     }
 
+    /// The nodes that its steps have made or looked at.
+    pub fn work(&self) -> u64 {
+        self.zipper.work
+    }
+
     pub fn term(&self) -> Expr {
         self.zipper.whole()
     }

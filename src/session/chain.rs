@@ -16,7 +16,7 @@ impl Session {
             return;
         };
         let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
-        let followed = follow(examiner, source, chain);
+        let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
         // It stops at a step by elsa's η, which is none of the stepper's.
         for redex in followed.steps.iter().take(MOST_STEPS) {
             let Some(Ok(child)) =

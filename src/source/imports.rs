@@ -6,18 +6,23 @@ use std::path::{Component, Path, PathBuf};
 /// The import that is built in.
 pub const PRELUDE: &str = "prelude";
 
+/// A word processor turns the first of these into the others.
+const QUOTES: [char; 4] = ['"', '“', '”', '„'];
+
 /// Each `import "FILE"` that starts a line: where it is, and the file.
 pub fn imports(text: &str) -> Vec<(Span, &str)> {
     let mut imports = Vec::new();
     // No source had a quotation mark outside its comments before this keyword, and most have none at all.
-    let mut at = if text.contains("import") && text.contains('"') { 0 } else { text.len() };
+    let mut at = if text.contains("import") && text.contains(QUOTES) { 0 } else { text.len() };
     let mut starts_line = true;
     while let Some(c) = text[at..].chars().next() {
-        let quoted =
-            text[at..].strip_prefix("import").and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('"'));
+        let quoted = text[at..]
+            .strip_prefix("import")
+            .and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix(QUOTES));
         let import = quoted.filter(|_| starts_line).and_then(|rest| {
-            let (file, after) = rest.split_at(rest.find(['"', '\n'])?);
-            let after = after.strip_prefix('"')?;
+            let line = &rest[..rest.find('\n').unwrap_or(rest.len())];
+            let (file, after) = rest.split_at(line.find('"').or_else(|| line.find(QUOTES))?);
+            let after = after.strip_prefix(QUOTES)?;
             Some((file, text.len() - after.strip_prefix(';').unwrap_or(after).len()))
         });
         if let Some((file, end)) = import {

@@ -19,6 +19,8 @@ pub enum Role {
     Key,
     /// In a source too: a type variable with no capital and no declaration, which reads back only in brackets.
     SmallType,
+    /// In a source too: the name of a definition that a sheet of exercises asks for.
+    Placeholder,
 }
 
 /// A role and an origin, packed to keep nodes small.
@@ -33,8 +35,16 @@ impl Mark {
     }
 
     pub fn role(self) -> Role {
-        const ROLES: [Role; 7] =
-            [Role::Plain, Role::Unit, Role::UnitRest, Role::Drop, Role::Bar, Role::Key, Role::SmallType];
+        const ROLES: [Role; 8] = [
+            Role::Plain,
+            Role::Unit,
+            Role::UnitRest,
+            Role::Drop,
+            Role::Bar,
+            Role::Key,
+            Role::SmallType,
+            Role::Placeholder,
+        ];
         ROLES[(self.0 & ((1 << Mark::ROLE_BITS) - 1)) as usize]
     }
 

@@ -36,6 +36,7 @@ impl Checker<'_> {
     }
 
     fn entered(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, Stop> {
+        self.unifier.spend_on(written)?;
         let ty = if self.calculus.has_operators() { self.assign(written, domain, position)? } else { written.clone() };
         Ok(ty.opened(self.bound.len() as Depth))
     }
@@ -45,9 +46,17 @@ impl Checker<'_> {
         if !self.calculus.has_operators() {
             return Ok(ty.clone());
         }
+        self.unifier.spend_on(ty)?;
         let mut reduction = Reduction::new(operator_rules(), ty.clone(), Strategy::Outermost, NORMALISING_STEPS);
+        if let Some(allowance) = self.unifier.allowance {
+            let left = allowance.saturating_sub(self.unifier.work);
+            reduction = reduction.within(left as usize).spending(left);
+        }
         let outcome = reduction.finish();
         self.unifier.spend(reduction.steps() * 8)?;
+        if self.unifier.allowance.is_some() {
+            self.unifier.spend(reduction.work())?;
+        }
         match outcome {
             Outcome::Normal => Ok(reduction.term()),
             _ if reduction.steps() < NORMALISING_STEPS => Err(Limit::Type.into()),

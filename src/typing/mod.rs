@@ -21,6 +21,7 @@ pub use outcome::{Cause, Failure, Typing, Verdict};
 use crate::calculus::Calculus;
 use crate::limit::Limit;
 use crate::syntax::Problem;
+use outcome::Stop;
 use rules::Checker;
 
 const LARGEST_CHECKED_AS_IT_GOES: usize = 500;
@@ -30,7 +31,16 @@ pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, L
     run(calculus, problem, false)
 }
 
-/// The same, and it knows whether `LConv` is needed.
+/// The same within an allowance of work, which is counted in parts of types. It also gives the work that was done.
+pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u64) -> (Result<Typing, Limit>, u64) {
+    let mut checker = Checker::new(calculus, problem, false);
+    checker.unifier.allowance = Some(allowance);
+    let result = checker.run();
+    let work = if let Err(Stop::Limit(_)) = result { allowance } else { checker.unifier.work };
+    (checker.conclude(result), work)
+}
+
+/// The same as [`check`], and it knows whether `LConv` is needed.
 pub fn check_conversions(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, Limit> {
     run(calculus, problem, calculus.has_operators() && calculus.has_commands())
 }

@@ -116,6 +116,7 @@ impl Checker<'_> {
     /// The `∀` is known, and gives the instance.
     fn open(&mut self, waiting: &Waiting, forall: &Expr) -> Result<(), Stop> {
         let at = waiting.position;
+        self.unifier.spend_on(forall)?;
         self.fit(at, &waiting.domain, &domain_of(forall)).map_err(|stop| stop.because(Cause::Domain))?;
         let instance = match &waiting.rule {
             &Rule::Introduce { depth, .. } => forall.body().instantiate(&leaf(Form::Eigen(depth))),
@@ -134,6 +135,7 @@ impl Checker<'_> {
         });
         let (body, visits) = (resolver.resolve(&waiting.instance), resolver.visits());
         self.unifier.spend(visits)?;
+        self.unifier.spend_on(&body)?;
         match outer {
             _ if open.is_empty() => Ok(Some(body.rewrite(|part, under| match part.form() {
                 Form::Eigen(found) if found == depth => Some(bound(under)),

@@ -38,14 +38,23 @@ pub struct Unifier {
     pub occurs_check: OccursCheck,
     /// How many unknowns have been solved by something other than an unknown.
     pub solved: usize,
-    work: u64,
+    pub work: u64,
+    /// The most work that the caller allows. With it, types that are built or copied whole are charged too.
+    pub allowance: Option<u64>,
     /// Without the occurs check, the work at which cycles are next looked for.
     next_search: u64,
 }
 
 impl Unifier {
     pub fn new() -> Unifier {
-        Unifier { unknowns: Vec::new(), occurs_check: OccursCheck::Always, solved: 0, work: 0, next_search: 0 }
+        Unifier {
+            unknowns: Vec::new(),
+            occurs_check: OccursCheck::Always,
+            solved: 0,
+            work: 0,
+            allowance: None,
+            next_search: 0,
+        }
     }
 
     pub fn fresh(&mut self, scope: Depth, is_domain: bool) -> Expr {
@@ -59,7 +68,12 @@ impl Unifier {
 
     pub fn spend(&mut self, work: u64) -> Result<(), Limit> {
         self.work += work;
-        if self.work > TYPING_WORK { Err(Limit::Typing) } else { Ok(()) }
+        if self.work > self.allowance.unwrap_or(TYPING_WORK) { Err(Limit::Typing) } else { Ok(()) }
+    }
+
+    /// Charges an allowance for a walk over the whole of a type.
+    pub fn spend_on(&mut self, ty: &Expr) -> Result<(), Limit> {
+        if self.allowance.is_some() { self.spend(ty.size() as u64) } else { Ok(()) }
     }
 
     fn solution(&self, ty: &Expr) -> Option<&Expr> {

@@ -4,32 +4,32 @@ use crate::support::{Output, run, text};
 use serde_json::{Value, json};
 use std::fs;
 
-struct Class(tempfile::TempDir);
+pub struct Class(pub tempfile::TempDir);
 
 impl Class {
-    fn new() -> Class {
+    pub fn new() -> Class {
         Class(tempfile::tempdir().unwrap())
     }
 
-    fn path(&self, name: &str) -> String {
+    pub fn path(&self, name: &str) -> String {
         self.0.path().join(name).display().to_string()
     }
 
-    fn file(&self, name: &str, text: &str) -> String {
+    pub fn file(&self, name: &str, text: &str) -> String {
         fs::write(self.path(name), text).unwrap();
         self.path(name)
     }
 }
 
 /// Each verdict, with the kind of its mistake if it has one.
-fn verdicts(output: &Output) -> Vec<String> {
+pub fn verdicts(output: &Output) -> Vec<String> {
     let both = |line: &Value| {
         format!("{} {}", text(&line["verdict"]), line["mistake"].as_str().unwrap_or("")).trim().to_owned()
     };
     output.lines().iter().map(both).collect()
 }
 
-fn verdict(answer: &str) -> String {
+pub fn verdict(answer: &str) -> String {
     verdicts(&run(&["grade", "--json", "-e", answer])).concat()
 }
 
@@ -158,6 +158,12 @@ fn in_elsas_files_names_count() {
         ("(\\p -> r) (same# q) =p> (\\p -> r) q =n> r <n*= same# r", "ok"),
         ("(\\p -> r) (same# q) =p> r", "invalid wrong-order"),
         ("\\p -> f p =e> f", "ok"),
+        ("same# =a:s> \\v -> v", "invalid miscopied"),
+        ("same# =d:s> \\w -> w", "ok"),
+        ("(\\x₁ -> x₁) y₂ =b> y₂", "ok"),
+        ("{- a {- b -} same# =a> same#", "ok"),
+        ("{- a {- b -} c -} same# =a> same#", "ok"),
+        ("(\\p -> p) q = q", "invalid operator"),
         ("same# (\\p -> same# p) =n:w> \\z -> same# z", "ok"),
         ("same# (\\p -> same# p) =n:h> \\z -> same# z", "invalid not-normal"),
     ];

@@ -13,6 +13,7 @@ mod graph;
 mod house;
 mod language;
 mod limits;
+mod marks;
 mod memory;
 mod prelude;
 mod publishing;

@@ -40,6 +40,7 @@ pub fn in_words(error: &Error<Rule>, source: &str, text: &str) -> Diagnostic {
     let span = at..at + word.len().max(sign.map_or(0, char::len_utf8));
     let is_header = KEYWORDS.contains(&keyword) && !item.contains('=') && !(keyword == "assume" && item.contains(':'));
     let message = match sign {
+        _ if before.ends_with('?') => "a `?` stands alone for an answer; put a remark after `--`".to_owned(),
         _ if word == "in" && !item.contains("let") && !before.ends_with(['\\', 'λ']) => {
             "this `in` has no `let`".to_owned()
         }

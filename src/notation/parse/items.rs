@@ -1,6 +1,7 @@
 //! The items of a file: declarations, definitions, exercises, and things to work on.
 
 use super::{Builder, Pair, name, span};
+use crate::notation::options::Options;
 use crate::notation::surface::{Entry, Id, Sign, Syn, Variable};
 use crate::source::{Diagnostic, Rule, Span};
 
@@ -74,6 +75,10 @@ impl Builder<'_> {
         let (annotation, mut value) = (rest.first().copied().filter(|_| rest.len() == 2), rest[rest.len() - 1]);
         let parameters = self.variables(inner.into_iter().skip(first + 1))?;
         let whole = self.surface.span(value);
+        if matches!(self.surface[value], Syn::Blank) {
+            variable.annotation = annotation.filter(|_| parameters.is_empty());
+            return Ok((variable, value));
+        }
         match annotation {
             Some(ty) if !parameters.is_empty() => value = self.surface.add(Syn::Ascribed(value, ty), whole.clone()),
             annotation => variable.annotation = annotation,
@@ -88,20 +93,22 @@ impl Builder<'_> {
 
     fn exercise(&mut self, pair: Pair) -> Result<Entry, Diagnostic> {
         let (rule, inner) = (pair.as_rule(), Vec::from_iter(pair.into_inner()));
-        let (keyword, first) = (span(&inner[0]), self.expr(inner[2].clone())?);
+        let (keyword, first) = (span(&inner[0]), self.expr(inner[3].clone())?);
+        let options = Options::read(inner[2].clone(), 0, rule == Rule::proof)?;
         let name = Variable { name: name(inner[1].as_str()), span: span(&inner[1]), annotation: None };
         let mut answer = |pair: &Pair| (pair.as_rule() != Rule::blank).then(|| self.expr(pair.clone())).transpose();
         if rule == Rule::proof {
             return Ok(Entry::Proof {
                 keyword,
                 name,
+                options,
                 goal: first,
-                proof: inner.get(3).map(answer).transpose()?.flatten(),
+                proof: inner.get(4).map(answer).transpose()?.flatten(),
             });
         }
         let link = |pairs: &[Pair]| Ok((span(&pairs[0]), answer(&pairs[1])?));
-        let links = inner[3..].chunks_exact(2).map(link).collect::<Result<Vec<(Span, Option<Id>)>, Diagnostic>>()?;
-        Ok(Entry::Chain { keyword, name, first, links })
+        let links = inner[4..].chunks_exact(2).map(link).collect::<Result<Vec<(Span, Option<Id>)>, Diagnostic>>()?;
+        Ok(Entry::Chain { keyword, name, options, first, links })
     }
 }
 

@@ -16,6 +16,9 @@ pub struct Defining {
 
 impl Sorter<'_> {
     pub fn declare(&mut self, variable: &Variable, value: Id, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
+        if sort.is_none() && self.is_asked(variable, value) {
+            return self.declare_asked(variable, value);
+        }
         self.warn_if_late(variable, sort.unwrap_or(Sort::Term));
         self.reserve([variable.name]);
         self.definition(variable, value, sort, false)
@@ -36,8 +39,14 @@ impl Sorter<'_> {
         sort: Option<Sort>,
         may_recur: bool,
     ) -> Result<Sort, Diagnostic> {
-        let (name, sort) =
-            (variable.name, sort.unwrap_or_else(|| if self.is_type(value) { Sort::Type } else { self.sort_of(value) }));
+        let sort = sort.unwrap_or_else(|| if self.is_type(value) { Sort::Type } else { self.sort_of(value) });
+        let value = self.value_of(variable, value, sort, may_recur)?;
+        self.define(variable.name, sort, value);
+        Ok(sort)
+    }
+
+    pub fn value_of(&mut self, variable: &Variable, value: Id, sort: Sort, may_recur: bool) -> Sorted {
+        let name = variable.name;
         let open = self.scope.defining.entry(name).or_default();
         let itself = (may_recur && sort == Sort::Term).then(|| Name::from(&format!("#{}{name}", open.len())));
         open.push(Defining { itself, is_recursive: false });
@@ -60,8 +69,7 @@ impl Sorter<'_> {
             Some(ty) => expr = self.ascribe(expr, sort, ty)?,
             None => {}
         }
-        self.define(name, sort, expr);
-        Ok(sort)
+        Ok(expr)
     }
 
     /// `Y (λf. t)`, for `let f = t` where `t` uses `f`.

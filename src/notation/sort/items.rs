@@ -5,6 +5,7 @@ use super::{Input, Sorted, Sorter};
 use crate::calculus::{Calculus, Shape};
 use crate::limit::{Limit, deep};
 use crate::notation::document::{Chain, Definition, Document, Exercise, Fit, Item, Line, Link, Task};
+use crate::notation::options::Options;
 use crate::notation::surface::{Entry, Id, Sign, Syn, Variable};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Expr, Problem, Sort};
@@ -13,6 +14,7 @@ use std::sync::Arc;
 /// The whole input as one of this calculus.
 pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagnostic> {
     let mut sorter = Sorter::new(calculus, input);
+    sorter.scope.domains.extend(input.marking.sheet.iter().flat_map(|sheet| &sheet.domains));
     for file in &input.imports.files {
         (sorter.surface, sorter.source) = (&file.surface, &file.source.text);
         let is_declaration =
@@ -25,6 +27,8 @@ pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagn
     sorter.document.has_new_spelling |=
         input.surface.has_new_spelling || input.imports.has_prelude || !input.imports.files.is_empty();
     for entry in &input.surface.entries {
+        sorter.take_given(entry);
+        sorter.scope.used.clear();
         match sorter.entry(entry) {
             Err(error) if input.keeps_going => sorter.document.faults.push(error),
             result => result?,
@@ -32,7 +36,13 @@ pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagn
     }
     sorter.note_assumption_without_domain();
     sorter.put_prelude_first();
-    Ok(Document { lists: input.surface.lists(), has_numerals: sorter.numeral_nodes > 0, ..sorter.document })
+    Ok(Document {
+        lists: input.surface.lists(),
+        has_numerals: sorter.numeral_nodes > 0,
+        domains: sorter.scope.domains,
+        has_prelude: input.imports.has_prelude,
+        ..sorter.document
+    })
 }
 
 impl Sorter<'_> {
@@ -57,31 +67,39 @@ impl Sorter<'_> {
                 }
             }
             &Entry::Work(id) => drop(self.work(id).map(|expr| self.add_item(expr, id))?),
-            Entry::Chain { keyword, name, first, links } => {
-                let end = links.iter().rev().find_map(|(_, id)| *id).unwrap_or(*first);
+            Entry::Chain { keyword, name, options, first, links } => {
+                let strategy = options.strategy.map(|strategy| self.calculus.admit(strategy));
+                strategy.transpose().map_err(|message| Diagnostic::at(name.span.clone(), message))?;
                 let (line, links) =
                     (self.line(*first)?, links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?);
                 let item = Some(self.add_item(line.term.clone(), *first));
-                let chain = Chain { must_end_normal: self.quote(keyword.clone()) == "eval", first: line, links };
-                self.add_exercise(keyword, name, end, Task::Chain(chain), item);
+                let must_end_normal = self.quote(keyword.clone()).eq_ignore_ascii_case("eval");
+                let chain = Chain { must_end_normal, first: line, links };
+                self.add_exercise(keyword, name, *options, Task::Chain(chain), item);
             }
-            Entry::Proof { keyword, name, goal, proof } => {
-                let (end, goal) = (proof.unwrap_or(*goal), self.written_type(*goal)?);
+            Entry::Proof { keyword, name, options, goal, proof } => {
+                let goal = self.written_type(*goal)?;
                 let item = proof.map(|id| {
                     self.expr(id, Sort::Term)
                         .and_then(|t| self.admitted(t, id))
                         .map(|t| self.add_item(t.ascribed(goal.clone()), id))
                 });
-                self.add_exercise(keyword, name, end, Task::Proof { goal }, item.transpose()?);
+                self.add_exercise(keyword, name, *options, Task::Proof { goal }, item.transpose()?);
             }
         }
         Ok(())
     }
 
-    fn add_exercise(&mut self, keyword: &Span, name: &Variable, last: Id, task: Task, item: Option<usize>) {
-        let (span, end, declared) =
-            (keyword.start..name.span.end, self.surface.span(last).end, self.document.definitions.len());
-        self.document.exercises.push(Exercise { name: name.name, span, end, task, item, declared });
+    fn add_exercise(&mut self, keyword: &Span, name: &Variable, options: Options, task: Task, item: Option<usize>) {
+        self.document.exercises.push(Exercise {
+            name: name.name,
+            span: keyword.start..name.span.end,
+            options,
+            uses: std::mem::take(&mut self.scope.used),
+            task,
+            item,
+            declared: self.document.definitions.len(),
+        });
     }
 
     /// Gives its place among the items.
@@ -140,7 +158,10 @@ impl Sorter<'_> {
         loop {
             id = match &self.surface[id] {
                 Syn::Parens(inner) | Syn::Ascribed(inner, _) | Syn::Let(_, _, inner) => *inner,
-                Syn::Name(name) => return self.meaning(*name, Sort::Term).map_or(Sort::Term, |(sort, _)| *sort),
+                &Syn::Name(name) => {
+                    let declared = self.meaning(name, Sort::Term).map(|(sort, _)| *sort);
+                    return declared.or_else(|| Some(self.in_sheet(name, Sort::Term)?.sort)).unwrap_or(Sort::Term);
+                }
                 Syn::Cons(..) | Syn::List(_) | Syn::Binder(Sign::MuTilde, ..)
                     if self.calculus.shape >= Shape::Multiary =>
                 {

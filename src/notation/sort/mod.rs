@@ -6,12 +6,14 @@ mod declarations;
 mod definitions;
 mod items;
 mod scope;
+mod sheet;
 mod slips;
 mod terms;
 mod types;
 
-use super::document::{Document, Fit};
+use super::document::{Definition, Document, Fit};
 use super::imported::Imports;
+use super::read::Marking;
 use super::surface::{Id, Surface};
 use crate::calculus::{ALL, Calculus};
 use crate::source::text::shorten;
@@ -31,6 +33,7 @@ pub struct Input<'a> {
     pub imports: &'a Imports,
     /// An item that does not read becomes one of the document's faults.
     pub keeps_going: bool,
+    pub marking: Marking<'a>,
 }
 
 struct Sorter<'a> {
@@ -39,6 +42,9 @@ struct Sorter<'a> {
     surface: &'a Surface,
     source: &'a str,
     scope: Scope,
+    marking: Marking<'a>,
+    /// The sheet's declarations that the present item may use without declaring them itself.
+    given: &'a [Definition],
     /// All that has been assumed so far.
     assumptions: Assumptions,
     /// Each `assume` in order, with whether its name is a term or a type.
@@ -51,12 +57,14 @@ struct Sorter<'a> {
 const MOST_WARNINGS: usize = 20;
 
 impl<'a> Sorter<'a> {
-    fn new(calculus: &'static Calculus, Input { surface, source, imports, .. }: Input<'a>) -> Sorter<'a> {
+    fn new(calculus: &'static Calculus, Input { surface, source, imports, marking, .. }: Input<'a>) -> Sorter<'a> {
         Sorter {
             calculus,
             surface,
             source,
             scope: Scope::new(imports.has_prelude.then(|| super::prelude::definitions(calculus))),
+            marking,
+            given: &[],
             assumptions: Assumptions::default(),
             assumed: Vec::new(),
             numeral_nodes: 0,

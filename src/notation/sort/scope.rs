@@ -48,6 +48,8 @@ pub struct Scope {
     pub long_binders: Vec<(Variable, Sort)>,
     pub prelude: Option<&'static [Definition]>,
     pub used_of_prelude: NameSet,
+    /// The definitions that the present item has named.
+    pub used: NameSet,
     /// It has been said that the prelude would define a free name.
     pub has_hinted: bool,
 }
@@ -63,7 +65,7 @@ pub fn sort_by_case(name: Name) -> Sort {
 }
 
 impl Sorter<'_> {
-    fn key(&self, name: Name, sort: Sort) -> Key {
+    pub fn key(&self, name: Name, sort: Sort) -> Key {
         (name, sort == Sort::Type && !self.calculus.has_quantifiers())
     }
 
@@ -73,8 +75,8 @@ impl Sorter<'_> {
 
     /// Whether a name with no binder of its own is a term or a type, where either could come.
     pub fn sort_of_name(&self, name: Name) -> Sort {
-        let declared =
-            self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(|| Some(self.in_prelude(name)?.sort));
+        let given = || Some(self.in_sheet(name, Sort::Type).or_else(|| self.in_prelude(name))?.sort);
+        let declared = self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(given);
         declared.or_else(|| Some(self.scope.free.get(&(name, false))?.0)).unwrap_or_else(|| sort_by_case(name))
     }
 
@@ -164,6 +166,7 @@ impl Sorter<'_> {
                 return Ok(bound(depth - 1 - *bound_at));
             }
             Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
+                self.scope.used.insert(name);
                 if value.loose() > 0 && moved.0 != depth {
                     Limit::Expression
                         .admit(value.size())
@@ -204,8 +207,8 @@ impl Sorter<'_> {
         Err(error.fixed(span, None, advice))
     }
 
-    /// What a name with no binder and no declaration stands for, unless it is free: itself in a `let`, a definition of
-    /// the prelude, or a numeral.
+    /// What a name with no binder and no declaration stands for, unless it is free: itself in a `let`, a declaration of
+    /// the sheet or the prelude, or a numeral.
     fn implied(&mut self, name: Name, span: &Span, sort: Sort) -> Result<Option<Expr>, Diagnostic> {
         if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|open| open.last_mut()) {
             defining.is_recursive = true;
@@ -216,6 +219,11 @@ impl Sorter<'_> {
             };
             let itself = defining.itself.filter(|_| sort == Sort::Term);
             return itself.map(|itself| Some(free(itself))).ok_or_else(|| Diagnostic::at(span.clone(), message()));
+        }
+        match self.in_sheet(name, sort) {
+            Some(Definition { value: Some(value), sort: own, .. }) if *own == sort => return Ok(Some(value.clone())),
+            Some(Definition { value: None, sort: own, .. }) if *own == sort => return Ok(Some(free(name))),
+            _ => {}
         }
         if let Some(definition) = self.in_prelude(name).filter(|definition| definition.sort == sort) {
             self.scope.used_of_prelude.insert(name);

@@ -84,6 +84,7 @@ impl Sorter<'_> {
                 Ok(braces(self.expr(c, Sort::Command)?))
             }
             Syn::Row(row) => self.term_row(row),
+            Syn::Blank => Err(self.error(id, "a `?` can stand only for the answer to an exercise".to_owned())),
             _ => Err(self.misplaced(id, Sort::Term)),
         }
     }
