@@ -1,3 +1,6 @@
 import Cutstep.Examples
-import Cutstep.Jmse.RedexesAreSteps
+import Cutstep.GoalsAreTypings
+import Cutstep.Inference.Solutions
+import Cutstep.RedexesAreSteps
+import Cutstep.SecondOrder.Jmse.CheckIsTyping
 import Cutstep.Theorems

@@ -35,7 +35,7 @@ def compare (program : Program) (kind : String) (terms : List Term) : IO Unit :=
   for (name, garbage) in [("identity", Garbage.identity), ("unit", Garbage.unit)] do
     hold program ["translate", "--with", "cgps", "--garbage", name] terms (sameImage garbage)
   let rules := terms.flatMap fun t => t.redexes.map (ruleName ·.rule)
-  let counts := [Expr.Rule.beta, .pi, .sigma, .mu, .epsilon].map fun rule =>
+  let counts := [Rule.beta, .pi, .sigma, .mu, .epsilon].map fun rule =>
     (ruleName rule, rules.count (ruleName rule))
   if let some (rule, _) := counts.find? (·.2 = 0) then
     throw (.userError s!"no {kind} term has a {rule}-redex")

@@ -35,4 +35,13 @@ theorem lift_comp (r r' : Nat → Nat) : lift r' ∘ lift r = lift (r' ∘ r) :=
   funext x
   cases x <;> rfl
 
+theorem pred_comp_succ : Nat.pred ∘ Nat.succ = id := rfl
+
+variable {r r' : Nat → Nat}
+
+theorem apply_cancel (undoes : r' ∘ r = id) (x : Nat) : r' (r x) = x := congrFun undoes x
+
+theorem lift_cancel (undoes : r' ∘ r = id) : lift r' ∘ lift r = id := by
+  rw [lift_comp, undoes, lift_id]
+
 end Cutstep

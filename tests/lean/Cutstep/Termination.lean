@@ -1,3 +1,5 @@
+import Cutstep.Sequences
+
 /-! # Strong normalisation, for any relation of reduction -/
 
 namespace Cutstep
@@ -29,5 +31,20 @@ theorem SN.of_image {β : Type} {step' : β → β → Prop} (f : α → β)
   generalize image : f a = b at h
   induction h generalizing a with
   | intro _ ih => exact .intro fun c s => ih (f c) (image ▸ simulates s) rfl
+
+/-- Taking several steps at a time does not make a reduction longer. -/
+theorem SN.plus {a : α} (h : SN step a) : SN (Plus step) a := by
+  induction h with
+  | intro _ ih =>
+    refine .intro fun b ⟨first, rest⟩ => ?_
+    cases rest with
+    | refl => exact ih _ first
+    | step second rest => exact (ih _ first).reduct (.step second rest)
+
+/-- A map that takes each step to one or more carries strong normalisation backwards. -/
+theorem SN.of_simulation {β : Type} {step' : β → β → Prop} (f : α → β)
+    (simulates : ∀ {a b}, step a b → Plus step' (f a) (f b)) {a : α} (h : SN step' (f a)) :
+    SN step a :=
+  h.plus.of_image f simulates
 
 end Cutstep

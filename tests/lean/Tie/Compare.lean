@@ -12,12 +12,19 @@ open Cutstep
 open Lean (Json)
 
 /-- The program's name for a rule. -/
-def ruleName : Expr.Rule → String
+def ruleName : Rule → String
   | .beta => "beta"
+  | .beta1 => "beta1"
+  | .beta2 => "beta2"
   | .pi => "pi"
   | .sigma => "sigma"
   | .mu => "mu"
+  | .muTilde => "mu-tilde"
   | .epsilon => "epsilon"
+  | .fst => "fst"
+  | .snd => "snd"
+  | .inl => "inl"
+  | .inr => "inr"
 
 /-- The text in a field of an answer. -/
 def field (answer : Json) (name : String) : Except String String :=

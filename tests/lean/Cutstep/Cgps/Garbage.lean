@@ -6,9 +6,6 @@ namespace Cutstep
 
 open Lam
 
-/-- `⊥`, for which the paper fixes some type variable. -/
-def bot : Ty := .var 0
-
 /-- All that the paper asks of garbage. The theorems hold for any choice. -/
 class Garbage where
   /-- `⊤`, the type of garbage. -/

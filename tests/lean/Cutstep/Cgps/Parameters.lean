@@ -54,13 +54,13 @@ theorem item3 : Subterm G (colon T ρ G K) ∧ Subterm K (colon T ρ G K) := by
 
 variable {T t ρ G K} {G' K' : Lam}
 
-theorem Lam.Plus.garbage (h : G →β⁺ G') : colon T ρ G K →β⁺ colon T ρ G' K := by
+theorem Plus.garbage (h : G →β⁺ G') : colon T ρ G K →β⁺ colon T ρ G' K := by
   simpa using (item3 T (shifted ρ) #0 K.shift).1.instantiate h
 
-theorem Lam.Plus.continuation (h : K →β⁺ K') : colon T ρ G K →β⁺ colon T ρ G K' := by
+theorem Plus.continuation (h : K →β⁺ K') : colon T ρ G K →β⁺ colon T ρ G K' := by
   simpa using (item3 T (shifted ρ) G.shift #0).2.instantiate h
 
-theorem Lam.Star.continuation : K →β* K' → colon T ρ G K →β* colon T ρ G K'
+theorem Star.continuation : K →β* K' → colon T ρ G K →β* colon T ρ G K'
   | .refl => .refl
   | .step first rest => (Plus.step first rest).continuation.star
 

@@ -23,7 +23,7 @@ theorem simulates_beta (t u : Term) (l : Coterm) (ρ : Subst) (G K : Lam) :
       .app (.lam (item5 ..)) .refl
 
 /-- The base rules. -/
-theorem Expr.Contracts.simulated {rule : Expr.Rule} (s : Expr.Contracts rule T T')
+theorem Expr.Contracts.simulated {rule : Rule} (s : Expr.Contracts rule T T')
     (ρ : Subst) (G K : Lam) : colon T ρ G K →β⁺ colon T' ρ G K := by
   cases s with
   | beta => exact simulates_beta ..
@@ -48,7 +48,7 @@ theorem Expr.Step.simulated (s : T ⟶ T') (ρ : Subst) (G K : Lam) :
     | base s => exact s.simulated ..
     | lam s =>
       simp only [colon, bar]
-      exact (ih s ..).lam.lam.right.lam.lam.right.shift.lam.left
+      exact (ih s ..).lam.lam.right.lam.lam.right.drop
   | braces _ ih =>
     cases s with
     | base s => exact s.simulated ..

@@ -11,32 +11,15 @@ open Lam
 
 variable [Garbage] {κ : Class} {Γ Δ : Context} {ρ : Subst} {A : Ty}
 
-/-- The type of `K`: `¬A*`, where `A` is on the right of the sequent. -/
-def Expr.Formulas.continuation : Expr.Formulas κ → Ty
-  | .term A | .coterm _ A | .command A => A.star.neg
-
-/-- The type of `(T : G, K)`: `¬Ā` for a co-term that takes `A`, and otherwise `⊥`. -/
-def Expr.Formulas.answer : Expr.Formulas κ → Ty
-  | .term _ | .command _ => bot
-  | .coterm A _ => A.bar.neg
-
-/-- `Δ` is the paper's `Γ̄, Γ'`: it gives `x : Ā` for each `x : A` of `Γ`. -/
-def Declares (Δ : Context) (ρ : Subst) (Γ : Context) : Prop :=
-  ∀ x A, Γ[x]? = some A → Δ ⊢λ ρ x ∶ A.bar
-
-theorem Declares.shifted (h : Declares Δ ρ Γ) : Declares (A :: Δ) (shifted ρ) Γ :=
-  fun x B declared => (h x B declared).shift
-
-theorem Declares.under (h : Declares Δ ρ Γ) : Declares (A.bar :: Δ) (under ρ) (A :: Γ)
-  | 0, _, rfl => .var rfl
-  | x + 1, B, declared => (h x B declared).shift
-
-/-- The three rules of the paper's figure, for one expression. -/
+/--
+The three rules of the paper's figure, for one expression. `Δ` is the paper's `Γ̄, Γ'`. The image of
+a co-term that takes `A` has the type `¬Ā`, and any other has the type `⊥`.
+-/
 def Sound (T : Expr κ) : Prop :=
-  ∀ {Γ Δ F ρ G K}, Expr.Typed Γ T F → Declares Δ ρ Γ →
-    Δ ⊢λ G ∶ Garbage.top → Δ ⊢λ K ∶ F.continuation → Δ ⊢λ colon T ρ G K ∶ F.answer
+  ∀ {Γ Δ F ρ G K}, Expr.Typed Γ T F → Declares Δ ρ Ty.bar Γ → Δ ⊢λ G ∶ Garbage.top →
+    Δ ⊢λ K ∶ F.right.star.neg → Δ ⊢λ colon T ρ G K ∶ F.left.elim bot (·.bar.neg)
 
-theorem Sound.bar {t : Term} (sound : Sound t) (h : Γ ⊢ t ∶ A) (hρ : Declares Δ ρ Γ) :
+theorem Sound.bar {t : Term} (sound : Sound t) (h : Γ ⊢ t ∶ A) (hρ : Declares Δ ρ Ty.bar Γ) :
     Δ ⊢λ bar t ρ ∶ A.bar := by
   rw [Cutstep.bar, Ty.bar]
   exact .lam (.lam (sound h hρ.shifted.shifted (.var rfl) (.var rfl)))
@@ -62,9 +45,8 @@ theorem sound (T : Expr κ) : Sound T := by
     exact (hx.app hG.suc).app hK
   | lam _ ih =>
     let .RIntro t := h
-    refine (hK.app ?_).drop hG
-    rw [Ty.star]
-    exact .lam (.lam (.app (.var rfl) (ih.bar t hρ.shifted.under)))
+    rw [Formulas.right, Ty.star] at hK
+    exact (hK.app (.lam (.lam (.app (.var rfl) (ih.bar t hρ.shifted.under))))).drop hG
   | braces _ ih =>
     let .RSel c := h
     exact ih c hρ hG.suc hK

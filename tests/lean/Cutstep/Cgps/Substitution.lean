@@ -40,7 +40,7 @@ theorem Mirrors.colon (h : Mirrors ρ σ ρ') (T : Expr κ) (G K : Lam) :
     | .inr replaced => exact replaced ▸ (bar_applied.trans item4).star
   | lam _ ih =>
     have body := (ih h.shifted.under.shifted.shifted #1 #0).lam.lam
-    exact .app (.lam (.shift (.app .refl (.lam (.lam (.app .refl body)))))) .refl
+    exact .drop (.app .refl (.lam (.lam (.app .refl body)))) .refl
   | braces _ ih => exact ih h ..
   | nil => exact .refl
   | cons _ _ ihu ihl => exact .pair .refl (.pair (ihl h ..) (ihu h.shifted.shifted ..).lam.lam)

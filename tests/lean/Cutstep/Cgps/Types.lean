@@ -4,9 +4,6 @@ import Cutstep.Cgps.Garbage
 
 namespace Cutstep.Ty
 
-/-- `¬A = A ⊃ ⊥` -/
-def neg (A : Ty) : Ty := A ⊃ bot
-
 variable [Garbage]
 
 mutual

@@ -16,10 +16,6 @@ theorem Expr.subst_var (T : Expr κ) : T.subst .var .covar = T := by
   have past_var : Expr.shift ∘ .covar = .covar := rfl
   induction T <;> simp only [Expr.subst, *]
 
-@[simp] theorem subst_give : (give M).subst σ = give (M.subst σ) := by simp [give]
-
-theorem give_applied : give M ⬝ N →β N ⬝ M := .beta_to (by simp)
-
 @[simp] theorem subst_translate : (translate T ρ τ).subst σ = translate T (ρ ≫ σ) (τ ≫ σ) := by
   induction T using Expr.clauses generalizing ρ τ σ with
   | cut_muTilde _ _ iht ihe => rw [translate, subst, ihe, iht, translate.eq_9]
@@ -75,8 +71,8 @@ theorem Cont.rename {r q : Nat → Nat} (h : Cont (ρ ∘ r) (τ ∘ q) E K) :
 theorem coterm_applied (e : Coterm) :
     translate e ρ τ ⬝ translate t ρ τ →β* translate (.cut t e) ρ τ := by
   cases e with simp only [translate]
-  | covar => exact give_applied.star
-  | cons => exact give_applied.star
+  | covar => exact Step.give.star
+  | cons => exact Step.give.star
   | muTilde => exact .refl
 
 end Cutstep.Classical

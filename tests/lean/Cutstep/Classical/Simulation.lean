@@ -17,7 +17,7 @@ theorem simulates_beta (t u : Term) (e : Coterm) :
   let function := ƛ ƛ #1 ⬝ translate t (under (shifted ρ)) (shifted (shifted τ))
   simp only [translate]
   calc give function ⬝ pair L U
-    _ →β pair L U ⬝ function := give_applied
+    _ →β pair L U ⬝ function := .give
     _ →β function ⬝ L ⬝ U := .pair
     _ →β (ƛ translate e.shift (under ρ) (shifted τ) ⬝ translate t (under ρ) (shifted τ)) ⬝ U :=
       .left (.beta_to (by simp [L]))
@@ -38,7 +38,7 @@ theorem simulates_mu (e : Coterm) :
     simp [translate, under_comp_lift]
 
 /-- The base rules. -/
-theorem Expr.Contracts.simulated (s : Contracts T T') :
+theorem Expr.Contracts.simulated {rule : Rule} (s : Contracts rule T T') :
     translate T ρ τ →β⁺ translate T' ρ τ := by
   cases s with
   | beta => exact simulates_beta ..
@@ -60,7 +60,7 @@ theorem Expr.Step.simulated (s : Step T T') : translate T ρ τ →β⁺ transla
   | lam _ ih =>
     cases s with
     | base s => exact s.simulated
-    | lam s => simpa only [translate, give] using (ih s).right.lam.lam.shift.right.lam
+    | lam s => simpa only [translate] using (ih s).right.lam.lam.give
   | mu _ ih =>
     cases s with
     | base s => exact s.simulated
@@ -68,8 +68,8 @@ theorem Expr.Step.simulated (s : Step T T') : translate T ρ τ →β⁺ transla
   | cons _ _ ihu ihe =>
     cases s with
     | base s => exact s.simulated
-    | cons_left s => simpa only [translate, give] using (ihu s).second.shift.right.lam
-    | cons_right s => simpa only [translate, give] using (ihe s).first.shift.right.lam
+    | cons_left s => simpa only [translate] using (ihu s).second.give
+    | cons_right s => simpa only [translate] using (ihe s).first.give
   | muTilde _ ih =>
     cases s with
     | base s => exact s.simulated

@@ -43,8 +43,6 @@ theorem Mirrors.under_covar (h : Mirrors ρ τ σ θ ρ' τ') :
     | 0 => .covar (τ := under τ')
     | a + 1 => .rename (h.covar a).shifted
 
-theorem give_star {M N : Lam} (h : M →β* N) : give M →β* give N := .lam (.app .refl h.shift)
-
 theorem Mirrors.translate (h : Mirrors ρ τ σ θ ρ' τ') (T : Expr κ) :
     translate T ρ τ →β* translate (T.subst σ θ) ρ' τ' := by
   induction T using Expr.clauses generalizing ρ τ σ θ ρ' τ' with
@@ -53,10 +51,10 @@ theorem Mirrors.translate (h : Mirrors ρ τ σ θ ρ' τ') (T : Expr κ) :
     match h.var x with
     | .inl ⟨y, renamed, same⟩ => simpa only [renamed, same, Classical.translate] using .refl
     | .inr replaced => simpa only [replaced, shift_translate] using expansion_reduces.star
-  | lam _ ih => exact give_star (.lam (.lam (.app .refl (ih h.shifted.under_var))))
+  | lam _ ih => exact .give (.lam (.lam (.app .refl (ih h.shifted.under_var))))
   | mu _ ih => exact .lam (ih h.under_covar)
   | covar a => exact (h.covar a).coterm ▸ .refl
-  | cons _ _ ihu ihe => exact give_star (.pair (ihe h) (ihu h))
+  | cons _ _ ihu ihe => exact .give (.pair (ihe h) (ihu h))
   | muTilde _ ih => exact .lam (ih h.under_var)
   | cut_covar _ a ih => exact (h.covar a).command ▸ .app (ih h) .refl
   | cut_cons _ _ _ iht ihu ihe => exact .app (iht h) (.pair (ihe h) (ihu h))

@@ -1,4 +1,5 @@
-import Cutstep.Jmse.Syntax
+import Cutstep.Class
+import Cutstep.Indices
 
 /-!
 # Call-by-name λ̄μμ̃: expressions and substitution (§3.1.1)
@@ -25,6 +26,7 @@ inductive Expr : Class → Type where
   | muTilde (c : Expr .command) : Expr .coterm
   /-- `⟨t | e⟩` -/
   | cut (t : Expr .term) (e : Expr .coterm) : Expr .command
+  deriving DecidableEq
 
 /-- `t, u, v ::= x | λx.t | μa.c` -/
 abbrev Term := Expr .term

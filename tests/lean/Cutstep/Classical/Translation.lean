@@ -15,9 +15,6 @@ namespace Cutstep.Classical
 
 open Lam
 
-/-- `λk. k M` for a fresh `k`. -/
-def give (M : Lam) : Lam := ƛ #0 ⬝ M.shift
-
 /-- `[[T]]` -/
 def translate {κ : Class} (T : Expr κ) (ρ τ : Subst) : Lam :=
   match T with

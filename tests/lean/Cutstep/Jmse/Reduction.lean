@@ -1,21 +1,10 @@
 import Cutstep.Jmse.Syntax
+import Cutstep.Rule
+import Cutstep.Sequences
 
 /-! # λJmse: the five rules and their closure (§2) -/
 
 namespace Cutstep.Expr
-
-/-- The names of the rules. -/
-inductive Rule where
-  /-- Generates a substitution. -/
-  | beta
-  /-- Appends co-terms. -/
-  | pi
-  /-- Executes a substitution. -/
-  | sigma
-  /-- Undoes a selection that is used at once, and only then. -/
-  | mu
-  /-- Erases an empty list under braces. -/
-  | epsilon
 
 /-- The base rules. -/
 inductive Contracts : Rule → {κ : Class} → Expr κ → Expr κ → Prop where
@@ -43,5 +32,7 @@ inductive Step : {κ : Class} → Expr κ → Expr κ → Prop where
   | braces {c c'} : Step c c' → Step (braces c) (braces c')
 
 @[inherit_doc] infix:50 " ⟶ " => Step
+@[inherit_doc Star] infix:50 " ⟶* " => Star Step
+@[inherit_doc Plus] infix:50 " ⟶⁺ " => Plus Step
 
 end Cutstep.Expr

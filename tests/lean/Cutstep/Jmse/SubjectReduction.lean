@@ -5,7 +5,7 @@ import Cutstep.Jmse.Typing
 
 namespace Cutstep.Expr
 
-variable {κ : Class} {Γ Δ : Context} {T T' : Expr κ} {F : Formulas κ} {A B C : Ty}
+variable {κ : Class} {Γ Δ : Context} {T T' : Expr κ} {F : Formulas Ty κ} {A B C : Ty}
 
 theorem Typed.rename {r : Nat → Nat} (h : Typed Γ T F) (hr : Renames r Γ Δ) :
     Typed Δ (T.rename r) F := by

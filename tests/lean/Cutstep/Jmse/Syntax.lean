@@ -1,17 +1,9 @@
+import Cutstep.Class
 import Cutstep.Indices
 
 /-! # λJmse: expressions, substitution and `@` (§2) -/
 
 namespace Cutstep
-
-/-- The three syntactic classes. -/
-inductive Class where
-  /-- `t, u, v` -/
-  | term
-  /-- `l` -/
-  | coterm
-  /-- `c` -/
-  | command
 
 /-- The paper's `T`: an expression of any class. -/
 inductive Expr : Class → Type where

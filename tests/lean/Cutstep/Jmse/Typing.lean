@@ -5,17 +5,8 @@ import Cutstep.Types
 
 namespace Cutstep.Expr
 
-/-- What a sequent holds beside its context and its expression. Each class has its own form. -/
-inductive Formulas : Class → Type where
-  /-- `Γ ⊢ t : A` -/
-  | term (A : Ty) : Formulas .term
-  /-- `Γ | l : A ⊢ B` -/
-  | coterm (A B : Ty) : Formulas .coterm
-  /-- `Γ ─c→ B` -/
-  | command (B : Ty) : Formulas .command
-
 /-- The derivable sequents, under the names that the paper's figure gives to the rules. -/
-inductive Typed : {κ : Class} → Context → Expr κ → Formulas κ → Prop where
+inductive Typed : {κ : Class} → Context → Expr κ → Formulas Ty κ → Prop where
   | LAx {Γ A} :
       Typed Γ nil (.coterm A A)
   | RAx {Γ x A} :

@@ -1,4 +1,5 @@
 import Cutstep.Lambda.Syntax
+import Cutstep.Sequences
 
 /-! # The λ-calculus: β-reduction -/
 
@@ -12,18 +13,7 @@ inductive Step : Lam → Lam → Prop where
   | right {M N N'} : Step N N' → Step (M ⬝ N) (M ⬝ N')
 
 @[inherit_doc] infix:50 " →β " => Step
-
-/-- Zero or more β-steps. -/
-inductive Star : Lam → Lam → Prop where
-  | refl {M} : Star M M
-  | step {M N P} : M →β N → Star N P → Star M P
-
-@[inherit_doc] infix:50 " →β* " => Star
-
-/-- One or more β-steps. -/
-inductive Plus : Lam → Lam → Prop where
-  | step {M N P} : M →β N → N →β* P → Plus M P
-
-@[inherit_doc] infix:50 " →β⁺ " => Plus
+@[inherit_doc Star] infix:50 " →β* " => Star Step
+@[inherit_doc Plus] infix:50 " →β⁺ " => Plus Step
 
 end Cutstep.Lam

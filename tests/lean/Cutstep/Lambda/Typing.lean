@@ -25,4 +25,22 @@ theorem Typed.rename {r : Nat → Nat} (h : Γ ⊢λ M ∶ A) (hr : Renames r Γ
 /-- Weakening. -/
 theorem Typed.shift (h : Γ ⊢λ M ∶ A) : B :: Γ ⊢λ M.shift ∶ A := h.rename .succ
 
+variable {α : Type} {image : α → Ty} {source : List α} {ρ : Subst}
+
+/-- For each `x : A` of a source context, `Δ` gives `ρ x` the type `image A`. -/
+def Declares (Δ : Context) (ρ : Subst) (image : α → Ty) (source : List α) : Prop :=
+  ∀ x A, source[x]? = some A → Δ ⊢λ ρ x ∶ image A
+
+theorem Declares.var : Declares (source.map image) var image source :=
+  fun _ _ declared => .var (by simp [declared])
+
+theorem Declares.shifted (h : Declares Δ ρ image source) :
+    Declares (A :: Δ) (shifted ρ) image source :=
+  fun x B declared => (h x B declared).shift
+
+theorem Declares.under {A : α} (h : Declares Δ ρ image source) :
+    Declares (image A :: Δ) (under ρ) image (A :: source)
+  | 0, _, rfl => .var rfl
+  | x + 1, B, declared => (h x B declared).shift
+
 end Cutstep.Lam
