@@ -1,42 +1,30 @@
-import Cutstep.Jmse.Syntax
+import Tie.Grammar
 
-/-! # Writing a term for the program to read -/
+/-! # Writing a tree for the program to read -/
 
 namespace Tie
 
-open Cutstep
-
-/-- The names of the free variables. The translation wants the same for its own binders. -/
-def freeNames : List String := ["g", "k", "m", "w", "x"]
-
-/-- The free variables of an expression, with repeats. -/
-def free {κ : Class} : Expr κ → List Nat
-  | .var x => [x]
-  | .nil => []
-  | .braces c => free c
-  | .lam body | .sel body => ((free body).filter (· ≠ 0)).map Nat.pred
-  | .cons t l | .cut t l => free t ++ free l
-
 /--
-The first name that captures nothing in `body`. Names are thus reused wherever they can be, and
-the program often has to rename one to avoid a capture.
+The first name that captures nothing in the body of `binder`. Names are thus reused wherever they
+can be, and the program often has to rename one to avoid a capture.
 -/
-def binderName {κ : Class} (scope : List String) (body : Expr κ) : String :=
-  let taken := ((free body).filter (· ≠ 0)).map fun x => scope[x - 1]!
-  (freeNames.find? (· ∉ taken)).getD s!"y{scope.length}"
+def Grammar.binderName (grammar : Grammar) (scope : Scope) (kind : Kind) (binder : Tree) : String :=
+  let visible := scope.names kind
+  let taken := (binder.free kind).map fun index => visible[index]!
+  let choices := grammar.names.names kind
+  (choices.find? (· ∉ taken)).getD s!"{choices.head!}{scope.length}"
 
-/-- The text of an expression, in which the variable `x` is called `scope[x]`. -/
-def print {κ : Class} (scope : List String) : Expr κ → String
-  | .var x => scope[x]!
-  | .lam t =>
-    let x := binderName scope t
-    s!"(\\{x}. {print (x :: scope) t})"
-  | .braces c => "{" ++ print scope c ++ "}"
-  | .nil => "[]"
-  | .cons u l => s!"({print scope u} :: {print scope l})"
-  | .sel c =>
-    let x := binderName scope c
-    s!"({x}) {print (x :: scope) c}"
-  | .cut t l => s!"{print scope t} {print scope l}"
+/-- The text of a tree. -/
+partial def Grammar.print (grammar : Grammar) (tree : Tree) (scope := grammar.names) : String :=
+  match tree with
+  | .var kind index => (scope.names kind)[index]!
+  | .node name children =>
+    let bound := (binds name).map fun kind => (grammar.binderName scope kind tree, kind)
+    let form := (grammar.forms.find? (·.name = name)).get!
+    String.join <| form.text.toList.map fun character =>
+      if character = '$' then bound.get!.1
+      else if character.isDigit then
+        grammar.print children[character.toNat - '0'.toNat]! (bound.toList ++ scope)
+      else character.toString
 
 end Tie

@@ -5,7 +5,6 @@ import Tie.Print
 
 namespace Tie
 
-open Cutstep
 open Lean (Json)
 
 /-- The command line that starts cutstep. -/
@@ -15,21 +14,25 @@ structure Program where
   /-- Arguments that come before those of each question. -/
   arguments : List String
 
-/-- Runs one of the program's commands in λJmse, and gives its lines of JSON. -/
-def Program.run (program : Program) (question : List String) : IO (List Json) := do
-  let args := program.arguments ++ question ++ ["--json", "-c", "jmse"]
-  let output ← IO.Process.run { cmd := program.command, args := args.toArray }
-  ((output.splitOn "\n").filter (· ≠ "")).mapM fun line => IO.ofExcept (Json.parse line)
+/-- Runs one of the program's commands in a calculus, and gives its lines of JSON. -/
+def Program.run (program : Program) (grammar : Grammar) (question : List String) :
+    IO (List Json) := do
+  let args := program.arguments ++ question ++ ["--json", "-c", grammar.id]
+  let output ← IO.Process.output { cmd := program.command, args := args.toArray }
+  -- The status 1 only says that the answer is no for some term, such as an untypable one.
+  if output.exitCode > 1 then
+    throw (.userError s!"`{" ".intercalate args}` exits {output.exitCode}:\n{output.stderr}")
+  ((output.stdout.splitOn "\n").filter (· ≠ "")).mapM fun line => IO.ofExcept (Json.parse line)
 
-/-- Runs a command on a file of terms, and gives each term with its answer. -/
-def Program.ask (program : Program) (question : List String) (terms : List Term) :
-    IO (List (Term × Json)) :=
+/-- Runs a command on a file of terms, and gives one answer for each. -/
+def Program.ask (program : Program) (grammar : Grammar) (terms : List Tree)
+    (question : List String) : IO (List Json) :=
   IO.FS.withTempFile fun file path => do
-    terms.forM fun t => file.putStrLn (print freeNames t)
+    (grammar.declarations ++ terms.map (grammar.print ·)).forM file.putStrLn
     file.flush
-    let answers ← program.run (question ++ [path.toString])
+    let answers ← program.run grammar (question ++ [path.toString])
     unless answers.length = terms.length do
       throw (.userError s!"{terms.length} terms got {answers.length} answers")
-    return terms.zip answers
+    return answers
 
 end Tie

@@ -1,11 +1,8 @@
-import Cutstep.Jmse.Syntax
-import Cutstep.Lambda.Syntax
+import Tie.Grammar
 
-/-! # Reading the program's canonical text, with indices for its names -/
+/-! # Reading the program's canonical text of a type or an image -/
 
 namespace Tie
-
-open Cutstep
 
 /-- Takes tokens from the front of a list. -/
 abbrev Reader := StateT (List String) (Except String)
@@ -35,68 +32,63 @@ def expect (wanted : List String) : Reader Unit :=
     let found ← next
     unless found == token do throw s!"`{found}` stands where `{token}` should"
 
-/-- The index of the innermost binder of a name. -/
-def index (scope : List String) (name : String) : Reader Nat :=
-  (scope.idxOf? name).elim (throw s!"`{name}` is not in scope") pure
+/-- Reads `x. body`, which follows the sign of a binder. -/
+def binder (form : String) (body : Scope → Reader Tree) (scope : Scope) : Reader Tree := do
+  let name ← next <* expect ["."]
+  return .node form [← body ((name, (binds form).get!) :: scope)]
+
+/-- The forms and the tokens of the connectives, from the loosest. Each groups to the right. -/
+def connectives : List (String × List String) := [("arrow", ["-", ">"])]
+
+/-- A type in which any connective that is not among `allowed` has parentheses. -/
+partial def type (scope : Scope) (allowed := connectives) : Reader Tree := do
+  match allowed with
+  | (form, sign) :: tighter =>
+    let left ← type scope tighter
+    unless sign.isPrefixOf (← get) do return left
+    return .node form [left, ← expect sign *> type scope allowed]
+  | [] =>
+    match ← next with
+    | "forall" => binder "forall" (type ·) scope
+    | "Bot" => return .node "bottom" []
+    | "(" => type scope <* expect [")"]
+    | name => scope.resolve name
+
+/-- The tie gives a capital to each type variable, and to no other name. -/
+def startsType (token : String) : Bool := token == "forall" || token.front.isUpper
 
 mutual
 
-/-- `x`, `\x. t`, `{c}` or `(t)` -/
-partial def term (scope : List String) : Reader Term := do
+/-- `x`, `\x. M`, `/\X. M` or `(M)` -/
+partial def operand (scope : Scope) : Reader Tree := do
   match ← next with
-  | "\\" =>
-    let x ← next <* expect ["."]
-    return .lam (← term (x :: scope))
-  | "{" => return .braces (← command scope <* expect ["}"])
-  | "(" => term scope <* expect [")"]
-  | name => return .var (← index scope name)
-
-/-- `[]`, `(x) c`, or else `u :: l`, which has parentheses when it is the co-term of a command. -/
-partial def coterm (scope : List String) (inCommand : Bool) : Reader Coterm := do
-  match ← get with
-  | "[" :: "]" :: rest =>
-    set rest
-    return .nil
-  | "(" :: x :: ")" :: rest =>
-    set rest
-    return .sel (← command (x :: scope))
-  | _ =>
-    if inCommand then
-      expect ["("] *> coterm scope false <* expect [")"]
-    else
-      return .cons (← term scope <* expect [":", ":"]) (← coterm scope false)
-
-/-- `t l` -/
-partial def command (scope : List String) : Reader Command :=
-  return .cut (← term scope) (← coterm scope true)
-
-end
-
-mutual
-
-/-- `x`, `\x. M` or `(M)` -/
-partial def operand (scope : List String) : Reader Lam := do
-  match ← next with
-  | "\\" =>
-    let x ← next <* expect ["."]
-    return .lam (← lambda (x :: scope))
+  | "\\" => binder "lambda" lambda scope
+  | "/" => expect ["\\"] *> binder "type-lambda" lambda scope
   | "(" => lambda scope <* expect [")"]
-  | name => return .var (← index scope name)
+  | name => scope.resolve name
 
-/-- A λ-term: one or more operands, applied from the left. -/
-partial def lambda (scope : List String) : Reader Lam := do
+/-- A term of λ or λ2: an operand, applied from the left to any operands and types. -/
+partial def lambda (scope : Scope) : Reader Tree := do
   let mut M ← operand scope
   while (← get).head?.any (· != ")") do
-    M := M ⬝ (← operand scope)
+    if ((← get).find? (· != "(")).any startsType then
+      M := .node "type-application" [M, ← type scope []]
+    else
+      M := .node "application" [M, ← operand scope]
   return M
 
 end
 
 /-- Reads all of a text. -/
-def readAll {α : Type} (reader : Reader α) (text : String) : Except String α :=
+def readAll (reader : Reader Tree) (text : String) : Except String Tree :=
   match reader.run (tokens text) with
   | .ok (result, []) => .ok result
   | .ok (_, token :: _) => .error s!"`{token}` is left over in `{text}`"
   | .error cause => .error s!"{cause} in `{text}`"
+
+/-- The type variables of some texts, in the order in which they first appear. -/
+def typeVariables (texts : List String) : Scope :=
+  let names := (texts.flatMap tokens).filter fun token => token.front.isUpper ∧ token ≠ "Bot"
+  names.eraseDups.map (·, .type)
 
 end Tie
