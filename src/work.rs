@@ -4,6 +4,8 @@
 //! the copy is simply dropped, and no function has to pass the news on.
 
 use std::cell::{Cell, RefCell};
+use std::error::Error;
+use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Sender, channel};
@@ -39,6 +41,8 @@ pub struct Control {
     stage: Mutex<Stage>,
     progress: Mutex<Progress>,
     is_asked_to_end: AtomicBool,
+    /// The larger work that this is a part of. To stop that stops this too.
+    outer: Option<Arc<Control>>,
 }
 
 /// What stopped work unwinds with.
@@ -58,21 +62,44 @@ pub fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl Control {
-    /// `None` if it was stopped.
+    /// The handle on a part of the work that this thread is doing. The part stops with the whole, and also by itself.
+    pub fn for_part() -> Arc<Control> {
+        let mut part = Control::default();
+        part.outer = CURRENT.with_borrow(Clone::clone);
+        Arc::new(part)
+    }
+
+    /// Does the whole work. `None` if it was stopped.
     pub fn run<T>(self: &Arc<Control>, work: impl FnOnce() -> T) -> Option<T> {
-        let outer = CURRENT.replace(Some(Arc::clone(self)));
+        let result = self.run_share(work);
+        let was_stopped = self.end();
+        result.filter(|_| !was_stopped)
+    }
+
+    /// Does one share of the work, while other threads may do others. `None` if it was stopped on the way.
+    pub fn run_share<T>(self: &Arc<Control>, share: impl FnOnce() -> T) -> Option<T> {
+        let earlier = CURRENT.replace(Some(Arc::clone(self)));
         let result = catch_unwind(AssertUnwindSafe(|| {
             check();
-            work()
+            share()
         }));
-        CURRENT.set(outer);
+        CURRENT.set(earlier);
         IS_WHOLE.set(false);
-        let was_stopped = std::mem::replace(&mut *locked(&self.stage), Stage::Ended) == Stage::Stopped;
-        UNWINDING.fetch_sub(usize::from(was_stopped), Relaxed);
         match result {
             Err(panic) if !panic.is::<Stopped>() => resume_unwind(panic),
-            result => result.ok().filter(|_| !was_stopped),
+            result => result.ok(),
         }
+    }
+
+    /// Says whether it had been stopped.
+    fn end(&self) -> bool {
+        let was_stopped = std::mem::replace(&mut *locked(&self.stage), Stage::Ended) == Stage::Stopped;
+        UNWINDING.fetch_sub(usize::from(was_stopped), Relaxed);
+        was_stopped
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        *locked(&self.stage) == Stage::Stopped || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
 
     /// False if it is too late, and the work will give its result.
@@ -99,6 +126,12 @@ impl Control {
     }
 }
 
+impl Drop for Control {
+    fn drop(&mut self) {
+        self.end();
+    }
+}
+
 fn with_current<T>(act: impl FnOnce(&Control) -> T) -> Option<T> {
     CURRENT.with_borrow(|current| current.as_deref().map(act))
 }
@@ -118,14 +151,15 @@ pub fn commit() {
 
 #[cold]
 fn go_on_as(next: Stage) {
-    let stage = with_current(|control| {
+    let is_stopped = with_current(|control| {
         let mut stage = locked(&control.stage);
         if *stage == Stage::Stoppable {
             *stage = next;
         }
-        *stage
+        drop(stage);
+        control.is_stopped()
     });
-    if stage == Some(Stage::Stopped) {
+    if is_stopped == Some(true) {
         resume_unwind(Box::new(Stopped));
     }
 }
@@ -151,13 +185,37 @@ pub fn whole<T>(work: impl FnOnce() -> T) -> T {
     result
 }
 
+/// Whether this thread's work must be done [`whole`].
+pub fn must_be_whole() -> bool {
+    IS_WHOLE.get()
+}
+
+fn no_thread(cause: impl std::fmt::Display) -> io::Error {
+    io::Error::other(format!("the system refuses another thread, for want of memory or by a limit on them: {cause}"))
+}
+
+/// Starts a thread that nobody waits for.
+pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
+    std::thread::Builder::new().spawn(work).map(drop).map_err(no_thread)
+}
+
+/// Starts the threads of parallel iterators. Left to the first such iterator, a failure would be a panic.
+pub fn start_pool() -> io::Result<()> {
+    match rayon::ThreadPoolBuilder::new().build_global() {
+        // The one error that has no cause is that the pool is there already.
+        Err(error) if error.source().is_some() => Err(no_thread(error)),
+        _ => Ok(()),
+    }
+}
+
 /// A thread that does one piece of work after another. It ends once it is dropped and idle.
 pub struct Worker(Sender<Box<dyn FnOnce() + Send>>);
 
 impl Worker {
-    pub fn new() -> std::io::Result<Worker> {
+    pub fn new() -> io::Result<Worker> {
         let (sender, jobs) = channel::<Box<dyn FnOnce() + Send>>();
-        std::thread::Builder::new().stack_size(STACK).spawn(move || jobs.into_iter().for_each(|job| job()))?;
+        let work = move || jobs.into_iter().for_each(|job| job());
+        std::thread::Builder::new().stack_size(STACK).spawn(work).map_err(no_thread)?;
         Ok(Worker(sender))
     }
 
@@ -195,5 +253,15 @@ mod tests {
             (control.stop(), check())
         });
         assert_eq!(result, Some((false, ())));
+    }
+
+    #[test]
+    fn inner_work_stops_with_the_outer_but_not_the_other_way_round() {
+        let outer = Arc::new(Control::default());
+        let [first, second] = outer.run_share(|| [Control::for_part(), Control::for_part()]).unwrap();
+        first.stop();
+        assert_eq!([first.run_share(|| 1), second.run_share(|| 2), outer.run_share(|| 3)], [None, Some(2), Some(3)]);
+        outer.stop();
+        assert_eq!(second.run_share(|| 2), None);
     }
 }

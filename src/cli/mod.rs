@@ -82,6 +82,9 @@ fn complain(text: &str) {
 }
 
 fn run(cli: Cli) -> Result<Answer> {
+    if matches!(cli.command, Some(Command::Grade(_) | Command::Enumerate(_) | Command::Verify(_))) {
+        crate::work::start_pool()?;
+    }
     match &cli.command {
         None => stepper::step(&cli.stepper),
         Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),

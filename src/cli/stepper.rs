@@ -46,7 +46,7 @@ fn open_session(file: &Source) -> Option<(Script, Session, usize)> {
 }
 
 fn run(app: App) -> Result<Answer> {
-    let app = std::mem::ManuallyDrop::new(tui::run(app).context("the terminal failed")?);
+    let app = std::mem::ManuallyDrop::new(tui::run(app).context("the stepper cannot go on")?);
     if let Some(error) = app.recording_error() {
         bail!("the recording is incomplete: {error}");
     }

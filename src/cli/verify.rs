@@ -15,6 +15,7 @@ use crate::verify::{
     Case, Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
     opening_text, read_size,
 };
+use crate::work::{self, Control};
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
@@ -23,10 +24,13 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+use std::time::Duration;
 
 /// A process that a signal ends exits with this, plus the signal's number.
 const KILLED: i32 = 128;
+/// How often a run looks for a signal.
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
 #[derive(Args)]
 pub struct Verify {
@@ -157,7 +161,7 @@ pub fn progress_bar(terms: u64) -> ProgressBar {
 
 struct Progress {
     bar: ProgressBar,
-    is_interrupted: Arc<AtomicBool>,
+    control: Arc<Control>,
 }
 
 impl Watcher for Progress {
@@ -165,9 +169,29 @@ impl Watcher for Progress {
         self.bar.inc(terms);
     }
 
-    fn wants_to_stop(&self) -> bool {
-        self.is_interrupted.load(Relaxed)
+    fn control(&self) -> &Arc<Control> {
+        &self.control
     }
+}
+
+/// Lets SIGINT and SIGTERM stop some work. Gives the place where the signal's number will be.
+fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsize>> {
+    let signal = Arc::new(AtomicUsize::new(0));
+    let has_come = Arc::new(AtomicBool::new(false));
+    for number in [SIGINT, SIGTERM] {
+        // A second signal does not wait for the report.
+        signal_hook::flag::register_conditional_shutdown(number, KILLED + number, Arc::clone(&has_come))?;
+        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
+        signal_hook::flag::register(number, Arc::clone(&has_come))?;
+    }
+    // To stop work takes a lock, which a signal's handler must not do.
+    work::spawn(move || {
+        while !has_come.load(SeqCst) {
+            std::thread::sleep(SIGNAL_INTERVAL);
+        }
+        control.stop();
+    })?;
+    Ok(signal)
 }
 
 pub fn verify(args: &Verify) -> Result<Answer> {
@@ -183,18 +207,8 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     };
     let rows = rows.map_err(|message| anyhow!(message))?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
-    let progress = Progress { bar: progress_bar(total), is_interrupted: Arc::default() };
-    let signal = Arc::new(AtomicUsize::new(0));
-    for number in [SIGINT, SIGTERM] {
-        // A second signal does not wait for the report.
-        signal_hook::flag::register_conditional_shutdown(
-            number,
-            KILLED + number,
-            Arc::clone(&progress.is_interrupted),
-        )?;
-        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
-        signal_hook::flag::register(number, Arc::clone(&progress.is_interrupted))?;
-    }
+    let progress = Progress { bar: progress_bar(total), control: Arc::default() };
+    let signal = stop_at_a_signal(Arc::clone(&progress.control))?;
     let mut output = Output::default();
     let mut write = |bytes: Vec<u8>| progress.bar.suspend(|| output.write_all(&bytes));
     let (blank, mut reports) = (Page::new(args.look), Vec::new());
@@ -211,7 +225,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
             table::row(blank.clone(), row, &report)
         })?;
         reports.push(report);
-        if progress.wants_to_stop() {
+        if progress.control.is_stopped() {
             break;
         }
     }
@@ -219,10 +233,10 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     if !args.json {
         write(table::ending(blank, &rows, &reports, args.property.is_none()))?;
     }
-    if progress.wants_to_stop() {
+    if progress.control.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
         complain(&format!("interrupted after {done} of {}", counted(total, "term")));
-        std::process::exit(KILLED + signal.load(Relaxed) as i32);
+        std::process::exit(KILLED + signal.load(SeqCst) as i32);
     }
     Ok(Answer::yes_if(
         rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected) || report.is_untested()),

@@ -37,6 +37,7 @@ pub struct Reduction {
     strategy: Strategy,
     random: fastrand::Rng,
     steps: u64,
+    nodes_made: u64,
     max_steps: u64,
     /// The most nodes that the term may have.
     room: usize,
@@ -60,6 +61,7 @@ impl Reduction {
             strategy,
             random,
             steps: 0,
+            nodes_made: 0,
             max_steps,
             room: NODES,
             has_outgrown: false,
@@ -95,6 +97,11 @@ impl Reduction {
     /// The nodes that its steps have made or looked at.
     pub fn work(&self) -> u64 {
         self.zipper.work
+    }
+
+    /// About how many nodes its steps have made. A walk to a redex, which `work` counts, adds none.
+    pub fn nodes_made(&self) -> u64 {
+        self.nodes_made
     }
 
     pub fn term(&self) -> Expr {
@@ -158,7 +165,11 @@ impl Reduction {
 
     /// Moves to the next redex, or says why there is to be none.
     fn choose(&mut self) -> Option<Outcome> {
+        let work_before = self.zipper.work;
         let count = self.zipper.count();
+        if self.steps > 0 {
+            self.nodes_made += self.zipper.work - work_before;
+        }
         if count == 0 {
             return Some(Outcome::Normal);
         }

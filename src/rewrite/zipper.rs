@@ -122,7 +122,7 @@ impl Zipper {
 
     /// Equal for equal terms with the focus at the same place.
     pub fn fingerprint(&self) -> u64 {
-        self.outside.fingerprint ^ u64::from(self.focus.fingerprint())
+        self.outside.fingerprint ^ self.focus.fingerprint()
     }
 
     fn up(&mut self) -> bool {
@@ -155,7 +155,7 @@ impl Zipper {
         outside.binders += parent.form().scope();
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
             *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
-            outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint().into());
+            outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
         if parent.form().binds().is_some() && self.is_watched(&parent) {
             self.waiting.push(self.frames.len());

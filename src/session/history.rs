@@ -92,6 +92,9 @@ impl History {
     }
 
     pub fn add(&mut self, parent: Option<StateId>, state: State) -> StateId {
+        if parent.is_none() || matches!(state.via, Via::Start(_)) {
+            crate::memory::allow_for_opened_term(state.problem.expr.size());
+        }
         let id = self.states.len();
         let start =
             parent.filter(|_| !matches!(state.via, Via::Start(_))).map_or(id, |parent| self.states[parent].1.start);

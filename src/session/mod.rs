@@ -38,7 +38,7 @@ pub use refused::Refused;
 pub use running::{ending, room_for};
 pub use saving::{Draft, Unsavable};
 pub use scene::{Bound, SMALL_IMAGE, Scene};
-pub use task::{Patience, TasksEnded};
+pub use task::{Patience, TasksEnded, stop_tasks_past_budget};
 
 use crate::document::{Notation, Pen};
 use crate::limit::NODES;

@@ -47,6 +47,7 @@ pub enum Refused {
     Translation(Refusal),
     Limit(Limit),
     StepPastLimit(Limit),
+    PastMemoryBudget,
     TooLargeToDerive,
     TooLargeToBuild {
         nodes: usize,
@@ -108,6 +109,9 @@ impl fmt::Display for Refused {
             Refused::Translation(refusal) => refusal.fmt(f),
             Refused::Limit(limit) => limit.fmt(f),
             Refused::StepPastLimit(limit) => write!(f, "after this step {limit}"),
+            Refused::PastMemoryBudget => {
+                f.write_str("this takes too much memory to be worked out here; the term still steps")
+            }
             Refused::TooLargeToDerive => {
                 f.write_str("this is too large for its derivation to be drawn; `cutstep check` still gives its type")
             }

@@ -11,6 +11,8 @@ use crate::work::{self, Progress};
 const MOST_KEPT: u64 = 2000;
 const DEEPEST_KEPT: usize = 1000;
 const LARGEST_GROWN: usize = 1_000_000;
+/// The steps that a run keeps may make this many new nodes for each that its term may have.
+const KEPT_PER_NODE: u64 = 3;
 
 /// How many nodes a run lets a term grow to. One that is large already may double, so a second run goes on.
 pub fn room_for(term: &Expr) -> usize {
@@ -33,8 +35,17 @@ struct Run {
     until: Option<&'static str>,
 }
 
+impl Run {
+    /// Whether the run would go on, though its kept steps hold too many nodes. Each step may have copied the term.
+    fn fills_the_history(&self, room: usize) -> bool {
+        let goes_on = self.reduction.outcome().is_none() && self.steps != Some(self.kept);
+        goes_on && self.kept == self.reduction.steps() && self.reduction.nodes_made() > KEPT_PER_NODE * room as u64
+    }
+}
+
 impl Session {
-    /// If it is asked to end early, it keeps its steps, and gives the extent that takes just those.
+    /// A run ends early if it is asked to, or to save memory. It then keeps its steps, and gives the extent that takes
+    /// just those.
     pub(super) fn run(&mut self, extent: &Extent, room: usize) -> Result<Option<Extent>, Refused> {
         self.redex()?;
         let (steps, until) = match extent {
@@ -50,8 +61,13 @@ impl Session {
                 self.finish(&run, outcome);
                 return Ok(None);
             }
-            if !work::report(Progress::Step(first + run.reduction.steps())) {
+            let is_history_full = run.fills_the_history(room) && !work::must_be_whole();
+            if is_history_full || !work::report(Progress::Step(first + run.reduction.steps())) {
                 self.finish(&run, run.reduction.outcome().unwrap_or(Outcome::Stopped));
+                if is_history_full {
+                    let step = self.state().step;
+                    self.notice = Some(format!("limit: the steps up to {step} take much memory; run again to go on"));
+                }
                 return Ok(Some(Extent::Steps(run.reduction.steps())));
             }
         }

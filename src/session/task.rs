@@ -1,8 +1,12 @@
 //! Values that are computed when first wanted: at once if that is quick, and else on another thread.
+//!
+//! The work on another thread only fills a pane, so it is given up if it goes past its budget of memory.
 
-use crate::work::{Control, Worker};
+use super::Refused;
+use crate::memory::Budget;
+use crate::work::{Control, Worker, locked};
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 /// Each lane has a thread, so that a slow bound never holds up a derivation.
@@ -22,8 +26,27 @@ pub enum Patience {
     LooksAgain,
 }
 
+/// A value that can say that its work was given up.
+pub trait Abandonable: Send + Sync + 'static {
+    fn abandoned() -> Self;
+}
+
+impl<T: Send + Sync + 'static> Abandonable for Option<T> {
+    fn abandoned() -> Self {
+        None
+    }
+}
+
+impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
+    fn abandoned() -> Self {
+        Err(Refused::PastMemoryBudget)
+    }
+}
+
 struct Shared<T> {
     value: OnceLock<T>,
+    /// What is shown in the place of the value once the work has been given up. One who waits never gets this.
+    abandoned: OnceLock<T>,
     work: Box<dyn Fn() -> T + Send + Sync>,
 }
 
@@ -36,6 +59,27 @@ pub struct Task<T> {
 
 static BEGUN: AtomicUsize = AtomicUsize::new(0);
 static ENDED: AtomicUsize = AtomicUsize::new(0);
+
+/// The tasks that other threads are working on.
+static UNDER_WAY: Mutex<Vec<(Arc<Control>, Budget)>> = Mutex::new(Vec::new());
+
+/// Gives up each task that is past its budget. Whoever shows tasks calls this often while they are under way.
+pub fn stop_tasks_past_budget() {
+    for (control, _) in locked(&UNDER_WAY).iter().filter(|(_, budget)| budget.is_spent()) {
+        control.stop();
+    }
+}
+
+impl<T: Abandonable> Shared<T> {
+    fn work_within_budget(&self) {
+        let control = Control::for_part();
+        locked(&UNDER_WAY).push((Arc::clone(&control), Budget::starting_now()));
+        if control.run(|| self.value.get_or_init(&self.work)).is_none() {
+            self.abandoned.get_or_init(T::abandoned);
+        }
+        locked(&UNDER_WAY).retain(|(other, _)| !Arc::ptr_eq(other, &control));
+    }
+}
 
 /// How many tasks had ended on other threads when a frame was begun.
 #[derive(Clone, Copy)]
@@ -71,10 +115,10 @@ pub fn discard(value: impl Send + 'static) {
     }
 }
 
-impl<T: Send + Sync + 'static> Task<T> {
+impl<T: Abandonable> Task<T> {
     pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> Task<T> {
         Task {
-            shared: Arc::new(Shared { value: OnceLock::new(), work: Box::new(work) }),
+            shared: Arc::new(Shared { value: OnceLock::new(), abandoned: OnceLock::new(), work: Box::new(work) }),
             lane,
             queued: OnceLock::new(),
         }
@@ -93,14 +137,11 @@ impl<T: Send + Sync + 'static> Task<T> {
         self.queued.get_or_init(|| {
             let shared = Arc::clone(&self.shared);
             BEGUN.fetch_add(1, SeqCst);
-            let work = move || {
-                shared.value.get_or_init(&shared.work);
-            };
-            worker.start(after_the_frame(work), |_| {
+            worker.start(after_the_frame(move || shared.work_within_budget()), |_| {
                 ENDED.fetch_add(1, SeqCst);
             })
         });
-        self.shared.value.get()
+        self.shared.value.get().or(self.shared.abandoned.get())
     }
 }
 
@@ -116,7 +157,7 @@ mod tests {
 
     #[test]
     fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
-        let (before, task) = (TasksEnded::now(), Task::new(Lane::Panes, || 1));
+        let (before, task) = (TasksEnded::now(), Task::new(Lane::Panes, || Some(1)));
         while task.get(Patience::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
             std::thread::yield_now();
         }

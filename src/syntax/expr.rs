@@ -246,8 +246,10 @@ impl Expr {
         self.0.rank > depth + 1
     }
 
-    pub fn fingerprint(&self) -> u32 {
-        self.0.hash
+    /// The hash together with the size. The hash alone comes round along a long chain of like nodes, so chains of
+    /// different lengths could agree in it at every level, and each comparison of them would go to the bottom.
+    pub fn fingerprint(&self) -> u64 {
+        u64::from(self.0.hash) << 32 | u64::from(self.0.size)
     }
 
     pub fn memo(&self) -> &AtomicU64 {
@@ -273,7 +275,7 @@ impl Expr {
 impl PartialEq for Expr {
     fn eq(&self, other: &Expr) -> bool {
         self.is(other)
-            || (self.0.hash == other.0.hash
+            || (self.fingerprint() == other.fingerprint()
                 && self.form().matches(other.form())
                 && shallow_or_deep(self.size(), || {
                     (!matches!(self.form(), Form::Forall(_)) || self.domain() == other.domain())
@@ -286,7 +288,7 @@ impl Eq for Expr {}
 
 impl Hash for Expr {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        state.write_u64(u64::from(self.0.hash) << 32 | u64::from(self.0.size));
+        state.write_u64(self.fingerprint());
     }
 }
 

@@ -10,6 +10,8 @@ use rustc_hash::FxHashSet;
 
 /// Nodes that the search may rewrite.
 const FUEL: usize = 50_000_000;
+/// The search forgets the terms that it has tried after rewriting this many nodes, because those terms keep them alive.
+const MOST_REMEMBERED: usize = 5_000_000;
 
 pub enum Search {
     Found(Vec<Path>),
@@ -23,6 +25,8 @@ struct Searcher {
     cap: usize,
     was_capped: bool,
     failed: FxHashSet<(Expr, Expr)>,
+    /// The nodes that have been rewritten since the search last forgot what it has tried.
+    remembered: usize,
     path: Vec<Child>,
     steps: Vec<Path>,
 }
@@ -32,8 +36,15 @@ pub fn search(from: &Expr, to: &Expr) -> Search {
 }
 
 pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Search {
-    let mut searcher =
-        Searcher { fuel, cap: 2, was_capped: true, failed: FxHashSet::default(), path: Vec::new(), steps: Vec::new() };
+    let mut searcher = Searcher {
+        fuel,
+        cap: 2,
+        was_capped: true,
+        failed: FxHashSet::default(),
+        remembered: 0,
+        path: Vec::new(),
+        steps: Vec::new(),
+    };
     while searcher.was_capped && searcher.fuel > 0 {
         (searcher.cap, searcher.was_capped) = (searcher.cap * 4, false);
         searcher.failed.clear();
@@ -111,18 +122,27 @@ pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
 impl Searcher {
     /// On failure, leaves the steps as it found them.
     fn reach(&mut self, from: &Expr, to: &Expr) -> bool {
-        let (start, mut term, mut tried) = (self.steps.len(), from.clone(), FxHashSet::default());
+        let start = self.steps.len();
+        let mut term = from.clone();
+        let mut tried = FxHashSet::default();
         while term != *to {
             let is_new = !self.failed.contains(&(term.clone(), to.clone())) && tried.insert(term.clone());
-            if is_new && (tried.len() > self.cap || self.fuel == 0 || term.size() > NODES) {
+            let head_steps = self.steps.len() - start;
+            if is_new && (head_steps >= self.cap || self.fuel == 0 || term.size() > NODES) {
                 self.was_capped = true;
             } else if is_new {
                 if deep(|| self.reach_inside(&term, to)) {
                     return true;
                 }
                 if let Some((head, reduct)) = head_step(&term) {
-                    self.fuel =
-                        self.fuel.saturating_sub(term.at(&head).map_or(0, Expr::size) + head.len() + self.path.len());
+                    let rewritten = term.at(&head).map_or(0, Expr::size) + head.len();
+                    self.fuel = self.fuel.saturating_sub(rewritten + self.path.len());
+                    self.remembered += rewritten;
+                    if self.remembered > MOST_REMEMBERED {
+                        self.remembered = 0;
+                        self.failed.clear();
+                        tried.clear();
+                    }
                     self.steps.push(Path([&self.path[..], &head].concat()));
                     term = reduct;
                     continue;

@@ -8,7 +8,7 @@ use super::busy::{Busy, Doing};
 use super::draw::Frame;
 use super::keys;
 use super::model::{Mode, Seen};
-use crate::session::{Patience, TasksEnded};
+use crate::session::{Patience, TasksEnded, stop_tasks_past_budget};
 use crate::syntax::Expr;
 use crate::work::{Control, Progress, Worker};
 use std::collections::VecDeque;
@@ -135,6 +135,7 @@ impl Events {
     pub fn advance(&mut self, size: (u16, u16)) -> io::Result<()> {
         let now = Instant::now();
         self.interrupt(now)?;
+        stop_tasks_past_budget();
         // A step is played only once the last has been seen.
         let is_seen = self.stale.is_none() && self.drawing.is_none();
         let beat = self.app.model.next_beat().filter(|due| *due <= now && is_seen).map(|_| Input::Beat(now));

@@ -4,7 +4,7 @@ use super::app::{App, Input};
 use super::busy::Busy;
 use super::events::{Events, Wake};
 use super::{keys, watch};
-use crate::work::locked;
+use crate::work::{self, locked};
 use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, Event};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
 use crossterm::{clipboard::CopyToClipboard, cursor, execute};
@@ -75,9 +75,9 @@ fn paint(screen: &mut Screen, events: &Events, busy: Option<Busy>) -> io::Result
 fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
     system::forward_signals(sender.clone())?;
     take()?;
-    forward_events(sender.clone());
+    forward_events(sender.clone())?;
     let own = sender.clone();
-    let watched = watch::start(move |input| own.send(Wake::Input(input)).is_ok());
+    let watched = watch::start(move |input| own.send(Wake::Input(input)).is_ok())?;
     // Dropping it would print a complaint if the terminal has gone.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
     let mut shown: Option<Busy> = None;
@@ -123,15 +123,15 @@ fn read_events() -> io::Result<Vec<Event>> {
     Ok(keys::with_paste(burst))
 }
 
-fn forward_events(sender: Sender<Wake>) {
+fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
     let wake = |event: Event| match event.as_key_press_event().map(keys::name).as_deref() {
         Some("Ctrl-Z") => Wake::Suspend,
         _ => Wake::Input(Input::Terminal(event)),
     };
-    std::thread::spawn(move || {
+    work::spawn(move || {
         while read_events().is_ok_and(|events| events.into_iter().all(|event| sender.send(wake(event)).is_ok())) {}
         sender.send(Wake::Input(Input::End)).unwrap_or(());
-    });
+    })
 }
 
 #[cfg(unix)]
@@ -147,8 +147,9 @@ mod system {
     pub fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
         let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
         let wake = |signal: i32| if signal == SIGTSTP { Wake::Suspend } else { Wake::Input(Input::End) };
-        std::thread::spawn(move || signals.forever().all(|signal| sender.send(wake(signal)).is_ok()));
-        Ok(())
+        crate::work::spawn(move || {
+            signals.forever().try_for_each(|signal| sender.send(wake(signal))).unwrap_or(());
+        })
     }
 
     /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. Where no shell could,

@@ -5,8 +5,8 @@
 
 use super::app::Input;
 use crate::disk::Version;
-use crate::work::locked;
-use std::io::IsTerminal;
+use crate::work::{self, locked};
+use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
@@ -32,10 +32,10 @@ impl Changes {
 }
 
 /// Gives the place for the paths to watch. It goes on until `tell` fails.
-pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> Arc<Mutex<Vec<PathBuf>>> {
+pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mutex<Vec<PathBuf>>>> {
     let watched: Arc<Mutex<Vec<PathBuf>>> = Arc::default();
     let own = Arc::clone(&watched);
-    std::thread::spawn(move || {
+    work::spawn(move || {
         let mut changes = Changes::default();
         // A terminal that is closed without a signal only stops being a terminal.
         while std::io::stdout().is_terminal() {
@@ -46,6 +46,6 @@ pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> Arc<Mutex<Vec<Pat
             std::thread::sleep(INTERVAL);
         }
         tell(Input::End);
-    });
-    watched
+    })?;
+    Ok(watched)
 }

@@ -12,6 +12,7 @@ use super::sample::{Sample, Shard, random};
 use super::shrink::shrink;
 use super::subject::Subject;
 use crate::syntax::Problem;
+use crate::work::{self, Control, locked};
 use rayon::prelude::*;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
@@ -54,6 +55,11 @@ impl Report {
         self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all
     }
 
+    /// The report on some terms whose trial was stopped. It says nothing of any of them.
+    fn interrupted() -> Report {
+        Report { is_interrupted: true, ..Report::default() }
+    }
+
     fn has_ended(&self) -> bool {
         self.is_interrupted || self.counterexample.is_some()
     }
@@ -72,7 +78,8 @@ impl Report {
 /// Hears of a run's progress, and may stop it.
 pub trait Watcher: Sync {
     fn advance(&self, terms: u64);
-    fn wants_to_stop(&self) -> bool;
+    /// To stop this interrupts the run, also in the middle of a term.
+    fn control(&self) -> &Arc<Control>;
 }
 
 /// A trial adds terms until it has met each case this often. After `PATIENCE` random terms once will do, and after
@@ -152,7 +159,7 @@ impl Trial {
         let before = report.terms;
         for case in &self.needs {
             let built = if is_rare(report, case, ENOUGH) { built_for(&self.subject, *case) } else { Vec::new() };
-            report.extend(self.try_all(built.into_iter().map(Problem::from), watcher));
+            report.extend(self.try_all(built.into_iter().map(Problem::from), watcher.control()));
         }
         for number in 0..MOST_ADDED {
             if !self.needs.iter().any(|case| is_rare(report, case, if number < PATIENCE { ENOUGH } else { 1 })) {
@@ -160,22 +167,25 @@ impl Trial {
             }
             // The seed is not that of the usual random sample, whose terms would only be tried again.
             let problem = random(&self.property, &self.subject, u64::MAX, number);
-            report.extend(self.try_all([problem].into_iter(), watcher));
+            report.extend(self.try_all([problem].into_iter(), watcher.control()));
         }
         report.added = report.terms - before;
     }
 
     fn shrink(&self, report: &mut Report, watcher: &impl Watcher) {
         let Some(found) = &mut report.counterexample else { return };
-        let flaw = |problem: &Problem| (self.property.claim)(&self.subject, problem, &mut Evidence::default()).err();
-        let fails = |problem: &Problem| !watcher.wants_to_stop() && flaw(problem).is_some();
-        let problem = shrink(&self.subject, found.problem.clone(), fails);
+        let flaw = |problem: &Problem| {
+            let claim = || (self.property.claim)(&self.subject, problem, &mut Evidence::default());
+            watcher.control().run_share(claim)?.err()
+        };
+        let problem = shrink(&self.subject, found.problem.clone(), |problem| flaw(problem).is_some());
         if let Some(flaw) = flaw(&problem) {
             *found = Counterexample { problem, flaw };
         }
     }
 
     fn try_sample(&self, watcher: &impl Watcher) -> Report {
+        let Some(control) = watcher.control().run_share(Control::for_part) else { return Report::interrupted() };
         // Threads take batches in order, so that little is done past a counterexample or lost at an interruption.
         let batch = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
         let (next, has_ended, joined) = (AtomicU64::new(0), AtomicBool::new(false), Mutex::new(Joined::default()));
@@ -184,25 +194,31 @@ impl Trial {
                 && let Some(start) = Some(next.fetch_add(batch, Relaxed)).filter(|start| *start < self.total)
             {
                 let problems = (start..self.total.min(start + batch)).map(|number| self.problem(number));
-                let report = self.try_all(problems, watcher);
+                let report = self.try_all(problems, &control);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
-                let Joined { report: so_far, waiting } = &mut *joined.lock().unwrap_or_else(PoisonError::into_inner);
+                let Joined { report: so_far, waiting } = &mut *locked(&joined);
                 waiting.insert(start, report);
                 while let Some(report) = waiting.remove(&so_far.terms) {
                     so_far.extend(report);
+                }
+                // The other threads are then on later terms, which the report will not cover.
+                if so_far.has_ended() {
+                    control.stop();
                 }
             }
         });
         joined.into_inner().unwrap_or_else(PoisonError::into_inner).report
     }
 
-    fn try_all(&self, problems: impl Iterator<Item = Problem>, watcher: &impl Watcher) -> Report {
+    fn try_all(&self, problems: impl Iterator<Item = Problem>, control: &Arc<Control>) -> Report {
+        control.run_share(|| self.try_each(problems)).unwrap_or_else(Report::interrupted)
+    }
+
+    fn try_each(&self, problems: impl Iterator<Item = Problem>) -> Report {
         let mut report = Report::default();
         for problem in problems {
-            if watcher.wants_to_stop() {
-                return Report { is_interrupted: true, ..report };
-            }
+            work::check();
             let checks = report.evidence.checks;
             let finding = (self.property.claim)(&self.subject, &problem, &mut report.evidence);
             report.terms += 1;

@@ -18,6 +18,7 @@ mod memory;
 mod prelude;
 mod publishing;
 mod questions;
+mod runaways;
 mod samples;
 mod sessions;
 mod support;

@@ -43,6 +43,36 @@ fn too_little_memory_is_an_error() {
     }
 }
 
+/// Runs the program where each new thread asks for a stack that is larger than the cap.
+fn without_threads() -> String {
+    format!("export RUST_MIN_STACK=8000000000; {}", capped(FOUR_GB))
+}
+
+#[test]
+fn a_thread_that_cannot_start_is_an_error() {
+    let sheet = file("eval one : x");
+    let commands: [&[&str]; 4] = [
+        &["verify", "append", "--size", "3"],
+        &["enumerate", "-c", "jmse", "--size", "3"],
+        &["grade", sheet.path().to_str().unwrap()],
+        &["-e", "x"],
+    ];
+    for command in commands {
+        Terminal::shell(&without_threads(), command).shows("the system refuses another thread").ends_with(2);
+    }
+}
+
+#[test]
+fn threads_that_run_out_of_memory_together_end_with_an_error() {
+    let hungry = file("eval large : '3000000 =*> x");
+    let script = format!("export RAYON_NUM_THREADS=8; {}", capped(TOO_LITTLE));
+    let mut shell = Command::new("sh");
+    shell.args(["-c", &script, env!("CARGO_BIN_EXE_cutstep"), "grade"]).args([hungry.path(); 8]);
+    let output = shell.output().unwrap();
+    let error = String::from_utf8_lossy(&output.stderr);
+    assert!(output.status.code() == Some(2) && error.starts_with("error: out of memory"), "{error:.300}");
+}
+
 #[test]
 fn the_stepper_gives_the_terminal_back_when_memory_runs_out() {
     let input = file(&wide(9_000_000));

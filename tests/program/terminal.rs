@@ -64,6 +64,20 @@ impl Terminal {
         self.until(text, |screen| screen.contents().contains(text))
     }
 
+    #[cfg(target_os = "linux")]
+    #[track_caller]
+    pub fn no_longer_shows(&mut self, text: &str) -> &mut Terminal {
+        self.until(&format!("end of {text}"), |screen| !screen.contents().contains(text))
+    }
+
+    /// The most bytes that the program has held so far.
+    #[cfg(target_os = "linux")]
+    pub fn peak_memory(&self) -> u64 {
+        let status = std::fs::read_to_string(format!("/proc/{}/status", self.child.process_id().unwrap())).unwrap();
+        let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB")).unwrap();
+        kibibytes.trim().parse::<u64>().unwrap() << 10
+    }
+
     pub fn keys(&mut self, keys: &str) -> &mut Terminal {
         self.keys.write_all(keys.as_bytes()).unwrap();
         self

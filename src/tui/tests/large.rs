@@ -1,6 +1,7 @@
-//! Terms that are too large to be named whole for each frame.
+//! Terms that are too large to be named whole for each frame, or to be copied for each step of a run.
 
 use super::on;
+use crate::session::{Command, Extent, Script};
 
 /// `redex` beside 6,000 nodes, under two binders with one name. A free `x1` is far out of sight.
 fn large(redex: &str) -> String {
@@ -24,4 +25,24 @@ fn a_step_shows_the_units_of_its_reduct() {
     let [before, after] = ["{{x []} []}", "{x []}"].map(|redex| units(&large(redex)));
     let mut stepper = on(&large("{{x []} []}")).sized(140, 40);
     stepper.says(&format!("{before} → {after}")).keys("<Enter>").says(&format!("image · {after} units"));
+}
+
+#[test]
+fn a_run_that_fills_the_history_ends_early_but_a_recorded_one_does_not() {
+    let mut stepper = on(&format!("\\x. x{}", " x".repeat(20_000)));
+    let theory = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/theories/runaway.theory");
+    stepper.command(&format!("load {theory}")).command("calculus d");
+    let start = stepper.app.model.session.clone();
+    let run = Command::Run(Extent::Steps(200));
+
+    let mut live = start.clone();
+    live.apply(run.clone()).unwrap();
+    let taken = live.state().step;
+    assert!((1..200).contains(&taken) && live.notice.as_ref().unwrap().contains("run again to go on"), "{taken}");
+    let script = Script::of(&live);
+    assert_eq!(script.play(script.commands.len()).unwrap().state().step, taken);
+
+    let mut recorded = start;
+    recorded.replay(&run).unwrap();
+    assert_eq!(recorded.state().step, 200);
 }

@@ -3,7 +3,9 @@
 use super::{Effort, Met, TYPED, UNTYPED, for_all, read_back, rule_sets};
 use crate::calculus::{ALL, JMSE, LMMT};
 use crate::rewrite::{Outcome, Reduction, Rules, Shortcut, Strategy, reduce};
-use crate::syntax::{Assumptions, Expr, Path};
+use crate::syntax::build::free;
+use crate::syntax::{Assumptions, Expr, Form, Path};
+use rustc_hash::FxHashSet;
 
 const STEPS: u64 = 25;
 
@@ -129,4 +131,13 @@ fn a_typed_term_has_one_normal_form() {
             assert!(others.iter().all(|other| *other == first));
         });
     }
+}
+
+/// The search for a cycle compares whole terms whenever their fingerprints agree, which here would be at every step.
+#[test]
+fn rows_of_different_lengths_have_different_fingerprints() {
+    const LONGEST: usize = 500_000;
+    let rows = std::iter::successors(Some(free("f")), |row| Some(Expr::new(Form::App, [row.clone(), free("a")])));
+    let fingerprints: FxHashSet<u64> = rows.take(LONGEST).map(|row| row.fingerprint()).collect();
+    assert_eq!(fingerprints.len(), LONGEST);
 }

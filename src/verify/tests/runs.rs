@@ -9,23 +9,36 @@ use crate::verify::evidence::Evidence;
 use crate::verify::property::PROPERTIES;
 use crate::verify::sample::random;
 use crate::verify::{Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
+use crate::work::Control;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
 
 /// Stops a run once it has heard of this many terms.
-struct Patience(AtomicU64);
+struct Patience {
+    terms: AtomicU64,
+    control: Arc<Control>,
+}
+
+impl Patience {
+    fn of(terms: u64) -> Patience {
+        Patience { terms: terms.into(), control: Arc::default() }
+    }
+}
 
 impl Watcher for Patience {
     fn advance(&self, terms: u64) {
-        self.0.update(Relaxed, Relaxed, |left| left.saturating_sub(terms));
+        if self.terms.update(Relaxed, Relaxed, |left| left.saturating_sub(terms)) <= terms {
+            self.control.stop();
+        }
     }
 
-    fn wants_to_stop(&self) -> bool {
-        self.0.load(Relaxed) == 0
+    fn control(&self) -> &Arc<Control> {
+        &self.control
     }
 }
 
 pub fn to_the_end(trial: &Trial) -> Report {
-    trial.run(&Patience(u64::MAX.into()))
+    trial.run(&Patience::of(u64::MAX))
 }
 
 pub fn run(property: &Property, subject: Subject, sample: Sample) -> Report {
@@ -73,13 +86,28 @@ fn a_report_does_not_depend_on_the_threads() {
 fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
     let (property, subject) = on("local-confluence", &JMSE, None);
     let trial = Trial::new(property, subject, Sample::UpTo(30), Shard::WHOLE).unwrap();
-    let report = trial.run(&Patience(1000.into()));
+    let report = trial.run(&Patience::of(1000));
     assert_eq!((report.is_interrupted, report.holds()), (true, None));
     let (terms, mut evidence) = (crate::verify::Terms::new(&JMSE, 30).unwrap(), Evidence::default());
     for number in 0..report.terms {
         (property.claim)(&subject, &terms.nth_of_any_size(number.into()).into(), &mut evidence).unwrap();
     }
     assert_eq!(report.evidence, evidence);
+}
+
+#[test]
+fn an_interruption_ends_a_claim_in_the_middle_of_its_term() {
+    static WATCHER: LazyLock<Patience> = LazyLock::new(|| Patience::of(u64::MAX));
+    let (property, subject) = on("simulation", &JMSE, None);
+    let mut trial = Trial::new(property, subject, Sample::Given([problem(&JMSE, "x")].into()), Shard::WHOLE).unwrap();
+    trial.property.claim = |subject, problem, evidence| {
+        evidence.check([Case::Rule("beta")], true, || unreachable!())?;
+        WATCHER.control.stop();
+        subject.translator.unwrap().image(&problem.expr).unwrap();
+        panic!("the image was built to its end")
+    };
+    let report = trial.run(&*WATCHER);
+    assert_eq!((report.is_interrupted, report.terms, report.evidence), (true, 0, Evidence::default()));
 }
 
 #[test]
