@@ -48,12 +48,17 @@ pub struct Finding {
     /// The offset in the file.
     pub at: Option<usize>,
     pub message: String,
-    pub mistake: Option<Mistake>,
+    pub mistake: Option<Box<Mistake>>,
 }
 
 impl Finding {
     pub(super) fn invalid(at: usize, mistake: Mistake) -> Finding {
-        Finding { verdict: Verdict::Invalid, at: Some(at), message: mistake.message.clone(), mistake: Some(mistake) }
+        Finding {
+            verdict: Verdict::Invalid,
+            at: Some(at),
+            message: mistake.message.clone(),
+            mistake: Some(Box::new(mistake)),
+        }
     }
 
     pub(super) fn unanswered(at: usize) -> Finding {

@@ -104,7 +104,7 @@ impl<'a> Route<'a> {
             let mut next = Vec::new();
             let mut refusal: Option<Finding> = None;
             for start in reached {
-                fuel.spend(self.lines.len()).map_err(|_| Finding::out_of_fuel(self.end()))?;
+                fuel.spend(self.lines.len()).map_err(|_| Finding::out_of_fuel(self.last_line_start()))?;
                 let lines = match demand.term {
                     Some(term) => self.meet_term(demand, term, start, fuel),
                     None => self.fill_gap(demand, start, fuel),
@@ -127,14 +127,14 @@ impl<'a> Route<'a> {
         }
     }
 
-    fn end(&self) -> usize {
+    fn last_line_start(&self) -> usize {
         self.lines[self.lines.len() - 1].span.start
     }
 
     fn unfinished(&self, message: String) -> Finding {
         Finding {
             verdict: Verdict::Unfinished,
-            ..Finding::invalid(self.end(), Mistake::new(Kind::Unanswered, message))
+            ..Finding::invalid(self.last_line_start(), Mistake::new(Kind::Unanswered, message))
         }
     }
 

@@ -88,7 +88,7 @@ impl Grade {
         page.line(pen.say(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
         let Some(finding) = &mark.finding else { return };
         page.entry("  why", pen.quote(&finding.message, Tone::Plain));
-        let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_ref().zip(mark.calculus) else {
+        let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_deref().zip(mark.calculus) else {
             return;
         };
         marked.iter().for_each(|(term, path)| page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path)));
