@@ -30,7 +30,8 @@ local macro "closure_by " rules:term,+ : tactic => `(tactic| (
     all_goals simp [*]
   · revert T'
     induction T <;> simp [redexes, contract_iff, or_imp, forall_and]
-    all_goals and_intros <;> intros <;> first | exact .base ‹_› $[| exact $rules (by solve_by_elim)]*))
+    all_goals and_intros <;> intros <;>
+      first | exact .base ‹_› $[| exact $rules (by solve_by_elim)]*))
 
 variable {κ : Class} {rule : Rule}
 
@@ -132,7 +133,8 @@ theorem contract_iff {T T' : Expr κ} : T.contract = some (rule, T') ↔ Contrac
   · rintro (_ | _ | ⟨_ | _ | _⟩) <;> simp [contract, rename_cancel _ pred_comp_succ]
 
 theorem step_iff {T T' : Expr κ} : Step T T' ↔ Reaches T.redexes T' := by
-  closure_by .lam, .typeLam, .braces, .cons_left, .cons_right, .typeCons, .sel, .cut_left, .cut_right
+  closure_by .lam, .typeLam, .braces, .cons_left, .cons_right, .typeCons, .sel,
+    .cut_left, .cut_right
 
 end SecondOrder.Expr
 

@@ -15,7 +15,7 @@ def field (answer : Json) (name : String) : Except String String :=
 def items (answer : Json) (name : String) : Except String (List Json) :=
   Array.toList <$> (answer.getObjVal? name >>= Json.getArr?)
 
-/-- Reads a tree of `--ast`. It goes by the names and not by the indices, so that a capture shows. -/
+/-- Reads a tree of `--ast`. It goes by names and not by indices, so that a capture shows. -/
 partial def readTree (scope : Scope) (node : Json) : Except String Tree := do
   let form ← field node "form"
   if form = "variable" then return ← scope.resolve (← field node "name")

@@ -85,10 +85,11 @@ def Grammar.sample (grammar : Grammar) (count : Nat) (draw : Random Tree) : List
 
 /-- `count` different terms of about 4 to 30 nodes, each with a free variable. -/
 def Grammar.openTerms (grammar : Grammar) (count : Nat) : List Tree :=
+  let draw := do grammar.random (grammar.names.map (·.2)) .term (4 + (← below 27))
   grammar.sample count do
-    let mut term : Tree := .node "" []
+    let mut term ← draw
     while (grammar.used term).isEmpty do
-      term ← grammar.random (grammar.names.map (·.2)) .term (4 + (← below 27))
+      term ← draw
     return term
 
 end Tie

@@ -15,7 +15,8 @@ theorem Pattern.size_le (h : A.mentions n) : size (θ n) ≤ size (A.value θ) :
   | bot => nomatch h
   | join _ _ _ ihA ihB =>
     refine Nat.le_trans ?_ (Nat.le_of_lt size_join)
-    exact (Bool.or_eq_true_iff.1 h).elim (Nat.le_add_right_of_le ∘ ihA) (Nat.le_add_left_of_le ∘ ihB)
+    exact (Bool.or_eq_true_iff.1 h).elim
+      (Nat.le_add_right_of_le ∘ ihA) (Nat.le_add_left_of_le ∘ ihB)
 
 /-- No type is a proper part of itself. -/
 theorem Pattern.value_ne (h : A.mentions n) (proper : A ≠ unknown n) : θ n ≠ A.value θ := by
@@ -92,7 +93,8 @@ theorem allows_simplify : (rest.add goal).Allows types ↔
 /-- The solutions of a problem are just the instances of what `solve` answers. -/
 theorem solve_iff {fuel : Nat} {answer : Option (List (Pattern C))}
     (solved : problem.solve fuel = .ok answer) :
-    problem.Allows types ↔ ∃ general, answer = some general ∧ ∃ θ, general.map (value θ) = types := by
+    problem.Allows types ↔
+      ∃ general, answer = some general ∧ ∃ θ, general.map (value θ) = types := by
   fun_induction solve fuel problem with
   | case1 => cases solved; simp [Allows, Gives]
   | case2 => nomatch solved

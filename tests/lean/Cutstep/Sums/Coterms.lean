@@ -35,7 +35,8 @@ theorem selection_reduces :
 /-- What π needs of a co-term `l` and an evaluation context `E`. -/
 structure Appends (l E : Coterm) (ρ : Subst) (G K : Lam) : Prop where
   /-- `(t l : s(G), use(E, G, K)) →⁺ (t (l @ E) : G, K)` -/
-  command (t : Term) : colon (.cut t l) ρ (suc G) (use E ρ G K) →β⁺ colon (.cut t (l.append E)) ρ G K
+  command (t : Term) :
+    colon (.cut t l) ρ (suc G) (use E ρ G K) →β⁺ colon (.cut t (l.append E)) ρ G K
   /-- `(l : s(G), use(E, G, K)) →⁺ (l @ E : G, K)` -/
   coterm : colon l ρ (suc G) (use E ρ G K) →β⁺ colon (l.append E) ρ G K
 

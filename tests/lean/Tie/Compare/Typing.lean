@@ -28,7 +28,8 @@ def fuel : Nat := 1000000
 
 /--
 Both sides find a term untypable, or they give it and its free names the same principal types.
-`goal` gets the types of the variables of each kind, and that of the term. `form` names a connective.
+`goal` gets the types of the variables of each kind, and that of the term.
+`form` gives the program's name for a connective.
 -/
 def Calculus.sameTyping (calculus : Calculus Term)
     (goal : Term → (Kind → List (Pattern C)) → Pattern C → Goal C)
@@ -41,8 +42,9 @@ def Calculus.sameTyping (calculus : Calculus Term)
     let context (kind) := (calculus.names.zipIdx.filter (·.1.2 = kind)).map (.unknown ·.2)
     let whole := Pattern.unknown calculus.names.length
     let used := calculus.used tree
+    let t ← calculus.decode tree
     let problem : Problem C :=
-      { goals := [goal (← calculus.decode tree) context whole], wanted := whole :: used.map .unknown }
+      { goals := [goal t context whole], wanted := whole :: used.map .unknown }
     let solution ← (problem.solve fuel).mapError fun _ => "the solver ran out of fuel"
     let verdict := if solution.isSome then "typed" else "untypable"
     let answer := answers[0]!
