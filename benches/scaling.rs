@@ -101,9 +101,10 @@ fn main() {
     let (numeral, steps) =
         cutstep::read(&std::fs::read_to_string(&tower).unwrap(), None).unwrap()[0].normalise(u64::MAX).unwrap();
     assert_eq!(numeral.to_string().matches("::").count(), 65_536);
-    println!(
-        "\n{table}{:34}{:>12}",
-        format!("tower-jmse.cut, {steps} steps"),
-        milliseconds(command(&["reduce"], &tower, "steps", steps))
-    );
+    let built_in = command(&["reduce"], &tower, "steps", steps);
+    table += &format!("{:34}{:>12}\n", format!("tower-jmse.cut, {steps} steps"), milliseconds(built_in));
+    let theory = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/theories/jmse.theory");
+    let loaded = command(&["reduce", "--load", theory, "-c", "my-jmse"], &tower, "steps", steps);
+    let (what, ratio) = ("the same in a loaded my-jmse", loaded.div_duration_f64(built_in));
+    println!("\n{table}{what:34}{:>12}{ratio:8.2}×", milliseconds(loaded));
 }

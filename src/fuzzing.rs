@@ -101,7 +101,7 @@ pub fn theories(bytes: &[u8]) {
         |calculus: &'static Calculus| (1..=6).flat_map(|size| calculus.signature().expressions(Sort::Term, size));
     for &calculus in &library.calculi {
         for term in small(calculus) {
-            for reduct in calculus.rules().redexes(&term).map(|redex| redex.contract(&term)) {
+            for reduct in calculus.rules().redexes(term).map(|redex| redex.contract(term)) {
                 assert!(reduct.loose() == 0 && !Printer::new(calculus, Script::Paper).text(&reduct).is_empty());
             }
         }
@@ -109,7 +109,7 @@ pub fn theories(bytes: &[u8]) {
     for &translation in &library.translations {
         let sources = Calculus::built_in().flat_map(|source| Translator::new(translation, Successor::Identity, source));
         for translator in sources.take(1) {
-            let images = small(translator.source).take(20).flat_map(|term| translator.image(&term));
+            let images = small(translator.source).take(20).flat_map(|term| translator.image(term));
             images.for_each(|image| assert_eq!(image.loose(), 0));
         }
     }

@@ -15,7 +15,13 @@ mod source;
 
 mod syntax;
 
+mod tokens;
+
 mod signature;
+
+mod matcher;
+
+mod print;
 
 mod rewrite;
 

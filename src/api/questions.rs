@@ -1,8 +1,8 @@
 //! Whether a step is simulated, and whether one term reaches another.
 
 use super::{Error, Step, Term, error};
-use crate::rewrite::Place;
 use crate::rewrite::search::Found;
+use crate::rewrite::{Place, Redex};
 use crate::syntax::{Child, Path};
 use crate::translate::Question;
 
@@ -45,10 +45,12 @@ impl Term {
     pub fn simulate(&self, step: &Step, translation: &str) -> Result<Simulation, Error> {
         let (translator, expr) = (self.translator(translation)?, &self.problem.expr);
         let path: Option<Vec<Child>> = step.path.iter().map(|child| Child::try_from(*child).ok()).collect();
-        let place = path.map(|path| Place { path: Path(path), rule: Some(step.rule.to_owned()) });
-        let redex = place.and_then(|place| self.calculus.rules().find(expr, &place));
+        let place = |way: usize| Some(Place { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
+        // A rule with a context may match in several ways at one path, and only the result tells those apart.
+        let ways: Vec<Redex> = (0..).map_while(|way| self.calculus.rules().find(expr, &place(way)?)).collect();
+        let redex = ways.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(ways.first());
         let redex = redex.ok_or_else(|| error("this is not a step of the term"))?;
-        let simulation = translator.simulate(expr, &redex).map_err(error)?;
+        let simulation = translator.simulate(expr, redex).map_err(error)?;
         let image = Term { calculus: translator.target(), problem: simulation.images[0].clone().into(), ..*self };
         Ok(Simulation {
             verdict: simulation.verdict.id(),

@@ -1,120 +1,49 @@
-//! The calculi that need no loading. Their rules are in `src/theories/`.
+//! The calculi that need no loading. Each is a file in `src/theories/`, which is read when it is first wanted.
 
-use super::{Calculus, Level, Shape, names};
-use crate::syntax::Form;
-use std::sync::OnceLock;
+use super::Calculus;
 
-const fn built_in(
-    id: &'static str,
-    name: &'static str,
-    shape: Shape,
-    level: Level,
-    typing: fn(Form) -> Option<&'static str>,
-    theory: &'static str,
-) -> Calculus {
-    Calculus { id, name, shape, level, typing, theory, rules: OnceLock::new() }
+macro_rules! built_in {
+    ($($constant:ident = $id:literal, $name:literal;)*) => {
+        $(pub static $constant: Calculus =
+            Calculus::unread($id, $name, include_str!(concat!("../theories/", $id, ".theory")));)*
+    };
 }
 
-pub static LAMBDA: Calculus =
-    built_in("lambda", "λ", Shape::Plain, Level::Simple, names::natural, include_str!("../theories/lambda.theory"));
-pub static J: Calculus =
-    built_in("j", "λJ", Shape::General, Level::Simple, names::generalised, include_str!("../theories/j.theory"));
-pub static JM: Calculus =
-    built_in("jm", "λJm", Shape::Multiary, Level::Simple, names::multiary, include_str!("../theories/jm.theory"));
-pub static JMS: Calculus =
-    built_in("jms", "λJms", Shape::Explicit, Level::Simple, names::explicit, include_str!("../theories/jms.theory"));
-pub static JMSE: Calculus =
-    built_in("jmse", "λJmse", Shape::Sequent, Level::Simple, names::sequent, include_str!("../theories/jmse.theory"));
-pub static LMMT: Calculus =
-    built_in("lmmt", "λ̄μμ̃", Shape::Classical, Level::Simple, names::sequent, include_str!("../theories/lmmt.theory"));
-pub static LAMBDA_2: Calculus =
-    built_in("lambda2", "λ2", Shape::Plain, Level::Second, names::natural, include_str!("../theories/lambda2.theory"));
-pub static JMSE_2: Calculus = built_in(
-    "2jmse",
-    "λ2Jmse",
-    Shape::Sequent,
-    Level::Second,
-    names::sequent,
-    include_str!("../theories/2jmse.theory"),
-);
-pub static LAMBDA_W: Calculus = built_in(
-    "lambdaw",
-    "λω",
-    Shape::Plain,
-    Level::Omega,
-    names::natural_with_operators,
-    include_str!("../theories/lambdaw.theory"),
-);
-pub static W_JMSE: Calculus = built_in(
-    "wjmse",
-    "λωJmse",
-    Shape::Sequent,
-    Level::Omega,
-    names::sequent_with_operators,
-    include_str!("../theories/wjmse.theory"),
-);
-pub static LAMBDA_H: Calculus = built_in(
-    "lambdah",
-    "λH",
-    Shape::Plain,
-    Level::Higher,
-    names::natural_with_operators,
-    include_str!("../theories/lambdah.theory"),
-);
-pub static H_JMSE: Calculus = built_in(
-    "hjmse",
-    "λHJmse",
-    Shape::Sequent,
-    Level::Higher,
-    names::sequent_with_operators,
-    include_str!("../theories/hjmse.theory"),
-);
-
-static LAMBDA_ETA: Calculus = built_in(
-    "lambda-eta",
-    "λη",
-    Shape::Plain,
-    Level::Simple,
-    names::natural,
-    include_str!("../theories/lambda-eta.theory"),
-);
-static LAMBDA_VALUE: Calculus = built_in(
-    "lambda-value",
-    "λv",
-    Shape::Plain,
-    Level::Simple,
-    names::natural,
-    include_str!("../theories/lambda-value.theory"),
-);
-static LMMT_VALUE: Calculus = built_in(
-    "lmmt-value",
-    "λ̄μμ̃ by value",
-    Shape::Classical,
-    Level::Simple,
-    names::sequent,
-    include_str!("../theories/lmmt-value.theory"),
-);
-static LMMT_FREE: Calculus = built_in(
-    "lmmt-free",
-    "free λ̄μμ̃",
-    Shape::Classical,
-    Level::Simple,
-    names::sequent,
-    include_str!("../theories/lmmt-free.theory"),
-);
-
-static JMSE_IMPLICIT: Calculus = built_in(
-    "jmse-implicit",
-    "implicit λJmse",
-    Shape::Sequent,
-    Level::Simple,
-    names::sequent,
-    include_str!("../theories/jmse-implicit.theory"),
-);
+built_in! {
+    LAMBDA = "lambda", "λ";
+    J = "j", "λJ";
+    JM = "jm", "λJm";
+    JMS = "jms", "λJms";
+    JMSE = "jmse", "λJmse";
+    LMMT = "lmmt", "λ̄μμ̃";
+    LAMBDA_2 = "lambda2", "λ2";
+    JMSE_2 = "2jmse", "λ2Jmse";
+    LAMBDA_W = "lambdaw", "λω";
+    W_JMSE = "wjmse", "λωJmse";
+    LAMBDA_H = "lambdah", "λH";
+    H_JMSE = "hjmse", "λHJmse";
+    JMSE_IMPLICIT = "jmse-implicit", "implicit λJmse";
+    LAMBDA_ETA = "lambda-eta", "λη";
+    LAMBDA_VALUE = "lambda-value", "λv";
+    LMMT_VALUE = "lmmt-value", "λ̄μμ̃ by value";
+    LMMT_FREE = "lmmt-free", "free λ̄μμ̃";
+    J_LAZY = "j-lazy", "lazy λJ";
+    JM_LAZY = "jm-lazy", "lazy λJm";
+}
 
 /// The paper's, in the order in which detection tries them.
 pub static ALL: [&Calculus; 12] =
     [&LAMBDA, &JMSE, &J, &JM, &JMS, &LMMT, &LAMBDA_2, &JMSE_2, &LAMBDA_W, &W_JMSE, &LAMBDA_H, &H_JMSE];
 
+/// The spectrum of §3, from natural deduction to the classical sequent calculus.
+pub static SPECTRUM: [&Calculus; 6] = [&LAMBDA, &J, &JM, &JMS, &JMSE, &LMMT];
+
 /// These have the forms of one of the paper's, and other rules. Detection never picks one.
-pub static VARIANTS: [&Calculus; 5] = [&JMSE_IMPLICIT, &LAMBDA_ETA, &LAMBDA_VALUE, &LMMT_VALUE, &LMMT_FREE];
+pub static VARIANTS: [&Calculus; 7] =
+    [&JMSE_IMPLICIT, &LAMBDA_ETA, &LAMBDA_VALUE, &LMMT_VALUE, &LMMT_FREE, &J_LAZY, &JM_LAZY];
+
+/// Each calculus that has a lazy π (§3.3), and the variant with that in the place of its π.
+pub static LAZY: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
+
+/// The variants that the first release with theory files did not have. A loaded calculus may hide one of them.
+pub static NEWER: [&Calculus; 2] = [&J_LAZY, &JM_LAZY];

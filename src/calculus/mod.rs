@@ -1,34 +1,40 @@
-//! A calculus: its forms, the names of its typing rules, and the rules that its theory gives it.
+//! A calculus: all that its theory gives it.
 
 mod built_in;
-mod names;
+mod kin;
 mod numeral;
 
-pub use crate::signature::{Level, Shape};
-pub use built_in::{ALL, J, JM, JMS, JMSE, LAMBDA, LAMBDA_W, LMMT, VARIANTS};
+pub use crate::signature::Level;
+pub use built_in::{ALL, J, JM, JMS, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LAMBDA_W, LMMT, NEWER, SPECTRUM, VARIANTS};
 #[cfg(test)]
-pub use built_in::{JMSE_2, LAMBDA_H, W_JMSE};
+pub use built_in::{LAMBDA_H, W_JMSE};
 pub use numeral::NODES_PER_APPLICATION;
 
-use crate::rewrite::{Append, Rules, Shortcut, Strategy};
+use crate::rewrite::{Rules, Shortcut, Strategy};
 use crate::signature::Signature;
 use crate::source::Diagnostic;
-use crate::syntax::{Child, Expr, Form, Sort, Spot};
-use crate::theory::{RuleSet, Word, sections};
+use crate::syntax::{Child, Expr, Form, Name, Sort, Spot};
+use crate::theory::{Ancestor, Definition, Section, TypingRules, Word, sections};
 use std::sync::OnceLock;
 
-#[derive(Debug)]
+const READS: &str = "a test reads each built-in theory";
+
 pub struct Calculus {
     pub id: &'static str,
     /// Its name in the paper.
     pub name: &'static str,
-    pub shape: Shape,
-    pub level: Level,
-    /// The name of the typing rule that concludes with a form.
-    pub typing: fn(Form) -> Option<&'static str>,
-    /// The text that a built-in's rules are read from, when they are first wanted.
-    theory: &'static str,
-    rules: OnceLock<RuleSet>,
+    /// The file of a built-in.
+    pub text: &'static str,
+    /// Detection needs the forms of many calculi and the rules of one, so the two are read apart.
+    signature: OnceLock<&'static Signature>,
+    definition: OnceLock<Definition>,
+    place_in_spectrum: OnceLock<Option<usize>>,
+}
+
+impl std::fmt::Debug for Calculus {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(self.id)
+    }
 }
 
 impl PartialEq for Calculus {
@@ -48,17 +54,32 @@ impl Calculus {
         Calculus::built_in().find(|calculus| spell(calculus.id) == name || spell(calculus.name) == name)
     }
 
-    pub fn with(shape: Shape, level: Level) -> Option<&'static Calculus> {
-        ALL.into_iter().find(|calculus| calculus.shape == shape && calculus.level == level)
-    }
-
     pub fn built_in() -> impl Iterator<Item = &'static Calculus> {
         ALL.into_iter().chain(VARIANTS)
     }
 
-    /// One with this one's forms and typing, and these rules.
-    pub fn extended(&self, id: &'static str, rules: RuleSet) -> Calculus {
-        Calculus { id, name: id, theory: "", rules: rules.into(), ..*self }
+    const fn unread(id: &'static str, name: &'static str, text: &'static str) -> Calculus {
+        Calculus {
+            id,
+            name,
+            text,
+            signature: OnceLock::new(),
+            definition: OnceLock::new(),
+            place_in_spectrum: OnceLock::new(),
+        }
+    }
+
+    /// The calculus of a section of a user's theory. `find` gives one that the section names.
+    pub fn read(
+        section: &Section,
+        find: &dyn Fn(&str) -> Result<&'static Calculus, String>,
+    ) -> Result<Calculus, Diagnostic> {
+        let base = section.heading.base.as_ref().map(|base| base.look_up(find)).transpose()?;
+        let signature = section.signature(base.map(Calculus::signature))?;
+        let definition =
+            section.definition(signature, &signatures(), &|id| id.look_up(find).map(Calculus::as_ancestor))?;
+        let id = section.heading.id.name.as_str();
+        Ok(Calculus { signature: signature.into(), definition: definition.into(), ..Calculus::unread(id, id, "") })
     }
 
     /// Whether it is one of the twelve, and so has the paper's rules.
@@ -66,30 +87,60 @@ impl Calculus {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
-    pub fn signature(&self) -> Signature {
-        Signature { shape: self.shape, level: self.level }
+    /// The lines of a built-in that give its forms, or else all the others. Each of the former is one line of the file.
+    fn section(&self, gives_forms: bool) -> Section {
+        let is_of_forms = |line: &str| line.starts_with("form ") || line == "domains";
+        let is_wanted = |line: &&str| line.starts_with("calculus ") || is_of_forms(line) == gives_forms;
+        sections(&self.text.lines().filter(is_wanted).collect::<Vec<&str>>().join("\n")).expect(READS).remove(0)
     }
 
-    pub fn rule_set(&self) -> RuleSet {
-        let of = |id: &Word| {
-            Calculus::named(&id.name).map(Calculus::rule_set).ok_or_else(|| Diagnostic::nowhere("no such calculus"))
-        };
-        let read = || sections(self.theory)?[0].rules(self.signature(), self.is_papers(), &of);
-        *self.rules.get_or_init(|| read().expect("a test reads each built-in theory"))
+    fn built_in_with(id: &Word) -> &'static Calculus {
+        Calculus::built_in().find(|calculus| id.name == calculus.id).expect(READS)
+    }
+
+    #[inline]
+    pub fn signature(&self) -> &'static Signature {
+        self.signature.get_or_init(|| {
+            let section = self.section(true);
+            let base = section.heading.base.as_ref().map(|base| Calculus::built_in_with(base).signature());
+            section.signature(base).expect(READS)
+        })
+    }
+
+    #[inline]
+    pub fn definition(&self) -> &Definition {
+        self.definition.get_or_init(|| {
+            // The lazy variant of a calculus extends it, and so cannot be read first.
+            let find = |id: &Word| Ok(Ancestor { definition: Calculus::built_in_with(id).definition(), lazy: None });
+            self.section(false).definition(self.signature(), &[], &find).expect(READS)
+        })
+    }
+
+    fn lazy_variant(&self) -> Option<&'static Calculus> {
+        built_in::LAZY.iter().find(|[eager, _]| std::ptr::eq(*eager, self)).map(|[_, lazy]| *lazy)
+    }
+
+    fn as_ancestor(&'static self) -> Ancestor {
+        Ancestor { definition: self.definition(), lazy: self.lazy_variant().map(Calculus::definition) }
+    }
+
+    pub fn level(&self) -> Level {
+        self.signature().level
     }
 
     pub fn rules(&self) -> Rules {
-        self.rule_set().rules
+        self.definition().rules
+    }
+
+    pub fn typing(&self) -> &TypingRules {
+        &self.definition().typing
     }
 
     /// The rules with the lazy π of §3.3 in the place of π. The error names the calculi that have it.
     pub fn lazy_rules(&self) -> Result<Rules, String> {
-        self.rule_set().lazy.ok_or_else(|| {
-            format!(
-                "{} has no lazy π; these calculi have it: {}",
-                self.id,
-                those_that(|other| other.rule_set().lazy.is_some())
-            )
+        self.lazy_variant().map(Calculus::rules).or(self.definition().lazy).ok_or_else(|| {
+            let others = those_that(|other| other.lazy_variant().is_some());
+            format!("{} has no lazy π; these calculi have it: {others}", self.id)
         })
     }
 
@@ -100,7 +151,7 @@ impl Calculus {
 
     /// Refuses a strategy that speaks of applications where there are none.
     pub fn admit(&self, strategy: Strategy) -> Result<Strategy, String> {
-        if strategy.leaves().is_none() || self.shape == Shape::Plain {
+        if strategy.leaves().is_none() || self.signature().has(Form::App) {
             return Ok(strategy);
         }
         Err(format!(
@@ -112,53 +163,47 @@ impl Calculus {
 
     /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
-        Append { is_lazy, signature: self.signature() }.of(l, other)
+        let functions = &self.definition().alphabet.functions;
+        let append = functions.get(&Name::from("@lazy")).filter(|_| is_lazy).or(functions.get(&Name::from("@")));
+        let Some(append) = append else { return other.clone() };
+        match other.as_cons().filter(|_| append.arity() == 3) {
+            Some((u, rest)) => append.function.of(Sort::CoTerm, &[l, u, rest]),
+            None => append.function.of(Sort::CoTerm, &[l, other]),
+        }
     }
 
     /// What a reduction may skip if only its bare result is wanted.
     pub fn shortcut(&self) -> Shortcut {
-        match self.is_papers() {
-            true if *self == LAMBDA => Shortcut::PlainBeta,
+        let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| rule.schema).collect::<Vec<&str>>();
+        // A short cut may see a cycle some steps later. The JSON of a variant promises the count without it.
+        let is_variant = !self.is_papers() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
+        match self.rules().allow_freezing() && !is_variant {
+            true if self.signature() == LAMBDA.signature() && schemas(self) == schemas(&LAMBDA) => Shortcut::PlainBeta,
             true => Shortcut::Bare,
-            // Under a rule such as η, an abstraction at the root does not stay.
             false => Shortcut::None,
         }
     }
 
     pub fn has_quantifiers(&self) -> bool {
-        self.level > Level::Simple
+        self.level() > Level::Simple
     }
 
     pub fn has_operators(&self) -> bool {
-        self.level >= Level::Omega
+        self.level() >= Level::Omega
     }
 
-    /// Whether any two reducts are known to have a common one: by §3.3, or by the theorem of Church and Rosser.
-    pub fn is_confluent(&self) -> bool {
-        self.is_papers() && (self.shape == Shape::Plain || !self.has_quantifiers() && !self.has_covariables())
-    }
-
-    /// Whether it is there only to take the images of a calculus with quantifiers.
-    pub fn is_target(&self) -> bool {
-        self.shape == Shape::Plain && self.has_quantifiers()
-    }
-
-    /// Whether `t l` is a command, and not a term.
     pub fn has_commands(&self) -> bool {
-        self.signature().has_commands()
+        self.signature().has_forms(Sort::Command)
     }
 
     pub fn has_covariables(&self) -> bool {
-        self.shape == Shape::Classical
+        self.signature().has_variables(Sort::CoTerm)
     }
 
-    /// The sort of a whole expression.
+    /// The sort of a whole expression that is no type.
     pub fn sort_of(&self, expr: &Expr) -> Sort {
-        match expr.form() {
-            Form::Cut if self.has_commands() => Sort::Command,
-            form if form.is_coterm() => Sort::CoTerm,
-            _ => Sort::Term,
-        }
+        let sort = self.signature().sort_of(expr.form()).filter(|sort| *sort != Sort::Type);
+        sort.unwrap_or(if expr.form().is_coterm() { Sort::CoTerm } else { Sort::Term })
     }
 
     /// The sort of the part at a path.
@@ -176,6 +221,11 @@ impl Calculus {
     }
 }
 
+/// Tables that have between them each form of the paper, in each of its spellings.
+pub fn signatures() -> [&'static Signature; 5] {
+    [&JMSE, &JM, &J, &LMMT, &LAMBDA_W].map(Calculus::signature)
+}
+
 /// Rules under which a type takes its β0-steps.
 pub fn operator_rules() -> Rules {
     LAMBDA_W.rules()
@@ -184,6 +234,6 @@ pub fn operator_rules() -> Rules {
 /// The ids of the calculi that pass a test, for a message.
 pub fn those_that(test: impl Fn(&'static Calculus) -> bool) -> String {
     let mut calculi: Vec<&Calculus> = ALL.into_iter().filter(|calculus| test(calculus)).collect();
-    calculi.sort_by_key(|calculus| (calculus.level, calculus.shape));
+    calculi.sort_by_key(|calculus| calculus.rank());
     calculi.iter().map(|calculus| calculus.id).collect::<Vec<_>>().join(", ")
 }

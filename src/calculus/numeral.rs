@@ -1,6 +1,7 @@
 //! Church numerals: `n` is `λs. λz. s (… (s z))`, and the fixed point `Y`, as each calculus applies a function.
+//! Only a calculus that has a kin in the spectrum has them.
 
-use super::{Calculus, Shape};
+use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
 use crate::syntax::{Depth, Expr, Form, Index};
 
@@ -21,10 +22,11 @@ impl Calculus {
     /// `n`, if the term is exactly [`Calculus::numeral`] of it. A term that only reduces to one is none.
     pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
-        let mut body = over_s.as_lam()?.as_lam()?;
+        let mut body = over_s.as_lam()?.as_lam().filter(|_| self.kin().is_some())?;
         let mut n = 0;
-        while body.form() != Form::Bound(self.binders_around(n)) {
-            (_, body) = self.sides(body).filter(|(s, _)| s.form() == Form::Bound(self.index_of_s(n)))?;
+        while !matches!(body.form(), Form::Bound(z) if z == self.binders_around(n)) {
+            (_, body) =
+                self.sides(body).filter(|(s, _)| matches!(s.form(), Form::Bound(s) if s == self.index_of_s(n)))?;
             n += 1;
         }
         Some(n)
@@ -32,7 +34,7 @@ impl Calculus {
 
     /// The binders that so many applications put around their argument: in λ̄μμ̃, a `μ` each.
     fn binders_around(&self, applications: u32) -> Depth {
-        if self.has_covariables() { applications } else { 0 }
+        if self.is_kin_of(&LMMT) { applications } else { 0 }
     }
 
     /// The variable `s`, at the head of the application that has so many others outside it.
@@ -46,42 +48,35 @@ impl Calculus {
         self.applied(t.shift(binders), u.shift(binders))
     }
 
-    /// `Y f`, with Curry's `Y = λf. (λx. f (x x)) (λx. f (x x))`.
-    pub fn fixed_point(&self, f: &Expr) -> Expr {
-        let half = lam("x", self.apply(&bound(1), &self.apply(&bound(0), &bound(0))));
-        self.apply(&lam("f", self.apply(&half, &half)), f)
+    /// Curry's `Y = λf. (λx. f (x x)) (λx. f (x x))`.
+    pub fn y_combinator(&self) -> Option<Expr> {
+        let half = || lam("x", self.apply(&bound(1), &self.apply(&bound(0), &bound(0))));
+        self.kin().map(|_| lam("f", self.apply(&half(), &half())))
     }
 
     fn applied(&self, s: Expr, u: Expr) -> Expr {
         let returned = || sel("x", bound(0));
-        match self.shape {
-            Shape::Plain => app(s, u),
-            Shape::General | Shape::Multiary => gapp(s, u, returned()),
-            Shape::Explicit => cut(s, cons(u, returned())),
-            Shape::Sequent => braces(cut(s, cons(u, nil()))),
-            Shape::Classical => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
+        match self.kin() {
+            Some(kin) if *kin == J || *kin == JM => gapp(s, u, returned()),
+            Some(kin) if *kin == JMS => cut(s, cons(u, returned())),
+            Some(kin) if *kin == JMSE => braces(cut(s, cons(u, nil()))),
+            Some(kin) if *kin == LMMT => Expr::new(Form::Mu("a".into()), [cut(s, cons(u, bound(0)))]),
+            _ => app(s, u),
         }
     }
 
     /// The inverse of [`Calculus::applied`].
     fn sides<'e>(&self, application: &'e Expr) -> Option<(&'e Expr, &'e Expr)> {
-        let command = match self.shape {
-            Shape::Plain => return application.as_pair(Form::App),
-            Shape::General | Shape::Multiary => {
-                return application.as_gapp().filter(|(.., l)| is_return(l)).map(|(s, u, _)| (s, u));
-            }
-            Shape::Explicit => application,
-            Shape::Sequent => application.as_braces()?,
-            Shape::Classical => application.as_binder(Form::Mu)?,
+        let (command, ends): (&Expr, fn(&Expr) -> bool) = match self.kin()? {
+            kin if *kin == LAMBDA => return application.as_pair(Form::App),
+            kin if *kin == JMS => (application, is_return),
+            kin if *kin == JMSE => (application.as_braces()?, |end| end.form() == Form::Nil),
+            kin if *kin == LMMT => (application.as_binder(Form::Mu)?, |end| end.form() == Form::Bound(0)),
+            _ => return application.as_gapp().filter(|(.., l)| is_return(l)).map(|(s, u, _)| (s, u)),
         };
         let (s, l) = command.as_cut()?;
         let (u, end) = l.as_cons()?;
-        let is_ended = match self.shape {
-            Shape::Sequent => end.form() == Form::Nil,
-            Shape::Classical => end.form() == Form::Bound(0),
-            _ => is_return(end),
-        };
-        is_ended.then_some((s, u))
+        ends(end).then_some((s, u))
     }
 }
 

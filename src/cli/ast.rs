@@ -53,8 +53,12 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 json += &format!(r#","index":{index}"#);
                 scope.iter().rev().nth(index as usize).copied()
             }
-            form => form.binds(),
+            form => form.hints().first().copied().filter(|_| form.hints().len() == 1),
         };
+        if node.hints().len() > 1 {
+            json +=
+                &format!(r#","names":{}"#, serde_json::Value::from_iter(node.hints().iter().map(|name| name.as_str())));
+        }
         json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
         admit(json.len())?;
         let annotation = if let Form::Forall(_) = node.form() {
@@ -65,9 +69,12 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
         let mut tasks: Vec<Task> =
             annotation.into_iter().flat_map(|ty| [Task::Text(r#","annotation":"#), Task::Node(ty)]).collect();
         list(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut tasks);
-        tasks.extend(node.form().binds().map(Task::Bind));
-        list(r#","children":["#, node.children(), &mut tasks);
-        tasks.extend(node.form().binds().map(|_| Task::Unbind).into_iter().chain([Task::Text("}")]));
+        for (child, part) in node.children().iter().enumerate() {
+            tasks.push(Task::Text(if child == 0 { r#","children":["# } else { "," }));
+            tasks.extend(node.form().hints_over(child).map(Task::Bind).chain([Task::Node(part)]));
+            tasks.extend(node.form().hints_over(child).map(|_| Task::Unbind));
+        }
+        tasks.push(Task::Text(if node.children().is_empty() { "}" } else { "]}" }));
         pending.extend(tasks.into_iter().rev());
     }
     RawValue::from_string(json).map_err(|_| Limit::Output)

@@ -120,7 +120,10 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool, with_domain
     job.heading(typing.failure.as_ref().map(|failure| &failure.path));
     match &typing.failure {
         Some(failure) => {
-            let verdict = if typing.verdict() == Verdict::Untypable { "untypable" } else { "needs an annotation" };
+            let verdict = match typing.verdict() {
+                Verdict::NeedsAnnotation => "needs an annotation",
+                other => other.id(),
+            };
             job.page.entry("verdict", pen.say(verdict, Tone::Bad));
             job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
         }

@@ -10,7 +10,7 @@ use crate::notation::{Document, ReadOptions, chosen_rules, read};
 use crate::rewrite::Rules;
 use crate::session::Opening;
 use crate::source::{Diagnostic, Source};
-use crate::translate::{CGPS, Translation, Translator};
+use crate::translate::{Translation, Translator};
 use anyhow::{Result, anyhow, bail};
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -102,7 +102,8 @@ impl Image {
 
     pub fn translator(self, job: &Job) -> Result<Translator> {
         let translation = self.translation(job.library).map_err(|message| anyhow!(message))?;
-        Ok(Translator::new(translation.unwrap_or(&CGPS), self.garbage.unwrap_or_default(), job.calculus)?)
+        let translation = translation.unwrap_or_else(|| job.library.usual_translation(job.calculus));
+        Ok(Translator::new(translation, self.garbage.unwrap_or_default(), job.calculus)?)
     }
 }
 

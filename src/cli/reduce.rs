@@ -8,7 +8,7 @@ use super::{Answer, complain};
 use crate::document::{Line, Tone};
 use crate::limit::Limit;
 use crate::notation::{Printer, outcome_text, stop_text};
-use crate::rewrite::{self, Outcome, Redex, Reduction, Rules, Shortcut};
+use crate::rewrite::{self, Outcome, Redex, Reduction, Rule, Rules, Shortcut, Strategy};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Problem, Sort};
 use crate::translate::Translator;
@@ -151,9 +151,24 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
             |why| format!("no step is left after {}: {why}", counted(steps, "step")),
         );
         job.page.entry("outcome", pen.say(words, tone));
+        if matches!(outcome, Outcome::Limit | Outcome::Cycle) && has_y_by_value(job, args.strategy) {
+            job.page.entry(
+                "why",
+                pen.plain("by value, Y unfolds before its function is called, and so for ever; the prelude's Z waits"),
+            );
+        }
     }
     job.abandon(result);
     Ok(Answer::yes_if(matches!(outcome, Outcome::Normal | Outcome::Stopped)))
+}
+
+/// Whether the input has Curry's `Y`, under a strategy or a rule that reduces an argument first.
+fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
+    let (calculus, term) = (job.calculus, &job.problem.expr);
+    let Some(y) = calculus.y_combinator() else { return false };
+    let waits_for_value = |rule: &Rule| rule.letters.iter().any(|(letter, _)| letter.starts_with('V'));
+    (matches!(strategy, Strategy::Value | Strategy::Innermost) || calculus.rules().iter().any(waits_for_value))
+        && !term.find(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
 
 type End = (Outcome, u64, Expr);

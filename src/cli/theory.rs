@@ -21,7 +21,7 @@ pub struct Theory {
     id: String,
     #[command(flatten)]
     theories: Theories,
-    /// Typeset its rules or clauses, as .tex, .typ, .svg or .txt
+    /// Typeset its forms and rules, or its clauses, as .tex, .typ, .svg or .txt
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
     /// Write only the part to paste into a LaTeX or Typst document
@@ -47,29 +47,30 @@ impl Subject {
 
     /// A built-in gets a new id, so that the text loads as it is.
     fn text(&self, library: &Library) -> String {
-        match self {
-            Subject::Calculus(calculus) => {
-                let line = |rule: &Rule| format!("rule {}: {}\n", rule.id, rule.text);
-                let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| !std::ptr::eq(rule, *lazy));
-                let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
-                let lines = calculus.rules().iter().map(line).chain(lazy.map(|rule| format!("lazy {}", line(rule))));
-                format!("calculus my-{0} extends {0}\n{1}", calculus.id, lines.collect::<String>())
-            }
-            Subject::Translation(Translation { id, text, .. }) if !text.is_empty() => {
-                text.replacen(&format!("\ntranslation {id}"), &format!("\ntranslation my-{id}"), 1)
-            }
-            Subject::Translation(Translation { id, .. }) => {
-                let defines = |text: &&str| sections(text).iter().flatten().any(|own| own.heading.id.name == *id);
-                library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned()
-            }
+        let (keyword, id, text) = match self {
+            Subject::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
+            Subject::Translation(translation) => ("translation", translation.id, translation.text),
+        };
+        if text.is_empty() {
+            let defines = |text: &&str| sections(text).iter().flatten().any(|own| own.heading.id.name == id);
+            return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
         }
+        let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
+        // The copy has no lazy variant, so it gets the rule for `--lazy-pi` as a line.
+        if let Subject::Calculus(calculus) = self {
+            let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
+            let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
+            text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
+        }
+        text
     }
 
     fn blocks(&self, pen: Pen) -> Vec<Block> {
         let row = |formula: String| Block::formula(pen, &formula);
         match self {
             Subject::Calculus(calculus) => {
-                calculus.rules().iter().map(|rule| row(format!("{} : {}", rule.symbol, rule.schema))).collect()
+                let rules = calculus.rules().iter().map(|rule| format!("{} : {}", rule.symbol, rule.schema));
+                calculus.definition().shown().into_iter().chain(rules).map(row).collect()
             }
             Subject::Translation(translation) => {
                 let clauses = translation.sources().take(1).filter_map(|source| translation.clauses(source));

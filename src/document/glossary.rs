@@ -1,6 +1,8 @@
 //! What the signs on the screen mean, for someone who has not read the paper.
 
-use crate::calculus::{Calculus, Shape};
+use crate::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
+use crate::signature::Production;
+use crate::syntax::{Form, Name, Sort};
 
 /// A sign or a word, and its meaning.
 pub type Entry = (&'static str, &'static str);
@@ -9,30 +11,43 @@ pub type Entry = (&'static str, &'static str);
 pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
     let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
-    let forms: Vec<Entry> = match calculus.shape {
-        Shape::Sequent => vec![
+    let forms: Vec<Entry> = match calculus.kin() {
+        Some(kin) if *kin == JMSE => vec![
             list,
             selection,
             ("t l", "a command, or cut: the term t meets the co-term l. Braces, {t l}, make it a term"),
         ],
-        Shape::Classical => vec![
+        Some(kin) if *kin == LMMT => vec![
             ("u :: e", "a co-term: what waits for a term. This one applies it to u, and hands the result to e"),
             ("⟨t | e⟩", "a command, or cut: the term t meets the co-term e"),
             ("μa.c", "a term that calls the co-term that waits for it a, and runs c"),
             ("μ̃x.c", "a co-term that calls its term x, and runs c"),
         ],
-        Shape::Plain => vec![("t u", "the function t applied to u")],
-        Shape::General => vec![("t(u, x.v)", "apply t to u, call the result x, and go on with v")],
-        Shape::Multiary => vec![("t(u, l)", "apply t to u, and hand the result to the co-term l"), list, selection],
-        Shape::Explicit => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
+        Some(kin) if *kin == LAMBDA => vec![("t u", "the function t applied to u")],
+        Some(kin) if *kin == J => vec![("t(u, x.v)", "apply t to u, call the result x, and go on with v")],
+        Some(kin) if *kin == JM => {
+            vec![("t(u, l)", "apply t to u, and hand the result to the co-term l"), list, selection]
+        }
+        Some(kin) if *kin == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
+        _ => Vec::new(),
     };
+    let is_own = |own: &&Production| {
+        own.sort() != Sort::Type
+            && (!own.form.is_papers()
+                || calculus.kin().is_none_or(|kin| !kin.signature().has(own.form) && !calculus.has_quantifiers()))
+    };
+    let own = calculus.signature().productions().filter(is_own).map(|own| {
+        let meaning =
+            format!("a {}: the form that the theory of {} calls {}", own.sort().noun(), calculus.id, own.form.id());
+        (Name::from(own.row(&own.shown)).as_str(), Name::from(meaning).as_str())
+    });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
+    let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");
     let marks = [
-        ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)"),
         ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
         ("→β", "the term after that step; each part keeps its colour"),
     ];
-    forms.into_iter().chain(quantifiers).chain(marks).collect()
+    forms.into_iter().chain(own).chain(quantifiers).chain(calculus.kin().map(|_| functions)).chain(marks).collect()
 }
 
 pub const OF_REDEXES: [Entry; 3] = [
@@ -42,19 +57,19 @@ pub const OF_REDEXES: [Entry; 3] = [
 ];
 
 pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
-    let sequents: &[Entry] = match calculus.shape {
-        Shape::Sequent => &[
+    let sequents: &[Entry] = match (calculus.has_commands(), calculus.typing().has_right(Sort::Command)) {
+        (true, true) => &[
             ("Γ ─ c ⟶ A", "the command c gives a result of type A"),
             ("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B"),
         ],
-        Shape::Classical => &[
+        (true, false) => &[
             ("c : (Γ ⊢ Δ)", "the command c is well typed; Δ has the types of the places that it may return to"),
             ("Γ | e : A ⊢ Δ", "the co-term e takes a term of type A"),
         ],
-        Shape::Multiary | Shape::Explicit => {
+        _ if calculus.signature().has(Form::Cons) => {
             &[("Γ | l : A ⊢ B", "the co-term l takes a term of type A, and gives a result of type B")]
         }
-        Shape::Plain | Shape::General => &[],
+        _ => &[],
     };
     let term = ("Γ ⊢ t : A", "the term t has type A, or proves A, given the variables in the context Γ");
     let marks = [

@@ -3,8 +3,10 @@
 use super::line::{Line, Tone};
 use super::step::Step;
 use crate::notation::Symbol;
+use crate::rewrite::Saying;
+use crate::source::text::inert;
 use crate::syntax::build::bound;
-use crate::syntax::{Child, Expr, Form};
+use crate::syntax::{Binder, Child, Expr, Form, Index};
 use crate::translate::{CGPS, Simulation, Translator, Verdict};
 
 /// A wider part goes by its letter.
@@ -39,9 +41,19 @@ impl Speaker<'_, '_> {
         self.step.quoted(path, WIDEST_QUOTED)
     }
 
-    fn variable(&self, binder: &[Child]) -> Line {
-        let scope = self.step.spot.below(binder).below(&[0]).scope;
-        let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(0), &scope).form() {
+    fn variable(&self, node: &[Child]) -> Line {
+        self.nth_variable(node, 0)
+    }
+
+    /// One of the variables that the node at a path binds.
+    fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
+        let spot = self.step.spot.below(node);
+        let form = spot.part.form();
+        let index_in =
+            |child: usize| Some((child, form.binders_over(child).iter().rev().position(|own| *own == binder)?));
+        let Some((child, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
+        let scope = spot.below(&[child as Child]).scope;
+        let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(index as Index), &scope).form() {
             name
         } else {
             "x".into()
@@ -54,10 +66,27 @@ impl Speaker<'_, '_> {
         self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
     }
 
+    /// A piece of the sentence that the rule's theory gives it.
+    fn said(&self, saying: &Saying) -> Line {
+        match saying {
+            Saying::Words(words) => self.step.notation.pen.plain(inert(words)),
+            Saying::Part(address) => self.at(&self.step.redex.path_of(address)),
+            Saying::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
+        }
+    }
+
+    fn is_papers(&self) -> bool {
+        self.step.notation.calculus.has_from_paper(self.step.redex.rule)
+    }
+
     fn does(&self) -> (Template, Cost) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
-            _ if !self.step.redex.rule.is_papers => ("rewrites {} by its rule", vec![self.at(&[])], Cost::Nothing),
+            _ if !self.step.redex.rule.sentence.is_empty() => {
+                let said = self.step.redex.rule.sentence.iter().map(|saying| self.said(saying));
+                ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], Cost::Nothing)
+            }
+            _ if !self.is_papers() => ("rewrites {} by its rule", vec![self.at(&[])], Cost::Nothing),
             (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
@@ -156,7 +185,9 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
     }
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
-        Verdict::Strict if *translator.translation == CGPS && step.redex.rule.is_papers => {
+        Verdict::Strict
+            if *translator.translation == CGPS && speaker.is_papers() && step.redex.rule.sentence.is_empty() =>
+        {
             Some(speaker.why(cost, simulation))
         }
         Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,

@@ -19,7 +19,7 @@ pub struct Part {
     /// The rule's letter, primed if the user has that name.
     pub letter: Name,
     /// From the redex.
-    pub path: &'static Path,
+    pub path: Path,
     pub extent: Range<usize>,
 }
 
@@ -65,12 +65,13 @@ impl<'a> Step<'a> {
     /// The same, where the redex has been found already.
     pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
         let mut parts: Vec<Part> = Vec::new();
-        for (letter, path) in &redex.rule.letters {
+        for (letter, address) in &redex.rule.letters {
+            let path = redex.path_of(address);
             let mut letter = notation.written.primed(letter);
             while parts.iter().any(|part| part.letter == letter) {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
-            let Range { start, end } = spot.part.extent(path);
+            let Range { start, end } = spot.part.extent(&path);
             parts.push(Part { letter, extent: spot.position + start..spot.position + end, path });
         }
         Step { notation, term, redex, spot, parts }
@@ -147,12 +148,12 @@ impl<'a> Step<'a> {
         let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
-            let replace = |redex: Expr, (part, (_, path)): (PartId, &(&str, Path))| match redex.at(path) {
+            let replace = |redex: Expr, (part, Part { path, .. }): (PartId, &Part)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
                 None => redex,
             };
-            let redex = self.redex.rule.letters.iter().enumerate().fold(redex.clone(), replace);
-            Some(self.redex.rule.contract(&redex))
+            let redex = self.parts.iter().enumerate().fold(redex.clone(), replace);
+            self.redex.rule.try_to_contract(&redex, &self.redex.holes).ok()
         };
         let contractum = contract(&|old, part| labelled(old, part as Origin + 1));
         let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {

@@ -50,7 +50,7 @@ fn touched(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
         while let Some((node, index)) = pending.pop() {
             if node.mentions(index) {
                 changed.insert(node.mark().origin());
-                pending.extend(node.children().iter().map(|child| (child, index + node.form().scope())));
+                pending.extend(node.scoped_children().map(|(child, scope)| (child, index + scope)));
             }
         }
     }

@@ -4,7 +4,7 @@ use super::mistake::{Kind, Mistake};
 use crate::limit::deep;
 use crate::notation::{Printer, Script};
 use crate::rewrite::search::{self, Found, distance};
-use crate::rewrite::{Class, Pattern, Redex, Rule, Rules, Trace};
+use crate::rewrite::{Address, Class, DefinedClass, Pattern, Redex, Repeat, Rule, Rules, Trace};
 use crate::syntax::{Expr, Form, Name, Path};
 
 /// How many nodes of a part a message quotes.
@@ -42,18 +42,6 @@ fn variable_at(term: &Expr, path: &Path) -> Option<(Name, usize)> {
     }
 }
 
-/// Whether a part has the forms of a pattern, whatever stands for its letters.
-pub fn has_forms(pattern: &Pattern, part: &Expr) -> bool {
-    match pattern {
-        Pattern::Letter(_) => true,
-        Pattern::Bound(_) => pattern.matches(part),
-        Pattern::Node(form, patterns) => {
-            form.matches(part.form())
-                && patterns.iter().zip(part.children()).all(|(pattern, part)| has_forms(pattern, part))
-        }
-    }
-}
-
 /// What judges steps by these rules, and speaks of them with this printer.
 #[derive(Clone, Copy)]
 pub struct Examiner {
@@ -79,23 +67,43 @@ impl Examiner {
 
     /// Why a rule does not apply to the part at a path, if that has the rule's forms.
     pub fn failed_condition(self, rule: &Rule, term: &Expr, path: &Path) -> Option<String> {
-        let part = term.at(path).filter(|part| has_forms(&rule.pattern, part))?;
-        let (name, quote) = (self.name(rule), |below: &Path| self.quote(term, &path.join(below)));
-        let class = rule.letters.iter().find_map(|(letter, below)| {
-            let needed = match rule.pattern.at(below)? {
-                Pattern::Letter(class) if class.has(part.at(below)?.form()) => return None,
-                Pattern::Letter(Class::Context) => "a co-term that is no selection",
-                Pattern::Letter(Class::Value) => "a variable or an abstraction",
-                _ => "a variable",
+        let (part, name) = (term.at(path)?, self.name(rule));
+        let holes = rule.holes_in(part)?;
+        let below = |address: &Address| rule.left.path_of(address, &holes);
+        let quote = |address: &Address| self.quote(term, &path.join(&below(address)));
+        let class = rule.letters.iter().filter(|(_, address)| address.root == 0).find_map(|(letter, address)| {
+            let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
+                return None;
             };
-            Some(format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(below)))
+            let needed = self.members(defined);
+            (!class.has(part.at(&address.path)?))
+                .then(|| format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(address)))
         });
-        class.or_else(|| {
-            let is_violated = |part: Option<&Expr>, index| part.is_some_and(|part| part.mentions(index));
-            let absence = rule.conditions.iter().find(|absence| is_violated(part.at(&absence.part), absence.index))?;
-            let variable = self.printer.named(term).at(&path.join(&absence.binder))?.hint();
+        let absence = || {
+            let absence = rule.broken_absence(part, &holes)?;
+            let (node, binder) = &absence.binder;
+            let variable = *self.printer.named(term).at(&path.join(&below(node)))?.hints().get(*binder)?;
             Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&absence.part)))
-        })
+        };
+        let repeat = || {
+            let Repeat([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
+            Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
+        };
+        class.or_else(absence).or_else(repeat)
+    }
+
+    /// What is in a class. The paper's two have words of their own.
+    fn members(self, class: &DefinedClass) -> String {
+        let twin = self.printer.calculus.twin().and_then(|twin| twin.definition().alphabet.class(class.letter));
+        match class.letter.as_str() {
+            "E" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+                "a co-term that is no selection".to_owned()
+            }
+            "V" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+                "a variable or an abstraction".to_owned()
+            }
+            _ => format!("of the form `{}`", class.texts().join("` or `")),
+        }
     }
 
     /// `written` is no step from `left` by any of the rules `claimed`.
@@ -153,8 +161,8 @@ impl Examiner {
         // Such a step changes nothing outside its place.
         let first = differences(left, written).into_iter().next()?;
         (0..=first.len()).take(MOST_PLACES).map(|levels| first.up(levels)).find_map(|path| {
-            let part = left.at(&path).filter(|part| has_forms(&rule.pattern, part) && !rule.matches(part))?;
-            let forced = left.replace(&path, rule.contract(part));
+            let part = left.at(&path).filter(|part| !rule.matches(part))?;
+            let forced = left.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
             // A variable that has lost its binder may be written in any way.
             let is_loose = |place: &Path| place.starts_with(&path) && variable_at(&forced, place).is_some();
             let message = differences(&forced, written)

@@ -54,7 +54,7 @@ pub struct Mistake {
     /// It does not give the answer away.
     pub message: String,
     /// A term of the student's, and the place in it.
-    pub marked: Option<(Expr, Path)>,
+    pub marked: Option<Box<(Expr, Path)>>,
     /// The right step that is most like the student's, and its result.
     pub nearest: Option<(Redex, Expr)>,
 }
@@ -65,6 +65,6 @@ impl Mistake {
     }
 
     pub fn marking(self, term: &Expr, path: &Path) -> Mistake {
-        Mistake { marked: Some((term.clone(), path.clone())), ..self }
+        Mistake { marked: Some(Box::new((term.clone(), path.clone()))), ..self }
     }
 }

@@ -1,6 +1,5 @@
 //! Right chains are drawn in every calculus, and each kind of mistake is planted in them.
 
-use super::diagnosis::has_forms;
 use super::mistake::Kind;
 use super::{Label, Marker, Solution, Verdict, Worksheet};
 use crate::calculus::{ALL, Calculus};
@@ -88,7 +87,7 @@ fn with_capture(term: &Expr, scope: &mut Vec<Name>) -> Expr {
         return scope.iter().rev().position(|own| *own == name).map_or(term.clone(), |index| bound(index as u32));
     }
     let outer = scope.len();
-    scope.extend(term.form().binds());
+    scope.extend(term.hints());
     let term = term.map_children(|_, child| with_capture(child, scope));
     scope.truncate(outer);
     term
@@ -126,12 +125,12 @@ fn a_step_against_a_side_condition_is_found() {
             }
             let places = (0..first.size()).filter_map(|position| first.path_to(position));
             for (path, rule) in places.flat_map(|path| calculus.rules().iter().map(move |rule| (path.clone(), rule))) {
-                let Some(part) = first.at(&path).filter(|part| has_forms(&rule.pattern, part) && !rule.matches(part))
+                let Some(part) = first.at(&path).filter(|part| rule.pattern().has_forms(part) && !rule.matches(part))
                 else {
                     continue;
                 };
                 let loose = |part: &Expr, _| (part.form() == Form::Free("X".into())).then(|| free("loose"));
-                let forced = first.replace(&path, rule.contract(part).rewrite(loose));
+                let forced = first.replace(&path, rule.contract(part, &[]).rewrite(loose));
                 // With quantifiers, a name may need a declaration, which a chain here has not.
                 let reads_back = |term: &Expr| {
                     let text = Printer::new(calculus, Script::Ascii).text(term);

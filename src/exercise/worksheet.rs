@@ -1,4 +1,4 @@
-//! Drawing exercises. They are typed terms, so each way of reducing one ends.
+//! Drawing exercises. Where the calculus has types, they are typed terms, so each way of reducing one ends.
 
 use super::writing::{Label, Solution};
 use crate::calculus::Calculus;
@@ -6,7 +6,7 @@ use crate::notation::{Printer, ReadOptions, Script, read};
 use crate::rewrite::Rules;
 use crate::source::Source;
 use crate::syntax::{Expr, Form, Name, NameMap, Sort};
-use crate::verify::{erased, well_typed};
+use crate::verify::{Wanted, arbitrary, erased, well_typed};
 use fastrand::Rng;
 
 /// How many terms are drawn in search of one exercise.
@@ -54,8 +54,7 @@ impl Namer {
                 let plain = self.free.get(&name).copied().unwrap_or_else(|| self.next(sort, true));
                 Form::Free(*self.free.entry(name).or_insert(plain))
             }
-            form if form.binds().is_some() => form.renamed(self.next(form.variable_sort(), false)),
-            form => form,
+            form => form.renamed_by(|_, sort| self.next(sort, false)),
         };
         expr.remake(form, expr.note().cloned(), expr.mark(), |i, child| {
             self.renamed(child, self.calculus.sort_of_child(form, i))
@@ -98,7 +97,14 @@ impl Worksheet {
         for number in 1..=count {
             let terms = (0..MOST_DRAWS).map(|_| {
                 let size = rng.usize(3..=8 + 4 * self.steps);
-                let term = erased(&well_typed(&mut rng, self.calculus, size).expr, &mut || true);
+                let term = match self.calculus.typing().is_empty() {
+                    true => arbitrary(
+                        &mut rng,
+                        self.calculus,
+                        Wanted { size, is_command: false, is_closed: false, is_annotated: false },
+                    ),
+                    false => erased(&well_typed(&mut rng, self.calculus, size).expr, &mut || true),
+                };
                 Namer { calculus: self.calculus, free: NameMap::default(), given: [0; POOLS.len()] }
                     .renamed(&term, Sort::Term)
             });

@@ -127,12 +127,20 @@ mod tests {
     #[test]
     fn the_fonts_have_every_sign_that_is_drawn() {
         let (mut signs, mut glyphs) = (BTreeSet::new(), Glyphs::new(1));
-        for folder in
-            ["src/document", "src/view", "src/session", "src/tui", "src/calculus", "src/notation/print", "samples"]
-        {
+        for folder in [
+            "src/document",
+            "src/view",
+            "src/session",
+            "src/tui",
+            "src/calculus",
+            "src/theories",
+            "src/print",
+            "samples",
+            "tests/theories",
+        ] {
             signs_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut signs);
         }
-        signs.extend(include_str!("../notation/print.rs").chars());
+        signs.extend(include_str!("../theory/shown.rs").chars());
         signs.retain(|sign| !sign.is_whitespace() && *sign != '𝜆');
         assert!(signs.contains(&'⋋') && signs.contains(&'𝒟') && signs.len() > 150);
         for sign in signs {

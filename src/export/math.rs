@@ -25,7 +25,7 @@ pub enum Atom {
     },
     /// An upright word, such as `Prop`.
     Word(String),
-    /// One of our own signs. `::` is `∷`, and `μ̃` is the tilde.
+    /// A sign of a form, or one of our own. `::` is `∷`, and `μ̃` is the tilde.
     Sign(char),
     /// The successor's name, with the height of its tower if that is written.
     Successor(&'static str, Option<usize>),
@@ -44,7 +44,12 @@ pub enum Atom {
 
 /// The signs that a typesetter puts its own space around.
 fn spaces_itself(atom: Option<&Atom>) -> bool {
-    matches!(atom, Some(Atom::Sign('→' | '⊃' | '⊢' | '|' | ':' | '∷' | '=' | ',' | ';') | Atom::Above(_) | Atom::Space))
+    matches!(
+        atom,
+        Some(
+            Atom::Sign('→' | '⊃' | '∧' | '∨' | '⊢' | '|' | ':' | '∷' | '=' | ',' | ';') | Atom::Above(_) | Atom::Space
+        )
+    )
 }
 
 fn digit(c: char, digits: [char; 10]) -> Option<char> {
@@ -91,7 +96,7 @@ fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
 fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
     let word = text.trim_end();
     match *tone {
-        Tone::Math(Symbol::Domain | Symbol::Defined) => atoms.push(Atom::Word(word.to_owned())),
+        Tone::Math(Symbol::Domain | Symbol::Defined | Symbol::Keyword) => atoms.push(Atom::Word(word.to_owned())),
         Tone::Math(Symbol::Variable | Symbol::Type | Symbol::Letter) if !matches!(word, "⊥" | "⊤" | "*" | "") => {
             atoms.push(name(word, false))
         }
@@ -99,6 +104,7 @@ fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
         Tone::Math(Symbol::Successor(s, height)) => {
             atoms.extend([Atom::Successor(s.as_str(), height), Atom::Sign('(')])
         }
+        Tone::Rule if word.len() > 1 && word.is_ascii() => atoms.push(Atom::Below(vec![Atom::Word(word.to_owned())])),
         Tone::Rule => {
             let mut rule = Vec::new();
             push_signs(&mut rule, word);

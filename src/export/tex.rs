@@ -39,6 +39,9 @@ const FITTED_SLIDE: &str =
 const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
     ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] … \ldots ⟶ \longrightarrow ─ - − - ∉ \notin ✗ \times × \times · \cdot † \dagger § \mathsection ° {}^\circ ′ {}' ← \leftarrow
     ⌜ \ulcorner ⌝ \urcorner 𝒟 \mathcal{D} ● \bullet ○ \circ { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
+    ∧ \wedge ∨ \vee ⊕ \oplus ⊗ \otimes ⊸ \multimap ⇒ \Rightarrow ↔ \leftrightarrow ↦ \mapsto ↑ \uparrow ↓ \downarrow ∃ \exists ∘ \circ
+    ≡ \equiv ≠ \neq ≤ \leq ≥ \geq ∩ \cap ∪ \cup ⊓ \sqcap ⊔ \sqcup □ \square ◇ \lozenge ⋆ \star ∈ \in ℕ \mathbb{N} ∅ \emptyset
+    ‹ \langle › \rangle « \ll » \gg ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil
     α \alpha β \beta γ \gamma δ \delta ε \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
     Γ \Gamma Δ \Delta Θ \Theta Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2";
 
@@ -122,10 +125,12 @@ impl Writer {
             Atom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
             Atom::Sign('⊥') => "{\\bot}".to_owned(),
             Atom::Sign('*') => "{*}".to_owned(),
-            Atom::Sign(sign) => command(*sign).map_or_else(
-                || sign.to_string(),
-                |command| format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
-            ),
+            Atom::Sign(sign) => match command(*sign) {
+                Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
+                None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
+                // A form may have any sign, and that must not become markup.
+                None => format!("\\text{{{}}}", self.letter(&sign.to_string())),
+            },
             Atom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
             Atom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
             Atom::Tower(piece, rows) => {

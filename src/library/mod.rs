@@ -1,12 +1,13 @@
 //! The files that have been loaded: theories, with the calculi and translations that they define, and definitions.
 
+mod soundness;
 mod trial;
 
-use crate::calculus::Calculus;
+use crate::calculus::{Calculus, NEWER};
 use crate::notation::find_calculus_among;
 use crate::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
-use crate::theory::{Kind, Section, Word, sections};
-use crate::translate::Translation;
+use crate::theory::{Kind, Section, sections};
+use crate::translate::{CGPS, Translation};
 use crate::work::locked;
 use std::borrow::Cow;
 use std::path::PathBuf;
@@ -24,6 +25,14 @@ pub struct Library {
 const MOST_IMPORTS: usize = 200;
 
 pub static EMPTY: Library = Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new() };
+
+impl Library {
+    /// The translation that is meant where none is named: `cgps`, or else the last loaded one that covers the calculus.
+    pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
+        let own = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
+        (!CGPS.covers(calculus)).then(own).flatten().unwrap_or(&CGPS)
+    }
+}
 
 impl PartialEq for Library {
     fn eq(&self, other: &Library) -> bool {
@@ -130,24 +139,22 @@ impl Library {
 
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let (heading, id) = (&section.heading, &section.heading.id);
-        if self.calculus(&id.name).is_ok() || self.translation(&id.name).is_ok() {
+        // A stored theory may have given its own calculus an id that a built-in has got since.
+        let is_newer = |known: &Calculus| NEWER.iter().any(|newer| std::ptr::eq(*newer, known));
+        if self.calculus(&id.name).is_ok_and(|known| !is_newer(known)) || self.translation(&id.name).is_ok() {
             return Err(id.error(format!("the id `{}` is taken; choose another", id.name)));
         }
-        match (heading.kind, &heading.base) {
-            (Kind::Calculus, Some(base)) if heading.is_extension => {
-                let base = base.look_up(|name| self.calculus(name))?;
-                let rules_of = |id: &Word| id.look_up(|name| self.calculus(name)).map(Calculus::rule_set);
-                let rules = section.rules(base.signature(), false, &rules_of)?;
-                self.calculi.push(Box::leak(Box::new(base.extended(id.name.as_str(), rules))));
+        match heading.kind {
+            Kind::Calculus => {
+                let calculus = Box::leak(Box::new(Calculus::read(section, &|name| self.calculus(name))?));
+                soundness::try_out(calculus, section)?;
+                self.calculi.push(calculus);
             }
-            (Kind::Translation, _) => {
+            Kind::Translation => {
                 let translation = Translation::read(section, &|id| self.calculus(id), &|id| self.translation(id))?;
                 let translation = Box::leak(Box::new(translation));
                 trial::try_out(translation, section)?;
                 self.translations.push(translation);
-            }
-            (Kind::Calculus, _) => {
-                return Err(id.error(format!("say whose forms it has, as in `calculus {} extends lambda`", id.name)));
             }
         }
         Ok(())

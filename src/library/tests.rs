@@ -43,7 +43,34 @@ fn a_bad_theory_is_refused_at_the_place_of_its_fault() {
         (lambda, r"rule eta: \x. t x => t", "2:22", "would escape"),
         (lambda, "rule r: {c} => t", "2:9", "lambda"),
         (lambda, "rule r: t => t t", "2:9", "lone letter"),
-        (lambda, "rule r: t t => t", "2:11", "on the left already"),
+        (lambda, r"rule r: \x. \x. t => t", "2:13", "on the left already"),
+        (lambda, "form a: t ::= box t\nform b: t ::= box u", "3:6", "cannot be told apart: `box y1`"),
+        (lambda, "form a: t ::= if t then u\nform b: t ::= if t then u else v", "3:6", "cannot be told apart"),
+        (lambda, "form both: t ::= t u", "2:6", "cannot be told apart"),
+        (lambda, "form a: t ::= t : A", "2:17", "`:` can be no sign"),
+        (lambda, "form a: t ::= t => u", "2:17", "`=>` can be no sign"),
+        (lambda, "form a: t ::= t |- u", "2:17", "`|-` can be no sign"),
+        (lambda, "form a: t ::= t ; u", "2:19", "`;` can be no sign"),
+        (lambda, "form a: t ::= <t, t>", "2:19", "in this row already"),
+        (lambda, "form a: t ::= box t ; binds x in t", "2:29", "the row has no `x`"),
+        (lambda, "form a: t ::= t + u ; left 10", "2:23", "from 1 to 9"),
+        (lambda, "form lambda: t ::= box t", "2:6", "is taken"),
+        (lambda, "class N ::= N | x", "2:13", "for ever"),
+        (lambda, "class N ::= _ t", "2:13", "has a hole"),
+        (lambda, "context D ::= _ | t u", "2:19", "has no hole"),
+        (lambda, "context D ::= _ | D D", "2:19", "several holes"),
+        (lambda, "context D ::= _ | \\x. D\nrule r: D[t u] => t", "3:19", "would escape"),
+        (
+            lambda,
+            "function f(t) = f(t)\nrule r: t u => f(t)",
+            "2:1",
+            "`f` calls itself for ever in the r-step from `y1 y2`",
+        ),
+        (lambda, "function f(x) = x\nrule r: t u => f(t)", "2:1", "no clause of `f` matches the term `λx. y1`"),
+        (lambda, "function f(t) = t\nrule r: t u => f(t, u)", "3:16", "takes 1 argument"),
+        (lambda, "typing Elim: |- t : A => |- t u : A", "2:31", "no premise gives `u` a type"),
+        (lambda, r"typing Intro: |- t : B => |- \x. t : A -> B", "2:15", "must start `x : A`"),
+        (jmse, "form a: t ::= box l\nrule r: box t => t", "3:13", "`t` is a term, but a co-term must come here"),
         (lambda, "without pi", "2:9", "no rule `pi`"),
         (lambda, "rule r: (t u => t", "2:9", "never closed"),
         (bar, "[[x]] = x\n[[t u]] = [[t]] [[u]]", "1:13", "no clause matches `[[T]]` on the term `λx. y`"),
@@ -64,4 +91,10 @@ fn a_text_of_a_known_name_takes_the_place_of_the_old_one() {
     let first = loaded("calculus c extends jmse\nwithout mu").unwrap();
     let second = first.with([Source::new("t", "calculus c extends jmse\nwithout mu\nwithout pi")]).unwrap();
     assert_eq!([first, second].map(|library| library.calculus("c").unwrap().rules().iter().count()), [4, 3]);
+}
+
+#[test]
+fn a_loaded_id_hides_a_newer_built_in() {
+    let library = loaded("calculus j-lazy extends lambda").unwrap();
+    assert!(library.calculus("j-lazy").unwrap().is_kin_of(&crate::calculus::LAMBDA));
 }

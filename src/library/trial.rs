@@ -37,10 +37,10 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         }
         for term in source.signature().expressions(Sort::Term, size) {
             tried += 1;
-            match Machine::new(clauses, translator, FUEL).image::<Tally>(&term) {
+            match Machine::new(clauses, translator, FUEL).image::<Tally>(term) {
                 Ok(_) | Err(Stuck::OutOfFuel) => {}
                 Err(Stuck::NoClause { call, subject, sort }) => {
-                    let (part, whole) = (printer.text_of(&subject, sort), printer.text(&term));
+                    let (part, whole) = (printer.text_of(&subject, sort), printer.text(term));
                     let function = if call.is_some() { "this call" } else { "`[[T]]`" };
                     let message = format!(
                         "no clause matches {function} on the {} `{part}`, as in the image of `{whole}`",
@@ -48,16 +48,21 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
                     );
                     return Err(Diagnostic::at(place(call), message));
                 }
+                Err(Stuck::Unbound(prefix)) => {
+                    let variable =
+                        prefix.map_or("the variable itself".to_owned(), |prefix| format!("a variable `{prefix}_…`"));
+                    return Err(id.error(format!("a clause uses {variable}, which the clause for its binder does not bind, as in the image of `{}`", printer.text(term))));
+                }
                 Err(Stuck::Endless { call }) => {
                     let message =
-                        format!("the clauses call one another for ever, as in the image of `{}`", printer.text(&term));
+                        format!("the clauses call one another for ever, as in the image of `{}`", printer.text(term));
                     return Err(Diagnostic::at(place(call), message));
                 }
             }
         }
     }
     let types = (1..=7).flat_map(|size| source.signature().expressions(Sort::Type, size));
-    let translated = |ty: Expr| clauses.types.bar(&ty).and_then(|_| clauses.types.of_variable(&ty, false)).map(drop);
+    let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
     types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|fault| {
         Diagnostic::at(
             id.span.clone(),

@@ -135,6 +135,8 @@ pub struct Document {
     pub(super) is_elsas: bool,
     /// Where each list starts, and whether it is written `[a, b]`.
     pub(super) lists: Vec<(usize, bool)>,
+    /// The first `(x)` that is an argument here, and would start a selection in a sequent calculus.
+    pub(super) lone_argument: Option<Span>,
     /// It writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
     pub(super) fit: Fit,
@@ -169,6 +171,7 @@ impl Document {
             has_prelude: false,
             is_elsas: false,
             lists: Vec::new(),
+            lone_argument: None,
             has_numerals: false,
             fit: Fit::Good,
             has_new_spelling: false,

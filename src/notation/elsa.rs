@@ -5,7 +5,6 @@ mod sections;
 use super::document::{Asked, Chain, Definition, Document, Exercise, Item, Line, Link, Task};
 use super::heading::Heading;
 use super::options::Options;
-use super::parse::{Pair, span, with_stack_for};
 use super::read::Marking;
 use super::recovery::pass_over_users;
 use crate::calculus::LAMBDA;
@@ -16,6 +15,17 @@ use crate::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Sort};
 use pest::Parser;
 use pest::error::InputLocation;
 use sections::{depth, first_word, sections, starts_with_keyword, without_comments};
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The stack that one open bracket costs pest, with room to spare.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
+
+/// Runs the grammar on a text whose brackets nest so deep.
+fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
+    let stack = (256 << 10) + depth * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, parse)
+}
 
 pub fn is_elsas(source: &Source) -> bool {
     source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
@@ -41,7 +51,8 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn span(&self, pair: &Pair) -> Span {
-        self.offset + span(pair).start..self.offset + span(pair).end
+        let start = self.offset + pair.as_span().start();
+        start..start + pair.as_str().trim_end().len()
     }
 
     /// With the names of `let`s as free variables.
@@ -114,7 +125,7 @@ impl Builder<'_> {
     }
 
     fn exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
-        let options = Options::read(parts[2].clone(), self.offset, false)?;
+        let options = Options::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
         let first = self.line(parts[3].clone())?;
         let link = |pair: &[Pair]| {
             let line = (pair[1].as_rule() != Rule::blank).then(|| self.line(pair[1].clone())).transpose()?;

@@ -14,7 +14,7 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
     let named = printer.named(expr);
     let part = named.detached(&failure.path).unwrap_or(named);
     let sort = printer.calculus.sort_at(expr, &failure.path);
-    let (text, x) = (printer.text(&part.abridged(QUOTED / 4)), part.hint());
+    let (text, x) = (printer.text_of(&part.abridged(QUOTED / 4), sort), part.hint());
     let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED)));
     let clash = match (sort, part.form()) {
         (Sort::CoTerm, Form::Nil) => format!("`[]` passes on `{has}`, but `{needed}` is needed"),
@@ -40,6 +40,12 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
             format!("{clash}; an annotation neither instantiates nor generalises a type")
         }
         Cause::Mismatch => clash,
+        Cause::NoRule if printer.calculus.typing().is_empty() => {
+            format!("{} is untyped: its theory has no `typing` line", printer.calculus.id)
+        }
+        Cause::NoRule => {
+            format!("{} has no typing rule for the form `{}` of `{text}`", printer.calculus.id, part.form().id())
+        }
         Cause::Infinite => format!("{clash}, and no type can contain itself"),
         Cause::Escape => format!("an eigenvariable would escape its scope: {clash}"),
         Cause::Annotation => format!("`{x}` is annotated with `{has}`, but has type `{needed}` here"),

@@ -1,11 +1,16 @@
 //! The definitions that a text imports. Whoever opened the text has loaded their files.
 
-use super::parse::parse;
+use super::entry::Entries;
+use super::foreign::second_spelling;
+use super::layout::Text;
+use super::letters::surface_of;
 use super::prelude;
-use super::read::{ReadOptions, second_spelling};
-use super::surface::{Entry, Surface};
+use super::read::ReadOptions;
+use super::surface::Surface;
+use crate::matcher::Outlines;
 use crate::source::{Diagnostic, Edit, PRELUDE, Source, Span, imports};
 use crate::syntax::Name;
+use crate::tokens::{Banner, tokens};
 use std::borrow::Cow;
 use std::path::Path;
 
@@ -16,8 +21,9 @@ pub struct Imported {
     span: Span,
 }
 
-#[derive(Default)]
 pub struct Imports {
+    /// What the first text is nested by, and so all that it imports.
+    pub outlines: &'static Outlines,
     pub has_prelude: bool,
     /// Each once, and after those that it imports itself.
     pub files: Vec<Imported>,
@@ -46,8 +52,8 @@ impl Imported {
 }
 
 impl Imports {
-    pub fn of(source: &Source, options: ReadOptions) -> Result<Imports, Diagnostic> {
-        let mut all = Imports { has_prelude: options.prelude, files: Vec::new() };
+    pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
+        let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
         all.follow(source, None, options.files, seen)?;
         Ok(all)
@@ -85,21 +91,21 @@ impl Imports {
     ) -> Result<(), Diagnostic> {
         self.follow(source, Some(&span), files, seen)?;
         let (text, names) = (without_imports(source), self.names());
-        let surface = parse(&source.text, &text, false, &names).or_else(|error| {
-            second_spelling(&text, source).map_or(Err(error), |text| parse(&source.text, &text, false, &names))
-        });
+        let surface = |tokens: &[_]| {
+            surface_of(Text { source: &source.text, outlines: self.outlines, recovery: None }, tokens, false, &names)
+        };
+        let first = tokens(&text, Banner::BraceAndLineComment);
+        let second = || second_spelling(&text, &first, self.outlines, source.has_ending("lam"));
+        let surface = surface(&first).or_else(|error| second().map_or(Err(error), |second| surface(&second)));
         self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
         Ok(())
     }
 
     /// The names that they declare.
     pub fn names(&self) -> Vec<Name> {
-        let declared = self.files.iter().flat_map(|file| &file.surface.entries).filter_map(|entry| match entry {
-            Entry::Def(variable, _) | Entry::Type(variable, _) | Entry::Assume(variable) | Entry::Domain(variable) => {
-                Some(variable.name)
-            }
-            _ => None,
-        });
+        let entries =
+            self.files.iter().flat_map(|file| Entries { surface: &file.surface, source: &file.source.text }.all());
+        let declared = entries.flat_map(|entry| entry.names()).map(|name| name.text);
         declared.chain(prelude::names().filter(|_| self.has_prelude).map(Name::from)).collect()
     }
 }

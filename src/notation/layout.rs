@@ -1,296 +1,250 @@
-//! The pass before the grammar. It blanks comments, matches brackets, measures the nesting and
-//! finds where items end. Every byte stays at its offset, so spans point into the source.
+//! From tokens to items: where each ends, and what opens it. The nester takes all that lies between.
 
-use super::heading::has_header;
-use super::lexer::{Lexeme, Lexer, Token, is_name_part, mistaken_operator_length, operator_length};
-use super::marks;
-use crate::limit::{Limit, NODES, OPEN_BRACKETS};
-use crate::source::text::is_active;
+use super::heading::{self, Heading, header_colon};
+use super::operators::{mistaken_operator, operator};
+use super::options::Options;
+use super::surface::{Header, Opening, Surface, SurfaceItem};
+use crate::limit::{Limit, NODES};
+use crate::matcher::{Nester, Outlines, Piece, PieceKind};
+use crate::print::KEYWORDS;
 use crate::source::{Diagnostic, Span};
+use crate::tokens::{Kind, Token, span_of};
 
-pub const KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
 const MOST_WARNINGS: usize = 20;
+/// Where faulty items are passed over, an item may run over so many lines that are not indented while a bracket is open.
+const LONGEST_ITEM: usize = 50;
 
-pub struct Layout {
-    pub text: String,
-    /// How deep the grammar will recurse.
-    pub depth: usize,
-    pub tokens: usize,
-    pub warnings: Vec<Diagnostic>,
+/// A text whose tokens are to be laid out.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub source: &'a str,
+    pub outlines: &'a Outlines,
+    /// If items that do not nest are to be passed over, the headings that no item runs past.
+    pub recovery: Option<&'a [Heading]>,
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Open {
-    Bracket(char),
-    Binder { annotated: bool },
-    Let,
+struct Layout<'a> {
+    text: Text<'a>,
+    nester: Nester<'a>,
+    surface: Surface,
+    /// The indentation that still counts as none: that of a declaration on the first line.
+    margin: u16,
+    /// The offsets of the `let`s that no `in` answers, in order.
+    declaring_lets: Vec<u32>,
+    has_hash: bool,
 }
 
-/// What is known of the item that is being passed.
-#[derive(Default)]
-struct Item {
-    last: Option<Token>,
-    tokens: usize,
-    /// It is a declaration that ends with its line.
-    is_one_line: bool,
-    /// It starts as an exercise does. With its first word, and the mark for that if it turns out to be one.
-    exercise: Option<(Span, u8)>,
-    /// The `:` after the name of its exercise has been passed.
-    is_past_header: bool,
+/// What is known of an exercise while its body is read.
+struct Exercise {
+    is_chain: bool,
+    /// Its keyword is a heading, or an operator or the `=` of a proof has shown that it is an exercise.
+    is_certain: bool,
     /// The present term of its chain has been followed by a `:`, so an arrow is part of a type.
     is_in_type: bool,
-    /// A lower bound on its nodes.
-    nodes: usize,
 }
 
-struct Scanner<'a> {
-    source: &'a str,
-    text: &'a str,
-    lexer: Lexer<'a>,
-    out: Vec<u8>,
-    open: Vec<(Open, Span)>,
-    depth: usize,
-    item: Item,
-    /// The indentation that still counts as none: that of a declaration on the first line.
-    margin: Option<usize>,
-    /// The offsets of the `let`s that no `in` answers, in order.
-    declaring_lets: Vec<usize>,
-    warnings: Vec<Diagnostic>,
+impl Exercise {
+    /// The number of tokens of the operator that comes next, outside all brackets.
+    fn operator(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
+        let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|own| own == sign);
+        let mistaken =
+            || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
+        let length = operator(rest).or_else(mistaken).filter(|_| self.is_chain);
+        self.is_certain |= length.is_some() || !self.is_chain && is_sign("=");
+        self.is_in_type = length.is_none() && (self.is_in_type || is_sign(":"));
+        length
+    }
 }
 
-fn lets_without_in(text: &str) -> Vec<usize> {
-    let mut open = Vec::new();
-    for Lexeme { token, span, .. } in Lexer::new(if text.contains("let") { text } else { "" }) {
-        match token {
-            Token::Let => open.push(span.start),
-            Token::In => drop(open.pop()),
+fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
+    let mut open: Vec<u32> = Vec::new();
+    for token in tokens.iter().filter(|token| token.kind == Kind::Word) {
+        match token.text.as_str() {
+            "let" => open.push(token.start),
+            "in" => drop(open.pop()),
             _ => {}
         }
     }
     open
 }
 
-/// `text` is the source, or the source with some spellings written over.
-pub fn lay_out(source: &str, text: &str) -> Result<Layout, Diagnostic> {
-    let mut scanner = Scanner {
-        source,
-        text,
-        lexer: Lexer::new(text),
-        out: vec![b' '; text.len()],
-        open: Vec::new(),
-        depth: 0,
-        item: Item::default(),
-        margin: None,
-        declaring_lets: lets_without_in(text),
-        warnings: Vec::new(),
+/// The tokens of the id after `calculus`. The paper's names hold signs, which open nothing here.
+pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
+    let is_in_id = |(place, token): &(usize, &Token)| {
+        token.indent.is_none() && !token.is(";") && (*place == 0 || after_keyword[place - 1].touches(token))
     };
-    let mut tokens = 0;
-    while let Some(lexeme) = scanner.lexer.lexeme()? {
-        tokens += 1;
-        scanner.pass(lexeme)?;
-    }
-    if let Some(unclosed) = scanner.open.last() {
-        return Err(scanner.unclosed(unclosed));
-    }
-    let Scanner { out, depth, warnings, .. } = scanner;
-    let text = String::from_utf8(out).unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into_owned());
-    Ok(Layout { text, depth, tokens, warnings })
+    &after_keyword[..after_keyword.iter().enumerate().take_while(is_in_id).count()]
 }
 
-impl Scanner<'_> {
-    fn pass(&mut self, Lexeme { mut token, mut span, line_end, indent }: Lexeme) -> Result<(), Diagnostic> {
-        self.refuse_control(&span, token)?;
-        let operator = self.in_exercise(token, &span);
-        if let Some(length) = operator {
-            (token, span.end) = (Token::Infix, span.start + length);
-        }
-        line_end.into_iter().for_each(|line_end| self.end_line(line_end, indent, token));
-        if self.item.tokens == 0 {
-            span = self.start_item(span, indent);
-        }
-        self.lexer.at = span.end;
-        match self.text.as_bytes()[span.clone()] {
-            // Most tokens are one byte, which is not worth a call.
-            [byte] => self.out[span.start] = byte,
-            ref bytes => self.out[span.clone()].copy_from_slice(bytes),
-        }
-        match token {
-            _ if operator.is_some() => self.out[span.clone()].fill(marks::OPERATOR),
-            Token::Let if self.item.tokens == 0 && self.declaring_lets.binary_search(&span.start).is_ok() => {
-                self.out[span.clone()].copy_from_slice(b"def");
-                token = Token::Other;
-            }
-            Token::Dot if self.joins_domains(&span) => {
-                self.out[span.clone()].copy_from_slice(if span.len() == 2 { "->" } else { "→" }.as_bytes());
-                token = Token::Arrow;
-            }
-            Token::Word | Token::Close(_) => self.warn_of_numeral(span.end),
-            _ => {}
-        }
-        self.take(token, span)
+pub fn lay_out(text: Text, tokens: &[Token]) -> Result<Surface, Diagnostic> {
+    let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&KEYWORDS));
+    let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
+    let mut layout = Layout {
+        text,
+        nester: Nester::new(text.outlines),
+        surface: Surface::default(),
+        margin: first.and_then(|first| first.indent).unwrap_or(0),
+        declaring_lets: if has_lets { lets_without_in(tokens) } else { Vec::new() },
+        has_hash: text.source.contains('#'),
+    };
+    let mut at = 0;
+    while at < tokens.len() {
+        let follows_line_end = at > 0 && !tokens[at - 1].is(";");
+        at += match text.recovery {
+            _ if tokens[at].is(";") => 1,
+            Some(headings) => layout.item_or_fault(&tokens[at..], headings),
+            None => layout.item(&tokens[at..], follows_line_end)?,
+        };
+    }
+    Ok(Surface { nest: layout.nester.into_nest(), ..layout.surface })
+}
+
+impl Layout<'_> {
+    /// Reads the item that some tokens start with, and gives its length.
+    fn item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
+        self.nester.abandon_row();
+        let first = tokens[0];
+        let is_ours = first.kind == Kind::Word && self.text.outlines.sign(first.text).is_none();
+        let may_be_exercise = first.kind == Kind::Heading || is_ours && first.is_among(&heading::KEYWORDS);
+        let (opening, length) =
+            match header_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.exercise(tokens, colon)) {
+                Some(exercise) => exercise?,
+                None if is_ours && first.is("calculus") => calculus_line(tokens)?,
+                None if self.declaring_lets.binary_search(&first.start).is_ok() => {
+                    self.surface.has_new_spelling = true;
+                    self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
+                    (Opening::None, self.row(tokens, 1, None)?)
+                }
+                None => (Opening::None, self.row(tokens, 0, None)?),
+            };
+        let row = self.nester.end_row()?;
+        self.surface.items.push(SurfaceItem { opening, row, span: span_of(&tokens[..length]), follows_line_end });
+        Ok(length)
     }
 
-    /// The length of the operator of a chain that starts here. That, or the `=` of a proof, shows that the item is an
-    /// exercise, whose first word is then marked.
-    fn in_exercise(&mut self, token: Token, span: &Span) -> Option<usize> {
-        let (keyword, mark) = self.item.exercise.as_ref().filter(|_| self.open.is_empty())?;
-        if !self.item.is_past_header {
-            self.item.is_past_header = token == Token::Colon;
+    /// `None` if the item only starts as an exercise does: `eval x : A` is also a term.
+    fn exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(Opening, usize), Diagnostic>> {
+        let header = Header { keyword: tokens[0], name: tokens[1], options: Options::default() };
+        let is_certain = header.keyword.kind == Kind::Heading;
+        let mut exercise = Exercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
+        let length = self.row(tokens, colon + 1, Some(&mut exercise));
+        if !exercise.is_certain {
+            self.nester.abandon_row();
             return None;
         }
-        let is_chain = *mark == marks::CHAIN;
-        let is_marked = self.out[keyword.start] == *mark;
-        let rest = &self.text[span.start..];
-        let mistaken = || mistaken_operator_length(rest, self.item.is_in_type).filter(|_| is_marked);
-        let operator = operator_length(rest).or_else(mistaken).filter(|_| is_chain);
-        if operator.is_some() || !is_chain && token == Token::Equals {
-            self.out[keyword.clone()].fill(*mark);
-        }
-        self.item.is_in_type = operator.is_none() && (self.item.is_in_type || token == Token::Colon);
-        operator
+        self.surface.has_new_spelling = true;
+        let options: Span = tokens[2].span().start..tokens[colon].span().start;
+        let options =
+            Options::read(self.text.source.get(options.clone()).unwrap_or_default(), options.start, header.is_proof());
+        Some(options.and_then(|options| Ok((Opening::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
-    fn refuse_control(&self, span: &Span, token: Token) -> Result<(), Diagnostic> {
-        if self.text.as_bytes()[span.clone()].iter().all(u8::is_ascii_graphic) {
-            return Ok(());
+    /// Gives the nester the tokens from a place to the end of the item, and gives that end.
+    fn row(
+        &mut self,
+        tokens: &[Token],
+        mut at: usize,
+        mut exercise: Option<&mut Exercise>,
+    ) -> Result<usize, Diagnostic> {
+        let is_one_line = tokens[0].is_among(&["letters", "domain"]);
+        while let Some(token) = tokens.get(at) {
+            let is_outermost = self.nester.is_outermost();
+            let operator = exercise
+                .as_mut()
+                .filter(|_| is_outermost)
+                .and_then(|own| own.operator(&tokens[at..], self.text.outlines));
+            // An item ends at a line end where it is complete, unless the next line is indented or starts with an operator.
+            let ends_line = token.indent.is_some_and(|indent| {
+                let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
+                self.nester.is_complete() && (is_one_line || !goes_on())
+            });
+            if ends_line || token.kind == Kind::Heading || is_outermost && token.kind == Kind::Sign && token.is(";") {
+                break;
+            }
+            at += match operator {
+                Some(length) => {
+                    self.nester.push(Piece::new(PieceKind::Mark, "operator".into(), span_of(&tokens[at..at + length])));
+                    length
+                }
+                None => self.nester.take(&tokens[at..])?,
+            };
+            if self.nester.waiting() > NODES {
+                return Err(token.error(Limit::Expression.to_string()).past_limit());
+            }
+            if self.has_hash && self.nester.may_end() {
+                self.warn_of_numeral(tokens[at - 1].span().end);
+            }
         }
-        // A mark stands where the source has another byte. Of the longer tokens, only a name can hold one.
-        let chars = self.text[span.clone()].char_indices().take(if token == Token::Word { usize::MAX } else { 1 });
-        let is_users = |at: usize| self.source.as_bytes()[span.start + at] == self.text.as_bytes()[span.start + at];
-        let Some((at, c)) = chars.into_iter().find(|(at, c)| is_active(*c) && is_users(*at)) else { return Ok(()) };
-        let message = format!("the control character U+{:04X} cannot stand in an expression", u32::from(c));
-        Err(Diagnostic::at(span.start + at..span.start + at + c.len_utf8(), message))
-    }
-
-    /// An item ends at a line end where it is complete, unless the next line is indented or starts with an operator.
-    fn end_line(&mut self, line_end: usize, indent: usize, next: Token) {
-        let is_complete = self.open.is_empty() && matches!(self.item.last, Some(Token::Word | Token::Close(_)));
-        let goes_on = indent > self.margin.unwrap_or(0)
-            || matches!(next, Token::Arrow | Token::Colon | Token::Cons | Token::Comma | Token::Equals | Token::Infix);
-        if is_complete && (self.item.is_one_line || !goes_on) {
-            self.out[line_end] = b';';
-            self.item = Item::default();
-        }
-    }
-
-    /// Gives the span of the item's first token.
-    fn start_item(&mut self, span: Span, indent: usize) -> Span {
-        let word = &self.text[span.clone()];
-        self.margin.get_or_insert(if KEYWORDS.contains(&word) { indent } else { 0 });
-        self.item.is_one_line = matches!(word, "calculus" | "letters" | "domain");
-        let mark = match word {
-            "eval" | "conf" => Some(marks::CHAIN),
-            "prove" => Some(marks::PROOF),
-            _ => word.bytes().next().filter(|mark| [marks::CHAIN, marks::PROOF].contains(mark)),
-        };
-        self.item.exercise = mark.filter(|_| has_header(self.lexer)).map(|mark| (span.clone(), mark));
-        if word != "calculus" {
-            return span;
-        }
-        // The paper's names hold signs, which open nothing here.
-        let id = self.text[span.end..].trim_start_matches(|c: char| c != '\n' && c.is_whitespace());
-        let start = self.text.len() - id.len();
-        self.out[span].copy_from_slice(b"calculus");
-        start..start + id.find(|c: char| !is_name_part(c) && !"λ𝜆μµ~".contains(c)).unwrap_or(id.len())
-    }
-
-    /// In `* => *` the sign is an arrow. It cannot end a binder there, since `*` is no term.
-    fn joins_domains(&self, span: &Span) -> bool {
-        let is_annotating =
-            || self.open.iter().rev().take(8).any(|(open, _)| *open == Open::Binder { annotated: true });
-        let next = || { self.lexer }.take(8).find(|next| next.token != Token::Open(')'));
-        &self.text[span.clone()] != "."
-            && (is_annotating() || self.open.is_empty())
-            && next().is_some_and(|next| &self.text[next.span] == "*")
+        Ok(at)
     }
 
     fn warn_of_numeral(&mut self, end: usize) {
-        let blanks = self.text.as_bytes()[end..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        let Some(comment) = self.text[end + blanks..].strip_prefix('#') else { return };
+        let source = self.text.source;
+        let Some(comment) = source.get(end..).and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('#'))
+        else {
+            return;
+        };
         let digits = &comment[..comment.find(|c: char| !c.is_ascii_digit()).unwrap_or(comment.len())];
-        if (1..10).contains(&digits.len()) && self.warnings.len() < MOST_WARNINGS {
-            let start = self.text.len() - comment.len();
+        let start = source.len() - comment.len();
+        let warnings = &mut self.surface.warnings;
+        let is_new = warnings.last().and_then(|last| last.span.as_ref()).is_none_or(|last| last.end < start);
+        if (1..10).contains(&digits.len()) && warnings.len() < MOST_WARNINGS && is_new {
             let message = format!(
                 "`#` starts a comment, so the rest of this line is not read; a numeral is `⌜{digits}⌝` or `'{digits}`"
             );
-            self.warnings.push(Diagnostic::warning(start - 1..start + digits.len(), message));
+            warnings.push(Diagnostic::warning(start - 1..start + digits.len(), message));
         }
     }
 
-    fn take(&mut self, token: Token, span: Span) -> Result<(), Diagnostic> {
-        let top = self.open.last().map(|(open, _)| *open);
-        match (token, top) {
-            (Token::Word, Some(Open::Binder { .. } | Open::Let)) => {}
-            (Token::Word, _) => {
-                self.item.nodes +=
-                    1 + usize::from(matches!(self.item.last, Some(Token::Word | Token::Close(_) | Token::Cons)))
-            }
-            (Token::Open(closer), _) => self.open.push((Open::Bracket(closer), span.clone())),
-            (Token::Binder, Some(Open::Binder { annotated: false })) => {}
-            (Token::Binder, _) => self.open.push((Open::Binder { annotated: false }, span.clone())),
-            (Token::Let, _) => self.open.push((Open::Let, span.clone())),
-            (Token::Colon | Token::Cons, Some(Open::Binder { .. })) => {
-                let binder = self.open.len() - 1;
-                self.open[binder].0 = Open::Binder { annotated: true };
-            }
-            (Token::Dot | Token::Comma, Some(Open::Binder { .. }))
-            | (Token::Arrow, Some(Open::Binder { annotated: false }))
-            | (Token::In, Some(Open::Let)) => {
-                self.open.pop();
-            }
-            (Token::Close(closer), Some(Open::Bracket(expected))) if closer == expected => drop(self.open.pop()),
-            (Token::Close(closer), _) => return Err(self.stray_closer(closer, span)),
-            (Token::Semicolon, Some(Open::Binder { .. } | Open::Bracket(_))) => {
-                return Err(self.unclosed(&self.open[self.open.len() - 1]));
-            }
-            _ => {}
-        }
-        self.depth = self.depth.max(self.open.len());
-        if self.depth > OPEN_BRACKETS + 2 || (self.depth > OPEN_BRACKETS && matches!(token, Token::Open(_))) {
-            return Err(Diagnostic::at(span, Limit::Brackets.to_string()).past_limit());
-        }
-        if self.item.nodes > NODES {
-            return Err(Diagnostic::at(span, Limit::Expression.to_string()).past_limit());
-        }
-        (self.item.last, self.item.tokens) = (Some(token), self.item.tokens + 1);
-        if token == Token::Semicolon && self.open.is_empty() {
-            self.item = Item::default();
-        }
-        Ok(())
-    }
-
-    fn stray_closer(&self, closer: char, span: Span) -> Diagnostic {
-        let found = &self.text[span.clone()];
-        match self.open.last() {
-            Some((Open::Bracket(expected), opener))
-                if !self.open.iter().any(|(open, _)| *open == Open::Bracket(closer)) =>
-            {
-                let opener = &self.text[opener.clone()];
-                Diagnostic::at(
-                    span,
-                    format!("`{found}` does not match the `{opener}` that is open here; that takes `{expected}`"),
-                )
-            }
-            Some(unclosed) => self.unclosed(unclosed),
-            None => {
-                Diagnostic::at(span, format!("this `{found}` closes nothing; remove it, or open the bracket earlier"))
-            }
-        }
-    }
-
-    fn unclosed(&self, (open, span): &(Open, Span)) -> Diagnostic {
-        let sign = self
-            .source
-            .get(span.clone())
-            .filter(|_| self.text.as_bytes()[span.start] == marks::FORALL)
-            .unwrap_or(&self.text[span.clone()]);
-        let message = match open {
-            Open::Bracket(closer) => format!("this `{sign}` is never closed; a `{closer}` is missing"),
-            Open::Binder { .. } => {
-                format!("`{sign}` takes a name, a `.` and a body, as in `{sign} x. …`; the `.` is missing")
-            }
-            Open::Let => "this `let` has no `in`; without one, a `let` must start its item".to_owned(),
+    /// Reads an item, or passes over it and keeps its error. An open bracket swallows all that follows it, so a faulty
+    /// item is taken to end with its stretch: its first line, and the indented lines after that.
+    fn item_or_fault(&mut self, tokens: &[Token], headings: &[Heading]) -> usize {
+        let next_heading =
+            headings.get(headings.partition_point(|heading| heading.section.start <= tokens[0].span().start));
+        let end = next_heading
+            .map_or(tokens.len(), |next| tokens.partition_point(|token| token.span().start < next.section.start));
+        let outlines = self.text.outlines;
+        let starts_stretch = |place: &usize| {
+            tokens[*place].indent == Some(0)
+                && !outlines.is_infix(tokens[*place].text)
+                && operator(&tokens[*place..]).is_none()
         };
-        Diagnostic::at(span.clone(), message)
+        let semicolon = tokens[..end].iter().position(|token| {
+            token.is_among(&[";", "let"]) || token.indent == Some(0) && token.start > tokens[0].start
+        });
+        let short = semicolon.filter(|place| tokens[*place].is(";"));
+        let mut ends = (1..end).filter(starts_stretch).chain([end]);
+        let first = short.or_else(|| ends.next()).unwrap_or(end);
+        let fault = match self.item(&tokens[..first], false) {
+            Ok(length) if length < first || short.is_some() || self.is_whole(tokens, first) => return length,
+            Ok(_) => {
+                self.surface.items.pop();
+                None
+            }
+            Err(fault) => Some(fault),
+        };
+        let longest = ends.take(LONGEST_ITEM).last().filter(|_| short.is_none());
+        match (longest.and_then(|longest| self.item(&tokens[..longest], false).ok()), fault) {
+            (Some(length), _) => return length,
+            (None, Some(fault)) => self.surface.faults.push(fault),
+            (None, None) => drop(self.item(&tokens[..first], false)),
+        }
+        first
+    }
+
+    /// Whether the item that has just been read from so many tokens would also have ended there among all of them.
+    fn is_whole(&self, tokens: &[Token], length: usize) -> bool {
+        let last = &tokens[length - 1];
+        length == tokens.len()
+            || last.kind != Kind::Sign && !last.is("in")
+            || last.is_among(&[")", "]", "}", ">", "⟩", "?"])
+    }
+}
+
+fn calculus_line(tokens: &[Token]) -> Result<(Opening, usize), Diagnostic> {
+    let id = calculus_id(&tokens[1..]);
+    match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {
+        None if !id.is_empty() => Ok((Opening::Calculus(span_of(id)), 1 + id.len())),
+        stray => Err(super::entry::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
     }
 }

@@ -1,9 +1,12 @@
 //! Names for binders. A binder keeps its hint unless that would capture, or put it at the wrong level.
 //!
-//! The first walk links each variable's uses in order. The second then knows, at a binder, whether
-//! the present holder of its name is used again before the binder ends. Both are linear.
+//! One walk links each variable's uses in order, and lists the binders. Going through that list, the namer then knows
+//! at each binder whether the present holder of its name is used again within the binder. Both are linear.
 
+use crate::calculus::Calculus;
+use crate::signature::Signature;
 use crate::syntax::{Depth, Expr, Form, Name, NameMap, Note};
+use std::ops::Range;
 
 /// What the names have to get right.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +15,14 @@ pub struct Apart {
     pub levels: bool,
     /// Annotations will be printed.
     pub annotations: bool,
+    /// No name may be a word of one of its forms.
+    pub signature: Option<&'static Signature>,
+}
+
+impl Apart {
+    pub fn in_calculus(calculus: &Calculus) -> Apart {
+        Apart { levels: calculus.has_quantifiers(), annotations: false, signature: Some(calculus.signature()) }
+    }
 }
 
 /// The numbers below this are tried for every binder whose hint is taken.
@@ -24,35 +35,47 @@ const NEVER: Use = Use::MAX;
 /// The depth at which the variable at the head of an expression is bound, if it is.
 type Head = Option<Depth>;
 
-/// A binder's name, and the variable that had it before.
-type Given = (Name, Option<Variable>);
-
-enum Visit<'a> {
-    /// The head is passed down a spine, so that each is walked once.
-    Enter(&'a Expr, Option<Head>),
-    Leave(&'a Expr),
+/// One variable that a node binds. Those of a node follow each other, and the nodes are in pre-order.
+struct Binder {
+    variable: Variable,
+    /// Its hint, until a name has been chosen.
+    name: Name,
+    form: Form,
+    /// Its place among the variables of its node.
+    place: u8,
+    /// The uses from the first part that it is bound over to the last.
+    uses: Range<Use>,
+    is_named: bool,
 }
 
+/// What happens to the binder with this number.
+#[derive(Clone, Copy)]
+enum Event {
+    ComesIntoScope(u32),
+    LeavesScope(u32),
+}
+
+enum Task<'a> {
+    /// The head is passed down a spine, so that each spine is walked once.
+    Part(&'a Expr, Option<Head>),
+    Scope(Event),
+}
+
+/// All that the choice of names must know of an expression.
 #[derive(Default)]
-struct Namer {
+struct Survey {
     options: Apart,
-    /// No binder may hide another name.
-    hides_none: bool,
     /// For each use, the next one of the same variable.
     next: Vec<Use>,
-    /// For each variable, its next use; in the first walk, its first.
-    upcoming: Vec<Use>,
+    /// For each variable, its first use and its last.
+    first: Vec<Use>,
     last: Vec<Use>,
-    /// For each binder in pre-order, its variable and the first use after its body.
-    binders: Vec<(Variable, Use)>,
+    binders: Vec<Binder>,
+    events: Vec<Event>,
     free: NameMap<Variable>,
     scope: Vec<Variable>,
-    /// Who each name means at this point.
-    holders: NameMap<Variable>,
-    uses_passed: usize,
-    binders_passed: usize,
-    /// Where the search for a number goes on once the small ones are taken.
-    high_number: usize,
+    /// How many binders there are up to the last one whose name is not its hint.
+    changed: usize,
 }
 
 /// The same expression, with hints that can be printed as they are.
@@ -62,95 +85,225 @@ pub fn apart(expr: &Expr, options: Apart) -> Expr {
 
 /// With names that are `taken`, no binder has one of them, and none hides another name.
 pub(super) fn apart_from(expr: &Expr, options: Apart, taken: Option<&[Name]>) -> Expr {
-    let mut namer = Namer { options, hides_none: taken.is_some(), high_number: FEW_NUMBERS, ..Namer::default() };
+    let mut survey = Survey { options, ..Survey::default() };
     for name in taken.into_iter().flatten() {
-        namer.variable(Form::Free(*name));
+        survey.free_variable(*name);
     }
-    namer.link(expr);
-    namer.holders = namer.free.clone();
-    if namer.binders.is_empty() { expr.clone() } else { namer.rename(expr) }
+    survey.walk(expr);
+    survey.choose_names(taken.is_some());
+    options.renamed(expr, &mut survey.binders[..survey.changed].iter())
 }
 
-impl Namer {
+impl Survey {
     fn new_variable(&mut self) -> Variable {
-        self.upcoming.push(NEVER);
+        self.first.push(NEVER);
         self.last.push(NEVER);
         self.last.len() - 1
     }
 
-    fn variable(&mut self, form: Form) -> Option<Variable> {
-        match form {
-            Form::Bound(index) => self.scope.iter().rev().nth(index as usize).copied(),
+    fn free_variable(&mut self, name: Name) -> Variable {
+        self.free.get(&name).copied().unwrap_or_else(|| {
+            let variable = self.new_variable();
+            self.free.insert(name, variable);
+            variable
+        })
+    }
+
+    #[inline]
+    fn note_use(&mut self, form: Form) {
+        let variable = match form {
+            Form::Bound(index) if let Some(variable) = self.scope.iter().rev().nth(index as usize) => *variable,
             // A binder may be called `Prop`, and would then hide the domain.
-            Form::Prop => self.variable(Form::Free("Prop".into())),
-            Form::Free(name) | Form::Defined(name) => self.free.get(&name).copied().or_else(|| {
-                let variable = self.new_variable();
-                self.free.insert(name, variable);
-                Some(variable)
-            }),
-            _ => None,
+            Form::Prop => self.free_variable("Prop".into()),
+            Form::Free(name) | Form::Defined(name) => self.free_variable(name),
+            _ => return,
+        };
+        let this = self.next.len() as Use;
+        self.next.push(NEVER);
+        match std::mem::replace(&mut self.last[variable], this) {
+            NEVER => self.first[variable] = this,
+            last => self.next[last as usize] = this,
         }
     }
 
+    fn walk(&mut self, expr: &Expr) {
+        let mut pending: Vec<Task> = vec![Task::Part(expr, None)];
+        while let Some(task) = pending.pop() {
+            match task {
+                Task::Part(expr, head) => self.enter(expr, head, &mut pending),
+                Task::Scope(event) => self.note_event(event),
+            }
+        }
+    }
+
+    fn note_event(&mut self, event: Event) {
+        let now = self.next.len() as Use;
+        match event {
+            Event::ComesIntoScope(number) => {
+                let binder = &mut self.binders[number as usize];
+                binder.uses.start = binder.uses.start.min(now);
+                self.scope.push(binder.variable);
+            }
+            Event::LeavesScope(number) => {
+                self.binders[number as usize].uses.end = now;
+                self.scope.pop();
+            }
+        }
+        self.events.push(event);
+    }
+
+    #[inline]
+    fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<Task<'a>>) {
+        let (form, depth) = (expr.form(), self.scope.len());
+        if self.options.shows_note(expr) {
+            expr.noted().for_each(|ty| self.walk(ty));
+        }
+        if expr.children().is_empty() {
+            return self.note_use(form);
+        }
+        let head = (self.options.levels && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
+        let parts = expr.children().iter().enumerate().rev();
+        let parts = parts.map(|(child, part)| (child, Task::Part(part, head.filter(|_| child == 0))));
+        if form.hints().is_empty() {
+            return parts.for_each(|(_, part)| pending.push(part));
+        }
+        let first = self.binders.len() as u32;
+        self.add_binders(form, head == Some(Some(depth as Depth)));
+        for (child, part) in parts {
+            let over = form.binders_over(child).iter().map(|own| first + *own as u32);
+            pending.extend(over.clone().map(|number| Task::Scope(Event::LeavesScope(number))));
+            pending.push(part);
+            pending.extend(over.rev().map(|number| Task::Scope(Event::ComesIntoScope(number))));
+        }
+    }
+
+    /// The case of a variable that is at the head of its own body says whether the node is a term or a type.
+    fn add_binders(&mut self, form: Form, is_at_head: bool) {
+        for (place, &hint) in (0..).zip(form.hints()) {
+            let name = if is_at_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint };
+            let variable = self.new_variable();
+            self.binders.push(Binder { variable, name, form, place, uses: NEVER..NEVER, is_named: false });
+        }
+    }
+
+    fn choose_names(&mut self, hides_none: bool) {
+        let mut namer = Namer {
+            signature: self.options.signature,
+            hides_none,
+            next: &self.next,
+            upcoming: &mut self.first,
+            holders: std::mem::take(&mut self.free),
+            high_number: FEW_NUMBERS,
+        };
+        // The name of each variable in scope, and the variable that had it before.
+        let mut hidden: Vec<(Name, Option<Variable>)> = Vec::new();
+        for event in &self.events {
+            match *event {
+                Event::ComesIntoScope(number) => {
+                    let number = number as usize;
+                    let Binder { variable, mut name, form, place, is_named, .. } = self.binders[number];
+                    if !is_named {
+                        let (hints, first) = (form.hints(), number - usize::from(place));
+                        name = namer.choose(&self.binders[number], &self.binders[first..first + hints.len()]);
+                        (self.binders[number].name, self.binders[number].is_named) = (name, true);
+                        if name != hints[usize::from(place)] {
+                            self.changed = self.changed.max(number + 1);
+                        }
+                    }
+                    hidden.push((name, namer.holders.insert(name, variable)));
+                }
+                Event::LeavesScope(_) => match hidden.pop() {
+                    Some((name, Some(hidden))) => drop(namer.holders.insert(name, hidden)),
+                    Some((name, None)) => drop(namer.holders.remove(&name)),
+                    None => {}
+                },
+            }
+        }
+    }
+}
+
+struct Namer<'a> {
+    signature: Option<&'static Signature>,
+    /// No binder may hide another name.
+    hides_none: bool,
+    next: &'a [Use],
+    /// For each variable, the first use that is not known to lie before the present binder.
+    upcoming: &'a mut [Use],
+    /// Who each name means at this point.
+    holders: NameMap<Variable>,
+    /// Where the search for a number goes on once the small ones are taken.
+    high_number: usize,
+}
+
+impl Namer<'_> {
+    fn is_used_in(&mut self, variable: Variable, uses: &Range<Use>) -> bool {
+        let upcoming = &mut self.upcoming[variable];
+        while *upcoming < uses.start {
+            *upcoming = self.next[*upcoming as usize];
+        }
+        *upcoming < uses.end
+    }
+
+    /// `all` are the variables that its node binds.
+    fn choose(&mut self, binder: &Binder, all: &[Binder]) -> Name {
+        let Binder { name: hint, form, .. } = *binder;
+        // A type's own binders come into no context, and every `μ` of the fragment is `μ*`.
+        let hides_none = self.hides_none && !form.is_compound_type() && hint != "*";
+        // The two variables of `case(t, x. u, x. v)` may have one name, since they are over different parts.
+        let meets = |other: &Binder| {
+            let both = [binder.place, other.place].map(usize::from);
+            (0..form.arity()).any(|child| both.iter().all(|own| form.binders_over(child).contains(own)))
+        };
+        let high_number = self.high_number;
+        let mut is_free = |name: Name| {
+            self.holders.get(&name).copied().is_none_or(|holder| !hides_none && !self.is_used_in(holder, &binder.uses))
+                && !all.iter().any(|other| other.is_named && other.name == name && meets(other))
+                && !self.signature.is_some_and(|signature| signature.is_keyword(name))
+        };
+        // `\Lambda x.` would read as `Λx.`
+        if is_free(hint) && hint != "Lambda" {
+            return hint;
+        }
+        let mut numbered = (1..FEW_NUMBERS).chain(high_number..).map(|number| (number, numbered(hint, number)));
+        let (number, name) = numbered.find(|(_, name)| is_free(*name)).unwrap_or((0, hint));
+        self.high_number = high_number.max(number + 1);
+        name
+    }
+}
+
+enum Visit<'a> {
+    Enter(&'a Expr),
+    /// With the form that has the new names.
+    Leave(&'a Expr, Form),
+}
+
+impl Apart {
     /// A `∀` shows its domain even without annotations, unless that is `Prop`.
-    fn shows_note(&self, expr: &Expr) -> bool {
-        if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.options.annotations }
+    #[inline]
+    fn shows_note(self, expr: &Expr) -> bool {
+        if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.annotations }
     }
 
-    fn link(&mut self, expr: &Expr) {
-        // A part to visit, or else the binder whose body ends here.
-        let mut pending: Vec<Result<&Expr, usize>> = vec![Ok(expr)];
-        while let Some(next) = pending.pop() {
-            let expr = match next {
-                Ok(expr) => expr,
-                Err(binder) => {
-                    self.scope.pop();
-                    self.binders[binder].1 = self.next.len() as Use;
-                    continue;
-                }
-            };
-            if self.shows_note(expr) {
-                expr.noted().for_each(|ty| self.link(ty));
-            }
-            if let Some(variable) = self.variable(expr.form()) {
-                let this = self.next.len() as Use;
-                self.next.push(NEVER);
-                match std::mem::replace(&mut self.last[variable], this) {
-                    NEVER => self.upcoming[variable] = this,
-                    last => self.next[last as usize] = this,
-                }
-            } else if expr.form().binds().is_some() {
-                let variable = self.new_variable();
-                pending.push(Err(self.binders.len()));
-                self.binders.push((variable, NEVER));
-                self.scope.push(variable);
-            }
-            pending.extend(expr.children().iter().rev().map(Ok));
-        }
-    }
-
-    fn rename(&mut self, expr: &Expr) -> Expr {
-        let (mut pending, mut done): (Vec<Visit>, Vec<Option<Expr>>) = (vec![Visit::Enter(expr, None)], Vec::new());
-        let (mut names, mut notes): (Vec<Given>, Vec<Option<Note>>) = (Vec::new(), Vec::new());
+    /// The expression with the names of these binders, in the order of the survey. Any binders after them keep their hints.
+    fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<Binder>) -> Expr {
+        // In `done`, `None` stands for a part in which nothing changed.
+        let (mut pending, mut done): (Vec<Visit>, Vec<Option<Expr>>) = (vec![Visit::Enter(expr)], Vec::new());
+        let mut notes: Vec<Option<Note>> = Vec::new();
         while let Some(visit) = pending.pop() {
             match visit {
-                Visit::Enter(expr, head) => {
-                    if self.shows_note(expr) {
-                        notes.push(expr.note().map(|note| note.map(|ty| self.rename(ty))));
-                    }
-                    let is_wanted = self.options.levels && is_on_spine(expr.form());
-                    let head = is_wanted.then(|| head.unwrap_or_else(|| head_of(expr, self.scope.len())));
-                    names.extend(self.enter(expr.form(), head == Some(Some(self.scope.len() as Depth))));
-                    pending.push(Visit::Leave(expr));
-                    let children = expr.children().iter().enumerate().rev();
-                    pending.extend(children.map(|(i, child)| Visit::Enter(child, head.filter(|_| i == 0))));
+                Visit::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.note().is_none() => {
+                    done.push(None)
                 }
-                Visit::Leave(expr) => {
-                    let name =
-                        expr.form().binds().and_then(|_| names.pop()).map(|(name, hidden)| self.leave(name, hidden));
-                    let form = name.map_or(expr.form(), |name| expr.form().renamed(name));
+                Visit::Enter(expr) => {
+                    if self.shows_note(expr) {
+                        notes.push(expr.note().map(|note| note.map(|ty| self.renamed(ty, binders))));
+                    }
+                    let form = expr.form().renamed_by(|hint, _| binders.next().map_or(hint, |binder| binder.name));
+                    pending.push(Visit::Leave(expr, form));
+                    expr.children().iter().rev().for_each(|part| pending.push(Visit::Enter(part)));
+                }
+                Visit::Leave(expr, form) => {
                     let note = self.shows_note(expr).then(|| notes.pop()).flatten().flatten();
-                    // `None` stands for a part in which nothing changed.
                     let first = done.len() - expr.children().len();
                     let is_changed = form != expr.form() || note.is_some() || done[first..].iter().any(Option::is_some);
                     let renamed = is_changed.then(|| {
@@ -163,44 +316,6 @@ impl Namer {
             }
         }
         done.pop().flatten().unwrap_or_else(|| expr.clone())
-    }
-
-    /// Passes a use; or names a binder.
-    fn enter(&mut self, form: Form, is_head: bool) -> Option<Given> {
-        if let Some(variable) = self.variable(form) {
-            self.upcoming[variable] = self.next[self.uses_passed];
-            self.uses_passed += 1;
-        }
-        let hint = form.binds()?;
-        let (variable, end) = self.binders[self.binders_passed];
-        let name = self.choose(if is_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint }, form, end);
-        self.binders_passed += 1;
-        self.scope.push(variable);
-        Some((name, self.holders.insert(name, variable)))
-    }
-
-    fn leave(&mut self, name: Name, hidden: Option<Variable>) -> Name {
-        self.scope.pop();
-        match hidden {
-            Some(hidden) => self.holders.insert(name, hidden),
-            None => self.holders.remove(&name),
-        };
-        name
-    }
-
-    fn choose(&mut self, hint: Name, form: Form, end: Use) -> Name {
-        // A type's own binders come into no context, and every `μ` of the fragment is `μ*`.
-        let hides_none = self.hides_none && !form.is_compound_type() && hint != "*";
-        let is_free =
-            |name: &Name| self.holders.get(name).is_none_or(|&holder| !hides_none && self.upcoming[holder] >= end);
-        // `\Lambda x.` would read as `Λx.`
-        if is_free(&hint) && hint != "Lambda" {
-            return hint;
-        }
-        let mut numbered = (1..FEW_NUMBERS).chain(self.high_number..).map(|number| (number, numbered(hint, number)));
-        let (number, name) = numbered.find(|(_, name)| is_free(name)).unwrap_or((0, hint));
-        self.high_number = self.high_number.max(number + 1);
-        name
     }
 }
 
@@ -217,7 +332,7 @@ pub fn numbered(hint: Name, number: usize) -> Name {
 /// The depth of the binder of the variable at the head of `expr`, below its abstractions and applications.
 fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
     while is_on_spine(expr.form()) {
-        (depth, expr) = (depth + expr.form().scope() as usize, expr.body());
+        (depth, expr) = (depth + expr.form().scope(0) as usize, expr.body());
     }
     if let Form::Bound(index) = expr.form() { (depth as Depth).checked_sub(index + 1) } else { None }
 }

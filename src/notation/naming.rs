@@ -26,7 +26,7 @@ impl Naming {
         let levels = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
         let taken = types.filter(|_| levels).flat_map(Expr::free_names).collect();
-        Naming { options: Apart { levels, annotations: false }, taken }
+        Naming { options: Apart::in_calculus(calculus), taken }
     }
 
     /// For the parts of a term and of its reducts. A step brings in no free name.

@@ -1,9 +1,9 @@
 //! The options after the name of an exercise, as in `eval two [3, by value] :`.
 
-use super::parse::{Pair, span};
 use crate::rewrite::Strategy;
-use crate::source::Diagnostic;
 use crate::source::text::shorten;
+use crate::source::{Diagnostic, Grammar, Rule};
+use pest::Parser;
 use std::fmt;
 
 const MOST_POINTS: f64 = 1_000_000.0;
@@ -66,11 +66,13 @@ impl Options {
         self.written_points.unwrap_or(Points::ONE)
     }
 
-    /// Reads the grammar's `options`. The text that was parsed starts at `offset` in the source.
-    pub(super) fn read(options: Pair, offset: usize, is_proof: bool) -> Result<Options, Diagnostic> {
+    /// Reads the options at the start of a text, which lies at `offset` in the source.
+    pub(super) fn read(text: &str, offset: usize, is_proof: bool) -> Result<Options, Diagnostic> {
         let mut read = Options::default();
-        for option in options.into_inner() {
-            let place = offset + span(&option).start..offset + span(&option).end;
+        for option in Grammar::parse(Rule::options, text).into_iter().flatten().flat_map(|options| options.into_inner())
+        {
+            let start = offset + option.as_span().start();
+            let place = start..start + option.as_str().trim_end().len();
             let words: Vec<&str> = option.as_str().split_whitespace().collect();
             let is_repeated = match words[..] {
                 [number] if let Some(points) = Points::read(number) => read.written_points.replace(points).is_some(),

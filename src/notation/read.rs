@@ -1,25 +1,28 @@
 //! Reading a whole input, and choosing its calculus.
 //!
 //! A stored file must keep its meaning, and some spellings of other tools could be names of ours: `\mu a. t` has two
-//! binders. So a text is first read as it stands, and only then with those spellings written over.
+//! binders. So a text is first read as it stands, and only then with those spellings taken as ours.
 
 use super::document::{Document, Fit};
 use super::elsa;
-use super::foreign::respelt;
-use super::heading::find_headings;
+use super::foreign::second_spelling;
+use super::heading::{Heading, find_headings, mark_headings};
 use super::imported::{Imports, without_imports};
-use super::latex::without_latex;
+use super::layout::Text;
+use super::letters::surface_of;
 use super::look_up::find_calculus_among;
-use super::parse::parse;
-use super::recovery::{pass_over_dependents, without_faults};
+use super::recovery::pass_over_dependents;
 use super::retyped::retyped;
-use super::sort::{Input, sort};
-use super::surface::Entry;
-use crate::calculus::{ALL, Calculus, LAMBDA, Shape};
+use super::sort::{Input, sort, sort_one};
+use super::surface::{Opening, Surface};
+use super::tables::{announced, outlines_of};
+use crate::calculus::{ALL, Calculus, LAMBDA};
 use crate::limit::{INPUT_BYTES, Limit};
+use crate::matcher::Nester;
 use crate::source::text::shorten;
 use crate::source::{Diagnostic, Source, Span};
-use crate::syntax::Name;
+use crate::syntax::{Expr, Name, Sort};
+use crate::tokens::{Banner, Token, tokens};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -33,6 +36,9 @@ pub struct ReadOptions {
     pub keeps_going: bool,
     /// It need not have a term.
     pub may_be_empty: bool,
+    /// It is read as a session of format 1 or 2 read it: without the prelude's `Z`, `then` and `else`, and with no `let`
+    /// that recurses on a name which has a meaning already. The steps of such a session are on that term.
+    pub is_uncorrected: bool,
     /// The calculi of the theories that have been loaded.
     pub loaded: &'static [&'static Calculus],
     /// The files that have been loaded, among which are those that it imports.
@@ -82,6 +88,21 @@ pub fn read_for_marking(source: &Source, mut options: ReadOptions, marking: Mark
     if is_elsas { as_elsas(source, marking, ours) } else { ours() }
 }
 
+/// One expression of a known sort, which may be a type.
+pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> Result<Expr, Diagnostic> {
+    let (source, outlines) = (&Source::new("", text), outlines_of(Some(calculus)));
+    let (nest, row) = Nester::whole(outlines, &tokens(text, Banner::BraceAndLineComment))?;
+    let (surface, imports) =
+        (&Surface { nest, ..Surface::default() }, &Imports { outlines, has_prelude: false, files: Vec::new() });
+    let marking = Marking::default();
+    sort_one(
+        calculus,
+        Input { surface, source, imports, keeps_going: false, is_uncorrected: false, marking },
+        row,
+        sort,
+    )
+}
+
 fn admitted(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
     if source.text.len() > INPUT_BYTES {
         return Err(Diagnostic::nowhere(Limit::Input.to_string()));
@@ -102,39 +123,32 @@ fn as_elsas(
 }
 
 fn read_as_ours(source: &Source, options: ReadOptions, marking: Option<Marking>) -> Result<Document, Diagnostic> {
-    let imports = Imports::of(source, options)?;
     let text = without_imports(source);
-    let headed = marking.map(|_| find_headings(&text));
-    let text = headed.as_ref().map_or(&*text, |headed| &headed.marked);
-    let reader = Reader { source, options, imports: &imports, marking: marking.unwrap_or_default() };
-    let headings = headed.as_ref().map_or(&[][..], |headed| &headed.headings);
-    let document = reader.in_either_spelling(text).or_else(|error| {
-        if !options.keeps_going || error.span.is_none() {
-            return Err(error);
-        }
-        let text = headed.as_ref().map_or(text, |headed| &headed.without_comments);
-        let (rest, faults) = without_faults(source, text, headings);
-        let mut document = reader.sorted(&rest, true)?;
-        document.faults.extend(faults);
-        pass_over_dependents(text, &mut document, reader.marking);
-        document.faults.sort_by_key(|fault| fault.span.as_ref().map(|span| span.start));
-        Ok(document)
-    });
-    // A span in a spelling that was written over may end inside a character of the source.
+    let mut first = tokens(&text, Banner::BraceAndLineComment);
+    let named = || announced(&text, &first, |id| find_calculus_among(options.loaded, id).ok());
+    let calculus = options.calculus.or_else(|| (!options.loaded.is_empty()).then(named).flatten());
+    let imports = Imports::of(source, options, outlines_of(calculus))?;
+    let headings = marking.map(|_| find_headings(&tokens(&text, Banner::BlockComment), text.len())).unwrap_or_default();
+    if marking.is_some() {
+        mark_headings(&mut first, true);
+    }
+    let reader = Reader { source, text: &text, options, imports: &imports, marking: marking.unwrap_or_default() };
+    let document =
+        reader.in_either_spelling(&first).or_else(|error| match options.keeps_going && error.span.is_some() {
+            true => reader.without_faults(&first, &headings),
+            false => Err(error),
+        });
+    // A span in LaTeX may end inside a character of the source.
     let whole = |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
     let document = document.map_err(|error| error.with_span(whole))?;
     let faults = document.faults.into_iter().map(|fault| fault.with_span(whole)).collect();
-    Ok(Document { headings: headings.to_vec(), faults, ..document })
-}
-
-/// The text with the spellings of other tools written over. `None` if it has none.
-pub(super) fn second_spelling(text: &str, source: &Source) -> Option<String> {
-    let latex = without_latex(text).filter(|_| !source.has_ending("lam"));
-    respelt(latex.as_deref().unwrap_or(text), source.has_ending("lam")).or(latex)
+    Ok(Document { headings, faults, ..document })
 }
 
 struct Reader<'a> {
     source: &'a Source,
+    /// The source without its imports.
+    text: &'a str,
     options: ReadOptions,
     imports: &'a Imports,
     marking: Marking<'a>,
@@ -145,25 +159,50 @@ fn start_of(error: &Diagnostic) -> usize {
 }
 
 impl Reader<'_> {
-    fn in_either_spelling(&self, text: &str) -> Result<Document, Diagnostic> {
-        let first = self.sorted(text, false);
+    fn second_spelling(&self, first: &[Token]) -> Option<Vec<Token>> {
+        second_spelling(self.text, first, self.imports.outlines, self.source.has_ending("lam"))
+    }
+
+    fn in_either_spelling(&self, tokens: &[Token]) -> Result<Document, Diagnostic> {
+        let first = self.sorted(tokens, None);
         let is_settled = first.as_ref().map_or_else(|error| error.is_past_limit, |document| !document.has_new_spelling);
-        let Some(second) = (!is_settled).then(|| second_spelling(text, self.source)).flatten() else { return first };
-        match (self.sorted(&second, false), first) {
+        let Some(second) = (!is_settled).then(|| self.second_spelling(tokens)).flatten() else { return first };
+        let is_at_latex = |error: &Diagnostic| {
+            self.text.get(start_of(error)..).is_some_and(|rest| rest.starts_with(['\\', '$', '^', '&', '{', '}', '~']))
+        };
+        match (self.sorted(&second, None), first) {
             (Ok(document), _) | (_, Ok(document)) => Ok(document),
+            // In `(\_. a) b %`, only the second reading stumbles over the binder.
+            (Err(second), Err(first)) if start_of(&first) > start_of(&second) && !is_at_latex(&first) => Err(first),
             // The first reading stops at the first foreign spelling, and its error would only be about that.
             (second, _) => second,
         }
     }
 
-    fn sorted(&self, text: &str, keeps_going: bool) -> Result<Document, Diagnostic> {
-        let source = self.source.text.as_str();
+    /// Passes over the items that do not read, in the spelling that has the fewest.
+    fn without_faults(&self, first: &[Token], headings: &[Heading]) -> Result<Document, Diagnostic> {
+        let read = |tokens: &[Token]| {
+            let mut document = self.sorted(tokens, Some(headings))?;
+            pass_over_dependents(tokens, &mut document, self.marking);
+            document.faults.sort_by_key(start_of);
+            Ok(document)
+        };
+        match (read(first), self.second_spelling(first).map(|second| read(&second))) {
+            (Ok(first), Some(Ok(second))) if second.faults.len() < first.faults.len() => Ok(second),
+            (first, _) => first,
+        }
+    }
+
+    fn sorted(&self, tokens: &[Token], recovery: Option<&[Heading]>) -> Result<Document, Diagnostic> {
+        let (source, keeps_going) = (self.source, recovery.is_some());
         let mut declared_elsewhere = self.imports.names();
         declared_elsewhere
             .extend(self.marking.sheet.iter().flat_map(|sheet| &sheet.definitions).map(|given| given.name));
-        let surface = parse(source, text, self.options.letters, &declared_elsewhere)?;
-        let input = Input { surface: &surface, source, imports: self.imports, keeps_going, marking: self.marking };
-        let by_ending = self.source.has_ending("lam").then_some(&LAMBDA);
+        let text = Text { source: &source.text, outlines: self.imports.outlines, recovery };
+        let surface = surface_of(text, tokens, self.options.letters, &declared_elsewhere)?;
+        let Reader { imports, marking, options: ReadOptions { is_uncorrected, .. }, .. } = *self;
+        let input = Input { surface: &surface, source, imports, keeps_going, is_uncorrected, marking };
+        let by_ending = source.has_ending("lam").then_some(&LAMBDA);
         let named_calculus = match declared(input, self.options) {
             // The sheet says which calculus is meant, so a misspelt `calculus` line costs nothing.
             Err(_) if self.marking.sheet.is_some() => None,
@@ -178,9 +217,9 @@ impl Reader<'_> {
 
 fn declared(input: Input, options: ReadOptions) -> Result<Option<&'static Calculus>, Diagnostic> {
     let mut declared: Option<&'static Calculus> = None;
-    for entry in &input.surface.entries {
-        let Entry::Calculus(span) = entry else { continue };
-        let calculus = find_calculus_among(options.loaded, input.source.get(span.clone()).unwrap_or_default())
+    for item in &input.surface.items {
+        let Opening::Calculus(span) = &item.opening else { continue };
+        let calculus = find_calculus_among(options.loaded, input.source.text.get(span.clone()).unwrap_or_default())
             .map_err(|message| Diagnostic::at(span.clone(), message))?;
         if let Some(first) = declared.replace(calculus).filter(|first| *first != calculus) {
             return Err(Diagnostic::at(
@@ -193,16 +232,19 @@ fn declared(input: Input, options: ReadOptions) -> Result<Option<&'static Calcul
 }
 
 /// The first calculus in which the whole input reads. Failing that, the error of the one that
-/// comes closest: one that has the forms, and of those the first that reads furthest.
+/// comes closest: it reads the most items, then it has the forms, and then it reads furthest.
 fn detect(input: Input) -> Result<Document, Diagnostic> {
-    let closeness = |error: &Diagnostic| (!error.is_foreign, start_of(error));
+    let closeness =
+        |error: &Diagnostic| (input.surface.items_up_to(start_of(error)), !error.is_foreign, start_of(error));
     let (mut closest, mut flawed): (Option<Diagnostic>, Vec<Document>) = (None, Vec::new());
     for calculus in ALL {
         match sort(calculus, input) {
             Ok(document) if document.fit == Fit::Unlikely => {}
-            Ok(document) if document.fit == Fit::Fallback || !document.faults.is_empty() => flawed.push(document),
+            Ok(document) if document.fit == Fit::Fallback || document.faults.len() > input.surface.faults.len() => {
+                flawed.push(document)
+            }
             Ok(mut document) => {
-                document.warnings.extend(lone_argument(calculus, input));
+                document.warnings.extend(lone_argument(&document, input));
                 return Ok(document);
             }
             Err(error) if error.is_past_limit => return Err(error),
@@ -214,13 +256,13 @@ fn detect(input: Input) -> Result<Document, Diagnostic> {
 }
 
 /// `f (x) x` is an application in λ and a substitution in λJms.
-fn lone_argument(chosen: &Calculus, input: Input) -> Option<Diagnostic> {
-    let span = input.surface.span(input.surface.first_lone_argument().filter(|_| chosen.shape == Shape::Plain)?);
+fn lone_argument(document: &Document, input: Input) -> Option<Diagnostic> {
+    let (chosen, span) = (document.calculus, document.lone_argument.clone()?);
     let reads = |other: &&'static Calculus| {
         sort(other, Input { keeps_going: false, ..input }).is_ok_and(|document| document.fit == Fit::Good)
     };
-    let other = ALL.into_iter().filter(|other| other.shape != Shape::Plain).find(reads)?;
-    let lone = shorten(input.source.get(span.clone())?, 30);
+    let other = ALL.into_iter().filter(|other| !other.is_kin_of(&LAMBDA)).find(reads)?;
+    let lone = shorten(input.source.text.get(span.clone())?, 30);
     let message = format!("`{lone}` is read as an argument in {}; for a selection, use `-c {}`", chosen.id, other.id);
     Some(Diagnostic::warning(span, message))
 }

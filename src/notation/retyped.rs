@@ -1,7 +1,6 @@
 //! Undoing what a word processor does to dashes and quotes. None of its signs could stand in an expression, so no text
 //! that reads without this pass changes its meaning.
 
-use super::lexer::is_name_part;
 use crate::source::{Source, comment_at, imports};
 use std::borrow::Cow;
 
@@ -19,7 +18,8 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
     while let Some(sign) = text[typed.len()..].chars().next() {
         let at = typed.len();
         let rest = &text[at + sign.len_utf8()..];
-        let follows_name = text[..at].ends_with(is_name_part);
+        let follows_name =
+            text[..at].ends_with(|c: char| c.is_alphanumeric() && !"λμ".contains(c) || "_'′’".contains(c));
         match sign {
             _ if let Some(import) = imports.next_if(|import| import.start <= at) => {
                 typed.push_str(&text[at..import.end.max(at)]);
@@ -29,7 +29,7 @@ pub fn retyped(source: &Source) -> Cow<'_, Source> {
                 typed.push_str("-- ");
                 typed.push_str(&rest[..rest.find('\n').unwrap_or(rest.len())]);
             }
-            _ if SINGLE_QUOTES.contains(&sign) && !follows_name => typed.push_str("  '"),
+            _ if SINGLE_QUOTES.contains(&sign) && !follows_name => typed.push('‘'),
             '‘' => typed.push('’'),
             _ => {
                 let comment = comment_at(text, at).unwrap_or(Some(text.len() - at));

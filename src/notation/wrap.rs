@@ -1,6 +1,7 @@
 //! Laying pieces out in rows of a given width.
 
-use super::print::{Printer, Sink, Tag};
+use super::print::Printer;
+use crate::print::{Sink, Tag};
 use crate::source::text::{split_at_width, width};
 use crate::syntax::{Expr, Sort};
 use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
@@ -26,6 +27,8 @@ pub enum Density {
 }
 
 impl Sink for Row {
+    type Tag = Tag;
+
     fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
         self.push(Piece { text, tag: Some(tag) });
     }
@@ -53,6 +56,8 @@ impl<'a> Documents<'a> {
 }
 
 impl Sink for Documents<'_> {
+    type Tag = Tag;
+
     fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
         self.append(self.arena.text(text).annotate(tag));
     }

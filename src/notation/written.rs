@@ -24,7 +24,7 @@ fn names_in(expr: &Expr) -> NameSet {
     let mut names = NameSet::default();
     expr.visit_all(|part| match part.form() {
         Form::Free(name) => drop(names.insert(name)),
-        form => names.extend(form.binds()),
+        form => names.extend(form.hints()),
     });
     names
 }

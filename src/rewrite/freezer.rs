@@ -29,8 +29,8 @@ pub struct Freezer {
 
 /// Whether a variable, which is `variable(binders)` under so many more binders, is in the top levels of a part.
 fn is_near(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
-    let is_in = |child: &Expr| is_near(child, levels - 1, binders + part.form().scope(), variable);
-    part.form() == variable(binders) || levels > 0 && part.children().iter().any(is_in)
+    let is_in = |(child, scope): (&Expr, Depth)| is_near(child, levels - 1, binders + scope, variable);
+    part.form() == variable(binders) || levels > 0 && part.scoped_children().any(is_in)
 }
 
 impl Freezer {
@@ -75,17 +75,20 @@ impl Freezer {
 fn freeze(zipper: &mut Zipper, depth: usize, first: Depth) -> Option<Frozen> {
     let (whole, path) = (zipper.whole(), zipper.path());
     let above = whole.ancestors(&path[..depth]).enumerate();
-    let binders: Vec<(usize, &Expr)> =
-        above.filter(|(_, (node, _))| node.form().binds().is_some()).map(|(depth, (node, _))| (depth, node)).collect();
-    let &(depth, innermost) = binders.last()?;
-    // No rule of the paper looks at an abstraction's variable. That of another binder it finds only just below it.
+    // Each variable in scope, outermost first: the depth of its node, the node, and the child that the path goes on to.
+    let variables = |(depth, (node, child)): (usize, (_, usize))| {
+        (0..Expr::form(node).scope(child)).map(move |_| (depth, node, child))
+    };
+    let binders: Vec<(usize, &Expr, usize)> = above.flat_map(variables).collect();
+    let &(depth, innermost, child) = binders.last()?;
+    // A rule that allows freezing looks at no abstraction's variable. That of another binder it finds only just below it.
     let constant = |outside: usize| {
-        let binder = binders[outside].1;
-        let is_hidden = binder.is_abstraction() || !is_near(binder.body(), zipper.reach, 0, &Form::Bound);
-        is_hidden.then_some(Form::Eigen(first + outside as Depth))
+        let (_, binder, child) = binders[outside];
+        let is_far = || binder.hints().len() == 1 && !is_near(&binder.children()[child], zipper.reach, 0, &Form::Bound);
+        (binder.is_abstraction() || is_far()).then_some(Form::Eigen(first + outside as Depth))
     };
     let watched = constant(binders.len() - 1).filter(|_| !innermost.is_abstraction());
-    let frozen = innermost.body().map_loose(&mut |index, under| {
+    let frozen = innermost.children()[child].map_loose(&mut |index, under| {
         constant(binders.len() - 1 - index as usize).map_or_else(|| bound(index + under), leaf)
     });
     let body = Path(path[..=depth].to_vec());

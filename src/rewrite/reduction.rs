@@ -135,11 +135,11 @@ impl Reduction {
 
     /// The step that comes next.
     pub fn next_redex(&self) -> Option<Redex> {
-        Some(Redex { rule: self.next_rule()?, path: self.zipper.path() })
+        Some(Redex { path: self.zipper.path(), ..self.zipper.redex().filter(|_| self.end.is_none())? })
     }
 
     pub fn next_rule(&self) -> Option<&'static Rule> {
-        self.zipper.rule().filter(|_| self.end.is_none())
+        self.zipper.redex().filter(|_| self.end.is_none()).map(|redex| redex.rule)
     }
 
     /// Takes the next step. False if the reduction has ended without it.

@@ -26,7 +26,9 @@ impl Steps {
     /// In the order of the redexes. `None` past the allowance, or if a reduct is past the size limit.
     pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
         let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
-        steps.extend(self.rules.matching(expr).take(self.rules.at_root(expr)).map(|rule| (rule, rule.contract(expr))));
+        steps.extend(
+            self.rules.matching(expr).take(self.rules.at_root(expr)).map(|redex| (redex.rule, redex.contractum(expr))),
+        );
         // The contractum's own new nodes are work too.
         for (_, contractum) in &steps {
             self.rules.count_new(contractum, &mut self.work);

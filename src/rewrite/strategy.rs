@@ -1,6 +1,7 @@
 //! Which redex comes next.
 
-use super::{Class, Rules};
+use super::Rules;
+use super::class::is_variable;
 use crate::syntax::{Child, Expr, Form, Path};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -59,8 +60,8 @@ impl Strategy {
             *work += 1;
             path.truncate(above);
             path.extend(child);
-            let waits =
-                self == Strategy::Value && node.as_pair(Form::App).is_some_and(|(_, u)| !Class::Value.has(u.form()));
+            let waits = self == Strategy::Value
+                && node.as_pair(Form::App).is_some_and(|(_, u)| !is_variable(u.form()) && !u.is_abstraction());
             if !waits && rules.matching(node).next().is_some() {
                 return Some(Path(path));
             }

@@ -1,69 +1,51 @@
 //! The right side of a rule: how to build it from the parts of a redex.
 
-use super::Pattern;
-use super::append::Append;
-use crate::syntax::build::{bound, free};
-use crate::syntax::{Depth, Expr, Form, Index, Path};
-
-/// From the binders of the pattern that are around a part, to those of the template that are around its new place.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Move {
-    /// The new index for each of the old, innermost first. `None` for a variable that is not bound there.
-    inner: Vec<Option<Index>>,
-    /// How many binders of the template are around the new place.
-    depth: Depth,
-    changes_nothing: bool,
-}
+use super::function::Calls;
+use super::left::{Matched, Unshifted};
+use super::{Address, Binders, Function, Move, NoResult, Pattern};
+use crate::syntax::build::{bound, leaf};
+use crate::syntax::{Binder, Expr, Form, Name, Path, Sort};
+use smallvec::SmallVec;
+use std::borrow::Cow;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
     /// What a letter matched.
-    Part(Path, Move),
-    Bound(Index),
+    Part(Address, Move),
+    /// A variable of the right side, with what is bound between its binder and here.
+    Bound(Vec<Binders>),
     Node(Form, Vec<Template>),
-    /// A binder of the variable that the redex binds at this path. It keeps its name and its annotation.
+    /// A node that binds variables of the left side again. They keep their names and their annotation.
     Rebound {
         form: Form,
-        binder: Path,
-        moved: Move,
-        body: Box<Template>,
+        /// For each of its variables, the node of the redex that binds it and its place there. `None` for a new one.
+        binders: Vec<Option<(Address, Binder)>>,
+        /// `None` if the variable is passed to a function. That rewrites its uses, and so may change its type, as λμ does.
+        annotation: Option<Move>,
+        parts: Vec<Template>,
     },
     /// `[value/x]body`, where the body is under one more binder.
     Substitution {
         value: Box<Template>,
         body: Box<Template>,
     },
-    Append(Append, Box<[Template; 2]>),
-}
-
-impl Move {
-    pub fn new(inner: Vec<Option<Index>>, depth: Depth) -> Move {
-        let changes_nothing = inner.iter().copied().eq((0..depth).map(Some));
-        Move { inner, depth, changes_nothing }
-    }
-
-    #[inline]
-    fn of(&self, part: &Expr) -> Expr {
-        if self.changes_nothing || part.loose() == 0 {
-            return part.clone();
-        }
-        part.map_loose(&mut |index, under| match self.inner.get(index as usize) {
-            None => bound(index - self.inner.len() as Index + self.depth + under),
-            Some(Some(index)) => bound(index + under),
-            // A rule's conditions leave such a variable only in annotations, which are no part of the term.
-            Some(None) => free("X"),
-        })
-    }
+    /// `D[inside]`, with the number of the context among those of the left side.
+    Filled {
+        number: usize,
+        context: (Address, Move),
+        inside: Box<Template>,
+    },
+    /// With the sort of the first argument.
+    Call(&'static Function, Sort, Vec<Template>),
 }
 
 impl Template {
     /// Where in the pattern it lies, if it only builds a part of the redex again.
     pub fn place_in(&self, pattern: &Pattern) -> Option<Path> {
         let (form, parts) = match self {
-            Template::Part(path, moved) => return moved.changes_nothing.then(|| path.clone()),
-            Template::Node(form, parts) => (form, &parts[..]),
-            Template::Rebound { form, body, .. } => (form, std::slice::from_ref(&**body)),
-            Template::Bound(_) | Template::Substitution { .. } | Template::Append(..) => return None,
+            Template::Part(address, moved) => return moved.changes_nothing().then(|| address.path.clone()),
+            Template::Node(form, parts) | Template::Rebound { form, parts, .. } => (form, parts),
+            _ => return None,
         };
         let places: Vec<Path> = parts.iter().map(|part| part.place_in(pattern)).collect::<Option<_>>()?;
         let parent = places.first().filter(|first| !first.is_empty())?.up(1);
@@ -72,20 +54,76 @@ impl Template {
         (is_in_order && is_same).then_some(parent)
     }
 
-    /// The redex has the pattern's forms. What stands for its letters is not looked at, other than by `@`.
-    pub fn fill(&self, redex: &Expr) -> Expr {
-        let at = |path: &Path| redex.at(path).unwrap_or(redex);
+    pub fn has_call(&self) -> bool {
         match self {
-            Template::Part(path, moved) => moved.of(at(path)),
-            Template::Bound(index) => bound(*index),
-            Template::Node(form, parts) => Expr::built(*form, |child| parts[child].fill(redex)),
-            Template::Rebound { form, binder, moved, body } => {
-                let binder = at(binder);
-                let annotation = binder.annotation().map(|annotation| moved.of(annotation));
-                Expr::new(form.renamed(binder.hint()), [body.fill(redex)]).annotated(annotation)
+            Template::Part(..) | Template::Bound(_) => false,
+            Template::Node(_, parts) | Template::Rebound { parts, .. } => parts.iter().any(Template::has_call),
+            Template::Substitution { value, body } => value.has_call() || body.has_call(),
+            Template::Filled { inside, .. } => inside.has_call(),
+            Template::Call(..) => true,
+        }
+    }
+
+    /// For a left side with no context. The redex has the pattern's forms.
+    pub fn fill(&self, redex: &Expr) -> Expr {
+        let matched = Matched { roots: &[(Cow::Borrowed(redex), 0)], holes: &[], widths: &[] };
+        self.result(matched).unwrap_or_else(NoResult::stand_in)
+    }
+
+    #[inline]
+    pub(super) fn result(&self, matched: Matched) -> Result<Expr, NoResult> {
+        let mut calls = Calls::on(&matched.roots[0].0);
+        let built = self.build(matched, &mut calls);
+        calls.failure.map_or(Ok(built), |failure| Err(*failure))
+    }
+
+    /// What stands for a letter is not looked at, other than by a function.
+    pub(super) fn build(&self, matched: Matched, calls: &mut Calls) -> Expr {
+        match self {
+            Template::Part(address, moved) => match (matched.roots[address.root].1, moved.as_shift()) {
+                (0, _) => moved.of(matched.at(address), matched.widths),
+                (pending, shift) => matched.at(address).shift(pending + shift.unwrap_or(0)),
+            },
+            Template::Bound(between) => bound(between.iter().map(|binders| binders.count(matched.widths)).sum()),
+            Template::Node(form, parts) => Expr::built(*form, |child| parts[child].build(matched, calls)),
+            Template::Rebound { form, binders, annotation, parts } => {
+                let hint = |own: Name, old: &Option<(Address, Binder)>| {
+                    old.as_ref()
+                        .and_then(|(node, binder)| matched.at(node).hints().get(*binder))
+                        .copied()
+                        .unwrap_or(own)
+                };
+                let mut old = binders.iter();
+                let form = form.renamed_by(|own, _| old.next().map_or(own, |old| hint(own, old)));
+                let node = Expr::built(form, |child| parts[child].build(matched, calls));
+                let ([Some((old, _))], Some(annotation)) = (&binders[..], annotation) else { return node };
+                node.annotated(matched.at(old).annotation().map(|ty| annotation.of(ty, matched.widths)))
             }
-            Template::Substitution { value, body } => body.fill(redex).instantiate(&value.fill(redex)),
-            Template::Append(append, sides) => append.of(&sides[0].fill(redex), &sides[1].fill(redex)),
+            Template::Substitution { value, body } => {
+                body.build(matched, calls).instantiate(&value.build(matched, calls))
+            }
+            Template::Filled { number, context: (address, moved), inside } => {
+                let hole = matched.holes.get(*number).cloned().unwrap_or_default();
+                let emptied = matched.at(address).replace(&hole, leaf(Form::Bot));
+                moved.of(&emptied, matched.widths).replace(&hole, inside.build(matched, calls))
+            }
+            Template::Call(function, sort, arguments) => {
+                let mut arguments: SmallVec<[Unshifted; 3]> =
+                    arguments.iter().map(|argument| argument.as_argument(matched, calls)).collect();
+                function.call(*sort, &mut arguments, calls)
+            }
+        }
+    }
+
+    fn as_argument<'a>(&self, matched: Matched<'a>, calls: &mut Calls) -> Unshifted<'a> {
+        match self {
+            Template::Part(address, moved) if moved.changes_nothing() => {
+                (Cow::Borrowed(matched.at(address)), matched.roots[address.root].1)
+            }
+            Template::Part(address, moved) if let Some(shift) = moved.as_shift() => {
+                (Cow::Borrowed(matched.at(address)), matched.roots[address.root].1 + shift)
+            }
+            _ => (Cow::Owned(self.build(matched, calls)), 0),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
 
-use super::{Absence, Rule, Rules, Strategy};
+use super::{Absence, Redex, Rule, Rules, Strategy};
 use crate::syntax::build::bound;
 use crate::syntax::{Child, Depth, Expr, Path};
 
@@ -44,9 +44,13 @@ pub struct Zipper {
 
 impl Zipper {
     pub fn new(rules: Rules, expr: Expr) -> Zipper {
-        let reach = rules.iter().map(|rule| rule.pattern.reach()).max().unwrap_or(0);
-        let watch =
-            rules.iter().flat_map(|rule| &rule.conditions).map(|absence| absence.binder.len()).max().unwrap_or(0);
+        let reach = rules.iter().map(|rule| rule.reach().unwrap_or(usize::MAX)).max().unwrap_or(0);
+        let watch = rules
+            .iter()
+            .flat_map(|rule| &rule.left.absences)
+            .map(|absence| absence.binder.0.path.len())
+            .max()
+            .unwrap_or(0);
         Zipper {
             rules,
             reach,
@@ -138,8 +142,10 @@ impl Zipper {
     /// Whether some rule may be waiting for this binder's variable to go.
     fn is_watched(&self, binder: &Expr) -> bool {
         let watches = |rule: &Rule| {
-            let there = |absence: &Absence| rule.pattern.at(&absence.binder).is_some_and(|there| there.matches(binder));
-            rule.conditions.iter().any(there)
+            let there = |absence: &Absence| {
+                rule.pattern().at(&absence.binder.0.path).is_some_and(|there| there.matches(binder))
+            };
+            rule.left.absences.iter().any(there)
         };
         self.rules.iter().any(watches)
     }
@@ -152,12 +158,12 @@ impl Zipper {
         outside.fingerprint = mix(outside.fingerprint, parent.form().code() ^ child as u64);
         outside.before += self.rules.at_root(&parent) as u32;
         outside.size += (parent.size() - self.focus.size()) as u32;
-        outside.binders += parent.form().scope();
+        outside.binders += parent.form().scope(child);
         for (i, sibling) in parent.children().iter().enumerate().filter(|(i, _)| *i != child) {
             *(if i < child { &mut outside.before } else { &mut outside.after }) += self.rules.count(sibling) as u32;
             outside.fingerprint = mix(outside.fingerprint, sibling.fingerprint());
         }
-        if parent.form().binds().is_some() && self.is_watched(&parent) {
+        if parent.form().scope(child) > 0 && self.is_watched(&parent) {
             self.waiting.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
@@ -201,15 +207,15 @@ impl Zipper {
         path.is_some()
     }
 
-    /// The rule at the focus.
-    pub fn rule(&self) -> Option<&'static Rule> {
-        self.rules.matching(&self.focus).nth(self.choice)
+    /// The redex at the focus, with no path.
+    pub fn redex(&self) -> Option<Redex> {
+        self.rules.nth_at_root(&self.focus, self.choice)
     }
 
     /// Contracts the focus, unless the term would then have more than `room` nodes. It moves up
     /// past every ancestor that may have become a redex, so that the counts outside stay right.
     pub fn contract(&mut self, room: usize) -> bool {
-        let Some(contractum) = self.rule().map(|rule| rule.contract(&self.focus)) else {
+        let Some(contractum) = self.redex().map(|redex| redex.contractum(&self.focus)) else {
             return false;
         };
         if self.outside.size as usize + contractum.size() > room {

@@ -20,7 +20,7 @@ impl Session {
         self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
     }
 
-    pub(super) fn choose(&mut self, place @ Place { path, rule }: &Place) -> Result<(), Refused> {
+    pub(super) fn choose(&mut self, place @ Place { path, rule, .. }: &Place) -> Result<(), Refused> {
         self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
         match self.rules().find(self.term(), place) {
             None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),

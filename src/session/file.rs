@@ -4,14 +4,15 @@ use super::table::split;
 use super::version1::{Upgraded, upgraded};
 use super::{Command, Opening, Session};
 use crate::library::EMPTY;
-use crate::notation::ReadOptions;
+use crate::notation::{ReadOptions, read};
 use crate::source::text::{inert, shorten};
 use crate::source::{Diagnostic, Edit, SESSION_MAGIC as MAGIC, Source};
+use crate::syntax::Expr;
 use std::fmt;
 use std::ops::Range;
 use std::time::Duration;
 
-const VERSION: u64 = 2;
+const VERSION: u64 = 3;
 
 /// The first line of a session file.
 pub(super) fn header() -> String {
@@ -50,6 +51,7 @@ pub(super) fn write_source(
     options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
     f.write_str(if options.letters { " letters" } else { "" })?;
     f.write_str(if options.prelude { " prelude" } else { "" })?;
+    f.write_str(if options.is_uncorrected { " uncorrected" } else { "" })?;
     if *term > 1 {
         write!(f, " term={term}")?;
     }
@@ -68,9 +70,10 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
             None if setting == "letters" => opening.options.letters = true,
             None if setting == "prelude" => opening.options.prelude = true,
+            None if setting == "uncorrected" => opening.options.is_uncorrected = true,
             _ => {
                 return Err(format!(
-                    "`source` takes calculus=ID, letters, prelude, term=N and, last, name=NAME, but not `{}`",
+                    "`source` takes calculus=ID, letters, prelude, uncorrected, term=N and, last, name=NAME, but not `{}`",
                     shorten(setting, 30)
                 ));
             }
@@ -163,7 +166,11 @@ impl Script {
         match (commands.next(), spans.first()) {
             (Some(Command::Source(opening)), _) => {
                 let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
-                Ok(if version == 1 { script.of_version_1(first_line) } else { script })
+                Ok(match version {
+                    1 => script.of_version_2(first_line).of_version_1(),
+                    2 => script.of_version_2(first_line),
+                    _ => script,
+                })
             }
             (_, Some(span)) => {
                 Err(Diagnostic::at(span.clone(), "a session starts with `source`, which gives its term"))
@@ -175,15 +182,33 @@ impl Script {
         }
     }
 
-    fn of_version_1(mut self, first_line: Range<usize>) -> Script {
+    /// A source that now reads as another term is marked, so that it keeps the term that its steps were taken on.
+    fn of_version_2(mut self, first_line: Range<usize>) -> Script {
+        self.upgrade.push((first_line, header()));
+        let later = self.commands.iter_mut().map(|command| match command {
+            Command::Source(opening) => Some(opening),
+            _ => None,
+        });
+        for (opening, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
+            if let Some(opening) = opening.filter(|opening| has_been_corrected(opening)) {
+                opening.options.is_uncorrected = true;
+                let keyword_end = span.start + "source".len();
+                self.upgrade.push((keyword_end..keyword_end, " uncorrected".to_owned()));
+            }
+        }
+        self
+    }
+
+    fn of_version_1(mut self) -> Script {
         let Upgraded { setup, commands } = upgraded(&self.opening, self.commands.clone());
-        let mut edits = vec![(first_line, header())];
+        let mut edits = std::mem::take(&mut self.upgrade);
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
         }
         let lines = self.spans[1..].iter().zip(self.commands.iter().zip(&commands));
         edits
             .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
+        edits.sort_by_key(|(span, _)| span.start);
         let source = self.spans[0].clone();
         self.spans.splice(1..1, setup.iter().map(|_| source.clone()));
         Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
@@ -225,6 +250,15 @@ impl Script {
         }
         Ok(session)
     }
+}
+
+/// Whether a source had other terms in a session of format 1 or 2.
+fn has_been_corrected(Opening { source, options, .. }: &Opening) -> bool {
+    let terms = |is_uncorrected: bool| {
+        let document = read(source, ReadOptions { is_uncorrected, ..*options }).ok()?;
+        Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
+    };
+    (options.prelude || source.has_ending("lam") || source.text.contains("import")) && terms(true) != terms(false)
 }
 
 fn version(line: &str) -> Result<u64, String> {

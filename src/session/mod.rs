@@ -140,7 +140,9 @@ impl Session {
     fn translation_of(&self, id: StateId) -> &'static Translation {
         let state = &self.history[id];
         let chosen = self.settings.translation.and_then(|chosen| state.library().translation(chosen).ok());
-        chosen.unwrap_or(if state.is_classical { &CLASSICAL } else { &CGPS })
+        chosen.unwrap_or_else(|| {
+            if state.is_classical { &CLASSICAL } else { state.library().usual_translation(state.calculus) }
+        })
     }
 
     pub fn translator(&self) -> Result<Translator, Refusal> {
@@ -275,7 +277,11 @@ impl Session {
 
     /// The redex of the present rules that has this one's place and name.
     fn same_redex(&self, redex: &Redex) -> Option<Redex> {
-        self.rules().find(self.term(), &Place { path: redex.path.clone(), rule: Some(redex.rule.id.to_owned()) })
+        let mut there = self
+            .rules()
+            .matching(self.term().at(&redex.path)?)
+            .map(|found| Redex { path: redex.path.clone(), ..found });
+        there.find(|found| found == redex)
     }
 
     /// Changes a setting that the images or the rules depend on. The same redex stays chosen.

@@ -9,7 +9,7 @@ const VIEWS: [&[&str]; 3] =
     [&["full", "names"], &["tree", "outline", "formulas", "cut"], &["compact", "colon", "raw", "typing"]];
 const TRANSLATIONS: [&str; 6] = ["cgps", "cps", "cgps-lean", "cps-simple", "cps-swapped", "cgps-simple"];
 
-/// The commands of version 2 that do what those of version 1 did.
+/// The commands of later versions that do what those of version 1 did.
 pub struct Upgraded {
     /// They come first, and give a pane whose views are gone through the view that it used to start in.
     pub setup: Vec<Command>,

@@ -79,6 +79,8 @@ impl Diagnostic {
         let group = Group::with_title(level.primary_title(message));
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
         let Some(span) = &self.span else { return renderer.render(&[group]) };
+        // A sign that was read as a shorter one, in LaTeX or after a word processor, may end inside a character.
+        let span = &(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end));
         let ((line, column), (excerpt, marked)) = (source.place(span.start), excerpt(&source.text, span));
         let in_excerpt = excerpt[..marked.start].chars().count() + 1;
         let snippet = Snippet::source(&excerpt)

@@ -95,7 +95,7 @@ impl Source {
 
     /// The line and the column of a byte offset, from 1 and in characters.
     pub fn place(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
         (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
     }
 }

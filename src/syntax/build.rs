@@ -81,7 +81,7 @@ impl Expr {
     /// The body, if the node is a binder of this kind.
     #[inline]
     pub fn as_binder(&self, binder: fn(Name) -> Form) -> Option<&Expr> {
-        (binder(self.form().binds()?) == self.form()).then(|| self.body())
+        (binder(*self.hints().first()?) == self.form()).then(|| self.body())
     }
 
     /// Child 0.
@@ -123,7 +123,7 @@ impl Expr {
 
     /// `λx.t` or `ΛX.t`
     pub fn is_abstraction(&self) -> bool {
-        matches!(self.form(), Form::Lam(_) | Form::TypeLam(_))
+        self.form().is_abstraction()
     }
 
     pub fn is_variable(&self) -> bool {
@@ -137,7 +137,7 @@ impl Expr {
 
     /// The hint of this binder, or `x`.
     pub fn hint(&self) -> Name {
-        self.form().binds().unwrap_or_else(|| Name::from("x"))
+        self.hints().first().copied().unwrap_or_else(|| Name::from("x"))
     }
 
     /// A binder of another kind, or over another body, with this one's name and annotation.

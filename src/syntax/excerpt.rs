@@ -57,8 +57,11 @@ impl Expr {
         // Small children are served first, so that what they do not need goes to the large ones.
         let mut order: Vec<usize> = (0..children.len()).collect();
         order.sort_by_key(|&child| children[child].size() / weight(child));
-        let (mut left, mut weights, mut shares) =
-            (budget.saturating_sub(1), order.iter().map(|&child| weight(child)).sum::<usize>(), [0; 3]);
+        let (mut left, mut weights, mut shares) = (
+            budget.saturating_sub(1),
+            order.iter().map(|&child| weight(child)).sum::<usize>(),
+            vec![0; children.len()],
+        );
         for child in order {
             shares[child] = if self.size() <= budget {
                 children[child].size()

@@ -1,7 +1,7 @@
 //! The node, what it caches, and α-equality.
 
 use super::loose::Loose;
-use super::{Depth, Form, Index, Mark};
+use super::{Depth, Form, Index, Mark, Name};
 use crate::limit::{deep, deep_unstoppably, shallow_or_deep};
 use std::hash::{Hash, Hasher};
 use std::sync::atomic::AtomicU64;
@@ -14,7 +14,7 @@ pub struct Expr(Arc<Node>);
 /// The annotations of a node. They are not children, and they lie outside the node's own binder.
 #[derive(Clone, Default)]
 pub struct Note {
-    /// The type or domain of the variable that the node binds.
+    /// The type or domain of the variable that the node binds, if it binds just one.
     pub binder: Option<Expr>,
     /// Types that the node is said to have.
     pub ascribed: Vec<Expr>,
@@ -38,7 +38,7 @@ enum Children {
     Zero,
     One([Expr; 1]),
     Two([Expr; 2]),
-    Three(Box<[Expr; 3]>),
+    Many(Box<[Expr]>),
 }
 
 impl Children {
@@ -48,8 +48,17 @@ impl Children {
             Children::Zero => &[],
             Children::One(all) => all,
             Children::Two(all) => all,
-            Children::Three(all) => &all[..],
+            Children::Many(all) => &all[..],
         }
+    }
+}
+
+impl Children {
+    /// The loose variables of a declared form, each of whose parts has binders of its own.
+    #[inline(never)]
+    fn loose_outside(&self, form: Form) -> Loose {
+        let outside = |(i, child): (usize, &Expr)| (0..form.scope(i)).fold(child.0.loose, |loose, _| loose.outside());
+        self.as_slice().iter().enumerate().map(outside).fold(Loose::NONE, Loose::and)
     }
 }
 
@@ -85,7 +94,9 @@ impl Expr {
             hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
             (loose, rank) = (loose.and(child.loose), rank.max(child.rank));
         }
-        if form.binds().is_some() {
+        if let Form::Declared(_) = form {
+            loose = children.loose_outside(form);
+        } else if !form.hints().is_empty() {
             loose = loose.outside();
         }
         if let Some(note) = &note {
@@ -106,7 +117,7 @@ impl Expr {
         const { assert!(N <= 3) };
         let mut all = children.into_iter();
         let children = match (all.next(), all.next(), all.next()) {
-            (Some(a), Some(b), Some(c)) => Children::Three(Box::new([a, b, c])),
+            (Some(a), Some(b), Some(c)) => Children::Many(Box::new([a, b, c])),
             (Some(a), Some(b), None) => Children::Two([a, b]),
             (Some(a), None, _) => Children::One([a]),
             (None, ..) => Children::Zero,
@@ -121,7 +132,7 @@ impl Expr {
             0 => Children::Zero,
             1 => Children::One([child(0)]),
             2 => Children::Two([child(0), child(1)]),
-            _ => Children::Three(Box::new([child(0), child(1), child(2)])),
+            arity => Children::Many((0..arity).map(child).collect()),
         };
         Expr::assemble(form, children, None, Mark::default())
     }
@@ -133,7 +144,7 @@ impl Expr {
             [] => Children::Zero,
             [a] => Children::One([f(0, a)]),
             [a, b] => Children::Two([f(0, a), f(1, b)]),
-            [a, b, c, ..] => Children::Three(Box::new([f(0, a), f(1, b), f(2, c)])),
+            all => Children::Many(all.iter().enumerate().map(|(i, child)| f(i, child)).collect()),
         };
         let note = note.filter(|note| note.types().next().is_some()).map(Box::new);
         Expr::assemble(form, children, note, mark)
@@ -176,6 +187,17 @@ impl Expr {
     #[inline]
     pub fn form(&self) -> Form {
         self.0.form
+    }
+
+    /// The hint of each variable that the node binds.
+    pub fn hints(&self) -> &[Name] {
+        self.0.form.hints()
+    }
+
+    /// Each child, with how many binders deeper it is.
+    #[inline]
+    pub fn scoped_children(&self) -> impl DoubleEndedIterator<Item = (&Expr, Depth)> + ExactSizeIterator {
+        self.children().iter().enumerate().map(|(i, child)| (child, self.form().scope(i)))
     }
 
     #[inline]
@@ -320,7 +342,7 @@ impl Node {
                 Children::Zero => &mut [],
                 Children::One(all) => all,
                 Children::Two(all) => all,
-                Children::Three(all) => &mut all[..],
+                Children::Many(all) => &mut all[..],
             };
             for Expr(child) in all.iter_mut().filter(|child| child.0.size > SHALLOW && Arc::strong_count(&child.0) == 1)
             {

@@ -1,6 +1,7 @@
 //! The forms that a node can have.
 
-use super::Name;
+use super::declared::Declared;
+use super::{Binder, Name, Structure};
 use std::mem::discriminant;
 
 /// A de Bruijn index: how many binders lie between a variable and its own.
@@ -46,6 +47,8 @@ pub enum Form {
     OpLam(Name),
     /// `A B`
     OpApp,
+    /// A form that is none of the paper's
+    Declared(&'static Declared),
     /// The domain of propositions
     Prop,
     /// A type that the checker has yet to find. It may mention eigenvariables below `scope`.
@@ -68,7 +71,7 @@ pub enum Form {
 }
 
 /// The syntactic classes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sort {
     Term,
     CoTerm,
@@ -77,6 +80,8 @@ pub enum Sort {
 }
 
 impl Sort {
+    pub const ALL: [Sort; 4] = [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type];
+
     pub fn noun(self) -> &'static str {
         match self {
             Sort::Term => "term",
@@ -88,6 +93,80 @@ impl Sort {
 }
 
 impl Form {
+    /// The paper's forms, each with sorts that it may have: its own, and then those of its parts.
+    fn papers(x: Name) -> [(Form, &'static [Sort]); 19] {
+        use Sort::{CoTerm, Command, Term, Type};
+        [
+            (Form::Lam(x), &[Term, Term]),
+            (Form::TypeLam(x), &[Term, Term]),
+            (Form::App, &[Term, Term, Term]),
+            (Form::TypeApp, &[Term, Term, Type]),
+            (Form::GApp, &[Term, Term, Term, CoTerm]),
+            (Form::Cut, &[Term, Term, CoTerm]),
+            (Form::Cut, &[Command, Term, CoTerm]),
+            (Form::Braces, &[Term, Command]),
+            (Form::Mu(x), &[Term, Command]),
+            (Form::Nil, &[CoTerm]),
+            (Form::Cons, &[CoTerm, Term, CoTerm]),
+            (Form::TypeCons, &[CoTerm, Type, CoTerm]),
+            (Form::Sel(x), &[CoTerm, Term]),
+            (Form::Sel(x), &[CoTerm, Command]),
+            (Form::Bot, &[Type]),
+            (Form::Arrow, &[Type, Type, Type]),
+            (Form::Forall(x), &[Type, Type]),
+            (Form::OpLam(x), &[Type, Type]),
+            (Form::OpApp, &[Type, Type, Type]),
+        ]
+    }
+
+    /// The form that a theory declares. One with the name and the structure of a form of the paper is that form.
+    pub fn declared(structure: &Structure, hints: &[Name]) -> Form {
+        let sorts: Vec<Sort> =
+            [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
+        let is_same = |(form, theirs): &(Form, &[Sort])| {
+            structure.name == form.id()
+                && sorts == *theirs
+                && structure.parts.iter().all(|part| !part.is_variable)
+                && structure.binders.iter().copied().eq(form.binders().map(|(_, sort)| sort))
+        };
+        let papers = Form::papers(hints.first().copied().unwrap_or_default());
+        papers
+            .into_iter()
+            .find(is_same)
+            .map_or_else(|| Form::Declared(Declared::new(structure, hints)), |(form, _)| form)
+    }
+
+    /// A small number that only the forms of one kind have. The paper's come first, in the order of enumeration.
+    #[inline]
+    pub fn number(self) -> usize {
+        match self {
+            Form::Lam(_) => 1,
+            Form::TypeLam(_) => 2,
+            Form::App => 3,
+            Form::TypeApp => 4,
+            Form::GApp => 5,
+            Form::Cut => 6,
+            Form::Braces => 7,
+            Form::Mu(_) => 8,
+            Form::Nil => 9,
+            Form::Cons => 10,
+            Form::TypeCons => 11,
+            Form::Sel(_) => 12,
+            Form::Bot => 13,
+            Form::Arrow => 14,
+            Form::Forall(_) => 15,
+            Form::OpLam(_) => 16,
+            Form::OpApp => 17,
+            Form::Declared(declared) => 18 + declared.number,
+            // No calculus declares a variable, or a form that only views have.
+            _ => 0,
+        }
+    }
+
+    pub fn is_papers(self) -> bool {
+        !matches!(self, Form::Declared(_))
+    }
+
     /// Its name in JSON.
     pub fn id(self) -> &'static str {
         match self {
@@ -109,6 +188,7 @@ impl Form {
             Form::Forall(_) => "forall",
             Form::OpLam(_) => "operator",
             Form::OpApp => "operator-application",
+            Form::Declared(declared) => declared.structure.name.as_str(),
             Form::Prop => "prop",
             Form::Hole(_) | Form::Defined(_) | Form::Numeral(_) | Form::Colon | Form::Bar => "abbreviation",
         }
@@ -116,32 +196,104 @@ impl Form {
 
     /// Whether it builds a co-term. A co-variable does not show that it is one.
     pub fn is_coterm(self) -> bool {
-        matches!(self, Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_))
+        match self {
+            Form::Declared(declared) => declared.structure.sort == Sort::CoTerm,
+            form => matches!(form, Form::Nil | Form::Cons | Form::TypeCons | Form::Sel(_)),
+        }
     }
 
     /// How many children a node of this form has in a term or a type.
+    #[inline]
     pub fn arity(self) -> usize {
         match self {
             Form::GApp => 3,
             Form::App | Form::Cons | Form::Cut | Form::TypeApp | Form::TypeCons | Form::Arrow | Form::OpApp => 2,
-            form => usize::from(form == Form::Braces || form.binds().is_some()),
+            Form::Declared(declared) => declared.structure.parts.len(),
+            form => usize::from(form == Form::Braces || !form.hints().is_empty()),
         }
     }
 
-    /// The sort of a binder's variable.
-    pub fn variable_sort(self) -> Sort {
+    /// The hint of each variable that it binds.
+    #[inline]
+    pub fn hints(&self) -> &[Name] {
+        match self {
+            Form::Lam(x) | Form::Sel(x) | Form::Mu(x) | Form::TypeLam(x) | Form::Forall(x) | Form::OpLam(x) => {
+                std::slice::from_ref(x)
+            }
+            Form::Declared(declared) => &declared.hints,
+            _ => &[],
+        }
+    }
+
+    /// The sort of one of the variables that it binds.
+    pub fn sort_of_binder(self, binder: Binder) -> Sort {
         match self {
             Form::Mu(_) => Sort::CoTerm,
             Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_) => Sort::Type,
+            Form::Declared(declared) => declared.structure.binders[binder],
             _ => Sort::Term,
         }
     }
 
-    /// The hint of a binder. Its body is child 0.
-    pub fn binds(self) -> Option<Name> {
+    /// The hint and the sort of each variable that it binds.
+    pub fn binders(self) -> impl Iterator<Item = (Name, Sort)> {
+        (0..self.hints().len()).map(move |binder| (self.hints()[binder], self.sort_of_binder(binder)))
+    }
+
+    /// `λx.t` or `ΛX.t`
+    pub fn is_abstraction(self) -> bool {
+        matches!(self, Form::Lam(_) | Form::TypeLam(_))
+    }
+
+    pub fn binds_type(self) -> bool {
+        matches!(self, Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_))
+    }
+
+    /// Those of its variables that are bound over a child, outermost first.
+    #[inline]
+    pub fn binders_over(self, child: usize) -> &'static [Binder] {
         match self {
-            Form::Lam(x) | Form::Sel(x) | Form::Mu(x) | Form::TypeLam(x) | Form::Forall(x) | Form::OpLam(x) => Some(x),
-            _ => None,
+            Form::Declared(declared) => &declared.structure.parts[child].under,
+            form if form.hints().is_empty() => &[],
+            _ => &[0],
+        }
+    }
+
+    pub fn hints_over(self, child: usize) -> impl DoubleEndedIterator<Item = Name> {
+        self.binders_over(child).iter().map(move |binder| self.hints()[*binder])
+    }
+
+    pub fn sorts_over(self, child: usize) -> impl Iterator<Item = Sort> {
+        self.binders_over(child).iter().map(move |binder| self.sort_of_binder(*binder))
+    }
+
+    /// How many binders deeper a child is.
+    #[inline]
+    pub fn scope(self, child: usize) -> Depth {
+        self.binders_over(child).len() as Depth
+    }
+
+    /// The same form with other hints.
+    #[inline]
+    pub fn renamed(self, hints: &[Name]) -> Form {
+        match self {
+            Form::Lam(_) => Form::Lam(hints[0]),
+            Form::Sel(_) => Form::Sel(hints[0]),
+            Form::Mu(_) => Form::Mu(hints[0]),
+            Form::TypeLam(_) => Form::TypeLam(hints[0]),
+            Form::Forall(_) => Form::Forall(hints[0]),
+            Form::OpLam(_) => Form::OpLam(hints[0]),
+            Form::Declared(declared) if declared.hints != hints => Form::Declared(declared.renamed(hints)),
+            other => other,
+        }
+    }
+
+    /// The same form with a new hint for each variable, from its old one and its sort.
+    pub fn renamed_by(self, mut hint: impl FnMut(Name, Sort) -> Name) -> Form {
+        match self.hints() {
+            [] => self,
+            &[only] => self.renamed(&[hint(only, self.sort_of_binder(0))]),
+            _ => self.renamed(&Vec::from_iter(self.binders().map(|(old, sort)| hint(old, sort)))),
         }
     }
 
@@ -152,39 +304,33 @@ impl Form {
 
     /// Whether it builds a type from other types.
     pub fn is_compound_type(self) -> bool {
-        matches!(self, Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp)
-    }
-
-    /// How many binders deeper its children are.
-    pub fn scope(self) -> Depth {
-        Depth::from(self.binds().is_some())
-    }
-
-    /// The same binder under another name.
-    pub fn renamed(self, x: Name) -> Form {
         match self {
-            Form::Lam(_) => Form::Lam(x),
-            Form::Sel(_) => Form::Sel(x),
-            Form::Mu(_) => Form::Mu(x),
-            Form::TypeLam(_) => Form::TypeLam(x),
-            Form::Forall(_) => Form::Forall(x),
-            Form::OpLam(_) => Form::OpLam(x),
-            other => other,
+            Form::Declared(declared) => declared.structure.sort == Sort::Type && self.arity() > 0,
+            form => matches!(form, Form::Arrow | Form::Forall(_) | Form::OpLam(_) | Form::OpApp),
         }
     }
 
-    /// Equality that ignores a binder's hint.
+    /// Whether the two are of one kind. Any two bound variables are, and so are any two free ones.
+    #[inline(always)]
+    pub fn is_like(self, other: Form) -> bool {
+        discriminant(&self) == discriminant(&other)
+            && !matches!((self, other), (Form::Declared(one), Form::Declared(other)) if one.number != other.number)
+    }
+
+    /// Equality that ignores hints.
     #[inline]
     pub fn matches(self, other: Form) -> bool {
-        discriminant(&self) == discriminant(&other) && (self.binds().is_some() || self == other)
+        self.is_like(other) && (self.number() != 0 || self == other)
     }
 
     /// A number that agrees on forms that match.
+    #[inline]
     pub fn code(self) -> u64 {
         use std::hash::BuildHasher;
         let payload = match self {
             Form::Bound(n) | Form::Eigen(n) | Form::Unknown { id: n, .. } => u64::from(n),
             Form::Free(x) => x.code(),
+            Form::Declared(declared) => declared.structure.name.code(),
             _ => 0,
         };
         rustc_hash::FxBuildHasher.hash_one((discriminant(&self), payload))

@@ -4,6 +4,7 @@
 //! the user's names as hints only, so α-equality is equality.
 
 pub mod build;
+mod declared;
 mod excerpt;
 mod expr;
 mod form;
@@ -15,6 +16,7 @@ mod problem;
 mod spot;
 mod subst;
 
+pub use declared::{Binder, Part, Structure};
 pub use expr::{Expr, Note};
 pub use form::{Depth, Form, Index, Sort};
 pub use mark::{Mark, Origin, Role};

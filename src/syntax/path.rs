@@ -68,7 +68,7 @@ impl Expr {
 
     /// The names of the binders above a path, outermost first.
     pub fn scope_at(&self, path: &[Child]) -> Vec<Name> {
-        self.ancestors(path).filter_map(|(node, _)| node.form().binds()).collect()
+        self.ancestors(path).flat_map(|(node, child)| node.form().hints_over(child)).collect()
     }
 
     /// The whole expression with `part` at a path that it has.
@@ -88,9 +88,9 @@ impl Expr {
             match wanted(expr, depth) {
                 Some(true) => found.push(Path(path.clone())),
                 Some(false) => {
-                    let depth = depth + expr.form().scope();
-                    let children = expr.children().iter().enumerate().rev();
-                    pending.extend(children.map(|(i, child)| (child, depth, path.len(), Some(i as Child))));
+                    for (i, (child, scope)) in expr.scoped_children().enumerate().rev() {
+                        pending.push((child, depth + scope, path.len(), Some(i as Child)));
+                    }
                 }
                 None => {}
             }

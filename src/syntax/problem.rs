@@ -1,6 +1,6 @@
 //! An expression to work on, with what was declared for it.
 
-use super::{Expr, Name, NameMap, NameSet, Sort};
+use super::{Expr, Name, NameMap, NameSet};
 use std::sync::Arc;
 
 /// What `assume` says of free names.
@@ -60,7 +60,7 @@ impl Problem {
     pub fn domain_variables(&self) -> NameSet {
         let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
         let mut note = |part: &Expr| {
-            if part.form().variable_sort() == Sort::Type {
+            if part.form().binds_type() {
                 names.extend(part.annotation().into_iter().flat_map(Expr::free_names));
             }
         };

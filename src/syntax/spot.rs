@@ -27,7 +27,7 @@ impl Spot {
         let (mut spot, mut part) = (self.clone(), &self.part);
         for (parent, child) in self.part.ancestors(path) {
             spot.position += parent.offset(child);
-            spot.scope.extend(parent.form().binds());
+            spot.scope.extend(parent.form().hints_over(child));
             (spot.parent, part) = (Some((parent.form(), child)), &parent.children()[child]);
         }
         Spot { part: part.clone(), ..spot }

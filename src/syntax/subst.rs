@@ -26,8 +26,8 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
             Some(replacement) => Some(replacement),
             None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
             None if expr.size() < SMALL => {
-                let (note, inner) = (self.note(expr, depth), depth + expr.form().scope());
-                Some(expr.remake(expr.form(), note, expr.mark(), |_, child| self.visit(child, inner)))
+                let (form, note) = (expr.form(), self.note(expr, depth));
+                Some(expr.remake(form, note, expr.mark(), |i, child| self.visit(child, depth + form.scope(i))))
             }
             None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
         }
@@ -42,7 +42,7 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
         let (mut open, mut results): (Vec<(&Expr, Depth, u8)>, Vec<Expr>) = (vec![(root, depth, 0)], Vec::new());
         while let Some((expr, depth, passed)) = open.pop() {
             if let Some(child) = expr.children().get(usize::from(passed)) {
-                let inner = depth + expr.form().scope();
+                let inner = depth + expr.form().scope(passed.into());
                 open.push((expr, depth, passed + 1));
                 match self.at_once(child, inner) {
                     Some(result) => results.push(result),
@@ -133,9 +133,8 @@ impl Expr {
 
     /// Whether the loose variable `index` occurs, outside annotations.
     pub fn mentions(&self, index: Index) -> bool {
-        let inner = index + self.form().scope();
-        self.may_mention(index)
-            && (self.form() == Form::Bound(index) || deep(|| self.children().iter().any(|child| child.mentions(inner))))
+        let is_in_child = || self.scoped_children().any(|(child, scope)| child.mentions(index + scope));
+        self.may_mention(index) && (self.form() == Form::Bound(index) || deep(is_in_child))
     }
 
     /// Visits the nodes and their annotations in pre-order, a large shared part only once.

@@ -1,22 +1,27 @@
 //! The lines of a translation, and which of them serve a calculus.
 
-use super::letters::Left;
-use super::parse::{Line, Node, Section, Syn, Word};
-use super::schema::schema;
-use super::shape::Sorter;
-use super::target::{Abbreviation, Function, Right, Target, call, parameters};
+use super::alphabet::Alphabet;
+use super::atoms::{STAR, sides};
+use super::left::Left;
+use super::reader::{Reader, Translating};
+use super::schema::{Callee, Schema, SchemaKind};
+use super::section::{Line, Section, Word, usage};
+use super::shown::Shower;
+use super::target::{Abbreviation, Function, Right, SUCCESSOR, Target, parameters};
 use super::types::{TypeClauses, type_clause};
-use crate::rewrite::{Class, Pattern};
+use crate::matcher::{Dialect, Nest, Nester, Outlines, Phrase, Row};
+use crate::rewrite::{Class, LeftSide, Pattern};
 use crate::signature::Signature;
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Expr, Sort};
+use crate::syntax::{Expr, Name, Sort};
+use crate::tokens::{Kind, Token};
 
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub function: Function,
     /// `None` if the pattern is `T`.
     pub sort: Option<Sort>,
-    pub pattern: Pattern,
+    pub left: LeftSide,
     pub target: Target,
     /// In the paper's notation.
     pub schema: [String; 2],
@@ -37,7 +42,7 @@ impl Clauses {
     #[inline]
     pub fn answering(&self, function: Function, sort: Sort, subject: &Expr) -> Option<&Clause> {
         let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
-        clauses.find(|clause| clause.sort.is_none_or(|own| own == sort) && clause.pattern.matches(subject))
+        clauses.find(|clause| clause.sort.is_none_or(|own| own == sort) && clause.left.matches(subject))
     }
 }
 
@@ -46,7 +51,7 @@ type Placed = (Line, Span);
 /// Lines that were written for one calculus.
 #[derive(Clone, Debug)]
 pub struct Part {
-    home: Signature,
+    home: &'static Alphabet,
     /// They come before any `from` line, and so serve each calculus whose forms they fit.
     is_shared: bool,
     /// The heading of the translation that inherits them, where a fault of theirs is laid.
@@ -65,127 +70,246 @@ impl Section {
         self.lines.iter().flat_map(|(line, _)| if let Line::Only(ids) = line { &ids[..] } else { &[] })
     }
 
-    /// In the order in which they are tried. `signatures` has one for the heading, and then one for each of `sources`.
-    pub fn parts(&self, signatures: &[Signature]) -> Vec<Part> {
+    /// In the order in which they are tried. `homes` has one for the heading, and then one for each of `sources`.
+    pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<Part> {
         let lines = self.lines.split(|(line, _)| matches!(line, Line::From(_)));
-        let part = |(place, (lines, home)): (usize, (&[Placed], &Signature))| Part {
-            home: *home,
+        let part = |(place, (lines, home)): (usize, (&[Placed], &&'static Alphabet))| Part {
+            home,
             is_shared: place == 0,
             heir: None,
             lines: lines.to_vec(),
         };
-        let mut parts: Vec<Part> = lines.zip(signatures).enumerate().map(part).collect();
+        let mut parts: Vec<Part> = lines.zip(homes).enumerate().map(part).collect();
         parts.rotate_left(1);
         parts
     }
 }
 
-fn head(left: &Node) -> Result<(Function, &[Node]), Diagnostic> {
-    let head = call(std::slice::from_ref(left))
-        .filter(|(function, _)| !matches!(function, Function::Named(name, _) if *name == "s"));
-    head.ok_or_else(|| {
-        Diagnostic::at(
-            left.span.clone(),
-            "a clause defines `[[T]]`, `(T : …)` or `name(T, …)`, where the name is not `s`",
-        )
-    })
+/// A line whose two sides have been found.
+struct Equation<'a> {
+    part: &'a Part,
+    line: &'a Line,
+    nest: Nest,
+    row: Row,
 }
 
-fn abbreviation(sorter: Sorter, [left, right]: &[Node; 2]) -> Result<Abbreviation, Diagnostic> {
-    let Ok((Function::Named(name, _), parts)) = head(left) else {
-        return Err(Diagnostic::at(left.span.clone(), "write `def name(A, …) = …`, where the name is not `s`"));
-    };
-    let left = &Left::empty(sorter);
-    let reader = Right { sorter, left, pattern: &Pattern::Letter(Class::Any), functions: &[], abbreviations: &[] };
-    Ok(Abbreviation { name, arity: parts.len(), body: reader.target(right, &parameters(parts, left)?)? })
-}
-
-struct Reader {
-    sorter: Sorter,
+/// Reads the lines that serve one calculus.
+struct Reading<'a> {
+    source: &'a Alphabet,
+    target: &'static Signature,
+    others: &'a [&'static Signature],
     functions: Vec<Function>,
+    function_names: Vec<Name>,
     abbreviations: Vec<Abbreviation>,
+    abbreviation_names: Vec<Name>,
     clauses: Clauses,
 }
 
-impl Reader {
-    fn clause(&self, part: &Part, sides @ [left, right]: &[Node; 2]) -> Result<Option<Clause>, Diagnostic> {
-        let Reader { sorter, functions, abbreviations, .. } = self;
-        let (function, parts) = head(left)?;
-        let sort = sorter.sort_of(&parts[0]);
-        // `t l` is a command in one calculus and a term in another.
-        if sort != (Sorter { signature: part.home, ..*sorter }).sort_of(&parts[0]) {
-            return Ok(None);
-        }
-        let (letters, pattern) = Left::read(*sorter, &parts[0])?;
-        let reader = Right { sorter: *sorter, left: &letters, pattern: &pattern, functions, abbreviations };
-        let target = reader.target(right, &parameters(&parts[1..], &letters)?)?;
-        let is_any = letters.letters.first().is_some_and(|letter| letter.sort.is_none());
-        let (schema, is_inherited) = (sides.each_ref().map(schema), part.heir.is_some());
-        Ok(Some(Clause { function, sort: (!is_any).then_some(sort), pattern, target, schema, is_inherited }))
+/// Makes a word of each `*` that stars a type. Where `*` is also a sign of a form, the star touches only its type.
+fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
+    let starred = |(place, token): (usize, &Token)| {
+        let is_postfix = || {
+            let is_operand =
+                |next: &Token| token.touches(next) && (next.kind == Kind::Word || next.is_among(&["(", "[", "~"]));
+            place > 0 && body[place - 1].touches(token) && !body.get(place + 1).is_some_and(is_operand)
+        };
+        let is_star = token.is("*") && (!source.has_sign(token.text) || is_postfix());
+        if is_star { Token { kind: Kind::Word, text: STAR.into(), ..*token } } else { *token }
+    };
+    body.iter().enumerate().map(starred).collect()
+}
+
+impl Equation<'_> {
+    fn sides(&self) -> Result<[Phrase<'_>; 2], Diagnostic> {
+        let pieces = self.nest.row(self.row);
+        let sides = sides(pieces, "=").filter(|sides| sides.iter().all(|side| !side.pieces.is_empty()));
+        sides.ok_or_else(|| Phrase::new(pieces).error(format!("this line lacks a side; {}", usage(""))))
+    }
+}
+
+impl Reading<'_> {
+    fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> Reader<'r> {
+        let (functions, abbreviations) = (&self.function_names[..], &self.abbreviation_names[..]);
+        let translating = Some(Translating { target: self.target, functions, abbreviations, types });
+        Reader { translating, ..Reader::new(self.source, nest, self.others) }
     }
 
-    fn add(&mut self, part: &Part, line: &Line, span: &Span) -> Result<(), Diagnostic> {
-        let types = &mut self.clauses.types;
-        let (function, a, right) = match line {
-            Line::Clause(sides) => return self.clause(part, sides).map(|clause| self.clauses.terms.extend(clause)),
-            Line::Type([Node { syn: Syn::Bar(a), .. }, right]) => (&mut types.bar, &**a, right),
-            Line::Type([Node { syn: Syn::Star(a), .. }, right]) => (&mut types.star, &**a, right),
-            Line::Type([left, _]) => return Err(Diagnostic::at(left.span.clone(), "`type` defines `[[A]]` or `A*`")),
-            Line::Variable { is_covariable: true, sides: [a, right] } => (&mut types.covariable, a, right),
-            Line::Variable { is_covariable: false, sides: [a, right] } => (&mut types.variable, a, right),
-            Line::From(_) | Line::Only(_) | Line::Abbreviation(_) => return Ok(()),
-            Line::Rule { .. } | Line::Without(_) | Line::Rename(_) | Line::Take(_) => {
-                let why = "a rule belongs to a calculus; start one with `calculus ID extends ID`";
-                return Err(Diagnostic::at(span.clone(), why));
+    /// The function that a line defines, and its arguments.
+    fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, Function, Vec<Phrase<'r>>), Diagnostic> {
+        let [left, _] = equation.sides()?;
+        let head = self
+            .reader(&equation.nest, &[])
+            .head(left)
+            .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
+        let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.pieces.is_empty()));
+        let head = head.and_then(|(callee, parts)| Some((callee, Function::of(callee, parts.len())?, parts)));
+        head.ok_or_else(|| match equation.line {
+            Line::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
+            _ => left.error("a clause defines `[[T]]`, `(T : …)` or `name(T, …)`, where the name is not `s`"),
+        })
+    }
+
+    /// The right side of a line whose left side has these letters and parameters.
+    fn right(&self, equation: &Equation, left: &Left, parameters: &[Word]) -> Result<(Schema, Target), Diagnostic> {
+        let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
+        let types: Vec<Name> = types.map(|letter| letter.name).collect();
+        let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
+        let reader = Reader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
+        let schema = reader.schema(equation.sides()?[1], Sort::Term)?;
+        let is_def = matches!(equation.line, Line::Abbreviation(_));
+        let (functions, abbreviations) =
+            if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
+        Right { left, functions, abbreviations }.target(&schema, &scope).map(|target| (schema, target))
+    }
+
+    fn announce(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+        let (callee, function, parts) = self.head(equation)?;
+        match (equation.line, callee) {
+            (Line::Abbreviation(_), Callee::Named(name)) => {
+                let left = Left::of(self.source, &[])?;
+                let (_, body) = self.right(equation, &left, &parameters(&parts, &left)?)?;
+                self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
+                self.abbreviation_names.push(name);
             }
+            (Line::Abbreviation(_), _) => {
+                return Err(parts[0].error("write `def name(A, …) = …`, where the name is not `s`"));
+            }
+            (_, callee) => {
+                self.function_names.extend(if let Callee::Named(name) = callee { Some(name) } else { None });
+                self.functions.push(function);
+            }
+        }
+        Ok(())
+    }
+
+    fn clause(&self, equation: &Equation) -> Result<Option<Clause>, Diagnostic> {
+        let (callee, function, parts) = self.head(equation)?;
+        let reader = self.reader(&equation.nest, &[]);
+        let sort = reader.guess(parts[0]);
+        // `t l` is a command in one calculus and a term in another.
+        if sort != (Reader { alphabet: equation.part.home, ..reader }).guess(parts[0]) {
+            return Ok(None);
+        }
+        let subject = reader.schema(parts[0], sort)?;
+        let left = Left::without_contexts(self.source, std::slice::from_ref(&subject))?;
+        let parameters = parameters(&parts[1..], &left)?;
+        let (right, target) = self.right(equation, &left, &parameters)?;
+        let letter =
+            |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
+        let arguments = [subject.clone()].into_iter().chain(parameters.iter().map(letter));
+        let head = Schema { kind: SchemaKind::Call(callee, arguments.collect()), ..subject };
+        let shower = Shower { signature: self.target, source: self.source.signature };
+        let is_any = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
+        Ok(Some(Clause {
+            function,
+            sort: (!is_any).then_some(sort),
+            left: left.side,
+            target,
+            schema: [&head, &right].map(|side| shower.text(side)),
+            is_inherited: equation.part.heir.is_some(),
+        }))
+    }
+
+    fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+        if let Line::Clause(_) = equation.line {
+            return self.clause(equation).map(|clause| self.clauses.terms.extend(clause));
+        }
+        let [left, right] = equation.sides()?;
+        let reader = self.reader(&equation.nest, &[]);
+        let (callee, subject) = match (equation.line, reader.head(left)) {
+            (Line::Abbreviation(_), _) => return Ok(()),
+            (Line::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
+            (Line::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
+            _ => (None, left),
         };
-        function.push(type_clause(self.sorter, a, right)?);
+        if subject.pieces.is_empty() || reader.guess(subject) != Sort::Type {
+            return Err(left.error("a type must come here, such as `A`, `X` or `A -> B`"));
+        }
+        let (subject, right) =
+            (reader.schema(subject, Sort::Type)?, Reader { is_target: true, ..reader }.schema(right, Sort::Type)?);
+        let clause = type_clause(self.source, &subject, &right)?;
+        let types = &mut self.clauses.types;
+        match (callee, equation.line) {
+            (Some(Callee::Bar), _) => types.bar.push(clause),
+            (Some(_), _) => types.star.push(clause),
+            (None, Line::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
+            (None, _) => types.variable.push(clause),
+        }
         Ok(())
     }
 }
 
 impl Part {
-    /// One for a calculus with quantifiers also serves those that quantify over more.
-    fn serves(&self, source: Signature) -> bool {
-        self.is_shared || self.home.shape == source.shape && self.home.level <= source.level
+    /// One for a calculus also serves those that have all its forms.
+    fn serves(&self, source: &Signature) -> bool {
+        self.is_shared || source.extends(self.home.signature)
+    }
+
+    /// A shared line that does not fit a calculus is passed over. A fault of an inherited one is laid at its heir.
+    fn judge<T>(&self, source: &Signature, read: Result<T, Diagnostic>) -> Result<Option<T>, Diagnostic> {
+        match (read, &self.heir) {
+            (Ok(read), _) => Ok(Some(read)),
+            (Err(_), _) if self.is_shared && self.home.signature != source => Ok(None),
+            (Err(error), Some(heir)) => {
+                Err(Diagnostic::at(heir.clone(), format!("in a clause that it inherits, {}", error.message)))
+            }
+            (Err(error), None) => Err(error),
+        }
     }
 }
 
 impl Clauses {
-    /// Those of the parts that serve the calculus with this id and these forms.
-    pub fn of(parts: &[Part], id: &str, signature: Signature) -> Result<Clauses, Diagnostic> {
-        let sorter = Sorter { signature, id: id.into() };
-        let mut reader =
-            Reader { sorter, functions: Vec::new(), abbreviations: Vec::new(), clauses: Clauses::default() };
-        let serving = parts.iter().filter(|part| part.serves(signature));
-        let lines = serving.flat_map(|part| part.lines.iter().map(move |(line, span)| (part, line, span)));
-        for (_, line, _) in lines.clone() {
-            match line {
-                Line::Clause([left, _]) => reader.functions.push(head(left)?.0),
-                Line::Abbreviation(sides) => reader.abbreviations.push(abbreviation(sorter, sides)?),
-                _ => {}
+    /// Those of the parts that serve a calculus. By the forms of `others`, a message can say which form it lacks.
+    pub fn of(
+        parts: &[Part],
+        source: &Alphabet,
+        target: &'static Signature,
+        others: &[&'static Signature],
+    ) -> Result<Clauses, Diagnostic> {
+        let signature = source.signature;
+        let others: Vec<&Signature> =
+            parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
+        let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
+            .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
+            .map_err(|_| Diagnostic::nowhere("two forms of this calculus cannot be told apart"))?;
+        let mut reading = Reading {
+            source,
+            target,
+            others: &others,
+            functions: Vec::new(),
+            function_names: Vec::new(),
+            abbreviations: Vec::new(),
+            abbreviation_names: vec![SUCCESSOR.into()],
+            clauses: Clauses::default(),
+        };
+        let mut equations: Vec<Equation> = Vec::new();
+        for part in parts.iter().filter(|part| part.serves(signature)) {
+            for (line, _) in &part.lines {
+                let (Line::Abbreviation(body) | Line::Clause(body) | Line::Type(body) | Line::Variable { body, .. }) =
+                    line
+                else {
+                    continue;
+                };
+                let nested = part.judge(signature, Nester::whole(&outlines, &with_stars(body, signature)))?;
+                equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row }));
             }
         }
-        for (part, line, span) in lines {
-            match reader.add(part, line, span) {
-                Err(_) if part.is_shared && part.home != signature => {}
-                Err(error) if let Some(heir) = &part.heir => {
-                    return Err(Diagnostic::at(
-                        heir.clone(),
-                        format!("in a clause that it inherits, {}", error.message),
-                    ));
-                }
-                added => added?,
-            }
+        for equation in
+            equations.iter().filter(|equation| matches!(equation.line, Line::Clause(_) | Line::Abbreviation(_)))
+        {
+            equation.part.judge(signature, reading.announce(equation))?;
         }
-        Ok(reader.clauses)
+        for equation in &equations {
+            equation.part.judge(signature, reading.add(equation))?;
+        }
+        Ok(reading.clauses)
     }
 
     /// The clauses for terms, without those that an earlier one with the same left side replaces.
     pub fn in_use(&self) -> impl Iterator<Item = &Clause> {
-        let is_replaced = |place: usize, Clause { function, sort, pattern, .. }: &Clause| {
+        let is_replaced = |place: usize, Clause { function, sort, left, .. }: &Clause| {
             let mut earlier = self.terms[..place].iter();
-            earlier.any(|other| other.function == *function && other.sort == *sort && other.pattern == *pattern)
+            earlier.any(|other| other.function == *function && other.sort == *sort && other.left == *left)
         };
         self.terms
             .iter()

@@ -1,20 +1,32 @@
-//! Theory files: rules and translations as the paper writes them. `docs/theories.md` has the format.
+//! Theory files: calculi and translations as the paper writes them. `docs/theories.md` has the format.
 //!
-//! Reading goes `lines` → `parse` → `shape`, which sorts an expression into the forms of a calculus. Then `letters`
-//! makes patterns and templates of it, for `rules` and for `clauses`.
+//! A text is split into `lines`, and those into a `section` for each calculus or translation. The `forms` of a calculus
+//! come first, since the `reader` needs them to make a `schema` of each expression. Then `left` and `right` make
+//! patterns and templates of the schemas, for the `definition` of a calculus and the `clauses` of a translation.
 
+mod alphabet;
+mod atoms;
+mod classes;
 mod clauses;
-mod letters;
+mod definition;
+mod forms;
+mod functions;
+mod left;
 mod lines;
-mod parse;
+mod reader;
+mod right;
 mod rules;
 mod schema;
-mod shape;
+mod section;
+mod sequent;
+mod shown;
 mod target;
 mod types;
+mod typing;
 
 pub use clauses::{Clauses, Part};
-pub use parse::{Kind, Section, Word, sections};
-pub use rules::RuleSet;
-pub use target::{Abstraction, Call, Function, Subject, Target};
+pub use definition::{Ancestor, Definition};
+pub use section::{Kind, Section, Word, sections};
+pub use target::{Abstraction, Call, Function, Owned, Subject, Target};
 pub use types::{NoType, TypeTarget};
+pub use typing::{Premise, Types, TypingRule, TypingRules};

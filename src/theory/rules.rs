@@ -1,129 +1,187 @@
-//! The lines of a calculus, which change the rules of the one that it extends.
+//! The lines of a calculus that give its reduction rules, or change those of the one that it extends.
 
-use super::letters::Left;
-use super::parse::{Line, Node, Section, Word};
-use super::schema::{self, schema, symbol};
-use super::shape::Sorter;
-use crate::rewrite::{Class, Pattern, Rule, Rules};
-use crate::signature::Signature;
+use super::atoms::sides;
+use super::definition::{Ancestor, Placed, Reading};
+use super::left::{Left, lacked};
+use super::lines::text_of;
+use super::reader::Reader;
+use super::schema::Schema;
+use super::section::{Line, Word, usage};
+use super::shown::{self, Shower, symbol};
+use crate::matcher::{Nester, Phrase};
+use crate::rewrite::{Class, Pattern, Rule, Rules, Saying};
 use crate::source::Diagnostic;
 use crate::syntax::Name;
+use crate::tokens::{Banner, Token, span_of, tokens};
 
-#[derive(Clone, Copy, Debug)]
-pub struct RuleSet {
-    pub rules: Rules,
-    /// The same with the lazy π of §3.3 in the place of π.
-    pub lazy: Option<Rules>,
+#[derive(Clone, Debug)]
+pub struct RuleLine {
+    pub id: Name,
+    /// The rule as its file has it, after its name.
+    pub text: Name,
+    pub sides: [Schema; 2],
+    /// Each `x not in T`.
+    conditions: Vec<[Word; 2]>,
+    /// With its quotation marks.
+    sentence: Option<Token>,
 }
 
-fn interned(text: String) -> &'static str {
-    Name::from(&text).as_str()
-}
-
-fn rule(
-    sorter: Sorter,
-    id: &Word,
-    [left, right]: &[Node; 2],
-    conditions: &[[Word; 2]],
-    text: &str,
-) -> Result<Rule, Diagnostic> {
-    let (mut letters, pattern) = Left::read(sorter, left)?;
-    if !matches!(&pattern, Pattern::Node(_, parts) if !parts.is_empty()) {
-        let why =
-            "the left side of a rule needs a form with parts; a lone letter would match everywhere, its own result too";
-        return Err(Diagnostic::at(left.span.clone(), why));
+/// Takes `if x not in T, y not in u` from the end of a rule.
+fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
+    let word = |token: &Token| Word { name: token.text, span: token.span() };
+    let mut conditions: Vec<[Word; 2]> = Vec::new();
+    let mut rest = body;
+    loop {
+        let (before, lead, x, part) = match rest {
+            [before @ .., lead, x, not, r#in, part] if not.is("not") && r#in.is("in") => (before, lead, x, part),
+            [before @ .., lead, x, sign, part] if sign.is("∉") => (before, lead, x, part),
+            _ => return (body, Vec::new()),
+        };
+        conditions.insert(0, [word(x), word(part)]);
+        match lead.text.as_str() {
+            "if" => return (before, conditions),
+            "," => rest = before,
+            _ => return (body, Vec::new()),
+        }
     }
-    let absences = conditions.iter().map(|condition| letters.condition(condition)).collect::<Result<_, _>>()?;
-    let sort = sorter.sort_of(left);
-    let parts = letters.letters.iter().filter(|letter| letter.class != Class::Variable);
-    Ok(Rule {
-        id: id.name.as_str(),
-        symbol: interned(symbol(&id.name)),
-        text: interned(text.to_owned()),
-        schema: interned(format!("{} → {}{}", schema(left), schema(right), schema::conditions(conditions))),
-        letters: parts.map(|letter| (interned(schema::letter(&letter.name)), letter.path.clone())).collect(),
-        template: letters.template(&sorter.shaped(right, sort)?, sort, &[])?,
-        pattern,
-        conditions: absences,
-        is_papers: false,
-    })
 }
 
 /// A known name replaces that rule in its place, and a new one comes last.
-fn put(rules: &mut Vec<&'static Rule>, rule: &'static Rule) {
-    match rules.iter_mut().find(|known| known.id == rule.id) {
-        Some(known) => *known = rule,
-        None => rules.push(rule),
+fn put(rules: &mut Vec<Placed<RuleLine>>, rule: RuleLine) {
+    match rules.iter_mut().find(|known| known.line.id == rule.id) {
+        Some(known) => *known = Placed::own(rule),
+        None => rules.push(Placed::own(rule)),
     }
 }
 
-fn place_of(rules: &[&Rule], name: &Word) -> Result<usize, Diagnostic> {
-    rules.iter().position(|rule| name.name == rule.id || name.name == rule.symbol).ok_or_else(|| {
-        let ids: Vec<&str> = rules.iter().map(|rule| rule.id).collect();
-        Diagnostic::at(name.span.clone(), format!("there is no rule `{}` here, only {}", name.name, ids.join(", ")))
+/// A rule may be named by its symbol.
+fn place_of(rules: &[Placed<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
+    let ids = rules.iter().map(|rule| rule.line.id.as_str());
+    ids.clone().position(|id| name.name == id || *name.name == symbol(id)).ok_or_else(|| {
+        let others =
+            if rules.is_empty() { String::new() } else { format!(", only {}", Vec::from_iter(ids).join(", ")) };
+        name.error(format!("there is no rule `{}` here{others}", name.name))
     })
 }
 
-impl Section {
-    /// The rules of a calculus with these forms. `rules_of` gives those of one that the section names.
-    /// Rules are never freed, since terms remember their counts of redexes by them.
-    pub fn rules(
-        &self,
-        signature: Signature,
-        is_papers: bool,
-        rules_of: &dyn Fn(&Word) -> Result<RuleSet, Diagnostic>,
-    ) -> Result<RuleSet, Diagnostic> {
-        let base = self.heading.base.as_ref();
-        let sorter = Sorter { signature, id: base.filter(|_| !is_papers).unwrap_or(&self.heading.id).name };
-        let inherited = base.map(rules_of).transpose()?;
-        let mut rules: Vec<&'static Rule> = inherited.iter().flat_map(|set| set.rules.iter()).collect();
-        let is_own = |rule: &&'static Rule| !rules.iter().any(|eager| std::ptr::eq(*eager, *rule));
-        let mut lazy: Vec<&'static Rule> =
-            inherited.and_then(|set| set.lazy).into_iter().flat_map(Rules::iter).filter(is_own).collect();
-        for (line, span) in &self.lines {
-            match line {
-                Line::Rule { id, is_lazy, sides, conditions, text } => {
-                    let rule = Rule { is_papers, ..rule(sorter, id, sides, conditions, text)? };
-                    // A rule may be named by its symbol.
-                    let id = place_of(&rules, id).map_or(rule.id, |place| rules[place].id);
-                    put(if *is_lazy { &mut lazy } else { &mut rules }, Box::leak(Box::new(Rule { id, ..rule })));
-                }
-                Line::Without(name) => drop(rules.remove(place_of(&rules, name)?)),
-                Line::Rename([_, new]) if place_of(&rules, new).is_ok() => {
-                    return Err(Diagnostic::at(new.span.clone(), format!("the name `{}` is taken", new.name)));
-                }
-                Line::Rename([old, new]) => {
-                    let place = place_of(&rules, old)?;
-                    let renamed =
-                        Rule { id: new.name.as_str(), symbol: interned(symbol(&new.name)), ..rules[place].clone() };
-                    rules[place] = Box::leak(Box::new(renamed));
-                }
-                Line::Take([name, from]) => {
-                    let theirs: Vec<&'static Rule> = rules_of(from)?.rules.iter().collect();
-                    let taken = theirs[place_of(&theirs, name)?];
-                    // It is read again, to see that its forms are this calculus's.
-                    let again = super::sections(&format!("calculus {}\nrule {}: {}", sorter.id, taken.id, taken.text));
-                    let again = again.and_then(|again| again[0].rules(signature, is_papers, rules_of));
-                    again.map_err(|error| Diagnostic::at(name.span.clone(), error.message))?;
-                    put(&mut rules, taken);
-                    let twin = rules_of(from)?.lazy.into_iter().flat_map(Rules::iter).find(|twin| twin.id == taken.id);
-                    twin.into_iter().filter(|twin| !std::ptr::eq(*twin, taken)).for_each(|twin| put(&mut lazy, twin));
-                }
-                Line::From(_)
-                | Line::Only(_)
-                | Line::Abbreviation(_)
-                | Line::Clause(_)
-                | Line::Type(_)
-                | Line::Variable { .. } => {
-                    return Err(Diagnostic::at(
-                        span.clone(),
-                        "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`",
-                    ));
-                }
-            }
+/// The pieces of a sentence. A letter between backticks stands for what it has matched.
+fn sayings(left: &Left, sentence: &Token) -> Result<Vec<Saying>, Diagnostic> {
+    let saying = |(place, text): (usize, &str)| {
+        let name = crate::tokens::name(text);
+        match (left.letter(name), left.variable(name)) {
+            _ if place % 2 == 0 => Ok(Saying::Words(text.to_owned())),
+            (Some(letter), _) if letter.context.is_none() => Ok(Saying::Part(letter.address.clone())),
+            (Some(_), _) => Ok(Saying::Words(text.to_owned())),
+            (_, Some(variable)) => Ok(Saying::Variable(variable.node.clone(), variable.binder)),
+            _ => Err(lacked(&Word { name, span: sentence.span() })),
         }
+    };
+    sentence.text.trim_matches('"').trim_end_matches('.').split('`').enumerate().map(saying).collect()
+}
+
+impl Reading<'_> {
+    fn read_rule(&self, id: Name, body: &[Token]) -> Result<RuleLine, Diagnostic> {
+        let (own, conditions) = split_conditions(body);
+        let (nest, row) = Nester::whole(&self.outlines, own)?;
+        let is_whole = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
+        let [left, right] = sides(nest.row(row), "=>")
+            .filter(is_whole)
+            .ok_or_else(|| Diagnostic::at(span_of(body), format!("this rule lacks a side; {}", usage("rule"))))?;
+        if let Some(word) = right.pieces.iter().find(|piece| piece.is_word("if")) {
+            return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
+        }
+        let reader = Reader::new(&self.alphabet, &nest, self.others);
+        let left = reader.any(left)?;
+        let right = reader.schema(right, left.sort)?;
+        Ok(RuleLine { id, text: text_of(body).into(), sides: [left, right], conditions, sentence: None })
+    }
+
+    /// A rule of another calculus. It is read again, since its signs may mean other forms here.
+    fn taken(&self, name: &Word, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
+        let again = self.read_rule(rule.id, &tokens(&rule.text, Banner::BraceAndLineComment));
+        let again = again.map(|again| RuleLine { sentence: rule.sentence, ..again });
+        again.and_then(|again| self.rule(&again).map(|_| again)).map_err(|error| name.error(error.message))
+    }
+
+    pub(super) fn change_rules(&mut self, line: &Line) -> Result<(), Diagnostic> {
+        match line {
+            Line::Rule { id, is_lazy, body } => {
+                let known = place_of(&self.lines.rules, id).map(|place| self.lines.rules[place].line.id);
+                let rule = self.read_rule(known.unwrap_or(id.name), body)?;
+                // A later line may replace this one, and its faults must still be found.
+                self.rule(&rule)?;
+                put(if *is_lazy { &mut self.lines.lazy } else { &mut self.lines.rules }, rule);
+            }
+            Line::Say(name, sentence) => {
+                let place = place_of(&self.lines.rules, name)?;
+                let rule = RuleLine { sentence: Some(*sentence), ..self.lines.rules[place].line.clone() };
+                self.rule(&rule)?;
+                self.lines.rules[place].line = rule;
+            }
+            Line::Without(name) => drop(self.lines.rules.remove(place_of(&self.lines.rules, name)?)),
+            Line::Rename([_, new]) if place_of(&self.lines.rules, new).is_ok() => {
+                return Err(new.error(format!("the name `{}` is taken", new.name)));
+            }
+            Line::Rename([old, new]) => {
+                let place = place_of(&self.lines.rules, old)?;
+                self.lines.rules[place].line.id = new.name;
+            }
+            Line::Take([name, from]) => {
+                let theirs: Ancestor = (self.find)(from)?;
+                let rules = &theirs.definition.lines.rules;
+                let rule = self.taken(name, &rules[place_of(rules, name)?].line)?;
+                for twin in theirs.lazy_lines().iter().filter(|twin| twin.line.id == rule.id) {
+                    let twin = self.taken(name, &twin.line)?;
+                    put(&mut self.lines.lazy, twin);
+                }
+                put(&mut self.lines.rules, rule);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
+        let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence } = line;
+        let mut left = Left::of(&self.alphabet, std::slice::from_ref(left_side))?;
+        let mut pattern = &left.side.patterns[0];
+        while let Pattern::Filled(context, inside) = pattern
+            && context.may_be_empty()
+        {
+            pattern = inside;
+        }
+        if matches!(left.side.patterns[0], Pattern::Letter(_)) || pattern.is_any() {
+            let why = "the left side of a rule needs a form; a lone letter would match everywhere, its own result too";
+            return Err(left_side.error(why));
+        }
+        conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
+        let interned = |text: String| Name::from(text).as_str();
+        let [from, to] = line.sides.each_ref().map(|side| Shower::of(self.alphabet.signature).text(side));
+        let parts = left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
+        Ok(Rule {
+            id: id.as_str(),
+            symbol: interned(symbol(id)),
+            text: text.as_str(),
+            schema: interned(format!("{from} → {to}{}", shown::conditions(conditions))),
+            letters: parts.map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone())).collect(),
+            template: left.template(right_side, &[])?,
+            sentence: sentence.map_or(Ok(Vec::new()), |sentence| sayings(&left, &sentence))?,
+            left: left.side,
+        })
+    }
+
+    /// The rules, and the same with each lazy one in the place of its namesake. They are never freed, since terms
+    /// remember their counts of redexes by them.
+    pub(super) fn define_rules(&self) -> Result<(Rules, Option<Rules>), Diagnostic> {
+        let all = |lines: &[Placed<RuleLine>]| {
+            let kept = |placed: &Placed<RuleLine>| {
+                self.at(placed, |line| self.rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
+            };
+            lines.iter().map(kept).collect::<Result<Vec<&'static Rule>, Diagnostic>>()
+        };
+        let (rules, lazy) = (all(&self.lines.rules)?, all(&self.lines.lazy)?);
         let with_lazy = |rule: &&'static Rule| lazy.iter().copied().find(|lazy| lazy.id == rule.id).unwrap_or(rule);
         let lazy = (!lazy.is_empty()).then(|| Rules::new(rules.iter().map(with_lazy)));
-        Ok(RuleSet { rules: Rules::new(rules), lazy })
+        Ok((Rules::new(rules), lazy))
     }
 }

@@ -1,86 +1,85 @@
-//! A line of a theory in the paper's notation.
+//! An expression of a theory: the forms of a calculus, with letters, substitutions and calls among them.
 
-use super::parse::{Node, Syn, Word};
-use crate::source::text::subscript;
-use crate::syntax::Form;
+use super::section::Word;
+use crate::source::{Diagnostic, Span};
+use crate::syntax::{Form, Name, Sort};
 
-const GREEK: [(&str, &str); 10] = [
-    ("mu-tilde", "μ̃"),
-    ("beta", "β"),
-    ("pi", "π"),
-    ("sigma", "σ"),
-    ("mu", "μ"),
-    ("epsilon", "ε"),
-    ("eta", "η"),
-    ("delta", "δ"),
-    ("theta", "θ"),
-    ("rho", "ρ"),
-];
+#[derive(Clone, Debug)]
+pub struct Schema {
+    pub kind: SchemaKind,
+    /// The sort that its place asks for.
+    pub sort: Sort,
+    pub span: Span,
+}
 
-/// `β₁` for `beta1`. An id that is no Greek letter is its own symbol.
-pub fn symbol(id: &str) -> String {
-    let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());
-    match GREEK.iter().find(|(name, _)| *name == stem) {
-        Some((_, letter)) => format!("{letter}{}", id[stem.len()..].parse().map(subscript).unwrap_or_default()),
-        None => id.to_owned(),
+#[derive(Clone, Debug)]
+pub enum SchemaKind {
+    Letter(Name),
+    /// The hints of the form are the letters that it binds.
+    Node(Form, Vec<Schema>),
+    /// `D[t]`
+    Filled(Name, Box<Schema>),
+    /// `[value/x]body`
+    Substitution(Word, Box<[Schema; 2]>),
+    Call(Callee, Vec<Schema>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Callee {
+    /// A function of a calculus, such as `@`.
+    Function(Name),
+    /// `[[T]]`
+    Bar,
+    /// `(T : G, K)`
+    Colon,
+    /// `name(T, G, K)`, a function of a translation.
+    Named(Name),
+    /// `A*`
+    Star,
+    /// `s(G)`, or a call of a `def`. All its arguments are of the target.
+    Abbreviation(Name),
+    /// `[t; G]`
+    Drop,
+}
+
+impl Callee {
+    /// Whether its first argument is of the source, wherever the call stands.
+    pub fn has_subject(self) -> bool {
+        !matches!(self, Callee::Abbreviation(_) | Callee::Drop)
     }
 }
 
-pub fn letter(name: &str) -> String {
-    name.replace('\'', "′")
-}
-
-fn list(nodes: &[Node]) -> String {
-    nodes.iter().map(schema).collect::<Vec<String>>().join(", ")
-}
-
-pub fn schema(node: &Node) -> String {
-    let infix = |sides: &[Node; 2], sign: &str| format!("{}{sign}{}", schema(&sides[0]), schema(&sides[1]));
-    match &node.syn {
-        Syn::Letter(name) => letter(name),
-        Syn::Bot => "⊥".to_owned(),
-        Syn::Top => "⊤".to_owned(),
-        Syn::Binder(form, x, body) => {
-            let sign = match form(x.name) {
-                Form::TypeLam(_) => "Λ",
-                Form::Forall(_) => "∀",
-                Form::OpLam(_) => "⋋",
-                Form::Sel(_) => "μ̃",
-                Form::Mu(_) => "μ",
-                _ => "λ",
-            };
-            format!("{sign}{}.{}", letter(&x.name), schema(body))
-        }
-        Syn::Dotted(x, body) => format!("{}.{}", letter(&x.name), schema(body)),
-        // Things that touch in the file touch here, as in `t(u, l)` and `s(G)`.
-        Syn::Row(row) => {
-            let spaced = |pair: &[Node]| {
-                if pair[0].span.end < pair[1].span.start { " " } else { "" }.to_owned() + &schema(&pair[1])
-            };
-            schema(&row[0]) + &row.windows(2).map(spaced).collect::<String>()
-        }
-        Syn::Group(parts) => format!("({})", list(parts)),
-        Syn::Colon(parts) => format!("({} : {})", schema(&parts[0]), list(&parts[1..])),
-        Syn::Bar(inside) => format!("⟦{}⟧", schema(inside)),
-        Syn::Braces(inside) => format!("{{{}}}", schema(inside)),
-        Syn::List(elements) => format!("[{}]", list(elements)),
-        Syn::Command(sides) => format!("⟨{}⟩", infix(sides, " | ")),
-        Syn::Cons(sides) => infix(sides, " :: "),
-        Syn::Arrow(sides) => infix(sides, " → "),
-        Syn::Append { sides, is_lazy } => infix(sides, if *is_lazy { " @lazy " } else { " @ " }),
-        Syn::Drop(sides) => format!("[{}]", infix(sides, "; ")),
-        Syn::Substitution(x, sides) => format!("[{}/{}]{}", schema(&sides[0]), letter(&x.name), schema(&sides[1])),
-        Syn::Not(inside) => format!("¬{}", schema(inside)),
-        Syn::Star(inside) => format!("{}*", schema(inside)),
+impl Schema {
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(self.span.clone(), message)
     }
-}
 
-/// `, if x ∉ u, l`
-pub fn conditions(conditions: &[[Word; 2]]) -> String {
-    let of_one = |same: &[[Word; 2]]| {
-        let parts: Vec<String> = same.iter().map(|[_, part]| letter(&part.name)).collect();
-        format!("{} ∉ {}", letter(&same[0][0].name), parts.join(", "))
-    };
-    let all: Vec<String> = conditions.chunk_by(|one, next| one[0].name == next[0].name).map(of_one).collect();
-    if all.is_empty() { String::new() } else { format!(", if {}", all.join(" and ")) }
+    /// A name of it, with its place.
+    pub fn word(&self, name: Name) -> Word {
+        Word { name, span: self.span.clone() }
+    }
+
+    pub fn letter(&self) -> Option<Name> {
+        if let SchemaKind::Letter(name) = self.kind { Some(name) } else { None }
+    }
+
+    pub fn parts(&self) -> &[Schema] {
+        match &self.kind {
+            SchemaKind::Letter(_) => &[],
+            SchemaKind::Node(_, parts) | SchemaKind::Call(_, parts) => parts,
+            SchemaKind::Filled(_, inside) => std::slice::from_ref(inside),
+            SchemaKind::Substitution(_, sides) => &sides[..],
+        }
+    }
+
+    /// Whether this letter is a whole argument of some call in it.
+    pub fn passes_to_function(&self, letter: Name) -> bool {
+        let is_call = matches!(self.kind, SchemaKind::Call(..));
+        self.parts().iter().any(|part| is_call && part.letter() == Some(letter) || part.passes_to_function(letter))
+    }
+
+    /// From left to right.
+    pub fn letters(&self) -> Vec<Name> {
+        self.letter().into_iter().chain(self.parts().iter().flat_map(Schema::letters)).collect()
+    }
 }

@@ -1,12 +1,17 @@
 //! The right side of a clause: a term of the target, with calls.
 
-use super::letters::{Left, lacked};
-use super::parse::{Node, Syn, Word};
-use super::shape::{Sorter, variable_sort};
+use super::alphabet::variable_sort;
+use super::left::{Left, lacked};
+use super::schema::{Callee, Schema, SchemaKind};
+use super::section::Word;
 use super::types::{TypeTarget, type_target};
-use crate::rewrite::{Class, Pattern, Template};
+use crate::matcher::Phrase;
+use crate::rewrite::{Binders, Class, Template};
 use crate::source::{Diagnostic, Span};
-use crate::syntax::{Form, Index, Name, Path, Sort};
+use crate::syntax::{Binder, Form, Index, Name, Path, Sort};
+
+/// The function that adds a unit of garbage.
+pub const SUCCESSOR: &str = "s";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Function {
@@ -19,6 +24,16 @@ pub enum Function {
 }
 
 impl Function {
+    /// The function of a call with so many arguments, if it is one that clauses define.
+    pub(super) fn of(callee: Callee, arguments: usize) -> Option<Function> {
+        match callee {
+            Callee::Bar => Some(Function::Bar),
+            Callee::Colon => Some(Function::Colon(arguments - 1)),
+            Callee::Named(name) => Some(Function::Named(name, arguments - 1)),
+            _ => None,
+        }
+    }
+
     pub fn parameters(self) -> usize {
         match self {
             Function::Bar => 0,
@@ -32,8 +47,8 @@ impl Function {
 #[derive(Clone, Debug)]
 pub enum Target {
     Own(Index),
-    /// The variable that the left side matched here.
-    Matched(Path),
+    /// The variable that the left side matched here, or with a prefix the variable that belongs to it, as `g_a` does.
+    Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
     App(Box<[Target; 2]>),
     TypeApp(Box<Target>, TypeTarget),
@@ -51,8 +66,8 @@ pub enum Target {
 #[derive(Clone, Debug)]
 pub struct Abstraction {
     pub form: Form,
-    /// Where the left side binds its variable, if it does.
-    pub binder: Option<Path>,
+    /// The node of the left side that binds its variable, if one does, and which of its variables that is.
+    pub binder: Option<(Path, Binder)>,
     /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
     pub is_key: bool,
     pub body: Target,
@@ -64,11 +79,19 @@ pub struct Call {
     pub subject: Subject,
     /// `None` for a `T` that is the whole left side.
     pub sort: Option<Sort>,
-    /// The subject is under binders for these variables of the clause, outermost first.
-    pub scope: Vec<Index>,
+    /// What stands for each variable that is bound around the subject, outermost first.
+    pub scope: Vec<Owned>,
     /// Each with the path of its owner: the nearest source node above all the parts that the argument translates.
     pub arguments: Vec<(Target, Path)>,
     pub span: Span,
+}
+
+/// The variables of a clause that belong to one variable of the source.
+#[derive(Clone, Debug)]
+pub enum Owned {
+    Variable(Index),
+    /// Such as `g_a` and `k_a`, each with its prefix. The variable's own image, if it has one, has none.
+    Family(Vec<(Option<Name>, Index)>),
 }
 
 #[derive(Clone, Debug)]
@@ -81,7 +104,7 @@ impl Target {
     /// Itself and all its parts.
     pub fn all(&self) -> Vec<&Target> {
         let parts: Vec<&Target> = match self {
-            Target::Own(_) | Target::Matched(_) => Vec::new(),
+            Target::Own(_) | Target::Matched(..) => Vec::new(),
             Target::Lam(abstraction) => vec![&abstraction.body],
             Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
             Target::App(parts) | Target::Drop(parts) | Target::Substitution(parts) => parts.iter().collect(),
@@ -103,57 +126,20 @@ impl Target {
     }
 }
 
-/// The function that an expression calls, its subject, and the rest of its arguments.
-pub fn call(row: &[Node]) -> Option<(Function, &[Node])> {
-    match row {
-        [Node { syn: Syn::Bar(subject), .. }] => Some((Function::Bar, std::slice::from_ref(subject))),
-        [Node { syn: Syn::Colon(parts), .. }] => Some((Function::Colon(parts.len() - 1), parts)),
-        [Node { syn: Syn::Row(row), .. }] => call(row),
-        [Node { syn: Syn::Letter(name), .. }, Node { syn: Syn::Group(parts), .. }] => {
-            Some((Function::Named(*name, parts.len() - 1), parts))
-        }
-        _ => None,
-    }
-}
-
-fn letters_in(node: &Node, found: &mut Vec<Name>) {
-    let parts: &[Node] = match &node.syn {
-        Syn::Letter(name) => return found.push(*name),
-        Syn::Bot | Syn::Top => &[],
-        Syn::Row(parts) | Syn::Group(parts) | Syn::Colon(parts) | Syn::List(parts) => parts,
-        Syn::Binder(.., part)
-        | Syn::Dotted(_, part)
-        | Syn::Bar(part)
-        | Syn::Braces(part)
-        | Syn::Not(part)
-        | Syn::Star(part) => std::slice::from_ref(part),
-        Syn::Command(sides)
-        | Syn::Cons(sides)
-        | Syn::Arrow(sides)
-        | Syn::Drop(sides)
-        | Syn::Substitution(_, sides)
-        | Syn::Append { sides, .. } => &sides[..],
-    };
-    parts.iter().for_each(|part| letters_in(part, found));
-}
-
 /// The names that stand for a function's parameters.
-pub fn parameters(nodes: &[Node], left: &Left) -> Result<Vec<Name>, Diagnostic> {
-    let mut names: Vec<Name> = Vec::new();
-    for node in nodes {
-        match node.syn {
-            Syn::Letter(name) if !names.contains(&name) && left.letter(name).or(left.binder(name)).is_none() => {
-                names.push(name)
-            }
-            _ => {
-                return Err(Diagnostic::at(
-                    node.span.clone(),
-                    "a parameter is a name that the clause has for nothing else",
-                ));
-            }
-        }
+pub fn parameters(phrases: &[Phrase], left: &Left) -> Result<Vec<Word>, Diagnostic> {
+    let mut words: Vec<Word> = Vec::new();
+    for phrase in phrases {
+        let name = phrase.name().filter(|name| words.iter().all(|known| known.name != *name) && !left.has_name(*name));
+        let name = name.ok_or_else(|| phrase.error("a parameter is a name that the clause has for nothing else"))?;
+        words.push(Word { name, span: phrase.span() });
     }
-    Ok(names)
+    Ok(words)
+}
+
+/// `g` and `a`, for `g_a`.
+fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
+    name.rsplit_once('_').filter(|(prefix, _)| !prefix.is_empty()).map(|(prefix, owner)| [prefix.into(), owner.into()])
 }
 
 /// `def name(A, …) = body`
@@ -165,153 +151,140 @@ pub struct Abbreviation {
 
 /// Reads the right side of one clause.
 pub struct Right<'a> {
-    pub sorter: Sorter,
-    pub left: &'a Left,
-    pub pattern: &'a Pattern,
+    pub left: &'a Left<'a>,
     pub functions: &'a [Function],
     pub abbreviations: &'a [Abbreviation],
 }
 
 impl Right<'_> {
-    fn is_function(&self, node: &Node, scope: &[Name]) -> bool {
-        let Syn::Letter(name) = node.syn else { return false };
-        let is_named = |function: &Function| matches!(function, Function::Named(known, _) if *known == name);
-        let is_defined = self.functions.iter().any(is_named) || self.abbreviations.iter().any(|own| own.name == name);
-        (is_defined || name == "s") && !scope.contains(&name)
-    }
-
-    pub fn target(&self, node: &Node, scope: &[Name]) -> Result<Target, Diagnostic> {
-        let both = |[one, other]: &[Node; 2], inner: &[Name]| {
-            Ok::<_, Diagnostic>(Box::new([self.target(one, scope)?, self.target(other, inner)?]))
+    pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
+        let both = |sides: &[Schema], inner: &[Name]| {
+            Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
         };
-        match &node.syn {
-            Syn::Letter(name) => self.variable(&Word { name: *name, span: node.span.clone() }, scope),
-            Syn::Group(parts) if parts.len() == 1 => self.target(&parts[0], scope),
-            Syn::Binder(form, x, body) if matches!(form(x.name), Form::Lam(_) | Form::TypeLam(_)) => {
-                self.abstraction(form(x.name), x, body, scope)
+        match &schema.kind {
+            SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
+            SchemaKind::Node(form @ (Form::Lam(x) | Form::TypeLam(x)), body) => {
+                self.abstraction(*form, &schema.word(*x), &body[0], scope)
             }
-            Syn::Drop(sides) => Ok(Target::Drop(both(sides, scope)?)),
-            Syn::Substitution(x, sides) if !self.is_type_variable(x.name) => {
-                Ok(Target::Substitution(both(sides, &[scope, &[x.name]].concat())?))
+            SchemaKind::Node(Form::App, parts) => Ok(Target::App(both(parts, scope)?)),
+            SchemaKind::Node(Form::TypeApp, parts) => {
+                Ok(Target::TypeApp(Box::new(self.target(&parts[0], scope)?), type_target(self.left, &parts[1])?))
             }
-            Syn::Bar(_) | Syn::Colon(_) => self.call(std::slice::from_ref(node), scope),
-            Syn::Row(row) => self.row(row, scope),
-            _ => Err(Diagnostic::at(
-                node.span.clone(),
-                "the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`",
-            )),
+            SchemaKind::Substitution(x, sides) if !self.is_type_variable(x.name) => {
+                Ok(Target::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
+            }
+            SchemaKind::Call(Callee::Drop, sides) => Ok(Target::Drop(both(sides, scope)?)),
+            SchemaKind::Call(callee, arguments) if *callee != Callee::Star => {
+                self.call(schema, *callee, arguments, scope)
+            }
+            _ => Err(schema
+                .error("the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`")),
         }
     }
 
     fn is_type_variable(&self, name: Name) -> bool {
-        self.left.binder(name).is_some_and(|binder| binder.sort == Some(Sort::Type))
+        self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
     }
 
-    fn abstraction(&self, form: Form, x: &Word, body: &Node, scope: &[Name]) -> Result<Target, Diagnostic> {
+    fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
         if matches!(form, Form::TypeLam(_)) != self.is_type_variable(x.name) {
-            return Err(Diagnostic::at(
-                x.span.clone(),
-                "`Λ` binds the type variables that the left side binds, and no others",
-            ));
+            return Err(x.error("`Λ` binds the type variables that the left side binds, and no others"));
         }
         let body = self.target(body, &[scope, &[x.name]].concat())?;
         let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
         let is_key = variable_sort(x).is_ok() || matches!(&body, Target::Lam(inner) if binds_source(inner));
-        let binder = self.left.binder(x.name).map(|binder| binder.path.clone());
+        let binder = self.left.variable(x.name).map(|variable| (variable.node.path.clone(), variable.binder));
         Ok(Target::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
-    /// A type as an argument is `B`, `B*` or `[[B]]`, for a letter that no binder of the left side is around.
-    fn is_type(&self, node: &Node) -> bool {
-        match &node.syn {
-            Syn::Star(inside) | Syn::Bar(inside) => self.is_type(inside),
-            Syn::Letter(name) => {
-                self.left.letter(*name).is_some_and(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty())
-            }
-            _ => false,
-        }
-    }
-
-    fn row(&self, row: &[Node], scope: &[Name]) -> Result<Target, Diagnostic> {
-        let is_call = matches!(row, [.., name, Node { syn: Syn::Group(_), .. }] if self.is_function(name, scope));
-        let (function, argument) = row.split_at(row.len() - 1 - usize::from(is_call));
-        if !function.is_empty() && self.is_type(&argument[0]) {
-            return Ok(Target::TypeApp(Box::new(self.row(function, scope)?), type_target(self.left, &argument[0])?));
-        }
-        let argument = if is_call { self.call(argument, scope) } else { self.target(&argument[0], scope) };
-        if function.is_empty() { argument } else { Ok(Target::App(Box::new([self.row(function, scope)?, argument?]))) }
-    }
-
     fn variable(&self, word: &Word, scope: &[Name]) -> Result<Target, Diagnostic> {
-        let error = |message: String| Err(Diagnostic::at(word.span.clone(), message));
-        match (scope.iter().rev().position(|name| *name == word.name), self.left.letter(word.name)) {
-            (_, letter)
-                if self.is_type_variable(word.name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type)) =>
-            {
-                error(format!("`{}` is a type, and a term must come here", word.name))
+        let (prefix, name) = match prefix_and_owner(word.name) {
+            Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
+            _ => (None, word.name),
+        };
+        let letter = self.left.letter(name);
+        let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
+        let why = match (scope.iter().rev().position(|own| *own == word.name), letter) {
+            _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
+            (Some(index), _) => return Ok(Target::Own(index as Index)),
+            (_, Some(letter)) if letter.class != Class::Variable || is_type => {
+                format!("`{name}` is a part of the source, not a term of the target; translate it, as in `[[{name}]]`")
             }
-            (Some(index), _) => Ok(Target::Own(index as Index)),
-            (_, Some(letter)) if letter.class != Class::Variable => error(format!(
-                "`{0}` is a part of the source, not a term of the target; translate it, as in `[[{0}]]`",
-                word.name
-            )),
-            (_, Some(letter)) if letter.scope.is_empty() => Ok(Target::Matched(letter.path.clone())),
-            (_, Some(_)) => error(format!(
-                "`{0}` may be a variable that the left side binds; translate it, as in `[[{0}]]`",
-                word.name
-            )),
-            _ if self.left.binder(word.name).is_some() => {
-                error(format!("`{}` would escape its binder here", word.name))
+            (_, Some(letter)) if letter.scope.is_empty() => {
+                return Ok(Target::Matched(letter.address.path.clone(), prefix));
             }
-            _ => Err(lacked(word)),
-        }
+            (_, Some(_)) => {
+                format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
+            }
+            _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", word.name),
+            _ => return Err(lacked(word)),
+        };
+        Err(word.error(why))
+    }
+
+    /// What the clause has bound for a variable of the source: its image, or variables that belong to it.
+    fn owned(x: Name, scope: &[Name]) -> Option<Owned> {
+        let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
+            Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
+            _ => (*name == x).then_some((None, index as Index)),
+        };
+        let family: Vec<(Option<Name>, Index)> = scope.iter().rev().enumerate().filter_map(member).collect();
+        let (_, first) = *family.first()?;
+        Some(if family.iter().all(|(prefix, _)| prefix.is_none()) {
+            Owned::Variable(first)
+        } else {
+            Owned::Family(family)
+        })
     }
 
     /// The variables of the clause that a subject can have. Only those are put around it, so that a part of the left
     /// side need not be renumbered.
-    fn around(&self, subject: &Node, scope: &[Name]) -> Vec<((Name, Sort), Index)> {
-        let mut names = Vec::new();
-        letters_in(subject, &mut names);
-        let is_needed = |x: &Name| {
-            names.iter().any(|name| name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(x)))
+    fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<Owned>) {
+        let names = subject.letters();
+        let may_have = |name: &Name, x: Name| {
+            *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
         };
-        let fresh = scope.iter().copied().filter(|x| self.left.binder(*x).or(self.left.letter(*x)).is_none());
+        let fresh = scope.iter().copied().filter(|x| !self.left.has_name(*x));
+        let mut variables: Vec<Name> = Vec::new();
+        for x in self.left.variables.iter().map(|variable| variable.name).chain(fresh) {
+            variables.extend((!variables.contains(&x) && names.iter().any(|name| may_have(name, x))).then_some(x));
+        }
         let bound = |name: Name| {
-            let index = scope.iter().rev().position(|own| *own == name)? as Index;
-            Some(((name, variable_sort(&Word { name, span: 0..0 }).ok()?), index))
+            Some(((Binders::One(name), variable_sort(&subject.word(name)).ok()?), Right::owned(name, scope)?))
         };
-        self.left.binders.iter().map(|binder| binder.name).chain(fresh).filter(is_needed).filter_map(bound).collect()
+        variables.into_iter().filter_map(bound).unzip()
     }
 
-    fn call(&self, row: &[Node], scope: &[Name]) -> Result<Target, Diagnostic> {
-        let span = row[0].span.start..row[row.len() - 1].span.end;
-        let Some((function, all @ [subject, arguments @ ..])) = call(row) else {
-            return Err(Diagnostic::at(span, "this is no call"));
+    fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+        let targets = |schemas: &[Schema]| {
+            schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<Target>, _>>()
         };
-        let targets = |nodes: &[Node]| nodes.iter().map(|node| self.target(node, scope)).collect::<Result<Vec<_>, _>>();
-        if function == Function::Named("s".into(), 0) {
+        let (subject, arguments) = (&all[0], &all[1..]);
+        if callee == Callee::Abbreviation(SUCCESSOR.into()) && arguments.is_empty() {
             return Ok(Target::Unit(Box::new(self.target(subject, scope)?)));
         }
-        if let Some(own) = self.abbreviations.iter().find(|own| function == Function::Named(own.name, own.arity - 1)) {
+        if let Some(own) =
+            self.abbreviations.iter().find(|own| callee == Callee::Abbreviation(own.name) && own.arity == all.len())
+        {
             return Ok(Target::Abbreviation(Box::new(own.body.clone()), targets(all)?));
         }
-        if !self.functions.contains(&function) {
-            let why = format!("no clause defines this function with {} parameters after its subject", arguments.len());
-            return Err(Diagnostic::at(span, why));
-        }
-        let (binders, indexes): (Vec<(Name, Sort)>, Vec<Index>) = self.around(subject, scope).into_iter().unzip();
-        let sort = match subject.syn {
-            Syn::Letter(name) if let Some(letter) = self.left.letter(name) => letter.sort,
-            _ => Some(self.sorter.sort_of(subject)),
-        };
-        let read_as = sort.unwrap_or(Sort::Term);
-        let template = self.left.template(&self.sorter.shaped(subject, read_as)?, read_as, &binders)?;
-        let subject = template.place_in(self.pattern).map_or(Subject::Built(template), Subject::Part);
-        let owned = |argument: Target| {
+        let function =
+            Function::of(callee, all.len()).filter(|function| self.functions.contains(function)).ok_or_else(|| {
+                call.error(format!(
+                    "no clause defines this function with {} parameters after its subject",
+                    arguments.len()
+                ))
+            })?;
+        let (binders, owned) = self.around(subject, scope);
+        let letter = subject.letter().and_then(|name| self.left.letter(name));
+        let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
+        let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
+        let subject = template.place_in(&self.left.side.patterns[0]).map_or(Subject::Built(template), Subject::Part);
+        let with_owner = |argument: Target| {
             let owner = argument.owner();
             (argument, owner)
         };
-        let arguments = targets(arguments)?.into_iter().map(owned).collect();
-        Ok(Target::Call(Box::new(Call { function, subject, sort, scope: indexes, arguments, span })))
+        let arguments = targets(arguments)?.into_iter().map(with_owner).collect();
+        Ok(Target::Call(Box::new(Call { function, subject, sort, scope: owned, arguments, span: call.span.clone() })))
     }
 }

@@ -1,12 +1,11 @@
 //! A theory's clauses for types: reading them, and running them.
 
-use super::letters::{Left, lacked};
-use super::parse::{Node, Syn, Word};
-use super::shape::Sorter;
+use super::alphabet::Alphabet;
+use super::left::{Left, lacked};
+use super::schema::{Callee, Schema, SchemaKind};
 use crate::limit::{NODES, deep};
 use crate::rewrite::Pattern;
 use crate::source::Diagnostic;
-use crate::syntax::build::{arrow, bot};
 use crate::syntax::{Expr, Form, Mark, Path, Sort};
 use rustc_hash::FxHashMap;
 
@@ -19,8 +18,8 @@ const MOST_CALLS: usize = 2 * NODES;
 #[derive(Clone, Debug)]
 pub enum TypeTarget {
     Part(Path),
-    Bot,
-    Arrow(Box<[TypeTarget; 2]>),
+    /// A form that binds nothing.
+    Node(Form, Vec<TypeTarget>),
     Bar(Box<TypeTarget>),
     Star(Box<TypeTarget>),
     /// The form of the whole left side, with these parts.
@@ -35,46 +34,38 @@ pub struct TypeClauses {
     pub covariable: Vec<(Pattern, TypeTarget)>,
 }
 
-pub fn type_target(left: &Left, node: &Node) -> Result<TypeTarget, Diagnostic> {
-    let inside = |node: &Node| type_target(left, node);
-    let not = |a: TypeTarget| TypeTarget::Arrow(Box::new([a, TypeTarget::Bot]));
-    Ok(match &node.syn {
-        Syn::Letter(name) => TypeTarget::Part(
-            left.letter(*name).ok_or_else(|| lacked(&Word { name: *name, span: node.span.clone() }))?.path.clone(),
-        ),
-        Syn::Group(parts) if parts.len() == 1 => inside(&parts[0])?,
-        Syn::Bot => TypeTarget::Bot,
-        Syn::Top => not(TypeTarget::Bot),
-        Syn::Not(a) => not(inside(a)?),
-        Syn::Arrow(sides) => TypeTarget::Arrow(Box::new([inside(&sides[0])?, inside(&sides[1])?])),
-        Syn::Bar(a) => TypeTarget::Bar(Box::new(inside(a)?)),
-        Syn::Star(a) => TypeTarget::Star(Box::new(inside(a)?)),
-        _ => return Err(Diagnostic::at(node.span.clone(), "a type must come here")),
+fn type_targets(left: &Left, schemas: &[Schema]) -> Result<Vec<TypeTarget>, Diagnostic> {
+    schemas.iter().map(|schema| type_target(left, schema)).collect()
+}
+
+pub fn type_target(left: &Left, schema: &Schema) -> Result<TypeTarget, Diagnostic> {
+    Ok(match &schema.kind {
+        SchemaKind::Letter(name) => match left.letter(*name).ok_or_else(|| lacked(&schema.word(*name)))? {
+            letter if letter.sort == Some(Sort::Type) => TypeTarget::Part(letter.address.path.clone()),
+            _ => return Err(schema.error("a type must come here")),
+        },
+        SchemaKind::Node(form, parts) if form.hints().is_empty() => TypeTarget::Node(*form, type_targets(left, parts)?),
+        SchemaKind::Call(Callee::Bar, a) => TypeTarget::Bar(Box::new(type_target(left, &a[0])?)),
+        SchemaKind::Call(Callee::Star, a) => TypeTarget::Star(Box::new(type_target(left, &a[0])?)),
+        _ => return Err(schema.error("a type must come here")),
     })
 }
 
-pub fn type_clause(sorter: Sorter, subject: &Node, right: &Node) -> Result<(Pattern, TypeTarget), Diagnostic> {
-    if sorter.sort_of(subject) != Sort::Type {
-        return Err(Diagnostic::at(subject.span.clone(), "a type must come here, such as `A`, `X` or `A -> B`"));
-    }
-    let (left, pattern) = Left::read(sorter, subject)?;
-    let same = |parts: &[Node]| {
-        parts.iter().map(|part| type_target(&left, part)).collect::<Result<_, _>>().map(TypeTarget::Same)
-    };
-    let target = match (&pattern, &right.syn, &left.binders[..]) {
-        (Pattern::Node(form, _), Syn::Binder(binder, x, body), [_]) if *form == binder(x.name) => {
-            same(std::slice::from_ref(body))?
+pub fn type_clause(source: &Alphabet, subject: &Schema, right: &Schema) -> Result<(Pattern, TypeTarget), Diagnostic> {
+    let mut left = Left::without_contexts(source, std::slice::from_ref(subject))?;
+    let target = match (&subject.kind, &right.kind, &left.variables[..]) {
+        _ if !left.side.repeats.is_empty() => {
+            return Err(subject.error("a clause for types may have each letter once on its left"));
         }
-        (Pattern::Node(Form::OpApp, _), Syn::Row(row), []) if row.len() == 2 => same(row)?,
+        (SchemaKind::Node(form, _), SchemaKind::Node(same, parts), variables)
+            if form == same && *form != Form::Arrow && variables.len() == form.hints().len() =>
+        {
+            TypeTarget::Same(type_targets(&left, parts)?)
+        }
         (.., []) => type_target(&left, right)?,
-        _ => {
-            return Err(Diagnostic::at(
-                right.span.clone(),
-                "a clause for types may have one binder, the same at the start of both sides",
-            ));
-        }
+        _ => return Err(right.error("a clause for types may have one binder, the same at the start of both sides")),
     };
-    Ok((pattern, target))
+    Ok((left.side.patterns.remove(0), target))
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -129,14 +120,13 @@ impl Machine<'_> {
         let clauses = self.clauses;
         match target {
             TypeTarget::Part(path) => Ok(ty.at(path).unwrap_or(ty).clone()),
-            TypeTarget::Bot => Ok(bot()),
-            TypeTarget::Arrow(sides) => {
-                Ok(arrow(self.build(&sides[0], ty, descent)?, self.build(&sides[1], ty, descent)?))
-            }
-            TypeTarget::Same(parts) => {
+            TypeTarget::Node(_, parts) | TypeTarget::Same(parts) => {
                 let parts: Vec<Expr> =
                     parts.iter().map(|part| self.build(part, ty, descent)).collect::<Result<_, _>>()?;
-                Ok(ty.map_children(|child, _| parts[child].clone()))
+                Ok(match target {
+                    TypeTarget::Node(form, _) => Expr::built(*form, |child| parts[child].clone()),
+                    _ => ty.map_children(|child, _| parts[child].clone()),
+                })
             }
             TypeTarget::Bar(a) => self.build(a, ty, descent).and_then(|a| self.call(&clauses.bar, &a, descent)),
             TypeTarget::Star(a) => self.build(a, ty, descent).and_then(|a| self.call(&clauses.star, &a, descent)),

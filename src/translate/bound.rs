@@ -107,8 +107,9 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
             // The head is stuck, so its parts and its arguments reduce each on its own.
             (form, parts, _) => {
                 pending.extend(arguments.drain(..).map(|(_, argument)| argument));
-                bindings.extend(form.binds().map(|_| (None, environment)));
-                let inner = if form.binds().is_some() { bindings.len() as Environment - 1 } else { environment };
+                let binds = !form.hints().is_empty();
+                bindings.extend(binds.then_some((None, environment)));
+                let inner = if binds { bindings.len() as Environment - 1 } else { environment };
                 pending.extend(parts.iter().map(|part| (part, inner)));
             }
         }

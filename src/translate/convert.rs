@@ -1,18 +1,19 @@
 //! The embeddings of §3.2 up the spectrum, and the maps `°` and `†` of §3.3 down it.
 
 use super::{Refusal, fragment};
-use crate::calculus::{Calculus, Shape, those_that};
+use crate::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, SPECTRUM, those_that};
 use crate::limit::{Limit, deep};
 use crate::syntax::build::{bound, cons, cut, nil, sel};
 use crate::syntax::{Expr, Form};
 
-const SPECTRUM: [Shape; 6] =
-    [Shape::Plain, Shape::General, Shape::Multiary, Shape::Explicit, Shape::Sequent, Shape::Classical];
+/// The place in the spectrum of a calculus that has just the forms of one there.
+fn place(calculus: &Calculus) -> Option<usize> {
+    calculus.twin().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
+}
 
 /// Up by any number of embeddings, or down as far as λJm.
 pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
-    from.signature() == to.signature()
-        || (!from.has_quantifiers() && !to.has_quantifiers() && to.shape >= from.shape.min(Shape::Multiary))
+    from.signature() == to.signature() || place(from).is_some() && place(to) >= place(from).min(place(&JM))
 }
 
 pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, Refusal> {
@@ -20,27 +21,28 @@ pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Ex
         let (targets, sources) =
             (those_that(|other| convertible(from, other)), those_that(|other| convertible(other, to)));
         let (from, to) = (from.id, to.id);
+        let [targets, sources] = [targets, sources].map(|ids| if ids.is_empty() { "no other".to_owned() } else { ids });
         return Err(Refusal::Unavailable(format!(
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     }
-    let (start, end) = (from.shape as usize, to.shape as usize);
+    let (start, end) = place(from).zip(place(to)).unwrap_or_default();
     let mut expr = expr.clone();
-    for shape in SPECTRUM.iter().take(end).skip(start) {
-        expr = match shape {
-            Shape::Plain => upwards(&expr, &j)?,
+    for &lower in SPECTRUM.iter().take(end).skip(start) {
+        expr = match () {
+            () if *lower == LAMBDA => upwards(&expr, &j)?,
             // m keeps the tree: x.v becomes (x)v.
-            Shape::General => expr,
-            Shape::Multiary => upwards(&expr, &s)?,
-            Shape::Explicit => upwards(&expr, &e)?,
-            _ => fragment::to_lmmt(&expr),
+            () if *lower == J => expr,
+            () if *lower == JM => upwards(&expr, &s)?,
+            () if *lower == JMS => upwards(&expr, &e)?,
+            () => fragment::to_lmmt(&expr),
         };
     }
-    for shape in SPECTRUM.iter().take(start + 1).skip(end + 1).rev() {
-        expr = match shape {
-            Shape::Classical => fragment::from_lmmt(&expr)?,
-            Shape::Sequent => upwards(&expr, &circle)?,
-            _ => upwards(&expr, &dagger)?,
+    for &higher in SPECTRUM.iter().take(start + 1).skip(end + 1).rev() {
+        expr = match () {
+            () if *higher == LMMT => fragment::from_lmmt(&expr)?,
+            () if *higher == JMSE => upwards(&expr, &circle)?,
+            () => upwards(&expr, &dagger)?,
         };
     }
     Limit::Expression.admit(expr.size())?;

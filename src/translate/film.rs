@@ -65,7 +65,7 @@ fn handed_over(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     };
     // The `x. x` that λ's applications go through binds no variable of the source.
     let binder = (function.mark().origin() as usize).checked_sub(1).and_then(|position| source.path_to(position));
-    let is_of_source = binder.and_then(|path| source.at(&path)?.form().binds()).is_some();
+    let is_of_source = binder.and_then(|path| source.at(&path)).is_some_and(|node| !node.hints().is_empty());
     if step.kind == Kind::Key && is_of_source && argument.mark().role() == Role::Bar {
         let marked = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| HANDED_OVER));
         relabelled(&step.redex.contract(&marked), 1, &|own, above| if own == HANDED_OVER { above } else { own })

@@ -25,11 +25,11 @@ impl Scope {
     /// `expr` as a node of `form`, with each child mapped under the binders that either has.
     fn remake(&mut self, expr: &Expr, form: Form, mut map: impl FnMut(&mut Scope, usize, &Expr) -> Expr) -> Expr {
         let outer = (self.levels.len(), self.depth);
-        self.levels.extend(expr.form().binds().map(|_| self.depth));
-        self.depth += form.scope();
+        self.levels.extend(expr.hints().iter().map(|_| self.depth));
+        self.depth += form.scope(0);
         // A command of λ̄μμ̃ has no type to ascribe, and braces have no variable to annotate.
         let mut note = expr.note().cloned().filter(|_| form != Form::Cut);
-        note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| form.binds().is_some()));
+        note.iter_mut().for_each(|note| note.binder = note.binder.take().filter(|_| !form.hints().is_empty()));
         let result = deep(|| expr.remake(form, note, expr.mark(), |i, child| map(self, i, child)));
         self.levels.truncate(outer.0);
         self.depth = outer.1;
@@ -87,7 +87,7 @@ fn first_stray(expr: &Expr) -> Name {
             }
             form => {
                 let star = if let Form::Mu(_) = form { Some(depth) } else { star };
-                scope.extend(form.binds());
+                scope.extend(form.hints());
                 pending.extend(
                     part.children().iter().enumerate().rev().map(|(i, child)| (child, scope.len(), star, i == 1)),
                 );

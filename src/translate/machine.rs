@@ -12,7 +12,7 @@ use super::{Refusal, Translator};
 use crate::limit::Limit;
 use crate::source::Span;
 use crate::syntax::build::{bound, free};
-use crate::syntax::{Child, Depth, Expr, Form, Index, Mark, Origin, Role, Sort};
+use crate::syntax::{Child, Depth, Expr, Form, Index, Mark, Name, Origin, Role, Sort};
 use crate::theory::{Clauses, Function, NoType, Target};
 
 /// Why the clauses give no image.
@@ -27,13 +27,15 @@ pub enum Stuck {
     Endless {
         call: Option<Span>,
     },
+    /// A clause uses `g_a` with this prefix, or `a` itself, and the clause for the binder of `a` has not bound that.
+    Unbound(Option<Name>),
     OutOfFuel,
 }
 
 impl From<Stuck> for Refusal {
     fn from(stuck: Stuck) -> Refusal {
         match stuck {
-            Stuck::NoClause { .. } => Refusal::NoClause,
+            Stuck::NoClause { .. } | Stuck::Unbound(_) => Refusal::NoClause,
             Stuck::Endless { .. } => Refusal::Endless,
             Stuck::OutOfFuel => Refusal::Limit(Limit::Image),
         }
@@ -68,6 +70,8 @@ enum Value<'a> {
     /// A term without loose variables, as the lemmas have.
     Given(&'a Expr),
     Later(&'a Target, Site<'a>),
+    /// The variables that belong to one of the source, as `g_a` and `k_a` do, with the bindings that they are among.
+    Family(&'a [(Option<Name>, Index)], Environment),
 }
 
 /// A place in the right side of a clause that is being used.
@@ -190,7 +194,7 @@ impl<'a> Machine<'a> {
             Target::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
-                Value::Given(_) | Value::Later(..) => Value::Later(target, *site),
+                Value::Given(_) | Value::Later(..) | Value::Family(..) => Value::Later(target, *site),
             },
             _ => Value::Later(target, *site),
         }
@@ -205,7 +209,19 @@ impl<'a> Machine<'a> {
             }
             Value::Given(expr) => I::whole(expr),
             Value::Later(target, site) => self.build(target, &site, Role::Plain)?,
+            Value::Family(..) => self.member(value, None)?,
         })
+    }
+
+    /// The variable with this prefix that belongs to a bound variable of the source.
+    fn member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
+        let member = match owner {
+            Value::Family(members, environment) => {
+                members.iter().find(|(own, _)| *own == prefix).map(|(_, index)| self.look_up(environment, *index))
+            }
+            _ => prefix.is_none().then_some(owner),
+        };
+        self.value(member.ok_or(Stuck::Unbound(prefix))?)
     }
 
     /// A type or source text from under so many source binders, in the scope of the image.
@@ -213,7 +229,7 @@ impl<'a> Machine<'a> {
         expr.map_loose(&mut |loose, under| match self.sources[(depth - 1 - loose) as usize] {
             Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + under),
             // A clause has substituted for it, which source text cannot show.
-            Value::Given(_) | Value::Later(..) => free("_"),
+            Value::Given(_) | Value::Later(..) | Value::Family(..) => free("_"),
         })
     }
 }

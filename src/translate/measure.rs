@@ -9,7 +9,7 @@ use super::image::{Tally, Units};
 use super::translator::{Successor, Translator};
 use crate::limit::deep;
 use crate::syntax::{Expr, Sort};
-use crate::theory::{Call, Clauses, Function, Subject, Target};
+use crate::theory::{Call, Clauses, Function, Owned, Subject, Target};
 use crate::work::locked;
 use rustc_hash::FxHashMap;
 use std::borrow::Cow;
@@ -127,7 +127,7 @@ impl<'e> Measurer<'e> {
     fn sum(&mut self, target: &'e Target, task: Task) -> Option<Sum> {
         deep(|| match target {
             Target::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
-            Target::Matched(_) => Some(Sum::NODE),
+            Target::Matched(..) => Some(Sum::NODE),
             Target::Lam(abstraction) => Some(self.under(&[Sum::NODE], &abstraction.body, task)?.plus(1, Sum::NODE)),
             Target::Unit(garbage) => Some(self.sum(garbage, task)?.plus(1, self.unit)),
             Target::App(parts) | Target::Drop(parts) => {
@@ -155,7 +155,7 @@ impl<'e> Measurer<'e> {
     }
 
     fn call(&mut self, call: &'e Call, task @ (_, sort, caller): Task) -> Option<Sum> {
-        let is_variable = |index: &u32| self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE);
+        let is_variable = |owned: &Owned| matches!(owned, Owned::Variable(index) if self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE));
         let is_plain = call.arguments.len() <= MOST_PARAMETERS && call.scope.iter().all(is_variable);
         let subject = match &call.subject {
             Subject::Part(path) => Cow::Borrowed(caller.at(path)?),

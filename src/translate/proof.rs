@@ -4,7 +4,7 @@
 
 use super::translator::{Successor, Translator};
 use super::{Kind, Refusal, convert};
-use crate::calculus::{JMSE, Shape};
+use crate::calculus::{JMS, JMSE};
 use crate::limit::{Limit, OUTPUT_BYTES};
 use crate::rewrite::Redex;
 use crate::syntax::{Child, Expr, Form, Index, Path, Role};
@@ -47,9 +47,9 @@ pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Ex
 /// The β-steps from the image of `expr` to the image of its reduct.
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, Refusal> {
     let source = translator.via();
-    let sequent = Translator { source: if source.shape == Shape::Sequent { source } else { &JMSE }, ..translator };
+    let sequent = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
     let mut proof = Proof { translator: sequent, steps: Vec::new(), work: 0 };
-    if source.shape == Shape::Sequent {
+    if source.is_kin_of(&JMSE) {
         proof.step(&translator.twin(expr)?, &redex.path)?;
     } else {
         proof.through_embeddings(translator, expr, redex)?;
@@ -66,7 +66,7 @@ impl Proof {
         let (mut term, path) = (embed(expr)?, expr.follow(&redex.path, embed)?.1.unwrap_or_default());
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
         let substitutions = match redex.rule.id {
-            "beta" | "beta1" if from.source.shape < Shape::Explicit => 2,
+            "beta" | "beta1" if !from.source.is_kin_of(&JMS) => 2,
             "beta2" => 1,
             _ => 0,
         };

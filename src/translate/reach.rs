@@ -4,7 +4,7 @@
 //! and for the λ-calculi standardisation.
 
 use super::standard::{self, Search};
-use crate::calculus::{Calculus, Shape};
+use crate::calculus::{Calculus, LAMBDA};
 use crate::rewrite::search::{self, Found, Way};
 use crate::rewrite::{Outcome, Reduction, Rules, Strategy, Trace};
 use crate::syntax::Expr;
@@ -71,7 +71,7 @@ impl Question {
     }
 
     fn by_standardisation(self, from: &Expr, to: &Expr) -> Found<Trace> {
-        if !self.is_confluent() || self.calculus.shape != Shape::Plain || from == to {
+        if !self.is_confluent() || !self.calculus.is_kin_of(&LAMBDA) || from == to {
             return Found::Unknown;
         }
         match standard::search_within(from, to, self.fuel) {

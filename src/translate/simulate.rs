@@ -87,8 +87,8 @@ impl Ledger {
         let mut pending = vec![(body, 0)];
         while let Some((part, index)) = pending.pop() {
             uses += Units::from(part.form() == Form::Bound(index));
-            let index = index + part.form().scope();
-            pending.extend(part.children().iter().filter(|child| child.may_mention(index)).map(|child| (child, index)));
+            let children = part.scoped_children().map(|(child, scope)| (child, index + scope));
+            pending.extend(children.filter(|(child, index)| child.may_mention(*index)));
         }
         let units = if uses == 1 { 0 } else { units_in(argument) };
         let spent = Units::from(redex.mark().role() == Role::Unit);

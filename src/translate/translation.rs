@@ -1,6 +1,6 @@
 //! A translation: the clauses that its theory gives it for each calculus that it covers.
 
-use crate::calculus::{Calculus, JMSE};
+use crate::calculus::{Calculus, JMSE, LAMBDA_W, LMMT, signatures};
 use crate::source::Diagnostic;
 use crate::source::text::{near_miss, shorten};
 use crate::syntax::Expr;
@@ -94,15 +94,15 @@ impl Theory {
         if !only.is_empty() {
             sources = only;
         }
-        let mut signatures = vec![sources[0].signature()];
+        let mut homes = vec![&sources[0].definition().alphabet];
         for id in section.sources() {
             let source = source(id)?;
-            signatures.push(source.signature());
+            homes.push(&source.definition().alphabet);
             if sources.iter().all(|known| known.signature() != source.signature()) {
                 sources.push(source);
             }
         }
-        let mut parts = section.parts(&signatures);
+        let mut parts = section.parts(&homes);
         let own = parts.len();
         parts.extend_from_slice(inherited);
         parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
@@ -142,7 +142,8 @@ impl Translation {
         let mut theory = Theory::read(section, calculi, translations)?;
         let mut has_garbage = false;
         for (source, known) in &mut theory.sources {
-            let clauses = Clauses::of(&theory.parts, source.id, source.signature())?;
+            let clauses =
+                Clauses::of(&theory.parts, &source.definition().alphabet, LAMBDA_W.signature(), &signatures())?;
             has_garbage |=
                 clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
             *known = clauses.into();
@@ -170,7 +171,10 @@ impl Translation {
     pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
         let Theory { parts, sources } = self.theory();
         let (source, clauses) = sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
-        let read = || Clauses::of(parts, source.id, source.signature()).expect("a test reads each built-in theory");
+        let read = || {
+            Clauses::of(parts, &source.definition().alphabet, LAMBDA_W.signature(), &[])
+                .expect("a test reads each built-in theory")
+        };
         Some(clauses.get_or_init(read))
     }
 
@@ -180,12 +184,12 @@ impl Translation {
 
     /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
     pub fn covers(&self, calculus: &Calculus) -> bool {
-        self.has_clauses(calculus) || calculus.has_covariables() && self.has_clauses(&JMSE)
+        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE)
     }
 
     /// The clauses for the calculus that has the most forms of types.
     fn widest(&self) -> Option<&Clauses> {
-        self.clauses(self.sources().reduce(|one, other| if other.level > one.level { other } else { one })?)
+        self.clauses(self.sources().reduce(|one, other| if other.level() > one.level() { other } else { one })?)
     }
 
     /// `Ā`, or `A` itself if no clause matches

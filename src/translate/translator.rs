@@ -4,7 +4,7 @@ use super::image::{Image, Tally, Units};
 use super::machine::Machine;
 use super::translation::{CGPS, CPS, Translation};
 use super::{Measures, OwnNames, Refusal, fragment};
-use crate::calculus::{Calculus, JMSE, LAMBDA, Shape, those_that};
+use crate::calculus::{Calculus, JMSE, LAMBDA, those_that};
 use crate::limit::{Limit, NODES};
 use crate::notation::Written;
 use crate::source::text::shorten;
@@ -75,7 +75,9 @@ impl Translator {
         if translation.covers(source) {
             return Ok(Translator { translation, successor, source, names: OwnNames::default() });
         }
-        let covered = those_that(|calculus| translation.covers(calculus));
+        let own = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
+        let covered =
+            Some(those_that(|calculus| translation.covers(calculus))).filter(|ids| !ids.is_empty()).unwrap_or(own);
         Err(Refusal::Unavailable(format!(
             "{} has no translation {}; these calculi have it: {covered}",
             source.id, translation.id
@@ -94,7 +96,7 @@ impl Translator {
     }
 
     pub fn target(self) -> &'static Calculus {
-        Calculus::with(Shape::Plain, self.source.level).unwrap_or(&LAMBDA)
+        Calculus::with(&LAMBDA, self.source.level()).unwrap_or(&LAMBDA)
     }
 
     fn goes_by_twin(self) -> bool {

@@ -59,7 +59,7 @@ impl Placing<'_> {
                 self.instance(id, self.derivation[function].output.as_ref())
             }
             (form, _) => {
-                if form.binds().is_some() {
+                if !form.hints().is_empty() {
                     self.under(None, terms)
                 } else {
                     terms(self)

@@ -1,11 +1,43 @@
 //! A derivation: its inferences in pre-order, in one flat list.
 
 use super::outcome::Position;
-use super::rules::{Sequent, Site};
+use super::rules::Site;
 use crate::syntax::build::free;
-use crate::syntax::{Expr, Name};
+use crate::syntax::{Binder, Expr, Name, Sort};
+use crate::theory::Types;
+use smallvec::SmallVec;
 
 pub type InferenceId = usize;
+
+/// The type or the domain of each variable that a node binds.
+pub type BinderTypes = SmallVec<[Expr; 1]>;
+
+/// A variable that is in scope at an inference.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    /// The inference whose node binds it.
+    pub inference: &'a Inference,
+    pub binder: Binder,
+}
+
+impl<'a> Binding<'a> {
+    pub fn name(self) -> Name {
+        self.inference.expr.hints()[self.binder]
+    }
+
+    pub fn sort(self) -> Sort {
+        self.inference.expr.form().sort_of_binder(self.binder)
+    }
+
+    /// Its type or its domain, in normal form.
+    pub fn ty(self) -> &'a Expr {
+        &self.inference.binds[self.binder]
+    }
+
+    pub fn shown_type(self) -> &'a Expr {
+        self.inference.unreduced.binds.as_ref().unwrap_or(self.ty())
+    }
+}
 
 /// The types of an inference as the paper's rules give them, where that is not their normal form.
 #[derive(Clone, Debug, Default)]
@@ -28,12 +60,11 @@ pub struct Inference {
     pub unreduced: Unreduced,
     /// The type that the node passes, as it is written.
     pub argument: Option<Expr>,
-    /// The type or domain of the variable that the node binds.
-    pub binds: Option<Expr>,
+    pub binds: BinderTypes,
     /// The one that has it as a premise.
     parent: Option<InferenceId>,
-    /// The nearest inference below this one whose node binds a variable.
-    binder: Option<InferenceId>,
+    /// The nearest inference below this one whose node binds variables over it, and the child that it lies in.
+    binder: Option<(InferenceId, usize)>,
     /// The first inference that is not above this one.
     end: InferenceId,
 }
@@ -47,10 +78,6 @@ impl Inference {
         self.unreduced.output.as_ref().or(self.output.as_ref())
     }
 
-    pub fn shown_binds(&self) -> Option<&Expr> {
-        self.unreduced.binds.as_ref().or(self.binds.as_ref())
-    }
-
     /// The positions of the nodes that it types.
     pub fn covers(&self) -> std::ops::Range<Position> {
         self.position..self.position + self.expr.size()
@@ -62,6 +89,8 @@ pub struct Derivation {
     pub(super) inferences: Vec<Inference>,
     recording: bool,
     open: Vec<InferenceId>,
+    /// Which child of the last open inference comes next.
+    child: usize,
 }
 
 impl Derivation {
@@ -69,12 +98,14 @@ impl Derivation {
         Derivation { recording, ..Derivation::default() }
     }
 
-    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Sequent) -> InferenceId {
+    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Types) -> InferenceId {
         let id = self.inferences.len();
         if self.recording {
             let parent = self.open.last().copied();
             let binder = parent.and_then(|below| match &self.inferences[below] {
-                Inference { binds: Some(_), .. } => Some(below),
+                Inference { binds, expr, .. } if !binds.is_empty() && expr.form().scope(self.child) > 0 => {
+                    Some((below, self.child))
+                }
                 Inference { binder, .. } => *binder,
             });
             self.open.push(id);
@@ -87,7 +118,7 @@ impl Derivation {
                 output: sequent.right.clone(),
                 unreduced: Unreduced::default(),
                 argument: None,
-                binds: None,
+                binds: BinderTypes::new(),
                 parent,
                 binder,
                 end: InferenceId::MAX,
@@ -97,7 +128,7 @@ impl Derivation {
     }
 
     /// Keeps a place for a conversion, since whether one is needed is known only at the end.
-    pub(super) fn open_conversion(&mut self, site: Site, sequent: &Sequent) -> InferenceId {
+    pub(super) fn open_conversion(&mut self, site: Site, sequent: &Types) -> InferenceId {
         let id = self.open(None, site, sequent);
         if let Some(inference) = self.inferences.get_mut(id) {
             inference.is_conversion = true;
@@ -111,10 +142,14 @@ impl Derivation {
         }
     }
 
-    pub(super) fn binds(&mut self, id: InferenceId, ty: &Expr) {
+    pub(super) fn binds(&mut self, id: InferenceId, types: &[Expr]) {
         if let Some(inference) = self.inferences.get_mut(id) {
-            inference.binds = Some(ty.clone());
+            inference.binds = types.into();
         }
+    }
+
+    pub(super) fn goes_into(&mut self, child: usize) {
+        self.child = child;
     }
 
     /// Ends an inference, and those above it.
@@ -133,7 +168,8 @@ impl Derivation {
     pub fn at(&self, position: Position) -> Option<InferenceId> {
         let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
         let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
-        self.first_with_rule(first)
+        // A variable that is only looked up has no inference of its own, and belongs to the one below it.
+        self.first_with_rule(first).or_else(|| self.at(self[self[first].parent?].position))
     }
 
     /// The inference that has this one's node as a part.
@@ -144,7 +180,7 @@ impl Derivation {
     }
 
     fn first_with_rule(&self, from: InferenceId) -> Option<InferenceId> {
-        (from..self.inferences.len()).find(|&id| self[id].rule.is_some())
+        (from..self[from].end.min(self.inferences.len())).find(|&id| self[id].rule.is_some())
     }
 
     /// After a clash, only those that were reached.
@@ -155,9 +191,12 @@ impl Derivation {
         above.filter_map(|premise| self.first_with_rule(premise)).collect()
     }
 
-    /// The binders that are in scope at an inference, innermost first.
-    pub fn binders(&self, id: InferenceId) -> impl Iterator<Item = &Inference> {
-        std::iter::successors(self[id].binder, |&binder| self[binder].binder).map(|binder| &self[binder])
+    /// The variables that are in scope at an inference, innermost first.
+    pub fn bindings(&self, id: InferenceId) -> impl Iterator<Item = Binding<'_>> {
+        std::iter::successors(self[id].binder, |(below, _)| self[*below].binder).flat_map(|(below, child)| {
+            let inference = &self[below];
+            inference.expr.form().binders_over(child).iter().rev().map(move |&binder| Binding { inference, binder })
+        })
     }
 
     /// A type of this inference with names for its eigenvariables.
@@ -165,7 +204,7 @@ impl Derivation {
         if ty.is_ground() {
             return ty.clone();
         }
-        let mut scope: Vec<Name> = self.binders(id).map(|binder| binder.expr.hint()).collect();
+        let mut scope: Vec<Name> = self.bindings(id).map(Binding::name).collect();
         scope.reverse();
         name_eigenvariables(ty, &scope)
     }

@@ -1,9 +1,10 @@
 //! Writing a derivation's types into its term, so that they survive reduction and translation.
 
 use super::derivation::Inference;
-use super::outcome::Typing;
+use super::outcome::{Position, Typing};
 use crate::limit::deep;
 use crate::syntax::{Assumptions, Depth, Expr, Form, NameSet, Note, Problem};
+use std::iter::Peekable;
 
 impl Typing {
     /// The term with every binder annotated, at its type and under its context. Each of its reducts
@@ -26,7 +27,7 @@ impl Typing {
     fn annotate(&self, everywhere: bool) -> Option<Expr> {
         let mut inferences = self.derivation.inferences.iter().filter(|inference| !inference.is_conversion).peekable();
         (self.failure.is_none() && inferences.peek().is_some())
-            .then(|| annotate(&self.problem.expr, 0, &mut inferences, everywhere))
+            .then(|| annotate(&self.problem.expr, (0, 0), &mut inferences, everywhere))
     }
 }
 
@@ -48,23 +49,28 @@ impl Problem {
 
 fn annotate<'a>(
     expr: &Expr,
-    depth: Depth,
-    inferences: &mut impl Iterator<Item = &'a Inference>,
+    (position, depth): (Position, Depth),
+    inferences: &mut Peekable<impl Iterator<Item = &'a Inference>>,
     everywhere: bool,
 ) -> Expr {
-    let Some(inference) = inferences.next() else { return expr.clone() };
+    // A type inside a term has no inference.
+    let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
     let written = |ty: &Expr| ty.closed(depth);
-    // A selection's variable takes its type from the term to its left, and `Prop` goes without saying.
-    let is_needed = |ty: &&Expr| !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
+    // A selection's variable takes its type from the term to its left, and `Prop` goes without saying. A node has
+    // room for one annotation.
+    let is_needed =
+        |ty: &&Expr| inference.binds.len() == 1 && !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
     let active = inference.input.as_ref().or(inference.output.as_ref());
     let note = Note {
-        binder: inference.binds.as_ref().filter(is_needed).map(written),
+        binder: inference.binds.first().filter(is_needed).map(written),
         ascribed: active.filter(|_| everywhere).map(written).into_iter().collect(),
     };
+    let mut next = position + 1;
     deep(|| {
-        expr.remake(expr.form(), Some(note), expr.mark(), |i, child| match (expr.form(), i) {
-            (Form::TypeApp, 1) | (Form::TypeCons, 0) => child.clone(),
-            (form, _) => annotate(child, depth + form.scope(), inferences, everywhere),
+        expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
+            let own = next;
+            next += child.size();
+            annotate(child, (own, depth + expr.form().scope(i)), inferences, everywhere)
         })
     })
 }

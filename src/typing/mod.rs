@@ -1,7 +1,7 @@
 //! Typing for every calculus: principal simple types, and bidirectional checking with quantifiers.
 //!
-//! A rule is directed by the form of its conclusion, so one checker serves all the figures. A
-//! calculus supplies only its level and the names of its rules.
+//! A rule is directed by the form of its conclusion, so one checker runs the `typing` lines of every calculus. Only the
+//! rules for quantifiers, conversion and domains are its own.
 
 mod conversions;
 mod cycles;
@@ -14,7 +14,7 @@ mod rules;
 mod unify;
 
 pub use cycles::with_late_occurs_check;
-pub use derivation::{Derivation, Inference, InferenceId};
+pub use derivation::{Binding, Derivation, Inference, InferenceId};
 pub use domains::first_without_domain;
 pub use outcome::{Cause, Failure, Typing, Verdict};
 

@@ -17,6 +17,8 @@ pub enum Verdict {
     Typed,
     Untypable,
     NeedsAnnotation,
+    /// The calculus has no typing rule for some form of the expression.
+    Untyped,
 }
 
 impl Verdict {
@@ -25,6 +27,7 @@ impl Verdict {
             Verdict::Typed => "typed",
             Verdict::Untypable => "untypable",
             Verdict::NeedsAnnotation => "needs-annotation",
+            Verdict::Untyped => "untyped",
         }
     }
 }
@@ -44,6 +47,8 @@ pub enum Cause {
     Assumption(Name),
     /// The checker guessed at this place, and the guess did not work.
     Guess,
+    /// The calculus has no typing rule for the form at this place. There are no two sides then.
+    NoRule,
 }
 
 pub(super) struct Clash {
@@ -135,15 +140,30 @@ impl Typing {
         match &self.failure {
             None => Verdict::Typed,
             Some(Failure { cause: Cause::Guess, .. }) => Verdict::NeedsAnnotation,
+            Some(Failure { cause: Cause::NoRule, .. }) => Verdict::Untyped,
             Some(_) => Verdict::Untypable,
         }
     }
 }
 
+/// A term may bind one name a million times, and only the innermost are told apart.
+const MOST_PRIMED: usize = 20;
+
 /// `A`, `B`, … `Z`, `A1`, …
 fn type_variables() -> impl Iterator<Item = Name> {
     let name = |round: u32, letter: char| if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
     (0..).flat_map(move |round| ('A'..='Z').map(move |letter| Name::from(&name(round, letter))))
+}
+
+/// Gives a prime to each variable that an inner one hides, so that a clash between the two shows which is which.
+fn tell_apart(scope: &mut [Name]) {
+    let mut taken: NameSet = scope.iter().copied().collect();
+    let mut inner = NameSet::default();
+    for name in scope.iter_mut().rev().filter(|name| !inner.insert(**name)).take(MOST_PRIMED) {
+        while !taken.insert(*name) {
+            *name = format!("{name}'").into();
+        }
+    }
 }
 
 impl Checker<'_> {
@@ -176,10 +196,11 @@ impl Checker<'_> {
         let failure = clash.as_ref().map(|clash| {
             let place = expr.path_to(clash.position).unwrap_or_default();
             let mut scope = expr.scope_at(&place);
-            scope.extend(expr.at(&place).and_then(|node| node.form().binds()));
+            scope.extend(expr.at(&place).into_iter().flat_map(Expr::hints));
+            tell_apart(&mut scope);
             let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
             let (has, needed) = (named(&clash.has), named(&clash.needed));
-            let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_)));
+            let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
             match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
                 Some((position, path)) => Failure { path, position, cause: Cause::Guess, has, needed },
                 None => Failure { path: place, position: clash.position, cause: clash.cause, has, needed },
@@ -189,13 +210,13 @@ impl Checker<'_> {
             self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
         let (mut derivation, mut replaced) = (self.derivation, Vec::new());
         for inference in &mut derivation.inferences {
-            let types = [&mut inference.input, &mut inference.output, &mut inference.argument, &mut inference.binds];
-            for ty in types.into_iter().flatten().filter(|ty| !ty.is_ground()) {
+            let types = [&mut inference.input, &mut inference.output, &mut inference.argument];
+            for ty in types.into_iter().flatten().chain(&mut inference.binds).filter(|ty| !ty.is_ground()) {
                 let resolved = resolver.resolve(ty);
                 replaced.push(std::mem::replace(ty, resolved));
             }
         }
-        if self.calculus.has_operators() {
+        if self.calculus.has_operators() && self.calculus.twin().is_some() {
             place_conversions(&mut derivation, !expr.ascriptions().is_empty());
         }
         assumptions.types = context.iter().cloned().collect();

@@ -6,10 +6,11 @@
 
 use super::derivation::InferenceId;
 use super::outcome::{Cause, Clash, Position, Stop};
-use super::rules::{Checker, Sequent, Site};
+use super::rules::{Checker, Site};
 use super::unify::{Resolver, domain_of};
 use crate::syntax::build::{bound, leaf};
 use crate::syntax::{Depth, Expr, Form, Name};
+use crate::theory::Types;
 
 #[derive(Clone)]
 pub struct Waiting {
@@ -53,9 +54,10 @@ impl Checker<'_> {
         if is_known {
             self.attempt(&waiting, false)?;
         }
-        self.derivation.binds(id, &domain);
+        self.derivation.binds(id, std::slice::from_ref(&domain));
+        self.derivation.goes_into(0);
         self.bound.push(domain);
-        self.check(site.child(0), Sequent::of_term(&waiting.instance))?;
+        self.check(site.child(0), Types::of_term(&waiting.instance))?;
         self.bound.pop();
         self.scope = outer;
         if is_known { Ok(()) } else { self.attempt_or_wait(waiting) }
@@ -64,7 +66,7 @@ impl Checker<'_> {
     /// Γ ⊢ t : ∀X:D.A   Δ ⊢ B : D  ⟹  Γ ⊢ t B : [B/X]A
     pub fn eliminate(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), Stop> {
         let quantified = self.fresh();
-        self.check(site.child(0), Sequent::of_term(&quantified))?;
+        self.check(site.child(0), Types::of_term(&quantified))?;
         let (b, domain) = self.argument(site.child(1))?;
         self.derivation.passes(id, &b);
         let rule = Rule::Eliminate { b };
@@ -72,7 +74,7 @@ impl Checker<'_> {
     }
 
     /// Δ ⊢ B : D   Γ | l : [B/X]A ⊢ C  ⟹  Γ | B :: l : ∀X:D.A ⊢ C
-    pub fn instantiate(&mut self, site: Site, id: InferenceId, input: &Expr, sequent: &Sequent) -> Result<(), Stop> {
+    pub fn instantiate(&mut self, site: Site, id: InferenceId, input: &Expr, sequent: &Types) -> Result<(), Stop> {
         let ((b, domain), instance) = (self.argument(site.child(0))?, self.fresh());
         let rest = sequent.with_left(&instance);
         self.derivation.passes(id, &b);

@@ -1,30 +1,21 @@
-//! The typing rules, each read from its conclusion to its premises.
+//! The typing rules of a theory, each read from its conclusion to its premises.
 
-use super::derivation::{Derivation, InferenceId};
+use super::derivation::{BinderTypes, Derivation, InferenceId};
 use super::outcome::{Cause, Clash, Position, Stop};
 use super::quantifiers::Waiting;
 use super::unify::{Conflict, Unifier};
 use crate::calculus::Calculus;
 use crate::limit::deep;
-use crate::syntax::build::arrow;
+use crate::syntax::build::prop;
 use crate::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Problem, Sort, WithoutDomain};
+use crate::theory::{Premise, Types, TypingRule};
+use smallvec::{SmallVec, smallvec};
 
-/// The formulas that a sequent singles out. Only a co-term has one on the left, and in λ̄μμ̃ only a term has one on the right.
-#[derive(Clone, Default)]
-pub struct Sequent {
-    pub left: Option<Expr>,
-    pub right: Option<Expr>,
-}
+/// The name of the rule for a variable, if the calculus has no line for one.
+const AXIOM: &str = "Ax";
 
-impl Sequent {
-    pub fn of_term(ty: &Expr) -> Sequent {
-        Sequent { left: None, right: Some(ty.clone()) }
-    }
-
-    pub fn with_left(&self, left: &Expr) -> Sequent {
-        Sequent { left: Some(left.clone()), right: self.right.clone() }
-    }
-}
+/// What each letter of a rule stands for in one use of it, once that is known.
+type Letters = SmallVec<[Option<Expr>; 4]>;
 
 /// A node of the expression, with its place.
 #[derive(Clone, Copy)]
@@ -58,7 +49,7 @@ pub struct Checker<'a> {
     /// The first place where the checker chose a type that nothing forced.
     pub guess: Option<Position>,
     pub derivation: Derivation,
-    pub root: Sequent,
+    pub root: Types,
 }
 
 impl<'a> Checker<'a> {
@@ -77,7 +68,7 @@ impl<'a> Checker<'a> {
             waiting: Vec::new(),
             guess: None,
             derivation: Derivation::new(recording),
-            root: Sequent::default(),
+            root: Types::default(),
         }
     }
 
@@ -85,7 +76,7 @@ impl<'a> Checker<'a> {
         let expr = &self.problem.expr;
         let sort = self.calculus.sort_of(expr);
         self.root.left = (sort == Sort::CoTerm).then(|| self.fresh());
-        self.root.right = (sort == Sort::Term || !self.calculus.has_covariables()).then(|| self.fresh());
+        self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh());
         self.check(Site { expr, position: 0 }, self.root.clone())?;
         self.settle()?;
         // Each axiom asks that all of `Γ` be propositions, whether the term uses them or not.
@@ -112,14 +103,45 @@ impl<'a> Checker<'a> {
         })
     }
 
-    /// `A` and `B`, where the form at `position` asks that `ty` be `A → B`.
-    fn split(&mut self, position: Position, ty: &Expr) -> Result<(Expr, Expr), Stop> {
-        if let Some((a, b)) = self.unifier.head(ty).as_pair(Form::Arrow) {
-            return Ok((a.clone(), b.clone()));
+    /// A type of a rule. A letter that stands for nothing yet gets a new unknown.
+    fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
+        match ty.form() {
+            Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh()).clone(),
+            _ if ty.loose() == 0 => ty.clone(),
+            _ => ty.map_children(|_, part| self.instance(part, letters)),
         }
-        let (a, b) = (self.fresh(), self.fresh());
-        self.fit(position, &arrow(a.clone(), b.clone()), ty)?;
-        Ok((a, b))
+    }
+
+    /// Asks that the type `actual`, which the place at `position` has, be of the shape that a conclusion gives it.
+    fn conclude_with(
+        &mut self,
+        position: Position,
+        shape: &Expr,
+        actual: &Expr,
+        letters: &mut Letters,
+    ) -> Result<(), Stop> {
+        let new_letter = |part: &Expr, letters: &Letters| match part.form() {
+            Form::Bound(letter) if letters[letter as usize].is_none() => Some(letter as usize),
+            _ => None,
+        };
+        if let Some(letter) = new_letter(shape, letters) {
+            letters[letter] = Some(actual.clone());
+            return Ok(());
+        }
+        // Where the type has the shape already, its parts serve for the letters and no unknown is needed.
+        let head = self.unifier.head(actual);
+        if head.form().matches(shape.form()) {
+            let mut known = letters.clone();
+            let mut parts = shape.children().iter().zip(head.children());
+            if parts
+                .all(|(part, own)| new_letter(part, &known).map(|letter| known[letter] = Some(own.clone())).is_some())
+            {
+                *letters = known;
+                return Ok(());
+            }
+        }
+        let instance = self.instance(shape, letters);
+        self.fit(position, &instance, actual)
     }
 
     fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, Stop> {
@@ -135,93 +157,104 @@ impl<'a> Checker<'a> {
         Ok(ty)
     }
 
-    /// Checks a binder's body with its variable at type `a`.
-    fn under(&mut self, binder: Site, id: InferenceId, a: &Expr, body: Sequent) -> Result<(), Stop> {
-        if let Some(annotation) = binder.expr.annotation() {
-            let written = self.proposition(annotation, binder.position)?;
-            self.fit(binder.position, &written, a).map_err(|stop| stop.because(Cause::Annotation))?;
+    pub fn check(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+        let typing = self.calculus.typing();
+        match site.expr.form() {
+            Form::Bound(_) | Form::Free(_) if !typing.is_empty() => {
+                let rule = typing.of_variable(if types.left.is_some() { Sort::CoTerm } else { Sort::Term });
+                self.infer(site, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
+            }
+            form => {
+                let rule =
+                    typing.of_form(form).ok_or_else(|| Clash::stop(site.position, Cause::NoRule, &prop(), &prop()))?;
+                deep(|| self.infer(site, types, rule.name, Some(rule)))
+            }
         }
-        self.derivation.binds(id, a);
-        self.bound.push(a.clone());
-        self.check(binder.child(0), body)?;
-        self.bound.pop();
+    }
+
+    /// One inference, by the rule of a form or else for a variable.
+    fn infer(
+        &mut self,
+        site: Site,
+        types: Types,
+        name: Option<&'static str>,
+        rule: Option<&TypingRule>,
+    ) -> Result<(), Stop> {
+        let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
+        let id = self.derivation.open(name, site, &types);
+        let active = types.left.as_ref().or(types.right.as_ref());
+        for ascribed in site.expr.ascriptions() {
+            let written = self.proposition(ascribed, site.position)?;
+            active.map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
+        }
+        match (site.expr.form(), active, rule) {
+            (Form::TypeLam(_), Some(active), _) => self.generalise(site, id, active)?,
+            (Form::TypeApp, Some(active), _) => self.eliminate(site, id, active)?,
+            (Form::TypeCons, Some(active), _) => self.instantiate(site, id, active, &types)?,
+            (.., Some(rule)) => self.premises(site, id, &types, rule)?,
+            (Form::Free(name), Some(active), None) => {
+                self.covariables.extend(types.left.as_ref().map(|_| name));
+                let ty = self.type_of_free(name, site.position)?;
+                self.fit(site.position, &ty, active)?;
+            }
+            (Form::Bound(index), Some(active), None) => {
+                self.fit(site.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), active)?;
+            }
+            _ => {}
+        }
+        self.derivation.close(conversion.unwrap_or(id));
         Ok(())
     }
 
-    pub fn check(&mut self, site: Site, sequent: Sequent) -> Result<(), Stop> {
-        deep(|| {
-            let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &sequent));
-            let rule = match site.expr.form() {
-                Form::Bound(_) | Form::Free(_) if sequent.left.is_some() => Form::Nil,
-                form => form,
-            };
-            let id = self.derivation.open((self.calculus.typing)(rule), site, &sequent);
-            for ascribed in site.expr.ascriptions() {
-                let written = self.proposition(ascribed, site.position)?;
-                let active = sequent.left.as_ref().or(sequent.right.as_ref());
-                active.map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
-            }
-            self.premises(site, id, &sequent)?;
-            self.derivation.close(conversion.unwrap_or(id));
-            Ok(())
-        })
-    }
-
-    fn premises(&mut self, site: Site, id: InferenceId, sequent: &Sequent) -> Result<(), Stop> {
-        let (at, onward) = (site.position, Sequent { left: None, right: sequent.right.clone() });
-        let Some(active) = sequent.left.as_ref().or(sequent.right.as_ref()) else { return self.cut(site, sequent) };
-        match site.expr.form() {
-            // Γ, x:A ⊢ x : A
-            Form::Bound(i) => self.fit(at, &self.bound[self.bound.len() - 1 - i as usize].clone(), active),
-            Form::Free(name) => {
-                self.covariables.extend(sequent.left.as_ref().map(|_| name));
-                let ty = self.type_of_free(name, at)?;
-                self.fit(at, &ty, active)
-            }
-            // Γ | [] : A ⊢ A
-            Form::Nil => self.fit(at, active, sequent.right.as_ref().unwrap_or(active)),
-            // Γ, x:A ⊢ t : B  ⟹  Γ ⊢ λx.t : A → B
-            Form::Lam(_) => {
-                let (a, b) = self.split(at, active)?;
-                self.under(site, id, &a, Sequent::of_term(&b))
-            }
-            // Γ ⊢ u : A   Γ | l : B ⊢ C  ⟹  Γ | u :: l : A → B ⊢ C
-            Form::Cons => {
-                let (a, b) = self.split(at, active)?;
-                self.check(site.child(0), Sequent::of_term(&a))?;
-                self.check(site.child(1), sequent.with_left(&b))
-            }
-            // Γ, x:A ─c⟶ B  ⟹  Γ | (x)c : A ⊢ B
-            Form::Sel(_) => self.under(site, id, active, onward),
-            // Γ ─c⟶ A  ⟹  Γ ⊢ {c} : A
-            Form::Braces => self.check(site.child(0), onward),
-            // c : (Γ ⊢ a:A, Δ)  ⟹  Γ ⊢ μa.c : A | Δ
-            Form::Mu(_) => self.under(site, id, active, Sequent::default()),
-            // Γ ⊢ t : A → B   Γ ⊢ u : A  ⟹  Γ ⊢ t u : B
-            Form::App => self.apply(site, active),
-            // Γ ⊢ t : A → B   Γ ⊢ u : A   Γ | l : B ⊢ C  ⟹  Γ ⊢ t(u, l) : C
-            Form::GApp => {
-                let b = self.fresh();
-                self.apply(site, &b)?;
-                self.check(site.child(2), sequent.with_left(&b))
-            }
-            Form::TypeLam(_) => self.generalise(site, id, active),
-            Form::TypeApp => self.eliminate(site, id, active),
-            Form::TypeCons => self.instantiate(site, id, active, sequent),
-            _ => self.cut(site, sequent),
+    /// The type of each variable that a node binds. An annotation must agree with it.
+    fn binder_types(&mut self, site: Site, rule: &TypingRule, letters: &mut Letters) -> Result<BinderTypes, Stop> {
+        let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
+        if let Some((annotation, ty)) = site.expr.annotation().zip(types.first()) {
+            let written = self.proposition(annotation, site.position)?;
+            self.fit(site.position, &written, ty).map_err(|stop| stop.because(Cause::Annotation))?;
         }
+        Ok(types)
     }
 
-    fn apply(&mut self, site: Site, b: &Expr) -> Result<(), Stop> {
-        let a = self.fresh();
-        self.check(site.child(0), Sequent::of_term(&arrow(a.clone(), b.clone())))?;
-        self.check(site.child(1), Sequent::of_term(&a))
-    }
-
-    /// Γ ⊢ t : A   Γ | l : A ⊢ B  ⟹  Γ ─t l⟶ B
-    fn cut(&mut self, site: Site, sequent: &Sequent) -> Result<(), Stop> {
-        let a = self.fresh();
-        self.check(site.child(0), Sequent::of_term(&a))?;
-        self.check(site.child(1), sequent.with_left(&a))
+    fn premises(&mut self, site: Site, id: InferenceId, types: &Types, rule: &TypingRule) -> Result<(), Stop> {
+        let (form, mut letters): (Form, Letters) = (site.expr.form(), smallvec![None; rule.letters]);
+        for (child, premise) in rule.premises.iter().enumerate() {
+            if let Premise::Type(letter) = premise {
+                let part = site.child(child);
+                letters[*letter as usize] = Some(self.proposition(part.expr, part.position)?);
+            }
+        }
+        for (shape, actual) in [(&rule.conclusion.left, &types.left), (&rule.conclusion.right, &types.right)] {
+            if let (Some(shape), Some(actual)) = (shape, actual) {
+                self.conclude_with(site.position, shape, actual, &mut letters)?;
+            }
+        }
+        let binders = self.binder_types(site, rule, &mut letters)?;
+        self.derivation.binds(id, &binders);
+        for (child, premise) in rule.premises.iter().enumerate() {
+            let outer = self.bound.len();
+            self.bound.extend(form.binders_over(child).iter().map(|binder| binders[*binder].clone()));
+            self.derivation.goes_into(child);
+            match premise {
+                Premise::Sequent(Types { left, right }) => {
+                    let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
+                    self.check(site.child(child), Types { left, right })?;
+                }
+                Premise::Lookup(ty) => {
+                    let ty = Some(self.instance(ty, &mut letters));
+                    let is_covariable = self.calculus.sort_of_child(form, child) == Sort::CoTerm;
+                    let types =
+                        if is_covariable { Types { left: ty, right: None } } else { Types { left: None, right: ty } };
+                    // A substitution may have put more than a variable there.
+                    match site.child(child) {
+                        part if part.expr.is_variable() => self.infer(part, types, None, None)?,
+                        part => self.check(part, types)?,
+                    }
+                }
+                Premise::Type(_) => {}
+            }
+            self.bound.truncate(outer);
+        }
+        Ok(())
     }
 }

@@ -1,32 +1,43 @@
 //! Terms that are built to meet a case: instances of a rule's left side, and of each overlap of two.
 
 use super::cases::{Case, LAZY_PI};
-use super::pairs::{instances_of, overlapping_rules};
+use super::pairs::overlapping_rules;
 use super::subject::Subject;
-use crate::calculus::{Calculus, JMS, Shape};
+use crate::calculus::{Calculus, JMS};
 use crate::notation::{ReadOptions, read};
+use crate::rewrite::instances_of;
+use crate::signature::Production;
 use crate::source::Source;
-use crate::syntax::build::{braces, cut, free, gapp, nil};
-use crate::syntax::{Expr, Form, Sort};
+use crate::syntax::build::free;
+use crate::syntax::{Expr, Sort};
 
 /// How many are built for one case.
 const EACH: usize = 30;
 /// The term in the footnote of §3.3, on which `†` needs the lazy π. It is too large to be enumerated.
 const FOOTNOTE: &str = "t0 (u0 :: (x) t1 (z) z) (u :: (y) y)";
 
-/// The smallest term around an expression. `head` is what a co-term or a type is handed to.
-pub fn as_term(calculus: &Calculus, expr: Expr, sort: Sort, head: Expr) -> Expr {
-    let around = |expr: Expr, sort: Sort| as_term(calculus, expr, sort, head.clone());
-    match (sort, calculus.shape) {
-        (Sort::Term, _) => expr,
-        (Sort::Command, Shape::Classical) => Expr::new(Form::Mu("a".into()), [expr]),
-        (Sort::Command, _) => braces(expr),
-        (Sort::CoTerm, Shape::General | Shape::Multiary) => gapp(head, free("u"), expr),
-        (Sort::CoTerm, Shape::Explicit) => cut(head, expr),
-        (Sort::CoTerm, _) => around(cut(head.clone(), expr), Sort::Command),
-        (Sort::Type, Shape::Plain) => Expr::new(Form::TypeApp, [head, expr]),
-        (Sort::Type, _) => around(Expr::new(Form::TypeCons, [expr, nil()]), Sort::CoTerm),
+/// A small term around an expression, if the forms allow one. `head` is what a co-term or a type is handed to.
+pub fn as_term(calculus: &Calculus, mut expr: Expr, mut sort: Sort, head: Expr) -> Expr {
+    const OUTWARDS: [Sort; 4] = [Sort::Term, Sort::Command, Sort::CoTerm, Sort::Type];
+    let signature = calculus.signature();
+    for _ in 0..OUTWARDS.len() {
+        let others = signature.productions().filter(|own| own.sort() != sort && sort != Sort::Term);
+        let place =
+            |own: &&Production| own.structure.parts.iter().position(|part| part.sort == sort && !part.is_variable);
+        let around = others.filter_map(|own| Some((own, place(&own)?)));
+        let Some((own, place)) = around.min_by_key(|(own, _)| OUTWARDS.iter().position(|outer| *outer == own.sort()))
+        else {
+            break;
+        };
+        let part = |child: usize| match own.sort_of_part(child) {
+            _ if child == place => expr.shift(own.form.scope(child)),
+            Sort::Term if child == 0 => head.shift(own.form.scope(child)),
+            Sort::Term => free("u"),
+            other => signature.least(other).cloned().unwrap_or(free("u")),
+        };
+        (expr, sort) = (Expr::built(own.form, part), own.sort());
     }
+    expr
 }
 
 /// None for a case that only random terms can meet.
@@ -34,9 +45,12 @@ pub fn built_for(subject: &Subject, case: Case) -> Vec<Expr> {
     let (calculus, rules) = (subject.calculus, subject.chosen());
     let signature = calculus.signature();
     let instances: Vec<Expr> = match case {
-        Case::Rule(id) => {
-            rules.iter().filter(|rule| rule.id == id).flat_map(|rule| instances_of(signature, rule)).collect()
-        }
+        Case::Rule(id) => rules
+            .iter()
+            .filter(|rule| rule.id == id)
+            .flat_map(|rule| instances_of(signature, rule))
+            .map(|(expr, _)| expr)
+            .collect(),
         Case::Overlap(outer, inner) => {
             let pairs = overlapping_rules(signature, rules).into_iter();
             pairs.filter(|([one, other], _)| [one.id, other.id] == [outer, inner]).flat_map(|(_, all)| all).collect()
@@ -49,13 +63,7 @@ pub fn built_for(subject: &Subject, case: Case) -> Vec<Expr> {
         Case::Other(_) => Vec::new(),
     };
     let taken = instances.len().min(EACH);
-    let term = |expr: &Expr| {
-        let sort = if expr.form() == Form::Cut {
-            calculus.sort_of(expr)
-        } else {
-            signature.sort_of(expr.form()).unwrap_or(Sort::Term)
-        };
-        as_term(calculus, expr.clone(), sort, free("f"))
-    };
+    let term =
+        |expr: &Expr| as_term(calculus, expr.clone(), signature.sort_of(expr.form()).unwrap_or(Sort::Term), free("f"));
     (0..taken).map(|i| term(&instances[i * instances.len() / taken])).collect()
 }

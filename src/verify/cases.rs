@@ -2,9 +2,9 @@
 
 use super::pairs::overlapping_rules;
 use super::subject::Subject;
-use crate::calculus::Shape;
-use crate::rewrite::{Class, Pattern, Redex};
-use crate::syntax::{Expr, Form, Sort};
+use crate::calculus::J;
+use crate::rewrite::Redex;
+use crate::syntax::{Child, Expr, Form, Sort};
 use std::fmt;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -50,7 +50,7 @@ impl Subject {
     fn lazy_case(&self, term: &Expr, redex: &Redex) -> Option<Case> {
         let part = term.at(&redex.path).filter(|_| self.is_lazy)?;
         let eager = self.calculus.rules().iter().find(|rule| rule.id == redex.rule.id && rule.matches(part))?;
-        (eager.contract(part) != redex.rule.contract(part)).then_some(LAZY_PI)
+        (eager.contract(part, &redex.holes) != redex.contractum(part)).then_some(LAZY_PI)
     }
 
     pub fn cases_of_step(&self, term: &Expr, redex: &Redex) -> impl Iterator<Item = Case> + use<> {
@@ -59,8 +59,15 @@ impl Subject {
 
     /// `first` comes before `second` among the term's redexes.
     pub fn cases_of_fork(&self, term: &Expr, first: &Redex, second: &Redex) -> impl Iterator<Item = Case> + use<> {
-        let within = second.path.strip_prefix(&first.path[..]).and_then(|path| first.rule.pattern.at(path));
-        let overlaps = within.is_some_and(|pattern| *pattern != Pattern::Letter(Class::Any));
+        let is_in_pattern = |path: &[Child]| match first.holes.is_empty() {
+            true => first.rule.pattern().at(path).is_some_and(|pattern| !pattern.is_any()),
+            false => first
+                .rule
+                .letters
+                .iter()
+                .all(|(_, letter)| path.strip_prefix(&first.path_of(letter)[..]).is_none_or(<[_]>::is_empty)),
+        };
+        let overlaps = second.path.strip_prefix(&first.path[..]).is_some_and(is_in_pattern);
         let case = if overlaps { Case::Overlap(first.rule.id, second.rule.id) } else { APART };
         [case].into_iter().chain(self.lazy_case(term, first).or_else(|| self.lazy_case(term, second)))
     }
@@ -90,6 +97,6 @@ pub fn each_form(subject: &Subject) -> Vec<Case> {
 
 /// Each form of co-terms, and so each clause of `@`.
 pub fn each_coterm(subject: &Subject) -> Vec<Case> {
-    let arguments = (subject.calculus.shape == Shape::General).then_some(Form::Cons);
+    let arguments = subject.calculus.is_kin_of(&J).then_some(Form::Cons);
     subject.calculus.signature().forms(Sort::CoTerm).into_iter().chain(arguments).map(Case::of_form).collect()
 }

@@ -1,82 +1,54 @@
 //! The terms of a calculus, closed or over some free variables, counted by size and made from their numbers.
 
 use super::names::readable;
-use super::parts::variable_sort;
-use crate::calculus::{Calculus, Level, Shape};
-use crate::syntax::build::{bound, free, leaf};
-use crate::syntax::{Expr, Form, Index, Name, Sort};
+use crate::calculus::Calculus;
+use crate::signature::Production;
+use crate::syntax::build::{bound, free};
+use crate::syntax::{Expr, Index, Sort};
+use rustc_hash::FxHashMap;
 
 /// A number of terms, or the number of one among them.
 pub type Count = u128;
 
 const MAX_SIZE: usize = 64;
 pub const MOST_FREE: usize = 9;
-const SORTS: [Sort; 4] = [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type];
+/// The table has at most so many counts.
+const MOST_COUNTS: usize = 20_000_000;
 
 pub fn read_size(text: &str) -> Result<usize, String> {
     text.parse().ok().filter(|size| *size <= MAX_SIZE).ok_or(format!("a size is a number of nodes, at most {MAX_SIZE}"))
 }
 
-/// A form with the sorts of its children.
-type Production = (Form, &'static [Sort]);
+/// How many variables of each sort are bound around a place.
+type Variables = [usize; 4];
 
-/// The forms of a sort, apart from variables.
-fn grammar(calculus: &Calculus, sort: Sort) -> Vec<Production> {
-    use Sort::{CoTerm, Command, Term, Type};
-    let (x, shape, quantifies) = (Name::default(), calculus.shape, calculus.has_quantifiers());
-    let all: &[(Sort, bool, Production)] = &[
-        (Term, true, (Form::Lam(x), &[Term])),
-        (Term, quantifies, (Form::TypeLam(x), &[Term])),
-        (Term, shape == Shape::Plain, (Form::App, &[Term, Term])),
-        (Term, shape == Shape::Plain && quantifies, (Form::TypeApp, &[Term, Type])),
-        (Term, matches!(shape, Shape::General | Shape::Multiary), (Form::GApp, &[Term, Term, CoTerm])),
-        (Term, shape == Shape::Explicit, (Form::Cut, &[Term, CoTerm])),
-        (Term, shape == Shape::Sequent, (Form::Braces, &[Command])),
-        (Term, shape == Shape::Classical, (Form::Mu(x), &[Command])),
-        (CoTerm, shape == Shape::Sequent, (Form::Nil, &[])),
-        (CoTerm, shape >= Shape::Multiary, (Form::Cons, &[Term, CoTerm])),
-        (CoTerm, quantifies, (Form::TypeCons, &[Type, CoTerm])),
-        (CoTerm, true, (Form::Sel(x), if calculus.has_commands() { &[Command] } else { &[Term] })),
-        (Command, calculus.has_commands(), (Form::Cut, &[Term, CoTerm])),
-        (Type, quantifies, (Form::Bot, &[])),
-        (Type, quantifies, (Form::Arrow, &[Type, Type])),
-        (Type, quantifies, (Form::Forall(x), &[Type])),
-        (Type, calculus.level >= Level::Omega, (Form::OpLam(x), &[Type])),
-        (Type, calculus.level >= Level::Omega, (Form::OpApp, &[Type, Type])),
-    ];
-    all.iter().filter(|(of, is_present, _)| *of == sort && *is_present).map(|(.., production)| *production).collect()
+/// A form, with the first of the rows that the tables have for it. Each row is for its children from some child on.
+#[derive(Clone, Copy)]
+struct Entry {
+    production: &'static Production,
+    row: usize,
 }
 
-/// How many variables are in scope. No calculus has both co-variables and type variables.
-#[derive(Clone, Copy, Default)]
-struct Scope {
-    terms: usize,
-    others: usize,
-}
-
-impl Scope {
-    fn under(self, form: Form) -> Scope {
-        match variable_sort(form) {
-            None => self,
-            Some(Sort::Term) => Scope { terms: self.terms + 1, ..self },
-            Some(_) => Scope { others: self.others + 1, ..self },
-        }
-    }
-
-    fn variables(self, sort: Sort) -> usize {
-        if sort == Sort::Term { self.terms } else { self.others }
-    }
+/// The counts under some variables. A count that overflows stays at the maximum.
+struct Table {
+    variables: Variables,
+    /// The largest size that can lie under them.
+    room: usize,
+    /// For each row of a form, the table for the first child of that row.
+    inner: Vec<usize>,
+    /// By size and then by row. The first rows are those of the sorts.
+    counts: Vec<Count>,
 }
 
 pub struct Terms {
     largest: usize,
     /// How many free variables a term may use.
     free: usize,
-    grammar: [Vec<Production>; 4],
-    /// The sort of the variables that are not terms.
-    other: Option<Sort>,
-    /// By size, scope and sort. A count that overflows stays at the maximum.
-    counts: Vec<[Count; 4]>,
+    /// By sort: the forms of the paper in their fixed order, and then the others in the order of their lines.
+    grammar: [Vec<Entry>; 4],
+    rows: usize,
+    /// The first is for the root.
+    tables: Vec<Table>,
 }
 
 impl Terms {
@@ -87,30 +59,69 @@ impl Terms {
 
     /// The same, with the free variables `x1` to `x{free}` in scope.
     pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, String> {
-        let other =
-            calculus.has_covariables().then_some(Sort::CoTerm).or(calculus.has_quantifiers().then_some(Sort::Type));
-        let grammar = SORTS.map(|sort| grammar(calculus, sort));
-        let mut all = Terms { largest, free, grammar, other, counts: Vec::new() };
-        let most_others = if other.is_some() { largest } else { 0 };
-        all.counts = vec![[0; 4]; (largest + 1).pow(2) * (most_others + 1)];
+        let mut productions: Vec<&'static Production> = calculus.signature().productions().collect();
+        productions.sort_by_key(|own| if own.form.is_papers() { own.form.number() } else { usize::MAX });
+        let mut all = Terms { largest, free, grammar: Default::default(), rows: Sort::ALL.len(), tables: Vec::new() };
+        for production in productions {
+            all.grammar[production.sort() as usize].push(Entry { production, row: all.rows });
+            all.rows += production.form.arity();
+        }
+        let too_many = || format!("{} has too many terms at size {largest}: the limit is 2^128", calculus.id);
+        all.lay_out_tables().ok_or_else(too_many)?;
         for size in 1..=largest {
-            // Each variable in scope has cost a node.
-            for terms in 0..=largest - size {
-                for others in 0..=most_others.min(largest - size - terms) {
-                    let scope = Scope { terms, others };
-                    let cell = all.cell(size, scope);
-                    all.counts[cell] = SORTS.map(|sort| all.sum(sort, size, scope));
+            (0..all.tables.len()).for_each(|table| all.fill_sorts(table, size));
+            (0..all.tables.len()).for_each(|table| all.fill_forms(table, size));
+        }
+        if all.up_to(largest) == Count::MAX { Err(too_many()) } else { Ok(all) }
+    }
+
+    /// Makes a table for each number of variables that can be in scope, those nearest to the root first.
+    fn lay_out_tables(&mut self) -> Option<()> {
+        let mut places: FxHashMap<Variables, usize> = FxHashMap::from_iter([(Variables::default(), 0)]);
+        let mut reached: Vec<(Variables, usize)> = vec![(Variables::default(), self.largest)];
+        let mut counts = 0;
+        while let Some(&(variables, room)) = reached.get(self.tables.len()) {
+            let mut inner = vec![0; self.rows];
+            for Entry { production, row } in self.grammar.iter().flatten().filter(|_| room > 1) {
+                for child in 0..production.form.arity() {
+                    let mut own = variables;
+                    production.form.sorts_over(child).for_each(|sort| own[sort as usize] += 1);
+                    inner[row + child] = *places.entry(own).or_insert_with(|| {
+                        reached.push((own, room - 1));
+                        reached.len() - 1
+                    });
+                }
+            }
+            counts = Some(counts + (room + 1) * self.rows).filter(|counts| *counts <= MOST_COUNTS)?;
+            self.tables.push(Table { variables, room, inner, counts: vec![0; (room + 1) * self.rows] });
+        }
+        Some(())
+    }
+
+    fn fill_sorts(&mut self, table: usize, size: usize) {
+        for sort in Sort::ALL.into_iter().take(if size <= self.tables[table].room { Sort::ALL.len() } else { 0 }) {
+            let by_form = self.grammar[sort as usize].iter().map(|entry| self.rows_of(table, *entry, 0, size - 1));
+            let count = by_form.fold(self.variables(table, sort, size), Count::saturating_add);
+            self.tables[table].counts[size * self.rows + sort as usize] = count;
+        }
+    }
+
+    fn fill_forms(&mut self, table: usize, size: usize) {
+        for sort in (0..Sort::ALL.len()).take(if size < self.tables[table].room { Sort::ALL.len() } else { 0 }) {
+            for place in 0..self.grammar[sort].len() {
+                let entry = self.grammar[sort][place];
+                for child in 0..entry.production.form.arity() {
+                    let count = (1..=size)
+                        .map(|first| self.rows_with(table, entry, child, first, size))
+                        .fold(0, Count::saturating_add);
+                    self.tables[table].counts[size * self.rows + entry.row + child] = count;
                 }
             }
         }
-        if all.up_to(largest) == Count::MAX {
-            return Err(format!("{} has too many terms at size {largest}: the limit is 2^128", calculus.id));
-        }
-        Ok(all)
     }
 
     pub fn of_size(&self, size: usize) -> Count {
-        self.count(Sort::Term, size, Scope::default())
+        self.count(0, Sort::Term as usize, size)
     }
 
     pub fn up_to(&self, size: usize) -> Count {
@@ -119,7 +130,7 @@ impl Terms {
 
     /// The term of this size that has `number` others before it. There must be one.
     pub fn nth(&self, size: usize, number: Count) -> Expr {
-        self.make(Sort::Term, size, Scope::default(), &mut Vec::with_capacity(size), number)
+        self.make(0, Sort::Term, size, &mut Vec::with_capacity(size), number)
     }
 
     /// The same among the terms of all sizes, smallest first.
@@ -128,83 +139,75 @@ impl Terms {
         self.nth(size, number)
     }
 
-    fn cell(&self, size: usize, scope: Scope) -> usize {
-        (scope.others * (self.largest + 1) + scope.terms) * (self.largest + 1) + size
+    #[inline]
+    fn count(&self, table: usize, row: usize, size: usize) -> Count {
+        self.tables[table].counts[size * self.rows + row]
     }
 
-    fn count(&self, sort: Sort, size: usize, scope: Scope) -> Count {
-        self.counts[self.cell(size, scope)][sort as usize]
+    fn variables(&self, table: usize, sort: Sort, size: usize) -> Count {
+        let free = if sort == Sort::Term { self.free } else { 0 };
+        if size == 1 { (self.tables[table].variables[sort as usize] + free) as Count } else { 0 }
     }
 
-    fn variables(&self, sort: Sort, size: usize, scope: Scope) -> Count {
-        let has_variables = sort == Sort::Term || Some(sort) == self.other;
-        if size == 1 && has_variables {
-            (scope.variables(sort) + if sort == Sort::Term { self.free } else { 0 }) as Count
+    /// The ways to give a form its children from one on, with so many nodes in them.
+    #[inline]
+    fn rows_of(&self, table: usize, entry: Entry, child: usize, size: usize) -> Count {
+        match child == entry.production.structure.parts.len() {
+            true => Count::from(size == 0),
+            false => self.count(table, entry.row + child, size),
+        }
+    }
+
+    /// Those of them in which that child has the size `first`.
+    #[inline]
+    fn rows_with(&self, table: usize, entry: Entry, child: usize, first: usize, size: usize) -> Count {
+        let (part, inner) = (&entry.production.structure.parts[child], self.tables[table].inner[entry.row + child]);
+        let own = if part.is_variable {
+            self.variables(inner, part.sort, first)
         } else {
-            0
-        }
-    }
-
-    fn sum(&self, sort: Sort, size: usize, scope: Scope) -> Count {
-        let by_form = self.grammar[sort as usize].iter().map(|production| self.with_form(production, size, scope));
-        by_form.fold(self.variables(sort, size, scope), Count::saturating_add)
-    }
-
-    fn with_form(&self, (form, children): &Production, size: usize, scope: Scope) -> Count {
-        self.rows(children, size - 1, scope.under(*form))
-    }
-
-    /// The rows of expressions of these sorts whose sizes add up to `size`.
-    fn rows(&self, sorts: &[Sort], size: usize, scope: Scope) -> Count {
-        match sorts {
-            [] => Count::from(size == 0),
-            [only] => self.count(*only, size, scope),
-            _ => (1..size).map(|first| self.rows_from(sorts, first, size, scope)).fold(0, Count::saturating_add),
-        }
-    }
-
-    /// Those of them whose first has the size `first`.
-    fn rows_from(&self, sorts: &[Sort], first: usize, size: usize, scope: Scope) -> Count {
-        self.count(sorts[0], first, scope).saturating_mul(self.rows(&sorts[1..], size - first, scope))
+            self.count(inner, part.sort as usize, first)
+        };
+        own.saturating_mul(self.rows_of(table, entry, child + 1, size - first))
     }
 
     /// `binders` has the sort of each variable in scope, outermost first.
-    fn make(&self, sort: Sort, size: usize, scope: Scope, binders: &mut Vec<Sort>, mut number: Count) -> Expr {
-        let variables = self.variables(sort, size, scope);
+    fn make(&self, table: usize, sort: Sort, size: usize, binders: &mut Vec<Sort>, mut number: Count) -> Expr {
+        let (variables, mut in_scope) = (self.variables(table, sort, size), self.tables[table].variables);
         if number < variables {
-            if let Some(place) = number.checked_sub(scope.variables(sort) as Count) {
+            if let Some(place) = number.checked_sub(in_scope[sort as usize] as Count) {
                 return free(format!("x{}", place + 1).as_str());
             }
             let indexes = (0..).zip(binders.iter().rev()).filter(|(_, found)| **found == sort);
             return bound(choose(indexes, |_| 1, &mut number).0 as Index);
         }
         number -= variables;
-        let productions = self.grammar[sort as usize].iter();
-        let &(form, sorts) = choose(productions, |production| self.with_form(production, size, scope), &mut number);
-        let (variable, inner, outer) = (variable_sort(form), scope.under(form), binders.len());
-        let form = variable.map_or(form, |sort| form.renamed(readable(sort, scope.variables(sort))));
-        binders.extend(variable);
-        let mut left = size - 1;
-        let mut child = |i: usize| {
-            let (sorts, total) = (&sorts[i..], left);
-            if let [last] = sorts {
-                return self.make(*last, left, inner, binders, number);
+        let &entry =
+            choose(self.grammar[sort as usize].iter(), |entry| self.rows_of(table, **entry, 0, size - 1), &mut number);
+        let form = entry.production.form.renamed_by(|_, sort| {
+            in_scope[sort as usize] += 1;
+            readable(sort, in_scope[sort as usize] - 1)
+        });
+        let (mut left, outer) = (size - 1, binders.len());
+        Expr::built(form, |child| {
+            let (mut size, mut own) = (left, number);
+            if child + 1 < form.arity() {
+                size = choose(1..left, |first| self.rows_with(table, entry, child, *first, left), &mut number);
+                left -= size;
+                let rests = self.rows_of(table, entry, child + 1, left);
+                own = number / rests;
+                number -= own * rests;
             }
-            let size = choose(1..total, |first| self.rows_from(sorts, *first, total, inner), &mut number);
-            left -= size;
-            let rests = self.rows(&sorts[1..], left, inner);
-            let own = number / rests;
-            number -= own * rests;
-            self.make(sorts[0], size, inner, binders, own)
-        };
-        let expr = match sorts.len() {
-            0 => leaf(form),
-            1 => Expr::new(form, [child(0)]),
-            2 => Expr::new(form, [child(0), child(1)]),
-            _ => Expr::new(form, [child(0), child(1), child(2)]),
-        };
-        binders.truncate(outer);
-        expr
+            binders.extend(form.sorts_over(child));
+            let made = self.make(
+                self.tables[table].inner[entry.row + child],
+                entry.production.sort_of_part(child),
+                size,
+                binders,
+                own,
+            );
+            binders.truncate(outer);
+            made
+        })
     }
 }
 

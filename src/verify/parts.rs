@@ -1,19 +1,10 @@
 //! The parts of a term, each with its sort. They are the instances of a claim about co-terms, commands or types.
 
 use crate::calculus::Calculus;
-use crate::syntax::{Child, Expr, Form, Name, Path, Sort};
+use crate::syntax::{Child, Expr, Name, Path, Sort};
 
 /// How many parts are tried for a letter of a claim, where the claim has several letters.
 const FEW: usize = 6;
-
-/// The sort of the variable that a form binds.
-pub fn variable_sort(form: Form) -> Option<Sort> {
-    match form {
-        Form::Lam(_) | Form::Sel(_) => Some(Sort::Term),
-        Form::Mu(_) => Some(Sort::CoTerm),
-        _ => form.binds().map(|_| Sort::Type),
-    }
-}
 
 #[derive(Clone)]
 pub struct Part {
@@ -34,7 +25,7 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Part> {
             path: part.path.join(&[i as Child]),
             sort: calculus.sort_of_child(form, i),
             expr: child.clone(),
-            scope: part.scope.iter().copied().chain(variable_sort(form)).collect(),
+            scope: part.scope.iter().copied().chain(form.sorts_over(i)).collect(),
         }));
         all.push(part);
     }

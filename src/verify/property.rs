@@ -4,7 +4,7 @@ use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
 use super::claims::{admissible, append, confluence, forms, lemma, maps, simulation, typing};
 use super::evidence::{Evidence, Finding};
 use super::subject::{PAPER, Subject, Variant};
-use crate::calculus::{ALL, Calculus, JMS, JMSE, Shape, those_that};
+use crate::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
 use crate::notation::chosen_rules;
 use crate::source::text::{near_miss, shorten};
 use crate::syntax::Problem;
@@ -19,6 +19,8 @@ pub struct Property {
     applies: fn(&Calculus) -> bool,
     /// The translations that it can speak of.
     takes: fn(&Translation) -> bool,
+    /// Whether it applies to each calculus that the chosen translation covers.
+    is_of_any_image: bool,
     /// The one that it speaks of unless another is chosen.
     translation: &'static Translation,
     /// Whether it is about steps, so that it can be tried on those of some rules only.
@@ -38,21 +40,29 @@ const OF_STEPS: Property = Property {
     needs: each_rule,
     applies: |_| true,
     takes: |_| false,
+    is_of_any_image: false,
     translation: &CGPS,
     takes_rules: true,
     takes_lazy_pi: true,
     needs_types: false,
     effort: 40_000,
 };
-const OF_IMAGES: Property = Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, ..OF_STEPS };
+const OF_IMAGES: Property =
+    Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, is_of_any_image: true, ..OF_STEPS };
 const OF_JMSE: Property = Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, ..OF_STEPS };
 const OF_JMS: Property = Property { applies: |calculus| calculus == &JMS, ..OF_JMSE };
-const OF_SUBSYSTEMS: Property =
-    Property { applies: |calculus| calculus.shape < Shape::Sequent && !calculus.has_quantifiers(), ..OF_JMSE };
+const OF_SUBSYSTEMS: Property = Property {
+    applies: |calculus| has_forms_of(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
+    ..OF_JMSE
+};
 /// Of the expressions of λJmse and its extensions, and of no step.
 const OF_SEQUENTS: Property =
-    Property { applies: |calculus| calculus.shape == Shape::Sequent, takes_rules: false, effort: 10_000, ..OF_JMSE };
+    Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
 const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 3_000, ..OF_SEQUENTS };
+
+fn has_forms_of(calculus: &Calculus, any: &[&Calculus]) -> bool {
+    any.iter().any(|other| calculus.has_forms_of(other))
+}
 
 /// The two translations that the proof of §4.2 is about.
 fn has_proof(translation: &Translation) -> bool {
@@ -139,7 +149,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "append",
         claim: append::laws,
         needs: append::each_clause,
-        applies: |calculus| (Shape::General..=Shape::Sequent).contains(&calculus.shape),
+        applies: |calculus| has_forms_of(calculus, &[&J, &JM, &JMS, &JMSE]),
         takes_rules: false,
         ..OF_STEPS
     },
@@ -156,7 +166,7 @@ pub static PROPERTIES: [Property; 26] = [
     Property {
         id: "fragment",
         claim: maps::fragment,
-        applies: |calculus| calculus.has_commands() && !calculus.has_quantifiers(),
+        applies: |calculus| has_forms_of(calculus, &[&JMSE, &LMMT]) && !calculus.has_quantifiers(),
         ..OF_JMSE
     },
     Property {
@@ -175,7 +185,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "pi-nf",
         claim: maps::pi_nf,
         needs: with_lazy_pi,
-        applies: |calculus| calculus.lazy_rules().is_ok(),
+        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.twin().is_some(),
         ..OF_JMSE
     },
 ];
@@ -199,8 +209,14 @@ impl Property {
     /// What to try it on, or why it does not apply.
     pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, String> {
         let Property { id, applies, takes, .. } = *self;
-        if !applies(calculus) {
+        // A claim about images applies to whatever the chosen translation covers.
+        let is_covered =
+            variant.translation.is_some_and(|with| takes(with) && with.covers(calculus) && !CGPS.covers(calculus));
+        if !(applies(calculus) || self.is_of_any_image && is_covered) {
             return Err(format!("`{id}` does not apply to {}; it applies to {}", calculus.id, those_that(applies)));
+        }
+        if self.needs_types && calculus.typing().is_empty() {
+            return Err(format!("`{id}` speaks of types, and {} is untyped", calculus.id));
         }
         if variant.is_lazy && !self.takes_lazy_pi {
             return Err(format!("`{id}` does not take --lazy-pi"));
@@ -232,7 +248,7 @@ impl Property {
     /// The same for every calculus to which it applies, in the order of the paper.
     pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, String> {
         let mut calculi = ALL;
-        calculi.sort_by_key(|calculus| (calculus.level, calculus.shape));
+        calculi.sort_by_key(|calculus| calculus.rank());
         let subjects: Vec<Subject> =
             calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
         let first = calculi.into_iter().find(|calculus| (self.applies)(calculus)).filter(|_| subjects.is_empty());

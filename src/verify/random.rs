@@ -1,7 +1,8 @@
 //! Arbitrary expressions of a calculus, typable or not.
 
+use super::grown::grown;
 use super::names::{INDIVIDUALS, free_name, hint, one_in};
-use crate::calculus::{Calculus, Level, Shape};
+use crate::calculus::{Calculus, J, JMS, JMSE, LAMBDA, LMMT, Level};
 use crate::limit::deep;
 use crate::syntax::build::{app, arrow, bot, bound, braces, cons, cut, free, gapp, nil, prop};
 use crate::syntax::{Expr, Form, Index, Name, Sort};
@@ -20,9 +21,11 @@ pub struct Wanted {
 }
 
 pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
-    let mut generator = Generator { rng, calculus, wanted, scope: Vec::new() };
     let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
-    generator.expr(sort, wanted.size)
+    match calculus.twin() {
+        Some(_) => Generator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
+        None => grown(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
+    }
 }
 
 /// Two sizes that add up to `size`.
@@ -94,28 +97,29 @@ impl Generator<'_> {
                 if is_quantified { (Form::TypeLam, Sort::Type) } else { (Form::Lam, Sort::Term) };
             return self.binder(form, [variable, Sort::Term], size);
         }
-        match self.calculus.shape {
-            Shape::Plain if is_quantified => {
+        let is = |kin: &Calculus| self.calculus.is_kin_of(kin);
+        match () {
+            () if is(&LAMBDA) && is_quantified => {
                 self.pair(|t, a| Expr::new(Form::TypeApp, [t, a]), [Sort::Term, Sort::Type], size)
             }
-            Shape::Plain => self.pair(app, [Sort::Term; 2], size),
-            Shape::General | Shape::Multiary => {
+            () if is(&LAMBDA) => self.pair(app, [Sort::Term; 2], size),
+            () if is(&JMS) => self.pair(cut, [Sort::Term, Sort::CoTerm], size),
+            () if is(&JMSE) => braces(self.expr(Sort::Command, size)),
+            () if is(&LMMT) => self.binder(Form::Mu, [Sort::CoTerm, Sort::Command], size),
+            () => {
                 let (head, rest) = split(self.rng, size);
                 let t = self.expr(Sort::Term, head);
                 self.pair(|u, l| gapp(t, u, l), [Sort::Term, Sort::CoTerm], rest)
             }
-            Shape::Explicit => self.pair(cut, [Sort::Term, Sort::CoTerm], size),
-            Shape::Sequent => braces(self.expr(Sort::Command, size)),
-            Shape::Classical => self.binder(Form::Mu, [Sort::CoTerm, Sort::Command], size),
         }
     }
 
     fn coterm(&mut self, size: usize) -> Expr {
         let body = self.calculus.sort_of_child(Form::Sel("x".into()), 0);
-        match self.calculus.shape {
-            Shape::Sequent if size == 0 => nil(),
-            Shape::Classical if size == 0 => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
-            shape if shape == Shape::General || size == 0 || self.rng.u8(..5) < 2 => {
+        match size {
+            0 if self.calculus.is_kin_of(&JMSE) => nil(),
+            0 if self.calculus.is_kin_of(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
+            _ if self.calculus.is_kin_of(&J) || size == 0 || self.rng.u8(..5) < 2 => {
                 self.binder(Form::Sel, [Sort::Term, body], size)
             }
             _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
@@ -130,7 +134,7 @@ impl Generator<'_> {
         if size == 0 {
             return self.variable(Sort::Type).filter(|_| !one_in(self.rng, 4)).unwrap_or_else(bot);
         }
-        let forms = match self.calculus.level {
+        let forms = match self.calculus.level() {
             Level::Simple => 1,
             Level::Second => 2,
             Level::Omega | Level::Higher => 5,
@@ -152,10 +156,10 @@ impl Generator<'_> {
 
     fn domain(&mut self, depth: u8) -> Expr {
         match self.rng.u8(..4) {
-            0 if self.calculus.level >= Level::Omega && depth > 0 => {
+            0 if self.calculus.level() >= Level::Omega && depth > 0 => {
                 arrow(self.domain(depth - 1), self.domain(depth - 1))
             }
-            1 if self.calculus.level == Level::Higher => free(INDIVIDUALS),
+            1 if self.calculus.level() == Level::Higher => free(INDIVIDUALS),
             _ => prop(),
         }
     }

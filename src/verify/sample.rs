@@ -5,7 +5,7 @@ use super::property::Property;
 use super::random::{Wanted, arbitrary};
 use super::subject::Subject;
 use super::typed::well_typed;
-use crate::calculus::{Calculus, JMSE, Level};
+use crate::calculus::{Calculus, JMSE, LMMT, Level};
 use crate::syntax::{Expr, Form, Problem};
 use crate::translate::convert;
 use fastrand::Rng;
@@ -42,7 +42,7 @@ impl Sample {
         /// About how many enumerated terms cost as much as a random one.
         const RANDOM_COST: u32 = 50;
         // No enumerated term has a domain variable, so only random ones tell this level from the one below.
-        if calculus.level == Level::Higher {
+        if calculus.level() == Level::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
         let terms = Terms::new(calculus, LARGEST)?;
@@ -85,8 +85,8 @@ pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) ->
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
     let (calculus, size) = (subject.calculus, rng.u32(RANDOM_SIZES) as usize);
     // Few terms of λ̄μμ̃ are in the fragment, so half of them come from λJmse.
-    let source = if calculus.has_covariables() && rng.bool() { &JMSE } else { calculus };
-    let problem = if property.needs_types || rng.bool() {
+    let source = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };
+    let problem = if (property.needs_types || rng.bool()) && !calculus.typing().is_empty() {
         well_typed(rng, source, size)
     } else {
         let wanted = Wanted { size, is_command: false, is_closed: rng.bool(), is_annotated: false };

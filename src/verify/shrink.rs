@@ -1,12 +1,12 @@
 //! Making a random counterexample small.
 
 use super::names::readable;
-use super::parts::{Part, parts, variable_sort};
+use super::parts::{Part, parts};
 use super::sample::erased;
 use super::subject::Subject;
 use crate::limit::deep;
-use crate::syntax::build::{bot, bound, free, nil, sel};
-use crate::syntax::{Depth, Expr, Problem, Sort};
+use crate::syntax::build::{bot, bound, free, sel};
+use crate::syntax::{Depth, Expr, Form, Problem, Sort};
 
 /// A problem that still fails, and none of whose simplifications does.
 pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) -> bool) -> Problem {
@@ -49,13 +49,13 @@ fn variable(sort: Sort) -> Expr {
 
 /// The smallest expression of a sort.
 fn least(subject: &Subject, sort: Sort) -> Option<Expr> {
-    Some(match sort {
-        Sort::Command => return None,
-        Sort::Type => bot(),
-        Sort::CoTerm if !subject.calculus.has_commands() => sel("x", bound(0)),
-        Sort::CoTerm if !subject.calculus.has_covariables() => nil(),
-        sort => variable(sort),
-    })
+    let signature = subject.calculus.signature();
+    match signature.least(sort).filter(|_| sort != Sort::Command)? {
+        _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
+        least if least.is_variable() => Some(variable(sort)),
+        least if least.as_sel().is_some_and(Expr::is_variable) => Some(sel("x", bound(0))),
+        least => Some(least.clone()),
+    }
 }
 
 /// `inner` as it would stand in the place of `outer`. A variable that is bound between them becomes free.
@@ -68,10 +68,11 @@ fn lifted(inner: &Part, outer: &Part) -> Expr {
 }
 
 fn plainly_named(expr: &Expr, scope: &mut Vec<Sort>) -> Expr {
-    let (sort, outer) = (variable_sort(expr.form()), scope.len());
-    let name = |sort| readable(sort, scope.iter().filter(|other| **other == sort).count());
-    let form = sort.map_or(expr.form(), |sort| expr.form().renamed(name(sort)));
-    scope.extend(sort);
+    let outer = scope.len();
+    let form = expr.form().renamed_by(|_, sort| {
+        scope.push(sort);
+        readable(sort, scope.iter().filter(|other| **other == sort).count() - 1)
+    });
     let named = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), |_, child| plainly_named(child, scope)));
     scope.truncate(outer);
     named

@@ -1,12 +1,13 @@
 //! Well-typed terms that are rich in redexes. They are built from their type, and never by asking the checker.
 //!
-//! Every calculus eliminates in the same way: a head, its arguments, and perhaps a selection that
-//! goes on with the result. Only the spelling of that spine depends on the shape.
+//! Every calculus of the paper eliminates in the same way: a head, its arguments, and perhaps a selection that
+//! goes on with the result. Only the spelling of that spine differs.
 
 use super::names::{VARIABLES, hint, one_in};
+use super::proved::proved;
 use super::random::split;
 use super::types::{Context, normal};
-use crate::calculus::{Calculus, Shape};
+use crate::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::limit::deep;
 use crate::syntax::build::{app, bound, braces, cut, free, gapp, lam, nil, prop, sel};
 use crate::syntax::{Assumptions, Expr, Form, Name, Problem, Sort};
@@ -14,6 +15,10 @@ use fastrand::Rng;
 
 /// A term of roughly `size` nodes. Its binders are annotated, its root has its type, and its free names are assumed.
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
+    // A calculus with the forms of the paper may still have typing lines of its own.
+    if calculus.twin().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
+        return proved(rng, calculus, size);
+    }
     let mut generator = Generator { context: Context::new(rng, calculus), assumed: Vec::new() };
     let ty = generator.context.proposition(3);
     let expr = generator.term(&ty, size).ascribed(ty);
@@ -55,11 +60,11 @@ impl Generator<'_> {
             (Form::Forall(_), [a]) if introduces => {
                 self.binder(Form::TypeLam, Sort::Type, &domain_of(goal), |this| this.term(a, size - 1))
             }
-            _ => match self.context.calculus.shape {
-                Shape::Sequent => braces(self.elimination(goal, size - 1)),
-                Shape::Classical => self.binder(Form::Mu, Sort::CoTerm, goal, |this| this.elimination(goal, size - 1)),
-                _ => self.elimination(goal, size),
-            },
+            _ if self.context.calculus.is_kin_of(&JMSE) => braces(self.elimination(goal, size - 1)),
+            _ if self.context.calculus.is_kin_of(&LMMT) => {
+                self.binder(Form::Mu, Sort::CoTerm, goal, |this| this.elimination(goal, size - 1))
+            }
+            _ => self.elimination(goal, size),
         })
     }
 
@@ -173,18 +178,19 @@ impl Generator<'_> {
                 Argument::Type(b) => Expr::new(Form::TypeCons, [b, l]),
             })
         };
-        match self.context.calculus.shape {
-            Shape::Plain => {
+        let is = |kin: &Calculus| self.context.calculus.is_kin_of(kin);
+        match () {
+            () if is(&LAMBDA) => {
                 let applied = arguments.into_iter().fold(head, |t, argument| match argument {
                     Argument::Term(u) => app(t, u),
                     Argument::Type(b) => Expr::new(Form::TypeApp, [t, b]),
                 });
                 end.into_iter().fold(applied, |t, end| app(end.rebind(Form::Lam, end.body().clone()), t))
             }
-            shape @ (Shape::General | Shape::Multiary) => {
+            () if is(&J) || is(&JM) => {
                 let (mut t, mut l) = (head, list(arguments, end.unwrap_or_else(identity)));
                 while let Some((u, rest)) = l.as_cons() {
-                    if shape == Shape::Multiary || rest.as_sel().is_some() {
+                    if is(&JM) || rest.as_sel().is_some() {
                         return gapp(t, u.clone(), rest.clone());
                     }
                     (t, l) = (gapp(t, u.clone(), identity()), rest.clone());
@@ -192,8 +198,8 @@ impl Generator<'_> {
                 // These calculi select only after an application.
                 gapp(lam("x", bound(0)), t, l)
             }
-            Shape::Explicit => cut(head, list(arguments, end.unwrap_or_else(identity))),
-            Shape::Sequent | Shape::Classical => cut(head, list(arguments, end.unwrap_or_else(nil))),
+            () if is(&JMS) => cut(head, list(arguments, end.unwrap_or_else(identity))),
+            () => cut(head, list(arguments, end.unwrap_or_else(nil))),
         }
     }
 }

@@ -30,7 +30,7 @@ impl<'a> Context<'a> {
             (Level::Higher, "succ", arrow(individuals(), individuals())),
             (Level::Higher, "P", arrow(individuals(), prop())),
         ];
-        let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level);
+        let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level());
         let constants = constants.map(|(_, name, domain)| (name.into(), domain)).collect();
         Context { rng, calculus, scope: Vec::new(), constants }
     }
@@ -59,7 +59,7 @@ impl<'a> Context<'a> {
             return self.atom(domain);
         }
         let (first, second) = split(self.rng, size - 1);
-        if self.calculus.level >= Level::Omega && one_in(self.rng, 3) {
+        if self.calculus.level() >= Level::Omega && one_in(self.rng, 3) {
             let from = self.domain();
             let operator = self.inhabitant(&arrow(from.clone(), domain.clone()), first);
             return Expr::new(Form::OpApp, [operator, self.inhabitant(&from, second)]);

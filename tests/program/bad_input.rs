@@ -34,7 +34,7 @@ fn missing_input_gets_one_sentence() {
 
 #[test]
 fn what_a_calculus_lacks_is_refused_with_those_that_have_it() {
-    assert_refused(&["check", "-c", "lambda", "-e", "{f []}"], &["lambda has no `{c}`", "jmse has"]);
+    assert_refused(&["check", "-c", "lambda", "-e", "{f []}"], &["lambda has no term `{c}`", "jmse has"]);
     assert_refused(&["check", "-c", "jmse", "-e", r"/\X. x"], &["2jmse has"]);
     assert_refused(&["check", "-c", "2jmse", "-e", "x : F A"], &["wjmse has"]);
     assert_refused(&["check", "-c", "wjmse", "-e", "domain Nat; x"], &["hjmse has"]);

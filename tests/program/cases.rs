@@ -41,7 +41,7 @@ fn traces() {
 }
 
 /// The context in the order of its names, and the type, with the type variables numbered as they come.
-fn renumbered(sequent: &Value) -> String {
+pub fn renumbered(sequent: &Value) -> String {
     let mut context: Vec<_> = sequent["context"].as_object().unwrap().iter().collect();
     context.sort_by_key(|(name, _)| *name);
     let all = format!("{} {}", json!(context), sequent["type"]);

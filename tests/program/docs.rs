@@ -89,7 +89,7 @@ fn the_sample_files_of_the_manual_read() {
     };
     assert_eq!(run_on(&["check", "--json", "-"], block("docs/language.md", "-- Church")).json()["type"], "A -> A");
     assert_eq!(
-        run_on(&["replay", "--json", "-"], block("docs/recording.md", "cutstep session 2\n")).json()["steps"],
+        run_on(&["replay", "--json", "-"], block("docs/recording.md", "cutstep session 3\n")).json()["steps"],
         1
     );
 }

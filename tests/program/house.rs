@@ -24,7 +24,7 @@ fn each_module_uses_only_those_above_it() {
         .collect();
     assert!(modules.len() > 12);
     let owners: [(&str, &[&str]); 3] =
-        [("pest", &["source", "theory", "notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
+        [("pest", &["source", "tokens", "notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
     for (place, module) in modules.iter().enumerate() {
         for (file, text) in sources(src.join(module)) {
             for used in
@@ -39,9 +39,11 @@ fn each_module_uses_only_those_above_it() {
                     file.display()
                 );
             }
-            let names_a_calculus = ["JMSE", "LAMBDA", "LMMT", "Shape::"].iter().any(|name| text.contains(name));
+            let names_a_calculus = ["JMSE", "LAMBDA", "LMMT"].iter().any(|name| text.contains(name));
             assert!(
-                !names_a_calculus || !["rewrite", "typing", "session", "view", "tui"].contains(module),
+                !names_a_calculus
+                    || !["signature", "matcher", "print", "rewrite", "theory", "typing", "session", "view", "tui"]
+                        .contains(module),
                 "{}",
                 file.display()
             );

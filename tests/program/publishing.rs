@@ -195,6 +195,32 @@ fn pages_compile_for_the_lecture_with_nothing_overfull() {
 }
 
 #[test]
+#[ignore = "needs pdflatex and typst"]
+fn pages_compile_with_the_signs_of_a_loaded_calculus() {
+    let folder = Folder::new();
+    let theory = folder.0.path().join("signs.theory").display().to_string();
+    let forms =
+        ["t ::= t % u ; left 2", "t ::= t $ u ; left 3 ; shown t ⊕ u", "t ::= t ^", "t ::= ‹t›", "t ::= a_word t"];
+    let forms: String = forms.iter().enumerate().map(|(number, form)| format!("form f{number}: {form}\n")).collect();
+    std::fs::write(&theory, format!("calculus signs extends lambda\n{forms}rule drop_one: t % u => t")).unwrap();
+    for (file, calculus, term) in [
+        (
+            "tests/theories/lambda-sums.theory",
+            "my-lambda-sums",
+            r"(\s. case(s, x. inr x, y. inl y)) (inl (fst <a, b>))",
+        ),
+        ("tests/theories/let.theory", "my-let", "let x = true in if x then f a else b"),
+        (&theory, "signs", "a_word (‹a $ b ^› % c)"),
+    ] {
+        for (name, what) in [("a.tex", "trace"), ("a.tex", "derivation"), ("a.typ", "trace"), ("a.typ", "derivation")] {
+            folder.bytes(name, &["--load", file, "-c", calculus, "-e", term, "--what", what]);
+            let said = folder.typeset(name);
+            assert!(!said.contains("Missing character") && !said.contains("warning:"), "{term} {name}\n{said}");
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn pages_compile_as_fragments_in_a_plain_frame_and_with_each_package_for_proofs() {
     let (folder, file) = (Folder::new(), "tests/cases/lecture/combinators.cut");

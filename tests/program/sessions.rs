@@ -22,6 +22,20 @@ fn a_stored_file_of_format_version_2_plays() {
     assert_eq!((&end["term"], &end["steps"]), (&json!(r"\s. \z. {s ({s (z :: [])} :: [])}"), &json!(3)));
 }
 
+#[test]
+fn a_source_of_format_version_2_keeps_the_term_that_its_steps_were_taken_on() {
+    assert_eq!(run(&["replay", "--json", "tests/sessions/version-2-prelude.session"]).json()["term"], "then else b");
+    let recursive = "source name=go.lam\n| let go = a; go = \\n. n go in go\nend\n";
+    let term = |version| run_on(&["replay", "--json", "-"], format!("cutstep session {version}\n{recursive}")).json();
+    assert_eq!(term(2)["term"], r"\n. n a");
+    assert!(!crate::support::text(&term(3)["term"]).contains('a'));
+}
+
+#[test]
+fn a_stored_file_of_format_version_3_plays() {
+    assert_eq!(run(&["replay", "--json", "tests/sessions/version-3.session"]).json()["term"], "<hole, here>");
+}
+
 /// The last screen of a session of version 1 with these commands.
 fn old_screen(commands: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
@@ -82,7 +96,7 @@ fn a_wrong_session_is_refused_with_the_line_and_the_cause() {
         (format!("{START}pause soon\n"), "stdin:5:1", "pause SECONDS"),
         (format!("{START}save a.cut\n"), "stdin:5:1", "only at the prompt"),
         (format!("{START}open a.cut\n"), "stdin:5:1", "`source`"),
-        (START.replace("session 1", "session 3"), "stdin:1:1", "newer cutstep"),
+        (START.replace("session 1", "session 4"), "stdin:1:1", "newer cutstep"),
         (START.replace("| {{{", "| {{"), "stdin:2:1", "does not read"),
         (START.replace("end\n", "step\n"), "stdin:4:1", "`end`"),
         (START.replace("source", "source term=2"), "stdin:2:1", "terms 1 to 1"),

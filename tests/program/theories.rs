@@ -5,12 +5,12 @@ use crate::support::{assert_same, column, json_of, list, run, run_on, text};
 use serde_json::{Value, json};
 use std::fs;
 
-struct Theory {
+pub struct Theory {
     folder: tempfile::TempDir,
-    path: String,
+    pub path: String,
 }
 
-fn theory(text: &str) -> Theory {
+pub fn theory(text: &str) -> Theory {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("mine.theory").to_str().unwrap().to_owned();
     fs::write(&path, text).unwrap();

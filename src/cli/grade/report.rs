@@ -64,7 +64,7 @@ impl Grade {
             if let Some((mistake, calculus)) = mistake.as_ref().zip(mark.calculus) {
                 json.put("mistake", mistake.kind.id());
                 let printer = Printer::new(calculus, Script::Canonical);
-                if let Some((term, path)) = &mistake.marked {
+                if let Some((term, path)) = mistake.marked.as_deref() {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
                 if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| !self.no_hints) {
@@ -91,7 +91,9 @@ impl Grade {
         let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_deref().zip(mark.calculus) else {
             return;
         };
-        marked.iter().for_each(|(term, path)| page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path)));
+        if let Some((term, path)) = marked.as_deref() {
+            page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path));
+        }
         if let Some((redex, result)) = nearest.as_ref().filter(|_| !self.no_hints) {
             page.expr(pen.dim("  try ") + pen.arrow(redex.rule.symbol), pen.printer(calculus), result, None);
         }

@@ -5,8 +5,8 @@ use super::sequent::{Context, Side, Wording};
 use super::writer::Writer;
 use crate::document::{Line, Tone};
 use crate::notation::Symbol;
-use crate::syntax::{Expr, Form, Name};
-use crate::typing::{Inference, InferenceId};
+use crate::syntax::{Expr, Name, Sort};
+use crate::typing::{Binding, InferenceId};
 
 /// No screen or page can show a context with more declarations.
 const MOST_DECLARED: usize = 100;
@@ -77,17 +77,17 @@ impl Writer<'_> {
     /// What is bound at an inference but not at one below it, outermost first.
     fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declared> {
         let derivation = &self.typing.derivation;
-        let outer = below.and_then(|below| derivation.binders(below).next());
-        let is_new = |binder: &&Inference| outer.is_none_or(|outer| !std::ptr::eq(outer, *binder));
-        let is_shown = |binder: &&Inference| {
-            self.wording == Wording::Terms && !self.has_domains || !matches!(binder.expr.form(), Form::TypeLam(_))
+        let outer = below.and_then(|below| derivation.bindings(below).next());
+        let is_new = |binding: &Binding| outer.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
+        let is_shown =
+            |binding: &Binding| self.wording == Wording::Terms && !self.has_domains || binding.sort() != Sort::Type;
+        let declared = |binding: Binding| Declared {
+            name: binding.name(),
+            ty: derivation.named(id, binding.shown_type()),
+            is_covariable: binding.sort() == Sort::CoTerm,
         };
-        let declared = |binder: &Inference| {
-            let ty = derivation.named(id, binder.shown_binds()?);
-            Some(Declared { name: binder.expr.hint(), ty, is_covariable: matches!(binder.expr.form(), Form::Mu(_)) })
-        };
-        let binders = derivation.binders(id).take_while(is_new).take(MOST_DECLARED);
-        let mut bound: Vec<Declared> = binders.filter(is_shown).filter_map(declared).collect();
+        let bindings = derivation.bindings(id).take_while(is_new).take(MOST_DECLARED);
+        let mut bound: Vec<Declared> = bindings.filter(is_shown).map(declared).collect();
         bound.reverse();
         bound
     }

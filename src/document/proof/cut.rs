@@ -1,13 +1,15 @@
 //! A step as cut elimination: the inferences of its redex, and those that take their place.
 
 use super::{Above, Legend, Proof, Selection, Wording, Writer};
+use crate::calculus::Calculus;
 use crate::document::Line;
 use crate::document::step::{Moved, PartId};
 use crate::syntax::Form;
+use crate::theory::TypingRule;
 use crate::typing::{Inference, InferenceId, Typing};
 
 /// The premises that share the cut formula of the first cut or elimination at or just above an inference.
-fn cut_premises(typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
+fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
     let derivation = &typing.derivation;
     let premises = derivation.premises(id);
     match derivation[id].expr.form() {
@@ -18,6 +20,10 @@ fn cut_premises(typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
             .flat_map(|cut| derivation.premises(cut))
             .collect(),
         Form::App | Form::GApp | Form::TypeApp => premises.into_iter().take(1).collect(),
+        form @ Form::Declared(_) => {
+            let rule = calculus.typing().of_form(form);
+            Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|place| premises.get(place).copied()))
+        }
         _ => Vec::new(),
     }
 }
@@ -50,8 +56,8 @@ pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Optio
     let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
     let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
-    let cut = cut_premises(writer.typing, redex.root);
-    let new_cut = if is_spelt_out(root) { cut_premises(reduct, root) } else { Vec::new() };
+    let cut = cut_premises(writer.notation.calculus, writer.typing, redex.root);
+    let new_cut = if is_spelt_out(root) { cut_premises(writer.notation.calculus, reduct, root) } else { Vec::new() };
     let old = Writer { wording: Wording::Figure, cut: &cut, ..writer };
     let new = Writer { typing: reduct, step: None, cut: &new_cut, ..old };
     old.shorten(&redex, legend);

@@ -18,10 +18,9 @@ impl Writer<'_> {
 
     /// The letter for the names at the level of types that are in scope at an inference. With none it is empty.
     pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
-        let (pen, binders) = (self.notation.pen, self.typing.derivation.binders(id));
-        let bound = binders.filter(|binder| matches!(binder.expr.form(), Form::TypeLam(_))).take(MOST_DECLARED);
-        let mut bound: Vec<(Name, Expr)> =
-            bound.filter_map(|binder| Some((binder.expr.hint(), binder.binds.clone()?))).collect();
+        let (pen, bindings) = (self.notation.pen, self.typing.derivation.bindings(id));
+        let bound = bindings.filter(|binding| binding.sort() == Sort::Type).take(MOST_DECLARED);
+        let mut bound: Vec<(Name, Expr)> = bound.map(|binding| (binding.name(), binding.ty().clone())).collect();
         bound.reverse();
         let declared = |(name, domain): (Name, Expr)| {
             Line::of(name.as_str(), Tone::Math(Symbol::Type)) + pen.sign(" : ") + self.domain(&domain)

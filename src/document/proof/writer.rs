@@ -8,7 +8,7 @@ use crate::document::{Emphasis, Line, Marking, Notation, Step, Target};
 use crate::notation::Tag;
 use crate::source::text::subscript;
 use crate::syntax::{Child, Expr, Form, Name, Sort};
-use crate::typing::{Inference, InferenceId, Typing};
+use crate::typing::{Binding, Inference, InferenceId, Typing};
 use rustc_hash::FxHashMap;
 
 /// How many nodes of a subject are looked through for names.
@@ -145,7 +145,7 @@ impl<'a> Writer<'a> {
             letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
         };
         let shown = inference.expr.excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
-        let mut scope: Vec<Name> = derivation.binders(id).take(shown.loose() as usize).map(|b| b.expr.hint()).collect();
+        let mut scope: Vec<Name> = derivation.bindings(id).take(shown.loose() as usize).map(Binding::name).collect();
         scope.reverse();
         shown.in_scope(&scope)
     }

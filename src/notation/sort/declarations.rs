@@ -3,21 +3,21 @@
 use super::Sorter;
 use super::scope::Meaning;
 use crate::calculus::Level;
-use crate::notation::surface::Variable;
+use crate::matcher::{Phrase, Piece};
 use crate::source::Diagnostic;
 use crate::syntax::{Expr, Name, Sort};
 use crate::typing::first_without_domain;
 use std::sync::Arc;
 
-impl Sorter<'_> {
-    pub fn declare_domain(&mut self, variable: &Variable) -> Result<(), Diagnostic> {
-        self.require(variable.span.clone(), "domain variables", |calculus| calculus.level == Level::Higher)?;
-        if matches!(variable.name.as_str(), "Prop" | "PROP" | "*") {
+impl<'a> Sorter<'a> {
+    pub fn declare_domain(&mut self, variable: &Piece) -> Result<(), Diagnostic> {
+        self.require(variable.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
+        if matches!(variable.text.as_str(), "Prop" | "PROP" | "*") {
             let message = "this is the domain of propositions, and needs no declaration";
-            return Err(Diagnostic::at(variable.span.clone(), message));
+            return Err(Diagnostic::at(variable.span(), message));
         }
-        self.scope.domains.insert(variable.name);
-        self.reserve([variable.name]);
+        self.scope.domains.insert(variable.text);
+        self.reserve([variable.text]);
         Ok(())
     }
 
@@ -46,17 +46,16 @@ impl Sorter<'_> {
         self.assumptions.reserved.extend(names.into_iter().filter(is_like_one));
     }
 
-    pub fn assume(&mut self, variable: &Variable) -> Result<Sort, Diagnostic> {
-        let Some(right) = variable.annotation else { return Ok(Sort::Term) };
+    pub fn assume(&mut self, variable: &Piece, right: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
         let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };
         self.warn_if_late(variable, sort);
-        self.push(variable.name, sort, Meaning::Assumed);
-        self.reserve(assumed.free_names().into_iter().chain([variable.name]));
-        self.assumed.push((variable.name, sort, assumed.clone()));
+        self.push(variable.text, sort, Meaning::Assumed);
+        self.reserve(assumed.free_names().into_iter().chain([variable.text]));
+        self.assumed.push((variable.text, sort, assumed.clone()));
         let assumptions = &mut self.assumptions;
         if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types }
-            .insert(variable.name, assumed);
+            .insert(variable.text, assumed);
         Ok(sort)
     }
 }

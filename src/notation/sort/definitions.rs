@@ -1,86 +1,121 @@
 //! Abbreviations: `def`, `type`, `let`, and the prelude's.
 
+use super::expressions::{Agenda, Task};
 use super::{Sorted, Sorter};
+use crate::calculus::Calculus;
+use crate::matcher::{Phrase, Variable};
 use crate::notation::document::{Definition, Fit};
-use crate::notation::surface::{Id, Syn, Variable};
+use crate::notation::entry::Equation;
+use crate::notation::prelude::NEWER_NAME;
 use crate::source::Diagnostic;
 use crate::syntax::build::{bound, lam};
 use crate::syntax::{Expr, Form, Name, Sort};
+use smallvec::smallvec;
 
 /// A definition whose value is being read.
 pub struct Defining {
     /// What stands for its own name, if that may be used. No text can spell it.
     pub itself: Option<Name>,
     pub is_recursive: bool,
+    /// How many meanings its name had before.
+    pub outer_meanings: usize,
 }
 
-impl Sorter<'_> {
-    pub fn declare(&mut self, variable: &Variable, value: Id, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
-        if sort.is_none() && self.is_asked(variable, value) {
-            return self.declare_asked(variable, value);
+impl<'a> Sorter<'a> {
+    pub fn declare(&mut self, equation: &Equation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
+        if sort.is_none() && self.is_asked(equation) {
+            return self.declare_asked(equation);
         }
-        self.warn_if_late(variable, sort.unwrap_or(Sort::Term));
-        self.reserve([variable.name]);
-        self.definition(variable, value, sort, false)
+        self.warn_if_late(equation.name, sort.unwrap_or(Sort::Term));
+        self.reserve([equation.name.text]);
+        self.definition(equation, sort, false)
     }
 
-    pub fn let_in(&mut self, variable: &Variable, value: Id, body: Id, sort: Sort) -> Sorted {
-        let defined = self.definition(variable, value, None, true)?;
-        let body = self.expr(body, sort);
-        self.pop(variable.name, defined);
-        body
+    /// Puts the abbreviations of a `let … in` in scope for the rest of its phrase.
+    pub fn let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+        for equation in self.entries.equations(&phrase.pieces[0])? {
+            let defined = self.definition(&equation, None, true)?;
+            agenda.tasks.push(Task::EndLet(equation.name.text, defined));
+        }
+        agenda.tasks.push(Task::Read(phrase.stretch(1..phrase.pieces.len()), sort));
+        Ok(())
     }
 
     /// Reads an abbreviation and puts it in scope.
-    fn definition(
-        &mut self,
-        variable: &Variable,
-        value: Id,
-        sort: Option<Sort>,
-        may_recur: bool,
-    ) -> Result<Sort, Diagnostic> {
-        let sort = sort.unwrap_or_else(|| if self.is_type(value) { Sort::Type } else { self.sort_of(value) });
-        let value = self.value_of(variable, value, sort, may_recur)?;
-        self.define(variable.name, sort, value);
+    fn definition(&mut self, equation: &Equation<'a>, sort: Option<Sort>, may_recur: bool) -> Result<Sort, Diagnostic> {
+        let blank = || Diagnostic::at(equation.name.span(), "a `?` can stand only for the answer to an exercise");
+        let value = equation.value.ok_or_else(blank)?;
+        let sort = match sort {
+            Some(sort) => sort,
+            None if self.is_type_with(&equation.parameters, value) => Sort::Type,
+            None if equation.parameters.is_empty() => self.sort_of(value)?,
+            None => Sort::Term,
+        };
+        let value = self.value_of(equation, value, sort, may_recur)?;
+        self.define(equation.name.text, sort, value);
         Ok(sort)
     }
 
-    pub fn value_of(&mut self, variable: &Variable, value: Id, sort: Sort, may_recur: bool) -> Sorted {
-        let name = variable.name;
+    /// A value under an abstraction for each parameter.
+    fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<Task<'a>>, sort: Sort) -> Sorted {
+        let Some(first) = parameters.first() else {
+            return self.carry_out(Agenda { tasks: body, ..Agenda::default() });
+        };
+        self.note_new(Fit::Good);
+        if sort == Sort::Type {
+            self.require(first.span(), "type operators", Calculus::has_operators)?;
+        } else if !self.calculus.signature().has_binder(Form::Lam) {
+            let message = format!("a parameter stands for an abstraction, and {} has no `\\x. t`", self.calculus.id);
+            return Err(Diagnostic::at(first.span(), message));
+        }
+        let mut agenda = Agenda::default();
+        let mark = self.scope.mark();
+        for parameter in parameters {
+            let form = if sort == Sort::Type { Form::OpLam } else { Form::Lam }(parameter.name);
+            self.start_binding(form, smallvec![*parameter], &mut agenda).inspect_err(|_| self.scope.unwind(mark))?;
+            agenda.bindings.last_mut().map_or(Ok(()), |binding| self.enter(binding, 0))?;
+            agenda.tasks.push(Task::Leave(0));
+        }
+        agenda.tasks.extend(body);
+        self.carry_out(agenda).inspect_err(|_| self.scope.unwind(mark))
+    }
+
+    pub fn value_of(&mut self, equation: &Equation<'a>, value: Phrase<'a>, sort: Sort, may_recur: bool) -> Sorted {
+        let (name, Equation { parameters, annotation, .. }) = (equation.name.text, equation);
+        if let Some(domain) = annotation.filter(|_| sort == Sort::Type) {
+            return Err(domain.error(
+                "the domain of an abbreviation is inferred; to state it, annotate its binders, as in `\\X : Prop. A`",
+            ));
+        }
+        let outer_meanings = self.count_meanings(name, sort);
         let open = self.scope.defining.entry(name).or_default();
-        let itself = (may_recur && sort == Sort::Term).then(|| Name::from(&format!("#{}{name}", open.len())));
-        open.push(Defining { itself, is_recursive: false });
-        let expr = self.expr(value, sort);
-        let is_recursive =
-            self.scope.defining.entry(name).or_default().pop().is_some_and(|defining| defining.is_recursive);
+        let may_recur = may_recur && sort == Sort::Term && self.calculus.kin().is_some();
+        let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open.len())));
+        open.push(Defining { itself, is_recursive: false, outer_meanings });
+        let of_body = annotation.filter(|_| !parameters.is_empty()).map(|ty| Task::Ascribe(ty, sort));
+        let expr = self.abstracted(parameters, of_body.into_iter().chain([Task::Read(value, sort)]).collect(), sort);
+        let is_recursive = self.scope.end_definition(name).is_some_and(|defining| defining.is_recursive);
         let mut expr = expr?;
         if let Some(itself) = itself.filter(|_| is_recursive) {
             self.note_new(Fit::Good);
             expr = self.through_y(name, itself, &expr);
         }
-        if sort == Sort::CoTerm && matches!(self.surface[self.surface.bare(value)], Syn::Row(_)) {
+        if sort == Sort::CoTerm && matches!(expr.form(), Form::Sel(_)) && !self.calculus.has_covariables() {
             self.note_new(Fit::Fallback);
         }
-        match variable.annotation {
-            Some(domain) if sort == Sort::Type => {
-                let message = "the domain of an abbreviation is inferred; to state it, annotate its binders, as in `\\X : Prop. A`";
-                return Err(self.error(domain, message.to_owned()));
-            }
-            Some(ty) => expr = self.ascribe(expr, sort, ty)?,
-            None => {}
-        }
-        Ok(expr)
+        annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
     }
 
     /// `Y (λf. t)`, for `let f = t` where `t` uses `f`.
     fn through_y(&self, name: Name, itself: Name, value: &Expr) -> Expr {
         let body = value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(itself)).then(|| bound(depth)));
-        self.calculus.fixed_point(&lam(name, body))
+        self.calculus.y_combinator().map_or(value.clone(), |y| self.calculus.apply(&y, &lam(name, body)))
     }
 
     /// The prelude's definition of a name, if it is on and has one.
     pub fn in_prelude(&self, name: Name) -> Option<&'static Definition> {
-        self.scope.prelude?.iter().find(|definition| definition.name == name)
+        let definition = self.scope.prelude?.iter().find(|definition| definition.name == name);
+        definition.filter(|_| !self.is_uncorrected || name != NEWER_NAME)
     }
 
     /// Lets terms be shown by the prelude's names, where the text uses some. `λx.x` is `I` only among combinators.

@@ -1,46 +1,53 @@
-//! Sorting the surface tree into the forms of one calculus.
+//! Sorting the items of a text into the forms of one calculus.
 
 mod advice;
-mod coterms;
+mod applications;
+mod binders;
 mod declarations;
 mod definitions;
+mod expressions;
 mod items;
+mod misfits;
 mod scope;
 mod sheet;
 mod slips;
-mod terms;
 mod types;
 
 use super::document::{Definition, Document, Fit};
+use super::entry::Entries;
 use super::imported::Imports;
 use super::read::Marking;
-use super::surface::{Id, Surface};
+use super::surface::Surface;
 use crate::calculus::{ALL, Calculus};
+use crate::matcher::{Matcher, Nest, Phrase};
 use crate::source::text::shorten;
-use crate::source::{Diagnostic, Span};
+use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::{Assumptions, Expr, Name, Sort};
 use scope::Scope;
 
-pub use items::sort;
+pub use items::{sort, sort_one};
 
 type Sorted = Result<Expr, Diagnostic>;
 
-/// A text that has been parsed, with what it imports.
+/// A text that has been laid out, with what it imports.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
     pub surface: &'a Surface,
-    pub source: &'a str,
+    pub source: &'a Source,
     pub imports: &'a Imports,
     /// An item that does not read becomes one of the document's faults.
     pub keeps_going: bool,
+    /// As in [`ReadOptions`](super::ReadOptions).
+    pub is_uncorrected: bool,
     pub marking: Marking<'a>,
 }
 
 struct Sorter<'a> {
     calculus: &'static Calculus,
     /// Of the text, or of the imported one that is being sorted.
-    surface: &'a Surface,
-    source: &'a str,
+    entries: Entries<'a>,
+    is_lam_file: bool,
+    is_uncorrected: bool,
     scope: Scope,
     marking: Marking<'a>,
     /// The sheet's declarations that the present item may use without declaring them itself.
@@ -57,11 +64,13 @@ struct Sorter<'a> {
 const MOST_WARNINGS: usize = 20;
 
 impl<'a> Sorter<'a> {
-    fn new(calculus: &'static Calculus, Input { surface, source, imports, marking, .. }: Input<'a>) -> Sorter<'a> {
+    fn new(calculus: &'static Calculus, input: Input<'a>) -> Sorter<'a> {
+        let Input { surface, source, imports, is_uncorrected, marking, .. } = input;
         Sorter {
             calculus,
-            surface,
-            source,
+            entries: Entries { surface, source: &source.text },
+            is_lam_file: false,
+            is_uncorrected,
             scope: Scope::new(imports.has_prelude.then(|| super::prelude::definitions(calculus))),
             marking,
             given: &[],
@@ -72,6 +81,20 @@ impl<'a> Sorter<'a> {
         }
     }
 
+    fn turn_to(&mut self, surface: &'a Surface, source: &'a Source) {
+        self.entries = Entries { surface, source: &source.text };
+        self.is_lam_file = source.has_ending("lam");
+    }
+
+    fn nest(&self) -> &'a Nest {
+        &self.entries.surface.nest
+    }
+
+    #[inline]
+    fn matcher(&self) -> Matcher<'a, '_> {
+        Matcher { signature: self.calculus.signature(), nest: self.nest(), vocabulary: self }
+    }
+
     /// Notes that the text uses something that no stored file can, and how well that speaks for this calculus.
     fn note_new(&mut self, fit: Fit) {
         self.document.has_new_spelling = true;
@@ -80,16 +103,12 @@ impl<'a> Sorter<'a> {
 
     /// The user's own text, short enough for a message.
     fn quote(&self, span: Span) -> String {
-        let words: Vec<&str> = self.source.get(span).unwrap_or_default().split_whitespace().take(40).collect();
+        let words: Vec<&str> = self.entries.source.get(span).unwrap_or_default().split_whitespace().take(40).collect();
         shorten(&words.join(" "), 40)
     }
 
-    fn text(&self, id: Id) -> String {
-        self.quote(self.surface.span(id))
-    }
-
-    fn error(&self, id: Id, message: String) -> Diagnostic {
-        Diagnostic::at(self.surface.span(id), message)
+    fn text(&self, phrase: Phrase) -> String {
+        self.quote(phrase.span())
     }
 
     fn warn(&mut self, span: Span, message: String) {
@@ -98,16 +117,23 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// Refuses a form that this calculus lacks, and names its smallest extension that has it.
-    fn require(&self, span: Span, form: &str, has: impl Fn(&Calculus) -> bool) -> Result<(), Diagnostic> {
-        let this = self.calculus;
-        if has(this) {
-            return Ok(());
-        }
-        let distance =
-            |other: &&Calculus| (other.shape < this.shape || other.level < this.level, other.level, other.shape);
-        let other = ALL.into_iter().filter(|other| has(other)).min_by_key(distance).map_or("", |other| other.id);
-        let message = format!("{} has no {form}; {other} has, so try `-c {other}`", this.id);
-        Err(Diagnostic { is_foreign: true, ..Diagnostic::at(span, message) })
+    /// The calculi of the paper, the smallest extensions of this one first.
+    fn neighbours(&self) -> Vec<&'static Calculus> {
+        let (level, place) = self.calculus.rank();
+        let mut others = ALL.to_vec();
+        others.sort_by_key(|other| (other.place_in_spectrum() < place || other.level() < level, other.rank()));
+        others
+    }
+
+    /// The error for something that this calculus lacks and another has.
+    fn lacks(&self, span: Span, what: &str, other: &Calculus) -> Diagnostic {
+        let message = format!("{} has no {what}; {1} has, so try `-c {1}`", self.calculus.id, other.id);
+        Diagnostic { is_foreign: true, ..Diagnostic::at(span, message) }
+    }
+
+    /// Refuses something that this calculus lacks, and names its smallest extension that has it.
+    fn require(&self, span: Span, what: &str, has: impl Fn(&Calculus) -> bool) -> Result<(), Diagnostic> {
+        let other = (!has(self.calculus)).then(|| self.neighbours().into_iter().find(|other| has(other))).flatten();
+        other.map_or(Ok(()), |other| Err(self.lacks(span, what, other)))
     }
 }

@@ -4,8 +4,7 @@ use super::definitions::Defining;
 use super::{Sorted, Sorter};
 use crate::limit::Limit;
 use crate::notation::document::{Definition, Fit};
-use crate::notation::parse::letters_of;
-use crate::notation::surface::Variable;
+use crate::notation::prelude::NEWER_NAME;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::build::{bound, free};
 use crate::syntax::{Depth, Expr, Form, Mark, Name, NameMap, NameSet, Role, Sort};
@@ -34,29 +33,68 @@ type Key = (Name, bool);
 
 #[derive(Default)]
 pub struct Scope {
-    depth: Depth,
+    pub depth: Depth,
+    /// The key of each meaning that is in scope, in the order in which they came.
+    order: Vec<Key>,
     meanings: FxHashMap<Key, Vec<(Sort, Meaning)>>,
     /// For each free name: its sort, and when it was last used.
     free: FxHashMap<Key, (Sort, usize)>,
-    clock: usize,
+    pub clock: usize,
     /// One node for all the uses of a free name.
     leaves: NameMap<Expr>,
     /// The definitions of each name that are being read, the innermost last.
     pub defining: NameMap<Vec<Defining>>,
     pub domains: NameSet,
     /// The binders in scope whose names have several letters.
-    pub long_binders: Vec<(Variable, Sort)>,
+    pub long_binders: Vec<(Name, Span, Sort)>,
     pub prelude: Option<&'static [Definition]>,
+    /// The name that is being read is the prelude's newer one, and is not applied.
+    pub is_operand: bool,
     pub used_of_prelude: NameSet,
     /// The definitions that the present item has named.
     pub used: NameSet,
     /// It has been said that the prelude would define a free name.
     pub has_hinted: bool,
+    pub has_warned_of_continuation: bool,
+}
+
+#[derive(Clone, Copy)]
+pub struct ScopeMark {
+    meanings: usize,
+    depth: Depth,
+    long_binders: usize,
 }
 
 impl Scope {
     pub fn new(prelude: Option<&'static [Definition]>) -> Scope {
         Scope { prelude, ..Scope::default() }
+    }
+
+    pub fn mark(&self) -> ScopeMark {
+        ScopeMark { meanings: self.order.len(), depth: self.depth, long_binders: self.long_binders.len() }
+    }
+
+    /// Forgets what has come into scope since a mark. An error leaves binders open, and the next item must not see them.
+    pub fn unwind(&mut self, mark: ScopeMark) {
+        for key in self.order.drain(mark.meanings.min(self.order.len())..) {
+            self.meanings.entry(key).or_default().pop();
+        }
+        self.depth = mark.depth;
+        self.long_binders.truncate(mark.long_binders);
+    }
+
+    /// Whether a name has been used as a free type since the clock showed this.
+    pub fn is_free_type_since(&self, name: Name, clock: usize) -> bool {
+        self.clock > clock && self.free.get(&(name, true)).is_some_and(|(_, used)| *used > clock)
+    }
+
+    pub fn end_definition(&mut self, name: Name) -> Option<Defining> {
+        let open = self.defining.get_mut(&name)?;
+        let ended = open.pop();
+        if open.is_empty() {
+            self.defining.remove(&name);
+        }
+        ended
     }
 }
 
@@ -75,7 +113,9 @@ impl Sorter<'_> {
 
     /// Whether a name with no binder of its own is a term or a type, where either could come.
     pub fn sort_of_name(&self, name: Name) -> Sort {
-        let given = || Some(self.in_sheet(name, Sort::Type).or_else(|| self.in_prelude(name))?.sort);
+        let given = || {
+            Some(self.in_sheet(name, Sort::Type).or_else(|| self.in_prelude(name).filter(|_| name != NEWER_NAME))?.sort)
+        };
         let declared = self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(given);
         declared.or_else(|| Some(self.scope.free.get(&(name, false))?.0)).unwrap_or_else(|| sort_by_case(name))
     }
@@ -85,11 +125,18 @@ impl Sorter<'_> {
     }
 
     pub fn push(&mut self, name: Name, sort: Sort, meaning: Meaning) {
-        self.scope.meanings.entry(self.key(name, sort)).or_default().push((sort, meaning));
+        let key = self.key(name, sort);
+        self.scope.order.push(key);
+        self.scope.meanings.entry(key).or_default().push((sort, meaning));
     }
 
     pub fn pop(&mut self, name: Name, sort: Sort) -> Option<(Sort, Meaning)> {
+        self.scope.order.pop();
         self.scope.meanings.get_mut(&self.key(name, sort))?.pop()
+    }
+
+    pub fn count_meanings(&self, name: Name, sort: Sort) -> usize {
+        self.scope.meanings.get(&self.key(name, sort)).map_or(0, Vec::len)
     }
 
     pub fn define(&mut self, name: Name, sort: Sort, value: Expr) {
@@ -100,51 +147,29 @@ impl Sorter<'_> {
         );
     }
 
-    /// A binder of this form, whose variable has this sort.
-    pub fn bind(
-        &mut self,
-        form: fn(Name) -> Form,
-        variable: &Variable,
-        sort: Sort,
-        body: impl FnOnce(&mut Self) -> Sorted,
-    ) -> Sorted {
-        self.check_star(variable.name, &variable.span, sort)?;
-        let annotation =
-            variable.annotation.map(|id| if sort == Sort::Type { self.domain(id) } else { self.written_type(id) });
-        let (annotation, entered) = (annotation.transpose()?, self.scope.clock);
-        let (name, is_lambda) = (variable.name, matches!(form(variable.name), Form::Lam(_)));
-        let may_be_type = is_lambda && annotation.is_none() && self.calculus.has_quantifiers();
-        self.push(name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type });
-        let is_long = !name.bytes().skip(1).all(|byte| byte.is_ascii_digit()) && letters_of(&name).nth(1).is_some();
-        self.scope.long_binders.extend(is_long.then(|| (variable.clone(), sort)));
-        self.scope.depth += 1;
-        let body = body(self);
-        self.scope.depth -= 1;
-        self.scope.long_binders.pop_if(|_| is_long);
-        let form = match self.pop(name, sort) {
-            Some((Sort::Type, _)) if is_lambda => {
-                self.note_new(Fit::Good);
-                Form::TypeLam(name)
-            }
-            Some((_, Meaning::Bound { is_used: false, .. }))
-                if is_lambda
-                    && self.scope.clock > entered
-                    && self.scope.free.get(&(name, true)).is_some_and(|(_, used)| *used > entered) =>
-            {
-                self.document.fit = self.document.fit.max(Fit::Fallback);
-                let message = format!(
-                    "`{name}` is used only in types, but {} has no `Λ`, so this binds a term and the type is free",
-                    self.calculus.id
-                );
-                self.warn(variable.span.clone(), message);
-                form(name)
-            }
-            _ => form(name),
-        };
-        Ok(Expr::new(form, [body?]).annotated(annotation))
+    /// In `let f = … f …`, where `f` has a meaning already: the `let` itself in a `.lam` file, as Tromp has it. Elsewhere
+    /// it is that earlier meaning, which a stored file must keep.
+    fn own_name_in_let(&mut self, name: Name, span: &Span, sort: Sort) -> Option<Expr> {
+        let meanings = self.count_meanings(name, sort);
+        let defining = self
+            .scope
+            .defining
+            .get_mut(&name)?
+            .last_mut()
+            .filter(|own| own.outer_meanings == meanings && meanings > 0)?;
+        let itself = defining.itself.filter(|_| sort == Sort::Term)?;
+        if self.is_lam_file && !self.is_uncorrected {
+            defining.is_recursive = true;
+            return Some(free(itself));
+        }
+        self.warn(
+            span.clone(),
+            format!("this `{name}` is the earlier `{name}`, so this `let` does not recurse; rename one of the two"),
+        );
+        None
     }
 
-    fn check_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
+    pub fn check_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
         if name != "*" || sort == Sort::CoTerm {
             return Ok(());
         }
@@ -157,6 +182,11 @@ impl Sorter<'_> {
     /// A name where something of this sort must come.
     pub fn name(&mut self, name: Name, span: Span, sort: Sort) -> Sorted {
         self.check_star(name, &span, sort)?;
+        if !self.scope.defining.is_empty()
+            && let Some(itself) = self.own_name_in_let(name, &span, sort)
+        {
+            return Ok(itself);
+        }
         let (key, depth) = (self.key(name, sort), self.scope.depth);
         let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
             Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
@@ -193,7 +223,7 @@ impl Sorter<'_> {
             format!("`{name}` is a {}, but a {} must come here", found.noun(), sort.noun()),
         );
         let advice = match (found, sort) {
-            (Sort::Command, Sort::Term) if !self.calculus.has_covariables() => {
+            (Sort::Command, Sort::Term) if self.calculus.signature().has(Form::Braces) => {
                 return Err(error.fixed(span, Some(format!("{{{name}}}")), ""));
             }
             (Sort::Term, Sort::CoTerm) | (Sort::CoTerm, Sort::Term) => {
@@ -226,11 +256,16 @@ impl Sorter<'_> {
             _ => {}
         }
         if let Some(definition) = self.in_prelude(name).filter(|definition| definition.sort == sort) {
+            if self.scope.is_operand {
+                self.warn(span.clone(), format!("`{name}` is a free name here; it is the prelude's combinator only where it is applied, as in `{name} f`"));
+                return Ok(None);
+            }
             self.scope.used_of_prelude.insert(name);
             return Ok(definition.value.clone());
         }
-        let is_numeral =
-            self.scope.prelude.is_some() && sort == Sort::Term && name.bytes().all(|byte| byte.is_ascii_digit());
+        let is_numeral = self.scope.prelude.is_some_and(|prelude| !prelude.is_empty())
+            && sort == Sort::Term
+            && name.bytes().all(|byte| byte.is_ascii_digit());
         // Too many digits are past the size limit anyway.
         is_numeral.then(|| self.numeral(name.parse().unwrap_or(u32::MAX), span.clone())).transpose()
     }

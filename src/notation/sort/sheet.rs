@@ -3,7 +3,7 @@
 
 use super::Sorter;
 use crate::notation::document::{Asked, Definition, match_name};
-use crate::notation::surface::{Entry, Id, Syn, Variable};
+use crate::notation::entry::{Entry, Equation};
 use crate::source::Diagnostic;
 use crate::syntax::{Name, Sort};
 
@@ -12,12 +12,14 @@ impl<'a> Sorter<'a> {
     pub fn take_given(&mut self, entry: &Entry) {
         let Some(sheet) = self.marking.sheet else { return };
         let visible = match entry {
-            Entry::Chain { name, .. } | Entry::Proof { name, .. } => {
-                let name = match_name(name.name, sheet.exercises.iter().map(|set| set.name));
+            Entry::Chain { header, .. } | Entry::Proof { header, .. } => {
+                let name = match_name(header.name.text, sheet.exercises.iter().map(|set| set.name));
                 sheet.exercises.iter().find(|set| Some(set.name) == name).map(|set| set.declared)
             }
-            Entry::Def(variable, _) | Entry::Type(variable, _) if !self.marking.is_asked_by_sheet(variable.name) => {
-                sheet.definitions.iter().rposition(|given| given.name == variable.name)
+            Entry::Def { equation, .. } | Entry::Type(equation)
+                if !self.marking.is_asked_by_sheet(equation.name.text) =>
+            {
+                sheet.definitions.iter().rposition(|given| given.name == equation.name.text)
             }
             _ => None,
         };
@@ -29,19 +31,23 @@ impl<'a> Sorter<'a> {
         self.given.iter().rfind(|given| self.key(given.name, given.sort) == self.key(name, sort))
     }
 
-    pub fn is_asked(&self, variable: &Variable, value: Id) -> bool {
-        matches!(self.surface[value], Syn::Blank)
-            || self.marking.free.contains(&variable.name)
-            || self.marking.is_asked_by_sheet(variable.name)
-            || self.document.asked.contains_key(&variable.name)
+    pub fn is_asked(&self, Equation { name, value, .. }: &Equation) -> bool {
+        value.is_none()
+            || self.marking.free.contains(&name.text)
+            || self.marking.is_asked_by_sheet(name.text)
+            || self.document.asked.contains_key(&name.text)
     }
 
-    pub fn declare_asked(&mut self, variable: &Variable, value: Id) -> Result<Sort, Diagnostic> {
-        let name = variable.name;
-        let is_given = !matches!(self.surface[value], Syn::Blank) && !self.marking.free.contains(&name);
-        let ty = variable.annotation.map(|ty| self.written_type(ty)).transpose()?;
-        let value = is_given.then(|| self.value_of(variable, value, Sort::Term, false)).transpose()?;
-        self.document.note_asked(Asked { name, span: variable.span.clone(), ty, value });
+    pub fn declare_asked(&mut self, equation: &Equation<'a>) -> Result<Sort, Diagnostic> {
+        let name = equation.name.text;
+        let given = equation.value.filter(|_| !self.marking.free.contains(&name));
+        let ty = equation
+            .annotation
+            .filter(|_| equation.parameters.is_empty())
+            .map(|ty| self.written_type(ty))
+            .transpose()?;
+        let value = given.map(|value| self.value_of(equation, value, Sort::Term, false)).transpose()?;
+        self.document.note_asked(Asked { name, span: equation.name.span(), ty, value });
         self.define(name, Sort::Term, Asked::placeholder(name));
         Ok(Sort::Term)
     }

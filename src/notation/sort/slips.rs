@@ -2,10 +2,10 @@
 
 use super::Sorter;
 use super::scope::Meaning;
-use crate::notation::layout::KEYWORDS;
-use crate::notation::parse::letters_of;
+use crate::matcher::{Phrase, Piece};
+use crate::notation::letters::letters_of;
 use crate::notation::prelude;
-use crate::notation::surface::{Id, Syn, Variable};
+use crate::print::KEYWORDS;
 use crate::source::text::near_miss;
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Name, Sort};
@@ -19,27 +19,39 @@ fn letters(name: &Name) -> Vec<&'static str> {
 
 impl Sorter<'_> {
     /// `Assume f : A` and `calculs jmse` read as applications, which is hardly what was meant.
-    pub fn misspelt_keyword(&self, id: Id) -> Option<Diagnostic> {
-        let inner = if let Syn::Ascribed(inner, _) = self.surface[id] { inner } else { id };
-        let Syn::Row(row) = &self.surface[inner] else { return None };
-        let (Syn::Name(word), Syn::Name(_)) = (&self.surface[row[0]], &self.surface[row[1]]) else { return None };
+    pub fn misspelt_keyword(&self, phrase: Phrase) -> Option<Diagnostic> {
+        let [first, second, ..] = phrase.pieces else { return None };
+        let (word, _) = first.name().zip(second.name())?;
         let meant =
-            near_miss(word, KEYWORDS).filter(|meant| meant.len() > 4 && self.meaning(*word, Sort::Term).is_none())?;
-        Some(self.error(row[0], format!("`{word}` is no declaration; did you mean `{meant}`?")))
+            near_miss(&word, KEYWORDS).filter(|meant| meant.len() > 4 && self.meaning(word, Sort::Term).is_none())?;
+        Some(Diagnostic::at(first.span(), format!("`{word}` is no declaration; did you mean `{meant}`?")))
     }
 
-    pub fn warn_if_late(&mut self, variable: &Variable, sort: Sort) {
-        let name = variable.name;
+    /// Tromp's tools read a whole `.lam` file as one term, and others read a term from each line.
+    pub fn warn_of_continuation(&mut self, line: Phrase) {
+        if self.is_lam_file && !std::mem::replace(&mut self.scope.has_warned_of_continuation, true) {
+            let message = "this line is read as a term of its own; if it goes on with the line before, indent it";
+            self.warn(Phrase::new(&line.pieces[..1]).span(), message.to_owned());
+        }
+    }
+
+    /// `mult` is hardly meant as a free name where the prelude has `mul`.
+    fn warn_of_near_miss(&mut self, name: Name, span: &Span) {
+        let known = self.scope.prelude.into_iter().flatten().map(|definition| definition.name.as_str());
+        if let Some(meant) = near_miss(&name, known.filter(|known| known.len() > 2)).filter(|_| name.len() > 3) {
+            self.warn(span.clone(), format!("`{name}` is a free name here; the prelude has `{meant}`"));
+        }
+    }
+
+    pub fn warn_if_late(&mut self, variable: &Piece, sort: Sort) {
+        let name = variable.text;
         if self.meaning(name, sort).is_some() {
             self.warn(
-                variable.span.clone(),
+                variable.span(),
                 format!("`{name}` is declared again; this hides the earlier `{name}` from here on"),
             );
         } else if self.was_used_free(name, sort) {
-            self.warn(
-                variable.span.clone(),
-                format!("`{name}` is used before this declaration, and is a free name there"),
-            );
+            self.warn(variable.span(), format!("`{name}` is used before this declaration, and is a free name there"));
         }
     }
 
@@ -52,7 +64,8 @@ impl Sorter<'_> {
         if is_first
             && sort == Sort::Term
             && !self.scope.has_hinted
-            && (is_digits() || prelude::names().any(|known| name == known))
+            && self.calculus.kin().is_some()
+            && (is_digits() || prelude::names().any(|known| name == known && known != prelude::NEWER_NAME))
         {
             self.scope.has_hinted = true;
             let meaning = if is_digits() { "reads it as a numeral" } else { "defines it" };
@@ -60,6 +73,13 @@ impl Sorter<'_> {
                 span.clone(),
                 format!("`{name}` is a free name here; the prelude {meaning}: add --prelude, or `import \"prelude\"`"),
             );
+        }
+        if is_first
+            && sort == Sort::Term
+            && self.scope.prelude.is_some()
+            && self.document.warnings.len() < super::MOST_WARNINGS
+        {
+            self.warn_of_near_miss(name, span);
         }
         if is_first && name == "as" {
             let message = "`as` is read as a name here, since the text has a reading in which it is one; to give a type, write `(t : T)`";
@@ -71,21 +91,21 @@ impl Sorter<'_> {
     fn warn_of_letters(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
         let own = letters(&name);
         let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
-        let spells = |(binder, of): &(Variable, Sort)| {
-            let theirs = letters(&binder.name);
+        let spells = |(binder, _, of): &(Name, Span, Sort)| {
+            let theirs = letters(binder);
             let shared = own.iter().filter(|letter| theirs.contains(letter)).count();
             let others = own.iter().filter(|letter| !theirs.contains(letter) && !is_bound(letter)).count();
             // In `λxy.xyz`, one letter is free.
             *of == sort && shared > 0 && others <= usize::from(shared == theirs.len())
         };
         let binders = &self.scope.long_binders;
-        if let Some((binder, _)) = binders.iter().rev().take(NEAREST).find(|binder| spells(binder)).cloned() {
-            let (bound, apart) = (binder.name, letters(&binder.name).join(" "));
-            if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&binder.span)) {
+        if let Some((bound, place, _)) = binders.iter().rev().take(NEAREST).find(|binder| spells(binder)).cloned() {
+            let apart = letters(&bound).join(" ");
+            if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&place)) {
                 let message = format!(
                     "this binds the one name `{bound}`, so `{name}` is free; for several, write `λ{apart}.` or use --letters"
                 );
-                self.warn(binder.span, message);
+                self.warn(place, message);
             }
         } else if is_first && own.len() > 1 && own.iter().all(is_bound) {
             let message =

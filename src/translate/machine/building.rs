@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
         let height = self.bindings.len();
         let image = deep(|| match target {
             Target::Own(_) | Target::Unit(_) => self.own(target, site),
-            Target::Matched(path) => self.matched(path, site),
+            Target::Matched(path, prefix) => self.matched(path, *prefix, site),
             Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
             Target::App(parts) => self.application(parts, site),
             Target::TypeApp(function, ty) => self.type_application(function, ty, site),
@@ -64,11 +64,14 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn matched<I: Image>(&mut self, path: &Path, site: &Site<'a>) -> Built<I> {
+    fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &Site<'a>) -> Built<I> {
         let frame = &self.frames[site.frame];
         match frame.part(path) {
             (part, _) if let Form::Bound(index) = part.form() => {
-                self.value(self.sources[(frame.depth - 1 - index) as usize])
+                self.member(self.sources[(frame.depth - 1 - index) as usize], prefix)
+            }
+            (part, origin) if let (Form::Free(name), Some(prefix)) = (part.form(), prefix) => {
+                Ok(I::node(Form::Free(format!("{prefix}_{name}").into()), [], Mark::new(Role::Plain, origin)))
             }
             (part, origin) => Ok(I::node(part.form(), [], Mark::new(Role::Plain, origin))),
         }
@@ -88,10 +91,11 @@ impl<'a> Machine<'a> {
     fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &Site<'a>, role: Role) -> I {
         let Abstraction { form, binder, is_key, .. } = abstraction;
         let frame = &self.frames[site.frame];
-        let (owner, origin) = frame.part(binder.as_deref().unwrap_or(site.owner));
-        let name = form.binds().unwrap_or_else(|| owner.hint());
+        let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(node, _)| node));
+        let name = form.hints()[0];
         let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
-        let form = form.renamed(if binder.is_some() { owner.hint() } else { self.spelt(name) });
+        let form =
+            form.renamed(&[binder.as_ref().map_or_else(|| self.spelt(name), |(_, binder)| owner.hints()[*binder])]);
         I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
     }
 

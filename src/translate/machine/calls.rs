@@ -4,7 +4,7 @@ use super::{Built, Environment, Frame, Machine, Site, Stuck, Value};
 use crate::limit::NODES;
 use crate::source::Span;
 use crate::syntax::{Depth, Expr, Form, Index, Mark, Role};
-use crate::theory::{Call, Function, Subject, Target};
+use crate::theory::{Call, Function, Owned, Subject, Target};
 use crate::translate::image::Image;
 
 /// Clauses that make this many calls in a row, none on anything smaller, are taken to go on for ever.
@@ -115,8 +115,11 @@ impl<'a> Machine<'a> {
             parameters = self.bind(value, parameters);
         }
         // A continuation is built inside source binders that it does not see, so their slots may be in use.
-        for (slot, index) in (outer..).zip(&call.scope) {
-            let value = self.look_up(site.own, *index);
+        for (slot, owned) in (outer..).zip(&call.scope) {
+            let value = match owned {
+                Owned::Variable(index) => self.look_up(site.own, *index),
+                Owned::Family(members) => Value::Family(members, site.own),
+            };
             self.sources.resize(self.sources.len().max(slot + 1), value);
             let earlier = std::mem::replace(&mut self.sources[slot], value);
             self.bind(earlier, None);

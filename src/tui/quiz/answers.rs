@@ -5,7 +5,7 @@ use crate::document::{Emphasis, Line, Notation, Pen, Step, Tone, sentence};
 use crate::exercise::{Examiner, Kind};
 use crate::notation::{Printer, Script, find_rule};
 use crate::rewrite::search::distance;
-use crate::rewrite::{Redex, Rule};
+use crate::rewrite::{Place, Redex, Rule};
 use crate::session::{Command, Patience, Session};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Path};
@@ -96,7 +96,8 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
         return Reply::Wrong(vec![wrong(pen, &why)]);
     }
     // Where two rules apply, the student's choice holds.
-    let place = session.place_of(&Redex { rule, path: redex.path.clone() });
+    let place = Place { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
+    let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
     right(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
 }
@@ -105,7 +106,7 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let (examiner, whole) = (examiner(session, pen), shown(session, pen));
     let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
-    let steps = [(redex.rule.contract(&part), part), (redex.contract(&whole), whole)];
+    let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
     // A co-variable alone does not read as an item.
     let is_spelt_so = examiner.printer.text(&steps[0].0) == typed;
     let written = match session.read_term(typed) {
@@ -129,7 +130,8 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
     }
     let marked = mistake
         .marked
-        .iter()
+        .as_deref()
+        .into_iter()
         .flat_map(|(term, path)| super::draw::underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
     Reply::Wrong(std::iter::once(wrong(pen, &mistake.message)).chain(marked).collect())
 }

@@ -5,7 +5,7 @@ use crate::disk::Cause;
 use crate::session::Recorder;
 use std::fs;
 
-const WRITTEN: &str = "cutstep session 2\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
+const WRITTEN: &str = "cutstep session 3\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
 
 fn recording() -> (File, Driver) {
     let file = File::new("demo.session", "");
@@ -78,8 +78,19 @@ fn carrying_on_a_session_of_version_1_keeps_its_comments() {
     stepper.app.model.session = script.play(usize::MAX).unwrap();
     stepper.app.record(Recorder::resume(&file.path, &stepper.app.model.session.log).unwrap());
     stepper.keys("u");
-    let upgraded = "cutstep session 2\nsource\n| {y []}\nend\n# Names now\nview full\nbegin\nview names\nunbounded normalise\nundo\n";
+    let upgraded = "cutstep session 3\nsource\n| {y []}\nend\n# Names now\nview full\nbegin\nview names\nunbounded normalise\nundo\n";
     assert_eq!(file.text(), upgraded);
+}
+
+#[test]
+fn an_upgraded_session_says_which_sources_are_uncorrected() {
+    let sources = "source prelude\n| I a\nend\nsource prelude\n| Z f\nend\n";
+    let file = Source::new("old.session", &format!("cutstep session 2\n{sources}"));
+    let upgraded = file.edited(&crate::session::Script::read(&file).unwrap().upgrade);
+    assert_eq!(
+        upgraded.text,
+        "cutstep session 3\nsource prelude\n| I a\nend\nsource uncorrected prelude\n| Z f\nend\n"
+    );
 }
 
 #[test]

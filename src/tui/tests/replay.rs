@@ -34,7 +34,7 @@ fn a_presenter_gets_one_action_for_each_key() {
     stepper.keys("<PgDn><Space>").shows("normal form").shows("end 3/3");
 }
 
-const TALK: &str = "cutstep session 2\n# For Monday\nsource\n| {{{h [p]} [q]} [r]}\nend\nchapter One\nstep 0\nchapter Two\nsay Closer\nfocus image\nview towers\nzoom\n# The last\nstep 0\n";
+const TALK: &str = "cutstep session 3\n# For Monday\nsource\n| {{{h [p]} [q]} [r]}\nend\nchapter One\nstep 0\nchapter Two\nsay Closer\nfocus image\nview towers\nzoom\n# The last\nstep 0\n";
 
 fn presenting(file: &File) -> Driver {
     let source = Source::open(&file.path).unwrap();

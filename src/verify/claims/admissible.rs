@@ -65,12 +65,12 @@ impl Sequents {
         let (whole, derivation) = (&typing.problem.expr, &typing.derivation);
         let (mut context, mut all) = (Assumptions::clone(&typing.problem.assumptions), Vec::new());
         for (id, inference) in derivation.iter().filter(|(_, inference)| !inference.is_conversion) {
-            let mut scope: Vec<Name> = derivation.binders(id).map(name_of).collect();
+            let mut scope: Vec<Name> = derivation.bindings(id).map(|binding| name_of(binding.inference)).collect();
             scope.reverse();
             let named = |ty: &Expr| ty.map_eigenvariables(&|depth, _| free(scope[depth as usize]));
-            let is_type = inference.expr.form().variable_sort() == Sort::Type;
+            let is_type = inference.expr.form().binds_type();
             let declared = if is_type { &mut context.domains } else { &mut context.types };
-            declared.extend(inference.binds.as_ref().map(|ty| (name_of(inference), named(ty))));
+            declared.extend(inference.binds.first().map(|ty| (name_of(inference), named(ty))));
             let path = whole.path_to(inference.position).unwrap_or_default();
             let bare =
                 inference.expr.with_note(Note { binder: inference.expr.annotation().cloned(), ascribed: Vec::new() });

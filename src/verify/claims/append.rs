@@ -1,6 +1,6 @@
 //! The laws of `@`, and what the footnote of §2 says of its lazy version.
 
-use crate::calculus::Shape;
+use crate::calculus::JMSE;
 use crate::syntax::build::{cons, cut, nil};
 use crate::syntax::{Expr, Form, Path, Problem, Sort};
 use crate::verify::cases::{Case, LAZY_PI, each_coterm};
@@ -30,7 +30,7 @@ pub fn each_clause(subject: &Subject) -> Vec<Case> {
 
 /// The co-terms or the generalised arguments of a term.
 fn operands(subject: &Subject, term: &Expr) -> Vec<(Path, Expr)> {
-    let (pieces, has_arguments) = (Pieces::of(subject.calculus, term), subject.calculus.shape <= Shape::Multiary);
+    let (pieces, has_arguments) = (Pieces::of(subject.calculus, term), subject.calculus.signature().has(Form::GApp));
     let found =
         pieces.few(|part| if has_arguments { part.expr.form() == Form::GApp } else { part.sort == Sort::CoTerm });
     let operand = |expr: &Expr| expr.as_gapp().map_or_else(|| expr.clone(), |(_, u, l)| cons(u.clone(), l.clone()));
@@ -42,7 +42,7 @@ pub fn laws(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Fi
     let operands = operands(subject, &problem.expr);
     for (path, l) in &operands {
         let cases = clauses_on(l);
-        if subject.calculus.shape == Shape::Sequent && !subject.is_lazy {
+        if subject.calculus.is_kin_of(&JMSE) && !subject.is_lazy {
             evidence.check(cases.clone(), subject.append(l, &nil()) == *l, || Flaw::at(path, "l @ [] is not l"))?;
         }
         for (second, l1) in &operands {

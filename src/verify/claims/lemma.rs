@@ -33,7 +33,7 @@ pub const ITEMS: [(&str, Item); 12] = [
 
 /// The items that the calculus has the forms for.
 pub fn each_item(subject: &Subject) -> Vec<Case> {
-    let count = match subject.calculus.level {
+    let count = match subject.calculus.level() {
         Level::Simple => 7,
         Level::Second => 10,
         Level::Omega | Level::Higher => ITEMS.len(),
@@ -256,7 +256,7 @@ impl Lemma<'_> {
     }
 
     fn domains(&mut self) -> Finding {
-        if self.subject.calculus.level < Level::Omega {
+        if self.subject.calculus.level() < Level::Omega {
             return Ok(());
         }
         domain_soundness(self.subject, self.translator, self.problem, self.pieces, self.evidence)

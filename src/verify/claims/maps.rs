@@ -18,7 +18,7 @@ const MAP: Case = Case::Other("map");
 
 /// The calculus in which this one embeds.
 fn next(calculus: &Calculus) -> &'static Calculus {
-    [&J, &JM, &JMS].into_iter().find(|next| next.shape > calculus.shape).unwrap_or(&JMSE)
+    [&J, &JM, &JMS].into_iter().find(|next| next.place_in_spectrum() > calculus.place_in_spectrum()).unwrap_or(&JMSE)
 }
 
 /// For each step `t → u`, `follows` holds of the maps of `t` and `u`.

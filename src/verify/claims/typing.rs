@@ -60,7 +60,7 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
     };
     evidence
         .check(forms_in(&problem.expr), decision, || Flaw::in_term("the image does not have the translated type"))?;
-    if subject.calculus.level < Level::Omega {
+    if subject.calculus.level() < Level::Omega {
         return Ok(());
     }
     domain_soundness(subject, translator, problem, &Pieces::of(subject.calculus, &problem.expr), evidence)

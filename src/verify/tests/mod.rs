@@ -12,6 +12,7 @@ mod searches;
 mod short_cuts;
 mod simulation;
 mod suggestions;
+mod tables;
 mod typing;
 
 use super::evidence::Evidence;
@@ -136,7 +137,7 @@ fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
 fn declarations(calculus: &'static Calculus, assumptions: &Assumptions) -> String {
     let problem = Problem { expr: crate::syntax::build::nil(), assumptions: assumptions.clone().into() };
     let items = Printer::new(calculus, Script::Canonical).declarations(&problem);
-    let domain = if calculus.level == Level::Higher { "domain D\n" } else { "" };
+    let domain = if calculus.level() == Level::Higher { "domain D\n" } else { "" };
     format!("calculus {}\n{domain}{}\n", calculus.id, items.join("\n"))
 }
 

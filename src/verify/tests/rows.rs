@@ -2,7 +2,7 @@
 
 use super::runs::to_the_end;
 use crate::calculus::{Calculus, LMMT, operator_rules};
-use crate::rewrite::{Class, Move, Pattern, Rule, Rules, Template};
+use crate::rewrite::{Address, Binders, Class, LeftSide, Move, Pattern, Rule, Rules, Template};
 use crate::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::syntax::{Expr, Form, Path, Sort};
 use crate::translate::{CGPS, Translator};
@@ -19,7 +19,7 @@ fn junk() -> Expr {
 fn junk_for(calculus: &Calculus, pattern: &Pattern) -> Template {
     let node = |form: Form, parts: &[Template]| Template::Node(form, parts.to_vec());
     let under = |body: Template| node(Form::Lam("x".into()), &[body]);
-    let term = under(under(under(Template::Bound(2))));
+    let term = under(under(under(Template::Bound(vec![Binders::One("x".into()); 2]))));
     let end = if calculus.has_covariables() { Form::Free("k".into()) } else { Form::Nil };
     let command = node(Form::Cut, &[term.clone(), node(end, &[])]);
     let Pattern::Node(form, _) = pattern else { unreachable!() };
@@ -39,17 +39,19 @@ fn replaced(rules: Rules, id: &str, template: impl Fn(&Rule) -> Template) -> Rul
 /// With one more rule, which makes junk of what has this pattern and of nothing else.
 fn trapped(calculus: &Calculus, rules: Rules, pattern: Pattern) -> Rules {
     let template = junk_for(calculus, &pattern);
-    let trap = Rule { id: "trap", pattern, template, conditions: Vec::new(), ..rules.iter().next().unwrap().clone() };
+    let left = LeftSide { patterns: vec![pattern], ..LeftSide::default() };
+    let trap = Rule { id: "trap", left, template, ..rules.iter().next().unwrap().clone() };
     Rules::new(rules.iter().chain([&*Box::leak(Box::new(trap))]))
 }
 
-fn pattern_of(fork: &Expr) -> Pattern {
+fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
     match fork.form() {
-        Form::Free(letter) if letter.starts_with('E') => Pattern::Letter(Class::Context),
-        Form::Free(letter) if letter.starts_with('V') => Pattern::Letter(Class::Value),
+        Form::Free(letter) if let Some(class) = calculus.definition().alphabet.class(letter) => {
+            Pattern::Letter(Class::Defined(class))
+        }
         Form::Free(_) => Pattern::Letter(Class::Any),
         Form::Bound(index) => Pattern::Bound(index),
-        form => Pattern::Node(form, fork.children().iter().map(pattern_of).collect()),
+        form => Pattern::Node(form, fork.children().iter().map(|part| pattern_of(calculus, part)).collect()),
     }
 }
 
@@ -156,15 +158,15 @@ fn broken(trial: &Trial) -> Subject {
         Case::Overlap(outer, inner) => {
             let pair = critical_pairs(calculus.signature(), rules)
                 .find(|pair| [pair.outer.rule.id, pair.inner.rule.id] == [outer, inner]);
-            trapped(calculus, rules, pattern_of(&pair.unwrap().fork))
+            trapped(calculus, rules, pattern_of(calculus, &pair.unwrap().fork))
         }
         Case::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
         Case::Rule(rule) if id == "termination" => {
-            replaced(rules, rule, |_| Template::Part(Path::default(), Move::new(Vec::new(), 0)))
+            replaced(rules, rule, |_| Template::Part(Address::default(), Move::new(&[], &[])))
         }
-        Case::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, &rule.pattern)),
+        Case::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
         // The calculus has no critical pair, so its one case is a fork of two redexes apart.
-        Case::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern.clone()),
+        Case::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
     };
     Subject { rules, ..subject }
 }

@@ -2,7 +2,7 @@
 
 use super::{Effort, MISANNOTATED, Met, TYPED, UNTYPED, for_all, read_back, rule_sets};
 use crate::calculus::{ALL, Calculus, JMSE, LAMBDA, LMMT};
-use crate::notation::{Naming, Printer, Script};
+use crate::notation::Naming;
 use crate::rewrite::{Outcome, Reduction, Shortcut, Strategy, reduce};
 use crate::syntax::build::{free, lam};
 use crate::syntax::{Assumptions, Expr, Form, Name, Sort};
@@ -20,26 +20,9 @@ fn with_clashing_names(expr: &Expr, rng: &mut Rng) -> Expr {
     let name = Name::from(names[rng.usize(..names.len())]);
     let form = match expr.form() {
         Form::Free(_) if rng.u8(..4) == 0 => Form::Free(name),
-        form => form.renamed(name),
+        form => form.renamed(&[name]),
     };
     expr.remake(form, expr.note().cloned(), expr.mark(), |_, child| with_clashing_names(child, rng))
-}
-
-#[test]
-fn the_quick_printer_writes_what_the_full_one_does() {
-    let met = Met::default();
-    for calculus in ALL {
-        for_all(calculus, MISANNOTATED, Effort { cases: 300, size: 40 }, |case| {
-            let expr = with_clashing_names(&case.problem.expr, &mut Rng::with_seed(case.seed));
-            for script in [Script::Canonical, Script::Ascii, Script::Paper] {
-                let printer = Printer::new(calculus, script);
-                let Some(text) = printer.quick_text(&expr) else { return met.note("left") };
-                assert_eq!(text, printer.full_text(&expr, calculus.sort_of(&expr)));
-                met.note(if printer.named(&expr).is(&expr) { calculus.id } else { "renamed" });
-            }
-        });
-    }
-    met.assert_all(&JMSE, ["lambda", "jms", "jmse", "renamed", "left"]);
 }
 
 #[test]

@@ -14,7 +14,7 @@ fn meant(calculus: &Calculus, term: &Expr) -> Expr {
 
 #[test]
 fn a_lambda_term_means_the_same_once_each_suggestion_is_taken() {
-    for calculus in ALL.into_iter().filter(|calculus| calculus.level == Level::Simple && **calculus != LAMBDA) {
+    for calculus in ALL.into_iter().filter(|calculus| calculus.level() == Level::Simple && **calculus != LAMBDA) {
         let (met, options) = (Met::default(), ReadOptions { calculus: Some(calculus), ..ReadOptions::default() });
         for_all(&LAMBDA, TYPED, Effort { cases: 200, size: 16 }, |case| {
             let text = Printer::new(&LAMBDA, Script::Canonical).text(&case.problem.expr);

@@ -6,7 +6,7 @@ use crate::document::{Emphasis, Line, Pen, Size, Tone};
 use crate::notation::explain;
 use crate::session::{DerivationView, Pane, Scene};
 use crate::syntax::Child;
-use crate::typing::{InferenceId, Typing};
+use crate::typing::{InferenceId, Typing, Verdict};
 use crate::view::proof::{self, Figure, Style, packed};
 
 impl Content {
@@ -38,6 +38,10 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let writer = Writer { step: step.as_ref(), wording, has_domains, ..Writer::new(notation, typing) };
     if let Some(failure) = &typing.failure {
         let cause = explain(notation.printer(), &typing.problem.expr, failure);
+        // Without typing lines there is no derivation, and that is no fault of the term.
+        if typing.verdict() == Verdict::Untyped {
+            return Content { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
+        }
         content.lines = (pen.say("✗ ", Tone::Bad) + pen.quote(&cause, Tone::Bad)).wrapped(columns);
         content.lines.truncate(rows.saturating_sub(2).max(1));
     }

@@ -55,7 +55,7 @@ fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let packed = |each: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {
-            let text = step.notation.brief_part(&step.spot.below(part.path), each, &|tag| step.colouring(tag));
+            let text = step.notation.brief_part(&step.spot.below(&part.path), each, &|tag| step.colouring(tag));
             let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
             match lines.last_mut() {
                 Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,
