@@ -14,7 +14,7 @@ macro_rules! samples {
     };
 }
 
-/// The tour, then the others in the order of the paper.
+/// The tour, then the samples of the paper in its order, and last those of the calculi that it lacks.
 pub static SAMPLES: &[Sample] = samples! {
     "tour"
     "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
@@ -24,6 +24,7 @@ pub static SAMPLES: &[Sample] = samples! {
     "simple-cps-fails" "swapped-cps-fails" "implicit-beta" "simple-cgps-in-j"
     "polymorphic-identity" "polymorphic-numerals" "existentials" "system-f"
     "pairs" "leibniz" "left-conversion" "induction" "system-f-omega" "higher-order-logic"
+    "commuting-conversion" "distributivity" "de-morgan" "vacuous-mu" "peirce-mu"
 };
 
 impl Sample {

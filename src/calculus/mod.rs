@@ -5,7 +5,10 @@ mod kin;
 mod numeral;
 
 pub use crate::signature::Level;
-pub use built_in::{ALL, J, JM, JMS, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LAMBDA_W, LMMT, NEWER, SPECTRUM, VARIANTS};
+pub use built_in::{
+    ALL, EXTENSIONS, J, JM, JMS, JMSE, JMSE_2, JMSE_SUMS, LAMBDA, LAMBDA_2, LAMBDA_SUMS, LAMBDA_W, LMMT, SPECTRUM,
+    VARIANTS,
+};
 #[cfg(test)]
 pub use built_in::{LAMBDA_H, W_JMSE};
 pub use numeral::NODES_PER_APPLICATION;
@@ -55,7 +58,7 @@ impl Calculus {
     }
 
     pub fn built_in() -> impl Iterator<Item = &'static Calculus> {
-        ALL.into_iter().chain(VARIANTS)
+        ALL.into_iter().chain(EXTENSIONS).chain(VARIANTS)
     }
 
     const fn unread(id: &'static str, name: &'static str, text: &'static str) -> Calculus {
@@ -85,6 +88,11 @@ impl Calculus {
     /// Whether it is one of the twelve, and so has the paper's rules.
     pub fn is_papers(&self) -> bool {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
+    }
+
+    /// Whether it is a built-in that a stored theory cannot have known.
+    pub fn is_newer(&self) -> bool {
+        built_in::NEWER.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
     /// The lines of a built-in that give its forms, or else all the others. Each of the former is one line of the file.
@@ -163,6 +171,10 @@ impl Calculus {
 
     /// `l @ l′`. In λJ and λJm, `l′` is `u :: l` for the generalised argument `(u, l)`.
     pub fn append(&self, l: &Expr, other: &Expr, is_lazy: bool) -> Expr {
+        // λJ has no lists, so its clauses do not cover a generalised argument on the left.
+        if let Some((u, rest)) = l.as_cons().filter(|_| !self.signature().has(Form::Cons)) {
+            return Expr::new(Form::Cons, [u.clone(), self.append(rest, other, is_lazy)]);
+        }
         let functions = &self.definition().alphabet.functions;
         let append = functions.get(&Name::from("@lazy")).filter(|_| is_lazy).or(functions.get(&Name::from("@")));
         let Some(append) = append else { return other.clone() };
@@ -235,5 +247,6 @@ pub fn operator_rules() -> Rules {
 pub fn those_that(test: impl Fn(&'static Calculus) -> bool) -> String {
     let mut calculi: Vec<&Calculus> = ALL.into_iter().filter(|calculus| test(calculus)).collect();
     calculi.sort_by_key(|calculus| calculus.rank());
+    calculi.extend(EXTENSIONS.into_iter().filter(|calculus| test(calculus)));
     calculi.iter().map(|calculus| calculus.id).collect::<Vec<_>>().join(", ")
 }

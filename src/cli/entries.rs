@@ -81,6 +81,9 @@ pub struct Tower<'a> {
 pub struct BetaStep<'a> {
     pub kind: &'static str,
     pub path: &'a [Child],
+    /// Only where the target is not the λ-calculus.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub rule: Option<&'static str>,
 }
 
 #[derive(Serialize)]

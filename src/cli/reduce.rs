@@ -90,6 +90,7 @@ impl Results {
         }
         admit(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;
+        let units = units.filter(|_| self.translator.is_some_and(Translator::shows_units));
         let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
         job.page.line(redex_line(job, redex) + units);
         job.page.expr(pen.dim("  →"), self.printer(job.printer()), &job.shown(&shown), None);

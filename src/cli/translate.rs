@@ -37,6 +37,9 @@ pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
 
 pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     let (translator, expr) = (args.image.translator(job)?, &job.problem.expr);
+    if args.bound && !translator.is_into_lambda() {
+        anyhow::bail!("the bound counts β-steps, and {} goes to {}", translator.translation.id, translator.target().id);
+    }
     let image = match translator.image(expr) {
         Ok(image) => image,
         Err(refusal) => return job.refuse(refusal, CLASSICAL),
@@ -87,12 +90,14 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     let (pen, notation, page) = (job.page.pen, job.notation(), &mut job.page);
     page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
     page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
-    if image.size() < 2000 {
+    if image.size() < 2000 && translator.is_into_lambda() {
         let image =
             named_image(notation, &expr.spot(&[]), &translator.avoiding(notation.written).image(&expr.numbered())?);
         page.expr(pen.dim("in short"), notation.image_printer(target), &image, None);
     }
-    page.entry("units", pen.plain(units.to_string()));
+    if translator.shows_units() {
+        page.entry("units", pen.plain(units.to_string()));
+    }
     if let Some(towers) = &towers {
         page.lines(pen.dim("towers"), towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - GUTTER));
         admit(page.len())?;
@@ -154,7 +159,11 @@ pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
 }
 
 fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
-    let steps = simulation.steps.iter().map(|step| entries::BetaStep { kind: step.kind.id(), path: &step.redex.path });
+    let steps = simulation.steps.iter().map(|step| entries::BetaStep {
+        kind: step.kind.id(),
+        path: &step.redex.path,
+        rule: (!simulation.is_by_beta).then_some(step.redex.rule.id),
+    });
     list.push(&entries::Witness {
         rule: redex.rule.id,
         path: &redex.path,
@@ -168,7 +177,7 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
 
 fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let pen = job.page.pen;
-    let is_searched = simulation.verdict == Verdict::Strict && !simulation.is_from_proof;
+    let is_searched = simulation.verdict == Verdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
     let how = pen.plain(if is_searched { ", found by standardisation" } else { "" });
     job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + how);
     let printer = job.notation().image_printer(translator.target());
@@ -182,15 +191,15 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
     let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
     image.iter().for_each(|image| job.page.expr(pen.dim("  image"), printer, image, None));
     for step in &simulation.steps {
-        let kind = pen.say(format!("  {}", step.kind.id()), Tone::Rule);
+        let kind = pen.say(format!("  {}", simulation.label(step)), Tone::Rule);
         image = image.map(|image| step.redex.contract(&image));
         match &image {
             Some(image) => job.page.expr(kind, printer, image, None),
             None => job.page.labelled(kind, pen.plain(format!("at {}", step.redex.path))),
         }
     }
-    if translator.translation.has_garbage {
-        job.page.entry("  ledger", pen.plain(words::ledger(simulation, usize::MAX)));
+    if let Some(account) = words::account(translator, simulation, usize::MAX) {
+        job.page.entry("  ledger", pen.plain(account));
     }
     admit(job.page.len())
 }

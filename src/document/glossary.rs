@@ -37,9 +37,12 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
                 || calculus.kin().is_none_or(|kin| !kin.signature().has(own.form) && !calculus.has_quantifiers()))
     };
     let own = calculus.signature().productions().filter(is_own).map(|own| {
+        let known = OF_EXTENSIONS.iter().find(|(id, sort, _)| *id == own.form.id() && *sort == own.sort());
+        let named =
+            || format!("a {}: the form that the theory of {} calls {}", own.sort().noun(), calculus.id, own.form.id());
         let meaning =
-            format!("a {}: the form that the theory of {} calls {}", own.sort().noun(), calculus.id, own.form.id());
-        (Name::from(own.row(&own.shown)).as_str(), Name::from(meaning).as_str())
+            known.filter(|_| calculus.is_newer()).map_or_else(|| Name::from(named()).as_str(), |(.., meaning)| meaning);
+        (Name::from(own.row(&own.shown)).as_str(), meaning)
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
     let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");
@@ -49,6 +52,23 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     ];
     forms.into_iter().chain(own).chain(quantifiers).chain(calculus.kin().map(|_| functions)).chain(marks).collect()
 }
+
+/// The forms of the built-ins that the paper lacks, by name and sort.
+const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
+    ("pair", Sort::Term, "a pair, which proves A ∧ B"),
+    ("inl", Sort::Term, "a proof of A ∨ B from the proof t of A"),
+    ("inr", Sort::Term, "a proof of A ∨ B from the proof t of B"),
+    ("fst", Sort::Term, "the first part of the pair t"),
+    ("snd", Sort::Term, "the second part of the pair t"),
+    ("case", Sort::Term, "u if t is inl x, and v if t is inr y"),
+    ("abort", Sort::Term, "a proof of anything from the proof t of ⊥"),
+    ("fst", Sort::CoTerm, "a co-term that takes a pair, and hands its first part to l"),
+    ("snd", Sort::CoTerm, "a co-term that takes a pair, and hands its second part to l"),
+    ("case", Sort::CoTerm, "a co-term that hands the t of inl t to l, and the t of inr t to l'"),
+    ("abort", Sort::CoTerm, "a co-term that takes a proof of ⊥, and so can go on with any l"),
+    ("mu", Sort::Term, "a term whose value is whatever the command c sends to a"),
+    ("named", Sort::Command, "a command that sends t to a"),
+];
 
 pub const OF_REDEXES: [Entry; 3] = [
     ("redex", "a place where a rule applies. A term with none is a normal form"),

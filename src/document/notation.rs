@@ -5,7 +5,7 @@ use super::pen::Pen;
 use crate::calculus::Calculus;
 use crate::notation::{Naming, Printer, Tag, Written};
 use crate::syntax::{Child, Expr, Form, Name, Sort, Spot};
-use crate::translate::OwnNames;
+use crate::translate::{OwnNames, Translator};
 
 /// How the expressions of one reduction are written.
 #[derive(Clone, Copy)]
@@ -28,6 +28,14 @@ impl Notation<'_> {
     pub fn image_printer(self, via: &'static Calculus) -> Printer {
         let successor = OwnNames::avoiding(self.written).successor.as_str();
         Printer { calculus: via, compact: true, successor, ..self.printer() }
+    }
+
+    /// The same for the images of one translator. The colon notation has forms of both its source and its target.
+    pub fn printer_of_images(self, translator: Translator) -> Printer {
+        match translator.translation.target() {
+            Some(target) => Printer { beside: translator.via(), ..self.image_printer(target) },
+            None => self.image_printer(translator.via()),
+        }
     }
 
     /// A part under these binders, outermost first, with their names for its loose variables.

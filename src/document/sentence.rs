@@ -186,7 +186,10 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
         Verdict::Strict
-            if *translator.translation == CGPS && speaker.is_papers() && step.redex.rule.sentence.is_empty() =>
+            if *translator.translation == CGPS
+                && translator.has_units()
+                && speaker.is_papers()
+                && step.redex.rule.sentence.is_empty() =>
         {
             Some(speaker.why(cost, simulation))
         }

@@ -22,12 +22,24 @@ pub fn ledger(simulation: &Simulation, played: usize) -> String {
     }
 }
 
+/// What becomes of the garbage in the first `played` β-steps: their ledger, or how many drop a continuation. `None` if
+/// there is nothing of that kind to say.
+pub fn account(translator: Translator, simulation: &Simulation, played: usize) -> Option<String> {
+    let dropped = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
+    match dropped {
+        _ if translator.has_units() => Some(ledger(simulation, played)),
+        0 => None,
+        _ => Some(format!("{} dropped from the garbage", counted(dropped, "continuation"))),
+    }
+}
+
 /// `strict, 2 β-steps`
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
-        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), "β-step")),
+        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
         Verdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
         Verdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
+        Verdict::Unknown if !simulation.is_by_beta => (Tone::Bad, "the search for steps ran out of fuel".to_owned()),
         Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
     };
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
@@ -38,8 +50,8 @@ pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simula
     let rule = pen.say(rule, Tone::Rule);
     match simulation.verdict {
         Verdict::Strict => {
-            let ledger = if translator.translation.has_garbage { &ledger(simulation, usize::MAX) } else { "strict" };
-            rule + pen.plain(format!(" takes {}: {ledger}", counted(simulation.steps.len(), "β-step")))
+            let account = account(translator, simulation, usize::MAX).unwrap_or_else(|| "strict".to_owned());
+            rule + pen.plain(format!(" takes {}: {account}", counted(simulation.steps.len(), simulation.noun())))
         }
         Verdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
         Verdict::Collapsed | Verdict::Unknown => rule + pen.plain(" is ") + verdict(pen, simulation),
@@ -48,9 +60,10 @@ pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simula
 
 /// `β 1/2 garbage: 8 − 1 spent = 7`, once so many β-steps have been played.
 pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, played: usize) -> Line {
-    let (length, kind) = (simulation.steps.len(), simulation.steps[played - 1].kind.id());
-    let ledger = translator.translation.has_garbage.then(|| format!(": {}", ledger(simulation, played)));
-    pen.say(format!("β {played}/{length} {kind}"), Tone::Strong) + pen.plain(ledger.unwrap_or_default())
+    let (length, label) = (simulation.steps.len(), simulation.label(&simulation.steps[played - 1]));
+    let account = account(translator, simulation, played).map(|account| format!(": {account}"));
+    let noun = simulation.short_noun();
+    pen.say(format!("{noun} {played}/{length} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
 }
 
 /// What the β-step with so many before it does, to follow "it".
@@ -61,10 +74,17 @@ fn deed(
     folded: Option<&FoldedWitness>,
     step: usize,
 ) -> Line {
-    let BetaStep { kind, ledger, .. } = &simulation.steps[step];
+    let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step];
     let puts =
         folded.and_then(|folded| folded.substitution(step)).map(|substitution| pen.plain("puts ") + substitution);
     let deed = match (kind, puts) {
+        _ if !simulation.is_by_beta => {
+            pen.plain("is by the rule ")
+                + pen.say(redex.rule.symbol, Tone::Rule)
+                + pen.plain(" of ")
+                + pen.calculus(translator.target())
+        }
+        (Kind::Drop, _) if *drops_continuation => pen.plain("drops a continuation that was kept as garbage"),
         (Kind::Garbage, _) if ledger.spent == 0 => pen.plain("clears away the rest of a successor"),
         (Kind::Garbage, _) => pen.plain(format!("spends one unit, as {}(G) becomes G", translator.names.successor)),
         (Kind::Drop, _) => pen.plain("drops the G of [t; G]"),
@@ -90,5 +110,5 @@ pub fn inside(
 ) -> Line {
     let said =
         |start: &str, step: usize| pen.plain(start) + deed(pen, translator, simulation, folded, step) + pen.plain(".");
-    said("This β-step ", played - 1) + said(" The next ", played)
+    said(&format!("This {} ", simulation.noun()), played - 1) + said(" The next ", played)
 }

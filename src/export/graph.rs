@@ -35,7 +35,8 @@ impl Drawing<'_> {
 
     fn label(&self, node: NodeId) -> String {
         let term = self.notation.brief(&self.graph.nodes[node], Sort::Term, LABEL).text();
-        self.units(node).map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
+        let units = self.units(node).filter(|_| self.translator.is_some_and(Translator::shows_units));
+        units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
     }
 
     /// One arrow for all the steps from one node to another, with their rules.

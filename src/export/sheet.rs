@@ -172,7 +172,7 @@ impl Writer<'_> {
                 Via::Leap(_) => pen.arrow("*"),
             };
             let next = states.get(i + 1).and_then(|&next| history[next].last_path());
-            let units = scene.measure(id).ok().filter(|_| scene.translation().has_garbage);
+            let units = scene.measure(id).ok().filter(|_| scene.has_garbage());
             let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next, units)?;
             self.blocks.extend(history[id].said.iter().cloned().map(Block::Words));
@@ -233,14 +233,14 @@ impl Writer<'_> {
     }
 
     fn image_printer(&self, translator: Translator) -> Printer {
-        Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.image_printer(translator.via()) }
+        Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.printer_of_images(translator) }
     }
 
     fn image(&mut self) -> Result<(), Unexportable> {
         let (scene, term) = (self.scene, &self.scene.named().expr);
         let translator = scene.translator()?;
         self.spend(scene.measure(scene.current)?.0 / 2)?;
-        let units = counted(scene.units().unwrap_or(0), "unit");
+        let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
         let image = match (scene.display.image, &scene.inside) {
             (ImageView::Typing, _) => {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
@@ -292,7 +292,7 @@ impl Writer<'_> {
         for played in 0..=steps.len() {
             let last = played.checked_sub(1).map(|last| &steps[last]);
             let label = last.map(|last| pen.arrow(last.redex.rule.symbol)).unwrap_or_default();
-            let kind = last.map(|last| last.kind.id().to_owned()).unwrap_or_default();
+            let kind = last.filter(|_| simulation.is_by_beta).map(|last| last.kind.id().to_owned()).unwrap_or_default();
             if let Some(shown) = folded.as_ref().map(|folded| folded.frame(played)) {
                 let label = if shown.is_part && played == 0 { pen.sign("…") } else { label };
                 self.row(printer, &shown.expr, label, shown.next.as_ref().map(|(path, _)| path), kind)?;

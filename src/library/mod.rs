@@ -3,7 +3,7 @@
 mod soundness;
 mod trial;
 
-use crate::calculus::{Calculus, NEWER};
+use crate::calculus::Calculus;
 use crate::notation::find_calculus_among;
 use crate::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
 use crate::theory::{Kind, Section, sections};
@@ -94,8 +94,12 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
+    /// Those that the stepper goes through in turn. A built-in map is chosen only by its name.
     pub fn all_translations(&self) -> Vec<&'static Translation> {
-        Translation::built_in().chain(self.translations.iter().copied()).collect()
+        Translation::built_in()
+            .filter(|translation| !translation.is_map())
+            .chain(self.translations.iter().copied())
+            .collect()
     }
 
     /// With these texts too. One takes the place of an earlier text of its name, and a text is loaded only once.
@@ -139,9 +143,10 @@ impl Library {
 
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let (heading, id) = (&section.heading, &section.heading.id);
-        // A stored theory may have given its own calculus an id that a built-in has got since.
-        let is_newer = |known: &Calculus| NEWER.iter().any(|newer| std::ptr::eq(*newer, known));
-        if self.calculus(&id.name).is_ok_and(|known| !is_newer(known)) || self.translation(&id.name).is_ok() {
+        // A stored theory may use an id that a built-in has got since.
+        if self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
+            || self.translation(&id.name).is_ok_and(|known| !known.is_map())
+        {
             return Err(id.error(format!("the id `{}` is taken; choose another", id.name)));
         }
         match heading.kind {

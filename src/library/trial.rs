@@ -4,7 +4,7 @@ use crate::calculus::Calculus;
 use crate::notation::{Printer, Script};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Expr, Sort};
-use crate::theory::{NoType, Section, Target, Word};
+use crate::theory::{Clauses, NoType, Section, Target, Word};
 use crate::translate::{Machine, Stuck, Successor, Tally, Translation, Translator};
 
 /// It goes on to larger expressions until it has tried this many, or reached this size.
@@ -18,6 +18,23 @@ pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(
     let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
     let mut sources = translation.sources().enumerate().filter(|(place, source)| *place == 0 || is_named(source));
     sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
+}
+
+/// The sort of a call or of a parameter is known only once the clauses have run.
+fn refuse_ill_sorted(translator: Translator, clauses: &Clauses, term: &Expr, id: &Word) -> Result<(), Diagnostic> {
+    let Some(target) = translator.translation.target() else { return Ok(()) };
+    let Ok(image) = Machine::new(clauses, translator, FUEL).image::<Expr>(term) else { return Ok(()) };
+    let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
+    let Some((part, sort)) = target.signature().ill_sorted_part(&image).or((!is_term).then_some((&image, Sort::Term)))
+    else {
+        return Ok(());
+    };
+    let (form, whole) = (part.form().id(), Printer::new(translator.source, Script::Paper).text(term));
+    Err(id.error(format!(
+        "the clauses put the form `{form}` where {} takes a {}, as in the image of `{whole}`",
+        target.id,
+        sort.noun()
+    )))
 }
 
 fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Word) -> Result<(), Diagnostic> {
@@ -38,7 +55,8 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         for term in source.signature().expressions(Sort::Term, size) {
             tried += 1;
             match Machine::new(clauses, translator, FUEL).image::<Tally>(term) {
-                Ok(_) | Err(Stuck::OutOfFuel) => {}
+                Ok(_) => refuse_ill_sorted(translator, clauses, term, id)?,
+                Err(Stuck::OutOfFuel) => {}
                 Err(Stuck::NoClause { call, subject, sort }) => {
                     let (part, whole) = (printer.text_of(&subject, sort), printer.text(term));
                     let function = if call.is_some() { "this call" } else { "`[[T]]`" };

@@ -1,6 +1,6 @@
 //! Finding a calculus or a rule by the name that a user gave.
 
-use crate::calculus::{ALL, Calculus, VARIANTS, those_that};
+use crate::calculus::{ALL, Calculus, EXTENSIONS, VARIANTS, those_that};
 use crate::rewrite::{Rule, Rules};
 use crate::source::text::{near_miss, shorten};
 
@@ -14,10 +14,11 @@ pub fn find_calculus_among(loaded: &[&'static Calculus], name: &str) -> Result<&
     let is_named = |calculus: &&Calculus| calculus.id.eq_ignore_ascii_case(name);
     loaded.iter().copied().find(is_named).or_else(|| Calculus::named(name)).ok_or_else(|| {
         let others: Vec<&str> = VARIANTS.iter().chain(loaded).map(|calculus| calculus.id).collect();
-        let advice = match near_miss(name, ALL.iter().map(|calculus| calculus.id).chain(others.clone())) {
-            Some(meant) => format!("did you mean `{meant}`?"),
-            None => format!("the calculi are {}, {}", those_that(|_| true), others.join(", ")),
-        };
+        let advice =
+            match near_miss(name, ALL.iter().chain(&EXTENSIONS).map(|calculus| calculus.id).chain(others.clone())) {
+                Some(meant) => format!("did you mean `{meant}`?"),
+                None => format!("the calculi are {}, {}", those_that(|_| true), others.join(", ")),
+            };
         format!("there is no calculus `{}`; {advice}", shorten(name, 30))
     })
 }

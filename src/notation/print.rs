@@ -5,10 +5,12 @@ use crate::calculus::{Calculus, LAMBDA_W};
 use crate::print::{Script, Sink, Style};
 use crate::syntax::{Expr, Sort};
 
-/// The fields after the first are those of [`Style`].
+/// The fields after the first two are those of [`Style`].
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
+    /// It writes the forms that the calculus lacks.
+    pub beside: &'static Calculus,
     pub script: Script,
     pub horseshoe: bool,
     pub annotated: bool,
@@ -19,14 +21,23 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(calculus: &'static Calculus, script: Script) -> Printer {
-        Printer { calculus, script, horseshoe: false, annotated: false, compact: false, successor: "s", lists: false }
+        Printer {
+            calculus,
+            beside: &LAMBDA_W,
+            script,
+            horseshoe: false,
+            annotated: false,
+            compact: false,
+            successor: "s",
+            lists: false,
+        }
     }
 
     fn style(&self) -> Style {
-        let Printer { calculus, script, horseshoe, annotated, compact, successor, lists } = *self;
+        let Printer { calculus, beside, script, horseshoe, annotated, compact, successor, lists } = *self;
         Style {
             signature: calculus.signature(),
-            fallback: LAMBDA_W.signature(),
+            fallback: beside.signature(),
             script,
             horseshoe,
             annotated,

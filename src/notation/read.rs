@@ -16,13 +16,13 @@ use super::retyped::retyped;
 use super::sort::{Input, sort, sort_one};
 use super::surface::{Opening, Surface};
 use super::tables::{announced, outlines_of};
-use crate::calculus::{ALL, Calculus, LAMBDA};
+use crate::calculus::{ALL, Calculus, EXTENSIONS, LAMBDA};
 use crate::limit::{INPUT_BYTES, Limit};
 use crate::matcher::Nester;
 use crate::source::text::shorten;
 use crate::source::{Diagnostic, Source, Span};
 use crate::syntax::{Expr, Name, Sort};
-use crate::tokens::{Banner, Token, tokens};
+use crate::tokens::{Banner, Kind, Token, tokens};
 use std::borrow::Cow;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -122,22 +122,47 @@ fn as_elsas(
     })
 }
 
+/// A text that reads in none of the paper's calculi may be of one with more forms. Each of those nests it differently,
+/// so it is read afresh. The error is of such a calculus only if the text has one of its words, and reads further there.
+fn in_an_extension(
+    source: &Source,
+    options: ReadOptions,
+    marking: Option<Marking>,
+    tokens: &[Token],
+    mut closest: Diagnostic,
+) -> Result<Document, Diagnostic> {
+    for calculus in EXTENSIONS {
+        let has_own_word =
+            || tokens.iter().any(|token| token.kind == Kind::Word && calculus.signature().is_keyword(token.text));
+        match read_as_ours(source, ReadOptions { calculus: Some(calculus), keeps_going: false, ..options }, marking) {
+            Ok(document) => return Ok(document),
+            Err(error) if start_of(&error) > start_of(&closest) && has_own_word() => closest = error,
+            Err(_) => {}
+        }
+    }
+    Err(closest)
+}
+
 fn read_as_ours(source: &Source, options: ReadOptions, marking: Option<Marking>) -> Result<Document, Diagnostic> {
     let text = without_imports(source);
     let mut first = tokens(&text, Banner::BraceAndLineComment);
     let named = || announced(&text, &first, |id| find_calculus_among(options.loaded, id).ok());
-    let calculus = options.calculus.or_else(|| (!options.loaded.is_empty()).then(named).flatten());
+    let calculus = options.calculus.or_else(|| text.contains("calculus").then(named).flatten());
     let imports = Imports::of(source, options, outlines_of(calculus))?;
     let headings = marking.map(|_| find_headings(&tokens(&text, Banner::BlockComment), text.len())).unwrap_or_default();
     if marking.is_some() {
         mark_headings(&mut first, true);
     }
     let reader = Reader { source, text: &text, options, imports: &imports, marking: marking.unwrap_or_default() };
-    let document =
-        reader.in_either_spelling(&first).or_else(|error| match options.keeps_going && error.span.is_some() {
-            true => reader.without_faults(&first, &headings),
-            false => Err(error),
-        });
+    let is_open = calculus.is_none() && !source.has_ending("lam");
+    let whole_text = reader.in_either_spelling(&first).or_else(|error| match is_open && !error.is_past_limit {
+        true => in_an_extension(source, options, marking, &first, error),
+        false => Err(error),
+    });
+    let document = whole_text.or_else(|error| match options.keeps_going && error.span.is_some() {
+        true => reader.without_faults(&first, &headings),
+        false => Err(error),
+    });
     // A span in LaTeX may end inside a character of the source.
     let whole = |span: Span| source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end);
     let document = document.map_err(|error| error.with_span(whole))?;

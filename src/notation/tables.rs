@@ -18,8 +18,7 @@ static PAPERS: LazyLock<Outlines> = LazyLock::new(|| Outlines::new(Dialect::Sour
 pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
     static KNOWN: Mutex<Vec<(&Signature, &Outlines)>> = Mutex::new(Vec::new());
     let has_papers_spellings = |calculus: &&Calculus| {
-        !calculus.text.is_empty()
-            || calculus.twin().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
+        calculus.is_papers() || calculus.twin().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
     };
     let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
         return &PAPERS;

@@ -72,7 +72,7 @@ impl State {
             (problem.expr.size() <= LARGEST_ELABORATED).then(|| typing::derive(calculus, &problem).ok()).flatten();
         let elaborated = typing.and_then(|typing| typing.elaborated());
         let (is_typed, problem) = (elaborated.is_some(), elaborated.unwrap_or(problem));
-        let is_classical = calculus.has_covariables() && translate::is_outside(&problem.expr);
+        let is_classical = translate::is_outside(calculus, &problem.expr);
         State {
             is_classical,
             naming: Arc::new(Naming::of(calculus, &problem)),

@@ -142,14 +142,21 @@ impl Scene<'_> {
         self.chosen.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().spot(&redex.path)))
     }
 
-    /// Whether the current term has an image with garbage in it.
+    /// Whether the current term has an image with units of garbage in it.
     pub fn has_garbage(&self) -> bool {
-        self.translation().has_garbage && self.measure(self.current).is_ok()
+        self.translator().is_ok_and(Translator::has_units) && self.measure(self.current).is_ok()
+    }
+
+    pub fn shows_units(&self) -> bool {
+        self.translator().ok().is_none_or(Translator::shows_units)
     }
 
     /// Whether the bound says anything. Plain CPS and its like lose steps, so theirs does not.
     pub fn has_bound(&self) -> bool {
-        self.has_garbage() || !self.translation().is_papers() && self.measure(self.current).is_ok()
+        let translation = self.translation();
+        (translation.has_garbage || !translation.is_papers())
+            && translation.target().is_none()
+            && self.measure(self.current).is_ok()
     }
 
     /// The current term, with names that are apart.
@@ -209,6 +216,9 @@ impl Scene<'_> {
     /// The length of the longest β-reduction of a state's image.
     pub fn bound(&self, id: StateId) -> Bound {
         let (state, Ok(translator)) = (&self.history[id], self.translator_of(id)) else { return Bound::OutOfReach };
+        if !translator.is_into_lambda() {
+            return Bound::OutOfReach;
+        }
         let Some((nodes, _)) =
             self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
         else {
@@ -247,7 +257,8 @@ impl Scene<'_> {
         let task = cell.get_or_init(|| {
             let (translator, expr, redex) = (self.building(), self.term().clone(), self.redex().cloned());
             // A search may be long however small the image, and so may a step that copies a lot.
-            let is_sure = self.state().is_typed || translator.as_ref().is_ok_and(|translator| translator.has_proof());
+            let is_sure =
+                translator.as_ref().is_ok_and(|own| own.has_proof() || own.is_into_lambda() && self.state().is_typed);
             let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
             let lane = if translator.is_err() {
                 Lane::Here

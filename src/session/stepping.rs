@@ -144,9 +144,10 @@ impl Session {
         let redex = self.redex()?.clone();
         let notice = match witness.steps.last() {
             Some(last) => format!(
-                "β {0}/{0} was {1}, and completes the {2}-step",
+                "{0} {1}/{1} was {2}, and completes the {3}-step",
+                witness.short_noun(),
                 witness.steps.len(),
-                last.kind.id(),
+                witness.label(last),
                 redex.rule.symbol
             ),
             None => format!("the {}-step collapses: its image does not move", redex.rule.symbol),

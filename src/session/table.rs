@@ -7,7 +7,7 @@ use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
 use crate::rewrite::Strategy;
 use crate::source::text::near_miss;
-use crate::translate::{Kind, convertible};
+use crate::translate::{Kind, Translation, convertible};
 use std::sync::LazyLock;
 
 enum Reader {
@@ -58,7 +58,7 @@ fn rule_ids(state: &State) -> Vec<&'static str> {
 }
 
 fn translations(state: &State) -> Vec<&'static str> {
-    let all = state.library().all_translations().into_iter();
+    let all = state.library().all_translations().into_iter().chain(Translation::maps());
     all.filter(|translation| translation.covers(state.calculus)).map(|translation| translation.id).collect()
 }
 
@@ -67,7 +67,12 @@ fn calculi(state: &State) -> Vec<&'static str> {
 }
 
 fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
-    calculus::ALL.into_iter().filter(|to| convertible(from, to) && to != from).map(|to| to.id).collect()
+    calculus::ALL
+        .into_iter()
+        .chain(calculus::EXTENSIONS)
+        .filter(|to| convertible(from, to) && to != from)
+        .map(|to| to.id)
+        .collect()
 }
 
 fn stepping() -> Vec<Entry> {

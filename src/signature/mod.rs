@@ -289,6 +289,38 @@ impl Signature {
         self.production(parent).map_or(Sort::Term, |own| own.sort_of_part(child))
     }
 
+    /// A part that cannot stand where it does, with the sort that must come there. The whole may be of any sort.
+    pub fn ill_sorted_part<'e>(&self, expr: &'e Expr) -> Option<(&'e Expr, Sort)> {
+        let whole = crate::syntax::Part {
+            sort: self.sort_of(expr.form()).unwrap_or(Sort::Term),
+            is_variable: false,
+            under: Vec::new(),
+        };
+        let mut scope: Vec<Sort> = Vec::new();
+        // Each part comes with its place, and with the form above it and the depth of that.
+        let mut pending = vec![(expr, &whole, expr.form(), 0)];
+        while let Some((part, place, parent, depth)) = pending.pop() {
+            scope.truncate(depth);
+            scope.extend(place.under.iter().map(|binder| parent.sort_of_binder(*binder)));
+            let production = self.production(part.form());
+            let fits = match part.form() {
+                Form::Bound(index) => scope.iter().nth_back(index as usize).is_none_or(|sort| *sort == place.sort),
+                Form::Free(_) => self.has_variables(place.sort),
+                form => {
+                    form.is_stand_in() || !place.is_variable && production.is_some_and(|own| own.sort() == place.sort)
+                }
+            };
+            if !fits {
+                return Some((part, place.sort));
+            }
+            let places = production.iter().flat_map(|own| &own.structure.parts);
+            pending.extend(
+                part.children().iter().zip(places).map(|(child, place)| (child, place, part.form(), scope.len())),
+            );
+        }
+        None
+    }
+
     /// The name that the variables of a sort have in [`Signature::expressions`].
     pub fn variable_name(&self, sort: Sort) -> Name {
         match sort {

@@ -131,6 +131,8 @@ fn ascii_sign(sign: char) -> Option<&'static str> {
         '○' => "o",
         '┄' => ".",
         '§' => "section ",
+        '∧' => "&",
+        '∨' => "+",
         '†' => "dagger",
         '°' => "circle",
         '✗' | '×' => "x",

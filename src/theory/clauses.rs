@@ -2,12 +2,14 @@
 
 use super::alphabet::Alphabet;
 use super::atoms::{STAR, sides};
+use super::kept;
 use super::left::Left;
 use super::reader::{Reader, Translating};
+use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::{Line, Section, Word, usage};
-use super::shown::Shower;
-use super::target::{Abbreviation, Function, Right, SUCCESSOR, Target, parameters};
+use super::shown::{self, Shower};
+use super::target::{Abbreviation, Function, Right, SUCCESSOR, Target, parameters, prefix_and_owner};
 use super::types::{TypeClauses, type_clause};
 use crate::matcher::{Dialect, Nest, Nester, Outlines, Phrase, Row};
 use crate::rewrite::{Class, LeftSide, Pattern};
@@ -35,6 +37,8 @@ pub struct Clauses {
     /// The first that matches is used.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
+    /// Some clause that is in use adds a unit of garbage.
+    pub has_units: bool,
 }
 
 impl Clauses {
@@ -91,12 +95,15 @@ struct Equation<'a> {
     line: &'a Line,
     nest: Nest,
     row: Row,
+    /// Each `x not in T`.
+    conditions: Vec<[Word; 2]>,
 }
 
 /// Reads the lines that serve one calculus.
 struct Reading<'a> {
     source: &'a Alphabet,
     target: &'static Signature,
+    is_map: bool,
     others: &'a [&'static Signature],
     functions: Vec<Function>,
     function_names: Vec<Name>,
@@ -130,7 +137,8 @@ impl Equation<'_> {
 impl Reading<'_> {
     fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> Reader<'r> {
         let (functions, abbreviations) = (&self.function_names[..], &self.abbreviation_names[..]);
-        let translating = Some(Translating { target: self.target, functions, abbreviations, types });
+        let translating =
+            Some(Translating { target: self.target, is_map: self.is_map, functions, abbreviations, types });
         Reader { translating, ..Reader::new(self.source, nest, self.others) }
     }
 
@@ -155,11 +163,13 @@ impl Reading<'_> {
         let types: Vec<Name> = types.map(|letter| letter.name).collect();
         let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
         let reader = Reader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
-        let schema = reader.schema(equation.sides()?[1], Sort::Term)?;
+        let schema = reader.image(equation.sides()?[1])?;
         let is_def = matches!(equation.line, Line::Abbreviation(_));
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
-        Right { left, functions, abbreviations }.target(&schema, &scope).map(|target| (schema, target))
+        Right { left, functions, abbreviations, is_map: self.is_map }
+            .target(&schema, &scope)
+            .map(|target| (schema, target))
     }
 
     fn announce(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
@@ -191,23 +201,48 @@ impl Reading<'_> {
             return Ok(None);
         }
         let subject = reader.schema(parts[0], sort)?;
-        let left = Left::without_contexts(self.source, std::slice::from_ref(&subject))?;
+        let mut left = Left::without_contexts(self.source, std::slice::from_ref(&subject))?;
+        equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let parameters = parameters(&parts[1..], &left)?;
         let (right, target) = self.right(equation, &left, &parameters)?;
         let letter =
             |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
-        let arguments = [subject.clone()].into_iter().chain(parameters.iter().map(letter));
-        let head = Schema { kind: SchemaKind::Call(callee, arguments.collect()), ..subject };
-        let shower = Shower { signature: self.target, source: self.source.signature };
+        let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
+        let shower = self.shower();
         let is_any = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
         Ok(Some(Clause {
             function,
             sort: (!is_any).then_some(sort),
             left: left.side,
             target,
-            schema: [&head, &right].map(|side| shower.text(side)),
+            schema: [shower.call(callee, &arguments), shower.text(&right) + &shown::conditions(&equation.conditions)],
             is_inherited: equation.part.heir.is_some(),
         }))
+    }
+
+    fn shower(&self) -> Shower {
+        Shower { signature: self.target, source: self.source.signature }
+    }
+
+    /// The clauses that `homomorphic [[t]]` stands for.
+    fn add_kept_forms(&mut self, part: &Part, span: &Span) -> Result<(), Diagnostic> {
+        for [subject, right] in kept::clauses(self.source.signature, self.target, span) {
+            let (sort, arguments) = (Some(subject.sort), [subject]);
+            let left = Left::without_contexts(self.source, &arguments)?;
+            let target = Right { left: &left, functions: &self.functions, abbreviations: &[], is_map: self.is_map }
+                .target(&right, &[])?;
+            let schema = [self.shower().call(Callee::Bar, &arguments), self.shower().text(&right)];
+            let is_inherited = part.heir.is_some();
+            self.clauses.terms.push(Clause {
+                function: Function::Bar,
+                sort,
+                left: left.side,
+                target,
+                schema,
+                is_inherited,
+            });
+        }
+        Ok(())
     }
 
     fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
@@ -216,6 +251,16 @@ impl Reading<'_> {
         }
         let [left, right] = equation.sides()?;
         let reader = self.reader(&equation.nest, &[]);
+        let (prefix, left) = match (equation.line, left.pieces) {
+            (Line::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
+                let misread = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
+                (
+                    Some(prefix_and_owner(name.text).ok_or_else(misread)?[0]),
+                    Phrase::new(if ty.is_empty() { left.pieces } else { ty }),
+                )
+            }
+            _ => (None, left),
+        };
         let (callee, subject) = match (equation.line, reader.head(left)) {
             (Line::Abbreviation(_), _) => return Ok(()),
             (Line::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
@@ -232,6 +277,9 @@ impl Reading<'_> {
         match (callee, equation.line) {
             (Some(Callee::Bar), _) => types.bar.push(clause),
             (Some(_), _) => types.star.push(clause),
+            (None, Line::Variable { is_covariable, .. }) if let Some(prefix) = prefix => {
+                types.family(prefix, *is_covariable).push(clause)
+            }
             (None, Line::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
             (None, _) => types.variable.push(clause),
         }
@@ -260,10 +308,12 @@ impl Part {
 
 impl Clauses {
     /// Those of the parts that serve a calculus. By the forms of `others`, a message can say which form it lacks.
+    /// `is_map` says that the target is not the λ-calculus.
     pub fn of(
         parts: &[Part],
         source: &Alphabet,
         target: &'static Signature,
+        is_map: bool,
         others: &[&'static Signature],
     ) -> Result<Clauses, Diagnostic> {
         let signature = source.signature;
@@ -275,6 +325,7 @@ impl Clauses {
         let mut reading = Reading {
             source,
             target,
+            is_map,
             others: &others,
             functions: Vec::new(),
             function_names: Vec::new(),
@@ -290,8 +341,10 @@ impl Clauses {
                 else {
                     continue;
                 };
+                let (body, conditions) =
+                    if let Line::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
                 let nested = part.judge(signature, Nester::whole(&outlines, &with_stars(body, signature)))?;
-                equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row }));
+                equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
             }
         }
         for equation in
@@ -299,10 +352,17 @@ impl Clauses {
         {
             equation.part.judge(signature, reading.announce(equation))?;
         }
+        let mut serving = parts.iter().filter(|part| part.serves(signature));
+        let keeps_forms = serving
+            .find_map(|part| Some((part, &part.lines.iter().find(|(line, _)| matches!(line, Line::KeepsForms))?.1)));
+        reading.functions.extend(keeps_forms.map(|_| Function::Bar));
         for equation in &equations {
             equation.part.judge(signature, reading.add(equation))?;
         }
-        Ok(reading.clauses)
+        keeps_forms.map_or(Ok(()), |(part, span)| reading.add_kept_forms(part, span))?;
+        let has_units =
+            reading.clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
+        Ok(Clauses { has_units, ..reading.clauses })
     }
 
     /// The clauses for terms, without those that an earlier one with the same left side replaces.

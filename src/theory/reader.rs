@@ -14,6 +14,8 @@ use crate::syntax::{Name, Sort};
 #[derive(Clone, Copy)]
 pub struct Translating<'a> {
     pub target: &'static Signature,
+    /// The target is not the λ-calculus, so an image may be of any of its sorts.
+    pub is_map: bool,
     pub functions: &'a [Name],
     /// `s`, and the names of the `def` lines.
     pub abbreviations: &'a [Name],
@@ -43,6 +45,11 @@ impl Vocabulary for Reader<'_> {
             Some(Atom::Substitution { body, .. }) => self.guess(body),
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess(parts[0]) == Sort::Type => Sort::Type,
+            Some(Atom::Call(Callee::Bar, parts)) if self.is_in_map() => {
+                Some(Reader { is_target: false, ..*self }.guess(parts[0]))
+                    .filter(|sort| self.signature().has_forms(*sort))
+                    .unwrap_or(Sort::Term)
+            }
             Some(Atom::Call(Callee::Function(name), parts)) => {
                 let first = self.guess(parts[0]);
                 self.alphabet
@@ -78,6 +85,16 @@ impl<'a> Reader<'a> {
 
     pub(super) fn signature(&self) -> &'static Signature {
         self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
+    }
+
+    fn is_in_map(&self) -> bool {
+        self.is_target && self.translating.is_some_and(|translating| translating.is_map)
+    }
+
+    /// A phrase of the target whose place does not say its sort. In the λ-calculus it is a term.
+    pub fn image(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
+        let sort = self.is_in_map().then(|| self.guess(phrase));
+        self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
     }
 
     fn matcher(&self) -> Matcher<'a, '_> {
@@ -118,7 +135,12 @@ impl<'a> Reader<'a> {
             Root::Enclosed(inside) => return self.schema(inside, sort),
             Root::Form(instance) => self.node(&instance),
             Root::Atom | Root::Unknown(_) if let Some(atom) = self.atom(phrase) => self.of_atom(atom, phrase, sort),
+            Root::Unknown(_) | Root::SideBySide if self.is_in_map() => Err(phrase.error(format!(
+                "the target has no such form of {}; a part of the source must be translated, as in `[[t]]`",
+                sort.noun()
+            ))),
             _ if self.is_target
+                && !self.is_in_map()
                 && sort != Sort::Type
                 && phrase.pieces.iter().all(|piece| piece.kind != PieceKind::Punctuation) =>
             {
@@ -184,7 +206,7 @@ impl<'a> Reader<'a> {
             }
             Atom::Substitution { value, variable, body } => {
                 let x = Word { name: variable.text, span: variable.span() };
-                let value = self.schema(value, if self.is_target { Sort::Term } else { variable_sort(&x)? })?;
+                let value = if self.is_target { self.image(value)? } else { self.schema(value, variable_sort(&x)?)? };
                 let scope = [self.scope, &[x.name]].concat();
                 SchemaKind::Substitution(x, Box::new([value, Reader { scope: &scope, ..*self }.schema(body, sort)?]))
             }
@@ -207,7 +229,7 @@ impl<'a> Reader<'a> {
                 let argument = |(place, part): (usize, &Phrase<'a>)| match place {
                     0 if sort == Sort::Type => source.schema(*part, sort),
                     0 if callee.has_subject() => source.any(*part),
-                    _ => self.schema(*part, Sort::Term),
+                    _ => self.image(*part),
                 };
                 SchemaKind::Call(callee, parts.iter().enumerate().map(argument).collect::<Result<_, _>>()?)
             }

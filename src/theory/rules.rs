@@ -26,8 +26,8 @@ pub struct RuleLine {
     sentence: Option<Token>,
 }
 
-/// Takes `if x not in T, y not in u` from the end of a rule.
-fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
+/// Takes `if x not in T, y not in u` from the end of a rule or a clause.
+pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
     let word = |token: &Token| Word { name: token.text, span: token.span() };
     let mut conditions: Vec<[Word; 2]> = Vec::new();
     let mut rest = body;

@@ -37,6 +37,8 @@ pub struct Heading {
     /// What it extends, or for a translation the calculus that it is from.
     pub base: Option<Word>,
     pub is_extension: bool,
+    /// The calculus that a translation goes to, if it names one.
+    pub target: Option<Word>,
 }
 
 /// The rest of a line after its keyword and its name. It is never empty.
@@ -72,6 +74,8 @@ pub enum Line {
     Only(Vec<Word>),
     Abbreviation(Body),
     Clause(Body),
+    /// `homomorphic [[t]]`
+    KeepsForms,
     Type(Body),
     Variable {
         is_covariable: bool,
@@ -89,7 +93,9 @@ pub struct Section {
 pub fn usage(keyword: &str) -> &'static str {
     match keyword {
         "calculus" => "a calculus starts `calculus ID` or `calculus ID extends ID`",
-        "translation" => "a translation starts `translation ID from CALCULUS` or `translation ID extends ID`",
+        "translation" => {
+            "a translation starts `translation ID from CALCULUS`, perhaps with `to CALCULUS`, or `translation ID extends ID`"
+        }
         "form" => "a form is `form NAME: t ::= ROW`, as in `form pair: t ::= <t, u>`",
         "class" | "context" => "write `class V ::= PATTERN | PATTERN` or `context D ::= _ | D t`",
         "typing" => "a typing rule is `typing NAME: PREMISE ; PREMISE => CONCLUSION`",
@@ -162,7 +168,9 @@ impl Cursor<'_> {
         let id = self.id()?;
         let is_extension = self.passes("extends");
         let base = (is_extension || kind == Kind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
-        self.end(Heading { kind, id, base, is_extension })
+        let target =
+            (kind == Kind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
+        self.end(Heading { kind, id, base, is_extension, target })
     }
 
     fn line(&mut self, kind: Kind) -> Result<Line, Diagnostic> {
@@ -186,6 +194,13 @@ impl Cursor<'_> {
                 let name = self.word(self.rest.iter().take_while(|token| !token.is(":")).count())?;
                 self.expect(":")?;
                 Line::Typing(name, self.body()?)
+            }
+            "homomorphic" if kind == Kind::Translation => {
+                let letter = self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
+                if letter != 1 || !self.line[1].is_among(&["[", "⟦"]) {
+                    return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
+                }
+                Line::KeepsForms
             }
             "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => Line::Homomorphic(self.word(1)?),
             "homomorphic" => Line::Homomorphic(self.id()?),
@@ -224,6 +239,7 @@ impl Line {
             | Line::Only(_)
             | Line::Abbreviation(_)
             | Line::Clause(_)
+            | Line::KeepsForms
             | Line::Type(_)
             | Line::Variable { .. } => Kind::Translation,
             _ => Kind::Calculus,

@@ -52,6 +52,10 @@ pub enum Target {
     Lam(Box<Abstraction>),
     App(Box<[Target; 2]>),
     TypeApp(Box<Target>, TypeTarget),
+    /// A form of a target that is not the λ-calculus.
+    Node(Box<Node>),
+    /// A part of such a form that is a type.
+    Type(TypeTarget),
     /// `s(G)`
     Unit(Box<Target>),
     /// `[t; G]`
@@ -71,6 +75,14 @@ pub struct Abstraction {
     /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
     pub is_key: bool,
     pub body: Target,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub form: Form,
+    /// For each of its variables that the left side binds too, the node there and its place in that.
+    pub binders: Vec<Option<(Path, Binder)>>,
+    pub parts: Vec<Target>,
 }
 
 #[derive(Clone, Debug)]
@@ -104,7 +116,8 @@ impl Target {
     /// Itself and all its parts.
     pub fn all(&self) -> Vec<&Target> {
         let parts: Vec<&Target> = match self {
-            Target::Own(_) | Target::Matched(..) => Vec::new(),
+            Target::Own(_) | Target::Matched(..) | Target::Type(_) => Vec::new(),
+            Target::Node(node) => node.parts.iter().collect(),
             Target::Lam(abstraction) => vec![&abstraction.body],
             Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
             Target::App(parts) | Target::Drop(parts) | Target::Substitution(parts) => parts.iter().collect(),
@@ -138,7 +151,7 @@ pub fn parameters(phrases: &[Phrase], left: &Left) -> Result<Vec<Word>, Diagnost
 }
 
 /// `g` and `a`, for `g_a`.
-fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
+pub(super) fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
     name.rsplit_once('_').filter(|(prefix, _)| !prefix.is_empty()).map(|(prefix, owner)| [prefix.into(), owner.into()])
 }
 
@@ -154,6 +167,8 @@ pub struct Right<'a> {
     pub left: &'a Left<'a>,
     pub functions: &'a [Function],
     pub abbreviations: &'a [Abbreviation],
+    /// The target is not the λ-calculus.
+    pub is_map: bool,
 }
 
 impl Right<'_> {
@@ -162,7 +177,15 @@ impl Right<'_> {
             Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
         };
         match &schema.kind {
+            _ if self.is_map && schema.sort == Sort::Type => Ok(Target::Type(type_target(self.left, schema)?)),
             SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
+            SchemaKind::Node(form, parts) if self.is_map => self.node(*form, parts, scope),
+            SchemaKind::Call(callee, _)
+                if self.is_map && [Callee::Drop, Callee::Abbreviation(SUCCESSOR.into())].contains(callee) =>
+            {
+                Err(schema
+                    .error("`s(G)` and `[t; G]` are λ-terms, so only a translation with no `to` can pass garbage"))
+            }
             SchemaKind::Node(form @ (Form::Lam(x) | Form::TypeLam(x)), body) => {
                 self.abstraction(*form, &schema.word(*x), &body[0], scope)
             }
@@ -184,6 +207,15 @@ impl Right<'_> {
 
     fn is_type_variable(&self, name: Name) -> bool {
         self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
+    }
+
+    fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+        let part = |(child, part): (usize, &Schema)| {
+            self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
+        };
+        let binder = |x: &Name| self.left.variable(*x).map(|variable| (variable.node.path.clone(), variable.binder));
+        let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
+        Ok(Target::Node(Box::new(Node { form, binders: form.hints().iter().map(binder).collect(), parts })))
     }
 
     fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {

@@ -6,7 +6,7 @@ use super::schema::{Callee, Schema, SchemaKind};
 use crate::limit::{NODES, deep};
 use crate::rewrite::Pattern;
 use crate::source::Diagnostic;
-use crate::syntax::{Expr, Form, Mark, Path, Sort};
+use crate::syntax::{Expr, Form, Mark, Name, Path, Sort};
 use rustc_hash::FxHashMap;
 
 /// Clauses that make this many calls in a row, none on anything smaller, are taken to go on for ever.
@@ -26,12 +26,22 @@ pub enum TypeTarget {
     Same(Vec<TypeTarget>),
 }
 
+/// `covariable g_a : A = …`
+#[derive(Clone, Debug)]
+pub struct Family {
+    pub prefix: Name,
+    pub is_of_covariable: bool,
+    pub clauses: Vec<(Pattern, TypeTarget)>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct TypeClauses {
     pub bar: Vec<(Pattern, TypeTarget)>,
     pub star: Vec<(Pattern, TypeTarget)>,
     pub variable: Vec<(Pattern, TypeTarget)>,
     pub covariable: Vec<(Pattern, TypeTarget)>,
+    /// The same for variables such as `g_a`.
+    pub families: Vec<Family>,
 }
 
 fn type_targets(left: &Left, schemas: &[Schema]) -> Result<Vec<TypeTarget>, Diagnostic> {
@@ -156,6 +166,26 @@ impl TypeClauses {
     /// `[[A]]`
     pub fn bar(&self, ty: &Expr) -> Result<Expr, NoType> {
         self.run(&self.bar, ty)
+    }
+
+    /// The clauses for the variables with a prefix, which an extension may have begun.
+    pub(super) fn family(&mut self, prefix: Name, is_of_covariable: bool) -> &mut Vec<(Pattern, TypeTarget)> {
+        let known =
+            self.families.iter().position(|own| (own.prefix, own.is_of_covariable) == (prefix, is_of_covariable));
+        let place = known.unwrap_or(self.families.len());
+        self.families.extend(known.is_none().then(|| Family { prefix, is_of_covariable, clauses: Vec::new() }));
+        &mut self.families[place].clauses
+    }
+
+    /// What the context of the image has for a free variable or co-variable: those that belong to it, or else itself.
+    pub fn declarations(&self, name: Name, ty: &Expr, is_covariable: bool) -> Result<Vec<(Name, Expr)>, NoType> {
+        let families = self.families.iter().filter(|own| own.is_of_covariable == is_covariable);
+        let member = |own: &Family| Ok((format!("{}_{name}", own.prefix).into(), self.run(&own.clauses, ty)?));
+        let mut all: Vec<(Name, Expr)> = families.map(member).collect::<Result<_, NoType>>()?;
+        if all.is_empty() || !if is_covariable { &self.covariable } else { &self.variable }.is_empty() {
+            all.insert(0, (name, self.of_variable(ty, is_covariable)?));
+        }
+        Ok(all)
     }
 
     /// The type that a variable or a co-variable of this type has in the image.

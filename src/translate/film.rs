@@ -106,10 +106,10 @@ fn towers_of(image: &Expr, survivors: &[bool], before: Option<&Frame>) -> Vec<To
 }
 
 impl Translator {
-    /// The film of a step of `expr`. `None` if it would be too long.
+    /// The film of a step of `expr`. `None` if it would be too long, or if the witness is not made of β-steps.
     pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<Film>, Refusal> {
         let steps = &simulation.steps;
-        if simulation.images[0].size().saturating_mul(steps.len() + 1) > LARGEST {
+        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > LARGEST {
             return Ok(None);
         }
         let mut owned = vec![self.image(&expr.numbered())?];

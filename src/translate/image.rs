@@ -13,7 +13,12 @@ pub trait Image: Sized {
     const IS_BARE: bool = false;
 
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
+    /// The same with any number of children.
+    fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
     fn annotated(self, binder: Option<Expr>) -> Self;
+    fn with_ascription(self, _ty: &Expr) -> Self {
+        self
+    }
     /// A part that holds no garbage: a variable, a type, or source text.
     fn whole(expr: &Expr) -> Self;
     fn variable(index: Index) -> Self {
@@ -81,6 +86,15 @@ impl Image for Expr {
         Expr::marked(form, children, mark)
     }
 
+    fn with_parts(form: Form, children: Vec<Expr>, mark: Mark) -> Expr {
+        let node = Expr::built(form, |child| children[child].clone());
+        if mark == Mark::default() { node } else { node.with_mark(mark) }
+    }
+
+    fn with_ascription(self, ty: &Expr) -> Expr {
+        self.ascribed(ty.clone())
+    }
+
     fn annotated(self, binder: Option<Expr>) -> Expr {
         Expr::annotated(self, binder)
     }
@@ -111,12 +125,22 @@ pub struct Tally {
     pub units: Units,
 }
 
+impl Tally {
+    fn over(children: impl IntoIterator<Item = Tally>) -> Tally {
+        let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
+        children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)
+    }
+}
+
 impl Image for Tally {
     const IS_BARE: bool = true;
 
     fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
-        let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
-        children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)
+        Tally::over(children)
+    }
+
+    fn with_parts(_: Form, children: Vec<Tally>, _: Mark) -> Tally {
+        Tally::over(children)
     }
 
     fn annotated(self, _: Option<Expr>) -> Tally {

@@ -121,6 +121,8 @@ pub struct Machine<'a> {
     allowance: usize,
     /// The source has its type on every node, and the image's binders are to get theirs.
     is_annotating: bool,
+    /// The translation keeps types, so the annotations of the source carry over as they are.
+    keeps_annotations: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -137,6 +139,7 @@ impl<'a> Machine<'a> {
             fuel: 3 * fuel,
             allowance: usize::MAX,
             is_annotating: false,
+            keeps_annotations: false,
         }
     }
 
@@ -146,6 +149,10 @@ impl<'a> Machine<'a> {
 
     pub fn annotating(self) -> Machine<'a> {
         Machine { is_annotating: true, successors: Successors::new(self.translator.successor, true), ..self }
+    }
+
+    pub fn keeping_annotations(self) -> Machine<'a> {
+        Machine { keeps_annotations: true, ..self }
     }
 
     fn start(&mut self, expr: &Expr) {

@@ -138,6 +138,12 @@ impl<'e> Measurer<'e> {
                 let ty = self.clauses.types.built(ty, task.2).ok()?;
                 Some(self.sum(function, task)?.plus(1 + ty.size() as u64, Sum::NODE))
             }
+            Target::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
+                Some(sum.plus(1, self.under(&vec![Sum::NODE; node.form.scope(child) as usize], part, task)?))
+            }),
+            Target::Type(ty) => {
+                Some(Sum::default().plus(self.clauses.types.built(ty, task.2).ok()?.size() as u64, Sum::NODE))
+            }
             Target::Substitution(_) => None,
             Target::Abbreviation(body, arguments) => {
                 let values: Vec<Sum> = arguments.iter().map(|value| self.sum(value, task)).collect::<Option<_>>()?;

@@ -6,6 +6,7 @@ mod film;
 mod fragment;
 mod image;
 mod machine;
+mod mapped;
 mod measure;
 mod names;
 mod proof;
@@ -30,16 +31,17 @@ pub use reach::Question;
 pub use simulate::{BetaStep, Kind, Ledger, Simulation, Verdict};
 pub use standard::{reduces, soon_reduces};
 pub use towers::Tower;
-pub use translation::{ALL, CGPS, CLASSICAL, CPS, Translation};
+pub use translation::{ALL, CGPS, CLASSICAL, CPS, MU_NORMAL, Translation};
 pub use translator::{Successor, Translator};
 
+use crate::calculus::{Calculus, LMMT};
 use crate::limit::Limit;
-use crate::syntax::Name;
+use crate::syntax::{Expr, Name};
 use std::fmt;
 
-/// Whether a term of λ̄μμ̃ is outside the intuitionistic fragment.
-pub fn is_outside(expr: &crate::syntax::Expr) -> bool {
-    matches!(fragment::from_lmmt(expr), Err(Refusal::Outside(_)))
+/// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
+pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
+    calculus.has_forms_of(&LMMT) && matches!(fragment::from_lmmt(expr), Err(Refusal::Outside(_)))
 }
 
 /// Why an expression has no image, or cannot be converted.
@@ -52,6 +54,8 @@ pub enum Refusal {
     /// No clause of a theory matches some part, or its clauses call one another for ever.
     NoClause,
     Endless,
+    /// The clauses put a part where the target, which has this id, takes another sort.
+    IllSorted(&'static str),
     Limit(Limit),
 }
 
@@ -71,6 +75,9 @@ impl fmt::Display for Refusal {
             Refusal::Unavailable(text) => f.write_str(text),
             Refusal::NoClause => f.write_str("a part of this term matches no clause of the translation"),
             Refusal::Endless => f.write_str("on this term the clauses of the translation call one another for ever"),
+            Refusal::IllSorted(target) => {
+                write!(f, "the clauses give this term an image that is no expression of {target}")
+            }
             Refusal::Limit(limit) => limit.fmt(f),
         }
     }

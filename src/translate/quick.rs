@@ -53,7 +53,10 @@ impl Translator {
             terms.nodes.clear();
             terms.successor = None;
         });
-        let Some(from) = (!self.source.has_quantifiers()).then(|| image(term)).flatten() else { return false };
+        let Some(from) = (self.is_into_lambda() && !self.source.has_quantifiers()).then(|| image(term)).flatten()
+        else {
+            return false;
+        };
         let follows = |to: Term, terms: &mut Terms| {
             !(is_strict && terms.are_equal(from, to)) && terms.reaches(from, to, &mut { MOST_STEPS })
         };
@@ -66,6 +69,10 @@ impl Image for Term {
 
     #[inline(always)]
     fn node<const N: usize>(form: Form, children: [Term; N], _: Mark) -> Term {
+        TERMS.with_borrow_mut(|terms| terms.with_form(form, &children))
+    }
+
+    fn with_parts(form: Form, children: Vec<Term>, _: Mark) -> Term {
         TERMS.with_borrow_mut(|terms| terms.with_form(form, &children))
     }
 

@@ -1,4 +1,4 @@
-//! The verdict on a step: its witness, replayed with the target's ordinary β-rule, and its ledger.
+//! The verdict on a step: its witness, replayed with the target's ordinary rules, and its ledger.
 
 use super::image::{Units, units_in};
 use super::standard::{Search, head_step, search};
@@ -106,6 +106,8 @@ pub struct BetaStep {
     pub redex: Redex,
     pub kind: Kind,
     pub ledger: Ledger,
+    /// It is a drop, and what it drops is more than a variable with units on it.
+    pub drops_continuation: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -119,9 +121,38 @@ pub struct Simulation {
     pub is_from_proof: bool,
     /// Of a step that is not simulated: whether its images are at least β-equal. `None` if that is not known.
     pub is_beta_equal: Option<bool>,
+    /// The target is the λ-calculus. Otherwise the steps, and the equality, are by the target's own rules.
+    pub is_by_beta: bool,
+}
+
+/// The highest place where two images differ in form or in more than one child.
+fn parting([before, after]: &[Expr; 2]) -> Path {
+    let (mut before, mut after, mut path) = (before, after, Path::default());
+    while before.form().matches(after.form()) {
+        let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
+        let (Some(child), None) = (differing.next(), differing.next()) else { break };
+        path.0.push(child as u8);
+        (before, after) = (&before.children()[child], &after.children()[child]);
+    }
+    path
 }
 
 impl Simulation {
+    /// What one step of its witness is called.
+    pub fn noun(&self) -> &'static str {
+        if self.is_by_beta { "β-step" } else { "step" }
+    }
+
+    /// The same before a number, as in `β 1/2`.
+    pub fn short_noun(&self) -> &'static str {
+        if self.is_by_beta { "β" } else { "step" }
+    }
+
+    /// A step of the witness goes by its kind, or in another target by its rule.
+    pub fn label(&self, step: &BetaStep) -> &'static str {
+        if self.is_by_beta { step.kind.id() } else { step.redex.rule.symbol }
+    }
+
     /// The ledger of the first `steps` β-steps.
     pub fn ledger(&self, steps: usize) -> Ledger {
         self.steps.iter().take(steps).fold(Ledger::default(), |sum, BetaStep { ledger, .. }| Ledger {
@@ -134,23 +165,17 @@ impl Simulation {
     /// Why a step that fails does so.
     pub fn failure(&self) -> &'static str {
         match self.is_beta_equal {
+            Some(true) if !self.is_by_beta => "no steps lead to the second image, though the two have a common reduct",
+            Some(false) if !self.is_by_beta => "no steps lead to the second image, and the two have no common reduct",
+            None if !self.is_by_beta => "no steps lead to the second image",
             Some(true) => "no β-path leads to the second image, though the two are β-equal",
             Some(false) => "no β-path leads to the second image, and the two are not β-equal",
             None => "no β-path leads to the second image; β-equality is undecided",
         }
     }
 
-    /// The highest place where the two images differ in form or in more than one child.
     pub fn parting(&self) -> Path {
-        let ([before, after], mut path) = (&self.images, Path::default());
-        let (mut before, mut after) = (before, after);
-        while before.form().matches(after.form()) {
-            let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
-            let (Some(child), None) = (differing.next(), differing.next()) else { break };
-            path.0.push(child as u8);
-            (before, after) = (&before.children()[child], &after.children()[child]);
-        }
-        path
+        parting(&self.images)
     }
 }
 
@@ -163,7 +188,8 @@ impl Translator {
         let is_from_proof = proved.is_some();
         let steps = match proved {
             Some(steps) => Ok(steps),
-            None => self.search(expr, redex, &images)?,
+            None if self.is_into_lambda() => self.search(expr, redex, &images)?,
+            None => self.search_in_target(&images, &parting(&images), reduct == *expr),
         };
         let verdict = match &steps {
             Ok(steps) if steps.is_empty() => Verdict::Collapsed,
@@ -176,7 +202,8 @@ impl Translator {
             Question { fuel: FUEL, ..Question::new(self.target(), self.target().rules()) }.joins(&images[0], &images[1])
         };
         let is_beta_equal = if verdict.is_simulated() { None } else { meet().decision() };
-        Ok(Simulation { verdict, steps: steps.unwrap_or_default(), images, units, is_from_proof, is_beta_equal })
+        let (steps, is_by_beta) = (steps.unwrap_or_default(), self.is_into_lambda());
+        Ok(Simulation { verdict, steps, images, units, is_from_proof, is_beta_equal, is_by_beta })
     }
 
     /// The β-steps that the proof of §4.2 gives for a step, before they have been replayed.
@@ -216,12 +243,18 @@ impl Translator {
         proposals: impl IntoIterator<Item = proof::Proposal>,
     ) -> Option<Vec<BetaStep>> {
         let mut trace = Trace::new(self.target().rules(), from.clone());
-        let mut accounts: Vec<(Kind, Ledger)> = Vec::new();
+        let mut accounts: Vec<(Kind, Ledger, bool)> = Vec::new();
         for (path, kind) in proposals {
             let part = trace.take(&path.into())?;
-            accounts.push((kind.unwrap_or_else(|| Kind::of(&part)), Ledger::of(&part)));
+            let is_plain = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
+            let drops_continuation = part.mark().role() == Role::Drop && !is_plain(&part.children()[1]);
+            accounts.push((kind.unwrap_or_else(|| Kind::of(&part)), Ledger::of(&part), drops_continuation));
         }
         let steps = trace.ending_at(to)?.into_iter().zip(accounts);
-        Some(steps.map(|(redex, (kind, ledger))| BetaStep { redex, kind, ledger }).collect())
+        Some(
+            steps
+                .map(|(redex, (kind, ledger, drops_continuation))| BetaStep { redex, kind, ledger, drops_continuation })
+                .collect(),
+        )
     }
 }

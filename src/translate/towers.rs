@@ -60,6 +60,11 @@ impl Image for Heights {
         all
     }
 
+    /// Only a translation into the λ-calculus has garbage.
+    fn with_parts(_: Form, _: Vec<Heights>, _: Mark) -> Heights {
+        Heights::default()
+    }
+
     fn annotated(self, _: Option<Expr>) -> Heights {
         self
     }

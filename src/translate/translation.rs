@@ -1,10 +1,11 @@
 //! A translation: the clauses that its theory gives it for each calculus that it covers.
 
-use crate::calculus::{Calculus, JMSE, LAMBDA_W, LMMT, signatures};
+use crate::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures};
+use crate::signature::Signature;
 use crate::source::Diagnostic;
 use crate::source::text::{near_miss, shorten};
 use crate::syntax::Expr;
-use crate::theory::{Clauses, Part, Section, Target, Word, sections};
+use crate::theory::{Clauses, Part, Section, Word, sections};
 use std::sync::OnceLock;
 
 #[derive(Debug)]
@@ -24,6 +25,8 @@ struct Theory {
     parts: Vec<Part>,
     /// The one that it was written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
+    /// `None` for the λ-calculus, with the quantifiers of the source.
+    target: Option<&'static Calculus>,
 }
 
 impl PartialEq for Translation {
@@ -57,7 +60,18 @@ built_in! {
     NO_BRACES = "cgps-no-braces", "cgps-no-braces", garbage: true;
     PLOTKIN_NAME = "plotkin-name", "plotkin-name", garbage: false;
     PLOTKIN_VALUE = "plotkin-value", "plotkin-value", garbage: false;
+    EMBED_J = "embed-j", "J", garbage: false;
+    EMBED_M = "embed-m", "m", garbage: false;
+    EMBED_S = "embed-s", "s", garbage: false;
+    EMBED_E = "embed-e", "e", garbage: false;
+    CIRCLE = "circle", "°", garbage: false;
+    DAGGER = "dagger", "†", garbage: false;
+    MU_NORMAL = "mu-normal", "μ-normal", garbage: false;
+    EMBED_SUMS = "embed-sums", "embed-sums", garbage: false;
 }
+
+/// The maps between calculi. A stored theory cannot have known them, so a loaded translation may hide one.
+static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
 
 /// The paper's six.
 pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
@@ -84,11 +98,18 @@ impl Theory {
             }
             source => Ok(source),
         };
-        let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = if heading.is_extension {
-            let base = base.look_up(translations)?;
-            (base.sources().collect(), &base.theory().parts)
-        } else {
-            (vec![source(base)?], &[])
+        let extended = heading.is_extension.then(|| base.look_up(translations)).transpose()?;
+        let named_target = heading.target.as_ref().map(|id| id.look_up(calculi)).transpose()?;
+        let target =
+            named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
+        let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = match extended {
+            // The clauses of a stored theory were not written for the calculi that a built-in has come to cover since.
+            Some(base) if !base.text.is_empty() && !base.is_map() => {
+                (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)
+            }
+            Some(base) => (base.sources().collect(), &base.theory().parts),
+            None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
+            None => (vec![source(base)?], &[]),
         };
         let only: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
         if !only.is_empty() {
@@ -106,7 +127,13 @@ impl Theory {
         let own = parts.len();
         parts.extend_from_slice(inherited);
         parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
-        Ok(Theory { parts, sources: sources.into_iter().map(|source| (source, OnceLock::new())).collect() })
+        Ok(Theory { parts, sources: sources.into_iter().map(|source| (source, OnceLock::new())).collect(), target })
+    }
+
+    /// By the forms of `others`, a message can say which form the source lacks.
+    fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
+        let target = self.target.unwrap_or(&LAMBDA_W).signature();
+        Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
     }
 }
 
@@ -116,6 +143,20 @@ impl Translation {
         BUILT_IN.iter().copied()
     }
 
+    pub fn maps() -> impl Iterator<Item = &'static Translation> {
+        MAPS.into_iter()
+    }
+
+    /// Whether it is one of the built-in maps between calculi.
+    pub fn is_map(&self) -> bool {
+        MAPS.iter().any(|map| std::ptr::eq(*map, self))
+    }
+
+    /// The calculus that it goes to, unless that is the λ-calculus.
+    pub fn target(&self) -> Option<&'static Calculus> {
+        (self.text.is_empty() || self.is_map()).then(|| self.theory().target).flatten()
+    }
+
     pub fn named(name: &str) -> Result<&'static Translation, String> {
         Translation::among(&[], name)
     }
@@ -123,7 +164,7 @@ impl Translation {
     /// A built-in, or one of these.
     pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, String> {
         let all = || Translation::built_in().chain(loaded.iter().copied());
-        all().find(|translation| translation.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        all().filter(|translation| translation.id.eq_ignore_ascii_case(name)).last().ok_or_else(|| {
             let ids: Vec<&str> = all().map(|translation| translation.id).collect();
             let advice = near_miss(name, ids.clone()).map_or_else(
                 || format!("the translations are {}", ids.join(", ")),
@@ -139,14 +180,11 @@ impl Translation {
         calculi: Finder<Calculus>,
         translations: Finder<Translation>,
     ) -> Result<Translation, Diagnostic> {
-        let mut theory = Theory::read(section, calculi, translations)?;
+        let theory = Theory::read(section, calculi, translations)?;
         let mut has_garbage = false;
-        for (source, known) in &mut theory.sources {
-            let clauses =
-                Clauses::of(&theory.parts, &source.definition().alphabet, LAMBDA_W.signature(), &signatures())?;
-            has_garbage |=
-                clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
-            *known = clauses.into();
+        for (source, known) in &theory.sources {
+            let clauses = theory.clauses_for(source, &signatures())?;
+            has_garbage |= known.get_or_init(|| clauses).has_units;
         }
         let id = section.heading.id.name.as_str();
         Ok(Translation { id, name: id, has_garbage, text: "", theory: theory.into() })
@@ -169,13 +207,9 @@ impl Translation {
 
     /// Those for any calculus with these forms.
     pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
-        let Theory { parts, sources } = self.theory();
-        let (source, clauses) = sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
-        let read = || {
-            Clauses::of(parts, &source.definition().alphabet, LAMBDA_W.signature(), &[])
-                .expect("a test reads each built-in theory")
-        };
-        Some(clauses.get_or_init(read))
+        let theory = self.theory();
+        let (source, clauses) = theory.sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
+        Some(clauses.get_or_init(|| theory.clauses_for(source, &[]).expect("a test reads each built-in theory")))
     }
 
     pub(super) fn has_clauses(&self, calculus: &Calculus) -> bool {
@@ -184,7 +218,7 @@ impl Translation {
 
     /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
     pub fn covers(&self, calculus: &Calculus) -> bool {
-        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE)
+        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_map()
     }
 
     /// The clauses for the calculus that has the most forms of types.

@@ -96,7 +96,22 @@ impl Translator {
     }
 
     pub fn target(self) -> &'static Calculus {
-        Calculus::with(&LAMBDA, self.source.level()).unwrap_or(&LAMBDA)
+        self.translation.target().or_else(|| Calculus::with(&LAMBDA, self.source.level())).unwrap_or(&LAMBDA)
+    }
+
+    /// Whether its images are λ-terms under β. Only those have a bound, and witnesses by standardisation.
+    pub fn is_into_lambda(self) -> bool {
+        self.translation.target().is_none()
+    }
+
+    /// Whether the garbage that it passes for this source is units. For λμ it is continuations.
+    pub fn has_units(self) -> bool {
+        self.translation.has_garbage && self.theory().is_ok_and(|clauses| clauses.has_units)
+    }
+
+    /// Whether a count of units is worth showing. For plain CPS it is, since its 0 says that nothing can be spent.
+    pub fn shows_units(self) -> bool {
+        self.is_into_lambda() && self.has_units() == self.translation.has_garbage
     }
 
     fn goes_by_twin(self) -> bool {
@@ -153,7 +168,16 @@ impl Translator {
 
     /// `t̄`, or `λgk.(c : g, k)` for a command, and the same for a co-term.
     pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
-        self.build(expr, |machine| machine)
+        let image = self.build(expr, |machine| machine)?;
+        match self.translation.target().filter(|_| !self.translation.is_map()) {
+            Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(Refusal::IllSorted(target.id)),
+            _ => Ok(image),
+        }
+    }
+
+    /// The image under a map that keeps types, with the annotations of the source.
+    pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, Refusal> {
+        self.build(expr, Machine::keeping_annotations)
     }
 
     /// `(T : G, K)`, or `(T : K)` without garbage, in CGPS or CPS. None of the three has loose variables, and `T` is not
@@ -196,11 +220,11 @@ impl Translator {
         let ty = match &typing.input {
             None => output?,
             // A theory says nothing of the types of co-terms, so they are known only for the built-in ones.
-            Some(_) if self.translation.text.is_empty() => return None,
+            Some(_) if self.translation.text.is_empty() || !self.is_into_lambda() => return None,
             Some(input) => with_answer(&output.unwrap_or_else(bot), not(types.bar(input).ok()?)),
         };
-        let declared = |(name, ty): &(Name, Expr)| Some((*name, types.of_variable(ty, is_covariable(name)).ok()?));
-        Some((variables.into_iter().map(declared).collect::<Option<_>>()?, ty))
+        let declared = |(name, ty): &(Name, Expr)| types.declarations(*name, ty, is_covariable(name)).ok();
+        Some((variables.into_iter().map(declared).collect::<Option<Vec<_>>>()?.concat(), ty))
     }
 
     /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, the binders of CGPS get their types from the

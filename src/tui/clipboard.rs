@@ -37,6 +37,8 @@ impl Model {
     pub(super) fn copy(&mut self, as_latex: bool) -> Result<(), Failure> {
         let (what, expr) = self.focused()?;
         let (calculus, display) = (self.session.state().calculus, &self.session.display);
+        let target = self.session.translation().target().filter(|_| display.focused == Pane::Image);
+        let calculus = target.unwrap_or(calculus);
         let text = || {
             if !as_latex {
                 // Text is pasted where the definitions are not known, so it has none of their names.

@@ -11,8 +11,13 @@ use crate::samples::SAMPLES;
 use crate::view::{Canvas, Content, pointer, window};
 use ratatui::layout::Rect;
 
-const SECTIONS: [(&str, &str); 4] =
-    [("§2", "The calculus λJmse"), ("§3", "Its relatives"), ("§4", "Continuations and garbage"), ("§5", "Quantifiers")];
+const SECTIONS: [(&str, &str); 5] = [
+    ("§2", "The calculus λJmse"),
+    ("§3", "Its relatives"),
+    ("§4", "Continuations and garbage"),
+    ("§5", "Quantifiers"),
+    ("§1", "Disjunction and λμ, whose lost steps the paper begins with"),
+];
 
 #[derive(Clone, Copy, Default)]
 pub struct Gallery {
@@ -42,7 +47,10 @@ impl Gallery {
             let calculus = Calculus::named(sample.calculus())
                 .map(|calculus| pen.calculus(calculus).toned(Tone::Math(Symbol::Type)))
                 .unwrap_or_default();
-            let line = pointer(pen, i == self.picked) + calculus.padded(8) + pen.plain(title).emphasised(emphasis);
+            let line = pointer(pen, i == self.picked)
+                + calculus.padded(7)
+                + Line::blank(1)
+                + pen.plain(title).emphasised(emphasis);
             let gap = columns.min(90).saturating_sub(line.width() + sample.name().len());
             (picked_row, last_section) = (if i == self.picked { lines.len() } else { picked_row }, section);
             lines.push(

@@ -68,6 +68,10 @@ const HOLDING: &[Row] = &[
     ("simulation", "wjmse hjmse", "5.2"),
     ("witness", "wjmse hjmse", "5.2"),
     ("termination", "wjmse hjmse", "5.2"),
+    ("subject-reduction", "lambda-sums jmse-sums lambda-mu", ""),
+    ("type-soundness", "lambda-sums jmse-sums lambda-mu", ""),
+    ("simulation", "lambda-sums jmse-sums lambda-mu", ""),
+    ("type-soundness cps", "lambda-sums jmse-sums lambda-mu", ""),
     ("type-soundness classical", "lmmt", ""),
     ("simulation classical", "lmmt", ""),
     ("confluence", "lambda-eta lambda-value lmmt-value", ""),
@@ -87,6 +91,7 @@ const FAILING: &[(Row, Sample)] = &[
     (("weak-simulation cps-simple", "jms jmse", "4.4"), Sample::UpTo(12)),
     (("weak-simulation cps-swapped", "jmse", "4.4"), Sample::UpTo(12)),
     (("weak-simulation plotkin-name", "lambda", ""), Sample::UpTo(12)),
+    (("simulation cps", "lambda-sums jmse-sums lambda-mu", ""), Sample::Random { count: 1_000, seed: 0 }),
     (("confluence", "lmmt-free", ""), Sample::UpTo(14)),
 ];
 

@@ -161,8 +161,13 @@ impl Trial {
             let built = if is_rare(report, case, ENOUGH) { built_for(&self.subject, *case) } else { Vec::new() };
             report.extend(self.try_all(built.into_iter().map(Problem::from), watcher.control()));
         }
+        // With more forms than the paper's, the terms that can be listed are too small to nest two redexes.
+        let least = if self.subject.calculus.twin().is_none() { PATIENCE } else { 0 };
         for number in 0..MOST_ADDED {
-            if !self.needs.iter().any(|case| is_rare(report, case, if number < PATIENCE { ENOUGH } else { 1 })) {
+            let is_wanted = number < least && !report.has_ended();
+            if !is_wanted
+                && !self.needs.iter().any(|case| is_rare(report, case, if number < PATIENCE { ENOUGH } else { 1 }))
+            {
                 break;
             }
             // The seed is not that of the usual random sample, whose terms would only be tried again.

@@ -174,7 +174,7 @@ impl Screen<'_> {
         let mut right =
             if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
         right += pen.say(format!("step {}", state.step), Tone::Strong);
-        if let Some(units) = scene.units().filter(|_| with_units) {
+        if let Some(units) = scene.units().filter(|_| with_units && scene.shows_units()) {
             right += dot() + pen.plain(counted(units, "unit"));
         }
         right += dot()

@@ -3,7 +3,7 @@
 use crate::support::{json_of, run, run_on, text};
 
 #[track_caller]
-fn assert_refused(args: &[&str], mentions: &[&str]) {
+pub fn assert_refused(args: &[&str], mentions: &[&str]) {
     let output = run(args);
     assert_eq!((output.code, output.out.as_str()), (2, ""), "{args:?}");
     for words in mentions {

@@ -1,7 +1,7 @@
 //! Calculi with forms of their own, through each command.
 
 use crate::cases::{cases, on, renumbered};
-use crate::support::{column, json_of, list, run, text};
+use crate::support::{assert_same, column, json_of, list, run, text};
 use crate::theories::theory;
 use serde_json::{Value, json};
 
@@ -19,9 +19,41 @@ fn nameless(file: &str, calculus: &str, term: &str) -> Value {
     tree
 }
 
+/// Each case as it is, and again through the built-in if there is one.
+fn loaded_and_built_in() -> Vec<Value> {
+    let built_in = |case: &Value| {
+        let calculus =
+            text(&case["calculus"]).strip_prefix("my-").filter(|id| id.ends_with("sums") || id.ends_with("mu"))?;
+        let mut case = case.clone();
+        case["with"] = case["with"].as_str().map(|with| with.split('-').nth(1)).into();
+        case["calculus"] = calculus.into();
+        Some(case)
+    };
+    cases("forms").into_iter().flat_map(|case| [built_in(&case), Some(case)]).flatten().collect()
+}
+
+#[test]
+fn the_expected_images_and_verdicts() {
+    for case in loaded_and_built_in().into_iter().filter(|case| case["with"].is_string()) {
+        let file = format!("tests/theories/{}", text(&case["load"]));
+        let answer = |command| on(&case, &[command, "--load", &file, "--with", text(&case["with"])]).json();
+        let image = answer("translate");
+        assert_eq!(image["target"], case["target"]);
+        assert_same(text(&case["target"]), &image["image"], &case["image"]);
+        assert!(case["units"].is_null() || case["units"] == image["units"], "{case}");
+        let verdicts = |redexes: &Value| {
+            let mut all: Vec<String> =
+                list(redexes).iter().map(|redex| format!("{} {}", redex["rule"], redex["verdict"])).collect();
+            all.sort();
+            all
+        };
+        assert_eq!(verdicts(&answer("simulate")["redexes"]), verdicts(&case["redexes"]), "{case}");
+    }
+}
+
 #[test]
 fn the_expected_values() {
-    for case in cases("forms") {
+    for case in loaded_and_built_in().into_iter().filter(|case| case["with"].is_null()) {
         let (file, calculus) = (&format!("tests/theories/{}", text(&case["load"])), text(&case["calculus"]));
         let steps = |redexes: &Value| {
             let step =
@@ -60,7 +92,22 @@ fn the_closed_terms_are_as_many_as_the_reference_counts() {
 
 #[test]
 fn each_built_in_prints_as_a_file_that_loads_and_does_the_same() {
-    for id in ["lambda", "j", "jm", "jms", "jmse", "lmmt", "lambda2", "2jmse", "wjmse", "hjmse", "jm-lazy"] {
+    for id in [
+        "lambda",
+        "j",
+        "jm",
+        "jms",
+        "jmse",
+        "lmmt",
+        "lambda2",
+        "2jmse",
+        "wjmse",
+        "hjmse",
+        "jm-lazy",
+        "lambda-sums",
+        "jmse-sums",
+        "lambda-mu",
+    ] {
         let copy = theory(&run(&["theory", id]).out);
         let terms = run(&["enumerate", "-c", id, "--size", "11", "--random", "20"]).out;
         for command in ["redexes", "check"] {

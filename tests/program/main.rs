@@ -14,6 +14,7 @@ mod graph;
 mod house;
 mod language;
 mod limits;
+mod logic;
 mod marks;
 mod memory;
 mod misreadings;

@@ -46,7 +46,7 @@ fn each_reads_without_a_warning_steps_and_is_typed_unless_it_shows_a_clash() {
         assert!(!list(&on(&name, &["redexes"])[0]["redexes"]).is_empty(), "{name} opens on a normal form");
         calculi.insert(text(&output.lines()[0]["calculus"]).to_owned());
     }
-    assert_eq!(calculi.len(), 17);
+    assert_eq!(calculi.len(), 20);
 }
 
 #[test]

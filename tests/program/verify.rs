@@ -84,7 +84,13 @@ fn every_claim_comes_out_as_expected() {
         rows.iter().all(|row| row["holds"] == if row["checks"] == 0 { json!(null) } else { row["expected"].clone() })
     );
     assert!(rows.iter().all(|row| row["counterexample"].is_object() == (row["expected"] == false)));
-    assert_eq!(rows.iter().filter(|row| row["expected"] == false).count(), 11);
+    assert_eq!(rows.iter().filter(|row| row["expected"] == false).count(), 14);
+}
+
+#[test]
+fn the_append_of_j_takes_generalised_arguments() {
+    let row = verify("append -c j --size 10 --json").json();
+    assert!(row["holds"] == true && row["checks"].as_u64() > Some(100), "{row}");
 }
 
 #[test]

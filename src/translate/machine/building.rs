@@ -3,8 +3,8 @@
 use super::{Built, Machine, Site, Stuck, Value};
 use crate::limit::deep;
 use crate::syntax::build::top;
-use crate::syntax::{Form, Mark, Name, Path, Role};
-use crate::theory::{Abstraction, Target, TypeTarget};
+use crate::syntax::{Expr, Form, Mark, Name, Path, Role};
+use crate::theory::{Abstraction, Node, Target, TypeTarget};
 use crate::translate::OwnNames;
 use crate::translate::image::Image;
 
@@ -35,6 +35,8 @@ impl<'a> Machine<'a> {
             Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
             Target::App(parts) => self.application(parts, site),
             Target::TypeApp(function, ty) => self.type_application(function, ty, site),
+            Target::Node(node) => self.node(node, site),
+            Target::Type(ty) => self.built_type(ty, site).map(|ty| I::whole(&ty)),
             Target::Drop(parts) => self.dropping(parts, site),
             Target::Substitution(parts) => self.substitution(parts, site),
             Target::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
@@ -106,9 +108,33 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
+    fn node<I: Image>(&mut self, Node { form, binders, parts }: &'a Node, site: &Site<'a>) -> Built<I> {
+        let mut children: Vec<I> = Vec::with_capacity(parts.len());
+        for (child, part) in parts.iter().enumerate() {
+            let outer = self.depth;
+            self.depth += form.scope(child);
+            let own = (outer..self.depth).fold(site.own, |own, level| self.bind(Value::Tower(level, 0), own));
+            let built = self.build(part, &Site { own, ..*site }, Role::Plain);
+            self.depth = outer;
+            children.push(built?);
+        }
         let frame = &self.frames[site.frame];
-        let ty = self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?);
+        let mut old = binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
+        let annotation =
+            old.clone().next().flatten().filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
+        let form = form.renamed_by(|own, _| old.next().flatten().map_or(own, |(node, binder)| node.hints()[binder]));
+        Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
+    }
+
+    #[inline(never)]
+    fn built_type(&self, ty: &TypeTarget, site: &Site<'a>) -> Built<Expr> {
+        let frame = &self.frames[site.frame];
+        Ok(self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
+    }
+
+    #[inline(never)]
+    fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
+        let ty = self.built_type(ty, site)?;
         let parts = [self.build(function, site, Role::Plain)?, I::whole(&ty)];
         Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
     }

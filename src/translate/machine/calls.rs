@@ -43,7 +43,16 @@ impl<'a> Machine<'a> {
             return self.folded(function, parameters);
         };
         let site = Site { frame, own: parameters, owner: &[], origin: self.frames[frame].origin };
+        if self.keeps_annotations && function == Function::Bar {
+            return self.with_ascriptions(target, &site);
+        }
         self.build(target, &site, if function == Function::Bar { Role::Bar } else { Role::Plain })
+    }
+
+    #[inline(never)]
+    fn with_ascriptions<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+        let image: I = self.build(target, site, Role::Plain)?;
+        Ok(self.frames[site.frame].subject.ascriptions().iter().fold(image, I::with_ascription))
     }
 
     /// `None` if the choice depends on a part that is not shown.

@@ -14,6 +14,15 @@ const TERMS: [(&str, usize); 7] = [
     ("polymorphic", 1),
 ];
 
+/// The samples of the calculi that the lecture's files lack.
+const SAMPLES: [&str; 5] = ["commuting-conversion", "distributivity", "de-morgan", "vacuous-mu", "peirce-mu"];
+
+fn without_caption(name: &str) -> Driver {
+    let mut stepper = sample(name);
+    stepper.keys("<Esc>");
+    stepper
+}
+
 /// The rows of a pane, with its title.
 fn pane(stepper: &mut Driver, pane: Pane) -> String {
     let screen = stepper.screen();
@@ -28,8 +37,8 @@ fn drawn_units(text: &str) -> u64 {
 }
 
 fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
-    for (name, term) in TERMS {
-        let mut stepper = lecture(name, term).sized(size.0, size.1);
+    for stepper in TERMS.map(|(name, term)| lecture(name, term)).into_iter().chain(SAMPLES.map(without_caption)) {
+        let mut stepper = stepper.sized(size.0, size.1);
         check(&mut stepper);
         while stepper.app.model.session.chosen.is_some() {
             check(stepper.keys("<Enter>"));
@@ -73,7 +82,7 @@ fn every_step_can_be_read_on_a_large_screen() {
 fn every_cut_is_drawn_whole_and_every_sentence_ends() {
     each_screen((80, 24), |stepper| {
         let screen = stepper.screen();
-        let sentence: String = screen.lines().skip(20).take(2).collect();
+        let sentence: String = screen.lines().skip_while(|line| !line.starts_with(" ▹")).take(2).collect();
         assert!(sentence.ends_with('.'), "{screen}");
         let Some(rule) = stepper.app.model.session.chosen.as_ref().map(|redex| redex.rule.symbol) else { return };
         stepper.app.model.session.apply(Command::View(Some("cut".into()))).unwrap();
@@ -101,6 +110,21 @@ fn inside_a_step_the_towers_add_up_and_the_term_over_them_stays_still() {
             stepper.keys(".");
         }
     }
+}
+
+#[test]
+fn a_continuation_that_is_garbage_is_seen_to_be_dropped() {
+    let mut stepper = sample("vacuous-mu");
+    stepper.shows("continuations as garbage").shows("1 continuation dropped from the garbage");
+    assert!(!stepper.screen().contains("unit"), "{}", stepper.screen());
+}
+
+#[test]
+fn a_witness_in_another_target_is_played_by_its_rules() {
+    let mut stepper = on(r"(\x. f x) a");
+    stepper.command("translation embed-j").shows("in λJ").shows("(λx. f(x, x. x))(a, x. x)").shows("β takes 1 step");
+    let mut stepper = on("calculus lambda-sums\n(\\x. x) a");
+    stepper.command("translation embed-sums").keys(".").shows("step 1/3 β").shows("The next is by the rule σ");
 }
 
 #[test]

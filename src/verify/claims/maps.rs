@@ -6,8 +6,8 @@ use crate::limit::deep;
 use crate::rewrite::Rules;
 use crate::rewrite::search::{normal_form, reaches, reaches_or_is};
 use crate::syntax::build::{cons, gapp};
-use crate::syntax::{Expr, Form, Problem, Sort};
-use crate::translate::Translator;
+use crate::syntax::{Expr, Problem, Sort};
+use crate::translate::{MU_NORMAL, Successor, Translator};
 use crate::typing::derive;
 use crate::verify::cases::{Case, LAZY_PI, forms_in};
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
@@ -134,19 +134,13 @@ pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &m
     each_step(subject, t, evidence, down, |t, u| reaches(rules, t, u), "no steps lead from t° to u°")
 }
 
-/// The figure of §3.3: `μ((x) t l) = μl` if `t = x` and `x ∉ l`.
-fn mu(expr: &Expr) -> Expr {
-    deep(|| match expr.as_sel().and_then(Expr::as_cut) {
-        Some((t, l)) if t.form() == Form::Bound(0) && !l.mentions(0) => mu(&l.unshift()),
-        _ => expr.map_children(|_, child| mu(child)),
-    })
-}
-
 /// §3.3: `μt` is the μ-normal form of `t`, and `t → u` implies `μt →* μu`.
 pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
-    is_normal_form(subject, "mu", t, &mu(t), evidence)?;
+    let mu = |t: &Expr| Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).ok()?.image(t).ok();
+    let Some(mapped) = mu(t) else { return evidence.give_up() };
+    is_normal_form(subject, "mu", t, &mapped, evidence)?;
     let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
-    each_step(subject, t, evidence, |t| Some(mu(t)), follows, "no steps lead from μt to μu")
+    each_step(subject, t, evidence, mu, follows, "no steps lead from μt to μu")
 }
 
 /// `π(t)` by recursion: an application at the head takes the outer argument in.

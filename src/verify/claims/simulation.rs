@@ -43,7 +43,7 @@ impl Translated<'_> {
     fn verdict(&self, may_collapse: bool) -> (Verdict, &'static str) {
         let [before, after] = self.images;
         // Few steps need the whole witness, with its paths and its ledger.
-        if before != after && soon_reduces(before, after) {
+        if before != after && self.translator.is_into_lambda() && soon_reduces(before, after) {
             return (Verdict::Strict, "");
         }
         let simulation = (before != after || !may_collapse).then(|| self.translator.simulate(self.term, &self.redex));
@@ -120,7 +120,7 @@ fn without_garbage(image: &Expr) -> Expr {
     let is_garbage = |part: &Expr| *part == garbage || part.mark().role() == Role::Unit;
     deep(|| match (image.mark().role(), image.form(), image.children()) {
         (Role::Bar, _, [body]) => without_garbage(&body.instantiate(&garbage)),
-        (Role::Drop, _, [function, _]) => without_garbage(&function.body().unshift()),
+        (Role::Drop, _, [function, dropped]) if is_garbage(dropped) => without_garbage(&function.body().unshift()),
         (_, Form::App, [function, argument]) if is_garbage(argument) => without_garbage(function),
         _ => image.map_children(|_, child| without_garbage(child)),
     })

@@ -1,6 +1,6 @@
 //! The claims about typable terms.
 
-use crate::calculus::{Calculus, Level};
+use crate::calculus::{Calculus, LAMBDA, Level};
 use crate::rewrite::Graph;
 use crate::syntax::build::{bound, lam};
 use crate::syntax::{Expr, Form, Problem, Sort};
@@ -60,7 +60,7 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
     };
     evidence
         .check(forms_in(&problem.expr), decision, || Flaw::in_term("the image does not have the translated type"))?;
-    if subject.calculus.level() < Level::Omega {
+    if subject.calculus.level() < Level::Omega || !translator.is_into_lambda() {
         return Ok(());
     }
     domain_soundness(subject, translator, problem, &Pieces::of(subject.calculus, &problem.expr), evidence)
@@ -106,7 +106,8 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     evidence.check(rules, ends, || Flaw::in_term("a reduction comes back to an earlier term"))?;
     // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
-    if matches!(image(t), Err(Refusal::Outside(_))) {
+    let is_lambda = subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), Translator::is_into_lambda);
+    if !is_lambda || matches!(image(t), Err(Refusal::Outside(_))) {
         return Ok(());
     }
     let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);

@@ -74,8 +74,12 @@ fn node(
     columns: usize,
 ) -> Line {
     let Neighbour { node, term, edges } = neighbour;
-    let units =
-        scene.translator().ok().and_then(|translator| translator.units(term).ok()).map(|units| counted(units, "unit"));
+    let units = scene
+        .translator()
+        .ok()
+        .filter(|own| own.shows_units())
+        .and_then(|translator| translator.units(term).ok())
+        .map(|units| counted(units, "unit"));
     let here = shown.iter().find(|here| here.term == *scene.term());
     let via = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
     let gutter = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);

@@ -24,7 +24,11 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Con
     let width = heads.iter().map(Line::width).max().unwrap_or(0);
     for (row, head) in shown.zip(heads) {
         let (id, state) = (all[row].0, &scene.history[all[row].0]);
-        let units = scene.units_if_quick(id).map(|units| counted(units, "unit")).unwrap_or_default();
+        let units = scene
+            .units_if_quick(id)
+            .filter(|_| scene.shows_units())
+            .map(|units| counted(units, "unit"))
+            .unwrap_or_default();
         let meeting = match (scene.history.cycle(id), scene.history.twin(id)) {
             (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
             (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),

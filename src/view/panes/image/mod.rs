@@ -20,10 +20,15 @@ const FOLLOWED: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Le
 /// How many frames of a step are laid out to find the rows that it needs.
 const MOST_MEASURED: usize = 8;
 
-fn title(scene: &Scene, pen: Pen) -> Content {
+fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
     let translation = scene.translation();
     let mut content = Content::titled(pen, &format!("{} image", translation.name));
-    content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage));
+    let garbage = match translation.target() {
+        Some(target) => pen.plain("in ") + pen.calculus(target),
+        None if !translator.shows_units() => pen.say("continuations as garbage", Tone::Garbage),
+        None => pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage),
+    };
+    content.subtitle(pen, garbage);
     match scene.bound(scene.current) {
         _ if !scene.has_bound() || scene.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
@@ -44,7 +49,7 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
                 return Content { lines, ..Content::titled(pen, &format!("{} image", scene.translation().name)) };
             }
         };
-    let (mut content, display) = (title(scene, pen), &scene.display);
+    let (mut content, display) = (title(scene, pen, translator), &scene.display);
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
     let whole = Whole { scene, pen, translator, nodes };
     if view == ImageView::Typing {
@@ -134,7 +139,7 @@ fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
         let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
         let around = pen.dim(if shown.is_part { "… " } else { "" });
         let size = [columns.saturating_sub(around.width()), 0];
-        let printer = step.notation.image_printer(translator.via());
+        let printer = step.notation.printer_of_images(translator);
         let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
         Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect::<Vec<Line>>())
     };

@@ -18,7 +18,7 @@ pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
         Some(Err(why)) => pen.plain(why.to_string()),
         Some(Ok(simulation)) => match simulation.verdict {
             Verdict::Strict => words::verdict(pen, simulation),
-            Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(", no β-step"),
+            Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(format!(", no {}", simulation.noun())),
             Verdict::Fails | Verdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
         },
     }

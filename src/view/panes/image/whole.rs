@@ -25,7 +25,7 @@ pub struct Whole<'a> {
 impl Whole<'_> {
     /// The colon notation has source text in it, so this prints the source's forms too.
     fn printer(self) -> Printer {
-        let printer = self.scene.notation(self.pen).image_printer(self.translator.via());
+        let printer = self.scene.notation(self.pen).printer_of_images(self.translator);
         Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
     }
 
@@ -54,7 +54,8 @@ impl Whole<'_> {
             true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
             false => translator.image(&source.expr)?,
         };
-        let image = if source.starts_at_root() { image } else { in_context(image, translator) };
+        let image =
+            if source.starts_at_root() || !translator.is_into_lambda() { image } else { in_context(image, translator) };
         let named = is_named.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
         let named = named.filter(|named| named.size() < image.size());
         let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
