@@ -22,7 +22,8 @@ fn junk_for(calculus: &Calculus, pattern: &Pattern) -> Template {
     let term = under(under(under(Template::Bound(vec![Binders::One("x".into()); 2]))));
     let end = if calculus.has_covariables() { Form::Free("k".into()) } else { Form::Nil };
     let command = node(Form::Cut, &[term.clone(), node(end, &[])]);
-    let Pattern::Node(form, _) = pattern else { unreachable!() };
+    // The one rule that starts with a context is of terms.
+    let Pattern::Node(form, _) = pattern else { return term };
     match calculus.signature().sort_of(*form).unwrap() {
         Sort::Term => term,
         Sort::Command => command,
@@ -199,7 +200,7 @@ fn each_row_that_should_fail_does_not_once_its_fault_is_mended() {
         let subject = claim.subject;
         let mended = Subject {
             is_lazy: false,
-            rules: if subject.calculus.has_covariables() { LMMT.rules() } else { subject.calculus.rules() },
+            rules: if subject.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { subject.calculus.rules() },
             translator: subject.translator.map(|own| Translator { translation: &CGPS, ..own }),
             ..subject
         };
