@@ -48,8 +48,8 @@ pub static VARIANTS: [&Calculus; 7] =
 /// Each calculus that has a lazy π (§3.3), and the variant with that in the place of its π.
 pub static LAZY: [[&Calculus; 2]; 2] = [[&J, &J_LAZY], [&JM, &JM_LAZY]];
 
-/// These have forms that the paper lacks. Detection tries them, in this order, on a text that reads in none of the paper's.
+/// The calculi with forms that the paper lacks. Detection tries them in order on a text that none of the paper's reads.
 pub static EXTENSIONS: [&Calculus; 3] = [&LAMBDA_SUMS, &JMSE_SUMS, &LAMBDA_MU];
 
-/// Those that the first release with theory files did not have. A loaded calculus may hide one of them.
+/// The calculi that the first release with theory files did not have. A loaded calculus may hide one of them.
 pub static NEWER: [&Calculus; 5] = [&J_LAZY, &JM_LAZY, &LAMBDA_SUMS, &JMSE_SUMS, &LAMBDA_MU];

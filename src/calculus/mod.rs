@@ -90,7 +90,7 @@ impl Calculus {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
-    /// Whether it is a built-in that a stored theory cannot have known.
+    /// Whether this calculus is a built-in that a stored theory cannot have known.
     pub fn is_newer(&self) -> bool {
         built_in::NEWER.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }

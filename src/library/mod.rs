@@ -94,10 +94,10 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
-    /// Those that the stepper goes through in turn. A built-in map is chosen only by its name.
+    /// The translations that the stepper goes through in turn. A built-in map is chosen only by its name.
     pub fn all_translations(&self) -> Vec<&'static Translation> {
         Translation::built_in()
-            .filter(|translation| !translation.is_map())
+            .filter(|translation| !translation.is_built_in_map())
             .chain(self.translations.iter().copied())
             .collect()
     }
@@ -145,7 +145,7 @@ impl Library {
         let (heading, id) = (&section.heading, &section.heading.id);
         // A stored theory may use an id that a built-in has got since.
         if self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
-            || self.translation(&id.name).is_ok_and(|known| !known.is_map())
+            || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map())
         {
             return Err(id.error(format!("the id `{}` is taken; choose another", id.name)));
         }

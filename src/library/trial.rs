@@ -4,7 +4,7 @@ use crate::calculus::Calculus;
 use crate::notation::{Printer, Script};
 use crate::source::{Diagnostic, Span};
 use crate::syntax::{Expr, Sort};
-use crate::theory::{Clauses, NoType, Section, Target, Word};
+use crate::theory::{NoType, Section, Target, Word};
 use crate::translate::{Machine, Stuck, Successor, Tally, Translation, Translator};
 
 /// It goes on to larger expressions until it has tried this many, or reached this size.
@@ -21,11 +21,10 @@ pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(
 }
 
 /// The sort of a call or of a parameter is known only once the clauses have run.
-fn refuse_ill_sorted(translator: Translator, clauses: &Clauses, term: &Expr, id: &Word) -> Result<(), Diagnostic> {
-    let Some(target) = translator.translation.target() else { return Ok(()) };
-    let Ok(image) = Machine::new(clauses, translator, FUEL).image::<Expr>(term) else { return Ok(()) };
+fn refuse_ill_sorted(translator: Translator, term: &Expr, image: &Expr, id: &Word) -> Result<(), Diagnostic> {
+    let target = translator.target();
     let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
-    let Some((part, sort)) = target.signature().ill_sorted_part(&image).or((!is_term).then_some((&image, Sort::Term)))
+    let Some((part, sort)) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))
     else {
         return Ok(());
     };
@@ -54,9 +53,15 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         }
         for term in source.signature().expressions(Sort::Term, size) {
             tried += 1;
-            match Machine::new(clauses, translator, FUEL).image::<Tally>(term) {
-                Ok(_) => refuse_ill_sorted(translator, clauses, term, id)?,
-                Err(Stuck::OutOfFuel) => {}
+            let mut machine = Machine::new(clauses, translator, FUEL);
+            // A λ-term cannot be ill-sorted, so such an image is only counted.
+            let image = match translator.is_into_lambda() {
+                true => machine.image::<Tally>(term).map(|_| None),
+                false => machine.image::<Expr>(term).map(Some),
+            };
+            match image {
+                Ok(Some(image)) => refuse_ill_sorted(translator, term, &image, id)?,
+                Ok(None) | Err(Stuck::OutOfFuel) => {}
                 Err(Stuck::NoClause { call, subject, sort }) => {
                     let (part, whole) = (printer.text_of(&subject, sort), printer.text(term));
                     let function = if call.is_some() { "this call" } else { "`[[T]]`" };

@@ -9,7 +9,7 @@ use crate::syntax::{Expr, Sort};
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
-    /// It writes the forms that the calculus lacks.
+    /// A form that `calculus` lacks is written as this calculus writes it.
     pub beside: &'static Calculus,
     pub script: Script,
     pub horseshoe: bool,

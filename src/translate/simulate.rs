@@ -106,7 +106,7 @@ pub struct BetaStep {
     pub redex: Redex,
     pub kind: Kind,
     pub ledger: Ledger,
-    /// It is a drop, and what it drops is more than a variable with units on it.
+    /// The step is a drop, and what it drops is more than a variable with units on it.
     pub drops_continuation: bool,
 }
 

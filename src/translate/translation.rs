@@ -104,7 +104,7 @@ impl Theory {
             named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
         let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = match extended {
             // The clauses of a stored theory were not written for the calculi that a built-in has come to cover since.
-            Some(base) if !base.text.is_empty() && !base.is_map() => {
+            Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
                 (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)
             }
             Some(base) => (base.sources().collect(), &base.theory().parts),
@@ -147,14 +147,13 @@ impl Translation {
         MAPS.into_iter()
     }
 
-    /// Whether it is one of the built-in maps between calculi.
-    pub fn is_map(&self) -> bool {
+    pub fn is_built_in_map(&self) -> bool {
         MAPS.iter().any(|map| std::ptr::eq(*map, self))
     }
 
-    /// The calculus that it goes to, unless that is the λ-calculus.
+    /// The calculus that this translation goes to, unless that is the λ-calculus.
     pub fn target(&self) -> Option<&'static Calculus> {
-        (self.text.is_empty() || self.is_map()).then(|| self.theory().target).flatten()
+        self.theory().target
     }
 
     pub fn named(name: &str) -> Result<&'static Translation, String> {
@@ -218,7 +217,7 @@ impl Translation {
 
     /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
     pub fn covers(&self, calculus: &Calculus) -> bool {
-        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_map()
+        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_built_in_map()
     }
 
     /// The clauses for the calculus that has the most forms of types.

@@ -169,7 +169,7 @@ impl Translator {
     /// `t̄`, or `λgk.(c : g, k)` for a command, and the same for a co-term.
     pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
         let image = self.build(expr, |machine| machine)?;
-        match self.translation.target().filter(|_| !self.translation.is_map()) {
+        match self.translation.target().filter(|_| !self.translation.is_built_in_map()) {
             Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(Refusal::IllSorted(target.id)),
             _ => Ok(image),
         }
