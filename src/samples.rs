@@ -14,9 +14,17 @@ macro_rules! samples {
     };
 }
 
-/// The tour, then the samples of the paper in its order, and last those of the calculi that it lacks.
+macro_rules! lessons {
+    ($($name:literal)*) => {
+        &[$(Sample { file: concat!($name, ".session"), text: include_str!(concat!("../samples/course/", $name, ".session")) }),*]
+    };
+}
+
+/// The lessons of `cutstep learn`, from `samples/course/`.
+pub static COURSE: &[Sample] = lessons! { "steps" "lists" "proofs" "continuations" "garbage" "why-it-stops" };
+
+/// The samples of the paper in its order, and then those of the calculi that it lacks.
 pub static SAMPLES: &[Sample] = samples! {
-    "tour"
     "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
     "pair-pi-pi" "pair-pi-beta" "pair-pi-sigma" "pair-pi-epsilon" "pair-mu-sigma" "church" "omega"
     "peirce" "fragment" "classical-by-value" "classical-free" "lambda" "eta" "j" "jm" "jms" "dagger-needs-lazy-pi"

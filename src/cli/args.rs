@@ -9,6 +9,7 @@ use std::path::PathBuf;
 
 const EXAMPLES: &str = "\
 Examples:
+  cutstep learn                                  take the course for a newcomer
   cutstep                                        choose a built-in sample
   cutstep -e '{{f (a :: [])} (b :: [])}'         step through a term
   cutstep check --derivation -e '\\x. {x []}'     draw its typing derivation
@@ -52,6 +53,8 @@ pub struct Stepper {
 #[derive(Subcommand)]
 #[command(defer = true)]
 pub enum Command {
+    /// Take a course of about an hour, which starts from what a function is
+    Learn(Learn),
     /// Infer or check the type of each term
     Check {
         #[command(flatten)]
@@ -173,7 +176,7 @@ pub struct Common {
 
 #[derive(Args, Clone, Copy, Default)]
 pub struct Image {
-    /// The translation [default: cgps]
+    /// The translation, or none for no image and no units [default: cgps]
     #[arg(long, value_name = "TRANSLATION", value_parser = choices::translation())]
     pub with: Option<Id>,
     /// The successor [default: identity]
@@ -256,6 +259,18 @@ pub struct Simulate {
     /// Only the redex at this path, as in 0.1, root or 0.1:sigma
     #[arg(long, value_name = "PATH")]
     pub at: Option<Place>,
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// The number of a chapter, or the files of lessons of your own [default: the contents]
+    #[arg(value_name = "CHAPTER|FILE")]
+    pub lessons: Vec<PathBuf>,
+    /// Play the lessons through with their solutions, and say whether they can be completed
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub look: Look,
 }
 
 #[derive(Args)]

@@ -14,6 +14,9 @@ use crate::typing::{self, Typing, Verdict};
 use crate::view::proof::blocks;
 use anyhow::Result;
 
+/// In the derivation of a larger term, no binder hides another name.
+const LARGEST_AS_WRITTEN: usize = 5_000;
+
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
     let typing = if with_derivation {
         typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
@@ -142,7 +145,10 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool, with_domain
         return Ok(());
     }
     let has_domains = with_domains && job.calculus.has_operators();
-    for block in blocks(Writer { has_domains, ..Writer::new(job.notation(), typing) }, job.page.width.max(60)) {
+    let as_written = Some(&job.problem.expr).filter(|term| term.size() <= LARGEST_AS_WRITTEN);
+    for block in
+        blocks(Writer { has_domains, as_written, ..Writer::new(job.notation(), typing) }, job.page.width.max(60))
+    {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
         admit(job.page.len())?;

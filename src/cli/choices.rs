@@ -1,6 +1,7 @@
 //! An argument that is one of some names. It is read by our own look-up, whose errors say what was meant, and its
 //! names are offered by the shells' completions.
 
+use crate::translate::NO_TRANSLATION;
 use clap::builder::{PossibleValue, TypedValueParser};
 use std::ffi::OsStr;
 
@@ -38,5 +39,5 @@ pub fn calculus() -> OneOf<Id> {
 }
 
 pub fn translation() -> OneOf<Id> {
-    one_of(crate::translate::Translation::built_in().map(|translation| translation.id), id)
+    one_of(crate::translate::Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]), id)
 }

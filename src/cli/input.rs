@@ -92,11 +92,17 @@ impl Look {
 
 impl Image {
     pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>, String> {
+        if self.with.is_some_and(|id| library.means_no_translation(id)) {
+            return Err("this command is about an image, so it needs a translation other than `none`".to_owned());
+        }
         self.with.map(|id| library.translation(id)).transpose()
     }
 
     /// For a command that can do without an image: only a translation that was asked for must exist.
     pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
+        if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
+            return Ok(None);
+        }
         self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
     }
 

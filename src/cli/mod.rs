@@ -14,6 +14,7 @@ mod graph;
 mod input;
 mod job;
 mod json;
+mod learn;
 mod man;
 mod output;
 mod page;
@@ -87,6 +88,7 @@ fn run(cli: Cli) -> Result<Answer> {
     }
     match &cli.command {
         None => stepper::step(&cli.stepper),
+        Some(Command::Learn(args)) => learn::learn(args),
         Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
         Some(Command::Export(args)) => export::export(args),
         Some(Command::Completions { shell }) => {

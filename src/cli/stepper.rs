@@ -12,7 +12,7 @@ use crate::tui::{self, App, Model, Player};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
 
-fn require_terminal(instead: &str) -> Result<()> {
+pub fn require_terminal(instead: &str) -> Result<()> {
     let has_keys = std::io::stdin().is_terminal() || !cfg!(unix) || std::fs::File::open("/dev/tty").is_ok();
     if !std::io::stdout().is_terminal() || !has_keys {
         bail!("the stepper needs a terminal; without one, use {instead}");
@@ -45,7 +45,7 @@ fn open_session(file: &Source) -> Option<(Script, Session, usize)> {
     Some((script, session, played))
 }
 
-fn run(app: App) -> Result<Answer> {
+pub fn run(app: App) -> Result<Answer> {
     let app = std::mem::ManuallyDrop::new(tui::run(app).context("the stepper cannot go on")?);
     if let Some(error) = app.recording_error() {
         bail!("the recording is incomplete: {error}");
@@ -57,10 +57,21 @@ fn model(session: Session, look: Look) -> Model {
     Model::new(session, look.pen(), look.palette())
 }
 
+fn app_of(model: Model) -> App {
+    App::new(model).keeping_progress_in(tui::progress_file())
+}
+
+/// The stepper before anything has been opened.
+pub fn in_gallery(look: Look) -> Result<App> {
+    let opening = Opening::new(SAMPLES[0].source(), Default::default(), &crate::library::EMPTY);
+    let session = Session::open(opening).map_err(|error| anyhow!(error.message))?;
+    Ok(app_of(model(session, look).in_gallery()))
+}
+
 /// Opens the stepper on a session that a command has made.
 pub fn show(session: Session, look: Look, instead: &str) -> Result<Answer> {
     require_terminal(instead)?;
-    run(App::new(model(session, look)))
+    run(app_of(model(session, look)))
 }
 
 pub fn step(args: &Stepper) -> Result<Answer> {
@@ -94,7 +105,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         (model, true) => model.in_quiz().map_err(|failure| anyhow!("there is no quiz on this term: {failure}"))?,
         (model, false) => model,
     };
-    let mut app = App::new(if source.is_none() { model.in_gallery() } else { model });
+    let mut app = app_of(if source.is_none() { model.in_gallery() } else { model });
     if let Some((file, stored)) = file.zip(stored).filter(|_| !is_resumed) {
         app.note_source(file, stored);
     }
@@ -164,5 +175,5 @@ pub fn replay(args: &Replay) -> Result<Answer> {
             .start_mending(Some(played))
             .map_err(|failure| anyhow!("the recording does not play to its end, and {failure}"))?;
     }
-    run(App::new(model))
+    run(app_of(model))
 }

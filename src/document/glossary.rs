@@ -3,9 +3,31 @@
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::signature::Production;
 use crate::syntax::{Form, Name, Sort};
+use crate::translate::{CGPS, Translation};
 
 /// A sign or a word, and its meaning.
 pub type Entry = (&'static str, &'static str);
+
+/// What is known of the longest β-reduction of the image.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BoundIs {
+    /// The translation shows none.
+    Absent,
+    OfTypedTerm,
+    FoundWithoutType,
+    /// The term has no type, and no bound has been found.
+    InDoubt,
+}
+
+/// What is on the screen, as far as the meanings of its signs depend on that.
+#[derive(Clone, Copy)]
+pub struct Circumstances {
+    pub calculus: &'static Calculus,
+    pub translation: Option<&'static Translation>,
+    pub has_units: bool,
+    pub bound: BoundIs,
+    pub is_inside_step: bool,
+}
 
 /// The forms of a calculus, and the marks on a term.
 pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
@@ -70,11 +92,14 @@ const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
     ("named", Sort::Command, "a command that sends t to a"),
 ];
 
-pub const OF_REDEXES: [Entry; 3] = [
-    ("redex", "a place where a rule applies. A term with none is a normal form"),
-    ("8 → 6", "the units of garbage before and after that step"),
-    ("[u/x]t", "t with u put for x. In a rule, l @ E is the co-term l with E joined onto its end"),
-];
+pub fn of_redexes(circumstances: Circumstances) -> Vec<Entry> {
+    let entries = [
+        Some(("redex", "a place where a rule applies. A term with none is a normal form")),
+        circumstances.has_units.then_some(("8 → 6", "the units of garbage before and after that step")),
+        Some(("[u/x]t", "t with u put for x. In a rule, l @ E is the co-term l with E joined onto its end")),
+    ];
+    entries.into_iter().flatten().collect()
+}
 
 pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
     let sequents: &[Entry] = match (calculus.has_commands(), calculus.typing().has_right(Sort::Command)) {
@@ -92,21 +117,76 @@ pub fn of_derivations(calculus: &Calculus) -> Vec<Entry> {
         _ => &[],
     };
     let term = ("Γ ⊢ t : A", "the term t has type A, or proves A, given the variables in the context Γ");
-    let marks = [
-        ("───", "what is above the bar gives what is below; double bars type the redex"),
-        ("𝒟₁", "a derivation that is not drawn. The legend says what letters such as P and Γ stand for"),
-        ("cut formula", "the type at which a term meets its co-term; the cut view marks it"),
+    let cut = [
+        ("Cut", "the left premise proves the cut formula, and the right one uses it"),
+        (
+            "Cut in a normal form",
+            "its left premise is an axiom, so it only says which hypothesis is used, and there is no lemma to remove",
+        ),
     ];
-    [term].iter().chain(sequents).chain(&marks).copied().collect()
+    let marks = [
+        ("───", "what is above the bar gives what is below; ═══ types the redex"),
+        ("𝒟₁", "a derivation that is not drawn; the legend explains P and Γ"),
+        ("x1", "an x that enters a context that has an x already"),
+    ];
+    let cut = cut.iter().filter(|_| calculus.signature().has(Form::Cut));
+    [term].iter().chain(sequents).chain(cut).chain(&marks).copied().collect()
 }
 
-pub const OF_IMAGES: [Entry; 8] = [
-    ("image", "the term as a λ-term that passes on garbage g and a continuation k, which says what to do next"),
-    ("s(g)", "a unit of garbage: a β-step that waits to be spent. It is suc(g) if you have an s of your own"),
-    ("tower", "the units ● that one part of the term puts in the image; the step takes ○, and has just taken ×"),
-    ("bound", "the most β-steps that the image can take. Every step lowers it, so the term must stop"),
-    ("[t; G]", "t, once a β-step has dropped the garbage G"),
-    ("⟦t⟧, x̄", "the image of the part t, or of the variable x. K or C is a continuation that is not spelt out"),
-    ("units", "π and ε lower the count, but β, σ and μ may copy and raise it"),
-    ("β-steps", "garbage spends a unit, drop drops G, key does the rule's own work, and admin hands G or K on"),
-];
+fn height_of_towers(Circumstances { calculus, translation, .. }: Circumstances) -> &'static str {
+    if translation == Some(&CGPS) && calculus.is_kin_of(&JMSE) {
+        "count the braces around a part, but start again in an argument, in the body of a λ and in the t of t (x) c. \
+         A variable has one more unit than that. A λ, and a , or ] of a list, has just so many"
+    } else {
+        "the number of s in the s(…s(g)) that the clause of that part writes; the view colon shows the clauses"
+    }
+}
+
+pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
+    let Some(translation) = circumstances.translation else { return Vec::new() };
+    let image = match translation.target() {
+        Some(_) => "the term, translated into another calculus",
+        None if translation.has_garbage => {
+            "the term as a λ-term that passes on garbage g and a continuation k, which says what to do next"
+        }
+        None => "the term as a λ-term that passes on a continuation k, which says what to do next",
+    };
+    let bound = match circumstances.bound {
+        BoundIs::Absent => None,
+        BoundIs::OfTypedTerm => Some(
+            "the most β-steps that the image can take. It is finite because the image is typed, as the term is. \
+             Each step that moves the image lowers it, so the term cannot take such steps for ever",
+        ),
+        BoundIs::FoundWithoutType => Some(
+            "the most β-steps that the image can take. The term is not known to be typed, so nothing promised that \
+             this is finite, but here it is",
+        ),
+        BoundIs::InDoubt => Some(
+            "the most β-steps that the image can take. Only a typed image is sure to have one. This term is not \
+             known to be typed, so it may go on for ever",
+        ),
+    };
+    let of_units = [
+        ("s(g)", "a unit of garbage, (λx. x) g; written suc(g) if your term has an s"),
+        (
+            "tower",
+            "the units ● that one part puts in the image. The step takes ○, and has just taken ×. 7−2 is seven units, of which it takes two",
+        ),
+        ("height", height_of_towers(circumstances)),
+    ];
+    let kinds = (
+        "β-steps",
+        "come in four kinds: `garbage` spends a unit, `drop` throws G away, `key` does what the rule does, and `admin` only passes G or K on",
+    );
+    let signs = [
+        Some(("⟦t⟧, x̄", "the image of t, or of x; K or C stands for a long continuation")),
+        translation.has_garbage.then_some(("[t; G]", "t, once a β-step has dropped the garbage G")),
+        circumstances.has_units.then_some(("units", "π and ε lower the count, but β, σ and μ may copy and raise it")),
+    ];
+    let mut entries = vec![("image", image)];
+    entries.extend(of_units.into_iter().filter(|_| circumstances.has_units));
+    entries.extend(bound.map(|bound| ("bound", bound)));
+    entries.extend(signs.into_iter().flatten());
+    entries.insert(if circumstances.is_inside_step { 1 } else { entries.len() }, kinds);
+    entries
+}

@@ -5,6 +5,7 @@
 mod excerpt;
 pub mod glossary;
 mod line;
+mod narrowing;
 mod notation;
 mod page;
 mod palette;
@@ -24,7 +25,7 @@ pub use palette::Palette;
 pub use pen::Pen;
 pub use sentence::sentence;
 pub use skyline::{Column, Skyline};
-pub use step::Step;
+pub use step::{LARGEST_RENAMED, Step};
 pub use witness::{FoldedWitness, named_image};
 
 /// Columns and rows.

@@ -65,11 +65,17 @@ impl Notation<'_> {
     }
 
     pub fn shortened(self, expr: &Expr) -> Expr {
-        if self.is_short { self.written.shortened(expr) } else { expr.clone() }
+        if self.is_short { self.written.shortened(&self.with_operators(expr)) } else { expr.clone() }
+    }
+
+    /// A type with the names of the source's operators in it, as in `List A`. Anything else stays as it is.
+    pub fn with_operators(self, expr: &Expr) -> Expr {
+        if self.is_short && expr.form().is_compound_type() { self.written.with_operators(expr) } else { expr.clone() }
     }
 
     /// As much of an expression as fits in `columns`, from the top, with holes for the rest.
     pub fn brief(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
+        let expr = &self.with_operators(expr);
         let top = expr.excerpt(0, &[], expr.size().min(LARGEST_NAMED), &|_, part| self.stand_in(part));
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }

@@ -1,16 +1,18 @@
 //! A step in one plain sentence: what it does to these parts, and why it spends what it does.
 
 use super::line::{Line, Tone};
-use super::step::Step;
+use super::step::{Renaming, Step};
 use crate::notation::Symbol;
-use crate::rewrite::Saying;
+use crate::rewrite::{Redex, Saying};
 use crate::source::text::inert;
 use crate::syntax::build::bound;
-use crate::syntax::{Binder, Child, Expr, Form, Index};
+use crate::syntax::{Binder, Child, Expr, Form, Index, Name};
 use crate::translate::{CGPS, Simulation, Translator, Verdict};
 
 /// A wider part goes by its letter.
 const WIDEST_QUOTED: usize = 14;
+
+const LONGEST_SENTENCE: usize = 146;
 
 /// What a step does to the towers of the CGPS figure.
 #[derive(Clone, Copy)]
@@ -45,8 +47,11 @@ impl Speaker<'_, '_> {
         self.nth_variable(node, 0)
     }
 
-    /// One of the variables that the node at a path binds.
+    /// One of the variables that the node at a path binds. A name or a numeral hides what that is called.
     fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
+        if self.step.is_hidden(node) {
+            return self.step.notation.pen.plain("first variable");
+        }
         let spot = self.step.spot.below(node);
         let form = spot.part.form();
         let index_in =
@@ -58,7 +63,17 @@ impl Speaker<'_, '_> {
         } else {
             "x".into()
         };
+        self.name(name)
+    }
+
+    fn name(&self, name: Name) -> Line {
         self.step.notation.pen.cut(Line::of(name.as_str(), Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
+    }
+
+    fn renames(&self, Renaming { old, new }: Renaming) -> Line {
+        let pen = self.step.notation.pen;
+        let renamed = pen.plain(" It renames ") + self.name(old) + pen.plain(" to ") + self.name(new);
+        renamed + pen.plain(", so as not to capture the other ") + self.name(old) + pen.plain(".")
     }
 
     fn uses(&self, binder: &[Child]) -> usize {
@@ -79,6 +94,14 @@ impl Speaker<'_, '_> {
         self.step.notation.calculus.has_from_paper(self.step.redex.rule)
     }
 
+    /// Whether a rule of the paper with the same name does the same to this redex, as when a calculus keeps β for values.
+    fn narrows_papers_rule(&self) -> bool {
+        let rule = self.step.redex.rule;
+        let result = rule.try_to_contract(self.redex, &self.step.redex.holes).ok();
+        let does_the_same = |papers: Redex| papers.rule.id == rule.id && Some(papers.contractum(self.redex)) == result;
+        self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
+    }
+
     fn does(&self) -> (Template, Cost) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
@@ -86,7 +109,9 @@ impl Speaker<'_, '_> {
                 let said = self.step.redex.rule.sentence.iter().map(|saying| self.said(saying));
                 ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], Cost::Nothing)
             }
-            _ if !self.is_papers() => ("rewrites {} by its rule", vec![self.at(&[])], Cost::Nothing),
+            _ if !self.is_papers() && !self.narrows_papers_rule() => {
+                ("rewrites {} by the rule {}", vec![self.at(&[]), self.step.schema()], Cost::Nothing)
+            }
             (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
@@ -129,6 +154,9 @@ impl Speaker<'_, '_> {
                 vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])],
                 Cost::Nothing,
             ),
+            (Form::Sel(_), _) if self.step.is_hidden(&[]) => {
+                ("removes the selection of {}, which only passes its term on", vec![self.at(&[])], Cost::Variable)
+            }
             (Form::Sel(_), _) => {
                 ("removes the selection of {}, which only passes its term on", vec![self.variable(&[])], Cost::Variable)
             }
@@ -143,6 +171,10 @@ impl Speaker<'_, '_> {
         let uses = self.uses(&[1]);
         let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
         let words = match uses {
+            _ if self.step.is_hidden(&[1]) => {
+                quoted = vec![self.at(&[0]), self.at(&[1])];
+                "puts {} for the variable that {} selects"
+            }
             0 => "throws {} away, since {} does not occur in {}",
             1 => "puts {} for the one {} in {}",
             _ => {
@@ -173,15 +205,24 @@ impl Speaker<'_, '_> {
     }
 }
 
+/// The rule's sign and then the words, with the next of the quoted things for each `{}`.
+pub(super) fn filled(step: &Step, words: &str, quoted: Vec<Line>) -> Line {
+    let pen = step.notation.pen;
+    let before_words = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
+    before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
+}
+
 /// The reason is given only where the step has been simulated, and only as far as it holds of that translation.
 pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
     let speaker = Speaker { step, redex: &step.spot.part };
     let ((words, quoted), cost) = speaker.does();
-    let mut line = pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1);
-    let mut quoted = quoted.into_iter();
-    for words in words.split("{}") {
-        line += pen.plain(words) + quoted.next().unwrap_or_default();
+    let line = filled(step, words, quoted);
+    if let Some(renaming) = step.renaming() {
+        let renames = pen.plain(".") + speaker.renames(renaming);
+        // Two rows of a small screen must hold both, and the renaming is what a reader would not expect.
+        let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
+        return if is_too_long { filled(step, "takes its step", Vec::new()) } else { line } + renames;
     }
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
         Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),

@@ -5,13 +5,20 @@ use super::line::{Line, Marking, Run, Tone};
 use super::notation::Notation;
 use crate::notation::{Piece, Symbol, Tag};
 use crate::syntax::{Expr, Sort};
-use crate::translate::Tower;
+use crate::translate::{Tower, Units};
 use std::collections::BTreeMap;
 
 pub struct Column {
     pub text: Run,
     /// What stands under it in each frame of a step. Empty if nothing ever does.
     pub towers: Vec<Tower>,
+}
+
+impl Column {
+    /// The most units that it has in any frame, with those that have just gone.
+    pub fn most_units(&self) -> Units {
+        self.towers.iter().map(|tower| tower.height.max(tower.earlier)).max().unwrap_or(0)
+    }
 }
 
 pub struct Skyline(pub Vec<Column>);

@@ -15,6 +15,16 @@ pub type PartId = usize;
 /// A larger redex is not followed into its contractum.
 const LARGEST_FOLLOWED: usize = 20_000;
 
+/// In a larger term, no account is kept of which binders a step renames.
+pub const LARGEST_RENAMED: usize = 1_000;
+
+/// A binder that a step renames, because it would capture a variable of its old name.
+#[derive(Clone, Copy)]
+pub struct Renaming {
+    pub old: Name,
+    pub new: Name,
+}
+
 pub struct Part {
     /// The rule's letter, primed if the user has that name.
     pub letter: Name,
@@ -123,6 +133,29 @@ impl<'a> Step<'a> {
         let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
         let mut attempts = (0..starts.len()).map(|count| written(&starts[..count]));
         attempts.find(|line| line.width() <= columns).unwrap_or_else(|| written(&starts))
+    }
+
+    /// Whether the node at a path below the redex is hidden in a name or a numeral.
+    pub fn is_hidden(&self, below: &[Child]) -> bool {
+        let mut nodes = self.spot.part.ancestors(below).map(|(node, _)| node).chain(self.spot.part.at(below));
+        nodes.any(|node| self.notation.stand_in(node).is_some())
+    }
+
+    /// The first binder of the redex that the step renames, among those that the reduct shows.
+    pub fn renaming(&self) -> Option<Renaming> {
+        let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
+        let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
+        let is_of_redex = |name: &Name| !self.spot.part.find(|node, _| Some(node.hints().contains(name))).is_empty();
+        let shown = self.notation.whole(&self.notation.printer().named(&reduct), &[]);
+        let mut pending = vec![(&reduct, &shown)];
+        while let Some((before, after)) = pending.pop() {
+            let mut names = before.hints().iter().zip(after.hints());
+            if let Some((&old, &new)) = names.find(|(old, new)| old != new && is_of_redex(old)) {
+                return Some(Renaming { old, new });
+            }
+            pending.extend(before.children().iter().zip(after.children()).rev());
+        }
+        None
     }
 
     /// The rule as the paper writes it, with each letter in its colour.

@@ -3,6 +3,7 @@
 //! A part that no β-step of the witness changes moves through it whole, so it can keep one name in every frame.
 
 use super::line::{Emphasis, Line, Marking, Tone};
+use super::narrowing::narrowed;
 use super::notation::Notation;
 use super::step::Step;
 use crate::limit::deep;
@@ -17,7 +18,12 @@ const LARGEST_QUOTED: usize = 7;
 /// A continuation with fewer nodes is as short as a name for it.
 const SMALLEST_FOLDED: usize = 12;
 const WIDEST_SUBSTITUTED: usize = 18;
+/// An image that no β-step changes keeps its continuations up to this many nodes.
+const LARGEST_STILL_IMAGE: usize = 80;
+/// The label that follows the next redex while a frame is narrowed. No node of an image has it.
+const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
+#[derive(Clone)]
 pub struct FoldedWitness<'a> {
     step: &'a Step<'a>,
     simulation: &'a Simulation,
@@ -26,6 +32,8 @@ pub struct FoldedWitness<'a> {
     root: Path,
     /// What stands for the nodes with these labels.
     folds: FxHashMap<Origin, Expr>,
+    /// If it is narrowed, the labels of each β-redex, of its abstraction and of its contractum.
+    active: Option<FxHashSet<Origin>>,
 }
 
 /// One frame, ready to print.
@@ -35,6 +43,19 @@ pub struct Shown {
     pub is_part: bool,
     /// The position of the next redex, and its kind.
     pub next: Option<(Path, Kind)>,
+}
+
+impl Shown {
+    fn narrowed(self, active: &FxHashSet<Origin>) -> Shown {
+        let redex = self.next.as_ref().and_then(|(path, _)| Some((path, self.expr.at(path)?)));
+        let labelled = redex.map_or(self.expr.clone(), |(path, redex)| {
+            self.expr.replace(path, redex.with_mark(Mark::new(redex.mark().role(), NEXT_REDEX)))
+        });
+        let is_next = |node: &Expr| node.mark().origin() == NEXT_REDEX;
+        let expr = narrowed(&labelled, &|node| is_next(node) || active.contains(&node.mark().origin()));
+        let path = expr.find(|node, _| Some(is_next(node))).pop();
+        Shown { next: path.zip(self.next.map(|(_, kind)| kind)), expr, is_part: self.is_part }
+    }
 }
 
 /// The labels of the nodes that some β-step changes inside, and of those that are the abstraction of one.
@@ -73,9 +94,13 @@ pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
 
 impl<'a> FoldedWitness<'a> {
     pub fn new(step: &'a Step<'a>, simulation: &'a Simulation, film: &'a Film) -> FoldedWitness<'a> {
-        let mut witness = FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default() };
+        let mut witness =
+            FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
         witness.root = witness.common_root();
         let [changed, applied] = touched(film, simulation);
+        // Where the image stands still, the reader is to see that for themselves.
+        let is_small = |root: &Expr| root.size() <= LARGEST_STILL_IMAGE;
+        let is_spelt_out = simulation.steps.is_empty() && film.frames[0].image.at(&witness.root).is_some_and(is_small);
         let mut continuations: Vec<&Expr> = Vec::new();
         let mut pending = Vec::from_iter(film.frames[0].image.at(&witness.root).map(|root| (root, true)));
         while let Some((node, is_root)) = pending.pop() {
@@ -84,7 +109,7 @@ impl<'a> FoldedWitness<'a> {
             if is_whole && node.mark().role() == Role::Bar {
                 witness.folds.extend(witness.source_of(node).map(|source| (label, quoted(node, source))));
             } else if is_whole && node.as_lam().is_some() && node.size() >= SMALLEST_FOLDED {
-                let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain;
+                let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain && !is_spelt_out;
                 continuations.extend(is_continuation.then_some(node));
             }
             // A `t̄` that is entered comes apart, and what it holds is then folded in its turn.
@@ -143,7 +168,28 @@ impl<'a> FoldedWitness<'a> {
             let below: &[Child] = step.redex.path.strip_prefix(&self.root[..])?;
             Some((Path(below.to_vec()), step.kind))
         });
-        Shown { expr: self.folded(&part), is_part: !self.root.is_empty(), next }
+        let shown = Shown { expr: self.folded(&part), is_part: !self.root.is_empty(), next };
+        match &self.active {
+            Some(active) => shown.narrowed(active),
+            None => shown,
+        }
+    }
+
+    /// The same witness, less the stretches between its β-steps. A σ-step is then its variable and what replaces it.
+    pub fn narrowed(&self) -> FoldedWitness<'a> {
+        let mut active: FxHashSet<Origin> = FxHashSet::default();
+        for (frames, step) in self.film.frames.windows(2).zip(&self.simulation.steps) {
+            let redex = frames[0].image.at(&step.redex.path);
+            let nodes = [redex, redex.map(Expr::body), frames[1].image.at(&step.redex.path)];
+            // The contractum of an outermost β-step that has others inside it is all that is shown, and narrows nothing.
+            let is_inside = |inner: &Path, outer: &Path| inner.starts_with(outer) && inner != outer;
+            let mut others = self.simulation.steps.iter().map(|other| &other.redex.path);
+            let is_whole = others.clone().any(|other| is_inside(other, &step.redex.path))
+                && !others.any(|other| is_inside(&step.redex.path, other));
+            active.extend(nodes[..if is_whole { 2 } else { 3 }].iter().flatten().map(|node| node.mark().origin()));
+        }
+        active.remove(&0);
+        FoldedWitness { active: Some(active).filter(|active| !active.is_empty()), ..self.clone() }
     }
 
     /// `⟦two⟧ for m`: what the β-step with so many before it substitutes.

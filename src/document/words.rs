@@ -45,13 +45,15 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
 
-/// `π takes 2 β-steps: 8 − 2 spent = 6`
+/// `π takes 2 β-steps. Units: 8 − 2 spent = 6`
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let rule = pen.say(rule, Tone::Rule);
     match simulation.verdict {
         Verdict::Strict => {
-            let account = account(translator, simulation, usize::MAX).unwrap_or_else(|| "strict".to_owned());
-            rule + pen.plain(format!(" takes {}: {account}", counted(simulation.steps.len(), simulation.noun())))
+            let lead = if translator.has_units() { ". Units:" } else { ":" };
+            let account = account(translator, simulation, usize::MAX).map(|account| format!("{lead} {account}"));
+            let steps = counted(simulation.steps.len(), simulation.noun());
+            rule + pen.plain(format!(" takes {steps}{}", account.unwrap_or_default()))
         }
         Verdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
         Verdict::Collapsed | Verdict::Unknown => rule + pen.plain(" is ") + verdict(pen, simulation),
@@ -67,7 +69,7 @@ pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, playe
 }
 
 /// What the β-step with so many before it does, to follow "it".
-fn deed(
+pub fn deed(
     pen: Pen,
     translator: Translator,
     simulation: &Simulation,

@@ -124,12 +124,11 @@ pub fn of_sequent(sequent: &Sequent) -> Vec<Atom> {
 }
 
 fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
-    let rows = |(sign, count): (char, Units)| -> Vec<Vec<Atom>> {
-        if count > TALLEST {
-            return vec![format!("{sign}{count}").chars().map(Atom::Sign).collect()];
-        }
-        (0..count).map(|_| vec![Atom::Sign(sign)]).collect()
-    };
+    if tower.height > TALLEST {
+        let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
+        return vec![format!("{}{leaving}", tower.height).chars().map(Atom::Sign).collect()];
+    }
+    let rows = |(sign, count): (char, Units)| (0..count).map(move |_| vec![Atom::Sign(sign)]);
     [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
 }
 

@@ -46,7 +46,7 @@ pub fn of(scene: &Scene, pen: Pen, what: What, room: Room) -> Result<Vec<Block>,
         writer.blocks.push(Block::Words(caption.clone()));
     }
     match what {
-        What::Term => writer.term(&scene.named().expr, Line::default(), None, String::new())?,
+        What::Term => writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?,
         What::Derivation => writer.derivation()?,
         What::Image => writer.image()?,
         What::Witness => writer.witness()?,
@@ -63,13 +63,19 @@ pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> 
     if what == Some(What::Witness) {
         return writer.witness().map(|()| writer.blocks);
     }
-    writer.term(&scene.named().expr, Line::default(), scene.chosen.as_ref().map(|redex| &redex.path), String::new())?;
+    writer.term(
+        &scene.state().as_shown(scene.term()),
+        Line::default(),
+        scene.chosen.as_ref().map(|redex| &redex.path),
+        String::new(),
+    )?;
     let simulated = scene.translator().ok().filter(|_| what != Some(What::Derivation)).zip(scene.witness_if_ready());
     // The sentence may speak of the rule's letters.
     let step = scene.chosen_step(pen);
     let schema = step.as_ref().map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
     writer.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
-    let told = step.map(|step| sentence(&step, simulated).text());
+    let told = step
+        .map(|step| if scene.display.shows_cut() { scene.sentence(&step) } else { sentence(&step, simulated) }.text());
     writer.blocks.push(Block::Words(told.unwrap_or_else(|| "No rule applies, so this is a normal form.".to_owned())));
     match what {
         Some(What::Derivation) if scene.state().is_typed => writer.derivation()?,
@@ -185,7 +191,7 @@ impl Writer<'_> {
         let typing = ready(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
         let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
-        let writer = proof::Writer { wording, has_domains, ..proof::Writer::new(self.notation, typing) };
+        let writer = proof::Writer { wording, has_domains, ..scene.proof_writer(pen, typing) };
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(Block::Words));
@@ -237,7 +243,7 @@ impl Writer<'_> {
     }
 
     fn image(&mut self) -> Result<(), Unexportable> {
-        let (scene, term) = (self.scene, &self.scene.named().expr);
+        let (scene, term) = (self.scene, &self.scene.state().as_shown(self.scene.term()));
         let translator = scene.translator()?;
         self.spend(scene.measure(scene.current)?.0 / 2)?;
         let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
@@ -246,6 +252,7 @@ impl Writer<'_> {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
                 return self.trees(proof::Writer::new(notation, ready(scene.image_typing())?));
             }
+            (ImageView::Square, _) => return self.witness(),
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),

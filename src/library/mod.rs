@@ -94,6 +94,10 @@ impl Library {
         Translation::among(&self.translations, name)
     }
 
+    pub fn means_no_translation(&self, id: &str) -> bool {
+        id == crate::translate::NO_TRANSLATION && self.translation(id).is_err()
+    }
+
     /// The translations that the stepper goes through in turn. A built-in map is chosen only by its name.
     pub fn all_translations(&self) -> Vec<&'static Translation> {
         Translation::built_in()

@@ -11,10 +11,14 @@ pub enum Action {
     NextTerm,
     PreviousTerm,
     Edit,
+    /// Reads the current text again, with the prelude or without it.
+    Prelude(bool),
     Quiz,
     /// Back to the recording that was taken over.
     Resume,
     Gallery,
+    /// The built-in course.
+    Learn,
     /// A file, or failing that a sample of this name.
     Open(String),
     /// A theory file.

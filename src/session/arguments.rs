@@ -1,7 +1,7 @@
 //! Reading what follows a command's name. `None` is text that does not fit the command's usage.
 
 use super::action::{Action, Content, Writing};
-use super::display::{Layout, Pane};
+use super::display::{Compared, Layout, Pane};
 use super::{Command, Extent, Refused};
 use crate::document::{Palette, Pen, What};
 use crate::rewrite::Strategy;
@@ -98,6 +98,24 @@ pub fn strategy(text: &str) -> Read {
         _ => None,
     };
     command(strategy.map(Command::Strategy))
+}
+
+pub fn compare(text: &str) -> Read {
+    let compared = match text.split_whitespace().collect::<Vec<_>>()[..] {
+        [] => None,
+        ["off"] => Some(Compared::Nothing),
+        ["translations"] => Some(Compared::Translations),
+        [one, other] => {
+            let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(Refused::Unknown));
+            Some(Compared::Strategies([one?, other?]))
+        }
+        _ => return Ok(None),
+    };
+    command(Some(Command::Compare(compared)))
+}
+
+pub fn prelude(text: &str) -> Read {
+    Ok(one_of(["on", "off"], [true, false], text).map(|is_on| Action::Prelude(is_on.unwrap_or(true))))
 }
 
 pub fn pi(text: &str) -> Read {

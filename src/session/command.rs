@@ -1,7 +1,7 @@
 //! The commands that change a session, and their words in a session file. `table` reads those words.
 
-use super::StateId;
-use super::display::{Layout, List, Pane};
+use super::display::{Compared, Layout, List, Pane};
+use super::{LessonLine, StateId};
 use crate::library::Library;
 use crate::notation::ReadOptions;
 use crate::rewrite::{Place, Strategy};
@@ -81,7 +81,8 @@ pub enum Command {
     Layout(Option<Layout>),
     Explain,
     View(Option<String>),
-    Compare,
+    /// Without a choice, what suits the screen; or nothing, if something is being compared.
+    Compare(Option<Compared>),
     /// A list, or the panes again.
     Show(Option<List>),
     Say(String),
@@ -90,6 +91,7 @@ pub enum Command {
     Pause(Duration),
     /// What came before only sets the scene, and is not played.
     Begin,
+    Lesson(LessonLine),
 }
 
 impl fmt::Display for Extent {
@@ -139,7 +141,12 @@ impl fmt::Display for Command {
             Command::Layout(layout) => format!("layout {}", layout.map_or("", |layout| Layout::NAMES[layout as usize])),
             Command::Explain => "explain".to_owned(),
             Command::View(name) => format!("view {}", name.as_deref().unwrap_or_default()),
-            Command::Compare => "compare".to_owned(),
+            Command::Compare(None) => "compare".to_owned(),
+            Command::Compare(Some(Compared::Nothing)) => "compare off".to_owned(),
+            Command::Compare(Some(Compared::Translations)) => "compare translations".to_owned(),
+            Command::Compare(Some(Compared::Strategies([one, other]))) => {
+                format!("compare {} {}", one.id(), other.id())
+            }
             Command::Show(Some(List::History)) => "history".to_owned(),
             Command::Show(Some(List::Graph)) => "graph".to_owned(),
             Command::Show(Some(List::Terms)) => "terms".to_owned(),
@@ -148,6 +155,7 @@ impl fmt::Display for Command {
             Command::Chapter(title) => format!("chapter {}", inert(title).replace('\n', " ")),
             Command::Pause(pause) => format!("pause {}", pause.as_secs_f64()),
             Command::Begin => "begin".to_owned(),
+            Command::Lesson(line) => line.to_string(),
         };
         f.write_str(line.trim_end())
     }
@@ -166,9 +174,11 @@ impl Command {
     pub fn hold(&self) -> Duration {
         Duration::from_millis(match self {
             Command::Pause(pause) => return *pause,
-            Command::Say(caption) => (1000 + 45 * caption.chars().count() as u64).min(6000),
+            Command::Say(caption) | Command::Lesson(LessonLine::Task(caption)) => {
+                (1000 + 45 * caption.chars().count() as u64).min(6000)
+            }
             Command::Source(_) | Command::Term(_) | Command::Begin => 2000,
-            Command::Chapter(_) => 0,
+            Command::Chapter(_) | Command::Lesson(_) => 0,
             Command::Scroll(_) => 200,
             Command::Down | Command::Up | Command::In | Command::Out | Command::Choose(_) | Command::Focus(_) => 600,
             _ => 1200,

@@ -1,6 +1,6 @@
 //! The one cursor that the four panes share, and what it folds.
 
-use super::{ImageView, Layout, List, Pane, Refused, Session};
+use super::{Compared, ImageView, List, Pane, Refused, Session};
 use crate::rewrite::Place;
 use crate::syntax::{Child, Path};
 
@@ -61,6 +61,7 @@ impl Session {
                 };
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
             }
+            _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
             (_, Pane::Term | Pane::Redexes) => {
                 let count = self.redex().map(|_| self.rules().count(self.term()))?;
                 let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
@@ -79,7 +80,9 @@ impl Session {
     }
 
     pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
-        if self.display.list.is_some() || matches!(self.display.focused, Pane::Redexes | Pane::Derivation) {
+        let has_cursor = matches!(self.display.focused, Pane::Redexes | Pane::Derivation)
+            && !matches!(self.display.compared, Compared::Strategies(_));
+        if self.display.list.is_some() || has_cursor {
             return self.move_by(rows);
         }
         let scroll = &mut self.display.scroll[self.display.focused as usize];
@@ -120,8 +123,7 @@ impl Session {
     fn unfold_clauses(&mut self, more: isize) {
         let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
         self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
-        self.display.image = ImageView::Colon;
-        self.display.layout = Layout::Panes;
+        self.display.show_clauses();
     }
 
     pub(super) fn move_out(&mut self) -> Result<(), Refused> {

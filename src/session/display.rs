@@ -1,6 +1,7 @@
 //! How the session is shown. It is part of a recording, and does not depend on the window's size.
 
 use super::Refused;
+use crate::rewrite::Strategy;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Pane {
@@ -34,6 +35,8 @@ pub enum ImageView {
     #[default]
     Folded,
     Towers,
+    /// The step above its two images, with the β-steps between those.
+    Square,
     Compact,
     Colon,
     Raw,
@@ -57,20 +60,34 @@ pub enum Layout {
     Towers,
     Derivation,
     Trace,
+    /// The term alone.
+    Term,
+    Redexes,
+    Image,
 }
 
 impl Layout {
-    pub const ALL: [Layout; 4] = [Layout::Panes, Layout::Towers, Layout::Derivation, Layout::Trace];
-    pub const NAMES: [&str; 4] = ["panes", "towers", "derivation", "trace"];
+    pub const ALL: [Layout; 7] = [
+        Layout::Panes,
+        Layout::Towers,
+        Layout::Derivation,
+        Layout::Trace,
+        Layout::Term,
+        Layout::Redexes,
+        Layout::Image,
+    ];
+    pub const NAMES: [&str; 7] = ["panes", "towers", "derivation", "trace", "term", "redexes", "image"];
+}
 
-    pub fn panes(self) -> &'static [Pane] {
-        match self {
-            Layout::Panes => &Pane::ALL,
-            Layout::Towers => &[Pane::Term, Pane::Image],
-            Layout::Derivation => &[Pane::Term, Pane::Derivation],
-            Layout::Trace => &[Pane::Term],
-        }
-    }
+/// What stands side by side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Compared {
+    #[default]
+    Nothing,
+    /// CPS beside CGPS, in the image pane.
+    Translations,
+    /// The reductions of two strategies, in the place of the panes.
+    Strategies([Strategy; 2]),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -86,11 +103,17 @@ pub struct Display {
     pub image: ImageView,
     /// How many clauses the colon view unfolds, beyond the first.
     pub clauses: usize,
-    /// CPS beside CGPS.
-    pub compares: bool,
+    pub compared: Compared,
+    /// It is false under `translation none`.
+    pub has_image: bool,
+    /// A lesson is being taught, so the panes have no sign that it has not explained.
+    pub is_in_lesson: bool,
+    /// The chosen step is the answer to a question, so neither its reduct nor its sentence is shown.
+    pub hides_step: bool,
     /// With the row that is picked.
     pub list: Option<(List, usize)>,
     pub caption: String,
+    pub chapter: String,
     /// The user has moved the cursor since the last step.
     pub follows: bool,
     /// For each pane, rows beyond where it scrolls by itself. A pane goes as far as it has lines.
@@ -108,9 +131,13 @@ impl Default for Display {
             derivation: DerivationView::default(),
             image: ImageView::default(),
             clauses: 0,
-            compares: false,
+            compared: Compared::Nothing,
+            has_image: true,
+            is_in_lesson: false,
+            hides_step: false,
             list: None,
             caption: String::new(),
+            chapter: String::new(),
             follows: false,
             scroll: [0; 4],
         }
@@ -125,9 +152,10 @@ const DERIVATION_VIEWS: [(&str, DerivationView); 5] = [
     ("cut", DerivationView::Cut),
     ("domains", DerivationView::Domains),
 ];
-const IMAGE_VIEWS: [(&str, ImageView); 6] = [
+const IMAGE_VIEWS: [(&str, ImageView); 7] = [
     ("folded", ImageView::Folded),
     ("towers", ImageView::Towers),
+    ("square", ImageView::Square),
     ("compact", ImageView::Compact),
     ("colon", ImageView::Colon),
     ("raw", ImageView::Raw),
@@ -163,49 +191,98 @@ fn switch<V: Copy + PartialEq>(
 }
 
 impl Display {
+    /// The panes of the layout. The square has the term in it, and takes the room of another pane.
+    pub fn panes(&self) -> Vec<Pane> {
+        let is_square = self.has_image && self.image == ImageView::Square;
+        let panes: &[Pane] = match self.layout {
+            Layout::Panes if is_square => &[Pane::Term, Pane::Redexes, Pane::Image],
+            Layout::Panes => &Pane::ALL,
+            Layout::Image if is_square => &[Pane::Image],
+            Layout::Towers | Layout::Image => &[Pane::Term, Pane::Image],
+            Layout::Derivation => &[Pane::Term, Pane::Derivation],
+            Layout::Redexes => &[Pane::Term, Pane::Redexes],
+            Layout::Trace | Layout::Term => &[Pane::Term],
+        };
+        panes.iter().copied().filter(|pane| self.has_image || *pane != Pane::Image).collect()
+    }
+
+    pub fn shows_cut(&self) -> bool {
+        self.derivation == DerivationView::Cut && self.panes().contains(&Pane::Derivation)
+    }
+
     /// The pane that is so many places after the focused one in this layout.
     pub fn pane_after(&self, places: isize) -> Pane {
-        let panes = self.layout.panes();
+        let panes = self.panes();
         let place = panes.iter().position(|pane| *pane == self.focused).unwrap_or(0);
         panes[(place as isize + places).rem_euclid(panes.len() as isize) as usize]
+    }
+
+    /// Moves the focus off a pane that is no longer shown.
+    pub(super) fn keep_focus_in_sight(&mut self) {
+        self.focused = self.pane_after(0);
     }
 
     /// Without a pane, the next one. One that the layout lacks brings the four panes back.
     pub(super) fn focus(&mut self, pane: Option<Pane>) {
         self.focused = pane.unwrap_or(self.pane_after(1));
-        if !self.layout.panes().contains(&self.focused) {
+        if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
+            self.image = ImageView::Folded;
+        }
+        if !self.panes().contains(&self.focused) {
             self.layout = Layout::Panes;
         }
+        self.keep_focus_in_sight();
         self.list = None;
     }
 
+    /// The last two layouts are for lessons, and are only asked for by name.
     pub(super) fn next_layout(&self) -> Layout {
-        Layout::ALL[(self.layout as usize + 1) % Layout::ALL.len()]
+        match self.layout {
+            Layout::Panes if self.has_image => Layout::Towers,
+            Layout::Panes | Layout::Towers => Layout::Derivation,
+            Layout::Derivation => Layout::Trace,
+            Layout::Trace => Layout::Term,
+            Layout::Term | Layout::Redexes | Layout::Image => Layout::Panes,
+        }
+    }
+
+    pub(super) fn show_clauses(&mut self) {
+        self.image = ImageView::Colon;
+        if self.layout != Layout::Image {
+            self.layout = Layout::Panes;
+        }
+    }
+
+    /// The name of the view that comes after the present one in the focused pane.
+    pub(super) fn next_view(&self) -> Result<&'static str, Refused> {
+        self.clone().switch_view(None)
     }
 
     pub(super) fn lay_out(&mut self, layout: Layout) {
-        if !layout.panes().contains(&self.focused) {
-            self.focused = Pane::Term;
-        }
         self.layout = layout;
+        self.keep_focus_in_sight();
         self.is_zoomed = false;
         self.list = None;
         self.scroll = [0; 4];
     }
 
-    /// Without a name, the next view of the focused pane. Gives a notice.
-    pub(super) fn view(&mut self, name: Option<&str>) -> Result<String, Refused> {
+    fn switch_view(&mut self, name: Option<&str>) -> Result<&'static str, Refused> {
         let mut try_pane = |pane: Pane| match pane {
             Pane::Term | Pane::Redexes => switch(&TERM_VIEWS, &mut self.shows_names, name),
             Pane::Derivation => switch(&DERIVATION_VIEWS, &mut self.derivation, name),
             Pane::Image => switch(&IMAGE_VIEWS, &mut self.image, name),
         };
-        let found = try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane));
-        let found = found.ok_or(Refused::NoView)?;
+        try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane)).ok_or(Refused::NoView)
+    }
+
+    /// Without a name, the next view of the focused pane. Gives a notice.
+    pub(super) fn view(&mut self, name: Option<&str>) -> Result<String, Refused> {
+        let found = self.switch_view(name)?;
         // That layout always shows the towers, so another view of the image needs the four panes.
         if self.layout == Layout::Towers && found != "towers" && Pane::Image.views().contains(&found) {
             self.layout = Layout::Panes;
         }
+        self.keep_focus_in_sight();
         Ok(match found {
             "names" => "view names: the term as it was written".to_owned(),
             "full" => "view full: no names, numerals or [a, b]".to_owned(),

@@ -2,7 +2,7 @@
 
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
-use super::{Command, Opening, Session};
+use super::{Command, Opening, Session, version2};
 use crate::library::EMPTY;
 use crate::notation::{ReadOptions, read};
 use crate::source::text::{inert, shorten};
@@ -168,7 +168,7 @@ impl Script {
                 let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
                 Ok(match version {
                     1 => script.of_version_2(first_line).of_version_1(),
-                    2 => script.of_version_2(first_line),
+                    2 => script.of_version_2(first_line).with_lists_of_version_2(),
                     _ => script,
                 })
             }
@@ -199,8 +199,18 @@ impl Script {
         self
     }
 
-    fn of_version_1(mut self) -> Script {
-        let Upgraded { setup, commands } = upgraded(&self.opening, self.commands.clone());
+    fn with_lists_of_version_2(self) -> Script {
+        let commands = version2::upgraded(&self.commands);
+        self.respelt(Upgraded { setup: Vec::new(), commands })
+    }
+
+    fn of_version_1(self) -> Script {
+        let upgraded = upgraded(&self.opening, self.commands.clone());
+        self.respelt(upgraded)
+    }
+
+    /// Takes the commands of the present version, and notes the edits that would put them into the file.
+    fn respelt(mut self, Upgraded { setup, commands }: Upgraded) -> Script {
         let mut edits = std::mem::take(&mut self.upgrade);
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));

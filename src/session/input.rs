@@ -1,6 +1,6 @@
 //! Where a reduction starts: a term of a source text, an edit, a conversion or an image.
 
-use super::{Opening, Refused, Session, State, Via};
+use super::{Compared, Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
 use crate::library::Library;
 use crate::notation::{Document, Naming, Script, Written, read};
@@ -101,6 +101,11 @@ impl Session {
 
     fn start(&mut self, state: State) {
         let id = self.history.add(Some(self.current), state);
+        if let Compared::Strategies(strategies) = self.display.compared
+            && strategies.iter().any(|strategy| self.history[id].calculus.admit(*strategy).is_err())
+        {
+            self.display.compared = Compared::Nothing;
+        }
         self.arrive(id);
         self.introduce();
         self.follow_chain();
@@ -159,6 +164,12 @@ impl Session {
         let calculus = library.calculus(self.state().calculus.id).map_err(Refused::Unknown)?;
         let Opening { source, options, term, .. } = self.draft(Script::Paper).opening(Some(calculus));
         Ok(Opening { term, ..Opening::new(source, options, library) })
+    }
+
+    /// What opens the current term again, with the prelude or without it.
+    pub fn reopening_with_prelude(&self, prelude: bool) -> Opening {
+        let draft = if prelude { self.draft(Script::Paper) } else { self.bare_draft() };
+        draft.with_prelude(prelude).opening(Some(self.state().calculus))
     }
 
     pub(super) fn reread(&mut self, calculus: &'static Calculus) -> Result<(), Refused> {

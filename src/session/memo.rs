@@ -18,7 +18,7 @@ const KEPT: usize = 2;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct ImageKey {
     pub state: Stamp,
-    pub translation: &'static str,
+    pub translation: Option<&'static str>,
     pub successor: Successor,
 }
 
@@ -36,6 +36,7 @@ pub type Simulated = OnceLock<Task<Result<Simulation, Refused>>>;
 
 #[derive(Default)]
 pub struct OfTerm {
+    pub shown: OnceLock<Expr>,
     pub named: OnceLock<Problem>,
     pub typing: Derived,
 }

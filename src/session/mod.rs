@@ -12,6 +12,8 @@ mod display;
 mod file;
 mod history;
 mod input;
+mod lesson;
+mod lesson_line;
 mod memo;
 mod mending;
 mod recorder;
@@ -25,12 +27,15 @@ pub mod table;
 mod talk;
 mod task;
 mod version1;
+mod version2;
 
 pub use action::{Action, Content, Writing};
 pub use command::{Command, Extent, Opening};
-pub use display::{DerivationView, Display, ImageView, Layout, List, Pane};
+pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use file::{Script, is_session};
 pub use history::{State, StateId, Via};
+pub use lesson::{Lesson, Paragraph, Stop};
+pub use lesson_line::{LessonLine, numbers};
 pub use mending::Recording;
 pub use recorder::Recorder;
 pub use reducts::{Neighbour, Reducts};
@@ -150,6 +155,9 @@ impl Session {
     }
 
     fn translator_of(&self, id: StateId) -> Result<Translator, Refusal> {
+        if !self.display.has_image {
+            return Err(Refusal::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
+        }
         let state = &self.history[id];
         Ok(Translator::new(self.translation_of(id), self.settings.successor, state.calculus)?.avoiding(&state.written))
     }
@@ -192,6 +200,11 @@ impl Session {
                 Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
             (Command::Step(None), None) => Command::Step(Some(self.place_of(self.redex()?))),
+            (Command::View(None), _) => Command::View(Some(self.display.next_view()?.to_owned())),
+            (Command::Compare(None), _) => Command::Compare(Some(self.next_comparison())),
+            (Command::Translation(None), _) if !self.display.has_image => {
+                Command::Translation(Some(self.translation().id.to_owned()))
+            }
             (Command::Translation(None), _) => Command::Translation(Some(
                 self.next_translation(&self.state().library().all_translations())?.id.to_owned(),
             )),
@@ -227,14 +240,7 @@ impl Session {
             Command::Calculus(calculus) => self.reread(library.calculus(calculus).map_err(Refused::Unknown)?)?,
             Command::Convert(calculus) => self.convert(library.calculus(calculus).map_err(Refused::Unknown)?)?,
             Command::Image => self.open_image()?,
-            Command::Translation(translation) => {
-                let translation =
-                    library.translation(translation.as_deref().unwrap_or(CGPS.id)).map_err(Refused::Unknown)?;
-                if *translation != CGPS {
-                    Translator::new(translation, self.settings.successor, self.state().calculus)?;
-                }
-                self.reconfigure(|settings| settings.translation = Some(translation.id));
-            }
+            Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
             Command::LazyPi(is_lazy) => {
                 is_lazy.then(|| self.state().calculus.lazy_rules()).transpose().map_err(Refused::Unknown)?;
@@ -250,15 +256,61 @@ impl Session {
             Command::Layout(layout) => self.display.lay_out(layout.unwrap_or_default()),
             Command::Explain => self.display.explains ^= true,
             Command::View(name) => self.notice = Some(self.display.view(name.as_deref())?),
-            Command::Compare => self.display.compares ^= true,
+            Command::Compare(compared) => self.compare(compared.unwrap_or_default())?,
             Command::Show(list) => self.show(*list),
             Command::Say(caption) => {
                 self.display.caption = caption.clone();
                 self.history[self.current].said.extend(Some(caption.clone()).filter(|caption| !caption.is_empty()));
             }
-            Command::Chapter(_) | Command::Pause(_) | Command::Begin => {}
+            Command::Chapter(title) => self.display.chapter.clone_from(title),
+            // Played as a talk, a lesson shows its task as a caption.
+            Command::Lesson(LessonLine::Task(task)) => self.display.caption.clone_from(task),
+            Command::Lesson(_) | Command::Pause(_) | Command::Begin => {}
         }
         Ok(None)
+    }
+
+    fn choose_translation(&mut self, id: &str) -> Result<(), Refused> {
+        let library = self.state().library();
+        self.display.has_image = !library.means_no_translation(id);
+        if !self.display.has_image {
+            self.display.keep_focus_in_sight();
+            self.reconfigure(|_| ());
+            return Ok(());
+        }
+        let translation = library.translation(id).map_err(Refused::Unknown)?;
+        if *translation != CGPS {
+            Translator::new(translation, self.settings.successor, self.state().calculus)?;
+        }
+        self.reconfigure(|settings| settings.translation = Some(translation.id));
+        Ok(())
+    }
+
+    /// Two translations where an image is in sight, unless a strategy has been chosen. Otherwise two strategies: by
+    /// name and by value where the calculus has them.
+    fn next_comparison(&self) -> Compared {
+        let display = &self.display;
+        let is_about_image = display.panes().contains(&Pane::Image)
+            && (self.settings.strategy == Strategy::Outermost || display.focused == Pane::Image);
+        let has_both = self.state().calculus.admit(Strategy::Name).is_ok();
+        Compared::Strategies(match self.strategy() {
+            _ if display.compared != Compared::Nothing => return Compared::Nothing,
+            _ if is_about_image => return Compared::Translations,
+            Strategy::Outermost | Strategy::Name | Strategy::Value if has_both => [Strategy::Name, Strategy::Value],
+            Strategy::Outermost => [Strategy::Outermost, Strategy::Innermost],
+            chosen => [Strategy::Outermost, chosen.seeded(0)],
+        })
+    }
+
+    fn compare(&mut self, compared: Compared) -> Result<(), Refused> {
+        if let Compared::Strategies(strategies) = compared {
+            for strategy in strategies {
+                self.state().calculus.admit(strategy).map_err(Refused::Unknown)?;
+            }
+            self.display.scroll = Default::default();
+        }
+        self.display.compared = compared;
+        Ok(())
     }
 
     fn next_translation(&self, list: &[&'static Translation]) -> Result<&'static Translation, Refused> {

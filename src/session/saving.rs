@@ -4,6 +4,7 @@ use super::{Opening, Session};
 use crate::calculus::Calculus;
 use crate::library::Library;
 use crate::notation::{Document, Printer, ReadOptions, Script, read};
+use crate::samples::SAMPLES;
 use crate::source::{Diagnostic, Edit, Source};
 use crate::syntax::{Expr, Problem};
 use crate::typing;
@@ -65,6 +66,10 @@ impl Draft {
     pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
         let options = ReadOptions { calculus, ..self.options };
         Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
+    }
+
+    pub fn with_prelude(self, prelude: bool) -> Draft {
+        Draft { options: ReadOptions { prelude, ..self.options }, ..self }
     }
 
     /// A text of its own, for a term that is typed afresh. It has the prelude.
@@ -220,6 +225,17 @@ impl Session {
     pub fn draft(&self, script: Script) -> Draft {
         let input = &self.state().input;
         self.first_draft(script, self.spellings(script, &input.document.items[input.opening.term - 1].problem))
+    }
+
+    /// The same for the editor. What is typed over a sample has the prelude, unless that would change the sample's term.
+    pub fn draft_to_edit(&self, script: Script) -> Draft {
+        let draft = self.draft(script);
+        let input = &self.state().input;
+        let with_prelude = draft.clone().with_prelude(true);
+        let is_sample = SAMPLES.iter().any(|sample| sample.text == input.opening.source.text);
+        let is_same = |(_, document): (Opening, Document)| document.items[draft.term - 1].problem.expr == *self.term();
+        let is_safe = || attempt(with_prelude.opening(Some(self.state().calculus))).is_ok_and(is_same);
+        if is_sample && is_safe() { with_prelude } else { draft }
     }
 
     /// With no name, numeral or type that could mean something else in another calculus.

@@ -3,9 +3,9 @@
 use super::memo::{ImageKey, Measured, OfImage, OfStep, OfTerm, Simulated, StepKey};
 use super::task::{Lane, Patience, Task};
 use super::{Refused, Session, State, StateId};
-use crate::document::{Notation, Pen, Step};
+use crate::document::{Line, Notation, Pen, Step, proof, sentence};
 use crate::limit::Limit;
-use crate::notation::for_derivation;
+use crate::notation::{Printer, Script, for_derivation};
 use crate::syntax::{Expr, Problem, Spot};
 use crate::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
 use crate::typing::{self, Typing};
@@ -60,7 +60,17 @@ fn lane(size: usize, small: usize) -> Lane {
     if size <= small { Lane::Here } else { Lane::Panes }
 }
 
-/// A term of this state's reduction, with names that are apart.
+impl State {
+    /// A whole term of this state's reduction. In a small one, a binder keeps its name unless it would capture.
+    pub fn as_shown(&self, term: &Expr) -> Expr {
+        match term.size() {
+            ..=SMALL_TERM => Printer::new(self.calculus, Script::Paper).named(term),
+            _ => self.naming.whole(&self.problem.with(term.clone())).expr,
+        }
+    }
+}
+
+/// A term of this state's reduction, with names of which none hides another.
 fn named(state: &State, problem: &Problem) -> Problem {
     if problem.expr.size() <= SMALL_TERM {
         for_derivation(state.calculus, problem)
@@ -92,7 +102,7 @@ impl Session {
     fn image_key(&self, id: StateId) -> ImageKey {
         ImageKey {
             state: self.history.stamp(id),
-            translation: self.translation_of(id).id,
+            translation: self.display.has_image.then(|| self.translation_of(id).id),
             successor: self.settings.successor,
         }
     }
@@ -129,7 +139,32 @@ impl Scene<'_> {
 
     /// The current term, for the panes. A large one is not named whole, so that a frame costs only what it shows.
     pub fn shown(&self) -> &Expr {
-        if self.is_named_in_parts { self.term() } else { &self.named().expr }
+        match self.term().size() {
+            _ if self.is_named_in_parts => self.term(),
+            ..=SMALL_TERM => self.term.shown.get_or_init(|| self.state().as_shown(self.term())),
+            _ => &self.named().expr,
+        }
+    }
+
+    /// What writes the derivation of the current term.
+    pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::Writer<'a> {
+        let as_written = (self.term().size() <= SMALL_TERM).then(|| self.shown());
+        proof::Writer { as_written, ..proof::Writer::new(self.notation(pen), typing) }
+    }
+
+    /// The chosen step in words: of formulas in the cut view, and otherwise of its parts and its garbage.
+    pub fn sentence(&self, step: &Step) -> Line {
+        let of_formulas = || {
+            let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
+            let writer = proof::Writer { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
+            proof::cut_sentence(writer, self.typing_after()?.as_ref().ok()?)
+        };
+        let of_parts = || sentence(step, self.translator().ok().zip(self.witness_if_ready()));
+        self.display.shows_cut().then(of_formulas).flatten().unwrap_or_else(of_parts)
+    }
+
+    pub fn session(&self) -> &Session {
+        self.session
     }
 
     /// The chosen step, as its rule sees it.
@@ -159,14 +194,9 @@ impl Scene<'_> {
             && self.measure(self.current).is_ok()
     }
 
-    /// The current term, with names that are apart.
-    pub fn named(&self) -> &Problem {
+    /// The current term, with names of which none hides another.
+    fn named(&self) -> &Problem {
         self.term.named.get_or_init(|| named(self.state(), &self.state().problem))
-    }
-
-    /// The same for a reduct.
-    pub fn named_reduct(&self, reduct: &Expr) -> Problem {
-        named(self.state(), &self.state().problem.with(reduct.clone()))
     }
 
     pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
@@ -292,7 +322,7 @@ impl Scene<'_> {
         let task = self.step.film.get_or_init(|| {
             let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
             let (state, simulation) = (self.state().clone(), simulation.clone());
-            let film = move || translator.film(&named(&state, &state.problem).expr, &simulation).ok().flatten();
+            let film = move || translator.film(&state.as_shown(&state.problem.expr), &simulation).ok().flatten();
             Task::new(lane(nodes, SMALL_FILM), film)
         });
         task.get(self.patience)?.as_ref()

@@ -1,6 +1,7 @@
 //! Taking a step, going inside it, and moving through the history.
 
 use super::{Inside, Patience, Refused, Session, State, StateId, Via};
+use crate::document::LARGEST_RENAMED;
 use crate::limit::Limit;
 use crate::notation::{find_rule, stop_text};
 use crate::rewrite::{Outcome, Place, Redex, Reduction, Strategy};
@@ -10,13 +11,17 @@ use crate::translate::{Kind, Simulation, Verdict};
 /// Skipped rules may go on for ever, as in Ω.
 const MOST_SKIPPED: usize = 1000;
 
+fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
+    if reduct.size() <= LARGEST_RENAMED { state.as_shown(reduct) } else { reduct.clone() }
+}
+
 impl Session {
     pub fn redex(&self) -> Result<&Redex, Refused> {
         self.chosen.as_ref().ok_or(Refused::NormalForm)
     }
 
     /// The strategy from the current term on. A random one draws anew at each step.
-    pub(super) fn strategy(&self) -> Strategy {
+    pub fn strategy(&self) -> Strategy {
         match self.settings.strategy {
             Strategy::Random(seed) => Strategy::Random(seed.wrapping_add(self.state().step)),
             other => self.state().calculus.admit(other).unwrap_or_default(),
@@ -61,7 +66,11 @@ impl Session {
             self.history[child].folds = folds;
             return Ok(child);
         }
-        let problem = state.problem.with(reduct(&state.problem.expr));
+        // A binder that a step has renamed keeps its new name, as it does on paper.
+        let problem = state.problem.with(match &state.problem.expr {
+            term if term.size() <= LARGEST_RENAMED => with_lasting_names(state, &redex.contract(term)),
+            term => reduct(term),
+        });
         Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
         let child = State {
             problem,

@@ -2,12 +2,12 @@
 
 use super::arguments::{self, NOTATIONS, Read};
 use super::display::{Layout, List, Pane, view_names};
-use super::{Action, Command, Extent, Refused, State};
+use super::{Action, Command, Extent, LessonLine, Refused, State, lesson_line};
 use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
 use crate::rewrite::Strategy;
 use crate::source::text::near_miss;
-use crate::translate::{Kind, Translation, convertible};
+use crate::translate::{Kind, NO_TRANSLATION, Translation, convertible};
 use std::sync::LazyLock;
 
 enum Reader {
@@ -59,7 +59,10 @@ fn rule_ids(state: &State) -> Vec<&'static str> {
 
 fn translations(state: &State) -> Vec<&'static str> {
     let all = state.library().all_translations().into_iter().chain(Translation::maps());
-    all.filter(|translation| translation.covers(state.calculus)).map(|translation| translation.id).collect()
+    all.filter(|translation| translation.covers(state.calculus))
+        .map(|translation| translation.id)
+        .chain([NO_TRANSLATION])
+        .collect()
 }
 
 fn calculi(state: &State) -> Vec<&'static str> {
@@ -103,7 +106,7 @@ fn stepping() -> Vec<Entry> {
 fn looking() -> Vec<Entry> {
     vec![
         word("explain", &["x"], Command::Explain, "say what the signs on the screen mean"),
-        entry("layout [LAYOUT]", arguments::layout, "next layout: panes, towers, derivation, trace")
+        entry("layout [LAYOUT]", arguments::layout, "panes, towers, derivation, trace or term")
             .key("L", Command::Layout(None))
             .choosing(|_| Layout::NAMES.to_vec()),
         entry("focus [PANE]", arguments::focus, "focus the next pane")
@@ -113,10 +116,12 @@ fn looking() -> Vec<Entry> {
         entry("view [VIEW]", arguments::view, "next view of the focused pane")
             .key("v", Command::View(None))
             .choosing(|_| view_names()),
-        entry("translation [NAME]", arguments::translation, "next translation")
+        entry("translation [NAME]", arguments::translation, "next translation; `none` hides the image")
             .key("t", Command::Translation(None))
             .choosing(translations),
-        word("compare", &["c"], Command::Compare, "CPS beside CGPS"),
+        entry("compare [WHAT]", arguments::compare, "CPS beside CGPS, or two strategies; or off")
+            .key("c", Command::Compare(None))
+            .choosing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
         word("out", &["←"], Command::Out, "cursor to the parent; image: fold a clause"),
         word("in", &["→"], Command::In, "cursor to the next part; image: unfold one"),
         entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
@@ -138,6 +143,8 @@ fn changing() -> Vec<Entry> {
             .key("o", Action::Gallery)
             .choosing(|_| vec!["image"]),
         entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
+        entry("prelude [on|off]", arguments::prelude, "define I, K, add, pred, numerals and more")
+            .choosing(|_| vec!["on", "off"]),
         word("terms", &["l"], Command::Show(Some(List::Terms)), "list the terms of the file"),
         word("next", &["]"], Action::NextTerm, "next term of the file"),
         word("previous", &["["], Action::PreviousTerm, "previous term of the file"),
@@ -167,9 +174,22 @@ fn keeping() -> Vec<Entry> {
     ]
 }
 
+fn lessons() -> Vec<Entry> {
+    vec![
+        word("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
+        entry("example TEXT", lesson_line::read_example, "a line that is shown as it is"),
+        entry("task TEXT", lesson_line::read_task, "what the student is to do; the solution follows"),
+        entry("choice TEXT", lesson_line::read_choice, "an answer to pick; after `--`, why it is wrong"),
+        entry("hint TEXT", lesson_line::read_hint, "what ? says about the task"),
+        entry("done [WHEN]", lesson_line::read_done, "what completes the task")
+            .choosing(|_| vec!["normal", "cycle", "rule", "command", "answer"]),
+    ]
+}
+
 fn program() -> Vec<Entry> {
     vec![
         word("prompt", &[":"], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        word("learn", &[], Action::Learn, "the course for a newcomer"),
         word("help", &["?"], Action::Help, "this table"),
         word("quit", &["q", "Ctrl-C"], Action::Quit, "quit"),
     ]
@@ -177,12 +197,13 @@ fn program() -> Vec<Entry> {
 
 pub type Group = (&'static str, Vec<Entry>);
 
-pub static GROUPS: LazyLock<[Group; 5]> = LazyLock::new(|| {
+pub static GROUPS: LazyLock<[Group; 6]> = LazyLock::new(|| {
     [
         ("Stepping", stepping()),
         ("Looking", looking()),
         ("Changing the term", changing()),
         ("Keeping", keeping()),
+        ("Writing a lesson", lessons()),
         ("The program", program()),
     ]
 });
@@ -219,6 +240,7 @@ pub fn key_for(command: &Command) -> Option<&'static str> {
         Command::Focus(_) => Command::Focus(None),
         Command::View(_) => Command::View(None),
         Command::Layout(_) => Command::Layout(None),
+        Command::Compare(_) => Command::Compare(None),
         Command::Translation(_) => Command::Translation(None),
         Command::RunUnbounded(extent) => Command::Run(extent.clone()),
         command => command.clone(),

@@ -11,7 +11,7 @@ impl Command {
 
     /// It is the author's word about the actions, and no key stands for it.
     pub fn is_remark(&self) -> bool {
-        matches!(self, Command::Say(_) | Command::Chapter(_) | Command::Pause(_) | Command::Begin)
+        matches!(self, Command::Say(_) | Command::Chapter(_) | Command::Pause(_) | Command::Begin | Command::Lesson(_))
     }
 }
 

@@ -1,6 +1,6 @@
 //! Sessions of format version 1. A few of their commands meant something else, and are spelt out when one is read.
 
-use super::{Command, ImageView, List, Opening, Pane, Session};
+use super::{Command, Compared, ImageView, List, Opening, Pane, Session};
 use crate::syntax::Path;
 use crate::translate::Translation;
 
@@ -54,6 +54,9 @@ impl Screen {
         let graph = session.reducts.as_ref().filter(|_| matches!(display.list, Some((List::Graph, _))));
         match (command, rows, graph) {
             (Command::View(name), ..) => Some(Command::View(Some(self.view(display.focused, name.as_deref())?))),
+            (Command::Compare(None), ..) if display.compared == Compared::Nothing => {
+                Some(Command::Compare(Some(Compared::Translations)))
+            }
             (Command::Translation(None), ..) => {
                 let list: Vec<&Translation> = TRANSLATIONS.into_iter().flat_map(Translation::named).collect();
                 Some(Command::Translation(Some(session.next_translation(&list).ok()?.id.to_owned())))
@@ -86,8 +89,11 @@ impl Screen {
 }
 
 fn may_differ(command: &Command) -> bool {
-    use Command::{Back, Down, Forward, Image, Scroll, Step, Translation, Up, View};
-    matches!(command, View(_) | Translation(None) | Step(None) | Down | Up | Scroll(_) | Forward | Back | Image)
+    use Command::{Back, Compare, Down, Forward, Image, Scroll, Step, Translation, Up, View};
+    matches!(
+        command,
+        View(_) | Compare(_) | Translation(None) | Step(None) | Down | Up | Scroll(_) | Forward | Back | Image
+    )
 }
 
 /// What a command meant depends on those before it, so they are played. From one that is refused on, all stay as they are.

@@ -39,6 +39,9 @@ use crate::limit::Limit;
 use crate::syntax::{Expr, Name};
 use std::fmt;
 
+/// What `--with` and `:translation` take for no image at all, unless a loaded translation has this id.
+pub const NO_TRANSLATION: &str = "none";
+
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
 pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
     calculus.has_forms_of(&LMMT) && matches!(fragment::from_lmmt(expr), Err(Refusal::Outside(_)))

@@ -3,10 +3,11 @@
 use super::failure::Failure;
 use super::files::Files;
 use super::model::{Model, Recording};
-use crate::session::Recorder;
+use crate::session::{Lesson, Recorder};
 use crate::source::Stored;
 use crossterm::event::Event;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::time::Instant;
 
 #[derive(Clone, Debug)]
@@ -40,6 +41,16 @@ impl App {
         self.files.note_theories(files);
     }
 
+    pub fn keeping_progress_in(mut self, file: Option<PathBuf>) -> App {
+        self.files.progress_file = file;
+        self
+    }
+
+    /// Shows the contents of a course, or goes straight into the lesson with so many before it.
+    pub fn start_course(&mut self, lessons: Arc<[Lesson]>, lesson: Option<usize>) -> Result<(), Failure> {
+        self.files.start_course(lessons, lesson, &mut self.model)
+    }
+
     pub fn record(&mut self, recorder: Recorder) {
         self.files.record(recorder, &mut self.model);
         self.files.keep_recording(&mut self.model);
@@ -54,7 +65,9 @@ impl App {
         if let Err(failure) = self.carry_out(input) {
             self.model.report(&failure);
         }
+        self.model.watch_task();
         self.model.seen.is_current = false;
+        self.files.keep_progress(&mut self.model);
         self.files.keep_recording(&mut self.model);
     }
 

@@ -16,7 +16,7 @@ impl Model {
     /// The expression that the focused pane is about. Each node takes at least a byte, so a large one is not built.
     fn focused(&self) -> Result<(&'static str, Expr), Failure> {
         let scene = self.session.scene(Patience::Waits);
-        let named = &scene.named().expr;
+        let named = &scene.state().as_shown(scene.term());
         let whole = || ("term", named.clone());
         Ok(match (scene.display.focused, scene.stray_cursor(), &scene.inside) {
             (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),

@@ -29,7 +29,7 @@ pub fn body_and_footer(area: Rect) -> [Rect; 2] {
 
 impl Model {
     fn help(&self, width: u16) -> Vec<Line> {
-        help(self.pen, self.session.state().calculus, columns(width))
+        help(self.pen, &self.session.scene(Patience::LooksAgain), columns(width))
     }
 
     /// The first row of the help when it is scrolled to its end.
@@ -82,6 +82,11 @@ impl Model {
                 gallery.draw(&mut canvas, body, footer);
                 None
             }
+            Mode::Contents(picked) => {
+                let notice = self.session.notice.as_deref();
+                self.course.iter().for_each(|course| course.draw_contents(&mut canvas, *picked, notice));
+                None
+            }
             Mode::Help(first) => {
                 self.draw_help(&mut canvas, *first);
                 None
@@ -93,6 +98,10 @@ impl Model {
                 pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),
                 None,
             )),
+            Mode::Stepping if let Some(course) = &self.course => {
+                let notice = self.session.notice.as_ref().map(|notice| pen.say(notice, Tone::Rule).wrapped(columns));
+                Some((notice.unwrap_or_else(|| course.footer(pen, columns)), None))
+            }
             Mode::Stepping => {
                 Some((self.player.iter().map(|player| player.footer(pen, &self.session, columns)).collect(), None))
             }
@@ -100,8 +109,12 @@ impl Model {
         if let Some((footer, place)) = under_panes {
             let top = height.saturating_sub(footer.len().min(rows) as u16);
             cursor = place.map(|[column, row]| Position::new(1 + column as u16, top + row as u16));
-            let chrome = Chrome { status: self.status(), footer };
-            Screen { scene: &self.session.scene(patience), chrome }.draw(&mut canvas);
+            let teaching = self.course.as_ref().map(|course| course.teaching(pen, columns));
+            let mut session = self.session.clone();
+            session.display.is_in_lesson = teaching.is_some();
+            session.display.hides_step = teaching.as_ref().is_some_and(|teaching| teaching.hides_step);
+            let chrome = Chrome { status: self.status(), footer, teaching };
+            Screen { scene: &session.scene(patience), chrome }.draw(&mut canvas);
         }
         let drawn = Arc::new(canvas.drawn);
         Frame { buffer, cursor: cursor.filter(|cursor| area.contains(*cursor)), drawn }

@@ -85,7 +85,7 @@ impl Editor {
 
     /// Without a text, it starts with the current term's.
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
-        let draft = Arc::new(session.draft(pen.script()));
+        let draft = Arc::new(session.draft_to_edit(pen.script()));
         let calculus = Some(session.state().calculus);
         let mut editor =
             Editor { draft: Arc::clone(&draft), calculus, input: Input::default(), reading: Arc::default() };

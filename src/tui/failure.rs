@@ -25,6 +25,11 @@ pub enum Failure {
     IsOpenSource(String),
     IsRecording(String),
     NotRecording,
+    CourseIsNotRecorded,
+    ProgressNotKept {
+        file: std::path::PathBuf,
+        why: String,
+    },
     NoTalk,
     ResumeWhileRecording,
     NoFileToMend,
@@ -76,6 +81,10 @@ impl fmt::Display for Failure {
             }
             Failure::IsOpenSource(file) => write!(f, "`{file}` is the open source; choose another name"),
             Failure::IsRecording(file) => write!(f, "`{file}` is the recording; choose another name"),
+            Failure::CourseIsNotRecorded => f.write_str("a course cannot be recorded, since each stop starts afresh"),
+            Failure::ProgressNotKept { file, why } => {
+                write!(f, "your progress is not kept in `{}`: {why}", file.display())
+            }
             Failure::NoTalk => f.write_str("no recording was being played; `cutstep replay FILE` plays one"),
             Failure::ResumeWhileRecording => f.write_str("this is being recorded; `:record` alone stops that first"),
             Failure::NoFileToMend => f.write_str("only a recording that is played from its file can be mended"),

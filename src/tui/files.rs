@@ -1,5 +1,6 @@
 //! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
 
+use super::course::{Progress, built_in_lessons};
 use super::failure::{Failure, NotSaved};
 use super::mender::{Mend, Then};
 use super::model::{Effect, Mode, Model, Recording};
@@ -9,9 +10,11 @@ use crate::export::{Export, Format};
 use crate::library::{Library, imported};
 use crate::notation::ReadOptions;
 use crate::samples::Sample;
-use crate::session::{Command, Content, Opening, Recorder, Script, Session, StateId, Unsavable, Writing, is_session};
+use crate::session::{
+    Command, Content, Lesson, Opening, Recorder, Script, Session, StateId, Unsavable, Writing, is_session,
+};
 use crate::source::{Source, Stored};
-use crate::work::{self, Progress, locked};
+use crate::work::{self, locked};
 use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
@@ -39,6 +42,10 @@ pub struct Files {
     recorder: Option<Arc<Mutex<Recorder>>>,
     /// That recorder's file.
     recording: Option<PathBuf>,
+    /// Without one, progress in a course lasts only until the program ends.
+    pub progress_file: Option<PathBuf>,
+    /// What has been done in a course, as of the last time that the file was read or written.
+    progress: Progress,
 }
 
 /// A file's name as typed at the prompt, where no shell has removed quotes or expanded `~`.
@@ -131,6 +138,7 @@ impl Files {
     pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
         match effect {
             Effect::Open(name) => self.open(&name, model)?,
+            Effect::Learn => self.start_course(built_in_lessons(), None, model)?,
             Effect::Load(file) => {
                 self.load(&[path_of(&file)], model)?;
                 let library = model.session.state().library();
@@ -161,8 +169,36 @@ impl Files {
         Ok(())
     }
 
+    /// A file of progress that does not read is reported, and the course starts all the same.
+    pub fn start_course(
+        &mut self,
+        lessons: Arc<[Lesson]>,
+        lesson: Option<usize>,
+        model: &mut Model,
+    ) -> Result<(), Failure> {
+        let kept = self.progress_file.as_deref().map(Progress::read).transpose();
+        if let Ok(Some(kept)) = &kept {
+            self.progress.clone_from(kept);
+        }
+        model.start_course(lessons, self.progress.clone(), lesson)?;
+        kept.err().into_iter().for_each(|failure| model.say(failure.to_string()));
+        Ok(())
+    }
+
+    pub fn keep_progress(&mut self, model: &mut Model) {
+        let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
+        self.progress.clone_from(&course.progress);
+        if let Some(Err(failure)) = self.progress_file.as_deref().map(|file| self.progress.add_to_file(file)) {
+            model.say(failure.to_string());
+        }
+    }
+
     fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(name);
+        if !path.exists() && matches!(name, "tour" | "tour.cut") {
+            // The course has taken the place of the sample that had this name.
+            return self.perform(Effect::Learn, model);
+        }
         if !path.exists() {
             let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
             return Ok(model.open_source(sample.source(), model.session.state().library())?);
@@ -201,7 +237,8 @@ impl Files {
         if text != source.stored.source(&source.name()) {
             let library = self.library_for(&text, &model.session)?;
             let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
-            let opening = Opening::new(text, ReadOptions { calculus, ..source.options }, library);
+            let prelude = model.session.state().input.opening.options.prelude;
+            let opening = Opening::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
             model
                 .session
                 .apply(Command::Source(Opening { term: model.session.state().input.opening.term, ..opening }))?;
@@ -339,7 +376,7 @@ fn export(path: &Path, format: Format, what: Option<What>, model: &mut Model) ->
     let total = if format.is_animation() { script.commands.len() - script.prelude() } else { 0 };
     let done = Cell::new(0);
     let report = || {
-        work::report(Progress::Exporting { done: done.replace(done.get() + 1), total });
+        work::report(work::Progress::Exporting { done: done.replace(done.get() + 1), total });
     };
     report();
     let exported = export.render(&script, &report).map_err(Failure::Export)?;

@@ -6,6 +6,7 @@
 mod app;
 mod busy;
 mod clipboard;
+mod course;
 mod draw;
 mod editor;
 mod events;
@@ -25,6 +26,7 @@ mod update;
 mod watch;
 
 pub use app::App;
+pub use course::{built_in_lessons, progress_file};
 pub use model::Model;
 pub use player::{Player, SPEEDS};
 pub use terminal::run;

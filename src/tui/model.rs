@@ -1,5 +1,6 @@
 //! All that the stepper's screen depends on. It holds no file and no thread, and a copy costs next to nothing.
 
+use super::course::Course;
 use super::editor::Editor;
 use super::failure::Failure;
 use super::gallery::Gallery;
@@ -20,6 +21,8 @@ use std::time::Instant;
 pub enum Mode {
     Stepping,
     Gallery(Gallery),
+    /// The lessons of the course, with the one that is picked.
+    Contents(usize),
     /// With its first row.
     Help(usize),
     Prompt(Prompt),
@@ -36,6 +39,8 @@ pub enum Effect {
     /// A file, or failing that a sample of this name.
     Open(String),
     Load(String),
+    /// The built-in course, with the progress that has been kept.
+    Learn,
     Write {
         writing: Writing,
         may_replace: bool,
@@ -74,6 +79,7 @@ pub struct Model {
     pub(super) mode: Mode,
     pub(super) recording: Recording,
     pub player: Option<Player>,
+    pub(super) course: Option<Course>,
     /// The recording that was taken over, and where it was left.
     pub(super) talk: Option<(Player, Session)>,
     /// When the next step is due, while steps are played.
@@ -98,6 +104,7 @@ impl Model {
             mode: Mode::Stepping,
             recording: Recording::Off,
             player: None,
+            course: None,
             talk: None,
             playing: None,
             recalled: Arc::default(),
@@ -148,6 +155,7 @@ impl Model {
     }
 
     pub(super) fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
+        self.leave_course();
         self.open(Opening::new(source, ReadOptions::default(), library))
     }
 

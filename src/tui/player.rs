@@ -87,7 +87,7 @@ impl Player {
     /// What the next key press plays, for the presenter.
     fn next(&self, pen: Pen, session: &Session) -> Line {
         let told = |command: &Command| match command {
-            Command::Pause(_) | Command::Begin => None,
+            Command::Pause(_) | Command::Begin | Command::Lesson(_) => None,
             Command::Step(place) => {
                 let redex =
                     place.as_ref().map_or(session.chosen.clone(), |place| session.rules().find(session.term(), place));
@@ -166,6 +166,7 @@ impl Model {
             return Err(Failure::ResumeWhileRecording);
         }
         let (player, session) = self.talk.take().ok_or(Failure::NoTalk)?;
+        self.leave_course();
         (self.player, self.session) = (Some(player), session);
         Ok(())
     }

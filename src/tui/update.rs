@@ -8,7 +8,8 @@ use super::model::{Effect, Mode, Model};
 use super::prompt::Prompt;
 use super::quiz::Quiz;
 use crate::document::Target;
-use crate::session::{Action, Command, Pane, Refused, table};
+use crate::notation::prelude;
+use crate::session::{Action, Command, Compared, Content, Pane, Refused, table};
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 use std::time::{Duration, Instant};
@@ -23,7 +24,7 @@ fn only_looks(action: &Action) -> bool {
     use Command::{Compare, Explain, Focus, Layout, Scroll, Translation, View, Zoom};
     matches!(
         action,
-        Action::Session(Focus(_) | Layout(_) | Explain | Zoom | View(_) | Compare | Translation(_) | Scroll(_))
+        Action::Session(Focus(_) | Layout(_) | Explain | Zoom | View(_) | Compare(_) | Translation(_) | Scroll(_))
     )
 }
 
@@ -53,7 +54,9 @@ impl Model {
         }
         match std::mem::replace(&mut self.mode, Mode::Stepping) {
             Mode::Stepping if self.player.is_some() => return self.player_key(&key),
+            Mode::Stepping if self.course.is_some() => return self.lesson_key(&key),
             Mode::Stepping => return self.stepping_key(&key),
+            Mode::Contents(picked) => return self.contents_key(picked, &key),
             Mode::Gallery(gallery) => return self.gallery_key(gallery, &key),
             Mode::Help(first) => match keys::motion(&key) {
                 Some(rows) => self.scroll_help(first, rows),
@@ -86,6 +89,7 @@ impl Model {
                 self.session.notice = None;
                 None
             }
+            "Esc" if matches!(display.compared, Compared::Strategies(_)) => Some(Command::Compare(None).into()),
             "Esc" if display.is_zoomed => Some(Command::Zoom.into()),
             "Esc" if !display.caption.is_empty() => Some(Command::Say(String::new()).into()),
             "BackTab" => Some(Command::Focus(Some(display.pane_after(-1))).into()),
@@ -110,15 +114,31 @@ impl Model {
             Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
             Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
             Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
+            Action::Prelude(is_on) => {
+                self.session.apply(Command::Source(self.session.reopening_with_prelude(is_on)))?;
+                let names = Vec::from_iter(prelude::names()).join(" ");
+                self.say(if is_on {
+                    format!("the prelude is on: numerals, and {names}")
+                } else {
+                    "the prelude is off".to_owned()
+                });
+            }
             Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
             Action::Resume => self.resume()?,
-            Action::Gallery => self.mode = Mode::Gallery(Gallery::at(&opening.source.name)),
+            Action::Gallery => {
+                self.mode = Mode::Gallery(Gallery::at(&opening.source.name));
+                self.leave_course();
+            }
+            Action::Learn => return Ok(Some(Effect::Learn)),
             Action::Open(name) => return Ok(Some(Effect::Open(name))),
             Action::Load(file) => return Ok(Some(Effect::Load(file))),
             Action::Theme(palette) => self.palette = palette,
             Action::Notation(pen) => self.pen = pen,
             Action::Copy => self.copy(false)?,
             Action::CopyLatex => self.copy(true)?,
+            Action::Write(writing) if self.course.is_some() && writing.content == Content::Recording => {
+                return Err(Failure::CourseIsNotRecorded);
+            }
             Action::Write(writing) => return Ok(Some(Effect::Write { writing, may_replace: false })),
             Action::StopRecording => return Ok(Some(Effect::StopRecording)),
             Action::Prompt => self.mode = Mode::Prompt(Prompt::with_text("")),
@@ -131,7 +151,8 @@ impl Model {
     /// A scroll goes only as far as the pane was seen to have lines, so that the next one back shows at once.
     fn perform(&mut self, command: Command) -> Result<(), Refused> {
         let display = &self.session.display;
-        let rows = match (&command, display.focused) {
+        let scrolled = if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
+        let rows = match (&command, scrolled) {
             _ if display.list.is_some() || !self.seen.is_current => None,
             (Command::Scroll(rows), Pane::Term | Pane::Image) => Some(*rows),
             (Command::Down, Pane::Image) => Some(1),
@@ -165,9 +186,16 @@ impl Model {
                 return self.gallery_key(Gallery { picked }, "Enter");
             }
             (Mode::Gallery(gallery), _) => gallery.move_by(rows),
+            (Mode::Contents(_), Some(Target::Row(picked))) if rows == 0 => return self.contents_key(picked, "Enter"),
             (Mode::Stepping, _) if self.player.is_none() => self.point(target, pane, rows)?,
             (
-                Mode::Stepping | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Mender(_) | Mode::Confirm(_),
+                Mode::Stepping
+                | Mode::Contents(_)
+                | Mode::Prompt(_)
+                | Mode::Editor(_)
+                | Mode::Quiz(_)
+                | Mode::Mender(_)
+                | Mode::Confirm(_),
                 _,
             ) => {}
         }

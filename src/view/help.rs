@@ -1,17 +1,36 @@
 //! The help screen, from the table of commands, and the explanation of what is on the screen.
 
 use super::panes::{Content, beside};
-use crate::calculus::Calculus;
+use crate::document::glossary::{BoundIs, Circumstances};
 use crate::document::{Line, Pen, Size, Tone, glossary};
-use crate::session::Pane;
 use crate::session::table::{Entry, GROUPS, Group};
+use crate::session::{Bound, Pane, Scene};
 
-fn explained(pen: Pen, calculus: &Calculus, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
+/// What the meanings of the signs depend on, in a scene.
+fn circumstances(scene: &Scene) -> Circumstances {
+    let is_typed = scene.state().is_typed;
+    let bound = match scene.bound(scene.current) {
+        _ if !scene.has_bound() => BoundIs::Absent,
+        _ if is_typed => BoundIs::OfTypedTerm,
+        Bound::Found(_) => BoundIs::FoundWithoutType,
+        Bound::Working | Bound::OutOfReach => BoundIs::InDoubt,
+    };
+    let translation = scene.translator().ok().map(|translator| translator.translation);
+    Circumstances {
+        calculus: scene.state().calculus,
+        translation,
+        has_units: scene.has_garbage(),
+        bound,
+        is_inside_step: scene.played() > 0,
+    }
+}
+
+fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
     let entries = match pane {
-        Pane::Term => glossary::of_terms(calculus),
-        Pane::Redexes => glossary::OF_REDEXES.to_vec(),
-        Pane::Derivation => glossary::of_derivations(calculus),
-        Pane::Image => glossary::OF_IMAGES.to_vec(),
+        Pane::Term => glossary::of_terms(circumstances.calculus),
+        Pane::Redexes => glossary::of_redexes(circumstances),
+        Pane::Derivation => glossary::of_derivations(circumstances.calculus),
+        Pane::Image => glossary::of_images(circumstances),
     };
     let signs = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
     let lines = |(sign, meaning): glossary::Entry| {
@@ -22,12 +41,14 @@ fn explained(pen: Pen, calculus: &Calculus, pane: Pane, columns: usize) -> Vec<V
 }
 
 /// The signs of a pane, as many as fit whole.
-pub fn explanation(pen: Pen, calculus: &Calculus, pane: Pane, [columns, rows]: Size) -> Content {
+pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "What this means");
     content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
-    for entry in explained(pen, calculus, pane, columns) {
+    for entry in explained(pen, circumstances(scene), pane, columns) {
         if content.lines.len() + entry.len() <= rows {
             content.lines.extend(entry);
+        } else {
+            content.corner = pen.keys(&[("?", "has the rest"), ("Tab", "next pane"), ("x", "close")], columns);
         }
     }
     content
@@ -39,7 +60,7 @@ fn row(pen: Pen, entry: &Entry) -> Line {
     pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
 }
 
-pub fn help(pen: Pen, calculus: &Calculus, columns: usize) -> Vec<Line> {
+pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
     let group = |(title, entries): &Group| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
@@ -51,7 +72,7 @@ pub fn help(pen: Pen, calculus: &Calculus, columns: usize) -> Vec<Line> {
     lines.push(pen.say("On the screen", Tone::Rule));
     let half = if columns >= 156 { columns / 2 } else { columns };
     for pane in Pane::ALL {
-        lines.extend(explained(pen, calculus, pane, half.saturating_sub(1)).concat());
+        lines.extend(explained(pen, circumstances(scene), pane, half.saturating_sub(1)).concat());
         lines.push(Line::default());
     }
     if half == columns {

@@ -3,15 +3,18 @@
 mod canvas;
 mod digits;
 mod help;
+mod hints;
 mod layout;
 mod panes;
 pub mod proof;
 mod screen;
+mod teaching;
 mod theme;
 pub mod towers;
 
 pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use help::help;
-pub use panes::{Content, outline_rows, pointer, window};
+pub use panes::{Content, outline_rows, pointer, standing_towers, window};
 pub use screen::{Chrome, Screen};
+pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

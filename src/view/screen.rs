@@ -2,11 +2,14 @@
 
 use super::canvas::Canvas;
 use super::help::explanation;
+use super::hints::key_hints;
 use super::layout::{areas, split};
 use super::panes::{self, Content};
+use super::teaching::{Shares, Teaching};
 use crate::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
-use crate::session::{self, Pane, Scene};
-use crate::source::text::{counted, shorten};
+use crate::rewrite::Strategy;
+use crate::session::{self, Compared, Pane, Scene};
+use crate::source::text::{counted, inert, shorten};
 use ratatui::layout::{Constraint, Layout, Rect};
 
 /// Below this size the panes become tabs.
@@ -19,6 +22,7 @@ pub struct Chrome {
     pub status: Line,
     /// It takes the place of the session's notice or the keys.
     pub footer: Vec<Line>,
+    pub teaching: Option<Teaching>,
 }
 
 pub struct Screen<'a> {
@@ -46,7 +50,7 @@ impl Screen<'_> {
     pub fn draw(self, canvas: &mut Canvas) {
         let (scene, pen, area) = (self.scene, canvas.pen, canvas.area());
         let (columns, display) = (usize::from(area.width).saturating_sub(2), &scene.display);
-        let mut caption = if display.caption.is_empty() {
+        let mut caption = if display.caption.is_empty() || display.explains || self.chrome.teaching.is_some() {
             Vec::new()
         } else {
             pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
@@ -56,35 +60,46 @@ impl Screen<'_> {
             (_, false) => self.chrome.footer.clone(),
             (Some(notice), _) if pen.plain(notice).width() + 18 <= columns => {
                 let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
-                vec![notice.clone() + pen.keys(self.keys(), columns - notice.width())]
+                vec![notice.clone() + pen.keys(&key_hints(scene), columns - notice.width())]
             }
             (Some(notice), _) => pen.say(notice, Tone::Rule).wrapped(columns),
-            _ => vec![pen.keys(self.keys(), columns)],
+            _ => vec![pen.keys(&key_hints(scene), columns)],
         };
         footer.truncate(usize::from(area.height / 2).max(1));
-        let words = match display.list {
+        let mut words = match display.list {
+            None if matches!(display.compared, Compared::Strategies(_)) => Vec::new(),
             None if area.height >= 16 && !display.explains => self.words(pen, columns),
             _ => Vec::new(),
         };
-        let heights = [
-            Constraint::Length(1),
-            Constraint::Fill(1),
-            Constraint::Length(words.len() as u16),
-            Constraint::Length(caption.len() as u16),
-            Constraint::Length(footer.len() as u16),
-        ];
-        let [top, body, words_area, caption_area, footer_area] = Layout::vertical(heights).areas(area);
+        let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
+        let shares = match &self.chrome.teaching {
+            Some(teaching) => teaching.shares(scene, rows, words.len()),
+            None => Shares { panes: rows.saturating_sub(words.len()), sentence: words.len(), words: 0 },
+        };
+        if display.hides_step {
+            words.clear();
+        }
+        let heights = [1, shares.panes, shares.sentence, shares.words, caption.len(), footer.len()];
+        let [top, body, words_area, lesson_area, caption_area, footer_area] =
+            Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
         let is_small = area.width < COMPLETE.0 || area.height < COMPLETE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
-        let has_image = !is_tabbed && !display.explains && display.layout.panes().contains(&Pane::Image);
+        let has_image = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
         canvas.lines(top, [self.top_line(pen, top.width.into(), !has_image)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
+            None if let Compared::Strategies(strategies) = display.compared => {
+                let content = panes::strategies(scene, pen, Canvas::room(body), strategies);
+                canvas.drawn.scroll_room[display.focused as usize] = content.scroll_room;
+                canvas.pane(body, content, true);
+            }
             None if display.explains => self.explained(canvas, body),
             None if is_tabbed => self.one_pane(canvas, body),
             None => self.laid_out(canvas, body),
         }
         canvas.lines(words_area, words.into_iter().map(|line| Line::blank(1) + line));
+        let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.words));
+        canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
         let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
         canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
@@ -93,13 +108,21 @@ impl Screen<'_> {
     /// The chosen step in words. It always takes the same rows, so that the panes keep theirs.
     fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let scene = self.scene;
+        let rows = if columns < 150 { 2 } else { 1 };
         let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
         let words = match (scene.chosen_step(pen), scene.played()) {
             (None, _) => pen.plain("No rule applies, so the reduction is over."),
             (Some(_), 0) if let Some(why) = scene.stop() => {
                 pen.plain(format!("The strategy stops here: {why}. Enter still takes one."))
             }
-            (Some(step), 0) => sentence(&step, simulated()),
+            (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
+                "This is the term of step {} again, so these steps can go round for ever.",
+                scene.history[earlier].step
+            )),
+            (Some(step), 0) => {
+                let fits = |words: &Line| words.clone().wrapped(columns.saturating_sub(2)).len() <= rows;
+                Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None))
+            }
             (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
                 let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
                 words::inside(pen, translator, witness, folded.as_ref(), played)
@@ -107,65 +130,8 @@ impl Screen<'_> {
         };
         let mut lines: Vec<Line> =
             pen.say("▹ ", Tone::Rule).hanging(words.wrapped(columns.saturating_sub(2))).collect();
-        lines.resize(if columns < 150 { 2 } else { 1 }, Line::default());
+        lines.resize(rows, Line::default());
         lines
-    }
-
-    fn keys(&self) -> &'static [(&'static str, &'static str)] {
-        let (scene, display) = (self.scene, &self.scene.display);
-        match display.focused {
-            _ if display.list.is_some() => {
-                &[("Enter", "go there"), ("j k", "move"), ("Esc", "back"), ("?", "help"), ("q", "quit")]
-            }
-            Pane::Derivation => &[
-                ("j k", "move"),
-                ("v", "view"),
-                ("z", "zoom"),
-                ("x", "explain"),
-                ("f", "fold"),
-                ("Tab", "next pane"),
-                ("Enter", "step"),
-                ("u", "undo"),
-                ("?", "help"),
-                ("q", "quit"),
-            ],
-            Pane::Image => &[
-                (". ,", "inside the step"),
-                ("v", "view"),
-                ("x", "explain"),
-                ("t", "translation"),
-                ("c", "CPS"),
-                ("z", "zoom"),
-                ("Tab", "next pane"),
-                ("j k", "scroll"),
-                ("?", "help"),
-                ("q", "quit"),
-            ],
-            _ if scene.chosen.is_none() => &[
-                ("u", "undo"),
-                ("h", "history"),
-                ("e", "edit"),
-                ("o", "samples"),
-                ("Tab", "next pane"),
-                (":", "command"),
-                ("?", "help"),
-                ("q", "quit"),
-            ],
-            _ => &[
-                ("Enter", "step"),
-                ("j k", "choose"),
-                (".", "inside"),
-                ("u", "undo"),
-                ("x", "explain"),
-                ("L", "layout"),
-                ("n", "normalise"),
-                ("Tab", "pane"),
-                ("e", "edit"),
-                (":", "command"),
-                ("?", "help"),
-                ("q", "quit"),
-            ],
-        }
     }
 
     fn top_line(&self, pen: Pen, columns: usize, with_units: bool) -> Line {
@@ -173,8 +139,14 @@ impl Screen<'_> {
         let dot = || pen.dim(" · ");
         let mut right =
             if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
+        if let Some(teaching) = &self.chrome.teaching {
+            right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
+            let room = columns.saturating_sub(right.width());
+            return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
+                + right;
+        }
         right += pen.say(format!("step {}", state.step), Tone::Strong);
-        if let Some(units) = scene.units().filter(|_| with_units && scene.shows_units()) {
+        if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
             right += dot() + pen.plain(counted(units, "unit"));
         }
         right += dot()
@@ -196,14 +168,23 @@ impl Screen<'_> {
         let term = (terms > 1 && state.is_of_input)
             .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
         let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
-        let about = pen.calculus(state.calculus)
-            + if is_lazy { pen.plain(", lazy π") } else { Line::default() }
-            + term.unwrap_or_default();
+        let strategy = match scene.strategy() {
+            Strategy::Outermost => Line::default(),
+            strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
+        };
+        let about =
+            pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
+        let term = term.unwrap_or_default();
         let room = columns.saturating_sub(right.width() + 1);
-        let name = name.unwrap_or_default();
+        // A chapter's title says more than the name of a file.
+        let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
+        let longest = room.saturating_sub(about.width() + 5).max(8);
+        let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
+        let name = chapter.or(name).unwrap_or_default();
         let lefts = [
-            pen.dim(" cutstep · ") + name.clone() + about.clone(),
-            Line::blank(1) + name + about.clone(),
+            pen.dim(" cutstep · ") + name.clone() + about.clone() + term.clone(),
+            Line::blank(1) + name.clone() + about.clone() + term.clone(),
+            Line::blank(1) + if scene.display.chapter.is_empty() { about.clone() + term } else { name + about.clone() },
             Line::blank(1) + about,
         ];
         lefts.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
@@ -230,9 +211,9 @@ impl Screen<'_> {
 
     /// The focused pane, over what its signs mean.
     fn explained(&self, canvas: &mut Canvas, body: Rect) {
-        let (focused, calculus) = (self.scene.display.focused, self.scene.state().calculus);
-        let [_, most] = split(body, if focused == Pane::Derivation { 8 } else { 6 });
-        let explanation = explanation(canvas.pen, calculus, focused, Canvas::room(most));
+        let focused = self.scene.display.focused;
+        let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
+        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(most));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
         self.pane(canvas, focused, above);
         canvas.pane(below, explanation, false);
@@ -243,8 +224,9 @@ impl Screen<'_> {
         let [tabs, area] =
             Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
         let mut line = Line::default();
-        for (pane, name) in Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.translation().name])
-        {
+        let tabs_and_names =
+            Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.translation().name]);
+        for (pane, name) in tabs_and_names.filter(|(pane, _)| self.scene.display.has_image || *pane != Pane::Image) {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
             canvas

@@ -11,6 +11,8 @@ const TALLEST_SLIM: Units = 8;
 /// With fewer rows than this, a pile may not push the term apart by much.
 const ROOMY: usize = 4;
 const WIDEST_PILE: Units = 12;
+/// In a single row, so many units side by side are no wider than their number would be.
+const WIDEST_ROW: Units = 3;
 const LONGEST_GAUGE: Units = 20;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,23 +47,24 @@ fn units(tower: Tower) -> [(Unit, Units); 4] {
     ]
 }
 
-/// `●7○`: a sign for each kind, with its number if there are several.
-fn counted(pen: Pen, tower: Tower) -> Vec<Line> {
-    let [(_, standing), (_, arrived), leaving, gone] = units(tower);
-    let staying = (if arrived > 0 { Unit::Arrived } else { Unit::Standing }, standing + arrived);
-    let cell = |(unit, count): (Unit, Units)| {
-        let tone = if unit == Unit::Gone { Tone::Bad } else { Tone::Garbage };
-        unit.drawn(pen) + Line::of(if count > 1 { count.to_string() } else { String::new() }, tone)
-    };
-    [staying, leaving, gone].into_iter().filter(|(_, count)| *count > 0).map(cell).collect()
+/// A tower that has no room for its units is its height as a number: `7`, or `7−2` if the step takes two of them.
+/// It has no dot, since the eye would count that as one more unit.
+fn as_number(pen: Pen, tower: Tower) -> Line {
+    let emphasis = if tower.height > tower.earlier { Emphasis::Arrived } else { Emphasis::None };
+    let leaving = if tower.leaving > 0 { format!("−{}", tower.leaving) } else { String::new() };
+    match tower.height {
+        0 if tower.earlier > 0 => Unit::Gone.drawn(pen),
+        0 => Line::default(),
+        height => pen.say(height.to_string(), Tone::Garbage).emphasised(emphasis) + pen.say(leaving, Tone::Garbage),
+    }
 }
 
 /// How wide a column's pile is, unless it is too large to be drawn unit by unit.
 fn pile_width(column: &Column, rows: usize) -> Option<usize> {
-    let most = column.towers.iter().map(|tower| tower.height.max(tower.earlier)).max()?;
+    let most = Some(column.most_units()).filter(|_| !column.towers.is_empty())?;
     let own = width(&column.text.text) as Units;
     let widest = match rows {
-        1 => 1,
+        1 => WIDEST_ROW,
         ROOMY.. => WIDEST_PILE,
         _ => own.clamp(2, WIDEST_PILE),
     };
@@ -79,10 +82,12 @@ fn tower_rows(pen: Pen, column: &Column, frame: usize, rows: usize) -> Vec<Line>
         Some(wide) => {
             let each = units(tower).into_iter().flat_map(|(unit, count)| (0..count).map(move |_| unit.drawn(pen)));
             let each: Vec<Line> = each.collect();
-            each.chunks(wide.max(1)).map(|row| Line::joined(row.to_vec(), &Line::default())).collect()
+            // A pile fills its first column before it starts another, so a low tower stands upright.
+            let tall = (column.most_units() as usize).div_ceil(wide.max(1)).max(1);
+            let row = |row: usize| Line::joined(each.iter().skip(row).step_by(tall).cloned(), &Line::default());
+            (0..tall.min(each.len())).map(row).collect()
         }
-        None if column.towers.iter().all(|tower| counted(pen, *tower).len() <= rows) => counted(pen, tower),
-        None => vec![Line::joined(counted(pen, tower), &Line::default())],
+        None => vec![as_number(pen, tower)],
     }
 }
 
@@ -99,6 +104,8 @@ struct Band {
     rows: Vec<Line>,
     /// Where the next tower may start.
     free: usize,
+    /// The last tower is one unit wide, and no gap has been left after it.
+    needs_no_gap: bool,
 }
 
 /// The term in bands of at most `columns`, with at most `rows` of units under each.
@@ -107,16 +114,18 @@ fn bands(pen: Pen, skyline: &Skyline, frame: usize, [columns, rows]: Size) -> Ve
     let mut band = Band::default();
     for column in &skyline.0 {
         let room = room(pen, column, rows);
-        let start = |band: &Band| if room > 0 { band.text.width().max(band.free) } else { band.text.width() };
+        let is_slim = pile_width(column, rows).is_some_and(|wide| wide <= 1);
+        let free = |band: &Band| band.free + usize::from(band.needs_no_gap && !is_slim);
+        let start = |band: &Band| if room > 0 { band.text.width().max(free(band)) } else { band.text.width() };
         if start(&band) + room.max(width(&column.text.text)) > columns && !band.text.is_empty() {
             bands.push(std::mem::take(&mut band));
         }
         let start = start(&band);
         band.text = band.text.padded(start) + Line(vec![column.text.clone()]);
         if room > 0 {
-            // One unit with its number can be told from the next tower. Anything wider needs a gap.
-            let most_without_gap = if pile_width(column, rows).is_some() { 1 } else { 2 };
-            band.free = start + room + usize::from(room > most_without_gap);
+            // Only towers that are one unit wide can be told apart without a gap.
+            band.free = start + room + usize::from(!is_slim);
+            band.needs_no_gap = is_slim;
             let tallest = (0..column.towers.len()).map(|frame| tower_rows(pen, column, frame, rows).len()).max();
             band.rows.resize(band.rows.len().max(tallest.unwrap_or(0)), Line::default());
             for (row, units) in band.rows.iter_mut().zip(tower_rows(pen, column, frame, rows)) {
@@ -146,9 +155,9 @@ pub fn whole(pen: Pen, skyline: &Skyline, frame: usize, columns: usize) -> Vec<L
     lines(bands(pen, skyline, frame, [columns, 2 * TALLEST_SLIM as usize]))
 }
 
-/// All the units of a term in one row: `●●●○○`, or `●26○2` if they are many.
+/// All the units of a term in one row, as `●●●○○`. It is empty if they are too many.
 pub fn gauge(pen: Pen, tower: Tower) -> Line {
-    let each = || units(tower).into_iter().flat_map(|(unit, count)| (0..count).map(move |_| unit.drawn(pen))).collect();
+    let each = units(tower).into_iter().flat_map(|(unit, count)| (0..count).map(move |_| unit.drawn(pen)));
     let is_short = tower.height.max(tower.earlier) <= LONGEST_GAUGE;
-    Line::joined(if is_short { each() } else { counted(pen, tower) }, &Line::default())
+    if is_short { Line::joined(each, &Line::default()) } else { Line::default() }
 }

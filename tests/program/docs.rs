@@ -147,9 +147,10 @@ fn every_example_prints_what_its_page_says() {
         // The examples of one page share a folder, so that one may read what another wrote.
         let folder = tempfile::tempdir().unwrap();
         let samples = folder.path().join("samples");
-        std::fs::create_dir(&samples).unwrap();
-        for sample in files_in(&root.join("samples")) {
-            std::fs::copy(&sample, samples.join(sample.file_name().unwrap())).unwrap();
+        std::fs::create_dir_all(samples.join("course")).unwrap();
+        let originals = ["samples", "samples/course"].into_iter().flat_map(|own| files_in(&root.join(own)));
+        for sample in originals.filter(|sample| sample.is_file()) {
+            std::fs::copy(&sample, folder.path().join(sample.strip_prefix(root).unwrap())).unwrap();
         }
         for Example { line, command, expected } in examples(&std::fs::read_to_string(&page).unwrap()) {
             let got = shell(command, folder.path());

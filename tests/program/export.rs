@@ -277,3 +277,18 @@ fn pages_compile_with_pdflatex() {
 fn pages_compile_with_typst() {
     each_page("typ", &["typst", "compile"]);
 }
+
+#[test]
+fn without_a_translation_no_slide_or_trace_has_a_unit() {
+    let folder = tempfile::tempdir().unwrap();
+    for (name, options) in [("deck.typ", &["--slides"][..]), ("trace.txt", &[]), ("page.html", &[])] {
+        let file = folder.path().join(name);
+        let args = ["export", "-e", "{{f [a]} [b]}", "--with", "none", "-o", file.to_str().unwrap()];
+        assert_eq!(run(&[&args, options].concat()).code, 0);
+        let text = std::fs::read_to_string(file).unwrap();
+        let shown = text.split("</style>").last().unwrap();
+        assert!(!shown.contains("8 unit") && !shown.contains("bullet") && !shown.contains("loses a"), "{text}");
+    }
+    assert!(!run(&["reduce", "--trace", "--with", "none", "-e", "{y []}"]).out.contains("unit"));
+    assert!(run(&["translate", "--with", "none", "-e", "y"]).err.contains("needs a translation other than `none`"));
+}

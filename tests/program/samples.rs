@@ -30,8 +30,7 @@ fn each_opens_with_a_title_a_caption_and_its_calculus() {
         let (section, title) = comments[0].split_once(" · ").unwrap_or_else(|| panic!("{name} has no title"));
         assert!(section.strip_prefix('§').is_some_and(|number| number.split('.').all(|n| n.parse::<u8>().is_ok())));
         assert!(title.chars().count() <= 50, "the title of {name} is too long");
-        // Each stop of the tour has a caption of its own.
-        let lines = if name == "tour" { 1..=1 } else { 2..=3 };
+        let lines = 2..=3;
         assert!(lines.contains(&comments.len()) && comments[1..].join(" ").chars().count() <= 150, "{name}");
         assert!(source.lines().nth(comments.len()).unwrap().starts_with("calculus "), "{name}");
     }
@@ -42,7 +41,7 @@ fn each_reads_without_a_warning_steps_and_is_typed_unless_it_shows_a_clash() {
     let mut calculi = std::collections::BTreeSet::new();
     for name in names() {
         let output = run(&["check", "--json", &format!("samples/{name}.cut")]);
-        assert_eq!((output.code, output.err.as_str()), (i32::from(name == "omega" || name == "tour"), ""), "{name}");
+        assert_eq!((output.code, output.err.as_str()), (i32::from(name == "omega"), ""), "{name}");
         assert!(!list(&on(&name, &["redexes"])[0]["redexes"]).is_empty(), "{name} opens on a normal form");
         calculi.insert(text(&output.lines()[0]["calculus"]).to_owned());
     }

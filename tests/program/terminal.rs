@@ -168,7 +168,7 @@ fn a_piped_term_leaves_the_keys_to_the_terminal() {
 
 #[test]
 fn without_input_it_opens_the_gallery() {
-    Terminal::start(&[]).shows("A tour of the keys").keys("\r").shows("1/6").keys("q").ends_well();
+    Terminal::start(&[]).shows("Learn: start here").keys("\r").shows("1 Steps").keys("q").ends_well();
 }
 
 #[test]

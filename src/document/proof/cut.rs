@@ -28,6 +28,16 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
     }
 }
 
+/// The same for the redex, and for every cut that the rule's right-hand side spells out.
+pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Moved) -> Option<[Vec<InferenceId>; 2]> {
+    let calculus = writer.notation.calculus;
+    let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
+    let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
+    after.sort_unstable();
+    after.dedup();
+    Some([cut_premises(calculus, writer.typing, writer.of_redex()?.root), after])
+}
+
 /// `𝒟₁` for a part that only moves, and `𝒟₂[𝒟₁]` for one that has another put into it. A prime marks one that takes
 /// in what has no name, such as an axiom.
 fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
@@ -56,10 +66,9 @@ pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Optio
     let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
     let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
-    let cut = cut_premises(writer.notation.calculus, writer.typing, redex.root);
-    let new_cut = if is_spelt_out(root) { cut_premises(writer.notation.calculus, reduct, root) } else { Vec::new() };
+    let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
     let old = Writer { wording: Wording::Figure, cut: &cut, ..writer };
-    let new = Writer { typing: reduct, step: None, cut: &new_cut, ..old };
+    let new = Writer { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
     old.shorten(&redex, legend);
     new.shorten(&contractum, legend);
     let context = old.context(Some(redex.root), legend);

@@ -48,6 +48,7 @@ impl Writer<'_> {
             conclusion: Sequent::Turnstile(turnstile.clone() + subject + pen.sign(" : ") + self.domain(domain)),
             above: Above::Unshown,
             is_chosen: false,
+            is_cut: false,
             is_clash: false,
         };
         let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);

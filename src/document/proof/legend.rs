@@ -82,7 +82,7 @@ impl Legend {
 
     /// A formula with its `type`s and its letters in place. With `is_open`, its outer connective stays in sight.
     pub fn short(&self, notation: Notation, formula: &Expr, is_open: bool) -> Expr {
-        formula.excerpt(0, &[], LARGEST_SPELT, &|position, part| {
+        notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
             let letter = || self.letter_of(&Meaning::Formula(part.clone())).map(Form::Hole);
             (part.size() > 1 && (position > 0 || !is_open)).then(|| notation.stand_in(part).or_else(letter)).flatten()
         })
@@ -95,6 +95,7 @@ impl Legend {
     /// Gives letters to parts of a formula, the longest first, until it takes at most `columns` or none is left.
     /// `is_taken` says which names the derivation has of its own.
     pub fn shorten(&mut self, notation: Notation, formula: &Expr, columns: usize, is_taken: &impl Fn(Name) -> bool) {
+        let formula = &notation.with_operators(formula);
         while self.formula(notation, formula, false).width() > columns {
             let size = |part: &Expr| self.short(notation, part, false).size();
             // A part that mentions the variable of a quantifier around it means nothing by itself.

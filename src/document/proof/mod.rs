@@ -2,6 +2,7 @@
 
 mod context;
 mod cut;
+mod cut_sentence;
 mod domains;
 mod legend;
 mod selection;
@@ -9,6 +10,7 @@ mod sequent;
 mod writer;
 
 pub use cut::cut_figure;
+pub use cut_sentence::cut_sentence;
 pub use legend::Legend;
 pub use selection::Selection;
 pub use sequent::{Sequent, Wording};
@@ -25,6 +27,7 @@ pub struct Proof {
     pub above: Above,
     /// It types a node that the chosen step's rule spells out.
     pub is_chosen: bool,
+    pub is_cut: bool,
     /// The term fails to be typed here.
     pub is_clash: bool,
 }

@@ -40,6 +40,8 @@ pub struct Writer<'a> {
     pub notation: Notation<'a>,
     /// Of a term in which no binder hides another name.
     pub typing: &'a Typing,
+    /// The same term with the names that it was written with. A binder keeps that name until it enters a context.
+    pub as_written: Option<&'a Expr>,
     pub step: Option<&'a Step<'a>>,
     pub wording: Wording,
     pub brevity: Brevity,
@@ -55,6 +57,7 @@ impl<'a> Writer<'a> {
         Writer {
             notation,
             typing,
+            as_written: None,
             step: None,
             wording: Wording::Terms,
             brevity: Brevity::ROOMY,
@@ -144,10 +147,12 @@ impl<'a> Writer<'a> {
             let letter = letter_at(position).map(Form::Hole);
             letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
         };
-        let shown = inference.expr.excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
+        let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
+        let shown = as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
         let mut scope: Vec<Name> = derivation.bindings(id).take(shown.loose() as usize).map(Binding::name).collect();
         scope.reverse();
-        shown.in_scope(&scope)
+        let shown = shown.in_scope(&scope);
+        if as_written.is_some() { self.notation.printer().named(&shown) } else { shown }
     }
 
     fn colouring(&self, tag: &Tag) -> Marking {
@@ -190,6 +195,7 @@ impl<'a> Writer<'a> {
             conclusion,
             above,
             is_chosen: self.is_chosen(id),
+            is_cut: inference.expr.form() == Form::Cut && !inference.is_conversion,
             is_clash: clash.and_then(|position| self.typing.derivation.at(position)) == Some(id),
         }
     }

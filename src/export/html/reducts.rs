@@ -82,7 +82,7 @@ impl Writer<'_> {
         let tower = match towers.first().map_or(0, |tower| tower.height) {
             0 => String::new(),
             height @ ..=TALLEST => format!(" data-tower=\"{}\"", vec!["●"; height as usize].join("&#10;")),
-            height => format!(" data-tower=\"●&#10;{height}\""),
+            height => format!(" data-tower=\"{height}\""),
         };
         let html = span(self.palette.style(text), &escaped(&text.text));
         match (around.is_empty(), tower.is_empty()) {

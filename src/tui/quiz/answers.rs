@@ -1,9 +1,9 @@
 //! What the quiz says to an answer, and its hints.
 
 use super::{Question, Quiz};
-use crate::document::{Emphasis, Line, Notation, Pen, Step, Tone, sentence};
+use crate::document::{Emphasis, Line, Marking, Pen, Tone, sentence};
 use crate::exercise::{Examiner, Kind};
-use crate::notation::{Printer, Script, find_rule};
+use crate::notation::find_rule;
 use crate::rewrite::search::distance;
 use crate::rewrite::{Place, Redex, Rule};
 use crate::session::{Command, Patience, Session};
@@ -11,6 +11,8 @@ use crate::source::text::counted;
 use crate::syntax::{Expr, Path};
 use crate::translate::Units;
 use std::collections::BTreeSet;
+
+const WIDEST_QUOTED: usize = 60;
 
 pub enum Reply {
     Right(Vec<Line>),
@@ -31,17 +33,26 @@ pub fn examiner(session: &Session, pen: Pen) -> Examiner {
     Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
 }
 
-/// The term with the names that the screen shows.
-fn shown(session: &Session, pen: Pen) -> Expr {
-    examiner(session, pen).printer.named(session.term())
+/// The term with the names of its variables as the screen has them.
+fn shown(session: &Session) -> Expr {
+    session.state().as_shown(session.term())
+}
+
+/// A part of the term between backticks, by its names.
+pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
+    let part = session.notation(pen).brief_part(&shown(session).spot(path), WIDEST_QUOTED, &|_| Marking::default());
+    format!("`{}`", part.text())
 }
 
 /// The chosen redex as it can be typed.
 pub fn to_edit(session: &Session) -> String {
-    let (calculus, term) = (session.state().calculus, shown(session, Pen::default()));
+    let term = shown(session);
+    let notation = session.notation(Pen { ascii: true, horseshoe: false });
     let path = session.chosen.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
     let part = term.detached(&path).unwrap_or_else(|| term.clone());
-    Printer::new(calculus, Script::Ascii).text_of(&part, calculus.sort_at(&term, &path))
+    // The redex's own name would give the student nothing to edit.
+    let short = part.map_children(|_, child| notation.shortened(child));
+    notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
 }
 
 fn places(session: &Session) -> BTreeSet<Path> {
@@ -56,10 +67,7 @@ fn told(session: &Session, pen: Pen, with_units: bool) -> Line {
         .ok()
         .filter(|_| with_units)
         .and_then(|translator| Some((translator, scene.witness_if_ready()?)));
-    // The quiz shows the term in full, so no name of a definition may stand in the sentence.
-    let notation = Notation { is_short: false, ..scene.notation(pen) };
-    let step = scene.chosen.as_ref().map(|redex| Step::new(notation, &scene.named().expr, redex));
-    step.map(|step| sentence(&step, simulated)).unwrap_or_default()
+    scene.chosen_step(pen).map(|step| sentence(&step, simulated)).unwrap_or_default()
 }
 
 fn units_after(session: &Session) -> Units {
@@ -71,7 +79,7 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
     if let Some(path) = marked.difference(&places).next() {
         let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
-        return Reply::Wrong(vec![wrong(pen, &format!("{} is no redex: {why}", examiner.quote(term, path)))]);
+        return Reply::Wrong(vec![wrong(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
     }
     match (places.len() - marked.len(), places.len()) {
         (0, 0) => right(pen, pen.plain("No rule applies, so this is a normal form.")),
@@ -104,7 +112,7 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
 
 /// The answer may be the whole term, or only what the redex becomes.
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
-    let (examiner, whole) = (examiner(session, pen), shown(session, pen));
+    let (examiner, whole) = (examiner(session, pen), shown(session));
     let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
     let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
     // A co-variable alone does not read as an item.
@@ -173,10 +181,13 @@ impl Quiz {
         let (examiner, term) = (examiner(session, pen), session.term());
         let answer = match (self.question, &session.chosen) {
             (Question::Rule, Some(redex)) => examiner.statement(redex.rule),
-            (Question::Reduct, Some(redex)) => format!("`{}`", examiner.printer.text(&redex.contract(term))),
+            (Question::Reduct, Some(redex)) => {
+                let notation = session.notation(pen);
+                format!("`{}`", notation.printer().text(&notation.shortened(&redex.contract(term))))
+            }
             (Question::Units, _) => units_after(session).to_string(),
             (_, None) => "there is no redex".to_owned(),
-            _ => Vec::from_iter(places(session).iter().map(|path| examiner.quote(term, path))).join(", "),
+            _ => Vec::from_iter(places(session).iter().map(|path| quote(session, pen, path))).join(", "),
         };
         vec![pen.say("The answer: ", Tone::Rule) + pen.quote(&answer, Tone::Plain)]
     }

@@ -1,17 +1,19 @@
 //! The quiz's screen. It has no pane of the stepper, since each of those would give an answer away.
 
-use super::answers::examiner;
-use super::{Question, Quiz, parts};
-use crate::document::{Emphasis, Line, Pen, Tone};
+use super::answers::{examiner, quote};
+use super::{Question, Quiz, by_names, parts};
+use crate::document::{Emphasis, Line, Marking, Pen, Size, Tone};
 use crate::exercise::Examiner;
 use crate::notation::{Printer, Tag};
 use crate::session::{Patience, Session};
 use crate::source::text::counted;
-use crate::syntax::{Expr, Path, Sort};
+use crate::syntax::{Expr, Form, Path, Sort};
 use crate::tui::draw::body_and_footer;
 use crate::tui::editor::rows_of;
-use crate::view::{Canvas, Content};
+use crate::view::{Canvas, Content, standing_towers};
 use ratatui::layout::Position;
+
+const MOST_MEANINGS: usize = 6;
 
 /// A term with a stroke under one of its parts.
 pub fn underlined(
@@ -28,6 +30,26 @@ pub fn underlined(
         if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };
     let lines = pen.block(printer, term, Sort::Term, [columns, 2], &marking);
     lines.into_iter().flat_map(|line| line.underlined(emphasis, stroke, tone)).collect()
+}
+
+/// `where two = λs z. s (s z)`, for each name and numeral of a term. The student needs those to take a step.
+fn meanings(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
+    let notation = session.notation(pen);
+    let mut names = shown.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
+    let mut seen: Vec<Option<&Expr>> = Vec::new();
+    names.retain(|path| {
+        let is_new = !seen.contains(&shown.at(path));
+        seen.push(shown.at(path));
+        is_new
+    });
+    let meaning = |path: &Path| {
+        let name = pen.inline(notation.printer(), shown.at(path)?, Sort::Term) + pen.sign(" = ");
+        let value = notation.whole(session.term().at(path)?, &[1]);
+        let value =
+            notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Marking::default());
+        Some(name + value)
+    };
+    pen.dim("where ").hanging(names.iter().filter_map(meaning).take(MOST_MEANINGS)).collect()
 }
 
 impl Quiz {
@@ -54,10 +76,15 @@ impl Quiz {
             Question::Reduct => format!("What does {rule} make of the underlined part? Type that, or the whole term."),
             Question::Units => {
                 let units = counted(session.scene(Patience::Waits).units().unwrap_or(0), "unit");
-                format!("The term's image has {units} of garbage. How many has it after this {rule}-step?")
+                format!("These towers have {units} of garbage in all. How many are there after this {rule}-step?")
             }
             Question::Over => format!("Your score: {}.", self.score_text()),
         }
+    }
+
+    /// The towers before the step, once the question is how many units it leaves.
+    fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
+        (self.question == Question::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
     }
 
     /// Gives the place of the text cursor.
@@ -71,7 +98,12 @@ impl Quiz {
             _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
         };
         let mut lines = match place {
-            Some(place) => underlined(pen, examiner.printer, term, &place, Emphasis::Chosen, columns),
+            Some(_) if let Some(towers) = self.towers(session, pen, [columns, rows / 2]) => towers,
+            Some(place) => {
+                let shown = by_names(session, pen);
+                let term = underlined(pen, session.notation(pen).printer(), &shown, &place, Emphasis::Chosen, columns);
+                [term, meanings(session, pen, &shown, columns)].concat()
+            }
             None => vec![session.notation(pen).brief(term, Sort::Term, columns)],
         };
         lines.push(Line::default());
@@ -82,7 +114,7 @@ impl Quiz {
             cursor = Some([column + 2, lines.len() + row]);
             lines.extend(pen.say("> ", Tone::Strong).hanging(typed));
         }
-        let marked = |path: &Path| pen.dim("marked ") + pen.quote(&examiner.quote(term, path), Tone::Plain);
+        let marked = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
         lines.extend(self.attempt.marked.iter().filter(|_| self.question == Question::Redexes).map(marked));
         lines.push(Line::default());
         let fitted =

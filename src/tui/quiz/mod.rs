@@ -7,9 +7,9 @@ use super::editor::insert;
 use super::failure::Failure;
 use super::keys;
 use super::model::{Mode, Model};
-use crate::document::Line;
+use crate::document::{Line, Pen};
 use crate::session::{Command, Patience, Session};
-use crate::syntax::Path;
+use crate::syntax::{Expr, Path};
 use crossterm::event::{Event, KeyEvent};
 use std::collections::BTreeSet;
 use tui_input::{Input, backend::crossterm::EventHandler};
@@ -55,11 +55,19 @@ pub struct Quiz {
     reply: Vec<Line>,
 }
 
-/// The parts that have parts of their own, outermost first.
+/// The term as it was written. No name hides a redex.
+fn by_names(session: &Session, pen: Pen) -> Expr {
+    let term = session.state().as_shown(session.term());
+    let redexes: Vec<usize> = session.rules().redexes(&term).map(|redex| term.position(&redex.path)).collect();
+    session.notation(pen).whole(&term, &redexes)
+}
+
+/// The parts in sight that have parts of their own, outermost first.
 fn parts(session: &Session) -> Vec<Path> {
-    let term = session.term();
-    let paths = (0..term.size()).filter_map(|position| term.path_to(position));
-    paths.filter(|path| path.is_empty() || term.at(path).is_some_and(|part| !part.children().is_empty())).collect()
+    let shown = by_names(session, Pen::default());
+    let paths = (0..shown.size()).filter_map(|position| shown.path_to(position));
+    let has_parts = |path: &Path| session.term().at(path).is_some_and(|part| !part.children().is_empty());
+    paths.filter(|path| path.is_empty() || has_parts(path)).collect()
 }
 
 impl Quiz {
@@ -82,8 +90,8 @@ impl Quiz {
         self.attempt = Attempt::default();
         self.question = match self.question {
             Question::Redexes if session.chosen.is_none() => Question::Over,
-            Question::Redexes => Question::Rule,
-            Question::Rule => Question::Reduct,
+            Question::Redexes if session.rules().iter().count() > 1 => Question::Rule,
+            Question::Redexes | Question::Rule => Question::Reduct,
             Question::Reduct if session.scene(Patience::Waits).has_garbage() => Question::Units,
             _ => {
                 let step = session.chosen.as_ref().map(|redex| Command::Step(Some(session.place_of(redex))));

@@ -256,14 +256,14 @@ fn the_view_follows_the_cursor() {
     on(&format!("{}f{}", "{".repeat(300), " [a]}".repeat(300))).command("view compact").keys("k").shows("s(G) K)");
     let deep = format!("{}{{y []}}{}", "{f (".repeat(3000), " :: [])}".repeat(3000));
     on(&deep)
-        .shows("●8987")
+        .shows(" 8987")
         .command("view compact")
         .shows("{y []}")
         .shows("near the cursor")
         .keys("j")
         .shows("Γ ⊢ {y []}");
     on(GARBAGE).keys("<Tab><Tab>jjjjj").shows("Γ ⊢ h : A → B → C → D");
-    on(TWO_TWO).keys("<Tab><Tab><Tab>vvvv").shows("↑0").keys("j").shows("↑1").keys("<PgUp>").shows("↑0");
+    on(TWO_TWO).keys("<Tab><Tab><Tab>vvvvv").shows("↑0").keys("j").shows("↑1").keys("<PgUp>").shows("↑0");
 }
 
 #[test]

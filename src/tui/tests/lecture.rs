@@ -30,10 +30,12 @@ fn pane(stepper: &mut Driver, pane: Pane) -> String {
     screen.lines().skip(area.y.into()).take(area.height.into()).map(|line| format!("{line}\n")).collect()
 }
 
-/// The units that are drawn: one for each `●` or `○`, or the number after it.
-fn drawn_units(text: &str) -> u64 {
-    let number = |after: &str| after.chars().take_while(char::is_ascii_digit).collect::<String>().parse().unwrap_or(1);
-    text.split(['●', '○']).skip(1).map(number).sum()
+/// The units that are drawn under the title: one for each `●` or `○`, and a tower that is a number for its height.
+fn drawn_units(pane: &str) -> u64 {
+    let is_of_towers = |line: &&str| line.chars().all(|sign| "●○×− ".contains(sign) || sign.is_ascii_digit());
+    let numbers =
+        |line: &str| line.split(' ').filter_map(|word| word.split('−').next()?.parse::<u64>().ok()).sum::<u64>();
+    pane.matches(['●', '○']).count() as u64 + pane.lines().filter(is_of_towers).map(numbers).sum::<u64>()
 }
 
 fn each_screen(size: (u16, u16), mut check: impl FnMut(&mut Driver)) {
@@ -101,7 +103,7 @@ fn inside_a_step_the_towers_add_up_and_the_term_over_them_stays_still() {
             let image = pane(&mut stepper, Pane::Image);
             assert_eq!(Some(drawn_units(&image)), stepper.app.model.session.scene(Patience::Waits).units(), "{image}");
             let lines: Vec<String> = image.lines().map(str::to_owned).collect();
-            let over_towers = lines.iter().position(|line| line.contains(['●', '○', '×'])).unwrap() - 1;
+            let over_towers = lines.iter().position(|line| drawn_units(line) > 0).unwrap() - 1;
             let now = (over_towers, lines[over_towers].clone());
             if stepper.app.model.session.played() == 0 {
                 still = Some(now.clone());

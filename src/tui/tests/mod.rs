@@ -1,6 +1,7 @@
 //! The stepper driven by strings of keys, without a terminal. `<Enter>` is a named key.
 
 mod commands;
+mod course;
 mod files;
 mod large;
 mod lecture;
@@ -12,6 +13,7 @@ mod replay;
 mod saving;
 mod screens;
 mod theories;
+mod wanted;
 
 use super::app::Input;
 use super::model::Seen;

@@ -5,7 +5,7 @@ use std::fs;
 
 #[test]
 fn a_term_typed_in_from_the_gallery_has_the_prelude() {
-    let mut stepper = sample("tour");
+    let mut stepper = sample("rule-beta");
     stepper.app.model = stepper.app.model.in_gallery();
     stepper.keys("eadd 2 2").shows("reads in lambda, with the prelude").keys("<Enter>").shows("add ⌜2⌝ ⌜2⌝");
     stepper.keys("n").shows("⌜4⌝");

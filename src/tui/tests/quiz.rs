@@ -27,8 +27,8 @@ fn a_quiz_hides_the_reduct_diagnoses_each_answer_and_ends_with_a_score() {
 #[test]
 fn a_quiz_runs_to_the_normal_form() {
     let mut quiz = on(r"(\x. \y. x) y");
-    quiz.keys("Q <Enter>beta<Enter>").keys(r"\y. y<Enter>").shows("`y` is captured");
-    quiz.keys(r"<Ctrl-U>\z. y<Enter>??<Enter>").shows("normal form").shows("Your score: 3 of 5");
+    quiz.keys("Q <Enter>").keys(r"\y. y<Enter>").shows("`y` is captured");
+    quiz.keys(r"<Ctrl-U>\z. y<Enter>??<Enter>").shows("normal form").shows("Your score: 2 of 4");
 }
 
 #[test]

@@ -13,7 +13,7 @@ fn command_lines(stepper: &Driver) -> Vec<String> {
         arguments.map(move |argument| format!("{} {argument}", entry.name))
     };
     table::entries()
-        .filter(|entry| !entry.arguments.contains("FILE") && entry.name != "quit")
+        .filter(|entry| !entry.arguments.contains("FILE") && !["quit", "learn"].contains(&entry.name))
         .flat_map(lines)
         .chain(["open image".to_owned()])
         .collect()
@@ -77,7 +77,7 @@ fn weather(calculi: &[&calculus::Calculus]) {
         let session = &stepper.app.model.session;
         assert!(session.log.len() > 300 && session.history.len() > 1, "{}: too little happened", calculus.id);
         let file: String = session.log.iter().map(|command| format!("{command}\n")).collect();
-        let script = Script::read(&Source::new("log", &format!("cutstep session 2\n{file}"))).unwrap();
+        let script = Script::read(&Source::new("log", &format!("cutstep session 3\n{file}"))).unwrap();
         assert_eq!(essence(&script.play(usize::MAX).unwrap()), essence(session), "{}", calculus.id);
     }
 }

@@ -62,7 +62,7 @@ fn only_one_stepper_records_to_a_file() {
 fn with_nothing_to_record_no_file_is_touched() {
     let file = File::new("old.session", WRITTEN);
     for path in [file.name(), file.beside("new.session")] {
-        let mut gallery = sample("tour");
+        let mut gallery = sample("rule-beta");
         gallery.app.model = gallery.app.model.in_gallery();
         gallery.app.record(Recorder::create(path.as_ref(), true).unwrap());
         gallery.keys("jq");

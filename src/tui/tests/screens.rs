@@ -50,7 +50,7 @@ fn layouts_and_explanations() {
     assert_snapshot!("layout-towers", stepper.command("run 5").keys("<Esc>L").screen());
     assert_snapshot!("layout-derivation", stepper.keys("L").screen());
     assert_snapshot!("layout-trace", stepper.keys("L").screen());
-    assert_snapshot!("explained", stepper.keys("L<BackTab>x").screen());
+    assert_snapshot!("explained", stepper.keys("LL<BackTab>x").screen());
     stepper
         .keys("<Tab>")
         .shows("a co-term: what waits")
@@ -64,7 +64,7 @@ fn layouts_and_explanations() {
 fn lists_and_help() {
     assert_snapshot!("history", on(GARBAGE).keys("nuuj<Enter><Enter>h").screen());
     assert_snapshot!("help", on(GARBAGE).sized(160, 50).keys("?").screen());
-    let mut gallery = sample("tour");
+    let mut gallery = sample("rule-beta");
     gallery.app.model = gallery.app.model.in_gallery();
     assert_snapshot!("gallery", gallery.screen());
     gallery.keys("j<Enter>").shows("rule-beta.cut").keys("u").shows("nothing to undo");
@@ -94,7 +94,7 @@ fn one_cursor_marks_each_pane_without_colour() {
 fn the_cut_formula_is_marked() {
     let mut stepper = on(r"{(\x. x) (a :: [])}");
     let (_, row) = stepper.command("view cut").find("Derivation", 0);
-    assert_eq!(marked(&mut stepper, row..row + 13, Modifier::REVERSED), "A → AA → AAA");
+    assert_eq!(marked(&mut stepper, row..row + 13, Modifier::REVERSED), "A → AA → AAAAA");
 }
 
 #[test]

@@ -35,7 +35,7 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
     let has_domains = view == DerivationView::Domains && notation.calculus.has_operators();
-    let writer = Writer { step: step.as_ref(), wording, has_domains, ..Writer::new(notation, typing) };
+    let writer = Writer { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
     if let Some(failure) = &typing.failure {
         let cause = explain(notation.printer(), &typing.problem.expr, failure);
         // Without typing lines there is no derivation, and that is no fault of the term.

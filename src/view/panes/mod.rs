@@ -6,6 +6,7 @@ mod graph;
 mod image;
 mod lists;
 mod redexes;
+mod strategies;
 mod term;
 mod towers;
 mod trace;
@@ -14,7 +15,9 @@ pub use derivation::{derivation, outline_rows};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
+pub use strategies::{heading, strategies};
 pub use term::term;
+pub use towers::standing_towers;
 pub use trace::trace;
 
 use crate::document::{Emphasis, Line, Pen, Tone};

@@ -2,8 +2,8 @@
 
 use super::Content;
 use crate::document::{Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Target, Tone};
-use crate::notation::Tag;
-use crate::session::{Pane, Scene};
+use crate::notation::{Symbol, Tag};
+use crate::session::{Layout, Pane, Scene};
 use crate::source::text::width;
 use crate::syntax::{Expr, Form, Name, Path, Sort};
 use crate::typing::Verdict;
@@ -15,7 +15,8 @@ const LARGEST_PREVIEWED: usize = 20_000;
 pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let mut content = Content::titled(pen, "Term");
-    let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
+    let is_about_types = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| is_about_types);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((Verdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
             let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
@@ -37,7 +38,11 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let share = if step.is_some() { rows / 2 } else { rows };
     let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, share], &marking);
     let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
-    let lines = step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, spare));
+    let lines = match &step {
+        Some(step) if needs_letters(scene, step) => guided(step, &lines, spare),
+        Some(step) => underlined(step, &lines, spare),
+        None => lines,
+    };
     content.scrolled(
         pen,
         lines,
@@ -46,7 +51,9 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
         scene.display.scroll[Pane::Term as usize],
     );
     let left = rows - content.lines.len();
-    content.lines.extend(step.iter().flat_map(|step| preview(scene, step, [columns, left])));
+    content.lines.extend(
+        step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, left])),
+    );
     content
 }
 
@@ -68,6 +75,7 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(
     let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
+    let failure = failure.filter(|_| scene.display.layout != Layout::Term);
     // A mark on most of a term marks nothing.
     let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
     let cursor = extent(scene.stray_cursor());
@@ -122,6 +130,34 @@ pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
     guided
 }
 
+/// Alone on the screen, or in a lesson without the rule, the term needs the rule's letters only if the sentence calls a
+/// part by one.
+fn needs_letters(scene: &Scene, step: &Step) -> bool {
+    let display = &scene.display;
+    let is_plain = display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
+    let is_letter = |run: &Run| run.tone == Tone::Math(Symbol::Letter);
+    !is_plain || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
+}
+
+/// The lines with a stroke under the whole redex, in at most `most` more lines.
+fn underlined(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+    let is_in_redex = |run: &Run| matches!(run.target, Some(Target::Node(node)) if step.spot.extent().contains(&node));
+    let mut underlined = Vec::new();
+    for (passed, line) in lines.iter().enumerate() {
+        let has_room = underlined.len() - passed < most;
+        underlined.push(line.clone());
+        let ends = line.0.iter().position(is_in_redex).zip(line.0.iter().rposition(is_in_redex));
+        if let Some((first, last)) = ends.filter(|_| has_room) {
+            let before = Line(line.0[..first].to_vec()).width();
+            let redex = Line(line.0[first..=last].to_vec()).text();
+            let stroke = step.notation.pen.pick("═", "=").repeat(width(redex.trim()));
+            underlined
+                .push(Line::blank(before + redex.len() - redex.trim_start().len()) + Line::of(stroke, Tone::Rule));
+        }
+    }
+    underlined
+}
+
 /// `→π` and the term after the chosen step. Without room for all of it, what takes the redex's place.
 fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
@@ -133,7 +169,7 @@ fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let columns = columns.saturating_sub(arrow.width()).max(4);
     let block =
         |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
-    let short = notation.whole(&scene.named_reduct(reduct).expr, &[]);
+    let short = notation.whole(&scene.state().as_shown(reduct), &[]);
     let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
     let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
         let path = &path[..short.ancestors(path).count()];

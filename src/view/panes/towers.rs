@@ -23,15 +23,22 @@ pub fn units(scene: &Scene, pen: Pen) -> Line {
 }
 
 /// `None` inside a step that is too long to follow unit by unit.
-pub fn towers(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Option<Vec<Line>> {
+pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
     let (frames, frame) = frames(scene);
-    if frame != scene.played() {
-        return None;
-    }
+    (frame == scene.played()).then(|| drawn(scene, pen, &frames, frame, size))?
+}
+
+/// The towers with no sign of which units the chosen step takes.
+pub fn standing_towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
+    drawn(scene, pen, &[scene.towers()], 0, size)
+}
+
+fn drawn(scene: &Scene, pen: Pen, frames: &[&[Tower]], frame: usize, size: Size) -> Option<Vec<Line>> {
+    let [columns, rows] = size;
     let (notation, step) = (scene.notation(pen), scene.chosen_step(pen));
     let marking = marking(scene, step.as_ref());
     let attempt = |budget: usize| {
-        let skyline = Skyline::new(notation, scene.term(), &excerpt(scene, pen, budget), &frames, &marking);
+        let skyline = Skyline::new(notation, scene.term(), &excerpt(scene, pen, budget), frames, &marking);
         fitted(pen, &skyline, frame, size)
     };
     let most = scene.term().size().min(2 * columns * (rows / 2).clamp(1, 12));

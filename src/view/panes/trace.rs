@@ -3,7 +3,7 @@
 use super::Content;
 use super::term::{excerpt, guided, marking};
 use crate::document::{Line, Marking, Pen, Size, Step, Tone};
-use crate::notation::{Tag, for_derivation};
+use crate::notation::Tag;
 use crate::session::{Bound, Pane, Scene, StateId, Via};
 use crate::syntax::Sort;
 
@@ -21,10 +21,8 @@ fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]:
         Via::Start(_) | Via::Leap(_) => None,
     };
     let whole = (term.size() <= LARGEST_WHOLE).then(|| {
-        let shown = notation.whole(
-            &for_derivation(notation.calculus, &scene.history[id].problem).expr,
-            step.as_ref().map(|step| step.spot.position).as_slice(),
-        );
+        let shown =
+            notation.whole(&scene.history[id].as_shown(term), step.as_ref().map(|step| step.spot.position).as_slice());
         let marking = |tag: &Tag| step.as_ref().map_or(Marking::default(), |step| step.marking(tag).emphasis.into());
         pen.block(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
     });
@@ -40,9 +38,9 @@ fn present(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
     step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, rows))
 }
 
-/// `●28    95`, under the title's `units  bound`.
+/// `28    95`, under the title's `units  bound`.
 fn figures(scene: &Scene, pen: Pen, id: StateId) -> Line {
-    let units = scene.units_if_quick(id).map(|units| pen.say(format!("●{units}"), Tone::Garbage));
+    let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
     let bound = if let Bound::Found(bound) = scene.bound(id) { format!("{bound:>5}") } else { String::new() };
     units.unwrap_or_default().padded(FIGURES - 7) + Line::of(bound, Tone::Bound)
 }

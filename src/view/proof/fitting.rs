@@ -1,7 +1,7 @@
 //! How much of a derivation a pane shows: first what it must, as briefly as need be, and then what else fits.
 
 use super::legend::{Figure, widest};
-use super::tree::Style;
+use super::tree::{Labels, Style};
 use crate::document::proof::{Brevity, Legend, Proof, Selection, Wording, Writer, cut_figure};
 use crate::document::{Line, Size};
 use crate::typing::{InferenceId, Typing};
@@ -82,7 +82,7 @@ pub fn around(
     folded: &[usize],
 ) -> Option<Figure> {
     let room = Room { size, title, style, may_crop: true };
-    let bare = Room { style: Style { has_labels: false, ..style }, ..room };
+    let bare = Room { style: Style { labels: Labels::None, ..style }, ..room };
     let formulas = Writer { wording: Wording::Figure, ..writer };
     let lowest = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
     let alone = Selection::at(wanted.root);
@@ -123,14 +123,14 @@ fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Lin
 pub fn cut(writer: Writer, reduct: &Typing, size: Size, title: usize) -> Option<Figure> {
     let pen = writer.notation.pen;
     let arrow = pen.arrow(writer.step?.redex.rule.symbol);
-    let attempt = |(brevity, has_labels): (Brevity, bool)| {
+    let attempt = |(brevity, labels): (Brevity, Labels)| {
         let mut legend = Legend::default();
         let proofs = cut_figure(Writer { brevity, ..writer }, reduct, &mut legend)?;
         let legend = legend.lines(writer.notation, 0);
         let figure = |is_cropped: bool| {
             let style = |proof: &Proof| {
                 let ceiling = Some(proof.height() - 1).filter(|ceiling| is_cropped && *ceiling > 0);
-                Style { has_labels, ceiling, ..Style::new(pen) }
+                Style { labels, ceiling, ..Style::new(pen) }
             };
             let [before, after] = proofs.each_ref().map(|proof| style(proof).draw(proof));
             let ways = [
@@ -143,5 +143,8 @@ pub fn cut(writer: Writer, reduct: &Typing, size: Size, title: usize) -> Option<
         figure(false).or_else(|| figure(true))
     };
     // A formula that is spelt out says more than the name of a rule.
-    Brevity::ALL.into_iter().flat_map(|brevity| [(brevity, true), (brevity, false)]).find_map(attempt)
+    Brevity::ALL
+        .into_iter()
+        .flat_map(|brevity| [Labels::All, Labels::Cuts, Labels::None].map(|labels| (brevity, labels)))
+        .find_map(attempt)
 }

@@ -8,11 +8,18 @@ use std::ops::Range;
 /// Columns between premises.
 const GAP: usize = 3;
 
+/// Which bars have the name of their rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    All,
+    Cuts,
+    None,
+}
+
 #[derive(Clone, Copy)]
 pub struct Style {
     pub pen: Pen,
-    /// Each bar has the name of its rule.
-    pub has_labels: bool,
+    pub labels: Labels,
     /// Sequents this far above the conclusion have no row over them, so a name goes beside them.
     pub ceiling: Option<usize>,
     pub cursor: Option<InferenceId>,
@@ -41,7 +48,7 @@ impl Branch {
 
 impl Style {
     pub fn new(pen: Pen) -> Style {
-        Style { pen, has_labels: true, ceiling: None, cursor: None }
+        Style { pen, labels: Labels::All, ceiling: None, cursor: None }
     }
 
     /// Top row first.
@@ -51,8 +58,8 @@ impl Style {
 
     /// The name of an inference's rule, with a cross if the term clashes there.
     fn label(self, proof: &Proof) -> Line {
-        let rule =
-            if self.has_labels { Line::blank(1) + self.pen.say(proof.rule, Tone::Rule) } else { Line::default() };
+        let has_label = self.labels == Labels::All || self.labels == Labels::Cuts && proof.is_cut;
+        let rule = if has_label { Line::blank(1) + self.pen.say(proof.rule, Tone::Rule) } else { Line::default() };
         rule + if proof.is_clash { self.pen.say(" ✗", Tone::Bad) } else { Line::default() }
     }
 

@@ -1,14 +1,15 @@
 //! The image pane: the image, the towers, what the chosen step spends, and the chart.
 
+mod square;
 mod status;
 mod whole;
 
 use super::{Content, chart, towers, working};
 use crate::document::proof::{Selection, Writer};
 use crate::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
-use crate::session::{Bound, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
+use crate::session::{Bound, Compared, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
 use crate::source::text::counted;
-use crate::syntax::Sort;
+use crate::syntax::{Form, Name, Sort};
 use crate::translate::Refusal;
 use crate::translate::{Simulation, Translator};
 use crate::view::proof::{self, Style};
@@ -23,12 +24,12 @@ const MOST_MEASURED: usize = 8;
 fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
     let translation = scene.translation();
     let mut content = Content::titled(pen, &format!("{} image", translation.name));
-    let garbage = match translation.target() {
-        Some(target) => pen.plain("in ") + pen.calculus(target),
-        None if !translator.shows_units() => pen.say("continuations as garbage", Tone::Garbage),
-        None => pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage),
-    };
-    content.subtitle(pen, garbage);
+    match translation.target() {
+        Some(target) => content.subtitle(pen, pen.plain("in ") + pen.calculus(target)),
+        None if !translator.shows_units() => content.subtitle(pen, pen.say("continuations as garbage", Tone::Garbage)),
+        None if !translation.has_garbage => {}
+        None => content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
+    }
     match scene.bound(scene.current) {
         _ if !scene.has_bound() || scene.inside.is_some() => {}
         Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
@@ -56,8 +57,12 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
         typing(&mut content, scene, pen, translator, [columns, rows]);
         return content;
     }
-    if display.compares {
+    if display.compared == Compared::Translations {
         whole.compared(&mut content, [columns, rows]);
+        return content;
+    }
+    if view == ImageView::Square {
+        square::square(&mut content, whole, [columns, rows]);
         return content;
     }
     let least_beside_chart = if view == ImageView::Towers { 5 } else { 9 };
@@ -69,6 +74,7 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let folded = is_folded.then(|| folded(whole, columns)).flatten();
     let image_rows = match &folded {
         _ if view == ImageView::Towers => 0,
+        Some((_, most)) if !scene.has_garbage() => (*most).min(rows.saturating_sub(1)),
         Some((_, most)) => (*most).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*most > 0)),
         None => rows / 2,
     };
@@ -76,7 +82,10 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let towers = (tower_rows > 1).then(|| towers::towers(scene, pen, [columns, tower_rows])).flatten();
     let mut status = status::status(scene, pen, translator);
     if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
-        status = towers::units(scene, pen) + Line::blank(1) + status;
+        status = Line::joined(
+            [towers::units(scene, pen), status].into_iter().filter(|part| !part.is_empty()),
+            &Line::blank(1),
+        );
     }
     let most = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
     let mut status = if most == 1 { vec![status] } else { status.wrapped(columns) };
@@ -125,7 +134,7 @@ fn in_target<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation
 /// The part of the image that the chosen step touches, and the most lines that it has in any frame. They are filled,
 /// so that they break alike in each. In a normal form nothing is touched, and only a short image is shown.
 fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
-    let Whole { scene, pen, translator, .. } = whole;
+    let Whole { scene, pen, .. } = whole;
     if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
         return None;
     }
@@ -135,16 +144,36 @@ fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
     };
     let film = scene.film()?;
     let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, film);
-    let lines = |played: usize| {
-        let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
-        let around = pen.dim(if shown.is_part { "… " } else { "" });
-        let size = [columns.saturating_sub(around.width()), 0];
-        let printer = step.notation.printer_of_images(translator);
-        let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
-        Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect::<Vec<Line>>())
+    if scene.witness_if_ready()?.steps.is_empty() {
+        let lines = before_and_after(whole, &witness, columns)?;
+        return Some((lines.clone(), lines.len()));
+    }
+    let most = |witness: &FoldedWitness| {
+        let frames =
+            (0..film.frames.len().min(MOST_MEASURED)).filter_map(|played| frame_lines(whole, witness, played, columns));
+        frames.map(|lines| lines.len()).max()
     };
-    let most = (0..film.frames.len().min(MOST_MEASURED)).filter_map(lines).map(|lines| lines.len()).max();
-    lines(scene.played()).zip(most)
+    let witness = if most(&witness) == Some(1) { witness } else { witness.narrowed() };
+    frame_lines(whole, &witness, scene.played(), columns).zip(most(&witness))
+}
+
+/// The image once so many β-steps have been played, unless it is too large.
+fn frame_lines(whole: Whole, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
+    let Whole { scene, pen, translator, .. } = whole;
+    let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
+    let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
+    let around = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
+    let size = [columns.saturating_sub(around.width()), 0];
+    let printer = scene.notation(pen).printer_of_images(translator);
+    let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
+    Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect())
+}
+
+/// The one image of a collapsed step, as that of the term and again as that of the reduct.
+fn before_and_after(whole: Whole, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
+    let labels = ["before ", "after  "].map(|label| whole.pen.dim(label));
+    let lines = frame_lines(whole, witness, 0, columns.saturating_sub(labels[0].width()))?;
+    Some(labels.into_iter().flat_map(|label| label.hanging(lines.clone())).collect())
 }
 
 /// The image's own derivation in the target.

@@ -43,5 +43,5 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
         && simulation.steps.iter().all(|step| step.kind == Kind::Garbage)
         && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
     words::summary(pen, redex.rule.symbol, translator, simulation)
-        + pen.dim(if is_lost { "; plain CPS takes none" } else { "" })
+        + pen.dim(if is_lost { ". Plain CPS takes no β-step." } else { "" })
 }

@@ -72,7 +72,7 @@ impl Whole<'_> {
     }
 
     /// An image that is no longer the image of a term, around the marked parts.
-    fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
+    pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
         let printer = self.printer();
         let shown = Excerpt::new(
             Notation { naming: None, ..self.scene.notation(self.pen) },
