@@ -39,6 +39,8 @@ mod library;
 
 mod verify;
 
+mod proving;
+
 mod exercise;
 
 mod samples;

@@ -6,8 +6,8 @@ mod numeral;
 
 pub use crate::signature::Level;
 pub use built_in::{
-    ALL, EXTENSIONS, J, JM, JMS, JMSE, JMSE_2, JMSE_SUMS, LAMBDA, LAMBDA_2, LAMBDA_SUMS, LAMBDA_W, LMMT, SPECTRUM,
-    VARIANTS,
+    ALL, EXTENSIONS, J, JM, JMS, JMSE, JMSE_2, JMSE_SUMS, LAMBDA, LAMBDA_2, LAMBDA_MU, LAMBDA_SUMS, LAMBDA_W, LMMT,
+    SPECTRUM, VARIANTS,
 };
 #[cfg(test)]
 pub use built_in::{LAMBDA_H, W_JMSE};

@@ -12,6 +12,7 @@ Examples:
   cutstep learn                                  take the course for a newcomer
   cutstep                                        choose a built-in sample
   cutstep -e '{{f (a :: [])} (b :: [])}'         step through a term
+  cutstep --goal '(A -> B) -> A -> B'            build a proof of a formula
   cutstep check --derivation -e '\\x. {x []}'     draw its typing derivation
   cutstep reduce --trace -e '(\\x. x x) y'        list the steps to its normal form
   cutstep simulate --with cps -e '{y []}'        see plain CPS lose a step
@@ -38,6 +39,9 @@ pub struct Stepper {
     pub rules: Pi,
     #[command(flatten)]
     pub look: Look,
+    /// Build a proof of this formula, or of a sequent such as 'f : A -> B, A |- B'
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text", "quiz"], allow_hyphen_values = true)]
+    pub goal: Option<String>,
     /// Start with a quiz on the term's steps
     #[arg(long)]
     pub quiz: bool,
@@ -66,6 +70,8 @@ pub enum Command {
         #[arg(long, conflicts_with = "json")]
         domains: bool,
     },
+    /// Find a proof of a formula, or a Kripke model that refutes it
+    Prove(super::prove::Prove),
     /// List the redexes of each term, with the result of each step
     Redexes {
         #[command(flatten)]

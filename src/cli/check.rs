@@ -9,10 +9,15 @@ use crate::document::{Block, Line, Tone};
 use crate::export::grid;
 use crate::limit::Limit;
 use crate::notation::{Printer, explain, for_derivation};
+use crate::proving::{Goal, Unfinished};
+use crate::source::text::counted;
 use crate::syntax::{Expr, Name, Sort};
 use crate::typing::{self, Typing, Verdict};
 use crate::view::proof::blocks;
-use anyhow::Result;
+use anyhow::{Result, bail};
+
+/// Each goal is listed with all its hypotheses.
+const MOST_GOALS: usize = 1_000;
 
 /// In the derivation of a larger term, no binder hides another name.
 const LARGEST_AS_WRITTEN: usize = 5_000;
@@ -28,11 +33,54 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         admit_sequent(&[], typing.input.as_ref())?;
     }
     let canonical = job.canonical();
+    let unfinished = job.problem.expr.has_goals().then(|| Unfinished::new(job.calculus, job.problem)).flatten();
+    let goals: Vec<Goal> = unfinished.iter().flat_map(Unfinished::goals).take(MOST_GOALS + 1).collect();
+    if goals.len() > MOST_GOALS {
+        bail!("the term has more than {MOST_GOALS} goals, which is too many to list");
+    }
+    goals.iter().try_for_each(admit_goal)?;
     match &mut job.json {
-        Some(json) => write_json(json, canonical, &typing, with_derivation)?,
-        None => write_page(job, &typing, with_derivation, with_domains)?,
+        Some(json) => {
+            write_json(json, canonical, &typing, with_derivation)?;
+            unfinished
+                .map(|_| json.put("goals", &Vec::from_iter(goals.iter().map(|goal| goal_entry(canonical, goal)))));
+        }
+        None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
     }
     Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
+}
+
+fn admit_goal(goal: &Goal) -> Result<(), Limit> {
+    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
+    admit_sequent(&hypotheses, goal.types.right.as_ref())?;
+    admit_sequent(&[], goal.types.left.as_ref())
+}
+
+fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
+    let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(ty));
+    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
+    serde_json::json!({
+        "path": &goal.path[..],
+        "sort": goal.sort.noun(),
+        "context": declared(printer, &hypotheses),
+        "input": text(&goal.types.left),
+        "type": text(&goal.types.right),
+    })
+}
+
+/// `f : A → B, x : A ⊢ B`. A co-term has the formula that it takes after a bar, and co-variables stand on the right.
+fn goal_line(job: &Job, goal: &Goal) -> Line {
+    let pen = job.page.pen;
+    let formula = |ty: &Expr| pen.inline(job.printer(), &job.notation().written.shortened(ty), Sort::Type);
+    let side = |is_right: bool| {
+        let own = goal.hypotheses.iter().filter(move |own| (own.sort == Sort::CoTerm) == is_right);
+        own.map(|own| pen.quote(&own.name, Tone::Plain) + pen.sign(" : ") + formula(&own.ty))
+    };
+    let comma = pen.plain(", ");
+    let takes = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
+    let right = Line::joined(goal.types.right.iter().map(formula).chain(side(true)), &comma);
+    let parts = [Line::joined(side(false), &comma), takes.unwrap_or_default(), pen.sign("⊢"), right];
+    Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(1))
 }
 
 /// Refuses types that are too large to write out.
@@ -118,7 +166,13 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     Ok(())
 }
 
-fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool, with_domains: bool) -> Result<(), Limit> {
+fn write_page(
+    job: &mut Job,
+    typing: &Typing,
+    goals: &[Goal],
+    with_derivation: bool,
+    with_domains: bool,
+) -> Result<(), Limit> {
     let (pen, printer) = (job.page.pen, job.printer());
     job.heading(typing.failure.as_ref().map(|failure| &failure.path));
     match &typing.failure {
@@ -132,13 +186,19 @@ fn write_page(job: &mut Job, typing: &Typing, with_derivation: bool, with_domain
         }
         None => {
             let rule = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
-            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(rule));
+            let left =
+                if goals.is_empty() { String::new() } else { format!(", with {} left", counted(goals.len(), "goal")) };
+            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(rule) + pen.plain(left));
             if let Some(input) = typing.input.as_ref().map(|input| job.shown(input)) {
                 job.page.ty("takes", Line::default(), printer, &input);
             }
             let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
             let ty = typing.ty.as_ref().map(|ty| job.shown(ty));
             sequent_page(&mut job.page, printer, &context, ty.as_ref());
+            for (goal, number) in goals.iter().zip(1..) {
+                let line = goal_line(job, goal);
+                job.page.entry(&format!("goal {number}"), line);
+            }
         }
     }
     if !with_derivation {

@@ -6,10 +6,12 @@ mod tables;
 
 use super::args::{Input, Look, Pi, Theories};
 use super::output::Output;
+use super::prove::{OpenExercise, decide, open_exercises};
 use super::stepper::reported;
 use super::{Answer, complain};
 use crate::exercise::{Marked, Marker, Sheet};
-use crate::notation::Script;
+use crate::notation::{ReadOptions, Script, read};
+use crate::proving::{Decision, Effort, Logic};
 use crate::source::text::inert;
 use crate::source::{Diagnostic, Source};
 use crate::syntax::Name;
@@ -168,6 +170,19 @@ impl Grade {
     }
 }
 
+/// Says which `prove NAME : A = ?` of a sheet no student can answer.
+fn warn_of_false_goals(sheet: &Source, options: ReadOptions) {
+    let Ok(document) = read(sheet, ReadOptions { opens_goals: true, ..options }) else { return };
+    let Some(logic) = Logic::of(document.calculus) else { return };
+    for OpenExercise { exercise, formula, .. } in open_exercises(&document) {
+        if let Ok(Decision::Refuted(_)) = decide(&document, exercise, formula, Effort::VERDICT_ONLY) {
+            let why =
+                format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
+            super::input::show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
+        }
+    }
+}
+
 pub fn grade(args: &Grade) -> Result<Answer> {
     // A wrong flag is the caller's error, and no student's.
     args.input().opening(Source::new("", ""))?;
@@ -179,6 +194,7 @@ pub fn grade(args: &Grade) -> Result<Answer> {
             let Some(sheet) = reported(Sheet::read(source.clone(), options, &free), &source) else {
                 return Ok(Answer::Refused);
             };
+            warn_of_false_goals(&source, options);
             Some(sheet)
         }
         None => None,
@@ -186,6 +202,12 @@ pub fn grade(args: &Grade) -> Result<Answer> {
     let mut papers: Vec<Paper> =
         args.files()?.par_iter().with_max_len(1).map(|file| args.paper(sheet.as_ref(), file)).collect();
     papers.extend(args.text.as_ref().map(|text| args.marked(sheet.as_ref(), Source::new("-e", text))));
+    // One file that is marked alone may be a sheet that its author is trying out.
+    if let ([only], None) = (&papers[..], &sheet)
+        && let Ok(opening) = args.input().opening(only.source.clone())
+    {
+        warn_of_false_goals(&only.source, opening.options);
+    }
     Output::default().write_all(&args.written(sheet.as_ref(), &papers)?)?;
     Ok(Answer::yes_if(papers.iter().flat_map(|paper| &paper.marked.marks).all(|mark| mark.finding.is_none())))
 }

@@ -7,6 +7,7 @@ use crate::calculus::Calculus;
 use crate::document::{Palette, Pen};
 use crate::library::{EMPTY, Library, imported};
 use crate::notation::{Document, ReadOptions, chosen_rules, read};
+use crate::proving::Statement;
 use crate::rewrite::Rules;
 use crate::session::Opening;
 use crate::source::{Diagnostic, Source};
@@ -14,6 +15,9 @@ use crate::translate::{Translation, Translator};
 use anyhow::{Result, anyhow, bail};
 use std::io::IsTerminal;
 use std::path::PathBuf;
+
+/// A longer input that does not read is not tried as a formula.
+const LONGEST_FORMULA: usize = 2_000;
 
 impl Input {
     /// `None` if no input was named and none is piped in.
@@ -52,6 +56,13 @@ impl Input {
         self.opening(source)
     }
 
+    /// What opens a formula or a sequent as a goal. `None` once its error has been reported.
+    pub fn opening_of_goal(&self, text: &str) -> Result<Option<Opening>> {
+        let blank = self.opening(Source::new("", ""))?.with_goals();
+        let source = Statement::new(text).opened(None, blank.options, None);
+        Ok(source.map_err(|(source, error)| show(&error, &source)).ok().map(|source| Opening { source, ..blank }))
+    }
+
     pub fn opening(&self, source: Source) -> Result<Opening> {
         let library = EMPTY.with_files(&self.theories_of(&source)?)?;
         let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
@@ -71,13 +82,23 @@ impl Theories {
 
 /// Prints the warnings; or the error, and then there is no document.
 pub fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
-    let document = read(source, *options).map_err(|error| show(&error, source)).ok()?;
+    let document = read(source, *options).map_err(|error| show_unread(&error, source)).ok()?;
     document.warnings.iter().for_each(|warning| show(warning, source));
     Some(document)
 }
 
 pub fn show(diagnostic: &Diagnostic, source: &Source) {
     complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
+}
+
+/// The same for an input that does not read. One that is a formula is offered as a goal.
+pub fn show_unread(error: &Diagnostic, source: &Source) {
+    show(error, source);
+    if source.text.len() <= LONGEST_FORMULA && Statement::is_one(source.text.trim()) {
+        complain(
+            "note: this is a formula; `cutstep --goal FORMULA` builds a proof of it, and `cutstep prove --goal FORMULA` finds one",
+        );
+    }
 }
 
 impl Look {

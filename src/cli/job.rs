@@ -123,7 +123,15 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
 }
 
 pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
-    let mut opening = common.input.terms()?;
+    each_of(common, common.input.terms()?, command)
+}
+
+/// The same, with each `prove NAME : A = ?` among the terms.
+pub fn each_term_or_goal(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
+    each_of(common, common.input.terms()?.with_goals(), command)
+}
+
+fn each_of(common: &Common, mut opening: Opening, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     opening.options.keeps_going = common.keep_going;
     // The process is about to end, and to free the terms node by node would only delay that.
     let Some(document) = document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
@@ -197,7 +205,13 @@ pub fn each_item(
         if i > 0 {
             job.page.line(Line::default());
         }
-        match command(&mut job) {
+        let answer = command(&mut job).map_err(|error| match error.downcast_ref() {
+            Some(Refusal::NoClause) if item.problem.expr.has_goals() => {
+                anyhow!("the term has a goal `?`, and so has no image yet")
+            }
+            _ => error,
+        });
+        match answer {
             Ok(answer) => {
                 worst = worst.max(answer);
                 out.write_all(&job.json.map_or(job.page.into_bytes(), Object::into_line))?;

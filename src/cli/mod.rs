@@ -19,8 +19,10 @@ mod man;
 mod output;
 mod page;
 mod pairs;
+mod prove;
 mod reaches;
 mod reduce;
+mod signals;
 mod stepper;
 mod theory;
 mod translate;
@@ -89,6 +91,7 @@ fn run(cli: Cli) -> Result<Answer> {
     match &cli.command {
         None => stepper::step(&cli.stepper),
         Some(Command::Learn(args)) => learn::learn(args),
+        Some(Command::Prove(args)) => prove::prove(args),
         Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
         Some(Command::Export(args)) => export::export(args),
         Some(Command::Completions { shell }) => {
@@ -106,7 +109,7 @@ fn run(cli: Cli) -> Result<Answer> {
         Some(Command::Verify(args)) => verify::verify(args),
         Some(Command::Reaches(args)) => reaches::reaches(args),
         Some(Command::Check { common, derivation, domains }) => {
-            each_term(common, |job| check::check(job, *derivation || *domains, *domains))
+            job::each_term_or_goal(common, |job| check::check(job, *derivation || *domains, *domains))
         }
         Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
         Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),

@@ -79,6 +79,10 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let stored = file.map(|file| Stored::open(file)).transpose()?;
     let source = match file.zip(stored.as_ref()) {
         Some((file, stored)) => Some(stored.source(&file.display().to_string())),
+        None if let Some(goal) = &args.goal => match args.input.opening_of_goal(goal)? {
+            Some(opening) => Some(opening.source),
+            None => return Ok(Answer::Refused),
+        },
         None => args.input.source()?,
     };
     let is_resumed = source.as_ref().is_some_and(is_session);
@@ -86,7 +90,8 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let opened = match &source {
         Some(file) if is_resumed => open_session(file).map(|(script, session, _)| (session, script.warning)),
         Some(source) => {
-            reported(Session::open(args.input.opening(source.clone())?), source).map(|session| (session, None))
+            let session = Session::open(args.input.opening(source.clone())?.with_goals());
+            session.map_err(|error| super::input::show_unread(&error, source)).ok().map(|session| (session, None))
         }
         None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
             .ok()

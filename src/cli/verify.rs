@@ -4,6 +4,7 @@ use super::args::{Image, Input, Look, Only};
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
+use super::signals::{KILLED, stop_at_a_signal};
 use super::{Answer, complain};
 use crate::calculus::Calculus;
 use crate::library::Library;
@@ -15,22 +16,14 @@ use crate::verify::{
     Case, Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
     opening_text, read_size,
 };
-use crate::work::{self, Control};
+use crate::work::Control;
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
-use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::Write;
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::sync::atomic::AtomicUsize;
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::time::Duration;
-
-/// A process that a signal ends exits with this, plus the signal's number.
-const KILLED: i32 = 128;
-/// How often a run looks for a signal.
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
+use std::sync::atomic::Ordering::SeqCst;
 
 #[derive(Args)]
 pub struct Verify {
@@ -172,26 +165,6 @@ impl Watcher for Progress {
     fn control(&self) -> &Arc<Control> {
         &self.control
     }
-}
-
-/// Lets SIGINT and SIGTERM stop some work. Gives the place where the signal's number will be.
-fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsize>> {
-    let signal = Arc::new(AtomicUsize::new(0));
-    let has_come = Arc::new(AtomicBool::new(false));
-    for number in [SIGINT, SIGTERM] {
-        // A second signal does not wait for the report.
-        signal_hook::flag::register_conditional_shutdown(number, KILLED + number, Arc::clone(&has_come))?;
-        signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
-        signal_hook::flag::register(number, Arc::clone(&has_come))?;
-    }
-    // To stop work takes a lock, which a signal's handler must not do.
-    work::spawn(move || {
-        while !has_come.load(SeqCst) {
-            std::thread::sleep(SIGNAL_INTERVAL);
-        }
-        control.stop();
-    })?;
-    Ok(signal)
 }
 
 pub fn verify(args: &Verify) -> Result<Answer> {

@@ -5,7 +5,7 @@ use super::destination::Destination;
 use super::{Answer, complain};
 use crate::disk::is_same_file;
 use crate::document::{Block, Line, Pen, Row};
-use crate::exercise::{Label, Solution, Worksheet};
+use crate::exercise::{Label, ProvedGoal, Solution, Worksheet, draw_goals};
 use crate::export::{Export, Format};
 use crate::notation::{Printer, Script, chosen_rules};
 use crate::source::text::counted;
@@ -22,9 +22,12 @@ pub struct Args {
     /// The calculus
     #[arg(short, long, default_value = "jmse", value_parser = super::choices::calculus())]
     calculus: super::choices::Id,
-    /// How many exercises
-    #[arg(long, value_name = "N", default_value_t = 5, value_parser = clap::value_parser!(u8).range(1..=100))]
-    count: u8,
+    /// How many terms to reduce [default: 5, or none with --goals]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    count: Option<u8>,
+    /// How many formulas to prove
+    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5", value_parser = clap::value_parser!(u8).range(1..=30))]
+    goals: Option<u8>,
     /// How many steps each solution has
     #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=20))]
     steps: u8,
@@ -53,6 +56,7 @@ pub struct Args {
 struct Paper<'a> {
     worksheet: Worksheet,
     solutions: &'a [Solution],
+    goals: &'a [ProvedGoal],
     is_solved: bool,
 }
 
@@ -61,12 +65,18 @@ impl Paper<'_> {
         let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
         let advice = if self.is_solved {
             ""
+        } else if self.solutions.is_empty() {
+            "-- Write a proof for each `?`, or open this file in cutstep and build one.\n"
         } else {
             "-- Write a term for each `?`, and its rule for each `1`, as in `=beta>`.\n"
         };
         let exercise =
             |solution: &Solution| if self.is_solved { solution.text(printer) } else { solution.question(printer) };
-        let exercises: Vec<String> = self.solutions.iter().map(exercise).collect();
+        let goal = |ProvedGoal { name, formula, proof }: &ProvedGoal| {
+            let answer = if self.is_solved { printer.text(proof) } else { "?".to_owned() };
+            format!("prove {name} : {} = {answer}\n", printer.type_text(formula))
+        };
+        let exercises: Vec<String> = self.solutions.iter().map(exercise).chain(self.goals.iter().map(goal)).collect();
         format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
     }
 
@@ -82,7 +92,14 @@ impl Paper<'_> {
         };
         let title = if self.is_solved { "Solutions" } else { "Exercises" };
         let mut blocks = vec![Block::Words(pen.spelt(&format!("{title} in {}, with these rules:", calculus.name)))];
-        blocks.extend(rules.iter().map(|rule| Block::formula(pen, &format!("{} : {}", rule.symbol, rule.schema))));
+        let reductions = rules.iter().filter(|_| !self.solutions.is_empty());
+        blocks.extend(reductions.map(|rule| Block::formula(pen, &format!("{} : {}", rule.symbol, rule.schema))));
+        let typing = calculus.typing().all().filter(|_| !self.goals.is_empty());
+        blocks.extend(typing.filter_map(|rule| {
+            let (premises, conclusion) = &rule.shown;
+            let above = if premises.is_empty() { String::new() } else { format!("{} ⟶ ", premises.join(" ; ")) };
+            Some(Block::formula(pen, &format!("{} : {above}{conclusion}", rule.name?)))
+        }));
         for solution in self.solutions {
             let is_normal = solution.ends_normal(printer);
             let goal = if is_normal { "to its normal form" } else { "to the last term" };
@@ -99,6 +116,12 @@ impl Paper<'_> {
                     _ => Block::Row(Row { label: pen.sign("→"), lines: vec![Line::default()], ..Row::default() }),
                 });
             }
+        }
+        for ProvedGoal { name, formula, proof } in self.goals {
+            let goal =
+                Row { label: pen.sign("⊢"), lines: vec![pen.inline(printer, formula, Sort::Type)], ..Row::default() };
+            blocks.extend([Block::Words(format!("{name}. Give a term that proves this formula.")), Block::Row(goal)]);
+            blocks.extend(self.is_solved.then(|| row(Line::default(), proof)));
         }
         blocks
     }
@@ -131,13 +154,19 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
         }
     }
     let worksheet = Worksheet { calculus, rules, steps: args.steps.into(), seed: args.seed };
-    let Some(solutions) = worksheet.draw(args.count.into()) else {
+    let Some(solutions) = worksheet.draw(args.count.unwrap_or(if args.goals.is_some() { 0 } else { 5 }).into()) else {
         bail!(
             "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",
             counted(args.steps, "step")
         );
     };
-    let paper = |is_solved: bool| Paper { worksheet, solutions: &solutions, is_solved };
+    let Some(goals) = draw_goals(calculus, args.goals.unwrap_or(0).into(), args.seed) else {
+        bail!(
+            "too few formulas were found for {}; --goals needs a calculus whose logic `cutstep prove` decides",
+            calculus.id
+        );
+    };
+    let paper = |is_solved: bool| Paper { worksheet, goals: &goals, solutions: &solutions, is_solved };
     let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args.look);
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;

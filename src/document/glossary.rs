@@ -27,6 +27,7 @@ pub struct Circumstances {
     pub has_units: bool,
     pub bound: BoundIs,
     pub is_inside_step: bool,
+    pub has_goals: bool,
 }
 
 /// The forms of a calculus, and the marks on a term.
@@ -92,7 +93,18 @@ const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
     ("named", Sort::Command, "a command that sends t to a"),
 ];
 
+const OF_GOALS: [Entry; 5] = [
+    ("?₁", "a goal: a part of the proof that is yet to be found"),
+    ("needs", "the goals that a move leaves. A ⊢ B is to get B from one more hypothesis A"),
+    ("use f", "goes from the hypothesis or the lemma f to the goal, by all the rules that this takes"),
+    ("?A", "a formula that later moves will find, such as that of a cut; `:apply Cut A -> B` gives it at once"),
+    (":exact", "fills the goal with a term that you type"),
+];
+
 pub fn of_redexes(circumstances: Circumstances) -> Vec<Entry> {
+    if circumstances.has_goals {
+        return OF_GOALS.to_vec();
+    }
     let entries = [
         Some(("redex", "a place where a rule applies. A term with none is a normal form")),
         circumstances.has_units.then_some(("8 → 6", "the units of garbage before and after that step")),

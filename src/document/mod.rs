@@ -5,6 +5,7 @@
 mod excerpt;
 pub mod glossary;
 mod line;
+pub mod model;
 mod narrowing;
 mod notation;
 mod page;

@@ -188,9 +188,9 @@ impl Speaker<'_, '_> {
     fn why(&self, cost: Cost, simulation: &Simulation) -> &'static str {
         let ledger = simulation.ledger(usize::MAX);
         match cost {
-            Cost::Abstraction if ledger.dropped == 0 => "the abstraction is used up, but it had no tower to lose",
+            Cost::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
             Cost::Abstraction if ledger.copied > 0 => "its tower goes, but the braces now raise the towers of its body",
-            Cost::Abstraction => "the abstraction is used up, and its tower goes with it",
+            Cost::Abstraction => "the function is used up, and its tower goes with it",
             Cost::Nesting => "with one level of nesting less, each tower that it raised loses a unit",
             Cost::Substitution(0) => "its towers go with it",
             Cost::Substitution(1) => "its towers move there, and the variable's extra unit is spent",

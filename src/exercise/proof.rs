@@ -53,6 +53,9 @@ pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize,
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
         return Some(Finding::out_of_fuel(at));
     }
+    if term.has_goals() {
+        return Some(Finding::unanswered(at));
+    }
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
     if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");

@@ -76,7 +76,12 @@ pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> 
     writer.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
     let told = step
         .map(|step| if scene.display.shows_cut() { scene.sentence(&step) } else { sentence(&step, simulated) }.text());
-    writer.blocks.push(Block::Words(told.unwrap_or_else(|| "No rule applies, so this is a normal form.".to_owned())));
+    writer.blocks.push(Block::Words(told.unwrap_or_else(|| {
+        let goals = scene.unfinished().map(|proof| counted(proof.open_inferences().count(), "goal"));
+        goals.map_or("No rule applies, so this is a normal form.".to_owned(), |goals| {
+            format!("The proof has {goals} left.")
+        })
+    })));
     match what {
         Some(What::Derivation) if scene.state().is_typed => writer.derivation()?,
         Some(What::Image) if scene.display.image != ImageView::Towers => writer.image()?,

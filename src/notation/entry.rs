@@ -45,7 +45,7 @@ pub enum Entry<'a> {
         first: Phrase<'a>,
         links: Vec<(Span, Option<Phrase<'a>>)>,
     },
-    /// `prove`: its goal, and the proof if that is given.
+    /// `prove`: its goal, and what follows its `=`, which may be `?`.
     Proof {
         header: &'a Header,
         goal: Phrase<'a>,
@@ -206,9 +206,10 @@ impl<'a> Entries<'a> {
         if header.is_proof() {
             let equals = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
             self.refuse_equals(pieces, equals + 1)?;
-            let proof = pieces.get(equals).map(|sign| answer(&pieces[equals + 1..], sign.span().end)).transpose()?;
+            let proof =
+                pieces.get(equals).map(|sign| expression(&pieces[equals + 1..], sign.span().end)).transpose()?;
             let goal = expression(&pieces[..equals], pieces.first().map_or(end, |first| first.span().start))?;
-            return Ok(Entry::Proof { header, goal, proof: proof.flatten() });
+            return Ok(Entry::Proof { header, goal, proof });
         }
         let is_operator = |piece: &Piece| piece.kind == PieceKind::Mark;
         let mut lines = pieces.split(is_operator);

@@ -13,7 +13,7 @@ use super::letters::surface_of;
 use super::look_up::find_calculus_among;
 use super::recovery::pass_over_dependents;
 use super::retyped::retyped;
-use super::sort::{Input, sort, sort_one};
+use super::sort::{Goals, Input, sort, sort_one};
 use super::surface::{Opening, Surface};
 use super::tables::{announced, outlines_of};
 use crate::calculus::{ALL, Calculus, EXTENSIONS, LAMBDA};
@@ -34,6 +34,8 @@ pub struct ReadOptions {
     pub prelude: bool,
     /// An item that does not read is passed over.
     pub keeps_going: bool,
+    /// Each `prove NAME : A = ?` is an item too, whose term is that goal.
+    pub opens_goals: bool,
     /// It need not have a term.
     pub may_be_empty: bool,
     /// It is read as a session of format 1 or 2 read it: without the prelude's `Z`, `then` and `else`, and with no `let`
@@ -97,7 +99,7 @@ pub fn read_expression(calculus: &'static Calculus, text: &str, sort: Sort) -> R
     let marking = Marking::default();
     sort_one(
         calculus,
-        Input { surface, source, imports, keeps_going: false, is_uncorrected: false, marking },
+        Input { surface, source, imports, keeps_going: false, is_uncorrected: false, marking, goals: Goals::InAnyTerm },
         row,
         sort,
     )
@@ -153,7 +155,13 @@ fn read_as_ours(source: &Source, options: ReadOptions, marking: Option<Marking>)
     if marking.is_some() {
         mark_headings(&mut first, true);
     }
-    let reader = Reader { source, text: &text, options, imports: &imports, marking: marking.unwrap_or_default() };
+    let goals = match marking {
+        Some(_) => Goals::OnlyInProofs,
+        None if options.opens_goals => Goals::AlsoForAnswers,
+        None => Goals::InAnyTerm,
+    };
+    let reader =
+        Reader { source, text: &text, options, imports: &imports, marking: marking.unwrap_or_default(), goals };
     let is_open = calculus.is_none() && !source.has_ending("lam");
     let whole_text = reader.in_either_spelling(&first).or_else(|error| match is_open && !error.is_past_limit {
         true => in_an_extension(source, options, marking, &first, error),
@@ -177,6 +185,7 @@ struct Reader<'a> {
     options: ReadOptions,
     imports: &'a Imports,
     marking: Marking<'a>,
+    goals: Goals,
 }
 
 fn start_of(error: &Diagnostic) -> usize {
@@ -226,7 +235,8 @@ impl Reader<'_> {
         let text = Text { source: &source.text, outlines: self.imports.outlines, recovery };
         let surface = surface_of(text, tokens, self.options.letters, &declared_elsewhere)?;
         let Reader { imports, marking, options: ReadOptions { is_uncorrected, .. }, .. } = *self;
-        let input = Input { surface: &surface, source, imports, keeps_going, is_uncorrected, marking };
+        let input =
+            Input { surface: &surface, source, imports, keeps_going, is_uncorrected, marking, goals: self.goals };
         let by_ending = source.has_ending("lam").then_some(&LAMBDA);
         let named_calculus = match declared(input, self.options) {
             // The sheet says which calculus is meant, so a misspelt `calculus` line costs nothing.

@@ -119,6 +119,16 @@ impl Written {
         }
     }
 
+    /// The same, with one more name for a part.
+    pub fn with_definition(mut self, name: Name, value: Expr) -> Written {
+        self.names.insert(name);
+        self.spelt_out.remove(&value);
+        let equal = self.definitions.entry(value.clone()).or_default();
+        equal.retain(|(own, _)| *own != name);
+        equal.push((name, value));
+        self
+    }
+
     /// A normal type, with `List A` for each part that a `type` with parameters makes.
     pub fn with_operators(&self, ty: &Expr) -> Expr {
         if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED {

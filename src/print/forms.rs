@@ -2,6 +2,7 @@
 
 use super::{KEYWORDS, Node, Script, Sink, Symbol, Task, Writer};
 use crate::signature::{Fixity, Hole, Side, Spelling, Spelt, Stroke};
+use crate::source::text::subscript;
 use crate::syntax::{Binder, Expr, Form, Name, Sort};
 
 impl<'e, S: Sink> Writer<'_, 'e, S> {
@@ -27,6 +28,12 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
             }
             Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
             Form::Hole(letter) => self.put(node, Symbol::Letter, letter.as_str()),
+            Form::Goal(0) => self.put(node, Symbol::Letter, "?"),
+            Form::Goal(number) => {
+                let [paper, ascii] =
+                    [subscript(number as usize), number.to_string()].map(|own| Name::from(format!("?{own}")));
+                self.put(node, Symbol::Letter, self.spelt(paper.as_str(), ascii.as_str()))
+            }
             Form::Defined(name) => self.put(node, Symbol::Defined, name.as_str()),
             Form::Numeral(n) => {
                 let text = format!("{}{n}{}", self.spelt("⌜", "'"), self.spelt("⌝", ""));

@@ -2,7 +2,7 @@
 
 use super::action::{Action, Content, Writing};
 use super::display::{Compared, Layout, Pane};
-use super::{Command, Extent, Refused};
+use super::{Command, Extent, Refused, Tactic};
 use crate::document::{Palette, Pen, What};
 use crate::rewrite::Strategy;
 use crate::translate::Successor;
@@ -116,6 +116,26 @@ pub fn compare(text: &str) -> Read {
 
 pub fn prelude(text: &str) -> Read {
     Ok(one_of(["on", "off"], [true, false], text).map(|is_on| Action::Prelude(is_on.unwrap_or(true))))
+}
+
+pub fn goal(text: &str) -> Read {
+    command(given(text).map(str::to_owned).map(Command::Goal))
+}
+
+pub fn apply(text: &str) -> Read {
+    command(given(text).map(|text| Tactic::Apply(text.to_owned()).into()))
+}
+
+pub fn use_name(text: &str) -> Read {
+    command(given(text).map(|name| Tactic::Use(name.to_owned()).into()))
+}
+
+pub fn exact(text: &str) -> Read {
+    command(given(text).map(|text| Tactic::Exact(text.to_owned()).into()))
+}
+
+pub fn name(text: &str) -> Read {
+    command(given(text).map(str::to_owned).map(Command::Name))
 }
 
 pub fn pi(text: &str) -> Read {

@@ -1,7 +1,7 @@
 //! The commands that change a session, and their words in a session file. `table` reads those words.
 
 use super::display::{Compared, Layout, List, Pane};
-use super::{LessonLine, StateId};
+use super::{LessonLine, StateId, Tactic};
 use crate::library::Library;
 use crate::notation::ReadOptions;
 use crate::rewrite::{Place, Strategy};
@@ -40,6 +40,11 @@ impl Opening {
             library,
         }
     }
+
+    /// The same, with each `prove NAME : A = ?` among its terms.
+    pub fn with_goals(self) -> Opening {
+        Opening { options: ReadOptions { opens_goals: true, ..self.options }, ..self }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -70,6 +75,11 @@ pub enum Command {
     /// Names are looked up when a command is carried out, among what has been loaded by then.
     Calculus(String),
     Convert(String),
+    /// A formula or a sequent to prove.
+    Goal(String),
+    Tactic(Tactic),
+    /// Keeps the current term under this name, for later goals.
+    Name(String),
     Image,
     Translation(Option<String>),
     Successor(Successor),
@@ -130,6 +140,9 @@ impl fmt::Display for Command {
             Command::Term(number) => format!("term {number}"),
             Command::Calculus(calculus) => format!("calculus {calculus}"),
             Command::Convert(calculus) => format!("convert {calculus}"),
+            Command::Goal(text) => format!("goal {}", inert(text).replace('\n', " ")),
+            Command::Tactic(tactic) => tactic.to_string(),
+            Command::Name(name) => format!("name {}", inert(name).replace('\n', " ")),
             Command::Image => "open image".to_owned(),
             Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
             Command::Successor(successor) => format!("successor {}", successor.id()),

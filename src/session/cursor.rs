@@ -22,6 +22,11 @@ impl Session {
 
     pub(super) fn choose(&mut self, place @ Place { path, rule, .. }: &Place) -> Result<(), Refused> {
         self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
+        if self.unfinished().is_some() {
+            self.cursor = Some(path.clone());
+            self.display.picked_offer = 0;
+            return Ok(());
+        }
         match self.rules().find(self.term(), place) {
             None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),
             Some(redex) if self.chosen.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
@@ -37,6 +42,9 @@ impl Session {
     /// What a click on a node means: the innermost redex around it, or else the node.
     pub fn clicked(&self, position: usize) -> Option<Path> {
         let (path, rules) = (self.term().path_to(position)?, self.rules());
+        if self.unfinished().is_some() {
+            return Some(path);
+        }
         let nodes = self.term().ancestors(&path).map(|(node, _)| node).chain(self.term().at(&path));
         let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).next().is_some()).last();
         Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
@@ -44,6 +52,8 @@ impl Session {
 
     pub(super) fn show(&mut self, list: Option<List>) {
         let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
+        // A term with goals takes no step, and so has no graph.
+        let list = list.filter(|list| *list != List::Graph || self.unfinished().is_none());
         self.display.list = list.map(|list| match list {
             List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
             List::Graph => (list, self.explore()),
@@ -62,6 +72,10 @@ impl Session {
                 self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
             }
             _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
+            (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
+                let moved = self.display.picked_offer as isize + rows;
+                self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
+            }
             (_, Pane::Term | Pane::Redexes) => {
                 let count = self.redex().map(|_| self.rules().count(self.term()))?;
                 let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
@@ -127,6 +141,10 @@ impl Session {
     }
 
     pub(super) fn move_out(&mut self) -> Result<(), Refused> {
+        if self.unfinished().is_some() {
+            self.choose_goal(-1);
+            return Ok(());
+        }
         if self.display.focused == Pane::Image {
             self.unfold_clauses(-1);
             return Ok(());
@@ -135,6 +153,10 @@ impl Session {
     }
 
     pub(super) fn move_in(&mut self) -> Result<(), Refused> {
+        if self.unfinished().is_some() {
+            self.choose_goal(1);
+            return Ok(());
+        }
         if self.display.focused == Pane::Image {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());

@@ -106,6 +106,10 @@ pub struct Display {
     pub compared: Compared,
     /// It is false under `translation none`.
     pub has_image: bool,
+    /// The term has goals, so it has moves in the place of redexes, and no image.
+    pub is_building: bool,
+    /// The row of those moves that `Enter` takes.
+    pub picked_offer: usize,
     /// A lesson is being taught, so the panes have no sign that it has not explained.
     pub is_in_lesson: bool,
     /// The chosen step is the answer to a question, so neither its reduct nor its sentence is shown.
@@ -133,6 +137,8 @@ impl Default for Display {
             clauses: 0,
             compared: Compared::Nothing,
             has_image: true,
+            is_building: false,
+            picked_offer: 0,
             is_in_lesson: false,
             hides_step: false,
             list: None,
@@ -195,6 +201,9 @@ impl Display {
     pub fn panes(&self) -> Vec<Pane> {
         let is_square = self.has_image && self.image == ImageView::Square;
         let panes: &[Pane] = match self.layout {
+            Layout::Panes | Layout::Towers | Layout::Image | Layout::Trace if self.is_building => {
+                &[Pane::Term, Pane::Redexes, Pane::Derivation]
+            }
             Layout::Panes if is_square => &[Pane::Term, Pane::Redexes, Pane::Image],
             Layout::Panes => &Pane::ALL,
             Layout::Image if is_square => &[Pane::Image],

@@ -52,6 +52,7 @@ pub(super) fn write_source(
     f.write_str(if options.letters { " letters" } else { "" })?;
     f.write_str(if options.prelude { " prelude" } else { "" })?;
     f.write_str(if options.is_uncorrected { " uncorrected" } else { "" })?;
+    f.write_str(if options.opens_goals && source.text.contains('?') { " goals" } else { "" })?;
     if *term > 1 {
         write!(f, " term={term}")?;
     }
@@ -70,10 +71,11 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
             None if setting == "letters" => opening.options.letters = true,
             None if setting == "prelude" => opening.options.prelude = true,
+            None if setting == "goals" => opening.options.opens_goals = true,
             None if setting == "uncorrected" => opening.options.is_uncorrected = true,
             _ => {
                 return Err(format!(
-                    "`source` takes calculus=ID, letters, prelude, uncorrected, term=N and, last, name=NAME, but not `{}`",
+                    "`source` takes calculus=ID, letters, prelude, uncorrected, goals, term=N and, last, name=NAME, but not `{}`",
                     shorten(setting, 30)
                 ));
             }

@@ -3,6 +3,7 @@
 use super::input::Input;
 use crate::calculus::Calculus;
 use crate::notation::{Naming, Written};
+use crate::proving::Unfinished;
 use crate::rewrite::Redex;
 use crate::syntax::{Expr, Path, Problem};
 use rpds::{HashTrieMapSync, VectorSync};
@@ -36,6 +37,10 @@ pub struct State {
     pub input: Arc<Input>,
     /// It is a reduct of a term of the input, and not of a conversion or an image.
     pub is_of_input: bool,
+    /// Moves have filled goals of that term since, so its text is no longer the term.
+    pub is_built: bool,
+    /// The term with its derivation, if it is typed and has goals.
+    pub unfinished: Option<Arc<Unfinished>>,
     /// The short ways to write the terms of its reduction.
     pub written: Arc<Written>,
     /// The names of the binders of its reduction, while its terms are large.

@@ -4,6 +4,7 @@ use super::{Compared, Opening, Refused, Session, State, Via};
 use crate::calculus::Calculus;
 use crate::library::Library;
 use crate::notation::{Document, Naming, Script, Written, read};
+use crate::proving::Unfinished;
 use crate::source::Diagnostic;
 use crate::syntax::Problem;
 use crate::translate;
@@ -61,18 +62,22 @@ impl State {
     }
 
     /// The term is elaborated once, here, and its steps carry the types.
-    fn start(
+    pub(super) fn start(
         calculus: &'static Calculus,
         problem: Problem,
         written: Written,
         input: Arc<Input>,
         why: &'static str,
     ) -> State {
-        let typing =
-            (problem.expr.size() <= LARGEST_ELABORATED).then(|| typing::derive(calculus, &problem).ok()).flatten();
+        let has_goals = problem.expr.size() <= LARGEST_ELABORATED && problem.expr.has_goals();
+        let unfinished = has_goals.then(|| Unfinished::new(calculus, &problem)).flatten().map(Arc::new);
+        // Annotations would fix the formulas that a later move is to find.
+        let typing = (problem.expr.size() <= LARGEST_ELABORATED && !has_goals)
+            .then(|| typing::derive(calculus, &problem).ok())
+            .flatten();
         let elaborated = typing.and_then(|typing| typing.elaborated());
-        let (is_typed, problem) = (elaborated.is_some(), elaborated.unwrap_or(problem));
-        let is_classical = translate::is_outside(calculus, &problem.expr);
+        let (is_typed, problem) = (elaborated.is_some() || unfinished.is_some(), elaborated.unwrap_or(problem));
+        let is_classical = !has_goals && translate::is_outside(calculus, &problem.expr);
         State {
             is_classical,
             naming: Arc::new(Naming::of(calculus, &problem)),
@@ -81,6 +86,8 @@ impl State {
             is_typed,
             input,
             is_of_input: true,
+            is_built: false,
+            unfinished,
             written: Arc::new(written),
             via: Via::Start(why),
             step: 0,

@@ -4,6 +4,7 @@
 use super::Refused;
 use super::history::Stamp;
 use super::task::{Task, discard};
+use crate::proving::Offer;
 use crate::syntax::{Expr, Path, Problem};
 use crate::translate::{Film, Measures, Refusal, Simulation, Successor, Tower, Units};
 use crate::typing::Typing;
@@ -27,6 +28,15 @@ pub struct StepKey {
     pub image: ImageKey,
     pub is_lazy: bool,
     pub redex: Option<(Path, &'static str)>,
+}
+
+/// All that the moves for a goal depend on.
+#[derive(PartialEq, Eq)]
+pub struct GoalKey {
+    pub state: Stamp,
+    /// How many goals come before it.
+    pub goal: usize,
+    pub lemmas: usize,
 }
 
 /// The size of an image, and its units.
@@ -92,6 +102,7 @@ pub struct Memo {
     pub terms: Recent<Stamp, OfTerm>,
     pub images: Recent<ImageKey, OfImage>,
     pub steps: Recent<StepKey, OfStep>,
+    pub offers: Recent<GoalKey, OnceLock<Arc<Vec<Offer>>>>,
     pub measures: Measures,
     figures: Mutex<FxHashMap<ImageKey, Arc<Figures>>>,
 }

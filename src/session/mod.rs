@@ -5,6 +5,7 @@
 
 mod action;
 mod arguments;
+mod building;
 mod chain;
 mod command;
 mod cursor;
@@ -30,6 +31,7 @@ mod version1;
 mod version2;
 
 pub use action::{Action, Content, Writing};
+pub use building::Tactic;
 pub use command::{Command, Extent, Opening};
 pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use file::{Script, is_session};
@@ -47,6 +49,7 @@ pub use task::{Patience, TasksEnded, stop_tasks_past_budget};
 
 use crate::document::{Notation, Pen};
 use crate::limit::NODES;
+use crate::proving::Model;
 use crate::rewrite::{Place, Redex, Rules, Strategy};
 use crate::source::Diagnostic;
 use crate::syntax::{Expr, Path};
@@ -92,6 +95,9 @@ pub struct Session {
     pub log: Log,
     /// The graph that was last shown.
     pub reducts: Option<Reducts>,
+    /// The model that the last command has found against the chosen goal.
+    pub refutation: Option<Arc<Model>>,
+    lemmas: rpds::VectorSync<building::Lemma>,
     memo: Arc<Memo>,
 }
 
@@ -117,6 +123,8 @@ impl Session {
 
             log: Log::new_sync().push_back(Command::Source(opening)),
             reducts: None,
+            refutation: None,
+            lemmas: rpds::VectorSync::new_sync(),
             memo: Arc::default(),
         };
         session.arrive(0);
@@ -159,6 +167,9 @@ impl Session {
             return Err(Refusal::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
         }
         let state = &self.history[id];
+        if state.unfinished.is_some() {
+            return Err(Refusal::Unavailable("a term has an image only once its goals are filled".to_owned()));
+        }
         Ok(Translator::new(self.translation_of(id), self.settings.successor, state.calculus)?.avoiding(&state.written))
     }
 
@@ -178,7 +189,8 @@ impl Session {
 
     /// Carries a command out, and logs it. It works on a copy, so a command that is refused or stopped changes nothing.
     pub fn apply(&mut self, command: Command) -> Result<(), Refused> {
-        let mut next = Session { notice: None, ..self.clone() };
+        let refutation = self.refutation.clone().filter(|_| command.is_remark());
+        let mut next = Session { notice: None, refutation, ..self.clone() };
         let command = self.resolved(command)?;
         let logged = next.perform(&command)?.unwrap_or(command);
         next.log.push_back_mut(logged);
@@ -199,6 +211,7 @@ impl Session {
             (Command::Step(None), Some((List::Graph, row))) => {
                 Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
             }
+            (Command::Step(None), None) if self.unfinished().is_some() => self.picked_tactic().into(),
             (Command::Step(None), None) => Command::Step(Some(self.place_of(self.redex()?))),
             (Command::View(None), _) => Command::View(Some(self.display.next_view()?.to_owned())),
             (Command::Compare(None), _) => Command::Compare(Some(self.next_comparison())),
@@ -239,6 +252,9 @@ impl Session {
             Command::Term(number) => self.switch_term(*number)?,
             Command::Calculus(calculus) => self.reread(library.calculus(calculus).map_err(Refused::Unknown)?)?,
             Command::Convert(calculus) => self.convert(library.calculus(calculus).map_err(Refused::Unknown)?)?,
+            Command::Goal(text) => self.load(&self.opening_of_goal(text)?)?,
+            Command::Tactic(tactic) => self.carry_out(tactic)?,
+            Command::Name(name) => self.name_proof(name)?,
             Command::Image => self.open_image()?,
             Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
             Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),

@@ -4,6 +4,7 @@ use super::StateId;
 use super::display::view_names;
 use crate::calculus::Calculus;
 use crate::limit::Limit;
+use crate::proving::Misfit;
 use crate::rewrite::Place;
 use crate::source::text::shorten;
 use crate::syntax::Path;
@@ -27,6 +28,12 @@ pub enum Refused {
     Unknown(String),
     NoView,
     NormalForm,
+    HasGoals,
+    NoGoal,
+    NoProofToName,
+    Misfit(Misfit),
+    /// Why the text of a goal, a term or a formula does not read.
+    Unreadable(String),
     NoRedex(Place),
     NoPart(Path),
     LastPart,
@@ -66,6 +73,12 @@ impl From<Refusal> for Refused {
     }
 }
 
+impl From<Misfit> for Refused {
+    fn from(misfit: Misfit) -> Refused {
+        Refused::Misfit(misfit)
+    }
+}
+
 impl From<Limit> for Refused {
     fn from(limit: Limit) -> Refused {
         Refused::Limit(limit)
@@ -88,6 +101,15 @@ impl fmt::Display for Refused {
             Refused::Unknown(sentence) => f.write_str(sentence),
             Refused::NoView => write!(f, "the views are {}", view_names().join(", ")),
             Refused::NormalForm => f.write_str("this is a normal form; `u` goes back"),
+            Refused::HasGoals => {
+                f.write_str("the term takes steps once its goals are filled; `a` fills the chosen one")
+            }
+            Refused::NoGoal => f.write_str("the term has no goal; `:goal FORMULA` starts a proof"),
+            Refused::NoProofToName => {
+                f.write_str("only a typed term of up to 20,000 nodes, with no goal left, can be named")
+            }
+            Refused::Misfit(misfit) => misfit.fmt(f),
+            Refused::Unreadable(why) => f.write_str(why),
             Refused::NoRedex(path) => write!(f, "there is no redex at {path}"),
             Refused::NoPart(path) => write!(f, "the term has no part at {path}"),
             Refused::LastPart => f.write_str("the cursor is on the last part"),

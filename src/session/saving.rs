@@ -74,7 +74,7 @@ impl Draft {
 
     /// A text of its own, for a term that is typed afresh. It has the prelude.
     pub fn blank(library: &'static Library) -> Draft {
-        let options = ReadOptions { prelude: true, ..ReadOptions::default() };
+        let options = ReadOptions { prelude: true, opens_goals: true, ..ReadOptions::default() };
         Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
     }
 
@@ -146,10 +146,20 @@ impl Session {
     fn spellings(&self, script: Script, item: &Problem) -> impl Iterator<Item = String> {
         let (state, input) = (self.state(), &self.state().input);
         let span = input.document.items[input.opening.term - 1].span.clone();
-        let own = (state.step == 0 && state.is_of_input).then(|| input.opening.source.text[span].to_owned());
+        let own = (state.step == 0 && state.is_of_input && !state.is_built)
+            .then(|| input.opening.source.text[span].to_owned());
         let may_annotate = self.term().annotated_size() < LARGEST_ANNOTATED;
-        let ways = [Typed::AsWritten, Typed::AsShown, Typed::Annotated];
-        let ways = ways.into_iter().filter(move |typed| may_annotate || *typed == Typed::AsWritten);
+        // The heading of a `prove` has the type. The formula that a cut has been given stays only in an annotation.
+        let is_annotated = |part: &Expr, _| Some(!part.is(self.term()) && part.note().is_some());
+        let first = match self.exercise_name() {
+            _ if may_annotate && state.unfinished.is_some() && !self.term().find(is_annotated).is_empty() => {
+                Typed::Annotated
+            }
+            Some(_) => Typed::Bare,
+            None => Typed::AsWritten,
+        };
+        let ways = [first, Typed::AsShown, Typed::Annotated];
+        let ways = ways.into_iter().filter(move |typed| may_annotate || *typed == first);
         let lengths = [true, false].into_iter().filter(|is_short| self.display.shows_names || !is_short);
         let ways = lengths.flat_map(move |is_short| ways.clone().map(move |typed| (is_short, typed)));
         own.into_iter().chain(ways.map(move |(is_short, typed)| self.spelt(script, is_short, typed, item)))
@@ -187,7 +197,7 @@ impl Session {
     fn lone_draft(&self, script: Script) -> Draft {
         let state = self.state();
         let printer = Printer::new(state.calculus, script);
-        let (declared, typed) = match self.needs_annotations() {
+        let (declared, typed) = match self.needs_annotations() || state.unfinished.is_some() {
             true => (printer.declared(&state.problem), Typed::Annotated),
             false => (String::new(), Typed::AsWritten),
         };
@@ -241,7 +251,7 @@ impl Session {
     /// With no name, numeral or type that could mean something else in another calculus.
     pub(super) fn bare_draft(&self) -> Draft {
         let (state, own) = (self.state(), self.own_draft());
-        if state.step == 0 && state.is_of_input {
+        if state.step == 0 && state.is_of_input && !state.is_built {
             return own;
         }
         let item = &state.input.document.items[own.term - 1].problem;
@@ -274,7 +284,8 @@ impl Session {
         let flags = flags.map(|(is_set, line)| if is_set { line } else { "" }).concat();
         let heads = [flags.clone(), format!("calculus {}\n{flags}", state.calculus.id)];
         // A file that contradicts the flags that it was opened with can only be read with them again.
-        let ways = heads.into_iter().map(|head| (head, ReadOptions::default())).chain([(String::new(), options)]);
+        let plain = ReadOptions { opens_goals: options.opens_goals, ..ReadOptions::default() };
+        let ways = heads.into_iter().map(|head| (head, plain)).chain([(String::new(), options)]);
         let attempt = |text: String| {
             ways.clone().find_map(|(head, options)| {
                 let edits = vec![(top..top, head), (item.span.clone(), text.clone())];
@@ -292,7 +303,11 @@ impl Session {
         let options = ReadOptions { calculus: Some(self.state().calculus), ..*options };
         let copy = Source { name: name.to_owned(), text: source.text.clone() };
         let stands_alone = |edits: &Vec<Edit>| {
-            let opening = Opening::new(copy.edited(edits), ReadOptions::default(), self.state().library());
+            let opening = Opening::new(
+                copy.edited(edits),
+                ReadOptions { opens_goals: options.opens_goals, ..ReadOptions::default() },
+                self.state().library(),
+            );
             let opening = Opening { term: self.state().input.opening.term, ..opening };
             self.reads_back(&opening, self.state().input.document.items.len())
         };

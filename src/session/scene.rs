@@ -6,6 +6,7 @@ use super::{Refused, Session, State, StateId};
 use crate::document::{Line, Notation, Pen, Step, proof, sentence};
 use crate::limit::Limit;
 use crate::notation::{Printer, Script, for_derivation};
+use crate::proving::numbered_goals;
 use crate::syntax::{Expr, Problem, Spot};
 use crate::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
 use crate::typing::{self, Typing};
@@ -141,7 +142,7 @@ impl Scene<'_> {
     pub fn shown(&self) -> &Expr {
         match self.term().size() {
             _ if self.is_named_in_parts => self.term(),
-            ..=SMALL_TERM => self.term.shown.get_or_init(|| self.state().as_shown(self.term())),
+            ..=SMALL_TERM => self.term.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term()))),
             _ => &self.named().expr,
         }
     }

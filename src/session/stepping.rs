@@ -17,7 +17,7 @@ fn with_lasting_names(state: &State, reduct: &Expr) -> Expr {
 
 impl Session {
     pub fn redex(&self) -> Result<&Redex, Refused> {
-        self.chosen.as_ref().ok_or(Refused::NormalForm)
+        self.chosen.as_ref().ok_or(if self.unfinished().is_some() { Refused::HasGoals } else { Refused::NormalForm })
     }
 
     /// The strategy from the current term on. A random one draws anew at each step.
@@ -41,6 +41,7 @@ impl Session {
         self.history.visit(id);
         self.current = id;
         self.set_chosen(match self.strategy() {
+            _ if self.unfinished().is_some() => None,
             Strategy::Outermost => self.rules().nth(self.term(), 0),
             strategy => Reduction::new(self.rules(), self.term().clone(), strategy, 1)
                 .next_redex()
@@ -48,6 +49,9 @@ impl Session {
         });
         self.display.follows = false;
         self.display.list = None;
+        self.display.is_building = self.unfinished().is_some();
+        self.display.keep_focus_in_sight();
+        self.choose_goal(0);
     }
 
     pub(super) fn set_chosen(&mut self, redex: Option<Redex>) {
@@ -84,6 +88,7 @@ impl Session {
     }
 
     pub(super) fn step(&mut self, place: &Place) -> Result<(), Refused> {
+        self.unfinished().map_or(Ok(()), |_| Err(Refused::HasGoals))?;
         let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
         // The screen has made the chosen step's reduct already, and has measured its parts.
         let known = (self.chosen.as_ref() == Some(&redex)).then(|| self.known_reduct()).flatten();

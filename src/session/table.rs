@@ -2,12 +2,14 @@
 
 use super::arguments::{self, NOTATIONS, Read};
 use super::display::{Layout, List, Pane, view_names};
-use super::{Action, Command, Extent, LessonLine, Refused, State, lesson_line};
+use super::{Action, Command, Extent, LessonLine, Refused, State, Tactic, lesson_line};
 use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
+use crate::proving::rule_names;
 use crate::rewrite::Strategy;
 use crate::source::text::near_miss;
 use crate::translate::{Kind, NO_TRANSLATION, Translation, convertible};
+use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
 enum Reader {
@@ -80,7 +82,8 @@ fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
 
 fn stepping() -> Vec<Entry> {
     vec![
-        entry("step [PATH]", arguments::step, "take the chosen step").key("Enter", Command::Step(None)),
+        entry("step [PATH]", arguments::step, "take the chosen step, or the chosen move")
+            .key("Enter", Command::Step(None)),
         word("down", &["j", "↓"], Command::Down, "next redex, or down in the focused pane"),
         word("up", &["k", "↑"], Command::Up, "previous redex, or up in the focused pane"),
         word("forward", &["."], Command::Forward, "go inside the step: its next β-step"),
@@ -158,6 +161,25 @@ fn changing() -> Vec<Entry> {
     ]
 }
 
+fn hypotheses(state: &State) -> Vec<&'static str> {
+    let goals = state.unfinished.iter().flat_map(|proof| proof.goals().take(20));
+    let names: BTreeSet<&str> = goals.flat_map(|goal| goal.hypotheses).map(|own| own.name.as_str()).collect();
+    names.into_iter().collect()
+}
+
+fn building() -> Vec<Entry> {
+    vec![
+        entry("goal TEXT", arguments::goal, "start a proof of a formula or a sequent"),
+        entry("apply RULE [ARG]", arguments::apply, "one inference, with a name or a formula")
+            .choosing(|state| rule_names(state.calculus)),
+        entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").choosing(hypotheses),
+        entry("exact TERM", arguments::exact, "fill the goal; the term may have goals"),
+        word("auto", &["a"], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
+        word("provable", &["p"], Command::Tactic(Tactic::Provable), "say whether the goal can still be proved"),
+        entry("name NAME", arguments::name, "keep a finished proof for the next goal"),
+    ]
+}
+
 fn keeping() -> Vec<Entry> {
     vec![
         word("copy", &["y"], Action::Copy, "copy the focused expression"),
@@ -197,11 +219,12 @@ fn program() -> Vec<Entry> {
 
 pub type Group = (&'static str, Vec<Entry>);
 
-pub static GROUPS: LazyLock<[Group; 6]> = LazyLock::new(|| {
+pub static GROUPS: LazyLock<[Group; 7]> = LazyLock::new(|| {
     [
         ("Stepping", stepping()),
         ("Looking", looking()),
         ("Changing the term", changing()),
+        ("Building a proof", building()),
         ("Keeping", keeping()),
         ("Writing a lesson", lessons()),
         ("The program", program()),

@@ -255,6 +255,10 @@ impl Signature {
         self.productions().any(|own| own.sort() == sort)
     }
 
+    pub fn has_covariables(&self) -> bool {
+        self.has_covariables
+    }
+
     /// Whether it has the lists that `[a, b]` is short for.
     pub fn has_lists(&self) -> bool {
         self.has(Form::Nil) && self.has(Form::Cons)

@@ -78,9 +78,10 @@ pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Op
         letters.sort_unstable();
         letters
     };
-    let scored = words
-        .into_iter()
-        .map(|known| (strsim::damerau_levenshtein(&word, known), sorted(known) != sorted(&word), known));
+    let scored = words.into_iter().map(|known| {
+        let lower = known.to_lowercase();
+        (strsim::damerau_levenshtein(&word, &lower), sorted(&lower) != sorted(&word), known)
+    });
     scored.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
 }
 

@@ -49,6 +49,8 @@ pub enum Form {
     OpApp,
     /// A form that is none of the paper's
     Declared(&'static Declared),
+    /// `?`, a part that is yet to be found. On the screen it has a number from 1, which equality ignores.
+    Goal(u32),
     /// The domain of propositions
     Prop,
     /// A type that the checker has yet to find. It may mention eigenvariables below `scope`.
@@ -189,6 +191,7 @@ impl Form {
             Form::OpLam(_) => "operator",
             Form::OpApp => "operator-application",
             Form::Declared(declared) => declared.structure.name.as_str(),
+            Form::Goal(_) => "goal",
             Form::Prop => "prop",
             Form::Hole(_) | Form::Defined(_) | Form::Numeral(_) | Form::Colon | Form::Bar => "abbreviation",
         }
@@ -320,7 +323,7 @@ impl Form {
     /// Equality that ignores hints.
     #[inline]
     pub fn matches(self, other: Form) -> bool {
-        self.is_like(other) && (self.number() != 0 || self == other)
+        self.is_like(other) && (self.number() != 0 || self == other || matches!(self, Form::Goal(_)))
     }
 
     /// A number that agrees on forms that match.

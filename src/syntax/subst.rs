@@ -152,6 +152,13 @@ impl Expr {
         }
     }
 
+    /// Whether some part of it is a `?`.
+    pub fn has_goals(&self) -> bool {
+        let mut has_goals = false;
+        self.visit_all(|part| has_goals |= matches!(part.form(), Form::Goal(_)));
+        has_goals
+    }
+
     /// The number of nodes when the annotations are written out too.
     pub fn annotated_size(&self) -> usize {
         let (mut pending, mut size) = (vec![self], self.size());

@@ -23,11 +23,17 @@ pub type Place = [usize; 2];
 /// What `Enter` would open, with a word on how it reads.
 type Reading = Result<(Opening, String), Unread>;
 
+#[derive(Clone, Copy)]
+enum Elsewhere {
+    InCalculus(&'static Calculus),
+    AsGoal,
+}
+
 #[derive(Clone)]
 struct Unread {
     error: Diagnostic,
-    /// Another calculus in which the text reads, and what `Tab` would open there.
-    elsewhere: Option<(&'static Calculus, Box<Opening>)>,
+    /// Another way in which the text reads, and what `Tab` would open then.
+    elsewhere: Option<(Elsewhere, Box<Opening>)>,
 }
 
 #[derive(Clone)]
@@ -35,6 +41,8 @@ pub struct Editor {
     draft: Arc<Draft>,
     /// `None` for a term that is typed afresh, whose calculus is detected.
     calculus: Option<&'static Calculus>,
+    /// A formula that is typed becomes a goal with this session's definitions.
+    session: Box<Session>,
     input: Input,
     /// Of the text as it is. It is made when first wanted, so keys that come together cost one reading.
     reading: Arc<OnceLock<Reading>>,
@@ -87,8 +95,13 @@ impl Editor {
     pub fn with_text(session: &Session, pen: Pen, text: Option<&str>) -> Editor {
         let draft = Arc::new(session.draft_to_edit(pen.script()));
         let calculus = Some(session.state().calculus);
-        let mut editor =
-            Editor { draft: Arc::clone(&draft), calculus, input: Input::default(), reading: Arc::default() };
+        let mut editor = Editor {
+            draft: Arc::clone(&draft),
+            calculus,
+            session: Box::new(session.clone()),
+            input: Input::default(),
+            reading: Arc::default(),
+        };
         editor.paste(text.unwrap_or(draft.text()));
         editor
     }
@@ -96,7 +109,13 @@ impl Editor {
     /// For a term of one's own, with the prelude and in any calculus.
     pub fn blank(session: &Session) -> Editor {
         let draft = Arc::new(Draft::blank(session.state().library()));
-        Editor { draft, calculus: None, input: Input::default(), reading: Arc::default() }
+        Editor {
+            draft,
+            calculus: None,
+            session: Box::new(session.clone()),
+            input: Input::default(),
+            reading: Arc::default(),
+        }
     }
 
     pub fn paste(&mut self, text: &str) {
@@ -109,7 +128,10 @@ impl Editor {
             let draft = self.draft.with_text(self.input.value());
             let (opening, document) = draft.read(self.calculus).map_err(|error| {
                 let elsewhere = self.calculus.filter(|_| error.span.is_some()).and_then(|_| draft.read_elsewhere());
-                Unread { error, elsewhere: elsewhere.map(|(opening, document)| (document.calculus, Box::new(opening))) }
+                let elsewhere =
+                    elsewhere.map(|(opening, document)| (Elsewhere::InCalculus(document.calculus), opening));
+                let as_goal = || Some((Elsewhere::AsGoal, self.session.opening_of_goal(self.input.value()).ok()?));
+                Unread { error, elsewhere: elsewhere.or_else(as_goal).map(|(how, opening)| (how, Box::new(opening))) }
             })?;
             let warning = document.warnings.last().map(|warning| format!("; warning: {}", warning.message));
             let prelude = if opening.options.prelude { ", with the prelude" } else { "" };
@@ -121,12 +143,19 @@ impl Editor {
     pub fn lines(&self, pen: Pen, [columns, rows]: Place) -> (Vec<Line>, Option<Place>) {
         let (marked, verdict) = match self.reading() {
             Ok((_, how)) => (0..0, pen.plain(how).toned(Tone::Good)),
-            Err(Unread { error, elsewhere }) => (
-                error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1)),
-                elsewhere.iter().fold(Line::default(), |_, (other, _)| {
-                    pen.say(format!("It reads in {}: Tab takes it there. ", other.id), Tone::Good)
-                }) + pen.quote(&error.message, Tone::Bad),
-            ),
+            Err(Unread { elsewhere: Some((Elsewhere::AsGoal, _)), .. }) => {
+                (0..0, pen.say("This is a formula, and no term. Enter makes it a goal to prove.", Tone::Good))
+            }
+            Err(Unread { error, elsewhere }) => {
+                let offer = match elsewhere {
+                    Some((Elsewhere::InCalculus(other), _)) => {
+                        format!("It reads in {}: Tab takes it there. ", other.id)
+                    }
+                    _ => String::new(),
+                };
+                let marked = error.span.as_ref().map_or(0..0, |span| span.start..span.end.max(span.start + 1));
+                (marked, pen.say(offer, Tone::Good) + pen.quote(&error.message, Tone::Bad))
+            }
         };
         let mut verdict = verdict.wrapped(columns);
         verdict.resize((rows / 4).min(2), Line::default());
@@ -152,6 +181,7 @@ impl Model {
             key @ ("Enter" | "Tab") => {
                 let opening = match (key, editor.reading().clone()) {
                     ("Enter", Ok((opening, _))) => Some(opening),
+                    (_, Err(Unread { elsewhere: Some((Elsewhere::AsGoal, opening)), .. })) => Some(*opening),
                     ("Tab", Err(Unread { elsewhere, .. })) => elsewhere.map(|(_, opening)| *opening),
                     _ => None,
                 };

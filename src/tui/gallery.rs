@@ -92,7 +92,7 @@ impl Gallery {
                 &[
                     ("Enter", "open"),
                     ("j k", "choose"),
-                    ("e", "type your own term"),
+                    ("e", "type a term or a formula"),
                     ("Esc", "back"),
                     ("?", "help"),
                     ("q", "quit"),

@@ -156,7 +156,7 @@ impl Model {
 
     pub(super) fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
         self.leave_course();
-        self.open(Opening::new(source, ReadOptions::default(), library))
+        self.open(Opening::new(source, ReadOptions::default(), library).with_goals())
     }
 
     pub(super) fn open(&mut self, opening: Opening) -> Result<(), Refused> {

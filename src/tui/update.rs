@@ -9,7 +9,7 @@ use super::prompt::Prompt;
 use super::quiz::Quiz;
 use crate::document::Target;
 use crate::notation::prelude;
-use crate::session::{Action, Command, Compared, Content, Pane, Refused, table};
+use crate::session::{Action, Command, Compared, Content, Pane, Refused, Tactic, table};
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::layout::Position;
 use std::time::{Duration, Instant};
@@ -215,6 +215,9 @@ impl Model {
             }
             (Some(Target::Row(row)), Some((_, picked))) => {
                 [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
+            }
+            (Some(Target::Row(row)), None) if session.unfinished().is_some() => {
+                [Some(session.offers().get(row).map_or(Tactic::Auto, |offer| offer.action.into()).into()), None]
             }
             _ => [focus, None],
         };

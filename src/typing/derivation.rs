@@ -172,6 +172,13 @@ impl Derivation {
         self.first_with_rule(first).or_else(|| self.at(self[self[first].parent?].position))
     }
 
+    /// The types of the variables that the node at a position binds.
+    pub fn binders_at(&self, position: Position) -> &[Expr] {
+        let first = self.inferences.partition_point(|inference| inference.position < position);
+        let mut own = self.inferences[first..].iter().take_while(|inference| inference.position == position);
+        own.find(|inference| !inference.binds.is_empty()).map_or(&[], |inference| &inference.binds)
+    }
+
     /// The inference that has this one's node as a part.
     pub fn below(&self, id: InferenceId) -> Option<InferenceId> {
         let lower = std::iter::successors(Some(id), |id| self[*id].parent);

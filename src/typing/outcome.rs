@@ -99,7 +99,7 @@ pub struct Failure {
 pub struct Typing {
     pub problem: Problem,
     pub failure: Option<Failure>,
-    /// The free variables and co-variables, in the order of their first use.
+    /// The free variables and co-variables, in the order of their first use. With goals, all that are assumed, by name.
     pub context: Vec<(Name, Expr)>,
     /// Which of them are co-variables.
     pub covariables: NameSet,
@@ -182,7 +182,10 @@ impl Checker<'_> {
             }
         });
         let declared = &self.problem.assumptions;
-        let mut names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
+        let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
+        // In a proof of a given formula, what is still unknown must not look like an atom.
+        let is_proof = self.has_goals && !expr.ascriptions().is_empty();
+        let mut names = names.map(|name| if is_proof { format!("?{name}").into() } else { name });
         let mut invented = Vec::new();
         let mut resolver = Resolver::new(&self.unifier, None, |id, _: &Expr| {
             if self.unifier.is_domain(id) {
@@ -191,7 +194,10 @@ impl Checker<'_> {
             invented.extend(names.next());
             free(invented[invented.len() - 1])
         });
-        let context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
+        let mut context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
+        if self.has_goals {
+            context.sort_by_key(|(name, _)| *name);
+        }
         let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
         let failure = clash.as_ref().map(|clash| {
             let place = expr.path_to(clash.position).unwrap_or_default();

@@ -14,6 +14,9 @@ use smallvec::{SmallVec, smallvec};
 /// The name of the rule for a variable, if the calculus has no line for one.
 const AXIOM: &str = "Ax";
 
+/// What stands in a derivation for the rule of a goal.
+const GOAL: &str = "?";
+
 /// What each letter of a rule stands for in one use of it, once that is known.
 type Letters = SmallVec<[Option<Expr>; 4]>;
 
@@ -48,6 +51,7 @@ pub struct Checker<'a> {
     pub waiting: Vec<Waiting>,
     /// The first place where the checker chose a type that nothing forced.
     pub guess: Option<Position>,
+    pub has_goals: bool,
     pub derivation: Derivation,
     pub root: Types,
 }
@@ -67,6 +71,7 @@ impl<'a> Checker<'a> {
             free_domains: NameMap::default(),
             waiting: Vec::new(),
             guess: None,
+            has_goals: false,
             derivation: Derivation::new(recording),
             root: Types::default(),
         }
@@ -160,6 +165,7 @@ impl<'a> Checker<'a> {
     pub fn check(&mut self, site: Site, types: Types) -> Result<(), Stop> {
         let typing = self.calculus.typing();
         match site.expr.form() {
+            Form::Goal(_) if !typing.is_empty() => self.goal(site, types),
             Form::Bound(_) | Form::Free(_) if !typing.is_empty() => {
                 let rule = typing.of_variable(if types.left.is_some() { Sort::CoTerm } else { Sort::Term });
                 self.infer(site, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
@@ -170,6 +176,16 @@ impl<'a> Checker<'a> {
                 deep(|| self.infer(site, types, rule.name, Some(rule)))
             }
         }
+    }
+
+    /// A goal has any type, and may come to use all that is assumed.
+    fn goal(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+        if !std::mem::replace(&mut self.has_goals, true) {
+            let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
+            assumed.sort_unstable();
+            assumed.into_iter().try_for_each(|name| self.type_of_free(name, site.position).map(drop))?;
+        }
+        self.infer(site, types, Some(GOAL), None)
     }
 
     /// One inference, by the rule of a form or else for a variable.

@@ -21,12 +21,16 @@ fn circumstances(scene: &Scene) -> Circumstances {
         translation,
         has_units: scene.has_garbage(),
         bound,
+        has_goals: scene.display.is_building,
         is_inside_step: scene.played() > 0,
     }
 }
 
 fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
     let entries = match pane {
+        Pane::Term if circumstances.has_goals => {
+            [glossary::of_redexes(circumstances), glossary::of_terms(circumstances.calculus)].concat()
+        }
         Pane::Term => glossary::of_terms(circumstances.calculus),
         Pane::Redexes => glossary::of_redexes(circumstances),
         Pane::Derivation => glossary::of_derivations(circumstances.calculus),

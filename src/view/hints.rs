@@ -11,6 +11,16 @@ pub fn key_hints(scene: &Scene) -> Vec<Hint> {
         _ if matches!(display.compared, Compared::Strategies(_)) => {
             &[("j k", "scroll"), ("c", "close"), ("Enter", "step"), ("u", "undo"), ("e", "edit")]
         }
+        Pane::Term | Pane::Redexes if display.is_building => &[
+            ("Enter", "apply"),
+            ("j k", "pick"),
+            ("← →", "goal"),
+            ("a", "auto"),
+            ("p", "provable?"),
+            ("u", "undo"),
+            (":", "command"),
+            ("x", "explain"),
+        ],
         Pane::Derivation => &[
             ("j k", "move"),
             ("v", "view"),

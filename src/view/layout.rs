@@ -44,7 +44,7 @@ pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
         }
         [_, _] => split(body, (body.height / 4).max(least_for_term)).into(),
         [_, _, _] => {
-            let [top, rest] = split(body, (body.height * 6 / 24).max(5));
+            let [top, rest] = split(body, (body.height * if scene.display.is_building { 7 } else { 6 } / 24).max(5));
             [&top_panes(top)[..], &[rest]].concat()
         }
         _ => four(scene, body),

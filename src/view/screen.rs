@@ -111,6 +111,7 @@ impl Screen<'_> {
         let rows = if columns < 150 { 2 } else { 1 };
         let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
         let words = match (scene.chosen_step(pen), scene.played()) {
+            (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
             (None, _) => pen.plain("No rule applies, so the reduction is over."),
             (Some(_), 0) if let Some(why) = scene.stop() => {
                 pen.plain(format!("The strategy stops here: {why}. Enter still takes one."))
@@ -145,12 +146,16 @@ impl Screen<'_> {
             return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
                 + right;
         }
-        right += pen.say(format!("step {}", state.step), Tone::Strong);
+        let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
+        right += pen.say(progress, Tone::Strong);
         if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
             right += dot() + pen.plain(counted(units, "unit"));
         }
         right += dot()
             + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
+                _ if let Some(proof) = scene.unfinished() => {
+                    pen.say(counted(proof.open_inferences().count(), "goal"), Tone::Rule)
+                }
                 (Some(earlier), _) => {
                     pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad)
                 }
@@ -190,20 +195,27 @@ impl Screen<'_> {
         lefts.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
     }
 
-    fn content(&self, pen: Pen, pane: Pane, area: Rect) -> Content {
+    /// A countermodel takes the place of the lowest pane.
+    fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> Content {
+        let display = &self.scene.display;
         let draw = match pane {
-            Pane::Term if self.scene.display.layout == session::Layout::Trace => panes::trace,
+            Pane::Term if display.layout == session::Layout::Trace && !display.is_building => panes::trace,
+            Pane::Redexes if display.is_building => panes::rules,
             Pane::Term => panes::term,
             Pane::Redexes => panes::redexes,
             Pane::Derivation => panes::derivation,
             Pane::Image => panes::image,
         };
         let [columns, rows] = Canvas::room(area);
-        draw(self.scene, pen, [columns.max(8), rows.max(1)])
+        let size = [columns.max(8), rows.max(1)];
+        match self.scene.refutation.as_deref().filter(|_| is_lowest) {
+            Some(model) => panes::refutation(self.scene, pen, size, model),
+            None => draw(self.scene, pen, size),
+        }
     }
 
-    fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect) {
-        let content = self.content(canvas.pen, pane, area);
+    fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect, body: Rect) {
+        let content = self.content(canvas.pen, pane, area, area.bottom() == body.bottom());
         canvas.drawn.panes.push((area, pane));
         canvas.drawn.scroll_room[pane as usize] = content.scroll_room;
         canvas.pane(area, content, self.scene.display.focused == pane);
@@ -215,7 +227,7 @@ impl Screen<'_> {
         let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
         let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(most));
         let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
-        self.pane(canvas, focused, above);
+        self.pane(canvas, focused, above, body);
         canvas.pane(below, explanation, false);
     }
 
@@ -224,9 +236,15 @@ impl Screen<'_> {
         let [tabs, area] =
             Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
         let mut line = Line::default();
-        let tabs_and_names =
-            Pane::ALL.into_iter().zip(["Term", "Redexes", "Derivation", self.scene.translation().name]);
-        for (pane, name) in tabs_and_names.filter(|(pane, _)| self.scene.display.has_image || *pane != Pane::Image) {
+        let tabs_and_names = Pane::ALL.into_iter().zip([
+            "Term",
+            if self.scene.display.is_building { "Rules" } else { "Redexes" },
+            "Derivation",
+            self.scene.translation().name,
+        ]);
+        for (pane, name) in tabs_and_names
+            .filter(|(pane, _)| self.scene.display.has_image && !self.scene.display.is_building || *pane != Pane::Image)
+        {
             let tab =
                 if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
             canvas
@@ -236,13 +254,13 @@ impl Screen<'_> {
             line += tab;
         }
         canvas.lines(tabs, [line]);
-        self.pane(canvas, focused, area);
+        self.pane(canvas, focused, area, body);
     }
 
     fn laid_out(&self, canvas: &mut Canvas, body: Rect) {
         let pen = canvas.pen;
         for (pane, area) in areas(self.scene, body) {
-            self.pane(canvas, pane, area);
+            self.pane(canvas, pane, area, body);
             if area.right() < body.right() {
                 let stroke =
                     |row: u16| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim);

@@ -19,6 +19,7 @@ mod marks;
 mod memory;
 mod misreadings;
 mod prelude;
+mod proving;
 mod publishing;
 mod questions;
 mod runaways;

@@ -36,7 +36,7 @@ pub enum Above {
     Premises(Vec<Proof>),
     /// The derivation is not drawn, and goes by a name such as `𝒟₁`.
     Named(Line),
-    /// It is a premise on domains, which stands without its own derivation.
+    /// It is a goal, or a premise on domains, and stands without a derivation of its own.
     Unshown,
 }
 

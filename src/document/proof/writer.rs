@@ -179,6 +179,7 @@ impl<'a> Writer<'a> {
         let context = &Context { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
         let conclusion = self.sequent(id, subject, context, legend);
         let above = match drawing.numbers.get(&id) {
+            _ if matches!(inference.expr.form(), Form::Goal(_)) => Above::Unshown,
             Some(number) => Above::Named(self.derivation_name(*number).of_part(self.part_of(inference))),
             None => {
                 let premises = self.typing.derivation.premises(id);

@@ -2,7 +2,7 @@
 //! kept on a stack of its own.
 
 use super::binders::Binding;
-use super::{Sorted, Sorter};
+use super::{Goals, Sorted, Sorter};
 use crate::calculus::NODES_PER_APPLICATION;
 use crate::limit::{Limit, deep};
 use crate::matcher::{Instance, LET, Phrase, PieceKind, Root};
@@ -115,6 +115,14 @@ impl<'a> Sorter<'a> {
             if let Some(name) = phrase.name().filter(|name| self.may_be_name(*name, sort)) {
                 self.scope.is_operand = name == NEWER_NAME && !agenda.is_at_head(phrase);
                 agenda.values.push(self.named(name, phrase.span(), sort)?);
+                return Ok(());
+            }
+            if phrase.only().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?")
+                && sort != Sort::Type
+                && (self.is_in_proof || self.goals != Goals::OnlyInProofs)
+            {
+                self.has_goals = true;
+                agenda.values.push(Expr::new(Form::Goal(0), []));
                 return Ok(());
             }
             if sort == Sort::Term && self.scope.prelude.is_some() && self.conditional(phrase, agenda)? {

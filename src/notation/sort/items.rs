@@ -1,7 +1,7 @@
 //! The items of a file, in order.
 
 use super::scope::Meaning;
-use super::{Input, Sorted, Sorter};
+use super::{Goals, Input, Sorted, Sorter};
 use crate::calculus::{Calculus, J};
 use crate::limit::Limit;
 use crate::matcher::{Phrase, Root, Row, Split, stray};
@@ -101,8 +101,12 @@ impl<'a> Sorter<'a> {
             }
             Entry::Proof { header, goal, proof } => {
                 let goal = self.written_type(*goal)?;
+                let is_blank = |phrase: &Phrase| phrase.only().is_some_and(|piece| piece.is("?"));
+                let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
                 let item = proof.map(|phrase| {
+                    self.is_in_proof = true;
                     let proof = self.expr(phrase, Sort::Term).and_then(|proof| admitted(proof, phrase));
+                    self.is_in_proof = false;
                     proof.map(|proof| self.add_item(proof.ascribed(goal.clone()), phrase))
                 });
                 self.add_exercise(header, Task::Proof { goal }, item.transpose()?);
@@ -125,7 +129,9 @@ impl<'a> Sorter<'a> {
 
     /// Gives its place among the items.
     fn add_item(&mut self, expr: Expr, phrase: Phrase) -> usize {
-        let problem = Problem { assumptions: Arc::new(self.assumptions.about(&expr)), expr };
+        let may_use_all = self.has_goals && expr.has_goals();
+        let assumptions = if may_use_all { self.assumptions.clone() } else { self.assumptions.about(&expr) };
+        let problem = Problem { assumptions: Arc::new(assumptions), expr };
         let document = &mut self.document;
         document.items.push(Item { problem, span: phrase.span(), declared: document.definitions.len() });
         document.items.len() - 1

@@ -32,6 +32,7 @@ impl<'a> Sorter<'a> {
                 piece.span(),
                 "an `=` can follow only a name and its parameters, at the start of an item",
             ),
+            _ if piece.is("?") && sort == Sort::Type => Diagnostic::at(piece.span(), "a `?` cannot stand for a type"),
             _ if piece.is("?") => Diagnostic::at(piece.span(), "a `?` can stand only for the answer to an exercise"),
             _ if piece.kind != PieceKind::Outline || piece.is(".") && sort != Sort::CoTerm => {
                 stray(piece.text, piece.span())

@@ -29,6 +29,16 @@ pub use items::{sort, sort_one};
 
 type Sorted = Result<Expr, Diagnostic>;
 
+/// Where a `?` is a goal.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goals {
+    /// The text is to be marked, and a `?` in a chain or a definition must not pass for an answer.
+    OnlyInProofs,
+    InAnyTerm,
+    /// The answer of `prove NAME : A = ?` is one too.
+    AlsoForAnswers,
+}
+
 /// A text that has been laid out, with what it imports.
 #[derive(Clone, Copy)]
 pub struct Input<'a> {
@@ -40,6 +50,7 @@ pub struct Input<'a> {
     /// As in [`ReadOptions`](super::ReadOptions).
     pub is_uncorrected: bool,
     pub marking: Marking<'a>,
+    pub goals: Goals,
 }
 
 struct Sorter<'a> {
@@ -48,6 +59,10 @@ struct Sorter<'a> {
     entries: Entries<'a>,
     is_lam_file: bool,
     is_uncorrected: bool,
+    goals: Goals,
+    is_in_proof: bool,
+    /// A goal has been read, so the items from here on may use all that is assumed.
+    has_goals: bool,
     scope: Scope,
     marking: Marking<'a>,
     /// The sheet's declarations that the present item may use without declaring them itself.
@@ -65,12 +80,15 @@ const MOST_WARNINGS: usize = 20;
 
 impl<'a> Sorter<'a> {
     fn new(calculus: &'static Calculus, input: Input<'a>) -> Sorter<'a> {
-        let Input { surface, source, imports, is_uncorrected, marking, .. } = input;
+        let Input { surface, source, imports, is_uncorrected, marking, goals, .. } = input;
         Sorter {
             calculus,
             entries: Entries { surface, source: &source.text },
             is_lam_file: false,
             is_uncorrected,
+            goals,
+            is_in_proof: false,
+            has_goals: false,
             scope: Scope::new(imports.has_prelude.then(|| super::prelude::definitions(calculus))),
             marking,
             given: &[],

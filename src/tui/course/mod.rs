@@ -84,10 +84,13 @@ impl Course {
         let choice = answer.first().and_then(|number| stop.choices.get((*number as usize).checked_sub(1)?));
         let own = choice.map(|choice| &choice.reply).filter(|reply| !reply.is_empty());
         let expected = stop.answer().map_or(0, <[u64]>::len);
+        let right =
+            answer.iter().zip(stop.answer().unwrap_or_default()).take_while(|(own, right)| own == right).count();
         match own.or(stop.hint.as_ref()) {
             _ if answer.len() != expected => {
                 format!("Type {}.", crate::source::text::counted(expected, "number"))
             }
+            Some(why) if expected > 1 => format!("The first {right} of your numbers are right. {why}"),
             Some(why) => format!("Not quite. {why}"),
             None => "Not quite. Try again, or press ? for help.".to_owned(),
         }
@@ -175,10 +178,7 @@ impl Model {
             return self.complete_task();
         }
         course.attempt.reply = Some(course.reply_to_wrong(&answer));
-        // A long answer is kept, so that one wrong number can be mended.
-        if answer.len() < 3 {
-            course.attempt.typed.clear();
-        }
+        course.attempt.typed.clear();
     }
 
     /// The first `?` gives the hint, and the second does the task.
@@ -209,6 +209,7 @@ impl Model {
                 self.judge_answer(&typed);
             }
             "Backspace" => drop(typed.pop()),
+            "Ctrl-U" => typed.clear(),
             _ if typed.len() >= LONGEST_ANSWER => return false,
             "Space" | "," => typed.push(' '),
             _ if key.parse::<u8>().is_ok() => typed.push_str(key),

@@ -3,6 +3,7 @@
 mod commands;
 mod course;
 mod files;
+mod goals;
 mod large;
 mod lecture;
 mod prelude;

@@ -2,6 +2,7 @@
 
 mod chart;
 mod derivation;
+mod goals;
 mod graph;
 mod image;
 mod lists;
@@ -12,6 +13,7 @@ mod towers;
 mod trace;
 
 pub use derivation::{derivation, outline_rows};
+pub use goals::{goal_in_words, refutation, rules};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
