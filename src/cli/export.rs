@@ -5,9 +5,11 @@ use super::destination::Destination;
 use super::stepper::{apply_settings, read_session, reported};
 use super::{Answer, complain};
 use crate::document::What;
-use crate::export::{self, Format, Proofs};
+use crate::export::{self, ExerciseSheet, Exported, Format, Proofs};
+use crate::notation::{ReadOptions, read};
 use crate::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
+use crate::source::Source;
 use anyhow::{Result, bail};
 use std::path::PathBuf;
 
@@ -23,7 +25,7 @@ pub struct Export {
     /// The file to write: .html, .cast, .gif, .png, .svg, .tex, .typ, .txt, or .cut for a chain
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// What to show [default: screen for a picture, else trace]
+    /// What to show [default: screen for a picture; else a handout of a session, a sheet of exercises, or a trace]
     #[arg(long, value_parser = super::choices::one_of(What::NAMES, What::named))]
     what: Option<What>,
     /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
@@ -50,6 +52,9 @@ pub struct Export {
     /// Which term of an input that has several
     #[arg(long, value_name = "N")]
     term: Option<usize>,
+    /// For a sheet of exercises, write the answers too
+    #[arg(long, conflicts_with_all = ["what", "view", "step", "slides", "term"])]
+    solutions: bool,
     /// Write only the part to paste into a LaTeX or Typst document
     #[arg(long)]
     fragment: bool,
@@ -89,10 +94,7 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     if args.term.is_some_and(|term| term != session.state().input.opening.term) {
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
-    apply_settings(&mut session, args.image, args.rules)?;
-    if session.log.len() > 1 {
-        session.apply(Command::Begin)?;
-    }
+    apply_settings(&mut session, args.image, args.rules, false)?;
     // On a page of reducts the reader takes the steps.
     if Format::of(&args.output)? == Format::Html {
         return Ok(Script::of(&session));
@@ -121,24 +123,60 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     Ok(script)
 }
 
-pub fn export(args: &Export) -> Result<Answer> {
-    let (format, source) = (Format::of(&args.output)?, args.input.required()?);
-    let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
-    let script = if is_session(&source) {
+/// The page of a sheet of exercises, unless the input is none or the options ask for one of its terms.
+fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
+    let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
+    let is_about_a_term =
+        args.what.is_some() || args.view.is_some() || args.step.is_some() || args.term.is_some() || args.slides;
+    if is_session(source) || is_about_a_term || !is_page {
+        if args.solutions {
+            bail!("--solutions takes a sheet of exercises, and writes .tex, .typ or .txt");
+        }
+        return Ok(None);
+    }
+    let options = ReadOptions { may_be_empty: true, ..args.input.opening(source.clone())?.options };
+    // The reader's error is reported when the input is opened as a term.
+    let Ok(document) = read(source, options) else { return Ok(None) };
+    if args.solutions && document.exercises.is_empty() {
+        bail!("`{}` has no exercises, so it has no solutions", source.name);
+    }
+    if !args.solutions && !ExerciseSheet::is_one(&document) {
+        return Ok(None);
+    }
+    let rules = document.calculus.rules_with(args.rules.lazy_pi);
+    let sheet = ExerciseSheet { source, document: &document, rules, is_solved: args.solutions };
+    Ok(Some(export.page(|pen| sheet.blocks(pen))?))
+}
+
+/// The session that the input is, or that reduces it. `None` if it does not read, which has then been reported.
+fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
+    if is_session(source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
         }
-        read_session(&source).map(|(script, _)| script)
+        return Ok(read_session(source).map(|(script, _)| script));
+    }
+    let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
+    let Some(session) = reported(Session::open(opening), source) else { return Ok(None) };
+    session.state().input.document.warnings.iter().for_each(|warning| super::input::show(warning, source));
+    reduction(session, args).map(Some)
+}
+
+fn rendered(export: &export::Export, script: &Script) -> Result<Exported> {
+    let moments = script.cues().len() as u64;
+    let bar = if export.format.is_animation() && moments > 20 {
+        indicatif::ProgressBar::new(moments)
     } else {
-        let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
-        let session = reported(Session::open(opening), &source);
-        session
-            .iter()
-            .flat_map(|session| &session.state().input.document.warnings)
-            .for_each(|warning| super::input::show(warning, &source));
-        session.map(|session| reduction(session, args)).transpose()?
+        indicatif::ProgressBar::hidden()
     };
-    let Some(script) = script else { return Ok(Answer::Refused) };
+    let exported = export.render(script, &|| bar.inc(1));
+    bar.finish_and_clear();
+    Ok(exported?)
+}
+
+pub fn export(args: &Export) -> Result<Answer> {
+    let (format, source) = (Format::of(&args.output)?, args.input.required()?);
+    let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
     // A file has the same bytes wherever it is made, so NO_COLOR does not count here.
     let (pen, palette) = (args.look.pen(), args.look.theme.unwrap_or_default());
     let export = export::Export {
@@ -157,15 +195,13 @@ pub fn export(args: &Export) -> Result<Answer> {
         pen,
         palette,
     };
-    let frames = (script.commands.len() - script.prelude()) as u64;
-    let bar = if format.is_animation() && frames > 20 {
-        indicatif::ProgressBar::new(frames)
-    } else {
-        indicatif::ProgressBar::hidden()
+    let exported = match sheet_of_exercises(args, &source, &export)? {
+        Some(sheet) => sheet,
+        None => match script(args, &source)? {
+            Some(script) => rendered(&export, &script)?,
+            None => return Ok(Answer::Refused),
+        },
     };
-    let exported = export.render(&script, &|| bar.inc(1));
-    bar.finish_and_clear();
-    let exported = exported?;
     destination.write(&exported.bytes)?;
     exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(Answer::Yes)

@@ -98,7 +98,7 @@ pub fn reaches(args: &Reaches) -> Result<Answer> {
 fn open(args: &Reaches, opening: Opening, traces: &[Trace]) -> Result<Answer> {
     let source = opening.source.clone();
     let Some(mut session) = stepper::reported(Session::open(opening), &source) else { return Ok(Answer::Refused) };
-    stepper::apply_settings(&mut session, Image::default(), args.only.pi)?;
+    stepper::apply_settings(&mut session, Image::default(), args.only.pi, false)?;
     for (term, trace) in (1..).zip(traces) {
         (term > 1).then(|| session.apply(Command::Term(term))).transpose()?;
         trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.place_of(redex)))))?;

@@ -100,7 +100,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     let Some((mut session, cut)) = opened else { return Ok(Answer::Refused) };
     let notice = cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take());
     let resumed = session.log.clone();
-    apply_settings(&mut session, args.image, args.rules)?;
+    apply_settings(&mut session, args.image, args.rules, is_resumed)?;
     session.notice = notice;
     require_terminal("`cutstep check`, `redexes`, `reduce`, `translate` or `simulate`")?;
     let model = match (model(session, args.look), args.quiz) {
@@ -138,13 +138,16 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     run(app)
 }
 
-pub fn apply_settings(session: &mut Session, image: Image, pi: Pi) -> Result<()> {
+/// The options set the scene of a new session, so its recording opens with them. In a resumed one they are actions.
+pub fn apply_settings(session: &mut Session, image: Image, pi: Pi, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
         image.garbage.map(Command::Successor),
         pi.lazy_pi.then_some(Command::LazyPi(true)),
     ];
-    settings.into_iter().flatten().try_for_each(|setting| session.apply(setting)).map_err(|refused| anyhow!(refused))
+    let begin = (!is_resumed && settings.iter().any(Option::is_some)).then_some(Command::Begin);
+    let mut commands = settings.into_iter().flatten().chain(begin);
+    commands.try_for_each(|command| session.apply(command)).map_err(|refused| anyhow!(refused))
 }
 
 pub fn replay(args: &Replay) -> Result<Answer> {
@@ -168,7 +171,7 @@ pub fn replay(args: &Replay) -> Result<Answer> {
     let Some((script, _, played)) = open_session(&file) else { return Ok(Answer::Refused) };
     require_terminal("`cutstep replay --json`")?;
     let is_broken = played < script.commands.len();
-    let Some(mut start) = reported(script.play(script.prelude()), &file) else { return Ok(Answer::Refused) };
+    let Some(mut start) = reported(script.play(script.played_at_first()), &file) else { return Ok(Answer::Refused) };
     if script.warning.is_some() && !is_broken {
         start.display.caption = "This recording was cut off, and plays up to the cut.".to_owned();
     }

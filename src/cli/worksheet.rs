@@ -4,18 +4,15 @@ use super::args::{Look, Theories};
 use super::destination::Destination;
 use super::{Answer, complain};
 use crate::disk::is_same_file;
-use crate::document::{Block, Line, Pen, Row};
-use crate::exercise::{Label, ProvedGoal, Solution, Worksheet, draw_goals};
-use crate::export::{Export, Format};
-use crate::notation::{Printer, Script, chosen_rules};
+use crate::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
+use crate::export::{ExerciseSheet, Export, Format};
+use crate::notation::{Printer, ReadOptions, Script, chosen_rules, read};
+use crate::session::Opening;
+use crate::source::Source;
 use crate::source::text::counted;
-use crate::syntax::{Expr, Sort};
 use anyhow::{Result, anyhow, bail};
 use std::io::Write;
 use std::path::{Path, PathBuf};
-
-/// The columns of a term on a page.
-const COLUMNS: usize = 90;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -80,59 +77,24 @@ impl Paper<'_> {
         format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
     }
 
-    fn blocks(&self, pen: Pen) -> Vec<Block> {
-        let Worksheet { calculus, rules, steps, .. } = self.worksheet;
-        let printer = pen.printer(calculus);
-        let row = |label: Line, term: &Expr| {
-            Block::Row(Row {
-                label,
-                lines: pen.block(printer, term, Sort::Term, [COLUMNS, 3], &|_| Default::default()),
-                ..Row::default()
-            })
-        };
-        let title = if self.is_solved { "Solutions" } else { "Exercises" };
-        let mut blocks = vec![Block::Words(pen.spelt(&format!("{title} in {}, with these rules:", calculus.name)))];
-        let reductions = rules.iter().filter(|_| !self.solutions.is_empty());
-        blocks.extend(reductions.map(|rule| Block::formula(pen, &format!("{} : {}", rule.symbol, rule.schema))));
-        let typing = calculus.typing().all().filter(|_| !self.goals.is_empty());
-        blocks.extend(typing.filter_map(|rule| {
-            let (premises, conclusion) = &rule.shown;
-            let above = if premises.is_empty() { String::new() } else { format!("{} ⟶ ", premises.join(" ; ")) };
-            Some(Block::formula(pen, &format!("{} : {above}{conclusion}", rule.name?)))
-        }));
-        for solution in self.solutions {
-            let is_normal = solution.ends_normal(printer);
-            let goal = if is_normal { "to its normal form" } else { "to the last term" };
-            let task = format!(
-                "{}. Reduce this {goal}, and name each rule; {} will do.",
-                solution.name,
-                counted(steps, "step")
-            );
-            blocks.extend([Block::Words(task), row(Line::default(), &solution.first)]);
-            for (number, (label, term)) in (1..).zip(&solution.links) {
-                blocks.push(match label {
-                    Label::Step(rule) if self.is_solved => row(pen.arrow(rule.symbol), term),
-                    _ if number == steps && !is_normal => row(pen.sign("→"), term),
-                    _ => Block::Row(Row { label: pen.sign("→"), lines: vec![Line::default()], ..Row::default() }),
-                });
-            }
-        }
-        for ProvedGoal { name, formula, proof } in self.goals {
-            let goal =
-                Row { label: pen.sign("⊢"), lines: vec![pen.inline(printer, formula, Sort::Type)], ..Row::default() };
-            blocks.extend([Block::Words(format!("{name}. Give a term that proves this formula.")), Block::Row(goal)]);
-            blocks.extend(self.is_solved.then(|| row(Line::default(), proof)));
-        }
-        blocks
-    }
-
-    fn bytes(&self, file: &Path, look: Look) -> Result<Vec<u8>> {
+    /// A page is made from the source file, so that the two cannot differ.
+    fn bytes(&self, file: &Path, args: &Args) -> Result<Vec<u8>> {
         let format = Format::of(file)?;
         if format == Format::Chain {
             return Ok(self.source().into_bytes());
         }
-        let exported =
-            Export::plain(format, look.pen(), look.theme.unwrap_or_default()).page(|pen| Ok(self.blocks(pen)))?;
+        let source = Source::new("worksheet", &self.source());
+        let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
+        let options = Opening::new(source.clone(), options, args.theories.library()?).options;
+        let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
+        let sheet = ExerciseSheet {
+            source: &source,
+            document: &document,
+            rules: self.worksheet.rules,
+            is_solved: self.is_solved,
+        };
+        let export = Export::plain(format, args.look.pen(), args.look.theme.unwrap_or_default());
+        let exported = export.page(|pen| sheet.blocks(pen))?;
         exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
         Ok(exported.bytes)
     }
@@ -167,7 +129,7 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
         );
     };
     let paper = |is_solved: bool| Paper { worksheet, goals: &goals, solutions: &solutions, is_solved };
-    let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args.look);
+    let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args);
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
     if args.output.is_empty() {

@@ -32,6 +32,14 @@ pub struct Circumstances {
 
 /// The forms of a calculus, and the marks on a term.
 pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
+    let marks = [
+        ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
+        ("→β", "the term after that step; each part keeps its colour"),
+    ];
+    of_forms(calculus).into_iter().chain(marks).collect()
+}
+
+pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
     let list = ("[a, b]", "a co-term: what waits for a term. This one, a :: b :: [], applies it to a and then to b");
     let selection = ("(x) c", "a selection: a co-term that calls its term x and goes on with c");
     let forms: Vec<Entry> = match calculus.kin() {
@@ -69,11 +77,7 @@ pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
     let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");
-    let marks = [
-        ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
-        ("→β", "the term after that step; each part keeps its colour"),
-    ];
-    forms.into_iter().chain(own).chain(quantifiers).chain(calculus.kin().map(|_| functions)).chain(marks).collect()
+    forms.into_iter().chain(own).chain(quantifiers).chain(calculus.kin().map(|_| functions)).collect()
 }
 
 /// The forms of the built-ins that the paper lacks, by name and sort.

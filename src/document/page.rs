@@ -1,6 +1,6 @@
 //! What a page says, before any format has had its say.
 
-use super::line::Line;
+use super::line::{Line, Tone};
 use super::pen::Pen;
 use super::proof::{Proof, Sequent};
 use super::skyline::Skyline;
@@ -14,7 +14,9 @@ pub struct Row {
 }
 
 pub enum Block {
-    Words(String),
+    Heading(String),
+    /// Running text. The expressions in it are typeset as mathematics.
+    Words(Line),
     Row(Row),
     /// A term with its towers under it.
     Towers {
@@ -42,6 +44,15 @@ pub enum Block {
 }
 
 impl Block {
+    pub fn words(pen: Pen, text: impl AsRef<str>) -> Block {
+        Block::Words(pen.plain(text))
+    }
+
+    /// The author's words, which are set apart from ours.
+    pub fn caption(pen: Pen, text: &str) -> Block {
+        Block::Words(pen.say(text, Tone::Strong))
+    }
+
     /// A line of a theory, in the paper's notation.
     pub fn formula(pen: Pen, text: &str) -> Block {
         Block::Row(Row { lines: vec![pen.formula(text)], ..Row::default() })

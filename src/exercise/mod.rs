@@ -12,6 +12,7 @@ mod mistake;
 mod operator;
 mod proof;
 mod route;
+mod solving;
 mod worksheet;
 mod writing;
 
@@ -27,5 +28,6 @@ pub use goals::{ProvedGoal, draw_goals};
 pub use mark::{Finding, Mark, Marked, Marker, Verdict};
 pub use mistake::{Kind, Mistake};
 pub use proof::Hypotheses;
+pub use solving::{Worked, solve_chain, solve_goal};
 pub use worksheet::Worksheet;
 pub use writing::{Label, Solution};

@@ -2,7 +2,7 @@
 
 use super::{Export, Unexportable, What};
 use crate::document::{Emphasis, Line, Tone};
-use crate::session::{Command, Pane, Patience, Script, Session, Via, table};
+use crate::session::{Command, Moment, Pane, Patience, Script, Session, Via, table};
 use crate::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
@@ -17,24 +17,40 @@ const TALLEST_PICTURE: usize = 5000;
 pub struct Frame {
     pub screen: Buffer,
     pub hold: Duration,
-    /// The titles of those that start with it.
+    /// The titles of the chapters that begin with this screen.
     pub chapters: Vec<String>,
 }
 
-/// The session after so many of a script's commands.
-pub(super) fn played(script: &Script, count: usize) -> Result<Session, Unexportable> {
-    script.play(count).map_err(|error| Unexportable::Unplayable(error.message))
-}
-
 impl Export {
-    /// For a session that has come to none of the wanted steps.
-    pub(super) fn past_last_step(&self, session: &Session) -> Unexportable {
-        Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last: session.state().step }
+    /// Gives `each` the moments of the wanted steps. It is an error if there are none.
+    pub(super) fn each_moment(
+        &self,
+        script: &Script,
+        progress: &dyn Fn(),
+        mut each: impl FnMut(Moment) -> Result<(), Unexportable>,
+    ) -> Result<(), Unexportable> {
+        let (mut is_any_wanted, mut last_step) = (false, 0);
+        for moment in script.moments() {
+            crate::work::check();
+            progress();
+            let moment = moment?;
+            last_step = moment.session.state().step;
+            if self.has_step(last_step) {
+                is_any_wanted = true;
+                each(moment)?;
+            }
+        }
+        if is_any_wanted { Ok(()) } else { Err(self.past_last_step(last_step)) }
+    }
+
+    /// The error for a session that has come to none of the wanted steps.
+    pub(super) fn past_last_step(&self, last: u64) -> Unexportable {
+        Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
     }
 
     /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
     pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
-        let mut session = played(script, usize::MAX)?;
+        let mut session = script.play(usize::MAX)?;
         if let Some(step) = self.step {
             let last = session.state().step;
             let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
@@ -93,10 +109,10 @@ impl Export {
         key.unwrap_or_default() + self.pen.say(session.notice.as_deref().unwrap_or_default(), Tone::Rule)
     }
 
-    pub(super) fn screen(&self, session: &Session, played: &[Command]) -> Buffer {
+    pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
         let footer = self.pressed(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
-        let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..Chrome::default() } };
+        let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..chrome } };
         screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
         buffer
     }
@@ -125,22 +141,9 @@ impl Export {
         progress: &dyn Fn(),
         mut each: impl FnMut(Frame) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
-        let (first, mut chapters) = (script.prelude(), script.chapters().into_iter().peekable());
-        let mut session = played(script, first)?;
         let mut shown: Option<Frame> = None;
-        for count in first..=script.commands.len() {
-            crate::work::check();
-            if count > first {
-                session.replay(&script.commands[count - 1])?;
-                progress();
-            }
-            let begun = Vec::from_iter(
-                std::iter::from_fn(|| chapters.next_if(|(_, cue)| *cue <= count)).map(|(title, _)| title.to_owned()),
-            );
-            if !self.has_step(session.state().step) {
-                continue;
-            }
-            let screen = self.screen(&session, &script.commands[..count]);
+        self.each_moment(script, progress, |Moment { cue, session }| {
+            let screen = self.screen(&session, &script.commands[cue.commands], Chrome::default());
             let mut frame = match shown.take() {
                 Some(last) if last.screen == screen || last.hold.is_zero() => Frame { screen, ..last },
                 last => {
@@ -148,11 +151,11 @@ impl Export {
                     Frame { screen, hold: Duration::ZERO, chapters: Vec::new() }
                 }
             };
-            frame.hold += script.hold(count);
-            frame.chapters.extend(begun);
+            frame.hold += cue.hold;
+            frame.chapters.extend(cue.chapter);
             shown = Some(frame);
-        }
-        let last = shown.ok_or(self.past_last_step(&session))?;
-        each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last })
+            Ok(())
+        })?;
+        shown.map_or(Ok(()), |last| each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last }))
     }
 }

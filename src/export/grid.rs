@@ -40,7 +40,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
         Block::Bars { name, values, most } => {
             Some(Row { label: pen.plain(name), lines: bars(pen, values, *most), ..Row::default() })
         }
-        Block::Words(_) | Block::Tree { .. } => None,
+        Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => None,
     }
 }
 
@@ -54,7 +54,12 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let mut all = Vec::new();
     for (block, row) in blocks.iter().zip(rows) {
         if let Block::Words(words) = block {
-            all.extend(pen.plain(words).wrapped(right.max(60)));
+            all.extend(words.clone().emphasised(Emphasis::None).wrapped(right.max(60)));
+        }
+        if let Block::Heading(title) = block {
+            let title = pen.say(title, Tone::Strong);
+            let rule = pen.dim("=".repeat(title.width()));
+            all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, rule]));
         }
         if let Block::Tree { name, proof } = block {
             all.extend((!all.is_empty()).then(Line::default));
@@ -71,4 +76,8 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
         }
     }
     all
+}
+
+pub fn text(blocks: &[Block], pen: Pen, columns: usize) -> String {
+    lines(blocks, pen, columns).iter().map(|line| line.text().trim_end().to_owned() + "\n").collect()
 }

@@ -7,6 +7,7 @@ use crate::document::{Emphasis, Line, Run, Skyline, Tone};
 use crate::notation::Symbol;
 use crate::translate::{Tower, Units};
 use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
@@ -71,6 +72,11 @@ fn name(text: &str, is_barred: bool) -> Atom {
 }
 
 fn push(atoms: &mut Vec<Atom>, atom: Atom) {
+    // TeX refuses two subscripts in a row.
+    let atom = match (atoms.last_mut(), atom) {
+        (Some(Atom::Below(earlier)), Atom::Below(more)) => return earlier.extend(more),
+        (_, atom) => atom,
+    };
     if spaces_itself(Some(&atom)) {
         atoms.pop_if(|last| matches!(last, Atom::Space));
     }
@@ -105,6 +111,7 @@ fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
             atoms.extend([Atom::Successor(s.as_str(), height), Atom::Sign('(')])
         }
         Tone::Rule if word.len() > 1 && word.is_ascii() => atoms.push(Atom::Below(vec![Atom::Word(word.to_owned())])),
+        Tone::Rule if word.graphemes(true).count() > 1 => atoms.push(Atom::Below(vec![name(word, false)])),
         Tone::Rule => {
             let mut rule = Vec::new();
             push_signs(&mut rule, word);
@@ -191,4 +198,32 @@ pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
         });
     }
     (line.0[..blank].iter().map(|run| run.text.len()).sum(), atoms)
+}
+
+/// A part of a sentence.
+pub enum Phrase {
+    Text(String),
+    Italic(String),
+    Math(Vec<Atom>),
+}
+
+/// A sentence as its words and the expressions between them.
+pub fn phrases(sentence: &Line) -> Vec<Phrase> {
+    let runs = &sentence.0;
+    let is_sign = |place: usize| runs.get(place).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
+    // The printer gives the spaces inside an expression no tone.
+    let is_inner_space = |place: usize| runs[place].text.trim().is_empty() && place > 0 && is_sign(place - 1);
+    let is_math = |place: usize| is_sign(place) || is_inner_space(place) && is_sign(place + 1);
+    let places: Vec<usize> = (0..runs.len()).collect();
+    let phrase = |places: &[usize]| {
+        let line = Line(places.iter().map(|place| runs[*place].clone()).collect()).emphasised(Emphasis::None);
+        if is_math(places[0]) {
+            Phrase::Math(atoms(&line).1)
+        } else if line.0.iter().all(|run| run.tone == Tone::Strong) {
+            Phrase::Italic(line.text())
+        } else {
+            Phrase::Text(line.text())
+        }
+    };
+    places.chunk_by(|one, next| is_math(*one) == is_math(*next)).map(phrase).collect()
 }

@@ -2,11 +2,13 @@
 
 mod cast;
 mod chain;
+mod exercises;
 mod frames;
 mod gif;
 mod glyphs;
 pub mod graph;
 pub mod grid;
+mod handout;
 mod html;
 mod ink;
 mod math;
@@ -14,20 +16,22 @@ mod proof_source;
 mod raster;
 mod sheet;
 mod slides;
+mod stills;
 mod strokes;
 mod svg;
 mod tex;
 mod typst;
 mod unexportable;
 
+pub use exercises::ExerciseSheet;
 pub use proof_source::Proofs;
 pub use tex::formula as latex;
 pub use unexportable::Unexportable;
 
 use crate::document::{Block, Line, Palette, Pen, What};
-use crate::session::{Patience, Script};
+use crate::session::{Command, Patience, Script, StateId};
 use crate::source::text::inert;
-use crate::view::plain_text;
+use crate::view::{Chrome, plain_text};
 use std::collections::BTreeSet;
 use std::path::Path;
 
@@ -174,16 +178,43 @@ impl Export {
         })
     }
 
+    fn room(&self) -> sheet::Room {
+        sheet::Room { columns: self.size.0.into(), is_typeset: self.is_typeset() }
+    }
+
+    /// The blocks about the step that was asked for.
+    fn blocks_of_step(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let session = self.session(script, what)?;
+        let scene = session.scene(Patience::Waits);
+        let mut writer = sheet::Writer::new(&scene, pen, self.room());
+        let caption = &scene.display.caption;
+        let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
+        if what != What::Trace && script.commands.iter().any(is_said) {
+            writer.blocks.push(Block::caption(pen, caption));
+        }
+        let first_step = self.first_step.unwrap_or(0);
+        match what {
+            What::Term => writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?,
+            What::Derivation => writer.derivation()?,
+            What::Image => writer.image()?,
+            What::Witness => writer.witness()?,
+            What::Chart => writer.chart(first_step)?,
+            What::Trace | What::Screen if self.is_of_term => writer.trace(first_step, &[])?,
+            What::Trace | What::Screen => {
+                let said = |still: stills::Still| Some((still.session.current, still.said?));
+                let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
+                writer.trace(first_step, &captions)?
+            }
+        }
+        Ok(writer.blocks)
+    }
+
     /// A trace or a chart has all its steps in one. Anything else comes once for each step.
     fn blocks(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
-        let room = sheet::Room {
-            columns: self.size.0.into(),
-            is_typeset: self.is_typeset(),
-            first_step: self.first_step.unwrap_or(0),
-        };
-        let at = |step: Option<u64>| {
-            sheet::of(&Export { step, ..self.clone() }.session(script, what)?.scene(Patience::Waits), pen, what, room)
-        };
+        if what == What::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
+            return self.handout(script, pen);
+        }
+        let at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
         let last = at(self.step)?;
         let several = self.first_step.zip(self.step).filter(|_| !matches!(what, What::Trace | What::Chart));
         let Some((first, end)) = several else { return Ok(last) };
@@ -192,19 +223,20 @@ impl Export {
         }
         let mut blocks = Vec::new();
         for step in first..=end {
-            blocks.push(Block::Words(format!("Step {step}")));
+            blocks.push(Block::words(pen, format!("Step {step}")));
             blocks.extend(at(Some(step))?);
         }
         Ok(blocks)
     }
 
-    /// `progress` is told of each command of an animation.
+    /// `progress` is told of each moment of an animation.
     pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
         let is_written = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
         let what = self.what.unwrap_or(if is_written { What::Trace } else { What::Screen });
         self.check(what)?;
-        let pressed = if self.step.is_none() && self.view.is_none() { &script.commands[..] } else { &[] };
-        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed));
+        let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
+        let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
+        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed, Chrome::default()));
         let (inks, typeset) = (ink::Inks::screen(self.palette), Pen { ascii: false, ..self.pen });
         Ok(match (self.format, what) {
             (Format::Tex, _) if self.is_deck => tex::deck(&self.slides(script, typeset)?, self.proofs),
@@ -235,9 +267,7 @@ impl Export {
             _ if self.fragment => return Err(Unexportable::NoFragment),
             Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale).into(),
             Format::Png => raster::png(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale)?,
-            Format::Text => {
-                lines()?.iter().map(|line| Line::text(line).trim_end().to_owned() + "\n").collect::<String>().into()
-            }
+            Format::Text => grid::text(&sheet(self.pen)?, self.pen, self.size.0.into()).into(),
         })
     }
 }

@@ -1,14 +1,15 @@
 //! What a page says of a session: a term, a trace, a derivation, an image or a witness.
 
-use super::{Unexportable, What};
+use super::Unexportable;
 use crate::document::proof::{self, Legend, Wording, cut_figure};
 use crate::document::{
-    Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, named_image, sentence, words,
+    Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, Tone, named_image, sentence,
+    words,
 };
-use crate::notation::{Printer, Tag, explain};
-use crate::session::{Bound, Command, DerivationView, ImageView, Refused, Scene, StateId, Via};
+use crate::notation::{Definition, Printer, Symbol, Tag, explain};
+use crate::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId, Via};
 use crate::source::text::counted;
-use crate::syntax::{Expr, Path, Sort};
+use crate::syntax::{Expr, Form, NameSet, Path, Sort};
 use crate::translate::{Simulation, Tower, Translator};
 use crate::view::{self, outline_rows};
 
@@ -26,68 +27,25 @@ const TYPESET_ROW: usize = 1_500;
 pub struct Room {
     pub columns: usize,
     pub is_typeset: bool,
-    /// Of a trace or a chart.
-    pub first_step: u64,
 }
 
-struct Writer<'a> {
-    scene: &'a Scene<'a>,
-    notation: Notation<'a>,
+/// What writes the blocks about one scene.
+pub struct Writer<'a> {
+    pub scene: &'a Scene<'a>,
+    pub notation: Notation<'a>,
     room: Room,
-    blocks: Vec<Block>,
-    size: usize,
+    pub blocks: Vec<Block>,
+    /// The nodes that have been written.
+    pub size: usize,
 }
 
-pub fn of(scene: &Scene, pen: Pen, what: What, room: Room) -> Result<Vec<Block>, Unexportable> {
-    let mut writer = Writer { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 };
-    let caption = &scene.display.caption;
-    let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
-    if what != What::Trace && scene.log.iter().any(is_said) {
-        writer.blocks.push(Block::Words(caption.clone()));
+/// The arrow of the step that led to a state.
+pub fn arrow(pen: Pen, via: &Via) -> Line {
+    match via {
+        Via::Start(_) => Line::default(),
+        Via::Step(redex) => pen.arrow(redex.rule.symbol),
+        Via::Leap(_) => pen.arrow("*"),
     }
-    match what {
-        What::Term => writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?,
-        What::Derivation => writer.derivation()?,
-        What::Image => writer.image()?,
-        What::Witness => writer.witness()?,
-        What::Chart => writer.chart()?,
-        What::Trace | What::Screen => writer.trace()?,
-    }
-    Ok(writer.blocks)
-}
-
-/// The term with its redex marked and that step in words, and then `what` of it.
-pub fn of_slide(scene: &Scene, pen: Pen, what: Option<What>, columns: usize) -> Result<Vec<Block>, Unexportable> {
-    let room = Room { columns, is_typeset: true, first_step: 0 };
-    let mut writer = Writer { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 };
-    if what == Some(What::Witness) {
-        return writer.witness().map(|()| writer.blocks);
-    }
-    writer.term(
-        &scene.state().as_shown(scene.term()),
-        Line::default(),
-        scene.chosen.as_ref().map(|redex| &redex.path),
-        String::new(),
-    )?;
-    let simulated = scene.translator().ok().filter(|_| what != Some(What::Derivation)).zip(scene.witness_if_ready());
-    // The sentence may speak of the rule's letters.
-    let step = scene.chosen_step(pen);
-    let schema = step.as_ref().map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
-    writer.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
-    let told = step
-        .map(|step| if scene.display.shows_cut() { scene.sentence(&step) } else { sentence(&step, simulated) }.text());
-    writer.blocks.push(Block::Words(told.unwrap_or_else(|| {
-        let goals = scene.unfinished().map(|proof| counted(proof.open_inferences().count(), "goal"));
-        goals.map_or("No rule applies, so this is a normal form.".to_owned(), |goals| {
-            format!("The proof has {goals} left.")
-        })
-    })));
-    match what {
-        Some(What::Derivation) if scene.state().is_typed => writer.derivation()?,
-        Some(What::Image) if scene.display.image != ImageView::Towers => writer.image()?,
-        _ => {}
-    }
-    Ok(writer.blocks)
 }
 
 /// A scene that waits has every result.
@@ -95,13 +53,53 @@ fn ready<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
     Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
 }
 
+fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
+    let lead = pen.plain(format!("Under {}, ", translator.translation.name));
+    lead + words::summary(pen, rule, translator, simulation) + pen.plain(".")
+}
+
 fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
     let marked = path.map_or(0..0, |path| expr.extent(path));
     move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
 }
 
-impl Writer<'_> {
-    fn spend(&mut self, size: usize) -> Result<(), Unexportable> {
+impl<'a> Writer<'a> {
+    pub fn new(scene: &'a Scene<'a>, pen: Pen, room: Room) -> Writer<'a> {
+        Writer { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 }
+    }
+
+    /// The definitions that the term is shown with, and those that they use, in the order of the source.
+    pub fn definitions(&mut self) -> Result<(), Unexportable> {
+        let (input, notation) = (&self.scene.state().input, self.scene.session().notation(self.notation.pen));
+        let declared = &input.document.definitions[..input.document.items[input.opening.term - 1].declared];
+        let mut used = NameSet::default();
+        let note_names = |shown: &Expr, used: &mut NameSet| {
+            shown.visit_all(|part| used.extend(if let Form::Defined(name) = part.form() { Some(name) } else { None }))
+        };
+        if self.scene.term().size() <= LARGEST {
+            note_names(&notation.whole(self.scene.term(), &[]), &mut used);
+        }
+        let mut rows = Vec::new();
+        for Definition { name, sort, value, .. } in declared.iter().rev() {
+            let Some(value) = value.as_ref().filter(|_| used.remove(name)) else { continue };
+            self.spend(value.size())?;
+            // The node after the root is to be seen, so the value does not go by its own name.
+            let shown = notation.whole(value, &[1]);
+            note_names(&shown, &mut used);
+            let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
+            let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
+            let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
+            rows.push(Block::Row(Row { lines: left.hanging(lines).collect(), ..Row::default() }));
+        }
+        self.blocks.extend(rows.into_iter().rev());
+        Ok(())
+    }
+
+    fn columns_of_row(&self) -> usize {
+        if self.room.is_typeset { TYPESET_ROW } else { self.room.columns.saturating_sub(MARGINS).max(20) }
+    }
+
+    pub fn spend(&mut self, size: usize) -> Result<(), Unexportable> {
         self.size = self.size.saturating_add(size);
         if self.size > LARGEST {
             return Err(Unexportable::TooManyNodes);
@@ -119,14 +117,13 @@ impl Writer<'_> {
         aside: String,
     ) -> Result<(), Unexportable> {
         self.spend(expr.size())?;
-        let size =
-            [if self.room.is_typeset { TYPESET_ROW } else { self.room.columns.saturating_sub(MARGINS).max(20) }, 3];
+        let size = [self.columns_of_row(), 3];
         let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
         self.blocks.push(Block::Row(Row { label, lines, aside }));
         Ok(())
     }
 
-    fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
+    pub fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
         if term.size() > LARGEST {
             return self.spend(term.size());
         }
@@ -139,7 +136,10 @@ impl Writer<'_> {
         let redex = marked.and_then(|path| self.scene.rules().at(term, path));
         let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
         let towers: Vec<Tower> = match film {
-            Some(mut film) => film.frames.swap_remove(0).towers,
+            Some(mut film) => {
+                let played = if term == self.scene.term() { self.scene.played() } else { 0 };
+                film.frames.swap_remove(played.min(film.frames.len() - 1)).towers
+            }
             None => translator.towers(term)?,
         };
         let extent = marked.map_or(0..0, |path| term.extent(path));
@@ -153,8 +153,8 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn chart(&mut self) -> Result<(), Unexportable> {
-        let (scene, states) = (self.scene, self.scene.history.since(self.room.first_step, self.scene.current));
+    pub fn chart(&mut self, first_step: u64) -> Result<(), Unexportable> {
+        let (scene, states) = (self.scene, self.scene.history.since(first_step, self.scene.current));
         let units = |id: StateId| scene.measure(id).ok().filter(|_| scene.has_garbage()).map(|(_, units)| units);
         let bound = |id: StateId| match scene.has_bound().then(|| scene.bound(id))? {
             Bound::Found(bound) => Some(bound),
@@ -172,26 +172,23 @@ impl Writer<'_> {
         if self.blocks.len() == before { Err(Unexportable::NoChart) } else { Ok(()) }
     }
 
-    fn trace(&mut self) -> Result<(), Unexportable> {
+    /// Each caption comes before the state with which it appeared.
+    pub fn trace(&mut self, first_step: u64, captions: &[(StateId, String)]) -> Result<(), Unexportable> {
         let (scene, history, pen) = (self.scene, &self.scene.history, self.notation.pen);
-        let states = self.scene.history.since(self.room.first_step, self.scene.current);
+        let states = self.scene.history.since(first_step, self.scene.current);
         for (i, &id) in states.iter().enumerate() {
-            let label = match &history[id].via {
-                _ if i == 0 => Line::default(),
-                Via::Start(_) => Line::default(),
-                Via::Step(redex) => pen.arrow(redex.rule.symbol),
-                Via::Leap(_) => pen.arrow("*"),
-            };
+            let label = if i == 0 { Line::default() } else { arrow(pen, &history[id].via) };
+            let own_captions = captions.iter().filter(|(state, _)| *state == id);
+            self.blocks.extend(own_captions.map(|(_, caption)| Block::caption(pen, caption)));
             let next = states.get(i + 1).and_then(|&next| history[next].last_path());
             let units = scene.measure(id).ok().filter(|_| scene.has_garbage());
             let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
             self.term(&history[id].problem.expr, label, next, units)?;
-            self.blocks.extend(history[id].said.iter().cloned().map(Block::Words));
         }
         Ok(())
     }
 
-    fn derivation(&mut self) -> Result<(), Unexportable> {
+    pub fn derivation(&mut self) -> Result<(), Unexportable> {
         let (scene, view, pen) = (self.scene, self.scene.display.derivation, self.notation.pen);
         let typing = ready(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
@@ -199,7 +196,7 @@ impl Writer<'_> {
         let writer = proof::Writer { wording, has_domains, ..scene.proof_writer(pen, typing) };
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
-        self.blocks.extend(cause.map(Block::Words));
+        self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
         let mut legend = Legend::default();
         match (view, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
@@ -247,7 +244,7 @@ impl Writer<'_> {
         Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.printer_of_images(translator) }
     }
 
-    fn image(&mut self) -> Result<(), Unexportable> {
+    pub fn image(&mut self) -> Result<(), Unexportable> {
         let (scene, term) = (self.scene, &self.scene.state().as_shown(self.scene.term()));
         let translator = scene.translator()?;
         self.spend(scene.measure(scene.current)?.0 / 2)?;
@@ -268,7 +265,18 @@ impl Writer<'_> {
         self.row(printer, &printer.named(&image), Line::default(), None, units)
     }
 
-    fn witness(&mut self) -> Result<(), Unexportable> {
+    /// What the chosen step does to its image under plain CPS, and under CGPS.
+    pub fn both_verdicts(&mut self) {
+        let (scene, pen) = (self.scene, self.notation.pen);
+        let (Some(redex), Ok(own)) = (&scene.chosen, scene.translator()) else { return };
+        for (translator, simulation) in [(Ok(own), scene.simulation()), (own.counterpart(), scene.other_simulation())] {
+            if let (Ok(translator), Some(Ok(simulation))) = (translator, simulation) {
+                self.blocks.push(Block::Words(verdict(pen, redex.rule.symbol, translator, simulation)));
+            }
+        }
+    }
+
+    pub fn witness(&mut self) -> Result<(), Unexportable> {
         let (scene, pen) = (self.scene, self.notation.pen);
         let translator = scene.translator()?;
         let (Some(step), Some(reduct)) = (scene.chosen_step(pen), scene.reduct()) else {
@@ -277,9 +285,8 @@ impl Writer<'_> {
         let (simulation, rule) = (ready(scene.simulation())?, step.redex.rule.symbol);
         self.term(scene.term(), Line::default(), Some(&step.redex.path), String::new())?;
         self.term(reduct, pen.arrow(rule), None, String::new())?;
-        let said = sentence(&step, Some((translator, simulation))).text();
-        let summary = words::summary(pen, rule, translator, simulation).text();
-        self.blocks.push(Block::Words(format!("{said} Under {}, {summary}.", translator.translation.name)));
+        let said = sentence(&step, Some((translator, simulation)));
+        self.blocks.push(Block::Words(said + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
         let printer = self.image_printer(translator);
         if !simulation.verdict.is_simulated() {
             let parting = simulation.parting();

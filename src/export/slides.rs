@@ -1,96 +1,180 @@
-//! A session as slides: one for each term that it comes to, with the step that leads on.
+//! A session as slides: one for each moment, and for each term that a run passes through.
 
-use super::frames::played;
-use super::{Export, Unexportable, What, sheet};
-use crate::document::{Block, Pen, Slide};
-use crate::session::{Command, DerivationView, Patience, Script, Session, StateId, Via};
+use super::sheet::{Room, Writer};
+use super::stills::{stills, subject};
+use super::{Export, Unexportable, What, grid};
+use crate::document::proof::{Above, Proof};
+use crate::document::{Block, Line, Pen, Slide};
+use crate::session::{Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Script, Session};
 use crate::source::text::counted;
+use crate::view::{Course, course, in_words};
 
 const MOST_SLIDES: usize = super::MOST_STEPS as usize;
-/// How many columns of a derivation fit across a slide.
+/// How many columns of mathematics fit across a slide.
 const COLUMNS: usize = 88;
+/// How many rows of mathematics fit on a slide that is shrunk only a little.
+const ROWS: usize = 11;
+/// The layout `trace` has so many of the last steps on a slide.
+const STEPS_OF_A_TRACE: u64 = 6;
 
-/// A term that the session came to, and what was said while it was there.
-struct Stop {
-    state: StateId,
-    chapter: String,
-    captions: Vec<String>,
+fn title(scene: &Scene) -> String {
+    let bound = match (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current)) {
+        Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
+        _ => None,
+    };
+    let parts = [
+        Some(scene.display.chapter.clone()).filter(|title| !title.is_empty()),
+        Some(if scene.display.is_building { "Building".to_owned() } else { format!("Step {}", scene.state().step) }),
+        scene.units().filter(|_| scene.has_garbage()).map(|units| counted(units, "unit")),
+        bound,
+        scene.translator().ok().map(|translator| translator.translation.name.to_string()),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(" · ")
 }
 
-fn stops(script: &Script) -> Result<(Session, Vec<Stop>), Unexportable> {
-    let first = script.prelude();
-    let mut session = played(script, first)?;
-    let title = |command: &Command| if let Command::Chapter(title) = command { Some(title.clone()) } else { None };
-    let mut chapter = script.commands[..first].iter().rev().find_map(title).unwrap_or_default();
-    let (mut stops, mut last_caption) = (Vec::<Stop>::new(), String::new());
-    for command in std::iter::once(None).chain(script.commands[first..].iter().map(Some)) {
-        command.map(|command| session.replay(command)).transpose()?;
-        chapter = command.and_then(title).unwrap_or(chapter);
-        // A run passes through terms too, and a chain opens after its first steps.
-        let last = stops.last().map(|stop| stop.state);
-        let mut passed: Vec<StateId> =
-            session.history.lineage(session.current).take_while(|id| Some(*id) != last).collect();
-        if last.is_some_and(|last| passed.last().is_some_and(|first| session.history.parent(*first) != Some(last))) {
-            passed.truncate(1);
+impl Writer<'_> {
+    /// The term with its redex marked, and that step in words.
+    fn term_and_step(&mut self) -> Result<(), Unexportable> {
+        let (scene, pen) = (self.scene, self.notation.pen);
+        let marked = scene.chosen.as_ref().map(|redex| &redex.path);
+        self.term(scene.shown(), Line::default(), marked, String::new())?;
+        // The sentence may speak of the rule's letters.
+        let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
+        let schema = step.map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
+        self.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
+        self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Words));
+        Ok(())
+    }
+
+    fn slide(&mut self, what: What) -> Result<(), Unexportable> {
+        let (scene, pen) = (self.scene, self.notation.pen);
+        if let Compared::Strategies(strategies) = scene.display.compared {
+            for strategy in strategies {
+                let Course { ending, first_terms, notes } = course(scene, pen, strategy, COLUMNS);
+                self.blocks.push(Block::Words(ending));
+                self.blocks.extend(first_terms.into_iter().map(Block::Row));
+                self.blocks.extend(notes.into_iter().map(Block::Words));
+            }
+            return Ok(());
         }
-        stops.extend(passed.into_iter().rev().map(|state| Stop {
-            state,
-            chapter: String::new(),
-            captions: Vec::new(),
-        }));
-        let unnamed =
-            stops.iter_mut().rev().enumerate().take_while(|(back, stop)| *back == 0 || stop.chapter.is_empty());
-        unnamed.take(MOST_SLIDES).for_each(|(_, stop)| stop.chapter.clone_from(&chapter));
-        if last_caption != session.display.caption {
-            last_caption.clone_from(&session.display.caption);
-            stops
-                .last_mut()
-                .into_iter()
-                .for_each(|stop| stop.captions.extend((!last_caption.is_empty()).then(|| last_caption.clone())));
+        let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
+        let is_witness = what == What::Witness || what == What::Image && scene.display.image == ImageView::Square;
+        match what {
+            _ if is_witness && has_image && scene.chosen.is_some() => return self.witness(),
+            What::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
+            _ => self.term_and_step()?,
+        }
+        if scene.display.compared == Compared::Translations && scene.chosen.is_some() {
+            self.both_verdicts();
+        }
+        let is_typed = scene.state().is_typed;
+        match (what, scene.display.image) {
+            (What::Derivation, _) if is_typed => self.derivation(),
+            (What::Image, ImageView::Towers | ImageView::Square) => Ok(()),
+            (What::Image, view) if has_image && (is_typed || view != ImageView::Typing) => self.image(),
+            _ => Ok(()),
         }
     }
-    Ok((session, stops))
+}
+
+fn height_of_tree(proof: &Proof) -> usize {
+    match &proof.above {
+        Above::Premises(premises) => 1 + premises.iter().map(height_of_tree).max().unwrap_or(0),
+        Above::Named(_) => 2,
+        Above::Unshown => 1,
+    }
+}
+
+/// About how many rows of a slide a block takes.
+fn height(block: &Block) -> usize {
+    let rows = |line: &Line| line.width().div_ceil(COLUMNS).max(1);
+    match block {
+        Block::Words(words) => rows(words),
+        Block::Row(row) => row.lines.iter().map(rows).sum(),
+        Block::Towers { .. } => 3,
+        Block::Tree { proof, .. } => height_of_tree(proof),
+        Block::Heading(_) | Block::Inference { .. } | Block::Bars { .. } => 1,
+    }
+}
+
+/// The blocks in parts that each fit on a slide, as far as a single block does.
+fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
+    let (mut parts, mut filled): (Vec<Vec<Block>>, usize) = (Vec::new(), 0);
+    for block in blocks {
+        let height = height(&block);
+        // A row after a tree is its legend, and stays with it.
+        let is_legend = |part: &[Block]| matches!((part.last(), &block), (Some(Block::Tree { .. }), Block::Row(_)));
+        match parts.last_mut() {
+            Some(part) if filled + height <= rows || is_legend(part) => part.push(block),
+            _ => {
+                parts.push(vec![block]);
+                filled = 0;
+            }
+        }
+        filled += height;
+    }
+    parts
 }
 
 impl Export {
-    pub(super) fn slides(&self, script: &Script, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
-        let (mut session, mut stops) = stops(script)?;
-        let what = self.what.unwrap_or(What::Term);
-        let usual = if what == What::Derivation { "cut" } else { "towers" };
-        self.show_view(&mut session, what, self.view.as_deref().unwrap_or(usual))?;
-        stops.retain(|stop| self.has_step(session.history[stop.state].step));
-        match stops.len() {
-            0 => {
-                return Err(self.past_last_step(&session));
-            }
-            1..=MOST_SLIDES => {}
-            _ => return Err(Unexportable::TooManySlides),
+    /// The session as its slide shows it, and what the slide is about. The options overrule the session's layout.
+    fn staged(&self, mut session: Session) -> Result<(Session, What), Unexportable> {
+        let what = self.what.unwrap_or_else(|| subject(&session.display));
+        let is_about_term = matches!(what, What::Term | What::Trace);
+        let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
+        match &self.view {
+            Some(view) => self.show_view(&mut session, what, view)?,
+            None if self.what == Some(What::Derivation) => self.show_view(&mut session, what, "cut")?,
+            None if what == What::Derivation => session.display.image = ImageView::Folded,
+            None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
+            None if is_about_term => session.display.image = ImageView::Folded,
+            None => {}
         }
-        let slide = |(place, stop): (usize, &Stop)| {
-            let mut session = session.clone();
-            session.apply(Command::Goto(stop.state))?;
-            session.apply(Command::Say(String::new()))?;
-            let next = stops
-                .get(place + 1)
-                .map(|next| next.state)
-                .filter(|next| session.history.parent(*next) == Some(stop.state));
-            if let Some(Via::Step(redex)) = next.map(|next| session.history[next].via.clone()) {
-                session.apply(Command::Choose(session.place_of(&redex)))?;
-            }
-            // A normal form has no cut to show, and its whole derivation would fill several slides.
-            let is_bare = session.chosen.is_none()
-                && (what == What::Witness || session.display.derivation == DerivationView::Cut);
-            let scene = session.scene(Patience::Waits);
-            let mut blocks = sheet::of_slide(&scene, pen, Some(what).filter(|_| !is_bare), COLUMNS)?;
-            blocks.extend(stop.captions.iter().cloned().map(Block::Words));
-            let units = scene.units().filter(|_| scene.has_garbage()).map(|units| counted(units, "unit"));
-            let parts = [
-                Some(stop.chapter.clone()).filter(|title| !title.is_empty()),
-                Some(format!("Step {}", session.state().step)),
-                units,
-            ];
-            Ok(Slide { title: Vec::from_iter(parts.into_iter().flatten()).join(" · "), blocks })
+        (session.display.list, session.display.explains) = (None, false);
+        Ok((session, what))
+    }
+
+    /// The slide of one still, and the slides on which it is continued. Each of them has the caption.
+    fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+        let (session, what) = self.staged(session)?;
+        let scene = session.scene(Patience::Waits);
+        let mut writer = Writer::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
+        writer.slide(what)?;
+        // The derivations before and after a step are to be seen together.
+        let is_cut = what == What::Derivation && scene.display.derivation == DerivationView::Cut;
+        let caption = || Some(&scene.display.caption).filter(|own| !own.is_empty()).map(|own| Block::caption(pen, own));
+        let rows = match is_cut && scene.chosen.is_some() {
+            true => usize::MAX,
+            false => ROWS.saturating_sub(caption().as_ref().map_or(0, height)).max(ROWS / 2),
         };
-        stops.iter().enumerate().map(slide).collect()
+        let slide = |(number, mut blocks): (usize, Vec<Block>)| {
+            blocks.extend(caption());
+            Slide { title: title(&scene) + if number > 0 { " (continued)" } else { "" }, blocks }
+        };
+        Ok(parts(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
+    }
+
+    pub(crate) fn slides(&self, script: &Script, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+        let mut stills = stills(script)?;
+        let last_step = stills.last().map_or(0, |last| last.session.state().step);
+        stills.retain(|still| self.has_step(still.session.state().step));
+        if stills.is_empty() {
+            return Err(self.past_last_step(last_step));
+        }
+        let (mut deck, mut last_shown): (Vec<Slide>, Vec<String>) = Default::default();
+        for (count, still) in stills.into_iter().enumerate() {
+            let slides = self.slides_of(still.session, pen)?;
+            // A moment that only scrolls or moves the focus would repeat the slide before it.
+            let shown: Vec<String> =
+                slides.iter().map(|slide| slide.title.clone() + &grid::text(&slide.blocks, pen, COLUMNS)).collect();
+            if shown != last_shown {
+                deck.extend(slides);
+                last_shown = shown;
+            }
+            if deck.len().min(count + 1) > MOST_SLIDES {
+                return Err(Unexportable::TooManySlides);
+            }
+        }
+        Ok(deck)
     }
 }

@@ -1,7 +1,7 @@
 //! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`. The file is ASCII, so no engine or font setting can trip on it.
 
 use super::Exported;
-use super::math::{Atom, atoms, of_sequent, of_skyline};
+use super::math::{Atom, Phrase, atoms, of_sequent, of_skyline, phrases};
 use super::proof_source::{Proofs, Speller};
 use crate::document::proof::Sequent;
 use crate::document::{Block, Line, Row, Slide};
@@ -26,6 +26,11 @@ const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment
 \providecommand{\cutstepremark}{\afterassignment\cutstepset\toks6=}
 \providecommand{\cutstepset}{\sbox2{\small\the\toks6}\leftskip2.6em\rightskip\dimexpr\ifdim\wd2>0pt 4.9em\else0pt\fi\relax plus 1fil\lineskip3pt\lineskiplimit3pt\def\,{\mskip3mu\allowbreak}\noindent\llap{\makebox[2.6em][l]{$\the\toks2$}}\rlap{\makebox[\dimexpr\linewidth-2.6em][r]{\usebox2}}$\the\toks4$\par\endgroup\smallskip}
 ";
+
+/// TeX reads a row at once and keeps it in memory, so a term with more atoms is set as several rows.
+const LONGEST_ROW: usize = 400;
+/// The columns of an arrow with its rule that fit into the margin of a row.
+const WIDEST_LABEL: usize = 4;
 
 /// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
 const FITTED_TREE: &str =
@@ -102,6 +107,15 @@ impl Writer {
         text.graphemes(true).map(|letter| self.letter(letter)).collect::<String>().replace("$$", " ")
     }
 
+    fn sentence(&mut self, sentence: &Line) -> String {
+        let phrase = |phrase: Phrase| match phrase {
+            Phrase::Text(text) => self.words(&text),
+            Phrase::Italic(text) => format!("\\textit{{{}}}", self.words(&text)),
+            Phrase::Math(atoms) => format!("\\({}\\)", self.math(&atoms)),
+        };
+        phrases(sentence).into_iter().map(phrase).collect()
+    }
+
     fn math(&mut self, atoms: &[Atom]) -> String {
         atoms.iter().map(|atom| self.atom(atom)).collect()
     }
@@ -164,8 +178,12 @@ impl Writer {
         atoms.iter().map(|atom| self.atom(atom) + if is_stuck(atom) { "\\allowbreak " } else { "" }).collect()
     }
 
-    fn rows(&mut self, label: &Line, lines: Vec<String>, aside: &str) -> String {
-        let mut margins = Some((self.line(label), self.words(aside)));
+    fn rows(&mut self, label: &Line, mut lines: Vec<String>, aside: &str) -> String {
+        let mut margin = self.line(label);
+        if let Some(first) = lines.first_mut().filter(|_| label.width() > WIDEST_LABEL) {
+            *first = format!("\\hspace*{{-2.6em}}{{{}}}\\quad {first}", std::mem::take(&mut margin));
+        }
+        let mut margins = Some((margin, self.words(aside)));
         let row = |line: String| {
             let (label, aside) = margins.take().unwrap_or_default();
             format!("\\cutsteprow{{{label}}}{{{line}}}{{{aside}}}\n")
@@ -175,15 +193,16 @@ impl Writer {
 
     fn block(&mut self, block: &Block) -> String {
         match block {
+            Block::Heading(title) => format!("\\section*{{{}}}\n", self.words(title)),
             Block::Words(words) => {
-                format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.words(words))
+                format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
             }
             Block::Row(Row { label, lines, aside }) => {
                 let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
                 self.rows(label, lines, aside)
             }
             Block::Towers { label, skyline, aside } => {
-                let lines = vec![self.breakable(&of_skyline(skyline))];
+                let lines = of_skyline(skyline).chunks(LONGEST_ROW).map(|atoms| self.breakable(atoms)).collect();
                 self.rows(label, lines, aside)
             }
             Block::Inference { indent, sequent, rule } => {

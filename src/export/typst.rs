@@ -1,6 +1,6 @@
 //! Typst that imports nothing. A user's text is always inside a string.
 
-use super::math::{Atom, atoms, of_sequent, of_skyline};
+use super::math::{Atom, Phrase, atoms, of_sequent, of_skyline, phrases};
 use crate::document::proof::{Above, Proof};
 use crate::document::{Block, Line, Row, Slide};
 
@@ -100,6 +100,15 @@ fn line(line: &Line) -> String {
     formula(indent, &atoms)
 }
 
+fn sentence(sentence: &Line) -> String {
+    let phrase = |phrase: Phrase| match phrase {
+        Phrase::Text(text) => format!("#{};", string(&text)),
+        Phrase::Italic(text) => format!("#emph({});", string(&text)),
+        Phrase::Math(atoms) => format!("#{{{}}};", formula(0, &atoms)),
+    };
+    format!("[{}]", String::from_iter(phrases(sentence).into_iter().map(phrase)))
+}
+
 fn proof(proof: &Proof, depth: usize) -> String {
     let indent = "  ".repeat(depth + 1);
     let conclusion = formula(0, &of_sequent(&proof.conclusion));
@@ -127,7 +136,10 @@ fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> Strin
 
 fn cells(block: &Block) -> String {
     match block {
-        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", string(words)),
+        Block::Heading(title) => {
+            format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
+        }
+        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
         Block::Row(Row { label, lines, aside }) => {
             rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
         }

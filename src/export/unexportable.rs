@@ -2,6 +2,7 @@
 
 use super::Format;
 use crate::session::{Pane, Refused};
+use crate::source::Diagnostic;
 use crate::translate::Refusal;
 use std::fmt;
 use std::path::PathBuf;
@@ -53,6 +54,12 @@ impl From<Refused> for Unexportable {
     }
 }
 
+impl From<Diagnostic> for Unexportable {
+    fn from(fault: Diagnostic) -> Unexportable {
+        Unexportable::Unplayable(fault.message)
+    }
+}
+
 impl From<Refusal> for Unexportable {
     fn from(refusal: Refusal) -> Unexportable {
         Unexportable::Session(refusal.into())
@@ -81,7 +88,7 @@ impl fmt::Display for Unexportable {
             Unexportable::TooManySlides => f.write_str("this is past the limit of 600 steps; choose some, as in --step 0..50"),
             Unexportable::TooManyFrames => f.write_str("this is past the limit of 1,000 screens in a page; choose some steps, as in --step 0..50"),
             Unexportable::TooManyPixels => f.write_str("this is past the limit of 200 million pixels; lower --scale, or export it as .svg"),
-            Unexportable::TooLargeToClick => f.write_str("this is past the limit of 1,000 nodes for a page of reducts; export a session of it"),
+            Unexportable::TooLargeToClick => f.write_str("this is past the limit of 3,000 nodes for a page of reducts; export a session of it"),
             Unexportable::Png(error) => write!(f, "the PNG cannot be encoded: {error}"),
             Unexportable::Unplayable(reason) => f.write_str(reason),
             Unexportable::Session(refused) => refused.fmt(f),

@@ -10,7 +10,6 @@ use crate::source::{Diagnostic, Edit, SESSION_MAGIC as MAGIC, Source};
 use crate::syntax::Expr;
 use std::fmt;
 use std::ops::Range;
-use std::time::Duration;
 
 const VERSION: u64 = 3;
 
@@ -226,20 +225,6 @@ impl Script {
         Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
     }
 
-    /// How many commands only set the scene: those up to the last `begin`.
-    pub fn prelude(&self) -> usize {
-        self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)
-    }
-
-    /// How long the screen stays up once `count` commands have been played. A pause takes the place of the hold before it.
-    pub fn hold(&self, count: usize) -> Duration {
-        match (count.checked_sub(1).and_then(|last| self.commands.get(last)), self.commands.get(count)) {
-            (Some(last @ Command::Pause(_)), _) => last.hold(),
-            (_, Some(Command::Pause(_))) => Duration::ZERO,
-            (last, _) => last.unwrap_or(&Command::Begin).hold(),
-        }
-    }
-
     /// The line of the first `source`, for 0, or of the command with that number.
     pub fn span(&self, number: usize) -> Range<usize> {
         self.spans.get(number).cloned().unwrap_or_default()
@@ -257,10 +242,17 @@ impl Script {
             let terms = session.state().input.document.items.len();
             return Err(self.error(0, format!("this source has the terms 1 to {terms}")));
         }
-        for (i, command) in self.commands.iter().take(count).enumerate() {
-            session.replay(command).map_err(|cause| self.error(i + 1, format!("this cannot be played: {cause}")))?;
-        }
+        self.play_on(&mut session, 0..count.min(self.commands.len()))?;
         Ok(session)
+    }
+
+    /// Plays the commands at these places, in a session that has played those before them.
+    pub(super) fn play_on(&self, session: &mut Session, places: Range<usize>) -> Result<(), Diagnostic> {
+        for place in places {
+            let played = session.replay(&self.commands[place]);
+            played.map_err(|cause| self.error(place + 1, format!("this cannot be played: {cause}")))?;
+        }
+        Ok(())
     }
 }
 

@@ -49,8 +49,6 @@ pub struct State {
     /// Steps since the start of its reduction.
     pub step: u64,
     pub folds: Vec<Path>,
-    /// The captions that were given while it was the current one.
-    pub said: Vec<String>,
 }
 
 impl State {

@@ -26,9 +26,19 @@ impl Opening {
     }
 }
 
+/// A line of a comment that starts so speaks of the stepper's keys, which do nothing in an export or a replay.
+const HINT_ABOUT_KEYS: &str = "Keys:";
+
 impl Input {
-    /// The comment just above a term; for the first, failing that, the one that opens the file, less a title.
+    /// What the file says about a term, without its hints about keys.
     pub fn comment(&self, item: usize) -> String {
+        let mut lines = self.comment_lines(item);
+        lines.retain(|line| !line.starts_with(HINT_ABOUT_KEYS));
+        lines.join(" ")
+    }
+
+    /// The comment just above a term; for the first, failing that, the one that opens the file, less a title.
+    fn comment_lines(&self, item: usize) -> Vec<String> {
         let (text, span) = (&self.opening.source.text, &self.document.items[item].span);
         let comment = |line: &str| {
             ["--", "#", "//"]
@@ -43,7 +53,7 @@ impl Input {
             lines = text.lines().take(6).map_while(comment).collect();
         }
         let has_title = lines.len() > 1 && lines[0].contains(" · ");
-        lines[usize::from(has_title)..].join(" ")
+        lines.split_off(usize::from(has_title))
     }
 }
 
@@ -92,12 +102,23 @@ impl State {
             via: Via::Start(why),
             step: 0,
             folds: Vec::new(),
-            said: Vec::new(),
         }
     }
 }
 
 impl Session {
+    /// The caption, followed by the file's hints about keys if it is the file's own comment.
+    pub fn caption_with_hints(&self) -> String {
+        let (input, caption) = (&self.state().input, &self.display.caption);
+        let item = input.opening.term - 1;
+        if caption.is_empty() || *caption != input.comment(item) {
+            return caption.clone();
+        }
+        let lines = input.comment_lines(item);
+        let hints = lines.iter().filter_map(|line| line.strip_prefix(HINT_ABOUT_KEYS)).map(str::trim);
+        Vec::from_iter([caption.as_str()].into_iter().chain(hints)).join(" ")
+    }
+
     /// Shows what the file has to say about the current term.
     pub(super) fn introduce(&mut self) {
         let (input, is_of_input) = (Arc::clone(&self.state().input), self.state().is_of_input);

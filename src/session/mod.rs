@@ -45,6 +45,7 @@ pub use refused::Refused;
 pub use running::{ending, room_for};
 pub use saving::{Draft, Unsavable};
 pub use scene::{Bound, SMALL_IMAGE, Scene};
+pub use talk::{Cue, Moment};
 pub use task::{Patience, TasksEnded, stop_tasks_past_budget};
 
 use crate::document::{Notation, Pen};
@@ -274,10 +275,7 @@ impl Session {
             Command::View(name) => self.notice = Some(self.display.view(name.as_deref())?),
             Command::Compare(compared) => self.compare(compared.unwrap_or_default())?,
             Command::Show(list) => self.show(*list),
-            Command::Say(caption) => {
-                self.display.caption = caption.clone();
-                self.history[self.current].said.extend(Some(caption.clone()).filter(|caption| !caption.is_empty()));
-            }
+            Command::Say(caption) => self.display.caption.clone_from(caption),
             Command::Chapter(title) => self.display.chapter.clone_from(title),
             // Played as a talk, a lesson shows its task as a caption.
             Command::Lesson(LessonLine::Task(task)) => self.display.caption.clone_from(task),

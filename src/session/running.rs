@@ -104,7 +104,6 @@ impl Session {
                 via: Via::Leap(leap),
                 step: state.step + leap,
                 folds: Vec::new(),
-                said: Vec::new(),
                 ..state.clone()
             };
             self.current = self.history.add(Some(self.current), after);

@@ -76,14 +76,7 @@ impl Session {
             term => reduct(term),
         });
         Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
-        let child = State {
-            problem,
-            via: Via::Step(redex.clone()),
-            step: state.step + 1,
-            folds,
-            said: Vec::new(),
-            ..state.clone()
-        };
+        let child = State { problem, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
         Ok(self.history.add(Some(self.current), child))
     }
 

@@ -113,7 +113,10 @@ impl Model {
             let mut session = self.session.clone();
             session.display.is_in_lesson = teaching.is_some();
             session.display.hides_step = teaching.as_ref().is_some_and(|teaching| teaching.hides_step);
-            let chrome = Chrome { status: self.status(), footer, teaching };
+            if self.player.is_none() {
+                session.display.caption = session.caption_with_hints();
+            }
+            let chrome = Chrome { status: self.status(), footer, teaching, omits_sentence: false };
             Screen { scene: &session.scene(patience), chrome }.draw(&mut canvas);
         }
         let drawn = Arc::new(canvas.drawn);

@@ -373,7 +373,7 @@ fn export(path: &Path, format: Format, what: Option<What>, model: &mut Model) ->
     let size = (model.seen.size.0.clamp(20, 500), model.seen.size.1.clamp(5, 200));
     let export = Export { what, size, ..Export::plain(format, model.pen, model.palette) };
     let script = Script::of(&model.session);
-    let total = if format.is_animation() { script.commands.len() - script.prelude() } else { 0 };
+    let total = if format.is_animation() { script.cues().len() } else { 0 };
     let done = Cell::new(0);
     let report = || {
         work::report(work::Progress::Exporting { done: done.replace(done.get() + 1), total });

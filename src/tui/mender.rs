@@ -119,7 +119,7 @@ impl Model {
         let unplayable = |error: Diagnostic| Failure::Unplayable(error.message);
         let recording = Arc::new(Recording::read(file.clone()).map_err(unplayable)?);
         let script = &recording.script;
-        self.session = script.play(script.prelude()).map_err(unplayable)?;
+        self.session = script.play(script.played_at_first()).map_err(unplayable)?;
         self.player = self.player.as_ref().map(|player| player.with_script(script.clone()).of_file(file));
         let picked = picked.min(script.commands.len().saturating_sub(1)).max(script.prelude());
         self.seek(picked + 1);

@@ -4,7 +4,7 @@ use super::failure::Failure;
 use super::model::{Model, Recording};
 use super::update::Updated;
 use crate::document::{Line, Pen, Tone};
-use crate::session::{Command, Script, Session, table};
+use crate::session::{Command, Cue, Script, Session, table};
 use crate::source::Source;
 use rpds::VectorSync;
 use std::sync::Arc;
@@ -15,9 +15,10 @@ pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 #[derive(Clone)]
 pub struct Player {
     script: Arc<Script>,
+    cues: Arc<[Cue]>,
     /// The file that it was read from, as that is on the disk, if it can be mended.
     pub(super) file: Option<Arc<Source>>,
-    /// The session before each command that has been played since the prelude.
+    /// The session before each command that has been played since the first moment.
     earlier: VectorSync<Session>,
     /// How many of its commands have been played.
     at: usize,
@@ -29,12 +30,14 @@ pub struct Player {
 }
 
 impl Player {
-    /// For a session that has played the script's prelude.
+    /// A player at the first moment of the script.
     pub fn new(script: Script, speed: f64, is_presenting: bool) -> Player {
         let speed = speed.clamp(*SPEEDS.start(), *SPEEDS.end());
-        let due = (!is_presenting).then(|| Instant::now() + Command::Begin.hold().div_f64(2.0 * speed));
+        let cues: Arc<[Cue]> = script.cues().into();
+        let due = (!is_presenting).then(|| Instant::now() + cues[0].hold.div_f64(speed));
         Player {
-            at: script.prelude(),
+            at: cues[0].commands.end,
+            cues,
             script: Arc::new(script),
             file: None,
             earlier: VectorSync::new_sync(),
@@ -69,7 +72,12 @@ impl Player {
         self.at == self.script.commands.len()
     }
 
-    /// It counts key presses.
+    /// The cue of the moment that comes next.
+    fn next_cue(&self) -> Option<&Cue> {
+        self.cues.get(self.cues.partition_point(|cue| cue.commands.end <= self.at))
+    }
+
+    /// The status counts the moments after the first.
     pub fn status(&self, pen: Pen) -> Line {
         let state = if self.has_ended() {
             "end"
@@ -79,8 +87,8 @@ impl Player {
             "paused"
         };
         let speed = if self.speed == 1.0 { String::new() } else { format!(" ×{}", self.speed) };
-        let (done, all) =
-            (self.script.cues().filter(|cue| *cue <= self.at).count() - 1, self.script.cues().count() - 1);
+        let done = self.cues.partition_point(|cue| cue.commands.end <= self.at).saturating_sub(1);
+        let all = self.cues.len() - 1;
         pen.say(format!("{state} {done}/{all}{speed}"), Tone::Rule)
     }
 
@@ -99,7 +107,8 @@ impl Player {
             Command::Say(caption) if !caption.is_empty() => Some(format!("\"{caption}\"")),
             command => Some(command.summary()),
         };
-        let mut commands = Vec::from_iter(&self.script.commands[self.at..self.script.cue_after(self.at)]);
+        let end = self.next_cue().map_or(self.at, |cue| cue.commands.end);
+        let mut commands = Vec::from_iter(&self.script.commands[self.at..end]);
         // A caption may be long, and is what gets cut.
         commands.sort_by_key(|command| matches!(command, Command::Say(_)));
         let told: Vec<String> = commands.into_iter().filter_map(told).collect();
@@ -107,9 +116,9 @@ impl Player {
     }
 
     pub fn footer(&self, pen: Pen, session: &Session, columns: usize) -> Line {
-        let chapters = self.script.commands.iter().any(|command| matches!(command, Command::Chapter(_)));
+        let chapters = self.cues.iter().any(|cue| cue.chapter.is_some());
         let mut keys = match self.is_presenting {
-            true if self.at > self.script.prelude() => return self.next(pen, session),
+            true if self.at > self.cues[0].commands.end => return self.next(pen, session),
             true => vec![("any key", "next"), ("←", "back")],
             false => {
                 vec![("Space", if self.due.is_some() { "pause" } else { "play" }), ("← →", "step"), ("+ -", "speed")]
@@ -146,12 +155,11 @@ impl Model {
         let Some(player) = self.player.as_ref().filter(|player| player.due.is_some_and(|due| due <= now)) else {
             return;
         };
-        self.seek(player.at + 1);
+        let cue = player.next_cue().cloned();
+        cue.iter().for_each(|cue| self.seek(cue.commands.end));
         if let Some(player) = &mut self.player {
-            player.due = player
-                .due
-                .filter(|_| !player.has_ended())
-                .map(|_| now + player.script.hold(player.at).div_f64(player.speed));
+            let goes_on = player.due.is_some() && !player.has_ended();
+            player.due = cue.filter(|_| goes_on).map(|cue| now + cue.hold.div_f64(player.speed));
         }
     }
 
@@ -173,16 +181,20 @@ impl Model {
 
     pub(super) fn player_key(&mut self, key: &str) -> Updated {
         let Some(player) = &mut self.player else { return Ok(None) };
-        let (script, at) = (Arc::clone(&player.script), player.at);
-        let chapters = || script.chapters().into_iter().map(|(_, cue)| cue);
+        let (cues, at) = (Arc::clone(&player.cues), player.at);
+        let moments = || cues.iter().map(|cue| cue.commands.end);
+        let chapters = || cues.iter().filter(|cue| cue.chapter.is_some()).map(|cue| cue.commands.end);
         let goal = match key {
             "Home" => Some(0),
-            "End" => Some(script.commands.len()),
-            "←" | "PgUp" | "↑" | "Backspace" => Some(script.cues().take_while(|cue| *cue < at).last().unwrap_or(0)),
-            "[" => Some(chapters().rfind(|cue| *cue < at).unwrap_or(0)),
-            "]" => Some(chapters().find(|cue| *cue > at).unwrap_or(at)),
+            "End" => moments().next_back(),
+            "←" | "PgUp" | "↑" | "Backspace" => Some(moments().rfind(|played| *played < at).unwrap_or(0)),
+            "[" => Some(chapters().rfind(|played| *played < at).unwrap_or(0)),
+            "]" => Some(chapters().find(|played| *played > at).unwrap_or(at)),
             "q" | "?" | "Esc" | "M" => None,
-            _ => (player.is_presenting || matches!(key, "→" | "PgDn")).then(|| script.cue_after(at)),
+            _ if player.is_presenting || matches!(key, "→" | "PgDn") => {
+                Some(moments().find(|played| *played > at).unwrap_or(at))
+            }
+            _ => None,
         };
         match (goal, key) {
             (Some(goal), _) => {

@@ -14,7 +14,7 @@ pub mod towers;
 
 pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use help::help;
-pub use panes::{Content, outline_rows, pointer, standing_towers, window};
-pub use screen::{Chrome, Screen};
+pub use panes::{Content, Course, course, outline_rows, pointer, standing_towers, window};
+pub use screen::{Chrome, Screen, in_words};
 pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

@@ -23,6 +23,8 @@ pub struct Chrome {
     /// It takes the place of the session's notice or the keys.
     pub footer: Vec<Line>,
     pub teaching: Option<Teaching>,
+    /// The step in words is left out, since it is shown outside the screen.
+    pub omits_sentence: bool,
 }
 
 pub struct Screen<'a> {
@@ -46,6 +48,30 @@ impl Pen {
     }
 }
 
+/// The chosen step in words, or why there is none. A sentence that does not fit gives way to one without the garbage.
+/// A screen that shows a list, an explanation or two strategies has no sentence.
+pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
+    let display = &scene.display;
+    if display.list.is_some() || display.explains || matches!(display.compared, Compared::Strategies(_)) {
+        return None;
+    }
+    let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
+    Some(match (scene.chosen_step(pen), scene.played()) {
+        (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
+        (None, _) => pen.plain("No rule applies, so the reduction is over."),
+        (Some(_), 0) if let Some(why) = scene.stop() => pen.plain(format!("The strategy stops here: {why}.")),
+        (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
+            "This is the term of step {} again, so these steps can go round for ever.",
+            scene.history[earlier].step
+        )),
+        (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
+        (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
+            let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
+            words::inside(pen, translator, witness, folded.as_ref(), played)
+        }),
+    })
+}
+
 impl Screen<'_> {
     pub fn draw(self, canvas: &mut Canvas) {
         let (scene, pen, area) = (self.scene, canvas.pen, canvas.area());
@@ -66,11 +92,8 @@ impl Screen<'_> {
             _ => vec![pen.keys(&key_hints(scene), columns)],
         };
         footer.truncate(usize::from(area.height / 2).max(1));
-        let mut words = match display.list {
-            None if matches!(display.compared, Compared::Strategies(_)) => Vec::new(),
-            None if area.height >= 16 && !display.explains => self.words(pen, columns),
-            _ => Vec::new(),
-        };
+        let has_room = area.height >= 16 && !self.chrome.omits_sentence;
+        let mut words = if has_room { self.words(pen, columns) } else { Vec::new() };
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
         let shares = match &self.chrome.teaching {
             Some(teaching) => teaching.shares(scene, rows, words.len()),
@@ -105,32 +128,20 @@ impl Screen<'_> {
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
     }
 
-    /// The chosen step in words. It always takes the same rows, so that the panes keep theirs.
+    /// The step in words always takes the same rows, so that the panes keep theirs.
     fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
-        let scene = self.scene;
-        let rows = if columns < 150 { 2 } else { 1 };
-        let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
-        let words = match (scene.chosen_step(pen), scene.played()) {
-            (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
-            (None, _) => pen.plain("No rule applies, so the reduction is over."),
-            (Some(_), 0) if let Some(why) = scene.stop() => {
-                pen.plain(format!("The strategy stops here: {why}. Enter still takes one."))
-            }
-            (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
-                "This is the term of step {} again, so these steps can go round for ever.",
-                scene.history[earlier].step
-            )),
-            (Some(step), 0) => {
-                let fits = |words: &Line| words.clone().wrapped(columns.saturating_sub(2)).len() <= rows;
-                Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None))
-            }
-            (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
-                let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
-                words::inside(pen, translator, witness, folded.as_ref(), played)
-            }),
+        let rows = match columns {
+            ..60 => 4,
+            60..150 => 2,
+            _ => 1,
         };
-        let mut lines: Vec<Line> =
-            pen.say("▹ ", Tone::Rule).hanging(words.wrapped(columns.saturating_sub(2))).collect();
+        let wrapped = |words: Line| words.wrapped(columns.saturating_sub(2));
+        let Some(words) = in_words(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
+            return Vec::new();
+        };
+        let has_stopped = self.scene.chosen.is_some() && self.scene.played() == 0 && self.scene.stop().is_some();
+        let words = if has_stopped { words + pen.plain(" Enter still takes one.") } else { words };
+        let mut lines: Vec<Line> = pen.say("▹ ", Tone::Rule).hanging(wrapped(words)).collect();
         lines.resize(rows, Line::default());
         lines
     }

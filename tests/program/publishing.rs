@@ -18,28 +18,28 @@ impl Folder {
         file.display().to_string()
     }
 
-    /// The text that Chromium shows at first, and after each action of `tests/browser/reader.js`.
-    fn browsed(&self, args: &[&str], actions: &str) -> Vec<String> {
-        let reader = format!("<script>{{\n{}}}</script></body>", include_str!("../browser/reader.js"));
-        let file = self.0.path().join("read.html");
-        std::fs::write(&file, self.text("page.html", args).replace("</body>", &reader)).unwrap();
-        let output = Command::new("chromium")
-            .args(["--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking"])
-            .args(["--touch-events", "--window-size=1000,800", "--virtual-time-budget=60000", "--dump-dom"])
-            .arg(format!("--user-data-dir={}", self.0.path().join("profile").display()))
-            .arg(format!("file://{}#{actions}", file.display()))
+    fn session(&self, term: &str, commands: &str) -> String {
+        let file = self.0.path().join("own.session");
+        std::fs::write(&file, format!("cutstep session 3\nsource\n| {term}\nend\n{commands}")).unwrap();
+        file.display().to_string()
+    }
+
+    /// What Chromium shows at first, and after each action of `tests/browser/reader.js`.
+    fn browsed(&self, args: &[&str], size: &str, actions: &str) -> Vec<Value> {
+        self.bytes("page.html", args);
+        let folders = std::env::var_os("PATH").unwrap();
+        let browser = std::env::split_paths(&folders).map(|folder| folder.join("chromium")).find(|file| file.exists());
+        let output = Command::new("node")
+            .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/reader.js"))
+            .args([browser.unwrap(), self.0.path().join("page.html")])
+            .arg(size)
+            .args(actions.split(','))
             .output()
             .unwrap();
-        let page = String::from_utf8(output.stdout).unwrap();
-        let body = page.split_once("<body>").and_then(|(_, rest)| rest.split_once("</body>")).unwrap().0.trim();
-        assert!(body.starts_with("%7B"), "the reader did not finish\n{}", String::from_utf8_lossy(&output.stderr));
-        let decoded = body
-            .split('%')
-            .skip(1)
-            .flat_map(|part| std::iter::once(u8::from_str_radix(&part[..2], 16).unwrap()).chain(part[2..].bytes()));
-        let report: Value = serde_json::from_slice(&Vec::from_iter(decoded)).unwrap();
-        assert_eq!(report["loads"], 0);
-        list(&report["seen"]).iter().map(|seen| text(seen).to_owned()).collect()
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        let report: Value = serde_json::from_slice(&output.stdout).unwrap();
+        assert_eq!(report["faults"], serde_json::json!([]));
+        list(&report["seen"]).to_vec()
     }
 
     /// Compiles a file, and gives what the typesetter said.
@@ -58,33 +58,170 @@ impl Folder {
 }
 
 #[test]
-#[ignore = "needs chromium"]
+#[ignore = "needs chromium and playwright-core"]
 fn in_a_browser_a_reader_steps_goes_back_and_chooses_another_redex() {
     let term = "{{f [{a []}]} [b]}";
     let steps = json_of(&["simulate"], term);
     let units = column(&steps["redexes"], "units");
     let (start, [by_pi, by_epsilon]) = (&units[0][0], [&units[0][1], &units[1][1]]);
     assert_ne!(by_pi, by_epsilon);
-    let actions = "key=ArrowRight,key=ArrowLeft,redex=1,button=back,piece=a,swipe=150,key=j,key=Enter,key=Home";
-    let seen = Folder::new().browsed(&["-e", term], actions);
-    let expected = [start, by_pi, start, by_epsilon, start, by_epsilon, start, start, by_epsilon, start];
-    assert_eq!(seen.len(), expected.len());
-    for (seen, units) in seen.iter().zip(expected) {
-        assert!(seen.contains(&format!("{units} units of garbage")), "{units}: {seen}");
+    let walk = [
+        ("key=ArrowRight", by_pi),
+        ("key=ArrowLeft", start),
+        ("redex=1", by_epsilon),
+        ("reload", by_epsilon),
+        ("button=back", start),
+        ("key=Enter", by_pi),
+        ("history", start),
+        ("history", by_epsilon),
+        ("key=Home", start),
+        ("piece=a", by_epsilon),
+        ("swipe=150", start),
+        ("key=j", start),
+        ("key=Enter", by_epsilon),
+        ("key=Home", start),
+        ("focus=1", start),
+        ("key=ArrowRight", by_epsilon),
+        ("key=Home", start),
+        ("focus=1", start),
+        ("key=k", start),
+        ("key=Enter", by_pi),
+        ("key=Home", start),
+        ("twice=0", by_pi),
+        ("open=Derivation", by_pi),
+        ("key=ArrowLeft", start),
+    ];
+    let seen = Folder::new().browsed(&["-e", term], "1000x800", &walk.map(|(action, _)| action).join(","));
+    for (seen, (action, units)) in seen[1..].iter().zip(walk) {
+        assert!(text(&seen["text"]).contains(&format!("{units} units of garbage")), "{action}, {units}: {seen}");
     }
-    assert!(seen[3].starts_with("{{f [a]} [b]}"), "{}", seen[3]);
+    assert!(text(&seen[3]["text"]).starts_with("{{f [a]} [b]}") && seen[3]["address"] == "#2", "{}", seen[3]);
+    assert!(text(&seen[0]["text"]).contains("type ") && text(&seen[walk.len()]["text"]).contains("LIntro"));
 }
 
 #[test]
-#[ignore = "needs chromium"]
+#[ignore = "needs chromium and playwright-core"]
 fn in_a_browser_a_talk_steps_plays_and_has_chapters() {
     let folder = Folder::new();
-    let seen = folder
-        .browsed(&[&folder.talk()], "swipe=-150,key=PageDown,button=back,chapter=1,key=Home,button=play,wait=20000");
-    let steps = [0, 1, 2, 1, 2, 0, 0, 2];
+    let actions = "swipe=-150,key=PageDown,button=back,reload,chapter=1,history,key=Home,button=play,until=3 of 3";
+    let seen = folder.browsed(&[&folder.talk()], "1366x640", actions);
+    let steps = [0, 1, 2, 1, 1, 2, 1, 0, 0, 2];
     assert_eq!(seen.len(), steps.len());
-    assert!(seen.iter().zip(steps).all(|(seen, step)| seen.contains(&format!("step {step} "))), "{seen:#?}");
-    assert!(seen[0].contains("13 units") && seen[1].contains("10 units") && seen[1].contains(MARKUP));
+    for (seen, step) in seen.iter().zip(steps) {
+        assert!(text(&seen["text"]).contains(&format!("step {step} ")), "{step}: {seen}");
+        assert!(seen["bottom"].as_f64().unwrap() <= 640.0, "{seen}");
+    }
+    assert!(text(&seen[1]["text"]).contains("10 units") && text(&seen[1]["text"]).contains(MARKUP));
+}
+
+#[test]
+#[ignore = "needs chromium and playwright-core"]
+fn in_a_browser_on_a_phone_each_sentence_is_whole() {
+    for seen in Folder::new().browsed(&[DEMO], "390x780", &["swipe=-150"; 24].join(",")) {
+        assert!(text(&seen["text"]).trim_end().ends_with('.') && seen["width"] == 390, "{seen}");
+    }
+}
+
+#[test]
+fn a_held_caption_is_a_moment_and_chapters_that_differ_by_focus_are_two() {
+    let folder = Folder::new();
+    let commands = "say Find the redex.\npause 3\nstep\nchapter A\nfocus image\nchapter B\nfocus derivation\n";
+    let page = folder.text("a.html", &[&folder.session("{y []}", commands)]);
+    let sections: Vec<&str> = page.split("<section data-hold=").skip(1).collect();
+    assert_eq!(sections.len(), 5);
+    assert!(sections[0].starts_with("\"2000\"") && sections[1].starts_with("\"3000\""));
+    assert!(sections[1].contains("Find the redex.") && sections[1].contains("step 0"));
+    assert!(page.contains("data-to=\"3\">A<") && page.contains("data-to=\"4\">B<"));
+}
+
+#[test]
+fn slides_follow_the_translation_the_comparison_and_the_layout_of_each_moment() {
+    let folder = Folder::new();
+    let commands = "translation cps\nsay CPS fails.\npause 2\nsay\ntranslation cgps\ncompare translations\n\
+                    compare outermost innermost\ncompare off\nlayout derivation\nstep\n";
+    let deck = folder.text("a.typ", &[&folder.session("{{f [a]} [b]}", commands), "--slides"]);
+    let slides: Vec<&str> = deck.split("\n#cutstep-slide(").skip(1).collect();
+    let failing = slides.iter().find(|slide| slide.contains("CPS fails.")).unwrap();
+    assert!(failing.starts_with("\"Step 0 · CPS\"") && !failing.contains("bullet"), "{failing}");
+    assert!(slides[0].starts_with("\"Step 0 · 8 units · bound "));
+    assert!(slides.iter().any(|slide| slide.contains("Under CPS, ") && slide.contains("Under CGPS, ")));
+    assert!(slides.iter().any(|slide| slide.contains("outermost") && slide.contains("innermost")));
+    assert!(slides.last().unwrap().contains("cutstep-rule("));
+}
+
+#[test]
+fn a_deck_has_the_tree_of_a_normal_term_and_continues_a_long_witness() {
+    let folder = Folder::new();
+    let deck = folder.text("a.typ", &["-e", "{y []}", "--slides", "--what", "derivation"]);
+    assert!(deck.split("\n#cutstep-slide(").last().unwrap().contains("cutstep-rule("));
+    let deck = folder.text("a.tex", &["tests/cases/lecture/arithmetic.cut", "--slides", "--what", "witness"]);
+    assert!(deck.contains("(continued)"));
+    assert!(deck.split("\\begin{frame}").all(|frame| frame.matches("\\cutsteprow{").count() <= 11));
+}
+
+#[test]
+fn a_handout_has_the_chapters_the_definitions_the_captions_and_every_reduction() {
+    let folder = Folder::new();
+    let source = "def id = \\x. x\n| def unused = \\x y. x\n| {id [a]};\n| {{f [a]} [b]}";
+    let commands = "chapter One\nsay First.\nnormalise\nchapter Two\nterm 2\nsay Second.\ntranslation cps\nstep\n";
+    let handout = folder.text("a.txt", &[&folder.session(source, commands)]);
+    let mut rest = handout.as_str();
+    for part in
+        ["One", "id = λx. x", "{id [a]}", "First.", "→β", "→σ", "Two", "Second.", "under CPS", "→π", "collapsed"]
+    {
+        rest = rest.split_once(part).unwrap_or_else(|| panic!("no {part} in its place in\n{handout}")).1;
+    }
+    assert!(!handout.contains("unused"));
+}
+
+#[test]
+fn a_sheet_is_exported_without_its_answers_unless_they_are_asked_for() {
+    let folder = Folder::new();
+    let sheet = folder.0.path().join("sheet.cut").display().to_string();
+    let exercises = "eval one : {id [a]} =1> ?\nconf two : {{f [{a []}]} [b]} =epsilon> ? =1> {f [a, b]}\n\
+                     prove three : A -> B -> A = ?\nprove four : A -> B = ?\n";
+    std::fs::write(&sheet, format!("calculus jmse\ndef id = \\x. x\n{exercises}")).unwrap();
+    let (questions, answers) = (folder.text("a.txt", &[&sheet]), folder.text("a.txt", &[&sheet, "--solutions"]));
+    for part in ["id = λx. x", "one. ", "two. ", "three. ", "four. ", "A → B → A"] {
+        assert!(questions.contains(part) && answers.contains(part), "{part}\n{questions}\n{answers}");
+    }
+    for part in ["→β", "→σ", "→ε {{f (a :: [])} (b :: [])}", "→π", "λx y. x", "has no proof"] {
+        assert!(!questions.contains(part) && answers.contains(part), "{part}\n{questions}\n{answers}");
+    }
+}
+
+#[test]
+fn a_page_of_a_long_reduction_has_all_of_it_in_under_3_mb() {
+    let folder = Folder::new();
+    let long = ["--prelude", "-c", "lambda", "-e", "exp 2 7"];
+    let steps = json_of(&["reduce", "--prelude", "-c", "lambda"], long[4])["steps"].as_u64().unwrap();
+    let page = folder.text("a.html", &long);
+    assert!(steps > 200 && page.contains(&format!("has all {steps} steps")) && page.len() < 3_000_000, "{steps}");
+    assert!(folder.bytes("a.html", &["samples/omega.cut"]).len() < 3_000_000);
+    assert!(folder.bytes("a.html", &["--prelude", "-e", "Y f"]).len() < 3_000_000);
+}
+
+#[test]
+#[ignore = "needs pdflatex and typst"]
+fn pages_compile_with_any_name_of_a_rule_and_a_very_long_row_of_towers() {
+    let folder = Folder::new();
+    let theory = folder.0.path().join("names.theory").display().to_string();
+    let rules = ["eta_a_b", "beta12", "éta"]
+        .into_iter()
+        .zip(["%", "^", "!"])
+        .map(|(name, sign)| format!("form {name}_form: t ::= t {sign}\nrule {name}: t {sign} => t\n"));
+    std::fs::write(&theory, format!("calculus names extends lambda\n{}", String::from_iter(rules))).unwrap();
+    let long = format!("{{f [{}]}}", vec!["a"; 1300].join(", "));
+    let inputs: [&[&str]; 4] = [
+        &["--load", &theory, "-c", "names", "-e", "((a %) ^) !"],
+        &["--load", &theory, "-c", "names", "-e", "((a %) ^) !", "--slides"],
+        &["-e", &long, "--view", "towers"],
+        &[DEMO],
+    ];
+    for (input, name) in inputs.into_iter().flat_map(|input| [(input, "a.tex"), (input, "a.typ")]) {
+        folder.bytes(name, input);
+        folder.typeset(name);
+    }
 }
 
 #[test]
@@ -112,7 +249,7 @@ fn a_page_of_reducts_states_its_limit() {
     let folder = Folder::new();
     assert!(folder.text("a.html", &["samples/garbage.cut"]).contains("has all 4 terms"));
     let growing = folder.text("a.html", &["-e", r"(\x. x x x) (\x. x x x)"]);
-    assert!(growing.contains("its limit is 400") && growing.contains("disabled"));
+    assert!(growing.contains("its limit is 3 MB") && growing.contains("disabled"));
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! One HTML file that loads nothing. Each thing that it can show is in it already, and its script only picks one.
 
 mod reducts;
+mod section;
 mod talk;
 
 pub use reducts::of_term;
@@ -9,6 +10,7 @@ pub use talk::of_session;
 use super::Export;
 use super::ink::Inks;
 use super::svg::{colour, escaped};
+use crate::document::{Line, Palette};
 use ratatui::buffer::Cell;
 use ratatui::style::{Modifier, Style};
 
@@ -27,6 +29,11 @@ fn span(style: Style, html: &str) -> String {
         "c0" => html.to_owned(),
         classes => format!("<span class=\"{classes}\">{html}</span>"),
     }
+}
+
+fn line(palette: Palette, line: &Line) -> String {
+    let alike = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
+    alike.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
 }
 
 /// `body` has a `section` for each frame.

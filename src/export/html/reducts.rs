@@ -1,178 +1,184 @@
-//! A term as a page: its reducts, each with its towers and a link from each redex.
+//! A term as a page: its leftmost reduction first, and then the branches nearest to that, as far as they fit.
 
-use super::{button, page, span};
-use crate::document::{Column, Excerpt, Line, Marking, Notation, Palette, Skyline, Step, Target, sentence};
-use crate::export::math::TALLEST;
+use super::section::{Choice, Detail, Section, folded, section};
+use super::{button, page};
+use crate::document::glossary::{self, Entry};
 use crate::export::svg::escaped;
 use crate::export::{Export, Unexportable};
-use crate::rewrite::{Redex, Rules};
-use crate::session::{Patience, Session};
+use crate::rewrite::Redex;
+use crate::session::{Command, Patience, Session};
 use crate::source::text::counted;
-use crate::syntax::{Expr, Path, Sort};
-use crate::translate::{Tower, Translator, Units};
+use crate::syntax::{Expr, Sort};
 use rustc_hash::FxHashMap;
 
-const MOST_REDUCTS: usize = 400;
-const LARGEST_REDUCT: usize = 1_000;
-/// The columns of a redex in the list.
-const QUOTED: usize = 36;
+/// What the terms of a page may take, which leaves the whole page under 3 MB.
+const MOST_BYTES: usize = 2_800_000;
+const LARGEST_REDUCT: usize = 3_000;
+/// A leftmost reduction is followed this far to see whether it ends.
+const LONGEST_MAIN_LINE: usize = 3_000;
+/// A page has so many steps of a leftmost reduction that does not end.
+const STEPS_OF_A_RUNAWAY: usize = 40;
+const MOST_BRANCHES: usize = 400;
 
-/// The terms of a page, numbered as they are found.
+/// The session after a step, unless its term is too large for a page.
+fn after(session: &Session, redex: &Redex) -> Option<Session> {
+    let mut next = session.clone();
+    next.apply(Command::Step(Some(session.place_of(redex)))).ok()?;
+    (next.term().size() <= LARGEST_REDUCT).then_some(next)
+}
+
+/// The leftmost reduction, up to its normal form or to the last term before it comes round.
+fn main_line(start: &Session) -> Vec<Session> {
+    let mut line = vec![start.clone()];
+    while let Some(last) = line.last()
+        && let Some(redex) = last.rules().nth(last.term(), 0)
+    {
+        match after(last, &redex).filter(|_| line.len() <= LONGEST_MAIN_LINE) {
+            Some(next) if line.iter().any(|earlier| earlier.term() == next.term()) => break,
+            Some(next) => line.push(next),
+            None => {
+                line.truncate(STEPS_OF_A_RUNAWAY + 1);
+                break;
+            }
+        }
+    }
+    line
+}
+
+/// The terms of a page, numbered as they are added.
 #[derive(Default)]
 struct Reducts {
-    terms: Vec<Expr>,
+    terms: Vec<(Session, Section)>,
     numbers: FxHashMap<Expr, usize>,
+    bytes: usize,
 }
 
 impl Reducts {
-    /// False if it is there already, or does not fit.
-    fn add(&mut self, term: Expr) -> bool {
-        let is_new =
-            self.terms.len() < MOST_REDUCTS && term.size() <= LARGEST_REDUCT && !self.numbers.contains_key(&term);
-        if is_new {
-            self.numbers.insert(term.clone(), self.terms.len());
-            self.terms.push(term);
+    /// Gives false if the term does not fit.
+    fn add(&mut self, export: &Export, session: &Session, detail: Detail) -> bool {
+        crate::work::check();
+        let section = section(export, session, detail);
+        let fits = self.bytes + section.bytes() <= MOST_BYTES;
+        if fits {
+            self.bytes += section.bytes();
+            self.numbers.insert(session.term().clone(), self.terms.len());
+            self.terms.push((session.clone(), section));
         }
-        is_new
+        fits
     }
 
-    /// Each that is added comes with its leftmost reduction, so that a reader who turns off still gets to an end.
-    fn of(rules: Rules, root: &Expr) -> Reducts {
-        let mut reducts = Reducts::default();
-        let follow = |reducts: &mut Reducts, term: Expr| {
-            let way = std::iter::successors(Some(term), |term| Some(rules.nth(term, 0)?.contract(term)));
-            way.take(MOST_REDUCTS / 2).all(|term| reducts.add(term));
+    /// The main line, in as much detail as lets all of it fit. Its two ends always have every detail.
+    fn of_main_line(export: &Export, line: &[Session]) -> (Reducts, Detail) {
+        let attempt = |detail: Detail| {
+            let mut reducts = Reducts::default();
+            let is_whole = line.iter().enumerate().all(|(step, session)| {
+                let is_end = step == 0 || step + 1 == line.len();
+                reducts.add(export, session, if is_end { Detail::Figures } else { detail })
+            });
+            (reducts, is_whole)
         };
-        follow(&mut reducts, root.clone());
-        for number in 0..MOST_REDUCTS {
-            let Some(term) = reducts.terms.get(number).cloned().filter(|_| reducts.terms.len() < MOST_REDUCTS) else {
-                break;
-            };
-            rules.redexes(&term).for_each(|redex| follow(&mut reducts, redex.contract(&term)));
+        for detail in [Detail::Figures, Detail::Towers] {
+            if let (reducts, true) = attempt(detail) {
+                return (reducts, detail);
+            }
         }
-        reducts
-    }
-}
-
-struct Writer<'a> {
-    notation: Notation<'a>,
-    rules: Rules,
-    /// `None` where the image has no garbage.
-    translator: Option<Translator>,
-    palette: Palette,
-    reducts: Reducts,
-}
-
-impl Writer<'_> {
-    fn line(&self, line: &Line) -> String {
-        line.0.iter().map(|run| span(self.palette.style(run), &escaped(&run.text))).collect()
+        (attempt(Detail::Text).0, Detail::Text)
     }
 
-    fn units(&self, term: &Expr) -> Option<Units> {
-        self.translator?.units(term).ok()
-    }
-
-    /// A piece of the term over its tower. A click on it means the innermost redex around it.
-    fn piece(&self, term: &Expr, redexes: &[Redex], Column { text, towers }: &Column) -> String {
-        let extents = redexes.iter().map(|redex| term.extent(&redex.path)).enumerate();
-        let around: Vec<String> = extents
-            .filter(|(_, extent)| matches!(text.target, Some(Target::Node(position)) if extent.contains(&position)))
-            .map(|(number, _)| number.to_string())
-            .collect();
-        let tower = match towers.first().map_or(0, |tower| tower.height) {
-            0 => String::new(),
-            height @ ..=TALLEST => format!(" data-tower=\"{}\"", vec!["●"; height as usize].join("&#10;")),
-            height => format!(" data-tower=\"{height}\""),
-        };
-        let html = span(self.palette.style(text), &escaped(&text.text));
-        match (around.is_empty(), tower.is_empty()) {
-            (true, true) => html,
-            (true, false) => format!("<span{tower}>{html}</span>"),
-            (false, _) => format!("<span data-in=\"{}\"{tower}>{html}</span>", around.join(" ")),
+    /// Adds the terms that are one step off the main line, then those that are two steps off it, and so on.
+    fn add_branches(&mut self, export: &Export, detail: Detail) {
+        let most = self.terms.len() + MOST_BRANCHES;
+        let mut number = 0;
+        while let Some((session, section)) = self.terms.get(number) {
+            let next: Vec<Session> =
+                section.choices.iter().filter_map(|choice| after(session, &choice.redex)).collect();
+            for next in next {
+                let is_new = !self.numbers.contains_key(next.term());
+                if is_new && (self.terms.len() == most || !self.add(export, &next, detail)) {
+                    return;
+                }
+            }
+            number += 1;
         }
     }
 
-    fn choice(&self, term: &Expr, redex: &Redex) -> String {
-        let (pen, reduct) = (self.notation.pen, redex.contract(term));
-        let part = self.notation.brief_part(&term.spot(&redex.path), QUOTED, &|_| Marking::default());
-        let (link, note) = match self.reducts.numbers.get(&reduct) {
-            Some(number) => (
-                format!("data-to=\"{number}\""),
-                self.units(&reduct).map(|units| format!("leaves {}", counted(units, "unit"))),
-            ),
+    fn choice(&self, from: &Session, Choice { redex, label, title, place, around }: &Choice) -> String {
+        let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
+            Some(number) => {
+                let scene = self.terms[*number].0.scene(Patience::Waits);
+                let units = scene.units().filter(|_| scene.has_garbage());
+                (format!("data-to=\"{number}\""), units.map(|units| format!("leaves {}", counted(units, "unit"))))
+            }
             None => ("disabled".to_owned(), Some("past this page's limit".to_owned())),
         };
-        let told = sentence(&Step::new(self.notation, term, redex), None).text();
+        let around = around.map(|around| format!(" data-around=\"{around}\"")).unwrap_or_default();
+        let note = note.unwrap_or_default();
         format!(
-            "<button type=\"button\" class=\"redex\" {link} title=\"{}\">{} <code>{}</code> <small>{}</small></button>",
-            escaped(&told),
-            self.line(&pen.arrow(redex.rule.symbol)),
-            self.line(&part),
-            note.unwrap_or_default()
+            "<button class=\"redex\" {link} data-place=\"{place}\"{around} title=\"{title}\">{label} <small>{note}</small></button>"
         )
     }
 
-    fn section(&self, number: usize, term: &Expr) -> String {
-        let term = &self.notation.printer().named(term);
-        let redexes: Vec<Redex> = self.rules.redexes(term).collect();
-        let starts: Vec<usize> = redexes.iter().map(|redex| term.position(&redex.path)).collect();
-        let shown = Excerpt { expr: self.notation.whole(term, &starts), root: Path::default(), is_whole: true };
-        let towers: Vec<Tower> =
-            self.translator.and_then(|translator| translator.towers(term).ok()).unwrap_or_default();
-        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &|_| Marking::default());
-        // A line breaks only at a space.
-        let words = skyline.0.split_inclusive(|column| column.text.text.ends_with(' '));
-        let word = |word: &[Column]| {
-            format!(
-                "<span class=\"word\">{}</span>",
-                word.iter().map(|column| self.piece(term, &redexes, column)).collect::<String>()
-            )
+    fn html(&self) -> String {
+        let section = |(number, (session, section)): (usize, &(Session, Section))| {
+            let choices: String = section.choices.iter().map(|choice| self.choice(session, choice)).collect();
+            let hidden = if number > 0 { " hidden" } else { "" };
+            format!("<section{hidden}>{}{choices}{}</section>\n", section.above, section.below)
         };
-        let units = self
-            .units(term)
-            .map(|units| format!("<strong class=\"units\">{}</strong> of garbage · ", counted(units, "unit")));
-        format!(
-            "<section{}><p class=\"term\">{}</p><p>{}{}</p>{}</section>\n",
-            if number > 0 { " hidden" } else { "" },
-            words.map(word).collect::<String>(),
-            units.unwrap_or_default(),
-            if redexes.is_empty() { "normal form".to_owned() } else { counted(redexes.len(), "redex") },
-            redexes.iter().map(|redex| self.choice(term, redex)).collect::<String>()
-        )
+        self.terms.iter().enumerate().map(section).collect()
     }
+}
+
+/// What the dots, the names and the forms stand for.
+fn legend(export: &Export, session: &Session) -> String {
+    let scene = session.scene(Patience::Waits);
+    let dots = "Each dot is a unit of garbage that the part above it puts into the image, which is the term translated \
+                into the λ-calculus. A tall tower of dots is written as a number. The bound is the most β-steps that \
+                the image can take.";
+    let dots =
+        if scene.has_garbage() { format!("<p><span class=\"units\">●</span> {dots}</p>") } else { String::new() };
+    let names = folded(export, &scene, "What the names stand for", |writer| writer.definitions());
+    let entry =
+        |(sign, meaning): &Entry| format!("<dt><code>{}</code></dt><dd>{}</dd>", escaped(sign), escaped(meaning));
+    let forms: String = glossary::of_forms(session.state().calculus).iter().map(entry).collect();
+    let names = names.replacen("<details>", "<details open>", 1);
+    format!("{dots}{names}<details><summary>How to read a term</summary><dl>{forms}</dl></details>")
 }
 
 pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportable> {
-    let (scene, notation, rules) = (session.scene(Patience::Waits), session.notation(export.pen), session.rules());
-    let reducts = Some(Reducts::of(rules, session.term()))
-        .filter(|reducts| !reducts.terms.is_empty())
-        .ok_or(Unexportable::TooLargeToClick)?;
-    let writer = Writer {
-        notation,
-        rules,
-        translator: session.translator().ok().filter(|_| scene.has_garbage()),
-        palette: export.palette,
-        reducts,
+    if session.term().size() > LARGEST_REDUCT {
+        return Err(Unexportable::TooLargeToClick);
+    }
+    let line = main_line(session);
+    let (mut reducts, detail) = Reducts::of_main_line(export, &line);
+    if reducts.terms.is_empty() {
+        return Err(Unexportable::TooLargeToClick);
+    }
+    let steps = reducts.terms.len() - 1;
+    let is_ended = reducts.terms[steps].0.chosen.is_none();
+    reducts.add_branches(export, detail);
+    let is_closed = |(from, _): &(Session, Section)| {
+        from.rules().each_step(from.term(), |reduct| reducts.numbers.contains_key(&reduct))
     };
-    let (terms, name) = (&writer.reducts.terms, notation.brief(session.term(), Sort::Term, 60).text());
-    let is_whole =
-        terms.iter().all(|term| rules.each_step(term, |reduct| writer.reducts.numbers.contains_key(&reduct)));
-    let extent = match is_whole {
-        true => format!("This page has all {} that it reduces to.", counted(terms.len(), "term")),
+    let extent = match reducts.terms.iter().all(is_closed) {
+        true => format!("This page has all {} that it reduces to.", counted(reducts.terms.len(), "term")),
         false => format!(
-            "This page has {} of its reducts; its limit is {MOST_REDUCTS}, of {LARGEST_REDUCT} nodes each.",
-            terms.len()
+            "This page has {} {} of the leftmost reduction, and the {} nearest to it; its limit is 3 MB.",
+            if is_ended { "all" } else { "the first" },
+            counted(steps, "step"),
+            counted(reducts.terms.len() - steps - 1, "term")
         ),
     };
+    let notation = session.notation(export.pen);
     let body = [
         format!("<p class=\"caption\">{}</p>\n", escaped(&session.display.caption)),
-        terms.iter().enumerate().map(|(number, term)| writer.section(number, term)).collect(),
+        reducts.html(),
         format!(
-            "<footer>A term of {}. Click a redex to take its step. {extent}</footer>\n",
+            "<footer>{}<p>A term of {}. Click a redex to take its step. {extent}</p></footer>\n",
+            legend(export, session),
             escaped(notation.calculus.name)
         ),
     ];
     let controls =
         [button("back", "Back"), button("next", "Step"), button("start", "Start"), "<output></output>".to_owned()];
-    Ok(page(export, &name, &controls.concat(), &body.concat()))
+    Ok(page(export, &notation.brief(session.term(), Sort::Term, 60).text(), &controls.concat(), &body.concat()))
 }

@@ -1,14 +1,13 @@
-//! A session as a page: the screen after each key press of a presenter, once wide and once for a phone.
+//! A session as a page: the screen of each moment, once wide and once for a phone.
 
-use super::{button, page, span};
+use super::{button, line, page, span};
 use crate::export::svg::escaped;
-use crate::export::{Export, Unexportable, frames};
-use crate::session::{Layout, Pane, Script, Session};
-use crate::view::cells;
+use crate::export::{Export, Unexportable};
+use crate::session::{Layout, Moment, Pane, Patience, Script};
+use crate::view::{Chrome, cells, in_words};
 use ratatui::buffer::{Buffer, Cell};
-use std::time::Duration;
 
-const PHONE: (u16, u16) = (46, 26);
+const PHONE: (u16, u16) = (46, 24);
 const MOST_FRAMES: usize = 1_000;
 
 /// A sign that the reader's font may have at another width is held to its cells.
@@ -24,51 +23,45 @@ fn grid(class: &str, screen: &Buffer) -> String {
         runs.map(|run| span(run[0].2.style(), &run.iter().map(in_cells).collect::<String>())).collect::<String>()
     };
     let rows: Vec<String> = (0..screen.area.height).map(row).collect();
-    format!("<pre class=\"{class}\" style=\"--columns:{}\">{}</pre>", screen.area.width, rows.join("\n"))
+    let size = format!("--columns:{};--rows:{}", screen.area.width, screen.area.height);
+    format!("<pre class=\"{class}\" style=\"{size}\">{}</pre>", rows.join("\n"))
+}
+
+/// The page sets the caption as text of its own, above the screen. On a phone it does so with the step in words too.
+fn section(export: &Export, script: &Script, Moment { cue, mut session }: Moment, is_first: bool) -> String {
+    let caption = std::mem::take(&mut session.display.caption);
+    let pressed = &script.commands[cue.commands];
+    let wide = grid("wide", &export.screen(&session, pressed, Chrome::default()));
+    // A phone has room for two panes, and the towers say the most.
+    if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
+        session.display.layout = Layout::Towers;
+    }
+    let phone = Export { size: PHONE, ..export.clone() };
+    let narrow = grid("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
+    let sentence = in_words(&session.scene(Patience::Waits), export.pen, |_| true).unwrap_or_default();
+    format!(
+        "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",
+        export.held(cue.hold).as_millis(),
+        if is_first { "" } else { " hidden" },
+        escaped(&caption),
+        line(export.palette, &sentence)
+    )
 }
 
 pub fn of_session(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
-    let mut session = frames::played(script, script.prelude())?;
-    let (mut played, mut shown, mut body) = (script.prelude(), Vec::new(), String::new());
-    for cue in script.cues() {
-        for command in &script.commands[played..cue] {
-            session.replay(command)?;
-            progress();
-        }
-        let hold: Duration = (played.min(cue.saturating_sub(1)) + 1..=cue.max(1)).map(|count| script.hold(count)).sum();
-        played = cue;
-        if !export.has_step(session.state().step) {
-            continue;
-        }
-        if shown.len() == MOST_FRAMES {
+    let (mut count, mut body, mut chapters) = (0, String::new(), String::new());
+    export.each_moment(script, progress, |moment| {
+        if count == MOST_FRAMES {
             return Err(Unexportable::TooManyFrames);
         }
-        shown.push(cue);
-        // The page sets the caption as text of its own.
-        let mut bare: Session = session.clone();
-        let (caption, pressed) = (std::mem::take(&mut bare.display.caption), &script.commands[..cue]);
-        let wide = grid("wide", &export.screen(&bare, pressed));
-        // A phone has room for two panes, and the towers say the most.
-        if bare.display.layout == Layout::Panes && bare.display.focused == Pane::Term {
-            bare.display.layout = Layout::Towers;
+        if let Some(title) = &moment.cue.chapter {
+            let title = escaped(title);
+            chapters += &format!("<button type=\"button\" class=\"chapter\" data-to=\"{count}\">{title}</button>");
         }
-        let screens = [wide, grid("narrow", &Export { size: PHONE, ..export.clone() }.screen(&bare, pressed))];
-        let hidden = if shown.len() > 1 { " hidden" } else { "" };
-        body += &format!(
-            "<section data-hold=\"{}\"{hidden}>{}<p class=\"caption\">{}</p></section>\n",
-            export.held(hold).as_millis(),
-            screens.concat(),
-            escaped(&caption)
-        );
-    }
-    if shown.is_empty() {
-        return Err(export.past_last_step(&session));
-    }
-    let chapter = |(title, cue): (&str, usize)| {
-        let frame = shown.iter().position(|own| *own == cue)?;
-        Some(format!("<button type=\"button\" class=\"chapter\" data-to=\"{frame}\">{}</button>", escaped(title)))
-    };
-    let chapters: String = script.chapters().into_iter().filter_map(chapter).collect();
+        body += &section(export, script, moment, count == 0);
+        count += 1;
+        Ok(())
+    })?;
     let controls = [
         button("back", "Back"),
         button("play", "Play"),

@@ -7,6 +7,7 @@ mod goals;
 mod large;
 mod lecture;
 mod prelude;
+mod published;
 mod quiz;
 mod random;
 mod recording;

@@ -57,9 +57,9 @@ fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
 fn essence(session: &Session) -> String {
     let history = &session.history;
     let state = |id: usize| {
-        let crate::session::State { calculus, problem, step, folds, said, .. } = &history[id];
+        let crate::session::State { calculus, problem, step, folds, .. } = &history[id];
         let links = (history.parent(id), history.redo(id));
-        format!("{} {} {step} {folds:?} {said:?} {links:?}\n", calculus.id, problem.expr.fingerprint())
+        format!("{} {} {step} {folds:?} {links:?}\n", calculus.id, problem.expr.fingerprint())
     };
     let states: String = (0..history.len()).map(state).collect();
     let graph = session

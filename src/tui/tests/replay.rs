@@ -11,7 +11,7 @@ fn playing(is_presenting: bool) -> Driver {
     );
     let script = Script::read(&Source::new("demo", &text)).unwrap();
     let mut stepper = on("x");
-    stepper.app.model.session = script.play(script.prelude()).unwrap();
+    stepper.app.model.session = script.play(script.played_at_first()).unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, is_presenting));
     stepper
 }
@@ -19,9 +19,9 @@ fn playing(is_presenting: bool) -> Driver {
 #[test]
 fn it_plays_pauses_steps_either_way_and_is_taken_over() {
     let mut stepper = playing(false);
-    stepper.shows("12 units").shows("replay 0/3");
-    (1..=3).for_each(|beat| stepper.app.handle(Input::Beat(Instant::now() + Duration::from_secs(10 * beat))));
-    stepper.shows("Watch").shows("11 units").keys("<Space>+").shows("paused 1/3 ×2");
+    stepper.shows("12 units").shows("replay 0/4");
+    (1..=2).for_each(|beat| stepper.app.handle(Input::Beat(Instant::now() + Duration::from_secs(10 * beat))));
+    stepper.shows("Watch").shows("11 units").keys("<Space>+").shows("paused 2/4 ×2");
     stepper.keys("<→>").shows("step 1").keys("<←>").shows("11 units").keys("<Home>").lacks("Watch");
     stepper.keys("<Esc>j<Enter>").shows("11 units").shows("step 1").lacks("paused");
 }
@@ -30,8 +30,9 @@ fn it_plays_pauses_steps_either_way_and_is_taken_over() {
 fn a_presenter_gets_one_action_for_each_key() {
     let mut stepper = playing(true);
     stepper.app.handle(Input::Beat(Instant::now() + Duration::from_secs(100)));
-    stepper.lacks("Watch").keys("x").shows("Watch").shows("11 units").shows("next: a π-step");
-    stepper.keys("<PgDn><Space>").shows("normal form").shows("end 3/3");
+    stepper.lacks("Watch").keys("x").shows("Watch").shows("12 units").shows("next: forward");
+    stepper.keys("x").shows("Watch").shows("11 units").shows("next: a π-step");
+    stepper.keys("<PgDn><Space>").shows("normal form").shows("end 4/4");
 }
 
 const TALK: &str = "cutstep session 3\n# For Monday\nsource\n| {{{h [p]} [q]} [r]}\nend\nchapter One\nstep 0\nchapter Two\nsay Closer\nfocus image\nview towers\nzoom\n# The last\nstep 0\n";
@@ -39,7 +40,7 @@ const TALK: &str = "cutstep session 3\n# For Monday\nsource\n| {{{h [p]} [q]} [r
 fn presenting(file: &File) -> Driver {
     let source = Source::open(&file.path).unwrap();
     let (script, mut stepper) = (Script::read(&source).unwrap(), on("x"));
-    stepper.app.model.session = script.play(0).unwrap();
+    stepper.app.model.session = script.play(script.played_at_first()).unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, true).of_file(source));
     stepper
 }
@@ -47,15 +48,21 @@ fn presenting(file: &File) -> Driver {
 #[test]
 fn a_presenter_jumps_between_chapters_and_comes_back_after_a_question() {
     let mut stepper = presenting(&File::new("talk.session", TALK));
-    stepper.keys("]").shows("replay 1/3").shows("next: chapter Two, focus image, view towers, zoom, \"Closer\"");
+    stepper
+        .shows("One")
+        .keys(" ")
+        .shows("replay 1/3")
+        .shows("next: chapter Two, focus image, view towers, zoom, \"Closer\"");
     stepper.keys(" ").shows("[CGPS]").shows("Closer").keys("<Esc>zuu").shows("step 0").shows("R: talk");
     stepper
         .keys("R")
         .shows("[CGPS]")
         .shows("replay 2/3")
         .keys("[")
-        .shows("replay 1/3")
-        .keys("]]<End>")
+        .shows("replay 0/3")
+        .keys("]")
+        .shows("replay 2/3")
+        .keys("]<End>")
         .shows("end 3/3");
 }
 

@@ -1,7 +1,7 @@
 //! Two strategies side by side: the steps that each takes from the current term, and how it ends.
 
 use super::{Content, beside};
-use crate::document::{Emphasis, Line, Marking, Notation, Pen, Size, Tone};
+use crate::document::{Emphasis, Line, Marking, Notation, Pen, Row, Size, Tone};
 use crate::notation::{Tag, outcome_text, stop_text};
 use crate::rewrite::{Outcome, Redex, Reduction, Strategy};
 use crate::session::Scene;
@@ -45,12 +45,25 @@ fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: us
     lines.into_iter().map(Line::unaimed).collect()
 }
 
-/// How a strategy's reduction ends, and then its first terms.
-fn reduction(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> (Line, Vec<Line>) {
+/// The course that a strategy's reduction takes from the current term.
+pub struct Course {
+    /// The name of the strategy, and how its reduction ends.
+    pub ending: Line,
+    pub first_terms: Vec<Row>,
+    /// Sentences on the steps that are not listed, and on why the strategy stops.
+    pub notes: Vec<Line>,
+}
+
+/// The columns that the longest arrow of a step takes.
+fn gutter(scene: &Scene, pen: Pen) -> usize {
+    scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0)
+}
+
+pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Course {
     let rules = scene.rules();
     let mut reduction = Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE);
-    let gutter = rules.iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0);
-    let mut lines = Vec::new();
+    let mut first_terms = Vec::new();
+    let mut notes = Vec::new();
     let mut arrow = Line::default();
     let mut listed = 0;
     loop {
@@ -59,9 +72,9 @@ fn reduction(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> (Li
             scene.session().notation(pen),
             &reduction.term(),
             next.as_ref(),
-            columns.saturating_sub(gutter).max(4),
+            columns.saturating_sub(gutter(scene, pen)).max(4),
         );
-        lines.extend(arrow.padded(gutter).hanging(term));
+        first_terms.push(Row { label: arrow, lines: term, ..Row::default() });
         let Some(next) = next.filter(|_| listed < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);
         listed += 1;
@@ -69,7 +82,7 @@ fn reduction(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> (Li
     let outcome = reduction.finish();
     let steps = reduction.steps();
     if steps > listed as u64 {
-        lines.push(pen.dim(format!("and {}", counted(steps - listed as u64, "more step"))));
+        notes.push(pen.dim(format!("and {}", counted(steps - listed as u64, "more step"))));
     }
     let stop = stop_text(strategy, rules.count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
     let ending = match (outcome, &stop) {
@@ -78,8 +91,8 @@ fn reduction(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> (Li
         (Outcome::Cycle, _) => pen.say("never stops: a cycle", Tone::Bad),
         (Outcome::Limit | Outcome::Stopped, _) => pen.say(format!("no end in {}", counted(steps, "step")), Tone::Bad),
     };
-    lines.extend(stop.into_iter().flat_map(|why| pen.dim(format!("It stops here: {why}.")).wrapped(columns)));
-    (pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, lines)
+    notes.extend(stop.map(|why| pen.dim(format!("It stops here: {why}."))));
+    Course { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
 }
 
 pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> Content {
@@ -90,7 +103,11 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); left.len().max(right.len())];
         beside(left, half + 1, beside(divider, 2, right))
     };
-    let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| reduction(scene, pen, strategy, half));
+    let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
+        let Course { ending, first_terms, notes } = course(scene, pen, strategy, half);
+        let terms = first_terms.into_iter().flat_map(|row| row.label.padded(gutter(scene, pen)).hanging(row.lines));
+        (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))
+    });
     let heading = |ending: Line| [ending.wrapped(half), vec![Line::default()]].concat();
     content.lines = side_by_side(heading(left_ending), heading(right_ending));
     let rows = rows.saturating_sub(content.lines.len());
