@@ -90,6 +90,11 @@ impl Calculus {
         ALL.iter().any(|calculus| std::ptr::eq(*calculus, self))
     }
 
+    /// Whether it comes with the program. Only such a calculus is known to keep the type of a term at each step.
+    pub fn is_built_in(&self) -> bool {
+        Calculus::built_in().any(|calculus| std::ptr::eq(calculus, self))
+    }
+
     /// Whether this calculus is a built-in that a stored theory cannot have known.
     pub fn is_newer(&self) -> bool {
         built_in::NEWER.iter().any(|calculus| std::ptr::eq(*calculus, self))

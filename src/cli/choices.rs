@@ -41,3 +41,7 @@ pub fn calculus() -> OneOf<Id> {
 pub fn translation() -> OneOf<Id> {
     one_of(crate::translate::Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]), id)
 }
+
+pub fn property() -> OneOf<Id> {
+    one_of(crate::verify::Property::ids(), id)
+}

@@ -107,4 +107,7 @@ pub struct Counterexample<'a> {
     pub path: &'a [Child],
     pub reason: &'a str,
     pub command: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub letters: Option<serde_json::Map<String, serde_json::Value>>,
+    pub evidence: serde_json::Map<String, serde_json::Value>,
 }

@@ -42,7 +42,7 @@ fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
     json.put("calculus", calculus.id).put("outer", pair.outer.rule.id).put("inner", pair.inner.rule.id);
     json.put("path", &pair.inner.path.0).put("fork", &printer.text_of(&pair.fork, pair.sort));
     json.put("instances", &pair.instances).put("trivial", &(pair.joining == Joining::Trivial));
-    json.put("joins", &joins(pair));
+    json.put("joins", &joins(pair)).put("by_substitution", &pair.is_by_substitution);
     if let Joining::Apart(sides) = &pair.joining {
         let [term, reducts @ ..] = sides.each_ref().map(|side| printer.text_of(side, pair.sort));
         json.put("term", &term).put("reducts", &reducts);
@@ -58,6 +58,9 @@ fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
         Joining::Trivial => pen.say(format!("trivial on {instances}"), Tone::Good),
         Joining::Joins => pen.say(format!("joins on {instances}"), Tone::Good),
         Joining::Undecided => pen.say("undecided: an instance has too many reducts", Tone::Bad),
+        Joining::Apart(_) if pair.is_by_substitution => {
+            pen.say(format!("does not join: the substitution of {outer} disables {inner}"), Tone::Bad)
+        }
         Joining::Apart(_) => pen.say("does not join", Tone::Bad),
     };
     let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");

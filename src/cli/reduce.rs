@@ -13,7 +13,9 @@ use crate::source::text::counted;
 use crate::syntax::{Expr, Problem, Sort};
 use crate::translate::Translator;
 use crate::typing;
+use crate::verify::erased;
 use anyhow::{Result, anyhow};
+use std::cell::Cell;
 
 /// How many names of one result are listed for people.
 const MOST_NAMES: usize = 5;
@@ -58,6 +60,7 @@ struct Results {
     /// The term with the types that its reducts are to carry.
     typed: Option<Problem>,
     annotated: bool,
+    has_lost_type: Cell<bool>,
     translator: Option<Translator>,
     trace: Option<List>,
 }
@@ -67,6 +70,14 @@ impl Results {
         let Some(typed) = &self.typed else { return Ok(result.clone()) };
         // Simple types are inferred again; a quantified one is not.
         let typed = typed.with(result.clone());
+        if !job.calculus.is_built_in() && typing::is_untypable(job.calculus, &typed) {
+            if !self.has_lost_type.replace(true) {
+                complain(
+                    "warning: a step has lost the term's type, so its result has no annotations; see `cutstep verify subject-reduction`",
+                );
+            }
+            return Ok(erased(result, &mut || true));
+        }
         let expr =
             if job.calculus.has_quantifiers() { typed.self_contained(&job.problem.assumptions) } else { typed.expr };
         Limit::Expression.admit(expr.annotated_size())?;
@@ -111,7 +122,13 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         );
     }
     let start = typed.as_ref().unwrap_or(job.problem).expr.clone();
-    let mut results = Results { typed, annotated: args.annotated, translator, trace: args.trace.then(List::default) };
+    let mut results = Results {
+        typed,
+        annotated: args.annotated,
+        has_lost_type: Cell::default(),
+        translator,
+        trace: args.trace.then(List::default),
+    };
     if job.json.is_none() {
         job.heading(None);
     }

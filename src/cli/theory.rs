@@ -9,7 +9,7 @@ use crate::export::{Export, Format};
 use crate::library::Library;
 use crate::rewrite::Rule;
 use crate::source::text::inert;
-use crate::theory::{Clauses, sections};
+use crate::theory::{Clauses, Kind, sections};
 use crate::translate::Translation;
 use anyhow::{Result, anyhow};
 use std::io::Write;
@@ -52,7 +52,9 @@ impl Subject {
             Subject::Translation(translation) => ("translation", translation.id, translation.text),
         };
         if text.is_empty() {
-            let defines = |text: &&str| sections(text).iter().flatten().any(|own| own.heading.id.name == id);
+            let defines = |text: &&str| {
+                sections(text).iter().flatten().any(|own| own.heading.kind != Kind::About && own.heading.id.name == id)
+            };
             return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);

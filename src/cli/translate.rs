@@ -46,11 +46,19 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     };
     let (units, target) = (translator.units(expr)?, translator.target());
     let is_annotated = args.annotated || args.as_file;
-    let typing = if is_annotated { typing::derive } else { typing::check }(job.calculus, job.problem)?;
-    let sequent = translator.sequent(&typing);
+    // Only the built-in translations are known to keep types.
+    let is_trusted = !translator.translation.text.is_empty() && job.calculus.is_built_in();
+    let typing = if is_annotated || !is_trusted { typing::derive } else { typing::check }(job.calculus, job.problem)?;
+    let typed = if is_annotated || !is_trusted { translator.typed_image(&typing)? } else { None };
+    let lacks_type = !is_trusted && typed.as_ref().is_some_and(|image| typing::is_untypable(target, image));
+    if lacks_type {
+        let id = translator.translation.id;
+        complain(&format!("warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"));
+    }
+    let sequent = translator.sequent(&typing).filter(|_| !lacks_type);
     sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
-    let typed = if is_annotated { translator.typed_image(&typing)? } else { None };
-    if is_annotated && typed.is_none() {
+    let typed = typed.filter(|_| is_annotated && !lacks_type);
+    if is_annotated && typed.is_none() && !lacks_type {
         complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
     }
     let file = || -> Result<String, Limit> {

@@ -1,6 +1,7 @@
 //! `verify`
 
-use super::args::{Image, Input, Look, Only};
+use super::args::{Image, Input, Look, Only, Theories};
+use super::choices::Id;
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
@@ -10,10 +11,14 @@ use crate::calculus::Calculus;
 use crate::library::Library;
 use crate::notation::Document;
 use crate::notation::{Printer, Script};
-use crate::source::text::counted;
+use crate::rewrite::Redex;
+use crate::source::Source;
+use crate::source::text::{counted, near_miss, shorten};
+use crate::syntax::Problem;
+use crate::theory::{Kind, sections};
 use crate::translate::Successor;
 use crate::verify::{
-    Case, Claim, Counterexample, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
+    Case, Claim, Counterexample, Exhibit, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
     opening_text, read_size,
 };
 use crate::work::Control;
@@ -21,15 +26,18 @@ use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::Ordering::SeqCst;
 
 #[derive(Args)]
 pub struct Verify {
-    /// What to try: on the terms of FILE or -e, or else in the calculus of -c, or else in each [default: every claim of the paper]
-    #[arg(value_parser = super::choices::one_of(Property::ids(), Property::named))]
-    property: Option<&'static Property>,
+    /// A property, or a claim of a loaded theory: on the terms of FILE or -e, or else in the calculus of -c, or else in each [default: every claim of the paper]
+    #[arg(value_parser = super::choices::property())]
+    property: Option<Id>,
+    /// Try each claim of this theory file, and each property that applies to what it defines
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["property", "file", "text", "calculus", "with"])]
+    theory: Option<PathBuf>,
     #[command(flatten)]
     input: Input,
     #[command(flatten)]
@@ -66,13 +74,46 @@ struct Row {
 }
 
 impl Verify {
+    fn is_papers_table(&self) -> bool {
+        self.property.is_none() && self.theory.is_none()
+    }
+
+    /// The claims of a file, and then our properties for each calculus and translation that it defines.
+    fn rows_of_theory(
+        &self,
+        library: &Library,
+        file: &Path,
+        variant: Variant,
+    ) -> Result<Vec<(Property, Subject)>, String> {
+        let own = Source::open(file).map_err(|unreadable| unreadable.to_string())?;
+        // A text that has been loaded under another name is not loaded again.
+        let name = library.texts.iter().find(|text| text.text == own.text).map_or(&own.name, |text| &text.name);
+        let claims = library.claims.iter().filter(|claim| claim.file == *name);
+        let mut rows: Vec<(Property, Subject)> =
+            claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
+        for heading in sections(&own.text).iter().flatten().map(|section| &section.heading) {
+            let (calculus, translation) = match heading.kind {
+                Kind::About => continue,
+                Kind::Calculus => (Some(library.calculus(&heading.id.name)?), None),
+                Kind::Translation => {
+                    let translation = library.translation(&heading.id.name)?;
+                    (translation.sources().next(), Some(translation))
+                }
+            };
+            let variant = Variant { translation, ..variant };
+            rows.extend(Property::all().filter_map(|own| Some((*own, own.subject(calculus?, variant).ok()?))));
+        }
+        Ok(rows)
+    }
+
     fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial, String> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let sample = match (given, self.size, self.random) {
             (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
-            _ => return Trial::usual(property, subject, shard),
+            _ if self.is_papers_table() => return Trial::usual(property, subject, shard),
+            _ => return Trial::usual(property, subject, shard).map(Trial::thorough),
         };
         Trial::new(property, subject, sample, shard)
     }
@@ -89,7 +130,22 @@ impl Verify {
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given.map(|document| document.calculus).or(calculus);
         let claims = claims()?;
-        let Some(property) = self.property else { return self.table(claims, calculus, variant) };
+        let own_row = |(property, subject): (Property, Subject)| {
+            let trial = self.trial(&property, subject, given)?;
+            Ok(Row { trial, section: None, expected: true, theories: theories.to_vec() })
+        };
+        if let Some(file) = &self.theory {
+            return self.rows_of_theory(library, file, variant)?.into_iter().map(own_row).collect();
+        }
+        let Some(name) = self.property else { return self.table(claims, calculus, variant) };
+        if let Some(claim) = library.claim(name) {
+            return Ok(vec![own_row(Property::of_claim(library, claim, calculus, variant)?)?]);
+        }
+        let loaded = library.claims.iter().map(|claim| claim.name.name.as_str());
+        let property = Property::named(name).map_err(|unknown| match near_miss(name, loaded) {
+            Some(meant) => format!("there is no claim `{}`; did you mean `{meant}`?", shorten(name, 30)),
+            None => unknown,
+        })?;
         // A translation that is not the paper's is tried where it was written for, if the property applies there.
         let home = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
         let subjects = match calculus.or(home.filter(|home| property.subject(home, variant).is_ok())) {
@@ -176,7 +232,8 @@ pub fn verify(args: &Verify) -> Result<Answer> {
         let Some(document) = super::input::document(&opening) else { return Ok(Answer::Refused) };
         args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
     } else {
-        args.rows(args.input.theories.library()?, &args.input.theories.load, None)
+        let theories = Theories { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
+        args.rows(theories.library()?, &theories.load, None)
     };
     let rows = rows.map_err(|message| anyhow!(message))?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
@@ -193,7 +250,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
         let report = row.trial.run(&progress);
         progress.bar.dec_length(row.trial.total - (report.terms - report.added));
         write(if args.json {
-            json_line(row, &report, args.property.is_none())
+            json_line(row, &report, args.is_papers_table())
         } else {
             table::row(blank.clone(), row, &report)
         })?;
@@ -204,7 +261,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     }
     progress.bar.finish_and_clear();
     if !args.json {
-        write(table::ending(blank, &rows, &reports, args.property.is_none()))?;
+        write(table::ending(blank, &rows, &reports, args.is_papers_table()))?;
     }
     if progress.control.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
@@ -217,7 +274,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
 }
 
 /// The shell command that opens a counterexample in the stepper.
-fn opening_command(Row { trial, theories, .. }: &Row, found: &Counterexample) -> String {
+fn opening_command(Row { trial, theories, .. }: &Row, problem: &Problem) -> String {
     let subject = &trial.subject;
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let loads: String =
@@ -232,7 +289,15 @@ fn opening_command(Row { trial, theories, .. }: &Row, found: &Counterexample) ->
     if subject.is_lazy {
         command += " --lazy-pi";
     }
-    format!("{command} -e {}", quoted(&opening_text(subject.calculus, &found.problem)))
+    format!("{command} -e {}", quoted(&opening_text(subject.calculus, problem)))
+}
+
+/// What a counterexample shows besides its term: the reduct of the step that is at fault, and what its reason speaks of.
+fn exhibits(subject: &Subject, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<Exhibit> {
+    let is_at_fault = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
+    let step = subject.rules.redexes(&problem.expr).find(is_at_fault).filter(|_| flaw.letters.is_empty());
+    let reduct = step.map(|redex| Exhibit::new("reduct", subject.calculus, &redex.contract(&problem.expr)));
+    reduct.into_iter().chain(flaw.exhibits.iter().cloned()).collect()
 }
 
 fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
@@ -263,13 +328,20 @@ fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, 
     if is_table {
         json.put("expected", expected);
     }
-    if let Some(found @ Counterexample { problem, flaw }) = &report.counterexample {
+    let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
+    report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
+    if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
+        let entry = |Exhibit { label, calculus, expr, sort }: &Exhibit| {
+            (label.clone(), Printer::new(calculus, Script::Canonical).text_of(expr, *sort).into())
+        };
         let counterexample = super::entries::Counterexample {
-            term: Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr),
+            term: text(problem),
             rule: flaw.rule,
             path: &flaw.path,
             reason: &flaw.reason,
-            command: opening_command(row, found),
+            command: opening_command(row, problem),
+            letters: trial.property.stated.map(|_| flaw.letters.iter().map(entry).collect()),
+            evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
         };
         json.put("counterexample", &counterexample);
     }

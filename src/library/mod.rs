@@ -1,7 +1,10 @@
 //! The files that have been loaded: theories, with the calculi and translations that they define, and definitions.
 
+mod claim;
 mod soundness;
 mod trial;
+
+pub use claim::{ReadClaim, WrittenClaim};
 
 use crate::calculus::Calculus;
 use crate::notation::find_calculus_among;
@@ -19,12 +22,14 @@ pub struct Library {
     pub texts: Vec<Source>,
     pub calculi: Vec<&'static Calculus>,
     pub translations: Vec<&'static Translation>,
+    pub claims: Vec<WrittenClaim>,
 }
 
 /// Links can give one file any number of names.
 const MOST_IMPORTS: usize = 200;
 
-pub static EMPTY: Library = Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new() };
+pub static EMPTY: Library =
+    Library { texts: Vec::new(), calculi: Vec::new(), translations: Vec::new(), claims: Vec::new() };
 
 impl Library {
     /// The translation that is meant where none is named: `cgps`, or else the last loaded one that covers the calculus.
@@ -126,7 +131,10 @@ impl Library {
                 let is_empty = sections
                     .is_empty()
                     .then(|| Diagnostic::at(0..0, "this theory defines no calculus and no translation"));
-                is_empty.map_or_else(|| sections.iter().try_for_each(|section| library.add(section)), Err)
+                is_empty.map_or(Ok(()), Err)?;
+                sections.iter().try_for_each(|section| library.add(section))?;
+                // A claim may name a translation that comes later in its file.
+                sections.iter().try_for_each(|section| library.add_claims(section, &text.name))
             });
             added.map_err(|error| Unloaded::Refused(error, text.clone()))?;
         }
@@ -148,12 +156,11 @@ impl Library {
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let (heading, id) = (&section.heading, &section.heading.id);
         // A stored theory may use an id that a built-in has got since.
-        if self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
-            || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map())
-        {
-            return Err(id.error(format!("the id `{}` is taken; choose another", id.name)));
-        }
+        let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
+            || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match heading.kind {
+            Kind::About => {}
+            _ if is_taken => return Err(id.error(format!("the id `{}` is taken; choose another", id.name))),
             Kind::Calculus => {
                 let calculus = Box::leak(Box::new(Calculus::read(section, &|name| self.calculus(name))?));
                 soundness::try_out(calculus, section)?;

@@ -5,8 +5,12 @@ use crate::document::LARGEST_RENAMED;
 use crate::limit::Limit;
 use crate::notation::{find_rule, stop_text};
 use crate::rewrite::{Outcome, Place, Redex, Reduction, Strategy};
+use crate::syntax::Problem;
 use crate::syntax::{Expr, Mark, Path, Role};
 use crate::translate::{Kind, Simulation, Verdict};
+use crate::typing;
+use crate::verify::erased;
+use std::sync::Arc;
 
 /// Skipped rules may go on for ever, as in Ω.
 const MOST_SKIPPED: usize = 1000;
@@ -76,7 +80,12 @@ impl Session {
             term => reduct(term),
         });
         Limit::Expression.admit(problem.expr.size()).map_err(Refused::StepPastLimit)?;
-        let child = State { problem, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
+        let (is_typed, problem) = match state.is_lost_by(&problem) {
+            true => typed_afresh(state, &problem),
+            false => (state.is_typed, problem),
+        };
+        let child =
+            State { problem, is_typed, via: Via::Step(redex.clone()), step: state.step + 1, folds, ..state.clone() };
         Ok(self.history.add(Some(self.current), child))
     }
 
@@ -241,4 +250,23 @@ fn carried(folds: &[Path], term: &Expr, redex: &Redex) -> Vec<Path> {
     }
     carried.truncate(1000);
     carried
+}
+
+/// A step of a loaded calculus is checked if its reduct has at most so many nodes.
+const LARGEST_CHECKED: usize = 5_000;
+
+impl State {
+    /// Whether a reduct lacks the type of this state's term. That can happen only in a loaded calculus.
+    pub fn is_lost_by(&self, reduct: &Problem) -> bool {
+        let is_checked = self.is_typed && !self.calculus.is_built_in() && reduct.expr.size() <= LARGEST_CHECKED;
+        is_checked && typing::is_untypable(self.calculus, reduct)
+    }
+}
+
+/// A reduct without the types of the term that it came from, and with its own if it has one.
+fn typed_afresh(state: &State, reduct: &Problem) -> (bool, Problem) {
+    let declared = &state.input.document.items[state.input.opening.term - 1].problem.assumptions;
+    let bare = Problem { expr: erased(&reduct.expr, &mut || true), assumptions: Arc::clone(declared) };
+    let elaborated = typing::derive(state.calculus, &bare).ok().and_then(|typing| typing.elaborated());
+    (elaborated.is_some(), elaborated.unwrap_or(bare))
 }

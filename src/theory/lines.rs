@@ -52,10 +52,17 @@ impl Splitter {
         self.is_in_calculus && self.lines.last().is_some_and(|line| line[0].is_among(keywords))
     }
 
+    /// A clause may define a function that is called `claim`.
+    fn is_in_claim(&self) -> bool {
+        self.lines.last().is_some_and(|line| line[0].is("claim") && line.get(1).is_some_and(|next| !next.is("(")))
+    }
+
     fn starts_line(&self, token: &Token) -> bool {
         let Some(last) = self.lines.last().and_then(|line| line.last()) else { return true };
         let joins = |token: &Token| {
-            token.is(";") && self.is_in(&["form", "typing"]) || token.is("|") && self.is_in(&["class", "context"])
+            token.is_among(&[";", "or"]) && self.is_in_claim()
+                || token.is(";") && self.is_in(&["form", "typing"])
+                || token.is("|") && self.is_in(&["class", "context"])
         };
         match token.indent {
             _ if token.is_among(&CONTINUING) || joins(token) => false,
@@ -72,14 +79,14 @@ impl Splitter {
 
     fn add(&mut self, token: Token, rest: &[Token]) -> Result<(), Diagnostic> {
         token.refuse_open_comment()?;
-        if token.is(";") && self.open.is_empty() && !self.is_in(&["form", "typing"]) {
+        if token.is(";") && self.open.is_empty() && !self.is_in(&["form", "typing"]) && !self.is_in_claim() {
             self.has_ended = true;
             return Ok(());
         }
         if self.starts_line(&token) {
             self.refuse_open_bracket()?;
             self.lines.push(Vec::new());
-            if token.is_among(&["calculus", "translation"]) && rest.first().is_none_or(|next| !next.is("(")) {
+            if token.is_among(&["calculus", "translation", "about"]) && rest.first().is_none_or(|next| !next.is("(")) {
                 self.is_in_calculus = token.is("calculus");
             }
         }

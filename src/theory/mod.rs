@@ -6,6 +6,7 @@
 
 mod alphabet;
 mod atoms;
+pub mod claim;
 mod classes;
 mod clauses;
 mod definition;
@@ -27,7 +28,8 @@ mod typing;
 
 pub use clauses::{Clauses, Part};
 pub use definition::{Ancestor, Definition};
-pub use section::{Kind, Section, Word, sections};
+pub use schema::{Callee, Schema, SchemaKind};
+pub use section::{Body, Kind, Section, Word, sections};
 pub use target::{Abstraction, Call, Function, Node, Owned, Subject, Target};
 pub use types::{NoType, TypeTarget};
 pub use typing::{Premise, Types, TypingRule, TypingRules};

@@ -28,6 +28,8 @@ impl Word {
 pub enum Kind {
     Calculus,
     Translation,
+    /// The section only makes claims about a calculus or a translation that exists.
+    About,
 }
 
 #[derive(Clone, Debug)]
@@ -87,6 +89,8 @@ pub enum Line {
 pub struct Section {
     pub heading: Heading,
     pub(super) lines: Vec<(Line, Span)>,
+    /// The name and the body of each `claim` line.
+    pub claims: Vec<(Word, Body)>,
 }
 
 /// How a line that starts with this word is written.
@@ -103,6 +107,8 @@ pub fn usage(keyword: &str) -> &'static str {
         "rule" | "lazy" => "a rule is `rule NAME: LEFT => RIGHT`, and may end `if x not in T`",
         "say" => "write `say RULE: \"a sentence\"`",
         "without" | "rename" | "take" => "write `without NAME`, `rename NAME to NAME` or `take NAME from ID`",
+        "about" => "write `about ID`, with the id of a calculus or a translation",
+        "claim" => "a claim is `claim NAME: PREMISE ; PREMISE => CONCLUSION or CONCLUSION`",
         "domains" => "`domains` stands alone on its line",
         _ => "a clause is `LEFT = RIGHT`",
     }
@@ -166,7 +172,7 @@ impl Cursor<'_> {
 
     fn heading(&mut self, kind: Kind) -> Result<Heading, Diagnostic> {
         let id = self.id()?;
-        let is_extension = self.passes("extends");
+        let is_extension = kind != Kind::About && self.passes("extends");
         let base = (is_extension || kind == Kind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
         let target =
             (kind == Kind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
@@ -250,6 +256,7 @@ impl Line {
 impl Section {
     fn add(&mut self, line: Line, span: Span) -> Result<(), Diagnostic> {
         let why = match (self.heading.kind, line.kind()) {
+            (Kind::About, _) => "only `claim` lines can follow `about`",
             (Kind::Calculus, Kind::Translation) => {
                 "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`, and lines that start with `form`, `class`, `context`, `typing` or `function`"
             }
@@ -273,14 +280,19 @@ pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
             _ if line.get(1).is_some_and(|next| next.is("(")) => None,
             "calculus" => Some(Kind::Calculus),
             "translation" => Some(Kind::Translation),
+            "about" => Some(Kind::About),
             _ => None,
         };
         match (kind, sections.last_mut()) {
-            (Some(kind), _) => sections.push(Section { heading: cursor.heading(kind)?, lines: Vec::new() }),
+            (Some(kind), _) => {
+                sections.push(Section { heading: cursor.heading(kind)?, lines: Vec::new(), claims: Vec::new() })
+            }
+            (None, Some(section)) if line[0].is("claim") && line.get(1).is_none_or(|next| !next.is("(")) => {
+                section.claims.push((cursor.id_before(":")?, cursor.body()?))
+            }
             (None, Some(section)) => section.add(cursor.line(section.heading.kind)?, span_of(line))?,
             (None, None) => {
-                let why =
-                    "a theory starts with `calculus ID`, `calculus ID extends ID` or `translation ID from CALCULUS`";
+                let why = "a theory starts with `calculus ID`, `calculus ID extends ID`, `translation ID from CALCULUS` or `about ID`";
                 return Err(Diagnostic::at(span_of(line), why));
             }
         }

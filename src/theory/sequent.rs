@@ -33,7 +33,7 @@ pub struct Sequent {
 }
 
 /// What comes before and after `|-`.
-fn split_at_turnstile(tokens: &[Token]) -> (&[Token], Option<&[Token]>) {
+pub(super) fn split_at_turnstile(tokens: &[Token]) -> (&[Token], Option<&[Token]>) {
     let length = |place: usize| match &tokens[place..] {
         [sign, ..] if sign.is("⊢") => Some((place, 1)),
         [bar, dash, ..] if bar.is("|") && dash.is("-") && bar.touches(dash) => Some((place, 2)),

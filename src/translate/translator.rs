@@ -184,8 +184,12 @@ impl Translator {
     /// of λ̄μμ̃.
     pub fn colon(self, expr: &Expr, g: &Expr, k: &Expr) -> Expr {
         let arguments: &[&Expr] = if self.translation.has_garbage { &[g, k] } else { &[k] };
-        let image = self.machine(fuel_for(expr)).ok().and_then(|machine| machine.colon(expr, arguments).ok());
-        image.unwrap_or_else(|| expr.clone())
+        self.colon_with(expr, arguments).unwrap_or_else(|| expr.clone())
+    }
+
+    /// `(T : …)` with any arguments. `None` if the translation has no clause for that.
+    pub fn colon_with(self, expr: &Expr, arguments: &[&Expr]) -> Option<Expr> {
+        self.machine(fuel_for(expr)).ok()?.colon(expr, arguments).ok()
     }
 
     /// The image in colon notation, with its first `clauses` clauses unfolded.

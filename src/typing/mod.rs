@@ -31,7 +31,12 @@ pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, L
     run(calculus, problem, false)
 }
 
-/// The same within an allowance of work, which is counted in parts of types. It also gives the work that was done.
+/// Whether the checker finds a clash. A term that is too large, or that needs an annotation, is not known to have one.
+pub fn is_untypable(calculus: &'static Calculus, problem: &Problem) -> bool {
+    check(calculus, problem).is_ok_and(|typing| typing.verdict() == Verdict::Untypable)
+}
+
+/// The same as [`check`] within an allowance of work, which is counted in parts of types. It also gives the work that was done.
 pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u64) -> (Result<Typing, Limit>, u64) {
     let mut checker = Checker::new(calculus, problem, false);
     checker.unifier.allowance = Some(allowance);

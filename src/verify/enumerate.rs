@@ -4,7 +4,7 @@ use super::names::readable;
 use crate::calculus::Calculus;
 use crate::signature::Production;
 use crate::syntax::build::{bound, free};
-use crate::syntax::{Expr, Index, Sort};
+use crate::syntax::{Expr, Index, Name, Sort};
 use rustc_hash::FxHashMap;
 
 /// A number of terms, or the number of one among them.
@@ -42,8 +42,8 @@ struct Table {
 
 pub struct Terms {
     largest: usize,
-    /// How many free variables a term may use.
-    free: usize,
+    /// The free variables that an expression may use, by sort.
+    free: [Vec<Name>; 4],
     /// By sort: the forms of the paper in their fixed order, and then the others in the order of their lines.
     grammar: [Vec<Entry>; 4],
     rows: usize,
@@ -59,6 +59,13 @@ impl Terms {
 
     /// The same, with the free variables `x1` to `x{free}` in scope.
     pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, String> {
+        let mut names: [Vec<Name>; 4] = Default::default();
+        names[Sort::Term as usize].extend((1..=free).map(|number| Name::from(format!("x{number}"))));
+        Terms::over(calculus, largest, names)
+    }
+
+    /// The same, with these free variables of each sort.
+    pub fn over(calculus: &Calculus, largest: usize, free: [Vec<Name>; 4]) -> Result<Terms, String> {
         let mut productions: Vec<&'static Production> = calculus.signature().productions().collect();
         productions.sort_by_key(|own| if own.form.is_papers() { own.form.number() } else { usize::MAX });
         let mut all = Terms { largest, free, grammar: Default::default(), rows: Sort::ALL.len(), tables: Vec::new() };
@@ -121,7 +128,11 @@ impl Terms {
     }
 
     pub fn of_size(&self, size: usize) -> Count {
-        self.count(0, Sort::Term as usize, size)
+        self.of_sort(Sort::Term, size)
+    }
+
+    pub fn of_sort(&self, sort: Sort, size: usize) -> Count {
+        self.count(0, sort as usize, size)
     }
 
     pub fn up_to(&self, size: usize) -> Count {
@@ -130,7 +141,11 @@ impl Terms {
 
     /// The term of this size that has `number` others before it. There must be one.
     pub fn nth(&self, size: usize, number: Count) -> Expr {
-        self.make(0, Sort::Term, size, &mut Vec::with_capacity(size), number)
+        self.nth_of_sort(Sort::Term, size, number)
+    }
+
+    pub fn nth_of_sort(&self, sort: Sort, size: usize, number: Count) -> Expr {
+        self.make(0, sort, size, &mut Vec::with_capacity(size), number)
     }
 
     /// The same among the terms of all sizes, smallest first.
@@ -145,7 +160,7 @@ impl Terms {
     }
 
     fn variables(&self, table: usize, sort: Sort, size: usize) -> Count {
-        let free = if sort == Sort::Term { self.free } else { 0 };
+        let free = self.free[sort as usize].len();
         if size == 1 { (self.tables[table].variables[sort as usize] + free) as Count } else { 0 }
     }
 
@@ -175,7 +190,7 @@ impl Terms {
         let (variables, mut in_scope) = (self.variables(table, sort, size), self.tables[table].variables);
         if number < variables {
             if let Some(place) = number.checked_sub(in_scope[sort as usize] as Count) {
-                return free(format!("x{}", place + 1).as_str());
+                return free(self.free[sort as usize][place as usize]);
             }
             let indexes = (0..).zip(binders.iter().rev()).filter(|(_, found)| **found == sort);
             return bound(choose(indexes, |_| 1, &mut number).0 as Index);
@@ -212,7 +227,7 @@ impl Terms {
 }
 
 /// The group in which `number` falls. It becomes the number within that group.
-fn choose<T>(mut groups: impl Iterator<Item = T>, count: impl Fn(&T) -> Count, number: &mut Count) -> T {
+pub fn choose<T>(mut groups: impl Iterator<Item = T>, count: impl Fn(&T) -> Count, number: &mut Count) -> T {
     let found = groups.find(|group| number.checked_sub(count(group)).map(|rest| *number = rest).is_none());
     found.expect("a term's number is less than the count of its groups")
 }

@@ -1,8 +1,9 @@
 //! What the checks of a claim have shown.
 
 use super::cases::Case;
+use crate::calculus::Calculus;
 use crate::rewrite::Redex;
-use crate::syntax::Path;
+use crate::syntax::{Expr, Path, Sort};
 use std::collections::BTreeMap;
 
 /// The answer of one check. `None` is undecided: the fuel ran out, or an annotation is needed.
@@ -15,6 +16,25 @@ pub struct Flaw {
     pub rule: Option<&'static str>,
     pub path: Path,
     pub reason: String,
+    /// What the reason speaks of, such as a reduct.
+    pub exhibits: Vec<Exhibit>,
+    /// For a claim of a theory, the value of each letter.
+    pub letters: Vec<Exhibit>,
+}
+
+/// An expression that a counterexample shows.
+#[derive(Clone, Debug)]
+pub struct Exhibit {
+    pub label: String,
+    pub calculus: &'static Calculus,
+    pub expr: Expr,
+    pub sort: Sort,
+}
+
+impl Exhibit {
+    pub fn new(label: impl Into<String>, calculus: &'static Calculus, expr: &Expr) -> Exhibit {
+        Exhibit { label: label.into(), calculus, expr: expr.clone(), sort: calculus.sort_of(expr) }
+    }
 }
 
 impl Flaw {
@@ -23,7 +43,12 @@ impl Flaw {
     }
 
     pub fn at(path: &Path, reason: impl Into<String>) -> Flaw {
-        Flaw { rule: None, path: path.clone(), reason: reason.into() }
+        Flaw { rule: None, path: path.clone(), reason: reason.into(), exhibits: Vec::new(), letters: Vec::new() }
+    }
+
+    pub fn showing(mut self, label: &str, calculus: &'static Calculus, expr: &Expr) -> Flaw {
+        self.exhibits.push(Exhibit::new(label, calculus, expr));
+        self
     }
 
     pub fn in_term(reason: impl Into<String>) -> Flaw {
@@ -39,6 +64,8 @@ pub struct Evidence {
     /// The checks that were decided.
     pub checks: u64,
     pub undecided: u64,
+    /// Those of the undecided checks in which a reduction went on until its fuel ran out.
+    pub runaways: u64,
     /// How many of the decided checks met each case.
     pub cases: BTreeMap<Case, u64>,
     /// The terms that had something to check, but lie outside what the claim speaks of.
@@ -86,6 +113,7 @@ impl Evidence {
     pub fn add(&mut self, other: &Evidence) {
         self.checks += other.checks;
         self.undecided += other.undecided;
+        self.runaways += other.runaways;
         self.classical += other.classical;
         self.untypable += other.untypable;
         other.cases.iter().for_each(|(case, count)| *self.cases.entry(*case).or_default() += count);

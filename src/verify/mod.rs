@@ -19,6 +19,7 @@ mod run;
 mod sample;
 mod shrink;
 mod source;
+mod stated;
 mod subject;
 mod typed;
 mod types;
@@ -28,6 +29,7 @@ mod tests;
 
 pub use cases::Case;
 pub use enumerate::{Count, MOST_FREE, Terms, read_size};
+pub use evidence::Exhibit;
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;

@@ -4,9 +4,10 @@
 //! substitution, such as that `@` is associative, so that is tried on instances and not proved.
 
 use crate::rewrite::search::{Found, meeting};
-use crate::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules};
+use crate::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template};
 use crate::signature::Signature;
-use crate::syntax::{Child, Expr, Path, Sort};
+use crate::syntax::build::{bound, free};
+use crate::syntax::{Child, Expr, Form, Name, Path, Sort};
 use std::cmp::Ordering;
 
 /// Two rules with contexts can overlap in very many ways, and only the shallowest are taken.
@@ -23,6 +24,8 @@ pub struct CriticalPair {
     pub sort: Sort,
     pub instances: usize,
     pub joining: Joining,
+    /// The left sides do not overlap, but the outer step substitutes in the inner redex, which then is none.
+    pub is_by_substitution: bool,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -143,14 +146,103 @@ pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&
     forks(signature, rules).map(|fork| ([fork.outer.rule, fork.inner.rule], fork.instances)).collect()
 }
 
-/// In the order of the outer rule, and then of the inner.
+/// The fork with the letters that its rules have for its parts. A letter that both rules have gets a prime, and after
+/// that a number.
+fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
+    let mut wanted: Vec<(Name, String)> = Vec::new();
+    for step in steps {
+        for (letter, address) in &step.rule.letters {
+            if let Some(Form::Free(own)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
+                wanted.push((own, letter.replace('′', "'")));
+            }
+        }
+    }
+    wanted.extend(fork.free_names().into_iter().map(|own| (own, own.trim_end_matches('\'').to_owned())));
+    let mut names: Vec<(Name, Name)> = Vec::new();
+    for (own, letter) in wanted {
+        let stem = letter.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
+        let spellings =
+            [letter.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
+        let mut unused = spellings.map(Name::from).filter(|name| names.iter().all(|(_, taken)| taken != name));
+        let name = unused.next().filter(|_| names.iter().all(|(renamed, _)| *renamed != own));
+        names.extend(name.map(|name| (own, name)));
+    }
+    fork.rewrite(|part, _| names.iter().find(|(own, _)| part.form() == Form::Free(*own)).map(|(_, name)| free(*name)))
+}
+
+/// The places in a rule's redex of the body and of the value of a substitution that the rule makes.
+fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
+    match template {
+        Template::Substitution { value, body } => match (&**body, &**value) {
+            (Template::Part(body, _), Template::Part(value, _)) if body.root == 0 && value.root == 0 => {
+                Some([&body.path, &value.path])
+            }
+            _ => substituted_places(body),
+        },
+        Template::Node(_, parts) | Template::Rebound { parts, .. } => parts.iter().find_map(substituted_places),
+        _ => None,
+    }
+}
+
+/// A step inside a plain letter is no overlap. But if the outer rule substitutes there, it may take the inner redex
+/// away, as when that needs a value and gets an application for a variable. This finds such a fork that does not join.
+fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'static Rule; 2]) -> Option<CriticalPair> {
+    let [body, value] = substituted_places(&outer.template)?;
+    let (around, inside) =
+        (Instances::of(signature, outer.pattern().clone())?, Instances::of(signature, inner.pattern().clone())?);
+    let (last, parent) = body.split_last()?;
+    let parent_form = around.schematic().at(parent)?.form();
+    if signature.sort_of_child(parent_form, *last as usize) != inside.sort || parent_form.scope(*last as usize) == 0 {
+        return None;
+    }
+    let variable_sort = parent_form.sorts_over(*last as usize).last()?;
+    let hosts = around.all();
+    let mut values: Vec<&Expr> =
+        hosts.iter().filter_map(|host| host.at(value)).filter(|own| own.loose() == 0).collect();
+    values.sort_by_key(|own| own.form().id());
+    values.dedup_by_key(|own| own.form().id());
+    for redex in inside.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
+        let is_of_sort = |name: &Name| name.starts_with(signature.variable_name(variable_sort).to_string().as_str());
+        for (name, put) in
+            redex.free_names().into_iter().filter(is_of_sort).flat_map(|name| values.iter().map(move |put| (name, put)))
+        {
+            let under_binder = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
+            if inner.matches(&under_binder.instantiate(put)) {
+                continue;
+            }
+            let fork = hosts.first()?.replace(value, Expr::clone(put)).replace(body, under_binder);
+            let step = |rule: &'static Rule, path: &Path| {
+                Some(Redex { rule, path: path.clone(), holes: rule.holes_in(fork.at(path)?)? })
+            };
+            let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body)) else { continue };
+            if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {
+                let sort = around.sort;
+                return Some(CriticalPair {
+                    outer,
+                    inner,
+                    fork,
+                    sort,
+                    instances: 1,
+                    joining: apart,
+                    is_by_substitution: true,
+                });
+            }
+        }
+    }
+    None
+}
+
+/// In the order of the outer rule, and then of the inner. The forks in which a substitution disables a rule come last.
 pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
-    forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| CriticalPair {
+    let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| CriticalPair {
         joining: joining(rules, [&outer, &inner], &instances),
+        fork: with_letters_of_rules(&overlap.schematic(), [&outer, &inner]),
         outer,
         inner,
-        fork: overlap.schematic(),
         sort: overlap.sort,
         instances: instances.len(),
-    })
+        is_by_substitution: false,
+    });
+    let pairs = rules.iter().flat_map(move |outer| rules.iter().map(move |inner| [outer, inner]));
+    overlapping.chain(pairs.filter_map(move |pair| disabling(signature, rules, pair)))
 }

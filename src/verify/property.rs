@@ -5,9 +5,10 @@ use super::claims::{admissible, append, confluence, forms, lemma, maps, simulati
 use super::evidence::{Evidence, Finding};
 use super::subject::{PAPER, Subject, Variant};
 use crate::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
+use crate::library::{Library, ReadClaim, WrittenClaim};
 use crate::notation::chosen_rules;
 use crate::source::text::{near_miss, shorten};
-use crate::syntax::Problem;
+use crate::syntax::{Problem, Sort};
 use crate::translate::{self, CGPS, CPS, Translation, Translator};
 
 #[derive(Clone, Copy)]
@@ -31,6 +32,8 @@ pub struct Property {
     pub needs_types: bool,
     /// With no size given, it goes to the largest that has at most this many terms.
     pub effort: u32,
+    /// The claim of a theory that this property is. Its letters are then tried in the place of `claim`'s one term.
+    pub stated: Option<&'static ReadClaim>,
 }
 
 /// Of any calculus, and no translation.
@@ -46,6 +49,7 @@ const OF_STEPS: Property = Property {
     takes_lazy_pi: true,
     needs_types: false,
     effort: 40_000,
+    stated: None,
 };
 const OF_IMAGES: Property =
     Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, is_of_any_image: true, ..OF_STEPS };
@@ -191,6 +195,50 @@ pub static PROPERTIES: [Property; 26] = [
 ];
 
 impl Property {
+    /// A claim of a theory, and what to try it on: its own calculus and translation, unless others are chosen.
+    pub fn of_claim(
+        library: &Library,
+        claim: &WrittenClaim,
+        calculus: Option<&'static Calculus>,
+        variant: Variant,
+    ) -> Result<(Property, Subject), String> {
+        let (id, calculus) = (claim.name.name.as_str(), calculus.unwrap_or(claim.calculus));
+        let read = claim.read(library, calculus, variant.translation, variant.successor.unwrap_or_default());
+        let read = read.map_err(|error| format!("`{id}` does not apply to {}: {}", calculus.id, error.message))?;
+        if read.translator.is_none() && variant.translation.is_some() {
+            return Err(format!("`{id}` speaks of no translation, so it does not take --with"));
+        }
+        let rules = if variant.is_lazy { calculus.lazy_rules()? } else { calculus.rules() };
+        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        let subject = Subject {
+            calculus,
+            rules,
+            only,
+            is_lazy: variant.is_lazy,
+            translator: read.translator,
+            definitions: PAPER,
+        };
+        let stated = Some(&*Box::leak(Box::new(read)));
+        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
+    }
+
+    /// Tries the property on a term, or a claim of a theory on a value for each of its letters.
+    pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
+        match self.stated {
+            Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
+            None => (self.claim)(subject, &values[0], evidence),
+        }
+    }
+
+    pub fn is_about_one_term(&self) -> bool {
+        self.stated
+            .is_none_or(|claim| matches!(&claim.formula.letters[..], [letter] if letter.sort == Some(Sort::Term)))
+    }
+
+    pub fn all() -> impl Iterator<Item = &'static Property> {
+        PROPERTIES.iter()
+    }
+
     pub fn ids() -> impl Iterator<Item = &'static str> {
         PROPERTIES.iter().map(|property| property.id)
     }

@@ -34,6 +34,8 @@ struct Prover<'a> {
     scope: Vec<(Sort, Expr)>,
     assumed: Vec<(Name, Sort, Expr)>,
     tries: usize,
+    /// Whether a variable may be assumed where none in scope has the type that is needed.
+    may_assume: bool,
 }
 
 impl Prover<'_> {
@@ -43,7 +45,7 @@ impl Prover<'_> {
         let is_usable = |own: &&Production| {
             own.form.hints().is_empty() && own.form != Form::OpApp && (size > 1 || own.form.arity() == 0)
         };
-        match forms.into_iter().find(is_usable).filter(|_| size > 1 || self.rng.bool()) {
+        match forms.into_iter().find(is_usable).filter(|_| size > 1 || !self.may_assume || self.rng.bool()) {
             Some(production) => Expr::built(production.form, |_| self.ty(size - 1)),
             None => free(free_name(Sort::Type, self.rng.usize(..2))),
         }
@@ -63,16 +65,34 @@ impl Prover<'_> {
         letters[letter as usize].get_or_insert_with(chosen).clone()
     }
 
-    fn variable(&mut self, sort: Sort, ty: &Expr) -> Expr {
+    fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
         let fitting = (0..).zip(self.scope.iter().rev()).filter(|(_, own)| own.0 == sort && own.1 == *ty);
         let fitting: Vec<Index> = fitting.map(|(index, _)| index).collect();
-        self.rng.choice(fitting).map(bound).unwrap_or_else(|| {
-            let known =
-                self.assumed.iter().find(|(_, own, assumed)| *own == sort && assumed == ty).map(|(name, ..)| *name);
-            let name = known.unwrap_or(free_name(sort, self.assumed.len()));
-            self.assumed.extend(known.is_none().then(|| (name, sort, ty.clone())));
-            free(name)
-        })
+        self.rng.choice(fitting).map(bound).or_else(|| self.may_assume.then(|| self.assume(sort, ty)))
+    }
+
+    fn assume(&mut self, sort: Sort, ty: &Expr) -> Expr {
+        let known = self.assumed.iter().find(|(_, own, assumed)| *own == sort && assumed == ty).map(|(name, ..)| *name);
+        let name = known.unwrap_or(free_name(sort, self.assumed.len()));
+        self.assumed.extend(known.is_none().then(|| (name, sort, ty.clone())));
+        free(name)
+    }
+
+    /// Gives the open letters of a rule values under which its first premise has a part of some constant's type. A
+    /// constant such as `head` is otherwise hardly ever applied.
+    fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut Letters) {
+        let Some(Premise::Sequent(Types { right: Some(shape), .. })) = rule.premises.first() else { return };
+        let constants = self.calculus.typing().all().filter(|own| own.premises.is_empty() && own.letters == 0);
+        let mut fitting: Vec<Letters> = Vec::new();
+        for ty in constants.filter_map(|own| own.conclusion.right.as_ref()) {
+            ty.visit_all(|part| {
+                let mut own = letters.clone();
+                fitting.extend(fits(shape, part, &mut own).then_some(own));
+            });
+        }
+        if let Some(chosen) = self.rng.choice(fitting) {
+            *letters = chosen;
+        }
     }
 
     fn by_rule(
@@ -90,6 +110,9 @@ impl Prover<'_> {
             return None;
         }
         self.tries = self.tries.checked_sub(1)?;
+        if !self.may_assume && !one_in(self.rng, 4) {
+            self.aim_at_a_constant(rule, letters);
+        }
         let at_hand = &goal.right.clone().or(goal.left.clone()).unwrap_or_else(|| self.ty(2));
         let binders: Vec<Expr> =
             rule.binders.iter().map(|shape| self.instance(shape, letters, at_hand, size)).collect();
@@ -113,7 +136,7 @@ impl Prover<'_> {
                 }
                 Premise::Lookup(shape) => {
                     let ty = self.instance(shape, letters, at_hand, size);
-                    Some(self.variable(sort, &ty))
+                    self.variable(sort, &ty)
                 }
                 Premise::Type(letter) => Some(self.instance(&bound(*letter), letters, at_hand, size)),
             };
@@ -126,7 +149,12 @@ impl Prover<'_> {
     fn proof(&mut self, sort: Sort, goal: &Types, size: usize, spare: usize) -> Option<Expr> {
         let signature = self.calculus.signature();
         let active = goal.left.as_ref().or(goal.right.as_ref()).filter(|_| signature.has_variables(sort));
-        let is_leaf = active.is_some() && (size == 0 || size == 1 && self.rng.bool());
+        let is_leaf = self.may_assume && active.is_some() && (size == 0 || size == 1 && self.rng.bool());
+        if let Some(ty) = active.filter(|_| !self.may_assume && size <= 1 && self.rng.bool())
+            && let Some(variable) = self.variable(sort, ty)
+        {
+            return Some(variable);
+        }
         let spare = if size <= 1 { spare.checked_sub(1) } else { Some(spare) }.filter(|_| !is_leaf);
         let rule_of = |production: &'static Production| {
             let rule = self.calculus.typing().of_form(production.form)?;
@@ -135,25 +163,36 @@ impl Prover<'_> {
         let mut rules: Vec<(&Production, &TypingRule)> =
             candidates(self.rng, signature, sort, size).into_iter().filter_map(rule_of).collect();
         // A rule that builds the very connective of the goal makes a redex with the rule that has asked for it.
-        if size > 1 && !one_in(self.rng, 3) {
+        if size > 1 && self.may_assume && !one_in(self.rng, 3) {
             let active = |types: &Types| types.left.clone().or(types.right.clone());
             rules.sort_by_key(|(_, rule)| active(&rule.conclusion).is_none_or(|shape| shape.is_variable()));
         }
-        rules.retain(|(production, _)| size > 1 || active.is_none() || production.form.arity() == 0);
+        // A form that has every type, such as an error, would end most closed terms, so it comes last.
+        let has_any_type = |rule: &TypingRule| {
+            rule.premises.is_empty() && rule.conclusion.right.as_ref().is_some_and(Expr::is_variable)
+        };
+        if !self.may_assume && !one_in(self.rng, 8) {
+            rules.sort_by_key(|(_, rule)| has_any_type(rule));
+        }
+        // A closed term of a function type may need an abstraction, however little of its size is left.
+        let may_end =
+            |production: &Production| production.form.arity() == 0 || !self.may_assume && production.form.arity() == 1;
+        rules.retain(|(production, _)| size > 1 || active.is_none() || may_end(production));
         let node = spare.and_then(|spare| {
             rules.into_iter().find_map(|(production, rule)| self.by_rule(production, rule, goal, size, spare))
         });
-        node.or_else(|| active.map(|ty| self.variable(sort, ty)))
+        node.or_else(|| self.variable(sort, active?))
     }
 }
 
-/// A term of roughly `size` nodes. Its root has its type, and its free names are assumed.
-pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
-    let mut prover = Prover { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries: TRIES_PER_NODE * size };
+/// A term of roughly `size` nodes. Its root has its type, and its free names are assumed. If it is to be closed, it
+/// has a free name only where no closed term was found for its type.
+pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) -> Problem {
+    let tries = if is_closed { TRIES_PER_NODE / 10 } else { TRIES_PER_NODE } * size;
+    let mut prover = Prover { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries, may_assume: !is_closed };
     let ty = prover.ty(4);
-    let expr = prover
-        .proof(Sort::Term, &Types::of_term(&ty), size, SPARE_DEPTH)
-        .unwrap_or_else(|| prover.variable(Sort::Term, &ty));
+    let expr = prover.proof(Sort::Term, &Types::of_term(&ty), size, SPARE_DEPTH);
+    let expr = expr.unwrap_or_else(|| prover.assume(Sort::Term, &ty));
     let used = expr.free_names();
     let types = prover.assumed.into_iter().filter(|(name, ..)| used.contains(name)).map(|(name, _, ty)| (name, ty));
     Problem {

@@ -3,6 +3,7 @@
 use super::enumerate::{Count, Terms};
 use super::property::Property;
 use super::random::{Wanted, arbitrary};
+use super::stated::{Tuples, random_values};
 use super::subject::Subject;
 use super::typed::well_typed;
 use crate::calculus::{Calculus, JMSE, LMMT, Level};
@@ -12,7 +13,7 @@ use fastrand::Rng;
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
+pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
 #[derive(Clone, Debug)]
 pub enum Sample {
@@ -41,12 +42,19 @@ impl Sample {
         const LARGEST: usize = 20;
         /// About how many enumerated terms cost as much as a random one.
         const RANDOM_COST: u32 = 50;
+        let within_effort = |up_to: &dyn Fn(usize) -> Count| {
+            Sample::UpTo((1..=LARGEST).take_while(|size| up_to(*size) <= property.effort.into()).count())
+        };
+        if let Some(claim) = property.stated {
+            let tuples = Tuples::new(claim, calculus, LARGEST)?;
+            return Ok(within_effort(&|size| tuples.up_to(size)));
+        }
         // No enumerated term has a domain variable, so only random ones tell this level from the one below.
         if calculus.level() == Level::Higher {
             return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
         }
         let terms = Terms::new(calculus, LARGEST)?;
-        Ok(Sample::UpTo((1..=LARGEST).take_while(|size| terms.up_to(*size) <= property.effort.into()).count()))
+        Ok(within_effort(&|size| terms.up_to(size)))
     }
 }
 
@@ -80,9 +88,17 @@ impl Shard {
     }
 }
 
-/// The random term with this number. Every other one is typed, or each if the property speaks of no others.
-pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Problem {
+/// The random term with this number, or for a claim of a theory a value for each of its letters.
+pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Vec<Problem> {
     let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
+    match property.stated {
+        Some(claim) => random_values(claim, subject.calculus, rng),
+        None => vec![random_term(property, subject, rng)],
+    }
+}
+
+/// Every other term is typed, or each if the property speaks of no others.
+fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
     let (calculus, size) = (subject.calculus, rng.u32(RANDOM_SIZES) as usize);
     // Few terms of λ̄μμ̃ are in the fragment, so half of them come from λJmse.
     let source = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };

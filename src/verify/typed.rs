@@ -17,7 +17,7 @@ use fastrand::Rng;
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
     // A calculus with the forms of the paper may still have typing lines of its own.
     if calculus.twin().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
-        return proved(rng, calculus, size);
+        return proved(rng, calculus, size, false);
     }
     let mut generator = Generator { context: Context::new(rng, calculus), assumed: Vec::new() };
     let ty = generator.context.proposition(3);

@@ -1,10 +1,10 @@
 //! The table that `verify` prints for people.
 
-use super::{Row, name_of, opening_command};
+use super::{Row, exhibits, name_of, opening_command};
 use crate::cli::page::{GUTTER, Page};
 use crate::document::{Line, Tone};
 use crate::source::text::counted;
-use crate::verify::{Case, Report, Sample};
+use crate::verify::{Case, Counterexample, Exhibit, Report, Sample};
 
 fn columns([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
     format!(
@@ -36,11 +36,12 @@ pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &
         [report.terms, evidence.skipped(), evidence.checks, evidence.undecided].map(|count| count.to_string());
     let result = match report.holds() {
         None if report.is_interrupted => "interrupted".to_owned(),
-        None if report.has_missed_a_case() => format!("fails: never met {}", listed(&report.unmet)),
+        None if evidence.runaways > 0 => "undecided: a term may not stop".to_owned(),
+        None if report.has_missed_a_case() => format!("undecided: never met {}", listed(&report.unmet)),
         None if report.is_untested() => "not tested".to_owned(),
         None => "undecided".to_owned(),
         Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
-        Some(true) if !expected => "should fail".to_owned(),
+        Some(true) if !expected => "no counterexample, though there should be one".to_owned(),
         Some(true) => {
             let scope = evidence.scope().map(|scope| format!(" on {scope}")).unwrap_or_default();
             let unmet =
@@ -54,21 +55,48 @@ pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &
     page.into_bytes()
 }
 
+/// A label that is wider than the margin has a line of its own.
+fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
+    let (pen, mut label) = (page.pen, page.pen.quote(label, Tone::Dim));
+    if label.width() >= GUTTER {
+        page.line(std::mem::take(&mut label));
+    }
+    let size = [page.width - GUTTER, 3];
+    page.lines(label, pen.block(pen.printer(calculus), &expr.abridged(400), *sort, size, &|_| Default::default()));
+}
+
 /// The counterexamples, and for the paper's table a last word.
 pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) -> Vec<u8> {
     let pen = page.pen;
     for (row @ Row { trial, .. }, report) in rows.iter().zip(reports) {
-        let Some(found) = &report.counterexample else { continue };
-        let (term, flaw, calculus) = (&found.problem.expr, &found.flaw, trial.subject.calculus);
+        let calculus = trial.subject.calculus;
+        let (problem, heading) = match (&report.counterexample, &report.undecided_term) {
+            (Some(found), _) => {
+                let size: usize = found.values.iter().map(|value| value.expr.size()).sum();
+                (&found.problem, format!("{} fails in {} at size {size}", trial.property.id, calculus.id))
+            }
+            (None, Some(problem)) if !is_table => {
+                (problem, format!("{} is undecided in {} on this term", trial.property.id, calculus.id))
+            }
+            _ => continue,
+        };
         page.line(Line::default());
-        page.line(
-            pen.say(format!("{} fails in {} at size {}", trial.property.id, calculus.id, term.size()), Tone::Strong),
-        );
-        page.expr(pen.dim("term"), pen.printer(calculus), term, Some(&flaw.path).filter(|path| !path.is_empty()));
-        flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
-        page.entry("because", pen.plain(&flaw.reason));
+        page.line(pen.say(heading, Tone::Strong));
+        let flaw = report.counterexample.as_ref().map(|found| &found.flaw);
+        let marked = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
+        match flaw.map_or(&[][..], |flaw| &flaw.letters) {
+            [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, marked),
+            letters => letters.iter().for_each(|letter| exhibit(&mut page, letter)),
+        }
+        if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
+            flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
+            exhibits(&trial.subject, found).iter().for_each(|own| exhibit(&mut page, own));
+            page.entry("because", pen.plain(&flaw.reason));
+        } else if report.evidence.runaways > 0 {
+            page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
+        }
         // On one line whatever the width, so that it can be copied.
-        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, found), Tone::Plain));
+        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, problem), Tone::Plain));
     }
     if let [report] = reports
         && !report.evidence.cases.is_empty()

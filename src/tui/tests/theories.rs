@@ -44,3 +44,13 @@ fn the_colon_view_unfolds_a_users_clauses() {
     stepper.command("view colon").command("in").shows("(y [] : s(g), k)");
     stepper.command("in").command("in").shows("y s(g) k");
 }
+
+#[test]
+fn a_step_that_loses_the_type_is_marked_and_its_reduct_is_typed_afresh() {
+    let theory = File::new("first.theory", "calculus first extends lambda\nrule first: t u => t");
+    let library = crate::library::EMPTY.with_files(std::slice::from_ref(&theory.path)).unwrap();
+    let opening = crate::session::Opening::new(Source::new("term", "calculus first\nf a"), Default::default(), library);
+    let mut stepper = on("x");
+    stepper.app.model.session = Session::open(opening).unwrap();
+    stepper.shows("loses the type").keys("<Enter>").shows("type A").lacks("untypable");
+}

@@ -19,7 +19,9 @@ pub fn local(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> F
         for (other, v) in &steps[i + 1..] {
             let reason = || format!("this step and {} at {} have no common reduct", other.rule.id, other.path);
             let cases = subject.cases_of_fork(&problem.expr, redex, other);
-            evidence.check(cases, joins(subject.chosen(), u, v), || Flaw::in_step(redex, reason()))?;
+            evidence.check(cases, joins(subject.chosen(), u, v), || {
+                Flaw::in_step(redex, reason()).showing("and", subject.calculus, v)
+            })?;
         }
     }
     Ok(())
@@ -30,8 +32,10 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     let graph = Graph::explore(subject.chosen(), problem.expr.clone(), MAX_REDUCTS);
     let count = graph.nodes.len();
     let flaw = |a: NodeId, b: NodeId| {
-        let [a, b] = [a, b].map(|node| graph.way_to(node).len());
-        Flaw::in_term(format!("two reducts, {a} and {b} steps away, have no common one"))
+        let [near, far] = [a, b].map(|node| graph.way_to(node).len());
+        Flaw::in_term(format!("two reducts, {near} and {far} steps away, have no common one"))
+            .showing("reduct", subject.calculus, &graph.nodes[a])
+            .showing("and", subject.calculus, &graph.nodes[b])
     };
     if !graph.is_complete {
         for a in (1..=FORKS).map(|fork| (count - 1) * fork / FORKS) {

@@ -7,4 +7,5 @@ pub mod forms;
 pub mod lemma;
 pub mod maps;
 pub mod simulation;
+pub mod termination;
 pub mod typing;

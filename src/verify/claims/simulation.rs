@@ -70,7 +70,11 @@ fn simulation(subject: &Subject, term: &Expr, evidence: &mut Evidence, is_strict
         let (verdict, reason) = step.verdict(!is_strict);
         let holds = verdict == Verdict::Strict || verdict == Verdict::Collapsed && !is_strict;
         let decision = (verdict != Verdict::Unknown).then_some(holds);
-        evidence.check(subject.cases_of_step(term, &step.redex), decision, || Flaw::in_step(&step.redex, reason))
+        evidence.check(subject.cases_of_step(term, &step.redex), decision, || {
+            let ([before, after], target) = (step.images, step.translator.target());
+            let flaw = Flaw::in_step(&step.redex, reason).showing("image", target, before);
+            if before == after { flaw } else { flaw.showing("then", target, after) }
+        })
     })
 }
 

@@ -1,10 +1,11 @@
 //! The claims about typable terms.
 
+use super::termination::{self, Termination};
 use crate::calculus::{Calculus, LAMBDA, Level};
-use crate::rewrite::Graph;
+use crate::notation::{Printer, Script, explain};
 use crate::syntax::build::{bound, lam};
 use crate::syntax::{Expr, Form, Problem, Sort};
-use crate::translate::{self, Refusal, Translator};
+use crate::translate::{self, CGPS, Refusal, Translator};
 use crate::typing::{Typing, Verdict, check, derive};
 use crate::verify::cases::{Case, forms_in};
 use crate::verify::evidence::{Decision, Evidence, Finding, Flaw};
@@ -12,7 +13,6 @@ use crate::verify::parts::Pieces;
 use crate::verify::subject::Subject;
 use std::collections::BTreeSet;
 
-const MAX_REDUCTS: usize = 2_000;
 const BOUND_FUEL: u64 = 1_000_000;
 
 /// A translated type has the domain of its source.
@@ -33,6 +33,13 @@ pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
     (verdict != Verdict::NeedsAnnotation).then_some(verdict == Verdict::Typed)
 }
 
+/// Why an expression lacks the type that is ascribed to it, after a colon. It is empty if the checker does not say.
+pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
+    let failure = check(calculus, problem).ok().and_then(|typing| typing.failure);
+    let why = |failure| format!(": {}", explain(Printer::new(calculus, Script::Paper), &problem.expr, &failure));
+    failure.map(why).unwrap_or_default()
+}
+
 /// `Γ ⊢ t : A` and `t → u` imply `Γ ⊢ u : A`.
 pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     if subject.chosen().count(&problem.expr) == 0 {
@@ -42,9 +49,12 @@ pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Ev
         return Ok(());
     };
     subject.steps(&t.expr).try_for_each(|(redex, u)| {
-        let keeps_type = is_typed(subject.calculus, &t.with(u));
-        evidence.check(subject.cases_of_step(&t.expr, &redex), keeps_type, || {
-            Flaw::in_step(&redex, "the reduct does not have the term's type")
+        let reduct = t.with(u);
+        evidence.check(subject.cases_of_step(&t.expr, &redex), is_typed(subject.calculus, &reduct), || {
+            Flaw::in_step(
+                &redex,
+                format!("the reduct does not have the term's type{}", clash(subject.calculus, &reduct)),
+            )
         })
     })
 }
@@ -54,12 +64,16 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
     let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
         return Ok(());
     };
-    let decision = match (subject.definitions.typed_image)(translator, &typing) {
+    let image = match (subject.definitions.typed_image)(translator, &typing) {
         Err(Refusal::Outside(_)) => return evidence.skip_classical(),
-        image => image.ok().flatten().and_then(|image| is_typed(translator.target(), &image)),
+        image => image.ok().flatten(),
     };
-    evidence
-        .check(forms_in(&problem.expr), decision, || Flaw::in_term("the image does not have the translated type"))?;
+    let Some(image) = image else { return evidence.give_up() };
+    let target = translator.target();
+    evidence.check(forms_in(&problem.expr), is_typed(target, &image), || {
+        let reason = format!("the image does not have the translated type{}", clash(target, &image));
+        Flaw::in_term(reason).showing("image", target, &image.expr)
+    })?;
     if subject.calculus.level() < Level::Omega || !translator.is_into_lambda() {
         return Ok(());
     }
@@ -93,21 +107,29 @@ pub fn domain_soundness(
     Ok(())
 }
 
-/// A typable term has no infinite reduction, each step lowers its bound, and no reduction is longer than that.
+/// A typable term has no infinite reduction. In a calculus of the paper, each step also lowers its bound under
+/// CGPS, and no reduction is longer than that. Another translation or calculus may lose steps, which says nothing against termination.
 pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     let t = &problem.expr;
     if subject.chosen().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
         return Ok(());
     }
-    let graph = Graph::explore(subject.chosen(), t.clone(), MAX_REDUCTS);
-    let ends = if graph.ranks().is_none() { Some(false) } else { graph.is_complete.then_some(true) };
+    let (ends, graph) = termination::termination(subject.chosen(), t);
+    evidence.runaways += u64::from(matches!(ends, Termination::RunsAway));
     let rules: BTreeSet<Case> =
         subject.chosen().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
-    evidence.check(rules, ends, || Flaw::in_term("a reduction comes back to an earlier term"))?;
+    evidence.check(rules, ends.decision(), || match &ends {
+        Termination::Regrows(reduct) => Flaw::in_term(
+            "what was reduced is a part of the reduct again, so the term never stops",
+        )
+        .showing("reduct", subject.calculus, reduct),
+        _ => Flaw::in_term("a reduction comes back to an earlier term"),
+    })?;
     // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
-    let is_lambda = subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), Translator::is_into_lambda);
-    if !is_lambda || matches!(image(t), Err(Refusal::Outside(_))) {
+    let is_measure = subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |own| *own.translation == CGPS);
+    let is_promised = subject.calculus.is_papers();
+    if !is_measure || !is_promised || matches!(image(t), Err(Refusal::Outside(_))) {
         return Ok(());
     }
     let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);

@@ -59,7 +59,9 @@ pub fn problem(calculus: &'static Calculus, text: &str) -> Problem {
 fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies() {
     for property in PROPERTIES.iter().filter(|property| property.id != "eager-dagger") {
         for subject in property.subjects(Variant::default()).unwrap() {
-            let small = (0..).map(|number| random(property, &subject, 1, number)).filter(|case| case.expr.size() <= 14);
+            let small = (0..)
+                .map(|number| random(property, &subject, 1, number).remove(0))
+                .filter(|case| case.expr.size() <= 14);
             let mut evidence = Evidence::default();
             for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
                 (property.claim)(&subject, &case, &mut evidence).unwrap();
@@ -123,7 +125,7 @@ fn a_random_counterexample_is_shrunk() {
 fn the_text_of_a_counterexample_opens_with_its_declarations() {
     let property = Property::named("subject-reduction").unwrap();
     for subject in property.subjects(Variant::default()).unwrap() {
-        for case in (0..10).map(|number| random(property, &subject, 2, number)) {
+        for case in (0..10).map(|number| random(property, &subject, 2, number).remove(0)) {
             let again = problem(subject.calculus, &opening_text(subject.calculus, &case));
             assert_eq!(again.expr, case.expr);
             assert_eq!(super::typed(subject.calculus, &again).ty, super::typed(subject.calculus, &case).ty);

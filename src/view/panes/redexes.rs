@@ -42,6 +42,10 @@ fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     let units = before.zip(if is_chosen { scene.units_after() } else { after() });
     let units =
         units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
+    let state = scene.state();
+    let is_checked = is_quick && !state.calculus.is_built_in();
+    let loses_type = is_checked && state.is_lost_by(&state.problem.with(redex.contract(scene.term())));
+    let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };
     let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
     let room = columns.saturating_sub(rule.width() + units.width());
     let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
