@@ -1,7 +1,10 @@
 //! The one way in which a command writes a file that the user has named, as with `-o`.
 
+use super::args::Look;
 use super::complain;
 use crate::disk::{is_same_file, write_output};
+use crate::document::{Block, Pen};
+use crate::export::{Export, Format, Unexportable};
 use crate::source::text::inert;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
@@ -29,4 +32,17 @@ impl<'a> Destination<'a> {
         }
         Ok(())
     }
+}
+
+/// Some blocks in the format that the ending of a file names. A character that the format lacks is reported.
+pub fn typeset(
+    file: &Path,
+    look: Look,
+    fragment: bool,
+    blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
+) -> anyhow::Result<Vec<u8>> {
+    let export = Export { fragment, ..Export::plain(Format::of(file)?, look.pen(), look.theme.unwrap_or_default()) };
+    let exported = export.page(blocks)?;
+    exported.warning().iter().for_each(|warning| super::complain(&format!("warning: {warning}")));
+    Ok(exported.bytes)
 }

@@ -1,10 +1,11 @@
 //! `graph`
 
 use super::args::{Common, Image, Only};
-use super::destination::Destination;
+use super::destination::{Destination, typeset};
 use super::job::Job;
 use super::json::admit;
 use super::{Answer, complain};
+use crate::document::{Block, Notation, Pen};
 use crate::export::graph::Drawing;
 use crate::rewrite::{self, MAX_NODES};
 use crate::source::text::counted;
@@ -18,7 +19,7 @@ pub struct Graph {
     /// Stop at this many reducts
     #[arg(long, value_name = "N", default_value_t = MAX_NODES as u64, value_parser = clap::value_parser!(u64).range(1..))]
     max_nodes: u64,
-    /// Write the graph itself, as .json, .dot or .svg
+    /// Write the graph itself, as .json, .dot, .svg, .tex or .typ
     #[arg(short, long, value_name = "FILE", value_parser = graph_file)]
     pub output: Option<PathBuf>,
     #[command(flatten)]
@@ -33,8 +34,8 @@ fn ending(file: &Path) -> String {
 
 fn graph_file(name: &str) -> Result<PathBuf, &'static str> {
     Some(PathBuf::from(name))
-        .filter(|file| matches!(ending(file).as_str(), "json" | "dot" | "svg"))
-        .ok_or("a graph is written as .json, .dot or .svg")
+        .filter(|file| matches!(ending(file).as_str(), "json" | "dot" | "svg" | "tex" | "typ"))
+        .ok_or("a graph is written as .json, .dot, .svg, .tex or .typ")
 }
 
 pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
@@ -51,12 +52,17 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
         // Every format walks each reduct, if only to count its units.
         admit(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
         let drawing = Drawing { graph: &graph, notation: job.notation(), translator };
-        let text = match ending(file).as_str() {
-            "json" => drawing.json(),
-            "dot" => drawing.dot(),
-            _ => drawing.svg()?,
+        let bytes = match ending(file).as_str() {
+            "json" => drawing.json().into_bytes(),
+            "dot" => drawing.dot().into_bytes(),
+            "svg" => drawing.svg()?.into_bytes(),
+            _ => {
+                let diagram =
+                    |pen: Pen| Drawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
+                typeset(file, args.common.look, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
+            }
         };
-        Destination::new(file, &args.common.input.files_of(job.source)?)?.write(text.as_bytes())?;
+        Destination::new(file, &args.common.input.files_of(job.source)?)?.write(&bytes)?;
     }
     if !graph.is_complete {
         let why = if nodes as u64 >= args.max_nodes {

@@ -3,15 +3,20 @@
 use super::Answer;
 use super::args::{Look, Pi, Theories};
 use super::choices::{self, Id};
+use super::destination::{Destination, typeset};
 use super::json::Object;
 use super::page::Page;
 use crate::calculus::Calculus;
-use crate::document::Tone;
+use crate::document::figure::{Arrow, Diagram};
+use crate::document::{Block, Pen, Tone};
 use crate::notation::{Printer, Script};
+use crate::rewrite::{Redex, Rules};
 use crate::source::text::counted;
+use crate::syntax::Expr;
 use crate::verify::{self, CriticalPair, Joining};
 use anyhow::{Result, anyhow};
 use std::io::Write;
+use std::path::PathBuf;
 
 #[derive(clap::Args)]
 pub struct CriticalPairs {
@@ -22,6 +27,9 @@ pub struct CriticalPairs {
     theories: Theories,
     #[command(flatten)]
     rules: Pi,
+    /// Also draw the diamond of each pair, as .tex, .typ or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
     /// Write one line of JSON for each pair
     #[arg(long)]
     json: bool,
@@ -76,15 +84,46 @@ fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     }
 }
 
+/// An instance of the pair, over its two reducts, over the reduct that those have in common.
+fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalPair) -> [Block; 2] {
+    let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
+    let steps = [&pair.outer, &pair.inner];
+    let mut rows = vec![vec![line(&pair.example)], steps.map(|step| line(&step.contract(&pair.example))).into()];
+    let taken =
+        |(side, step): (usize, &Redex)| Arrow { ends: [0, side], label: pen.plain(step.rule.symbol), is_dashed: false };
+    let mut arrows: Vec<Arrow> = (1..).zip(steps).map(taken).collect();
+    let closing = pair.closing_steps(rules);
+    rows.extend(closing.as_ref().map(|[left, _]| vec![line(left.end())]));
+    for (side, trace) in (1..).zip(closing.iter().flatten()) {
+        let symbols = Vec::from_iter(trace.steps().iter().map(|step| step.rule.symbol)).join(" ");
+        let label = pen.plain(if symbols.is_empty() { "=" } else { &symbols });
+        arrows.push(Arrow { ends: [side, 3], label, is_dashed: true });
+    }
+    let verdict = match joins(pair) {
+        Some(true) => " joins, as in this instance:",
+        Some(false) => " does not join:",
+        None => " is undecided:",
+    };
+    let heading = pen.plain(format!("The pair of {} and {} on ", pair.outer.rule.symbol, pair.inner.rule.symbol));
+    [Block::Words(heading + line(&pair.fork) + pen.plain(verdict)), Block::Diagram(Diagram { rows, arrows })]
+}
+
 pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
     let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
     let (mut out, mut count, mut joining) = (std::io::stdout().lock(), 0, 0);
-    for pair in verify::critical_pairs(calculus.signature(), args.rules.rules(calculus)?) {
+    let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
+    let (rules, mut pairs) = (args.rules.rules(calculus)?, Vec::new());
+    for pair in verify::critical_pairs(calculus.signature(), rules) {
         let mut page = Page::new(args.look);
         entry(&mut page, calculus, &pair);
         out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
         count += 1;
         joining += usize::from(joins(&pair) == Some(true));
+        pairs.push(pair);
+    }
+    if let Some((destination, file)) = destination.zip(args.output.as_ref()) {
+        let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
+        destination.write(&typeset(file, args.look, false, diamonds)?)?;
     }
     if !args.json {
         let ending = match count {

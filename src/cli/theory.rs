@@ -1,15 +1,15 @@
 //! `theory`
 
+use super::Answer;
 use super::args::{Look, Theories};
-use super::destination::Destination;
-use super::{Answer, complain};
+use super::destination::{Destination, typeset};
 use crate::calculus::Calculus;
 use crate::document::{Block, Pen};
-use crate::export::{Export, Format};
+use crate::export::theory::{of_calculus, of_translation};
 use crate::library::Library;
 use crate::rewrite::Rule;
 use crate::source::text::inert;
-use crate::theory::{Clauses, Kind, sections};
+use crate::theory::{Kind, sections};
 use crate::translate::Translation;
 use anyhow::{Result, anyhow};
 use std::io::Write;
@@ -68,16 +68,9 @@ impl Subject {
     }
 
     fn blocks(&self, pen: Pen) -> Vec<Block> {
-        let row = |formula: String| Block::formula(pen, &formula);
         match self {
-            Subject::Calculus(calculus) => {
-                let rules = calculus.rules().iter().map(|rule| format!("{} : {}", rule.symbol, rule.schema));
-                calculus.definition().shown().into_iter().chain(rules).map(row).collect()
-            }
-            Subject::Translation(translation) => {
-                let clauses = translation.sources().take(1).filter_map(|source| translation.clauses(source));
-                clauses.flat_map(Clauses::in_use).map(|clause| row(clause.schema.join(" = "))).collect()
-            }
+            Subject::Calculus(calculus) => of_calculus(pen, calculus),
+            Subject::Translation(translation) => of_translation(pen, translation),
         }
     }
 }
@@ -91,12 +84,6 @@ pub fn theory(args: &Theory) -> Result<Answer> {
         return Ok(Answer::Yes);
     };
     let destination = Destination::new(file, &args.theories.load)?;
-    let export = Export {
-        fragment: args.fragment,
-        ..Export::plain(Format::of(file)?, args.look.pen(), args.look.theme.unwrap_or_default())
-    };
-    let exported = export.page(|pen| Ok(subject.blocks(pen)))?;
-    destination.write(&exported.bytes)?;
-    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    destination.write(&typeset(file, args.look, args.fragment, |pen| Ok(subject.blocks(pen)))?)?;
     Ok(Answer::Yes)
 }

@@ -1,11 +1,11 @@
 //! `worksheet`
 
+use super::Answer;
 use super::args::{Look, Theories};
-use super::destination::Destination;
-use super::{Answer, complain};
+use super::destination::{Destination, typeset};
 use crate::disk::is_same_file;
 use crate::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
-use crate::export::{ExerciseSheet, Export, Format};
+use crate::export::{ExerciseSheet, Format};
 use crate::notation::{Printer, ReadOptions, Script, chosen_rules, read};
 use crate::session::Opening;
 use crate::source::Source;
@@ -93,10 +93,7 @@ impl Paper<'_> {
             rules: self.worksheet.rules,
             is_solved: self.is_solved,
         };
-        let export = Export::plain(format, args.look.pen(), args.look.theme.unwrap_or_default());
-        let exported = export.page(|pen| sheet.blocks(pen))?;
-        exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
-        Ok(exported.bytes)
+        typeset(file, args.look, false, |pen| sheet.blocks(pen))
     }
 }
 

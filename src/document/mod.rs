@@ -3,6 +3,7 @@
 //! Nothing here knows a colour or a file format. `view` puts a description on a grid, and `export` typesets it.
 
 mod excerpt;
+pub mod figure;
 pub mod glossary;
 mod line;
 pub mod model;

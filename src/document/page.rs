@@ -1,5 +1,6 @@
 //! What a page says, before any format has had its say.
 
+use super::figure::{Diagram, Equation, InferenceRule};
 use super::line::{Line, Tone};
 use super::pen::Pen;
 use super::proof::{Proof, Sequent};
@@ -18,6 +19,9 @@ pub enum Block {
     /// Running text. The expressions in it are typeset as mathematics.
     Words(Line),
     Row(Row),
+    Equations(Vec<Equation>),
+    Rules(Vec<InferenceRule>),
+    Diagram(Diagram),
     /// A term with its towers under it.
     Towers {
         label: Line,

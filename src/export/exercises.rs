@@ -1,6 +1,7 @@
 //! A file of exercises as a page: the questions, or the questions with their answers.
 
 use super::Unexportable;
+use super::theory::{reduction_rules, typing_rules};
 use crate::document::{Block, Line, Marking, Pen, Row, Tone};
 use crate::exercise::{Examiner, Worked, solve_chain, solve_goal};
 use crate::notation::{Asked, Chain, Definition, Document, Exercise, Script, Symbol, Task, Written};
@@ -48,15 +49,9 @@ impl ExerciseSheet<'_> {
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
         let is_chain = |exercise: &Exercise| matches!(exercise.task, Task::Chain(_));
         let exercises = &self.document.exercises;
-        let reductions = self.rules.iter().filter(|_| exercises.iter().any(is_chain));
-        let typing = self.document.calculus.typing().all().filter(|_| !exercises.iter().all(is_chain));
-        let typing = typing.filter_map(|rule| {
-            let (premises, conclusion) = &rule.shown;
-            let above = if premises.is_empty() { String::new() } else { format!("{} ⟶ ", premises.join(" ; ")) };
-            Some(format!("{} : {above}{conclusion}", rule.name?))
-        });
-        let rules = reductions.map(|rule| format!("{} : {}", rule.symbol, rule.schema)).chain(typing);
-        rules.map(|rule| Block::formula(pen, &rule)).collect()
+        let reductions = reduction_rules(pen, self.rules).filter(|_| exercises.iter().any(is_chain));
+        let typing = typing_rules(pen, self.document.calculus).filter(|_| !exercises.iter().all(is_chain));
+        reductions.into_iter().chain(typing).collect()
     }
 
     /// The definitions and assumptions that the file itself has, and those that it asks for.

@@ -63,7 +63,8 @@ impl Export {
         }
         self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
         let is_cut = what == What::Derivation && session.display.derivation == crate::session::DerivationView::Cut;
-        if (what == What::Witness || is_cut) && session.inside.is_none() {
+        let is_square = what == What::Image && session.display.image == crate::session::ImageView::Square;
+        if (what == What::Witness || is_cut || is_square) && session.inside.is_none() {
             match &session.state().via {
                 Via::Step(_) => session.retreat()?,
                 Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}

@@ -1,10 +1,11 @@
-//! The graph of reducts as JSON, DOT or SVG.
+//! The graph of reducts as JSON, DOT, SVG, or a diagram to typeset.
 
 use super::Unexportable;
 use super::ink::Inks;
 use super::strokes::CELL;
 use super::svg::{escaped, opening};
-use crate::document::Notation;
+use crate::document::figure::{self, Diagram};
+use crate::document::{Line, Notation};
 use crate::notation::{Printer, Script};
 use crate::rewrite::{Graph, NodeId};
 use crate::source::text::{counted, width};
@@ -19,8 +20,11 @@ use std::collections::BTreeMap;
 
 /// A larger picture takes long to lay out, and cannot be read.
 const LARGEST_PICTURE: usize = 300;
-/// The columns of a term in a box.
-const LABEL: usize = 48;
+/// A graph with at most so many nodes has room for whole terms, and fits on a page.
+const LARGEST_FIGURE: usize = 40;
+/// The columns of a term in such a graph, and in a larger one.
+const WIDE_LABEL: usize = 200;
+const NARROW_LABEL: usize = 48;
 
 pub struct Drawing<'a> {
     pub graph: &'a Graph,
@@ -33,8 +37,39 @@ impl Drawing<'_> {
         self.translator?.units(&self.graph.nodes[node]).ok()
     }
 
+    fn term(&self, node: NodeId) -> Line {
+        let columns = if node == 0 || self.graph.nodes.len() <= LARGEST_FIGURE { WIDE_LABEL } else { NARROW_LABEL };
+        self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
+    }
+
+    /// Each term stands below all that reduce to it, unless the graph has a cycle.
+    pub fn diagram(&self) -> Result<Diagram, Unexportable> {
+        let graph = self.graph;
+        let count = graph.nodes.len();
+        if count > LARGEST_FIGURE {
+            return Err(Unexportable::FigureTooLarge { nodes: count });
+        }
+        let mut depths: Vec<usize> = (0..count).map(|node| graph.way_to(node).len()).collect();
+        for from in (0..count).cycle().take(if graph.ranks().is_some() { count * count } else { 0 }) {
+            graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
+        }
+        let mut order: Vec<NodeId> = (0..count).collect();
+        order.sort_by_key(|node| depths[*node]);
+        let rows = order.chunk_by(|one, next| depths[*one] == depths[*next]);
+        let rows = rows.map(|row| row.iter().map(|node| self.term(*node)).collect()).collect();
+        let place = |node: NodeId| order.iter().position(|own| *own == node).unwrap_or(0);
+        let mut arrows = Vec::new();
+        for from in 0..count {
+            for (to, rules) in self.arrows(from) {
+                let label = self.notation.pen.plain(rules);
+                arrows.push(figure::Arrow { ends: [place(from), place(to)], label, is_dashed: false });
+            }
+        }
+        Ok(Diagram { rows, arrows })
+    }
+
     fn label(&self, node: NodeId) -> String {
-        let term = self.notation.brief(&self.graph.nodes[node], Sort::Term, LABEL).text();
+        let term = self.term(node).text();
         let units = self.units(node).filter(|_| self.translator.is_some_and(Translator::shows_units));
         units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
     }

@@ -1,5 +1,6 @@
 //! A page as lines of text.
 
+use crate::document::figure::{Arrow, Equation, InferenceRule};
 use crate::document::{Block, Emphasis, Line, Pen, Row, Tone};
 use crate::view::proof::Style;
 use crate::view::towers;
@@ -26,6 +27,25 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
         .collect()
 }
 
+fn aligned(equations: &[Equation]) -> Vec<Line> {
+    let widest = |part: fn(&Equation) -> &Line| equations.iter().map(|own| part(own).width()).max().unwrap_or(0);
+    let [name, left, sign] = [widest(|own| &own.name), widest(|own| &own.left), widest(|own| &own.sign)];
+    let line = |own: &Equation| {
+        let Equation { name: own_name, left: own_left, sign: own_sign, right } = own.clone();
+        own_name.padded(if name > 0 { name + 2 } else { 0 })
+            + own_left.padded(left + 1)
+            + own_sign.padded(sign + 1)
+            + right
+    };
+    equations.iter().map(line).chain([Line::default()]).collect()
+}
+
+fn over_bar(pen: Pen, InferenceRule { name, premises, conclusion }: &InferenceRule) -> [Line; 4] {
+    let premises = Line::joined(premises.iter().cloned(), &Line::blank(3));
+    let bar = pen.pick("─", "-").repeat(premises.width().max(conclusion.width()));
+    [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
+}
+
 /// A block that is mathematics in rows, as those rows.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
     match block {
@@ -39,6 +59,20 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
         }
         Block::Bars { name, values, most } => {
             Some(Row { label: pen.plain(name), lines: bars(pen, values, *most), ..Row::default() })
+        }
+        Block::Equations(equations) => Some(Row { lines: aligned(equations), ..Row::default() }),
+        Block::Rules(rules) => {
+            Some(Row { lines: rules.iter().flat_map(|rule| over_bar(pen, rule)).collect(), ..Row::default() })
+        }
+        Block::Diagram(diagram) => {
+            let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
+            let equation = |Arrow { ends: [from, to], label, .. }: &Arrow| Equation {
+                left: nodes[*from].clone(),
+                sign: pen.sign("→") + label.clone(),
+                right: nodes[*to].clone(),
+                ..Equation::default()
+            };
+            Some(Row { lines: aligned(&Vec::from_iter(diagram.arrows.iter().map(equation))), ..Row::default() })
         }
         Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => None,
     }

@@ -41,6 +41,8 @@ pub enum Atom {
     Above(Vec<Atom>),
     Underlined(Vec<Atom>),
     Boxed(Vec<Atom>),
+    /// The image of what is under the line.
+    Overlined(Vec<Atom>),
 }
 
 /// The signs that a typesetter puts its own space around.
@@ -226,4 +228,21 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
         }
     };
     places.chunk_by(|one, next| is_math(*one) == is_math(*next)).map(phrase).collect()
+}
+
+/// The atoms of a line of a figure, which has the paper's overline in the place of `⟦ ⟧`.
+pub fn of_figure(line: &Line) -> Vec<Atom> {
+    let (mut outer, mut current): (Vec<Vec<Atom>>, Vec<Atom>) = Default::default();
+    for atom in atoms(line).1 {
+        match atom {
+            Atom::Sign('⟦') => outer.push(std::mem::take(&mut current)),
+            Atom::Sign('⟧') if let Some(before) = outer.pop() => {
+                let inside = std::mem::replace(&mut current, before);
+                current.push(Atom::Overlined(inside));
+            }
+            other => current.push(other),
+        }
+    }
+    // A form of a calculus may have an opening bracket that nothing closes.
+    outer.into_iter().flat_map(|before| before.into_iter().chain([Atom::Sign('⟦')])).chain(current).collect()
 }

@@ -20,6 +20,7 @@ mod stills;
 mod strokes;
 mod svg;
 mod tex;
+pub mod theory;
 mod typst;
 mod unexportable;
 

@@ -1,6 +1,7 @@
 //! What a page says of a session: a term, a trace, a derivation, an image or a witness.
 
 use super::Unexportable;
+use crate::document::figure::{Arrow, Diagram};
 use crate::document::proof::{self, Legend, Wording, cut_figure};
 use crate::document::{
     Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, Tone, named_image, sentence,
@@ -10,13 +11,15 @@ use crate::notation::{Definition, Printer, Symbol, Tag, explain};
 use crate::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId, Via};
 use crate::source::text::counted;
 use crate::syntax::{Expr, Form, NameSet, Path, Sort};
-use crate::translate::{Simulation, Tower, Translator};
+use crate::translate::{Simulation, Tower, Translator, Verdict};
 use crate::view::{self, outline_rows};
 
 /// Nodes or inferences on one sheet. More would be thousands of pages.
 const LARGEST: usize = 500_000;
 /// An inference counts as so many nodes.
 const INFERENCE: usize = 20;
+/// The columns of a term at a corner of the square.
+const WIDEST_CORNER: usize = 60;
 /// Columns for a row's label and its aside.
 const MARGINS: usize = 22;
 
@@ -254,7 +257,7 @@ impl<'a> Writer<'a> {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
                 return self.trees(proof::Writer::new(notation, ready(scene.image_typing())?));
             }
-            (ImageView::Square, _) => return self.witness(),
+            (ImageView::Square, _) => return self.square(),
             (_, Some(inside)) => inside.image.clone(),
             (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
             (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
@@ -276,15 +279,46 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// The step above its two images, and then the steps between those.
+    pub fn square(&mut self) -> Result<(), Unexportable> {
+        let (scene, pen) = (self.scene, self.notation.pen);
+        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        let simulation = ready(scene.simulation())?;
+        let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
+        let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
+        let below = match simulation.verdict {
+            Verdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+            other => other.id().to_owned(),
+        };
+        let name = scene.translator()?.translation.name;
+        let arrows = [([0, 1], redex.rule.symbol), ([2, 3], below.as_str()), ([0, 2], name), ([1, 3], name)];
+        let arrow = |(ends, label): ([usize; 2], &str)| Arrow {
+            ends,
+            label: pen.plain(label),
+            is_dashed: ends[1] - ends[0] == 2,
+        };
+        self.blocks.push(Block::Diagram(Diagram {
+            rows: vec![terms.into(), images.into()],
+            arrows: arrows.map(arrow).into(),
+        }));
+        self.steps_of_witness()
+    }
+
     pub fn witness(&mut self) -> Result<(), Unexportable> {
         let (scene, pen) = (self.scene, self.notation.pen);
+        scene.translator()?;
+        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        self.term(scene.term(), Line::default(), Some(&redex.path), String::new())?;
+        self.term(reduct, pen.arrow(redex.rule.symbol), None, String::new())?;
+        self.steps_of_witness()
+    }
+
+    /// The chosen step in words, and the steps of its image.
+    fn steps_of_witness(&mut self) -> Result<(), Unexportable> {
+        let (scene, pen) = (self.scene, self.notation.pen);
         let translator = scene.translator()?;
-        let (Some(step), Some(reduct)) = (scene.chosen_step(pen), scene.reduct()) else {
-            return Err(Unexportable::NoStep);
-        };
+        let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
         let (simulation, rule) = (ready(scene.simulation())?, step.redex.rule.symbol);
-        self.term(scene.term(), Line::default(), Some(&step.redex.path), String::new())?;
-        self.term(reduct, pen.arrow(rule), None, String::new())?;
         let said = sentence(&step, Some((translator, simulation)));
         self.blocks.push(Block::Words(said + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
         let printer = self.image_printer(translator);

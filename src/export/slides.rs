@@ -58,9 +58,10 @@ impl Writer<'_> {
             return Ok(());
         }
         let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
-        let is_witness = what == What::Witness || what == What::Image && scene.display.image == ImageView::Square;
+        let is_square = scene.display.image == ImageView::Square;
         match what {
-            _ if is_witness && has_image && scene.chosen.is_some() => return self.witness(),
+            What::Witness if has_image && scene.chosen.is_some() => return self.witness(),
+            What::Image if is_square && has_image && scene.chosen.is_some() => return self.square(),
             What::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
             _ => self.term_and_step()?,
         }
@@ -92,6 +93,9 @@ fn height(block: &Block) -> usize {
         Block::Words(words) => rows(words),
         Block::Row(row) => row.lines.iter().map(rows).sum(),
         Block::Towers { .. } => 3,
+        Block::Equations(equations) => equations.len(),
+        Block::Rules(rules) => 2 * rules.len(),
+        Block::Diagram(diagram) => 3 * diagram.rows.len(),
         Block::Tree { proof, .. } => height_of_tree(proof),
         Block::Heading(_) | Block::Inference { .. } | Block::Bars { .. } => 1,
     }

@@ -1,8 +1,10 @@
-//! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`. The file is ASCII, so no engine or font setting can trip on it.
+//! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`, and `tikz` for a diagram.
+//! The file is ASCII, so no engine or font setting can trip on it.
 
 use super::Exported;
-use super::math::{Atom, Phrase, atoms, of_sequent, of_skyline, phrases};
+use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
 use super::proof_source::{Proofs, Speller};
+use crate::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
 use crate::document::proof::Sequent;
 use crate::document::{Block, Line, Row, Slide};
 use std::collections::BTreeSet;
@@ -29,6 +31,8 @@ const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment
 
 /// TeX reads a row at once and keeps it in memory, so a term with more atoms is set as several rows.
 const LONGEST_ROW: usize = 400;
+/// An array cannot be broken over two pages.
+const LONGEST_ARRAY: usize = 30;
 /// The columns of an arrow with its rule that fit into the margin of a row.
 const WIDEST_LABEL: usize = 4;
 
@@ -71,6 +75,7 @@ fn command(sign: char) -> Option<&'static str> {
 struct Writer {
     missing: BTreeSet<char>,
     proofs: Proofs,
+    has_diagram: bool,
 }
 
 impl Writer {
@@ -156,6 +161,7 @@ impl Writer {
             Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
             // A relation at the end of a piece keeps its space, and each stroke is at one depth.
             Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
+            Atom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
             Atom::Gap => "\\qquad ".to_owned(),
             Atom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),
         }
@@ -191,8 +197,46 @@ impl Writer {
         lines.into_iter().map(row).collect()
     }
 
+    fn of_figure(&mut self, line: &Line) -> String {
+        self.math(&of_figure(line))
+    }
+
+    fn array(&mut self, equations: &[Equation]) -> String {
+        let row = |Equation { name, left, sign, right }: &Equation| {
+            format!("  {} \\\\[2pt]\n", [name, left, sign, right].map(|part| self.of_figure(part)).join(" & "))
+        };
+        let rows: String = equations.iter().map(row).collect();
+        format!("\\[\n\\begin{{array}}{{lrcl}}\n{rows}\\end{{array}}\n\\]\n")
+    }
+
+    fn rule(&mut self, InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
+        let premises = Vec::from_iter(premises.iter().map(|premise| self.of_figure(premise))).join("\\qquad ");
+        format!("$\\dfrac{{{premises}}}{{{}}}\\;\\textsf{{{}}}$", self.of_figure(conclusion), self.words(name))
+    }
+
+    fn diagram(&mut self, diagram: &Diagram) -> String {
+        self.has_diagram = true;
+        let mut picture = "\\sbox0{\\begin{tikzpicture}[x=1em, y=-1em]\n".to_owned();
+        for (number, Placed { line, across, down }) in diagram.placed().into_iter().enumerate() {
+            picture += &format!("  \\node (n{number}) at ({across:.1}, {down:.1}) {{${}$}};\n", self.of_figure(line));
+        }
+        for Arrow { ends: [from, to], label, is_dashed } in &diagram.arrows {
+            let style = if *is_dashed { "->, dashed" } else { "->" };
+            let way = if from == to { "to[loop right]" } else { "--" };
+            let label = self.words(&label.text());
+            picture += &format!("  \\draw[{style}] (n{from}) {way} node[auto, font=\\small] {{{label}}} (n{to});\n");
+        }
+        format!("{picture}\\end{{tikzpicture}}}}\n{FITTED_TREE}\n")
+    }
+
     fn block(&mut self, block: &Block) -> String {
         match block {
+            Block::Equations(equations) => equations.chunks(LONGEST_ARRAY).map(|own| self.array(own)).collect(),
+            Block::Rules(rules) => {
+                let rules: Vec<String> = rules.iter().map(|rule| self.rule(rule)).collect();
+                format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n", rules.join("\\qquad\n"))
+            }
+            Block::Diagram(diagram) => self.diagram(diagram),
             Block::Heading(title) => format!("\\section*{{{}}}\n", self.words(title)),
             Block::Words(words) => {
                 format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
@@ -232,7 +276,13 @@ impl Writer {
     }
 
     fn packages(&self) -> String {
-        Vec::from_iter(["amsmath", "amssymb", "graphicx"].into_iter().chain(self.proofs.package())).join(",")
+        Vec::from_iter(
+            ["amsmath", "amssymb", "graphicx"]
+                .into_iter()
+                .chain(self.proofs.package())
+                .chain(self.has_diagram.then_some("tikz")),
+        )
+        .join(",")
     }
 
     fn document(self, class: &str, setup: &str, body: &str) -> Exported {

@@ -1,6 +1,7 @@
 //! Typst that imports nothing. A user's text is always inside a string.
 
-use super::math::{Atom, Phrase, atoms, of_sequent, of_skyline, phrases};
+use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use crate::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
 use crate::document::proof::{Above, Proof};
 use crate::document::{Block, Line, Row, Slide};
 
@@ -66,6 +67,7 @@ fn atom(atom: &Atom) -> String {
             format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
         Atom::Space => "thin".to_owned(),
+        Atom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
         Atom::Gap => "wide".to_owned(),
         Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
         Atom::Above(command) => format!("stretch(→)^({})", math(command)),
@@ -134,8 +136,37 @@ fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> Strin
     lines.map(row).collect()
 }
 
+fn equations(equations: &[Equation]) -> String {
+    let row = |Equation { name, left, sign, right }: &Equation| {
+        format!("    {},\n", [name, left, sign, right].map(|part| formula(0, &of_figure(part))).join(", "))
+    };
+    let rows: String = equations.iter().map(row).collect();
+    format!("grid(columns: 4, gutter: 0.9em, align: (left, right, center, left),\n{rows}  )")
+}
+
+fn rule(InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
+    let premises = Vec::from_iter(premises.iter().map(|premise| math(&of_figure(premise)))).join(" wide ");
+    let fraction = format!("frac({premises} #h(0pt), {})", math(&of_figure(conclusion)));
+    format!("    #box(inset: 1em, $display({fraction}) thick sans({})$)\n", string(name))
+}
+
+fn diagram(diagram: &Diagram) -> String {
+    let node = |Placed { line, across, down }: Placed| {
+        format!("    ({across:.1}, {down:.1}, {}),\n", formula(0, &of_figure(line)))
+    };
+    let arrow = |Arrow { ends: [from, to], label, is_dashed }: &Arrow| {
+        format!("    ({from}, {to}, {}, {is_dashed}),\n", string(&label.text()))
+    };
+    let nodes: String = diagram.placed().into_iter().map(node).collect();
+    format!("cutstep-diagram((\n{nodes}  ), (\n{}  ))", String::from_iter(diagram.arrows.iter().map(arrow)))
+}
+
 fn cells(block: &Block) -> String {
+    let centred = |body: String| format!("  grid.cell(colspan: 3, align: center, block(width: 100%, {body})),\n");
     match block {
+        Block::Equations(own) => centred(equations(own)),
+        Block::Rules(rules) => centred(format!("[\n{}  ]", String::from_iter(rules.iter().map(rule)))),
+        Block::Diagram(own) => centred(diagram(own)),
         Block::Heading(title) => {
             format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
         }
@@ -177,8 +208,9 @@ fn grid(blocks: &[Block]) -> String {
 }
 
 /// The definitions that a text uses.
-fn definitions(body: &str) -> &'static str {
-    if body.contains("cutstep-fit(") { include_str!("proof.typ") } else { "" }
+fn definitions(body: &str) -> String {
+    let all = [("cutstep-fit(", include_str!("proof.typ")), ("cutstep-diagram(", include_str!("diagram.typ"))];
+    all.into_iter().filter(|(call, _)| body.contains(call)).map(|(_, definition)| definition).collect()
 }
 
 pub fn write(blocks: &[Block], is_fragment: bool) -> String {

@@ -45,6 +45,9 @@ pub enum Unexportable {
         nodes: usize,
         edges: usize,
     },
+    FigureTooLarge {
+        nodes: usize,
+    },
     Gif(gif::EncodingError),
 }
 
@@ -112,6 +115,10 @@ impl fmt::Display for Unexportable {
             Unexportable::GraphTooLarge { nodes, edges } => write!(
                 f,
                 "a graph of {nodes} nodes and {edges} edges is past the limit of 300 and 1,500 for a picture; lower --max-nodes, or write .dot or .json"
+            ),
+            Unexportable::FigureTooLarge { nodes } => write!(
+                f,
+                "a graph of {nodes} nodes is past the limit of 40 for a typeset figure; lower --max-nodes, or write .svg or .dot"
             ),
             Unexportable::Gif(error) => write!(f, "the GIF cannot be encoded: {error}"),
         }

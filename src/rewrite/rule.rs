@@ -24,6 +24,8 @@ pub struct Rule {
     pub text: &'static str,
     /// The same in the paper's notation.
     pub schema: &'static str,
+    /// The two sides of that schema, the second with its conditions.
+    pub sides: [&'static str; 2],
     /// Where each letter of the schema lies in a redex.
     pub letters: Vec<(&'static str, Address)>,
     pub left: LeftSide,

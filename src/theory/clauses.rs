@@ -39,6 +39,9 @@ pub struct Clauses {
     pub types: TypeClauses,
     /// Some clause that is in use adds a unit of garbage.
     pub has_units: bool,
+    /// The two sides of each `def`, and of each line about types, in the paper's notation.
+    pub shown_definitions: Vec<[String; 2]>,
+    pub shown_types: Vec<[String; 2]>,
 }
 
 impl Clauses {
@@ -177,7 +180,10 @@ impl Reading<'_> {
         match (equation.line, callee) {
             (Line::Abbreviation(_), Callee::Named(name)) => {
                 let left = Left::of(self.source, &[])?;
-                let (_, body) = self.right(equation, &left, &parameters(&parts, &left)?)?;
+                let parameters = parameters(&parts, &left)?;
+                let (right, body) = self.right(equation, &left, &parameters)?;
+                let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.name.as_str())).join(", ");
+                self.clauses.shown_definitions.push([format!("{name}({names})"), self.shower().text(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
@@ -273,6 +279,19 @@ impl Reading<'_> {
         let (subject, right) =
             (reader.schema(subject, Sort::Type)?, Reader { is_target: true, ..reader }.schema(right, Sort::Type)?);
         let clause = type_clause(self.source, &subject, &right)?;
+        let of_source = Shower::of(self.source.signature);
+        let shown_left = match (callee, equation.line) {
+            (Some(callee), _) => of_source.call(callee, std::slice::from_ref(&subject)),
+            (None, line) => {
+                let variable = if matches!(line, Line::Variable { is_covariable: true, .. }) { "a" } else { "x" };
+                let prefix = prefix.map(|prefix| format!("{prefix}_")).unwrap_or_default();
+                format!("{prefix}{variable} : {}", of_source.text(&subject))
+            }
+        };
+        // An earlier line with the same left side is the one that is used.
+        if self.clauses.shown_types.iter().all(|[earlier, _]| *earlier != shown_left) {
+            self.clauses.shown_types.push([shown_left, self.shower().text(&right)]);
+        }
         let types = &mut self.clauses.types;
         match (callee, equation.line) {
             (Some(Callee::Bar), _) => types.bar.push(clause),

@@ -10,7 +10,7 @@ use super::rules::RuleLine;
 use super::schema::Callee;
 use super::section::{Line, Section, Word};
 use super::shown::Shower;
-use super::typing::{TypingRule, TypingRules};
+use super::typing::TypingRules;
 use crate::matcher::Outlines;
 use crate::rewrite::Rules;
 use crate::signature::Signature;
@@ -73,8 +73,8 @@ fn mark_inherited<T>(lines: &mut [Placed<T>]) {
 }
 
 impl Definition {
-    /// Its grammar, classes, typing rules and functions, each as one line in the paper's notation.
-    pub fn shown(&self) -> Vec<String> {
+    /// The letter and the alternatives of each sort and each class, in the paper's notation.
+    pub fn grammar(&self) -> Vec<[String; 2]> {
         let (signature, shower) = (self.alphabet.signature, Shower::of(self.alphabet.signature));
         let grammar = [("t", "x"), ("l", "a"), ("c", ""), ("A", "X")]
             .into_iter()
@@ -88,20 +88,22 @@ impl Definition {
             let rows: Vec<String> =
                 signature.has_variables(sort).then(|| variable.to_owned()).into_iter().chain(rows).collect();
             let letter = if sort == Sort::CoTerm && signature.has_variables(sort) { "e" } else { letter };
-            format!("{letter} ::= {}", rows.join(" | "))
+            [letter.to_owned(), rows.join(" | ")]
         });
         let classes = self.lines.classes.iter().map(|class| {
             let patterns: Vec<String> = class.alternatives.iter().map(|placed| shower.text(&placed.line)).collect();
-            format!("{} ::= {}", class.letter.name, patterns.join(" | "))
+            [class.letter.name.to_string(), patterns.join(" | ")]
         });
-        let typing = self.typing.all().filter_map(|TypingRule { name, shown: (premises, conclusion), .. }| {
-            let sign = if premises.is_empty() { "" } else { " ⇒ " };
-            Some(format!("{} : {}{sign}{conclusion}", (*name)?, premises.join(" ; ")))
-        });
-        let functions = self.lines.functions.iter().map(|Placed { line, .. }| {
-            format!("{} = {}", shower.call(Callee::Function(line.name), &line.arguments), shower.text(&line.right))
-        });
-        grammar.chain(classes).chain(typing).chain(functions).collect()
+        grammar.chain(classes).collect()
+    }
+
+    /// The two sides of each clause of its functions.
+    pub fn function_clauses(&self) -> Vec<[String; 2]> {
+        let shower = Shower::of(self.alphabet.signature);
+        let clause = |Placed { line, .. }: &Placed<FunctionLine>| {
+            [shower.call(Callee::Function(line.name), &line.arguments), shower.text(&line.right)]
+        };
+        self.lines.functions.iter().map(clause).collect()
     }
 }
 

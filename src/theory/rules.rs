@@ -163,6 +163,7 @@ impl Reading<'_> {
             symbol: interned(symbol(id)),
             text: text.as_str(),
             schema: interned(format!("{from} → {to}{}", shown::conditions(conditions))),
+            sides: [from, to + &shown::conditions(conditions)].map(interned),
             letters: parts.map(|letter| (interned(shown::letter(&letter.name)), letter.address.clone())).collect(),
             template: left.template(right_side, &[])?,
             sentence: sentence.map_or(Ok(Vec::new()), |sentence| sayings(&left, &sentence))?,

@@ -4,7 +4,7 @@
 //! substitution, such as that `@` is associative, so that is tried on instances and not proved.
 
 use crate::rewrite::search::{Found, meeting};
-use crate::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template};
+use crate::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
 use crate::signature::Signature;
 use crate::syntax::build::{bound, free};
 use crate::syntax::{Child, Expr, Form, Name, Path, Sort};
@@ -24,6 +24,8 @@ pub struct CriticalPair {
     pub sort: Sort,
     pub instances: usize,
     pub joining: Joining,
+    /// The instance that does not join, or else the smallest.
+    pub example: Expr,
     /// The left sides do not overlap, but the outer step substitutes in the inner redex, which then is none.
     pub is_by_substitution: bool,
 }
@@ -37,6 +39,15 @@ pub enum Joining {
     Undecided,
     /// An instance, and its two reducts, which have no reduct in common.
     Apart([Expr; 3]),
+}
+
+impl CriticalPair {
+    /// The steps from each of the example's two reducts to a common one, if they are found.
+    pub fn closing_steps(&self, rules: Rules) -> Option<[Trace; 2]> {
+        let [left, right] = [&self.outer, &self.inner].map(|step| step.contract(&self.example));
+        let Found::Yes([one, other]) = meeting(rules, &left, &right, FUEL) else { return None };
+        Some([Trace::along(rules, &left, &one), Trace::along(rules, &right, &other)])
+    }
 }
 
 /// The most general pattern that is an instance of both.
@@ -218,6 +229,7 @@ fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'sta
             if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {
                 let sort = around.sort;
                 return Some(CriticalPair {
+                    example: fork.clone(),
                     outer,
                     inner,
                     fork,
@@ -234,14 +246,18 @@ fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'sta
 
 /// In the order of the outer rule, and then of the inner. The forks in which a substitution disables a rule come last.
 pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
-    let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| CriticalPair {
-        joining: joining(rules, [&outer, &inner], &instances),
-        fork: with_letters_of_rules(&overlap.schematic(), [&outer, &inner]),
-        outer,
-        inner,
-        sort: overlap.sort,
-        instances: instances.len(),
-        is_by_substitution: false,
+    let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| {
+        let joining = joining(rules, [&outer, &inner], &instances);
+        CriticalPair {
+            example: if let Joining::Apart([instance, ..]) = &joining { instance } else { &instances[0] }.clone(),
+            joining,
+            fork: with_letters_of_rules(&overlap.schematic(), [&outer, &inner]),
+            outer,
+            inner,
+            sort: overlap.sort,
+            instances: instances.len(),
+            is_by_substitution: false,
+        }
     });
     let pairs = rules.iter().flat_map(move |outer| rules.iter().map(move |inner| [outer, inner]));
     overlapping.chain(pairs.filter_map(move |pair| disabling(signature, rules, pair)))
