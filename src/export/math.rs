@@ -43,6 +43,8 @@ pub enum Atom {
     Boxed(Vec<Atom>),
     /// The image of what is under the line.
     Overlined(Vec<Atom>),
+    /// The raised star of `A*`.
+    Star,
 }
 
 /// The signs that a typesetter puts its own space around.
@@ -240,6 +242,7 @@ pub fn of_figure(line: &Line) -> Vec<Atom> {
                 let inside = std::mem::replace(&mut current, before);
                 current.push(Atom::Overlined(inside));
             }
+            Atom::Sign('*') if current.last().is_some_and(|last| !matches!(last, Atom::Space)) => current.push(Atom::Star),
             other => current.push(other),
         }
     }

@@ -161,6 +161,7 @@ impl Writer {
             Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
             // A relation at the end of a piece keeps its space, and each stroke is at one depth.
             Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
+            Atom::Star => "{}^{*}".to_owned(),
             Atom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
             Atom::Gap => "\\qquad ".to_owned(),
             Atom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),

@@ -67,6 +67,7 @@ fn atom(atom: &Atom) -> String {
             format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
         Atom::Space => "thin".to_owned(),
+        Atom::Star => "\"\"^ast".to_owned(),
         Atom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
         Atom::Gap => "wide".to_owned(),
         Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),

@@ -3,6 +3,7 @@
 use super::Library;
 use crate::calculus::{Calculus, LAMBDA};
 use crate::source::Diagnostic;
+use crate::syntax::Name;
 use crate::theory::claim::{Formula, Language};
 use crate::theory::{Body, Kind, Section, Word};
 use crate::translate::{Successor, Translation, Translator};
@@ -20,6 +21,7 @@ pub struct WrittenClaim {
 
 /// A claim as it reads in one calculus.
 pub struct ReadClaim {
+    pub name: Name,
     pub formula: Formula,
     /// The claim's own translation, if the claim speaks of it.
     pub translator: Option<Translator>,
@@ -68,7 +70,7 @@ impl WrittenClaim {
         let translator = formula.needs_translation.then_some(own).transpose();
         let translator =
             translator.map_err(|refusal| self.name.error(format!("this claim needs an image: {refusal}")))?;
-        Ok(ReadClaim { formula, translator, others, target })
+        Ok(ReadClaim { name: self.name.name, formula, translator, others, target })
     }
 }
 

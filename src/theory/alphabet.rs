@@ -28,10 +28,10 @@ pub struct Alphabet {
     pub functions: NameMap<SortedFunction>,
 }
 
-/// The letter of a name such as `t1'`. `None` if the name is a longer word.
+/// The letter of a name such as `t1'`, or of one such as `A#1` that we have made. `None` if the name is a longer word.
 fn stem(name: Name) -> Option<&'static str> {
     let (first, rest) = name.as_str().split_at(name.chars().next()?.len_utf8());
-    rest.chars().all(|c| c.is_numeric() || c == '\'').then_some(first)
+    rest.chars().all(|c| c.is_numeric() || c == '\'' || c == '#').then_some(first)
 }
 
 /// What a letter matches in every calculus. `T` has no one sort.

@@ -137,6 +137,18 @@ fn parting([before, after]: &[Expr; 2]) -> Path {
     path
 }
 
+/// Says that no steps lead from one image to another, and whether the two have a common reduct, if that is known.
+pub fn why_no_path(is_by_beta: bool, have_common_reduct: Option<bool>) -> &'static str {
+    match have_common_reduct {
+        Some(true) if !is_by_beta => "no steps lead to the second image, though the two have a common reduct",
+        Some(false) if !is_by_beta => "no steps lead to the second image, and the two have no common reduct",
+        None if !is_by_beta => "no steps lead to the second image",
+        Some(true) => "no β-path leads to the second image, though the two are β-equal",
+        Some(false) => "no β-path leads to the second image, and the two are not β-equal",
+        None => "no β-path leads to the second image; β-equality is undecided",
+    }
+}
+
 impl Simulation {
     /// What one step of its witness is called.
     pub fn noun(&self) -> &'static str {
@@ -164,14 +176,7 @@ impl Simulation {
 
     /// Why a step that fails does so.
     pub fn failure(&self) -> &'static str {
-        match self.is_beta_equal {
-            Some(true) if !self.is_by_beta => "no steps lead to the second image, though the two have a common reduct",
-            Some(false) if !self.is_by_beta => "no steps lead to the second image, and the two have no common reduct",
-            None if !self.is_by_beta => "no steps lead to the second image",
-            Some(true) => "no β-path leads to the second image, though the two are β-equal",
-            Some(false) => "no β-path leads to the second image, and the two are not β-equal",
-            None => "no β-path leads to the second image; β-equality is undecided",
-        }
+        why_no_path(self.is_by_beta, self.is_beta_equal)
     }
 
     pub fn parting(&self) -> Path {

@@ -27,6 +27,7 @@ struct Theory {
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
     /// `None` for the λ-calculus, with the quantifiers of the source.
     target: Option<&'static Calculus>,
+    extended: Option<&'static Translation>,
 }
 
 impl PartialEq for Translation {
@@ -127,7 +128,8 @@ impl Theory {
         let own = parts.len();
         parts.extend_from_slice(inherited);
         parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
-        Ok(Theory { parts, sources: sources.into_iter().map(|source| (source, OnceLock::new())).collect(), target })
+        let sources = sources.into_iter().map(|source| (source, OnceLock::new())).collect();
+        Ok(Theory { parts, sources, target, extended })
     }
 
     /// By the forms of `others`, a message can say which form the source lacks.
@@ -193,6 +195,11 @@ impl Translation {
         let calculi = |id: &str| Calculus::named(id).ok_or_else(String::new);
         let read = || Theory::read(&sections(self.text)?[0], &calculi, &Translation::named);
         self.theory.get_or_init(|| read().expect("a test reads each built-in theory"))
+    }
+
+    /// The nearest built-in among this translation and those that it extends.
+    pub fn built_in_ancestor(&self) -> Option<&Translation> {
+        if self.text.is_empty() { self.theory().extended?.built_in_ancestor() } else { Some(self) }
     }
 
     pub fn is_papers(&self) -> bool {

@@ -180,15 +180,8 @@ impl Translator {
         self.build(expr, Machine::keeping_annotations)
     }
 
-    /// `(T : G, K)`, or `(T : K)` without garbage, in CGPS or CPS. None of the three has loose variables, and `T` is not
-    /// of λ̄μμ̃.
-    pub fn colon(self, expr: &Expr, g: &Expr, k: &Expr) -> Expr {
-        let arguments: &[&Expr] = if self.translation.has_garbage { &[g, k] } else { &[k] };
-        self.colon_with(expr, arguments).unwrap_or_else(|| expr.clone())
-    }
-
     /// `(T : …)` with any arguments. `None` if the translation has no clause for that.
-    pub fn colon_with(self, expr: &Expr, arguments: &[&Expr]) -> Option<Expr> {
+    pub fn colon(self, expr: &Expr, arguments: &[&Expr]) -> Option<Expr> {
         self.machine(fuel_for(expr)).ok()?.colon(expr, arguments).ok()
     }
 

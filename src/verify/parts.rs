@@ -40,7 +40,10 @@ impl Pieces {
         let mut pieces: Vec<Part> = Vec::new();
         for part in parts(calculus, whole) {
             // No text can spell these names.
-            let name = |(depth, sort)| Name::from(&format!("#{sort:?}{depth}"));
+            let name = |(depth, sort): (usize, &Sort)| match sort {
+                Sort::Type => Name::from(format!("X#{depth}")),
+                _ => Name::from(format!("x#{depth}")),
+            };
             let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(name).collect::<Vec<_>>());
             if !pieces.iter().any(|piece| piece.sort == part.sort && piece.expr == expr) {
                 pieces.push(Part { expr, ..part });
@@ -60,7 +63,8 @@ impl Pieces {
         (0..taken).map(|i| all[i * all.len() / taken]).collect()
     }
 
-    pub fn variables(&self, sort: Sort) -> Vec<&Part> {
-        self.few(|part| part.sort == sort && part.expr.is_variable())
+    /// A number that differs from term to term, so that random choices of parts do too.
+    pub fn seed(&self) -> u64 {
+        self.0.iter().fold(0, |seed: u64, part| seed.wrapping_mul(31).wrapping_add(part.expr.size() as u64))
     }
 }

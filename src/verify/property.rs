@@ -1,19 +1,25 @@
 //! The table of properties: what each claims, and where it applies.
 
 use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
-use super::claims::{admissible, append, confluence, forms, lemma, maps, simulation, typing};
+use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
 use super::evidence::{Evidence, Finding};
+use super::stated::paper;
 use super::subject::{PAPER, Subject, Variant};
 use crate::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
 use crate::library::{Library, ReadClaim, WrittenClaim};
 use crate::notation::chosen_rules;
 use crate::source::text::{near_miss, shorten};
-use crate::syntax::{Problem, Sort};
+use crate::syntax::{Name, Problem, Sort};
 use crate::translate::{self, CGPS, CPS, Translation, Translator};
 
 #[derive(Clone, Copy)]
 pub struct Property {
     pub id: &'static str,
+    /// The names of the claims of `paper.theory` that state it, or a part of it.
+    names_of_claims: fn(&Subject) -> Vec<Name>,
+    /// Those claims, once they have been read for a subject.
+    claims: &'static [ReadClaim],
+    /// Tries what those claims do not say.
     pub claim: fn(&Subject, &Problem, &mut Evidence) -> Finding,
     /// The cases that it must have met, to be said to hold.
     pub needs: fn(&Subject) -> Vec<Case>,
@@ -39,7 +45,9 @@ pub struct Property {
 /// Of any calculus, and no translation.
 const OF_STEPS: Property = Property {
     id: "",
-    claim: confluence::global,
+    names_of_claims: |_| Vec::new(),
+    claims: &[],
+    claim: |_, _, _| Ok(()),
     needs: each_rule,
     applies: |_| true,
     takes: |_| false,
@@ -62,7 +70,7 @@ const OF_SUBSYSTEMS: Property = Property {
 /// Of the expressions of λJmse and its extensions, and of no step.
 const OF_SEQUENTS: Property =
     Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
-const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 3_000, ..OF_SEQUENTS };
+const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
 
 fn has_forms_of(calculus: &Calculus, any: &[&Calculus]) -> bool {
     any.iter().any(|other| calculus.has_forms_of(other))
@@ -78,8 +86,8 @@ fn with_lazy_pi(subject: &Subject) -> Vec<Case> {
 }
 
 pub static PROPERTIES: [Property; 26] = [
-    Property { id: "simulation", claim: simulation::strict, effort: 80_000, ..OF_IMAGES },
-    Property { id: "weak-simulation", claim: simulation::weak, ..OF_IMAGES },
+    Property { id: "simulation", names_of_claims: |_| vec!["simulation".into()], ..OF_IMAGES },
+    Property { id: "weak-simulation", names_of_claims: |_| vec!["weak-simulation".into()], ..OF_IMAGES },
     Property {
         id: "witness",
         claim: simulation::witness,
@@ -110,7 +118,12 @@ pub static PROPERTIES: [Property; 26] = [
         takes: |with| *with == CGPS,
         ..OF_SEQUENTS
     },
-    Property { id: "subject-reduction", claim: typing::subject_reduction, needs_types: true, ..OF_STEPS },
+    Property {
+        id: "subject-reduction",
+        names_of_claims: |_| vec!["subject-reduction".into()],
+        needs_types: true,
+        ..OF_STEPS
+    },
     Property {
         id: "substitution",
         claim: admissible::substitution,
@@ -140,7 +153,12 @@ pub static PROPERTIES: [Property; 26] = [
         effort: 10_000,
         ..OF_IMAGES
     },
-    Property { id: "local-confluence", claim: confluence::local, needs: each_overlap, ..OF_STEPS },
+    Property {
+        id: "local-confluence",
+        names_of_claims: |_| vec!["local-confluence".into()],
+        needs: each_overlap,
+        ..OF_STEPS
+    },
     Property { id: "confluence", claim: confluence::global, needs: each_overlap, ..OF_STEPS },
     Property {
         id: "normal-forms",
@@ -151,14 +169,14 @@ pub static PROPERTIES: [Property; 26] = [
     },
     Property {
         id: "append",
-        claim: append::laws,
+        names_of_claims: paper::append,
         needs: append::each_clause,
         applies: |calculus| has_forms_of(calculus, &[&J, &JM, &JMS, &JMSE]),
         takes_rules: false,
         ..OF_STEPS
     },
     Property { id: "lazy-append", claim: append::lazy, needs: |_| vec![LAZY_PI], ..OF_SEQUENTS },
-    Property { id: "embedding", claim: maps::embedding, ..OF_SUBSYSTEMS },
+    Property { id: "embedding", names_of_claims: paper::embedding, claim: maps::embedding, ..OF_SUBSYSTEMS },
     Property {
         id: "coherence",
         claim: maps::coherence,
@@ -175,16 +193,18 @@ pub static PROPERTIES: [Property; 26] = [
     },
     Property {
         id: "lemma",
-        claim: lemma::lemma,
-        needs: lemma::each_item,
-        takes: has_proof,
-        effort: 2_800,
+        names_of_claims: paper::lemma,
+        claim: typing::domain_soundness,
+        needs: paper::each_item,
+        applies: |calculus| calculus.is_kin_of(&JMSE),
+        takes: |with| with.built_in_ancestor().is_some_and(has_proof),
+        effort: 2_000,
         ..OF_SEQUENTS
     },
     Property { id: "dagger", claim: maps::dagger, needs: with_lazy_pi, ..OF_JMS },
-    Property { id: "eager-dagger", claim: maps::eager_dagger, needs: with_lazy_pi, ..OF_JMS },
-    Property { id: "circle", claim: maps::circle, ..OF_JMSE },
-    Property { id: "mu-nf", claim: maps::mu_nf, ..OF_JMSE },
+    Property { id: "eager-dagger", names_of_claims: |_| vec!["eager-dagger".into()], needs: with_lazy_pi, ..OF_JMS },
+    Property { id: "circle", names_of_claims: |_| vec!["circle".into()], claim: maps::circle, ..OF_JMSE },
+    Property { id: "mu-nf", names_of_claims: |_| vec!["mu-nf".into()], claim: maps::mu_nf, ..OF_JMSE },
     Property {
         id: "pi-nf",
         claim: maps::pi_nf,
@@ -222,11 +242,21 @@ impl Property {
         Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
     }
 
-    /// Tries the property on a term, or a claim of a theory on a value for each of its letters.
+    /// The same property, with its claims read in the subject's calculus and for its translation.
+    pub fn read_for(&self, subject: &Subject) -> Result<Property, String> {
+        let claims = paper::read(&(self.names_of_claims)(subject), subject)
+            .map_err(|why| format!("`{}` does not apply to {}: {why}", self.id, subject.calculus.id))?;
+        Ok(Property { claims: claims.leak(), ..*self })
+    }
+
+    /// Tries a property that has been read on a term, or a claim of a theory on a value for each of its letters.
     pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
         match self.stated {
             Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
-            None => (self.claim)(subject, &values[0], evidence),
+            None => {
+                (self.claim)(subject, &values[0], evidence)?;
+                paper::try_on(self.claims, subject, &values[0], evidence)
+            }
         }
     }
 
@@ -287,6 +317,9 @@ impl Property {
             Err(refusal) if is_chosen => return Err(refusal.to_string()),
             translator => translator.ok().filter(|_| takes(translation)),
         };
+        if id == "lemma" && translator.is_none() {
+            return Err(format!("`{id}` needs a translation that covers {}; name one with --with", calculus.id));
+        }
         // A calculus without a lazy π still has a lazy `@`, and a claim about no step needs no more.
         let rules = if variant.is_lazy && self.takes_rules { calculus.lazy_rules()? } else { calculus.rules() };
         let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;

@@ -152,7 +152,7 @@ impl Trial {
         })?;
         let (total, needs) = (total.unsigned_abs(), (property.needs)(&subject));
         Ok(Trial {
-            property: *property,
+            property: property.read_for(&subject)?,
             subject,
             sample,
             shard,

@@ -21,7 +21,7 @@ pub struct Variant<'a> {
 pub struct Definitions {
     pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, Refusal>,
     pub append: fn(&Calculus, &Expr, &Expr, bool) -> Expr,
-    pub colon: fn(Translator, &Expr, &Expr, &Expr) -> Expr,
+    pub colon: fn(Translator, &Expr, &[&Expr]) -> Option<Expr>,
     pub star: fn(&Translation, &Expr) -> Expr,
     pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, Refusal>,
     pub image: fn(Translator, &Expr) -> Result<Expr, Refusal>,

@@ -64,10 +64,14 @@ fn each_kind_of_statement_can_hold_and_can_fail() {
 
 #[test]
 fn the_lemma_holds_of_cgps_and_can_be_put_to_another_translation() {
-    let lemma = "tests/theories/lemma.theory";
-    assert!(rows(&run(&["verify", "--theory", lemma, "--size", "7", "--json"])).iter().all(|row| row["holds"] == true));
+    let harmless = "translation mine extends cgps\n(x : G, K) = x s(s(G)) K";
+    let row = rows(&loading(harmless, &["verify", "lemma", "--with", "mine", "--size", "9", "--json"])).remove(0);
+    assert_eq!((&row["holds"], &row["unmet"]), (&json!(true), &json!([])), "{row}");
     let wasteful = "translation mine extends cgps\n(x : G, K) = x s(\\z. z) K";
-    let row = rows(&loading(wasteful, &["verify", "item-4", "--load", lemma, "--with", "mine", "--json"])).remove(0);
+    let row = rows(&loading(wasteful, &["verify", "lemma", "--with", "mine", "--json"])).remove(0);
+    assert!(row["counterexample"]["reason"].as_str().unwrap().starts_with("item-3 fails"), "{row}");
+    let paper = "src/theories/paper.theory";
+    let row = rows(&loading(wasteful, &["verify", "item-4", "--load", paper, "--with", "mine", "--json"])).remove(0);
     assert_eq!(row["counterexample"]["letters"], json!({"t": "f"}), "{row}");
 }
 
@@ -94,8 +98,8 @@ fn a_claim_that_does_not_read_is_refused_with_its_cause() {
 
 #[test]
 fn no_claim_that_has_lost_one_of_its_words_makes_it_panic() {
-    let claims = [include_str!("../theories/claims.theory"), include_str!("../theories/lemma.theory")].concat();
-    for line in claims.lines().filter(|line| line.starts_with("claim")).step_by(3) {
+    let claims = [include_str!("../theories/claims.theory"), include_str!("../../src/theories/paper.theory")].concat();
+    for line in claims.lines().filter(|line| line.starts_with("claim")).step_by(6) {
         let words: Vec<&str> = line.split_whitespace().collect();
         for lost in 2..words.len() {
             let claim = [&words[2..lost], &words[lost + 1..]].concat().join(" ");

@@ -44,6 +44,12 @@ fn length_of_id(tokens: &[Token]) -> usize {
     if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
 }
 
+impl Translated {
+    fn is_type(&self) -> bool {
+        matches!(self, Translated::Image(_, source) | Translated::Star(source) if source.schema.sort == Sort::Type)
+    }
+}
+
 impl ClaimReader {
     pub(super) fn language(&self, side: Side) -> Language {
         if side == Side::Source { self.source } else { self.target }
@@ -53,8 +59,21 @@ impl ClaimReader {
         self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
     }
 
+    /// If the tokens start with `A*` or `(A -> B)*`, how many the type takes. A calculus may have its own use for `*`.
+    fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
+        let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
+        let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
+        let is_star_free = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
+        (is_star_free && tokens.get(length)?.is("*")).then_some(length)
+    }
+
     /// The translated part that the tokens start with, if they do, and how many tokens it takes.
     fn translated(&mut self, tokens: &[Token], side: Side) -> Result<Option<(usize, Translated)>, Diagnostic> {
+        if let Some(length) = self.length_of_starred(tokens) {
+            self.formula.needs_translation = true;
+            let ty = self.expression(&tokens[..length], Side::Source, Some(Sort::Type))?;
+            return Ok(Some((length + 1, Translated::Star(ty))));
+        }
         let id_length = length_of_id(tokens);
         if let Some((length, inside)) = image_at(&tokens[id_length..]) {
             let id = &tokens[..id_length];
@@ -91,7 +110,9 @@ impl ClaimReader {
         let starts_translated = |place: usize| {
             let rest = &tokens[place..];
             let group = length_of_group(rest).filter(|_| rest[0].is("("));
-            image_at(rest).is_some() || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
+            image_at(rest).is_some()
+                || self.length_of_starred(rest).is_some()
+                || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
         };
         let is_of_target = |token: &Token| self.known(token.text).is_some_and(|letter| letter.side == Side::Target);
         if (0..tokens.len()).any(starts_translated) || tokens.iter().any(is_of_target) {
@@ -119,8 +140,9 @@ impl ClaimReader {
                 let why = "this is of a translation's target, but an expression of the source must come here";
                 return Err(Diagnostic::at(span_of(&tokens[place..place + length]), why));
             }
-            // No text can spell this name.
-            let name = Name::from(format!("#{}", translated.len()));
+            // No text can spell this name, and its first letter tells the reader whether it is a type.
+            let letter = if part.is_type() { "A" } else { "" };
+            let name = Name::from(format!("{letter}#{}", translated.len()));
             own.push(Token { kind: Kind::Word, text: name, end: tokens[place + length - 1].end, ..tokens[place] });
             translated.push((name, part));
             place += length;
@@ -167,6 +189,9 @@ impl ClaimReader {
     /// In the target, a name that is no letter is a variable, as `G` and `K` are.
     fn note_letter(&mut self, word: &Word, place: Sort, side: Side) -> Result<(), Diagnostic> {
         let name = word.name;
+        if name.contains('#') {
+            return Ok(());
+        }
         let untranslated = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
         match (self.known(name), fixed_meaning(name)) {
             (Some(letter), _) if letter.side == Side::Source && side == Side::Target => return Err(untranslated()),

@@ -30,6 +30,8 @@ pub enum Translated {
     Colon(Expression, Vec<Expression>),
     /// `s(G)`
     Successor(Expression),
+    /// `A*`
+    Star(Expression),
 }
 
 #[derive(Clone, Debug)]
@@ -73,6 +75,8 @@ pub enum Assertion {
     Equal(Expression, Expression),
     /// `x not in t`
     Absent(Name, Expression),
+    /// `u in t`: the first expression is a part of the second.
+    Occurs(Expression, Expression),
     Is(Expression, Quality),
     IsNot(Expression, Quality),
     Typed {
@@ -189,6 +193,30 @@ impl Formula {
             .iter()
             .filter_map(|premise| test(&premise.assertion))
             .any(|own| own.schema.letter() == Some(letter))
+    }
+
+    /// Whether the claim ranges over one term, and a premise takes a step.
+    pub fn is_about_steps_of_a_term(&self) -> bool {
+        matches!(&self.letters[..], [letter] if letter.sort == Some(Sort::Term))
+            && self.premises.iter().any(|premise| matches!(premise.assertion, Assertion::Reduces(..)))
+    }
+
+    /// Whether the claim is `t =1> u ; t =1> v => u joins v`. It is then enough to try each two different steps once.
+    pub fn is_about_forks(&self) -> bool {
+        let any_step = |premise: &Statement| match (&premise.assertion, &premise.gives[..]) {
+            (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
+                Some((from.schema.letter()?, given.name))
+            }
+            _ => None,
+        };
+        let ([first, second], [Statement { assertion: Assertion::Joins(one, other), .. }]) =
+            (&self.premises[..], &self.conclusions[..])
+        else {
+            return false;
+        };
+        any_step(first).zip(any_step(second)).is_some_and(|((start, u), (other_start, v))| {
+            start == other_start && one.schema.letter() == Some(u) && other.schema.letter() == Some(v)
+        })
     }
 
     pub fn wants_closed(&self, letter: Name) -> bool {

@@ -197,6 +197,11 @@ impl ClaimReader {
             _ if let Some(place) = find("=") => {
                 self.pair(sides(place), tokens).map(|[one, other]| Assertion::Equal(one, other))
             }
+            _ if let Some(place) = find("in") => {
+                let ([part, whole], side) = (sides(place), self.side_of(tokens));
+                let part = self.expression(self.present(part, tokens)?, side, None)?;
+                Ok(Assertion::Occurs(part, self.expression(self.present(whole, tokens)?, side, None)?))
+            }
             _ => Err(Diagnostic::at(span_of(tokens), USAGE)),
         }
     }

@@ -12,21 +12,6 @@ const MAX_REDUCTS: usize = 2_000;
 /// The forks that are tried where a term has more reducts than that.
 const FORKS: usize = 8;
 
-/// Any two steps from a term have a common reduct.
-pub fn local(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let steps: Vec<_> = subject.steps(&problem.expr).collect();
-    for (i, (redex, u)) in steps.iter().enumerate() {
-        for (other, v) in &steps[i + 1..] {
-            let reason = || format!("this step and {} at {} have no common reduct", other.rule.id, other.path);
-            let cases = subject.cases_of_fork(&problem.expr, redex, other);
-            evidence.check(cases, joins(subject.chosen(), u, v), || {
-                Flaw::in_step(redex, reason()).showing("and", subject.calculus, v)
-            })?;
-        }
-    }
-    Ok(())
-}
-
 /// Any two reducts of a term have a common one.
 pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     let graph = Graph::explore(subject.chosen(), problem.expr.clone(), MAX_REDUCTS);

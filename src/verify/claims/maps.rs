@@ -4,7 +4,7 @@ use super::typing::is_typed;
 use crate::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
 use crate::limit::deep;
 use crate::rewrite::Rules;
-use crate::rewrite::search::{normal_form, reaches, reaches_or_is};
+use crate::rewrite::search::{normal_form, reaches_or_is};
 use crate::syntax::build::{cons, gapp};
 use crate::syntax::{Expr, Problem, Sort};
 use crate::translate::{MU_NORMAL, Successor, Translator};
@@ -46,13 +46,9 @@ fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evide
     })
 }
 
-/// §3.2: each embedding keeps types and simulates strictly.
+/// §3.2: each embedding keeps types.
 pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let (to, rules) = (next(subject.calculus), next(subject.calculus).rules());
-    let embed = |t: &Expr| subject.convert(t, subject.calculus, to);
-    let reason = "no steps lead from the embedded term to the embedded reduct";
-    each_step(subject, &problem.expr, evidence, embed, |t, u| reaches(rules, t, u), reason)?;
-    keeps_type(subject, problem, to, evidence)
+    keeps_type(subject, problem, next(subject.calculus), evidence)
 }
 
 /// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
@@ -99,24 +95,14 @@ pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
     evidence.check([MAP], executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
     let Ok(lazy) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
-    dagger_follows(subject, t, lazy, evidence)?;
-    // The steps that only the lazy π can follow are the reason for it, and are counted apart.
     let down = |t: &Expr| subject.convert(t, &JMS, &JM);
+    each_step(subject, t, evidence, down, |t, u| reaches_or_is(lazy, t, u), "no steps lead from t† to u†")?;
+    // The steps that only the lazy π can follow are the reason for it, and are counted apart.
     for (_, u) in subject.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
         let eagerly = down(t).zip(down(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
         evidence.cases.extend((eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
     }
     Ok(())
-}
-
-/// The same with the eager π, which the footnote of §3.3 refutes.
-pub fn eager_dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    dagger_follows(subject, &problem.expr, JM.rules(), evidence)
-}
-
-fn dagger_follows(subject: &Subject, t: &Expr, rules: Rules, evidence: &mut Evidence) -> Finding {
-    let down = |t: &Expr| subject.convert(t, &JMS, &JM);
-    each_step(subject, t, evidence, down, |t, u| reaches_or_is(rules, t, u), "no steps lead from t† to u†")
 }
 
 /// `from →* to` by one rule. Often `to` is the normal form, and no search is needed.
@@ -125,22 +111,19 @@ fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decisi
     if normal_form(rule, from).as_ref() == Some(to) { Some(true) } else { reaches_or_is(rule, from, to) }
 }
 
-/// §3.3: `e(t°) →μ* t`, and `t → u` implies `t° →⁺ u°`.
+/// §3.3: `e(t°) →μ* t`.
 pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
-    let (down, rules) = (|t: &Expr| subject.convert(t, &JMSE, &JMS), JMS.rules());
-    let back = down(t).and_then(|down| subject.convert(&down, &JMS, &JMSE));
+    let back = subject.convert(t, &JMSE, &JMS).and_then(|down| subject.convert(&down, &JMS, &JMSE));
     let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
-    evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))?;
-    each_step(subject, t, evidence, down, |t, u| reaches(rules, t, u), "no steps lead from t° to u°")
+    evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
 }
 
-/// §3.3: `μt` is the μ-normal form of `t`, and `t → u` implies `μt →* μu`.
+/// §3.3: `μt` is the μ-normal form of `t`.
 pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
-    let mu = |t: &Expr| Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).ok()?.image(t).ok();
-    let Some(mapped) = mu(t) else { return evidence.give_up() };
-    is_normal_form(subject, "mu", t, &mapped, evidence)?;
-    let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
-    each_step(subject, t, evidence, mu, follows, "no steps lead from μt to μu")
+    match Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).and_then(|mu| mu.image(t)) {
+        Ok(mapped) => is_normal_form(subject, "mu", t, &mapped, evidence),
+        Err(_) => evidence.give_up(),
+    }
 }
 
 /// `π(t)` by recursion: an application at the head takes the outer argument in.

@@ -1,4 +1,4 @@
-//! The simulation theorems of §4 and §5, their witnesses, and how CPS stands to CGPS.
+//! The witnesses of the simulation theorems of §4 and §5, and how CPS stands to CGPS.
 
 use crate::limit::deep;
 use crate::rewrite::{Redex, Trace};
@@ -55,37 +55,6 @@ impl Translated<'_> {
             _ => (Verdict::Collapsed, "the two images are equal"),
         }
     }
-}
-
-fn simulation(subject: &Subject, term: &Expr, evidence: &mut Evidence, is_strict: bool) -> Finding {
-    let steps: Vec<(Redex, Expr)> = subject.steps(term).collect();
-    let reducts = steps.iter().map(|(_, reduct)| reduct.clone());
-    if steps.is_empty() || subject.translator.is_some_and(|with| with.soon_simulates(term, reducts, is_strict)) {
-        let record = |(redex, _): &(Redex, Expr)| {
-            evidence.check(subject.cases_of_step(term, redex), true, || Flaw::in_step(redex, ""))
-        };
-        return steps.iter().try_for_each(record);
-    }
-    each_step(subject, term, evidence, |step, evidence| {
-        let (verdict, reason) = step.verdict(!is_strict);
-        let holds = verdict == Verdict::Strict || verdict == Verdict::Collapsed && !is_strict;
-        let decision = (verdict != Verdict::Unknown).then_some(holds);
-        evidence.check(subject.cases_of_step(term, &step.redex), decision, || {
-            let ([before, after], target) = (step.images, step.translator.target());
-            let flaw = Flaw::in_step(&step.redex, reason).showing("image", target, before);
-            if before == after { flaw } else { flaw.showing("then", target, after) }
-        })
-    })
-}
-
-/// `t → u` implies `t̄ →⁺ ū`.
-pub fn strict(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    simulation(subject, &problem.expr, evidence, true)
-}
-
-/// `t → u` implies `t̄ →* ū`.
-pub fn weak(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    simulation(subject, &problem.expr, evidence, false)
 }
 
 /// The β-steps that the proof gives for `t → u` lead from `t̄` to `ū`, and with garbage there is at least one.

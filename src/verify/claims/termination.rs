@@ -33,7 +33,7 @@ impl Termination {
     }
 }
 
-fn has_part(whole: &Expr, wanted: &Expr) -> bool {
+pub fn has_part(whole: &Expr, wanted: &Expr) -> bool {
     !whole.find(|part, depth| (part.size() >= wanted.size()).then(|| *part == wanted.shift(depth))).is_empty()
 }
 

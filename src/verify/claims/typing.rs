@@ -40,25 +40,6 @@ pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
     failure.map(why).unwrap_or_default()
 }
 
-/// `Γ ⊢ t : A` and `t → u` imply `Γ ⊢ u : A`.
-pub fn subject_reduction(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    if subject.chosen().count(&problem.expr) == 0 {
-        return Ok(());
-    }
-    let Some(t) = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated()) else {
-        return Ok(());
-    };
-    subject.steps(&t.expr).try_for_each(|(redex, u)| {
-        let reduct = t.with(u);
-        evidence.check(subject.cases_of_step(&t.expr, &redex), is_typed(subject.calculus, &reduct), || {
-            Flaw::in_step(
-                &redex,
-                format!("the reduct does not have the term's type{}", clash(subject.calculus, &reduct)),
-            )
-        })
-    })
-}
-
 /// `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and the types in `t` keep their domains.
 pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
     let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
@@ -74,20 +55,14 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
         let reason = format!("the image does not have the translated type{}", clash(target, &image));
         Flaw::in_term(reason).showing("image", target, &image.expr)
     })?;
-    if subject.calculus.level() < Level::Omega || !translator.is_into_lambda() {
-        return Ok(());
-    }
-    domain_soundness(subject, translator, problem, &Pieces::of(subject.calculus, &problem.expr), evidence)
+    domain_soundness(subject, problem, evidence)
 }
 
 /// §5.2: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and `Δ ⊢ Ā : Prop` if `D` is `Prop`.
-pub fn domain_soundness(
-    subject: &Subject,
-    translator: Translator,
-    problem: &Problem,
-    pieces: &Pieces,
-    evidence: &mut Evidence,
-) -> Finding {
+pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let has_domains = |translator: &Translator| subject.calculus.level() >= Level::Omega && translator.is_into_lambda();
+    let Some(translator) = subject.translator.filter(has_domains) else { return Ok(()) };
+    let pieces = Pieces::of(subject.calculus, &problem.expr);
     // `λf. f A` has a type `(∀X:D.B) → B` exactly when `A` has the domain `D`.
     let passing = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
     for a in pieces.all(|part| part.sort == Sort::Type) {

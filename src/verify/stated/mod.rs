@@ -1,6 +1,8 @@
 //! The claims that theory files state: choosing values for their letters, and judging the statements.
 
 mod judge;
+pub mod paper;
+mod truth;
 mod tuples;
 mod value;
 
@@ -21,6 +23,7 @@ use crate::syntax::build::free;
 use crate::syntax::{Expr, Form, Problem, Sort};
 use crate::theory::claim::Letter;
 use fastrand::Rng;
+use std::sync::Arc;
 
 /// The sorts that a letter ranges over.
 fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
@@ -31,7 +34,11 @@ fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
 
 /// Tries a claim on one value for each of the letters that it ranges over.
 pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
-    judge::Judge { claim, subject, evidence }.instance(values)
+    judge::Judge { claim, subject, cases: &[], evidence }.instance(value::Instance {
+        values: claim.formula.letters.iter().zip(values).map(|(letter, value)| (letter, value.expr.clone())).collect(),
+        variables: Vec::new(),
+        assumptions: values.first().map(|first| Arc::clone(&first.assumptions)).unwrap_or_default(),
+    })
 }
 
 /// A term that has the value of the claim's first letter in it, for the stepper to open.

@@ -2,7 +2,7 @@
 
 use crate::calculus::Calculus;
 use crate::library::ReadClaim;
-use crate::syntax::build::{bound, free};
+use crate::syntax::build::{bound, cons, free};
 use crate::syntax::{Assumptions, Expr, Form, Index, Name, Sort};
 use crate::theory::claim::{Expression, Letter, Side, Translated};
 use crate::theory::{Callee, Schema, SchemaKind};
@@ -17,6 +17,8 @@ const LARGEST: usize = 1_000_000;
 #[derive(Clone, Default)]
 pub struct Instance<'a> {
     pub values: Vec<(&'a Letter, Expr)>,
+    /// The free name that a letter such as `x` stands for, if that is not its own.
+    pub variables: Vec<(Name, Name)>,
     /// The one context that the whole claim shares.
     pub assumptions: Arc<Assumptions>,
 }
@@ -56,7 +58,10 @@ impl Evaluator<'_> {
     }
 
     /// The variable that a name stands for. One that the target binds, such as `m`, must capture nothing of a value.
-    fn variable(&self, name: Name) -> Name {
+    pub fn variable(&self, name: Name) -> Name {
+        if let Some((_, chosen)) = self.instance.variables.iter().find(|(letter, _)| *letter == name) {
+            return *chosen;
+        }
         let is_of_claim = self.claim.formula.variables.iter().any(|(own, _)| *own == name);
         if is_of_claim || name.starts_with(char::is_uppercase) { name } else { format!("{name}_").into() }
     }
@@ -78,17 +83,24 @@ impl Evaluator<'_> {
                 let translator = own?;
                 let arguments: Vec<Expr> = arguments.iter().map(|own| self.value(own)).collect::<Result<_, _>>()?;
                 let subject = translator.twin(&self.value(source)?)?;
-                translator.colon_with(&subject, &Vec::from_iter(&arguments)).ok_or(NoValue::Undecided)
+                (self.subject.definitions.colon)(translator, &subject, &Vec::from_iter(&arguments))
+                    .ok_or(NoValue::Undecided)
             }
+            Translated::Star(ty) => Ok((self.subject.definitions.star)(own?.translation, &self.value(ty)?)),
             Translated::Successor(garbage) => Ok(own?.successor.of(&self.value(garbage)?)),
         }
     }
 
     fn call(&self, side: Side, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
+        // The paper's `@` is lazy where the subject's π is.
+        let is_append = side == Side::Source && name == "@" && first.sort == Sort::CoTerm;
+        match arguments {
+            [l, other] if is_append => return Ok(self.subject.append(l, other)),
+            [l, u, rest] if is_append => return Ok(self.subject.append(l, &cons(u.clone(), rest.clone()))),
+            _ => {}
+        }
         let calculus = self.calculus(side);
-        let functions = &calculus.definition().alphabet.functions;
-        let lazy = (name == "@" && self.subject.is_lazy).then(|| functions.get(&Name::from("@lazy"))).flatten();
-        let function = lazy.or(functions.get(&name)).ok_or(NoValue::Undecided)?.function;
+        let function = calculus.definition().alphabet.functions.get(&name).ok_or(NoValue::Undecided)?.function;
         // The letter `T` has the sort of its value.
         let sort = if first.sort == Sort::Term { calculus.sort_of(&arguments[0]) } else { first.sort };
         Ok(function.of(sort, &Vec::from_iter(arguments)))

@@ -7,8 +7,9 @@ use crate::source::Source;
 use crate::syntax::build::{app, arrow, bot, braces, cut, free, gapp, lam};
 use crate::syntax::{Expr, Form, Problem};
 use crate::translate::{Translation, Translator, convert};
-use crate::verify::claims::lemma::{ITEMS, items};
+use crate::verify::claims::typing::domain_soundness;
 use crate::verify::evidence::Evidence;
+use crate::verify::stated::paper;
 use crate::verify::subject::{Definitions, PAPER};
 use crate::verify::{Sample, Subject};
 
@@ -38,7 +39,7 @@ fn assert_refuted(id: &str, calculus: &'static Calculus, breaking: impl Fn(Subje
     let (property, subject) = on(id, calculus, None);
     let found = run(property, breaking(subject), Sample::UpTo(12)).counterexample.expect("a counterexample");
     assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
-    (property.claim)(&subject, &found.problem, &mut Evidence::default()).unwrap();
+    super::try_once(property, &subject, &found.problem, &mut Evidence::default()).unwrap();
 }
 
 const BETA_FORGETS_THE_BODY: &str = r"rule beta: (\x. t) (u :: l) => u l";
@@ -57,7 +58,7 @@ fn weak_simulation_needs_the_right_beta() {
 
 #[test]
 fn subject_reduction_needs_the_right_beta() {
-    assert_refuted("subject-reduction", &JMSE, with_line(BETA_FORGETS_THE_BODY), "type");
+    assert_refuted("subject-reduction", &JMSE, with_line(BETA_FORGETS_THE_BODY), "`|- u : A` is false");
 }
 
 #[test]
@@ -99,7 +100,7 @@ fn append_must_be_eager() {
         Some(c) if other.form() != Form::Nil => l.rebind(Form::Sel, cut(braces(c.clone()), other.shift(1))),
         _ => calculus.append(l, other, false),
     };
-    assert_refuted("append", &JMSE, with_definitions(Definitions { append, ..PAPER }), "not associative");
+    assert_refuted("append", &JMSE, with_definitions(Definitions { append, ..PAPER }), "append fails");
 }
 
 /// The maps, but each result has the children of its applications exchanged.
@@ -137,7 +138,7 @@ fn dagger_needs_its_clause() {
 #[test]
 fn circle_needs_the_right_rules() {
     assert_refuted("circle", &JMSE, with_line("without mu"), "no μ-steps");
-    assert_refuted("circle", &JMSE, with_line(PI_FORGETS_L), "from t° to u°");
+    assert_refuted("circle", &JMSE, with_line(PI_FORGETS_L), "circle[[t]] =+> circle[[u]]");
 }
 
 #[test]
@@ -145,14 +146,15 @@ fn the_normal_form_maps_need_the_right_rules() {
     assert_refuted("mu-nf", &JMSE, with_line("without mu"), "normal form");
     // This ε sees a difference that μ removes.
     let only_before_a_selection = "rule epsilon: {t (x) c} => {t (t :: [])}";
-    assert_refuted("mu-nf", &JMSE, with_line(only_before_a_selection), "from μt to μu");
+    assert_refuted("mu-nf", &JMSE, with_line(only_before_a_selection), "mu-normal[[t]] =*> mu-normal[[u]]");
     assert_refuted("pi-nf", &J, with_line(PI_FORGETS_S), "normal form");
     assert_refuted("pi-nf", &J, with_line("without beta"), "from π(t) to π(u)");
 }
 
 #[test]
 fn the_lemma_needs_the_garbage_to_be_passed_on() {
-    let colon = |translator: Translator, t: &Expr, _: &Expr, k: &Expr| translator.colon(t, &lam("z", free("z")), k);
+    let colon =
+        |translator: Translator, t: &Expr, given: &[&Expr]| translator.colon(t, &[&lam("z", free("z")), given[1]]);
     assert_refuted("lemma", &JMSE, with_definitions(Definitions { colon, ..PAPER }), "item");
 }
 
@@ -160,17 +162,22 @@ fn the_lemma_needs_the_garbage_to_be_passed_on() {
 fn each_item_of_the_lemmas_can_fail() {
     let unequal = Definitions {
         // It forgets G, and holds the sizes of T and K, which no substitution and no step can change.
-        colon: |_, t, _, k| app(free(format!("{} {}", t.size(), k.size()).as_str()), k.clone()),
+        colon: |_, t, given| Some(app(free(format!("{} {}", t.size(), given[1].size()).as_str()), given[1].clone())),
         star: |_, a| arrow(a.clone(), free(a.size().to_string().as_str())),
         ..PAPER
     };
     let case: Problem = problem(&W_JMSE, r"/\X. \x. \y. {x ((\Y. Y) X :: y :: [])}");
     let (_, sound) = on("lemma", &W_JMSE, None);
-    for item in ITEMS {
+    let broken = Subject { definitions: unequal, ..sound };
+    for item in paper::lemma(&sound) {
+        let claims = paper::read(&[item], &sound).unwrap();
+        let try_on = |subject: &Subject, evidence: &mut Evidence| match &claims[..] {
+            [] => domain_soundness(subject, &case, evidence),
+            claims => paper::try_on(claims, subject, &case, evidence),
+        };
         let mut evidence = Evidence::default();
-        items(&[item], &sound, &case, &mut evidence).unwrap();
-        assert!(evidence.checks > 0 && evidence.undecided == 0, "{}", item.0);
-        let broken = Subject { definitions: unequal, ..sound };
-        assert!(items(&[item], &broken, &case, &mut evidence).is_err(), "{}", item.0);
+        try_on(&sound, &mut evidence).unwrap();
+        assert!(evidence.checks > 0 && evidence.undecided == 0, "{item}");
+        assert!(try_on(&broken, &mut evidence).is_err(), "{item}");
     }
 }

@@ -15,11 +15,11 @@ mod suggestions;
 mod tables;
 mod typing;
 
-use super::evidence::Evidence;
+use super::evidence::{Evidence, Finding};
 use super::random::{Wanted, arbitrary};
 use super::sample::erased;
 use super::typed::well_typed;
-use super::{Property, Variant};
+use super::{Property, Subject, Variant};
 use crate::calculus::{Calculus, Level};
 use crate::notation::{Printer, ReadOptions, Script, read};
 use crate::rewrite::{Redex, Rules};
@@ -121,12 +121,16 @@ fn rule_sets(calculus: &Calculus) -> impl Iterator<Item = Rules> {
     std::iter::once(calculus.rules()).chain(calculus.lazy_rules().ok())
 }
 
+fn try_once(property: &Property, subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    property.read_for(subject).unwrap().try_on(subject, std::slice::from_ref(problem), evidence)
+}
+
 /// Tries a property of `cutstep verify` on a case. It must be decided, and must hold.
 #[track_caller]
 fn assert_holds(id: &str, variant: Variant, case: &Case, met: &Met) {
     let (property, mut evidence) = (Property::named(id).unwrap(), Evidence::default());
     let subject = property.subject(case.calculus, variant).unwrap();
-    (property.claim)(&subject, &case.problem, &mut evidence).unwrap();
+    try_once(property, &subject, &case.problem, &mut evidence).unwrap();
     assert_eq!(evidence.undecided, 0);
     if evidence.checks > 0 {
         met.steps(subject.rules, &case.problem.expr);

@@ -185,7 +185,9 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
         let mut trial = Trial::usual(claim.property, claim.subject, Shard::WHOLE).unwrap();
         trial.subject = broken(&trial);
         match to_the_end(&trial).counterexample {
-            Some(found) => (claim.property.claim)(&claim.subject, &found.problem, &mut Evidence::default()).unwrap(),
+            Some(found) => {
+                super::try_once(claim.property, &claim.subject, &found.problem, &mut Evidence::default()).unwrap()
+            }
             None => missed.push(name(claim)),
         }
     }

@@ -64,7 +64,7 @@ fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies(
                 .filter(|case| case.expr.size() <= 14);
             let mut evidence = Evidence::default();
             for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
-                (property.claim)(&subject, &case, &mut evidence).unwrap();
+                super::try_once(property, &subject, &case, &mut evidence).unwrap();
             }
             assert!(evidence.checks > 0, "{} in {}", property.id, subject.calculus.id);
         }
@@ -92,7 +92,7 @@ fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
     assert_eq!((report.is_interrupted, report.holds()), (true, None));
     let (terms, mut evidence) = (crate::verify::Terms::new(&JMSE, 30).unwrap(), Evidence::default());
     for number in 0..report.terms {
-        (property.claim)(&subject, &terms.nth_of_any_size(number.into()).into(), &mut evidence).unwrap();
+        trial.property.try_on(&subject, &[terms.nth_of_any_size(number.into()).into()], &mut evidence).unwrap();
     }
     assert_eq!(report.evidence, evidence);
 }
@@ -138,7 +138,7 @@ fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
     let (property, subject) = on("subject-reduction", &JMSE_2, None);
     let (needs_annotation, mut evidence) =
         (problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}"), Evidence::default());
-    (property.claim)(&subject, &needs_annotation, &mut evidence).unwrap();
+    super::try_once(property, &subject, &needs_annotation, &mut evidence).unwrap();
     assert_eq!(evidence, Evidence { undecided: 1, ..Evidence::default() });
     let report = run(property, subject, Sample::Given([needs_annotation].into()));
     assert!(report.holds().is_none() && !report.is_untested());

@@ -6,7 +6,7 @@ use crate::notation::Naming;
 use crate::rewrite::{Outcome, Reduction, Shortcut, Strategy, reduce};
 use crate::syntax::build::{free, lam};
 use crate::syntax::{Assumptions, Expr, Form, Name, Sort};
-use crate::translate::{CGPS, Measures, Successor, Translation, Translator, Verdict, bound, units_in};
+use crate::translate::{CGPS, Measures, Successor, Translation, Translator, bound, units_in};
 use crate::typing;
 use fastrand::Rng;
 
@@ -99,29 +99,6 @@ fn a_bound_is_the_same_when_its_garbage_is_not_known_for_garbage() {
             }
         });
     }
-}
-
-#[test]
-fn a_quick_yes_to_simulation_has_a_witness() {
-    let met = Met::default();
-    for calculus in simply_typed() {
-        for_all(calculus, TYPED, Effort { cases: 25, size: 14 }, |case| {
-            let expr = &case.problem.expr;
-            for (translator, redex) in
-                translators(calculus).flat_map(|with| calculus.rules().redexes(expr).map(move |redex| (with, redex)))
-            {
-                let Ok(simulation) = translator.simulate(expr, &redex) else { continue };
-                let [strict, weak] = [true, false]
-                    .map(|is_strict| translator.soon_simulates(expr, [redex.contract(expr)].into_iter(), is_strict));
-                assert!(!strict || simulation.verdict == Verdict::Strict);
-                assert!(!weak || simulation.verdict.is_simulated());
-                met.note(if strict { redex.rule.id } else { simulation.verdict.id() });
-                met.note(if weak && !strict { "only weak" } else { "" });
-            }
-        });
-    }
-    met.assert_every_rule(&JMSE);
-    met.assert_all(&JMSE, ["collapsed", "fails", "only weak"]);
 }
 
 #[track_caller]
