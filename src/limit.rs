@@ -2,11 +2,14 @@
 
 use std::fmt;
 
-pub const INPUT_BYTES: usize = 64 << 20;
+/// A browser gives a page less memory and far less stack, so some limits are lower there.
+pub const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
+
+pub const INPUT_BYTES: usize = if IS_IN_BROWSER { 1 << 20 } else { 64 << 20 };
 /// A session holds every text that was opened in it.
-pub const SESSION_BYTES: usize = 1 << 30;
-pub const OPEN_BRACKETS: usize = 250_000;
-pub const NODES: usize = 20_000_000;
+pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
+pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
+pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
 pub const OUTPUT_BYTES: usize = 1 << 30;
 /// Parts of types that the checker may visit for one term.
 pub const TYPING_WORK: u64 = 40_000_000;
@@ -28,6 +31,14 @@ pub enum Limit {
 impl fmt::Display for Limit {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
+            Limit::Input if IS_IN_BROWSER => "the input is past the browser's limit of 1 MiB for an input file",
+            Limit::Session if IS_IN_BROWSER => "the session is past the browser's limit of 2 MiB",
+            Limit::Brackets if IS_IN_BROWSER => {
+                "the input is past the browser's limit of 300 brackets open at one place"
+            }
+            Limit::Expression if IS_IN_BROWSER => "the expression is past the browser's limit of 1,000,000 nodes",
+            Limit::Type if IS_IN_BROWSER => "the type is past the browser's limit of 1,000,000 nodes",
+            Limit::Image if IS_IN_BROWSER => "the image is past the browser's limit of 1,000,000 nodes",
             Limit::Input => "the input is past the limit of 64 MiB for an input file",
             Limit::Session => "the session is past the limit of 1 GiB",
             Limit::Brackets => "the input is past the limit of 250,000 brackets open at one place",
@@ -60,7 +71,21 @@ pub fn deep<T>(level: impl FnOnce() -> T) -> T {
 /// The same for a destructor, which must not unwind.
 #[inline]
 pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(192 << 10, 8 << 20, level)
+    with_stack(192 << 10, 8 << 20, level)
+}
+
+/// Runs some work with at least `needed` bytes of stack, on a new segment of `segment` bytes if there are fewer.
+#[cfg(not(target_family = "wasm"))]
+#[inline]
+pub fn with_stack<T>(needed: usize, segment: usize, work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(needed, segment, work)
+}
+
+/// The browser's own stack cannot grow. If it runs out, the page starts the stepper again from before the last event.
+#[cfg(target_family = "wasm")]
+#[inline]
+pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
+    work()
 }
 
 /// The same for a walk into an expression of this size. A small one cannot be deep, and skips the check.

@@ -56,6 +56,7 @@ pub fn before_the_end(put_right: fn()) {
 
 /// Gives the terminal back, says why the program ends, and ends it. An allocator must not unwind, so no work can be
 /// dropped to make room.
+#[cfg(not(target_family = "wasm"))]
 #[cold]
 pub fn out_of_memory() -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
@@ -72,6 +73,7 @@ pub fn out_of_memory() -> ! {
 
 /// Stacks do not come from the allocator. `stacker` panics if it gets no new segment, and so does a new thread that gets
 /// no stack for its signals.
+#[cfg(not(target_family = "wasm"))]
 pub fn watch_the_stack() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| match panic.payload_as_str() {

@@ -113,6 +113,8 @@ pub enum Command {
     Replay(Replay),
     /// Write a session, or the reduction of an input, as an animation, a picture or a page
     Export(super::export::Export),
+    /// Print the address that opens an input or a session in the browser's stepper
+    Link(super::link::Link),
     /// Write the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Write the manual page
@@ -300,5 +302,8 @@ pub struct Replay {
 }
 
 pub fn speed(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|speed| crate::tui::SPEEDS.contains(speed)).ok_or("a speed is a number from 0.125 to 16")
+    text.parse()
+        .ok()
+        .filter(|speed| crate::stepper::SPEEDS.contains(speed))
+        .ok_or("a speed is a number from 0.125 to 16")
 }

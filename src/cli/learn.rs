@@ -6,7 +6,7 @@ use super::stepper::{in_gallery, reported, require_terminal, run};
 use crate::session::Lesson;
 use crate::source::Source;
 use crate::source::text::{counted, inert};
-use crate::tui::built_in_lessons;
+use crate::stepper::built_in_lessons;
 use anyhow::{Result, anyhow, bail};
 use std::io::Write;
 use std::path::PathBuf;
@@ -49,7 +49,7 @@ pub fn learn(args: &Learn) -> Result<Answer> {
     }
     require_terminal("`cutstep learn --check`")?;
     let entered = chapter.map(|chapter| chapter - 1).or((lessons.len() == 1).then_some(0));
-    let mut app = in_gallery(args.look)?;
+    let mut app = in_gallery(args.look);
     app.start_course(lessons, entered).map_err(|failure| anyhow!("{failure}"))?;
     run(app)
 }

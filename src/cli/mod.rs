@@ -15,6 +15,7 @@ mod input;
 mod job;
 mod json;
 mod learn;
+mod link;
 mod man;
 mod output;
 mod page;
@@ -99,6 +100,7 @@ fn run(cli: Cli) -> Result<Answer> {
             clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
             Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
         }
+        Some(Command::Link(args)) => link::link(args),
         Some(Command::Grade(args)) => grade::grade(args),
         Some(Command::Worksheet(args)) => worksheet::worksheet(args),
         Some(Command::Theory(args)) => theory::theory(args),

@@ -6,9 +6,10 @@ use super::json::Object;
 use crate::disk::{Cause, Unwritten, is_same_file};
 use crate::notation::{self, Printer};
 use crate::samples::SAMPLES;
-use crate::session::{Command, Opening, Patience, Recorder, Script, Session, is_session};
+use crate::session::{Command, Opening, Patience, Script, Session, is_session};
 use crate::source::{Diagnostic, Source, Stored};
-use crate::tui::{self, App, Model, Player};
+use crate::stepper::{Model, Player};
+use crate::tui::{self, App, Recorder};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
 
@@ -62,10 +63,8 @@ fn app_of(model: Model) -> App {
 }
 
 /// The stepper before anything has been opened.
-pub fn in_gallery(look: Look) -> Result<App> {
-    let opening = Opening::new(SAMPLES[0].source(), Default::default(), &crate::library::EMPTY);
-    let session = Session::open(opening).map_err(|error| anyhow!(error.message))?;
-    Ok(app_of(model(session, look).in_gallery()))
+pub fn in_gallery(look: Look) -> App {
+    app_of(Model::at_the_start(look.pen(), look.palette()))
 }
 
 /// Opens the stepper on a session that a command has made.

@@ -1,6 +1,7 @@
 //! The names of the themes. `view` has their styles.
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 pub enum Palette {
     /// The terminal's own colours, dark or light.
     #[default]

@@ -7,7 +7,7 @@ use crate::notation::{Density, Piece, Printer, Row, Script, Symbol, Tag};
 use crate::source::text::{ascii, inert};
 use crate::syntax::{Expr, Sort};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Pen {
     pub ascii: bool,
     /// The paper's `⊃` for `→`.

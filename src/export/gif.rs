@@ -8,6 +8,7 @@ use crate::session::Script;
 use ratatui::buffer::Buffer;
 
 pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+    super::raster::require_fonts()?;
     let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
     let colours = palette(Inks::screen(export.palette));
     let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(Unexportable::Gif)?;

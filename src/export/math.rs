@@ -242,7 +242,9 @@ pub fn of_figure(line: &Line) -> Vec<Atom> {
                 let inside = std::mem::replace(&mut current, before);
                 current.push(Atom::Overlined(inside));
             }
-            Atom::Sign('*') if current.last().is_some_and(|last| !matches!(last, Atom::Space)) => current.push(Atom::Star),
+            Atom::Sign('*') if current.last().is_some_and(|last| !matches!(last, Atom::Space)) => {
+                current.push(Atom::Star)
+            }
             other => current.push(other),
         }
     }

@@ -81,7 +81,14 @@ fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<Placed<'a>> {
     (0..screen.area.height).flat_map(row).collect()
 }
 
+/// The fonts are larger than all the rest of the browser's stepper, so it is built without them.
+#[inline]
+pub fn require_fonts() -> Result<(), Unexportable> {
+    if crate::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }
+}
+
 pub fn png(grid: &Buffer, inks: Inks, scale: usize) -> Result<Exported, Unexportable> {
+    require_fonts()?;
     let [width, height] = size_of((grid.area.width, grid.area.height), scale);
     if width * height > MOST_PIXELS {
         return Err(Unexportable::TooManyPixels);

@@ -24,7 +24,7 @@ const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 <<
 /// Runs the grammar on a text whose brackets nest so deep.
 fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
     let stack = (256 << 10) + depth * STACK_PER_LEVEL;
-    stacker::maybe_grow(stack, stack, parse)
+    crate::limit::with_stack(stack, stack, parse)
 }
 
 pub fn is_elsas(source: &Source) -> bool {

@@ -14,7 +14,7 @@ use std::ops::Range;
 const VERSION: u64 = 3;
 
 /// The first line of a session file.
-pub(super) fn header() -> String {
+pub fn header() -> String {
     format!("{MAGIC} {VERSION}")
 }
 
@@ -103,6 +103,13 @@ impl Script {
         let commands = session.log.iter().skip(1).cloned().collect();
         let opening = session.history[0].input.opening.clone();
         Script { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
+    }
+
+    /// The text of a session file that plays the same.
+    pub fn text(&self) -> String {
+        let first = Command::Source(self.opening.clone());
+        let lines: String = [&first].into_iter().chain(&self.commands).map(|command| format!("{command}\n")).collect();
+        format!("{}\n{lines}", header())
     }
 
     pub fn read(file: &Source) -> Result<Script, Diagnostic> {

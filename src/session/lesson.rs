@@ -37,6 +37,7 @@ pub struct Lesson {
     /// Its file's name, under which progress is kept.
     pub name: String,
     pub title: String,
+    pub file: Source,
     pub stops: Vec<Stop>,
 }
 
@@ -181,6 +182,6 @@ impl Lesson {
         stops.push(*last);
         let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
         let title = Some(&stops[0].start.display.chapter).filter(|title| !title.is_empty()).unwrap_or(&name).clone();
-        Ok(Lesson { name, title, stops })
+        Ok(Lesson { name, title, file: file.clone(), stops })
     }
 }

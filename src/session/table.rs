@@ -2,7 +2,7 @@
 
 use super::arguments::{self, NOTATIONS, Read};
 use super::display::{Layout, List, Pane, view_names};
-use super::{Action, Command, Extent, LessonLine, Refused, State, Tactic, lesson_line};
+use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic, lesson_line};
 use crate::calculus::{self, Calculus};
 use crate::document::{Palette, What};
 use crate::proving::rule_names;
@@ -22,14 +22,14 @@ pub struct Entry {
     pub name: &'static str,
     /// What follows the name; `[…]` may be left out.
     pub arguments: &'static str,
-    pub keys: Vec<(&'static str, Action)>,
+    pub keys: Vec<(Key, Action)>,
     pub help: &'static str,
     /// The words that the prompt offers after the name.
     pub choices: fn(&State) -> Vec<&'static str>,
     reader: Reader,
 }
 
-fn word(name: &'static str, keys: &[&'static str], action: impl Into<Action>, help: &'static str) -> Entry {
+fn word(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
     let action = action.into();
     let keys = keys.iter().map(|key| (*key, action.clone())).collect();
     Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: Reader::Word(action) }
@@ -41,7 +41,7 @@ fn entry(usage: &'static str, read: fn(&str) -> Read, help: &'static str) -> Ent
 }
 
 impl Entry {
-    fn key(mut self, key: &'static str, action: impl Into<Action>) -> Entry {
+    fn key(mut self, key: Key, action: impl Into<Action>) -> Entry {
         self.keys.push((key, action.into()));
         self
     }
@@ -83,56 +83,56 @@ fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
 fn stepping() -> Vec<Entry> {
     vec![
         entry("step [PATH]", arguments::step, "take the chosen step, or the chosen move")
-            .key("Enter", Command::Step(None)),
-        word("down", &["j", "↓"], Command::Down, "next redex, or down in the focused pane"),
-        word("up", &["k", "↑"], Command::Up, "previous redex, or up in the focused pane"),
-        word("forward", &["."], Command::Forward, "go inside the step: its next β-step"),
-        word("back", &[","], Command::Back, "one β-step back"),
-        word("undo", &["u"], Command::Undo, "undo a step, an edit or a conversion"),
-        word("redo", &["r"], Command::Redo, "redo it"),
-        word("normalise", &["n"], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
-        word("play", &["Space"], Action::Play, "play the steps one by one, or pause"),
-        word("quiz", &["Q"], Action::Quiz, "practise: find and take the steps yourself"),
+            .key(Key::Enter, Command::Step(None)),
+        word("down", &[Key::Char('j'), Key::Down], Command::Down, "next redex, or down in the focused pane"),
+        word("up", &[Key::Char('k'), Key::Up], Command::Up, "previous redex, or up in the focused pane"),
+        word("forward", &[Key::Char('.')], Command::Forward, "go inside the step: its next β-step"),
+        word("back", &[Key::Char(',')], Command::Back, "one β-step back"),
+        word("undo", &[Key::Char('u')], Command::Undo, "undo a step, an edit or a conversion"),
+        word("redo", &[Key::Char('r')], Command::Redo, "redo it"),
+        word("normalise", &[Key::Char('n')], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
+        word("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
+        word("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
         entry("run N", arguments::run, "take N steps"),
         entry("until RULE", arguments::until, "run up to the next step of this rule").choosing(rule_ids),
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
             .choosing(|_| vec!["normalise", "run", "until"]),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
             .choosing(|state| rule_ids(state).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
-        word("history", &["h"], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
+        word("history", &[Key::Char('h')], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
         entry("goto N", arguments::goto, "jump to state #N of the history"),
-        word("graph", &["g"], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
+        word("graph", &[Key::Char('g')], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
         entry("node N", arguments::node, "walk to node N of the graph"),
     ]
 }
 
 fn looking() -> Vec<Entry> {
     vec![
-        word("explain", &["x"], Command::Explain, "say what the signs on the screen mean"),
+        word("explain", &[Key::Char('x')], Command::Explain, "say what the signs on the screen mean"),
         entry("layout [LAYOUT]", arguments::layout, "panes, towers, derivation, trace or term")
-            .key("L", Command::Layout(None))
+            .key(Key::Char('L'), Command::Layout(None))
             .choosing(|_| Layout::NAMES.to_vec()),
         entry("focus [PANE]", arguments::focus, "focus the next pane")
-            .key("Tab", Command::Focus(None))
+            .key(Key::Tab, Command::Focus(None))
             .choosing(|_| Pane::NAMES.to_vec()),
-        word("zoom", &["z"], Command::Zoom, "give the focused pane the whole window"),
+        word("zoom", &[Key::Char('z')], Command::Zoom, "give the focused pane the whole window"),
         entry("view [VIEW]", arguments::view, "next view of the focused pane")
-            .key("v", Command::View(None))
+            .key(Key::Char('v'), Command::View(None))
             .choosing(|_| view_names()),
         entry("translation [NAME]", arguments::translation, "next translation; `none` hides the image")
-            .key("t", Command::Translation(None))
+            .key(Key::Char('t'), Command::Translation(None))
             .choosing(translations),
         entry("compare [WHAT]", arguments::compare, "CPS beside CGPS, or two strategies; or off")
-            .key("c", Command::Compare(None))
+            .key(Key::Char('c'), Command::Compare(None))
             .choosing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
-        word("out", &["←"], Command::Out, "cursor to the parent; image: fold a clause"),
-        word("in", &["→"], Command::In, "cursor to the next part; image: unfold one"),
+        word("out", &[Key::Left], Command::Out, "cursor to the parent; image: fold a clause"),
+        word("in", &[Key::Right], Command::In, "cursor to the next part; image: unfold one"),
         entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
-        word("fold", &["f"], Command::Fold, "fold or unfold the part at the cursor"),
-        word("unfold", &["F"], Command::Unfold, "unfold everything"),
+        word("fold", &[Key::Char('f')], Command::Fold, "fold or unfold the part at the cursor"),
+        word("unfold", &[Key::Char('F')], Command::Unfold, "unfold everything"),
         entry("scroll ROWS", arguments::scroll, "scroll the focused pane")
-            .key("PgDn", Command::Scroll(5))
-            .key("PgUp", Command::Scroll(-5)),
+            .key(Key::PageDown, Command::Scroll(5))
+            .key(Key::PageUp, Command::Scroll(-5)),
         word("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
         entry("theme NAME", arguments::theme, "terminal, contrast or plain").choosing(|_| Palette::NAMES.to_vec()),
         entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").choosing(|_| NOTATIONS.to_vec()),
@@ -141,16 +141,16 @@ fn looking() -> Vec<Entry> {
 
 fn changing() -> Vec<Entry> {
     vec![
-        word("edit", &["e"], Action::Edit, "edit the term"),
+        word("edit", &[Key::Char('e')], Action::Edit, "edit the term"),
         entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
-            .key("o", Action::Gallery)
+            .key(Key::Char('o'), Action::Gallery)
             .choosing(|_| vec!["image"]),
         entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
         entry("prelude [on|off]", arguments::prelude, "define I, K, add, pred, numerals and more")
             .choosing(|_| vec!["on", "off"]),
-        word("terms", &["l"], Command::Show(Some(List::Terms)), "list the terms of the file"),
-        word("next", &["]"], Action::NextTerm, "next term of the file"),
-        word("previous", &["["], Action::PreviousTerm, "previous term of the file"),
+        word("terms", &[Key::Char('l')], Command::Show(Some(List::Terms)), "list the terms of the file"),
+        word("next", &[Key::Char(']')], Action::NextTerm, "next term of the file"),
+        word("previous", &[Key::Char('[')], Action::PreviousTerm, "previous term of the file"),
         entry("term N", arguments::term, "term N of the file"),
         entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
         entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").choosing(calculi),
@@ -174,16 +174,21 @@ fn building() -> Vec<Entry> {
             .choosing(|state| rule_names(state.calculus)),
         entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").choosing(hypotheses),
         entry("exact TERM", arguments::exact, "fill the goal; the term may have goals"),
-        word("auto", &["a"], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
-        word("provable", &["p"], Command::Tactic(Tactic::Provable), "say whether the goal can still be proved"),
+        word("auto", &[Key::Char('a')], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
+        word(
+            "provable",
+            &[Key::Char('p')],
+            Command::Tactic(Tactic::Provable),
+            "say whether the goal can still be proved",
+        ),
         entry("name NAME", arguments::name, "keep a finished proof for the next goal"),
     ]
 }
 
 fn keeping() -> Vec<Entry> {
     vec![
-        word("copy", &["y"], Action::Copy, "copy the focused expression"),
-        word("latex", &["Y"], Action::CopyLatex, "copy it as LaTeX"),
+        word("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
+        word("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
         entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
             .choosing(|_| What::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
@@ -192,7 +197,7 @@ fn keeping() -> Vec<Entry> {
         entry("chapter TITLE", arguments::chapter, "start a chapter of the recording"),
         entry("pause SECONDS", arguments::pause, "hold this screen when the recording is played"),
         word("begin", &[], Command::Begin, "play the recording from here"),
-        word("resume", &["R"], Action::Resume, "return to the talk that you took over"),
+        word("resume", &[Key::Char('R')], Action::Resume, "return to the talk that you took over"),
     ]
 }
 
@@ -210,10 +215,10 @@ fn lessons() -> Vec<Entry> {
 
 fn program() -> Vec<Entry> {
     vec![
-        word("prompt", &[":"], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        word("prompt", &[Key::Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
         word("learn", &[], Action::Learn, "the course for a newcomer"),
-        word("help", &["?"], Action::Help, "this table"),
-        word("quit", &["q", "Ctrl-C"], Action::Quit, "quit"),
+        word("help", &[Key::Char('?')], Action::Help, "this table"),
+        word("quit", &[Key::Char('q'), Key::Ctrl('c')], Action::Quit, "quit"),
     ]
 }
 
@@ -252,12 +257,12 @@ pub fn find(name: &str) -> Result<&'static Entry, Refused> {
     })
 }
 
-pub fn action_for(key: &str) -> Option<Action> {
+pub fn action_for(key: Key) -> Option<Action> {
     entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
 }
 
 /// The key that gives a command, or one of its kind.
-pub fn key_for(command: &Command) -> Option<&'static str> {
+pub fn key_for(command: &Command) -> Option<Key> {
     let general = match command {
         Command::Step(_) => Command::Step(None),
         Command::Focus(_) => Command::Focus(None),

@@ -1,6 +1,7 @@
 //! Text as it comes in: its bytes, its comments, its grammar, and errors that point into it.
 
 mod diagnostic;
+pub mod given;
 mod imports;
 mod stored;
 pub mod text;

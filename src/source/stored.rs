@@ -1,6 +1,6 @@
 //! Getting an input's text, however it was saved.
 
-use crate::limit::{INPUT_BYTES, Limit, SESSION_BYTES};
+use crate::limit::{INPUT_BYTES, IS_IN_BROWSER, Limit, SESSION_BYTES};
 use std::fmt;
 use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
@@ -36,6 +36,7 @@ impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = &self.name;
         match &self.cause {
+            Cause::System(_) if IS_IN_BROWSER => write!(f, "there is no file `{name}` here; choose or drop it too"),
             _ if self.is_missing() => write!(f, "there is no file `{name}`; to give a term itself, write -e 'TERM'"),
             Cause::Folder => write!(f, "`{name}` is a folder; name a file in it"),
             Cause::System(error) => write!(f, "cannot read `{name}`: {error}"),
@@ -112,6 +113,9 @@ fn edited(text: &str, edits: &[Edit]) -> String {
 
 impl Stored {
     pub fn open(path: &Path) -> Result<Stored, Unreadable> {
+        if let Some(bytes) = super::given::bytes_of(path) {
+            return Stored::read(&bytes[..]).map_err(|cause| Unreadable { name: path.display().to_string(), cause });
+        }
         let file = if path.is_dir() { Err(Cause::Folder) } else { std::fs::File::open(path).map_err(Cause::System) };
         file.and_then(Stored::read).map_err(|cause| Unreadable { name: path.display().to_string(), cause })
     }

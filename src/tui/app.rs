@@ -1,18 +1,17 @@
 //! The model together with its files. Each input makes the next of these from a copy of the last.
 
-use super::failure::Failure;
 use super::files::Files;
-use super::model::{Model, Recording};
-use crate::session::{Lesson, Recorder};
+use super::recorder::Recorder;
+use crate::session::Lesson;
 use crate::source::Stored;
-use crossterm::event::Event;
+use crate::stepper::{Event, Failure, Model, Recording};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
 #[derive(Clone, Debug)]
 pub enum Input {
-    Terminal(Event),
+    Event(Event),
     /// A step or an action of a recording may be due.
     Beat(Instant),
     FileChanged,
@@ -24,11 +23,13 @@ pub enum Input {
 pub struct App {
     pub(super) model: Model,
     pub(super) files: Files,
+    /// The model's time counts from here.
+    started: Instant,
 }
 
 impl App {
     pub fn new(model: Model) -> App {
-        App { model, files: Files::default() }
+        App { model, files: Files::default(), started: Instant::now() }
     }
 
     /// The session was opened from this file. It is reloaded when it changes, and no export replaces it.
@@ -61,26 +62,30 @@ impl App {
         if let Recording::Behind(why) = &self.model.recording { Some(why) } else { None }
     }
 
-    pub(super) fn handle(&mut self, input: Input) {
-        if let Err(failure) = self.carry_out(input) {
-            self.model.report(&failure);
-        }
-        self.model.watch_task();
-        self.model.seen.is_current = false;
-        self.files.keep_progress(&mut self.model);
-        self.files.keep_recording(&mut self.model);
+    /// When something is next due without an event.
+    pub(super) fn next_beat(&self) -> Option<Instant> {
+        self.model.next_beat().map(|due| self.started + due)
     }
 
-    fn carry_out(&mut self, input: Input) -> Result<(), Failure> {
-        match input {
-            Input::Terminal(event) => {
-                let effect = self.model.update(event)?;
-                effect.map_or(Ok(()), |effect| self.files.perform(effect, &mut self.model))?;
-            }
-            Input::Beat(now) => self.model.beat(now),
-            Input::FileChanged => self.files.reload(&mut self.model),
-            Input::End => self.model.has_quit = true,
-        }
-        Ok(())
+    pub(super) fn handle(&mut self, input: Input) {
+        let now = if let Input::Beat(now) = input { now } else { Instant::now() };
+        let files = &mut self.files;
+        self.model.change(now - self.started, |model| {
+            let effect = match input {
+                Input::Event(event) => model.update(event)?,
+                Input::Beat(_) => model.update(Event::Beat)?,
+                Input::FileChanged => {
+                    files.reload(model);
+                    None
+                }
+                Input::End => {
+                    model.has_quit = true;
+                    None
+                }
+            };
+            effect.map_or(Ok(()), |effect| files.perform(effect, model))
+        });
+        self.files.keep_progress(&mut self.model);
+        self.files.keep_recording(&mut self.model);
     }
 }

@@ -1,9 +1,8 @@
 //! The line that takes the footer's place while the answer to a key is not ready.
 
-use super::draw::body_and_footer;
-use super::model::Model;
 use crate::document::{Line, Tone};
 use crate::source::text::counted;
+use crate::stepper::{Model, body_and_footer};
 use crate::view::Canvas;
 use crate::work::Progress;
 use ratatui::buffer::Buffer;

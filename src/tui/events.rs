@@ -5,10 +5,8 @@
 
 use super::app::{App, Input};
 use super::busy::{Busy, Doing};
-use super::draw::Frame;
-use super::keys;
-use super::model::{Mode, Seen};
-use crate::session::{Patience, TasksEnded, stop_tasks_past_budget};
+use crate::session::{Key, Patience, TasksEnded, stop_tasks_past_budget};
+use crate::stepper::{Event, Frame, Mode, Seen};
 use crate::syntax::Expr;
 use crate::work::{Control, Progress, Worker};
 use std::collections::VecDeque;
@@ -67,12 +65,12 @@ pub struct Events {
     pub is_fresh: bool,
 }
 
-fn key_of(input: &Input) -> Option<String> {
-    if let Input::Terminal(event) = input { event.as_key_press_event().map(keys::name) } else { None }
+fn key_of(input: &Input) -> Option<Key> {
+    if let Input::Event(Event::Key(key)) = input { Some(*key) } else { None }
 }
 
 fn is_end(input: &Input) -> bool {
-    matches!(input, Input::End) || key_of(input).is_some_and(|key| key == "Ctrl-C")
+    matches!(input, Input::End) || key_of(input) == Some(Key::Ctrl('c'))
 }
 
 impl Events {
@@ -138,7 +136,7 @@ impl Events {
         stop_tasks_past_budget();
         // A step is played only once the last has been seen.
         let is_seen = self.stale.is_none() && self.drawing.is_none();
-        let beat = self.app.model.next_beat().filter(|due| *due <= now && is_seen).map(|_| Input::Beat(now));
+        let beat = self.app.next_beat().filter(|due| *due <= now && is_seen).map(|_| Input::Beat(now));
         if self.updating.is_none()
             && !self.app.model.has_quit
             && let Some(input) = self.queue.pop_front().map(|(input, _)| input).or(beat)
@@ -179,14 +177,12 @@ impl Events {
         let means_quit = |(input, came): &(Input, Instant)| {
             let is_impatient = *came > job.started + GLANCE && progress == Progress::Unknown;
             let is_key = !matches!(self.app.model.mode, Mode::Editor(_));
-            is_key
-                && key_of(input).is_some_and(|key| key == "q")
-                && (is_impatient || matches!(progress, Progress::Step(_)))
+            is_key && key_of(input) == Some(Key::Char('q')) && (is_impatient || matches!(progress, Progress::Step(_)))
         };
         if self.queue.front().is_some_and(means_quit) {
             self.queue[0] = (Input::End, now);
         }
-        let is_stop = |input: &Input| is_end(input) || key_of(input).is_some_and(|key| key == "Esc");
+        let is_stop = |input: &Input| is_end(input) || key_of(input) == Some(Key::Esc);
         let Some(place) = self.queue.iter().position(|(input, _)| is_stop(input)) else { return Ok(()) };
         let (is_end, came) = (is_end(&self.queue[place].0), self.queue[place].1.max(job.started + GLANCE));
         let is_run = matches!(progress, Progress::Step(_));
@@ -234,7 +230,7 @@ impl Events {
         if self.updating.is_some() || self.drawing.is_some() {
             return Some(GRACE / 2);
         }
-        let due = self.app.model.next_beat().into_iter().chain(self.second_look).min()?;
+        let due = self.app.next_beat().into_iter().chain(self.second_look).min()?;
         Some(due.saturating_duration_since(Instant::now()))
     }
 }

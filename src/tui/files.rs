@@ -1,21 +1,15 @@
 //! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
 
-use super::course::{Progress, built_in_lessons};
-use super::failure::{Failure, NotSaved};
-use super::mender::{Mend, Then};
-use super::model::{Effect, Mode, Model, Recording};
+use super::progress;
+use super::recorder::Recorder;
 use crate::disk::{check_writable, is_same_file, write_whole};
-use crate::document::What;
-use crate::export::{Export, Format};
+use crate::export::Format;
 use crate::library::{Library, imported};
 use crate::notation::ReadOptions;
-use crate::samples::Sample;
-use crate::session::{
-    Command, Content, Lesson, Opening, Recorder, Script, Session, StateId, Unsavable, Writing, is_session,
-};
+use crate::session::{Command, Content, Lesson, Opening, Session, StateId, Unsavable, Writing, is_session};
 use crate::source::{Source, Stored};
+use crate::stepper::{Effect, Failure, Mend, Mode, Model, NotSaved, Progress, Recording, Then, built_in_lessons};
 use crate::work::{self, locked};
-use std::cell::Cell;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -119,20 +113,9 @@ impl Files {
 
     /// Reads theory files, and goes on with the same term and redex under them. False if they are as they were.
     fn load(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
-        let session = &mut model.session;
-        let library = session.state().library().with_files(files).map_err(Failure::Load)?;
+        let library = model.session.state().library().with_files(files).map_err(Failure::Load)?;
         self.note_theories(files);
-        if library == session.state().library() {
-            return Ok(false);
-        }
-        let place = session.chosen.as_ref().map(|redex| session.place_of(redex));
-        session.apply(Command::Source(session.reopening(library)?))?;
-        if let Some(place) = place.filter(|place| {
-            session.rules().find(session.term(), place).is_some_and(|redex| Some(redex) != session.chosen)
-        }) {
-            session.apply(Command::Choose(place))?;
-        }
-        Ok(true)
+        model.use_library(library)
     }
 
     pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
@@ -141,14 +124,7 @@ impl Files {
             Effect::Learn => self.start_course(built_in_lessons(), None, model)?,
             Effect::Load(file) => {
                 self.load(&[path_of(&file)], model)?;
-                let library = model.session.state().library();
-                let ids = library
-                    .calculi
-                    .iter()
-                    .map(|calculus| calculus.id)
-                    .chain(library.translations.iter().map(|with| with.id));
-                model
-                    .say(format!("loaded; `:calculus` and `:translation` now take {}", Vec::from_iter(ids).join(", ")));
+                model.say_what_is_loaded();
             }
             Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
             Effect::StopRecording => {
@@ -176,7 +152,7 @@ impl Files {
         lesson: Option<usize>,
         model: &mut Model,
     ) -> Result<(), Failure> {
-        let kept = self.progress_file.as_deref().map(Progress::read).transpose();
+        let kept = self.progress_file.as_deref().map(progress::read).transpose();
         if let Ok(Some(kept)) = &kept {
             self.progress.clone_from(kept);
         }
@@ -188,7 +164,9 @@ impl Files {
     pub fn keep_progress(&mut self, model: &mut Model) {
         let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
         self.progress.clone_from(&course.progress);
-        if let Some(Err(failure)) = self.progress_file.as_deref().map(|file| self.progress.add_to_file(file)) {
+        if let Some(Err(failure)) =
+            self.progress_file.as_deref().map(|file| progress::add_to_file(&self.progress, file))
+        {
             model.say(failure.to_string());
         }
     }
@@ -200,8 +178,7 @@ impl Files {
             return self.perform(Effect::Learn, model);
         }
         if !path.exists() {
-            let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
-            return Ok(model.open_source(sample.source(), model.session.state().library())?);
+            return model.open_sample(name);
         }
         let stored = Stored::open(&path).map_err(Failure::Read)?;
         let source = stored.source(&path.display().to_string());
@@ -277,7 +254,9 @@ impl Files {
             Content::Export(what) => {
                 let format = Format::of(&path).map_err(Failure::Export)?;
                 if !must_ask {
-                    export(&path, format, what, model)?;
+                    let exported = model.exported(format, what)?;
+                    write_whole(&path, &exported.bytes)?;
+                    model.say_what_is_exported(&path, &exported);
                 }
             }
             Content::Recording if must_ask => {}
@@ -314,7 +293,6 @@ impl Files {
         }
     }
 
-    /// All that came before is written too, since `undo` may go back into it, but is not played.
     fn start_recording(&mut self, path: &Path, is_ours: bool, model: &mut Model) -> Result<(), Failure> {
         work::commit();
         if is_ours {
@@ -322,8 +300,7 @@ impl Files {
         }
         let mut recorder = Recorder::create(path, true)?;
         recorder.keep_up(&model.session.log)?;
-        model.session.apply(Command::Begin)?;
-        model.say(format!("recording to `{}`; `:record` alone stops", path.display()));
+        model.begin_recording(path)?;
         self.record(recorder, model);
         Ok(())
     }
@@ -366,22 +343,4 @@ impl Files {
         }
         model.recording = recording;
     }
-}
-
-/// An animation shows the session so far, at the size of the window.
-fn export(path: &Path, format: Format, what: Option<What>, model: &mut Model) -> Result<(), Failure> {
-    let size = (model.seen.size.0.clamp(20, 500), model.seen.size.1.clamp(5, 200));
-    let export = Export { what, size, ..Export::plain(format, model.pen, model.palette) };
-    let script = Script::of(&model.session);
-    let total = if format.is_animation() { script.cues().len() } else { 0 };
-    let done = Cell::new(0);
-    let report = || {
-        work::report(work::Progress::Exporting { done: done.replace(done.get() + 1), total });
-    };
-    report();
-    let exported = export.render(&script, &report).map_err(Failure::Export)?;
-    write_whole(path, &exported.bytes)?;
-    let warning = exported.warning().map(|warning| format!("; {warning}")).unwrap_or_default();
-    model.say(format!("exported `{}`{warning}", path.display()));
-    Ok(())
 }

@@ -1,46 +1,56 @@
-//! The names of keys, as the table of commands has them.
+//! From the terminal's events to those of the stepper.
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers};
+use crate::session::Key;
+use crate::stepper;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
 
-pub const NAMED: [(&str, KeyCode); 14] = [
-    ("Enter", KeyCode::Enter),
-    ("Esc", KeyCode::Esc),
-    ("Tab", KeyCode::Tab),
-    ("BackTab", KeyCode::BackTab),
-    ("Space", KeyCode::Char(' ')),
-    ("Backspace", KeyCode::Backspace),
-    ("↑", KeyCode::Up),
-    ("↓", KeyCode::Down),
-    ("←", KeyCode::Left),
-    ("→", KeyCode::Right),
-    ("PgUp", KeyCode::PageUp),
-    ("PgDn", KeyCode::PageDown),
-    ("Home", KeyCode::Home),
-    ("End", KeyCode::End),
-];
-
-/// `j`, `Enter`, `Ctrl-C`; empty for a key without a name.
-pub fn name(key: KeyEvent) -> String {
-    let named = NAMED.iter().find(|(_, code)| *code == key.code).map(|(name, _)| (*name).to_owned());
-    let name = named.or_else(|| key.code.as_char().map(String::from)).unwrap_or_default();
-    match key.modifiers {
-        held if held.contains(KeyModifiers::CONTROL) => format!("Ctrl-{}", name.to_uppercase()),
-        held if held.contains(KeyModifiers::ALT) => format!("Alt-{name}"),
-        _ => name,
+fn key(event: KeyEvent) -> Key {
+    match event.code {
+        code if event.modifiers.contains(KeyModifiers::CONTROL) => match code {
+            KeyCode::Char(letter) => Key::Ctrl(letter.to_ascii_lowercase()),
+            KeyCode::Left => Key::CtrlLeft,
+            KeyCode::Right => Key::CtrlRight,
+            KeyCode::Delete => Key::CtrlDelete,
+            _ => Key::Other,
+        },
+        code if event.modifiers.contains(KeyModifiers::ALT) => match code {
+            KeyCode::Enter => Key::AltEnter,
+            KeyCode::Backspace => Key::AltBackspace,
+            _ => Key::Other,
+        },
+        KeyCode::Char(sign) => Key::Char(sign),
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Esc => Key::Esc,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::BackTab => Key::BackTab,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Delete => Key::Delete,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        _ => Key::Other,
     }
 }
 
-/// How far a key moves in a list, if it does.
-pub fn motion(key: &str) -> Option<isize> {
-    match key {
-        "j" | "↓" => Some(1),
-        "k" | "↑" => Some(-1),
-        "PgDn" | "Space" => Some(10),
-        "PgUp" => Some(-10),
-        "Home" => Some(isize::MIN / 2),
-        "End" => Some(isize::MAX / 2),
-        _ => None,
-    }
+/// The stepper's event for one of the terminal's, if it has a use for that.
+pub fn translated(event: Event) -> Option<stepper::Event> {
+    Some(match event {
+        Event::Key(pressed) if pressed.kind != KeyEventKind::Release => stepper::Event::Key(key(pressed)),
+        Event::Paste(text) => stepper::Event::Paste(text),
+        Event::Resize(..) => stepper::Event::Resize,
+        Event::Mouse(MouseEvent { kind, column, row, .. }) => match kind {
+            MouseEventKind::Down(MouseButton::Left) => stepper::Event::Click { column, row },
+            MouseEventKind::ScrollDown => stepper::Event::Wheel { column, row, rows: 1 },
+            MouseEventKind::ScrollUp => stepper::Event::Wheel { column, row, rows: -1 },
+            _ => return None,
+        },
+        Event::Key(_) | Event::FocusGained | Event::FocusLost => return None,
+    })
 }
 
 /// Windows reports AltGr as Ctrl with Alt, and many keyboards need it for `\`, `{` and `[`.
@@ -86,8 +96,8 @@ mod tests {
     #[test]
     fn alt_gr_types_its_sign() {
         let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
-        let named = |c| name(without_alt_gr(Event::Key(KeyEvent::new(KeyCode::Char(c), both))).as_key_event().unwrap());
-        assert_eq!([named('\\'), named('['), named('c')], ["\\", "[", "Ctrl-C"]);
+        let named = |c| key(without_alt_gr(Event::Key(KeyEvent::new(KeyCode::Char(c), both))).as_key_event().unwrap());
+        assert_eq!([named('\\'), named('['), named('c')], [Key::Char('\\'), Key::Char('['), Key::Ctrl('c')]);
     }
 
     #[test]

@@ -4,6 +4,8 @@ use super::app::{App, Input};
 use super::busy::Busy;
 use super::events::{Events, Wake};
 use super::{keys, watch};
+use crate::session::Key;
+use crate::stepper;
 use crate::work::{self, locked};
 use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, Event};
 use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
@@ -104,7 +106,7 @@ fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>
                     take()?;
                     let area = screen.size()?.into();
                     screen.resize(area)?;
-                    events.receive(Wake::Input(Input::Terminal(Event::Resize(area.width, area.height))));
+                    events.receive(Wake::Input(Input::Event(stepper::Event::Resize)));
                     events.is_fresh = true;
                 }
                 other => events.receive(other),
@@ -124,12 +126,13 @@ fn read_events() -> io::Result<Vec<Event>> {
 }
 
 fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
-    let wake = |event: Event| match event.as_key_press_event().map(keys::name).as_deref() {
-        Some("Ctrl-Z") => Wake::Suspend,
-        _ => Wake::Input(Input::Terminal(event)),
+    let wake = |event: stepper::Event| match event {
+        stepper::Event::Key(Key::Ctrl('z')) => Wake::Suspend,
+        event => Wake::Input(Input::Event(event)),
     };
     work::spawn(move || {
-        while read_events().is_ok_and(|events| events.into_iter().all(|event| sender.send(wake(event)).is_ok())) {}
+        let send = |event: stepper::Event| sender.send(wake(event)).is_ok();
+        while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::translated).all(send)) {}
         sender.send(Wake::Input(Input::End)).unwrap_or(());
     })
 }

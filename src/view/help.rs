@@ -59,7 +59,7 @@ pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -
 }
 
 fn row(pen: Pen, entry: &Entry) -> Line {
-    let keys: Vec<&str> = entry.keys.iter().map(|(key, _)| *key).collect();
+    let keys: Vec<String> = entry.keys.iter().map(|(key, _)| key.to_string()).collect();
     let usage = pen.cut(pen.plain(format!(":{}", entry.usage())), 22);
     pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
 }

@@ -42,8 +42,19 @@ fn each_module_uses_only_those_above_it() {
             let names_a_calculus = ["JMSE", "LAMBDA", "LMMT"].iter().any(|name| text.contains(name));
             assert!(
                 !names_a_calculus
-                    || !["signature", "matcher", "print", "rewrite", "theory", "typing", "session", "view", "tui"]
-                        .contains(module),
+                    || ![
+                        "signature",
+                        "matcher",
+                        "print",
+                        "rewrite",
+                        "theory",
+                        "typing",
+                        "session",
+                        "view",
+                        "stepper",
+                        "tui"
+                    ]
+                    .contains(module),
                 "{}",
                 file.display()
             );

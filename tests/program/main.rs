@@ -31,3 +31,4 @@ mod terminal;
 mod theories;
 mod translations;
 mod verify;
+mod web;

@@ -27,11 +27,9 @@ impl Folder {
     /// What Chromium shows at first, and after each action of `tests/browser/reader.js`.
     fn browsed(&self, args: &[&str], size: &str, actions: &str) -> Vec<Value> {
         self.bytes("page.html", args);
-        let folders = std::env::var_os("PATH").unwrap();
-        let browser = std::env::split_paths(&folders).map(|folder| folder.join("chromium")).find(|file| file.exists());
         let output = Command::new("node")
             .arg(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/browser/reader.js"))
-            .args([browser.unwrap(), self.0.path().join("page.html")])
+            .args([crate::support::chromium(), self.0.path().join("page.html")])
             .arg(size)
             .args(actions.split(','))
             .output()

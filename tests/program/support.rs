@@ -74,3 +74,8 @@ pub fn json_of(args: &[&str], input: &str) -> Value {
 pub fn column(objects: &Value, name: &str) -> Value {
     list(objects).iter().map(|object| object[name].clone()).collect()
 }
+
+pub fn chromium() -> std::path::PathBuf {
+    let folders = std::env::var_os("PATH").unwrap();
+    std::env::split_paths(&folders).map(|folder| folder.join("chromium")).find(|file| file.exists()).unwrap()
+}

@@ -64,6 +64,14 @@ impl Terminal {
         self.until(text, |screen| screen.contents().contains(text))
     }
 
+    /// Waits until the whole screen is this one, in which each row ends with a line break and no space.
+    #[track_caller]
+    pub fn shows_just(&mut self, expected: &str) -> &mut Terminal {
+        let text =
+            |screen: &vt100::Screen| String::from_iter(screen.rows(0, 80).map(|row| row.trim_end().to_owned() + "\n"));
+        self.until(&format!("screen\n{expected}"), |screen| text(screen) == expected)
+    }
+
     #[cfg(target_os = "linux")]
     #[track_caller]
     pub fn no_longer_shows(&mut self, text: &str) -> &mut Terminal {

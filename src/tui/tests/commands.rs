@@ -63,7 +63,7 @@ fn a_run_that_is_ended_early_keeps_its_steps_and_logs_just_those() {
     let mut stepper = on(r"(\x. x x x) (\x. x x x)");
     let control = std::sync::Arc::new(crate::work::Control::default());
     control.ask_to_end();
-    control.run(|| stepper.app.handle(Input::Terminal(Event::Key(key("n")))));
+    control.run(|| stepper.app.handle(Input::Event(Event::Key(key("n")))));
     stepper.shows("stopped after 1 step").command("run 4999").shows("step 5000").keys("u").shows("step 1000");
     assert_eq!(stepper.app.model.session.log[1].to_string(), "run 1");
 }
@@ -280,7 +280,7 @@ fn a_click_chooses_a_redex_in_any_pane() {
     }
     let mut stepper = on(term);
     let at = stepper.find("Redexes", 0);
-    stepper.mouse(MouseEventKind::ScrollDown, at).shows("▸ ε {z []}");
+    stepper.wheel(1, at).shows("▸ ε {z []}");
 }
 
 #[test]

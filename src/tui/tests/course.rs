@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::session::{Command, Lesson, Script, table};
-use crate::tui::built_in_lessons;
+use crate::stepper::built_in_lessons;
 
 fn in_course(lesson: Option<usize>, progress: Option<std::path::PathBuf>) -> Driver {
     let mut stepper = on("mine");
@@ -33,8 +33,7 @@ fn each_stop_is_completed_by_its_keys_and_all_its_words_are_on_a_small_screen() 
             student.lacks("no room");
             let solution = stop.solved.log.iter().skip(stop.start.log.len()).filter(|command| !command.is_remark());
             for command in solution {
-                let key = table::key_for(command).unwrap();
-                student.keys(&if key.chars().count() > 1 { format!("<{key}>") } else { key.to_owned() });
+                student.event(Event::Key(table::key_for(command).unwrap()));
             }
             if let Some(numbers) = stop.answer() {
                 student.keys(&numbers.iter().map(u64::to_string).collect::<Vec<_>>().join(" "));

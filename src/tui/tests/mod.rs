@@ -17,15 +17,14 @@ mod screens;
 mod theories;
 mod wanted;
 
+use super::App;
 use super::app::Input;
-use super::model::Seen;
-use super::{App, Model, keys};
 use crate::document::{Palette, Pen};
 use crate::notation::ReadOptions;
 use crate::samples::Sample;
-use crate::session::{Opening, Patience, Session};
+use crate::session::{Key, Opening, Patience, Session};
 use crate::source::{Source, text::width};
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crate::stepper::{Event, Model, Seen};
 use ratatui::buffer::Buffer;
 
 const GARBAGE: &str = "{{{h (p :: [])} (q :: [])} (r :: [])}";
@@ -97,14 +96,11 @@ impl File {
     }
 }
 
-fn key(name: &str) -> KeyEvent {
-    match (keys::NAMED.iter().find(|(known, _)| *known == name), name.strip_prefix("Ctrl-")) {
-        (Some((_, code)), _) => KeyEvent::from(*code),
-        (_, Some(letter)) => {
-            KeyEvent::new(KeyCode::Char(letter.to_lowercase().parse().unwrap()), KeyModifiers::CONTROL)
-        }
-        _ => KeyEvent::from(KeyCode::Char(name.parse().unwrap_or_else(|_| panic!("no key {name}")))),
-    }
+fn key(name: &str) -> Key {
+    use Key::*;
+    let named = [Enter, Esc, Tab, BackTab, Key::SPACE, Backspace, Up, Down, Left, Right, PageUp, PageDown, Home, End];
+    let found = named.into_iter().chain(('a'..='z').map(Ctrl)).find(|key| key.to_string() == name);
+    found.unwrap_or_else(|| Char(name.parse().unwrap_or_else(|_| panic!("no key {name}"))))
 }
 
 impl Driver {
@@ -114,7 +110,7 @@ impl Driver {
 
     /// As the event loop does: handle, and draw.
     fn event(&mut self, event: Event) -> &mut Driver {
-        self.input(Input::Terminal(event))
+        self.input(Input::Event(event))
     }
 
     fn input(&mut self, input: Input) -> &mut Driver {
@@ -138,8 +134,12 @@ impl Driver {
         self.keys(":").event(Event::Paste(line.to_owned())).keys("<Enter>")
     }
 
-    fn mouse(&mut self, kind: MouseEventKind, (column, row): (u16, u16)) -> &mut Driver {
-        self.event(Event::Mouse(MouseEvent { kind, column, row, modifiers: KeyModifiers::NONE }))
+    fn wheel(&mut self, rows: isize, (column, row): (u16, u16)) -> &mut Driver {
+        self.event(Event::Wheel { column, row, rows })
+    }
+
+    fn click_at(&mut self, (column, row): (u16, u16)) -> &mut Driver {
+        self.event(Event::Click { column, row })
     }
 
     /// Where this text first stands, from the given row down.
@@ -155,7 +155,7 @@ impl Driver {
 
     fn click(&mut self, text: &str, from_row: usize) -> &mut Driver {
         let at = self.find(text, from_row);
-        self.mouse(MouseEventKind::Down(MouseButton::Left), at)
+        self.click_at(at)
     }
 
     fn buffer(&mut self) -> Buffer {

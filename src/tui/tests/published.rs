@@ -4,7 +4,7 @@ use super::*;
 use crate::document::{Palette, Pen};
 use crate::export::{Export, Format, grid};
 use crate::session::Script;
-use crate::tui::Player;
+use crate::stepper::Player;
 
 const TERMS: [&str; 3] = ["{{{h [p]} [q]} [r]}", "{{(\\x. {x []}) [a]} [b]}", "{{f [{a []}]} [{b []}]}"];
 
@@ -51,7 +51,7 @@ fn recording(random: &mut fastrand::Rng) -> String {
             12 => ["focus image", "focus term", "layout towers", "layout panes"][random.usize(..4)].to_owned(),
             _ => ["begin", "forward", "redo"][random.usize(..3)].to_owned(),
         };
-        stepper.command(&command).app.model.mode = crate::tui::model::Mode::Stepping;
+        stepper.command(&command).app.model.mode = crate::stepper::Mode::Stepping;
     }
     let commands = stepper.app.model.session.log.iter().map(|command| format!("{command}\n"));
     format!("cutstep session 3\n{}", String::from_iter(commands))

@@ -25,20 +25,18 @@ fn has_goal_without_prover(stepper: &Driver) -> bool {
 }
 
 fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
-    let keys: Vec<&str> = table::entries()
+    let keys: Vec<Key> = table::entries()
         .flat_map(|entry| &entry.keys)
         .map(|(key, _)| *key)
-        .filter(|key| !["q", "Ctrl-C", "o", ":"].contains(key))
+        .filter(|key| !["q", "Ctrl-C", "o", ":"].contains(&key.to_string().as_str()))
         .collect();
     for _ in 0..events {
         let at = (random.u16(..stepper.size.0), random.u16(..stepper.size.1));
         match random.u8(..20) {
             0 => stepper.size = (random.u16(1..=130), random.u16(1..=45)),
             1 => stepper.size = (random.u16(1..=12), random.u16(1..=6)),
-            2 | 3 => drop(stepper.mouse(MouseEventKind::Down(MouseButton::Left), at)),
-            4 => drop(
-                stepper.mouse(if random.bool() { MouseEventKind::ScrollUp } else { MouseEventKind::ScrollDown }, at),
-            ),
+            2 | 3 => drop(stepper.click_at(at)),
+            4 => drop(stepper.wheel(if random.bool() { -1 } else { 1 }, at)),
             5 | 6 => drop(stepper.keys("<Esc>")),
             // An image of an image soon makes every frame slow.
             7 | 8 if stepper.app.model.session.term().size() > 150 => drop(stepper.keys("<Esc>").command("goto 0")),
@@ -48,7 +46,7 @@ fn storm(stepper: &mut Driver, random: &mut fastrand::Rng, events: usize) {
                 let line = random.choice(command_lines(stepper)).unwrap();
                 stepper.keys("<Esc>").command(&line).keys("<Esc>");
             }
-            _ => drop(stepper.event(Event::Key(key(random.choice(&keys).unwrap())))),
+            _ => drop(stepper.event(Event::Key(*random.choice(&keys).unwrap()))),
         }
     }
 }

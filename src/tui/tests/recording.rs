@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::disk::Cause;
-use crate::session::Recorder;
+use crate::tui::Recorder;
 use std::fs;
 
 const WRITTEN: &str = "cutstep session 3\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::session::Script;
-use crate::tui::Player;
+use crate::stepper::Player;
 use std::time::{Duration, Instant};
 
 fn playing(is_presenting: bool) -> Driver {

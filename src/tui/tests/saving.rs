@@ -2,8 +2,9 @@
 
 use super::*;
 use crate::notation::read;
-use crate::session::{Recorder, Script};
+use crate::session::Script;
 use crate::syntax::Expr;
+use crate::tui::Recorder;
 use std::fs;
 
 const TALK: &str = "-- My talk\ncalculus jmse\ndef id = \\x. x\n\n-- First\n{id [a]}  -- here\n{y []}\n";

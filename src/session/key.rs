@@ -1,0 +1,71 @@
+//! The keys that the stepper tells apart, whether a terminal or a browser has sent them.
+
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Key {
+    Char(char),
+    /// A lower-case letter, pressed while Ctrl is held.
+    Ctrl(char),
+    Enter,
+    Esc,
+    Tab,
+    BackTab,
+    Backspace,
+    Delete,
+    Up,
+    Down,
+    Left,
+    Right,
+    PageUp,
+    PageDown,
+    Home,
+    End,
+    CtrlLeft,
+    CtrlRight,
+    CtrlDelete,
+    AltEnter,
+    AltBackspace,
+    /// A key that means nothing by itself. A presenter's "any key" may still be one.
+    Other,
+}
+
+impl Key {
+    pub const SPACE: Key = Key::Char(' ');
+
+    /// How many rows the key moves in a list. That is 0 for a key which does not move.
+    pub fn motion(self) -> isize {
+        match self {
+            Key::Char('j') | Key::Down => 1,
+            Key::Char('k') | Key::Up => -1,
+            Key::PageDown | Key::SPACE => 10,
+            Key::PageUp => -10,
+            Key::Home => isize::MIN / 2,
+            Key::End => isize::MAX / 2,
+            _ => 0,
+        }
+    }
+
+    pub fn digit(self) -> Option<usize> {
+        if let Key::Char(sign) = self { sign.to_digit(10).map(|digit| digit as usize) } else { None }
+    }
+}
+
+/// The name that the help and the manual give the key.
+impl fmt::Display for Key {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Key::SPACE => f.write_str("Space"),
+            Key::Char(sign) => write!(f, "{sign}"),
+            Key::Ctrl(letter) => write!(f, "Ctrl-{}", letter.to_ascii_uppercase()),
+            Key::Up => f.write_str("↑"),
+            Key::Down => f.write_str("↓"),
+            Key::Left => f.write_str("←"),
+            Key::Right => f.write_str("→"),
+            Key::PageUp => f.write_str("PgUp"),
+            Key::PageDown => f.write_str("PgDn"),
+            other => write!(f, "{other:?}"),
+        }
+    }
+}

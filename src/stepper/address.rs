@@ -1,0 +1,85 @@
+//! What follows the `#` in an address of the stepper. `docs/web.md` has the format.
+
+use super::bookmark::Bookmark;
+use base64::Engine;
+use base64::engine::general_purpose::URL_SAFE_NO_PAD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::{TINFLStatus, decompress_to_vec_zlib_with_limit};
+use percent_encoding::percent_decode_str;
+use std::fmt;
+
+/// Every browser in use takes an address of this length.
+const MOST_CHARACTERS: usize = 60_000;
+const MOST_UNPACKED_BYTES: usize = 2 << 20;
+const COMPRESSION_LEVEL: u8 = 6;
+
+#[derive(Debug, PartialEq)]
+pub enum Address {
+    Bookmark(Box<Bookmark>),
+    /// `e=TEXT`, with a term or a formula to prove.
+    Text(String),
+    /// `learn`, or `learn=N` with a chapter that counts from 1.
+    Course(Option<usize>),
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum BadAddress {
+    CutOff,
+    TooLarge,
+    Newer,
+}
+
+impl fmt::Display for BadAddress {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            BadAddress::CutOff => "it is cut off or damaged; copy the whole address again",
+            BadAddress::TooLarge => "it is past the limit of 60,000 characters, or of 2 MiB once it is unpacked",
+            BadAddress::Newer => "it is of a kind that this cutstep does not know, so it may need a newer one",
+        })
+    }
+}
+
+impl std::error::Error for BadAddress {}
+
+impl Bookmark {
+    /// The address of the bookmark, however long that is.
+    pub fn packed(&self) -> String {
+        let json = serde_json::to_vec(self).unwrap_or_default();
+        format!("s={}", URL_SAFE_NO_PAD.encode(compress_to_vec_zlib(&json, COMPRESSION_LEVEL)))
+    }
+
+    /// The address of the bookmark, if that is small enough to be opened again.
+    pub fn address(&self) -> Result<String, BadAddress> {
+        let packed = self.packed();
+        Address::read(&packed).map(|_| packed)
+    }
+
+    /// The checksum at the end of a zlib stream shows whether the address is whole.
+    pub fn unpacked(address: &str, most_bytes: usize) -> Result<Bookmark, BadAddress> {
+        let packed = URL_SAFE_NO_PAD.decode(address.trim_start_matches("s=")).map_err(|_| BadAddress::CutOff)?;
+        let json = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {
+            TINFLStatus::HasMoreOutput => BadAddress::TooLarge,
+            _ => BadAddress::CutOff,
+        })?;
+        serde_json::from_slice(&json)
+            .map_err(|error| if error.is_data() { BadAddress::Newer } else { BadAddress::CutOff })
+    }
+}
+
+impl Address {
+    pub fn read(text: &str) -> Result<Address, BadAddress> {
+        if text.len() > MOST_CHARACTERS {
+            return Err(BadAddress::TooLarge);
+        }
+        let (kind, value) = text.split_once('=').unwrap_or((text, ""));
+        let decoded = || percent_decode_str(value).decode_utf8().map(String::from).map_err(|_| BadAddress::CutOff);
+        Ok(match kind {
+            "" => Address::Bookmark(Box::default()),
+            "s" => Address::Bookmark(Box::new(Bookmark::unpacked(value, MOST_UNPACKED_BYTES)?)),
+            "e" => Address::Text(decoded()?),
+            "learn" if value.is_empty() => Address::Course(None),
+            "learn" => Address::Course(Some(value.parse().map_err(|_| BadAddress::CutOff)?)),
+            _ => return Err(BadAddress::Newer),
+        })
+    }
+}

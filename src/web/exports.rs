@@ -1,0 +1,41 @@
+//! The two functions that the page's worker calls, and the two that it provides. Each passes one text of JSON.
+
+use super::tab::Tab;
+use std::cell::RefCell;
+
+#[link(wasm_import_module = "page")]
+unsafe extern "C" {
+    /// Both functions read so many bytes of UTF-8 from this module's memory, and keep no pointer into it.
+    safe fn show(text: *const u8, length: usize);
+    safe fn report_fault(text: *const u8, length: usize);
+}
+
+thread_local! {
+    static REQUEST: RefCell<Vec<u8>> = const { RefCell::new(Vec::new()) };
+    static TAB: RefCell<Tab> = RefCell::default();
+}
+
+/// Makes room for the next request. The worker writes it there, and then calls `answer`.
+#[unsafe(no_mangle)]
+extern "C" fn room_for_request(length: usize) -> *mut u8 {
+    REQUEST.with_borrow_mut(|request| {
+        request.resize(length, 0);
+        request.as_mut_ptr()
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn answer() {
+    std::panic::set_hook(Box::new(|panic| fail(&panic.to_string())));
+    let reply = REQUEST
+        .with_borrow(|request| serde_json::from_slice(request))
+        .and_then(|request| serde_json::to_string(&TAB.with_borrow_mut(|tab| tab.answer(request))));
+    match reply {
+        Ok(reply) => show(reply.as_ptr(), reply.len()),
+        Err(error) => fail(&error.to_string()),
+    }
+}
+
+fn fail(why: &str) {
+    report_fault(why.as_ptr(), why.len());
+}
