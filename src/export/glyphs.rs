@@ -131,6 +131,7 @@ mod tests {
             "src/document",
             "src/view",
             "src/session",
+            "src/stepper",
             "src/tui",
             "src/calculus",
             "src/theories",

@@ -117,12 +117,7 @@ impl Model {
             Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
             Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),
             Key::Char(':') => {
-                if self.is_placeholder {
-                    self.open_source(
-                        crate::source::Source::new("-e", "{{f [a]} [b]}"),
-                        self.session.state().library(),
-                    )?;
-                }
+                self.require_term()?;
                 return self.stepping_key(key);
             }
             _ => {

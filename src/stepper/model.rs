@@ -169,6 +169,14 @@ impl Model {
         self.open(Opening::new(source, ReadOptions::default(), library).with_goals())
     }
 
+    /// Opens a small term if none has been opened yet, so that a command has something to work on.
+    pub fn require_term(&mut self) -> Result<(), Refused> {
+        match self.is_placeholder {
+            true => self.open_source(Source::new("-e", "{{f [a]} [b]}"), self.session.state().library()),
+            false => Ok(()),
+        }
+    }
+
     pub fn open(&mut self, opening: Opening) -> Result<(), Refused> {
         if !self.is_placeholder {
             return self.session.apply(Command::Source(opening));

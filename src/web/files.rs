@@ -127,7 +127,9 @@ impl Files {
 
 fn load(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
     let library = model.session.state().library().with_files(theories).map_err(Failure::Load)?;
+    model.require_term()?;
     model.use_library(library)?;
+    model.mode = Mode::Stepping;
     model.say_what_is_loaded();
     Ok(())
 }

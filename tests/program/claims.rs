@@ -69,7 +69,7 @@ fn the_lemma_holds_of_cgps_and_can_be_put_to_another_translation() {
     assert_eq!((&row["holds"], &row["unmet"]), (&json!(true), &json!([])), "{row}");
     let wasteful = "translation mine extends cgps\n(x : G, K) = x s(\\z. z) K";
     let row = rows(&loading(wasteful, &["verify", "lemma", "--with", "mine", "--json"])).remove(0);
-    assert!(row["counterexample"]["reason"].as_str().unwrap().starts_with("item-3 fails"), "{row}");
+    assert!(row["counterexample"]["reason"].as_str().unwrap().starts_with("item-1 fails"), "{row}");
     let paper = "src/theories/paper.theory";
     let row = rows(&loading(wasteful, &["verify", "item-4", "--load", paper, "--with", "mine", "--json"])).remove(0);
     assert_eq!(row["counterexample"]["letters"], json!({"t": "f"}), "{row}");
@@ -136,7 +136,7 @@ rule more: box t => box ((\x. x) t)",
 fn a_counterexample_of_a_property_has_the_clash_or_the_two_reducts() {
     let row = rows(&run(&["verify", "local-confluence", "-c", "lmmt-free", "--json"])).remove(0);
     let evidence = &row["counterexample"]["evidence"];
-    assert!(evidence["reduct"].is_string() && evidence["and"].is_string() && evidence["reduct"] != evidence["and"]);
+    assert!(evidence["reduct"].is_string() && evidence["v"].is_string() && evidence["reduct"] != evidence["v"]);
     let row = rows(&loading(BREAKING, &["verify", "subject-reduction", "-c", "c", "--json"])).remove(0);
     assert!(text(&row["counterexample"]["reason"]).contains("type: "), "{row}");
 }

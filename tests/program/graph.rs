@@ -55,5 +55,5 @@ fn a_critical_pair_joins_in_each_format() {
         );
         assert_eq!(written(input, "g.svg"), svg);
     }
-    assert!(run(&["graph", "-e", "x", "-o", "g.png"]).err.contains(".json, .dot or .svg"));
+    assert!(run(&["graph", "-e", "x", "-o", "g.png"]).err.contains(".json, .dot, .svg, .tex or .typ"));
 }

@@ -30,8 +30,8 @@ fn each_opens_with_a_title_a_caption_and_its_calculus() {
         let (section, title) = comments[0].split_once(" · ").unwrap_or_else(|| panic!("{name} has no title"));
         assert!(section.strip_prefix('§').is_some_and(|number| number.split('.').all(|n| n.parse::<u8>().is_ok())));
         assert!(title.chars().count() <= 50, "the title of {name} is too long");
-        let lines = 2..=3;
-        assert!(lines.contains(&comments.len()) && comments[1..].join(" ").chars().count() <= 150, "{name}");
+        let caption = comments[1..].join(" ").replace("Keys: ", "");
+        assert!((2..=4).contains(&comments.len()) && caption.chars().count() <= 150, "{name}");
         assert!(source.lines().nth(comments.len()).unwrap().starts_with("calculus "), "{name}");
     }
 }

@@ -237,7 +237,7 @@ fn an_export_shows_its_progress_and_leaves_no_file_when_it_is_stopped() {
     std::fs::write(&session, format!("cutstep session 2\nsource\n| {GARBAGE}\nend\n{}", "down\n".repeat(20_000)))
         .unwrap();
     let mut terminal = Terminal::start(&[session.to_str().unwrap()]);
-    terminal.shows("13 units").keys(&format!(":export {}/a.gif\r", folder.path().display())).shows("of 20000");
+    terminal.shows("13 units").keys(&format!(":export {}/a.gif\r", folder.path().display())).shows("of 20001");
     terminal.keys("\x1b").shows("nothing has changed").keys("q").ends_well();
     assert_eq!(std::fs::read_dir(folder.path()).unwrap().count(), 1);
 }

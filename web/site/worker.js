@@ -23,7 +23,7 @@ function answer(request) {
   stepper.answer();
 }
 
-onmessage = ({ data }) => {
+self.onmessage = ({ data }) => {
   try {
     if (data.module) {
       stepper = new WebAssembly.Instance(data.module, { page }).exports;

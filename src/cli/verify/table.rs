@@ -3,6 +3,7 @@
 use super::{Row, exhibits, name_of, opening_command};
 use crate::cli::page::{GUTTER, Page};
 use crate::document::{Line, Tone};
+use crate::notation::Printer;
 use crate::source::text::counted;
 use crate::verify::{Case, Counterexample, Exhibit, Report, Sample};
 
@@ -61,8 +62,9 @@ fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
     if label.width() >= GUTTER {
         page.line(std::mem::take(&mut label));
     }
+    let printer = Printer { compact: true, ..pen.printer(calculus) };
     let size = [page.width - GUTTER, 3];
-    page.lines(label, pen.block(pen.printer(calculus), &expr.abridged(400), *sort, size, &|_| Default::default()));
+    page.lines(label, pen.block(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
 }
 
 /// The counterexamples, and for the paper's table a last word.

@@ -21,9 +21,10 @@ static PAPER: LazyLock<&Library> = LazyLock::new(|| {
     EMPTY.with([text]).unwrap_or_else(|error| panic!("a test reads each built-in theory: {error}"))
 });
 
-/// The most choices of parts that are tried for one claim on one term. Images make a choice dearer.
+/// The most choices of parts that are drawn for one claim on one term.
 const MOST_CHOICES: usize = 216;
-const MOST_CHOICES_WITH_IMAGES: usize = 8;
+/// A check that builds images is slow, so a claim about images ends after so many checks on one term.
+const MOST_CHECKS_OF_IMAGES: u64 = 6;
 
 const ITEMS: [&str; 12] = [
     "item-1", "item-2", "item-3", "item-4", "item-5", "item-6", "item-7", "item-8", "item-9", "item-10", "beta0",
@@ -110,10 +111,15 @@ fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Part) -> Vec<Case> {
     cases
 }
 
-/// Each way to choose one of so many options for each place, or `most` random ways if there are more.
-fn choices(options: &[usize], most: usize, seed: u64) -> Vec<Vec<usize>> {
+/// Each way to choose one of so many options for each place, in a seeded order. If there are too many, some are drawn.
+fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
     let total = options.iter().copied().fold(1, usize::saturating_mul);
     let mut rng = Rng::with_seed(seed);
+    let mut numbers: Vec<usize> = match total {
+        ..=MOST_CHOICES => (0..total).collect(),
+        _ => (0..MOST_CHOICES).map(|_| rng.usize(..total)).collect(),
+    };
+    rng.shuffle(&mut numbers);
     let digits = |mut number: usize| {
         let next_digit = |count: &usize| {
             let digit = number % count;
@@ -122,7 +128,7 @@ fn choices(options: &[usize], most: usize, seed: u64) -> Vec<Vec<usize>> {
         };
         options.iter().map(next_digit).collect()
     };
-    (0..total.min(most)).map(|number| if total <= most { number } else { rng.usize(..total) }).map(digits).collect()
+    numbers.into_iter().map(digits)
 }
 
 fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence: &mut Evidence) -> Finding {
@@ -137,8 +143,11 @@ fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence:
     let parts: Vec<Vec<&Part>> = formula.letters.iter().map(parts_for).collect();
     let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
     let options: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
-    let most = if formula.needs_translation { MOST_CHOICES_WITH_IMAGES } else { MOST_CHOICES };
-    for choice in choices(&options, most, pieces.seed()) {
+    let checks_before = evidence.checks + evidence.undecided;
+    for choice in choices(&options, pieces.seed()) {
+        if formula.needs_translation && evidence.checks + evidence.undecided >= checks_before + MOST_CHECKS_OF_IMAGES {
+            break;
+        }
         let chosen: Vec<&Part> = parts.iter().zip(&choice).map(|(parts, place)| parts[*place]).collect();
         let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, place)| names[*place]);
         let instance = Instance {

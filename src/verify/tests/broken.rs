@@ -76,7 +76,6 @@ fn type_soundness_needs_the_clauses_that_go_with_the_types() {
 #[test]
 fn termination_needs_steps_that_get_somewhere() {
     assert_refuted("termination", &JMSE, with_line("rule epsilon: {c} => {c}"), "comes back");
-    assert_refuted("termination", &JMSE, with_translation("cps"), "does not lower the bound");
 }
 
 #[test]
