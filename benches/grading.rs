@@ -43,7 +43,8 @@ fn main() {
     let args: Vec<&str> =
         ["grade", "--csv", "--against", "sheet.cut"].into_iter().chain(files.iter().map(String::as_str)).collect();
     let table = cutstep(folder, &args);
-    let (right, wrong) = (table.matches(",ok,").count(), table.matches(",invalid,").count());
+    let right = table.matches(",ok,").count();
+    let wrong = table.matches(",invalid,").count();
     assert_eq!(right + wrong, 20 * STUDENTS);
     let time = median_of_five(|| drop(cutstep(folder, &args)));
     println!("{STUDENTS} files, {right} right and {wrong} wrong: {:.2} s", time.as_secs_f64());

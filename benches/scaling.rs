@@ -40,7 +40,8 @@ fn step_time(file: &Path) -> Duration {
     let mut program = CommandBuilder::new(env!("CARGO_BIN_EXE_cutstep"));
     program.arg(file);
     let mut child = pair.slave.spawn_command(program).unwrap();
-    let (mut output, mut keys) = (pair.master.try_clone_reader().unwrap(), pair.master.take_writer().unwrap());
+    let mut output = pair.master.try_clone_reader().unwrap();
+    let mut keys = pair.master.take_writer().unwrap();
     let mut screen = vt100::Parser::new(30.try_into().unwrap(), 100.try_into().unwrap(), 0);
     let mut wait_for = |is_shown: &dyn Fn(&str) -> bool| {
         let mut bytes = [0; 1 << 16];
@@ -78,7 +79,8 @@ fn main() {
     let redexes = format!("{{{SMALL} []}}");
     let near = format!("{{g ({redexes} :: {} :: [])}}", chain(NODES, "a"));
     for (shape, term) in [("balanced", balanced(NODES)), ("near", near), ("far", chain(NODES, &redexes))] {
-        let (time, what) = (key_to_frame(&term), format!("a step, {NODES} nodes, {shape}"));
+        let time = key_to_frame(&term);
+        let what = format!("a step, {NODES} nodes, {shape}");
         table += &format!("{what:34}{:>12}{:8.1}×\n", milliseconds(time), time.div_duration_f64(small));
     }
     let numeral = |n: usize| format!("(\\s. \\z. {}z{})", "{s (".repeat(n), " :: [])}".repeat(n));
@@ -105,6 +107,7 @@ fn main() {
     table += &format!("{:34}{:>12}\n", format!("tower-jmse.cut, {steps} steps"), milliseconds(built_in));
     let theory = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/theories/jmse.theory");
     let loaded = command(&["reduce", "--load", theory, "-c", "my-jmse"], &tower, "steps", steps);
-    let (what, ratio) = ("the same in a loaded my-jmse", loaded.div_duration_f64(built_in));
+    let what = "the same in a loaded my-jmse";
+    let ratio = loaded.div_duration_f64(built_in);
     println!("\n{table}{what:34}{:>12}{ratio:8.2}×", milliseconds(loaded));
 }

@@ -1,16 +1,16 @@
 //! What `cargo fuzz` runs. It is compiled only for that and for the tests, so it is no part of the library.
 
-use crate::calculus::Calculus;
-use crate::document::{Palette, Pen};
-use crate::exercise::Marker;
-use crate::library::{EMPTY, Unloaded};
-use crate::notation::{Printer, ReadOptions, Script, explain, read};
-use crate::session::{self, Command, Extent, Patience};
-use crate::source::Source;
-use crate::syntax::Sort;
-use crate::translate::{Successor, Translator};
-use crate::typing;
-use crate::view::{Canvas, Chrome, Screen};
+use crate::logic::calculus::Calculus;
+use crate::logic::exercise::Marker;
+use crate::logic::library::{EMPTY, Unloaded};
+use crate::logic::notation::{Printer, ReadOptions, Script, explain, read};
+use crate::logic::syntax::Sort;
+use crate::logic::translate::{Successor, Translator};
+use crate::logic::typing;
+use crate::presentation::document::{Palette, Pen};
+use crate::presentation::session::{self, Command, Extent, Patience};
+use crate::presentation::view::{Canvas, Chrome, Screen};
+use crate::support::source::Source;
 use ratatui::{buffer::Buffer, layout::Rect};
 
 /// Larger terms only slow the search.
@@ -133,7 +133,7 @@ mod tests {
 
     #[test]
     fn the_samples_and_the_stored_session_pass_whole_and_cut_short() {
-        for sample in crate::samples::SAMPLES {
+        for sample in crate::presentation::samples::SAMPLES {
             (0..=sample.text.len()).step_by(7).for_each(|length| super::terms(&sample.text.as_bytes()[..length]));
         }
         let session = include_bytes!("../tests/sessions/version-1.session");

@@ -7,83 +7,26 @@
 // The browser has no command line, so it leaves unused what only the commands need.
 #![cfg_attr(target_family = "wasm", allow(dead_code, unused_imports))]
 
-// Each module uses only those above it.
-mod work;
+// Each group of modules uses only those above it.
+mod support;
 
-mod limit;
+mod logic;
 
-mod memory;
+mod presentation;
 
-mod source;
-
-mod syntax;
-
-mod tokens;
-
-mod signature;
-
-mod matcher;
-
-mod print;
-
-mod rewrite;
-
-mod theory;
-
-mod calculus;
-
-mod typing;
-
-mod notation;
-
-mod translate;
-
-mod library;
-
-mod verify;
-
-mod proving;
-
-mod exercise;
-
-mod samples;
-
-#[cfg(not(target_family = "wasm"))]
-mod disk;
-
-mod document;
-
-mod session;
-
-mod view;
-
-mod export;
-
-mod stepper;
-
-#[cfg(not(target_family = "wasm"))]
-mod tui;
-
-// Outside the browser, only the tests use this module.
-#[cfg_attr(not(target_family = "wasm"), allow(dead_code))]
-mod web;
-
-#[cfg(not(target_family = "wasm"))]
-mod cli;
-
-mod api;
+mod frontends;
 
 #[cfg(any(fuzzing, test))]
 pub mod fuzzing;
 
-pub use api::{Error, Image, Reach, Simulation, Step, Term, Theories, read};
+pub use frontends::api::{Error, Image, Reach, Simulation, Step, Term, Theories, read};
 
 /// The `cutstep` program. It is here only so that the binary can be thin.
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
-pub use cli::main as run;
+pub use frontends::cli::main as run;
 
 /// For the binary's allocator alone.
 #[doc(hidden)]
 #[cfg(not(target_family = "wasm"))]
-pub use memory::out_of_memory;
+pub use support::memory::out_of_memory;

@@ -17,20 +17,24 @@ fn sources(path: PathBuf) -> Vec<(PathBuf, String)> {
 #[test]
 fn each_module_uses_only_those_above_it() {
     let src = Path::new(env!("CARGO_MANIFEST_DIR")).join("src");
-    let root = std::fs::read_to_string(src.join("lib.rs")).unwrap();
-    let modules: Vec<&str> = root
-        .lines()
-        .filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'))
-        .collect();
+    let declared = |file: &str| -> Vec<String> {
+        let text = std::fs::read_to_string(src.join(file)).unwrap();
+        let name =
+            |line: &str| Some(line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';')?.to_owned());
+        text.lines().filter_map(name).filter(|name| name != "fuzzing").collect()
+    };
+    let in_group =
+        |group: String| declared(&format!("{group}/mod.rs")).into_iter().map(move |module| (group.clone(), module));
+    let modules: Vec<(String, String)> = declared("lib.rs").into_iter().flat_map(in_group).collect();
     assert!(modules.len() > 12);
     let owners: [(&str, &[&str]); 3] =
         [("pest", &["source", "tokens", "notation"]), ("anyhow", &["cli"]), ("crossterm", &["tui", "cli"])];
-    for (place, module) in modules.iter().enumerate() {
-        for (file, text) in sources(src.join(module)) {
-            for used in
-                text.split("crate::").skip(1).map(|rest| rest.split(|c: char| !c.is_alphanumeric()).next().unwrap())
-            {
-                assert!(modules[..=place].contains(&used), "{} uses {used}", file.display());
+    for (place, (group, module)) in modules.iter().enumerate() {
+        let module = &module.as_str();
+        for (file, text) in sources(src.join(group).join(module)) {
+            for path in text.split("crate::").skip(1) {
+                let used = path.split("::").nth(1).unwrap().split(|c: char| !c.is_alphanumeric()).next().unwrap();
+                assert!(modules[..=place].iter().any(|(_, above)| above == used), "{} uses {used}", file.display());
             }
             for (name, owners) in owners {
                 assert!(

@@ -1,0 +1,209 @@
+//! The library's public surface. Whatever is here is kept for good, so it is small.
+
+mod questions;
+mod theories;
+
+pub use questions::{Reach, Simulation};
+pub use theories::Theories;
+
+use crate::logic::calculus::Calculus;
+use crate::logic::library::Library;
+use crate::logic::notation::{Printer, Script, explain};
+use crate::logic::rewrite::{Outcome, Redex, Shortcut, Strategy, reduce};
+use crate::logic::syntax::Problem;
+use crate::logic::translate::{Successor, Translator};
+use crate::logic::typing;
+use crate::support::limit::Limit;
+use std::fmt;
+
+/// Why something could not be done, in the words that the program would print.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error(String);
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0)
+    }
+}
+
+impl std::error::Error for Error {}
+
+fn error(cause: impl ToString) -> Error {
+    Error(cause.to_string())
+}
+
+/// A term, a command or a co-term of one calculus, with the declarations of the text that it came from.
+///
+/// It displays as canonical text. Two are equal if they are of the same calculus and differ at
+/// most in their annotations and the names of bound variables.
+#[derive(Clone)]
+pub struct Term {
+    calculus: &'static Calculus,
+    problem: Problem,
+    library: &'static Library,
+}
+
+/// One step that a [`Term`] can take.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Step {
+    /// The rule's id, such as `beta` or `pi`.
+    pub rule: &'static str,
+    /// The child indexes from the root to the redex.
+    pub path: Vec<usize>,
+    /// The whole term after the step.
+    pub result: Term,
+}
+
+/// What a translation makes of a [`Term`].
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Image {
+    /// A term of the target calculus.
+    pub term: Term,
+    /// The units of garbage in it.
+    pub units: u64,
+}
+
+/// Reads the terms of a source text. Without a calculus id, the text's `calculus` line or detection decides.
+///
+/// ```
+/// let terms = cutstep::read("def id = λx.x\n{id [a]}", None)?;
+/// assert_eq!(terms[0].calculus(), "jmse");
+/// assert_eq!(terms[0].to_string(), r"{(\x. x) (a :: [])}");
+///
+/// let error = cutstep::read("{f a}", Some("jmse")).unwrap_err();
+/// assert!(error.to_string().starts_with("1:4: `a` is a term"));
+/// # Ok::<(), cutstep::Error>(())
+/// ```
+pub fn read(text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
+    Theories::default().read(text, calculus)
+}
+
+impl Term {
+    /// The id of its calculus, such as `jmse`.
+    pub fn calculus(&self) -> &'static str {
+        self.calculus.id
+    }
+
+    /// The steps that it can take, outermost first and then left to right. A result past the size limit is an error.
+    ///
+    /// ```
+    /// let term = &cutstep::read("{{f (a :: [])} (b :: [])}", None)?[0];
+    /// let step = term.steps().next().unwrap()?;
+    /// assert_eq!((step.rule, step.path), ("pi", vec![0]));
+    /// assert_eq!(step.result.to_string(), "{f (a :: b :: [])}");
+    /// # Ok::<(), cutstep::Error>(())
+    /// ```
+    pub fn steps(&self) -> impl Iterator<Item = Result<Step, Error>> {
+        self.calculus.rules().redexes(&self.problem.expr).map(|redex| self.step(&redex))
+    }
+
+    /// Its normal form by leftmost-outermost reduction, with the number of steps. `None` on a cycle, after
+    /// `max_steps`, or at a limit.
+    ///
+    /// ```
+    /// let terms = cutstep::read(r"(\x. x x) (\y. y); (\x. x x) (\x. x x)", None)?;
+    /// let (normal, steps) = terms[0].normalise(100).unwrap();
+    /// assert_eq!((normal.to_string().as_str(), steps), (r"\y. y", 2));
+    /// assert!(terms[1].normalise(100).is_none());
+    /// # Ok::<(), cutstep::Error>(())
+    /// ```
+    pub fn normalise(&self, max_steps: u64) -> Option<(Term, u64)> {
+        let calculus = self.calculus;
+        let expr = &self.problem.expr;
+        // With quantifiers, the result may need its annotations to be typed.
+        let (outcome, steps, result) = reduce(
+            calculus.rules(),
+            expr,
+            Strategy::Outermost,
+            max_steps,
+            if calculus.has_quantifiers() { Shortcut::None } else { calculus.shortcut() },
+        );
+        (outcome == Outcome::Normal).then(|| (Term { problem: self.problem.with(result), ..*self }, steps))
+    }
+
+    /// Its type as canonical text, principal in the simply typed calculi. A typed command of `lmmt` has `None`.
+    /// The error says where the term clashes, or that it needs an annotation.
+    ///
+    /// ```
+    /// let terms = cutstep::read(r"\x. \y. x; \x. x x", None)?;
+    /// assert_eq!(terms[0].infer_type()?.unwrap(), "A -> B -> A");
+    /// assert!(terms[1].infer_type().is_err());
+    /// # Ok::<(), cutstep::Error>(())
+    /// ```
+    pub fn infer_type(&self) -> Result<Option<String>, Error> {
+        let typing = typing::check(self.calculus, &self.problem).map_err(error)?;
+        if let Some(failure) = &typing.failure {
+            return Err(Error(explain(self.printer(), &self.problem.expr, failure)));
+        }
+        typing
+            .ty
+            .map(|ty| Limit::Type.admit(ty.size()).map(|()| self.printer().type_text(&ty)))
+            .transpose()
+            .map_err(error)
+    }
+
+    /// Its image under the translation with this id, such as `cgps` or `cps`. The successor is `λx.x`.
+    ///
+    /// ```
+    /// let term = &cutstep::read("{y []}", None)?[0];
+    /// assert_eq!(term.translate("cgps")?.units, 2);
+    /// assert_eq!(term.translate("cps")?.term.to_string(), r"\k. y k");
+    /// # Ok::<(), cutstep::Error>(())
+    /// ```
+    pub fn translate(&self, translation: &str) -> Result<Image, Error> {
+        let translator = self.translator(translation)?;
+        let term = Term {
+            calculus: translator.target(),
+            problem: translator.image(&self.problem.expr).map_err(error)?.into(),
+            library: self.library,
+        };
+        Ok(Image { term, units: translator.units(&self.problem.expr).map_err(error)? })
+    }
+
+    fn translator(&self, id: &str) -> Result<Translator, Error> {
+        Translator::new(self.library.translation(id).map_err(Error)?, Successor::Identity, self.calculus).map_err(error)
+    }
+
+    /// The step at a redex of its own.
+    fn step(&self, redex: &Redex) -> Result<Step, Error> {
+        let problem = self.problem.with(redex.contract(&self.problem.expr));
+        Limit::Expression.admit(problem.expr.size()).map_err(error)?;
+        let path = redex.path.iter().copied().map(usize::from).collect();
+        Ok(Step { rule: redex.rule.id, path, result: Term { problem, ..*self } })
+    }
+
+    /// These steps, one after the other.
+    fn along<'a>(&self, redexes: impl Iterator<Item = &'a Redex>) -> Result<Vec<Step>, Error> {
+        let mut steps: Vec<Step> = Vec::new();
+        for redex in redexes {
+            steps.push(steps.last().map_or(self, |last| &last.result).step(redex)?);
+        }
+        Ok(steps)
+    }
+
+    fn printer(&self) -> Printer {
+        Printer::new(self.calculus, Script::Canonical)
+    }
+}
+
+impl PartialEq for Term {
+    fn eq(&self, other: &Term) -> bool {
+        self.calculus == other.calculus && self.problem.expr == other.problem.expr
+    }
+}
+
+impl Eq for Term {}
+
+impl fmt::Display for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.printer().text(&self.problem.expr))
+    }
+}
+
+impl fmt::Debug for Term {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}: {self}", self.calculus.id)
+    }
+}

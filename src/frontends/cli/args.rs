@@ -1,0 +1,309 @@
+//! The command line's words.
+
+use super::choices::{self, Id, one_of};
+use crate::logic::rewrite::{MAX_STEPS, Place, Strategy};
+use crate::logic::translate::Successor;
+use crate::presentation::document::Palette;
+use clap::{Args, Parser, Subcommand};
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "\
+Examples:
+  cutstep learn                                  take the course for a newcomer
+  cutstep                                        choose a built-in sample
+  cutstep -e '{{f (a :: [])} (b :: [])}'         step through a term
+  cutstep --goal '(A -> B) -> A -> B'            build a proof of a formula
+  cutstep check --derivation -e '\\x. {x []}'     draw its typing derivation
+  cutstep reduce --trace -e '(\\x. x x) y'        list the steps to its normal form
+  cutstep simulate --with cps -e '{y []}'        see plain CPS lose a step
+
+Exit status: 0 done, 1 the answer is no for some term, 2 bad input or usage.";
+
+/// See a reduction happen: a stepper for the sequent calculus λJmse and its garbage-passing CPS translation.
+#[derive(Parser)]
+#[command(name = "cutstep", version, args_conflicts_with_subcommands = true, after_help = EXAMPLES)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub stepper: Stepper,
+}
+
+#[derive(Args)]
+pub struct Stepper {
+    #[command(flatten)]
+    pub input: Input,
+    #[command(flatten)]
+    pub image: Image,
+    #[command(flatten)]
+    pub rules: Pi,
+    #[command(flatten)]
+    pub look: Look,
+    /// Build a proof of this formula, or of a sequent such as 'f : A -> B, A |- B'
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text", "quiz"], allow_hyphen_values = true)]
+    pub goal: Option<String>,
+    /// Start with a quiz on the term's steps
+    #[arg(long)]
+    pub quiz: bool,
+    /// Write a session file as you go
+    #[arg(long, value_name = "FILE")]
+    pub record: Option<PathBuf>,
+    /// Let --record replace a file that exists
+    #[arg(long, requires = "record")]
+    pub force: bool,
+}
+
+// Only the command that is named has its options built.
+#[derive(Subcommand)]
+#[command(defer = true)]
+pub enum Command {
+    /// Take a course of about an hour, which starts from what a function is
+    Learn(Learn),
+    /// Infer or check the type of each term
+    Check {
+        #[command(flatten)]
+        common: Common,
+        /// Give the whole derivation
+        #[arg(long)]
+        derivation: bool,
+        /// Draw the derivation with its premises on domains
+        #[arg(long, conflicts_with = "json")]
+        domains: bool,
+    },
+    /// Find a proof of a formula, or a Kripke model that refutes it
+    Prove(super::prove::Prove),
+    /// List the redexes of each term, with the result of each step
+    Redexes {
+        #[command(flatten)]
+        common: Common,
+        #[command(flatten)]
+        rules: Pi,
+    },
+    /// Reduce each term
+    Reduce(Reduce),
+    /// Carry each term to another calculus of the spectrum
+    Convert {
+        #[command(flatten)]
+        common: Common,
+        /// lambda, j, jm, jms, jmse or lmmt
+        #[arg(long, value_name = "CALCULUS", value_parser = choices::calculus(), hide_possible_values = true)]
+        to: Id,
+    },
+    /// Give the image of each term, with its units of garbage
+    Translate(Translate),
+    /// Give the β-steps in the image that simulate each step
+    Simulate(Simulate),
+    /// Explore every reduct of each term
+    Graph(super::graph::Graph),
+    /// Ask whether each term reduces to another, or has a reduct in common with it
+    Reaches(super::reaches::Reaches),
+    /// List, count or draw the terms of a size
+    Enumerate(super::enumerate::Enumerate),
+    /// Try the paper's claims on every small term, on random ones, or on yours
+    Verify(super::verify::Verify),
+    /// Print a calculus or a translation as a theory file to start from
+    Theory(super::theory::Theory),
+    /// List where the rules of a calculus overlap, and whether each fork joins
+    CriticalPairs(super::pairs::CriticalPairs),
+    /// Mark chains of steps and proofs, and say what went wrong
+    Grade(super::grade::Grade),
+    /// Draw a sheet of exercises, with its solutions
+    Worksheet(super::worksheet::Args),
+    /// Play a recorded session
+    Replay(Replay),
+    /// Write a session, or the reduction of an input, as an animation, a picture or a page
+    Export(super::export::Export),
+    /// Print the address that opens an input or a session in the browser's stepper
+    Link(super::link::Link),
+    /// Write the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Write the manual page
+    Man,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Input {
+    /// A file, or - for standard input
+    #[arg(value_name = "FILE")]
+    pub file: Option<PathBuf>,
+    /// The input itself
+    #[arg(short = 'e', long = "expr", value_name = "TEXT", conflicts_with = "file", allow_hyphen_values = true)]
+    pub text: Option<String>,
+    /// The calculus of the input [default: detected]
+    #[arg(short, long, value_parser = choices::calculus())]
+    pub calculus: Option<Id>,
+    /// Read each letter as a name, as the paper does
+    #[arg(long)]
+    pub letters: bool,
+    /// Define I, K, S, true, add, pair and more, and read digits as numerals
+    #[arg(long)]
+    pub prelude: bool,
+    #[command(flatten)]
+    pub theories: Theories,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Theories {
+    /// Load a theory file, whose ids -c and --with then take; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub load: Vec<PathBuf>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Look {
+    /// Use ASCII for the paper's notation
+    #[arg(long)]
+    pub ascii: bool,
+    /// Write the paper's ⊃ for →
+    #[arg(long)]
+    pub horseshoe: bool,
+    /// Write terms as the input does: by its definitions, with [a, b] and numerals. JSON stays in full
+    #[arg(long)]
+    pub names: bool,
+    /// The colours [default: terminal, or plain if NO_COLOR is set or TERM is dumb]
+    #[arg(long, value_parser = one_of(Palette::NAMES, Palette::named))]
+    pub theme: Option<Palette>,
+}
+
+#[derive(Args)]
+pub struct Common {
+    #[command(flatten)]
+    pub input: Input,
+    /// Write one line of JSON for each term
+    #[arg(long)]
+    pub json: bool,
+    /// With --json, give each term as a tree too
+    #[arg(long, requires = "json")]
+    pub ast: bool,
+    /// With --json, give a line with its error for a bad item, and go on with the rest
+    #[arg(long, requires = "json")]
+    pub keep_going: bool,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Image {
+    /// The translation, or none for no image and no units [default: cgps]
+    #[arg(long, value_name = "TRANSLATION", value_parser = choices::translation())]
+    pub with: Option<Id>,
+    /// The successor [default: identity]
+    #[arg(long, value_name = "SUCCESSOR", value_parser = one_of(["identity", "unit"], Successor::named))]
+    pub garbage: Option<Successor>,
+}
+
+#[derive(Args, Clone, Copy, Default)]
+pub struct Pi {
+    /// Use the lazy π of §3.3, in j and jm
+    #[arg(long)]
+    pub lazy_pi: bool,
+}
+
+#[derive(Args, Clone, Default)]
+pub struct Only {
+    /// Use only these rules, as in pi,mu
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    pub rules: Vec<String>,
+    #[command(flatten)]
+    pub pi: Pi,
+}
+
+#[derive(Args)]
+pub struct Reduce {
+    #[command(flatten)]
+    pub common: Common,
+    /// Which redex to take; outermost and innermost take the leftmost of their kind; name, value and head are for the λ-calculi
+    #[arg(long, default_value = "outermost", value_parser = one_of(Strategy::NAMES, Strategy::named))]
+    pub strategy: Strategy,
+    /// The seed of the random strategy
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    pub seed: u64,
+    #[command(flatten)]
+    pub only: Only,
+    /// Take just the step at this path, as in 0.1, root or 0.1:sigma; may be repeated
+    #[arg(long, value_name = "PATH")]
+    pub at: Vec<Place>,
+    /// End with the outcome `limit` after this many steps
+    #[arg(long, value_name = "N", default_value_t = MAX_STEPS)]
+    pub max_steps: u64,
+    /// Give every step, with the units after it
+    #[arg(long)]
+    pub trace: bool,
+    /// Print results with enough annotations to pass `check`
+    #[arg(long)]
+    pub annotated: bool,
+    #[command(flatten)]
+    pub image: Image,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub image: Image,
+    /// Print the image with enough annotations to pass `check` in the target
+    #[arg(long)]
+    pub annotated: bool,
+    /// Print only the annotated image, as a whole file with its declarations
+    #[arg(long, conflicts_with_all = ["json", "bound", "towers"])]
+    pub as_file: bool,
+    /// Give the length of the longest β-reduction of the image
+    #[arg(long)]
+    pub bound: bool,
+    /// Give the towers of garbage, each under the part of the term that made it
+    #[arg(long)]
+    pub towers: bool,
+}
+
+#[derive(Args)]
+pub struct Simulate {
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub image: Image,
+    #[command(flatten)]
+    pub rules: Pi,
+    /// Only the redex at this path, as in 0.1, root or 0.1:sigma
+    #[arg(long, value_name = "PATH")]
+    pub at: Option<Place>,
+}
+
+#[derive(Args)]
+pub struct Learn {
+    /// The number of a chapter, or the files of lessons of your own [default: the contents]
+    #[arg(value_name = "CHAPTER|FILE")]
+    pub lessons: Vec<PathBuf>,
+    /// Play the lessons through with their solutions, and say whether they can be completed
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+#[derive(Args)]
+pub struct Replay {
+    /// A session file, or - for standard input
+    pub session: PathBuf,
+    /// Play without a terminal, and write where it ends
+    #[arg(long)]
+    pub json: bool,
+    /// Play one action for each key press
+    #[arg(long, conflicts_with = "json")]
+    pub present: bool,
+    /// How many times faster to play, from 0.125 to 16
+    #[arg(long, default_value = "1", value_parser = speed)]
+    pub speed: f64,
+    /// A session holds its own theories, so these are only checked
+    #[command(flatten)]
+    pub theories: Theories,
+    #[command(flatten)]
+    pub look: Look,
+}
+
+pub fn speed(text: &str) -> Result<f64, &'static str> {
+    text.parse()
+        .ok()
+        .filter(|speed| crate::frontends::stepper::SPEEDS.contains(speed))
+        .ok_or("a speed is a number from 0.125 to 16")
+}

@@ -1,0 +1,219 @@
+//! `check`
+
+use super::job::Job;
+use super::json::{List, Object, admit};
+use super::page::Page;
+use super::{Answer, entries};
+use crate::logic::notation::{Printer, explain, for_derivation};
+use crate::logic::proving::{Goal, Unfinished};
+use crate::logic::syntax::{Expr, Name, Sort};
+use crate::logic::typing::{self, Typing, Verdict};
+use crate::presentation::document::proof::Writer;
+use crate::presentation::document::{Block, Line, Tone};
+use crate::presentation::export::grid;
+use crate::presentation::view::proof::blocks;
+use crate::support::limit::Limit;
+use crate::support::source::text::counted;
+use anyhow::{Result, bail};
+
+/// Each goal is listed with all its hypotheses.
+const MOST_GOALS: usize = 1_000;
+
+/// In the derivation of a larger term, no binder hides another name.
+const LARGEST_AS_WRITTEN: usize = 5_000;
+
+pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
+    let typing = if with_derivation {
+        typing::derive(job.calculus, &for_derivation(job.calculus, job.problem))?
+    } else {
+        typing::check_conversions(job.calculus, job.problem)?
+    };
+    if typing.failure.is_none() {
+        admit_sequent(&typing.context, typing.ty.as_ref())?;
+        admit_sequent(&[], typing.input.as_ref())?;
+    }
+    let canonical = job.canonical();
+    let unfinished = job.problem.expr.has_goals().then(|| Unfinished::new(job.calculus, job.problem)).flatten();
+    let goals: Vec<Goal> = unfinished.iter().flat_map(Unfinished::goals).take(MOST_GOALS + 1).collect();
+    if goals.len() > MOST_GOALS {
+        bail!("the term has more than {MOST_GOALS} goals, which is too many to list");
+    }
+    goals.iter().try_for_each(admit_goal)?;
+    match &mut job.json {
+        Some(json) => {
+            write_json(json, canonical, &typing, with_derivation)?;
+            unfinished
+                .map(|_| json.put("goals", &Vec::from_iter(goals.iter().map(|goal| goal_entry(canonical, goal)))));
+        }
+        None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
+    }
+    Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
+}
+
+fn admit_goal(goal: &Goal) -> Result<(), Limit> {
+    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
+    admit_sequent(&hypotheses, goal.types.right.as_ref())?;
+    admit_sequent(&[], goal.types.left.as_ref())
+}
+
+fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
+    let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(ty));
+    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
+    serde_json::json!({
+        "path": &goal.path[..],
+        "sort": goal.sort.noun(),
+        "context": declared(printer, &hypotheses),
+        "input": text(&goal.types.left),
+        "type": text(&goal.types.right),
+    })
+}
+
+/// `f : A → B, x : A ⊢ B`. A co-term has the formula that it takes after a bar, and co-variables stand on the right.
+fn goal_line(job: &Job, goal: &Goal) -> Line {
+    let pen = job.page.pen;
+    let formula = |ty: &Expr| pen.inline(job.printer(), &job.notation().written.shortened(ty), Sort::Type);
+    let side = |is_right: bool| {
+        let own = goal.hypotheses.iter().filter(move |own| (own.sort == Sort::CoTerm) == is_right);
+        own.map(|own| pen.quote(&own.name, Tone::Plain) + pen.sign(" : ") + formula(&own.ty))
+    };
+    let comma = pen.plain(", ");
+    let takes = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
+    let right = Line::joined(goal.types.right.iter().map(formula).chain(side(true)), &comma);
+    let parts = [Line::joined(side(false), &comma), takes.unwrap_or_default(), pen.sign("⊢"), right];
+    Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(1))
+}
+
+/// Refuses types that are too large to write out.
+pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
+    let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
+    sizes().try_for_each(|size| Limit::Type.admit(size))?;
+    admit(2 * sizes().sum::<usize>())
+}
+
+fn declared(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
+    names.iter().map(|(name, ty)| (name.to_string(), printer.type_text(ty).into())).collect()
+}
+
+pub fn sequent_json(
+    json: &mut Object,
+    printer: Printer,
+    context: &[(Name, Expr)],
+    ty: Option<&Expr>,
+) -> Result<(), Limit> {
+    match ty {
+        Some(ty) => json.expr("type", printer, ty, Sort::Type)?,
+        None => json.put("type", &()),
+    };
+    json.put("context", &declared(printer, context));
+    Ok(())
+}
+
+/// `Δ`, in the calculi that have one.
+pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
+    if printer.calculus.has_operators() {
+        json.put("domains", &declared(printer, &typing.domains()));
+    }
+}
+
+pub fn sequent_page(page: &mut Page, printer: Printer, context: &[(Name, Expr)], ty: Option<&Expr>) {
+    if let Some(ty) = ty {
+        page.ty("type", Line::default(), printer, ty);
+    }
+    for (i, (name, ty)) in context.iter().enumerate() {
+        page.ty(if i == 0 { "context" } else { "" }, Line::of(format!("{name} : "), Tone::Plain), printer, ty);
+    }
+}
+
+fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivation: bool) -> Result<(), Limit> {
+    let expr = &typing.problem.expr;
+    let derivation = &typing.derivation;
+    json.put("verdict", typing.verdict().id());
+    if let Some(failure) = &typing.failure {
+        json.put("error", &entries::Clash { message: explain(printer, expr, failure), path: &failure.path });
+    } else {
+        typing.input.as_ref().map(|input| json.expr("input", printer, input, Sort::Type)).transpose()?;
+        sequent_json(json, printer, &typing.context, typing.ty.as_ref())?;
+        domains_json(json, printer, typing);
+        json.put("needs_lconv", &typing.needs_lconv());
+    }
+    if !with_derivation {
+        return Ok(());
+    }
+    // The paths together are about as long as the sub-expressions together are large.
+    let types = || {
+        derivation
+            .iter()
+            .flat_map(|(_, inference)| {
+                [&inference.input, &inference.output, &inference.unreduced.input, &inference.unreduced.output]
+            })
+            .flatten()
+            .map(Expr::size)
+    };
+    types().try_for_each(|size| Limit::Type.admit(size))?;
+    admit(2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()))?;
+    let mut list = List::default();
+    for (id, inference) in derivation.iter() {
+        let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.named(id, ty)));
+        list.push(&entries::Inference {
+            rule: inference.rule,
+            path: &expr.path_to(inference.position).unwrap_or_default(),
+            output: text(&inference.output),
+            input: text(&inference.input),
+            unreduced_type: text(&inference.unreduced.output),
+            unreduced_input: text(&inference.unreduced.input),
+        })?;
+    }
+    json.list("derivation", list);
+    Ok(())
+}
+
+fn write_page(
+    job: &mut Job,
+    typing: &Typing,
+    goals: &[Goal],
+    with_derivation: bool,
+    with_domains: bool,
+) -> Result<(), Limit> {
+    let pen = job.page.pen;
+    let printer = job.printer();
+    job.heading(typing.failure.as_ref().map(|failure| &failure.path));
+    match &typing.failure {
+        Some(failure) => {
+            let verdict = match typing.verdict() {
+                Verdict::NeedsAnnotation => "needs an annotation",
+                other => other.id(),
+            };
+            job.page.entry("verdict", pen.say(verdict, Tone::Bad));
+            job.page.entry("cause", pen.quote(&explain(printer, &typing.problem.expr, failure), Tone::Plain));
+        }
+        None => {
+            let rule = if typing.needs_lconv() { ", but only with our rule LConv" } else { "" };
+            let left =
+                if goals.is_empty() { String::new() } else { format!(", with {} left", counted(goals.len(), "goal")) };
+            job.page.entry("verdict", pen.say("typed", Tone::Good) + pen.plain(rule) + pen.plain(left));
+            if let Some(input) = typing.input.as_ref().map(|input| job.shown(input)) {
+                job.page.ty("takes", Line::default(), printer, &input);
+            }
+            let context: Vec<(Name, Expr)> = typing.context.iter().map(|(name, ty)| (*name, job.shown(ty))).collect();
+            let ty = typing.ty.as_ref().map(|ty| job.shown(ty));
+            sequent_page(&mut job.page, printer, &context, ty.as_ref());
+            for (goal, number) in goals.iter().zip(1..) {
+                let line = goal_line(job, goal);
+                job.page.entry(&format!("goal {number}"), line);
+            }
+        }
+    }
+    if !with_derivation {
+        return Ok(());
+    }
+    let has_domains = with_domains && job.calculus.has_operators();
+    let as_written = Some(&job.problem.expr).filter(|term| term.size() <= LARGEST_AS_WRITTEN);
+    for block in
+        blocks(Writer { has_domains, as_written, ..Writer::new(job.notation(), typing) }, job.page.width.max(60))
+    {
+        let gap = matches!(block, Block::Tree { .. }).then(Line::default);
+        gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
+        admit(job.page.len())?;
+    }
+    Ok(())
+}

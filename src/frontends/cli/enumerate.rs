@@ -1,0 +1,232 @@
+//! `enumerate`
+
+use super::args::Input;
+use super::input::document;
+use super::json::Object;
+use super::verify::progress_bar;
+use super::{Answer, complain};
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Printer, Script};
+use crate::logic::proving::{Inhabitants, Unfinished};
+use crate::logic::syntax::{Expr, Path, Sort};
+use crate::logic::typing::{Verdict, check};
+use crate::logic::verify::{Count, MOST_FREE, Shard, Terms, read_size};
+use crate::support::source::text::counted;
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+use rayon::prelude::*;
+use std::io::Write;
+use std::ops::ControlFlow;
+
+/// The terms that are in memory at one time.
+const BATCH: Count = 4096;
+/// How many terms are drawn in search of one that is typable.
+const MOST_DRAWS: u32 = 200_000;
+/// Without a size, proofs are listed until there are so many, until they have so many nodes, or until this fuel is spent.
+const ENOUGH_PROOFS: Count = 20;
+const MOST_PROOF_NODES: usize = 64;
+const PROOF_FUEL: u64 = 4_000_000;
+
+#[derive(Args)]
+pub struct Enumerate {
+    /// The calculus [default with --type: jmse]
+    #[arg(short, long, value_parser = super::choices::calculus(), required_unless_present = "formula")]
+    calculus: Option<super::choices::Id>,
+    #[command(flatten)]
+    theories: super::args::Theories,
+    /// The exact number of nodes
+    #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true, required_unless_present = "formula")]
+    size: Option<usize>,
+    /// Only the proofs of this formula or sequent. Without --size, the smallest ones
+    #[arg(long = "type", value_name = "A", conflicts_with_all = ["free", "random", "shard", "typable"], allow_hyphen_values = true)]
+    formula: Option<String>,
+    /// Only the normal ones among those proofs
+    #[arg(long, requires = "formula")]
+    normal: bool,
+    /// Let the terms use the free variables x1 to xN
+    #[arg(long, value_name = "N", default_value_t = 0, value_parser = clap::value_parser!(u8).range(..=MOST_FREE as i64))]
+    free: u8,
+    /// Draw this many of the terms, each as likely as any other
+    #[arg(long, value_name = "COUNT", conflicts_with_all = ["count", "shard"])]
+    random: Option<u64>,
+    /// The seed of that draw
+    #[arg(long, value_name = "N", default_value_t = 0, requires = "random")]
+    seed: u64,
+    /// Only the terms that `check` types
+    #[arg(long)]
+    typable: bool,
+    /// Give only their number
+    #[arg(long)]
+    count: bool,
+    /// Take only part I of N, from 1
+    #[arg(long, value_name = "I/N", value_parser = Shard::read)]
+    shard: Option<Shard>,
+    /// Write each line as JSON
+    #[arg(long)]
+    json: bool,
+    /// With --json, give each term as a tree too
+    #[arg(long, requires = "json")]
+    ast: bool,
+}
+
+impl Enumerate {
+    fn size(&self) -> usize {
+        self.size.unwrap_or_default()
+    }
+
+    fn line_for(&self, calculus: &'static Calculus, term: &Expr) -> Vec<u8> {
+        let printer = Printer::new(calculus, Script::Canonical);
+        if !self.json {
+            return (printer.text(term) + "\n").into_bytes();
+        }
+        let mut json = Object::new(self.ast);
+        // A term of at most 64 nodes is within every limit.
+        json.put("calculus", calculus.id).expr("term", printer, term, Sort::Term).map(drop).unwrap_or(());
+        json.into_line()
+    }
+
+    fn write_count(&self, calculus: &Calculus, size: usize, count: Count, undecided: Count) -> std::io::Result<()> {
+        if !self.json {
+            return writeln!(std::io::stdout(), "{count}");
+        }
+        let mut json = Object::default();
+        json.put("calculus", calculus.id).put("size", &size).put("count", &count).put("undecided", &undecided);
+        std::io::stdout().write_all(&json.into_line())
+    }
+}
+
+/// The proofs of one size. Without a size, those of each size in turn, until there are enough or the fuel runs out.
+fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
+    let input = Input { calculus: args.calculus, theories: args.theories.clone(), ..Input::default() };
+    let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(document) else {
+        return Ok(Answer::Refused);
+    };
+    let calculus = document.calculus;
+    let Some(goal) = Unfinished::new(calculus, &document.items[0].problem) else {
+        bail!("this formula cannot be typed in {}", calculus.id);
+    };
+    let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
+    let mut search = Inhabitants { path: Path::default(), are_normal: args.normal, fuel };
+    let mut count: Count = 0;
+    let mut complete = 0;
+    for size in args.size.map_or(1..=MOST_PROOF_NODES, |size| size..=size) {
+        let mut written = Ok(());
+        let mut lines: Vec<Vec<u8>> = Vec::new();
+        let flow = search.each(&goal, size, &mut |proof| {
+            let line = if args.count { Vec::new() } else { args.line_for(calculus, &proof.with_names_by_type()) };
+            // A size that was asked for is never cut off, so its proofs need not wait.
+            match args.size {
+                Some(_) => (written, count) = (std::io::stdout().write_all(&line), count + 1),
+                None => lines.push(line),
+            }
+            if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        written?;
+        if flow.is_break() {
+            break;
+        }
+        std::io::stdout().write_all(&lines.concat())?;
+        count += lines.len() as Count;
+        complete = size;
+        if count >= ENOUGH_PROOFS {
+            break;
+        }
+    }
+    if args.count {
+        args.write_count(calculus, complete, count, 0)?;
+    }
+    if args.size.is_none() {
+        complain(&format!("note: that is all of them up to {complete} nodes; `--size N` gives those of a larger size"));
+    }
+    Ok(Answer::Yes)
+}
+
+pub fn enumerate(args: &Enumerate) -> Result<Answer> {
+    if let Some(formula) = &args.formula {
+        return proofs(args, formula);
+    }
+    let calculus =
+        args.theories.library()?.calculus(args.calculus.unwrap_or_default()).map_err(|message| anyhow!(message))?;
+    let terms = Terms::open(calculus, args.size(), args.free.into()).map_err(|message| anyhow!(message))?;
+    if let Some(count) = args.random {
+        return draw(args, calculus, &terms, count);
+    }
+    let shard = args.shard.unwrap_or(Shard::WHOLE);
+    let total = shard.share(terms.of_size(args.size()));
+    let (count, undecided) =
+        if args.count && !args.typable { (total, 0) } else { generate(args, calculus, &terms, shard, total)? };
+    if args.count {
+        args.write_count(calculus, args.size(), count, undecided)?;
+    }
+    if undecided > 0 {
+        complain(&format!("warning: left out as undecided, for want of an annotation: {}", counted(undecided, "term")));
+    }
+    Ok(Answer::Yes)
+}
+
+/// A typable term is found by drawing until one is, so those too are all equally likely.
+fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
+    let total = terms.of_size(args.size());
+    let mut random = fastrand::Rng::with_seed(args.seed);
+    let mut out = std::io::BufWriter::new(std::io::stdout().lock());
+    for _ in 0..count {
+        let tries = if total == 0 { 0 } else { MOST_DRAWS };
+        let mut drawn = (0..tries).map(|_| judged(args, calculus, terms, random.u128(..total)));
+        let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == Verdict::Typed) else {
+            let what = if total == 0 {
+                "has no term".to_owned()
+            } else {
+                format!("gave no typable term in {MOST_DRAWS} draws")
+            };
+            bail!("{} {what} at size {}; try another size", calculus.id, args.size());
+        };
+        out.write_all(&line)?;
+    }
+    out.flush()?;
+    Ok(Answer::Yes)
+}
+
+/// Writes the terms, unless they are only to be counted. Gives their number, and the number left undecided.
+fn generate(
+    args: &Enumerate,
+    calculus: &'static Calculus,
+    terms: &Terms,
+    shard: Shard,
+    total: Count,
+) -> Result<(Count, Count)> {
+    let mut out = std::io::stdout().lock();
+    // A list shows its own progress, and a bar would get in its way.
+    let bar = args.count.then(|| progress_bar(u64::try_from(total).unwrap_or(u64::MAX)));
+    let mut done = 0;
+    let mut count = 0;
+    let mut undecided = 0;
+    while done < total {
+        let batch = BATCH.min(total - done);
+        let found: Vec<(Verdict, Vec<u8>)> = (done..done + batch)
+            .into_par_iter()
+            .map(|number| judged(args, calculus, terms, shard.number(number)))
+            .collect();
+        let mut bytes = Vec::new();
+        for (verdict, line) in found {
+            count += Count::from(verdict == Verdict::Typed);
+            undecided += Count::from(verdict == Verdict::NeedsAnnotation);
+            bytes.extend(line);
+        }
+        out.write_all(&bytes)?;
+        done += batch;
+        bar.iter().for_each(|bar| bar.inc(batch as u64));
+    }
+    Ok((count, undecided))
+}
+
+/// A term's verdict, which is `Typed` if types are not asked for, and what to write for it.
+fn judged(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, number: Count) -> (Verdict, Vec<u8>) {
+    let term = terms.nth(args.size(), number);
+    let typing = args.typable.then(|| check(calculus, &term.clone().into()));
+    let verdict =
+        typing.map_or(Verdict::Typed, |typing| typing.map_or(Verdict::NeedsAnnotation, |typing| typing.verdict()));
+    if args.count || verdict != Verdict::Typed {
+        return (verdict, Vec::new());
+    }
+    (verdict, args.line_for(calculus, &term))
+}

@@ -1,0 +1,210 @@
+//! `export`
+
+use super::args::{Image, Input, Look, Pi};
+use super::destination::Destination;
+use super::stepper::{apply_settings, read_session, reported};
+use super::{Answer, complain};
+use crate::logic::notation::{ReadOptions, read};
+use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
+use crate::presentation::document::What;
+use crate::presentation::export::{self, ExerciseSheet, Exported, Format, Proofs};
+use crate::presentation::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
+use crate::support::source::Source;
+use anyhow::{Result, bail};
+use std::path::PathBuf;
+
+/// A longer reduction of an input is shown step by step this far, and then in one leap.
+const MOST_STEPS: u64 = 500;
+/// A reduction that does not end is shown this far.
+const STEPS_OF_A_RUNAWAY: u64 = 20;
+
+#[derive(clap::Args)]
+pub struct Export {
+    #[command(flatten)]
+    input: Input,
+    /// The file to write: .html, .cast, .gif, .png, .svg, .tex, .typ, .txt, or .cut for a chain
+    #[arg(short, long, value_name = "FILE")]
+    output: PathBuf,
+    /// What to show [default: screen for a picture; else a handout of a session, a sheet of exercises, or a trace]
+    #[arg(long, value_parser = super::choices::one_of(What::NAMES, What::named))]
+    what: Option<What>,
+    /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
+    #[arg(long)]
+    view: Option<String>,
+    /// Columns and rows
+    #[arg(long, value_name = "COLUMNSxROWS", default_value = "100x30", value_parser = size)]
+    size: (u16, u16),
+    /// The term after this step, or the witness of this step; or some steps, as in 3..6 [default: the last]
+    #[arg(long, value_name = "N", value_parser = steps)]
+    step: Option<(Option<u64>, u64)>,
+    /// Write a whole deck for beamer or Typst, with one step to a slide
+    #[arg(long, conflicts_with = "fragment")]
+    slides: bool,
+    /// Write derivations in LaTeX for this package
+    #[arg(long, value_name = "PACKAGE", value_parser = super::choices::one_of(Proofs::NAMES, Proofs::named))]
+    proofs: Option<Proofs>,
+    /// How many times larger a picture or an animation is
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=4))]
+    scale: u8,
+    /// How many times faster an animation plays, from 0.125 to 16
+    #[arg(long, default_value = "1", value_parser = super::args::speed)]
+    speed: f64,
+    /// Which term of an input that has several
+    #[arg(long, value_name = "N")]
+    term: Option<usize>,
+    /// For a sheet of exercises, write the answers too
+    #[arg(long, conflicts_with_all = ["what", "view", "step", "slides", "term"])]
+    solutions: bool,
+    /// Write only the part to paste into a LaTeX or Typst document
+    #[arg(long)]
+    fragment: bool,
+    #[command(flatten)]
+    image: Image,
+    #[command(flatten)]
+    rules: Pi,
+    #[command(flatten)]
+    look: Look,
+}
+
+/// The first, if there are several, and the last.
+fn steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
+    let steps = match text.split_once("..") {
+        Some((first, last)) => first
+            .parse()
+            .ok()
+            .zip(last.parse().ok())
+            .filter(|(first, last)| first <= last)
+            .map(|(first, last)| (Some(first), last)),
+        None => text.parse().ok().map(|step| (None, step)),
+    };
+    steps.ok_or("write the number of a step, or the first and the last, as in 3..6")
+}
+
+fn size(text: &str) -> Result<(u16, u16), &'static str> {
+    let sides = text
+        .split_once(['x', 'X', '×'])
+        .and_then(|(columns, rows)| columns.trim().parse().ok().zip(rows.trim().parse().ok()));
+    sides
+        .filter(|(columns, rows)| (20..=500).contains(columns) && (5..=200).contains(rows))
+        .ok_or("a size is COLUMNSxROWS, from 20x5 to 500x200")
+}
+
+/// The session that reduces an input to its normal form.
+fn reduction(mut session: Session, args: &Export) -> Result<Script> {
+    if args.term.is_some_and(|term| term != session.state().input.opening.term) {
+        bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
+    }
+    apply_settings(&mut session, args.image, args.rules, false)?;
+    // On a page of reducts the reader takes the steps.
+    if Format::of(&args.output)? == Format::Html {
+        return Ok(Script::of(&session));
+    }
+    let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
+        .within(room_for(session.term()));
+    let outcome = whole.finish();
+    let ends = outcome == Outcome::Normal;
+    let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
+    for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_OF_A_RUNAWAY }) {
+        let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
+        if has_come_round || session.apply(Command::Step(None)).is_err() {
+            break;
+        }
+    }
+    if !ends {
+        complain(&format!(
+            "warning: {}; the export stops at step {}",
+            ending(&whole, outcome, whole.steps()),
+            session.state().step
+        ));
+    }
+    std::mem::forget(whole);
+    let mut script = Script::of(&session);
+    script.commands.extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
+    Ok(script)
+}
+
+/// The page of a sheet of exercises, unless the input is none or the options ask for one of its terms.
+fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
+    let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
+    let is_about_a_term =
+        args.what.is_some() || args.view.is_some() || args.step.is_some() || args.term.is_some() || args.slides;
+    if is_session(source) || is_about_a_term || !is_page {
+        if args.solutions {
+            bail!("--solutions takes a sheet of exercises, and writes .tex, .typ or .txt");
+        }
+        return Ok(None);
+    }
+    let options = ReadOptions { may_be_empty: true, ..args.input.opening(source.clone())?.options };
+    // The reader's error is reported when the input is opened as a term.
+    let Ok(document) = read(source, options) else { return Ok(None) };
+    if args.solutions && document.exercises.is_empty() {
+        bail!("`{}` has no exercises, so it has no solutions", source.name);
+    }
+    if !args.solutions && !ExerciseSheet::is_one(&document) {
+        return Ok(None);
+    }
+    let rules = document.calculus.rules_with(args.rules.lazy_pi);
+    let sheet = ExerciseSheet { source, document: &document, rules, is_solved: args.solutions };
+    Ok(Some(export.page(|pen| sheet.blocks(pen))?))
+}
+
+/// The session that the input is, or that reduces it. `None` if it does not read, which has then been reported.
+fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
+    if is_session(source) {
+        if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
+            bail!("a session has its own term and settings; to change them, edit its file");
+        }
+        return Ok(read_session(source).map(|(script, _)| script));
+    }
+    let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
+    let Some(session) = reported(Session::open(opening), source) else { return Ok(None) };
+    session.state().input.document.warnings.iter().for_each(|warning| super::input::show(warning, source));
+    reduction(session, args).map(Some)
+}
+
+fn rendered(export: &export::Export, script: &Script) -> Result<Exported> {
+    let moments = script.cues().len() as u64;
+    let bar = if export.format.is_animation() && moments > 20 {
+        indicatif::ProgressBar::new(moments)
+    } else {
+        indicatif::ProgressBar::hidden()
+    };
+    let exported = export.render(script, &|| bar.inc(1));
+    bar.finish_and_clear();
+    Ok(exported?)
+}
+
+pub fn export(args: &Export) -> Result<Answer> {
+    let format = Format::of(&args.output)?;
+    let source = args.input.required()?;
+    let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;
+    // A file has the same bytes wherever it is made, so NO_COLOR does not count here.
+    let pen = args.look.pen();
+    let palette = args.look.theme.unwrap_or_default();
+    let export = export::Export {
+        format,
+        what: args.what,
+        view: args.view.clone(),
+        size: args.size,
+        step: args.step.map(|(_, last)| last),
+        first_step: args.step.and_then(|(first, _)| first),
+        is_deck: args.slides,
+        is_of_term: !is_session(&source),
+        proofs: args.proofs.unwrap_or_default(),
+        scale: args.scale.into(),
+        speed: args.speed,
+        fragment: args.fragment,
+        pen,
+        palette,
+    };
+    let exported = match sheet_of_exercises(args, &source, &export)? {
+        Some(sheet) => sheet,
+        None => match script(args, &source)? {
+            Some(script) => rendered(&export, &script)?,
+            None => return Ok(Answer::Refused),
+        },
+    };
+    destination.write(&exported.bytes)?;
+    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
+    Ok(Answer::Yes)
+}

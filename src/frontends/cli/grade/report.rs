@@ -1,0 +1,101 @@
+//! The marks one by one, for people and as JSON.
+
+use super::{Grade, Paper};
+use crate::frontends::cli::json::Object;
+use crate::frontends::cli::page::Page;
+use crate::logic::exercise::{Finding, Mark, Mistake, Verdict};
+use crate::logic::notation::{Points, Printer, Script};
+use crate::logic::syntax::Child;
+use crate::presentation::document::{Line, Tone};
+use crate::support::source::Source;
+
+#[derive(serde::Serialize)]
+struct Nearest<'a> {
+    rule: &'static str,
+    path: &'a [Child],
+    result: String,
+}
+
+/// `3 of 4 ok`, with the points if some exercise is worth more or less than one.
+fn score(marks: &[Mark]) -> String {
+    if marks.iter().any(|mark| mark.name.is_none()) {
+        return "unreadable".to_owned();
+    }
+    let count = |verdict: Verdict| marks.iter().filter(|mark| mark.verdict() == verdict).count();
+    let mut score = format!("{} of {} ok", count(Verdict::Ok), marks.len());
+    if count(Verdict::Unknown) > 0 {
+        score += &format!(", and {} unknown", count(Verdict::Unknown));
+    }
+    if marks.iter().any(|mark| mark.worth != Points::ONE) {
+        let points: Points = marks.iter().map(Mark::points).sum();
+        let worth: Points = marks.iter().map(|mark| mark.worth).sum();
+        score += &format!("; {points} of {worth} points");
+    }
+    score
+}
+
+impl Grade {
+    pub(super) fn json_lines(&self, papers: &[Paper]) -> Vec<u8> {
+        let marks = papers.iter().flat_map(|paper| paper.marked.marks.iter().map(|mark| (&paper.source, mark)));
+        marks.flat_map(|(source, mark)| self.json_line(source, mark)).collect()
+    }
+
+    pub(super) fn page(&self, papers: &[Paper]) -> Vec<u8> {
+        let mut page = Page::new(self.look);
+        let pen = self.look.pen();
+        for paper in papers {
+            paper.marked.marks.iter().for_each(|mark| self.show(&mut page, &paper.source, mark));
+            paper.notes().for_each(|note| page.line(pen.dim("note").padded(11) + pen.quote(&note, Tone::Plain)));
+        }
+        page.line(Line::default());
+        for Paper { source, marked } in papers {
+            page.line(pen.quote(&format!("{}: {}", source.name, score(&marked.marks)), Tone::Strong));
+        }
+        page.into_bytes()
+    }
+
+    fn json_line(&self, source: &Source, mark: &Mark) -> Vec<u8> {
+        let mut json = Object::default();
+        json.put("file", &source.name)
+            .put("name", &mark.name.map(|name| name.as_str()))
+            .put("verdict", mark.verdict().id());
+        if let Some(Finding { at, message, mistake, .. }) = &mark.finding {
+            json.put("line", &at.map(|at| source.place(at).0)).put("message", message);
+            if let Some((mistake, calculus)) = mistake.as_ref().zip(mark.calculus) {
+                json.put("mistake", mistake.kind.id());
+                let printer = Printer::new(calculus, Script::Canonical);
+                if let Some((term, path)) = mistake.marked.as_deref() {
+                    json.put("term", &printer.text(term)).put("path", &path.0);
+                }
+                if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| !self.no_hints) {
+                    json.put(
+                        "nearest",
+                        &Nearest { rule: redex.rule.id, path: &redex.path, result: printer.text(result) },
+                    );
+                }
+            }
+        }
+        json.put("points", &mark.points()).put("of", &mark.worth);
+        json.into_line()
+    }
+
+    fn show(&self, page: &mut Page, source: &Source, mark: &Mark) {
+        let pen = page.pen;
+        let tone = if mark.verdict() == Verdict::Ok { Tone::Good } else { Tone::Bad };
+        let line = mark.finding.as_ref().and_then(|finding| finding.at).map(|at| format!(":{}", source.place(at).0));
+        let name = mark.name.map(|name| pen.quote(&name, Tone::Strong) + Line::blank(2));
+        let place = pen.quote(&format!("{}{}", source.name, line.unwrap_or_default()), Tone::Dim);
+        page.line(pen.say(mark.verdict().id(), tone).padded(11) + name.unwrap_or_default() + place);
+        let Some(finding) = &mark.finding else { return };
+        page.entry("  why", pen.quote(&finding.message, Tone::Plain));
+        let Some((Mistake { marked, nearest, .. }, calculus)) = finding.mistake.as_deref().zip(mark.calculus) else {
+            return;
+        };
+        if let Some((term, path)) = marked.as_deref() {
+            page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path));
+        }
+        if let Some((redex, result)) = nearest.as_ref().filter(|_| !self.no_hints) {
+            page.expr(pen.dim("  try ") + pen.arrow(redex.rule.symbol), pen.printer(calculus), result, None);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The marks as tables for a spreadsheet.
+
+use super::Paper;
+use crate::logic::exercise::{Mark, Sheet, Verdict};
+use crate::logic::notation::Points;
+use crate::logic::syntax::{Name, NameSet};
+use crate::support::source::Source;
+use crate::support::source::text::inert;
+use anyhow::Result;
+
+const BYTE_ORDER_MARK: &str = "\u{feff}";
+
+/// A spreadsheet takes a cell that starts with one of four signs for a formula, and in many countries it also starts
+/// a cell after each `;`.
+fn cell(text: &str) -> String {
+    let guarded = |piece: &str| {
+        let start = piece.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
+        if start.starts_with(['=', '+', '-', '@']) { format!("'{piece}") } else { piece.to_owned() }
+    };
+    inert(text).replace('\n', " ").split_inclusive(';').map(guarded).collect()
+}
+
+/// Excel reads a table as UTF-8 only after a byte order mark. A table in ASCII needs none, and scripts prefer that.
+fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
+    let mut table = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        table.write_record(row.iter().map(|text| cell(text)))?;
+    }
+    let bytes = table.into_inner()?;
+    Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK.as_bytes(), &bytes].concat() })
+}
+
+fn verdict_row(source: &Source, mark: &Mark) -> Vec<String> {
+    let finding = mark.finding.as_ref();
+    let line = finding.and_then(|finding| finding.at).map(|at| source.place(at).0.to_string()).unwrap_or_default();
+    let name = mark.name.unwrap_or_default();
+    let message = finding.map_or("", |finding| &finding.message);
+    let kind = finding.and_then(|finding| finding.mistake.as_ref()).map_or("", |mistake| mistake.kind.id());
+    [&source.name, name.as_str(), mark.verdict().id(), &line, message, kind].map(str::to_owned).into()
+}
+
+/// A row for each file and exercise.
+pub fn verdicts(papers: &[Paper]) -> Result<Vec<u8>> {
+    let heading = ["file", "name", "verdict", "line", "message", "mistake"].map(str::to_owned).into();
+    let rows = papers.iter().flat_map(|paper| paper.marked.marks.iter().map(|mark| verdict_row(&paper.source, mark)));
+    table(std::iter::once(heading).chain(rows))
+}
+
+/// A row for each file, and a column for each exercise of the sheet, or else of any file.
+pub fn points(sheet: Option<&Sheet>, papers: &[Paper]) -> Result<Vec<u8>> {
+    let set = sheet.map_or(&[][..], Sheet::exercises);
+    let answered = papers.iter().flat_map(|paper| &paper.marked.marks).filter_map(|mark| mark.name);
+    let mut seen = NameSet::default();
+    let names: Vec<Name> = set.iter().map(|set| set.name).chain(answered).filter(|name| seen.insert(*name)).collect();
+    let row = |Paper { source, marked }: &Paper| {
+        let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
+            Some(mark) if mark.verdict() == Verdict::Unknown => "?".to_owned(),
+            Some(mark) => mark.points().to_string(),
+            None if sheet.is_some() => Points::default().to_string(),
+            None => String::new(),
+        };
+        let total: Points = marked.marks.iter().map(Mark::points).sum();
+        let worth: Points = match sheet {
+            Some(_) => set.iter().map(|set| set.options.points()).sum(),
+            None => marked.marks.iter().map(|mark| mark.worth).sum(),
+        };
+        let cells = std::iter::once(source.name.clone()).chain(names.iter().map(points));
+        cells.chain([total.to_string(), worth.to_string()]).collect()
+    };
+    let heading = std::iter::once("file").chain(names.iter().map(|name| name.as_str())).chain(["total", "of"]);
+    table(std::iter::once(heading.map(str::to_owned).collect()).chain(papers.iter().map(row)))
+}

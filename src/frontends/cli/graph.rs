@@ -1,0 +1,109 @@
+//! `graph`
+
+use super::args::{Common, Image, Only};
+use super::destination::{Destination, typeset};
+use super::job::Job;
+use super::json::admit;
+use super::{Answer, complain};
+use crate::logic::rewrite::{self, MAX_NODES};
+use crate::presentation::document::{Block, Notation, Pen};
+use crate::presentation::export::graph::Drawing;
+use crate::support::source::text::counted;
+use anyhow::{Result, bail};
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Graph {
+    #[command(flatten)]
+    pub common: Common,
+    /// Stop at this many reducts
+    #[arg(long, value_name = "N", default_value_t = MAX_NODES as u64, value_parser = clap::value_parser!(u64).range(1..))]
+    max_nodes: u64,
+    /// Write the graph itself, as .json, .dot, .svg, .tex or .typ
+    #[arg(short, long, value_name = "FILE", value_parser = graph_file)]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    only: Only,
+    #[command(flatten)]
+    image: Image,
+}
+
+fn ending(file: &Path) -> String {
+    file.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn graph_file(name: &str) -> Result<PathBuf, &'static str> {
+    Some(PathBuf::from(name))
+        .filter(|file| matches!(ending(file).as_str(), "json" | "dot" | "svg" | "tex" | "typ"))
+        .ok_or("a graph is written as .json, .dot, .svg, .tex or .typ")
+}
+
+pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
+    if args.output.is_some() && !job.is_alone {
+        bail!("a file holds the graph of one term, and the input has several; give one with -e");
+    }
+    let is_wanted = args.output.is_some() || args.image.with.is_some();
+    let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
+    let graph =
+        rewrite::Graph::explore(args.only.rules(job.calculus)?, job.problem.expr.clone(), args.max_nodes as usize);
+    let nodes = graph.nodes.len();
+    let edges = graph.edge_count();
+    let normal_forms = graph.normal_forms().count();
+    let shortest = graph.shortest();
+    let longest = graph.longest();
+    if let Some(file) = &args.output {
+        // Every format walks each reduct, if only to count its units.
+        admit(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
+        let drawing = Drawing { graph: &graph, notation: job.notation(), translator };
+        let bytes = match ending(file).as_str() {
+            "json" => drawing.json().into_bytes(),
+            "dot" => drawing.dot().into_bytes(),
+            "svg" => drawing.svg()?.into_bytes(),
+            _ => {
+                let diagram =
+                    |pen: Pen| Drawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
+                typeset(file, args.common.look, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
+            }
+        };
+        Destination::new(file, &args.common.input.files_of(job.source)?)?.write(&bytes)?;
+    }
+    if !graph.is_complete {
+        let why = if nodes as u64 >= args.max_nodes {
+            "the limit that --max-nodes sets"
+        } else {
+            "where its terms had grown past the limit on work, which --max-nodes also raises"
+        };
+        complain(&format!("warning: the graph is not complete: it stops at {}, {why}", counted(nodes, "node")));
+    }
+    if let Some(json) = &mut job.json {
+        json.put("complete", &graph.is_complete)
+            .put("nodes", &nodes)
+            .put("edges", &edges)
+            .put("normal_forms", &normal_forms);
+        json.put("shortest", &shortest).put("longest", &longest);
+    } else {
+        job.heading(None);
+        let pen = job.page.pen;
+        let unknown = if graph.is_complete { "none" } else { "not known" };
+        let length = |steps: Option<usize>, otherwise: &str| {
+            pen.plain(steps.map_or_else(|| otherwise.to_owned(), |steps| counted(steps, "step")))
+        };
+        let so_far = if graph.is_complete { "" } else { " so far" };
+        job.page.entry(
+            "graph",
+            pen.plain(format!(
+                "{}, {}, {}{so_far}",
+                counted(nodes, "node"),
+                counted(edges, "edge"),
+                counted(normal_forms, "normal form")
+            )),
+        );
+        job.page.entry("shortest", length(shortest, unknown));
+        job.page.entry(
+            "longest",
+            length(longest, if graph.ranks().is_none() { "no bound: there is a cycle" } else { unknown }),
+        );
+    }
+    job.abandon(graph);
+    Ok(Answer::yes_if(normal_forms > 0))
+}

@@ -1,0 +1,55 @@
+//! `learn`
+
+use super::Answer;
+use super::args::Learn;
+use super::stepper::{in_gallery, reported, require_terminal, run};
+use crate::frontends::stepper::built_in_lessons;
+use crate::presentation::session::Lesson;
+use crate::support::source::Source;
+use crate::support::source::text::{counted, inert};
+use anyhow::{Result, anyhow, bail};
+use std::io::Write;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+/// The number of a built-in chapter, unless a file has that name.
+fn chapter(arguments: &[PathBuf]) -> Option<usize> {
+    let [only] = arguments else { return None };
+    only.to_str()?.parse().ok().filter(|_| !only.exists())
+}
+
+/// `None` once the faults of the files have been reported.
+fn read_lessons(files: &[PathBuf]) -> Result<Option<Arc<[Lesson]>>> {
+    let mut lessons: Vec<Option<Lesson>> = Vec::new();
+    for file in files {
+        let source = Source::open(file)?;
+        lessons.push(reported(Lesson::read(&source), &source));
+    }
+    Ok(lessons.into_iter().collect())
+}
+
+pub fn learn(args: &Learn) -> Result<Answer> {
+    let chapter = chapter(&args.lessons);
+    let is_built_in = args.lessons.is_empty() || chapter.is_some();
+    let lessons = if is_built_in { Some(built_in_lessons()) } else { read_lessons(&args.lessons)? };
+    let Some(lessons) = lessons else { return Ok(Answer::Refused) };
+    if chapter.is_some_and(|chapter| !(1..=lessons.len()).contains(&chapter)) {
+        bail!("the course has the chapters 1 to {}", lessons.len());
+    }
+    if args.check {
+        for Lesson { title, stops, .. } in lessons.iter() {
+            writeln!(
+                std::io::stdout(),
+                "{}: {}, and each can be completed",
+                inert(title),
+                counted(stops.len(), "stop")
+            )?;
+        }
+        return Ok(Answer::Yes);
+    }
+    require_terminal("`cutstep learn --check`")?;
+    let entered = chapter.map(|chapter| chapter - 1).or((lessons.len() == 1).then_some(0));
+    let mut app = in_gallery(args.look);
+    app.start_course(lessons, entered).map_err(|failure| anyhow!("{failure}"))?;
+    run(app)
+}

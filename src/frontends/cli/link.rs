@@ -1,0 +1,95 @@
+//! `link`
+
+use super::Answer;
+use super::args::{Image, Input, Look, Pi};
+use super::stepper::{apply_settings, read_session, reported};
+use crate::frontends::stepper::Bookmark;
+use crate::presentation::session::{Command, Lesson, Session, is_session};
+use crate::support::source::Source;
+use anyhow::{Result, anyhow, bail};
+use clap::Args;
+use std::io::Write;
+
+#[derive(Args)]
+pub struct Link {
+    #[command(flatten)]
+    input: Input,
+    /// The address of the folder that `web/build` wrote, where you have put it
+    #[arg(long, value_name = "URL")]
+    site: String,
+    /// Link to this formula or sequent as a goal
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
+    goal: Option<String>,
+    /// Play a session from its start, rather than open it at its end
+    #[arg(long, conflicts_with_all = ["with", "garbage", "lazy_pi"])]
+    replay: bool,
+    /// Present a session: each key plays its next moment
+    #[arg(long, conflicts_with_all = ["with", "garbage", "lazy_pi"])]
+    present: bool,
+    #[command(flatten)]
+    image: Image,
+    #[command(flatten)]
+    rules: Pi,
+    #[command(flatten)]
+    look: Look,
+}
+
+impl Link {
+    /// `None` once the fault of the input has been reported.
+    fn bookmark(&self) -> Result<Option<Bookmark>> {
+        let source = match &self.goal {
+            Some(goal) => self.input.opening_of_goal(goal)?.map(|opening| opening.source),
+            None => Some(self.input.required()?),
+        };
+        let Some(source) = source else { return Ok(None) };
+        if is_session(&source) {
+            return self.bookmark_of_session_file(&source);
+        }
+        if self.replay || self.present {
+            bail!("only a recorded session can be played, and `{}` is none", source.name);
+        }
+        // A student has no use for the folders of the sender's machine.
+        let mut opening = self.input.opening(source.clone())?.with_goals();
+        if !source.text.contains("import") {
+            opening.source.name = file_name(&source);
+        }
+        let session = Session::open(opening).map_err(|error| super::input::show_unread(&error, &source));
+        session.ok().map(|session| self.with_settings(session, false)).transpose()
+    }
+
+    fn bookmark_of_session_file(&self, file: &Source) -> Result<Option<Bookmark>> {
+        let Some((script, session)) = read_session(file) else { return Ok(None) };
+        let renamed = Source::new(&file_name(file), &file.text);
+        Ok(if self.replay || self.present {
+            Some(Bookmark::of_talk(&renamed, self.present))
+        } else if script.commands.iter().any(|command| matches!(command, Command::Lesson(_))) {
+            reported(Lesson::read(file), file).map(|_| Bookmark::of_lesson(&renamed))
+        } else {
+            Some(self.with_settings(session, true)?)
+        })
+    }
+
+    fn with_settings(&self, mut session: Session, is_resumed: bool) -> Result<Bookmark> {
+        apply_settings(&mut session, self.image, self.rules, is_resumed)?;
+        Ok(Bookmark::of_session(&session))
+    }
+}
+
+fn file_name(source: &Source) -> String {
+    source.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
+}
+
+pub fn link(args: &Link) -> Result<Answer> {
+    let site = args.site.split('#').next().unwrap_or_default();
+    if !site.starts_with("https://") && !site.starts_with("http://") || site.contains(char::is_whitespace) {
+        bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");
+    }
+    let Some(mut bookmark) = args.bookmark()? else { return Ok(Answer::Refused) };
+    bookmark.pen = args.look.pen();
+    bookmark.palette = args.look.theme.unwrap_or_default();
+    let address = bookmark
+        .address()
+        .map_err(|why| anyhow!("this has no address: {why}; send the file, which can be dropped on the page"))?;
+    writeln!(std::io::stdout(), "{}#{address}", crate::support::source::text::inert(site))?;
+    Ok(Answer::Yes)
+}

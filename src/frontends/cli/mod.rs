@@ -1,0 +1,122 @@
+//! Arguments, JSON and exit codes. The only user of anyhow.
+
+mod args;
+mod ast;
+mod check;
+mod choices;
+mod colour;
+mod destination;
+mod entries;
+mod enumerate;
+mod export;
+mod grade;
+mod graph;
+mod input;
+mod job;
+mod json;
+mod learn;
+mod link;
+mod man;
+mod output;
+mod page;
+mod pairs;
+mod prove;
+mod reaches;
+mod reduce;
+mod signals;
+mod stepper;
+mod theory;
+mod translate;
+mod verify;
+mod worksheet;
+
+use crate::logic::library::Unloaded;
+use anyhow::Result;
+use args::{Cli, Command};
+use clap::{ColorChoice, CommandFactory, FromArgMatches};
+use job::each_term;
+use std::io::Write;
+use std::process::ExitCode;
+
+/// How a command ended. A later one outranks an earlier one.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Answer {
+    Yes,
+    /// Not typed, no normal form, not simulated, and the like.
+    No,
+    /// Bad input, already reported.
+    Refused,
+}
+
+impl Answer {
+    fn yes_if(holds: bool) -> Answer {
+        if holds { Answer::Yes } else { Answer::No }
+    }
+}
+
+/// Runs the `cutstep` program on the process's arguments.
+pub fn main() -> ExitCode {
+    crate::support::memory::watch_the_stack();
+    let colour = if colour::is_wanted() { ColorChoice::Auto } else { ColorChoice::Never };
+    let cli = Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
+    let answer = run(cli).unwrap_or_else(|error| report(&error));
+    ExitCode::from(answer as u8)
+}
+
+/// Prints an error, unless it is only that the reader of our output has had enough.
+fn report(error: &anyhow::Error) -> Answer {
+    if is_closed_pipe(error) {
+        return Answer::Yes;
+    }
+    if let Some(Unloaded::Refused(diagnostic, text)) = error.downcast_ref() {
+        input::show(diagnostic, text);
+        return Answer::Refused;
+    }
+    complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
+    Answer::Refused
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+fn complain(text: &str) {
+    writeln!(std::io::stderr(), "{text}").unwrap_or(());
+}
+
+fn run(cli: Cli) -> Result<Answer> {
+    if matches!(cli.command, Some(Command::Grade(_) | Command::Enumerate(_) | Command::Verify(_))) {
+        crate::support::work::start_pool()?;
+    }
+    match &cli.command {
+        None => stepper::step(&cli.stepper),
+        Some(Command::Learn(args)) => learn::learn(args),
+        Some(Command::Prove(args)) => prove::prove(args),
+        Some(Command::Graph(args)) => each_term(&args.common, |job| graph::graph(job, args)),
+        Some(Command::Export(args)) => export::export(args),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut Cli::command(), "cutstep", &mut script);
+            Ok(std::io::stdout().write_all(&script).map(|()| Answer::Yes)?)
+        }
+        Some(Command::Link(args)) => link::link(args),
+        Some(Command::Grade(args)) => grade::grade(args),
+        Some(Command::Worksheet(args)) => worksheet::worksheet(args),
+        Some(Command::Theory(args)) => theory::theory(args),
+        Some(Command::CriticalPairs(args)) => pairs::critical_pairs(args),
+        Some(Command::Man) => Ok(man::write(&mut std::io::stdout().lock()).map(|()| Answer::Yes)?),
+        Some(Command::Replay(args)) => stepper::replay(args),
+        Some(Command::Enumerate(args)) => enumerate::enumerate(args),
+        Some(Command::Verify(args)) => verify::verify(args),
+        Some(Command::Reaches(args)) => reaches::reaches(args),
+        Some(Command::Check { common, derivation, domains }) => {
+            job::each_term_or_goal(common, |job| check::check(job, *derivation || *domains, *domains))
+        }
+        Some(Command::Redexes { common, rules }) => each_term(common, |job| reduce::redexes(job, *rules)),
+        Some(Command::Reduce(args)) => each_term(&args.common, |job| reduce::reduce(job, args)),
+        Some(Command::Convert { common, to }) => each_term(common, |job| translate::convert(job, to)),
+        Some(Command::Translate(args)) => each_term(&args.common, |job| translate::translate(job, args)),
+        Some(Command::Simulate(args)) => each_term(&args.common, |job| translate::simulate(job, args)),
+    }
+}

@@ -1,0 +1,109 @@
+//! Output for people: labelled entries, laid out to the terminal's width.
+
+use super::args::Look;
+use crate::logic::notation::{Printer, Tag};
+use crate::logic::syntax::{Expr, Path, Sort};
+use crate::presentation::document::{Emphasis, Line, Palette, Pen, Tone};
+use crate::presentation::view::sgr;
+use std::io::IsTerminal;
+
+/// The columns kept for labels.
+pub const GUTTER: usize = 10;
+/// A larger expression is written on one line, for a program to read.
+const LARGEST_LAID_OUT: usize = 20_000;
+
+#[derive(Clone)]
+pub struct Page {
+    pub pen: Pen,
+    pub width: usize,
+    /// `None` where the output is no terminal, or colour is not wanted.
+    palette: Option<Palette>,
+    text: String,
+}
+
+impl Page {
+    pub fn new(look: Look) -> Page {
+        let is_terminal = std::io::stdout().is_terminal();
+        let columns =
+            is_terminal.then(crossterm::terminal::size).and_then(Result::ok).map(|(columns, _)| usize::from(columns));
+        let width = columns
+            .filter(|columns| *columns > 0)
+            .or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
+            .unwrap_or(100);
+        let palette = Some(look.palette()).filter(|palette| is_terminal && *palette != Palette::Plain);
+        Page { pen: look.pen(), width: width.clamp(2 * GUTTER, 2000), palette, text: String::new() }
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+
+    pub fn into_bytes(self) -> Vec<u8> {
+        self.text.into_bytes()
+    }
+
+    pub fn line(&mut self, line: Line) {
+        let Some(palette) = self.palette else {
+            self.text += line.text().trim_end();
+            return self.text.push('\n');
+        };
+        let mut style = None;
+        for run in &line.0 {
+            if style.replace(palette.style(run)) != Some(palette.style(run)) {
+                self.text += &sgr(palette.style(run));
+            }
+            self.text += &run.text;
+        }
+        self.text += "\x1b[0m\n";
+    }
+
+    pub fn lines(&mut self, label: Line, lines: impl IntoIterator<Item = Line>) {
+        let mut label = Some(label + Line::blank(1));
+        for line in lines {
+            self.line(label.take().unwrap_or_default().padded(GUTTER) + line);
+        }
+    }
+
+    /// Words after a label.
+    pub fn entry(&mut self, label: &str, words: Line) {
+        self.labelled(self.pen.dim(label), words);
+    }
+
+    pub fn labelled(&mut self, label: Line, words: Line) {
+        self.lines(label, words.wrapped(self.width - GUTTER));
+    }
+
+    pub fn ty(&mut self, label: &str, before: Line, printer: Printer, ty: &Expr) {
+        let lines = self.laid_out(
+            printer,
+            ty,
+            Sort::Type,
+            self.width.saturating_sub(GUTTER + before.width()).max(GUTTER),
+            None,
+        );
+        let indent = before.width();
+        let mut before = Some(before);
+        self.lines(
+            self.pen.dim(label),
+            lines.into_iter().map(|line| before.take().unwrap_or_default().padded(indent) + line),
+        );
+    }
+
+    /// An expression after a label, with carets under the part at `marked`.
+    pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, marked: Option<&Path>) {
+        let lines = self.laid_out(printer, expr, Sort::Term, self.width - GUTTER, marked);
+        self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
+    }
+
+    fn laid_out(&self, printer: Printer, expr: &Expr, sort: Sort, columns: usize, marked: Option<&Path>) -> Vec<Line> {
+        if expr.size() > LARGEST_LAID_OUT {
+            return vec![Line::of(
+                if sort == Sort::Type { printer.type_text(expr) } else { printer.text(expr) },
+                Tone::Plain,
+            )];
+        }
+        let marked = marked.map_or(0..0, |path| expr.extent(path));
+        let emphasis = |tag: &Tag| if tag.meets(&marked) { Emphasis::Clash } else { Emphasis::None }.into();
+        self.pen.block(printer, expr, sort, [columns, 40], &emphasis)
+    }
+}

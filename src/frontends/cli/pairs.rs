@@ -1,0 +1,141 @@
+//! `critical-pairs`
+
+use super::Answer;
+use super::args::{Look, Pi, Theories};
+use super::choices::{self, Id};
+use super::destination::{Destination, typeset};
+use super::json::Object;
+use super::page::Page;
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Printer, Script};
+use crate::logic::rewrite::{Redex, Rules};
+use crate::logic::syntax::Expr;
+use crate::logic::verify::{self, CriticalPair, Joining};
+use crate::presentation::document::figure::{Arrow, Diagram};
+use crate::presentation::document::{Block, Pen, Tone};
+use crate::support::source::text::counted;
+use anyhow::{Result, anyhow};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct CriticalPairs {
+    /// The calculus
+    #[arg(short, long, value_parser = choices::calculus())]
+    calculus: Id,
+    #[command(flatten)]
+    theories: Theories,
+    #[command(flatten)]
+    rules: Pi,
+    /// Also draw the diamond of each pair, as .tex, .typ or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write one line of JSON for each pair
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+fn joins(pair: &CriticalPair) -> Option<bool> {
+    match pair.joining {
+        Joining::Trivial | Joining::Joins => Some(true),
+        Joining::Undecided => None,
+        Joining::Apart(_) => Some(false),
+    }
+}
+
+fn json_line(calculus: &'static Calculus, pair: &CriticalPair) -> Vec<u8> {
+    let mut json = Object::default();
+    let printer = Printer::new(calculus, Script::Canonical);
+    json.put("calculus", calculus.id).put("outer", pair.outer.rule.id).put("inner", pair.inner.rule.id);
+    json.put("path", &pair.inner.path.0).put("fork", &printer.text_of(&pair.fork, pair.sort));
+    json.put("instances", &pair.instances).put("trivial", &(pair.joining == Joining::Trivial));
+    json.put("joins", &joins(pair)).put("by_substitution", &pair.is_by_substitution);
+    if let Joining::Apart(sides) = &pair.joining {
+        let [term, reducts @ ..] = sides.each_ref().map(|side| printer.text_of(side, pair.sort));
+        json.put("term", &term).put("reducts", &reducts);
+    }
+    json.into_line()
+}
+
+fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
+    let pen = page.pen;
+    let printer = page.pen.printer(calculus);
+    let [outer, inner] = [&pair.outer, &pair.inner].map(|redex| redex.rule.symbol);
+    let instances = counted(pair.instances, "instance");
+    let verdict = match pair.joining {
+        Joining::Trivial => pen.say(format!("trivial on {instances}"), Tone::Good),
+        Joining::Joins => pen.say(format!("joins on {instances}"), Tone::Good),
+        Joining::Undecided => pen.say("undecided: an instance has too many reducts", Tone::Bad),
+        Joining::Apart(_) if pair.is_by_substitution => {
+            pen.say(format!("does not join: the substitution of {outer} disables {inner}"), Tone::Bad)
+        }
+        Joining::Apart(_) => pen.say("does not join", Tone::Bad),
+    };
+    let fork = pen.inline(printer, &pair.fork, pair.sort) + pen.plain("  ");
+    page.labelled(pen.say(format!("{outer}, {inner}"), Tone::Strong), fork.padded(34) + verdict);
+    if let Joining::Apart(sides) = &pair.joining {
+        for (label, side) in
+            [pen.dim("  as in"), pen.plain("  ") + pen.arrow(outer), pen.plain("  ") + pen.arrow(inner)]
+                .into_iter()
+                .zip(sides)
+        {
+            page.labelled(label, pen.inline(printer, side, pair.sort));
+        }
+    }
+}
+
+/// An instance of the pair, over its two reducts, over the reduct that those have in common.
+fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalPair) -> [Block; 2] {
+    let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
+    let steps = [&pair.outer, &pair.inner];
+    let mut rows = vec![vec![line(&pair.example)], steps.map(|step| line(&step.contract(&pair.example))).into()];
+    let taken =
+        |(side, step): (usize, &Redex)| Arrow { ends: [0, side], label: pen.plain(step.rule.symbol), is_dashed: false };
+    let mut arrows: Vec<Arrow> = (1..).zip(steps).map(taken).collect();
+    let closing = pair.closing_steps(rules);
+    rows.extend(closing.as_ref().map(|[left, _]| vec![line(left.end())]));
+    for (side, trace) in (1..).zip(closing.iter().flatten()) {
+        let symbols = Vec::from_iter(trace.steps().iter().map(|step| step.rule.symbol)).join(" ");
+        let label = pen.plain(if symbols.is_empty() { "=" } else { &symbols });
+        arrows.push(Arrow { ends: [side, 3], label, is_dashed: true });
+    }
+    let verdict = match joins(pair) {
+        Some(true) => " joins, as in this instance:",
+        Some(false) => " does not join:",
+        None => " is undecided:",
+    };
+    let heading = pen.plain(format!("The pair of {} and {} on ", pair.outer.rule.symbol, pair.inner.rule.symbol));
+    [Block::Words(heading + line(&pair.fork) + pen.plain(verdict)), Block::Diagram(Diagram { rows, arrows })]
+}
+
+pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
+    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
+    let mut out = std::io::stdout().lock();
+    let mut count = 0;
+    let mut joining = 0;
+    let destination = args.output.as_ref().map(|file| Destination::new(file, &args.theories.load)).transpose()?;
+    let rules = args.rules.rules(calculus)?;
+    let mut pairs = Vec::new();
+    for pair in verify::critical_pairs(calculus.signature(), rules) {
+        let mut page = Page::new(args.look);
+        entry(&mut page, calculus, &pair);
+        out.write_all(&if args.json { json_line(calculus, &pair) } else { page.into_bytes() })?;
+        count += 1;
+        joining += usize::from(joins(&pair) == Some(true));
+        pairs.push(pair);
+    }
+    if let Some((destination, file)) = destination.zip(args.output.as_ref()) {
+        let diamonds = |pen: Pen| Ok(pairs.iter().flat_map(|pair| diamond(pen, calculus, rules, pair)).collect());
+        destination.write(&typeset(file, args.look, false, diamonds)?)?;
+    }
+    if !args.json {
+        let ending = match count {
+            0 => String::new(),
+            _ => format!("; {joining} joined on every instance that was tried"),
+        };
+        writeln!(out, "{} has {}{ending}.", calculus.id, counted(count, "critical pair"))?;
+    }
+    Ok(Answer::yes_if(joining == count))
+}

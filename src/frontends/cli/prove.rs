@@ -1,0 +1,171 @@
+//! `prove`
+
+use super::args::{Input, Look};
+use super::json::Object;
+use super::page::Page;
+use super::signals::stop_at_a_signal;
+use super::{Answer, input};
+use crate::logic::exercise::Hypotheses;
+use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, Written};
+use crate::logic::proving::{Decision, Effort, Model, Unfinished, formula_text};
+use crate::logic::syntax::{Expr, Form, Name, Sort};
+use crate::presentation::document::{Line, Notation, Tone, model};
+use crate::presentation::session::Opening;
+use crate::support::work::Control;
+use anyhow::{Result, bail};
+use serde::Serialize;
+use std::io::Write;
+use std::sync::Arc;
+
+/// A page has so many rows of a model. JSON has all of it.
+const MOST_WORLDS_DRAWN: usize = 60;
+
+#[derive(clap::Args)]
+pub struct Prove {
+    #[command(flatten)]
+    input: Input,
+    /// The formula to prove, or a sequent such as 'f : A -> B, A |- B' [default: each `prove NAME : A = ?` of the input]
+    #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
+    goal: Option<String>,
+    /// How many times the usual work a goal may take
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=100))]
+    fuel: u8,
+    /// Write one line of JSON for each goal
+    #[arg(long)]
+    json: bool,
+    /// With --json, give each term as a tree too
+    #[arg(long, requires = "json")]
+    ast: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+#[derive(Serialize)]
+struct WorldEntry<'a> {
+    atoms: Vec<String>,
+    above: &'a [usize],
+}
+
+/// A `prove` whose answer is `?`.
+pub struct OpenExercise<'a> {
+    pub exercise: &'a Exercise,
+    pub formula: &'a Expr,
+    hypotheses: Vec<(Name, &'a Expr)>,
+    item: usize,
+}
+
+pub fn open_exercises(document: &Document) -> impl Iterator<Item = OpenExercise<'_>> {
+    document.exercises.iter().filter_map(|exercise| {
+        let Assignment::Proof { goal } = &exercise.task else { return None };
+        let item = exercise.item.filter(|item| matches!(document.items[*item].problem.expr.form(), Form::Goal(_)))?;
+        let assumed = document.items[item].problem.assumptions.types.iter();
+        let mut hypotheses: Vec<(Name, &Expr)> = assumed.map(|(name, formula)| (*name, formula)).collect();
+        hypotheses.sort_by_key(|(name, _)| *name);
+        Some(OpenExercise { exercise, formula: goal, hypotheses, item })
+    })
+}
+
+/// The error is for a formula that is no proposition, or for a calculus that has no typing rules.
+pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Result<Decision> {
+    let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
+    let proof = Unfinished::of_formula(document.calculus, formula, assumptions);
+    let Some((proof, goal)) = proof.as_ref().and_then(|proof| Some((proof, proof.goals().next()?))) else {
+        bail!("the goal `{}` cannot be typed in {}; `cutstep check` says why", exercise.name, document.calculus.id);
+    };
+    Ok(proof.decide(&goal, effort))
+}
+
+fn worlds(printer: Printer, model: &Model) -> Vec<WorldEntry<'_>> {
+    let atoms = |atoms: &[Expr]| atoms.iter().map(|atom| printer.type_text(atom)).collect();
+    model.worlds.iter().map(|world| WorldEntry { atoms: atoms(&world.atoms), above: &world.above }).collect()
+}
+
+impl Prove {
+    fn json(&self, notation: Notation, open: &OpenExercise, decision: &Decision) -> Result<Vec<u8>> {
+        let printer = Printer::new(notation.calculus, Script::Canonical);
+        let mut json = Object::new(self.ast);
+        json.put("calculus", notation.calculus.id).put("name", open.exercise.name.as_str());
+        json.put("goal", &formula_text(printer, notation.written, open.formula)).put("verdict", decision.id());
+        match decision {
+            Decision::Proved(proof) => drop(json.expr("term", printer, &proof.problem().expr, Sort::Term)?),
+            Decision::Refuted(model) => drop(json.put("model", &worlds(printer, model))),
+            Decision::Unknown => {}
+        }
+        Ok(json.into_line())
+    }
+
+    fn page(&self, notation: Notation, open: &OpenExercise, decision: &Decision) -> Vec<u8> {
+        let pen = notation.pen;
+        let printer = notation.printer();
+        let mut page = Page::new(self.look);
+        let name = if self.goal.is_some() { String::new() } else { format!("{} : ", open.exercise.name) };
+        page.ty(
+            pen.pick(notation.calculus.name, notation.calculus.id),
+            pen.quote(&name, Tone::Plain),
+            printer,
+            &notation.shortened(open.formula),
+        );
+        for (number, (name, formula)) in open.hypotheses.iter().enumerate() {
+            let name = pen.quote(&format!("{name} : "), Tone::Plain);
+            page.ty(if number == 0 { "given" } else { "" }, name, printer, &notation.shortened(formula));
+        }
+        match decision {
+            Decision::Proved(proof) => {
+                let is_normal = notation.calculus.rules().count(&proof.problem().expr) == 0;
+                let remark = if is_normal { "" } else { "; the term has lemmas, since its normal form is too large" };
+                page.entry("verdict", pen.say("proved", Tone::Good) + pen.plain(remark));
+                page.expr(pen.dim("term"), Printer { lists: true, ..printer }, &proof.problem().expr, None);
+            }
+            Decision::Refuted(refuting) => {
+                page.entry(
+                    "verdict",
+                    pen.say("refuted", Tone::Bad) + pen.plain(format!(" in {} logic", refuting.logic.adjective())),
+                );
+                page.lines(pen.dim("model"), model::drawn(notation, refuting, MOST_WORLDS_DRAWN));
+                page.labelled(Line::default(), model::failure(notation, refuting));
+            }
+            Decision::Unknown => {
+                page.entry(
+                    "verdict",
+                    pen.say("unknown", Tone::Bad) + pen.plain(": the search ended first; `--fuel N` gives it more"),
+                );
+            }
+        }
+        page.into_bytes()
+    }
+}
+
+pub fn prove(args: &Prove) -> Result<Answer> {
+    let opening = match &args.goal {
+        Some(text) => args.input.opening_of_goal(text)?,
+        None => Some(args.input.terms()?.with_goals()),
+    };
+    let Some(mut opening): Option<Opening> = opening else { return Ok(Answer::Refused) };
+    opening.options.may_be_empty = true;
+    let Some(document) = input::document(&opening) else { return Ok(Answer::Refused) };
+    if open_exercises(&document).next().is_none() {
+        bail!("the input has no goal; write `prove NAME : A = ?` in it, or give the formula with --goal");
+    }
+    let control: Arc<Control> = Arc::default();
+    stop_at_a_signal(Arc::clone(&control))?;
+    let effort = Effort { fuel: args.fuel.into(), ..Effort::USUAL };
+    let mut worst = Answer::Yes;
+    for (number, open) in open_exercises(&document).enumerate() {
+        let decided = control.run_share(|| decide(&document, open.exercise, open.formula, effort));
+        let decision = decided.unwrap_or(Ok(Decision::Unknown))?;
+        worst = worst.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
+        let written = Written::of(&opening.source, &document, open.item);
+        let notation = Notation {
+            pen: args.look.pen(),
+            calculus: document.calculus,
+            written: &written,
+            is_short: true,
+            naming: None,
+        };
+        let gap = if number > 0 && !args.json { &b"\n"[..] } else { &[] };
+        let answer =
+            if args.json { args.json(notation, &open, &decision)? } else { args.page(notation, &open, &decision) };
+        std::io::stdout().write_all(&[gap, &answer].concat())?;
+    }
+    Ok(worst)
+}

@@ -1,0 +1,89 @@
+//! `theory`
+
+use super::Answer;
+use super::args::{Look, Theories};
+use super::destination::{Destination, typeset};
+use crate::logic::calculus::Calculus;
+use crate::logic::library::Library;
+use crate::logic::rewrite::Rule;
+use crate::logic::theory::{Kind, sections};
+use crate::logic::translate::Translation;
+use crate::presentation::document::{Block, Pen};
+use crate::presentation::export::theory::{of_calculus, of_translation};
+use crate::support::source::text::inert;
+use anyhow::{Result, anyhow};
+use std::io::Write;
+use std::path::PathBuf;
+
+#[derive(clap::Args)]
+pub struct Theory {
+    /// A calculus or a translation
+    id: String,
+    #[command(flatten)]
+    theories: Theories,
+    /// Typeset its forms and rules, or its clauses, as .tex, .typ, .svg or .txt
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
+    /// Write only the part to paste into a LaTeX or Typst document
+    #[arg(long, requires = "output")]
+    fragment: bool,
+    #[command(flatten)]
+    look: Look,
+}
+
+enum Subject {
+    Calculus(&'static Calculus),
+    Translation(&'static Translation),
+}
+
+impl Subject {
+    fn named(library: &Library, id: &str) -> Result<Subject> {
+        match (library.calculus(id), library.translation(id)) {
+            (Ok(calculus), _) => Ok(Subject::Calculus(calculus)),
+            (_, Ok(translation)) => Ok(Subject::Translation(translation)),
+            (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}\n       {no_translation}")),
+        }
+    }
+
+    /// A built-in gets a new id, so that the text loads as it is.
+    fn text(&self, library: &Library) -> String {
+        let (keyword, id, text) = match self {
+            Subject::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
+            Subject::Translation(translation) => ("translation", translation.id, translation.text),
+        };
+        if text.is_empty() {
+            let defines = |text: &&str| {
+                sections(text).iter().flatten().any(|own| own.heading.kind != Kind::About && own.heading.id.name == id)
+            };
+            return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
+        }
+        let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
+        // The copy has no lazy variant, so it gets the rule for `--lazy-pi` as a line.
+        if let Subject::Calculus(calculus) = self {
+            let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
+            let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
+            text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
+        }
+        text
+    }
+
+    fn blocks(&self, pen: Pen) -> Vec<Block> {
+        match self {
+            Subject::Calculus(calculus) => of_calculus(pen, calculus),
+            Subject::Translation(translation) => of_translation(pen, translation),
+        }
+    }
+}
+
+pub fn theory(args: &Theory) -> Result<Answer> {
+    let library = args.theories.library()?;
+    let subject = Subject::named(library, &args.id)?;
+    let Some(file) = &args.output else {
+        let mut out = std::io::stdout().lock();
+        subject.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;
+        return Ok(Answer::Yes);
+    };
+    let destination = Destination::new(file, &args.theories.load)?;
+    destination.write(&typeset(file, args.look, args.fragment, |pen| Ok(subject.blocks(pen)))?)?;
+    Ok(Answer::Yes)
+}

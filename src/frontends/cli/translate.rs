@@ -1,0 +1,220 @@
+//! `convert`, `translate` and `simulate`
+
+use super::args::{Simulate, Translate};
+use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
+use super::job::{Job, redex_at};
+use super::json::{List, admit};
+use super::page::GUTTER;
+use super::reduce::redex_line;
+use super::{Answer, complain, entries};
+use crate::logic::notation::{Printer, Script};
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::{Assumptions, Expr, Path, Problem, Sort};
+use crate::logic::translate::{self, BOUND_FUEL, Simulation, Tower, Translator, Verdict};
+use crate::logic::typing;
+use crate::presentation::document::{Excerpt, Line, Marking, Notation, Skyline, Tone, named_image, words};
+use crate::presentation::view::towers;
+use crate::support::limit::Limit;
+use crate::support::source::text::counted;
+use anyhow::Result;
+
+const CLASSICAL: &str = "; `--with classical` gives it an image";
+
+pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
+    let to = job.library.calculus(to).map_err(|message| anyhow::anyhow!(message))?;
+    let result = match translate::convert(&job.problem.expr, job.calculus, to) {
+        Ok(result) => result,
+        Err(refusal) => return job.refuse(refusal, ""),
+    };
+    if let Some(json) = &mut job.json {
+        json.put("to", to.id).expr("result", Printer::new(to, Script::Canonical), &result, Sort::Term)?;
+    } else {
+        job.heading(None);
+        job.page.expr(job.page.pen.calculus(to), job.page.pen.printer(to), &result, None);
+    }
+    Ok(Answer::Yes)
+}
+
+pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
+    let translator = args.image.translator(job)?;
+    let expr = &job.problem.expr;
+    if args.bound && !translator.is_into_lambda() {
+        anyhow::bail!("the bound counts β-steps, and {} goes to {}", translator.translation.id, translator.target().id);
+    }
+    let image = match translator.image(expr) {
+        Ok(image) => image,
+        Err(refusal) => return job.refuse(refusal, CLASSICAL),
+    };
+    let units = translator.units(expr)?;
+    let target = translator.target();
+    let is_annotated = args.annotated || args.as_file;
+    // Only the built-in translations are known to keep types.
+    let is_trusted = !translator.translation.text.is_empty() && job.calculus.is_built_in();
+    let typing = if is_annotated || !is_trusted { typing::derive } else { typing::check }(job.calculus, job.problem)?;
+    let typed = if is_annotated || !is_trusted { translator.typed_image(&typing)? } else { None };
+    let lacks_type = !is_trusted && typed.as_ref().is_some_and(|image| typing::is_untypable(target, image));
+    if lacks_type {
+        let id = translator.translation.id;
+        complain(&format!("warning: the image lacks the type that {id} gives it; see `cutstep verify type-soundness`"));
+    }
+    let sequent = translator.sequent(&typing).filter(|_| !lacks_type);
+    sequent.iter().try_for_each(|(context, ty)| admit_sequent(context, Some(ty)))?;
+    let typed = typed.filter(|_| is_annotated && !lacks_type);
+    if is_annotated && typed.is_none() && !lacks_type {
+        complain("warning: the term is not typed, so its image has no annotations; see `cutstep check`");
+    }
+    let file = || -> Result<String, Limit> {
+        let problem = typed.clone().unwrap_or_else(|| Problem::from(image.clone()));
+        Limit::Image.admit(problem.expr.annotated_size())?;
+        Ok(Printer::new(target, Script::Canonical).file(&problem))
+    };
+    if args.as_file {
+        file()?.lines().for_each(|line| job.page.line(Line::of(line.to_owned(), Tone::Plain)));
+        return Ok(Answer::Yes);
+    }
+    let shown = typed.as_ref().map_or_else(|| image.clone(), |typed| typed.self_contained(&Assumptions::default()));
+    Limit::Image.admit(if args.annotated { shown.annotated_size() } else { 0 })?;
+    let bound = args.bound.then(|| translate::bound(&image, BOUND_FUEL));
+    let towers = args.towers.then(|| translator.towers(expr)).transpose()?;
+    let printer = |printer: Printer| Printer { annotated: args.annotated, ..printer };
+    if let Some(json) = &mut job.json {
+        let canonical = Printer::new(target, Script::Canonical);
+        json.put("with", translator.translation.id)
+            .put("target", target.id)
+            .expr("image", printer(canonical), &shown, Sort::Term)?
+            .put("units", &units);
+        if let Some((context, ty)) = &sequent {
+            sequent_json(json, canonical, context, Some(ty))?;
+            domains_json(json, canonical, &typing);
+        }
+        if args.annotated {
+            json.put("file", &file()?);
+        }
+        bound.map(|bound| json.put("bound", &bound));
+        if let Some(towers) = &towers {
+            json.list("towers", towers_json(expr, towers)?);
+        }
+        return Ok(Answer::Yes);
+    }
+    job.heading(None);
+    let pen = job.page.pen;
+    let notation = job.notation();
+    let page = &mut job.page;
+    page.entry("with", pen.plain(format!("{}, into ", translator.translation.id)) + pen.calculus(target));
+    page.expr(pen.dim("image"), printer(pen.printer(target)), &shown, None);
+    if image.size() < 2000 && translator.is_into_lambda() {
+        let image =
+            named_image(notation, &expr.spot(&[]), &translator.avoiding(notation.written).image(&expr.numbered())?);
+        page.expr(pen.dim("in short"), notation.image_printer(target), &image, None);
+    }
+    if translator.shows_units() {
+        page.entry("units", pen.plain(units.to_string()));
+    }
+    if let Some(towers) = &towers {
+        page.lines(pen.dim("towers"), towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - GUTTER));
+        admit(page.len())?;
+    }
+    sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
+    if let Some(bound) = bound {
+        page.entry(
+            "bound",
+            pen.plain(bound.map_or_else(|| "unknown: the fuel ran out".to_owned(), |bound| counted(bound, "β-step"))),
+        );
+    }
+    Ok(Answer::Yes)
+}
+
+fn towers_json(term: &Expr, towers: &[Tower]) -> Result<List, Limit> {
+    let mut list = List::default();
+    for Tower { position, height, .. } in towers {
+        list.push(&entries::Tower { path: &term.path_to(*position).unwrap_or_default(), height: *height })?;
+    }
+    Ok(list)
+}
+
+fn skyline(notation: Notation, term: &Expr, towers: &[Tower]) -> Skyline {
+    let shown = Excerpt { expr: notation.whole(term, &[]), root: Path::default(), is_whole: true };
+    Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default())
+}
+
+pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
+    let translator = args.image.translator(job)?;
+    let rules = args.rules.rules(job.calculus)?;
+    let expr = &job.problem.expr;
+    let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
+    let nodes = match translator.measure(expr) {
+        Ok((nodes, _)) => nodes,
+        Err(refusal) => return job.refuse(refusal, CLASSICAL),
+    };
+    let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
+    let count = if chosen.is_some() { 1 } else { rules.count(expr) };
+    if count > 0 {
+        Limit::Image.admit(nodes)?;
+        // Each witness is checked against an image of its own.
+        Limit::Witness.admit(nodes.saturating_mul(count) / 10)?;
+    }
+    if job.json.is_none() {
+        job.heading(None);
+        job.page
+            .entry("with", job.page.pen.plain(format!("{}; {}", translator.translation.id, counted(count, "redex"))));
+    }
+    let mut list = List::default();
+    let mut answer = Answer::Yes;
+    for redex in chosen.into_iter().chain(rules.redexes(expr)).take(count) {
+        let simulation = translator.simulate(expr, &redex)?;
+        answer = answer.max(Answer::yes_if(simulation.verdict.is_simulated()));
+        if job.json.is_some() {
+            witness_json(&mut list, &redex, &simulation)?;
+        } else {
+            witness_page(job, translator, &redex, &simulation)?;
+        }
+    }
+    job.json.as_mut().map(|json| json.put("with", translator.translation.id).list("redexes", list));
+    Ok(answer)
+}
+
+fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+    let steps = simulation.steps.iter().map(|step| entries::BetaStep {
+        kind: step.kind.id(),
+        path: &step.redex.path,
+        rule: (!simulation.is_by_beta).then_some(step.redex.rule.id),
+    });
+    list.push(&entries::Witness {
+        rule: redex.rule.id,
+        path: &redex.path,
+        verdict: simulation.verdict.id(),
+        units: simulation.units,
+        steps: steps.collect(),
+        ledger: simulation.verdict.is_simulated().then(|| simulation.ledger(usize::MAX)),
+        beta_equal: (!simulation.verdict.is_simulated()).then_some(simulation.is_beta_equal),
+    })
+}
+
+fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
+    let pen = job.page.pen;
+    let is_searched = simulation.verdict == Verdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
+    let how = pen.plain(if is_searched { ", found by standardisation" } else { "" });
+    job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + how);
+    let printer = job.notation().image_printer(translator.target());
+    if !simulation.verdict.is_simulated() {
+        for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
+            job.page.expr(pen.dim(label), printer, image, Some(&simulation.parting()));
+        }
+        return admit(job.page.len());
+    }
+    // A small image is shown after each step; a large one would bury the witness.
+    let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
+    image.iter().for_each(|image| job.page.expr(pen.dim("  image"), printer, image, None));
+    for step in &simulation.steps {
+        let kind = pen.say(format!("  {}", simulation.label(step)), Tone::Rule);
+        image = image.map(|image| step.redex.contract(&image));
+        match &image {
+            Some(image) => job.page.expr(kind, printer, image, None),
+            None => job.page.labelled(kind, pen.plain(format!("at {}", step.redex.path))),
+        }
+    }
+    if let Some(account) = words::account(translator, simulation, usize::MAX) {
+        job.page.entry("  ledger", pen.plain(account));
+    }
+    admit(job.page.len())
+}

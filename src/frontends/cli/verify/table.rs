@@ -1,0 +1,131 @@
+//! The table that `verify` prints for people.
+
+use super::{Row, exhibits, name_of, opening_command};
+use crate::frontends::cli::page::{GUTTER, Page};
+use crate::logic::notation::Printer;
+use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
+use crate::presentation::document::{Line, Tone};
+use crate::support::source::text::counted;
+
+fn columns([section, property, calculus, with, size, terms, skipped, checks, undecided]: [&str; 9]) -> String {
+    format!(
+        "{section:<5} {property:<17} {calculus:<13} {with:<16} {size:>6} {terms:>7} {skipped:>7} {checks:>7} {undecided:>9}  "
+    )
+}
+
+fn listed(cases: &[Case]) -> String {
+    cases.iter().map(Case::to_string).collect::<Vec<_>>().join(", ")
+}
+
+pub fn heading(mut page: Page) -> Vec<u8> {
+    let names = ["paper", "property", "calculus", "with", "size", "terms", "skipped", "checks", "undecided"];
+    page.line(page.pen.dim(columns(names) + "result"));
+    page.into_bytes()
+}
+
+pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &Report) -> Vec<u8> {
+    let pen = page.pen;
+    let (calculus, with, is_lazy) = name_of(&trial.subject);
+    let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
+    let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
+    let size = match &trial.sample {
+        Sample::UpTo(size) => format!("{size}{}", if report.added > 0 { "+" } else { "" }),
+        Sample::Random { .. } => "random".to_owned(),
+        Sample::Given(_) => "given".to_owned(),
+    };
+    let evidence = &report.evidence;
+    let [terms, skipped, checks, undecided] =
+        [report.terms, evidence.skipped(), evidence.checks, evidence.undecided].map(|count| count.to_string());
+    let result = match report.holds() {
+        None if report.is_interrupted => "interrupted".to_owned(),
+        None if evidence.runaways > 0 => "undecided: a term may not stop".to_owned(),
+        None if report.has_missed_a_case() => format!("undecided: never met {}", listed(&report.unmet)),
+        None if report.is_untested() => "not tested".to_owned(),
+        None => "undecided".to_owned(),
+        Some(false) => if *expected { "fails" } else { "fails, as it should" }.to_owned(),
+        Some(true) if !expected => "no counterexample, though there should be one".to_owned(),
+        Some(true) => {
+            let scope = evidence.scope().map(|scope| format!(" on {scope}")).unwrap_or_default();
+            let unmet =
+                if report.unmet.is_empty() { String::new() } else { format!("; never met {}", listed(&report.unmet)) };
+            format!("holds{scope}{}{unmet}", if evidence.undecided > 0 { " where decided" } else { "" })
+        }
+    };
+    let tone = if report.holds() == Some(*expected) { Tone::Good } else { Tone::Bad };
+    let cells = columns([&section, trial.property.id, calculus, &with, &size, &terms, &skipped, &checks, &undecided]);
+    page.line(pen.plain(cells) + pen.say(result, tone));
+    page.into_bytes()
+}
+
+/// A label that is wider than the margin has a line of its own.
+fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
+    let pen = page.pen;
+    let mut label = page.pen.quote(label, Tone::Dim);
+    if label.width() >= GUTTER {
+        page.line(std::mem::take(&mut label));
+    }
+    let printer = Printer { compact: true, ..pen.printer(calculus) };
+    let size = [page.width - GUTTER, 3];
+    page.lines(label, pen.block(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
+}
+
+/// The counterexamples, and for the paper's table a last word.
+pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) -> Vec<u8> {
+    let pen = page.pen;
+    for (row @ Row { trial, .. }, report) in rows.iter().zip(reports) {
+        let calculus = trial.subject.calculus;
+        let (problem, heading) = match (&report.counterexample, &report.undecided_term) {
+            (Some(found), _) => {
+                let size: usize = found.values.iter().map(|value| value.expr.size()).sum();
+                (&found.problem, format!("{} fails in {} at size {size}", trial.property.id, calculus.id))
+            }
+            (None, Some(problem)) if !is_table => {
+                (problem, format!("{} is undecided in {} on this term", trial.property.id, calculus.id))
+            }
+            _ => continue,
+        };
+        page.line(Line::default());
+        page.line(pen.say(heading, Tone::Strong));
+        let flaw = report.counterexample.as_ref().map(|found| &found.flaw);
+        let marked = flaw.map(|flaw| &flaw.path).filter(|path| !path.is_empty());
+        match flaw.map_or(&[][..], |flaw| &flaw.letters) {
+            [] => page.expr(pen.dim("term"), pen.printer(calculus), &problem.expr, marked),
+            letters => letters.iter().for_each(|letter| exhibit(&mut page, letter)),
+        }
+        if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
+            flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
+            exhibits(&trial.subject, found).iter().for_each(|own| exhibit(&mut page, own));
+            page.entry("because", pen.plain(&flaw.reason));
+        } else if report.evidence.runaways > 0 {
+            page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
+        }
+        // On one line whatever the width, so that it can be copied.
+        page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, problem), Tone::Plain));
+    }
+    if let [report] = reports
+        && !report.evidence.cases.is_empty()
+        && report.counterexample.is_none()
+    {
+        let cases: Vec<String> =
+            report.evidence.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
+        let lines = pen.plain(cases.join(", ")).wrapped(page.width - GUTTER).into_iter();
+        page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
+    }
+    if is_table {
+        let agreeing = rows.iter().zip(reports).filter(|(row, report)| report.holds() == Some(row.expected));
+        let agreeing = agreeing.count();
+        let untested = reports.iter().filter(|report| report.is_untested()).count();
+        let terms: u64 = reports.iter().map(|report| report.terms).sum();
+        let undecided: u64 = reports.iter().map(|report| report.evidence.undecided).sum();
+        let untested = if untested == 0 { String::new() } else { format!(", and no term tested {untested}") };
+        page.line(Line::default());
+        page.line(pen.plain(format!(
+            "{} of {} came out as expected{untested}: {}, {} undecided.",
+            agreeing,
+            counted(rows.len(), "claim"),
+            counted(terms, "term"),
+            counted(undecided, "check"),
+        )));
+    }
+    page.into_bytes()
+}

@@ -1,0 +1,136 @@
+//! `worksheet`
+
+use super::Answer;
+use super::args::{Look, Theories};
+use super::destination::{Destination, typeset};
+use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
+use crate::logic::notation::{Printer, ReadOptions, Script, chosen_rules, read};
+use crate::presentation::export::{ExerciseSheet, Format};
+use crate::presentation::session::Opening;
+use crate::support::disk::is_same_file;
+use crate::support::source::Source;
+use crate::support::source::text::counted;
+use anyhow::{Result, anyhow, bail};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// The calculus
+    #[arg(short, long, default_value = "jmse", value_parser = super::choices::calculus())]
+    calculus: super::choices::Id,
+    /// How many terms to reduce [default: 5, or none with --goals]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u8).range(1..=100))]
+    count: Option<u8>,
+    /// How many formulas to prove
+    #[arg(long, value_name = "N", num_args = 0..=1, default_missing_value = "5", value_parser = clap::value_parser!(u8).range(1..=30))]
+    goals: Option<u8>,
+    /// How many steps each solution has
+    #[arg(long, value_name = "N", default_value_t = 4, value_parser = clap::value_parser!(u8).range(1..=20))]
+    steps: u8,
+    /// Let the solutions use only these rules, as in pi,mu
+    #[arg(long, value_name = "RULES", value_delimiter = ',')]
+    rules: Vec<String>,
+    /// The same seed gives the same exercises
+    #[arg(long, value_name = "N", default_value_t = 0)]
+    seed: u64,
+    /// Write the sheet to this .cut, .tex, .typ or .txt file; may be repeated [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    output: Vec<PathBuf>,
+    /// The same for the solutions
+    #[arg(long, value_name = "FILE")]
+    solutions: Vec<PathBuf>,
+    /// Replace files that exist
+    #[arg(long)]
+    force: bool,
+    #[command(flatten)]
+    theories: Theories,
+    #[command(flatten)]
+    look: Look,
+}
+
+/// The sheet, or with `is_solved` its solutions.
+struct Paper<'a> {
+    worksheet: Worksheet,
+    solutions: &'a [Solution],
+    goals: &'a [ProvedGoal],
+    is_solved: bool,
+}
+
+impl Paper<'_> {
+    fn source(&self) -> String {
+        let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
+        let advice = if self.is_solved {
+            ""
+        } else if self.solutions.is_empty() {
+            "-- Write a proof for each `?`, or open this file in cutstep and build one.\n"
+        } else {
+            "-- Write a term for each `?`, and its rule for each `1`, as in `=beta>`.\n"
+        };
+        let exercise =
+            |solution: &Solution| if self.is_solved { solution.text(printer) } else { solution.question(printer) };
+        let goal = |ProvedGoal { name, formula, proof }: &ProvedGoal| {
+            let answer = if self.is_solved { printer.text(proof) } else { "?".to_owned() };
+            format!("prove {name} : {} = {answer}\n", printer.type_text(formula))
+        };
+        let exercises: Vec<String> = self.solutions.iter().map(exercise).chain(self.goals.iter().map(goal)).collect();
+        format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
+    }
+
+    /// A page is made from the source file, so that the two cannot differ.
+    fn bytes(&self, file: &Path, args: &Args) -> Result<Vec<u8>> {
+        let format = Format::of(file)?;
+        if format == Format::Chain {
+            return Ok(self.source().into_bytes());
+        }
+        let source = Source::new("worksheet", &self.source());
+        let options = ReadOptions { calculus: Some(self.worksheet.calculus), may_be_empty: true, ..Default::default() };
+        let options = Opening::new(source.clone(), options, args.theories.library()?).options;
+        let document = read(&source, options).map_err(|error| anyhow!(error.message))?;
+        let sheet = ExerciseSheet {
+            source: &source,
+            document: &document,
+            rules: self.worksheet.rules,
+            is_solved: self.is_solved,
+        };
+        typeset(file, args.look, false, |pen| sheet.blocks(pen))
+    }
+}
+
+pub fn worksheet(args: &Args) -> Result<Answer> {
+    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
+    let rules = chosen_rules(calculus, calculus.rules(), &args.rules).map_err(|message| anyhow!(message))?;
+    let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
+    let mut destinations = Vec::new();
+    for (i, file) in files.iter().enumerate() {
+        destinations.push(Destination::new(file, &args.theories.load)?);
+        if files[..i].iter().any(|other| is_same_file(other, file)) {
+            bail!("`{}` is named twice; write to another file", file.display());
+        }
+        // A sheet is a file that someone goes on to edit.
+        if file.exists() && !args.force {
+            bail!("`{}` exists; write to another file, or add --force to replace it", file.display());
+        }
+    }
+    let worksheet = Worksheet { calculus, rules, steps: args.steps.into(), seed: args.seed };
+    let Some(solutions) = worksheet.draw(args.count.unwrap_or(if args.goals.is_some() { 0 } else { 5 }).into()) else {
+        bail!(
+            "too few terms take just {} by these rules; ask for fewer steps or exercises, or more rules",
+            counted(args.steps, "step")
+        );
+    };
+    let Some(goals) = draw_goals(calculus, args.goals.unwrap_or(0).into(), args.seed) else {
+        bail!(
+            "too few formulas were found for {}; --goals needs a calculus whose logic `cutstep prove` decides",
+            calculus.id
+        );
+    };
+    let paper = |is_solved: bool| Paper { worksheet, goals: &goals, solutions: &solutions, is_solved };
+    let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args);
+    let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
+    destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
+    if args.output.is_empty() {
+        std::io::stdout().write_all(paper(false).source().as_bytes())?;
+    }
+    Ok(Answer::Yes)
+}

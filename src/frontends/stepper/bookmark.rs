@@ -1,0 +1,198 @@
+//! All that is needed to open the stepper at the same screen again. An address holds one bookmark.
+
+use super::course::{CourseMark, Progress};
+use super::event::{Event, Time};
+use super::failure::Failure;
+use super::gallery::Gallery;
+use super::model::{Mode, Model};
+use super::player::Player;
+use crate::presentation::document::{Palette, Pen};
+use crate::presentation::session::{Script, Session};
+use crate::support::source::{Diagnostic, Source};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    name: String,
+    text: String,
+}
+
+/// A recording that is being played, or that has been taken over.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct TalkMark {
+    file: File,
+    /// How many of its commands have been played. Without a number, it starts to play from its beginning.
+    played: Option<usize>,
+    is_presenting: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Bookmark {
+    /// The text of a session file. There is none before anything is opened, and none while a talk is played.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    session: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    talk: Option<TalkMark>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    course: Option<CourseMark>,
+    /// The row that is picked in the contents of the course, or else in the gallery, if one of those is open.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    picked: Option<usize>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub pen: Pen,
+    #[serde(skip_serializing_if = "is_default")]
+    pub palette: Palette,
+    /// The name of the file that is being recorded.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub recording: Option<String>,
+    /// The events that lead from all of the above into the editor, the prompt, the quiz or the help.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub draft: Vec<Event>,
+}
+
+/// Why a bookmark does not open.
+#[derive(Debug)]
+pub enum Unopened {
+    /// One of its files does not read or play, for this reason.
+    File(String),
+    NoSuchStop,
+    Failure(Failure),
+}
+
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}
+
+impl File {
+    pub fn of(source: &Source) -> File {
+        File { name: source.name.clone(), text: source.text.clone() }
+    }
+
+    pub fn source(&self) -> Source {
+        Source::new(&self.name, &self.text)
+    }
+}
+
+impl Unopened {
+    pub fn of(error: &Diagnostic, file: &Source) -> Unopened {
+        Unopened::File(format!("{}:{}", file.name, error.brief(file)))
+    }
+}
+
+impl From<Failure> for Unopened {
+    fn from(failure: Failure) -> Unopened {
+        Unopened::Failure(failure)
+    }
+}
+
+impl fmt::Display for Unopened {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unopened::File(why) => f.write_str(why),
+            Unopened::NoSuchStop => f.write_str("the course has no such chapter or stop"),
+            Unopened::Failure(failure) => failure.fmt(f),
+        }
+    }
+}
+
+/// The session at the end of a session file's text.
+pub fn played(text: &str) -> Result<Session, Unopened> {
+    let file = Source::new("session", text);
+    Script::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| Unopened::of(&error, &file))
+}
+
+impl Bookmark {
+    pub fn of_session(session: &Session) -> Bookmark {
+        Bookmark { session: Some(Script::of(session).text()), ..Bookmark::default() }
+    }
+
+    /// A recording at its start. It plays by itself unless it is presented.
+    pub fn of_talk(file: &Source, is_presenting: bool) -> Bookmark {
+        Bookmark { talk: Some(TalkMark { file: File::of(file), played: None, is_presenting }), ..Bookmark::default() }
+    }
+
+    /// A course of one lesson, at its first stop.
+    pub fn of_lesson(file: &Source) -> Bookmark {
+        let course = CourseMark { lessons: vec![File::of(file)], ..CourseMark::default() };
+        Bookmark { course: Some(course), ..Bookmark::default() }
+    }
+
+    /// The place of a model, less what only a draft can say.
+    pub fn of(model: &Model) -> Bookmark {
+        let session = match &model.course {
+            Some(course) => course.session_left_behind(),
+            None => Some(&model.session).filter(|_| !model.is_placeholder && model.player.is_none()),
+        };
+        let player = model.player.as_ref().or(model.talk.as_ref().map(|(player, _)| player));
+        let talk_mark = |player: &Player| {
+            let file = File::of(player.file.as_deref()?);
+            Some(TalkMark { file, played: Some(player.played()), is_presenting: player.is_presenting })
+        };
+        Bookmark {
+            session: session.map(|session| Script::of(session).text()),
+            talk: player.and_then(talk_mark),
+            course: model.course.as_ref().map(|course| course.mark(&model.session)),
+            picked: match model.mode {
+                Mode::Gallery(Gallery { picked }) | Mode::Contents(picked) => Some(picked),
+                _ => None,
+            },
+            pen: model.pen,
+            palette: model.palette,
+            recording: None,
+            draft: Vec::new(),
+        }
+    }
+
+    pub fn open(&self, progress: &Progress) -> Result<Model, Unopened> {
+        let mut model = Model::at_the_start(self.pen, self.palette);
+        if let Some(talk) = &self.talk {
+            let file = talk.file.source();
+            let unopened = |error: Diagnostic| Unopened::of(&error, &file);
+            let script = Script::read(&file).map_err(unopened)?;
+            model = Model::new(script.play(script.played_at_first()).map_err(unopened)?, self.pen, self.palette);
+            model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
+            if let Some(played) = talk.played {
+                model.seek(played);
+                model.player.iter_mut().for_each(Player::pause);
+            }
+        }
+        if let Some(text) = &self.session {
+            model.take_over();
+            model = Model { talk: model.talk, ..Model::new(played(text)?, self.pen, self.palette) };
+        }
+        if let Some(mark) = &self.course {
+            model.return_to_course(mark, progress.clone())?;
+        }
+        match (self.picked, &self.course) {
+            (Some(picked), Some(mark)) => {
+                let lessons =
+                    if mark.lessons.is_empty() { super::built_in_lessons().len() } else { mark.lessons.len() };
+                model.mode = Mode::Contents(picked.min(lessons - 1));
+            }
+            (Some(picked), None) => model.mode = Mode::Gallery(Gallery::picking(picked)),
+            (None, _) => {}
+        }
+        // Anyone may have written the draft, so the effects of its events are not carried out.
+        for event in &self.draft {
+            model.change(Time::ZERO, |model| model.update(event.clone()).map(drop));
+        }
+        Ok(Model { clipboard: None, has_quit: false, ..model })
+    }
+}
+
+impl Model {
+    /// Whether the screen shows something that a bookmark can keep only as the events which led to it.
+    pub fn has_draft(&self) -> bool {
+        match self.mode {
+            Mode::Stepping => self.course.as_ref().is_some_and(|course| course.has_draft()),
+            Mode::Gallery(_) | Mode::Contents(_) => false,
+            Mode::Help(_) | Mode::Prompt(_) | Mode::Editor(_) | Mode::Quiz(_) | Mode::Mender(_) | Mode::Confirm(_) => {
+                true
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! What `y` and `Y` copy.
+
+use super::failure::Failure;
+use super::model::Model;
+use crate::logic::notation::Printer;
+use crate::logic::syntax::{Expr, Sort};
+use crate::presentation::document::Pen;
+use crate::presentation::export::latex;
+use crate::presentation::session::{ImageView, Pane, Patience, Refused};
+use crate::support::source::text::{counted, width};
+
+/// Terminals take an escape sequence of about 100,000 bytes, and Base64 makes four of every three.
+const MOST_BYTES: usize = 74_000;
+
+impl Model {
+    /// The expression that the focused pane is about. Each node takes at least a byte, so a large one is not built.
+    fn focused(&self) -> Result<(&'static str, Expr), Failure> {
+        let scene = self.session.scene(Patience::Waits);
+        let named = &scene.state().as_shown(scene.term());
+        let whole = || ("term", named.clone());
+        Ok(match (scene.display.focused, scene.stray_cursor(), &scene.inside) {
+            (Pane::Image, _, Some(inside)) => ("image", inside.image.clone()),
+            (Pane::Image, _, None) => {
+                if scene.measure(scene.current).map_err(Refused::from)?.0 > MOST_BYTES {
+                    return Err(Failure::TooLargeToCopy("image"));
+                }
+                ("image", scene.translator().and_then(|translator| translator.image(named)).map_err(Refused::from)?)
+            }
+            (Pane::Term, None, _) => whole(),
+            (Pane::Term | Pane::Redexes | Pane::Derivation, stray, _) => {
+                let what = if stray.is_some() { "part" } else { "redex" };
+                named.detached(&scene.cursor()).map_or_else(whole, |part| (what, part))
+            }
+        })
+    }
+
+    pub fn copy(&mut self, as_latex: bool) -> Result<(), Failure> {
+        let (what, expr) = self.focused()?;
+        let calculus = self.session.state().calculus;
+        let display = &self.session.display;
+        let target = self.session.translation().target().filter(|_| display.focused == Pane::Image);
+        let calculus = target.unwrap_or(calculus);
+        let text = || {
+            if !as_latex {
+                // Text is pasted where the definitions are not known, so it has none of their names.
+                return self.pen.printer(calculus).text(&expr);
+            }
+            let notation = self.session.notation(Pen { ascii: false, ..self.pen });
+            let printer = Printer { compact: display.image != ImageView::Raw, ..notation.image_printer(calculus) };
+            let shown = if display.focused == Pane::Image { expr.clone() } else { notation.shortened(&expr) };
+            latex(&notation.pen.inline(printer, &shown, Sort::Term))
+        };
+        let text = (expr.size() <= MOST_BYTES).then(text).filter(|text| text.len() <= MOST_BYTES);
+        let text = text.ok_or(Failure::TooLargeToCopy(what))?;
+        self.say(format!("copied the {what}, {}", counted(width(&text), "character")));
+        self.clipboard = Some(text);
+        Ok(())
+    }
+}

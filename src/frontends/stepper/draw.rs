@@ -1,0 +1,127 @@
+//! From the model to a grid of cells.
+
+use super::model::{Mode, Model, Recording};
+use crate::presentation::document::{Line, Tone};
+use crate::presentation::session::Patience;
+use crate::presentation::view::{Canvas, Chrome, Content, Drawn, Screen, help};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Position, Rect};
+use std::sync::Arc;
+
+#[derive(Clone, Default)]
+pub struct Frame {
+    pub buffer: Buffer,
+    /// The place of the text cursor, if there is one.
+    pub cursor: Option<Position>,
+    pub drawn: Arc<Drawn>,
+}
+
+/// The columns that text has, between a margin on each side.
+fn columns(width: u16) -> usize {
+    usize::from(width).saturating_sub(2).max(1)
+}
+
+/// All but the last row, and that row without its margins.
+pub fn body_and_footer(area: Rect) -> [Rect; 2] {
+    let last = area.height.saturating_sub(1);
+    [Rect { height: last, ..area }, Rect::new(1, last, columns(area.width) as u16, 1)]
+}
+
+impl Model {
+    fn help(&self, width: u16) -> Vec<Line> {
+        help(self.pen, &self.session.scene(Patience::LooksAgain), columns(width))
+    }
+
+    /// The first row of the help when it is scrolled to its end.
+    pub fn last_help_row(&self, (width, height): (u16, u16)) -> usize {
+        self.help(width).len().saturating_sub(usize::from(height).saturating_sub(2))
+    }
+
+    fn status(&self) -> Line {
+        let recording = match self.recording {
+            Recording::Off => None,
+            Recording::On => Some("● rec"),
+            Recording::Behind(_) => Some("NOT recording"),
+        };
+        let marks = [
+            recording.map(|text| self.pen.say(text, Tone::Bad)),
+            self.playing.map(|_| self.pen.say("playing", Tone::Good)),
+            self.player.as_ref().map(|player| player.status(self.pen)),
+            self.talk.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
+        ];
+        Line::joined(marks.into_iter().flatten(), &self.pen.dim(" · "))
+    }
+
+    fn draw_help(&self, canvas: &mut Canvas, first: usize) {
+        let pen = self.pen;
+        let area = canvas.area();
+        let [body, footer] = body_and_footer(area);
+        let last = self.last_help_row((area.width, area.height));
+        let first = first.min(last);
+        let corner = pen.dim(format!("↑{first} ↓{}", last - first));
+        let lines = self.help(area.width).split_off(first);
+        canvas.pane(body, Content { corner, lines, ..Content::titled(pen, "Help: keys and commands") }, true);
+        canvas.lines(
+            footer,
+            [pen.keys(&[("j k", "scroll"), ("Space", "next page"), ("Esc", "back")], footer.width.into())],
+        );
+    }
+
+    pub fn draw(&self, (width, height): (u16, u16), patience: Patience) -> Frame {
+        let pen = self.pen;
+        let area = Rect::new(0, 0, width, height);
+        let mut buffer = Buffer::empty(area);
+        let mut canvas = Canvas::new(&mut buffer, pen, self.palette);
+        let size @ [columns, rows] = [columns(width), usize::from(height / 2).max(1)];
+        let mut cursor = None;
+        let under_panes = match &self.mode {
+            Mode::Quiz(quiz) => {
+                cursor = quiz.draw(&mut canvas, &self.session);
+                None
+            }
+            Mode::Gallery(gallery) => {
+                let [body, footer] = body_and_footer(area);
+                gallery.draw(&mut canvas, body, footer);
+                None
+            }
+            Mode::Contents(picked) => {
+                let notice = self.session.notice.as_deref();
+                self.course.iter().for_each(|course| course.draw_contents(&mut canvas, *picked, notice));
+                None
+            }
+            Mode::Help(first) => {
+                self.draw_help(&mut canvas, *first);
+                None
+            }
+            Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, size)),
+            Mode::Mender(mender) => Some(mender.lines(self, pen, size)),
+            Mode::Editor(editor) => Some(editor.lines(pen, size)),
+            Mode::Confirm(writing) => Some((
+                pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),
+                None,
+            )),
+            Mode::Stepping if let Some(course) = &self.course => {
+                let notice = self.session.notice.as_ref().map(|notice| pen.say(notice, Tone::Rule).wrapped(columns));
+                Some((notice.unwrap_or_else(|| course.footer(pen, columns)), None))
+            }
+            Mode::Stepping => {
+                Some((self.player.iter().map(|player| player.footer(pen, &self.session, columns)).collect(), None))
+            }
+        };
+        if let Some((footer, place)) = under_panes {
+            let top = height.saturating_sub(footer.len().min(rows) as u16);
+            cursor = place.map(|[column, row]| Position::new(1 + column as u16, top + row as u16));
+            let teaching = self.course.as_ref().map(|course| course.teaching(pen, columns));
+            let mut session = self.session.clone();
+            session.display.is_in_lesson = teaching.is_some();
+            session.display.hides_step = teaching.as_ref().is_some_and(|teaching| teaching.hides_step);
+            if self.player.is_none() {
+                session.display.caption = session.caption_with_hints();
+            }
+            let chrome = Chrome { status: self.status(), footer, teaching, omits_sentence: false };
+            Screen { scene: &session.scene(patience), chrome }.draw(&mut canvas);
+        }
+        let drawn = Arc::new(canvas.drawn);
+        Frame { buffer, cursor: cursor.filter(|cursor| area.contains(*cursor)), drawn }
+    }
+}

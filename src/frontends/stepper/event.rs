@@ -1,0 +1,27 @@
+//! What happens to the stepper, in terms that neither a terminal nor a browser owns.
+
+use crate::presentation::session::Key;
+use serde::{Deserialize, Serialize};
+
+/// How long the stepper has been running. The model has no clock, and is told the time with each event.
+pub type Time = std::time::Duration;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Event {
+    Key(Key),
+    Paste(String),
+    Click {
+        column: u16,
+        row: u16,
+    },
+    /// The wheel has turned by so many rows, downwards if they are positive.
+    Wheel {
+        column: u16,
+        row: u16,
+        rows: isize,
+    },
+    /// The window has another size. The next frame will have it.
+    Resize,
+    /// A step that is being played, or the next moment of a recording, may be due.
+    Beat,
+}

@@ -1,0 +1,105 @@
+//! Why an action did nothing, and the words for that.
+
+use crate::logic::library::Unloaded;
+use crate::presentation::export::Unexportable;
+use crate::presentation::session::{Refused, Unsavable};
+#[cfg(not(target_family = "wasm"))]
+use crate::support::disk::Unwritten;
+use crate::support::source::Unreadable;
+use std::fmt;
+
+#[derive(Debug)]
+pub enum Failure {
+    Session(Refused),
+    Export(Unexportable),
+    Read(Unreadable),
+    Load(Unloaded),
+    #[cfg(not(target_family = "wasm"))]
+    Write(Unwritten),
+    NoFileOrSample(String),
+    IsSession(String),
+    /// With a name that is free.
+    NotSaved {
+        file: String,
+        why: NotSaved,
+        instead: String,
+    },
+    IsOpenSource(String),
+    IsRecording(String),
+    NotRecording,
+    CourseIsNotRecorded,
+    ProgressNotKept {
+        file: std::path::PathBuf,
+        why: String,
+    },
+    NoTalk,
+    ResumeWhileRecording,
+    NoFileToMend,
+    ChangedMeanwhile,
+    Unplayable(String),
+    TooLargeToQuiz,
+    TooLargeToEdit,
+    TooLargeToCopy(&'static str),
+}
+
+#[derive(Debug)]
+pub enum NotSaved {
+    Term(Unsavable),
+    /// It has changed on the disk since it was last read.
+    Changed,
+}
+
+impl From<Refused> for Failure {
+    fn from(refused: Refused) -> Failure {
+        Failure::Session(refused)
+    }
+}
+
+#[cfg(not(target_family = "wasm"))]
+impl From<Unwritten> for Failure {
+    fn from(unwritten: Unwritten) -> Failure {
+        Failure::Write(unwritten)
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Failure::Session(refused) => refused.fmt(f),
+            Failure::Export(unexportable) => unexportable.fmt(f),
+            Failure::Read(unreadable) => unreadable.fmt(f),
+            Failure::Load(unloaded) => unloaded.fmt(f),
+            #[cfg(not(target_family = "wasm"))]
+            Failure::Write(unwritten) => unwritten.fmt(f),
+            Failure::NoFileOrSample(name) => write!(f, "there is no file or sample `{name}`"),
+            Failure::IsSession(name) => {
+                write!(f, "`{name}` is a session; `cutstep {name}` carries it on, and `cutstep replay {name}` plays it")
+            }
+            Failure::NotSaved { file, why, instead } => {
+                f.write_str("not saved: ")?;
+                match why {
+                    NotSaved::Term(unsavable) => unsavable.fmt(f)?,
+                    NotSaved::Changed => write!(f, "`{file}` has changed since it was read")?,
+                }
+                write!(f, "; `:save {instead}` writes another file")
+            }
+            Failure::IsOpenSource(file) => write!(f, "`{file}` is the open source; choose another name"),
+            Failure::IsRecording(file) => write!(f, "`{file}` is the recording; choose another name"),
+            Failure::CourseIsNotRecorded => f.write_str("a course cannot be recorded, since each stop starts afresh"),
+            Failure::ProgressNotKept { file, why } => {
+                write!(f, "your progress is not kept in `{}`: {why}", file.display())
+            }
+            Failure::NoTalk => f.write_str("no recording was being played; `cutstep replay FILE` plays one"),
+            Failure::ResumeWhileRecording => f.write_str("this is being recorded; `:record` alone stops that first"),
+            Failure::NoFileToMend => f.write_str("only a recording that is played from its file can be mended"),
+            Failure::ChangedMeanwhile => f.write_str("not mended: the file has changed since it was read"),
+            Failure::Unplayable(why) => f.write_str(why),
+            Failure::TooLargeToQuiz => f.write_str("a quiz is on a term of at most 150 nodes"),
+            Failure::NotRecording => f.write_str("nothing is being recorded; write `record FILE` to start"),
+            Failure::TooLargeToEdit => f.write_str("this is too large to edit here; edit its file, and it is reloaded"),
+            Failure::TooLargeToCopy(what) => {
+                write!(f, "the {what} is too large for the clipboard; `:save` writes the term to a file")
+            }
+        }
+    }
+}

@@ -1,0 +1,199 @@
+//! What the quiz says to an answer, and its hints.
+
+use super::{Question, Quiz};
+use crate::logic::exercise::{Examiner, Kind};
+use crate::logic::notation::find_rule;
+use crate::logic::rewrite::search::distance;
+use crate::logic::rewrite::{Place, Redex, Rule};
+use crate::logic::syntax::{Expr, Path};
+use crate::logic::translate::Units;
+use crate::presentation::document::{Emphasis, Line, Marking, Pen, Tone, sentence};
+use crate::presentation::session::{Command, Patience, Session};
+use crate::support::source::text::counted;
+use std::collections::BTreeSet;
+
+const WIDEST_QUOTED: usize = 60;
+
+pub enum Reply {
+    Right(Vec<Line>),
+    Wrong(Vec<Line>),
+    /// It is no answer yet, and costs nothing.
+    Unread(Vec<Line>),
+}
+
+fn right(pen: Pen, words: Line) -> Reply {
+    Reply::Right(vec![pen.say("Right. ", Tone::Good) + words])
+}
+
+fn wrong(pen: Pen, words: &str) -> Line {
+    pen.say("Not yet: ", Tone::Bad) + pen.quote(&format!("{words}."), Tone::Plain)
+}
+
+pub fn examiner(session: &Session, pen: Pen) -> Examiner {
+    Examiner { rules: session.rules(), printer: pen.printer(session.state().calculus) }
+}
+
+/// The term with the names of its variables as the screen has them.
+fn shown(session: &Session) -> Expr {
+    session.state().as_shown(session.term())
+}
+
+/// A part of the term between backticks, by its names.
+pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
+    let part = session.notation(pen).brief_part(&shown(session).spot(path), WIDEST_QUOTED, &|_| Marking::default());
+    format!("`{}`", part.text())
+}
+
+/// The chosen redex as it can be typed.
+pub fn to_edit(session: &Session) -> String {
+    let term = shown(session);
+    let notation = session.notation(Pen { ascii: true, horseshoe: false });
+    let path = session.chosen.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
+    let part = term.detached(&path).unwrap_or_else(|| term.clone());
+    // The redex's own name would give the student nothing to edit.
+    let short = part.map_children(|_, child| notation.shortened(child));
+    notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
+}
+
+fn places(session: &Session) -> BTreeSet<Path> {
+    session.rules().redexes(session.term()).map(|redex| redex.path).collect()
+}
+
+/// The chosen step in words, and with `with_units` what it does to the garbage.
+fn told(session: &Session, pen: Pen, with_units: bool) -> Line {
+    let scene = session.scene(Patience::Waits);
+    let simulated = scene
+        .translator()
+        .ok()
+        .filter(|_| with_units)
+        .and_then(|translator| Some((translator, scene.witness_if_ready()?)));
+    scene.chosen_step(pen).map(|step| sentence(&step, simulated)).unwrap_or_default()
+}
+
+fn units_after(session: &Session) -> Units {
+    session.scene(Patience::Waits).units_after().unwrap_or(0)
+}
+
+fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply {
+    let examiner = examiner(session, pen);
+    let term = session.term();
+    let places = places(session);
+    if let Some(path) = marked.difference(&places).next() {
+        let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
+        let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
+        return Reply::Wrong(vec![wrong(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
+    }
+    match (places.len() - marked.len(), places.len()) {
+        (0, 0) => right(pen, pen.plain("No rule applies, so this is a normal form.")),
+        (0, count) => right(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
+        (missed, _) => Reply::Wrong(vec![wrong(
+            pen,
+            &format!("you have missed {}; Space marks the part at the cursor", counted(missed, "redex")),
+        )]),
+    }
+}
+
+fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
+    let examiner = examiner(session, pen);
+    let term = session.term();
+    let own = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
+    let rule = match find_rule(session.state().calculus, typed).map(own) {
+        Ok(rule) => rule.unwrap_or(redex.rule),
+        Err(unknown) => return Reply::Unread(vec![pen.quote(&unknown, Tone::Bad)]),
+    };
+    if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
+        let why = examiner.failed_condition(rule, term, &redex.path);
+        let why = why.unwrap_or_else(|| format!("{}, and this part has another form", examiner.statement(rule)));
+        return Reply::Wrong(vec![wrong(pen, &why)]);
+    }
+    // Where two rules apply, the student's choice holds.
+    let place = Place { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
+    let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
+    (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
+    right(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
+}
+
+/// The answer may be the whole term, or only what the redex becomes.
+fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
+    let examiner = examiner(session, pen);
+    let whole = shown(session);
+    let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
+    let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
+    // A co-variable alone does not read as an item.
+    let is_spelt_so = examiner.printer.text(&steps[0].0) == typed;
+    let written = match session.read_term(typed) {
+        _ if is_spelt_so => steps[0].0.clone(),
+        Ok(written) => written,
+        Err(error) => return Reply::Unread(vec![pen.quote(&error.message, Tone::Bad)]),
+    };
+    let (reduct, left) = &steps[usize::from(distance(&steps[1].0, &written) < distance(&steps[0].0, &written))];
+    if *reduct == written {
+        return right(pen, told(session, pen, false));
+    }
+    let claimed = examiner.rules.only(|rule| rule.id == redex.rule.id);
+    if examiner.rules.redexes(left).any(|other| other.contract(left) == written) {
+        let words = format!("that is a step, but not the {}-step of the underlined part", examiner.name(redex.rule));
+        return Reply::Wrong(vec![wrong(pen, &words)]);
+    }
+    let mistake = examiner.diagnose(claimed, left, &written);
+    if mistake.kind == Kind::SeveralSteps {
+        let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
+        return Reply::Wrong(vec![wrong(pen, &words)]);
+    }
+    let marked = mistake
+        .marked
+        .as_deref()
+        .into_iter()
+        .flat_map(|(term, path)| super::draw::underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
+    Reply::Wrong(std::iter::once(wrong(pen, &mistake.message)).chain(marked).collect())
+}
+
+impl Quiz {
+    pub(super) fn judge(&self, session: &mut Session, pen: Pen) -> Reply {
+        let typed = self.attempt.input.value().trim();
+        match (self.question, session.chosen.clone()) {
+            (Question::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
+            (Question::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
+            (Question::Units, _) => match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
+                Ok(std::cmp::Ordering::Equal) => right(pen, told(session, pen, true)),
+                Ok(order) => Reply::Wrong(vec![wrong(
+                    pen,
+                    if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
+                )]),
+                Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
+            },
+            _ => judge_redexes(session, pen, &self.attempt.marked),
+        }
+    }
+
+    pub(super) fn hint(&self, session: &Session, pen: Pen) -> Vec<Line> {
+        let examiner = examiner(session, pen);
+        let statements = examiner.rules.iter().map(|rule| pen.quote(&examiner.statement(rule), Tone::Plain));
+        let hint = match self.question {
+            Question::Redexes => {
+                pen.plain("A redex has the form of a left side. This term has ")
+                    + pen.plain(format!("{}.", places(session).len()))
+            }
+            Question::Rule => pen.plain("Compare the underlined part with each left side."),
+            _ => told(session, pen, self.question == Question::Units),
+        };
+        let statements = statements.filter(|_| matches!(self.question, Question::Redexes | Question::Rule));
+        std::iter::once(pen.say("Hint: ", Tone::Rule) + hint).chain(statements).collect()
+    }
+
+    pub(super) fn solution(&self, session: &Session, pen: Pen) -> Vec<Line> {
+        let examiner = examiner(session, pen);
+        let term = session.term();
+        let answer = match (self.question, &session.chosen) {
+            (Question::Rule, Some(redex)) => examiner.statement(redex.rule),
+            (Question::Reduct, Some(redex)) => {
+                let notation = session.notation(pen);
+                format!("`{}`", notation.printer().text(&notation.shortened(&redex.contract(term))))
+            }
+            (Question::Units, _) => units_after(session).to_string(),
+            (_, None) => "there is no redex".to_owned(),
+            _ => Vec::from_iter(places(session).iter().map(|path| quote(session, pen, path))).join(", "),
+        };
+        vec![pen.say("The answer: ", Tone::Rule) + pen.quote(&answer, Tone::Plain)]
+    }
+}

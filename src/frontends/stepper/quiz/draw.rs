@@ -1,0 +1,135 @@
+//! The quiz's screen. It has no pane of the stepper, since each of those would give an answer away.
+
+use super::answers::{examiner, quote};
+use super::{Question, Quiz, by_names, parts};
+use crate::frontends::stepper::draw::body_and_footer;
+use crate::frontends::stepper::editor::rows_of;
+use crate::logic::exercise::Examiner;
+use crate::logic::notation::{Printer, Tag};
+use crate::logic::syntax::{Expr, Form, Path, Sort};
+use crate::presentation::document::{Emphasis, Line, Marking, Pen, Size, Tone};
+use crate::presentation::session::{Patience, Session};
+use crate::presentation::view::{Canvas, Content, standing_towers};
+use crate::support::source::text::counted;
+use ratatui::layout::Position;
+
+const MOST_MEANINGS: usize = 6;
+
+/// A term with a stroke under one of its parts.
+pub fn underlined(
+    pen: Pen,
+    printer: Printer,
+    term: &Expr,
+    path: &Path,
+    emphasis: Emphasis,
+    columns: usize,
+) -> Vec<Line> {
+    let marked = term.extent(path);
+    let marking = |tag: &Tag| if tag.meets(&marked) { emphasis } else { Emphasis::None }.into();
+    let (stroke, tone) =
+        if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };
+    let lines = pen.block(printer, term, Sort::Term, [columns, 2], &marking);
+    lines.into_iter().flat_map(|line| line.underlined(emphasis, stroke, tone)).collect()
+}
+
+/// `where two = λs z. s (s z)`, for each name and numeral of a term. The student needs those to take a step.
+fn meanings(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
+    let notation = session.notation(pen);
+    let mut names = shown.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
+    let mut seen: Vec<Option<&Expr>> = Vec::new();
+    names.retain(|path| {
+        let is_new = !seen.contains(&shown.at(path));
+        seen.push(shown.at(path));
+        is_new
+    });
+    let meaning = |path: &Path| {
+        let name = pen.inline(notation.printer(), shown.at(path)?, Sort::Term) + pen.sign(" = ");
+        let value = notation.whole(session.term().at(path)?, &[1]);
+        let value =
+            notation.fitted(&value, Sort::Term, columns.saturating_sub(name.width() + 6), &|_| Marking::default());
+        Some(name + value)
+    };
+    pen.dim("where ").hanging(names.iter().filter_map(meaning).take(MOST_MEANINGS)).collect()
+}
+
+impl Quiz {
+    fn keys(&self) -> Vec<(&'static str, &'static str)> {
+        let help = ("?", if self.attempt.has_hint { "the answer" } else { "hint" });
+        match self.question {
+            Question::Over => vec![("Enter", "back to the stepper")],
+            Question::Redexes => {
+                vec![("← →", "move"), ("Space", "mark or unmark"), ("Enter", "done"), help, ("Esc", "end")]
+            }
+            Question::Reduct => vec![("Enter", "answer"), ("Tab", "copy the part, to edit"), help, ("Esc", "end")],
+            Question::Rule | Question::Units => vec![("Enter", "answer"), help, ("Esc", "end")],
+        }
+    }
+
+    fn asked(&self, session: &Session, examiner: Examiner) -> String {
+        let rule = session.chosen.as_ref().map_or("", |redex| examiner.name(redex.rule));
+        match self.question {
+            Question::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
+            Question::Rule => {
+                let ids: Vec<&str> = examiner.rules.iter().map(|rule| rule.id).collect();
+                format!("Which rule applies to the underlined part? ({})", ids.join(", "))
+            }
+            Question::Reduct => format!("What does {rule} make of the underlined part? Type that, or the whole term."),
+            Question::Units => {
+                let units = counted(session.scene(Patience::Waits).units().unwrap_or(0), "unit");
+                format!("These towers have {units} of garbage in all. How many are there after this {rule}-step?")
+            }
+            Question::Over => format!("Your score: {}.", self.score_text()),
+        }
+    }
+
+    /// The towers before the step, once the question is how many units it leaves.
+    fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
+        (self.question == Question::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
+    }
+
+    /// Gives the place of the text cursor.
+    pub fn draw(&self, canvas: &mut Canvas, session: &Session) -> Option<Position> {
+        let pen = canvas.pen;
+        let [body, footer] = body_and_footer(canvas.area());
+        let term = session.term();
+        let examiner = examiner(session, pen);
+        let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
+        let place = match self.question {
+            Question::Over => None,
+            Question::Redexes => parts(session).get(self.attempt.cursor).cloned(),
+            _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
+        };
+        let mut lines = match place {
+            Some(_) if let Some(towers) = self.towers(session, pen, [columns, rows / 2]) => towers,
+            Some(place) => {
+                let shown = by_names(session, pen);
+                let term = underlined(pen, session.notation(pen).printer(), &shown, &place, Emphasis::Chosen, columns);
+                [term, meanings(session, pen, &shown, columns)].concat()
+            }
+            None => vec![session.notation(pen).brief(term, Sort::Term, columns)],
+        };
+        lines.push(Line::default());
+        lines.extend(pen.say(self.asked(session, examiner), Tone::Strong).wrapped(columns));
+        let mut cursor = None;
+        if matches!(self.question, Question::Rule | Question::Reduct | Question::Units) {
+            let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);
+            cursor = Some([column + 2, lines.len() + row]);
+            lines.extend(pen.say("> ", Tone::Strong).hanging(typed));
+        }
+        let marked = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
+        lines.extend(self.attempt.marked.iter().filter(|_| self.question == Question::Redexes).map(marked));
+        lines.push(Line::default());
+        let fitted =
+            |line: &Line| if line.width() > columns { line.clone().wrapped(columns) } else { vec![line.clone()] };
+        lines.extend(self.reply.iter().flat_map(fitted));
+        // In a small window, what is being typed stays in sight.
+        let hidden = cursor.map_or(0, |[_, row]| (row + 1).saturating_sub(rows));
+        let corner =
+            pen.plain(format!("step {} · {} of {} right", session.state().step, self.score.right, self.score.asked));
+        let mut content = Content { corner, lines: lines.split_off(hidden), ..Content::titled(pen, "Quiz") };
+        content.subtitle(pen, pen.calculus(session.state().calculus));
+        canvas.pane(body, content, true);
+        canvas.lines(footer, [pen.keys(&self.keys(), footer.width.into())]);
+        cursor.map(|[column, row]| Position::new(body.x + 1 + column as u16, body.y + 1 + (row - hidden) as u16))
+    }
+}

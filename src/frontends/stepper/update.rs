@@ -1,0 +1,241 @@
+//! From an event to an action, and from that to the next model. Nothing here does I/O.
+
+use super::editor::Editor;
+use super::event::{Event, Time};
+use super::failure::Failure;
+use super::gallery::Gallery;
+use super::model::{Effect, Mode, Model};
+use super::prompt::Prompt;
+use super::quiz::Quiz;
+use crate::logic::notation::prelude;
+use crate::presentation::document::ClickTarget;
+use crate::presentation::session::{Action, Command, Compared, Content, Key, Pane, Refused, Tactic, table};
+use ratatui::layout::Position;
+use std::time::Duration;
+
+/// The time between steps when they are played.
+const BEAT: Duration = Duration::from_millis(700);
+
+pub type Updated = Result<Option<Effect>, Failure>;
+
+/// Whether the steps go on playing through an action.
+fn only_looks(action: &Action) -> bool {
+    use Command::{Compare, Explain, Focus, Layout, Scroll, Translation, View, Zoom};
+    matches!(
+        action,
+        Action::Session(Focus(_) | Layout(_) | Explain | Zoom | View(_) | Compare(_) | Translation(_) | Scroll(_))
+    )
+}
+
+impl Model {
+    /// Makes one change at a time that the caller gives. A change that fails says why, on the screen.
+    pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), Failure>) {
+        self.now = now;
+        if let Err(failure) = change(self) {
+            self.report(&failure);
+        }
+        self.watch_task();
+        self.seen.is_current = false;
+    }
+
+    pub fn update(&mut self, event: Event) -> Updated {
+        match (&mut self.mode, event) {
+            (_, Event::Key(key)) => return self.key(key),
+            (Mode::Editor(editor), Event::Paste(text)) => editor.paste(&text),
+            (Mode::Mender(mender), Event::Paste(text)) => mender.paste(&text),
+            (Mode::Quiz(quiz), Event::Paste(text)) => quiz.paste(&text),
+            (Mode::Prompt(prompt), Event::Paste(text)) => return Ok(prompt.paste(&text)),
+            // Pasted text is a term, never keys.
+            (Mode::Stepping, Event::Paste(text)) if self.player.is_none() => {
+                self.mode = Mode::Editor(Editor::with_text(&self.session, self.pen, Some(&text)))
+            }
+            (_, Event::Click { column, row }) => return self.mouse(Position::new(column, row), 0),
+            (_, Event::Wheel { column, row, rows }) => return self.mouse(Position::new(column, row), rows),
+            (_, Event::Beat) => self.beat(),
+            (_, Event::Paste(_) | Event::Resize) => {}
+        }
+        Ok(None)
+    }
+
+    fn key(&mut self, key: Key) -> Updated {
+        let submitted = self.submitted.take();
+        if key == Key::Ctrl('c') {
+            return self.act(Action::Quit);
+        }
+        match std::mem::replace(&mut self.mode, Mode::Stepping) {
+            Mode::Stepping if self.player.is_some() => return self.player_key(key),
+            Mode::Stepping if self.course.is_some() => return self.lesson_key(key),
+            Mode::Stepping => return self.stepping_key(key),
+            Mode::Contents(picked) => return self.contents_key(picked, key),
+            Mode::Gallery(gallery) => return self.gallery_key(gallery, key),
+            Mode::Help(first) if key.motion() != 0 => self.scroll_help(first, key.motion()),
+            Mode::Help(_) if self.is_placeholder => self.mode = Mode::Gallery(Gallery::default()),
+            Mode::Help(_) => {}
+            Mode::Prompt(prompt) => return self.prompt_key(prompt, key),
+            Mode::Editor(editor) => self.editor_key(editor, key),
+            Mode::Quiz(quiz) => self.quiz_key(quiz, key),
+            Mode::Mender(mender) => return self.mender_key(mender, key),
+            Mode::Confirm(writing) if matches!(key, Key::Char('y' | 'Y')) => {
+                return Ok(Some(Effect::Write { writing, may_replace: true }));
+            }
+            Mode::Confirm(_) => self.mode = Mode::Prompt(Prompt::with_text(&submitted.unwrap_or_default())),
+        }
+        Ok(None)
+    }
+
+    fn scroll_help(&mut self, first: usize, rows: isize) {
+        self.mode = Mode::Help(first.saturating_add_signed(rows).min(self.last_help_row(self.seen.size)));
+    }
+
+    pub fn stepping_key(&mut self, key: Key) -> Updated {
+        let display = &self.session.display;
+        let action = match key {
+            Key::Esc if self.playing.is_some() => Some(Action::Play),
+            Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
+            Key::Esc if display.explains => Some(Command::Explain.into()),
+            Key::Esc if self.session.notice.is_some() => {
+                self.session.notice = None;
+                None
+            }
+            Key::Esc if matches!(display.compared, Compared::Strategies(_)) => Some(Command::Compare(None).into()),
+            Key::Esc if display.is_zoomed => Some(Command::Zoom.into()),
+            Key::Esc if !display.caption.is_empty() => Some(Command::Say(String::new()).into()),
+            Key::BackTab => Some(Command::Focus(Some(display.pane_after(-1))).into()),
+            key => table::action_for(key),
+        };
+        action.map_or(Ok(None), |action| self.act(action))
+    }
+
+    pub fn act(&mut self, action: Action) -> Updated {
+        let was_playing = self.playing.is_some();
+        self.playing = self.playing.filter(|_| only_looks(&action));
+        self.session.notice = None;
+        let opening = &self.session.state().input.opening;
+        match action {
+            Action::Session(command) => self.perform(command)?,
+            Action::Play if was_playing => {}
+            Action::Play => {
+                self.session.redex()?;
+                self.session.display.list.map_or(Ok(()), |_| self.session.apply(Command::Show(None)))?;
+                self.playing = Some(self.now);
+            }
+            Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
+            Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
+            Action::Edit => self.mode = Mode::Editor(Editor::open(&self.session, self.pen)?),
+            Action::Prelude(is_on) => {
+                self.session.apply(Command::Source(self.session.reopening_with_prelude(is_on)))?;
+                let names = Vec::from_iter(prelude::names()).join(" ");
+                self.say(if is_on {
+                    format!("the prelude is on: numerals, and {names}")
+                } else {
+                    "the prelude is off".to_owned()
+                });
+            }
+            Action::Quiz => self.mode = Mode::Quiz(Quiz::start(&self.session)?),
+            Action::Resume => self.resume()?,
+            Action::Gallery => {
+                self.mode = Mode::Gallery(Gallery::at(&opening.source.name));
+                self.leave_course();
+            }
+            Action::Learn => return Ok(Some(Effect::Learn)),
+            Action::Open(name) => return Ok(Some(Effect::Open(name))),
+            Action::Load(file) => return Ok(Some(Effect::Load(file))),
+            Action::Theme(palette) => self.palette = palette,
+            Action::Notation(pen) => self.pen = pen,
+            Action::Copy => self.copy(false)?,
+            Action::CopyLatex => self.copy(true)?,
+            Action::Write(writing) if self.course.is_some() && writing.content == Content::Recording => {
+                return Err(Failure::CourseIsNotRecorded);
+            }
+            Action::Write(writing) => return Ok(Some(Effect::Write { writing, may_replace: false })),
+            Action::StopRecording => return Ok(Some(Effect::StopRecording)),
+            Action::Prompt => self.mode = Mode::Prompt(Prompt::with_text("")),
+            Action::Help => self.mode = Mode::Help(0),
+            Action::Quit => self.has_quit = true,
+        }
+        Ok(None)
+    }
+
+    /// A scroll goes only as far as the pane was seen to have lines, so that the next one back shows at once.
+    fn perform(&mut self, command: Command) -> Result<(), Refused> {
+        let display = &self.session.display;
+        let scrolled = if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
+        let rows = match (&command, scrolled) {
+            _ if display.list.is_some() || !self.seen.is_current => None,
+            (Command::Scroll(rows), Pane::Term | Pane::Image) => Some(*rows),
+            (Command::Down, Pane::Image) => Some(1),
+            (Command::Up, Pane::Image) => Some(-1),
+            _ => None,
+        };
+        let Some(rows) = rows else { return self.session.apply(command) };
+        let (least, most) = self.seen.drawn.scroll_room[display.focused as usize];
+        let now = display.scroll[display.focused as usize];
+        match now.clamp(least, most).saturating_add(rows).clamp(least, most).saturating_sub(now) {
+            0 => Ok(()),
+            possible if possible == rows => self.session.apply(command),
+            possible => self.session.apply(Command::Scroll(possible.clamp(i32::MIN as isize, i32::MAX as isize))),
+        }
+    }
+
+    /// The wheel has turned by so many rows at a place. With no rows, the place was clicked.
+    fn mouse(&mut self, at: Position, rows: isize) -> Updated {
+        let target = self.seen.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
+        let pane = self.seen.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane);
+        match (&mut self.mode, target) {
+            (&mut Mode::Help(first), _) => self.scroll_help(first, rows),
+            (Mode::Gallery(_), Some(ClickTarget::Row(picked))) if rows == 0 => {
+                self.mode = Mode::Stepping;
+                return self.gallery_key(Gallery { picked }, Key::Enter);
+            }
+            (Mode::Gallery(gallery), _) => gallery.move_by(rows),
+            (Mode::Contents(_), Some(ClickTarget::Row(picked))) if rows == 0 => {
+                return self.contents_key(picked, Key::Enter);
+            }
+            (Mode::Stepping, _) if self.player.is_none() => self.point(target, pane, rows)?,
+            (
+                Mode::Stepping
+                | Mode::Contents(_)
+                | Mode::Prompt(_)
+                | Mode::Editor(_)
+                | Mode::Quiz(_)
+                | Mode::Mender(_)
+                | Mode::Confirm(_),
+                _,
+            ) => {}
+        }
+        Ok(None)
+    }
+
+    /// The wheel by so many rows, or with none a click.
+    fn point(&mut self, target: Option<ClickTarget>, pane: Option<Pane>, rows: isize) -> Result<(), Refused> {
+        self.submitted = None;
+        let session = &self.session;
+        let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
+        // A click on a redex chooses it and leaves the focus, so that `j` and `k` go on from there.
+        let commands = match (target, session.display.list) {
+            _ if rows != 0 => [focus, Some(Command::Scroll(rows))],
+            (Some(ClickTarget::Node(position)), _) => {
+                [session.clicked(position).map(|path| Command::Choose(path.into())), None]
+            }
+            (Some(ClickTarget::Row(row)), Some((_, picked))) => {
+                [Some(Command::Scroll(row as isize - picked as isize)), Some(Command::Step(None))]
+            }
+            (Some(ClickTarget::Row(row)), None) if session.unfinished().is_some() => {
+                [Some(session.offers().get(row).map_or(Tactic::Auto, |offer| offer.action.into()).into()), None]
+            }
+            _ => [focus, None],
+        };
+        commands.into_iter().flatten().try_for_each(|command| self.perform(command))
+    }
+
+    fn beat(&mut self) {
+        let now = self.now;
+        if self.playing.is_some_and(|due| due <= now) {
+            let session = &mut self.session;
+            let has_stepped = session.stop().is_none() && session.apply(Command::Step(None)).is_ok();
+            let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
+            self.playing = goes_on.then(|| now + BEAT);
+        }
+        self.play_if_due(now);
+    }
+}

@@ -1,0 +1,57 @@
+//! The line that takes the footer's place while the answer to a key is not ready.
+
+use crate::frontends::stepper::{Model, body_and_footer};
+use crate::presentation::document::{Line, Tone};
+use crate::presentation::view::Canvas;
+use crate::support::source::text::counted;
+use crate::support::work::Progress;
+use ratatui::buffer::Buffer;
+use std::time::Duration;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Busy {
+    pub doing: Doing,
+    /// In tenths of a second.
+    tenths: u128,
+    /// How many keys will be answered afterwards.
+    waiting: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Doing {
+    Action(Progress),
+    /// A run is ending at the step that it has come to.
+    Ending,
+    Frame,
+}
+
+impl Busy {
+    pub fn new(doing: Doing, time: Duration, waiting: usize) -> Busy {
+        Busy { doing, tenths: time.as_millis() / 100, waiting }
+    }
+
+    pub fn draw(self, model: &Model, screen: &mut Buffer) {
+        let pen = model.pen;
+        let (what, keys): (String, &[(&str, &str)]) = match self.doing {
+            Doing::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
+            Doing::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
+            Doing::Action(Progress::Exporting { done, total }) => {
+                (format!("exporting, {done} of {total}"), &[("Esc", "stop")])
+            }
+            Doing::Action(Progress::Unknown) => ("working".to_owned(), &[("Esc", "stop")]),
+            Doing::Ending => ("stopping".to_owned(), &[("Esc", "drop its steps")]),
+            Doing::Frame => (format!("drawing step {}", model.session.state().step), &[]),
+        };
+        let waiting =
+            if self.waiting > 0 { format!(" · {} to come", counted(self.waiting, "key")) } else { String::new() };
+        let line = pen.say(what, Tone::Rule)
+            + pen.plain(format!(" · {}.{} s{waiting}   ", self.tenths / 10, self.tenths % 10));
+        let [_, footer] = body_and_footer(screen.area);
+        let columns = usize::from(footer.width);
+        let line: Line =
+            line.clone() + pen.keys(&[keys, &[("Ctrl-C", "quit")]].concat(), columns.saturating_sub(line.width()));
+        let mut row = Buffer::empty(footer.intersection(screen.area));
+        Canvas::new(&mut row, pen, model.palette).lines(footer, [line]);
+        screen.merge(&row);
+    }
+}

@@ -1,0 +1,353 @@
+//! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
+
+use super::progress;
+use super::recorder::Recorder;
+use crate::frontends::stepper::{
+    Effect, Failure, Mend, Mode, Model, NotSaved, Progress, Recording, Then, built_in_lessons,
+};
+use crate::logic::library::{Library, imported};
+use crate::logic::notation::ReadOptions;
+use crate::presentation::export::Format;
+use crate::presentation::session::{
+    Command, Content, Lesson, Opening, Session, StateId, Unsavable, Writing, is_session,
+};
+use crate::support::disk::{check_writable, is_same_file, write_whole};
+use crate::support::source::{Source, Stored};
+use crate::support::work::{self, locked};
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex};
+
+/// How many files of a folder the prompt offers.
+const MOST_LISTED: usize = 2000;
+
+/// A file that has been opened.
+#[derive(Clone)]
+struct Opened {
+    path: PathBuf,
+    options: ReadOptions,
+    /// What it held when it was last loaded or saved.
+    stored: Arc<Stored>,
+    /// The state that its last load made.
+    loaded: StateId,
+}
+
+#[derive(Clone, Default)]
+pub struct Files {
+    /// The latest last. `u` may go back into any of them.
+    sources: Vec<Opened>,
+    /// The theory files that have been loaded.
+    theories: Vec<PathBuf>,
+    recorder: Option<Arc<Mutex<Recorder>>>,
+    /// That recorder's file.
+    recording: Option<PathBuf>,
+    /// Without one, progress in a course lasts only until the program ends.
+    pub progress_file: Option<PathBuf>,
+    /// What has been done in a course, as of the last time that the file was read or written.
+    progress: Progress,
+}
+
+/// A file's name as typed at the prompt, where no shell has removed quotes or expanded `~`.
+fn path_of(typed: &str) -> PathBuf {
+    let name =
+        ['"', '\''].into_iter().find_map(|quote| typed.strip_prefix(quote)?.strip_suffix(quote)).unwrap_or(typed);
+    name.strip_prefix("~/").zip(std::env::home_dir()).map_or_else(|| name.into(), |(rest, home)| home.join(rest))
+}
+
+fn listing(folder: &str) -> Vec<String> {
+    let entries =
+        std::fs::read_dir(path_of(if folder.is_empty() { "." } else { folder })).into_iter().flatten().flatten();
+    let name = |entry: std::fs::DirEntry| {
+        let name = entry.file_name().into_string().ok().filter(|name| !name.starts_with('.'))?;
+        Some(format!("{folder}{name}{}", if entry.path().is_dir() { "/" } else { "" }))
+    };
+    let mut names: Vec<String> = entries.take(MOST_LISTED).filter_map(name).collect();
+    names.sort();
+    names
+}
+
+/// `talk-2.cut` for `talk.cut`, or the first such name that no file has.
+fn free_name(file: &str) -> String {
+    let path = path_of(file);
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+    let numbered = (2..1000).map(|number| path.with_file_name(format!("{stem}-{number}.cut")));
+    numbered.into_iter().find(|path| path.symlink_metadata().is_err()).unwrap_or_default().display().to_string()
+}
+
+impl Opened {
+    fn name(&self) -> String {
+        self.path.display().to_string()
+    }
+
+    /// Whether the current term is of this file as it was last loaded.
+    fn has_current(&self, session: &Session) -> bool {
+        session.state().input.opening.source.name == self.name()
+            && session.history.comes_from(session.current, self.loaded)
+    }
+}
+
+impl Files {
+    pub fn note_source(&mut self, path: &Path, stored: Stored, session: &Session) {
+        let options = session.state().input.opening.options;
+        self.sources.retain(|source| !is_same_file(&source.path, path));
+        self.sources.push(Opened { path: path.to_owned(), options, stored: Arc::new(stored), loaded: session.current });
+    }
+
+    /// The source that the current term is from, by its name.
+    fn current(&self, session: &Session) -> Option<usize> {
+        self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
+    }
+
+    pub fn note_theories(&mut self, files: &[PathBuf]) {
+        self.theories.retain(|known| !files.contains(known));
+        self.theories.extend_from_slice(files);
+    }
+
+    /// The files that are reloaded when they change.
+    pub fn watched(&self, session: &Session) -> Vec<PathBuf> {
+        let source = self.current(session).map(|current| &self.sources[current].path);
+        source.into_iter().chain(&self.theories).cloned().collect()
+    }
+
+    /// The current theories, with those that a source imports.
+    fn library_for(&mut self, source: &Source, session: &Session) -> Result<&'static Library, Failure> {
+        let files = imported(source).map_err(Failure::Load)?;
+        self.note_theories(&files);
+        session.state().library().with_files(&files).map_err(Failure::Load)
+    }
+
+    /// Reads theory files, and goes on with the same term and redex under them. False if they are as they were.
+    fn load(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
+        let library = model.session.state().library().with_files(files).map_err(Failure::Load)?;
+        self.note_theories(files);
+        model.use_library(library)
+    }
+
+    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
+        match effect {
+            Effect::Open(name) => self.open(&name, model)?,
+            Effect::Learn => self.start_course(built_in_lessons(), None, model)?,
+            Effect::Load(file) => {
+                self.load(&[path_of(&file)], model)?;
+                model.say_what_is_loaded();
+            }
+            Effect::Write { writing, may_replace } => self.write(writing, may_replace, model)?,
+            Effect::StopRecording => {
+                let path = self.recording.take().ok_or(Failure::NotRecording)?;
+                self.recorder = None;
+                match std::mem::take(&mut model.recording) {
+                    Recording::Behind(why) => model.say(why),
+                    Recording::On | Recording::Off => model.say(format!("recorded `{}`", path.display())),
+                }
+            }
+            Effect::Mend(mend) => self.mend(mend, model)?,
+            Effect::List(folder) => {
+                if let Mode::Prompt(prompt) = &mut model.mode {
+                    prompt.offer_files(listing(&folder), folder);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// A file of progress that does not read is reported, and the course starts all the same.
+    pub fn start_course(
+        &mut self,
+        lessons: Arc<[Lesson]>,
+        lesson: Option<usize>,
+        model: &mut Model,
+    ) -> Result<(), Failure> {
+        let kept = self.progress_file.as_deref().map(progress::read).transpose();
+        if let Ok(Some(kept)) = &kept {
+            self.progress.clone_from(kept);
+        }
+        model.start_course(lessons, self.progress.clone(), lesson)?;
+        kept.err().into_iter().for_each(|failure| model.say(failure.to_string()));
+        Ok(())
+    }
+
+    pub fn keep_progress(&mut self, model: &mut Model) {
+        let Some(course) = model.course.as_ref().filter(|course| course.progress != self.progress) else { return };
+        self.progress.clone_from(&course.progress);
+        if let Some(Err(failure)) =
+            self.progress_file.as_deref().map(|file| progress::add_to_file(&self.progress, file))
+        {
+            model.say(failure.to_string());
+        }
+    }
+
+    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
+        let path = path_of(name);
+        if !path.exists() && matches!(name, "tour" | "tour.cut") {
+            // The course has taken the place of the sample that had this name.
+            return self.perform(Effect::Learn, model);
+        }
+        if !path.exists() {
+            return model.open_sample(name);
+        }
+        let stored = Stored::open(&path).map_err(Failure::Read)?;
+        let source = stored.source(&path.display().to_string());
+        if is_session(&source) {
+            return Err(Failure::IsSession(name.to_owned()));
+        }
+        let library = self.library_for(&source, &model.session)?;
+        model.open_source(source, library)?;
+        if path.is_file() {
+            self.note_source(&path, stored, &model.session);
+        }
+        Ok(())
+    }
+
+    pub fn reload(&mut self, model: &mut Model) {
+        let theories: Vec<PathBuf> = self.theories.iter().filter(|file| file.is_file()).cloned().collect();
+        let reloaded = self.load(&theories, model).and_then(|has_changed| {
+            if has_changed {
+                model.say("reloaded the theory; `u` goes back to how it was");
+            }
+            self.reload_source(model)
+        });
+        if let Err(failure) = reloaded {
+            model.say(format!("not reloaded: {failure}"));
+        }
+    }
+
+    fn reload_source(&mut self, model: &mut Model) -> Result<(), Failure> {
+        let Some(current) = self.current(&model.session) else { return Ok(()) };
+        let mut source = self.sources[current].clone();
+        let stored = Stored::open(&source.path).map_err(Failure::Read)?;
+        let text = stored.source(&source.name());
+        if text != source.stored.source(&source.name()) {
+            let library = self.library_for(&text, &model.session)?;
+            let calculus = source.options.calculus.and_then(|calculus| library.calculus(calculus.id).ok());
+            let prelude = model.session.state().input.opening.options.prelude;
+            let opening = Opening::new(text, ReadOptions { calculus, prelude, ..source.options }, library);
+            model
+                .session
+                .apply(Command::Source(Opening { term: model.session.state().input.opening.term, ..opening }))?;
+            source.loaded = model.session.current;
+            model.say("reloaded the file; `u` goes back to the term before");
+        }
+        self.sources[current] = Opened { stored: Arc::new(stored), ..source };
+        Ok(())
+    }
+
+    /// What cannot be written is refused before the user is asked whether a file may be replaced.
+    fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
+        let path = path_of(&writing.file);
+        let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
+        let is_theory = self.theories.iter().any(|theory| is_same_file(theory, &path));
+        if is_theory || source.is_some() && writing.content != Content::Source {
+            return Err(Failure::IsOpenSource(writing.file));
+        }
+        let is_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
+        if is_recording && (writing.content != Content::Recording || model.recording == Recording::On) {
+            return Err(Failure::IsRecording(writing.file));
+        }
+        check_writable(&path)?;
+        let must_ask = !may_replace && path.symlink_metadata().is_ok();
+        match writing.content {
+            Content::Source => {
+                let stored = self.saved(&writing.file, source, model)?;
+                if !must_ask {
+                    write_whole(&path, &stored.bytes())?;
+                    if let Some(source) = source {
+                        self.sources[source].stored = Arc::new(stored);
+                    }
+                    model.say(format!("saved `{}`", path.display()));
+                }
+            }
+            Content::Export(what) => {
+                let format = Format::of(&path).map_err(Failure::Export)?;
+                if !must_ask {
+                    let exported = model.exported(format, what)?;
+                    write_whole(&path, &exported.bytes)?;
+                    model.say_what_is_exported(&path, &exported);
+                }
+            }
+            Content::Recording if must_ask => {}
+            Content::Recording => self.start_recording(&path, is_recording, model)?,
+        }
+        if must_ask {
+            model.mode = Mode::Confirm(writing);
+        }
+        Ok(())
+    }
+
+    /// What a save would write. Into one of the sources, that is the file as it is, but for the one term.
+    fn saved(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
+        let session = &model.session;
+        let script = model.pen.script();
+        let refusal = |why: NotSaved| Failure::NotSaved { file: file.to_owned(), why, instead: free_name(file) };
+        let on_disk = source.map(|source| (&self.sources[source], Stored::open(&self.sources[source].path)));
+        match on_disk {
+            Some((source, Ok(stored))) if stored.source("") == source.stored.source("") => {
+                let edits = match source.has_current(session) {
+                    true => session.edits_of(&stored.source(&source.name()), source.options, script),
+                    false => Err(Unsavable::NotOfTheFile),
+                };
+                Ok(stored.edited(&edits.map_err(|unsavable| refusal(NotSaved::Term(unsavable)))?))
+            }
+            Some((_, other)) if !other.as_ref().is_err_and(|unreadable| unreadable.is_missing()) => {
+                Err(refusal(NotSaved::Changed))
+            }
+            _ => {
+                let input = &session.state().input.opening.source;
+                let own = self.current(session).map(|current| &*self.sources[current].stored);
+                let own = own.filter(|stored| stored.source(&input.name) == *input).cloned();
+                Ok(own.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
+            }
+        }
+    }
+
+    fn start_recording(&mut self, path: &Path, is_ours: bool, model: &mut Model) -> Result<(), Failure> {
+        work::commit();
+        if is_ours {
+            self.recorder.iter().for_each(|recorder| locked(recorder).close());
+        }
+        let mut recorder = Recorder::create(path, true)?;
+        recorder.keep_up(&model.session.log)?;
+        model.begin_recording(path)?;
+        self.record(recorder, model);
+        Ok(())
+    }
+
+    /// The file is written only if it is as it was read, and only with a text that the stepper can go on from.
+    fn mend(&mut self, mend: Mend, model: &mut Model) -> Result<(), Failure> {
+        let path = PathBuf::from(&mend.file.name);
+        let text = mend.file.text.clone();
+        let then = mend.then;
+        let known = model.player.as_ref().and_then(|player| player.file.as_deref());
+        if Some(&Source::open(&path).map_err(Failure::Read)?) != known {
+            return Err(Failure::ChangedMeanwhile);
+        }
+        // It is refused if another stepper is recording to the file.
+        Recorder::create(&path, true)?;
+        let mut mended = model.clone();
+        mended.note_mend(mend)?;
+        write_whole(&path, text.as_bytes())?;
+        *model = mended;
+        if then == Then::Record {
+            self.record(Recorder::resume(&path, &model.session.log)?, model);
+            model.say("recording from here; the actions that followed are comments in the file");
+        }
+        Ok(())
+    }
+
+    pub fn record(&mut self, recorder: Recorder, model: &mut Model) {
+        self.recording = Some(recorder.path().to_owned());
+        self.recorder = Some(Arc::new(Mutex::new(recorder)));
+        model.recording = Recording::On;
+    }
+
+    /// Brings the recording up to date. A failure is said once, and the stepper goes on.
+    pub fn keep_recording(&self, model: &mut Model) {
+        let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
+        let kept = locked(recorder).keep_up(&model.session.log);
+        let recording = kept.map_or_else(|unwritten| Recording::Behind(unwritten.to_string()), |()| Recording::On);
+        if let Recording::Behind(why) = &recording
+            && recording != model.recording
+        {
+            model.say(format!("{why}; `:record FILE` writes it all elsewhere"));
+        }
+        model.recording = recording;
+    }
+}

@@ -1,0 +1,109 @@
+//! From the terminal's events to those of the stepper.
+
+use crate::frontends::stepper;
+use crate::presentation::session::Key;
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+
+fn key(event: KeyEvent) -> Key {
+    match event.code {
+        code if event.modifiers.contains(KeyModifiers::CONTROL) => match code {
+            KeyCode::Char(letter) => Key::Ctrl(letter.to_ascii_lowercase()),
+            KeyCode::Left => Key::CtrlLeft,
+            KeyCode::Right => Key::CtrlRight,
+            KeyCode::Delete => Key::CtrlDelete,
+            _ => Key::Other,
+        },
+        code if event.modifiers.contains(KeyModifiers::ALT) => match code {
+            KeyCode::Enter => Key::AltEnter,
+            KeyCode::Backspace => Key::AltBackspace,
+            _ => Key::Other,
+        },
+        KeyCode::Char(sign) => Key::Char(sign),
+        KeyCode::Enter => Key::Enter,
+        KeyCode::Esc => Key::Esc,
+        KeyCode::Tab => Key::Tab,
+        KeyCode::BackTab => Key::BackTab,
+        KeyCode::Backspace => Key::Backspace,
+        KeyCode::Delete => Key::Delete,
+        KeyCode::Up => Key::Up,
+        KeyCode::Down => Key::Down,
+        KeyCode::Left => Key::Left,
+        KeyCode::Right => Key::Right,
+        KeyCode::PageUp => Key::PageUp,
+        KeyCode::PageDown => Key::PageDown,
+        KeyCode::Home => Key::Home,
+        KeyCode::End => Key::End,
+        _ => Key::Other,
+    }
+}
+
+/// The stepper's event for one of the terminal's, if it has a use for that.
+pub fn translated(event: Event) -> Option<stepper::Event> {
+    Some(match event {
+        Event::Key(pressed) if pressed.kind != KeyEventKind::Release => stepper::Event::Key(key(pressed)),
+        Event::Paste(text) => stepper::Event::Paste(text),
+        Event::Resize(..) => stepper::Event::Resize,
+        Event::Mouse(MouseEvent { kind, column, row, .. }) => match kind {
+            MouseEventKind::Down(MouseButton::Left) => stepper::Event::Click { column, row },
+            MouseEventKind::ScrollDown => stepper::Event::Wheel { column, row, rows: 1 },
+            MouseEventKind::ScrollUp => stepper::Event::Wheel { column, row, rows: -1 },
+            _ => return None,
+        },
+        Event::Key(_) | Event::FocusGained | Event::FocusLost => return None,
+    })
+}
+
+/// Windows reports AltGr as Ctrl with Alt, and many keyboards need it for `\`, `{` and `[`.
+pub fn without_alt_gr(event: Event) -> Event {
+    let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    match event {
+        Event::Key(key)
+            if key.modifiers.contains(alt_gr) && key.code.as_char().is_some_and(|c| !c.is_ascii_alphanumeric()) =>
+        {
+            Event::Key(KeyEvent { modifiers: key.modifiers - alt_gr, ..key })
+        }
+        other => other,
+    }
+}
+
+/// No one types so many different keys at one instant.
+const SHORTEST_PASTE: usize = 4;
+
+/// Events that came all at once, as the paste that they are. That is how one arrives on Windows.
+pub fn with_paste(burst: Vec<Event>) -> Vec<Event> {
+    let typed = |event: &Event| match event.as_key_event()? {
+        key if key.kind == KeyEventKind::Release => Some(None),
+        key if key.modifiers.intersects(KeyModifiers::CONTROL | KeyModifiers::ALT) => None,
+        key if key.code == KeyCode::Enter => Some(Some('\n')),
+        key if key.code == KeyCode::Tab => Some(Some(' ')),
+        key => key.code.as_char().map(Some),
+    };
+    let chars: Option<Vec<Option<char>>> = burst.iter().map(typed).collect();
+    let text: Vec<char> = chars.into_iter().flatten().flatten().collect();
+    // A key that is held down repeats itself.
+    let is_paste = text.len() >= SHORTEST_PASTE && text.iter().any(|c| *c != text[0]);
+    if is_paste { vec![Event::Paste(text.into_iter().collect())] } else { burst }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn pressed(text: &str) -> Vec<Event> {
+        text.chars().map(|c| Event::Key(KeyCode::Char(c).into())).collect()
+    }
+
+    #[test]
+    fn alt_gr_types_its_sign() {
+        let both = KeyModifiers::CONTROL | KeyModifiers::ALT;
+        let named = |c| key(without_alt_gr(Event::Key(KeyEvent::new(KeyCode::Char(c), both))).as_key_event().unwrap());
+        assert_eq!([named('\\'), named('['), named('c')], [Key::Char('\\'), Key::Char('['), Key::Ctrl('c')]);
+    }
+
+    #[test]
+    fn a_burst_of_text_is_a_paste_and_a_held_key_is_not() {
+        assert_eq!(with_paste(pressed("{q []}")), [Event::Paste("{q []}".to_owned())]);
+        assert_eq!(with_paste(pressed("jjjjjj")), pressed("jjjjjj"));
+        assert_eq!(with_paste(pressed("jk")), pressed("jk"));
+    }
+}

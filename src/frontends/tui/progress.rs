@@ -1,0 +1,32 @@
+//! The file that keeps a student's progress in a course.
+
+use crate::frontends::stepper::{Failure, Progress};
+use crate::support::disk::write_whole;
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+
+/// Where this user's progress is kept.
+pub fn progress_file() -> Option<PathBuf> {
+    Some(dirs::data_local_dir()?.join("cutstep").join("progress.json"))
+}
+
+fn unkept(file: &Path, why: impl ToString) -> Failure {
+    Failure::ProgressNotKept { file: file.to_owned(), why: why.to_string() }
+}
+
+pub fn read(file: &Path) -> Result<Progress, Failure> {
+    match std::fs::read(file) {
+        Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| unkept(file, error)),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Progress::default()),
+        Err(error) => Err(unkept(file, error)),
+    }
+}
+
+/// Adds to what the file has, which another window may have written meanwhile. A file that does not read is left.
+pub fn add_to_file(progress: &Progress, file: &Path) -> Result<(), Failure> {
+    let mut all = read(file)?;
+    all.merge(progress);
+    file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| unkept(file, error))?;
+    let text = serde_json::to_string(&all).map_err(|error| unkept(file, error))? + "\n";
+    write_whole(file, text.as_bytes()).map_err(|unwritten| unkept(file, unwritten))
+}

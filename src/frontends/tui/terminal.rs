@@ -1,0 +1,187 @@
+//! Taking the terminal, painting on it, and giving it back whatever happens.
+
+use super::app::{App, Input};
+use super::busy::Busy;
+use super::events::{Events, Wake};
+use super::{keys, watch};
+use crate::frontends::stepper;
+use crate::presentation::session::Key;
+use crate::support::work::{self, locked};
+use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, Event};
+use crossterm::terminal::{EnterAlternateScreen, LeaveAlternateScreen, disable_raw_mode, enable_raw_mode};
+use crossterm::{clipboard::CopyToClipboard, cursor, execute};
+use ratatui::{Terminal, backend::CrosstermBackend};
+use std::io::{self, BufWriter, Stdout, stdout};
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+
+fn take() -> io::Result<()> {
+    enable_raw_mode()?;
+    execute!(stdout(), EnterAlternateScreen)?;
+    // The stepper works without these, and an old console has neither.
+    execute!(stdout(), EnableBracketedPaste).unwrap_or(());
+    system::report_clicks().unwrap_or(());
+    Ok(())
+}
+
+/// Each mode is restored by itself, since any of them may fail.
+fn give_back() {
+    execute!(stdout(), DisableMouseCapture).unwrap_or(());
+    execute!(stdout(), DisableBracketedPaste).unwrap_or(());
+    execute!(stdout(), LeaveAlternateScreen).unwrap_or(());
+    execute!(stdout(), cursor::Show).unwrap_or(());
+    disable_raw_mode().unwrap_or(());
+}
+
+/// Runs the stepper until it quits, and gives its last state.
+pub fn run(app: App) -> io::Result<App> {
+    crate::support::memory::before_the_end(give_back);
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        give_back();
+        report(panic);
+        // A worker's panic would otherwise leave the stepper running on a terminal that it no longer has.
+        std::process::exit(101);
+    }));
+    // The theme decides on colour. Under NO_COLOR, crossterm would write a reset for each, and the marks would go too.
+    crossterm::style::force_color_output(true);
+    let (sender, wakes) = channel();
+    let mut events = Events::new(app, sender.clone())?;
+    let result = event_loop(&mut events, &sender, &wakes);
+    give_back();
+    // A terminal that has hung up cannot be painted on, and that is an ordinary end.
+    let result = result.or_else(|error| if io::IsTerminal::is_terminal(&stdout()) { Err(error) } else { Ok(()) });
+    events.finish(&wakes);
+    let app = events.app.clone();
+    // Freeing a large term node by node would only delay the end.
+    std::mem::forget(events);
+    result.map(|()| app)
+}
+
+fn paint(screen: &mut Screen, events: &Events, busy: Option<Busy>) -> io::Result<()> {
+    let painted = screen.draw(|frame| {
+        let last = &events.frame;
+        for place in frame.area().intersection(last.buffer.area).positions() {
+            frame.buffer_mut()[place] = last.buffer[place].clone();
+        }
+        match busy {
+            Some(busy) => busy.draw(&events.app.model, frame.buffer_mut()),
+            None => last.cursor.into_iter().for_each(|cursor| frame.set_cursor_position(cursor)),
+        }
+    });
+    painted.map(drop)
+}
+
+fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
+    system::forward_signals(sender.clone())?;
+    take()?;
+    forward_events(sender.clone())?;
+    let own = sender.clone();
+    let watched = watch::start(move |input| own.send(Wake::Input(input)).is_ok())?;
+    // Dropping it would print a complaint if the terminal has gone.
+    let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
+    let mut shown: Option<Busy> = None;
+    while !events.app.model.has_quit {
+        *locked(&watched) = events.app.files.watched(&events.app.model.session);
+        if let Some(text) = events.app.model.clipboard.take() {
+            execute!(stdout(), CopyToClipboard::to_clipboard_from(text))?;
+        }
+        events.advance(crossterm::terminal::size()?)?;
+        let busy = events.busy();
+        if std::mem::take(&mut events.is_fresh) || busy != shown {
+            paint(&mut screen, events, busy)?;
+            shown = busy;
+        }
+        let first = match events.patience() {
+            Some(patience) => wakes.recv_timeout(patience),
+            None => wakes.recv().map_err(RecvTimeoutError::from),
+        };
+        for wake in first.into_iter().chain(wakes.try_iter().take(4096)) {
+            match wake {
+                Wake::Suspend => {
+                    give_back();
+                    system::suspend();
+                    take()?;
+                    let area = screen.size()?.into();
+                    screen.resize(area)?;
+                    events.receive(Wake::Input(Input::Event(stepper::Event::Resize)));
+                    events.is_fresh = true;
+                }
+                other => events.receive(other),
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The next event. Where the terminal has no event for a paste, also those that came with it.
+fn read_events() -> io::Result<Vec<Event>> {
+    let mut burst = vec![keys::without_alt_gr(event::read()?)];
+    while cfg!(windows) && event::poll(Duration::from_millis(1))? {
+        burst.push(keys::without_alt_gr(event::read()?));
+    }
+    Ok(keys::with_paste(burst))
+}
+
+fn forward_events(sender: Sender<Wake>) -> io::Result<()> {
+    let wake = |event: stepper::Event| match event {
+        stepper::Event::Key(Key::Ctrl('z')) => Wake::Suspend,
+        event => Wake::Input(Input::Event(event)),
+    };
+    work::spawn(move || {
+        let send = |event: stepper::Event| sender.send(wake(event)).is_ok();
+        while read_events().is_ok_and(|events| events.into_iter().filter_map(keys::translated).all(send)) {}
+        sender.send(Wake::Input(Input::End)).unwrap_or(());
+    })
+}
+
+#[cfg(unix)]
+mod system {
+    use super::{Input, Sender, Wake, execute, io, stdout};
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
+
+    /// Clicks and the wheel, but not motion, which would wake the program at every move of the mouse.
+    pub fn report_clicks() -> io::Result<()> {
+        execute!(stdout(), crossterm::style::Print("\x1b[?1000h\x1b[?1006h"))
+    }
+
+    pub fn forward_signals(sender: Sender<Wake>) -> io::Result<()> {
+        let mut signals = signal_hook::iterator::Signals::new([SIGTERM, SIGHUP, SIGINT, SIGQUIT, SIGTSTP])?;
+        let wake = |signal: i32| if signal == SIGTSTP { Wake::Suspend } else { Wake::Input(Input::End) };
+        crate::support::work::spawn(move || {
+            signals.forever().try_for_each(|signal| sender.send(wake(signal))).unwrap_or(());
+        })
+    }
+
+    /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. Where no shell could,
+    /// the system ignores this signal, unlike SIGSTOP.
+    pub fn suspend() {
+        // SAFETY: All zeros is a valid `sigaction`, and asks for the default. The old handler is put back unchanged.
+        unsafe {
+            let default = std::mem::zeroed();
+            let mut ours = std::mem::zeroed();
+            libc::sigaction(SIGTSTP, &raw const default, &raw mut ours);
+            libc::kill(0, SIGTSTP);
+            libc::sigaction(SIGTSTP, &raw const ours, std::ptr::null_mut());
+        }
+    }
+}
+
+/// Other systems have no signals to forward, and no job control.
+#[cfg(not(unix))]
+mod system {
+    use super::{Sender, Wake, execute, io, stdout};
+
+    /// The console has a mode for this, which only crossterm's own command sets and can put back.
+    pub fn report_clicks() -> io::Result<()> {
+        execute!(stdout(), crossterm::event::EnableMouseCapture)
+    }
+
+    pub fn forward_signals(_: Sender<Wake>) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub fn suspend() {}
+}

@@ -1,0 +1,76 @@
+//! The main keys of each screen, as buttons for a device without a keyboard.
+
+use crate::frontends::stepper::{Mode, Model};
+use crate::presentation::session::Key::{self, Backspace, Char, Down, Enter, Esc, Left, Right, Tab, Up};
+use serde::Serialize;
+
+#[derive(Serialize)]
+pub struct Button {
+    key: Key,
+    /// What the key does. The page shows it under the name of the key.
+    label: &'static str,
+    name: String,
+}
+
+type Keys = Vec<(Key, &'static str)>;
+
+const MOVES: [(Key, &str); 2] = [(Up, "up"), (Down, "down")];
+const SIDEWAYS: [(Key, &str); 2] = [(Left, "left"), (Right, "right")];
+
+fn in_a_lesson(choices: usize) -> Keys {
+    let answers = ('1'..='9').take(choices).map(|digit| (Char(digit), "answer"));
+    let mut keys: Keys = answers.collect();
+    if keys.is_empty() {
+        keys.extend(MOVES);
+        keys.extend([(Enter, "step"), (Char('u'), "undo"), (Char('.'), "inside")]);
+    }
+    keys.extend([(Key::SPACE, "go on"), (Char('?'), "hint"), (Tab, "pane"), (Char('x'), "explain")]);
+    keys.extend([(Char('['), "back"), (Esc, "contents")]);
+    keys
+}
+
+fn keys(model: &Model) -> Keys {
+    let with_moves = |others: &[(Key, &'static str)]| [&MOVES, others].concat();
+    match &model.mode {
+        Mode::Gallery(_) => with_moves(&[(Enter, "open"), (Char('e'), "type"), (Esc, "back")]),
+        Mode::Contents(_) => with_moves(&[(Enter, "start"), (Char('o'), "samples")]),
+        Mode::Help(_) | Mode::Mender(_) => with_moves(&[(Esc, "back")]),
+        Mode::Confirm(_) => vec![(Char('y'), "yes"), (Char('n'), "no")],
+        Mode::Prompt(_) | Mode::Editor(_) => {
+            let signs = [(Char('\\'), "λ"), (Tab, "more"), (Backspace, "delete"), (Enter, "done"), (Esc, "cancel")];
+            [&SIDEWAYS[..], &signs].concat()
+        }
+        Mode::Quiz(_) => {
+            [&SIDEWAYS[..], &[(Key::SPACE, "mark"), (Enter, "answer"), (Char('?'), "hint"), (Esc, "end")]].concat()
+        }
+        Mode::Stepping if model.player.is_some() => {
+            vec![(Left, "back"), (Right, "next"), (Key::SPACE, "play"), (Esc, "take over")]
+        }
+        Mode::Stepping if let Some(course) = &model.course => in_a_lesson(course.open_choices()),
+        Mode::Stepping if model.session.display.is_building => with_moves(&[
+            (Enter, "apply"),
+            (Char('u'), "undo"),
+            (Right, "goal"),
+            (Char('a'), "auto"),
+            (Tab, "pane"),
+            (Char('x'), "explain"),
+            (Char(':'), "command"),
+            (Char('o'), "samples"),
+        ]),
+        Mode::Stepping => with_moves(&[
+            (Enter, "step"),
+            (Char('u'), "undo"),
+            (Char('.'), "inside"),
+            (Tab, "pane"),
+            (Char('v'), "view"),
+            (Char('x'), "explain"),
+            (Char('e'), "edit"),
+            (Char('o'), "samples"),
+            (Esc, "close"),
+        ]),
+    }
+}
+
+pub fn buttons(model: &Model) -> Vec<Button> {
+    keys(model).into_iter().map(|(key, label)| Button { key, label, name: key.to_string() }).collect()
+}

@@ -1,0 +1,135 @@
+//! The stepper's effects in a browser. Files come from the picker or a drop, and what is written is downloaded.
+
+use super::messages::File;
+use crate::frontends::stepper::{Bookmark, Effect, Failure, Mode, Model, Progress, Recording, Then, built_in_lessons};
+use crate::logic::library::imported;
+use crate::presentation::export::Format;
+use crate::presentation::session::{Command, Content, Script, Writing, is_session};
+use crate::support::source::{Source, Stored, given};
+use std::path::{Path, PathBuf};
+
+#[derive(Default)]
+pub struct Files {
+    pub progress: Progress,
+    /// The name under which the recording is downloaded once it stops.
+    pub recording: Option<String>,
+    pub download: Option<File>,
+}
+
+fn read(name: &str) -> Result<Source, Failure> {
+    Source::open(Path::new(name)).map_err(Failure::Read)
+}
+
+impl Files {
+    pub fn perform(&mut self, effect: Effect, model: &mut Model) -> Result<(), Failure> {
+        match effect {
+            Effect::Open(name) if given::names().contains(&name) => self.open(&name, model)?,
+            Effect::Open(name) => model.open_sample(&name)?,
+            Effect::Load(name) => load(&[name.into()], model)?,
+            Effect::Learn => model.start_course(built_in_lessons(), self.progress.clone(), None)?,
+            Effect::Write { writing, .. } => self.write(writing, model)?,
+            Effect::StopRecording => {
+                let name = self.recording.take().ok_or(Failure::NotRecording)?;
+                model.recording = Recording::Off;
+                model.say(format!("recorded `{name}`"));
+                self.download = Some(File { name, bytes: Script::of(&model.session).text().into_bytes() });
+            }
+            Effect::Mend(mend) => {
+                let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
+                let goes_on_recording = mend.then == Then::Record;
+                model.note_mend(mend)?;
+                if goes_on_recording {
+                    self.recording = Some(file.name);
+                    model.recording = Recording::On;
+                } else {
+                    self.download = Some(file);
+                }
+            }
+            Effect::List(folder) => {
+                if let Mode::Prompt(prompt) = &mut model.mode {
+                    prompt.offer_files(given::names(), folder);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Loads the theories among some files, and opens the first other file that no file imports.
+    pub fn open_all(&mut self, files: &[File], model: &mut Model) -> Result<(), Failure> {
+        files.iter().for_each(|file| given::add(&file.name, &file.bytes));
+        let sources: Vec<Source> = files.iter().map(|file| read(&file.name)).collect::<Result<_, _>>()?;
+        let (theories, others): (Vec<&Source>, Vec<&Source>) =
+            sources.iter().partition(|source| source.has_ending("theory"));
+        if !theories.is_empty() {
+            load(&Vec::from_iter(theories.iter().map(|theory| PathBuf::from(&theory.name))), model)?;
+        }
+        let imports: Vec<PathBuf> = others.iter().flat_map(|source| imported(source).unwrap_or_default()).collect();
+        let is_imported = |source: &&&Source| imports.iter().any(|path| path.ends_with(&source.name));
+        let first = others.iter().find(|source| !is_imported(source)).or(others.first());
+        first.map_or(Ok(()), |source| self.open(&source.name, model))
+    }
+
+    fn open(&mut self, name: &str, model: &mut Model) -> Result<(), Failure> {
+        let source = read(name)?;
+        if is_session(&source) {
+            return self.open_session(&source, model);
+        }
+        let imports = imported(&source).map_err(Failure::Load)?;
+        let library = model.session.state().library().with_files(&imports).map_err(Failure::Load)?;
+        model.open_source(source, library)?;
+        model.mode = Mode::Stepping;
+        model.player = None;
+        Ok(())
+    }
+
+    /// A lesson starts as a course, and any other session waits in the player.
+    fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), Failure> {
+        if self.recording.is_some() {
+            return Err(Failure::ResumeWhileRecording);
+        }
+        let is_lesson = |script: Script| script.commands.iter().any(|command| matches!(command, Command::Lesson(_)));
+        let bookmark = match Script::read(file).is_ok_and(is_lesson) {
+            true => Bookmark::of_lesson(file),
+            false => Bookmark::of_talk(file, false),
+        };
+        let mut opened = bookmark.open(&self.progress).map_err(|why| Failure::Unplayable(why.to_string()))?;
+        opened.player.iter_mut().for_each(|player| player.pause());
+        *model = Model { pen: model.pen, palette: model.palette, now: model.now, ..opened };
+        Ok(())
+    }
+
+    fn write(&mut self, Writing { file, content }: Writing, model: &mut Model) -> Result<(), Failure> {
+        let path = Path::new(file.trim_matches(['"', '\'']));
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let bytes = match content {
+            Content::Source => {
+                let text = Stored::from(model.session.state().input.opening.source.text.clone());
+                model.say(format!("saved `{name}`"));
+                text.edited(&model.session.edits_for(&name, model.pen.script())).bytes()
+            }
+            Content::Export(what) => {
+                let format = Format::of(path).map_err(Failure::Export)?;
+                let exported = model.exported(format, what)?;
+                model.say_what_is_exported(path, &exported);
+                exported.bytes
+            }
+            Content::Recording => {
+                model.begin_recording(path)?;
+                model.recording = Recording::On;
+                self.recording = Some(name);
+                return Ok(());
+            }
+        };
+        self.download = Some(File { name, bytes });
+        Ok(())
+    }
+}
+
+fn load(theories: &[PathBuf], model: &mut Model) -> Result<(), Failure> {
+    let library = model.session.state().library().with_files(theories).map_err(Failure::Load)?;
+    model.require_term()?;
+    model.use_library(library)?;
+    model.mode = Mode::Stepping;
+    model.say_what_is_loaded();
+    Ok(())
+}

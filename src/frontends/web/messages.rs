@@ -1,0 +1,64 @@
+//! What the page and the stepper say to each other, as JSON.
+
+use super::buttons::Button;
+use super::screen::Screen;
+use crate::frontends::stepper::{Event, Progress};
+use serde::{Deserialize, Serialize};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct File {
+    pub name: String,
+    pub bytes: Vec<u8>,
+}
+
+#[derive(Deserialize)]
+pub struct Request {
+    /// The columns and the rows that the window has room for.
+    pub size: (u16, u16),
+    /// The time since the worker started.
+    pub milliseconds: u64,
+    pub wish: Wish,
+}
+
+#[derive(Deserialize)]
+pub enum Wish {
+    /// Open what follows the `#` of an address. `progress` is the text that the browser has stored, if it has any.
+    Open {
+        address: String,
+        progress: Option<String>,
+    },
+    /// Go back to the checkpoint of an earlier reply, since the worker has been stopped or has failed.
+    Restore {
+        checkpoint: String,
+        progress: Option<String>,
+        files: Vec<File>,
+    },
+    Event(Event),
+    /// Open the files that the user has chosen or dropped.
+    Files(Vec<File>),
+}
+
+#[derive(Serialize)]
+pub struct Reply {
+    pub screen: Screen,
+    pub buttons: Vec<Button>,
+    /// The packed bookmark of this screen.
+    pub checkpoint: String,
+    /// Whether the checkpoint is small enough to be an address.
+    pub is_address: bool,
+    /// In how many milliseconds the page is to send a beat.
+    pub beat: Option<u64>,
+    #[serde(flatten)]
+    pub errands: Errands,
+}
+
+/// What the page is to do once, besides showing the screen.
+#[derive(Default, Serialize)]
+pub struct Errands {
+    /// Why an address or a file did not open.
+    pub problem: Option<String>,
+    pub download: Option<File>,
+    pub clipboard: Option<String>,
+    /// The progress in the course, if it has changed.
+    pub progress: Option<Progress>,
+}

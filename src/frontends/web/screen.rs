@@ -1,0 +1,65 @@
+//! A frame as rows of text, each in runs of one style.
+
+use crate::frontends::stepper::Frame;
+use crate::presentation::document::Palette;
+use crate::presentation::export::ink::{Inks, ink_of};
+use crate::presentation::export::svg::colour;
+use crate::presentation::view::cells;
+use ratatui::buffer::Cell;
+use ratatui::style::Modifier;
+use serde::Serialize;
+
+/// The classes of the page's style sheet.
+const CLASSES: [(Modifier, &str); 4] = [
+    (Modifier::BOLD, "bold"),
+    (Modifier::ITALIC, "italic"),
+    (Modifier::UNDERLINED, "underlined"),
+    (Modifier::REVERSED, "reversed"),
+];
+
+#[derive(Serialize)]
+pub struct Run {
+    pub text: String,
+    columns: u16,
+    colour: String,
+    classes: Vec<&'static str>,
+}
+
+#[derive(Serialize)]
+pub struct Screen {
+    pub rows: Vec<Vec<Run>>,
+    /// The column and the row of the text cursor, while something is being typed.
+    cursor: Option<(u16, u16)>,
+    paper: String,
+    ink: String,
+}
+
+impl Screen {
+    pub fn of(frame: &Frame, palette: Palette) -> Screen {
+        let inks = Inks::screen(palette);
+        let run = |cells: &[(u16, u16, &Cell)]| {
+            let (.., first) = cells[0];
+            let classes = CLASSES.iter().filter(|(modifier, _)| first.modifier.contains(*modifier));
+            Run {
+                text: cells.iter().map(|(.., cell)| cell.symbol()).collect(),
+                columns: cells.iter().map(|(_, width, _)| width).sum(),
+                colour: colour(inks.inks[ink_of(first)]),
+                classes: classes.map(|(_, class)| *class).collect(),
+            }
+        };
+        let row = |row: u16| {
+            let cells: Vec<(u16, u16, &Cell)> = cells(&frame.buffer, row).collect();
+            // A wide character comes from another font, so it gets a run of its own, which the page fits to two cells.
+            let runs = cells.chunk_by(|(_, width, cell), (_, next_width, next)| {
+                *width == 1 && *next_width == 1 && cell.style() == next.style()
+            });
+            runs.map(run).collect()
+        };
+        Screen {
+            rows: (0..frame.buffer.area.height).map(row).collect(),
+            cursor: frame.cursor.map(|cursor| (cursor.x, cursor.y)),
+            paper: colour(inks.paper),
+            ink: colour(inks.inks[0]),
+        }
+    }
+}

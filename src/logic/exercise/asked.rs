@@ -1,0 +1,91 @@
+//! The definitions that a sheet asks for: checking the values that a file gives them, and putting those values in.
+
+use super::diagnosis::Examiner;
+use super::fuel::{Fuel, LARGEST_TERM};
+use super::mark::{Finding, Verdict};
+use super::mistake::{Kind, Mistake};
+use super::proof::{Hypotheses, mistyped};
+use crate::logic::notation::{Asked, Chain, Document, Line, Link};
+use crate::logic::syntax::{Expr, Name, NameMap, Problem};
+use crate::support::limit::deep;
+use std::sync::Arc;
+
+pub struct Definitions<'a> {
+    examiner: Examiner,
+    /// The document that asks: the sheet, or the file itself if it is marked alone.
+    asking: &'a Document,
+    answers: &'a Document,
+    /// Each value with the others put in. `None` while it is being worked out.
+    values: NameMap<Option<Result<Expr, Finding>>>,
+}
+
+impl<'a> Definitions<'a> {
+    pub fn new(examiner: Examiner, asking: &'a Document, answers: &'a Document) -> Definitions<'a> {
+        Definitions { examiner, asking, answers, values: NameMap::default() }
+    }
+
+    /// A term with the file's value in the place of each placeholder.
+    pub fn fill(&mut self, term: &Expr, fuel: &mut Fuel) -> Result<Expr, Finding> {
+        if self.asking.asked.is_empty() && self.answers.asked.is_empty() {
+            return Ok(term.clone());
+        }
+        let mut refusal = None;
+        let filled = term.rewrite(|part, _| {
+            let value = self.value(Asked::name_of(part)?, fuel).map_err(|finding| refusal = Some(finding)).ok()?;
+            Some(part.ascriptions().iter().fold(value, |value, ty| value.ascribed(ty.clone())))
+        });
+        refusal.map_or(Ok(filled), Err)
+    }
+
+    pub fn fill_chain(&mut self, chain: &Chain, fuel: &mut Fuel) -> Result<Chain, Finding> {
+        let mut fill = |line: &Line| Ok(Line { term: self.fill(&line.term, fuel)?, ..line.clone() });
+        let first = fill(&chain.first)?;
+        let link = |link: &Link| {
+            Ok(Link { operator: link.operator.clone(), line: link.line.as_ref().map(&mut fill).transpose()? })
+        };
+        let links = chain.links.iter().map(link).collect::<Result<_, Finding>>()?;
+        Ok(Chain { must_end_normal: chain.must_end_normal, first, links })
+    }
+
+    fn value(&mut self, name: Name, fuel: &mut Fuel) -> Result<Expr, Finding> {
+        let Some(Asked { value: Some(written), span, .. }) = self.answers.asked.get(&name) else {
+            return Err(self.undefined(name));
+        };
+        match self.values.get(&name) {
+            Some(Some(known)) => return known.clone(),
+            Some(None) => {
+                let message = format!("`{name}` is used in its own definition, which is only an abbreviation");
+                return Err(Finding::invalid(span.start, Mistake::new(Kind::FreeName, message)));
+            }
+            None => self.values.insert(name, None),
+        };
+        let value = deep(|| self.fill(written, fuel)).and_then(|value| self.checked(name, value, span.start, fuel));
+        self.values.insert(name, Some(value.clone()));
+        value
+    }
+
+    fn undefined(&self, name: Name) -> Finding {
+        let asked = self.answers.asked.get(&name);
+        let message = match asked {
+            Some(_) => format!("a `?` still stands for the definition of `{name}`"),
+            None => format!("this needs `{name}`, and the file has no definition of it that reads"),
+        };
+        let finding = Finding::invalid(0, Mistake::new(Kind::Unanswered, message));
+        Finding { verdict: Verdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
+    }
+
+    /// A free name in a definition could be the very name that the sheet's test of it expects.
+    fn checked(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Finding> {
+        if value.size() > LARGEST_TERM || fuel.spend(value.size()).is_err() {
+            return Err(Finding::out_of_fuel(at));
+        }
+        let hypotheses = Hypotheses::declared(&self.asking.definitions);
+        if let Some((free, place)) = hypotheses.first_missing(self.examiner.printer.calculus, &value) {
+            let message = format!("`{free}` is free in the definition of `{name}`, and was not assumed");
+            return Err(Finding::invalid(at, Mistake::new(Kind::FreeName, message).marking(&value, &place)));
+        }
+        let Some(ty) = self.asking.asked.get(&name).and_then(|asked| asked.ty.clone()) else { return Ok(value) };
+        let problem = Problem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };
+        mistyped(self.examiner, &problem, at, fuel).map_or(Ok(value), Err)
+    }
+}

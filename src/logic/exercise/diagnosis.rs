@@ -1,0 +1,214 @@
+//! Why one term is no step from another.
+
+use super::mistake::{Kind, Mistake};
+use crate::logic::notation::{Printer, Script};
+use crate::logic::rewrite::search::{self, Found, distance};
+use crate::logic::rewrite::{Address, Class, DefinedClass, Pattern, Redex, Repeat, Rule, Rules, Trace};
+use crate::logic::syntax::{Expr, Form, Name, Path};
+use crate::support::limit::deep;
+
+/// How many nodes of a part a message quotes.
+const QUOTED: usize = 14;
+/// How many places are looked at: redexes, parts that are nearly redexes, or differences.
+const MOST_PLACES: usize = 100;
+const FUEL: usize = 50_000;
+
+/// The outermost places at which two expressions differ.
+pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
+    fn walk(one: &Expr, other: &Expr, path: &mut Path, found: &mut Vec<Path>) {
+        if one == other || found.len() == MOST_PLACES {
+            return;
+        }
+        if !one.form().matches(other.form()) || one.children() == other.children() {
+            return found.push(path.clone());
+        }
+        for (child, (one, other)) in (0..).zip(one.children().iter().zip(other.children())) {
+            path.0.push(child);
+            deep(|| walk(one, other, path, found));
+            path.0.pop();
+        }
+    }
+    let mut found = Vec::new();
+    walk(one, other, &mut Path::default(), &mut found);
+    found
+}
+
+/// The name of the variable at a path, and how many binders lie between it and its own. A free one has all of them.
+fn variable_at(term: &Expr, path: &Path) -> Option<(Name, usize)> {
+    match term.at(path)?.form() {
+        Form::Free(name) => Some((name, usize::MAX)),
+        Form::Bound(index) => Some((*term.scope_at(path).iter().rev().nth(index as usize)?, index as usize)),
+        _ => None,
+    }
+}
+
+/// What judges steps by these rules, and speaks of them with this printer.
+#[derive(Clone, Copy)]
+pub struct Examiner {
+    pub rules: Rules,
+    pub printer: Printer,
+}
+
+impl Examiner {
+    pub fn quote(self, term: &Expr, path: &Path) -> String {
+        let part = self.printer.named(term).detached(path).unwrap_or_else(|| term.clone());
+        format!("`{}`", self.printer.text_of(&part.abridged(QUOTED), self.printer.calculus.sort_at(term, path)))
+    }
+
+    pub fn name(self, rule: &Rule) -> &'static str {
+        if self.printer.script == Script::Paper { rule.symbol } else { rule.id }
+    }
+
+    /// `β is …`
+    pub fn statement(self, rule: &Rule) -> String {
+        let text = if self.printer.script == Script::Paper { rule.schema } else { rule.text };
+        format!("{} is `{text}`", self.name(rule))
+    }
+
+    /// Why a rule does not apply to the part at a path, if that has the rule's forms.
+    pub fn failed_condition(self, rule: &Rule, term: &Expr, path: &Path) -> Option<String> {
+        let part = term.at(path)?;
+        let name = self.name(rule);
+        let holes = rule.holes_in(part)?;
+        let below = |address: &Address| rule.left.path_of(address, &holes);
+        let quote = |address: &Address| self.quote(term, &path.join(&below(address)));
+        let class = rule.letters.iter().filter(|(_, address)| address.root == 0).find_map(|(letter, address)| {
+            let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
+                return None;
+            };
+            let needed = self.members(defined);
+            (!class.has(part.at(&address.path)?))
+                .then(|| format!("{name} needs its `{letter}` to be {needed}, but that is {} here", quote(address)))
+        });
+        let absence = || {
+            let absence = rule.broken_absence(part, &holes)?;
+            let (node, binder) = &absence.binder;
+            let variable = *self.printer.named(term).at(&path.join(&below(node)))?.hints().get(*binder)?;
+            Some(format!("{name} needs `{variable}` not to occur in {}, but it does", quote(&absence.part)))
+        };
+        let repeat = || {
+            let Repeat([(one, _), (other, _)]) = rule.broken_repeat(part, &holes)?;
+            Some(format!("{name} needs {} and {} to be the same", quote(one), quote(other)))
+        };
+        class.or_else(absence).or_else(repeat)
+    }
+
+    /// What is in a class. The paper's two have words of their own.
+    fn members(self, class: &DefinedClass) -> String {
+        let twin = self.printer.calculus.twin().and_then(|twin| twin.definition().alphabet.class(class.letter));
+        match class.letter.as_str() {
+            "E" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+                "a co-term that is no selection".to_owned()
+            }
+            "V" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+                "a variable or an abstraction".to_owned()
+            }
+            _ => format!("of the form `{}`", class.texts().join("` or `")),
+        }
+    }
+
+    /// `written` is no step from `left` by any of the rules `claimed`.
+    pub fn diagnose(self, claimed: Rules, left: &Expr, written: &Expr) -> Mistake {
+        let steps = |rules: Rules| {
+            rules.redexes(left).take(MOST_PLACES).map(|redex| {
+                let reduct = redex.contract(left);
+                (redex, reduct)
+            })
+        };
+        if let Some(step) = steps(self.rules).find(|(_, reduct)| reduct == written) {
+            let statements: Vec<String> = claimed.iter().map(|rule| self.statement(rule)).collect();
+            let message = format!(
+                "the step is right, but its rule has another name than the one given, where {}",
+                statements.join("; ")
+            );
+            return Mistake { nearest: Some(step.clone()), ..Mistake::new(Kind::WrongRule, message) }
+                .marking(left, &step.0.path);
+        }
+        let own: Vec<(Redex, Expr)> = steps(claimed).collect();
+        let likeness = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
+        let closest = own.iter().cloned().min_by_key(likeness);
+        let mistake = (left == written)
+            .then(|| Mistake::new(Kind::NoChange, "this is the term before, and no step has been taken"))
+            .or_else(|| {
+                own.iter()
+                    .find_map(|step| Some(Mistake { nearest: Some(step.clone()), ..self.capture(&step.1, written)? }))
+            })
+            .or_else(|| claimed.iter().find_map(|rule| self.side_condition(rule, left, written)))
+            .or_else(|| self.several_steps(left, written))
+            .or_else(|| self.backwards(left, written))
+            .unwrap_or_else(|| match &closest {
+                Some((redex, reduct)) => self.miscopied(redex, reduct, written),
+                None => self.no_redex(claimed),
+            });
+        let nearest = mistake.nearest.or(closest).or_else(|| steps(self.rules).min_by_key(likeness));
+        Mistake { nearest, ..mistake }
+    }
+
+    /// The two differ only in that some variables of `written` belong to a nearer binder of their name.
+    pub fn capture(self, right: &Expr, written: &Expr) -> Option<Mistake> {
+        let places = differences(right, written);
+        let captured = |path: &Path| {
+            let (name, meant) = variable_at(right, path)?;
+            let (spelt, found) = variable_at(written, path)?;
+            (name == spelt && found < meant).then_some(name)
+        };
+        let name = *places.iter().map(captured).collect::<Option<Vec<Name>>>()?.first()?;
+        let message = format!(
+            "`{name}` is captured: it has come under another binder of `{name}`; rename that binder before the step"
+        );
+        Some(Mistake::new(Kind::Captured, message).marking(written, &places[0]))
+    }
+
+    fn side_condition(self, rule: &Rule, left: &Expr, written: &Expr) -> Option<Mistake> {
+        // Such a step changes nothing outside its place.
+        let first = differences(left, written).into_iter().next()?;
+        (0..=first.len()).take(MOST_PLACES).map(|levels| first.up(levels)).find_map(|path| {
+            let part = left.at(&path).filter(|part| !rule.matches(part))?;
+            let forced = left.replace(&path, rule.try_to_contract(part, &rule.holes_in(part)?).ok()?);
+            // A variable that has lost its binder may be written in any way.
+            let is_loose = |place: &Path| place.starts_with(&path) && variable_at(&forced, place).is_some();
+            let message = differences(&forced, written)
+                .iter()
+                .all(is_loose)
+                .then(|| self.failed_condition(rule, left, &path))??;
+            Some(Mistake::new(Kind::SideCondition, format!("a side condition fails: {message}")).marking(left, &path))
+        })
+    }
+
+    fn several_steps(self, left: &Expr, written: &Expr) -> Option<Mistake> {
+        let ways = search::shortest_way(self.rules, left, written, FUEL)
+            .or_else(|| search::way(self.rules, left, written, FUEL));
+        let Found::Yes(way) = ways else { return None };
+        let first = Trace::along(self.rules, left, &way).steps().first()?.clone();
+        let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
+        let mistake = Mistake::new(Kind::SeveralSteps, message).marking(left, &first.path);
+        Some(Mistake { nearest: Some((first.clone(), first.contract(left))), ..mistake })
+    }
+
+    fn backwards(self, left: &Expr, written: &Expr) -> Option<Mistake> {
+        let redex = self.rules.redexes(written).take(MOST_PLACES).find(|redex| redex.contract(written) == *left)?;
+        let message = "the step goes the other way: this term reduces to the other";
+        Some(Mistake::new(Kind::Backwards, message).marking(written, &redex.path))
+    }
+
+    fn miscopied(self, redex: &Redex, reduct: &Expr, written: &Expr) -> Mistake {
+        let place = differences(reduct, written).into_iter().next().unwrap_or_default();
+        let part = self.quote(written, &place);
+        let message = if place.starts_with(&redex.path) {
+            format!("a part is wrong or was copied wrongly, at {part}; {}", self.statement(redex.rule))
+        } else if redex.path.starts_with(&place) {
+            format!("a part was copied wrongly, at {part}; all that is around the redex must stay")
+        } else {
+            format!("a part was copied wrongly: {part} is outside the redex, where nothing changes")
+        };
+        Mistake::new(Kind::Miscopied, message).marking(written, &place)
+    }
+
+    fn no_redex(self, claimed: Rules) -> Mistake {
+        let message = match Vec::from_iter(claimed.iter())[..] {
+            [rule] => format!("the term has no redex of this rule: {}", self.statement(rule)),
+            _ => "the term has no redex, so no step leads on from it".to_owned(),
+        };
+        Mistake::new(Kind::NoRedex, message)
+    }
+}

@@ -1,0 +1,60 @@
+//! Drawing formulas for a sheet, each with a small proof that needs all its hypotheses.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::proving::{Decision, Effort, Logic, Unfinished};
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Form, Sort};
+use fastrand::Rng;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+/// How many formulas are drawn in search of one exercise.
+const MOST_DRAWS: usize = 20_000;
+const CONNECTIVES: RangeInclusive<usize> = 4..=7;
+const NODES_OF_PROOF: RangeInclusive<usize> = 9..=40;
+
+pub struct ProvedGoal {
+    pub name: String,
+    pub formula: Expr,
+    pub proof: Expr,
+}
+
+fn formula(rng: &mut Rng, connectives: &[Form], count: usize) -> Expr {
+    let Some(rest) = count.checked_sub(1) else { return free(["A", "B", "C"][rng.usize(..3)]) };
+    let left = rng.usize(..=rest);
+    // Half of the connectives are arrows, or hardly any formula would have a proof.
+    let connective = if rng.bool() { Form::Arrow } else { connectives[rng.usize(..connectives.len())] };
+    Expr::new(connective, [formula(rng, connectives, left), formula(rng, connectives, rest - left)])
+}
+
+fn ignores_a_hypothesis(proof: &Expr) -> bool {
+    !proof.find(|part, _| Some(part.as_lam().is_some_and(|body| !body.mentions(0)))).is_empty()
+}
+
+fn proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
+    let unfinished = Unfinished::of_formula(calculus, formula, Arc::default())?;
+    let Decision::Proved(proved) = unfinished.decide(&unfinished.goals().next()?, effort) else { return None };
+    Some(proved.problem().expr.clone())
+        .filter(|proof| NODES_OF_PROOF.contains(&proof.size()) && !ignores_a_hypothesis(proof))
+}
+
+/// `None` if the logic of the calculus is not known, or if too few formulas will do.
+pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Option<Vec<ProvedGoal>> {
+    let mut connectives = calculus.signature().forms(Sort::Type);
+    connectives.retain(|form| form.arity() == 2);
+    let mut rng = Rng::with_seed(seed);
+    let mut goals: Vec<ProvedGoal> = Vec::new();
+    for number in 1..=count {
+        Logic::of(calculus)?;
+        let (formula, proof) = (0..MOST_DRAWS).find_map(|_| {
+            let size = rng.usize(CONNECTIVES);
+            let formula = Some(formula(&mut rng, &connectives, size))
+                .filter(|new| goals.iter().all(|old| old.formula != *new))?;
+            // The search for a smaller proof is slow, so it is made only where the prover's own proof will do.
+            proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
+            proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
+        })?;
+        goals.push(ProvedGoal { name: format!("goal{number}"), formula, proof });
+    }
+    Some(goals)
+}

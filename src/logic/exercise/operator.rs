@@ -1,0 +1,142 @@
+//! What the operator between two terms of a chain claims.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::find_rule;
+use crate::logic::rewrite::{Redex, Reduction, Rules, Strategy};
+use crate::logic::syntax::Expr;
+use crate::support::source::text::shorten;
+
+#[derive(Clone, Copy)]
+pub enum Relation {
+    Same,
+    /// One step by one of these rules: anywhere, or where a strategy takes it.
+    Step(Rules, Option<Strategy>),
+    Steps(Option<Strategy>),
+    /// Steps up to a term in which there are none left: any steps, or those of a strategy.
+    NormalForm(Option<Strategy>),
+}
+
+/// The kind of normal form that an operator of elsa may ask its result to be.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Strong,
+    Weak,
+    Head,
+}
+
+#[derive(Clone, Copy)]
+pub struct Operator {
+    pub relation: Relation,
+    pub is_backward: bool,
+    /// The names of elsa's `let`s are not unfolded.
+    pub is_folded: bool,
+    /// Bound variables must keep their names.
+    pub keeps_names: bool,
+    pub ending: Option<Ending>,
+}
+
+impl Ending {
+    pub fn noun(self) -> &'static str {
+        match self {
+            Ending::Strong => "normal form",
+            Ending::Weak => "weak normal form: it has a redex outside a λ",
+            Ending::Head => "head normal form",
+        }
+    }
+
+    pub fn is_met(self, rules: Rules, term: &Expr) -> bool {
+        let is_redex = |part: &Expr, _| (!part.is_abstraction()).then(|| rules.matching(part).next().is_some());
+        match self {
+            Ending::Strong => rules.count(term) == 0,
+            Ending::Weak => term.find(is_redex).is_empty(),
+            Ending::Head => is_finished(rules, term, Some(Strategy::Head)),
+        }
+    }
+}
+
+/// The step that a strategy takes next.
+pub fn due_redex(rules: Rules, term: &Expr, strategy: Strategy) -> Option<Redex> {
+    Reduction::new(rules, term.clone(), strategy, 1).next_redex()
+}
+
+/// Whether no step is left in a term: none at all, or none that a strategy would take.
+pub fn is_finished(rules: Rules, term: &Expr, strategy: Option<Strategy>) -> bool {
+    due_redex(rules, term, strategy.unwrap_or_default()).is_none()
+}
+
+/// What stands between the operator's two signs, and whether it points back.
+fn inside(text: &str) -> (&str, bool) {
+    let is_backward = text.starts_with(['<', '←']);
+    (text.trim_start_matches(['<', '←', '=', '→']).trim_end_matches(['=', '>']), is_backward)
+}
+
+/// People write `=` or an arrow for a step, as a textbook does.
+fn refuse_mistaken(text: &str, one_step: &str, same: &str) -> Result<(), String> {
+    if !matches!(inside(text).0, "" | "-" | "⇒" | "⟶") {
+        return Ok(());
+    }
+    Err(format!("`{text}` is no operator of a chain; write {one_step}, `=*>` for any number of steps, or {same}"))
+}
+
+impl Operator {
+    pub fn forward(relation: Relation) -> Operator {
+        Operator { relation, is_backward: false, is_folded: false, keeps_names: false, ending: None }
+    }
+
+    /// The operator in an exercise whose steps must be those of a strategy.
+    pub fn by(self, strategy: Strategy) -> Operator {
+        let relation = match self.relation {
+            Relation::Same => Relation::Same,
+            Relation::Step(rules, _) => Relation::Step(rules, Some(strategy)),
+            Relation::Steps(_) => Relation::Steps(Some(strategy)),
+            Relation::NormalForm(_) => Relation::NormalForm(Some(strategy)),
+        };
+        Operator { relation, ..self }
+    }
+
+    pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, String> {
+        let rule = rules.iter().next().map_or("1", |rule| rule.id);
+        let one_step = format!("`={rule}>` for one step of that rule, `=1>` for one step of any rule");
+        refuse_mistaken(text, &one_step, "`=a>` for the same term")?;
+        let (id, is_backward) = inside(text);
+        let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
+            (Ok(rule), _) => Relation::Step(rules.only(|own| own.id == rule.id), None),
+            (_, "b") => Relation::Step(rules.only(|own| own.id.starts_with("beta")), None),
+            (_, "1") => Relation::Step(rules, None),
+            (_, "*") => Relation::Steps(None),
+            (_, "~") => Relation::NormalForm(None),
+            (_, "a" | "d" | "α") => Relation::Same,
+            (Err(no_rule), _) => return Err(no_rule),
+        };
+        Ok(Operator { is_backward, ..Operator::forward(relation) })
+    }
+
+    /// `beta` is the one rule of the λ-calculus.
+    pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, String> {
+        refuse_mistaken(text, "`=b>` for one β-step", "`=d>` to unfold a `let`")?;
+        let unknown = || format!("elsa has no operator `{}`", shorten(text, 20));
+        let (id, is_backward) = inside(text);
+        let (id, ending) = match id.split_once(':') {
+            None => (id, None),
+            Some((id, "s")) if !is_backward => (id, Some(Ending::Strong)),
+            Some((id, "w")) if !is_backward => (id, Some(Ending::Weak)),
+            Some((id, "h")) if !is_backward => (id, Some(Ending::Head)),
+            Some(_) => return Err(unknown()),
+        };
+        let eta = || Calculus::named("lambda-eta").map(|calculus| calculus.rules().only(|rule| rule.id == "eta"));
+        let relation = match id {
+            "a" | "d" if !is_backward => Relation::Same,
+            "b" => Relation::Step(beta, None),
+            "n" => Relation::Step(beta, Some(Strategy::Outermost)),
+            "p" => Relation::Step(beta, Some(Strategy::Innermost)),
+            "e" => Relation::Step(eta().ok_or_else(unknown)?, None),
+            "*" => Relation::Steps(None),
+            "n*" => Relation::Steps(Some(Strategy::Outermost)),
+            "p*" => Relation::Steps(Some(Strategy::Innermost)),
+            "~" if !is_backward => Relation::NormalForm(None),
+            _ => return Err(unknown()),
+        };
+        let keeps_names = ending.is_none() && matches!(id, "d" | "b" | "n" | "p" | "e");
+        Ok(Operator { relation, is_backward, is_folded: matches!(id, "a" | "b"), keeps_names, ending })
+    }
+}

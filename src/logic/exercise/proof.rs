@@ -1,0 +1,83 @@
+//! Judging a proof.
+
+use super::diagnosis::Examiner;
+use super::fuel::{Fuel, LARGEST_TERM};
+use super::mark::{Finding, Verdict};
+use super::mistake::{Kind, Mistake};
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Definition, Options, explain};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, Path, Problem, Sort};
+use crate::logic::typing;
+
+/// What a term may use without binding it.
+pub struct Hypotheses(pub Assumptions);
+
+impl Hypotheses {
+    /// All that these declarations assume.
+    pub fn declared(definitions: &[Definition]) -> Hypotheses {
+        let mut assumptions = Assumptions::default();
+        for Definition { name, sort, assumed, .. } in definitions {
+            let names = if *sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types };
+            names.extend(assumed.clone().map(|assumed| (*name, assumed)));
+        }
+        Hypotheses(assumptions)
+    }
+
+    /// The first free name of a term that is not among them, and its place.
+    pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
+        let is_missing = |(name, _): &(Name, usize)| !self.0.types.contains_key(name);
+        let (name, position) = free_variables(calculus, term).into_iter().find(is_missing)?;
+        Some((name, term.path_to(position).unwrap_or_default()))
+    }
+}
+
+/// Each use of a free variable or co-variable, with its place in pre-order. Type variables are not among them.
+fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
+    let mut found = Vec::new();
+    let mut pending = vec![(term, Sort::Term)];
+    let mut position = 0;
+    while let Some((part, sort)) = pending.pop() {
+        if let Form::Free(name) = part.form()
+            && sort != Sort::Type
+        {
+            found.push((name, position));
+        }
+        position += 1;
+        let children = part.children().iter().enumerate().rev();
+        pending.extend(children.map(|(i, child)| (child, calculus.sort_of_child(part.form(), i))));
+    }
+    found
+}
+
+/// The term has its goal as an ascription, and stands at the offset `at`.
+pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+    let term = &problem.expr;
+    if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
+        return Some(Finding::out_of_fuel(at));
+    }
+    if term.has_goals() {
+        return Some(Finding::unanswered(at));
+    }
+    let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
+    if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
+        let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
+        return Some(Finding::invalid(at, Mistake::new(Kind::FreeName, message).marking(term, &place)));
+    }
+    mistyped(examiner, problem, at, fuel).or_else(|| {
+        let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
+        has_redex.then(|| Finding::invalid(at, examiner.not_finished(term, None)))
+    })
+}
+
+/// `None` if the term has the type that is ascribed to it.
+pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+    let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
+    let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
+    let failure = typing.failure.as_ref()?;
+    let message = explain(examiner.printer, &problem.expr, failure);
+    let is_decided = typing.verdict() != typing::Verdict::NeedsAnnotation;
+    Some(Finding {
+        verdict: if is_decided { Verdict::Invalid } else { Verdict::Unknown },
+        ..Finding::invalid(at, Mistake::new(Kind::Untyped, message).marking(&problem.expr, &failure.path))
+    })
+}

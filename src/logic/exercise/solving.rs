@@ -1,0 +1,164 @@
+//! Answers for the gaps of a sheet.
+
+use super::chain::Reading;
+use super::diagnosis::Examiner;
+use super::fuel::LARGEST_TERM;
+use super::operator::{Relation, due_redex, is_finished};
+use super::proof::Hypotheses;
+use crate::logic::notation::{Chain, Document, Exercise, Link};
+use crate::logic::proving::{Decision, Effort, Unfinished};
+use crate::logic::rewrite::search::{Found, shortest_way};
+use crate::logic::rewrite::{Redex, Rule, Rules, Strategy, Trace};
+use crate::logic::syntax::Expr;
+use crate::support::source::Source;
+use std::sync::Arc;
+
+/// How many terms are tried for the gaps of one chain.
+const MOST_TRIES: usize = 20_000;
+/// The most steps that are written out for one operator, or that one run of gaps may have.
+const MOST_STEPS: usize = 300;
+const SEARCH_FUEL: usize = 2_000_000;
+
+/// A line of a solved chain.
+pub struct Worked {
+    /// The rule of the step to this line, if one step leads to it.
+    pub rule: Option<&'static Rule>,
+    /// The sheet's operator before this line.
+    pub operator: String,
+    pub term: Expr,
+}
+
+struct Solver<'a> {
+    reading: Reading<'a>,
+    chain: &'a Chain,
+    tries_left: usize,
+    /// An answer may have more lines than the sheet has gaps. That is tried second.
+    may_add_lines: bool,
+}
+
+fn step(redex: &Redex, from: &Expr) -> Worked {
+    Worked { rule: Some(redex.rule), operator: String::new(), term: redex.contract(from) }
+}
+
+/// The steps of a strategy until it has none left, unless they are too many.
+fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
+    let mut lines = Vec::new();
+    let mut term = from.clone();
+    while let Some(redex) = due_redex(rules, &term, strategy.unwrap_or_default()) {
+        lines.push(step(&redex, &term));
+        term = lines.last()?.term.clone();
+        if lines.len() > MOST_STEPS || term.size() > LARGEST_TERM / MOST_STEPS {
+            return None;
+        }
+    }
+    Some(lines)
+}
+
+impl Solver<'_> {
+    /// The steps that are still needed after the last gap, to a given term or else to the end of the chain.
+    fn rest(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<Worked>> {
+        let rules = self.reading.examiner.rules;
+        let strategy = self.reading.strategy;
+        match target {
+            Some(target) if target == from => Some(Vec::new()),
+            None if !self.chain.must_end_normal || is_finished(rules, from, strategy) => Some(Vec::new()),
+            _ if !self.may_add_lines => None,
+            None => steps_to_the_end(rules, from, strategy),
+            Some(target) => self.steps_between(from, target, strategy),
+        }
+    }
+
+    fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
+        let rules = self.reading.examiner.rules;
+        if strategy.is_some() {
+            let mut lines = steps_to_the_end(rules, from, strategy)?;
+            lines.truncate(lines.iter().position(|line| line.term == *target)? + 1);
+            return Some(lines);
+        }
+        let Found::Yes(way) = shortest_way(rules, from, target, SEARCH_FUEL) else { return None };
+        let mut lines: Vec<Worked> = Vec::new();
+        for redex in Trace::along(rules, from, &way).steps() {
+            lines.push(step(redex, lines.last().map_or(from, |last| &last.term)));
+        }
+        Some(lines)
+    }
+
+    /// Lines for some links, of which only the last may give its term. Each choice of a redex is tried in turn.
+    fn fill(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<Worked>> {
+        let Some((link, later)) = links.split_first() else { return self.rest(from, target) };
+        let operator = self.reading.operator(self.chain, &link.operator).ok().filter(|own| !own.is_backward)?;
+        let rules = self.reading.examiner.rules;
+        let choices: Vec<Vec<Worked>> = match (operator.relation, target) {
+            (Relation::Same, _) => {
+                let operator = self.reading.text(&link.operator).to_owned();
+                vec![vec![Worked { rule: None, operator, term: from.clone() }]]
+            }
+            (Relation::Step(allowed, strategy), _) => {
+                let due = strategy.map(|strategy| due_redex(rules, from, strategy));
+                let is_due = |redex: &Redex| due.as_ref().is_none_or(|due| due.as_ref() == Some(redex));
+                allowed.redexes(from).filter(is_due).take(MOST_STEPS).map(|redex| vec![step(&redex, from)]).collect()
+            }
+            (Relation::Steps(strategy) | Relation::NormalForm(strategy), Some(target)) if later.is_empty() => {
+                Vec::from_iter(self.steps_between(from, target, strategy))
+            }
+            (Relation::Steps(strategy), _) => {
+                steps_to_the_end(rules, from, strategy).into_iter().chain([Vec::new()]).collect()
+            }
+            (Relation::NormalForm(strategy), _) => Vec::from_iter(steps_to_the_end(rules, from, strategy)),
+        };
+        for mut lines in choices {
+            let reached = lines.last().map_or(from, |last| &last.term).clone();
+            self.tries_left = self.tries_left.checked_sub(1 + reached.size() / 100)?;
+            if let Some(rest) = crate::support::limit::deep(|| self.fill(&reached, later, target)) {
+                lines.extend(rest);
+                return Some(lines);
+            }
+        }
+        None
+    }
+
+    /// A line that the sheet gives right after another stays as it is, with the rule of its step if one step leads there.
+    fn given(&self, from: &Expr, link: &Link, term: &Expr) -> Worked {
+        let operator = self.reading.operator(self.chain, &link.operator).ok().filter(|own| !own.is_backward);
+        let rule = match operator.map(|operator| operator.relation) {
+            Some(Relation::Step(allowed, _)) => allowed
+                .redexes(from)
+                .take(MOST_STEPS)
+                .find(|redex| redex.contract(from) == *term)
+                .map(|redex| redex.rule),
+            _ => None,
+        };
+        Worked { rule, operator: self.reading.text(&link.operator).to_owned(), term: term.clone() }
+    }
+}
+
+/// The lines after the first of a chain, with every `?` filled. `None` if no answer was found.
+pub fn solve_chain(
+    examiner: Examiner,
+    source: &Source,
+    chain: &Chain,
+    strategy: Option<Strategy>,
+) -> Option<Vec<Worked>> {
+    let reading = Reading { examiner, source, strategy, needs_each_step: false, wants_steps: false };
+    let mut lines: Vec<Worked> = Vec::new();
+    for links in chain.links.split_inclusive(|link| link.line.is_some()) {
+        let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
+        let target = links.last()?.line.as_ref().map(|line| &line.term);
+        let solver = |may_add_lines: bool| Solver { reading, chain, tries_left: MOST_TRIES, may_add_lines };
+        match (links, target) {
+            ([link], Some(term)) => lines.push(solver(false).given(&from, link, term)),
+            _ => {
+                lines.extend([false, true].into_iter().find_map(|may_add| solver(may_add).fill(&from, links, target))?)
+            }
+        }
+    }
+    Some(lines)
+}
+
+/// What the prover makes of the formula of an exercise, given what its sheet assumes.
+pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr) -> Decision {
+    let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
+    let unfinished = Unfinished::of_formula(document.calculus, formula, assumptions);
+    let decision = unfinished.and_then(|proof| Some(proof.decide(&proof.goals().next()?, Effort::USUAL)));
+    decision.unwrap_or(Decision::Unknown)
+}

@@ -1,0 +1,103 @@
+//! A claim of a theory, with the calculus and the translation that it is about.
+
+use super::Library;
+use crate::logic::calculus::{Calculus, LAMBDA};
+use crate::logic::syntax::Name;
+use crate::logic::theory::claim::{Formula, Language};
+use crate::logic::theory::{Body, Kind, Section, Word};
+use crate::logic::translate::{Successor, Translation, Translator};
+use crate::support::source::Diagnostic;
+
+#[derive(Clone, Debug)]
+pub struct WrittenClaim {
+    pub name: Word,
+    /// The name of the text that has the claim.
+    pub file: String,
+    /// For a claim about a translation, this is the calculus that the translation was written for.
+    pub calculus: &'static Calculus,
+    pub translation: Option<&'static Translation>,
+    body: Body,
+}
+
+/// A claim as it reads in one calculus.
+pub struct ReadClaim {
+    pub name: Name,
+    pub formula: Formula,
+    /// The claim's own translation, if the claim speaks of it.
+    pub translator: Option<Translator>,
+    /// The translations that it names.
+    pub others: Vec<(Word, Translator)>,
+    pub target: &'static Calculus,
+}
+
+fn language(calculus: &'static Calculus) -> Language {
+    Language { alphabet: &calculus.definition().alphabet, rules: calculus.rules() }
+}
+
+impl WrittenClaim {
+    /// The claim may be put to another calculus or translation than its own, if it reads there.
+    pub fn read(
+        &self,
+        library: &Library,
+        calculus: &'static Calculus,
+        translation: Option<&'static Translation>,
+        successor: Successor,
+    ) -> Result<ReadClaim, Diagnostic> {
+        let translation = translation.or(self.translation).unwrap_or(library.usual_translation(calculus));
+        let own = Translator::new(translation, successor, calculus);
+        let read_for = |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
+        let mut target = own.as_ref().map_or(&LAMBDA, |own| own.target());
+        let mut formula = read_for(target)?;
+        let other = |id: &Word| {
+            let translation = id.look_up(|id| library.translation(id))?;
+            let translator = Translator::new(translation, successor, calculus);
+            Ok((id.clone(), translator.map_err(|refusal| id.error(refusal.to_string()))?))
+        };
+        let others: Vec<(Word, Translator)> = formula.translations.iter().map(other).collect::<Result<_, _>>()?;
+        if let Some((_, first)) = others.first().filter(|_| !formula.needs_translation) {
+            target = first.target();
+            formula = read_for(target)?;
+        }
+        if let Some((id, other)) = others.iter().find(|(_, other)| !other.target().has_forms_of(target)) {
+            let why = format!(
+                "`{}` goes to {}, and the other images of this claim are of {}",
+                id.name,
+                other.target().id,
+                target.id
+            );
+            return Err(id.error(why));
+        }
+        let translator = formula.needs_translation.then_some(own).transpose();
+        let translator =
+            translator.map_err(|refusal| self.name.error(format!("this claim needs an image: {refusal}")))?;
+        Ok(ReadClaim { name: self.name.name, formula, translator, others, target })
+    }
+}
+
+impl Library {
+    pub fn claim(&self, name: &str) -> Option<&WrittenClaim> {
+        self.claims.iter().find(|claim| claim.name.name == name)
+    }
+
+    pub(super) fn add_claims(&mut self, section: &Section, file: &str) -> Result<(), Diagnostic> {
+        let id = &section.heading.id;
+        let is_translation = section.heading.kind == Kind::Translation || self.calculus(&id.name).is_err();
+        let (calculus, translation) = match (self.calculus(&id.name), self.translation(&id.name)) {
+            (_, Ok(translation)) if is_translation && let Some(source) = translation.sources().next() => {
+                (source, Some(translation))
+            }
+            (Ok(calculus), _) => (calculus, None),
+            _ => return Err(id.error(format!("there is no calculus and no translation `{}`", id.name))),
+        };
+        for (name, body) in &section.claims {
+            if self.claim(&name.name).is_some() {
+                return Err(name.error(format!("there is a claim `{}` already; choose another name", name.name)));
+            }
+            let claim =
+                WrittenClaim { name: name.clone(), file: file.to_owned(), calculus, translation, body: body.clone() };
+            claim.read(self, calculus, None, Successor::default())?;
+            self.claims.push(claim);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,50 @@
+//! From tokens to the forms of a calculus, for source files and theories alike.
+//!
+//! The [`Nester`] treats the signs of each form as brackets: `if _ then _ else` opens and closes as `( _ )` does. That
+//! leaves flat rows of pieces, and needs no sorts. The [`Matcher`] then finds the form at the root of a row, given the
+//! sort that must come there. Its caller goes on with the parts, and so decides what names mean.
+
+mod applications;
+mod guess;
+mod nest;
+mod nester;
+mod outlines;
+mod phrase;
+mod root;
+mod split;
+
+pub use nest::{Nest, Piece, PieceKind, Row, Stance};
+pub use nester::{Nester, stray};
+pub use outlines::{BRACKETS, Clash, Dialect, LET, NEGATION, Outlines, PARENTHESES};
+pub use phrase::{Phrase, Variable};
+pub use root::{Instance, Root};
+pub use split::Split;
+
+use crate::logic::signature::Signature;
+use crate::logic::syntax::{Name, Sort};
+
+/// What the matcher must ask its caller.
+pub trait Vocabulary {
+    /// The sort of a name, or of an atom of the caller's own, where several sorts could come.
+    fn sort_of_atom(&self, atom: Phrase) -> Sort;
+
+    /// Whether a name is a type. `binder` binds it, if that is within the phrase that is being asked about.
+    fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool;
+
+    /// Whether a piece is an atom of the caller's own, though it may look like a form.
+    fn claims(&self, _piece: &Piece) -> bool {
+        false
+    }
+
+    /// Whether two neighbours belong to one atom, as a function's name and its arguments do.
+    fn joins(&self, _first: &Piece, _second: &Piece) -> bool {
+        false
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Matcher<'a, 'v> {
+    pub signature: &'static Signature,
+    pub nest: &'a Nest,
+    pub vocabulary: &'v dyn Vocabulary,
+}

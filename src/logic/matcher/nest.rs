@@ -1,0 +1,105 @@
+//! Rows of pieces. All of them lie in one list, so that no depth of nesting makes dropping recurse.
+
+use super::Phrase;
+use crate::logic::syntax::Name;
+use crate::support::source::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PieceKind {
+    Name,
+    Numeral,
+    /// The signs of some form, or a pair of brackets, with a row in each slot.
+    Outline,
+    /// A sign such as `,` or `:`, which divides a row.
+    Punctuation,
+    /// Something that the nester's caller has put in for itself.
+    Mark,
+}
+
+/// How an outline sits among its neighbours in a calculus that has no form for it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stance {
+    Atom,
+    /// It takes all that follows it.
+    Opener,
+    /// It takes what follows it, up to the next operator.
+    Negation,
+    Operator,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Piece {
+    /// A name, a sign, or an outline.
+    pub text: Name,
+    pub kind: PieceKind,
+    pub stance: Stance,
+    pub start: u32,
+    pub end: u32,
+    /// The row of its first slot. Those of the others follow.
+    pub(super) first_slot: u32,
+    pub(super) slots: u8,
+}
+
+/// The number of a row in its nest.
+#[derive(Clone, Copy, Debug)]
+pub struct Row(pub(super) u32);
+
+#[derive(Debug, Default)]
+pub struct Nest {
+    pub(super) pieces: Vec<Piece>,
+    /// Where each row ends in `pieces`. The next row starts there.
+    pub(super) ends: Vec<u32>,
+}
+
+impl Piece {
+    pub fn new(kind: PieceKind, text: Name, span: Span) -> Piece {
+        let start = span.start as u32;
+        let end = span.end as u32;
+        Piece { text, kind, stance: Stance::Atom, start, end, first_slot: 0, slots: 0 }
+    }
+
+    pub fn span(&self) -> Span {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn name(&self) -> Option<Name> {
+        (self.kind == PieceKind::Name).then_some(self.text)
+    }
+
+    /// Whether it is this sign or this outline.
+    pub fn is(&self, text: &str) -> bool {
+        self.kind != PieceKind::Name && self.text == text
+    }
+
+    pub fn is_word(&self, word: &str) -> bool {
+        self.kind == PieceKind::Name && self.text == word
+    }
+}
+
+impl Nest {
+    pub(super) fn add_row(&mut self, pieces: impl IntoIterator<Item = Piece>) -> Row {
+        self.pieces.extend(pieces);
+        self.ends.push(self.pieces.len() as u32);
+        Row(self.ends.len() as u32 - 1)
+    }
+
+    #[inline]
+    pub fn row(&self, Row(number): Row) -> &[Piece] {
+        let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
+        &self.pieces[start as usize..self.ends[number as usize] as usize]
+    }
+
+    pub fn pieces(&self) -> &[Piece] {
+        &self.pieces
+    }
+
+    pub fn slots(&self, piece: &Piece) -> impl Iterator<Item = &[Piece]> + use<'_> {
+        (piece.first_slot..piece.first_slot + u32::from(piece.slots)).map(|number| self.row(Row(number)))
+    }
+
+    /// The first slot of a piece. It is empty if the piece has none.
+    #[inline]
+    pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
+        Phrase::new(if piece.slots == 0 { &[] } else { self.row(Row(piece.first_slot)) })
+    }
+}

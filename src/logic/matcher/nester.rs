@@ -1,0 +1,295 @@
+//! Putting tokens into rows, with the signs of each form as brackets. It keeps a stack of its own, and never recurses.
+
+mod errors;
+mod names;
+
+pub use errors::stray;
+
+use super::outlines::{StateId, follow};
+use super::{Dialect, Nest, Outlines, PARENTHESES, Piece, PieceKind, Row, Stance};
+use crate::logic::syntax::Name;
+use crate::logic::tokens::{Kind, Token};
+use crate::support::limit::{Limit, OPEN_BRACKETS};
+use crate::support::source::Diagnostic;
+use crate::support::source::text::is_active;
+
+/// An outline that has been begun.
+#[derive(Clone, Copy)]
+struct Open {
+    state: StateId,
+    /// Its first sign.
+    first: Token,
+    /// Where its first slot and its present slot start among the waiting pieces.
+    first_piece: usize,
+    slot_start: usize,
+    /// How many slots of outer outlines have ended.
+    outer_slots: usize,
+    /// A `:` has come among the names of this binder.
+    is_annotated: bool,
+    /// In `case (`, the bracket may turn out to be one of its own. This is the state before it, and the bracket.
+    before_bracket: Option<(StateId, Token)>,
+}
+
+pub struct Nester<'o> {
+    outlines: &'o Outlines,
+    nest: Nest,
+    /// The pieces of the rows that have not ended, outermost first.
+    waiting: Vec<Piece>,
+    /// Where each slot of an open outline has ended among them.
+    slot_ends: Vec<usize>,
+    open: Vec<Open>,
+    may_end: bool,
+    has_as: bool,
+}
+
+impl<'o> Nester<'o> {
+    pub fn new(outlines: &'o Outlines) -> Nester<'o> {
+        Nester {
+            outlines,
+            nest: Nest::default(),
+            waiting: Vec::new(),
+            slot_ends: Vec::new(),
+            open: Vec::new(),
+            may_end: false,
+            has_as: false,
+        }
+    }
+
+    /// All the tokens as one row.
+    pub fn whole(outlines: &Outlines, mut tokens: &[Token]) -> Result<(Nest, Row), Diagnostic> {
+        let mut nester = Nester::new(outlines);
+        while !tokens.is_empty() {
+            tokens = &tokens[nester.take(tokens)?..];
+        }
+        let row = nester.end_row()?;
+        Ok((nester.nest, row))
+    }
+
+    /// Forgets the row that it is in.
+    pub fn abandon_row(&mut self) {
+        self.waiting.clear();
+        self.slot_ends.clear();
+        self.open.clear();
+        self.may_end = false;
+    }
+
+    pub fn into_nest(self) -> Nest {
+        self.nest
+    }
+
+    pub fn is_outermost(&self) -> bool {
+        self.open.is_empty()
+    }
+
+    /// Whether the last piece could be the last of an expression.
+    pub fn may_end(&self) -> bool {
+        self.may_end
+    }
+
+    /// Whether an item could end here.
+    pub fn is_complete(&self) -> bool {
+        self.open.is_empty() && self.may_end
+    }
+
+    /// How many pieces the rows that have not ended hold.
+    pub fn waiting(&self) -> usize {
+        self.waiting.len()
+    }
+
+    pub fn push(&mut self, piece: Piece) {
+        self.may_end = matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || piece.text == "?";
+        self.waiting.push(piece);
+    }
+
+    /// Ends the outermost row.
+    pub fn end_row(&mut self) -> Result<Row, Diagnostic> {
+        if let Some(open) = self.open.last() {
+            return Err(self.unclosed(open));
+        }
+        self.may_end = false;
+        self.enclose_ascriptions(0);
+        Ok(self.nest.add_row(self.waiting.drain(..)))
+    }
+
+    /// Takes the first token, and those after it that belong to the same sign. Gives their number.
+    pub fn take(&mut self, tokens: &[Token]) -> Result<usize, Diagnostic> {
+        let (token, length) = self.first_of(tokens);
+        token.refuse_open_comment()?;
+        let rest = &tokens[length..];
+        let kind = match (self.sign_of(&token, rest), token.kind) {
+            (Some(sign), _) => return Ok(length + self.sign(sign, token, rest)?),
+            (None, Kind::Word) => PieceKind::Name,
+            (None, Kind::Numeral) => PieceKind::Numeral,
+            // `*` is the co-variable of the intuitionistic fragment, and a spelling of `Prop`.
+            (None, _) if token.is("*") => PieceKind::Name,
+            (None, _) if token.is("as") => PieceKind::Punctuation,
+            (None, _) => return Err(stray(token.text, token.span())),
+        };
+        if !token.text.is_ascii() && token.text.chars().any(is_active) {
+            return Err(stray(token.text, token.span()));
+        }
+        self.has_as |= kind == PieceKind::Punctuation;
+        self.push(Piece::new(kind, token.text, token.span()));
+        Ok(length)
+    }
+
+    fn sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
+        let opened = self.outlines.opened_by(sign);
+        if self.sign_among_names(sign, token, opened)? {
+            return Ok(0);
+        }
+        if let Some(state) = self.slot_ended_by(sign, opened.is_some()) {
+            self.end_slot(token)?;
+            return self.go_on(state, token, rest);
+        }
+        match opened {
+            Some(_) if self.open.len() >= OPEN_BRACKETS + 2 * usize::from(token.kind == Kind::Word || sign == "\\") => {
+                Err(token.error(Limit::Brackets.to_string()).past_limit())
+            }
+            Some(state) => {
+                self.begin(state, token);
+                self.go_on(state, token, rest)
+            }
+            None => self.punctuation(sign, token).map(|()| 0),
+        }
+    }
+
+    fn begin(&mut self, state: StateId, first: Token) {
+        self.open.push(Open {
+            state,
+            first,
+            first_piece: self.waiting.len(),
+            slot_start: self.waiting.len(),
+            outer_slots: self.slot_ends.len(),
+            is_annotated: false,
+            before_bracket: None,
+        });
+    }
+
+    fn punctuation(&mut self, sign: Name, token: Token) -> Result<(), Diagnostic> {
+        if !self.outlines.dialect.punctuation().contains(&sign.as_str()) {
+            return Err(self.stray_closer(sign, token));
+        }
+        let is_in_let = |open: &&Open| open.first.is("let") && self.outlines.states[open.state].example.is_none();
+        if sign == ";"
+            && self.outlines.dialect == Dialect::Source
+            && let Some(open) = self.open.last().filter(|open| !is_in_let(open))
+        {
+            return Err(self.unclosed(open));
+        }
+        self.push(Piece::new(PieceKind::Punctuation, sign, token.span()));
+        Ok(())
+    }
+
+    /// The state that a sign leads to, if it ends the present slot. In an empty slot, a sign that can begin does so.
+    fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<StateId> {
+        let states = &self.outlines.states;
+        let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
+        if let Some(state) = follow(&states[open.state].after_slot, sign) {
+            return Some(state);
+        }
+        let (before, bracket) = open.before_bracket?;
+        let alone = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
+        let state = follow(&states[alone].after_slot, sign)?;
+        let inside = self.waiting.split_off(open.slot_start);
+        *self.open.last_mut()? = Open { state: before, before_bracket: None, ..open };
+        if let Some(end) = states[before].end {
+            self.finish(end, bracket.start);
+        }
+        self.begin(alone, bracket);
+        self.waiting.extend(inside);
+        Some(state)
+    }
+
+    fn end_slot(&mut self, closer: Token) -> Result<(), Diagnostic> {
+        let Some(open) = self.open.last().copied() else { return Ok(()) };
+        if open.slot_start == self.waiting.len() {
+            return Err(Diagnostic::at(closer.span().start..closer.span().start, "an expression is missing here"));
+        }
+        self.enclose_ascriptions(open.slot_start);
+        self.slot_ends.push(self.waiting.len());
+        let innermost = self.open.len() - 1;
+        self.open[innermost] = Open { slot_start: self.waiting.len(), before_bracket: None, ..open };
+        Ok(())
+    }
+
+    /// Takes the signs that follow at once in the innermost outline, and ends the outline if it is whole then.
+    fn go_on(&mut self, mut id: StateId, mut last: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
+        let outlines = self.outlines;
+        let innermost = self.open.len() - 1;
+        let mut taken = 0;
+        while let state = &outlines.states[id]
+            && !state.next.is_empty()
+            && let Some(token) = rest.get(taken).filter(|token| state.end.is_none() || token.indent != Some(0))
+            && let Some(next) = follow(&state.next, outlines.sign(token.text).unwrap_or(token.text))
+        {
+            let may_stop = state.end.is_some() || !state.after_slot.is_empty();
+            self.open[innermost].before_bracket = may_stop.then_some((id, *token));
+            (id, last, taken) = (next, *token, taken + 1);
+        }
+        self.open[innermost].state = id;
+        let state = &outlines.states[id];
+        self.may_end = state.may_end;
+        match state.end {
+            Some(end) => self.finish(end, last.end),
+            None if !state.after_slot.is_empty() => {}
+            None => {
+                let open = self.open[innermost];
+                let sign =
+                    outlines.sign(last.text).filter(|sign| outlines.dialect.punctuation().contains(&sign.as_str()));
+                let sign = sign.filter(|_| last.start == open.first.start).ok_or_else(|| self.unclosed(&open))?;
+                self.open.pop();
+                self.punctuation(sign, last)?;
+            }
+        }
+        Ok(taken)
+    }
+
+    /// Makes one piece of the innermost outline.
+    fn finish(&mut self, (text, stance): (Name, Stance), end: u32) {
+        let Some(open) = self.open.pop() else { return };
+        let first_slot = self.nest.ends.len() as u32;
+        let slots = (self.slot_ends.len() - open.outer_slots) as u8;
+        let mut start = open.first_piece;
+        for slot_end in self.slot_ends.drain(open.outer_slots..) {
+            self.nest.add_row(self.waiting[start..slot_end].iter().copied());
+            start = slot_end;
+        }
+        self.waiting.truncate(open.first_piece);
+        let kind = PieceKind::Outline;
+        self.waiting.push(Piece { text, kind, stance, start: open.first.start, end, first_slot, slots });
+    }
+
+    /// Some pieces in parentheses that the text does not have.
+    fn enclosed(&mut self, pieces: &[Piece]) -> Piece {
+        let Row(first_slot) = self.nest.add_row(pieces.iter().copied());
+        let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
+        Piece { first_slot, slots: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
+    }
+
+    /// `f t as A` is `f (t : A)`.
+    fn enclose_ascriptions(&mut self, row_start: usize) {
+        if !self.has_as {
+            return;
+        }
+        let mut row: Vec<Piece> = self.waiting.split_off(row_start);
+        // The pieces that have been passed, from the right, and how many of them lie beyond the nearest punctuation.
+        let mut passed: Vec<Piece> = Vec::new();
+        let mut beyond = 0;
+        while let Some(piece) = row.pop() {
+            if piece.is("as")
+                && let Some(atom) = row.pop()
+            {
+                let ty = passed.split_off(beyond).into_iter().rev();
+                let pieces: Vec<Piece> = [atom, Piece { text: ":".into(), ..piece }].into_iter().chain(ty).collect();
+                passed.push(self.enclosed(&pieces));
+                continue;
+            }
+            passed.push(piece);
+            if matches!(piece.kind, PieceKind::Punctuation | PieceKind::Mark) {
+                beyond = passed.len();
+            }
+        }
+        self.waiting.extend(passed.into_iter().rev());
+    }
+}

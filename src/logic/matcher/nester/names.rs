@@ -1,0 +1,176 @@
+//! The freedoms of a binder such as `\x. t`: other spellings of its sign and of its dot, several names, and annotations.
+
+use super::{Nester, Open};
+use crate::logic::matcher::outlines::{StateId, follow};
+use crate::logic::matcher::{Dialect, PARENTHESES, Piece, PieceKind, Row};
+use crate::logic::syntax::Name;
+use crate::logic::tokens::{Kind, Token};
+use crate::support::source::Diagnostic;
+
+/// How far the nester looks ahead to see whether `mu` starts a binder, or `=>` joins two domains.
+const MOST_AHEAD: usize = 200;
+
+/// A name of a binder, with its annotation.
+type Annotated = (Piece, Option<Piece>);
+
+impl Nester<'_> {
+    /// The first token, or the sign that `\lambda`, `\forall` or `\Lambda` is. Gives the number of tokens too.
+    pub(super) fn first_of(&self, tokens: &[Token]) -> (Token, usize) {
+        let [slash, word, rest @ ..] = tokens else { return (tokens[0], 1) };
+        if !slash.is("\\") || !slash.touches(word) {
+            return (*slash, 1);
+        }
+        let sign = match word.text.as_str() {
+            "lambda" => "\\",
+            "forall" => "forall",
+            "Lambda" if rest.first().is_some_and(|name| self.is_name(name)) => "/\\",
+            _ => return (*slash, 1),
+        };
+        (Token { end: word.end, ..slash.as_sign(sign) }, 2)
+    }
+
+    fn is_name(&self, token: &Token) -> bool {
+        (token.kind == Kind::Word || token.is("*")) && (token.is("mu") || self.outlines.sign(token.text).is_none())
+    }
+
+    /// The binder whose names are being read.
+    fn naming(&self) -> Option<Open> {
+        self.open.last().copied().filter(|open| self.outlines.states[open.state].takes_names)
+    }
+
+    /// The sign that a token is, given the tokens after it.
+    pub(super) fn sign_of(&self, token: &Token, rest: &[Token]) -> Option<Name> {
+        let sign = self.outlines.sign(token.text).filter(|_| token.kind != Kind::Quoted)?;
+        match token.text.as_str() {
+            "mu" if self.outlines.has_soft_mu && token.kind == Kind::Word => self.starts_binder(rest).then_some(sign),
+            "=>" | "⇒" if self.joins_domains(rest) => self.outlines.sign("->".into()),
+            _ => Some(sign),
+        }
+    }
+
+    /// Whether these tokens are the rest of a binder whose sign is `mu`.
+    fn starts_binder(&self, rest: &[Token]) -> bool {
+        let rest = &rest[..rest.len().min(MOST_AHEAD)];
+        let names = rest.iter().take_while(|token| self.is_name(token)).count();
+        let mut depth = 0_usize;
+        let mut ends_annotation = |token: &&Token| {
+            let is_outside = depth == 0;
+            depth = (depth + usize::from(token.is("("))).saturating_sub(usize::from(token.is(")")));
+            is_outside && (token.is_among(&[".", ",", "=>", ")", "]", "}", ">", ";", "="]) || token.indent == Some(0))
+        };
+        match rest.get(names) {
+            _ if names == 0 || self.naming().is_some_and(|open| !open.is_annotated) => false,
+            _ if rest[0].is("*") => true,
+            Some(colon) if colon.is(":") && self.outlines.dialect == Dialect::Source => {
+                // A name that starts a line starts the next item, as in `assume x : forall X. X`.
+                rest[..names].iter().all(|name| name.indent != Some(0))
+                    && rest[names..]
+                        .iter()
+                        .find(&mut ends_annotation)
+                        .is_some_and(|end| end.is_among(&[".", ",", "=>"]))
+            }
+            next => next.is_some_and(|dot| dot.is(".")),
+        }
+    }
+
+    /// In `* => *` the sign is an arrow. It cannot end a binder there, since `*` is no term.
+    fn joins_domains(&self, rest: &[Token]) -> bool {
+        let is_annotating = self.open.is_empty() || self.open.iter().rev().take(8).any(|open| open.is_annotated);
+        is_annotating && rest.iter().take(8).find(|token| !token.is("(")).is_some_and(|token| token.is("*"))
+    }
+
+    /// Deals with a sign that comes among the names of a binder. False if the sign has yet to be taken as any other.
+    pub(super) fn sign_among_names(
+        &mut self,
+        sign: Name,
+        token: Token,
+        opened: Option<StateId>,
+    ) -> Result<bool, Diagnostic> {
+        let Some(open) = self.naming() else { return Ok(false) };
+        let states = &self.outlines.states;
+        let is_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
+        let starts_binder = opened.is_some_and(|state| states[state].takes_names);
+        let has_names = open.slot_start < self.waiting.len();
+        match sign.as_str() {
+            _ if is_other_form => Ok(false),
+            "." | "," | "=>" => self.end_names(open, token).map(|()| true),
+            _ if open.is_annotated => Ok(false),
+            "->" => self.end_names(open, token).map(|()| true),
+            ":" | "::" => {
+                let innermost = self.open.len() - 1;
+                self.open[innermost].is_annotated = true;
+                self.push(Piece::new(PieceKind::Punctuation, ":".into(), token.span()));
+                Ok(true)
+            }
+            _ if starts_binder && has_names => {
+                self.end_names(open, Token { end: token.start, ..token }).map(|()| false)
+            }
+            _ if token.kind == Kind::Word && states[open.state].after_slot.len() == 1 => {
+                Err(token.error(format!("`{}` is reserved, and cannot be a name here", token.text)))
+            }
+            _ => Ok(false),
+        }
+    }
+
+    /// Makes a piece for each name, so that `\x y.` is `\x. \y.` from here on.
+    fn end_names(&mut self, open: Open, closer: Token) -> Result<(), Diagnostic> {
+        let states = &self.outlines.states;
+        let end = follow(&states[open.state].after_slot, ".".into()).and_then(|state| states[state].end);
+        let Some((text, stance)) = end else { return Err(self.unclosed(&open)) };
+        let piece =
+            Piece { stance, ..Piece::new(PieceKind::Outline, text, open.first.span().start..closer.span().end) };
+        let names: Vec<Annotated> = match self.waiting[open.slot_start..] {
+            [only] if only.kind == PieceKind::Name => {
+                self.slot_ends.push(self.waiting.len());
+                self.finish((text, stance), closer.end);
+                self.may_end = false;
+                return Ok(());
+            }
+            _ => {
+                let row = self.waiting.split_off(open.slot_start);
+                self.annotated(&row, closer)?
+            }
+        };
+        self.open.pop();
+        for (name, annotation) in names {
+            let colon = Piece::new(PieceKind::Punctuation, ":".into(), name.span());
+            let Row(first_slot) =
+                self.nest.add_row([name].into_iter().chain(annotation.into_iter().flat_map(|ty| [colon, ty])));
+            self.push(Piece { first_slot, slots: 1, ..piece });
+        }
+        Ok(())
+    }
+
+    /// An annotation goes to each name before it that has none.
+    fn annotated(&mut self, row: &[Piece], closer: Token) -> Result<Vec<Annotated>, Diagnostic> {
+        let (names, annotation) = row.split_at(row.iter().position(|piece| piece.is(":")).unwrap_or(row.len()));
+        let mut all: Vec<Annotated> = Vec::new();
+        for piece in names {
+            let inside = self.nest.inside(piece).pieces;
+            let colon =
+                inside.iter().position(|piece| piece.kind != PieceKind::Name).filter(|colon| inside[*colon].is(":"));
+            match piece.kind {
+                PieceKind::Name => all.push((*piece, None)),
+                _ if piece.is(PARENTHESES) && colon.is_some() => {
+                    all.extend(self.annotated(&Vec::from(inside), closer)?)
+                }
+                _ if piece.is("Bot") || piece.is("Top") => {
+                    return Err(Diagnostic::at(piece.span(), "a type constant cannot be bound"));
+                }
+                _ => return Err(Diagnostic::at(piece.span(), "a name must come here, for the binder to bind")),
+            }
+        }
+        match annotation {
+            _ if all.is_empty() => Err(closer.error("the name that this binder binds is missing")),
+            [] => Ok(all),
+            [colon] => Err(Diagnostic::at(colon.span(), "something must come after `:`")),
+            [_, ty @ ..] => {
+                let ty = self.enclosed(ty);
+                if all.iter().all(|(_, own)| own.is_some()) {
+                    return Err(Diagnostic::at(ty.span(), "every name of this binder has an annotation already"));
+                }
+                Ok(all.into_iter().map(|(name, own)| (name, own.or(Some(ty)))).collect())
+            }
+        }
+    }
+}

@@ -1,0 +1,241 @@
+//! The form at the root of a phrase.
+
+use super::applications::{Atoms, Filled};
+use super::phrase::Known;
+use super::{BRACKETS, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Stance, Variable};
+use crate::logic::signature::{Fixity, Hole, Precedence, Production, Spelt};
+use crate::logic::syntax::{Form, Name, Sort};
+use crate::support::source::Diagnostic;
+use smallvec::{SmallVec, smallvec};
+
+/// A form, with a phrase for each of its parts.
+pub struct Instance<'a> {
+    pub production: &'static Production,
+    pub parts: SmallVec<[Phrase<'a>; 3]>,
+    pub binders: SmallVec<[Variable<'a>; 1]>,
+}
+
+pub enum Root<'a> {
+    Form(Instance<'a>),
+    /// What is inside parentheses.
+    Enclosed(Phrase<'a>),
+    /// `t : A`
+    Ascribed(Phrase<'a>, Phrase<'a>),
+    /// A name, a numeral, or an atom of the vocabulary's own.
+    Atom,
+    /// The piece at this place belongs to no form of the calculus.
+    Unknown(usize),
+    /// A form of another sort than was asked for.
+    OfSort(Sort),
+    /// Things side by side, which no form of the calculus has.
+    SideBySide,
+}
+
+impl Instance<'_> {
+    /// The form, with the names of its variables as hints.
+    pub fn form(&self) -> Form {
+        let names: SmallVec<[Name; 2]> = self.binders.iter().map(|variable| variable.name).collect();
+        self.production.form.renamed(&names)
+    }
+}
+
+type Found<'a> = Result<Root<'a>, Diagnostic>;
+
+fn nothing(piece: &Piece, side: &str) -> Diagnostic {
+    Diagnostic::at(piece.span(), format!("something must come {side} `{}`", piece.text.replace(" _ ", "…")))
+}
+
+fn miswritten(piece: &Piece, Spelt { production, spelling }: Spelt) -> Diagnostic {
+    let row = production.row(spelling);
+    let advice = if spelling.fixity == Fixity::Prefix { "; an argument that is no name needs parentheses" } else { "" };
+    Diagnostic::at(piece.span(), format!("this form is written `{row}`{advice}"))
+}
+
+impl<'a> Matcher<'a, '_> {
+    /// What a phrase is, where something of this sort must come.
+    pub fn root(&self, phrase: Phrase<'a>, sort: Sort) -> Found<'a> {
+        let pieces = phrase.pieces;
+        match phrase.known {
+            Known::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
+            Known::Elements => return self.elements(pieces),
+            _ if pieces.is_empty() => return Err(phrase.error("an expression is missing here")),
+            _ => {}
+        }
+        match self.split(phrase, Some(sort)) {
+            Split::Colon(0) => Err(nothing(&pieces[0], "before")),
+            Split::Colon(place) if place + 1 == pieces.len() => Err(nothing(&pieces[place], "after")),
+            Split::Colon(place) => {
+                Ok(Root::Ascribed(Phrase::new(&pieces[..place]), Phrase::knowing(&pieces[place + 1..], Known::NoColon)))
+            }
+            Split::Operator(place, precedence) => self.operator(pieces, place, precedence, sort),
+            Split::Opener => self.opener(pieces, sort),
+            Split::Row(opener) => self.row(Atoms { pieces, opener }, sort),
+        }
+    }
+
+    /// The form that `¬`, `⊤` or a list in brackets stands for.
+    fn abbreviated(&self, form: Form, parts: SmallVec<[Phrase<'a>; 3]>, sort: Sort) -> Root<'a> {
+        match self.signature.production(form) {
+            Some(production) if production.sort() == sort => {
+                Root::Form(Instance { production, parts, binders: smallvec![] })
+            }
+            Some(production) => Root::OfSort(production.sort()),
+            None => Root::Unknown(0),
+        }
+    }
+
+    fn elements(&self, pieces: &'a [Piece]) -> Found<'a> {
+        let comma = pieces.iter().position(|piece| piece.is(",")).unwrap_or(pieces.len());
+        let first = Phrase::new(&pieces[..comma]);
+        let rest = Phrase::knowing(pieces.get(comma + 1..).unwrap_or_default(), Known::Elements);
+        let word = first.only().filter(|piece| piece.kind == PieceKind::Outline).map(|piece| piece.text);
+        let mut spellings = self.signature.spellings().iter();
+        Ok(match word.and_then(|word| spellings.find(|spelt| spelt.spelling.list_word() == Some(word))) {
+            _ if pieces.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
+            _ if comma == 0 => return Err(nothing(&pieces[0], "before")),
+            _ if comma + 1 == pieces.len() => return Err(nothing(&pieces[comma], "after")),
+            Some(spelt) => self.abbreviated(spelt.production.form, smallvec![rest], Sort::CoTerm),
+            None if self.signature.has(Form::TypeCons) && self.is_type(first) => {
+                self.abbreviated(Form::TypeCons, smallvec![first, rest], Sort::CoTerm)
+            }
+            None => self.abbreviated(Form::Cons, smallvec![first, rest], Sort::CoTerm),
+        })
+    }
+
+    fn operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> Found<'a> {
+        let before = &pieces[..place];
+        let piece = &pieces[place];
+        let after = &pieces[place + 1..];
+        let spellings =
+            self.spellings(piece, Some(sort)).filter(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_)));
+        let Some(first) = spellings.clone().next() else { return Ok(Root::Unknown(place)) };
+        let fill = |spelt: Spelt| {
+            let (left, right) = match precedence.groups_left {
+                _ if spelt.spelling.begins_with_binder() => (Known::Nothing, Known::Nothing),
+                true => (Known::StartOfChain(precedence), Known::NoColon),
+                false => (Known::NoColon, Known::RestOfChain(precedence)),
+            };
+            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            self.spread_before(&spelt.spelling.before, Atoms { pieces: before, opener: None }, left, &mut filled)?;
+            self.fill_slots(piece, &mut filled)?;
+            self.spread(&spelt.spelling.after, Phrase::knowing(after, right), &mut filled)?;
+            Some(filled)
+        };
+        self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| {
+            Err(match (before, after) {
+                ([], _) => nothing(piece, "before"),
+                (_, []) => nothing(piece, "after"),
+                _ => miswritten(piece, first),
+            })
+        })
+    }
+
+    fn opener(&self, pieces: &'a [Piece], sort: Sort) -> Found<'a> {
+        let piece = &pieces[0];
+        let rest = &pieces[1..];
+        let spellings = self.spellings(piece, Some(sort)).filter(|spelt| spelt.spelling.fixity == Fixity::Binder);
+        let fill = |spelt: Spelt| {
+            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            self.fill_slots(piece, &mut filled)?;
+            self.spread(&spelt.spelling.after, Phrase::knowing(rest, Known::NoColon), &mut filled)?;
+            Some(filled)
+        };
+        match spellings.clone().next() {
+            _ if rest.is_empty() => Err(nothing(piece, "after")),
+            Some(first) => {
+                self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
+            }
+            None if piece.is(NEGATION) && self.signature.has(Form::Bot) => {
+                let parts = smallvec![Phrase::knowing(rest, Known::NoOperator), Phrase::knowing(&[], Known::Bottom)];
+                Ok(self.abbreviated(Form::Arrow, parts, sort))
+            }
+            None => Ok(Root::Unknown(0)),
+        }
+    }
+
+    fn row(&self, atoms: Atoms<'a>, sort: Sort) -> Found<'a> {
+        let mut rest = atoms;
+        if let Some(last) = self.take_last(&mut rest).filter(|_| rest.pieces.is_empty()) {
+            return last.only().map_or(Ok(Root::Atom), |piece| self.atom(piece, sort));
+        }
+        let fits = self.signature.applications().iter().filter_map(|spelt| self.as_application(atoms, *spelt));
+        self.choose(fits, sort).unwrap_or_else(|| {
+            let is_unknown = |piece: &Piece| match piece.kind {
+                PieceKind::Outline => !piece.is(PARENTHESES) && self.signature.with_outline(piece.text).is_empty(),
+                kind => kind == PieceKind::Punctuation,
+            };
+            let before_opener = &atoms.pieces[..atoms.opener.unwrap_or(atoms.pieces.len())];
+            Ok(before_opener.iter().position(is_unknown).map_or(Root::SideBySide, Root::Unknown))
+        })
+    }
+
+    fn atom(&self, piece: &'a Piece, sort: Sort) -> Found<'a> {
+        if matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || self.vocabulary.claims(piece) {
+            return Ok(Root::Atom);
+        }
+        let spellings = self.spellings(piece, Some(sort));
+        let fill = |spelt: Spelt| {
+            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            self.fill_slots(piece, &mut filled).filter(|()| spelt.spelling.fixity == Fixity::Atom).map(|()| filled)
+        };
+        let is_list = piece.is(BRACKETS) && self.signature.has_lists();
+        let bottom = Phrase::knowing(&[], Known::Bottom);
+        match self.choose(spellings.clone().filter_map(fill), sort) {
+            _ if piece.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(piece))),
+            Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
+            _ if is_list && sort == Sort::CoTerm => self.elements(self.nest.inside(piece).pieces),
+            Some(other) => other,
+            None if is_list => Ok(Root::OfSort(Sort::CoTerm)),
+            None if let Some(spelt) = spellings.clone().next() => Err(miswritten(piece, spelt)),
+            None if piece.is("Top") && self.signature.has(Form::Bot) => {
+                Ok(self.abbreviated(Form::Arrow, smallvec![bottom, bottom], sort))
+            }
+            None if piece.stance == Stance::Atom
+                && let Some(spelt) =
+                    self.signature.spellings().iter().find(|spelt| spelt.spelling.list_word() == Some(piece.text)) =>
+            {
+                Err(miswritten(piece, *spelt))
+            }
+            None => Ok(Root::Unknown(0)),
+        }
+    }
+
+    /// The one among the spellings that fit which is of this sort. If several are, the sorts of their parts decide.
+    fn choose(&self, fits: impl Iterator<Item = Filled<'a>>, sort: Sort) -> Option<Found<'a>> {
+        let mut other_sort: Option<Sort> = None;
+        let mut chosen: Option<Filled> = None;
+        for filled in fits {
+            let Spelt { production, spelling } = filled.spelt;
+            match &chosen {
+                None if production.sort() == sort => chosen = Some(filled),
+                // `inl t` is never an application of `inl`.
+                None if spelling.fixity == Fixity::Prefix
+                    && (production.sort() == Sort::Type) == (sort == Sort::Type) =>
+                {
+                    return Some(Ok(Root::OfSort(production.sort())));
+                }
+                None => other_sort = other_sort.or(Some(production.sort())),
+                Some(first) if first.spelt.spelling.outline != spelling.outline => break,
+                Some(first) if production.sort() == sort && self.suits_better(&filled, first) => chosen = Some(filled),
+                Some(_) => {}
+            }
+        }
+        chosen.map(|filled| self.instance(filled).map(Root::Form)).or(other_sort.map(|sort| Ok(Root::OfSort(sort))))
+    }
+
+    fn instance(&self, Filled { spelt, mut holes }: Filled<'a>) -> Result<Instance<'a>, Diagnostic> {
+        let mut instance = Instance { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
+        holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
+        for (hole, phrase) in holes {
+            let variable = || self.nest.bare(phrase).variable();
+            let no_name =
+                || phrase.error(format!("one name must stand here, as in `{}`", spelt.production.row(spelt.spelling)));
+            match hole {
+                Hole::Binder(_) => instance.binders.push(variable().ok_or_else(no_name)?),
+                Hole::Part(_) if spelt.production.takes_name(hole) && variable().is_none() => return Err(no_name()),
+                Hole::Part(_) => instance.parts.push(phrase),
+            }
+        }
+        Ok(instance)
+    }
+}

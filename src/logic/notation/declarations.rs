@@ -1,0 +1,32 @@
+//! The declarations under which a printed expression reads back with its types.
+
+use super::print::Printer;
+use crate::logic::syntax::{Expr, Name, NameMap, Problem};
+
+impl Printer {
+    /// The `domain` and `assume` items of a problem, in an order that depends only on the names.
+    pub fn declarations(&self, problem: &Problem) -> Vec<String> {
+        let printer = Printer { annotated: true, ..*self };
+        let assume = |(name, ty): (&Name, &Expr)| format!("assume {name} : {}", printer.type_text(ty));
+        let assumed = |names: &NameMap<Expr>| names.iter().map(assume).collect();
+        let mut groups: [Vec<String>; 3] = [
+            problem.domain_variables().iter().map(|name| format!("domain {name}")).collect(),
+            assumed(&problem.assumptions.domains),
+            assumed(&problem.assumptions.types),
+        ];
+        groups.iter_mut().for_each(|group| group.sort());
+        groups.concat()
+    }
+
+    /// The same, each on a line.
+    pub fn declared(&self, problem: &Problem) -> String {
+        self.declarations(problem).iter().map(|item| format!("{item}\n")).collect()
+    }
+
+    /// A whole source file that holds the problem.
+    pub fn file(&self, problem: &Problem) -> String {
+        let declarations = self.declared(problem);
+        let term = Printer { annotated: true, ..*self }.text(&problem.expr);
+        format!("calculus {}\n{declarations}{term}\n", self.calculus.id)
+    }
+}

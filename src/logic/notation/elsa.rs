@@ -1,0 +1,200 @@
+//! The `.lc` files of the checker elsa. Layout means nothing in them, and a chain sees every `let`.
+
+mod sections;
+
+use super::document::{Asked, Assignment, Chain, Definition, Document, Exercise, Item, Line, Link};
+use super::heading::Heading;
+use super::options::Options;
+use super::read::Marking;
+use super::recovery::pass_over_users;
+use crate::logic::calculus::LAMBDA;
+use crate::logic::syntax::build::{app, bound, free, lam};
+use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Sort};
+use crate::support::limit::{Limit, deep};
+use crate::support::source::{Diagnostic, Grammar, Rule, Source, Span};
+use pest::Parser;
+use pest::error::InputLocation;
+use sections::{depth, first_word, sections, starts_with_keyword, without_comments};
+
+type Pair<'a> = pest::iterators::Pair<'a, Rule>;
+
+/// The stack that one open bracket costs pest, with room to spare.
+const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
+
+/// Runs the grammar on a text whose brackets nest so deep.
+fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
+    let stack = (256 << 10) + depth * STACK_PER_LEVEL;
+    crate::support::limit::with_stack(stack, stack, parse)
+}
+
+pub fn is_elsas(source: &Source) -> bool {
+    source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
+}
+
+/// A word processor changes the primes of a name.
+fn name(text: &str) -> Name {
+    Name::from(&text.replace('’', "'"))
+}
+
+struct Builder<'a> {
+    marking: Marking<'a>,
+    document: Document,
+    /// Where the item that is being read starts in the source.
+    offset: usize,
+    /// The file's `let`s, and those of the sheet that it does not repeat.
+    lets: NameMap<Expr>,
+    own_lets: NameSet,
+    /// The depths at which each name is bound.
+    scope: NameMap<Vec<Depth>>,
+    depth: Depth,
+}
+
+impl Builder<'_> {
+    fn span(&self, pair: &Pair) -> Span {
+        let start = self.offset + pair.as_span().start();
+        start..start + pair.as_str().trim_end().len()
+    }
+
+    /// With the names of `let`s as free variables.
+    fn folded(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
+        let whole = self.span(&term);
+        let mut row: Option<Expr> = None;
+        // Each open binder, with what stands before it in its row.
+        let mut binders: Vec<(Name, Option<Expr>)> = Vec::new();
+        let applied = |head: Option<Expr>, part: Expr| Some(head.into_iter().fold(part, |part, head| app(head, part)));
+        for part in term.into_inner() {
+            match part.as_rule() {
+                Rule::elsa_binder => {
+                    for name in part.into_inner().map(|word| name(word.as_str())) {
+                        self.scope.entry(name).or_default().push(self.depth);
+                        self.depth += 1;
+                        binders.push((name, row.take()));
+                    }
+                }
+                Rule::elsa_name => {
+                    let name = name(part.as_str());
+                    let depth = self.scope.get(&name).and_then(|depths| depths.last());
+                    row = applied(row, depth.map_or_else(|| free(name), |depth| bound(self.depth - 1 - depth)));
+                }
+                _ => row = applied(row, deep(|| self.folded(part))?),
+            }
+        }
+        for (name, before) in binders.into_iter().rev() {
+            self.scope.entry(name).or_default().pop();
+            self.depth -= 1;
+            row = row.and_then(|body| applied(before, lam(name, body)));
+        }
+        row.ok_or_else(|| Diagnostic::at(whole, "a body must come after this `->`"))
+    }
+
+    fn line(&mut self, term: Pair) -> Result<Line, Diagnostic> {
+        let span = self.span(&term);
+        let folded = self.folded(term)?;
+        let term = folded
+            .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
+        Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
+        Ok(Line { term, span, folded: Some(folded) })
+    }
+
+    fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
+        let line = self.line(term)?;
+        match line.folded.iter().flat_map(Expr::free_names).find(|name| !self.lets.contains_key(name)) {
+            Some(unbound) => {
+                Err(Diagnostic::at(line.span, format!("`{unbound}` is neither bound here nor an earlier `let`")))
+            }
+            None => Ok(line.term),
+        }
+    }
+
+    fn definition(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+        let name = name(parts[0].as_str());
+        let span = self.span(&parts[0]);
+        let is_blank = parts[1].as_rule() == Rule::blank || self.marking.free.contains(&name);
+        let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
+        if !self.own_lets.insert(name) {
+            return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
+        }
+        let value = match written {
+            Some(value) if !self.marking.is_asked_by_sheet(name) => value,
+            value => {
+                self.document.note_asked(Asked { name, span, ty: None, value });
+                Asked::placeholder(name)
+            }
+        };
+        self.lets.insert(name, value.clone());
+        self.document.definitions.push(Definition { name, sort: Sort::Term, value: Some(value), assumed: None });
+        Ok(())
+    }
+
+    fn exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
+        let options = Options::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
+        let first = self.line(parts[3].clone())?;
+        let link = |pair: &[Pair]| {
+            let line = (pair[1].as_rule() != Rule::blank).then(|| self.line(pair[1].clone())).transpose()?;
+            Ok(Link { operator: self.span(&pair[0]), line })
+        };
+        let links = parts[4..].chunks_exact(2).map(link).collect::<Result<_, Diagnostic>>()?;
+        let chain = Chain { must_end_normal: parts[0].as_str() == "eval", first, links };
+        let declared = self.document.definitions.len();
+        let item = Item { problem: chain.first.term.clone().into(), span: chain.first.span.clone(), declared };
+        self.document.exercises.push(Exercise {
+            name: name(parts[1].as_str()),
+            span: self.offset..self.span(&parts[1]).end,
+            options,
+            uses: chain.lines().flat_map(|line| &line.folded).flat_map(Expr::free_names).collect(),
+            task: Assignment::Chain(chain),
+            item: Some(self.document.items.len()),
+            declared,
+        });
+        self.document.items.push(item);
+        Ok(())
+    }
+
+    fn item(&mut self, text: &str, section: Span) -> Result<(), Diagnostic> {
+        self.offset = section.start;
+        let depth = depth(text, section.clone())?;
+        let text = text[section].trim_end();
+        let mut pairs = with_stack_for(depth, || Grammar::parse(Rule::elsa_item, text)).map_err(|error| {
+            let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+            let message = "this cannot stand here; elsa's files have `let NAME = t`, `eval NAME : t =b> t …` and terms such as `\\x y -> x`";
+            Diagnostic { is_foreign: true, ..Diagnostic::at(self.offset + at..self.offset + at, message) }
+        })?;
+        let Some(item) = pairs.next() else { return Ok(()) };
+        let is_let = item.as_rule() == Rule::elsa_let;
+        let parts: Vec<Pair> = item.into_inner().collect();
+        if is_let { self.definition(&parts) } else { self.exercise(&parts) }
+    }
+}
+
+/// In the answers to a sheet, an item that does not read becomes one of the faults.
+pub fn read(source: &Source, marking: Marking) -> Result<Document, Diagnostic> {
+    let text = without_comments(&source.text);
+    let given = marking.sheet.iter().flat_map(|sheet| &sheet.definitions);
+    let mut builder = Builder {
+        marking,
+        document: Document { is_elsas: true, ..Document::empty(&LAMBDA) },
+        offset: 0,
+        lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
+        own_lets: NameSet::default(),
+        scope: NameMap::default(),
+        depth: 0,
+    };
+    let mut sections = sections(&text);
+    // A chain sees every `let`, so those are read first.
+    sections.sort_by_key(|section| matches!(first_word(&text[section.clone()]), "eval" | "conf"));
+    let mut lost = NameSet::default();
+    for section in sections {
+        let keyword = first_word(&text[section.clone()]);
+        let name = name(first_word(&text[section.start + keyword.len()..section.end]));
+        if matches!(keyword, "eval" | "conf") {
+            builder.document.headings.push(Heading { name, section: section.clone() });
+        }
+        match builder.item(&text, section) {
+            Err(fault) if marking.sheet.is_some() => builder.document.faults.push(fault),
+            result => result?,
+        }
+        lost.extend((keyword == "let" && !builder.lets.contains_key(&name)).then_some(name));
+    }
+    pass_over_users(&lost, &mut builder.document);
+    Ok(builder.document)
+}

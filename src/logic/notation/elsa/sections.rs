@@ -1,0 +1,82 @@
+//! An elsa file before its grammar: its comments, and where its items start. Layout means nothing in it.
+
+use crate::support::limit::{Limit, OPEN_BRACKETS};
+use crate::support::source::{Diagnostic, Span, haskell_comment};
+
+const KEYWORDS: [&str; 3] = ["let", "eval", "conf"];
+
+fn is_name_part(c: char) -> bool {
+    c.is_alphanumeric() || "_#'’".contains(c)
+}
+
+/// The text with spaces for its white space and its comments, apart from the start of a comment that never ends.
+fn blanked(text: &str, comments_nest: bool) -> String {
+    let mut out = String::with_capacity(text.len());
+    let mut has_open_comment = false;
+    while let Some(c) = text[out.len()..].chars().next() {
+        let rest = &text[out.len()..];
+        let blanks = match c {
+            '-' if rest.starts_with("--") => rest.find('\n').unwrap_or(rest.len()),
+            '{' if rest.starts_with("{-") && !has_open_comment => {
+                let flat = || rest[2..].find("-}").map(|end| end + 4);
+                let length = if comments_nest { haskell_comment(rest, 0).ok() } else { flat() };
+                has_open_comment = length.is_none();
+                length.unwrap_or(0)
+            }
+            _ if c.is_whitespace() => c.len_utf8(),
+            _ => 0,
+        };
+        out.extend(std::iter::repeat_n(if blanks > 0 { ' ' } else { c }, blanks.max(1)));
+    }
+    out
+}
+
+/// elsa's block comments do not nest. A stored file may have some that do, which leaves a `-}` that closes nothing.
+pub fn without_comments(text: &str) -> String {
+    let flat = blanked(text, false);
+    let nested = flat.contains("-}").then(|| blanked(text, true));
+    nested.filter(|nested| !nested.contains("-}") && !nested.contains("{-")).unwrap_or(flat)
+}
+
+pub fn first_word(text: &str) -> &str {
+    let text = text.trim_start();
+    &text[..text.find(|c| !is_name_part(c)).unwrap_or(text.len())]
+}
+
+pub fn starts_with_keyword(text: &str) -> bool {
+    KEYWORDS.contains(&first_word(text))
+}
+
+/// Each keyword starts a section, and what comes before the first is a section too unless it is blank.
+pub fn sections(text: &str) -> Vec<Span> {
+    let word_starts = text.char_indices().filter(|(at, c)| *c != ' ' && !text[..*at].ends_with(is_name_part));
+    let mut starts: Vec<usize> = Vec::new();
+    for (at, _) in word_starts {
+        if starts.is_empty() || starts_with_keyword(&text[at..]) {
+            starts.push(at);
+        }
+    }
+    let ends = starts.iter().skip(1).copied().chain([text.len()]);
+    starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
+}
+
+/// How deep the brackets of a section nest, if they match.
+pub fn depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
+    let mut open: Vec<usize> = Vec::new();
+    let mut depth = 0;
+    for at in section {
+        let refusal = match text.as_bytes()[at..] {
+            [b'{', b'-', ..] => "this comment never ends; close it with `-}`",
+            [b'(', ..] if open.len() == OPEN_BRACKETS => &Limit::Brackets.to_string(),
+            [b')', ..] if open.pop().is_none() => "this `)` closes nothing",
+            [b'(', ..] => {
+                open.push(at);
+                depth = depth.max(open.len());
+                continue;
+            }
+            _ => continue,
+        };
+        return Err(Diagnostic::at(at..at + 1, refusal));
+    }
+    open.pop().map_or(Ok(depth), |at| Err(Diagnostic::at(at..at + 1, "this `(` is never closed; a `)` is missing")))
+}

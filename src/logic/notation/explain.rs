@@ -1,0 +1,87 @@
+//! A typing failure, and the end of a reduction, in words.
+
+use super::print::Printer;
+use crate::logic::rewrite::{Outcome, Strategy};
+use crate::logic::syntax::{Expr, Form, Sort};
+use crate::logic::typing::{Cause, Failure};
+use crate::support::source::text::counted;
+
+/// How many nodes of an expression or a type a message quotes.
+const QUOTED: usize = 40;
+
+/// `expr` is the whole term that failed.
+pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
+    let named = printer.named(expr);
+    let part = named.detached(&failure.path).unwrap_or(named);
+    let sort = printer.calculus.sort_at(expr, &failure.path);
+    let text = printer.text_of(&part.abridged(QUOTED / 4), sort);
+    let x = part.hint();
+    let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED)));
+    let clash = match (sort, part.form()) {
+        (Sort::CoTerm, Form::Nil) => format!("`[]` passes on `{has}`, but `{needed}` is needed"),
+        (Sort::CoTerm, _) => format!("`{text}` takes `{has}`, but is given `{needed}`"),
+        _ => format!("`{text}` has type `{has}`, but `{needed}` is needed"),
+    };
+    let is_forall = |ty: &Expr| matches!(ty.form(), Form::Forall(_));
+    let (function, used_as) =
+        if sort == Sort::CoTerm { (&failure.needed, &failure.has) } else { (&failure.has, &failure.needed) };
+    let parent = expr.ancestors(&failure.path).last().map(|(parent, child)| (parent.form(), child));
+    let is_applied = matches!(parent, Some((Form::App | Form::GApp, 0))) && part.ascriptions().is_empty();
+    let lacks_instance =
+        is_forall(function) && used_as.form() == Form::Arrow && !matches!(part.form(), Form::TypeLam(_));
+    match failure.cause {
+        Cause::Mismatch if lacks_instance && (is_applied || part.form() == Form::Cons) => {
+            format!("a term is passed where a type must come: {clash}")
+        }
+        Cause::Mismatch
+            if sort == Sort::Term
+                && !part.ascriptions().is_empty()
+                && is_forall(&failure.has) != is_forall(&failure.needed) =>
+        {
+            format!("{clash}; an annotation neither instantiates nor generalises a type")
+        }
+        Cause::Mismatch => clash,
+        Cause::NoRule if printer.calculus.typing().is_empty() => {
+            format!("{} is untyped: its theory has no `typing` line", printer.calculus.id)
+        }
+        Cause::NoRule => {
+            format!("{} has no typing rule for the form `{}` of `{text}`", printer.calculus.id, part.form().id())
+        }
+        Cause::Infinite => format!("{clash}, and no type can contain itself"),
+        Cause::Escape => format!("an eigenvariable would escape its scope: {clash}"),
+        Cause::Annotation => format!("`{x}` is annotated with `{has}`, but has type `{needed}` here"),
+        Cause::NotQuantified => format!(
+            "a type is passed where a term must come: in `{text}` it goes to a term of type `{needed}`, which is not quantified"
+        ),
+        Cause::Domain => {
+            format!("a type in `{text}` is ill-domained: it has domain `{has}` where `{needed}` is needed")
+        }
+        Cause::Assumption(name) => format!(
+            "the type that is assumed of `{name}` is ill-domained: a part has domain `{has}` where `{needed}` is needed"
+        ),
+        Cause::Guess if matches!(part.form(), Form::TypeLam(_)) => {
+            format!(
+                "the type of `{text}` cannot be inferred; write `({text} : forall {x}. …)`, or annotate its binders as in `\\x : A. …`"
+            )
+        }
+        Cause::Guess => format!(
+            "nothing says which quantified type `{text}` instantiates; annotate the term that gets the type argument, as in `(t : forall X. …)`, `\\x : forall X. …. t` or `assume f : forall X. …`"
+        ),
+    }
+}
+
+/// For a term in which a strategy has no step, though there are so many redexes.
+pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
+    let why = strategy.leaves().filter(|_| redexes > 0)?;
+    Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))
+}
+
+pub fn outcome_text(outcome: Outcome, steps: u64) -> String {
+    let steps = counted(steps, "step");
+    match outcome {
+        Outcome::Normal => format!("normal form after {steps}"),
+        Outcome::Cycle => format!("cycle: back at an earlier term after {steps}"),
+        Outcome::Limit => format!("limit: no normal form after {steps}, at the limit on steps, size or work"),
+        Outcome::Stopped => format!("stopped after {steps}"),
+    }
+}

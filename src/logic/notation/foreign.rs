@@ -1,0 +1,76 @@
+//! The second reading of a text, for spellings of other tools that could also be names of ours: LaTeX, `All X.`, `ΠX.`,
+//! `t as T`, `{--`, `\x body` in a `.lam` file, and an exercise that has no answer yet.
+
+use super::heading::mark_headings;
+use super::latex::tokens_of_latex;
+use crate::logic::matcher::Outlines;
+use crate::logic::tokens::{Banner, Kind, Token, tokens};
+
+/// A row of a million names would be passed once for each, and no binder has so many.
+const MOST_NAMES: usize = 100;
+
+/// Whether the text could have one of them, which spares most texts a pass.
+fn may_have_any(text: &str) -> bool {
+    ["All", "Π", " as ", "{--", "eval", "conf", "prove"].iter().any(|sign| text.contains(sign))
+}
+
+/// Whether at least so many names come first, and then one of these signs.
+fn has_names_before(rest: &[Token], least: usize, signs: &[&str]) -> bool {
+    let names = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == Kind::Word).count();
+    names >= least && rest.get(names).is_some_and(|sign| sign.is_among(signs))
+}
+
+fn starts_type(token: &Token) -> bool {
+    let is_capital = token.kind == Kind::Word && token.text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii());
+    is_capital || token.is_among(&["(", "forall", "∀", "⊥", "⊤"])
+}
+
+/// The tokens with each foreign binder respelt. A word that a form of the calculus has keeps its meaning.
+fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) -> Vec<Token> {
+    let mut respelt: Vec<Token> = Vec::with_capacity(tokens.len());
+    for (place, token) in tokens.iter().enumerate() {
+        let rest = &tokens[place + 1..];
+        let follows_sign = |signs: &[&str]| place > 0 && tokens[place - 1].is_among(signs);
+        let binds = |least: usize| {
+            has_names_before(rest, least, &[".", "=>", "⇒", ":", "::"])
+                && outlines.sign(token.text).is_none()
+                && !follows_sign(&["\\", "λ", "/\\", "Λ", "∀", "forall", "fun", "lambda", "μ"])
+        };
+        let lacks_dot = || !has_names_before(&tokens[place..], 0, &[".", "=>", "⇒", ":", "->", "→"]);
+        match token.text.as_str() {
+            "All" | "Π" if binds(1) => respelt.push(token.as_sign("forall")),
+            word if let Some(name) = word.strip_prefix('Π').filter(|name| !name.is_empty() && binds(0)) => {
+                let middle = token.start + 'Π'.len_utf8() as u32;
+                respelt.push(Token { end: middle, ..token.as_sign("forall") });
+                respelt.push(Token { text: name.into(), start: middle, indent: None, ..*token });
+            }
+            _ if is_lam_file && token.kind == Kind::Word && follows_sign(&["\\", "λ"]) && lacks_dot() => {
+                respelt.extend([*token, Token { start: token.end, indent: None, ..token.as_sign(".") }]);
+            }
+            _ => respelt.push(*token),
+        }
+    }
+    respelt
+}
+
+/// Makes a sign of each `as`, unless one use that is no ascription shows that it is a name.
+fn mark_ascriptions(tokens: &mut [Token]) {
+    let places: Vec<usize> = (0..tokens.len()).filter(|place| tokens[*place].is("as")).collect();
+    let ends_atom = |token: &Token| token.kind != Kind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
+    let is_ascription =
+        |place: &usize| *place > 0 && ends_atom(&tokens[place - 1]) && tokens.get(place + 1).is_some_and(starts_type);
+    if places.iter().all(is_ascription) {
+        places.into_iter().for_each(|place| tokens[place].kind = Kind::Sign);
+    }
+}
+
+/// The tokens of the second reading. `None` if they are those of the first.
+pub fn second_spelling(text: &str, first: &[Token], outlines: &Outlines, is_lam_file: bool) -> Option<Vec<Token>> {
+    let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();
+    let own = || (is_lam_file || may_have_any(text)).then(|| tokens(text, Banner::BlockComment));
+    let mut second = with_our_binders(&latex.or_else(own)?, outlines, is_lam_file);
+    mark_ascriptions(&mut second);
+    mark_headings(&mut second, first.iter().any(|token| token.kind == Kind::Heading));
+    let essence = |token: &Token| (token.kind, token.text, token.start);
+    second.iter().map(essence).ne(first.iter().map(essence)).then_some(second)
+}

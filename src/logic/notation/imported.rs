@@ -1,0 +1,113 @@
+//! The definitions that a text imports. Whoever opened the text has loaded their files.
+
+use super::entry::Entries;
+use super::foreign::second_spelling;
+use super::layout::Text;
+use super::letters::surface_of;
+use super::prelude;
+use super::read::ReadOptions;
+use super::surface::Surface;
+use crate::logic::matcher::Outlines;
+use crate::logic::syntax::Name;
+use crate::logic::tokens::{Banner, tokens};
+use crate::support::source::{Diagnostic, Edit, PRELUDE, Source, Span, imports};
+use std::borrow::Cow;
+use std::path::Path;
+
+pub struct Imported {
+    pub source: &'static Source,
+    pub surface: Surface,
+    /// The import of the first text that leads to it.
+    span: Span,
+}
+
+pub struct Imports {
+    /// What the first text is nested by, and so all that it imports.
+    pub outlines: &'static Outlines,
+    pub has_prelude: bool,
+    /// Each once, and after those that it imports itself.
+    pub files: Vec<Imported>,
+}
+
+pub fn without_imports(source: &Source) -> Cow<'_, str> {
+    let blanks: Vec<Edit> =
+        imports(&source.text).into_iter().map(|(span, _)| (span.clone(), " ".repeat(span.len()))).collect();
+    if blanks.is_empty() { source.text.as_str().into() } else { source.edited(&blanks).text.into() }
+}
+
+fn within(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
+    Diagnostic {
+        message: format!("in {}:{}", source.name, error.brief(source)),
+        span: Some(import.clone()),
+        fix: None,
+        ..error
+    }
+}
+
+impl Imported {
+    /// An error of its own, as one of the text that imports it.
+    pub fn blame(&self, error: Diagnostic) -> Diagnostic {
+        within(self.source, &self.span, error)
+    }
+}
+
+impl Imports {
+    pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
+        let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
+        let seen = &mut vec![source.own_path().display().to_string()];
+        all.follow(source, None, options.files, seen)?;
+        Ok(all)
+    }
+
+    fn follow(
+        &mut self,
+        source: &Source,
+        outer: Option<&Span>,
+        files: &'static [Source],
+        seen: &mut Vec<String>,
+    ) -> Result<(), Diagnostic> {
+        for (span, file) in imports(&source.text) {
+            self.has_prelude |= file == PRELUDE;
+            let span = outer.cloned().unwrap_or(span);
+            let path = source.import_path(file);
+            let wanted = Source::new(&path.display().to_string(), "");
+            if !wanted.is_definitions() || seen.contains(&wanted.name) {
+                continue;
+            }
+            seen.push(wanted.name);
+            let found = files.iter().find(|loaded| Path::new(&loaded.name) == path);
+            let source =
+                found.ok_or_else(|| Diagnostic::at(span.clone(), format!("`{file}` has not been loaded here")))?;
+            self.add(source, span, files, seen)?;
+        }
+        Ok(())
+    }
+
+    fn add(
+        &mut self,
+        source: &'static Source,
+        span: Span,
+        files: &'static [Source],
+        seen: &mut Vec<String>,
+    ) -> Result<(), Diagnostic> {
+        self.follow(source, Some(&span), files, seen)?;
+        let text = without_imports(source);
+        let names = self.names();
+        let surface = |tokens: &[_]| {
+            surface_of(Text { source: &source.text, outlines: self.outlines, recovery: None }, tokens, false, &names)
+        };
+        let first = tokens(&text, Banner::BraceAndLineComment);
+        let second = || second_spelling(&text, &first, self.outlines, source.has_ending("lam"));
+        let surface = surface(&first).or_else(|error| second().map_or(Err(error), |second| surface(&second)));
+        self.files.push(Imported { source, surface: surface.map_err(|error| within(source, &span, error))?, span });
+        Ok(())
+    }
+
+    /// The names that they declare.
+    pub fn names(&self) -> Vec<Name> {
+        let entries =
+            self.files.iter().flat_map(|file| Entries { surface: &file.surface, source: &file.source.text }.all());
+        let declared = entries.flat_map(|entry| entry.names()).map(|name| name.text);
+        declared.chain(prelude::names().filter(|_| self.has_prelude).map(Name::from)).collect()
+    }
+}

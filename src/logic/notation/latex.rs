@@ -1,0 +1,276 @@
+//! LaTeX, as it is pasted from a paper or exported by us. Each command is replaced by our own spelling, and each byte of
+//! that keeps an offset within the command, so that every span still points into the source.
+
+use crate::logic::tokens::{Banner, Kind, Token, tokens};
+use std::ops::Range;
+
+const SPACE: Option<u8> = Some(b' ');
+
+/// Each command, and the sign that it stands for.
+const SIGNS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
+    neg ¬ lnot ¬ bot ⊥ top ⊤ mid | vert | Vert || parallel || | || cdot · colon : star * ast * equiv ≡ triangleq ≜ coloneqq :=
+    langle ⟨ rangle ⟩ lbrack [ rbrack ] lparen ( rparen ) lbrace { rbrace } { { } }";
+const LETTERS: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ iota ι kappa κ nu ν xi ξ pi π
+    rho ρ sigma σ tau τ upsilon υ phi φ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Xi Ξ Sigma Σ Phi Φ Psi Ψ Omega Ω ell ℓ";
+/// These only space or size what follows.
+const SPACING: &str = r", ; : ! \ quad qquad enspace thinspace left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
+    displaystyle textstyle strut mathstrut null allowbreak noindent par";
+/// The argument of each is a name.
+const FONTS: &str = "operatorname mathsf mathrm mathit mathbf mathtt mathcal boldsymbol text textsf textit textbf texttt textrm textsc mbox";
+/// The argument of each is read as if it stood alone.
+const WRAPPERS: &str = "mathrel mathbin mathord underline boxed tilde widetilde";
+/// These go with their first argument.
+const SKIPPED: &str = "hspace begin end label";
+/// These go with the rest of their line.
+const PREAMBLE: &str = "documentclass usepackage addtolength pagestyle providecommand newcommand";
+const ACCENTS: [(&str, char); 6] =
+    [("`", '\u{300}'), ("'", '\u{301}'), ("^", '\u{302}'), ("~", '\u{303}'), ("=", '\u{304}'), ("\"", '\u{308}')];
+
+fn look_up(table: &'static str, command: &str) -> Option<&'static str> {
+    let mut words = table.split_whitespace();
+    std::iter::from_fn(|| words.next().zip(words.next())).find(|(known, _)| *known == command).map(|(_, sign)| sign)
+}
+
+fn lists(table: &str, command: &str) -> bool {
+    table.split_whitespace().any(|known| known == command)
+}
+
+/// What takes the place of the `}` of a group.
+#[derive(Clone, Copy, PartialEq)]
+enum Group {
+    /// It is a brace of the calculus.
+    Kept,
+    Blank,
+    /// It ends a name.
+    Name,
+    /// It ends the annotation in `\lambda x^{A}`.
+    Superscript,
+}
+
+struct Rewriter<'a> {
+    text: &'a str,
+    /// What stands at each offset. There is nothing at a part of a name that is not in its spelling, such as the
+    /// `\mathsf{` of `\mathsf{K}`.
+    out: Vec<Option<u8>>,
+    groups: Vec<Group>,
+    /// The calculus's braces are written `\{`, so plain ones only group.
+    has_escaped_braces: bool,
+    has_delimiters: bool,
+    /// Something has been met that only LaTeX has. A `\` before a space could be a λ.
+    is_latex: bool,
+    is_in_dollars: bool,
+}
+
+impl Rewriter<'_> {
+    fn put(&mut self, span: Range<usize>, sign: &str, padding: Option<u8>) -> usize {
+        self.out[span.clone()].fill(padding);
+        // A closing bracket goes last, so that what it closes has the whole command in its span.
+        let start = if matches!(sign, "⟩" | "]" | ")" | "}") { span.end - sign.len() } else { span.start };
+        self.out[start..].iter_mut().zip(sign.bytes()).for_each(|(out, byte)| *out = Some(byte));
+        span.end
+    }
+
+    fn follows_name(&self, at: usize) -> bool {
+        at > 0 && self.out[at - 1].is_none_or(|byte| byte.is_ascii_alphanumeric() || byte == b'\'' || byte > 127)
+    }
+
+    /// The start of a name, apart from one that it follows.
+    fn start_name(&mut self, span: Range<usize>, letter: &str) -> usize {
+        let is_apart = self.follows_name(span.start) && self.groups.last() != Some(&Group::Name);
+        self.out[span.start] = SPACE;
+        self.put(span.start + usize::from(is_apart)..span.end, letter, None)
+    }
+
+    /// The end of the `{…}` at an offset, if there is one with no group in it.
+    fn argument_end(&self, at: usize) -> Option<usize> {
+        let rest = self.text[at..].strip_prefix('{')?;
+        rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
+    }
+
+    fn open(&mut self, group: Group, end: usize) -> usize {
+        self.groups.push(group);
+        end
+    }
+
+    /// Gives the offset after what it has dealt with.
+    fn command(&mut self, at: usize) -> usize {
+        let rest = &self.text[at + 1..];
+        let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
+        let name = &rest[..if letters > 0 { letters } else { usize::from(rest.starts_with(|c: char| c.is_ascii())) }];
+        let end = at + 1 + name.len();
+        let after = &self.text[end..];
+        let was_latex = std::mem::replace(&mut self.is_latex, true);
+        let tilde_mu =
+            ["{\\mu}", "\\mu", " \\mu"].into_iter().find(|mu| name.ends_with("tilde") && after.starts_with(mu));
+        match name {
+            _ if let Some(mu) = tilde_mu => self.put(at..end + mu.len(), "μ~", SPACE),
+            "ulcorner" if let Some(end) = self.numeral(at) => end,
+            "cutsteprow" if let Some(label) = self.argument_end(end) => self.row(at..label),
+            "(" | ")" | "[" | "]" if self.has_delimiters => self.put(at..end, "", SPACE),
+            "left" | "right" if after.starts_with('.') => self.put(at..end + 1, "", SPACE),
+            "_" => self.put(at..end, "_", None),
+            _ if let Some(end) = self.accent(at, name) => end,
+            _ if let Some(sign) = look_up(SIGNS, name) => self.put(at..end, sign, SPACE),
+            // The space that ends a command does not end its name, as in `\alpha '`.
+            _ if let Some(letter) = look_up(LETTERS, name) => {
+                self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
+            }
+            _ if lists(SPACING, name) => self.put(at..end, "", SPACE),
+            _ if lists(FONTS, name) && after.starts_with('{') => {
+                self.start_name(at..end + 1, "");
+                self.open(Group::Name, end + 1)
+            }
+            _ if lists(WRAPPERS, name) && after.starts_with('{') => {
+                self.put(at..end + 1, "", SPACE);
+                self.open(Group::Blank, end + 1)
+            }
+            _ if lists(SKIPPED, name)
+                && let Some(end) = self.argument_end(end + usize::from(after.starts_with('*'))) =>
+            {
+                self.put(at..end, "", SPACE)
+            }
+            _ if lists(PREAMBLE, name) => self.skip_line(at),
+            _ => {
+                self.is_latex = was_latex || matches!(name, "lambda" | "forall");
+                if matches!(name, " " | "\n") { self.put(at..at + 1, "", SPACE) } else { end }
+            }
+        }
+    }
+
+    fn skip_line(&mut self, at: usize) -> usize {
+        self.put(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
+    }
+
+    /// `\cutsteprow{label}{term}{remark}`. One with no label goes on with the row before it.
+    fn row(&mut self, label: Range<usize>) -> usize {
+        if self.text[label.clone()].ends_with("{}") && label.start > 0 && self.out[label.start - 1] == Some(b'\n') {
+            self.out[label.start - 1] = SPACE;
+        }
+        let line = self.text[label.end..].split('\n').next().unwrap_or_default();
+        let remark = line.rfind("}{").map_or(line.len(), |end| end + 1);
+        self.put(label.end + remark..label.end + line.len(), "", SPACE);
+        self.has_escaped_braces = true;
+        self.put(label, "", SPACE)
+    }
+
+    /// `\ulcorner 4\urcorner`
+    fn numeral(&mut self, at: usize) -> Option<usize> {
+        let rest = self.text[at..].strip_prefix("\\ulcorner")?.trim_start_matches(' ');
+        let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
+        let end = self.text.len() - rest.trim_start_matches(' ').strip_prefix("\\urcorner")?.len();
+        Some(self.put(at..end, &format!("⌜{digits}⌝"), SPACE))
+    }
+
+    /// `\'{e}`
+    fn accent(&mut self, at: usize, name: &str) -> Option<usize> {
+        let (_, mark) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
+        let end = self.argument_end(at + 2).filter(|end| *end == at + 5)?;
+        Some(self.put(at..end, &format!("{}{mark}", &self.text[at + 3..at + 4]), None))
+    }
+
+    /// `x_1` and `x_{1}` are `x1`. Our export puts the primes of a name before its index.
+    fn subscript(&mut self, at: usize) -> usize {
+        let primes = self.out[..at].iter().rev().take_while(|byte| **byte == Some(b'\'')).count();
+        let end = self.argument_end(at + 1).unwrap_or(at + 1);
+        let index = self.text[at + 1..end].trim_matches(['{', '}', ' ']);
+        let is_digit = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        if !index.bytes().all(|byte| byte.is_ascii_alphanumeric()) || end == at + 1 && !is_digit(&self.text[end..]) {
+            return at + 1;
+        }
+        self.is_latex |= end > at + 1;
+        let joint = if index.is_empty() || is_digit(index) { "" } else { "_" };
+        self.put(at - primes..end, &format!("{joint}{index}{}", "'".repeat(primes)), None)
+    }
+
+    /// A `$` that opens has no space after it, unless it starts its line. So Haskell's `f $ g $ x` is no LaTeX.
+    fn dollar(&mut self, at: usize) -> usize {
+        let end = self.text.len() - self.text[at..].trim_start_matches('$').len();
+        let starts_line = self.text[..at].trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
+        let opens =
+            || (starts_line || !self.text[end..].starts_with(char::is_whitespace)) && self.text[end..].contains('$');
+        if !self.is_in_dollars && !opens() {
+            return end;
+        }
+        (self.is_in_dollars, self.is_latex) = (!self.is_in_dollars, true);
+        self.put(at..end, "", SPACE)
+    }
+
+    fn close(&mut self, at: usize) -> usize {
+        let rest = self.text[at + 1..].trim_start_matches(' ');
+        self.out[at] = match self.groups.pop() {
+            Some(Group::Name) if !self.text[at + 1..].starts_with(char::is_alphanumeric) => None,
+            Some(Group::Superscript) if rest.starts_with("\\lambda") || rest.starts_with("\\Lambda") => Some(b'.'),
+            Some(Group::Kept) | None => Some(b'}'),
+            Some(_) => SPACE,
+        };
+        at + 1
+    }
+
+    fn next(&mut self, at: usize) -> usize {
+        let rest = &self.text.as_bytes()[at..];
+        let is_grouping = || {
+            [&b"{\\displaystyle"[..], b"{\\textstyle", b"{\\bot}", b"{*}", b"{}"]
+                .iter()
+                .any(|group| rest.starts_with(group))
+        };
+        match rest {
+            // It has been dealt with ahead of its turn.
+            _ if self.out[at] != Some(rest[0]) => at + 1,
+            [b'\\', ..] => self.command(at),
+            [b'$', ..] => self.dollar(at),
+            [b'%', ..] => self.skip_line(at),
+            [b'_', ..] if self.follows_name(at) => self.subscript(at),
+            [b'^', b'{', ..] => {
+                self.put(at..at + 2, ":", SPACE);
+                self.open(Group::Superscript, at + 2)
+            }
+            [b'^', ..] => self.put(at..at + 1, ":", SPACE),
+            [b'{', ..] if self.has_escaped_braces || is_grouping() => {
+                self.put(at..at + 1, "", SPACE);
+                self.open(Group::Blank, at + 1)
+            }
+            [b'{', ..] => self.open(Group::Kept, at + 1),
+            [b'}', ..] => self.close(at),
+            [b'&', ..] => self.put(at..at + 1, "", SPACE),
+            // After a name it is a space. Elsewhere it is our ¬, or a part of `mu~`.
+            [b'~', ..]
+                if self.text[..at].ends_with(|c: char| c.is_alphanumeric() || ").}".contains(c))
+                    && !["mu", "μ", "µ"].iter().any(|mu| self.text[..at].ends_with(mu)) =>
+            {
+                self.put(at..at + 1, "", SPACE)
+            }
+            _ => at + 1,
+        }
+    }
+}
+
+/// `None` if it is no LaTeX.
+pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
+    let mut rewriter = text.contains(['\\', '$', '_']).then(|| Rewriter {
+        text,
+        out: text.bytes().map(Some).collect(),
+        groups: Vec::new(),
+        has_escaped_braces: text.contains("\\{") || text.contains("\\lbrace"),
+        has_delimiters: text.contains("\\)") || text.contains("\\]"),
+        is_latex: false,
+        is_in_dollars: false,
+    })?;
+    let mut at = 0;
+    while at < text.len() {
+        at = rewriter.next(at);
+    }
+    let kept = (0..).zip(rewriter.out).filter_map(|(offset, byte)| Some((offset, byte?)));
+    let (mut offsets, bytes): (Vec<u32>, Vec<u8>) = kept.unzip();
+    offsets.push(text.len() as u32);
+    let ours = String::from_utf8(bytes).ok().filter(|ours| rewriter.is_latex && ours != text)?;
+    let placed = |token: Token| {
+        let first = token.start as usize;
+        let after = token.end as usize;
+        let (start, end) = match token.kind {
+            Kind::Word => (first.checked_sub(1).map_or(0, |before| offsets[before] + 1), offsets[after]),
+            _ => (offsets[first], offsets[after - 1] + 1),
+        };
+        Token { start, end, ..token }
+    };
+    Some(tokens(&ours, Banner::BlockComment).into_iter().map(placed).collect())
+}

@@ -1,0 +1,250 @@
+//! From tokens to items: where each ends, and what opens it. The nester takes all that lies between.
+
+use super::heading::{self, Heading, header_colon};
+use super::operators::{mistaken_operator, operator};
+use super::options::Options;
+use super::surface::{Header, Opening, Surface, SurfaceItem};
+use crate::logic::matcher::{Nester, Outlines, Piece, PieceKind};
+use crate::logic::print::KEYWORDS;
+use crate::logic::tokens::{Kind, Token, span_of};
+use crate::support::limit::{Limit, NODES};
+use crate::support::source::{Diagnostic, Span};
+
+const MOST_WARNINGS: usize = 20;
+/// Where faulty items are passed over, an item may run over so many lines that are not indented while a bracket is open.
+const LONGEST_ITEM: usize = 50;
+
+/// A text whose tokens are to be laid out.
+#[derive(Clone, Copy)]
+pub struct Text<'a> {
+    pub source: &'a str,
+    pub outlines: &'a Outlines,
+    /// If items that do not nest are to be passed over, the headings that no item runs past.
+    pub recovery: Option<&'a [Heading]>,
+}
+
+struct Layout<'a> {
+    text: Text<'a>,
+    nester: Nester<'a>,
+    surface: Surface,
+    /// The indentation that still counts as none: that of a declaration on the first line.
+    margin: u16,
+    /// The offsets of the `let`s that no `in` answers, in order.
+    declaring_lets: Vec<u32>,
+    has_hash: bool,
+}
+
+/// What is known of an exercise while its body is read.
+struct Exercise {
+    is_chain: bool,
+    /// Its keyword is a heading, or an operator or the `=` of a proof has shown that it is an exercise.
+    is_certain: bool,
+    /// The present term of its chain has been followed by a `:`, so an arrow is part of a type.
+    is_in_type: bool,
+}
+
+impl Exercise {
+    /// The number of tokens of the operator that comes next, outside all brackets.
+    fn operator(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
+        let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|own| own == sign);
+        let mistaken =
+            || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
+        let length = operator(rest).or_else(mistaken).filter(|_| self.is_chain);
+        self.is_certain |= length.is_some() || !self.is_chain && is_sign("=");
+        self.is_in_type = length.is_none() && (self.is_in_type || is_sign(":"));
+        length
+    }
+}
+
+fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
+    let mut open: Vec<u32> = Vec::new();
+    for token in tokens.iter().filter(|token| token.kind == Kind::Word) {
+        match token.text.as_str() {
+            "let" => open.push(token.start),
+            "in" => drop(open.pop()),
+            _ => {}
+        }
+    }
+    open
+}
+
+/// The tokens of the id after `calculus`. The paper's names hold signs, which open nothing here.
+pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
+    let is_in_id = |(place, token): &(usize, &Token)| {
+        token.indent.is_none() && !token.is(";") && (*place == 0 || after_keyword[place - 1].touches(token))
+    };
+    &after_keyword[..after_keyword.iter().enumerate().take_while(is_in_id).count()]
+}
+
+pub fn lay_out(text: Text, tokens: &[Token]) -> Result<Surface, Diagnostic> {
+    let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&KEYWORDS));
+    let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
+    let mut layout = Layout {
+        text,
+        nester: Nester::new(text.outlines),
+        surface: Surface::default(),
+        margin: first.and_then(|first| first.indent).unwrap_or(0),
+        declaring_lets: if has_lets { lets_without_in(tokens) } else { Vec::new() },
+        has_hash: text.source.contains('#'),
+    };
+    let mut at = 0;
+    while at < tokens.len() {
+        let follows_line_end = at > 0 && !tokens[at - 1].is(";");
+        at += match text.recovery {
+            _ if tokens[at].is(";") => 1,
+            Some(headings) => layout.item_or_fault(&tokens[at..], headings),
+            None => layout.item(&tokens[at..], follows_line_end)?,
+        };
+    }
+    Ok(Surface { nest: layout.nester.into_nest(), ..layout.surface })
+}
+
+impl Layout<'_> {
+    /// Reads the item that some tokens start with, and gives its length.
+    fn item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
+        self.nester.abandon_row();
+        let first = tokens[0];
+        let is_ours = first.kind == Kind::Word && self.text.outlines.sign(first.text).is_none();
+        let may_be_exercise = first.kind == Kind::Heading || is_ours && first.is_among(&heading::KEYWORDS);
+        let (opening, length) =
+            match header_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.exercise(tokens, colon)) {
+                Some(exercise) => exercise?,
+                None if is_ours && first.is("calculus") => calculus_line(tokens)?,
+                None if self.declaring_lets.binary_search(&first.start).is_ok() => {
+                    self.surface.has_new_spelling = true;
+                    self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
+                    (Opening::None, self.row(tokens, 1, None)?)
+                }
+                None => (Opening::None, self.row(tokens, 0, None)?),
+            };
+        let row = self.nester.end_row()?;
+        self.surface.items.push(SurfaceItem { opening, row, span: span_of(&tokens[..length]), follows_line_end });
+        Ok(length)
+    }
+
+    /// `None` if the item only starts as an exercise does: `eval x : A` is also a term.
+    fn exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(Opening, usize), Diagnostic>> {
+        let header = Header { keyword: tokens[0], name: tokens[1], options: Options::default() };
+        let is_certain = header.keyword.kind == Kind::Heading;
+        let mut exercise = Exercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
+        let length = self.row(tokens, colon + 1, Some(&mut exercise));
+        if !exercise.is_certain {
+            self.nester.abandon_row();
+            return None;
+        }
+        self.surface.has_new_spelling = true;
+        let options: Span = tokens[2].span().start..tokens[colon].span().start;
+        let options =
+            Options::read(self.text.source.get(options.clone()).unwrap_or_default(), options.start, header.is_proof());
+        Some(options.and_then(|options| Ok((Opening::Exercise(Box::new(Header { options, ..header })), length?))))
+    }
+
+    /// Gives the nester the tokens from a place to the end of the item, and gives that end.
+    fn row(
+        &mut self,
+        tokens: &[Token],
+        mut at: usize,
+        mut exercise: Option<&mut Exercise>,
+    ) -> Result<usize, Diagnostic> {
+        let is_one_line = tokens[0].is_among(&["letters", "domain"]);
+        while let Some(token) = tokens.get(at) {
+            let is_outermost = self.nester.is_outermost();
+            let operator = exercise
+                .as_mut()
+                .filter(|_| is_outermost)
+                .and_then(|own| own.operator(&tokens[at..], self.text.outlines));
+            // An item ends at a line end where it is complete, unless the next line is indented or starts with an operator.
+            let ends_line = token.indent.is_some_and(|indent| {
+                let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
+                self.nester.is_complete() && (is_one_line || !goes_on())
+            });
+            if ends_line || token.kind == Kind::Heading || is_outermost && token.kind == Kind::Sign && token.is(";") {
+                break;
+            }
+            at += match operator {
+                Some(length) => {
+                    self.nester.push(Piece::new(PieceKind::Mark, "operator".into(), span_of(&tokens[at..at + length])));
+                    length
+                }
+                None => self.nester.take(&tokens[at..])?,
+            };
+            if self.nester.waiting() > NODES {
+                return Err(token.error(Limit::Expression.to_string()).past_limit());
+            }
+            if self.has_hash && self.nester.may_end() {
+                self.warn_of_numeral(tokens[at - 1].span().end);
+            }
+        }
+        Ok(at)
+    }
+
+    fn warn_of_numeral(&mut self, end: usize) {
+        let source = self.text.source;
+        let Some(comment) = source.get(end..).and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('#'))
+        else {
+            return;
+        };
+        let digits = &comment[..comment.find(|c: char| !c.is_ascii_digit()).unwrap_or(comment.len())];
+        let start = source.len() - comment.len();
+        let warnings = &mut self.surface.warnings;
+        let is_new = warnings.last().and_then(|last| last.span.as_ref()).is_none_or(|last| last.end < start);
+        if (1..10).contains(&digits.len()) && warnings.len() < MOST_WARNINGS && is_new {
+            let message = format!(
+                "`#` starts a comment, so the rest of this line is not read; a numeral is `⌜{digits}⌝` or `'{digits}`"
+            );
+            warnings.push(Diagnostic::warning(start - 1..start + digits.len(), message));
+        }
+    }
+
+    /// Reads an item, or passes over it and keeps its error. An open bracket swallows all that follows it, so a faulty
+    /// item is taken to end with its stretch: its first line, and the indented lines after that.
+    fn item_or_fault(&mut self, tokens: &[Token], headings: &[Heading]) -> usize {
+        let next_heading =
+            headings.get(headings.partition_point(|heading| heading.section.start <= tokens[0].span().start));
+        let end = next_heading
+            .map_or(tokens.len(), |next| tokens.partition_point(|token| token.span().start < next.section.start));
+        let outlines = self.text.outlines;
+        let starts_stretch = |place: &usize| {
+            tokens[*place].indent == Some(0)
+                && !outlines.is_infix(tokens[*place].text)
+                && operator(&tokens[*place..]).is_none()
+        };
+        let semicolon = tokens[..end].iter().position(|token| {
+            token.is_among(&[";", "let"]) || token.indent == Some(0) && token.start > tokens[0].start
+        });
+        let short = semicolon.filter(|place| tokens[*place].is(";"));
+        let mut ends = (1..end).filter(starts_stretch).chain([end]);
+        let first = short.or_else(|| ends.next()).unwrap_or(end);
+        let fault = match self.item(&tokens[..first], false) {
+            Ok(length) if length < first || short.is_some() || self.is_whole(tokens, first) => return length,
+            Ok(_) => {
+                self.surface.items.pop();
+                None
+            }
+            Err(fault) => Some(fault),
+        };
+        let longest = ends.take(LONGEST_ITEM).last().filter(|_| short.is_none());
+        match (longest.and_then(|longest| self.item(&tokens[..longest], false).ok()), fault) {
+            (Some(length), _) => return length,
+            (None, Some(fault)) => self.surface.faults.push(fault),
+            (None, None) => drop(self.item(&tokens[..first], false)),
+        }
+        first
+    }
+
+    /// Whether the item that has just been read from so many tokens would also have ended there among all of them.
+    fn is_whole(&self, tokens: &[Token], length: usize) -> bool {
+        let last = &tokens[length - 1];
+        length == tokens.len()
+            || last.kind != Kind::Sign && !last.is("in")
+            || last.is_among(&[")", "]", "}", ">", "⟩", "?"])
+    }
+}
+
+fn calculus_line(tokens: &[Token]) -> Result<(Opening, usize), Diagnostic> {
+    let id = calculus_id(&tokens[1..]);
+    match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {
+        None if !id.is_empty() => Ok((Opening::Calculus(span_of(id)), 1 + id.len())),
+        stray => Err(super::entry::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
+    }
+}

@@ -1,0 +1,51 @@
+//! The operators of a chain, such as `=beta>`, `<*=` and `→π`. Each is several tokens that touch.
+
+use crate::logic::tokens::Token;
+
+/// No operator has more tokens than this.
+const LONGEST: usize = 12;
+
+/// The length of the operator that starts a text, if one does.
+fn operator_length(text: &str) -> Option<usize> {
+    let is_in_id = |c: char| c.is_alphanumeric() && !"λ𝜆Λ".contains(c) || "_'-*~:\u{303}".contains(c);
+    let (opener, closer) =
+        [("=", ">"), ("<", "="), ("→", ""), ("←", "")].into_iter().find(|(opener, _)| text.starts_with(opener))?;
+    let rest = &text[opener.len()..];
+    let id = &rest[..rest.find(|c| !is_in_id(c)).unwrap_or(rest.len())];
+    // After an arrow, a capital starts a type.
+    let is_operator = !id.is_empty()
+        && rest[id.len()..].starts_with(closer)
+        && !(closer.is_empty() && id.starts_with(char::is_uppercase));
+    is_operator.then_some(opener.len() + id.len() + closer.len())
+}
+
+/// The length of a sign that starts a text and that people write for a step, though it is no operator.
+fn mistaken_length(text: &str, is_in_type: bool) -> Option<usize> {
+    let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
+    let is_arrow_of_domains = is_in_type && text.starts_with("=>");
+    signs.iter().find(|sign| text.starts_with(**sign) && !is_arrow_of_domains).map(|sign| sign.len())
+}
+
+/// How many of the first tokens make up the text that `measure` finds at their start.
+fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Option<usize> {
+    if !tokens.first()?.text.starts_with(['=', '<', '→', '←', '⇒', '-', '⟶']) {
+        return None;
+    }
+    let touching = 1 + tokens.windows(2).take(LONGEST).take_while(|pair| pair[0].touches(&pair[1])).count();
+    let mut left = measure(&tokens[..touching].iter().map(|token| token.text.as_str()).collect::<String>())?;
+    let is_last = |token: &Token| {
+        left = left.saturating_sub(token.text.len());
+        left == 0
+    };
+    tokens.iter().position(is_last).map(|last| last + 1)
+}
+
+/// The number of tokens of the operator that these start with.
+pub fn operator(tokens: &[Token]) -> Option<usize> {
+    tokens_in(tokens, operator_length)
+}
+
+/// The same for a sign such as `=>`, which marking answers with the operator that was meant.
+pub fn mistaken_operator(tokens: &[Token], is_in_type: bool) -> Option<usize> {
+    tokens_in(tokens, |text| mistaken_length(text, is_in_type))
+}

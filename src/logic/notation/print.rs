@@ -1,0 +1,72 @@
+//! The printer of a calculus: the choice of names, and then the text.
+
+use super::names::{Apart, apart};
+use crate::logic::calculus::{Calculus, LAMBDA_W};
+use crate::logic::print::{Script, Sink, Style};
+use crate::logic::syntax::{Expr, Sort};
+
+/// The fields after the first two are those of [`Style`].
+#[derive(Clone, Copy, Debug)]
+pub struct Printer {
+    pub calculus: &'static Calculus,
+    /// A form that `calculus` lacks is written as this calculus writes it.
+    pub beside: &'static Calculus,
+    pub script: Script,
+    pub horseshoe: bool,
+    pub annotated: bool,
+    pub compact: bool,
+    pub successor: &'static str,
+    pub lists: bool,
+}
+
+impl Printer {
+    pub fn new(calculus: &'static Calculus, script: Script) -> Printer {
+        Printer {
+            calculus,
+            beside: &LAMBDA_W,
+            script,
+            horseshoe: false,
+            annotated: false,
+            compact: false,
+            successor: "s",
+            lists: false,
+        }
+    }
+
+    fn style(&self) -> Style {
+        let Printer { calculus, beside, script, horseshoe, annotated, compact, successor, lists } = *self;
+        Style {
+            signature: calculus.signature(),
+            fallback: beside.signature(),
+            script,
+            horseshoe,
+            annotated,
+            compact,
+            successor,
+            lists,
+        }
+    }
+
+    /// The expression with names that this printer can use as they are.
+    pub fn named(&self, expr: &Expr) -> Expr {
+        apart(expr, Apart { annotations: self.annotated, ..Apart::in_calculus(self.calculus) })
+    }
+
+    /// A whole term or command on one line.
+    pub fn text(&self, expr: &Expr) -> String {
+        self.text_of(expr, Sort::Term)
+    }
+
+    pub fn type_text(&self, ty: &Expr) -> String {
+        self.text_of(ty, Sort::Type)
+    }
+
+    pub fn text_of(&self, expr: &Expr, sort: Sort) -> String {
+        self.style().text(&self.named(expr), sort)
+    }
+
+    /// Prints an expression whose names are apart already.
+    pub(super) fn write(&self, expr: &Expr, sort: Sort, sink: &mut impl Sink) {
+        self.style().write(expr, sort, sink);
+    }
+}

@@ -1,0 +1,42 @@
+//! Undoing what a word processor does to dashes and quotes. None of its signs could stand in an expression, so no text
+//! that reads without this pass changes its meaning.
+
+use crate::support::source::{Source, comment_at, imports};
+use std::borrow::Cow;
+
+const DASHES: [char; 3] = ['–', '—', '−'];
+const SINGLE_QUOTES: [char; 2] = ['‘', '’'];
+
+/// The source as it was typed. Each replacement is as long as the sign, so every other byte stays at its offset.
+pub fn retyped(source: &Source) -> Cow<'_, Source> {
+    let text = source.text.as_str();
+    if text.is_ascii() || !DASHES.iter().chain(&SINGLE_QUOTES).any(|sign| text.contains(*sign)) {
+        return Cow::Borrowed(source);
+    }
+    let mut imports = imports(text).into_iter().map(|(span, _)| span).peekable();
+    let mut typed = String::with_capacity(text.len());
+    while let Some(sign) = text[typed.len()..].chars().next() {
+        let at = typed.len();
+        let rest = &text[at + sign.len_utf8()..];
+        let follows_name =
+            text[..at].ends_with(|c: char| c.is_alphanumeric() && !"λμ".contains(c) || "_'′’".contains(c));
+        match sign {
+            _ if let Some(import) = imports.next_if(|import| import.start <= at) => {
+                typed.push_str(&text[at..import.end.max(at)]);
+            }
+            _ if DASHES.contains(&sign) && rest.starts_with('>') => typed.push_str("->  "),
+            '–' | '—' => {
+                typed.push_str("-- ");
+                typed.push_str(&rest[..rest.find('\n').unwrap_or(rest.len())]);
+            }
+            _ if SINGLE_QUOTES.contains(&sign) && !follows_name => typed.push('‘'),
+            '‘' => typed.push('’'),
+            _ => {
+                let comment = comment_at(text, at).unwrap_or(Some(text.len() - at));
+                let length = comment.unwrap_or(sign.len_utf8());
+                typed.push_str(&text[at..at + length]);
+            }
+        }
+    }
+    Cow::Owned(Source { name: source.name.clone(), text: typed })
+}

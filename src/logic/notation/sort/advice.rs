@@ -1,0 +1,256 @@
+//! The errors that suggest other text. A suggestion is whole, and means what the user's own text would in the λ-calculus.
+//! Where there is none that short, the error gives an example.
+
+use super::Sorter;
+use super::expressions::Task;
+use crate::logic::calculus::{J, JM, JMS, JMSE, LMMT};
+use crate::logic::matcher::{Phrase, PieceKind, Split, Stance};
+use crate::logic::syntax::{Form, Sort};
+use crate::support::source::{Diagnostic, Span};
+
+/// In bytes of the source. It also bounds the depth of the recursion here.
+const LONGEST_RESPELT: usize = 200;
+
+impl<'a> Sorter<'a> {
+    /// Whether the calculus passes arguments in co-terms, as those of the paper do.
+    pub fn has_papers_coterms(&self) -> bool {
+        self.calculus.kin().is_some() && !self.calculus.signature().has(Form::App)
+    }
+
+    /// The things that stand side by side in a phrase, if there are several and none is a word of a form.
+    fn atoms(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
+        let pieces = phrase.pieces;
+        let Split::Row(opener) = self.matcher().split(phrase, None) else { return None };
+        let single = opener.unwrap_or(pieces.len());
+        let is_word = |place: usize| {
+            pieces[place].kind == PieceKind::Outline && self.calculus.signature().has_sign(pieces[place].text)
+        };
+        let rest = opener.map(|opener| phrase.stretch(opener..pieces.len()));
+        let atoms: Vec<Phrase> = (0..single).map(|place| phrase.stretch(place..place + 1)).chain(rest).collect();
+        (atoms.len() > 1 && !(0..single).any(is_word)).then_some(atoms)
+    }
+
+    fn is_lone(&self, atom: Phrase<'a>) -> bool {
+        atom.pieces.first().is_some_and(|first| self.nest().lone(first).is_some())
+    }
+
+    /// Whether an atom is a term or a type, and so can only be meant as an argument.
+    fn is_argument(&self, atom: Phrase<'a>) -> bool {
+        let bare = self.nest().bare(atom);
+        let is_row_of_terms = || self.atoms(bare).is_some_and(|inner| !self.is_lone(inner[0]) && !bare.is_ascribed());
+        let is_foreign = || match bare.pieces {
+            [only] if only.kind == PieceKind::Name || only.kind == PieceKind::Numeral || only.is("{ _ }") => false,
+            [only] => self.calculus.signature().with_outline(only.text).iter().all(|spelt| !spelt.spelling.is_atom()),
+            pieces => {
+                pieces[0].is("mu~ _ .")
+                    || self.is_lone(bare)
+                    || matches!(self.matcher().split(bare, None), Split::Operator(place, _) if !pieces[place].is("->"))
+            }
+        };
+        is_row_of_terms() || !is_foreign() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
+    }
+
+    /// The function and its arguments, if a phrase is an application in a calculus that does not write one so.
+    pub fn application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
+        let row = self.has_papers_coterms().then(|| self.atoms(phrase)).flatten()?;
+        let is_covariable = |atom: Phrase| atom.name().is_some_and(|name| self.declared_sort(name) == Sort::CoTerm);
+        (!self.is_lone(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
+    }
+
+    /// The error for things side by side that the calculus has no form for. The phrase that has failed may be only the
+    /// start or the end of them, and `tasks` has the forms that it lies in.
+    pub fn misapplied(
+        &mut self,
+        [outer, phrase]: [Phrase<'a>; 2],
+        sort: Sort,
+        tasks: &[Task<'a>],
+    ) -> Option<Diagnostic> {
+        let (mut whole, mut whole_sort) =
+            if outer.is_head() || sort == Sort::CoTerm { (outer, sort) } else { (phrase, sort) };
+        for task in tasks.iter().rev() {
+            let Task::Build(form, parent) = task else { continue };
+            let is_beside = whole
+                .pieces
+                .first()
+                .is_some_and(|first| parent.pieces.as_ptr_range().contains(&std::ptr::from_ref(first)));
+            if !matches!(form, Form::Cut | Form::GApp) || !is_beside || !whole.is_head() && whole_sort != Sort::CoTerm {
+                break;
+            }
+            (whole, whole_sort) = (*parent, self.calculus.signature().sort_of(*form)?);
+        }
+        let row = self.atoms(whole).filter(|_| self.has_papers_coterms() && whole_sort != Sort::CoTerm)?;
+        if let Err(error) = self.expr(row[0], Sort::Term) {
+            return Some(error);
+        }
+        let is_generalised = self.calculus.signature().has(Form::GApp);
+        match self.application(whole) {
+            Some(row) => Some(self.no_application(whole, &row, whole_sort)),
+            None if is_generalised => self.no_generalised_argument(&row),
+            None if self.calculus.is_kin_of(&LMMT) => Some(self.no_application(whole, &row, whole_sort)),
+            None if self.calculus.is_kin_of(&JMSE) && row.len() > 2 && outer.is_head() => Some(self.two_coterms(whole)),
+            None => None,
+        }
+    }
+
+    fn no_generalised_argument(&self, row: &[Phrase<'a>]) -> Option<Diagnostic> {
+        let ending = if self.calculus.is_kin_of(&J) { "x. x" } else { "(x) x" };
+        let argument = row[1..].iter().find(|atom| !atom.only().is_some_and(|piece| piece.is("( _ , _ )")))?;
+        let message = format!("{} applies a term to a generalised argument, as in `f(a, {ending})`", self.calculus.id);
+        Some(Diagnostic { is_foreign: true, ..argument.error(message) })
+    }
+
+    /// The user's own text on one line, if it is short and has no comment.
+    fn verbatim(&self, span: Span) -> Option<String> {
+        let text = self.entries.source.get(span).filter(|text| text.len() <= LONGEST_RESPELT)?;
+        let has_comment = ["--", "#", "//", "/*", "{-"].iter().any(|sign| text.contains(sign));
+        (!has_comment).then(|| text.split_whitespace().collect::<Vec<_>>().join(" "))
+    }
+
+    /// A term, with each application as this calculus writes it. `depth` counts the applications around it.
+    fn respelt(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
+        let phrase = self.nest().bare(phrase);
+        let sign =
+            ["\\", "/\\"].into_iter().find(|sign| phrase.pieces[0].is(&format!("{sign} _ .")) && !phrase.is_ascribed());
+        match (sign, self.application(phrase)) {
+            (Some(sign), _) if phrase.pieces.len() > 1 => {
+                let x = self.nest().inside(&phrase.pieces[0]).variable()?;
+                let annotation =
+                    x.annotation.map_or(Some(String::new()), |ty| Some(format!(" : {}", self.verbatim(ty.span())?)))?;
+                Some(format!(
+                    "{sign}{}{annotation}. {}",
+                    x.name,
+                    self.respelt(phrase.stretch(1..phrase.pieces.len()), depth)?
+                ))
+            }
+            (_, Some(row)) if !self.is_type(phrase) => self.applied(&row, Sort::Term, depth),
+            _ => self.verbatim(phrase.span()),
+        }
+    }
+
+    /// The same, in parentheses unless it needs none.
+    fn operand(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
+        let text = self.respelt(phrase, depth)?;
+        let bare = self.nest().bare(phrase);
+        let is_closed = match bare.only() {
+            Some(only) => only.stance == Stance::Atom,
+            None => {
+                self.atoms(bare).is_some()
+                    && !self.calculus.is_kin_of(&JMS)
+                    && !self.calculus.is_kin_of(&LMMT)
+                    && !self.is_type(bare)
+            }
+        };
+        Some(if is_closed { text } else { format!("({text})") })
+    }
+
+    /// A co-variable that is no name of the user's, and differs for each depth.
+    fn fresh_covariable(&self, depth: usize) -> Option<String> {
+        let is_used = |name: &String| {
+            self.entries.source.split(|c: char| !c.is_alphanumeric()).take(100_000).any(|word| word == name)
+        };
+        let names =
+            ["a", "b", "c", "k"].map(str::to_owned).into_iter().chain((1..100).map(|number| format!("a{number}")));
+        names.filter(|name| !is_used(name)).nth(depth)
+    }
+
+    fn applied(&self, row: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
+        let parts = row.iter().map(|atom| self.operand(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
+        let head = &parts[0];
+        let list = parts[1..].join(" :: ");
+        let each = |ending: &str| {
+            let arguments =
+                row[1..].iter().map(|atom| Some(format!("({}, {ending})", self.respelt(*atom, depth + 1)?)));
+            Some(format!("{head}{}", arguments.collect::<Option<String>>()?))
+        };
+        match (self.calculus.kin()?, sort) {
+            _ if !row[1..].iter().all(|atom| self.is_argument(*atom)) => None,
+            (kin, _) if *kin == J => each("x. x"),
+            (kin, _) if *kin == JM => each("(x) x"),
+            (kin, _) if *kin == JMS => Some(format!("{head} ({list} :: (x) x)")),
+            (kin, Sort::Term) if *kin == LMMT => {
+                self.fresh_covariable(depth).map(|a| format!("mu {a}. <{head} | {list} :: {a}>"))
+            }
+            // Only the user knows where this command is to return.
+            (kin, _) if *kin == LMMT => None,
+            (_, Sort::Term) => Some(format!("{{{head} ({list} :: [])}}")),
+            _ => Some(format!("{head} ({list} :: [])")),
+        }
+    }
+
+    /// With the braces around it, if it is all that is in them.
+    fn with_braces(&self, span: &Span) -> Option<Span> {
+        let source = self.entries.source;
+        let before = source.get(..span.start)?.trim_end();
+        let after = source.get(span.end..)?.trim_start();
+        let is_braced = before.ends_with('{') && !before.ends_with("\\{") && after.starts_with('}');
+        is_braced.then(|| before.len() - 1..source.len() - after.len() + 1)
+    }
+
+    /// For an [`Sorter::application`], where something of this sort must come.
+    fn no_application(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
+        let id = self.calculus.id;
+        let is_kin_of = |other| self.calculus.is_kin_of(other);
+        let (span, sort) = self.with_braces(&whole.span()).map_or((whole.span(), sort), |span| (span, Sort::Term));
+        let what = if self.is_type(row[1]) { "type" } else { "term" };
+        let not_generalised = || row[1].error(format!("{id} applies a term to a generalised argument"));
+        let no_coterm = || {
+            row[1].error(format!(
+                "`{}` is a {what}, but a co-term must follow `{}`",
+                self.text(row[1]),
+                self.text(row[0])
+            ))
+        };
+        let (error, example) = match self.calculus.kin().map(|kin| kin.id) {
+            Some("j") => (not_generalised(), "f(a, x. x)"),
+            Some("jm") => (not_generalised(), "f(a, (x) x)"),
+            Some("jms") => (no_coterm(), "f (a :: (x) x)"),
+            Some("jmse") => (no_coterm(), "{f (a :: [])}"),
+            _ => (whole.error(format!("{id} has no application by juxtaposition")), "mu k. <f | a :: k>"),
+        };
+        let fix = (whole.span().len() <= LONGEST_RESPELT).then(|| self.applied(row, sort, 0)).flatten();
+        let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
+        Diagnostic { is_foreign, ..error.fixed(span, fix, &format!("an application is written as in `{example}`")) }
+    }
+
+    pub fn command_for_term(&self, phrase: Phrase<'a>) -> Diagnostic {
+        let error = phrase.error(format!("`{}` is a command, but a term must come here", self.text(phrase)));
+        error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{{{text}}}")), "put it in braces")
+    }
+
+    pub fn term_for_command(&self, phrase: Phrase<'a>) -> Diagnostic {
+        let error = phrase.error(format!("`{}` is a term, but a command must come here", self.text(phrase)));
+        error.fixed(phrase.span(), self.verbatim(phrase.span()).map(|text| format!("{text} []")), "put `[]` after it")
+    }
+
+    fn two_coterms(&self, whole: Phrase<'a>) -> Diagnostic {
+        let command = whole.stretch(0..2).span();
+        let head = self.text(whole.stretch(0..1));
+        let error = whole.stretch(1..whole.pieces.len()).error(format!("only one co-term can follow `{head}`"));
+        let error = error.fixed(
+            command.clone(),
+            self.verbatim(command).map(|text| format!("{{{text}}}")),
+            "put the command in braces",
+        );
+        Diagnostic { message: format!("{} first, and go on after that", error.message), ..error }
+    }
+
+    /// A term or a type, where a co-term must come.
+    pub fn not_a_coterm(&self, phrase: Phrase<'a>) -> Diagnostic {
+        let span = phrase.span();
+        let text = self.text(phrase);
+        let end = match self.calculus.kin().map(|kin| kin.id) {
+            Some("j") => return phrase.error("a name and a `.` must come here, as in `t(u, x. v)`"),
+            _ if phrase.only().is_some() && self.is_lone(phrase) => {
+                return phrase.error(format!("a co-term must come here, and the selection `{text}` has no body"));
+            }
+            Some("jmse") => "[]",
+            Some("lmmt") => "k",
+            _ => "(x) x",
+        };
+        let what = if self.is_type(phrase) { "type" } else { "term" };
+        let error = phrase.error(format!("`{text}` is a {what}, but a co-term must come here"));
+        let may_fix = span.len() <= LONGEST_RESPELT && !self.calculus.has_covariables() && self.is_argument(phrase);
+        let fix = may_fix.then(|| self.operand(phrase, 0)).flatten().map(|element| format!("({element} :: {end})"));
+        error.fixed(span, fix, &format!("a list ends as in `a :: {end}`"))
+    }
+}

@@ -1,0 +1,126 @@
+//! The freedoms of an application: a type as its argument, with brackets or without, and the prelude's `if`.
+
+use super::Sorter;
+use super::expressions::{Agenda, Task};
+use crate::logic::matcher::{BRACKETS, Instance, Phrase, Piece, Stance};
+use crate::logic::notation::document::Fit;
+use crate::logic::syntax::{Expr, Form, Sort};
+use crate::support::source::Diagnostic;
+
+/// The search for the `else` of each `if` passes all that are inside it.
+const DEEPEST_IF: usize = 100;
+
+/// The places of the `then` and the `else` that belong to the `if` with which some pieces start. An `if` without `then`
+/// is an ordinary function, so it is the `then`s that pair with the `else`s.
+fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
+    let mut own_then: Option<usize> = None;
+    // These count the `if`s of the condition that have no `then` yet, and the inner `then`s that have no `else` yet.
+    let mut open_ifs = 0_usize;
+    let mut open_thens = 0_usize;
+    for (place, piece) in pieces.iter().enumerate().skip(1) {
+        match piece.name().as_deref() {
+            Some("if") if own_then.is_none() => open_ifs += 1,
+            Some("then") if own_then.is_none() && open_ifs == 0 => own_then = Some(place),
+            Some("then") => (open_ifs, open_thens) = (open_ifs.saturating_sub(1), open_thens + 1),
+            Some("else") if open_thens == 0 => return Ok([own_then, Some(place)]),
+            Some("else") => open_thens -= 1,
+            _ => {}
+        }
+        if open_thens.max(open_ifs) > DEEPEST_IF {
+            let message =
+                format!("this is past the limit of {DEEPEST_IF} `if`s inside one another without parentheses");
+            return Err(Diagnostic::at(piece.span(), message).past_limit());
+        }
+    }
+    Ok([own_then, None])
+}
+
+impl<'a> Sorter<'a> {
+    /// The `A` of `[A]`, in a calculus that passes types.
+    fn bracketed_type(&self, phrase: Phrase<'a>) -> Option<Phrase<'a>> {
+        let piece = phrase.only().filter(|piece| piece.is(BRACKETS) && self.calculus.has_quantifiers())?;
+        let is_form = !self.calculus.signature().with_outline(piece.text).is_empty();
+        Some(self.nest().inside(piece)).filter(|inside| !is_form && !inside.pieces.iter().any(|piece| piece.is(",")))
+    }
+
+    /// `t u`, `t A` or `t [A]`, where `t` has been read.
+    #[inline]
+    pub fn argument(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+        let signature = self.calculus.signature();
+        let bracketed = signature.has(Form::TypeApp).then(|| self.bracketed_type(phrase)).flatten();
+        if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
+            self.weigh_brackets(function, inside);
+        }
+        if bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase) {
+            agenda.values.push(self.written_type(bracketed.unwrap_or(phrase))?);
+            agenda.tasks.push(Task::Build(Form::TypeApp, phrase));
+        } else {
+            agenda.tasks.extend([Task::Build(Form::App, phrase), Task::Read(phrase, Sort::Term)]);
+        }
+        Ok(())
+    }
+
+    /// `[A] :: l` is `A :: l`.
+    pub fn unbracket_element(&mut self, instance: &mut Instance<'a>) {
+        let Some(production) = self.calculus.signature().production(Form::TypeCons) else { return };
+        if let Some(ty) = self.bracketed_type(instance.parts[0]) {
+            self.note_new(Fit::Unlikely);
+            (instance.production, instance.parts[0]) = (production, ty);
+        }
+    }
+
+    /// `t [a]` is also a command of λJmse. A small letter in the brackets is a type only if `t` is known to take one,
+    /// or perhaps if it is Greek.
+    fn weigh_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
+        let mut head = self.nest().bare(inside);
+        while head.pieces.len() > 1 && head.pieces.iter().all(|piece| piece.stance == Stance::Atom) {
+            head = self.nest().bare(Phrase::new(&head.pieces[..1]));
+        }
+        let Some(name) = head.name() else { return };
+        let mut function = t;
+        while function.form() == Form::TypeApp {
+            function = function.body();
+        }
+        let assumed = if let Form::Free(name) = function.form() { self.assumptions.types.get(&name) } else { None };
+        let mut types = function.ascriptions().iter().chain(assumed);
+        let takes_type =
+            matches!(function.form(), Form::TypeLam(_)) || types.any(|ty| matches!(ty.form(), Form::Forall(_)));
+        if !takes_type && self.sort_of_name(name) != Sort::Type && !name.starts_with(char::is_uppercase) {
+            self.note_new(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
+        }
+    }
+
+    /// Notes the `(x)` of `f (x) y`, given the function `f (x)`.
+    #[inline]
+    pub fn note_lone_argument(&mut self, function: Phrase<'a>) {
+        if let [_, .., last] = function.pieces
+            && self.document.lone_argument.as_ref().is_none_or(|known| last.span().start < known.start)
+            && self.nest().lone(last).is_some()
+        {
+            self.document.lone_argument = Some(last.span());
+        }
+    }
+
+    /// Reads `if t then u else v` as the prelude's `if t u v`, unless the text has a meaning of its own for one of the
+    /// three words. False if the phrase is no such thing.
+    pub fn conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
+        let pieces = phrase.pieces;
+        let is_ours = |word: &str| {
+            self.meaning(word.into(), Sort::Term).is_none() && self.in_sheet(word.into(), Sort::Term).is_none()
+        };
+        let starts = pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
+        if !starts || self.is_uncorrected || !["if", "then", "else"].into_iter().all(is_ours) || phrase.is_ascribed() {
+            return Ok(false);
+        }
+        let [then, otherwise] = then_and_else(pieces)?;
+        let Some(then) = then else { return Ok(false) };
+        let otherwise = otherwise.filter(|place| 1 < then && then + 1 < *place && place + 1 < pieces.len());
+        let otherwise =
+            otherwise.ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
+        for part in [otherwise + 1..pieces.len(), then + 1..otherwise, 1..then] {
+            agenda.tasks.extend([Task::Apply, Task::Read(phrase.stretch(part), Sort::Term)]);
+        }
+        agenda.tasks.push(Task::Read(phrase.stretch(0..1), Sort::Term));
+        Ok(true)
+    }
+}

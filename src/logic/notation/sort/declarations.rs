@@ -1,0 +1,61 @@
+//! `domain` and `assume`.
+
+use super::Sorter;
+use super::scope::Meaning;
+use crate::logic::calculus::Level;
+use crate::logic::matcher::{Phrase, Piece};
+use crate::logic::syntax::{Expr, Name, Sort};
+use crate::logic::typing::first_without_domain;
+use crate::support::source::Diagnostic;
+use std::sync::Arc;
+
+impl<'a> Sorter<'a> {
+    pub fn declare_domain(&mut self, variable: &Piece) -> Result<(), Diagnostic> {
+        self.require(variable.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
+        if matches!(variable.text.as_str(), "Prop" | "PROP" | "*") {
+            let message = "this is the domain of propositions, and needs no declaration";
+            return Err(Diagnostic::at(variable.span(), message));
+        }
+        self.scope.domains.insert(variable.text);
+        self.reserve([variable.text]);
+        Ok(())
+    }
+
+    /// A term holds only the assumptions that it uses, so the others are checked here, once.
+    pub fn note_assumption_without_domain(&mut self) {
+        let Some((place, fault)) = first_without_domain(self.calculus, &self.assumed) else { return };
+        let mut assumptions =
+            self.document.definitions.iter().enumerate().filter(|(_, definition)| definition.value.is_none());
+        let Some((first, _)) = assumptions.nth(place) else { return };
+        let again = (first + 1..self.document.definitions.len())
+            .find(|later| self.document.definitions[*later].name == fault.name);
+        for item in self
+            .document
+            .items
+            .iter_mut()
+            .filter(|item| (first + 1..=again.unwrap_or(usize::MAX)).contains(&item.declared))
+        {
+            Arc::make_mut(&mut item.problem.assumptions).without_domain = Some(fault.clone());
+        }
+    }
+
+    /// Only a name that could be taken for an inferred type variable matters.
+    pub fn reserve(&mut self, names: impl IntoIterator<Item = Name>) {
+        let is_like_one =
+            |name: &Name| matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'A'..=b'Z']);
+        self.assumptions.reserved.extend(names.into_iter().filter(is_like_one));
+    }
+
+    pub fn assume(&mut self, variable: &Piece, right: Phrase<'a>) -> Result<Sort, Diagnostic> {
+        let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
+        let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };
+        self.warn_if_late(variable, sort);
+        self.push(variable.text, sort, Meaning::Assumed);
+        self.reserve(assumed.free_names().into_iter().chain([variable.text]));
+        self.assumed.push((variable.text, sort, assumed.clone()));
+        let assumptions = &mut self.assumptions;
+        if sort == Sort::Type { &mut assumptions.domains } else { &mut assumptions.types }
+            .insert(variable.text, assumed);
+        Ok(sort)
+    }
+}

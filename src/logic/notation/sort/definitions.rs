@@ -1,0 +1,133 @@
+//! Abbreviations: `def`, `type`, `let`, and the prelude's.
+
+use super::expressions::{Agenda, Task};
+use super::{Sorted, Sorter};
+use crate::logic::calculus::Calculus;
+use crate::logic::matcher::{Phrase, Variable};
+use crate::logic::notation::document::{Definition, Fit};
+use crate::logic::notation::entry::Equation;
+use crate::logic::notation::prelude::NEWER_NAME;
+use crate::logic::syntax::build::{bound, lam};
+use crate::logic::syntax::{Expr, Form, Name, Sort};
+use crate::support::source::Diagnostic;
+use smallvec::smallvec;
+
+/// A definition whose value is being read.
+pub struct Defining {
+    /// What stands for its own name, if that may be used. No text can spell it.
+    pub itself: Option<Name>,
+    pub is_recursive: bool,
+    /// How many meanings its name had before.
+    pub outer_meanings: usize,
+}
+
+impl<'a> Sorter<'a> {
+    pub fn declare(&mut self, equation: &Equation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
+        if sort.is_none() && self.is_asked(equation) {
+            return self.declare_asked(equation);
+        }
+        self.warn_if_late(equation.name, sort.unwrap_or(Sort::Term));
+        self.reserve([equation.name.text]);
+        self.definition(equation, sort, false)
+    }
+
+    /// Puts the abbreviations of a `let … in` in scope for the rest of its phrase.
+    pub fn let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+        for equation in self.entries.equations(&phrase.pieces[0])? {
+            let defined = self.definition(&equation, None, true)?;
+            agenda.tasks.push(Task::EndLet(equation.name.text, defined));
+        }
+        agenda.tasks.push(Task::Read(phrase.stretch(1..phrase.pieces.len()), sort));
+        Ok(())
+    }
+
+    /// Reads an abbreviation and puts it in scope.
+    fn definition(&mut self, equation: &Equation<'a>, sort: Option<Sort>, may_recur: bool) -> Result<Sort, Diagnostic> {
+        let blank = || Diagnostic::at(equation.name.span(), "a `?` can stand only for the answer to an exercise");
+        let value = equation.value.ok_or_else(blank)?;
+        let sort = match sort {
+            Some(sort) => sort,
+            None if self.is_type_with(&equation.parameters, value) => Sort::Type,
+            None if equation.parameters.is_empty() => self.sort_of(value)?,
+            None => Sort::Term,
+        };
+        let value = self.value_of(equation, value, sort, may_recur)?;
+        self.define(equation.name.text, sort, value);
+        Ok(sort)
+    }
+
+    /// A value under an abstraction for each parameter.
+    fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<Task<'a>>, sort: Sort) -> Sorted {
+        let Some(first) = parameters.first() else {
+            return self.carry_out(Agenda { tasks: body, ..Agenda::default() });
+        };
+        self.note_new(Fit::Good);
+        if sort == Sort::Type {
+            self.require(first.span(), "type operators", Calculus::has_operators)?;
+        } else if !self.calculus.signature().has_binder(Form::Lam) {
+            let message = format!("a parameter stands for an abstraction, and {} has no `\\x. t`", self.calculus.id);
+            return Err(Diagnostic::at(first.span(), message));
+        }
+        let mut agenda = Agenda::default();
+        let mark = self.scope.mark();
+        for parameter in parameters {
+            let form = if sort == Sort::Type { Form::OpLam } else { Form::Lam }(parameter.name);
+            self.start_binding(form, smallvec![*parameter], &mut agenda).inspect_err(|_| self.scope.unwind(mark))?;
+            agenda.bindings.last_mut().map_or(Ok(()), |binding| self.enter(binding, 0))?;
+            agenda.tasks.push(Task::Leave(0));
+        }
+        agenda.tasks.extend(body);
+        self.carry_out(agenda).inspect_err(|_| self.scope.unwind(mark))
+    }
+
+    pub fn value_of(&mut self, equation: &Equation<'a>, value: Phrase<'a>, sort: Sort, may_recur: bool) -> Sorted {
+        let name = equation.name.text;
+        let Equation { parameters, annotation, .. } = equation;
+        if let Some(domain) = annotation.filter(|_| sort == Sort::Type) {
+            return Err(domain.error(
+                "the domain of an abbreviation is inferred; to state it, annotate its binders, as in `\\X : Prop. A`",
+            ));
+        }
+        let outer_meanings = self.count_meanings(name, sort);
+        let open = self.scope.defining.entry(name).or_default();
+        let may_recur = may_recur && sort == Sort::Term && self.calculus.kin().is_some();
+        let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open.len())));
+        open.push(Defining { itself, is_recursive: false, outer_meanings });
+        let of_body = annotation.filter(|_| !parameters.is_empty()).map(|ty| Task::Ascribe(ty, sort));
+        let expr = self.abstracted(parameters, of_body.into_iter().chain([Task::Read(value, sort)]).collect(), sort);
+        let is_recursive = self.scope.end_definition(name).is_some_and(|defining| defining.is_recursive);
+        let mut expr = expr?;
+        if let Some(itself) = itself.filter(|_| is_recursive) {
+            self.note_new(Fit::Good);
+            expr = self.through_y(name, itself, &expr);
+        }
+        if sort == Sort::CoTerm && matches!(expr.form(), Form::Sel(_)) && !self.calculus.has_covariables() {
+            self.note_new(Fit::Fallback);
+        }
+        annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
+    }
+
+    /// `Y (λf. t)`, for `let f = t` where `t` uses `f`.
+    fn through_y(&self, name: Name, itself: Name, value: &Expr) -> Expr {
+        let body = value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(itself)).then(|| bound(depth)));
+        self.calculus.y_combinator().map_or(value.clone(), |y| self.calculus.apply(&y, &lam(name, body)))
+    }
+
+    /// The prelude's definition of a name, if it is on and has one.
+    pub fn in_prelude(&self, name: Name) -> Option<&'static Definition> {
+        let definition = self.scope.prelude?.iter().find(|definition| definition.name == name);
+        definition.filter(|_| !self.is_uncorrected || name != NEWER_NAME)
+    }
+
+    /// Lets terms be shown by the prelude's names, where the text uses some. `λx.x` is `I` only among combinators.
+    pub fn put_prelude_first(&mut self) {
+        let is_combinator = |name: &Name| name.len() == 1;
+        let used = &self.scope.used_of_prelude;
+        let is_shown =
+            |definition: &&Definition| used.iter().any(|name| is_combinator(name) || !is_combinator(&definition.name));
+        let shown: Vec<Definition> = self.scope.prelude.into_iter().flatten().filter(is_shown).cloned().collect();
+        self.document.items.iter_mut().for_each(|item| item.declared += shown.len());
+        self.document.exercises.iter_mut().for_each(|exercise| exercise.declared += shown.len());
+        self.document.definitions.splice(0..0, shown);
+    }
+}

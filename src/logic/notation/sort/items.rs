@@ -1,0 +1,195 @@
+//! The items of a file, in order.
+
+use super::scope::Meaning;
+use super::{Goals, Input, Sorted, Sorter};
+use crate::logic::calculus::{Calculus, J};
+use crate::logic::matcher::{Phrase, Root, Row, Split, stray};
+use crate::logic::notation::document::{Assignment, Chain, Definition, Document, Exercise, Fit, Item, Line, Link};
+use crate::logic::notation::entry::Entry;
+use crate::logic::notation::surface::Header;
+use crate::logic::syntax::{Expr, Problem, Sort};
+use crate::support::limit::Limit;
+use crate::support::source::{Diagnostic, Span};
+use std::sync::Arc;
+
+/// The whole input as one of this calculus.
+pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagnostic> {
+    let mut sorter = Sorter::new(calculus, input);
+    sorter.scope.domains.extend(input.marking.sheet.iter().flat_map(|sheet| &sheet.domains));
+    for file in &input.imports.files {
+        sorter.turn_to(&file.surface, file.source);
+        let mut declare = |item| match sorter.entries.entry(item)? {
+            Entry::Work(_) | Entry::Chain { .. } | Entry::Proof { .. } => Ok(()),
+            declaration => sorter.entry(&declaration),
+        };
+        file.surface.items.iter().try_for_each(&mut declare).map_err(|error| file.blame(error))?;
+    }
+    sorter.turn_to(input.surface, input.source);
+    sorter.document.warnings = input.surface.warnings.clone();
+    sorter.document.faults = input.surface.faults.clone();
+    sorter.document.has_new_spelling |=
+        input.surface.has_new_spelling || input.imports.has_prelude || !input.imports.files.is_empty();
+    let mut follows_work = false;
+    for item in &input.surface.items {
+        let read = sorter.entries.entry(item).and_then(|entry| {
+            if let Entry::Work(line) = entry
+                && follows_work
+                && item.follows_line_end
+            {
+                sorter.warn_of_continuation(line);
+            }
+            follows_work = matches!(entry, Entry::Work(_));
+            sorter.take_given(&entry);
+            sorter.scope.used.clear();
+            sorter.entry(&entry)
+        });
+        match read {
+            Err(error) if input.keeps_going => sorter.document.faults.push(error),
+            result => result?,
+        }
+    }
+    sorter.note_assumption_without_domain();
+    sorter.put_prelude_first();
+    Ok(Document {
+        lists: input.surface.lists(),
+        has_numerals: sorter.numeral_nodes > 0,
+        domains: sorter.scope.domains,
+        has_prelude: input.imports.has_prelude,
+        ..sorter.document
+    })
+}
+
+/// One row of the input, as an expression of this sort.
+pub fn sort_one(calculus: &'static Calculus, input: Input, row: Row, sort: Sort) -> Sorted {
+    Sorter::new(calculus, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
+}
+
+impl<'a> Sorter<'a> {
+    fn entry(&mut self, entry: &Entry<'a>) -> Result<(), Diagnostic> {
+        match entry {
+            Entry::Calculus | Entry::Letters => {}
+            Entry::Domain(names) => names.iter().try_for_each(|name| self.declare_domain(name))?,
+            Entry::Assume(names, right) => {
+                for name in names {
+                    let sort = self.assume(name, *right)?;
+                    let assumed = self.assumed.last().map(|(.., assumed)| assumed.clone());
+                    self.document.definitions.push(Definition { name: name.text, sort, value: None, assumed });
+                }
+            }
+            Entry::Def { equation, .. } | Entry::Type(equation) => {
+                self.document.has_new_spelling |= matches!(entry, Entry::Def { has_keyword: false, .. });
+                let sort = self.declare(equation, matches!(entry, Entry::Type(_)).then_some(Sort::Type))?;
+                let name = equation.name.text;
+                if let Some((_, Meaning::Defined { value, .. })) = self.meaning(name, sort) {
+                    self.document.definitions.push(Definition {
+                        name,
+                        sort,
+                        value: Some(value.clone()),
+                        assumed: None,
+                    });
+                }
+            }
+            &Entry::Work(phrase) => drop(self.work(phrase).map(|expr| self.add_item(expr, phrase))?),
+            Entry::Chain { header, first, links } => {
+                let strategy = header.options.strategy.map(|strategy| self.calculus.admit(strategy));
+                strategy.transpose().map_err(|message| header.name.error(message))?;
+                let (line, links) =
+                    (self.line(*first)?, links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?);
+                let item = Some(self.add_item(line.term.clone(), *first));
+                let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
+                self.add_exercise(header, Assignment::Chain(Chain { must_end_normal, first: line, links }), item);
+            }
+            Entry::Proof { header, goal, proof } => {
+                let goal = self.written_type(*goal)?;
+                let is_blank = |phrase: &Phrase| phrase.only().is_some_and(|piece| piece.is("?"));
+                let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
+                let item = proof.map(|phrase| {
+                    self.is_in_proof = true;
+                    let proof = self.expr(phrase, Sort::Term).and_then(|proof| admitted(proof, phrase));
+                    self.is_in_proof = false;
+                    proof.map(|proof| self.add_item(proof.ascribed(goal.clone()), phrase))
+                });
+                self.add_exercise(header, Assignment::Proof { goal }, item.transpose()?);
+            }
+        }
+        Ok(())
+    }
+
+    fn add_exercise(&mut self, Header { keyword, name, options }: &Header, task: Assignment, item: Option<usize>) {
+        self.document.exercises.push(Exercise {
+            name: name.text,
+            span: keyword.span().start..name.span().end,
+            options: *options,
+            uses: std::mem::take(&mut self.scope.used),
+            task,
+            item,
+            declared: self.document.definitions.len(),
+        });
+    }
+
+    /// Gives its place among the items.
+    fn add_item(&mut self, expr: Expr, phrase: Phrase) -> usize {
+        let may_use_all = self.has_goals && expr.has_goals();
+        let assumptions = if may_use_all { self.assumptions.clone() } else { self.assumptions.about(&expr) };
+        let problem = Problem { assumptions: Arc::new(assumptions), expr };
+        let document = &mut self.document;
+        document.items.push(Item { problem, span: phrase.span(), declared: document.definitions.len() });
+        document.items.len() - 1
+    }
+
+    fn line(&mut self, phrase: Phrase<'a>) -> Result<Line, Diagnostic> {
+        Ok(Line { term: self.work(phrase)?, span: phrase.span(), folded: None })
+    }
+
+    fn link(&mut self, (operator, line): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {
+        Ok(Link { operator: operator.clone(), line: line.map(|line| self.line(line)).transpose()? })
+    }
+
+    fn work(&mut self, phrase: Phrase<'a>) -> Sorted {
+        let misspelt = self.misspelt_keyword(phrase);
+        let expr = self.sort_of(phrase).and_then(|sort| match sort {
+            Sort::CoTerm => self.lone_coterm(phrase),
+            sort => self.expr(phrase, sort),
+        });
+        let expr = expr.map_err(|error| misspelt.clone().unwrap_or(error))?;
+        if let Some(Diagnostic { span: Some(span), message, .. }) = misspelt {
+            self.warn(span, message);
+        }
+        admitted(expr, phrase)
+    }
+
+    /// In `l : A`, as in the paper's `Γ | l : A ⊢ B`, the type is the one that it takes.
+    fn lone_coterm(&mut self, phrase: Phrase<'a>) -> Sorted {
+        self.note_new(Fit::Fallback);
+        let (l, ty) = match self.matcher().root(self.nest().bare(phrase), Sort::CoTerm)? {
+            Root::Ascribed(l, ty) => (l, Some(ty)),
+            _ => (phrase, None),
+        };
+        let l = self.expr(l, Sort::CoTerm)?;
+        if !l.form().is_coterm() {
+            return Err(phrase.error("a co-variable alone is nothing to work on; put it in a command"));
+        }
+        ty.map_or(Ok(l.clone()), |ty| Ok(l.ascribed(self.written_type(ty)?)))
+    }
+
+    /// The sort that the outer form of an item suggests. A type is no item, and is refused as a term.
+    pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
+        let bare = self.nest().bare(phrase);
+        Ok(match self.matcher().sort_of(phrase) {
+            // `x. v` by itself is an abstraction that has lost its λ.
+            Sort::CoTerm if self.calculus.is_kin_of(&J) => match self.matcher().split(bare, None) {
+                Split::Operator(place, _) if bare.pieces[place].is(".") => {
+                    return Err(stray(".".into(), bare.pieces[place].span()));
+                }
+                _ => Sort::Term,
+            },
+            Sort::Command if self.application(bare).is_some() => Sort::Term,
+            Sort::Type => Sort::Term,
+            sort => sort,
+        })
+    }
+}
+
+fn admitted(expr: Expr, phrase: Phrase) -> Sorted {
+    Limit::Expression.admit(expr.size()).map(|()| expr).map_err(|limit| phrase.error(limit.to_string()).past_limit())
+}

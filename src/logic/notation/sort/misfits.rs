@@ -1,0 +1,182 @@
+//! The error for a phrase that is no form of the sort that must come: it is of another calculus, or of another sort.
+
+use super::Sorter;
+use super::expressions::Task;
+use crate::logic::calculus::{Calculus, JMSE};
+use crate::logic::matcher::{BRACKETS, Matcher, PARENTHESES, Phrase, Piece, PieceKind, Root, Split, stray};
+use crate::logic::signature::{Fixity, Production, Spelt};
+use crate::logic::syntax::{Form, Sort};
+use crate::support::source::Diagnostic;
+
+/// What a message calls a form of the paper.
+fn described(production: &Production) -> String {
+    let row = production.row(&production.shown);
+    match production.form {
+        Form::OpLam(_) => "type operators".to_owned(),
+        Form::OpApp => "application of a type to a type".to_owned(),
+        Form::Forall(_) => format!("quantifier `{row}`"),
+        Form::TypeLam(_) => format!("type abstraction `{row}`"),
+        Form::GApp => format!("generalised application `{row}`"),
+        _ => format!("{} `{row}`", production.sort().noun()),
+    }
+}
+
+impl<'a> Sorter<'a> {
+    /// The error for a piece that belongs to no form of this calculus.
+    fn unknown_piece(&self, piece: &Piece, phrase: Phrase, sort: Sort) -> Diagnostic {
+        let outline = if piece.is(BRACKETS) { "[ ]".into() } else { piece.text };
+        let having =
+            |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
+        match self.neighbours().into_iter().find_map(having) {
+            _ if piece.is("=") => Diagnostic::at(
+                piece.span(),
+                "an `=` can follow only a name and its parameters, at the start of an item",
+            ),
+            _ if piece.is("?") && sort == Sort::Type => Diagnostic::at(piece.span(), "a `?` cannot stand for a type"),
+            _ if piece.is("?") => Diagnostic::at(piece.span(), "a `?` can stand only for the answer to an exercise"),
+            _ if piece.kind != PieceKind::Outline || piece.is(".") && sort != Sort::CoTerm => {
+                stray(piece.text, piece.span())
+            }
+            Some((other, production)) if self.calculus.twin().is_some() => {
+                self.lacks(phrase.span(), &described(production), other)
+            }
+            _ => self.no_such_form(phrase, sort),
+        }
+    }
+
+    /// The error in the calculus's own words, with the forms that could come.
+    fn no_such_form(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
+        let own = self.calculus.signature().productions().filter(|production| production.sort() == sort);
+        let rows = own.map(|production| format!("`{}`", production.row(production.canonical())));
+        let rows: Vec<String> = self
+            .calculus
+            .signature()
+            .has_variables(sort)
+            .then(|| "a name".to_owned())
+            .into_iter()
+            .chain(rows)
+            .collect();
+        let noun = sort.noun();
+        let id = self.calculus.id;
+        let message = match &rows[..] {
+            [] => format!("a {noun} must come here, and {id} has none"),
+            _ => format!("`{}` is no {noun} of {id}; a {noun} is {}", self.text(phrase), rows.join(", or ")),
+        };
+        Diagnostic { is_foreign: true, ..phrase.error(message) }
+    }
+
+    /// The error for a phrase that is a form of this sort in another calculus of the paper.
+    fn of_another_calculus(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
+        self.calculus.twin()?;
+        self.neighbours().into_iter().find_map(|other| {
+            let matcher = Matcher { signature: other.signature(), ..self.matcher() };
+            let Ok(Root::Form(instance)) = matcher.root(phrase, sort) else { return None };
+            Some(self.lacks(phrase.span(), &described(instance.production), other))
+        })
+    }
+
+    fn of_another_sort(&self, phrase: Phrase<'a>, outer: Phrase<'a>, found: Sort, needed: Sort) -> Diagnostic {
+        let has_braces = self.calculus.is_kin_of(&JMSE);
+        let operator = match self.matcher().split(phrase, Some(found)) {
+            Split::Operator(place, _) => Some(place).filter(|place| phrase.pieces[*place].is("::")),
+            _ => None,
+        };
+        let is_abstraction = phrase.pieces[0].is("\\ _ .") || phrase.pieces[0].is("/\\ _ .");
+        let hint = match (found, needed) {
+            (Sort::Command, Sort::Term) if has_braces => return self.command_for_term(phrase),
+            (Sort::Term, Sort::Command) if has_braces && is_abstraction && outer.pieces.len() > 1 => {
+                return phrase.error("a command must come here; a binder reaches as far right as it can, so an abstraction at the head needs parentheses, as in `(\\x. x) []`");
+            }
+            (Sort::Term, Sort::Command) if has_braces => return self.term_for_command(outer),
+            (Sort::CoTerm, Sort::Command) if has_braces && operator.is_some_and(|place| place > 1) => {
+                return phrase.error("a list after a term needs parentheses, as in `f (a :: [])`");
+            }
+            (Sort::Term | Sort::Command, Sort::CoTerm) if self.has_papers_coterms() => return self.not_a_coterm(outer),
+            (Sort::CoTerm, Sort::Term) if operator.is_some() => {
+                "; a binder reaches as far right as it can, so an abstraction before `::` needs parentheses".to_owned()
+            }
+            (Sort::Command, Sort::Term) if self.calculus.signature().has_binder(Form::Mu) => {
+                "; put `mu a.` before it".to_owned()
+            }
+            (_, Sort::Command) if let [only] = self.calculus.signature().forms(needed)[..] => {
+                let production = self.calculus.signature().production(only);
+                production.map_or(String::new(), |own| format!("; a command is `{}`", own.row(own.canonical())))
+            }
+            _ => String::new(),
+        };
+        phrase.error(format!(
+            "`{}` is a {}, but a {} must come here{hint}",
+            self.text(phrase),
+            found.noun(),
+            needed.noun()
+        ))
+    }
+
+    /// The error for a row such as `[f x] y` or `fst a`, which starts as a form of a loaded calculus does and is none.
+    fn miswritten_start(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
+        let first = phrase.pieces.first().filter(|_| self.calculus.twin().is_none())?;
+        let is_prefix = |spelt: &Spelt| spelt.spelling.fixity == Fixity::Prefix;
+        let is_row = matches!(self.matcher().split(phrase, None), Split::Row(_));
+        if !is_row || first.is(PARENTHESES) || self.calculus.signature().with_outline(first.text).iter().any(is_prefix)
+        {
+            return None;
+        }
+        self.matcher().root(phrase.stretch(0..1), Sort::Term).err()
+    }
+
+    /// `outer` is the phrase with its parentheses, and `tasks` has the forms that it lies in.
+    #[cold]
+    pub fn misfit(
+        &mut self,
+        root: &Root,
+        [outer, phrase]: [Phrase<'a>; 2],
+        sort: Sort,
+        tasks: &[Task<'a>],
+    ) -> Diagnostic {
+        if let Root::Unknown(place) = root
+            && let Some(piece) = phrase.pieces.get(*place)
+        {
+            return self.unknown_piece(piece, phrase, sort);
+        }
+        if let Some(error) = self.miswritten_start(phrase) {
+            return error;
+        }
+        if sort != Sort::Type
+            && let Some(error) = self.misapplied([outer, phrase], sort, tasks)
+        {
+            return error;
+        }
+        match *root {
+            _ if sort == Sort::Type => {
+                self.of_another_calculus(phrase, sort).unwrap_or_else(|| match self.calculus.twin() {
+                    Some(_) => phrase.error(format!("a type must come here, and `{}` is not one", self.text(phrase))),
+                    None => self.no_such_form(phrase, sort),
+                })
+            }
+            Root::OfSort(Sort::Type)
+                if self.calculus.twin().is_some()
+                    && let Err(error) =
+                        self.require(phrase.span(), "types inside terms", Calculus::has_quantifiers) =>
+            {
+                error
+            }
+            // A command may have a fault of its own, which braces would not mend.
+            Root::OfSort(Sort::Command)
+                if sort == Sort::Term
+                    && let Err(error) = self.expr(phrase, Sort::Command) =>
+            {
+                error
+            }
+            // `(x) v` may be the selection of a calculus that writes its selections otherwise.
+            Root::OfSort(_)
+                if sort == Sort::CoTerm
+                    && let Some(error) = self.of_another_calculus(phrase, sort) =>
+            {
+                error
+            }
+            Root::OfSort(found) => self.of_another_sort(phrase, outer, found, sort),
+            Root::Atom => self.of_another_sort(phrase, outer, Sort::Term, sort),
+            _ => self.of_another_calculus(phrase, sort).unwrap_or_else(|| self.no_such_form(phrase, sort)),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Types and domains, and how to tell the sorts apart where several may come.
+
+use super::scope::sort_by_case;
+use super::{Sorted, Sorter};
+use crate::logic::calculus::{Calculus, Level};
+use crate::logic::matcher::{Matcher, PARENTHESES, Phrase, Root, Split, Variable, Vocabulary};
+use crate::logic::syntax::build::{arrow, free, prop};
+use crate::logic::syntax::{Form, Name, Sort};
+use crate::support::limit::{Limit, deep};
+use crate::support::source::{Diagnostic, Span};
+
+impl Vocabulary for Sorter<'_> {
+    fn sort_of_atom(&self, atom: Phrase) -> Sort {
+        atom.name().map_or(Sort::Term, |name| self.declared_sort(name))
+    }
+
+    /// If the name is bound on the way, its annotation decides, or else its case.
+    fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool {
+        match binder {
+            Some(Variable { annotation: Some(annotation), .. }) => self.is_domain(*annotation),
+            Some(_) => sort_by_case(name) == Sort::Type,
+            None => self.sort_of_name(name) == Sort::Type,
+        }
+    }
+}
+
+/// The names of a text, inside a definition that has these parameters.
+struct WithParameters<'s, 'a>(&'s Sorter<'a>, &'s [Variable<'a>]);
+
+impl Vocabulary for WithParameters<'_, '_> {
+    fn sort_of_atom(&self, atom: Phrase) -> Sort {
+        self.0.sort_of_atom(atom)
+    }
+
+    fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool {
+        Vocabulary::is_type(self.0, name, binder.or(self.1.iter().rfind(|parameter| parameter.name == name)))
+    }
+}
+
+impl<'a> Sorter<'a> {
+    /// A whole type, within the size limit.
+    pub fn written_type(&mut self, phrase: Phrase<'a>) -> Sorted {
+        let ty = self.expr(phrase, Sort::Type)?;
+        Limit::Type.admit(ty.size()).map_err(|limit| phrase.error(limit.to_string()).past_limit())?;
+        Ok(ty)
+    }
+
+    /// The sort that a definition has given a name that is no type.
+    pub fn declared_sort(&self, name: Name) -> Sort {
+        let declared = self.meaning(name, Sort::Term).map(|(sort, _)| *sort);
+        declared.or_else(|| Some(self.in_sheet(name, Sort::Term)?.sort)).unwrap_or(Sort::Term)
+    }
+
+    /// Whether an argument is a type.
+    pub fn is_type(&self, phrase: Phrase<'a>) -> bool {
+        self.is_type_with(&[], phrase)
+    }
+
+    /// Whether the value of a definition with these parameters is one.
+    pub fn is_type_with(&self, parameters: &[Variable<'a>], value: Phrase<'a>) -> bool {
+        let signature = self.calculus.signature();
+        (signature.has(Form::TypeApp) || signature.has(Form::TypeCons) || self.calculus.has_quantifiers())
+            && Matcher { signature, nest: self.nest(), vocabulary: &WithParameters(self, parameters) }.is_type(value)
+    }
+
+    pub fn refuse_domain(&self, name: Name, span: &Span) -> Result<(), Diagnostic> {
+        if !self.is_domain_name(name) {
+            return Ok(());
+        }
+        self.require(span.clone(), "domains", Calculus::has_quantifiers)?;
+        Err(Diagnostic::at(span.clone(), format!("`{name}` is a domain, but a type must come here")))
+    }
+
+    pub fn domain(&mut self, phrase: Phrase<'a>) -> Sorted {
+        let phrase = self.nest().bare(phrase);
+        match (phrase.name(), self.matcher().root(phrase, Sort::Type)?) {
+            (Some(name), _) if self.scope.domains.contains(&name) => Ok(free(name)),
+            (Some(name), _) if self.is_domain_name(name) || matches!(name.as_str(), "Type" | "Set") => Ok(prop()),
+            (Some(name), _) => {
+                self.require(phrase.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
+                Err(phrase.error(format!("a domain must come here; declare this one with `domain {name}`")))
+            }
+            (_, Root::Form(sides)) if sides.production.form == Form::Arrow && !sides.parts[1].pieces.is_empty() => {
+                self.require(phrase.span(), "type operators", Calculus::has_operators)?;
+                deep(|| Ok(arrow(self.domain(sides.parts[0])?, self.domain(sides.parts[1])?)))
+            }
+            _ => {
+                Err(phrase
+                    .error(format!("a domain such as `Prop` must come here, and `{}` is not one", self.text(phrase))))
+            }
+        }
+    }
+
+    fn is_domain_name(&self, name: Name) -> bool {
+        (matches!(name.as_str(), "Prop" | "PROP" | "*") || self.scope.domains.contains(&name))
+            && self.meaning(name, Sort::Type).is_none()
+    }
+
+    /// Whether what stands after a `:` is a domain. Its last name decides.
+    pub fn is_domain<'p>(&self, mut phrase: Phrase<'p>) -> bool
+    where
+        'a: 'p,
+    {
+        while self.calculus.has_quantifiers() {
+            let is_arrow = || matches!(self.matcher().split(phrase, Some(Sort::Type)), Split::Operator(..));
+            let last = match phrase.pieces {
+                [only] => only,
+                [.., sign, last]
+                    if sign.is("->") && is_arrow() && !phrase.pieces.iter().any(|piece| piece.is("forall _ .")) =>
+                {
+                    last
+                }
+                _ => return false,
+            };
+            if !last.is(PARENTHESES) {
+                return last.name().is_some_and(|name| self.is_domain_name(name));
+            }
+            phrase = self.nest().inside(last);
+        }
+        false
+    }
+}

@@ -1,0 +1,159 @@
+//! Laying pieces out in rows of a given width.
+
+use super::print::Printer;
+use crate::logic::print::{Sink, Tag};
+use crate::logic::syntax::{Expr, Sort};
+use crate::support::source::text::{split_at_width, width};
+use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
+use std::borrow::Cow;
+
+#[derive(Clone, Debug)]
+pub struct Piece {
+    pub text: Cow<'static, str>,
+    /// Indentation has none.
+    pub tag: Option<Tag>,
+}
+
+pub type Row = Vec<Piece>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Density {
+    /// Breaks and indentation follow the structure.
+    Open,
+    /// Each row is filled, and indented by the structure at its start.
+    Indented,
+    /// Each row is filled.
+    Filled,
+}
+
+impl Sink for Row {
+    type Tag = Tag;
+
+    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+        self.push(Piece { text, tag: Some(tag) });
+    }
+
+    fn space(&mut self, _: bool, tag: Tag) {
+        self.piece(" ".into(), tag);
+    }
+}
+
+type Doc<'a> = DocBuilder<'a, Arena<'a, Tag>, Tag>;
+
+struct Documents<'a> {
+    arena: &'a Arena<'a, Tag>,
+    density: Density,
+    /// Groups deeper than this are not indented further.
+    deepest: usize,
+    current: Doc<'a>,
+    outer: Vec<Doc<'a>>,
+}
+
+impl<'a> Documents<'a> {
+    fn append(&mut self, doc: Doc<'a>) {
+        self.current = std::mem::replace(&mut self.current, self.arena.nil()).append(doc);
+    }
+}
+
+impl Sink for Documents<'_> {
+    type Tag = Tag;
+
+    fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
+        self.append(self.arena.text(text).annotate(tag));
+    }
+
+    fn space(&mut self, firm: bool, tag: Tag) {
+        let line = self.arena.line().annotate(tag);
+        self.append(if firm && self.density == Density::Open { line } else { line.group() });
+    }
+
+    fn open(&mut self) {
+        if self.density != Density::Filled {
+            self.outer.push(std::mem::replace(&mut self.current, self.arena.nil()));
+        }
+    }
+
+    fn close(&mut self) {
+        if let Some(outer) = self.outer.pop() {
+            let group = std::mem::replace(&mut self.current, outer);
+            self.append(group.nest(if self.outer.len() < self.deepest { 2 } else { 0 }).group());
+        }
+    }
+}
+
+/// Collects what `pretty` renders, and breaks what it could not, such as a long run of brackets.
+struct Rows {
+    width: usize,
+    rows: Vec<Row>,
+    current: Row,
+    column: usize,
+    tag: Option<Tag>,
+}
+
+impl Rows {
+    fn end_row(&mut self) {
+        self.rows.push(std::mem::take(&mut self.current));
+        self.column = 0;
+    }
+}
+
+impl Render for Rows {
+    type Error = ();
+
+    fn write_str(&mut self, text: &str) -> Result<usize, ()> {
+        let mut rest = text;
+        if let Some(indentation) = text.strip_prefix('\n') {
+            self.end_row();
+            (self.tag, rest) = (None, indentation);
+        }
+        while !rest.is_empty() {
+            // Only the start is measured, or a very long name would take quadratic time.
+            if self.column > 0 && !split_at_width(rest, self.width.saturating_sub(self.column)).1.is_empty() {
+                self.end_row();
+            }
+            let (fitting, after) =
+                Some(split_at_width(rest, self.width)).filter(|(fitting, _)| !fitting.is_empty()).unwrap_or((rest, ""));
+            self.current.push(Piece { text: fitting.to_owned().into(), tag: self.tag });
+            self.column += width(fitting);
+            rest = after;
+        }
+        Ok(text.len())
+    }
+
+    fn fail_doc(&self) {}
+}
+
+impl RenderAnnotated<'_, Tag> for Rows {
+    fn push_annotation(&mut self, tag: &Tag) -> Result<(), ()> {
+        self.tag = Some(*tag);
+        Ok(())
+    }
+
+    fn pop_annotation(&mut self) -> Result<(), ()> {
+        self.tag = None;
+        Ok(())
+    }
+}
+
+impl Printer {
+    /// An expression whose names are apart already, in one row.
+    pub fn row(&self, expr: &Expr, sort: Sort) -> Row {
+        let mut row = Row::new();
+        self.write(expr, sort, &mut row);
+        row
+    }
+
+    /// The same in rows of at most `width` columns.
+    pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<Row> {
+        let arena = Arena::new();
+        let width = width.max(1);
+        let mut documents =
+            Documents { arena: &arena, density, deepest: width / 5, current: arena.nil(), outer: Vec::new() };
+        self.write(expr, sort, &mut documents);
+        let mut rows = Rows { width, rows: Vec::new(), current: Row::new(), column: 0, tag: None };
+        // Collecting rows cannot fail.
+        documents.current.render_raw(width, &mut rows).unwrap_or(());
+        rows.end_row();
+        rows.rows
+    }
+}

@@ -1,0 +1,194 @@
+//! How a source wrote a term: by which definitions, with which kind of list, and with which names of its own.
+
+use super::document::Document;
+use super::operator_names::{LARGEST_SEARCHED, Operator, normal_type};
+use crate::logic::calculus::Calculus;
+use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
+use crate::support::source::Source;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+/// The short ways to write a term and its reducts. Each reads back under the declarations of the source.
+#[derive(Clone, Debug)]
+pub struct Written {
+    calculus: &'static Calculus,
+    /// For each value, the definitions that have it, the likeliest last.
+    definitions: FxHashMap<Expr, Vec<(Name, Expr)>>,
+    /// The parts that the source spelt out, though they have a shorter way. They are shown as it wrote them.
+    spelt_out: FxHashMap<Expr, Vec<Expr>>,
+    /// The `type`s that have parameters, the largest first.
+    operators: Vec<Operator>,
+    /// `[a, b]` for `a :: b :: []`.
+    pub lists: bool,
+    /// `λs z. z` is also "false" and `λs z. s z` an identity, so 0 and 1 go by number only among other numerals.
+    least_numeral: u32,
+    /// Every name that the term or its definitions have.
+    names: NameSet,
+}
+
+/// A larger term is not searched for the parts that it spells out.
+const LARGEST_AS_WRITTEN: usize = 5_000;
+
+fn names_in(expr: &Expr) -> NameSet {
+    let mut names = NameSet::default();
+    expr.visit_all(|part| match part.form() {
+        Form::Free(name) => drop(names.insert(name)),
+        form => names.extend(form.hints()),
+    });
+    names
+}
+
+/// Whether two α-equal expressions also call their variables the same, as far as a quick look tells.
+fn has_same_hints(one: &Expr, other: &Expr) -> bool {
+    one.size() > 200
+        || one.form() == other.form() && one.children().iter().zip(other.children()).all(|(a, b)| has_same_hints(a, b))
+}
+
+impl Written {
+    /// For a term that no source wrote, such as a conversion. Only its numerals are shortened.
+    pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> Written {
+        Written {
+            calculus,
+            definitions: FxHashMap::default(),
+            spelt_out: FxHashMap::default(),
+            operators: Vec::new(),
+            lists: false,
+            least_numeral: 2,
+            names: names_in(term),
+        }
+    }
+
+    /// For the term of a document with this many before it.
+    pub fn of(source: &Source, document: &Document, item: usize) -> Written {
+        let calculus = document.calculus;
+        let item = &document.items[item];
+        let mut written = Written::with_numerals(calculus, &item.problem.expr);
+        let free: NameSet = item.problem.expr.free_names().into_iter().collect();
+        let mut hidden = FxHashSet::default();
+        let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
+            // Without quantifiers, types have names of their own.
+            let is_apart = definition.sort == Sort::Type && !calculus.has_quantifiers();
+            let is_visible = hidden.insert((definition.name, is_apart)) && !free.contains(&definition.name);
+            Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
+        });
+        let mut visible: Vec<(Name, Expr)> = visible.collect();
+        let is_in_name = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
+        let words = source.text[item.span.clone()].split(|c| !is_in_name(c));
+        let used: FxHashSet<&str> = words.take(10_000).collect();
+        visible.reverse();
+        visible.sort_by_key(|(name, _)| used.contains(name.as_str()));
+        let is_numeral = |(_, value): &(Name, Expr)| calculus.as_numeral(value).is_some_and(|n| n >= 2);
+        if document.has_numerals || visible.iter().any(is_numeral) {
+            written.least_numeral = 0;
+        }
+        for (name, value) in visible {
+            written.names.insert(name);
+            let is_type = calculus.has_operators() && value.form().is_compound_type();
+            let normal = is_type.then(|| normal_type(calculus, &value)).flatten();
+            written.operators.extend(normal.as_ref().and_then(|normal| Operator::new(name, normal)));
+            // A name for a name is no shorter.
+            for value in normal.into_iter().chain([value]).filter(|value| value.size() > 1) {
+                written.definitions.entry(value.clone()).or_default().push((name, value));
+            }
+        }
+        written.operators.sort_by_key(|operator| std::cmp::Reverse(operator.size()));
+        if item.problem.expr.size() <= LARGEST_AS_WRITTEN {
+            written.note_spelt_out(&item.problem.expr, &used);
+        }
+        // The term's own lists decide; one that has none follows its file.
+        let own = document.lists.iter().filter(|(start, _)| item.span.contains(start));
+        let in_file = || document.lists.iter().any(|(_, is_bracketed)| *is_bracketed);
+        written.lists = own.map(|(_, is_bracketed)| *is_bracketed).max().unwrap_or_else(in_file);
+        written
+    }
+
+    /// A part that has a shorter way was written in that way only if it has the bound variables of that name or
+    /// numeral. In the term itself, the name or the number must also be among the `words` of its text.
+    fn note_spelt_out(&mut self, term: &Expr, words: &FxHashSet<&str>) {
+        let mut pending: Vec<(&Expr, bool)> = vec![(term, false)];
+        while let Some((part, is_in_definition)) = pending.pop() {
+            let is_mentioned = |word: &str| is_in_definition || words.contains(word);
+            let mut equal = self.definitions.get(part).into_iter().flatten();
+            let is_name = equal.any(|(name, value)| has_same_hints(value, part) && is_mentioned(name));
+            let is_number = |n: u32| is_mentioned(&n.to_string()) && has_same_hints(&self.calculus.numeral(n), part);
+            if self.calculus.as_numeral(part).is_some_and(is_number) {
+                continue;
+            }
+            if !is_name && self.stand_in(part).is_some() && !part.form().is_compound_type() {
+                self.spelt_out.entry(part.clone()).or_default().push(part.clone());
+            }
+            pending.extend(part.children().iter().map(|child| (child, is_in_definition || is_name)));
+        }
+    }
+
+    /// The same, with one more name for a part.
+    pub fn with_definition(mut self, name: Name, value: Expr) -> Written {
+        self.names.insert(name);
+        self.spelt_out.remove(&value);
+        let equal = self.definitions.entry(value.clone()).or_default();
+        equal.retain(|(own, _)| *own != name);
+        equal.push((name, value));
+        self
+    }
+
+    /// A normal type, with `List A` for each part that a `type` with parameters makes.
+    pub fn with_operators(&self, ty: &Expr) -> Expr {
+        if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED {
+            return ty.clone();
+        }
+        ty.rewrite(|part, _| match self.stand_in(part) {
+            Some(_) => Some(part.clone()),
+            None => self.operators.iter().find_map(|own| own.applied_to_make(part, |ty| self.with_operators(ty))),
+        })
+    }
+
+    /// Whether the user has this name, so that nothing of ours may be called so.
+    pub fn has_name(&self, name: &str) -> bool {
+        self.names.contains(&Name::from(name))
+    }
+
+    /// A name of ours, with primes until it is none of the user's.
+    pub fn primed(&self, name: &str) -> Name {
+        let mut name = name.replace('′', "'");
+        while self.has_name(&name) {
+            name.push('\'');
+        }
+        name.into()
+    }
+
+    /// What stands for a part that equals a definition or is a numeral.
+    pub fn stand_in(&self, part: &Expr) -> Option<Form> {
+        if self.spelt_out.get(part).is_some_and(|spelt| spelt.iter().any(|spelt| has_same_hints(spelt, part))) {
+            return None;
+        }
+        let numeral = || self.calculus.as_numeral(part).filter(|n| *n >= self.least_numeral);
+        match self.definition_of(part) {
+            // `false` and `nil` are the numeral 0 too, so the names of the bound variables decide.
+            Some((_, value))
+                if !has_same_hints(value, part) && self.is_spelt_as_numeral(part) && numeral().is_some() =>
+            {
+                numeral().map(Form::Numeral)
+            }
+            Some((name, _)) => Some(Form::Defined(*name)),
+            None => numeral().map(Form::Numeral),
+        }
+    }
+
+    fn is_spelt_as_numeral(&self, part: &Expr) -> bool {
+        self.calculus.as_numeral(part).is_some_and(|n| n < 2 && has_same_hints(&self.calculus.numeral(n), part))
+    }
+
+    fn definition_of(&self, part: &Expr) -> Option<&(Name, Expr)> {
+        let equal = self.definitions.get(part)?;
+        equal.iter().rfind(|(_, value)| has_same_hints(value, part)).or(equal.last())
+    }
+
+    /// The expression and its annotations, with every part that has a shorter way written so.
+    pub fn shortened(&self, expr: &Expr) -> Expr {
+        expr.rewrite(|part, _| {
+            let stand_in = Expr::marked(self.stand_in(part)?, [], part.mark());
+            let implied = self.definition_of(part).map_or(&[][..], |(_, value)| value.ascriptions());
+            let ascriptions = part.ascriptions().iter().filter(|ty| !implied.contains(ty));
+            Some(ascriptions.fold(stand_in, |stand_in, ty| stand_in.ascribed(self.shortened(ty))))
+        })
+    }
+}

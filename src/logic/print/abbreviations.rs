@@ -1,0 +1,72 @@
+//! `¬A`, `⊤` and `[a, b]`, which read as the forms that they are short for.
+
+use super::{Node, Sink, Symbol, Writer};
+use crate::logic::syntax::{Expr, Form, Name};
+
+impl<'e, S: Sink> Writer<'_, 'e, S> {
+    #[inline]
+    pub(super) fn is_top(&self, ty: &Expr) -> bool {
+        self.has_negation && ty.as_not().is_some_and(|a| a.form() == Form::Bot)
+    }
+
+    #[inline]
+    pub(super) fn is_not(&self, ty: &Expr) -> bool {
+        self.has_negation && ty.as_not().is_some()
+    }
+
+    pub(super) fn negation(&mut self, node: Node<'e>) {
+        if self.is_top(node.expr) {
+            return self.put(node, Symbol::Type, self.spelt("⊤", "Top"));
+        }
+        self.sign(node, self.spelt("¬", "~"));
+        let a = self.child(node, 0);
+        if self.is_not(a.expr) { self.node(a) } else { self.atom(a) }
+    }
+
+    /// The word of a form `WORD :: l`.
+    fn list_word(&self, form: Form) -> Option<Name> {
+        self.spelt_form(form)?.spelling.list_word()
+    }
+
+    fn rest_of_list<'l>(&self, list: &'l Expr) -> Option<&'l Expr> {
+        let is_list = matches!(list.form(), Form::Cons | Form::TypeCons) || self.list_word(list.form()).is_some();
+        list.children().last().filter(|_| is_list)
+    }
+
+    /// Whether this is a list that is written `[a, b]`.
+    #[inline]
+    pub(super) fn is_bracketed(&self, list: &Expr) -> bool {
+        self.style.lists && self.ends_in_nil(list)
+    }
+
+    fn ends_in_nil(&self, list: &Expr) -> bool {
+        let last = std::iter::successors(self.rest_of_list(list), |rest| self.rest_of_list(rest)).last();
+        last.is_some_and(|last| last.form() == Form::Nil) && self.style.signature.has_lists()
+    }
+
+    /// Each `,` belongs to the rest of the list after it, and the `]` to the `[]` that ends it.
+    pub(super) fn bracketed_list(&mut self, mut node: Node<'e>) {
+        self.group(|this| {
+            this.sign(node, "[");
+            loop {
+                let first = this.child(node, 0);
+                match this.list_word(node.expr.form()) {
+                    Some(word) => this.put(node, Symbol::Keyword, word.as_str()),
+                    None if this.bracketed_type(node, first) => {}
+                    None => this.element(first),
+                }
+                node = this.child(node, node.expr.children().len() - 1);
+                if node.expr.form() == Form::Nil {
+                    return this.sign(node, "]");
+                }
+                this.sign(node, ",");
+                this.space(node, node.expr.size() > 3);
+            }
+        });
+    }
+
+    /// A calculus with a sign `,` of its own gets parentheses around each element.
+    fn element(&mut self, element: Node<'e>) {
+        if self.style.signature.with_outline(",".into()).is_empty() { self.node(element) } else { self.atom(element) }
+    }
+}

@@ -1,0 +1,179 @@
+//! Writing a node by the spelling of its form.
+
+use super::{KEYWORDS, Node, Script, Sink, Symbol, Task, Writer};
+use crate::logic::signature::{Fixity, Hole, Side, Spelling, Spelt, Stroke};
+use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
+use crate::support::source::text::subscript;
+
+impl<'e, S: Sink> Writer<'_, 'e, S> {
+    /// `None` for a variable, and for a form that only views have.
+    #[inline(always)]
+    pub(super) fn spelt_form(&self, form: Form) -> Option<Spelt> {
+        let production = self.production(form)?;
+        let spelling = if self.style.script == Script::Paper { &production.shown } else { production.canonical() };
+        Some(Spelt { production, spelling })
+    }
+
+    pub(super) fn bare(&mut self, node: Node<'e>) {
+        let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
+        match node.expr.form() {
+            _ if self.is_compact(node.expr) => self.compact(node),
+            form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
+                if self.is_first && KEYWORDS.contains(&self.name_of(form)) =>
+            {
+                self.between(node, ["(", ")"], |this| this.bare(node));
+            }
+            form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_)) => {
+                self.put(node, symbol, self.name_of(form))
+            }
+            Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
+            Form::Hole(letter) => self.put(node, Symbol::Letter, letter.as_str()),
+            Form::Goal(0) => self.put(node, Symbol::Letter, "?"),
+            Form::Goal(number) => {
+                let [paper, ascii] =
+                    [subscript(number as usize), number.to_string()].map(|own| Name::from(format!("?{own}")));
+                self.put(node, Symbol::Letter, self.spelt(paper.as_str(), ascii.as_str()))
+            }
+            Form::Defined(name) => self.put(node, Symbol::Defined, name.as_str()),
+            Form::Numeral(n) => {
+                let text = format!("{}{n}{}", self.spelt("⌜", "'"), self.spelt("⌝", ""));
+                self.put(node, Symbol::Numeral(n), Name::from(&text).as_str())
+            }
+            Form::Prop => self.put(node, Symbol::Domain, "Prop"),
+            Form::Colon => self.colon(node),
+            Form::Bar => self.bar(node),
+            _ if self.is_not(node.expr) => self.negation(node),
+            _ if self.is_bracketed(node.expr) => self.bracketed_list(node),
+            form => match self.spelt_form(form) {
+                Some(spelt) if spelt.spelling.has_names => self.binders(node, spelt),
+                Some(spelt) => self.form(node, spelt),
+                None => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
+            },
+        }
+    }
+
+    fn form(&mut self, node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
+        let has_group =
+            !node.setting.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
+        // The brackets of `t(u, l)` break their lines apart from the spine that they are in.
+        let has_inner_group = spelling.fixity == Fixity::Application && spelling.slots.len() > 1;
+        if has_group {
+            self.then(Task::Open);
+        }
+        for (place, stroke) in spelling.strokes.iter().enumerate() {
+            match *stroke {
+                Stroke::Signs(signs) => self.signs(node, spelt, signs),
+                Stroke::Word(word) => self.word(node, word),
+                Stroke::Space => self.space(node, S::HAS_TAGS && self.is_firm(node.expr, spelt, place)),
+                Stroke::Hole(Hole::Binder(binder), _) => self.variable(node, binder, spelling.strokes.get(place + 1)),
+                Stroke::Hole(Hole::Part(child), side) => self.part(node, spelt, child, side),
+            }
+            if has_inner_group && place == 0 {
+                self.then(Task::Open);
+            }
+        }
+        (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.then(Task::Close));
+    }
+
+    fn signs(&mut self, node: Node<'e>, Spelt { production, .. }: Spelt, signs: Name) {
+        let form = production.form;
+        match form {
+            Form::Arrow if self.style.horseshoe && signs == " →" => self.sign(node, " ⊃"),
+            _ if node.sort == Sort::Type && form.arity() == 0 => self.put(node, Symbol::Type, signs.as_str()),
+            _ if form.arity() == 1 && !form.hints().is_empty() => self.put(node, Symbol::Binder, signs.as_str()),
+            _ => self.sign(node, signs.as_str()),
+        }
+    }
+
+    fn word(&mut self, node: Node<'e>, word: Name) {
+        let symbol = match node.expr.form() {
+            Form::Bot => Symbol::Type,
+            Form::Declared(_) => Symbol::Keyword,
+            _ => Symbol::Binder,
+        };
+        self.put(node, symbol, word.as_str());
+    }
+
+    /// Whether the space at this place among the strokes breaks together with the other firm ones of its group.
+    fn is_firm(&self, expr: &Expr, Spelt { production, spelling }: Spelt, place: usize) -> bool {
+        let is_after_word = matches!(spelling.strokes[..place].last(), Some(Stroke::Word(_)));
+        let Some(&Stroke::Hole(Hole::Part(child), side)) = spelling.strokes.get(place + 1) else {
+            return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
+        };
+        let size = expr.children()[child].size();
+        match (spelling.fixity, side) {
+            (_, Side::Slot) => {
+                !is_after_word
+                    && spelling.slots.iter().flatten().any(|hole| matches!(hole, Hole::Part(other) if *other < child))
+            }
+            (Fixity::Application, _) if production.sort_of_part(child) == Sort::CoTerm => expr.body().size() > 1,
+            (Fixity::Application | Fixity::Prefix, _) => size > 12,
+            (Fixity::Operator(_), _) if production.sort() == Sort::Type => false,
+            _ => size > 3 && (!is_after_word || !expr.hints().is_empty()),
+        }
+    }
+
+    fn binder_annotation(&self, binder: &'e Expr) -> Option<&'e Expr> {
+        match binder.form() {
+            Form::Forall(_) => binder.domain(),
+            _ => binder.annotation().filter(|_| self.style.annotated),
+        }
+    }
+
+    /// A variable where the node binds it. Its annotation needs parentheses unless a `.` or a `)` ends it.
+    fn variable(&mut self, node: Node<'e>, binder: Binder, next: Option<&Stroke>) {
+        let form = node.expr.form();
+        let symbol = if form.sort_of_binder(binder) == Sort::Type { Symbol::Type } else { Symbol::Variable };
+        let name = node.expr.hints()[binder].as_str();
+        let Some(ty) = self.binder_annotation(node.expr) else { return self.put(node, symbol, name) };
+        let annotated = |this: &mut Self| {
+            this.put(node, symbol, name);
+            this.annotation(node, ty);
+        };
+        match next {
+            Some(Stroke::Signs(signs)) if *signs == "." || *signs == ")" => annotated(self),
+            _ => self.between(node, ["(", ")"], annotated),
+        }
+    }
+
+    /// `λx y z. t`
+    fn binders(&mut self, mut node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
+        let Spelling { strokes, .. } = spelling;
+        let name_place = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
+        self.then(Task::Open);
+        let mut outer = 0;
+        for (place, stroke) in strokes.iter().enumerate() {
+            match *stroke {
+                Stroke::Signs(signs) => self.put(node, Symbol::Binder, signs.as_str()),
+                Stroke::Word(word) => self.word(node, word),
+                Stroke::Space => self.space(node, place > name_place && node.expr.body().size() > 3),
+                Stroke::Hole(Hole::Part(child), side) => self.part(node, spelt, child, side),
+                Stroke::Hole(Hole::Binder(binder), _) => {
+                    self.variable(node, binder, strokes.get(place + 1));
+                    while self.shares_its_sign(node) {
+                        self.then(Task::Bind(node.expr.hint()));
+                        self.space(node, false);
+                        node = Node { setting: node.setting, ..self.child(node, 0) };
+                        self.variable(node, binder, None);
+                        outer += 1;
+                    }
+                }
+            }
+        }
+        self.then(Task::Close);
+        if outer > 0 {
+            self.then(Task::Unbind(outer));
+        }
+    }
+
+    /// Whether the body of a binder is another of its kind, whose name can follow its own.
+    fn shares_its_sign(&self, node: Node<'e>) -> bool {
+        let body = node.expr.body();
+        self.abbreviates()
+            && node.expr.form().matches(body.form())
+            && self.binder_annotation(node.expr).is_none()
+            && self.binder_annotation(body).is_none()
+            && (!self.style.annotated || body.ascriptions().is_empty())
+            && !self.is_compact(body)
+    }
+}

@@ -1,0 +1,89 @@
+//! Every way to fill a goal with so many nodes, by trying each rule at each goal. It knows only the `typing` lines.
+
+use super::goal::{Goal, Unfinished};
+use super::inference::inferences;
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Path, Sort};
+use crate::support::limit::deep;
+use std::ops::ControlFlow;
+
+pub struct Inhabitants {
+    /// The place of the goal that is being filled.
+    pub path: Path,
+    pub are_normal: bool,
+    /// How many more nodes the checker may be given.
+    pub fuel: u64,
+}
+
+/// The types that a quantifier is tried at: the type variables in scope, the atoms of the goal, and the goal itself.
+fn types_to_try(proof: &Unfinished, goal: &Goal) -> Vec<Expr> {
+    if !proof.calculus.has_quantifiers() {
+        return Vec::new();
+    }
+    let formulas = goal.hypotheses.iter().map(|own| &own.ty).chain(&goal.types.left).chain(&goal.types.right);
+    let atoms = formulas.flat_map(Expr::free_names).filter(|name| !name.starts_with('?')).map(free);
+    let own = goal.types.right.iter().filter(|_| !goal.has_open_formula()).cloned();
+    let mut types: Vec<Expr> = Vec::new();
+    for ty in goal.variables(Sort::Type).map(|own| free(own.name)).chain(atoms).chain(own) {
+        let ty = Unfinished::in_scope_of(goal, &ty);
+        types.extend((!types.contains(&ty)).then_some(ty));
+    }
+    types
+}
+
+/// Whether a part has a redex however its goals are filled. A rule with a condition may match only while one is open.
+fn has_lasting_redex(proof: &Unfinished, part: &Expr) -> bool {
+    let is_lasting = |redex: Redex| {
+        let left = &redex.rule.left;
+        left.absences.is_empty() && left.repeats.is_empty() || part.at(&redex.path).is_some_and(|own| !own.has_goals())
+    };
+    proof.calculus.rules().redexes(part).any(is_lasting)
+}
+
+impl Inhabitants {
+    /// Gives `found` each finished term whose part has just `size` nodes. It breaks off if that does, or if the fuel
+    /// runs out.
+    pub fn each(
+        &mut self,
+        proof: &Unfinished,
+        size: usize,
+        found: &mut impl FnMut(&Unfinished) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        let own_size = proof.problem().expr.at(&self.path).map_or(0, Expr::size);
+        let Some(goal) = proof.goals_at(&self.path).next() else {
+            return if own_size == size { found(proof) } else { ControlFlow::Continue(()) };
+        };
+        let types = types_to_try(proof, &goal);
+        let rules = inferences(proof.calculus).filter(|inference| inference.sort == goal.sort);
+        for instance in rules.flat_map(|inference| inference.instances(proof.calculus, &goal, &types)) {
+            if own_size - 1 + instance.size() > size {
+                continue;
+            }
+            let problem = proof.plugged(&goal, &instance);
+            let Some(fuel) = self.fuel.checked_sub((problem.expr.size() + goal.hypotheses.len()) as u64) else {
+                self.fuel = 0;
+                return ControlFlow::Break(());
+            };
+            self.fuel = fuel;
+            if self.are_normal && problem.expr.at(&self.path).is_some_and(|part| has_lasting_redex(proof, part)) {
+                continue;
+            }
+            if let Some(next) = Unfinished::with_names_as_they_are(proof.calculus, &problem) {
+                deep(|| self.each(&next, size, found))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// A finished term whose part is as small as can be, and has fewer than `limit` nodes.
+    pub fn smallest(&mut self, proof: &Unfinished, limit: usize) -> Option<Unfinished> {
+        let mut smallest = None;
+        let mut keep = |found: &Unfinished| {
+            smallest = Some(found.clone());
+            ControlFlow::Break(())
+        };
+        (1..limit).find(|size| self.each(proof, *size, &mut keep).is_break());
+        smallest
+    }
+}

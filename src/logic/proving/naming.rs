@@ -1,0 +1,72 @@
+//! Names for the binders that a move or a search has made, by what each stands for: `f` for a function, `x` for
+//! anything else, and `a` for a co-variable.
+
+use super::Unfinished;
+use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Sort};
+use crate::logic::typing::Derivation;
+use crate::support::limit::deep;
+
+/// A larger part keeps its names, and the printer numbers those that would capture.
+const LARGEST_NAMED: usize = 5_000;
+
+fn letters(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
+    match sort {
+        Sort::Type => &["X", "Y", "Z"],
+        Sort::CoTerm => &["a", "b", "d"],
+        Sort::Term | Sort::Command if ty.is_some_and(|ty| ty.form() == Form::Arrow) => &["f", "g", "h"],
+        Sort::Term | Sort::Command => &["x", "y", "z", "w"],
+    }
+}
+
+struct Namer<'a> {
+    derivation: &'a Derivation,
+    is_taken: &'a dyn Fn(Name) -> bool,
+    /// The names of the binders around the present place.
+    scope: Vec<Name>,
+}
+
+impl Namer<'_> {
+    fn fresh(&self, letters: &[&str]) -> Name {
+        let numbers = std::iter::once(String::new()).chain((1..).map(|number: usize| number.to_string()));
+        let mut names =
+            numbers.flat_map(|number| letters.iter().map(move |letter| Name::from(format!("{letter}{number}"))));
+        names.find(|name| !self.scope.contains(name) && !(self.is_taken)(*name)).unwrap_or_default()
+    }
+
+    fn renamed(&mut self, expr: &Expr, position: usize, kept: &Option<Expr>) -> Expr {
+        if kept.as_ref() == Some(expr) {
+            return expr.clone();
+        }
+        let outer = self.scope.len();
+        let mut types = self.derivation.binders_at(position).iter();
+        let form = expr.form().renamed_by(|_, sort| {
+            self.scope.push(self.fresh(letters(sort, types.next())));
+            self.scope[self.scope.len() - 1]
+        });
+        let child = |place: usize, child: &Expr| self.renamed(child, position + expr.position(&[place as _]), kept);
+        let renamed = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), child));
+        self.scope.truncate(outer);
+        renamed
+    }
+}
+
+impl Unfinished {
+    /// The whole term with plain names for its binders.
+    pub fn with_names_by_type(&self) -> Expr {
+        self.clone().with_plain_names(&Path::default(), None).problem().expr.clone()
+    }
+
+    /// The same term with plain names for the binders in the part at a path. `kept` is a definition in that part, which
+    /// keeps its own names.
+    pub(super) fn with_plain_names(self, path: &Path, kept: Option<&Expr>) -> Unfinished {
+        let whole = &self.problem().expr;
+        let Some(part) = whole.at(path).filter(|part| part.size() <= LARGEST_NAMED) else { return self };
+        let context = self.typing.context.iter().map(|(name, _)| *name);
+        let taken: NameSet = context.chain(whole.free_names()).collect();
+        let is_taken = |name: Name| taken.contains(&name) || self.calculus.signature().is_keyword(name);
+        let mut namer = Namer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
+        let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
+        let problem = crate::logic::syntax::Problem { expr: renamed, ..self.problem().clone() };
+        Unfinished::with_names_as_they_are(self.calculus, &problem).unwrap_or(self)
+    }
+}

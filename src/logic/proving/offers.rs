@@ -1,0 +1,48 @@
+//! The moves that apply to a goal, the most promising first.
+
+use super::goal::{Goal, Unfinished};
+use super::inference::{Inference, inferences};
+use crate::logic::syntax::{Expr, Name, Sort};
+
+/// Each offer costs several runs of the checker on the whole term, so only so many names are tried.
+const MOST_NAMES: usize = 30;
+/// In a larger term no name is tried. `use` still takes one.
+const LARGEST_WITH_USES: usize = 2_000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    Apply(&'static str),
+    Use(Name),
+}
+
+#[derive(Clone)]
+pub struct Offer {
+    pub action: Move,
+    /// The goals that it leaves in the place of this one.
+    pub needs: Vec<Goal>,
+}
+
+impl Unfinished {
+    /// First come the moves that finish the goal, then the rule for its connective, then the hypotheses and these
+    /// lemmas, and last the rules that apply to any formula.
+    pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
+        let offer = |action: Move, filled: Unfinished| Offer { action, needs: filled.goals_at(&goal.path).collect() };
+        let applied = |inference: Inference| {
+            let rule = inference.rule.name?;
+            Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
+        };
+        let rules = |is_logical: bool| {
+            let own = inferences(self.calculus).filter(|own| own.suits(goal) && own.production.is_some());
+            own.filter(move |own| own.is_logical() == is_logical).filter_map(applied)
+        };
+        let hypotheses = goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|own| (own.name, None));
+        let lemmas = lemmas.iter().rev().filter(|(name, _)| goal.hypothesis(name).is_none());
+        let names = hypotheses.chain(lemmas.map(|(name, value)| (*name, Some(value))));
+        let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });
+        let uses =
+            names.filter_map(|(name, value)| Some(offer(Move::Use(name), self.use_name(goal, &name, value).ok()?)));
+        let mut offers: Vec<Offer> = rules(true).chain(uses).chain(rules(false)).collect();
+        offers.sort_by_key(|offer| !offer.needs.is_empty());
+        offers
+    }
+}

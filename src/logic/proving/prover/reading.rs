@@ -1,0 +1,67 @@
+//! From types to the prover's formulas. A type that the logic has no rules for is an atom.
+
+use super::formula::{FALSUM, Formula, Formulas, Shape};
+use crate::logic::proving::Logic;
+use crate::logic::syntax::build::bot;
+use crate::logic::syntax::{Expr, Form};
+use crate::support::limit::deep;
+use rustc_hash::FxHashMap;
+
+pub struct Reading {
+    logic: Logic,
+    pub formulas: Formulas,
+    /// The type of each formula. One that the prover has made for itself has none.
+    pub types: Vec<Option<Expr>>,
+    compounds: FxHashMap<Shape, Formula>,
+    known: FxHashMap<Expr, Formula>,
+}
+
+impl Reading {
+    pub fn new(logic: Logic) -> Reading {
+        Reading {
+            logic,
+            formulas: Formulas { shapes: vec![Shape::Falsum] },
+            types: vec![Some(bot())],
+            compounds: FxHashMap::default(),
+            known: FxHashMap::default(),
+        }
+    }
+
+    fn add(&mut self, shape: Shape, ty: Option<&Expr>) -> Formula {
+        self.formulas.shapes.push(shape);
+        self.types.push(ty.cloned());
+        self.types.len() - 1
+    }
+
+    pub fn compound(&mut self, shape: Shape, ty: Option<&Expr>) -> Formula {
+        let formula = self.compounds.get(&shape).copied().unwrap_or_else(|| self.add(shape, ty));
+        *self.compounds.entry(shape).or_insert(formula)
+    }
+
+    pub fn formula(&mut self, ty: &Expr) -> Formula {
+        if let Some(known) = self.known.get(ty) {
+            return *known;
+        }
+        let has_sums = self.logic == Logic::Intuitionistic;
+        let connective: Option<fn(Formula, Formula) -> Shape> = match ty.form() {
+            Form::Arrow => Some(Shape::Implies),
+            form if has_sums && form.id() == "and" => Some(Shape::And),
+            form if has_sums && form.id() == "or" => Some(Shape::Or),
+            _ => None,
+        };
+        let formula = match connective.zip(ty.pair()) {
+            Some((connective, (a, b))) => {
+                let shape = deep(|| connective(self.formula(a), self.formula(b)));
+                self.compound(shape, Some(ty))
+            }
+            None if has_sums && ty.form() == Form::Bot => FALSUM,
+            None => self.add(Shape::Atom, Some(ty)),
+        };
+        self.known.insert(ty.clone(), formula);
+        formula
+    }
+
+    pub fn atoms(&self) -> Vec<Formula> {
+        (0..self.types.len()).filter(|formula| self.formulas.shapes[*formula] == Shape::Atom).collect()
+    }
+}

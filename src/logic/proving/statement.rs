@@ -1,0 +1,133 @@
+//! What is to be proved, as a user writes it: a formula, or a sequent such as `f : A -> B, A |- B`.
+
+use crate::logic::calculus::{Calculus, JMSE};
+use crate::logic::notation::{Document, Printer, ReadOptions, Script, Written, prelude, read};
+use crate::logic::syntax::{Expr, Form, Sort};
+use crate::support::source::{Diagnostic, Source};
+
+/// A definition with more nodes is not carried over to the next goal.
+const LARGEST_CARRIED: usize = 20_000;
+
+pub struct Statement<'a> {
+    /// Each with its name, if it has one.
+    hypotheses: Vec<(Option<&'a str>, &'a str)>,
+    formula: &'a str,
+}
+
+/// The parts of a text between the commas that are in no brackets.
+fn between_commas(text: &str) -> impl Iterator<Item = &str> {
+    let mut depth: usize = 0;
+    let is_comma = move |sign: char| {
+        depth = (depth + usize::from("([{⟨".contains(sign))).saturating_sub(usize::from(")]}⟩".contains(sign)));
+        sign == ',' && depth == 0
+    };
+    text.split(is_comma).map(str::trim).filter(|part| !part.is_empty())
+}
+
+fn is_name(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|sign| sign.is_alphanumeric() || "_'′".contains(sign))
+}
+
+/// A formula by the names of its `type`s, so that one which doubles at each level is not written out.
+pub fn formula_text(printer: Printer, written: &Written, formula: &Expr) -> String {
+    printer.type_text(&written.shortened(formula))
+}
+
+/// The `type`s and the closed `def`s of a document as text, so that the next goal can use them.
+fn declarations(source: &Source, document: &Document, item: usize) -> String {
+    let written = Written::of(source, document, item);
+    let printer = Printer { annotated: true, ..Printer::new(document.calculus, Script::Ascii) };
+    let is_preludes = |name, value: &Expr| {
+        prelude::definitions(document.calculus).iter().any(|own| own.name == name && own.value.as_ref() == Some(value))
+    };
+    let line = |definition: &crate::logic::notation::Definition| {
+        let value = definition.value.as_ref().filter(|value| !is_preludes(definition.name, value))?;
+        let short = value.map_children(|_, part| written.shortened(part));
+        let keyword = match definition.sort {
+            _ if short.annotated_size() > LARGEST_CARRIED => return None,
+            Sort::Type => "type",
+            Sort::Term if value.free_variables().is_empty() && !matches!(value.form(), Form::Free(_)) => "def",
+            Sort::Term | Sort::CoTerm | Sort::Command => return None,
+        };
+        Some(format!("{keyword} {} = {}\n", definition.name, printer.text_of(&short, definition.sort)))
+    };
+    document.definitions[..document.items[item].declared].iter().filter_map(line).collect()
+}
+
+impl<'a> Statement<'a> {
+    pub fn new(text: &'a str) -> Statement<'a> {
+        let turnstile = ["|-", "⊢", "\\vdash"].into_iter().find_map(|sign| text.split_once(sign));
+        let (left, formula) = turnstile.unwrap_or(("", text));
+        let hypothesis = |text: &'a str| match text.split_once(':') {
+            Some((name, formula)) if is_name(name.trim()) => (Some(name.trim()), formula.trim()),
+            _ => (None, text),
+        };
+        Statement { hypotheses: between_commas(left).map(hypothesis).collect(), formula: formula.trim() }
+    }
+
+    /// A source with the statement as its one exercise. A hypothesis without a name gets the first free one of `h1`, `h2`.
+    fn source(&self, calculus: &Calculus, declarations: &str) -> Source {
+        let is_free = |name: &String| self.hypotheses.iter().all(|(own, _)| *own != Some(name));
+        let mut names = (1..).map(|number: usize| format!("h{number}")).filter(is_free);
+        let on_one_line = |text: &str| text.replace(['\n', '\r'], " ");
+        let assume = |(name, formula): &(Option<&str>, &str)| {
+            format!(
+                "assume {} : {}\n",
+                name.map(str::to_owned).or_else(|| names.next()).unwrap_or_default(),
+                on_one_line(formula)
+            )
+        };
+        let assumptions: String = self.hypotheses.iter().map(assume).collect();
+        let goal = format!("prove goal : {} = ?\n", on_one_line(self.formula));
+        Source::new("goal", &format!("calculus {}\n{declarations}{assumptions}{goal}", calculus.id))
+    }
+
+    fn source_in(
+        &self,
+        calculus: &'static Calculus,
+        declarations: &str,
+        options: ReadOptions,
+    ) -> Result<Source, (Source, Diagnostic)> {
+        let source = self.source(calculus, declarations);
+        let is_one_goal = |document: &Document| document.items.len() == 1 && document.items[0].problem.expr.has_goals();
+        match read(&source, ReadOptions { calculus: None, opens_goals: true, ..options }) {
+            _ if self.formula.is_empty() => {
+                Err((source, Diagnostic::nowhere("write the formula to prove, as in `A -> A`")))
+            }
+            Ok(document) if is_one_goal(&document) => Ok(source),
+            Ok(_) => {
+                Err((source, Diagnostic::nowhere("a goal is one formula, or one sequent such as `f : A -> B, A |- B`")))
+            }
+            Err(error) => Err((source, error)),
+        }
+    }
+
+    /// The source that opens this statement as a goal, with the `type`s and `def`s that are declared at an item of a
+    /// document. If `options` name a calculus, it is in that one. Otherwise it is in `usual`, or in λJmse without one,
+    /// or else in the first built-in extension of that which has its connectives. The error comes with the text that it
+    /// points into.
+    pub fn opened(
+        &self,
+        usual: Option<&'static Calculus>,
+        options: ReadOptions,
+        declared: Option<(&Source, &Document, usize)>,
+    ) -> Result<Source, (Source, Diagnostic)> {
+        let first = options.calculus.or(usual).unwrap_or(&JMSE);
+        let declarations =
+            declared.map(|(source, document, item)| declarations(source, document, item)).unwrap_or_default();
+        let in_calculus = |calculus: &'static Calculus| {
+            let with_declarations =
+                (!declarations.is_empty()).then(|| self.source_in(calculus, &declarations, options).ok());
+            with_declarations.flatten().map_or_else(|| self.source_in(calculus, "", options), Ok)
+        };
+        in_calculus(first).or_else(|error| {
+            let extensions = Calculus::built_in().filter(|other| other.signature().extends(first.signature()));
+            extensions.filter(|_| options.calculus.is_none()).find_map(|other| in_calculus(other).ok()).ok_or(error)
+        })
+    }
+
+    /// Whether a text that is no term would open as a goal.
+    pub fn is_one(text: &str) -> bool {
+        Statement::new(text).opened(None, ReadOptions::default(), None).is_ok()
+    }
+}

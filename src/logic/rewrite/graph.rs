@@ -1,0 +1,119 @@
+//! Every reduct of a term, up to α.
+
+use super::steps::Steps;
+use super::{Rule, Rules};
+use crate::logic::syntax::Expr;
+use rustc_hash::FxHashMap;
+
+/// Nodes are numbered as they are found, breadth first, so the term itself is 0.
+pub type NodeId = usize;
+
+pub const MAX_NODES: usize = 100_000;
+/// New tree nodes that may be built for each node of the graph that is allowed. Terms that keep growing run into this first.
+const WORK_PER_NODE: u64 = 150;
+
+/// The n-th edge of a node is the step at its n-th redex.
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub rule: &'static Rule,
+    pub to: NodeId,
+}
+
+pub struct Graph {
+    pub rules: Rules,
+    pub nodes: Vec<Expr>,
+    /// For each node that has been explored.
+    edges: Vec<Vec<Edge>>,
+    ids: FxHashMap<Expr, NodeId>,
+    /// For each node, the node that first led to it and the number of that edge.
+    found_by: Vec<Option<(NodeId, usize)>>,
+    pub is_complete: bool,
+}
+
+impl Graph {
+    pub fn explore(rules: Rules, root: Expr, max_nodes: usize) -> Graph {
+        let mut graph = Graph {
+            rules,
+            ids: FxHashMap::from_iter([(root.clone(), 0)]),
+            nodes: vec![root],
+            edges: Vec::new(),
+            found_by: vec![None],
+            is_complete: false,
+        };
+        let mut steps = Steps::new(rules, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
+        while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
+            let from = graph.edges.len();
+            let Some(reducts) = steps.of(&node) else { return graph };
+            graph.edges.push(Vec::with_capacity(reducts.len()));
+            for (rule, reduct) in reducts {
+                let Some(to) = graph.add(reduct, from, max_nodes) else { return graph };
+                graph.edges[from].push(Edge { rule, to });
+            }
+        }
+        Graph { is_complete: true, ..graph }
+    }
+
+    fn add(&mut self, term: Expr, from: NodeId, max_nodes: usize) -> Option<NodeId> {
+        match self.ids.entry(term) {
+            std::collections::hash_map::Entry::Occupied(known) => Some(*known.get()),
+            std::collections::hash_map::Entry::Vacant(_) if self.nodes.len() >= max_nodes => None,
+            std::collections::hash_map::Entry::Vacant(new) => {
+                self.nodes.push(new.key().clone());
+                self.found_by.push(Some((from, self.edges[from].len())));
+                Some(*new.insert(self.nodes.len() - 1))
+            }
+        }
+    }
+
+    pub fn find(&self, term: &Expr) -> Option<NodeId> {
+        self.ids.get(term).copied()
+    }
+
+    pub fn edges(&self, node: NodeId) -> &[Edge] {
+        self.edges.get(node).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn edge_count(&self) -> usize {
+        self.edges.iter().map(Vec::len).sum()
+    }
+
+    pub fn normal_forms(&self) -> impl Iterator<Item = NodeId> {
+        (0..self.nodes.len()).filter(|&node| self.edges(node).is_empty() && self.rules.count(&self.nodes[node]) == 0)
+    }
+
+    /// A shortest way from the root, as the number of the redex to take at each step.
+    pub fn way_to(&self, node: NodeId) -> Vec<usize> {
+        let back = std::iter::successors(self.found_by[node], |(from, _)| self.found_by[*from]);
+        let mut way: Vec<usize> = back.map(|(_, edge)| edge).collect();
+        way.reverse();
+        way
+    }
+
+    /// The fewest steps to a normal form.
+    pub fn shortest(&self) -> Option<usize> {
+        self.normal_forms().next().map(|node| self.way_to(node).len())
+    }
+
+    /// For each node, the most steps in which the root reaches it. `None` if there is a cycle.
+    pub fn ranks(&self) -> Option<Vec<usize>> {
+        let mut incoming = vec![0_usize; self.nodes.len()];
+        self.edges.iter().flatten().for_each(|edge| incoming[edge.to] += 1);
+        let mut ranks = vec![0; self.nodes.len()];
+        let mut ready = Vec::from_iter((incoming[0] == 0).then_some(0));
+        let mut done = 0;
+        while let Some(node) = ready.pop() {
+            done += 1;
+            for edge in self.edges(node) {
+                ranks[edge.to] = ranks[edge.to].max(ranks[node] + 1);
+                incoming[edge.to] -= 1;
+                ready.extend((incoming[edge.to] == 0).then_some(edge.to));
+            }
+        }
+        (done == self.nodes.len()).then_some(ranks)
+    }
+
+    /// The most steps to a normal form. `None` if the graph is not complete, or has a cycle.
+    pub fn longest(&self) -> Option<usize> {
+        self.ranks().filter(|_| self.is_complete)?.into_iter().max()
+    }
+}

@@ -1,0 +1,157 @@
+//! Small expressions that match a pattern.
+
+use super::{Class, Holes, Pattern, Redex, Repeat, Rule};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::build::{bound, free};
+use crate::logic::syntax::{Expr, Form, Index, Name, Path, Sort};
+
+const MOST_INSTANCES: usize = 500;
+/// A letter stands for the smallest expressions that it matches: so many, and one more for each declared form.
+const EXPRESSIONS: usize = 6;
+const LARGEST_EXPRESSION: usize = 6;
+
+/// A letter of the pattern.
+struct Letter {
+    name: Name,
+    sort: Sort,
+    class: Class,
+    /// The sorts of the variables that are bound around it, outermost first.
+    scope: Vec<Sort>,
+}
+
+/// A pattern with no context in it.
+pub struct Instances {
+    pub signature: &'static Signature,
+    pub pattern: Pattern,
+    pub sort: Sort,
+}
+
+impl Instances {
+    /// `None` for a lone letter.
+    pub fn of(signature: &'static Signature, pattern: Pattern) -> Option<Instances> {
+        let Pattern::Node(form, _) = pattern else { return None };
+        Some(Instances { signature, sort: signature.sort_of(form)?, pattern })
+    }
+
+    /// The pattern with its letters as free variables.
+    pub fn schematic(&self) -> Expr {
+        self.filled(|letter| free(letter.name))
+    }
+
+    /// The pattern with something in the place of each letter, from left to right.
+    fn filled(&self, mut part: impl FnMut(Letter) -> Expr) -> Expr {
+        self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut part)
+    }
+
+    fn fill(
+        &self,
+        pattern: &Pattern,
+        sort: Sort,
+        scope: &[Sort],
+        used: &mut Vec<&'static str>,
+        part: &mut dyn FnMut(Letter) -> Expr,
+    ) -> Expr {
+        match pattern {
+            Pattern::Bound(index) => bound(*index),
+            Pattern::Filled(_, inside) => self.fill(inside, sort, scope, used, part),
+            &Pattern::Letter(class) => {
+                let letter = self.letter(sort, class);
+                let primes = "'".repeat(used.iter().filter(|earlier| **earlier == letter).count());
+                used.push(letter);
+                part(Letter { name: Name::from(&format!("{letter}{primes}")), sort, class, scope: scope.to_vec() })
+            }
+            Pattern::Node(form, parts) => {
+                let form = form.renamed_by(|name, own| {
+                    format!("{name}{}", "'".repeat(scope.iter().filter(|outer| **outer == own).count())).into()
+                });
+                Expr::built(form, |child| {
+                    let scope: Vec<Sort> = scope.iter().copied().chain(form.sorts_over(child)).collect();
+                    self.fill(&parts[child], self.signature.sort_of_child(form, child), &scope, used, part)
+                })
+            }
+        }
+    }
+
+    fn letter(&self, sort: Sort, class: Class) -> &'static str {
+        match (sort, class) {
+            (_, Class::Defined(class)) => class.letter.as_str(),
+            (Sort::Term, Class::Variable) => "z",
+            (Sort::Term, _) => "t",
+            (Sort::CoTerm, Class::Variable) => "b",
+            (Sort::CoTerm, _) if self.signature.has_variables(sort) => "e",
+            (Sort::CoTerm, _) => "l",
+            (Sort::Command, _) => "c",
+            (Sort::Type, _) => "B",
+        }
+    }
+
+    /// What the `number`th letter stands for: small expressions, whose variables are free or bound by the pattern.
+    fn candidates(&self, letter: &Letter, number: usize) -> Vec<Expr> {
+        let signature = self.signature;
+        let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
+        let members = all.filter(|expr| letter.class.has(expr));
+        let declared = signature.forms(letter.sort).into_iter().filter(|form| !form.is_papers());
+        let of_each_form = declared.filter_map(|form| members.clone().find(|expr| expr.form().is_like(form)));
+        let mut candidates = Vec::new();
+        for expr in members.clone().take(EXPRESSIONS).chain(of_each_form) {
+            for chosen in [None].into_iter().chain(letter.scope.iter().rev().enumerate().map(Some)) {
+                let candidate = expr.rewrite(|part, depth| match (part.form(), chosen) {
+                    (Form::Free(name), Some((index, sort))) if name == signature.variable_name(*sort) => {
+                        Some(bound(index as Index + depth))
+                    }
+                    (Form::Free(name), _) => Some(free(format!("{name}{number}").as_str())),
+                    _ => None,
+                });
+                candidates.extend((!candidates.contains(&candidate)).then_some(candidate));
+            }
+        }
+        candidates
+    }
+
+    /// Every instance if there are few, and else a seeded choice. The first is the smallest.
+    pub fn all(&self) -> Vec<Expr> {
+        let mut choices: Vec<Vec<Expr>> = Vec::new();
+        self.filled(|letter| {
+            choices.push(self.candidates(&letter, choices.len() + 1));
+            free(letter.name)
+        });
+        let count = choices.iter().map(Vec::len).fold(1, usize::saturating_mul);
+        let mut random = fastrand::Rng::with_seed(0);
+        let instance = |mut number: usize| {
+            let is_drawn = count > MOST_INSTANCES && number > 0;
+            let mut choices = choices.iter();
+            self.filled(|letter| {
+                let Some(own) = choices.next() else { return free(letter.name) };
+                let place = if is_drawn { random.u32(..own.len() as u32) as usize } else { number % own.len() };
+                number /= own.len();
+                own[place].clone()
+            })
+        };
+        (0..count.min(MOST_INSTANCES)).map(instance).collect()
+    }
+}
+
+impl Redex {
+    /// An expression with the forms of this redex, in which the larger part of each repeated letter stands for both.
+    pub fn with_equal_repeats(&self, expr: Expr) -> Expr {
+        self.rule.left.repeats.iter().fold(expr, |expr, Repeat(both)| {
+            let mut paths = both.each_ref().map(|(address, _)| self.path.join(&self.path_of(address)));
+            paths.sort_by_key(|path| expr.at(path).map(Expr::size));
+            let larger = expr.at(&paths[1]).filter(|part| part.loose() == 0).cloned();
+            larger.map_or(expr.clone(), |part| expr.replace(&paths[0], part))
+        })
+    }
+}
+
+/// Small redexes of a rule, each with its holes.
+pub fn instances_of(signature: &'static Signature, rule: &'static Rule) -> Vec<(Expr, Holes)> {
+    let unfolded = rule.pattern().unfolded();
+    let share = MOST_INSTANCES.div_ceil(unfolded.len().max(1));
+    let of_one = |(pattern, holes): (Pattern, Holes)| {
+        let redex = Redex { rule, path: Path::default(), holes };
+        let all = Instances::of(signature, pattern).iter().flat_map(Instances::all).collect::<Vec<Expr>>();
+        let all = all.into_iter().map(|expr| redex.with_equal_repeats(expr)).filter(|expr| redex.is_in(expr));
+        all.take(share).map(|expr| (expr, redex.holes.clone())).collect::<Vec<_>>()
+    };
+    unfolded.into_iter().flat_map(of_one).collect()
+}

@@ -1,0 +1,134 @@
+//! A whole left side: its patterns, and the conditions that no pattern can state.
+
+use super::{Binders, Move, Pattern};
+use crate::logic::syntax::build::leaf;
+use crate::logic::syntax::{Depth, Expr, Form, Path};
+use smallvec::SmallVec;
+use std::borrow::Cow;
+
+/// The path from each context of a left side to its hole, in the order of the text.
+pub type Holes = Vec<Path>;
+
+/// Where a letter lies in what a left side has matched.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Address {
+    /// The roots are the redex or the arguments of a function, and then what is in the hole of each context.
+    pub root: usize,
+    pub path: Path,
+}
+
+/// `x not in T`
+#[derive(Clone, Debug, PartialEq)]
+pub struct Absence {
+    /// The node that binds the variable, and which of its variables that is.
+    pub binder: (Address, usize),
+    pub part: Address,
+    /// What is bound between the variable and the part.
+    pub between: Vec<Binders>,
+    /// If the part is a context, its number. What is in its hole does not count then.
+    pub context: Option<usize>,
+}
+
+/// A letter that occurs twice. Each of its parts is moved under the binders of both, and there they must be equal.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Repeat(pub [(Address, Move); 2]);
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct LeftSide {
+    /// A rule has one, and a clause of a function one for each argument.
+    pub patterns: Vec<Pattern>,
+    pub absences: Vec<Absence>,
+    pub repeats: Vec<Repeat>,
+    /// Where each context lies.
+    pub contexts: Vec<Address>,
+}
+
+/// An expression that has yet to be shifted under so many binders. An argument that a function only passes on is then
+/// shifted once, and not at each binder that it passes.
+pub(super) type Unshifted<'a> = (Cow<'a, Expr>, Depth);
+
+/// What a left side has matched.
+#[derive(Clone, Copy)]
+pub(super) struct Matched<'a> {
+    pub roots: &'a [Unshifted<'a>],
+    pub holes: &'a [Path],
+    /// How many variables each context binds around its hole.
+    pub widths: &'a [Depth],
+}
+
+impl Address {
+    #[inline]
+    fn in_roots<'a>(&self, roots: &'a [Unshifted]) -> &'a Expr {
+        let root = &*roots[self.root].0;
+        root.at(&self.path).unwrap_or(root)
+    }
+}
+
+impl<'a> Matched<'a> {
+    #[inline]
+    pub fn at(&self, address: &Address) -> &'a Expr {
+        address.in_roots(self.roots)
+    }
+}
+
+impl Absence {
+    pub(super) fn holds(&self, matched: Matched) -> bool {
+        let index = self.between.iter().map(|binders| binders.count(matched.widths)).sum();
+        match self.context.and_then(|context| matched.holes.get(context)) {
+            Some(hole) => !matched.at(&self.part).replace(hole, leaf(Form::Bot)).mentions(index),
+            None => !matched.at(&self.part).mentions(index),
+        }
+    }
+}
+
+impl Repeat {
+    pub(super) fn holds(&self, matched: Matched) -> bool {
+        let [one, other] = self.0.each_ref().map(|(address, moved)| moved.of(matched.at(address), matched.widths));
+        one == other
+    }
+}
+
+impl LeftSide {
+    /// Whether its patterns say all that it asks.
+    #[inline]
+    pub(super) fn is_plain(&self) -> bool {
+        self.absences.is_empty() && self.repeats.is_empty() && self.contexts.is_empty()
+    }
+
+    /// For a left side with one pattern and no context.
+    #[inline]
+    pub fn matches(&self, expr: &Expr) -> bool {
+        self.patterns[0].matches(expr)
+            && (self.is_plain() || self.with_match(expr, &[], |matched| self.conditions_hold(matched)))
+    }
+
+    pub(super) fn conditions_hold(&self, matched: Matched) -> bool {
+        self.absences.iter().all(|absence| absence.holds(matched))
+            && self.repeats.iter().all(|repeat| repeat.holds(matched))
+    }
+
+    /// Works with what a rule has matched at a redex, with these holes.
+    #[inline]
+    pub(super) fn with_match<T>(&self, redex: &Expr, holes: &[Path], work: impl FnOnce(Matched) -> T) -> T {
+        if holes.is_empty() {
+            return work(Matched { roots: &[(Cow::Borrowed(redex), 0)], holes, widths: &[] });
+        }
+        let mut roots: SmallVec<[Unshifted; 3]> = SmallVec::from_iter([(Cow::Borrowed(redex), 0)]);
+        let mut widths: SmallVec<[Depth; 2]> = SmallVec::new();
+        for (address, hole) in self.contexts.iter().zip(holes) {
+            let context = address.in_roots(&roots);
+            widths.push(context.ancestors(hole).map(|(node, child)| node.form().scope(child)).sum());
+            let inside = context.at(hole).unwrap_or(context).clone();
+            roots.push((Cow::Owned(inside), 0));
+        }
+        work(Matched { roots: &roots, holes, widths: &widths })
+    }
+
+    /// The path of an address from the redex of a rule.
+    pub fn path_of(&self, address: &Address, holes: &[Path]) -> Path {
+        match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
+            Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),
+            None => address.path.clone(),
+        }
+    }
+}

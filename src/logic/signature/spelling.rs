@@ -1,0 +1,198 @@
+//! One way to write a form: its signs, and the places of its parts among them.
+
+use super::usual_sign;
+use crate::logic::syntax::{Binder, Name};
+use crate::logic::tokens::is_word;
+
+/// A place in a spelling that is no sign.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hole {
+    /// A child, by its number.
+    Part(usize),
+    Binder(Binder),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Item {
+    Sign(Name),
+    Hole(Hole),
+}
+
+/// How tightly an operator holds its operands. A higher number is tighter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Precedence {
+    pub number: u8,
+    /// At one number, the operators that group to the left are the tighter.
+    pub groups_left: bool,
+}
+
+/// How a form sits among its neighbours. The table in `docs/theories.md` says which rows have which.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fixity {
+    /// `<t, u>`, `zero`
+    Atom,
+    /// `inl t`
+    Prefix,
+    /// `t u`, `t(u, l)`
+    Application,
+    /// `\x. t`, `if t then u else v`
+    Binder,
+    /// `A -> B`
+    Operator(Precedence),
+}
+
+/// Where a hole lies in its spelling, which decides what needs parentheses there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// The spelling begins with it.
+    Left,
+    /// It is alone between two signs.
+    Slot,
+    /// It is alone after the last sign of a binder or an operator.
+    Right,
+    /// It is an argument, or shares its stretch with other holes.
+    Argument,
+}
+
+/// One thing that the printer does to write a spelling.
+#[derive(Clone, Copy, Debug)]
+pub enum Stroke {
+    /// Signs in a row, with those spaces at which no line may break.
+    Signs(Name),
+    Word(Name),
+    Space,
+    Hole(Hole, Side),
+}
+
+#[derive(Clone, Debug)]
+pub struct Spelling {
+    /// Each with whether a space comes before it.
+    pub items: Vec<(Item, bool)>,
+    pub fixity: Fixity,
+    /// Its signs, with a `_` for each slot between two of them, as in `if _ then _ else`. `t u` has none.
+    pub outline: Option<Name>,
+    /// The holes before its first sign, in each of its slots, and after its last sign.
+    pub before: Vec<Hole>,
+    pub slots: Vec<Vec<Hole>>,
+    pub after: Vec<Hole>,
+    pub strokes: Vec<Stroke>,
+    /// It is `SIGN x. t`, which also reads with several names, as `\x y. t` does.
+    pub has_names: bool,
+}
+
+/// The word that stands for a slot in an outline.
+pub const SLOT: &str = "_";
+
+impl Spelling {
+    /// `precedence` serves a spelling that begins with a hole. There must be an item.
+    pub fn new(items: Vec<(Item, bool)>, precedence: Option<Precedence>) -> Spelling {
+        let mut outline: Vec<&str> = Vec::new();
+        let mut before: Vec<Hole> = Vec::new();
+        let mut slots: Vec<Vec<Hole>> = Vec::new();
+        let mut after: Vec<Hole> = Vec::new();
+        for (item, _) in &items {
+            match *item {
+                Item::Hole(hole) if outline.is_empty() => before.push(hole),
+                Item::Hole(hole) => after.push(hole),
+                Item::Sign(sign) => {
+                    if !after.is_empty() {
+                        slots.push(std::mem::take(&mut after));
+                        outline.push(SLOT);
+                    }
+                    outline.push(sign.as_str());
+                }
+            }
+        }
+        if outline.is_empty() {
+            after = before.split_off(1);
+        }
+        let fixity = match precedence {
+            _ if before.is_empty() && after.is_empty() => Fixity::Atom,
+            _ if before.is_empty() && outline.len() == 1 => Fixity::Prefix,
+            _ if before.is_empty() => Fixity::Binder,
+            Some(precedence) if !outline.is_empty() => {
+                Fixity::Operator(Precedence { groups_left: precedence.groups_left || after.is_empty(), ..precedence })
+            }
+            _ => Fixity::Application,
+        };
+        let outline = (!outline.is_empty()).then(|| outline.join(" ").into());
+        let spelling = Spelling { items, fixity, outline, before, slots, after, strokes: Vec::new(), has_names: false };
+        let spelling = Spelling { has_names: spelling.takes_names(), ..spelling };
+        Spelling { strokes: spelling.strokes(), ..spelling }
+    }
+
+    pub fn is_atom(&self) -> bool {
+        self.fixity == Fixity::Atom
+    }
+
+    pub fn side_of(&self, hole: Hole) -> Side {
+        match self.fixity {
+            _ if self.before.first() == Some(&hole) => Side::Left,
+            _ if self.slots.iter().any(|slot| *slot == [hole]) => Side::Slot,
+            Fixity::Binder | Fixity::Operator(_) if self.after == [hole] => Side::Right,
+            _ => Side::Argument,
+        }
+    }
+
+    fn strokes(&self) -> Vec<Stroke> {
+        let mut strokes: Vec<Stroke> = Vec::new();
+        for &(item, is_spaced) in &self.items {
+            let space = if is_spaced { " " } else { "" };
+            match (item, strokes.last_mut()) {
+                (Item::Sign(word), _) if is_word(&word) => {
+                    strokes.extend(is_spaced.then_some(Stroke::Space));
+                    strokes.push(Stroke::Word(word));
+                }
+                (Item::Sign(sign), Some(Stroke::Signs(signs))) => *signs = format!("{signs}{space}{sign}").into(),
+                (Item::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
+                (Item::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
+                    if self.has_names =>
+                {
+                    *sign = format!("{sign}{space}").into();
+                    strokes.push(Stroke::Hole(hole, Side::Slot));
+                }
+                (Item::Hole(hole), _) => {
+                    strokes.extend(is_spaced.then_some(Stroke::Space));
+                    strokes.push(Stroke::Hole(hole, self.side_of(hole)));
+                }
+            }
+        }
+        strokes
+    }
+
+    /// Whether it differs from the other only by synonyms of its signs, as `λx. t` does from `\x. t`.
+    pub(super) fn is_synonym_of(&self, other: &Spelling) -> bool {
+        let is_same = |((own, _), (theirs, _)): (&(Item, bool), &(Item, bool))| match (own, theirs) {
+            (Item::Sign(own), Item::Sign(theirs)) => own == theirs || *theirs == usual_sign(own),
+            _ => own == theirs,
+        };
+        self.items.len() == other.items.len() && self.items.iter().zip(&other.items).all(is_same)
+    }
+
+    /// Whether it begins with a variable that it binds, as `x. v` does.
+    pub fn begins_with_binder(&self) -> bool {
+        matches!(self.before[..], [Hole::Binder(_)])
+    }
+
+    pub fn signs(&self) -> impl Iterator<Item = Name> {
+        self.items.iter().filter_map(|(item, _)| if let Item::Sign(sign) = item { Some(*sign) } else { None })
+    }
+
+    fn takes_names(&self) -> bool {
+        self.fixity == Fixity::Binder
+            && self.slots == [[Hole::Binder(0)]]
+            && self.after.len() == 1
+            && self.signs().count() == 2
+            && self.signs().last().is_some_and(|sign| sign == ".")
+    }
+
+    /// The word of `WORD :: l`, which may also stand in a list.
+    pub fn list_word(&self) -> Option<Name> {
+        match self.items[..] {
+            [(Item::Sign(word), _), (Item::Sign(sign), _), (Item::Hole(Hole::Part(_)), _)] if sign == "::" => {
+                Some(word)
+            }
+            _ => None,
+        }
+    }
+}

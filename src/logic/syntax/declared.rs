@@ -1,0 +1,58 @@
+//! The forms that a theory declares beyond the paper's.
+//!
+//! Each is kept once and for ever, as a name is. So two calculi that declare one form under one name share it.
+
+use super::{Name, Sort};
+use crate::support::work::locked;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::sync::Mutex;
+
+/// A variable of a form, by its place among those that the form binds.
+pub type Binder = usize;
+
+/// A child of a form.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Part {
+    pub sort: Sort,
+    /// Only a variable may stand here, as for the `a` of `[a] t`.
+    pub is_variable: bool,
+    /// The form's variables that are bound over this part, outermost first.
+    pub under: Vec<Binder>,
+}
+
+/// What a form is, apart from how it is written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Structure {
+    pub name: Name,
+    pub sort: Sort,
+    pub parts: Vec<Part>,
+    /// The sort of each variable that the form binds.
+    pub binders: Vec<Sort>,
+}
+
+/// A declared form, with a hint for each variable that it binds.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Declared {
+    /// Forms are numbered in the order in which they were first declared.
+    pub(super) number: usize,
+    pub(super) structure: &'static Structure,
+    pub(super) hints: Vec<Name>,
+}
+
+impl Declared {
+    pub(super) fn new(structure: &Structure, hints: &[Name]) -> &'static Declared {
+        static STRUCTURES: Mutex<FxHashMap<&Structure, usize>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+        let mut known = locked(&STRUCTURES);
+        let found = known.get_key_value(structure).map(|(structure, number)| (*structure, *number));
+        let (structure, number) = found.unwrap_or_else(|| (Box::leak(Box::new(structure.clone())), known.len()));
+        known.insert(structure, number);
+        Declared { number, structure, hints: Vec::new() }.renamed(hints)
+    }
+
+    pub(super) fn renamed(&self, hints: &[Name]) -> &'static Declared {
+        type Named = FxHashMap<(usize, Vec<Name>), &'static Declared>;
+        static NAMED: Mutex<Named> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
+        let made = || &*Box::leak(Box::new(Declared { hints: hints.to_vec(), ..*self }));
+        locked(&NAMED).entry((self.number, hints.to_vec())).or_insert_with(made)
+    }
+}

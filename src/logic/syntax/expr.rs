@@ -1,0 +1,359 @@
+//! The node, what it caches, and α-equality.
+
+use super::loose::Loose;
+use super::{Depth, Form, Index, Mark, Name};
+use crate::support::limit::{deep, deep_unstoppably, shallow_or_deep};
+use std::hash::{Hash, Hasher};
+use std::sync::atomic::AtomicU64;
+use triomphe::Arc;
+
+/// A shared expression. Cloning copies a pointer.
+#[derive(Clone)]
+pub struct Expr(Arc<Node>);
+
+/// The annotations of a node. They are not children, and they lie outside the node's own binder.
+#[derive(Clone, Default)]
+pub struct Note {
+    /// The type or domain of the variable that the node binds, if it binds just one.
+    pub binder: Option<Expr>,
+    /// Types that the node is said to have.
+    pub ascribed: Vec<Expr>,
+}
+
+struct Node {
+    form: Form,
+    children: Children,
+    note: Option<Box<Note>>,
+    /// The engine's count of the redexes in here.
+    memo: AtomicU64,
+    size: u32,
+    hash: u32,
+    loose: Loose,
+    /// 0 without unknowns and eigenvariables; else one more than the scope that they need.
+    rank: Depth,
+    mark: Mark,
+}
+
+enum Children {
+    Zero,
+    One([Expr; 1]),
+    Two([Expr; 2]),
+    Many(Box<[Expr]>),
+}
+
+impl Children {
+    #[inline(always)]
+    fn as_slice(&self) -> &[Expr] {
+        match self {
+            Children::Zero => &[],
+            Children::One(all) => all,
+            Children::Two(all) => all,
+            Children::Many(all) => &all[..],
+        }
+    }
+}
+
+impl Children {
+    /// The loose variables of a declared form, each of whose parts has binders of its own.
+    #[inline(never)]
+    fn loose_outside(&self, form: Form) -> Loose {
+        let outside = |(i, child): (usize, &Expr)| (0..form.scope(i)).fold(child.0.loose, |loose, _| loose.outside());
+        self.as_slice().iter().enumerate().map(outside).fold(Loose::NONE, Loose::and)
+    }
+}
+
+impl Note {
+    fn types(&self) -> impl Iterator<Item = &Expr> {
+        self.binder.iter().chain(&self.ascribed)
+    }
+
+    /// The loose variables and the rank of a node, with those of its types.
+    #[inline(never)]
+    fn and(&self, loose: Loose, rank: Depth) -> (Loose, Depth) {
+        self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.and(ty.loose), rank.max(ty.rank)))
+    }
+
+    pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
+        Note { binder: self.binder.as_ref().map(&mut f), ascribed: self.ascribed.iter().map(f).collect() }
+    }
+}
+
+impl Expr {
+    /// Inlined, so that a caller that knows the number of children gets code for just that.
+    #[inline(always)]
+    fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
+        let (mut loose, mut rank) = match form {
+            Form::Bound(index) => (Loose::of(index), 0),
+            Form::Unknown { scope, .. } => (Loose::NONE, scope + 1),
+            Form::Eigen(depth) => (Loose::NONE, depth + 2),
+            _ => (Loose::NONE, 0),
+        };
+        let mut size = 1u32;
+        let mut hash = form.code();
+        for Expr(child) in children.as_slice() {
+            size = size.saturating_add(child.size);
+            hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
+            (loose, rank) = (loose.and(child.loose), rank.max(child.rank));
+        }
+        if let Form::Declared(_) = form {
+            loose = children.loose_outside(form);
+        } else if !form.hints().is_empty() {
+            loose = loose.outside();
+        }
+        if let Some(note) = &note {
+            (loose, rank) = note.and(loose, rank);
+        }
+        let memo = AtomicU64::new(0);
+        let hash = (hash >> 32 ^ hash) as u32;
+        Expr(Arc::new(Node { form, children, note, memo, size, hash, loose, rank, mark }))
+    }
+
+    /// A node with up to three children.
+    #[inline]
+    pub fn new<const N: usize>(form: Form, children: [Expr; N]) -> Expr {
+        Expr::marked(form, children, Mark::default())
+    }
+
+    #[inline]
+    pub fn marked<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
+        const { assert!(N <= 3) };
+        let mut all = children.into_iter();
+        let children = match (all.next(), all.next(), all.next()) {
+            (Some(a), Some(b), Some(c)) => Children::Many(Box::new([a, b, c])),
+            (Some(a), Some(b), None) => Children::Two([a, b]),
+            (Some(a), None, _) => Children::One([a]),
+            (None, ..) => Children::Zero,
+        };
+        Expr::assemble(form, children, None, mark)
+    }
+
+    /// A node whose children are made in order.
+    #[inline]
+    pub fn built(form: Form, mut child: impl FnMut(usize) -> Expr) -> Expr {
+        let children = match form.arity() {
+            0 => Children::Zero,
+            1 => Children::One([child(0)]),
+            2 => Children::Two([child(0), child(1)]),
+            arity => Children::Many((0..arity).map(child).collect()),
+        };
+        Expr::assemble(form, children, None, Mark::default())
+    }
+
+    /// This node with another form, note and mark, and each child replaced in order.
+    #[inline]
+    pub fn remake(&self, form: Form, note: Option<Note>, mark: Mark, mut f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
+        let children = match self.children() {
+            [] => Children::Zero,
+            [a] => Children::One([f(0, a)]),
+            [a, b] => Children::Two([f(0, a), f(1, b)]),
+            all => Children::Many(all.iter().enumerate().map(|(i, child)| f(i, child)).collect()),
+        };
+        let note = note.filter(|note| note.types().next().is_some()).map(Box::new);
+        Expr::assemble(form, children, note, mark)
+    }
+
+    #[inline]
+    pub fn map_children(&self, f: impl FnMut(usize, &Expr) -> Expr) -> Expr {
+        self.remake(self.form(), self.note().cloned(), self.mark(), f)
+    }
+
+    pub fn with_child(&self, at: usize, child: &Expr) -> Expr {
+        self.map_children(|i, old| if i == at { child } else { old }.clone())
+    }
+
+    pub fn with_note(&self, note: Note) -> Expr {
+        self.remake(self.form(), Some(note), self.mark(), |_, child| child.clone())
+    }
+
+    pub fn with_mark(&self, mark: Mark) -> Expr {
+        self.remake(self.form(), self.note().cloned(), mark, |_, child| child.clone())
+    }
+
+    /// This binder with its variable's type or domain.
+    pub fn annotated(self, binder: Option<Expr>) -> Expr {
+        match binder {
+            None if self.annotation().is_none() => self,
+            binder => self.with_note(Note { binder, ascribed: self.ascriptions().to_vec() }),
+        }
+    }
+
+    /// `(self : ty)`
+    pub fn ascribed(&self, ty: Expr) -> Expr {
+        let mut note = self.note().cloned().unwrap_or_default();
+        if !note.ascribed.contains(&ty) {
+            note.ascribed.push(ty);
+        }
+        self.with_note(note)
+    }
+
+    #[inline]
+    pub fn form(&self) -> Form {
+        self.0.form
+    }
+
+    /// The hint of each variable that the node binds.
+    pub fn hints(&self) -> &[Name] {
+        self.0.form.hints()
+    }
+
+    /// Each child, with how many binders deeper it is.
+    #[inline]
+    pub fn scoped_children(&self) -> impl DoubleEndedIterator<Item = (&Expr, Depth)> + ExactSizeIterator {
+        self.children().iter().enumerate().map(|(i, child)| (child, self.form().scope(i)))
+    }
+
+    #[inline]
+    pub fn children(&self) -> &[Expr] {
+        self.0.children.as_slice()
+    }
+
+    #[inline]
+    pub fn only_child(&self) -> Option<&Expr> {
+        if let Children::One([child]) = &self.0.children { Some(child) } else { None }
+    }
+
+    /// The children, if there are just two.
+    #[inline]
+    pub fn pair(&self) -> Option<(&Expr, &Expr)> {
+        if let Children::Two([a, b]) = &self.0.children { Some((a, b)) } else { None }
+    }
+
+    pub fn note(&self) -> Option<&Note> {
+        self.0.note.as_deref()
+    }
+
+    /// The type or domain on this binder.
+    pub fn annotation(&self) -> Option<&Expr> {
+        self.note()?.binder.as_ref()
+    }
+
+    /// The annotation, unless it is `Prop`, which goes without saying.
+    pub fn domain(&self) -> Option<&Expr> {
+        self.annotation().filter(|domain| domain.form() != Form::Prop)
+    }
+
+    pub fn ascriptions(&self) -> &[Expr] {
+        self.note().map_or(&[], |note| &note.ascribed)
+    }
+
+    /// Every type and domain that the node carries.
+    pub fn noted(&self) -> impl Iterator<Item = &Expr> {
+        self.note().into_iter().flat_map(Note::types)
+    }
+
+    pub fn mark(&self) -> Mark {
+        self.0.mark
+    }
+
+    /// The number of nodes when written out. It stops growing far past the size limit.
+    pub fn size(&self) -> usize {
+        self.0.size as usize
+    }
+
+    /// How many enclosing binders the expression needs.
+    pub fn loose(&self) -> Depth {
+        self.0.loose.end
+    }
+
+    /// False only if the loose variable `index` is absent.
+    pub fn may_mention(&self, index: Index) -> bool {
+        self.0.loose.may_have(index)
+    }
+
+    /// Whether it has no unknowns and no eigenvariables.
+    pub fn is_ground(&self) -> bool {
+        self.0.rank == 0
+    }
+
+    /// False only if no eigenvariable bound at `depth` or deeper can come to stand in it.
+    pub fn may_reach(&self, depth: Depth) -> bool {
+        self.0.rank > depth + 1
+    }
+
+    /// The hash together with the size. The hash alone comes round along a long chain of like nodes, so chains of
+    /// different lengths could agree in it at every level, and each comparison of them would go to the bottom.
+    pub fn fingerprint(&self) -> u64 {
+        u64::from(self.0.hash) << 32 | u64::from(self.0.size)
+    }
+
+    pub fn memo(&self) -> &AtomicU64 {
+        &self.0.memo
+    }
+
+    /// Tells this node from all others while it lives.
+    pub fn address(&self) -> usize {
+        Arc::as_ptr(&self.0) as usize
+    }
+
+    pub fn is(&self, other: &Expr) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
+    /// Whether a walk could meet this node twice and would gain by remembering it.
+    pub fn is_worth_remembering(&self) -> bool {
+        self.size() > 512 && Arc::strong_count(&self.0) > 1
+    }
+}
+
+/// α-equality. Of the annotations only the domain of a `∀` counts.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Expr) -> bool {
+        self.is(other)
+            || (self.fingerprint() == other.fingerprint()
+                && self.form().matches(other.form())
+                && shallow_or_deep(self.size(), || {
+                    (!matches!(self.form(), Form::Forall(_)) || self.domain() == other.domain())
+                        && self.children() == other.children()
+                }))
+    }
+}
+
+impl Eq for Expr {}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.fingerprint());
+    }
+}
+
+impl std::fmt::Debug for Expr {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "{:?}", self.form())?;
+        if self.children().is_empty() { Ok(()) } else { deep(|| f.debug_list().entries(self.children()).finish()) }
+    }
+}
+
+impl Drop for Node {
+    #[inline]
+    fn drop(&mut self) {
+        if self.size > SHALLOW {
+            self.dismantle();
+        }
+    }
+}
+
+/// A node of at most this size is dropped by plain recursion.
+const SHALLOW: u32 = 64;
+
+impl Node {
+    /// Takes the large parts that only this node holds apart in a loop, since they may be very deep.
+    fn dismantle(&mut self) {
+        let mut next = Some(std::mem::replace(&mut self.children, Children::Zero));
+        let mut pending = Vec::new();
+        while let Some(mut children) = next.take().or_else(|| pending.pop()) {
+            let all: &mut [Expr] = match &mut children {
+                Children::Zero => &mut [],
+                Children::One(all) => all,
+                Children::Two(all) => all,
+                Children::Many(all) => &mut all[..],
+            };
+            for Expr(child) in all.iter_mut().filter(|child| child.0.size > SHALLOW && Arc::strong_count(&child.0) == 1)
+            {
+                let theirs = Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
+                pending.extend(theirs.and_then(|theirs| next.replace(theirs)));
+            }
+            // Two children may be one node, which is then still whole.
+            deep_unstoppably(|| drop(children));
+        }
+    }
+}

@@ -1,0 +1,173 @@
+//! Paths: the only addresses of sub-expressions.
+
+use super::{Depth, Expr, Mark, Name, Origin};
+use crate::support::limit::deep;
+use std::fmt;
+use std::ops::Range;
+
+/// The position of a child in its parent.
+pub type Child = u8;
+
+/// The child indexes from the root. Paths sort outermost first, then left to right.
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Path(pub Vec<Child>);
+
+impl Path {
+    pub fn join(&self, rest: &[Child]) -> Path {
+        Path([&self.0, rest].concat())
+    }
+
+    /// The path `levels` nodes higher, or the root.
+    pub fn up(&self, levels: usize) -> Path {
+        Path(self[..self.len().saturating_sub(levels)].to_vec())
+    }
+}
+
+impl std::ops::Deref for Path {
+    type Target = [Child];
+
+    fn deref(&self) -> &[Child] {
+        &self.0
+    }
+}
+
+impl fmt::Display for Path {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some((first, rest)) = self.split_first() else { return f.write_str("root") };
+        write!(f, "{first}")?;
+        rest.iter().try_for_each(|child| write!(f, ".{child}"))
+    }
+}
+
+impl std::str::FromStr for Path {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Path, String> {
+        let inner = text.trim().trim_start_matches('[').trim_end_matches(']');
+        if inner == "root" || (inner.is_empty() && text.contains('[')) {
+            return Ok(Path::default());
+        }
+        let children: Result<Vec<Child>, _> =
+            inner.split(['.', ',']).map(|child| child.trim().parse::<Child>()).collect();
+        children.map(Path).map_err(|_| "a path is `root`, or child indexes with dots between, as in `0.1`".to_owned())
+    }
+}
+
+impl Expr {
+    pub fn at(&self, path: &[Child]) -> Option<&Expr> {
+        path.iter().try_fold(self, |expr, &child| expr.children().get(usize::from(child)))
+    }
+
+    /// The nodes that a path leaves, each with the child that it goes on to.
+    pub fn ancestors<'a>(&'a self, path: &[Child]) -> impl Iterator<Item = (&'a Expr, usize)> {
+        path.iter().scan(self, |node, &child| {
+            let parent = std::mem::replace(node, node.children().get(usize::from(child))?);
+            Some((parent, usize::from(child)))
+        })
+    }
+
+    /// The names of the binders above a path, outermost first.
+    pub fn scope_at(&self, path: &[Child]) -> Vec<Name> {
+        self.ancestors(path).flat_map(|(node, child)| node.form().hints_over(child)).collect()
+    }
+
+    /// The whole expression with `part` at a path that it has.
+    pub fn replace(&self, path: &[Child], part: Expr) -> Expr {
+        let above: Vec<(&Expr, usize)> = self.ancestors(path).collect();
+        above.into_iter().rev().fold(part, |part, (parent, child)| parent.with_child(child, &part))
+    }
+
+    /// The paths of the outermost parts that `wanted` accepts, left to right. It also gets the
+    /// number of binders above the part, and answers `None` where nothing inside can be wanted.
+    pub fn find(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
+        let mut found = Vec::new();
+        let mut path = Vec::new();
+        let mut pending: Vec<(&Expr, Depth, usize, Option<Child>)> = vec![(self, 0, 0, None)];
+        while let Some((expr, depth, above, child)) = pending.pop() {
+            path.truncate(above);
+            path.extend(child);
+            match wanted(expr, depth) {
+                Some(true) => found.push(Path(path.clone())),
+                Some(false) => {
+                    for (i, (child, scope)) in expr.scoped_children().enumerate().rev() {
+                        pending.push((child, depth + scope, path.len(), Some(i as Child)));
+                    }
+                }
+                None => {}
+            }
+        }
+        found
+    }
+
+    /// The pre-order positions of the part at `path`, or of the hole that hides it.
+    pub fn extent(&self, path: &[Child]) -> Range<usize> {
+        let (start, part) = self.ancestors(path).fold((0, self), |(position, _), (parent, child)| {
+            (position + parent.offset(child), &parent.children()[child])
+        });
+        start..start + part.size()
+    }
+
+    /// How many nodes come before the one at `path`, in pre-order.
+    pub fn position(&self, path: &[Child]) -> usize {
+        self.extent(path).start
+    }
+
+    /// The same for a child. Its siblings are seldom in the cache, so they are not looked at without need.
+    pub(super) fn offset(&self, child: usize) -> usize {
+        match child {
+            0 => 1,
+            _ => self.size() - self.children()[child..].iter().map(Expr::size).sum::<usize>(),
+        }
+    }
+
+    /// The path of the node that has `position` nodes before it, in pre-order.
+    pub fn path_to(&self, mut position: usize) -> Option<Path> {
+        let mut path = Path::default();
+        let mut node = self;
+        while position > 0 {
+            position -= 1;
+            let mut child = 0;
+            while position >= node.children().get(child)?.size() {
+                position -= node.children()[child].size();
+                child += 1;
+            }
+            path.0.push(child as Child);
+            node = &node.children()[child];
+        }
+        Some(path)
+    }
+
+    /// Labels each node with its pre-order position plus one. Maps hand the labels on to what they make.
+    pub fn numbered(&self) -> Expr {
+        fn number(expr: &Expr, last: &mut Origin) -> Expr {
+            *last += 1;
+            let mark = Mark::new(expr.mark().role(), *last);
+            deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| number(child, last)))
+        }
+        number(self, &mut 0)
+    }
+
+    /// The same expression with no roles and no labels.
+    pub fn unmarked(&self) -> Expr {
+        deep(|| self.remake(self.form(), self.note().cloned(), Mark::default(), |_, child| child.unmarked()))
+    }
+
+    /// Where a map takes the part at `path`: the mapped expression, and the first path in it that comes from that part.
+    pub fn follow<E>(
+        &self,
+        path: &[Child],
+        map: impl FnOnce(&Expr) -> Result<Expr, E>,
+    ) -> Result<(Expr, Option<Path>), E> {
+        const FOLLOWED: Origin = Origin::MAX >> 4;
+        let labelled = self.at(path).map(|part| part.with_mark(Mark::new(part.mark().role(), FOLLOWED)));
+        let mapped = map(&labelled.map_or_else(|| self.clone(), |part| self.replace(path, part)))?;
+        let mut done = false;
+        let found = mapped.find(|part, _| {
+            (!done).then(|| {
+                done = part.mark().origin() == FOLLOWED;
+                done
+            })
+        });
+        Ok((mapped, found.into_iter().next()))
+    }
+}

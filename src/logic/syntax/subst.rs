@@ -1,0 +1,199 @@
+//! Walks over the tree, and substitution without capture.
+
+use super::build::{bound, leaf};
+use super::{Depth, Expr, Form, Index, Name, NameSet, Note};
+use crate::support::limit::deep;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+struct Rewriter<F> {
+    replace: F,
+    /// Keeps a large shared part shared, so that a type that doubles forty times costs forty visits.
+    done: FxHashMap<(usize, Depth), Expr>,
+}
+
+/// A part with fewer nodes is walked by plain recursion. A larger one may be deep, and goes on a stack of our own.
+const SMALL: usize = 128;
+
+impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
+    fn visit(&mut self, expr: &Expr, depth: Depth) -> Expr {
+        self.at_once(expr, depth).unwrap_or_else(|| self.large(expr, depth))
+    }
+
+    /// `None` for a large part that has yet to be walked.
+    #[inline]
+    fn at_once(&mut self, expr: &Expr, depth: Depth) -> Option<Expr> {
+        match (self.replace)(expr, depth) {
+            Some(replacement) => Some(replacement),
+            None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
+            None if expr.size() < SMALL => {
+                let form = expr.form();
+                let note = self.note(expr, depth);
+                Some(expr.remake(form, note, expr.mark(), |i, child| self.visit(child, depth + form.scope(i))))
+            }
+            None => expr.is_worth_remembering().then(|| self.done.get(&(expr.address(), depth)).cloned()).flatten(),
+        }
+    }
+
+    fn note(&mut self, expr: &Expr, depth: Depth) -> Option<Note> {
+        expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
+    }
+
+    fn large(&mut self, root: &Expr, depth: Depth) -> Expr {
+        // Each open node has its depth and the number of its children that are among the results.
+        let mut open: Vec<(&Expr, Depth, u8)> = vec![(root, depth, 0)];
+        let mut results: Vec<Expr> = Vec::new();
+        while let Some((expr, depth, passed)) = open.pop() {
+            if let Some(child) = expr.children().get(usize::from(passed)) {
+                let inner = depth + expr.form().scope(passed.into());
+                open.push((expr, depth, passed + 1));
+                match self.at_once(child, inner) {
+                    Some(result) => results.push(result),
+                    None => open.push((child, inner, 0)),
+                }
+                continue;
+            }
+            let is_shared = expr.is_worth_remembering();
+            let note = self.note(expr, depth);
+            let mut children = results.drain(results.len() - usize::from(passed)..);
+            let result =
+                expr.remake(expr.form(), note, expr.mark(), |_, old| children.next().unwrap_or_else(|| old.clone()));
+            drop(children);
+            if is_shared {
+                self.done.insert((expr.address(), depth), result.clone());
+            }
+            results.push(result);
+        }
+        results.pop().unwrap_or_else(|| root.clone())
+    }
+}
+
+impl Expr {
+    /// Rebuilds the expression and its annotations from the top. `replace` sees each part with the
+    /// number of binders above it, and either gives its replacement or lets the walk go inside.
+    pub fn rewrite(&self, replace: impl FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
+        Rewriter { replace, done: FxHashMap::default() }.visit(self, 0)
+    }
+
+    /// Replaces each loose variable. `f` gets its index as seen from the root, and the depth where it stands.
+    pub fn map_loose(&self, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
+        fn walk(expr: &Expr, base: Depth, f: &mut impl FnMut(Index, Depth) -> Expr) -> Expr {
+            expr.rewrite(|part, depth| {
+                let depth = base + depth;
+                match part.form() {
+                    _ if part.loose() <= depth => Some(part.clone()),
+                    Form::Bound(i) if i >= depth => {
+                        let value = f(i - depth, depth);
+                        Some(part.ascriptions().iter().fold(value, |value, ty| value.ascribed(walk(ty, depth, f))))
+                    }
+                    _ => None,
+                }
+            })
+        }
+        walk(self, 0, f)
+    }
+
+    /// An eigenvariable for each loose variable, where the expression stands under `depth` binders. The result is
+    /// closed, so no substitution or shift around it ever has to enter it.
+    pub fn opened(&self, depth: Depth) -> Expr {
+        self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
+    }
+
+    /// The inverse of [`Expr::opened`].
+    pub fn closed(&self, depth: Depth) -> Expr {
+        self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
+    }
+
+    /// `f` gets the depth at which an eigenvariable is bound, and the number of binders above it here.
+    pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
+        self.rewrite(|part, under| match part.form() {
+            Form::Eigen(depth) => Some(f(depth, under)),
+            _ => part.is_ground().then(|| part.clone()),
+        })
+    }
+
+    /// The same expression under `by` more binders.
+    pub fn shift(&self, by: Depth) -> Expr {
+        if by == 0 || self.loose() == 0 {
+            return self.clone();
+        }
+        self.map_loose(&mut |i, depth| bound(i + by + depth))
+    }
+
+    /// The same expression outside the nearest binder, whose variable must not occur.
+    pub fn unshift(&self) -> Expr {
+        self.map_loose(&mut |i, depth| bound(i.saturating_sub(1) + depth))
+    }
+
+    /// `[value/x]self`, where `self` is the body of the binder of `x`.
+    pub fn instantiate(&self, value: &Expr) -> Expr {
+        let mut shifted: FxHashMap<Depth, Expr> = FxHashMap::default();
+        self.map_loose(&mut |i, depth| match i {
+            0 if depth == 0 || value.loose() == 0 || value.size() < 8 => value.shift(depth),
+            0 => shifted.entry(depth).or_insert_with(|| value.shift(depth)).clone(),
+            _ => bound(i - 1 + depth),
+        })
+    }
+
+    /// Whether the loose variable `index` occurs, outside annotations.
+    pub fn mentions(&self, index: Index) -> bool {
+        let is_in_child = || self.scoped_children().any(|(child, scope)| child.mentions(index + scope));
+        self.may_mention(index) && (self.form() == Form::Bound(index) || deep(is_in_child))
+    }
+
+    /// Visits the nodes and their annotations in pre-order, a large shared part only once.
+    pub fn visit_all(&self, f: impl FnMut(&Expr)) {
+        self.visit(true, f);
+    }
+
+    fn visit(&self, with_notes: bool, mut f: impl FnMut(&Expr)) {
+        let mut pending = vec![self];
+        let mut seen = FxHashSet::default();
+        while let Some(expr) = pending.pop() {
+            if !expr.is_worth_remembering() || seen.insert(expr.address()) {
+                f(expr);
+                pending.extend(expr.children().iter().rev().chain(expr.noted().filter(|_| with_notes)));
+            }
+        }
+    }
+
+    /// Whether some part of it is a `?`.
+    pub fn has_goals(&self) -> bool {
+        let mut has_goals = false;
+        self.visit_all(|part| has_goals |= matches!(part.form(), Form::Goal(_)));
+        has_goals
+    }
+
+    /// The number of nodes when the annotations are written out too.
+    pub fn annotated_size(&self) -> usize {
+        let mut pending = vec![self];
+        let mut size = self.size();
+        while let Some(part) = pending.pop() {
+            size += part.noted().map(Expr::size).sum::<usize>();
+            pending.extend(part.children());
+        }
+        size
+    }
+
+    /// The free names, annotations included, in the order of their first use.
+    pub fn free_names(&self) -> Vec<Name> {
+        self.free(true)
+    }
+
+    /// The same outside annotations.
+    pub fn free_variables(&self) -> Vec<Name> {
+        self.free(false)
+    }
+
+    fn free(&self, with_notes: bool) -> Vec<Name> {
+        let mut names = Vec::new();
+        let mut seen = NameSet::default();
+        self.visit(with_notes, |part| {
+            if let Form::Free(name) = part.form()
+                && seen.insert(name)
+            {
+                names.push(name);
+            }
+        });
+        names
+    }
+}

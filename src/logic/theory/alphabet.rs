@@ -1,0 +1,127 @@
+//! What the letters and the names of a calculus's lines stand for.
+
+use super::section::Word;
+use crate::logic::rewrite::{Class, Context, DefinedClass, Function};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::{Name, NameMap, Sort};
+use crate::support::source::Diagnostic;
+
+/// What stands for the hole of a context.
+pub const HOLE: &str = "_";
+
+/// A function, with the sorts that its clauses have.
+#[derive(Clone, Debug)]
+pub struct SortedFunction {
+    pub function: &'static Function,
+    /// The sorts of the arguments and of the result, for each sort of first argument that has a clause.
+    pub sorts: Vec<(Vec<Sort>, Sort)>,
+    pub is_homomorphic: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Alphabet {
+    pub signature: &'static Signature,
+    /// The calculus, for messages.
+    pub id: Name,
+    pub classes: NameMap<&'static DefinedClass>,
+    pub contexts: NameMap<&'static Context>,
+    pub functions: NameMap<SortedFunction>,
+}
+
+/// The letter of a name such as `t1'`, or of one such as `A#1` that we have made. `None` if the name is a longer word.
+fn stem(name: Name) -> Option<&'static str> {
+    let (first, rest) = name.as_str().split_at(name.chars().next()?.len_utf8());
+    rest.chars().all(|c| c.is_numeric() || c == '\'' || c == '#').then_some(first)
+}
+
+/// What a letter matches in every calculus. `T` has no one sort.
+pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
+    Some(match stem(name)? {
+        "t" | "u" | "v" | "V" => (Some(Sort::Term), Class::Any),
+        "x" | "y" | "z" => (Some(Sort::Term), Class::Variable),
+        "l" | "e" | "E" => (Some(Sort::CoTerm), Class::Any),
+        "a" | "b" => (Some(Sort::CoTerm), Class::Variable),
+        "c" => (Some(Sort::Command), Class::Any),
+        "T" => (None, Class::Any),
+        "A" | "B" | "C" => (Some(Sort::Type), Class::Any),
+        "X" | "Y" => (Some(Sort::Type), Class::Variable),
+        _ => return None,
+    })
+}
+
+/// The sort of the `x` of `[t/x]`.
+pub fn variable_sort(x: &Word) -> Result<Sort, Diagnostic> {
+    match fixed_meaning(x.name) {
+        Some((Some(sort), Class::Variable)) => Ok(sort),
+        _ => {
+            Err(x.error(format!("a variable must come here, and `{}` is none; those are x y z, a b, and X Y", x.name)))
+        }
+    }
+}
+
+pub fn misplaced(word: &Word, found: Sort, needed: Sort) -> Diagnostic {
+    word.error(format!("`{}` is a {}, but a {} must come here", word.name, found.noun(), needed.noun()))
+}
+
+impl SortedFunction {
+    pub fn arity(&self) -> usize {
+        self.sorts.first().map_or(1, |(arguments, _)| arguments.len())
+    }
+
+    /// The sorts of a call whose first argument has this sort.
+    pub fn sorts_for(&self, first: Sort) -> Option<(Vec<Sort>, Sort)> {
+        let own = self.sorts.iter().find(|(arguments, _)| arguments[0] == first).cloned();
+        own.or_else(|| {
+            let (arguments, _) = self.sorts.first().filter(|_| self.is_homomorphic)?;
+            Some(([&[first], &arguments[1..]].concat(), first))
+        })
+    }
+}
+
+impl Alphabet {
+    pub fn new(signature: &'static Signature, id: Name) -> Alphabet {
+        Alphabet {
+            signature,
+            id,
+            classes: NameMap::default(),
+            contexts: NameMap::default(),
+            functions: NameMap::default(),
+        }
+    }
+
+    /// The context that a name such as `F'` is one of.
+    pub fn context(&self, name: Name) -> Option<&'static Context> {
+        self.contexts.get(&stem(name)?.into()).copied()
+    }
+
+    pub fn class(&self, name: Name) -> Option<&'static DefinedClass> {
+        self.classes.get(&stem(name)?.into()).copied()
+    }
+
+    /// The sort that a name suggests.
+    pub fn sort_of(&self, name: Name) -> Option<Sort> {
+        let defined = self.class(name).map(|class| class.sort).or(self.context(name).map(|context| context.sort));
+        defined.or_else(|| fixed_meaning(name)?.0)
+    }
+
+    /// What a letter of a left side matches.
+    pub fn meaning(&self, word: &Word) -> Result<(Option<Sort>, Class), Diagnostic> {
+        let name = word.name;
+        let why = match (self.class(name), fixed_meaning(name)) {
+            (Some(class), _) => return Ok((Some(class.sort), Class::Defined(class))),
+            _ if self.context(name).is_some() => {
+                format!("`{name}` is a context; say what is in its hole, as in `{name}[t]`")
+            }
+            _ if let Some(letter @ ("V" | "E")) = stem(name) => {
+                format!("{} has no class `{letter}`; give it one with `class {letter} ::= …`", self.id)
+            }
+            (_, Some(meaning)) => return Ok(meaning),
+            _ if name == HOLE => "a hole `_` can stand only in a `context` line".to_owned(),
+            _ => {
+                let letters = "t u v for terms, l e for co-terms, c, T, x y z, a b, A B C X Y for types, and the letters of classes such as V and E";
+                format!("`{name}` is no letter of a pattern; those are {letters}")
+            }
+        };
+        Err(word.error(why))
+    }
+}

@@ -1,0 +1,223 @@
+//! The expressions of a claim. Each translated part is read by itself, and is a letter to the reader of the rest.
+
+use super::{ClaimReader, Expression, Language, Letter, Side, Translated, separated};
+use crate::logic::matcher::{Dialect, Nester, Outlines, Phrase};
+use crate::logic::rewrite::Class;
+use crate::logic::syntax::{Name, Sort};
+use crate::logic::theory::alphabet::{fixed_meaning, misplaced, variable_sort};
+use crate::logic::theory::lines::text_of;
+use crate::logic::theory::reader::Reader;
+use crate::logic::theory::schema::{Callee, Schema, SchemaKind};
+use crate::logic::theory::section::Word;
+use crate::logic::tokens::{Kind, Token, span_of};
+use crate::support::source::Diagnostic;
+
+/// How many tokens the bracket at the start takes, up to and with the one that closes it.
+fn length_of_group(tokens: &[Token]) -> Option<usize> {
+    let mut depth = 0_usize;
+    let closes = |token: &Token| {
+        depth += usize::from(token.is_among(&["(", "[", "⟦"]));
+        depth = depth.saturating_sub(usize::from(token.is_among(&[")", "]", "⟧"])));
+        depth == 0
+    };
+    tokens.first().filter(|first| first.is_among(&["(", "[", "⟦"]))?;
+    tokens.iter().position(closes).map(|last| last + 1)
+}
+
+/// If the tokens start with `[[t]]`, how many that takes, and what is inside.
+fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
+    let length = length_of_group(tokens)?;
+    match &tokens[..length] {
+        [open, inside @ .., _] if open.is("⟦") => Some((length, inside)),
+        [outer, inner, inside @ .., _, _] if outer.is("[") && inner.is("[") => {
+            (length_of_group(&tokens[1..]) == Some(length - 2)).then_some((length, inside))
+        }
+        _ => None,
+    }
+}
+
+/// How many tokens at the start are the id of a translation, as in `cgps-lean[[t]]`.
+fn length_of_id(tokens: &[Token]) -> usize {
+    let is_in_id = |pair: &&[Token]| (pair[0].kind == Kind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
+    let length = tokens.windows(2).take_while(is_in_id).count();
+    let is_id = length > 1 || length == 1 && fixed_meaning(tokens[0].text).is_none();
+    if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
+}
+
+impl Translated {
+    fn is_type(&self) -> bool {
+        matches!(self, Translated::Image(_, source) | Translated::Star(source) if source.schema.sort == Sort::Type)
+    }
+}
+
+impl ClaimReader {
+    pub(super) fn language(&self, side: Side) -> Language {
+        if side == Side::Source { self.source } else { self.target }
+    }
+
+    pub(super) fn known(&self, name: Name) -> Option<&Letter> {
+        self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
+    }
+
+    /// If the tokens start with `A*` or `(A -> B)*`, how many the type takes. A calculus may have its own use for `*`.
+    fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
+        let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
+        let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
+        let is_star_free = self.source.alphabet.signature.with_outline(Name::from("*")).is_empty();
+        (is_star_free && tokens.get(length)?.is("*")).then_some(length)
+    }
+
+    /// The translated part that the tokens start with, if they do, and how many tokens it takes.
+    fn translated(&mut self, tokens: &[Token], side: Side) -> Result<Option<(usize, Translated)>, Diagnostic> {
+        if let Some(length) = self.length_of_starred(tokens) {
+            self.formula.needs_translation = true;
+            let ty = self.expression(&tokens[..length], Side::Source, Some(Sort::Type))?;
+            return Ok(Some((length + 1, Translated::Star(ty))));
+        }
+        let id_length = length_of_id(tokens);
+        if let Some((length, inside)) = image_at(&tokens[id_length..]) {
+            let id = &tokens[..id_length];
+            let id = (!id.is_empty()).then(|| Word { name: text_of(id).into(), span: span_of(id) });
+            self.formula.needs_translation |= id.is_none();
+            self.formula.translations.extend(id.clone());
+            let inside = self.expression(self.present(inside, tokens)?, Side::Source, None)?;
+            return Ok(Some((id_length + length, Translated::Image(id, inside))));
+        }
+        let is_successor = side == Side::Target && tokens[0].is("s") && tokens.get(1).is_some_and(|next| next.is("("));
+        let group = &tokens[usize::from(is_successor)..];
+        let Some(length) = length_of_group(group).filter(|_| group[0].is("(")) else { return Ok(None) };
+        let inside = &group[1..length - 1];
+        if is_successor {
+            self.formula.needs_translation = true;
+            let garbage = self.expression(self.present(inside, tokens)?, Side::Target, None)?;
+            return Ok(Some((1 + length, Translated::Successor(garbage))));
+        }
+        let [subject, arguments] = separated(inside, &[":"])[..] else { return Ok(None) };
+        self.formula.needs_translation = true;
+        let subject = self.expression(self.present(subject, tokens)?, Side::Source, None)?;
+        let argument = |own: &[Token]| self.expression(self.present(own, tokens)?, Side::Target, None);
+        let arguments = separated(arguments, &[","]).into_iter().map(argument).collect::<Result<_, _>>()?;
+        Ok(Some((length, Translated::Colon(subject, arguments))))
+    }
+
+    /// Some tokens, unless there are none. The error is then laid at the start of what is `around` them.
+    pub(super) fn present<'a>(&self, tokens: &'a [Token], around: &[Token]) -> Result<&'a [Token], Diagnostic> {
+        if tokens.is_empty() { Err(around[0].error("an expression is missing here")) } else { Ok(tokens) }
+    }
+
+    /// An expression is of the target if it has a translated part, or a letter that a step of the target has given.
+    pub(super) fn side_of(&self, tokens: &[Token]) -> Side {
+        let starts_translated = |place: usize| {
+            let rest = &tokens[place..];
+            let group = length_of_group(rest).filter(|_| rest[0].is("("));
+            image_at(rest).is_some()
+                || self.length_of_starred(rest).is_some()
+                || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
+        };
+        let is_of_target = |token: &Token| self.known(token.text).is_some_and(|letter| letter.side == Side::Target);
+        if (0..tokens.len()).any(starts_translated) || tokens.iter().any(is_of_target) {
+            Side::Target
+        } else {
+            Side::Source
+        }
+    }
+
+    /// Reads an expression. Its new letters are added to those that the claim ranges over.
+    pub(super) fn expression(
+        &mut self,
+        tokens: &[Token],
+        side: Side,
+        sort: Option<Sort>,
+    ) -> Result<Expression, Diagnostic> {
+        let mut own = Vec::new();
+        let mut translated = Vec::new();
+        let mut place = 0;
+        while place < tokens.len() {
+            let Some((length, part)) = self.translated(&tokens[place..], side)? else {
+                own.push(tokens[place]);
+                place += 1;
+                continue;
+            };
+            if side == Side::Source {
+                let why = "this is of a translation's target, but an expression of the source must come here";
+                return Err(Diagnostic::at(span_of(&tokens[place..place + length]), why));
+            }
+            // No text can spell this name, and its first letter tells the reader whether it is a type.
+            let letter = if part.is_type() { "A" } else { "" };
+            let name = Name::from(format!("{letter}#{}", translated.len()));
+            own.push(Token { kind: Kind::Word, text: name, end: tokens[place + length - 1].end, ..tokens[place] });
+            translated.push((name, part));
+            place += length;
+        }
+        let alphabet = self.language(side).alphabet;
+        let outlines = Outlines::new(Dialect::Theory, &[alphabet.signature], &[])
+            .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
+        let (nest, row) = Nester::whole(&outlines, &own)?;
+        let reader = Reader::new(alphabet, &nest, &[]);
+        let phrase = Phrase::new(nest.row(row));
+        let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess(phrase)))?;
+        self.note_letters(&schema, side)?;
+        Ok(Expression { side, schema, translated, text: text_of(tokens) })
+    }
+
+    fn note_variable(&mut self, word: &Word) -> Result<(), Diagnostic> {
+        let variable = (word.name, variable_sort(word)?);
+        self.formula.variables.extend((!self.formula.variables.contains(&variable)).then_some(variable));
+        Ok(())
+    }
+
+    fn note_letters(&mut self, schema: &Schema, side: Side) -> Result<(), Diagnostic> {
+        let bound: Vec<Word> = match &schema.kind {
+            SchemaKind::Letter(name) => return self.note_letter(&schema.word(*name), schema.sort, side),
+            SchemaKind::Node(form, _) => form.hints().iter().map(|name| schema.word(*name)).collect(),
+            SchemaKind::Substitution(x, _) => vec![x.clone()],
+            SchemaKind::Call(Callee::Function(_), _) => Vec::new(),
+            SchemaKind::Filled(..) => return Err(schema.error("a claim cannot have a context in it")),
+            SchemaKind::Call(..) => {
+                return Err(schema.error("a claim cannot have this; write out the λ-term that it stands for"));
+            }
+        };
+        let is_of_any_sort =
+            |part: &&Schema| part.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none());
+        if let (SchemaKind::Node(..), Some(part)) = (&schema.kind, schema.parts().iter().find(is_of_any_sort)) {
+            return Err(part.error("this letter may be of any sort, so it cannot be a part of a form"));
+        }
+        // The target may bind a name that is no letter, as in `\m. m K`.
+        for word in bound.iter().filter(|word| side == Side::Source || fixed_meaning(word.name).is_some()) {
+            self.note_variable(word)?;
+        }
+        schema.parts().iter().try_for_each(|part| self.note_letters(part, side))
+    }
+
+    /// In the target, a name that is no letter is a variable, as `G` and `K` are.
+    fn note_letter(&mut self, word: &Word, place: Sort, side: Side) -> Result<(), Diagnostic> {
+        let name = word.name;
+        if name.contains('#') {
+            return Ok(());
+        }
+        let untranslated = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
+        match (self.known(name), fixed_meaning(name)) {
+            (Some(letter), _) if letter.side == Side::Source && side == Side::Target => return Err(untranslated()),
+            (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
+            (Some(Letter { sort: Some(own), .. }), _) if *own != place => return Err(misplaced(word, *own, place)),
+            (_, Some((Some(own), Class::Variable))) if own != place => return Err(misplaced(word, own, place)),
+            (_, Some((_, Class::Variable))) => return self.note_variable(word),
+            (None, None) if side == Side::Target => return Ok(()),
+            (None, Some(_)) if side == Side::Target => return Err(untranslated()),
+            _ => {}
+        }
+        if self.known(name).is_none() {
+            let (sort, class) = self.source.alphabet.meaning(word)?;
+            let signature = self.source.alphabet.signature;
+            match sort {
+                Some(own) if own != place => return Err(misplaced(word, own, place)),
+                Some(own) if !signature.has_forms(own) && !signature.has_variables(own) => {
+                    let calculus = self.source.alphabet.id;
+                    return Err(word.error(format!("`{name}` is a {}, and {calculus} has none", own.noun())));
+                }
+                _ => self.formula.letters.push(Letter { name, side, sort, class }),
+            }
+        }
+        Ok(())
+    }
+}

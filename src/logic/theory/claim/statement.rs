@@ -1,0 +1,216 @@
+//! One premise or conclusion of a claim.
+
+use super::{
+    Assertion, ClaimReader, Expression, Letter, Measure, Quality, Side, Statement, Steps, outermost, separated,
+};
+use crate::logic::rewrite::Class;
+use crate::logic::syntax::Sort;
+use crate::logic::theory::alphabet::{fixed_meaning, variable_sort};
+use crate::logic::theory::lines::text_of;
+use crate::logic::theory::schema::{Schema, SchemaKind};
+use crate::logic::theory::section::Word;
+use crate::logic::theory::sequent::split_at_turnstile;
+use crate::logic::tokens::{Token, span_of};
+use crate::support::source::Diagnostic;
+use std::cmp::Ordering::{self, Equal, Less};
+
+const USAGE: &str = "this is no statement; write one such as `t =1> u`, `t =*> u`, `t joins u`, `t = u`, `x not in t`, \
+                     `t is V`, `t terminates`, `|- t : A` or `size(u) < size(t)`";
+
+/// If the tokens start with an operator such as `=beta>`, how many it takes, and what is between its two signs.
+fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
+    let touching = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
+    let length = 1 + tokens.iter().take(touching).position(|token| token.text.ends_with('>'))?;
+    let text = text_of(&tokens[..length]);
+    Some((length, text.strip_prefix('=')?.strip_suffix('>').filter(|inside| !inside.is_empty())?.to_owned()))
+}
+
+/// How many tokens the measure at the start takes: a number, or a word and what is in the parentheses after it.
+fn length_of_measure(tokens: &[Token]) -> Option<usize> {
+    match tokens {
+        [name, open, ..] if name.is_among(&["size", "units", "bound"]) && open.is("(") => {
+            Some(outermost(tokens).get(1).copied().unwrap_or(tokens.len()))
+        }
+        [number, ..] => number.text.parse::<u64>().ok().map(|_| 1),
+        [] => None,
+    }
+}
+
+/// Whether a type only has forms without binders, and letters. The checker's type can then be matched against it.
+fn is_plain_pattern(schema: &Schema) -> bool {
+    match &schema.kind {
+        SchemaKind::Letter(_) => true,
+        SchemaKind::Node(form, parts) => form.hints().is_empty() && parts.iter().all(is_plain_pattern),
+        _ => false,
+    }
+}
+
+impl ClaimReader {
+    /// An expression of whichever side its parts are of.
+    fn any(&mut self, tokens: &[Token], around: &[Token]) -> Result<Expression, Diagnostic> {
+        self.expression(self.present(tokens, around)?, self.side_of(tokens), None)
+    }
+
+    /// Two expressions of one side and one sort.
+    fn pair(&mut self, [left, right]: [&[Token]; 2], around: &[Token]) -> Result<[Expression; 2], Diagnostic> {
+        let side = if self.side_of(left) == Side::Target { Side::Target } else { self.side_of(right) };
+        let left = self.expression(self.present(left, around)?, side, None)?;
+        let sort = (side == Side::Source).then_some(left.schema.sort);
+        Ok([left, self.expression(self.present(right, around)?, side, sort)?])
+    }
+
+    fn steps(&self, inside: &str, side: Side, operator: &[Token]) -> Result<Steps, Diagnostic> {
+        let rules = self.language(side).rules;
+        Ok(match inside {
+            "1" => Steps::One(None),
+            "*" => Steps::AnyNumber,
+            "+" => Steps::AtLeastOne,
+            _ if let Some(rule) = rules.iter().find(|rule| [rule.id, rule.symbol].contains(&inside)) => {
+                Steps::One(Some(rule.id))
+            }
+            _ => {
+                let ids = Vec::from_iter(rules.iter().map(|rule| rule.id)).join(", ");
+                let why = format!("there is no rule `{inside}` here; write `=1>`, `=*>`, `=+>` or one of {ids}");
+                return Err(Diagnostic::at(span_of(operator), why));
+            }
+        })
+    }
+
+    /// In a premise, a new letter on the right of a step ranges over the reducts.
+    fn reduction(&mut self, tokens: &[Token], place: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
+        let (length, inside) = operator_at(&tokens[place..]).unwrap_or_default();
+        let left = &tokens[..place];
+        let right = &tokens[place + length..];
+        if let ([letter], true) = (right, is_premise) {
+            let from = self.any(left, tokens)?;
+            let word = Word { name: letter.text, span: letter.span() };
+            let meaning = self.language(from.side).alphabet.meaning(&word).ok();
+            let is_new =
+                |(_, class): &(Option<Sort>, Class)| *class != Class::Variable && self.known(word.name).is_none();
+            let given =
+                meaning.filter(is_new).map(|(sort, class)| Letter { name: word.name, side: from.side, sort, class });
+            self.given.extend(given);
+        }
+        let [from, to] = self.pair([left, right], tokens)?;
+        let steps = self.steps(&inside, from.side, &tokens[place..place + length])?;
+        Ok(Assertion::Reduces(from, steps, to))
+    }
+
+    /// In a premise, the new letters of the type get their values from the term's most general type.
+    fn typing(&mut self, judged: &[Token], around: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
+        let [term, ty] = separated(judged, &[":"])[..] else {
+            return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
+        };
+        let term = self.expression(self.present(term, around)?, Side::Source, None)?;
+        if term.schema.sort == Sort::CoTerm
+            || term.schema.letter().and_then(fixed_meaning).is_some_and(|own| own.0.is_none())
+        {
+            return Err(term.schema.error("in a claim, only a term or a command can be typed"));
+        }
+        let before = self.formula.letters.len();
+        let ty = self.expression(self.present(ty, around)?, Side::Source, Some(Sort::Type))?;
+        if is_premise && is_plain_pattern(&ty.schema) {
+            self.given.extend(self.formula.letters.drain(before..));
+        }
+        Ok(Assertion::Typed { term, ty })
+    }
+
+    fn measure(&mut self, tokens: &[Token]) -> Result<Measure, Diagnostic> {
+        let [name, _, inside @ .., _] = tokens else {
+            return tokens[0].text.parse().map(Measure::Number).map_err(|_| tokens[0].error(USAGE));
+        };
+        let side = if name.is("size") { self.side_of(inside) } else { Side::Source };
+        let measured = self.expression(self.present(inside, tokens)?, side, None)?;
+        self.formula.needs_translation |= !name.is("size");
+        Ok(match name.text.as_str() {
+            "size" => Measure::Size(measured),
+            "units" => Measure::Units(measured),
+            _ => Measure::Bound(measured),
+        })
+    }
+
+    fn comparison(&mut self, tokens: &[Token], length: usize) -> Result<Assertion, Diagnostic> {
+        let (left, rest) = tokens.split_at(length);
+        let signs = rest.iter().take_while(|token| token.is_among(&["<", "=", "<=", "≤"])).count();
+        let (sign, right) = rest.split_at(signs);
+        let orders: &'static [Ordering] = match text_of(sign).as_str() {
+            "<" => &[Less],
+            "<=" | "≤" => &[Less, Equal],
+            "=" => &[Equal],
+            _ => &[],
+        };
+        if orders.is_empty() || length_of_measure(right) != Some(right.len()) {
+            let why = "compare `size(t)`, `units(t)`, `bound(t)` or a number with another, by `<`, `<=` or `=`";
+            return Err(Diagnostic::at(span_of(tokens), why));
+        }
+        Ok(Assertion::Compares(self.measure(left)?, orders, self.measure(right)?))
+    }
+
+    fn quality(&self, token: &Token, subject: &Expression) -> Result<Quality, Diagnostic> {
+        let alphabet = self.language(subject.side).alphabet;
+        match token.text.as_str() {
+            "closed" => Ok(Quality::Closed),
+            "normal" => Ok(Quality::Normal),
+            _ => alphabet.class(token.text).map(|class| Quality::In(Class::Defined(class))).ok_or_else(|| {
+                token.error(format!(
+                    "after `is` comes `closed`, `normal` or a class, and {} has no such class",
+                    alphabet.id
+                ))
+            }),
+        }
+    }
+
+    fn assertion(&mut self, tokens: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
+        let places = outermost(tokens);
+        let find = |text: &str| places.iter().copied().find(|place| tokens[*place].is(text));
+        let sides = |place: usize| [&tokens[..place], &tokens[place + 1..]];
+        if let ([], Some(judged)) = split_at_turnstile(tokens) {
+            return self.typing(judged, tokens, is_premise);
+        }
+        if let Some(place) = places.iter().copied().find(|place| operator_at(&tokens[*place..]).is_some()) {
+            return self.reduction(tokens, place, is_premise);
+        }
+        // A form may be a digit, so a number is a measure only where the statement has another measure.
+        let has_measure = places.iter().any(|place| length_of_measure(&tokens[*place..]).is_some_and(|own| own > 1));
+        if let Some(length) = length_of_measure(tokens).filter(|_| has_measure) {
+            return self.comparison(tokens, length);
+        }
+        match tokens {
+            [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
+                let x = Word { name: x.text, span: x.span() };
+                self.expression(&tokens[..1], Side::Source, Some(variable_sort(&x)?))?;
+                Ok(Assertion::Absent(x.name, self.any(part, tokens)?))
+            }
+            [subject @ .., last] if last.is("terminates") => {
+                Ok(Assertion::Is(self.any(subject, tokens)?, Quality::Terminating))
+            }
+            [subject @ .., is, not, quality] if is.is("is") && not.is("not") => {
+                let subject = self.any(subject, tokens)?;
+                self.quality(quality, &subject).map(|quality| Assertion::IsNot(subject, quality))
+            }
+            [subject @ .., is, quality] if is.is("is") => {
+                let subject = self.any(subject, tokens)?;
+                self.quality(quality, &subject).map(|quality| Assertion::Is(subject, quality))
+            }
+            _ if let Some(place) = find("joins") => {
+                self.pair(sides(place), tokens).map(|[one, other]| Assertion::Joins(one, other))
+            }
+            _ if let Some(place) = find("=") => {
+                self.pair(sides(place), tokens).map(|[one, other]| Assertion::Equal(one, other))
+            }
+            _ if let Some(place) = find("in") => {
+                let [part, whole] = sides(place);
+                let side = self.side_of(tokens);
+                let part = self.expression(self.present(part, tokens)?, side, None)?;
+                Ok(Assertion::Occurs(part, self.expression(self.present(whole, tokens)?, side, None)?))
+            }
+            _ => Err(Diagnostic::at(span_of(tokens), USAGE)),
+        }
+    }
+
+    pub(super) fn statement(&mut self, tokens: &[Token], is_premise: bool) -> Result<Statement, Diagnostic> {
+        let before = self.given.len();
+        let assertion = self.assertion(tokens, is_premise)?;
+        Ok(Statement { assertion, gives: self.given[before..].to_vec(), text: text_of(tokens) })
+    }
+}

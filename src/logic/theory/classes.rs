@@ -1,0 +1,250 @@
+//! The `class` and `context` lines of a calculus.
+
+use super::alphabet::{Alphabet, HOLE};
+use super::atoms::separated;
+use super::definition::{Placed, Reading};
+use super::left::Left;
+use super::reader::Reader;
+use super::schema::{Schema, SchemaKind};
+use super::section::Word;
+use super::shown::Shower;
+use crate::logic::matcher::{Nest, Nester, Phrase, Row};
+use crate::logic::rewrite::{Class, Context, DefinedClass, Descent, Pattern};
+use crate::logic::syntax::{Name, NameMap, Sort};
+use crate::logic::tokens::Token;
+use crate::support::source::Diagnostic;
+
+/// A class or a context, with all its patterns.
+#[derive(Clone, Debug)]
+pub struct ClassLine {
+    pub letter: Word,
+    pub sort: Sort,
+    /// `None` for a class.
+    pub sort_of_hole: Option<Sort>,
+    pub alternatives: Vec<Placed<Schema>>,
+}
+
+/// A line whose patterns cannot be read before the sorts of all classes are known.
+pub struct Unread {
+    letter: Word,
+    /// It has `...`, and so keeps the patterns that its letter had.
+    keeps: bool,
+    nest: Nest,
+    row: Row,
+}
+
+impl ClassLine {
+    fn announce(&self, alphabet: &mut Alphabet) {
+        let letter = self.letter.name;
+        alphabet.classes.remove(&letter);
+        alphabet.contexts.remove(&letter);
+        match self.sort_of_hole {
+            Some(hole) => drop(alphabet.contexts.insert(letter, Context::new(letter, self.sort, hole))),
+            None => drop(alphabet.classes.insert(letter, DefinedClass::new(letter, self.sort))),
+        }
+    }
+}
+
+/// The tokens without `...` and the `|` beside it, if they have one.
+fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
+    let three = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|place| (place, 3));
+    let (place, length) = three.or(body.iter().position(|token| token.is("…")).map(|place| (place, 1)))?;
+    Some(match (&body[..place], &body[place + length..]) {
+        (before, [bar, after @ ..]) | ([before @ .., bar], after) if bar.is("|") => [before, after].concat(),
+        (before, after) => [before, after].concat(),
+    })
+}
+
+impl Unread {
+    fn alternatives(&self) -> Vec<Phrase<'_>> {
+        let pieces = self.nest.row(self.row);
+        if pieces.is_empty() { Vec::new() } else { separated(pieces, "|") }
+    }
+}
+
+/// The sorts that the holes of a pattern have.
+fn holes(alphabet: &Alphabet, schema: &Schema) -> Vec<Sort> {
+    match schema.letter() {
+        Some(name) if name == HOLE => vec![schema.sort],
+        Some(name) => Vec::from_iter(alphabet.context(name).map(|context| context.sort_of_hole)),
+        None => schema.parts().iter().flat_map(|part| holes(alphabet, part)).collect(),
+    }
+}
+
+impl Reading<'_> {
+    /// Gives the line a place among the classes.
+    pub(super) fn open_class(&mut self, letter: &Word, is_context: bool, body: &[Token]) -> Result<Unread, Diagnostic> {
+        let name = letter.name;
+        if name.chars().count() != 1 || !name.starts_with(char::is_uppercase) || name == "T" {
+            return Err(letter.error("the name of a class or a context is one capital letter, and not `T`"));
+        }
+        if self.alphabet.signature.has_sign(name) {
+            return Err(letter.error(format!("`{name}` is a word of a form, and so cannot name a class")));
+        }
+        let undotted = without_dots(body);
+        let (nest, row) = Nester::whole(&self.outlines, undotted.as_deref().unwrap_or(body))?;
+        let classes = &mut self.lines.classes;
+        match classes.iter().find(|known| known.letter.name == name) {
+            Some(known) if undotted.is_some() && known.sort_of_hole.is_some() == is_context => {}
+            _ if undotted.is_some() => {
+                let kind = if is_context { "context" } else { "class" };
+                return Err(letter.error(format!(
+                    "`...` keeps the patterns that a {kind} had, and there is no {kind} `{name}` yet"
+                )));
+            }
+            _ => {
+                classes.retain(|known| known.letter.name != name);
+                let sort_of_hole = is_context.then_some(Sort::Term);
+                classes.push(ClassLine {
+                    letter: letter.clone(),
+                    sort: Sort::Term,
+                    sort_of_hole,
+                    alternatives: Vec::new(),
+                });
+            }
+        }
+        Ok(Unread { letter: letter.clone(), keeps: undotted.is_some(), nest, row })
+    }
+
+    /// The sorts that the patterns of a line suggest for it and for its hole, given those of the other lines so far.
+    fn guess_sorts(&self, unread: &Unread) -> Option<(Sort, Option<Sort>)> {
+        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+        let says_nothing =
+            |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
+        let alternatives = unread.alternatives();
+        let sort = reader.guess(*alternatives.iter().find(|phrase| !says_nothing(phrase))?);
+        let schemas = alternatives.iter().filter_map(|phrase| reader.schema(*phrase, sort).ok());
+        let is_direct = |schema: &Schema| schema.letters().iter().any(|name| *name == HOLE);
+        let hole =
+            schemas.min_by_key(|schema| !is_direct(schema)).and_then(|schema| holes(&self.alphabet, &schema).pop());
+        Some((sort, hole))
+    }
+
+    /// A line may name later ones, so their sorts are found in rounds, until one changes nothing.
+    pub(super) fn sort_classes(&mut self, lines: &[Unread]) {
+        self.lines.classes.iter().for_each(|class| class.announce(&mut self.alphabet));
+        for _ in 0..=2 * self.lines.classes.len() {
+            let mut has_changed = false;
+            for unread in lines.iter().filter(|unread| !unread.keeps) {
+                let Some((sort, hole)) = self.guess_sorts(unread) else { continue };
+                for class in self.lines.classes.iter_mut().filter(|class| class.letter.span == unread.letter.span) {
+                    let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
+                    if class.letter.name == unread.letter.name && sorts != (class.sort, class.sort_of_hole) {
+                        (class.sort, class.sort_of_hole) = sorts;
+                        class.announce(&mut self.alphabet);
+                        has_changed = true;
+                    }
+                }
+            }
+            if !has_changed {
+                break;
+            }
+        }
+    }
+
+    pub(super) fn read_class(&mut self, unread: &Unread) -> Result<(), Diagnostic> {
+        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+        for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
+            class.alternatives.retain(|_| unread.keeps);
+            for phrase in unread.alternatives() {
+                if phrase.pieces.is_empty() {
+                    return Err(unread.letter.error("a pattern is missing beside a `|` of this line"));
+                }
+                class.alternatives.push(Placed::own(reader.schema(phrase, class.sort)?));
+            }
+        }
+        Ok(())
+    }
+
+    /// The patterns of a class, with those of each class that one of them is the lone letter of.
+    fn patterns(&self, class: &ClassLine, passed: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
+        let mut patterns: Vec<Pattern> = Vec::new();
+        passed.push(class.letter.name);
+        for placed in &class.alternatives {
+            let pattern = self.at(placed, |schema| match holes(&self.alphabet, schema).is_empty() {
+                true => Left::alternative(&self.alphabet, schema),
+                false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
+            })?;
+            match pattern {
+                Pattern::Letter(Class::Defined(named)) if named.letter == passed[0] => {
+                    let why =
+                        format!("this makes `{0}` a pattern of `{0}`, so matching would go on for ever", named.letter);
+                    return self.at(placed, |schema| Err(schema.error(why)));
+                }
+                Pattern::Letter(Class::Defined(named)) => {
+                    let inner = self
+                        .lines
+                        .classes
+                        .iter()
+                        .find(|inner| inner.letter.name == named.letter && !passed.contains(&named.letter));
+                    patterns.extend(inner.map(|inner| self.patterns(inner, passed)).transpose()?.into_iter().flatten());
+                }
+                pattern => patterns.push(pattern),
+            }
+        }
+        Ok(patterns)
+    }
+
+    /// The way from the root of a pattern to its one hole.
+    fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<Descent>, Diagnostic> {
+        let holed = schema.parts().iter().position(|part| !holes(&self.alphabet, part).is_empty());
+        let (first, child, inner) = match (&schema.kind, pattern, holed) {
+            (SchemaKind::Node(..), Pattern::Node(form, parts), Some(child)) => {
+                let mut frame = parts.clone();
+                frame[child] = Pattern::Letter(Class::Any);
+                (Descent::Into(Pattern::Node(*form, frame), child), child, &parts[child])
+            }
+            (_, Pattern::Filled(context, inside), _) => (Descent::Through(context.letter), 0, &**inside),
+            _ => {
+                return match schema.letter().and_then(|name| self.alphabet.context(name)) {
+                    Some(context) if context.sort != schema.sort => {
+                        Err(super::alphabet::misplaced(&schema.word(context.letter), context.sort, schema.sort))
+                    }
+                    context => Ok(Vec::from_iter(context.map(|context| Descent::Through(context.letter)))),
+                };
+            }
+        };
+        Ok([first].into_iter().chain(self.descents(&schema.parts()[child], inner)?).collect())
+    }
+
+    fn way_to_hole(&self, schema: &Schema, sort: Sort) -> Result<Vec<Descent>, Diagnostic> {
+        match holes(&self.alphabet, schema)[..] {
+            [own] if own == sort => self.descents(schema, &Left::alternative(&self.alphabet, schema)?),
+            [own] => Err(schema.error(format!(
+                "the hole of this pattern is a {}, but that of another is a {}",
+                own.noun(),
+                sort.noun()
+            ))),
+            [] => Err(schema
+                .error("this pattern has no hole; each pattern of a context has one `_`, or one letter of a context")),
+            _ => Err(schema.error("this pattern has several holes, and a context has one")),
+        }
+    }
+
+    /// Gives each class its patterns, and each context its automaton.
+    pub(super) fn define_classes(&self) -> Result<(), Diagnostic> {
+        let mut ways: NameMap<Vec<Vec<Descent>>> = NameMap::default();
+        for class in &self.lines.classes {
+            let Some(hole) = class.sort_of_hole else {
+                let texts =
+                    class.alternatives.iter().map(|placed| Shower::of(self.alphabet.signature).text(&placed.line));
+                self.alphabet.classes[&class.letter.name]
+                    .define(self.patterns(class, &mut Vec::new())?, texts.collect());
+                continue;
+            };
+            let own = class.alternatives.iter().map(|placed| self.at(placed, |schema| self.way_to_hole(schema, hole)));
+            ways.insert(class.letter.name, own.collect::<Result<_, _>>()?);
+        }
+        for ClassLine { letter, alternatives, .. } in
+            self.lines.classes.iter().filter(|class| class.sort_of_hole.is_some())
+        {
+            let name = letter.name;
+            let is_own = alternatives.iter().all(|placed| !placed.is_inherited);
+            self.alphabet.contexts[&name].define(&ways).ok_or_else(|| {
+                let why = format!("the context `{name}` has frames inside its own hole, so it unfolds for ever; write `{name} ::= _ | F[{name}]`, and not `{name}[F]`");
+                if is_own { letter } else { &self.section.heading.id }.error(why)
+            })?;
+        }
+        Ok(())
+    }
+}

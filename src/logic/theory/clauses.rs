@@ -1,0 +1,401 @@
+//! The lines of a translation, and which of them serve a calculus.
+
+use super::alphabet::Alphabet;
+use super::atoms::{STAR, sides};
+use super::kept;
+use super::left::Left;
+use super::reader::{Reader, Translating};
+use super::rules::split_conditions;
+use super::schema::{Callee, Schema, SchemaKind};
+use super::section::{Line, Section, Word, usage};
+use super::shown::{self, Shower};
+use super::target::{Abbreviation, Function, Right, SUCCESSOR, Target, parameters, prefix_and_owner};
+use super::types::{TypeClauses, type_clause};
+use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, Row};
+use crate::logic::rewrite::{Class, LeftSide, Pattern};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::{Expr, Name, Sort};
+use crate::logic::tokens::{Kind, Token};
+use crate::support::source::{Diagnostic, Span};
+
+#[derive(Clone, Debug)]
+pub struct Clause {
+    pub function: Function,
+    /// `None` if the pattern is `T`.
+    pub sort: Option<Sort>,
+    pub left: LeftSide,
+    pub target: Target,
+    /// In the paper's notation.
+    pub schema: [String; 2],
+    /// It comes from the translation that this one extends, and so from another text.
+    pub is_inherited: bool,
+}
+
+/// A translation of one calculus.
+#[derive(Clone, Debug, Default)]
+pub struct Clauses {
+    /// The first that matches is used.
+    pub terms: Vec<Clause>,
+    pub types: TypeClauses,
+    /// Some clause that is in use adds a unit of garbage.
+    pub has_units: bool,
+    /// The two sides of each `def`, and of each line about types, in the paper's notation.
+    pub shown_definitions: Vec<[String; 2]>,
+    pub shown_types: Vec<[String; 2]>,
+}
+
+impl Clauses {
+    /// The clause that a call uses.
+    #[inline]
+    pub fn answering(&self, function: Function, sort: Sort, subject: &Expr) -> Option<&Clause> {
+        let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
+        clauses.find(|clause| clause.sort.is_none_or(|own| own == sort) && clause.left.matches(subject))
+    }
+}
+
+type Placed = (Line, Span);
+
+/// Lines that were written for one calculus.
+#[derive(Clone, Debug)]
+pub struct Part {
+    home: &'static Alphabet,
+    /// They come before any `from` line, and so serve each calculus whose forms they fit.
+    is_shared: bool,
+    /// The heading of the translation that inherits them, where a fault of theirs is laid.
+    pub heir: Option<Span>,
+    lines: Vec<Placed>,
+}
+
+impl Section {
+    /// The calculi that its `from` lines name.
+    pub fn sources(&self) -> impl Iterator<Item = &Word> {
+        self.lines.iter().filter_map(|(line, _)| if let Line::From(id) = line { Some(id) } else { None })
+    }
+
+    /// The calculi that its `only` lines name.
+    pub fn only(&self) -> impl Iterator<Item = &Word> {
+        self.lines.iter().flat_map(|(line, _)| if let Line::Only(ids) = line { &ids[..] } else { &[] })
+    }
+
+    /// In the order in which they are tried. `homes` has one for the heading, and then one for each of `sources`.
+    pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<Part> {
+        let lines = self.lines.split(|(line, _)| matches!(line, Line::From(_)));
+        let part = |(place, (lines, home)): (usize, (&[Placed], &&'static Alphabet))| Part {
+            home,
+            is_shared: place == 0,
+            heir: None,
+            lines: lines.to_vec(),
+        };
+        let mut parts: Vec<Part> = lines.zip(homes).enumerate().map(part).collect();
+        parts.rotate_left(1);
+        parts
+    }
+}
+
+/// A line whose two sides have been found.
+struct Equation<'a> {
+    part: &'a Part,
+    line: &'a Line,
+    nest: Nest,
+    row: Row,
+    /// Each `x not in T`.
+    conditions: Vec<[Word; 2]>,
+}
+
+/// Reads the lines that serve one calculus.
+struct Reading<'a> {
+    source: &'a Alphabet,
+    target: &'static Signature,
+    is_map: bool,
+    others: &'a [&'static Signature],
+    functions: Vec<Function>,
+    function_names: Vec<Name>,
+    abbreviations: Vec<Abbreviation>,
+    abbreviation_names: Vec<Name>,
+    clauses: Clauses,
+}
+
+/// Makes a word of each `*` that stars a type. Where `*` is also a sign of a form, the star touches only its type.
+fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
+    let starred = |(place, token): (usize, &Token)| {
+        let is_postfix = || {
+            let is_operand =
+                |next: &Token| token.touches(next) && (next.kind == Kind::Word || next.is_among(&["(", "[", "~"]));
+            place > 0 && body[place - 1].touches(token) && !body.get(place + 1).is_some_and(is_operand)
+        };
+        let is_star = token.is("*") && (!source.has_sign(token.text) || is_postfix());
+        if is_star { Token { kind: Kind::Word, text: STAR.into(), ..*token } } else { *token }
+    };
+    body.iter().enumerate().map(starred).collect()
+}
+
+impl Equation<'_> {
+    fn sides(&self) -> Result<[Phrase<'_>; 2], Diagnostic> {
+        let pieces = self.nest.row(self.row);
+        let sides = sides(pieces, "=").filter(|sides| sides.iter().all(|side| !side.pieces.is_empty()));
+        sides.ok_or_else(|| Phrase::new(pieces).error(format!("this line lacks a side; {}", usage(""))))
+    }
+}
+
+impl Reading<'_> {
+    fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> Reader<'r> {
+        let functions = &self.function_names[..];
+        let abbreviations = &self.abbreviation_names[..];
+        let translating =
+            Some(Translating { target: self.target, is_map: self.is_map, functions, abbreviations, types });
+        Reader { translating, ..Reader::new(self.source, nest, self.others) }
+    }
+
+    /// The function that a line defines, and its arguments.
+    fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, Function, Vec<Phrase<'r>>), Diagnostic> {
+        let [left, _] = equation.sides()?;
+        let head = self
+            .reader(&equation.nest, &[])
+            .head(left)
+            .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
+        let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.pieces.is_empty()));
+        let head = head.and_then(|(callee, parts)| Some((callee, Function::of(callee, parts.len())?, parts)));
+        head.ok_or_else(|| match equation.line {
+            Line::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
+            _ => left.error("a clause defines `[[T]]`, `(T : …)` or `name(T, …)`, where the name is not `s`"),
+        })
+    }
+
+    /// The right side of a line whose left side has these letters and parameters.
+    fn right(&self, equation: &Equation, left: &Left, parameters: &[Word]) -> Result<(Schema, Target), Diagnostic> {
+        let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
+        let types: Vec<Name> = types.map(|letter| letter.name).collect();
+        let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
+        let reader = Reader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
+        let schema = reader.image(equation.sides()?[1])?;
+        let is_def = matches!(equation.line, Line::Abbreviation(_));
+        let (functions, abbreviations) =
+            if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
+        Right { left, functions, abbreviations, is_map: self.is_map }
+            .target(&schema, &scope)
+            .map(|target| (schema, target))
+    }
+
+    fn announce(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+        let (callee, function, parts) = self.head(equation)?;
+        match (equation.line, callee) {
+            (Line::Abbreviation(_), Callee::Named(name)) => {
+                let left = Left::of(self.source, &[])?;
+                let parameters = parameters(&parts, &left)?;
+                let (right, body) = self.right(equation, &left, &parameters)?;
+                let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.name.as_str())).join(", ");
+                self.clauses.shown_definitions.push([format!("{name}({names})"), self.shower().text(&right)]);
+                self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
+                self.abbreviation_names.push(name);
+            }
+            (Line::Abbreviation(_), _) => {
+                return Err(parts[0].error("write `def name(A, …) = …`, where the name is not `s`"));
+            }
+            (_, callee) => {
+                self.function_names.extend(if let Callee::Named(name) = callee { Some(name) } else { None });
+                self.functions.push(function);
+            }
+        }
+        Ok(())
+    }
+
+    fn clause(&self, equation: &Equation) -> Result<Option<Clause>, Diagnostic> {
+        let (callee, function, parts) = self.head(equation)?;
+        let reader = self.reader(&equation.nest, &[]);
+        let sort = reader.guess(parts[0]);
+        // `t l` is a command in one calculus and a term in another.
+        if sort != (Reader { alphabet: equation.part.home, ..reader }).guess(parts[0]) {
+            return Ok(None);
+        }
+        let subject = reader.schema(parts[0], sort)?;
+        let mut left = Left::without_contexts(self.source, std::slice::from_ref(&subject))?;
+        equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
+        let parameters = parameters(&parts[1..], &left)?;
+        let (right, target) = self.right(equation, &left, &parameters)?;
+        let letter =
+            |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
+        let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
+        let shower = self.shower();
+        let is_any = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
+        Ok(Some(Clause {
+            function,
+            sort: (!is_any).then_some(sort),
+            left: left.side,
+            target,
+            schema: [shower.call(callee, &arguments), shower.text(&right) + &shown::conditions(&equation.conditions)],
+            is_inherited: equation.part.heir.is_some(),
+        }))
+    }
+
+    fn shower(&self) -> Shower {
+        Shower { signature: self.target, source: self.source.signature }
+    }
+
+    /// The clauses that `homomorphic [[t]]` stands for.
+    fn add_kept_forms(&mut self, part: &Part, span: &Span) -> Result<(), Diagnostic> {
+        for [subject, right] in kept::clauses(self.source.signature, self.target, span) {
+            let sort = Some(subject.sort);
+            let arguments = [subject];
+            let left = Left::without_contexts(self.source, &arguments)?;
+            let target = Right { left: &left, functions: &self.functions, abbreviations: &[], is_map: self.is_map }
+                .target(&right, &[])?;
+            let schema = [self.shower().call(Callee::Bar, &arguments), self.shower().text(&right)];
+            let is_inherited = part.heir.is_some();
+            self.clauses.terms.push(Clause {
+                function: Function::Bar,
+                sort,
+                left: left.side,
+                target,
+                schema,
+                is_inherited,
+            });
+        }
+        Ok(())
+    }
+
+    fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+        if let Line::Clause(_) = equation.line {
+            return self.clause(equation).map(|clause| self.clauses.terms.extend(clause));
+        }
+        let [left, right] = equation.sides()?;
+        let reader = self.reader(&equation.nest, &[]);
+        let (prefix, left) = match (equation.line, left.pieces) {
+            (Line::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
+                let misread = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
+                (
+                    Some(prefix_and_owner(name.text).ok_or_else(misread)?[0]),
+                    Phrase::new(if ty.is_empty() { left.pieces } else { ty }),
+                )
+            }
+            _ => (None, left),
+        };
+        let (callee, subject) = match (equation.line, reader.head(left)) {
+            (Line::Abbreviation(_), _) => return Ok(()),
+            (Line::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
+            (Line::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
+            _ => (None, left),
+        };
+        if subject.pieces.is_empty() || reader.guess(subject) != Sort::Type {
+            return Err(left.error("a type must come here, such as `A`, `X` or `A -> B`"));
+        }
+        let subject = reader.schema(subject, Sort::Type)?;
+        let right = Reader { is_target: true, ..reader }.schema(right, Sort::Type)?;
+        let clause = type_clause(self.source, &subject, &right)?;
+        let of_source = Shower::of(self.source.signature);
+        let shown_left = match (callee, equation.line) {
+            (Some(callee), _) => of_source.call(callee, std::slice::from_ref(&subject)),
+            (None, line) => {
+                let variable = if matches!(line, Line::Variable { is_covariable: true, .. }) { "a" } else { "x" };
+                let prefix = prefix.map(|prefix| format!("{prefix}_")).unwrap_or_default();
+                format!("{prefix}{variable} : {}", of_source.text(&subject))
+            }
+        };
+        // An earlier line with the same left side is the one that is used.
+        if self.clauses.shown_types.iter().all(|[earlier, _]| *earlier != shown_left) {
+            self.clauses.shown_types.push([shown_left, self.shower().text(&right)]);
+        }
+        let types = &mut self.clauses.types;
+        match (callee, equation.line) {
+            (Some(Callee::Bar), _) => types.bar.push(clause),
+            (Some(_), _) => types.star.push(clause),
+            (None, Line::Variable { is_covariable, .. }) if let Some(prefix) = prefix => {
+                types.family(prefix, *is_covariable).push(clause)
+            }
+            (None, Line::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
+            (None, _) => types.variable.push(clause),
+        }
+        Ok(())
+    }
+}
+
+impl Part {
+    /// One for a calculus also serves those that have all its forms.
+    fn serves(&self, source: &Signature) -> bool {
+        self.is_shared || source.extends(self.home.signature)
+    }
+
+    /// A shared line that does not fit a calculus is passed over. A fault of an inherited one is laid at its heir.
+    fn judge<T>(&self, source: &Signature, read: Result<T, Diagnostic>) -> Result<Option<T>, Diagnostic> {
+        match (read, &self.heir) {
+            (Ok(read), _) => Ok(Some(read)),
+            (Err(_), _) if self.is_shared && self.home.signature != source => Ok(None),
+            (Err(error), Some(heir)) => {
+                Err(Diagnostic::at(heir.clone(), format!("in a clause that it inherits, {}", error.message)))
+            }
+            (Err(error), None) => Err(error),
+        }
+    }
+}
+
+impl Clauses {
+    /// Those of the parts that serve a calculus. By the forms of `others`, a message can say which form it lacks.
+    /// `is_map` says that the target is not the λ-calculus.
+    pub fn of(
+        parts: &[Part],
+        source: &Alphabet,
+        target: &'static Signature,
+        is_map: bool,
+        others: &[&'static Signature],
+    ) -> Result<Clauses, Diagnostic> {
+        let signature = source.signature;
+        let others: Vec<&Signature> =
+            parts.iter().map(|part| part.home.signature).chain(others.iter().copied()).collect();
+        let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
+            .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
+            .map_err(|_| Diagnostic::nowhere("two forms of this calculus cannot be told apart"))?;
+        let mut reading = Reading {
+            source,
+            target,
+            is_map,
+            others: &others,
+            functions: Vec::new(),
+            function_names: Vec::new(),
+            abbreviations: Vec::new(),
+            abbreviation_names: vec![SUCCESSOR.into()],
+            clauses: Clauses::default(),
+        };
+        let mut equations: Vec<Equation> = Vec::new();
+        for part in parts.iter().filter(|part| part.serves(signature)) {
+            for (line, _) in &part.lines {
+                let (Line::Abbreviation(body) | Line::Clause(body) | Line::Type(body) | Line::Variable { body, .. }) =
+                    line
+                else {
+                    continue;
+                };
+                let (body, conditions) =
+                    if let Line::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
+                let nested = part.judge(signature, Nester::whole(&outlines, &with_stars(body, signature)))?;
+                equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
+            }
+        }
+        for equation in
+            equations.iter().filter(|equation| matches!(equation.line, Line::Clause(_) | Line::Abbreviation(_)))
+        {
+            equation.part.judge(signature, reading.announce(equation))?;
+        }
+        let mut serving = parts.iter().filter(|part| part.serves(signature));
+        let keeps_forms = serving
+            .find_map(|part| Some((part, &part.lines.iter().find(|(line, _)| matches!(line, Line::KeepsForms))?.1)));
+        reading.functions.extend(keeps_forms.map(|_| Function::Bar));
+        for equation in &equations {
+            equation.part.judge(signature, reading.add(equation))?;
+        }
+        keeps_forms.map_or(Ok(()), |(part, span)| reading.add_kept_forms(part, span))?;
+        let has_units =
+            reading.clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
+        Ok(Clauses { has_units, ..reading.clauses })
+    }
+
+    /// The clauses for terms, without those that an earlier one with the same left side replaces.
+    pub fn in_use(&self) -> impl Iterator<Item = &Clause> {
+        let is_replaced = |place: usize, Clause { function, sort, left, .. }: &Clause| {
+            let mut earlier = self.terms[..place].iter();
+            earlier.any(|other| other.function == *function && other.sort == *sort && other.left == *left)
+        };
+        self.terms
+            .iter()
+            .enumerate()
+            .filter(move |(place, clause)| !is_replaced(*place, clause))
+            .map(|(_, clause)| clause)
+    }
+}

@@ -1,0 +1,256 @@
+//! The `form` lines of a calculus, which make its signature.
+
+use super::alphabet::{HOLE, fixed_meaning};
+use super::section::{Line, Section, Word, usage};
+use crate::logic::matcher::{Clash, Dialect, Outlines};
+use crate::logic::rewrite::Class;
+use crate::logic::signature::{Hole, Item, Level, Precedence, Production, Signature, Spelling, Spelt, usual_sign};
+use crate::logic::syntax::{Binder, Form, Name, Part, Sort, Structure};
+use crate::logic::tokens::{Kind, Token, span_of};
+use crate::support::source::Diagnostic;
+use crate::support::source::text::is_active;
+
+const MOST_PARTS: usize = 16;
+const MOST_FORMS: usize = 200;
+
+/// A `form` line, taken apart at each `;`.
+#[derive(Default)]
+struct Options<'a> {
+    /// Each variable, with a part that it is bound over.
+    binds: Vec<[&'a Token; 2]>,
+    precedence: Option<Precedence>,
+    shown: Option<&'a [Token]>,
+    also: Vec<&'a [Token]>,
+}
+
+fn is_variable(token: &Token) -> bool {
+    fixed_meaning(token.text).is_some_and(|(_, class)| class == Class::Variable)
+}
+
+fn sort_of(letter: &Token) -> Result<Sort, Diagnostic> {
+    fixed_meaning(letter.text).and_then(|(sort, _)| sort).ok_or_else(|| {
+        let letters = "`t` for a term, `l` for a co-term, `c` for a command or `A` for a type";
+        letter.error(format!("`{}` has no sort; write {letters}", letter.text))
+    })
+}
+
+impl<'a> Options<'a> {
+    fn add(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
+        let [keyword, rest @ ..] = option else { return Ok(()) };
+        match (keyword.text.as_str(), rest) {
+            ("binds", [_, ..]) => self.add_binders(option)?,
+            ("left" | "right", _) => {
+                let number = rest.first().filter(|_| rest.len() == 1).and_then(|number| number.text.parse().ok());
+                let number = number.filter(|number| (1..=9).contains(number)).ok_or_else(|| {
+                    Diagnostic::at(
+                        span_of(option),
+                        format!("`{}` takes a number from 1 to 9, where 1 is loosest", keyword.text),
+                    )
+                })?;
+                self.precedence = Some(Precedence { number, groups_left: keyword.is("left") });
+            }
+            ("shown", [_, ..]) => self.shown = Some(rest),
+            ("also", [_, ..]) => self.also.push(rest),
+            _ => {
+                let options = "`binds x in t`, `left N`, `right N`, `shown ROW` or `also ROW`";
+                return Err(keyword.error(format!("after a `;` comes {options}; so `;` can be no sign of a form")));
+            }
+        }
+        Ok(())
+    }
+
+    /// `binds x in u, y in v`, `binds x, y in u` and `binds x in t, u` all read.
+    fn add_binders(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
+        let misread = || Diagnostic::at(span_of(option), "write `binds x in t`, or `binds x in u, y in v`");
+        let mut variables: Vec<&Token> = Vec::new();
+        let mut has_part = false;
+        for token in option[1..].iter().filter(|token| !token.is_among(&[",", "and", "in"])) {
+            match fixed_meaning(token.text) {
+                Some((_, Class::Variable)) => {
+                    variables.truncate(if std::mem::take(&mut has_part) { 0 } else { variables.len() });
+                    variables.push(token);
+                }
+                Some(_) if !variables.is_empty() => {
+                    has_part = true;
+                    self.binds.extend(variables.iter().map(|variable| [*variable, token]));
+                }
+                None if token.kind == Kind::Word => {
+                    let letters = "x y z are variables, a b co-variables, t u v terms, l co-terms and c commands";
+                    return Err(token.error(format!("`{}` is no letter of a row; {letters}", token.text)));
+                }
+                _ => return Err(misread()),
+            }
+        }
+        if has_part { Ok(()) } else { Err(misread()) }
+    }
+}
+
+/// The letters of a row.
+struct Letters<'a> {
+    parts: Vec<&'a Token>,
+    binders: Vec<&'a Token>,
+}
+
+impl<'a> Letters<'a> {
+    fn of(row: &'a [Token], options: &Options) -> Result<Letters<'a>, Diagnostic> {
+        let letters = row.iter().filter(|token| fixed_meaning(token.text).is_some());
+        let is_binder = |letter: &&Token| options.binds.iter().any(|[variable, _]| variable.text == letter.text);
+        let (binders, parts): (Vec<&Token>, Vec<&Token>) = letters.partition(is_binder);
+        let is_lacked = |named: &&&Token| row.iter().all(|token| token.text != named.text);
+        match options.binds.iter().flatten().find(is_lacked) {
+            Some(named) => Err(named.error(format!("the row has no `{}`", named.text))),
+            None if parts.len() + binders.len() > MOST_PARTS => {
+                Err(Diagnostic::at(span_of(row), format!("this is past the limit of {MOST_PARTS} letters in a form")))
+            }
+            None => Ok(Letters { parts, binders }),
+        }
+    }
+
+    fn hole(&self, name: Name) -> Option<Hole> {
+        let place = |letters: &[&Token]| letters.iter().position(|letter| letter.text == name);
+        place(&self.parts).map(Hole::Part).or(place(&self.binders).map(Hole::Binder))
+    }
+
+    fn structure(&self, name: Name, sort: Sort, options: &Options) -> Result<Structure, Diagnostic> {
+        let part = |letter: &&Token| {
+            let own = sort_of(letter)?;
+            if sort == Sort::Type && own != Sort::Type {
+                return Err(letter.error(format!(
+                    "`{}` is a {}, and a type has only types as parts",
+                    letter.text,
+                    own.noun()
+                )));
+            }
+            let is_over = |binder: &Binder| {
+                options.binds.iter().any(|[x, part]| x.text == self.binders[*binder].text && part.text == letter.text)
+            };
+            Ok(Part {
+                sort: own,
+                is_variable: is_variable(letter),
+                under: (0..self.binders.len()).filter(is_over).collect(),
+            })
+        };
+        let binders: Vec<Sort> = self.binders.iter().map(|letter| sort_of(letter)).collect::<Result<_, _>>()?;
+        match self.binders.iter().zip(&binders).find(|(_, own)| sort == Sort::Type && **own != Sort::Type) {
+            Some((letter, _)) => Err(letter.error("a type can bind only a type variable, such as `X`")),
+            None => {
+                Ok(Structure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
+            }
+        }
+    }
+
+    fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
+        let mut items: Vec<(Item, bool)> = Vec::new();
+        for (place, token) in row.iter().enumerate() {
+            let item = match self.hole(token.text).map(Item::Hole) {
+                Some(hole) if items.iter().any(|(known, _)| *known == hole) => {
+                    return Err(
+                        token.error(format!("`{0}` is in this row already; for another, write `{0}'`", token.text))
+                    );
+                }
+                Some(hole) => hole,
+                None => Item::Sign(sign(token, row.get(place + 1))?),
+            };
+            items.push((item, place > 0 && !row[place - 1].touches(token)));
+        }
+        let error = |why: String| Err(Diagnostic::at(span_of(row), why));
+        let is_lacked = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
+        match (self.parts.iter().chain(&self.binders).find(is_lacked), &items[..]) {
+            (Some(letter), _) => error(format!("this spelling lacks the `{}` of the form", letter.text)),
+            (_, [(Item::Hole(_), _)]) => {
+                error("a form needs a sign or a second part, or nothing would show it".to_owned())
+            }
+            // Like any binder, `x. v` reaches as far to the right as it can.
+            (_, [(Item::Hole(Hole::Binder(_)), _), ..]) => {
+                Ok(Spelling::new(items, precedence.or(Some(Precedence { number: 1, groups_left: false }))))
+            }
+            _ => Ok(Spelling::new(items, precedence)),
+        }
+    }
+}
+
+fn sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
+    let is_turnstile = token.is("⊢") || token.is("|") && next.is_some_and(|next| next.is("-") && token.touches(next));
+    let why = match usual_sign(&token.text) {
+        _ if fixed_meaning(token.text).is_some() => format!("the first row of this form has no `{}`", token.text),
+        _ if is_turnstile => "`|-` can be no sign of a form, since typing rules need it".to_owned(),
+        ":" | "=>" | HOLE => format!("`{}` can be no sign of a form, since the lines of a theory need it", token.text),
+        _ if !matches!(token.kind, Kind::Word | Kind::Sign) || token.is("\"") || token.text.chars().any(is_active) => {
+            "this can be no sign of a form".to_owned()
+        }
+        _ => return Ok(token.text),
+    };
+    Err(token.error(why))
+}
+
+fn production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
+    let mut chunks = body.split(|token| token.is(";"));
+    let (letter, row) = match chunks.next().unwrap_or_default() {
+        [letter, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (letter, row),
+        _ => return Err(Diagnostic::at(span_of(body), usage("form"))),
+    };
+    let mut options = Options::default();
+    chunks.try_for_each(|option| options.add(option))?;
+    let letters = Letters::of(row, &options)?;
+    let rows = [row].into_iter().chain(options.shown).chain(options.also.iter().copied());
+    let spellings: Vec<Spelling> =
+        rows.map(|row| letters.spelling(row, options.precedence)).collect::<Result<_, _>>()?;
+    let structure = letters.structure(name.name, sort_of(letter)?, &options)?;
+    let texts = |letters: &[&Token]| letters.iter().map(|letter| letter.text).collect::<Vec<Name>>();
+    Ok(Production {
+        form: Form::declared(&structure, &texts(&letters.binders)),
+        structure,
+        letters: texts(&letters.parts),
+        shown: spellings[usize::from(options.shown.is_some())].clone(),
+        spellings,
+    })
+}
+
+impl Section {
+    /// The names of its `form` lines.
+    pub fn form_names(&self) -> impl DoubleEndedIterator<Item = &Word> {
+        self.lines.iter().filter_map(|(line, _)| if let Line::Form(name, _) = line { Some(name) } else { None })
+    }
+
+    /// Where a fault of these forms is laid: at the last of their lines that the section has.
+    pub fn place_of_forms(&self, forms: &[Form]) -> &Word {
+        self.form_names().rfind(|name| forms.iter().any(|form| name.name == form.id())).unwrap_or(&self.heading.id)
+    }
+
+    /// The forms of a calculus that extends one with the forms `base`, or starts from nothing.
+    pub fn signature(&self, base: Option<&'static Signature>) -> Result<&'static Signature, Diagnostic> {
+        let has_domains = self.lines.iter().any(|(line, _)| matches!(line, Line::Domains));
+        if let Some(base) = base.filter(|_| !has_domains && self.form_names().next().is_none()) {
+            return Ok(base);
+        }
+        let mut productions: Vec<&'static Production> = base.into_iter().flat_map(Signature::productions).collect();
+        for (line, _) in &self.lines {
+            let Line::Form(name, body) = line else { continue };
+            let new: &'static Production = Box::leak(Box::new(production(name, body)?));
+            match productions.iter().position(|known| known.structure.name == name.name) {
+                Some(place) if productions[place].structure == new.structure => productions[place] = new,
+                Some(place) => {
+                    let row = productions[place].row(productions[place].canonical());
+                    return Err(name.error(format!("the name `{}` is taken, by the form `{row}`", name.name)));
+                }
+                None if productions.len() == MOST_FORMS => {
+                    return Err(name.error(format!("this is past the limit of {MOST_FORMS} forms in a calculus")));
+                }
+                None => productions.push(new),
+            }
+        }
+        Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == Level::Higher)))
+    }
+
+    /// The outlines that the lines of a calculus with these forms are read by.
+    pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
+        Outlines::new(Dialect::Theory, &[signature], others).map_err(|Clash { spelt, other }| {
+            let row = |Spelt { production, spelling }: Spelt| production.row(spelling);
+            let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|own| own.production.form).collect();
+            let own = row(spelt);
+            let theirs = other.map_or("(t)".to_owned(), row);
+            let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
+            self.place_of_forms(&forms).error(format!("`{own}` and `{theirs}` cannot be told apart: {why}"))
+        })
+    }
+}

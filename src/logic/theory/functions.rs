@@ -1,0 +1,140 @@
+//! The `function` and `homomorphic` lines of a calculus.
+
+use super::alphabet::{SortedFunction, fixed_meaning};
+use super::atoms::sides;
+use super::definition::{Placed, Reading};
+use super::left::Left;
+use super::reader::Reader;
+use super::schema::{Callee, Schema};
+use super::section::{Line, Section, Word, usage};
+use crate::logic::matcher::{Nest, Nester, Phrase, Row};
+use crate::logic::rewrite::{Function, FunctionClause};
+use crate::logic::syntax::{Name, Sort};
+use crate::logic::tokens::Token;
+use crate::support::source::Diagnostic;
+use crate::support::source::text::counted;
+
+/// A right side may call a function whose clauses come later, so the sorts of results are found in so many rounds.
+const ROUNDS: usize = 4;
+
+#[derive(Clone, Debug)]
+pub struct FunctionLine {
+    pub name: Name,
+    pub arguments: Vec<Schema>,
+    pub right: Schema,
+}
+
+/// A clause that cannot be read before the sorts of all functions are known.
+pub struct Unread {
+    nest: Nest,
+    row: Row,
+}
+
+/// The function that a clause defines, its arguments, and its right side.
+type Sides<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
+
+fn sides_of<'a>(reader: &Reader<'a>, unread: &'a Unread) -> Result<Sides<'a>, Diagnostic> {
+    let pieces = unread.nest.row(unread.row);
+    let misread = || Phrase::new(pieces).error(usage("function"));
+    let [left, right] = sides(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(misread)?;
+    match reader.head(left) {
+        Some((Callee::Function(name), _))
+            if fixed_meaning(name).is_some() || reader.alphabet.sort_of(name).is_some() =>
+        {
+            Err(left.error(format!("`{name}` is a letter of patterns, and so cannot name a function")))
+        }
+        Some((Callee::Function(name), parts)) if parts.iter().all(|part| !part.pieces.is_empty()) => {
+            Ok((name, parts, right))
+        }
+        _ => Err(misread()),
+    }
+}
+
+impl Section {
+    /// Where a fault of a function is laid: at its first clause here, or else at the heading.
+    pub fn place_of_function(&self, name: Name) -> Word {
+        let defines = |body: &[Token]| {
+            body.iter()
+                .take_while(|token| !token.is("="))
+                .any(|token| name.starts_with(&*token.text) && (token.text == name || token.is("@")))
+        };
+        let line = self.lines.iter().find(|(line, _)| matches!(line, Line::Function(body) if defines(body)));
+        line.map_or(self.heading.id.clone(), |(_, span)| Word { name, span: span.clone() })
+    }
+}
+
+impl Reading<'_> {
+    pub(super) fn open_clause(&self, body: &[Token]) -> Result<Unread, Diagnostic> {
+        Nester::whole(&self.outlines, body).map(|(nest, row)| Unread { nest, row })
+    }
+
+    fn announce(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
+        let is_homomorphic = self.lines.homomorphic.contains(&name);
+        let new = || SortedFunction { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
+        let sorts = &mut self.alphabet.functions.entry(name).or_insert_with(new).sorts;
+        if sorts.iter().all(|(known, _)| known[0] != arguments[0] && known.len() == arguments.len()) {
+            sorts.push((arguments, result));
+        }
+    }
+
+    /// The first clause for each sort of first argument gives the sorts of the other arguments and of the result.
+    pub(super) fn sort_functions(&mut self, clauses: &[Unread], homomorphic: &[&Word]) -> Result<(), Diagnostic> {
+        self.lines.homomorphic.extend(homomorphic.iter().map(|word| word.name));
+        for _ in 0..if clauses.is_empty() { 1 } else { ROUNDS } {
+            let inherited = self.lines.functions.iter().map(|Placed { line, .. }| {
+                Ok((line.name, line.arguments.iter().map(|argument| argument.sort).collect(), line.right.sort))
+            });
+            let own = clauses.iter().map(|unread| {
+                let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+                let (name, arguments, right) = sides_of(&reader, unread)?;
+                let sorts: Vec<Sort> = arguments.iter().map(|argument| reader.guess(*argument)).collect();
+                let result = if self.lines.homomorphic.contains(&name) { sorts[0] } else { reader.guess(right) };
+                Ok((name, sorts, result))
+            });
+            let all: Vec<(Name, Vec<Sort>, Sort)> = inherited.chain(own).collect::<Result<_, Diagnostic>>()?;
+            let before = std::mem::take(&mut self.alphabet.functions);
+            all.into_iter().for_each(|(name, arguments, result)| self.announce(name, arguments, result));
+            let is_known =
+                |(name, own): (&Name, &SortedFunction)| before.get(name).is_some_and(|known| known.sorts == own.sorts);
+            if self.alphabet.functions.iter().all(is_known) {
+                break;
+            }
+        }
+        let keeps_sorts =
+            |function: &SortedFunction| function.sorts.iter().all(|(arguments, result)| arguments[0] == *result);
+        homomorphic.iter().try_for_each(|word| match self.alphabet.functions.get(&word.name) {
+            Some(function) if keeps_sorts(function) => Ok(()),
+            Some(_) => Err(word
+                .error(format!("`{}` changes the sort of its first argument, so it cannot keep its form", word.name))),
+            None => Err(word.error(format!("no `function` line defines `{}`", word.name))),
+        })
+    }
+
+    pub(super) fn read_clause(&self, unread: &Unread) -> Result<FunctionLine, Diagnostic> {
+        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+        let (name, arguments, right) = sides_of(&reader, unread)?;
+        let function = &self.alphabet.functions[&name];
+        let sorts = function.sorts_for(reader.guess(arguments[0])).filter(|(sorts, _)| sorts.len() == arguments.len());
+        let (sorts, result) = sorts.ok_or_else(|| {
+            arguments[0].error(format!("`{name}` has {} in its other clauses", counted(function.arity(), "argument")))
+        })?;
+        let arguments = arguments.iter().zip(sorts).map(|(argument, sort)| reader.schema(*argument, sort));
+        Ok(FunctionLine { name, arguments: arguments.collect::<Result<_, _>>()?, right: reader.schema(right, result)? })
+    }
+
+    pub(super) fn define_functions(&self) -> Result<(), Diagnostic> {
+        let clause = |FunctionLine { arguments, right, .. }: &FunctionLine| {
+            let left = Left::without_contexts(&self.alphabet, arguments)?;
+            Ok(FunctionClause { sort: arguments[0].sort, right: left.template(right, &[])?, left: left.side })
+        };
+        let all: Vec<FunctionClause> =
+            self.lines.functions.iter().map(|placed| self.at(placed, clause)).collect::<Result<_, _>>()?;
+        let mut all: Vec<(FunctionClause, &Placed<FunctionLine>)> =
+            all.into_iter().zip(&self.lines.functions).collect();
+        for (name, SortedFunction { function, is_homomorphic, .. }) in &self.alphabet.functions {
+            let own = all.extract_if(.., |(_, placed)| placed.line.name == *name).map(|(clause, _)| clause);
+            function.define(own.collect(), is_homomorphic.then_some(self.alphabet.signature));
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,275 @@
+//! From the pieces of a line to a schema. The matcher finds the forms, as it does in a source file.
+
+use super::alphabet::{Alphabet, variable_sort};
+use super::atoms::{Atom, LAZY_APPEND, STAR, arguments};
+use super::schema::{Callee, Schema, SchemaKind};
+use super::section::Word;
+use crate::logic::matcher::{
+    Instance, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
+};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::{Name, Sort};
+use crate::support::source::Diagnostic;
+use crate::support::source::text::counted;
+
+/// What a line of a translation can name.
+#[derive(Clone, Copy)]
+pub struct Translating<'a> {
+    pub target: &'static Signature,
+    /// The target is not the λ-calculus, so an image may be of any of its sorts.
+    pub is_map: bool,
+    pub functions: &'a [Name],
+    /// `s`, and the names of the `def` lines.
+    pub abbreviations: &'a [Name],
+    /// The letters that stand for types where they are arguments.
+    pub types: &'a [Name],
+}
+
+#[derive(Clone, Copy)]
+pub struct Reader<'a> {
+    pub alphabet: &'a Alphabet,
+    pub nest: &'a Nest,
+    /// Other calculi, by whose forms a message can say what this one lacks.
+    pub others: &'a [&'static Signature],
+    pub translating: Option<Translating<'a>>,
+    /// The place that is being read is of the target of a translation.
+    pub is_target: bool,
+    /// The variables of the target that are bound here. They hide functions of the same name.
+    pub scope: &'a [Name],
+}
+
+impl Vocabulary for Reader<'_> {
+    fn sort_of_atom(&self, phrase: Phrase) -> Sort {
+        match self.atom(phrase) {
+            Some(Atom::Name(name)) if self.is_type(name, None) => Sort::Type,
+            Some(Atom::Name(_)) if self.is_target => Sort::Term,
+            Some(Atom::Name(name) | Atom::Filled(name, _)) => self.alphabet.sort_of(name).unwrap_or(Sort::Term),
+            Some(Atom::Substitution { body, .. }) => self.guess(body),
+            Some(Atom::Call(Callee::Star, _)) => Sort::Type,
+            Some(Atom::Call(Callee::Bar, parts)) if self.guess(parts[0]) == Sort::Type => Sort::Type,
+            Some(Atom::Call(Callee::Bar, parts)) if self.is_in_map() => {
+                Some(Reader { is_target: false, ..*self }.guess(parts[0]))
+                    .filter(|sort| self.signature().has_forms(*sort))
+                    .unwrap_or(Sort::Term)
+            }
+            Some(Atom::Call(Callee::Function(name), parts)) => {
+                let first = self.guess(parts[0]);
+                self.alphabet
+                    .functions
+                    .get(&name)
+                    .and_then(|own| own.sorts_for(first))
+                    .map_or(first, |(_, result)| result)
+            }
+            _ => Sort::Term,
+        }
+    }
+
+    fn is_type(&self, name: Name, _: Option<&Variable>) -> bool {
+        match self.translating.filter(|_| self.is_target) {
+            Some(translating) => translating.types.contains(&name),
+            None => self.alphabet.sort_of(name) == Some(Sort::Type),
+        }
+    }
+
+    fn claims(&self, piece: &Piece) -> bool {
+        self.claimed(piece).is_some()
+    }
+
+    fn joins(&self, first: &Piece, second: &Piece) -> bool {
+        second.is_word(STAR) || self.prefix(first, second).is_some() || self.substitution(first).is_some()
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(alphabet: &'a Alphabet, nest: &'a Nest, others: &'a [&'static Signature]) -> Reader<'a> {
+        Reader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
+    }
+
+    pub(super) fn signature(&self) -> &'static Signature {
+        self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
+    }
+
+    fn is_in_map(&self) -> bool {
+        self.is_target && self.translating.is_some_and(|translating| translating.is_map)
+    }
+
+    /// A phrase of the target whose place does not say its sort. In the λ-calculus it is a term.
+    pub fn image(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
+        let sort = self.is_in_map().then(|| self.guess(phrase));
+        self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
+    }
+
+    fn matcher(&self) -> Matcher<'a, '_> {
+        Matcher { signature: self.signature(), nest: self.nest, vocabulary: self }
+    }
+
+    /// The place of the `@` at the root of a phrase, if that is what it has there.
+    pub(super) fn append_in(&self, phrase: Phrase<'a>) -> Option<usize> {
+        let Split::Operator(place, _) = self.matcher().split(phrase, None) else { return None };
+        let piece = &phrase.pieces[place];
+        ((piece.is("@") || piece.is(LAZY_APPEND)) && self.signature().with_outline(piece.text).is_empty())
+            .then_some(place)
+    }
+
+    /// Whether some pieces are one atom, or one binder with all that it takes.
+    pub(super) fn is_one_thing(&self, pieces: &'a [Piece]) -> bool {
+        pieces.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
+            || self.matcher().split(Phrase::new(pieces), None) == Split::Opener
+    }
+
+    /// The sort that the outer form of a phrase suggests.
+    pub fn guess(&self, phrase: Phrase<'a>) -> Sort {
+        // Calls hold phrases, and asking twice about each would take exponential time.
+        match self.atom(self.nest.bare(phrase)) {
+            Some(_) => self.sort_of_atom(self.nest.bare(phrase)),
+            None if self.matcher().is_type(phrase) => Sort::Type,
+            None => self.matcher().sort_of(phrase),
+        }
+    }
+
+    /// A phrase that may be of any sort.
+    pub fn any(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
+        self.schema(phrase, self.guess(phrase))
+    }
+
+    pub fn schema(&self, phrase: Phrase<'a>, sort: Sort) -> Result<Schema, Diagnostic> {
+        let root = match self.matcher().root(phrase, sort)? {
+            Root::Enclosed(inside) => return self.schema(inside, sort),
+            Root::Form(instance) => self.node(&instance),
+            Root::Atom | Root::Unknown(_) if let Some(atom) = self.atom(phrase) => self.of_atom(atom, phrase, sort),
+            Root::Unknown(_) | Root::SideBySide if self.is_in_map() => Err(phrase.error(format!(
+                "the target has no such form of {}; a part of the source must be translated, as in `[[t]]`",
+                sort.noun()
+            ))),
+            _ if self.is_target
+                && !self.is_in_map()
+                && sort != Sort::Type
+                && phrase.pieces.iter().all(|piece| piece.kind != PieceKind::Punctuation) =>
+            {
+                Err(phrase.error(
+                    "the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`",
+                ))
+            }
+            Root::Atom => Err(phrase.error(format!("a {} must come here", sort.noun()))),
+            Root::Unknown(place) => Err(self.unknown(phrase, place)),
+            Root::Ascribed(..) => Err(phrase.error("a pattern has no types written in it, so `:` cannot stand here")),
+            Root::OfSort(found) => {
+                Err(phrase.error(format!("this is a {}, but a {} must come here", found.noun(), sort.noun())))
+            }
+            Root::SideBySide => Err(phrase.error(format!(
+                "{} has no form of {} with these parts side by side",
+                self.alphabet.id,
+                sort.noun()
+            ))),
+        };
+        Ok(Schema { kind: root?, sort, span: phrase.span() })
+    }
+
+    fn unknown(&self, phrase: Phrase, place: usize) -> Diagnostic {
+        let Some(piece) = phrase.pieces.get(place) else {
+            return phrase.error(format!("{} has no such form", self.alphabet.id));
+        };
+        let mut theirs = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
+        let row = match theirs.next() {
+            _ if piece.kind == PieceKind::Punctuation => return stray(piece.text, piece.span()),
+            Some(spelt) => spelt.production.row(&spelt.production.shown),
+            None => piece.text.replace(" _ ", "…"),
+        };
+        phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
+    }
+
+    fn node(&self, instance: &Instance<'a>) -> Result<SchemaKind, Diagnostic> {
+        if let Some(annotation) = instance.binders.iter().find_map(|variable| variable.annotation) {
+            return Err(annotation.error("a pattern has no types written in it"));
+        }
+        let form = instance.form();
+        let scope = [self.scope, form.hints()].concat();
+        let part = |(child, phrase): (usize, &Phrase<'a>)| {
+            Reader { scope: &scope, ..*self }.schema(*phrase, instance.production.sort_of_part(child))
+        };
+        Ok(SchemaKind::Node(form, instance.parts.iter().enumerate().map(part).collect::<Result<_, _>>()?))
+    }
+
+    fn of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
+        let misplaced =
+            |found: Sort| phrase.error(format!("this is a {}, but a {} must come here", found.noun(), sort.noun()));
+        Ok(match atom {
+            Atom::Name(name) if name == STAR => return Err(phrase.error("a type must come before `*`")),
+            Atom::Name(name) => SchemaKind::Letter(name),
+            Atom::Filled(name, inside) => match self.alphabet.context(name) {
+                Some(context) if context.sort != sort => return Err(misplaced(context.sort)),
+                context => SchemaKind::Filled(
+                    name,
+                    Box::new(self.schema(inside, context.map_or(sort, |own| own.sort_of_hole))?),
+                ),
+            },
+            Atom::Substitution { body, .. } if body.pieces.is_empty() => {
+                return Err(phrase.error("something must come after this substitution"));
+            }
+            Atom::Substitution { value, variable, body } => {
+                let x = Word { name: variable.text, span: variable.span() };
+                let value = if self.is_target { self.image(value)? } else { self.schema(value, variable_sort(&x)?)? };
+                let scope = [self.scope, &[x.name]].concat();
+                SchemaKind::Substitution(x, Box::new([value, Reader { scope: &scope, ..*self }.schema(body, sort)?]))
+            }
+            Atom::Call(callee @ Callee::Function(name), parts) => {
+                let (sorts, result) = self.sorts_of_call(name, &parts, phrase)?;
+                if result != sort {
+                    return Err(phrase.error(format!(
+                        "`{name}` gives a {}, but a {} must come here",
+                        result.noun(),
+                        sort.noun()
+                    )));
+                }
+                SchemaKind::Call(
+                    callee,
+                    parts.iter().zip(sorts).map(|(part, sort)| self.schema(*part, sort)).collect::<Result<_, _>>()?,
+                )
+            }
+            Atom::Call(callee, parts) => {
+                let source = Reader { is_target: false, ..*self };
+                let argument = |(place, part): (usize, &Phrase<'a>)| match place {
+                    0 if sort == Sort::Type => source.schema(*part, sort),
+                    0 if callee.has_subject() => source.any(*part),
+                    _ => self.image(*part),
+                };
+                SchemaKind::Call(callee, parts.iter().enumerate().map(argument).collect::<Result<_, _>>()?)
+            }
+        })
+    }
+
+    fn sorts_of_call(&self, name: Name, parts: &[Phrase<'a>], call: Phrase) -> Result<(Vec<Sort>, Sort), Diagnostic> {
+        let function = self.alphabet.functions.get(&name);
+        let function = function.ok_or_else(|| call.error(format!("{} has no function `{name}`", self.alphabet.id)))?;
+        let first = self.guess(parts[0]);
+        match function.sorts_for(first) {
+            _ if parts.iter().any(|part| part.pieces.is_empty()) => {
+                Err(call.error(format!("an argument of `{name}` is missing")))
+            }
+            _ if parts.len() == 2 && function.arity() == 3 && name.starts_with('@') => {
+                Err(parts[1].error("a generalised argument `(u, l)` must follow `@` here"))
+            }
+            _ if parts.len() != function.arity() => Err(call.error(format!(
+                "`{name}` takes {}, and this gives it {}",
+                counted(function.arity(), "argument"),
+                parts.len()
+            ))),
+            Some(sorts) => Ok(sorts),
+            None => Err(parts[0].error(format!("this is a {}, and `{name}` has no clause for one", first.noun()))),
+        }
+    }
+
+    /// What a clause defines, and its arguments. The name of the function need not be known yet.
+    pub fn head(&self, phrase: Phrase<'a>) -> Option<(Callee, Vec<Phrase<'a>>)> {
+        match (phrase.pieces, self.atom(phrase)) {
+            ([name, group], _)
+                if let Some(name) = name.name()
+                    && let Some(parts) = arguments(self.nest, group) =>
+            {
+                Some((if self.translating.is_some() { Callee::Named(name) } else { Callee::Function(name) }, parts))
+            }
+            (_, Some(Atom::Call(callee, parts))) => Some((callee, parts)),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! From the text of a theory to its sections and their lines. The expressions of a line stay tokens, since only a
+//! calculus can read them.
+
+use super::lines::{lines, text_of};
+use crate::logic::syntax::Name;
+use crate::logic::tokens::{self, Token, span_of};
+use crate::support::source::text::shorten;
+use crate::support::source::{Diagnostic, Span};
+
+#[derive(Clone, Debug)]
+pub struct Word {
+    pub name: Name,
+    pub span: Span,
+}
+
+impl Word {
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(self.span.clone(), message)
+    }
+
+    /// What it names, or the look-up's error at its place.
+    pub fn look_up<T>(&self, find: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Diagnostic> {
+        find(&self.name).map_err(|message| self.error(message))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Calculus,
+    Translation,
+    /// The section only makes claims about a calculus or a translation that exists.
+    About,
+}
+
+#[derive(Clone, Debug)]
+pub struct Heading {
+    pub kind: Kind,
+    pub id: Word,
+    /// What it extends, or for a translation the calculus that it is from.
+    pub base: Option<Word>,
+    pub is_extension: bool,
+    /// The calculus that a translation goes to, if it names one.
+    pub target: Option<Word>,
+}
+
+/// The rest of a line after its keyword and its name. It is never empty.
+pub type Body = Vec<Token>;
+
+#[derive(Clone, Debug)]
+pub enum Line {
+    Form(Word, Body),
+    /// The calculus has declared domains (§5.2).
+    Domains,
+    Class {
+        letter: Word,
+        is_context: bool,
+        body: Body,
+    },
+    Typing(Word, Body),
+    Function(Body),
+    Homomorphic(Word),
+    Rule {
+        id: Word,
+        is_lazy: bool,
+        body: Body,
+    },
+    /// A rule, and the sentence that it carries.
+    Say(Word, Token),
+    Without(Word),
+    Rename([Word; 2]),
+    /// A rule, and the calculus that has it.
+    Take([Word; 2]),
+    /// The lines that follow are for this calculus.
+    From(Word),
+    /// The calculi that a translation covers.
+    Only(Vec<Word>),
+    Abbreviation(Body),
+    Clause(Body),
+    /// `homomorphic [[t]]`
+    KeepsForms,
+    Type(Body),
+    Variable {
+        is_covariable: bool,
+        body: Body,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub struct Section {
+    pub heading: Heading,
+    pub(super) lines: Vec<(Line, Span)>,
+    /// The name and the body of each `claim` line.
+    pub claims: Vec<(Word, Body)>,
+}
+
+/// How a line that starts with this word is written.
+pub fn usage(keyword: &str) -> &'static str {
+    match keyword {
+        "calculus" => "a calculus starts `calculus ID` or `calculus ID extends ID`",
+        "translation" => {
+            "a translation starts `translation ID from CALCULUS`, perhaps with `to CALCULUS`, or `translation ID extends ID`"
+        }
+        "form" => "a form is `form NAME: t ::= ROW`, as in `form pair: t ::= <t, u>`",
+        "class" | "context" => "write `class V ::= PATTERN | PATTERN` or `context D ::= _ | D t`",
+        "typing" => "a typing rule is `typing NAME: PREMISE ; PREMISE => CONCLUSION`",
+        "function" | "homomorphic" => "write `function name(PATTERN, …) = RIGHT` or `homomorphic name`",
+        "rule" | "lazy" => "a rule is `rule NAME: LEFT => RIGHT`, and may end `if x not in T`",
+        "say" => "write `say RULE: \"a sentence\"`",
+        "without" | "rename" | "take" => "write `without NAME`, `rename NAME to NAME` or `take NAME from ID`",
+        "about" => "write `about ID`, with the id of a calculus or a translation",
+        "claim" => "a claim is `claim NAME: PREMISE ; PREMISE => CONCLUSION or CONCLUSION`",
+        "domains" => "`domains` stands alone on its line",
+        _ => "a clause is `LEFT = RIGHT`",
+    }
+}
+
+/// What is left of a line while its first words are read.
+struct Cursor<'a> {
+    line: &'a [Token],
+    rest: &'a [Token],
+}
+
+impl Cursor<'_> {
+    fn misfit(&self) -> Diagnostic {
+        let usage = usage(&self.line[0].text);
+        match self.rest.first() {
+            Some(token) => token.error(format!("`{}` does not fit here; {usage}", shorten(&token.text, 20))),
+            None => Diagnostic::at(span_of(self.line), format!("this line stops too soon; {usage}")),
+        }
+    }
+
+    /// Passes the next token if it has this text.
+    fn passes(&mut self, text: &str) -> bool {
+        let is_next = self.rest.first().is_some_and(|token| token.is(text));
+        self.rest = &self.rest[usize::from(is_next)..];
+        is_next
+    }
+
+    fn expect(&mut self, text: &str) -> Result<(), Diagnostic> {
+        if self.passes(text) { Ok(()) } else { Err(self.misfit()) }
+    }
+
+    fn word(&mut self, length: usize) -> Result<Word, Diagnostic> {
+        let (word, rest) = self.rest.split_at_checked(length).filter(|_| length > 0).ok_or_else(|| self.misfit())?;
+        self.rest = rest;
+        Ok(Word { name: text_of(word).into(), span: span_of(word) })
+    }
+
+    fn id(&mut self) -> Result<Word, Diagnostic> {
+        let rest = self.rest;
+        let is_in_id = |place: &usize| {
+            let token = &rest[*place];
+            let is_letter = token.kind == tokens::Kind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
+            is_letter && (*place == 0 || rest[place - 1].touches(token))
+        };
+        self.word((0..rest.len()).take_while(is_in_id).count())
+    }
+
+    /// An id, and then this word or sign.
+    fn id_before(&mut self, text: &str) -> Result<Word, Diagnostic> {
+        let id = self.id()?;
+        self.expect(text).map(|()| id)
+    }
+
+    fn body(&mut self) -> Result<Body, Diagnostic> {
+        if self.rest.is_empty() { Err(self.misfit()) } else { Ok(std::mem::take(&mut self.rest).to_vec()) }
+    }
+
+    fn end<T>(&self, read: T) -> Result<T, Diagnostic> {
+        if self.rest.is_empty() { Ok(read) } else { Err(self.misfit()) }
+    }
+
+    fn heading(&mut self, kind: Kind) -> Result<Heading, Diagnostic> {
+        let id = self.id()?;
+        let is_extension = kind != Kind::About && self.passes("extends");
+        let base = (is_extension || kind == Kind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
+        let target =
+            (kind == Kind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
+        self.end(Heading { kind, id, base, is_extension, target })
+    }
+
+    fn line(&mut self, kind: Kind) -> Result<Line, Diagnostic> {
+        let keyword = self.line[0].text;
+        // In a translation, a function may have a keyword as its name.
+        let is_call = self.rest.first().is_some_and(|next| next.is("("));
+        let line = match keyword.as_str() {
+            "def" => Line::Abbreviation(self.body()?),
+            "type" => Line::Type(self.body()?),
+            "variable" | "covariable" => Line::Variable { is_covariable: keyword == "covariable", body: self.body()? },
+            "function" if kind == Kind::Calculus || !is_call => Line::Function(self.body()?),
+            _ if is_call => return Ok(Line::Clause(self.line.to_vec())),
+            "form" => Line::Form(self.id_before(":")?, self.body()?),
+            "domains" => Line::Domains,
+            "class" | "context" => {
+                let letter = self.id_before("::")?;
+                self.expect("=")?;
+                Line::Class { letter, is_context: keyword == "context", body: self.body()? }
+            }
+            "typing" => {
+                let name = self.word(self.rest.iter().take_while(|token| !token.is(":")).count())?;
+                self.expect(":")?;
+                Line::Typing(name, self.body()?)
+            }
+            "homomorphic" if kind == Kind::Translation => {
+                let letter = self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
+                if letter != 1 || !self.line[1].is_among(&["[", "⟦"]) {
+                    return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
+                }
+                Line::KeepsForms
+            }
+            "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => Line::Homomorphic(self.word(1)?),
+            "homomorphic" => Line::Homomorphic(self.id()?),
+            "lazy" | "rule" => {
+                let is_lazy = keyword == "lazy";
+                is_lazy.then(|| self.expect("rule")).transpose()?;
+                Line::Rule { id: self.id_before(":")?, is_lazy, body: self.body()? }
+            }
+            "say" => {
+                let rule = self.id_before(":")?;
+                let sentence = self.rest.first().filter(|token| token.kind == tokens::Kind::Quoted);
+                let sentence = *sentence.ok_or_else(|| self.misfit())?;
+                self.word(1).map(|_| Line::Say(rule, sentence))?
+            }
+            "without" => Line::Without(self.id()?),
+            "rename" => Line::Rename([self.id_before("to")?, self.id()?]),
+            "take" => Line::Take([self.id_before("from")?, self.id()?]),
+            "from" => Line::From(self.id()?),
+            "only" => {
+                let mut ids = vec![self.id()?];
+                while self.passes(",") {
+                    ids.push(self.id()?);
+                }
+                Line::Only(ids)
+            }
+            _ => return Ok(Line::Clause(self.line.to_vec())),
+        };
+        self.end(line)
+    }
+}
+
+impl Line {
+    fn kind(&self) -> Kind {
+        match self {
+            Line::From(_)
+            | Line::Only(_)
+            | Line::Abbreviation(_)
+            | Line::Clause(_)
+            | Line::KeepsForms
+            | Line::Type(_)
+            | Line::Variable { .. } => Kind::Translation,
+            _ => Kind::Calculus,
+        }
+    }
+}
+
+impl Section {
+    fn add(&mut self, line: Line, span: Span) -> Result<(), Diagnostic> {
+        let why = match (self.heading.kind, line.kind()) {
+            (Kind::About, _) => "only `claim` lines can follow `about`",
+            (Kind::Calculus, Kind::Translation) => {
+                "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`, and lines that start with `form`, `class`, `context`, `typing` or `function`"
+            }
+            (Kind::Translation, Kind::Calculus) => {
+                "this line belongs to a calculus; start one with `calculus ID extends ID`"
+            }
+            _ => {
+                self.lines.push((line, span));
+                return Ok(());
+            }
+        };
+        Err(Diagnostic::at(span, why))
+    }
+}
+
+pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
+    let mut sections: Vec<Section> = Vec::new();
+    for line in &lines(text)? {
+        let mut cursor = Cursor { line, rest: &line[1..] };
+        let kind = match line[0].text.as_str() {
+            _ if line.get(1).is_some_and(|next| next.is("(")) => None,
+            "calculus" => Some(Kind::Calculus),
+            "translation" => Some(Kind::Translation),
+            "about" => Some(Kind::About),
+            _ => None,
+        };
+        match (kind, sections.last_mut()) {
+            (Some(kind), _) => {
+                sections.push(Section { heading: cursor.heading(kind)?, lines: Vec::new(), claims: Vec::new() })
+            }
+            (None, Some(section)) if line[0].is("claim") && line.get(1).is_none_or(|next| !next.is("(")) => {
+                section.claims.push((cursor.id_before(":")?, cursor.body()?))
+            }
+            (None, Some(section)) => section.add(cursor.line(section.heading.kind)?, span_of(line))?,
+            (None, None) => {
+                let why = "a theory starts with `calculus ID`, `calculus ID extends ID`, `translation ID from CALCULUS` or `about ID`";
+                return Err(Diagnostic::at(span_of(line), why));
+            }
+        }
+    }
+    Ok(sections)
+}

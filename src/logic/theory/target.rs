@@ -1,0 +1,323 @@
+//! The right side of a clause: a term of the target, with calls.
+
+use super::alphabet::variable_sort;
+use super::left::{Left, lacked};
+use super::schema::{Callee, Schema, SchemaKind};
+use super::section::Word;
+use super::types::{TypeTarget, type_target};
+use crate::logic::matcher::Phrase;
+use crate::logic::rewrite::{Binders, Class, Template};
+use crate::logic::syntax::{Binder, Form, Index, Name, Path, Sort};
+use crate::support::source::{Diagnostic, Span};
+
+/// The function that adds a unit of garbage.
+pub const SUCCESSOR: &str = "s";
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Function {
+    /// `[[T]]`
+    Bar,
+    /// `(T : …)`, with so many parameters
+    Colon(usize),
+    /// `name(T, …)`
+    Named(Name, usize),
+}
+
+impl Function {
+    /// The function of a call with so many arguments, if it is one that clauses define.
+    pub(super) fn of(callee: Callee, arguments: usize) -> Option<Function> {
+        match callee {
+            Callee::Bar => Some(Function::Bar),
+            Callee::Colon => Some(Function::Colon(arguments - 1)),
+            Callee::Named(name) => Some(Function::Named(name, arguments - 1)),
+            _ => None,
+        }
+    }
+
+    pub fn parameters(self) -> usize {
+        match self {
+            Function::Bar => 0,
+            Function::Colon(parameters) | Function::Named(_, parameters) => parameters,
+        }
+    }
+}
+
+/// A variable of the clause is given by how many others are bound between it and its binder. The parameters are
+/// outermost.
+#[derive(Clone, Debug)]
+pub enum Target {
+    Own(Index),
+    /// The variable that the left side matched here, or with a prefix the variable that belongs to it, as `g_a` does.
+    Matched(Path, Option<Name>),
+    Lam(Box<Abstraction>),
+    App(Box<[Target; 2]>),
+    TypeApp(Box<Target>, TypeTarget),
+    /// A form of a target that is not the λ-calculus.
+    Node(Box<Node>),
+    /// A part of such a form that is a type.
+    Type(TypeTarget),
+    /// `s(G)`
+    Unit(Box<Target>),
+    /// `[t; G]`
+    Drop(Box<[Target; 2]>),
+    /// `[value/x]body`, which is done at once
+    Substitution(Box<[Target; 2]>),
+    /// The body of a `def`, which sees only these arguments.
+    Abbreviation(Box<Target>, Vec<Target>),
+    Call(Box<Call>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Abstraction {
+    pub form: Form,
+    /// The node of the left side that binds its variable, if one does, and which of its variables that is.
+    pub binder: Option<(Path, Binder)>,
+    /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
+    pub is_key: bool,
+    pub body: Target,
+}
+
+#[derive(Clone, Debug)]
+pub struct Node {
+    pub form: Form,
+    /// For each of its variables that the left side binds too, the node there and its place in that.
+    pub binders: Vec<Option<(Path, Binder)>>,
+    pub parts: Vec<Target>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Call {
+    pub function: Function,
+    pub subject: Subject,
+    /// `None` for a `T` that is the whole left side.
+    pub sort: Option<Sort>,
+    /// What stands for each variable that is bound around the subject, outermost first.
+    pub scope: Vec<Owned>,
+    /// Each with the path of its owner: the nearest source node above all the parts that the argument translates.
+    pub arguments: Vec<(Target, Path)>,
+    pub span: Span,
+}
+
+/// The variables of a clause that belong to one variable of the source.
+#[derive(Clone, Debug)]
+pub enum Owned {
+    Variable(Index),
+    /// Such as `g_a` and `k_a`, each with its prefix. The variable's own image, if it has one, has none.
+    Family(Vec<(Option<Name>, Index)>),
+}
+
+#[derive(Clone, Debug)]
+pub enum Subject {
+    Part(Path),
+    Built(Template),
+}
+
+impl Target {
+    /// Itself and all its parts.
+    pub fn all(&self) -> Vec<&Target> {
+        let parts: Vec<&Target> = match self {
+            Target::Own(_) | Target::Matched(..) | Target::Type(_) => Vec::new(),
+            Target::Node(node) => node.parts.iter().collect(),
+            Target::Lam(abstraction) => vec![&abstraction.body],
+            Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
+            Target::App(parts) | Target::Drop(parts) | Target::Substitution(parts) => parts.iter().collect(),
+            Target::Abbreviation(body, arguments) => arguments.iter().chain([&**body]).collect(),
+            Target::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
+        };
+        std::iter::once(self).chain(parts.into_iter().flat_map(Target::all)).collect()
+    }
+
+    fn owner(&self) -> Path {
+        let parents = self.all().into_iter().filter_map(|part| match part {
+            Target::Call(call) if let Subject::Part(path) = &call.subject => {
+                Some(&path[..path.len().saturating_sub(1)])
+            }
+            _ => None,
+        });
+        let shared = parents.reduce(|one, other| &one[..one.iter().zip(other).take_while(|(a, b)| a == b).count()]);
+        Path(shared.unwrap_or_default().to_vec())
+    }
+}
+
+/// The names that stand for a function's parameters.
+pub fn parameters(phrases: &[Phrase], left: &Left) -> Result<Vec<Word>, Diagnostic> {
+    let mut words: Vec<Word> = Vec::new();
+    for phrase in phrases {
+        let name = phrase.name().filter(|name| words.iter().all(|known| known.name != *name) && !left.has_name(*name));
+        let name = name.ok_or_else(|| phrase.error("a parameter is a name that the clause has for nothing else"))?;
+        words.push(Word { name, span: phrase.span() });
+    }
+    Ok(words)
+}
+
+/// `g` and `a`, for `g_a`.
+pub(super) fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
+    name.rsplit_once('_').filter(|(prefix, _)| !prefix.is_empty()).map(|(prefix, owner)| [prefix.into(), owner.into()])
+}
+
+/// `def name(A, …) = body`
+pub struct Abbreviation {
+    pub name: Name,
+    pub arity: usize,
+    pub body: Target,
+}
+
+/// Reads the right side of one clause.
+pub struct Right<'a> {
+    pub left: &'a Left<'a>,
+    pub functions: &'a [Function],
+    pub abbreviations: &'a [Abbreviation],
+    /// The target is not the λ-calculus.
+    pub is_map: bool,
+}
+
+impl Right<'_> {
+    pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
+        let both = |sides: &[Schema], inner: &[Name]| {
+            Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
+        };
+        match &schema.kind {
+            _ if self.is_map && schema.sort == Sort::Type => Ok(Target::Type(type_target(self.left, schema)?)),
+            SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
+            SchemaKind::Node(form, parts) if self.is_map => self.node(*form, parts, scope),
+            SchemaKind::Call(callee, _)
+                if self.is_map && [Callee::Drop, Callee::Abbreviation(SUCCESSOR.into())].contains(callee) =>
+            {
+                Err(schema
+                    .error("`s(G)` and `[t; G]` are λ-terms, so only a translation with no `to` can pass garbage"))
+            }
+            SchemaKind::Node(form @ (Form::Lam(x) | Form::TypeLam(x)), body) => {
+                self.abstraction(*form, &schema.word(*x), &body[0], scope)
+            }
+            SchemaKind::Node(Form::App, parts) => Ok(Target::App(both(parts, scope)?)),
+            SchemaKind::Node(Form::TypeApp, parts) => {
+                Ok(Target::TypeApp(Box::new(self.target(&parts[0], scope)?), type_target(self.left, &parts[1])?))
+            }
+            SchemaKind::Substitution(x, sides) if !self.is_type_variable(x.name) => {
+                Ok(Target::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
+            }
+            SchemaKind::Call(Callee::Drop, sides) => Ok(Target::Drop(both(sides, scope)?)),
+            SchemaKind::Call(callee, arguments) if *callee != Callee::Star => {
+                self.call(schema, *callee, arguments, scope)
+            }
+            _ => Err(schema
+                .error("the right side of a clause is a λ-term, which has no such form; translate it, as in `[[t]]`")),
+        }
+    }
+
+    fn is_type_variable(&self, name: Name) -> bool {
+        self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
+    }
+
+    fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+        let part = |(child, part): (usize, &Schema)| {
+            self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
+        };
+        let binder = |x: &Name| self.left.variable(*x).map(|variable| (variable.node.path.clone(), variable.binder));
+        let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
+        Ok(Target::Node(Box::new(Node { form, binders: form.hints().iter().map(binder).collect(), parts })))
+    }
+
+    fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
+        if matches!(form, Form::TypeLam(_)) != self.is_type_variable(x.name) {
+            return Err(x.error("`Λ` binds the type variables that the left side binds, and no others"));
+        }
+        let body = self.target(body, &[scope, &[x.name]].concat())?;
+        let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
+        let is_key = variable_sort(x).is_ok() || matches!(&body, Target::Lam(inner) if binds_source(inner));
+        let binder = self.left.variable(x.name).map(|variable| (variable.node.path.clone(), variable.binder));
+        Ok(Target::Lam(Box::new(Abstraction { form, binder, is_key, body })))
+    }
+
+    fn variable(&self, word: &Word, scope: &[Name]) -> Result<Target, Diagnostic> {
+        let (prefix, name) = match prefix_and_owner(word.name) {
+            Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
+            _ => (None, word.name),
+        };
+        let letter = self.left.letter(name);
+        let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
+        let why = match (scope.iter().rev().position(|own| *own == word.name), letter) {
+            _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
+            (Some(index), _) => return Ok(Target::Own(index as Index)),
+            (_, Some(letter)) if letter.class != Class::Variable || is_type => {
+                format!("`{name}` is a part of the source, not a term of the target; translate it, as in `[[{name}]]`")
+            }
+            (_, Some(letter)) if letter.scope.is_empty() => {
+                return Ok(Target::Matched(letter.address.path.clone(), prefix));
+            }
+            (_, Some(_)) => {
+                format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
+            }
+            _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", word.name),
+            _ => return Err(lacked(word)),
+        };
+        Err(word.error(why))
+    }
+
+    /// What the clause has bound for a variable of the source: its image, or variables that belong to it.
+    fn owned(x: Name, scope: &[Name]) -> Option<Owned> {
+        let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
+            Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
+            _ => (*name == x).then_some((None, index as Index)),
+        };
+        let family: Vec<(Option<Name>, Index)> = scope.iter().rev().enumerate().filter_map(member).collect();
+        let (_, first) = *family.first()?;
+        Some(if family.iter().all(|(prefix, _)| prefix.is_none()) {
+            Owned::Variable(first)
+        } else {
+            Owned::Family(family)
+        })
+    }
+
+    /// The variables of the clause that a subject can have. Only those are put around it, so that a part of the left
+    /// side need not be renumbered.
+    fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<Owned>) {
+        let names = subject.letters();
+        let may_have = |name: &Name, x: Name| {
+            *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
+        };
+        let fresh = scope.iter().copied().filter(|x| !self.left.has_name(*x));
+        let mut variables: Vec<Name> = Vec::new();
+        for x in self.left.variables.iter().map(|variable| variable.name).chain(fresh) {
+            variables.extend((!variables.contains(&x) && names.iter().any(|name| may_have(name, x))).then_some(x));
+        }
+        let bound = |name: Name| {
+            Some(((Binders::One(name), variable_sort(&subject.word(name)).ok()?), Right::owned(name, scope)?))
+        };
+        variables.into_iter().filter_map(bound).unzip()
+    }
+
+    fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+        let targets = |schemas: &[Schema]| {
+            schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<Target>, _>>()
+        };
+        let subject = &all[0];
+        let arguments = &all[1..];
+        if callee == Callee::Abbreviation(SUCCESSOR.into()) && arguments.is_empty() {
+            return Ok(Target::Unit(Box::new(self.target(subject, scope)?)));
+        }
+        if let Some(own) =
+            self.abbreviations.iter().find(|own| callee == Callee::Abbreviation(own.name) && own.arity == all.len())
+        {
+            return Ok(Target::Abbreviation(Box::new(own.body.clone()), targets(all)?));
+        }
+        let function =
+            Function::of(callee, all.len()).filter(|function| self.functions.contains(function)).ok_or_else(|| {
+                call.error(format!(
+                    "no clause defines this function with {} parameters after its subject",
+                    arguments.len()
+                ))
+            })?;
+        let (binders, owned) = self.around(subject, scope);
+        let letter = subject.letter().and_then(|name| self.left.letter(name));
+        let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
+        let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
+        let subject = template.place_in(&self.left.side.patterns[0]).map_or(Subject::Built(template), Subject::Part);
+        let with_owner = |argument: Target| {
+            let owner = argument.owner();
+            (argument, owner)
+        };
+        let arguments = targets(arguments)?.into_iter().map(with_owner).collect();
+        Ok(Target::Call(Box::new(Call { function, subject, sort, scope: owned, arguments, span: call.span.clone() })))
+    }
+}

@@ -1,0 +1,199 @@
+//! A text as the tokens that `grammar.pest` gives. Source files and theories both start here.
+
+use crate::logic::syntax::Name;
+use crate::support::source::{Diagnostic, Grammar, Rule, Span, comment_at, haskell_comment};
+use pest::Parser;
+use unicode_normalization::UnicodeNormalization;
+
+/// pest holds all that it has read, so it gets a text in stretches of about so many bytes.
+const STRETCH: usize = 1 << 13;
+/// A stretch that ends inside a line may have cut so many tokens short.
+const MOST_CUT: usize = 2;
+/// Each comment that never ends is followed to the end of the text, so the tokens stop after so many.
+const MOST_OPEN_COMMENTS: usize = 20;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Word,
+    Sign,
+    /// `⌜4⌝` or `'4`
+    Numeral,
+    Quoted,
+    /// The start of a comment that never ends.
+    OpenComment,
+    /// `eval`, `conf` or `prove`, where it is known to start an exercise.
+    Heading,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub text: Name,
+    /// An input is far shorter than 4 GiB.
+    pub start: u32,
+    pub end: u32,
+    /// The indentation of its line, if it is the first token there.
+    pub indent: Option<u16>,
+}
+
+impl Token {
+    pub fn span(&self) -> Span {
+        self.start as usize..self.end as usize
+    }
+
+    pub fn is(&self, text: &str) -> bool {
+        self.text == text
+    }
+
+    pub fn is_among(&self, texts: &[&str]) -> bool {
+        texts.contains(&self.text.as_str())
+    }
+
+    /// Whether `next` follows with no space between.
+    pub fn touches(&self, next: &Token) -> bool {
+        self.end == next.start
+    }
+
+    /// A sign that stands where this token does.
+    pub fn as_sign(self, text: &str) -> Token {
+        Token { kind: Kind::Sign, text: text.into(), ..self }
+    }
+
+    pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::at(self.span(), message)
+    }
+
+    /// The error that a comment with no end is.
+    pub fn refuse_open_comment(&self) -> Result<(), Diagnostic> {
+        let closer = if self.is("/*") { "*/" } else { "-}" };
+        match self.kind {
+            Kind::OpenComment => Err(self.error(format!("this comment never ends; close it with `{closer}`"))),
+            _ => Ok(()),
+        }
+    }
+}
+
+/// From the start of the first token to the end of the last. There must be one.
+pub fn span_of(tokens: &[Token]) -> Span {
+    tokens[0].start as usize..tokens[tokens.len() - 1].end as usize
+}
+
+/// A word as a name: every prime is `'`, and an accent is composed with its letter.
+pub fn name(word: &str) -> Name {
+    if word.is_ascii() { word.into() } else { word.replace(['′', '’'], "'").nfc().collect::<String>().into() }
+}
+
+/// Whether a sign of a form is a word, such as `inl`, which could otherwise be a name.
+pub fn is_word(sign: &str) -> bool {
+    Grammar::parse(Rule::word, sign).is_ok()
+}
+
+/// What `{--` starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Banner {
+    BraceAndLineComment,
+    /// As in Haskell
+    BlockComment,
+}
+
+struct Tokeniser<'a> {
+    text: &'a str,
+    at: usize,
+    tokens: Vec<Token>,
+    /// The indentation of the present line, until it has a token.
+    indent: Option<u16>,
+    open_comments: usize,
+}
+
+fn indentation(spaces: &str) -> u16 {
+    u16::try_from(spaces.chars().filter(|c| c.is_whitespace() && *c != '\n').count()).unwrap_or(u16::MAX)
+}
+
+pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
+    let first_line = text.split('\n').next().unwrap_or_default();
+    let indent = Some(indentation(&first_line[..first_line.len() - first_line.trim_start().len()]));
+    let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comments: 0 };
+    let mut length = STRETCH;
+    while tokeniser.at < text.len() && tokeniser.open_comments < MOST_OPEN_COMMENTS {
+        let before = tokeniser.at;
+        tokeniser.stretch(length);
+        tokeniser.comment(banner);
+        length = if tokeniser.at == before { 2 * length } else { STRETCH };
+    }
+    tokeniser.tokens
+}
+
+impl Tokeniser<'_> {
+    fn push(&mut self, kind: Kind, span: Span) {
+        let text = &self.text[span.clone()];
+        let text = if kind == Kind::Word { name(text) } else { text.into() };
+        let indent = self.indent.take();
+        self.tokens.push(Token { kind, text, start: span.start as u32, end: span.end as u32, indent });
+    }
+
+    /// Reads on for about so many bytes, or up to a comment. It stays where it is if one token is longer than that.
+    fn stretch(&mut self, length: usize) {
+        let start = self.at;
+        let rest = &self.text[start..];
+        let longest = &rest[..rest.floor_char_boundary(length)];
+        let line_end = longest.rfind('\n').filter(|end| *end > 0 && longest.len() < rest.len());
+        let is_cut_in_line = line_end.is_none() && longest.len() < rest.len();
+        let stretch = &longest[..line_end.unwrap_or(longest.len())];
+        let Some(all) = Grammar::parse(Rule::tokens, stretch).ok().and_then(|mut pairs| pairs.next()) else { return };
+        let end = all.as_span().end();
+        let pairs = all.into_inner();
+        let doubtful = if is_cut_in_line && end == stretch.len() { MOST_CUT } else { 0 };
+        let sure = pairs.len().saturating_sub(doubtful);
+        self.at = start + end;
+        for (number, pair) in pairs.enumerate() {
+            let span = start + pair.as_span().start()..start + pair.as_span().end();
+            match pair.as_rule() {
+                _ if number == sure => return self.at = span.start,
+                Rule::word => self.push(Kind::Word, span),
+                Rule::common_sign | Rule::sign => self.push(Kind::Sign, span),
+                Rule::numeral => self.push(Kind::Numeral, span),
+                Rule::quoted => self.push(Kind::Quoted, span),
+                _ => self.indent = Some(indentation(pair.as_str())),
+            }
+        }
+    }
+
+    /// Passes the comment that starts here, if one does.
+    fn comment(&mut self, banner: Banner) {
+        let at = self.at;
+        let is_banner = self.text[at..].starts_with("{--");
+        let as_block = (is_banner && banner == Banner::BlockComment).then(|| haskell_comment(self.text, at));
+        self.open_comments += usize::from(matches!(as_block, Some(Err(_))));
+        self.at +=
+            match as_block.and_then(Result::ok).map_or_else(|| comment_at(self.text, at), |length| Ok(Some(length))) {
+                Ok(Some(length)) => length,
+                Ok(None) if is_banner => {
+                    self.push(Kind::Sign, at..at + 1);
+                    1
+                }
+                Ok(None) => 0,
+                Err(_) => {
+                    self.open_comments += 1;
+                    self.push(Kind::OpenComment, at..at + 2);
+                    2
+                }
+            };
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_token_is_the_same_wherever_a_stretch_ends() {
+        let line = "foo_bar'::⌜12⌝->'34 μ̃x./* c */{y}";
+        let alone: Vec<Name> = tokens(line, Banner::BlockComment).iter().map(|token| token.text).collect();
+        assert_eq!(alone.len(), 11);
+        for before in STRETCH - line.len()..=STRETCH {
+            let all = tokens(&format!("{}{line}", "(".repeat(before)), Banner::BlockComment);
+            assert_eq!(Vec::from_iter(all[before..].iter().map(|token| token.text)), alone, "{before}");
+        }
+        assert_eq!(tokens(&"x".repeat(5 * STRETCH), Banner::BlockComment).len(), 1);
+    }
+}

@@ -1,0 +1,172 @@
+//! What a translation's clauses build: the image itself, or only its measure.
+
+use super::translator::Successor;
+use crate::logic::syntax::build::{bot, bound, lam, top};
+use crate::logic::syntax::{Expr, Form, Index, Mark, Role};
+use rustc_hash::FxHashMap;
+
+/// A number of applications of the successor.
+pub type Units = u64;
+
+pub trait Image: Sized {
+    /// It keeps no names, annotations or marks, so none need be found for it.
+    const IS_BARE: bool = false;
+
+    fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
+    /// The same with any number of children.
+    fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
+    fn annotated(self, binder: Option<Expr>) -> Self;
+    fn with_ascription(self, _ty: &Expr) -> Self {
+        self
+    }
+    /// A part that holds no garbage: a variable, a type, or source text.
+    fn whole(expr: &Expr) -> Self;
+    fn variable(index: Index) -> Self {
+        Self::node(Form::Bound(index), [], Mark::default())
+    }
+    /// `s(G)`
+    fn unit(successors: &Successors, garbage: Self) -> Self;
+    /// `s(…s(g)…)`
+    fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
+}
+
+/// The successor, and the towers built so far over each variable.
+pub struct Successors {
+    pub s: Expr,
+    built: FxHashMap<Index, Vec<Expr>>,
+}
+
+impl Successor {
+    fn term(self, annotated: bool) -> Expr {
+        let typed = |x: &str, ty: fn() -> Expr, body: Expr| lam(x, body).annotated(annotated.then(ty));
+        let body = match self {
+            Successor::Identity => bound(0),
+            Successor::Unit => Expr::marked(
+                Form::App,
+                [typed("d", top, bound(1)), typed("z", bot, bound(0))],
+                Mark::new(Role::UnitRest, 0),
+            ),
+        };
+        typed("x", top, body)
+    }
+
+    /// The nodes that `s(G)` has beside those of `G`.
+    pub(super) fn nodes(self) -> u64 {
+        1 + Successors::new(self, false).s.size() as u64
+    }
+
+    /// `s(G)`
+    pub fn of(self, g: &Expr) -> Expr {
+        Successors::new(self, false).succeed(g.clone())
+    }
+}
+
+impl Successors {
+    pub fn new(successor: Successor, annotated: bool) -> Successors {
+        thread_local! {
+            static PLAIN: [Expr; 2] = [Successor::Identity, Successor::Unit].map(|successor| successor.term(false));
+        }
+        let s = if annotated { successor.term(true) } else { PLAIN.with(|plain| plain[successor as usize].clone()) };
+        Successors { s, built: FxHashMap::default() }
+    }
+
+    /// `s(G)`
+    pub fn succeed(&self, g: Expr) -> Expr {
+        unit(&self.s, g)
+    }
+}
+
+/// A unit is marked here, where it is made, and is never found by its shape.
+fn unit(s: &Expr, g: Expr) -> Expr {
+    Expr::marked(Form::App, [s.clone(), g], Mark::new(Role::Unit, 0))
+}
+
+impl Image for Expr {
+    fn node<const N: usize>(form: Form, children: [Expr; N], mark: Mark) -> Expr {
+        Expr::marked(form, children, mark)
+    }
+
+    fn with_parts(form: Form, children: Vec<Expr>, mark: Mark) -> Expr {
+        let node = Expr::built(form, |child| children[child].clone());
+        if mark == Mark::default() { node } else { node.with_mark(mark) }
+    }
+
+    fn with_ascription(self, ty: &Expr) -> Expr {
+        self.ascribed(ty.clone())
+    }
+
+    fn annotated(self, binder: Option<Expr>) -> Expr {
+        Expr::annotated(self, binder)
+    }
+
+    fn whole(expr: &Expr) -> Expr {
+        expr.clone()
+    }
+
+    fn variable(index: Index) -> Expr {
+        bound(index)
+    }
+
+    fn unit(successors: &Successors, garbage: Expr) -> Expr {
+        successors.succeed(garbage)
+    }
+
+    fn tower(successors: &mut Successors, g: Index, height: Units) -> Expr {
+        let tower = successors.built.entry(g).or_insert_with(|| vec![bound(g)]);
+        while tower.len() <= height as usize {
+            tower.push(unit(&successors.s, tower[tower.len() - 1].clone()));
+        }
+        tower[height as usize].clone()
+    }
+}
+
+pub struct Tally {
+    pub nodes: u64,
+    pub units: Units,
+}
+
+impl Tally {
+    fn over(children: impl IntoIterator<Item = Tally>) -> Tally {
+        let add = |sum: Tally, child: Tally| Tally { nodes: sum.nodes + child.nodes, units: sum.units + child.units };
+        children.into_iter().fold(Tally { nodes: 1, units: 0 }, add)
+    }
+}
+
+impl Image for Tally {
+    const IS_BARE: bool = true;
+
+    fn node<const N: usize>(_: Form, children: [Tally; N], _: Mark) -> Tally {
+        Tally::over(children)
+    }
+
+    fn with_parts(_: Form, children: Vec<Tally>, _: Mark) -> Tally {
+        Tally::over(children)
+    }
+
+    fn annotated(self, _: Option<Expr>) -> Tally {
+        self
+    }
+
+    fn whole(expr: &Expr) -> Tally {
+        Tally { nodes: expr.size() as u64, units: 0 }
+    }
+
+    fn unit(successors: &Successors, garbage: Tally) -> Tally {
+        Tally { nodes: garbage.nodes + 1 + successors.s.size() as u64, units: garbage.units + 1 }
+    }
+
+    fn tower(successors: &mut Successors, _: Index, height: Units) -> Tally {
+        Tally { nodes: 1 + height * (1 + successors.s.size() as u64), units: height }
+    }
+}
+
+/// The units in a part of an image.
+pub fn units_in(image: &Expr) -> Units {
+    let mut pending = vec![image];
+    let mut units = 0;
+    while let Some(part) = pending.pop() {
+        units += Units::from(part.mark().role() == Role::Unit);
+        pending.extend(part.children());
+    }
+    units
+}

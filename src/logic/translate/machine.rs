@@ -1,0 +1,243 @@
+//! Running the clauses of a theory.
+//!
+//! An argument is built where its parameter is used, and not before. So nothing is ever renumbered, and the work is
+//! that of the image, even if a continuation is used many times or never.
+
+mod annotation;
+mod building;
+mod calls;
+
+use super::image::{Image, Successors, Tally, Units};
+use super::{Refusal, Translator};
+use crate::logic::syntax::build::{bound, free};
+use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Mark, Name, Origin, Role, Sort};
+use crate::logic::theory::{Clauses, Function, NoType, Target};
+use crate::support::limit::Limit;
+use crate::support::source::Span;
+
+/// Why the clauses give no image.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Stuck {
+    /// With the call in its theory, unless it is the first.
+    NoClause {
+        call: Option<Span>,
+        subject: Expr,
+        sort: Sort,
+    },
+    Endless {
+        call: Option<Span>,
+    },
+    /// A clause uses `g_a` with this prefix, or `a` itself, and the clause for the binder of `a` has not bound that.
+    Unbound(Option<Name>),
+    OutOfFuel,
+}
+
+impl From<Stuck> for Refusal {
+    fn from(stuck: Stuck) -> Refusal {
+        match stuck {
+            Stuck::NoClause { .. } | Stuck::Unbound(_) => Refusal::NoClause,
+            Stuck::Endless { .. } => Refusal::Endless,
+            Stuck::OutOfFuel => Refusal::Limit(Limit::Image),
+        }
+    }
+}
+
+impl From<NoType> for Stuck {
+    fn from(fault: NoType) -> Stuck {
+        match fault {
+            NoType::NoClause(subject) => Stuck::NoClause { call: None, subject, sort: Sort::Type },
+            NoType::Endless => Stuck::Endless { call: None },
+        }
+    }
+}
+
+/// The error is boxed so that a result is small, since the stack holds many.
+type Built<I> = Result<I, Box<Stuck>>;
+
+/// A variable of the image, by the number of binders above its own.
+type Level = Depth;
+
+/// The innermost of a chain of bindings, as a place in the machine's stack of them.
+type Environment = Option<usize>;
+
+/// What a variable of a clause or of the source stands for.
+#[derive(Clone, Copy)]
+enum Value<'a> {
+    /// So many successors over a variable. They are counted, so that passing a tower on costs nothing.
+    Tower(Level, Units),
+    /// A variable that was passed as a last argument. It keeps the label of the clause that passed it.
+    Continuation(Level, Origin),
+    /// A term without loose variables, as the lemmas have.
+    Given(&'a Expr),
+    Later(&'a Target, Site<'a>),
+    /// The variables that belong to one of the source, as `g_a` and `k_a` do, with the bindings that they are among.
+    Family(&'a [(Option<Name>, Index)], Environment),
+}
+
+/// A place in the right side of a clause that is being used.
+#[derive(Clone, Copy)]
+struct Site<'a> {
+    frame: usize,
+    own: Environment,
+    /// The part of the subject that owns what is built here, and its label.
+    owner: &'a [Child],
+    origin: Origin,
+}
+
+/// A clause that is being used.
+struct Frame {
+    subject: Expr,
+    sort: Sort,
+    /// The number of source binders above the subject.
+    depth: Depth,
+    origin: Origin,
+    /// The smallest subject on the way here, and how many calls ago that was.
+    smallest: usize,
+    stalls: u32,
+}
+
+impl Frame {
+    /// The part at a path, and its label: its own, or else that of the nearest node above it that has one.
+    fn part(&self, path: &[Child]) -> (&Expr, Origin) {
+        path.iter().fold((&self.subject, self.origin), |(expr, origin), child| {
+            let part = &expr.children()[usize::from(*child)];
+            (part, Some(part.mark().origin()).filter(|own| *own != 0).unwrap_or(origin))
+        })
+    }
+}
+
+pub struct Machine<'a> {
+    clauses: &'a Clauses,
+    translator: Translator,
+    successors: Successors,
+    bindings: Vec<(Value<'a>, Environment)>,
+    /// For each source binder in scope, outermost first, what its variable stands for.
+    sources: Vec<Value<'a>>,
+    frames: Vec<Frame>,
+    /// The number of binders of the image above the place that is being built.
+    depth: Depth,
+    fuel: usize,
+    /// Clauses that may still be unfolded.
+    allowance: usize,
+    /// The source has its type on every node, and the image's binders are to get theirs.
+    is_annotating: bool,
+    /// The translation keeps types, so the annotations of the source carry over as they are.
+    keeps_annotations: bool,
+}
+
+impl<'a> Machine<'a> {
+    /// `fuel` is about the number of nodes that it may make.
+    pub fn new(clauses: &'a Clauses, translator: Translator, fuel: usize) -> Machine<'a> {
+        Machine {
+            clauses,
+            translator,
+            successors: Successors::new(translator.successor, false),
+            bindings: Vec::new(),
+            sources: Vec::new(),
+            frames: Vec::new(),
+            depth: 0,
+            fuel: 3 * fuel,
+            allowance: usize::MAX,
+            is_annotating: false,
+            keeps_annotations: false,
+        }
+    }
+
+    pub fn unfolding(self, allowance: usize) -> Machine<'a> {
+        Machine { allowance, ..self }
+    }
+
+    pub fn annotating(self) -> Machine<'a> {
+        Machine { is_annotating: true, successors: Successors::new(self.translator.successor, true), ..self }
+    }
+
+    pub fn keeping_annotations(self) -> Machine<'a> {
+        Machine { keeps_annotations: true, ..self }
+    }
+
+    fn start(&mut self, expr: &Expr) {
+        self.depth = expr.loose();
+        self.sources = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
+        self.bindings.reserve(64);
+        self.frames.reserve(16);
+        let sort = self.translator.source.sort_of(expr);
+        let depth = expr.loose();
+        let origin = expr.mark().origin();
+        self.frames.push(Frame { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
+    }
+
+    /// `[[T]]`. Loose variables stay loose.
+    pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
+        self.start(expr);
+        self.enter(Function::Bar, None, None).map_err(|stuck| *stuck)
+    }
+
+    /// How many clauses `[[T]]` takes after the first.
+    pub fn clauses_of(mut self, expr: &Expr) -> Result<usize, Stuck> {
+        self.image::<Tally>(expr)?;
+        Ok(usize::MAX - self.allowance)
+    }
+
+    /// `(T : …)`
+    pub fn colon(mut self, expr: &Expr, arguments: &[&'a Expr]) -> Result<Expr, Stuck> {
+        self.start(expr);
+        let parameters = arguments.iter().fold(None, |outer, given| self.bind(Value::Given(given), outer));
+        self.enter(Function::Colon(arguments.len()), parameters, None).map_err(|stuck| *stuck)
+    }
+
+    fn bind(&mut self, value: Value<'a>, outer: Environment) -> Environment {
+        self.bindings.push((value, outer));
+        Some(self.bindings.len() - 1)
+    }
+
+    /// A clause was read only if each of its variables is bound.
+    fn look_up(&self, environment: Environment, index: Index) -> Value<'a> {
+        let place = (0..index).fold(environment, |inner, _| inner.and_then(|place| self.bindings[place].1));
+        self.bindings[place.unwrap_or_default()].0
+    }
+
+    fn value_of(&self, target: &'a Target, site: &Site<'a>) -> Value<'a> {
+        match target {
+            Target::Own(index) => self.look_up(site.own, *index),
+            Target::Unit(garbage) => match self.value_of(garbage, site) {
+                Value::Tower(level, height) => Value::Tower(level, height + 1),
+                Value::Continuation(level, _) => Value::Tower(level, 1),
+                Value::Given(_) | Value::Later(..) | Value::Family(..) => Value::Later(target, *site),
+            },
+            _ => Value::Later(target, *site),
+        }
+    }
+
+    fn value<I: Image>(&mut self, value: Value<'a>) -> Built<I> {
+        Ok(match value {
+            Value::Tower(level, 0) => I::variable(self.depth - 1 - level),
+            Value::Tower(level, height) => I::tower(&mut self.successors, self.depth - 1 - level, height),
+            Value::Continuation(level, origin) => {
+                I::node(Form::Bound(self.depth - 1 - level), [], Mark::new(Role::Plain, origin))
+            }
+            Value::Given(expr) => I::whole(expr),
+            Value::Later(target, site) => self.build(target, &site, Role::Plain)?,
+            Value::Family(..) => self.member(value, None)?,
+        })
+    }
+
+    /// The variable with this prefix that belongs to a bound variable of the source.
+    fn member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
+        let member = match owner {
+            Value::Family(members, environment) => {
+                members.iter().find(|(own, _)| *own == prefix).map(|(_, index)| self.look_up(environment, *index))
+            }
+            _ => prefix.is_none().then_some(owner),
+        };
+        self.value(member.ok_or(Stuck::Unbound(prefix))?)
+    }
+
+    /// A type or source text from under so many source binders, in the scope of the image.
+    fn moved(&self, depth: Depth, expr: &Expr) -> Expr {
+        expr.map_loose(&mut |loose, under| match self.sources[(depth - 1 - loose) as usize] {
+            Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + under),
+            // A clause has substituted for it, which source text cannot show.
+            Value::Given(_) | Value::Later(..) | Value::Family(..) => free("_"),
+        })
+    }
+}

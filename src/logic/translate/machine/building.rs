@@ -1,0 +1,169 @@
+//! Building the right side of a clause. Each node gets the label of the source node that owns it.
+
+use super::{Built, Machine, Site, Stuck, Value};
+use crate::logic::syntax::build::top;
+use crate::logic::syntax::{Expr, Form, Mark, Name, Path, Role};
+use crate::logic::theory::{Abstraction, Node, Target, TypeTarget};
+use crate::logic::translate::OwnNames;
+use crate::logic::translate::image::Image;
+use crate::support::limit::deep;
+
+impl<'a> Machine<'a> {
+    /// A clause's `g`, `k`, `m` and `w` give way to a user's names.
+    fn spelt(&self, name: Name) -> Name {
+        let paper = OwnNames::default();
+        let names = &self.translator.names;
+        let pairs = [(paper.g, names.g), (paper.k, names.k), (paper.m, names.m), (paper.w, names.w)];
+        pairs.into_iter().find(|(own, _)| name == *own).map_or(name, |(_, spelt)| spelt)
+    }
+
+    /// `role` is that of an abstraction at the root of what is built.
+    ///
+    /// A deep term has several of these calls for each of its levels. So each case is a function of its own, which is
+    /// not inlined, and the stack holds only what that case needs.
+    pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
+        self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
+        // A variable that stands for one of the image needs no frame on the stack.
+        if let Target::Own(index) = target
+            && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.own, *index)
+        {
+            return self.value(value);
+        }
+        let height = self.bindings.len();
+        let image = deep(|| match target {
+            Target::Own(_) | Target::Unit(_) => self.own(target, site),
+            Target::Matched(path, prefix) => self.matched(path, *prefix, site),
+            Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
+            Target::App(parts) => self.application(parts, site),
+            Target::TypeApp(function, ty) => self.type_application(function, ty, site),
+            Target::Node(node) => self.node(node, site),
+            Target::Type(ty) => self.built_type(ty, site).map(|ty| I::whole(&ty)),
+            Target::Drop(parts) => self.dropping(parts, site),
+            Target::Substitution(parts) => self.substitution(parts, site),
+            Target::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
+            Target::Call(call) => self.call(call, site),
+        });
+        self.bindings.truncate(height);
+        image
+    }
+
+    /// Under one more binder of the image.
+    fn inside<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+        self.depth += 1;
+        let body = self.build(target, site, Role::Plain);
+        self.depth -= 1;
+        body
+    }
+
+    #[inline(never)]
+    fn own<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+        match (self.value_of(target, site), target) {
+            (Value::Later(..), Target::Unit(garbage)) => {
+                let garbage = self.build(garbage, site, Role::Plain)?;
+                Ok(I::unit(&self.successors, garbage))
+            }
+            (value, _) => self.value(value),
+        }
+    }
+
+    #[inline(never)]
+    fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &Site<'a>) -> Built<I> {
+        let frame = &self.frames[site.frame];
+        match frame.part(path) {
+            (part, _) if let Form::Bound(index) = part.form() => {
+                self.member(self.sources[(frame.depth - 1 - index) as usize], prefix)
+            }
+            (part, origin) if let (Form::Free(name), Some(prefix)) = (part.form(), prefix) => {
+                Ok(I::node(Form::Free(format!("{prefix}_{name}").into()), [], Mark::new(Role::Plain, origin)))
+            }
+            (part, origin) => Ok(I::node(part.form(), [], Mark::new(Role::Plain, origin))),
+        }
+    }
+
+    #[inline(never)]
+    fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &Site<'a>, role: Role) -> Built<I> {
+        let own = self.bind(Value::Tower(self.depth, 0), site.own);
+        let body = self.inside(&abstraction.body, &Site { own, ..*site })?;
+        Ok(match I::IS_BARE {
+            true => I::node(abstraction.form, [body], Mark::default()),
+            false => self.bound_over(body, abstraction, site, role),
+        })
+    }
+
+    #[inline(never)]
+    fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &Site<'a>, role: Role) -> I {
+        let Abstraction { form, binder, is_key, .. } = abstraction;
+        let frame = &self.frames[site.frame];
+        let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(node, _)| node));
+        let name = form.hints()[0];
+        let annotation = self.annotation(name, binder.is_some(), owner, frame.depth);
+        let form =
+            form.renamed(&[binder.as_ref().map_or_else(|| self.spelt(name), |(_, binder)| owner.hints()[*binder])]);
+        I::node(form, [body], Mark::new(if *is_key { Role::Key } else { role }, origin)).annotated(annotation)
+    }
+
+    #[inline(never)]
+    fn application<I: Image>(&mut self, [function, argument]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let parts = [self.build(function, site, Role::Plain)?, self.build(argument, site, Role::Plain)?];
+        Ok(I::node(Form::App, parts, Mark::new(Role::Plain, site.origin)))
+    }
+
+    #[inline(never)]
+    fn node<I: Image>(&mut self, Node { form, binders, parts }: &'a Node, site: &Site<'a>) -> Built<I> {
+        let mut children: Vec<I> = Vec::with_capacity(parts.len());
+        for (child, part) in parts.iter().enumerate() {
+            let outer = self.depth;
+            self.depth += form.scope(child);
+            let own = (outer..self.depth).fold(site.own, |own, level| self.bind(Value::Tower(level, 0), own));
+            let built = self.build(part, &Site { own, ..*site }, Role::Plain);
+            self.depth = outer;
+            children.push(built?);
+        }
+        let frame = &self.frames[site.frame];
+        let mut old = binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
+        let annotation =
+            old.clone().next().flatten().filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
+        let form = form.renamed_by(|own, _| old.next().flatten().map_or(own, |(node, binder)| node.hints()[binder]));
+        Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
+    }
+
+    #[inline(never)]
+    fn built_type(&self, ty: &TypeTarget, site: &Site<'a>) -> Built<Expr> {
+        let frame = &self.frames[site.frame];
+        Ok(self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
+    }
+
+    #[inline(never)]
+    fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
+        let ty = self.built_type(ty, site)?;
+        let parts = [self.build(function, site, Role::Plain)?, I::whole(&ty)];
+        Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
+    }
+
+    /// `[t; G]`, which is `(λd. t) G`
+    #[inline(never)]
+    fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let kept = self.inside(kept, site)?;
+        let function: I = I::node(Form::Lam(self.translator.names.d), [kept], Mark::new(Role::Plain, site.origin));
+        let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
+        Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
+    }
+
+    #[inline(never)]
+    fn substitution<I: Image>(&mut self, [value, body]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+        let own = self.bind(Value::Later(value, *site), site.own);
+        self.build(body, &Site { own, ..*site }, Role::Plain)
+    }
+
+    #[inline(never)]
+    fn abbreviation<I: Image>(
+        &mut self,
+        body: &'a Target,
+        arguments: &'a [Target],
+        site: &Site<'a>,
+        role: Role,
+    ) -> Built<I> {
+        let own = arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
+        self.build(body, &Site { own, ..*site }, role)
+    }
+}

@@ -1,0 +1,181 @@
+//! A short cut for the measure of an image, which keeps what it finds for the large parts of a term. A reduct shares
+//! most of its parts, so it costs only the path to its redex.
+//!
+//! A call uses each of its arguments some number of times, whatever they are. So its measure is a sum that can be
+//! found from its subject alone. Clauses that substitute, or that build a larger subject, are left to the machine, and so are
+//! all errors. A test holds the two to the same figures.
+
+use super::image::{Tally, Units};
+use super::translator::{Successor, Translator};
+use crate::logic::syntax::{Expr, Sort};
+use crate::logic::theory::{Call, Clauses, Function, Owned, Subject, Target};
+use crate::support::limit::deep;
+use crate::support::work::locked;
+use rustc_hash::FxHashMap;
+use std::borrow::Cow;
+use std::sync::Mutex;
+
+const MOST_PARAMETERS: usize = 3;
+/// On a way down, a sum is kept each time that the parts have shrunk by so many nodes.
+const STRIDE: usize = 128;
+const MOST_KEPT: usize = 500_000;
+/// A call under more others is put off, so that no depth of term takes much stack.
+const DEEPEST: usize = 500;
+const CALLS_PER_NODE: usize = 8;
+
+/// Nodes and units of its own, and so many copies of each argument of the clause.
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Sum {
+    nodes: u64,
+    units: Units,
+    uses: [u64; MOST_PARAMETERS],
+}
+
+impl Sum {
+    const NODE: Sum = Sum { nodes: 1, units: 0, uses: [0; MOST_PARAMETERS] };
+
+    fn parameter(place: usize) -> Sum {
+        Sum { uses: std::array::from_fn(|other| u64::from(other == place)), ..Sum::default() }
+    }
+
+    fn plus(self, times: u64, other: Sum) -> Sum {
+        let add = |own: u64, theirs: u64| own.saturating_add(theirs.saturating_mul(times));
+        let uses = std::array::from_fn(|place| add(self.uses[place], other.uses[place]));
+        Sum { nodes: add(self.nodes, other.nodes), units: add(self.units, other.units), uses }
+    }
+}
+
+/// A function, and what it is called on.
+type Task<'e> = (Function, Sort, &'e Expr);
+
+/// The addresses of the clauses and of the subject, and the rest that a sum depends on.
+type Key = (usize, usize, Function, Successor);
+
+/// Each sum holds its subject, so that no other node can get that address.
+#[derive(Default)]
+pub struct Measures(Mutex<FxHashMap<Key, (Sum, Expr)>>);
+
+struct Measurer<'e> {
+    clauses: &'e Clauses,
+    successor: Successor,
+    /// What `s(G)` has beside `G`.
+    unit: Sum,
+    kept: &'e Measures,
+    /// What the variables of the clauses that are in use stand for, the innermost last.
+    variables: Vec<Sum>,
+    /// The last comes first. While a task adds to them, its own sum is worthless.
+    tasks: Vec<(Function, Sort, Expr)>,
+    calls_left: usize,
+    depth: usize,
+}
+
+impl Measures {
+    #[cfg(test)]
+    pub fn len(&self) -> usize {
+        locked(&self.0).len()
+    }
+
+    pub(super) fn tally(&self, translator: Translator, clauses: &Clauses, expr: &Expr) -> Option<Tally> {
+        if locked(&self.0).len() > MOST_KEPT {
+            locked(&self.0).clear();
+        }
+        let mut measurer = Measurer {
+            clauses,
+            successor: translator.successor,
+            unit: Sum { nodes: translator.successor.nodes(), units: 1, ..Sum::default() },
+            kept: self,
+            variables: Vec::new(),
+            tasks: Vec::new(),
+            calls_left: CALLS_PER_NODE * expr.size(),
+            depth: 0,
+        };
+        loop {
+            let count = measurer.tasks.len();
+            let root = (Function::Bar, translator.source.sort_of(expr), expr.clone());
+            let (function, sort, subject) = measurer.tasks.last().cloned().unwrap_or(root);
+            let Sum { nodes, units, .. } = measurer.answer((function, sort, &subject), count > 0)?;
+            if measurer.tasks.len() == count && measurer.tasks.pop().is_none() {
+                return (nodes < u64::MAX).then_some(Tally { nodes, units });
+            }
+        }
+    }
+}
+
+impl<'e> Measurer<'e> {
+    fn answer(&mut self, task @ (function, sort, subject): Task, is_kept: bool) -> Option<Sum> {
+        let key = (std::ptr::from_ref(self.clauses).addr(), subject.address(), function, self.successor);
+        if is_kept && let Some((sum, _)) = locked(&self.kept.0).get(&key) {
+            return Some(*sum);
+        }
+        if is_kept && self.depth > DEEPEST {
+            self.tasks.push((function, sort, subject.clone()));
+            return Some(Sum::default());
+        }
+        self.calls_left = self.calls_left.checked_sub(1).filter(|_| self.depth < 4 * DEEPEST)?;
+        let clause = self.clauses.answering(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
+        let tasks = self.tasks.len();
+        let outer = self.variables.len();
+        self.variables.extend((0..function.parameters()).map(Sum::parameter));
+        self.depth += 1;
+        let sum = self.sum(&clause.target, task)?;
+        self.depth -= 1;
+        self.variables.truncate(outer);
+        if is_kept && self.tasks.len() == tasks {
+            locked(&self.kept.0).insert(key, (sum, subject.clone()));
+        }
+        Some(sum)
+    }
+
+    fn sum(&mut self, target: &'e Target, task: Task) -> Option<Sum> {
+        deep(|| match target {
+            Target::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
+            Target::Matched(..) => Some(Sum::NODE),
+            Target::Lam(abstraction) => Some(self.under(&[Sum::NODE], &abstraction.body, task)?.plus(1, Sum::NODE)),
+            Target::Unit(garbage) => Some(self.sum(garbage, task)?.plus(1, self.unit)),
+            Target::App(parts) | Target::Drop(parts) => {
+                let own = if let Target::App(_) = target { 1 } else { 2 };
+                Some(self.sum(&parts[0], task)?.plus(1, self.sum(&parts[1], task)?).plus(own, Sum::NODE))
+            }
+            Target::TypeApp(function, ty) => {
+                let ty = self.clauses.types.built(ty, task.2).ok()?;
+                Some(self.sum(function, task)?.plus(1 + ty.size() as u64, Sum::NODE))
+            }
+            Target::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
+                Some(sum.plus(1, self.under(&vec![Sum::NODE; node.form.scope(child) as usize], part, task)?))
+            }),
+            Target::Type(ty) => {
+                Some(Sum::default().plus(self.clauses.types.built(ty, task.2).ok()?.size() as u64, Sum::NODE))
+            }
+            Target::Substitution(_) => None,
+            Target::Abbreviation(body, arguments) => {
+                let values: Vec<Sum> = arguments.iter().map(|value| self.sum(value, task)).collect::<Option<_>>()?;
+                self.under(&values, body, task)
+            }
+            Target::Call(call) => self.call(call, task),
+        })
+    }
+
+    fn under(&mut self, values: &[Sum], body: &'e Target, task: Task) -> Option<Sum> {
+        self.variables.extend(values);
+        let sum = self.sum(body, task);
+        self.variables.truncate(self.variables.len() - values.len());
+        sum
+    }
+
+    fn call(&mut self, call: &'e Call, task @ (_, sort, caller): Task) -> Option<Sum> {
+        let is_variable = |owned: &Owned| matches!(owned, Owned::Variable(index) if self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE));
+        let is_plain = call.arguments.len() <= MOST_PARAMETERS && call.scope.iter().all(is_variable);
+        let subject = match &call.subject {
+            Subject::Part(path) => Cow::Borrowed(caller.at(path)?),
+            Subject::Built(template) => Cow::Owned(template.fill(caller)),
+        };
+        if !is_plain || subject.size() > caller.size() {
+            return None;
+        }
+        let is_kept = subject.size() >= STRIDE && subject.size() / STRIDE != caller.size() / STRIDE;
+        let Sum { nodes, units, uses } = self.answer((call.function, call.sort.unwrap_or(sort), &subject), is_kept)?;
+        let add =
+            |sum: Sum, ((argument, _), uses): (&'e (Target, _), u64)| Some(sum.plus(uses, self.sum(argument, task)?));
+        call.arguments.iter().zip(uses).try_fold(Sum { nodes, units, ..Sum::default() }, add)
+    }
+}

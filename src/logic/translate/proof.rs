@@ -1,0 +1,227 @@
+//! The proof of the simulation theorem (§4.2), run as a program. "Item" means the lemma before it.
+//!
+//! It only proposes β-steps. `simulate` replays them, and believes nothing else.
+
+use super::translator::{Successor, Translator};
+use super::{Kind, Refusal, convert};
+use crate::logic::calculus::{JMS, JMSE};
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
+use crate::support::limit::{Limit, OUTPUT_BYTES};
+
+/// Where to take a β-step, and its kind if the marks in the image would not give it.
+pub type Proposal = (Path, Option<Kind>);
+
+/// The children of an application, and of an abstraction.
+const FUNCTION: Child = 0;
+const ARGUMENT: Child = 1;
+const BODY: Child = 0;
+
+struct Proof {
+    translator: Translator,
+    steps: Vec<Proposal>,
+    /// Path lengths and image sizes so far.
+    work: usize,
+}
+
+/// Where the variable `index` stands in `expr`, left to right.
+fn occurrences(expr: &Expr, index: Index) -> Vec<Path> {
+    expr.find(|part, depth| part.may_mention(index + depth).then(|| part.form() == Form::Bound(index + depth)))
+}
+
+/// The `l` of `t (u :: l)`.
+fn rest_of(command: &Expr) -> &Expr {
+    &command.children()[1].children()[1]
+}
+
+/// The image of `expr`, and where in it `(T : G, K)` stands for the part `T` at `path`.
+pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), Refusal> {
+    let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
+    // The `λgk.` of `t̄` comes from `t` too, but lies outside `(t : g, k)`.
+    let binders: &[Child] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
+    let is_bar = |at: &Path| image.at(at).is_some_and(|part| part.mark().role() == Role::Bar);
+    let at = at.map(|at| if is_bar(&at) { at.join(binders) } else { at });
+    Ok((image, at))
+}
+
+/// The β-steps from the image of `expr` to the image of its reduct.
+pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, Refusal> {
+    let source = translator.via();
+    let sequent = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
+    let mut proof = Proof { translator: sequent, steps: Vec::new(), work: 0 };
+    if source.is_kin_of(&JMSE) {
+        proof.step(&translator.twin(expr)?, &redex.path)?;
+    } else {
+        proof.through_embeddings(translator, expr, redex)?;
+    }
+    Ok(proof.steps)
+}
+
+impl Proof {
+    /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
+    /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
+    fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
+        let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
+        // The term is embedded again without `follow`'s label, since `step` puts the same label on a part of its own.
+        let mut term = embed(expr)?;
+        let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
+        let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
+        let substitutions = match redex.rule.id {
+            "beta" | "beta1" if !from.source.is_kin_of(&JMS) => 2,
+            "beta2" => 1,
+            _ => 0,
+        };
+        for _ in 0..=substitutions {
+            term = self.step(&term, &path)?;
+        }
+        let rules = JMSE.rules();
+        let passes_nothing = |command: &Expr| command.as_cut().is_some_and(|(_, l)| l.form() == Form::Nil);
+        loop {
+            let is_spare =
+                |part: &Expr| passes_nothing(part.as_braces().unwrap_or(part)) && rules.matching(part).next().is_some();
+            let spare = term.find(|part, _| (rules.count(part) > 0).then(|| is_spare(part)));
+            if spare.is_empty() {
+                return Ok(());
+            }
+            term = spare.iter().try_fold(term, |term, path| self.step(&term, path))?;
+        }
+    }
+
+    /// One step of λJmse or its extensions. Gives the reduct.
+    fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, Refusal> {
+        let translator = self.translator;
+        let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
+            return Ok(term.clone());
+        };
+        let (image, at) = locate(translator, term, path)?;
+        self.spend(image.size())?;
+        let Some((at, here)) = at.and_then(|at| image.at(&at).map(|here| (at.clone(), here))) else {
+            return Ok(term.clone());
+        };
+        let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
+        match redex.rule.id {
+            "pi" => self.case_pi(&at, part)?,
+            "epsilon" => self.item_4(&at, part.body())?,
+            "sigma" => self.case_sigma(&at, here, part.body())?,
+            "mu" => self.case_mu(&at, here, part, is_applied)?,
+            "beta0" => self.push(&at, &[])?,
+            "beta2" => self.case_beta2(&at, part)?,
+            _ => self.case_beta(&at, part)?,
+        }
+        Ok(redex.contract(term))
+    }
+
+    /// `((λx.t) (u :: l) : G, K)` is `[(λm. m L ū) (λwx. w t̄); G]`, where `L` is `(l : G, K)`. It goes to `(λx. L t̄) ū`.
+    fn case_beta(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
+        self.pass_value(at)?;
+        self.push(at, &[FUNCTION])?;
+        self.item_5(&at.join(&[FUNCTION, BODY]), rest_of(command))
+    }
+
+    /// `((ΛX.t) (B :: l) : G, K)` is `[(λm. L (m B*)) (ΛX. t̄); G]`. It goes to `L [B*/X]t̄`.
+    fn case_beta2(&mut self, at: &Path, command: &Expr) -> Result<(), Limit> {
+        self.pass_value(at)?;
+        self.push(at, &[ARGUMENT])?;
+        self.item_5(at, rest_of(command))
+    }
+
+    /// Item 7: in `({t l} E : G, K)` the inner command has `s(G)`, and its reduct is the same with `G`.
+    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), Refusal> {
+        let inner = command.body().body();
+        self.item_4(at, inner)
+    }
+
+    /// `image` is `(λx. (c : G, K)) t̄`.
+    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), Refusal> {
+        self.push(at, &[])?;
+        self.item_1(at, image.body().body(), t)
+    }
+
+    /// A selection that is the co-term of a command is applied to `t̄` there, and its reduct need not be.
+    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), Refusal> {
+        self.item_6(at, image, selection)?;
+        if is_applied {
+            self.item_5(&at.up(1), &selection.body().children()[1])?;
+        }
+        Ok(())
+    }
+
+    /// `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, and goes on to `(t : G, K)`.
+    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), Refusal> {
+        let garbage = self.garbage_in(t)?;
+        let arguments = 1 + usize::from(self.translator.translation.has_garbage);
+        // Innermost first: a K may hold other occurrences, and they move when it does.
+        for x in occurrences(before, 0).iter().rev() {
+            let call = at.join(&x.up(arguments));
+            self.enter(&call)?;
+            self.spend_unit(&call, &garbage)?;
+        }
+        Ok(())
+    }
+
+    /// `(T : s(G), K) →⁺ (T : G, K)`
+    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), Refusal> {
+        Ok(self.spend_unit(at, &self.garbage_in(t)?)?)
+    }
+
+    /// `(l : G, K) t̄ →* (t l : G, K)`
+    fn item_5(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
+        if !l.is_evaluation_context() {
+            return Ok(());
+        }
+        // After μ, this λw is what was the λx of the selection, and still has its mark.
+        self.steps.push((at.clone(), Some(Kind::Admin)));
+        self.enter(at)
+    }
+
+    /// `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, that is `λx. x s(G) K′`.
+    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), Refusal> {
+        let command = selection.body();
+        if !command.children()[1].is_evaluation_context() {
+            self.case_sigma(&at.join(&[BODY]), image.body(), command.body())?;
+        } else if self.translator.translation.has_garbage {
+            self.spend_unit(at, &[Path(vec![BODY, FUNCTION, ARGUMENT])])?;
+        }
+        Ok(())
+    }
+
+    /// `[(λm. M) V; G] →⁺ [V/m]M`
+    fn pass_value(&mut self, at: &Path) -> Result<(), Limit> {
+        if self.translator.translation.has_garbage {
+            self.push(at, &[])?;
+        }
+        self.push(at, &[])
+    }
+
+    fn spend(&mut self, work: usize) -> Result<(), Limit> {
+        self.work += work;
+        if self.work > OUTPUT_BYTES / 8 { Err(Limit::Witness) } else { Ok(()) }
+    }
+
+    fn push(&mut self, at: &Path, below: &[Child]) -> Result<(), Limit> {
+        self.steps.push((at.join(below), None));
+        self.spend(at.len() + below.len() + 16)
+    }
+
+    /// Where `G` stands in `(T : G, K)`.
+    fn garbage_in(&self, t: &Expr) -> Result<Vec<Path>, Refusal> {
+        if !self.translator.translation.has_garbage {
+            return Ok(Vec::new());
+        }
+        Ok(occurrences(self.translator.image(t)?.body().body(), 1))
+    }
+
+    /// `s(G) →⁺ G` at each of these places.
+    fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
+        let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
+        places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.push(at, place)))
+    }
+
+    /// `t̄ G K →⁺ (t : G, K)`
+    fn enter(&mut self, at: &Path) -> Result<(), Limit> {
+        if self.translator.translation.has_garbage {
+            self.push(at, &[FUNCTION])?;
+        }
+        self.push(at, &[])
+    }
+}

@@ -1,0 +1,270 @@
+//! The verdict on a step: its witness, replayed with the target's ordinary rules, and its ledger.
+
+use super::image::{Units, units_in};
+use super::standard::{Search, head_step, search};
+use super::translation::{CGPS, CPS};
+use super::translator::Translator;
+use super::{Measures, Question, Refusal, proof};
+use crate::logic::rewrite::search::FUEL;
+use crate::logic::rewrite::{Redex, Trace};
+use crate::logic::syntax::{Expr, Form, Path, Role};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// One or more β-steps, replayed.
+    Strict,
+    /// The images are equal.
+    Collapsed,
+    /// No β-path leads from one image to the other.
+    Fails,
+    /// The search ran out of fuel.
+    Unknown,
+}
+
+impl Verdict {
+    pub fn id(self) -> &'static str {
+        match self {
+            Verdict::Strict => "strict",
+            Verdict::Collapsed => "collapsed",
+            Verdict::Fails => "fails",
+            Verdict::Unknown => "unknown",
+        }
+    }
+
+    /// Whether the image follows the step, if only by standing still.
+    pub fn is_simulated(self) -> bool {
+        matches!(self, Verdict::Strict | Verdict::Collapsed)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// `s(G) → G`
+    Garbage,
+    /// `[t; G] → t`
+    Drop,
+    /// It does the source rule's own work.
+    Key,
+    /// It passes a continuation or garbage on.
+    Admin,
+}
+
+impl Kind {
+    pub const ALL: [Kind; 4] = [Kind::Garbage, Kind::Drop, Kind::Key, Kind::Admin];
+
+    pub fn id(self) -> &'static str {
+        match self {
+            Kind::Garbage => "garbage",
+            Kind::Drop => "drop",
+            Kind::Key => "key",
+            Kind::Admin => "admin",
+        }
+    }
+
+    fn of(redex: &Expr) -> Kind {
+        match (redex.mark().role(), redex.body().mark().role()) {
+            (Role::Unit | Role::UnitRest, _) => Kind::Garbage,
+            (Role::Drop, _) => Kind::Drop,
+            (_, Role::Key) => Kind::Key,
+            _ if redex.form() == Form::OpApp => Kind::Key,
+            _ => Kind::Admin,
+        }
+    }
+}
+
+/// before + copied − dropped − spent = after
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
+pub struct Ledger {
+    pub copied: Units,
+    pub dropped: Units,
+    pub spent: Units,
+}
+
+impl Ledger {
+    fn of(redex: &Expr) -> Ledger {
+        let body = redex.body().body();
+        let argument = &redex.children()[1];
+        let mut uses: Units = 0;
+        let mut pending = vec![(body, 0)];
+        while let Some((part, index)) = pending.pop() {
+            uses += Units::from(part.form() == Form::Bound(index));
+            let children = part.scoped_children().map(|(child, scope)| (child, index + scope));
+            pending.extend(children.filter(|(child, index)| child.may_mention(*index)));
+        }
+        let units = if uses == 1 { 0 } else { units_in(argument) };
+        let spent = Units::from(redex.mark().role() == Role::Unit);
+        Ledger { copied: uses.saturating_sub(1) * units, dropped: if uses == 0 { units } else { 0 }, spent }
+    }
+
+    pub fn after(self, before: Units) -> Units {
+        before + self.copied - self.dropped - self.spent
+    }
+}
+
+/// One β-step of a witness, in the image as the steps before have left it.
+#[derive(Clone, Debug)]
+pub struct BetaStep {
+    pub redex: Redex,
+    pub kind: Kind,
+    pub ledger: Ledger,
+    /// The step is a drop, and what it drops is more than a variable with units on it.
+    pub drops_continuation: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Simulation {
+    pub verdict: Verdict,
+    pub steps: Vec<BetaStep>,
+    /// The images of the term and of its reduct.
+    pub images: [Expr; 2],
+    pub units: [Units; 2],
+    /// The witness came from the proof, and not from a search.
+    pub is_from_proof: bool,
+    /// Of a step that is not simulated: whether its images are at least β-equal. `None` if that is not known.
+    pub is_beta_equal: Option<bool>,
+    /// The target is the λ-calculus. Otherwise the steps, and the equality, are by the target's own rules.
+    pub is_by_beta: bool,
+}
+
+/// The highest place where two images differ in form or in more than one child.
+fn parting([before, after]: &[Expr; 2]) -> Path {
+    let mut before = before;
+    let mut after = after;
+    let mut path = Path::default();
+    while before.form().matches(after.form()) {
+        let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
+        let (Some(child), None) = (differing.next(), differing.next()) else { break };
+        path.0.push(child as u8);
+        (before, after) = (&before.children()[child], &after.children()[child]);
+    }
+    path
+}
+
+/// Says that no steps lead from one image to another, and whether the two have a common reduct, if that is known.
+pub fn why_no_path(is_by_beta: bool, have_common_reduct: Option<bool>) -> &'static str {
+    match have_common_reduct {
+        Some(true) if !is_by_beta => "no steps lead to the second image, though the two have a common reduct",
+        Some(false) if !is_by_beta => "no steps lead to the second image, and the two have no common reduct",
+        None if !is_by_beta => "no steps lead to the second image",
+        Some(true) => "no β-path leads to the second image, though the two are β-equal",
+        Some(false) => "no β-path leads to the second image, and the two are not β-equal",
+        None => "no β-path leads to the second image; β-equality is undecided",
+    }
+}
+
+impl Simulation {
+    /// What one step of its witness is called.
+    pub fn noun(&self) -> &'static str {
+        if self.is_by_beta { "β-step" } else { "step" }
+    }
+
+    /// The same before a number, as in `β 1/2`.
+    pub fn short_noun(&self) -> &'static str {
+        if self.is_by_beta { "β" } else { "step" }
+    }
+
+    /// A step of the witness goes by its kind, or in another target by its rule.
+    pub fn label(&self, step: &BetaStep) -> &'static str {
+        if self.is_by_beta { step.kind.id() } else { step.redex.rule.symbol }
+    }
+
+    /// The ledger of the first `steps` β-steps.
+    pub fn ledger(&self, steps: usize) -> Ledger {
+        self.steps.iter().take(steps).fold(Ledger::default(), |sum, BetaStep { ledger, .. }| Ledger {
+            copied: sum.copied + ledger.copied,
+            dropped: sum.dropped + ledger.dropped,
+            spent: sum.spent + ledger.spent,
+        })
+    }
+
+    /// Why a step that fails does so.
+    pub fn failure(&self) -> &'static str {
+        why_no_path(self.is_by_beta, self.is_beta_equal)
+    }
+
+    pub fn parting(&self) -> Path {
+        parting(&self.images)
+    }
+}
+
+impl Translator {
+    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, Refusal> {
+        let reduct = redex.contract(expr);
+        let images = [self.image(expr)?, self.image(&reduct)?];
+        let proposed = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
+        let proved = proposed.and_then(|paths| self.replay(&images, paths));
+        let is_from_proof = proved.is_some();
+        let steps = match proved {
+            Some(steps) => Ok(steps),
+            None if self.is_into_lambda() => self.search(expr, redex, &images)?,
+            None => self.search_in_target(&images, &parting(&images), reduct == *expr),
+        };
+        let verdict = match &steps {
+            Ok(steps) if steps.is_empty() => Verdict::Collapsed,
+            Ok(_) => Verdict::Strict,
+            Err(verdict) => *verdict,
+        };
+        let known = Measures::default();
+        let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
+        let meet = || {
+            Question { fuel: FUEL, ..Question::new(self.target(), self.target().rules()) }.joins(&images[0], &images[1])
+        };
+        let is_beta_equal = if verdict.is_simulated() { None } else { meet().decision() };
+        let steps = steps.unwrap_or_default();
+        let is_by_beta = self.is_into_lambda();
+        Ok(Simulation { verdict, steps, images, units, is_from_proof, is_beta_equal, is_by_beta })
+    }
+
+    /// The β-steps that the proof of §4.2 gives for a step, before they have been replayed.
+    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, Refusal> {
+        Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
+    }
+
+    /// Whether the proof of §4.2 is about this translation.
+    pub fn has_proof(self) -> bool {
+        [&CGPS, &CPS].contains(&self.translation) && self.source.is_papers()
+    }
+
+    fn search(self, expr: &Expr, redex: &Redex, images: &[Expr; 2]) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
+        let mut start = images[0].clone();
+        let mut paths = Vec::new();
+        // A term such as Ω steps to itself. Its image may do so too, so the search must not stop at once.
+        if redex.contract(expr) == *expr
+            && let (_, Some(at)) = proof::locate(self, expr, &redex.path)?
+            && let Some((head, reduct)) = start.at(&at).and_then(head_step)
+        {
+            start = start.replace(&at, reduct);
+            paths.push(at.join(&head));
+        }
+        Ok(match search(&start, &images[1]) {
+            Search::Found(found) => {
+                self.replay(images, paths.into_iter().chain(found).map(|path| (path, None))).ok_or(Verdict::Unknown)
+            }
+            _ if images[0] == images[1] => Ok(Vec::new()),
+            Search::Exhausted => Err(Verdict::Fails),
+            Search::OutOfFuel => Err(Verdict::Unknown),
+        })
+    }
+
+    /// The steps, if each path is a redex of the target and together they lead from one image to the other.
+    fn replay(
+        self,
+        [from, to]: &[Expr; 2],
+        proposals: impl IntoIterator<Item = proof::Proposal>,
+    ) -> Option<Vec<BetaStep>> {
+        let mut trace = Trace::new(self.target().rules(), from.clone());
+        let mut accounts: Vec<(Kind, Ledger, bool)> = Vec::new();
+        for (path, kind) in proposals {
+            let part = trace.take(&path.into())?;
+            let is_plain = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
+            let drops_continuation = part.mark().role() == Role::Drop && !is_plain(&part.children()[1]);
+            accounts.push((kind.unwrap_or_else(|| Kind::of(&part)), Ledger::of(&part), drops_continuation));
+        }
+        let steps = trace.ending_at(to)?.into_iter().zip(accounts);
+        Some(
+            steps
+                .map(|(redex, (kind, ledger, drops_continuation))| BetaStep { redex, kind, ledger, drops_continuation })
+                .collect(),
+        )
+    }
+}

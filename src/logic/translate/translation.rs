@@ -1,0 +1,245 @@
+//! A translation: the clauses that its theory gives it for each calculus that it covers.
+
+use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::Expr;
+use crate::logic::theory::{Clauses, Part, Section, Word, sections};
+use crate::support::source::Diagnostic;
+use crate::support::source::text::{near_miss, shorten};
+use std::sync::OnceLock;
+
+#[derive(Debug)]
+pub struct Translation {
+    pub id: &'static str,
+    /// Its name on the screen.
+    pub name: &'static str,
+    pub has_garbage: bool,
+    /// The text of a built-in, which is read when it is first wanted.
+    pub text: &'static str,
+    theory: OnceLock<Theory>,
+}
+
+#[derive(Debug)]
+struct Theory {
+    /// Its own, and then those that it inherits.
+    parts: Vec<Part>,
+    /// The one that it was written for comes first.
+    sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
+    /// `None` for the λ-calculus, with the quantifiers of the source.
+    target: Option<&'static Calculus>,
+    extended: Option<&'static Translation>,
+}
+
+impl PartialEq for Translation {
+    fn eq(&self, other: &Translation) -> bool {
+        self.id == other.id
+    }
+}
+
+macro_rules! built_in {
+    ($($constant:ident = $id:literal, $name:literal, garbage: $has_garbage:literal;)*) => {
+        $(pub static $constant: Translation = Translation {
+            id: $id,
+            name: $name,
+            has_garbage: $has_garbage,
+            text: include_str!(concat!("../../theories/", $id, ".theory")),
+            theory: OnceLock::new(),
+        };)*
+        static BUILT_IN: &[&Translation] = &[$(&$constant),*];
+    };
+}
+
+built_in! {
+    CGPS = "cgps", "CGPS", garbage: true;
+    CPS = "cps", "CPS", garbage: false;
+    CGPS_LEAN = "cgps-lean", "CGPS-lean", garbage: true;
+    CPS_SIMPLE = "cps-simple", "CPS-simple", garbage: false;
+    CPS_SWAPPED = "cps-swapped", "CPS-swapped", garbage: false;
+    CGPS_SIMPLE = "cgps-simple", "CGPS-simple", garbage: true;
+    CLASSICAL = "classical", "classical", garbage: false;
+    NO_VARIABLE = "cgps-no-variable", "cgps-no-variable", garbage: true;
+    NO_BRACES = "cgps-no-braces", "cgps-no-braces", garbage: true;
+    PLOTKIN_NAME = "plotkin-name", "plotkin-name", garbage: false;
+    PLOTKIN_VALUE = "plotkin-value", "plotkin-value", garbage: false;
+    EMBED_J = "embed-j", "J", garbage: false;
+    EMBED_M = "embed-m", "m", garbage: false;
+    EMBED_S = "embed-s", "s", garbage: false;
+    EMBED_E = "embed-e", "e", garbage: false;
+    CIRCLE = "circle", "°", garbage: false;
+    DAGGER = "dagger", "†", garbage: false;
+    MU_NORMAL = "mu-normal", "μ-normal", garbage: false;
+    EMBED_SUMS = "embed-sums", "embed-sums", garbage: false;
+}
+
+/// The maps between calculi. A stored theory cannot have known them, so a loaded translation may hide one.
+static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
+
+/// The paper's six.
+pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
+
+/// Finds what an id in a theory names.
+pub type Finder<'a, T> = &'a dyn Fn(&str) -> Result<&'static T, String>;
+
+impl Theory {
+    fn read(
+        section: &Section,
+        calculi: Finder<Calculus>,
+        translations: Finder<Translation>,
+    ) -> Result<Theory, Diagnostic> {
+        let heading = &section.heading;
+        let id = &section.heading.id;
+        let base = heading.base.as_ref().ok_or_else(|| {
+            Diagnostic::at(
+                id.span.clone(),
+                format!("say what it translates, as in `translation {} from jmse`", id.name),
+            )
+        })?;
+        let source = |id: &Word| match id.look_up(calculi)? {
+            target if target.is_target() => {
+                Err(Diagnostic::at(id.span.clone(), format!("{} is only a target of translations", target.id)))
+            }
+            source => Ok(source),
+        };
+        let extended = heading.is_extension.then(|| base.look_up(translations)).transpose()?;
+        let named_target = heading.target.as_ref().map(|id| id.look_up(calculi)).transpose()?;
+        let target =
+            named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
+        let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = match extended {
+            // The clauses of a stored theory were not written for the calculi that a built-in has come to cover since.
+            Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
+                (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)
+            }
+            Some(base) => (base.sources().collect(), &base.theory().parts),
+            None if target.is_some() => (vec![base.look_up(calculi)?], &[]),
+            None => (vec![source(base)?], &[]),
+        };
+        let only: Vec<&Calculus> = section.only().map(source).collect::<Result<_, _>>()?;
+        if !only.is_empty() {
+            sources = only;
+        }
+        let mut homes = vec![&sources[0].definition().alphabet];
+        for id in section.sources() {
+            let source = source(id)?;
+            homes.push(&source.definition().alphabet);
+            if sources.iter().all(|known| known.signature() != source.signature()) {
+                sources.push(source);
+            }
+        }
+        let mut parts = section.parts(&homes);
+        let own = parts.len();
+        parts.extend_from_slice(inherited);
+        parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
+        let sources = sources.into_iter().map(|source| (source, OnceLock::new())).collect();
+        Ok(Theory { parts, sources, target, extended })
+    }
+
+    /// By the forms of `others`, a message can say which form the source lacks.
+    fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
+        let target = self.target.unwrap_or(&LAMBDA_W).signature();
+        Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
+    }
+}
+
+impl Translation {
+    /// The paper's six come first.
+    pub fn built_in() -> impl Iterator<Item = &'static Translation> {
+        BUILT_IN.iter().copied()
+    }
+
+    pub fn maps() -> impl Iterator<Item = &'static Translation> {
+        MAPS.into_iter()
+    }
+
+    pub fn is_built_in_map(&self) -> bool {
+        MAPS.iter().any(|map| std::ptr::eq(*map, self))
+    }
+
+    /// The calculus that this translation goes to, unless that is the λ-calculus.
+    pub fn target(&self) -> Option<&'static Calculus> {
+        self.theory().target
+    }
+
+    pub fn named(name: &str) -> Result<&'static Translation, String> {
+        Translation::among(&[], name)
+    }
+
+    /// A built-in, or one of these.
+    pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, String> {
+        let all = || Translation::built_in().chain(loaded.iter().copied());
+        all().filter(|translation| translation.id.eq_ignore_ascii_case(name)).last().ok_or_else(|| {
+            let ids: Vec<&str> = all().map(|translation| translation.id).collect();
+            let advice = near_miss(name, ids.clone()).map_or_else(
+                || format!("the translations are {}", ids.join(", ")),
+                |meant| format!("did you mean `{meant}`?"),
+            );
+            format!("there is no translation `{}`; {advice}", shorten(name, 30))
+        })
+    }
+
+    /// A user's, with every clause read at once so that its faults are found.
+    pub fn read(
+        section: &Section,
+        calculi: Finder<Calculus>,
+        translations: Finder<Translation>,
+    ) -> Result<Translation, Diagnostic> {
+        let theory = Theory::read(section, calculi, translations)?;
+        let mut has_garbage = false;
+        for (source, known) in &theory.sources {
+            let clauses = theory.clauses_for(source, &signatures())?;
+            has_garbage |= known.get_or_init(|| clauses).has_units;
+        }
+        let id = section.heading.id.name.as_str();
+        Ok(Translation { id, name: id, has_garbage, text: "", theory: theory.into() })
+    }
+
+    fn theory(&self) -> &Theory {
+        let calculi = |id: &str| Calculus::named(id).ok_or_else(String::new);
+        let read = || Theory::read(&sections(self.text)?[0], &calculi, &Translation::named);
+        self.theory.get_or_init(|| read().expect("a test reads each built-in theory"))
+    }
+
+    /// The nearest built-in among this translation and those that it extends.
+    pub fn built_in_ancestor(&self) -> Option<&Translation> {
+        if self.text.is_empty() { self.theory().extended?.built_in_ancestor() } else { Some(self) }
+    }
+
+    pub fn is_papers(&self) -> bool {
+        ALL.contains(&self)
+    }
+
+    /// The calculi that it has clauses for, starting with the one that it was written for.
+    pub fn sources(&self) -> impl Iterator<Item = &'static Calculus> {
+        self.theory().sources.iter().map(|(source, _)| *source)
+    }
+
+    /// Those for any calculus with these forms.
+    pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
+        let theory = self.theory();
+        let (source, clauses) = theory.sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
+        Some(clauses.get_or_init(|| theory.clauses_for(source, &[]).expect("a test reads each built-in theory")))
+    }
+
+    pub(super) fn has_clauses(&self, calculus: &Calculus) -> bool {
+        self.sources().any(|source| source.signature() == calculus.signature())
+    }
+
+    /// A translation of λJmse also takes the intuitionistic fragment of λ̄μμ̃.
+    pub fn covers(&self, calculus: &Calculus) -> bool {
+        self.has_clauses(calculus) || calculus.has_forms_of(&LMMT) && self.has_clauses(&JMSE) && !self.is_built_in_map()
+    }
+
+    /// The clauses for the calculus that has the most forms of types.
+    fn widest(&self) -> Option<&Clauses> {
+        self.clauses(self.sources().reduce(|one, other| if other.level() > one.level() { other } else { one })?)
+    }
+
+    /// `Ā`, or `A` itself if no clause matches
+    pub fn bar(&self, a: &Expr) -> Expr {
+        self.widest().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
+    }
+
+    /// `A*`, or `A` itself if no clause matches
+    pub fn star(&self, a: &Expr) -> Expr {
+        self.widest().and_then(|clauses| clauses.types.star(a).ok()).unwrap_or_else(|| a.clone())
+    }
+}

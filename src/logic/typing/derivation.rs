@@ -1,0 +1,231 @@
+//! A derivation: its inferences in pre-order, in one flat list.
+
+use super::outcome::Position;
+use super::rules::Site;
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Binder, Expr, Name, Sort};
+use crate::logic::theory::Types;
+use smallvec::SmallVec;
+
+pub type InferenceId = usize;
+
+/// The type or the domain of each variable that a node binds.
+pub type BinderTypes = SmallVec<[Expr; 1]>;
+
+/// A variable that is in scope at an inference.
+#[derive(Clone, Copy)]
+pub struct Binding<'a> {
+    /// The inference whose node binds it.
+    pub inference: &'a Inference,
+    pub binder: Binder,
+}
+
+impl<'a> Binding<'a> {
+    pub fn name(self) -> Name {
+        self.inference.expr.hints()[self.binder]
+    }
+
+    pub fn sort(self) -> Sort {
+        self.inference.expr.form().sort_of_binder(self.binder)
+    }
+
+    /// Its type or its domain, in normal form.
+    pub fn ty(self) -> &'a Expr {
+        &self.inference.binds[self.binder]
+    }
+
+    pub fn shown_type(self) -> &'a Expr {
+        self.inference.unreduced.binds.as_ref().unwrap_or(self.ty())
+    }
+}
+
+/// The types of an inference as the paper's rules give them, where that is not their normal form.
+#[derive(Clone, Debug, Default)]
+pub struct Unreduced {
+    pub input: Option<Expr>,
+    pub output: Option<Expr>,
+    pub binds: Option<Expr>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Inference {
+    /// `None` for a node that the figure has no rule for, and for a conversion that converts nothing.
+    pub rule: Option<&'static str>,
+    pub is_conversion: bool,
+    pub expr: Expr,
+    pub position: Position,
+    /// A co-term's type on the left. Types are β0-normal, with eigenvariables for bound type variables.
+    pub input: Option<Expr>,
+    pub output: Option<Expr>,
+    pub unreduced: Unreduced,
+    /// The type that the node passes, as it is written.
+    pub argument: Option<Expr>,
+    pub binds: BinderTypes,
+    /// The one that has it as a premise.
+    parent: Option<InferenceId>,
+    /// The nearest inference below this one whose node binds variables over it, and the child that it lies in.
+    binder: Option<(InferenceId, usize)>,
+    /// The first inference that is not above this one.
+    end: InferenceId,
+}
+
+impl Inference {
+    pub fn shown_input(&self) -> Option<&Expr> {
+        self.unreduced.input.as_ref().or(self.input.as_ref())
+    }
+
+    pub fn shown_output(&self) -> Option<&Expr> {
+        self.unreduced.output.as_ref().or(self.output.as_ref())
+    }
+
+    /// The positions of the nodes that it types.
+    pub fn covers(&self) -> std::ops::Range<Position> {
+        self.position..self.position + self.expr.size()
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Derivation {
+    pub(super) inferences: Vec<Inference>,
+    recording: bool,
+    open: Vec<InferenceId>,
+    /// Which child of the last open inference comes next.
+    child: usize,
+}
+
+impl Derivation {
+    pub(super) fn new(recording: bool) -> Derivation {
+        Derivation { recording, ..Derivation::default() }
+    }
+
+    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Types) -> InferenceId {
+        let id = self.inferences.len();
+        if self.recording {
+            let parent = self.open.last().copied();
+            let binder = parent.and_then(|below| match &self.inferences[below] {
+                Inference { binds, expr, .. } if !binds.is_empty() && expr.form().scope(self.child) > 0 => {
+                    Some((below, self.child))
+                }
+                Inference { binder, .. } => *binder,
+            });
+            self.open.push(id);
+            self.inferences.push(Inference {
+                rule,
+                is_conversion: false,
+                expr: site.expr.clone(),
+                position: site.position,
+                input: sequent.left.clone(),
+                output: sequent.right.clone(),
+                unreduced: Unreduced::default(),
+                argument: None,
+                binds: BinderTypes::new(),
+                parent,
+                binder,
+                end: InferenceId::MAX,
+            });
+        }
+        id
+    }
+
+    /// Keeps a place for a conversion, since whether one is needed is known only at the end.
+    pub(super) fn open_conversion(&mut self, site: Site, sequent: &Types) -> InferenceId {
+        let id = self.open(None, site, sequent);
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.is_conversion = true;
+        }
+        id
+    }
+
+    pub(super) fn passes(&mut self, id: InferenceId, argument: &Expr) {
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.argument = Some(argument.clone());
+        }
+    }
+
+    pub(super) fn binds(&mut self, id: InferenceId, types: &[Expr]) {
+        if let Some(inference) = self.inferences.get_mut(id) {
+            inference.binds = types.into();
+        }
+    }
+
+    pub(super) fn goes_into(&mut self, child: usize) {
+        self.child = child;
+    }
+
+    /// Ends an inference, and those above it.
+    pub(super) fn close(&mut self, id: InferenceId) {
+        while let Some(open) = self.open.pop_if(|open| *open >= id) {
+            self.inferences[open].end = self.inferences.len();
+        }
+    }
+
+    /// The inferences that have a rule, in pre-order.
+    pub fn iter(&self) -> impl Iterator<Item = (InferenceId, &Inference)> {
+        self.inferences.iter().enumerate().filter(|(_, inference)| inference.rule.is_some())
+    }
+
+    /// The lowest inference that concludes with the node at `position`, or else with the last node before it.
+    pub fn at(&self, position: Position) -> Option<InferenceId> {
+        let last = self.inferences.partition_point(|inference| inference.position <= position).checked_sub(1)?;
+        let first = self.inferences.partition_point(|inference| inference.position < self[last].position);
+        // A variable that is only looked up has no inference of its own, and belongs to the one below it.
+        self.first_with_rule(first).or_else(|| self.at(self[self[first].parent?].position))
+    }
+
+    /// The types of the variables that the node at a position binds.
+    pub fn binders_at(&self, position: Position) -> &[Expr] {
+        let first = self.inferences.partition_point(|inference| inference.position < position);
+        let mut own = self.inferences[first..].iter().take_while(|inference| inference.position == position);
+        own.find(|inference| !inference.binds.is_empty()).map_or(&[], |inference| &inference.binds)
+    }
+
+    /// The inference that has this one's node as a part.
+    pub fn below(&self, id: InferenceId) -> Option<InferenceId> {
+        let lower = std::iter::successors(Some(id), |id| self[*id].parent);
+        let position = lower.map(|lower| self[lower].position).find(|position| *position < self[id].position)?;
+        self.at(position).filter(|below| *below < id)
+    }
+
+    fn first_with_rule(&self, from: InferenceId) -> Option<InferenceId> {
+        (from..self[from].end.min(self.inferences.len())).find(|&id| self[id].rule.is_some())
+    }
+
+    /// After a clash, only those that were reached.
+    pub fn premises(&self, id: InferenceId) -> Vec<InferenceId> {
+        let end = self[id].end.min(self.inferences.len());
+        let within = |next: InferenceId| (next < end).then_some(next);
+        let above = std::iter::successors(within(id + 1), |&premise| within(self[premise].end));
+        above.filter_map(|premise| self.first_with_rule(premise)).collect()
+    }
+
+    /// The variables that are in scope at an inference, innermost first.
+    pub fn bindings(&self, id: InferenceId) -> impl Iterator<Item = Binding<'_>> {
+        std::iter::successors(self[id].binder, |(below, _)| self[*below].binder).flat_map(|(below, child)| {
+            let inference = &self[below];
+            inference.expr.form().binders_over(child).iter().rev().map(move |&binder| Binding { inference, binder })
+        })
+    }
+
+    /// A type of this inference with names for its eigenvariables.
+    pub fn named(&self, id: InferenceId, ty: &Expr) -> Expr {
+        if ty.is_ground() {
+            return ty.clone();
+        }
+        let mut scope: Vec<Name> = self.bindings(id).map(Binding::name).collect();
+        scope.reverse();
+        name_eigenvariables(ty, &scope)
+    }
+}
+
+impl std::ops::Index<InferenceId> for Derivation {
+    type Output = Inference;
+
+    fn index(&self, id: InferenceId) -> &Inference {
+        &self.inferences[id]
+    }
+}
+
+/// `scope` has the names of the enclosing binders, outermost first.
+pub(super) fn name_eigenvariables(ty: &Expr, scope: &[Name]) -> Expr {
+    ty.map_eigenvariables(&|depth, _| free(scope.get(depth as usize).copied().unwrap_or_else(|| "X".into())))
+}

@@ -1,0 +1,244 @@
+//! What typing found: a type, or a clash as data.
+
+use super::conversions::{LCONV, place_conversions};
+use super::derivation::{Derivation, name_eigenvariables};
+use super::rules::Checker;
+use super::unify::Resolver;
+use crate::logic::syntax::build::{free, prop};
+use crate::logic::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, Problem};
+use crate::support::limit::Limit;
+use std::sync::Arc;
+
+/// How many nodes come before a node, in pre-order.
+pub type Position = usize;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Typed,
+    Untypable,
+    NeedsAnnotation,
+    /// The calculus has no typing rule for some form of the expression.
+    Untyped,
+}
+
+impl Verdict {
+    pub fn id(self) -> &'static str {
+        match self {
+            Verdict::Typed => "typed",
+            Verdict::Untypable => "untypable",
+            Verdict::NeedsAnnotation => "needs-annotation",
+            Verdict::Untyped => "untyped",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Mismatch,
+    Infinite,
+    Escape,
+    /// A binder's annotation is not the type that its variable gets.
+    Annotation,
+    /// A type is passed to something whose type has no `∀`.
+    NotQuantified,
+    /// The two sides are domains.
+    Domain,
+    /// The same, in the type that is assumed of this name.
+    Assumption(Name),
+    /// The checker guessed at this place, and the guess did not work.
+    Guess,
+    /// The calculus has no typing rule for the form at this place. There are no two sides then.
+    NoRule,
+}
+
+pub(super) struct Clash {
+    position: Position,
+    cause: Cause,
+    has: Expr,
+    needed: Expr,
+}
+
+pub(super) enum Stop {
+    Clash(Clash),
+    Limit(Limit),
+}
+
+impl Clash {
+    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> Stop {
+        Stop::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
+    }
+}
+
+impl Stop {
+    pub fn because(self, cause: Cause) -> Stop {
+        match self {
+            Stop::Clash(clash) if clash.cause != Cause::Escape => Stop::Clash(Clash { cause, ..clash }),
+            other => other,
+        }
+    }
+}
+
+impl From<Limit> for Stop {
+    fn from(limit: Limit) -> Stop {
+        Stop::Limit(limit)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Failure {
+    pub path: Path,
+    pub position: Position,
+    pub cause: Cause,
+    /// What the part at `path` has or gives.
+    pub has: Expr,
+    /// What its place asks for.
+    pub needed: Expr,
+}
+
+#[derive(Clone, Debug)]
+pub struct Typing {
+    pub problem: Problem,
+    pub failure: Option<Failure>,
+    /// The free variables and co-variables, in the order of their first use. With goals, all that are assumed, by name.
+    pub context: Vec<(Name, Expr)>,
+    /// Which of them are co-variables.
+    pub covariables: NameSet,
+    /// The type that a co-term takes.
+    pub input: Option<Expr>,
+    /// In λ̄μμ̃ only a term has one.
+    pub ty: Option<Expr>,
+    pub derivation: Derivation,
+    /// What was assumed, with what was inferred for the other free names.
+    pub(super) assumptions: Arc<Assumptions>,
+}
+
+impl Typing {
+    /// Whether a type of the derivation may have this name.
+    pub fn has_type_name(&self, name: Name) -> bool {
+        self.assumptions.reserved.contains(&name)
+    }
+
+    /// Whether the paper's figure cannot type it without our rule. It is known only with a derivation.
+    pub fn needs_lconv(&self) -> bool {
+        self.derivation.iter().any(|(_, inference)| inference.rule == Some(LCONV))
+    }
+
+    /// `Δ`: the domain of each free name at the level of types, by name.
+    pub fn domains(&self) -> Vec<(Name, Expr)> {
+        let known = &self.assumptions.domains;
+        let variables =
+            Problem { assumptions: Arc::clone(&self.assumptions), ..self.problem.clone() }.domain_variables();
+        let types = self.context.iter().map(|(_, ty)| ty).chain(&self.input).chain(&self.ty);
+        let mut names: Vec<Name> = types.flat_map(Expr::free_names).filter(|name| !variables.contains(name)).collect();
+        names.extend(known.keys());
+        names.sort_unstable();
+        names.dedup();
+        names.into_iter().map(|name| (name, known.get(&name).cloned().unwrap_or_else(prop))).collect()
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        match &self.failure {
+            None => Verdict::Typed,
+            Some(Failure { cause: Cause::Guess, .. }) => Verdict::NeedsAnnotation,
+            Some(Failure { cause: Cause::NoRule, .. }) => Verdict::Untyped,
+            Some(_) => Verdict::Untypable,
+        }
+    }
+}
+
+/// A term may bind one name a million times, and only the innermost are told apart.
+const MOST_PRIMED: usize = 20;
+
+/// `A`, `B`, … `Z`, `A1`, …
+fn type_variables() -> impl Iterator<Item = Name> {
+    let name = |round: u32, letter: char| if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
+    (0..).flat_map(move |round| ('A'..='Z').map(move |letter| Name::from(&name(round, letter))))
+}
+
+/// Gives a prime to each variable that an inner one hides, so that a clash between the two shows which is which.
+fn tell_apart(scope: &mut [Name]) {
+    let mut taken: NameSet = scope.iter().copied().collect();
+    let mut inner = NameSet::default();
+    for name in scope.iter_mut().rev().filter(|name| !inner.insert(**name)).take(MOST_PRIMED) {
+        while !taken.insert(*name) {
+            *name = format!("{name}'").into();
+        }
+    }
+}
+
+impl Checker<'_> {
+    /// Names the unknowns that are left, and writes the solutions into every type.
+    pub fn conclude(self, result: Result<(), Stop>) -> Result<Typing, Limit> {
+        let clash = match result {
+            Ok(()) => None,
+            Err(Stop::Clash(clash)) => Some(clash),
+            Err(Stop::Limit(limit)) => return Err(limit),
+        };
+        let expr = &self.problem.expr;
+        let mut assumptions = Assumptions::default();
+        let mut taken = NameSet::default();
+        expr.visit_all(|part| {
+            if let Form::Free(name) | Form::TypeLam(name) = part.form() {
+                taken.insert(name);
+            }
+        });
+        let declared = &self.problem.assumptions;
+        let names = type_variables().filter(|name| !taken.contains(name) && !declared.reserved.contains(name));
+        // In a proof of a given formula, what is still unknown must not look like an atom.
+        let is_proof = self.has_goals && !expr.ascriptions().is_empty();
+        let mut names = names.map(|name| if is_proof { format!("?{name}").into() } else { name });
+        let mut invented = Vec::new();
+        let mut resolver = Resolver::new(&self.unifier, None, |id, _: &Expr| {
+            if self.unifier.is_domain(id) {
+                return prop();
+            }
+            invented.extend(names.next());
+            free(invented[invented.len() - 1])
+        });
+        let mut context: Vec<(Name, Expr)> = self.free.iter().map(|(name, ty)| (*name, resolver.resolve(ty))).collect();
+        if self.has_goals {
+            context.sort_by_key(|(name, _)| *name);
+        }
+        let [input, ty] = [&self.root.left, &self.root.right].map(|ty| ty.as_ref().map(|ty| resolver.resolve(ty)));
+        let failure = clash.as_ref().map(|clash| {
+            let place = expr.path_to(clash.position).unwrap_or_default();
+            let mut scope = expr.scope_at(&place);
+            scope.extend(expr.at(&place).into_iter().flat_map(Expr::hints));
+            tell_apart(&mut scope);
+            let mut named = |ty: &Expr| name_eigenvariables(&resolver.resolve(ty), &scope);
+            let has = named(&clash.has);
+            let needed = named(&clash.needed);
+            let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
+            match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
+                Some((position, path)) => Failure { path, position, cause: Cause::Guess, has, needed },
+                None => Failure { path: place, position: clash.position, cause: clash.cause, has, needed },
+            }
+        });
+        assumptions.domains =
+            self.free_domains.iter().map(|(name, domain)| (*name, resolver.resolve(domain))).collect();
+        let mut derivation = self.derivation;
+        let mut replaced = Vec::new();
+        for inference in &mut derivation.inferences {
+            let types = [&mut inference.input, &mut inference.output, &mut inference.argument];
+            for ty in types.into_iter().flatten().chain(&mut inference.binds).filter(|ty| !ty.is_ground()) {
+                let resolved = resolver.resolve(ty);
+                replaced.push(std::mem::replace(ty, resolved));
+            }
+        }
+        if self.calculus.has_operators() && self.calculus.twin().is_some() {
+            place_conversions(&mut derivation, !expr.ascriptions().is_empty());
+        }
+        assumptions.types = context.iter().cloned().collect();
+        assumptions.reserved = declared.reserved.iter().chain(&taken).copied().chain(invented).collect();
+        Ok(Typing {
+            problem: self.problem.clone(),
+            failure,
+            context,
+            covariables: self.covariables,
+            input,
+            ty,
+            derivation,
+            assumptions: Arc::new(assumptions),
+        })
+    }
+}

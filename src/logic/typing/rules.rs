@@ -1,0 +1,277 @@
+//! The typing rules of a theory, each read from its conclusion to its premises.
+
+use super::derivation::{BinderTypes, Derivation, InferenceId};
+use super::outcome::{Cause, Clash, Position, Stop};
+use super::quantifiers::Waiting;
+use super::unify::{Conflict, Unifier};
+use crate::logic::calculus::Calculus;
+use crate::logic::syntax::build::prop;
+use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Problem, Sort, WithoutDomain};
+use crate::logic::theory::{Premise, Types, TypingRule};
+use crate::support::limit::deep;
+use smallvec::{SmallVec, smallvec};
+
+/// The name of the rule for a variable, if the calculus has no line for one.
+const AXIOM: &str = "Ax";
+
+/// What stands in a derivation for the rule of a goal.
+const GOAL: &str = "?";
+
+/// What each letter of a rule stands for in one use of it, once that is known.
+type Letters = SmallVec<[Option<Expr>; 4]>;
+
+/// A node of the expression, with its place.
+#[derive(Clone, Copy)]
+pub struct Site<'a> {
+    pub expr: &'a Expr,
+    pub position: Position,
+}
+
+impl<'a> Site<'a> {
+    pub fn child(self, child: usize) -> Site<'a> {
+        let (before, rest) = self.expr.children().split_at(child);
+        Site { expr: &rest[0], position: self.position + 1 + before.iter().map(Expr::size).sum::<usize>() }
+    }
+}
+
+pub struct Checker<'a> {
+    pub calculus: &'static Calculus,
+    pub problem: &'a Problem,
+    pub unifier: Unifier,
+    /// For each enclosing binder, its variable's type or domain.
+    pub bound: Vec<Expr>,
+    /// One more than the depth of the nearest enclosing `Λ`.
+    pub scope: Depth,
+    /// The position just inside the last `Λ`, and the scope outside the run of `Λ`s that it is in.
+    pub run_of_binders: Option<(Position, Depth)>,
+    pub free: Vec<(Name, Expr)>,
+    pub covariables: NameSet,
+    free_types: NameMap<Expr>,
+    pub free_domains: NameMap<Expr>,
+    pub waiting: Vec<Waiting>,
+    /// The first place where the checker chose a type that nothing forced.
+    pub guess: Option<Position>,
+    pub has_goals: bool,
+    pub derivation: Derivation,
+    pub root: Types,
+}
+
+impl<'a> Checker<'a> {
+    pub fn new(calculus: &'static Calculus, problem: &'a Problem, recording: bool) -> Checker<'a> {
+        Checker {
+            calculus,
+            problem,
+            unifier: Unifier::new(),
+            bound: Vec::new(),
+            scope: 0,
+            run_of_binders: None,
+            free: Vec::new(),
+            covariables: NameSet::default(),
+            free_types: NameMap::default(),
+            free_domains: NameMap::default(),
+            waiting: Vec::new(),
+            guess: None,
+            has_goals: false,
+            derivation: Derivation::new(recording),
+            root: Types::default(),
+        }
+    }
+
+    pub fn run(&mut self) -> Result<(), Stop> {
+        let expr = &self.problem.expr;
+        let sort = self.calculus.sort_of(expr);
+        self.root.left = (sort == Sort::CoTerm).then(|| self.fresh());
+        self.root.right = self.calculus.typing().has_right(sort).then(|| self.fresh());
+        self.check(Site { expr, position: 0 }, self.root.clone())?;
+        self.settle()?;
+        // Each axiom asks that all of `Γ` be propositions, whether the term uses them or not.
+        match &self.problem.assumptions.without_domain {
+            Some(WithoutDomain { name, has, needed }) => Err(Clash::stop(0, Cause::Assumption(*name), has, needed)),
+            None => Ok(()),
+        }
+    }
+
+    pub fn fresh(&mut self) -> Expr {
+        self.unifier.fresh(self.scope, false)
+    }
+
+    /// Asks that what stands at `position`, of type `has`, be of type `needed`.
+    pub fn fit(&mut self, position: Position, has: &Expr, needed: &Expr) -> Result<(), Stop> {
+        self.unifier.unify(has, needed).map_err(|conflict| {
+            let cause = match conflict {
+                Conflict::Limit(limit) => return Stop::Limit(limit),
+                Conflict::Mismatch => Cause::Mismatch,
+                Conflict::Infinite => Cause::Infinite,
+                Conflict::Escape => Cause::Escape,
+            };
+            Clash::stop(position, cause, has, needed)
+        })
+    }
+
+    /// A type of a rule. A letter that stands for nothing yet gets a new unknown.
+    fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
+        match ty.form() {
+            Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh()).clone(),
+            _ if ty.loose() == 0 => ty.clone(),
+            _ => ty.map_children(|_, part| self.instance(part, letters)),
+        }
+    }
+
+    /// Asks that the type `actual`, which the place at `position` has, be of the shape that a conclusion gives it.
+    fn conclude_with(
+        &mut self,
+        position: Position,
+        shape: &Expr,
+        actual: &Expr,
+        letters: &mut Letters,
+    ) -> Result<(), Stop> {
+        let new_letter = |part: &Expr, letters: &Letters| match part.form() {
+            Form::Bound(letter) if letters[letter as usize].is_none() => Some(letter as usize),
+            _ => None,
+        };
+        if let Some(letter) = new_letter(shape, letters) {
+            letters[letter] = Some(actual.clone());
+            return Ok(());
+        }
+        // Where the type has the shape already, its parts serve for the letters and no unknown is needed.
+        let head = self.unifier.head(actual);
+        if head.form().matches(shape.form()) {
+            let mut known = letters.clone();
+            let mut parts = shape.children().iter().zip(head.children());
+            if parts
+                .all(|(part, own)| new_letter(part, &known).map(|letter| known[letter] = Some(own.clone())).is_some())
+            {
+                *letters = known;
+                return Ok(());
+            }
+        }
+        let instance = self.instance(shape, letters);
+        self.fit(position, &instance, actual)
+    }
+
+    fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, Stop> {
+        if let Some(ty) = self.free_types.get(&name) {
+            return Ok(ty.clone());
+        }
+        let ty = match self.problem.assumptions.types.get(&name) {
+            Some(assumed) => self.proposition(assumed, position)?,
+            None => self.unifier.fresh(0, false),
+        };
+        self.free_types.insert(name, ty.clone());
+        self.free.push((name, ty.clone()));
+        Ok(ty)
+    }
+
+    pub fn check(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+        let typing = self.calculus.typing();
+        match site.expr.form() {
+            Form::Goal(_) if !typing.is_empty() => self.goal(site, types),
+            Form::Bound(_) | Form::Free(_) if !typing.is_empty() => {
+                let rule = typing.of_variable(if types.left.is_some() { Sort::CoTerm } else { Sort::Term });
+                self.infer(site, types, rule.map_or(Some(AXIOM), |rule| rule.name), None)
+            }
+            form => {
+                let rule =
+                    typing.of_form(form).ok_or_else(|| Clash::stop(site.position, Cause::NoRule, &prop(), &prop()))?;
+                deep(|| self.infer(site, types, rule.name, Some(rule)))
+            }
+        }
+    }
+
+    /// A goal has any type, and may come to use all that is assumed.
+    fn goal(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+        if !std::mem::replace(&mut self.has_goals, true) {
+            let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
+            assumed.sort_unstable();
+            assumed.into_iter().try_for_each(|name| self.type_of_free(name, site.position).map(drop))?;
+        }
+        self.infer(site, types, Some(GOAL), None)
+    }
+
+    /// One inference, by the rule of a form or else for a variable.
+    fn infer(
+        &mut self,
+        site: Site,
+        types: Types,
+        name: Option<&'static str>,
+        rule: Option<&TypingRule>,
+    ) -> Result<(), Stop> {
+        let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
+        let id = self.derivation.open(name, site, &types);
+        let active = types.left.as_ref().or(types.right.as_ref());
+        for ascribed in site.expr.ascriptions() {
+            let written = self.proposition(ascribed, site.position)?;
+            active.map_or(Ok(()), |ty| self.fit(site.position, &written, ty))?;
+        }
+        match (site.expr.form(), active, rule) {
+            (Form::TypeLam(_), Some(active), _) => self.generalise(site, id, active)?,
+            (Form::TypeApp, Some(active), _) => self.eliminate(site, id, active)?,
+            (Form::TypeCons, Some(active), _) => self.instantiate(site, id, active, &types)?,
+            (.., Some(rule)) => self.premises(site, id, &types, rule)?,
+            (Form::Free(name), Some(active), None) => {
+                self.covariables.extend(types.left.as_ref().map(|_| name));
+                let ty = self.type_of_free(name, site.position)?;
+                self.fit(site.position, &ty, active)?;
+            }
+            (Form::Bound(index), Some(active), None) => {
+                self.fit(site.position, &self.bound[self.bound.len() - 1 - index as usize].clone(), active)?;
+            }
+            _ => {}
+        }
+        self.derivation.close(conversion.unwrap_or(id));
+        Ok(())
+    }
+
+    /// The type of each variable that a node binds. An annotation must agree with it.
+    fn binder_types(&mut self, site: Site, rule: &TypingRule, letters: &mut Letters) -> Result<BinderTypes, Stop> {
+        let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
+        if let Some((annotation, ty)) = site.expr.annotation().zip(types.first()) {
+            let written = self.proposition(annotation, site.position)?;
+            self.fit(site.position, &written, ty).map_err(|stop| stop.because(Cause::Annotation))?;
+        }
+        Ok(types)
+    }
+
+    fn premises(&mut self, site: Site, id: InferenceId, types: &Types, rule: &TypingRule) -> Result<(), Stop> {
+        let form: Form = site.expr.form();
+        let mut letters: Letters = smallvec![None; rule.letters];
+        for (child, premise) in rule.premises.iter().enumerate() {
+            if let Premise::Type(letter) = premise {
+                let part = site.child(child);
+                letters[*letter as usize] = Some(self.proposition(part.expr, part.position)?);
+            }
+        }
+        for (shape, actual) in [(&rule.conclusion.left, &types.left), (&rule.conclusion.right, &types.right)] {
+            if let (Some(shape), Some(actual)) = (shape, actual) {
+                self.conclude_with(site.position, shape, actual, &mut letters)?;
+            }
+        }
+        let binders = self.binder_types(site, rule, &mut letters)?;
+        self.derivation.binds(id, &binders);
+        for (child, premise) in rule.premises.iter().enumerate() {
+            let outer = self.bound.len();
+            self.bound.extend(form.binders_over(child).iter().map(|binder| binders[*binder].clone()));
+            self.derivation.goes_into(child);
+            match premise {
+                Premise::Sequent(Types { left, right }) => {
+                    let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
+                    self.check(site.child(child), Types { left, right })?;
+                }
+                Premise::Lookup(ty) => {
+                    let ty = Some(self.instance(ty, &mut letters));
+                    let is_covariable = self.calculus.sort_of_child(form, child) == Sort::CoTerm;
+                    let types =
+                        if is_covariable { Types { left: ty, right: None } } else { Types { left: None, right: ty } };
+                    // A substitution may have put more than a variable there.
+                    match site.child(child) {
+                        part if part.expr.is_variable() => self.infer(part, types, None, None)?,
+                        part => self.check(part, types)?,
+                    }
+                }
+                Premise::Type(_) => {}
+            }
+            self.bound.truncate(outer);
+        }
+        Ok(())
+    }
+}

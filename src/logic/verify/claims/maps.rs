@@ -1,0 +1,160 @@
+//! The claims about maps between the calculi: §3.1, §3.2, §3.3 and §4.3.
+
+use super::typing::is_typed;
+use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LMMT};
+use crate::logic::rewrite::Rules;
+use crate::logic::rewrite::search::{normal_form, reaches_or_is};
+use crate::logic::syntax::build::{cons, gapp};
+use crate::logic::syntax::{Expr, Problem, Sort};
+use crate::logic::translate::{MU_NORMAL, Successor, Translator};
+use crate::logic::typing::derive;
+use crate::logic::verify::cases::{Case, LAZY_PI, forms_in};
+use crate::logic::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::logic::verify::subject::Subject;
+use crate::support::limit::deep;
+
+/// What a claim says of the map by itself, apart from any step.
+const MAP: Case = Case::Other("map");
+
+/// The calculus in which this one embeds.
+fn next(calculus: &Calculus) -> &'static Calculus {
+    [&J, &JM, &JMS].into_iter().find(|next| next.place_in_spectrum() > calculus.place_in_spectrum()).unwrap_or(&JMSE)
+}
+
+/// For each step `t → u`, `follows` holds of the maps of `t` and `u`.
+fn each_step(
+    subject: &Subject,
+    t: &Expr,
+    evidence: &mut Evidence,
+    map: impl Fn(&Expr) -> Option<Expr>,
+    follows: impl Fn(&Expr, &Expr) -> Decision,
+    reason: &str,
+) -> Finding {
+    let before = map(t);
+    subject.steps(t).try_for_each(|(redex, u)| {
+        let decision = before.as_ref().zip(map(&u)).and_then(|(before, after)| follows(before, &after));
+        evidence.check(subject.cases_of_step(t, &redex), decision, || Flaw::in_step(&redex, reason))
+    })
+}
+
+fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> Finding {
+    // An untypable term still has its steps checked, so it is not skipped.
+    let Some(t) = derive(subject.calculus, problem).ok().and_then(|typing| typing.elaborated()) else { return Ok(()) };
+    let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
+    evidence.check([Case::Other("type")], decision, || {
+        Flaw::in_term(format!("in {} the term does not have its type", to.id))
+    })
+}
+
+/// §3.2: each embedding keeps types.
+pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    keeps_type(subject, problem, next(subject.calculus), evidence)
+}
+
+/// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
+pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    let Some(translator) = subject.translator else { return Ok(()) };
+    let own = (subject.definitions.image)(translator, t).ok();
+    let next = next(subject.calculus);
+    for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
+    {
+        let embedded = subject.convert(t, subject.calculus, to);
+        let other = embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
+        let agree = own.as_ref().zip(other).map(|(own, other)| *own == other);
+        evidence.check(forms_in(t), agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
+    }
+    Ok(())
+}
+
+/// §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types.
+pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let t = &problem.expr;
+    let here = subject.calculus;
+    let there = if here.has_covariables() { &JMSE } else { &LMMT };
+    let Some(twin) = subject.convert(t, here, there) else { return evidence.skip_classical() };
+    let comes_back = subject.convert(&twin, there, here).as_ref() == Some(t);
+    evidence.check([MAP], comes_back, || Flaw::in_term("the twin of its twin is another term"))?;
+    let rules = there.rules();
+    for (redex, u) in subject.steps(t) {
+        let twin_reduct = rules.at(&twin, &redex.path).map(|redex| redex.contract(&twin));
+        let corresponds = twin_reduct.is_some() && twin_reduct == subject.convert(&u, here, there);
+        evidence.check([Case::Rule(redex.rule.id)], corresponds, || {
+            Flaw::in_step(&redex, "the twin does not take this step")
+        })?;
+    }
+    for redex in rules.redexes(&twin) {
+        let corresponds = subject.rules.at(t, &redex.path).is_some();
+        evidence.check([MAP], corresponds, || Flaw::at(&redex.path, "only the twin has a redex here"))?;
+    }
+    // A command of λ̄μμ̃ has no type.
+    if here.sort_of(t) != Sort::Term { Ok(()) } else { keeps_type(subject, problem, there, evidence) }
+}
+
+/// §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
+pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let t = &problem.expr;
+    let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
+    let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
+    evidence.check([MAP], executes, || Flaw::in_term("no σ-steps lead from t to s(t†)"))?;
+    let Ok(lazy) = (subject.definitions.lazy_rules)(&JM) else { return Ok(()) };
+    let down = |t: &Expr| subject.convert(t, &JMS, &JM);
+    each_step(subject, t, evidence, down, |t, u| reaches_or_is(lazy, t, u), "no steps lead from t† to u†")?;
+    // The steps that only the lazy π can follow are the reason for it, and are counted apart.
+    for (_, u) in subject.steps(t).filter(|(redex, _)| redex.rule.id == "pi") {
+        let eagerly = down(t).zip(down(&u)).and_then(|(from, to)| reaches_or_is(JM.rules(), &from, &to));
+        evidence.cases.extend((eagerly == Some(false)).then(|| (LAZY_PI, evidence.count(LAZY_PI) + 1)));
+    }
+    Ok(())
+}
+
+/// `from →* to` by one rule. Often `to` is the normal form, and no search is needed.
+fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decision {
+    let rule = rules.only(|rule| rule.id == id);
+    if normal_form(rule, from).as_ref() == Some(to) { Some(true) } else { reaches_or_is(rule, from, to) }
+}
+
+/// §3.3: `e(t°) →μ* t`.
+pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    let back = subject.convert(t, &JMSE, &JMS).and_then(|down| subject.convert(&down, &JMS, &JMSE));
+    let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
+    evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
+}
+
+/// §3.3: `μt` is the μ-normal form of `t`.
+pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    match Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).and_then(|mu| mu.image(t)) {
+        Ok(mapped) => is_normal_form(subject, "mu", t, &mapped, evidence),
+        Err(_) => evidence.give_up(),
+    }
+}
+
+/// `π(t)` by recursion: an application at the head takes the outer argument in.
+fn pi(subject: &Subject, expr: &Expr) -> Expr {
+    let node = deep(|| expr.map_children(|_, child| pi(subject, child)));
+    match node.as_gapp().and_then(|(head, u1, l1)| Some((head.as_gapp()?, cons(u1.clone(), l1.clone())))) {
+        Some(((t, u, l), s)) => gapp(t.clone(), u.clone(), subject.append(l, &s)),
+        None => node,
+    }
+}
+
+/// §3.3: `t →π* π(t)`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager one.
+pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+    is_normal_form(subject, "pi", t, &pi(subject, t), evidence)?;
+    let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
+    let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
+    let follows = |t: &Expr, u: &Expr| reaches_or_is(subject.rules, t, u);
+    let reason = "no steps lead from π(t) to π(u)";
+    each_step(
+        &Subject { rules, only, is_lazy: true, ..*subject },
+        t,
+        evidence,
+        |t| Some(pi(subject, t)),
+        follows,
+        reason,
+    )
+}
+
+fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> Finding {
+    let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
+    evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
+}

@@ -1,0 +1,121 @@
+//! The claims about typable terms.
+
+use super::termination::{self, Termination};
+use crate::logic::calculus::{Calculus, LAMBDA, Level};
+use crate::logic::notation::{Printer, Script, explain};
+use crate::logic::syntax::build::{bound, lam};
+use crate::logic::syntax::{Expr, Form, Problem, Sort};
+use crate::logic::translate::{self, CGPS, Refusal, Translator};
+use crate::logic::typing::{Typing, Verdict, check, derive};
+use crate::logic::verify::cases::{Case, forms_in};
+use crate::logic::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::logic::verify::parts::Pieces;
+use crate::logic::verify::subject::Subject;
+use std::collections::BTreeSet;
+
+const BOUND_FUEL: u64 = 1_000_000;
+
+/// A translated type has the domain of its source.
+pub const DOMAINS: Case = Case::Other("domains");
+const BOUND: Case = Case::Other("bound");
+
+/// The derivation of a typed term. One that needs an annotation is counted as undecided, and any other as skipped.
+pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
+    let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != Verdict::NeedsAnnotation);
+    evidence.undecided += u64::from(typing.is_none());
+    evidence.untypable += u64::from(typing.as_ref().is_some_and(|typing| typing.failure.is_some()));
+    typing.filter(|typing| typing.verdict() == Verdict::Typed)
+}
+
+/// Whether the expression has the type that is ascribed to it.
+pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
+    let verdict = check(calculus, problem).ok()?.verdict();
+    (verdict != Verdict::NeedsAnnotation).then_some(verdict == Verdict::Typed)
+}
+
+/// Why an expression lacks the type that is ascribed to it, after a colon. It is empty if the checker does not say.
+pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
+    let failure = check(calculus, problem).ok().and_then(|typing| typing.failure);
+    let why = |failure| format!(": {}", explain(Printer::new(calculus, Script::Paper), &problem.expr, &failure));
+    failure.map(why).unwrap_or_default()
+}
+
+/// `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and the types in `t` keep their domains.
+pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
+        return Ok(());
+    };
+    let image = match (subject.definitions.typed_image)(translator, &typing) {
+        Err(Refusal::Outside(_)) => return evidence.skip_classical(),
+        image => image.ok().flatten(),
+    };
+    let Some(image) = image else { return evidence.give_up() };
+    let target = translator.target();
+    evidence.check(forms_in(&problem.expr), is_typed(target, &image), || {
+        let reason = format!("the image does not have the translated type{}", clash(target, &image));
+        Flaw::in_term(reason).showing("image", target, &image.expr)
+    })?;
+    domain_soundness(subject, problem, evidence)
+}
+
+/// §5.2: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and `Δ ⊢ Ā : Prop` if `D` is `Prop`.
+pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let has_domains = |translator: &Translator| subject.calculus.level() >= Level::Omega && translator.is_into_lambda();
+    let Some(translator) = subject.translator.filter(has_domains) else { return Ok(()) };
+    let pieces = Pieces::of(subject.calculus, &problem.expr);
+    // `λf. f A` has a type `(∀X:D.B) → B` exactly when `A` has the domain `D`.
+    let passing = |a: Expr| lam("f", Expr::new(Form::TypeApp, [bound(0), a]));
+    for a in pieces.all(|part| part.sort == Sort::Type) {
+        let probe = Problem { expr: passing(a.expr.clone()), ..problem.clone() };
+        let Some(probe) = derive(translator.target(), &probe).ok().and_then(|typing| typing.elaborated()) else {
+            continue;
+        };
+        let is_proposition = probe.expr.annotation().is_some_and(|forall| forall.domain().is_none());
+        let star = (subject.definitions.star)(translator.translation, &a.expr);
+        for translated in [star].into_iter().chain(is_proposition.then(|| translator.translation.bar(&a.expr))) {
+            let keeps_domain = is_typed(translator.target(), &probe.with(passing(translated)));
+            evidence.check([DOMAINS], keeps_domain, || {
+                Flaw::at(&a.path, "the translated type does not have the type's domain")
+            })?;
+        }
+    }
+    Ok(())
+}
+
+/// A typable term has no infinite reduction. In a calculus of the paper, each step also lowers its bound under
+/// CGPS, and no reduction is longer than that. Another translation or calculus may lose steps, which says nothing against termination.
+pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let t = &problem.expr;
+    if subject.chosen().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
+        return Ok(());
+    }
+    let (ends, graph) = termination::termination(subject.chosen(), t);
+    evidence.runaways += u64::from(matches!(ends, Termination::RunsAway));
+    let rules: BTreeSet<Case> =
+        subject.chosen().redexes(t).flat_map(|redex| subject.cases_of_step(t, &redex)).collect();
+    evidence.check(rules, ends.decision(), || match &ends {
+        Termination::Regrows(reduct) => Flaw::in_term(
+            "what was reduced is a part of the reduct again, so the term never stops",
+        )
+        .showing("reduct", subject.calculus, reduct),
+        _ => Flaw::in_term("a reduction comes back to an earlier term"),
+    })?;
+    // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
+    let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
+    let is_measure = subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |own| *own.translation == CGPS);
+    let is_promised = subject.calculus.is_papers();
+    if !is_measure || !is_promised || matches!(image(t), Err(Refusal::Outside(_))) {
+        return Ok(());
+    }
+    let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);
+    let Some(before) = bound(t) else { return evidence.give_up() };
+    for (redex, u) in subject.steps(t) {
+        let falls = bound(&u).map(|after| after < before);
+        evidence
+            .check([BOUND], falls, || Flaw::in_step(&redex, format!("the step does not lower the bound, {before}")))?;
+    }
+    graph.longest().map_or(Ok(()), |longest| {
+        let reason = || format!("a reduction has {longest} steps, and the bound is {before}");
+        evidence.check([BOUND], longest as u64 <= before, || Flaw::in_term(reason()))
+    })
+}

@@ -1,0 +1,127 @@
+//! What the checks of a claim have shown.
+
+use super::cases::Case;
+use crate::logic::calculus::Calculus;
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::{Expr, Path, Sort};
+use std::collections::BTreeMap;
+
+/// The answer of one check. `None` is undecided: the fuel ran out, or an annotation is needed.
+pub type Decision = Option<bool>;
+
+/// Where and how a term refutes a claim.
+#[derive(Clone, Debug)]
+pub struct Flaw {
+    /// `None` if it lies in no step.
+    pub rule: Option<&'static str>,
+    pub path: Path,
+    pub reason: String,
+    /// What the reason speaks of, such as a reduct.
+    pub exhibits: Vec<Exhibit>,
+    /// For a claim of a theory, the value of each letter.
+    pub letters: Vec<Exhibit>,
+}
+
+/// An expression that a counterexample shows.
+#[derive(Clone, Debug)]
+pub struct Exhibit {
+    pub label: String,
+    pub calculus: &'static Calculus,
+    pub expr: Expr,
+    pub sort: Sort,
+}
+
+impl Exhibit {
+    pub fn new(label: impl Into<String>, calculus: &'static Calculus, expr: &Expr) -> Exhibit {
+        Exhibit { label: label.into(), calculus, expr: expr.clone(), sort: calculus.sort_of(expr) }
+    }
+}
+
+impl Flaw {
+    pub fn in_step(redex: &Redex, reason: impl Into<String>) -> Flaw {
+        Flaw { rule: Some(redex.rule.id), ..Flaw::at(&redex.path, reason) }
+    }
+
+    pub fn at(path: &Path, reason: impl Into<String>) -> Flaw {
+        Flaw { rule: None, path: path.clone(), reason: reason.into(), exhibits: Vec::new(), letters: Vec::new() }
+    }
+
+    pub fn showing(mut self, label: &str, calculus: &'static Calculus, expr: &Expr) -> Flaw {
+        self.exhibits.push(Exhibit::new(label, calculus, expr));
+        self
+    }
+
+    pub fn in_term(reason: impl Into<String>) -> Flaw {
+        Flaw::at(&Path::default(), reason)
+    }
+}
+
+/// A claim stops at its first flaw.
+pub type Finding = Result<(), Flaw>;
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Evidence {
+    /// The checks that were decided.
+    pub checks: u64,
+    pub undecided: u64,
+    /// Those of the undecided checks in which a reduction went on until its fuel ran out.
+    pub runaways: u64,
+    /// How many of the decided checks met each case.
+    pub cases: BTreeMap<Case, u64>,
+    /// The terms that had something to check, but lie outside what the claim speaks of.
+    pub classical: u64,
+    pub untypable: u64,
+}
+
+impl Evidence {
+    pub fn check(
+        &mut self,
+        cases: impl IntoIterator<Item = Case>,
+        decision: impl Into<Decision>,
+        flaw: impl FnOnce() -> Flaw,
+    ) -> Finding {
+        let Some(holds) = decision.into() else { return self.give_up() };
+        self.checks += 1;
+        cases.into_iter().for_each(|case| *self.cases.entry(case).or_default() += 1);
+        if holds { Ok(()) } else { Err(flaw()) }
+    }
+
+    pub fn count(&self, case: Case) -> u64 {
+        self.cases.get(&case).copied().unwrap_or(0)
+    }
+
+    pub fn skipped(&self) -> u64 {
+        self.classical + self.untypable
+    }
+
+    /// Counts a term of λ̄μμ̃ that is outside the intuitionistic fragment.
+    pub fn skip_classical(&mut self) -> Finding {
+        self.classical += 1;
+        Ok(())
+    }
+
+    /// What the terms that were not skipped have in common, if some were skipped.
+    pub fn scope(&self) -> Option<&'static str> {
+        match (self.classical > 0, self.untypable > 0) {
+            (true, true) => Some("typable terms of the intuitionistic fragment"),
+            (true, false) => Some("the intuitionistic fragment"),
+            (false, true) => Some("typable terms"),
+            (false, false) => None,
+        }
+    }
+
+    pub fn add(&mut self, other: &Evidence) {
+        self.checks += other.checks;
+        self.undecided += other.undecided;
+        self.runaways += other.runaways;
+        self.classical += other.classical;
+        self.untypable += other.untypable;
+        other.cases.iter().for_each(|(case, count)| *self.cases.entry(*case).or_default() += count);
+    }
+
+    /// Counts a check that could not be made.
+    pub fn give_up(&mut self) -> Finding {
+        self.undecided += 1;
+        Ok(())
+    }
+}

@@ -1,0 +1,59 @@
+//! Names for generated terms. Random ones are chosen to collide: with each other, with a translation's own, and with
+//! the notation's words.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::syntax::{Name, Sort};
+use fastrand::Rng;
+use std::sync::LazyLock;
+
+/// The one domain variable.
+pub const INDIVIDUALS: &str = "D";
+
+/// Any binder may have any of these, so its case is often that of the other level.
+const HINTS: &[&str] = &[
+    "x", "x", "x1", "y", "g", "k", "m", "w", "d", "z", "a", "X", "X", "X1", "A", "F", "D", "Prop", "Lambda", "mu",
+    "def", "type", "assume", "x'", "α",
+];
+
+pub const VARIABLES: &[&str] = &["x", "x1", "y", "g", "k", "m", "w", "d", "def", "mu"];
+pub const COVARIABLES: &[&str] = &["a", "a1", "*"];
+pub const TYPE_VARIABLES: &[&str] = &["A", "X", "X1"];
+
+pub fn pick<T: Clone>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())].clone()
+}
+
+/// True once in `n` times.
+pub fn one_in(rng: &mut Rng, n: u8) -> bool {
+    rng.u8(..n) == 0
+}
+
+/// The name of a binder whose variable has this sort.
+pub fn hint(rng: &mut Rng, sort: Sort) -> Name {
+    Name::from(if sort == Sort::CoTerm && rng.bool() { "*" } else { pick(rng, HINTS) })
+}
+
+pub fn free_name(rng: &mut Rng, calculus: &Calculus, sort: Sort) -> Name {
+    Name::from(match sort {
+        Sort::CoTerm => pick(rng, COVARIABLES),
+        Sort::Type => pick(rng, TYPE_VARIABLES),
+        // Without quantifiers, a term may share its name with a type.
+        _ if !calculus.has_quantifiers() && one_in(rng, 8) => "A",
+        _ => pick(rng, VARIABLES),
+    })
+}
+
+/// A plain name for a variable that has `outer` others of its sort around it. Printing numbers those that would capture.
+pub fn readable(sort: Sort, outer: usize) -> Name {
+    static NAMES: LazyLock<[[Name; 6]; 3]> = LazyLock::new(|| {
+        [["x", "y", "z", "u", "v", "f"], ["a", "b", "c", "e", "p", "q"], ["X", "Y", "Z", "U", "V", "W"]]
+            .map(|names| names.map(Name::from))
+    });
+    let [terms, coterms, types] = &*NAMES;
+    let names = match sort {
+        Sort::Type => types,
+        Sort::CoTerm => coterms,
+        Sort::Term | Sort::Command => terms,
+    };
+    names[outer % names.len()]
+}

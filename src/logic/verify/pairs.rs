@@ -1,0 +1,265 @@
+//! Critical pairs: the ways in which two left sides overlap, and whether the two steps can be brought together again.
+//!
+//! An overlap is found from the patterns, so none is missed, except deep inside a context or a class. Whether it joins depends on facts about `@` and
+//! substitution, such as that `@` is associative, so that is tried on instances and not proved.
+
+use crate::logic::rewrite::search::{Found, meeting};
+use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
+use crate::logic::signature::Signature;
+use crate::logic::syntax::build::{bound, free};
+use crate::logic::syntax::{Child, Expr, Form, Name, Path, Sort};
+use std::cmp::Ordering;
+
+/// Two rules with contexts can overlap in very many ways, and only the shallowest are taken.
+const MOST_FORKS_OF_TWO_RULES: usize = 40;
+/// The nodes of the reducts that are made on each side of a fork.
+const FUEL: usize = 100_000;
+
+/// The outer step is at the root of `fork`.
+pub struct CriticalPair {
+    pub outer: Redex,
+    pub inner: Redex,
+    /// With the letters of the rules as its free variables.
+    pub fork: Expr,
+    pub sort: Sort,
+    pub instances: usize,
+    pub joining: Joining,
+    /// The instance that does not join, or else the smallest.
+    pub example: Expr,
+    /// The left sides do not overlap, but the outer step substitutes in the inner redex, which then is none.
+    pub is_by_substitution: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Joining {
+    /// Both steps give the same expression.
+    Trivial,
+    Joins,
+    /// On some instance, no common reduct was among the first few.
+    Undecided,
+    /// An instance, and its two reducts, which have no reduct in common.
+    Apart([Expr; 3]),
+}
+
+impl CriticalPair {
+    /// The steps from each of the example's two reducts to a common one, if they are found.
+    pub fn closing_steps(&self, rules: Rules) -> Option<[Trace; 2]> {
+        let [left, right] = [&self.outer, &self.inner].map(|step| step.contract(&self.example));
+        let Found::Yes([one, other]) = meeting(rules, &left, &right, FUEL) else { return None };
+        Some([Trace::along(rules, &left, &one), Trace::along(rules, &right, &other)])
+    }
+}
+
+/// The most general pattern that is an instance of both.
+fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
+    match (one, other) {
+        (Pattern::Letter(Class::Any), pattern) | (pattern, Pattern::Letter(Class::Any)) => Some(pattern.clone()),
+        (Pattern::Letter(_), pattern @ (Pattern::Bound(_) | Pattern::Letter(Class::Variable)))
+        | (pattern @ (Pattern::Bound(_) | Pattern::Letter(_)), Pattern::Letter(_)) => Some(pattern.clone()),
+        (Pattern::Letter(Class::Defined(class)), pattern @ Pattern::Node(..))
+        | (pattern @ Pattern::Node(..), Pattern::Letter(Class::Defined(class))) => {
+            let members = class.patterns().iter().flat_map(Pattern::unfolded);
+            members
+                .filter(|(member, _)| !matches!(member, Pattern::Letter(Class::Defined(_))))
+                .find_map(|(member, _)| unified(pattern, &member))
+        }
+        (Pattern::Node(form, parts), Pattern::Node(theirs, others)) if form.is_like(*theirs) => {
+            let parts = parts.iter().zip(others).map(|(part, other)| unified(part, other));
+            Some(Pattern::Node(*form, parts.collect::<Option<_>>()?))
+        }
+        _ => (one == other).then(|| one.clone()),
+    }
+}
+
+fn sort_of(signature: &'static Signature, pattern: &Pattern) -> Option<Sort> {
+    let Pattern::Node(form, _) = pattern else { return None };
+    signature.sort_of(*form)
+}
+
+/// Each place of `outer` at which `inner` can match, with the pattern that has both. A step inside a plain letter is
+/// no overlap, but one at a `V` or an `E` is, since it can take the part out of its class.
+fn overlaps(signature: &'static Signature, outer: &Pattern, sort: Sort, inner: &Pattern) -> Vec<(Path, Pattern)> {
+    let is_candidate = *outer != Pattern::Letter(Class::Any) && sort_of(signature, inner) == Some(sort);
+    let mut found = Vec::from_iter(unified(outer, inner).filter(|_| is_candidate).map(|both| (Path::default(), both)));
+    let Pattern::Node(form, parts) = outer else { return found };
+    for (child, part) in parts.iter().enumerate() {
+        for (path, both) in overlaps(signature, part, signature.sort_of_child(*form, child), inner) {
+            let mut parts = parts.clone();
+            parts[child] = both;
+            found.push((Path(vec![child as Child]).join(&path), Pattern::Node(*form, parts)));
+        }
+    }
+    found
+}
+
+fn joining(rules: Rules, steps: [&Redex; 2], instances: &[Expr]) -> Joining {
+    let mut joining = Joining::Trivial;
+    for instance in instances {
+        let [left, right] = steps.map(|step| step.contract(instance));
+        match meeting(rules, &left, &right, FUEL) {
+            Found::Yes(_) if left == right => {}
+            Found::Yes(_) => joining = Joining::Joins,
+            Found::No => return Joining::Apart([instance.clone(), left, right]),
+            Found::Unknown => return Joining::Undecided,
+        }
+    }
+    joining
+}
+
+/// Two steps from one expression, with its instances, smallest first.
+struct Fork {
+    outer: Redex,
+    inner: Redex,
+    overlap: Instances,
+    instances: Vec<Expr>,
+}
+
+/// A rule with one way to unfold its contexts.
+type Unfolded = (&'static Rule, Pattern, Holes);
+
+fn forks_of_patterns(signature: &'static Signature, outer: &Unfolded, inner: &Unfolded, is_earlier: bool) -> Vec<Fork> {
+    let Some(sort) = sort_of(signature, &outer.1) else { return Vec::new() };
+    let redex = |(rule, _, holes): &Unfolded, path: Path| Redex { rule, path, holes: holes.clone() };
+    let fork = |(path, pattern): (Path, Pattern)| {
+        let overlap = Instances { signature, pattern, sort };
+        let outer = redex(outer, Path::default());
+        let inner = redex(inner, path);
+        let all = overlap.all().into_iter().map(|expr| outer.with_equal_repeats(inner.with_equal_repeats(expr)));
+        let mut instances: Vec<Expr> = all.filter(|expr| outer.is_in(expr) && inner.is_in(expr)).collect();
+        instances.sort_by_key(Expr::size);
+        // With no instance, the conditions of the rules exclude one another.
+        (!instances.is_empty()).then_some(Fork { outer, inner, overlap, instances })
+    };
+    // Two steps at one place are one pair, and a step at its own root is none.
+    let overlaps = overlaps(signature, &outer.1, sort, &inner.1).into_iter();
+    overlaps.filter(|(path, _)| is_earlier || !path.is_empty()).filter_map(fork).collect()
+}
+
+fn forks_of(signature: &'static Signature, rules: [&'static Rule; 2], order: Ordering) -> Vec<Fork> {
+    let unfolded = |rule: &'static Rule| {
+        Vec::from_iter(rule.pattern().unfolded().into_iter().map(|(pattern, holes)| (rule, pattern, holes)))
+    };
+    let [outer, inner] = rules.map(unfolded);
+    let pairs = outer.iter().flat_map(|outer| inner.iter().map(move |inner| (outer, inner)));
+    let forks = pairs.flat_map(|(outer, inner)| {
+        forks_of_patterns(signature, outer, inner, order.then(outer.2.cmp(&inner.2)).is_lt())
+    });
+    forks.take(MOST_FORKS_OF_TWO_RULES).collect()
+}
+
+fn forks(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = Fork> {
+    rules.iter().enumerate().flat_map(move |(i, outer)| {
+        rules.iter().enumerate().flat_map(move |(j, inner)| forks_of(signature, [outer, inner], i.cmp(&j)))
+    })
+}
+
+/// The outer and the inner rule of each critical pair, with its instances.
+pub fn overlapping_rules(signature: &'static Signature, rules: Rules) -> Vec<([&'static Rule; 2], Vec<Expr>)> {
+    forks(signature, rules).map(|fork| ([fork.outer.rule, fork.inner.rule], fork.instances)).collect()
+}
+
+/// The fork with the letters that its rules have for its parts. A letter that both rules have gets a prime, and after
+/// that a number.
+fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
+    let mut wanted: Vec<(Name, String)> = Vec::new();
+    for step in steps {
+        for (letter, address) in &step.rule.letters {
+            if let Some(Form::Free(own)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
+                wanted.push((own, letter.replace('′', "'")));
+            }
+        }
+    }
+    wanted.extend(fork.free_names().into_iter().map(|own| (own, own.trim_end_matches('\'').to_owned())));
+    let mut names: Vec<(Name, Name)> = Vec::new();
+    for (own, letter) in wanted {
+        let stem = letter.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
+        let spellings =
+            [letter.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
+        let mut unused = spellings.map(Name::from).filter(|name| names.iter().all(|(_, taken)| taken != name));
+        let name = unused.next().filter(|_| names.iter().all(|(renamed, _)| *renamed != own));
+        names.extend(name.map(|name| (own, name)));
+    }
+    fork.rewrite(|part, _| names.iter().find(|(own, _)| part.form() == Form::Free(*own)).map(|(_, name)| free(*name)))
+}
+
+/// The places in a rule's redex of the body and of the value of a substitution that the rule makes.
+fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
+    match template {
+        Template::Substitution { value, body } => match (&**body, &**value) {
+            (Template::Part(body, _), Template::Part(value, _)) if body.root == 0 && value.root == 0 => {
+                Some([&body.path, &value.path])
+            }
+            _ => substituted_places(body),
+        },
+        Template::Node(_, parts) | Template::Rebound { parts, .. } => parts.iter().find_map(substituted_places),
+        _ => None,
+    }
+}
+
+/// A step inside a plain letter is no overlap. But if the outer rule substitutes there, it may take the inner redex
+/// away, as when that needs a value and gets an application for a variable. This finds such a fork that does not join.
+fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'static Rule; 2]) -> Option<CriticalPair> {
+    let [body, value] = substituted_places(&outer.template)?;
+    let around = Instances::of(signature, outer.pattern().clone())?;
+    let inside = Instances::of(signature, inner.pattern().clone())?;
+    let (last, parent) = body.split_last()?;
+    let parent_form = around.schematic().at(parent)?.form();
+    if signature.sort_of_child(parent_form, *last as usize) != inside.sort || parent_form.scope(*last as usize) == 0 {
+        return None;
+    }
+    let variable_sort = parent_form.sorts_over(*last as usize).last()?;
+    let hosts = around.all();
+    let mut values: Vec<&Expr> =
+        hosts.iter().filter_map(|host| host.at(value)).filter(|own| own.loose() == 0).collect();
+    values.sort_by_key(|own| own.form().id());
+    values.dedup_by_key(|own| own.form().id());
+    for redex in inside.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
+        let is_of_sort = |name: &Name| name.starts_with(signature.variable_name(variable_sort).to_string().as_str());
+        for (name, put) in
+            redex.free_names().into_iter().filter(is_of_sort).flat_map(|name| values.iter().map(move |put| (name, put)))
+        {
+            let under_binder = redex.rewrite(|part, depth| (part.form() == Form::Free(name)).then(|| bound(depth)));
+            if inner.matches(&under_binder.instantiate(put)) {
+                continue;
+            }
+            let fork = hosts.first()?.replace(value, Expr::clone(put)).replace(body, under_binder);
+            let step = |rule: &'static Rule, path: &Path| {
+                Some(Redex { rule, path: path.clone(), holes: rule.holes_in(fork.at(path)?)? })
+            };
+            let (Some(outer), Some(inner)) = (step(outer, &Path::default()), step(inner, body)) else { continue };
+            if let apart @ Joining::Apart(_) = joining(rules, [&outer, &inner], std::slice::from_ref(&fork)) {
+                let sort = around.sort;
+                return Some(CriticalPair {
+                    example: fork.clone(),
+                    outer,
+                    inner,
+                    fork,
+                    sort,
+                    instances: 1,
+                    joining: apart,
+                    is_by_substitution: true,
+                });
+            }
+        }
+    }
+    None
+}
+
+/// In the order of the outer rule, and then of the inner. The forks in which a substitution disables a rule come last.
+pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
+    let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| {
+        let joining = joining(rules, [&outer, &inner], &instances);
+        CriticalPair {
+            example: if let Joining::Apart([instance, ..]) = &joining { instance } else { &instances[0] }.clone(),
+            joining,
+            fork: with_letters_of_rules(&overlap.schematic(), [&outer, &inner]),
+            outer,
+            inner,
+            sort: overlap.sort,
+            instances: instances.len(),
+            is_by_substitution: false,
+        }
+    });
+    let pairs = rules.iter().flat_map(move |outer| rules.iter().map(move |inner| [outer, inner]));
+    overlapping.chain(pairs.filter_map(move |pair| disabling(signature, rules, pair)))
+}

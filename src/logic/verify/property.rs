@@ -1,0 +1,337 @@
+//! The table of properties: what each claims, and where it applies.
+
+use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
+use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
+use super::evidence::{Evidence, Finding};
+use super::stated::paper;
+use super::subject::{PAPER, Subject, Variant};
+use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
+use crate::logic::library::{Library, ReadClaim, WrittenClaim};
+use crate::logic::notation::chosen_rules;
+use crate::logic::syntax::{Name, Problem, Sort};
+use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
+use crate::support::source::text::{near_miss, shorten};
+
+#[derive(Clone, Copy)]
+pub struct Property {
+    pub id: &'static str,
+    /// The names of the claims of `paper.theory` that state it, or a part of it.
+    names_of_claims: fn(&Subject) -> Vec<Name>,
+    /// Those claims, once they have been read for a subject.
+    claims: &'static [ReadClaim],
+    /// Tries what those claims do not say.
+    pub claim: fn(&Subject, &Problem, &mut Evidence) -> Finding,
+    /// The cases that it must have met, to be said to hold.
+    pub needs: fn(&Subject) -> Vec<Case>,
+    applies: fn(&Calculus) -> bool,
+    /// The translations that it can speak of.
+    takes: fn(&Translation) -> bool,
+    /// Whether it applies to each calculus that the chosen translation covers.
+    is_of_any_image: bool,
+    /// The one that it speaks of unless another is chosen.
+    translation: &'static Translation,
+    /// Whether it is about steps, so that it can be tried on those of some rules only.
+    takes_rules: bool,
+    /// Whether it makes sense with the lazy π in the place of π.
+    takes_lazy_pi: bool,
+    /// Whether it speaks only of typable terms, so that random ones had better be typed.
+    pub needs_types: bool,
+    /// With no size given, it goes to the largest that has at most this many terms.
+    pub effort: u32,
+    /// The claim of a theory that this property is. Its letters are then tried in the place of `claim`'s one term.
+    pub stated: Option<&'static ReadClaim>,
+}
+
+/// Of any calculus, and no translation.
+const OF_STEPS: Property = Property {
+    id: "",
+    names_of_claims: |_| Vec::new(),
+    claims: &[],
+    claim: |_, _, _| Ok(()),
+    needs: each_rule,
+    applies: |_| true,
+    takes: |_| false,
+    is_of_any_image: false,
+    translation: &CGPS,
+    takes_rules: true,
+    takes_lazy_pi: true,
+    needs_types: false,
+    effort: 40_000,
+    stated: None,
+};
+const OF_IMAGES: Property =
+    Property { applies: |calculus| CGPS.covers(calculus), takes: |_| true, is_of_any_image: true, ..OF_STEPS };
+const OF_JMSE: Property = Property { applies: |calculus| calculus == &JMSE, takes_lazy_pi: false, ..OF_STEPS };
+const OF_JMS: Property = Property { applies: |calculus| calculus == &JMS, ..OF_JMSE };
+const OF_SUBSYSTEMS: Property = Property {
+    applies: |calculus| has_forms_of(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
+    ..OF_JMSE
+};
+/// Of the expressions of λJmse and its extensions, and of no step.
+const OF_SEQUENTS: Property =
+    Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
+const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
+
+fn has_forms_of(calculus: &Calculus, any: &[&Calculus]) -> bool {
+    any.iter().any(|other| calculus.has_forms_of(other))
+}
+
+/// The two translations that the proof of §4.2 is about.
+fn has_proof(translation: &Translation) -> bool {
+    [&CGPS, &CPS].contains(&translation)
+}
+
+fn with_lazy_pi(subject: &Subject) -> Vec<Case> {
+    each_rule(&Subject { is_lazy: true, ..*subject })
+}
+
+pub static PROPERTIES: [Property; 26] = [
+    Property { id: "simulation", names_of_claims: |_| vec!["simulation".into()], ..OF_IMAGES },
+    Property { id: "weak-simulation", names_of_claims: |_| vec!["weak-simulation".into()], ..OF_IMAGES },
+    Property {
+        id: "witness",
+        claim: simulation::witness,
+        applies: |calculus| CGPS.covers(calculus) && calculus.is_papers(),
+        takes: has_proof,
+        takes_lazy_pi: false,
+        effort: 10_000,
+        ..OF_IMAGES
+    },
+    Property {
+        id: "collapse",
+        claim: simulation::collapse,
+        needs: |subject| {
+            let rules = each_rule(subject);
+            let collapsed = rules.contains(&Case::Rule("mu")).then_some(simulation::MU_COLLAPSED);
+            rules.into_iter().chain(collapsed).collect()
+        },
+        takes: |with| *with == CPS,
+        translation: &CPS,
+        effort: 20_000,
+        ..OF_JMSE
+    },
+    Property {
+        id: "erasure",
+        claim: simulation::erasure,
+        needs: each_form,
+        applies: |calculus| CPS.covers(calculus) && !calculus.has_covariables(),
+        takes: |with| *with == CGPS,
+        ..OF_SEQUENTS
+    },
+    Property {
+        id: "subject-reduction",
+        names_of_claims: |_| vec!["subject-reduction".into()],
+        needs_types: true,
+        ..OF_STEPS
+    },
+    Property {
+        id: "substitution",
+        claim: admissible::substitution,
+        needs: admissible::each_substitution,
+        ..ADMISSIBLE
+    },
+    Property { id: "weakening", claim: admissible::weakening, ..ADMISSIBLE },
+    Property { id: "append-typing", claim: admissible::append, needs: append::each_clause, ..ADMISSIBLE },
+    Property { id: "colon-typing", claim: admissible::colon, needs: each_form, takes: has_proof, ..ADMISSIBLE },
+    Property {
+        id: "type-soundness",
+        claim: typing::type_soundness,
+        needs: |subject| {
+            each_form(subject).into_iter().chain(subject.calculus.has_operators().then_some(typing::DOMAINS)).collect()
+        },
+        needs_types: true,
+        takes_rules: false,
+        takes_lazy_pi: false,
+        effort: 10_000,
+        ..OF_IMAGES
+    },
+    Property {
+        id: "termination",
+        claim: typing::termination,
+        applies: |_| true,
+        needs_types: true,
+        effort: 10_000,
+        ..OF_IMAGES
+    },
+    Property {
+        id: "local-confluence",
+        names_of_claims: |_| vec!["local-confluence".into()],
+        needs: each_overlap,
+        ..OF_STEPS
+    },
+    Property { id: "confluence", claim: confluence::global, needs: each_overlap, ..OF_STEPS },
+    Property {
+        id: "normal-forms",
+        claim: forms::normal_forms,
+        needs: |subject| [each_rule(subject), vec![forms::NORMAL]].concat(),
+        takes_rules: false,
+        ..OF_JMSE
+    },
+    Property {
+        id: "append",
+        names_of_claims: paper::append,
+        needs: append::each_clause,
+        applies: |calculus| has_forms_of(calculus, &[&J, &JM, &JMS, &JMSE]),
+        takes_rules: false,
+        ..OF_STEPS
+    },
+    Property { id: "lazy-append", claim: append::lazy, needs: |_| vec![LAZY_PI], ..OF_SEQUENTS },
+    Property { id: "embedding", names_of_claims: paper::embedding, claim: maps::embedding, ..OF_SUBSYSTEMS },
+    Property {
+        id: "coherence",
+        claim: maps::coherence,
+        needs: each_form,
+        takes: |with| with.covers(&JMSE),
+        takes_rules: false,
+        ..OF_SUBSYSTEMS
+    },
+    Property {
+        id: "fragment",
+        claim: maps::fragment,
+        applies: |calculus| has_forms_of(calculus, &[&JMSE, &LMMT]) && !calculus.has_quantifiers(),
+        ..OF_JMSE
+    },
+    Property {
+        id: "lemma",
+        names_of_claims: paper::lemma,
+        claim: typing::domain_soundness,
+        needs: paper::each_item,
+        applies: |calculus| calculus.is_kin_of(&JMSE),
+        takes: |with| with.built_in_ancestor().is_some_and(has_proof),
+        effort: 2_000,
+        ..OF_SEQUENTS
+    },
+    Property { id: "dagger", claim: maps::dagger, needs: with_lazy_pi, ..OF_JMS },
+    Property { id: "eager-dagger", names_of_claims: |_| vec!["eager-dagger".into()], needs: with_lazy_pi, ..OF_JMS },
+    Property { id: "circle", names_of_claims: |_| vec!["circle".into()], claim: maps::circle, ..OF_JMSE },
+    Property { id: "mu-nf", names_of_claims: |_| vec!["mu-nf".into()], claim: maps::mu_nf, ..OF_JMSE },
+    Property {
+        id: "pi-nf",
+        claim: maps::pi_nf,
+        needs: with_lazy_pi,
+        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.twin().is_some(),
+        ..OF_JMSE
+    },
+];
+
+impl Property {
+    /// A claim of a theory, and what to try it on: its own calculus and translation, unless others are chosen.
+    pub fn of_claim(
+        library: &Library,
+        claim: &WrittenClaim,
+        calculus: Option<&'static Calculus>,
+        variant: Variant,
+    ) -> Result<(Property, Subject), String> {
+        let id = claim.name.name.as_str();
+        let calculus = calculus.unwrap_or(claim.calculus);
+        let read = claim.read(library, calculus, variant.translation, variant.successor.unwrap_or_default());
+        let read = read.map_err(|error| format!("`{id}` does not apply to {}: {}", calculus.id, error.message))?;
+        if read.translator.is_none() && variant.translation.is_some() {
+            return Err(format!("`{id}` speaks of no translation, so it does not take --with"));
+        }
+        let rules = if variant.is_lazy { calculus.lazy_rules()? } else { calculus.rules() };
+        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        let subject = Subject {
+            calculus,
+            rules,
+            only,
+            is_lazy: variant.is_lazy,
+            translator: read.translator,
+            definitions: PAPER,
+        };
+        let stated = Some(&*Box::leak(Box::new(read)));
+        Ok((Property { id, needs: |_| Vec::new(), effort: 20_000, stated, ..OF_STEPS }, subject))
+    }
+
+    /// The same property, with its claims read in the subject's calculus and for its translation.
+    pub fn read_for(&self, subject: &Subject) -> Result<Property, String> {
+        let claims = paper::read(&(self.names_of_claims)(subject), subject)
+            .map_err(|why| format!("`{}` does not apply to {}: {why}", self.id, subject.calculus.id))?;
+        Ok(Property { claims: claims.leak(), ..*self })
+    }
+
+    /// Tries a property that has been read on a term, or a claim of a theory on a value for each of its letters.
+    pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
+        match self.stated {
+            Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
+            None => {
+                (self.claim)(subject, &values[0], evidence)?;
+                paper::try_on(self.claims, subject, &values[0], evidence)
+            }
+        }
+    }
+
+    pub fn is_about_one_term(&self) -> bool {
+        self.stated
+            .is_none_or(|claim| matches!(&claim.formula.letters[..], [letter] if letter.sort == Some(Sort::Term)))
+    }
+
+    pub fn all() -> impl Iterator<Item = &'static Property> {
+        PROPERTIES.iter()
+    }
+
+    pub fn ids() -> impl Iterator<Item = &'static str> {
+        PROPERTIES.iter().map(|property| property.id)
+    }
+
+    pub fn named(name: &str) -> Result<&'static Property, String> {
+        PROPERTIES.iter().find(|property| property.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
+            let ids: Vec<&str> = Property::ids().collect();
+            let advice = near_miss(name, ids.clone()).map_or_else(
+                || format!("the properties are {}", ids.join(", ")),
+                |meant| format!("did you mean `{meant}`?"),
+            );
+            format!("there is no property `{}`; {advice}", shorten(name, 30))
+        })
+    }
+
+    /// What to try it on, or why it does not apply.
+    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, String> {
+        let Property { id, applies, takes, .. } = *self;
+        // A claim about images applies to whatever the chosen translation covers.
+        let is_covered =
+            variant.translation.is_some_and(|with| takes(with) && with.covers(calculus) && !CGPS.covers(calculus));
+        if !(applies(calculus) || self.is_of_any_image && is_covered) {
+            return Err(format!("`{id}` does not apply to {}; it applies to {}", calculus.id, those_that(applies)));
+        }
+        if self.needs_types && calculus.typing().is_empty() {
+            return Err(format!("`{id}` speaks of types, and {} is untyped", calculus.id));
+        }
+        if variant.is_lazy && !self.takes_lazy_pi {
+            return Err(format!("`{id}` does not take --lazy-pi"));
+        }
+        if !variant.rules.is_empty() && !self.takes_rules {
+            return Err(format!("`{id}` is about no step, so it does not take --rules"));
+        }
+        let translation = variant.translation.unwrap_or(self.translation);
+        let is_chosen = variant.translation.is_some() || variant.successor.is_some();
+        if is_chosen && !takes(translation) {
+            let taken: Vec<&str> = translate::ALL.iter().filter(|with| takes(with)).map(|with| with.id).collect();
+            return Err(match taken[..] {
+                [] => format!("`{id}` speaks of no translation, so it takes neither --with nor --garbage"),
+                _ => format!("`{id}` does not apply to {}; it applies to {}", translation.id, taken.join(", ")),
+            });
+        }
+        let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
+            Err(refusal) if is_chosen => return Err(refusal.to_string()),
+            translator => translator.ok().filter(|_| takes(translation)),
+        };
+        if id == "lemma" && translator.is_none() {
+            return Err(format!("`{id}` needs a translation that covers {}; name one with --with", calculus.id));
+        }
+        // A calculus without a lazy π still has a lazy `@`, and a claim about no step needs no more.
+        let rules = if variant.is_lazy && self.takes_rules { calculus.lazy_rules()? } else { calculus.rules() };
+        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        Ok(Subject { calculus, rules, only, is_lazy: variant.is_lazy, translator, definitions: PAPER })
+    }
+
+    /// The same for every calculus to which it applies, in the order of the paper.
+    pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, String> {
+        let mut calculi = ALL;
+        calculi.sort_by_key(|calculus| calculus.rank());
+        let subjects: Vec<Subject> =
+            calculi.iter().filter_map(|calculus| self.subject(calculus, variant).ok()).collect();
+        let first = calculi.into_iter().find(|calculus| (self.applies)(calculus)).filter(|_| subjects.is_empty());
+        first.map_or(Ok(subjects), |calculus| Ok(vec![self.subject(calculus, variant)?]))
+    }
+}

@@ -1,0 +1,166 @@
+//! Arbitrary expressions of a calculus, typable or not.
+
+use super::grown::grown;
+use super::names::{INDIVIDUALS, free_name, hint, one_in};
+use crate::logic::calculus::{Calculus, J, JMS, JMSE, LAMBDA, LMMT, Level};
+use crate::logic::syntax::build::{app, arrow, bot, bound, braces, cons, cut, free, gapp, nil, prop};
+use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
+use crate::support::limit::deep;
+use fastrand::Rng;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Wanted {
+    /// Roughly the number of nodes.
+    pub size: usize,
+    /// A command, if the calculus has them, and not a term.
+    pub is_command: bool,
+    /// No free names, except the co-variable that a command of λ̄μμ̃ must end in.
+    pub is_closed: bool,
+    /// With annotations here and there, which need not be right.
+    pub is_annotated: bool,
+}
+
+pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
+    let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
+    match calculus.twin() {
+        Some(_) => Generator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
+        None => grown(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
+    }
+}
+
+/// Two sizes that add up to `size`.
+pub fn split(rng: &mut Rng, size: usize) -> (usize, usize) {
+    let first = rng.usize(..=size);
+    (first, size - first)
+}
+
+struct Generator<'a> {
+    rng: &'a mut Rng,
+    calculus: &'a Calculus,
+    wanted: Wanted,
+    /// The sort of each bound variable, outermost first.
+    scope: Vec<Sort>,
+}
+
+impl Generator<'_> {
+    fn expr(&mut self, sort: Sort, size: usize) -> Expr {
+        let inside = size.saturating_sub(1);
+        let expr = deep(|| match sort {
+            Sort::Term => self.term(inside),
+            Sort::CoTerm => self.coterm(inside),
+            Sort::Command => self.pair(cut, [Sort::Term, Sort::CoTerm], inside),
+            Sort::Type => self.ty(inside),
+        });
+        let has_type = sort == Sort::Term || (sort == Sort::Command && !self.calculus.has_covariables());
+        if has_type && self.annotates(8) { expr.ascribed(self.expr(Sort::Type, 4)) } else { expr }
+    }
+
+    fn annotates(&mut self, rarity: u8) -> bool {
+        self.wanted.is_annotated && one_in(self.rng, rarity)
+    }
+
+    fn pair(&mut self, build: impl FnOnce(Expr, Expr) -> Expr, [left, right]: [Sort; 2], size: usize) -> Expr {
+        let (first, second) = split(self.rng, size);
+        build(self.expr(left, first), self.expr(right, second))
+    }
+
+    /// `None` if there is none in scope and the expression is to be closed.
+    fn variable(&mut self, sort: Sort) -> Option<Expr> {
+        let in_scope: Vec<Index> =
+            (0..).zip(self.scope.iter().rev()).filter(|(_, s)| **s == sort).map(|(i, _)| i).collect();
+        if !self.wanted.is_closed && (in_scope.is_empty() || one_in(self.rng, 4)) {
+            return Some(free(free_name(self.rng, self.calculus, sort)));
+        }
+        // The nearest is the likeliest, since μ and μ̃ need it.
+        if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) }.map(bound)
+    }
+
+    fn binder(&mut self, form: fn(Name) -> Form, [variable, body]: [Sort; 2], size: usize) -> Expr {
+        let form = form(hint(self.rng, variable));
+        let annotation = (matches!(form, Form::Forall(_)) || self.annotates(3))
+            .then(|| if variable == Sort::Type { self.domain(2) } else { self.expr(Sort::Type, 4) });
+        self.scope.push(variable);
+        let body = self.expr(body, size);
+        self.scope.pop();
+        Expr::new(form, [body]).annotated(annotation)
+    }
+
+    fn term(&mut self, size: usize) -> Expr {
+        if size == 0
+            && let Some(variable) = self.variable(Sort::Term)
+        {
+            return variable;
+        }
+        let is_quantified = size > 0 && self.calculus.has_quantifiers() && one_in(self.rng, 3);
+        if size == 0 || self.rng.u8(..5) < 2 {
+            let (form, variable): (fn(Name) -> Form, _) =
+                if is_quantified { (Form::TypeLam, Sort::Type) } else { (Form::Lam, Sort::Term) };
+            return self.binder(form, [variable, Sort::Term], size);
+        }
+        let is = |kin: &Calculus| self.calculus.is_kin_of(kin);
+        match () {
+            () if is(&LAMBDA) && is_quantified => {
+                self.pair(|t, a| Expr::new(Form::TypeApp, [t, a]), [Sort::Term, Sort::Type], size)
+            }
+            () if is(&LAMBDA) => self.pair(app, [Sort::Term; 2], size),
+            () if is(&JMS) => self.pair(cut, [Sort::Term, Sort::CoTerm], size),
+            () if is(&JMSE) => braces(self.expr(Sort::Command, size)),
+            () if is(&LMMT) => self.binder(Form::Mu, [Sort::CoTerm, Sort::Command], size),
+            () => {
+                let (head, rest) = split(self.rng, size);
+                let t = self.expr(Sort::Term, head);
+                self.pair(|u, l| gapp(t, u, l), [Sort::Term, Sort::CoTerm], rest)
+            }
+        }
+    }
+
+    fn coterm(&mut self, size: usize) -> Expr {
+        let body = self.calculus.sort_of_child(Form::Sel("x".into()), 0);
+        match size {
+            0 if self.calculus.is_kin_of(&JMSE) => nil(),
+            0 if self.calculus.is_kin_of(&LMMT) => self.variable(Sort::CoTerm).unwrap_or_else(|| free("*")),
+            _ if self.calculus.is_kin_of(&J) || size == 0 || self.rng.u8(..5) < 2 => {
+                self.binder(Form::Sel, [Sort::Term, body], size)
+            }
+            _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
+                let (first, second) = split(self.rng, size);
+                Expr::new(Form::TypeCons, [self.expr(Sort::Type, first + 2), self.expr(Sort::CoTerm, second)])
+            }
+            _ => self.pair(cons, [Sort::Term, Sort::CoTerm], size),
+        }
+    }
+
+    fn ty(&mut self, size: usize) -> Expr {
+        if size == 0 {
+            return self.variable(Sort::Type).filter(|_| !one_in(self.rng, 4)).unwrap_or_else(bot);
+        }
+        let forms = match self.calculus.level() {
+            Level::Simple => 1,
+            Level::Second => 2,
+            Level::Omega | Level::Higher => 5,
+        };
+        match self.rng.u8(..forms) {
+            0 => self.pair(arrow, [Sort::Type; 2], size),
+            1 => self.binder(Form::Forall, [Sort::Type; 2], size),
+            2 => self.binder(Form::OpLam, [Sort::Type; 2], size),
+            3 => {
+                let (first, second) = split(self.rng, size);
+                Expr::new(
+                    Form::OpApp,
+                    [self.binder(Form::OpLam, [Sort::Type; 2], first), self.expr(Sort::Type, second)],
+                )
+            }
+            _ => self.pair(|a, b| Expr::new(Form::OpApp, [a, b]), [Sort::Type; 2], size),
+        }
+    }
+
+    fn domain(&mut self, depth: u8) -> Expr {
+        match self.rng.u8(..4) {
+            0 if self.calculus.level() >= Level::Omega && depth > 0 => {
+                arrow(self.domain(depth - 1), self.domain(depth - 1))
+            }
+            1 if self.calculus.level() == Level::Higher => free(INDIVIDUALS),
+            _ => prop(),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! Which terms a run tries, and how machines share them.
+
+use super::enumerate::{Count, Terms};
+use super::property::Property;
+use super::random::{Wanted, arbitrary};
+use super::stated::{Tuples, random_values};
+use super::subject::Subject;
+use super::typed::well_typed;
+use crate::logic::calculus::{Calculus, JMSE, LMMT, Level};
+use crate::logic::syntax::{Expr, Form, Problem};
+use crate::logic::translate::convert;
+use fastrand::Rng;
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
+
+#[derive(Clone, Debug)]
+pub enum Sample {
+    /// Every closed term of at most this size, smallest first.
+    UpTo(usize),
+    Random {
+        count: u64,
+        seed: u64,
+    },
+    /// A user's own.
+    Given(Arc<[Problem]>),
+}
+
+impl Sample {
+    pub fn given(problems: Arc<[Problem]>) -> Result<Sample, String> {
+        /// Most claims try every pair of steps or of parts.
+        const LARGEST: usize = 1_000;
+        match problems.iter().position(|problem| problem.expr.size() > LARGEST) {
+            Some(place) => Err(format!("term {} is past the limit of 1,000 nodes for `verify`", place + 1)),
+            None => Ok(Sample::Given(problems)),
+        }
+    }
+
+    /// What is tried when nothing is asked for: the largest size within the property's effort.
+    pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, String> {
+        const LARGEST: usize = 20;
+        /// About how many enumerated terms cost as much as a random one.
+        const RANDOM_COST: u32 = 50;
+        let within_effort = |up_to: &dyn Fn(usize) -> Count| {
+            Sample::UpTo((1..=LARGEST).take_while(|size| up_to(*size) <= property.effort.into()).count())
+        };
+        if let Some(claim) = property.stated {
+            let tuples = Tuples::new(claim, calculus, LARGEST)?;
+            return Ok(within_effort(&|size| tuples.up_to(size)));
+        }
+        // No enumerated term has a domain variable, so only random ones tell this level from the one below.
+        if calculus.level() == Level::Higher {
+            return Ok(Sample::Random { count: (property.effort / RANDOM_COST).into(), seed: 0 });
+        }
+        let terms = Terms::new(calculus, LARGEST)?;
+        Ok(within_effort(&|size| terms.up_to(size)))
+    }
+}
+
+/// Part `index` of `count`, from 1. It takes every `count`-th term, so each part has its share of every size.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Shard {
+    pub index: u64,
+    pub count: u64,
+}
+
+impl Shard {
+    pub const WHOLE: Shard = Shard { index: 1, count: 1 };
+
+    pub fn read(text: &str) -> Result<Shard, String> {
+        let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
+        match numbers {
+            Some((index, count)) if (1..=count).contains(&index) => Ok(Shard { index, count }),
+            Some((index, count @ 1..)) => Err(format!("shard {index} is out of range; the shards are 1 to {count}")),
+            _ => Err("a shard is I/N with I from 1 to N, as in 2/8".to_owned()),
+        }
+    }
+
+    /// How many of `total` terms it takes.
+    pub fn share(self, total: Count) -> Count {
+        total.saturating_sub((self.index - 1).into()).div_ceil(self.count.into())
+    }
+
+    /// The number among all terms of the one that has this number in the shard.
+    pub fn number(self, within: Count) -> Count {
+        within * Count::from(self.count) + Count::from(self.index - 1)
+    }
+}
+
+/// The random term with this number, or for a claim of a theory a value for each of its letters.
+pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) -> Vec<Problem> {
+    let rng = &mut Rng::with_seed(Rng::with_seed(seed).u64(..) ^ Rng::with_seed(number).u64(..).rotate_left(32));
+    match property.stated {
+        Some(claim) => random_values(claim, subject.calculus, rng),
+        None => vec![random_term(property, subject, rng)],
+    }
+}
+
+/// Every other term is typed, or each if the property speaks of no others.
+fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
+    let calculus = subject.calculus;
+    let size = rng.u32(RANDOM_SIZES) as usize;
+    // Few terms of λ̄μμ̃ are in the fragment, so half of them come from λJmse.
+    let source = if calculus.has_forms_of(&LMMT) && rng.bool() { &JMSE } else { calculus };
+    let problem = if (property.needs_types || rng.bool()) && !calculus.typing().is_empty() {
+        well_typed(rng, source, size)
+    } else {
+        let wanted = Wanted { size, is_command: false, is_closed: rng.bool(), is_annotated: false };
+        arbitrary(rng, source, wanted).into()
+    };
+    if calculus.has_quantifiers() {
+        return problem;
+    }
+    let bare = erased(&problem.expr, &mut || true);
+    convert(&bare, source, calculus).unwrap_or(bare).into()
+}
+
+/// The expression without the annotations of the nodes that `erases` picks. The domain of a `∀` is part of the type, and stays.
+pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
+    let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
+    expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
+}

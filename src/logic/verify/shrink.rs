@@ -1,0 +1,79 @@
+//! Making a random counterexample small.
+
+use super::names::readable;
+use super::parts::{Part, parts};
+use super::sample::erased;
+use super::subject::Subject;
+use crate::logic::syntax::build::{bot, bound, free, sel};
+use crate::logic::syntax::{Depth, Expr, Form, Problem, Sort};
+use crate::support::limit::deep;
+
+/// A problem that still fails, and none of whose simplifications does.
+pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) -> bool) -> Problem {
+    loop {
+        let bare = Problem::from(erased(&problem.expr, &mut || true));
+        if fails(&bare) {
+            problem = bare;
+        }
+        let mut smaller =
+            simplifications(subject, &problem.expr).into_iter().map(|expr| Problem { expr, ..problem.clone() });
+        match smaller.find(&fails) {
+            Some(found) => problem = found,
+            None => return Problem { expr: plainly_named(&problem.expr, &mut Vec::new()), ..problem },
+        }
+    }
+}
+
+/// The smaller terms that come from a step, or from putting a leaf or an inner part in the place of a part. Smallest first.
+fn simplifications(subject: &Subject, term: &Expr) -> Vec<Expr> {
+    let all = parts(subject.calculus, term);
+    let mut found: Vec<Expr> = subject.steps(term).map(|(_, reduct)| reduct).collect();
+    for (i, part) in all.iter().enumerate() {
+        let inside = all[i + 1..i + part.expr.size()].iter().filter(|inner| inner.sort == part.sort);
+        let replacements = inside.map(|inner| lifted(inner, part)).chain(least(subject, part.sort));
+        found.extend(replacements.map(|replacement| term.replace(&part.path, replacement)));
+    }
+    found.retain(|candidate| candidate.size() < term.size());
+    found.sort_by_key(Expr::size);
+    found.dedup();
+    found
+}
+
+fn variable(sort: Sort) -> Expr {
+    free(match sort {
+        Sort::Type => "B",
+        Sort::CoTerm => "*",
+        Sort::Term | Sort::Command => "t",
+    })
+}
+
+/// The smallest expression of a sort.
+fn least(subject: &Subject, sort: Sort) -> Option<Expr> {
+    let signature = subject.calculus.signature();
+    match signature.least(sort).filter(|_| sort != Sort::Command)? {
+        _ if sort == Sort::Type && signature.has(Form::Bot) => Some(bot()),
+        least if least.is_variable() => Some(variable(sort)),
+        least if least.as_sel().is_some_and(Expr::is_variable) => Some(sel("x", bound(0))),
+        least => Some(least.clone()),
+    }
+}
+
+/// `inner` as it would stand in the place of `outer`. A variable that is bound between them becomes free.
+fn lifted(inner: &Part, outer: &Part) -> Expr {
+    let between = (inner.scope.len() - outer.scope.len()) as Depth;
+    inner.expr.map_loose(&mut |index, depth| match index.checked_sub(between) {
+        Some(index) => bound(index + depth),
+        None => variable(inner.scope[inner.scope.len() - 1 - index as usize]),
+    })
+}
+
+fn plainly_named(expr: &Expr, scope: &mut Vec<Sort>) -> Expr {
+    let outer = scope.len();
+    let form = expr.form().renamed_by(|_, sort| {
+        scope.push(sort);
+        readable(sort, scope.iter().filter(|other| **other == sort).count() - 1)
+    });
+    let named = deep(|| expr.remake(form, expr.note().cloned(), expr.mark(), |_, child| plainly_named(child, scope)));
+    scope.truncate(outer);
+    named
+}

@@ -1,0 +1,179 @@
+//! Judging one instance of a claim: every way to meet its premises must meet one of its conclusions.
+
+use super::value::{Evaluator, Instance, NoValue};
+use crate::logic::library::ReadClaim;
+use crate::logic::rewrite::{Graph, Redex, Rules};
+use crate::logic::syntax::build::bot;
+use crate::logic::syntax::{Expr, Problem};
+use crate::logic::theory::claim::{Assertion, Expression, Letter, Statement, Steps};
+use crate::logic::theory::{Schema, SchemaKind};
+use crate::logic::typing::{Verdict, derive};
+use crate::logic::verify::cases::Case;
+use crate::logic::verify::evidence::{Evidence, Finding};
+use crate::logic::verify::subject::Subject;
+use std::sync::Arc;
+
+/// A letter after `=*>` or `=+>` in a premise ranges over so many of the nearest reducts.
+const MOST_REDUCTS: usize = 50;
+
+pub struct Judge<'a, 'e> {
+    pub claim: &'a ReadClaim,
+    pub subject: &'a Subject,
+    /// The cases that each check meets. If none is given, a check meets those of the steps that its premises take.
+    pub cases: &'a [Case],
+    pub evidence: &'e mut Evidence,
+}
+
+/// Whether a type has the forms of a schema. The new letters of the schema get their values.
+fn matches<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Instance<'a>) -> bool {
+    match &schema.kind {
+        SchemaKind::Letter(name) => match (instance.value_of(*name), new.iter().find(|letter| letter.name == *name)) {
+            (Some(value), _) => value == ty,
+            (None, Some(letter)) => {
+                instance.values.push((letter, ty.clone()));
+                letter.class.has(ty)
+            }
+            (None, None) => ty.is_variable(),
+        },
+        SchemaKind::Node(form, parts) => {
+            form.matches(ty.form())
+                && parts.iter().zip(ty.children()).all(|(part, ty)| matches(part, ty, new, instance))
+        }
+        _ => false,
+    }
+}
+
+impl<'a> Judge<'a, '_> {
+    pub fn instance(&mut self, instance: Instance<'a>) -> Finding {
+        if !instance.values.iter().all(|(letter, value)| letter.class.has(value)) {
+            return Ok(());
+        }
+        // An instance that lies outside the claim is skipped once, however many steps it has.
+        let classical_before = self.evidence.classical;
+        let finding = self.premises(&self.claim.formula.premises, instance, &[]);
+        self.evidence.classical = self.evidence.classical.min(classical_before + 1);
+        finding
+    }
+
+    fn without_value(&mut self, why: NoValue) -> Finding {
+        match why {
+            NoValue::Classical => self.evidence.skip_classical(),
+            NoValue::Undecided => self.evidence.give_up(),
+        }
+    }
+
+    /// Goes on with each way to meet the premises. `taken` has the steps that they have taken from the first letter.
+    fn premises(&mut self, premises: &'a [Statement], instance: Instance<'a>, taken: &[&Redex]) -> Finding {
+        crate::support::work::check();
+        let Some((premise, later)) = premises.split_first() else { return self.conclusions(&instance, taken) };
+        let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance: &instance };
+        match (&premise.assertion, &premise.gives[..]) {
+            (Assertion::Reduces(from, steps, _), [letter]) => {
+                let start = match evaluator.value(from) {
+                    Ok(start) => start,
+                    Err(why) => return self.without_value(why),
+                };
+                let first_letter = self.claim.formula.letters.first().map(|first| first.name);
+                let is_from_first = from.schema.letter() == first_letter;
+                let mut reducts = reducts(evaluator.chosen_rules(from.side), &start, *steps);
+                if let ([earlier], true) = (taken, self.claim.formula.is_about_forks()) {
+                    let place = reducts.iter().position(|(redex, _)| redex.as_ref() == Some(earlier));
+                    reducts.drain(..place.map_or(0, |place| place + 1));
+                }
+                for (redex, reduct) in reducts.into_iter().filter(|(_, own)| letter.class.has(own)) {
+                    let mut next = instance.clone();
+                    next.values.push((letter, reduct));
+                    let step = redex.as_ref().filter(|_| is_from_first);
+                    self.premises(later, next, &Vec::from_iter(taken.iter().copied().chain(step)))?;
+                }
+                Ok(())
+            }
+            (Assertion::Typed { term, ty }, new) => match self.typed(term, ty, new, &instance) {
+                Ok(Some(next)) => self.premises(later, next, taken),
+                Ok(None) => {
+                    self.evidence.untypable += 1;
+                    Ok(())
+                }
+                Err(why) => self.without_value(why),
+            },
+            (assertion, _) => match evaluator.holds(assertion, self.evidence) {
+                Ok(true) => self.premises(later, instance, taken),
+                Ok(false) => Ok(()),
+                Err(why) => self.without_value(why),
+            },
+        }
+    }
+
+    /// The instance after a premise `|- t : A`, if the term has such a type. What the checker has inferred for the free
+    /// variables of the term joins the claim's context.
+    fn typed(
+        &self,
+        term: &Expression,
+        ty: &Expression,
+        new: &'a [Letter],
+        instance: &Instance<'a>,
+    ) -> Result<Option<Instance<'a>>, NoValue> {
+        let calculus = self.subject.calculus;
+        let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
+        let problem = match new {
+            [] => evaluator.at_its_type(term, ty)?,
+            _ => Problem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
+        };
+        let typing = derive(calculus, &problem).map_err(|_| NoValue::Undecided)?;
+        if typing.verdict() == Verdict::NeedsAnnotation {
+            return Err(NoValue::Undecided);
+        }
+        let Some(elaborated) = typing.elaborated() else { return Ok(None) };
+        let found = &typing.ty.clone().unwrap_or_else(bot);
+        let mut next = Instance { assumptions: elaborated.assumptions, ..instance.clone() };
+        // With quantifiers, a reduct can be checked only if it carries the annotations of the term.
+        let own = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.letter());
+        if let Some((_, value)) = own.filter(|_| calculus.has_quantifiers()) {
+            *value = elaborated.expr;
+        }
+        Ok((new.is_empty() || matches(&ty.schema, found, new, &mut next)).then_some(next))
+    }
+
+    fn cases_met(&self, instance: &Instance, taken: &[&Redex]) -> Vec<Case> {
+        match (self.cases, taken, instance.values.first()) {
+            ([], [first, second], Some((_, term))) if self.claim.formula.is_about_forks() => {
+                self.subject.cases_of_fork(term, first, second).collect()
+            }
+            ([], [step, ..], Some((_, term))) => self.subject.cases_of_step(term, step).collect(),
+            (given, ..) => given.to_vec(),
+        }
+    }
+
+    fn conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> Finding {
+        let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
+        let mut holds = false;
+        let mut doubt = None;
+        for conclusion in &self.claim.formula.conclusions {
+            match evaluator.holds(&conclusion.assertion, self.evidence) {
+                Ok(own) => holds = own,
+                Err(why) => doubt = Some(why),
+            }
+            if holds {
+                break;
+            }
+        }
+        match doubt.filter(|_| !holds) {
+            Some(why) => self.without_value(why),
+            None => {
+                let cases = self.cases_met(instance, taken);
+                self.evidence.check(cases, holds, || evaluator.flaw(taken.first().copied()))
+            }
+        }
+    }
+}
+
+/// What a new letter after an operator ranges over, each with its redex if it is one step away.
+fn reducts(rules: Rules, start: &Expr, steps: Steps) -> Vec<(Option<Redex>, Expr)> {
+    let Steps::One(id) = steps else {
+        let nearest = Graph::explore(rules, start.clone(), MOST_REDUCTS).nodes;
+        let skipped = usize::from(matches!(steps, Steps::AtLeastOne));
+        return nearest.iter().skip(skipped).map(|reduct| (None, reduct.clone())).collect();
+    };
+    let redexes = rules.redexes(start).filter(|redex| id.is_none_or(|id| id == redex.rule.id));
+    redexes.map(|redex| (Some(redex.clone()), redex.contract(start))).collect()
+}

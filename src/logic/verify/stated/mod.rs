@@ -1,0 +1,88 @@
+//! The claims that theory files state: choosing values for their letters, and judging the statements.
+
+mod judge;
+pub mod paper;
+mod truth;
+mod tuples;
+mod value;
+
+pub use tuples::Tuples;
+
+use super::built::as_term;
+use super::evidence::{Evidence, Finding};
+use super::grown::grown;
+use super::parts::parts;
+use super::proved::proved;
+use super::sample::{RANDOM_SIZES, erased};
+use super::subject::Subject;
+use super::typed::well_typed;
+use crate::logic::calculus::Calculus;
+use crate::logic::library::ReadClaim;
+use crate::logic::rewrite::search::normal_form;
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Form, Problem, Sort};
+use crate::logic::theory::claim::Letter;
+use fastrand::Rng;
+use std::sync::Arc;
+
+/// The sorts that a letter ranges over.
+fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
+    let of_any_sort =
+        [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
+    letter.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
+}
+
+/// Tries a claim on one value for each of the letters that it ranges over.
+pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
+    judge::Judge { claim, subject, cases: &[], evidence }.instance(value::Instance {
+        values: claim.formula.letters.iter().zip(values).map(|(letter, value)| (letter, value.expr.clone())).collect(),
+        variables: Vec::new(),
+        assumptions: values.first().map(|first| Arc::clone(&first.assumptions)).unwrap_or_default(),
+    })
+}
+
+/// A term that has the value of the claim's first letter in it, for the stepper to open.
+pub fn opened(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Problem {
+    let Some((letter, value)) = claim.formula.letters.iter().zip(values).next() else { return free("x").into() };
+    let sort = letter.sort.unwrap_or(calculus.sort_of(&value.expr));
+    let expr =
+        if sort == Sort::Command { value.expr.clone() } else { as_term(calculus, value.expr.clone(), sort, free("f")) };
+    Problem { expr, ..value.clone() }
+}
+
+/// The same expression, in which a free variable has become one of the claim's own, so that `[u/x]t` has work to do.
+fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng, expr: Expr) -> Expr {
+    let Some((name, sort)) = rng.choice(&claim.formula.variables).copied() else { return expr };
+    let mut variables = parts(calculus, &expr);
+    variables.retain(|part| part.sort == sort && matches!(part.expr.form(), Form::Free(_)));
+    let Some(chosen) = rng.choice(variables) else { return expr };
+    expr.rewrite(|part, _| (*part == chosen.expr).then(|| free(name)))
+}
+
+/// A random value for each letter. It is built to be closed, typed or normal where a premise asks for that.
+pub fn random_values(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng) -> Vec<Problem> {
+    let formula = &claim.formula;
+    let value = |letter: &Letter| {
+        let size = (rng.u32(RANDOM_SIZES) as usize).div_ceil(formula.letters.len());
+        let sort = rng.choice(sorts_of(calculus, letter)).unwrap_or(Sort::Term);
+        let is_closed = formula.wants_closed(letter.name);
+        let is_typed =
+            sort == Sort::Term && !calculus.typing().is_empty() && (formula.wants_typed(letter.name) || rng.bool());
+        let problem = match is_typed {
+            true if is_closed => proved(rng, calculus, size, true),
+            true => well_typed(rng, calculus, size),
+            false => {
+                let least = || calculus.signature().least(sort).cloned();
+                grown(rng, calculus, sort, size, is_closed).or_else(least).unwrap_or(free("x")).into()
+            }
+        };
+        let normal = formula.wants_normal(letter.name).then(|| normal_form(calculus.rules(), &problem.expr)).flatten();
+        let problem = normal.map_or(problem.clone(), |normal| problem.with(normal));
+        // With quantifiers, the checker needs the annotations and what is assumed of the free names.
+        if calculus.has_quantifiers() && is_typed {
+            return problem;
+        }
+        with_variable_of_claim(claim, calculus, rng, erased(&problem.expr, &mut || true)).into()
+    };
+    formula.letters.iter().map(value).collect()
+}

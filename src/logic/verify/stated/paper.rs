@@ -1,0 +1,165 @@
+//! The claims of `paper.theory`, tried on one term. Their letters stand for the whole term, or for its parts.
+
+use super::judge::Judge;
+use super::try_claim;
+use super::value::Instance;
+use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, Level};
+use crate::logic::library::{EMPTY, Library, ReadClaim, WrittenClaim};
+use crate::logic::syntax::{Form, Name, Problem, Sort};
+use crate::logic::theory::claim::Letter;
+use crate::logic::verify::cases::Case;
+use crate::logic::verify::claims::append::clauses_on;
+use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
+use crate::logic::verify::parts::{Part, Pieces};
+use crate::logic::verify::subject::Subject;
+use crate::support::source::Source;
+use fastrand::Rng;
+use std::sync::LazyLock;
+
+static PAPER: LazyLock<&Library> = LazyLock::new(|| {
+    let text = Source::new("paper.theory", include_str!("../../../theories/paper.theory"));
+    EMPTY.with([text]).unwrap_or_else(|error| panic!("a test reads each built-in theory: {error}"))
+});
+
+/// The most choices of parts that are drawn for one claim on one term.
+const MOST_CHOICES: usize = 216;
+/// A check that builds images is slow, so a claim about images ends after so many checks on one term.
+const MOST_CHECKS_OF_IMAGES: u64 = 6;
+
+const ITEMS: [&str; 12] = [
+    "item-1", "item-2", "item-3", "item-4", "item-5", "item-6", "item-7", "item-8", "item-9", "item-10", "beta0",
+    "domains",
+];
+
+/// The items of the lemma that the calculus has the forms for.
+fn items(calculus: &Calculus) -> &'static [&'static str] {
+    match calculus.level() {
+        Level::Simple => &ITEMS[..7],
+        Level::Second => &ITEMS[..10],
+        Level::Omega | Level::Higher => &ITEMS,
+    }
+}
+
+pub fn each_item(subject: &Subject) -> Vec<Case> {
+    items(subject.calculus).iter().copied().map(Case::Other).collect()
+}
+
+/// The names of the claims that make up the lemma.
+pub fn lemma(subject: &Subject) -> Vec<Name> {
+    let has_garbage = subject.translator.is_none_or(|translator| translator.translation.has_garbage);
+    let prefix = if has_garbage { "" } else { "cps-" };
+    items(subject.calculus).iter().map(|item| format!("{prefix}{item}").into()).collect()
+}
+
+/// The names of the laws of `@`. With the lazy `@`, the empty list is no unit.
+pub fn append(subject: &Subject) -> Vec<Name> {
+    match subject.calculus {
+        calculus if calculus.signature().has(Form::GApp) => vec!["append-argument".into()],
+        calculus if calculus.is_kin_of(&JMSE) && !subject.is_lazy => vec!["append".into(), "append-nil".into()],
+        _ => vec!["append".into()],
+    }
+}
+
+/// The name of the claim about the embedding that starts in the subject's calculus.
+pub fn embedding(subject: &Subject) -> Vec<Name> {
+    let embeddings = [(&LAMBDA, "embed-j"), (&J, "embed-m"), (&JM, "embed-s"), (&JMS, "embed-e")];
+    embeddings.into_iter().filter(|(from, _)| subject.calculus.is_kin_of(from)).map(|(_, name)| name.into()).collect()
+}
+
+/// The claims that have these names, with or without primes, as they read for the subject.
+pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, String> {
+    let translation = subject.translator.map(|translator| translator.translation);
+    let successor = subject.translator.map(|translator| translator.successor).unwrap_or_default();
+    let read = |claim: &WrittenClaim| {
+        claim.read(&PAPER, subject.calculus, translation, successor).map_err(|error| error.message)
+    };
+    let named = |name: &Name| {
+        let name = *name;
+        PAPER.claims.iter().filter(move |claim| name == claim.name.name.trim_end_matches('\''))
+    };
+    names.iter().flat_map(named).map(read).collect()
+}
+
+/// Tries each claim on a term. A claim that starts from a step of its one term is about the whole term.
+pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+    let mut pieces: Option<Pieces> = None;
+    for claim in claims {
+        if claim.formula.is_about_steps_of_a_term() {
+            try_claim(claim, subject, std::slice::from_ref(problem), evidence).map_err(|mut flaw| {
+                // A report shows the term and the reduct of its step anyway.
+                flaw.exhibits.retain(|exhibit| exhibit.label != "u");
+                flaw.exhibits.extend(flaw.letters.drain(..).filter(|letter| letter.label == "v"));
+                flaw
+            })?;
+        } else {
+            let pieces = pieces.get_or_insert_with(|| Pieces::of(subject.calculus, &problem.expr));
+            try_on_parts(claim, subject, pieces, evidence)?;
+        }
+    }
+    Ok(())
+}
+
+/// The cases that a check of a claim meets, where this part is the value of its first letter.
+fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Part) -> Vec<Case> {
+    if !claim.name.starts_with("append") {
+        return vec![Case::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
+    }
+    // A generalised argument is a list that starts with the argument.
+    let mut cases = clauses_on(&first.expr);
+    let list = Case::of_form(Form::Cons);
+    cases.extend((subject.calculus.signature().has(Form::GApp) && !cases.contains(&list)).then_some(list));
+    cases
+}
+
+/// Each way to choose one of so many options for each place, in a seeded order. If there are too many, some are drawn.
+fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
+    let total = options.iter().copied().fold(1, usize::saturating_mul);
+    let mut rng = Rng::with_seed(seed);
+    let mut numbers: Vec<usize> = match total {
+        ..=MOST_CHOICES => (0..total).collect(),
+        _ => (0..MOST_CHOICES).map(|_| rng.usize(..total)).collect(),
+    };
+    rng.shuffle(&mut numbers);
+    let digits = |mut number: usize| {
+        let next_digit = |count: &usize| {
+            let digit = number % count;
+            number /= count;
+            digit
+        };
+        options.iter().map(next_digit).collect()
+    };
+    numbers.into_iter().map(digits)
+}
+
+fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence: &mut Evidence) -> Finding {
+    let formula = &claim.formula;
+    let parts_for =
+        |letter: &Letter| pieces.all(|part| letter.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort));
+    // A letter such as `x` is a variable of the term, or else keeps its own name, which no part has.
+    let names_for = |(own, sort): &(Name, Sort)| {
+        let variables = pieces.all(|part| part.sort == *sort && part.expr.is_variable());
+        variables.iter().flat_map(|variable| variable.expr.free_names()).chain([*own]).collect()
+    };
+    let parts: Vec<Vec<&Part>> = formula.letters.iter().map(parts_for).collect();
+    let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
+    let options: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
+    let checks_before = evidence.checks + evidence.undecided;
+    for choice in choices(&options, pieces.seed()) {
+        if formula.needs_translation && evidence.checks + evidence.undecided >= checks_before + MOST_CHECKS_OF_IMAGES {
+            break;
+        }
+        let chosen: Vec<&Part> = parts.iter().zip(&choice).map(|(parts, place)| parts[*place]).collect();
+        let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, place)| names[*place]);
+        let instance = Instance {
+            values: formula.letters.iter().zip(&chosen).map(|(letter, part)| (letter, part.expr.clone())).collect(),
+            variables: formula.variables.iter().map(|(letter, _)| *letter).zip(chosen_names).collect(),
+            ..Instance::default()
+        };
+        let cases = &cases_met(claim, subject, chosen[0]);
+        Judge { claim, subject, cases, evidence }.instance(instance).map_err(|flaw| Flaw {
+            exhibits: [flaw.letters, flaw.exhibits].concat(),
+            ..Flaw::at(&chosen[0].path, format!("{} fails on parts of the term: {}", claim.name, flaw.reason))
+        })?;
+    }
+    Ok(())
+}

@@ -1,0 +1,182 @@
+//! Whether one statement of a claim is true of an instance, and how a false one is reported.
+
+use super::value::{Evaluator, NoValue};
+use crate::logic::calculus::LAMBDA;
+use crate::logic::rewrite::search::{FUEL, joins, reaches};
+use crate::logic::rewrite::{Redex, Rules};
+use crate::logic::syntax::{Expr, Problem, Sort};
+use crate::logic::theory::claim::{Assertion, Expression, Measure, Quality, Side, Statement, Steps};
+use crate::logic::translate::{self, Question, reduces, why_no_path};
+use crate::logic::verify::claims::termination::{Termination, has_part, termination};
+use crate::logic::verify::claims::typing::{clash, is_typed};
+use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
+use std::sync::Arc;
+
+const BOUND_FUEL: u64 = 1_000_000;
+
+/// Whether a λ-term reduces to itself in at least one step.
+fn comes_back(rules: Rules, term: &Expr) -> Decision {
+    let mut decision = Some(false);
+    for redex in rules.redexes(term) {
+        match reduces(&redex.contract(term), term) {
+            Some(true) => return Some(true),
+            Some(false) => {}
+            None => decision = None,
+        }
+    }
+    decision
+}
+
+impl Assertion {
+    /// The expressions that a counterexample shows for it.
+    fn expressions(&self) -> Vec<&Expression> {
+        match self {
+            Assertion::Reduces(one, _, other)
+            | Assertion::Joins(one, other)
+            | Assertion::Equal(one, other)
+            | Assertion::Occurs(one, other) => {
+                vec![one, other]
+            }
+            Assertion::Absent(_, own) | Assertion::Is(own, _) | Assertion::IsNot(own, _) => vec![own],
+            Assertion::Typed { term, ty } => vec![term, ty],
+            Assertion::Compares(..) => Vec::new(),
+        }
+    }
+}
+
+impl Evaluator<'_> {
+    /// The rules whose steps are on trial. `--rules` chooses among those of the source.
+    pub fn chosen_rules(&self, side: Side) -> Rules {
+        if side == Side::Source { self.subject.chosen() } else { self.rules(side) }
+    }
+
+    /// Whether the steps of a side are the β-steps of a λ-calculus of the paper.
+    fn is_by_beta(&self, side: Side) -> bool {
+        side == Side::Target && self.claim.target.is_papers() && self.claim.target.is_kin_of(&LAMBDA)
+    }
+
+    fn rules(&self, side: Side) -> Rules {
+        if side == Side::Source { self.subject.rules } else { self.claim.target.rules() }
+    }
+
+    fn measure(&self, measure: &Measure) -> Result<u64, NoValue> {
+        let translator = self.claim.translator.ok_or(NoValue::Undecided);
+        match measure {
+            Measure::Number(number) => Ok(*number),
+            Measure::Size(expr) => Ok(self.value(expr)?.size() as u64),
+            Measure::Units(expr) => Ok(translator?.units(&self.value(expr)?)?),
+            Measure::Bound(expr) => {
+                let translator = translator.ok().filter(|own| own.is_into_lambda()).ok_or(NoValue::Undecided)?;
+                translate::bound(&translator.image(&self.value(expr)?)?, BOUND_FUEL).ok_or(NoValue::Undecided)
+            }
+        }
+    }
+
+    fn has_quality(&self, expression: &Expression, quality: Quality, evidence: &mut Evidence) -> Result<bool, NoValue> {
+        let value = self.value(expression)?;
+        let rules = self.chosen_rules(expression.side);
+        match quality {
+            Quality::Closed => Ok(value.free_variables().is_empty()),
+            Quality::Normal => Ok(rules.count(&value) == 0),
+            Quality::In(class) => Ok(class.has(&value)),
+            Quality::Terminating => {
+                let (found, _) = termination(rules, &value);
+                evidence.runaways += u64::from(matches!(found, Termination::RunsAway));
+                found.decision().ok_or(NoValue::Undecided)
+            }
+        }
+    }
+
+    fn reduces(&self, side: Side, from: &Expr, steps: Steps, to: &Expr) -> Decision {
+        let rules = self.rules(side);
+        match steps {
+            Steps::One(id) => {
+                Some(!rules.only(|rule| id.is_none_or(|id| id == rule.id)).each_step(from, |reduct| reduct != *to))
+            }
+            Steps::AnyNumber if from == to => Some(true),
+            _ if !self.is_by_beta(side) => reaches(rules, from, to),
+            // Standardisation decides whether one λ-term reduces to another, where a search would run out of fuel.
+            _ if from != to => reduces(from, to),
+            _ => comes_back(rules, from),
+        }
+    }
+
+    pub fn at_its_type(&self, term: &Expression, ty: &Expression) -> Result<Problem, NoValue> {
+        let calculus = self.subject.calculus;
+        let value = self.value(term)?;
+        // A command of λ̄μμ̃ is typed without having a type.
+        let has_no_type = calculus.has_covariables() && calculus.sort_of(&value) == Sort::Command;
+        let expr = if has_no_type { value } else { value.ascribed(self.value(ty)?) };
+        Ok(Problem { expr, assumptions: Arc::clone(&self.instance.assumptions) })
+    }
+
+    /// Why no steps lead from one image to another.
+    fn why_not_reduced(&self, from: &Expression, to: &Expression) -> Result<&'static str, NoValue> {
+        let from = self.value(from)?;
+        let to = self.value(to)?;
+        if from == to {
+            return Ok("the two images are equal");
+        }
+        let question = Question { fuel: FUEL, ..Question::new(self.claim.target, self.claim.target.rules()) };
+        Ok(why_no_path(self.is_by_beta(Side::Target), question.joins(&from, &to).decision()))
+    }
+
+    /// Whether a statement holds, all of whose letters have values.
+    pub fn holds(&self, assertion: &Assertion, evidence: &mut Evidence) -> Result<bool, NoValue> {
+        let decided = |decision: Option<bool>| decision.ok_or(NoValue::Undecided);
+        match assertion {
+            Assertion::Reduces(from, steps, to) => {
+                decided(self.reduces(from.side, &self.value(from)?, *steps, &self.value(to)?))
+            }
+            Assertion::Joins(one, other) => {
+                decided(joins(self.chosen_rules(one.side), &self.value(one)?, &self.value(other)?))
+            }
+            Assertion::Equal(one, other) => Ok(self.value(one)? == self.value(other)?),
+            Assertion::Absent(x, expr) => Ok(!self.value(expr)?.free_names().contains(&self.variable(*x))),
+            Assertion::Occurs(part, whole) => Ok(has_part(&self.value(whole)?, &self.value(part)?)),
+            Assertion::Is(expr, quality) => self.has_quality(expr, *quality, evidence),
+            Assertion::IsNot(expr, quality) => self.has_quality(expr, *quality, evidence).map(|has| !has),
+            Assertion::Typed { term, ty } => decided(is_typed(self.subject.calculus, &self.at_its_type(term, ty)?)),
+            Assertion::Compares(one, orders, other) => {
+                Ok(orders.contains(&self.measure(one)?.cmp(&self.measure(other)?)))
+            }
+        }
+    }
+
+    /// Why a conclusion does not hold.
+    fn reason(&self, Statement { assertion, text, .. }: &Statement) -> String {
+        let detail = match assertion {
+            Assertion::Typed { term, ty } => {
+                self.at_its_type(term, ty).ok().map(|own| clash(self.subject.calculus, &own))
+            }
+            Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to) if from.side == Side::Target => {
+                self.why_not_reduced(from, to).ok().map(|why| format!(": {why}"))
+            }
+            Assertion::Joins(..) => Some(": the two have no common reduct".to_owned()),
+            Assertion::Compares(one, _, other) => {
+                let sides = self.measure(one).ok().zip(self.measure(other).ok());
+                sides.map(|(one, other)| format!(": its sides are {one} and {other}"))
+            }
+            _ => None,
+        };
+        format!("`{text}` is false{}", detail.unwrap_or_default())
+    }
+
+    pub fn flaw(&self, step: Option<&Redex>) -> Flaw {
+        let conclusions = &self.claim.formula.conclusions;
+        let reason = Vec::from_iter(conclusions.iter().map(|conclusion| self.reason(conclusion))).join(", and ");
+        let mut flaw = step.map_or_else(|| Flaw::in_term(&reason), |redex| Flaw::in_step(redex, &reason));
+        for (letter, value) in &self.instance.values {
+            let exhibit = Exhibit::new(letter.name.as_str(), self.calculus(letter.side), value);
+            let sort = letter.sort.filter(|_| letter.side == Side::Source).unwrap_or(exhibit.sort);
+            flaw.letters.push(Exhibit { sort, ..exhibit });
+        }
+        for expression in conclusions.iter().flat_map(|conclusion| conclusion.assertion.expressions()) {
+            let is_shown = flaw.letters.iter().chain(&flaw.exhibits).any(|shown| shown.label == expression.text);
+            let value = self.value(expression).ok().filter(|_| !is_shown);
+            flaw.exhibits
+                .extend(value.map(|value| Exhibit::new(&expression.text, self.calculus(expression.side), &value)));
+        }
+        flaw
+    }
+}

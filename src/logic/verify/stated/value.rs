@@ -1,0 +1,133 @@
+//! What an expression of a claim stands for, once its letters have values.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::library::ReadClaim;
+use crate::logic::syntax::build::{bound, cons, free};
+use crate::logic::syntax::{Assumptions, Expr, Form, Index, Name, Sort};
+use crate::logic::theory::claim::{Expression, Letter, Side, Translated};
+use crate::logic::theory::{Callee, Schema, SchemaKind};
+use crate::logic::translate::Refusal;
+use crate::logic::verify::subject::Subject;
+use std::sync::Arc;
+
+/// A larger value comes from a function that has no result, or from one that copies without end.
+const LARGEST: usize = 1_000_000;
+
+/// The letters that have values so far. No value has a loose variable.
+#[derive(Clone, Default)]
+pub struct Instance<'a> {
+    pub values: Vec<(&'a Letter, Expr)>,
+    /// The free name that a letter such as `x` stands for, if that is not its own.
+    pub variables: Vec<(Name, Name)>,
+    /// The one context that the whole claim shares.
+    pub assumptions: Arc<Assumptions>,
+}
+
+/// Why an expression has no value.
+pub enum NoValue {
+    /// It is the image of a classical term, which the translation does not cover.
+    Classical,
+    Undecided,
+}
+
+pub struct Evaluator<'a> {
+    pub claim: &'a ReadClaim,
+    pub subject: &'a Subject,
+    pub instance: &'a Instance<'a>,
+}
+
+impl Instance<'_> {
+    pub fn value_of(&self, name: Name) -> Option<&Expr> {
+        self.values.iter().find(|(letter, _)| letter.name == name).map(|(_, value)| value)
+    }
+}
+
+pub fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
+    body.rewrite(|part, _| (part.form() == Form::Free(variable)).then(|| value.clone()))
+}
+
+impl From<Refusal> for NoValue {
+    fn from(refusal: Refusal) -> NoValue {
+        if let Refusal::Outside(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
+    }
+}
+
+impl Evaluator<'_> {
+    pub fn calculus(&self, side: Side) -> &'static Calculus {
+        if side == Side::Source { self.subject.calculus } else { self.claim.target }
+    }
+
+    /// The variable that a name stands for. One that the target binds, such as `m`, must capture nothing of a value.
+    pub fn variable(&self, name: Name) -> Name {
+        if let Some((_, chosen)) = self.instance.variables.iter().find(|(letter, _)| *letter == name) {
+            return *chosen;
+        }
+        let is_of_claim = self.claim.formula.variables.iter().any(|(own, _)| *own == name);
+        if is_of_claim || name.starts_with(char::is_uppercase) { name } else { format!("{name}_").into() }
+    }
+
+    fn translated(&self, part: &Translated) -> Result<Expr, NoValue> {
+        let own = self.claim.translator.ok_or(NoValue::Undecided);
+        match part {
+            Translated::Image(id, source) => {
+                let named = id.as_ref().and_then(|id| self.claim.others.iter().find(|(own, _)| own.name == id.name));
+                let translator = named.map_or(own, |(_, translator)| Ok(*translator))?;
+                let value = self.value(source)?;
+                Ok(if source.schema.sort == Sort::Type {
+                    translator.translation.bar(&value)
+                } else {
+                    translator.image(&value)?
+                })
+            }
+            Translated::Colon(source, arguments) => {
+                let translator = own?;
+                let arguments: Vec<Expr> = arguments.iter().map(|own| self.value(own)).collect::<Result<_, _>>()?;
+                let subject = translator.twin(&self.value(source)?)?;
+                (self.subject.definitions.colon)(translator, &subject, &Vec::from_iter(&arguments))
+                    .ok_or(NoValue::Undecided)
+            }
+            Translated::Star(ty) => Ok((self.subject.definitions.star)(own?.translation, &self.value(ty)?)),
+            Translated::Successor(garbage) => Ok(own?.successor.of(&self.value(garbage)?)),
+        }
+    }
+
+    fn call(&self, side: Side, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
+        // The paper's `@` is lazy where the subject's π is.
+        let is_append = side == Side::Source && name == "@" && first.sort == Sort::CoTerm;
+        match arguments {
+            [l, other] if is_append => return Ok(self.subject.append(l, other)),
+            [l, u, rest] if is_append => return Ok(self.subject.append(l, &cons(u.clone(), rest.clone()))),
+            _ => {}
+        }
+        let calculus = self.calculus(side);
+        let function = calculus.definition().alphabet.functions.get(&name).ok_or(NoValue::Undecided)?.function;
+        // The letter `T` has the sort of its value.
+        let sort = if first.sort == Sort::Term { calculus.sort_of(&arguments[0]) } else { first.sort };
+        Ok(function.of(sort, &Vec::from_iter(arguments)))
+    }
+
+    fn of_schema(&self, whole: &Expression, schema: &Schema) -> Result<Expr, NoValue> {
+        let parts: Vec<Expr> =
+            schema.parts().iter().map(|part| self.of_schema(whole, part)).collect::<Result<_, _>>()?;
+        let value = match &schema.kind {
+            SchemaKind::Letter(name) => match whole.translated.iter().find(|(own, _)| own == name) {
+                Some((_, part)) => self.translated(part)?,
+                None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
+            },
+            SchemaKind::Node(form, _) => Expr::built(*form, |child| {
+                let names: Vec<Form> =
+                    form.hints_over(child).rev().map(|name| Form::Free(self.variable(name))).collect();
+                let index = |part: &Expr| names.iter().position(|name| *name == part.form());
+                parts[child].rewrite(|part, depth| Some(bound(index(part)? as Index + depth)))
+            }),
+            SchemaKind::Substitution(x, _) => substituted(&parts[1], self.variable(x.name), &parts[0]),
+            SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,
+            SchemaKind::Call(..) | SchemaKind::Filled(..) => return Err(NoValue::Undecided),
+        };
+        if value.size() > LARGEST { Err(NoValue::Undecided) } else { Ok(value) }
+    }
+
+    pub fn value(&self, expression: &Expression) -> Result<Expr, NoValue> {
+        self.of_schema(expression, &expression.schema)
+    }
+}

@@ -1,0 +1,215 @@
+//! Each row of the table, with a fault planted in just the case that is hardest for it to meet.
+
+use super::runs::to_the_end;
+use crate::logic::calculus::{Calculus, LMMT, operator_rules};
+use crate::logic::rewrite::{Address, Binders, Class, LeftSide, Move, Pattern, Rule, Rules, Template};
+use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
+use crate::logic::syntax::{Expr, Form, Path, Sort};
+use crate::logic::translate::{CGPS, Translator};
+use crate::logic::verify::cases::{LAZY_PI, forms_in};
+use crate::logic::verify::evidence::Evidence;
+use crate::logic::verify::subject::{Definitions, PAPER};
+use crate::logic::verify::{Case, Claim, Property, Shard, Subject, Trial, claims, critical_pairs};
+
+fn junk() -> Expr {
+    lam("x", lam("y", lam("z", bound(2))))
+}
+
+/// A right side that has nothing to do with the left.
+fn junk_for(calculus: &Calculus, pattern: &Pattern) -> Template {
+    let node = |form: Form, parts: &[Template]| Template::Node(form, parts.to_vec());
+    let under = |body: Template| node(Form::Lam("x".into()), &[body]);
+    let term = under(under(under(Template::Bound(vec![Binders::One("x".into()); 2]))));
+    let end = if calculus.has_covariables() { Form::Free("k".into()) } else { Form::Nil };
+    let command = node(Form::Cut, &[term.clone(), node(end, &[])]);
+    // The one rule that starts with a context is of terms.
+    let Pattern::Node(form, _) = pattern else { return term };
+    match calculus.signature().sort_of(*form).unwrap() {
+        Sort::Term => term,
+        Sort::Command => command,
+        Sort::CoTerm => node(Form::Sel("x".into()), &[if calculus.has_commands() { command } else { term }]),
+        Sort::Type => node(Form::Bot, &[]),
+    }
+}
+
+fn replaced(rules: Rules, id: &str, template: impl Fn(&Rule) -> Template) -> Rules {
+    let broken = |rule: &Rule| &*Box::leak(Box::new(Rule { template: template(rule), ..rule.clone() }));
+    Rules::new(rules.iter().map(|rule| if rule.id == id { broken(rule) } else { rule }))
+}
+
+/// With one more rule, which makes junk of what has this pattern and of nothing else.
+fn trapped(calculus: &Calculus, rules: Rules, pattern: Pattern) -> Rules {
+    let template = junk_for(calculus, &pattern);
+    let left = LeftSide { patterns: vec![pattern], ..LeftSide::default() };
+    let trap = Rule { id: "trap", left, template, ..rules.iter().next().unwrap().clone() };
+    Rules::new(rules.iter().chain([&*Box::leak(Box::new(trap))]))
+}
+
+fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
+    match fork.form() {
+        Form::Free(letter) if let Some(class) = calculus.definition().alphabet.class(letter) => {
+            Pattern::Letter(Class::Defined(class))
+        }
+        Form::Free(_) => Pattern::Letter(Class::Any),
+        Form::Bound(index) => Pattern::Bound(index),
+        form => Pattern::Node(form, fork.children().iter().map(|part| pattern_of(calculus, part)).collect()),
+    }
+}
+
+/// The lazy rules, broken on `t(u, x. t(u, l))(u, l)`, where they differ from the eager ones.
+fn trapped_when_lazy(calculus: &Calculus) -> Result<Rules, String> {
+    let any = || Pattern::Letter(Class::Any);
+    let applied = |t: Pattern, l: Pattern| Pattern::Node(Form::GApp, vec![t, any(), l]);
+    let selection = Pattern::Node(Form::Sel("x".into()), vec![applied(any(), any())]);
+    Ok(trapped(calculus, calculus.lazy_rules()?, applied(applied(any(), selection), any())))
+}
+
+fn has(expr: &Expr, form: Form) -> bool {
+    forms_in(expr).contains(&Case::of_form(form))
+}
+
+/// Whether a term has the form that the fewest terms of its calculus have.
+fn has_rare_form(calculus: &Calculus, expr: &Expr) -> bool {
+    has(expr, calculus.signature().forms(Sort::CoTerm).pop().unwrap_or(Form::App))
+}
+
+fn with_broken_definition(id: &str, subject: &Subject) -> Option<Definitions> {
+    let calculus = subject.calculus;
+    Some(match id {
+        "witness" => Definitions {
+            witness: |translator, term, redex| {
+                let extra = (redex.rule.id == "pi").then(Path::default);
+                Ok(translator.proposed(term, redex)?.into_iter().chain(extra).collect())
+            },
+            ..PAPER
+        },
+        "substitution" if calculus.has_quantifiers() => Definitions {
+            instantiate: |body, value| {
+                body.instantiate(&if has(body, Form::TypeCons) && value.as_binder(Form::Forall).is_some() {
+                    bot()
+                } else {
+                    value.clone()
+                })
+            },
+            ..PAPER
+        },
+        "substitution" => Definitions {
+            instantiate: |body, value| body.instantiate(&if body.form().is_coterm() { junk() } else { value.clone() }),
+            ..PAPER
+        },
+        "weakening" => Definitions { shift: |expr, _| expr.clone(), ..PAPER },
+        "append" => Definitions { append: |calculus, l, other, _| calculus.append(l, other, true), ..PAPER },
+        "lazy-append" => Definitions {
+            append: |calculus, l, other, is_lazy| match l.as_sel().filter(|_| is_lazy) {
+                Some(c) => l.rebind(Form::Sel, cut(braces(cut(braces(c.clone()), nil())), other.shift(1))),
+                None => calculus.append(l, other, is_lazy),
+            },
+            ..PAPER
+        },
+        "lemma" if calculus.has_operators() => {
+            Definitions { star: |with, a| if operator_rules().count(a) > 0 { bot() } else { with.star(a) }, ..PAPER }
+        }
+        "type-soundness" if calculus.has_operators() => Definitions {
+            star: |with, a| if a.as_binder(Form::OpLam).is_some() { bot() } else { with.star(a) },
+            ..PAPER
+        },
+        "append-typing" | "lemma" => Definitions {
+            append: |calculus, l, other, _| match has_rare_form(calculus, l) || has_rare_form(calculus, other) {
+                true => l.clone(),
+                false => calculus.append(l, other, false),
+            },
+            ..PAPER
+        },
+        "type-soundness" | "colon-typing" => Definitions {
+            typed_image: |translator, typing| {
+                let is_broken = has_rare_form(translator.source, &typing.problem.expr);
+                Ok(translator.typed_image(typing)?.map(|sound| if is_broken { sound.with(junk()) } else { sound }))
+            },
+            ..PAPER
+        },
+        "erasure" | "coherence" => Definitions {
+            image: |translator, term| {
+                if has_rare_form(translator.source, term) { Ok(junk()) } else { translator.image(term) }
+            },
+            ..PAPER
+        },
+        "dagger" => Definitions { lazy_rules: |calculus| Ok(calculus.rules()), ..PAPER },
+        "pi-nf" => Definitions { lazy_rules: trapped_when_lazy, ..PAPER },
+        _ => return None,
+    })
+}
+
+fn broken(trial: &Trial) -> Subject {
+    let subject = trial.subject;
+    let id = trial.property.id;
+    if let Some(definitions) = with_broken_definition(id, &subject) {
+        return Subject { definitions, ..subject };
+    }
+    let calculus = subject.calculus;
+    let rules = subject.rules;
+    let beta_2 = if calculus.has_quantifiers() { "beta2" } else { "" };
+    let rare = [
+        LAZY_PI,
+        Case::Overlap("pi", "pi"),
+        Case::Rule("beta0"),
+        Case::Rule(beta_2),
+        Case::Rule("mu"),
+        Case::Rule("pi"),
+    ];
+    let rules = match rare.into_iter().find(|case| trial.needs.contains(case)).unwrap_or(trial.needs[0]) {
+        LAZY_PI => trapped_when_lazy(calculus).unwrap(),
+        Case::Overlap(outer, inner) => {
+            let pair = critical_pairs(calculus.signature(), rules)
+                .find(|pair| [pair.outer.rule.id, pair.inner.rule.id] == [outer, inner]);
+            trapped(calculus, rules, pattern_of(calculus, &pair.unwrap().fork))
+        }
+        Case::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
+        Case::Rule(rule) if id == "termination" => {
+            replaced(rules, rule, |_| Template::Part(Address::default(), Move::new(&[], &[])))
+        }
+        Case::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
+        // The calculus has no critical pair, so its one case is a fork of two redexes apart.
+        Case::Other(_) => trapped(calculus, rules, rules.iter().next().unwrap().pattern().clone()),
+    };
+    Subject { rules, ..subject }
+}
+
+fn name(Claim { property, subject, .. }: &Claim) -> String {
+    format!("{} in {} with {:?}", property.id, subject.calculus.id, subject.translator.map(|own| own.translation.id))
+}
+
+#[test]
+#[ignore = "slow; .ci/run runs it"]
+fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
+    let mut missed = Vec::new();
+    for claim in claims().unwrap().iter().filter(|claim| claim.refuted_on.is_none()) {
+        // What it needs is settled before the fault is planted, so the fault cannot lead the run to itself.
+        let mut trial = Trial::usual(claim.property, claim.subject, Shard::WHOLE).unwrap();
+        trial.subject = broken(&trial);
+        match to_the_end(&trial).counterexample {
+            Some(found) => {
+                super::try_once(claim.property, &claim.subject, &found.problem, &mut Evidence::default()).unwrap()
+            }
+            None => missed.push(name(claim)),
+        }
+    }
+    assert_eq!(missed, [""; 0]);
+}
+
+#[test]
+#[ignore = "slow; .ci/run runs it"]
+fn each_row_that_should_fail_does_not_once_its_fault_is_mended() {
+    for claim in claims().unwrap() {
+        let Some(sample) = claim.refuted_on.clone() else { continue };
+        let subject = claim.subject;
+        let mended = Subject {
+            is_lazy: false,
+            rules: if subject.calculus.has_forms_of(&LMMT) { LMMT.rules() } else { subject.calculus.rules() },
+            translator: subject.translator.map(|own| Translator { translation: &CGPS, ..own }),
+            ..subject
+        };
+        let property = Property::named(claim.property.id.trim_start_matches("eager-")).unwrap();
+        let report = to_the_end(&Trial::new(property, mended, sample, Shard::WHOLE).unwrap());
+        assert_eq!(report.holds(), Some(true), "{}", name(&claim));
+    }
+}

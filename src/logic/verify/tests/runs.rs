@@ -1,0 +1,167 @@
+//! Runs: threads, interruption, shrinking, and what is left undecided.
+
+use super::read_back;
+use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA};
+use crate::logic::rewrite::search::{joins, reaches};
+use crate::logic::syntax::{Assumptions, Problem};
+use crate::logic::translate::Translation;
+use crate::logic::verify::evidence::Evidence;
+use crate::logic::verify::property::PROPERTIES;
+use crate::logic::verify::sample::random;
+use crate::logic::verify::{Case, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, opening_text};
+use crate::support::work::Control;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, LazyLock};
+
+/// Stops a run once it has heard of this many terms.
+struct Patience {
+    terms: AtomicU64,
+    control: Arc<Control>,
+}
+
+impl Patience {
+    fn of(terms: u64) -> Patience {
+        Patience { terms: terms.into(), control: Arc::default() }
+    }
+}
+
+impl Watcher for Patience {
+    fn advance(&self, terms: u64) {
+        if self.terms.update(Relaxed, Relaxed, |left| left.saturating_sub(terms)) <= terms {
+            self.control.stop();
+        }
+    }
+
+    fn control(&self) -> &Arc<Control> {
+        &self.control
+    }
+}
+
+pub fn to_the_end(trial: &Trial) -> Report {
+    trial.run(&Patience::of(u64::MAX))
+}
+
+pub fn run(property: &Property, subject: Subject, sample: Sample) -> Report {
+    to_the_end(&Trial::new(property, subject, sample, Shard::WHOLE).unwrap())
+}
+
+pub fn on(id: &str, calculus: &'static Calculus, with: Option<&str>) -> (&'static Property, Subject) {
+    let variant = Variant { translation: with.map(|with| Translation::named(with).unwrap()), ..Variant::default() };
+    let property = Property::named(id).unwrap();
+    (property, property.subject(calculus, variant).unwrap())
+}
+
+pub fn problem(calculus: &'static Calculus, text: &str) -> Problem {
+    read_back(calculus, &Assumptions::default(), text)
+}
+
+#[test]
+fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies() {
+    for property in PROPERTIES.iter().filter(|property| property.id != "eager-dagger") {
+        for subject in property.subjects(Variant::default()).unwrap() {
+            let small = (0..)
+                .map(|number| random(property, &subject, 1, number).remove(0))
+                .filter(|case| case.expr.size() <= 14);
+            let mut evidence = Evidence::default();
+            for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
+                super::try_once(property, &subject, &case, &mut evidence).unwrap();
+            }
+            assert!(evidence.checks > 0, "{} in {}", property.id, subject.calculus.id);
+        }
+    }
+}
+
+#[test]
+fn a_report_does_not_depend_on_the_threads() {
+    let (property, subject) = on("weak-simulation", &JMSE, Some("cps-simple"));
+    for sample in [Sample::UpTo(13), Sample::Random { count: 300, seed: 5 }] {
+        let [one, five] = [1, 5].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let report = pool.install(|| run(property, subject, sample.clone()));
+            (report.terms, report.tested, report.evidence, report.counterexample.unwrap().problem.expr)
+        });
+        assert_eq!(one, five);
+    }
+}
+
+#[test]
+fn an_interrupted_run_reports_on_a_start_of_the_terms_and_does_not_hold() {
+    let (property, subject) = on("local-confluence", &JMSE, None);
+    let trial = Trial::new(property, subject, Sample::UpTo(30), Shard::WHOLE).unwrap();
+    let report = trial.run(&Patience::of(1000));
+    assert_eq!((report.is_interrupted, report.holds()), (true, None));
+    let terms = crate::logic::verify::Terms::new(&JMSE, 30).unwrap();
+    let mut evidence = Evidence::default();
+    for number in 0..report.terms {
+        trial.property.try_on(&subject, &[terms.nth_of_any_size(number.into()).into()], &mut evidence).unwrap();
+    }
+    assert_eq!(report.evidence, evidence);
+}
+
+#[test]
+fn an_interruption_ends_a_claim_in_the_middle_of_its_term() {
+    static WATCHER: LazyLock<Patience> = LazyLock::new(|| Patience::of(u64::MAX));
+    let (property, subject) = on("simulation", &JMSE, None);
+    let mut trial = Trial::new(property, subject, Sample::Given([problem(&JMSE, "x")].into()), Shard::WHOLE).unwrap();
+    trial.property.claim = |subject, problem, evidence| {
+        evidence.check([Case::Rule("beta")], true, || unreachable!())?;
+        WATCHER.control.stop();
+        subject.translator.unwrap().image(&problem.expr).unwrap();
+        panic!("the image was built to its end")
+    };
+    let report = trial.run(&*WATCHER);
+    assert_eq!((report.is_interrupted, report.terms, report.evidence), (true, 0, Evidence::default()));
+}
+
+#[test]
+fn a_random_counterexample_is_shrunk() {
+    let (property, subject) = on("simulation", &JMSE, Some("cps"));
+    for seed in 0..10 {
+        let found = run(property, subject, Sample::Random { count: 100, seed }).counterexample.unwrap();
+        assert_eq!(found.problem.expr.size(), 4, "{}", opening_text(&JMSE, &found.problem));
+    }
+}
+
+#[test]
+fn the_text_of_a_counterexample_opens_with_its_declarations() {
+    let property = Property::named("subject-reduction").unwrap();
+    for subject in property.subjects(Variant::default()).unwrap() {
+        for case in (0..10).map(|number| random(property, &subject, 2, number).remove(0)) {
+            let again = problem(subject.calculus, &opening_text(subject.calculus, &case));
+            assert_eq!(again.expr, case.expr);
+            assert_eq!(super::typed(subject.calculus, &again).ty, super::typed(subject.calculus, &case).ty);
+        }
+    }
+}
+
+#[test]
+fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
+    let (property, subject) = on("subject-reduction", &JMSE_2, None);
+    let needs_annotation = problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}");
+    let mut evidence = Evidence::default();
+    super::try_once(property, &subject, &needs_annotation, &mut evidence).unwrap();
+    assert_eq!(evidence, Evidence { undecided: 1, ..Evidence::default() });
+    let report = run(property, subject, Sample::Given([needs_annotation].into()));
+    assert!(report.holds().is_none() && !report.is_untested());
+
+    let [grows, loops, y] =
+        [r"(\x. x x x) (\x. x x x)", r"(\x. x x) (\x. x x)", "y"].map(|text| problem(&LAMBDA, text).expr);
+    let rules = LAMBDA.rules();
+    assert_eq!([reaches(rules, &grows, &y), joins(rules, &grows, &y)], [None, None]);
+    assert_eq!([reaches(rules, &loops, &y), joins(rules, &loops, &y)], [Some(false), Some(false)]);
+    assert_eq!([reaches(rules, &loops, &loops), reaches(rules, &y, &y)], [Some(true), Some(false)]);
+}
+
+#[test]
+fn a_usual_run_fails_if_no_term_meets_a_case_that_it_needs() {
+    let (property, subject) = on("simulation", &LAMBDA, None);
+    let mut property = *property;
+    property.effort = 10;
+    let mut trial = Trial::usual(&property, subject, Shard::WHOLE).unwrap();
+    let met = to_the_end(&trial);
+    assert!(met.holds() == Some(true) && met.added > 0 && met.evidence.count(Case::Rule("beta")) >= 20);
+    trial.needs.push(Case::Rule("eta"));
+    trial.property.claim = |_, _, evidence| evidence.check([Case::Rule("beta")], true, || unreachable!());
+    let unmet = to_the_end(&trial);
+    assert_eq!((unmet.holds(), unmet.unmet), (None, vec![Case::Rule("eta")]));
+}

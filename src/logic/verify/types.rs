@@ -1,0 +1,127 @@
+//! Random types that have a domain (§5.2), in the scope that a typed term has built up.
+
+use super::names::{INDIVIDUALS, hint, one_in, pick};
+use super::random::split;
+use crate::logic::calculus::{Calculus, Level};
+use crate::logic::rewrite::{MAX_STEPS, Reduction, Strategy};
+use crate::logic::syntax::build::{arrow, bot, bound, free, prop};
+use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
+use fastrand::Rng;
+
+/// The source of randomness, with the variables that are in scope.
+pub struct Context<'a> {
+    pub rng: &'a mut Rng,
+    pub calculus: &'a Calculus,
+    /// The sort of each bound variable with its type or domain, outermost first.
+    pub scope: Vec<(Sort, Expr)>,
+    /// The free type-level names. There is one in each domain that a quantifier may range over.
+    pub constants: Vec<(Name, Expr)>,
+}
+
+impl<'a> Context<'a> {
+    pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> Context<'a> {
+        let individuals = || free(INDIVIDUALS);
+        let constants = [
+            (Level::Simple, "A", prop()),
+            (Level::Simple, "X", prop()),
+            (Level::Omega, "F", arrow(prop(), prop())),
+            (Level::Omega, "H", arrow(arrow(prop(), prop()), prop())),
+            (Level::Higher, "z", individuals()),
+            (Level::Higher, "succ", arrow(individuals(), individuals())),
+            (Level::Higher, "P", arrow(individuals(), prop())),
+        ];
+        let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level());
+        let constants = constants.map(|(_, name, domain)| (name.into(), domain)).collect();
+        Context { rng, calculus, scope: Vec::new(), constants }
+    }
+
+    /// The bound variables of a sort, nearest first, each with its type or domain as it reads here.
+    pub fn variables(&self, sort: Sort) -> Vec<(Expr, Expr)> {
+        let all = (0..).zip(self.scope.iter().rev()).filter(|(_, (found, _))| *found == sort);
+        all.map(|(index, (_, ty)): (Index, _)| (bound(index), ty.shift(index + 1))).collect()
+    }
+
+    pub fn domain(&mut self) -> Expr {
+        pick(self.rng, &self.constants).1
+    }
+
+    /// A `∀` or a `⋋` over `domain`.
+    pub fn binder(&mut self, form: fn(Name) -> Form, domain: Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
+        self.scope.push((Sort::Type, domain.clone()));
+        let body = body(self);
+        self.scope.pop();
+        Expr::new(form(hint(self.rng, Sort::Type)), [body]).annotated(Some(domain))
+    }
+
+    /// An inhabitant of `domain`, which may hold β0-redexes.
+    pub fn inhabitant(&mut self, domain: &Expr, size: usize) -> Expr {
+        if size == 0 {
+            return self.atom(domain);
+        }
+        let (first, second) = split(self.rng, size - 1);
+        if self.calculus.level() >= Level::Omega && one_in(self.rng, 3) {
+            let from = self.domain();
+            let operator = self.inhabitant(&arrow(from.clone(), domain.clone()), first);
+            return Expr::new(Form::OpApp, [operator, self.inhabitant(&from, second)]);
+        }
+        match domain.children() {
+            [from, to] => self.binder(Form::OpLam, from.clone(), |this| this.inhabitant(to, size - 1)),
+            _ if domain.form() != Form::Prop => self.atom(domain),
+            _ if self.calculus.has_quantifiers() && one_in(self.rng, 3) => {
+                let over = self.domain();
+                self.binder(Form::Forall, over, |this| this.inhabitant(domain, size - 1))
+            }
+            _ => arrow(self.inhabitant(domain, first), self.inhabitant(domain, second)),
+        }
+    }
+
+    /// A name, or a name applied to another; a bound one where that can be.
+    fn atom(&mut self, domain: &Expr) -> Expr {
+        let fits = |(_, found): &(Expr, Expr)| found == domain || found.children().last() == Some(domain);
+        let mut names: Vec<(Expr, Expr)> = self.variables(Sort::Type).into_iter().filter(fits).collect();
+        if names.is_empty() || one_in(self.rng, 4) {
+            names.extend(self.constants.iter().map(|(name, found)| (free(*name), found.clone())).filter(fits));
+        }
+        match (self.rng.choice(names), domain.children()) {
+            _ if domain.form() == Form::Prop && one_in(self.rng, 12) => bot(),
+            (Some((name, found)), _) if found == *domain => name,
+            (Some((name, found)), _) => Expr::new(Form::OpApp, [name, self.name_in(found.body())]),
+            (None, [from, to]) => self.binder(Form::OpLam, from.clone(), |this| this.atom(to)),
+            (None, _) => self.name_in(domain),
+        }
+    }
+
+    /// A name in one of the domains of the constants.
+    fn name_in(&mut self, domain: &Expr) -> Expr {
+        let constants = self.constants.iter().map(|(name, found)| (free(*name), found.clone()));
+        let names = self.variables(Sort::Type).into_iter().chain(constants);
+        let names: Vec<Expr> = names.filter(|(_, found)| found == domain).map(|(name, _)| name).collect();
+        pick(self.rng, &names)
+    }
+
+    /// A β0-normal proposition.
+    pub fn proposition(&mut self, size: usize) -> Expr {
+        let size = self.rng.usize(..=size);
+        let ty = self.inhabitant(&prop(), size);
+        normal(self.calculus, ty)
+    }
+
+    /// The type of a function of `arity` terms and types. It mostly gives `result`, or else what its arguments make of it.
+    pub fn function(&mut self, result: &Expr, arity: usize) -> Expr {
+        if arity == 0 {
+            return if one_in(self.rng, 4) { self.proposition(2) } else { result.clone() };
+        }
+        if self.calculus.has_quantifiers() && self.rng.bool() {
+            let over = self.domain();
+            return self.binder(Form::Forall, over, |this| this.function(&result.shift(1), arity - 1));
+        }
+        arrow(if self.rng.bool() { result.clone() } else { self.proposition(2) }, self.function(result, arity - 1))
+    }
+}
+
+/// The β0-normal form of a type that has a domain.
+pub fn normal(calculus: &Calculus, ty: Expr) -> Expr {
+    let mut reduction = Reduction::new(calculus.rules(), ty, Strategy::Outermost, MAX_STEPS);
+    reduction.finish();
+    reduction.term()
+}

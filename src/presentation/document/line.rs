@@ -1,0 +1,247 @@
+//! A line of text in runs, each with a meaning that a theme turns into a style.
+
+use super::step::PartId;
+use crate::logic::notation::Symbol;
+use crate::support::source::text::{split_at_width, width};
+use std::borrow::Cow;
+use std::ops::{Add, AddAssign};
+
+/// A longer formula may be broken at its spaces.
+const LONGEST_UNBROKEN: usize = 16;
+
+/// What a run of text is.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tone {
+    #[default]
+    Plain,
+    /// A piece of an expression or of a sequent.
+    Math(Symbol),
+    Dim,
+    Strong,
+    /// The name of a rule, or a heading.
+    Rule,
+    /// Units of garbage, drawn or counted.
+    Garbage,
+    Bound,
+    Good,
+    Bad,
+}
+
+/// Why a run of text is marked.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Emphasis {
+    #[default]
+    None,
+    /// It is the chosen redex, or comes from it.
+    Chosen,
+    /// The last step made it.
+    Changed,
+    /// The cursor is on it, and it is no redex.
+    Cursor,
+    /// A unit that is about to go.
+    Leaving,
+    /// A unit that has just come.
+    Arrived,
+    /// The formula that the chosen redex cuts on.
+    CutFormula,
+    Clash,
+}
+
+/// How a piece of an expression stands out.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Marking {
+    pub emphasis: Emphasis,
+    /// The part of the chosen redex that it belongs to, or is a copy of.
+    pub part: Option<PartId>,
+}
+
+impl From<Emphasis> for Marking {
+    fn from(emphasis: Emphasis) -> Marking {
+        Marking { emphasis, part: None }
+    }
+}
+
+/// What a click on a run means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ClickTarget {
+    /// The source node with this many before it, in pre-order.
+    Node(usize),
+    /// This row of a list.
+    Row(usize),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Run {
+    pub text: Cow<'static, str>,
+    pub tone: Tone,
+    pub emphasis: Emphasis,
+    pub part: Option<PartId>,
+    pub target: Option<ClickTarget>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Line(pub Vec<Run>);
+
+impl Line {
+    pub fn of(text: impl Into<Cow<'static, str>>, tone: Tone) -> Line {
+        Line(vec![Run { text: text.into(), tone, ..Run::default() }])
+    }
+
+    pub fn blank(columns: usize) -> Line {
+        Line::of(" ".repeat(columns), Tone::Plain)
+    }
+
+    pub fn width(&self) -> usize {
+        self.0.iter().map(|run| width(&run.text)).sum()
+    }
+
+    pub fn text(&self) -> String {
+        self.0.iter().map(|run| run.text.as_ref()).collect()
+    }
+
+    pub fn emphasised(mut self, emphasis: Emphasis) -> Line {
+        self.0.iter_mut().for_each(|run| run.emphasis = emphasis);
+        self
+    }
+
+    pub fn of_part(mut self, part: Option<PartId>) -> Line {
+        self.0.iter_mut().for_each(|run| run.part = part);
+        self
+    }
+
+    /// Without the blank runs that start it.
+    pub fn trimmed(self) -> Line {
+        Line(self.0.into_iter().skip_while(|run| run.text.trim().is_empty()).collect())
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().all(|run| run.text.is_empty())
+    }
+
+    /// These lines one after the other, with a separator between each two.
+    pub fn joined(lines: impl IntoIterator<Item = Line>, separator: &Line) -> Line {
+        lines.into_iter().reduce(|all, next| all + separator.clone() + next).unwrap_or_default()
+    }
+
+    /// This as a label before the first of some lines, with the others indented as far.
+    pub fn hanging(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
+        let indent = self.width();
+        let mut label = Some(self);
+        lines.into_iter().map(move |line| label.take().unwrap_or_default().padded(indent) + line)
+    }
+
+    pub fn aimed(mut self, target: ClickTarget) -> Line {
+        self.0.iter_mut().for_each(|run| run.target = Some(target));
+        self
+    }
+
+    pub fn unaimed(mut self) -> Line {
+        self.0.iter_mut().for_each(|run| run.target = None);
+        self
+    }
+
+    pub fn toned(mut self, tone: Tone) -> Line {
+        self.0.iter_mut().for_each(|run| run.tone = tone);
+        self
+    }
+
+    pub fn padded(self, columns: usize) -> Line {
+        let missing = columns.saturating_sub(self.width());
+        self + Line::blank(missing)
+    }
+
+    /// At most `columns` wide, ending in `ellipsis` if it had to be cut.
+    pub fn cut(self, columns: usize, ellipsis: &'static str) -> Line {
+        if self.width() <= columns {
+            return self;
+        }
+        let ellipsis = if width(ellipsis) > columns { "" } else { ellipsis };
+        let mut left = columns - width(ellipsis);
+        let mut runs = Vec::new();
+        for run in self.0 {
+            let (kept, lost) = split_at_width(&run.text, left);
+            let is_last = !lost.is_empty();
+            left -= width(kept).min(left);
+            runs.push(Run { text: kept.to_owned().into(), ..run });
+            if is_last {
+                break;
+            }
+        }
+        Line(runs) + Line::of(ellipsis, Tone::Dim)
+    }
+
+    /// A line with `stroke` under each run that has this emphasis, if any has.
+    fn underlining(&self, emphasis: Emphasis, stroke: &str, tone: Tone) -> Option<Line> {
+        let under = |run: &Run| if run.emphasis == emphasis { stroke } else { " " }.repeat(width(&run.text));
+        self.0
+            .iter()
+            .any(|run| run.emphasis == emphasis)
+            .then(|| Line::of(self.0.iter().map(under).collect::<String>(), tone))
+    }
+
+    /// The line, and then its underlining if it has any.
+    pub fn underlined(self, emphasis: Emphasis, stroke: &str, tone: Tone) -> impl Iterator<Item = Line> + use<> {
+        let under = self.underlining(emphasis, stroke, tone);
+        [self].into_iter().chain(under)
+    }
+
+    /// Each with the space that ends it. A word may be made of several runs, and a short formula is one word.
+    fn words(self) -> Vec<Line> {
+        let mut words = Vec::new();
+        let mut word = Line::default();
+        for run in self.0 {
+            for piece in run.text.split_inclusive(' ') {
+                word.0.push(Run { text: piece.to_owned().into(), ..run });
+                if piece.ends_with(' ') && (!matches!(run.tone, Tone::Math(_)) || word.width() > LONGEST_UNBROKEN) {
+                    words.push(std::mem::take(&mut word));
+                }
+            }
+        }
+        words.push(word);
+        words
+    }
+
+    /// Broken at spaces into lines of at most `columns`. Only a word that is longer than that is broken itself.
+    pub fn wrapped(self, columns: usize) -> Vec<Line> {
+        let mut lines = Vec::new();
+        let mut line = Line::default();
+        let mut used = 0;
+        for word in self.words() {
+            let mut needed = width(word.text().trim_end());
+            for run in word.0 {
+                let mut rest: &str = &run.text;
+                while !rest.is_empty() {
+                    let is_too_long = !split_at_width(rest.trim_end(), columns.saturating_sub(used)).1.is_empty();
+                    if used > 0 && (used + needed > columns || is_too_long) && rest != " " {
+                        lines.push(std::mem::take(&mut line).cut(columns.max(2), ""));
+                        used = 0;
+                    }
+                    needed = 0;
+                    let split =
+                        Some(split_at_width(rest, columns)).filter(|(start, after)| !start.is_empty() && *after != " ");
+                    let (start, after) = split.unwrap_or((rest, ""));
+                    line.0.push(Run { text: start.to_owned().into(), ..run });
+                    used += width(start);
+                    rest = after;
+                }
+            }
+        }
+        lines.push(line.cut(columns.max(2), ""));
+        lines
+    }
+}
+
+impl AddAssign for Line {
+    fn add_assign(&mut self, other: Line) {
+        self.0.extend(other.0);
+    }
+}
+
+impl Add for Line {
+    type Output = Line;
+
+    fn add(mut self, other: Line) -> Line {
+        self += other;
+        self
+    }
+}

@@ -1,0 +1,34 @@
+//! What there is to show, described once by its meaning: terms, steps, towers, derivations, witnesses and pages.
+//!
+//! Nothing here knows a colour or a file format. `view` puts a description on a grid, and `export` typesets it.
+
+mod excerpt;
+pub mod figure;
+pub mod glossary;
+mod line;
+pub mod model;
+mod narrowing;
+mod notation;
+mod page;
+mod palette;
+mod pen;
+pub mod proof;
+mod sentence;
+mod skyline;
+mod step;
+mod witness;
+pub mod words;
+
+pub use excerpt::Excerpt;
+pub use line::{ClickTarget, Emphasis, Line, Marking, Run, Tone};
+pub use notation::Notation;
+pub use page::{Block, Row, Slide, What};
+pub use palette::Palette;
+pub use pen::Pen;
+pub use sentence::sentence;
+pub use skyline::{Column, Skyline};
+pub use step::{LARGEST_RENAMED, Step};
+pub use witness::{FoldedWitness, named_image};
+
+/// Columns and rows.
+pub type Size = [usize; 2];

@@ -1,0 +1,104 @@
+//! Expressions as their source wrote them, or in full.
+
+use super::line::{Line, Marking};
+use super::pen::Pen;
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Naming, Printer, Tag, Written};
+use crate::logic::syntax::{Child, Expr, Form, Name, Sort, Spot};
+use crate::logic::translate::{OwnNames, Translator};
+
+/// How the expressions of one reduction are written.
+#[derive(Clone, Copy)]
+pub struct Notation<'a> {
+    pub pen: Pen,
+    pub calculus: &'static Calculus,
+    pub written: &'a Written,
+    /// Definitions go by their names, numerals by their numbers, and lists as the source has them.
+    pub is_short: bool,
+    /// Where a term is too large to have its names made apart, this names each part of it that is shown.
+    pub naming: Option<&'a Naming>,
+}
+
+impl Notation<'_> {
+    pub fn printer(self) -> Printer {
+        Printer { lists: self.is_short && self.written.lists, ..self.pen.printer(self.calculus) }
+    }
+
+    /// For an image with `s(G)`, `[t; G]` and `x̄`. It may quote source text, which is of the calculus `via`.
+    pub fn image_printer(self, via: &'static Calculus) -> Printer {
+        let successor = OwnNames::avoiding(self.written).successor.as_str();
+        Printer { calculus: via, compact: true, successor, ..self.printer() }
+    }
+
+    /// The same for the images of one translator. The colon notation has forms of both its source and its target.
+    pub fn printer_of_images(self, translator: Translator) -> Printer {
+        match translator.translation.target() {
+            Some(target) => Printer { beside: translator.via(), ..self.image_printer(target) },
+            None => self.image_printer(translator.via()),
+        }
+    }
+
+    /// A part under these binders, outermost first, with their names for its loose variables.
+    pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
+        self.naming.map_or_else(|| part.in_scope(scope), |naming| naming.part(part, scope))
+    }
+
+    /// The same for the part at a path.
+    pub fn detached(self, term: &Expr, path: &[Child]) -> Option<Expr> {
+        Some(self.in_scope(term.at(path)?, &term.scope_at(path)))
+    }
+
+    /// The name or the number that a part goes by.
+    pub fn stand_in(self, part: &Expr) -> Option<Form> {
+        self.is_short.then(|| self.written.stand_in(part)).flatten()
+    }
+
+    /// The same for the part at `position`, unless that would hide one of the nodes at `shown`.
+    pub fn stand_in_around(self, position: usize, part: &Expr, shown: &[usize]) -> Option<Form> {
+        let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
+        if shown.iter().any(hides) { None } else { self.stand_in(part) }
+    }
+
+    /// A whole expression, with each node labelled by its position plus one. No name hides a node at `shown`.
+    pub fn whole(self, expr: &Expr, shown: &[usize]) -> Expr {
+        expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, shown))
+    }
+
+    pub fn shortened(self, expr: &Expr) -> Expr {
+        if self.is_short { self.written.shortened(&self.with_operators(expr)) } else { expr.clone() }
+    }
+
+    /// A type with the names of the source's operators in it, as in `List A`. Anything else stays as it is.
+    pub fn with_operators(self, expr: &Expr) -> Expr {
+        if self.is_short && expr.form().is_compound_type() { self.written.with_operators(expr) } else { expr.clone() }
+    }
+
+    /// As much of an expression as fits in `columns`, from the top, with holes for the rest.
+    pub fn brief(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
+        let expr = &self.with_operators(expr);
+        let top = expr.excerpt(0, &[], expr.size().min(LARGEST_NAMED), &|_, part| self.stand_in(part));
+        self.fitted(&top, sort, columns, &|_| Marking::default())
+    }
+
+    /// The same for a part of a term. Its pieces have their positions in the term.
+    pub fn brief_part(self, spot: &Spot, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
+        let top = spot.part.excerpt(spot.position, &[], LARGEST_NAMED, &|_, part| self.stand_in(part));
+        self.fitted(&self.in_scope(&top, &spot.scope), self.calculus.sort_of_spot(spot), columns, marking)
+    }
+
+    /// An expression whose stand-ins are in place, with holes from its leaves up until it fits.
+    pub fn fitted(self, expr: &Expr, sort: Sort, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
+        let printer = self.printer();
+        let mut budget = expr.size().min(columns);
+        loop {
+            let line = self.pen.paint(printer.row(&printer.named(&expr.abridged(budget)), sort), marking);
+            if line.width() <= columns || budget <= 1 {
+                return self.pen.cut(line.unaimed(), columns);
+            }
+            budget = (budget * columns / line.width()).max(budget / 2).min(budget - 1);
+        }
+    }
+}
+
+/// How many nodes are looked through for names, to fill one line.
+const LARGEST_NAMED: usize = 600;

@@ -1,0 +1,101 @@
+//! The contexts of a derivation. One that is repeated goes by a letter, and only what is new is spelt out.
+
+use super::legend::Legend;
+use super::sequent::{Context, Side, Wording};
+use super::writer::Writer;
+use crate::logic::notation::Symbol;
+use crate::logic::syntax::{Expr, Name, Sort};
+use crate::logic::typing::{Binding, InferenceId};
+use crate::presentation::document::{Line, Tone};
+
+/// No screen or page can show a context with more declarations.
+const MOST_DECLARED: usize = 100;
+/// A formula in the legend has a line to itself, and may be as long.
+const WIDEST_IN_LEGEND: usize = 60;
+
+struct Declared {
+    name: Name,
+    ty: Expr,
+    is_covariable: bool,
+}
+
+impl Context {
+    fn side(&mut self, is_right: bool) -> (&'static str, &mut Side) {
+        if is_right { ("Δ", &mut self.right) } else { ("Γ", &mut self.left) }
+    }
+}
+
+impl Writer<'_> {
+    /// All that is in scope at the conclusion of a figure; without one, the free names.
+    pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> Context {
+        let pen = self.notation.pen;
+        let typing = self.typing;
+        let free = typing.context.iter().map(|(name, ty)| Declared {
+            name: *name,
+            ty: ty.clone(),
+            is_covariable: typing.covariables.contains(name),
+        });
+        let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
+        let is_whole = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
+        let is_spelt = self.wording == Wording::Formulas && self.brevity.context > 0;
+        let mut context = Context::default();
+        for declared in free.take(MOST_DECLARED).chain(bound) {
+            let line =
+                self.declaration(&declared, if is_spelt { self.brevity.formula } else { WIDEST_IN_LEGEND }, legend);
+            context.side(declared.is_covariable).1.declarations.push(line);
+        }
+        context.left.declarations.extend((!is_whole).then(|| pen.say("…", Tone::Math(Symbol::Ellipsis))));
+        for is_right in [false, true] {
+            let (sign, side) = context.side(is_right);
+            if !side.declarations.is_empty() && (!is_spelt || side.line(pen).width() > self.brevity.context) {
+                *side = Side { letter: Some(legend.context(self.notation, sign, side.line(pen))), ..Side::default() };
+            }
+        }
+        context
+    }
+
+    /// The context of an inference, from that of one below it; without one, from that of the free names.
+    pub fn above(
+        &self,
+        below: Option<InferenceId>,
+        id: InferenceId,
+        context: &Context,
+        legend: &mut Legend,
+    ) -> Context {
+        let pen = self.notation.pen;
+        let mut context = context.clone();
+        for declared in self.bound_between(below, id) {
+            let line = self.declaration(&declared, self.brevity.formula, legend);
+            let (sign, side) = context.side(declared.is_covariable);
+            if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
+                *side = Side { letter: Some(legend.context(self.notation, sign, side.line(pen))), ..Side::default() };
+            }
+            side.declarations.push(line);
+        }
+        context
+    }
+
+    /// What is bound at an inference but not at one below it, outermost first.
+    fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declared> {
+        let derivation = &self.typing.derivation;
+        let outer = below.and_then(|below| derivation.bindings(below).next());
+        let is_new = |binding: &Binding| outer.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
+        let is_shown =
+            |binding: &Binding| self.wording == Wording::Terms && !self.has_domains || binding.sort() != Sort::Type;
+        let declared = |binding: Binding| Declared {
+            name: binding.name(),
+            ty: derivation.named(id, binding.shown_type()),
+            is_covariable: binding.sort() == Sort::CoTerm,
+        };
+        let bindings = derivation.bindings(id).take_while(is_new).take(MOST_DECLARED);
+        let mut bound: Vec<Declared> = bindings.filter(is_shown).map(declared).collect();
+        bound.reverse();
+        bound
+    }
+
+    fn declaration(&self, declared: &Declared, columns: usize, legend: &mut Legend) -> Line {
+        let ty = self.formula(&declared.ty, columns, legend);
+        let name = Line::of(declared.name.as_str(), Tone::Math(Symbol::Variable));
+        if self.wording == Wording::Terms { name + self.notation.pen.sign(" : ") + ty } else { ty }
+    }
+}

@@ -1,0 +1,94 @@
+//! A step as cut elimination: the inferences of its redex, and those that take their place.
+
+use super::{Above, Legend, Proof, Selection, Wording, Writer};
+use crate::logic::calculus::Calculus;
+use crate::logic::syntax::Form;
+use crate::logic::theory::TypingRule;
+use crate::logic::typing::{Inference, InferenceId, Typing};
+use crate::presentation::document::Line;
+use crate::presentation::document::step::{Moved, PartId};
+
+/// The premises that share the cut formula of the first cut or elimination at or just above an inference.
+fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
+    let derivation = &typing.derivation;
+    let premises = derivation.premises(id);
+    match derivation[id].expr.form() {
+        Form::Cut => premises,
+        Form::Braces | Form::Sel(_) | Form::Mu(_) => premises
+            .into_iter()
+            .filter(|&premise| derivation[premise].expr.form() == Form::Cut)
+            .flat_map(|cut| derivation.premises(cut))
+            .collect(),
+        Form::App | Form::GApp | Form::TypeApp => premises.into_iter().take(1).collect(),
+        form @ Form::Declared(_) => {
+            let rule = calculus.typing().of_form(form);
+            Vec::from_iter(rule.and_then(TypingRule::principal_premise).and_then(|place| premises.get(place).copied()))
+        }
+        _ => Vec::new(),
+    }
+}
+
+/// The same for the redex, and for every cut that the rule's right-hand side spells out.
+pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Moved) -> Option<[Vec<InferenceId>; 2]> {
+    let calculus = writer.notation.calculus;
+    let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
+    let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
+    after.sort_unstable();
+    after.dedup();
+    Some([cut_premises(calculus, writer.typing, writer.of_redex()?.root), after])
+}
+
+/// `𝒟₁` for a part that only moves, and `𝒟₂[𝒟₁]` for one that has another put into it. A prime marks one that takes
+/// in what has no name, such as an axiom.
+fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
+    let mut parts: Vec<PartId> = Vec::new();
+    for part in inference.covers().filter_map(|position| moved.part_at(position)) {
+        if !parts.contains(&part) {
+            parts.push(part);
+        }
+    }
+    let name_of = |part: &PartId| names.iter().find(|(named, _)| named == part).map(|(_, name)| name.clone());
+    let mut named: Vec<Line> = parts.iter().filter_map(name_of).collect();
+    let inner = named.split_off(named.len().min(1));
+    let outer = named.pop()?;
+    let pen = writer.notation.pen;
+    Some(match inner.is_empty() {
+        true if parts.len() == 1 => outer,
+        true => outer + pen.sign("′"),
+        false => outer + pen.sign("[") + Line::joined(inner, &pen.sign(", ")) + pen.sign("]"),
+    })
+}
+
+/// Before and after the step that the writer has, with formulas only. `reduct` is the typing after it.
+pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
+    let step = writer.step?;
+    let redex = writer.of_redex()?;
+    let moved = step.moved();
+    let root = reduct.derivation.at(writer.typing.derivation[redex.root].position)?;
+    let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
+    let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
+    let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
+    let old = Writer { wording: Wording::Figure, cut: &cut, ..writer };
+    let new = Writer { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
+    old.shorten(&redex, legend);
+    new.shorten(&contractum, legend);
+    let context = old.context(Some(redex.root), legend);
+    let mut before = old.proof(&redex, &context, 1, legend);
+    let mut after = new.proof(&contractum, &context, 1 + redex.closed(&old.typing.derivation).len(), legend);
+    let mut names: Vec<(PartId, Line)> = Vec::new();
+    before.visit(&mut |proof| {
+        if let (Above::Named(name), Some(part)) = (&proof.above, step.part_at(old.typing.derivation[proof.id].position))
+        {
+            names.push((part, name.clone()));
+        }
+    });
+    after.visit(&mut |proof| {
+        proof.conclusion = proof.conclusion.clone().map(Line::unaimed);
+        if let (Above::Named(name), Some(old_name)) =
+            (&mut proof.above, name_after(new, &reduct.derivation[proof.id], &moved, &names))
+        {
+            *name = old_name;
+        }
+    });
+    Some([before, after])
+}

@@ -1,0 +1,77 @@
+//! The premises on domains, such as `Δ ⊢ B : D`, which the figures of §5.2 have and the other views leave out.
+
+use super::sequent::{Context, Sequent};
+use super::{Above, Legend, Proof, Writer};
+use crate::logic::notation::Symbol;
+use crate::logic::syntax::build::prop;
+use crate::logic::syntax::{Expr, Form, Name, Sort};
+use crate::logic::typing::InferenceId;
+use crate::presentation::document::{Line, Tone};
+
+/// No screen or page can show a longer `Δ`.
+const MOST_DECLARED: usize = 100;
+
+impl Writer<'_> {
+    fn domain(&self, domain: &Expr) -> Line {
+        self.notation.pen.inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type).unaimed()
+    }
+
+    /// The letter for the names at the level of types that are in scope at an inference. With none it is empty.
+    pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
+        let pen = self.notation.pen;
+        let bindings = self.typing.derivation.bindings(id);
+        let bound = bindings.filter(|binding| binding.sort() == Sort::Type).take(MOST_DECLARED);
+        let mut bound: Vec<(Name, Expr)> = bound.map(|binding| (binding.name(), binding.ty().clone())).collect();
+        bound.reverse();
+        let declared = |(name, domain): (Name, Expr)| {
+            Line::of(name.as_str(), Tone::Math(Symbol::Type)) + pen.sign(" : ") + self.domain(&domain)
+        };
+        let all = self.typing.domains().into_iter().take(MOST_DECLARED).chain(bound).map(declared);
+        let text = Line::joined(all, &pen.sign(", "));
+        if text.is_empty() { text } else { legend.context(self.notation, "Δ", text) }
+    }
+
+    /// The premises in the order of the paper's figure.
+    pub(super) fn with_domain_premises(
+        &self,
+        id: InferenceId,
+        mut premises: Vec<Proof>,
+        context: &Context,
+        legend: &mut Legend,
+    ) -> Vec<Proof> {
+        let Some(delta) = &context.domains else { return premises };
+        let pen = self.notation.pen;
+        let derivation = &self.typing.derivation;
+        let inference = &derivation[id];
+        let turnstile = delta.clone() + pen.sign(if delta.is_empty() { "⊢ " } else { " ⊢ " });
+        let premise = |subject: Line, domain: &Expr| Proof {
+            id: InferenceId::MAX,
+            rule: "",
+            conclusion: Sequent::Turnstile(turnstile.clone() + subject + pen.sign(" : ") + self.domain(domain)),
+            above: Above::Unshown,
+            is_chosen: false,
+            is_cut: false,
+            is_clash: false,
+        };
+        let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
+        let active = inference.shown_input().or(inference.shown_output());
+        let domain_of = |forall: Option<&Expr>| forall.and_then(Expr::annotation).cloned().unwrap_or_else(prop);
+        match (inference.expr.form(), &inference.argument) {
+            _ if inference.is_conversion => premises.extend(active.map(|ty| premise(formula(ty), &prop()))),
+            (Form::TypeCons, Some(b)) => premises.insert(0, premise(formula(b), &domain_of(inference.input.as_ref()))),
+            (Form::TypeApp, Some(b)) => {
+                let forall = premises.first().and_then(|function| derivation[function.id].output.as_ref());
+                premises.push(premise(formula(b), &domain_of(forall)));
+            }
+            (form @ (Form::Bound(_) | Form::Free(_) | Form::Nil), _) => {
+                let gamma = context.left.line(pen);
+                let gamma =
+                    if context.left.declarations.is_empty() { gamma } else { pen.sign("(") + gamma + pen.sign(")") };
+                premises.extend((!gamma.is_empty()).then(|| premise(gamma, &prop())));
+                premises.extend(active.filter(|_| form == Form::Nil).map(|ty| premise(formula(ty), &prop())));
+            }
+            _ => {}
+        }
+        premises
+    }
+}

@@ -1,0 +1,61 @@
+//! Which inferences of a derivation are drawn.
+
+use crate::logic::typing::{Derivation, InferenceId};
+use rustc_hash::FxHashSet;
+
+/// A conclusion, and the premises of each inference that is open.
+#[derive(Clone)]
+pub struct Selection {
+    pub root: InferenceId,
+    pub open: FxHashSet<InferenceId>,
+}
+
+impl Selection {
+    /// A conclusion alone.
+    pub fn at(root: InferenceId) -> Selection {
+        Selection { root, open: FxHashSet::default() }
+    }
+
+    /// From a conclusion up, for as long as the inferences are to be open.
+    pub fn opening(derivation: &Derivation, root: InferenceId, is_open: impl Fn(InferenceId) -> bool) -> Selection {
+        let mut selection = Selection::at(root);
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            if is_open(id) {
+                selection.open.insert(id);
+                pending.extend(derivation.premises(id));
+            }
+        }
+        selection
+    }
+
+    pub fn with_open(&self, more: impl IntoIterator<Item = InferenceId>) -> Selection {
+        Selection { root: self.root, open: self.open.iter().copied().chain(more).collect() }
+    }
+
+    /// The same, with the inferences that lead down to a lower conclusion.
+    pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> Selection {
+        let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
+        let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
+        Selection { root, ..self.with_open(between) }
+    }
+
+    /// In pre-order.
+    pub fn drawn(&self, derivation: &Derivation) -> Vec<InferenceId> {
+        let mut drawn = Vec::new();
+        let mut pending = vec![self.root];
+        while let Some(id) = pending.pop() {
+            drawn.push(id);
+            if self.open.contains(&id) {
+                pending.extend(derivation.premises(id).into_iter().rev());
+            }
+        }
+        drawn
+    }
+
+    /// Those that are drawn without their premises.
+    pub fn closed(&self, derivation: &Derivation) -> Vec<InferenceId> {
+        let is_closed = |id: &InferenceId| !self.open.contains(id) && !derivation.premises(*id).is_empty();
+        self.drawn(derivation).into_iter().filter(is_closed).collect()
+    }
+}

@@ -1,0 +1,272 @@
+//! From some inferences of a derivation to their description.
+
+use super::legend::Legend;
+use super::selection::Selection;
+use super::sequent::{Context, Judgement, Sequent, Wording};
+use super::{Above, Proof};
+use crate::logic::notation::Tag;
+use crate::logic::syntax::{Child, Expr, Form, Name, Sort};
+use crate::logic::typing::{Binding, Inference, InferenceId, Typing};
+use crate::presentation::document::{ClickTarget, Emphasis, Line, Marking, Notation, Step};
+use crate::support::source::text::subscript;
+use rustc_hash::FxHashMap;
+
+/// How many nodes of a subject are looked through for names.
+const LARGEST_SUBJECT: usize = 600;
+
+/// The columns that each thing may take before it goes by a letter.
+#[derive(Clone, Copy, Debug)]
+pub struct Brevity {
+    pub formula: usize,
+    pub term: usize,
+    pub context: usize,
+}
+
+impl Brevity {
+    pub const ROOMY: Brevity = Brevity { formula: 30, term: 24, context: 26 };
+    /// From the most that is spelt out to the least.
+    pub const ALL: [Brevity; 6] = [
+        Brevity::ROOMY,
+        Brevity { formula: 22, term: 14, context: 18 },
+        Brevity { formula: 14, term: 7, context: 0 },
+        Brevity { formula: 9, term: 3, context: 0 },
+        Brevity { formula: 5, term: 1, context: 0 },
+        Brevity { formula: 1, term: 1, context: 0 },
+    ];
+}
+
+#[derive(Clone, Copy)]
+pub struct Writer<'a> {
+    pub notation: Notation<'a>,
+    /// Of a term in which no binder hides another name.
+    pub typing: &'a Typing,
+    /// The same term with the names that it was written with. A binder keeps that name until it enters a context.
+    pub as_written: Option<&'a Expr>,
+    pub step: Option<&'a Step<'a>>,
+    pub wording: Wording,
+    pub brevity: Brevity,
+    /// The inferences whose active formula is the one that is cut on.
+    pub cut: &'a [InferenceId],
+    /// With `Δ`, and the premises on domains that the figures of §5.2 have.
+    pub has_domains: bool,
+}
+
+impl<'a> Writer<'a> {
+    /// With terms, and no step to mark.
+    pub fn new(notation: Notation<'a>, typing: &'a Typing) -> Writer<'a> {
+        Writer {
+            notation,
+            typing,
+            as_written: None,
+            step: None,
+            wording: Wording::Terms,
+            brevity: Brevity::ROOMY,
+            cut: &[],
+            has_domains: false,
+        }
+    }
+
+    /// The inference of the chosen redex, with the premises that its rule mentions.
+    pub fn of_redex(&self) -> Option<Selection> {
+        let root = self.typing.derivation.at(self.position_of(&self.step?.redex.path))?;
+        Some(Selection::opening(&self.typing.derivation, root, |id| self.is_chosen(id)))
+    }
+
+    /// A whole figure, with letters for what is long.
+    pub fn figure(&self, selection: &Selection, first: usize, legend: &mut Legend) -> Proof {
+        self.shorten(selection, legend);
+        self.proof(selection, &self.context(Some(selection.root), legend), first, legend)
+    }
+
+    /// The selection under its context. What is not drawn is numbered from `first`, left to right.
+    pub fn proof(&self, selection: &Selection, context: &Context, first: usize, legend: &mut Legend) -> Proof {
+        let derivation = &self.typing.derivation;
+        let numbers: FxHashMap<InferenceId, usize> = selection.closed(derivation).into_iter().zip(first..).collect();
+        let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
+        for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == Wording::Terms) {
+            let position = derivation[id].position;
+            let own = self.step.and_then(|step| step.letter_at(position));
+            let letter = own.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
+            let is_long = || !derivation[id].expr.children().is_empty() && self.is_long(id);
+            letters.extend(letter.filter(|_| is_long()).map(|letter| (position, letter)));
+        }
+        self.branch(selection.root, context, &Drawing { selection, numbers, letters }, legend)
+    }
+
+    /// Gives letters to the long formulas of a selection, before any is written, so that each goes by its letter
+    /// everywhere. The short ones come first, since the long ones are made of them.
+    pub fn shorten(&self, selection: &Selection, legend: &mut Legend) {
+        let derivation = &self.typing.derivation;
+        let of = |id: InferenceId| {
+            [derivation[id].shown_input(), derivation[id].shown_output()]
+                .into_iter()
+                .flatten()
+                .map(move |ty| derivation.named(id, ty))
+        };
+        let mut formulas: Vec<Expr> = selection.drawn(derivation).into_iter().flat_map(of).collect();
+        formulas.sort_by_key(Expr::size);
+        formulas.dedup();
+        formulas.iter().for_each(|formula| self.shorten_to(formula, self.brevity.formula, legend));
+    }
+
+    fn shorten_to(&self, formula: &Expr, columns: usize, legend: &mut Legend) {
+        legend.shorten(self.notation, formula, columns, &|name| self.typing.has_type_name(name));
+    }
+
+    pub(super) fn formula(&self, formula: &Expr, columns: usize, legend: &mut Legend) -> Line {
+        self.shorten_to(formula, columns, legend);
+        legend.formula(self.notation, formula, false)
+    }
+
+    /// `t₃`, for the subject of `𝒟₃`.
+    fn letter_for(&self, id: InferenceId, number: usize) -> Name {
+        let inference = &self.typing.derivation[id];
+        let letter = match (&inference.input, self.notation.calculus.has_covariables()) {
+            (Some(_), true) => "e",
+            (Some(_), false) => "l",
+            (None, _) if self.is_command(inference) => "c",
+            (None, _) => "t",
+        };
+        self.notation.written.primed(&self.notation.pen.spelt(&format!("{letter}{}", subscript(number))))
+    }
+
+    fn is_command(&self, inference: &Inference) -> bool {
+        inference.input.is_none() && self.notation.calculus.sort_of(&inference.expr) == Sort::Command
+    }
+
+    fn is_long(&self, id: InferenceId) -> bool {
+        let subject = self.subject(id, &|_| None);
+        subject.size() > self.brevity.term || self.printed(&subject).width() > self.brevity.term
+    }
+
+    /// The subject of an inference, with names and letters for its parts.
+    fn subject(&self, id: InferenceId, letter_at: &dyn Fn(usize) -> Option<Name>) -> Expr {
+        let derivation = &self.typing.derivation;
+        let inference = &self.typing.derivation[id];
+        let redex = self.step.map(|step| step.spot.position);
+        let fold = |position: usize, part: &Expr| {
+            let letter = letter_at(position).map(Form::Hole);
+            letter.or_else(|| self.notation.stand_in_around(position, part, redex.as_slice()))
+        };
+        let as_written = self.as_written.and_then(|term| term.at(&term.path_to(inference.position)?));
+        let shown = as_written.unwrap_or(&inference.expr).excerpt(inference.position, &[], LARGEST_SUBJECT, &fold);
+        let mut scope: Vec<Name> = derivation.bindings(id).take(shown.loose() as usize).map(Binding::name).collect();
+        scope.reverse();
+        let shown = shown.in_scope(&scope);
+        if as_written.is_some() { self.notation.printer().named(&shown) } else { shown }
+    }
+
+    fn colouring(&self, tag: &Tag) -> Marking {
+        self.step.map(|step| step.colouring(tag)).unwrap_or_default()
+    }
+
+    /// An image has its own derivation too, so this prints the short forms of one.
+    fn printed(&self, subject: &Expr) -> Line {
+        let printer = self.notation.image_printer(self.notation.calculus);
+        self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
+    }
+
+    fn branch(&self, id: InferenceId, context: &Context, drawing: &Drawing, legend: &mut Legend) -> Proof {
+        let inference = &self.typing.derivation[id];
+        let is_open = drawing.selection.open.contains(&id);
+        // An open inference spells its own node out, which is how the reader learns what its letter means.
+        let letter_at = |position: usize| {
+            drawing.letters.get(&position).copied().filter(|_| position != inference.position || !is_open)
+        };
+        let subject = (self.wording == Wording::Terms).then(|| {
+            let subject = self.subject(id, &letter_at);
+            self.printed(&self.with_short_types(&subject, legend))
+        });
+        let context = &Context { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
+        let conclusion = self.sequent(id, subject, context, legend);
+        let above = match drawing.numbers.get(&id) {
+            _ if matches!(inference.expr.form(), Form::Goal(_)) => Above::Unshown,
+            Some(number) => Above::Named(self.derivation_name(*number).of_part(self.part_of(inference))),
+            None => {
+                let premises = self.typing.derivation.premises(id);
+                let premise =
+                    |premise| self.branch(premise, &self.above(Some(id), premise, context, legend), drawing, legend);
+                let premises = premises.into_iter().map(premise).collect();
+                Above::Premises(self.with_domain_premises(id, premises, context, legend))
+            }
+        };
+        let clash = self.typing.failure.as_ref().map(|failure| failure.position);
+        Proof {
+            id,
+            rule: inference.rule.unwrap_or_default(),
+            conclusion,
+            above,
+            is_chosen: self.is_chosen(id),
+            is_cut: inference.expr.form() == Form::Cut && !inference.is_conversion,
+            is_clash: clash.and_then(|position| self.typing.derivation.at(position)) == Some(id),
+        }
+    }
+
+    fn part_of(&self, inference: &Inference) -> Option<usize> {
+        self.step?.part_at(inference.position)
+    }
+
+    pub fn derivation_name(&self, number: usize) -> Line {
+        self.notation.pen.letter(&format!("𝒟{}", subscript(number)))
+    }
+
+    /// Whether the chosen rule spells this inference's node out. A redex among types counts for the node that has it.
+    pub fn is_chosen(&self, id: InferenceId) -> bool {
+        let position = self.typing.derivation[id].position;
+        let is_host = |step: &Step| {
+            self.notation.calculus.sort_of_spot(&step.spot) == Sort::Type
+                && self.position_of(&step.redex.path) == position
+        };
+        self.step.is_some_and(|step| step.is_skeleton(position) || is_host(step))
+    }
+
+    /// The position of the node at a path, or of the nearest above it that is no type.
+    pub fn position_of(&self, path: &[Child]) -> usize {
+        let term = &self.typing.problem.expr;
+        let is_type =
+            |(parent, child): (&Expr, usize)| self.notation.calculus.sort_of_child(parent.form(), child) == Sort::Type;
+        term.position(&path[..term.ancestors(path).position(is_type).unwrap_or(path.len())])
+    }
+
+    /// A subject with letters for the long types that it passes as arguments.
+    fn with_short_types(&self, subject: &Expr, legend: &mut Legend) -> Expr {
+        subject.rewrite(|part, _| {
+            (part.form().is_compound_type() && part.loose() == 0).then(|| {
+                self.shorten_to(part, self.brevity.formula, legend);
+                legend.short(self.notation, part, false).unmarked()
+            })
+        })
+    }
+
+    /// A sequent by itself, with as much of its subject as fits in `columns`.
+    pub fn alone(&self, id: InferenceId, columns: usize, legend: &mut Legend) -> Sequent {
+        let context = self.above(None, id, &self.context(None, legend), legend);
+        let rest = self.sequent(id, Some(Line::default()), &context, legend).line(self.notation.pen).width();
+        let room = columns.saturating_sub(rest).max(6);
+        let subject = self.notation.fitted(&self.subject(id, &|_| None), Sort::Term, room, &|tag| self.colouring(tag));
+        self.sequent(id, Some(subject), &context, legend)
+    }
+
+    fn sequent(&self, id: InferenceId, subject: Option<Line>, context: &Context, legend: &mut Legend) -> Sequent {
+        let derivation = &self.typing.derivation;
+        let inference = &self.typing.derivation[id];
+        let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
+        let mark = if self.cut.contains(&id) { Emphasis::CutFormula } else { Emphasis::None };
+        let active = inference.shown_input().or(inference.shown_output()).map(|ty| formula(ty).emphasised(mark));
+        let (input, output) = match inference.input {
+            Some(_) => (active, inference.shown_output().map(formula)),
+            None => (None, active),
+        };
+        let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);
+        let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };
+        judgement.under(self.notation.pen, context).map(|line| line.aimed(ClickTarget::Node(inference.position)))
+    }
+}
+
+/// What is known of a whole selection while one of its branches is written.
+struct Drawing<'a> {
+    selection: &'a Selection,
+    numbers: FxHashMap<InferenceId, usize>,
+    /// For the positions of subjects that are too long to spell out.
+    letters: FxHashMap<usize, Name>,
+}

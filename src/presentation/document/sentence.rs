@@ -1,0 +1,240 @@
+//! A step in one plain sentence: what it does to these parts, and why it spends what it does.
+
+use super::line::{Line, Tone};
+use super::step::{Renaming, Step};
+use crate::logic::notation::Symbol;
+use crate::logic::rewrite::{Redex, Saying};
+use crate::logic::syntax::build::bound;
+use crate::logic::syntax::{Binder, Child, Expr, Form, Index, Name};
+use crate::logic::translate::{CGPS, Simulation, Translator, Verdict};
+use crate::support::source::text::inert;
+
+/// A wider part goes by its letter.
+const WIDEST_QUOTED: usize = 14;
+
+const LONGEST_SENTENCE: usize = 146;
+
+/// What a step does to the towers of the CGPS figure.
+#[derive(Clone, Copy)]
+enum Cost {
+    /// `[K v; G]` drops its `G`.
+    Abstraction,
+    /// The braces, or the nested application, that added a unit to `G` are gone.
+    Nesting,
+    /// `x s(G) K` becomes `(t : G, K)` at each of so many uses.
+    Substitution(usize),
+    /// Both an abstraction and a substitution.
+    Call,
+    /// A variable that only passed its term on is gone.
+    Variable,
+    Nothing,
+}
+
+/// The words of a sentence, with `{}` for each of the things that it quotes.
+type Template = (&'static str, Vec<Line>);
+
+struct Speaker<'a, 'b> {
+    step: &'a Step<'b>,
+    redex: &'a Expr,
+}
+
+impl Speaker<'_, '_> {
+    fn at(&self, path: &[Child]) -> Line {
+        self.step.quoted(path, WIDEST_QUOTED)
+    }
+
+    fn variable(&self, node: &[Child]) -> Line {
+        self.nth_variable(node, 0)
+    }
+
+    /// One of the variables that the node at a path binds. A name or a numeral hides what that is called.
+    fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
+        if self.step.is_hidden(node) {
+            return self.step.notation.pen.plain("first variable");
+        }
+        let spot = self.step.spot.below(node);
+        let form = spot.part.form();
+        let index_in =
+            |child: usize| Some((child, form.binders_over(child).iter().rev().position(|own| *own == binder)?));
+        let Some((child, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
+        let scope = spot.below(&[child as Child]).scope;
+        let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(index as Index), &scope).form() {
+            name
+        } else {
+            "x".into()
+        };
+        self.name(name)
+    }
+
+    fn name(&self, name: Name) -> Line {
+        self.step.notation.pen.cut(Line::of(name.as_str(), Tone::Math(Symbol::Variable)), WIDEST_QUOTED)
+    }
+
+    fn renames(&self, Renaming { old, new }: Renaming) -> Line {
+        let pen = self.step.notation.pen;
+        let renamed = pen.plain(" It renames ") + self.name(old) + pen.plain(" to ") + self.name(new);
+        renamed + pen.plain(", so as not to capture the other ") + self.name(old) + pen.plain(".")
+    }
+
+    fn uses(&self, binder: &[Child]) -> usize {
+        let is_use = |part: &Expr, depth| part.may_mention(depth).then(|| part.form() == Form::Bound(depth));
+        self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
+    }
+
+    /// A piece of the sentence that the rule's theory gives it.
+    fn said(&self, saying: &Saying) -> Line {
+        match saying {
+            Saying::Words(words) => self.step.notation.pen.plain(inert(words)),
+            Saying::Part(address) => self.at(&self.step.redex.path_of(address)),
+            Saying::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
+        }
+    }
+
+    fn is_papers(&self) -> bool {
+        self.step.notation.calculus.has_from_paper(self.step.redex.rule)
+    }
+
+    /// Whether a rule of the paper with the same name does the same to this redex, as when a calculus keeps β for values.
+    fn narrows_papers_rule(&self) -> bool {
+        let rule = self.step.redex.rule;
+        let result = rule.try_to_contract(self.redex, &self.step.redex.holes).ok();
+        let does_the_same = |papers: Redex| papers.rule.id == rule.id && Some(papers.contractum(self.redex)) == result;
+        self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
+    }
+
+    fn does(&self) -> (Template, Cost) {
+        let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
+        let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
+            _ if !self.step.redex.rule.sentence.is_empty() => {
+                let said = self.step.redex.rule.sentence.iter().map(|saying| self.said(saying));
+                ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], Cost::Nothing)
+            }
+            _ if !self.is_papers() && !self.narrows_papers_rule() => {
+                ("rewrites {} by the rule {}", vec![self.at(&[]), self.step.schema()], Cost::Nothing)
+            }
+            (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
+            (Form::Cut, [Form::Lam(_), _]) => (
+                "takes the first argument, {}, and lines it up for the {} of {}",
+                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                Cost::Abstraction,
+            ),
+            (Form::Cut, [Form::TypeLam(_), _]) => (
+                "puts the type {} for the {} of {}",
+                vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
+                Cost::Abstraction,
+            ),
+            (Form::Cut, [Form::Braces, _]) => (
+                "drops the inner braces and joins {} onto the end of {}",
+                vec![self.at(&[1]), self.at(&[0, 0, 1])],
+                Cost::Nesting,
+            ),
+            (Form::Cut, [Form::Mu(_), _]) => (
+                "sends {} to wherever {} returns to {}",
+                vec![self.at(&[1]), self.at(&[0, 0]), self.variable(&[0])],
+                Cost::Nesting,
+            ),
+            (Form::Cut, [Form::Cut, _]) => {
+                ("joins {} onto the end of {}", vec![self.at(&[1]), self.at(&[0, 1])], Cost::Nesting)
+            }
+            (Form::GApp, [Form::GApp, ..]) => (
+                "moves the outer argument, {}, into what follows the call of {}",
+                vec![self.at(&[1]), self.at(&[0, 0])],
+                Cost::Nesting,
+            ),
+            (Form::GApp, [Form::Lam(_), _, Form::Sel(_)]) => (
+                "puts {} for the {} of {}, and the result for {}",
+                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0]), self.variable(&[2])],
+                Cost::Call,
+            ),
+            (Form::App | Form::GApp, [Form::Lam(_), ..]) => {
+                ("puts {} for the {} of {}", vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])], Cost::Call)
+            }
+            (Form::TypeApp | Form::OpApp, _) => (
+                "puts the type {} for the {} of {}",
+                vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])],
+                Cost::Nothing,
+            ),
+            (Form::Sel(_), _) if self.step.is_hidden(&[]) => {
+                ("removes the selection of {}, which only passes its term on", vec![self.at(&[])], Cost::Variable)
+            }
+            (Form::Sel(_), _) => {
+                ("removes the selection of {}, which only passes its term on", vec![self.variable(&[])], Cost::Variable)
+            }
+            (Form::Braces, _) => ("unwraps {}, which is applied to nothing", vec![self.at(&[0, 0])], Cost::Nesting),
+            (Form::Mu(_), _) => ("unwraps {}, which only returns", vec![self.at(&[0, 0])], Cost::Nesting),
+            _ => ("rewrites {}", vec![self.at(&[])], Cost::Nothing),
+        };
+        ((words, quoted), cost)
+    }
+
+    fn substitution(&self) -> (Template, Cost) {
+        let uses = self.uses(&[1]);
+        let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
+        let words = match uses {
+            _ if self.step.is_hidden(&[1]) => {
+                quoted = vec![self.at(&[0]), self.at(&[1])];
+                "puts {} for the variable that {} selects"
+            }
+            0 => "throws {} away, since {} does not occur in {}",
+            1 => "puts {} for the one {} in {}",
+            _ => {
+                quoted.insert(1, self.step.notation.pen.plain(uses.to_string()));
+                "copies {} to the {} places of {} in {}"
+            }
+        };
+        ((words, quoted), Cost::Substitution(uses))
+    }
+
+    fn why(&self, cost: Cost, simulation: &Simulation) -> &'static str {
+        let ledger = simulation.ledger(usize::MAX);
+        match cost {
+            Cost::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
+            Cost::Abstraction if ledger.copied > 0 => "its tower goes, but the braces now raise the towers of its body",
+            Cost::Abstraction => "the function is used up, and its tower goes with it",
+            Cost::Nesting => "with one level of nesting less, each tower that it raised loses a unit",
+            Cost::Substitution(0) => "its towers go with it",
+            Cost::Substitution(1) => "its towers move there, and the variable's extra unit is spent",
+            Cost::Substitution(_) => "each copy brings its own towers, and each variable's extra unit is spent",
+            Cost::Call if simulation.units[1] > simulation.units[0] => {
+                "the abstraction's tower goes, but the copies bring towers of their own"
+            }
+            Cost::Call => "the abstraction's tower goes, and each variable's extra unit",
+            Cost::Variable => "the variable goes, and its extra unit is spent",
+            Cost::Nothing => "types carry no garbage, so no unit moves",
+        }
+    }
+}
+
+/// The rule's sign and then the words, with the next of the quoted things for each `{}`.
+pub(super) fn filled(step: &Step, words: &str, quoted: Vec<Line>) -> Line {
+    let pen = step.notation.pen;
+    let before_words = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
+    before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
+}
+
+/// The reason is given only where the step has been simulated, and only as far as it holds of that translation.
+pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
+    let pen = step.notation.pen;
+    let speaker = Speaker { step, redex: &step.spot.part };
+    let ((words, quoted), cost) = speaker.does();
+    let line = filled(step, words, quoted);
+    if let Some(renaming) = step.renaming() {
+        let renames = pen.plain(".") + speaker.renames(renaming);
+        // Two rows of a small screen must hold both, and the renaming is what a reader would not expect.
+        let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
+        return if is_too_long { filled(step, "takes its step", Vec::new()) } else { line } + renames;
+    }
+    let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
+        Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
+        Verdict::Strict
+            if *translator.translation == CGPS
+                && translator.has_units()
+                && speaker.is_papers()
+                && step.redex.rule.sentence.is_empty() =>
+        {
+            Some(speaker.why(cost, simulation))
+        }
+        Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,
+    });
+    line + pen.plain(why.map_or(".".to_owned(), |why| format!("; {why}.")))
+}

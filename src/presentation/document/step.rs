@@ -1,0 +1,215 @@
+//! A step as its rule sees it: a skeleton, and the parts that the rule's letters stand for.
+
+use super::line::{Emphasis, Line, Marking, Tone};
+use super::notation::Notation;
+use crate::logic::notation::{Symbol, Tag};
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::build::leaf;
+use crate::logic::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
+use crate::support::limit::deep;
+use std::ops::Range;
+
+/// A letter's place among those of its rule. It decides the colour.
+pub type PartId = usize;
+
+/// A larger redex is not followed into its contractum.
+const LARGEST_FOLLOWED: usize = 20_000;
+
+/// In a larger term, no account is kept of which binders a step renames.
+pub const LARGEST_RENAMED: usize = 1_000;
+
+/// A binder that a step renames, because it would capture a variable of its old name.
+#[derive(Clone, Copy)]
+pub struct Renaming {
+    pub old: Name,
+    pub new: Name,
+}
+
+pub struct Part {
+    /// The rule's letter, primed if the user has that name.
+    pub letter: Name,
+    /// From the redex.
+    pub path: Path,
+    pub extent: Range<usize>,
+}
+
+pub struct Step<'a> {
+    pub notation: Notation<'a>,
+    /// Its names are apart, unless the notation has a naming.
+    pub term: &'a Expr,
+    pub redex: &'a Redex,
+    pub spot: Spot,
+    pub parts: Vec<Part>,
+}
+
+/// Where the parts of a redex are in the term after the step.
+#[derive(Default)]
+pub struct Moved {
+    start: usize,
+    /// For each node of the contractum, the part that it is a copy from.
+    parts: Vec<Option<PartId>>,
+    /// The positions of the nodes that the rule's right-hand side spells out.
+    pub skeleton: Vec<usize>,
+}
+
+impl Moved {
+    pub fn part_at(&self, position: usize) -> Option<PartId> {
+        *self.parts.get(position.checked_sub(self.start)?)?
+    }
+
+    pub fn marking(&self, tag: &Tag) -> Marking {
+        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+    }
+}
+
+fn labelled(expr: &Expr, origin: Origin) -> Expr {
+    let mark = Mark::new(expr.mark().role(), origin);
+    deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| labelled(child, origin)))
+}
+
+impl<'a> Step<'a> {
+    pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
+        Step::at(notation, term, redex, term.spot(&redex.path))
+    }
+
+    /// The same, where the redex has been found already.
+    pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
+        let mut parts: Vec<Part> = Vec::new();
+        for (letter, address) in &redex.rule.letters {
+            let path = redex.path_of(address);
+            let mut letter = notation.written.primed(letter);
+            while parts.iter().any(|part| part.letter == letter) {
+                letter = notation.written.primed(&format!("{letter}'"));
+            }
+            let Range { start, end } = spot.part.extent(&path);
+            parts.push(Part { letter, extent: spot.position + start..spot.position + end, path });
+        }
+        Step { notation, term, redex, spot, parts }
+    }
+
+    pub fn part_at(&self, position: usize) -> Option<PartId> {
+        self.parts.iter().position(|part| part.extent.contains(&position))
+    }
+
+    /// The letter of the part whose root is at this position.
+    pub fn letter_at(&self, position: usize) -> Option<Name> {
+        self.parts.iter().find(|part| part.extent.start == position).map(|part| part.letter)
+    }
+
+    /// Whether the rule's left-hand side spells this node out.
+    pub fn is_skeleton(&self, position: usize) -> bool {
+        self.spot.extent().contains(&position) && self.part_at(position).is_none()
+    }
+
+    /// Each part has its colour, and nothing else stands out.
+    pub fn colouring(&self, tag: &Tag) -> Marking {
+        Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
+    }
+
+    /// The skeleton is marked, and each part has its colour.
+    pub fn marking(&self, tag: &Tag) -> Marking {
+        let is_skeleton = tag.source().is_some_and(|position| self.is_skeleton(position));
+        Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
+    }
+
+    pub fn letter(&self, part: PartId) -> Line {
+        Line::of(self.parts[part].letter.as_str(), Tone::Math(Symbol::Letter)).of_part(Some(part))
+    }
+
+    /// What stands at a path below the redex: whole if it fits in `columns`, and else by the rule's letters.
+    pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
+        let notation = self.notation;
+        let spot = self.spot.below(below);
+        let written = |lettered: &[usize]| {
+            let fold = |position: usize, part: &Expr| {
+                let letter = self.letter_at(position).filter(|_| lettered.contains(&position));
+                letter.map(Form::Hole).or_else(|| notation.stand_in(part))
+            };
+            let shown = notation.in_scope(&spot.part.excerpt(spot.position, &[], 40 * columns, &fold), &spot.scope);
+            let row = notation.printer().row(&shown, notation.calculus.sort_of_spot(&spot));
+            notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
+        };
+        let mut by_size: Vec<&Part> = self.parts.iter().collect();
+        by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
+        let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
+        let mut attempts = (0..starts.len()).map(|count| written(&starts[..count]));
+        attempts.find(|line| line.width() <= columns).unwrap_or_else(|| written(&starts))
+    }
+
+    /// Whether the node at a path below the redex is hidden in a name or a numeral.
+    pub fn is_hidden(&self, below: &[Child]) -> bool {
+        let mut nodes = self.spot.part.ancestors(below).map(|(node, _)| node).chain(self.spot.part.at(below));
+        nodes.any(|node| self.notation.stand_in(node).is_some())
+    }
+
+    /// The first binder of the redex that the step renames, among those that the reduct shows.
+    pub fn renaming(&self) -> Option<Renaming> {
+        let reduct = (self.term.size() <= LARGEST_RENAMED).then(|| self.redex.contract(self.term))?;
+        let reduct = Some(reduct).filter(|reduct| reduct.size() <= LARGEST_RENAMED)?;
+        let is_of_redex = |name: &Name| !self.spot.part.find(|node, _| Some(node.hints().contains(name))).is_empty();
+        let shown = self.notation.whole(&self.notation.printer().named(&reduct), &[]);
+        let mut pending = vec![(&reduct, &shown)];
+        while let Some((before, after)) = pending.pop() {
+            let mut names = before.hints().iter().zip(after.hints());
+            if let Some((&old, &new)) = names.find(|(old, new)| old != new && is_of_redex(old)) {
+                return Some(Renaming { old, new });
+            }
+            pending.extend(before.children().iter().zip(after.children()).rev());
+        }
+        None
+    }
+
+    /// The rule as the paper writes it, with each letter in its colour.
+    pub fn schema(&self) -> Line {
+        let pen = self.notation.pen;
+        let rule = self.redex.rule;
+        let is_in_word = |c: char| c.is_ascii_alphanumeric() || c == '′';
+        let mut line = Line::default();
+        let mut signs = String::new();
+        let chars: Vec<char> = rule.schema.chars().collect();
+        for token in chars.chunk_by(|one, next| is_in_word(*one) && is_in_word(*next)).map(String::from_iter) {
+            match rule.letters.iter().position(|(letter, _)| *letter == token) {
+                Some(part) => line += pen.plain(std::mem::take(&mut signs)) + self.letter(part),
+                None => signs += &token,
+            }
+        }
+        line + pen.plain(signs)
+    }
+
+    /// A label on each node of a part goes wherever the rule moves or copies it.
+    pub fn moved(&self) -> Moved {
+        let start = self.spot.position;
+        // With names for its loose variables, none of them is renumbered, which would lose its label.
+        let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
+        let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
+        let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
+            let replace = |redex: Expr, (part, Part { path, .. }): (PartId, &Part)| match redex.at(path) {
+                Some(old) => redex.replace(path, part_for(old, part)),
+                None => redex,
+            };
+            let redex = self.parts.iter().enumerate().fold(redex.clone(), replace);
+            self.redex.rule.try_to_contract(&redex, &self.redex.holes).ok()
+        };
+        let contractum = contract(&|old, part| labelled(old, part as Origin + 1));
+        let Some(contractum) = contractum.filter(|contractum| contractum.size() <= 10 * LARGEST_FOLLOWED) else {
+            return Moved::default();
+        };
+        let mut moved = Moved { start, ..Moved::default() };
+        let mut pending = vec![&contractum];
+        while let Some(node) = pending.pop() {
+            moved.parts.push((node.mark().origin() as usize).checked_sub(1));
+            pending.extend(node.children().iter().rev());
+        }
+        // What the rule builds around parts that it cannot look into is its right-hand side.
+        let schematic = contract(&|_, _| leaf(Form::Hole(Name::default())));
+        let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
+        while let Some((schematic, node, position)) = pending.pop() {
+            if schematic.form().matches(node.form()) {
+                moved.skeleton.push(position);
+                let child = |(i, schematic)| (schematic, &node.children()[i], position + node.position(&[i as Child]));
+                pending.extend(schematic.children().iter().enumerate().map(child));
+            }
+        }
+        moved
+    }
+}

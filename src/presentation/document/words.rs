@@ -1,0 +1,118 @@
+//! The one narration of a witness, which the stepper, the commands and the pages share.
+
+use super::line::{Line, Tone};
+use super::pen::Pen;
+use super::witness::FoldedWitness;
+use crate::logic::translate::{BetaStep, Kind, Simulation, Translator, Verdict};
+use crate::support::source::text::counted;
+
+/// `12 + 11 copied − 6 spent = 17`, for the first `played` β-steps.
+pub fn ledger(simulation: &Simulation, played: usize) -> String {
+    let before = simulation.units[0];
+    let ledger = simulation.ledger(played);
+    let entries = [("+", ledger.copied, "copied"), ("−", ledger.dropped, "dropped"), ("−", ledger.spent, "spent")];
+    let changes: String = entries
+        .iter()
+        .filter(|(_, units, _)| *units > 0)
+        .map(|(sign, units, what)| format!(" {sign} {units} {what}"))
+        .collect();
+    if changes.is_empty() {
+        format!("the count stays {before}")
+    } else {
+        format!("{before}{changes} = {}", ledger.after(before))
+    }
+}
+
+/// What becomes of the garbage in the first `played` β-steps: their ledger, or how many drop a continuation. `None` if
+/// there is nothing of that kind to say.
+pub fn account(translator: Translator, simulation: &Simulation, played: usize) -> Option<String> {
+    let dropped = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
+    match dropped {
+        _ if translator.has_units() => Some(ledger(simulation, played)),
+        0 => None,
+        _ => Some(format!("{} dropped from the garbage", counted(dropped, "continuation"))),
+    }
+}
+
+/// `strict, 2 β-steps`
+pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
+    let (tone, meaning) = match simulation.verdict {
+        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
+        Verdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
+        Verdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
+        Verdict::Unknown if !simulation.is_by_beta => (Tone::Bad, "the search for steps ran out of fuel".to_owned()),
+        Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
+    };
+    pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
+}
+
+/// `π takes 2 β-steps. Units: 8 − 2 spent = 6`
+pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
+    let rule = pen.say(rule, Tone::Rule);
+    match simulation.verdict {
+        Verdict::Strict => {
+            let lead = if translator.has_units() { ". Units:" } else { ":" };
+            let account = account(translator, simulation, usize::MAX).map(|account| format!("{lead} {account}"));
+            let steps = counted(simulation.steps.len(), simulation.noun());
+            rule + pen.plain(format!(" takes {steps}{}", account.unwrap_or_default()))
+        }
+        Verdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
+        Verdict::Collapsed | Verdict::Unknown => rule + pen.plain(" is ") + verdict(pen, simulation),
+    }
+}
+
+/// `β 1/2 garbage: 8 − 1 spent = 7`, once so many β-steps have been played.
+pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, played: usize) -> Line {
+    let length = simulation.steps.len();
+    let label = simulation.label(&simulation.steps[played - 1]);
+    let account = account(translator, simulation, played).map(|account| format!(": {account}"));
+    let noun = simulation.short_noun();
+    pen.say(format!("{noun} {played}/{length} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
+}
+
+/// What the β-step with so many before it does, to follow "it".
+pub fn deed(
+    pen: Pen,
+    translator: Translator,
+    simulation: &Simulation,
+    folded: Option<&FoldedWitness>,
+    step: usize,
+) -> Line {
+    let BetaStep { redex, kind, ledger, drops_continuation } = &simulation.steps[step];
+    let puts =
+        folded.and_then(|folded| folded.substitution(step)).map(|substitution| pen.plain("puts ") + substitution);
+    let deed = match (kind, puts) {
+        _ if !simulation.is_by_beta => {
+            pen.plain("is by the rule ")
+                + pen.say(redex.rule.symbol, Tone::Rule)
+                + pen.plain(" of ")
+                + pen.calculus(translator.target())
+        }
+        (Kind::Drop, _) if *drops_continuation => pen.plain("drops a continuation that was kept as garbage"),
+        (Kind::Garbage, _) if ledger.spent == 0 => pen.plain("clears away the rest of a successor"),
+        (Kind::Garbage, _) => pen.plain(format!("spends one unit, as {}(G) becomes G", translator.names.successor)),
+        (Kind::Drop, _) => pen.plain("drops the G of [t; G]"),
+        (Kind::Key, Some(puts)) => puts + pen.plain(", the rule's own work"),
+        (Kind::Key, None) => pen.plain("does the rule's own work"),
+        (Kind::Admin, Some(puts)) => pen.plain("only ") + puts,
+        (Kind::Admin, None) => pen.plain("only hands its argument on"),
+    };
+    deed + pen.plain(match (ledger.copied, ledger.dropped) {
+        (0, 0) => String::new(),
+        (0, dropped) => format!(", and loses {}", counted(dropped, "unit")),
+        (copied, _) => format!(", and copies {}", counted(copied, "unit")),
+    })
+}
+
+/// The β-step that has just been played, and the next.
+pub fn inside(
+    pen: Pen,
+    translator: Translator,
+    simulation: &Simulation,
+    folded: Option<&FoldedWitness>,
+    played: usize,
+) -> Line {
+    let said =
+        |start: &str, step: usize| pen.plain(start) + deed(pen, translator, simulation, folded, step) + pen.plain(".");
+    said(&format!("This {} ", simulation.noun()), played - 1) + said(" The next ", played)
+}

@@ -1,0 +1,22 @@
+//! A history as a source file with one chain in it.
+
+use super::Unexportable;
+use crate::logic::notation::{Printer, Script};
+use crate::presentation::session::Session;
+
+/// More nodes would be past the size of a file that `grade` reads.
+const LARGEST: usize = 200_000;
+
+pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
+    let state = session.state();
+    let solution = session.solution(first_step);
+    if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > LARGEST {
+        return Err(Unexportable::ChainTooLong);
+    }
+    let printer = Printer::new(state.calculus, Script::Ascii);
+    let start = session.history.lineage(session.current).last().map_or(state, |id| &session.history[id]);
+    // With quantifiers, a declaration decides whether a name is a term or a type.
+    let declarations = if state.calculus.has_quantifiers() { printer.declared(&start.problem) } else { String::new() };
+    let lazy = if session.rules().is(state.calculus.rules()) { "" } else { "-- Mark this with --lazy-pi.\n" };
+    Ok(format!("{lazy}calculus {}\n{declarations}\n{}", state.calculus.id, solution.text(printer)))
+}

@@ -1,0 +1,170 @@
+//! A file of exercises as a page: the questions, or the questions with their answers.
+
+use super::Unexportable;
+use super::theory::{reduction_rules, typing_rules};
+use crate::logic::exercise::{Examiner, Worked, solve_chain, solve_goal};
+use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, Written};
+use crate::logic::proving::Decision;
+use crate::logic::rewrite::Rules;
+use crate::logic::syntax::{Expr, Sort};
+use crate::presentation::document::{Block, Line, Marking, Pen, Row, Tone};
+use crate::support::source::Source;
+
+/// The columns of a term on a page.
+const COLUMNS: usize = 90;
+const LARGEST_TERM: usize = 50_000;
+
+pub struct ExerciseSheet<'a> {
+    pub source: &'a Source,
+    pub document: &'a Document,
+    /// The rules that the page lists, and that its answers use.
+    pub rules: Rules,
+    pub is_solved: bool,
+}
+
+fn has_placeholder(term: &Expr) -> bool {
+    !term.find(|part, _| Some(Asked::name_of(part).is_some())).is_empty()
+}
+
+impl ExerciseSheet<'_> {
+    /// Whether a document is a sheet. One chain without a gap is a reduction, and no question.
+    pub fn is_one(document: &Document) -> bool {
+        let has_gap = |exercise: &Exercise| match &exercise.task {
+            Assignment::Chain(chain) => chain.links.iter().any(|link| link.line.is_none()),
+            Assignment::Proof { .. } => exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals()),
+        };
+        document.exercises.len() > 1 || document.exercises.iter().any(has_gap)
+    }
+
+    /// `left` stands in front of the expression, and `label` in the margin.
+    fn row(&self, pen: Pen, [label, left]: [Line; 2], expr: &Expr, sort: Sort) -> Result<Block, Unexportable> {
+        if expr.size() > LARGEST_TERM {
+            return Err(Unexportable::TooManyNodes);
+        }
+        let printer = pen.printer(self.document.calculus);
+        let lines = pen.block(printer, expr, sort, [COLUMNS, 3], &|_| Marking::default());
+        Ok(Block::Row(Row { label, lines: left.hanging(lines).collect(), ..Row::default() }))
+    }
+
+    fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
+        let is_chain = |exercise: &Exercise| matches!(exercise.task, Assignment::Chain(_));
+        let exercises = &self.document.exercises;
+        let reductions = reduction_rules(pen, self.rules).filter(|_| exercises.iter().any(is_chain));
+        let typing = typing_rules(pen, self.document.calculus).filter(|_| !exercises.iter().all(is_chain));
+        reductions.into_iter().chain(typing).collect()
+    }
+
+    /// The definitions and assumptions that the file itself has, and those that it asks for.
+    fn declarations(&self, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let is_in_word = |c: char| c.is_alphanumeric() || matches!(c, '_' | '\'');
+        let words: rustc_hash::FxHashSet<&str> = self.source.text.split(|c| !is_in_word(c)).collect();
+        let mut blocks = Vec::new();
+        for Definition { name, sort, value, assumed } in &self.document.definitions {
+            let left = |sign: &str| Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + pen.sign(sign);
+            match (self.document.asked.get(name), value, assumed) {
+                _ if !words.contains(name.as_str()) => {}
+                (Some(asked), ..) => {
+                    let of_type = if asked.ty.is_some() { ", of this type." } else { "." };
+                    blocks.push(Block::words(pen, format!("Define {name}{of_type}")));
+                    let ty = asked.ty.as_ref().map(|ty| self.row(pen, [Line::default(), left(" : ")], ty, Sort::Type));
+                    blocks.extend(ty.transpose()?);
+                }
+                (None, Some(value), _) => blocks.push(self.row(pen, [Line::default(), left(" = ")], value, *sort)?),
+                (None, None, Some(ty)) => blocks.push(self.row(pen, [Line::default(), left(" : ")], ty, Sort::Type)?),
+                (None, None, None) => {}
+            }
+        }
+        Ok(blocks)
+    }
+
+    fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
+        let written = exercise.item.map(|item| Written::of(self.source, self.document, item));
+        let row = |label: Line, term: &Expr| {
+            let shown = written.as_ref().map_or_else(|| term.clone(), |written| written.shortened(term));
+            self.row(pen, [label, Line::default()], &shown, Sort::Term)
+        };
+        let operator = |text: &str| match text.trim_start_matches('=').trim_end_matches('>') {
+            "1" => pen.sign("→"),
+            "*" | "~" => pen.arrow("*"),
+            "a" | "d" => pen.sign("="),
+            id if let Some(rule) = self.rules.iter().find(|rule| rule.id == id) => pen.arrow(rule.symbol),
+            _ => pen.formula(text),
+        };
+        let goal = if chain.must_end_normal { "to its normal form" } else { "to the last term" };
+        let way = exercise.options.strategy.map(|own| format!(" by the strategy {}", own.id())).unwrap_or_default();
+        let task = format!("{}. Reduce this {goal}{way}, and name each rule.{}", exercise.name, points(exercise));
+        let mut blocks = vec![Block::words(pen, task), row(Line::default(), &chain.first.term)?];
+        if !self.is_solved {
+            // A chain without a gap is a model solution, so only its ends are the question.
+            let is_model = chain.links.iter().all(|link| link.line.is_some());
+            for (number, link) in (1..).zip(&chain.links) {
+                let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
+                let is_given = !is_model || number == chain.links.len() && (number == 1 || !chain.must_end_normal);
+                blocks.push(match link.line.as_ref().filter(|_| is_given) {
+                    Some(line) => row(label, &line.term)?,
+                    None => {
+                        let label = if is_model { pen.sign("→") } else { label };
+                        Block::Row(Row { label, lines: vec![Line::default()], ..Row::default() })
+                    }
+                });
+            }
+            return Ok(blocks);
+        }
+        let printer = crate::logic::notation::Printer::new(self.document.calculus, Script::Paper);
+        let examiner = Examiner { rules: self.rules, printer };
+        if has_placeholder(&chain.first.term) {
+            blocks.push(Block::words(pen, "The answer depends on the definition that the sheet asks for."));
+            return Ok(blocks);
+        }
+        let Some(lines) = solve_chain(examiner, self.source, chain, exercise.options.strategy) else {
+            blocks.push(Block::words(pen, "No answer was found."));
+            return Ok(blocks);
+        };
+        for Worked { rule, operator: text, term } in &lines {
+            blocks.push(row(rule.map_or_else(|| operator(text), |rule| pen.arrow(rule.symbol)), term)?);
+        }
+        Ok(blocks)
+    }
+
+    fn proof(&self, pen: Pen, exercise: &Exercise, formula: &Expr) -> Result<Vec<Block>, Unexportable> {
+        let kind = if exercise.options.needs_normal_proof { "normal term" } else { "term" };
+        let task = format!("{}. Give a {kind} that proves this formula.{}", exercise.name, points(exercise));
+        let mut blocks =
+            vec![Block::words(pen, task), self.row(pen, [pen.sign("⊢"), Line::default()], formula, Sort::Type)?];
+        let written = exercise.item.map(|item| &self.document.items[item].problem.expr);
+        let answer = |proof: &Expr| self.row(pen, Default::default(), proof, Sort::Term);
+        match written {
+            Some(proof) if proof.has_goals() != self.is_solved && proof.size() > 1 => blocks.push(answer(proof)?),
+            _ if !self.is_solved => {}
+            Some(proof) if !proof.has_goals() => blocks.push(answer(proof)?),
+            _ => blocks.push(match solve_goal(self.document, exercise, formula) {
+                Decision::Proved(proved) => answer(&proved.problem().expr)?,
+                Decision::Refuted(_) => Block::words(pen, "This formula has no proof."),
+                Decision::Unknown => Block::words(pen, "No answer was found."),
+            }),
+        }
+        Ok(blocks)
+    }
+
+    pub fn blocks(&self, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let title = if self.is_solved { "Solutions" } else { "Exercises" };
+        let calculus = self.document.calculus.name;
+        let mut blocks = vec![Block::words(pen, format!("{title} in {calculus}, with these rules:"))];
+        blocks.extend(self.rules_in_use(pen));
+        let declarations = self.declarations(pen)?;
+        blocks.extend((!declarations.is_empty()).then(|| Block::words(pen, "The exercises use these names:")));
+        blocks.extend(declarations);
+        for exercise in &self.document.exercises {
+            blocks.extend(match &exercise.task {
+                Assignment::Chain(chain) => self.chain(pen, exercise, chain)?,
+                Assignment::Proof { goal } => self.proof(pen, exercise, goal)?,
+            });
+        }
+        Ok(blocks)
+    }
+}
+
+/// What an exercise is worth, if its sheet says so.
+fn points(exercise: &Exercise) -> String {
+    exercise.options.written_points.map(|points| format!(" Points: {points}.")).unwrap_or_default()
+}

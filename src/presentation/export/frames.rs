@@ -1,0 +1,164 @@
+//! The session, and the screens, that an export is made from.
+
+use super::{Export, Unexportable, What};
+use crate::presentation::document::{Emphasis, Line, Tone};
+use crate::presentation::session::{Command, Moment, Pane, Patience, Script, Session, Via, table};
+use crate::presentation::view::{Canvas, Chrome, Screen};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use std::time::Duration;
+
+/// A longer pause is cut to this.
+const LONGEST_HOLD: Duration = Duration::from_secs(5);
+/// The last screen stays up at least this long before a loop starts again.
+const LAST_HOLD: Duration = Duration::from_secs(3);
+const TALLEST_PICTURE: usize = 5000;
+
+pub struct Frame {
+    pub screen: Buffer,
+    pub hold: Duration,
+    /// The titles of the chapters that begin with this screen.
+    pub chapters: Vec<String>,
+}
+
+impl Export {
+    /// Gives `each` the moments of the wanted steps. It is an error if there are none.
+    pub(super) fn each_moment(
+        &self,
+        script: &Script,
+        progress: &dyn Fn(),
+        mut each: impl FnMut(Moment) -> Result<(), Unexportable>,
+    ) -> Result<(), Unexportable> {
+        let mut is_any_wanted = false;
+        let mut last_step = 0;
+        for moment in script.moments() {
+            crate::support::work::check();
+            progress();
+            let moment = moment?;
+            last_step = moment.session.state().step;
+            if self.has_step(last_step) {
+                is_any_wanted = true;
+                each(moment)?;
+            }
+        }
+        if is_any_wanted { Ok(()) } else { Err(self.past_last_step(last_step)) }
+    }
+
+    /// The error for a session that has come to none of the wanted steps.
+    pub(super) fn past_last_step(&self, last: u64) -> Unexportable {
+        Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
+    }
+
+    /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
+    pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
+        let mut session = script.play(usize::MAX)?;
+        if let Some(step) = self.step {
+            let last = session.state().step;
+            let found = session.history.lineage(session.current).find(|&id| session.history[id].step == step);
+            let why =
+                if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
+            let caption = session.display.caption.clone();
+            session.apply(Command::Goto(found.ok_or(why)?))?;
+            // The last caption speaks of the last step.
+            session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
+        }
+        self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
+        let is_cut =
+            what == What::Derivation && session.display.derivation == crate::presentation::session::DerivationView::Cut;
+        let is_square = what == What::Image && session.display.image == crate::presentation::session::ImageView::Square;
+        if (what == What::Witness || is_cut || is_square) && session.inside.is_none() {
+            match &session.state().via {
+                Via::Step(_) => session.retreat()?,
+                Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
+                Via::Start(_) => {
+                    return Err(Unexportable::NoStepBefore);
+                }
+                Via::Leap(_) => {
+                    return Err(Unexportable::StepInsideLeap);
+                }
+            }
+        }
+        Ok(session)
+    }
+
+    pub(super) fn show_view(&self, session: &mut Session, what: What, view: &str) -> Result<(), Unexportable> {
+        let focused = session.display.focused;
+        let pane = match what {
+            What::Derivation => Pane::Derivation,
+            What::Image | What::Witness => Pane::Image,
+            What::Term | What::Trace | What::Chart => Pane::Term,
+            What::Screen => focused,
+        };
+        // The term with its towers is as much a view of the term as of the image.
+        let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
+        if what != What::Screen && !pane.views().contains(&view) {
+            return Err(Unexportable::NoView { view: view.to_owned(), pane });
+        }
+        [Command::Focus(Some(pane)), Command::View(Some(view.to_owned())), Command::Focus(Some(focused))]
+            .into_iter()
+            .try_for_each(|command| session.apply(command))?;
+        Ok(())
+    }
+
+    /// The last key of the commands that led to a screen, where the stepper has its hints.
+    fn pressed(&self, session: &Session, played: &[Command]) -> Line {
+        let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
+            Some(key) => {
+                self.pen.say(format!(" {key} "), Tone::Strong).emphasised(Emphasis::Cursor)
+                    + self.pen.dim(format!(" {}  ", table::split(&command.summary()).0))
+            }
+            None => self.pen.quote(&format!(":{}  ", command.summary()), Tone::Strong),
+        });
+        key.unwrap_or_default() + self.pen.say(session.notice.as_deref().unwrap_or_default(), Tone::Rule)
+    }
+
+    pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
+        let footer = self.pressed(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
+        let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..chrome } };
+        screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
+        buffer
+    }
+
+    /// How long a screen stays up that the session holds for so long.
+    pub(super) fn held(&self, hold: Duration) -> Duration {
+        hold.min(LONGEST_HOLD).div_f64(self.speed)
+    }
+
+    /// Lines on a grid of just their size.
+    pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, Unexportable> {
+        if lines.len() > TALLEST_PICTURE {
+            return Err(Unexportable::TooManyLines(lines.len()));
+        }
+        let area =
+            Rect::new(0, 0, lines.iter().map(Line::width).max().unwrap_or(0).clamp(1, 2000) as u16, lines.len() as u16);
+        let mut buffer = Buffer::empty(area);
+        Canvas::new(&mut buffer, self.pen, self.palette).lines(area, lines);
+        Ok(buffer)
+    }
+
+    /// Gives `each` every screen of the wanted steps that differs from the one before.
+    pub(super) fn frames(
+        &self,
+        script: &Script,
+        progress: &dyn Fn(),
+        mut each: impl FnMut(Frame) -> Result<(), Unexportable>,
+    ) -> Result<(), Unexportable> {
+        let mut shown: Option<Frame> = None;
+        self.each_moment(script, progress, |Moment { cue, session }| {
+            let screen = self.screen(&session, &script.commands[cue.commands], Chrome::default());
+            let mut frame = match shown.take() {
+                Some(last) if last.screen == screen || last.hold.is_zero() => Frame { screen, ..last },
+                last => {
+                    last.map(|last| each(Frame { hold: self.held(last.hold), ..last })).transpose()?;
+                    Frame { screen, hold: Duration::ZERO, chapters: Vec::new() }
+                }
+            };
+            frame.hold += cue.hold;
+            frame.chapters.extend(cue.chapter);
+            shown = Some(frame);
+            Ok(())
+        })?;
+        shown.map_or(Ok(()), |last| each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last }))
+    }
+}

@@ -1,0 +1,27 @@
+//! An animated GIF. After the first, a frame holds only the cells that changed.
+
+use super::glyphs::Glyphs;
+use super::ink::Inks;
+use super::raster::{Patch, UNCHANGED, palette, patch, size_of};
+use super::{Export, Exported, Unexportable};
+use crate::presentation::session::Script;
+use ratatui::buffer::Buffer;
+
+pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+    super::raster::require_fonts()?;
+    let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
+    let colours = palette(Inks::screen(export.palette));
+    let mut encoder = gif::Encoder::new(Vec::new(), width, height, &colours).map_err(Unexportable::Gif)?;
+    encoder.set_repeat(gif::Repeat::Infinite).map_err(Unexportable::Gif)?;
+    let mut glyphs = Glyphs::new(export.scale);
+    let mut shown = None::<Buffer>;
+    export.frames(script, progress, |frame| {
+        let Patch { start, size, pixels } = patch(&mut glyphs, shown.as_ref(), &frame.screen);
+        let mut stored = gif::Frame::from_indexed_pixels(size[0] as u16, size[1] as u16, pixels, Some(UNCHANGED));
+        (stored.left, stored.top) = (start[0] as u16, start[1] as u16);
+        (stored.delay, stored.dispose) = ((frame.hold.as_millis() / 10).max(2) as u16, gif::DisposalMethod::Keep);
+        shown = Some(frame.screen);
+        encoder.write_frame(&stored).map_err(Unexportable::Gif)
+    })?;
+    Ok(Exported { bytes: encoder.into_inner().map_err(Unexportable::Gif)?, missing: glyphs.missing })
+}

@@ -1,0 +1,170 @@
+//! Characters as pixels, from the built-in DejaVu Sans Mono, with DejaVu Sans for what that lacks.
+
+use super::strokes::{CELL, strokes};
+use ab_glyph::{Font, FontRef, PxScale, point};
+use ratatui::style::Modifier;
+use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
+use unicode_normalization::char::is_combining_mark;
+
+/// Steps from paper to full ink. Few enough to compress well, and enough to smooth an edge.
+pub const SHADES: u8 = 4;
+const BASELINE: f32 = 14.0;
+/// The size at which a glyph of the mono font is one cell wide.
+const SCALE: f32 = 17.4;
+
+/// The shade of each pixel of a character's cells, row by row.
+pub type Bitmap = Vec<u8>;
+
+pub struct Glyphs {
+    /// Regular, bold, oblique, and the fallback.
+    fonts: Vec<FontRef<'static>>,
+    drawn: FxHashMap<(String, Modifier), Bitmap>,
+    pub missing: BTreeSet<char>,
+    /// How many times larger than `CELL` a cell is.
+    pub scale: usize,
+}
+
+impl Glyphs {
+    pub fn new(scale: usize) -> Glyphs {
+        let files = [
+            dejavu::sans_mono::regular(),
+            dejavu::sans_mono::bold(),
+            dejavu::sans_mono::oblique(),
+            dejavu::sans::regular(),
+        ];
+        Glyphs {
+            fonts: files.into_iter().flat_map(FontRef::try_from_slice).collect(),
+            drawn: FxHashMap::default(),
+            missing: BTreeSet::new(),
+            scale,
+        }
+    }
+
+    pub fn bitmap(&mut self, sign: &str, cells: usize, modifier: Modifier) -> &Bitmap {
+        let key = (sign.to_owned(), modifier & (Modifier::BOLD | Modifier::ITALIC | Modifier::UNDERLINED));
+        if !self.drawn.contains_key(&key) {
+            let bitmap = self.draw(sign, cells * CELL[0], key.1);
+            self.drawn.insert(key.clone(), bitmap);
+        }
+        &self.drawn[&key]
+    }
+
+    fn draw(&mut self, sign: &str, width: usize, modifier: Modifier) -> Bitmap {
+        // No font here has the script letter of a derivation, so an oblique one stands for it.
+        if sign == "𝒟" {
+            return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
+        }
+        let mut bitmap = vec![0; width * CELL[1] * self.scale * self.scale];
+        let mut fills = strokes(sign).unwrap_or_default();
+        let face =
+            if modifier.contains(Modifier::BOLD) { 1 } else { 2 * usize::from(modifier.contains(Modifier::ITALIC)) };
+        let mut top = BASELINE * self.scale as f32;
+        for c in sign.chars().filter(|c| strokes(sign).is_none() && !c.is_whitespace()) {
+            match [face, 0, 3].into_iter().filter_map(|face| self.fonts.get(face)).find(|font| font.glyph_id(c).0 != 0)
+            {
+                Some(font) => top = top.min(outline(font, c, width * self.scale, self.scale, top, &mut bitmap)),
+                None => {
+                    self.missing.insert(c);
+                    fills.extend([[1, 3, width - 2, 1], [1, 14, width - 2, 1], [1, 3, 1, 12], [width - 2, 3, 1, 12]]);
+                }
+            }
+        }
+        fills.extend(modifier.contains(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
+        for [left, top, columns, rows] in fills.into_iter().map(|fill| fill.map(|pixels| pixels * self.scale)) {
+            (top..top + rows).for_each(|row| bitmap[row * width * self.scale + left..][..columns].fill(SHADES - 1));
+        }
+        bitmap
+    }
+}
+
+/// Draws a glyph in the middle of the bitmap, narrowed if it is too wide. An accent goes above `top`. Gives the glyph's own top.
+fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap: &mut Bitmap) -> f32 {
+    let [size, baseline, low] = [SCALE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
+    let id = font.glyph_id(c);
+    let advance = font.h_advance_unscaled(id) * size / font.height_unscaled();
+    let squeeze = (width as f32 / advance.max(1.0)).min(1.0);
+    let glyph = id.with_scale_and_position(
+        PxScale { x: size * squeeze, y: size },
+        point((width as f32 - advance * squeeze) / 2.0, baseline),
+    );
+    let Some(outline) = font.outline_glyph(glyph) else { return top };
+    let bounds = outline.px_bounds();
+    let is_above = is_combining_mark(c) && bounds.max.y < low;
+    let left = if is_combining_mark(c) { ((width as f32 - bounds.width()) / 2.0).round() } else { bounds.min.x };
+    let upper = if is_above { (top - bounds.height()).max(0.0) } else { bounds.min.y };
+    outline.draw(|x, y, coverage| {
+        let column = left as isize + x as isize;
+        let row = upper as isize + y as isize;
+        if (0..width as isize).contains(&column) && (0..(CELL[1] * scale) as isize).contains(&row) {
+            let pixel = &mut bitmap[row as usize * width + column as usize];
+            *pixel = (*pixel).max((coverage.min(1.0) * f32::from(SHADES - 1) + 0.6) as u8);
+        }
+    });
+    upper
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::path::Path;
+
+    fn signs_in(folder: &Path, signs: &mut BTreeSet<char>) {
+        for path in std::fs::read_dir(folder)
+            .unwrap()
+            .map(|entry| entry.unwrap().path())
+            .filter(|path| !path.ends_with("tests"))
+        {
+            if path.is_dir() {
+                signs_in(&path, signs);
+            } else {
+                let text = std::fs::read_to_string(path).unwrap();
+                signs.extend(text.lines().filter(|line| !line.trim().starts_with("//")).flat_map(str::chars));
+            }
+        }
+    }
+
+    /// Whatever can reach the screen is in the code that draws it, in a rule's schema, or in a sample.
+    #[test]
+    fn the_fonts_have_every_sign_that_is_drawn() {
+        let mut signs = BTreeSet::new();
+        let mut glyphs = Glyphs::new(1);
+        for folder in [
+            "src/presentation/document",
+            "src/presentation/view",
+            "src/presentation/session",
+            "src/frontends/stepper",
+            "src/frontends/tui",
+            "src/logic/calculus",
+            "src/theories",
+            "src/logic/print",
+            "samples",
+            "tests/theories",
+        ] {
+            signs_in(&Path::new(env!("CARGO_MANIFEST_DIR")).join(folder), &mut signs);
+        }
+        signs.extend(include_str!("../../logic/theory/shown.rs").chars());
+        signs.retain(|sign| !sign.is_whitespace() && *sign != '𝜆');
+        assert!(signs.contains(&'⋋') && signs.contains(&'𝒟') && signs.len() > 150);
+        for sign in signs {
+            for modifier in [Modifier::empty(), Modifier::BOLD, Modifier::ITALIC] {
+                assert!(
+                    glyphs.bitmap(&sign.to_string(), 1, modifier).iter().any(|shade| *shade > 0),
+                    "{sign} is blank"
+                );
+            }
+        }
+        assert_eq!(glyphs.missing, BTreeSet::new());
+        glyphs.bitmap("値", 2, Modifier::empty());
+        assert_eq!(glyphs.missing, BTreeSet::from(['値']));
+    }
+
+    #[test]
+    fn box_lines_reach_the_edges_of_their_cells() {
+        let mut glyphs = Glyphs::new(1);
+        let [w, h] = CELL;
+        let full = SHADES - 1;
+        assert!(glyphs.bitmap("─", 1, Modifier::empty())[h / 2 * w..][..w].iter().all(|shade| *shade == full));
+        assert!(glyphs.bitmap("│", 1, Modifier::BOLD).chunks(w).all(|row| row[w / 2] == full));
+    }
+}

@@ -1,0 +1,241 @@
+//! The graph of reducts as JSON, DOT, SVG, or a diagram to typeset.
+
+use super::Unexportable;
+use super::ink::Inks;
+use super::strokes::CELL;
+use super::svg::{escaped, opening};
+use crate::logic::notation::{Printer, Script};
+use crate::logic::rewrite::{Graph, NodeId};
+use crate::logic::syntax::Sort;
+use crate::logic::translate::{Translator, Units};
+use crate::presentation::document::figure::{self, Diagram};
+use crate::presentation::document::{Line, Notation};
+use crate::support::source::text::{counted, width};
+use layout::core::format::{ClipHandle, RenderBackend};
+use layout::core::{base::Orientation, geometry::Point, style::StyleAttr};
+use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
+use layout::topo::layout::VisualGraph;
+use serde_json::json;
+use std::collections::BTreeMap;
+
+/// A larger picture takes long to lay out, and cannot be read.
+const LARGEST_PICTURE: usize = 300;
+/// A graph with at most so many nodes has room for whole terms, and fits on a page.
+const LARGEST_FIGURE: usize = 40;
+/// The columns of a term in such a graph, and in a larger one.
+const WIDE_LABEL: usize = 200;
+const NARROW_LABEL: usize = 48;
+
+pub struct Drawing<'a> {
+    pub graph: &'a Graph,
+    pub notation: Notation<'a>,
+    pub translator: Option<Translator>,
+}
+
+impl Drawing<'_> {
+    fn units(&self, node: NodeId) -> Option<Units> {
+        self.translator?.units(&self.graph.nodes[node]).ok()
+    }
+
+    fn term(&self, node: NodeId) -> Line {
+        let columns = if node == 0 || self.graph.nodes.len() <= LARGEST_FIGURE { WIDE_LABEL } else { NARROW_LABEL };
+        self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
+    }
+
+    /// Each term stands below all that reduce to it, unless the graph has a cycle.
+    pub fn diagram(&self) -> Result<Diagram, Unexportable> {
+        let graph = self.graph;
+        let count = graph.nodes.len();
+        if count > LARGEST_FIGURE {
+            return Err(Unexportable::FigureTooLarge { nodes: count });
+        }
+        let mut depths: Vec<usize> = (0..count).map(|node| graph.way_to(node).len()).collect();
+        for from in (0..count).cycle().take(if graph.ranks().is_some() { count * count } else { 0 }) {
+            graph.edges(from).iter().for_each(|edge| depths[edge.to] = depths[edge.to].max(depths[from] + 1));
+        }
+        let mut order: Vec<NodeId> = (0..count).collect();
+        order.sort_by_key(|node| depths[*node]);
+        let rows = order.chunk_by(|one, next| depths[*one] == depths[*next]);
+        let rows = rows.map(|row| row.iter().map(|node| self.term(*node)).collect()).collect();
+        let place = |node: NodeId| order.iter().position(|own| *own == node).unwrap_or(0);
+        let mut arrows = Vec::new();
+        for from in 0..count {
+            for (to, rules) in self.arrows(from) {
+                let label = self.notation.pen.plain(rules);
+                arrows.push(figure::Arrow { ends: [place(from), place(to)], label, is_dashed: false });
+            }
+        }
+        Ok(Diagram { rows, arrows })
+    }
+
+    fn label(&self, node: NodeId) -> String {
+        let term = self.term(node).text();
+        let units = self.units(node).filter(|_| self.translator.is_some_and(Translator::shows_units));
+        units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
+    }
+
+    /// One arrow for all the steps from one node to another, with their rules.
+    fn arrows(&self, node: NodeId) -> BTreeMap<NodeId, String> {
+        let mut arrows: BTreeMap<NodeId, String> = BTreeMap::new();
+        for edge in self.graph.edges(node) {
+            let rules = arrows.entry(edge.to).or_default();
+            *rules += &format!(
+                "{}{}",
+                if rules.is_empty() { "" } else { " " },
+                self.notation.pen.plain(edge.rule.symbol).text()
+            );
+        }
+        arrows
+    }
+
+    fn is_normal(&self, node: NodeId) -> bool {
+        self.graph.rules.count(&self.graph.nodes[node]) == 0
+    }
+
+    pub fn json(&self) -> String {
+        let graph = self.graph;
+        let canonical = Printer::new(self.notation.calculus, Script::Canonical);
+        let node = |id: NodeId| {
+            json!({"id": id, "term": canonical.text(&graph.nodes[id]), "units": self.units(id), "normal": self.is_normal(id)}).to_string()
+        };
+        let edges = |from: NodeId| {
+            let steps = graph.edges(from).iter().zip(graph.rules.redexes(&graph.nodes[from]));
+            steps.map(move |(edge, redex)| {
+                json!({"from": from, "to": edge.to, "rule": edge.rule.id, "path": redex.path.0}).to_string()
+            })
+        };
+        let all = || 0..graph.nodes.len();
+        let nodes = all().map(node).collect::<Vec<_>>().join(",\n");
+        let edges = all().flat_map(edges).collect::<Vec<_>>().join(",\n");
+        format!(
+            "{{\"calculus\":\"{}\",\"complete\":{},\n\"nodes\":[\n{nodes}],\n\"edges\":[\n{edges}]}}\n",
+            self.notation.calculus.id, graph.is_complete
+        )
+    }
+
+    pub fn dot(&self) -> String {
+        let quoted =
+            |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('\n', "\\n"));
+        let mut dot = "digraph reducts {\n  node [shape=box, fontname=\"monospace\"];\n".to_owned();
+        for node in 0..self.graph.nodes.len() {
+            dot += &format!(
+                "  {node} [label={}{}];\n",
+                quoted(&self.label(node)),
+                if self.is_normal(node) { ", peripheries=2" } else { "" }
+            );
+            dot.extend(self.graph.edges(node).iter().map(|edge| {
+                format!(
+                    "  {node} -> {} [label={}];\n",
+                    edge.to,
+                    quoted(&self.notation.pen.plain(edge.rule.symbol).text())
+                )
+            }));
+        }
+        dot + "}\n"
+    }
+
+    pub fn svg(&self) -> Result<String, Unexportable> {
+        let count = self.graph.nodes.len();
+        if count > LARGEST_PICTURE || self.graph.edge_count() > 5 * LARGEST_PICTURE {
+            return Err(Unexportable::GraphTooLarge { nodes: count, edges: self.graph.edge_count() });
+        }
+        let mut visual = VisualGraph::new(Orientation::TopToBottom);
+        let mut add = |node: NodeId| {
+            let label = self.label(node);
+            let size = Point::new(
+                (label.lines().map(width).max().unwrap_or(0) * CELL[0] + 20) as f64,
+                (label.lines().count() * CELL[1] + 12) as f64,
+            );
+            let look = StyleAttr { line_width: if self.is_normal(node) { 3 } else { 1 }, ..StyleAttr::simple() };
+            visual.add_node(Element::create(ShapeKind::new_box(&label), look, Orientation::LeftToRight, size))
+        };
+        let boxes: Vec<_> = (0..count).map(&mut add).collect();
+        for from in 0..count {
+            self.arrows(from)
+                .into_iter()
+                .for_each(|(to, rules)| visual.add_edge(Arrow::simple(&rules), boxes[from], boxes[to]));
+        }
+        let mut picture = Picture::default();
+        // Untangling the edges takes seconds on a large graph, and gains little there.
+        let is_tangled = count > 80;
+        visual.do_it(false, is_tangled, false, &mut picture);
+        let head = r#"<marker id="head" markerWidth="10" markerHeight="8" refX="10" refY="4" orient="auto-start-reverse"><path d="M0 0L10 4L0 8z"/></marker>"#;
+        Ok(format!(
+            "{}<defs>{head}</defs>\n{}{}</svg>\n",
+            opening(picture.size.map(|side| side as usize + 30), Inks::on_white().paper),
+            picture.shapes,
+            picture.texts
+        ))
+    }
+}
+
+/// Receives the layout. The crate's own writer has a proportional font, whose widths the boxes could not know.
+#[derive(Default)]
+struct Picture {
+    shapes: String,
+    texts: String,
+    size: [f64; 2],
+}
+
+impl Picture {
+    fn reach(&mut self, point: Point) -> String {
+        self.size = [self.size[0].max(point.x), self.size[1].max(point.y)];
+        format!("{:.1} {:.1}", point.x, point.y)
+    }
+}
+
+impl RenderBackend for Picture {
+    fn draw_rect(&mut self, at: Point, size: Point, look: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
+        self.reach(at.add(size));
+        let place = format!(r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#, at.x, at.y, size.x, size.y);
+        self.shapes +=
+            &format!("<rect {place} rx=\"5\" fill=\"white\" stroke=\"black\" stroke-width=\"{}\"/>\n", look.line_width);
+    }
+
+    fn draw_text(&mut self, centre: Point, text: &str, _: &StyleAttr) {
+        self.reach(centre.add(Point::new((width(text.lines().next().unwrap_or_default()) * CELL[0] / 2) as f64, 0.0)));
+        let top = centre.y - (text.lines().count() * CELL[1]) as f64 / 2.0;
+        for (row, line) in text.lines().enumerate() {
+            let y = top + (row * CELL[1] + 14) as f64;
+            let fill = if row > 0 { " fill=\"#870087\"" } else { "" };
+            self.texts += &format!(
+                "<text x=\"{:.1}\" y=\"{y:.1}\" text-anchor=\"middle\"{fill}>{}</text>\n",
+                centre.x,
+                escaped(line)
+            );
+        }
+    }
+
+    /// The first pair is the start and its control point. Each other is a control point and the point that it leads to.
+    fn draw_arrow(
+        &mut self,
+        path: &[(Point, Point)],
+        _: bool,
+        head: (bool, bool),
+        _: &StyleAttr,
+        _: Option<String>,
+        _: &str,
+    ) {
+        let mut curve = String::new();
+        for (i, (one, other)) in path.iter().enumerate() {
+            let one = self.reach(*one);
+            let other = self.reach(*other);
+            curve += &if i == 0 {
+                format!("M{one} C{other}")
+            } else {
+                format!(" {}{one} {other}", if i > 1 { "S" } else { "" })
+            };
+        }
+        let marker = if head.0 { "marker-start" } else { "marker-end" };
+        self.shapes += &format!("<path d=\"{curve}\" fill=\"none\" stroke=\"#555\" {marker}=\"url(#head)\"/>\n");
+    }
+
+    // Boxes and arrows are all that this graph has, so the layout never asks for the other shapes.
+    fn draw_line(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
+
+    fn draw_circle(&mut self, _: Point, _: Point, _: &StyleAttr, _: Option<String>) {}
+
+    fn create_clip(&mut self, _: Point, _: Point, _: usize) -> ClipHandle {
+        0
+    }
+}

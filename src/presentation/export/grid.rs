@@ -1,0 +1,117 @@
+//! A page as lines of text.
+
+use crate::presentation::document::figure::{Arrow, Equation, InferenceRule};
+use crate::presentation::document::{Block, Emphasis, Line, Pen, Row, Tone};
+use crate::presentation::view::proof::Style;
+use crate::presentation::view::towers;
+
+/// Each value over its bar, and that over its step.
+fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
+    const ROWS: u64 = 5;
+    let each = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
+    let row = |tone: Tone, cell: &dyn Fn(&(u64, u64)) -> String| {
+        Line::of(values.iter().map(|value| format!("{:>each$} ", cell(value))).collect::<String>(), tone)
+    };
+    let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
+    let height = |value: u64| (u128::from(value) * u128::from(8 * ROWS)).div_ceil(most.max(1).into()) as u64;
+    let bars = (0..ROWS).rev().map(|level| {
+        row(Tone::Garbage, &|(_, value)| {
+            eighths[height(*value).saturating_sub(8 * level).min(8) as usize].to_string().repeat(each)
+        })
+    });
+    let steps = row(Tone::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
+    [row(Tone::Plain, &|(_, value)| value.to_string())]
+        .into_iter()
+        .chain(bars)
+        .chain([steps, Line::default()])
+        .collect()
+}
+
+fn aligned(equations: &[Equation]) -> Vec<Line> {
+    let widest = |part: fn(&Equation) -> &Line| equations.iter().map(|own| part(own).width()).max().unwrap_or(0);
+    let [name, left, sign] = [widest(|own| &own.name), widest(|own| &own.left), widest(|own| &own.sign)];
+    let line = |own: &Equation| {
+        let Equation { name: own_name, left: own_left, sign: own_sign, right } = own.clone();
+        own_name.padded(if name > 0 { name + 2 } else { 0 })
+            + own_left.padded(left + 1)
+            + own_sign.padded(sign + 1)
+            + right
+    };
+    equations.iter().map(line).chain([Line::default()]).collect()
+}
+
+fn over_bar(pen: Pen, InferenceRule { name, premises, conclusion }: &InferenceRule) -> [Line; 4] {
+    let premises = Line::joined(premises.iter().cloned(), &Line::blank(3));
+    let bar = pen.pick("─", "-").repeat(premises.width().max(conclusion.width()));
+    [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
+}
+
+/// A block that is mathematics in rows, as those rows.
+fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
+    match block {
+        Block::Row(row) => Some(row.clone()),
+        Block::Towers { label, skyline, aside } => {
+            Some(Row { label: label.clone(), lines: towers::whole(pen, skyline, 0, columns), aside: aside.clone() })
+        }
+        Block::Inference { indent, sequent, rule } => {
+            let lines = vec![Line::blank(*indent) + sequent.line(pen)];
+            Some(Row { lines, aside: (*rule).to_owned(), ..Row::default() })
+        }
+        Block::Bars { name, values, most } => {
+            Some(Row { label: pen.plain(name), lines: bars(pen, values, *most), ..Row::default() })
+        }
+        Block::Equations(equations) => Some(Row { lines: aligned(equations), ..Row::default() }),
+        Block::Rules(rules) => {
+            Some(Row { lines: rules.iter().flat_map(|rule| over_bar(pen, rule)).collect(), ..Row::default() })
+        }
+        Block::Diagram(diagram) => {
+            let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
+            let equation = |Arrow { ends: [from, to], label, .. }: &Arrow| Equation {
+                left: nodes[*from].clone(),
+                sign: pen.sign("→") + label.clone(),
+                right: nodes[*to].clone(),
+                ..Equation::default()
+            };
+            Some(Row { lines: aligned(&Vec::from_iter(diagram.arrows.iter().map(equation))), ..Row::default() })
+        }
+        Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => None,
+    }
+}
+
+/// With a line under each marked part, since plain text has no styles.
+pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
+    let rows: Vec<Option<Row>> =
+        blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
+    let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
+    let gutter = labels.max().unwrap_or(0);
+    let right = gutter + rows.iter().flatten().flat_map(|row| &row.lines).map(Line::width).max().unwrap_or(0) + 2;
+    let mut all = Vec::new();
+    for (block, row) in blocks.iter().zip(rows) {
+        if let Block::Words(words) = block {
+            all.extend(words.clone().emphasised(Emphasis::None).wrapped(right.max(60)));
+        }
+        if let Block::Heading(title) = block {
+            let title = pen.say(title, Tone::Strong);
+            let rule = pen.dim("=".repeat(title.width()));
+            all.extend((!all.is_empty()).then(Line::default).into_iter().chain([title, rule]));
+        }
+        if let Block::Tree { name, proof } = block {
+            all.extend((!all.is_empty()).then(Line::default));
+            all.extend((!name.is_empty()).then(|| name.clone() + pen.dim(" is")));
+            let drawn = Style::new(pen).draw(proof).into_iter();
+            all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", Tone::Garbage)));
+        }
+        let Some(Row { label, lines, aside }) = row else { continue };
+        for (i, line) in label.padded(gutter).hanging(lines).enumerate() {
+            let line = if i == 0 && !aside.is_empty() { line.padded(right) + pen.dim(&aside) } else { line };
+            let mut marked: Vec<Line> = line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();
+            marked[0] = std::mem::take(&mut marked[0]).emphasised(Emphasis::None);
+            all.extend(marked);
+        }
+    }
+    all
+}
+
+pub fn text(blocks: &[Block], pen: Pen, columns: usize) -> String {
+    lines(blocks, pen, columns).iter().map(|line| line.text().trim_end().to_owned() + "\n").collect()
+}

@@ -1,0 +1,141 @@
+//! A session as a handout: its chapters, its definitions, its captions and every reduction.
+
+use super::sheet::{Room, Writer, arrow};
+use super::stills::{Still, stills, subject};
+use super::{Export, Unexportable, What};
+use crate::logic::translate::Verdict;
+use crate::presentation::document::{Block, Line, Pen};
+use crate::presentation::session::{Compared, Patience, Scene, Script, Session, Via};
+use crate::support::source::text::counted;
+use std::sync::Arc;
+
+/// A term with more nodes comes without its derivation, and without a verdict on its step.
+const LARGEST_WITH_FIGURES: usize = 500;
+
+/// The calculus and the translation of a session, in a sentence.
+fn setting(session: &Session) -> String {
+    let calculus = session.state().calculus.name;
+    match session.translator() {
+        Ok(translator) => format!("In {calculus}, under {}:", translator.translation.name),
+        Err(_) => format!("In {calculus}:"),
+    }
+}
+
+/// A term's units. Where the image has no garbage, the remark says what the step to that term does to the image.
+fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
+    if let Some((_, units)) = scene.measure(scene.current).ok().filter(|_| scene.has_garbage()) {
+        return counted(units, "unit");
+    }
+    let is_simulated =
+        |session: &&Session| session.term().size() <= LARGEST_WITH_FIGURES && session.translator().is_ok();
+    let before = before_step.filter(is_simulated).map(|session| session.scene(Patience::Waits));
+    match before.as_ref().and_then(|before| before.simulation()?.as_ref().ok()) {
+        Some(simulation) if simulation.verdict == Verdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+        Some(simulation) => simulation.verdict.id().to_owned(),
+        None => String::new(),
+    }
+}
+
+struct Handout<'a> {
+    stills: &'a [Still],
+    pen: Pen,
+    room: Room,
+    blocks: Vec<Block>,
+    nodes: usize,
+    /// What the handout has last said of the calculus and the translation.
+    setting: String,
+}
+
+impl Handout<'_> {
+    /// Writes the term of a still, with the redex marked that is the next to be taken from it.
+    fn term(&mut self, place: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
+        let still = &self.stills[place];
+        let scene = still.session.scene(Patience::Waits);
+        let next = self.stills[place..].iter().find(|later| later.session.current != scene.current);
+        let marked =
+            next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
+        let mut writer = Writer::new(&scene, self.pen, self.room);
+        writer.spend(self.nodes)?;
+        writer.term(scene.term(), label, marked, remark(&scene, before_step))?;
+        self.nodes = writer.size;
+        self.blocks.extend(writer.blocks);
+        Ok(())
+    }
+
+    /// Starts a run of rows with the term of a still, after what a reader needs to know about that term.
+    fn start(&mut self, place: usize, earlier: Option<&Session>, is_new_chapter: bool) -> Result<(), Unexportable> {
+        let session = &self.stills[place].session;
+        let scene = session.scene(Patience::Waits);
+        if earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written)) {
+            let mut writer = Writer::new(&scene, self.pen, self.room);
+            writer.definitions()?;
+            self.blocks.extend(writer.blocks);
+        }
+        let setting = setting(session);
+        let is_jump = earlier.is_some_and(|earlier| earlier.current != session.current) && !session.state().is_built;
+        if is_jump && session.state().step > 0 {
+            self.blocks.push(Block::words(self.pen, format!("From step {} again.", session.state().step)));
+        }
+        if is_new_chapter || is_jump || setting != self.setting {
+            self.blocks.push(Block::words(self.pen, &setting));
+        }
+        self.setting = setting;
+        self.term(place, Line::default(), None)
+    }
+
+    fn write(&mut self, place: usize) -> Result<(), Unexportable> {
+        let still = &self.stills[place];
+        let earlier = place.checked_sub(1).map(|before| &self.stills[before]);
+        let earlier_session = earlier.map(|earlier| &earlier.session);
+        let via = earlier.and_then(|earlier| still.step_from(earlier));
+        self.blocks.extend(still.chapter.clone().map(Block::Heading));
+        // A chapter that begins with a step has the term of that step again.
+        if still.chapter.is_some() && via.is_some() {
+            self.start(place - 1, earlier_session, true)?;
+        }
+        let caption = &still.session.display.caption;
+        let has_new_caption =
+            !caption.is_empty() && earlier_session.is_none_or(|earlier| earlier.display.caption != *caption);
+        self.blocks.extend(has_new_caption.then(|| Block::caption(self.pen, caption)));
+        let is_other_term = earlier_session.is_none_or(|earlier| earlier.current != still.session.current);
+        let before_step = earlier_session.filter(|_| matches!(via, Some(Via::Step(_))));
+        match via {
+            Some(via) => self.term(place, arrow(self.pen, via), before_step)?,
+            None if is_other_term || still.chapter.is_some() || setting(&still.session) != self.setting => {
+                self.start(place, earlier_session, still.chapter.is_some())?
+            }
+            None => {}
+        }
+        if has_new_caption { self.figure(&still.session) } else { Ok(()) }
+    }
+
+    /// Writes the derivation or the comparison that is on the screen, since a caption is likely to speak of it.
+    fn figure(&mut self, session: &Session) -> Result<(), Unexportable> {
+        let scene = session.scene(Patience::Waits);
+        let mut writer = Writer::new(&scene, self.pen, self.room);
+        if session.display.compared == Compared::Translations {
+            writer.both_verdicts();
+        }
+        let is_drawn = session.state().is_typed && session.term().size() <= LARGEST_WITH_FIGURES;
+        if is_drawn && subject(&session.display) == What::Derivation {
+            writer.derivation()?;
+        }
+        self.blocks.extend(writer.blocks);
+        Ok(())
+    }
+}
+
+impl Export {
+    pub(crate) fn handout(&self, script: &Script, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let mut stills = stills(script)?;
+        for still in &mut stills {
+            // Towers are asked for by `--view`, so that the rows of a handout all look alike.
+            still.session.display.image = Default::default();
+            self.view.as_ref().map(|view| self.show_view(&mut still.session, What::Trace, view)).transpose()?;
+        }
+        let mut handout =
+            Handout { stills: &stills, pen, room: self.room(), blocks: Vec::new(), nodes: 0, setting: String::new() };
+        (0..stills.len()).try_for_each(|place| handout.write(place))?;
+        Ok(handout.blocks)
+    }
+}

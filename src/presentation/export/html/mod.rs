@@ -1,0 +1,65 @@
+//! One HTML file that loads nothing. Each thing that it can show is in it already, and its script only picks one.
+
+mod reducts;
+mod section;
+mod talk;
+
+pub use reducts::of_term;
+pub use talk::of_session;
+
+use super::Export;
+use super::ink::Inks;
+use super::svg::{colour, escaped};
+use crate::presentation::document::{Line, Palette};
+use ratatui::buffer::Cell;
+use ratatui::style::{Modifier, Style};
+
+/// The classes of `page.css` for a style.
+fn classes(style: Style) -> String {
+    let mut cell = Cell::default();
+    cell.set_style(style);
+    let faces =
+        [(Modifier::BOLD, " b"), (Modifier::ITALIC, " i"), (Modifier::UNDERLINED, " u"), (Modifier::REVERSED, " r")];
+    let faces = faces.map(|(modifier, class)| if cell.modifier.contains(modifier) { class } else { "" });
+    format!("c{}{}", super::ink::ink_of(&cell), faces.concat())
+}
+
+fn span(style: Style, html: &str) -> String {
+    match classes(style).as_str() {
+        "c0" => html.to_owned(),
+        classes => format!("<span class=\"{classes}\">{html}</span>"),
+    }
+}
+
+fn line(palette: Palette, line: &Line) -> String {
+    let alike = line.0.chunk_by(|one, next| palette.style(one) == palette.style(next));
+    alike.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
+}
+
+/// `body` has a `section` for each frame.
+fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
+    let Inks { paper, inks } = Inks::screen(export.palette);
+    let colours: String =
+        inks.iter().enumerate().map(|(i, ink)| format!(".c{i}{{--ink:{};color:var(--ink)}}", colour(*ink))).collect();
+    let variables = format!(
+        ":root{{--paper:{};--ink:{};--dim:{};--mark:{};--garbage:{}}}",
+        colour(paper),
+        colour(inks[0]),
+        colour(inks[1]),
+        colour(inks[4]),
+        colour(inks[5])
+    );
+    [
+        "<!doctype html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">",
+        "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">",
+        &format!("<title>{}</title>", escaped(title)),
+        &format!("<style>\n{variables}\n{colours}\n{}</style>\n</head>\n<body>", include_str!("page.css")),
+        &format!("<nav>{controls}</nav>\n<main>\n{body}</main>"),
+        &format!("<script>\n{}</script>\n</body>\n</html>\n", include_str!("page.js")),
+    ]
+    .join("\n")
+}
+
+fn button(id: &str, label: &str) -> String {
+    format!("<button type=\"button\" id=\"{id}\">{label}</button>")
+}

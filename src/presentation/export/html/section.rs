@@ -1,0 +1,177 @@
+//! One term of a page of reducts: its towers, its type, its redexes, its image and its derivation.
+
+use super::{classes, line};
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::{Expr, Path, Sort};
+use crate::logic::typing::Verdict;
+use crate::presentation::document::{ClickTarget, Column, Excerpt, Marking, Notation, Skyline, Step, sentence};
+use crate::presentation::export::sheet::{Room, Writer};
+use crate::presentation::export::svg::escaped;
+use crate::presentation::export::{Export, Unexportable, grid};
+use crate::presentation::session::{Bound, Patience, Scene, Session};
+use crate::support::source::text::counted;
+use std::ops::Range;
+
+/// The columns of a redex in the list.
+const QUOTED: usize = 36;
+const ROOM: Room = Room { columns: 100, is_typeset: false };
+/// A term with more nodes comes without its image and its derivation.
+const LARGEST_WITH_FIGURES: usize = 150;
+
+/// How much a page says of each term. A long reduction gets less, so that all of it fits.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    /// The term is plain text, with its type and its first redex.
+    Text,
+    /// The term has its towers, and its redexes can be clicked.
+    Towers,
+    /// The term has its image and its derivation too.
+    Figures,
+}
+
+/// A redex in the list under a term.
+pub struct Choice {
+    pub redex: Redex,
+    /// What the button for it says.
+    pub label: String,
+    /// The step in words.
+    pub title: String,
+    /// The position of its root in the term. Two rules may match at one place.
+    pub place: usize,
+    /// The number of the nearest listed redex that has this one inside it.
+    pub around: Option<usize>,
+}
+
+/// The links of the choices are written last, once it is known which terms the page has.
+pub struct Section {
+    pub above: String,
+    pub choices: Vec<Choice>,
+    pub below: String,
+}
+
+impl Section {
+    /// An upper bound on the bytes that it takes in the page.
+    pub fn bytes(&self) -> usize {
+        const MARKUP: usize = 160;
+        let choices = self.choices.iter().map(|choice| choice.label.len() + choice.title.len() + MARKUP);
+        MARKUP + self.above.len() + self.below.len() + choices.sum::<usize>()
+    }
+}
+
+/// The attributes of a piece of the term: its style, the innermost redex around it, and its tower.
+fn attributes(export: &Export, extents: &[Range<usize>], Column { text, towers }: &Column) -> String {
+    let class = Some(classes(export.palette.style(text))).filter(|class| class != "c0");
+    let has_piece =
+        |extent: &Range<usize>| matches!(text.target, Some(ClickTarget::Node(node)) if extent.contains(&node));
+    let height = towers.first().map(|tower| tower.height).filter(|height| *height > 0);
+    let attributes = [
+        class.map(|class| format!(" class=\"{class}\"")),
+        extents.iter().rposition(has_piece).map(|redex| format!(" data-in=\"{redex}\"")),
+        height.map(|height| format!(" data-tower=\"{height}\"")),
+    ];
+    attributes.into_iter().flatten().collect()
+}
+
+/// The term over its towers. A line breaks only at a space.
+fn towered(export: &Export, scene: &Scene, notation: Notation, term: &Expr, extents: &[Range<usize>]) -> String {
+    let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
+    let shown = Excerpt { expr: notation.whole(term, &starts), root: Path::default(), is_whole: true };
+    let towers = if scene.has_garbage() { scene.towers() } else { &[] };
+    let skyline = Skyline::new(notation, term, &shown, &[towers], &|_| Marking::default());
+    let word = |word: &[Column]| {
+        let pieces: Vec<(String, &str)> =
+            word.iter().map(|column| (attributes(export, extents, column), &*column.text.text)).collect();
+        let alike = pieces.chunk_by(|one, next| one.0 == next.0 && !one.0.contains("data-tower"));
+        let piece = |alike: &[(String, &str)]| {
+            let text = escaped(&String::from_iter(alike.iter().map(|(_, text)| *text)));
+            if alike[0].0.is_empty() { text } else { format!("<span{}>{text}</span>", alike[0].0) }
+        };
+        format!("<span>{}</span>", String::from_iter(alike.map(piece)))
+    };
+    skyline.0.split_inclusive(|column| column.text.text.ends_with(' ')).map(word).collect()
+}
+
+/// The term's type, its units, its bound and the number of its redexes.
+fn figures_in_words(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
+    let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
+        Some((Verdict::Typed, Some(ty))) => {
+            Some(format!("type <code>{}</code>", line(export.palette, &notation.brief(ty, Sort::Type, 200))))
+        }
+        Some((Verdict::Untypable, _)) => Some("untypable".to_owned()),
+        Some((Verdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
+        _ => None,
+    };
+    let units = scene.units().filter(|_| scene.has_garbage());
+    let has_quick_bound = detail == Detail::Figures && scene.term().size() <= LARGEST_WITH_FIGURES && scene.has_bound();
+    let bound = match (has_quick_bound && scene.state().is_typed).then(|| scene.bound(scene.current)) {
+        Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
+        _ => None,
+    };
+    let redexes = match scene.rules().count(scene.term()) {
+        0 => "normal form".to_owned(),
+        count => counted(count, "redex"),
+    };
+    let units = units.map(|units| format!("<strong class=\"units\">{}</strong> of garbage", counted(units, "unit")));
+    Vec::from_iter([ty, units, bound, Some(redexes)].into_iter().flatten()).join(" · ")
+}
+
+/// Some blocks of a page of text, folded away under a heading. It is empty if there are none.
+pub fn folded(
+    export: &Export,
+    scene: &Scene,
+    heading: &str,
+    write: impl FnOnce(&mut Writer) -> Result<(), Unexportable>,
+) -> String {
+    let mut writer = Writer::new(scene, export.pen, ROOM);
+    if write(&mut writer).is_err() || writer.blocks.is_empty() {
+        return String::new();
+    }
+    let text = grid::text(&writer.blocks, export.pen, ROOM.columns);
+    format!("<details><summary>{}</summary><pre>{}</pre></details>", escaped(heading), escaped(text.trim_end()))
+}
+
+pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
+    let scene = session.scene(Patience::Waits);
+    let notation = session.notation(export.pen);
+    let term = &notation.printer().named(session.term());
+    let most_listed = if detail == Detail::Text { 1 } else { 20 };
+    let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
+    let extents: Vec<Range<usize>> = redexes.iter().map(|redex| term.extent(&redex.path)).collect();
+    let choice = |(number, redex): (usize, &Redex)| {
+        let part = notation.brief_part(&term.spot(&redex.path), QUOTED, &|_| Marking::default());
+        let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
+        let is_around =
+            |outer: &Range<usize>| outer.start < extents[number].start && outer.contains(&extents[number].start);
+        Choice {
+            redex: redex.clone(),
+            label: format!("{arrow} <code>{}</code>", escaped(&part.text())),
+            title: escaped(&sentence(&Step::new(notation, term, redex), None).text()),
+            place: extents[number].start,
+            around: extents[..number].iter().rposition(is_around),
+        }
+    };
+    let shown = match detail {
+        Detail::Text => {
+            let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
+            escaped(&export.pen.inline(notation.printer(), &notation.whole(term, &starts), Sort::Term).text())
+        }
+        Detail::Towers | Detail::Figures => towered(export, &scene, notation, term, &extents),
+    };
+    let unlisted = session.rules().count(term) - redexes.len();
+    let mut below = if unlisted > 0 { format!("<p><small>and {unlisted} more</small></p>") } else { String::new() };
+    if detail == Detail::Figures && term.size() <= LARGEST_WITH_FIGURES {
+        if let Ok(translator) = session.translator() {
+            let heading = format!("Image under {}", translator.translation.name);
+            below += &folded(export, &scene, &heading, |writer| writer.image());
+        }
+        if session.state().is_typed {
+            below += &folded(export, &scene, "Derivation", |writer| writer.derivation());
+        }
+    }
+    Section {
+        above: format!("<p class=\"term\">{shown}</p><p>{}</p>", figures_in_words(export, &scene, notation, detail)),
+        choices: redexes.iter().enumerate().map(choice).collect(),
+        below,
+    }
+}

@@ -1,0 +1,75 @@
+//! A session as a page: the screen of each moment, once wide and once for a phone.
+
+use super::{button, line, page, span};
+use crate::presentation::export::svg::escaped;
+use crate::presentation::export::{Export, Unexportable};
+use crate::presentation::session::{Layout, Moment, Pane, Patience, Script};
+use crate::presentation::view::{Chrome, cells, in_words};
+use ratatui::buffer::{Buffer, Cell};
+
+const PHONE: (u16, u16) = (46, 24);
+const MOST_FRAMES: usize = 1_000;
+
+/// A sign that the reader's font may have at another width is held to its cells.
+fn in_cells((_, width, cell): &(u16, u16, &Cell)) -> String {
+    let is_sure = cell.symbol().chars().all(|c| c.is_ascii() || ('─'..='▟').contains(&c) || ('α'..='ω').contains(&c));
+    if is_sure { escaped(cell.symbol()) } else { format!("<span class=\"w{width}\">{}</span>", escaped(cell.symbol())) }
+}
+
+fn grid(class: &str, screen: &Buffer) -> String {
+    let row = |row: u16| {
+        let cells: Vec<(u16, u16, &Cell)> = cells(screen, row).collect();
+        let runs = cells.chunk_by(|one, next| one.2.style() == next.2.style());
+        runs.map(|run| span(run[0].2.style(), &run.iter().map(in_cells).collect::<String>())).collect::<String>()
+    };
+    let rows: Vec<String> = (0..screen.area.height).map(row).collect();
+    let size = format!("--columns:{};--rows:{}", screen.area.width, screen.area.height);
+    format!("<pre class=\"{class}\" style=\"{size}\">{}</pre>", rows.join("\n"))
+}
+
+/// The page sets the caption as text of its own, above the screen. On a phone it does so with the step in words too.
+fn section(export: &Export, script: &Script, Moment { cue, mut session }: Moment, is_first: bool) -> String {
+    let caption = std::mem::take(&mut session.display.caption);
+    let pressed = &script.commands[cue.commands];
+    let wide = grid("wide", &export.screen(&session, pressed, Chrome::default()));
+    // A phone has room for two panes, and the towers say the most.
+    if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
+        session.display.layout = Layout::Towers;
+    }
+    let phone = Export { size: PHONE, ..export.clone() };
+    let narrow = grid("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
+    let sentence = in_words(&session.scene(Patience::Waits), export.pen, |_| true).unwrap_or_default();
+    format!(
+        "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",
+        export.held(cue.hold).as_millis(),
+        if is_first { "" } else { " hidden" },
+        escaped(&caption),
+        line(export.palette, &sentence)
+    )
+}
+
+pub fn of_session(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
+    let mut count = 0;
+    let mut body = String::new();
+    let mut chapters = String::new();
+    export.each_moment(script, progress, |moment| {
+        if count == MOST_FRAMES {
+            return Err(Unexportable::TooManyFrames);
+        }
+        if let Some(title) = &moment.cue.chapter {
+            let title = escaped(title);
+            chapters += &format!("<button type=\"button\" class=\"chapter\" data-to=\"{count}\">{title}</button>");
+        }
+        body += &section(export, script, moment, count == 0);
+        count += 1;
+        Ok(())
+    })?;
+    let controls = [
+        button("back", "Back"),
+        button("play", "Play"),
+        button("next", "Next"),
+        "<output></output>".to_owned(),
+        chapters,
+    ];
+    Ok(page(export, script.opening.source.name.rsplit('/').next().unwrap_or_default(), &controls.concat(), &body))
+}

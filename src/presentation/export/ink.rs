@@ -1,0 +1,43 @@
+//! The colours of a picture, where there is no terminal to choose them.
+
+use crate::presentation::document::Palette;
+use crate::presentation::view::{INKS, Rgb};
+use ratatui::buffer::Cell;
+use ratatui::style::{Color, Modifier};
+
+/// Plain and dim, and then the theme's.
+pub const COUNT: usize = 2 + INKS.len();
+
+#[derive(Clone, Copy)]
+pub struct Inks {
+    pub paper: Rgb,
+    pub inks: [Rgb; COUNT],
+}
+
+impl Inks {
+    fn of(paper: Rgb, [plain, dim]: [Rgb; 2], colours: [Rgb; INKS.len()]) -> Inks {
+        let mut inks = [plain; COUNT];
+        inks[1] = dim;
+        inks[2..].copy_from_slice(&colours);
+        Inks { paper, inks }
+    }
+
+    pub fn on_white() -> Inks {
+        Inks::of([0xff; 3], [[0x00; 3], [0x66; 3]], INKS.map(|ink| ink.on_white))
+    }
+
+    pub fn screen(palette: Palette) -> Inks {
+        match palette {
+            Palette::Contrast => Inks::on_white(),
+            Palette::Terminal | Palette::Plain => {
+                Inks::of([0x16, 0x18, 0x1f], [[0xe4, 0xe6, 0xeb], [0x8b, 0x91, 0xa0]], INKS.map(|ink| ink.on_dark))
+            }
+        }
+    }
+}
+
+/// Which of the inks a cell is written in.
+pub fn ink_of(cell: &Cell) -> usize {
+    let coloured = INKS.iter().position(|ink| [ink.terminal, Color::Indexed(ink.contrast)].contains(&cell.fg));
+    coloured.map_or(usize::from(cell.modifier.contains(Modifier::DIM)), |ink| 2 + ink)
+}

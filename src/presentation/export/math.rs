@@ -1,0 +1,255 @@
+//! A line as mathematics: the parts that LaTeX and Typst each spell in their own way.
+//!
+//! A name is only ever handed over as a name, so nothing in it can become markup.
+
+use crate::logic::notation::Symbol;
+use crate::logic::translate::{Tower, Units};
+use crate::presentation::document::proof::Sequent;
+use crate::presentation::document::{Emphasis, Line, Run, Skyline, Tone};
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+
+const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
+
+/// A taller tower is one unit with its number.
+pub const TALLEST: Units = 6;
+/// An underlined part is drawn in pieces of at least so many atoms, between which a line may break.
+const UNDERLINED_PIECE: usize = 12;
+
+pub enum Atom {
+    /// A name's letters, then the digits and the primes that end it.
+    Name {
+        stem: String,
+        index: String,
+        primes: usize,
+        is_barred: bool,
+    },
+    /// An upright word, such as `Prop`.
+    Word(String),
+    /// A sign of a form, or one of our own. `::` is `∷`, and `μ̃` is the tilde.
+    Sign(char),
+    /// The successor's name, with the height of its tower if that is written.
+    Successor(&'static str, Option<usize>),
+    /// A piece of a term, over the rows of its tower.
+    Tower(Vec<Atom>, Vec<Vec<Atom>>),
+    Space,
+    /// Spaces that set two formulas apart.
+    Gap,
+    /// The rule of a step, under the arrow before it.
+    Below(Vec<Atom>),
+    /// The command of a sequent, over a long arrow.
+    Above(Vec<Atom>),
+    Underlined(Vec<Atom>),
+    Boxed(Vec<Atom>),
+    /// The image of what is under the line.
+    Overlined(Vec<Atom>),
+    /// The raised star of `A*`.
+    Star,
+}
+
+/// The signs that a typesetter puts its own space around.
+fn spaces_itself(atom: Option<&Atom>) -> bool {
+    matches!(
+        atom,
+        Some(
+            Atom::Sign('→' | '⊃' | '∧' | '∨' | '⊢' | '|' | ':' | '∷' | '=' | ',' | ';') | Atom::Above(_) | Atom::Space
+        )
+    )
+}
+
+fn digit(c: char, digits: [char; 10]) -> Option<char> {
+    digits.iter().zip('0'..).find(|(known, _)| **known == c).map(|(_, digit)| digit)
+}
+
+fn name(text: &str, is_barred: bool) -> Atom {
+    let text: String = text.nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
+    let unprimed = text.trim_end_matches('\'');
+    let stem = Some(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()))
+        .filter(|stem| !stem.is_empty())
+        .unwrap_or(unprimed);
+    Atom::Name {
+        stem: stem.to_owned(),
+        index: unprimed[stem.len()..].to_owned(),
+        primes: text.len() - unprimed.len(),
+        is_barred,
+    }
+}
+
+fn push(atoms: &mut Vec<Atom>, atom: Atom) {
+    // TeX refuses two subscripts in a row.
+    let atom = match (atoms.last_mut(), atom) {
+        (Some(Atom::Below(earlier)), Atom::Below(more)) => return earlier.extend(more),
+        (_, atom) => atom,
+    };
+    if spaces_itself(Some(&atom)) {
+        atoms.pop_if(|last| matches!(last, Atom::Space));
+    }
+    if !matches!(atom, Atom::Space) || !spaces_itself(atoms.last()) {
+        atoms.push(atom);
+    }
+}
+
+fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
+    if text.len() > 2 && text.trim().is_empty() {
+        return atoms.push(Atom::Gap);
+    }
+    for c in text.replace("::", "∷").replace("μ\u{303}", "\u{303}").chars() {
+        let atom = match (c, digit(c, SUBSCRIPTS)) {
+            (' ', _) => Atom::Space,
+            (_, Some(digit)) => Atom::Below(vec![Atom::Sign(digit)]),
+            _ => Atom::Sign(c),
+        };
+        push(atoms, atom);
+    }
+}
+
+fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
+    let word = text.trim_end();
+    match *tone {
+        Tone::Math(Symbol::Domain | Symbol::Defined | Symbol::Keyword) => atoms.push(Atom::Word(word.to_owned())),
+        Tone::Math(Symbol::Variable | Symbol::Type | Symbol::Letter) if !matches!(word, "⊥" | "⊤" | "*" | "") => {
+            atoms.push(name(word, false))
+        }
+        Tone::Math(Symbol::Barred(variable)) => atoms.push(name(&variable, true)),
+        Tone::Math(Symbol::Successor(s, height)) => {
+            atoms.extend([Atom::Successor(s.as_str(), height), Atom::Sign('(')])
+        }
+        Tone::Rule if word.len() > 1 && word.is_ascii() => atoms.push(Atom::Below(vec![Atom::Word(word.to_owned())])),
+        Tone::Rule if word.graphemes(true).count() > 1 => atoms.push(Atom::Below(vec![name(word, false)])),
+        Tone::Rule => {
+            let mut rule = Vec::new();
+            push_signs(&mut rule, word);
+            atoms.push(Atom::Below(rule));
+        }
+        _ => push_signs(atoms, text),
+    }
+}
+
+pub fn of_sequent(sequent: &Sequent) -> Vec<Atom> {
+    match sequent {
+        Sequent::Turnstile(line) => atoms(line).1,
+        Sequent::Command { context, command, ty } => {
+            atoms(context).1.into_iter().chain([Atom::Above(atoms(command).1)]).chain(atoms(ty).1).collect()
+        }
+    }
+}
+
+fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
+    if tower.height > TALLEST {
+        let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
+        return vec![format!("{}{leaving}", tower.height).chars().map(Atom::Sign).collect()];
+    }
+    let rows = |(sign, count): (char, Units)| (0..count).map(move |_| vec![Atom::Sign(sign)]);
+    [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
+}
+
+/// A term with its towers.
+pub fn of_skyline(skyline: &Skyline) -> Vec<Atom> {
+    let mut line = Vec::new();
+    for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
+        let is_marked = columns[0].text.emphasis != Emphasis::None;
+        // A tower hangs below the stroke, so each piece has a stroke of its own.
+        let stroked = |atoms: Vec<Atom>| if is_marked { underlined(atoms) } else { atoms };
+        let mut plain = Vec::new();
+        for column in columns {
+            let Some(tower) = column.towers.first().filter(|tower| tower.height > 0) else {
+                push_run(&mut plain, &column.text);
+                continue;
+            };
+            let mut piece = Vec::new();
+            push_run(&mut piece, &column.text);
+            line.extend(stroked(std::mem::take(&mut plain)));
+            line.push(Atom::Tower(stroked(piece), tower_rows(*tower)));
+        }
+        line.extend(stroked(plain));
+    }
+    line
+}
+
+impl Atom {
+    /// Whether a line may break after it.
+    pub fn ends_word(&self) -> bool {
+        match self {
+            Atom::Underlined(atoms) | Atom::Tower(atoms, _) => atoms.last().is_some_and(Atom::ends_word),
+            atom => matches!(atom, Atom::Space | Atom::Gap | Atom::Sign(',' | ';' | '∷' | '|' | '→' | '⊃')),
+        }
+    }
+}
+
+fn underlined(atoms: Vec<Atom>) -> Vec<Atom> {
+    let mut pieces = Vec::new();
+    let mut piece = Vec::new();
+    for atom in atoms {
+        let is_last = piece.len() >= UNDERLINED_PIECE && atom.ends_word();
+        piece.push(atom);
+        pieces.extend(is_last.then(|| Atom::Underlined(std::mem::take(&mut piece))));
+    }
+    pieces.extend((!piece.is_empty()).then_some(Atom::Underlined(piece)));
+    pieces
+}
+
+/// The line's indentation in columns, and its atoms.
+pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
+    let blank = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
+    let mut atoms = Vec::new();
+    for runs in line.0[blank..].chunk_by(|one, next| one.emphasis == next.emphasis) {
+        let mut marked = Vec::new();
+        runs.iter()
+            .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
+        atoms.extend(if runs[0].emphasis == Emphasis::CutFormula {
+            vec![Atom::Boxed(marked)]
+        } else {
+            underlined(marked)
+        });
+    }
+    (line.0[..blank].iter().map(|run| run.text.len()).sum(), atoms)
+}
+
+/// A part of a sentence.
+pub enum Phrase {
+    Text(String),
+    Italic(String),
+    Math(Vec<Atom>),
+}
+
+/// A sentence as its words and the expressions between them.
+pub fn phrases(sentence: &Line) -> Vec<Phrase> {
+    let runs = &sentence.0;
+    let is_sign = |place: usize| runs.get(place).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
+    // The printer gives the spaces inside an expression no tone.
+    let is_inner_space = |place: usize| runs[place].text.trim().is_empty() && place > 0 && is_sign(place - 1);
+    let is_math = |place: usize| is_sign(place) || is_inner_space(place) && is_sign(place + 1);
+    let places: Vec<usize> = (0..runs.len()).collect();
+    let phrase = |places: &[usize]| {
+        let line = Line(places.iter().map(|place| runs[*place].clone()).collect()).emphasised(Emphasis::None);
+        if is_math(places[0]) {
+            Phrase::Math(atoms(&line).1)
+        } else if line.0.iter().all(|run| run.tone == Tone::Strong) {
+            Phrase::Italic(line.text())
+        } else {
+            Phrase::Text(line.text())
+        }
+    };
+    places.chunk_by(|one, next| is_math(*one) == is_math(*next)).map(phrase).collect()
+}
+
+/// The atoms of a line of a figure, which has the paper's overline in the place of `⟦ ⟧`.
+pub fn of_figure(line: &Line) -> Vec<Atom> {
+    let mut outer: Vec<Vec<Atom>> = Vec::new();
+    let mut current: Vec<Atom> = Vec::new();
+    for atom in atoms(line).1 {
+        match atom {
+            Atom::Sign('⟦') => outer.push(std::mem::take(&mut current)),
+            Atom::Sign('⟧') if let Some(before) = outer.pop() => {
+                let inside = std::mem::replace(&mut current, before);
+                current.push(Atom::Overlined(inside));
+            }
+            Atom::Sign('*') if current.last().is_some_and(|last| !matches!(last, Atom::Space)) => {
+                current.push(Atom::Star)
+            }
+            other => current.push(other),
+        }
+    }
+    // A form of a calculus may have an opening bracket that nothing closes.
+    outer.into_iter().flat_map(|before| before.into_iter().chain([Atom::Sign('⟦')])).chain(current).collect()
+}

@@ -1,0 +1,109 @@
+//! A grid of cells as pixels, each the number of a colour.
+
+use super::glyphs::{Glyphs, SHADES};
+use super::ink::{self, Inks, ink_of};
+use super::strokes::CELL;
+use super::{Exported, Unexportable};
+use crate::presentation::view::cells;
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::Modifier;
+
+/// Pixels around the screen, at scale 1.
+const MARGIN: usize = 9;
+const PAPER: u8 = 0;
+/// It comes after the paper and the shades of the inks.
+pub const UNCHANGED: u8 = 1 + ink::COUNT as u8 * (SHADES - 1);
+const MOST_PIXELS: usize = 200_000_000;
+
+pub fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
+    let full = u16::from(SHADES - 1);
+    let mix = |ink: [u8; 3], shade: u16| {
+        [0, 1, 2].map(|i| ((u16::from(ink[i]) * shade + u16::from(paper[i]) * (full - shade)) / full) as u8)
+    };
+    let shades = inks.into_iter().flat_map(|ink| (1..=full).map(move |shade| mix(ink, shade)));
+    [paper].into_iter().chain(shades).chain([paper]).flatten().collect()
+}
+
+/// A rectangle of a picture.
+pub struct Patch {
+    pub start: [usize; 2],
+    pub size: [usize; 2],
+    pub pixels: Vec<u8>,
+}
+
+/// A cell that is to be drawn: its column, its row, and how many columns it takes.
+type Placed<'a> = ([usize; 3], &'a Cell);
+
+pub fn size_of(grid: (u16, u16), scale: usize) -> [usize; 2] {
+    [0, 1].map(|axis| (usize::from([grid.0, grid.1][axis]) * CELL[axis] + 2 * MARGIN) * scale)
+}
+
+/// The whole screen, or only what differs from the one that is `shown`.
+pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Patch {
+    let scale = glyphs.scale;
+    let changed = changed(shown, screen);
+    let corner = |([column, row, width], _): &Placed, end: usize| {
+        [MARGIN + (column + end * width) * CELL[0], MARGIN + (row + end) * CELL[1]].map(|offset| offset * scale)
+    };
+    let bounded = changed.iter().filter(|_| shown.is_some());
+    let whole = size_of((screen.area.width, screen.area.height), scale);
+    let start = [0, 1].map(|axis| bounded.clone().map(|cell| corner(cell, 0)[axis]).min().unwrap_or(0));
+    let size =
+        [0, 1].map(|axis| bounded.clone().map(|cell| corner(cell, 1)[axis]).max().unwrap_or(whole[axis]) - start[axis]);
+    let mut pixels = vec![if shown.is_some() { UNCHANGED } else { PAPER }; size[0] * size[1]];
+    for placed @ ([.., cells], cell) in &changed {
+        let [left, top] = corner(placed, 0);
+        let ink = ink_of(cell) as u8;
+        for (row, shades) in
+            glyphs.bitmap(cell.symbol(), *cells, cell.modifier).chunks(cells * CELL[0] * scale).enumerate()
+        {
+            for (pixel, &shade) in pixels[(top - start[1] + row) * size[0] + left - start[0]..].iter_mut().zip(shades) {
+                let shade = if cell.modifier.contains(Modifier::REVERSED) { SHADES - 1 - shade } else { shade };
+                *pixel = if shade == 0 { PAPER } else { ink * (SHADES - 1) + shade };
+            }
+        }
+    }
+    Patch { start, size, pixels }
+}
+
+fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<Placed<'a>> {
+    let row = |row: u16| {
+        // The second half of a wide character looks blank in the buffer, so cells are compared as they are laid out.
+        let before: Vec<_> = shown.into_iter().flat_map(|shown| cells(shown, row)).collect();
+        let is_new = move |now: &(u16, u16, &Cell)| {
+            before.binary_search_by_key(&now.0, |cell| cell.0).ok().is_none_or(|same| before[same].2 != now.2)
+        };
+        cells(screen, row)
+            .filter(is_new)
+            .map(move |(column, width, cell)| {
+                ([column, row, width.min(screen.area.width - column)].map(usize::from), cell)
+            })
+            .collect::<Vec<_>>()
+    };
+    (0..screen.area.height).flat_map(row).collect()
+}
+
+/// The fonts are larger than all the rest of the browser's stepper, so it is built without them.
+#[inline]
+pub fn require_fonts() -> Result<(), Unexportable> {
+    if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }
+}
+
+pub fn png(grid: &Buffer, inks: Inks, scale: usize) -> Result<Exported, Unexportable> {
+    require_fonts()?;
+    let [width, height] = size_of((grid.area.width, grid.area.height), scale);
+    if width * height > MOST_PIXELS {
+        return Err(Unexportable::TooManyPixels);
+    }
+    let mut glyphs = Glyphs::new(scale);
+    let mut bytes = Vec::new();
+    let mut encoder = png::Encoder::new(&mut bytes, width as u32, height as u32);
+    encoder.set_color(png::ColorType::Indexed);
+    encoder.set_palette(palette(inks));
+    let mut writer = encoder.write_header().map_err(Unexportable::Png)?;
+    writer
+        .write_image_data(&patch(&mut glyphs, None, grid).pixels)
+        .and_then(|()| writer.finish())
+        .map_err(Unexportable::Png)?;
+    Ok(Exported { bytes, missing: glyphs.missing })
+}

@@ -1,0 +1,190 @@
+//! A session as slides: one for each moment, and for each term that a run passes through.
+
+use super::sheet::{Room, Writer};
+use super::stills::{stills, subject};
+use super::{Export, Unexportable, What, grid};
+use crate::presentation::document::proof::{Above, Proof};
+use crate::presentation::document::{Block, Line, Pen, Slide};
+use crate::presentation::session::{
+    Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Script, Session,
+};
+use crate::presentation::view::{Course, course, in_words};
+use crate::support::source::text::counted;
+
+const MOST_SLIDES: usize = super::MOST_STEPS as usize;
+/// How many columns of mathematics fit across a slide.
+const COLUMNS: usize = 88;
+/// How many rows of mathematics fit on a slide that is shrunk only a little.
+const ROWS: usize = 11;
+/// The layout `trace` has so many of the last steps on a slide.
+const STEPS_OF_A_TRACE: u64 = 6;
+
+fn title(scene: &Scene) -> String {
+    let bound = match (scene.has_bound() && scene.played() == 0).then(|| scene.bound(scene.current)) {
+        Some(Bound::Found(bound)) => Some(format!("bound {bound}")),
+        _ => None,
+    };
+    let parts = [
+        Some(scene.display.chapter.clone()).filter(|title| !title.is_empty()),
+        Some(if scene.display.is_building { "Building".to_owned() } else { format!("Step {}", scene.state().step) }),
+        scene.units().filter(|_| scene.has_garbage()).map(|units| counted(units, "unit")),
+        bound,
+        scene.translator().ok().map(|translator| translator.translation.name.to_string()),
+    ];
+    Vec::from_iter(parts.into_iter().flatten()).join(" · ")
+}
+
+impl Writer<'_> {
+    /// The term with its redex marked, and that step in words.
+    fn term_and_step(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        let marked = scene.chosen.as_ref().map(|redex| &redex.path);
+        self.term(scene.shown(), Line::default(), marked, String::new())?;
+        // The sentence may speak of the rule's letters.
+        let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
+        let schema = step.map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
+        self.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
+        self.blocks.extend(in_words(scene, pen, |_| true).map(Block::Words));
+        Ok(())
+    }
+
+    fn slide(&mut self, what: What) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        if let Compared::Strategies(strategies) = scene.display.compared {
+            for strategy in strategies {
+                let Course { ending, first_terms, notes } = course(scene, pen, strategy, COLUMNS);
+                self.blocks.push(Block::Words(ending));
+                self.blocks.extend(first_terms.into_iter().map(Block::Row));
+                self.blocks.extend(notes.into_iter().map(Block::Words));
+            }
+            return Ok(());
+        }
+        let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
+        let is_square = scene.display.image == ImageView::Square;
+        match what {
+            What::Witness if has_image && scene.chosen.is_some() => return self.witness(),
+            What::Image if is_square && has_image && scene.chosen.is_some() => return self.square(),
+            What::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
+            _ => self.term_and_step()?,
+        }
+        if scene.display.compared == Compared::Translations && scene.chosen.is_some() {
+            self.both_verdicts();
+        }
+        let is_typed = scene.state().is_typed;
+        match (what, scene.display.image) {
+            (What::Derivation, _) if is_typed => self.derivation(),
+            (What::Image, ImageView::Towers | ImageView::Square) => Ok(()),
+            (What::Image, view) if has_image && (is_typed || view != ImageView::Typing) => self.image(),
+            _ => Ok(()),
+        }
+    }
+}
+
+fn height_of_tree(proof: &Proof) -> usize {
+    match &proof.above {
+        Above::Premises(premises) => 1 + premises.iter().map(height_of_tree).max().unwrap_or(0),
+        Above::Named(_) => 2,
+        Above::Unshown => 1,
+    }
+}
+
+/// About how many rows of a slide a block takes.
+fn height(block: &Block) -> usize {
+    let rows = |line: &Line| line.width().div_ceil(COLUMNS).max(1);
+    match block {
+        Block::Words(words) => rows(words),
+        Block::Row(row) => row.lines.iter().map(rows).sum(),
+        Block::Towers { .. } => 3,
+        Block::Equations(equations) => equations.len(),
+        Block::Rules(rules) => 2 * rules.len(),
+        Block::Diagram(diagram) => 3 * diagram.rows.len(),
+        Block::Tree { proof, .. } => height_of_tree(proof),
+        Block::Heading(_) | Block::Inference { .. } | Block::Bars { .. } => 1,
+    }
+}
+
+/// The blocks in parts that each fit on a slide, as far as a single block does.
+fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
+    let mut parts: Vec<Vec<Block>> = Vec::new();
+    let mut filled: usize = 0;
+    for block in blocks {
+        let height = height(&block);
+        // A row after a tree is its legend, and stays with it.
+        let is_legend = |part: &[Block]| matches!((part.last(), &block), (Some(Block::Tree { .. }), Block::Row(_)));
+        match parts.last_mut() {
+            Some(part) if filled + height <= rows || is_legend(part) => part.push(block),
+            _ => {
+                parts.push(vec![block]);
+                filled = 0;
+            }
+        }
+        filled += height;
+    }
+    parts
+}
+
+impl Export {
+    /// The session as its slide shows it, and what the slide is about. The options overrule the session's layout.
+    fn staged(&self, mut session: Session) -> Result<(Session, What), Unexportable> {
+        let what = self.what.unwrap_or_else(|| subject(&session.display));
+        let is_about_term = matches!(what, What::Term | What::Trace);
+        let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
+        match &self.view {
+            Some(view) => self.show_view(&mut session, what, view)?,
+            None if self.what == Some(What::Derivation) => self.show_view(&mut session, what, "cut")?,
+            None if what == What::Derivation => session.display.image = ImageView::Folded,
+            None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
+            None if is_about_term => session.display.image = ImageView::Folded,
+            None => {}
+        }
+        (session.display.list, session.display.explains) = (None, false);
+        Ok((session, what))
+    }
+
+    /// The slide of one still, and the slides on which it is continued. Each of them has the caption.
+    fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+        let (session, what) = self.staged(session)?;
+        let scene = session.scene(Patience::Waits);
+        let mut writer = Writer::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
+        writer.slide(what)?;
+        // The derivations before and after a step are to be seen together.
+        let is_cut = what == What::Derivation && scene.display.derivation == DerivationView::Cut;
+        let caption = || Some(&scene.display.caption).filter(|own| !own.is_empty()).map(|own| Block::caption(pen, own));
+        let rows = match is_cut && scene.chosen.is_some() {
+            true => usize::MAX,
+            false => ROWS.saturating_sub(caption().as_ref().map_or(0, height)).max(ROWS / 2),
+        };
+        let slide = |(number, mut blocks): (usize, Vec<Block>)| {
+            blocks.extend(caption());
+            Slide { title: title(&scene) + if number > 0 { " (continued)" } else { "" }, blocks }
+        };
+        Ok(parts(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
+    }
+
+    pub(crate) fn slides(&self, script: &Script, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+        let mut stills = stills(script)?;
+        let last_step = stills.last().map_or(0, |last| last.session.state().step);
+        stills.retain(|still| self.has_step(still.session.state().step));
+        if stills.is_empty() {
+            return Err(self.past_last_step(last_step));
+        }
+        let mut deck: Vec<Slide> = Vec::new();
+        let mut last_shown: Vec<String> = Vec::new();
+        for (count, still) in stills.into_iter().enumerate() {
+            let slides = self.slides_of(still.session, pen)?;
+            // A moment that only scrolls or moves the focus would repeat the slide before it.
+            let shown: Vec<String> =
+                slides.iter().map(|slide| slide.title.clone() + &grid::text(&slide.blocks, pen, COLUMNS)).collect();
+            if shown != last_shown {
+                deck.extend(slides);
+                last_shown = shown;
+            }
+            if deck.len().min(count + 1) > MOST_SLIDES {
+                return Err(Unexportable::TooManySlides);
+            }
+        }
+        Ok(deck)
+    }
+}

@@ -1,0 +1,87 @@
+//! The moments of a talk as paper shows them. Paper has room for each term that a run passes through.
+
+use super::{Unexportable, What};
+use crate::logic::rewrite::Redex;
+use crate::presentation::session::{Command, Display, ImageView, Layout, Moment, Pane, Script, Session, StateId, Via};
+
+/// A moment, or a term on the way to it, which then has that moment's settings and caption.
+pub struct Still {
+    /// The step that the next still takes, if it takes one, is the chosen one here.
+    pub session: Session,
+    /// The title of the chapter that begins with this still.
+    pub chapter: Option<String>,
+    /// The author's caption, if this is the first still to have it.
+    pub said: Option<String>,
+}
+
+/// The states that a moment came through, earliest first and without its own. A run passes through states, and a chain
+/// opens after its first steps.
+fn passed(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
+    let known = earlier.map_or(0, |earlier| earlier.history.len());
+    let last = earlier.map(|earlier| earlier.current);
+    let before = session.history.lineage(session.current).skip(1);
+    let mut passed: Vec<StateId> = before.take_while(|id| Some(*id) != last).collect();
+    let comes_from_last = passed.last().is_some_and(|first| session.history.parent(*first) == last);
+    // A jump through the history shows only where it lands.
+    passed.retain(|id| comes_from_last || *id >= known);
+    passed.reverse();
+    passed
+}
+
+impl Still {
+    /// The step that leads from an earlier still to this one, unless they have the same term or no step joins them.
+    pub fn step_from(&self, earlier: &Still) -> Option<&Via> {
+        let session = &self.session;
+        let follows = session.history.parent(session.current) == Some(earlier.session.current);
+        Some(&session.state().via).filter(|via| follows && !matches!(via, Via::Start(_)))
+    }
+
+    /// The history may have a step that was taken under the other π. That is no redex now, and is not chosen.
+    fn choose(&mut self, redex: &Redex) {
+        if self.session.chosen.as_ref() != Some(redex) {
+            self.session.apply(Command::Choose(self.session.place_of(redex))).ok();
+        }
+    }
+}
+
+pub fn stills(script: &Script) -> Result<Vec<Still>, Unexportable> {
+    let mut stills: Vec<Still> = Vec::new();
+    for moment in script.moments() {
+        crate::support::work::check();
+        let Moment { cue, session } = moment?;
+        let played = if stills.is_empty() { 0..cue.commands.end } else { cue.commands };
+        let has_new_caption = script.commands[played].iter().any(Command::is_caption);
+        let mut said = Some(session.display.caption.clone()).filter(|caption| has_new_caption && !caption.is_empty());
+        let mut chapter = cue.chapter;
+        let mut sessions = Vec::new();
+        for id in passed(&session, stills.last().map(|last| &last.session)) {
+            let mut on_the_way = session.clone();
+            on_the_way.apply(Command::Goto(id))?;
+            sessions.push(on_the_way);
+        }
+        for session in sessions.into_iter().chain([session]) {
+            let still = Still { session, chapter: chapter.take(), said: said.take() };
+            if let Some(last) = stills.last_mut()
+                && let Some(Via::Step(redex)) = still.step_from(last)
+            {
+                last.choose(redex);
+            }
+            stills.push(still);
+        }
+    }
+    Ok(stills)
+}
+
+/// What of a term the screen puts in front of the audience.
+pub fn subject(display: &Display) -> What {
+    let is_in_front = |pane: Pane| display.focused == pane && display.panes().contains(&pane);
+    let shows_more_than_towers = !matches!(display.image, ImageView::Folded | ImageView::Towers);
+    match display.layout {
+        _ if display.is_building || is_in_front(Pane::Derivation) => What::Derivation,
+        Layout::Derivation => What::Derivation,
+        Layout::Trace => What::Trace,
+        Layout::Image if display.has_image => What::Image,
+        Layout::Panes if display.has_image && shows_more_than_towers => What::Image,
+        _ => What::Term,
+    }
+}

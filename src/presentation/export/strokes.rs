@@ -1,0 +1,35 @@
+//! Box lines and blocks as rectangles that reach the edges of their cell, so that they join whatever the font.
+
+/// A cell's width and height in pixels.
+pub const CELL: [usize; 2] = [9, 18];
+
+/// Left, top, width and height within a cell.
+pub type Stroke = [usize; 4];
+
+pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
+    let [w, h] = CELL;
+    let [x, y] = [CELL[0] / 2, CELL[1] / 2];
+    let [left, right, up, down] = [[0, y, x + 1, 1], [x, y, w - x, 1], [x, 0, 1, y + 1], [x, y, 1, h - y]];
+    Some(match sign {
+        "─" => vec![[0, y, w, 1]],
+        "━" => vec![[0, y, w, 2]],
+        "═" => vec![[0, y - 1, w, 1], [0, y + 1, w, 1]],
+        "│" => vec![[x, 0, 1, h]],
+        "║" => vec![[x - 1, 0, 1, h], [x + 1, 0, 1, h]],
+        "┬" => vec![left, right, down],
+        "┴" => vec![left, right, up],
+        "├" => vec![up, down, right],
+        "┤" => vec![up, down, left],
+        "┼" => vec![up, down, left, right],
+        "┌" => vec![right, down],
+        "┐" => vec![left, down],
+        "└" => vec![right, up],
+        "┘" => vec![left, up],
+        "▀" => vec![[0, 0, w, y]],
+        "▌" => vec![[0, 0, x, h]],
+        _ => {
+            let eighths = ["▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"].iter().position(|block| *block == sign)? + 1;
+            vec![[0, h - h * eighths / 8, w, h * eighths / 8]]
+        }
+    })
+}

@@ -1,0 +1,105 @@
+//! A grid of cells as SVG: text as text, and box lines as rectangles.
+
+use super::ink::{Inks, ink_of};
+use super::strokes::{CELL, Stroke, strokes};
+use crate::presentation::view::{Rgb, cells};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::style::Modifier;
+
+const MARGIN: usize = 9;
+const BAR: char = '\u{304}';
+/// At this size a monospaced letter is one cell wide.
+pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
+
+/// Text that stays text in XML.
+pub fn escaped(text: &str) -> String {
+    let text = crate::support::source::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
+    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
+}
+
+pub fn colour([red, green, blue]: Rgb) -> String {
+    format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// The start of a picture of this size, with its paper.
+pub fn opening(size: [usize; 2], paper: Rgb) -> String {
+    scaled_opening(size, paper, 1)
+}
+
+fn scaled_opening([width, height]: [usize; 2], paper: Rgb, scale: usize) -> String {
+    let size = |scale: usize| format!(r#"width="{}" height="{}""#, width * scale, height * scale);
+    format!(
+        "<svg xmlns=\"http://www.w3.org/2000/svg\" {} viewBox=\"0 0 {width} {height}\" {FONT}>\n<rect {} fill=\"{}\"/>\n",
+        size(scale),
+        size(1),
+        colour(paper)
+    )
+}
+
+pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
+    let size =
+        [usize::from(grid.area.width) * CELL[0] + 2 * MARGIN, usize::from(grid.area.height) * CELL[1] + 2 * MARGIN];
+    let mut svg = scaled_opening(size, inks.paper, scale);
+    for row in 0..grid.area.height {
+        let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
+        // A viewer's font may be another, so each run is fitted to its cells. A wide character has a run of its own.
+        let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
+        for run in cells.chunk_by(|one, next| {
+            one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
+        }) {
+            svg += &drawn(run, [MARGIN + usize::from(run[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]], inks);
+        }
+    }
+    svg + "</svg>\n"
+}
+
+fn is_tall(letter: char) -> bool {
+    !"acegmnopqrsuvwxyz".contains(letter)
+}
+
+fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
+    let cell = run[0].2;
+    let width = run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
+    let has = |modifier: Modifier| cell.modifier.contains(modifier);
+    let ink = colour(inks.inks[ink_of(cell)]);
+    let mut fills: Vec<Stroke> = Vec::new();
+    for [left, top, columns, rows] in strokes(cell.symbol()).unwrap_or_default() {
+        match columns == CELL[0] {
+            true => fills.push([0, top, width, rows]),
+            false => fills.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
+        }
+    }
+    let text: String =
+        run.iter().map(|(.., cell)| cell.symbol().trim_end_matches(BAR)).filter(|_| fills.is_empty()).collect();
+    // A font puts the bar of an italic letter over the next one, so it is drawn here.
+    let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(BAR));
+    let bars: Vec<Stroke> = barred
+        .map(|(i, (.., cell))| {
+            [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]
+        })
+        .collect();
+    fills.extend(bars);
+    fills.extend(has(Modifier::REVERSED).then_some([0, 0, width, CELL[1]]));
+    fills.extend(has(Modifier::UNDERLINED).then_some([0, CELL[1] - 1, width, 1]));
+    let outline: String = fills
+        .iter()
+        .map(|[left, top, columns, rows]| format!("M{} {}h{columns}v{rows}h-{columns}z", x + left, y + top))
+        .collect();
+    let mut svg = if outline.is_empty() { String::new() } else { format!("<path d=\"{outline}\" fill=\"{ink}\"/>\n") };
+    if !text.trim().is_empty() {
+        let before = text.len() - text.trim_start_matches(' ').len();
+        let after = text.len() - text.trim_end_matches(' ').len();
+        let x = x + before * CELL[0];
+        let length = width - (before + after) * CELL[0];
+        let fill = if has(Modifier::REVERSED) { colour(inks.paper) } else { ink };
+        let face = [(Modifier::BOLD, r#" font-weight="bold""#), (Modifier::ITALIC, r#" font-style="italic""#)]
+            .map(|(modifier, face)| if has(modifier) { face } else { "" })
+            .concat();
+        let text = escaped(text.trim_matches(' '));
+        svg += &format!(
+            "<text x=\"{x}\" y=\"{}\" textLength=\"{length}\" fill=\"{fill}\"{face} xml:space=\"preserve\">{text}</text>\n",
+            y + 14
+        );
+    }
+    svg
+}

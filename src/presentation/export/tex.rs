@@ -1,0 +1,342 @@
+//! LaTeX that needs only `amsmath`, `amssymb` and `graphicx`, and `tikz` for a diagram.
+//! The file is ASCII, so no engine or font setting can trip on it.
+
+use super::Exported;
+use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use super::proof_source::{Proofs, Speller};
+use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
+use crate::presentation::document::proof::Sequent;
+use crate::presentation::document::{Block, Line, Row, Slide};
+use std::collections::BTreeSet;
+use unicode_normalization::UnicodeNormalization;
+use unicode_segmentation::UnicodeSegmentation;
+
+const PAGE: &str = r"\addtolength{\textwidth}{5cm}\addtolength{\oddsidemargin}{-2.5cm}
+\addtolength{\textheight}{4cm}\addtolength{\topmargin}{-2.5cm}
+\pagestyle{empty}
+";
+
+const DECK: &str = r"\usefonttheme[onlymath]{serif}
+\setbeamertemplate{navigation symbols}{}
+\setbeamersize{text margin left=6mm,text margin right=6mm}
+";
+
+/// `\cutsteprow{label}{term}{remark}` is a paragraph, so TeX breaks it to any width. A beamer frame would read a `#`
+/// as its own, so the arguments are taken as token lists.
+const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
+\providecommand{\cutstepterm}{\afterassignment\cutstepremark\toks4=}
+\providecommand{\cutstepremark}{\afterassignment\cutstepset\toks6=}
+\providecommand{\cutstepset}{\sbox2{\small\the\toks6}\leftskip2.6em\rightskip\dimexpr\ifdim\wd2>0pt 4.9em\else0pt\fi\relax plus 1fil\lineskip3pt\lineskiplimit3pt\def\,{\mskip3mu\allowbreak}\noindent\llap{\makebox[2.6em][l]{$\the\toks2$}}\rlap{\makebox[\dimexpr\linewidth-2.6em][r]{\usebox2}}$\the\toks4$\par\endgroup\smallskip}
+";
+
+/// TeX reads a row at once and keeps it in memory, so a term with more atoms is set as several rows.
+const LONGEST_ROW: usize = 400;
+/// An array cannot be broken over two pages.
+const LONGEST_ARRAY: usize = 30;
+/// The columns of an arrow with its rule that fit into the margin of a row.
+const WIDEST_LABEL: usize = 4;
+
+/// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
+const FITTED_TREE: &str =
+    r"\begin{center}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}";
+
+/// The same for a slide that is too tall.
+const FITTED_SLIDE: &str =
+    r"\ifdim\dimexpr\ht4+\dp4>.8\textheight\resizebox*{!}{.8\textheight}{\usebox4}\else\usebox4\fi";
+
+/// Signs and Greek letters, with their commands in mathematics.
+const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
+    ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] … \ldots ⟶ \longrightarrow ─ - − - ∉ \notin ✗ \times × \times · \cdot † \dagger § \mathsection ° {}^\circ ′ {}' ← \leftarrow
+    ⌜ \ulcorner ⌝ \urcorner 𝒟 \mathcal{D} ● \bullet ○ \circ { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
+    ∧ \wedge ∨ \vee ⊕ \oplus ⊗ \otimes ⊸ \multimap ⇒ \Rightarrow ↔ \leftrightarrow ↦ \mapsto ↑ \uparrow ↓ \downarrow ∃ \exists ∘ \circ
+    ≡ \equiv ≠ \neq ≤ \leq ≥ \geq ∩ \cap ∪ \cup ⊓ \sqcap ⊔ \sqcup □ \square ◇ \lozenge ⋆ \star ∈ \in ℕ \mathbb{N} ∅ \emptyset
+    ‹ \langle › \rangle « \ll » \gg ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil
+    α \alpha β \beta γ \gamma δ \delta ε \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
+    Γ \Gamma Δ \Delta Θ \Theta Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2";
+
+const ACCENTS: [(char, &str); 9] = [
+    ('\u{300}', "`"),
+    ('\u{301}', "'"),
+    ('\u{302}', "^"),
+    ('\u{303}', "~"),
+    ('\u{304}', "="),
+    ('\u{308}', "\""),
+    ('\u{30a}', "r"),
+    ('\u{30c}', "v"),
+    ('\u{327}', "c"),
+];
+
+fn command(sign: char) -> Option<&'static str> {
+    let words: Vec<&str> = SIGNS.split_whitespace().collect();
+    words.chunks(2).find(|pair| pair[0].starts_with(sign)).map(|pair| pair[1])
+}
+
+#[derive(Default)]
+struct Writer {
+    missing: BTreeSet<char>,
+    proofs: Proofs,
+    has_diagram: bool,
+}
+
+impl Writer {
+    /// One letter of running text, with its accents.
+    fn letter(&mut self, grapheme: &str) -> String {
+        let mut parts = grapheme.nfd();
+        let first = parts.next().unwrap_or(' ');
+        let accents: Option<Vec<&str>> =
+            parts.map(|mark| ACCENTS.iter().find(|(known, _)| *known == mark).map(|(_, accent)| *accent)).collect();
+        let whole = grapheme.chars().next().filter(|c| c.len_utf8() == grapheme.len()).and_then(command);
+        match (first, whole, accents) {
+            (_, Some(command), _) => format!("${command}$"),
+            ('#' | '%' | '&' | '_', ..) => format!("\\{first}"),
+            ('"' | '”', ..) => "''".to_owned(),
+            ('“', ..) => "``".to_owned(),
+            ('`' | '’', ..) => "{'}".to_owned(),
+            ('–' | '—', ..) => "--".to_owned(),
+            ('ß', ..) => "\\ss{}".to_owned(),
+            (' '..='~', _, Some(accents)) => {
+                accents.iter().fold(first.to_string(), |letter, accent| format!("\\{accent}{{{letter}}}"))
+            }
+            (_, _, Some(accents)) if let (Some(command), &[accent @ ("~" | "=")]) = (command(first), &accents[..]) => {
+                format!("$\\{}{{{command}}}$", if accent == "~" { "tilde" } else { "bar" })
+            }
+            _ => {
+                self.missing.extend(grapheme.chars());
+                grapheme.chars().map(|c| format!("\\texttt{{[U+{:04X}]}}", u32::from(c))).collect()
+            }
+        }
+    }
+
+    fn words(&mut self, text: &str) -> String {
+        // Two formulas side by side would read as `$$`.
+        text.graphemes(true).map(|letter| self.letter(letter)).collect::<String>().replace("$$", " ")
+    }
+
+    fn sentence(&mut self, sentence: &Line) -> String {
+        let phrase = |phrase: Phrase| match phrase {
+            Phrase::Text(text) => self.words(&text),
+            Phrase::Italic(text) => format!("\\textit{{{}}}", self.words(&text)),
+            Phrase::Math(atoms) => format!("\\({}\\)", self.math(&atoms)),
+        };
+        phrases(sentence).into_iter().map(phrase).collect()
+    }
+
+    fn math(&mut self, atoms: &[Atom]) -> String {
+        atoms.iter().map(|atom| self.atom(atom)).collect()
+    }
+
+    fn atom(&mut self, atom: &Atom) -> String {
+        match atom {
+            Atom::Name { stem, index, primes, is_barred } => {
+                let stem = match stem.parse::<char>().ok() {
+                    Some(letter) if letter.is_ascii_alphanumeric() => stem.clone(),
+                    Some(letter) if let Some(command) = command(letter) => format!("{command} "),
+                    _ => format!("\\textit{{{}}}", self.words(stem)),
+                };
+                let name = format!(
+                    "{stem}{}{}",
+                    "'".repeat(*primes),
+                    if index.is_empty() { String::new() } else { format!("_{{{index}}}") }
+                );
+                if *is_barred { format!("\\overline{{{name}}}") } else { name }
+            }
+            Atom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
+            Atom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
+            Atom::Sign('⊥') => "{\\bot}".to_owned(),
+            Atom::Sign('*') => "{*}".to_owned(),
+            Atom::Sign(sign) => match command(*sign) {
+                Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
+                None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
+                // A form may have any sign, and that must not become markup.
+                None => format!("\\text{{{}}}", self.letter(&sign.to_string())),
+            },
+            Atom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
+            Atom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
+            Atom::Tower(piece, rows) => {
+                let rows: Vec<String> = rows.iter().map(|row| self.math(row)).collect();
+                format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(piece))
+            }
+            Atom::Space => "\\,".to_owned(),
+            Atom::Below(rule) => format!("_{{{}}}", self.math(rule)),
+            Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
+            // A relation at the end of a piece keeps its space, and each stroke is at one depth.
+            Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
+            Atom::Star => "{}^{*}".to_owned(),
+            Atom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
+            Atom::Gap => "\\qquad ".to_owned(),
+            Atom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),
+        }
+    }
+
+    fn indented(&mut self, indent: usize, atoms: &[Atom]) -> String {
+        let space = if indent > 0 { format!("\\hspace*{{{}em}}", indent as f32 / 2.0) } else { String::new() };
+        space + &self.breakable(atoms)
+    }
+
+    fn line(&mut self, line: &Line) -> String {
+        self.math(&atoms(line).1)
+    }
+
+    /// For a row, which may break after each word. It does so by itself after a space or a relation.
+    fn breakable(&mut self, atoms: &[Atom]) -> String {
+        let is_stuck = |atom: &Atom| {
+            atom.ends_word() && matches!(atom, Atom::Underlined(_) | Atom::Tower(..) | Atom::Sign(',' | ';'))
+        };
+        atoms.iter().map(|atom| self.atom(atom) + if is_stuck(atom) { "\\allowbreak " } else { "" }).collect()
+    }
+
+    fn rows(&mut self, label: &Line, mut lines: Vec<String>, aside: &str) -> String {
+        let mut margin = self.line(label);
+        if let Some(first) = lines.first_mut().filter(|_| label.width() > WIDEST_LABEL) {
+            *first = format!("\\hspace*{{-2.6em}}{{{}}}\\quad {first}", std::mem::take(&mut margin));
+        }
+        let mut margins = Some((margin, self.words(aside)));
+        let row = |line: String| {
+            let (label, aside) = margins.take().unwrap_or_default();
+            format!("\\cutsteprow{{{label}}}{{{line}}}{{{aside}}}\n")
+        };
+        lines.into_iter().map(row).collect()
+    }
+
+    fn of_figure(&mut self, line: &Line) -> String {
+        self.math(&of_figure(line))
+    }
+
+    fn array(&mut self, equations: &[Equation]) -> String {
+        let row = |Equation { name, left, sign, right }: &Equation| {
+            format!("  {} \\\\[2pt]\n", [name, left, sign, right].map(|part| self.of_figure(part)).join(" & "))
+        };
+        let rows: String = equations.iter().map(row).collect();
+        format!("\\[\n\\begin{{array}}{{lrcl}}\n{rows}\\end{{array}}\n\\]\n")
+    }
+
+    fn rule(&mut self, InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
+        let premises = Vec::from_iter(premises.iter().map(|premise| self.of_figure(premise))).join("\\qquad ");
+        format!("$\\dfrac{{{premises}}}{{{}}}\\;\\textsf{{{}}}$", self.of_figure(conclusion), self.words(name))
+    }
+
+    fn diagram(&mut self, diagram: &Diagram) -> String {
+        self.has_diagram = true;
+        let mut picture = "\\sbox0{\\begin{tikzpicture}[x=1em, y=-1em]\n".to_owned();
+        for (number, Placed { line, across, down }) in diagram.placed().into_iter().enumerate() {
+            picture += &format!("  \\node (n{number}) at ({across:.1}, {down:.1}) {{${}$}};\n", self.of_figure(line));
+        }
+        for Arrow { ends: [from, to], label, is_dashed } in &diagram.arrows {
+            let style = if *is_dashed { "->, dashed" } else { "->" };
+            let way = if from == to { "to[loop right]" } else { "--" };
+            let label = self.words(&label.text());
+            picture += &format!("  \\draw[{style}] (n{from}) {way} node[auto, font=\\small] {{{label}}} (n{to});\n");
+        }
+        format!("{picture}\\end{{tikzpicture}}}}\n{FITTED_TREE}\n")
+    }
+
+    fn block(&mut self, block: &Block) -> String {
+        match block {
+            Block::Equations(equations) => equations.chunks(LONGEST_ARRAY).map(|own| self.array(own)).collect(),
+            Block::Rules(rules) => {
+                let rules: Vec<String> = rules.iter().map(|rule| self.rule(rule)).collect();
+                format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n", rules.join("\\qquad\n"))
+            }
+            Block::Diagram(diagram) => self.diagram(diagram),
+            Block::Heading(title) => format!("\\section*{{{}}}\n", self.words(title)),
+            Block::Words(words) => {
+                format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
+            }
+            Block::Row(Row { label, lines, aside }) => {
+                let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
+                self.rows(label, lines, aside)
+            }
+            Block::Towers { label, skyline, aside } => {
+                let lines = of_skyline(skyline).chunks(LONGEST_ROW).map(|atoms| self.breakable(atoms)).collect();
+                self.rows(label, lines, aside)
+            }
+            Block::Inference { indent, sequent, rule } => {
+                let line = self.indented(*indent, &of_sequent(sequent));
+                self.rows(&Line::default(), vec![line], rule)
+            }
+            Block::Bars { name, values, most } => {
+                let height = |value: u64| 4.0 * value as f32 / (*most).max(1) as f32;
+                let bar = |(step, value): &(u64, u64)| {
+                    format!("\\shortstack{{{value}\\\\\\rule{{1em}}{{{:.2}em}}\\\\{step}}}", height(*value))
+                };
+                let bars: Vec<String> = values.iter().map(bar).collect();
+                format!(
+                    "\\par\\medskip{{\\raggedright\\small\\makebox[4em][l]{{\\shortstack[l]{{{name}\\\\[1em]step}}}}{}\\par}}\\medskip\n",
+                    bars.join("\n")
+                )
+            }
+            Block::Tree { name, proof } => {
+                let name = if name.is_empty() { String::new() } else { format!("{} =\\quad", self.line(name)) };
+                format!("\\sbox0{{${name}{}$}}\n{FITTED_TREE}\n", self.proofs.tree(proof, self))
+            }
+        }
+    }
+
+    fn blocks(&mut self, blocks: &[Block]) -> String {
+        blocks.iter().map(|block| self.block(block)).collect()
+    }
+
+    fn packages(&self) -> String {
+        Vec::from_iter(
+            ["amsmath", "amssymb", "graphicx"]
+                .into_iter()
+                .chain(self.proofs.package())
+                .chain(self.has_diagram.then_some("tikz")),
+        )
+        .join(",")
+    }
+
+    fn document(self, class: &str, setup: &str, body: &str) -> Exported {
+        let packages = self.packages();
+        let row = if body.contains("\\cutsteprow") { ROW } else { "" };
+        let text = format!(
+            "\\documentclass{class}\n\\usepackage{{{packages}}}\n{setup}{row}\\begin{{document}}\n{body}\\end{{document}}\n"
+        );
+        Exported { bytes: text.into_bytes(), missing: self.missing }
+    }
+}
+
+impl Speller for Writer {
+    fn sequent(&mut self, sequent: &Sequent) -> String {
+        self.math(&of_sequent(sequent))
+    }
+
+    fn line(&mut self, line: &Line) -> String {
+        Writer::line(self, line)
+    }
+
+    fn words(&mut self, text: &str) -> String {
+        Writer::words(self, text)
+    }
+}
+
+/// One line, to stand in mathematics.
+pub fn formula(line: &Line) -> String {
+    Writer::default().line(line).trim_end().to_owned()
+}
+
+pub fn write(blocks: &[Block], is_fragment: bool, proofs: Proofs) -> Exported {
+    let mut writer = Writer { proofs, ..Writer::default() };
+    let body = writer.blocks(blocks);
+    if !is_fragment {
+        return writer.document("{article}", PAGE, &body);
+    }
+    let row = if body.contains("\\cutsteprow") { ROW } else { "" };
+    Exported { bytes: format!("% Needs {}.\n{row}{body}", writer.packages()).into_bytes(), missing: writer.missing }
+}
+
+pub fn deck(slides: &[Slide], proofs: Proofs) -> Exported {
+    let mut writer = Writer { proofs, ..Writer::default() };
+    let frame = |slide: &Slide| {
+        let title = writer.words(&slide.title);
+        let (large, rest) = slide.parts();
+        let large =
+            if large.is_empty() { String::new() } else { format!("{{\\Large\n{}}}\\bigskip\n", writer.blocks(large)) };
+        let body = large + &writer.blocks(rest);
+        format!(
+            "\\begin{{frame}}{{{title}}}\n\\sbox4{{\\parbox{{\\linewidth}}{{\\raggedright\n{body}}}}}%\n{FITTED_SLIDE}\n\\end{{frame}}\n\n"
+        )
+    };
+    let body: String = slides.iter().map(frame).collect();
+    writer.document("[aspectratio=169,10pt]{beamer}", DECK, &body)
+}

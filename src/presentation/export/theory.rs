@@ -1,0 +1,87 @@
+//! A calculus or a translation as the figures of a paper.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::theory::TypingRule;
+use crate::logic::translate::Translation;
+use crate::presentation::document::figure::{Equation, InferenceRule};
+use crate::presentation::document::{Block, Line, Pen};
+
+/// A longer row of a grammar goes on in the next.
+const WIDEST_ROW: usize = 64;
+
+fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> Equation {
+    Equation { name: Line::default(), left: pen.formula(left), sign: pen.sign(sign), right: pen.formula(right) }
+}
+
+/// Some equations as a figure, unless there are none.
+fn figure(equations: impl Iterator<Item = Equation>) -> Option<Block> {
+    Some(Vec::from_iter(equations)).filter(|all| !all.is_empty()).map(Block::Equations)
+}
+
+fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<Equation> {
+    let mut rows: Vec<String> = Vec::new();
+    for alternative in alternatives.split(" | ") {
+        // A form such as `⟨t | e⟩` has the sign of the alternatives inside it, and is not broken there.
+        let is_open = |row: &str| row.matches('⟨').count() > row.matches('⟩').count();
+        match rows.last_mut() {
+            Some(row) if is_open(row) || row.chars().count() + alternative.chars().count() <= WIDEST_ROW => {
+                *row += &format!(" | {alternative}")
+            }
+            _ => rows.push(alternative.to_owned()),
+        }
+    }
+    let row = |(place, row): (usize, String)| match place {
+        0 => equation(pen, "::=", &[letter.clone(), row]),
+        _ => equation(pen, "|", &[String::new(), row]),
+    };
+    rows.into_iter().enumerate().map(row).collect()
+}
+
+pub fn typing_rules(pen: Pen, calculus: &Calculus) -> Option<Block> {
+    let rule = |TypingRule { name, shown: (premises, conclusion), .. }: &TypingRule| {
+        let premises = premises.iter().map(|premise| pen.formula(premise)).collect();
+        Some(InferenceRule { name: (*name)?, premises, conclusion: pen.formula(conclusion) })
+    };
+    Some(Vec::from_iter(calculus.typing().all().filter_map(rule))).filter(|all| !all.is_empty()).map(Block::Rules)
+}
+
+pub fn reduction_rules(pen: Pen, rules: crate::logic::rewrite::Rules) -> Option<Block> {
+    figure(rules.iter().map(|rule| {
+        let sides = rule.sides.map(str::to_owned);
+        Equation { name: pen.formula(&format!("({})", rule.symbol)), ..equation(pen, "→", &sides) }
+    }))
+}
+
+pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
+    let definition = calculus.definition();
+    let figures = [
+        figure(definition.grammar().into_iter().flat_map(|sort| rows_of_grammar(pen, sort))),
+        typing_rules(pen, calculus),
+        reduction_rules(pen, calculus.rules()),
+        figure(definition.function_clauses().iter().map(|sides| equation(pen, "=", sides))),
+    ];
+    figures.into_iter().flatten().collect()
+}
+
+/// The lines for the first calculus, and for each other calculus the lines that have not been shown yet.
+pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
+    let mut blocks: Vec<Block> = Vec::new();
+    let mut shown: Vec<&[String; 2]> = Vec::new();
+    for (source, clauses) in translation.sources().filter_map(|source| Some((source, translation.clauses(source)?))) {
+        let groups: [Vec<&[String; 2]>; 3] = [
+            clauses.in_use().map(|clause| &clause.schema).collect(),
+            clauses.shown_definitions.iter().collect(),
+            clauses.shown_types.iter().collect(),
+        ];
+        let mut figures = Vec::new();
+        for mut group in groups {
+            group.retain(|sides| !shown.contains(sides));
+            figures.extend(figure(group.iter().map(|sides| equation(pen, "=", sides))));
+            shown.extend(group);
+        }
+        let lead = if blocks.is_empty() { "From" } else { "The clauses that are new for" };
+        blocks.extend((!figures.is_empty()).then(|| Block::words(pen, format!("{lead} {}:", source.name))));
+        blocks.extend(figures);
+    }
+    blocks
+}

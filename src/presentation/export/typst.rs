@@ -1,0 +1,232 @@
+//! Typst that imports nothing. A user's text is always inside a string.
+
+use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
+use crate::presentation::document::proof::{Above, Proof};
+use crate::presentation::document::{Block, Line, Row, Slide};
+
+const FONT: &str = "#set text(font: \"New Computer Modern\", size: 10pt)\n";
+const PAGE: &str = "#set page(paper: \"a4\", margin: 1.8cm)\n";
+const DECK: &str = "#set page(width: 160mm, height: 90mm, margin: 6mm)\n";
+
+/// A slide that is too tall is shrunk.
+const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
+  rows: (auto, 1fr), row-gutter: 1em, text(1.4em, fill: rgb(\"3333b3\"), title),
+  align(horizon, layout(room => {
+    let body = block(width: room.width, breakable: false, body)
+    let height = measure(body).height
+    if height > room.height { scale(room.height / height * 100%, reflow: true, body) } else { body }
+  })),
+))
+";
+
+/// It keeps strokes and towers at one depth, whatever stands over them.
+const STRUT: &str = "class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em))";
+
+fn string(text: &str) -> String {
+    format!("\"{}\"", crate::support::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
+}
+
+fn math(atoms: &[Atom]) -> String {
+    atoms.iter().map(atom).collect::<Vec<_>>().join(" ")
+}
+
+fn atom(atom: &Atom) -> String {
+    match atom {
+        Atom::Name { stem, index, primes, is_barred } => {
+            // A string in mathematics gets spaces around it unless it has a class.
+            let is_letter = stem
+                .parse::<char>()
+                .is_ok_and(|letter| letter.is_ascii_alphabetic() || ('Α'..='ω').contains(&letter) || letter == '𝒟');
+            let stem = if is_letter { stem.clone() } else { format!("class(\"normal\", italic({}))", string(stem)) };
+            let name = format!(
+                "{stem}{}{}",
+                "'".repeat(*primes),
+                if index.is_empty() { String::new() } else { format!("_({index})") }
+            );
+            if *is_barred { format!("overline({name})") } else { name }
+        }
+        Atom::Word(word) => format!("class(\"normal\", sans({}))", string(word)),
+        Atom::Sign('\u{303}') => "tilde(μ)".to_owned(),
+        Atom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
+        Atom::Sign('●') => "bullet".to_owned(),
+        Atom::Sign('○') => "compose".to_owned(),
+        Atom::Sign('|') => "divides".to_owned(),
+        Atom::Sign(corner @ ('⌜' | '⌝')) => format!("class(\"normal\", \\{corner})"),
+        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬')) => format!("class(\"normal\", {sign})"),
+        Atom::Sign('*') => "class(\"normal\", *)".to_owned(),
+        Atom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
+        Atom::Sign(sign) => sign.to_string(),
+        Atom::Successor(s, height) => {
+            let height = height.map(|height| format!("^({height})")).unwrap_or_default();
+            let letters: Vec<String> = s.chars().map(String::from).collect();
+            format!("sans(upright({})){height}", letters.join(" "))
+        }
+        Atom::Tower(piece, rows) => {
+            let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
+            format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
+        }
+        Atom::Space => "thin".to_owned(),
+        Atom::Star => "\"\"^ast".to_owned(),
+        Atom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
+        Atom::Gap => "wide".to_owned(),
+        Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
+        Atom::Above(command) => format!("stretch(→)^({})", math(command)),
+        Atom::Underlined(part) => {
+            format!("underline({STRUT} {} #h(0pt))", math(part))
+        }
+        Atom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
+    }
+}
+
+fn formula(indent: usize, atoms: &[Atom]) -> String {
+    let formula = match atoms {
+        [] => return "[]".to_owned(),
+        [Atom::Sign('→'), Atom::Below(rule)] => format!("scripts(→)_({})", math(rule).replace(" #h(0pt) _", "_")),
+        atoms => math(atoms),
+    };
+    if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
+}
+
+/// An equation for each word, since a line breaks only between two.
+fn breakable(indent: usize, atoms: &[Atom]) -> String {
+    let words = atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, Atom::Sign('∷' | '|' | '→' | '⊃')));
+    let word = |(i, word): (usize, &[Atom])| {
+        let space = if matches!(word.last(), Some(Atom::Sign(',' | ';'))) { "#h(0.17em)" } else { "" };
+        formula(if i == 0 { indent } else { 0 }, word) + space
+    };
+    format!("[{}]", Vec::from_iter(words.enumerate().map(word)).join("#sym.zws;"))
+}
+
+fn line(line: &Line) -> String {
+    let (indent, atoms) = atoms(line);
+    formula(indent, &atoms)
+}
+
+fn sentence(sentence: &Line) -> String {
+    let phrase = |phrase: Phrase| match phrase {
+        Phrase::Text(text) => format!("#{};", string(&text)),
+        Phrase::Italic(text) => format!("#emph({});", string(&text)),
+        Phrase::Math(atoms) => format!("#{{{}}};", formula(0, &atoms)),
+    };
+    format!("[{}]", String::from_iter(phrases(sentence).into_iter().map(phrase)))
+}
+
+fn proof(proof: &Proof, depth: usize) -> String {
+    let indent = "  ".repeat(depth + 1);
+    let conclusion = formula(0, &of_sequent(&proof.conclusion));
+    match &proof.above {
+        Above::Unshown => format!("pad(y: 3pt, {conclusion})"),
+        Above::Named(name) => {
+            format!("pad(y: 3pt, grid(align: center, row-gutter: 7pt, {}, {conclusion}))", line(name))
+        }
+        Above::Premises(premises) => {
+            let premises: String =
+                premises.iter().map(|premise| format!(",\n{indent}{}", self::proof(premise, depth + 1))).collect();
+            format!("cutstep-rule({}, {conclusion}{premises})", string(&proof.label()))
+        }
+    }
+}
+
+fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> String {
+    let mut margins = Some((line(label), format!("text(0.85em, {})", string(aside))));
+    let row = |body: String| {
+        let (label, aside) = margins.take().unwrap_or(("[]".to_owned(), "[]".to_owned()));
+        format!("  {label}, {body}, {aside},\n")
+    };
+    lines.map(row).collect()
+}
+
+fn equations(equations: &[Equation]) -> String {
+    let row = |Equation { name, left, sign, right }: &Equation| {
+        format!("    {},\n", [name, left, sign, right].map(|part| formula(0, &of_figure(part))).join(", "))
+    };
+    let rows: String = equations.iter().map(row).collect();
+    format!("grid(columns: 4, gutter: 0.9em, align: (left, right, center, left),\n{rows}  )")
+}
+
+fn rule(InferenceRule { name, premises, conclusion }: &InferenceRule) -> String {
+    let premises = Vec::from_iter(premises.iter().map(|premise| math(&of_figure(premise)))).join(" wide ");
+    let fraction = format!("frac({premises} #h(0pt), {})", math(&of_figure(conclusion)));
+    format!("    #box(inset: 1em, $display({fraction}) thick sans({})$)\n", string(name))
+}
+
+fn diagram(diagram: &Diagram) -> String {
+    let node = |Placed { line, across, down }: Placed| {
+        format!("    ({across:.1}, {down:.1}, {}),\n", formula(0, &of_figure(line)))
+    };
+    let arrow = |Arrow { ends: [from, to], label, is_dashed }: &Arrow| {
+        format!("    ({from}, {to}, {}, {is_dashed}),\n", string(&label.text()))
+    };
+    let nodes: String = diagram.placed().into_iter().map(node).collect();
+    format!("cutstep-diagram((\n{nodes}  ), (\n{}  ))", String::from_iter(diagram.arrows.iter().map(arrow)))
+}
+
+fn cells(block: &Block) -> String {
+    let centred = |body: String| format!("  grid.cell(colspan: 3, align: center, block(width: 100%, {body})),\n");
+    match block {
+        Block::Equations(own) => centred(equations(own)),
+        Block::Rules(rules) => centred(format!("[\n{}  ]", String::from_iter(rules.iter().map(rule)))),
+        Block::Diagram(own) => centred(diagram(own)),
+        Block::Heading(title) => {
+            format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
+        }
+        Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
+        Block::Row(Row { label, lines, aside }) => {
+            rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
+        }
+        Block::Towers { label, skyline, aside } => {
+            let hanging = format!("text(bottom-edge: \"bounds\", {})", breakable(0, &of_skyline(skyline)));
+            rows(label, [hanging].into_iter(), aside)
+        }
+        Block::Inference { indent, sequent, rule } => {
+            rows(&Line::default(), [breakable(*indent, &of_sequent(sequent))].into_iter(), rule)
+        }
+        Block::Bars { name, values, most } => {
+            let bar = |(step, value): &(u64, u64)| {
+                let height = 4.0 * *value as f32 / (*most).max(1) as f32;
+                format!(
+                    "#box(grid(align: center, row-gutter: 3pt, \"{value}\", rect(width: 1em, height: {height:.2}em, fill: black), \"{step}\"))"
+                )
+            };
+            let bars: Vec<String> = values.iter().map(bar).collect();
+            format!(
+                "  grid.cell(align: bottom, [{name}\\ step]), grid.cell(colspan: 2, text(0.9em)[{}]),\n",
+                bars.join(" ")
+            )
+        }
+        Block::Tree { name, proof: root } => {
+            format!("  {}, grid.cell(colspan: 2, breakable: false, cutstep-fit({})),\n", line(name), proof(root, 1))
+        }
+    }
+}
+
+fn grid(blocks: &[Block]) -> String {
+    let cells: String = blocks.iter().map(cells).collect();
+    format!(
+        "grid(\n  columns: (auto, 1fr, auto), column-gutter: 1em, row-gutter: 1em, align: (left, left, right),\n{cells})"
+    )
+}
+
+/// The definitions that a text uses.
+fn definitions(body: &str) -> String {
+    let all = [("cutstep-fit(", include_str!("proof.typ")), ("cutstep-diagram(", include_str!("diagram.typ"))];
+    all.into_iter().filter(|(call, _)| body.contains(call)).map(|(_, definition)| definition).collect()
+}
+
+pub fn write(blocks: &[Block], is_fragment: bool) -> String {
+    let setup = if is_fragment { String::new() } else { [PAGE, FONT].concat() };
+    let body = grid(blocks);
+    format!("{setup}{}#{body}\n", definitions(&body))
+}
+
+pub fn deck(slides: &[Slide]) -> String {
+    let slide = |slide: &Slide| {
+        let (large, rest) = slide.parts();
+        let large =
+            if large.is_empty() { String::new() } else { format!("text(1.4em, {}) + v(0.5em) + ", grid(large)) };
+        format!("\n#cutstep-slide({}, {large}{})\n", string(&slide.title), grid(rest))
+    };
+    let body: String = slides.iter().map(slide).collect();
+    format!("{DECK}{FONT}{SLIDE}{}{body}", definitions(&body))
+}

@@ -1,0 +1,130 @@
+//! Why there is no export.
+
+use super::Format;
+use crate::logic::translate::Refusal;
+use crate::presentation::session::{Pane, Refused};
+use crate::support::source::Diagnostic;
+use std::fmt;
+use std::path::PathBuf;
+
+#[derive(Debug)]
+pub enum Unexportable {
+    NoFormat(PathBuf),
+    PartOfAnimation,
+    AnimatedPage,
+    TypesetScreen,
+    NoFragment,
+    NeedsFonts,
+    NoChain,
+    NoDeck,
+    NoProofSource,
+    NoChart,
+    SeveralSteps,
+    TooManySlides,
+    TooManyFrames,
+    TooManyPixels,
+    TooLargeToClick,
+    Png(png::EncodingError),
+    ChainTooLong,
+    /// The session does not play, for this reason.
+    Unplayable(String),
+    Session(Refused),
+    PastLastStep {
+        step: u64,
+        last: u64,
+    },
+    StepInsideLeap,
+    NoStepBefore,
+    NoStep,
+    NoView {
+        view: String,
+        pane: Pane,
+    },
+    TooManyNodes,
+    TooManyLines(usize),
+    GraphTooLarge {
+        nodes: usize,
+        edges: usize,
+    },
+    FigureTooLarge {
+        nodes: usize,
+    },
+    Gif(gif::EncodingError),
+}
+
+impl From<Refused> for Unexportable {
+    fn from(refused: Refused) -> Unexportable {
+        Unexportable::Session(refused)
+    }
+}
+
+impl From<Diagnostic> for Unexportable {
+    fn from(fault: Diagnostic) -> Unexportable {
+        Unexportable::Unplayable(fault.message)
+    }
+}
+
+impl From<Refusal> for Unexportable {
+    fn from(refusal: Refusal) -> Unexportable {
+        Unexportable::Session(refusal.into())
+    }
+}
+
+impl fmt::Display for Unexportable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unexportable::NoFormat(file) => {
+                let endings = Format::ENDINGS.map(|(ending, _)| format!(".{ending}")).join(", ");
+                write!(f, "the ending of `{}` names no format; the formats are {endings}", file.display())
+            }
+            Unexportable::PartOfAnimation => f.write_str(
+                "an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt",
+            ),
+            Unexportable::AnimatedPage => f.write_str("a page is no animation; it goes to .tex, .typ, .svg or .txt"),
+            Unexportable::TypesetScreen => f.write_str("a screen is not typeset; it goes to .svg or .txt"),
+            Unexportable::NoFragment => f.write_str("only .tex and .typ have a fragment to paste"),
+            Unexportable::NeedsFonts => f.write_str("only the terminal's cutstep writes PNG and GIF; here, export an SVG or a cast"),
+            Unexportable::NoChain => f.write_str("only a trace goes to .cut, as a chain; a page goes to .tex, .typ, .svg or .txt"),
+            Unexportable::ChainTooLong => f.write_str("this is past the limit of 200,000 nodes in a chain; choose an earlier step"),
+            Unexportable::NoDeck => f.write_str("slides go to .tex or .typ, and show a term, a derivation, an image or a witness"),
+            Unexportable::NoProofSource => f.write_str("only .tex has a package for proofs"),
+            Unexportable::NoChart => f.write_str("this image has neither garbage nor a bound, so there is nothing to chart"),
+            Unexportable::SeveralSteps => f.write_str("this shows one term; several steps go to a page, to slides or to an animation"),
+            Unexportable::TooManySlides => f.write_str("this is past the limit of 600 steps; choose some, as in --step 0..50"),
+            Unexportable::TooManyFrames => f.write_str("this is past the limit of 1,000 screens in a page; choose some steps, as in --step 0..50"),
+            Unexportable::TooManyPixels => f.write_str("this is past the limit of 200 million pixels; lower --scale, or export it as .svg"),
+            Unexportable::TooLargeToClick => f.write_str("this is past the limit of 3,000 nodes for a page of reducts; export a session of it"),
+            Unexportable::Png(error) => write!(f, "the PNG cannot be encoded: {error}"),
+            Unexportable::Unplayable(reason) => f.write_str(reason),
+            Unexportable::Session(refused) => refused.fmt(f),
+            Unexportable::PastLastStep { step, last } => {
+                write!(f, "there is no step {step}: the reduction ends at step {last}")
+            }
+            Unexportable::StepInsideLeap => {
+                f.write_str("that step lies inside a long run, whose steps are not kept; choose one of the first with --step")
+            }
+            Unexportable::NoStepBefore => f.write_str("no step leads here, so there is none to show; steps count from 1"),
+            Unexportable::NoStep => f.write_str("a normal form has no step, and so no witness"),
+            Unexportable::NoView { view, pane } => {
+                write!(f, "`{view}` is no view of this; its views are {}", pane.views().join(", "))
+            }
+            Unexportable::TooManyNodes => {
+                f.write_str("this is past the limit of 500,000 nodes on a page; the other commands write larger things as text")
+            }
+            Unexportable::TooManyLines(lines) => {
+                write!(f, "the picture would have {lines} lines, past the limit of 5,000; export it as .txt")
+            }
+            Unexportable::GraphTooLarge { nodes, edges } => write!(
+                f,
+                "a graph of {nodes} nodes and {edges} edges is past the limit of 300 and 1,500 for a picture; lower --max-nodes, or write .dot or .json"
+            ),
+            Unexportable::FigureTooLarge { nodes } => write!(
+                f,
+                "a graph of {nodes} nodes is past the limit of 40 for a typeset figure; lower --max-nodes, or write .svg or .dot"
+            ),
+            Unexportable::Gif(error) => write!(f, "the GIF cannot be encoded: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for Unexportable {}

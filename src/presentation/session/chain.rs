@@ -1,0 +1,47 @@
+//! A chain of an exercise as a history, and a history as a chain.
+
+use super::{Session, Via};
+use crate::logic::exercise::{Examiner, Label, Solution, follow};
+use crate::logic::notation::{Printer, Script};
+
+/// A chain whose operators stand for more steps is followed this far.
+const MOST_STEPS: usize = 5_000;
+
+impl Session {
+    /// If the term is the first of a chain, takes the chain's steps up to its first wrong one, and says what is wrong.
+    pub(super) fn follow_chain(&mut self) {
+        let input = std::sync::Arc::clone(&self.state().input);
+        let source = &input.opening.source;
+        let document = &input.document;
+        let Some(chain) = document.chain_from(input.opening.term - 1).filter(|_| self.state().is_of_input) else {
+            return;
+        };
+        let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
+        let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
+        // It stops at a step by elsa's η, which is none of the stepper's.
+        for redex in followed.steps.iter().take(MOST_STEPS) {
+            let Some(Ok(child)) =
+                self.same_redex(redex).map(|redex| self.child_for(&redex, |term| redex.contract(term)))
+            else {
+                break;
+            };
+            self.arrive(child);
+        }
+        let Some(finding) = followed.finding else {
+            return self.notice = Some("each step of this chain is right; `u` goes back through them".to_owned());
+        };
+        let nearest =
+            finding.mistake.and_then(|mistake| mistake.nearest).and_then(|(redex, _)| self.same_redex(&redex));
+        nearest.into_iter().for_each(|redex| self.set_chosen(Some(redex)));
+        self.notice = Some(format!("line {}: {}", source.place(finding.at.unwrap_or(0)).0, finding.message));
+    }
+
+    /// The reduction that led from a step to the current term.
+    pub fn solution(&self, first_step: u64) -> Solution {
+        let mut states = self.history.since(first_step, self.current).into_iter().map(|id| &self.history[id]);
+        let first = states.next().map_or(self.term(), |state| &state.problem.expr).clone();
+        let label = |via: &Via| if let Via::Step(redex) = via { Label::Step(redex.rule) } else { Label::Steps };
+        let links = states.map(|state| (label(&state.via), state.problem.expr.clone())).collect();
+        Solution { name: "reduction".to_owned(), first, links }
+    }
+}

@@ -1,0 +1,200 @@
+//! The commands that change a session, and their words in a session file. `table` reads those words.
+
+use super::display::{Compared, Layout, List, Pane};
+use super::{LessonLine, StateId, Tactic};
+use crate::logic::library::Library;
+use crate::logic::notation::ReadOptions;
+use crate::logic::rewrite::{Place, Strategy};
+use crate::logic::translate::Successor;
+use crate::support::source::Source;
+use crate::support::source::text::inert;
+use std::fmt;
+use std::time::Duration;
+
+/// How far a run by the strategy goes.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Extent {
+    ToNormalForm,
+    Steps(u64),
+    /// Up to the next step of this rule.
+    Until(String),
+}
+
+/// A source text, and how to read it.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Opening {
+    pub source: Source,
+    pub options: ReadOptions,
+    /// Which of its terms, from 1.
+    pub term: usize,
+    pub library: &'static Library,
+}
+
+impl Opening {
+    /// At its first term.
+    pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> Opening {
+        Opening {
+            source,
+            options: ReadOptions { loaded: &library.calculi, files: &library.texts, ..options },
+            term: 1,
+            library,
+        }
+    }
+
+    /// The same, with each `prove NAME : A = ?` among its terms.
+    pub fn with_goals(self) -> Opening {
+        Opening { options: ReadOptions { opens_goals: true, ..self.options }, ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Command {
+    /// Without a path, the chosen step or the picked row.
+    Step(Option<Place>),
+    Forward,
+    Back,
+    Undo,
+    Redo,
+    Goto(StateId),
+    /// To this node of the graph of reducts.
+    Node(usize),
+    Run(Extent),
+    /// The same, however large the term grows.
+    RunUnbounded(Extent),
+    Skip(Vec<String>),
+    Choose(Place),
+    Down,
+    Up,
+    Out,
+    In,
+    Scroll(isize),
+    Fold,
+    Unfold,
+    Source(Opening),
+    Term(usize),
+    /// Names are looked up when a command is carried out, among what has been loaded by then.
+    Calculus(String),
+    Convert(String),
+    /// A formula or a sequent to prove.
+    Goal(String),
+    Tactic(Tactic),
+    /// Keeps the current term under this name, for later goals.
+    Name(String),
+    Image,
+    Translation(Option<String>),
+    Successor(Successor),
+    Strategy(Strategy),
+    LazyPi(bool),
+    Focus(Option<Pane>),
+    Zoom,
+    /// Without a layout, the next one.
+    Layout(Option<Layout>),
+    Explain,
+    View(Option<String>),
+    /// Without a choice, what suits the screen; or nothing, if something is being compared.
+    Compare(Option<Compared>),
+    /// A list, or the panes again.
+    Show(Option<List>),
+    Say(String),
+    /// A part of a talk starts here.
+    Chapter(String),
+    Pause(Duration),
+    /// What came before only sets the scene, and is not played.
+    Begin,
+    Lesson(LessonLine),
+}
+
+impl fmt::Display for Extent {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Extent::ToNormalForm => f.write_str("normalise"),
+            Extent::Steps(steps) => write!(f, "run {steps}"),
+            Extent::Until(rule) => write!(f, "until {rule}"),
+        }
+    }
+}
+
+/// The text that parses back to the command. A source is a block of lines, which only a session file has.
+impl fmt::Display for Command {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = match self {
+            Command::Step(path) => format!("step {}", path.as_ref().map(Place::to_string).unwrap_or_default()),
+            Command::Forward => "forward".to_owned(),
+            Command::Back => "back".to_owned(),
+            Command::Undo => "undo".to_owned(),
+            Command::Redo => "redo".to_owned(),
+            Command::Goto(id) => format!("goto {id}"),
+            Command::Node(node) => format!("node {node}"),
+            Command::Run(extent) => extent.to_string(),
+            Command::RunUnbounded(extent) => format!("unbounded {extent}"),
+            Command::Skip(names) => format!("skip {}", names.join(" ")),
+            Command::Choose(path) => format!("choose {path}"),
+            Command::Down => "down".to_owned(),
+            Command::Up => "up".to_owned(),
+            Command::Out => "out".to_owned(),
+            Command::In => "in".to_owned(),
+            Command::Scroll(rows) => format!("scroll {rows}"),
+            Command::Fold => "fold".to_owned(),
+            Command::Unfold => "unfold".to_owned(),
+            Command::Source(opening) => return super::file::write_source(f, opening),
+            Command::Term(number) => format!("term {number}"),
+            Command::Calculus(calculus) => format!("calculus {calculus}"),
+            Command::Convert(calculus) => format!("convert {calculus}"),
+            Command::Goal(text) => format!("goal {}", inert(text).replace('\n', " ")),
+            Command::Tactic(tactic) => tactic.to_string(),
+            Command::Name(name) => format!("name {}", inert(name).replace('\n', " ")),
+            Command::Image => "open image".to_owned(),
+            Command::Translation(with) => format!("translation {}", with.as_deref().unwrap_or_default()),
+            Command::Successor(successor) => format!("successor {}", successor.id()),
+            Command::Strategy(Strategy::Random(seed)) => format!("strategy random {seed}"),
+            Command::Strategy(strategy) => format!("strategy {}", strategy.id()),
+            Command::LazyPi(is_lazy) => format!("pi {}", if *is_lazy { "lazy" } else { "eager" }),
+            Command::Focus(pane) => format!("focus {}", pane.map_or("", |pane| Pane::NAMES[pane as usize])),
+            Command::Zoom => "zoom".to_owned(),
+            Command::Layout(layout) => format!("layout {}", layout.map_or("", |layout| Layout::NAMES[layout as usize])),
+            Command::Explain => "explain".to_owned(),
+            Command::View(name) => format!("view {}", name.as_deref().unwrap_or_default()),
+            Command::Compare(None) => "compare".to_owned(),
+            Command::Compare(Some(Compared::Nothing)) => "compare off".to_owned(),
+            Command::Compare(Some(Compared::Translations)) => "compare translations".to_owned(),
+            Command::Compare(Some(Compared::Strategies([one, other]))) => {
+                format!("compare {} {}", one.id(), other.id())
+            }
+            Command::Show(Some(List::History)) => "history".to_owned(),
+            Command::Show(Some(List::Graph)) => "graph".to_owned(),
+            Command::Show(Some(List::Terms)) => "terms".to_owned(),
+            Command::Show(None) => "panes".to_owned(),
+            Command::Say(caption) => format!("say {}", inert(caption).replace('\n', " ")),
+            Command::Chapter(title) => format!("chapter {}", inert(title).replace('\n', " ")),
+            Command::Pause(pause) => format!("pause {}", pause.as_secs_f64()),
+            Command::Begin => "begin".to_owned(),
+            Command::Lesson(line) => line.to_string(),
+        };
+        f.write_str(line.trim_end())
+    }
+}
+
+impl Command {
+    /// Its text on one line.
+    pub fn summary(&self) -> String {
+        match self {
+            Command::Source(opening) => format!("source {}", inert(&opening.source.name)),
+            command => command.to_string(),
+        }
+    }
+
+    /// How long the screen after this command stays up when a session is played.
+    pub fn hold(&self) -> Duration {
+        Duration::from_millis(match self {
+            Command::Pause(pause) => return *pause,
+            Command::Say(caption) | Command::Lesson(LessonLine::Task(caption)) => {
+                (1000 + 45 * caption.chars().count() as u64).min(6000)
+            }
+            Command::Source(_) | Command::Term(_) | Command::Begin => 2000,
+            Command::Chapter(_) | Command::Lesson(_) => 0,
+            Command::Scroll(_) => 200,
+            Command::Down | Command::Up | Command::In | Command::Out | Command::Choose(_) | Command::Focus(_) => 600,
+            _ => 1200,
+        })
+    }
+}

@@ -1,0 +1,180 @@
+//! The one cursor that the four panes share, and what it folds.
+
+use super::{Compared, ImageView, List, Pane, Refused, Session};
+use crate::logic::rewrite::Place;
+use crate::logic::syntax::{Child, Path};
+
+impl Session {
+    /// The part that the cursor is on: the chosen redex, unless it has been moved.
+    pub fn cursor(&self) -> Path {
+        self.cursor.clone().or_else(|| self.chosen.as_ref().map(|redex| redex.path.clone())).unwrap_or_default()
+    }
+
+    /// The cursor, if it is on something other than the chosen redex.
+    pub fn stray_cursor(&self) -> Option<&Path> {
+        self.cursor.as_ref()
+    }
+
+    /// The place of the chosen redex in the list.
+    pub fn chosen_row(&self) -> usize {
+        self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
+    }
+
+    pub(super) fn choose(&mut self, place @ Place { path, rule, .. }: &Place) -> Result<(), Refused> {
+        self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
+        if self.unfinished().is_some() {
+            self.cursor = Some(path.clone());
+            self.display.picked_offer = 0;
+            return Ok(());
+        }
+        match self.rules().find(self.term(), place) {
+            None if rule.is_some() => return Err(Refused::NoRedex(place.clone())),
+            Some(redex) if self.chosen.as_ref() != Some(&redex) => self.set_chosen(Some(redex)),
+            redex => {
+                self.cursor = redex.is_none().then(|| path.clone());
+                self.display.scroll = Default::default();
+            }
+        }
+        self.display.follows = true;
+        Ok(())
+    }
+
+    /// What a click on a node means: the innermost redex around it, or else the node.
+    pub fn clicked(&self, position: usize) -> Option<Path> {
+        let path = self.term().path_to(position)?;
+        let rules = self.rules();
+        if self.unfinished().is_some() {
+            return Some(path);
+        }
+        let nodes = self.term().ancestors(&path).map(|(node, _)| node).chain(self.term().at(&path));
+        let redex = nodes.enumerate().filter(|(_, node)| rules.matching(node).next().is_some()).last();
+        Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
+    }
+
+    pub(super) fn show(&mut self, list: Option<List>) {
+        let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
+        // A term with goals takes no step, and so has no graph.
+        let list = list.filter(|list| *list != List::Graph || self.unfinished().is_none());
+        self.display.list = list.map(|list| match list {
+            List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
+            List::Graph => (list, self.explore()),
+            List::Terms => (list, self.state().input.opening.term - 1),
+        });
+    }
+
+    pub(super) fn move_by(&mut self, rows: isize) -> Result<(), Refused> {
+        match (self.display.list, self.display.focused) {
+            (Some((list, row)), _) => {
+                let length = match list {
+                    List::History => self.history.len(),
+                    List::Graph => self.reducts.as_ref().map_or(1, |reducts| reducts.shown.len()),
+                    List::Terms => self.state().input.document.items.len(),
+                };
+                self.display.list = Some((list, row.saturating_add_signed(rows).min(length - 1)));
+            }
+            _ if matches!(self.display.compared, Compared::Strategies(_)) => self.scroll(rows)?,
+            (_, Pane::Term | Pane::Redexes) if self.unfinished().is_some() => {
+                let moved = self.display.picked_offer as isize + rows;
+                self.display.picked_offer = moved.rem_euclid(self.offers().len() as isize + 1) as usize;
+            }
+            (_, Pane::Term | Pane::Redexes) => {
+                let count = self.redex().map(|_| self.rules().count(self.term()))?;
+                let row = (self.chosen_row() as isize + rows).rem_euclid(count as isize) as usize;
+                let place = self.rules().nth(self.term(), row).map(|redex| self.place_of(&redex));
+                self.choose(&place.unwrap_or_default())?;
+            }
+            (_, Pane::Derivation) => self.choose(&self.parts_on(self.cursor(), rows).into())?,
+            (_, Pane::Image) => self.scroll(rows)?,
+        }
+        Ok(())
+    }
+
+    /// The part that is so many places after another in the derivation, or as near to that as there is one.
+    pub(super) fn parts_on(&self, from: Path, places: isize) -> Path {
+        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.neighbour(&path, places > 0).unwrap_or(path))
+    }
+
+    pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
+        let has_cursor = matches!(self.display.focused, Pane::Redexes | Pane::Derivation)
+            && !matches!(self.display.compared, Compared::Strategies(_));
+        if self.display.list.is_some() || has_cursor {
+            return self.move_by(rows);
+        }
+        let scroll = &mut self.display.scroll[self.display.focused as usize];
+        *scroll = scroll.saturating_add(rows);
+        Ok(())
+    }
+
+    /// The next or the previous part in pre-order that is no type and is not hidden in a fold.
+    fn neighbour(&self, path: &[Child], is_next: bool) -> Option<Path> {
+        let term = self.term();
+        let state = self.state();
+        let opaque = |path: &[Child]| {
+            let ty = term.ancestors(path).position(|(parent, child)| {
+                state.calculus.sort_of_child(parent.form(), child) == crate::logic::syntax::Sort::Type
+            });
+            let fold = state
+                .folds
+                .iter()
+                .filter(|fold| path.starts_with(fold) && fold.len() < path.len())
+                .map(|fold| fold.len())
+                .min();
+            fold.or(ty.map(|depth| depth + 1)).map(|depth| (Path(path[..depth].to_vec()), fold.is_some()))
+        };
+        let mut position = term.position(path);
+        loop {
+            position = if is_next { position + 1 } else { position.checked_sub(1)? };
+            let path = term.path_to(position)?;
+            match opaque(&path) {
+                None => return Some(path),
+                Some((whole, true)) if !is_next => return Some(whole),
+                Some((whole, _)) => {
+                    position = term.position(&whole) + if is_next { term.at(&whole)?.size() - 1 } else { 0 }
+                }
+            }
+        }
+    }
+
+    /// Shows the colon view with so many more clauses unfolded, of those that the term has.
+    fn unfold_clauses(&mut self, more: isize) {
+        let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
+        self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
+        self.display.show_clauses();
+    }
+
+    pub(super) fn move_out(&mut self) -> Result<(), Refused> {
+        if self.unfinished().is_some() {
+            self.choose_goal(-1);
+            return Ok(());
+        }
+        if self.display.focused == Pane::Image {
+            self.unfold_clauses(-1);
+            return Ok(());
+        }
+        self.choose(&self.cursor().up(1).into())
+    }
+
+    pub(super) fn move_in(&mut self) -> Result<(), Refused> {
+        if self.unfinished().is_some() {
+            self.choose_goal(1);
+            return Ok(());
+        }
+        if self.display.focused == Pane::Image {
+            self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
+            return Ok(());
+        }
+        self.choose(&self.neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
+    }
+
+    pub(super) fn fold(&mut self) -> Result<(), Refused> {
+        let cursor = self.cursor();
+        let is_leaf = self.term().at(&cursor).is_none_or(|part| part.children().is_empty());
+        let folds = &mut self.history[self.current].folds;
+        match folds.iter().position(|fold| cursor.starts_with(fold)) {
+            Some(around) => drop(folds.remove(around)),
+            None if is_leaf => return Err(Refused::NothingToFold),
+            None => folds.push(cursor),
+        }
+        Ok(())
+    }
+}

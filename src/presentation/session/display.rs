@@ -1,0 +1,302 @@
+//! How the session is shown. It is part of a recording, and does not depend on the window's size.
+
+use super::Refused;
+use crate::logic::rewrite::Strategy;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Pane {
+    #[default]
+    Term,
+    Redexes,
+    Derivation,
+    Image,
+}
+
+impl Pane {
+    pub const ALL: [Pane; 4] = [Pane::Term, Pane::Redexes, Pane::Derivation, Pane::Image];
+    pub const NAMES: [&str; 4] = ["term", "redexes", "derivation", "image"];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum DerivationView {
+    #[default]
+    Tree,
+    Outline,
+    Formulas,
+    /// The chosen redex's sub-derivation before and after its step.
+    Cut,
+    /// With the premises on domains.
+    Domains,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ImageView {
+    /// Only what the chosen step touches, over a row of towers.
+    #[default]
+    Folded,
+    Towers,
+    /// The step above its two images, with the β-steps between those.
+    Square,
+    Compact,
+    Colon,
+    Raw,
+    /// Its type and its own derivation.
+    Typing,
+}
+
+/// A list that takes the place of the panes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum List {
+    History,
+    Graph,
+    Terms,
+}
+
+/// Which panes share the window.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Layout {
+    #[default]
+    Panes,
+    Towers,
+    Derivation,
+    Trace,
+    /// The term alone.
+    Term,
+    Redexes,
+    Image,
+}
+
+impl Layout {
+    pub const ALL: [Layout; 7] = [
+        Layout::Panes,
+        Layout::Towers,
+        Layout::Derivation,
+        Layout::Trace,
+        Layout::Term,
+        Layout::Redexes,
+        Layout::Image,
+    ];
+    pub const NAMES: [&str; 7] = ["panes", "towers", "derivation", "trace", "term", "redexes", "image"];
+}
+
+/// What stands side by side.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Compared {
+    #[default]
+    Nothing,
+    /// CPS beside CGPS, in the image pane.
+    Translations,
+    /// The reductions of two strategies, in the place of the panes.
+    Strategies([Strategy; 2]),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Display {
+    pub layout: Layout,
+    pub focused: Pane,
+    pub is_zoomed: bool,
+    /// The signs of the focused pane are explained under it.
+    pub explains: bool,
+    /// Terms are shown as they were written: by their definitions, numerals and lists.
+    pub shows_names: bool,
+    pub derivation: DerivationView,
+    pub image: ImageView,
+    /// How many clauses the colon view unfolds, beyond the first.
+    pub clauses: usize,
+    pub compared: Compared,
+    /// It is false under `translation none`.
+    pub has_image: bool,
+    /// The term has goals, so it has moves in the place of redexes, and no image.
+    pub is_building: bool,
+    /// The row of those moves that `Enter` takes.
+    pub picked_offer: usize,
+    /// A lesson is being taught, so the panes have no sign that it has not explained.
+    pub is_in_lesson: bool,
+    /// The chosen step is the answer to a question, so neither its reduct nor its sentence is shown.
+    pub hides_step: bool,
+    /// With the row that is picked.
+    pub list: Option<(List, usize)>,
+    pub caption: String,
+    pub chapter: String,
+    /// The user has moved the cursor since the last step.
+    pub follows: bool,
+    /// For each pane, rows beyond where it scrolls by itself. A pane goes as far as it has lines.
+    pub scroll: [isize; 4],
+}
+
+impl Default for Display {
+    fn default() -> Display {
+        Display {
+            layout: Layout::default(),
+            focused: Pane::default(),
+            is_zoomed: false,
+            explains: false,
+            shows_names: true,
+            derivation: DerivationView::default(),
+            image: ImageView::default(),
+            clauses: 0,
+            compared: Compared::Nothing,
+            has_image: true,
+            is_building: false,
+            picked_offer: 0,
+            is_in_lesson: false,
+            hides_step: false,
+            list: None,
+            caption: String::new(),
+            chapter: String::new(),
+            follows: false,
+            scroll: [0; 4],
+        }
+    }
+}
+
+const TERM_VIEWS: [(&str, bool); 2] = [("names", true), ("full", false)];
+const DERIVATION_VIEWS: [(&str, DerivationView); 5] = [
+    ("tree", DerivationView::Tree),
+    ("outline", DerivationView::Outline),
+    ("formulas", DerivationView::Formulas),
+    ("cut", DerivationView::Cut),
+    ("domains", DerivationView::Domains),
+];
+const IMAGE_VIEWS: [(&str, ImageView); 7] = [
+    ("folded", ImageView::Folded),
+    ("towers", ImageView::Towers),
+    ("square", ImageView::Square),
+    ("compact", ImageView::Compact),
+    ("colon", ImageView::Colon),
+    ("raw", ImageView::Raw),
+    ("typing", ImageView::Typing),
+];
+
+impl Pane {
+    pub fn views(self) -> Vec<&'static str> {
+        match self {
+            Pane::Term | Pane::Redexes => TERM_VIEWS.map(|view| view.0).to_vec(),
+            Pane::Derivation => DERIVATION_VIEWS.map(|view| view.0).to_vec(),
+            Pane::Image => IMAGE_VIEWS.map(|view| view.0).to_vec(),
+        }
+    }
+}
+
+pub fn view_names() -> Vec<&'static str> {
+    [Pane::Term, Pane::Derivation, Pane::Image].map(Pane::views).concat()
+}
+
+/// Sets `current` to the view with this name, or without a name to the next one. Gives its name.
+fn switch<V: Copy + PartialEq>(
+    views: &[(&'static str, V)],
+    current: &mut V,
+    name: Option<&str>,
+) -> Option<&'static str> {
+    let (name, view) = match name {
+        Some(name) => *views.iter().find(|(known, _)| *known == name)?,
+        None => views[(views.iter().position(|(_, view)| view == current)? + 1) % views.len()],
+    };
+    *current = view;
+    Some(name)
+}
+
+impl Display {
+    /// The panes of the layout. The square has the term in it, and takes the room of another pane.
+    pub fn panes(&self) -> Vec<Pane> {
+        let is_square = self.has_image && self.image == ImageView::Square;
+        let panes: &[Pane] = match self.layout {
+            Layout::Panes | Layout::Towers | Layout::Image | Layout::Trace if self.is_building => {
+                &[Pane::Term, Pane::Redexes, Pane::Derivation]
+            }
+            Layout::Panes if is_square => &[Pane::Term, Pane::Redexes, Pane::Image],
+            Layout::Panes => &Pane::ALL,
+            Layout::Image if is_square => &[Pane::Image],
+            Layout::Towers | Layout::Image => &[Pane::Term, Pane::Image],
+            Layout::Derivation => &[Pane::Term, Pane::Derivation],
+            Layout::Redexes => &[Pane::Term, Pane::Redexes],
+            Layout::Trace | Layout::Term => &[Pane::Term],
+        };
+        panes.iter().copied().filter(|pane| self.has_image || *pane != Pane::Image).collect()
+    }
+
+    pub fn shows_cut(&self) -> bool {
+        self.derivation == DerivationView::Cut && self.panes().contains(&Pane::Derivation)
+    }
+
+    /// The pane that is so many places after the focused one in this layout.
+    pub fn pane_after(&self, places: isize) -> Pane {
+        let panes = self.panes();
+        let place = panes.iter().position(|pane| *pane == self.focused).unwrap_or(0);
+        panes[(place as isize + places).rem_euclid(panes.len() as isize) as usize]
+    }
+
+    /// Moves the focus off a pane that is no longer shown.
+    pub(super) fn keep_focus_in_sight(&mut self) {
+        self.focused = self.pane_after(0);
+    }
+
+    /// Without a pane, the next one. One that the layout lacks brings the four panes back.
+    pub(super) fn focus(&mut self, pane: Option<Pane>) {
+        self.focused = pane.unwrap_or(self.pane_after(1));
+        if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
+            self.image = ImageView::Folded;
+        }
+        if !self.panes().contains(&self.focused) {
+            self.layout = Layout::Panes;
+        }
+        self.keep_focus_in_sight();
+        self.list = None;
+    }
+
+    /// The last two layouts are for lessons, and are only asked for by name.
+    pub(super) fn next_layout(&self) -> Layout {
+        match self.layout {
+            Layout::Panes if self.has_image => Layout::Towers,
+            Layout::Panes | Layout::Towers => Layout::Derivation,
+            Layout::Derivation => Layout::Trace,
+            Layout::Trace => Layout::Term,
+            Layout::Term | Layout::Redexes | Layout::Image => Layout::Panes,
+        }
+    }
+
+    pub(super) fn show_clauses(&mut self) {
+        self.image = ImageView::Colon;
+        if self.layout != Layout::Image {
+            self.layout = Layout::Panes;
+        }
+    }
+
+    /// The name of the view that comes after the present one in the focused pane.
+    pub(super) fn next_view(&self) -> Result<&'static str, Refused> {
+        self.clone().switch_view(None)
+    }
+
+    pub(super) fn lay_out(&mut self, layout: Layout) {
+        self.layout = layout;
+        self.keep_focus_in_sight();
+        self.is_zoomed = false;
+        self.list = None;
+        self.scroll = [0; 4];
+    }
+
+    fn switch_view(&mut self, name: Option<&str>) -> Result<&'static str, Refused> {
+        let mut try_pane = |pane: Pane| match pane {
+            Pane::Term | Pane::Redexes => switch(&TERM_VIEWS, &mut self.shows_names, name),
+            Pane::Derivation => switch(&DERIVATION_VIEWS, &mut self.derivation, name),
+            Pane::Image => switch(&IMAGE_VIEWS, &mut self.image, name),
+        };
+        try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane)).ok_or(Refused::NoView)
+    }
+
+    /// Without a name, the next view of the focused pane. Gives a notice.
+    pub(super) fn view(&mut self, name: Option<&str>) -> Result<String, Refused> {
+        let found = self.switch_view(name)?;
+        // That layout always shows the towers, so another view of the image needs the four panes.
+        if self.layout == Layout::Towers && found != "towers" && Pane::Image.views().contains(&found) {
+            self.layout = Layout::Panes;
+        }
+        self.keep_focus_in_sight();
+        Ok(match found {
+            "names" => "view names: the term as it was written".to_owned(),
+            "full" => "view full: no names, numerals or [a, b]".to_owned(),
+            "colon" => "view colon: with the image focused, → unfolds a clause and ← folds it".to_owned(),
+            name => format!("view {name}"),
+        })
+    }
+}

@@ -1,0 +1,291 @@
+//! The session file: a version line, then the commands, one to a line. `docs/recording.md` has the format.
+
+use super::table::split;
+use super::version1::{Upgraded, upgraded};
+use super::{Command, Opening, Session, version2};
+use crate::logic::library::EMPTY;
+use crate::logic::notation::{ReadOptions, read};
+use crate::logic::syntax::Expr;
+use crate::support::source::text::{inert, shorten};
+use crate::support::source::{Diagnostic, Edit, SESSION_MAGIC as MAGIC, Source};
+use std::fmt;
+use std::ops::Range;
+
+const VERSION: u64 = 3;
+
+/// The first line of a session file.
+pub fn header() -> String {
+    format!("{MAGIC} {VERSION}")
+}
+
+/// A session is known by its first line, whatever its name.
+pub fn is_session(source: &Source) -> bool {
+    let line = source.text.trim_start().lines().next().unwrap_or_default();
+    let mut words = line.split_whitespace();
+    MAGIC.split(' ').all(|magic| words.next() == Some(magic))
+}
+
+/// The name and the lines of a text, and its `end`.
+fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
+    writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
+    // Only a comment can hold a control character, so making it inert changes no term.
+    let spaced =
+        |c: char| if c != '\n' && c.is_whitespace() && crate::support::source::text::is_active(c) { ' ' } else { c };
+    for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
+        writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
+    }
+    f.write_str("end")
+}
+
+/// Each source follows the theories and the definitions that it is read with.
+pub(super) fn write_source(
+    f: &mut fmt::Formatter<'_>,
+    Opening { source, options, term, library }: &Opening,
+) -> fmt::Result {
+    for theory in &library.texts {
+        f.write_str(if theory.is_definitions() { "import" } else { "theory" })?;
+        write_text(f, theory)?;
+        writeln!(f)?;
+    }
+    f.write_str("source")?;
+    options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
+    f.write_str(if options.letters { " letters" } else { "" })?;
+    f.write_str(if options.prelude { " prelude" } else { "" })?;
+    f.write_str(if options.is_uncorrected { " uncorrected" } else { "" })?;
+    f.write_str(if options.opens_goals && source.text.contains('?') { " goals" } else { "" })?;
+    if *term > 1 {
+        write!(f, " term={term}")?;
+    }
+    write_text(f, source)
+}
+
+/// What follows `source` on its line.
+fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, String> {
+    let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
+    let library =
+        EMPTY.with(theories).map_err(|unloaded| format!("a theory of this source does not load: {unloaded}"))?;
+    let mut opening = Opening::new(Source::new(name.trim(), text), ReadOptions::default(), library);
+    for setting in settings.split_whitespace() {
+        match setting.split_once('=') {
+            Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id)?),
+            Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
+            None if setting == "letters" => opening.options.letters = true,
+            None if setting == "prelude" => opening.options.prelude = true,
+            None if setting == "goals" => opening.options.opens_goals = true,
+            None if setting == "uncorrected" => opening.options.is_uncorrected = true,
+            _ => {
+                return Err(format!(
+                    "`source` takes calculus=ID, letters, prelude, uncorrected, goals, term=N and, last, name=NAME, but not `{}`",
+                    shorten(setting, 30)
+                ));
+            }
+        }
+    }
+    Ok(opening)
+}
+
+/// A session file that has been read.
+#[derive(Clone, Debug)]
+pub struct Script {
+    pub opening: Opening,
+    /// The commands after the first `source`.
+    pub commands: Vec<Command>,
+    /// The line of the first `source`, and then of each command.
+    spans: Vec<Range<usize>>,
+    /// Says where the file was cut off, if it was.
+    pub warning: Option<Diagnostic>,
+    /// For a file of an older version, the edits that make it one of the present version.
+    pub upgrade: Vec<Edit>,
+}
+
+impl Script {
+    /// What plays a session again.
+    pub fn of(session: &Session) -> Script {
+        let commands = session.log.iter().skip(1).cloned().collect();
+        let opening = session.history[0].input.opening.clone();
+        Script { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
+    }
+
+    /// The text of a session file that plays the same.
+    pub fn text(&self) -> String {
+        let first = Command::Source(self.opening.clone());
+        let lines: String = [&first].into_iter().chain(&self.commands).map(|command| format!("{command}\n")).collect();
+        format!("{}\n{lines}", header())
+    }
+
+    pub fn read(file: &Source) -> Result<Script, Diagnostic> {
+        let mut offset = 0;
+        let lines = file.text.split_inclusive('\n').map(|line| {
+            offset += line.len();
+            (line.trim_start(), offset - line.trim_start().len()..offset - line.trim_start().len() + line.trim().len())
+        });
+        let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#')).peekable();
+        let (version, first_line) = match lines.next().filter(|_| is_session(file)) {
+            None => {
+                return Err(Diagnostic::nowhere(format!(
+                    "`{}` is not a session: its first line must be `{MAGIC} {VERSION}`",
+                    file.name
+                )));
+            }
+            Some((line, span)) => (version(line).map_err(|message| Diagnostic::at(span.clone(), message))?, span),
+        };
+        let mut commands = Vec::new();
+        let mut spans = Vec::new();
+        let mut cut = None;
+        let mut theories: Vec<Source> = Vec::new();
+        while let Some((line, span)) = lines.next() {
+            let command = match split(line) {
+                (kind @ ("source" | "theory" | "import"), settings) => {
+                    let body = std::iter::from_fn(|| lines.next_if(|(line, _)| line.starts_with('|')));
+                    let text: String =
+                        body.map(|(line, _)| line[1..].strip_prefix(' ').unwrap_or(&line[1..])).collect();
+                    match lines.next() {
+                        Some((line, _)) if line.trim() == "end" && kind != "source" => {
+                            let name = settings
+                                .strip_prefix("name=")
+                                .map_or_else(|| format!("theory {}", theories.len() + 1), str::to_owned);
+                            theories.push(Source::new(&name, &text));
+                            continue;
+                        }
+                        Some((line, _)) if line.trim() == "end" => {
+                            read_opening(settings, &text, std::mem::take(&mut theories)).map(Command::Source)
+                        }
+                        Some((line, span)) if line.ends_with('\n') => {
+                            return Err(Diagnostic::at(
+                                span,
+                                "each line of a source starts with `|`, and `end` follows the last",
+                            ));
+                        }
+                        _ => {
+                            cut = Some(span);
+                            break;
+                        }
+                    }
+                }
+                // A last line with no line end may be the start of a longer one. It counts only if it cannot be.
+                _ if !line.ends_with('\n') && !is_surely_whole(line) => {
+                    cut = Some(span);
+                    break;
+                }
+                _ => line.parse::<Command>().map_err(|refused| refused.to_string()),
+            };
+            commands.push(command.map_err(|message| Diagnostic::at(span.clone(), message))?);
+            spans.push(span);
+        }
+        let warning = cut.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
+        let mut commands = commands.into_iter();
+        match (commands.next(), spans.first()) {
+            (Some(Command::Source(opening)), _) => {
+                let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
+                Ok(match version {
+                    1 => script.of_version_2(first_line).of_version_1(),
+                    2 => script.of_version_2(first_line).with_lists_of_version_2(),
+                    _ => script,
+                })
+            }
+            (_, Some(span)) => {
+                Err(Diagnostic::at(span.clone(), "a session starts with `source`, which gives its term"))
+            }
+            _ => Err(Diagnostic::nowhere(format!(
+                "`{}` ends before its source does, so there is nothing to play",
+                file.name
+            ))),
+        }
+    }
+
+    /// A source that now reads as another term is marked, so that it keeps the term that its steps were taken on.
+    fn of_version_2(mut self, first_line: Range<usize>) -> Script {
+        self.upgrade.push((first_line, header()));
+        let later = self.commands.iter_mut().map(|command| match command {
+            Command::Source(opening) => Some(opening),
+            _ => None,
+        });
+        for (opening, span) in std::iter::once(Some(&mut self.opening)).chain(later).zip(&self.spans) {
+            if let Some(opening) = opening.filter(|opening| has_been_corrected(opening)) {
+                opening.options.is_uncorrected = true;
+                let keyword_end = span.start + "source".len();
+                self.upgrade.push((keyword_end..keyword_end, " uncorrected".to_owned()));
+            }
+        }
+        self
+    }
+
+    fn with_lists_of_version_2(self) -> Script {
+        let commands = version2::upgraded(&self.commands);
+        self.respelt(Upgraded { setup: Vec::new(), commands })
+    }
+
+    fn of_version_1(self) -> Script {
+        let upgraded = upgraded(&self.opening, self.commands.clone());
+        self.respelt(upgraded)
+    }
+
+    /// Takes the commands of the present version, and notes the edits that would put them into the file.
+    fn respelt(mut self, Upgraded { setup, commands }: Upgraded) -> Script {
+        let mut edits = std::mem::take(&mut self.upgrade);
+        if let Some(first) = self.spans.get(1) {
+            edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
+        }
+        let lines = self.spans[1..].iter().zip(self.commands.iter().zip(&commands));
+        edits
+            .extend(lines.filter(|(_, (old, new))| old != new).map(|(span, (_, new))| (span.clone(), new.to_string())));
+        edits.sort_by_key(|(span, _)| span.start);
+        let source = self.spans[0].clone();
+        self.spans.splice(1..1, setup.iter().map(|_| source.clone()));
+        Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
+    }
+
+    /// The line of the first `source`, for 0, or of the command with that number.
+    pub fn span(&self, number: usize) -> Range<usize> {
+        self.spans.get(number).cloned().unwrap_or_default()
+    }
+
+    pub(super) fn error(&self, number: usize, message: String) -> Diagnostic {
+        Diagnostic { span: self.spans.get(number).cloned(), ..Diagnostic::nowhere(message) }
+    }
+
+    /// The session after its first `count` commands. The error points at the line that cannot be played.
+    pub fn play(&self, count: usize) -> Result<Session, Diagnostic> {
+        let unread = |cause: Diagnostic| format!("this source does not read: {}", cause.brief(&self.opening.source));
+        let mut session = Session::open(self.opening.clone()).map_err(|cause| self.error(0, unread(cause)))?;
+        if session.state().input.opening.term != self.opening.term {
+            let terms = session.state().input.document.items.len();
+            return Err(self.error(0, format!("this source has the terms 1 to {terms}")));
+        }
+        self.play_on(&mut session, 0..count.min(self.commands.len()))?;
+        Ok(session)
+    }
+
+    /// Plays the commands at these places, in a session that has played those before them.
+    pub(super) fn play_on(&self, session: &mut Session, places: Range<usize>) -> Result<(), Diagnostic> {
+        for place in places {
+            let played = session.replay(&self.commands[place]);
+            played.map_err(|cause| self.error(place + 1, format!("this cannot be played: {cause}")))?;
+        }
+        Ok(())
+    }
+}
+
+/// Whether a source had other terms in a session of format 1 or 2.
+fn has_been_corrected(Opening { source, options, .. }: &Opening) -> bool {
+    let terms = |is_uncorrected: bool| {
+        let document = read(source, ReadOptions { is_uncorrected, ..*options }).ok()?;
+        Some(document.items.into_iter().map(|item| item.problem.expr).collect::<Vec<Expr>>())
+    };
+    (options.prelude || source.has_ending("lam") || source.text.contains("import")) && terms(true) != terms(false)
+}
+
+fn version(line: &str) -> Result<u64, String> {
+    match line.split_whitespace().nth(2).map(str::parse::<u64>) {
+        Some(Ok(version @ 1..=VERSION)) => Ok(version),
+        Some(Ok(version)) if version > VERSION => Err(format!(
+            "this session has format version {version}, and this cutstep reads up to version {VERSION}; it needs a newer cutstep"
+        )),
+        _ => Err(format!("the first line of a session is `{MAGIC} {VERSION}`")),
+    }
+}
+
+/// Whether the line is a command that takes no arguments.
+fn is_surely_whole(line: &str) -> bool {
+    super::table::find(line.trim()).is_ok_and(|entry| entry.arguments.is_empty())
+}

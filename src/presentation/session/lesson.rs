@@ -1,0 +1,187 @@
+//! A session file as a lesson: its stops, each with a task, a solution, and what completes the task.
+
+use super::lesson_line::{Choice, Completion, LessonLine};
+use super::table::split;
+use super::{Command, Refused, Script, Session, Via};
+use crate::logic::notation::find_rule;
+use crate::support::source::{Diagnostic, Source};
+
+/// A choice is picked by one digit.
+const MOST_CHOICES: usize = 9;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Paragraph {
+    Words(String),
+    Example(String),
+}
+
+#[derive(Clone)]
+pub struct Stop {
+    /// What is said before the task.
+    pub introduction: Vec<Paragraph>,
+    pub task: String,
+    pub choices: Vec<Choice>,
+    pub hint: Option<String>,
+    pub completion: Completion,
+    /// What is said once the task is done.
+    pub conclusion: Vec<Paragraph>,
+    /// The session that the student starts from.
+    pub start: Session,
+    /// The same after the lesson's own solution.
+    pub solved: Session,
+    /// The commands that change the screen once the task is done.
+    follow_up: Vec<Command>,
+}
+
+pub struct Lesson {
+    /// Its file's name, under which progress is kept.
+    pub name: String,
+    pub title: String,
+    pub file: Source,
+    pub stops: Vec<Stop>,
+}
+
+/// A stop that is being read, by how far its lines have come.
+enum Reading {
+    Introduction(Vec<Paragraph>),
+    Task(Box<Stop>),
+    Conclusion(Box<Stop>),
+}
+
+/// A line that stands where a lesson cannot have it. The text says where it belongs.
+type Misplaced = &'static str;
+
+impl Stop {
+    fn new(introduction: Vec<Paragraph>, task: &str, start: &Session) -> Stop {
+        Stop {
+            introduction,
+            task: task.to_owned(),
+            choices: Vec::new(),
+            hint: None,
+            completion: Completion::AsSolution,
+            conclusion: Vec::new(),
+            start: start.clone(),
+            solved: start.clone(),
+            follow_up: Vec::new(),
+        }
+    }
+
+    /// The numbers that answer it, if its task is a question.
+    pub fn answer(&self) -> Option<&[u64]> {
+        if let Completion::Answer(numbers) = &self.completion { Some(numbers) } else { None }
+    }
+
+    /// Whether what has been done since the start of the stop completes its task. No step answers a question.
+    pub fn is_completed_by(&self, session: &Session) -> bool {
+        let history = &session.history;
+        let mut states = history.lineage(session.current).take_while(|id| *id != self.start.current);
+        let mut commands = session.log.iter().skip(self.start.log.len());
+        match &self.completion {
+            _ if session.log.len() == self.start.log.len() => false,
+            Completion::AsSolution if self.solved.played() > 0 => {
+                session.term() == self.solved.term() && session.played() >= self.solved.played()
+            }
+            Completion::AsSolution => states.any(|id| history[id].problem.expr == *self.solved.term()),
+            Completion::Normal => session.chosen.is_none(),
+            Completion::Cycle => history.cycle(session.current).is_some(),
+            Completion::Rule(name) => find_rule(session.state().calculus, name).is_ok_and(|rule| {
+                states.any(|id| matches!(&history[id].via, Via::Step(redex) if redex.rule.id == rule.id))
+            }),
+            Completion::Command(name) => commands.any(|command| split(&command.summary()).0 == *name),
+            Completion::Answer(_) => false,
+        }
+    }
+
+    /// The screen under the conclusion. It goes on from the student's own session, unless that has gone elsewhere.
+    pub fn concluded(&self, session: &Session) -> Session {
+        let followed = |session: &Session| {
+            let mut session = session.clone();
+            self.follow_up.iter().try_for_each(|command| session.replay(command))?;
+            Ok::<Session, Refused>(Session { notice: None, ..session })
+        };
+        let own = if self.answer().is_some() { &self.solved } else { session };
+        followed(own).or_else(|_| followed(&self.solved)).unwrap_or_else(|_| self.solved.clone())
+    }
+
+    fn finish_task(&mut self, completion: &Completion, solved: &Session) -> Result<(), Misplaced> {
+        self.completion = completion.clone();
+        self.solved = solved.clone();
+        match self.answer() {
+            Some([choice]) if (1..=self.choices.len() as u64).contains(choice) => Ok(()),
+            _ if !self.choices.is_empty() => {
+                Err("after choices, write `done answer N` with the number of the right one")
+            }
+            Some(_) => Ok(()),
+            None if self.is_completed_by(solved) => Ok(()),
+            None => Err("the commands between `task` and `done` are the solution, and they do not complete this task"),
+        }
+    }
+}
+
+impl Reading {
+    fn add_paragraph(&mut self, paragraph: Paragraph) -> Result<(), Misplaced> {
+        match self {
+            Reading::Introduction(paragraphs) => paragraphs.push(paragraph),
+            Reading::Conclusion(stop) => stop.conclusion.push(paragraph),
+            Reading::Task(_) => return Err("`say` and `example` stand before `task`, or after `done`"),
+        }
+        Ok(())
+    }
+
+    /// Takes in one command. `session` has played it already, and `stops` gets each stop that ends.
+    fn after(mut self, command: &Command, session: &Session, stops: &mut Vec<Stop>) -> Result<Reading, Misplaced> {
+        match (&mut self, command) {
+            (_, Command::Say(text)) if !text.is_empty() => self.add_paragraph(Paragraph::Words(text.clone()))?,
+            (_, Command::Lesson(LessonLine::Example(text))) => self.add_paragraph(Paragraph::Example(text.clone()))?,
+            (Reading::Introduction(paragraphs), Command::Lesson(LessonLine::Stop)) if paragraphs.is_empty() => {}
+            (Reading::Introduction(paragraphs), Command::Lesson(LessonLine::Task(task))) => {
+                return Ok(Reading::Task(Box::new(Stop::new(std::mem::take(paragraphs), task, session))));
+            }
+            (Reading::Task(stop), Command::Lesson(LessonLine::Choice(choice))) if stop.choices.len() < MOST_CHOICES => {
+                stop.choices.push(choice.clone());
+            }
+            (Reading::Task(stop), Command::Lesson(LessonLine::Hint(hint))) => stop.hint = Some(hint.clone()),
+            (Reading::Task(stop), Command::Lesson(LessonLine::Done(completion))) => {
+                stop.finish_task(completion, session)?;
+                return Ok(Reading::Conclusion(stop.clone()));
+            }
+            (Reading::Conclusion(stop), Command::Lesson(LessonLine::Stop)) => {
+                stops.push(Stop::clone(stop));
+                return Ok(Reading::Introduction(Vec::new()));
+            }
+            (_, Command::Lesson(_)) => return Err(ORDER_OF_A_STOP),
+            (Reading::Conclusion(stop), command) if !command.is_remark() => stop.follow_up.push(command.clone()),
+            _ => {}
+        }
+        Ok(self)
+    }
+}
+
+const ORDER_OF_A_STOP: Misplaced =
+    "a stop has one `task`, then up to nine of `choice` and a `hint`, and then one `done`; `stop` starts the next stop";
+
+impl Lesson {
+    /// Plays the whole file, so a lesson that reads can be completed.
+    pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
+        let script = Script::read(file)?;
+        if let Some(cut) = script.warning {
+            return Err(Diagnostic { span: cut.span, ..Diagnostic::nowhere("the lesson is cut off here") });
+        }
+        let mut session = script.play(0)?;
+        let mut reading = Reading::Introduction(Vec::new());
+        let mut stops = Vec::new();
+        for (command, number) in script.commands.iter().zip(1..) {
+            session.replay(command).map_err(|cause| script.error(number, format!("this cannot be played: {cause}")))?;
+            reading =
+                reading.after(command, &session, &mut stops).map_err(|why| script.error(number, why.to_owned()))?;
+        }
+        let Reading::Conclusion(last) = reading else {
+            let message = format!("the last stop of this lesson has no `done`; {ORDER_OF_A_STOP}");
+            return Err(script.error(script.commands.len(), message));
+        };
+        stops.push(*last);
+        let name = file.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned();
+        let title = Some(&stops[0].start.display.chapter).filter(|title| !title.is_empty()).unwrap_or(&name).clone();
+        Ok(Lesson { name, title, file: file.clone(), stops })
+    }
+}

@@ -1,0 +1,149 @@
+//! Why a command did nothing. This is the one place where that becomes words.
+
+use super::StateId;
+use super::display::view_names;
+use crate::logic::calculus::Calculus;
+use crate::logic::proving::Misfit;
+use crate::logic::rewrite::Place;
+use crate::logic::syntax::Path;
+use crate::logic::translate::{Refusal, Verdict};
+use crate::support::limit::Limit;
+use crate::support::source::text::shorten;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Refused {
+    NoCommand {
+        typed: String,
+        meant: Option<&'static str>,
+    },
+    /// What follows a command does not fit its usage.
+    Usage {
+        typed: String,
+        usage: String,
+    },
+    OnlyAtPrompt(&'static str),
+    OpenInSession,
+    /// The sentence of a look-up that knows no such calculus, rule, translation, theme or path.
+    Unknown(String),
+    NoView,
+    NormalForm,
+    HasGoals,
+    NoGoal,
+    NoProofToName,
+    Misfit(Misfit),
+    /// Why the text of a goal, a term or a formula does not read.
+    Unreadable(String),
+    NoRedex(Place),
+    NoPart(Path),
+    LastPart,
+    NothingToFold,
+    NothingToUndo,
+    NothingToRedo,
+    NoEarlierBetaStep,
+    NoState {
+        last: StateId,
+    },
+    NoNode,
+    NoTerm {
+        count: usize,
+    },
+    NoOtherTranslation(&'static Calculus),
+    /// The step's verdict is that it fails, or is unknown.
+    NoWitness(Verdict),
+    Translation(Refusal),
+    Limit(Limit),
+    StepPastLimit(Limit),
+    PastMemoryBudget,
+    TooLargeToDerive,
+    TooLargeToBuild {
+        nodes: usize,
+    },
+    ImageOfUntyped,
+    /// With its place and its cause.
+    Unread {
+        name: String,
+        error: String,
+    },
+}
+
+impl From<Refusal> for Refused {
+    fn from(refusal: Refusal) -> Refused {
+        Refused::Translation(refusal)
+    }
+}
+
+impl From<Misfit> for Refused {
+    fn from(misfit: Misfit) -> Refused {
+        Refused::Misfit(misfit)
+    }
+}
+
+impl From<Limit> for Refused {
+    fn from(limit: Limit) -> Refused {
+        Refused::Limit(limit)
+    }
+}
+
+impl fmt::Display for Refused {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Refused::NoCommand { typed, meant } => {
+                write!(f, "there is no command `{}`", shorten(typed, 30))?;
+                meant.map_or(Ok(()), |meant| write!(f, "; did you mean `{meant}`?"))
+            }
+            Refused::Usage { typed, usage } if typed.is_empty() => write!(f, "write `{usage}`"),
+            Refused::Usage { typed, usage } => write!(f, "`{}` does not fit here; write `{usage}`", shorten(typed, 30)),
+            Refused::OnlyAtPrompt(name) => write!(f, "`{name}` works only at the prompt, not in a session file"),
+            Refused::OpenInSession => f.write_str(
+                "a session holds its own terms, so only `open image` stands in it; `source` gives a new text",
+            ),
+            Refused::Unknown(sentence) => f.write_str(sentence),
+            Refused::NoView => write!(f, "the views are {}", view_names().join(", ")),
+            Refused::NormalForm => f.write_str("this is a normal form; `u` goes back"),
+            Refused::HasGoals => {
+                f.write_str("the term takes steps once its goals are filled; `a` fills the chosen one")
+            }
+            Refused::NoGoal => f.write_str("the term has no goal; `:goal FORMULA` starts a proof"),
+            Refused::NoProofToName => {
+                f.write_str("only a typed term of up to 20,000 nodes, with no goal left, can be named")
+            }
+            Refused::Misfit(misfit) => misfit.fmt(f),
+            Refused::Unreadable(why) => f.write_str(why),
+            Refused::NoRedex(path) => write!(f, "there is no redex at {path}"),
+            Refused::NoPart(path) => write!(f, "the term has no part at {path}"),
+            Refused::LastPart => f.write_str("the cursor is on the last part"),
+            Refused::NothingToFold => f.write_str("there is nothing in this part to fold; ← moves to its parent"),
+            Refused::NothingToUndo => f.write_str("there is nothing to undo"),
+            Refused::NothingToRedo => f.write_str("there is nothing to redo"),
+            Refused::NoEarlierBetaStep => f.write_str("there is no β-step before this; `.` goes forward"),
+            Refused::NoState { last } => write!(f, "the history has the states #0 to #{last}"),
+            Refused::NoNode => f.write_str("the graph has no such node"),
+            Refused::NoTerm { count: 1 } => f.write_str("the input has only this term; `o` opens the gallery"),
+            Refused::NoTerm { count } => write!(f, "the input has the terms 1 to {count}"),
+            Refused::NoOtherTranslation(calculus) => write!(f, "{} has no other translation", calculus.id),
+            Refused::NoWitness(Verdict::Fails) => {
+                f.write_str("this step has no witness: no β-path joins the two images; Enter still takes it")
+            }
+            Refused::NoWitness(_) => {
+                f.write_str("no witness was found before the fuel ran out; Enter still takes the step")
+            }
+            Refused::Translation(refusal) => refusal.fmt(f),
+            Refused::Limit(limit) => limit.fmt(f),
+            Refused::StepPastLimit(limit) => write!(f, "after this step {limit}"),
+            Refused::PastMemoryBudget => {
+                f.write_str("this takes too much memory to be worked out here; the term still steps")
+            }
+            Refused::TooLargeToDerive => {
+                f.write_str("this is too large for its derivation to be drawn; `cutstep check` still gives its type")
+            }
+            Refused::TooLargeToBuild { nodes } => {
+                write!(f, "the image has {nodes} nodes, too many to build here; its units are still counted")
+            }
+            Refused::ImageOfUntyped => f.write_str("the term is not typed, so its image is given no derivation"),
+            Refused::Unread { name, error } => write!(f, "{name}: {error}"),
+        }
+    }
+}
+
+impl std::error::Error for Refused {}

@@ -1,0 +1,370 @@
+//! A session together with what the panes need to know of its term and its chosen step.
+
+use super::memo::{ImageKey, Measured, OfImage, OfStep, OfTerm, Simulated, StepKey};
+use super::task::{Lane, Patience, Task};
+use super::{Refused, Session, State, StateId};
+use crate::logic::notation::{Printer, Script, for_derivation};
+use crate::logic::proving::numbered_goals;
+use crate::logic::syntax::{Expr, Problem, Spot};
+use crate::logic::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
+use crate::logic::typing::{self, Typing};
+use crate::presentation::document::{Line, Notation, Pen, Step, proof, sentence};
+use crate::support::limit::Limit;
+use std::sync::{Arc, OnceLock};
+
+/// An image of at most this many nodes is worked on between two frames, and shown whole.
+pub const SMALL_IMAGE: usize = 6_000;
+/// A larger image is only measured.
+const LARGEST_IMAGE: usize = 3_000_000;
+/// A term of at most this many nodes is named and typed between two frames.
+const SMALL_TERM: usize = 5_000;
+/// Each part that is shown would cost as much as the way down to it, so past this depth a term is named whole.
+const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
+const LARGEST_DERIVATION: usize = 3_000_000;
+/// The units of a larger term are drawn as one tower.
+const LARGEST_TOWERED: usize = 50_000;
+/// A film of at most this many nodes in all is made between two frames.
+const SMALL_FILM: usize = 40_000;
+/// The fuel for a bound that is tried between two frames.
+const QUICK_FUEL: u64 = 60_000;
+
+/// `None` while it is being worked on.
+pub type Pending<T> = Option<T>;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    Working,
+    Found(u64),
+    /// The fuel ran out. An untypable term may have no bound at all.
+    OutOfReach,
+}
+
+pub struct Scene<'a> {
+    session: &'a Session,
+    patience: Patience,
+    is_named_in_parts: bool,
+    redex_spot: OnceLock<Spot>,
+    term: Arc<OfTerm>,
+    image: Arc<OfImage>,
+    step: Arc<OfStep>,
+}
+
+impl std::ops::Deref for Scene<'_> {
+    type Target = Session;
+
+    fn deref(&self) -> &Session {
+        self.session
+    }
+}
+
+fn lane(size: usize, small: usize) -> Lane {
+    if size <= small { Lane::Here } else { Lane::Panes }
+}
+
+impl State {
+    /// A whole term of this state's reduction. In a small one, a binder keeps its name unless it would capture.
+    pub fn as_shown(&self, term: &Expr) -> Expr {
+        match term.size() {
+            ..=SMALL_TERM => Printer::new(self.calculus, Script::Paper).named(term),
+            _ => self.naming.whole(&self.problem.with(term.clone())).expr,
+        }
+    }
+}
+
+/// A term of this state's reduction, with names of which none hides another.
+fn named(state: &State, problem: &Problem) -> Problem {
+    if problem.expr.size() <= SMALL_TERM {
+        for_derivation(state.calculus, problem)
+    } else {
+        state.naming.whole(problem)
+    }
+}
+
+/// The derivation of such a term, with those names.
+fn derivation(state: &State, problem: Problem) -> Task<Result<Typing, Refused>> {
+    let state = state.clone();
+    Task::new(lane(problem.expr.size(), SMALL_TERM), move || {
+        Limit::Expression.admit(problem.expr.size())?;
+        admit(&problem)?;
+        Ok(typing::derive(state.calculus, &named(&state, &problem))?)
+    })
+}
+
+fn admit(problem: &Problem) -> Result<(), Refused> {
+    if problem.expr.size() > LARGEST_DERIVATION { Err(Refused::TooLargeToDerive) } else { Ok(()) }
+}
+
+fn derive(calculus: &'static crate::logic::calculus::Calculus, named: &Problem) -> Result<Typing, Refused> {
+    admit(named)?;
+    Ok(typing::derive(calculus, named)?)
+}
+
+impl Session {
+    fn image_key(&self, id: StateId) -> ImageKey {
+        ImageKey {
+            state: self.history.stamp(id),
+            translation: self.display.has_image.then(|| self.translation_of(id).id),
+            successor: self.settings.successor,
+        }
+    }
+
+    fn of_chosen_step(&self) -> Arc<OfStep> {
+        let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
+        self.memo.steps.get(StepKey { image: self.image_key(self.current), is_lazy: self.settings.lazy_pi, redex })
+    }
+
+    pub(super) fn known_reduct(&self) -> Option<Expr> {
+        self.of_chosen_step().reduct.get().cloned()
+    }
+
+    pub fn scene(&self, patience: Patience) -> Scene<'_> {
+        let image = self.image_key(self.current);
+        Scene {
+            session: self,
+            patience,
+            redex_spot: OnceLock::new(),
+            is_named_in_parts: self.term().size() > SMALL_TERM
+                && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
+            term: self.memo.terms.get(image.state),
+            image: self.memo.images.get(image),
+            step: self.of_chosen_step(),
+        }
+    }
+}
+
+impl Scene<'_> {
+    /// How to write the parts of [`Scene::shown`].
+    pub fn notation(&self, pen: Pen) -> Notation<'_> {
+        Notation { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
+    }
+
+    /// The current term, for the panes. A large one is not named whole, so that a frame costs only what it shows.
+    pub fn shown(&self) -> &Expr {
+        match self.term().size() {
+            _ if self.is_named_in_parts => self.term(),
+            ..=SMALL_TERM => self.term.shown.get_or_init(|| numbered_goals(&self.state().as_shown(self.term()))),
+            _ => &self.named().expr,
+        }
+    }
+
+    /// What writes the derivation of the current term.
+    pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::Writer<'a> {
+        let as_written = (self.term().size() <= SMALL_TERM).then(|| self.shown());
+        proof::Writer { as_written, ..proof::Writer::new(self.notation(pen), typing) }
+    }
+
+    /// The chosen step in words: of formulas in the cut view, and otherwise of its parts and its garbage.
+    pub fn sentence(&self, step: &Step) -> Line {
+        let of_formulas = || {
+            let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
+            let writer = proof::Writer { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
+            proof::cut_sentence(writer, self.typing_after()?.as_ref().ok()?)
+        };
+        let of_parts = || sentence(step, self.translator().ok().zip(self.witness_if_ready()));
+        self.display.shows_cut().then(of_formulas).flatten().unwrap_or_else(of_parts)
+    }
+
+    pub fn session(&self) -> &Session {
+        self.session
+    }
+
+    /// The chosen step, as its rule sees it.
+    pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
+        Some(Step::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
+    }
+
+    /// Where the chosen redex is in [`Scene::shown`].
+    pub fn spot_of_redex(&self) -> Option<&Spot> {
+        self.chosen.as_ref().map(|redex| self.redex_spot.get_or_init(|| self.shown().spot(&redex.path)))
+    }
+
+    /// Whether the current term has an image with units of garbage in it.
+    pub fn has_garbage(&self) -> bool {
+        self.translator().is_ok_and(Translator::has_units) && self.measure(self.current).is_ok()
+    }
+
+    pub fn shows_units(&self) -> bool {
+        self.translator().ok().is_none_or(Translator::shows_units)
+    }
+
+    /// Whether the bound says anything. Plain CPS and its like lose steps, so theirs does not.
+    pub fn has_bound(&self) -> bool {
+        let translation = self.translation();
+        (translation.has_garbage || !translation.is_papers())
+            && translation.target().is_none()
+            && self.measure(self.current).is_ok()
+    }
+
+    /// The current term, with names of which none hides another.
+    fn named(&self) -> &Problem {
+        self.term.named.get_or_init(|| named(self.state(), &self.state().problem))
+    }
+
+    pub fn typing(&self) -> Pending<&Result<Typing, Refused>> {
+        self.term.typing.get_or_init(|| derivation(self.state(), self.state().problem.clone())).get(self.patience)
+    }
+
+    /// The term after the chosen step.
+    pub fn reduct(&self) -> Option<&Expr> {
+        self.chosen.as_ref().map(|redex| self.step.reduct.get_or_init(|| redex.contract(self.term())))
+    }
+
+    pub fn typing_after(&self) -> Pending<&Result<Typing, Refused>> {
+        let reduct = || self.state().problem.with(self.reduct().unwrap_or(self.term()).clone());
+        self.step.typing_after.get_or_init(|| derivation(self.state(), reduct())).get(self.patience)
+    }
+
+    /// The size of a state's image, and its units.
+    pub fn measure(&self, id: StateId) -> Measured {
+        let measure = || self.translator_of(id)?.measure_with(&self.memo.measures, &self.history[id].problem.expr);
+        self.memo.figures(self.image_key(id)).measure.get_or_init(measure).clone()
+    }
+
+    /// The units of an earlier state, unless counting them now would hold up the frame.
+    pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
+        let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
+            || self.memo.figures(self.image_key(id)).measure.get().is_some();
+        is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
+    }
+
+    /// The count as the screen has it: inside a step, after the β-steps played so far.
+    pub fn units(&self) -> Option<Units> {
+        let (_, units) = self.measure(self.current).ok()?;
+        Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
+            (Some(inside), Some(Ok(simulation))) => simulation.ledger(inside.played).after(units),
+            _ => units,
+        })
+    }
+
+    pub fn units_after(&self) -> Option<Units> {
+        let reduct = self.reduct().filter(|reduct| Limit::Expression.admit(reduct.size()).is_ok());
+        *self
+            .step
+            .units_after
+            .get_or_init(|| Some(self.translator().ok()?.measure_with(&self.memo.measures, reduct?).ok()?.1))
+    }
+
+    /// The length of the longest β-reduction of a state's image.
+    pub fn bound(&self, id: StateId) -> Bound {
+        let (state, Ok(translator)) = (&self.history[id], self.translator_of(id)) else { return Bound::OutOfReach };
+        if !translator.is_into_lambda() {
+            return Bound::OutOfReach;
+        }
+        let Some((nodes, _)) =
+            self.units_if_quick(id).and_then(|_| self.measure(id).ok()).filter(|(nodes, _)| *nodes <= LARGEST_IMAGE)
+        else {
+            return Bound::OutOfReach;
+        };
+        let figures = self.memo.figures(self.image_key(id));
+        let task = figures.bound.get_or_init(|| {
+            let expr = state.problem.expr.clone();
+            let bound = move |fuel: u64| translate::bound(&translator.image(&expr).ok()?, fuel);
+            match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
+                // Only a typed term is sure to have a bound, and so worth the wait.
+                None if state.is_typed => Task::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
+                quick => Task::new(Lane::Here, move || quick),
+            }
+        });
+        task.get(self.patience).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
+    }
+
+    fn image_lane(&self) -> Lane {
+        lane(self.measure(self.current).map_or(0, |(nodes, _)| nodes), SMALL_IMAGE)
+    }
+
+    /// The translator, if the image is small enough to be built.
+    fn building(&self) -> Result<Translator, Refused> {
+        match self.measure(self.current)? {
+            (nodes, _) if nodes > LARGEST_IMAGE => Err(Refused::TooLargeToBuild { nodes }),
+            _ => Ok(self.translator()?),
+        }
+    }
+
+    fn simulated<'a>(
+        &'a self,
+        cell: &'a Simulated,
+        choose: fn(Translator) -> Result<Translator, Refusal>,
+    ) -> Pending<&'a Result<Simulation, Refused>> {
+        let task = cell.get_or_init(|| {
+            let translator = self.building();
+            let expr = self.term().clone();
+            let redex = self.redex().cloned();
+            // A search may be long however small the image, and so may a step that copies a lot.
+            let is_sure =
+                translator.as_ref().is_ok_and(|own| own.has_proof() || own.is_into_lambda() && self.state().is_typed);
+            let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
+            let lane = if translator.is_err() {
+                Lane::Here
+            } else if is_sure && is_small {
+                self.image_lane()
+            } else {
+                Lane::Panes
+            };
+            Task::new(lane, move || {
+                let translator = translator.clone()?;
+                let redex = redex.clone()?;
+                choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(Refused::from)
+            })
+        });
+        task.get(self.patience)
+    }
+
+    /// The witness of the chosen step.
+    pub fn simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+        self.simulated(&self.step.simulation, Ok)
+    }
+
+    /// The witness of the chosen step, if it has been built and the image follows the step.
+    pub fn witness_if_ready(&self) -> Option<&Simulation> {
+        let simulation = self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()?;
+        simulation.verdict.is_simulated().then_some(simulation)
+    }
+
+    /// The same frame by frame, unless it is too long.
+    pub fn film(&self) -> Option<&Film> {
+        let simulation = self.witness_if_ready()?;
+        let translator = self.translator().ok()?;
+        let task = self.step.film.get_or_init(|| {
+            let nodes = simulation.images[0].size().saturating_mul(simulation.steps.len() + 1);
+            let state = self.state().clone();
+            let simulation = simulation.clone();
+            let film = move || translator.film(&state.as_shown(&state.problem.expr), &simulation).ok().flatten();
+            Task::new(lane(nodes, SMALL_FILM), film)
+        });
+        task.get(self.patience)?.as_ref()
+    }
+
+    /// The towers of the current term, before any β-step. Until they have been found, its units stand as one.
+    pub fn towers(&self) -> &[Tower] {
+        let task = self.image.towers.get_or_init(|| {
+            let translator = self.translator().ok();
+            let term = self.term().clone();
+            Task::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
+        });
+        let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
+        match (self.term().size() <= LARGEST_TOWERED).then(|| task.get(self.patience)).flatten() {
+            Some(towers) => towers.as_deref().unwrap_or_default(),
+            None => self.image.one_tower.get_or_init(as_one).as_slice(),
+        }
+    }
+
+    /// The same under the other of plain CPS and CGPS.
+    pub fn other_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
+        self.simulated(&self.step.counterpart, Translator::counterpart)
+    }
+
+    /// The image's own derivation in the target calculus.
+    pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
+        let task = self.image.typing.get_or_init(|| {
+            let translator = self.building();
+            let state = self.state().clone();
+            Task::new(self.image_lane(), move || {
+                let translator = translator.clone()?;
+                let image = translator.typed_image(&derive(translator.source, &named(&state, &state.problem))?)?;
+                let image = image.ok_or(Refused::ImageOfUntyped)?;
+                derive(translator.target(), &for_derivation(translator.target(), &image))
+            })
+        });
+        task.get(self.patience)
+    }
+}

@@ -1,0 +1,304 @@
+//! The one table of commands. It feeds the keys, the prompt, the session file, the help and the manual.
+
+use super::arguments::{self, NOTATIONS, Read};
+use super::display::{Layout, List, Pane, view_names};
+use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic, lesson_line};
+use crate::logic::calculus::{self, Calculus};
+use crate::logic::proving::rule_names;
+use crate::logic::rewrite::Strategy;
+use crate::logic::translate::{Kind, NO_TRANSLATION, Translation, convertible};
+use crate::presentation::document::{Palette, What};
+use crate::support::source::text::near_miss;
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+enum Reader {
+    /// The name alone asks for this.
+    Word(Action),
+    Arguments(fn(&str) -> Read),
+}
+
+pub struct Entry {
+    pub name: &'static str,
+    /// What follows the name; `[…]` may be left out.
+    pub arguments: &'static str,
+    pub keys: Vec<(Key, Action)>,
+    pub help: &'static str,
+    /// The words that the prompt offers after the name.
+    pub choices: fn(&State) -> Vec<&'static str>,
+    reader: Reader,
+}
+
+fn word(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
+    let action = action.into();
+    let keys = keys.iter().map(|key| (*key, action.clone())).collect();
+    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: Reader::Word(action) }
+}
+
+fn entry(usage: &'static str, read: fn(&str) -> Read, help: &'static str) -> Entry {
+    let (name, arguments) = split(usage);
+    Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: Reader::Arguments(read) }
+}
+
+impl Entry {
+    fn key(mut self, key: Key, action: impl Into<Action>) -> Entry {
+        self.keys.push((key, action.into()));
+        self
+    }
+
+    fn choosing(self, choices: fn(&State) -> Vec<&'static str>) -> Entry {
+        Entry { choices, ..self }
+    }
+
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.name, self.arguments).trim_end().to_owned()
+    }
+}
+
+fn rule_ids(state: &State) -> Vec<&'static str> {
+    state.calculus.rules().iter().map(|rule| rule.id).collect()
+}
+
+fn translations(state: &State) -> Vec<&'static str> {
+    let all = state.library().all_translations().into_iter().chain(Translation::maps());
+    all.filter(|translation| translation.covers(state.calculus))
+        .map(|translation| translation.id)
+        .chain([NO_TRANSLATION])
+        .collect()
+}
+
+fn calculi(state: &State) -> Vec<&'static str> {
+    Calculus::built_in().chain(state.library().calculi.iter().copied()).map(|calculus| calculus.id).collect()
+}
+
+fn conversions(State { calculus: from, .. }: &State) -> Vec<&'static str> {
+    calculus::ALL
+        .into_iter()
+        .chain(calculus::EXTENSIONS)
+        .filter(|to| convertible(from, to) && to != from)
+        .map(|to| to.id)
+        .collect()
+}
+
+fn stepping() -> Vec<Entry> {
+    vec![
+        entry("step [PATH]", arguments::step, "take the chosen step, or the chosen move")
+            .key(Key::Enter, Command::Step(None)),
+        word("down", &[Key::Char('j'), Key::Down], Command::Down, "next redex, or down in the focused pane"),
+        word("up", &[Key::Char('k'), Key::Up], Command::Up, "previous redex, or up in the focused pane"),
+        word("forward", &[Key::Char('.')], Command::Forward, "go inside the step: its next β-step"),
+        word("back", &[Key::Char(',')], Command::Back, "one β-step back"),
+        word("undo", &[Key::Char('u')], Command::Undo, "undo a step, an edit or a conversion"),
+        word("redo", &[Key::Char('r')], Command::Redo, "redo it"),
+        word("normalise", &[Key::Char('n')], Command::Run(Extent::ToNormalForm), "reduce to normal form; Esc stops it"),
+        word("play", &[Key::SPACE], Action::Play, "play the steps one by one, or pause"),
+        word("quiz", &[Key::Char('Q')], Action::Quiz, "practise: find and take the steps yourself"),
+        entry("run N", arguments::run, "take N steps"),
+        entry("until RULE", arguments::until, "run up to the next step of this rule").choosing(rule_ids),
+        entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
+            .choosing(|_| vec!["normalise", "run", "until"]),
+        entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
+            .choosing(|state| rule_ids(state).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
+        word("history", &[Key::Char('h')], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
+        entry("goto N", arguments::goto, "jump to state #N of the history"),
+        word("graph", &[Key::Char('g')], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
+        entry("node N", arguments::node, "walk to node N of the graph"),
+    ]
+}
+
+fn looking() -> Vec<Entry> {
+    vec![
+        word("explain", &[Key::Char('x')], Command::Explain, "say what the signs on the screen mean"),
+        entry("layout [LAYOUT]", arguments::layout, "panes, towers, derivation, trace or term")
+            .key(Key::Char('L'), Command::Layout(None))
+            .choosing(|_| Layout::NAMES.to_vec()),
+        entry("focus [PANE]", arguments::focus, "focus the next pane")
+            .key(Key::Tab, Command::Focus(None))
+            .choosing(|_| Pane::NAMES.to_vec()),
+        word("zoom", &[Key::Char('z')], Command::Zoom, "give the focused pane the whole window"),
+        entry("view [VIEW]", arguments::view, "next view of the focused pane")
+            .key(Key::Char('v'), Command::View(None))
+            .choosing(|_| view_names()),
+        entry("translation [NAME]", arguments::translation, "next translation; `none` hides the image")
+            .key(Key::Char('t'), Command::Translation(None))
+            .choosing(translations),
+        entry("compare [WHAT]", arguments::compare, "CPS beside CGPS, or two strategies; or off")
+            .key(Key::Char('c'), Command::Compare(None))
+            .choosing(|_| ["translations", "off"].into_iter().chain(Strategy::NAMES).collect()),
+        word("out", &[Key::Left], Command::Out, "cursor to the parent; image: fold a clause"),
+        word("in", &[Key::Right], Command::In, "cursor to the next part; image: unfold one"),
+        entry("choose PATH", arguments::choose, "put the cursor here, as a click does"),
+        word("fold", &[Key::Char('f')], Command::Fold, "fold or unfold the part at the cursor"),
+        word("unfold", &[Key::Char('F')], Command::Unfold, "unfold everything"),
+        entry("scroll ROWS", arguments::scroll, "scroll the focused pane")
+            .key(Key::PageDown, Command::Scroll(5))
+            .key(Key::PageUp, Command::Scroll(-5)),
+        word("panes", &[], Command::Show(None), "leave a list for the panes, as Esc does"),
+        entry("theme NAME", arguments::theme, "terminal, contrast or plain").choosing(|_| Palette::NAMES.to_vec()),
+        entry("notation NAME", arguments::notation, "paper, horseshoe or ascii").choosing(|_| NOTATIONS.to_vec()),
+    ]
+}
+
+fn changing() -> Vec<Entry> {
+    vec![
+        word("edit", &[Key::Char('e')], Action::Edit, "edit the term"),
+        entry("open [FILE|SAMPLE|image]", arguments::open, "the gallery, a file, or the image as the term")
+            .key(Key::Char('o'), Action::Gallery)
+            .choosing(|_| vec!["image"]),
+        entry("load FILE", arguments::load, "load a theory: rules or a translation of your own"),
+        entry("prelude [on|off]", arguments::prelude, "define I, K, add, pred, numerals and more")
+            .choosing(|_| vec!["on", "off"]),
+        word("terms", &[Key::Char('l')], Command::Show(Some(List::Terms)), "list the terms of the file"),
+        word("next", &[Key::Char(']')], Action::NextTerm, "next term of the file"),
+        word("previous", &[Key::Char('[')], Action::PreviousTerm, "previous term of the file"),
+        entry("term N", arguments::term, "term N of the file"),
+        entry("convert CALCULUS", arguments::convert, "carry the term along the spectrum").choosing(conversions),
+        entry("calculus CALCULUS", arguments::calculus, "read the same text in another calculus").choosing(calculi),
+        entry("strategy NAME [SEED]", arguments::strategy, "which redex is chosen first")
+            .choosing(|_| Strategy::NAMES.to_vec()),
+        entry("successor NAME", arguments::successor, "identity or unit").choosing(|_| vec!["identity", "unit"]),
+        entry("pi eager|lazy", arguments::pi, "which π to use, in j and jm").choosing(|_| vec!["eager", "lazy"]),
+    ]
+}
+
+fn hypotheses(state: &State) -> Vec<&'static str> {
+    let goals = state.unfinished.iter().flat_map(|proof| proof.goals().take(20));
+    let names: BTreeSet<&str> = goals.flat_map(|goal| goal.hypotheses).map(|own| own.name.as_str()).collect();
+    names.into_iter().collect()
+}
+
+fn building() -> Vec<Entry> {
+    vec![
+        entry("goal TEXT", arguments::goal, "start a proof of a formula or a sequent"),
+        entry("apply RULE [ARG]", arguments::apply, "one inference, with a name or a formula")
+            .choosing(|state| rule_names(state.calculus)),
+        entry("use NAME", arguments::use_name, "go from a hypothesis or a lemma to the goal").choosing(hypotheses),
+        entry("exact TERM", arguments::exact, "fill the goal; the term may have goals"),
+        word("auto", &[Key::Char('a')], Command::Tactic(Tactic::Auto), "fill the goal, or show why nothing can"),
+        word(
+            "provable",
+            &[Key::Char('p')],
+            Command::Tactic(Tactic::Provable),
+            "say whether the goal can still be proved",
+        ),
+        entry("name NAME", arguments::name, "keep a finished proof for the next goal"),
+    ]
+}
+
+fn keeping() -> Vec<Entry> {
+    vec![
+        word("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
+        word("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
+        entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
+            .choosing(|_| What::NAMES.to_vec()),
+        entry("save FILE", arguments::save, "save the file, with the term as it is now"),
+        entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),
+        entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
+        entry("chapter TITLE", arguments::chapter, "start a chapter of the recording"),
+        entry("pause SECONDS", arguments::pause, "hold this screen when the recording is played"),
+        word("begin", &[], Command::Begin, "play the recording from here"),
+        word("resume", &[Key::Char('R')], Action::Resume, "return to the talk that you took over"),
+    ]
+}
+
+fn lessons() -> Vec<Entry> {
+    vec![
+        word("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
+        entry("example TEXT", lesson_line::read_example, "a line that is shown as it is"),
+        entry("task TEXT", lesson_line::read_task, "what the student is to do; the solution follows"),
+        entry("choice TEXT", lesson_line::read_choice, "an answer to pick; after `--`, why it is wrong"),
+        entry("hint TEXT", lesson_line::read_hint, "what ? says about the task"),
+        entry("done [WHEN]", lesson_line::read_done, "what completes the task")
+            .choosing(|_| vec!["normal", "cycle", "rule", "command", "answer"]),
+    ]
+}
+
+fn program() -> Vec<Entry> {
+    vec![
+        word("prompt", &[Key::Char(':')], Action::Prompt, "type a command; Tab completes, ↑ recalls"),
+        word("learn", &[], Action::Learn, "the course for a newcomer"),
+        word("help", &[Key::Char('?')], Action::Help, "this table"),
+        word("quit", &[Key::Char('q'), Key::Ctrl('c')], Action::Quit, "quit"),
+    ]
+}
+
+pub type Group = (&'static str, Vec<Entry>);
+
+pub static GROUPS: LazyLock<[Group; 7]> = LazyLock::new(|| {
+    [
+        ("Stepping", stepping()),
+        ("Looking", looking()),
+        ("Changing the term", changing()),
+        ("Building a proof", building()),
+        ("Keeping", keeping()),
+        ("Writing a lesson", lessons()),
+        ("The program", program()),
+    ]
+});
+
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    GROUPS.iter().flat_map(|(_, entries)| entries)
+}
+
+/// The first word of a line, and the rest.
+pub fn split(line: &str) -> (&str, &str) {
+    line.trim().split_once(char::is_whitespace).map_or((line.trim(), ""), |(name, rest)| (name, rest.trim()))
+}
+
+pub fn find(name: &str) -> Result<&'static Entry, Refused> {
+    let name = match name {
+        "normalize" => "normalise",
+        "q" => "quit",
+        name => name,
+    };
+    entries().find(|entry| entry.name.eq_ignore_ascii_case(name)).ok_or_else(|| Refused::NoCommand {
+        typed: name.to_owned(),
+        meant: near_miss(name, entries().map(|entry| entry.name)),
+    })
+}
+
+pub fn action_for(key: Key) -> Option<Action> {
+    entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
+}
+
+/// The key that gives a command, or one of its kind.
+pub fn key_for(command: &Command) -> Option<Key> {
+    let general = match command {
+        Command::Step(_) => Command::Step(None),
+        Command::Focus(_) => Command::Focus(None),
+        Command::View(_) => Command::View(None),
+        Command::Layout(_) => Command::Layout(None),
+        Command::Compare(_) => Command::Compare(None),
+        Command::Translation(_) => Command::Translation(None),
+        Command::RunUnbounded(extent) => Command::Run(extent.clone()),
+        command => command.clone(),
+    };
+    let general = Action::Session(general);
+    entries().flat_map(|entry| &entry.keys).find(|(_, action)| *action == general).map(|(key, _)| *key)
+}
+
+impl std::str::FromStr for Action {
+    type Err = Refused;
+
+    fn from_str(line: &str) -> Result<Action, Refused> {
+        let (name, rest) = split(line);
+        let entry = find(name)?;
+        let action = match &entry.reader {
+            Reader::Word(action) => rest.is_empty().then(|| action.clone()),
+            Reader::Arguments(read) => read(rest)?,
+        };
+        action.ok_or_else(|| Refused::Usage { typed: rest.to_owned(), usage: entry.usage() })
+    }
+}
+
+impl std::str::FromStr for Command {
+    type Err = Refused;
+
+    fn from_str(line: &str) -> Result<Command, Refused> {
+        match line.parse()? {
+            Action::Session(command) => Ok(command),
+            Action::Gallery | Action::Open(_) => Err(Refused::OpenInSession),
+            _ => Err(Refused::OnlyAtPrompt(find(split(line).0)?.name)),
+        }
+    }
+}

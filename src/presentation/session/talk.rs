@@ -1,0 +1,140 @@
+//! A session file as a talk: one list of moments, which the presenter and every export show.
+
+use super::{Command, LessonLine, Script, Session};
+use crate::support::source::Diagnostic;
+use std::ops::Range;
+use std::time::Duration;
+
+/// A moment that only begins a chapter would otherwise take no time at all.
+const SHORTEST_HOLD: Duration = Duration::from_millis(200);
+
+/// The commands that lead to one moment of a talk. A presenter plays them with one key press.
+#[derive(Clone, Debug)]
+pub struct Cue {
+    /// Their places among the commands of the script. The cue of the first moment has no action.
+    pub commands: Range<usize>,
+    /// How long the moment lasts when the talk plays by itself.
+    pub hold: Duration,
+    /// The title of the chapter that begins with the moment, if one does.
+    pub chapter: Option<String>,
+}
+
+/// What the audience sees at one time. The session has the term, the settings, the caption and the chapter.
+#[derive(Clone)]
+pub struct Moment {
+    pub cue: Cue,
+    pub session: Session,
+}
+
+impl Command {
+    /// Whether the command only prepares what the audience sees next, and so goes with the action after it.
+    pub fn is_preparation(&self) -> bool {
+        matches!(self, Command::Focus(_) | Command::View(_)) || self.is_remark()
+    }
+
+    /// Whether the command is the author's word about the actions, for which no key stands.
+    pub fn is_remark(&self) -> bool {
+        matches!(self, Command::Say(_) | Command::Chapter(_) | Command::Pause(_) | Command::Begin | Command::Lesson(_))
+    }
+
+    pub fn is_caption(&self) -> bool {
+        matches!(self, Command::Say(text) | Command::Lesson(LessonLine::Task(text)) if !text.is_empty())
+    }
+
+    fn is_pause(&self) -> bool {
+        matches!(self, Command::Pause(_))
+    }
+
+    /// Whether this command, if it were played with some preparations, would hide one before anyone has seen it.
+    fn would_hide(&self, prepared: &[Command]) -> bool {
+        match self {
+            Command::Chapter(_) => prepared.iter().any(|own| match own {
+                Command::Chapter(_) | Command::Focus(_) | Command::View(_) => true,
+                other => other.is_caption(),
+            }),
+            Command::Say(_) | Command::Lesson(LessonLine::Task(_)) => prepared.iter().any(Command::is_caption),
+            _ => false,
+        }
+    }
+}
+
+impl Script {
+    /// How many commands only set the scene: those up to the last `begin`.
+    pub fn prelude(&self) -> usize {
+        self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)
+    }
+
+    /// How many commands have been played at the first moment. A chapter that comes first begins with that moment.
+    pub fn played_at_first(&self) -> usize {
+        let prelude = self.prelude();
+        let starts_with_chapter = matches!(self.commands.get(prelude), Some(Command::Chapter(_)));
+        self.after_pauses(prelude + usize::from(starts_with_chapter))
+    }
+
+    fn after_pauses(&self, played: usize) -> usize {
+        played + self.commands[played..].iter().take_while(|command| command.is_pause()).count()
+    }
+
+    /// A moment ends with an action or with a pause, so a caption that is held is a moment of its own.
+    fn end_of_moment(&self, start: usize) -> usize {
+        let mut end = start;
+        while let Some(command) = self.commands.get(end).filter(|next| !next.would_hide(&self.commands[start..end])) {
+            end += 1;
+            if command.is_pause() || !command.is_preparation() {
+                break;
+            }
+        }
+        self.after_pauses(end)
+    }
+
+    /// The pauses of a moment take the place of the time that its other commands would get.
+    fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
+        let own = &self.commands[commands.clone()];
+        let hold = if own.iter().any(Command::is_pause) {
+            own.iter().filter(|command| command.is_pause()).map(Command::hold).sum()
+        } else if is_first {
+            Command::Begin.hold()
+        } else {
+            own.iter().map(Command::hold).sum::<Duration>().max(SHORTEST_HOLD)
+        };
+        let titled = if is_first { &self.commands[..commands.end] } else { own };
+        let title = |command: &Command| if let Command::Chapter(title) = command { Some(title.clone()) } else { None };
+        Cue { commands, hold, chapter: titled.iter().rev().find_map(title) }
+    }
+
+    /// The cue of each moment, in order. There is always a first one.
+    pub fn cues(&self) -> Vec<Cue> {
+        let mut played = self.played_at_first();
+        let mut cues = vec![self.cue(self.prelude()..played, true)];
+        while played < self.commands.len() {
+            let end = self.end_of_moment(played);
+            cues.push(self.cue(played..end, false));
+            played = end;
+        }
+        cues
+    }
+
+    /// Plays the script once. The list ends with the error of the first command that cannot be played, if there is one.
+    pub fn moments(&self) -> impl Iterator<Item = Result<Moment, Diagnostic>> {
+        let mut start = Some(self.play(self.prelude()));
+        self.cues().into_iter().map_while(move |cue| {
+            let reached = start.take()?.and_then(|mut session| {
+                self.play_on(&mut session, cue.commands.clone())?;
+                Ok(session)
+            });
+            start = reached.clone().ok().map(Ok);
+            Some(reached.map(|session| Moment { cue, session }))
+        })
+    }
+
+    /// The session after the last command that plays, how many those are, and why the next does not.
+    pub fn play_what_plays(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
+        let mut session = self.play(0)?;
+        for played in 0..self.commands.len() {
+            if let Err(fault) = self.play_on(&mut session, played..played + 1) {
+                return Ok((session, played, Some(fault)));
+            }
+        }
+        Ok((session, self.commands.len(), None))
+    }
+}

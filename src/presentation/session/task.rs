@@ -1,0 +1,167 @@
+//! Values that are computed when first wanted: at once if that is quick, and else on another thread.
+//!
+//! The work on another thread only fills a pane, so it is given up if it goes past its budget of memory.
+
+use super::Refused;
+use crate::support::memory::Budget;
+use crate::support::work::{Control, Worker, locked};
+use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
+use std::sync::{Arc, LazyLock, Mutex, OnceLock};
+use std::time::{Duration, Instant};
+
+/// Each lane has a thread, so that a slow bound never holds up a derivation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Lane {
+    Here,
+    Panes,
+    Bounds,
+}
+
+/// Whether slow work is waited for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Patience {
+    /// What is shown does not depend on timing.
+    Waits,
+    /// What is not ready is left for a later frame.
+    LooksAgain,
+}
+
+/// A value that can say that its work was given up.
+pub trait Abandonable: Send + Sync + 'static {
+    fn abandoned() -> Self;
+}
+
+impl<T: Send + Sync + 'static> Abandonable for Option<T> {
+    fn abandoned() -> Self {
+        None
+    }
+}
+
+impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
+    fn abandoned() -> Self {
+        Err(Refused::PastMemoryBudget)
+    }
+}
+
+struct Shared<T> {
+    value: OnceLock<T>,
+    /// What is shown in the place of the value once the work has been given up. One who waits never gets this.
+    abandoned: OnceLock<T>,
+    work: Box<dyn Fn() -> T + Send + Sync>,
+}
+
+/// Dropping it stops its work.
+pub struct Task<T> {
+    shared: Arc<Shared<T>>,
+    lane: Lane,
+    queued: OnceLock<Arc<Control>>,
+}
+
+static BEGUN: AtomicUsize = AtomicUsize::new(0);
+static ENDED: AtomicUsize = AtomicUsize::new(0);
+
+/// The tasks that other threads are working on.
+static UNDER_WAY: Mutex<Vec<(Arc<Control>, Budget)>> = Mutex::new(Vec::new());
+
+/// Gives up each task that is past its budget. Whoever shows tasks calls this often while they are under way.
+pub fn stop_tasks_past_budget() {
+    for (control, _) in locked(&UNDER_WAY).iter().filter(|(_, budget)| budget.is_spent()) {
+        control.stop();
+    }
+}
+
+impl<T: Abandonable> Shared<T> {
+    fn work_within_budget(&self) {
+        let control = Control::for_part();
+        locked(&UNDER_WAY).push((Arc::clone(&control), Budget::starting_now()));
+        if control.run(|| self.value.get_or_init(&self.work)).is_none() {
+            self.abandoned.get_or_init(T::abandoned);
+        }
+        locked(&UNDER_WAY).retain(|(other, _)| !Arc::ptr_eq(other, &control));
+    }
+}
+
+/// How many tasks had ended on other threads when a frame was begun.
+#[derive(Clone, Copy)]
+pub struct TasksEnded(usize);
+
+impl TasksEnded {
+    pub fn now() -> TasksEnded {
+        TasksEnded(ENDED.load(SeqCst))
+    }
+
+    /// Whether a later frame may show more. A task may begin and end while one is drawn, after its pane has been.
+    pub fn may_have_missed_one(self) -> bool {
+        BEGUN.load(SeqCst) > self.0
+    }
+}
+
+/// Work for another thread waits so long, and leaves the cores to the frame that has asked for it.
+const HEAD_START: Duration = Duration::from_millis(15);
+
+fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
+    let due = Instant::now() + HEAD_START;
+    move || {
+        std::thread::sleep(due.saturating_duration_since(Instant::now()));
+        work();
+    }
+}
+
+/// Frees a value on a thread of its own. To free a large derivation takes longer than to draw a frame.
+pub fn discard(value: impl Send + 'static) {
+    static SWEEPER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+    if let Some(sweeper) = SWEEPER.as_ref() {
+        sweeper.start(after_the_frame(move || drop(value)), drop);
+    }
+}
+
+impl<T: Abandonable> Task<T> {
+    pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> Task<T> {
+        Task {
+            shared: Arc::new(Shared { value: OnceLock::new(), abandoned: OnceLock::new(), work: Box::new(work) }),
+            lane,
+            queued: OnceLock::new(),
+        }
+    }
+
+    /// The value, or `None` while it is being worked on. One who waits always gets it.
+    pub fn get(&self, patience: Patience) -> Option<&T> {
+        static PANES: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+        static BOUNDS: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+        let worker = match (patience, self.lane) {
+            (Patience::Waits, _) | (_, Lane::Here) => None,
+            (_, Lane::Panes) => PANES.as_ref(),
+            (_, Lane::Bounds) => BOUNDS.as_ref(),
+        };
+        let Some(worker) = worker else { return Some(self.shared.value.get_or_init(&self.shared.work)) };
+        self.queued.get_or_init(|| {
+            let shared = Arc::clone(&self.shared);
+            BEGUN.fetch_add(1, SeqCst);
+            worker.start(after_the_frame(move || shared.work_within_budget()), |_| {
+                ENDED.fetch_add(1, SeqCst);
+            })
+        });
+        self.shared.value.get().or(self.shared.abandoned.get())
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.queued.get().map(|control| control.stop());
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
+        let before = TasksEnded::now();
+        let task = Task::new(Lane::Panes, || Some(1));
+        while task.get(Patience::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
+            std::thread::yield_now();
+        }
+        assert!(before.may_have_missed_one());
+    }
+}

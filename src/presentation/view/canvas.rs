@@ -1,0 +1,95 @@
+//! Putting lines into a grid of cells, and remembering what a click on each would mean.
+
+use super::panes::Content;
+use crate::presentation::document::{ClickTarget, Line, Palette, Pen, Run, Tone};
+use crate::presentation::session::Pane;
+use crate::support::source::text::width;
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Position, Rect};
+
+/// What a frame has put where, so that a click or a scroll can be understood.
+#[derive(Clone, Default)]
+pub struct Drawn {
+    pub targets: Vec<(Rect, ClickTarget)>,
+    pub panes: Vec<(Rect, Pane)>,
+    /// For each pane, the least and the most that it can be scrolled.
+    pub scroll_room: [(isize, isize); 4],
+}
+
+pub struct Canvas<'a> {
+    buffer: &'a mut Buffer,
+    pub pen: Pen,
+    palette: Palette,
+    pub drawn: Drawn,
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(buffer: &'a mut Buffer, pen: Pen, palette: Palette) -> Canvas<'a> {
+        buffer.set_style(buffer.area, palette.base());
+        Canvas { buffer, pen, palette, drawn: Drawn::default() }
+    }
+
+    pub fn area(&self) -> Rect {
+        self.buffer.area
+    }
+
+    /// Lines from the top of an area. What does not fit is cut.
+    pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line>) {
+        for (row, line) in area.intersection(self.area()).rows().zip(lines) {
+            let mut at = row.as_position();
+            for run in self.pen.cut(line, row.width.into()).0 {
+                at = self.run(at, row.right(), &run);
+            }
+        }
+    }
+
+    fn run(&mut self, at: Position, right: u16, run: &Run) -> Position {
+        let (end, _) =
+            self.buffer.set_stringn(at.x, at.y, &run.text, right.saturating_sub(at.x).into(), self.palette.style(run));
+        self.drawn
+            .targets
+            .extend(run.target.map(|target| (Rect::new(at.x, at.y, end.saturating_sub(at.x), 1), target)));
+        Position::new(end, at.y)
+    }
+
+    /// The columns and rows that a pane of this area has for its lines.
+    pub fn room(area: Rect) -> [usize; 2] {
+        [area.width.saturating_sub(2).into(), area.height.saturating_sub(1).into()]
+    }
+
+    /// A pane: a rule that carries its title, heavy if it has the focus, and its lines below.
+    pub fn pane(&mut self, area: Rect, content: Content, is_focused: bool) {
+        let pen = self.pen;
+        let columns = usize::from(area.width);
+        let rule = |length: usize| match is_focused {
+            true => Line::of(pen.pick("━", "=").repeat(length), Tone::Strong),
+            false => Line::of(pen.pick("─", "-").repeat(length), Tone::Dim),
+        };
+        let title = rule(1) + Line::blank(1) + pen.cut(content.title, columns.saturating_sub(4)) + Line::blank(1);
+        let corner =
+            Some(content.corner).filter(|corner| corner.width() > 0 && title.width() + corner.width() + 4 <= columns);
+        let corner = corner.map(|corner| Line::blank(1) + corner + Line::blank(1) + rule(1)).unwrap_or_default();
+        let middle = rule(columns.saturating_sub(title.width() + corner.width()));
+        self.lines(area, [title + middle + corner]);
+        let inside = Rect::new(area.x + 1, area.y + 1, area.width.saturating_sub(2), area.height.saturating_sub(1));
+        self.lines(inside, content.lines);
+    }
+}
+
+/// The cells of a row that start a character, each with its column and its width.
+pub fn cells(buffer: &Buffer, row: u16) -> impl Iterator<Item = (u16, u16, &Cell)> {
+    let mut column = 0;
+    std::iter::from_fn(move || {
+        let cell = buffer.cell((column, row))?;
+        let width = width(cell.symbol()).max(1) as u16;
+        column += width;
+        Some((column - width, width, cell))
+    })
+}
+
+/// A drawn screen without its styles.
+pub fn plain_text(buffer: &Buffer) -> String {
+    let row =
+        |row: u16| cells(buffer, row).map(|(.., cell)| cell.symbol()).collect::<String>().trim_end().to_owned() + "\n";
+    (0..buffer.area.height).map(row).collect()
+}

@@ -1,0 +1,88 @@
+//! The help screen, from the table of commands, and the explanation of what is on the screen.
+
+use super::panes::{Content, beside};
+use crate::presentation::document::glossary::{BoundIs, Circumstances};
+use crate::presentation::document::{Line, Pen, Size, Tone, glossary};
+use crate::presentation::session::table::{Entry, GROUPS, Group};
+use crate::presentation::session::{Bound, Pane, Scene};
+
+/// What the meanings of the signs depend on, in a scene.
+fn circumstances(scene: &Scene) -> Circumstances {
+    let is_typed = scene.state().is_typed;
+    let bound = match scene.bound(scene.current) {
+        _ if !scene.has_bound() => BoundIs::Absent,
+        _ if is_typed => BoundIs::OfTypedTerm,
+        Bound::Found(_) => BoundIs::FoundWithoutType,
+        Bound::Working | Bound::OutOfReach => BoundIs::InDoubt,
+    };
+    let translation = scene.translator().ok().map(|translator| translator.translation);
+    Circumstances {
+        calculus: scene.state().calculus,
+        translation,
+        has_units: scene.has_garbage(),
+        bound,
+        has_goals: scene.display.is_building,
+        is_inside_step: scene.played() > 0,
+    }
+}
+
+fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize) -> Vec<Vec<Line>> {
+    let entries = match pane {
+        Pane::Term if circumstances.has_goals => {
+            [glossary::of_redexes(circumstances), glossary::of_terms(circumstances.calculus)].concat()
+        }
+        Pane::Term => glossary::of_terms(circumstances.calculus),
+        Pane::Redexes => glossary::of_redexes(circumstances),
+        Pane::Derivation => glossary::of_derivations(circumstances.calculus),
+        Pane::Image => glossary::of_images(circumstances),
+    };
+    let signs = entries.iter().map(|(sign, _)| pen.say(sign, Tone::Strong).width() + 2).max().unwrap_or(0);
+    let lines = |(sign, meaning): glossary::Entry| {
+        let meaning = pen.plain(meaning).wrapped(columns.saturating_sub(signs).max(10));
+        pen.say(sign, Tone::Strong).padded(signs).hanging(meaning).collect()
+    };
+    entries.into_iter().map(lines).collect()
+}
+
+/// The signs of a pane, as many as fit whole.
+pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "What this means");
+    content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
+    for entry in explained(pen, circumstances(scene), pane, columns) {
+        if content.lines.len() + entry.len() <= rows {
+            content.lines.extend(entry);
+        } else {
+            content.corner = pen.keys(&[("?", "has the rest"), ("Tab", "next pane"), ("x", "close")], columns);
+        }
+    }
+    content
+}
+
+fn row(pen: Pen, entry: &Entry) -> Line {
+    let keys: Vec<String> = entry.keys.iter().map(|(key, _)| key.to_string()).collect();
+    let usage = pen.cut(pen.plain(format!(":{}", entry.usage())), 22);
+    pen.say(keys.join(" "), Tone::Strong).padded(10) + usage.padded(23) + pen.plain(entry.help)
+}
+
+pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
+    let group = |(title, entries): &Group| {
+        [pen.say(title, Tone::Rule)]
+            .into_iter()
+            .chain(entries.iter().map(|entry| row(pen, entry)))
+            .chain([Line::default()])
+            .collect::<Vec<Line>>()
+    };
+    let mut lines: Vec<Line> = GROUPS.iter().flat_map(group).collect();
+    lines.push(pen.say("On the screen", Tone::Rule));
+    let half = if columns >= 156 { columns / 2 } else { columns };
+    for pane in Pane::ALL {
+        lines.extend(explained(pen, circumstances(scene), pane, half.saturating_sub(1)).concat());
+        lines.push(Line::default());
+    }
+    if half == columns {
+        return lines;
+    }
+    let middle = (lines.len() / 2..lines.len()).find(|&row| lines[row - 1].width() == 0).unwrap_or(lines.len());
+    let right = lines.split_off(middle);
+    beside(lines, half, right)
+}

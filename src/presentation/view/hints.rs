@@ -1,0 +1,67 @@
+//! The keys that the last line offers, the most useful first.
+
+use crate::presentation::session::{Compared, Pane, Scene};
+
+pub type Hint = (&'static str, &'static str);
+
+pub fn key_hints(scene: &Scene) -> Vec<Hint> {
+    let display = &scene.display;
+    let hints: &[Hint] = match display.focused {
+        _ if display.list.is_some() => &[("Enter", "go there"), ("j k", "move"), ("Esc", "back")],
+        _ if matches!(display.compared, Compared::Strategies(_)) => {
+            &[("j k", "scroll"), ("c", "close"), ("Enter", "step"), ("u", "undo"), ("e", "edit")]
+        }
+        Pane::Term | Pane::Redexes if display.is_building => &[
+            ("Enter", "apply"),
+            ("j k", "pick"),
+            ("← →", "goal"),
+            ("a", "auto"),
+            ("p", "provable?"),
+            ("u", "undo"),
+            (":", "command"),
+            ("x", "explain"),
+        ],
+        Pane::Derivation => &[
+            ("j k", "move"),
+            ("v", "view"),
+            ("z", "zoom"),
+            ("x", "explain"),
+            ("f", "fold"),
+            ("Tab", "next pane"),
+            ("Enter", "step"),
+            ("u", "undo"),
+        ],
+        Pane::Image => &[
+            (". ,", "inside the step"),
+            ("v", "view"),
+            ("x", "explain"),
+            ("t", "translation"),
+            ("c", "CPS"),
+            ("z", "zoom"),
+            ("Tab", "next pane"),
+            ("j k", "scroll"),
+        ],
+        _ if scene.chosen.is_none() => {
+            &[("u", "undo"), ("h", "history"), ("e", "edit"), ("o", "samples"), ("Tab", "next pane"), (":", "command")]
+        }
+        _ => &[
+            ("Enter", "step"),
+            ("j k", "choose"),
+            (".", "inside"),
+            ("u", "undo"),
+            ("x", "explain"),
+            ("Q", "quiz"),
+            ("L", "layout"),
+            ("n", "normalise"),
+            ("Tab", "pane"),
+            ("e", "edit"),
+            (":", "command"),
+        ],
+    };
+    let is_of_use = |hint: &&Hint| match **hint {
+        ("j k", "choose") => scene.rules().count(scene.term()) > 1,
+        (".", "inside") => display.has_image,
+        _ => true,
+    };
+    hints.iter().filter(is_of_use).chain(&[("?", "help"), ("q", "quit")]).copied().collect()
+}

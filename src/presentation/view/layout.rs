@@ -1,0 +1,53 @@
+//! Where each pane goes. The shares do not depend on the term, so that nothing jumps from step to step.
+
+use crate::presentation::session::{Compared, Pane, Scene};
+use ratatui::layout::{self, Constraint, Rect};
+
+/// A pane with nothing to show keeps its title, and two rows to say why.
+const EMPTY: u16 = 3;
+
+/// An area cut into a top of so many rows, and the rest.
+pub fn split(area: Rect, rows: u16) -> [Rect; 2] {
+    layout::Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
+}
+
+/// The Term pane beside the Redexes pane.
+fn top_panes(top: Rect) -> [Rect; 2] {
+    let [term, _, redexes] =
+        layout::Layout::horizontal([Constraint::Fill(4), Constraint::Length(1), Constraint::Fill(3)]).areas(top);
+    [term, redexes]
+}
+
+fn four(scene: &Scene, body: Rect) -> Vec<Rect> {
+    let compares = scene.display.compared == Compared::Translations;
+    // The two derivations of a cut may have to stand one over the other, which takes thirteen rows.
+    let is_cut = scene.display.shows_cut() && !compares && scene.chosen.is_some();
+    let top = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
+    let image = match scene.measure(scene.current) {
+        Err(_) => EMPTY,
+        Ok(_) if is_cut => body.height.saturating_sub(top + 16).clamp(2, 6),
+        Ok(_) => (body.height * if compares { 9 } else { 8 } / 24).max(5),
+    };
+    // The tallest redex takes seven rows, under a title. A long caption leaves fewer.
+    let image = image.min(body.height.saturating_sub(top + 8).max(if compares { 6 } else { 5 }));
+    let [top, rest] = split(body, top);
+    [top_panes(top), split(rest, rest.height.saturating_sub(image))].concat()
+}
+
+pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
+    let panes = scene.display.panes();
+    let least_for_term = if body.height < 16 { 4 } else { 5 };
+    let areas = match panes[..] {
+        [_] => vec![body],
+        [_, Pane::Image] if scene.measure(scene.current).is_err() => {
+            split(body, body.height.saturating_sub(EMPTY)).into()
+        }
+        [_, _] => split(body, (body.height / 4).max(least_for_term)).into(),
+        [_, _, _] => {
+            let [top, rest] = split(body, (body.height * if scene.display.is_building { 7 } else { 6 } / 24).max(5));
+            [&top_panes(top)[..], &[rest]].concat()
+        }
+        _ => four(scene, body),
+    };
+    panes.into_iter().zip(areas).collect()
+}

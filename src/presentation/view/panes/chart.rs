@@ -1,0 +1,95 @@
+//! The count of units and the bound over the steps so far, always with their numbers.
+
+use super::beside;
+use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::session::{Bound, Scene, StateId};
+use crate::presentation::view::digits::large;
+
+/// The rows of the tall chart.
+pub const TALL: usize = 4;
+/// No chart is wide enough for more steps.
+const MOST_STEPS: usize = 40;
+
+struct Series {
+    name: &'static str,
+    tone: Tone,
+    /// Earliest first, back to the first step that has none.
+    values: Vec<u64>,
+    /// Inside a step, this is not the last of the values.
+    now: Option<u64>,
+}
+
+/// Those that have a value now.
+fn series(scene: &Scene) -> Vec<Series> {
+    let back = |value: &dyn Fn(StateId) -> Option<u64>| {
+        let mut values: Vec<u64> = scene.history.lineage(scene.current).take(MOST_STEPS).map_while(value).collect();
+        values.reverse();
+        values
+    };
+    if !scene.has_bound() {
+        return Vec::new();
+    }
+    let bounds = back(&|id| if let Bound::Found(bound) = scene.bound(id) { Some(bound) } else { None });
+    let units = Series {
+        name: "units",
+        tone: Tone::Garbage,
+        values: back(&|id| scene.units_if_quick(id).filter(|_| scene.has_garbage())),
+        now: scene.units(),
+    };
+    let bound = Series { name: "bound", tone: Tone::Bound, values: bounds, now: None };
+    [units, bound].into_iter().filter(|series| !series.values.is_empty()).collect()
+}
+
+impl Series {
+    fn last(&self, count: usize) -> &[u64] {
+        &self.values[self.values.len().saturating_sub(count)..]
+    }
+
+    fn digits(&self) -> usize {
+        self.values.iter().map(|value| value.to_string().len()).max().unwrap_or(1)
+    }
+
+    /// `bound 95 → 88 → 80`, with as many as fit.
+    fn row(&self, pen: Pen, columns: usize) -> Line {
+        let name = pen.dim(format!("{} ", self.name));
+        let arrow = pen.dim(" → ");
+        let count = (columns.saturating_sub(name.width()) + arrow.width()) / (self.digits() + arrow.width());
+        let number = |value: &u64| Line::of(value.to_string(), self.tone);
+        if count < 2 { Line::default() } else { name + Line::joined(self.last(count).iter().map(number), &arrow) }
+    }
+
+    /// The present value in large digits, and then a bar from zero for each of the last steps, over its number.
+    fn tall(&self, pen: Pen, columns: usize) -> Vec<Line> {
+        let now = self.now.unwrap_or(self.values[self.values.len() - 1]);
+        let mut left: Vec<Line> = large(pen, now, self.tone).into();
+        left.push(pen.say(self.name, Tone::Strong));
+        let start = (4 * self.digits()).max(self.name.len() + 1) + 1;
+        let each = self.digits().max(2) + 1;
+        let values = self.last(columns.saturating_sub(start) / each);
+        let most = values.iter().copied().max().unwrap_or(0).max(1);
+        let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
+        let bars = |row: u64| {
+            let bar = |value: &u64| {
+                let height = (u128::from(*value) * 23).div_ceil(u128::from(most)) as u64;
+                eighths[height.saturating_sub(8 * row).min(8) as usize].to_string().repeat(each - 1) + " "
+            };
+            Line::of(values.iter().map(bar).collect::<String>(), self.tone)
+        };
+        let numbers: String = values.iter().map(|value| format!("{value:>0$} ", each - 1)).collect();
+        beside(left, start, vec![bars(2), bars(1), bars(0), pen.plain(numbers)])
+    }
+}
+
+/// The bound alone, which is why the term terminates; failing that, the units. Nothing before the first step.
+pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
+    let series = series(scene).pop().filter(|series| series.values.len() > 1);
+    series.map(|series| series.row(pen, columns)).unwrap_or_default()
+}
+
+pub fn tall(scene: &Scene, pen: Pen, columns: usize) -> Vec<Line> {
+    match &series(scene)[..] {
+        [units, bound] => beside(units.tall(pen, columns / 2 - 2), columns / 2 + 1, bound.tall(pen, columns / 2 - 1)),
+        [only] => only.tall(pen, columns),
+        _ => Vec::new(),
+    }
+}

@@ -1,0 +1,144 @@
+//! The Derivation pane, in each of its views.
+
+use super::{Content, pointer, window, working};
+use crate::logic::notation::explain;
+use crate::logic::syntax::Child;
+use crate::logic::typing::{InferenceId, Typing, Verdict};
+use crate::presentation::document::proof::{Legend, Selection, Wording, Writer};
+use crate::presentation::document::{Emphasis, Line, Pen, Size, Tone};
+use crate::presentation::session::{DerivationView, Pane, Scene};
+use crate::presentation::view::proof::{self, Figure, Style, packed};
+
+impl Content {
+    /// The columns that a title of a pane this wide has left.
+    pub(super) fn spare_title(&self, columns: usize) -> usize {
+        columns.saturating_sub(self.title.width() + 2)
+    }
+
+    pub(super) fn add_figure(&mut self, pen: Pen, figure: Option<Figure>) {
+        let Figure { in_title, lines } = figure.unwrap_or_else(|| Figure {
+            lines: vec![pen.dim("There is no room for it here; z gives it the window.")],
+            ..Figure::default()
+        });
+        in_title.into_iter().for_each(|entry| self.subtitle(pen, entry));
+        self.lines.extend(lines);
+    }
+}
+
+pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "Derivation");
+    let view = scene.display.derivation;
+    let typing = match scene.typing() {
+        Some(Ok(typing)) => typing,
+        Some(Err(why)) => return Content { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
+        None => return Content { lines: vec![working(pen)], ..content },
+    };
+    let notation = scene.notation(pen);
+    let step = scene.chosen_step(pen);
+    let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
+    let has_domains = view == DerivationView::Domains && notation.calculus.has_operators();
+    let writer = Writer { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
+    if let Some(failure) = &typing.failure {
+        let cause = explain(notation.printer(), &typing.problem.expr, failure);
+        // Without typing lines there is no derivation, and that is no fault of the term.
+        if typing.verdict() == Verdict::Untyped {
+            return Content { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
+        }
+        content.lines = (pen.say("✗ ", Tone::Bad) + pen.quote(&cause, Tone::Bad)).wrapped(columns);
+        content.lines.truncate(rows.saturating_sub(2).max(1));
+    }
+    let size = [columns, rows - content.lines.len()];
+    match view {
+        DerivationView::Outline => content.lines.extend(outline(scene, writer, size)),
+        DerivationView::Cut if step.is_some() && typing.failure.is_none() => {
+            content.subtitle(pen, pen.plain("the cut, before and after"));
+            match scene.typing_after() {
+                Some(Ok(reduct)) => {
+                    content.add_figure(pen, proof::cut(writer, reduct, size, content.spare_title(columns)))
+                }
+                Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(columns),
+                None => content.lines = vec![working(pen)],
+            }
+        }
+        DerivationView::Tree | DerivationView::Formulas | DerivationView::Cut | DerivationView::Domains => {
+            if view == DerivationView::Domains {
+                content.subtitle(
+                    pen,
+                    pen.plain(if has_domains { "with domains" } else { "this calculus has no domains" }),
+                );
+            }
+            if view == DerivationView::Formulas {
+                content.subtitle(pen, pen.plain("formulas only"));
+            }
+            content.add_figure(pen, tree(scene, writer, size, content.spare_title(columns)));
+        }
+    }
+    content
+}
+
+fn inference_at(writer: Writer, path: &[Child]) -> Option<InferenceId> {
+    writer.typing.derivation.at(writer.position_of(path))
+}
+
+/// It shows the chosen redex, unless the cursor has left that, or the term clashes and the cursor has not been moved.
+fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figure> {
+    let typing = writer.typing;
+    let display = &scene.display;
+    let folded = scene.state().folded();
+    let derivation = &typing.derivation;
+    let clash = typing.failure.as_ref().filter(|_| !display.follows).map(|failure| &failure.path);
+    let is_folded = |id: InferenceId| folded.contains(&derivation[id].position);
+    let only = |id: InferenceId| Selection::opening(derivation, id, |open| open == id && !is_folded(id));
+    let mut wanted = match (clash.or(scene.stray_cursor()), writer.of_redex()) {
+        (None, Some(redex)) => redex,
+        (path, _) => only(inference_at(writer, path.map_or(&[], |path| path))?),
+    };
+    wanted.open.retain(|id| !is_folded(*id));
+    let has_cursor = display.follows && (display.focused == Pane::Derivation || scene.stray_cursor().is_some());
+    let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
+    proof::around(writer, &wanted, Style { cursor, ..Style::new(writer.notation.pen) }, size, title, &folded)
+}
+
+/// The inferences in pre-order with their depths, less those above the folded positions.
+pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usize)> {
+    let derivation = &typing.derivation;
+    let mut rows = Vec::new();
+    let mut pending = Vec::from_iter(derivation.at(0).map(|root| (root, 0)));
+    while let Some((id, depth)) = pending.pop() {
+        rows.push((id, depth));
+        if !folded.contains(&derivation[id].position) {
+            pending.extend(derivation.premises(id).into_iter().rev().map(|premise| (premise, depth + 1)));
+        }
+    }
+    rows
+}
+
+/// One inference to a row, each premise indented under its conclusion, and then the legend.
+fn outline(scene: &Scene, writer: Writer, [columns, rows]: Size) -> Vec<Line> {
+    let pen = writer.notation.pen;
+    let derivation = &writer.typing.derivation;
+    let folded = scene.state().folded();
+    let all = outline_rows(writer.typing, &folded);
+    let cursor = inference_at(writer, &scene.cursor()).unwrap_or(0);
+    let picked = all.partition_point(|(id, _)| *id <= cursor).saturating_sub(1);
+    let listing = |count: usize| {
+        let shown = window(all.len(), picked, count);
+        let least = all[shown.clone()].iter().map(|(_, depth)| *depth).min().unwrap_or(0);
+        let mut legend = Legend::default();
+        let row = |row: usize| {
+            let (id, depth) = all[row];
+            let last = if writer.is_chosen(id) { pen.pick("║", "#") } else { pen.pick("│", "|") };
+            let levels = (depth - least).min(columns / 3);
+            let guides = pen.pick("│", "|").repeat(levels.saturating_sub(1)) + if levels > 0 { last } else { "" };
+            let fold = if folded.contains(&derivation[id].position) { " …" } else { "" };
+            let rule = pointer(pen, row == picked)
+                + Line::of(guides, Tone::Dim)
+                + pen.say(format!("{}{fold}  ", derivation[id].rule.unwrap_or_default()), Tone::Rule);
+            let sequent = writer.alone(id, columns.saturating_sub(rule.width()), &mut legend).line(pen);
+            rule + if row == picked { sequent.emphasised(Emphasis::Chosen) } else { sequent }
+        };
+        let lines: Vec<Line> = shown.map(row).collect();
+        [lines, packed(legend.lines(writer.notation, 0), columns)].concat()
+    };
+    (1..=rows.min(all.len())).rev().map(listing).find(|lines| lines.len() <= rows).unwrap_or_else(|| listing(1))
+}

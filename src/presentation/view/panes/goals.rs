@@ -1,0 +1,109 @@
+//! What the panes say while a proof is being built: the moves for the chosen goal, and that goal in words.
+
+use super::{Content, pointer, window};
+use crate::logic::proving::{Goal, Model, Move, Offer};
+use crate::logic::syntax::{Expr, Sort};
+use crate::presentation::document::{ClickTarget, Line, Notation, Pen, Size, Tone, model};
+use crate::presentation::session::Scene;
+use crate::support::source::text::subscript;
+
+const WIDEST_FORMULA: usize = 30;
+
+fn goal_name(pen: Pen, number: usize) -> Line {
+    pen.say(format!("?{}", subscript(number + 1)), Tone::Strong)
+}
+
+/// `B` for a term, `A ⊢ B` for a co-term, and for a command its sort too. The hypotheses that are not among those of
+/// `outer` come first.
+fn asked(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
+    let pen = notation.pen;
+    let formula = |ty: &Expr| notation.brief(ty, Sort::Type, columns);
+    let new = goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|own| own.sort == Sort::Term);
+    let left = Line::joined(new.map(|own| &own.ty).chain(&goal.types.left).map(formula), &pen.sign(", "));
+    let right = goal.types.right.as_ref().map(formula);
+    match (left.is_empty(), goal.sort, right) {
+        (true, Sort::Command, None) => pen.plain("a command"),
+        (true, Sort::Command, Some(right)) => pen.plain("a command for ") + right,
+        (true, _, right) => right.unwrap_or_default(),
+        (false, _, right) => left + pen.sign(" ⊢") + right.map(|right| pen.sign(" ") + right).unwrap_or_default(),
+    }
+}
+
+fn move_name(pen: Pen, offer: &Offer) -> Line {
+    match offer.action {
+        Move::Apply(rule) => pen.say(rule, Tone::Rule),
+        Move::Use(name) => pen.say("use ", Tone::Rule) + pen.quote(&name, Tone::Strong),
+    }
+}
+
+fn needs(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line {
+    let each = (columns / offer.needs.len().max(1)).max(8);
+    Line::joined(offer.needs.iter().map(|need| asked(notation, need, goal, each)), &notation.pen.dim(" and "))
+}
+
+/// It takes the place of the Redexes pane.
+pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "Rules");
+    let Some((number, goal)) = scene.goal() else { return content };
+    let notation = scene.notation(pen);
+    let offers = scene.offers();
+    content.subtitle(pen, pen.plain("for ") + goal_name(pen, number));
+    let widest = offers.iter().map(|offer| move_name(pen, offer).width()).max().unwrap_or(0).clamp(4, columns / 2) + 2;
+    let picked = scene.display.picked_offer.min(offers.len());
+    let shown = window(offers.len() + 1, picked, rows);
+    if shown.len() <= offers.len() {
+        content.corner = pen.dim(format!("{} of {}", picked + 1, offers.len() + 1));
+    }
+    for row in shown {
+        let line = match offers.get(row) {
+            Some(offer) if offer.needs.is_empty() => {
+                move_name(pen, offer).padded(widest) + pen.say("closes it", Tone::Good)
+            }
+            Some(offer) => {
+                let needs = needs(notation, offer, &goal, columns.saturating_sub(widest + 8));
+                move_name(pen, offer).padded(widest) + pen.dim("needs ") + needs
+            }
+            None => pen.say("auto", Tone::Rule).padded(widest) + pen.dim("searches for a proof"),
+        };
+        content.lines.push((pointer(pen, row == picked) + line).aimed(ClickTarget::Row(row)));
+    }
+    content
+}
+
+/// The chosen goal, and what the picked move does to it.
+pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
+    let (number, goal) = scene.goal()?;
+    let notation = scene.notation(pen);
+    let formula = |ty: &Expr| notation.brief(ty, Sort::Type, WIDEST_FORMULA);
+    let gives = goal.types.right.as_ref().map(formula);
+    let what = match (goal.types.left.as_ref().map(formula), goal.sort) {
+        (Some(takes), _) => {
+            pen.plain(" must use ") + takes + gives.map(|own| pen.plain(" to get ") + own).unwrap_or_default()
+        }
+        (None, Sort::Command) => {
+            pen.plain(" must be a command") + gives.map(|own| pen.plain(" for ") + own).unwrap_or_default()
+        }
+        (None, _) => pen.plain(" must prove ") + gives.unwrap_or_default(),
+    };
+    let next = match scene.offers().get(scene.display.picked_offer) {
+        Some(offer) if offer.needs.is_empty() => move_name(pen, offer) + pen.plain(" would close it."),
+        Some(offer) => {
+            move_name(pen, offer) + pen.plain(" would leave ") + needs(notation, offer, &goal, 60) + pen.plain(".")
+        }
+        None => pen.say("auto", Tone::Rule) + pen.plain(" would fill it, or show why nothing can."),
+    };
+    Some(goal_name(pen, number) + what + pen.plain(". ") + next)
+}
+
+/// It takes the place of the derivation, until the next command.
+pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, refuting: &Model) -> Content {
+    let mut content = Content::titled(pen, "Countermodel");
+    content.subtitle(pen, pen.say(format!("no proof in {} logic", refuting.logic.adjective()), Tone::Bad));
+    let notation = scene.notation(pen);
+    let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());
+    let lead = pen.plain(if has_hypotheses { "Every hypothesis of the goal holds here. " } else { "" });
+    let sentence = (lead + model::failure(notation, refuting)).wrapped(columns);
+    let worlds = model::drawn(notation, refuting, rows.saturating_sub(sentence.len() + 1).max(1));
+    content.lines = [worlds, vec![Line::default()], sentence].concat();
+    content
+}

@@ -1,0 +1,104 @@
+//! The reducts around the current term, one to a row, with lanes for the steps between them.
+
+use super::{Content, pointer, window};
+use crate::logic::rewrite::NodeId;
+use crate::logic::syntax::Sort;
+use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
+use crate::presentation::session::{Neighbour, Reducts, Scene};
+use crate::support::source::text::{counted, width};
+use renderdag::{Ancestor, GraphRowRenderer, Renderer};
+
+/// The lanes of each line, and the row of the graph that it shows, if it is not just a link between two.
+fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Option<usize>)> {
+    let builder = GraphRowRenderer::new().output().with_min_row_height(1);
+    let mut renderer: Box<dyn Renderer<NodeId, Output = String>> = if pen.ascii {
+        Box::new(builder.build_ascii())
+    } else {
+        Box::new(builder.build_box_drawing().with_square_glyphs())
+    };
+    let mut lines = Vec::new();
+    for (row, &Neighbour { node, ref edges, .. }) in shown.iter().enumerate() {
+        let lower = shown[row + 1..].iter().map(|lower| lower.node);
+        let below: Vec<NodeId> = lower.filter(|lower| edges.iter().any(|edge| edge.to == *lower)).collect();
+        let dot = if Some(node) == here { pen.pick("●", "@") } else { pen.pick("○", "o") };
+        let drawn =
+            renderer.next_row(node, below.into_iter().map(Ancestor::Parent).collect(), dot.to_owned(), String::new());
+        lines.extend(
+            drawn
+                .lines()
+                .map(|line| (line.trim_end().to_owned(), line.contains(dot).then_some(row)))
+                .filter(|(line, _)| !line.is_empty()),
+        );
+    }
+    lines
+}
+
+pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
+    let mut content = Content::titled(pen, "Graph");
+    let Some(reducts @ Reducts { graph, shown: near, .. }) = &scene.reducts else { return content };
+    let step = scene.history[reducts.root].step;
+    content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
+    let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
+    content.subtitle(pen, pen.plain(if graph.is_complete { size } else { format!("the first {size}") }));
+    match (graph.shortest(), graph.longest()) {
+        (Some(shortest), Some(longest)) => {
+            content.subtitle(pen, pen.plain(format!("shortest {shortest}, longest {longest}")))
+        }
+        _ if graph.ranks().is_none() => content.subtitle(pen, pen.say("it has a cycle", Tone::Bad)),
+        _ => {}
+    }
+    if near.len() < graph.nodes.len() {
+        content.corner = pen.dim(format!("the {} nearest", near.len()));
+    }
+    let lines = lanes(near, graph.find(scene.term()), pen);
+    let shown = window(lines.len(), lines.iter().position(|(_, row)| *row == Some(picked)).unwrap_or(0), rows);
+    let gutter = lines[shown.clone()].iter().map(|(lanes, _)| width(lanes)).max().unwrap_or(0).min(columns / 3) + 1;
+    for (lanes, row) in &lines[shown] {
+        let mut line = pointer(pen, *row == Some(picked))
+            + Line::of(lanes.clone(), Tone::Plain).cut(gutter - 1, "").padded(gutter);
+        if let Some(row) = *row {
+            line += node(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
+            line = line.aimed(ClickTarget::Row(row));
+        }
+        content.lines.push(line);
+    }
+    content
+}
+
+/// With the step to it from the current term, if there is one: `→π 2  11 units  {{h …} (r :: [])}  π→3`
+fn node(
+    scene: &Scene,
+    pen: Pen,
+    Reducts { graph, shown, .. }: &Reducts,
+    neighbour: &Neighbour,
+    columns: usize,
+) -> Line {
+    let Neighbour { node, term, edges } = neighbour;
+    let units = scene
+        .translator()
+        .ok()
+        .filter(|own| own.shows_units())
+        .and_then(|translator| translator.units(term).ok())
+        .map(|units| counted(units, "unit"));
+    let here = shown.iter().find(|here| here.term == *scene.term());
+    let via = here.and_then(|here| here.edges.iter().find(|edge| edge.to == *node));
+    let gutter = graph.rules.iter().map(|rule| pen.arrow(rule.symbol).width()).max().unwrap_or(0);
+    let left = via.map(|edge| pen.arrow(edge.rule.symbol)).unwrap_or_default().padded(gutter)
+        + pen.say(format!("{node:>4}"), Tone::Strong)
+        + pen.say(format!(" {:>9}  ", units.unwrap_or_default()), Tone::Garbage);
+    let edges = edges
+        .iter()
+        .take(20)
+        .map(|edge| pen.say(format!(" {}", edge.rule.symbol), Tone::Rule) + pen.plain(format!("→{}", edge.to)));
+    let right = if graph.rules.count(term) == 0 {
+        pen.say(" normal form", Tone::Good)
+    } else {
+        Line::joined(edges, &Line::default())
+    };
+    // The lanes show the steps too, so the term comes first.
+    let room = columns.saturating_sub(left.width());
+    let least = if graph.rules.count(term) == 0 { right.width() } else { 0 };
+    let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(least));
+    let right = if term.width() + right.width() <= room { right } else { Line::default() };
+    left + term.padded(room.saturating_sub(right.width()).min(50)) + right
+}

@@ -1,0 +1,194 @@
+//! The image pane: the image, the towers, what the chosen step spends, and the chart.
+
+mod square;
+mod status;
+mod whole;
+
+use super::{Content, chart, towers, working};
+use crate::logic::syntax::{Form, Name, Sort};
+use crate::logic::translate::Refusal;
+use crate::logic::translate::{Simulation, Translator};
+use crate::presentation::document::proof::{Selection, Writer};
+use crate::presentation::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
+use crate::presentation::session::{Bound, Compared, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
+use crate::presentation::view::proof::{self, Style};
+use crate::support::source::text::counted;
+use whole::Whole;
+
+/// The marks that the pane scrolls to, the first that there is.
+const FOLLOWED: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
+
+/// How many frames of a step are laid out to find the rows that it needs.
+const MOST_MEASURED: usize = 8;
+
+fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
+    let translation = scene.translation();
+    let mut content = Content::titled(pen, &format!("{} image", translation.name));
+    match translation.target() {
+        Some(target) => content.subtitle(pen, pen.plain("in ") + pen.calculus(target)),
+        None if !translator.shows_units() => content.subtitle(pen, pen.say("continuations as garbage", Tone::Garbage)),
+        None if !translation.has_garbage => {}
+        None => content.subtitle(pen, pen.say(counted(scene.units().unwrap_or(0), "unit"), Tone::Garbage)),
+    }
+    match scene.bound(scene.current) {
+        _ if !scene.has_bound() || scene.inside.is_some() => {}
+        Bound::Found(bound) => content.subtitle(pen, pen.say(format!("bound {bound}"), Tone::Bound)),
+        Bound::Working => content.subtitle(pen, pen.dim("bound …")),
+        Bound::OutOfReach if scene.state().is_typed => content.subtitle(pen, pen.dim("bound not counted")),
+        Bound::OutOfReach => content.subtitle(pen, pen.dim("no bound found")),
+    }
+    content
+}
+
+pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let (translator, nodes) =
+        match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
+            Ok(found) => found,
+            Err(refusal) => {
+                let advice = if matches!(refusal, Refusal::Outside(_)) { " Try `:translation classical`." } else { "" };
+                let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
+                return Content { lines, ..Content::titled(pen, &format!("{} image", scene.translation().name)) };
+            }
+        };
+    let mut content = title(scene, pen, translator);
+    let display = &scene.display;
+    let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
+    let whole = Whole { scene, pen, translator, nodes };
+    if view == ImageView::Typing {
+        typing(&mut content, scene, pen, translator, [columns, rows]);
+        return content;
+    }
+    if display.compared == Compared::Translations {
+        whole.compared(&mut content, [columns, rows]);
+        return content;
+    }
+    if view == ImageView::Square {
+        square::square(&mut content, whole, [columns, rows]);
+        return content;
+    }
+    let least_beside_chart = if view == ImageView::Towers { 5 } else { 9 };
+    let chart = if rows > chart::TALL + least_beside_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
+    let rows = rows - chart.len();
+    let simulation = scene.chosen.as_ref().and_then(|_| scene.simulation()?.as_ref().ok());
+    let parted = simulation.filter(|simulation| !simulation.verdict.is_simulated());
+    let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && parted.is_none();
+    let folded = is_folded.then(|| folded(whole, columns)).flatten();
+    let image_rows = match &folded {
+        _ if view == ImageView::Towers => 0,
+        Some((_, most)) if !scene.has_garbage() => (*most).min(rows.saturating_sub(1)),
+        Some((_, most)) => (*most).min(rows.saturating_sub(3).min(rows / 2)).max(usize::from(*most > 0)),
+        None => rows / 2,
+    };
+    let tower_rows = if is_folded && scene.has_garbage() { rows.saturating_sub(image_rows + 1) } else { 0 };
+    let towers = (tower_rows > 1).then(|| towers::towers(scene, pen, [columns, tower_rows])).flatten();
+    let mut status = status::status(scene, pen, translator);
+    if towers.is_none() && scene.units().is_some_and(|units| units > 0) {
+        status = Line::joined(
+            [towers::units(scene, pen), status].into_iter().filter(|part| !part.is_empty()),
+            &Line::blank(1),
+        );
+    }
+    let most = if towers.is_some() { 1 } else { rows.saturating_sub(2).clamp(1, 3) };
+    let mut status = if most == 1 { vec![status] } else { status.wrapped(columns) };
+    status.truncate(most);
+    let size = [columns, if towers.is_some() { image_rows } else { rows.saturating_sub(status.len()) }];
+    let scroll = display.scroll[Pane::Image as usize];
+    match (parted, folded) {
+        _ if size[1] == 0 => {}
+        (Some(simulation), _) => content.lines = whole.parted(simulation, size),
+        (None, Some((lines, _))) if !lines.is_empty() => content.scrolled(pen, lines, size[1], &FOLLOWED, scroll),
+        (None, _) => unfolded(&mut content, whole, simulation, size),
+    }
+    content.lines.resize(size[1], Line::default());
+    content.lines.extend(towers.into_iter().flatten());
+    content.lines.resize(rows.saturating_sub(status.len()).max(size[1]), Line::default());
+    if chart.is_empty() {
+        let spare = content.spare_title(columns).saturating_sub(content.corner.width() + 6);
+        let parts = [chart::small(scene, pen, spare), std::mem::take(&mut content.corner)];
+        content.corner = Line::joined(parts.into_iter().filter(|part| !part.is_empty()), &Line::blank(2));
+    }
+    content.lines.extend(status.into_iter().chain(chart));
+    content
+}
+
+/// The whole image, and its type if there is room.
+fn unfolded(content: &mut Content, whole: Whole, simulation: Option<&Simulation>, size @ [columns, rows]: Size) {
+    let Whole { scene, pen, translator, nodes } = whole;
+    if nodes > SMALL_IMAGE {
+        content.subtitle(pen, pen.dim("near the cursor"));
+    }
+    content.scrolled(pen, whole.lines(simulation, size), rows, &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
+    let typing =
+        typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
+    if let Some((_, ty)) = typing.and_then(|typing| translator.sequent(typing)).filter(|_| content.lines.len() < rows) {
+        let ty = in_target(scene, pen, translator).brief(&ty, Sort::Type, columns - 2);
+        content.lines.push(pen.sign(": ") + ty);
+    }
+}
+
+/// The source's definitions are not of the target.
+fn in_target<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
+    Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
+}
+
+/// The part of the image that the chosen step touches, and the most lines that it has in any frame. They are filled,
+/// so that they break alike in each. In a normal form nothing is touched, and only a short image is shown.
+fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
+    let Whole { scene, pen, .. } = whole;
+    if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
+        return None;
+    }
+    let Some(step) = scene.chosen_step(pen) else {
+        let lines = Some(whole.lines(None, [columns, 0])).filter(|lines| lines.len() <= 2).unwrap_or_default();
+        return Some((lines.clone(), lines.len()));
+    };
+    let film = scene.film()?;
+    let witness = FoldedWitness::new(&step, scene.witness_if_ready()?, film);
+    if scene.witness_if_ready()?.steps.is_empty() {
+        let lines = before_and_after(whole, &witness, columns)?;
+        return Some((lines.clone(), lines.len()));
+    }
+    let most = |witness: &FoldedWitness| {
+        let frames =
+            (0..film.frames.len().min(MOST_MEASURED)).filter_map(|played| frame_lines(whole, witness, played, columns));
+        frames.map(|lines| lines.len()).max()
+    };
+    let witness = if most(&witness) == Some(1) { witness } else { witness.narrowed() };
+    frame_lines(whole, &witness, scene.played(), columns).zip(most(&witness))
+}
+
+/// The image once so many β-steps have been played, unless it is too large.
+fn frame_lines(whole: Whole, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
+    let Whole { scene, pen, translator, .. } = whole;
+    let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
+    let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
+    let around = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
+    let size = [columns.saturating_sub(around.width()), 0];
+    let printer = scene.notation(pen).printer_of_images(translator);
+    let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
+    Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect())
+}
+
+/// The one image of a collapsed step, as that of the term and again as that of the reduct.
+fn before_and_after(whole: Whole, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
+    let labels = ["before ", "after  "].map(|label| whole.pen.dim(label));
+    let lines = frame_lines(whole, witness, 0, columns.saturating_sub(labels[0].width()))?;
+    Some(labels.into_iter().flat_map(|label| label.hanging(lines.clone())).collect())
+}
+
+/// The image's own derivation in the target.
+fn typing(content: &mut Content, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
+    match scene.image_typing() {
+        Some(Ok(typing)) => {
+            let writer = Writer::new(in_target(scene, pen, translator), typing);
+            let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
+            let title = content.spare_title(size[0]);
+            content
+                .add_figure(pen, root.and_then(|root| proof::around(writer, &root, Style::new(pen), size, title, &[])));
+            content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::unaimed).collect();
+        }
+        Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),
+        None => content.lines = vec![working(pen)],
+    }
+}

@@ -1,0 +1,140 @@
+//! The simulation as a square: the step above, its two images below, and the β-steps that lead from one to the other.
+
+use super::whole::Whole;
+use super::{frame_lines, status};
+use crate::logic::notation::Tag;
+use crate::logic::syntax::{Expr, Sort};
+use crate::logic::translate::{Simulation, Verdict};
+use crate::presentation::document::{Emphasis, FoldedWitness, Line, Marking, Pen, Size, Step, Tone, words};
+use crate::presentation::view::panes::{Content, beside, pointer, window};
+use crate::support::source::text::counted;
+
+/// The columns between the two sides, where the arrows are.
+const MIDDLE: usize = 17;
+/// A term with more nodes is given one line.
+const LARGEST_WHOLE: usize = 400;
+
+/// `── label ──▸`, as wide as the middle.
+fn arrow(pen: Pen, label: Line, verdict: Verdict) -> Line {
+    let (stroke, tip) = match verdict {
+        Verdict::Strict => ("─", "▸"),
+        Verdict::Collapsed => ("═", "═"),
+        Verdict::Fails | Verdict::Unknown => ("┄", "┄"),
+    };
+    let label = pen.cut(label, MIDDLE - 6);
+    let strokes = MIDDLE - 5 - label.width();
+    let shaft = pen.plain(stroke.repeat(strokes.div_ceil(2)) + " ");
+    shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(strokes / 2)))
+}
+
+/// The first `rows` lines, with a mark if others are left out.
+fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
+    if lines.len() > rows {
+        lines.truncate(rows);
+        let last = lines.pop().unwrap_or_default();
+        lines.push(last.cut(columns.saturating_sub(4), "") + pen.dim(" …"));
+    }
+    lines
+}
+
+/// The term and its reduct.
+fn top_corners(whole: Whole, step: &Step, [columns, rows]: Size) -> [Vec<Line>; 2] {
+    let notation = step.notation;
+    let scene = whole.scene;
+    let corner = |term: &Expr, in_sight: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
+        let lines = (term.size() <= LARGEST_WHOLE).then(|| {
+            notation.pen.block(notation.printer(), &notation.whole(term, in_sight), Sort::Term, [columns, 1], &marking)
+        });
+        lines.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)])
+    };
+    let moved = step.moved();
+    let reduct = corner(scene.reduct().unwrap_or(step.term), &[], &|tag| moved.marking(tag));
+    [
+        corner(step.term, &[step.spot.position], &|tag| step.marking(tag)),
+        reduct.into_iter().map(Line::unaimed).collect(),
+    ]
+}
+
+/// The two images, folded alike. Where no β-path joins them, each is marked from where they part.
+fn bottom_corners(
+    whole: Whole,
+    simulation: &Simulation,
+    witness: Option<&FoldedWitness>,
+    size: Size,
+) -> [Vec<Line>; 2] {
+    let [columns, rows] = size;
+    let folded = |witness: &FoldedWitness| {
+        let [first, last] = [0, simulation.steps.len()].map(|played| frame_lines(whole, witness, played, columns));
+        Some([first?, last?])
+    };
+    let fits = |corners: &[Vec<Line>; 2]| corners.iter().all(|lines| lines.len() <= rows);
+    let corners = witness.and_then(|witness| folded(witness).filter(fits).or_else(|| folded(&witness.narrowed())));
+    let corners = corners.unwrap_or_else(|| {
+        let parting = simulation.parting();
+        let marks = Vec::from_iter((!simulation.verdict.is_simulated()).then_some((&parting, Emphasis::Clash)));
+        simulation.images.each_ref().map(|image| whole.marked(image, &marks, &[], [columns, 1]))
+    });
+    corners.map(|lines| clipped(whole.pen, lines, size))
+}
+
+/// One row for each β-step around the next one, which has the pointer.
+fn beta_steps(whole: Whole, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
+    let Whole { scene, pen, translator, .. } = whole;
+    let row = |number: usize| {
+        let tone = if number < scene.played() { Tone::Dim } else { Tone::Strong };
+        pointer(pen, number == scene.played())
+            + pen.say(format!("{} {}/{} ", simulation.short_noun(), number + 1, simulation.steps.len()), tone)
+            + words::deed(pen, translator, simulation, witness, number)
+    };
+    window(simulation.steps.len(), scene.played(), rows).map(row).collect()
+}
+
+pub fn square(content: &mut Content, whole: Whole, [columns, rows]: Size) {
+    let Whole { scene, pen, translator, .. } = whole;
+    let simulation = scene.chosen.as_ref().and_then(|_| scene.simulation()?.as_ref().ok());
+    let side = (columns.saturating_sub(MIDDLE) / 2).max(8);
+    let down = [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
+    let down = vec![down[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down[1].clone()];
+    let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
+        let term = vec![scene.notation(pen).brief(scene.term(), Sort::Term, columns)];
+        let image = clipped(pen, whole.lines(None, [columns, 1]), [columns, rows.saturating_sub(4).max(1)]);
+        content.lines = [term, down, image, vec![status::status(scene, pen, translator)]].concat();
+        return;
+    };
+    let across =
+        |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| beside(left, side + 1, beside(middle, MIDDLE - 1, right));
+    let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
+    let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), Verdict::Strict);
+    let mut lines = across(top_corners(whole, &step, [side, (rows / 5).max(1)]), vec![rule]);
+    lines.extend(across([down.clone(), down], Vec::new()));
+
+    let label = match simulation.verdict {
+        Verdict::Strict => pen.say(counted(simulation.steps.len(), simulation.noun()), Tone::Good),
+        Verdict::Collapsed => pen.say("equal", Tone::Bad),
+        Verdict::Fails => pen.say("no path", Tone::Bad),
+        Verdict::Unknown => pen.say("unknown", Tone::Bad),
+    };
+    let left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
+    let image_rows = left.saturating_sub(simulation.steps.len().min(left / 2)).max(1);
+    let images = bottom_corners(whole, simulation, witness.as_ref(), [side, image_rows]);
+    lines.extend(across(images, vec![arrow(pen, label, simulation.verdict)]));
+    if scene.has_garbage() {
+        lines.extend(across(
+            simulation.units.map(|units| vec![pen.say(counted(units, "unit"), Tone::Garbage)]),
+            Vec::new(),
+        ));
+    }
+
+    let now = witness.as_ref().filter(|_| scene.played() > 0);
+    let now =
+        now.and_then(|witness| frame_lines(whole, &witness.narrowed(), scene.played(), columns.saturating_sub(6)));
+    let now: Vec<Line> = pen.dim("now   ").hanging(clipped(pen, now.unwrap_or_default(), [columns, 1])).collect();
+    if lines.len() + now.len() + simulation.steps.len() < rows {
+        lines.push(Line::default());
+    }
+    let listed = beta_steps(whole, simulation, witness.as_ref(), rows.saturating_sub(lines.len() + now.len()));
+    content.lines = [lines, listed, now].concat();
+    if !simulation.verdict.is_simulated() {
+        content.lines.extend(status::status(scene, pen, translator).wrapped(columns));
+    }
+}

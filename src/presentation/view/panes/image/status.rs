@@ -1,0 +1,47 @@
+//! The words under the image: what the chosen step does to it, and how far inside that step we are.
+
+use crate::logic::translate::{Kind, Simulation, Translator, Verdict};
+use crate::presentation::document::{Line, Pen, Tone, words};
+use crate::presentation::session::{Refused, Scene};
+use crate::presentation::view::panes::working;
+use crate::support::source::text::counted;
+
+/// `None` while the witness is being built.
+pub type Simulated<'a> = Option<&'a Result<Simulation, Refused>>;
+
+/// `: π strict, 2 β-steps`
+pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
+    let Some(redex) = &scene.chosen else { return Line::default() };
+    let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);
+    rule + match simulation {
+        None => working(pen),
+        Some(Err(why)) => pen.plain(why.to_string()),
+        Some(Ok(simulation)) => match simulation.verdict {
+            Verdict::Strict => words::verdict(pen, simulation),
+            Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(format!(", no {}", simulation.noun())),
+            Verdict::Fails | Verdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
+        },
+    }
+}
+
+pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
+    let Some(redex) = &scene.chosen else {
+        let left =
+            scene.units().filter(|units| *units > 0).map(|units| format!(", with {} left", counted(units, "unit")));
+        return pen.dim(format!("The term is normal{}.", left.unwrap_or_default()));
+    };
+    let simulation = match scene.simulation() {
+        Some(Ok(simulation)) => simulation,
+        Some(Err(why)) => return pen.plain(why.to_string()),
+        None => return pen.dim("building the witness …"),
+    };
+    if scene.played() > 0 {
+        return words::progress(pen, translator, simulation, scene.played());
+    }
+    let is_lost = simulation.verdict == Verdict::Strict
+        && translator.translation.has_garbage
+        && simulation.steps.iter().all(|step| step.kind == Kind::Garbage)
+        && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
+    words::summary(pen, redex.rule.symbol, translator, simulation)
+        + pen.dim(if is_lost { ". Plain CPS takes no β-step." } else { "" })
+}

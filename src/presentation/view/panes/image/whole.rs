@@ -1,0 +1,186 @@
+//! The whole image, or its part near the cursor, with what the chosen redex made and the units that go marked.
+
+use super::{FOLLOWED, status};
+use crate::logic::notation::{Printer, Symbol, Tag};
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Form, Name, Path, Role, Sort};
+use crate::logic::translate::{Refusal, Simulation, Translator, Verdict};
+use crate::presentation::document::{Emphasis, Excerpt, Line, Marking, Notation, Pen, Size, Tone, named_image};
+use crate::presentation::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
+use crate::presentation::view::panes::{Content, beside};
+use std::ops::Range;
+
+/// How many nodes of a large term have their image shown.
+const NEAR_THE_CURSOR: usize = 160;
+
+#[derive(Clone, Copy)]
+pub struct Whole<'a> {
+    pub scene: &'a Scene<'a>,
+    pub pen: Pen,
+    pub translator: Translator,
+    /// The size of the whole image.
+    pub nodes: usize,
+}
+
+impl Whole<'_> {
+    /// The colon notation has source text in it, so this prints the source's forms too.
+    fn printer(self) -> Printer {
+        let printer = self.scene.notation(self.pen).printer_of_images(self.translator);
+        Printer { compact: self.scene.display.image != ImageView::Raw, ..printer }
+    }
+
+    pub fn lines(self, simulation: Option<&Simulation>, size: Size) -> Vec<Line> {
+        match (&self.scene.inside, simulation) {
+            (Some(inside), Some(simulation)) => self.inside(&inside.image, simulation, inside.played, size),
+            _ => self
+                .of_term(simulation, size)
+                .unwrap_or_else(|refusal| self.pen.plain(refusal.to_string()).wrapped(size[0])),
+        }
+    }
+
+    /// The image of the term, or of the part near the cursor. Its nodes know which source node made them.
+    fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, Refusal> {
+        let scene = self.scene;
+        let state = self.scene.state();
+        let whole = self.translator.twin(scene.shown())?;
+        let folds = &state.folds;
+        let notation = scene.notation(self.pen);
+        let folded = state.folded();
+        let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NEAR_THE_CURSOR };
+        let source = Excerpt::new(notation, &whole, &scene.cursor(), budget, &|position, _| {
+            folded.contains(&position).then(|| Form::Hole(Name::default()))
+        });
+        let translator = Translator { source: self.translator.via(), ..self.translator };
+        let is_colon = scene.display.image == ImageView::Colon;
+        let is_named = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
+        let image = match is_colon {
+            true => notation.shortened(&translator.unfolded(&source.expr, scene.display.clauses)?),
+            false => translator.image(&source.expr)?,
+        };
+        let image =
+            if source.starts_at_root() || !translator.is_into_lambda() { image } else { in_context(image, translator) };
+        let named = is_named.then(|| named_image(notation, &scene.shown().spot(&source.root), &image));
+        let named = named.filter(|named| named.size() < image.size());
+        let is_exact = source.is_whole && folds.is_empty() && !is_colon && named.is_none();
+        let leaving =
+            simulation.filter(|_| is_exact).map(|simulation| spent_units(&image, simulation, 0)).unwrap_or_default();
+        let cursor = scene.stray_cursor().map_or(0..0, |path| whole.extent(path));
+        let step = scene.chosen_step(self.pen);
+        let marking = |tag: &Tag| match tag.source() {
+            _ if is_leaving(tag, &leaving) => Emphasis::Leaving.into(),
+            Some(position) if cursor.contains(&position) => Emphasis::Cursor.into(),
+            _ => step.as_ref().map(|step| step.marking(tag)).unwrap_or_default(),
+        };
+        Ok(self.pen.block(self.printer(), &named.unwrap_or(image), Sort::Term, size, &marking))
+    }
+
+    /// An image that is no longer the image of a term, around the marked parts.
+    pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
+        let printer = self.printer();
+        let shown = Excerpt::new(
+            Notation { naming: None, ..self.scene.notation(self.pen) },
+            &printer.named(image),
+            marks.first().map_or(&[], |(path, _)| &path[..]),
+            SMALL_IMAGE,
+            &|_, _| None,
+        );
+        let marks: Vec<(Range<usize>, Emphasis)> =
+            marks.iter().map(|(path, emphasis)| (shown.extent(path), *emphasis)).collect();
+        let marking = |tag: &Tag| match marks.iter().find(|(extent, _)| tag.meets(extent)) {
+            _ if shown.is_whole && is_leaving(tag, leaving) => Emphasis::Leaving.into(),
+            found => found.map_or(Marking::default(), |(_, emphasis)| (*emphasis).into()),
+        };
+        self.pen.block(printer, &shown.expr, Sort::Term, size, &marking).into_iter().map(Line::unaimed).collect()
+    }
+
+    fn inside(self, image: &Expr, simulation: &Simulation, played: usize, size: Size) -> Vec<Line> {
+        let marks = [(&simulation.steps[played].redex.path, Emphasis::Chosen)];
+        // Only the unit that goes next is marked for a garbage step, or the eye would not find it.
+        let next = simulation.steps[played].ledger.spent > 0;
+        let leaving = if image.size() <= SMALL_IMAGE { spent_units(image, simulation, played) } else { Vec::new() };
+        self.marked(image, &marks, &leaving[..if next { 1 } else { usize::MAX }.min(leaving.len())], size)
+    }
+
+    /// Both images of a step that has no witness, each marked from where they part.
+    pub fn parted(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
+        let parting = simulation.parting();
+        let mut content = Content::default();
+        for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
+            let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
+            let mut label = Some(self.pen.dim(label));
+            let lines = self.marked(image, &[(&parting, Emphasis::Clash)], &[], size);
+            let marked = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
+            let lines = if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(marked).collect() } else { lines };
+            let first = content.lines.len();
+            content.scrolled(self.pen, lines, size[1], &FOLLOWED, self.scene.display.scroll[Pane::Image as usize]);
+            for line in &mut content.lines[first..] {
+                *line = label.take().unwrap_or_default().padded(7) + std::mem::take(line);
+            }
+        }
+        content.lines
+    }
+
+    /// This translation beside its counterpart, each with its verdict on the chosen step.
+    pub fn compared(self, pane: &mut Content, [columns, rows]: Size) {
+        let scene = self.scene;
+        let pen = self.pen;
+        let half = columns.saturating_sub(3) / 2;
+        let side = |translator: Translator, simulation: Option<&Result<Simulation, Refused>>| {
+            let verdict = status::verdict(scene, pen, simulation);
+            let mut content = Content {
+                lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half)],
+                ..Content::default()
+            };
+            let view = Whole { translator, ..self };
+            let size = [half.max(4), rows - 1];
+            let simulation = simulation.and_then(|found| found.as_ref().ok());
+            let lines = if translator == self.translator {
+                view.lines(simulation, size)
+            } else {
+                view.of_term(simulation, size).unwrap_or_default()
+            };
+            content.scrolled(pen, lines, size[1], &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
+            if simulation.is_some_and(|simulation| simulation.verdict == Verdict::Collapsed)
+                && content.lines.len() < rows
+            {
+                content.lines.push(pen.say("= the image after the step", Tone::Bad));
+            }
+            content
+        };
+        let chosen = scene.chosen.as_ref();
+        let other = match self.translator.counterpart() {
+            Ok(other) => side(other, chosen.and_then(|_| scene.other_simulation())).lines,
+            Err(refusal) => pen.plain(refusal.to_string()).wrapped(half),
+        };
+        let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
+        let own = side(self.translator, chosen.and_then(|_| scene.simulation()));
+        pane.scroll_room = own.scroll_room;
+        pane.lines = beside(own.lines, half + 1, beside(divider, 2, other));
+    }
+}
+
+/// `(T : G, K)` for the image `λgk.(T : g, k)` of an inner part, whose garbage and continuation come from what is not shown.
+fn in_context(image: Expr, translator: Translator) -> Expr {
+    let unknowns: &[&str] = if translator.translation.has_garbage { &["G", "K"] } else { &["K"] };
+    unknowns
+        .iter()
+        .fold(image, |image, name| image.as_lam().map_or_else(|| image.clone(), |body| body.instantiate(&free(*name))))
+}
+
+fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
+    !matches!(tag.symbol, Symbol::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
+}
+
+/// The units of `image` that the rest of the witness spends, itself or in a copy: each as its application and its `s`.
+fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usize>> {
+    let mut labelled = image.numbered();
+    let mut leaving = Vec::new();
+    for step in simulation.steps[played..].iter().take(200) {
+        if let Some(unit) = labelled.at(&step.redex.path).filter(|redex| redex.mark().role() == Role::Unit) {
+            let position = unit.mark().origin() as usize - 1;
+            leaving.push(position..position + 1 + unit.body().size());
+        }
+        labelled = step.redex.contract(&labelled);
+    }
+    leaving
+}

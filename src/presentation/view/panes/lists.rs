@@ -1,0 +1,86 @@
+//! The lists that take the place of the panes: the history, and the terms of a file.
+
+use super::{Content, pointer, window};
+use crate::logic::syntax::Sort;
+use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
+use crate::presentation::session::{List, Scene, StateId, Via};
+use crate::support::source::text::counted;
+
+pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> Content {
+    match list {
+        List::History => history(scene, pen, size, picked),
+        List::Graph => super::graph::graph(scene, pen, size, picked),
+        List::Terms => terms(scene, pen, size, picked),
+    }
+}
+
+fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
+    let mut content = Content::titled(pen, "History");
+    let all = scene.history.rows();
+    content.subtitle(pen, pen.plain(counted(all.len(), "state")));
+    let shown = window(all.len(), picked, rows);
+    let least = all[shown.clone()].iter().map(|(_, indent)| *indent).min().unwrap_or(0).saturating_sub(1);
+    let heads: Vec<Line> =
+        shown.clone().map(|row| pointer(pen, row == picked) + head(scene, pen, all[row], least)).collect();
+    let width = heads.iter().map(Line::width).max().unwrap_or(0);
+    for (row, head) in shown.zip(heads) {
+        let id = all[row].0;
+        let state = &scene.history[all[row].0];
+        let units = scene
+            .units_if_quick(id)
+            .filter(|_| scene.shows_units())
+            .map(|units| counted(units, "unit"))
+            .unwrap_or_default();
+        let meeting = match (scene.history.cycle(id), scene.history.twin(id)) {
+            (Some(earlier), _) => pen.say(format!(" cycle: same as #{earlier}"), Tone::Bad),
+            (_, Some(twin)) => pen.say(format!(" meets #{twin}"), Tone::Good),
+            _ => Line::default(),
+        };
+        let left = head.padded(width) + pen.say(format!(" {units:>9}  "), Tone::Garbage);
+        let term = scene.notation_of(id, pen).brief(
+            &state.problem.expr,
+            Sort::Term,
+            columns.saturating_sub(left.width() + meeting.width()),
+        );
+        content.lines.push((left + term + meeting).aimed(ClickTarget::Row(row)));
+    }
+    content
+}
+
+/// `├─○ #3 π`, with a full circle for the current state.
+fn head(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least: usize) -> Line {
+    let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
+    let levels = (indent - least).min(12);
+    let rail =
+        |level: usize| if is_branch && level + 1 == levels { pen.pick("├─", "+-") } else { pen.pick("│ ", "| ") };
+    let dot = if id == scene.current {
+        Line::of(pen.pick("●", "@"), Tone::Strong)
+    } else {
+        Line::of(pen.pick("○", "o"), Tone::Plain)
+    };
+    let via = match &scene.history[id].via {
+        Via::Start(why) => pen.plain(why),
+        Via::Step(redex) => pen.say(redex.rule.symbol, Tone::Rule),
+        Via::Leap(steps) => pen.say(counted(steps, "step"), Tone::Rule),
+    };
+    Line::of((0..levels).map(rail).collect::<String>(), Tone::Dim) + dot + pen.dim(format!(" #{id} ")) + via
+}
+
+fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
+    let mut content = Content::titled(pen, "Terms");
+    let input = &scene.state().input;
+    content.subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
+    for row in window(input.document.items.len(), picked, (rows / 2).max(1)) {
+        let number = pointer(pen, row == picked) + pen.dim(format!("{:>2}  ", row + 1));
+        let written: Vec<&str> = input.opening.source.text[input.document.items[row].span.clone()]
+            .split_whitespace()
+            .take(columns)
+            .collect();
+        let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(Tone::Dim);
+        content.lines.extend(
+            [number + pen.quote(&written.join(" "), Tone::Strong), comment]
+                .map(|line| line.aimed(ClickTarget::Row(row))),
+        );
+    }
+    content
+}

@@ -1,0 +1,90 @@
+//! What each pane says, for a given size.
+
+mod chart;
+mod derivation;
+mod goals;
+mod graph;
+mod image;
+mod lists;
+mod redexes;
+mod strategies;
+mod term;
+mod towers;
+mod trace;
+
+pub use derivation::{derivation, outline_rows};
+pub use goals::{goal_in_words, refutation, rules};
+pub use image::image;
+pub use lists::list;
+pub use redexes::redexes;
+pub use strategies::{Course, course, heading, strategies};
+pub use term::term;
+pub use towers::standing_towers;
+pub use trace::trace;
+
+use crate::presentation::document::{Emphasis, Line, Pen, Tone};
+use std::ops::Range;
+
+#[derive(Default)]
+pub struct Content {
+    pub title: Line,
+    /// At the right end of the title's rule, if there is room.
+    pub corner: Line,
+    pub lines: Vec<Line>,
+    /// The least and the most that it can be scrolled.
+    pub scroll_room: (isize, isize),
+}
+
+impl Content {
+    pub fn titled(pen: Pen, name: &str) -> Content {
+        Content { title: pen.say(name, Tone::Strong), ..Content::default() }
+    }
+
+    /// Adds ` · more` to the title.
+    pub fn subtitle(&mut self, pen: Pen, more: Line) {
+        self.title += pen.dim(" · ") + more;
+    }
+
+    /// Adds `rows` of the lines, moved by `scroll` from the page that has the first of these marks. Whole pages keep
+    /// the text still while a mark moves through it.
+    pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
+        let marked =
+            marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
+        let last = lines.len().saturating_sub(rows);
+        let own = marked.map_or(0, |row| row - row % rows.max(1)).min(last);
+        let first = own.saturating_add_signed(scroll).min(last);
+        self.scroll_room = (-(own as isize), (last - own) as isize);
+        if last > 0 {
+            self.corner = pen.dim(format!("↑{first} ↓{}", last - first));
+        }
+        self.lines.extend(lines.drain(first..lines.len().min(first + rows)));
+    }
+}
+
+/// At most `rows` of `count` rows, with the picked one near the middle.
+pub fn window(count: usize, picked: usize, rows: usize) -> Range<usize> {
+    let first = picked.saturating_sub(rows / 2).min(count.saturating_sub(rows));
+    first..count.min(first + rows)
+}
+
+/// Two blocks side by side, the second from `column` on.
+pub fn beside(left: Vec<Line>, column: usize, right: Vec<Line>) -> Vec<Line> {
+    let rows = left.len().max(right.len());
+    let mut left = left.into_iter();
+    let mut right = right.into_iter();
+    (0..rows)
+        .map(|_| {
+            left.next().unwrap_or_default().cut(column.saturating_sub(1), "").padded(column)
+                + right.next().unwrap_or_default()
+        })
+        .collect()
+}
+
+/// The mark before the picked row of a list.
+pub fn pointer(pen: Pen, is_picked: bool) -> Line {
+    pen.say(if is_picked { "▸ " } else { "  " }, Tone::Strong)
+}
+
+fn working(pen: Pen) -> Line {
+    pen.dim("working …")
+}

@@ -1,0 +1,75 @@
+//! The Redexes pane: the list, and the chosen step's rule with what its letters stand for.
+
+use super::{Content, pointer, window};
+use crate::logic::notation::Tag;
+use crate::logic::rewrite::Redex;
+use crate::presentation::document::{ClickTarget, Line, Marking, Pen, Size, Step, Tone};
+use crate::presentation::session::{SMALL_IMAGE, Scene};
+
+pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "Redexes");
+    let Some(step) = scene.chosen_step(pen) else {
+        content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
+        return content;
+    };
+    let rules = scene.rules();
+    let row = scene.chosen_row();
+    let count = rules.count(scene.term());
+    let mut explanation = step.schema().wrapped(columns);
+    let listed = window(count, row, count.min(rows.saturating_sub(explanation.len() + 1).max(rows.min(2))));
+    if listed.len() < count {
+        content.subtitle(pen, pen.plain(format!("{} of {count}", row + 1)));
+    }
+    if scene.has_garbage() {
+        content.corner = pen.dim("units");
+    }
+    let listed = listed.filter_map(|n| rules.nth(scene.term(), n));
+    content.lines.extend(listed.map(|redex| entry(scene, &step, columns, &redex)));
+    let left = rows.saturating_sub(content.lines.len() + explanation.len());
+    explanation.extend(letters(&step, [columns, left.max(1)]));
+    if content.lines.len() + explanation.len() < rows {
+        content.lines.push(Line::default());
+    }
+    content.lines.extend(explanation);
+    content
+}
+
+/// `▸ π {f (a :: [])} (b :: [])   8 → 6`
+fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
+    let pen = step.notation.pen;
+    let is_chosen = redex == step.redex;
+    let is_quick = scene.term().size() <= SMALL_IMAGE / 4;
+    let after = || scene.translator().ok().filter(|_| is_quick)?.units(&redex.contract(scene.term())).ok();
+    let before = scene.measure(scene.current).ok().filter(|_| scene.has_garbage());
+    let units = before.zip(if is_chosen { scene.units_after() } else { after() });
+    let units =
+        units.map(|((_, before), after)| pen.say(format!(" {before} → {after}"), Tone::Garbage)).unwrap_or_default();
+    let state = scene.state();
+    let is_checked = is_quick && !state.calculus.is_built_in();
+    let loses_type = is_checked && state.is_lost_by(&state.problem.with(redex.contract(scene.term())));
+    let units = if loses_type { pen.say(" loses the type", Tone::Bad) } else { units };
+    let rule = pointer(pen, is_chosen) + pen.say(format!("{} ", redex.rule.symbol), Tone::Rule);
+    let room = columns.saturating_sub(rule.width() + units.width());
+    let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
+    let spot = if is_chosen { step.spot.clone() } else { step.term.spot(&redex.path) };
+    let text = step.notation.brief_part(&spot, room, &marking);
+    (rule + text.padded(room) + units).aimed(ClickTarget::Node(spot.position))
+}
+
+/// `t = f   l = a :: []   E = b :: []`, shortened until it fits.
+fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
+    let packed = |each: usize| {
+        let mut lines: Vec<Line> = Vec::new();
+        for (id, part) in step.parts.iter().enumerate() {
+            let text = step.notation.brief_part(&step.spot.below(&part.path), each, &|tag| step.colouring(tag));
+            let meaning = step.letter(id) + step.notation.pen.dim(" = ") + text;
+            match lines.last_mut() {
+                Some(line) if line.width() + 2 + meaning.width() <= columns => *line += Line::blank(2) + meaning,
+                _ => lines.push(meaning),
+            }
+        }
+        lines
+    };
+    let widths = [columns.saturating_sub(5), columns / 2, columns / 3, columns / 4, columns / 6];
+    widths.into_iter().map(packed).find(|lines| lines.len() <= rows).unwrap_or_else(|| packed(3))
+}

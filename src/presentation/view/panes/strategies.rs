@@ -1,0 +1,116 @@
+//! Two strategies side by side: the steps that each takes from the current term, and how it ends.
+
+use super::{Content, beside};
+use crate::logic::notation::{Tag, outcome_text, stop_text};
+use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
+use crate::logic::syntax::{Expr, Sort};
+use crate::presentation::document::{Emphasis, Line, Marking, Notation, Pen, Row, Size, Tone};
+use crate::presentation::session::Scene;
+use crate::support::source::text::counted;
+
+/// Each reduction is worked out anew for every frame, so it is given this many steps and new nodes.
+const MOST_STEPS: u64 = 5_000;
+const MOST_NODES_MADE: u64 = 300_000;
+/// The later steps are only counted.
+const MOST_LISTED: usize = 60;
+/// A term with more nodes is given one line.
+const LARGEST_WHOLE: usize = 400;
+
+/// What a strategy is called on the screen.
+pub fn heading(strategy: Strategy) -> String {
+    match strategy {
+        Strategy::Name | Strategy::Value => format!("by {}", strategy.id()),
+        Strategy::Outermost | Strategy::Innermost | Strategy::Random(_) | Strategy::Head => strategy.id().to_owned(),
+    }
+}
+
+/// A term in at most three lines, with the redex that is taken next marked.
+fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: usize) -> Vec<Line> {
+    let whole = (term.size() <= LARGEST_WHOLE).then(|| {
+        let redex = next.map_or(0..0, |redex| term.extent(&redex.path));
+        let marking = |tag: &Tag| match tag.source() {
+            Some(position) if redex.contains(&position) => Emphasis::Chosen.into(),
+            _ => Marking::default(),
+        };
+        notation.pen.block(
+            notation.printer(),
+            &notation.whole(term, &[redex.start]),
+            Sort::Term,
+            [columns, 1],
+            &marking,
+        )
+    });
+    let lines =
+        whole.filter(|lines| lines.len() <= 3).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
+    lines.into_iter().map(Line::unaimed).collect()
+}
+
+/// The course that a strategy's reduction takes from the current term.
+pub struct Course {
+    /// The name of the strategy, and how its reduction ends.
+    pub ending: Line,
+    pub first_terms: Vec<Row>,
+    /// Sentences on the steps that are not listed, and on why the strategy stops.
+    pub notes: Vec<Line>,
+}
+
+/// The columns that the longest arrow of a step takes.
+fn gutter(scene: &Scene, pen: Pen) -> usize {
+    scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0)
+}
+
+pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Course {
+    let rules = scene.rules();
+    let mut reduction = Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE);
+    let mut first_terms = Vec::new();
+    let mut notes = Vec::new();
+    let mut arrow = Line::default();
+    let mut listed = 0;
+    loop {
+        let next = reduction.next_redex();
+        let term = term_lines(
+            scene.session().notation(pen),
+            &reduction.term(),
+            next.as_ref(),
+            columns.saturating_sub(gutter(scene, pen)).max(4),
+        );
+        first_terms.push(Row { label: arrow, lines: term, ..Row::default() });
+        let Some(next) = next.filter(|_| listed < MOST_LISTED && reduction.step()) else { break };
+        arrow = pen.arrow(next.rule.symbol);
+        listed += 1;
+    }
+    let outcome = reduction.finish();
+    let steps = reduction.steps();
+    if steps > listed as u64 {
+        notes.push(pen.dim(format!("and {}", counted(steps - listed as u64, "more step"))));
+    }
+    let stop = stop_text(strategy, rules.count(&reduction.term())).filter(|_| outcome == Outcome::Normal);
+    let ending = match (outcome, &stop) {
+        (Outcome::Normal, Some(_)) => pen.say(format!("stops after {}", counted(steps, "step")), Tone::Good),
+        (Outcome::Normal, None) => pen.say(outcome_text(outcome, steps), Tone::Good),
+        (Outcome::Cycle, _) => pen.say("never stops: a cycle", Tone::Bad),
+        (Outcome::Limit | Outcome::Stopped, _) => pen.say(format!("no end in {}", counted(steps, "step")), Tone::Bad),
+    };
+    notes.extend(stop.map(|why| pen.dim(format!("It stops here: {why}."))));
+    Course { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
+}
+
+pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> Content {
+    let mut content = Content::titled(pen, "Two strategies");
+    content.subtitle(pen, pen.plain("from this term on"));
+    let half = (columns.saturating_sub(3) / 2).max(4);
+    let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
+        let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); left.len().max(right.len())];
+        beside(left, half + 1, beside(divider, 2, right))
+    };
+    let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
+        let Course { ending, first_terms, notes } = course(scene, pen, strategy, half);
+        let terms = first_terms.into_iter().flat_map(|row| row.label.padded(gutter(scene, pen)).hanging(row.lines));
+        (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))
+    });
+    let heading = |ending: Line| [ending.wrapped(half), vec![Line::default()]].concat();
+    content.lines = side_by_side(heading(left_ending), heading(right_ending));
+    let rows = rows.saturating_sub(content.lines.len());
+    content.scrolled(pen, side_by_side(left, right), rows, &[], scene.display.scroll[scene.display.focused as usize]);
+    content
+}

@@ -1,0 +1,198 @@
+//! The Term pane: the term with the chosen redex marked, and what that step gives.
+
+use super::Content;
+use crate::logic::notation::{Symbol, Tag};
+use crate::logic::syntax::{Expr, Form, Name, Path, Sort};
+use crate::logic::typing::Verdict;
+use crate::presentation::document::{ClickTarget, Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Tone};
+use crate::presentation::session::{Layout, Pane, Scene};
+use crate::support::source::text::width;
+use std::ops::Range;
+
+/// A larger reduct gets no preview.
+const LARGEST_PREVIEWED: usize = 20_000;
+
+pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let notation = scene.notation(pen);
+    let step = scene.chosen_step(pen);
+    let mut content = Content::titled(pen, "Term");
+    let is_about_types = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
+    let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| is_about_types);
+    match typing.map(|typing| (typing.verdict(), &typing.ty)) {
+        Some((Verdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
+            let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
+            let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
+            content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
+        }
+        Some((Verdict::Typed, Some(ty))) => {
+            content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
+        }
+        Some((Verdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
+        Some((Verdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
+        _ => {}
+    }
+    let shown = excerpt(scene, pen, (columns * rows).clamp(400, 3000));
+    if !shown.is_whole {
+        content.subtitle(pen, pen.dim(format!("{} nodes", scene.term().size())));
+    }
+    let marking = marking(scene, step.as_ref());
+    let share = if step.is_some() { rows / 2 } else { rows };
+    let lines = pen.block(notation.printer(), &shown.expr, Sort::Term, [columns, share], &marking);
+    let spare = rows.saturating_sub(lines.len() + usize::from(lines.len() + 1 < rows));
+    let lines = match &step {
+        Some(step) if needs_letters(scene, step) => guided(step, &lines, spare),
+        Some(step) => underlined(step, &lines, spare),
+        None => lines,
+    };
+    content.scrolled(
+        pen,
+        lines,
+        rows,
+        &[Emphasis::Cursor, Emphasis::Chosen],
+        scene.display.scroll[Pane::Term as usize],
+    );
+    let left = rows - content.lines.len();
+    content.lines.extend(
+        step.iter().filter(|_| !scene.display.hides_step).flat_map(|step| preview(scene, step, [columns, left])),
+    );
+    content
+}
+
+/// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
+pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
+    let notation = scene.notation(pen);
+    let whole = scene.shown();
+    let cursor = scene.cursor();
+    let redex = scene.spot_of_redex().map(|spot| spot.position);
+    let in_sight: Vec<usize> = redex.into_iter().chain(scene.stray_cursor().map(|path| whole.position(path))).collect();
+    let folded = scene.state().folded();
+    let fold = |position: usize, part: &Expr| {
+        let folded = || folded.contains(&position).then(|| Form::Hole(Name::default()));
+        notation.stand_in_around(position, part, &in_sight).or_else(folded)
+    };
+    Excerpt::new(notation, whole, &cursor, budget, &fold)
+}
+
+/// How each piece of the current term stands out, by the position that it is labelled with.
+pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
+    let term = scene.term();
+    let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
+    let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
+    let failure = failure.filter(|_| scene.display.layout != Layout::Term);
+    // A mark on most of a term marks nothing.
+    let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
+    let cursor = extent(scene.stray_cursor());
+    let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
+    let changed = if_small(extent(scene.state().last_path()), term.size() / 2);
+    move |tag| {
+        let own = step.map(|step| step.marking(tag)).unwrap_or_default();
+        let is_in = |extent: &Range<usize>| tag.source().is_some_and(|position| extent.contains(&position));
+        let emphasis = match own.emphasis {
+            _ if is_in(&cursor) => Emphasis::Cursor,
+            _ if is_in(&clash) => Emphasis::Clash,
+            Emphasis::None if is_in(&changed) => Emphasis::Changed,
+            emphasis => emphasis,
+        };
+        Marking { emphasis, ..own }
+    }
+}
+
+/// `═` under the skeleton of the redex, and a letter under the start of each part that has none yet.
+fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
+    let pen = step.notation.pen;
+    let mut guide = Line::default();
+    let mut end = 0;
+    for Run { text, target, part, .. } in &line.0 {
+        let start = end + text.len() - text.trim_start().len();
+        end += width(text);
+        let is_skeleton = matches!(target, Some(ClickTarget::Node(position)) if step.is_skeleton(*position));
+        if matches!(text.trim(), "" | ",") {
+            continue;
+        }
+        if let Some(part) = part.filter(|part| !is_lettered[*part]) {
+            is_lettered[part] = true;
+            guide = guide.padded(start) + step.letter(part);
+        } else if is_skeleton {
+            let length = (start + width(text.trim())).saturating_sub(guide.width().max(start));
+            guide = guide.padded(start) + Line::of(pen.pick("═", "=").repeat(length), Tone::Rule);
+        }
+    }
+    guide
+}
+
+/// The lines with at most `most` guides among them, which show the redex where styles are lost.
+pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+    let mut is_lettered = vec![false; step.parts.len()];
+    let mut guided = Vec::new();
+    for (passed, line) in lines.iter().enumerate() {
+        let guides = guided.len() - passed;
+        let is_done = is_lettered.iter().all(|is_lettered| *is_lettered);
+        let guide = guide(step, line, &mut is_lettered);
+        guided.push(line.clone());
+        guided.extend((guides < most && !is_done && !guide.is_empty()).then_some(guide));
+    }
+    guided
+}
+
+/// Alone on the screen, or in a lesson without the rule, the term needs the rule's letters only if the sentence calls a
+/// part by one.
+fn needs_letters(scene: &Scene, step: &Step) -> bool {
+    let display = &scene.display;
+    let is_plain = display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
+    let is_letter = |run: &Run| run.tone == Tone::Math(Symbol::Letter);
+    !is_plain || !display.hides_step && scene.sentence(step).0.iter().any(is_letter)
+}
+
+/// The lines with a stroke under the whole redex, in at most `most` more lines.
+fn underlined(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+    let is_in_redex =
+        |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.extent().contains(&node));
+    let mut underlined = Vec::new();
+    for (passed, line) in lines.iter().enumerate() {
+        let has_room = underlined.len() - passed < most;
+        underlined.push(line.clone());
+        let ends = line.0.iter().position(is_in_redex).zip(line.0.iter().rposition(is_in_redex));
+        if let Some((first, last)) = ends.filter(|_| has_room) {
+            let before = Line(line.0[..first].to_vec()).width();
+            let redex = Line(line.0[first..=last].to_vec()).text();
+            let stroke = step.notation.pen.pick("═", "=").repeat(width(redex.trim()));
+            underlined
+                .push(Line::blank(before + redex.len() - redex.trim_start().len()) + Line::of(stroke, Tone::Rule));
+        }
+    }
+    underlined
+}
+
+/// `→π` and the term after the chosen step. Without room for all of it, what takes the redex's place.
+fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
+    let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
+        return Vec::new();
+    };
+    let notation = step.notation;
+    let path = &step.redex.path;
+    let moved = step.moved();
+    let pen = notation.pen;
+    let printer = notation.printer();
+    let arrow = pen.arrow(step.redex.rule.symbol) + Line::blank(1);
+    let columns = columns.saturating_sub(arrow.width()).max(4);
+    let block =
+        |expr: &Expr, columns: usize| pen.block(printer, expr, Sort::Term, [columns, rows], &|tag| moved.marking(tag));
+    let short = notation.whole(&scene.state().as_shown(reduct), &[]);
+    let whole = (short.size() <= columns * rows).then(|| block(&short, columns));
+    let lines = whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| {
+        let path = &path[..short.ancestors(path).count()];
+        let part = short.detached(path).unwrap_or_else(|| short.clone());
+        let around = pen.dim(if path.is_empty() { "" } else { "… " });
+        let mut budget = (columns * rows).min(part.size());
+        loop {
+            let mut lines = block(&part.abridged(budget), columns.saturating_sub(2 * around.width()).max(4));
+            if lines.len() <= rows || budget < 4 {
+                lines[0] = around.clone() + std::mem::take(&mut lines[0]);
+                lines.last_mut().into_iter().for_each(|last| *last += Line::blank(1) + around.clone());
+                break lines;
+            }
+            budget = budget * 4 / 5;
+        }
+    });
+    arrow.hanging(lines.into_iter().take(rows).map(Line::unaimed)).collect()
+}

@@ -1,0 +1,77 @@
+//! The trace: the reduction so far, a term to a line, as on a blackboard.
+
+use super::Content;
+use super::term::{excerpt, guided, marking};
+use crate::logic::notation::Tag;
+use crate::logic::syntax::Sort;
+use crate::presentation::document::{Line, Marking, Pen, Size, Step, Tone};
+use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
+
+/// An earlier term with more nodes is given one line.
+const LARGEST_WHOLE: usize = 3000;
+/// How many earlier terms can be scrolled to.
+const MOST_LISTED: usize = 60;
+const FIGURES: usize = 13;
+
+/// An earlier term, with the redex that was taken in it marked.
+fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
+    let notation = scene.notation_of(id, pen);
+    let term = &scene.history[id].problem.expr;
+    let step = match &scene.history[next].via {
+        Via::Step(redex) => Some(Step::new(notation, term, redex)),
+        Via::Start(_) | Via::Leap(_) => None,
+    };
+    let whole = (term.size() <= LARGEST_WHOLE).then(|| {
+        let shown =
+            notation.whole(&scene.history[id].as_shown(term), step.as_ref().map(|step| step.spot.position).as_slice());
+        let marking = |tag: &Tag| step.as_ref().map_or(Marking::default(), |step| step.marking(tag).emphasis.into());
+        pen.block(notation.printer(), &shown, Sort::Term, [columns, 2], &marking)
+    });
+    let lines =
+        whole.filter(|lines| lines.len() <= rows).unwrap_or_else(|| vec![notation.brief(term, Sort::Term, columns)]);
+    lines.into_iter().map(Line::unaimed).collect()
+}
+
+fn present(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
+    let step = scene.chosen_step(pen);
+    let shown = excerpt(scene, pen, (columns * rows).clamp(400, LARGEST_WHOLE));
+    let lines = pen.block(scene.notation(pen).printer(), &shown.expr, Sort::Term, size, &marking(scene, step.as_ref()));
+    step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, rows))
+}
+
+/// `28    95`, under the title's `units  bound`.
+fn figures(scene: &Scene, pen: Pen, id: StateId) -> Line {
+    let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
+    let bound = if let Bound::Found(bound) = scene.bound(id) { format!("{bound:>5}") } else { String::new() };
+    units.unwrap_or_default().padded(FIGURES - 7) + Line::of(bound, Tone::Bound)
+}
+
+pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+    let mut content = Content::titled(pen, "Trace");
+    let arrow = |id: StateId| match &scene.history[id].via {
+        Via::Start(_) => Line::default(),
+        Via::Step(redex) => pen.arrow(redex.rule.symbol),
+        Via::Leap(_) => pen.arrow("*"),
+    };
+    let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
+    let gutter = scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0);
+    let room = columns.saturating_sub(gutter + if scene.has_bound() { FIGURES } else { 0 }).max(8);
+    let size = [room, (rows / 3).max(1)];
+    let mut lines = Vec::new();
+    for (back, &id) in states.iter().enumerate().rev() {
+        let mut term =
+            if back == 0 { present(scene, pen, size) } else { earlier(scene, pen, id, states[back - 1], size) };
+        if scene.has_bound() {
+            term[0] = std::mem::take(&mut term[0]).padded(room + 2) + figures(scene, pen, id);
+        }
+        lines.extend(arrow(id).padded(gutter).hanging(term));
+    }
+    // It stays at its end, so a scroll counts from there.
+    let last = lines.len().saturating_sub(rows) as isize;
+    content.scrolled(pen, lines, rows, &[], last.saturating_add(scene.display.scroll[Pane::Term as usize]));
+    content.scroll_room = (-last, 0);
+    if scene.has_bound() {
+        content.corner += pen.dim(if last > 0 { "  units bound" } else { "units bound" });
+    }
+    content
+}

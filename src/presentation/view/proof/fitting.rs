@@ -1,0 +1,150 @@
+//! How much of a derivation a pane shows: first what it must, as briefly as need be, and then what else fits.
+
+use super::legend::{Figure, widest};
+use super::tree::{Labels, Style};
+use crate::logic::typing::{InferenceId, Typing};
+use crate::presentation::document::proof::{Brevity, Legend, Proof, Selection, Wording, Writer, cut_figure};
+use crate::presentation::document::{Line, Size};
+use crate::presentation::view::panes::beside;
+
+/// How many larger selections are tried for one frame.
+const MOST_TRIES: usize = 40;
+
+/// The room that a figure has.
+#[derive(Clone, Copy)]
+struct Room {
+    size: Size,
+    title: usize,
+    style: Style,
+    /// A proof with one row too many may do without its top row.
+    may_crop: bool,
+}
+
+impl Room {
+    fn drawn(self, proof: &Proof) -> Vec<Line> {
+        let is_cropped = self.may_crop && 2 * proof.height() - 1 == self.size[1] && proof.height() > 1;
+        let ceiling = is_cropped.then(|| proof.height() - 1);
+        Style { ceiling, ..self.style }.draw(proof)
+    }
+
+    fn figure(self, writer: Writer, selection: &Selection) -> Option<Figure> {
+        let mut legend = Legend::default();
+        let proof = writer.figure(selection, 1, &mut legend);
+        let legend = legend.lines(writer.notation, 0);
+        Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title)
+    }
+
+    /// The most that can be spelt out of a selection.
+    fn fitted<'a>(self, writer: Writer<'a>, selection: &Selection) -> Option<(Writer<'a>, Figure)> {
+        let attempt = |brevity: Brevity| {
+            let writer = Writer { brevity, ..writer };
+            Some((writer, self.figure(writer, selection)?))
+        };
+        Brevity::ALL.into_iter().find_map(attempt)
+    }
+}
+
+/// Down and up in turn, for as long as the figure fits.
+fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
+    let derivation = &writer.typing.derivation;
+    let mut too_large: Vec<InferenceId> = Vec::new();
+    let mut can_go_down = true;
+    for attempt in 0..MOST_TRIES {
+        let may_open = |id: &InferenceId| !too_large.contains(id) && !folded.contains(&derivation[*id].position);
+        let mut closed = selection.closed(derivation);
+        closed.retain(may_open);
+        let lower = derivation.below(selection.root).filter(|_| can_go_down);
+        // The smallest premise is the likeliest to fit.
+        let higher = closed.into_iter().min_by_key(|id| derivation[*id].expr.size());
+        let higher = higher.filter(|_| attempt % 2 == 1 || lower.is_none());
+        let larger = match (higher, lower) {
+            (Some(id), _) => selection.with_open([id]),
+            (None, Some(root)) => selection.down_to(derivation, root),
+            (None, None) => break,
+        };
+        match (room.figure(writer, &larger), higher) {
+            (Some(fitting), _) => (selection, figure) = (larger, fitting),
+            (None, Some(id)) => too_large.push(id),
+            (None, None) => can_go_down = false,
+        }
+    }
+    figure
+}
+
+/// The inferences that are `wanted`, and as many around them as fit. In too small a pane it gives up the names of
+/// the rules, then the terms, and then the upper premises.
+pub fn around(
+    writer: Writer,
+    wanted: &Selection,
+    style: Style,
+    size: Size,
+    title: usize,
+    folded: &[usize],
+) -> Option<Figure> {
+    let room = Room { size, title, style, may_crop: true };
+    let bare = Room { style: Style { labels: Labels::None, ..style }, ..room };
+    let formulas = Writer { wording: Wording::Figure, ..writer };
+    let lowest = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
+    let alone = Selection::at(wanted.root);
+    let attempts = [
+        (room, writer, wanted),
+        (bare, writer, wanted),
+        (room, formulas, wanted),
+        (room, writer, &lowest),
+        (bare, formulas, &lowest),
+        (room, writer, &alone),
+    ];
+    attempts.into_iter().find_map(|(room, writer, selection)| {
+        let (writer, figure) = room.fitted(writer, selection)?;
+        Some(grown(Room { may_crop: false, ..room }, writer, selection.clone(), figure, folded))
+    })
+}
+
+fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
+    let tallest = before.len().max(after.len());
+    let on_the_floor =
+        |lines: &[Line]| [vec![Line::default(); tallest.saturating_sub(lines.len())], lines.to_vec()].concat();
+    let arrow_rows = on_the_floor(&[arrow.clone(), Line::default()][..tallest.min(2)]);
+    beside(on_the_floor(before), widest(before) + 2, beside(arrow_rows, arrow.width() + 2, on_the_floor(after)))
+}
+
+/// With `gap` empty rows between, and the arrow in the margin of the lower one.
+fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Line> {
+    let columns = widest(before).max(widest(after));
+    let centred = |lines: &[Line]| {
+        let margin = (columns - widest(lines)) / 2;
+        lines.iter().map(|line| Line::blank(margin) + line.clone()).collect::<Vec<Line>>()
+    };
+    let margin = [vec![Line::default(); before.len() + gap + after.len() / 2], vec![arrow.clone()]].concat();
+    beside(margin, arrow.width() + 2, [centred(before), vec![Line::default(); gap], centred(after)].concat())
+}
+
+/// The chosen redex's inferences before and after its step: side by side, or else one over the other.
+pub fn cut(writer: Writer, reduct: &Typing, size: Size, title: usize) -> Option<Figure> {
+    let pen = writer.notation.pen;
+    let arrow = pen.arrow(writer.step?.redex.rule.symbol);
+    let attempt = |(brevity, labels): (Brevity, Labels)| {
+        let mut legend = Legend::default();
+        let proofs = cut_figure(Writer { brevity, ..writer }, reduct, &mut legend)?;
+        let legend = legend.lines(writer.notation, 0);
+        let figure = |is_cropped: bool| {
+            let style = |proof: &Proof| {
+                let ceiling = Some(proof.height() - 1).filter(|ceiling| is_cropped && *ceiling > 0);
+                Style { labels, ceiling, ..Style::new(pen) }
+            };
+            let [before, after] = proofs.each_ref().map(|proof| style(proof).draw(proof));
+            let ways = [
+                side_by_side(&before, &arrow, &after),
+                stacked(&before, &arrow, &after, 1),
+                stacked(&before, &arrow, &after, 0),
+            ];
+            ways.into_iter().find_map(|lines| Figure::new(pen, lines, legend.clone(), size, title))
+        };
+        figure(false).or_else(|| figure(true))
+    };
+    // A formula that is spelt out says more than the name of a rule.
+    Brevity::ALL
+        .into_iter()
+        .flat_map(|brevity| [Labels::All, Labels::Cuts, Labels::None].map(|labels| (brevity, labels)))
+        .find_map(attempt)
+}

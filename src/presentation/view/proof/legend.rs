@@ -1,0 +1,85 @@
+//! A drawn proof with its legend, wherever a pane has room for that.
+
+use crate::presentation::document::{Line, Pen, Size, Tone};
+
+/// Columns between a legend and the proof beside it.
+const GAP: usize = 3;
+
+/// What a pane shows of a derivation.
+#[derive(Default)]
+pub struct Figure {
+    /// The entries of the legend that go in the title.
+    pub in_title: Vec<Line>,
+    pub lines: Vec<Line>,
+}
+
+/// Entries side by side in lines of at most `columns`. One that is longer is broken.
+pub fn packed(entries: Vec<Line>, columns: usize) -> Vec<Line> {
+    let mut lines: Vec<Line> = Vec::new();
+    for entry in entries {
+        match lines.last_mut() {
+            Some(last) if last.width() + GAP + entry.width() <= columns => *last += Line::blank(GAP) + entry,
+            _ => lines.extend(entry.wrapped(columns)),
+        }
+    }
+    lines
+}
+
+pub fn widest(lines: &[Line]) -> usize {
+    lines.iter().map(Line::width).max().unwrap_or(0)
+}
+
+/// In the middle of the columns, and of the rows under the legend.
+fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
+    let margin = (columns - widest(&proof)) / 2;
+    let spare = rows - legend.len() - proof.len();
+    let above = std::iter::repeat_n(Line::default(), spare.div_ceil(2));
+    legend.into_iter().chain(above).chain(proof.into_iter().map(|line| Line::blank(margin) + line)).collect()
+}
+
+/// The proof on the left, and the legend behind a rule in its lowest rows, which are the narrowest.
+fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
+    proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
+    let attempt = |first: usize| {
+        let start = widest(&proof[first..]) + GAP;
+        let room = columns.checked_sub(start + 2).filter(|room| *room >= 12)?;
+        let lines = packed(legend.clone(), room);
+        (lines.len() <= rows - first).then_some((start, lines))
+    };
+    let (start, legend) = (0..rows).find_map(attempt)?;
+    let first = rows - legend.len();
+    for (row, entry) in proof[first..].iter_mut().zip(legend) {
+        *row = std::mem::take(row).padded(start) + Line::of(pen.pick("│ ", "| "), Tone::Dim) + entry;
+    }
+    Some(proof)
+}
+
+impl Figure {
+    /// `None` if the proof or its legend does not fit. The title has `title` columns to spare.
+    pub fn new(
+        pen: Pen,
+        proof: Vec<Line>,
+        legend: Vec<Line>,
+        size @ [columns, rows]: Size,
+        title: usize,
+    ) -> Option<Figure> {
+        if proof.len() > rows || widest(&proof) > columns {
+            return None;
+        }
+        let over = |legend: &[Line]| {
+            let legend = packed(legend.to_vec(), columns);
+            (legend.len() + proof.len() <= rows).then(|| centred(legend, proof.clone(), size))
+        };
+        if let Some(lines) = over(&legend) {
+            return Some(Figure { in_title: Vec::new(), lines });
+        }
+        let mut left = title;
+        let (in_title, rest): (Vec<Line>, Vec<Line>) = legend.into_iter().partition(|entry| {
+            let after = left.checked_sub(entry.width() + GAP);
+            left = after.unwrap_or(left);
+            after.is_some()
+        });
+        let lines = over(&rest).or_else(|| beside(pen, rest, proof.clone(), size))?;
+        Some(Figure { in_title, lines })
+    }
+}

@@ -1,0 +1,82 @@
+//! A whole derivation for a page: trees that each fit its width, where a later one is a premise of an earlier.
+
+use super::legend::packed;
+use super::tree::Style;
+use crate::logic::typing::InferenceId;
+use crate::presentation::document::proof::{Brevity, Legend, Proof, Selection, Writer};
+use crate::presentation::document::{Block, Line, Row};
+use std::collections::VecDeque;
+
+/// The most sequents on a branch of one tree. A taller one is hard to follow, and may not fit a page.
+const TALLEST: usize = 10;
+/// In a larger derivation, a tree grows only by whole levels, which is quicker.
+const LARGEST_FILLED: usize = 400;
+
+struct Trees<'a> {
+    writer: Writer<'a>,
+    columns: usize,
+    legend: Legend,
+    /// The conclusions that are yet to be derived, each with the number of its name.
+    pending: VecDeque<(InferenceId, usize)>,
+    named: usize,
+}
+
+impl Trees<'_> {
+    fn fits(&mut self, writer: Writer, selection: &Selection) -> bool {
+        let known = self.legend.len();
+        let proof: Proof = writer.figure(selection, self.named + 1, &mut self.legend);
+        self.legend.truncate(known);
+        let rows = Style::new(writer.notation.pen).draw(&proof);
+        proof.height() <= TALLEST && rows.iter().all(|row| row.width() <= self.columns)
+    }
+
+    fn grown(&mut self, writer: Writer, mut selection: Selection) -> Selection {
+        let derivation = &writer.typing.derivation;
+        let is_small = writer.typing.problem.expr.size() <= LARGEST_FILLED;
+        let mut too_large: Vec<InferenceId> = Vec::new();
+        loop {
+            let mut closed = selection.closed(derivation);
+            closed.retain(|id| !too_large.contains(id));
+            if closed.is_empty() {
+                return selection;
+            }
+            let level = selection.with_open(closed.iter().copied());
+            if self.fits(writer, &level) {
+                selection = level;
+                continue;
+            }
+            closed.sort_by_key(|id| derivation[*id].expr.size());
+            for id in closed {
+                let larger = selection.with_open([id]);
+                if is_small && self.fits(writer, &larger) { selection = larger } else { too_large.push(id) }
+            }
+        }
+    }
+
+    /// The next tree, and then the letters that are new in it.
+    fn next(&mut self) -> Option<Vec<Block>> {
+        let (root, number) = self.pending.pop_front()?;
+        let lowest = Selection::at(root).with_open([root]);
+        let writers = Brevity::ALL.map(|brevity| Writer { brevity, ..self.writer });
+        let writer =
+            writers.into_iter().find(|writer| self.fits(*writer, &lowest)).unwrap_or(writers[writers.len() - 1]);
+        let selection = self.grown(writer, lowest);
+        let known = self.legend.len();
+        let proof = writer.figure(&selection, self.named + 1, &mut self.legend);
+        for id in selection.closed(&writer.typing.derivation) {
+            self.named += 1;
+            self.pending.push_back((id, self.named));
+        }
+        let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
+        let entries = self.legend.lines(writer.notation, known);
+        let entry = |entry: Line| Block::Row(Row { lines: packed(vec![entry], self.columns), ..Row::default() });
+        Some([Block::Tree { name, proof }].into_iter().chain(entries.into_iter().map(entry)).collect())
+    }
+}
+
+/// Nothing is left out.
+pub fn blocks(writer: Writer, columns: usize) -> impl Iterator<Item = Block> {
+    let pending = writer.typing.derivation.at(0).map(|root| (root, 0)).into_iter().collect();
+    let mut trees = Trees { writer, columns, legend: Legend::default(), pending, named: 0 };
+    std::iter::from_fn(move || trees.next()).flatten()
+}

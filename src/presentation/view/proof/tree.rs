@@ -1,0 +1,103 @@
+//! A proof as rows of text: each conclusion centred under its premises, with a bar between.
+
+use crate::logic::typing::InferenceId;
+use crate::presentation::document::proof::{Above, Proof};
+use crate::presentation::document::{Emphasis, Line, Pen, Tone};
+use std::ops::Range;
+
+/// Columns between premises.
+const GAP: usize = 3;
+
+/// Which bars have the name of their rule.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    All,
+    Cuts,
+    None,
+}
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub pen: Pen,
+    pub labels: Labels,
+    /// Sequents this far above the conclusion have no row over them, so a name goes beside them.
+    pub ceiling: Option<usize>,
+    pub cursor: Option<InferenceId>,
+}
+
+/// A drawn branch.
+struct Branch {
+    /// From the bottom up.
+    rows: Vec<Line>,
+    conclusion: Range<usize>,
+}
+
+impl Branch {
+    /// Puts another on its right, as near as each of their rows allows.
+    fn join(mut self, other: Branch) -> Branch {
+        let indent = |row: &Line| row.text().chars().take_while(|c| *c == ' ').count();
+        let needed = |(left, right): (&Line, &Line)| (left.width() + GAP).saturating_sub(indent(right));
+        let start = self.rows.iter().zip(&other.rows).map(needed).max().unwrap_or(0);
+        self.rows.resize(self.rows.len().max(other.rows.len()), Line::default());
+        for (row, right) in self.rows.iter_mut().zip(other.rows) {
+            *row = std::mem::take(row).padded(start + indent(&right)) + right.trimmed();
+        }
+        Branch { rows: self.rows, conclusion: self.conclusion.start..start + other.conclusion.end }
+    }
+}
+
+impl Style {
+    pub fn new(pen: Pen) -> Style {
+        Style { pen, labels: Labels::All, ceiling: None, cursor: None }
+    }
+
+    /// Top row first.
+    pub fn draw(self, proof: &Proof) -> Vec<Line> {
+        self.branch(proof, 0).rows.into_iter().rev().collect()
+    }
+
+    /// The name of an inference's rule, with a cross if the term clashes there.
+    fn label(self, proof: &Proof) -> Line {
+        let has_label = self.labels == Labels::All || self.labels == Labels::Cuts && proof.is_cut;
+        let rule = if has_label { Line::blank(1) + self.pen.say(proof.rule, Tone::Rule) } else { Line::default() };
+        rule + if proof.is_clash { self.pen.say(" ✗", Tone::Bad) } else { Line::default() }
+    }
+
+    fn branch(self, proof: &Proof, level: usize) -> Branch {
+        let pen = self.pen;
+        let mut sequent = proof.conclusion.line(pen);
+        if self.cursor == Some(proof.id) {
+            sequent = sequent.emphasised(Emphasis::Cursor);
+        }
+        if self.ceiling == Some(level) {
+            let name =
+                if let Above::Named(name) = &proof.above { name.clone() + pen.dim(" ▹ ") } else { Line::default() };
+            let row = name + sequent;
+            return Branch { conclusion: 0..row.width(), rows: vec![row] };
+        }
+        let above = match &proof.above {
+            Above::Unshown => None,
+            Above::Named(name) => Some(Branch { rows: vec![name.clone()], conclusion: 0..name.width() }),
+            Above::Premises(premises) => {
+                premises.iter().map(|premise| self.branch(premise, level + 1)).reduce(Branch::join)
+            }
+        };
+        let Branch { rows: upper, conclusion: over } = above.unwrap_or(Branch { rows: Vec::new(), conclusion: 0..0 });
+        // The premises move right if the conclusion is wider.
+        let middle = over.start + over.len() / 2;
+        let shift = (sequent.width() / 2).saturating_sub(middle);
+        let start = (shift + middle) - sequent.width() / 2;
+        let conclusion = start..start + sequent.width();
+        let mut rows = vec![Line::blank(start) + sequent];
+        if matches!(proof.above, Above::Premises(_)) {
+            let bar = start.min(shift + over.start)..conclusion.end.max(shift + over.end);
+            let stroke = match proof.is_chosen {
+                true => Line::of(pen.pick("═", "=").repeat(bar.len()), Tone::Strong),
+                false => Line::of(pen.pick("─", "-").repeat(bar.len()), Tone::Dim),
+            };
+            rows.push(Line::blank(bar.start) + stroke + self.label(proof));
+        }
+        rows.extend(upper.into_iter().map(|row| Line::blank(shift) + row));
+        Branch { rows, conclusion }
+    }
+}

@@ -1,0 +1,288 @@
+//! The whole screen: the top line, the panes, the step in words, the caption and the footer.
+
+use super::canvas::Canvas;
+use super::help::explanation;
+use super::hints::key_hints;
+use super::layout::{areas, split};
+use super::panes::{self, Content};
+use super::teaching::{Shares, Teaching};
+use crate::logic::rewrite::Strategy;
+use crate::presentation::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
+use crate::presentation::session::{self, Compared, Pane, Scene};
+use crate::support::source::text::{counted, inert, shorten};
+use ratatui::layout::{Constraint, Layout, Rect};
+
+/// Below this size the panes become tabs.
+const COMPLETE: (u16, u16) = (80, 24);
+
+/// What the program around the session adds to the screen.
+#[derive(Default)]
+pub struct Chrome {
+    /// Such as `recording`, on the top line.
+    pub status: Line,
+    /// It takes the place of the session's notice or the keys.
+    pub footer: Vec<Line>,
+    pub teaching: Option<Teaching>,
+    /// The step in words is left out, since it is shown outside the screen.
+    pub omits_sentence: bool,
+}
+
+pub struct Screen<'a> {
+    pub scene: &'a Scene<'a>,
+    pub chrome: Chrome,
+}
+
+impl Pen {
+    /// `Enter step  q quit`, without the later ones but the last two if there is no room.
+    pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
+        let hint = |(key, what): &(&str, &str)| self.say(key, Tone::Strong) + self.dim(format!(" {what}  "));
+        let (most, last) = keys.split_at(keys.len().saturating_sub(2));
+        let last = last.iter().map(hint).fold(Line::default(), |all, hint| all + hint);
+        let mut line = Line::default();
+        for hint in most.iter().map(hint) {
+            if line.width() + hint.width() + last.width() <= columns + 2 {
+                line += hint;
+            }
+        }
+        (line + last).cut(columns, "")
+    }
+}
+
+/// The chosen step in words, or why there is none. A sentence that does not fit gives way to one without the garbage.
+/// A screen that shows a list, an explanation or two strategies has no sentence.
+pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
+    let display = &scene.display;
+    if display.list.is_some() || display.explains || matches!(display.compared, Compared::Strategies(_)) {
+        return None;
+    }
+    let simulated = || scene.translator().ok().zip(scene.witness_if_ready());
+    Some(match (scene.chosen_step(pen), scene.played()) {
+        (None, _) if let Some(words) = panes::goal_in_words(scene, pen) => words,
+        (None, _) => pen.plain("No rule applies, so the reduction is over."),
+        (Some(_), 0) if let Some(why) = scene.stop() => pen.plain(format!("The strategy stops here: {why}.")),
+        (Some(_), 0) if let Some(earlier) = scene.history.cycle(scene.current) => pen.plain(format!(
+            "This is the term of step {} again, so these steps can go round for ever.",
+            scene.history[earlier].step
+        )),
+        (Some(step), 0) => Some(scene.sentence(&step)).filter(fits).unwrap_or_else(|| sentence(&step, None)),
+        (Some(step), played) => simulated().map_or_else(Line::default, |(translator, witness)| {
+            let folded = scene.film().map(|film| FoldedWitness::new(&step, witness, film));
+            words::inside(pen, translator, witness, folded.as_ref(), played)
+        }),
+    })
+}
+
+impl Screen<'_> {
+    pub fn draw(self, canvas: &mut Canvas) {
+        let scene = self.scene;
+        let pen = canvas.pen;
+        let area = canvas.area();
+        let columns = usize::from(area.width).saturating_sub(2);
+        let display = &scene.display;
+        let mut caption = if display.caption.is_empty() || display.explains || self.chrome.teaching.is_some() {
+            Vec::new()
+        } else {
+            pen.plain(&display.caption).wrapped(columns.saturating_sub(2))
+        };
+        caption.truncate(usize::from(area.height / 8));
+        let mut footer = match (&scene.notice, self.chrome.footer.is_empty()) {
+            (_, false) => self.chrome.footer.clone(),
+            (Some(notice), _) if pen.plain(notice).width() + 18 <= columns => {
+                let notice = pen.say(notice, Tone::Rule) + Line::blank(3);
+                vec![notice.clone() + pen.keys(&key_hints(scene), columns - notice.width())]
+            }
+            (Some(notice), _) => pen.say(notice, Tone::Rule).wrapped(columns),
+            _ => vec![pen.keys(&key_hints(scene), columns)],
+        };
+        footer.truncate(usize::from(area.height / 2).max(1));
+        let has_room = area.height >= 16 && !self.chrome.omits_sentence;
+        let mut words = if has_room { self.words(pen, columns) } else { Vec::new() };
+        let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
+        let shares = match &self.chrome.teaching {
+            Some(teaching) => teaching.shares(scene, rows, words.len()),
+            None => Shares { panes: rows.saturating_sub(words.len()), sentence: words.len(), words: 0 },
+        };
+        if display.hides_step {
+            words.clear();
+        }
+        let heights = [1, shares.panes, shares.sentence, shares.words, caption.len(), footer.len()];
+        let [top, body, words_area, lesson_area, caption_area, footer_area] =
+            Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
+        let is_small = area.width < COMPLETE.0 || area.height < COMPLETE.1;
+        let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
+        let has_image = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
+        canvas.lines(top, [self.top_line(pen, top.width.into(), !has_image)]);
+        match display.list {
+            Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
+            None if let Compared::Strategies(strategies) = display.compared => {
+                let content = panes::strategies(scene, pen, Canvas::room(body), strategies);
+                canvas.drawn.scroll_room[display.focused as usize] = content.scroll_room;
+                canvas.pane(body, content, true);
+            }
+            None if display.explains => self.explained(canvas, body),
+            None if is_tabbed => self.one_pane(canvas, body),
+            None => self.laid_out(canvas, body),
+        }
+        canvas.lines(words_area, words.into_iter().map(|line| Line::blank(1) + line));
+        let lesson = self.chrome.teaching.iter().flat_map(|teaching| teaching.lines(shares.words));
+        canvas.lines(lesson_area, lesson.map(|line| Line::blank(1) + line));
+        let bar = || Line::blank(1) + Line::of(pen.pick("▌ ", "| "), Tone::Rule);
+        canvas.lines(caption_area, caption.into_iter().map(|line| bar() + line));
+        canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
+    }
+
+    /// The step in words always takes the same rows, so that the panes keep theirs.
+    fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
+        let rows = match columns {
+            ..60 => 4,
+            60..150 => 2,
+            _ => 1,
+        };
+        let wrapped = |words: Line| words.wrapped(columns.saturating_sub(2));
+        let Some(words) = in_words(self.scene, pen, |words| wrapped(words.clone()).len() <= rows) else {
+            return Vec::new();
+        };
+        let has_stopped = self.scene.chosen.is_some() && self.scene.played() == 0 && self.scene.stop().is_some();
+        let words = if has_stopped { words + pen.plain(" Enter still takes one.") } else { words };
+        let mut lines: Vec<Line> = pen.say("▹ ", Tone::Rule).hanging(wrapped(words)).collect();
+        lines.resize(rows, Line::default());
+        lines
+    }
+
+    fn top_line(&self, pen: Pen, columns: usize, with_units: bool) -> Line {
+        let scene = self.scene;
+        let state = self.scene.state();
+        let dot = || pen.dim(" · ");
+        let mut right =
+            if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
+        if let Some(teaching) = &self.chrome.teaching {
+            right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
+            let room = columns.saturating_sub(right.width());
+            return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
+                + right;
+        }
+        let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
+        right += pen.say(progress, Tone::Strong);
+        if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
+            right += dot() + pen.plain(counted(units, "unit"));
+        }
+        right += dot()
+            + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
+                _ if let Some(proof) = scene.unfinished() => {
+                    pen.say(counted(proof.open_inferences().count(), "goal"), Tone::Rule)
+                }
+                (Some(earlier), _) => {
+                    pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad)
+                }
+                (_, 0) => pen.say("normal form", Tone::Good),
+                (_, count) => pen.plain(counted(count, "redex")),
+            };
+        let input = &state.input.opening;
+        let terms = state.input.document.items.len();
+        let name = input
+            .source
+            .name
+            .rsplit('/')
+            .next()
+            .filter(|name| *name != "-e")
+            .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
+        let term = (terms > 1 && state.is_of_input)
+            .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
+        let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
+        let strategy = match scene.strategy() {
+            Strategy::Outermost => Line::default(),
+            strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
+        };
+        let about =
+            pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
+        let term = term.unwrap_or_default();
+        let room = columns.saturating_sub(right.width() + 1);
+        // A chapter's title says more than the name of a file.
+        let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
+        let longest = room.saturating_sub(about.width() + 5).max(8);
+        let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
+        let name = chapter.or(name).unwrap_or_default();
+        let lefts = [
+            pen.dim(" cutstep · ") + name.clone() + about.clone() + term.clone(),
+            Line::blank(1) + name.clone() + about.clone() + term.clone(),
+            Line::blank(1) + if scene.display.chapter.is_empty() { about.clone() + term } else { name + about.clone() },
+            Line::blank(1) + about,
+        ];
+        lefts.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
+    }
+
+    /// A countermodel takes the place of the lowest pane.
+    fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> Content {
+        let display = &self.scene.display;
+        let draw = match pane {
+            Pane::Term if display.layout == session::Layout::Trace && !display.is_building => panes::trace,
+            Pane::Redexes if display.is_building => panes::rules,
+            Pane::Term => panes::term,
+            Pane::Redexes => panes::redexes,
+            Pane::Derivation => panes::derivation,
+            Pane::Image => panes::image,
+        };
+        let [columns, rows] = Canvas::room(area);
+        let size = [columns.max(8), rows.max(1)];
+        match self.scene.refutation.as_deref().filter(|_| is_lowest) {
+            Some(model) => panes::refutation(self.scene, pen, size, model),
+            None => draw(self.scene, pen, size),
+        }
+    }
+
+    fn pane(&self, canvas: &mut Canvas, pane: Pane, area: Rect, body: Rect) {
+        let content = self.content(canvas.pen, pane, area, area.bottom() == body.bottom());
+        canvas.drawn.panes.push((area, pane));
+        canvas.drawn.scroll_room[pane as usize] = content.scroll_room;
+        canvas.pane(area, content, self.scene.display.focused == pane);
+    }
+
+    /// The focused pane, over what its signs mean.
+    fn explained(&self, canvas: &mut Canvas, body: Rect) {
+        let focused = self.scene.display.focused;
+        let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });
+        let explanation = explanation(canvas.pen, self.scene, focused, Canvas::room(most));
+        let [above, below] = split(body, body.height.saturating_sub(explanation.lines.len() as u16 + 1));
+        self.pane(canvas, focused, above, body);
+        canvas.pane(below, explanation, false);
+    }
+
+    fn one_pane(&self, canvas: &mut Canvas, body: Rect) {
+        let pen = canvas.pen;
+        let focused = self.scene.display.focused;
+        let [tabs, area] =
+            Layout::vertical([Constraint::Length(u16::from(body.height > 3)), Constraint::Fill(1)]).areas(body);
+        let mut line = Line::default();
+        let tabs_and_names = Pane::ALL.into_iter().zip([
+            "Term",
+            if self.scene.display.is_building { "Rules" } else { "Redexes" },
+            "Derivation",
+            self.scene.translation().name,
+        ]);
+        for (pane, name) in tabs_and_names
+            .filter(|(pane, _)| self.scene.display.has_image && !self.scene.display.is_building || *pane != Pane::Image)
+        {
+            let tab =
+                if pane == focused { pen.say(format!("[{name}]"), Tone::Strong) } else { pen.dim(format!(" {name} ")) };
+            canvas
+                .drawn
+                .panes
+                .push((Rect::new(tabs.x + line.width() as u16, tabs.y, tab.width() as u16, tabs.height), pane));
+            line += tab;
+        }
+        canvas.lines(tabs, [line]);
+        self.pane(canvas, focused, area, body);
+    }
+
+    fn laid_out(&self, canvas: &mut Canvas, body: Rect) {
+        let pen = canvas.pen;
+        for (pane, area) in areas(self.scene, body) {
+            self.pane(canvas, pane, area, body);
+            if area.right() < body.right() {
+                let stroke =
+                    |row: u16| Line::of(if row == 0 { pen.pick("┬", "+") } else { pen.pick("│", "|") }, Tone::Dim);
+                canvas.lines(Rect::new(area.right(), area.y, 1, area.height), (0..area.height).map(stroke));
+            }
+        }
+    }
+}

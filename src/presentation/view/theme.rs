@@ -1,0 +1,104 @@
+//! From meanings to styles. Every mark has a weight, an underline or a reversal, so colour never carries it alone.
+
+use crate::logic::notation::Symbol;
+use crate::presentation::document::{Emphasis, Palette, Run, Tone};
+use ratatui::style::{Color, Modifier, Style};
+
+pub type Rgb = [u8; 3];
+
+/// One colour, as each theme and each picture has it.
+#[derive(Clone, Copy)]
+pub struct Ink {
+    pub terminal: Color,
+    /// One of a terminal's 256 colours.
+    pub contrast: u8,
+    pub on_dark: Rgb,
+    pub on_white: Rgb,
+}
+
+const fn ink(terminal: Color, contrast: u8, on_dark: u32, on_white: u32) -> Ink {
+    let [_, on_dark @ ..] = on_dark.to_be_bytes();
+    let [_, on_white @ ..] = on_white.to_be_bytes();
+    Ink { terminal, contrast, on_dark, on_white }
+}
+
+const BAD: Ink = ink(Color::Red, 124, 0xff6f6f, 0xaf0000);
+const GOOD: Ink = ink(Color::Green, 22, 0x7dd88f, 0x005f00);
+const RULE: Ink = ink(Color::Yellow, 94, 0xf2c55c, 0x875f00);
+const GARBAGE: Ink = ink(Color::Magenta, 90, 0xee8ce0, 0x870087);
+const TYPE: Ink = ink(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
+/// For the letters of a rule, in their order. A terminal has too few colours of its own, so these are mid tones,
+/// which show on dark and on light.
+const PARTS: [Ink; 5] = [
+    ink(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
+    ink(Color::Indexed(208), 166, 0xff9640, 0xd75f00),
+    ink(Color::Indexed(70), 28, 0x9be05a, 0x008700),
+    ink(Color::Indexed(168), 161, 0xff7fa0, 0xd7005f),
+    ink(Color::Indexed(99), 56, 0xb39bff, 0x5f00d7),
+];
+pub const INKS: [Ink; 10] = [BAD, GOOD, RULE, GARBAGE, TYPE, PARTS[0], PARTS[1], PARTS[2], PARTS[3], PARTS[4]];
+
+impl Palette {
+    /// The style of the empty screen.
+    pub fn base(self) -> Style {
+        match self {
+            Palette::Contrast => {
+                Style::new().fg(Color::Indexed(16)).bg(Color::Indexed(231)).add_modifier(Modifier::BOLD)
+            }
+            _ => Style::new(),
+        }
+    }
+
+    pub fn style(self, run: &Run) -> Style {
+        let ink = match (run.emphasis, run.tone, run.part) {
+            (Emphasis::Clash, ..) | (_, Tone::Bad, _) => Some(BAD),
+            (_, Tone::Garbage | Tone::Math(Symbol::Successor(..) | Symbol::TowerEnd), _) => Some(GARBAGE),
+            (Emphasis::Leaving, ..) => Some(GARBAGE),
+            (.., Some(part)) => Some(PARTS[part % PARTS.len()]),
+            (_, Tone::Good, _) => Some(GOOD),
+            (_, Tone::Bound | Tone::Math(Symbol::Type | Symbol::Domain), _) => Some(TYPE),
+            (_, Tone::Rule, _) => Some(RULE),
+            _ => None,
+        };
+        let weight = match run.tone {
+            Tone::Dim if self != Palette::Contrast => Modifier::DIM,
+            Tone::Strong | Tone::Rule | Tone::Bad | Tone::Math(Symbol::Letter | Symbol::Ellipsis) => Modifier::BOLD,
+            _ => Modifier::empty(),
+        };
+        let mark = match run.emphasis {
+            Emphasis::None => Modifier::empty(),
+            Emphasis::Chosen | Emphasis::Clash => Modifier::BOLD | Modifier::UNDERLINED,
+            Emphasis::Changed => Modifier::ITALIC,
+            Emphasis::Cursor | Emphasis::Arrived => Modifier::REVERSED,
+            Emphasis::Leaving | Emphasis::CutFormula => Modifier::REVERSED | Modifier::BOLD,
+        };
+        let style = self.base().add_modifier(weight | mark);
+        match (self, ink) {
+            (Palette::Terminal, Some(ink)) => style.fg(ink.terminal),
+            (Palette::Contrast, Some(ink)) => style.fg(Color::Indexed(ink.contrast)),
+            _ => style,
+        }
+    }
+}
+
+/// The escape sequence that resets a terminal's style and sets this one.
+pub fn sgr(style: Style) -> String {
+    let modifiers = [
+        (Modifier::BOLD, 1),
+        (Modifier::DIM, 2),
+        (Modifier::ITALIC, 3),
+        (Modifier::UNDERLINED, 4),
+        (Modifier::REVERSED, 7),
+    ];
+    let mut codes: Vec<u8> = vec![0];
+    codes.extend(modifiers.iter().filter(|(modifier, _)| style.add_modifier.contains(*modifier)).map(|(_, code)| code));
+    let named = [Color::Red, Color::Green, Color::Yellow, Color::Blue, Color::Magenta, Color::Cyan];
+    for (colour, base) in [(style.fg, 30), (style.bg, 40)] {
+        match colour {
+            Some(Color::Indexed(index)) => codes.extend([base + 8, 5, index]),
+            _ => codes
+                .extend(named.iter().zip(base + 1..).find(|(known, _)| Some(**known) == colour).map(|(_, code)| code)),
+        }
+    }
+    format!("\x1b[{}m", codes.iter().map(u8::to_string).collect::<Vec<_>>().join(";"))
+}

@@ -1,0 +1,141 @@
+//! A file that one process adds to, a little at a time, while others may edit, replace or delete it.
+
+use super::whole::{Access, beside, in_place};
+use super::{Cause, Version, check_writable, resolved, system};
+use crate::support::limit::{Limit, SESSION_BYTES};
+use std::fs::File;
+use std::io::{ErrorKind, Seek, SeekFrom, Write};
+use std::path::{Path, PathBuf};
+
+pub struct Journal {
+    pub path: PathBuf,
+    /// Locked. A file that does not exist is made only when there is something to put in it.
+    file: Option<File>,
+    /// The file as this process left it.
+    left: Option<Version>,
+}
+
+/// What has become of the file since it was last written.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Found {
+    AsLeft,
+    Missing,
+    /// Another program has written it.
+    Other,
+}
+
+/// Where the file system has no locks, there is nothing to do but go on without.
+fn lock(file: &File) -> Result<(), Cause> {
+    if system::try_lock(file) { Ok(()) } else { Err(Cause::InUse) }
+}
+
+impl Journal {
+    /// Takes the file if it exists, and changes nothing yet.
+    pub fn open(path: &Path) -> Result<Journal, Cause> {
+        let mut journal = Journal { path: path.to_owned(), file: None, left: None };
+        journal.take()?;
+        if journal.file.is_none() {
+            beside(&resolved(path), b"", Access::Usual)?;
+        }
+        Ok(journal)
+    }
+
+    /// Takes the file that is at the path now, as it is.
+    pub fn take(&mut self) -> Result<(), Cause> {
+        check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
+        // This process's own lock would be in the way.
+        self.close();
+        match File::options().read(true).write(true).open(&self.path) {
+            Ok(file) => {
+                if file.metadata()?.is_file() {
+                    lock(&file)?;
+                }
+                self.keep(file)
+            }
+            Err(error) if error.kind() == ErrorKind::NotFound => Ok(()),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    pub fn close(&mut self) {
+        self.file = None;
+        self.left = None;
+    }
+
+    fn keep(&mut self, file: File) -> Result<(), Cause> {
+        self.left = Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
+        self.file = Some(file);
+        Ok(())
+    }
+
+    fn is_device(&self) -> bool {
+        self.file.is_some() && self.left.is_none()
+    }
+
+    pub fn found(&self) -> Found {
+        match Version::at(&self.path) {
+            _ if self.is_device() => Found::AsLeft,
+            None => Found::Missing,
+            version if version == self.left => Found::AsLeft,
+            Some(_) => Found::Other,
+        }
+    }
+
+    /// Gives the file a whole content, and makes it if it is missing.
+    pub fn start(&mut self, bytes: &[u8]) -> Result<(), Cause> {
+        admit(bytes.len() as u64)?;
+        crate::support::work::commit();
+        match (self.found(), &self.file) {
+            _ if self.is_device() => self.append(bytes),
+            (Found::AsLeft, Some(file)) => {
+                let written = in_place(file, bytes);
+                self.left = Some(Version::of(&file.metadata()?));
+                Ok(written?)
+            }
+            _ => {
+                let path = resolved(&self.path);
+                let new = beside(&path, bytes, Access::Usual)?;
+                lock(new.as_file())?;
+                self.keep(new.persist_noclobber(&path).map_err(|failure| failure.error)?)
+            }
+        }
+    }
+
+    /// Writes straight to the system, so that a kill loses nothing. After a failure the file is as it was.
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), Cause> {
+        crate::support::work::commit();
+        let Some(mut file) = self.file.as_ref() else { return Err(Cause::Changed) };
+        if self.is_device() {
+            return Ok(file.write_all(bytes)?);
+        }
+        let length = file.seek(SeekFrom::End(0))?;
+        admit(length + bytes.len() as u64)?;
+        let written = file.write_all(bytes).inspect_err(|_| file.set_len(length).unwrap_or(()));
+        self.left = Some(Version::of(&file.metadata()?));
+        Ok(written?)
+    }
+}
+
+/// A larger file could not be read again.
+fn admit(bytes: u64) -> Result<(), Cause> {
+    if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(Cause::Limit(Limit::Session)) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_lock_keeps_out_another_journal_but_no_reader_and_no_editor() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("talk.session");
+        let mut journal = Journal::open(&path).unwrap();
+        journal.start(b"first").unwrap();
+        assert!(matches!(Journal::open(&path), Err(Cause::InUse)));
+        assert_eq!(std::fs::read(&path).unwrap(), b"first");
+        std::fs::write(&path, "edited").unwrap();
+        assert!(journal.found() == Found::Other);
+        journal.close();
+        assert!(Journal::open(&path).is_ok());
+    }
+}

@@ -1,0 +1,126 @@
+//! The only code that changes a file. A failure leaves the old content as it was.
+
+mod journal;
+mod output;
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(windows, path = "windows.rs")]
+mod system;
+mod whole;
+
+pub use journal::{Found, Journal};
+pub use output::write_output;
+pub use whole::write_whole;
+
+use crate::support::limit::Limit;
+use std::fmt;
+use std::fs::Metadata;
+use std::io::{self, ErrorKind};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+#[derive(Debug)]
+pub enum Cause {
+    System(io::Error),
+    ReadOnly,
+    Exists,
+    /// Writing would wait for a reader.
+    Pipe,
+    /// Another process has the lock of a recording.
+    InUse,
+    /// A recording no longer holds what was written to it.
+    Changed,
+    /// The file is someone else's work, and no copy of it could be made.
+    NoBackup(io::Error),
+    Limit(Limit),
+}
+
+impl From<io::Error> for Cause {
+    fn from(error: io::Error) -> Cause {
+        if error.kind() == ErrorKind::AlreadyExists { Cause::Exists } else { Cause::System(error) }
+    }
+}
+
+#[derive(Debug)]
+pub struct Unwritten {
+    pub path: PathBuf,
+    pub cause: Cause,
+}
+
+impl Cause {
+    pub fn of(self, path: &Path) -> Unwritten {
+        Unwritten { path: path.to_owned(), cause: self }
+    }
+}
+
+impl fmt::Display for Unwritten {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "cannot write `{}`: ", self.path.display())?;
+        match &self.cause {
+            Cause::System(error) => match error.kind() {
+                ErrorKind::NotFound => f.write_str("its folder does not exist"),
+                ErrorKind::StorageFull => f.write_str("the disk is full"),
+                ErrorKind::IsADirectory => f.write_str("it is a folder"),
+                ErrorKind::PermissionDenied => f.write_str("permission is denied"),
+                _ => error.fmt(f),
+            },
+            Cause::ReadOnly => f.write_str("it is read-only"),
+            Cause::Exists => f.write_str("it exists"),
+            Cause::Pipe => f.write_str("it is a pipe, not a file"),
+            Cause::InUse => f.write_str("another cutstep is recording to it"),
+            Cause::Changed => f.write_str("another program has changed its steps"),
+            Cause::NoBackup(error) => write!(f, "it is not as cutstep wrote it, and no copy can be kept: {error}"),
+            Cause::Limit(limit) => limit.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Unwritten {}
+
+/// What tells one version of a file from the next, without reading it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Version {
+    /// Its device and its number there, on systems that have them.
+    identity: Option<(u64, u64)>,
+    length: u64,
+    modified: Option<SystemTime>,
+}
+
+impl Version {
+    fn of(metadata: &Metadata) -> Version {
+        Version { identity: system::identity(metadata), length: metadata.len(), modified: metadata.modified().ok() }
+    }
+
+    /// `None` unless a regular file is there.
+    pub fn at(path: &Path) -> Option<Version> {
+        path.metadata().ok().filter(Metadata::is_file).map(|metadata| Version::of(&metadata))
+    }
+}
+
+/// The path with its links followed, as far as it exists.
+fn resolved(path: &Path) -> PathBuf {
+    let target = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    let path = std::iter::successors(Some(path.to_owned()), target).take(40).last().unwrap_or_default();
+    let in_folder = || Some(folder_of(&path).canonicalize().ok()?.join(path.file_name()?));
+    path.canonicalize().ok().or_else(in_folder).unwrap_or(path)
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Under any name: through a link of either kind, or where neither exists yet.
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    let identity = |path: &Path| Version::at(path)?.identity;
+    resolved(one) == resolved(other) || identity(one).is_some_and(|one| identity(other) == Some(one))
+}
+
+/// Refuses what cannot be written, or would keep a writer waiting.
+pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
+    match path.metadata() {
+        Ok(metadata) if metadata.is_dir() => Err(Cause::System(ErrorKind::IsADirectory.into())),
+        Ok(metadata) if system::is_pipe(&metadata) => Err(Cause::Pipe),
+        Ok(metadata) if metadata.permissions().readonly() => Err(Cause::ReadOnly),
+        _ => Ok(()),
+    }
+    .map_err(|cause| cause.of(path))
+}

@@ -1,0 +1,83 @@
+//! Giving a file a whole new content.
+
+use super::{Cause, Unwritten, folder_of, resolved, system};
+use std::fs::File;
+use std::io::{self, ErrorKind, Read, Seek, Write};
+use std::path::Path;
+use tempfile::NamedTempFile;
+
+/// Who may open a file that is being made.
+#[derive(PartialEq, Eq)]
+pub(super) enum Access {
+    /// Whoever may open any new file of that folder.
+    Usual,
+    /// Only its owner, because it stands for a file that may be secret.
+    Private,
+}
+
+/// The content in a hidden file beside `path`, safely on the disk.
+pub(super) fn beside(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
+    let mut options = File::options();
+    options.read(true).write(true).create_new(true);
+    if access == Access::Private {
+        system::make_private(&mut options);
+    }
+    let mut new = tempfile::Builder::new().prefix(".cutstep").make_in(folder_of(path), |path| options.open(path))?;
+    new.as_file_mut().write_all(bytes)?;
+    new.as_file().sync_all()?;
+    Ok(new)
+}
+
+fn overwrite(mut file: &File, bytes: &[u8]) -> io::Result<()> {
+    file.rewind()?;
+    file.write_all(bytes)?;
+    file.set_len(bytes.len() as u64)?;
+    file.sync_all()
+}
+
+/// If that fails, the old content goes back into the room that it had.
+pub(super) fn in_place(mut file: &File, bytes: &[u8]) -> io::Result<()> {
+    let mut old = Vec::new();
+    file.rewind()?;
+    file.read_to_end(&mut old)?;
+    overwrite(file, bytes).inspect_err(|_| overwrite(file, &old).unwrap_or(()))
+}
+
+/// Opens a regular file, if it may be changed.
+pub(super) fn open_to_replace(path: &Path) -> Result<File, Cause> {
+    if path.metadata()?.permissions().readonly() {
+        return Err(Cause::ReadOnly);
+    }
+    Ok(File::options().read(true).write(true).open(path)?)
+}
+
+fn write(path: &Path, bytes: &[u8]) -> Result<(), Cause> {
+    let old = match path.metadata() {
+        // A device or a pipe cannot be replaced, and a folder gives its own error.
+        Ok(old) if !old.is_file() => return Ok(std::fs::write(path, bytes)?),
+        Ok(old) => Some((open_to_replace(path)?, old)),
+        Err(_) => None,
+    };
+    let path = resolved(path);
+    let new = beside(&path, bytes, if old.is_some() { Access::Private } else { Access::Usual });
+    crate::support::work::commit();
+    match (new, old) {
+        (Ok(new), None) => drop(new.persist(&path).map_err(|failure| failure.error)?),
+        (Ok(new), Some((file, old)))
+            if system::is_replaceable(&old) && system::copy_access(&file, new.as_file()).is_ok() =>
+        {
+            new.persist(&path).map_err(|failure| failure.error)?;
+        }
+        // The copy beside it stays until the file is whole again, in case the process is killed.
+        (Ok(_copy), Some((file, _))) => in_place(&file, bytes)?,
+        (Err(error), Some((file, _))) if error.kind() == ErrorKind::PermissionDenied => in_place(&file, bytes)?,
+        (Err(error), _) => return Err(error.into()),
+    }
+    Ok(())
+}
+
+/// The new content takes the file's place only once it is all written. The file keeps its links, owner, mode,
+/// ACL and extended attributes.
+pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Unwritten> {
+    write(path, bytes).map_err(|cause| cause.of(path))
+}

@@ -1,0 +1,95 @@
+//! The stated limits, and the guard that keeps deep recursion off the end of the stack.
+
+use std::fmt;
+
+/// A browser gives a page less memory and far less stack, so some limits are lower there.
+pub const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
+
+pub const INPUT_BYTES: usize = if IS_IN_BROWSER { 1 << 20 } else { 64 << 20 };
+/// A session holds every text that was opened in it.
+pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
+pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
+pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
+pub const OUTPUT_BYTES: usize = 1 << 30;
+/// Parts of types that the checker may visit for one term.
+pub const TYPING_WORK: u64 = 40_000_000;
+
+/// A limit that some input or result went past.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Limit {
+    Input,
+    Session,
+    Brackets,
+    Expression,
+    Type,
+    Image,
+    Output,
+    Typing,
+    Witness,
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Limit::Input if IS_IN_BROWSER => "the input is past the browser's limit of 1 MiB for an input file",
+            Limit::Session if IS_IN_BROWSER => "the session is past the browser's limit of 2 MiB",
+            Limit::Brackets if IS_IN_BROWSER => {
+                "the input is past the browser's limit of 300 brackets open at one place"
+            }
+            Limit::Expression if IS_IN_BROWSER => "the expression is past the browser's limit of 1,000,000 nodes",
+            Limit::Type if IS_IN_BROWSER => "the type is past the browser's limit of 1,000,000 nodes",
+            Limit::Image if IS_IN_BROWSER => "the image is past the browser's limit of 1,000,000 nodes",
+            Limit::Input => "the input is past the limit of 64 MiB for an input file",
+            Limit::Session => "the session is past the limit of 1 GiB",
+            Limit::Brackets => "the input is past the limit of 250,000 brackets open at one place",
+            Limit::Expression => "the expression is past the size limit of 20,000,000 nodes",
+            Limit::Type => "the type is past the size limit of 20,000,000 nodes",
+            Limit::Image => "the image is past the size limit of 20,000,000 nodes",
+            Limit::Output => "the output is past the limit of 1 GiB for one term",
+            Limit::Witness => "the witness is past the work limit of 134,000,000 nodes",
+            Limit::Typing => "typing is past the work limit of 40,000,000 visits to parts of types",
+        })
+    }
+}
+
+impl std::error::Error for Limit {}
+
+impl Limit {
+    /// Refuses, in this limit's name, more nodes than may be written out.
+    pub fn admit(self, nodes: usize) -> Result<(), Limit> {
+        if nodes <= NODES { Ok(()) } else { Err(self) }
+    }
+}
+
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Stopped work ends here.
+#[inline]
+pub fn deep<T>(level: impl FnOnce() -> T) -> T {
+    crate::support::work::check();
+    deep_unstoppably(level)
+}
+
+/// The same for a destructor, which must not unwind.
+#[inline]
+pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
+    with_stack(192 << 10, 8 << 20, level)
+}
+
+/// Runs some work with at least `needed` bytes of stack, on a new segment of `segment` bytes if there are fewer.
+#[cfg(not(target_family = "wasm"))]
+#[inline]
+pub fn with_stack<T>(needed: usize, segment: usize, work: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(needed, segment, work)
+}
+
+/// The browser's own stack cannot grow. If it runs out, the page starts the stepper again from before the last event.
+#[cfg(target_family = "wasm")]
+#[inline]
+pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
+    work()
+}
+
+/// The same for a walk into an expression of this size. A small one cannot be deep, and skips the check.
+#[inline]
+pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
+    if size < 32 { level() } else { deep(level) }
+}

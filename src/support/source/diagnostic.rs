@@ -1,0 +1,120 @@
+//! An error or a warning about a place in the input, and how it is drawn.
+
+use super::stored::{Edit, Source};
+use super::text::inert;
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+/// Byte offsets into the source.
+pub type Span = std::ops::Range<usize>;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Diagnostic {
+    pub message: String,
+    pub span: Option<Span>,
+    pub is_warning: bool,
+    /// The text is a form of some other calculus, so detection should look elsewhere for the real fault.
+    pub is_foreign: bool,
+    /// The text is too large in some way, which no other calculus would mend.
+    pub is_past_limit: bool,
+    /// The change that the message suggests.
+    pub fix: Option<Box<Edit>>,
+}
+
+/// How much of a long line is shown on each side of the place, in characters.
+const MARGIN: usize = 70;
+
+impl Diagnostic {
+    pub fn at(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { span: Some(span), ..Diagnostic::nowhere(message) }
+    }
+
+    pub fn nowhere(message: impl Into<String>) -> Diagnostic {
+        Diagnostic {
+            message: message.into(),
+            span: None,
+            is_warning: false,
+            is_foreign: false,
+            is_past_limit: false,
+            fix: None,
+        }
+    }
+
+    pub fn warning(span: Span, message: impl Into<String>) -> Diagnostic {
+        Diagnostic { is_warning: true, ..Diagnostic::at(span, message) }
+    }
+
+    pub fn past_limit(self) -> Diagnostic {
+        Diagnostic { is_past_limit: true, ..self }
+    }
+
+    /// Suggests other text for a part of the source, or else gives the advice.
+    pub fn fixed(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
+        let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
+        Diagnostic {
+            message: format!("{}; {ending}", self.message),
+            fix: text.map(|text| Box::new((span, text))),
+            ..self
+        }
+    }
+
+    pub fn is_foreign(&self) -> bool {
+        self.is_foreign
+    }
+
+    pub fn with_span(self, moved: impl FnOnce(Span) -> Span) -> Diagnostic {
+        Diagnostic { span: self.span.map(moved), ..self }
+    }
+
+    /// The message after the line and column, on one line.
+    pub fn brief(&self, source: &Source) -> String {
+        let place = self.span.as_ref().map(|span| source.place(span.start));
+        let place = place.map_or_else(String::new, |(line, column)| format!("{line}:{column}: "));
+        inert(&format!("{place}{}", self.message)).into_owned()
+    }
+
+    /// The message, the place, and the line with the place marked.
+    pub fn render(&self, source: &Source, colour: bool) -> String {
+        let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
+        let message = inert(&self.message);
+        let name = inert(&source.name);
+        let group = Group::with_title(level.primary_title(message));
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() }.term_width(400);
+        let Some(span) = &self.span else { return renderer.render(&[group]) };
+        // A sign that was read as a shorter one, in LaTeX or after a word processor, may end inside a character.
+        let span = &(source.text.floor_char_boundary(span.start)..source.text.ceil_char_boundary(span.end));
+        let (line, column) = source.place(span.start);
+        let (excerpt, marked) = excerpt(&source.text, span);
+        let in_excerpt = excerpt[..marked.start].chars().count() + 1;
+        let snippet = Snippet::source(&excerpt)
+            .path(name.clone())
+            .line_start(line)
+            .annotation(AnnotationKind::Primary.span(marked));
+        // The renderer counts columns in the excerpt, which on a long line starts late.
+        renderer.render(&[group.element(snippet)]).replacen(
+            &format!("{name}:{line}:{in_excerpt}"),
+            &format!("{name}:{line}:{column}"),
+            1,
+        )
+    }
+}
+
+/// The part of a span's first line that is near it, and the span within that.
+fn excerpt(text: &str, span: &Span) -> (String, Span) {
+    let is_on_line = |c: &char| *c != '\n';
+    let mut before: Vec<char> = text[..span.start].chars().rev().take_while(is_on_line).take(MARGIN + 1).collect();
+    if before.len() > MARGIN {
+        before.splice(MARGIN.., ['.'; 3]);
+    }
+    let before = inert(&before.iter().rev().collect::<String>()).into_owned();
+    let marked: String = text[span.clone()].chars().take_while(is_on_line).take(MARGIN).collect();
+    let mut after: Vec<char> =
+        text[span.start + marked.len()..].chars().take_while(is_on_line).take(MARGIN + 1).collect();
+    if after.len() > MARGIN {
+        after.splice(MARGIN.., ['.'; 3]);
+    }
+    let marked = inert(&marked);
+    let after = format!("{} ", inert(&String::from_iter(after)));
+    // An empty span marks the character after it.
+    let length = if marked.is_empty() { after.chars().next().map_or(0, char::len_utf8) } else { marked.len() };
+    (format!("{before}{marked}{after}"), before.len()..before.len() + length)
+}

@@ -1,0 +1,51 @@
+//! Text as it comes in: its bytes, its comments, its grammar, and errors that point into it.
+
+mod diagnostic;
+pub mod given;
+mod imports;
+mod stored;
+pub mod text;
+
+pub use diagnostic::{Diagnostic, Span};
+pub use imports::{PRELUDE, imports};
+pub use stored::{Edit, SESSION_MAGIC, Source, Stored, Unreadable};
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar.pest"]
+pub struct Grammar;
+
+/// The length of the comment that starts at an offset, if one does.
+#[inline(always)]
+pub fn comment_at(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
+    let may_start = matches!(text.as_bytes().get(offset), Some(b'#' | b'-' | b'/' | b'{'));
+    if may_start { comment_length(text, offset) } else { Ok(None) }
+}
+
+fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic> {
+    let rest = &text[offset..];
+    match rest.as_bytes() {
+        [b'#', ..] | [b'-', b'-', ..] | [b'/', b'/', ..] => Ok(Some(rest.find('\n').unwrap_or(rest.len()))),
+        [b'/', b'*', ..] => match rest[2..].find("*/") {
+            Some(end) => Ok(Some(end + 4)),
+            None => Err(Diagnostic::at(offset..offset + 2, "this comment never ends; close it with `*/`")),
+        },
+        // `{--` is a brace before a line comment.
+        [b'{', b'-', after @ ..] if !after.starts_with(b"-") => haskell_comment(text, offset).map(Some),
+        _ => Ok(None),
+    }
+}
+
+/// The length of the `{- … -}` that starts at an offset. These nest.
+pub fn haskell_comment(text: &str, offset: usize) -> Result<usize, Diagnostic> {
+    let mut at = offset + 2;
+    let mut open = 1;
+    while open > 0 {
+        (at, open) = match text.as_bytes()[at..] {
+            [] => return Err(Diagnostic::at(offset..offset + 2, "this comment never ends; close it with `-}`")),
+            [b'{', b'-', ..] => (at + 2, open + 1),
+            [b'-', b'}', ..] => (at + 2, open - 1),
+            _ => (at + 1, open),
+        };
+    }
+    Ok(at - offset)
+}

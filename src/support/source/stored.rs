@@ -1,0 +1,191 @@
+//! Getting an input's text, however it was saved.
+
+use crate::support::limit::{INPUT_BYTES, IS_IN_BROWSER, Limit, SESSION_BYTES};
+use std::fmt;
+use std::io::{self, ErrorKind, Read};
+use std::ops::Range;
+use std::path::Path;
+
+/// How a session file starts.
+pub const SESSION_MAGIC: &str = "cutstep session";
+
+/// Why there is no text, and of what.
+#[derive(Debug)]
+pub struct Unreadable {
+    name: String,
+    cause: Cause,
+}
+
+#[derive(Debug)]
+enum Cause {
+    Folder,
+    System(io::Error),
+    Limit(Limit),
+    DamagedUtf16,
+    NotUtf8 { line: usize },
+    Binary,
+}
+
+impl Unreadable {
+    pub fn is_missing(&self) -> bool {
+        matches!(&self.cause, Cause::System(error) if error.kind() == ErrorKind::NotFound)
+    }
+}
+
+impl fmt::Display for Unreadable {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = &self.name;
+        match &self.cause {
+            Cause::System(_) if IS_IN_BROWSER => write!(f, "there is no file `{name}` here; choose or drop it too"),
+            _ if self.is_missing() => write!(f, "there is no file `{name}`; to give a term itself, write -e 'TERM'"),
+            Cause::Folder => write!(f, "`{name}` is a folder; name a file in it"),
+            Cause::System(error) => write!(f, "cannot read `{name}`: {error}"),
+            Cause::Limit(limit) => write!(f, "`{name}`: {limit}"),
+            Cause::DamagedUtf16 => write!(f, "`{name}` is damaged UTF-16; save it as UTF-8"),
+            Cause::NotUtf8 { line } => write!(f, "`{name}` is not UTF-8 text (see line {line}); save it as UTF-8"),
+            Cause::Binary => write!(f, "`{name}` is a binary file, not UTF-8 text"),
+        }
+    }
+}
+
+impl std::error::Error for Unreadable {}
+
+/// New text for some bytes of a source's text.
+pub type Edit = (Range<usize>, String);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Encoding {
+    Utf8,
+    Utf16 { is_big_endian: bool },
+}
+
+/// A text as it was saved, with its own line ends and byte order mark.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Stored {
+    text: String,
+    encoding: Encoding,
+}
+
+/// An input's text, with `\n` for every line end.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Source {
+    /// What errors call it.
+    pub name: String,
+    pub text: String,
+}
+
+impl Source {
+    pub fn new(name: &str, text: &str) -> Source {
+        let text = text.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
+        Source { name: name.to_owned(), text }
+    }
+
+    pub fn open(path: &Path) -> Result<Source, Unreadable> {
+        Ok(Stored::open(path)?.source(&path.display().to_string()))
+    }
+
+    pub fn from_reader(name: &str, reader: impl Read) -> Result<Source, Unreadable> {
+        let stored = Stored::read(reader).map_err(|cause| Unreadable { name: name.to_owned(), cause })?;
+        Ok(stored.source(name))
+    }
+
+    /// The edits are in order, and apart.
+    pub fn edited(&self, edits: &[Edit]) -> Source {
+        Source { name: self.name.clone(), text: edited(&self.text, edits) }
+    }
+
+    /// The line and the column of a byte offset, from 1 and in characters.
+    pub fn place(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..self.text.floor_char_boundary(offset)];
+        (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
+    }
+}
+
+fn edited(text: &str, edits: &[Edit]) -> String {
+    let mut edited = String::new();
+    let mut copied = 0;
+    for (span, new) in edits {
+        edited.extend([&text[copied..span.start], new]);
+        copied = span.end;
+    }
+    edited + &text[copied..]
+}
+
+impl Stored {
+    pub fn open(path: &Path) -> Result<Stored, Unreadable> {
+        if let Some(bytes) = super::given::bytes_of(path) {
+            return Stored::read(&bytes[..]).map_err(|cause| Unreadable { name: path.display().to_string(), cause });
+        }
+        let file = if path.is_dir() { Err(Cause::Folder) } else { std::fs::File::open(path).map_err(Cause::System) };
+        file.and_then(Stored::read).map_err(|cause| Unreadable { name: path.display().to_string(), cause })
+    }
+
+    fn read(mut reader: impl Read) -> Result<Stored, Cause> {
+        let mut bytes = Vec::new();
+        for (most, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
+            let missing = (most + 1 - bytes.len()) as u64;
+            reader.by_ref().take(missing).read_to_end(&mut bytes).map_err(Cause::System)?;
+            if bytes.len() <= most {
+                break;
+            }
+            if limit == Limit::Session || !bytes.starts_with(SESSION_MAGIC.as_bytes()) {
+                return Err(Cause::Limit(limit));
+            }
+        }
+        Stored::decoded(bytes)
+    }
+
+    fn decoded(bytes: Vec<u8>) -> Result<Stored, Cause> {
+        let stored = match bytes[..] {
+            [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
+                let is_big_endian = bytes[0] == 0xfe;
+                let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+                let (units, odd) = bytes.as_chunks();
+                let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<String, _>>();
+                let text = text.ok().filter(|_| odd.is_empty()).ok_or(Cause::DamagedUtf16)?;
+                Stored { text, encoding: Encoding::Utf16 { is_big_endian } }
+            }
+            _ if bytes.contains(&0) => return Err(Cause::Binary),
+            _ => Stored::from(String::from_utf8(bytes).map_err(|error| {
+                let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
+                Cause::NotUtf8 { line: valid.iter().filter(|&&byte| byte == b'\n').count() + 1 }
+            })?),
+        };
+        if stored.text.contains('\0') { Err(Cause::Binary) } else { Ok(stored) }
+    }
+
+    pub fn source(&self, name: &str) -> Source {
+        Source::new(name, &self.text)
+    }
+
+    /// Where an offset of the source's text is in the stored one.
+    fn offset(&self, offset: usize) -> usize {
+        let mut stored = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
+        for _ in 0..offset {
+            stored += if self.text.as_bytes()[stored..].starts_with(b"\r\n") { 2 } else { 1 };
+        }
+        stored
+    }
+
+    /// With edits of its source's text. Every other byte stays, and new lines end as its first line does.
+    pub fn edited(&self, edits: &[Edit]) -> Stored {
+        let rest = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
+        let line_end = ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n");
+        let stored = |(span, new): &Edit| (self.offset(span.start)..self.offset(span.end), new.replace('\n', line_end));
+        Stored { text: edited(&self.text, &Vec::from_iter(edits.iter().map(stored))), encoding: self.encoding }
+    }
+
+    pub fn bytes(&self) -> Vec<u8> {
+        match self.encoding {
+            Encoding::Utf8 => self.text.clone().into_bytes(),
+            Encoding::Utf16 { is_big_endian: true } => self.text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            Encoding::Utf16 { is_big_endian: false } => self.text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        }
+    }
+}
+
+impl From<String> for Stored {
+    fn from(text: String) -> Stored {
+        Stored { text, encoding: Encoding::Utf8 }
+    }
+}
