@@ -84,7 +84,7 @@ fn on_the_site_seeded_keys_give_the_screens_of_the_terminal() {
     let keys: Vec<(&str, &str)> =
         (0..letters.len()).map(|place| &letters[place..=place]).map(|key| (key, key)).chain(named).collect();
     let inputs: [&[&str]; 6] = [
-        &["samples/garbage.cut"],
+        &["-e", include_str!("../../samples/garbage.cut")],
         &["-e", r"(\f x. f (f x)) (\y. y) a"],
         &["-e", r"/\X. \x:X. {(/\Y. \y:Y. y) (X :: x :: [])}"],
         &["-e", r"mu a. <\x. x | y :: a>", "--with", "classical"],
@@ -149,7 +149,7 @@ fn on_the_site_files_are_picked_dropped_and_downloaded() {
     let seen = visit("1366x640", actions);
     assert_shows(&seen[3], markup);
     assert_shows(&seen[8], "only the terminal's cutstep writes PNG");
-    assert_eq!(seen[4]["download"], json!(["mine.cut", "y"]));
+    assert_eq!(seen[4]["download"], json!(["mine.cut", "calculus jmse\ny\n"]));
     let recorded = crate::support::run_on(&["replay", "-", "--json"], seen[6]["download"][1].as_str().unwrap());
     assert!(recorded.out.contains(r#""term":"y","steps":1"#), "{}{}", recorded.out, recorded.err);
 }
