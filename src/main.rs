@@ -1,3 +1,5 @@
+//! The `cutstep` program: an allocator, and a call into the library.
+
 use mimalloc::MiMalloc;
 use std::alloc::{GlobalAlloc, Layout};
 
@@ -8,22 +10,22 @@ struct Allocator;
 static ALLOCATOR: Allocator = Allocator;
 
 #[inline(always)]
-fn granted(memory: *mut u8) -> *mut u8 {
+fn non_null_or_exit(memory: *mut u8) -> *mut u8 {
     if memory.is_null() { cutstep::out_of_memory() } else { memory }
 }
 
 // SAFETY: Each call goes to mimalloc as it came, and so does each answer. To end the program is not to unwind.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc(layout) })
+        non_null_or_exit(unsafe { MiMalloc.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        granted(unsafe { MiMalloc.alloc_zeroed(layout) })
+        non_null_or_exit(unsafe { MiMalloc.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, memory: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        granted(unsafe { MiMalloc.realloc(memory, layout, size) })
+        non_null_or_exit(unsafe { MiMalloc.realloc(memory, layout, size) })
     }
 
     unsafe fn dealloc(&self, memory: *mut u8, layout: Layout) {

@@ -1,4 +1,4 @@
-//! The ways in: the stepper in a terminal and in a browser, the command line, and the library's public functions.
+//! The front ends: the stepper in a terminal and in a browser, the command line, and the library's public functions.
 //!
 //! Each module uses only those above it.
 

@@ -1,15 +1,16 @@
-//! A text as the tokens that `grammar.pest` gives. Source files and theories both start here.
+//! Splitting a text into the tokens that `grammar.pest` defines. The reading of source files and of theories starts
+//! here.
 
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Grammar, Rule, Span, comment_at, haskell_comment};
 use pest::Parser;
 use unicode_normalization::UnicodeNormalization;
 
-/// pest holds all that it has read, so it gets a text in stretches of about so many bytes.
-const STRETCH: usize = 1 << 13;
-/// A stretch that ends inside a line may have cut so many tokens short.
-const MOST_CUT: usize = 2;
-/// Each comment that never ends is followed to the end of the text, so the tokens stop after so many.
+/// pest keeps in memory all that it has read, so it gets a text in stretches of about this many bytes.
+const STRETCH_BYTES: usize = 1 << 13;
+/// A stretch that ends inside a line may have cut this many of its last tokens short.
+const MOST_CUT_TOKENS: usize = 2;
+/// Each comment that never ends costs a scan to the end of the text, so tokenising stops after this many of them.
 const MOST_OPEN_COMMENTS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,6 +19,7 @@ pub enum Kind {
     Sign,
     /// `⌜4⌝` or `'4`
     Numeral,
+    /// A text in quotation marks.
     Quoted,
     /// The start of a comment that never ends.
     OpenComment,
@@ -29,10 +31,10 @@ pub enum Kind {
 pub struct Token {
     pub kind: Kind,
     pub text: Name,
-    /// An input is far shorter than 4 GiB.
+    /// Offsets fit in 32 bits, because an input is far shorter than 4 GiB.
     pub start: u32,
     pub end: u32,
-    /// The indentation of its line, if it is the first token there.
+    /// The indentation of the token's line, if the token is the first on that line.
     pub indent: Option<u16>,
 }
 
@@ -63,7 +65,7 @@ impl Token {
         Diagnostic::at(self.span(), message)
     }
 
-    /// The error that a comment with no end is.
+    /// Fails if this token starts a comment that never ends.
     pub fn refuse_open_comment(&self) -> Result<(), Diagnostic> {
         let closer = if self.is("/*") { "*/" } else { "-}" };
         match self.kind {
@@ -73,12 +75,12 @@ impl Token {
     }
 }
 
-/// From the start of the first token to the end of the last. There must be one.
+/// The span from the start of the first token to the end of the last. `tokens` must not be empty.
 pub fn span_of(tokens: &[Token]) -> Span {
     tokens[0].start as usize..tokens[tokens.len() - 1].end as usize
 }
 
-/// A word as a name: every prime is `'`, and an accent is composed with its letter.
+/// The name that a word spells. Every kind of prime becomes `'`, and an accent is composed with its letter.
 pub fn name(word: &str) -> Name {
     if word.is_ascii() { word.into() } else { word.replace(['′', '’'], "'").nfc().collect::<String>().into() }
 }
@@ -88,11 +90,12 @@ pub fn is_word(sign: &str) -> bool {
     Grammar::parse(Rule::word, sign).is_ok()
 }
 
-/// What `{--` starts.
+/// How the tokeniser reads `{--`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Banner {
+    /// `{--` is the brace of the calculus, followed by a line comment.
     BraceAndLineComment,
-    /// As in Haskell
+    /// `{--` starts a block comment, as in Haskell.
     BlockComment,
 }
 
@@ -100,7 +103,7 @@ struct Tokeniser<'a> {
     text: &'a str,
     at: usize,
     tokens: Vec<Token>,
-    /// The indentation of the present line, until it has a token.
+    /// The indentation of the current line, until the first token of the line takes it.
     indent: Option<u16>,
     open_comments: usize,
 }
@@ -113,12 +116,12 @@ pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
     let first_line = text.split('\n').next().unwrap_or_default();
     let indent = Some(indentation(&first_line[..first_line.len() - first_line.trim_start().len()]));
     let mut tokeniser = Tokeniser { text, at: 0, tokens: Vec::new(), indent, open_comments: 0 };
-    let mut length = STRETCH;
+    let mut length = STRETCH_BYTES;
     while tokeniser.at < text.len() && tokeniser.open_comments < MOST_OPEN_COMMENTS {
         let before = tokeniser.at;
         tokeniser.stretch(length);
         tokeniser.comment(banner);
-        length = if tokeniser.at == before { 2 * length } else { STRETCH };
+        length = if tokeniser.at == before { 2 * length } else { STRETCH_BYTES };
     }
     tokeniser.tokens
 }
@@ -131,7 +134,8 @@ impl Tokeniser<'_> {
         self.tokens.push(Token { kind, text, start: span.start as u32, end: span.end as u32, indent });
     }
 
-    /// Reads on for about so many bytes, or up to a comment. It stays where it is if one token is longer than that.
+    /// Reads about `length` more bytes, or up to a comment. The tokeniser does not advance if the next token is longer
+    /// than `length`.
     fn stretch(&mut self, length: usize) {
         let start = self.at;
         let rest = &self.text[start..];
@@ -142,7 +146,7 @@ impl Tokeniser<'_> {
         let Some(all) = Grammar::parse(Rule::tokens, stretch).ok().and_then(|mut pairs| pairs.next()) else { return };
         let end = all.as_span().end();
         let pairs = all.into_inner();
-        let doubtful = if is_cut_in_line && end == stretch.len() { MOST_CUT } else { 0 };
+        let doubtful = if is_cut_in_line && end == stretch.len() { MOST_CUT_TOKENS } else { 0 };
         let sure = pairs.len().saturating_sub(doubtful);
         self.at = start + end;
         for (number, pair) in pairs.enumerate() {
@@ -158,7 +162,7 @@ impl Tokeniser<'_> {
         }
     }
 
-    /// Passes the comment that starts here, if one does.
+    /// Skips the comment that starts here, if one does.
     fn comment(&mut self, banner: Banner) {
         let at = self.at;
         let is_banner = self.text[at..].starts_with("{--");
@@ -190,10 +194,10 @@ mod tests {
         let line = "foo_bar'::⌜12⌝->'34 μ̃x./* c */{y}";
         let alone: Vec<Name> = tokens(line, Banner::BlockComment).iter().map(|token| token.text).collect();
         assert_eq!(alone.len(), 11);
-        for before in STRETCH - line.len()..=STRETCH {
+        for before in STRETCH_BYTES - line.len()..=STRETCH_BYTES {
             let all = tokens(&format!("{}{line}", "(".repeat(before)), Banner::BlockComment);
             assert_eq!(Vec::from_iter(all[before..].iter().map(|token| token.text)), alone, "{before}");
         }
-        assert_eq!(tokens(&"x".repeat(5 * STRETCH), Banner::BlockComment).len(), 1);
+        assert_eq!(tokens(&"x".repeat(5 * STRETCH_BYTES), Banner::BlockComment).len(), 1);
     }
 }

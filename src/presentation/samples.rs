@@ -3,7 +3,7 @@
 use crate::support::source::Source;
 
 pub struct Sample {
-    /// Its file in `samples/`.
+    /// The name of the sample's file in `samples/`.
     pub file: &'static str,
     pub text: &'static str,
 }
@@ -23,7 +23,7 @@ macro_rules! lessons {
 /// The lessons of `cutstep learn`, from `samples/course/`.
 pub static COURSE: &[Sample] = lessons! { "steps" "lists" "proofs" "continuations" "garbage" "why-it-stops" };
 
-/// The samples of the paper in its order, and then those of the calculi that it lacks.
+/// The samples from the paper, in the paper's order, and then the samples of the calculi that the paper lacks.
 pub static SAMPLES: &[Sample] = samples! {
     "rule-beta" "rule-pi" "rule-sigma" "rule-mu" "rule-epsilon"
     "pair-pi-pi" "pair-pi-beta" "pair-pi-sigma" "pair-pi-epsilon" "pair-mu-sigma" "church" "omega"
@@ -36,7 +36,7 @@ pub static SAMPLES: &[Sample] = samples! {
 };
 
 impl Sample {
-    /// By its file's name, with or without the ending.
+    /// Finds a sample by the name of its file, with or without the ending.
     pub fn named(name: &str) -> Option<&'static Sample> {
         SAMPLES.iter().find(|sample| sample.file == name || sample.name() == name)
     }

@@ -1,4 +1,4 @@
-//! The stated limits, and the guard that keeps deep recursion off the end of the stack.
+//! This module states the limits on inputs and results, and keeps deep recursion from overflowing the stack.
 
 use std::fmt;
 
@@ -6,12 +6,12 @@ use std::fmt;
 pub const IS_IN_BROWSER: bool = cfg!(target_family = "wasm");
 
 pub const INPUT_BYTES: usize = if IS_IN_BROWSER { 1 << 20 } else { 64 << 20 };
-/// A session holds every text that was opened in it.
+/// A session may be larger than an input, because it holds every text that was opened in it.
 pub const SESSION_BYTES: usize = if IS_IN_BROWSER { 2 << 20 } else { 1 << 30 };
 pub const OPEN_BRACKETS: usize = if IS_IN_BROWSER { 300 } else { 250_000 };
 pub const NODES: usize = if IS_IN_BROWSER { 1_000_000 } else { 20_000_000 };
 pub const OUTPUT_BYTES: usize = 1 << 30;
-/// Parts of types that the checker may visit for one term.
+/// How many parts of types the checker may visit for one term.
 pub const TYPING_WORK: u64 = 40_000_000;
 
 /// A limit that some input or result went past.
@@ -55,20 +55,21 @@ impl fmt::Display for Limit {
 impl std::error::Error for Limit {}
 
 impl Limit {
-    /// Refuses, in this limit's name, more nodes than may be written out.
+    /// Refuses a count of nodes that is above [`NODES`], with this limit as the error.
     pub fn admit(self, nodes: usize) -> Result<(), Limit> {
         if nodes <= NODES { Ok(()) } else { Err(self) }
     }
 }
 
-/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Stopped work ends here.
+/// Runs one level of a recursion, on a new stack segment if this one is nearly full. Work that has been stopped
+/// unwinds here.
 #[inline]
 pub fn deep<T>(level: impl FnOnce() -> T) -> T {
     crate::support::work::check();
     deep_unstoppably(level)
 }
 
-/// The same for a destructor, which must not unwind.
+/// Works as [`deep`] does, but never unwinds, so that a destructor may call it.
 #[inline]
 pub fn deep_unstoppably<T>(level: impl FnOnce() -> T) -> T {
     with_stack(192 << 10, 8 << 20, level)
@@ -88,7 +89,8 @@ pub fn with_stack<T>(_: usize, _: usize, work: impl FnOnce() -> T) -> T {
     work()
 }
 
-/// The same for a walk into an expression of this size. A small one cannot be deep, and skips the check.
+/// Works as [`deep`] does, for a walk into an expression of this size. A small expression cannot be deep, so the walk
+/// skips the check.
 #[inline]
 pub fn shallow_or_deep<T>(size: usize, level: impl FnOnce() -> T) -> T {
     if size < 32 { level() } else { deep(level) }

@@ -1,31 +1,33 @@
-//! The budget of memory for work that nobody is waiting for, and the end of a program that the system refuses memory.
+//! This module sets a budget of memory for background work, and ends the program when the system refuses it memory.
 
 use std::io::Write;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
-const MESSAGE: &str = "error: out of memory: this needs more than the system allows the process\n";
-/// The status of input that is past a limit.
-const STATUS: i32 = 2;
-const NO_STACK: [&str; 2] = ["failed to allocate stack", "failed to allocate an alternative stack"];
+const OUT_OF_MEMORY_MESSAGE: &str = "error: out of memory: this needs more than the system allows the process\n";
+/// The exit status is the same as for input that is past a limit.
+const EXIT_STATUS: i32 = 2;
+const STACK_FAILURE_MESSAGES: [&str; 2] = ["failed to allocate stack", "failed to allocate an alternative stack"];
 
-/// Work can be past its budget only while the process holds more than this.
+/// Work can be past its budget only while the process holds more bytes than this.
 const CEILING: usize = 600 << 20;
-/// Work may always add this much, so that small work still gets done in a process that holds a lot.
+/// Work may always add this many bytes, so that small work still gets done in a process that holds a lot.
 const ALLOWANCE: usize = 64 << 20;
 
-/// The ceiling is this high for each node of a large term that the user has opened.
+/// If the user has opened a large term, the ceiling rises to this many bytes for each of its nodes.
 const BYTES_PER_NODE: usize = 2000;
 
 static OPENED_NODES: AtomicUsize = AtomicUsize::new(0);
 
-/// The budget is there for terms that run away. One who opens a large term wants its panes, whatever they take.
+/// Raises the ceiling for a term that the user has opened. The budget is meant for terms that run away, and a user who
+/// opens a large term wants its panes, whatever they take.
 pub fn allow_for_opened_term(nodes: usize) {
     OPENED_NODES.store(nodes, SeqCst);
 }
 
-/// What one piece of work may take. The system does the counting, so heap and stack are both charged, by any code.
+/// The memory that one piece of work may take. The system does the counting, so both heap and stack are charged,
+/// whichever code uses them.
 #[derive(Clone, Copy)]
 pub struct Budget {
     most: usize,
@@ -47,11 +49,11 @@ impl Budget {
     }
 }
 
-static BEFORE_THE_END: OnceLock<fn()> = OnceLock::new();
+static CLEAN_UP: OnceLock<fn()> = OnceLock::new();
 
-/// Has something put right before the message is written.
-pub fn before_the_end(put_right: fn()) {
-    BEFORE_THE_END.get_or_init(|| put_right);
+/// Registers a function, such as one that restores the terminal, to run before `out_of_memory` writes its message.
+pub fn before_the_end(clean_up: fn()) {
+    CLEAN_UP.get_or_init(|| clean_up);
 }
 
 /// Gives the terminal back, says why the program ends, and ends it. An allocator must not unwind, so no work can be
@@ -61,23 +63,24 @@ pub fn before_the_end(put_right: fn()) {
 pub fn out_of_memory() -> ! {
     static IS_ENDING: AtomicBool = AtomicBool::new(false);
     if IS_ENDING.swap(true, SeqCst) {
-        // Another thread is ending the program, unless it was that very work that failed.
+        // Another thread is ending the program, so wait for it. The wait is bounded, since the clean-up itself may be
+        // what ran out of memory.
         std::thread::sleep(Duration::from_secs(1));
-    } else if let Some(put_right) = BEFORE_THE_END.get() {
-        put_right();
+    } else if let Some(clean_up) = CLEAN_UP.get() {
+        clean_up();
     }
-    std::io::stderr().write_all(MESSAGE.as_bytes()).unwrap_or(());
+    std::io::stderr().write_all(OUT_OF_MEMORY_MESSAGE.as_bytes()).unwrap_or(());
     // The usual exit runs handlers that take locks and allocate, and this thread may be inside the allocator.
-    signal_hook::low_level::exit(STATUS)
+    signal_hook::low_level::exit(EXIT_STATUS)
 }
 
-/// Stacks do not come from the allocator. `stacker` panics if it gets no new segment, and so does a new thread that gets
-/// no stack for its signals.
+/// Makes a failure to allocate a stack end the program as `out_of_memory` does. Stacks do not come from the allocator:
+/// `stacker` panics if it gets no new segment, and so does a new thread that gets no stack for its signals.
 #[cfg(not(target_family = "wasm"))]
 pub fn watch_the_stack() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| match panic.payload_as_str() {
-        Some(message) if NO_STACK.iter().any(|words| message.contains(words)) => out_of_memory(),
+        Some(message) if STACK_FAILURE_MESSAGES.iter().any(|words| message.contains(words)) => out_of_memory(),
         _ => report(panic),
     }));
 }

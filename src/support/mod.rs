@@ -1,4 +1,4 @@
-//! What any program needs, and the calculus does not care about: work that can be stopped, limits, texts and files.
+//! These modules know nothing of the calculus. They provide work that can be stopped, limits, texts and files.
 //!
 //! Each module uses only those above it.
 

@@ -1,7 +1,7 @@
-//! Work that can be watched and stopped from another thread.
+//! This module runs work that another thread can watch and stop.
 //!
-//! Stopped work unwinds at its next [`check`], which every deep recursion makes. It works on a copy of the state, so
-//! the copy is simply dropped, and no function has to pass the news on.
+//! Stopped work unwinds at its next [`check`], which every deep recursion makes. The work changes only a copy of the
+//! state, so that copy is simply dropped, and no function has to return an error for it.
 
 use std::cell::{Cell, RefCell};
 use std::error::Error;
@@ -11,8 +11,8 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use std::sync::mpsc::{Sender, channel};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-/// As much as a program's first thread has, and some more.
-const STACK: usize = 16 << 20;
+/// A worker's stack is somewhat larger than that of a program's main thread.
+const WORKER_STACK_BYTES: usize = 16 << 20;
 
 /// How far some long work has come.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Progress {
     Unknown,
     /// A run is at this step. It can end early and keep its steps.
     Step(u64),
-    /// A file is being made. An animation has played so many of its commands.
+    /// A file is being exported. For an animation, `done` of its `total` commands have been played.
     Exporting { done: usize, total: usize },
 }
 
@@ -30,7 +30,7 @@ enum Stage {
     #[default]
     Stoppable,
     Stopped,
-    /// It has begun to change a file, and must finish.
+    /// The work has begun to change a file, and must finish.
     Committed,
     Ended,
 }
@@ -41,14 +41,14 @@ pub struct Control {
     stage: Mutex<Stage>,
     progress: Mutex<Progress>,
     is_asked_to_end: AtomicBool,
-    /// The larger work that this is a part of. To stop that stops this too.
+    /// The larger work that this work is a part of. Stopping the larger work stops this part too.
     outer: Option<Arc<Control>>,
 }
 
-/// What stopped work unwinds with.
+/// The payload with which stopped work unwinds.
 struct Stopped;
 
-/// How many pieces of work have been stopped and have not ended yet. While none has, a check is one load.
+/// How many pieces of work have been stopped and have not ended yet. While this is zero, a check is one atomic load.
 static UNWINDING: AtomicUsize = AtomicUsize::new(0);
 
 thread_local! {
@@ -69,14 +69,14 @@ impl Control {
         Arc::new(part)
     }
 
-    /// Does the whole work. `None` if it was stopped.
+    /// Does the whole work. Returns `None` if it was stopped.
     pub fn run<T>(self: &Arc<Control>, work: impl FnOnce() -> T) -> Option<T> {
         let result = self.run_share(work);
         let was_stopped = self.end();
         result.filter(|_| !was_stopped)
     }
 
-    /// Does one share of the work, while other threads may do others. `None` if it was stopped on the way.
+    /// Does one share of the work, while other threads may do other shares. Returns `None` if it was stopped.
     pub fn run_share<T>(self: &Arc<Control>, share: impl FnOnce() -> T) -> Option<T> {
         let earlier = CURRENT.replace(Some(Arc::clone(self)));
         let result = catch_unwind(AssertUnwindSafe(|| {
@@ -91,7 +91,7 @@ impl Control {
         }
     }
 
-    /// Says whether it had been stopped.
+    /// Marks the work as ended, and returns whether it had been stopped.
     fn end(&self) -> bool {
         let was_stopped = std::mem::replace(&mut *locked(&self.stage), Stage::Ended) == Stage::Stopped;
         UNWINDING.fetch_sub(usize::from(was_stopped), Relaxed);
@@ -102,7 +102,7 @@ impl Control {
         *locked(&self.stage) == Stage::Stopped || self.outer.as_ref().is_some_and(|outer| outer.is_stopped())
     }
 
-    /// False if it is too late, and the work will give its result.
+    /// Stops the work. Returns false if it is too late, and the work will give its result.
     pub fn stop(&self) -> bool {
         let mut stage = locked(&self.stage);
         if *stage == Stage::Stoppable {
@@ -112,7 +112,7 @@ impl Control {
         *stage == Stage::Stopped
     }
 
-    /// Asks a run to end at the step that it has come to. False if it has been asked before.
+    /// Asks a run to end at the step that it has come to. Returns false if it has been asked before.
     pub fn ask_to_end(&self) -> bool {
         !self.is_asked_to_end.swap(true, Relaxed)
     }
@@ -144,7 +144,7 @@ pub fn check() {
     }
 }
 
-/// The same, and from here on the work cannot be stopped.
+/// Unwinds if this thread's work has been stopped, and otherwise makes it unstoppable from here on.
 pub fn commit() {
     go_on_as(Stage::Committed);
 }
@@ -164,7 +164,7 @@ fn go_on_as(next: Stage) {
     }
 }
 
-/// Says how far this thread's work has come. False if it is asked to end there.
+/// Reports how far this thread's work has come. Returns false if the work is asked to end there.
 pub fn report(progress: Progress) -> bool {
     check();
     if IS_WHOLE.get() {
@@ -177,7 +177,7 @@ pub fn report(progress: Progress) -> bool {
     goes_on.unwrap_or(true)
 }
 
-/// Work that must be done whole or not at all, such as playing a recording. A run in it is never ended early.
+/// Does work that must be done whole or not at all, such as playing a recording. No run in it is ended early.
 pub fn whole<T>(work: impl FnOnce() -> T) -> T {
     let outer = IS_WHOLE.replace(true);
     let result = work();
@@ -199,7 +199,7 @@ pub fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
     std::thread::Builder::new().spawn(work).map(drop).map_err(no_thread)
 }
 
-/// Starts the threads of parallel iterators. Left to the first such iterator, a failure would be a panic.
+/// Starts the threads of parallel iterators. If the first such iterator had to start them, a failure would be a panic.
 pub fn start_pool() -> io::Result<()> {
     match rayon::ThreadPoolBuilder::new().build_global() {
         // The one error that has no cause is that the pool is there already.
@@ -215,20 +215,20 @@ impl Worker {
     pub fn new() -> io::Result<Worker> {
         let (sender, jobs) = channel::<Box<dyn FnOnce() + Send>>();
         let work = move || jobs.into_iter().for_each(|job| job());
-        std::thread::Builder::new().stack_size(STACK).spawn(work).map_err(no_thread)?;
+        std::thread::Builder::new().stack_size(WORKER_STACK_BYTES).spawn(work).map_err(no_thread)?;
         Ok(Worker(sender))
     }
 
-    /// `then` gets the result, or `None` if the work was stopped.
+    /// Queues a piece of work. `then` gets its result, or `None` if the work was stopped.
     pub fn start<T>(
         &self,
         work: impl FnOnce() -> T + Send + 'static,
         then: impl FnOnce(Option<T>) + Send + 'static,
     ) -> Arc<Control> {
         let control = Arc::new(Control::default());
-        let own = Arc::clone(&control);
+        let in_worker = Arc::clone(&control);
         // The thread lives as long as this sender does.
-        self.0.send(Box::new(move || then(own.run(work)))).unwrap_or(());
+        self.0.send(Box::new(move || then(in_worker.run(work)))).unwrap_or(());
         control
     }
 }

@@ -1,4 +1,4 @@
-//! The library's public surface. Whatever is here is kept for good, so it is small.
+//! The library's public API. It is small, because all of it must stay compatible.
 
 mod questions;
 mod theories;
@@ -163,10 +163,10 @@ impl Term {
     }
 
     fn translator(&self, id: &str) -> Result<Translator, Error> {
-        Translator::new(self.library.translation(id).map_err(Error)?, Successor::Identity, self.calculus).map_err(error)
+        Translator::new(self.library.translation(id).map_err(error)?, Successor::Identity, self.calculus).map_err(error)
     }
 
-    /// The step at a redex of its own.
+    /// The step that contracts one of this term's redexes.
     fn step(&self, redex: &Redex) -> Result<Step, Error> {
         let problem = self.problem.with(redex.contract(&self.problem.expr));
         Limit::Expression.admit(problem.expr.size()).map_err(error)?;
@@ -174,7 +174,7 @@ impl Term {
         Ok(Step { rule: redex.rule.id, path, result: Term { problem, ..*self } })
     }
 
-    /// These steps, one after the other.
+    /// The steps that contract these redexes one after the other, starting from this term.
     fn along<'a>(&self, redexes: impl Iterator<Item = &'a Redex>) -> Result<Vec<Step>, Error> {
         let mut steps: Vec<Step> = Vec::new();
         for redex in redexes {

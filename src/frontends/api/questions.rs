@@ -23,15 +23,16 @@ pub struct Simulation {
 /// Whether one term reduces to another.
 #[derive(Clone, Debug)]
 pub enum Reach {
-    /// By these steps.
+    /// The term reduces to the other by these steps.
     Yes(Vec<Step>),
+    /// No sequence of steps leads to the other term.
     No,
     /// The search ran out of fuel.
     Unknown,
 }
 
 impl Term {
-    /// One of its [`steps`](Term::steps), under the translation with this id.
+    /// What the translation with this id makes of one of the term's [`steps`](Term::steps).
     ///
     /// ```
     /// let term = &cutstep::read("{y []}", None)?[0];

@@ -18,7 +18,7 @@ impl Default for Theories {
 }
 
 impl Theories {
-    /// These, and what the text of a theory file defines. The error has the line and the column.
+    /// These theories together with those that the text of a theory file defines. An error has the line and the column.
     ///
     /// ```
     /// let text = r"calculus extensional extends lambda
@@ -34,10 +34,10 @@ impl Theories {
         self.0.with([Source::new(&name, text)]).map(Theories).map_err(error)
     }
 
-    /// As [`read`](super::read), where the ids of these theories are known too. The terms keep them.
+    /// Like [`read`](super::read), but the ids of these theories are known too, both here and to the terms' methods.
     pub fn read(self, text: &str, calculus: Option<&str>) -> Result<Vec<Term>, Error> {
         let Theories(library) = self;
-        let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(Error)?;
+        let calculus = calculus.map(|id| library.calculus(id)).transpose().map_err(super::error)?;
         let options = ReadOptions { calculus, loaded: &library.calculi, ..ReadOptions::default() };
         let source = Source::new("text", text);
         let document = notation::read(&source, options).map_err(|diagnostic| Error(diagnostic.brief(&source)))?;

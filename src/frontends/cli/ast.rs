@@ -1,49 +1,49 @@
 //! An expression as a JSON tree. It is written without recursion, since a term may be very deep.
 
-use super::json::admit;
+use super::output::admit_output;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Form, Name};
 use crate::support::limit::Limit;
 use serde_json::value::RawValue;
 
 /// About how many bytes a node takes.
-const NODE: usize = 40;
+const BYTES_PER_NODE: usize = 40;
 
 pub type Tree = Box<RawValue>;
 
-enum Task<'a> {
+enum PendingOutput<'a> {
     Node(&'a Expr),
     Text(&'static str),
     Bind(Name),
     Unbind,
 }
 
-fn list<'a>(key: &'static str, parts: &'a [Expr], tasks: &mut Vec<Task<'a>>) {
+fn list<'a>(key: &'static str, parts: &'a [Expr], pieces: &mut Vec<PendingOutput<'a>>) {
     for (i, part) in parts.iter().enumerate() {
-        tasks.extend([Task::Text(if i == 0 { key } else { "," }), Task::Node(part)]);
+        pieces.extend([PendingOutput::Text(if i == 0 { key } else { "," }), PendingOutput::Node(part)]);
     }
-    tasks.extend((!parts.is_empty()).then_some(Task::Text("]")));
+    pieces.extend((!parts.is_empty()).then_some(PendingOutput::Text("]")));
 }
 
-/// It has the names and the annotations that the printer's text has.
+/// The JSON tree of an expression, with the same names and annotations as the printer's text.
 pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
-    admit(expr.size().saturating_mul(NODE))?;
+    admit_output(expr.size().saturating_mul(BYTES_PER_NODE))?;
     let named = printer.named(expr);
     let mut json = String::new();
     let mut scope = Vec::<Name>::new();
-    let mut pending = vec![Task::Node(&named)];
-    while let Some(task) = pending.pop() {
-        let node = match task {
-            Task::Node(node) => node,
-            Task::Text(text) => {
+    let mut pending = vec![PendingOutput::Node(&named)];
+    while let Some(piece) = pending.pop() {
+        let node = match piece {
+            PendingOutput::Node(node) => node,
+            PendingOutput::Text(text) => {
                 json += text;
                 continue;
             }
-            Task::Bind(name) => {
+            PendingOutput::Bind(name) => {
                 scope.push(name);
                 continue;
             }
-            Task::Unbind => {
+            PendingOutput::Unbind => {
                 scope.pop();
                 continue;
             }
@@ -62,22 +62,24 @@ pub fn tree(printer: Printer, expr: &Expr) -> Result<Tree, Limit> {
                 &format!(r#","names":{}"#, serde_json::Value::from_iter(node.hints().iter().map(|name| name.as_str())));
         }
         json.extend(name.map(|name| format!(r#","name":{}"#, serde_json::Value::from(name.as_str()))));
-        admit(json.len())?;
+        admit_output(json.len())?;
         let annotation = if let Form::Forall(_) = node.form() {
             node.domain()
         } else {
             node.annotation().filter(|_| printer.annotated)
         };
-        let mut tasks: Vec<Task> =
-            annotation.into_iter().flat_map(|ty| [Task::Text(r#","annotation":"#), Task::Node(ty)]).collect();
-        list(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut tasks);
+        let mut pieces: Vec<PendingOutput> = annotation
+            .into_iter()
+            .flat_map(|ty| [PendingOutput::Text(r#","annotation":"#), PendingOutput::Node(ty)])
+            .collect();
+        list(r#","ascribed":["#, if printer.annotated { node.ascriptions() } else { &[] }, &mut pieces);
         for (child, part) in node.children().iter().enumerate() {
-            tasks.push(Task::Text(if child == 0 { r#","children":["# } else { "," }));
-            tasks.extend(node.form().hints_over(child).map(Task::Bind).chain([Task::Node(part)]));
-            tasks.extend(node.form().hints_over(child).map(|_| Task::Unbind));
+            pieces.push(PendingOutput::Text(if child == 0 { r#","children":["# } else { "," }));
+            pieces.extend(node.form().hints_over(child).map(PendingOutput::Bind).chain([PendingOutput::Node(part)]));
+            pieces.extend(node.form().hints_over(child).map(|_| PendingOutput::Unbind));
         }
-        tasks.push(Task::Text(if node.children().is_empty() { "}" } else { "]}" }));
-        pending.extend(tasks.into_iter().rev());
+        pieces.push(PendingOutput::Text(if node.children().is_empty() { "}" } else { "]}" }));
+        pending.extend(pieces.into_iter().rev());
     }
     RawValue::from_string(json).map_err(|_| Limit::Output)
 }

@@ -1,9 +1,11 @@
-//! `check`
+//! The command `check`, which infers or checks the type of each term.
 
+use super::answer::Answer;
+use super::entries;
 use super::job::Job;
-use super::json::{List, Object, admit};
+use super::json::{List, Object};
+use super::output::admit_output;
 use super::page::Page;
-use super::{Answer, entries};
 use crate::logic::notation::{Printer, explain, for_derivation};
 use crate::logic::proving::{Goal, Unfinished};
 use crate::logic::syntax::{Expr, Name, Sort};
@@ -16,10 +18,11 @@ use crate::support::limit::Limit;
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
 
-/// Each goal is listed with all its hypotheses.
+/// The most goals that are listed. There is a limit because each goal is listed with all its hypotheses.
 const MOST_GOALS: usize = 1_000;
 
-/// In the derivation of a larger term, no binder hides another name.
+/// The derivation of a term of up to this many nodes keeps the names as written. In a larger term, a binder that hides
+/// another name is renamed.
 const LARGEST_AS_WRITTEN: usize = 5_000;
 
 pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result<Answer> {
@@ -50,31 +53,36 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
     Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
 }
 
+fn context_of(goal: &Goal) -> Vec<(Name, Expr)> {
+    goal.hypotheses.iter().map(|hypothesis| (hypothesis.name, hypothesis.ty.clone())).collect()
+}
+
 fn admit_goal(goal: &Goal) -> Result<(), Limit> {
-    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
-    admit_sequent(&hypotheses, goal.types.right.as_ref())?;
+    admit_sequent(&context_of(goal), goal.types.right.as_ref())?;
     admit_sequent(&[], goal.types.left.as_ref())
 }
 
 fn goal_entry(printer: Printer, goal: &Goal) -> serde_json::Value {
     let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(ty));
-    let hypotheses = Vec::from_iter(goal.hypotheses.iter().map(|own| (own.name, own.ty.clone())));
     serde_json::json!({
         "path": &goal.path[..],
         "sort": goal.sort.noun(),
-        "context": declared(printer, &hypotheses),
+        "context": declared(printer, &context_of(goal)),
         "input": text(&goal.types.left),
         "type": text(&goal.types.right),
     })
 }
 
-/// `f : A → B, x : A ⊢ B`. A co-term has the formula that it takes after a bar, and co-variables stand on the right.
+/// A goal as a sequent, such as `f : A → B, x : A ⊢ B`. For a co-term, the formula that it takes follows a bar.
+/// Co-variables stand on the right.
 fn goal_line(job: &Job, goal: &Goal) -> Line {
     let pen = job.page.pen;
     let formula = |ty: &Expr| pen.inline(job.printer(), &job.notation().written.shortened(ty), Sort::Type);
     let side = |is_right: bool| {
-        let own = goal.hypotheses.iter().filter(move |own| (own.sort == Sort::CoTerm) == is_right);
-        own.map(|own| pen.quote(&own.name, Tone::Plain) + pen.sign(" : ") + formula(&own.ty))
+        let on_this_side =
+            goal.hypotheses.iter().filter(move |hypothesis| (hypothesis.sort == Sort::CoTerm) == is_right);
+        on_this_side
+            .map(|hypothesis| pen.quote(&hypothesis.name, Tone::Plain) + pen.sign(" : ") + formula(&hypothesis.ty))
     };
     let comma = pen.plain(", ");
     let takes = goal.types.left.as_ref().map(|ty| pen.sign("| ") + formula(ty));
@@ -87,7 +95,7 @@ fn goal_line(job: &Job, goal: &Goal) -> Line {
 pub fn admit_sequent(context: &[(Name, Expr)], ty: Option<&Expr>) -> Result<(), Limit> {
     let sizes = || context.iter().map(|(_, ty)| ty).chain(ty).map(Expr::size);
     sizes().try_for_each(|size| Limit::Type.admit(size))?;
-    admit(2 * sizes().sum::<usize>())
+    admit_output(2 * sizes().sum::<usize>())
 }
 
 fn declared(printer: Printer, names: &[(Name, Expr)]) -> serde_json::Map<String, serde_json::Value> {
@@ -108,7 +116,7 @@ pub fn sequent_json(
     Ok(())
 }
 
-/// `Δ`, in the calculi that have one.
+/// Writes the context `Δ` of domains, in the calculi that have one.
 pub fn domains_json(json: &mut Object, printer: Printer, typing: &Typing) {
     if printer.calculus.has_operators() {
         json.put("domains", &declared(printer, &typing.domains()));
@@ -139,7 +147,7 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
     if !with_derivation {
         return Ok(());
     }
-    // The paths together are about as long as the sub-expressions together are large.
+    // The total length of the paths is about the total size of the sub-expressions, so that size stands in for them.
     let types = || {
         derivation
             .iter()
@@ -150,7 +158,9 @@ fn write_json(json: &mut Object, printer: Printer, typing: &Typing, with_derivat
             .map(Expr::size)
     };
     types().try_for_each(|size| Limit::Type.admit(size))?;
-    admit(2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()))?;
+    admit_output(
+        2 * (types().sum::<usize>() + derivation.iter().map(|(_, inference)| inference.expr.size()).sum::<usize>()),
+    )?;
     let mut list = List::default();
     for (id, inference) in derivation.iter() {
         let text = |ty: &Option<Expr>| ty.as_ref().map(|ty| printer.type_text(&derivation.named(id, ty)));
@@ -213,7 +223,7 @@ fn write_page(
     {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
-        admit(job.page.len())?;
+        admit_output(job.page.len())?;
     }
     Ok(())
 }

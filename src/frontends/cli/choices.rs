@@ -1,21 +1,33 @@
-//! An argument that is one of some names. It is read by our own look-up, whose errors say what was meant, and its
-//! names are offered by the shells' completions.
+//! Arguments whose value is one of some names. Our own look-up reads the value, because its errors suggest what was
+//! meant. The list of names is for the help and the shells' completions.
 
 use crate::logic::translate::NO_TRANSLATION;
 use clap::builder::{PossibleValue, TypedValueParser};
+use std::convert::Infallible;
 use std::ffi::OsStr;
 
-#[derive(Clone)]
-pub struct OneOf<T> {
+/// The parser of such an argument. `E` is the error of the look-up.
+pub struct OneOf<T, E> {
     names: Vec<&'static str>,
-    find: fn(&str) -> Result<T, String>,
+    find: fn(&str) -> Result<T, E>,
 }
 
-pub fn one_of<T>(names: impl IntoIterator<Item = &'static str>, find: fn(&str) -> Result<T, String>) -> OneOf<T> {
+pub fn one_of<T, E>(names: impl IntoIterator<Item = &'static str>, find: fn(&str) -> Result<T, E>) -> OneOf<T, E> {
     OneOf { names: names.into_iter().collect(), find }
 }
 
-impl<T: Clone + Send + Sync + 'static> TypedValueParser for OneOf<T> {
+// A derived `Clone` would require the error to be `Clone` too.
+impl<T, E> Clone for OneOf<T, E> {
+    fn clone(&self) -> Self {
+        OneOf { names: self.names.clone(), find: self.find }
+    }
+}
+
+impl<T, E> TypedValueParser for OneOf<T, E>
+where
+    T: Clone + Send + Sync + 'static,
+    E: Into<Box<dyn std::error::Error + Send + Sync>> + 'static,
+{
     type Value = T;
 
     fn parse_ref(&self, command: &clap::Command, argument: Option<&clap::Arg>, text: &OsStr) -> Result<T, clap::Error> {
@@ -30,21 +42,21 @@ impl<T: Clone + Send + Sync + 'static> TypedValueParser for OneOf<T> {
 /// A name that is looked up only once the theories have been loaded.
 pub type Id = &'static str;
 
-fn id(name: &str) -> Result<Id, String> {
+fn id(name: &str) -> Result<Id, Infallible> {
     Ok(crate::logic::syntax::Name::from(name).as_str())
 }
 
-pub fn calculus() -> OneOf<Id> {
+pub fn calculus() -> OneOf<Id, Infallible> {
     one_of(crate::logic::calculus::Calculus::built_in().map(|calculus| calculus.id), id)
 }
 
-pub fn translation() -> OneOf<Id> {
+pub fn translation() -> OneOf<Id, Infallible> {
     one_of(
         crate::logic::translate::Translation::built_in().map(|translation| translation.id).chain([NO_TRANSLATION]),
         id,
     )
 }
 
-pub fn property() -> OneOf<Id> {
+pub fn property() -> OneOf<Id, Infallible> {
     one_of(crate::logic::verify::Property::ids(), id)
 }

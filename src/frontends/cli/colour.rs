@@ -1,4 +1,4 @@
-//! Whether to use colour. Errors in the arguments need to know before those have been read.
+//! Whether to use colour. This is decided without clap, because an error in the arguments is coloured too.
 
 use std::ffi::OsString;
 
@@ -15,7 +15,7 @@ fn theme() -> Option<OsString> {
     None
 }
 
-/// A theme that is asked for decides. Without one, `NO_COLOR` and `TERM=dumb` say no.
+/// Whether colour is wanted. `--theme` decides if it is given. Otherwise `NO_COLOR` or `TERM=dumb` turns colour off.
 pub fn is_wanted() -> bool {
     let is_refused = || {
         std::env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty())

@@ -1,7 +1,7 @@
 //! The one way in which a command writes a file that the user has named, as with `-o`.
 
 use super::args::Look;
-use super::complain;
+use super::errors::complain;
 use crate::presentation::document::{Block, Pen};
 use crate::presentation::export::{Export, Format, Unexportable};
 use crate::support::disk::{is_same_file, write_output};
@@ -9,7 +9,7 @@ use crate::support::source::text::inert;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
-/// A file to write, which is known to be none that the command reads.
+/// A file to write, which has been checked not to be one of the command's inputs.
 pub struct Destination<'a>(&'a Path);
 
 impl<'a> Destination<'a> {
@@ -21,7 +21,7 @@ impl<'a> Destination<'a> {
         Ok(Destination(file))
     }
 
-    /// A file that is there and is not an earlier result is first kept under another name, with a warning.
+    /// Writes the file. If it exists and is not an earlier result, it is first kept under another name, with a warning.
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if let Some(backup) = write_output(self.0, bytes)? {
             complain(&inert(&format!(
@@ -34,7 +34,7 @@ impl<'a> Destination<'a> {
     }
 }
 
-/// Some blocks in the format that the ending of a file names. A character that the format lacks is reported.
+/// Renders blocks in the format that the ending of a file names, and warns of characters that the format lacks.
 pub fn typeset(
     file: &Path,
     look: Look,
@@ -43,6 +43,6 @@ pub fn typeset(
 ) -> anyhow::Result<Vec<u8>> {
     let export = Export { fragment, ..Export::plain(Format::of(file)?, look.pen(), look.theme.unwrap_or_default()) };
     let exported = export.page(blocks)?;
-    exported.warning().iter().for_each(|warning| super::complain(&format!("warning: {warning}")));
+    exported.warning().iter().for_each(|warning| complain(&format!("warning: {warning}")));
     Ok(exported.bytes)
 }

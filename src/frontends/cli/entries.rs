@@ -9,12 +9,14 @@ use crate::logic::translate::{Ledger, Units};
 use crate::support::limit::Limit;
 use serde::Serialize;
 
+/// Why a term is not typed, and where.
 #[derive(Serialize)]
 pub struct Clash<'a> {
     pub message: String,
     pub path: &'a [Child],
 }
 
+/// Why a term is outside the fragment that a translation or a conversion covers.
 #[derive(Serialize)]
 pub struct Outside {
     pub message: String,
@@ -45,7 +47,7 @@ pub struct Step<'a> {
 }
 
 impl<'a> Step<'a> {
-    /// `json` is the object that it will be a part of.
+    /// `json` is the object that the step will be put into, which decides whether the result comes with a tree.
     pub fn new(json: &Object, printer: Printer, redex: &'a Redex, result: &Expr) -> Result<Step<'a>, Limit> {
         Ok(Step {
             rule: redex.rule.id,
@@ -81,7 +83,7 @@ pub struct Tower<'a> {
 pub struct BetaStep<'a> {
     pub kind: &'static str,
     pub path: &'a [Child],
-    /// Only where the target is not the λ-calculus.
+    /// The rule of the step. It is given only if the target is not the λ-calculus.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rule: Option<&'static str>,
 }
@@ -95,7 +97,7 @@ pub struct Witness<'a> {
     pub steps: Vec<BetaStep<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub ledger: Option<Ledger>,
-    /// Only for a step that is not simulated, and then null if it is not known.
+    /// Whether the two images are β-equal. It is given only for a step that is not simulated, and is null if unknown.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub beta_equal: Option<Option<bool>>,
 }

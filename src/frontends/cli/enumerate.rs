@@ -1,10 +1,11 @@
-//! `enumerate`
+//! The command `enumerate`, which lists, counts or draws the terms of a size.
 
+use super::answer::Answer;
 use super::args::Input;
+use super::errors::complain;
 use super::input::document;
 use super::json::Object;
-use super::verify::progress_bar;
-use super::{Answer, complain};
+use super::progress::progress_bar;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::proving::{Inhabitants, Unfinished};
@@ -12,17 +13,18 @@ use crate::logic::syntax::{Expr, Path, Sort};
 use crate::logic::typing::{Verdict, check};
 use crate::logic::verify::{Count, MOST_FREE, Shard, Terms, read_size};
 use crate::support::source::text::counted;
-use anyhow::{Result, anyhow, bail};
+use anyhow::{Result, bail};
 use clap::Args;
 use rayon::prelude::*;
 use std::io::Write;
 use std::ops::ControlFlow;
 
-/// The terms that are in memory at one time.
-const BATCH: Count = 4096;
+/// The number of terms that are in memory at one time.
+const BATCH_SIZE: Count = 4096;
 /// How many terms are drawn in search of one that is typable.
 const MOST_DRAWS: u32 = 200_000;
-/// Without a size, proofs are listed until there are so many, until they have so many nodes, or until this fuel is spent.
+/// Without `--size`, the listing of proofs stops at the first of these three limits: on the number of proofs, on their
+/// size, and on the work of the search.
 const ENOUGH_PROOFS: Count = 20;
 const MOST_PROOF_NODES: usize = 64;
 const PROOF_FUEL: u64 = 4_000_000;
@@ -95,7 +97,8 @@ impl Enumerate {
     }
 }
 
-/// The proofs of one size. Without a size, those of each size in turn, until there are enough or the fuel runs out.
+/// Lists the proofs of one size. Without `--size`, it lists each size in turn, until there are enough proofs or the
+/// fuel runs out.
 fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
     let input = Input { calculus: args.calculus, theories: args.theories.clone(), ..Input::default() };
     let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(document) else {
@@ -114,9 +117,12 @@ fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
         let mut lines: Vec<Vec<u8>> = Vec::new();
         let flow = search.each(&goal, size, &mut |proof| {
             let line = if args.count { Vec::new() } else { args.line_for(calculus, &proof.with_names_by_type()) };
-            // A size that was asked for is never cut off, so its proofs need not wait.
+            // The search at a size that was asked for is never cut off, so its proofs can be written at once.
             match args.size {
-                Some(_) => (written, count) = (std::io::stdout().write_all(&line), count + 1),
+                Some(_) => {
+                    written = std::io::stdout().write_all(&line);
+                    count += 1;
+                }
                 None => lines.push(line),
             }
             if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
@@ -145,9 +151,8 @@ pub fn enumerate(args: &Enumerate) -> Result<Answer> {
     if let Some(formula) = &args.formula {
         return proofs(args, formula);
     }
-    let calculus =
-        args.theories.library()?.calculus(args.calculus.unwrap_or_default()).map_err(|message| anyhow!(message))?;
-    let terms = Terms::open(calculus, args.size(), args.free.into()).map_err(|message| anyhow!(message))?;
+    let calculus = args.theories.library()?.calculus(args.calculus.unwrap_or_default())?;
+    let terms = Terms::open(calculus, args.size(), args.free.into())?;
     if let Some(count) = args.random {
         return draw(args, calculus, &terms, count);
     }
@@ -164,14 +169,15 @@ pub fn enumerate(args: &Enumerate) -> Result<Answer> {
     Ok(Answer::Yes)
 }
 
-/// A typable term is found by drawing until one is, so those too are all equally likely.
+/// Writes random terms. A typable term is found by drawing until one is typable, so all typable terms are equally
+/// likely.
 fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64) -> Result<Answer> {
     let total = terms.of_size(args.size());
     let mut random = fastrand::Rng::with_seed(args.seed);
     let mut out = std::io::BufWriter::new(std::io::stdout().lock());
     for _ in 0..count {
         let tries = if total == 0 { 0 } else { MOST_DRAWS };
-        let mut drawn = (0..tries).map(|_| judged(args, calculus, terms, random.u128(..total)));
+        let mut drawn = (0..tries).map(|_| verdict_and_line(args, calculus, terms, random.u128(..total)));
         let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == Verdict::Typed) else {
             let what = if total == 0 {
                 "has no term".to_owned()
@@ -186,7 +192,7 @@ fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64
     Ok(Answer::Yes)
 }
 
-/// Writes the terms, unless they are only to be counted. Gives their number, and the number left undecided.
+/// Writes the terms, unless they are only to be counted. Returns their number, and the number left undecided.
 fn generate(
     args: &Enumerate,
     calculus: &'static Calculus,
@@ -201,10 +207,10 @@ fn generate(
     let mut count = 0;
     let mut undecided = 0;
     while done < total {
-        let batch = BATCH.min(total - done);
+        let batch = BATCH_SIZE.min(total - done);
         let found: Vec<(Verdict, Vec<u8>)> = (done..done + batch)
             .into_par_iter()
-            .map(|number| judged(args, calculus, terms, shard.number(number)))
+            .map(|number| verdict_and_line(args, calculus, terms, shard.number(number)))
             .collect();
         let mut bytes = Vec::new();
         for (verdict, line) in found {
@@ -219,8 +225,9 @@ fn generate(
     Ok((count, undecided))
 }
 
-/// A term's verdict, which is `Typed` if types are not asked for, and what to write for it.
-fn judged(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, number: Count) -> (Verdict, Vec<u8>) {
+/// The verdict on the term with this number, and its line of output. Without `--typable`, the verdict is always
+/// `Typed`.
+fn verdict_and_line(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, number: Count) -> (Verdict, Vec<u8>) {
     let term = terms.nth(args.size(), number);
     let typing = args.typable.then(|| check(calculus, &term.clone().into()));
     let verdict =

@@ -1,13 +1,14 @@
-//! `export`
+//! The command `export`, which writes a session or a reduction as an animation, a picture or a page.
 
+use super::answer::Answer;
 use super::args::{Image, Input, Look, Pi};
 use super::destination::Destination;
-use super::stepper::{apply_settings, read_session, reported};
-use super::{Answer, complain};
+use super::errors::{complain, reported};
+use super::stepper::{apply_settings, read_session};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
 use crate::presentation::document::What;
-use crate::presentation::export::{self, ExerciseSheet, Exported, Format, Proofs};
+use crate::presentation::export::{self, ExerciseSheet, Exported, Format, ProofStyle};
 use crate::presentation::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
 use crate::support::source::Source;
 use anyhow::{Result, bail};
@@ -16,7 +17,7 @@ use std::path::PathBuf;
 /// A longer reduction of an input is shown step by step this far, and then in one leap.
 const MOST_STEPS: u64 = 500;
 /// A reduction that does not end is shown this far.
-const STEPS_OF_A_RUNAWAY: u64 = 20;
+const STEPS_IF_ENDLESS: u64 = 20;
 
 #[derive(clap::Args)]
 pub struct Export {
@@ -41,8 +42,8 @@ pub struct Export {
     #[arg(long, conflicts_with = "fragment")]
     slides: bool,
     /// Write derivations in LaTeX for this package
-    #[arg(long, value_name = "PACKAGE", value_parser = super::choices::one_of(Proofs::NAMES, Proofs::named))]
-    proofs: Option<Proofs>,
+    #[arg(long, value_name = "PACKAGE", value_parser = super::choices::one_of(ProofStyle::NAMES, ProofStyle::named))]
+    proofs: Option<ProofStyle>,
     /// How many times larger a picture or an animation is
     #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..=4))]
     scale: u8,
@@ -66,7 +67,7 @@ pub struct Export {
     look: Look,
 }
 
-/// The first, if there are several, and the last.
+/// Reads the value of `--step`. It gives the first step if the value is a range, and the last step.
 fn steps(text: &str) -> Result<(Option<u64>, u64), &'static str> {
     let steps = match text.split_once("..") {
         Some((first, last)) => first
@@ -95,7 +96,7 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
     apply_settings(&mut session, args.image, args.rules, false)?;
-    // On a page of reducts the reader takes the steps.
+    // On an HTML page of reducts the reader takes the steps, so the session needs none.
     if Format::of(&args.output)? == Format::Html {
         return Ok(Script::of(&session));
     }
@@ -104,7 +105,7 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     let outcome = whole.finish();
     let ends = outcome == Outcome::Normal;
     let wanted = args.step.map_or(0, |(_, last)| last).min(100 * MOST_STEPS);
-    for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_OF_A_RUNAWAY }) {
+    for _ in 0..wanted.max(if ends { MOST_STEPS } else { STEPS_IF_ENDLESS }) {
         let has_come_round = session.history.cycle(session.current).is_some() && session.state().step >= wanted;
         if has_come_round || session.apply(Command::Step(None)).is_err() {
             break;
@@ -123,7 +124,8 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
     Ok(script)
 }
 
-/// The page of a sheet of exercises, unless the input is none or the options ask for one of its terms.
+/// Exports the input as a sheet of exercises. Returns `None` if it is no such sheet, or if the options ask for one of
+/// its terms.
 fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
     let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
     let is_about_a_term =
@@ -140,7 +142,7 @@ fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -
     if args.solutions && document.exercises.is_empty() {
         bail!("`{}` has no exercises, so it has no solutions", source.name);
     }
-    if !args.solutions && !ExerciseSheet::is_one(&document) {
+    if !args.solutions && !ExerciseSheet::is_sheet(&document) {
         return Ok(None);
     }
     let rules = document.calculus.rules_with(args.rules.lazy_pi);
@@ -148,7 +150,8 @@ fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -
     Ok(Some(export.page(|pen| sheet.blocks(pen))?))
 }
 
-/// The session that the input is, or that reduces it. `None` if it does not read, which has then been reported.
+/// The script to export: the input itself if it is a session, and otherwise its reduction. Returns `None` after
+/// printing the error of an input that does not read.
 fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
     if is_session(source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
@@ -158,11 +161,11 @@ fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
     }
     let opening = Opening { term: args.term.unwrap_or(1), ..args.input.opening(source.clone())? };
     let Some(session) = reported(Session::open(opening), source) else { return Ok(None) };
-    session.state().input.document.warnings.iter().for_each(|warning| super::input::show(warning, source));
+    session.state().input.document.warnings.iter().for_each(|warning| super::errors::show(warning, source));
     reduction(session, args).map(Some)
 }
 
-fn rendered(export: &export::Export, script: &Script) -> Result<Exported> {
+fn render_with_progress(export: &export::Export, script: &Script) -> Result<Exported> {
     let moments = script.cues().len() as u64;
     let bar = if export.format.is_animation() && moments > 20 {
         indicatif::ProgressBar::new(moments)
@@ -200,7 +203,7 @@ pub fn export(args: &Export) -> Result<Answer> {
     let exported = match sheet_of_exercises(args, &source, &export)? {
         Some(sheet) => sheet,
         None => match script(args, &source)? {
-            Some(script) => rendered(&export, &script)?,
+            Some(script) => render_with_progress(&export, &script)?,
             None => return Ok(Answer::Refused),
         },
     };

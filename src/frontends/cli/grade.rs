@@ -1,28 +1,27 @@
-//! `grade`
+//! The command `grade`, which marks students' chains of steps and proofs.
 
 mod gradescope;
+mod marked_file;
 mod report;
 mod tables;
 
+use super::answer::Answer;
 use super::args::{Input, Look, Pi, Theories};
+use super::errors::{complain, reported};
 use super::output::Output;
 use super::prove::{OpenExercise, decide, open_exercises};
-use super::stepper::reported;
-use super::{Answer, complain};
 use crate::logic::exercise::{Marked, Marker, Sheet};
 use crate::logic::notation::{ReadOptions, Script, read};
 use crate::logic::proving::{Decision, Effort, Logic};
 use crate::logic::syntax::Name;
-use crate::support::source::text::inert;
 use crate::support::source::{Diagnostic, Source};
 use anyhow::{Result, bail};
+use marked_file::{MarkedFile, Unmarkable, read_submission};
 use rayon::prelude::*;
+use report::Report;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use walkdir::{DirEntry, WalkDir};
-
-/// A longer file is not read, so that it holds up no other.
-const LARGEST_FILE: u64 = 1 << 20;
 
 #[derive(clap::Args)]
 pub struct Grade {
@@ -73,32 +72,6 @@ pub struct Grade {
     look: Look,
 }
 
-/// One file, marked.
-struct Paper {
-    source: Source,
-    marked: Marked,
-}
-
-impl Paper {
-    /// Each note on a line, after its file and its place.
-    fn notes(&self) -> impl Iterator<Item = String> {
-        let name = inert(&self.source.name);
-        self.marked.notes.iter().map(move |note| format!("{name}:{}", note.brief(&self.source)))
-    }
-}
-
-fn opened(file: &Path) -> Result<Source, String> {
-    if file.as_os_str() == "-" {
-        return Source::from_reader("stdin", std::io::stdin().lock()).map_err(|error| error.to_string());
-    }
-    match file.metadata() {
-        // A pipe might never end.
-        Ok(found) if !found.is_file() && !found.is_dir() => Err("it is no ordinary file".to_owned()),
-        Ok(found) if found.len() > LARGEST_FILE => Err("it is past the limit of 1 MB for a file to mark".to_owned()),
-        _ => Source::open(file).map_err(|error| error.to_string()),
-    }
-}
-
 impl Grade {
     fn input(&self) -> Input {
         Input { calculus: self.calculus, prelude: self.prelude, theories: self.theories.clone(), ..Input::default() }
@@ -108,7 +81,7 @@ impl Grade {
         if self.json || self.csv || self.marks { Script::Canonical } else { self.look.pen().script() }
     }
 
-    fn marked(&self, sheet: Option<&Sheet>, source: Source) -> Paper {
+    fn mark_source(&self, sheet: Option<&Sheet>, source: Source) -> MarkedFile {
         let marker = Marker {
             script: self.script(),
             needs_each_step: self.each_step,
@@ -121,15 +94,15 @@ impl Grade {
                 .map_err(|error| Diagnostic::nowhere(format!("{error:#}")))
                 .and_then(|opening| marker.alone(&source, opening.options)),
         };
-        Paper { marked: marked.unwrap_or_else(Marked::unreadable), source }
+        MarkedFile { marked: marked.unwrap_or_else(Marked::unreadable), source }
     }
 
-    fn paper(&self, sheet: Option<&Sheet>, file: &Path) -> Paper {
-        let unread = |why: String| Paper {
+    fn mark_file(&self, sheet: Option<&Sheet>, file: &Path) -> MarkedFile {
+        let unread = |why: Unmarkable| MarkedFile {
             source: Source::new(&file.display().to_string(), ""),
-            marked: Marked::unreadable(Diagnostic::nowhere(why)),
+            marked: Marked::unreadable(Diagnostic::nowhere(why.to_string())),
         };
-        opened(file).map_or_else(unread, |source| self.marked(sheet, source))
+        read_submission(file).map_or_else(unread, |source| self.mark_source(sheet, source))
     }
 
     /// The files to mark. A folder stands for the files in it and below it, apart from hidden ones and the sheet.
@@ -156,21 +129,22 @@ impl Grade {
         Ok(files)
     }
 
-    fn written(&self, sheet: Option<&Sheet>, papers: &[Paper]) -> Result<Vec<u8>> {
+    fn output(&self, sheet: Option<&Sheet>, submissions: &[MarkedFile]) -> Result<Vec<u8>> {
         if self.json || self.csv || self.marks {
-            papers.iter().flat_map(Paper::notes).for_each(|note| complain(&format!("warning: {note}")));
+            submissions.iter().flat_map(MarkedFile::notes).for_each(|note| complain(&format!("warning: {note}")));
         }
+        let report = Report { look: self.look, has_hints: !self.no_hints };
         match self {
-            Grade { json: true, .. } => Ok(self.json_lines(papers)),
-            Grade { csv: true, .. } => tables::verdicts(papers),
-            Grade { marks: true, .. } => tables::points(sheet, papers),
-            Grade { gradescope: true, .. } => gradescope::results(sheet, papers, !self.no_hints),
-            _ => Ok(self.page(papers)),
+            Grade { json: true, .. } => Ok(report.json_lines(submissions)),
+            Grade { csv: true, .. } => tables::verdicts(submissions),
+            Grade { marks: true, .. } => tables::points(sheet, submissions),
+            Grade { gradescope: true, .. } => gradescope::results(sheet, submissions, !self.no_hints),
+            _ => Ok(report.page(submissions)),
         }
     }
 }
 
-/// Says which `prove NAME : A = ?` of a sheet no student can answer.
+/// Warns of each `prove NAME : A = ?` in a sheet whose formula has no proof.
 fn warn_of_false_goals(sheet: &Source, options: ReadOptions) {
     let Ok(document) = read(sheet, ReadOptions { opens_goals: true, ..options }) else { return };
     let Some(logic) = Logic::of(document.calculus) else { return };
@@ -178,13 +152,14 @@ fn warn_of_false_goals(sheet: &Source, options: ReadOptions) {
         if let Ok(Decision::Refuted(_)) = decide(&document, exercise, formula, Effort::VERDICT_ONLY) {
             let why =
                 format!("`{}` has no proof in {} logic; `cutstep prove` shows why", exercise.name, logic.adjective());
-            super::input::show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
+            super::errors::show(&Diagnostic::warning(exercise.span.clone(), why), sheet);
         }
     }
 }
 
 pub fn grade(args: &Grade) -> Result<Answer> {
-    // A wrong flag is the caller's error, and no student's.
+    // The options are checked on an empty input first, so that a wrong one is not reported as a fault in a student's
+    // file.
     args.input().opening(Source::new("", ""))?;
     let sheet = match &args.against {
         Some(file) => {
@@ -199,15 +174,17 @@ pub fn grade(args: &Grade) -> Result<Answer> {
         }
         None => None,
     };
-    let mut papers: Vec<Paper> =
-        args.files()?.par_iter().with_max_len(1).map(|file| args.paper(sheet.as_ref(), file)).collect();
-    papers.extend(args.text.as_ref().map(|text| args.marked(sheet.as_ref(), Source::new("-e", text))));
+    let mut submissions: Vec<MarkedFile> =
+        args.files()?.par_iter().with_max_len(1).map(|file| args.mark_file(sheet.as_ref(), file)).collect();
+    submissions.extend(args.text.as_ref().map(|text| args.mark_source(sheet.as_ref(), Source::new("-e", text))));
     // One file that is marked alone may be a sheet that its author is trying out.
-    if let ([only], None) = (&papers[..], &sheet)
+    if let ([only], None) = (&submissions[..], &sheet)
         && let Ok(opening) = args.input().opening(only.source.clone())
     {
         warn_of_false_goals(&only.source, opening.options);
     }
-    Output::default().write_all(&args.written(sheet.as_ref(), &papers)?)?;
-    Ok(Answer::yes_if(papers.iter().flat_map(|paper| &paper.marked.marks).all(|mark| mark.finding.is_none())))
+    Output::default().write_all(&args.output(sheet.as_ref(), &submissions)?)?;
+    Ok(Answer::yes_if(
+        submissions.iter().flat_map(|submission| &submission.marked.marks).all(|mark| mark.finding.is_none()),
+    ))
 }

@@ -1,13 +1,14 @@
-//! `graph`
+//! The command `graph`, which explores every reduct of a term.
 
+use super::answer::Answer;
 use super::args::{Common, Image, Only};
 use super::destination::{Destination, typeset};
+use super::errors::complain;
 use super::job::Job;
-use super::json::admit;
-use super::{Answer, complain};
+use super::output::admit_output;
 use crate::logic::rewrite::{self, MAX_NODES};
 use crate::presentation::document::{Block, Notation, Pen};
-use crate::presentation::export::graph::Drawing;
+use crate::presentation::export::graph::GraphDrawing;
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
@@ -52,16 +53,16 @@ pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
     let shortest = graph.shortest();
     let longest = graph.longest();
     if let Some(file) = &args.output {
-        // Every format walks each reduct, if only to count its units.
-        admit(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
-        let drawing = Drawing { graph: &graph, notation: job.notation(), translator };
+        // Every format visits each reduct, at least to count its units, so the limit applies to their total size.
+        admit_output(graph.nodes.iter().map(|term| 4 * term.size()).sum())?;
+        let drawing = GraphDrawing { graph: &graph, notation: job.notation(), translator };
         let bytes = match ending(file).as_str() {
             "json" => drawing.json().into_bytes(),
             "dot" => drawing.dot().into_bytes(),
             "svg" => drawing.svg()?.into_bytes(),
             _ => {
                 let diagram =
-                    |pen: Pen| Drawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
+                    |pen: Pen| GraphDrawing { notation: Notation { pen, ..drawing.notation }, ..drawing }.diagram();
                 typeset(file, args.common.look, false, |pen| Ok(vec![Block::Diagram(diagram(pen)?)]))?
             }
         };

@@ -1,34 +1,35 @@
-//! What the common options come to: the input, its theories, the look, the translation and the rules.
+//! Turning the common options into an input, its theories, a pen, a translation and rules.
 
 use super::args::{Image, Input, Look, Only, Pi, Theories};
-use super::complain;
-use super::job::Job;
+use super::errors::{show, show_unread};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::{EMPTY, Library, imported};
 use crate::logic::notation::{Document, ReadOptions, chosen_rules, read};
 use crate::logic::proving::Statement;
 use crate::logic::rewrite::Rules;
-use crate::logic::translate::{Translation, Translator};
+use crate::logic::translate::Translation;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::Opening;
-use crate::support::source::{Diagnostic, Source};
+use crate::support::source::{Source, Unreadable};
 use anyhow::{Result, anyhow, bail};
 use std::io::IsTerminal;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// A longer input that does not read is not tried as a formula.
-const LONGEST_FORMULA: usize = 2_000;
+/// Reads a file that is named on the command line, where `-` stands for standard input.
+pub fn read_file_or_stdin(file: &Path) -> Result<Source, Unreadable> {
+    if file.as_os_str() == "-" { Source::from_reader("stdin", std::io::stdin().lock()) } else { Source::open(file) }
+}
 
 impl Input {
-    /// `None` if no input was named and none is piped in.
+    /// The text of the input. Returns `None` if no input was named and none is piped in.
     pub fn source(&self) -> Result<Option<Source>> {
         let source = match (&self.text, &self.file) {
             (Some(text), _) => Ok(Source::new("-e", text)),
-            (None, Some(file)) if file.as_os_str() != "-" => Source::open(file),
+            (None, Some(file)) => read_file_or_stdin(file),
             (None, None) if std::io::stdin().is_terminal() => return Ok(None),
-            (None, _) => Source::from_reader("stdin", std::io::stdin().lock()),
+            (None, None) => read_file_or_stdin(Path::new("-")),
         };
-        let source = source.map_err(|message| anyhow!(message))?;
+        let source = source?;
         Ok(Some(source).filter(|source| self.file.is_some() || self.text.is_some() || !source.text.is_empty()))
     }
 
@@ -42,7 +43,7 @@ impl Input {
         Ok([self.theories.load.clone(), imported(source)?].concat())
     }
 
-    /// All the files that are read for this source: those, and its own.
+    /// All the files that are read for this source: its theory files, and the source's own file.
     pub fn files_of(&self, source: &Source) -> Result<Vec<PathBuf>> {
         Ok(self.theories_of(source)?.into_iter().chain(self.file.clone()).collect())
     }
@@ -56,7 +57,7 @@ impl Input {
         self.opening(source)
     }
 
-    /// What opens a formula or a sequent as a goal. `None` once its error has been reported.
+    /// The opening that has a formula or a sequent as its goal. Returns `None` after printing an error in the text.
     pub fn opening_of_goal(&self, text: &str) -> Result<Option<Opening>> {
         let blank = self.opening(Source::new("", ""))?.with_goals();
         let source = Statement::new(text).opened(None, blank.options, None);
@@ -65,7 +66,7 @@ impl Input {
 
     pub fn opening(&self, source: Source) -> Result<Opening> {
         let library = EMPTY.with_files(&self.theories_of(&source)?)?;
-        let calculus = self.calculus.map(|id| library.calculus(id)).transpose().map_err(|message| anyhow!(message))?;
+        let calculus = self.calculus.map(|id| library.calculus(id)).transpose()?;
         Ok(Opening::new(
             source,
             ReadOptions { calculus, letters: self.letters, prelude: self.prelude, ..ReadOptions::default() },
@@ -80,25 +81,11 @@ impl Theories {
     }
 }
 
-/// Prints the warnings; or the error, and then there is no document.
+/// Reads a document and prints its warnings. Returns `None` after printing an error.
 pub fn document(Opening { source, options, .. }: &Opening) -> Option<Document> {
     let document = read(source, *options).map_err(|error| show_unread(&error, source)).ok()?;
     document.warnings.iter().for_each(|warning| show(warning, source));
     Some(document)
-}
-
-pub fn show(diagnostic: &Diagnostic, source: &Source) {
-    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
-}
-
-/// The same for an input that does not read. One that is a formula is offered as a goal.
-pub fn show_unread(error: &Diagnostic, source: &Source) {
-    show(error, source);
-    if source.text.len() <= LONGEST_FORMULA && Statement::is_one(source.text.trim()) {
-        complain(
-            "note: this is a formula; `cutstep --goal FORMULA` builds a proof of it, and `cutstep prove --goal FORMULA` finds one",
-        );
-    }
 }
 
 impl Look {
@@ -112,36 +99,22 @@ impl Look {
 }
 
 impl Image {
-    pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>, String> {
+    pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>> {
         if self.with.is_some_and(|id| library.means_no_translation(id)) {
-            return Err("this command is about an image, so it needs a translation other than `none`".to_owned());
+            bail!("this command is about an image, so it needs a translation other than `none`");
         }
-        self.with.map(|id| library.translation(id)).transpose()
-    }
-
-    /// For a command that can do without an image: only a translation that was asked for must exist.
-    pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
-        if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
-            return Ok(None);
-        }
-        self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
-    }
-
-    pub fn translator(self, job: &Job) -> Result<Translator> {
-        let translation = self.translation(job.library).map_err(|message| anyhow!(message))?;
-        let translation = translation.unwrap_or_else(|| job.library.usual_translation(job.calculus));
-        Ok(Translator::new(translation, self.garbage.unwrap_or_default(), job.calculus)?)
+        Ok(self.with.map(|id| library.translation(id)).transpose()?)
     }
 }
 
 impl Pi {
     pub fn rules(self, calculus: &Calculus) -> Result<Rules> {
-        if self.lazy_pi { calculus.lazy_rules().map_err(|message| anyhow!(message)) } else { Ok(calculus.rules()) }
+        Ok(if self.lazy_pi { calculus.lazy_rules()? } else { calculus.rules() })
     }
 }
 
 impl Only {
     pub fn rules(&self, calculus: &Calculus) -> Result<Rules> {
-        chosen_rules(calculus, self.pi.rules(calculus)?, &self.rules).map_err(|message| anyhow!(message))
+        Ok(chosen_rules(calculus, self.pi.rules(calculus)?, &self.rules)?)
     }
 }

@@ -1,17 +1,19 @@
 //! Running a command on each term of its input.
 
-use super::args::Common;
+use super::answer::Answer;
+use super::args::{Common, Image};
+use super::entries;
+use super::errors::{complain, report};
 use super::input::document;
 use super::json::Object;
 use super::output::Output;
 use super::page::Page;
-use super::{Answer, complain, entries, report};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
 use crate::logic::notation::{Document, Printer, Script, Written};
 use crate::logic::rewrite::{Place, Redex, Rules};
 use crate::logic::syntax::{Expr, Name, Path, Problem, Sort};
-use crate::logic::translate::Refusal;
+use crate::logic::translate::{Refusal, Translator};
 use crate::presentation::document::{Line, Notation};
 use crate::presentation::session::Opening;
 use crate::support::source::{Diagnostic, Source};
@@ -27,13 +29,15 @@ pub struct Job<'a> {
     pub library: &'static Library,
     pub source: &'a Source,
     pub problem: &'a Problem,
-    /// The input has no other term.
+    /// Whether this is the only term of the input.
     pub is_alone: bool,
-    /// Finding it walks the term, which most commands have no need of.
+    /// How the input writes the term. It is computed lazily, since that walks the term and most commands do not need
+    /// it.
     written: &'a dyn Deref<Target = Written>,
+    /// Whether `--names` was given.
     is_short: bool,
     document: &'a Document,
-    /// The term's place among the document's.
+    /// The index of the term among the document's items.
     item: usize,
     pub json: Option<Object>,
     pub page: Page,
@@ -68,7 +72,8 @@ impl<'a> Job<'a> {
         self.document.names_of(self.item, term)
     }
 
-    /// Lets go of a large result. If the process is about to end, freeing it node by node would only delay that.
+    /// Drops a large result. After the only term the process ends, and the result is leaked, since freeing it node by
+    /// node would only delay the exit.
     pub fn abandon<T>(&self, result: T) {
         if self.is_alone {
             std::mem::forget(result);
@@ -86,7 +91,8 @@ impl<'a> Job<'a> {
         self.page.expr(label, self.printer(), &shown, marked);
     }
 
-    /// A term outside the fragment is an answer; any other refusal is an error.
+    /// Reports why a term has no image. A term outside the translated fragment gives the answer no, and any other
+    /// refusal is an error.
     pub fn refuse(&mut self, refusal: Refusal, advice: &str) -> Result<Answer> {
         let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
         match &mut self.json {
@@ -100,6 +106,23 @@ impl<'a> Job<'a> {
         }
         complain(&format!("error: {refusal}{advice}"));
         Ok(Answer::No)
+    }
+}
+
+impl Image {
+    /// The translator for a command that can do without an image. A missing translation is an error only if `--with`
+    /// asked for it.
+    pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
+        if self.with.is_some_and(|id| job.library.means_no_translation(id)) {
+            return Ok(None);
+        }
+        self.translator(job).map(Some).or_else(|refusal| if self.with.is_some() { Err(refusal) } else { Ok(None) })
+    }
+
+    pub fn translator(self, job: &Job) -> Result<Translator> {
+        let translation = self.translation(job.library)?;
+        let translation = translation.unwrap_or_else(|| job.library.usual_translation(job.calculus));
+        Ok(Translator::new(translation, self.garbage.unwrap_or_default(), job.calculus)?)
     }
 }
 
@@ -122,30 +145,31 @@ pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
     })
 }
 
+/// Runs a command on each term of the input, and writes its answers.
 pub fn each_term(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     each_of(common, common.input.terms()?, command)
 }
 
-/// The same, with each `prove NAME : A = ?` among the terms.
+/// Like `each_term`, but each `prove NAME : A = ?` counts as a term too.
 pub fn each_term_or_goal(common: &Common, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     each_of(common, common.input.terms()?.with_goals(), command)
 }
 
 fn each_of(common: &Common, mut opening: Opening, command: impl Fn(&mut Job) -> Result<Answer>) -> Result<Answer> {
     opening.options.keeps_going = common.keep_going;
-    // The process is about to end, and to free the terms node by node would only delay that.
+    // The document is leaked, because the process is about to end and freeing it node by node would only delay that.
     let Some(document) = document(&opening).map(ManuallyDrop::new) else { return Ok(Answer::Refused) };
     each_item(common, &opening, &document, command)
 }
 
 /// Finds the lines and columns of offsets that come in order, without starting from the top each time.
-struct Places<'a> {
+struct LineFinder<'a> {
     source: &'a Source,
-    /// The start of a line, and its number.
+    /// The offset and the number of the line that was found last.
     known: (usize, usize),
 }
 
-impl Places<'_> {
+impl LineFinder<'_> {
     fn of(&mut self, offset: usize) -> (usize, usize) {
         let (start, line) = if self.known.0 <= offset { self.known } else { (0, 1) };
         let passed = &self.source.text[start..offset];
@@ -177,7 +201,7 @@ pub fn each_item(
     let calculus = document.calculus;
     let blank_page = Page::new(common.look);
     let mut faults = document.faults.iter().peekable();
-    let mut places = Places { source, known: (0, 1) };
+    let mut line_finder = LineFinder { source, known: (0, 1) };
     let head = |problem: Option<&Problem>| -> Result<Object> {
         let mut json = Object::new(common.ast);
         json.put("calculus", calculus.id);
@@ -189,7 +213,7 @@ pub fn each_item(
     };
     for (i, item) in document.items.iter().enumerate() {
         while let Some(fault) = faults.next_if(|fault| start_of(fault) < item.span.start) {
-            out.write_all(&places.fault(head(None)?, start_of(fault), &fault.message))?;
+            out.write_all(&line_finder.fault(head(None)?, start_of(fault), &fault.message))?;
         }
         let written = LazyCell::new(|| Written::of(source, document, i));
         let mut job = Job {
@@ -221,11 +245,11 @@ pub fn each_item(
             }
             Err(error) if common.keep_going => {
                 worst = Answer::Refused;
-                out.write_all(&places.fault(head(Some(&item.problem))?, item.span.start, &format!("{error:#}")))?;
+                out.write_all(&line_finder.fault(head(Some(&item.problem))?, item.span.start, &format!("{error:#}")))?;
             }
             // A limit is about one term, so the others still get their answers.
             Err(error) if document.items.len() > 1 && is_limit(&error) => {
-                worst = report(&error.context(format!("{}:{}", source.name, places.of(item.span.start).0)));
+                worst = report(&error.context(format!("{}:{}", source.name, line_finder.of(item.span.start).0)));
             }
             Err(error) => return Err(error),
         }
@@ -237,7 +261,7 @@ pub fn each_item(
         }
     }
     for fault in faults {
-        out.write_all(&places.fault(head(None)?, start_of(fault), &fault.message))?;
+        out.write_all(&line_finder.fault(head(None)?, start_of(fault), &fault.message))?;
     }
     out.flush()?;
     Ok(worst)

@@ -1,16 +1,17 @@
 //! One JSON object, written as it grows, so that its size is known and no tree of values is held.
 
 use super::ast::{Tree, tree};
+use super::output::admit_output;
 use crate::logic::notation::Printer;
 use crate::logic::syntax::{Expr, Sort};
-use crate::support::limit::{Limit, OUTPUT_BYTES};
+use crate::support::limit::Limit;
 use serde::Serialize;
 
 #[derive(Default)]
 pub struct Object {
-    /// Without its braces.
+    /// The text of the object so far, without its braces.
     bytes: Vec<u8>,
-    /// Each expression is given as a tree too.
+    /// Whether each expression is given as a tree too.
     pub has_trees: bool,
 }
 
@@ -28,7 +29,8 @@ impl Object {
     }
 
     fn value(&mut self, value: &(impl Serialize + ?Sized)) {
-        // Strings, numbers and lists of them always serialise, and a vector takes all that is written.
+        // This cannot fail: strings, numbers and lists of them always serialise, and writing to a vector always
+        // succeeds.
         serde_json::to_writer(&mut self.bytes, value).unwrap_or(());
     }
 
@@ -42,7 +44,7 @@ impl Object {
         self.has_trees.then(|| tree(printer, expr)).transpose()
     }
 
-    /// Its text under `key`, and its tree under `key_ast`.
+    /// Puts the text of an expression under `key`. If trees are wanted, its tree goes under `key` with `_ast` appended.
     pub fn expr(&mut self, key: &str, printer: Printer, expr: &Expr, sort: Sort) -> Result<&mut Object, Limit> {
         let text = printer.text_of(expr, sort);
         self.bytes.reserve(text.len() + text.len() / 4);
@@ -73,16 +75,11 @@ impl Object {
 pub struct List(Object);
 
 impl List {
-    /// Leaves the list as it was if the entry does not fit.
+    /// Adds an entry. If the entry is past the limit on output, the list stays as it was.
     pub fn push(&mut self, entry: &impl Serialize) -> Result<(), Limit> {
         let before = self.0.bytes.len();
         self.0.bytes.extend((before > 0).then_some(b','));
         self.0.value(entry);
-        admit(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
+        admit_output(self.0.bytes.len()).inspect_err(|_| self.0.bytes.truncate(before))
     }
-}
-
-/// Refuses this many bytes if they are past the limit on output.
-pub fn admit(bytes: usize) -> Result<(), Limit> {
-    if bytes <= OUTPUT_BYTES { Ok(()) } else { Err(Limit::Output) }
 }

@@ -1,8 +1,9 @@
-//! `learn`
+//! The command `learn`, which starts a course or checks its lessons.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::Learn;
-use super::stepper::{in_gallery, reported, require_terminal, run};
+use super::errors::reported;
+use super::stepper::{in_gallery, require_terminal, run};
 use crate::frontends::stepper::built_in_lessons;
 use crate::presentation::session::Lesson;
 use crate::support::source::Source;
@@ -18,7 +19,7 @@ fn chapter(arguments: &[PathBuf]) -> Option<usize> {
     only.to_str()?.parse().ok().filter(|_| !only.exists())
 }
 
-/// `None` once the faults of the files have been reported.
+/// Reads the files of lessons. Returns `None` after printing their errors.
 fn read_lessons(files: &[PathBuf]) -> Result<Option<Arc<[Lesson]>>> {
     let mut lessons: Vec<Option<Lesson>> = Vec::new();
     for file in files {

@@ -1,11 +1,12 @@
-//! `link`
+//! The command `link`, which prints an address that opens an input or a session in the browser's stepper.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::{Image, Input, Look, Pi};
-use super::stepper::{apply_settings, read_session, reported};
+use super::errors::reported;
+use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
 use crate::presentation::session::{Command, Lesson, Session, is_session};
-use crate::support::source::Source;
+use crate::support::source::{Source, imports};
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use std::io::Write;
@@ -35,7 +36,7 @@ pub struct Link {
 }
 
 impl Link {
-    /// `None` once the fault of the input has been reported.
+    /// The bookmark for the input. Returns `None` after printing an error in the input.
     fn bookmark(&self) -> Result<Option<Bookmark>> {
         let source = match &self.goal {
             Some(goal) => self.input.opening_of_goal(goal)?.map(|opening| opening.source),
@@ -48,12 +49,13 @@ impl Link {
         if self.replay || self.present {
             bail!("only a recorded session can be played, and `{}` is none", source.name);
         }
-        // A student has no use for the folders of the sender's machine.
+        // The link should not carry the folders of the sender's machine. They stay only if imports are found through
+        // them.
         let mut opening = self.input.opening(source.clone())?.with_goals();
-        if !source.text.contains("import") {
+        if imports(&source.text).is_empty() {
             opening.source.name = file_name(&source);
         }
-        let session = Session::open(opening).map_err(|error| super::input::show_unread(&error, &source));
+        let session = Session::open(opening).map_err(|error| super::errors::show_unread(&error, &source));
         session.ok().map(|session| self.with_settings(session, false)).transpose()
     }
 

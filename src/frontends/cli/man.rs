@@ -1,6 +1,6 @@
 //! The manual page: the program, then the options of each command, all on one page.
 
-use super::args::Cli;
+use super::commands::Cli;
 use clap::CommandFactory;
 use clap_mangen::Man;
 use std::io::{self, Write};

@@ -1,13 +1,16 @@
-//! Arguments, JSON and exit codes. The only user of anyhow.
+//! The command line: its arguments, its output and its exit status. This is the only module that uses `anyhow`.
 
+mod answer;
 mod args;
 mod ast;
 mod check;
 mod choices;
 mod colour;
+mod commands;
 mod destination;
 mod entries;
 mod enumerate;
+mod errors;
 mod export;
 mod grade;
 mod graph;
@@ -20,6 +23,7 @@ mod man;
 mod output;
 mod page;
 mod pairs;
+mod progress;
 mod prove;
 mod reaches;
 mod reduce;
@@ -30,29 +34,14 @@ mod translate;
 mod verify;
 mod worksheet;
 
-use crate::logic::library::Unloaded;
+use answer::Answer;
 use anyhow::Result;
-use args::{Cli, Command};
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
+use commands::{Cli, Command};
+use errors::report;
 use job::each_term;
 use std::io::Write;
 use std::process::ExitCode;
-
-/// How a command ended. A later one outranks an earlier one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum Answer {
-    Yes,
-    /// Not typed, no normal form, not simulated, and the like.
-    No,
-    /// Bad input, already reported.
-    Refused,
-}
-
-impl Answer {
-    fn yes_if(holds: bool) -> Answer {
-        if holds { Answer::Yes } else { Answer::No }
-    }
-}
 
 /// Runs the `cutstep` program on the process's arguments.
 pub fn main() -> ExitCode {
@@ -61,28 +50,6 @@ pub fn main() -> ExitCode {
     let cli = Cli::from_arg_matches(&Cli::command().color(colour).get_matches()).unwrap_or_else(|error| error.exit());
     let answer = run(cli).unwrap_or_else(|error| report(&error));
     ExitCode::from(answer as u8)
-}
-
-/// Prints an error, unless it is only that the reader of our output has had enough.
-fn report(error: &anyhow::Error) -> Answer {
-    if is_closed_pipe(error) {
-        return Answer::Yes;
-    }
-    if let Some(Unloaded::Refused(diagnostic, text)) = error.downcast_ref() {
-        input::show(diagnostic, text);
-        return Answer::Refused;
-    }
-    complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
-    Answer::Refused
-}
-
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
-}
-
-/// Writes to standard error. If that fails, there is nowhere left to say so.
-fn complain(text: &str) {
-    writeln!(std::io::stderr(), "{text}").unwrap_or(());
 }
 
 fn run(cli: Cli) -> Result<Answer> {

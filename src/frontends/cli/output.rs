@@ -1,8 +1,9 @@
 //! Standard output for a command whose exit status is its answer.
 
+use crate::support::limit::{Limit, OUTPUT_BYTES};
 use std::io::{self, ErrorKind, Write};
 
-/// Once the reader has had enough, what is written goes nowhere, and the command can still find its answer.
+/// Standard output that ignores a closed pipe, so that the command can go on to find its exit status.
 #[derive(Default)]
 pub struct Output {
     pub is_closed: bool,
@@ -24,4 +25,9 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.attempt(|| io::stdout().flush())
     }
+}
+
+/// Refuses this many bytes if they are past the limit on output.
+pub fn admit_output(bytes: usize) -> Result<(), Limit> {
+    if bytes <= OUTPUT_BYTES { Ok(()) } else { Err(Limit::Output) }
 }

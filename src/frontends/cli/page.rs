@@ -8,7 +8,7 @@ use crate::presentation::view::sgr;
 use std::io::IsTerminal;
 
 /// The columns kept for labels.
-pub const GUTTER: usize = 10;
+pub const LABEL_COLUMNS: usize = 10;
 /// A larger expression is written on one line, for a program to read.
 const LARGEST_LAID_OUT: usize = 20_000;
 
@@ -16,7 +16,7 @@ const LARGEST_LAID_OUT: usize = 20_000;
 pub struct Page {
     pub pen: Pen,
     pub width: usize,
-    /// `None` where the output is no terminal, or colour is not wanted.
+    /// The colours to use. There are none if the output is not a terminal, or if colour is not wanted.
     palette: Option<Palette>,
     text: String,
 }
@@ -31,7 +31,7 @@ impl Page {
             .or_else(|| std::env::var("COLUMNS").ok()?.parse().ok())
             .unwrap_or(100);
         let palette = Some(look.palette()).filter(|palette| is_terminal && *palette != Palette::Plain);
-        Page { pen: look.pen(), width: width.clamp(2 * GUTTER, 2000), palette, text: String::new() }
+        Page { pen: look.pen(), width: width.clamp(2 * LABEL_COLUMNS, 2000), palette, text: String::new() }
     }
 
     pub fn len(&self) -> usize {
@@ -60,17 +60,17 @@ impl Page {
     pub fn lines(&mut self, label: Line, lines: impl IntoIterator<Item = Line>) {
         let mut label = Some(label + Line::blank(1));
         for line in lines {
-            self.line(label.take().unwrap_or_default().padded(GUTTER) + line);
+            self.line(label.take().unwrap_or_default().padded(LABEL_COLUMNS) + line);
         }
     }
 
-    /// Words after a label.
+    /// Writes a label, and words that are wrapped beside it.
     pub fn entry(&mut self, label: &str, words: Line) {
         self.labelled(self.pen.dim(label), words);
     }
 
     pub fn labelled(&mut self, label: Line, words: Line) {
-        self.lines(label, words.wrapped(self.width - GUTTER));
+        self.lines(label, words.wrapped(self.width - LABEL_COLUMNS));
     }
 
     pub fn ty(&mut self, label: &str, before: Line, printer: Printer, ty: &Expr) {
@@ -78,7 +78,7 @@ impl Page {
             printer,
             ty,
             Sort::Type,
-            self.width.saturating_sub(GUTTER + before.width()).max(GUTTER),
+            self.width.saturating_sub(LABEL_COLUMNS + before.width()).max(LABEL_COLUMNS),
             None,
         );
         let indent = before.width();
@@ -89,9 +89,9 @@ impl Page {
         );
     }
 
-    /// An expression after a label, with carets under the part at `marked`.
+    /// Writes a label and an expression, with carets under the part at `marked`.
     pub fn expr(&mut self, label: Line, printer: Printer, expr: &Expr, marked: Option<&Path>) {
-        let lines = self.laid_out(printer, expr, Sort::Term, self.width - GUTTER, marked);
+        let lines = self.laid_out(printer, expr, Sort::Term, self.width - LABEL_COLUMNS, marked);
         self.lines(label, lines.into_iter().flat_map(|line| line.underlined(Emphasis::Clash, "^", Tone::Bad)));
     }
 

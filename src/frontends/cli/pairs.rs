@@ -1,6 +1,6 @@
-//! `critical-pairs`
+//! The command `critical-pairs`, which lists where the rules of a calculus overlap and whether each fork joins.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::{Look, Pi, Theories};
 use super::choices::{self, Id};
 use super::destination::{Destination, typeset};
@@ -14,7 +14,7 @@ use crate::logic::verify::{self, CriticalPair, Joining};
 use crate::presentation::document::figure::{Arrow, Diagram};
 use crate::presentation::document::{Block, Pen, Tone};
 use crate::support::source::text::counted;
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use std::io::Write;
 use std::path::PathBuf;
 
@@ -86,7 +86,8 @@ fn entry(page: &mut Page, calculus: &'static Calculus, pair: &CriticalPair) {
     }
 }
 
-/// An instance of the pair, over its two reducts, over the reduct that those have in common.
+/// A sentence about a pair, and its diamond. The diamond has an instance at the top, its two reducts in the middle, and
+/// their common reduct at the bottom.
 fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalPair) -> [Block; 2] {
     let line = |expr: &Expr| pen.inline(pen.printer(calculus), expr, pair.sort);
     let steps = [&pair.outer, &pair.inner];
@@ -111,7 +112,7 @@ fn diamond(pen: Pen, calculus: &'static Calculus, rules: Rules, pair: &CriticalP
 }
 
 pub fn critical_pairs(args: &CriticalPairs) -> Result<Answer> {
-    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
+    let calculus = args.theories.library()?.calculus(args.calculus)?;
     let mut out = std::io::stdout().lock();
     let mut count = 0;
     let mut joining = 0;

@@ -1,10 +1,11 @@
-//! `prove`
+//! The command `prove`, which finds a proof of a formula, or a Kripke model that refutes it.
 
+use super::answer::Answer;
 use super::args::{Input, Look};
+use super::input;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
-use super::{Answer, input};
 use crate::logic::exercise::Hypotheses;
 use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, Written};
 use crate::logic::proving::{Decision, Effort, Model, Unfinished, formula_text};
@@ -17,7 +18,7 @@ use serde::Serialize;
 use std::io::Write;
 use std::sync::Arc;
 
-/// A page has so many rows of a model. JSON has all of it.
+/// The most worlds of a model that are drawn for people. The JSON has all of them.
 const MOST_WORLDS_DRAWN: usize = 60;
 
 #[derive(clap::Args)]
@@ -65,7 +66,8 @@ pub fn open_exercises(document: &Document) -> impl Iterator<Item = OpenExercise<
     })
 }
 
-/// The error is for a formula that is no proposition, or for a calculus that has no typing rules.
+/// Searches for a proof or a countermodel. It is an error if the formula is not a proposition, or if the calculus has
+/// no typing rules.
 pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Result<Decision> {
     let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
     let proof = Unfinished::of_formula(document.calculus, formula, assumptions);

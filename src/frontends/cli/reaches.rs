@@ -1,12 +1,14 @@
-//! `reaches`
+//! The command `reaches`, which asks whether a term reduces to another, or has a reduct in common with it.
 
+use super::answer::Answer;
 use super::args::{Common, Image, Only};
 use super::entries::Step;
-use super::input::show;
+use super::errors::{reported, show};
 use super::job::{Job, each_item};
-use super::json::{List, admit};
+use super::json::List;
+use super::output::admit_output;
 use super::reduce::redex_line;
-use super::{Answer, stepper};
+use super::stepper;
 use crate::logic::notation::{Document, read};
 use crate::logic::rewrite::Trace;
 use crate::logic::rewrite::search::Found;
@@ -41,7 +43,8 @@ pub struct Reaches {
     open: bool,
 }
 
-/// The input with the goal as one more item, so that both are read in one calculus and under the same declarations.
+/// Reads the input with the term of `--to` as one more item, so that both are read in one calculus and under the same
+/// declarations.
 fn with_goal(input: &Opening, goal: &str) -> Option<(Opening, Document)> {
     let goal = Source::new("--to", goal);
     let start = input.source.text.len() + 2;
@@ -64,7 +67,7 @@ fn with_goal(input: &Opening, goal: &str) -> Option<(Opening, Document)> {
 }
 
 impl Reaches {
-    /// The steps from the term, and with `--join` also those from the goal.
+    /// Searches for the steps from the term, and with `--join` also for the steps from the goal.
     fn ask(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
         let question = Question::new(document.calculus, self.only.rules(document.calculus)?);
         let question = Question { fuel: usize::from(self.fuel) * 1_000_000, ..question };
@@ -95,10 +98,10 @@ pub fn reaches(args: &Reaches) -> Result<Answer> {
     })
 }
 
-/// Each trace is a branch of the history, and the stepper starts at the end of the last.
+/// Opens the stepper with each trace as a branch of the history. It starts at the end of the last trace.
 fn open(args: &Reaches, opening: Opening, traces: &[Trace]) -> Result<Answer> {
     let source = opening.source.clone();
-    let Some(mut session) = stepper::reported(Session::open(opening), &source) else { return Ok(Answer::Refused) };
+    let Some(mut session) = reported(Session::open(opening), &source) else { return Ok(Answer::Refused) };
     stepper::apply_settings(&mut session, Image::default(), args.only.pi, false)?;
     for (term, trace) in (1..).zip(traces) {
         (term > 1).then(|| session.apply(Command::Term(term))).transpose()?;
@@ -141,7 +144,7 @@ fn answer(job: &mut Job, args: &Reaches, goal: &Expr, found: &Found<Vec<Trace>>)
         let mut term = start.clone();
         for redex in traces.get(side).map_or(&[][..], Trace::steps) {
             term = redex.contract(&term);
-            admit(job.page.len() + 4 * term.size())?;
+            admit_output(job.page.len() + 4 * term.size())?;
             job.page.line(redex_line(job, redex));
             job.page.expr(pen.dim("  →"), job.printer(), &job.shown(&term), None);
         }

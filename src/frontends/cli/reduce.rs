@@ -1,10 +1,12 @@
-//! `redexes` and `reduce`
+//! The commands `redexes` and `reduce`.
 
+use super::answer::Answer;
 use super::args::{Pi, Reduce};
 use super::entries::{Step, TracedStep};
+use super::errors::complain;
 use super::job::{Job, redex_at};
-use super::json::{List, admit};
-use super::{Answer, complain};
+use super::json::List;
+use super::output::admit_output;
 use crate::logic::notation::{Printer, outcome_text, stop_text};
 use crate::logic::rewrite::{self, Outcome, Redex, Reduction, Rule, Rules, Shortcut, Strategy};
 use crate::logic::syntax::{Expr, Problem, Sort};
@@ -14,13 +16,13 @@ use crate::logic::verify::erased;
 use crate::presentation::document::{Line, Tone};
 use crate::support::limit::Limit;
 use crate::support::source::text::counted;
-use anyhow::{Result, anyhow};
+use anyhow::Result;
 use std::cell::Cell;
 
 /// How many names of one result are listed for people.
 const MOST_NAMES: usize = 5;
 
-/// `β at 0.1`
+/// The rule and the path of a redex, such as `β at 0.1`.
 pub fn redex_line(job: &Job, redex: &Redex) -> Line {
     job.page.pen.say(redex.rule.symbol, Tone::Rule) + job.page.pen.plain(format!(" at {}", redex.path))
 }
@@ -29,8 +31,8 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
     let rules = pi.rules(job.calculus)?;
     let expr = &job.problem.expr;
     let mut list = List::default();
-    // Each result holds all that lies outside its redex, and its path is as long as the redex is deep.
-    admit(rules.count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
+    // Each result repeats all that lies outside its redex, so the output grows as the number of redexes times the size.
+    admit_output(rules.count(expr).saturating_sub(1).saturating_mul(expr.size()))?;
     if job.json.is_none() {
         job.heading(None);
         job.page.entry(
@@ -50,7 +52,7 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
         } else {
             job.page.line(redex_line(job, &redex));
             job.page.expr(job.page.pen.dim("  →"), job.printer(), &job.shown(&result), None);
-            admit(job.page.len())?;
+            admit_output(job.page.len())?;
         }
     }
     job.json.as_mut().map(|json| json.list("redexes", list));
@@ -58,8 +60,8 @@ pub fn redexes(job: &mut Job, pi: Pi) -> Result<Answer> {
 }
 
 /// Writes the results of a reduction.
-struct Results {
-    /// The term with the types that its reducts are to carry.
+struct ResultWriter {
+    /// With `--annotated`, the term with the types that its reducts must carry.
     typed: Option<Problem>,
     annotated: bool,
     has_lost_type: Cell<bool>,
@@ -67,10 +69,11 @@ struct Results {
     trace: Option<List>,
 }
 
-impl Results {
+impl ResultWriter {
     fn shown(&self, job: &Job, result: &Expr) -> Result<Expr, Limit> {
         let Some(typed) = &self.typed else { return Ok(result.clone()) };
-        // Simple types are inferred again; a quantified one is not.
+        // A reduct's simple types can be inferred again. Quantified types cannot, so with quantifiers the reduct is
+        // made self-contained below.
         let typed = typed.with(result.clone());
         if !job.calculus.is_built_in() && typing::is_untypable(job.calculus, &typed) {
             if !self.has_lost_type.replace(true) {
@@ -101,7 +104,7 @@ impl Results {
             let step = Step::new(json, canonical, redex, &shown)?;
             return trace.push(&TracedStep { step, units });
         }
-        admit(job.page.len() + 4 * result.size())?;
+        admit_output(job.page.len() + 4 * result.size())?;
         let pen = job.page.pen;
         let units = units.filter(|_| self.translator.is_some_and(Translator::shows_units));
         let units = units.map(|units| pen.dim(format!(", {}", counted(units, "unit")))).unwrap_or_default();
@@ -113,8 +116,9 @@ impl Results {
 
 pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
     let rules = args.only.rules(job.calculus)?;
-    job.calculus.admit(args.strategy).map_err(|message| anyhow!(message))?;
-    // Only a trace counts units, and to read a translation takes about a millisecond.
+    job.calculus.admit(args.strategy)?;
+    // Only a trace counts units, and reading a translation takes about a millisecond, so the translation is read only
+    // when it is needed.
     let is_wanted = args.trace || args.image.with.is_some();
     let translator = if is_wanted { args.image.optional_translator(job)? } else { None };
     let typed = if args.annotated { typing::derive(job.calculus, job.problem)?.elaborated() } else { None };
@@ -124,7 +128,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         );
     }
     let start = typed.as_ref().unwrap_or(job.problem).expr.clone();
-    let mut results = Results {
+    let mut results = ResultWriter {
         typed,
         annotated: args.annotated,
         has_lost_type: Cell::default(),
@@ -194,9 +198,9 @@ fn has_y_by_value(job: &Job, strategy: Strategy) -> bool {
         && !term.find(|part, _| (part.size() >= y.size()).then(|| *part == y)).is_empty()
 }
 
-type End = (Outcome, u64, Expr);
+type ReductionEnd = (Outcome, u64, Expr);
 
-fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut Results) -> End {
+fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut ResultWriter) -> ReductionEnd {
     let strategy = args.strategy.seeded(args.seed);
     if !args.trace {
         return rewrite::reduce(
@@ -220,7 +224,13 @@ fn by_strategy(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, resul
     (reduction.finish(), reduction.steps(), reduction.term())
 }
 
-fn by_paths(job: &mut Job, args: &Reduce, rules: Rules, mut term: Expr, results: &mut Results) -> Result<End> {
+fn by_paths(
+    job: &mut Job,
+    args: &Reduce,
+    rules: Rules,
+    mut term: Expr,
+    results: &mut ResultWriter,
+) -> Result<ReductionEnd> {
     for (steps, path) in (0..).zip(&args.at) {
         let redex = redex_at(rules, &term, path)?;
         let next = redex.contract(&term);

@@ -6,22 +6,22 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::SeqCst};
 use std::time::Duration;
 
-/// A process that a signal ends exits with this, plus the signal's number.
-pub const KILLED: i32 = 128;
+/// A process that is ended by a signal exits with this number plus the signal's number.
+pub const SIGNAL_EXIT_BASE: i32 = 128;
 /// How often a run looks for a signal.
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(20);
 
-/// Lets SIGINT and SIGTERM stop some work. Gives the place where the signal's number will be.
+/// Lets SIGINT and SIGTERM stop the work under `control`. Returns the cell that will hold the signal's number.
 pub fn stop_at_a_signal(control: Arc<Control>) -> std::io::Result<Arc<AtomicUsize>> {
     let signal = Arc::new(AtomicUsize::new(0));
     let has_come = Arc::new(AtomicBool::new(false));
     for number in [SIGINT, SIGTERM] {
-        // A second signal does not wait for the report.
-        signal_hook::flag::register_conditional_shutdown(number, KILLED + number, Arc::clone(&has_come))?;
+        // A second signal ends the process at once, without a report.
+        signal_hook::flag::register_conditional_shutdown(number, SIGNAL_EXIT_BASE + number, Arc::clone(&has_come))?;
         signal_hook::flag::register_usize(number, Arc::clone(&signal), number as usize)?;
         signal_hook::flag::register(number, Arc::clone(&has_come))?;
     }
-    // To stop work takes a lock, which a signal's handler must not do.
+    // Stopping the work takes a lock, which a signal handler must not do, so a thread polls the flag.
     work::spawn(move || {
         while !has_come.load(SeqCst) {
             std::thread::sleep(SIGNAL_INTERVAL);

@@ -1,7 +1,9 @@
 //! Starting the stepper, on an input or on a recording.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::{Image, Look, Pi, Replay, Stepper};
+use super::errors::reported;
+use super::input::read_file_or_stdin;
 use super::json::Object;
 use crate::frontends::stepper::{Model, Player};
 use crate::frontends::tui::{self, App, Recorder};
@@ -21,20 +23,16 @@ pub fn require_terminal(instead: &str) -> Result<()> {
     Ok(())
 }
 
-/// Prints the error, if there is one.
-pub fn reported<T>(result: Result<T, Diagnostic>, source: &Source) -> Option<T> {
-    result.map_err(|error| super::input::show(&error, source)).ok()
-}
-
-/// A session file, played to its end so that a wrong command is found before anything is shown.
+/// Reads a session file and plays it to its end, so that a wrong command is found before anything is shown.
 pub fn read_session(file: &Source) -> Option<(Script, Session)> {
     let script = reported(Script::read(file), file)?;
     let session = reported(script.play(usize::MAX), file)?;
-    script.warning.iter().for_each(|warning| super::input::show(warning, file));
+    script.warning.iter().for_each(|warning| super::errors::show(warning, file));
     Some((script, session))
 }
 
-/// The same for the stepper, which opens a file that no longer plays at its last good action. Gives how many play.
+/// Like `read_session`, but in a terminal a file that no longer plays is opened at its last good action. Also returns
+/// how many commands play.
 fn open_session(file: &Source) -> Option<(Script, Session, usize)> {
     if !std::io::stdout().is_terminal() {
         return read_session(file).map(|(script, session)| (script, session, usize::MAX));
@@ -90,14 +88,14 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         Some(file) if is_resumed => open_session(file).map(|(script, session, _)| (session, script.warning)),
         Some(source) => {
             let session = Session::open(args.input.opening(source.clone())?.with_goals());
-            session.map_err(|error| super::input::show_unread(&error, source)).ok().map(|session| (session, None))
+            session.map_err(|error| super::errors::show_unread(&error, source)).ok().map(|session| (session, None))
         }
         None => Session::open(Opening::new(SAMPLES[0].source(), Default::default(), library))
             .ok()
             .map(|session| (session, None)),
     };
-    let Some((mut session, cut)) = opened else { return Ok(Answer::Refused) };
-    let notice = cut.as_ref().map(|cut| cut.message.clone()).or(session.notice.take());
+    let Some((mut session, file_warning)) = opened else { return Ok(Answer::Refused) };
+    let notice = file_warning.as_ref().map(|file_warning| file_warning.message.clone()).or(session.notice.take());
     let resumed = session.log.clone();
     apply_settings(&mut session, args.image, args.rules, is_resumed)?;
     session.notice = notice;
@@ -124,7 +122,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
         }
         let recorder = match (file.is_some_and(|file| is_same_file(file, path)), is_resumed) {
             (true, false) => bail!("`{}` is the input; record to another file", path.display()),
-            (true, true) if cut.is_none() => Recorder::resume(path, &resumed),
+            (true, true) if file_warning.is_none() => Recorder::resume(path, &resumed),
             _ => Recorder::create(path, args.force),
         };
         app.record(recorder.map_err(|unwritten: Unwritten| match unwritten.cause {
@@ -137,7 +135,8 @@ pub fn step(args: &Stepper) -> Result<Answer> {
     run(app)
 }
 
-/// The options set the scene of a new session, so its recording opens with them. In a resumed one they are actions.
+/// Applies `--with`, `--garbage` and `--lazy-pi`. In a new session they come before `begin`, so that a recording opens
+/// with them. In a resumed session they are ordinary actions.
 pub fn apply_settings(session: &mut Session, image: Image, pi: Pi, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
@@ -151,12 +150,7 @@ pub fn apply_settings(session: &mut Session, image: Image, pi: Pi, is_resumed: b
 
 pub fn replay(args: &Replay) -> Result<Answer> {
     args.theories.library()?;
-    let file = if args.session.as_os_str() == "-" {
-        Source::from_reader("stdin", std::io::stdin().lock())
-    } else {
-        Source::open(&args.session)
-    };
-    let file = file.map_err(|message| anyhow!(message))?;
+    let file = read_file_or_stdin(&args.session)?;
     if args.json {
         let Some((_, end)) = read_session(&file) else { return Ok(Answer::Refused) };
         let state = end.state();

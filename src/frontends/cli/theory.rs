@@ -1,6 +1,6 @@
-//! `theory`
+//! The command `theory`, which prints a calculus or a translation as a theory file, or typesets it.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::{Look, Theories};
 use super::destination::{Destination, typeset};
 use crate::logic::calculus::Calculus;
@@ -45,7 +45,7 @@ impl Subject {
         }
     }
 
-    /// A built-in gets a new id, so that the text loads as it is.
+    /// The text of the theory file. A built-in theory gets a new id, so that the text can be loaded as it is.
     fn text(&self, library: &Library) -> String {
         let (keyword, id, text) = match self {
             Subject::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
@@ -53,12 +53,15 @@ impl Subject {
         };
         if text.is_empty() {
             let defines = |text: &&str| {
-                sections(text).iter().flatten().any(|own| own.heading.kind != Kind::About && own.heading.id.name == id)
+                sections(text)
+                    .iter()
+                    .flatten()
+                    .any(|section| section.heading.kind != Kind::About && section.heading.id.name == id)
             };
             return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
-        // The copy has no lazy variant, so it gets the rule for `--lazy-pi` as a line.
+        // The copy does not inherit the built-in's lazy variant, so the rule for `--lazy-pi` is added to its text.
         if let Subject::Calculus(calculus) = self {
             let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
             let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);

@@ -1,12 +1,15 @@
-//! `convert`, `translate` and `simulate`
+//! The commands `convert`, `translate` and `simulate`.
 
+use super::answer::Answer;
 use super::args::{Simulate, Translate};
 use super::check::{admit_sequent, domains_json, sequent_json, sequent_page};
+use super::entries;
+use super::errors::complain;
 use super::job::{Job, redex_at};
-use super::json::{List, admit};
-use super::page::GUTTER;
+use super::json::List;
+use super::output::admit_output;
+use super::page::LABEL_COLUMNS;
 use super::reduce::redex_line;
-use super::{Answer, complain, entries};
 use crate::logic::notation::{Printer, Script};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Assumptions, Expr, Path, Problem, Sort};
@@ -18,10 +21,10 @@ use crate::support::limit::Limit;
 use crate::support::source::text::counted;
 use anyhow::Result;
 
-const CLASSICAL: &str = "; `--with classical` gives it an image";
+const CLASSICAL_ADVICE: &str = "; `--with classical` gives it an image";
 
 pub fn convert(job: &mut Job, to: &str) -> Result<Answer> {
-    let to = job.library.calculus(to).map_err(|message| anyhow::anyhow!(message))?;
+    let to = job.library.calculus(to)?;
     let result = match translate::convert(&job.problem.expr, job.calculus, to) {
         Ok(result) => result,
         Err(refusal) => return job.refuse(refusal, ""),
@@ -43,7 +46,7 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
     }
     let image = match translator.image(expr) {
         Ok(image) => image,
-        Err(refusal) => return job.refuse(refusal, CLASSICAL),
+        Err(refusal) => return job.refuse(refusal, CLASSICAL_ADVICE),
     };
     let units = translator.units(expr)?;
     let target = translator.target();
@@ -111,8 +114,11 @@ pub fn translate(job: &mut Job, args: &Translate) -> Result<Answer> {
         page.entry("units", pen.plain(units.to_string()));
     }
     if let Some(towers) = &towers {
-        page.lines(pen.dim("towers"), towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - GUTTER));
-        admit(page.len())?;
+        page.lines(
+            pen.dim("towers"),
+            towers::whole(pen, &skyline(notation, expr, towers), 0, page.width - LABEL_COLUMNS),
+        );
+        admit_output(page.len())?;
     }
     sequent.inspect(|(context, ty)| sequent_page(page, pen.printer(target), context, Some(ty)));
     if let Some(bound) = bound {
@@ -144,13 +150,14 @@ pub fn simulate(job: &mut Job, args: &Simulate) -> Result<Answer> {
     let translator = if job.json.is_none() { translator.avoiding(job.notation().written) } else { translator };
     let nodes = match translator.measure(expr) {
         Ok((nodes, _)) => nodes,
-        Err(refusal) => return job.refuse(refusal, CLASSICAL),
+        Err(refusal) => return job.refuse(refusal, CLASSICAL_ADVICE),
     };
     let chosen = args.at.as_ref().map(|path| redex_at(rules, expr, path)).transpose()?;
     let count = if chosen.is_some() { 1 } else { rules.count(expr) };
     if count > 0 {
         Limit::Image.admit(nodes)?;
-        // Each witness is checked against an image of its own.
+        // Each witness is checked against a separate image, so the work grows as the image's size times the number of
+        // redexes.
         Limit::Witness.admit(nodes.saturating_mul(count) / 10)?;
     }
     if job.json.is_none() {
@@ -200,7 +207,7 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
         for (label, image) in ["  before", "  after"].into_iter().zip(&simulation.images) {
             job.page.expr(pen.dim(label), printer, image, Some(&simulation.parting()));
         }
-        return admit(job.page.len());
+        return admit_output(job.page.len());
     }
     // A small image is shown after each step; a large one would bury the witness.
     let mut image: Option<Expr> = Some(simulation.images[0].clone()).filter(|image| image.size() <= 150);
@@ -216,5 +223,5 @@ fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation
     if let Some(account) = words::account(translator, simulation, usize::MAX) {
         job.page.entry("  ledger", pen.plain(account));
     }
-    admit(job.page.len())
+    admit_output(job.page.len())
 }

@@ -1,30 +1,30 @@
-//! `verify`
+//! The command `verify`, which tries claims and properties on many terms.
 
+mod json;
+mod row;
+mod table;
+
+use super::answer::Answer;
 use super::args::{Image, Input, Look, Only, Theories};
 use super::choices::Id;
-use super::json::Object;
+use super::errors::complain;
 use super::output::Output;
 use super::page::Page;
-use super::signals::{KILLED, stop_at_a_signal};
-use super::{Answer, complain};
+use super::progress::progress_bar;
+use super::signals::{SIGNAL_EXIT_BASE, stop_at_a_signal};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
 use crate::logic::notation::Document;
-use crate::logic::notation::{Printer, Script};
-use crate::logic::rewrite::Redex;
-use crate::logic::syntax::Problem;
 use crate::logic::theory::{Kind, sections};
-use crate::logic::translate::Successor;
-use crate::logic::verify::{
-    Case, Claim, Counterexample, Exhibit, Property, Report, Sample, Shard, Subject, Trial, Variant, Watcher, claims,
-    opening_text, read_size,
-};
+use crate::logic::verify::{Claim, Property, Sample, Shard, Subject, Trial, Variant, Watcher, claims, read_size};
 use crate::support::source::Source;
 use crate::support::source::text::{counted, near_miss, shorten};
 use crate::support::work::Control;
 use anyhow::{Result, anyhow, bail};
 use clap::Args;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use indicatif::ProgressBar;
+use json::json_line;
+use row::{Row, subject_ids};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -63,35 +63,20 @@ pub struct Verify {
     look: Look,
 }
 
-/// A trial, with the paper's word on it if it has one.
-struct Row {
-    trial: Trial,
-    section: Option<&'static str>,
-    /// What counts as success.
-    expected: bool,
-    /// The files that its counterexample needs.
-    theories: Vec<PathBuf>,
-}
-
 impl Verify {
     fn is_papers_table(&self) -> bool {
         self.property.is_none() && self.theory.is_none()
     }
 
     /// The claims of a file, and then our properties for each calculus and translation that it defines.
-    fn rows_of_theory(
-        &self,
-        library: &Library,
-        file: &Path,
-        variant: Variant,
-    ) -> Result<Vec<(Property, Subject)>, String> {
-        let own = Source::open(file).map_err(|unreadable| unreadable.to_string())?;
+    fn rows_of_theory(&self, library: &Library, file: &Path, variant: Variant) -> Result<Vec<(Property, Subject)>> {
+        let theory = Source::open(file)?;
         // A text that has been loaded under another name is not loaded again.
-        let name = library.texts.iter().find(|text| text.text == own.text).map_or(&own.name, |text| &text.name);
+        let name = library.texts.iter().find(|text| text.text == theory.text).map_or(&theory.name, |text| &text.name);
         let claims = library.claims.iter().filter(|claim| claim.file == *name);
         let mut rows: Vec<(Property, Subject)> =
             claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
-        for heading in sections(&own.text).iter().flatten().map(|section| &section.heading) {
+        for heading in sections(&theory.text).iter().flatten().map(|section| &section.heading) {
             let (calculus, translation) = match heading.kind {
                 Kind::About => continue,
                 Kind::Calculus => (Some(library.calculus(&heading.id.name)?), None),
@@ -101,25 +86,27 @@ impl Verify {
                 }
             };
             let variant = Variant { translation, ..variant };
-            rows.extend(Property::all().filter_map(|own| Some((*own, own.subject(calculus?, variant).ok()?))));
+            rows.extend(
+                Property::all().filter_map(|property| Some((*property, property.subject(calculus?, variant).ok()?))),
+            );
         }
         Ok(rows)
     }
 
-    fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial, String> {
+    fn trial(&self, property: &Property, subject: Subject, given: Option<&Document>) -> Result<Trial> {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let sample = match (given, self.size, self.random) {
             (Some(document), ..) => Sample::given(document.items.iter().map(|item| item.problem.clone()).collect())?,
             (_, Some(size), _) => Sample::UpTo(size),
             (.., Some(count)) => Sample::Random { count, seed: self.seed.unwrap_or(0) },
-            _ if self.is_papers_table() => return Trial::usual(property, subject, shard),
-            _ => return Trial::usual(property, subject, shard).map(Trial::thorough),
+            _ if self.is_papers_table() => return Ok(Trial::usual(property, subject, shard)?),
+            _ => return Ok(Trial::usual(property, subject, shard)?.thorough()),
         };
-        Trial::new(property, subject, sample, shard)
+        Ok(Trial::new(property, subject, sample, shard)?)
     }
 
-    /// `theories` are the files that the library was loaded from.
-    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<Row>, String> {
+    /// The trials that the options ask for. `theories` are the files that the library was loaded from.
+    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<Row>> {
         let translation = self.image.translation(library)?;
         let variant = Variant {
             rules: &self.only.rules,
@@ -130,31 +117,33 @@ impl Verify {
         let calculus = self.input.calculus.map(|id| library.calculus(id)).transpose()?;
         let calculus = given.map(|document| document.calculus).or(calculus);
         let claims = claims()?;
-        let own_row = |(property, subject): (Property, Subject)| {
+        let theory_row = |(property, subject): (Property, Subject)| {
             let trial = self.trial(&property, subject, given)?;
             Ok(Row { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
-            return self.rows_of_theory(library, file, variant)?.into_iter().map(own_row).collect();
+            return self.rows_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
         }
         let Some(name) = self.property else { return self.table(claims, calculus, variant) };
         if let Some(claim) = library.claim(name) {
-            return Ok(vec![own_row(Property::of_claim(library, claim, calculus, variant)?)?]);
+            return Ok(vec![theory_row(Property::of_claim(library, claim, calculus, variant)?)?]);
         }
         let loaded = library.claims.iter().map(|claim| claim.name.name.as_str());
         let property = Property::named(name).map_err(|unknown| match near_miss(name, loaded) {
-            Some(meant) => format!("there is no claim `{}`; did you mean `{meant}`?", shorten(name, 30)),
-            None => unknown,
+            Some(meant) => anyhow!("there is no claim `{}`; did you mean `{meant}`?", shorten(name, 30)),
+            None => unknown.into(),
         })?;
-        // A translation that is not the paper's is tried where it was written for, if the property applies there.
-        let home = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
-        let subjects = match calculus.or(home.filter(|home| property.subject(home, variant).is_ok())) {
-            Some(calculus) => vec![property.subject(calculus, variant)?],
-            None => property.subjects(variant)?,
-        };
+        // A translation that is not the paper's is tried in its first source calculus, if the property applies there.
+        let first_source = translation.filter(|with| !with.is_papers()).and_then(|with| with.sources().next());
+        let subjects =
+            match calculus.or(first_source.filter(|first_source| property.subject(first_source, variant).is_ok())) {
+                Some(calculus) => vec![property.subject(calculus, variant)?],
+                None => property.subjects(variant)?,
+            };
         let row = |subject: Subject| {
-            let is_same =
-                |claim: &&Claim| claim.property.id == property.id && name_of(&claim.subject) == name_of(&subject);
+            let is_same = |claim: &&Claim| {
+                claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
+            };
             let section = claims.iter().find(is_same).and_then(|claim| claim.section);
             Ok(Row {
                 trial: self.trial(property, subject, given)?,
@@ -167,53 +156,45 @@ impl Verify {
     }
 
     /// The paper's claims, as far as the options select them.
-    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<Row>, String> {
+    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<Row>> {
         if !variant.rules.is_empty() {
-            return Err("the paper's claims are about all the rules; with --rules, name a property".into());
+            bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
         let is_selected = |Claim { subject, .. }: &Claim| {
             calculus.is_none_or(|calculus| calculus == subject.calculus)
-                && variant.translation.is_none_or(|with| subject.translator.is_some_and(|own| own.translation == with))
+                && variant
+                    .translation
+                    .is_none_or(|with| subject.translator.is_some_and(|translator| translator.translation == with))
                 && (subject.is_lazy || !variant.is_lazy)
         };
         let row = |Claim { property, mut subject, section, refuted_on }| {
-            subject.translator.iter_mut().for_each(|own| own.successor = variant.successor.unwrap_or_default());
-            // A counterexample would be missing from most shards and from a small size, so these rows keep their terms.
+            subject
+                .translator
+                .iter_mut()
+                .for_each(|translator| translator.successor = variant.successor.unwrap_or_default());
+            // A claim that is expected to fail keeps its own terms, since most shards and small sizes would miss the
+            // counterexample.
             let expected = Option::is_none(&refuted_on);
             let trial = match refuted_on {
-                Some(sample) => Trial::new(property, subject, sample, Shard::WHOLE),
+                Some(sample) => Ok(Trial::new(property, subject, sample, Shard::WHOLE)?),
                 None => self.trial(property, subject, None),
             };
             Ok(Row { trial: trial?, section, expected, theories: Vec::new() })
         };
-        let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>, String>>()?;
+        let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>>>()?;
         if rows.is_empty() {
-            return Err(
-                "the paper makes no claim for these options; name a property, as in `cutstep verify confluence`".into(),
-            );
+            bail!("the paper makes no claim for these options; name a property, as in `cutstep verify confluence`");
         }
         Ok(rows)
     }
 }
 
-/// The calculus, the translation and whether π is lazy.
-fn name_of(subject: &Subject) -> (&'static str, Option<&'static str>, bool) {
-    (subject.calculus.id, subject.translator.map(|translator| translator.translation.id), subject.is_lazy)
-}
-
-/// On standard error, and only if that is a terminal.
-pub fn progress_bar(terms: u64) -> ProgressBar {
-    let style = ProgressStyle::with_template("{msg}{wide_bar} {human_pos}/{human_len} terms, {eta} left");
-    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-    ProgressBar::new(terms).with_style(style).with_finish(ProgressFinish::AndClear)
-}
-
-struct Progress {
+struct ProgressWatcher {
     bar: ProgressBar,
     control: Arc<Control>,
 }
 
-impl Watcher for Progress {
+impl Watcher for ProgressWatcher {
     fn advance(&self, terms: u64) {
         self.bar.inc(terms);
     }
@@ -234,10 +215,9 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     } else {
         let theories = Theories { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
         args.rows(theories.library()?, &theories.load, None)
-    };
-    let rows = rows.map_err(|message| anyhow!(message))?;
+    }?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);
-    let progress = Progress { bar: progress_bar(total), control: Arc::default() };
+    let progress = ProgressWatcher { bar: progress_bar(total), control: Arc::default() };
     let signal = stop_at_a_signal(Arc::clone(&progress.control))?;
     let mut output = Output::default();
     let mut write = |bytes: Vec<u8>| progress.bar.suspend(|| output.write_all(&bytes));
@@ -267,87 +247,9 @@ pub fn verify(args: &Verify) -> Result<Answer> {
     if progress.control.is_stopped() {
         let done: u64 = reports.iter().map(|report| report.terms).sum();
         complain(&format!("interrupted after {done} of {}", counted(total, "term")));
-        std::process::exit(KILLED + signal.load(SeqCst) as i32);
+        std::process::exit(SIGNAL_EXIT_BASE + signal.load(SeqCst) as i32);
     }
     Ok(Answer::yes_if(
         rows.iter().zip(&reports).all(|(row, report)| report.holds() == Some(row.expected) || report.is_untested()),
     ))
 }
-
-/// The shell command that opens a counterexample in the stepper.
-fn opening_command(Row { trial, theories, .. }: &Row, problem: &Problem) -> String {
-    let subject = &trial.subject;
-    let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
-    let loads: String =
-        theories.iter().map(|file| format!(" --load {}", quoted(&file.display().to_string()))).collect();
-    let mut command = format!("cutstep{loads} -c {}", subject.calculus.id);
-    if let Some(translator) = subject.translator {
-        command += &format!(" --with {}", translator.translation.id);
-        if translator.successor != Successor::default() {
-            command += &format!(" --garbage {}", translator.successor.id());
-        }
-    }
-    if subject.is_lazy {
-        command += " --lazy-pi";
-    }
-    format!("{command} -e {}", quoted(&opening_text(subject.calculus, problem)))
-}
-
-/// What a counterexample shows besides its term: the reduct of the step that is at fault, and what its reason speaks of.
-fn exhibits(subject: &Subject, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<Exhibit> {
-    let is_at_fault = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
-    let step = subject.rules.redexes(&problem.expr).find(is_at_fault).filter(|_| flaw.letters.is_empty());
-    let reduct = step.map(|redex| Exhibit::new("reduct", subject.calculus, &redex.contract(&problem.expr)));
-    reduct.into_iter().chain(flaw.exhibits.iter().cloned()).collect()
-}
-
-fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
-    let mut json = Object::default();
-    let (calculus, with, is_lazy) = name_of(&trial.subject);
-    json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
-    json.put("section", section);
-    trial.subject.only.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
-    match &trial.sample {
-        Sample::UpTo(size) => json.put("size", size),
-        Sample::Random { seed, .. } => json.put("seed", seed),
-        Sample::Given(_) => json.put("size", &()),
-    };
-    let names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
-    let cases = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
-    json.put("shard", &[trial.shard.index, trial.shard.count])
-        .put("terms", &report.terms)
-        .put("added", &report.added)
-        .put("tested", &report.tested)
-        .put("skipped", &report.evidence.skipped())
-        .put("scope", &report.evidence.scope())
-        .put("checks", &report.evidence.checks)
-        .put("undecided", &report.evidence.undecided)
-        .put("cases", &cases.collect::<serde_json::Map<String, serde_json::Value>>())
-        .put("needs", &names(&trial.needs))
-        .put("unmet", &names(&report.unmet))
-        .put("interrupted", &report.is_interrupted)
-        .put("holds", &report.holds());
-    if is_table {
-        json.put("expected", expected);
-    }
-    let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
-    report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
-    if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
-        let entry = |Exhibit { label, calculus, expr, sort }: &Exhibit| {
-            (label.clone(), Printer::new(calculus, Script::Canonical).text_of(expr, *sort).into())
-        };
-        let counterexample = super::entries::Counterexample {
-            term: text(problem),
-            rule: flaw.rule,
-            path: &flaw.path,
-            reason: &flaw.reason,
-            command: opening_command(row, problem),
-            letters: trial.property.stated.map(|_| flaw.letters.iter().map(entry).collect()),
-            evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
-        };
-        json.put("counterexample", &counterexample);
-    }
-    json.into_line()
-}
-
-mod table;

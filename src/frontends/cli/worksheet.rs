@@ -1,6 +1,6 @@
-//! `worksheet`
+//! The command `worksheet`, which draws a random sheet of exercises with its solutions.
 
-use super::Answer;
+use super::answer::Answer;
 use super::args::{Look, Theories};
 use super::destination::{Destination, typeset};
 use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
@@ -50,14 +50,14 @@ pub struct Args {
 }
 
 /// The sheet, or with `is_solved` its solutions.
-struct Paper<'a> {
+struct Printout<'a> {
     worksheet: Worksheet,
     solutions: &'a [Solution],
     goals: &'a [ProvedGoal],
     is_solved: bool,
 }
 
-impl Paper<'_> {
+impl Printout<'_> {
     fn source(&self) -> String {
         let printer = Printer::new(self.worksheet.calculus, Script::Ascii);
         let advice = if self.is_solved {
@@ -77,7 +77,7 @@ impl Paper<'_> {
         format!("{advice}calculus {}\n\n{}", self.worksheet.calculus.id, exercises.join("\n"))
     }
 
-    /// A page is made from the source file, so that the two cannot differ.
+    /// The contents of an output file. A page is typeset from the sheet's source text, so that the two cannot differ.
     fn bytes(&self, file: &Path, args: &Args) -> Result<Vec<u8>> {
         let format = Format::of(file)?;
         if format == Format::Chain {
@@ -98,8 +98,8 @@ impl Paper<'_> {
 }
 
 pub fn worksheet(args: &Args) -> Result<Answer> {
-    let calculus = args.theories.library()?.calculus(args.calculus).map_err(|message| anyhow!(message))?;
-    let rules = chosen_rules(calculus, calculus.rules(), &args.rules).map_err(|message| anyhow!(message))?;
+    let calculus = args.theories.library()?.calculus(args.calculus)?;
+    let rules = chosen_rules(calculus, calculus.rules(), &args.rules)?;
     let files: Vec<&PathBuf> = args.output.iter().chain(&args.solutions).collect();
     let mut destinations = Vec::new();
     for (i, file) in files.iter().enumerate() {
@@ -107,7 +107,7 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
         if files[..i].iter().any(|other| is_same_file(other, file)) {
             bail!("`{}` is named twice; write to another file", file.display());
         }
-        // A sheet is a file that someone goes on to edit.
+        // A sheet is likely to have been edited by hand, so it is not replaced without `--force`.
         if file.exists() && !args.force {
             bail!("`{}` exists; write to another file, or add --force to replace it", file.display());
         }
@@ -125,12 +125,12 @@ pub fn worksheet(args: &Args) -> Result<Answer> {
             calculus.id
         );
     };
-    let paper = |is_solved: bool| Paper { worksheet, goals: &goals, solutions: &solutions, is_solved };
-    let made = |(i, file): (usize, &&PathBuf)| paper(i >= args.output.len()).bytes(file, args);
+    let printout = |is_solved: bool| Printout { worksheet, goals: &goals, solutions: &solutions, is_solved };
+    let made = |(i, file): (usize, &&PathBuf)| printout(i >= args.output.len()).bytes(file, args);
     let contents: Vec<Vec<u8>> = files.iter().enumerate().map(made).collect::<Result<_>>()?;
     destinations.iter().zip(&contents).try_for_each(|(destination, bytes)| destination.write(bytes))?;
     if args.output.is_empty() {
-        std::io::stdout().write_all(paper(false).source().as_bytes())?;
+        std::io::stdout().write_all(printout(false).source().as_bytes())?;
     }
     Ok(Answer::Yes)
 }

@@ -16,9 +16,9 @@ const COMPRESSION_LEVEL: u8 = 6;
 #[derive(Debug, PartialEq)]
 pub enum Address {
     Bookmark(Box<Bookmark>),
-    /// `e=TEXT`, with a term or a formula to prove.
+    /// The address `e=TEXT`, whose text is a term or a formula to prove.
     Text(String),
-    /// `learn`, or `learn=N` with a chapter that counts from 1.
+    /// The address `learn`, or `learn=N` with a chapter that counts from 1.
     Course(Option<usize>),
 }
 
@@ -54,7 +54,7 @@ impl Bookmark {
         Address::read(&packed).map(|_| packed)
     }
 
-    /// The checksum at the end of a zlib stream shows whether the address is whole.
+    /// Reads a packed bookmark. The checksum at the end of its zlib stream shows whether the address is whole.
     pub fn unpacked(address: &str, most_bytes: usize) -> Result<Bookmark, BadAddress> {
         let packed = URL_SAFE_NO_PAD.decode(address.trim_start_matches("s=")).map_err(|_| BadAddress::CutOff)?;
         let json = decompress_to_vec_zlib_with_limit(&packed, most_bytes).map_err(|error| match error.status {

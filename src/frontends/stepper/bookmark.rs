@@ -1,30 +1,22 @@
 //! All that is needed to open the stepper at the same screen again. An address holds one bookmark.
 
-use super::course::{CourseMark, Progress};
+use super::course::{CourseBookmark, CourseProgress};
 use super::event::{Event, Time};
-use super::failure::Failure;
 use super::gallery::Gallery;
 use super::model::{Mode, Model};
 use super::player::Player;
+use super::saved::{SavedFile, Unopened, play_to_end};
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Script, Session};
 use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
-use std::fmt;
-
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct File {
-    name: String,
-    text: String,
-}
 
 /// A recording that is being played, or that has been taken over.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct TalkMark {
-    file: File,
-    /// How many of its commands have been played. Without a number, it starts to play from its beginning.
+pub struct TalkBookmark {
+    file: SavedFile,
+    /// How many of the recording's commands have been played. Without a number, it plays from its beginning.
     played: Option<usize>,
     is_presenting: bool,
 }
@@ -36,9 +28,9 @@ pub struct Bookmark {
     #[serde(skip_serializing_if = "Option::is_none")]
     session: Option<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    talk: Option<TalkMark>,
+    talk: Option<TalkBookmark>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    course: Option<CourseMark>,
+    course: Option<CourseBookmark>,
     /// The row that is picked in the contents of the course, or else in the gallery, if one of those is open.
     #[serde(skip_serializing_if = "Option::is_none")]
     picked: Option<usize>,
@@ -49,60 +41,14 @@ pub struct Bookmark {
     /// The name of the file that is being recorded.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub recording: Option<String>,
-    /// The events that lead from all of the above into the editor, the prompt, the quiz or the help.
+    /// The events that lead from the rest of the bookmark into the editor, the prompt, the quiz or the help. They are
+    /// played again when the bookmark is opened.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub draft: Vec<Event>,
 }
 
-/// Why a bookmark does not open.
-#[derive(Debug)]
-pub enum Unopened {
-    /// One of its files does not read or play, for this reason.
-    File(String),
-    NoSuchStop,
-    Failure(Failure),
-}
-
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
     *value == T::default()
-}
-
-impl File {
-    pub fn of(source: &Source) -> File {
-        File { name: source.name.clone(), text: source.text.clone() }
-    }
-
-    pub fn source(&self) -> Source {
-        Source::new(&self.name, &self.text)
-    }
-}
-
-impl Unopened {
-    pub fn of(error: &Diagnostic, file: &Source) -> Unopened {
-        Unopened::File(format!("{}:{}", file.name, error.brief(file)))
-    }
-}
-
-impl From<Failure> for Unopened {
-    fn from(failure: Failure) -> Unopened {
-        Unopened::Failure(failure)
-    }
-}
-
-impl fmt::Display for Unopened {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Unopened::File(why) => f.write_str(why),
-            Unopened::NoSuchStop => f.write_str("the course has no such chapter or stop"),
-            Unopened::Failure(failure) => failure.fmt(f),
-        }
-    }
-}
-
-/// The session at the end of a session file's text.
-pub fn played(text: &str) -> Result<Session, Unopened> {
-    let file = Source::new("session", text);
-    Script::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| Unopened::of(&error, &file))
 }
 
 impl Bookmark {
@@ -110,32 +56,35 @@ impl Bookmark {
         Bookmark { session: Some(Script::of(session).text()), ..Bookmark::default() }
     }
 
-    /// A recording at its start. It plays by itself unless it is presented.
+    /// The bookmark of a recording at its start. The recording plays by itself unless it is presented.
     pub fn of_talk(file: &Source, is_presenting: bool) -> Bookmark {
-        Bookmark { talk: Some(TalkMark { file: File::of(file), played: None, is_presenting }), ..Bookmark::default() }
+        Bookmark {
+            talk: Some(TalkBookmark { file: SavedFile::of(file), played: None, is_presenting }),
+            ..Bookmark::default()
+        }
     }
 
-    /// A course of one lesson, at its first stop.
+    /// The bookmark of a course that has one lesson, at its first stop.
     pub fn of_lesson(file: &Source) -> Bookmark {
-        let course = CourseMark { lessons: vec![File::of(file)], ..CourseMark::default() };
+        let course = CourseBookmark { lessons: vec![SavedFile::of(file)], ..CourseBookmark::default() };
         Bookmark { course: Some(course), ..Bookmark::default() }
     }
 
-    /// The place of a model, less what only a draft can say.
+    /// The bookmark of a model. It has no `draft`, which only the caller can collect.
     pub fn of(model: &Model) -> Bookmark {
         let session = match &model.course {
             Some(course) => course.session_left_behind(),
             None => Some(&model.session).filter(|_| !model.is_placeholder && model.player.is_none()),
         };
         let player = model.player.as_ref().or(model.talk.as_ref().map(|(player, _)| player));
-        let talk_mark = |player: &Player| {
-            let file = File::of(player.file.as_deref()?);
-            Some(TalkMark { file, played: Some(player.played()), is_presenting: player.is_presenting })
+        let talk_bookmark = |player: &Player| {
+            let file = SavedFile::of(player.file.as_deref()?);
+            Some(TalkBookmark { file, played: Some(player.played()), is_presenting: player.is_presenting })
         };
         Bookmark {
             session: session.map(|session| Script::of(session).text()),
-            talk: player.and_then(talk_mark),
-            course: model.course.as_ref().map(|course| course.mark(&model.session)),
+            talk: player.and_then(talk_bookmark),
+            course: model.course.as_ref().map(|course| course.bookmark(&model.session)),
             picked: match model.mode {
                 Mode::Gallery(Gallery { picked }) | Mode::Contents(picked) => Some(picked),
                 _ => None,
@@ -147,7 +96,7 @@ impl Bookmark {
         }
     }
 
-    pub fn open(&self, progress: &Progress) -> Result<Model, Unopened> {
+    pub fn open(&self, progress: &CourseProgress) -> Result<Model, Unopened> {
         let mut model = Model::at_the_start(self.pen, self.palette);
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
@@ -162,15 +111,15 @@ impl Bookmark {
         }
         if let Some(text) = &self.session {
             model.take_over();
-            model = Model { talk: model.talk, ..Model::new(played(text)?, self.pen, self.palette) };
+            model = Model { talk: model.talk, ..Model::new(play_to_end(text)?, self.pen, self.palette) };
         }
-        if let Some(mark) = &self.course {
-            model.return_to_course(mark, progress.clone())?;
+        if let Some(bookmark) = &self.course {
+            model.return_to_course(bookmark, progress.clone())?;
         }
         match (self.picked, &self.course) {
-            (Some(picked), Some(mark)) => {
+            (Some(picked), Some(bookmark)) => {
                 let lessons =
-                    if mark.lessons.is_empty() { super::built_in_lessons().len() } else { mark.lessons.len() };
+                    if bookmark.lessons.is_empty() { super::built_in_lessons().len() } else { bookmark.lessons.len() };
                 model.mode = Mode::Contents(picked.min(lessons - 1));
             }
             (Some(picked), None) => model.mode = Mode::Gallery(Gallery::picking(picked)),

@@ -9,11 +9,13 @@ use crate::presentation::export::latex;
 use crate::presentation::session::{ImageView, Pane, Patience, Refused};
 use crate::support::source::text::{counted, width};
 
-/// Terminals take an escape sequence of about 100,000 bytes, and Base64 makes four of every three.
+/// The most bytes that are copied. Terminals accept an escape sequence of about 100,000 bytes, and Base64 writes four
+/// bytes for every three.
 const MOST_BYTES: usize = 74_000;
 
 impl Model {
-    /// The expression that the focused pane is about. Each node takes at least a byte, so a large one is not built.
+    /// The expression that the focused pane shows, with the noun for it. Each node takes at least a byte, so an image
+    /// with more than `MOST_BYTES` nodes is refused before it is built.
     fn focused(&self) -> Result<(&'static str, Expr), Failure> {
         let scene = self.session.scene(Patience::Waits);
         let named = &scene.state().as_shown(scene.term());
@@ -42,7 +44,7 @@ impl Model {
         let calculus = target.unwrap_or(calculus);
         let text = || {
             if !as_latex {
-                // Text is pasted where the definitions are not known, so it has none of their names.
+                // The text will be pasted where the definitions are not known, so it uses none of their names.
                 return self.pen.printer(calculus).text(&expr);
             }
             let notation = self.session.notation(Pen { ascii: false, ..self.pen });

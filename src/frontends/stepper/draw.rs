@@ -1,6 +1,6 @@
 //! From the model to a grid of cells.
 
-use super::model::{Mode, Model, Recording};
+use super::model::{Mode, Model, RecordingStatus};
 use crate::presentation::document::{Line, Tone};
 use crate::presentation::session::Patience;
 use crate::presentation::view::{Canvas, Chrome, Content, Drawn, Screen, help};
@@ -8,11 +8,13 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use std::sync::Arc;
 
+/// One drawn screen of the stepper.
 #[derive(Clone, Default)]
 pub struct Frame {
     pub buffer: Buffer,
     /// The place of the text cursor, if there is one.
     pub cursor: Option<Position>,
+    /// Where the panes and the clickable parts were drawn.
     pub drawn: Arc<Drawn>,
 }
 
@@ -21,7 +23,7 @@ fn columns(width: u16) -> usize {
     usize::from(width).saturating_sub(2).max(1)
 }
 
-/// All but the last row, and that row without its margins.
+/// Splits an area into the body, which is all but the last row, and the footer, which is that row without its margins.
 pub fn body_and_footer(area: Rect) -> [Rect; 2] {
     let last = area.height.saturating_sub(1);
     [Rect { height: last, ..area }, Rect::new(1, last, columns(area.width) as u16, 1)]
@@ -39,13 +41,13 @@ impl Model {
 
     fn status(&self) -> Line {
         let recording = match self.recording {
-            Recording::Off => None,
-            Recording::On => Some("● rec"),
-            Recording::Behind(_) => Some("NOT recording"),
+            RecordingStatus::Off => None,
+            RecordingStatus::On => Some("● rec"),
+            RecordingStatus::Behind(_) => Some("NOT recording"),
         };
         let marks = [
             recording.map(|text| self.pen.say(text, Tone::Bad)),
-            self.playing.map(|_| self.pen.say("playing", Tone::Good)),
+            self.next_step_due.map(|_| self.pen.say("playing", Tone::Good)),
             self.player.as_ref().map(|player| player.status(self.pen)),
             self.talk.as_ref().map(|_| self.pen.say("R: talk", Tone::Rule)),
         ];
@@ -72,7 +74,9 @@ impl Model {
         let area = Rect::new(0, 0, width, height);
         let mut buffer = Buffer::empty(area);
         let mut canvas = Canvas::new(&mut buffer, pen, self.palette);
-        let size @ [columns, rows] = [columns(width), usize::from(height / 2).max(1)];
+        let columns = columns(width);
+        let rows = usize::from(height / 2).max(1);
+        let size = [columns, rows];
         let mut cursor = None;
         let under_panes = match &self.mode {
             Mode::Quiz(quiz) => {
@@ -94,7 +98,10 @@ impl Model {
                 None
             }
             Mode::Prompt(prompt) => Some(prompt.lines(pen, &self.session, size)),
-            Mode::Mender(mender) => Some(mender.lines(self, pen, size)),
+            Mode::Mender(mender) => {
+                let played = self.player.as_ref().map_or(0, |player| player.played());
+                Some(mender.lines(played, self.session.notice.as_deref(), pen, size))
+            }
             Mode::Editor(editor) => Some(editor.lines(pen, size)),
             Mode::Confirm(writing) => Some((
                 pen.quote(&format!("`{}` exists. Replace it? (y/n)", writing.file), Tone::Bad).wrapped(columns),

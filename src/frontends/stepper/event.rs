@@ -1,4 +1,4 @@
-//! What happens to the stepper, in terms that neither a terminal nor a browser owns.
+//! The events that the stepper handles, in a form that is the same for a terminal and a browser.
 
 use crate::presentation::session::Key;
 use serde::{Deserialize, Serialize};
@@ -14,7 +14,7 @@ pub enum Event {
         column: u16,
         row: u16,
     },
-    /// The wheel has turned by so many rows, downwards if they are positive.
+    /// The wheel has turned by `rows`, which is positive for downwards.
     Wheel {
         column: u16,
         row: u16,

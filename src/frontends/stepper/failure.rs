@@ -1,7 +1,7 @@
 //! Why an action did nothing, and the words for that.
 
 use crate::logic::library::Unloaded;
-use crate::presentation::export::Unexportable;
+use crate::presentation::export::{Unexportable, UnknownFormat};
 use crate::presentation::session::{Refused, Unsavable};
 #[cfg(not(target_family = "wasm"))]
 use crate::support::disk::Unwritten;
@@ -12,13 +12,14 @@ use std::fmt;
 pub enum Failure {
     Session(Refused),
     Export(Unexportable),
+    Format(UnknownFormat),
     Read(Unreadable),
     Load(Unloaded),
     #[cfg(not(target_family = "wasm"))]
     Write(Unwritten),
     NoFileOrSample(String),
     IsSession(String),
-    /// With a name that is free.
+    /// A save was refused. `instead` is a free file name to suggest.
     NotSaved {
         file: String,
         why: NotSaved,
@@ -45,7 +46,7 @@ pub enum Failure {
 #[derive(Debug)]
 pub enum NotSaved {
     Term(Unsavable),
-    /// It has changed on the disk since it was last read.
+    /// The file has changed on the disk since it was last read.
     Changed,
 }
 
@@ -67,6 +68,7 @@ impl fmt::Display for Failure {
         match self {
             Failure::Session(refused) => refused.fmt(f),
             Failure::Export(unexportable) => unexportable.fmt(f),
+            Failure::Format(unknown) => unknown.fmt(f),
             Failure::Read(unreadable) => unreadable.fmt(f),
             Failure::Load(unloaded) => unloaded.fmt(f),
             #[cfg(not(target_family = "wasm"))]

@@ -1,11 +1,11 @@
-//! All that the stepper's screen depends on. It holds no file and no thread, and a copy costs next to nothing.
+//! The model, which is all that the stepper's screen depends on. It holds no file and no thread, and is cheap to copy.
 
 use super::course::Course;
 use super::editor::Editor;
 use super::event::Time;
 use super::failure::Failure;
 use super::gallery::Gallery;
-use super::mender::{Mend, Mender};
+use super::mender::Mender;
 use super::player::Player;
 use super::prompt::Prompt;
 use super::quiz::Quiz;
@@ -22,77 +22,59 @@ use std::sync::Arc;
 pub enum Mode {
     Stepping,
     Gallery(Gallery),
-    /// The lessons of the course, with the one that is picked.
+    /// The contents of the course are shown. The number is the lesson that is picked.
     Contents(usize),
-    /// With its first row.
+    /// The help is shown. The number is its first visible row.
     Help(usize),
     Prompt(Prompt),
     Editor(Editor),
     Quiz(Quiz),
     Mender(Mender),
-    /// It would replace a file.
+    /// The user is asked whether this writing may replace a file that exists.
     Confirm(Writing),
 }
 
-/// What an action needs of the world outside.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Effect {
-    /// A file, or failing that a sample of this name.
-    Open(String),
-    Load(String),
-    /// The built-in course, with the progress that has been kept.
-    Learn,
-    Write {
-        writing: Writing,
-        may_replace: bool,
-    },
-    StopRecording,
-    Mend(Mend),
-    /// The prompt offers the files of this folder, as it was typed.
-    List(String),
-}
-
 #[derive(Clone, Debug, Default, PartialEq)]
-pub enum Recording {
+pub enum RecordingStatus {
     #[default]
     Off,
     On,
-    /// The file lacks the last actions, for this reason.
+    /// The recording's file lacks the last actions. The text is the reason.
     Behind(String),
 }
 
-/// The last frame that reached the terminal.
+/// What the model needs to know about the last frame that the user has seen, for clicks and scrolling.
 #[derive(Clone, Default)]
-pub struct Seen {
+pub struct SeenFrame {
     pub drawn: Arc<Drawn>,
     pub size: (u16, u16),
-    /// Nothing has happened since it was drawn.
+    /// Whether the model is unchanged since the frame was drawn.
     pub is_current: bool,
 }
 
 #[derive(Clone)]
 pub struct Model {
     pub session: Session,
-    /// The session only stands in until one is chosen from the gallery.
+    /// Whether the session is only a placeholder until something is chosen from the gallery.
     pub is_placeholder: bool,
     pub pen: Pen,
     pub palette: Palette,
     pub mode: Mode,
-    pub recording: Recording,
+    pub recording: RecordingStatus,
     pub player: Option<Player>,
     pub course: Option<Course>,
-    /// The recording that was taken over, and where it was left.
+    /// The recording that the user has taken over from, and its session at that moment.
     pub talk: Option<(Player, Session)>,
-    /// When the next step is due, while steps are played.
-    pub playing: Option<Time>,
+    /// When the next step is due. It is `None` unless steps are being played automatically.
+    pub next_step_due: Option<Time>,
     /// The command lines so far, for the prompt to recall.
-    pub recalled: Arc<Vec<String>>,
+    pub command_history: Arc<Vec<String>>,
     /// The line of the prompt that is being carried out. If that fails, the prompt comes back with it.
     pub submitted: Option<String>,
     /// Text that is to be put on the clipboard.
     pub clipboard: Option<String>,
     pub has_quit: bool,
-    pub seen: Seen,
+    pub seen: SeenFrame,
     /// The time of the event that is being handled, or else of the last one.
     pub now: Time,
 }
@@ -105,17 +87,17 @@ impl Model {
             pen,
             palette,
             mode: Mode::Stepping,
-            recording: Recording::Off,
+            recording: RecordingStatus::Off,
             player: None,
             course: None,
             talk: None,
-            playing: None,
-            recalled: Arc::default(),
+            next_step_due: None,
+            command_history: Arc::default(),
             submitted: None,
             clipboard: None,
             has_quit: false,
             now: Time::ZERO,
-            seen: Seen { size: (80, 24), ..Seen::default() },
+            seen: SeenFrame { size: (80, 24), ..SeenFrame::default() },
         }
     }
 
@@ -125,7 +107,8 @@ impl Model {
         Model::new(Session::open(opening).expect("a test opens each sample"), pen, palette).in_gallery()
     }
 
-    /// Starts in the gallery. The first choice takes the session's place, and keeps its settings.
+    /// Makes the model start in the gallery. The first term that is opened replaces the session, and keeps its
+    /// settings.
     pub fn in_gallery(self) -> Model {
         Model { is_placeholder: true, mode: Mode::Gallery(Gallery::default()), ..self }
     }
@@ -145,9 +128,9 @@ impl Model {
         }
     }
 
-    /// After work on this model's successor has been stopped.
+    /// Tells the user that an update was stopped. The update worked on a copy, so this model is unchanged by it.
     pub fn note_stop(&mut self) {
-        self.playing = None;
+        self.next_step_due = None;
         self.player.iter_mut().for_each(Player::pause);
         if let Mode::Prompt(prompt) = &self.mode {
             self.remember(prompt.line());
@@ -159,9 +142,9 @@ impl Model {
     }
 
     pub fn remember(&mut self, line: String) {
-        let recalled = Arc::make_mut(&mut self.recalled);
-        recalled.retain(|earlier| *earlier != line);
-        recalled.push(line);
+        let command_history = Arc::make_mut(&mut self.command_history);
+        command_history.retain(|earlier| *earlier != line);
+        command_history.push(line);
     }
 
     pub fn open_source(&mut self, source: Source, library: &'static Library) -> Result<(), Refused> {
@@ -190,8 +173,8 @@ impl Model {
         Ok(())
     }
 
-    /// When something is next due without an event.
+    /// The time at which a step or a moment of a recording is next due, so that `Event::Beat` must be sent.
     pub fn next_beat(&self) -> Option<Time> {
-        self.playing.into_iter().chain(self.player.as_ref().and_then(Player::due)).min()
+        self.next_step_due.into_iter().chain(self.player.as_ref().and_then(Player::due)).min()
     }
 }

@@ -1,10 +1,11 @@
 //! From an event to an action, and from that to the next model. Nothing here does I/O.
 
 use super::editor::Editor;
+use super::effect::{Effect, Updated};
 use super::event::{Event, Time};
 use super::failure::Failure;
 use super::gallery::Gallery;
-use super::model::{Effect, Mode, Model};
+use super::model::{Mode, Model};
 use super::prompt::Prompt;
 use super::quiz::Quiz;
 use crate::logic::notation::prelude;
@@ -14,12 +15,10 @@ use ratatui::layout::Position;
 use std::time::Duration;
 
 /// The time between steps when they are played.
-const BEAT: Duration = Duration::from_millis(700);
+const STEP_INTERVAL: Duration = Duration::from_millis(700);
 
-pub type Updated = Result<Option<Effect>, Failure>;
-
-/// Whether the steps go on playing through an action.
-fn only_looks(action: &Action) -> bool {
+/// Whether an action only changes the view. Steps that are being played go on through such an action.
+fn only_changes_view(action: &Action) -> bool {
     use Command::{Compare, Explain, Focus, Layout, Scroll, Translation, View, Zoom};
     matches!(
         action,
@@ -28,13 +27,13 @@ fn only_looks(action: &Action) -> bool {
 }
 
 impl Model {
-    /// Makes one change at a time that the caller gives. A change that fails says why, on the screen.
+    /// Runs `change` on the model at the time `now`. If the change fails, the reason is shown on the screen.
     pub fn change(&mut self, now: Time, change: impl FnOnce(&mut Model) -> Result<(), Failure>) {
         self.now = now;
         if let Err(failure) = change(self) {
             self.report(&failure);
         }
-        self.watch_task();
+        self.check_task();
         self.seen.is_current = false;
     }
 
@@ -90,7 +89,7 @@ impl Model {
     pub fn stepping_key(&mut self, key: Key) -> Updated {
         let display = &self.session.display;
         let action = match key {
-            Key::Esc if self.playing.is_some() => Some(Action::Play),
+            Key::Esc if self.next_step_due.is_some() => Some(Action::Play),
             Key::Esc if display.list.is_some() => Some(Command::Show(None).into()),
             Key::Esc if display.explains => Some(Command::Explain.into()),
             Key::Esc if self.session.notice.is_some() => {
@@ -107,8 +106,8 @@ impl Model {
     }
 
     pub fn act(&mut self, action: Action) -> Updated {
-        let was_playing = self.playing.is_some();
-        self.playing = self.playing.filter(|_| only_looks(&action));
+        let was_playing = self.next_step_due.is_some();
+        self.next_step_due = self.next_step_due.filter(|_| only_changes_view(&action));
         self.session.notice = None;
         let opening = &self.session.state().input.opening;
         match action {
@@ -117,7 +116,7 @@ impl Model {
             Action::Play => {
                 self.session.redex()?;
                 self.session.display.list.map_or(Ok(()), |_| self.session.apply(Command::Show(None)))?;
-                self.playing = Some(self.now);
+                self.next_step_due = Some(self.now);
             }
             Action::NextTerm => self.session.apply(Command::Term(opening.term + 1))?,
             Action::PreviousTerm => self.session.apply(Command::Term(opening.term - 1))?,
@@ -156,7 +155,8 @@ impl Model {
         Ok(None)
     }
 
-    /// A scroll goes only as far as the pane was seen to have lines, so that the next one back shows at once.
+    /// Applies a command. A scroll is cut to the lines that the pane had in the last frame, so that scrolling back has
+    /// an effect at once.
     fn perform(&mut self, command: Command) -> Result<(), Refused> {
         let display = &self.session.display;
         let scrolled = if matches!(display.compared, Compared::Strategies(_)) { Pane::Image } else { display.focused };
@@ -177,7 +177,7 @@ impl Model {
         }
     }
 
-    /// The wheel has turned by so many rows at a place. With no rows, the place was clicked.
+    /// Handles the mouse at a position. `rows` is how far the wheel has turned, and is 0 for a click.
     fn mouse(&mut self, at: Position, rows: isize) -> Updated {
         let target = self.seen.drawn.targets.iter().find(|(area, _)| area.contains(at)).map(|(_, target)| *target);
         let pane = self.seen.drawn.panes.iter().find(|(area, _)| area.contains(at)).map(|(_, pane)| *pane);
@@ -191,7 +191,7 @@ impl Model {
             (Mode::Contents(_), Some(ClickTarget::Row(picked))) if rows == 0 => {
                 return self.contents_key(picked, Key::Enter);
             }
-            (Mode::Stepping, _) if self.player.is_none() => self.point(target, pane, rows)?,
+            (Mode::Stepping, _) if self.player.is_none() => self.click_or_scroll(target, pane, rows)?,
             (
                 Mode::Stepping
                 | Mode::Contents(_)
@@ -206,8 +206,8 @@ impl Model {
         Ok(None)
     }
 
-    /// The wheel by so many rows, or with none a click.
-    fn point(&mut self, target: Option<ClickTarget>, pane: Option<Pane>, rows: isize) -> Result<(), Refused> {
+    /// Handles the mouse over the panes. `rows` is how far the wheel has turned, and is 0 for a click.
+    fn click_or_scroll(&mut self, target: Option<ClickTarget>, pane: Option<Pane>, rows: isize) -> Result<(), Refused> {
         self.submitted = None;
         let session = &self.session;
         let focus = pane.filter(|pane| *pane != session.display.focused).map(|pane| Command::Focus(Some(pane)));
@@ -230,11 +230,11 @@ impl Model {
 
     fn beat(&mut self) {
         let now = self.now;
-        if self.playing.is_some_and(|due| due <= now) {
+        if self.next_step_due.is_some_and(|due| due <= now) {
             let session = &mut self.session;
             let has_stepped = session.stop().is_none() && session.apply(Command::Step(None)).is_ok();
             let goes_on = has_stepped && session.chosen.is_some() && session.history.cycle(session.current).is_none();
-            self.playing = goes_on.then(|| now + BEAT);
+            self.next_step_due = goes_on.then(|| now + STEP_INTERVAL);
         }
         self.play_if_due(now);
     }

@@ -1,8 +1,8 @@
-//! The model together with its files. Each input makes the next of these from a copy of the last.
+//! The model together with its files. Each input is handled on a copy of this state, so that the work can be abandoned.
 
 use super::files::Files;
 use super::recorder::Recorder;
-use crate::frontends::stepper::{Event, Failure, Model, Recording};
+use crate::frontends::stepper::{Event, Failure, Model, RecordingStatus};
 use crate::presentation::session::Lesson;
 use crate::support::source::Stored;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ pub enum Input {
     /// A step or an action of a recording may be due.
     Beat(Instant),
     FileChanged,
-    /// A signal to end, or the terminal has gone.
+    /// The program must end, because a signal has come or the terminal has gone.
     End,
 }
 
@@ -32,12 +32,13 @@ impl App {
         App { model, files: Files::default(), started: Instant::now() }
     }
 
-    /// The session was opened from this file. It is reloaded when it changes, and no export replaces it.
+    /// Notes the file that the session was opened from. The file is reloaded when it changes, and no export replaces
+    /// it.
     pub fn note_source(&mut self, path: &Path, stored: Stored) {
         self.files.note_source(path, stored, &self.model.session);
     }
 
-    /// These theory files are reloaded when they change.
+    /// Notes theory files, so that they are reloaded when they change.
     pub fn note_theories(&mut self, files: &[PathBuf]) {
         self.files.note_theories(files);
     }
@@ -47,7 +48,8 @@ impl App {
         self
     }
 
-    /// Shows the contents of a course, or goes straight into the lesson with so many before it.
+    /// Starts a course. It goes straight into the lesson with the index `lesson` if one is given, and otherwise shows
+    /// the contents.
     pub fn start_course(&mut self, lessons: Arc<[Lesson]>, lesson: Option<usize>) -> Result<(), Failure> {
         self.files.start_course(lessons, lesson, &mut self.model)
     }
@@ -59,10 +61,10 @@ impl App {
 
     /// Why the recording lacks the last actions, if it does.
     pub fn recording_error(&self) -> Option<&str> {
-        if let Recording::Behind(why) = &self.model.recording { Some(why) } else { None }
+        if let RecordingStatus::Behind(why) = &self.model.recording { Some(why) } else { None }
     }
 
-    /// When something is next due without an event.
+    /// The time at which a step or a moment of a recording is next due.
     pub(super) fn next_beat(&self) -> Option<Instant> {
         self.model.next_beat().map(|due| self.started + due)
     }

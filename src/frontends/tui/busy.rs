@@ -10,37 +10,38 @@ use std::time::Duration;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Busy {
-    pub doing: Doing,
-    /// In tenths of a second.
+    pub activity: Activity,
+    /// How long the work has taken, in tenths of a second.
     tenths: u128,
-    /// How many keys will be answered afterwards.
+    /// How many keys are waiting for the work to end.
     waiting: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Doing {
+pub enum Activity {
     Action(Progress),
     /// A run is ending at the step that it has come to.
     Ending,
+    /// The next frame is being drawn.
     Frame,
 }
 
 impl Busy {
-    pub fn new(doing: Doing, time: Duration, waiting: usize) -> Busy {
-        Busy { doing, tenths: time.as_millis() / 100, waiting }
+    pub fn new(activity: Activity, time: Duration, waiting: usize) -> Busy {
+        Busy { activity, tenths: time.as_millis() / 100, waiting }
     }
 
     pub fn draw(self, model: &Model, screen: &mut Buffer) {
         let pen = model.pen;
-        let (what, keys): (String, &[(&str, &str)]) = match self.doing {
-            Doing::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
-            Doing::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
-            Doing::Action(Progress::Exporting { done, total }) => {
+        let (what, keys): (String, &[(&str, &str)]) = match self.activity {
+            Activity::Action(Progress::Step(step)) => (format!("running, at step {step}"), &[("Esc", "stop")]),
+            Activity::Action(Progress::Exporting { total: 0, .. }) => ("exporting".to_owned(), &[("Esc", "stop")]),
+            Activity::Action(Progress::Exporting { done, total }) => {
                 (format!("exporting, {done} of {total}"), &[("Esc", "stop")])
             }
-            Doing::Action(Progress::Unknown) => ("working".to_owned(), &[("Esc", "stop")]),
-            Doing::Ending => ("stopping".to_owned(), &[("Esc", "drop its steps")]),
-            Doing::Frame => (format!("drawing step {}", model.session.state().step), &[]),
+            Activity::Action(Progress::Unknown) => ("working".to_owned(), &[("Esc", "stop")]),
+            Activity::Ending => ("stopping".to_owned(), &[("Esc", "drop its steps")]),
+            Activity::Frame => (format!("drawing step {}", model.session.state().step), &[]),
         };
         let waiting =
             if self.waiting > 0 { format!(" · {} to come", counted(self.waiting, "key")) } else { String::new() };

@@ -1,9 +1,10 @@
-//! The owner of the stepper's files. It knows which are sources and which is the recording, and so what may replace what.
+//! The stepper's effects on the disk. `Files` knows which files are sources and which is the recording, and so which
+//! may be replaced.
 
 use super::progress;
 use super::recorder::Recorder;
 use crate::frontends::stepper::{
-    Effect, Failure, Mend, Mode, Model, NotSaved, Progress, Recording, Then, built_in_lessons,
+    AfterMend, CourseProgress, Effect, Failure, Mend, Mode, Model, NotSaved, RecordingStatus, built_in_lessons,
 };
 use crate::logic::library::{Library, imported};
 use crate::logic::notation::ReadOptions;
@@ -22,28 +23,28 @@ const MOST_LISTED: usize = 2000;
 
 /// A file that has been opened.
 #[derive(Clone)]
-struct Opened {
+struct OpenedSource {
     path: PathBuf,
     options: ReadOptions,
-    /// What it held when it was last loaded or saved.
+    /// What the file held when it was last loaded or saved.
     stored: Arc<Stored>,
-    /// The state that its last load made.
+    /// The state of the history that the file's last load made.
     loaded: StateId,
 }
 
 #[derive(Clone, Default)]
 pub struct Files {
-    /// The latest last. `u` may go back into any of them.
-    sources: Vec<Opened>,
+    /// The files that have been opened, oldest first. All are kept, since `u` may go back into any of them.
+    sources: Vec<OpenedSource>,
     /// The theory files that have been loaded.
     theories: Vec<PathBuf>,
     recorder: Option<Arc<Mutex<Recorder>>>,
-    /// That recorder's file.
+    /// The file that `recorder` writes.
     recording: Option<PathBuf>,
-    /// Without one, progress in a course lasts only until the program ends.
+    /// The file that keeps the student's progress. Without one, progress lasts only until the program ends.
     pub progress_file: Option<PathBuf>,
     /// What has been done in a course, as of the last time that the file was read or written.
-    progress: Progress,
+    progress: CourseProgress,
 }
 
 /// A file's name as typed at the prompt, where no shell has removed quotes or expanded `~`.
@@ -65,7 +66,7 @@ fn listing(folder: &str) -> Vec<String> {
     names
 }
 
-/// `talk-2.cut` for `talk.cut`, or the first such name that no file has.
+/// The first numbered name that no file has, such as `talk-2.cut` for `talk.cut`.
 fn free_name(file: &str) -> String {
     let path = path_of(file);
     let stem = path.file_stem().unwrap_or_default().to_string_lossy();
@@ -73,12 +74,12 @@ fn free_name(file: &str) -> String {
     numbered.into_iter().find(|path| path.symlink_metadata().is_err()).unwrap_or_default().display().to_string()
 }
 
-impl Opened {
+impl OpenedSource {
     fn name(&self) -> String {
         self.path.display().to_string()
     }
 
-    /// Whether the current term is of this file as it was last loaded.
+    /// Whether the current term comes from this file as it was last loaded.
     fn has_current(&self, session: &Session) -> bool {
         session.state().input.opening.source.name == self.name()
             && session.history.comes_from(session.current, self.loaded)
@@ -89,10 +90,15 @@ impl Files {
     pub fn note_source(&mut self, path: &Path, stored: Stored, session: &Session) {
         let options = session.state().input.opening.options;
         self.sources.retain(|source| !is_same_file(&source.path, path));
-        self.sources.push(Opened { path: path.to_owned(), options, stored: Arc::new(stored), loaded: session.current });
+        self.sources.push(OpenedSource {
+            path: path.to_owned(),
+            options,
+            stored: Arc::new(stored),
+            loaded: session.current,
+        });
     }
 
-    /// The source that the current term is from, by its name.
+    /// The index of the source that has the same name as the current term's input.
     fn current(&self, session: &Session) -> Option<usize> {
         self.sources.iter().rposition(|source| source.name() == session.state().input.opening.source.name)
     }
@@ -115,7 +121,7 @@ impl Files {
         session.state().library().with_files(&files).map_err(Failure::Load)
     }
 
-    /// Reads theory files, and goes on with the same term and redex under them. False if they are as they were.
+    /// Reads theory files, and goes on with the same term and redex under them. Returns false if they are unchanged.
     fn load(&mut self, files: &[PathBuf], model: &mut Model) -> Result<bool, Failure> {
         let library = model.session.state().library().with_files(files).map_err(Failure::Load)?;
         self.note_theories(files);
@@ -135,8 +141,8 @@ impl Files {
                 let path = self.recording.take().ok_or(Failure::NotRecording)?;
                 self.recorder = None;
                 match std::mem::take(&mut model.recording) {
-                    Recording::Behind(why) => model.say(why),
-                    Recording::On | Recording::Off => model.say(format!("recorded `{}`", path.display())),
+                    RecordingStatus::Behind(why) => model.say(why),
+                    RecordingStatus::On | RecordingStatus::Off => model.say(format!("recorded `{}`", path.display())),
                 }
             }
             Effect::Mend(mend) => self.mend(mend, model)?,
@@ -149,7 +155,8 @@ impl Files {
         Ok(())
     }
 
-    /// A file of progress that does not read is reported, and the course starts all the same.
+    /// Starts a course with the saved progress. If the file of progress does not read, that is reported, and the course
+    /// starts all the same.
     pub fn start_course(
         &mut self,
         lessons: Arc<[Lesson]>,
@@ -226,11 +233,12 @@ impl Files {
             source.loaded = model.session.current;
             model.say("reloaded the file; `u` goes back to the term before");
         }
-        self.sources[current] = Opened { stored: Arc::new(stored), ..source };
+        self.sources[current] = OpenedSource { stored: Arc::new(stored), ..source };
         Ok(())
     }
 
-    /// What cannot be written is refused before the user is asked whether a file may be replaced.
+    /// Saves, exports or starts to record. A writing that cannot succeed is refused before the user is asked whether a
+    /// file may be replaced.
     fn write(&mut self, writing: Writing, may_replace: bool, model: &mut Model) -> Result<(), Failure> {
         let path = path_of(&writing.file);
         let source = self.sources.iter().position(|source| is_same_file(&source.path, &path));
@@ -239,7 +247,7 @@ impl Files {
             return Err(Failure::IsOpenSource(writing.file));
         }
         let is_recording = self.recording.as_ref().is_some_and(|recording| is_same_file(recording, &path));
-        if is_recording && (writing.content != Content::Recording || model.recording == Recording::On) {
+        if is_recording && (writing.content != Content::Recording || model.recording == RecordingStatus::On) {
             return Err(Failure::IsRecording(writing.file));
         }
         check_writable(&path)?;
@@ -256,7 +264,7 @@ impl Files {
                 }
             }
             Content::Export(what) => {
-                let format = Format::of(&path).map_err(Failure::Export)?;
+                let format = Format::of(&path).map_err(Failure::Format)?;
                 if !must_ask {
                     let exported = model.exported(format, what)?;
                     write_whole(&path, &exported.bytes)?;
@@ -272,7 +280,7 @@ impl Files {
         Ok(())
     }
 
-    /// What a save would write. Into one of the sources, that is the file as it is, but for the one term.
+    /// The contents that a save would write. A save into one of the sources changes only the current term of that file.
     fn saved(&self, file: &str, source: Option<usize>, model: &Model) -> Result<Stored, Failure> {
         let session = &model.session;
         let script = model.pen.script();
@@ -291,9 +299,9 @@ impl Files {
             }
             _ => {
                 let input = &session.state().input.opening.source;
-                let own = self.current(session).map(|current| &*self.sources[current].stored);
-                let own = own.filter(|stored| stored.source(&input.name) == *input).cloned();
-                Ok(own.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
+                let original = self.current(session).map(|current| &*self.sources[current].stored);
+                let original = original.filter(|stored| stored.source(&input.name) == *input).cloned();
+                Ok(original.unwrap_or_else(|| input.text.clone().into()).edited(&session.edits_for(file, script)))
             }
         }
     }
@@ -310,7 +318,8 @@ impl Files {
         Ok(())
     }
 
-    /// The file is written only if it is as it was read, and only with a text that the stepper can go on from.
+    /// Writes a mended recording. The file must be unchanged since it was read, and the stepper must be able to go on
+    /// from the new text.
     fn mend(&mut self, mend: Mend, model: &mut Model) -> Result<(), Failure> {
         let path = PathBuf::from(&mend.file.name);
         let text = mend.file.text.clone();
@@ -319,13 +328,13 @@ impl Files {
         if Some(&Source::open(&path).map_err(Failure::Read)?) != known {
             return Err(Failure::ChangedMeanwhile);
         }
-        // It is refused if another stepper is recording to the file.
+        // Creating a recorder fails if another stepper is recording to the file, which is all that this call checks.
         Recorder::create(&path, true)?;
         let mut mended = model.clone();
         mended.note_mend(mend)?;
         write_whole(&path, text.as_bytes())?;
         *model = mended;
-        if then == Then::Record {
+        if then == AfterMend::Record {
             self.record(Recorder::resume(&path, &model.session.log)?, model);
             model.say("recording from here; the actions that followed are comments in the file");
         }
@@ -335,15 +344,16 @@ impl Files {
     pub fn record(&mut self, recorder: Recorder, model: &mut Model) {
         self.recording = Some(recorder.path().to_owned());
         self.recorder = Some(Arc::new(Mutex::new(recorder)));
-        model.recording = Recording::On;
+        model.recording = RecordingStatus::On;
     }
 
     /// Brings the recording up to date. A failure is said once, and the stepper goes on.
     pub fn keep_recording(&self, model: &mut Model) {
         let Some(recorder) = self.recorder.as_ref().filter(|_| !model.is_placeholder) else { return };
         let kept = locked(recorder).keep_up(&model.session.log);
-        let recording = kept.map_or_else(|unwritten| Recording::Behind(unwritten.to_string()), |()| Recording::On);
-        if let Recording::Behind(why) = &recording
+        let recording =
+            kept.map_or_else(|unwritten| RecordingStatus::Behind(unwritten.to_string()), |()| RecordingStatus::On);
+        if let RecordingStatus::Behind(why) = &recording
             && recording != model.recording
         {
             model.say(format!("{why}; `:record FILE` writes it all elsewhere"));

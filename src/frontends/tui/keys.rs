@@ -37,7 +37,7 @@ fn key(event: KeyEvent) -> Key {
     }
 }
 
-/// The stepper's event for one of the terminal's, if it has a use for that.
+/// The stepper's event for an event of the terminal, or `None` if the stepper has no use for it.
 pub fn translated(event: Event) -> Option<stepper::Event> {
     Some(match event {
         Event::Key(pressed) if pressed.kind != KeyEventKind::Release => stepper::Event::Key(key(pressed)),
@@ -53,7 +53,7 @@ pub fn translated(event: Event) -> Option<stepper::Event> {
     })
 }
 
-/// Windows reports AltGr as Ctrl with Alt, and many keyboards need it for `\`, `{` and `[`.
+/// Removes AltGr from a key. Windows reports AltGr as Ctrl with Alt, and many keyboards need it for `\`, `{` and `[`.
 pub fn without_alt_gr(event: Event) -> Event {
     let alt_gr = KeyModifiers::CONTROL | KeyModifiers::ALT;
     match event {
@@ -66,10 +66,11 @@ pub fn without_alt_gr(event: Event) -> Event {
     }
 }
 
-/// No one types so many different keys at one instant.
+/// The fewest keys that count as a paste when they arrive together. No one types this many different keys at one
+/// instant.
 const SHORTEST_PASTE: usize = 4;
 
-/// Events that came all at once, as the paste that they are. That is how one arrives on Windows.
+/// Turns a burst of keys into one paste. On Windows, a paste arrives as such a burst.
 pub fn with_paste(burst: Vec<Event>) -> Vec<Event> {
     let typed = |event: &Event| match event.as_key_event()? {
         key if key.kind == KeyEventKind::Release => Some(None),
@@ -80,7 +81,7 @@ pub fn with_paste(burst: Vec<Event>) -> Vec<Event> {
     };
     let chars: Option<Vec<Option<char>>> = burst.iter().map(typed).collect();
     let text: Vec<char> = chars.into_iter().flatten().flatten().collect();
-    // A key that is held down repeats itself.
+    // A key that is held down also gives a burst, so a paste must have two different characters.
     let is_paste = text.len() >= SHORTEST_PASTE && text.iter().any(|c| *c != text[0]);
     if is_paste { vec![Event::Paste(text.into_iter().collect())] } else { burst }
 }

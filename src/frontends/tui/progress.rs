@@ -1,6 +1,6 @@
 //! The file that keeps a student's progress in a course.
 
-use crate::frontends::stepper::{Failure, Progress};
+use crate::frontends::stepper::{CourseProgress, Failure};
 use crate::support::disk::write_whole;
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
@@ -14,16 +14,17 @@ fn unkept(file: &Path, why: impl ToString) -> Failure {
     Failure::ProgressNotKept { file: file.to_owned(), why: why.to_string() }
 }
 
-pub fn read(file: &Path) -> Result<Progress, Failure> {
+pub fn read(file: &Path) -> Result<CourseProgress, Failure> {
     match std::fs::read(file) {
         Ok(bytes) => serde_json::from_slice(&bytes).map_err(|error| unkept(file, error)),
-        Err(error) if error.kind() == ErrorKind::NotFound => Ok(Progress::default()),
+        Err(error) if error.kind() == ErrorKind::NotFound => Ok(CourseProgress::default()),
         Err(error) => Err(unkept(file, error)),
     }
 }
 
-/// Adds to what the file has, which another window may have written meanwhile. A file that does not read is left.
-pub fn add_to_file(progress: &Progress, file: &Path) -> Result<(), Failure> {
+/// Adds progress to what the file has, since another window may have written it meanwhile. A file that does not read is
+/// left as it is.
+pub fn add_to_file(progress: &CourseProgress, file: &Path) -> Result<(), Failure> {
     let mut all = read(file)?;
     all.merge(progress);
     file.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|error| unkept(file, error))?;

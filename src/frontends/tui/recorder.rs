@@ -11,13 +11,15 @@ pub struct Recorder {
     written: usize,
 }
 
-/// Captions and timing can be edited in the file without changing where the later commands lead.
+/// The commands that decide where a session leads, as text. Captions and pauses are left out, so that they can be
+/// edited in the file during a recording.
 fn steps<'a>(commands: impl Iterator<Item = &'a Command>) -> impl Iterator<Item = String> {
     commands.filter(|command| !command.is_remark()).map(Command::to_string)
 }
 
 impl Recorder {
-    /// A file that exists is replaced only if that is allowed, and only once there is something to record.
+    /// A recorder for a new file. A file that exists is replaced only if `may_replace` is set, and only once there is
+    /// something to record.
     pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, Unwritten> {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
             return Err(Cause::Exists.of(path));
@@ -41,7 +43,8 @@ impl Recorder {
         &self.journal.path
     }
 
-    /// Takes the file as someone else has left it, if it still has the same steps, and makes it fit to add to.
+    /// Takes over a file that someone else has written, and prepares it for appending. The file must still have the
+    /// same steps as the log.
     fn adopt(&mut self, log: &Log) -> Result<(), Cause> {
         let stored = crate::support::source::Stored::open(self.path()).map_err(|_| Cause::Changed)?;
         let file: Source = stored.source("");
@@ -49,7 +52,8 @@ impl Recorder {
         let first = Command::Source(script.opening.clone());
         let is_ours =
             |commands: &mut dyn Iterator<Item = &Command>| steps(commands).eq(steps(log.iter().take(self.written)));
-        // The log spells out what a line such as a bare `step` came to.
+        // The log has the redex where the file may have only a bare `step`, so the file is also compared after playing
+        // it.
         let plays_the_same = || script.play(usize::MAX).is_ok_and(|played| is_ours(&mut played.log.iter()));
         if !is_ours(&mut [&first].into_iter().chain(&script.commands)) && !plays_the_same() {
             return Err(Cause::Changed);
@@ -60,7 +64,8 @@ impl Recorder {
         if text.as_bytes() == stored.bytes() { Ok(()) } else { self.journal.start(text.as_bytes()) }
     }
 
-    /// Writes what is new. A file that has gone is written anew. After a failure, the next call tries again.
+    /// Writes the commands that are not yet in the file. A file that has been deleted is written anew. After a failure,
+    /// the next call tries again.
     pub fn keep_up(&mut self, log: &Log) -> Result<(), Unwritten> {
         if self.written == log.len() {
             return Ok(());

@@ -17,17 +17,17 @@ use std::time::Duration;
 
 type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
-fn take() -> io::Result<()> {
+fn take_terminal() -> io::Result<()> {
     enable_raw_mode()?;
     execute!(stdout(), EnterAlternateScreen)?;
-    // The stepper works without these, and an old console has neither.
+    // The stepper works without bracketed paste and the mouse, and an old console has neither, so errors are ignored.
     execute!(stdout(), EnableBracketedPaste).unwrap_or(());
     system::report_clicks().unwrap_or(());
     Ok(())
 }
 
-/// Each mode is restored by itself, since any of them may fail.
-fn give_back() {
+/// Restores each mode of the terminal separately, since any of them may fail.
+fn restore_terminal() {
     execute!(stdout(), DisableMouseCapture).unwrap_or(());
     execute!(stdout(), DisableBracketedPaste).unwrap_or(());
     execute!(stdout(), LeaveAlternateScreen).unwrap_or(());
@@ -37,20 +37,21 @@ fn give_back() {
 
 /// Runs the stepper until it quits, and gives its last state.
 pub fn run(app: App) -> io::Result<App> {
-    crate::support::memory::before_the_end(give_back);
+    crate::support::memory::before_the_end(restore_terminal);
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
-        give_back();
+        restore_terminal();
         report(panic);
         // A worker's panic would otherwise leave the stepper running on a terminal that it no longer has.
         std::process::exit(101);
     }));
-    // The theme decides on colour. Under NO_COLOR, crossterm would write a reset for each, and the marks would go too.
+    // The theme alone decides on colour. Under NO_COLOR, crossterm would write a reset for each colour, which would
+    // also remove underlining and other styles.
     crossterm::style::force_color_output(true);
     let (sender, wakes) = channel();
     let mut events = Events::new(app, sender.clone())?;
     let result = event_loop(&mut events, &sender, &wakes);
-    give_back();
+    restore_terminal();
     // A terminal that has hung up cannot be painted on, and that is an ordinary end.
     let result = result.or_else(|error| if io::IsTerminal::is_terminal(&stdout()) { Err(error) } else { Ok(()) });
     events.finish(&wakes);
@@ -76,11 +77,11 @@ fn paint(screen: &mut Screen, events: &Events, busy: Option<Busy>) -> io::Result
 
 fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>) -> io::Result<()> {
     system::forward_signals(sender.clone())?;
-    take()?;
+    take_terminal()?;
     forward_events(sender.clone())?;
-    let own = sender.clone();
-    let watched = watch::start(move |input| own.send(Wake::Input(input)).is_ok())?;
-    // Dropping it would print a complaint if the terminal has gone.
+    let watch_sender = sender.clone();
+    let watched = watch::start(move |input| watch_sender.send(Wake::Input(input)).is_ok())?;
+    // The screen is never dropped, since that would print an error if the terminal has gone.
     let mut screen = std::mem::ManuallyDrop::new(Terminal::new(CrosstermBackend::new(BufWriter::new(stdout())))?);
     let mut shown: Option<Busy> = None;
     while !events.app.model.has_quit {
@@ -90,24 +91,24 @@ fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>
         }
         events.advance(crossterm::terminal::size()?)?;
         let busy = events.busy();
-        if std::mem::take(&mut events.is_fresh) || busy != shown {
+        if std::mem::take(&mut events.needs_painting) || busy != shown {
             paint(&mut screen, events, busy)?;
             shown = busy;
         }
-        let first = match events.patience() {
-            Some(patience) => wakes.recv_timeout(patience),
+        let first = match events.idle_timeout() {
+            Some(idle_timeout) => wakes.recv_timeout(idle_timeout),
             None => wakes.recv().map_err(RecvTimeoutError::from),
         };
         for wake in first.into_iter().chain(wakes.try_iter().take(4096)) {
             match wake {
                 Wake::Suspend => {
-                    give_back();
+                    restore_terminal();
                     system::suspend();
-                    take()?;
+                    take_terminal()?;
                     let area = screen.size()?.into();
                     screen.resize(area)?;
                     events.receive(Wake::Input(Input::Event(stepper::Event::Resize)));
-                    events.is_fresh = true;
+                    events.needs_painting = true;
                 }
                 other => events.receive(other),
             }
@@ -116,7 +117,7 @@ fn event_loop(events: &mut Events, sender: &Sender<Wake>, wakes: &Receiver<Wake>
     Ok(())
 }
 
-/// The next event. Where the terminal has no event for a paste, also those that came with it.
+/// Reads the next event. On Windows, which has no event for a paste, it also reads the events that came with it.
 fn read_events() -> io::Result<Vec<Event>> {
     let mut burst = vec![keys::without_alt_gr(event::read()?)];
     while cfg!(windows) && event::poll(Duration::from_millis(1))? {
@@ -142,7 +143,8 @@ mod system {
     use super::{Input, Sender, Wake, execute, io, stdout};
     use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP};
 
-    /// Clicks and the wheel, but not motion, which would wake the program at every move of the mouse.
+    /// Asks the terminal to report clicks and the wheel. Motion is left out, since it would wake the program at every
+    /// move of the mouse.
     pub fn report_clicks() -> io::Result<()> {
         execute!(stdout(), crossterm::style::Print("\x1b[?1000h\x1b[?1006h"))
     }
@@ -155,8 +157,8 @@ mod system {
         })
     }
 
-    /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. Where no shell could,
-    /// the system ignores this signal, unlike SIGSTOP.
+    /// Stops the job as the terminal's own Ctrl-Z would, and returns when a shell continues it. It sends SIGTSTP and
+    /// not SIGSTOP, because the system ignores SIGTSTP if no shell could continue the job.
     pub fn suspend() {
         // SAFETY: All zeros is a valid `sigaction`, and asks for the default. The old handler is put back unchanged.
         unsafe {
@@ -174,7 +176,7 @@ mod system {
 mod system {
     use super::{Sender, Wake, execute, io, stdout};
 
-    /// The console has a mode for this, which only crossterm's own command sets and can put back.
+    /// The Windows console has a mode for the mouse, which only crossterm's own command can set and restore.
     pub fn report_clicks() -> io::Result<()> {
         execute!(stdout(), crossterm::event::EnableMouseCapture)
     }

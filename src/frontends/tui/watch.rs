@@ -1,7 +1,7 @@
-//! Looking at the open files and at the terminal, a few times a second.
+//! Polling the open files and the terminal a few times a second.
 //!
-//! A look at a path finds a change however it was made: in place, by a rename, in a folder that was made anew, or
-//! through a link that now leads elsewhere. A system's notices of changes miss some of those.
+//! Polling a path finds a change however it was made: in place, by a rename, in a folder that was made anew, or through
+//! a link that now leads elsewhere. The system's notifications miss some of those.
 
 use super::app::Input;
 use crate::support::disk::Version;
@@ -13,33 +13,36 @@ use std::time::Duration;
 
 const INTERVAL: Duration = Duration::from_millis(125);
 
-/// Each path with the version that is there, for those that have one.
-type Look = Vec<(PathBuf, Version)>;
+/// Each path that exists, with the version of its file.
+type Versions = Vec<(PathBuf, Version)>;
 
 #[derive(Default)]
 pub struct Changes {
-    last: Look,
-    told: Look,
+    last: Versions,
+    told: Versions,
 }
 
 impl Changes {
-    /// Whether there is a version to tell of. It must be seen twice, since an editor may write a file in several goes.
+    /// Whether a file has a new version to report. A version must be seen twice in a row, since an editor may write a
+    /// file in several steps.
     pub fn look(&mut self, paths: &[PathBuf]) -> bool {
-        let look: Look = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
+        let look: Versions = paths.iter().filter_map(|path| Some((path.clone(), Version::at(path)?))).collect();
         let is_settled = std::mem::replace(&mut self.last, look.clone()) == look;
         is_settled && std::mem::replace(&mut self.told, look.clone()) != look && !look.is_empty()
     }
 }
 
-/// Gives the place for the paths to watch. It goes on until `tell` fails.
+/// Starts the thread that polls, and returns the shared list of paths to watch. The thread ends when `tell` returns
+/// false.
 pub fn start(tell: impl Fn(Input) -> bool + Send + 'static) -> io::Result<Arc<Mutex<Vec<PathBuf>>>> {
     let watched: Arc<Mutex<Vec<PathBuf>>> = Arc::default();
-    let own = Arc::clone(&watched);
+    let shared = Arc::clone(&watched);
     work::spawn(move || {
         let mut changes = Changes::default();
-        // A terminal that is closed without a signal only stops being a terminal.
+        // A terminal may be closed without a signal. The only sign of that is that standard output stops being a
+        // terminal.
         while std::io::stdout().is_terminal() {
-            let paths = locked(&own).clone();
+            let paths = locked(&shared).clone();
             if changes.look(&paths) && !tell(Input::FileChanged) {
                 return;
             }

@@ -5,7 +5,7 @@ use std::cell::RefCell;
 
 #[link(wasm_import_module = "page")]
 unsafe extern "C" {
-    /// Both functions read so many bytes of UTF-8 from this module's memory, and keep no pointer into it.
+    /// Both functions read `length` bytes of UTF-8 from this module's memory, and keep no pointer into it.
     safe fn show(text: *const u8, length: usize);
     safe fn report_fault(text: *const u8, length: usize);
 }

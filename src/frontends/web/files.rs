@@ -1,7 +1,9 @@
 //! The stepper's effects in a browser. Files come from the picker or a drop, and what is written is downloaded.
 
 use super::messages::File;
-use crate::frontends::stepper::{Bookmark, Effect, Failure, Mode, Model, Progress, Recording, Then, built_in_lessons};
+use crate::frontends::stepper::{
+    AfterMend, Bookmark, CourseProgress, Effect, Failure, Mode, Model, RecordingStatus, built_in_lessons,
+};
 use crate::logic::library::imported;
 use crate::presentation::export::Format;
 use crate::presentation::session::{Command, Content, Script, Writing, is_session};
@@ -10,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Default)]
 pub struct Files {
-    pub progress: Progress,
+    pub progress: CourseProgress,
     /// The name under which the recording is downloaded once it stops.
     pub recording: Option<String>,
     pub download: Option<File>,
@@ -30,17 +32,17 @@ impl Files {
             Effect::Write { writing, .. } => self.write(writing, model)?,
             Effect::StopRecording => {
                 let name = self.recording.take().ok_or(Failure::NotRecording)?;
-                model.recording = Recording::Off;
+                model.recording = RecordingStatus::Off;
                 model.say(format!("recorded `{name}`"));
                 self.download = Some(File { name, bytes: Script::of(&model.session).text().into_bytes() });
             }
             Effect::Mend(mend) => {
                 let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
-                let goes_on_recording = mend.then == Then::Record;
+                let goes_on_recording = mend.then == AfterMend::Record;
                 model.note_mend(mend)?;
                 if goes_on_recording {
                     self.recording = Some(file.name);
-                    model.recording = Recording::On;
+                    model.recording = RecordingStatus::On;
                 } else {
                     self.download = Some(file);
                 }
@@ -82,7 +84,7 @@ impl Files {
         Ok(())
     }
 
-    /// A lesson starts as a course, and any other session waits in the player.
+    /// Opens a session file. A lesson starts as a course, and any other session is paused in the player.
     fn open_session(&mut self, file: &Source, model: &mut Model) -> Result<(), Failure> {
         if self.recording.is_some() {
             return Err(Failure::ResumeWhileRecording);
@@ -108,14 +110,14 @@ impl Files {
                 text.edited(&model.session.edits_for(&name, model.pen.script())).bytes()
             }
             Content::Export(what) => {
-                let format = Format::of(path).map_err(Failure::Export)?;
+                let format = Format::of(path).map_err(Failure::Format)?;
                 let exported = model.exported(format, what)?;
                 model.say_what_is_exported(path, &exported);
                 exported.bytes
             }
             Content::Recording => {
                 model.begin_recording(path)?;
-                model.recording = Recording::On;
+                model.recording = RecordingStatus::On;
                 self.recording = Some(name);
                 return Ok(());
             }

@@ -2,7 +2,7 @@
 
 use super::buttons::Button;
 use super::screen::Screen;
-use crate::frontends::stepper::{Event, Progress};
+use crate::frontends::stepper::{CourseProgress, Event};
 use serde::{Deserialize, Serialize};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -17,11 +17,11 @@ pub struct Request {
     pub size: (u16, u16),
     /// The time since the worker started.
     pub milliseconds: u64,
-    pub wish: Wish,
+    pub wish: RequestKind,
 }
 
 #[derive(Deserialize)]
-pub enum Wish {
+pub enum RequestKind {
     /// Open what follows the `#` of an address. `progress` is the text that the browser has stored, if it has any.
     Open {
         address: String,
@@ -49,16 +49,16 @@ pub struct Reply {
     /// In how many milliseconds the page is to send a beat.
     pub beat: Option<u64>,
     #[serde(flatten)]
-    pub errands: Errands,
+    pub page_tasks: PageTasks,
 }
 
 /// What the page is to do once, besides showing the screen.
 #[derive(Default, Serialize)]
-pub struct Errands {
+pub struct PageTasks {
     /// Why an address or a file did not open.
     pub problem: Option<String>,
     pub download: Option<File>,
     pub clipboard: Option<String>,
     /// The progress in the course, if it has changed.
-    pub progress: Option<Progress>,
+    pub progress: Option<CourseProgress>,
 }

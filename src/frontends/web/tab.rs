@@ -2,11 +2,11 @@
 
 use super::buttons::buttons;
 use super::files::Files;
-use super::messages::{Errands, Reply, Request, Wish};
+use super::messages::{PageTasks, Reply, Request, RequestKind};
 use super::screen::Screen;
 use crate::frontends::stepper::address::Address;
 use crate::frontends::stepper::{
-    Bookmark, Effect, Event, Mode, Model, Recording, Seen, Time, Unopened, built_in_lessons,
+    Bookmark, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, Time, Unopened, built_in_lessons,
 };
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::session::{Action, Patience};
@@ -19,13 +19,13 @@ pub struct Tab {
     model: Model,
     files: Files,
     bookmark: Bookmark,
-    errands: Errands,
+    page_tasks: PageTasks,
 }
 
 impl Default for Tab {
     fn default() -> Tab {
         let model = Model::at_the_start(Pen::default(), Palette::default());
-        Tab { model, files: Files::default(), bookmark: Bookmark::default(), errands: Errands::default() }
+        Tab { model, files: Files::default(), bookmark: Bookmark::default(), page_tasks: PageTasks::default() }
     }
 }
 
@@ -33,35 +33,35 @@ impl Tab {
     pub fn answer(&mut self, Request { size, milliseconds, wish }: Request) -> Reply {
         let now = Time::from_millis(milliseconds);
         match wish {
-            Wish::Open { address, progress } => {
+            RequestKind::Open { address, progress } => {
                 self.read_progress(progress);
                 let opened = Address::read(&address).map_err(|why| why.to_string());
                 let opened = opened.and_then(|address| self.open(address).map_err(|why| why.to_string()));
-                self.errands.problem = opened.err().map(|why| format!("This address does not open: {why}."));
+                self.page_tasks.problem = opened.err().map(|why| format!("This address does not open: {why}."));
             }
-            Wish::Restore { checkpoint, progress, files } => {
+            RequestKind::Restore { checkpoint, progress, files } => {
                 self.read_progress(progress);
                 files.iter().for_each(|file| given::add(&file.name, &file.bytes));
                 let bookmark = Bookmark::unpacked(&checkpoint, usize::MAX).unwrap_or_default();
-                self.errands.problem = self.open_bookmark(bookmark).err().map(|why| why.to_string());
+                self.page_tasks.problem = self.open_bookmark(bookmark).err().map(|why| why.to_string());
                 self.model.note_stop();
-                self.note_place();
+                self.refresh_bookmark();
             }
-            Wish::Event(event) => self.handle(event, now),
-            Wish::Files(files) => {
+            RequestKind::Event(event) => self.handle(event, now),
+            RequestKind::Files(files) => {
                 let mut opened = Ok(());
                 self.model.change(now, |model| {
                     opened = self.files.open_all(&files, model);
                     Ok(())
                 });
-                self.errands.problem = opened.err().map(|why| format!("That does not open: {why}."));
-                self.note_place();
+                self.page_tasks.problem = opened.err().map(|why| format!("That does not open: {why}."));
+                self.refresh_bookmark();
             }
         }
         self.reply(size, now)
     }
 
-    /// What the browser has stored may be damaged, and the course then starts afresh.
+    /// Reads the progress that the browser has stored. If the text is damaged, the course starts afresh.
     fn read_progress(&mut self, stored: Option<String>) {
         self.files.progress = stored.and_then(|text| serde_json::from_str(&text).ok()).unwrap_or_default();
     }
@@ -75,7 +75,7 @@ impl Tab {
                     return Err(Unopened::NoSuchStop);
                 }
                 self.model.start_course(lessons, self.files.progress.clone(), chapter.map(|chapter| chapter - 1))?;
-                self.note_place();
+                self.refresh_bookmark();
             }
             // The text goes through the editor, which stays open with the error if the text does not read.
             Address::Text(text) => {
@@ -91,12 +91,12 @@ impl Tab {
     fn open_bookmark(&mut self, bookmark: Bookmark) -> Result<(), Unopened> {
         self.model = bookmark.open(&self.files.progress)?;
         self.files.recording.clone_from(&bookmark.recording);
-        self.model.recording = if bookmark.recording.is_some() { Recording::On } else { Recording::Off };
+        self.model.recording = if bookmark.recording.is_some() { RecordingStatus::On } else { RecordingStatus::Off };
         self.bookmark = bookmark;
         Ok(())
     }
 
-    fn note_place(&mut self) {
+    fn refresh_bookmark(&mut self) {
         self.bookmark = Bookmark::of(&self.model);
         self.bookmark.recording.clone_from(&self.files.recording);
     }
@@ -118,10 +118,10 @@ impl Tab {
         }
         let can_be_repeated = !has_had_effect && self.bookmark.draft.len() < LONGEST_DRAFT;
         match event {
-            _ if !self.model.has_draft() || !can_be_repeated => self.note_place(),
+            _ if !self.model.has_draft() || !can_be_repeated => self.refresh_bookmark(),
             Event::Key(_) | Event::Paste(_) => self.bookmark.draft.push(event),
             // What a click does depends on the size of the window, so it cannot be a part of a draft.
-            _ if matches!(self.model.mode, Mode::Stepping) => self.note_place(),
+            _ if matches!(self.model.mode, Mode::Stepping) => self.refresh_bookmark(),
             _ => {}
         }
     }
@@ -129,13 +129,13 @@ impl Tab {
     fn reply(&mut self, (columns, rows): (u16, u16), now: Time) -> Reply {
         let size = (columns.clamp(1, 500), rows.clamp(1, 200));
         let frame = self.model.draw(size, Patience::Waits);
-        self.model.seen = Seen { drawn: frame.drawn.clone(), size, is_current: true };
-        let mut errands = std::mem::take(&mut self.errands);
-        errands.download = self.files.download.take();
-        errands.clipboard = self.model.clipboard.take();
+        self.model.seen = SeenFrame { drawn: frame.drawn.clone(), size, is_current: true };
+        let mut page_tasks = std::mem::take(&mut self.page_tasks);
+        page_tasks.download = self.files.download.take();
+        page_tasks.clipboard = self.model.clipboard.take();
         if let Some(course) = self.model.course.as_ref().filter(|course| course.progress != self.files.progress) {
             self.files.progress.clone_from(&course.progress);
-            errands.progress = Some(course.progress.clone());
+            page_tasks.progress = Some(course.progress.clone());
         }
         let address = self.bookmark.address();
         Reply {
@@ -144,7 +144,7 @@ impl Tab {
             is_address: address.is_ok(),
             checkpoint: address.unwrap_or_else(|_| self.bookmark.packed()),
             beat: self.model.next_beat().map(|due| due.saturating_sub(now).as_millis() as u64 + 1),
-            errands,
+            page_tasks,
         }
     }
 }

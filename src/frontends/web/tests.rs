@@ -1,6 +1,6 @@
 //! The browser's stepper, driven by the requests that the page would send.
 
-use super::messages::{File, Reply, Request, Wish};
+use super::messages::{File, Reply, Request, RequestKind};
 use super::tab::Tab;
 use crate::frontends::stepper::Event;
 use crate::presentation::session::{Key, table};
@@ -13,13 +13,13 @@ struct Page {
     reply: Reply,
 }
 
-fn request(wish: Wish) -> Request {
+fn request(wish: RequestKind) -> Request {
     Request { size: (80, 24), milliseconds: 0, wish }
 }
 
 fn open(address: &str) -> Page {
     let mut tab = Tab::default();
-    let reply = tab.answer(request(Wish::Open { address: address.to_owned(), progress: None }));
+    let reply = tab.answer(request(RequestKind::Open { address: address.to_owned(), progress: None }));
     Page { tab, reply }
 }
 
@@ -29,13 +29,13 @@ fn packed(json: &[u8]) -> String {
 }
 
 impl Page {
-    fn ask(&mut self, wish: Wish) -> &mut Page {
+    fn ask(&mut self, wish: RequestKind) -> &mut Page {
         self.reply = self.tab.answer(request(wish));
         self
     }
 
     fn press(&mut self, key: Key) -> &mut Page {
-        self.ask(Wish::Event(Event::Key(key)))
+        self.ask(RequestKind::Event(Event::Key(key)))
     }
 
     fn keys(&mut self, keys: &str) -> &mut Page {
@@ -44,7 +44,7 @@ impl Page {
 
     fn drop_files(&mut self, files: &[(&str, &str)]) -> &mut Page {
         let file = |(name, text): &(&str, &str)| File { name: name.to_string(), bytes: text.as_bytes().to_vec() };
-        self.ask(Wish::Files(files.iter().map(file).collect()))
+        self.ask(RequestKind::Files(files.iter().map(file).collect()))
     }
 
     fn lines(&self) -> Vec<String> {
@@ -64,7 +64,7 @@ impl Page {
     }
 
     fn downloaded(&mut self) -> (String, String) {
-        let file = self.reply.errands.download.take().unwrap();
+        let file = self.reply.page_tasks.download.take().unwrap();
         (file.name, String::from_utf8(file.bytes).unwrap())
     }
 }
@@ -108,7 +108,7 @@ fn after_seeded_keys_the_address_opens_the_same_panes() {
 #[test]
 fn a_bad_address_says_what_is_wrong_with_it() {
     let whole = open(TERM).reply.checkpoint;
-    let problem = |address: &str| open(address).shows("Learn: start here").reply.errands.problem.clone().unwrap();
+    let problem = |address: &str| open(address).shows("Learn: start here").reply.page_tasks.problem.clone().unwrap();
     for length in 2..whole.len() {
         assert!(problem(&whole[..length]).contains("cut off"), "{length}");
     }
@@ -132,8 +132,8 @@ fn a_stored_address_still_opens() {
 fn the_draft_of_an_address_downloads_and_copies_nothing() {
     let typed = "y:save a.cut".chars().map(|sign| Event::Key(Key::Char(sign))).chain([Event::Key(Key::Enter)]);
     let json = serde_json::json!({"session": "cutstep session 3\nsource\n| x\nend\n", "draft": Vec::from_iter(typed)});
-    let errands = open(&packed(json.to_string().as_bytes())).reply.errands;
-    assert!(errands.problem.is_none() && errands.download.is_none() && errands.clipboard.is_none());
+    let page_tasks = open(&packed(json.to_string().as_bytes())).reply.page_tasks;
+    assert!(page_tasks.problem.is_none() && page_tasks.download.is_none() && page_tasks.clipboard.is_none());
 }
 
 #[test]
@@ -153,9 +153,9 @@ fn dropped_files_may_import_one_another() {
     let theory = "calculus still extends jmse\nwithout pi";
     let main = "import \"lib/defs.cut\"\nimport \"still.theory\"\ncalculus still\n{{i [a]} [b]}";
     let mut page = open("");
-    assert!(page.drop_files(&[("main.cut", main)]).reply.errands.problem.as_ref().unwrap().contains("defs.cut"));
+    assert!(page.drop_files(&[("main.cut", main)]).reply.page_tasks.problem.as_ref().unwrap().contains("defs.cut"));
     page.drop_files(&[("defs.cut", "def i = \\x. x"), ("still.theory", theory), ("main.cut", main)]);
-    assert_eq!(page.reply.errands.problem, None);
+    assert_eq!(page.reply.page_tasks.problem, None);
     page.shows("main.cut · still").shows("1 redex").reopens_the_same();
 }
 
@@ -163,5 +163,5 @@ fn dropped_files_may_import_one_another() {
 fn a_restored_stepper_is_where_it_was_before_the_stopped_command() {
     let checkpoint = open(TERM).keys("\n:normalise").reply.checkpoint.clone();
     let mut page = open("");
-    page.ask(Wish::Restore { checkpoint, progress: None, files: Vec::new() }).shows("step 1").shows("stopped");
+    page.ask(RequestKind::Restore { checkpoint, progress: None, files: Vec::new() }).shows("step 1").shows("stopped");
 }

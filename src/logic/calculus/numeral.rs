@@ -1,5 +1,5 @@
-//! Church numerals: `n` is `λs. λz. s (… (s z))`, and the fixed point `Y`, as each calculus applies a function.
-//! Only a calculus that has a kin in the spectrum has them.
+//! Church numerals and the fixed-point combinator `Y`, written with each calculus's own way to apply a function. The
+//! numeral `n` is `λs. λz. s (… (s z))`. Only a calculus that has a kin in the spectrum has them.
 
 use super::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::syntax::build::{app, arrow, bound, braces, cons, cut, gapp, lam, nil, sel};
@@ -19,7 +19,7 @@ impl Calculus {
         if self.has_quantifiers() { Expr::new(Form::TypeLam("X".into()), [over_s]) } else { over_s }
     }
 
-    /// `n`, if the term is exactly [`Calculus::numeral`] of it. A term that only reduces to one is none.
+    /// The number `n` whose [`Calculus::numeral`] is exactly this term. A term that only reduces to a numeral is none.
     pub fn as_numeral(&self, term: &Expr) -> Option<u32> {
         let over_s = if self.has_quantifiers() { term.as_binder(Form::TypeLam)? } else { term };
         let mut body = over_s.as_lam()?.as_lam().filter(|_| self.kin().is_some())?;
@@ -32,12 +32,12 @@ impl Calculus {
         Some(n)
     }
 
-    /// The binders that so many applications put around their argument: in λ̄μμ̃, a `μ` each.
+    /// How many binders this many applications put around their argument. In λ̄μμ̃ each application has a `μ`.
     fn binders_around(&self, applications: u32) -> Depth {
         if self.is_kin_of(&LMMT) { applications } else { 0 }
     }
 
-    /// The variable `s`, at the head of the application that has so many others outside it.
+    /// The index of the variable `s` at the head of an application that has `outside` others around it.
     fn index_of_s(&self, outside: u32) -> Index {
         1 + self.binders_around(outside + 1)
     }
@@ -80,7 +80,7 @@ impl Calculus {
     }
 }
 
-/// `(x)x`
+/// Whether a co-term is `(x)x`.
 fn is_return(l: &Expr) -> bool {
     l.as_sel().is_some_and(|body| body.form() == Form::Bound(0))
 }

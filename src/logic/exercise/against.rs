@@ -1,6 +1,7 @@
 //! Finding the answer to each exercise of a sheet, and holding it to the question that the sheet asked.
 
-use super::mark::{Finding, Verdict, read_alone};
+use super::file::read_alone;
+use super::finding::{Finding, Verdict};
 use super::mistake::{Kind, Mistake};
 use super::proof::Hypotheses;
 use crate::logic::notation::{
@@ -40,7 +41,7 @@ fn redeclared(answer: &Exercise, name: Name) -> Finding {
 }
 
 impl Sheet {
-    /// The definitions of the names in `free` count as `?`.
+    /// Reads a sheet. The definitions of the names in `free` count as `?`, so that the student must give them.
     pub fn read(source: Source, options: ReadOptions, free: &[Name]) -> Result<Sheet, Diagnostic> {
         let document = read_alone(&source, options, free)?;
         match free.iter().find(|name| !document.asked.contains_key(*name)) {
@@ -53,11 +54,13 @@ impl Sheet {
         &self.document.exercises
     }
 
-    /// The file is read in the sheet's calculus and with the sheet's files, so that it opens none of its own.
+    /// Reads a student's file in the sheet's calculus. The file may import only what the sheet imports, so that it
+    /// cannot make the marker open other files.
     pub(super) fn read_answers(&self, source: &Source) -> Result<Answers<'_>, Diagnostic> {
-        let own = imports(&self.source.text);
-        let is_allowed =
-            |file: &str| own.iter().any(|(_, own)| *own == file) || file == PRELUDE && self.options.prelude;
+        let allowed = imports(&self.source.text);
+        let is_allowed = |file: &str| {
+            allowed.iter().any(|(_, imported)| *imported == file) || file == PRELUDE && self.options.prelude
+        };
         if let Some((span, _)) = imports(&source.text).into_iter().find(|(_, file)| !is_allowed(file)) {
             return Err(Diagnostic::at(span, "the sheet does not import this, so an answer may not"));
         }
@@ -76,11 +79,11 @@ impl Answers<'_> {
     /// The file's answer to an exercise of the sheet.
     pub fn to(&self, set: &Exercise) -> Result<&Exercise, Finding> {
         let Document { headings, exercises, faults, .. } = &self.document;
-        let mut own = headings.iter().filter(|heading| {
+        let mut matching = headings.iter().filter(|heading| {
             match_name(heading.name, [set.name].into_iter()).is_some() && self.meant_for(heading.name) == Some(set.name)
         });
-        let heading = own.next().ok_or_else(|| self.missing())?;
-        if let Some(second) = own.next() {
+        let heading = matching.next().ok_or_else(|| self.missing())?;
+        if let Some(second) = matching.next() {
             let message = format!("two answers are named `{}`; leave one", set.name);
             return Err(Finding::unreadable(Diagnostic::at(second.section.clone(), message)));
         }
@@ -99,7 +102,8 @@ impl Answers<'_> {
         Finding { verdict: Verdict::Missing, at: None, message, mistake: None }
     }
 
-    /// What the file has that no mark speaks of: answers that match nothing, and other text that does not read.
+    /// Warnings about the parts of the file that no mark covers: answers that match no exercise, and other text that
+    /// does not read.
     pub fn notes(&self) -> Vec<Diagnostic> {
         let Document { headings, exercises, faults, .. } = &self.document;
         let unmatched = headings.iter().filter(|heading| self.meant_for(heading.name).is_none()).map(|heading| {
@@ -135,19 +139,26 @@ impl Answers<'_> {
     pub fn check_definitions(&self, set: &Exercise, answer: &Exercise) -> Result<(), Finding> {
         let is_changed = |name: &&Name| {
             let both = meaning(&self.sheet.document, set, **name).zip(meaning(&self.document, answer, **name));
-            both.is_some_and(|(set, own)| set.value != own.value)
+            both.is_some_and(|(set, written)| set.value != written.value)
         };
         answer.uses.iter().filter(is_changed).min().map_or(Ok(()), |name| Err(redeclared(answer, *name)))
     }
 
-    /// A proof under the sheet's assumptions alone. `own` is the proof as the file has it, and `term` its filled term.
-    pub fn problem(&self, set: &Exercise, answer: &Exercise, own: &Problem, term: Expr) -> Result<Problem, Finding> {
+    /// The problem of checking a proof under the sheet's assumptions alone. `written` is the proof as the file has it,
+    /// and `term` is its term with the asked definitions put in.
+    pub fn problem(
+        &self,
+        set: &Exercise,
+        answer: &Exercise,
+        written: &Problem,
+        term: Expr,
+    ) -> Result<Problem, Finding> {
         let Hypotheses(given) = Hypotheses::declared(&self.sheet.document.definitions[..set.declared]);
         let differs = |(name, ty): &(&Name, &Expr)| given.types.get(*name) != Some(*ty);
-        if let Some(name) = own.assumptions.types.iter().filter(differs).map(|(name, _)| *name).min() {
+        if let Some(name) = written.assumptions.types.iter().filter(differs).map(|(name, _)| *name).min() {
             return Err(redeclared(answer, name));
         }
-        let reserved: NameSet = own.assumptions.reserved.clone();
+        let reserved: NameSet = written.assumptions.reserved.clone();
         Ok(Problem { expr: term, assumptions: Arc::new(Assumptions { reserved, ..given }) })
     }
 }
@@ -155,7 +166,9 @@ impl Answers<'_> {
 /// Refuses an answer that is another kind of exercise than the one that was set, or a proof of another goal.
 pub fn check_kind(set: &Exercise, answer: &Exercise) -> Result<(), Finding> {
     match (&set.task, &answer.task) {
-        (Assignment::Chain(set), Assignment::Chain(own)) if set.must_end_normal == own.must_end_normal => Ok(()),
+        (Assignment::Chain(set), Assignment::Chain(written)) if set.must_end_normal == written.must_end_normal => {
+            Ok(())
+        }
         (Assignment::Proof { goal: set }, Assignment::Proof { goal }) if set == goal => Ok(()),
         (Assignment::Proof { .. }, Assignment::Proof { .. }) => Err(changed(answer, "the goal")),
         _ => Err(changed(answer, "the kind of exercise")),

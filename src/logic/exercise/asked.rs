@@ -1,8 +1,8 @@
 //! The definitions that a sheet asks for: checking the values that a file gives them, and putting those values in.
 
 use super::diagnosis::Examiner;
+use super::finding::{Finding, Verdict};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::mark::{Finding, Verdict};
 use super::mistake::{Kind, Mistake};
 use super::proof::{Hypotheses, mistyped};
 use crate::logic::notation::{Asked, Chain, Document, Line, Link};
@@ -10,18 +10,19 @@ use crate::logic::syntax::{Expr, Name, NameMap, Problem};
 use crate::support::limit::deep;
 use std::sync::Arc;
 
-pub struct Definitions<'a> {
+pub struct AskedDefinitions<'a> {
     examiner: Examiner,
     /// The document that asks: the sheet, or the file itself if it is marked alone.
     asking: &'a Document,
     answers: &'a Document,
-    /// Each value with the others put in. `None` while it is being worked out.
+    /// The value of each definition, with the definitions that it uses put in. An entry is `None` while it is being
+    /// worked out, which is how a circular definition is noticed.
     values: NameMap<Option<Result<Expr, Finding>>>,
 }
 
-impl<'a> Definitions<'a> {
-    pub fn new(examiner: Examiner, asking: &'a Document, answers: &'a Document) -> Definitions<'a> {
-        Definitions { examiner, asking, answers, values: NameMap::default() }
+impl<'a> AskedDefinitions<'a> {
+    pub fn new(examiner: Examiner, asking: &'a Document, answers: &'a Document) -> AskedDefinitions<'a> {
+        AskedDefinitions { examiner, asking, answers, values: NameMap::default() }
     }
 
     /// A term with the file's value in the place of each placeholder.
@@ -74,7 +75,8 @@ impl<'a> Definitions<'a> {
         Finding { verdict: Verdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
     }
 
-    /// A free name in a definition could be the very name that the sheet's test of it expects.
+    /// The value, if it has no stray free name and has the type that was asked for. A free name could be the very name
+    /// that the sheet's test expects, so that a wrong definition would pass.
     fn checked(&self, name: Name, value: Expr, at: usize, fuel: &mut Fuel) -> Result<Expr, Finding> {
         if value.size() > LARGEST_TERM || fuel.spend(value.size()).is_err() {
             return Err(Finding::out_of_fuel(at));

@@ -1,9 +1,9 @@
 //! Judging a whole chain.
 
 use super::diagnosis::Examiner;
+use super::finding::{Finding, Verdict};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::link::{Fault, Judged, Link};
-use super::mark::{Finding, Verdict};
+use super::link::{Judged, LinkClaim, LinkFault};
 use super::mistake::{Kind, Mistake};
 use super::operator::{Operator, Relation, is_finished};
 use crate::logic::notation::{Chain, Line, Options};
@@ -11,31 +11,32 @@ use crate::logic::rewrite::{Redex, Strategy};
 use crate::support::source::{Source, Span};
 
 pub struct Followed {
-    /// From its first term, as far as it is right and goes forwards.
+    /// The steps from the chain's first term, as far as the chain is right and goes forwards.
     pub steps: Vec<Redex>,
-    /// `None` if all is right.
+    /// What is wrong with the chain, or `None` if it is right.
     pub finding: Option<Finding>,
 }
 
 #[derive(Clone, Copy)]
-pub struct Reading<'a> {
+pub struct ChainChecker<'a> {
     pub examiner: Examiner,
     pub source: &'a Source,
     /// The strategy that the exercise asks for.
     pub strategy: Option<Strategy>,
-    /// No operator may stand for several steps.
+    /// Whether an operator that stands for several steps is refused.
     pub needs_each_step: bool,
-    /// The steps are wanted, and not just the verdict.
+    /// Whether the caller wants the steps as well as the verdict.
     pub wants_steps: bool,
 }
 
-/// For the stepper, which shows a chain as a history.
+/// Judges a chain and finds its steps, for the stepper to show as a history.
 pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: Options) -> Followed {
-    let reading = Reading { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
-    reading.follow(chain, &mut Fuel::new(1))
+    let checker =
+        ChainChecker { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
+    checker.follow(chain, &mut Fuel::new(1))
 }
 
-impl<'a> Reading<'a> {
+impl<'a> ChainChecker<'a> {
     pub fn text(self, span: &Span) -> &'a str {
         self.source.text.get(span.clone()).unwrap_or_default()
     }
@@ -49,7 +50,7 @@ impl<'a> Reading<'a> {
             Some(_) => Operator::read_as_elsa(rules, text),
             None => Operator::read(printer.calculus, rules, text),
         };
-        match operator.map_err(|message| Mistake::new(Kind::Operator, message))? {
+        match operator.map_err(|error| Mistake::new(Kind::Operator, error.to_string()))? {
             Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => {
                 Err(Mistake::new(Kind::Operator, "each step must be written out here, with its rule or with `=1>`"))
             }
@@ -60,10 +61,11 @@ impl<'a> Reading<'a> {
     /// Whether an operator holds between the terms on its left and on its right.
     pub fn judge(self, operator: Operator, [left, right]: [&Line; 2], fuel: &mut Fuel) -> Judged {
         let [from, to] = if operator.is_backward { [right, left] } else { [left, right] };
-        Link { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
+        LinkClaim { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
     }
 
-    /// A wrong step outranks one that could not be decided, and that one a gap.
+    /// Judges each link of a chain. A wrong step is reported before an undecided one, and an undecided step before a
+    /// gap.
     pub fn follow(self, chain: &Chain, fuel: &mut Fuel) -> Followed {
         let mut steps = Vec::new();
         let mut keeps_steps = true;
@@ -85,10 +87,10 @@ impl<'a> Reading<'a> {
                     continue;
                 }
                 Some(Ok(_)) => {}
-                Some(Err(Fault::Wrong(mistake))) => {
+                Some(Err(LinkFault::Wrong(mistake))) => {
                     return Followed { steps, finding: Some(Finding::invalid(at, *mistake)) };
                 }
-                Some(Err(Fault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
+                Some(Err(LinkFault::OutOfFuel)) => undecided = undecided.or(Some(Finding::out_of_fuel(at))),
                 None => gap = gap.or(Some(Finding::unanswered(at))),
             }
             keeps_steps = false;
@@ -113,7 +115,8 @@ impl<'a> Reading<'a> {
         })
     }
 
-    /// Without confluence, a step backwards can lead on to a normal form that the first term does not have.
+    /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, such a step
+    /// can lead to a normal form that the first term does not have.
     fn astray(self, first: &Line, last: &Line, fuel: &mut Fuel) -> Option<Finding> {
         if self.examiner.has_unique_results(self.strategy) {
             return None;
@@ -121,8 +124,8 @@ impl<'a> Reading<'a> {
         let message =
             "each step is right, but the first term does not reduce to this one: a step backwards has left it";
         match self.judge(Operator::forward(Relation::Steps(None)), [first, last], fuel).err()? {
-            Fault::Wrong(_) => Some(Finding::invalid(last.span.start, Mistake::new(Kind::Unreachable, message))),
-            Fault::OutOfFuel => Some(Finding::out_of_fuel(last.span.start)),
+            LinkFault::Wrong(_) => Some(Finding::invalid(last.span.start, Mistake::new(Kind::Unreachable, message))),
+            LinkFault::OutOfFuel => Some(Finding::out_of_fuel(last.span.start)),
         }
     }
 }

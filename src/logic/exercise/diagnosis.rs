@@ -8,10 +8,10 @@ use crate::logic::syntax::{Expr, Form, Name, Path};
 use crate::support::limit::deep;
 
 /// How many nodes of a part a message quotes.
-const QUOTED: usize = 14;
+const MOST_QUOTED_NODES: usize = 14;
 /// How many places are looked at: redexes, parts that are nearly redexes, or differences.
 const MOST_PLACES: usize = 100;
-const FUEL: usize = 50_000;
+const SEARCH_FUEL: usize = 50_000;
 
 /// The outermost places at which two expressions differ.
 pub fn differences(one: &Expr, other: &Expr) -> Vec<Path> {
@@ -42,7 +42,7 @@ fn variable_at(term: &Expr, path: &Path) -> Option<(Name, usize)> {
     }
 }
 
-/// What judges steps by these rules, and speaks of them with this printer.
+/// The rules by which steps are judged, and the printer with which the messages quote terms.
 #[derive(Clone, Copy)]
 pub struct Examiner {
     pub rules: Rules,
@@ -52,14 +52,17 @@ pub struct Examiner {
 impl Examiner {
     pub fn quote(self, term: &Expr, path: &Path) -> String {
         let part = self.printer.named(term).detached(path).unwrap_or_else(|| term.clone());
-        format!("`{}`", self.printer.text_of(&part.abridged(QUOTED), self.printer.calculus.sort_at(term, path)))
+        format!(
+            "`{}`",
+            self.printer.text_of(&part.abridged(MOST_QUOTED_NODES), self.printer.calculus.sort_at(term, path))
+        )
     }
 
     pub fn name(self, rule: &Rule) -> &'static str {
         if self.printer.script == Script::Paper { rule.symbol } else { rule.id }
     }
 
-    /// `β is …`
+    /// A rule as a message states it, as in "β is …".
     pub fn statement(self, rule: &Rule) -> String {
         let text = if self.printer.script == Script::Paper { rule.schema } else { rule.text };
         format!("{} is `{text}`", self.name(rule))
@@ -93,21 +96,21 @@ impl Examiner {
         class.or_else(absence).or_else(repeat)
     }
 
-    /// What is in a class. The paper's two have words of their own.
+    /// The words for the members of a class. The paper's classes `E` and `V` are described in prose.
     fn members(self, class: &DefinedClass) -> String {
         let twin = self.printer.calculus.twin().and_then(|twin| twin.definition().alphabet.class(class.letter));
         match class.letter.as_str() {
-            "E" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+            "E" if twin.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
                 "a co-term that is no selection".to_owned()
             }
-            "V" if twin.is_some_and(|theirs| theirs.texts() == class.texts()) => {
+            "V" if twin.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
                 "a variable or an abstraction".to_owned()
             }
             _ => format!("of the form `{}`", class.texts().join("` or `")),
         }
     }
 
-    /// `written` is no step from `left` by any of the rules `claimed`.
+    /// The most likely mistake, given that no step by the rules `claimed` leads from `left` to `written`.
     pub fn diagnose(self, claimed: Rules, left: &Expr, written: &Expr) -> Mistake {
         let steps = |rules: Rules| {
             rules.redexes(left).take(MOST_PLACES).map(|redex| {
@@ -124,13 +127,14 @@ impl Examiner {
             return Mistake { nearest: Some(step.clone()), ..Mistake::new(Kind::WrongRule, message) }
                 .marking(left, &step.0.path);
         }
-        let own: Vec<(Redex, Expr)> = steps(claimed).collect();
+        let claimed_steps: Vec<(Redex, Expr)> = steps(claimed).collect();
         let likeness = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
-        let closest = own.iter().cloned().min_by_key(likeness);
+        let closest = claimed_steps.iter().cloned().min_by_key(likeness);
         let mistake = (left == written)
             .then(|| Mistake::new(Kind::NoChange, "this is the term before, and no step has been taken"))
             .or_else(|| {
-                own.iter()
+                claimed_steps
+                    .iter()
                     .find_map(|step| Some(Mistake { nearest: Some(step.clone()), ..self.capture(&step.1, written)? }))
             })
             .or_else(|| claimed.iter().find_map(|rule| self.side_condition(rule, left, written)))
@@ -144,7 +148,8 @@ impl Examiner {
         Mistake { nearest, ..mistake }
     }
 
-    /// The two differ only in that some variables of `written` belong to a nearer binder of their name.
+    /// The mistake of capture, if `written` differs from `right` only in that some of its variables belong to a nearer
+    /// binder of the same name.
     pub fn capture(self, right: &Expr, written: &Expr) -> Option<Mistake> {
         let places = differences(right, written);
         let captured = |path: &Path| {
@@ -160,7 +165,7 @@ impl Examiner {
     }
 
     fn side_condition(self, rule: &Rule, left: &Expr, written: &Expr) -> Option<Mistake> {
-        // Such a step changes nothing outside its place.
+        // A step changes nothing outside its redex, so the redex lies at or above the first difference.
         let first = differences(left, written).into_iter().next()?;
         (0..=first.len()).take(MOST_PLACES).map(|levels| first.up(levels)).find_map(|path| {
             let part = left.at(&path).filter(|part| !rule.matches(part))?;
@@ -176,8 +181,8 @@ impl Examiner {
     }
 
     fn several_steps(self, left: &Expr, written: &Expr) -> Option<Mistake> {
-        let ways = search::shortest_way(self.rules, left, written, FUEL)
-            .or_else(|| search::way(self.rules, left, written, FUEL));
+        let ways = search::shortest_way(self.rules, left, written, SEARCH_FUEL)
+            .or_else(|| search::way(self.rules, left, written, SEARCH_FUEL));
         let Found::Yes(way) = ways else { return None };
         let first = Trace::along(self.rules, left, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());

@@ -2,29 +2,30 @@
 
 /// A larger term is not judged: one step of it could make millions of nodes.
 pub const LARGEST_TERM: usize = 8_000;
-/// The fuel of a search, as it is first tried and as it is tried again.
-pub const SEARCHES: [usize; 2] = [10_000, 500_000];
+/// The fuel of a search at its first try and at its second.
+pub const SEARCH_FUELS: [usize; 2] = [10_000, 500_000];
 
-const OF_AN_EXERCISE: usize = 4 * SEARCHES[1];
-const OF_A_FILE: usize = 6 * OF_AN_EXERCISE;
+const EXERCISE_FUEL: usize = 4 * SEARCH_FUELS[1];
+const FILE_FUEL: usize = 6 * EXERCISE_FUEL;
 
 pub struct OutOfFuel;
 
 pub struct Fuel {
     of_file: usize,
     of_exercise: usize,
-    /// How many times the usual amounts there are.
+    /// The factor by which the usual amounts of fuel are multiplied.
     pub factor: usize,
 }
 
 impl Fuel {
     pub fn new(factor: usize) -> Fuel {
-        Fuel { of_file: OF_A_FILE * factor, of_exercise: OF_AN_EXERCISE * factor, factor }
+        Fuel { of_file: FILE_FUEL * factor, of_exercise: EXERCISE_FUEL * factor, factor }
     }
 
-    /// So that one exercise that loops leaves some for the others.
+    /// Each exercise has an allowance of its own, so that one which loops leaves some of the file's fuel for the
+    /// others.
     pub fn start_exercise(&mut self) {
-        self.of_exercise = OF_AN_EXERCISE * self.factor;
+        self.of_exercise = EXERCISE_FUEL * self.factor;
     }
 
     /// What the present exercise may still spend.

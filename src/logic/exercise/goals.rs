@@ -38,7 +38,8 @@ fn proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Opti
         .filter(|proof| NODES_OF_PROOF.contains(&proof.size()) && !ignores_a_hypothesis(proof))
 }
 
-/// `None` if the logic of the calculus is not known, or if too few formulas will do.
+/// Draws `count` different formulas. The result is `None` if the logic of the calculus is not known, or if too few
+/// suitable formulas are found.
 pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Option<Vec<ProvedGoal>> {
     let mut connectives = calculus.signature().forms(Sort::Type);
     connectives.retain(|form| form.arity() == 2);
@@ -50,7 +51,8 @@ pub fn draw_goals(calculus: &'static Calculus, count: usize, seed: u64) -> Optio
             let size = rng.usize(CONNECTIVES);
             let formula = Some(formula(&mut rng, &connectives, size))
                 .filter(|new| goals.iter().all(|old| old.formula != *new))?;
-            // The search for a smaller proof is slow, so it is made only where the prover's own proof will do.
+            // The search for a smaller proof is slow, so it is made only if the prover's first proof is already
+            // suitable.
             proof_of(calculus, &formula, Effort::VERDICT_ONLY)?;
             proof_of(calculus, &formula, Effort::USUAL).map(|proof| (formula, proof))
         })?;

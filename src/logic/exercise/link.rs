@@ -1,7 +1,7 @@
 //! Whether the claim of one operator holds of the terms on its two sides.
 
 use super::diagnosis::{Examiner, differences};
-use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCHES};
+use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCH_FUELS};
 use super::mistake::{Kind, Mistake};
 use super::operator::{Ending, Operator, Relation, due_redex, is_finished};
 use crate::logic::notation::Line;
@@ -10,38 +10,38 @@ use crate::logic::rewrite::{Outcome, Redex, Reduction, Rules, Shortcut, Strategy
 use crate::logic::syntax::{Expr, Path};
 use crate::logic::translate::Question;
 
-/// What a diagnosis is taken to cost.
-const DIAGNOSIS: usize = 50_000;
+/// The fuel that one diagnosis is charged.
+const DIAGNOSIS_COST: usize = 50_000;
 /// The environment machine takes this many steps in the time that it takes to make a node.
 const MACHINE_STEPS_PER_NODE: usize = 2;
 
-pub enum Fault {
+pub enum LinkFault {
     Wrong(Box<Mistake>),
     OutOfFuel,
 }
 
-impl From<Mistake> for Fault {
-    fn from(mistake: Mistake) -> Fault {
-        Fault::Wrong(Box::new(mistake))
+impl From<Mistake> for LinkFault {
+    fn from(mistake: Mistake) -> LinkFault {
+        LinkFault::Wrong(Box::new(mistake))
     }
 }
 
-impl From<OutOfFuel> for Fault {
-    fn from(_: OutOfFuel) -> Fault {
-        Fault::OutOfFuel
+impl From<OutOfFuel> for LinkFault {
+    fn from(_: OutOfFuel) -> LinkFault {
+        LinkFault::OutOfFuel
     }
 }
 
-/// The steps that bear a claim out. There are none to give if it was decided by a normal form alone.
-pub type Judged = Result<Option<Vec<Redex>>, Fault>;
+/// The steps that show a link to be right. They are `None` if the link was decided by a normal form alone.
+pub type Judged = Result<Option<Vec<Redex>>, LinkFault>;
 
-pub struct Link<'a> {
+pub struct LinkClaim<'a> {
     pub examiner: Examiner,
     pub operator: Operator,
     /// The term that is reduced, which for a backward operator is the later one.
     pub from: &'a Line,
     pub to: &'a Line,
-    /// The steps are to be shown, so a long search for them comes before the short cut that gives none.
+    /// Whether the steps are to be shown. The long search for them then comes before the short cut that gives no steps.
     pub wants_steps: bool,
 }
 
@@ -49,18 +49,18 @@ pub struct Link<'a> {
 fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
     let mut pending = vec![(one, other)];
     let mut position = 0;
-    while let Some((part, theirs)) = pending.pop() {
-        if part.form() != theirs.form() {
+    while let Some((part, other_part)) = pending.pop() {
+        if part.form() != other_part.form() {
             return other.path_to(position);
         }
         position += 1;
-        pending.extend(part.children().iter().zip(theirs.children()).rev());
+        pending.extend(part.children().iter().zip(other_part.children()).rev());
     }
     None
 }
 
-impl Link<'_> {
-    /// A side as the operator sees it.
+impl LinkClaim<'_> {
+    /// The term of a line as the operator sees it. Some of elsa's operators see its `let`s folded.
     fn seen<'l>(&self, line: &'l Line) -> &'l Expr {
         line.folded.as_ref().filter(|_| self.operator.is_folded).unwrap_or(&line.term)
     }
@@ -146,7 +146,7 @@ impl Link<'_> {
             )
         };
         // The step is wrong whether or not there is fuel to say why.
-        let diagnosis = || match fuel.spend(DIAGNOSIS) {
+        let diagnosis = || match fuel.spend(DIAGNOSIS_COST) {
             Ok(()) => self.examiner.diagnose(claimed, from, to),
             Err(OutOfFuel) => Mistake::new(Kind::Unreachable, "no such step leads here"),
         };
@@ -173,7 +173,7 @@ impl Link<'_> {
             let Some(redex) = reduction.next_redex() else {
                 let mistake = Mistake::new(Kind::Unreachable, "reduction in this order never comes to this term");
                 return Err(if reduction.outcome() == Some(Outcome::Limit) {
-                    Fault::OutOfFuel
+                    LinkFault::OutOfFuel
                 } else {
                     mistake.into()
                 });
@@ -186,21 +186,21 @@ impl Link<'_> {
     }
 
     fn steps(&self, fuel: &mut Fuel) -> Judged {
-        let [short, long] = SEARCHES.map(|nodes| nodes * fuel.factor);
+        let [short, long] = SEARCH_FUELS.map(|nodes| nodes * fuel.factor);
         let mut decided = self.search(short, fuel);
         if self.wants_steps {
             decided = decided.or_else(|| self.search(long, fuel)).or_else(|| self.by_machine(fuel));
         } else {
             decided = decided.or_else(|| self.by_machine(fuel)).or_else(|| self.search(long, fuel));
         }
-        decided.or_else(|| self.by_outermost_steps(fuel)).unwrap_or(Err(Fault::OutOfFuel))
+        decided.or_else(|| self.by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
     }
 
     fn question(&self, nodes: usize) -> Question {
         Question { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
     }
 
-    /// Like the two short cuts below, it gives `None` if it does not decide the claim.
+    /// Searches for the steps. Like the two short cuts below, this gives `None` if it does not decide the claim.
     fn search(&self, nodes: usize, fuel: &mut Fuel) -> Option<Judged> {
         fuel.spend(nodes).ok()?;
         let question = self.question(nodes);
@@ -242,7 +242,8 @@ impl Link<'_> {
         (normal == self.to.term).then_some(Ok(None))
     }
 
-    /// `normal` is the normal form of the left side, if the right side claims to be that.
+    /// The mistake of a term that no steps lead to. `normal` is the normal form of the left side, if the right side is
+    /// normal too.
     fn unreachable(&self, normal: Option<&Expr>) -> Mistake {
         let to = &self.to.term;
         let Some(normal) = normal else { return Mistake::new(Kind::Unreachable, "no steps lead to this term") };

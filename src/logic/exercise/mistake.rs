@@ -51,9 +51,9 @@ impl Kind {
 #[derive(Clone, Debug)]
 pub struct Mistake {
     pub kind: Kind,
-    /// It does not give the answer away.
+    /// The words for the student, which do not give the answer away.
     pub message: String,
-    /// A term of the student's, and the place in it.
+    /// A term that the student wrote, and the place of the mistake in it.
     pub marked: Option<Box<(Expr, Path)>>,
     /// The right step that is most like the student's, and its result.
     pub nearest: Option<(Redex, Expr)>,

@@ -1,10 +1,12 @@
 //! What the operator between two terms of a chain claims.
 
 use crate::logic::calculus::Calculus;
+use crate::logic::notation::LookUpError;
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::{Redex, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
 use crate::support::source::text::shorten;
+use std::fmt;
 
 #[derive(Clone, Copy)]
 pub enum Relation {
@@ -28,9 +30,9 @@ pub enum Ending {
 pub struct Operator {
     pub relation: Relation,
     pub is_backward: bool,
-    /// The names of elsa's `let`s are not unfolded.
+    /// Whether the terms are compared without unfolding the names of elsa's `let`s.
     pub is_folded: bool,
-    /// Bound variables must keep their names.
+    /// Whether bound variables must keep their names.
     pub keeps_names: bool,
     pub ending: Option<Ending>,
 }
@@ -70,12 +72,39 @@ fn inside(text: &str) -> (&str, bool) {
     (text.trim_start_matches(['<', '←', '=', '→']).trim_end_matches(['=', '>']), is_backward)
 }
 
-/// People write `=` or an arrow for a step, as a textbook does.
-fn refuse_mistaken(text: &str, one_step: &str, same: &str) -> Result<(), String> {
-    if !matches!(inside(text).0, "" | "-" | "⇒" | "⟶") {
-        return Ok(());
+/// Whether the text is a bare `=` or an arrow, which people write for a step as a textbook does.
+fn is_textbook_sign(text: &str) -> bool {
+    matches!(inside(text).0, "" | "-" | "⇒" | "⟶")
+}
+
+/// Why the text between two terms of a chain is no operator.
+pub enum OperatorError {
+    /// The text is a bare `=` or an arrow. The message uses the rule with this id as its example.
+    TextbookSign {
+        text: String,
+        example_rule: &'static str,
+    },
+    TextbookSignInElsa(String),
+    /// The operator names no rule of the calculus.
+    NoSuchRule(LookUpError),
+    UnknownToElsa(String),
+}
+
+impl fmt::Display for OperatorError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut advise = |text: &str, one_step: &str, same: &str| {
+            write!(f, "`{text}` is no operator of a chain; write {one_step}, `=*>` for any number of steps, or {same}")
+        };
+        match self {
+            OperatorError::TextbookSign { text, example_rule } => {
+                let one_step = format!("`={example_rule}>` for one step of that rule, `=1>` for one step of any rule");
+                advise(text, &one_step, "`=a>` for the same term")
+            }
+            OperatorError::TextbookSignInElsa(text) => advise(text, "`=b>` for one β-step", "`=d>` to unfold a `let`"),
+            OperatorError::NoSuchRule(error) => error.fmt(f),
+            OperatorError::UnknownToElsa(text) => write!(f, "elsa has no operator `{}`", shorten(text, 20)),
+        }
     }
-    Err(format!("`{text}` is no operator of a chain; write {one_step}, `=*>` for any number of steps, or {same}"))
 }
 
 impl Operator {
@@ -94,27 +123,30 @@ impl Operator {
         Operator { relation, ..self }
     }
 
-    pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, String> {
-        let rule = rules.iter().next().map_or("1", |rule| rule.id);
-        let one_step = format!("`={rule}>` for one step of that rule, `=1>` for one step of any rule");
-        refuse_mistaken(text, &one_step, "`=a>` for the same term")?;
+    pub fn read(calculus: &Calculus, rules: Rules, text: &str) -> Result<Operator, OperatorError> {
+        if is_textbook_sign(text) {
+            let example_rule = rules.iter().next().map_or("1", |rule| rule.id);
+            return Err(OperatorError::TextbookSign { text: text.to_owned(), example_rule });
+        }
         let (id, is_backward) = inside(text);
         let relation = match (find_rule(calculus, &id.replace('µ', "μ")), id) {
-            (Ok(rule), _) => Relation::Step(rules.only(|own| own.id == rule.id), None),
-            (_, "b") => Relation::Step(rules.only(|own| own.id.starts_with("beta")), None),
+            (Ok(rule), _) => Relation::Step(rules.only(|candidate| candidate.id == rule.id), None),
+            (_, "b") => Relation::Step(rules.only(|candidate| candidate.id.starts_with("beta")), None),
             (_, "1") => Relation::Step(rules, None),
             (_, "*") => Relation::Steps(None),
             (_, "~") => Relation::NormalForm(None),
             (_, "a" | "d" | "α") => Relation::Same,
-            (Err(no_rule), _) => return Err(no_rule),
+            (Err(no_rule), _) => return Err(OperatorError::NoSuchRule(no_rule)),
         };
         Ok(Operator { is_backward, ..Operator::forward(relation) })
     }
 
-    /// `beta` is the one rule of the λ-calculus.
-    pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, String> {
-        refuse_mistaken(text, "`=b>` for one β-step", "`=d>` to unfold a `let`")?;
-        let unknown = || format!("elsa has no operator `{}`", shorten(text, 20));
+    /// Reads an operator of elsa. `beta` holds the one rule of the λ-calculus.
+    pub fn read_as_elsa(beta: Rules, text: &str) -> Result<Operator, OperatorError> {
+        if is_textbook_sign(text) {
+            return Err(OperatorError::TextbookSignInElsa(text.to_owned()));
+        }
+        let unknown = || OperatorError::UnknownToElsa(text.to_owned());
         let (id, is_backward) = inside(text);
         let (id, ending) = match id.split_once(':') {
             None => (id, None),

@@ -1,8 +1,8 @@
 //! Judging a proof.
 
 use super::diagnosis::Examiner;
+use super::finding::{Finding, Verdict};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::mark::{Finding, Verdict};
 use super::mistake::{Kind, Mistake};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Definition, Options, explain};
@@ -13,7 +13,7 @@ use crate::logic::typing;
 pub struct Hypotheses(pub Assumptions);
 
 impl Hypotheses {
-    /// All that these declarations assume.
+    /// The hypotheses that these declarations assume.
     pub fn declared(definitions: &[Definition]) -> Hypotheses {
         let mut assumptions = Assumptions::default();
         for Definition { name, sort, assumed, .. } in definitions {
@@ -23,7 +23,7 @@ impl Hypotheses {
         Hypotheses(assumptions)
     }
 
-    /// The first free name of a term that is not among them, and its place.
+    /// The first free name of a term that is not among the hypotheses, and its place.
     pub fn first_missing(&self, calculus: &Calculus, term: &Expr) -> Option<(Name, Path)> {
         let is_missing = |(name, _): &(Name, usize)| !self.0.types.contains_key(name);
         let (name, position) = free_variables(calculus, term).into_iter().find(is_missing)?;
@@ -49,7 +49,8 @@ fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
     found
 }
 
-/// The term has its goal as an ascription, and stands at the offset `at`.
+/// What is wrong with a proof, if anything is. The term has its goal as an ascription, and stands at the offset `at` of
+/// its file.
 pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize, fuel: &mut Fuel) -> Option<Finding> {
     let term = &problem.expr;
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
@@ -69,7 +70,7 @@ pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize,
     })
 }
 
-/// `None` if the term has the type that is ascribed to it.
+/// Why the term does not have the type that is ascribed to it, or `None` if it has that type.
 pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fuel) -> Option<Finding> {
     let (typing, work) = typing::check_within(examiner.printer.calculus, problem, fuel.left() as u64);
     let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };

@@ -3,10 +3,10 @@
 //! Each link of the sheet must be met, in order, by a stretch of the answer. A link may be met in several ways, so the
 //! search keeps every line of the answer that the links so far can lead to.
 
-use super::chain::Reading;
+use super::chain::ChainChecker;
+use super::finding::{Finding, Verdict};
 use super::fuel::Fuel;
-use super::link::Fault;
-use super::mark::{Finding, Verdict};
+use super::link::LinkFault;
 use super::mistake::{Kind, Mistake};
 use super::operator::{Operator, Relation, is_finished};
 use crate::logic::notation::{Chain, Line, Link};
@@ -28,7 +28,7 @@ enum Direction {
 struct Demand<'a> {
     operator: Operator,
     text: &'a str,
-    /// `None` for a `?`.
+    /// The term that the link leads to, or `None` for a `?`.
     term: Option<&'a Expr>,
     follows_gap: bool,
     /// The next term that the sheet gives, in this link or a later one.
@@ -40,26 +40,27 @@ impl Demand<'_> {
         if self.operator.is_backward { Direction::Backwards } else { Direction::Forwards }
     }
 
-    /// Another order of redexes may need fewer steps than a row of `=1>` on the sheet has.
+    /// Whether the answer may skip this link. Another order of redexes may need fewer steps than a row of `=1>` on the
+    /// sheet has.
     fn may_be_left_out(&self) -> bool {
         self.follows_gap && self.text.contains('1') && self.text.chars().filter(|c| c.is_alphanumeric()).count() == 1
     }
 }
 
 pub struct Route<'a> {
-    reading: Reading<'a>,
+    checker: ChainChecker<'a>,
     answer: &'a Chain,
     lines: Vec<&'a Line>,
     /// Where each link of the answer goes. Link `n` leads from line `n` to the next.
     directions: Vec<Direction>,
 }
 
-fn demands<'a>(reading: Reading<'a>, set: &'a Chain) -> Vec<Demand<'a>> {
-    let any_step = Operator::forward(Relation::Step(reading.examiner.rules, reading.strategy));
+fn demands<'a>(checker: ChainChecker<'a>, set: &'a Chain) -> Vec<Demand<'a>> {
+    let any_step = Operator::forward(Relation::Step(checker.examiner.rules, checker.strategy));
     let term = |link: &'a Link| link.line.as_ref().map(|line| &line.term);
     let demand = |(number, link): (usize, &'a Link)| Demand {
-        operator: reading.operator(set, &link.operator).unwrap_or(any_step),
-        text: reading.text(&link.operator),
+        operator: checker.operator(set, &link.operator).unwrap_or(any_step),
+        text: checker.text(&link.operator),
         term: term(link),
         follows_gap: number > 0 && set.links[number - 1].line.is_none(),
         goal: set.links[number..].iter().find_map(term),
@@ -76,10 +77,10 @@ fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
 }
 
 impl<'a> Route<'a> {
-    /// The answer has no gap, and each of its operators holds.
-    pub fn of(reading: Reading<'a>, answer: &'a Chain) -> Route<'a> {
+    /// The answer must have no gap, and each of its operators must hold.
+    pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
         let lines: Vec<&Line> = answer.lines().collect();
-        let direction = |(link, sides): (&Link, &[&Line])| match reading.operator(answer, &link.operator) {
+        let direction = |(link, sides): (&Link, &[&Line])| match checker.operator(answer, &link.operator) {
             Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })
                 if sides[0].term == sides[1].term =>
@@ -90,12 +91,13 @@ impl<'a> Route<'a> {
             Ok(_) => Direction::Forwards,
         };
         let directions = answer.links.iter().zip(lines.windows(2)).map(direction).collect();
-        Route { reading, answer, lines, directions }
+        Route { checker, answer, lines, directions }
     }
 
-    /// `tests_definition` says that the sheet's chain uses a definition that it asks for, so all its terms count.
+    /// Checks the answer against the sheet's chain `set`. `tests_definition` says that this chain uses a definition
+    /// that the sheet asks for, and then the answer must meet every term of the chain.
     pub fn check(&self, sheet: &Source, set: &Chain, tests_definition: bool, fuel: &mut Fuel) -> Result<(), Finding> {
-        let mut demands = demands(Reading { source: sheet, needs_each_step: false, ..self.reading }, set);
+        let mut demands = demands(ChainChecker { source: sheet, needs_each_step: false, ..self.checker }, set);
         if !tests_definition && demands.iter().all(|demand| demand.term.is_some()) {
             demands = last_term_only(demands);
         }
@@ -151,25 +153,25 @@ impl<'a> Route<'a> {
         Finding::invalid(self.answer.links[link].operator.start, Mistake::new(Kind::Changed, message))
     }
 
-    /// The links of the answer from a line on, less those that only rewrite a term.
+    /// The links of the answer from a line on, without those that only write the same term in another way.
     fn moves(&self, start: LineNumber) -> impl DoubleEndedIterator<Item = usize> {
         (start..self.directions.len()).filter(|link| self.directions[*link] != Direction::Nowhere)
     }
 
-    /// Holds the sheet's own operator to two lines of the answer.
+    /// Checks that the sheet's operator holds between two lines of the answer.
     fn hold(&self, demand: &Demand, from: LineNumber, to: LineNumber, fuel: &mut Fuel) -> Result<(), Finding> {
-        if to == from + 1 && self.reading.text(&self.answer.links[from].operator) == demand.text {
+        if to == from + 1 && self.checker.text(&self.answer.links[from].operator) == demand.text {
             return Ok(());
         }
-        match self.reading.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {
+        match self.checker.judge(demand.operator, [self.lines[from], self.lines[to]], fuel) {
             Ok(_) => Ok(()),
-            Err(Fault::Wrong(_)) => Err(self.departs(from, demand)),
-            Err(Fault::OutOfFuel) => Err(Finding::out_of_fuel(self.lines[to].span.start)),
+            Err(LinkFault::Wrong(_)) => Err(self.departs(from, demand)),
+            Err(LinkFault::OutOfFuel) => Err(Finding::out_of_fuel(self.lines[to].span.start)),
         }
     }
 
     fn is_finished(&self, line: LineNumber) -> bool {
-        is_finished(self.reading.examiner.rules, &self.lines[line].term, self.reading.strategy)
+        is_finished(self.checker.examiner.rules, &self.lines[line].term, self.checker.strategy)
     }
 
     /// The first link from `start` that goes against the demand.
@@ -177,10 +179,11 @@ impl<'a> Route<'a> {
         self.moves(start).find(|link| self.directions[*link] != demand.direction())
     }
 
-    /// Where results are unique, a term that has no step left is reached forwards however the answer came to it.
+    /// Whether a line counts as reached forwards, however the answer came to it. That is so if it has no step left and
+    /// results are unique.
     fn is_result(&self, demand: &Demand, line: LineNumber) -> bool {
         !demand.operator.is_backward
-            && self.reading.examiner.has_unique_results(self.reading.strategy)
+            && self.checker.examiner.has_unique_results(self.checker.strategy)
             && self.is_finished(line)
     }
 
@@ -205,18 +208,18 @@ impl<'a> Route<'a> {
             }
             Relation::NormalForm(_) => later.filter(|line| self.is_finished(*line)).collect(),
         };
-        let has_own_order =
-            matches!(demand.operator.relation, Relation::Steps(order) if order != self.reading.strategy);
-        if has_own_order || demand.operator.ending.is_some() {
+        let names_another_order =
+            matches!(demand.operator.relation, Relation::Steps(order) if order != self.checker.strategy);
+        if names_another_order || demand.operator.ending.is_some() {
             lines.retain(|line| self.hold(demand, start, *line, fuel).is_ok());
         }
         against.filter(|_| lines.is_empty()).map_or(Ok(lines), |link| Err(self.departs(link, demand)))
     }
 
-    /// The answer to `=d> ?` or `=a> ?` is the same term in other words.
+    /// The line that answers `=d> ?` or `=a> ?`, which must be the same term written in another way.
     fn rewritten(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
         let signs =
-            |line: &Line| self.reading.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c));
+            |line: &Line| self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c));
         match self.lines.get(start + 1) {
             Some(next) if !signs(next).eq(signs(self.lines[start])) => {
                 self.hold(demand, start, start + 1, fuel).map(|()| vec![start + 1])

@@ -1,6 +1,6 @@
 //! Answers for the gaps of a sheet.
 
-use super::chain::Reading;
+use super::chain::ChainChecker;
 use super::diagnosis::Examiner;
 use super::fuel::LARGEST_TERM;
 use super::operator::{Relation, due_redex, is_finished};
@@ -29,10 +29,10 @@ pub struct Worked {
 }
 
 struct Solver<'a> {
-    reading: Reading<'a>,
+    checker: ChainChecker<'a>,
     chain: &'a Chain,
     tries_left: usize,
-    /// An answer may have more lines than the sheet has gaps. That is tried second.
+    /// Whether the answer may have more lines than the sheet has gaps. The solver first tries without.
     may_add_lines: bool,
 }
 
@@ -57,8 +57,8 @@ fn steps_to_the_end(rules: Rules, from: &Expr, strategy: Option<Strategy>) -> Op
 impl Solver<'_> {
     /// The steps that are still needed after the last gap, to a given term or else to the end of the chain.
     fn rest(&self, from: &Expr, target: Option<&Expr>) -> Option<Vec<Worked>> {
-        let rules = self.reading.examiner.rules;
-        let strategy = self.reading.strategy;
+        let rules = self.checker.examiner.rules;
+        let strategy = self.checker.strategy;
         match target {
             Some(target) if target == from => Some(Vec::new()),
             None if !self.chain.must_end_normal || is_finished(rules, from, strategy) => Some(Vec::new()),
@@ -69,7 +69,7 @@ impl Solver<'_> {
     }
 
     fn steps_between(&self, from: &Expr, target: &Expr, strategy: Option<Strategy>) -> Option<Vec<Worked>> {
-        let rules = self.reading.examiner.rules;
+        let rules = self.checker.examiner.rules;
         if strategy.is_some() {
             let mut lines = steps_to_the_end(rules, from, strategy)?;
             lines.truncate(lines.iter().position(|line| line.term == *target)? + 1);
@@ -83,14 +83,16 @@ impl Solver<'_> {
         Some(lines)
     }
 
-    /// Lines for some links, of which only the last may give its term. Each choice of a redex is tried in turn.
+    /// Finds lines for a run of links, in which only the last link may give its term. Each choice of a redex is tried
+    /// in turn.
     fn fill(&mut self, from: &Expr, links: &[Link], target: Option<&Expr>) -> Option<Vec<Worked>> {
         let Some((link, later)) = links.split_first() else { return self.rest(from, target) };
-        let operator = self.reading.operator(self.chain, &link.operator).ok().filter(|own| !own.is_backward)?;
-        let rules = self.reading.examiner.rules;
+        let operator =
+            self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward)?;
+        let rules = self.checker.examiner.rules;
         let choices: Vec<Vec<Worked>> = match (operator.relation, target) {
             (Relation::Same, _) => {
-                let operator = self.reading.text(&link.operator).to_owned();
+                let operator = self.checker.text(&link.operator).to_owned();
                 vec![vec![Worked { rule: None, operator, term: from.clone() }]]
             }
             (Relation::Step(allowed, strategy), _) => {
@@ -117,9 +119,10 @@ impl Solver<'_> {
         None
     }
 
-    /// A line that the sheet gives right after another stays as it is, with the rule of its step if one step leads there.
+    /// A line that the sheet gives with no gap before it. It stays as it is, and gets the rule of its step if one step
+    /// leads to it.
     fn given(&self, from: &Expr, link: &Link, term: &Expr) -> Worked {
-        let operator = self.reading.operator(self.chain, &link.operator).ok().filter(|own| !own.is_backward);
+        let operator = self.checker.operator(self.chain, &link.operator).ok().filter(|operator| !operator.is_backward);
         let rule = match operator.map(|operator| operator.relation) {
             Some(Relation::Step(allowed, _)) => allowed
                 .redexes(from)
@@ -128,7 +131,7 @@ impl Solver<'_> {
                 .map(|redex| redex.rule),
             _ => None,
         };
-        Worked { rule, operator: self.reading.text(&link.operator).to_owned(), term: term.clone() }
+        Worked { rule, operator: self.checker.text(&link.operator).to_owned(), term: term.clone() }
     }
 }
 
@@ -139,12 +142,12 @@ pub fn solve_chain(
     chain: &Chain,
     strategy: Option<Strategy>,
 ) -> Option<Vec<Worked>> {
-    let reading = Reading { examiner, source, strategy, needs_each_step: false, wants_steps: false };
+    let checker = ChainChecker { examiner, source, strategy, needs_each_step: false, wants_steps: false };
     let mut lines: Vec<Worked> = Vec::new();
     for links in chain.links.split_inclusive(|link| link.line.is_some()) {
         let from = lines.last().map_or(&chain.first.term, |last| &last.term).clone();
         let target = links.last()?.line.as_ref().map(|line| &line.term);
-        let solver = |may_add_lines: bool| Solver { reading, chain, tries_left: MOST_TRIES, may_add_lines };
+        let solver = |may_add_lines: bool| Solver { checker, chain, tries_left: MOST_TRIES, may_add_lines };
         match (links, target) {
             ([link], Some(term)) => lines.push(solver(false).given(&from, link, term)),
             _ => {

@@ -11,7 +11,7 @@ use fastrand::Rng;
 
 /// How many terms are drawn in search of one exercise.
 const MOST_DRAWS: usize = 30_000;
-/// Of so many that would do, the best is taken.
+/// Each exercise is the best of this many suitable terms.
 const CANDIDATES: usize = 12;
 
 #[derive(Clone, Copy)]
@@ -24,17 +24,17 @@ pub struct Worksheet {
 }
 
 /// The letters of bound and of free variables, co-variables and type variables.
-const POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
+const LETTER_POOLS: [&str; 6] = ["xyzvw", "abcdfg", "kmn", "rs", "XYZ", "ABC"];
 
-/// Generated names are chosen to collide. A student gets plain ones.
-struct Namer {
+/// This gives a generated term plain names for a student, since the generators choose names that collide.
+struct PlainNamer {
     calculus: &'static Calculus,
     free: NameMap<Name>,
     /// How many names each pool has given.
-    given: [usize; POOLS.len()],
+    given: [usize; LETTER_POOLS.len()],
 }
 
-impl Namer {
+impl PlainNamer {
     fn next(&mut self, sort: Sort, is_free: bool) -> Name {
         let kind = match sort {
             Sort::Term | Sort::Command => 0,
@@ -42,11 +42,11 @@ impl Namer {
             Sort::Type => 4,
         };
         let pool = kind + usize::from(is_free);
-        let round = self.given[pool] / POOLS[pool].len();
-        let letter = self.given[pool] % POOLS[pool].len();
+        let round = self.given[pool] / LETTER_POOLS[pool].len();
+        let letter = self.given[pool] % LETTER_POOLS[pool].len();
         self.given[pool] += 1;
         let number = if round == 0 { String::new() } else { round.to_string() };
-        format!("{}{number}", &POOLS[pool][letter..=letter]).into()
+        format!("{}{number}", &LETTER_POOLS[pool][letter..=letter]).into()
     }
 
     fn renamed(&mut self, expr: &Expr, sort: Sort) -> Expr {
@@ -76,7 +76,8 @@ impl Worksheet {
         (chain.links.len() == self.steps).then_some(chain)
     }
 
-    /// A sheet has no declarations, and a name at the level of types may need one.
+    /// Whether each term of a chain reads back from its text. A sheet has no declarations, and a name at the level of
+    /// types may need one.
     fn reads_back(self, chain: &Solution) -> bool {
         let options = ReadOptions { calculus: Some(self.calculus), ..ReadOptions::default() };
         let printer = Printer::new(self.calculus, Script::Ascii);
@@ -86,13 +87,15 @@ impl Worksheet {
         })
     }
 
-    /// More of the rules is better, and then a smaller term.
+    /// The best chain has the least cost: it leaves the fewest rules unused, and among such chains it has the smallest
+    /// term.
     fn cost(self, chain: &Solution) -> (usize, usize) {
         let uses = |id: &str| chain.links.iter().any(|(label, _)| matches!(label, Label::Step(rule) if rule.id == id));
         (self.rules.iter().filter(|rule| !uses(rule.id)).count(), chain.first.size())
     }
 
-    /// `None` if too few terms have a reduction of that length by those rules.
+    /// Draws `count` different chains. The result is `None` if too few terms have a reduction of the wanted length by
+    /// the wanted rules.
     pub fn draw(self, count: usize) -> Option<Vec<Solution>> {
         let mut rng: Rng = Rng::with_seed(self.seed);
         let mut chains: Vec<Solution> = Vec::new();
@@ -107,7 +110,7 @@ impl Worksheet {
                     ),
                     false => erased(&well_typed(&mut rng, self.calculus, size).expr, &mut || true),
                 };
-                Namer { calculus: self.calculus, free: NameMap::default(), given: [0; POOLS.len()] }
+                PlainNamer { calculus: self.calculus, free: NameMap::default(), given: [0; LETTER_POOLS.len()] }
                     .renamed(&term, Sort::Term)
             });
             let is_new = |chain: &Solution| chains.iter().all(|earlier| earlier.first != chain.first);

@@ -37,12 +37,13 @@ impl Solution {
             Label::Step(rule) => format!("={}> {}", rule.id, printer.text(term)),
             Label::Steps => format!("=*> {}", printer.text(term)),
         };
-        // Without an operator it would be no chain.
+        // A term without an operator would not read as a chain.
         let no_step = self.links.is_empty().then(|| format!("=a> {}", printer.text(&self.first)));
         self.with_lines(printer, self.links.iter().map(line).chain(no_step))
     }
 
-    /// With a `?` for each term that is to be found. A chain that ends in no normal form keeps its end.
+    /// The chain as a question, with a `?` for each term that is to be found. The last term is given if it is not
+    /// normal.
     pub fn question(&self, printer: Printer) -> String {
         let end = if self.ends_normal(printer) { "?".to_owned() } else { printer.text(self.last()) };
         let gaps = (1..self.links.len().max(if self.ends_normal(printer) { 1 } else { 2 })).map(|_| "=1> ?".to_owned());

@@ -1,4 +1,4 @@
-//! A claim of a theory, with the calculus and the translation that it is about.
+//! This file ties each claim of a theory to the calculus and the translation that it is about.
 
 use super::Library;
 use crate::logic::calculus::{Calculus, LAMBDA};
@@ -25,7 +25,7 @@ pub struct ReadClaim {
     pub formula: Formula,
     /// The claim's own translation, if the claim speaks of it.
     pub translator: Option<Translator>,
-    /// The translations that it names.
+    /// The other translations that the claim names.
     pub others: Vec<(Word, Translator)>,
     pub target: &'static Calculus,
 }
@@ -35,7 +35,7 @@ fn language(calculus: &'static Calculus) -> Language {
 }
 
 impl WrittenClaim {
-    /// The claim may be put to another calculus or translation than its own, if it reads there.
+    /// Reads the claim in a calculus and for a translation, which need not be those that it was written for.
     pub fn read(
         &self,
         library: &Library,
@@ -44,9 +44,9 @@ impl WrittenClaim {
         successor: Successor,
     ) -> Result<ReadClaim, Diagnostic> {
         let translation = translation.or(self.translation).unwrap_or(library.usual_translation(calculus));
-        let own = Translator::new(translation, successor, calculus);
+        let main_translator = Translator::new(translation, successor, calculus);
         let read_for = |target: &'static Calculus| Formula::read(&self.body, language(calculus), language(target));
-        let mut target = own.as_ref().map_or(&LAMBDA, |own| own.target());
+        let mut target = main_translator.as_ref().map_or(&LAMBDA, |translator| translator.target());
         let mut formula = read_for(target)?;
         let other = |id: &Word| {
             let translation = id.look_up(|id| library.translation(id))?;
@@ -67,7 +67,7 @@ impl WrittenClaim {
             );
             return Err(id.error(why));
         }
-        let translator = formula.needs_translation.then_some(own).transpose();
+        let translator = formula.needs_translation.then_some(main_translator).transpose();
         let translator =
             translator.map_err(|refusal| self.name.error(format!("this claim needs an image: {refusal}")))?;
         Ok(ReadClaim { name: self.name.name, formula, translator, others, target })

@@ -1,14 +1,16 @@
-//! The files that have been loaded: theories, with the calculi and translations that they define, and definitions.
+//! The library holds the files that have been loaded: theories with their calculi and translations, and definitions.
 
+mod calculus_trial;
 mod claim;
-mod soundness;
-mod trial;
+mod translation_trial;
 
 pub use claim::{ReadClaim, WrittenClaim};
 
 use crate::logic::calculus::Calculus;
+use crate::logic::notation::LookUpError;
 use crate::logic::notation::find_calculus_among;
 use crate::logic::theory::{Kind, Section, sections};
+use crate::logic::translate::UnknownName;
 use crate::logic::translate::{CGPS, Translation};
 use crate::support::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
 use crate::support::work::locked;
@@ -16,7 +18,7 @@ use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Mutex;
 
-/// It never changes, and is never freed: states of a session keep what they were made with.
+/// A library never changes and is never freed, because each state of a session keeps the library that it was made with.
 #[derive(Debug, Default)]
 pub struct Library {
     pub texts: Vec<Source>,
@@ -25,7 +27,7 @@ pub struct Library {
     pub claims: Vec<WrittenClaim>,
 }
 
-/// Links can give one file any number of names.
+/// Links can give one file any number of names, so a cycle of imports might never be seen without this limit.
 const MOST_IMPORTS: usize = 200;
 
 pub static EMPTY: Library =
@@ -34,8 +36,8 @@ pub static EMPTY: Library =
 impl Library {
     /// The translation that is meant where none is named: `cgps`, or else the last loaded one that covers the calculus.
     pub fn usual_translation(&self, calculus: &Calculus) -> &'static Translation {
-        let own = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
-        (!CGPS.covers(calculus)).then(own).flatten().unwrap_or(&CGPS)
+        let loaded = || self.translations.iter().copied().rfind(|translation| translation.covers(calculus));
+        (!CGPS.covers(calculus)).then(loaded).flatten().unwrap_or(&CGPS)
     }
 }
 
@@ -48,7 +50,7 @@ impl PartialEq for Library {
 #[derive(Debug)]
 pub enum Unloaded {
     Unreadable(Unreadable),
-    /// In this text.
+    /// The diagnostic points into this text.
     Refused(Diagnostic, Source),
 }
 
@@ -65,17 +67,17 @@ impl std::error::Error for Unloaded {}
 
 /// The files that a source imports, and those that its files of definitions import in turn.
 pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
-    let own = source.own_path();
+    let own_path = source.own_path();
     let mut files: Vec<PathBuf> = Vec::new();
     let mut pending = vec![Cow::Borrowed(source)];
     while let Some(importer) = pending.pop() {
         for (span, file) in imports(&importer.text) {
             let path = importer.import_path(file);
-            if file == PRELUDE || path == own || files.contains(&path) {
+            if file == PRELUDE || path == own_path || files.contains(&path) {
                 continue;
             }
             let refusal = |message: String| Unloaded::Refused(Diagnostic::at(span, message), Source::clone(&importer));
-            // To read a pipe or a device could take for ever.
+            // Reading a pipe or a device could take for ever.
             if path.exists() && !path.is_file() && !path.is_dir() {
                 return Err(refusal(format!("`{file}` is a device or a pipe; only an ordinary file can be imported")));
             }
@@ -91,11 +93,11 @@ pub fn imported(source: &Source) -> Result<Vec<PathBuf>, Unloaded> {
 }
 
 impl Library {
-    pub fn calculus(&self, name: &str) -> Result<&'static Calculus, String> {
+    pub fn calculus(&self, name: &str) -> Result<&'static Calculus, LookUpError> {
         find_calculus_among(&self.calculi, name)
     }
 
-    pub fn translation(&self, name: &str) -> Result<&'static Translation, String> {
+    pub fn translation(&self, name: &str) -> Result<&'static Translation, UnknownName> {
         Translation::among(&self.translations, name)
     }
 
@@ -111,7 +113,8 @@ impl Library {
             .collect()
     }
 
-    /// With these texts too. One takes the place of an earlier text of its name, and a text is loaded only once.
+    /// This library with more texts loaded. A text replaces an earlier one of its name, and a theory is loaded only
+    /// once.
     pub fn with(&self, more: impl IntoIterator<Item = Source>) -> Result<&'static Library, Unloaded> {
         static KNOWN: Mutex<Vec<&'static Library>> = Mutex::new(Vec::new());
         let mut texts = self.texts.clone();
@@ -156,7 +159,7 @@ impl Library {
     fn add(&mut self, section: &Section) -> Result<(), Diagnostic> {
         let heading = &section.heading;
         let id = &section.heading.id;
-        // A stored theory may use an id that a built-in has got since.
+        // A user's older theory may use an id that a later release has given to a built-in.
         let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match heading.kind {
@@ -164,13 +167,13 @@ impl Library {
             _ if is_taken => return Err(id.error(format!("the id `{}` is taken; choose another", id.name))),
             Kind::Calculus => {
                 let calculus = Box::leak(Box::new(Calculus::read(section, &|name| self.calculus(name))?));
-                soundness::try_out(calculus, section)?;
+                calculus_trial::try_out(calculus, section)?;
                 self.calculi.push(calculus);
             }
             Kind::Translation => {
                 let translation = Translation::read(section, &|id| self.calculus(id), &|id| self.translation(id))?;
                 let translation = Box::leak(Box::new(translation));
-                trial::try_out(translation, section)?;
+                translation_trial::try_out(translation, section)?;
                 self.translations.push(translation);
             }
         }

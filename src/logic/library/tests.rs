@@ -12,7 +12,7 @@ fn each_built_in_theory_reads() {
         assert!(calculus.rules().iter().count() > 0, "{}", calculus.id);
     }
     for translation in Translation::built_in() {
-        // As a user's, it is also tried on each small term.
+        // A copy that is loaded as a user's translation is also tried on each small term.
         let text = translation.text.replacen(&format!("\ntranslation {}", translation.id), "\ntranslation copy", 1);
         assert_eq!(loaded(&text).unwrap().translations[0].has_garbage, translation.has_garbage, "{}", translation.id);
         assert!(translation.sources().all(|source| translation.clauses(source).is_some()));

@@ -1,12 +1,12 @@
-//! Things side by side. Applications group to the left, so their forms are matched from the right.
+//! Matching atoms that stand side by side. Applications group to the left, so their forms are matched from the right.
 
-use super::phrase::Known;
+use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind};
 use crate::logic::signature::{Hole, Spelt};
 use smallvec::SmallVec;
 
 /// A spelling, and the phrase in each of its holes.
-pub(super) struct Filled<'a> {
+pub(super) struct FilledSpelling<'a> {
     pub spelt: Spelt,
     pub holes: SmallVec<[(Hole, Phrase<'a>); 3]>,
 }
@@ -15,7 +15,7 @@ pub(super) struct Filled<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct Atoms<'a> {
     pub pieces: &'a [Piece],
-    /// From here on, the row is one atom.
+    /// The place of an opener such as `\x.`. The opener and all that follows it count as one atom.
     pub opener: Option<usize>,
 }
 
@@ -26,17 +26,22 @@ impl<'a> Matcher<'a, '_> {
         let first =
             (1..=last).rev().find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place])).unwrap_or(0);
         atoms.pieces = &pieces[..first];
-        Some(Phrase::knowing(&pieces[first..], Known::NoOperator))
+        Some(Phrase::knowing(&pieces[first..], KnownShape::NoOperator))
+    }
+
+    /// The place at which the second atom of a row starts, if the row has several atoms.
+    pub(super) fn second_atom_start(&self, pieces: &[Piece]) -> Option<usize> {
+        (1..pieces.len()).find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place]))
     }
 
     /// Gives each hole but the last one atom from the left, and the last hole the rest.
-    pub(super) fn spread(&self, holes: &[Hole], phrase: Phrase<'a>, filled: &mut Filled<'a>) -> Option<()> {
+    pub(super) fn spread(&self, holes: &[Hole], phrase: Phrase<'a>, filled: &mut FilledSpelling<'a>) -> Option<()> {
         let Some((last, others)) = holes.split_last() else { return phrase.pieces.is_empty().then_some(()) };
         let mut rest = phrase;
         for hole in others {
             let pieces = rest.pieces;
-            let length = (1..pieces.len()).find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place]))?;
-            filled.holes.push((*hole, Phrase::knowing(&pieces[..length], Known::NoOperator)));
+            let length = self.second_atom_start(pieces)?;
+            filled.holes.push((*hole, Phrase::knowing(&pieces[..length], KnownShape::NoOperator)));
             rest.pieces = &pieces[length..];
         }
         filled.holes.push((*last, rest));
@@ -48,8 +53,8 @@ impl<'a> Matcher<'a, '_> {
         &self,
         holes: &[Hole],
         mut atoms: Atoms<'a>,
-        known: Known,
-        filled: &mut Filled<'a>,
+        known: KnownShape,
+        filled: &mut FilledSpelling<'a>,
     ) -> Option<()> {
         let Some((first, others)) = holes.split_first() else { return atoms.pieces.is_empty().then_some(()) };
         for hole in others.iter().rev() {
@@ -59,14 +64,14 @@ impl<'a> Matcher<'a, '_> {
         (!atoms.pieces.is_empty()).then_some(())
     }
 
-    pub(super) fn fill_slots(&self, piece: &Piece, filled: &mut Filled<'a>) -> Option<()> {
+    pub(super) fn fill_slots(&self, piece: &Piece, filled: &mut FilledSpelling<'a>) -> Option<()> {
         let mut slots = filled.spelt.spelling.slots.iter().zip(self.nest.slots(piece));
         slots.try_for_each(|(holes, row)| self.spread(holes, Phrase::new(row), filled))
     }
 
-    /// The row as an application in this spelling, if it has that shape.
-    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: Spelt) -> Option<Filled<'a>> {
-        let mut filled = Filled { spelt, holes: SmallVec::new() };
+    /// Matches the row as an application in this spelling, if the row has that shape.
+    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: Spelt) -> Option<FilledSpelling<'a>> {
+        let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
         for hole in spelt.spelling.after.iter().rev() {
             filled.holes.push((*hole, self.take_last(&mut atoms)?));
         }
@@ -77,7 +82,7 @@ impl<'a> Matcher<'a, '_> {
             }
             self.fill_slots(piece, &mut filled)?;
         }
-        self.spread_before(&spelt.spelling.before, atoms, Known::OnlyAtoms, &mut filled)?;
+        self.spread_before(&spelt.spelling.before, atoms, KnownShape::OnlyAtoms, &mut filled)?;
         Some(filled)
     }
 }

@@ -1,45 +1,46 @@
-//! The sort of a phrase where several may come: at the top of an item, or where two forms are written alike.
+//! Guessing the sort of a phrase where several sorts may come: at the top of an item, or where two forms are written
+//! alike.
 
-use super::applications::{Atoms, Filled};
-use super::phrase::Known;
+use super::applications::{Atoms, FilledSpelling};
+use super::phrase::KnownShape;
 use super::{BRACKETS, LET, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Variable};
 use crate::logic::signature::{Fixity, Hole, Spelt};
 use crate::logic::syntax::Sort;
 use crate::support::limit::deep;
 
 impl<'a> Matcher<'a, '_> {
-    /// Whether the parts of one reading look more like the sorts that it needs than those of another do.
-    pub(super) fn suits_better(&self, filled: &Filled<'a>, other: &Filled<'a>) -> bool {
-        let sort_in = |filled: &Filled, hole: Hole| match hole {
+    /// Whether the parts of the phrase look more like the sorts that `filled` needs than like the sorts that `other`
+    /// needs.
+    pub(super) fn suits_better(&self, filled: &FilledSpelling<'a>, other: &FilledSpelling<'a>) -> bool {
+        let sort_in = |filled: &FilledSpelling, hole: Hole| match hole {
             Hole::Part(child) => Some(filled.spelt.production.sort_of_part(child)),
             Hole::Binder(_) => None,
         };
         filled.holes.iter().zip(&other.holes).any(|(&(hole, phrase), &(theirs, _))| {
             match (sort_in(filled, hole), sort_in(other, theirs)) {
-                (own, theirs) if own == theirs => false,
+                (ours, theirs) if ours == theirs => false,
                 (Some(Sort::Type), _) => self.is_type(phrase),
                 (_, Some(Sort::Type)) => !self.is_type(phrase),
-                (own, _) => own == Some(deep(|| self.sort_of(phrase))),
+                (ours, _) => ours == Some(deep(|| self.sort_of(phrase))),
             }
         })
     }
 
-    /// Whether a phrase is a type. Its outer form decides, or else the name at its head.
+    /// Whether a phrase is a type. The outer form of the phrase decides, or else the name at its head.
     pub fn is_type(&self, mut phrase: Phrase<'a>) -> bool {
         let mut binders: Vec<Variable> = Vec::new();
         loop {
             let pieces = phrase.pieces;
             let (piece, inner) = match self.split(phrase, None) {
-                _ if pieces.is_empty() => return phrase.known == Known::Bottom,
+                _ if pieces.is_empty() => return phrase.known == KnownShape::Bottom,
                 Split::Colon(_) => return false,
-                Split::Operator(place, _) => (&pieces[place], Phrase::knowing(&pieces[..place], Known::NoColon)),
+                Split::Operator(place, _) => (&pieces[place], Phrase::knowing(&pieces[..place], KnownShape::NoColon)),
                 Split::Opener => {
                     binders.extend(self.nest.inside(&pieces[0]).variable());
-                    (&pieces[0], Phrase::knowing(&pieces[1..], Known::NoColon))
+                    (&pieces[0], Phrase::knowing(&pieces[1..], KnownShape::NoColon))
                 }
-                Split::Row(_) => {
-                    let length =
-                        (1..pieces.len()).find(|place| !self.vocabulary.joins(&pieces[place - 1], &pieces[*place]));
+                Split::Atoms(_) => {
+                    let length = self.second_atom_start(pieces);
                     let head = Phrase::new(&pieces[..length.unwrap_or(pieces.len())]);
                     match head.only() {
                         Some(&Piece { kind: PieceKind::Name, text, .. }) => {
@@ -62,12 +63,12 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    /// The sort that the outer form of a phrase suggests. One that could be a term or a type counts as a term.
+    /// The sort that the outer form of a phrase suggests. A phrase that could be a term or a type counts as a term.
     pub fn sort_of(&self, mut phrase: Phrase<'a>) -> Sort {
         loop {
             let pieces = phrase.pieces;
             let piece = match self.split(phrase, None) {
-                _ if phrase.known == Known::Elements => return Sort::CoTerm,
+                _ if phrase.known == KnownShape::Elements => return Sort::CoTerm,
                 _ if pieces.is_empty() => return Sort::Type,
                 Split::Colon(place) => {
                     phrase = Phrase::new(&pieces[..place]);
@@ -75,7 +76,7 @@ impl<'a> Matcher<'a, '_> {
                 }
                 Split::Operator(place, _) => &pieces[place],
                 Split::Opener => &pieces[0],
-                Split::Row(opener) => {
+                Split::Atoms(opener) => {
                     let atoms = Atoms { pieces, opener };
                     let mut rest = atoms;
                     match self.take_last(&mut rest).filter(|_| rest.pieces.is_empty()).map(|last| last.only()) {
@@ -93,7 +94,7 @@ impl<'a> Matcher<'a, '_> {
             phrase = match spellings.next() {
                 Some(spelt) => return spelt.production.sort(),
                 None if is_atom && piece.is(PARENTHESES) => self.nest.inside(piece),
-                None if piece.is(LET) => Phrase::knowing(&pieces[1..], Known::NoColon),
+                None if piece.is(LET) => Phrase::knowing(&pieces[1..], KnownShape::NoColon),
                 None if piece.is(BRACKETS) && self.signature.has_forms(Sort::CoTerm) => return Sort::CoTerm,
                 None if piece.is(NEGATION) || piece.is("Top") => return Sort::Type,
                 None if piece.is("@") || piece.is("@ lazy") => return self.vocabulary.sort_of_atom(phrase),
@@ -112,11 +113,11 @@ impl<'a> Matcher<'a, '_> {
         best.map_or(Sort::Term, |filled| filled.spelt.production.sort())
     }
 
-    /// Whether a row that begins as `(x) c` does is that binder. It is not if `(x)` is a term that an argument follows.
+    /// Whether a row that begins like `(x) c` is that binder, and not a term `(x)` that an argument follows.
     pub(super) fn looks_like_binder(&self, pieces: &[Piece], binder: Spelt) -> bool {
-        let own = binder.production.sort();
+        let binder_sort = binder.production.sort();
         let rest = &pieces[1..];
-        let is_last_part = self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(own));
+        let is_last_part = self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));
         let is_outline_of_application = |piece: &Piece| {
             self.spellings(piece, None).any(|spelt| spelt.spelling.fixity == Fixity::Application)
                 && !piece.is(PARENTHESES)
@@ -124,13 +125,9 @@ impl<'a> Matcher<'a, '_> {
         if is_outline_of_application(&rest[0]) {
             return false;
         }
-        let matcher = Matcher { signature: self.signature, nest: self.nest, vocabulary: self.vocabulary };
         let next = if rest[0].stance == super::Stance::Atom { &rest[..1] } else { rest };
-        let next = matcher.nest.bare(Phrase::new(next));
-        let is_own = || match matcher.could_open(next.pieces, binder) {
-            true => true,
-            false => deep(|| matcher.sort_of(next)) == own,
-        };
-        !is_last_part || !self.could_open(rest, binder) && !is_own()
+        let next = self.nest.bare(Phrase::new(next));
+        let has_binder_sort = || self.could_open(next.pieces, binder) || deep(|| self.sort_of(next)) == binder_sort;
+        !is_last_part || !self.could_open(rest, binder) && !has_binder_sort()
     }
 }

@@ -1,8 +1,8 @@
 //! From tokens to the forms of a calculus, for source files and theories alike.
 //!
-//! The [`Nester`] treats the signs of each form as brackets: `if _ then _ else` opens and closes as `( _ )` does. That
-//! leaves flat rows of pieces, and needs no sorts. The [`Matcher`] then finds the form at the root of a row, given the
-//! sort that must come there. Its caller goes on with the parts, and so decides what names mean.
+//! The [`Nester`] treats the signs of each form as brackets: `if _ then _ else` opens and closes as `( _ )` does.
+//! Nesting leaves flat rows of pieces, and needs no sorts. The [`Matcher`] then finds the form at the root of a row,
+//! given the sort that must come there. The matcher's caller goes on with the parts, and so decides what names mean.
 
 mod applications;
 mod guess;
@@ -23,25 +23,26 @@ pub use split::Split;
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
 
-/// What the matcher must ask its caller.
+/// The questions about names and atoms that only the matcher's caller can answer.
 pub trait Vocabulary {
-    /// The sort of a name, or of an atom of the caller's own, where several sorts could come.
+    /// The sort of a name, or of an atom that the caller claims, where several sorts could come.
     fn sort_of_atom(&self, atom: Phrase) -> Sort;
 
-    /// Whether a name is a type. `binder` binds it, if that is within the phrase that is being asked about.
+    /// Whether a name is a type. `binder` is the name's binder, if that lies within the phrase being examined.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool;
 
-    /// Whether a piece is an atom of the caller's own, though it may look like a form.
+    /// Whether the caller claims a piece as an atom, even if the piece looks like a form.
     fn claims(&self, _piece: &Piece) -> bool {
         false
     }
 
-    /// Whether two neighbours belong to one atom, as a function's name and its arguments do.
+    /// Whether two neighbouring pieces belong to one atom, as a function's name and its arguments do.
     fn joins(&self, _first: &Piece, _second: &Piece) -> bool {
         false
     }
 }
 
+/// Finds the forms of one signature in the rows of one nest.
 #[derive(Clone, Copy)]
 pub struct Matcher<'a, 'v> {
     pub signature: &'static Signature,

@@ -1,6 +1,5 @@
-//! Rows of pieces. All of them lie in one list, so that no depth of nesting makes dropping recurse.
+//! Rows of pieces. All the rows lie in one flat list, so that dropping them never recurses, however deep they nest.
 
-use super::Phrase;
 use crate::logic::syntax::Name;
 use crate::support::source::Span;
 
@@ -12,7 +11,7 @@ pub enum PieceKind {
     Outline,
     /// A sign such as `,` or `:`, which divides a row.
     Punctuation,
-    /// Something that the nester's caller has put in for itself.
+    /// A marker that the nester's caller has inserted, such as the operator of a chain.
     Mark,
 }
 
@@ -20,9 +19,9 @@ pub enum PieceKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stance {
     Atom,
-    /// It takes all that follows it.
+    /// The outline takes all that follows it, as a binder does.
     Opener,
-    /// It takes what follows it, up to the next operator.
+    /// The outline takes what follows it up to the next operator, as `¬` does.
     Negation,
     Operator,
 }
@@ -35,7 +34,7 @@ pub struct Piece {
     pub stance: Stance,
     pub start: u32,
     pub end: u32,
-    /// The row of its first slot. Those of the others follow.
+    /// The number of the row in the piece's first slot. The rows of the other slots have the next numbers.
     pub(super) first_slot: u32,
     pub(super) slots: u8,
 }
@@ -66,7 +65,7 @@ impl Piece {
         (self.kind == PieceKind::Name).then_some(self.text)
     }
 
-    /// Whether it is this sign or this outline.
+    /// Whether the piece is this sign or this outline.
     pub fn is(&self, text: &str) -> bool {
         self.kind != PieceKind::Name && self.text == text
     }
@@ -95,11 +94,5 @@ impl Nest {
 
     pub fn slots(&self, piece: &Piece) -> impl Iterator<Item = &[Piece]> + use<'_> {
         (piece.first_slot..piece.first_slot + u32::from(piece.slots)).map(|number| self.row(Row(number)))
-    }
-
-    /// The first slot of a piece. It is empty if the piece has none.
-    #[inline]
-    pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
-        Phrase::new(if piece.slots == 0 { &[] } else { self.row(Row(piece.first_slot)) })
     }
 }

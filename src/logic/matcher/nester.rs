@@ -1,4 +1,5 @@
-//! Putting tokens into rows, with the signs of each form as brackets. It keeps a stack of its own, and never recurses.
+//! Putting tokens into rows, with the signs of each form as brackets. The nester keeps an explicit stack, and never
+//! recurses.
 
 mod errors;
 mod names;
@@ -13,32 +14,36 @@ use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_active;
 
-/// An outline that has been begun.
+/// An outline whose first sign has been read, and whose last sign has not.
 #[derive(Clone, Copy)]
-struct Open {
+struct OpenOutline {
     state: StateId,
-    /// Its first sign.
+    /// The first sign of the outline.
     first: Token,
-    /// Where its first slot and its present slot start among the waiting pieces.
+    /// Where the outline's first slot and its current slot start among the waiting pieces.
     first_piece: usize,
     slot_start: usize,
     /// How many slots of outer outlines have ended.
     outer_slots: usize,
     /// A `:` has come among the names of this binder.
     is_annotated: bool,
-    /// In `case (`, the bracket may turn out to be one of its own. This is the state before it, and the bracket.
+    /// In `case (`, the `(` may turn out to be an ordinary parenthesis and no sign of the form. This field holds the
+    /// state before the bracket, and the bracket itself, so that the nester can go back.
     before_bracket: Option<(StateId, Token)>,
 }
 
+/// Turns tokens into rows of pieces, one token at a time.
 pub struct Nester<'o> {
     outlines: &'o Outlines,
     nest: Nest,
     /// The pieces of the rows that have not ended, outermost first.
     waiting: Vec<Piece>,
-    /// Where each slot of an open outline has ended among them.
+    /// Where each finished slot of an open outline ends in `waiting`.
     slot_ends: Vec<usize>,
-    open: Vec<Open>,
+    open: Vec<OpenOutline>,
+    /// The last piece could be the last of an expression.
     may_end: bool,
+    /// The text has used `as` for an ascription, so each row must be searched for that sign when it ends.
     has_as: bool,
 }
 
@@ -55,7 +60,7 @@ impl<'o> Nester<'o> {
         }
     }
 
-    /// All the tokens as one row.
+    /// Nests all the tokens as one row.
     pub fn whole(outlines: &Outlines, mut tokens: &[Token]) -> Result<(Nest, Row), Diagnostic> {
         let mut nester = Nester::new(outlines);
         while !tokens.is_empty() {
@@ -65,7 +70,7 @@ impl<'o> Nester<'o> {
         Ok((nester.nest, row))
     }
 
-    /// Forgets the row that it is in.
+    /// Forgets the row that is being nested.
     pub fn abandon_row(&mut self) {
         self.waiting.clear();
         self.slot_ends.clear();
@@ -77,6 +82,7 @@ impl<'o> Nester<'o> {
         self.nest
     }
 
+    /// Whether the next token lies outside all brackets and all other outlines.
     pub fn is_outermost(&self) -> bool {
         self.open.is_empty()
     }
@@ -92,7 +98,7 @@ impl<'o> Nester<'o> {
     }
 
     /// How many pieces the rows that have not ended hold.
-    pub fn waiting(&self) -> usize {
+    pub fn waiting_pieces(&self) -> usize {
         self.waiting.len()
     }
 
@@ -111,9 +117,10 @@ impl<'o> Nester<'o> {
         Ok(self.nest.add_row(self.waiting.drain(..)))
     }
 
-    /// Takes the first token, and those after it that belong to the same sign. Gives their number.
+    /// Takes the first token, and any following tokens that belong to the same sign. Returns the number of tokens
+    /// taken.
     pub fn take(&mut self, tokens: &[Token]) -> Result<usize, Diagnostic> {
-        let (token, length) = self.first_of(tokens);
+        let (token, length) = self.first_token(tokens);
         token.refuse_open_comment()?;
         let rest = &tokens[length..];
         let kind = match (self.sign_of(&token, rest), token.kind) {
@@ -133,6 +140,7 @@ impl<'o> Nester<'o> {
         Ok(length)
     }
 
+    /// Takes a sign. Returns the number of tokens of `rest` that were taken with it.
     fn sign(&mut self, sign: Name, token: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
         let opened = self.outlines.opened_by(sign);
         if self.sign_among_names(sign, token, opened)? {
@@ -140,7 +148,7 @@ impl<'o> Nester<'o> {
         }
         if let Some(state) = self.slot_ended_by(sign, opened.is_some()) {
             self.end_slot(token)?;
-            return self.go_on(state, token, rest);
+            return self.continue_outline(state, token, rest);
         }
         match opened {
             Some(_) if self.open.len() >= OPEN_BRACKETS + 2 * usize::from(token.kind == Kind::Word || sign == "\\") => {
@@ -148,14 +156,14 @@ impl<'o> Nester<'o> {
             }
             Some(state) => {
                 self.begin(state, token);
-                self.go_on(state, token, rest)
+                self.continue_outline(state, token, rest)
             }
             None => self.punctuation(sign, token).map(|()| 0),
         }
     }
 
     fn begin(&mut self, state: StateId, first: Token) {
-        self.open.push(Open {
+        self.open.push(OpenOutline {
             state,
             first,
             first_piece: self.waiting.len(),
@@ -170,7 +178,8 @@ impl<'o> Nester<'o> {
         if !self.outlines.dialect.punctuation().contains(&sign.as_str()) {
             return Err(self.stray_closer(sign, token));
         }
-        let is_in_let = |open: &&Open| open.first.is("let") && self.outlines.states[open.state].example.is_none();
+        let is_in_let =
+            |open: &&OpenOutline| open.first.is("let") && self.outlines.states[open.state].example.is_none();
         if sign == ";"
             && self.outlines.dialect == Dialect::Source
             && let Some(open) = self.open.last().filter(|open| !is_in_let(open))
@@ -181,7 +190,8 @@ impl<'o> Nester<'o> {
         Ok(())
     }
 
-    /// The state that a sign leads to, if it ends the present slot. In an empty slot, a sign that can begin does so.
+    /// The state that a sign leads to, if the sign ends the current slot. In an empty slot, a sign that can begin an
+    /// outline does that instead.
     fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<StateId> {
         let states = &self.outlines.states;
         let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
@@ -192,7 +202,7 @@ impl<'o> Nester<'o> {
         let alone = self.outlines.opened_by(self.outlines.sign(bracket.text)?)?;
         let state = follow(&states[alone].after_slot, sign)?;
         let inside = self.waiting.split_off(open.slot_start);
-        *self.open.last_mut()? = Open { state: before, before_bracket: None, ..open };
+        *self.open.last_mut()? = OpenOutline { state: before, before_bracket: None, ..open };
         if let Some(end) = states[before].end {
             self.finish(end, bracket.start);
         }
@@ -209,12 +219,13 @@ impl<'o> Nester<'o> {
         self.enclose_ascriptions(open.slot_start);
         self.slot_ends.push(self.waiting.len());
         let innermost = self.open.len() - 1;
-        self.open[innermost] = Open { slot_start: self.waiting.len(), before_bracket: None, ..open };
+        self.open[innermost] = OpenOutline { slot_start: self.waiting.len(), before_bracket: None, ..open };
         Ok(())
     }
 
-    /// Takes the signs that follow at once in the innermost outline, and ends the outline if it is whole then.
-    fn go_on(&mut self, mut id: StateId, mut last: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
+    /// Takes the signs that follow directly in the innermost outline, and ends the outline if it is then complete.
+    /// Returns the number of tokens taken.
+    fn continue_outline(&mut self, mut id: StateId, mut last: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
         let outlines = self.outlines;
         let innermost = self.open.len() - 1;
         let mut taken = 0;
@@ -225,7 +236,9 @@ impl<'o> Nester<'o> {
         {
             let may_stop = state.end.is_some() || !state.after_slot.is_empty();
             self.open[innermost].before_bracket = may_stop.then_some((id, *token));
-            (id, last, taken) = (next, *token, taken + 1);
+            id = next;
+            last = *token;
+            taken += 1;
         }
         self.open[innermost].state = id;
         let state = &outlines.states[id];
@@ -245,7 +258,7 @@ impl<'o> Nester<'o> {
         Ok(taken)
     }
 
-    /// Makes one piece of the innermost outline.
+    /// Turns the innermost open outline into one piece.
     fn finish(&mut self, (text, stance): (Name, Stance), end: u32) {
         let Some(open) = self.open.pop() else { return };
         let first_slot = self.nest.ends.len() as u32;
@@ -260,20 +273,21 @@ impl<'o> Nester<'o> {
         self.waiting.push(Piece { text, kind, stance, start: open.first.start, end, first_slot, slots });
     }
 
-    /// Some pieces in parentheses that the text does not have.
+    /// Wraps some pieces in parentheses that the text does not have.
     fn enclosed(&mut self, pieces: &[Piece]) -> Piece {
         let Row(first_slot) = self.nest.add_row(pieces.iter().copied());
         let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
         Piece { first_slot, slots: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
     }
 
-    /// `f t as A` is `f (t : A)`.
+    /// Rewrites each `as` of a row, so that `f t as A` becomes `f (t : A)`.
     fn enclose_ascriptions(&mut self, row_start: usize) {
         if !self.has_as {
             return;
         }
         let mut row: Vec<Piece> = self.waiting.split_off(row_start);
-        // The pieces that have been passed, from the right, and how many of them lie beyond the nearest punctuation.
+        // The row is scanned from the right. `passed` holds the pieces scanned so far, and `beyond` counts those that
+        // lie beyond the nearest punctuation.
         let mut passed: Vec<Piece> = Vec::new();
         let mut beyond = 0;
         while let Some(piece) = row.pop() {

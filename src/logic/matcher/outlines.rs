@@ -12,7 +12,7 @@ pub const NEGATION: &str = "~";
 
 pub(super) type StateId = usize;
 
-/// The kind of text that is read. Each has some signs that belong to no form.
+/// The kind of text that is read. Each dialect has some signs that belong to no form.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Dialect {
     Source,
@@ -20,15 +20,16 @@ pub enum Dialect {
 }
 
 impl Dialect {
+    /// The outlines that the dialect has in every calculus.
     fn outlines(self) -> &'static [(&'static str, Stance)] {
-        const SHARED: [(&str, Stance); 3] =
+        const IN_BOTH: [(&str, Stance); 3] =
             [(BRACKETS, Stance::Atom), (NEGATION, Stance::Negation), ("Top", Stance::Atom)];
         match self {
-            Dialect::Source => &[SHARED[0], SHARED[1], SHARED[2], (LET, Stance::Opener)],
+            Dialect::Source => &[IN_BOTH[0], IN_BOTH[1], IN_BOTH[2], (LET, Stance::Opener)],
             Dialect::Theory => &[
-                SHARED[0],
-                SHARED[1],
-                SHARED[2],
+                IN_BOTH[0],
+                IN_BOTH[1],
+                IN_BOTH[2],
                 ("⟦ _ ⟧", Stance::Atom),
                 ("@", Stance::Operator),
                 ("@ lazy", Stance::Operator),
@@ -45,43 +46,44 @@ impl Dialect {
     }
 }
 
-/// Some first signs of an outline have been read.
+/// A state of the nester within an outline, after some of the outline's signs have been read.
 #[derive(Default)]
 pub(super) struct State {
-    /// The signs that may come at once, and those that may come after a slot.
+    /// `next` has the signs that may come directly, and `after_slot` the signs that may come after a slot.
     pub next: Vec<(Name, StateId)>,
     pub after_slot: Vec<(Name, StateId)>,
     /// The outline that ends here.
     pub end: Option<(Name, Stance)>,
     /// The slot that starts here holds the names of a binder.
     pub takes_names: bool,
-    /// A form whose outline passes here, for messages.
+    /// A form whose outline passes through this state, for use in error messages.
     pub example: Option<Spelt>,
     /// Whether an expression can end with the outline that ends here, and whether one can begin with it.
     pub may_end: bool,
     pub may_begin: bool,
 }
 
-/// One outline is the start of another, which goes on with a slot. The nester could not tell where the first ends.
+/// Two outlines clash if one is the start of the other, and the longer one goes on with a slot. The nester could not
+/// tell where the shorter outline ends.
 #[derive(Debug)]
 pub struct Clash {
     pub spelt: Spelt,
-    /// `None` for parentheses.
+    /// The spelling that `spelt` clashes with, or `None` if it clashes with parentheses.
     pub other: Option<Spelt>,
 }
 
 pub struct Outlines {
     pub(super) dialect: Dialect,
-    /// The first is the state before any sign.
+    /// State 0 is the state before any sign.
     pub(super) states: Vec<State>,
     /// The sign that each known text is a spelling of.
     pub(super) signs: NameMap<Name>,
-    /// `mu` is a sign only where it starts a binder.
-    pub(super) has_soft_mu: bool,
+    /// `mu` is a sign only where it starts a binder, and is a name elsewhere.
+    pub(super) is_mu_also_a_name: bool,
 }
 
 pub(super) fn follow(edges: &[(Name, StateId)], sign: Name) -> Option<StateId> {
-    edges.iter().find(|(own, _)| *own == sign).map(|(_, state)| *state)
+    edges.iter().find(|(label, _)| *label == sign).map(|(_, state)| *state)
 }
 
 /// Each sign of an outline, with whether a slot comes before it.
@@ -92,18 +94,18 @@ fn steps(outline: &str) -> Vec<(Name, bool)> {
 }
 
 impl Outlines {
-    /// `own` are the tables that the text is to be read by. The forms of `others` are added where they are in nobody's
-    /// way, so that an error can say whose they are.
-    pub fn new(dialect: Dialect, own: &[&Signature], others: &[&Signature]) -> Result<Outlines, Clash> {
+    /// Builds the outlines for a text that is to be read by `signatures`. The forms of `others` are added where they
+    /// conflict with nothing, so that an error can say which calculus has them.
+    pub fn new(dialect: Dialect, signatures: &[&Signature], others: &[&Signature]) -> Result<Outlines, Clash> {
         let states = vec![State::default()];
-        let mut outlines = Outlines { dialect, states, signs: NameMap::default(), has_soft_mu: false };
+        let mut outlines = Outlines { dialect, states, signs: NameMap::default(), is_mu_also_a_name: false };
         outlines.add_plain(PARENTHESES, Stance::Atom);
-        let own_spellings = own.iter().flat_map(|signature| signature.spellings());
-        own_spellings.clone().try_for_each(|spelt| outlines.add_form(*spelt))?;
-        let first_signs: Vec<Name> = own_spellings.clone().filter_map(|spelt| spelt.spelling.signs().next()).collect();
+        let main_spellings = signatures.iter().flat_map(|signature| signature.spellings());
+        main_spellings.clone().try_for_each(|spelt| outlines.add_form(*spelt))?;
+        let first_signs: Vec<Name> = main_spellings.clone().filter_map(|spelt| spelt.spelling.signs().next()).collect();
         let is_in_the_way = |outline: &str| {
             let is_taken = |(place, (sign, _)): (usize, (Name, bool))| match place {
-                0 => is_word(&sign) && own.iter().any(|signature| signature.has_sign(sign)),
+                0 => is_word(&sign) && signatures.iter().any(|signature| signature.has_sign(sign)),
                 _ => first_signs.contains(&sign),
             };
             steps(outline).into_iter().enumerate().any(is_taken)
@@ -111,25 +113,26 @@ impl Outlines {
         for (outline, stance) in dialect.outlines().iter().filter(|(outline, _)| !is_in_the_way(outline)) {
             outlines.add_plain(outline, *stance);
         }
-        for word in own_spellings.filter_map(|spelt| spelt.spelling.list_word()) {
+        for word in main_spellings.filter_map(|spelt| spelt.spelling.list_word()) {
             outlines.add_plain(&word, Stance::Atom);
         }
         for spelt in others.iter().flat_map(|signature| signature.spellings()) {
-            let is_own = |outline: Name| own.iter().any(|signature| !signature.with_outline(outline).is_empty());
-            if spelt.spelling.outline.is_some_and(|outline| !is_own(outline) && !is_in_the_way(&outline)) {
+            let is_main_outline =
+                |outline: Name| signatures.iter().any(|signature| !signature.with_outline(outline).is_empty());
+            if spelt.spelling.outline.is_some_and(|outline| !is_main_outline(outline) && !is_in_the_way(&outline)) {
                 outlines.add_form(*spelt).unwrap_or(());
             }
         }
-        outlines.add_signs(own);
+        outlines.add_signs(signatures);
         Ok(outlines)
     }
 
-    fn add_signs(&mut self, own: &[&Signature]) {
+    fn add_signs(&mut self, signatures: &[&Signature]) {
         let edges = self.states.iter().flat_map(|state| state.next.iter().chain(&state.after_slot));
         let punctuation = self.dialect.punctuation().iter().map(|sign| Name::from(*sign));
         self.signs = edges.map(|(sign, _)| *sign).chain(punctuation).map(|sign| (sign, sign)).collect();
         // `lazy` is a sign only just after `@`.
-        self.signs.retain(|sign, _| *sign != "lazy" || own.iter().any(|signature| signature.has_sign(*sign)));
+        self.signs.retain(|sign, _| *sign != "lazy" || signatures.iter().any(|signature| signature.has_sign(*sign)));
         for (sign, synonyms) in SYNONYMS {
             if let Some(&sign) = self.signs.get(&Name::from(sign)) {
                 for synonym in synonyms {
@@ -137,10 +140,11 @@ impl Outlines {
                 }
             }
         }
-        self.has_soft_mu = !own.iter().any(|signature| signature.is_keyword("mu".into()));
+        self.is_mu_also_a_name = !signatures.iter().any(|signature| signature.is_keyword("mu".into()));
     }
 
-    /// The error is the state at which an outline both ends and goes on with a slot. Nothing has been added then.
+    /// Adds an outline, and returns its last state. On a clash nothing is added, and the error is the state at which an
+    /// outline would both end and go on with a slot.
     fn add(&mut self, outline: Name, example: Option<Spelt>) -> Result<StateId, StateId> {
         let steps = steps(&outline);
         let mut known = Some(0);
@@ -171,7 +175,7 @@ impl Outlines {
         Ok(id)
     }
 
-    /// An outline that is no form gives way to the forms.
+    /// Adds an outline that belongs to no form. Where it conflicts with a form, the form wins.
     fn add_plain(&mut self, outline: &str, stance: Stance) {
         let Ok(id) = self.add(outline.into(), None) else { return };
         let state = &mut self.states[id];
@@ -208,7 +212,7 @@ impl Outlines {
         follow(&self.states[0].next, sign)
     }
 
-    /// Whether a `let` here is the abbreviation that every calculus has, and no form.
+    /// Whether `let` is the abbreviation that every calculus has, and not a form of this calculus.
     pub fn has_plain_let(&self) -> bool {
         self.states.iter().any(|state| state.end.is_some_and(|(outline, _)| outline == LET) && state.example.is_none())
     }
@@ -218,7 +222,7 @@ impl Outlines {
         self.signs.get(&text).copied()
     }
 
-    /// Whether some tokens start with all the signs of a form that is no type, such as `t == u`.
+    /// Whether some tokens start with all the signs of a form that is not a type, such as the `==` of `t == u`.
     pub fn starts_with_form(&self, tokens: &[Token]) -> bool {
         let mut state = &self.states[0];
         let states = tokens.iter().map_while(|token| {
@@ -228,10 +232,10 @@ impl Outlines {
         states
             .filter(|state| state.end.is_some())
             .flat_map(|state| state.example)
-            .any(|own| own.production.sort() != Sort::Type)
+            .any(|spelt| spelt.production.sort() != Sort::Type)
     }
 
-    /// Whether a text is a sign that no expression can begin with, so that a line which starts with it goes on with the
+    /// Whether a text is a sign that no expression can begin with. A line that starts with such a sign continues the
     /// line before.
     pub fn is_infix(&self, text: Name) -> bool {
         let Some(sign) = self.sign(text) else { return false };

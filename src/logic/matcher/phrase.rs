@@ -1,33 +1,33 @@
-//! A stretch of a row that is to be one expression.
+//! A phrase: a stretch of a row that is to be read as one expression.
 
-use super::{Nest, PARENTHESES, Piece};
+use super::{Nest, PARENTHESES, Piece, Row};
 use crate::logic::signature::Precedence;
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Span};
 
-/// What the search for an outer form has found out about a phrase. With it, no chain is passed more than once for each
-/// level of precedence.
+/// What the search for an outer form has found out about a phrase. With this knowledge, no chain of operators is
+/// scanned more than once for each level of precedence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Known {
+pub(super) enum KnownShape {
     Nothing,
     NoColon,
-    /// It follows an operator that groups to the right, and has no looser one.
+    /// The phrase follows an operator that groups to the right, and has no looser operator.
     RestOfChain(Precedence),
-    /// It comes before an operator that groups to the left, and has no looser one and no opener.
+    /// The phrase comes before an operator that groups to the left, and has no looser operator and no opener.
     StartOfChain(Precedence),
     NoOperator,
-    /// It is the start of an application, and has no opener either.
+    /// The phrase is the start of an application, and has no operator and no opener.
     OnlyAtoms,
-    /// It is what is left of a list in brackets, and may be empty.
+    /// The phrase is the remaining elements of a list in brackets, and may be empty.
     Elements,
-    /// It is the `⊥` that `¬A` leaves unwritten, and is empty.
+    /// The phrase is empty, and stands for the `⊥` that `¬A` leaves unwritten.
     Bottom,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Phrase<'a> {
     pub pieces: &'a [Piece],
-    pub(super) known: Known,
+    pub(super) known: KnownShape,
 }
 
 /// A name where it is bound or declared.
@@ -50,10 +50,10 @@ impl<'a> Variable<'a> {
 
 impl<'a> Phrase<'a> {
     pub fn new(pieces: &'a [Piece]) -> Phrase<'a> {
-        Phrase { pieces, known: Known::Nothing }
+        Phrase { pieces, known: KnownShape::Nothing }
     }
 
-    pub(super) fn knowing(pieces: &'a [Piece], known: Known) -> Phrase<'a> {
+    pub(super) fn knowing(pieces: &'a [Piece], known: KnownShape) -> Phrase<'a> {
         Phrase { pieces, known }
     }
 
@@ -66,11 +66,11 @@ impl<'a> Phrase<'a> {
         Diagnostic::at(self.span(), message)
     }
 
-    /// Its piece, if it is an expression of just one.
+    /// The only piece of the phrase, if the phrase is an expression of just one piece.
     #[inline]
     pub fn only(&self) -> Option<&'a Piece> {
         match self.pieces {
-            [only] if self.known != Known::Elements => Some(only),
+            [only] if self.known != KnownShape::Elements => Some(only),
             _ => None,
         }
     }
@@ -80,22 +80,22 @@ impl<'a> Phrase<'a> {
         self.only()?.name()
     }
 
-    /// Whether a `:` gives it a type.
+    /// Whether a `:` gives the phrase a type.
     pub fn is_ascribed(&self) -> bool {
-        self.known == Known::Nothing && self.pieces.iter().any(|piece| piece.is(":"))
+        self.known == KnownShape::Nothing && self.pieces.iter().any(|piece| piece.is(":"))
     }
 
-    /// Some of the pieces of a phrase that is not ascribed.
+    /// The phrase made of the pieces at these places. The whole phrase must not be ascribed.
     pub fn stretch(&self, places: std::ops::Range<usize>) -> Phrase<'a> {
-        Phrase::knowing(&self.pieces[places], Known::NoColon)
+        Phrase::knowing(&self.pieces[places], KnownShape::NoColon)
     }
 
-    /// Whether it is the function of an application that has been taken apart.
+    /// Whether the phrase is the function of an application that has been taken apart, and has several pieces itself.
     pub fn is_head(&self) -> bool {
-        self.known == Known::OnlyAtoms && self.pieces.len() > 1
+        self.known == KnownShape::OnlyAtoms && self.pieces.len() > 1
     }
 
-    /// `x` or `x : A`
+    /// The variable, if the phrase is `x` or `x : A`.
     pub fn variable(&self) -> Option<Variable<'a>> {
         let (first, rest) = self.pieces.split_first()?;
         let variable = first.name().map(|_| Variable::new(first))?;
@@ -110,7 +110,13 @@ impl<'a> Phrase<'a> {
 }
 
 impl Nest {
-    /// What is inside any number of parentheses.
+    /// The contents of a piece's first slot. The phrase is empty if the piece has no slot.
+    #[inline]
+    pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
+        Phrase::new(if piece.slots == 0 { &[] } else { self.row(Row(piece.first_slot)) })
+    }
+
+    /// The phrase without any parentheses around it.
     pub fn bare<'a>(&'a self, mut phrase: Phrase<'a>) -> Phrase<'a> {
         while let Some(piece) = phrase.only().filter(|piece| piece.is(PARENTHESES)) {
             phrase = self.inside(piece);
@@ -118,8 +124,8 @@ impl Nest {
         phrase
     }
 
-    /// `(x)` or `(x : A)`, which may start a selection.
-    pub fn lone(&self, piece: &Piece) -> Option<Variable<'_>> {
+    /// The variable, if the piece is `(x)` or `(x : A)`, either of which may start a selection.
+    pub fn lone_variable(&self, piece: &Piece) -> Option<Variable<'_>> {
         self.inside(piece).variable().filter(|_| piece.is(PARENTHESES))
     }
 }

@@ -1,7 +1,7 @@
 //! The form at the root of a phrase.
 
-use super::applications::{Atoms, Filled};
-use super::phrase::Known;
+use super::applications::{Atoms, FilledSpelling};
+use super::phrase::KnownShape;
 use super::{BRACKETS, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Stance, Variable};
 use crate::logic::signature::{Fixity, Hole, Precedence, Production, Spelt};
 use crate::logic::syntax::{Form, Name, Sort};
@@ -17,17 +17,17 @@ pub struct Instance<'a> {
 
 pub enum Root<'a> {
     Form(Instance<'a>),
-    /// What is inside parentheses.
+    /// The phrase is in parentheses, and this is their contents.
     Enclosed(Phrase<'a>),
     /// `t : A`
     Ascribed(Phrase<'a>, Phrase<'a>),
-    /// A name, a numeral, or an atom of the vocabulary's own.
+    /// A name, a numeral, or an atom that the vocabulary claims.
     Atom,
     /// The piece at this place belongs to no form of the calculus.
     Unknown(usize),
-    /// A form of another sort than was asked for.
+    /// The phrase is a form of this sort, which is not the sort that was asked for.
     OfSort(Sort),
-    /// Things side by side, which no form of the calculus has.
+    /// The phrase is several atoms side by side, and no form of the calculus has that shape.
     SideBySide,
 }
 
@@ -39,9 +39,9 @@ impl Instance<'_> {
     }
 }
 
-type Found<'a> = Result<Root<'a>, Diagnostic>;
+type RootResult<'a> = Result<Root<'a>, Diagnostic>;
 
-fn nothing(piece: &Piece, side: &str) -> Diagnostic {
+fn missing_operand(piece: &Piece, side: &str) -> Diagnostic {
     Diagnostic::at(piece.span(), format!("something must come {side} `{}`", piece.text.replace(" _ ", "…")))
 }
 
@@ -52,24 +52,25 @@ fn miswritten(piece: &Piece, Spelt { production, spelling }: Spelt) -> Diagnosti
 }
 
 impl<'a> Matcher<'a, '_> {
-    /// What a phrase is, where something of this sort must come.
-    pub fn root(&self, phrase: Phrase<'a>, sort: Sort) -> Found<'a> {
+    /// Finds what is at the root of a phrase, where something of this sort must come.
+    pub fn root(&self, phrase: Phrase<'a>, sort: Sort) -> RootResult<'a> {
         let pieces = phrase.pieces;
         match phrase.known {
-            Known::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
-            Known::Elements => return self.elements(pieces),
+            KnownShape::Bottom => return Ok(self.abbreviated(Form::Bot, smallvec![], sort)),
+            KnownShape::Elements => return self.elements(pieces),
             _ if pieces.is_empty() => return Err(phrase.error("an expression is missing here")),
             _ => {}
         }
         match self.split(phrase, Some(sort)) {
-            Split::Colon(0) => Err(nothing(&pieces[0], "before")),
-            Split::Colon(place) if place + 1 == pieces.len() => Err(nothing(&pieces[place], "after")),
-            Split::Colon(place) => {
-                Ok(Root::Ascribed(Phrase::new(&pieces[..place]), Phrase::knowing(&pieces[place + 1..], Known::NoColon)))
-            }
+            Split::Colon(0) => Err(missing_operand(&pieces[0], "before")),
+            Split::Colon(place) if place + 1 == pieces.len() => Err(missing_operand(&pieces[place], "after")),
+            Split::Colon(place) => Ok(Root::Ascribed(
+                Phrase::new(&pieces[..place]),
+                Phrase::knowing(&pieces[place + 1..], KnownShape::NoColon),
+            )),
             Split::Operator(place, precedence) => self.operator(pieces, place, precedence, sort),
             Split::Opener => self.opener(pieces, sort),
-            Split::Row(opener) => self.row(Atoms { pieces, opener }, sort),
+            Split::Atoms(opener) => self.row(Atoms { pieces, opener }, sort),
         }
     }
 
@@ -84,16 +85,20 @@ impl<'a> Matcher<'a, '_> {
         }
     }
 
-    fn elements(&self, pieces: &'a [Piece]) -> Found<'a> {
+    /// The spelling `WORD :: l` with this word, if the calculus has one.
+    fn list_word_spelling(&self, word: Name) -> Option<Spelt> {
+        self.signature.spellings().iter().copied().find(|spelt| spelt.spelling.list_word() == Some(word))
+    }
+
+    fn elements(&self, pieces: &'a [Piece]) -> RootResult<'a> {
         let comma = pieces.iter().position(|piece| piece.is(",")).unwrap_or(pieces.len());
         let first = Phrase::new(&pieces[..comma]);
-        let rest = Phrase::knowing(pieces.get(comma + 1..).unwrap_or_default(), Known::Elements);
+        let rest = Phrase::knowing(pieces.get(comma + 1..).unwrap_or_default(), KnownShape::Elements);
         let word = first.only().filter(|piece| piece.kind == PieceKind::Outline).map(|piece| piece.text);
-        let mut spellings = self.signature.spellings().iter();
-        Ok(match word.and_then(|word| spellings.find(|spelt| spelt.spelling.list_word() == Some(word))) {
+        Ok(match word.and_then(|word| self.list_word_spelling(word)) {
             _ if pieces.is_empty() => self.abbreviated(Form::Nil, smallvec![], Sort::CoTerm),
-            _ if comma == 0 => return Err(nothing(&pieces[0], "before")),
-            _ if comma + 1 == pieces.len() => return Err(nothing(&pieces[comma], "after")),
+            _ if comma == 0 => return Err(missing_operand(&pieces[0], "before")),
+            _ if comma + 1 == pieces.len() => return Err(missing_operand(&pieces[comma], "after")),
             Some(spelt) => self.abbreviated(spelt.production.form, smallvec![rest], Sort::CoTerm),
             None if self.signature.has(Form::TypeCons) && self.is_type(first) => {
                 self.abbreviated(Form::TypeCons, smallvec![first, rest], Sort::CoTerm)
@@ -102,7 +107,7 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> Found<'a> {
+    fn operator(&self, pieces: &'a [Piece], place: usize, precedence: Precedence, sort: Sort) -> RootResult<'a> {
         let before = &pieces[..place];
         let piece = &pieces[place];
         let after = &pieces[place + 1..];
@@ -111,11 +116,11 @@ impl<'a> Matcher<'a, '_> {
         let Some(first) = spellings.clone().next() else { return Ok(Root::Unknown(place)) };
         let fill = |spelt: Spelt| {
             let (left, right) = match precedence.groups_left {
-                _ if spelt.spelling.begins_with_binder() => (Known::Nothing, Known::Nothing),
-                true => (Known::StartOfChain(precedence), Known::NoColon),
-                false => (Known::NoColon, Known::RestOfChain(precedence)),
+                _ if spelt.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
+                true => (KnownShape::StartOfChain(precedence), KnownShape::NoColon),
+                false => (KnownShape::NoColon, KnownShape::RestOfChain(precedence)),
             };
-            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.spread_before(&spelt.spelling.before, Atoms { pieces: before, opener: None }, left, &mut filled)?;
             self.fill_slots(piece, &mut filled)?;
             self.spread(&spelt.spelling.after, Phrase::knowing(after, right), &mut filled)?;
@@ -123,37 +128,38 @@ impl<'a> Matcher<'a, '_> {
         };
         self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| {
             Err(match (before, after) {
-                ([], _) => nothing(piece, "before"),
-                (_, []) => nothing(piece, "after"),
+                ([], _) => missing_operand(piece, "before"),
+                (_, []) => missing_operand(piece, "after"),
                 _ => miswritten(piece, first),
             })
         })
     }
 
-    fn opener(&self, pieces: &'a [Piece], sort: Sort) -> Found<'a> {
+    fn opener(&self, pieces: &'a [Piece], sort: Sort) -> RootResult<'a> {
         let piece = &pieces[0];
         let rest = &pieces[1..];
         let spellings = self.spellings(piece, Some(sort)).filter(|spelt| spelt.spelling.fixity == Fixity::Binder);
         let fill = |spelt: Spelt| {
-            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.fill_slots(piece, &mut filled)?;
-            self.spread(&spelt.spelling.after, Phrase::knowing(rest, Known::NoColon), &mut filled)?;
+            self.spread(&spelt.spelling.after, Phrase::knowing(rest, KnownShape::NoColon), &mut filled)?;
             Some(filled)
         };
         match spellings.clone().next() {
-            _ if rest.is_empty() => Err(nothing(piece, "after")),
+            _ if rest.is_empty() => Err(missing_operand(piece, "after")),
             Some(first) => {
                 self.choose(spellings.filter_map(fill), sort).unwrap_or_else(|| Err(miswritten(piece, first)))
             }
             None if piece.is(NEGATION) && self.signature.has(Form::Bot) => {
-                let parts = smallvec![Phrase::knowing(rest, Known::NoOperator), Phrase::knowing(&[], Known::Bottom)];
+                let parts =
+                    smallvec![Phrase::knowing(rest, KnownShape::NoOperator), Phrase::knowing(&[], KnownShape::Bottom)];
                 Ok(self.abbreviated(Form::Arrow, parts, sort))
             }
             None => Ok(Root::Unknown(0)),
         }
     }
 
-    fn row(&self, atoms: Atoms<'a>, sort: Sort) -> Found<'a> {
+    fn row(&self, atoms: Atoms<'a>, sort: Sort) -> RootResult<'a> {
         let mut rest = atoms;
         if let Some(last) = self.take_last(&mut rest).filter(|_| rest.pieces.is_empty()) {
             return last.only().map_or(Ok(Root::Atom), |piece| self.atom(piece, sort));
@@ -169,17 +175,17 @@ impl<'a> Matcher<'a, '_> {
         })
     }
 
-    fn atom(&self, piece: &'a Piece, sort: Sort) -> Found<'a> {
+    fn atom(&self, piece: &'a Piece, sort: Sort) -> RootResult<'a> {
         if matches!(piece.kind, PieceKind::Name | PieceKind::Numeral) || self.vocabulary.claims(piece) {
             return Ok(Root::Atom);
         }
         let spellings = self.spellings(piece, Some(sort));
         let fill = |spelt: Spelt| {
-            let mut filled = Filled { spelt, holes: SmallVec::new() };
+            let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.fill_slots(piece, &mut filled).filter(|()| spelt.spelling.fixity == Fixity::Atom).map(|()| filled)
         };
         let is_list = piece.is(BRACKETS) && self.signature.has_lists();
-        let bottom = Phrase::knowing(&[], Known::Bottom);
+        let bottom = Phrase::knowing(&[], KnownShape::Bottom);
         match self.choose(spellings.clone().filter_map(fill), sort) {
             _ if piece.is(PARENTHESES) => Ok(Root::Enclosed(self.nest.inside(piece))),
             Some(form @ (Ok(Root::Form(_)) | Err(_))) => form,
@@ -191,19 +197,19 @@ impl<'a> Matcher<'a, '_> {
                 Ok(self.abbreviated(Form::Arrow, smallvec![bottom, bottom], sort))
             }
             None if piece.stance == Stance::Atom
-                && let Some(spelt) =
-                    self.signature.spellings().iter().find(|spelt| spelt.spelling.list_word() == Some(piece.text)) =>
+                && let Some(spelt) = self.list_word_spelling(piece.text) =>
             {
-                Err(miswritten(piece, *spelt))
+                Err(miswritten(piece, spelt))
             }
             None => Ok(Root::Unknown(0)),
         }
     }
 
-    /// The one among the spellings that fit which is of this sort. If several are, the sorts of their parts decide.
-    fn choose(&self, fits: impl Iterator<Item = Filled<'a>>, sort: Sort) -> Option<Found<'a>> {
+    /// Among the spellings that fit, chooses the one of this sort. If several are of this sort, the sorts of their
+    /// parts decide.
+    fn choose(&self, fits: impl Iterator<Item = FilledSpelling<'a>>, sort: Sort) -> Option<RootResult<'a>> {
         let mut other_sort: Option<Sort> = None;
-        let mut chosen: Option<Filled> = None;
+        let mut chosen: Option<FilledSpelling> = None;
         for filled in fits {
             let Spelt { production, spelling } = filled.spelt;
             match &chosen {
@@ -223,7 +229,7 @@ impl<'a> Matcher<'a, '_> {
         chosen.map(|filled| self.instance(filled).map(Root::Form)).or(other_sort.map(|sort| Ok(Root::OfSort(sort))))
     }
 
-    fn instance(&self, Filled { spelt, mut holes }: Filled<'a>) -> Result<Instance<'a>, Diagnostic> {
+    fn instance(&self, FilledSpelling { spelt, mut holes }: FilledSpelling<'a>) -> Result<Instance<'a>, Diagnostic> {
         let mut instance = Instance { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {

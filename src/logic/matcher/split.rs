@@ -1,27 +1,29 @@
 //! Precedence. From loose to tight: `:`, binders, operators by their numbers, `¬`, and application.
 
-use super::phrase::Known;
+use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind, Stance};
 use crate::logic::signature::{Fixity, Hole, Precedence, Spelt};
 use crate::logic::syntax::Sort;
 
 /// The precedence of an operator that the calculus lacks, and of `@`.
-const LOOSEST: Precedence = Precedence { number: 1, groups_left: false };
+const LOOSEST_PRECEDENCE: Precedence = Precedence { number: 1, groups_left: false };
 
 /// The outer shape of a phrase.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Split {
-    /// With the place of its last `:`.
+    /// The phrase is an ascription, and its last `:` is at this place.
     Colon(usize),
-    /// With the place of the loosest one.
+    /// The phrase has operators, and the loosest of them is at this place.
     Operator(usize, Precedence),
-    /// Its first piece takes all the rest.
+    /// The first piece of the phrase takes all the rest, as a binder does.
     Opener,
-    /// Things side by side, or one thing. From this place on it is one thing, which begins with an opener.
-    Row(Option<usize>),
+    /// The phrase is one atom, or several side by side. If a place is given, an opener stands there, and makes one atom
+    /// with all that follows it.
+    Atoms(Option<usize>),
 }
 
-enum Role {
+/// The role that a piece plays at its place in a row.
+enum PieceRole {
     Atom,
     Opener,
     Negation,
@@ -29,32 +31,32 @@ enum Role {
 }
 
 impl<'a> Matcher<'a, '_> {
-    /// The spellings with a piece's outline. Types and the other sorts may use one sign in different ways, so those of
-    /// the family of `sort` hide the rest.
+    /// The spellings that have a piece's outline. Types and the other sorts may use one sign in different ways, so the
+    /// spellings of types hide the others if `sort` is `Type`, and are hidden by them otherwise.
     pub(super) fn spellings(&self, piece: &Piece, sort: Option<Sort>) -> impl Iterator<Item = Spelt> + Clone + use<> {
         let is_form = piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece);
         let all = if is_form { self.signature.with_outline(piece.text) } else { &[] };
-        let is_of_family = move |spelt: &Spelt| (spelt.production.sort() == Sort::Type) == (sort == Some(Sort::Type));
-        let has_family = all.len() > 1 && all.iter().any(is_of_family);
-        all.iter().copied().filter(move |spelt| !has_family || is_of_family(spelt))
+        let agrees_on_being_type =
+            move |spelt: &Spelt| (spelt.production.sort() == Sort::Type) == (sort == Some(Sort::Type));
+        let has_agreeing = all.len() > 1 && all.iter().any(agrees_on_being_type);
+        all.iter().copied().filter(move |spelt| !has_agreeing || agrees_on_being_type(spelt))
     }
 
-    /// `sort` is `None` where it is yet to be guessed.
+    /// Finds the outer shape of a phrase. `sort` is `None` where the sort is yet to be guessed.
     pub fn split(&self, phrase: Phrase<'a>, sort: Option<Sort>) -> Split {
         let pieces = phrase.pieces;
         match phrase.known {
-            Known::OnlyAtoms | Known::Elements | Known::Bottom => return Split::Row(None),
-            Known::Nothing
+            KnownShape::OnlyAtoms | KnownShape::Elements | KnownShape::Bottom => return Split::Atoms(None),
+            KnownShape::Nothing
                 if let Some(colon) =
                     pieces.iter().rposition(|piece| piece.kind == PieceKind::Punctuation && piece.text == ":") =>
             {
                 return self.leading_binder(pieces, sort).unwrap_or(Split::Colon(colon));
             }
-            Known::StartOfChain(own) => {
-                let is_next =
-                    |place: &usize| matches!(self.role(pieces, *place, sort), Role::Operator(found) if found == own);
+            KnownShape::StartOfChain(precedence) => {
+                let is_next = |place: &usize| matches!(self.role(pieces, *place, sort), PieceRole::Operator(found) if found == precedence);
                 if let Some(place) = (0..pieces.len()).rev().find(is_next) {
-                    return Split::Operator(place, own);
+                    return Split::Operator(place, precedence);
                 }
             }
             _ => {}
@@ -63,17 +65,17 @@ impl<'a> Matcher<'a, '_> {
         let mut opener: Option<usize> = None;
         for place in (0..pieces.len()).filter(|place| pieces[*place].kind == PieceKind::Outline) {
             match self.role(pieces, place, sort) {
-                Role::Atom => {}
-                Role::Operator(found) if phrase.known == Known::RestOfChain(found) => {
+                PieceRole::Atom => {}
+                PieceRole::Operator(found) if phrase.known == KnownShape::RestOfChain(found) => {
                     return Split::Operator(place, found);
                 }
-                Role::Operator(found) => {
+                PieceRole::Operator(found) => {
                     if loosest.is_none_or(|(_, known)| found < known || found == known && found.groups_left) {
                         loosest = Some((place, found));
                     }
                 }
-                Role::Negation if phrase.known != Known::NoOperator => opener = opener.or(Some(place)),
-                Role::Negation | Role::Opener => {
+                PieceRole::Negation if phrase.known != KnownShape::NoOperator => opener = opener.or(Some(place)),
+                PieceRole::Negation | PieceRole::Opener => {
                     opener = opener.or(Some(place));
                     break;
                 }
@@ -82,21 +84,21 @@ impl<'a> Matcher<'a, '_> {
         match (loosest, opener) {
             (Some((place, precedence)), _) => Split::Operator(place, precedence),
             (None, Some(0)) => Split::Opener,
-            (None, opener) => Split::Row(opener),
+            (None, opener) => Split::Atoms(opener),
         }
     }
 
-    /// In `x : A. v`, the `:` belongs to the binder.
+    /// Splits a phrase such as `x : A. v` at its `.`, because the `:` there belongs to the binder.
     fn leading_binder(&self, pieces: &[Piece], sort: Option<Sort>) -> Option<Split> {
         let is_wanted = |spelt: &Spelt| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
         let spelt = self.signature.spellings().iter().find(|spelt| is_wanted(spelt))?;
         let place = pieces
             .iter()
             .position(|piece| piece.kind == PieceKind::Outline && Some(piece.text) == spelt.spelling.outline)?;
-        Phrase::new(&pieces[..place]).variable().map(|_| Split::Operator(place, LOOSEST))
+        Phrase::new(&pieces[..place]).variable().map(|_| Split::Operator(place, LOOSEST_PRECEDENCE))
     }
 
-    fn role(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> Role {
+    fn role(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> PieceRole {
         let piece = &pieces[place];
         let mut operator: Option<Precedence> = None;
         let mut binder: Option<Spelt> = None;
@@ -111,21 +113,22 @@ impl<'a> Matcher<'a, '_> {
         match (operator, binder, piece.stance) {
             // As in `a - -b`, a sign may be an operator only after an operand.
             (Some(precedence), ..)
-                if binder.is_none() && !has_other || self.sort_before(pieces, place, sort).is_none() =>
+                if binder.is_none() && !has_other || self.operand_sort_at(pieces, place, sort).is_none() =>
             {
-                Role::Operator(precedence)
+                PieceRole::Operator(precedence)
             }
-            (_, Some(binder), Stance::Atom) if !self.opens(pieces, place, binder, sort) => Role::Atom,
-            (_, Some(_), _) => Role::Opener,
-            (.., Stance::Opener) if !has_other => Role::Opener,
-            (.., Stance::Negation) if !has_other => Role::Negation,
-            (.., Stance::Operator) if !has_other => Role::Operator(LOOSEST),
-            _ => Role::Atom,
+            (_, Some(binder), Stance::Atom) if !self.opens(pieces, place, binder, sort) => PieceRole::Atom,
+            (_, Some(_), _) => PieceRole::Opener,
+            (.., Stance::Opener) if !has_other => PieceRole::Opener,
+            (.., Stance::Negation) if !has_other => PieceRole::Negation,
+            (.., Stance::Operator) if !has_other => PieceRole::Operator(LOOSEST_PRECEDENCE),
+            _ => PieceRole::Atom,
         }
     }
 
-    /// If an operand starts at a place, the sort that it must have, as far as that is known.
-    fn sort_before(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
+    /// Returns `None` unless an operand starts at this place. Otherwise returns the sort that the operand must have, as
+    /// far as that is known.
+    fn operand_sort_at(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> Option<Option<Sort>> {
         let Some(before) = pieces[..place].last() else { return Some(sort) };
         let mut spellings = self.spellings(before, sort);
         match spellings.clone().find(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_))) {
@@ -152,14 +155,14 @@ impl<'a> Matcher<'a, '_> {
 
     /// Whether a piece that could also be an atom begins a binder here.
     fn opens(&self, pieces: &[Piece], place: usize, binder: Spelt, sort: Option<Sort>) -> bool {
-        let own = binder.production.sort();
+        let binder_sort = binder.production.sort();
         if !self.could_open(&pieces[place..], binder)
             || place > 0 && self.vocabulary.joins(&pieces[place - 1], &pieces[place])
         {
             return false;
         }
-        match self.sort_before(pieces, place, sort) {
-            Some(Some(needed)) => needed == own,
+        match self.operand_sort_at(pieces, place, sort) {
+            Some(Some(needed)) => needed == binder_sort,
             Some(None) => self.looks_like_binder(&pieces[place..], binder),
             None => {
                 let is_argument_of = |(distance, before): (usize, &Piece)| {
@@ -169,7 +172,7 @@ impl<'a> Matcher<'a, '_> {
                 };
                 let applications = self.signature.applications();
                 let most_arguments = applications.iter().map(|spelt| spelt.spelling.after.len()).max().unwrap_or(0);
-                applications.iter().any(|spelt| spelt.last_sort() == Some(own))
+                applications.iter().any(|spelt| spelt.last_sort() == Some(binder_sort))
                     && !pieces[..place].iter().rev().take(most_arguments).enumerate().any(is_argument_of)
             }
         }

@@ -18,7 +18,7 @@ impl Printer {
         groups.concat()
     }
 
-    /// The same, each on a line.
+    /// The declarations of a problem as one text, each on a line.
     pub fn declared(&self, problem: &Problem) -> String {
         self.declarations(problem).iter().map(|item| format!("{item}\n")).collect()
     }

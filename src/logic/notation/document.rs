@@ -11,11 +11,11 @@ use crate::support::source::{Diagnostic, Span};
 pub struct Item {
     pub problem: Problem,
     pub span: Span,
-    /// How many of the document's definitions come before it.
+    /// How many of the document's definitions come before the item.
     pub declared: usize,
 }
 
-/// What `def` or `type` names. An `assume` has no value, and hides an earlier definition.
+/// A name that `def`, `type` or `assume` declares. An assumed name has no value, and hides an earlier definition.
 #[derive(Clone, Debug)]
 pub struct Definition {
     pub name: Name,
@@ -25,8 +25,8 @@ pub struct Definition {
     pub assumed: Option<Expr>,
 }
 
-/// A definition that a sheet asks for. Each use of its name reads as a placeholder, which marking fills in, so the
-/// name has one value in the whole file wherever and however often it is defined.
+/// A definition that a sheet asks for. Each use of its name reads as a placeholder, which marking fills in. So the name
+/// has one value in the whole file, wherever and however often it is defined.
 #[derive(Clone, Debug)]
 pub struct Asked {
     pub name: Name,
@@ -42,7 +42,7 @@ impl Asked {
         Expr::marked(Form::Free(name), [], Mark::new(Role::Placeholder, 0))
     }
 
-    /// The name that a node is the placeholder of.
+    /// The name that a node stands for, if the node is a placeholder.
     pub fn name_of(node: &Expr) -> Option<Name> {
         let Form::Free(name) = node.form() else { return None };
         (node.mark().role() == Role::Placeholder).then_some(name)
@@ -58,7 +58,7 @@ pub struct Line {
     pub folded: Option<Expr>,
 }
 
-/// An operator, and the term after it unless that is `?`.
+/// A step of a chain: an operator, and the term after it unless that term is `?`.
 #[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Span,
@@ -67,19 +67,19 @@ pub struct Link {
 
 #[derive(Clone, Debug)]
 pub struct Chain {
-    /// It is an `eval`, and no `conf`.
+    /// The chain is an `eval`, and not a `conf`.
     pub must_end_normal: bool,
     pub first: Line,
     pub links: Vec<Link>,
 }
 
 impl Chain {
-    /// The terms that are given.
+    /// The terms of the chain, without those that are `?`.
     pub fn lines(&self) -> impl Iterator<Item = &Line> {
         std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.line))
     }
 
-    /// `None` if that is `?`.
+    /// The last term of the chain, or `None` if that term is `?`.
     pub fn last(&self) -> Option<&Line> {
         self.links.last().map_or(Some(&self.first), |link| link.line.as_ref())
     }
@@ -94,15 +94,15 @@ pub enum Assignment {
 #[derive(Clone, Debug)]
 pub struct Exercise {
     pub name: Name,
-    /// Of its keyword and its name.
+    /// The span of the exercise's keyword and name.
     pub span: Span,
     pub options: Options,
-    /// The definitions that its own text names.
+    /// The definitions that the text of the exercise names.
     pub uses: NameSet,
     pub task: Assignment,
-    /// The item that is its first term or its proof. A proof that is `?` has none.
+    /// The index of the item that is the exercise's first term or its proof. A proof that is `?` has no item.
     pub item: Option<usize>,
-    /// How many of the document's definitions come before it.
+    /// How many of the document's definitions come before the exercise.
     pub declared: usize,
 }
 
@@ -111,43 +111,46 @@ pub struct Exercise {
 pub enum Fit {
     #[default]
     Good,
-    /// Some part would mean more in a later calculus, so detection takes this one only if the text reads in no other.
+    /// Some part would mean more in a later calculus, so detection takes this calculus only if the text reads in no
+    /// other.
     Fallback,
-    /// Some part is more likely a slip in another calculus, so detection never takes this one.
+    /// Some part is more likely a slip in another calculus, so detection never takes this calculus.
     Unlikely,
 }
 
 #[derive(Clone, Debug)]
 pub struct Document {
     pub calculus: &'static Calculus,
-    /// That of its `calculus` line, which an option may have overruled.
+    /// The calculus of the text's `calculus` line, which an option may have overruled.
     pub named_calculus: Option<&'static Calculus>,
-    /// Never empty, unless the options allow that.
+    /// The expressions to work on. A document has at least one item or fault, unless the options allow it to be empty
+    /// or it is read for marking.
     pub items: Vec<Item>,
     pub exercises: Vec<Exercise>,
     pub definitions: Vec<Definition>,
     pub asked: NameMap<Asked>,
     /// In a text that is read for marking, the heading of each exercise, whether the exercise reads or not.
     pub headings: Vec<Heading>,
-    /// The domain variables that it declares.
+    /// The domain variables that the text declares.
     pub(super) domains: NameSet,
     pub(super) has_prelude: bool,
+    /// The text is in the notation of the checker elsa.
     pub(super) is_elsas: bool,
     /// Where each list starts, and whether it is written `[a, b]`.
     pub(super) lists: Vec<(usize, bool)>,
     /// The first `(x)` that is an argument here, and would start a selection in a sequent calculus.
     pub(super) lone_argument: Option<Span>,
-    /// It writes some numeral as `⌜4⌝`, or in digits.
+    /// The text writes some numeral as `⌜4⌝`, or in digits.
     pub(super) has_numerals: bool,
     pub(super) fit: Fit,
-    /// It has a spelling that no stored file can have.
+    /// The text has a spelling that no stored file can have.
     pub(super) has_new_spelling: bool,
     pub warnings: Vec<Diagnostic>,
     /// The errors of the items that were passed over, in order.
     pub faults: Vec<Diagnostic>,
 }
 
-/// The one among `names` that is this name, or else the only one that differs from it just in the case of its letters.
+/// Finds `name` among `names`. Failing that, finds the only name that differs from it just in the case of its letters.
 pub fn match_name(name: Name, names: impl Iterator<Item = Name> + Clone) -> Option<Name> {
     names.clone().find(|other| *other == name).or_else(|| {
         let lower = |name: Name| name.as_str().chars().flat_map(char::to_lowercase);
@@ -189,7 +192,7 @@ impl Document {
         }
     }
 
-    /// The chain whose first term an item is.
+    /// The chain that has this item as its first term.
     pub fn chain_from(&self, item: usize) -> Option<&Chain> {
         let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item))?;
         if let Assignment::Chain(chain) = &exercise.task { Some(chain) } else { None }

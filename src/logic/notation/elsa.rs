@@ -1,11 +1,11 @@
-//! The `.lc` files of the checker elsa. Layout means nothing in them, and a chain sees every `let`.
+//! Reading the `.lc` files of the checker elsa. Layout means nothing in these files, and a chain sees every `let`.
 
 mod sections;
 
 use super::document::{Asked, Assignment, Chain, Definition, Document, Exercise, Item, Line, Link};
 use super::heading::Heading;
 use super::options::Options;
-use super::read::Marking;
+use super::read_options::Marking;
 use super::recovery::pass_over_users;
 use crate::logic::calculus::LAMBDA;
 use crate::logic::syntax::build::{app, bound, free, lam};
@@ -21,7 +21,7 @@ type Pair<'a> = pest::iterators::Pair<'a, Rule>;
 /// The stack that one open bracket costs pest, with room to spare.
 const STACK_PER_LEVEL: usize = if cfg!(debug_assertions) { 8 << 10 } else { 2 << 10 };
 
-/// Runs the grammar on a text whose brackets nest so deep.
+/// Runs the grammar with enough stack for a text whose brackets nest `depth` deep.
 fn with_stack_for<T>(depth: usize, parse: impl FnOnce() -> T) -> T {
     let stack = (256 << 10) + depth * STACK_PER_LEVEL;
     crate::support::limit::with_stack(stack, stack, parse)
@@ -31,31 +31,31 @@ pub fn is_elsas(source: &Source) -> bool {
     source.has_ending("lc") && starts_with_keyword(&without_comments(&source.text))
 }
 
-/// A word processor changes the primes of a name.
+/// The name that a word spells. A word processor turns primes into `’`, so those are turned back.
 fn name(text: &str) -> Name {
     Name::from(&text.replace('’', "'"))
 }
 
-struct Builder<'a> {
+struct ElsaReader<'a> {
     marking: Marking<'a>,
     document: Document,
     /// Where the item that is being read starts in the source.
     offset: usize,
-    /// The file's `let`s, and those of the sheet that it does not repeat.
+    /// The value of each `let` of the file, and of each `let` of the sheet that the file does not repeat.
     lets: NameMap<Expr>,
-    own_lets: NameSet,
+    lets_of_file: NameSet,
     /// The depths at which each name is bound.
     scope: NameMap<Vec<Depth>>,
     depth: Depth,
 }
 
-impl Builder<'_> {
+impl ElsaReader<'_> {
     fn span(&self, pair: &Pair) -> Span {
         let start = self.offset + pair.as_span().start();
         start..start + pair.as_str().trim_end().len()
     }
 
-    /// With the names of `let`s as free variables.
+    /// Builds a term in which the names of `let`s are still free variables.
     fn folded(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
         let whole = self.span(&term);
         let mut row: Option<Expr> = None;
@@ -111,7 +111,7 @@ impl Builder<'_> {
         let span = self.span(&parts[0]);
         let is_blank = parts[1].as_rule() == Rule::blank || self.marking.free.contains(&name);
         let written = (!is_blank).then(|| self.closed_value(parts[1].clone())).transpose()?;
-        if !self.own_lets.insert(name) {
+        if !self.lets_of_file.insert(name) {
             return Err(Diagnostic::at(span, format!("two `let`s are named `{name}`")));
         }
         let value = match written {
@@ -166,35 +166,35 @@ impl Builder<'_> {
     }
 }
 
-/// In the answers to a sheet, an item that does not read becomes one of the faults.
+/// Reads an elsa file. In the answers to a sheet, an item that does not read becomes one of the faults.
 pub fn read(source: &Source, marking: Marking) -> Result<Document, Diagnostic> {
     let text = without_comments(&source.text);
     let given = marking.sheet.iter().flat_map(|sheet| &sheet.definitions);
-    let mut builder = Builder {
+    let mut reader = ElsaReader {
         marking,
         document: Document { is_elsas: true, ..Document::empty(&LAMBDA) },
         offset: 0,
         lets: given.filter_map(|given| Some((given.name, given.value.clone()?))).collect(),
-        own_lets: NameSet::default(),
+        lets_of_file: NameSet::default(),
         scope: NameMap::default(),
         depth: 0,
     };
     let mut sections = sections(&text);
-    // A chain sees every `let`, so those are read first.
+    // A chain sees every `let`, so the `let`s are read first.
     sections.sort_by_key(|section| matches!(first_word(&text[section.clone()]), "eval" | "conf"));
     let mut lost = NameSet::default();
     for section in sections {
         let keyword = first_word(&text[section.clone()]);
         let name = name(first_word(&text[section.start + keyword.len()..section.end]));
         if matches!(keyword, "eval" | "conf") {
-            builder.document.headings.push(Heading { name, section: section.clone() });
+            reader.document.headings.push(Heading { name, section: section.clone() });
         }
-        match builder.item(&text, section) {
-            Err(fault) if marking.sheet.is_some() => builder.document.faults.push(fault),
+        match reader.item(&text, section) {
+            Err(fault) if marking.sheet.is_some() => reader.document.faults.push(fault),
             result => result?,
         }
-        lost.extend((keyword == "let" && !builder.lets.contains_key(&name)).then_some(name));
+        lost.extend((keyword == "let" && !reader.lets.contains_key(&name)).then_some(name));
     }
-    pass_over_users(&lost, &mut builder.document);
-    Ok(builder.document)
+    pass_over_users(&lost, &mut reader.document);
+    Ok(reader.document)
 }

@@ -7,16 +7,16 @@ use crate::logic::typing::{Cause, Failure};
 use crate::support::source::text::counted;
 
 /// How many nodes of an expression or a type a message quotes.
-const QUOTED: usize = 40;
+const QUOTED_NODES: usize = 40;
 
-/// `expr` is the whole term that failed.
+/// The message for a typing failure. `expr` is the whole term that failed.
 pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
     let named = printer.named(expr);
     let part = named.detached(&failure.path).unwrap_or(named);
     let sort = printer.calculus.sort_at(expr, &failure.path);
-    let text = printer.text_of(&part.abridged(QUOTED / 4), sort);
+    let text = printer.text_of(&part.abridged(QUOTED_NODES / 4), sort);
     let x = part.hint();
-    let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED)));
+    let [has, needed] = [&failure.has, &failure.needed].map(|ty| printer.type_text(&ty.abridged(QUOTED_NODES)));
     let clash = match (sort, part.form()) {
         (Sort::CoTerm, Form::Nil) => format!("`[]` passes on `{has}`, but `{needed}` is needed"),
         (Sort::CoTerm, _) => format!("`{text}` takes `{has}`, but is given `{needed}`"),
@@ -70,7 +70,7 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
     }
 }
 
-/// For a term in which a strategy has no step, though there are so many redexes.
+/// Says why a strategy has stopped, for a term in which it has no step although `redexes` redexes remain.
 pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
     let why = strategy.leaves().filter(|_| redexes > 0)?;
     Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))

@@ -1,20 +1,21 @@
-//! The second reading of a text, for spellings of other tools that could also be names of ours: LaTeX, `All X.`, `ΠX.`,
-//! `t as T`, `{--`, `\x body` in a `.lam` file, and an exercise that has no answer yet.
+//! The second reading of a text, which accepts spellings of other tools that could also be names in our notation:
+//! LaTeX, `All X.`, `ΠX.`, `t as T`, `{--`, `\x body` in a `.lam` file, and an exercise that has no answer yet.
 
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;
 use crate::logic::matcher::Outlines;
 use crate::logic::tokens::{Banner, Kind, Token, tokens};
 
-/// A row of a million names would be passed once for each, and no binder has so many.
+/// The look-ahead over the names of a binder stops here. Otherwise a row of a million names would be scanned once for
+/// each name, and no binder has so many.
 const MOST_NAMES: usize = 100;
 
-/// Whether the text could have one of them, which spares most texts a pass.
-fn may_have_any(text: &str) -> bool {
+/// Whether the text could have a foreign spelling other than LaTeX. This test spares most texts a second pass.
+fn may_have_foreign_spelling(text: &str) -> bool {
     ["All", "Π", " as ", "{--", "eval", "conf", "prove"].iter().any(|sign| text.contains(sign))
 }
 
-/// Whether at least so many names come first, and then one of these signs.
+/// Whether the tokens start with at least `least` names, followed by one of these signs.
 fn has_names_before(rest: &[Token], least: usize, signs: &[&str]) -> bool {
     let names = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == Kind::Word).count();
     names >= least && rest.get(names).is_some_and(|sign| sign.is_among(signs))
@@ -53,7 +54,7 @@ fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) ->
     respelt
 }
 
-/// Makes a sign of each `as`, unless one use that is no ascription shows that it is a name.
+/// Turns each `as` into a sign, unless some use that is not an ascription shows that `as` is a name in this text.
 fn mark_ascriptions(tokens: &mut [Token]) {
     let places: Vec<usize> = (0..tokens.len()).filter(|place| tokens[*place].is("as")).collect();
     let ends_atom = |token: &Token| token.kind != Kind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
@@ -64,13 +65,24 @@ fn mark_ascriptions(tokens: &mut [Token]) {
     }
 }
 
-/// The tokens of the second reading. `None` if they are those of the first.
+/// The tokens of a text in which `{--` starts a block comment, with no heading marked. `first` holds the tokens of the
+/// first reading, which serve again unless the text has a `{--`.
+pub fn tokens_without_banners(text: &str, first: &[Token]) -> Vec<Token> {
+    if text.contains("{--") {
+        return tokens(text, Banner::BlockComment);
+    }
+    let unmarked =
+        |token: &Token| if token.kind == Kind::Heading { Token { kind: Kind::Word, ..*token } } else { *token };
+    first.iter().map(unmarked).collect()
+}
+
+/// The tokens of the second reading, or `None` if they do not differ from the tokens of the first.
 pub fn second_spelling(text: &str, first: &[Token], outlines: &Outlines, is_lam_file: bool) -> Option<Vec<Token>> {
     let latex = (!is_lam_file).then(|| tokens_of_latex(text)).flatten();
-    let own = || (is_lam_file || may_have_any(text)).then(|| tokens(text, Banner::BlockComment));
-    let mut second = with_our_binders(&latex.or_else(own)?, outlines, is_lam_file);
+    let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_without_banners(text, first));
+    let mut second = with_our_binders(&latex.or_else(plain)?, outlines, is_lam_file);
     mark_ascriptions(&mut second);
     mark_headings(&mut second, first.iter().any(|token| token.kind == Kind::Heading));
-    let essence = |token: &Token| (token.kind, token.text, token.start);
-    second.iter().map(essence).ne(first.iter().map(essence)).then_some(second)
+    let identity = |token: &Token| (token.kind, token.text, token.start);
+    second.iter().map(identity).ne(first.iter().map(identity)).then_some(second)
 }

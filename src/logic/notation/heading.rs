@@ -6,9 +6,9 @@ use crate::support::source::Span;
 
 const MOST_TOKENS_OF_OPTIONS: usize = 40;
 
-pub const KEYWORDS: [&str; 3] = ["eval", "conf", "prove"];
+pub const EXERCISE_KEYWORDS: [&str; 3] = ["eval", "conf", "prove"];
 /// A word processor gives the first word of a line a capital.
-const CAPITALISED: [&str; 3] = ["Eval", "Conf", "Prove"];
+const CAPITALISED_KEYWORDS: [&str; 3] = ["Eval", "Conf", "Prove"];
 
 /// `eval NAME`, `conf NAME` or `prove NAME`, at the start of an item.
 #[derive(Clone, Debug)]
@@ -37,10 +37,11 @@ pub fn may_start_item(tokens: &[Token], place: usize) -> bool {
 
 fn is_keyword(tokens: &[Token], place: usize, is_marking: bool) -> bool {
     may_start_item(tokens, place)
-        && (tokens[place].is_among(&KEYWORDS) || is_marking && tokens[place].is_among(&CAPITALISED))
+        && (tokens[place].is_among(&EXERCISE_KEYWORDS) || is_marking && tokens[place].is_among(&CAPITALISED_KEYWORDS))
 }
 
-/// Marks the keyword of each header, so that an exercise with no answer is still an exercise. False if there is none.
+/// Marks the keyword of each header, so that an exercise with no answer is still an exercise. Returns whether any
+/// keyword was marked.
 pub fn mark_headings(tokens: &mut [Token], is_marking: bool) -> bool {
     let is_new = |place: &usize| tokens[*place].kind == Kind::Word && is_keyword(tokens, *place, is_marking);
     let places: Vec<usize> =
@@ -49,7 +50,8 @@ pub fn mark_headings(tokens: &mut [Token], is_marking: bool) -> bool {
     !places.is_empty()
 }
 
-/// The headings of a text of this length that is to be marked. One that is not indented may lack its `:`.
+/// The headings of a text that is to be marked, and is `length` bytes long. A heading that is not indented may lack its
+/// `:`.
 pub fn find_headings(tokens: &[Token], length: usize) -> Vec<Heading> {
     let mut headings: Vec<Heading> = Vec::new();
     let mut indent = 0;

@@ -1,11 +1,11 @@
-//! The definitions that a text imports. Whoever opened the text has loaded their files.
+//! The definitions that a text imports. The caller that opened the text has loaded the imported files already.
 
-use super::entry::Entries;
 use super::foreign::second_spelling;
-use super::layout::Text;
+use super::layout::LayoutInput;
 use super::letters::surface_of;
-use super::prelude;
-use super::read::ReadOptions;
+use super::parsed_item::ItemParser;
+use super::prelude_names;
+use super::read_options::ReadOptions;
 use super::surface::Surface;
 use crate::logic::matcher::Outlines;
 use crate::logic::syntax::Name;
@@ -17,18 +17,19 @@ use std::path::Path;
 pub struct Imported {
     pub source: &'static Source,
     pub surface: Surface,
-    /// The import of the first text that leads to it.
+    /// The span of the `import` in the main text that leads to this file.
     span: Span,
 }
 
 pub struct Imports {
-    /// What the first text is nested by, and so all that it imports.
+    /// The outlines by which the main text is nested, and therefore also every file that it imports.
     pub outlines: &'static Outlines,
     pub has_prelude: bool,
-    /// Each once, and after those that it imports itself.
+    /// Each imported file comes once, after the files that it imports itself.
     pub files: Vec<Imported>,
 }
 
+/// The text with each `import` replaced by spaces, so that all the other offsets stay the same.
 pub fn without_imports(source: &Source) -> Cow<'_, str> {
     let blanks: Vec<Edit> =
         imports(&source.text).into_iter().map(|(span, _)| (span.clone(), " ".repeat(span.len()))).collect();
@@ -45,13 +46,18 @@ fn within(source: &Source, import: &Span, error: Diagnostic) -> Diagnostic {
 }
 
 impl Imported {
-    /// An error of its own, as one of the text that imports it.
+    /// Turns an error in this file into an error at the `import` in the main text.
     pub fn blame(&self, error: Diagnostic) -> Diagnostic {
         within(self.source, &self.span, error)
     }
 }
 
 impl Imports {
+    /// The imports of a text that imports nothing.
+    pub fn none(outlines: &'static Outlines) -> Imports {
+        Imports { outlines, has_prelude: false, files: Vec::new() }
+    }
+
     pub fn of(source: &Source, options: ReadOptions, outlines: &'static Outlines) -> Result<Imports, Diagnostic> {
         let mut all = Imports { outlines, has_prelude: options.prelude, files: Vec::new() };
         let seen = &mut vec![source.own_path().display().to_string()];
@@ -59,6 +65,8 @@ impl Imports {
         Ok(all)
     }
 
+    /// Adds the files that `source` imports. `outer` is the span of the main text's `import` that leads to `source`,
+    /// and `seen` holds the paths of the files that have been met.
     fn follow(
         &mut self,
         source: &Source,
@@ -94,7 +102,12 @@ impl Imports {
         let text = without_imports(source);
         let names = self.names();
         let surface = |tokens: &[_]| {
-            surface_of(Text { source: &source.text, outlines: self.outlines, recovery: None }, tokens, false, &names)
+            surface_of(
+                LayoutInput { source: &source.text, outlines: self.outlines, recovery: None },
+                tokens,
+                false,
+                &names,
+            )
         };
         let first = tokens(&text, Banner::BraceAndLineComment);
         let second = || second_spelling(&text, &first, self.outlines, source.has_ending("lam"));
@@ -103,11 +116,11 @@ impl Imports {
         Ok(())
     }
 
-    /// The names that they declare.
+    /// The names that the imported files and the prelude declare.
     pub fn names(&self) -> Vec<Name> {
-        let entries =
-            self.files.iter().flat_map(|file| Entries { surface: &file.surface, source: &file.source.text }.all());
-        let declared = entries.flat_map(|entry| entry.names()).map(|name| name.text);
-        declared.chain(prelude::names().filter(|_| self.has_prelude).map(Name::from)).collect()
+        let items =
+            self.files.iter().flat_map(|file| ItemParser { surface: &file.surface, source: &file.source.text }.all());
+        let declared = items.flat_map(|parsed| parsed.names()).map(|name| name.text);
+        declared.chain(prelude_names::names().filter(|_| self.has_prelude).map(Name::from)).collect()
     }
 }

@@ -1,28 +1,28 @@
-//! LaTeX, as it is pasted from a paper or exported by us. Each command is replaced by our own spelling, and each byte of
-//! that keeps an offset within the command, so that every span still points into the source.
+//! Reading LaTeX, as it is pasted from a paper or exported by cutstep. Each command is replaced by our own spelling,
+//! and each byte of the replacement keeps an offset within the command, so that every span still points into the
+//! source.
 
+use crate::logic::print::greek;
 use crate::logic::tokens::{Banner, Kind, Token, tokens};
 use std::ops::Range;
 
 const SPACE: Option<u8> = Some(b' ');
 
 /// Each command, and the sign that it stands for.
-const SIGNS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
+const SIGN_COMMANDS: &str = r"Lambda Λ leftthreetimes ⋋ Pi ∀ mu μ to → rightarrow → longrightarrow → supset ⊃ Rightarrow => mapsto .
     neg ¬ lnot ¬ bot ⊥ top ⊤ mid | vert | Vert || parallel || | || cdot · colon : star * ast * equiv ≡ triangleq ≜ coloneqq :=
     langle ⟨ rangle ⟩ lbrack [ rbrack ] lparen ( rparen ) lbrace { rbrace } { { } }";
-const LETTERS: &str = "alpha α beta β gamma γ delta δ epsilon ε varepsilon ε zeta ζ eta η theta θ iota ι kappa κ nu ν xi ξ pi π
-    rho ρ sigma σ tau τ upsilon υ phi φ varphi φ chi χ psi ψ omega ω Gamma Γ Delta Δ Theta Θ Xi Ξ Sigma Σ Phi Φ Psi Ψ Omega Ω ell ℓ";
-/// These only space or size what follows.
-const SPACING: &str = r", ; : ! \ quad qquad enspace thinspace left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
+/// These commands only space or size what follows them.
+const SPACING_COMMANDS: &str = r", ; : ! \ quad qquad enspace thinspace left right middle big Big bigg Bigg bigl bigr Bigl Bigr biggl biggr
     displaystyle textstyle strut mathstrut null allowbreak noindent par";
-/// The argument of each is a name.
-const FONTS: &str = "operatorname mathsf mathrm mathit mathbf mathtt mathcal boldsymbol text textsf textit textbf texttt textrm textsc mbox";
-/// The argument of each is read as if it stood alone.
-const WRAPPERS: &str = "mathrel mathbin mathord underline boxed tilde widetilde";
-/// These go with their first argument.
-const SKIPPED: &str = "hspace begin end label";
-/// These go with the rest of their line.
-const PREAMBLE: &str = "documentclass usepackage addtolength pagestyle providecommand newcommand";
+/// The argument of each of these commands is a name.
+const FONT_COMMANDS: &str = "operatorname mathsf mathrm mathit mathbf mathtt mathcal boldsymbol text textsf textit textbf texttt textrm textsc mbox";
+/// The argument of each of these commands is read as if it stood alone.
+const WRAPPING_COMMANDS: &str = "mathrel mathbin mathord underline boxed tilde widetilde";
+/// These commands are dropped together with their first argument.
+const SKIPPED_COMMANDS: &str = "hspace begin end label";
+/// These commands are dropped together with the rest of their line.
+const PREAMBLE_COMMANDS: &str = "documentclass usepackage addtolength pagestyle providecommand newcommand";
 const ACCENTS: [(&str, char); 6] =
     [("`", '\u{300}'), ("'", '\u{301}'), ("^", '\u{302}'), ("~", '\u{303}'), ("=", '\u{304}'), ("\"", '\u{308}')];
 
@@ -31,37 +31,40 @@ fn look_up(table: &'static str, command: &str) -> Option<&'static str> {
     std::iter::from_fn(|| words.next().zip(words.next())).find(|(known, _)| *known == command).map(|(_, sign)| sign)
 }
 
-fn lists(table: &str, command: &str) -> bool {
+fn is_listed(table: &str, command: &str) -> bool {
     table.split_whitespace().any(|known| known == command)
 }
 
-/// What takes the place of the `}` of a group.
+/// The kind of a group `{…}`, which decides what takes the place of its `}`.
 #[derive(Clone, Copy, PartialEq)]
 enum Group {
-    /// It is a brace of the calculus.
+    /// The braces belong to the calculus.
     Kept,
+    /// The braces only group, and become spaces.
     Blank,
-    /// It ends a name.
+    /// The group holds a name.
     Name,
-    /// It ends the annotation in `\lambda x^{A}`.
+    /// The group holds the annotation in `\lambda x^{A}`.
     Superscript,
 }
 
-struct Rewriter<'a> {
+struct LatexRewriter<'a> {
     text: &'a str,
-    /// What stands at each offset. There is nothing at a part of a name that is not in its spelling, such as the
+    /// The output byte for each offset of the text. There is none where the markup of a name stood, such as the
     /// `\mathsf{` of `\mathsf{K}`.
     out: Vec<Option<u8>>,
     groups: Vec<Group>,
-    /// The calculus's braces are written `\{`, so plain ones only group.
+    /// The calculus's braces are written `\{`, so plain braces only group.
     has_escaped_braces: bool,
+    /// The text encloses its mathematics in `\(…\)` or `\[…\]`.
     has_delimiters: bool,
-    /// Something has been met that only LaTeX has. A `\` before a space could be a λ.
+    /// The text has shown something that only LaTeX has. A `\` before a space does not count, since it could be a λ.
     is_latex: bool,
     is_in_dollars: bool,
 }
 
-impl Rewriter<'_> {
+impl LatexRewriter<'_> {
+    /// Writes `sign` over a span and fills the rest of the span with `padding`. Returns the end of the span.
     fn put(&mut self, span: Range<usize>, sign: &str, padding: Option<u8>) -> usize {
         self.out[span.clone()].fill(padding);
         // A closing bracket goes last, so that what it closes has the whole command in its span.
@@ -74,14 +77,14 @@ impl Rewriter<'_> {
         at > 0 && self.out[at - 1].is_none_or(|byte| byte.is_ascii_alphanumeric() || byte == b'\'' || byte > 127)
     }
 
-    /// The start of a name, apart from one that it follows.
+    /// Starts a name with `letter`, and separates it from a name that comes just before it.
     fn start_name(&mut self, span: Range<usize>, letter: &str) -> usize {
         let is_apart = self.follows_name(span.start) && self.groups.last() != Some(&Group::Name);
         self.out[span.start] = SPACE;
         self.put(span.start + usize::from(is_apart)..span.end, letter, None)
     }
 
-    /// The end of the `{…}` at an offset, if there is one with no group in it.
+    /// The end of the `{…}` at an offset, if such an argument starts there and has no group inside it.
     fn argument_end(&self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix('{')?;
         rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
@@ -92,7 +95,7 @@ impl Rewriter<'_> {
         end
     }
 
-    /// Gives the offset after what it has dealt with.
+    /// Rewrites the command at an offset, and returns the offset after it.
     fn command(&mut self, at: usize) -> usize {
         let rest = &self.text[at + 1..];
         let letters = rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len());
@@ -110,26 +113,26 @@ impl Rewriter<'_> {
             "left" | "right" if after.starts_with('.') => self.put(at..end + 1, "", SPACE),
             "_" => self.put(at..end, "_", None),
             _ if let Some(end) = self.accent(at, name) => end,
-            _ if let Some(sign) = look_up(SIGNS, name) => self.put(at..end, sign, SPACE),
+            _ if let Some(sign) = look_up(SIGN_COMMANDS, name) => self.put(at..end, sign, SPACE),
             // The space that ends a command does not end its name, as in `\alpha '`.
-            _ if let Some(letter) = look_up(LETTERS, name) => {
+            _ if let Some(letter) = greek::letter_of(name).or((name == "ell").then_some("ℓ")) => {
                 self.start_name(at..end + usize::from(after.starts_with(" '") || after.starts_with(" _")), letter)
             }
-            _ if lists(SPACING, name) => self.put(at..end, "", SPACE),
-            _ if lists(FONTS, name) && after.starts_with('{') => {
+            _ if is_listed(SPACING_COMMANDS, name) => self.put(at..end, "", SPACE),
+            _ if is_listed(FONT_COMMANDS, name) && after.starts_with('{') => {
                 self.start_name(at..end + 1, "");
                 self.open(Group::Name, end + 1)
             }
-            _ if lists(WRAPPERS, name) && after.starts_with('{') => {
+            _ if is_listed(WRAPPING_COMMANDS, name) && after.starts_with('{') => {
                 self.put(at..end + 1, "", SPACE);
                 self.open(Group::Blank, end + 1)
             }
-            _ if lists(SKIPPED, name)
+            _ if is_listed(SKIPPED_COMMANDS, name)
                 && let Some(end) = self.argument_end(end + usize::from(after.starts_with('*'))) =>
             {
                 self.put(at..end, "", SPACE)
             }
-            _ if lists(PREAMBLE, name) => self.skip_line(at),
+            _ if is_listed(PREAMBLE_COMMANDS, name) => self.skip_line(at),
             _ => {
                 self.is_latex = was_latex || matches!(name, "lambda" | "forall");
                 if matches!(name, " " | "\n") { self.put(at..at + 1, "", SPACE) } else { end }
@@ -141,7 +144,7 @@ impl Rewriter<'_> {
         self.put(at..self.text[at..].find('\n').map_or(self.text.len(), |end| at + end), "", SPACE)
     }
 
-    /// `\cutsteprow{label}{term}{remark}`. One with no label goes on with the row before it.
+    /// Keeps only the term of `\cutsteprow{label}{term}{remark}`. A row with no label continues the row before it.
     fn row(&mut self, label: Range<usize>) -> usize {
         if self.text[label.clone()].ends_with("{}") && label.start > 0 && self.out[label.start - 1] == Some(b'\n') {
             self.out[label.start - 1] = SPACE;
@@ -153,7 +156,7 @@ impl Rewriter<'_> {
         self.put(label, "", SPACE)
     }
 
-    /// `\ulcorner 4\urcorner`
+    /// Rewrites a numeral such as `\ulcorner 4\urcorner`.
     fn numeral(&mut self, at: usize) -> Option<usize> {
         let rest = self.text[at..].strip_prefix("\\ulcorner")?.trim_start_matches(' ');
         let (digits, rest) = rest.split_at(rest.find(|c: char| !c.is_ascii_digit())?);
@@ -161,14 +164,15 @@ impl Rewriter<'_> {
         Some(self.put(at..end, &format!("⌜{digits}⌝"), SPACE))
     }
 
-    /// `\'{e}`
+    /// Rewrites an accented letter such as `\'{e}`.
     fn accent(&mut self, at: usize, name: &str) -> Option<usize> {
         let (_, mark) = ACCENTS.into_iter().find(|(command, _)| *command == name)?;
         let end = self.argument_end(at + 2).filter(|end| *end == at + 5)?;
         Some(self.put(at..end, &format!("{}{mark}", &self.text[at + 3..at + 4]), None))
     }
 
-    /// `x_1` and `x_{1}` are `x1`. Our export puts the primes of a name before its index.
+    /// Rewrites `x_1` and `x_{1}` to `x1`. Our export puts the primes of a name before its index, so they are moved
+    /// after it.
     fn subscript(&mut self, at: usize) -> usize {
         let primes = self.out[..at].iter().rev().take_while(|byte| **byte == Some(b'\'')).count();
         let end = self.argument_end(at + 1).unwrap_or(at + 1);
@@ -182,7 +186,8 @@ impl Rewriter<'_> {
         self.put(at - primes..end, &format!("{joint}{index}{}", "'".repeat(primes)), None)
     }
 
-    /// A `$` that opens has no space after it, unless it starts its line. So Haskell's `f $ g $ x` is no LaTeX.
+    /// Drops a `$` that opens or closes mathematics. An opening `$` has no space after it unless it starts its line, so
+    /// Haskell's `f $ g $ x` is not taken for LaTeX.
     fn dollar(&mut self, at: usize) -> usize {
         let end = self.text.len() - self.text[at..].trim_start_matches('$').len();
         let starts_line = self.text[..at].trim_end_matches(' ').chars().next_back().is_none_or(|c| c == '\n');
@@ -191,7 +196,8 @@ impl Rewriter<'_> {
         if !self.is_in_dollars && !opens() {
             return end;
         }
-        (self.is_in_dollars, self.is_latex) = (!self.is_in_dollars, true);
+        self.is_in_dollars = !self.is_in_dollars;
+        self.is_latex = true;
         self.put(at..end, "", SPACE)
     }
 
@@ -206,6 +212,7 @@ impl Rewriter<'_> {
         at + 1
     }
 
+    /// Rewrites what starts at an offset, and returns the offset at which to go on.
     fn next(&mut self, at: usize) -> usize {
         let rest = &self.text.as_bytes()[at..];
         let is_grouping = || {
@@ -214,7 +221,7 @@ impl Rewriter<'_> {
                 .any(|group| rest.starts_with(group))
         };
         match rest {
-            // It has been dealt with ahead of its turn.
+            // An earlier command has rewritten this byte already.
             _ if self.out[at] != Some(rest[0]) => at + 1,
             [b'\\', ..] => self.command(at),
             [b'$', ..] => self.dollar(at),
@@ -232,7 +239,7 @@ impl Rewriter<'_> {
             [b'{', ..] => self.open(Group::Kept, at + 1),
             [b'}', ..] => self.close(at),
             [b'&', ..] => self.put(at..at + 1, "", SPACE),
-            // After a name it is a space. Elsewhere it is our ¬, or a part of `mu~`.
+            // A `~` after a name is a space. Elsewhere a `~` is our ¬, or a part of `mu~`.
             [b'~', ..]
                 if self.text[..at].ends_with(|c: char| c.is_alphanumeric() || ").}".contains(c))
                     && !["mu", "μ", "µ"].iter().any(|mu| self.text[..at].ends_with(mu)) =>
@@ -244,9 +251,9 @@ impl Rewriter<'_> {
     }
 }
 
-/// `None` if it is no LaTeX.
+/// The tokens of a text that is read as LaTeX, or `None` if the text is not LaTeX.
 pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
-    let mut rewriter = text.contains(['\\', '$', '_']).then(|| Rewriter {
+    let mut rewriter = text.contains(['\\', '$', '_']).then(|| LatexRewriter {
         text,
         out: text.bytes().map(Some).collect(),
         groups: Vec::new(),

@@ -1,52 +1,54 @@
-//! From tokens to items: where each ends, and what opens it. The nester takes all that lies between.
+//! From tokens to items. This module finds what opens each item and where the item ends, and the nester takes the rest.
 
-use super::heading::{self, Heading, header_colon};
+use super::heading::{EXERCISE_KEYWORDS, Heading, header_colon};
 use super::operators::{mistaken_operator, operator};
 use super::options::Options;
-use super::surface::{Header, Opening, Surface, SurfaceItem};
+use super::surface::{Header, MOST_WARNINGS, Opening, Surface, SurfaceItem};
 use crate::logic::matcher::{Nester, Outlines, Piece, PieceKind};
-use crate::logic::print::KEYWORDS;
+use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::tokens::{Kind, Token, span_of};
 use crate::support::limit::{Limit, NODES};
 use crate::support::source::{Diagnostic, Span};
 
-const MOST_WARNINGS: usize = 20;
-/// Where faulty items are passed over, an item may run over so many lines that are not indented while a bracket is open.
-const LONGEST_ITEM: usize = 50;
+/// Where faulty items are passed over, an item with an open bracket may run over this many lines that are not indented.
+const MOST_UNINDENTED_LINES: usize = 50;
 
 /// A text whose tokens are to be laid out.
 #[derive(Clone, Copy)]
-pub struct Text<'a> {
+pub struct LayoutInput<'a> {
     pub source: &'a str,
     pub outlines: &'a Outlines,
-    /// If items that do not nest are to be passed over, the headings that no item runs past.
+    /// This field is set if items that do not nest are to be passed over. It holds the headings, which no item runs
+    /// past.
     pub recovery: Option<&'a [Heading]>,
 }
 
 struct Layout<'a> {
-    text: Text<'a>,
+    text: LayoutInput<'a>,
     nester: Nester<'a>,
     surface: Surface,
-    /// The indentation that still counts as none: that of a declaration on the first line.
+    /// The indentation that still counts as none. If the text starts with a declaration, this is its indentation.
     margin: u16,
-    /// The offsets of the `let`s that no `in` answers, in order.
+    /// The offsets of the `let`s that have no `in`, in order. Each of them starts a definition.
     declaring_lets: Vec<u32>,
+    /// The text has a `#`, which starts a comment but may have been meant to start a numeral.
     has_hash: bool,
 }
 
 /// What is known of an exercise while its body is read.
-struct Exercise {
+struct OpenExercise {
     is_chain: bool,
-    /// Its keyword is a heading, or an operator or the `=` of a proof has shown that it is an exercise.
+    /// The item is certainly an exercise: its keyword is a heading, or an operator or the `=` of a proof has been read.
     is_certain: bool,
-    /// The present term of its chain has been followed by a `:`, so an arrow is part of a type.
+    /// A `:` has followed the current term of the chain, so an arrow is part of a type.
     is_in_type: bool,
 }
 
-impl Exercise {
-    /// The number of tokens of the operator that comes next, outside all brackets.
+impl OpenExercise {
+    /// The number of tokens of the chain operator that comes next, if one does. The tokens must be outside all
+    /// brackets.
     fn operator(&mut self, rest: &[Token], outlines: &Outlines) -> Option<usize> {
-        let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|own| own == sign);
+        let is_sign = |sign: &str| outlines.sign(rest[0].text).is_some_and(|found| found == sign);
         let mistaken =
             || mistaken_operator(rest, self.is_in_type).filter(|_| self.is_certain && !outlines.starts_with_form(rest));
         let length = operator(rest).or_else(mistaken).filter(|_| self.is_chain);
@@ -68,7 +70,7 @@ fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
     open
 }
 
-/// The tokens of the id after `calculus`. The paper's names hold signs, which open nothing here.
+/// The tokens of the id after `calculus`. The paper's names for calculi contain signs, which open no outline here.
 pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
     let is_in_id = |(place, token): &(usize, &Token)| {
         token.indent.is_none() && !token.is(";") && (*place == 0 || after_keyword[place - 1].touches(token))
@@ -76,8 +78,8 @@ pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
     &after_keyword[..after_keyword.iter().enumerate().take_while(is_in_id).count()]
 }
 
-pub fn lay_out(text: Text, tokens: &[Token]) -> Result<Surface, Diagnostic> {
-    let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&KEYWORDS));
+pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
+    let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
     let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
     let mut layout = Layout {
         text,
@@ -100,16 +102,16 @@ pub fn lay_out(text: Text, tokens: &[Token]) -> Result<Surface, Diagnostic> {
 }
 
 impl Layout<'_> {
-    /// Reads the item that some tokens start with, and gives its length.
+    /// Reads the item that some tokens start with, and returns its length in tokens.
     fn item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
         self.nester.abandon_row();
         let first = tokens[0];
-        let is_ours = first.kind == Kind::Word && self.text.outlines.sign(first.text).is_none();
-        let may_be_exercise = first.kind == Kind::Heading || is_ours && first.is_among(&heading::KEYWORDS);
+        let is_plain_word = first.kind == Kind::Word && self.text.outlines.sign(first.text).is_none();
+        let may_be_exercise = first.kind == Kind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
         let (opening, length) =
             match header_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.exercise(tokens, colon)) {
                 Some(exercise) => exercise?,
-                None if is_ours && first.is("calculus") => calculus_line(tokens)?,
+                None if is_plain_word && first.is("calculus") => calculus_line(tokens)?,
                 None if self.declaring_lets.binary_search(&first.start).is_ok() => {
                     self.surface.has_new_spelling = true;
                     self.nester.push(Piece::new(PieceKind::Name, "def".into(), first.span()));
@@ -122,11 +124,11 @@ impl Layout<'_> {
         Ok(length)
     }
 
-    /// `None` if the item only starts as an exercise does: `eval x : A` is also a term.
+    /// Reads an exercise. Returns `None` if the item only starts like an exercise, since `eval x : A` is also a term.
     fn exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(Opening, usize), Diagnostic>> {
         let header = Header { keyword: tokens[0], name: tokens[1], options: Options::default() };
         let is_certain = header.keyword.kind == Kind::Heading;
-        let mut exercise = Exercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
+        let mut exercise = OpenExercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
         let length = self.row(tokens, colon + 1, Some(&mut exercise));
         if !exercise.is_certain {
             self.nester.abandon_row();
@@ -139,12 +141,12 @@ impl Layout<'_> {
         Some(options.and_then(|options| Ok((Opening::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
-    /// Gives the nester the tokens from a place to the end of the item, and gives that end.
+    /// Feeds the nester the tokens from `at` to the end of the item, and returns the place of that end.
     fn row(
         &mut self,
         tokens: &[Token],
         mut at: usize,
-        mut exercise: Option<&mut Exercise>,
+        mut exercise: Option<&mut OpenExercise>,
     ) -> Result<usize, Diagnostic> {
         let is_one_line = tokens[0].is_among(&["letters", "domain"]);
         while let Some(token) = tokens.get(at) {
@@ -152,8 +154,8 @@ impl Layout<'_> {
             let operator = exercise
                 .as_mut()
                 .filter(|_| is_outermost)
-                .and_then(|own| own.operator(&tokens[at..], self.text.outlines));
-            // An item ends at a line end where it is complete, unless the next line is indented or starts with an operator.
+                .and_then(|exercise| exercise.operator(&tokens[at..], self.text.outlines));
+            // A complete item ends at the end of a line, unless the next line is indented or starts with an operator.
             let ends_line = token.indent.is_some_and(|indent| {
                 let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
                 self.nester.is_complete() && (is_one_line || !goes_on())
@@ -168,7 +170,7 @@ impl Layout<'_> {
                 }
                 None => self.nester.take(&tokens[at..])?,
             };
-            if self.nester.waiting() > NODES {
+            if self.nester.waiting_pieces() > NODES {
                 return Err(token.error(Limit::Expression.to_string()).past_limit());
             }
             if self.has_hash && self.nester.may_end() {
@@ -178,6 +180,7 @@ impl Layout<'_> {
         Ok(at)
     }
 
+    /// Warns of a comment such as `#4` just after the offset `end`, which was probably meant as a numeral.
     fn warn_of_numeral(&mut self, end: usize) {
         let source = self.text.source;
         let Some(comment) = source.get(end..).and_then(|rest| rest.trim_start_matches([' ', '\t']).strip_prefix('#'))
@@ -212,18 +215,18 @@ impl Layout<'_> {
         let semicolon = tokens[..end].iter().position(|token| {
             token.is_among(&[";", "let"]) || token.indent == Some(0) && token.start > tokens[0].start
         });
-        let short = semicolon.filter(|place| tokens[*place].is(";"));
+        let short_end = semicolon.filter(|place| tokens[*place].is(";"));
         let mut ends = (1..end).filter(starts_stretch).chain([end]);
-        let first = short.or_else(|| ends.next()).unwrap_or(end);
+        let first = short_end.or_else(|| ends.next()).unwrap_or(end);
         let fault = match self.item(&tokens[..first], false) {
-            Ok(length) if length < first || short.is_some() || self.is_whole(tokens, first) => return length,
+            Ok(length) if length < first || short_end.is_some() || self.ends_item(tokens, first) => return length,
             Ok(_) => {
                 self.surface.items.pop();
                 None
             }
             Err(fault) => Some(fault),
         };
-        let longest = ends.take(LONGEST_ITEM).last().filter(|_| short.is_none());
+        let longest = ends.take(MOST_UNINDENTED_LINES).last().filter(|_| short_end.is_none());
         match (longest.and_then(|longest| self.item(&tokens[..longest], false).ok()), fault) {
             (Some(length), _) => return length,
             (None, Some(fault)) => self.surface.faults.push(fault),
@@ -232,8 +235,9 @@ impl Layout<'_> {
         first
     }
 
-    /// Whether the item that has just been read from so many tokens would also have ended there among all of them.
-    fn is_whole(&self, tokens: &[Token], length: usize) -> bool {
+    /// Whether the item that was just read from the first `length` tokens would also have ended there, given all the
+    /// tokens.
+    fn ends_item(&self, tokens: &[Token], length: usize) -> bool {
         let last = &tokens[length - 1];
         length == tokens.len()
             || last.kind != Kind::Sign && !last.is("in")
@@ -245,6 +249,6 @@ fn calculus_line(tokens: &[Token]) -> Result<(Opening, usize), Diagnostic> {
     let id = calculus_id(&tokens[1..]);
     match tokens.get(1 + id.len()).filter(|next| next.indent.is_none() && !next.is(";")) {
         None if !id.is_empty() => Ok((Opening::Calculus(span_of(id)), 1 + id.len())),
-        stray => Err(super::entry::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
+        stray => Err(super::parsed_item::misdeclared("calculus", stray.unwrap_or(&tokens[0]).span())),
     }
 }

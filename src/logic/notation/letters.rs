@@ -1,16 +1,15 @@
 //! The textbook's habit of writing `λxy.xy`, where each letter is a name.
 
-use super::entry::{Entries, Entry};
-use super::layout::{Text, lay_out};
+use super::layout::{LayoutInput, lay_out};
+use super::parsed_item::{ItemParser, ParsedItem, is_declaration_keyword};
 use super::surface::Surface;
 use crate::logic::matcher::{LET, Piece};
-use crate::logic::print::KEYWORDS;
 use crate::logic::syntax::{Name, NameMap};
 use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 use rustc_hash::FxHashSet;
 
-/// Each letter of a name, with the digits, primes and marks after it, and its offset.
+/// Each letter of a name with its offset. A letter includes the digits, primes and marks after it.
 pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let is_letter =
         |c: char| c.is_alphabetic() && !unicode_normalization::char::is_combining_mark(c) && !('ₐ'..='ₜ').contains(&c);
@@ -24,11 +23,12 @@ pub fn letters_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
     })
 }
 
-/// The offsets of the words that are to be split: the names that have not been declared by then.
-fn words_to_split(entries: Entries, whole: &[Name]) -> FxHashSet<u32> {
-    let nest = &entries.surface.nest;
-    let lets = nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| entries.equations(piece)).flatten();
-    let declared = entries.all().flat_map(|entry| entry.names()).chain(lets.map(|equation| equation.name));
+/// The offsets of the words that are to be split into letters. These are the names that have not been declared where
+/// they stand.
+fn words_to_split(parser: ItemParser, whole: &[Name]) -> FxHashSet<u32> {
+    let nest = &parser.surface.nest;
+    let lets = nest.pieces().iter().filter(|piece| piece.is(LET)).flat_map(|piece| parser.equations(piece)).flatten();
+    let declared = parser.all().flat_map(|parsed| parsed.names()).chain(lets.map(|equation| equation.name));
     let mut whole_from: NameMap<u32> =
         ["Prop", "PROP", "rec"].map(Name::from).iter().chain(whole).map(|name| (*name, 0)).collect();
     for name in declared {
@@ -37,29 +37,31 @@ fn words_to_split(entries: Entries, whole: &[Name]) -> FxHashSet<u32> {
     let is_split =
         |piece: &&Piece| piece.name().is_some_and(|name| whole_from.get(&name).is_none_or(|from| piece.start < *from));
     let mut offsets: FxHashSet<u32> = nest.pieces().iter().filter(is_split).map(|piece| piece.start).collect();
-    let firsts = entries
+    let firsts = parser
         .surface
         .items
         .iter()
         .filter_map(|item| nest.row(item.row).first().filter(|first| first.span().start == item.span.start));
-    for keyword in firsts.filter(|first| KEYWORDS.iter().any(|keyword| first.is_word(keyword))) {
+    for keyword in firsts.filter(|first| is_declaration_keyword(first)) {
         offsets.remove(&keyword.start);
     }
     offsets
 }
 
-/// The items of a text. With `letters`, or if the text says so, each letter is a name, except in the names of `whole`.
-pub fn surface_of(text: Text, tokens: &[Token], letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
+/// The items of a text. If `letters` is set or the text has a `letters` line, each letter is a name, except in the
+/// names listed in `whole`.
+pub fn surface_of(text: LayoutInput, tokens: &[Token], letters: bool, whole: &[Name]) -> Result<Surface, Diagnostic> {
     let surface = lay_out(text, tokens)?;
-    let entries = Entries { surface: &surface, source: text.source };
-    let says_so = || text.source.contains("letters") && entries.all().any(|entry| matches!(entry, Entry::Letters));
-    if !letters && !says_so() {
+    let parser = ItemParser { surface: &surface, source: text.source };
+    let has_letters_line =
+        || text.source.contains("letters") && parser.all().any(|parsed| matches!(parsed, ParsedItem::Letters));
+    if !letters && !has_letters_line() {
         return Ok(surface);
     }
-    let offsets = words_to_split(entries, whole);
+    let offsets = words_to_split(parser, whole);
     let mut split: Vec<Token> = Vec::with_capacity(tokens.len());
     for token in tokens {
-        // A name in a font of LaTeX is one name, and its span is more than its letters.
+        // A name in a LaTeX font stays one name. Its span covers more than its letters.
         let written = text
             .source
             .get(token.span())

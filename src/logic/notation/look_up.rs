@@ -3,45 +3,72 @@
 use crate::logic::calculus::{ALL, Calculus, EXTENSIONS, VARIANTS, those_that};
 use crate::logic::rewrite::{Rule, Rules};
 use crate::support::source::text::{near_miss, shorten};
+use std::fmt;
 
-/// The built-in calculus with this id or name; the error says what was probably meant.
-pub fn find_calculus(name: &str) -> Result<&'static Calculus, String> {
+/// A name that means no calculus or no rule. The message says what was probably meant.
+#[derive(Debug)]
+pub enum LookUpError {
+    /// `loaded` holds the ids of the loaded calculi.
+    NoCalculus { name: String, loaded: Vec<&'static str> },
+    /// `calculus` is the id of the calculus that was searched, and `rules` holds the ids of its rules.
+    NoRule { name: String, calculus: &'static str, rules: Vec<&'static str> },
+}
+
+impl fmt::Display for LookUpError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            LookUpError::NoCalculus { name, loaded } => {
+                write!(f, "there is no calculus `{}`; ", shorten(name, 30))?;
+                let others: Vec<&str> = VARIANTS.iter().map(|calculus| calculus.id).chain(loaded.clone()).collect();
+                match near_miss(name, ALL.iter().chain(&EXTENSIONS).map(|calculus| calculus.id).chain(others.clone())) {
+                    Some(meant) => write!(f, "did you mean `{meant}`?"),
+                    None => write!(f, "the calculi are {}, {}", those_that(|_| true), others.join(", ")),
+                }
+            }
+            LookUpError::NoRule { name, calculus, rules } => {
+                write!(f, "{calculus} has no rule `{}`, only {}", shorten(name, 30), rules.join(", "))?;
+                match (those_that(|other| rule_named(other, name).is_some()), near_miss(name, rules.clone())) {
+                    (others, _) if !others.is_empty() => write!(f, "; these calculi have it: {others}"),
+                    (_, Some(meant)) => write!(f, "; did you mean `{meant}`?"),
+                    _ => Ok(()),
+                }
+            }
+        }
+    }
+}
+
+impl std::error::Error for LookUpError {}
+
+/// The built-in calculus with this id or name.
+pub fn find_calculus(name: &str) -> Result<&'static Calculus, LookUpError> {
     find_calculus_among(&[], name)
 }
 
-/// The same, with some that have been loaded.
-pub fn find_calculus_among(loaded: &[&'static Calculus], name: &str) -> Result<&'static Calculus, String> {
+/// The loaded or built-in calculus with this id or name.
+pub fn find_calculus_among(loaded: &[&'static Calculus], name: &str) -> Result<&'static Calculus, LookUpError> {
     let is_named = |calculus: &&Calculus| calculus.id.eq_ignore_ascii_case(name);
-    loaded.iter().copied().find(is_named).or_else(|| Calculus::named(name)).ok_or_else(|| {
-        let others: Vec<&str> = VARIANTS.iter().chain(loaded).map(|calculus| calculus.id).collect();
-        let advice =
-            match near_miss(name, ALL.iter().chain(&EXTENSIONS).map(|calculus| calculus.id).chain(others.clone())) {
-                Some(meant) => format!("did you mean `{meant}`?"),
-                None => format!("the calculi are {}, {}", those_that(|_| true), others.join(", ")),
-            };
-        format!("there is no calculus `{}`; {advice}", shorten(name, 30))
+    loaded.iter().copied().find(is_named).or_else(|| Calculus::named(name)).ok_or_else(|| LookUpError::NoCalculus {
+        name: name.to_owned(),
+        loaded: loaded.iter().map(|calculus| calculus.id).collect(),
     })
 }
 
-/// The rule with this id or symbol; the error names the calculi that have it.
-pub fn find_rule(calculus: &Calculus, name: &str) -> Result<&'static Rule, String> {
+fn rule_named(calculus: &Calculus, name: &str) -> Option<&'static Rule> {
+    calculus.rules().iter().find(|rule| rule.id.eq_ignore_ascii_case(name) || rule.symbol == name)
+}
+
+/// The rule with this id or symbol.
+pub fn find_rule(calculus: &Calculus, name: &str) -> Result<&'static Rule, LookUpError> {
     let name = name.trim();
-    let find = |calculus: &Calculus| {
-        calculus.rules().iter().find(|rule| rule.id.eq_ignore_ascii_case(name) || rule.symbol == name)
-    };
-    find(calculus).ok_or_else(|| {
-        let ids: Vec<&str> = calculus.rules().iter().map(|rule| rule.id).collect();
-        let advice = match (those_that(|other| find(other).is_some()), near_miss(name, ids.clone())) {
-            (others, _) if !others.is_empty() => format!("; these calculi have it: {others}"),
-            (_, Some(meant)) => format!("; did you mean `{meant}`?"),
-            _ => String::new(),
-        };
-        format!("{} has no rule `{}`, only {}{advice}", calculus.id, shorten(name, 30), ids.join(", "))
+    rule_named(calculus, name).ok_or_else(|| LookUpError::NoRule {
+        name: name.to_owned(),
+        calculus: calculus.id,
+        rules: calculus.rules().iter().map(|rule| rule.id).collect(),
     })
 }
 
-/// Those of the rules that have these names, or all if none is named.
-pub fn chosen_rules(calculus: &Calculus, rules: Rules, names: &[String]) -> Result<Rules, String> {
+/// The rules among `rules` that have these names, or all of `rules` if no name is given.
+pub fn chosen_rules(calculus: &Calculus, rules: Rules, names: &[String]) -> Result<Rules, LookUpError> {
     let ids: Vec<&str> =
         names.iter().map(|name| find_rule(calculus, name).map(|rule| rule.id)).collect::<Result<_, _>>()?;
     Ok(if ids.is_empty() { rules } else { rules.only(|rule| ids.contains(&rule.id)) })

@@ -1,21 +1,24 @@
-//! Names for binders. A binder keeps its hint unless that would capture, or put it at the wrong level.
+//! Names for binders. A binder keeps its hint, unless the hint would capture a variable, or its case would make a term
+//! read as a type or a type as a term.
 //!
-//! One walk links each variable's uses in order, and lists the binders. Going through that list, the namer then knows
-//! at each binder whether the present holder of its name is used again within the binder. Both are linear.
+//! A first walk links the uses of each variable in order, and lists the binders. A second pass goes through that list,
+//! and knows at each binder whether the current holder of its name is used again within the binder. Both passes take
+//! linear time.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, Note};
 use std::ops::Range;
 
-/// What the names have to get right.
+/// The facts that the choice of names must take into account. Names are *apart* when each hint can be printed as it is,
+/// with no capture.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Apart {
     /// The case of a name may decide between a term and a type.
     pub levels: bool,
     /// Annotations will be printed.
     pub annotations: bool,
-    /// No name may be a word of one of its forms.
+    /// No binder may be named by a keyword of this signature.
     pub signature: Option<&'static Signature>,
 }
 
@@ -25,67 +28,70 @@ impl Apart {
     }
 }
 
-/// The numbers below this are tried for every binder whose hint is taken.
-pub const FEW_NUMBERS: usize = 20;
+/// When the hint of a binder is taken, the numbers below this one are always tried as its suffix first.
+const SMALL_SUFFIXES: usize = 20;
 
-type Variable = usize;
+type VariableId = usize;
 /// A use of a variable, numbered in the order of the walk.
 type Use = u32;
-const NEVER: Use = Use::MAX;
-/// The depth at which the variable at the head of an expression is bound, if it is.
+/// The value that stands where a variable has no use, or no further use.
+const NO_USE: Use = Use::MAX;
+/// The depth at which the variable at the head of an expression is bound, or `None` if the head is not a bound
+/// variable.
 type Head = Option<Depth>;
 
-/// One variable that a node binds. Those of a node follow each other, and the nodes are in pre-order.
-struct Binder {
-    variable: Variable,
-    /// Its hint, until a name has been chosen.
+/// One variable that a node binds. The variables of one node are listed together, and the nodes are in pre-order.
+struct BoundVariable {
+    variable: VariableId,
+    /// The variable's hint at first, and its chosen name later.
     name: Name,
     form: Form,
-    /// Its place among the variables of its node.
+    /// The variable's place among the variables of its node.
     place: u8,
-    /// The uses from the first part that it is bound over to the last.
+    /// The uses that lie in the variable's scope, from the first part that it is bound over to the last.
     uses: Range<Use>,
     is_named: bool,
 }
 
-/// What happens to the binder with this number.
+/// A change of scope during the walk. The number is the index of a variable in the list of binders.
 #[derive(Clone, Copy)]
-enum Event {
+enum ScopeEvent {
     ComesIntoScope(u32),
     LeavesScope(u32),
 }
 
-enum Task<'a> {
+enum SurveyTask<'a> {
     /// The head is passed down a spine, so that each spine is walked once.
     Part(&'a Expr, Option<Head>),
-    Scope(Event),
+    Scope(ScopeEvent),
 }
 
-/// All that the choice of names must know of an expression.
+/// The binders of an expression and the uses of its variables, which are all that the choice of names needs.
 #[derive(Default)]
-struct Survey {
+struct UseSurvey {
     options: Apart,
-    /// For each use, the next one of the same variable.
+    /// For each use, the next use of the same variable.
     next: Vec<Use>,
     /// For each variable, its first use and its last.
     first: Vec<Use>,
     last: Vec<Use>,
-    binders: Vec<Binder>,
-    events: Vec<Event>,
-    free: NameMap<Variable>,
-    scope: Vec<Variable>,
-    /// How many binders there are up to the last one whose name is not its hint.
+    binders: Vec<BoundVariable>,
+    events: Vec<ScopeEvent>,
+    free: NameMap<VariableId>,
+    scope: Vec<VariableId>,
+    /// How many binders there are up to and including the last binder whose name differs from its hint.
     changed: usize,
 }
 
-/// The same expression, with hints that can be printed as they are.
+/// The expression with its binders renamed, so that their hints can be printed as they are.
 pub fn apart(expr: &Expr, options: Apart) -> Expr {
     apart_from(expr, options, None)
 }
 
-/// With names that are `taken`, no binder has one of them, and none hides another name.
+/// Renames the binders as [`apart`] does. If `taken` is given, no binder gets one of those names, and no binder hides
+/// another name.
 pub(super) fn apart_from(expr: &Expr, options: Apart, taken: Option<&[Name]>) -> Expr {
-    let mut survey = Survey { options, ..Survey::default() };
+    let mut survey = UseSurvey { options, ..UseSurvey::default() };
     for name in taken.into_iter().flatten() {
         survey.free_variable(*name);
     }
@@ -94,14 +100,14 @@ pub(super) fn apart_from(expr: &Expr, options: Apart, taken: Option<&[Name]>) ->
     options.renamed(expr, &mut survey.binders[..survey.changed].iter())
 }
 
-impl Survey {
-    fn new_variable(&mut self) -> Variable {
-        self.first.push(NEVER);
-        self.last.push(NEVER);
+impl UseSurvey {
+    fn new_variable(&mut self) -> VariableId {
+        self.first.push(NO_USE);
+        self.last.push(NO_USE);
         self.last.len() - 1
     }
 
-    fn free_variable(&mut self, name: Name) -> Variable {
+    fn free_variable(&mut self, name: Name) -> VariableId {
         self.free.get(&name).copied().unwrap_or_else(|| {
             let variable = self.new_variable();
             self.free.insert(name, variable);
@@ -119,32 +125,32 @@ impl Survey {
             _ => return,
         };
         let this = self.next.len() as Use;
-        self.next.push(NEVER);
+        self.next.push(NO_USE);
         match std::mem::replace(&mut self.last[variable], this) {
-            NEVER => self.first[variable] = this,
+            NO_USE => self.first[variable] = this,
             last => self.next[last as usize] = this,
         }
     }
 
     fn walk(&mut self, expr: &Expr) {
-        let mut pending: Vec<Task> = vec![Task::Part(expr, None)];
+        let mut pending: Vec<SurveyTask> = vec![SurveyTask::Part(expr, None)];
         while let Some(task) = pending.pop() {
             match task {
-                Task::Part(expr, head) => self.enter(expr, head, &mut pending),
-                Task::Scope(event) => self.note_event(event),
+                SurveyTask::Part(expr, head) => self.enter(expr, head, &mut pending),
+                SurveyTask::Scope(event) => self.note_event(event),
             }
         }
     }
 
-    fn note_event(&mut self, event: Event) {
+    fn note_event(&mut self, event: ScopeEvent) {
         let now = self.next.len() as Use;
         match event {
-            Event::ComesIntoScope(number) => {
+            ScopeEvent::ComesIntoScope(number) => {
                 let binder = &mut self.binders[number as usize];
                 binder.uses.start = binder.uses.start.min(now);
                 self.scope.push(binder.variable);
             }
-            Event::LeavesScope(number) => {
+            ScopeEvent::LeavesScope(number) => {
                 self.binders[number as usize].uses.end = now;
                 self.scope.pop();
             }
@@ -153,7 +159,7 @@ impl Survey {
     }
 
     #[inline]
-    fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<Task<'a>>) {
+    fn enter<'a>(&mut self, expr: &'a Expr, head: Option<Head>, pending: &mut Vec<SurveyTask<'a>>) {
         let form = expr.form();
         let depth = self.scope.len();
         if self.options.shows_note(expr) {
@@ -164,59 +170,61 @@ impl Survey {
         }
         let head = (self.options.levels && is_on_spine(form)).then(|| head.unwrap_or_else(|| head_of(expr, depth)));
         let parts = expr.children().iter().enumerate().rev();
-        let parts = parts.map(|(child, part)| (child, Task::Part(part, head.filter(|_| child == 0))));
+        let parts = parts.map(|(child, part)| (child, SurveyTask::Part(part, head.filter(|_| child == 0))));
         if form.hints().is_empty() {
             return parts.for_each(|(_, part)| pending.push(part));
         }
         let first = self.binders.len() as u32;
         self.add_binders(form, head == Some(Some(depth as Depth)));
         for (child, part) in parts {
-            let over = form.binders_over(child).iter().map(|own| first + *own as u32);
-            pending.extend(over.clone().map(|number| Task::Scope(Event::LeavesScope(number))));
+            let over = form.binders_over(child).iter().map(|place| first + *place as u32);
+            pending.extend(over.clone().map(|number| SurveyTask::Scope(ScopeEvent::LeavesScope(number))));
             pending.push(part);
-            pending.extend(over.rev().map(|number| Task::Scope(Event::ComesIntoScope(number))));
+            pending.extend(over.rev().map(|number| SurveyTask::Scope(ScopeEvent::ComesIntoScope(number))));
         }
     }
 
-    /// The case of a variable that is at the head of its own body says whether the node is a term or a type.
+    /// Lists the variables that a node binds. If a variable is the head of its own body, the case of its name tells a
+    /// reader whether the node is a term or a type, so the case is corrected.
     fn add_binders(&mut self, form: Form, is_at_head: bool) {
         for (place, &hint) in (0..).zip(form.hints()) {
             let name = if is_at_head { with_case(hint, matches!(form, Form::OpLam(_))) } else { hint };
             let variable = self.new_variable();
-            self.binders.push(Binder { variable, name, form, place, uses: NEVER..NEVER, is_named: false });
+            self.binders.push(BoundVariable { variable, name, form, place, uses: NO_USE..NO_USE, is_named: false });
         }
     }
 
     fn choose_names(&mut self, hides_none: bool) {
-        let mut namer = Namer {
+        let mut chooser = NameChooser {
             signature: self.options.signature,
             hides_none,
             next: &self.next,
             upcoming: &mut self.first,
             holders: std::mem::take(&mut self.free),
-            high_number: FEW_NUMBERS,
+            high_number: SMALL_SUFFIXES,
         };
-        // The name of each variable in scope, and the variable that had it before.
-        let mut hidden: Vec<(Name, Option<Variable>)> = Vec::new();
+        // The name of each variable in scope, with the variable that had that name before.
+        let mut hidden: Vec<(Name, Option<VariableId>)> = Vec::new();
         for event in &self.events {
             match *event {
-                Event::ComesIntoScope(number) => {
+                ScopeEvent::ComesIntoScope(number) => {
                     let number = number as usize;
-                    let Binder { variable, mut name, form, place, is_named, .. } = self.binders[number];
+                    let BoundVariable { variable, mut name, form, place, is_named, .. } = self.binders[number];
                     if !is_named {
                         let hints = form.hints();
                         let first = number - usize::from(place);
-                        name = namer.choose(&self.binders[number], &self.binders[first..first + hints.len()]);
-                        (self.binders[number].name, self.binders[number].is_named) = (name, true);
+                        name = chooser.choose(&self.binders[number], &self.binders[first..first + hints.len()]);
+                        self.binders[number].name = name;
+                        self.binders[number].is_named = true;
                         if name != hints[usize::from(place)] {
                             self.changed = self.changed.max(number + 1);
                         }
                     }
-                    hidden.push((name, namer.holders.insert(name, variable)));
+                    hidden.push((name, chooser.holders.insert(name, variable)));
                 }
-                Event::LeavesScope(_) => match hidden.pop() {
-                    Some((name, Some(hidden))) => drop(namer.holders.insert(name, hidden)),
-                    Some((name, None)) => drop(namer.holders.remove(&name)),
+                ScopeEvent::LeavesScope(_) => match hidden.pop() {
+                    Some((name, Some(hidden))) => drop(chooser.holders.insert(name, hidden)),
+                    Some((name, None)) => drop(chooser.holders.remove(&name)),
                     None => {}
                 },
             }
@@ -224,21 +232,21 @@ impl Survey {
     }
 }
 
-struct Namer<'a> {
+struct NameChooser<'a> {
     signature: Option<&'static Signature>,
     /// No binder may hide another name.
     hides_none: bool,
     next: &'a [Use],
-    /// For each variable, the first use that is not known to lie before the present binder.
+    /// For each variable, the first use that is not known to lie before the current binder.
     upcoming: &'a mut [Use],
-    /// Who each name means at this point.
-    holders: NameMap<Variable>,
-    /// Where the search for a number goes on once the small ones are taken.
+    /// The variable that each name means at this point.
+    holders: NameMap<VariableId>,
+    /// Where the search for a numeric suffix goes on once the small numbers are taken.
     high_number: usize,
 }
 
-impl Namer<'_> {
-    fn is_used_in(&mut self, variable: Variable, uses: &Range<Use>) -> bool {
+impl NameChooser<'_> {
+    fn is_used_in(&mut self, variable: VariableId, uses: &Range<Use>) -> bool {
         let upcoming = &mut self.upcoming[variable];
         while *upcoming < uses.start {
             *upcoming = self.next[*upcoming as usize];
@@ -246,15 +254,16 @@ impl Namer<'_> {
         *upcoming < uses.end
     }
 
-    /// `all` are the variables that its node binds.
-    fn choose(&mut self, binder: &Binder, all: &[Binder]) -> Name {
-        let Binder { name: hint, form, .. } = *binder;
-        // A type's own binders come into no context, and every `μ` of the fragment is `μ*`.
+    /// Chooses the name of a binder. `all` are the variables that the binder's node binds.
+    fn choose(&mut self, binder: &BoundVariable, all: &[BoundVariable]) -> Name {
+        let BoundVariable { name: hint, form, .. } = *binder;
+        // Two kinds of binder may always hide a name: those inside a type, which enter no context, and the `μ*` of the
+        // intuitionistic fragment, where every `μ` binds `*`.
         let hides_none = self.hides_none && !form.is_compound_type() && hint != "*";
         // The two variables of `case(t, x. u, x. v)` may have one name, since they are over different parts.
-        let meets = |other: &Binder| {
+        let meets = |other: &BoundVariable| {
             let both = [binder.place, other.place].map(usize::from);
-            (0..form.arity()).any(|child| both.iter().all(|own| form.binders_over(child).contains(own)))
+            (0..form.arity()).any(|child| both.iter().all(|place| form.binders_over(child).contains(place)))
         };
         let high_number = self.high_number;
         let mut is_free = |name: Name| {
@@ -266,46 +275,47 @@ impl Namer<'_> {
         if is_free(hint) && hint != "Lambda" {
             return hint;
         }
-        let mut numbered = (1..FEW_NUMBERS).chain(high_number..).map(|number| (number, numbered(hint, number)));
+        let mut numbered = (1..SMALL_SUFFIXES).chain(high_number..).map(|number| (number, numbered(hint, number)));
         let (number, name) = numbered.find(|(_, name)| is_free(*name)).unwrap_or((0, hint));
         self.high_number = high_number.max(number + 1);
         name
     }
 }
 
-enum Visit<'a> {
+enum RenameTask<'a> {
     Enter(&'a Expr),
-    /// With the form that has the new names.
+    /// Rebuilds a node after its children. The form has the new names.
     Leave(&'a Expr, Form),
 }
 
 impl Apart {
-    /// A `∀` shows its domain even without annotations, unless that is `Prop`.
+    /// Whether the annotations of a node will be printed. A `∀` always shows its domain, unless the domain is `Prop`.
     #[inline]
     fn shows_note(self, expr: &Expr) -> bool {
         if let Form::Forall(_) = expr.form() { expr.domain().is_some() } else { self.annotations }
     }
 
-    /// The expression with the names of these binders, in the order of the survey. Any binders after them keep their hints.
-    fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<Binder>) -> Expr {
+    /// The expression with the names of these binders, which come in the order of the survey. Later binders keep their
+    /// hints.
+    fn renamed(self, expr: &Expr, binders: &mut std::slice::Iter<BoundVariable>) -> Expr {
         // In `done`, `None` stands for a part in which nothing changed.
-        let mut pending: Vec<Visit> = vec![Visit::Enter(expr)];
+        let mut pending: Vec<RenameTask> = vec![RenameTask::Enter(expr)];
         let mut done: Vec<Option<Expr>> = Vec::new();
         let mut notes: Vec<Option<Note>> = Vec::new();
         while let Some(visit) = pending.pop() {
             match visit {
-                Visit::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.note().is_none() => {
+                RenameTask::Enter(expr) if binders.len() == 0 || expr.size() == 1 && expr.note().is_none() => {
                     done.push(None)
                 }
-                Visit::Enter(expr) => {
+                RenameTask::Enter(expr) => {
                     if self.shows_note(expr) {
                         notes.push(expr.note().map(|note| note.map(|ty| self.renamed(ty, binders))));
                     }
                     let form = expr.form().renamed_by(|hint, _| binders.next().map_or(hint, |binder| binder.name));
-                    pending.push(Visit::Leave(expr, form));
-                    expr.children().iter().rev().for_each(|part| pending.push(Visit::Enter(part)));
+                    pending.push(RenameTask::Leave(expr, form));
+                    expr.children().iter().rev().for_each(|part| pending.push(RenameTask::Enter(part)));
                 }
-                Visit::Leave(expr, form) => {
+                RenameTask::Leave(expr, form) => {
                     let note = self.shows_note(expr).then(|| notes.pop()).flatten().flatten();
                     let first = done.len() - expr.children().len();
                     let is_changed = form != expr.form() || note.is_some() || done[first..].iter().any(Option::is_some);
@@ -322,8 +332,8 @@ impl Apart {
     }
 }
 
-/// A hint with another number.
-pub fn numbered(hint: Name, number: usize) -> Name {
+/// The hint with `number` in place of any digits that it ends with.
+fn numbered(hint: Name, number: usize) -> Name {
     let stem = match hint.trim_end_matches(|c: char| c.is_ascii_digit()) {
         "*" => "a",
         "" => "x",
@@ -335,7 +345,8 @@ pub fn numbered(hint: Name, number: usize) -> Name {
 /// The depth of the binder of the variable at the head of `expr`, below its abstractions and applications.
 fn head_of(mut expr: &Expr, mut depth: usize) -> Head {
     while is_on_spine(expr.form()) {
-        (depth, expr) = (depth + expr.form().scope(0) as usize, expr.body());
+        depth += expr.form().scope(0) as usize;
+        expr = expr.body();
     }
     if let Form::Bound(index) = expr.form() { (depth as Depth).checked_sub(index + 1) } else { None }
 }

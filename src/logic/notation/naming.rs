@@ -11,17 +11,18 @@ use crate::logic::syntax::{Expr, Name, Problem};
 #[derive(Debug)]
 pub struct Naming {
     options: Apart,
-    /// No binder may have one of these.
+    /// No binder may have one of these names.
     taken: Vec<Name>,
 }
 
-/// The problem with its names apart.
+/// The problem with its binders renamed for a derivation, so that no binder hides another name.
 pub fn for_derivation(calculus: &Calculus, problem: &Problem) -> Problem {
     Naming::beside_types(calculus, problem).whole(problem)
 }
 
 impl Naming {
-    /// A derivation shows types that the term does not.
+    /// A naming that avoids the free names of the problem's types, because a derivation shows types that the term does
+    /// not.
     fn beside_types(calculus: &Calculus, problem: &Problem) -> Naming {
         let levels = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
@@ -29,7 +30,8 @@ impl Naming {
         Naming { options: Apart::in_calculus(calculus), taken }
     }
 
-    /// For the parts of a term and of its reducts. A step brings in no free name.
+    /// The naming for the parts of a term and of its reducts. One naming serves them all, since a step brings in no
+    /// free name.
     pub fn of(calculus: &Calculus, problem: &Problem) -> Naming {
         let mut naming = Naming::beside_types(calculus, problem);
         naming.taken.extend(problem.expr.free_variables());
@@ -40,7 +42,8 @@ impl Naming {
         Problem { expr: apart_from(&problem.expr, self.options, Some(&self.taken)), ..problem.clone() }
     }
 
-    /// A part under binders with these hints, outermost first. Their names take the places of its loose variables.
+    /// Names a part that lies under binders with these hints, outermost first. The names of those binders replace the
+    /// part's loose variables.
     pub fn part(&self, part: &Expr, scope: &[Name]) -> Expr {
         let closed = scope.iter().rev().fold(part.clone(), |body, hint| sel(*hint, body));
         let named = apart_from(&closed, self.options, Some(&self.taken));

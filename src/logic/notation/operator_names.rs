@@ -1,47 +1,49 @@
-//! Finding the `type`s that have parameters in a type that the checker has normalised, so that it reads `List Nat` again.
+//! Finding the `type`s with parameters in a type that the checker has normalised, so that the type reads as `List Nat`
+//! again.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
 use crate::logic::syntax::{Depth, Expr, Form, Index, Name};
 
-/// A type whose normal form takes more steps, or has more nodes, keeps its expansion.
+/// A `type` whose normal form takes more steps or has more nodes than these limits is shown expanded.
 const MOST_STEPS: u64 = 200;
-pub const LARGEST_SEARCHED: usize = 2000;
+pub const LARGEST_SEARCHED_TYPE: usize = 2000;
 
 /// A `type` with parameters.
 #[derive(Clone, Debug)]
-pub struct Operator {
+pub struct TypeOperator {
     name: Name,
     parameters: usize,
-    /// The normal form of its value, under one binder for each parameter.
+    /// The normal form of the operator's value, under one binder for each parameter.
     body: Expr,
 }
 
 /// The value of a `type` as the checker shows it, with each operator in it applied.
 pub fn normal_type(calculus: &Calculus, value: &Expr) -> Option<Expr> {
     let reduction = Reduction::new(calculus.rules(), value.clone(), Strategy::Outermost, MOST_STEPS);
-    let mut reduction = reduction.within(LARGEST_SEARCHED);
+    let mut reduction = reduction.within(LARGEST_SEARCHED_TYPE);
     (reduction.finish() == Outcome::Normal).then(|| reduction.term())
 }
 
-impl Operator {
-    /// Gives `None` for a type without parameters. It also does for an operator such as `Arrow A B = A -> B`, which
-    /// only renames a connective and would claim every type that has it.
-    pub fn new(name: Name, normal_value: &Expr) -> Option<Operator> {
+impl TypeOperator {
+    /// Returns `None` for a type without parameters, and also for an operator such as `Arrow A B = A -> B`, which only
+    /// renames a connective and would claim every type that has the connective.
+    pub fn new(name: Name, normal_value: &Expr) -> Option<TypeOperator> {
         let mut body = normal_value;
         let mut parameters = 0;
         while let Some(inner) = body.as_binder(Form::OpLam) {
             body = inner;
             parameters += 1;
         }
-        (parameters > 0 && body.size() > parameters + 1).then(|| Operator { name, parameters, body: body.clone() })
+        (parameters > 0 && body.size() > parameters + 1).then(|| TypeOperator { name, parameters, body: body.clone() })
     }
 
     pub fn size(&self) -> usize {
         self.body.size()
     }
 
-    /// The operator's name applied to the arguments that make it this type, if there are such. `shown` writes each.
+    /// The operator's name applied to the arguments that make it equal to `ty`, if there are such arguments. `shown`
+    /// converts each argument for display.
     pub fn applied_to_make(&self, ty: &Expr, shown: impl Fn(&Expr) -> Expr) -> Option<Expr> {
         let mut arguments: Vec<Option<Expr>> = vec![None; self.parameters];
         let mut pending: Vec<(&Expr, &Expr, Depth)> = vec![(&self.body, ty, 0)];
@@ -68,7 +70,7 @@ impl Operator {
     }
 }
 
-/// The same part outside so many binders, unless it mentions one of their variables.
+/// The part moved outside this many binders, or `None` if it mentions one of their variables.
 fn outside_binders(part: &Expr, binders: Index) -> Option<Expr> {
     (0..binders).try_fold(part.clone(), |part, _| (!part.mentions(0)).then(|| part.unshift()))
 }

@@ -1,9 +1,10 @@
-//! The operators of a chain, such as `=beta>`, `<*=` and `→π`. Each is several tokens that touch.
+//! The operators of a chain, such as `=beta>`, `<*=` and `→π`. Each operator is several tokens with no space between
+//! them.
 
 use crate::logic::tokens::Token;
 
 /// No operator has more tokens than this.
-const LONGEST: usize = 12;
+const MOST_OPERATOR_TOKENS: usize = 12;
 
 /// The length of the operator that starts a text, if one does.
 fn operator_length(text: &str) -> Option<usize> {
@@ -19,7 +20,7 @@ fn operator_length(text: &str) -> Option<usize> {
     is_operator.then_some(opener.len() + id.len() + closer.len())
 }
 
-/// The length of a sign that starts a text and that people write for a step, though it is no operator.
+/// The length of a sign at the start of a text that people write for a step, though the sign is not an operator.
 fn mistaken_length(text: &str, is_in_type: bool) -> Option<usize> {
     let signs: &[&str] = if is_in_type { &["==", "="] } else { &["==>", "=>", "==", "=", "⇒", "->", "→", "⟶"] };
     let is_arrow_of_domains = is_in_type && text.starts_with("=>");
@@ -31,7 +32,8 @@ fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Optio
     if !tokens.first()?.text.starts_with(['=', '<', '→', '←', '⇒', '-', '⟶']) {
         return None;
     }
-    let touching = 1 + tokens.windows(2).take(LONGEST).take_while(|pair| pair[0].touches(&pair[1])).count();
+    let touching =
+        1 + tokens.windows(2).take(MOST_OPERATOR_TOKENS).take_while(|pair| pair[0].touches(&pair[1])).count();
     let mut left = measure(&tokens[..touching].iter().map(|token| token.text.as_str()).collect::<String>())?;
     let is_last = |token: &Token| {
         left = left.saturating_sub(token.text.len());
@@ -40,12 +42,13 @@ fn tokens_in(tokens: &[Token], measure: impl Fn(&str) -> Option<usize>) -> Optio
     tokens.iter().position(is_last).map(|last| last + 1)
 }
 
-/// The number of tokens of the operator that these start with.
+/// The number of tokens of the operator that `tokens` starts with, if it starts with one.
 pub fn operator(tokens: &[Token]) -> Option<usize> {
     tokens_in(tokens, operator_length)
 }
 
-/// The same for a sign such as `=>`, which marking answers with the operator that was meant.
+/// The number of tokens of a sign such as `=>` that was written in place of an operator. Marking answers such a sign
+/// with the operator that was meant.
 pub fn mistaken_operator(tokens: &[Token], is_in_type: bool) -> Option<usize> {
     tokens_in(tokens, |text| mistaken_length(text, is_in_type))
 }

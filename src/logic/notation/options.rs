@@ -90,7 +90,7 @@ impl Options {
     }
 }
 
-/// Nobody could be asked to follow the random strategy.
+/// The strategy with this name, unless it is the random strategy, which nobody could be asked to follow.
 fn fixed_strategy(name: &str) -> Option<Strategy> {
     Strategy::named(name).ok().filter(|strategy| !matches!(strategy, Strategy::Random(_)))
 }

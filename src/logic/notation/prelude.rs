@@ -1,32 +1,30 @@
-//! The prelude: combinators, Booleans, arithmetic, pairs and lists, written in `src/preludes/` for each way to apply a function.
+//! The prelude: combinators, Booleans, arithmetic, pairs and lists. `src/preludes/` has a file for each way to apply a
+//! function.
+
+pub use super::prelude_names::names;
 
 use super::document::Definition;
-use super::read::{ReadOptions, read};
-use crate::logic::calculus::{self, Calculus, JMSE, JMSE_2, LAMBDA_2, LMMT};
+use super::imported::Imports;
+use super::layout::{LayoutInput, lay_out};
+use super::outlines::outlines_of;
+use super::prelude_names::LAMBDA_PRELUDE;
+use super::sort::{SortInput, sort};
+use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA, LAMBDA_2, LMMT};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Expr, Form};
-use crate::support::source::Source;
+use crate::logic::tokens::{Banner, tokens};
+use crate::support::source::{Diagnostic, Source};
 use crate::support::work::locked;
 use std::sync::Mutex;
 
-const LAMBDA: &str = include_str!("../../preludes/lambda.cut");
-
-/// The first prelude lacked this name, so a stored file may pass it around as a free one, as in `n S Z`. It is the
-/// combinator only where it is applied, or stands alone.
-pub const NEWER_NAME: &str = "Z";
-
-/// The names of the terms, which are the same in each calculus.
-pub fn names() -> impl Iterator<Item = &'static str> {
-    LAMBDA.lines().filter_map(|line| line.strip_prefix("def ")?.split(' ').next())
-}
-
-/// A λ-term with the applications of another calculus.
+/// A λ-term with each application rewritten as `calculus` applies a function.
 fn with_applications(calculus: &Calculus, term: &Expr) -> Expr {
     let term = term.map_children(|_, child| with_applications(calculus, child));
     term.as_pair(Form::App).map_or_else(|| term.clone(), |(t, u)| calculus.apply(t, u))
 }
 
-/// The file that serves a calculus, and the calculus that it is written in. One with no functions has none.
+/// The prelude file that serves a calculus, and the calculus that the file is written in. A calculus without functions
+/// has no prelude.
 fn file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
     let has = |other: &Calculus| calculus.has_quantifiers() && calculus.signature().extends(other.signature());
     Some(match calculus.kin()? {
@@ -34,28 +32,38 @@ fn file(calculus: &Calculus) -> Option<(&'static Calculus, &'static str)> {
         _ if has(&LAMBDA_2) => (&LAMBDA_2, include_str!("../../preludes/lambda2.cut")),
         kin if *kin == JMSE => (kin, include_str!("../../preludes/jmse.cut")),
         kin if *kin == LMMT => (kin, include_str!("../../preludes/lmmt.cut")),
-        _ => (&calculus::LAMBDA, LAMBDA),
+        _ => (&LAMBDA, LAMBDA_PRELUDE),
     })
 }
 
+/// Reads a prelude file. Such a file imports nothing, and has only our own spellings.
+fn read_file(calculus: &'static Calculus, text: &str) -> Result<Vec<Definition>, Diagnostic> {
+    let outlines = outlines_of(Some(calculus));
+    let surface =
+        lay_out(LayoutInput { source: text, outlines, recovery: None }, &tokens(text, Banner::BraceAndLineComment))?;
+    let source = Source::new("prelude", text);
+    Ok(sort(calculus, None, SortInput::new(&surface, &source, &Imports::none(outlines)))?.definitions)
+}
+
 fn read_for(calculus: &Calculus) -> Vec<Definition> {
-    let Some((own, text)) = file(calculus) else { return Vec::new() };
-    let options = ReadOptions { calculus: Some(own), may_be_empty: true, ..ReadOptions::default() };
-    let mut definitions = read(&Source::new("prelude", text), options).expect("a test reads each prelude").definitions;
+    let Some((written_in, text)) = file(calculus) else { return Vec::new() };
+    let mut definitions = read_file(written_in, text).expect("a test reads each prelude");
     definitions.retain(|definition| !calculus.signature().is_keyword(definition.name));
-    for value in
-        definitions.iter_mut().flat_map(|definition| &mut definition.value).filter(|_| own.kin() != calculus.kin())
+    for value in definitions
+        .iter_mut()
+        .flat_map(|definition| &mut definition.value)
+        .filter(|_| written_in.kin() != calculus.kin())
     {
         *value = with_applications(calculus, value);
     }
     definitions
 }
 
-/// Without the names that are words of the calculus's forms.
+/// The prelude's definitions for a calculus, without those whose names are keywords of the calculus.
 pub fn definitions(calculus: &Calculus) -> &'static [Definition] {
     static KNOWN: Mutex<Vec<(&Signature, &[Definition])>> = Mutex::new(Vec::new());
     let signature = calculus.signature();
-    let known = locked(&KNOWN).iter().find(|(own, _)| std::ptr::eq(*own, signature)).map(|(_, known)| *known);
+    let known = locked(&KNOWN).iter().find(|(key, _)| std::ptr::eq(*key, signature)).map(|(_, known)| *known);
     known.unwrap_or_else(|| {
         let definitions = &*read_for(calculus).leak();
         locked(&KNOWN).push((signature, definitions));

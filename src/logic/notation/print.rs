@@ -5,11 +5,11 @@ use crate::logic::calculus::{Calculus, LAMBDA_W};
 use crate::logic::print::{Script, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
 
-/// The fields after the first two are those of [`Style`].
+/// The fields after `calculus` and `beside` mean what they mean in [`Style`].
 #[derive(Clone, Copy, Debug)]
 pub struct Printer {
     pub calculus: &'static Calculus,
-    /// A form that `calculus` lacks is written as this calculus writes it.
+    /// A form that `calculus` lacks is written as `beside` writes it.
     pub beside: &'static Calculus,
     pub script: Script,
     pub horseshoe: bool,
@@ -47,7 +47,7 @@ impl Printer {
         }
     }
 
-    /// The expression with names that this printer can use as they are.
+    /// The expression with its binders renamed, so that this printer can write their hints as they are.
     pub fn named(&self, expr: &Expr) -> Expr {
         apart(expr, Apart { annotations: self.annotated, ..Apart::in_calculus(self.calculus) })
     }

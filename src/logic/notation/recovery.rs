@@ -1,8 +1,8 @@
-//! What follows from passing over an item that does not read.
+//! Passing over the items that depend on an item that does not read.
 
 use super::document::{Assignment, Document};
-use super::read::Marking;
-use crate::logic::print::KEYWORDS;
+use super::read_options::Marking;
+use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Expr, Name, NameSet};
 use crate::logic::tokens::{Kind, Token};
 use crate::support::source::{Diagnostic, Span};
@@ -13,7 +13,7 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
     let starts_item = |place: &usize| *place == 0 || tokens[*place].indent == Some(0) || tokens[place - 1].is(";");
     let (first, rest) = tokens[(0..reached).rev().find(starts_item)?..].split_first()?;
     let mut line = rest.iter().take_while(|token| token.indent.is_none() && !token.is(";"));
-    let name = match first.is_among(&KEYWORDS) || first.is("let") {
+    let name = match first.is_among(&DECLARATION_KEYWORDS) || first.is("let") {
         true => line.next(),
         false => line.any(|token| token.is_among(&["=", ":=", "≡", "≜"])).then_some(first),
     };
@@ -24,7 +24,7 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
 pub fn pass_over_dependents(tokens: &[Token], document: &mut Document, marking: Marking) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
     let mut lost: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
-    // What the sheet declares has a meaning without the file's own declaration.
+    // A name that the sheet declares keeps a meaning without the file's own declaration.
     for given in marking.sheet.iter().flat_map(|sheet| &sheet.definitions) {
         lost.remove(&given.name);
     }

@@ -1,5 +1,5 @@
-//! Undoing what a word processor does to dashes and quotes. None of its signs could stand in an expression, so no text
-//! that reads without this pass changes its meaning.
+//! Undoing what a word processor does to dashes and quotes. None of the word processor's signs could stand in an
+//! expression, so this pass changes the meaning of no text that reads without it.
 
 use crate::support::source::{Source, comment_at, imports};
 use std::borrow::Cow;

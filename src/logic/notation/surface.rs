@@ -1,9 +1,12 @@
-//! A text as items, each a row of pieces. No calculus has sorted them yet.
+//! A text as a list of items, each a row of pieces. The items have not yet been sorted into the forms of a calculus.
 
 use super::options::Options;
 use crate::logic::matcher::{BRACKETS, Nest, Row};
 use crate::logic::tokens::Token;
 use crate::support::source::{Diagnostic, Span};
+
+/// A text gets at most this many warnings from its layout and its sorting.
+pub const MOST_WARNINGS: usize = 20;
 
 /// What comes before the `:` of an exercise.
 #[derive(Clone, Debug)]
@@ -15,9 +18,10 @@ pub struct Header {
 
 #[derive(Clone, Debug)]
 pub enum Opening {
-    /// A `calculus` line, with the place of its id. Its row is empty.
+    /// The item is a `calculus` line, whose id is at this span. The row of the item is empty.
     Calculus(Span),
-    /// The row of a chain has a mark for each operator.
+    /// The item is an exercise. The row of a chain has a [`Mark`](crate::logic::matcher::PieceKind::Mark) for each
+    /// operator.
     Exercise(Box<Header>),
     /// The row is the whole item.
     None,
@@ -28,7 +32,7 @@ pub struct SurfaceItem {
     pub opening: Opening,
     pub row: Row,
     pub span: Span,
-    /// Only a line end parts it from the item before.
+    /// Only the end of a line, and no `;`, separates this item from the item before.
     pub follows_line_end: bool,
 }
 
@@ -39,7 +43,7 @@ pub struct Surface {
     pub warnings: Vec<Diagnostic>,
     /// The errors of the items that were passed over.
     pub faults: Vec<Diagnostic>,
-    /// It has a spelling that no stored file can have.
+    /// The text has a spelling that no stored file can have.
     pub has_new_spelling: bool,
 }
 
@@ -50,7 +54,7 @@ impl Header {
 }
 
 impl Surface {
-    /// Each `[a, b]` and each `::`: where it starts, and whether it is the first kind.
+    /// Where each `[a, b]` and each `::` starts, and whether the list there is written in brackets.
     pub fn lists(&self) -> Vec<(usize, bool)> {
         let lists = self.nest.pieces().iter().filter(|piece| piece.is(BRACKETS) || piece.is("::"));
         lists.map(|piece| (piece.span().start, piece.is(BRACKETS))).collect()

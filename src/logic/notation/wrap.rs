@@ -10,7 +10,7 @@ use std::borrow::Cow;
 #[derive(Clone, Debug)]
 pub struct Piece {
     pub text: Cow<'static, str>,
-    /// Indentation has none.
+    /// A piece of indentation has no tag.
     pub tag: Option<Tag>,
 }
 
@@ -40,7 +40,7 @@ impl Sink for Row {
 
 type Doc<'a> = DocBuilder<'a, Arena<'a, Tag>, Tag>;
 
-struct Documents<'a> {
+struct DocSink<'a> {
     arena: &'a Arena<'a, Tag>,
     density: Density,
     /// Groups deeper than this are not indented further.
@@ -49,13 +49,13 @@ struct Documents<'a> {
     outer: Vec<Doc<'a>>,
 }
 
-impl<'a> Documents<'a> {
+impl<'a> DocSink<'a> {
     fn append(&mut self, doc: Doc<'a>) {
         self.current = std::mem::replace(&mut self.current, self.arena.nil()).append(doc);
     }
 }
 
-impl Sink for Documents<'_> {
+impl Sink for DocSink<'_> {
     type Tag = Tag;
 
     fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
@@ -81,8 +81,8 @@ impl Sink for Documents<'_> {
     }
 }
 
-/// Collects what `pretty` renders, and breaks what it could not, such as a long run of brackets.
-struct Rows {
+/// Collects the rows that `pretty` renders, and breaks those that are still too wide, such as a long run of brackets.
+struct RowCollector {
     width: usize,
     rows: Vec<Row>,
     current: Row,
@@ -90,21 +90,22 @@ struct Rows {
     tag: Option<Tag>,
 }
 
-impl Rows {
+impl RowCollector {
     fn end_row(&mut self) {
         self.rows.push(std::mem::take(&mut self.current));
         self.column = 0;
     }
 }
 
-impl Render for Rows {
+impl Render for RowCollector {
     type Error = ();
 
     fn write_str(&mut self, text: &str) -> Result<usize, ()> {
         let mut rest = text;
         if let Some(indentation) = text.strip_prefix('\n') {
             self.end_row();
-            (self.tag, rest) = (None, indentation);
+            self.tag = None;
+            rest = indentation;
         }
         while !rest.is_empty() {
             // Only the start is measured, or a very long name would take quadratic time.
@@ -123,7 +124,7 @@ impl Render for Rows {
     fn fail_doc(&self) {}
 }
 
-impl RenderAnnotated<'_, Tag> for Rows {
+impl RenderAnnotated<'_, Tag> for RowCollector {
     fn push_annotation(&mut self, tag: &Tag) -> Result<(), ()> {
         self.tag = Some(*tag);
         Ok(())
@@ -136,23 +137,22 @@ impl RenderAnnotated<'_, Tag> for Rows {
 }
 
 impl Printer {
-    /// An expression whose names are apart already, in one row.
+    /// Prints an expression in one row. The names of its binders must be apart already.
     pub fn row(&self, expr: &Expr, sort: Sort) -> Row {
         let mut row = Row::new();
         self.write(expr, sort, &mut row);
         row
     }
 
-    /// The same in rows of at most `width` columns.
+    /// Prints an expression in rows of at most `width` columns. The names of its binders must be apart already.
     pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<Row> {
         let arena = Arena::new();
         let width = width.max(1);
-        let mut documents =
-            Documents { arena: &arena, density, deepest: width / 5, current: arena.nil(), outer: Vec::new() };
-        self.write(expr, sort, &mut documents);
-        let mut rows = Rows { width, rows: Vec::new(), current: Row::new(), column: 0, tag: None };
+        let mut sink = DocSink { arena: &arena, density, deepest: width / 5, current: arena.nil(), outer: Vec::new() };
+        self.write(expr, sort, &mut sink);
+        let mut rows = RowCollector { width, rows: Vec::new(), current: Row::new(), column: 0, tag: None };
         // Collecting rows cannot fail.
-        documents.current.render_raw(width, &mut rows).unwrap_or(());
+        sink.current.render_raw(width, &mut rows).unwrap_or(());
         rows.end_row();
         rows.rows
     }

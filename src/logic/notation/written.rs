@@ -1,32 +1,35 @@
-//! How a source wrote a term: by which definitions, with which kind of list, and with which names of its own.
+//! How a source wrote a term: by which definitions, with which kind of list, and with which variable names.
 
 use super::document::Document;
-use super::operator_names::{LARGEST_SEARCHED, Operator, normal_type};
+use super::operator_names::{LARGEST_SEARCHED_TYPE, TypeOperator, normal_type};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Sort};
 use crate::support::source::Source;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The short ways to write a term and its reducts. Each reads back under the declarations of the source.
+/// The abbreviations with which a term and its reducts can be shown. Each abbreviation reads back under the
+/// declarations of the source.
 #[derive(Clone, Debug)]
 pub struct Written {
     calculus: &'static Calculus,
-    /// For each value, the definitions that have it, the likeliest last.
+    /// For each value, the definitions that have that value, with the likeliest last.
     definitions: FxHashMap<Expr, Vec<(Name, Expr)>>,
-    /// The parts that the source spelt out, though they have a shorter way. They are shown as it wrote them.
+    /// The parts that the source spelt out, though they could be written shorter. These parts are shown as the source
+    /// wrote them.
     spelt_out: FxHashMap<Expr, Vec<Expr>>,
     /// The `type`s that have parameters, the largest first.
-    operators: Vec<Operator>,
-    /// `[a, b]` for `a :: b :: []`.
+    operators: Vec<TypeOperator>,
+    /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
-    /// `λs z. z` is also "false" and `λs z. s z` an identity, so 0 and 1 go by number only among other numerals.
+    /// The least numeral that is shown as a number. `λs z. z` is also "false" and `λs z. s z` an identity, so 0 and 1
+    /// are shown as numbers only among other numerals.
     least_numeral: u32,
     /// Every name that the term or its definitions have.
     names: NameSet,
 }
 
-/// A larger term is not searched for the parts that it spells out.
-const LARGEST_AS_WRITTEN: usize = 5_000;
+/// A term with more nodes than this is not searched for the parts that it spells out.
+const LARGEST_SEARCHED_TERM: usize = 5_000;
 
 fn names_in(expr: &Expr) -> NameSet {
     let mut names = NameSet::default();
@@ -37,14 +40,15 @@ fn names_in(expr: &Expr) -> NameSet {
     names
 }
 
-/// Whether two α-equal expressions also call their variables the same, as far as a quick look tells.
+/// Whether two α-equal expressions also give their variables the same names. Large expressions are assumed to do so.
 fn has_same_hints(one: &Expr, other: &Expr) -> bool {
     one.size() > 200
         || one.form() == other.form() && one.children().iter().zip(other.children()).all(|(a, b)| has_same_hints(a, b))
 }
 
 impl Written {
-    /// For a term that no source wrote, such as a conversion. Only its numerals are shortened.
+    /// The abbreviations for a term that no source wrote, such as a conversion. Only the numerals of such a term are
+    /// shortened.
     pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> Written {
         Written {
             calculus,
@@ -57,7 +61,7 @@ impl Written {
         }
     }
 
-    /// For the term of a document with this many before it.
+    /// The abbreviations for the document's item with this index.
     pub fn of(source: &Source, document: &Document, item: usize) -> Written {
         let calculus = document.calculus;
         let item = &document.items[item];
@@ -65,7 +69,7 @@ impl Written {
         let free: NameSet = item.problem.expr.free_names().into_iter().collect();
         let mut hidden = FxHashSet::default();
         let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
-            // Without quantifiers, types have names of their own.
+            // In a calculus without quantifiers, types and terms have separate names.
             let is_apart = definition.sort == Sort::Type && !calculus.has_quantifiers();
             let is_visible = hidden.insert((definition.name, is_apart)) && !free.contains(&definition.name);
             Some((definition.name, definition.value.clone().filter(|_| is_visible)?))
@@ -84,25 +88,26 @@ impl Written {
             written.names.insert(name);
             let is_type = calculus.has_operators() && value.form().is_compound_type();
             let normal = is_type.then(|| normal_type(calculus, &value)).flatten();
-            written.operators.extend(normal.as_ref().and_then(|normal| Operator::new(name, normal)));
-            // A name for a name is no shorter.
+            written.operators.extend(normal.as_ref().and_then(|normal| TypeOperator::new(name, normal)));
+            // A definition whose value is a single node shortens nothing.
             for value in normal.into_iter().chain([value]).filter(|value| value.size() > 1) {
                 written.definitions.entry(value.clone()).or_default().push((name, value));
             }
         }
         written.operators.sort_by_key(|operator| std::cmp::Reverse(operator.size()));
-        if item.problem.expr.size() <= LARGEST_AS_WRITTEN {
+        if item.problem.expr.size() <= LARGEST_SEARCHED_TERM {
             written.note_spelt_out(&item.problem.expr, &used);
         }
-        // The term's own lists decide; one that has none follows its file.
-        let own = document.lists.iter().filter(|(start, _)| item.span.contains(start));
+        // The term's own lists decide how lists are written. A term without lists follows the rest of its file.
+        let lists_in_item = document.lists.iter().filter(|(start, _)| item.span.contains(start));
         let in_file = || document.lists.iter().any(|(_, is_bracketed)| *is_bracketed);
-        written.lists = own.map(|(_, is_bracketed)| *is_bracketed).max().unwrap_or_else(in_file);
+        written.lists = lists_in_item.map(|(_, is_bracketed)| *is_bracketed).max().unwrap_or_else(in_file);
         written
     }
 
-    /// A part that has a shorter way was written in that way only if it has the bound variables of that name or
-    /// numeral. In the term itself, the name or the number must also be among the `words` of its text.
+    /// Records the parts that the source spelt out. A part counts as written by a name or a numeral only if its bound
+    /// variables are called as in that definition or numeral. Outside definitions, the name or the number must also be
+    /// among the `words` of the term's text.
     fn note_spelt_out(&mut self, term: &Expr, words: &FxHashSet<&str>) {
         let mut pending: Vec<(&Expr, bool)> = vec![(term, false)];
         while let Some((part, is_in_definition)) = pending.pop() {
@@ -120,33 +125,36 @@ impl Written {
         }
     }
 
-    /// The same, with one more name for a part.
+    /// Adds one more name for a part.
     pub fn with_definition(mut self, name: Name, value: Expr) -> Written {
         self.names.insert(name);
         self.spelt_out.remove(&value);
         let equal = self.definitions.entry(value.clone()).or_default();
-        equal.retain(|(own, _)| *own != name);
+        equal.retain(|(other, _)| *other != name);
         equal.push((name, value));
         self
     }
 
-    /// A normal type, with `List A` for each part that a `type` with parameters makes.
+    /// Rewrites a normal type so that each part which a `type` with parameters makes is shown as an application, such
+    /// as `List A`.
     pub fn with_operators(&self, ty: &Expr) -> Expr {
-        if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED {
+        if self.operators.is_empty() || ty.size() > LARGEST_SEARCHED_TYPE {
             return ty.clone();
         }
         ty.rewrite(|part, _| match self.stand_in(part) {
             Some(_) => Some(part.clone()),
-            None => self.operators.iter().find_map(|own| own.applied_to_make(part, |ty| self.with_operators(ty))),
+            None => {
+                self.operators.iter().find_map(|operator| operator.applied_to_make(part, |ty| self.with_operators(ty)))
+            }
         })
     }
 
-    /// Whether the user has this name, so that nothing of ours may be called so.
+    /// Whether the user's text has this name, so that no generated name may be the same.
     pub fn has_name(&self, name: &str) -> bool {
         self.names.contains(&Name::from(name))
     }
 
-    /// A name of ours, with primes until it is none of the user's.
+    /// A generated name, with primes added until it differs from all the user's names.
     pub fn primed(&self, name: &str) -> Name {
         let mut name = name.replace('′', "'");
         while self.has_name(&name) {
@@ -155,7 +163,7 @@ impl Written {
         name.into()
     }
 
-    /// What stands for a part that equals a definition or is a numeral.
+    /// The form that stands in for a part that equals a definition or is a numeral.
     pub fn stand_in(&self, part: &Expr) -> Option<Form> {
         if self.spelt_out.get(part).is_some_and(|spelt| spelt.iter().any(|spelt| has_same_hints(spelt, part))) {
             return None;
@@ -182,7 +190,7 @@ impl Written {
         equal.iter().rfind(|(_, value)| has_same_hints(value, part)).or(equal.last())
     }
 
-    /// The expression and its annotations, with every part that has a shorter way written so.
+    /// The expression with each part that has an abbreviation replaced by that abbreviation, also in annotations.
     pub fn shortened(&self, expr: &Expr) -> Expr {
         expr.rewrite(|part, _| {
             let stand_in = Expr::marked(self.stand_in(part)?, [], part.mark());

@@ -1,31 +1,31 @@
-//! `¬A`, `⊤` and `[a, b]`, which read as the forms that they are short for.
+//! Writing the abbreviations `¬A`, `⊤` and `[a, b]`, which read back as the forms that they are short for.
 
-use super::{Node, Sink, Symbol, Writer};
+use super::{ExprWriter, Node, Sink, Symbol};
 use crate::logic::syntax::{Expr, Form, Name};
 
-impl<'e, S: Sink> Writer<'_, 'e, S> {
+impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     #[inline]
     pub(super) fn is_top(&self, ty: &Expr) -> bool {
         self.has_negation && ty.as_not().is_some_and(|a| a.form() == Form::Bot)
     }
 
     #[inline]
-    pub(super) fn is_not(&self, ty: &Expr) -> bool {
+    pub(super) fn is_negation(&self, ty: &Expr) -> bool {
         self.has_negation && ty.as_not().is_some()
     }
 
     pub(super) fn negation(&mut self, node: Node<'e>) {
         if self.is_top(node.expr) {
-            return self.put(node, Symbol::Type, self.spelt("⊤", "Top"));
+            return self.put(node, Symbol::Type, self.by_script("⊤", "Top"));
         }
-        self.sign(node, self.spelt("¬", "~"));
+        self.sign(node, self.by_script("¬", "~"));
         let a = self.child(node, 0);
-        if self.is_not(a.expr) { self.node(a) } else { self.atom(a) }
+        if self.is_negation(a.expr) { self.node(a) } else { self.atom(a) }
     }
 
     /// The word of a form `WORD :: l`.
     fn list_word(&self, form: Form) -> Option<Name> {
-        self.spelt_form(form)?.spelling.list_word()
+        self.spelling_of(form)?.spelling.list_word()
     }
 
     fn rest_of_list<'l>(&self, list: &'l Expr) -> Option<&'l Expr> {
@@ -35,7 +35,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
 
     /// Whether this is a list that is written `[a, b]`.
     #[inline]
-    pub(super) fn is_bracketed(&self, list: &Expr) -> bool {
+    pub(super) fn is_bracketed_list(&self, list: &Expr) -> bool {
         self.style.lists && self.ends_in_nil(list)
     }
 
@@ -44,7 +44,8 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         last.is_some_and(|last| last.form() == Form::Nil) && self.style.signature.has_lists()
     }
 
-    /// Each `,` belongs to the rest of the list after it, and the `]` to the `[]` that ends it.
+    /// Writes `[a, b]`. Each `,` is tagged as the rest of the list after it, and the `]` as the `[]` that ends the
+    /// list.
     pub(super) fn bracketed_list(&mut self, mut node: Node<'e>) {
         self.group(|this| {
             this.sign(node, "[");
@@ -65,7 +66,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         });
     }
 
-    /// A calculus with a sign `,` of its own gets parentheses around each element.
+    /// Writes an element of a list. If a form of the calculus uses the sign `,`, each element is written as an atom.
     fn element(&mut self, element: Node<'e>) {
         if self.style.signature.with_outline(",".into()).is_empty() { self.node(element) } else { self.atom(element) }
     }

@@ -1,55 +1,45 @@
-//! The printer's own stack. A form says what it consists of, in order. That is written at once up to
-//! its first large part, and from there on it waits its turn here. So depth costs no recursion.
+//! The printer's explicit stack. A form lists what it consists of, in order. All that comes before its first large part
+//! is written at once, and the rest waits on the agenda. So a deep expression costs no recursion.
 
-use super::{Node, Sink, Writer};
-use crate::logic::syntax::Name;
+use super::{ExprWriter, PrintTask, Sink};
 
-/// A part with fewer nodes is printed by plain recursion.
-const SMALL: usize = 16;
+/// A part with fewer nodes than this is printed by plain recursion.
+const SHALLOW_SIZE: usize = 16;
 
-pub enum Task<'e, Tag> {
-    Bare(Node<'e>),
-    Piece(&'static str, Tag),
-    /// With whether it is firm.
-    Space(bool, Tag),
-    Open,
-    Close,
-    Bind(Name),
-    /// Leaves this many binders.
-    Unbind(usize),
-}
-
-impl<'e, S: Sink> Writer<'_, 'e, S> {
+impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
+    /// Performs a task at once, unless the task is a large part or must wait behind one.
     #[inline(always)]
-    pub(super) fn then(&mut self, task: Task<'e, S::Tag>) {
-        if !S::HAS_TAGS && matches!(task, Task::Open | Task::Close) {
+    pub(super) fn schedule(&mut self, task: PrintTask<'e, S::Tag>) {
+        if !S::HAS_TAGS && matches!(task, PrintTask::Open | PrintTask::Close) {
             return;
         }
-        let is_large = matches!(task, Task::Bare(node) if node.expr.size() >= SMALL || node.expr.note().is_some());
-        if is_large || self.agenda.len() > self.waiting { self.agenda.push(task) } else { self.perform(task) }
+        let is_large =
+            matches!(task, PrintTask::Bare(node) if node.expr.size() >= SHALLOW_SIZE || node.expr.note().is_some());
+        if is_large || self.agenda.len() > self.earlier_tasks { self.agenda.push(task) } else { self.perform(task) }
     }
 
     #[inline(always)]
-    fn perform(&mut self, task: Task<'e, S::Tag>) {
+    fn perform(&mut self, task: PrintTask<'e, S::Tag>) {
         match task {
-            Task::Bare(node) => self.bare(node),
-            Task::Piece(text, tag) => {
-                self.is_first = false;
+            PrintTask::Bare(node) => self.bare(node),
+            PrintTask::Piece(text, tag) => {
+                self.is_at_start = false;
                 self.sink.piece(text.into(), tag);
             }
-            Task::Space(is_firm, tag) => self.sink.space(is_firm, tag),
-            Task::Open => self.sink.open(),
-            Task::Close => self.sink.close(),
-            Task::Bind(name) => self.scope.push(name),
-            Task::Unbind(count) => self.scope.truncate(self.scope.len() - count),
+            PrintTask::Space(is_firm, tag) => self.sink.space(is_firm, tag),
+            PrintTask::Open => self.sink.open(),
+            PrintTask::Close => self.sink.close(),
+            PrintTask::Bind(name) => self.scope.push(name),
+            PrintTask::Unbind(count) => self.scope.truncate(self.scope.len() - count),
         }
     }
 
+    /// Performs the tasks that wait on the agenda, until none is left.
     pub(super) fn finish(&mut self) {
         loop {
-            self.agenda[self.waiting..].reverse();
+            self.agenda[self.earlier_tasks..].reverse();
             let Some(task) = self.agenda.pop() else { return };
-            self.waiting = self.agenda.len();
+            self.earlier_tasks = self.agenda.len();
             self.perform(task);
         }
     }

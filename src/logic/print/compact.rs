@@ -1,24 +1,26 @@
 //! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
 
-use super::{Node, Script, Sink, Symbol, Tag, Task, Writer};
+use super::{ExprWriter, Node, PrintTask, Script, Sink, Symbol, Tag};
 use crate::logic::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-/// A taller tower is written `s⁴(g)`, and so is every tower of a successor with a longer name.
-const TALLEST_SPELT_OUT: usize = 3;
+/// A tower of successors that is taller than this is written with an exponent, as in `s⁴(g)`. A successor with a longer
+/// name gets its exponent sooner.
+const TALLEST_TOWER_SPELT_OUT: usize = 3;
 
-fn is_unit(expr: &Expr) -> bool {
+fn is_garbage_unit(expr: &Expr) -> bool {
     expr.mark().role() == Role::Unit && expr.form() == Form::App
 }
 
-/// The variable `x`, as seen from outside, if this is still `x̄`: `λgk. x s(g) k`, `λgk. x g k` or `λk. x k`.
+/// The variable `x`, as seen from outside the expression, if the expression is still `x̄`: `λgk. x s(g) k`,
+/// `λgk. x g k` or `λk. x k`.
 fn barred_variable(expr: &Expr) -> Option<Form> {
     let body = expr.as_lam().filter(|_| expr.mark().role() == Role::Bar)?;
     let (mut head, k) = body.as_lam().unwrap_or(body).as_pair(Form::App)?;
     if body.as_lam().is_some() {
         let (x, garbage) = head.as_pair(Form::App)?;
-        let g = if is_unit(garbage) { &garbage.children()[1] } else { garbage };
+        let g = if is_garbage_unit(garbage) { &garbage.children()[1] } else { garbage };
         head = Some(x).filter(|_| g.form() == Form::Bound(1))?;
     }
     match (head.form(), k.form()) {
@@ -33,11 +35,11 @@ fn superscript(number: usize) -> String {
     number.to_string().bytes().map(|digit| DIGITS[usize::from(digit - b'0')]).collect()
 }
 
-impl<'e, S: Sink> Writer<'_, 'e, S> {
+impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     pub(super) fn is_compact(&self, expr: &Expr) -> bool {
         self.style.compact
             && match expr.mark().role() {
-                Role::Unit => is_unit(expr),
+                Role::Unit => is_garbage_unit(expr),
                 Role::Drop | Role::UnitRest => expr.form() == Form::App && expr.body().as_lam().is_some(),
                 _ => barred_variable(expr).is_some(),
             }
@@ -46,15 +48,15 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     pub(super) fn compact(&mut self, node: Node<'e>) {
         if let Some(x) = barred_variable(node.expr) {
             self.barred(node, x);
-        } else if is_unit(node.expr) {
+        } else if is_garbage_unit(node.expr) {
             self.tower(node);
         } else {
             let function = self.child(node, 0);
             self.group(|this| {
                 this.sign(node, "[");
-                this.then(Task::Bind(function.expr.hint()));
+                this.schedule(PrintTask::Bind(function.expr.hint()));
                 this.node(this.child(function, 0));
-                this.then(Task::Unbind(1));
+                this.schedule(PrintTask::Unbind(1));
                 this.sign(node, ";");
                 this.space(node, false);
                 this.node(this.child(node, 1));
@@ -66,11 +68,12 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     fn tower(&mut self, node: Node<'e>) {
         let mut base = node;
         let mut height = 0;
-        while is_unit(base.expr) {
-            (base, height) = (self.child(base, 1), height + 1);
+        while is_garbage_unit(base.expr) {
+            base = self.child(base, 1);
+            height += 1;
         }
         let s = self.style.successor;
-        let is_spelt_out = height == 1 || height * s.len() <= TALLEST_SPELT_OUT;
+        let is_spelt_out = height == 1 || height * s.len() <= TALLEST_TOWER_SPELT_OUT;
         let (inside, text) = match self.style.script {
             _ if is_spelt_out => (self.child(node, 1), format!("{s}(")),
             Script::Paper => (base, format!("{s}{}(", superscript(height))),
@@ -80,7 +83,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         let tag = Tag { extent: inside.position - node.position, ..node.tag(symbol) };
         self.sink.piece(text.into(), tag.into());
         self.node(inside);
-        self.then(Task::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
+        self.schedule(PrintTask::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
     }
 
     fn barred(&mut self, node: Node<'e>, x: Form) {
@@ -97,7 +100,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         if inside.expr.is_variable() {
             return self.barred(node, inside.expr.form());
         }
-        self.between(node, [self.spelt("⟦", "[["), self.spelt("⟧", "]]")], |this| this.node(inside));
+        self.between(node, [self.by_script("⟦", "[["), self.by_script("⟧", "]]")], |this| this.node(inside));
     }
 
     pub(super) fn colon(&mut self, node: Node<'e>) {

@@ -1,14 +1,14 @@
 //! Writing a node by the spelling of its form.
 
-use super::{KEYWORDS, Node, Script, Sink, Symbol, Task, Writer};
+use super::{DECLARATION_KEYWORDS, ExprWriter, Node, PrintTask, Script, Sink, Symbol};
 use crate::logic::signature::{Fixity, Hole, Side, Spelling, Spelt, Stroke};
 use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
 use crate::support::source::text::subscript;
 
-impl<'e, S: Sink> Writer<'_, 'e, S> {
-    /// `None` for a variable, and for a form that only views have.
+impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
+    /// The spelling in which a form is written. A variable has none, and neither has a form that occurs only in views.
     #[inline(always)]
-    pub(super) fn spelt_form(&self, form: Form) -> Option<Spelt> {
+    pub(super) fn spelling_of(&self, form: Form) -> Option<Spelt> {
         let production = self.production(form)?;
         let spelling = if self.style.script == Script::Paper { &production.shown } else { production.canonical() };
         Some(Spelt { production, spelling })
@@ -19,46 +19,46 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         match node.expr.form() {
             _ if self.is_compact(node.expr) => self.compact(node),
             form @ (Form::Bound(_) | Form::Free(_) | Form::Defined(_))
-                if self.is_first && KEYWORDS.contains(&self.name_of(form)) =>
+                if self.is_at_start && DECLARATION_KEYWORDS.contains(&self.name_of(form)) =>
             {
                 self.between(node, ["(", ")"], |this| this.bare(node));
             }
             form @ (Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_)) => {
                 self.put(node, symbol, self.name_of(form))
             }
-            Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
+            Form::Hole(letter) if letter.is_empty() => self.put(node, Symbol::Ellipsis, self.by_script("…", "...")),
             Form::Hole(letter) => self.put(node, Symbol::Letter, letter.as_str()),
             Form::Goal(0) => self.put(node, Symbol::Letter, "?"),
             Form::Goal(number) => {
                 let [paper, ascii] =
-                    [subscript(number as usize), number.to_string()].map(|own| Name::from(format!("?{own}")));
-                self.put(node, Symbol::Letter, self.spelt(paper.as_str(), ascii.as_str()))
+                    [subscript(number as usize), number.to_string()].map(|digits| Name::from(format!("?{digits}")));
+                self.put(node, Symbol::Letter, self.by_script(paper.as_str(), ascii.as_str()))
             }
             Form::Defined(name) => self.put(node, Symbol::Defined, name.as_str()),
             Form::Numeral(n) => {
-                let text = format!("{}{n}{}", self.spelt("⌜", "'"), self.spelt("⌝", ""));
+                let text = format!("{}{n}{}", self.by_script("⌜", "'"), self.by_script("⌝", ""));
                 self.put(node, Symbol::Numeral(n), Name::from(&text).as_str())
             }
             Form::Prop => self.put(node, Symbol::Domain, "Prop"),
             Form::Colon => self.colon(node),
             Form::Bar => self.bar(node),
-            _ if self.is_not(node.expr) => self.negation(node),
-            _ if self.is_bracketed(node.expr) => self.bracketed_list(node),
-            form => match self.spelt_form(form) {
+            _ if self.is_negation(node.expr) => self.negation(node),
+            _ if self.is_bracketed_list(node.expr) => self.bracketed_list(node),
+            form => match self.spelling_of(form) {
                 Some(spelt) if spelt.spelling.has_names => self.binders(node, spelt),
                 Some(spelt) => self.form(node, spelt),
-                None => self.put(node, Symbol::Ellipsis, self.spelt("…", "...")),
+                None => self.put(node, Symbol::Ellipsis, self.by_script("…", "...")),
             },
         }
     }
 
     fn form(&mut self, node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
         let has_group =
-            !node.setting.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
+            !node.surroundings.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
         // The brackets of `t(u, l)` break their lines apart from the spine that they are in.
         let has_inner_group = spelling.fixity == Fixity::Application && spelling.slots.len() > 1;
         if has_group {
-            self.then(Task::Open);
+            self.schedule(PrintTask::Open);
         }
         for (place, stroke) in spelling.strokes.iter().enumerate() {
             match *stroke {
@@ -69,10 +69,10 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
                 Stroke::Hole(Hole::Part(child), side) => self.part(node, spelt, child, side),
             }
             if has_inner_group && place == 0 {
-                self.then(Task::Open);
+                self.schedule(PrintTask::Open);
             }
         }
-        (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.then(Task::Close));
+        (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.schedule(PrintTask::Close));
     }
 
     fn signs(&mut self, node: Node<'e>, Spelt { production, .. }: Spelt, signs: Name) {
@@ -94,7 +94,8 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         self.put(node, symbol, word.as_str());
     }
 
-    /// Whether the space at this place among the strokes breaks together with the other firm ones of its group.
+    /// Whether the space at this place among the strokes is firm, which means that it breaks together with the other
+    /// firm spaces of its group.
     fn is_firm(&self, expr: &Expr, Spelt { production, spelling }: Spelt, place: usize) -> bool {
         let is_after_word = matches!(spelling.strokes[..place].last(), Some(Stroke::Word(_)));
         let Some(&Stroke::Hole(Hole::Part(child), side)) = spelling.strokes.get(place + 1) else {
@@ -120,7 +121,8 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         }
     }
 
-    /// A variable where the node binds it. Its annotation needs parentheses unless a `.` or a `)` ends it.
+    /// Writes a variable where the node binds it. An annotated variable needs parentheses unless a `.` or a `)`
+    /// follows.
     fn variable(&mut self, node: Node<'e>, binder: Binder, next: Option<&Stroke>) {
         let form = node.expr.form();
         let symbol = if form.sort_of_binder(binder) == Sort::Type { Symbol::Type } else { Symbol::Variable };
@@ -136,11 +138,11 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         }
     }
 
-    /// `λx y z. t`
+    /// Writes nested binders under one sign, as in `λx y z. t`.
     fn binders(&mut self, mut node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
         let Spelling { strokes, .. } = spelling;
         let name_place = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
-        self.then(Task::Open);
+        self.schedule(PrintTask::Open);
         let mut outer = 0;
         for (place, stroke) in strokes.iter().enumerate() {
             match *stroke {
@@ -151,22 +153,22 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
                 Stroke::Hole(Hole::Binder(binder), _) => {
                     self.variable(node, binder, strokes.get(place + 1));
                     while self.shares_its_sign(node) {
-                        self.then(Task::Bind(node.expr.hint()));
+                        self.schedule(PrintTask::Bind(node.expr.hint()));
                         self.space(node, false);
-                        node = Node { setting: node.setting, ..self.child(node, 0) };
+                        node = Node { surroundings: node.surroundings, ..self.child(node, 0) };
                         self.variable(node, binder, None);
                         outer += 1;
                     }
                 }
             }
         }
-        self.then(Task::Close);
+        self.schedule(PrintTask::Close);
         if outer > 0 {
-            self.then(Task::Unbind(outer));
+            self.schedule(PrintTask::Unbind(outer));
         }
     }
 
-    /// Whether the body of a binder is another of its kind, whose name can follow its own.
+    /// Whether the body of a binder is another binder of the same kind, so that the two names can share one sign.
     fn shares_its_sign(&self, node: Node<'e>) -> bool {
         let body = node.expr.body();
         self.abbreviates()

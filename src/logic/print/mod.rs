@@ -3,132 +3,44 @@
 
 use crate::logic::signature::{Production, Signature};
 use crate::logic::syntax::{Expr, Form, Mark, Name, Origin, Role, Sort};
-use std::borrow::Cow;
 
 mod abbreviations;
 mod agenda;
 mod compact;
 mod forms;
+pub mod greek;
 mod parentheses;
+mod sink;
 
-use agenda::Task;
+pub use sink::{Sink, Symbol, Tag};
 
 /// At the start of an item these words begin a declaration.
-pub const KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
+pub const DECLARATION_KEYWORDS: [&str; 6] = ["calculus", "letters", "domain", "assume", "def", "type"];
 
+/// The alphabet and the abbreviations in which an expression is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Script {
-    /// ASCII, one name to a binder, no abbreviations: the text of JSON.
+    /// ASCII, with one name to a binder and no abbreviations. JSON output uses this script.
     Canonical,
     Ascii,
     Paper,
 }
 
-/// What kind of thing a piece of text is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Symbol {
-    Variable,
-    Type,
-    /// `Prop`
-    Domain,
-    Binder,
-    Sign,
-    /// A word of a form, such as `inl`
-    Keyword,
-    /// A parenthesis that only groups
-    Parenthesis,
-    /// The start of a tower of successors, with its height if that is written
-    Successor(Name, Option<usize>),
-    /// The parenthesis that ends a tower
-    TowerEnd,
-    /// The image `x̄` of this variable
-    Barred(Name),
-    /// The name of a `def` or a `type`
-    Defined,
-    Numeral(u32),
-    /// A letter that stands for a part
-    Letter,
-    /// What stands for a part that is left out and has no letter
-    Ellipsis,
-}
-
-/// Which node a piece of text shows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Tag {
-    pub symbol: Symbol,
-    /// The node's place in the pre-order of what was printed.
-    pub position: usize,
-    /// How many nodes the piece stands for.
-    pub extent: usize,
-    /// The node's label, or else that of its nearest ancestor with one.
-    pub origin: Origin,
-}
-
-impl Tag {
-    pub fn meets(&self, positions: &std::ops::Range<usize>) -> bool {
-        self.position < positions.end && positions.start < self.position + self.extent
-    }
-
-    /// The position that the node's label gives, where nodes are labelled with their positions plus one.
-    pub fn source(&self) -> Option<usize> {
-        (self.origin as usize).checked_sub(1)
-    }
-}
-
-pub trait Sink {
-    /// What it keeps of a [`Tag`].
-    type Tag: Copy + From<Tag>;
-    /// A sink that only collects text needs no positions and no groups, which spares their making.
-    const HAS_TAGS: bool = size_of::<Self::Tag>() > 0;
-
-    fn piece(&mut self, text: Cow<'static, str>, tag: Self::Tag);
-    /// A space that may become a line break. The firm ones of a group break together.
-    fn space(&mut self, firm: bool, tag: Self::Tag);
-    fn open(&mut self) {}
-    fn close(&mut self) {}
-}
-
-#[derive(Clone, Copy)]
-pub struct NoTag;
-
-impl From<Tag> for NoTag {
-    fn from(_: Tag) -> NoTag {
-        NoTag
-    }
-}
-
-impl Sink for String {
-    type Tag = NoTag;
-
-    /// Most pieces are one byte, and a call to copy that would cost more than all else.
-    #[inline(always)]
-    fn piece(&mut self, text: Cow<'static, str>, _: NoTag) {
-        match *text.as_bytes() {
-            [byte @ ..0x80] => self.push(char::from(byte)),
-            _ => self.push_str(&text),
-        }
-    }
-
-    #[inline(always)]
-    fn space(&mut self, _: bool, _: NoTag) {
-        self.push(' ');
-    }
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct Style {
     pub signature: &'static Signature,
-    /// The table for the forms that the first lacks. An image has forms of both the source and the target.
+    /// The table for the forms that `signature` lacks. An image has forms of both the source and the target.
     pub fallback: &'static Signature,
     pub script: Script,
-    /// The paper's `⊃` for `→`.
+    /// Implication is written with the paper's `⊃`, and not with `→`.
     pub horseshoe: bool,
+    /// The annotations of binders and the ascriptions are written.
     pub annotated: bool,
-    /// Images with `s(G)`, `[t; G]` and `x̄`. This does not read back.
+    /// Images are written with `s(G)`, `[t; G]` and `x̄`. Such text does not read back.
     pub compact: bool,
-    /// What `s` is called there.
+    /// The name of the successor `s` in compact images.
     pub successor: &'static str,
-    /// `[a, b]` for `a :: b :: []`.
+    /// `a :: b :: []` is written `[a, b]`.
     pub lists: bool,
 }
 
@@ -146,7 +58,7 @@ impl Style {
         }
     }
 
-    /// The expression on one line. Its names must be apart already.
+    /// The expression on one line. The names of its binders must be apart already.
     pub fn text(self, expr: &Expr, sort: Sort) -> String {
         let mut text = String::with_capacity(expr.size() * 3);
         self.write(expr, sort, &mut text);
@@ -159,15 +71,16 @@ impl Style {
         let spelt_out =
             (expr.mark().role() == Role::Bar).then(|| expr.with_mark(Mark::new(Role::Plain, expr.mark().origin())));
         let expr = spelt_out.as_ref().unwrap_or(expr);
-        let root = Node { expr, sort, position: 0, origin: expr.mark().origin(), setting: Setting::default() };
-        let mut writer = Writer {
+        let root =
+            Node { expr, sort, position: 0, origin: expr.mark().origin(), surroundings: Surroundings::default() };
+        let mut writer = ExprWriter {
             style: self,
             has_negation: self.script != Script::Canonical && self.signature.has_negation(),
             sink,
             scope: Vec::new(),
-            is_first: sort != Sort::Type,
+            is_at_start: sort != Sort::Type,
             agenda: Vec::new(),
-            waiting: 0,
+            earlier_tasks: 0,
         };
         writer.ascribed(root, writer.ascriptions(root).len());
         writer.finish();
@@ -176,22 +89,24 @@ impl Style {
 
 /// What is around a node in the text, up to the nearest parentheses.
 #[derive(Clone, Copy, Default)]
-struct Setting {
-    /// More follows it, which a binder at its end would take.
+struct Surroundings {
+    /// More text follows the node, and a binder at the end of the node would swallow that text.
     is_followed: bool,
-    /// It lies between two signs of a form.
+    /// The node lies between two signs of a form.
     is_in_slot: bool,
-    /// It goes on with its parent's chain, and breaks its lines together with that.
+    /// The node continues its parent's chain of applications or operators, and breaks its lines together with that
+    /// chain.
     continues_group: bool,
 }
 
+/// An expression, with its sort and its place in the tree and in the text.
 #[derive(Clone, Copy)]
 struct Node<'a> {
     expr: &'a Expr,
     sort: Sort,
     position: usize,
     origin: Origin,
-    setting: Setting,
+    surroundings: Surroundings,
 }
 
 impl Node<'_> {
@@ -200,20 +115,36 @@ impl Node<'_> {
     }
 }
 
-struct Writer<'s, 'e, S: Sink> {
+/// A step of printing, which may have to wait on the agenda.
+enum PrintTask<'e, Tag> {
+    /// Writes a node with no parentheses around it, and without its ascriptions.
+    Bare(Node<'e>),
+    Piece(&'static str, Tag),
+    /// A space, with whether it is firm. The firm spaces of a group break together.
+    Space(bool, Tag),
+    Open,
+    Close,
+    /// Brings a name into scope.
+    Bind(Name),
+    /// Takes this many names out of scope.
+    Unbind(usize),
+}
+
+/// The state of printing one expression to a sink.
+struct ExprWriter<'s, 'e, S: Sink> {
     style: Style,
     /// `A → ⊥` is written `¬A`.
     has_negation: bool,
     sink: &'s mut S,
     scope: Vec<Name>,
     /// Nothing has been written yet, so a keyword would start a declaration.
-    is_first: bool,
-    agenda: Vec<Task<'e, S::Tag>>,
-    /// How many tasks were on the agenda before the present form's own.
-    waiting: usize,
+    is_at_start: bool,
+    agenda: Vec<PrintTask<'e, S::Tag>>,
+    /// How many tasks were on the agenda before the current form added its tasks.
+    earlier_tasks: usize,
 }
 
-impl<'e, S: Sink> Writer<'_, 'e, S> {
+impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     fn child(&self, node: Node<'e>, child: usize) -> Node<'e> {
         let sort = match node.expr.form() {
             Form::Bar => node.sort,
@@ -225,7 +156,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     #[inline(always)]
     fn child_of_sort(&self, node: Node<'e>, child: usize, sort: Sort) -> Node<'e> {
         let (before, rest) = node.expr.children().split_at(child);
-        let mut part = Node { expr: &rest[0], sort, position: 0, origin: 0, setting: Setting::default() };
+        let mut part = Node { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
         if S::HAS_TAGS {
             part.origin = Some(part.expr.mark().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
             part.position = node.position + 1 + before.iter().map(Expr::size).sum::<usize>();
@@ -240,7 +171,7 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
 
     #[inline(always)]
     fn put(&mut self, node: Node<'e>, symbol: Symbol, text: &'static str) {
-        self.then(Task::Piece(text, node.tag(symbol).into()));
+        self.schedule(PrintTask::Piece(text, node.tag(symbol).into()));
     }
 
     fn sign(&mut self, node: Node<'e>, text: &'static str) {
@@ -249,10 +180,11 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
 
     #[inline(always)]
     fn space(&mut self, node: Node<'e>, firm: bool) {
-        self.then(Task::Space(firm, node.tag(Symbol::Sign).into()));
+        self.schedule(PrintTask::Space(firm, node.tag(Symbol::Sign).into()));
     }
 
-    fn spelt(&self, paper: &'static str, ascii: &'static str) -> &'static str {
+    /// Chooses between the paper's sign and its ASCII spelling.
+    fn by_script(&self, paper: &'static str, ascii: &'static str) -> &'static str {
         if self.style.script == Script::Paper { paper } else { ascii }
     }
 
@@ -261,9 +193,9 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     }
 
     fn group(&mut self, inside: impl FnOnce(&mut Self)) {
-        self.then(Task::Open);
+        self.schedule(PrintTask::Open);
         inside(self);
-        self.then(Task::Close);
+        self.schedule(PrintTask::Close);
     }
 
     fn between(&mut self, node: Node<'e>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Self)) {
@@ -276,11 +208,11 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
         if self.style.annotated { node.expr.ascriptions() } else { &[] }
     }
 
-    /// The node with its first `count` ascriptions, the last of them without parentheses.
+    /// Writes the node with its `count` ascriptions. Each ascription but the last is enclosed in parentheses.
     #[inline(always)]
     fn ascribed(&mut self, node: Node<'e>, count: usize) {
         (1..count).for_each(|_| self.sign(node, "("));
-        self.then(Task::Bare(node));
+        self.schedule(PrintTask::Bare(node));
         for (i, ty) in self.ascriptions(node).iter().enumerate() {
             self.annotation(node, ty);
             if i + 1 < count {
@@ -292,21 +224,28 @@ impl<'e, S: Sink> Writer<'_, 'e, S> {
     fn annotation(&mut self, node: Node<'e>, ty: &'e Expr) {
         self.sign(node, " :");
         self.space(node, false);
-        // An annotation is no node, so its text belongs to none.
-        self.node(Node { expr: ty, sort: Sort::Type, position: usize::MAX / 2, setting: Setting::default(), ..node });
+        // An annotation has no position in the tree, so its text is tagged with a position that no node has.
+        self.node(Node {
+            expr: ty,
+            sort: Sort::Type,
+            position: usize::MAX / 2,
+            surroundings: Surroundings::default(),
+            ..node
+        });
     }
 
     fn node(&mut self, node: Node<'e>) {
         self.enclosed(node, false);
     }
 
+    /// Writes a node, in parentheses if `parenthesised` is set or the node has ascriptions.
     #[inline(always)]
     fn enclosed(&mut self, node: Node<'e>, parenthesised: bool) {
         match self.ascriptions(node).len() {
-            0 if !parenthesised => self.then(Task::Bare(node)),
+            0 if !parenthesised => self.schedule(PrintTask::Bare(node)),
             count => {
                 self.put(node, Symbol::Parenthesis, "(");
-                self.ascribed(Node { setting: Setting::default(), ..node }, count);
+                self.ascribed(Node { surroundings: Surroundings::default(), ..node }, count);
                 self.put(node, Symbol::Parenthesis, ")");
             }
         }

@@ -28,7 +28,8 @@ pub struct Hypothesis {
     pub name: Name,
     pub sort: Sort,
     pub ty: Expr,
-    /// The free name that stands for it in what is to fill the goal. For a bound variable, no text can spell that.
+    /// The free name that stands for the hypothesis in an expression that is to fill the goal. The stand-in of a bound
+    /// variable is a name that no text can spell.
     pub stand_in: Name,
 }
 
@@ -38,7 +39,7 @@ pub struct Goal {
     pub inference: InferenceId,
     pub sort: Sort,
     pub types: Types,
-    /// What is assumed, and then what is bound, outermost first. A type variable has its domain for its type.
+    /// The assumed variables, and then the bound ones, outermost first. The `ty` of a type variable is its domain.
     pub hypotheses: Vec<Hypothesis>,
 }
 
@@ -47,7 +48,7 @@ pub(super) fn stand_in_at(depth: usize) -> Name {
     format!("#{depth}").into()
 }
 
-/// An expression that is to stand under `depth` binders, with their variables for their stand-ins.
+/// Prepares an expression to stand under `depth` binders, by replacing each stand-in with its bound variable.
 pub(super) fn bound_under(expr: &Expr, depth: usize) -> Expr {
     expr.rewrite(|part, inner: Depth| {
         let Form::Free(name) = part.form() else { return None };
@@ -75,9 +76,10 @@ impl Goal {
         Arc::new(Assumptions { types, ..Assumptions::default() })
     }
 
-    /// Whether its sequent has a formula that unification has yet to find.
+    /// Whether the goal's sequent has a formula that unification has yet to find.
     pub fn has_open_formula(&self) -> bool {
-        let types = self.hypotheses.iter().map(|own| &own.ty).chain(&self.types.left).chain(&self.types.right);
+        let types =
+            self.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&self.types.left).chain(&self.types.right);
         types.flat_map(Expr::free_names).any(|name| name.starts_with('?'))
     }
 }
@@ -96,7 +98,8 @@ pub struct Unfinished {
 }
 
 impl Unfinished {
-    /// `None` unless the term is typed. No name in it then hides another, so each hypothesis can be named.
+    /// The result is `None` unless the term is typed. Binders are renamed so that no name hides another, and so the
+    /// user can name each hypothesis.
     pub fn new(calculus: &'static Calculus, problem: &Problem) -> Option<Unfinished> {
         Unfinished::with_names_as_they_are(calculus, &for_derivation(calculus, problem))
     }
@@ -106,7 +109,7 @@ impl Unfinished {
         Some(Unfinished { calculus, typing })
     }
 
-    /// One goal, to prove a formula from these assumptions.
+    /// A term that is a single goal, which is to prove a formula from these assumptions.
     pub fn of_formula(
         calculus: &'static Calculus,
         formula: &Expr,
@@ -166,7 +169,7 @@ impl Unfinished {
         self.typing.derivation.bindings(goal.inference).count()
     }
 
-    /// The whole term with something in the place of a goal, whether it is typed or not.
+    /// The whole term with `filling` in the place of a goal, whether the result is typed or not.
     pub fn plugged(&self, goal: &Goal, filling: &Expr) -> Problem {
         let whole = &self.problem().expr;
         let given = whole.at(&goal.path).map_or(&[][..], Expr::ascriptions);
@@ -175,7 +178,7 @@ impl Unfinished {
         Problem { expr: whole.replace(&goal.path, filling), ..self.problem().clone() }
     }
 
-    /// The same, if it is typed.
+    /// The proof with `filling` in the place of a goal, or `None` if the result is not typed.
     pub fn filled(&self, goal: &Goal, filling: &Expr) -> Option<Unfinished> {
         Unfinished::with_names_as_they_are(self.calculus, &self.plugged(goal, filling))
     }

@@ -1,4 +1,5 @@
-//! Every way to fill a goal with so many nodes, by trying each rule at each goal. It knows only the `typing` lines.
+//! The search for every way to fill a goal with a given number of nodes. It tries each rule at each goal, and knows
+//! only the `typing` lines.
 
 use super::goal::{Goal, Unfinished};
 use super::inference::inferences;
@@ -11,6 +12,7 @@ use std::ops::ControlFlow;
 pub struct Inhabitants {
     /// The place of the goal that is being filled.
     pub path: Path,
+    /// Whether only terms without a redex are wanted.
     pub are_normal: bool,
     /// How many more nodes the checker may be given.
     pub fuel: u64,
@@ -21,11 +23,12 @@ fn types_to_try(proof: &Unfinished, goal: &Goal) -> Vec<Expr> {
     if !proof.calculus.has_quantifiers() {
         return Vec::new();
     }
-    let formulas = goal.hypotheses.iter().map(|own| &own.ty).chain(&goal.types.left).chain(&goal.types.right);
+    let formulas =
+        goal.hypotheses.iter().map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).chain(&goal.types.right);
     let atoms = formulas.flat_map(Expr::free_names).filter(|name| !name.starts_with('?')).map(free);
-    let own = goal.types.right.iter().filter(|_| !goal.has_open_formula()).cloned();
+    let goal_formula = goal.types.right.iter().filter(|_| !goal.has_open_formula()).cloned();
     let mut types: Vec<Expr> = Vec::new();
-    for ty in goal.variables(Sort::Type).map(|own| free(own.name)).chain(atoms).chain(own) {
+    for ty in goal.variables(Sort::Type).map(|variable| free(variable.name)).chain(atoms).chain(goal_formula) {
         let ty = Unfinished::in_scope_of(goal, &ty);
         types.extend((!types.contains(&ty)).then_some(ty));
     }
@@ -36,28 +39,29 @@ fn types_to_try(proof: &Unfinished, goal: &Goal) -> Vec<Expr> {
 fn has_lasting_redex(proof: &Unfinished, part: &Expr) -> bool {
     let is_lasting = |redex: Redex| {
         let left = &redex.rule.left;
-        left.absences.is_empty() && left.repeats.is_empty() || part.at(&redex.path).is_some_and(|own| !own.has_goals())
+        left.absences.is_empty() && left.repeats.is_empty()
+            || part.at(&redex.path).is_some_and(|redex_part| !redex_part.has_goals())
     };
     proof.calculus.rules().redexes(part).any(is_lasting)
 }
 
 impl Inhabitants {
-    /// Gives `found` each finished term whose part has just `size` nodes. It breaks off if that does, or if the fuel
-    /// runs out.
+    /// Calls `found` on each finished term whose part at `path` has exactly `size` nodes. The search stops when `found`
+    /// breaks or the fuel runs out.
     pub fn each(
         &mut self,
         proof: &Unfinished,
         size: usize,
         found: &mut impl FnMut(&Unfinished) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        let own_size = proof.problem().expr.at(&self.path).map_or(0, Expr::size);
+        let present_size = proof.problem().expr.at(&self.path).map_or(0, Expr::size);
         let Some(goal) = proof.goals_at(&self.path).next() else {
-            return if own_size == size { found(proof) } else { ControlFlow::Continue(()) };
+            return if present_size == size { found(proof) } else { ControlFlow::Continue(()) };
         };
         let types = types_to_try(proof, &goal);
         let rules = inferences(proof.calculus).filter(|inference| inference.sort == goal.sort);
         for instance in rules.flat_map(|inference| inference.instances(proof.calculus, &goal, &types)) {
-            if own_size - 1 + instance.size() > size {
+            if present_size - 1 + instance.size() > size {
                 continue;
             }
             let problem = proof.plugged(&goal, &instance);
@@ -76,7 +80,7 @@ impl Inhabitants {
         ControlFlow::Continue(())
     }
 
-    /// A finished term whose part is as small as can be, and has fewer than `limit` nodes.
+    /// A finished term whose part at `path` is as small as possible, and has fewer than `limit` nodes.
     pub fn smallest(&mut self, proof: &Unfinished, limit: usize) -> Option<Unfinished> {
         let mut smallest = None;
         let mut keep = |found: &Unfinished| {

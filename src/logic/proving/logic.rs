@@ -1,7 +1,7 @@
 //! The logic that a calculus types, and the way from a proof in natural deduction to a term of that calculus.
 
 use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA, LAMBDA_MU, LAMBDA_SUMS, LMMT, SPECTRUM};
-use crate::logic::rewrite::{Outcome, Reduction, Strategy};
+use crate::logic::rewrite::search::normal_form_within;
 use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form};
 use crate::logic::translate::convert;
@@ -9,8 +9,9 @@ use crate::support::limit::deep;
 
 /// A proof whose normal form has more nodes is left with its lemmas.
 pub const LARGEST_NORMAL: usize = 100_000;
-/// On the way to its normal form, a proof may grow to so many nodes, and its steps may make so many.
+/// On the way to its normal form, a proof may grow to this many nodes.
 pub const LARGEST_UNFOLDED: usize = 4 * LARGEST_NORMAL;
+/// The steps to a proof's normal form may make this many nodes in all.
 const MOST_NODES_MADE: u64 = 20_000_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,7 +19,7 @@ pub enum Logic {
     /// Only `→` has rules, and `⊥` is an atom.
     Minimal,
     Intuitionistic,
-    /// Only `→` has rules here too, but a proof may have several conclusions.
+    /// Only `→` has rules, and a proof may have several conclusions.
     Classical,
 }
 
@@ -28,10 +29,9 @@ pub(super) fn form_named(calculus: &Calculus, name: &str) -> Form {
     forms.find(|form| form.id() == name).expect("the built-in calculus declares this form")
 }
 
-pub(super) fn normal_form(calculus: &Calculus, term: &Expr) -> Option<Expr> {
-    let reduction = Reduction::new(calculus.rules(), term.clone(), Strategy::Outermost, MOST_NODES_MADE);
-    let mut reduction = reduction.within(LARGEST_UNFOLDED).spending(MOST_NODES_MADE);
-    Some(reduction.finish()).filter(|outcome| *outcome == Outcome::Normal).map(|_| reduction.term())
+/// The normal form of a proof, or `None` if finding it would pass the limits above.
+pub(super) fn normalised_proof(calculus: &Calculus, proof: &Expr) -> Option<Expr> {
+    normal_form_within(calculus.rules(), proof, LARGEST_UNFOLDED, MOST_NODES_MADE).map(|(normal, _)| normal)
 }
 
 impl Logic {
@@ -46,14 +46,15 @@ impl Logic {
         larger.into_iter().chain(SPECTRUM.into_iter().map(|calculus| (calculus, Logic::Minimal)))
     }
 
-    /// The logic of a calculus that has just the forms and the typing rules of a built-in one. It decides each goal.
+    /// The logic of a calculus that has exactly the forms and the typing rules of a built-in one. The prover decides
+    /// every goal of such a calculus.
     pub fn of(calculus: &Calculus) -> Option<Logic> {
         let is_same =
             |known: &Calculus| known.signature() == calculus.signature() && known.typing().is_like(calculus.typing());
         Logic::known().find(|(known, _)| is_same(known)).map(|(_, logic)| logic)
     }
 
-    /// A logic whose proofs a calculus has the forms for. It may prove more.
+    /// A logic whose proofs can be written with the forms of a calculus. The calculus may prove more than that logic.
     pub(super) fn within(calculus: &Calculus) -> Option<Logic> {
         Logic::known().find(|(known, _)| calculus.signature().extends(known.signature())).map(|(_, logic)| logic)
     }
@@ -66,7 +67,7 @@ impl Logic {
         }
     }
 
-    /// Its system of natural deduction, in which the prover writes.
+    /// The logic's calculus of natural deduction, in which the prover writes its proofs.
     pub(super) fn natural_deduction(self) -> &'static Calculus {
         match self {
             Logic::Minimal => &LAMBDA,
@@ -85,7 +86,7 @@ impl Logic {
     }
 }
 
-/// Each application as the calculus writes one, and each `[a] t` of λμ as the command `⟨t | a⟩`.
+/// The proof with each application written as the calculus writes one, and each `[a] t` of λμ as the command `⟨t | a⟩`.
 fn with_cuts(proof: &Expr, calculus: &Calculus) -> Expr {
     let proof = deep(|| proof.map_children(|_, part| with_cuts(part, calculus)));
     match (proof.form(), proof.children()) {

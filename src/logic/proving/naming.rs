@@ -2,7 +2,7 @@
 //! anything else, and `a` for a co-variable.
 
 use super::Unfinished;
-use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Sort};
+use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Problem, Sort};
 use crate::logic::typing::Derivation;
 use crate::support::limit::deep;
 
@@ -18,14 +18,14 @@ fn letters(sort: Sort, ty: Option<&Expr>) -> &'static [&'static str] {
     }
 }
 
-struct Namer<'a> {
+struct BinderNamer<'a> {
     derivation: &'a Derivation,
     is_taken: &'a dyn Fn(Name) -> bool,
     /// The names of the binders around the present place.
     scope: Vec<Name>,
 }
 
-impl Namer<'_> {
+impl BinderNamer<'_> {
     fn fresh(&self, letters: &[&str]) -> Name {
         let numbers = std::iter::once(String::new()).chain((1..).map(|number: usize| number.to_string()));
         let mut names =
@@ -64,9 +64,10 @@ impl Unfinished {
         let context = self.typing.context.iter().map(|(name, _)| *name);
         let taken: NameSet = context.chain(whole.free_names()).collect();
         let is_taken = |name: Name| taken.contains(&name) || self.calculus.signature().is_keyword(name);
-        let mut namer = Namer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
+        let mut namer =
+            BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
         let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
-        let problem = crate::logic::syntax::Problem { expr: renamed, ..self.problem().clone() };
+        let problem = Problem { expr: renamed, ..self.problem().clone() };
         Unfinished::with_names_as_they_are(self.calculus, &problem).unwrap_or(self)
     }
 }

@@ -1,12 +1,12 @@
 //! The moves that apply to a goal, the most promising first.
 
 use super::goal::{Goal, Unfinished};
-use super::inference::{Inference, inferences};
+use super::inference::{InferenceRule, inferences};
 use crate::logic::syntax::{Expr, Name, Sort};
 
-/// Each offer costs several runs of the checker on the whole term, so only so many names are tried.
+/// Each offer costs several runs of the checker on the whole term, so at most this many names are tried.
 const MOST_NAMES: usize = 30;
-/// In a larger term no name is tried. `use` still takes one.
+/// In a larger term no name is offered, though the user can still type `use` with one.
 const LARGEST_WITH_USES: usize = 2_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -18,24 +18,26 @@ pub enum Move {
 #[derive(Clone)]
 pub struct Offer {
     pub action: Move,
-    /// The goals that it leaves in the place of this one.
+    /// The goals that the move leaves in the place of the one that it fills.
     pub needs: Vec<Goal>,
 }
 
 impl Unfinished {
-    /// First come the moves that finish the goal, then the rule for its connective, then the hypotheses and these
-    /// lemmas, and last the rules that apply to any formula.
+    /// The moves that apply to a goal. First come those that finish the goal, then the rule for its connective, then
+    /// the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
     pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
         let offer = |action: Move, filled: Unfinished| Offer { action, needs: filled.goals_at(&goal.path).collect() };
-        let applied = |inference: Inference| {
+        let applied = |inference: InferenceRule| {
             let rule = inference.rule.name?;
             Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))
         };
         let rules = |is_logical: bool| {
-            let own = inferences(self.calculus).filter(|own| own.suits(goal) && own.production.is_some());
-            own.filter(move |own| own.is_logical() == is_logical).filter_map(applied)
+            let suitable =
+                inferences(self.calculus).filter(|inference| inference.suits(goal) && inference.production.is_some());
+            suitable.filter(move |inference| inference.is_logical() == is_logical).filter_map(applied)
         };
-        let hypotheses = goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|own| (own.name, None));
+        let hypotheses =
+            goal.variables(Sort::Term).chain(goal.variables(Sort::CoTerm)).map(|hypothesis| (hypothesis.name, None));
         let lemmas = lemmas.iter().rev().filter(|(name, _)| goal.hypothesis(name).is_none());
         let names = hypotheses.chain(lemmas.map(|(name, value)| (*name, Some(value))));
         let names = names.take(if self.problem().expr.size() <= LARGEST_WITH_USES { MOST_NAMES } else { 0 });

@@ -4,26 +4,27 @@
 //! calculus one cut does, and the left rules then grow at the open end of that cut's co-term.
 
 use super::goal::{Goal, Unfinished, bound_under, hole, stand_in_at};
-use super::inference::{Inference, Misfit, goal_of, inferences};
+use super::inference::{InferenceRule, goal_of, inferences};
+use super::misfit::Misfit;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free, sel};
 use crate::logic::syntax::{Child, Expr, Form, Name, Path, Problem, Sort};
 use crate::logic::typing;
 use std::collections::VecDeque;
 
-/// A term whose type is a variable can be eliminated for ever, so the search is given up after so many spines.
+/// A term whose type is a variable can be eliminated for ever, so the search gives up after this many spines.
 const MOST_SPINES: usize = 150;
 
 #[derive(Clone)]
 struct Spine {
     expr: Expr,
     sort: Sort,
-    /// The goal at which its co-term goes on.
+    /// The path of the goal at which the spine's co-term can be extended.
     open_end: Option<Path>,
 }
 
 /// The rules that only make an expression of one sort from one of another, as RSel does, each with that other sort.
-pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (Inference, Sort)> {
+pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (InferenceRule, Sort)> {
     inferences(calculus).filter(|inference| !inference.is_logical()).filter_map(|inference| {
         let mut parts = inference.production?.structure.parts.iter().filter(|part| !part.is_variable);
         let from = parts.next()?.sort;
@@ -32,20 +33,20 @@ pub(super) fn bridges(calculus: &Calculus) -> impl Iterator<Item = (Inference, S
 }
 
 /// The child that has a rule's principal premise, if that is a term.
-fn head_of(inference: Inference) -> Option<usize> {
+fn head_of(inference: InferenceRule) -> Option<usize> {
     let parts = inference.production?.structure.parts.iter().enumerate();
     let mut premises = parts.filter(|(_, part)| !part.is_variable && part.sort != Sort::Type);
     let (child, part) = premises.nth(inference.rule.principal_premise()?)?;
     (part.sort == Sort::Term && part.under.is_empty()).then_some(child)
 }
 
-/// What glues a spine into one goal.
-pub(super) struct Glue<'a> {
+/// The builder of the spines that might fill one goal of a proof.
+pub(super) struct SpineBuilder<'a> {
     pub proof: &'a Unfinished,
     pub goal: &'a Goal,
 }
 
-impl Glue<'_> {
+impl SpineBuilder<'_> {
     fn calculus(&self) -> &'static Calculus {
         self.proof.calculus
     }
@@ -55,8 +56,9 @@ impl Glue<'_> {
         stand_in_at(self.proof.depth_of(self.goal))
     }
 
-    /// A form with a goal for each part. One co-term is its open end, and several are each a selection.
-    fn opened(&self, inference: Inference) -> Option<(Expr, Option<Child>)> {
+    /// The form of a rule with a goal for each part, and the child that is its open end. A form with one co-term has
+    /// that as its open end. In a form with several, each co-term is a selection.
+    fn opened(&self, inference: InferenceRule) -> Option<(Expr, Option<Child>)> {
         let production = inference.production?;
         let parts = &production.structure.parts;
         let coterms = Vec::from_iter((0..parts.len()).filter(|child| parts[*child].sort == Sort::CoTerm));
@@ -72,12 +74,13 @@ impl Glue<'_> {
     fn axioms(&self) -> Vec<Expr> {
         let signature = self.calculus().signature();
         let constants = signature.forms(Sort::CoTerm).into_iter().filter(|form| form.arity() == 0);
-        let own = signature.has_covariables().then(|| free(self.new_variable()));
+        let new_covariable = signature.has_covariables().then(|| free(self.new_variable()));
         let covariables = self.goal.variables(Sort::CoTerm).map(|hypothesis| hypothesis.variable());
-        let selection =
-            signature.production(Form::Sel(Name::default())).filter(|own| own.sort_of_part(0) == Sort::Term);
+        let selection = signature
+            .production(Form::Sel(Name::default()))
+            .filter(|production| production.sort_of_part(0) == Sort::Term);
         let constants = constants.map(|form| Expr::new(form, []));
-        constants.chain(covariables).chain(own).chain(selection.map(|_| sel("x", bound(0)))).collect()
+        constants.chain(covariables).chain(new_covariable).chain(selection.map(|_| sel("x", bound(0)))).collect()
     }
 
     /// Each way to make something of another sort from an expression by one rule.
@@ -116,7 +119,7 @@ impl Glue<'_> {
 
     /// The spines that have one more rule, and are typed at some type.
     fn grown(&self, spine: &Spine) -> Vec<Spine> {
-        let longer = |inference: Inference| {
+        let longer = |inference: InferenceRule| {
             let (form, end) = self.opened(inference)?;
             let below = |path: &Path| end.map(|child| path.join(&[child]));
             match &spine.open_end {
@@ -144,10 +147,10 @@ impl Glue<'_> {
         spines
     }
 
-    /// The goal filled by a term, with nothing around it but a cut on an axiom, or a bridge.
+    /// The proof with the goal filled by a term. Only a cut on an axiom, or a bridge, may be put around the term.
     pub fn holding(&self, term: &Expr) -> Option<Unfinished> {
         let alone = Spine { expr: term.clone(), sort: Sort::Term, open_end: None };
-        let in_cut = |inference: Inference| {
+        let in_cut = |inference: InferenceRule| {
             let (cut, end) = self.opened(inference).filter(|(form, _)| form.form() == Form::Cut)?;
             self.closed(&Spine {
                 expr: cut.with_child(0, term),
@@ -174,17 +177,18 @@ impl Glue<'_> {
 }
 
 impl Unfinished {
-    /// `value` is that of the definition with this name. A hypothesis with the name comes first.
+    /// The move `use`. `value` is the value of the definition that has this name, and is used only if no hypothesis has
+    /// it.
     pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<Unfinished, Misfit> {
         let hypothesis = goal.hypothesis(name).filter(|hypothesis| hypothesis.sort != Sort::Type);
         let head = hypothesis
-            .map(|own| own.variable())
+            .map(|hypothesis| hypothesis.variable())
             .or(value.cloned())
             .ok_or_else(|| Misfit::NoSuchName(name.to_owned()))?;
-        let filled = match (hypothesis.map_or(Sort::Term, |own| own.sort), goal.sort) {
+        let filled = match (hypothesis.map_or(Sort::Term, |hypothesis| hypothesis.sort), goal.sort) {
             (Sort::CoTerm, Sort::CoTerm) => self.filled(goal, &head),
             (Sort::CoTerm, _) | (_, Sort::CoTerm) => None,
-            _ => Glue { proof: self, goal }.shortest_from(&head),
+            _ => SpineBuilder { proof: self, goal }.shortest_from(&head),
         };
         filled.map(|filled| filled.with_plain_names(&goal.path, Some(&head))).ok_or_else(|| {
             let typing = typing::check(self.calculus, &Problem { expr: head, assumptions: goal.assumptions() });

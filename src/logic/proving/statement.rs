@@ -9,7 +9,7 @@ use crate::support::source::{Diagnostic, Source};
 const LARGEST_CARRIED: usize = 20_000;
 
 pub struct Statement<'a> {
-    /// Each with its name, if it has one.
+    /// The formula of each hypothesis, with the name of the hypothesis if it has one.
     hypotheses: Vec<(Option<&'a str>, &'a str)>,
     formula: &'a str,
 }
@@ -28,7 +28,8 @@ fn is_name(text: &str) -> bool {
     !text.is_empty() && text.chars().all(|sign| sign.is_alphanumeric() || "_'′".contains(sign))
 }
 
-/// A formula by the names of its `type`s, so that one which doubles at each level is not written out.
+/// The text of a formula, which uses the names of the declared `type`s. So a formula that doubles at each level is not
+/// written out.
 pub fn formula_text(printer: Printer, written: &Written, formula: &Expr) -> String {
     printer.type_text(&written.shortened(formula))
 }
@@ -38,7 +39,9 @@ fn declarations(source: &Source, document: &Document, item: usize) -> String {
     let written = Written::of(source, document, item);
     let printer = Printer { annotated: true, ..Printer::new(document.calculus, Script::Ascii) };
     let is_preludes = |name, value: &Expr| {
-        prelude::definitions(document.calculus).iter().any(|own| own.name == name && own.value.as_ref() == Some(value))
+        prelude::definitions(document.calculus)
+            .iter()
+            .any(|definition| definition.name == name && definition.value.as_ref() == Some(value))
     };
     let line = |definition: &crate::logic::notation::Definition| {
         let value = definition.value.as_ref().filter(|value| !is_preludes(definition.name, value))?;
@@ -67,7 +70,7 @@ impl<'a> Statement<'a> {
 
     /// A source with the statement as its one exercise. A hypothesis without a name gets the first free one of `h1`, `h2`.
     fn source(&self, calculus: &Calculus, declarations: &str) -> Source {
-        let is_free = |name: &String| self.hypotheses.iter().all(|(own, _)| *own != Some(name));
+        let is_free = |name: &String| self.hypotheses.iter().all(|(given, _)| *given != Some(name));
         let mut names = (1..).map(|number: usize| format!("h{number}")).filter(is_free);
         let on_one_line = |text: &str| text.replace(['\n', '\r'], " ");
         let assume = |(name, formula): &(Option<&str>, &str)| {
@@ -103,9 +106,9 @@ impl<'a> Statement<'a> {
     }
 
     /// The source that opens this statement as a goal, with the `type`s and `def`s that are declared at an item of a
-    /// document. If `options` name a calculus, it is in that one. Otherwise it is in `usual`, or in λJmse without one,
-    /// or else in the first built-in extension of that which has its connectives. The error comes with the text that it
-    /// points into.
+    /// document. If `options` name a calculus, the goal is in that calculus. Otherwise `usual` is tried first, or λJmse
+    /// if there is no `usual`, and then each built-in extension of it, until one has the statement's connectives. An
+    /// error comes with the text that it points into.
     pub fn opened(
         &self,
         usual: Option<&'static Calculus>,

@@ -1,57 +1,65 @@
-//! A short cut for a long run of steps under one binder. Each would copy the parts that use a variable from outside,
-//! just to renumber it. With those variables frozen into constants, the parts are closed, and are left as they are.
+//! The freezer is a short cut for a long run of steps under one binder. Each such step would copy the parts that use a
+//! variable from outside, just to renumber that variable. Once those variables are frozen into constants, the parts are
+//! closed, and steps share them without a copy.
 //!
-//! They thaw before any step outside the binder's body. A test holds such a reduction to the plain one.
+//! The constants thaw into variables before any step outside the binder's body. A test checks that a reduction with
+//! freezing agrees with the plain one.
 
 use super::zipper::Zipper;
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Depth, Expr, Form, Path};
 
-/// Steps that make more new nodes than this, on average, are worth the freezing.
-pub const DEAR: u64 = 50;
-/// To freeze walks the term, so it waits until the steps have made this share of `DEAR` for each of its nodes.
-const SHARE: u64 = 10;
+/// Freezing pays off once the steps make more new nodes than this, on average.
+pub const FREEZING_THRESHOLD: u64 = 50;
+/// Freezing walks the whole term, so a large term must wait longer: this many of its nodes count as one more step.
+const NODES_PER_EXTRA_STEP: u64 = 10;
 
 struct Frozen {
     body: Path,
-    /// The constant for that binder's own variable, if a rule such as μ may come to match it.
+    /// The constant that stands for the variable of the body's binder, if a rule such as μ may come to match it.
     watched: Option<Form>,
 }
 
 pub struct Freezer {
-    dear: u64,
-    /// Since the last freezing: the steps, the work before them, and the least depth of any.
+    threshold: u64,
+    /// The number of steps since the last freezing.
     steps: u64,
+    /// The zipper's count of work at the last freezing.
     work_before: u64,
+    /// The least depth of any step since the last freezing.
     shallowest: usize,
     frozen: Option<Frozen>,
 }
 
-/// Whether a variable, which is `variable(binders)` under so many more binders, is in the top levels of a part.
+/// Whether a variable occurs in the top `levels` levels of a part. Under `n` binders its form is `variable(n)`.
 fn is_near(part: &Expr, levels: usize, binders: Depth, variable: &impl Fn(Depth) -> Form) -> bool {
     let is_in = |(child, scope): (&Expr, Depth)| is_near(child, levels - 1, binders + scope, variable);
     part.form() == variable(binders) || levels > 0 && part.scoped_children().any(is_in)
 }
 
 impl Freezer {
-    pub fn new(dear: u64) -> Freezer {
-        Freezer { dear, steps: 0, work_before: 0, shallowest: usize::MAX, frozen: None }
+    pub fn new(threshold: u64) -> Freezer {
+        Freezer { threshold, steps: 0, work_before: 0, shallowest: usize::MAX, frozen: None }
     }
 
-    /// With the focus on the next redex. The constants below `first` are in use.
+    /// Thaws or freezes as the next step needs. The focus must be on that step's redex. The constants numbered below
+    /// `first` are already in use.
     pub fn before_step(&mut self, zipper: &mut Zipper, first: Depth) {
         if self.frozen.as_ref().is_some_and(|frozen| !zipper.has_stayed_in(&frozen.body)) {
             self.thaw(zipper, first);
         }
-        (self.steps, self.shallowest) = (self.steps + 1, self.shallowest.min(zipper.depth()));
-        if zipper.work - self.work_before > self.dear * (self.steps + zipper.size() as u64 / SHARE) {
+        self.steps += 1;
+        self.shallowest = self.shallowest.min(zipper.depth());
+        if zipper.work - self.work_before > self.threshold * (self.steps + zipper.size() as u64 / NODES_PER_EXTRA_STEP)
+        {
             self.thaw(zipper, first);
             let frozen = freeze(zipper, self.shallowest, first);
-            *self = Freezer { frozen, work_before: zipper.work, ..Freezer::new(self.dear) };
+            *self = Freezer { frozen, work_before: zipper.work, ..Freezer::new(self.threshold) };
         }
     }
 
-    /// Before the redexes are counted again.
+    /// Thaws the term if a step has brought the watched constant within a rule's reach of its binder. This must be
+    /// called before the redexes are counted again.
     pub fn after_step(&mut self, zipper: &mut Zipper, first: Depth) {
         let Some(Frozen { body, watched: Some(constant) }) = &self.frozen else { return };
         let changed = zipper.focus().at(&body[zipper.depth().min(body.len())..]);
@@ -71,18 +79,20 @@ impl Freezer {
     }
 }
 
-/// Freezes the body of the innermost binder that is above the focus, and higher than `depth`.
+/// Freezes the body of the innermost binder among the first `depth` ancestors of the focus.
 fn freeze(zipper: &mut Zipper, depth: usize, first: Depth) -> Option<Frozen> {
     let whole = zipper.whole();
     let path = zipper.path();
     let above = whole.ancestors(&path[..depth]).enumerate();
-    // Each variable in scope, outermost first: the depth of its node, the node, and the child that the path goes on to.
+    // Each variable in scope is listed, outermost first, with the depth of its node, the node, and the child that the
+    // path enters.
     let variables = |(depth, (node, child)): (usize, (_, usize))| {
         (0..Expr::form(node).scope(child)).map(move |_| (depth, node, child))
     };
     let binders: Vec<(usize, &Expr, usize)> = above.flat_map(variables).collect();
     let &(depth, innermost, child) = binders.last()?;
-    // A rule that allows freezing looks at no abstraction's variable. That of another binder it finds only just below it.
+    // A rule that allows freezing never looks at an abstraction's variable, and looks at the variable of any other
+    // binder only just below that binder.
     let constant = |outside: usize| {
         let (_, binder, child) = binders[outside];
         let is_far = || binder.hints().len() == 1 && !is_near(&binder.children()[child], zipper.reach, 0, &Form::Bound);

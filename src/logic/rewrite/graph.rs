@@ -1,6 +1,6 @@
-//! Every reduct of a term, up to α.
+//! The reduction graph of a term: all its reducts up to α, and the steps between them.
 
-use super::steps::Steps;
+use super::steps::StepCache;
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
 use rustc_hash::FxHashMap;
@@ -9,7 +9,8 @@ use rustc_hash::FxHashMap;
 pub type NodeId = usize;
 
 pub const MAX_NODES: usize = 100_000;
-/// New tree nodes that may be built for each node of the graph that is allowed. Terms that keep growing run into this first.
+/// How many new tree nodes may be built for each node that the graph may have. Terms that keep growing reach this limit
+/// before the limit on the graph's nodes.
 const WORK_PER_NODE: u64 = 150;
 
 /// The n-th edge of a node is the step at its n-th redex.
@@ -22,10 +23,10 @@ pub struct Edge {
 pub struct Graph {
     pub rules: Rules,
     pub nodes: Vec<Expr>,
-    /// For each node that has been explored.
+    /// The outgoing edges of each node that has been explored.
     edges: Vec<Vec<Edge>>,
     ids: FxHashMap<Expr, NodeId>,
-    /// For each node, the node that first led to it and the number of that edge.
+    /// Each node but the root has here the node that first led to it, and the number of that edge.
     found_by: Vec<Option<(NodeId, usize)>>,
     pub is_complete: bool,
 }
@@ -40,7 +41,7 @@ impl Graph {
             found_by: vec![None],
             is_complete: false,
         };
-        let mut steps = Steps::new(rules, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
+        let mut steps = StepCache::new(rules, WORK_PER_NODE.saturating_mul(max_nodes.max(1000) as u64));
         while let Some(node) = graph.nodes.get(graph.edges.len()).cloned() {
             let from = graph.edges.len();
             let Some(reducts) = steps.of(&node) else { return graph };
@@ -81,7 +82,7 @@ impl Graph {
         (0..self.nodes.len()).filter(|&node| self.edges(node).is_empty() && self.rules.count(&self.nodes[node]) == 0)
     }
 
-    /// A shortest way from the root, as the number of the redex to take at each step.
+    /// A shortest reduction from the root to a node, as the number of the redex to take at each step.
     pub fn way_to(&self, node: NodeId) -> Vec<usize> {
         let back = std::iter::successors(self.found_by[node], |(from, _)| self.found_by[*from]);
         let mut way: Vec<usize> = back.map(|(_, edge)| edge).collect();
@@ -94,7 +95,7 @@ impl Graph {
         self.normal_forms().next().map(|node| self.way_to(node).len())
     }
 
-    /// For each node, the most steps in which the root reaches it. `None` if there is a cycle.
+    /// The length of the longest reduction from the root to each node. Returns `None` if the graph has a cycle.
     pub fn ranks(&self) -> Option<Vec<usize>> {
         let mut incoming = vec![0_usize; self.nodes.len()];
         self.edges.iter().flatten().for_each(|edge| incoming[edge.to] += 1);
@@ -112,7 +113,7 @@ impl Graph {
         (done == self.nodes.len()).then_some(ranks)
     }
 
-    /// The most steps to a normal form. `None` if the graph is not complete, or has a cycle.
+    /// The length of the longest reduction to a normal form. Returns `None` if the graph is incomplete or has a cycle.
     pub fn longest(&self) -> Option<usize> {
         self.ranks().filter(|_| self.is_complete)?.into_iter().max()
     }

@@ -1,4 +1,4 @@
-//! Small expressions that match a pattern.
+//! This file generates small expressions that match a pattern.
 
 use super::{Class, Holes, Pattern, Redex, Repeat, Rule};
 use crate::logic::signature::Signature;
@@ -6,20 +6,21 @@ use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Expr, Form, Index, Name, Path, Sort};
 
 const MOST_INSTANCES: usize = 500;
-/// A letter stands for the smallest expressions that it matches: so many, and one more for each declared form.
-const EXPRESSIONS: usize = 6;
+/// A letter is replaced by this many of the smallest expressions that it matches, and by one more for each declared
+/// form.
+const EXPRESSIONS_PER_LETTER: usize = 6;
 const LARGEST_EXPRESSION: usize = 6;
 
 /// A letter of the pattern.
-struct Letter {
+struct PatternLetter {
     name: Name,
     sort: Sort,
     class: Class,
-    /// The sorts of the variables that are bound around it, outermost first.
+    /// The sorts of the variables that are bound around the letter, outermost first.
     scope: Vec<Sort>,
 }
 
-/// A pattern with no context in it.
+/// Generates the instances of a pattern that has no context in it.
 pub struct Instances {
     pub signature: &'static Signature,
     pub pattern: Pattern,
@@ -27,7 +28,7 @@ pub struct Instances {
 }
 
 impl Instances {
-    /// `None` for a lone letter.
+    /// Returns `None` if the pattern is a lone letter, which has no form to give its sort.
     pub fn of(signature: &'static Signature, pattern: Pattern) -> Option<Instances> {
         let Pattern::Node(form, _) = pattern else { return None };
         Some(Instances { signature, sort: signature.sort_of(form)?, pattern })
@@ -38,8 +39,8 @@ impl Instances {
         self.filled(|letter| free(letter.name))
     }
 
-    /// The pattern with something in the place of each letter, from left to right.
-    fn filled(&self, mut part: impl FnMut(Letter) -> Expr) -> Expr {
+    /// Builds the pattern with `part(letter)` in the place of each letter, from left to right.
+    fn filled(&self, mut part: impl FnMut(PatternLetter) -> Expr) -> Expr {
         self.fill(&self.pattern, self.sort, &[], &mut Vec::new(), &mut part)
     }
 
@@ -49,7 +50,7 @@ impl Instances {
         sort: Sort,
         scope: &[Sort],
         used: &mut Vec<&'static str>,
-        part: &mut dyn FnMut(Letter) -> Expr,
+        part: &mut dyn FnMut(PatternLetter) -> Expr,
     ) -> Expr {
         match pattern {
             Pattern::Bound(index) => bound(*index),
@@ -58,11 +59,16 @@ impl Instances {
                 let letter = self.letter(sort, class);
                 let primes = "'".repeat(used.iter().filter(|earlier| **earlier == letter).count());
                 used.push(letter);
-                part(Letter { name: Name::from(&format!("{letter}{primes}")), sort, class, scope: scope.to_vec() })
+                part(PatternLetter {
+                    name: Name::from(&format!("{letter}{primes}")),
+                    sort,
+                    class,
+                    scope: scope.to_vec(),
+                })
             }
             Pattern::Node(form, parts) => {
-                let form = form.renamed_by(|name, own| {
-                    format!("{name}{}", "'".repeat(scope.iter().filter(|outer| **outer == own).count())).into()
+                let form = form.renamed_by(|name, bound_sort| {
+                    format!("{name}{}", "'".repeat(scope.iter().filter(|outer| **outer == bound_sort).count())).into()
                 });
                 Expr::built(form, |child| {
                     let scope: Vec<Sort> = scope.iter().copied().chain(form.sorts_over(child)).collect();
@@ -85,15 +91,16 @@ impl Instances {
         }
     }
 
-    /// What the `number`th letter stands for: small expressions, whose variables are free or bound by the pattern.
-    fn candidates(&self, letter: &Letter, number: usize) -> Vec<Expr> {
+    /// The small expressions that the `number`th letter may stand for. Their variables are free, or bound by the
+    /// pattern.
+    fn candidates(&self, letter: &PatternLetter, number: usize) -> Vec<Expr> {
         let signature = self.signature;
         let all = (1..=LARGEST_EXPRESSION).flat_map(|size| signature.expressions(letter.sort, size));
         let members = all.filter(|expr| letter.class.has(expr));
         let declared = signature.forms(letter.sort).into_iter().filter(|form| !form.is_papers());
         let of_each_form = declared.filter_map(|form| members.clone().find(|expr| expr.form().is_like(form)));
         let mut candidates = Vec::new();
-        for expr in members.clone().take(EXPRESSIONS).chain(of_each_form) {
+        for expr in members.clone().take(EXPRESSIONS_PER_LETTER).chain(of_each_form) {
             for chosen in [None].into_iter().chain(letter.scope.iter().rev().enumerate().map(Some)) {
                 let candidate = expr.rewrite(|part, depth| match (part.form(), chosen) {
                     (Form::Free(name), Some((index, sort))) if name == signature.variable_name(*sort) => {
@@ -108,7 +115,8 @@ impl Instances {
         candidates
     }
 
-    /// Every instance if there are few, and else a seeded choice. The first is the smallest.
+    /// All the instances if there are few, or else a random choice with a fixed seed. The first instance is the
+    /// smallest.
     pub fn all(&self) -> Vec<Expr> {
         let mut choices: Vec<Vec<Expr>> = Vec::new();
         self.filled(|letter| {
@@ -121,10 +129,11 @@ impl Instances {
             let is_drawn = count > MOST_INSTANCES && number > 0;
             let mut choices = choices.iter();
             self.filled(|letter| {
-                let Some(own) = choices.next() else { return free(letter.name) };
-                let place = if is_drawn { random.u32(..own.len() as u32) as usize } else { number % own.len() };
-                number /= own.len();
-                own[place].clone()
+                let Some(candidates) = choices.next() else { return free(letter.name) };
+                let place =
+                    if is_drawn { random.u32(..candidates.len() as u32) as usize } else { number % candidates.len() };
+                number /= candidates.len();
+                candidates[place].clone()
             })
         };
         (0..count.min(MOST_INSTANCES)).map(instance).collect()
@@ -132,7 +141,8 @@ impl Instances {
 }
 
 impl Redex {
-    /// An expression with the forms of this redex, in which the larger part of each repeated letter stands for both.
+    /// Makes the two parts of each repeated letter equal, by copying the larger over the smaller if it has no loose
+    /// variable. `expr` must have the forms of this redex.
     pub fn with_equal_repeats(&self, expr: Expr) -> Expr {
         self.rule.left.repeats.iter().fold(expr, |expr, Repeat(both)| {
             let mut paths = both.each_ref().map(|(address, _)| self.path.join(&self.path_of(address)));

@@ -1,4 +1,4 @@
-//! A whole left side: its patterns, and the conditions that no pattern can state.
+//! The left side of a rule or a clause consists of patterns, and of the conditions that no pattern can state.
 
 use super::{Binders, Move, Pattern};
 use crate::logic::syntax::build::leaf;
@@ -6,48 +6,46 @@ use crate::logic::syntax::{Depth, Expr, Form, Path};
 use smallvec::SmallVec;
 use std::borrow::Cow;
 
-/// The path from each context of a left side to its hole, in the order of the text.
-pub type Holes = Vec<Path>;
-
-/// Where a letter lies in what a left side has matched.
+/// An address says where a letter lies in the expressions that a left side has matched.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Address {
-    /// The roots are the redex or the arguments of a function, and then what is in the hole of each context.
+    /// The number of the expression in which the path starts. First come the redex or the arguments of a function, and
+    /// then the content of each context's hole.
     pub root: usize,
     pub path: Path,
 }
 
-/// `x not in T`
+/// A side condition `x not in T`.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Absence {
     /// The node that binds the variable, and which of its variables that is.
     pub binder: (Address, usize),
     pub part: Address,
-    /// What is bound between the variable and the part.
+    /// The binders that lie between the variable's binder and the part.
     pub between: Vec<Binders>,
-    /// If the part is a context, its number. What is in its hole does not count then.
+    /// The number of the context, if the part is one. The content of its hole is then exempt from the condition.
     pub context: Option<usize>,
 }
 
-/// A letter that occurs twice. Each of its parts is moved under the binders of both, and there they must be equal.
+/// A letter that occurs twice. Its two parts must be equal once each has been moved under the binders of both.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Repeat(pub [(Address, Move); 2]);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LeftSide {
-    /// A rule has one, and a clause of a function one for each argument.
+    /// A rule has one pattern, and a clause of a function has one for each argument.
     pub patterns: Vec<Pattern>,
     pub absences: Vec<Absence>,
     pub repeats: Vec<Repeat>,
-    /// Where each context lies.
+    /// The address of each context, in the order of the text.
     pub contexts: Vec<Address>,
 }
 
-/// An expression that has yet to be shifted under so many binders. An argument that a function only passes on is then
-/// shifted once, and not at each binder that it passes.
+/// An expression, and the number of binders under which it has yet to be shifted. The delay lets an argument that a
+/// function only passes on be shifted once, instead of at each binder that it passes.
 pub(super) type Unshifted<'a> = (Cow<'a, Expr>, Depth);
 
-/// What a left side has matched.
+/// The expressions that a left side has matched, with the holes that the match has chosen.
 #[derive(Clone, Copy)]
 pub(super) struct Matched<'a> {
     pub roots: &'a [Unshifted<'a>],
@@ -89,13 +87,13 @@ impl Repeat {
 }
 
 impl LeftSide {
-    /// Whether its patterns say all that it asks.
+    /// Whether the left side has no conditions and no contexts, so that its patterns alone decide a match.
     #[inline]
     pub(super) fn is_plain(&self) -> bool {
         self.absences.is_empty() && self.repeats.is_empty() && self.contexts.is_empty()
     }
 
-    /// For a left side with one pattern and no context.
+    /// Whether an expression matches. The left side must have one pattern and no context.
     #[inline]
     pub fn matches(&self, expr: &Expr) -> bool {
         self.patterns[0].matches(expr)
@@ -107,7 +105,7 @@ impl LeftSide {
             && self.repeats.iter().all(|repeat| repeat.holds(matched))
     }
 
-    /// Works with what a rule has matched at a redex, with these holes.
+    /// Calls `work` on the match of a rule at a redex, with these holes for its contexts.
     #[inline]
     pub(super) fn with_match<T>(&self, redex: &Expr, holes: &[Path], work: impl FnOnce(Matched) -> T) -> T {
         if holes.is_empty() {
@@ -124,7 +122,7 @@ impl LeftSide {
         work(Matched { roots: &roots, holes, widths: &widths })
     }
 
-    /// The path of an address from the redex of a rule.
+    /// The path from the redex of a rule to an address.
     pub fn path_of(&self, address: &Address, holes: &[Path]) -> Path {
         match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
             Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),

@@ -1,55 +1,56 @@
 //! A short cut for the plain λ-calculus: a call-by-name environment machine.
 //!
-//! It takes exactly the leftmost-outermost β-steps, but substitutes nothing and builds only the
-//! normal form. It sees no terms on the way, so cycles and limits are left to the stepping engine.
+//! The machine takes exactly the leftmost-outermost β-steps, but substitutes nothing and builds only the normal form.
+//! It never sees the terms on the way, so it leaves cycles and limits to the stepping engine.
 
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Depth, Expr, Form, Index};
 use crate::support::limit::NODES;
 
-/// Moves that are allowed for each step, beyond those that write the result.
+/// The machine may make this many moves for each β-step, besides the moves that write the result.
 const MOVES_PER_STEP: u64 = 50;
 const MOST_BINDINGS: usize = 30_000_000;
 
-/// An index into the bindings.
+/// An environment is the index of its newest binding.
 type Environment = u32;
 
-/// An expression in an environment; without one, the variable of the result's binder at this depth.
+/// An expression with its environment. A closure with no expression is a variable of the result, and its number is the
+/// depth of that variable's binder.
 #[derive(Clone, Copy)]
 struct Closure<'a>(Option<&'a Expr>, Environment);
 
-/// What is to be done with the next normal form.
-enum Then<'a> {
+/// A continuation says what to do with the next normal form.
+enum Continuation<'a> {
     Abstract(&'a Expr),
-    /// Apply this to it, and go on with the arguments above this height of the stack.
+    /// Apply this function to the normal form, and go on with the arguments above this height of the stack.
     Apply(Expr, u32),
 }
 
-/// A closure, and the environment that it was added to.
-type Binding<'a> = (Option<&'a Expr>, Environment, Environment);
+/// The two fields of a closure, and then the environment that the binding extends.
+type EnvironmentEntry<'a> = (Option<&'a Expr>, Environment, Environment);
 
-struct Machine<'a> {
-    bindings: Vec<Binding<'a>>,
+struct EnvironmentMachine<'a> {
+    bindings: Vec<EnvironmentEntry<'a>>,
     arguments: Vec<Closure<'a>>,
-    /// The arguments of the present head lie above this.
+    /// The arguments of the present head lie above this height of the stack.
     floor: usize,
-    pending: Vec<Then<'a>>,
-    /// The binders of the result that are open.
+    pending: Vec<Continuation<'a>>,
+    /// How many binders of the result enclose the present head.
     depth: Depth,
-    /// A lower bound on the nodes of the result.
+    /// A lower bound on the number of nodes in the result.
     written: usize,
     steps_left: u64,
     moves_left: u64,
 }
 
-/// The normal form of a term of λ, and the number of steps. `None` past `max_steps` or a budget.
+/// The normal form of a λ-term, and the number of steps to it. Returns `None` past `max_steps` or another limit.
 pub fn normalise(term: &Expr, max_steps: u64) -> Option<(Expr, u64)> {
     normalise_within(term, max_steps, NODES)
 }
 
-/// The same, where the normal form may have only `room` nodes.
+/// Works as [`normalise`] does, but the normal form may have at most `room` nodes.
 pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Expr, u64)> {
-    let mut machine = Machine {
+    let mut machine = EnvironmentMachine {
         bindings: vec![(None, 0, 0)],
         arguments: Vec::new(),
         floor: 0,
@@ -65,29 +66,30 @@ pub fn normalise_within(term: &Expr, max_steps: u64, room: usize) -> Option<(Exp
         while machine.arguments.len() == machine.floor {
             normal = match machine.pending.pop() {
                 None => return (normal.size() <= room).then_some((normal, max_steps - machine.steps_left)),
-                Some(Then::Abstract(binder)) => {
+                Some(Continuation::Abstract(binder)) => {
                     machine.depth -= 1;
                     Expr::new(binder.form(), [normal])
                 }
-                Some(Then::Apply(function, below)) => {
+                Some(Continuation::Apply(function, below)) => {
                     machine.floor = below as usize;
                     Expr::new(Form::App, [function, normal])
                 }
             };
         }
         machine.written += 2;
-        machine.pending.push(Then::Apply(normal, machine.floor as u32));
+        machine.pending.push(Continuation::Apply(normal, machine.floor as u32));
         closure = machine.arguments.pop().filter(|_| machine.written <= room)?;
         machine.floor = machine.arguments.len();
-        // A binding leads only to older ones. So if this closure is the last, those after its own are of no more use.
+        // A binding refers only to older bindings. So if no other closure waits, all the bindings that are newer than
+        // this closure's environment can be freed.
         if let (Closure(Some(_), environment), 0) = (closure, machine.floor) {
             machine.bindings.truncate(environment as usize + 1);
         }
     }
 }
 
-impl<'a> Machine<'a> {
-    /// Takes head steps, and gives the variable that is then at the head.
+impl<'a> EnvironmentMachine<'a> {
+    /// Takes head steps, and returns the variable that is then at the head.
     fn head(&mut self, mut closure: Closure<'a>) -> Option<Expr> {
         while let Closure(Some(mut expr), mut environment) = closure {
             closure = loop {
@@ -95,7 +97,7 @@ impl<'a> Machine<'a> {
                 match expr.form() {
                     Form::App => {
                         let (function, argument) = expr.pair()?;
-                        // A variable is looked up at once, so that no chain of them ever forms.
+                        // A variable is looked up at once, so that no chain of variables ever forms.
                         let argument = match argument.form() {
                             Form::Bound(index) => self.look_up(index, environment)?,
                             _ => Closure(Some(argument), environment),
@@ -123,15 +125,17 @@ impl<'a> Machine<'a> {
         Some(Closure(value, inner))
     }
 
-    /// Gives an abstraction its argument, which is a step; or else its own variable in the result.
+    /// Binds an abstraction's variable to the next argument, which is a β-step. With no argument, the abstraction
+    /// becomes part of the result.
     #[inline]
     fn bind(&mut self, abstraction: &'a Expr, environment: Environment) -> Option<Environment> {
         let Closure(value, inner) = if self.arguments.len() > self.floor {
             self.steps_left = self.steps_left.checked_sub(1)?;
             self.arguments.pop()?
         } else {
-            self.pending.push(Then::Abstract(abstraction));
-            (self.depth, self.written) = (self.depth + 1, self.written + 1);
+            self.pending.push(Continuation::Abstract(abstraction));
+            self.depth += 1;
+            self.written += 1;
             Closure(None, self.depth - 1)
         };
         self.bindings.push((value, inner, environment));

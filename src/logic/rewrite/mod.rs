@@ -1,15 +1,15 @@
-//! Finding and contracting redexes. It knows rules only as patterns and templates, and names no calculus.
+//! This module finds and contracts redexes. It knows rules only as patterns and templates, and names no calculus.
 
-mod class;
-mod context;
+mod automaton;
+mod calls;
 mod freezer;
-mod function;
 mod graph;
 mod instances;
 mod left;
 mod machine;
 mod moving;
 mod pattern;
+mod place;
 mod reduction;
 mod rule;
 mod rules;
@@ -18,20 +18,24 @@ mod steps;
 mod strategy;
 mod template;
 mod trace;
+mod unfolding;
 mod zipper;
 
-pub use class::{Class, DefinedClass};
-pub use context::{Context, Descent};
-pub use function::{Function, FunctionClause, NoResult};
+#[cfg(test)]
+mod tests;
+
+pub use automaton::Descent;
+pub use calls::NoResult;
 pub use graph::{Edge, Graph, MAX_NODES, NodeId};
 pub use instances::{Instances, instances_of};
-pub use left::{Absence, Address, Holes, LeftSide, Repeat};
+pub use left::{Absence, Address, LeftSide, Repeat};
 pub use machine::normalise_within;
 pub use moving::{Binders, Move};
-pub use pattern::Pattern;
+pub use pattern::{Class, Context, DefinedClass, Holes, Pattern};
+pub use place::Place;
 pub use reduction::{MAX_STEPS, Outcome, Reduction, Shortcut, reduce};
-pub use rule::{Place, Redex, Rule, Saying};
+pub use rule::{Redex, Rule, Saying};
 pub use rules::Rules;
 pub use strategy::Strategy;
-pub use template::Template;
+pub use template::{Function, FunctionClause, Template};
 pub use trace::Trace;

@@ -1,14 +1,15 @@
-//! Renumbering a part that goes from under the binders of a left side to under those of a right side.
+//! A part that moves from under the binders of a left side to under those of a right side must have its de Bruijn
+//! indices renumbered.
 
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Index, Name};
 
-/// What a pattern or a template binds at one place.
+/// The variables that a pattern or a template binds at one place.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Binders {
     /// The variable with this letter.
     One(Name),
-    /// All that a context binds around its hole, with the number of the context among those of the left side.
+    /// All the variables that a context binds around its hole. The number counts the contexts of the left side.
     OfContext(usize),
 }
 
@@ -24,7 +25,7 @@ impl Binders {
 
 #[derive(Clone, Debug, PartialEq)]
 struct Renumbering {
-    /// The new index for each of the old, innermost first. `None` for a variable that is not bound there.
+    /// The new index for each old index, innermost first. A variable that the new place does not bind has `None`.
     inner: Vec<Option<Index>>,
     /// How many binders are around the new place.
     depth: Depth,
@@ -33,19 +34,19 @@ struct Renumbering {
 
 #[derive(Clone, Debug)]
 pub struct Move {
-    /// Outermost first.
+    /// The binders around the old place, outermost first. `to` lists those around the new place.
     from: Vec<Binders>,
     to: Vec<Binders>,
-    /// It is known in advance unless a context binds.
+    /// The renumbering is computed in advance, unless it depends on how many variables a context binds.
     fixed: Option<Renumbering>,
 }
 
 impl Renumbering {
     fn between(from: &[Binders], to: &[Binders], widths: &[Depth]) -> Renumbering {
-        let count = |binders: &[Binders]| binders.iter().map(|own| own.count(widths)).sum::<Depth>();
-        let indexes = |own: &Binders| {
-            let first = to.iter().rposition(|other| other == own).map(|place| count(&to[place + 1..]));
-            (0..own.count(widths)).map(move |index| Some(first? + index))
+        let count = |binders: &[Binders]| binders.iter().map(|group| group.count(widths)).sum::<Depth>();
+        let indexes = |group: &Binders| {
+            let first = to.iter().rposition(|other| other == group).map(|place| count(&to[place + 1..]));
+            (0..group.count(widths)).map(move |index| Some(first? + index))
         };
         let inner: Vec<Option<Index>> = from.iter().rev().flat_map(indexes).collect();
         let depth = count(to);
@@ -76,7 +77,7 @@ impl Move {
         self.from == self.to
     }
 
-    /// By how much it shifts a part, if that is all that it does.
+    /// The amount by which the move shifts a part, if a shift is all that it does.
     pub(super) fn as_shift(&self) -> Option<Depth> {
         self.fixed.as_ref().filter(|fixed| fixed.inner.is_empty()).map(|fixed| fixed.depth)
     }
@@ -90,7 +91,7 @@ impl Move {
     }
 }
 
-/// Two moves are equal if they do the same, whatever their letters are.
+/// Two moves are equal if they renumber alike, whatever their letters are.
 impl PartialEq for Move {
     fn eq(&self, other: &Move) -> bool {
         self.fixed == other.fixed && (self.fixed.is_some() || self.from == other.from && self.to == other.to)

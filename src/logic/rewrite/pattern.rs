@@ -1,15 +1,18 @@
-//! The forms that a left side asks for.
+//! This file matches expressions against patterns. Patterns, classes and contexts are defined in terms of one another:
+//! a pattern may have the letter of a class or a context in it, and a class or a context is a list of patterns.
 
-use super::class::Memory;
-use super::{Class, Context, Holes};
-use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Path};
+use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Name, Path, Sort};
+use crate::support::limit::deep;
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
 use std::borrow::Cow;
 use std::ops::ControlFlow;
+use std::sync::OnceLock;
 
-/// A context is unfolded to this depth, or else to the least at which it has a hole.
-const UNFOLDED_DEPTHS: std::ops::RangeInclusive<usize> = 2..=4;
-const MOST_UNFOLDED: usize = 200;
+/// The path from each context of a left side to its hole, in the order of the text.
+pub type Holes = Vec<Path>;
 
+/// A pattern gives the forms that a left side asks for.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Pattern {
     Letter(Class),
@@ -25,7 +28,7 @@ impl Pattern {
         matches!(self, Pattern::Letter(Class::Any))
     }
 
-    /// Most nodes fail at their root, so that test is made without a call.
+    /// Whether an expression matches. Most nodes fail at their root, so that test is inlined.
     #[inline(always)]
     pub fn matches(&self, expr: &Expr) -> bool {
         match self {
@@ -35,49 +38,51 @@ impl Pattern {
     }
 
     #[inline(always)]
-    pub(super) fn matches_remembering(&self, expr: &Expr, memory: &mut Memory) -> bool {
+    fn matches_remembering(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
         match self {
-            Pattern::Node(form, parts) => form.is_like(expr.form()) && all_match_below(parts, expr, memory),
-            Pattern::Letter(class) => class.has_remembering(expr, memory),
+            Pattern::Node(form, parts) => form.is_like(expr.form()) && all_match_below(parts, expr, memo),
+            Pattern::Letter(class) => class.has_remembering(expr, memo),
             Pattern::Bound(index) => matches!(expr.form(), Form::Bound(found) if found == *index),
-            Pattern::Filled(context, inside) => has_hole_with(context, inside, expr, memory),
+            Pattern::Filled(context, inside) => has_hole_with(context, inside, expr, memo),
         }
     }
 
-    /// The same pattern in the hole of a context that binds so many variables.
+    /// The pattern as it must be matched in the hole of a context that binds `binders` variables.
     pub(super) fn under(&self, binders: Depth) -> Cow<'_, Pattern> {
         if binders == 0 { Cow::Borrowed(self) } else { Cow::Owned(self.shifted(binders, 0)) }
     }
 
-    fn shifted(&self, by: Depth, own: Depth) -> Pattern {
+    fn shifted(&self, by: Depth, depth: Depth) -> Pattern {
         match self {
-            Pattern::Bound(index) if *index >= own => Pattern::Bound(index + by),
+            Pattern::Bound(index) if *index >= depth => Pattern::Bound(index + by),
             Pattern::Bound(_) | Pattern::Letter(_) => self.clone(),
             Pattern::Node(form, parts) => Pattern::Node(
                 *form,
-                parts.iter().enumerate().map(|(i, part)| part.shifted(by, own + form.scope(i))).collect(),
+                parts.iter().enumerate().map(|(i, part)| part.shifted(by, depth + form.scope(i))).collect(),
             ),
-            Pattern::Filled(context, inside) => Pattern::Filled(context, Box::new(inside.shifted(by, own))),
+            Pattern::Filled(context, inside) => Pattern::Filled(context, Box::new(inside.shifted(by, depth))),
         }
     }
 
-    /// Each way in which it matches.
-    pub(super) fn ways(&self, expr: &Expr, memory: &mut Memory) -> Vec<Holes> {
+    /// The holes of each way in which the pattern matches an expression.
+    pub(super) fn ways(&self, expr: &Expr, memo: &mut ClassMemo) -> Vec<Holes> {
         match self {
             Pattern::Node(form, parts) if form.is_like(expr.form()) => {
                 let mut all = vec![Holes::new()];
                 for (part, child) in parts.iter().zip(expr.children()) {
                     crate::support::work::check();
-                    let own = if all.is_empty() { Vec::new() } else { part.ways(child, memory) };
-                    all =
-                        all.iter().flat_map(|before| own.iter().map(move |own| [&before[..], own].concat())).collect();
+                    let ways = if all.is_empty() { Vec::new() } else { part.ways(child, memo) };
+                    all = all
+                        .iter()
+                        .flat_map(|before| ways.iter().map(move |ways| [&before[..], ways].concat()))
+                        .collect();
                 }
                 all
             }
             Pattern::Filled(context, inside) => {
                 let mut all: Vec<Holes> = Vec::new();
-                let _ = context.each_hole(expr, memory, |hole, memory| {
-                    let inner = inside.under(hole.binders).ways(hole.part, memory);
+                let _ = context.each_hole(expr, memo, |hole, memo| {
+                    let inner = inside.under(hole.binders).ways(hole.part, memo);
                     all.extend(
                         inner.into_iter().map(|inner| [Path(hole.path.to_vec())].into_iter().chain(inner).collect()),
                     );
@@ -85,44 +90,11 @@ impl Pattern {
                 });
                 all
             }
-            _ => Vec::from_iter(self.matches_remembering(expr, memory).then(Holes::new)),
+            _ => Vec::from_iter(self.matches_remembering(expr, memo).then(Holes::new)),
         }
     }
 
-    /// Patterns with no context that are instances of this one, each with the holes that it has chosen. A recursive
-    /// context has infinitely many members, and only the shallowest are taken.
-    pub fn unfolded(&self) -> Vec<(Pattern, Holes)> {
-        let mut all: Vec<(Pattern, Holes)> = match self {
-            Pattern::Letter(_) | Pattern::Bound(_) => vec![(self.clone(), Holes::new())],
-            Pattern::Node(form, parts) => {
-                let mut rows: Vec<(Vec<Pattern>, Holes)> = vec![Default::default()];
-                for own in parts.iter().map(Pattern::unfolded) {
-                    let longer = |(row, before): &(Vec<Pattern>, Holes), (part, holes): &(Pattern, Holes)| {
-                        ([row, std::slice::from_ref(part)].concat(), [&before[..], holes].concat())
-                    };
-                    rows = rows
-                        .iter()
-                        .flat_map(|row| own.iter().map(move |part| longer(row, part)))
-                        .take(MOST_UNFOLDED)
-                        .collect();
-                }
-                rows.into_iter().map(|(parts, holes)| (Pattern::Node(*form, parts), holes)).collect()
-            }
-            Pattern::Filled(context, inside) => {
-                let around = |(inside, inner): (Pattern, Holes)| {
-                    let mut members = UNFOLDED_DEPTHS.map(|depth| context.around(&inside, depth));
-                    let members = members.find(|members| !members.is_empty()).unwrap_or_default().into_iter();
-                    members.map(move |(whole, hole)| (whole, [Path(hole)].into_iter().chain(inner.clone()).collect()))
-                };
-                inside.unfolded().into_iter().flat_map(around).collect()
-            }
-        };
-        all.sort_by_key(|(_, holes)| holes.iter().map(|hole| hole.len()).sum::<usize>());
-        all.truncate(MOST_UNFOLDED);
-        all
-    }
-
-    /// Itself and all its parts.
+    /// The pattern and all its parts, in pre-order.
     pub fn all(&self) -> Vec<&Pattern> {
         let parts: &[Pattern] = match self {
             Pattern::Node(_, parts) => parts,
@@ -132,7 +104,7 @@ impl Pattern {
         std::iter::once(self).chain(parts.iter().flat_map(Pattern::all)).collect()
     }
 
-    /// How many levels down it looks. `None` if that depends on the expression.
+    /// How many levels below its root the pattern looks. Returns `None` if that depends on the expression.
     pub fn reach(&self) -> Option<usize> {
         match self {
             Pattern::Node(_, parts) => {
@@ -151,7 +123,7 @@ impl Pattern {
         })
     }
 
-    /// Whether an expression has its forms, whatever stands for its letters.
+    /// Whether an expression has the forms of the pattern, whatever stands in the places of its letters.
     pub fn has_forms(&self, expr: &Expr) -> bool {
         match self {
             Pattern::Letter(_) => true,
@@ -165,16 +137,16 @@ impl Pattern {
 }
 
 #[inline(never)]
-fn all_match_below(parts: &[Pattern], expr: &Expr, memory: &mut Memory) -> bool {
-    all_match(parts, expr, memory)
+fn all_match_below(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
+    all_match(parts, expr, memo)
 }
 
-/// Most nodes that have the root of a rule fail at a child, so that level takes no call either.
+/// Most nodes that have the root form of a rule fail at a child, so the test of the children is inlined too.
 #[inline(always)]
-fn all_match(parts: &[Pattern], expr: &Expr, memory: &mut Memory) -> bool {
+fn all_match(parts: &[Pattern], expr: &Expr, memo: &mut ClassMemo) -> bool {
     for (part, child) in parts.iter().zip(expr.children()) {
         // A plain letter needs no look at its child, which is often not in the cache.
-        if !part.is_any() && !part.matches_remembering(child, memory) {
+        if !part.is_any() && !part.matches_remembering(child, memo) {
             return false;
         }
     }
@@ -182,12 +154,232 @@ fn all_match(parts: &[Pattern], expr: &Expr, memory: &mut Memory) -> bool {
 }
 
 #[inline(never)]
-fn has_hole_with(context: &Context, inside: &Pattern, expr: &Expr, memory: &mut Memory) -> bool {
-    let found = context.each_hole(expr, memory, |hole, memory| {
-        match inside.under(hole.binders).matches_remembering(hole.part, memory) {
+fn has_hole_with(context: &Context, inside: &Pattern, expr: &Expr, memo: &mut ClassMemo) -> bool {
+    let found = context.each_hole(expr, memo, |hole, memo| {
+        match inside.under(hole.binders).matches_remembering(hole.part, memo) {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         }
     });
     found.is_break()
+}
+
+/// A class is the set of expressions that a letter matches among those of its sort, such as the values `V`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Class {
+    Any,
+    Variable,
+    Defined(&'static DefinedClass),
+}
+
+/// The class of a `class` line. A class may occur in its own patterns, so it is created empty and defined afterwards.
+pub struct DefinedClass {
+    pub letter: Name,
+    pub sort: Sort,
+    members: OnceLock<Members>,
+}
+
+#[derive(Default)]
+struct Members {
+    patterns: Vec<Pattern>,
+    /// The patterns as they are shown to people.
+    texts: Vec<String>,
+    has_variables: bool,
+    /// This table says, by the number of a form, whether every node of that form is a member.
+    has_form: Vec<bool>,
+    /// The patterns that look below their root.
+    nested: Vec<Pattern>,
+}
+
+/// The memberships that one match has decided, keyed by the addresses of the class and the node. Without this memo, a
+/// class with several recursive patterns would take exponential time.
+pub(super) type ClassMemo = Option<Box<FxHashMap<[usize; 2], bool>>>;
+
+pub(super) fn is_variable(form: Form) -> bool {
+    matches!(form, Form::Bound(_) | Form::Free(_) | Form::Eigen(_))
+}
+
+impl Class {
+    pub fn has(self, expr: &Expr) -> bool {
+        self.has_remembering(expr, &mut None)
+    }
+
+    #[inline(always)]
+    fn has_remembering(self, expr: &Expr, memo: &mut ClassMemo) -> bool {
+        match self {
+            Class::Any => true,
+            Class::Variable => is_variable(expr.form()),
+            Class::Defined(class) => class.has(expr, memo),
+        }
+    }
+
+    /// Whether the form at the root of an expression is enough to decide its membership.
+    pub fn is_flat(self) -> bool {
+        let Class::Defined(class) = self else { return true };
+        class.members().nested.is_empty()
+    }
+}
+
+impl DefinedClass {
+    pub fn new(letter: Name, sort: Sort) -> &'static DefinedClass {
+        Box::leak(Box::new(DefinedClass { letter, sort, members: OnceLock::new() }))
+    }
+
+    /// Gives the class its patterns. No pattern may be a lone letter of a defined class.
+    pub fn define(&self, patterns: Vec<Pattern>, texts: Vec<String>) {
+        let mut members = Members { texts, ..Members::default() };
+        for pattern in &patterns {
+            match pattern {
+                Pattern::Letter(Class::Variable) => members.has_variables = true,
+                Pattern::Node(form, parts) if parts.iter().all(Pattern::is_any) => {
+                    members.has_form.resize(members.has_form.len().max(form.number() + 1), false);
+                    members.has_form[form.number()] = true;
+                }
+                _ => members.nested.push(pattern.clone()),
+            }
+        }
+        self.members.get_or_init(|| Members { patterns, ..members });
+    }
+
+    fn members(&self) -> &Members {
+        self.members.get_or_init(Members::default)
+    }
+
+    pub fn patterns(&self) -> &[Pattern] {
+        &self.members().patterns
+    }
+
+    pub fn texts(&self) -> &[String] {
+        &self.members().texts
+    }
+
+    #[inline]
+    fn has(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
+        let members = self.members();
+        let form = expr.form();
+        members.has_form.get(form.number()) == Some(&true)
+            || members.has_variables && is_variable(form)
+            || !members.nested.is_empty() && self.has_nested(expr, memo)
+    }
+
+    #[inline(never)]
+    fn has_nested(&self, expr: &Expr, memo: &mut ClassMemo) -> bool {
+        let key = [std::ptr::from_ref(self).addr(), expr.address()];
+        // A pattern such as `D[N]` may come back to this very node. That gives no new way to be a member, so the node
+        // counts as no member until it is decided.
+        if let Some(known) = memo.get_or_insert_default().insert(key, false) {
+            memo.get_or_insert_default().insert(key, known);
+            return known;
+        }
+        let is_member = deep(|| self.members().nested.iter().any(|pattern| pattern.matches_remembering(expr, memo)));
+        memo.get_or_insert_default().insert(key, is_member);
+        is_member
+    }
+}
+
+impl PartialEq for DefinedClass {
+    fn eq(&self, other: &DefinedClass) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for DefinedClass {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.letter)
+    }
+}
+
+pub(super) type StateId = usize;
+
+#[derive(Default)]
+pub(super) struct AutomatonState {
+    pub is_hole: bool,
+    /// Each edge enters the child with this number of a node that matches the pattern, and leads to the next state.
+    pub edges: Vec<(Pattern, usize, StateId)>,
+}
+
+/// A context is a class of expressions with one hole. The paths from its root to its hole form a regular language, so a
+/// context is stored as a finite automaton.
+pub struct Context {
+    pub letter: Name,
+    pub sort: Sort,
+    pub sort_of_hole: Sort,
+    /// The states of the automaton. The first state is that of the root.
+    pub(super) states: OnceLock<Vec<AutomatonState>>,
+}
+
+/// A place that can be the hole of a context.
+struct HoleSite<'a, 'p> {
+    path: &'p [Child],
+    part: &'a Expr,
+    /// How many variables the context binds around the hole.
+    binders: Depth,
+}
+
+impl Context {
+    pub fn new(letter: Name, sort: Sort, sort_of_hole: Sort) -> &'static Context {
+        Box::leak(Box::new(Context { letter, sort, sort_of_hole, states: OnceLock::new() }))
+    }
+
+    pub(super) fn states(&self) -> &[AutomatonState] {
+        self.states.get().map_or(&[], Vec::as_slice)
+    }
+
+    /// Whether the bare hole `_` is a member of the context.
+    pub fn may_be_empty(&self) -> bool {
+        self.states().first().is_some_and(|state| state.is_hole)
+    }
+
+    /// Whether the hole of the context may lie under a binder.
+    pub fn may_bind(&self) -> bool {
+        let binds = |(pattern, child, _): &(Pattern, usize, StateId)| matches!(pattern, Pattern::Node(form, _) if form.scope(*child) > 0);
+        self.states().iter().flat_map(|state| &state.edges).any(binds)
+    }
+
+    /// Visits each place of an expression that can be the context's hole, outermost first and then left to right.
+    fn each_hole<'a>(
+        &self,
+        root: &'a Expr,
+        memo: &mut ClassMemo,
+        mut visit: impl FnMut(HoleSite<'a, '_>, &mut ClassMemo) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        type Pending<'a> = (&'a Expr, SmallVec<[StateId; 2]>, Depth, usize, Option<Child>);
+        let states = self.states();
+        let mut path: Vec<Child> = Vec::new();
+        let mut pending: Vec<Pending> = vec![(root, smallvec![0], 0, 0, None)];
+        while let Some((part, active, binders, above, child)) = pending.pop() {
+            path.truncate(above);
+            path.extend(child);
+            if active.iter().any(|state| states[*state].is_hole) {
+                visit(HoleSite { path: &path, part, binders }, memo)?;
+            }
+            for (i, (inner, scope)) in part.scoped_children().enumerate().rev() {
+                let edges = active.iter().flat_map(|state| &states[*state].edges);
+                let taken = edges.filter(|(pattern, child, _)| *child == i && pattern.matches_remembering(part, memo));
+                let mut next: SmallVec<[StateId; 2]> = taken.map(|(.., state)| *state).collect();
+                next.sort_unstable();
+                next.dedup();
+                pending.extend((!next.is_empty()).then_some((
+                    inner,
+                    next,
+                    binders + scope,
+                    path.len(),
+                    Some(i as Child),
+                )));
+            }
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+impl PartialEq for Context {
+    fn eq(&self, other: &Context) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for Context {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.letter)
+    }
 }

@@ -1,6 +1,6 @@
-//! Reduction by a strategy, until a normal form, a cycle or a limit.
+//! A reduction follows a strategy until it reaches a normal form, a cycle or a limit.
 
-use super::freezer::{DEAR, Freezer};
+use super::freezer::{FREEZING_THRESHOLD, Freezer};
 use super::zipper::Zipper;
 use super::{Redex, Rule, Rules, Strategy, machine};
 use crate::logic::syntax::{Depth, Expr, Form};
@@ -14,7 +14,7 @@ pub enum Outcome {
     Normal,
     /// The strategy came back to an earlier term.
     Cycle,
-    /// It ran out of steps, of room or of work.
+    /// The reduction ran out of steps, of room or of work.
     Limit,
     /// The steps that were asked for have been taken.
     Stopped,
@@ -43,11 +43,11 @@ pub struct Reduction {
     room: usize,
     has_outgrown: bool,
     allowance: Option<u64>,
-    /// Brent's method: the fingerprint at the last step whose number is a power of two. A deep term
-    /// is costly to put together, and is added only once its fingerprint has come round.
-    landmark: Option<(u64, Option<Expr>)>,
+    /// Cycles are found by Brent's method, and this is the fingerprint at the last step whose number is a power of two.
+    /// A deep term is costly to put together, so it is stored only once its fingerprint has recurred.
+    checkpoint: Option<(u64, Option<Expr>)>,
     end: Option<Outcome>,
-    /// The abstractions that have been taken off the root, if that is allowed.
+    /// The abstractions that have been taken off the root. It is `None` where they must stay in place.
     peeled: Option<Vec<Form>>,
     freezer: Option<Freezer>,
 }
@@ -67,7 +67,7 @@ impl Reduction {
             room: NODES,
             has_outgrown: false,
             allowance: None,
-            landmark: None,
+            checkpoint: None,
             end: None,
             peeled: None,
             freezer: None,
@@ -76,17 +76,17 @@ impl Reduction {
         reduction
     }
 
-    /// It ends with a limit where a step would give the term more nodes.
+    /// Makes the reduction end with a limit where a step would give the term more than `nodes` nodes.
     pub fn within(self, nodes: usize) -> Reduction {
         Reduction { room: nodes.min(NODES), ..self }
     }
 
-    /// It ends with a limit once its steps have made this many nodes.
+    /// Makes the reduction end with a limit once its work exceeds `nodes` nodes.
     pub fn spending(self, nodes: u64) -> Reduction {
         Reduction { allowance: Some(nodes), ..self }
     }
 
-    /// The size that the next step would have gone past, if that ended it.
+    /// The size limit that the next step would have passed, if that is what ended the reduction.
     pub fn outgrown(&self) -> Option<usize> {
         self.has_outgrown.then_some(self.room)
     }
@@ -95,12 +95,12 @@ impl Reduction {
         self.steps
     }
 
-    /// The nodes that its steps have made or looked at.
+    /// How many nodes the steps have made or looked at.
     pub fn work(&self) -> u64 {
         self.zipper.work
     }
 
-    /// About how many nodes its steps have made. A walk to a redex, which `work` counts, adds none.
+    /// Roughly how many nodes the steps have made. Unlike `work`, this leaves out the walks to the redexes.
     pub fn nodes_made(&self) -> u64 {
         self.nodes_made
     }
@@ -109,7 +109,7 @@ impl Reduction {
         self.zipper.whole()
     }
 
-    /// The last term, with the abstractions that were taken off its root.
+    /// The last term, with the abstractions that were taken off its root put back.
     fn into_term(mut self) -> Expr {
         self.with_freezer(Freezer::thaw);
         let Reduction { zipper, peeled, .. } = self;
@@ -125,9 +125,11 @@ impl Reduction {
         }
     }
 
-    /// Goes to the end, where only that is wanted, and annotations are not. `dear` is as for the freezer.
-    pub fn finish_bare(mut self, dear: u64) -> (Outcome, u64, Expr) {
-        (self.peeled, self.freezer) = (Some(Vec::new()), Some(Freezer::new(dear)));
+    /// Runs to the end by short cuts that keep neither the terms on the way nor the annotations. Freezing starts once
+    /// the steps make more than `threshold` new nodes on average.
+    pub fn finish_bare(mut self, threshold: u64) -> (Outcome, u64, Expr) {
+        self.peeled = Some(Vec::new());
+        self.freezer = Some(Freezer::new(threshold));
         (self.finish(), self.steps, self.into_term())
     }
 
@@ -135,7 +137,7 @@ impl Reduction {
         self.end
     }
 
-    /// The step that comes next.
+    /// The redex of the next step, unless the reduction has ended.
     pub fn next_redex(&self) -> Option<Redex> {
         Some(Redex { path: self.zipper.path(), ..self.zipper.redex().filter(|_| self.end.is_none())? })
     }
@@ -144,7 +146,7 @@ impl Reduction {
         self.zipper.redex().filter(|_| self.end.is_none()).map(|redex| redex.rule)
     }
 
-    /// Takes the next step. False if the reduction has ended without it.
+    /// Takes the next step. Returns false if the reduction has ended without taking one.
     pub fn step(&mut self) -> bool {
         if self.end.is_some() {
             return false;
@@ -165,7 +167,7 @@ impl Reduction {
         self.end.unwrap_or(Outcome::Limit)
     }
 
-    /// Moves to the next redex, or says why there is to be none.
+    /// Moves to the next redex, or returns the outcome if the reduction ends here.
     fn choose(&mut self) -> Option<Outcome> {
         let work_before = self.zipper.work;
         let count = self.zipper.count();
@@ -184,14 +186,14 @@ impl Reduction {
             _ => return Some(Outcome::Normal),
         }
         self.with_freezer(Freezer::before_step);
-        if self.has_come_round() {
+        if self.has_cycled() {
             return Some(Outcome::Cycle);
         }
         (self.steps >= self.max_steps || self.is_overworked()).then_some(Outcome::Limit)
     }
 
-    /// An abstraction at the root stays for ever. With its variable made a constant, the parts that
-    /// use it are closed, and the steps below no longer copy them just to renumber it.
+    /// Takes the abstractions off the root, since no step can remove them. Once their variables are constants, the
+    /// parts that use them are closed, and steps need not copy those parts just to renumber them.
     fn peel(&mut self) {
         let Some(peeled) = self.peeled.as_mut().filter(|_| self.zipper.is_abstraction()) else { return };
         let mut body = self.zipper.whole();
@@ -200,17 +202,17 @@ impl Reduction {
             body = body.body().clone();
         }
         self.zipper.restart(body.opened(peeled.len() as Depth));
-        self.landmark = None;
+        self.checkpoint = None;
     }
 
-    fn has_come_round(&mut self) -> bool {
+    fn has_cycled(&mut self) -> bool {
         let fingerprint = self.zipper.fingerprint();
-        if let Some((_, term)) = self.landmark.as_mut().filter(|(seen, _)| *seen == fingerprint) {
+        if let Some((_, term)) = self.checkpoint.as_mut().filter(|(seen, _)| *seen == fingerprint) {
             let now = self.zipper.whole();
             return term.replace(now.clone()) == Some(now);
         }
         if self.steps == 0 || self.steps.is_power_of_two() {
-            self.landmark = Some((fingerprint, (self.zipper.depth() < 1000).then(|| self.zipper.whole())));
+            self.checkpoint = Some((fingerprint, (self.zipper.depth() < 1000).then(|| self.zipper.whole())));
         }
         false
     }
@@ -223,18 +225,18 @@ impl Reduction {
     }
 }
 
-/// What may be skipped in a reduction of which only the end is wanted.
+/// A short cut says what a reduction may skip when only its end is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Shortcut {
-    /// Annotations must survive.
+    /// Nothing may be skipped, as when annotations must survive.
     None,
-    /// They need not.
+    /// Annotations may be lost, and variables may be frozen.
     Bare,
-    /// Besides, the only rule is β of the λ-calculus.
+    /// The only rule is β of the λ-calculus, so the environment machine may run. This includes `Bare`.
     PlainBeta,
 }
 
-/// A whole reduction, with its outcome, its steps and its last term.
+/// Runs a whole reduction, and returns its outcome, its number of steps and its last term.
 pub fn reduce(
     rules: Rules,
     expr: &Expr,
@@ -250,7 +252,7 @@ pub fn reduce(
     }
     let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
     if shortcut != Shortcut::None && strategy.leaves().is_none() {
-        return reduction.finish_bare(DEAR);
+        return reduction.finish_bare(FREEZING_THRESHOLD);
     }
     (reduction.finish(), reduction.steps(), reduction.into_term())
 }

@@ -1,6 +1,6 @@
-//! A reduction rule, as a left side and a template.
+//! A reduction rule consists of a left side and a template. A redex is one match of a rule in an expression.
 
-use super::class::is_variable;
+use super::pattern::is_variable;
 use super::{Absence, Address, Holes, LeftSide, NoResult, Pattern, Repeat, Template};
 use crate::logic::syntax::{Binder, Expr, Path};
 use smallvec::SmallVec;
@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 #[derive(Clone, Debug)]
 pub enum Saying {
     Words(String),
-    /// What a letter matched.
+    /// The part that a letter has matched.
     Part(Address),
     /// The name of a variable that the left side binds.
     Variable(Address, Binder),
@@ -17,20 +17,20 @@ pub enum Saying {
 
 #[derive(Clone, Debug)]
 pub struct Rule {
-    /// Its name in JSON and on the command line.
+    /// The rule's name in JSON and on the command line.
     pub id: &'static str,
     pub symbol: &'static str,
     /// The rule as its file has it, after its name.
     pub text: &'static str,
-    /// The same in the paper's notation.
+    /// The rule in the paper's notation.
     pub schema: &'static str,
-    /// The two sides of that schema, the second with its conditions.
+    /// The two sides of `schema`. The right side includes the conditions.
     pub sides: [&'static str; 2],
-    /// Where each letter of the schema lies in a redex.
+    /// Each letter of the schema, with its address in a redex.
     pub letters: Vec<(&'static str, Address)>,
     pub left: LeftSide,
     pub template: Template,
-    /// What the stepper says of a step by it. It is empty if the theory gives none.
+    /// The sentence with which the stepper explains a step by this rule. It is empty if the theory gives none.
     pub sentence: Vec<Saying>,
 }
 
@@ -40,7 +40,7 @@ impl Rule {
         &self.left.patterns[0]
     }
 
-    /// In how many ways it matches. Only a rule with a context can in more than one.
+    /// The number of ways in which the rule matches at the root. Only a rule with a context can have more than one.
     #[inline(always)]
     pub(super) fn count(&self, expr: &Expr) -> usize {
         match self.pattern().matches(expr) {
@@ -60,7 +60,7 @@ impl Rule {
         if self.pattern().matches(expr) { self.ways_of_match(expr) } else { SmallVec::new() }
     }
 
-    /// For an expression that the pattern matches.
+    /// The ways of matching in which the conditions hold. The pattern must be known to match `expr`.
     fn ways_of_match(&self, expr: &Expr) -> SmallVec<[Holes; 1]> {
         let holds = |holes: &Holes| self.left.with_match(expr, holes, |matched| self.left.conditions_hold(matched));
         match self.left.contexts.is_empty() {
@@ -70,7 +70,7 @@ impl Rule {
         }
     }
 
-    /// The first way in which an expression has its forms, whether its conditions hold or not.
+    /// The holes of the first way in which an expression has the rule's forms, whether or not the conditions hold.
     pub fn holes_in(&self, expr: &Expr) -> Option<Holes> {
         match self.left.contexts.is_empty() {
             true => self.pattern().has_forms(expr).then(Holes::new),
@@ -88,7 +88,8 @@ impl Rule {
         self.left.with_match(expr, holes, |matched| self.left.repeats.iter().find(|repeat| !repeat.holds(matched)))
     }
 
-    /// The contractum of a node that has its forms. If a function gives no result, it is past the size limit.
+    /// The contractum of a node that has the rule's forms. If a function gives no result, the contractum is a stand-in
+    /// past the size limit.
     #[inline]
     pub fn contract(&self, redex: &Expr, holes: &[Path]) -> Expr {
         self.try_to_contract(redex, holes).unwrap_or_else(NoResult::stand_in)
@@ -99,15 +100,15 @@ impl Rule {
         self.left.with_match(redex, holes, |matched| self.template.result(matched))
     }
 
-    /// How many levels below a node a change can make it a redex, other than by removing the last use of a variable.
-    /// `None` if there is no such bound.
+    /// The greatest depth below a node at which a change can make that node a redex, other than by removing the last
+    /// use of a variable. Returns `None` if there is no such bound.
     pub(super) fn reach(&self) -> Option<usize> {
         let binds_one = |absence: &Absence| matches!(self.pattern().at(&absence.binder.0.path), Some(Pattern::Node(form, _)) if form.hints().len() == 1);
         self.pattern().reach().filter(|_| self.left.repeats.is_empty() && self.left.absences.iter().all(binds_one))
     }
 
-    /// Whether it still finds its redexes when far variables have been frozen into constants. It must not match an
-    /// abstraction at its root, and may look at a variable only just below a binder that is no abstraction.
+    /// Whether the rule still finds its redexes when far variables have been frozen into constants. Such a rule matches
+    /// no abstraction at its root, and looks at a variable only just below a binder that is no abstraction.
     pub(super) fn allows_freezing(&self) -> bool {
         let is_abstraction = |pattern: &Pattern| matches!(pattern, Pattern::Node(form, _) if form.is_abstraction());
         let has_variable = |pattern: &Pattern| pattern.all().iter().any(|part| matches!(part, Pattern::Bound(_)));
@@ -136,7 +137,7 @@ impl PartialEq for Redex {
 }
 
 impl Redex {
-    /// What the part at its path becomes.
+    /// The contractum of `part`, which must be the part at the redex's path.
     #[inline]
     pub fn contractum(&self, part: &Expr) -> Expr {
         self.rule.contract(part, &self.holes)
@@ -146,7 +147,7 @@ impl Redex {
         expr.at(&self.path).is_some_and(|part| self.rule.ways(part).contains(&self.holes))
     }
 
-    /// The whole of `expr` after this step; `expr` itself if the redex is not one of its own.
+    /// The whole of `expr` after this step. If `expr` does not have this redex, it is returned unchanged.
     pub fn contract(&self, expr: &Expr) -> Expr {
         match expr.at(&self.path).filter(|part| self.rule.ways(part).contains(&self.holes)) {
             Some(part) => expr.replace(&self.path, self.contractum(part)),
@@ -154,44 +155,8 @@ impl Redex {
         }
     }
 
-    /// The path from the redex to something that its rule names.
+    /// The path from the redex to an address of its rule.
     pub fn path_of(&self, address: &Address) -> Path {
         self.rule.left.path_of(address, &self.holes)
-    }
-}
-
-/// A redex as a user names it: `0.1`, or `0.1:sigma` where several rules match there, or `0.1:name:2` for the second way
-/// in which a rule does.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
-    pub path: Path,
-    pub rule: Option<String>,
-    /// How many ways of that rule come before it.
-    pub way: usize,
-}
-
-impl From<Path> for Place {
-    fn from(path: Path) -> Place {
-        Place { path, rule: None, way: 0 }
-    }
-}
-
-impl std::fmt::Display for Place {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        self.path.fmt(f)?;
-        self.rule.as_ref().map_or(Ok(()), |rule| write!(f, ":{rule}"))?;
-        if self.way == 0 { Ok(()) } else { write!(f, ":{}", self.way + 1) }
-    }
-}
-
-impl std::str::FromStr for Place {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Place, String> {
-        let mut fields = text.splitn(3, ':');
-        let path = fields.next().unwrap_or_default().parse()?;
-        let rule = fields.next().map(|rule| rule.trim().to_owned());
-        let way = fields.next().map_or(Some(0), |way| way.trim().parse::<usize>().ok()?.checked_sub(1));
-        Ok(Place { path, rule, way: way.ok_or("the ways of a rule are numbered from 1, as in `0.1:name:2`")? })
     }
 }

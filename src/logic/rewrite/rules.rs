@@ -1,36 +1,38 @@
-//! A set of rules, closed under every position. Several may match at one place, and are then in their own order.
+//! The rules of a set apply at every position of an expression. Where several match at one place, their redexes are
+//! numbered in the order of the set.
 
-use super::class::is_variable;
+use super::pattern::is_variable;
 use super::{Pattern, Place, Redex, Rule};
 use crate::logic::syntax::{Child, Expr, Path};
 use crate::support::limit::shallow_or_deep;
+use crate::support::work::locked;
+use std::sync::Mutex;
 use std::sync::atomic::Ordering::Relaxed;
-use std::sync::{Mutex, PoisonError};
 
 /// A set of rules. Each node remembers how many redexes it holds for the set that last asked.
 #[derive(Clone, Copy, Debug)]
 pub struct Rules {
-    set: &'static Set,
+    set: &'static RuleIndex,
     tag: u64,
 }
 
 #[derive(Debug)]
-struct Set {
+struct RuleIndex {
     all: Vec<&'static Rule>,
-    /// By the number of a form, the rules that may match a node of that form.
+    /// This table gives, by the number of a form, the rules that may match a node of that form.
     by_root: Vec<Vec<&'static Rule>>,
     /// The rules that may match a node of any form, since their left side starts with a letter or a context.
     of_any_root: Vec<&'static Rule>,
 }
 
-impl Set {
-    fn new(all: Vec<&'static Rule>) -> Set {
+impl RuleIndex {
+    fn new(all: Vec<&'static Rule>) -> RuleIndex {
         let root = |rule: &Rule| if let Pattern::Node(form, _) = rule.pattern() { Some(form.number()) } else { None };
         let at = |number: Option<usize>| {
             all.iter().copied().filter(|rule| root(rule).is_none() || root(rule) == number).collect::<Vec<_>>()
         };
         let numbers = all.iter().filter_map(|rule| root(rule)).max().map_or(0, |last| last + 1);
-        Set { by_root: (0..numbers).map(|number| at(Some(number))).collect(), of_any_root: at(None), all }
+        RuleIndex { by_root: (0..numbers).map(|number| at(Some(number))).collect(), of_any_root: at(None), all }
     }
 }
 
@@ -39,9 +41,9 @@ impl Rules {
         static KNOWN: Mutex<Vec<Rules>> = Mutex::new(Vec::new());
         let rules: Vec<&'static Rule> = rules.into_iter().collect();
         let same = |set: &&Rules| set.iter().map(std::ptr::from_ref).eq(rules.iter().copied().map(std::ptr::from_ref));
-        let mut known = KNOWN.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut known = locked(&KNOWN);
         known.iter().find(same).copied().unwrap_or_else(|| {
-            let set = Rules { set: Box::leak(Box::new(Set::new(rules))), tag: known.len() as u64 + 1 };
+            let set = Rules { set: Box::leak(Box::new(RuleIndex::new(rules))), tag: known.len() as u64 + 1 };
             known.push(set);
             set
         })
@@ -51,7 +53,7 @@ impl Rules {
         self.set.all.iter().copied()
     }
 
-    /// Those that may match at the root of an expression.
+    /// The rules that may match at the root of an expression.
     #[inline]
     fn for_root(self, expr: &Expr) -> impl Iterator<Item = &'static Rule> + use<> {
         self.set.by_root.get(expr.form().number()).unwrap_or(&self.set.of_any_root).iter().copied()
@@ -61,12 +63,12 @@ impl Rules {
         Rules::new(self.iter().filter(|rule| keep(rule)))
     }
 
-    /// Whether it is that very set.
+    /// Whether the two are the same set, with the very same rules in the same order.
     pub fn is(self, other: Rules) -> bool {
         self.tag == other.tag
     }
 
-    /// The redexes that the root is.
+    /// The redexes at the root of an expression.
     #[inline]
     pub fn matching(self, expr: &Expr) -> impl Iterator<Item = Redex> {
         self.for_root(expr).flat_map(move |rule| {
@@ -74,7 +76,7 @@ impl Rules {
         })
     }
 
-    /// The one among them that has `n` others before it.
+    /// The `n`th redex at the root of an expression, counted from 0.
     #[inline]
     pub(super) fn nth_at_root(self, expr: &Expr, mut n: usize) -> Option<Redex> {
         self.for_root(expr).find_map(|rule| {
@@ -88,17 +90,17 @@ impl Rules {
         })
     }
 
-    /// Whether a reduction of which only the end is wanted may freeze variables.
+    /// Whether a reduction may freeze variables when only its end is wanted.
     pub fn allow_freezing(self) -> bool {
         self.iter().all(Rule::allows_freezing)
     }
 
-    /// The number of redexes.
+    /// The number of redexes in an expression.
     pub fn count(self, expr: &Expr) -> usize {
         self.count_new(expr, &mut 0)
     }
 
-    /// The number of redexes. `work` goes up by the nodes that had not been counted before.
+    /// Counts the redexes, and adds to `work` the number of nodes that had not been counted before.
     #[inline]
     pub(super) fn count_new(self, expr: &Expr, work: &mut u64) -> usize {
         let memo = expr.memo().load(Relaxed);
@@ -117,8 +119,8 @@ impl Rules {
         count
     }
 
-    /// The child that holds the redex with `n` others before it, and how many of those the child
-    /// holds. `None` if it is the root, or if there are not that many.
+    /// The child that holds the `n`th redex, and the number of that redex within the child. Returns `None` if the redex
+    /// is at the root, or if there are not that many.
     pub(super) fn towards(self, expr: &Expr, n: usize) -> Option<(usize, usize)> {
         let mut n = n.checked_sub(self.at_root(expr))?;
         expr.children().iter().enumerate().find_map(|(i, child)| {
@@ -129,12 +131,12 @@ impl Rules {
         })
     }
 
-    /// How many redexes the root itself is.
+    /// The number of redexes at the root of an expression.
     pub(super) fn at_root(self, expr: &Expr) -> usize {
         self.count(expr).saturating_sub(expr.children().iter().map(|child| self.count(child)).sum())
     }
 
-    /// The redex with `n` others before it, outermost first and then left to right.
+    /// The `n`th redex, counted from 0, outermost first and then left to right.
     pub fn nth(self, expr: &Expr, mut n: usize) -> Option<Redex> {
         if n >= self.count(expr) {
             return None;
@@ -143,7 +145,8 @@ impl Rules {
         let mut node = expr;
         while let Some((child, rest)) = self.towards(node, n) {
             path.0.push(child as Child);
-            (node, n) = (&node.children()[child], rest);
+            node = &node.children()[child];
+            n = rest;
         }
         Some(Redex { path, ..self.nth_at_root(node, n)? })
     }
@@ -163,7 +166,7 @@ impl Rules {
         (0..).map_while(move |n| self.nth(expr, n))
     }
 
-    /// Gives `each` the whole reduct of every step in order, while it answers true. False if it stopped.
+    /// Calls `each` on the whole reduct of every step in order, until it answers false. Returns false if it did.
     pub fn each_step(self, expr: &Expr, mut each: impl FnMut(Expr) -> bool) -> bool {
         let mut above: Vec<(&Expr, usize)> = Vec::new();
         let mut pending = vec![(expr, 0, None)];
@@ -197,7 +200,7 @@ impl Rules {
         Some(Redex { path: path.clone(), ..self.matching(expr.at(path)?).filter(is_meant).nth(*way)? })
     }
 
-    /// A redex by its path, and by its rule too if it is not the first there.
+    /// Names a redex by its path, and also by its rule if it is not the first redex at that path.
     pub fn place_of(self, expr: &Expr, redex: &Redex) -> Place {
         let is_first = self.at(expr, &redex.path).as_ref() == Some(redex);
         let ways = expr.at(&redex.path).map(|part| redex.rule.ways(part)).unwrap_or_default();

@@ -1,19 +1,19 @@
-//! Whether one term reduces to another, or two to a third, under any rules. The answer is no only when every reduct
-//! has been seen.
+//! These searches decide whether one term reduces to another, or two terms to a third, under any rules. The answer is
+//! no only when every reduct has been seen.
 
-use super::Rules;
+use super::{Outcome, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
 use crate::support::limit::deep;
 use rustc_hash::FxHashMap;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-/// The sizes of the reducts that one search may make, added up.
+/// The sizes of the reducts that one search makes may add up to this much.
 pub const FUEL: usize = 1_000_000;
-/// The same for following one strategy.
+/// The fuel for following one strategy to a normal form, counted in nodes as `FUEL` is.
 const STRATEGY_FUEL: usize = 100_000;
 
-/// What a search came to.
+/// The answer of a search.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Found<T> {
     Yes(T),
@@ -43,7 +43,7 @@ impl<T> Found<T> {
         }
     }
 
-    /// The answer of another search, if this one has none.
+    /// Runs another search if this one ran out of fuel.
     pub fn or_else(self, other: impl FnOnce() -> Found<T>) -> Found<T> {
         if let Found::Unknown = self { other() } else { self }
     }
@@ -55,17 +55,17 @@ pub type Way = Vec<usize>;
 struct Reduct {
     term: Expr,
     steps: usize,
-    /// The reduct that first led to it, and the number of that redex.
+    /// The index of the reduct that first led to this one, and the number of the redex that was taken there.
     from: Option<(usize, usize)>,
 }
 
 /// The reducts of a term, explored in the order of a cost.
 struct Reducts {
     rules: Rules,
-    /// The place of each in `found`.
+    /// The index of each reduct in `found`.
     seen: FxHashMap<Expr, usize>,
     found: Vec<Reduct>,
-    /// The cost of each that is yet to be explored, and its place in `found`.
+    /// The cost and the index in `found` of each reduct that is yet to be explored.
     pending: BinaryHeap<Reverse<(usize, usize)>>,
     fuel: Option<usize>,
 }
@@ -81,7 +81,7 @@ impl Reducts {
         }
     }
 
-    /// Takes each step of the cheapest term, up to one that gives a reduct that is wanted. Gives that reduct's place.
+    /// Explores the cheapest pending term. Stops at the first reduct that is wanted, and returns its index.
     fn advance(&mut self, is_wanted: impl Fn(&Expr) -> bool, cost: impl Fn(&Expr, usize) -> usize) -> Option<usize> {
         crate::support::work::check();
         let Reverse((_, place)) = self.pending.pop()?;
@@ -123,7 +123,7 @@ impl Reducts {
     }
 }
 
-/// The nodes of the outermost parts in which two expressions differ.
+/// The total size of the outermost parts in which two expressions differ.
 pub fn distance(a: &Expr, b: &Expr) -> usize {
     if a.fingerprint() == b.fingerprint() {
         0
@@ -134,28 +134,29 @@ pub fn distance(a: &Expr, b: &Expr) -> usize {
     }
 }
 
-/// `from →⁺ to`, breadth first.
+/// Searches breadth first for a reduction `from →⁺ to`.
 pub fn shortest_way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
     Reducts::of(rules, from, fuel).search(to, |_, steps| steps)
 }
 
-/// `from →⁺ to`. Heading for the goal finds long ways, and breadth first finds short ones that start by leading away.
+/// Searches for a reduction `from →⁺ to`. A search that heads for the goal comes first, and finds long reductions. A
+/// breadth-first search follows, and finds short ones that start by leading away.
 pub fn way(rules: Rules, from: &Expr, to: &Expr, fuel: usize) -> Found<Way> {
     let heading = Reducts::of(rules, from, fuel).search(to, |reduct, steps| distance(reduct, to) + 4 * steps);
     heading.or_else(|| shortest_way(rules, from, to, fuel))
 }
 
-/// `from →⁺ to`
+/// Whether `from →⁺ to`. Returns `None` if the fuel runs out.
 pub fn reaches(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     way(rules, from, to, FUEL).decision()
 }
 
-/// `from →* to`
+/// Whether `from →* to`. Returns `None` if the fuel runs out.
 pub fn reaches_or_is(rules: Rules, from: &Expr, to: &Expr) -> Option<bool> {
     if from == to { Some(true) } else { reaches(rules, from, to) }
 }
 
-/// By the outermost strategy. `None` if the fuel runs out.
+/// The normal form by the outermost strategy. Returns `None` if the fuel runs out.
 pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
     let mut term = term.clone();
     let mut fuel = STRATEGY_FUEL;
@@ -166,7 +167,7 @@ pub fn normal_form(rules: Rules, term: &Expr) -> Option<Expr> {
     Some(term)
 }
 
-/// The ways from each of two terms to a common reduct, breadth first.
+/// Searches breadth first for a reduction from each of two terms to a common reduct.
 pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]> {
     if a == b {
         return Found::Yes([Way::new(), Way::new()]);
@@ -175,9 +176,9 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
     let mut is_swapped = false;
     while !(one.pending.is_empty() && other.pending.is_empty()) {
         if let Some(place) = one.advance(|reduct| other.seen.contains_key(reduct), |_, steps| steps) {
-            let own = one.way_to(place);
-            let theirs = other.way_to(other.seen[&one.found[place].term]);
-            return Found::Yes(if is_swapped { [theirs, own] } else { [own, theirs] });
+            let way = one.way_to(place);
+            let other_way = other.way_to(other.seen[&one.found[place].term]);
+            return Found::Yes(if is_swapped { [other_way, way] } else { [way, other_way] });
         }
         if one.fuel.is_none() {
             return Found::Unknown;
@@ -187,10 +188,17 @@ pub fn meeting(rules: Rules, a: &Expr, b: &Expr, fuel: usize) -> Found<[Way; 2]>
     Found::No
 }
 
-/// Whether the two have a common reduct.
+/// Whether two terms have a common reduct. Returns `None` if the fuel runs out.
 pub fn joins(rules: Rules, a: &Expr, b: &Expr) -> Option<bool> {
     if a == b || normal_form(rules, a).is_some_and(|normal| Some(normal) == normal_form(rules, b)) {
         return Some(true);
     }
     meeting(rules, a, b, FUEL).decision()
+}
+
+/// The normal form by the outermost strategy, with the number of steps, for a term that may be large. The result is
+/// `None` if a reduct grows past `largest` nodes, or if the reduction takes more than `fuel` steps or new nodes.
+pub fn normal_form_within(rules: Rules, term: &Expr, largest: usize, fuel: u64) -> Option<(Expr, u64)> {
+    let mut reduction = Reduction::new(rules, term.clone(), Strategy::Outermost, fuel).within(largest).spending(fuel);
+    (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))
 }

@@ -1,5 +1,5 @@
-//! All the steps of many related terms. Reducts of one term are mostly the same parts in new company,
-//! so equal parts are made one node, and the steps inside each are worked out once.
+//! A reduction graph needs all the steps of many related terms. The reducts of one term mostly consist of the same
+//! parts, so equal parts are made one node, and the steps inside each part are worked out once.
 
 use super::{Rule, Rules};
 use crate::logic::syntax::Expr;
@@ -9,27 +9,28 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// A rule, and the whole part after its step.
 type Step = (&'static Rule, Expr);
 
-pub struct Steps {
+pub struct StepCache {
     rules: Rules,
     parts: FxHashSet<Expr>,
     inside: FxHashMap<Expr, Vec<Step>>,
-    /// How many new nodes have been made, and how many may be.
+    /// How many new nodes have been made. The count may not exceed `allowed`.
     work: u64,
     allowed: u64,
 }
 
-impl Steps {
-    pub fn new(rules: Rules, allowed: u64) -> Steps {
-        Steps { rules, parts: FxHashSet::default(), inside: FxHashMap::default(), work: 0, allowed }
+impl StepCache {
+    pub fn new(rules: Rules, allowed: u64) -> StepCache {
+        StepCache { rules, parts: FxHashSet::default(), inside: FxHashMap::default(), work: 0, allowed }
     }
 
-    /// In the order of the redexes. `None` past the allowance, or if a reduct is past the size limit.
+    /// The steps of an expression, in the order of its redexes. Returns `None` past the allowance of work, or if a
+    /// reduct is past the size limit.
     pub fn of(&mut self, expr: &Expr) -> Option<Vec<Step>> {
         let mut steps = Vec::with_capacity(self.rules.count_new(expr, &mut self.work).min(64));
         steps.extend(
             self.rules.matching(expr).take(self.rules.at_root(expr)).map(|redex| (redex.rule, redex.contractum(expr))),
         );
-        // The contractum's own new nodes are work too.
+        // The new nodes of each contractum count as work too.
         for (_, contractum) in &steps {
             self.rules.count_new(contractum, &mut self.work);
         }

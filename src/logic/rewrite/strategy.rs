@@ -1,7 +1,7 @@
-//! Which redex comes next.
+//! A strategy chooses the redex of the next step.
 
 use super::Rules;
-use super::class::is_variable;
+use super::pattern::is_variable;
 use crate::logic::syntax::{Child, Expr, Form, Path};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -9,27 +9,37 @@ pub enum Strategy {
     #[default]
     Outermost,
     Innermost,
-    /// Any redex, by a generator with this seed.
+    /// A random redex, chosen by a generator with this seed.
     Random(u64),
-    /// The redex at the head, and none under a `λ`.
+    /// Call by name takes the redex at the head, and none under a `λ`.
     Name,
-    /// The leftmost redex that is under no `λ` and whose argument is a variable or an abstraction.
+    /// Call by value takes the leftmost redex that is under no `λ` and whose argument is a variable or an abstraction.
     Value,
-    /// The redex at the head, under `λ`s too.
+    /// Head reduction takes the redex at the head, under `λ`s too.
     Head,
 }
 
+/// The error for a name that is not among [`Strategy::NAMES`].
+#[derive(Debug, PartialEq)]
+pub struct UnknownStrategy;
+
+impl std::fmt::Display for UnknownStrategy {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the strategies are {}", Strategy::NAMES.join(", "))
+    }
+}
+
+impl std::error::Error for UnknownStrategy {}
+
 impl Strategy {
-    /// The last two are other names for the first two.
+    /// `normal` and `applicative` are other names for `outermost` and `innermost`.
     pub const NAMES: [&str; 8] = ["outermost", "innermost", "random", "name", "value", "head", "normal", "applicative"];
 
-    pub fn named(name: &str) -> Result<Strategy, String> {
+    pub fn named(name: &str) -> Result<Strategy, UnknownStrategy> {
         use Strategy::{Head, Innermost, Name, Outermost, Random, Value};
         let mut all =
             Strategy::NAMES.iter().zip([Outermost, Innermost, Random(0), Name, Value, Head, Outermost, Innermost]);
-        all.find(|(known, _)| **known == name)
-            .map(|(_, strategy)| strategy)
-            .ok_or_else(|| format!("the strategies are {}", Strategy::NAMES.join(", ")))
+        all.find(|(known, _)| **known == name).map(|(_, strategy)| strategy).ok_or(UnknownStrategy)
     }
 
     pub fn id(self) -> &'static str {
@@ -41,7 +51,7 @@ impl Strategy {
         if let Strategy::Random(_) = self { Strategy::Random(seed) } else { self }
     }
 
-    /// Why it may stop while redexes are left. `None` if it never does.
+    /// The reason why the strategy may stop while redexes are left. Returns `None` if it never does.
     pub fn leaves(self) -> Option<&'static str> {
         match self {
             Strategy::Name => Some("call by name reduces neither under a λ nor in an argument"),
@@ -53,7 +63,7 @@ impl Strategy {
         }
     }
 
-    /// The next redex of a strategy that leaves some. `work` goes up by the nodes that are looked at.
+    /// The next redex of a strategy that may leave some redexes alone. Each node that is looked at adds to `work`.
     pub(super) fn weak_redex(self, rules: Rules, term: &Expr, work: &mut u64) -> Option<Path> {
         let mut path = Vec::new();
         let mut pending = vec![(term, 0, None)];

@@ -1,26 +1,33 @@
-//! The right side of a rule: how to build it from the parts of a redex.
+//! This file builds right sides. A template may call a function such as `@`, and each clause of a function has a
+//! template as its right side, so the two are defined together.
 
-use super::function::Calls;
+use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
-use super::{Address, Binders, Function, Move, NoResult, Pattern};
+use super::{Address, Binders, LeftSide, Move, Pattern};
+use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, leaf};
-use crate::logic::syntax::{Binder, Expr, Form, Name, Path, Sort};
+use crate::logic::syntax::{Binder, Depth, Expr, Form, Name, Path, Sort};
+use crate::support::limit::deep;
 use smallvec::SmallVec;
 use std::borrow::Cow;
+use std::sync::OnceLock;
 
+/// A template says how to build a right side from the parts that its left side has matched.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
-    /// What a letter matched.
+    /// The part that a letter has matched, and how to renumber it for this place.
     Part(Address, Move),
-    /// A variable of the right side, with what is bound between its binder and here.
+    /// A variable that the right side binds, given by the binders that lie between its own binder and this place.
     Bound(Vec<Binders>),
     Node(Form, Vec<Template>),
     /// A node that binds variables of the left side again. They keep their names and their annotation.
     Rebound {
         form: Form,
-        /// For each of its variables, the node of the redex that binds it and its place there. `None` for a new one.
+        /// Each variable of the node has here the node of the redex that binds it, and its number among that node's
+        /// variables. A new variable has `None`.
         binders: Vec<Option<(Address, Binder)>>,
-        /// `None` if the variable is passed to a function. That rewrites its uses, and so may change its type, as λμ does.
+        /// The move for the binder's annotation. It is `None` if the variable is passed to a function, because the
+        /// function rewrites its uses and so may change its type, as in λμ.
         annotation: Option<Move>,
         parts: Vec<Template>,
     },
@@ -35,12 +42,12 @@ pub enum Template {
         context: (Address, Move),
         inside: Box<Template>,
     },
-    /// With the sort of the first argument.
+    /// A call of a function, with the sort of its first argument.
     Call(&'static Function, Sort, Vec<Template>),
 }
 
 impl Template {
-    /// Where in the pattern it lies, if it only builds a part of the redex again.
+    /// The path in the pattern of the part that this template rebuilds unchanged, if that is all that it does.
     pub fn place_in(&self, pattern: &Pattern) -> Option<Path> {
         let (form, parts) = match self {
             Template::Part(address, moved) => return moved.changes_nothing().then(|| address.path.clone()),
@@ -50,7 +57,8 @@ impl Template {
         let places: Vec<Path> = parts.iter().map(|part| part.place_in(pattern)).collect::<Option<_>>()?;
         let parent = places.first().filter(|first| !first.is_empty())?.up(1);
         let is_in_order = (0..).zip(&places).all(|(child, place)| *place == parent.join(&[child]));
-        let is_same = matches!(pattern.at(&parent), Some(Pattern::Node(own, _)) if own.matches(*form));
+        let is_same =
+            matches!(pattern.at(&parent), Some(Pattern::Node(matched_form, _)) if matched_form.matches(*form));
         (is_in_order && is_same).then_some(parent)
     }
 
@@ -64,7 +72,7 @@ impl Template {
         }
     }
 
-    /// For a left side with no context. The redex has the pattern's forms.
+    /// Builds the right side for a redex that has the forms of the pattern. The left side must have no context.
     pub fn fill(&self, redex: &Expr) -> Expr {
         let matched = Matched { roots: &[(Cow::Borrowed(redex), 0)], holes: &[], widths: &[] };
         self.result(matched).unwrap_or_else(NoResult::stand_in)
@@ -72,13 +80,13 @@ impl Template {
 
     #[inline]
     pub(super) fn result(&self, matched: Matched) -> Result<Expr, NoResult> {
-        let mut calls = Calls::on(&matched.roots[0].0);
+        let mut calls = CallBudget::on(&matched.roots[0].0);
         let built = self.build(matched, &mut calls);
         calls.failure.map_or(Ok(built), |failure| Err(*failure))
     }
 
-    /// What stands for a letter is not looked at, other than by a function.
-    pub(super) fn build(&self, matched: Matched, calls: &mut Calls) -> Expr {
+    /// Builds the right side. Only a function ever inspects the part that a letter stands for.
+    fn build(&self, matched: Matched, calls: &mut CallBudget) -> Expr {
         match self {
             Template::Part(address, moved) => match (matched.roots[address.root].1, moved.as_shift()) {
                 (0, _) => moved.of(matched.at(address), matched.widths),
@@ -87,14 +95,14 @@ impl Template {
             Template::Bound(between) => bound(between.iter().map(|binders| binders.count(matched.widths)).sum()),
             Template::Node(form, parts) => Expr::built(*form, |child| parts[child].build(matched, calls)),
             Template::Rebound { form, binders, annotation, parts } => {
-                let hint = |own: Name, old: &Option<(Address, Binder)>| {
+                let hint = |new_name: Name, old: &Option<(Address, Binder)>| {
                     old.as_ref()
                         .and_then(|(node, binder)| matched.at(node).hints().get(*binder))
                         .copied()
-                        .unwrap_or(own)
+                        .unwrap_or(new_name)
                 };
                 let mut old = binders.iter();
-                let form = form.renamed_by(|own, _| old.next().map_or(own, |old| hint(own, old)));
+                let form = form.renamed_by(|new_name, _| old.next().map_or(new_name, |old| hint(new_name, old)));
                 let node = Expr::built(form, |child| parts[child].build(matched, calls));
                 let ([Some((old, _))], Some(annotation)) = (&binders[..], annotation) else { return node };
                 node.annotated(matched.at(old).annotation().map(|ty| annotation.of(ty, matched.widths)))
@@ -115,7 +123,7 @@ impl Template {
         }
     }
 
-    fn as_argument<'a>(&self, matched: Matched<'a>, calls: &mut Calls) -> Unshifted<'a> {
+    fn as_argument<'a>(&self, matched: Matched<'a>, calls: &mut CallBudget) -> Unshifted<'a> {
         match self {
             Template::Part(address, moved) if moved.changes_nothing() => {
                 (Cow::Borrowed(matched.at(address)), matched.roots[address.root].1)
@@ -125,5 +133,120 @@ impl Template {
             }
             _ => (Cow::Owned(self.build(matched, calls)), 0),
         }
+    }
+}
+
+#[derive(Debug)]
+pub struct FunctionClause {
+    /// The sort of the first argument.
+    pub sort: Sort,
+    pub left: LeftSide,
+    pub right: Template,
+}
+
+/// A function of a calculus. Its clauses may call it, so it is created empty and defined afterwards.
+pub struct Function {
+    pub name: Name,
+    body: OnceLock<FunctionBody>,
+}
+
+#[derive(Default)]
+struct FunctionBody {
+    /// A call uses the first clause that matches.
+    clauses: Vec<FunctionClause>,
+    /// A `homomorphic` function keeps the signature, which gives the sorts of the parts that it recurses into.
+    homomorphic: Option<&'static Signature>,
+    /// This list says, for each argument, whether some clause looks at it.
+    is_inspected: Vec<bool>,
+}
+
+impl Function {
+    pub fn new(name: Name) -> &'static Function {
+        Box::leak(Box::new(Function { name, body: OnceLock::new() }))
+    }
+
+    pub fn define(&self, clauses: Vec<FunctionClause>, homomorphic: Option<&'static Signature>) {
+        let inspects = |left: &LeftSide, argument: usize| {
+            !left.patterns[argument].is_any()
+                || left.repeats.iter().flat_map(|repeat| &repeat.0).any(|(address, _)| address.root == argument)
+        };
+        let arity = clauses.first().map_or(0, |clause| clause.left.patterns.len());
+        let is_inspected = (0..arity)
+            .map(|argument| argument == 0 || clauses.iter().any(|clause| inspects(&clause.left, argument)))
+            .collect();
+        self.body.get_or_init(|| FunctionBody { clauses, homomorphic, is_inspected });
+    }
+
+    /// Applies the function. `sort` is the sort of the first argument.
+    pub fn of(&self, sort: Sort, arguments: &[&Expr]) -> Expr {
+        let mut arguments: Vec<Unshifted> = arguments.iter().map(|argument| (Cow::Borrowed(*argument), 0)).collect();
+        let mut calls = CallBudget::on(&arguments[0].0);
+        let result = self.call(sort, &mut arguments, &mut calls);
+        calls.failure.map_or(result, |failure| failure.stand_in())
+    }
+
+    fn call(&self, sort: Sort, arguments: &mut [Unshifted], calls: &mut CallBudget) -> Expr {
+        if calls.is_spent() {
+            return calls.fail(NoResult::Endless(self.name));
+        }
+        let body = self.body.get_or_init(FunctionBody::default);
+        for ((argument, shift), _) in arguments
+            .iter_mut()
+            .zip(&body.is_inspected)
+            .filter(|((_, shift), is_inspected)| *shift > 0 && **is_inspected)
+        {
+            *argument = Cow::Owned(argument.shift(std::mem::take(shift)));
+        }
+        let matched = Matched { roots: arguments, holes: &[], widths: &[] };
+        let matches = |FunctionClause { sort: clause_sort, left, .. }: &&FunctionClause| {
+            *clause_sort == sort
+                && left
+                    .patterns
+                    .iter()
+                    .zip(matched.roots)
+                    .all(|(pattern, (argument, _))| pattern.is_any() || pattern.matches(argument))
+                && left.conditions_hold(matched)
+        };
+        let first = &*arguments[0].0;
+        calls.made += 1;
+        calls.open += 1;
+        let result = match (body.clauses.iter().find(matches), body.homomorphic) {
+            (Some(clause), _) if calls.open < 16 => clause.right.build(matched, calls),
+            (Some(clause), _) => deep(|| clause.right.build(matched, calls)),
+            // A view may ask what becomes of a redex whose parts it has left out.
+            (None, _) if first.form().is_stand_in() => first.clone(),
+            (None, Some(signature)) => deep(|| self.on_parts(signature, arguments, calls)),
+            (None, None) => calls.fail(NoResult::NoClause(self.name, first.clone(), sort)),
+        };
+        calls.open -= 1;
+        result
+    }
+
+    fn on_parts(&self, signature: &Signature, arguments: &[Unshifted], calls: &mut CallBudget) -> Expr {
+        let first = &*arguments[0].0;
+        let Some(production) = signature.production(first.form()) else { return first.clone() };
+        first.map_children(|child, part| {
+            let structure = &production.structure.parts[child];
+            if structure.is_variable {
+                return part.clone();
+            }
+            let others = arguments[1..]
+                .iter()
+                .map(|(other, shift)| (Cow::Borrowed(&**other), shift + structure.under.len() as Depth));
+            let mut inner: SmallVec<[Unshifted; 3]> = [(Cow::Borrowed(part), 0)].into_iter().chain(others).collect();
+            self.call(structure.sort, &mut inner, calls)
+        })
+    }
+}
+
+impl PartialEq for Function {
+    fn eq(&self, other: &Function) -> bool {
+        std::ptr::eq(self, other)
+    }
+}
+
+impl std::fmt::Debug for Function {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.write_str(&self.name)
     }
 }

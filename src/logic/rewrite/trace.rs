@@ -1,4 +1,4 @@
-//! A reduction as a list of steps, each a rule and a path. A step gets in only by being checked.
+//! A trace is a reduction as a list of steps, each a rule and a path. Every step is checked as it is added.
 
 use super::{Place, Redex, Rules};
 use crate::logic::syntax::Expr;
@@ -14,7 +14,8 @@ impl Trace {
         Trace { rules, steps: Vec::new(), end: start }
     }
 
-    /// Takes the step at a place, and gives the part that it contracted. `None`, and no change, if no rule matches there.
+    /// Takes the step at a place, and returns the part that it contracted. If no rule matches there, this returns
+    /// `None` and changes nothing.
     pub fn take(&mut self, place: &Place) -> Option<Expr> {
         let redex = self.rules.find(&self.end, place)?;
         let part = self.end.at(&redex.path)?.clone();
@@ -23,7 +24,7 @@ impl Trace {
         Some(part)
     }
 
-    /// The steps of a way that a search has found, as far as they can be taken.
+    /// Follows a reduction that a search has found, as far as its steps can be taken.
     pub fn along(rules: Rules, start: &Expr, way: &[usize]) -> Trace {
         let mut trace = Trace::new(rules, start.clone());
         for number in way {

@@ -1,15 +1,15 @@
-//! A cursor that stays near the last step, so that a step costs nothing for the depth at which it happens.
+//! The zipper is a cursor that stays near the last step, so that the cost of a step does not grow with its depth.
 
 use super::{Absence, Redex, Rule, Rules, Strategy};
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Child, Depth, Expr, Path};
 
-const LONG_WAY: usize = 500_000;
+const MOST_FRAMES_WITH_OLD_CHILD: usize = 500_000;
 
-/// What lies outside the focus.
+/// A summary of the term outside the focus.
 #[derive(Clone, Copy, Default)]
 struct Outside {
-    /// Redexes before and after the focus.
+    /// The number of redexes before the focus. `after` counts those that follow it.
     before: u32,
     after: u32,
     size: u32,
@@ -17,8 +17,8 @@ struct Outside {
     fingerprint: u64,
 }
 
-struct Frame {
-    /// Its child on the way to the focus may be out of date.
+struct ZipperFrame {
+    /// The parent's child on the path to the focus may be out of date.
     parent: Expr,
     child: Child,
     outside_parent: Outside,
@@ -26,17 +26,18 @@ struct Frame {
 
 pub struct Zipper {
     rules: Rules,
-    /// How far above a step a node can become a redex: by its pattern, and by a condition on a binder in it.
+    /// How many levels above a step a node can become a redex by its pattern.
     pub reach: usize,
-    watch: usize,
+    /// How many levels below the root of a rule's pattern the binder of a condition `x not in T` can lie.
+    condition_depth: usize,
     focus: Expr,
-    /// Which of the rules that match the focus is meant.
+    /// The number of the chosen redex among those at the focus.
     choice: usize,
     outside: Outside,
-    frames: Vec<Frame>,
-    /// The least depth that it has been at since that was last asked.
-    highest: usize,
-    /// The frames of binders that become redexes when their variable's other uses go, as for μ.
+    frames: Vec<ZipperFrame>,
+    /// The least depth of the focus since `has_stayed_in` was last called.
+    least_depth: usize,
+    /// The frames whose binders become redexes when the other uses of their variable disappear, as for the rule μ.
     waiting: Vec<usize>,
     /// How many new nodes have been looked at.
     pub work: u64,
@@ -45,7 +46,7 @@ pub struct Zipper {
 impl Zipper {
     pub fn new(rules: Rules, expr: Expr) -> Zipper {
         let reach = rules.iter().map(|rule| rule.reach().unwrap_or(usize::MAX)).max().unwrap_or(0);
-        let watch = rules
+        let condition_depth = rules
             .iter()
             .flat_map(|rule| &rule.left.absences)
             .map(|absence| absence.binder.0.path.len())
@@ -54,12 +55,12 @@ impl Zipper {
         Zipper {
             rules,
             reach,
-            watch,
+            condition_depth,
             focus: expr,
             choice: 0,
             outside: Outside::default(),
             frames: Vec::new(),
-            highest: 0,
+            least_depth: 0,
             waiting: Vec::new(),
             work: 0,
         }
@@ -80,7 +81,7 @@ impl Zipper {
         *self = Zipper { work: self.work, ..Zipper::new(self.rules, expr) };
     }
 
-    /// Goes to the same place in a term of the same shape.
+    /// Replaces the whole term by one of the same shape, and keeps the focus at the same path.
     pub fn replace(&mut self, whole: &Expr) {
         let path = self.path();
         let choice = self.choice;
@@ -90,9 +91,9 @@ impl Zipper {
         self.choice = choice;
     }
 
-    /// Whether the focus is in a part, given that it was there when this was last asked.
+    /// Whether the focus is still inside the part at a path, given that it was there at the last call.
     pub fn has_stayed_in(&mut self, part: &Path) -> bool {
-        let unmoved = std::mem::replace(&mut self.highest, self.frames.len()).min(part.len());
+        let unmoved = std::mem::replace(&mut self.least_depth, self.frames.len()).min(part.len());
         let since = self.frames.get(unmoved..part.len());
         since.is_some_and(|frames| frames.iter().map(|frame| &frame.child).eq(&part[unmoved..]))
     }
@@ -101,7 +102,7 @@ impl Zipper {
         &self.focus
     }
 
-    /// Of the whole term.
+    /// The size of the whole term.
     pub fn size(&self) -> usize {
         self.outside.size as usize + self.focus.size()
     }
@@ -111,11 +112,11 @@ impl Zipper {
     }
 
     pub fn whole(&self) -> Expr {
-        let plug = |part: Expr, frame: &Frame| frame.parent.with_child(frame.child.into(), &part);
+        let plug = |part: Expr, frame: &ZipperFrame| frame.parent.with_child(frame.child.into(), &part);
         self.frames.iter().rev().fold(self.focus.clone(), plug)
     }
 
-    /// The same, freeing the way down as it goes.
+    /// The whole term. Unlike `whole`, this frees each frame on the way up.
     pub fn into_whole(mut self) -> Expr {
         while self.up() {}
         self.focus
@@ -125,22 +126,23 @@ impl Zipper {
         self.frames.len()
     }
 
-    /// Equal for equal terms with the focus at the same place.
+    /// A hash that is equal for equal terms with the focus at the same place.
     pub fn fingerprint(&self) -> u64 {
         self.outside.fingerprint ^ self.focus.fingerprint()
     }
 
     fn up(&mut self) -> bool {
-        let Some(Frame { parent, child, outside_parent }) = self.frames.pop() else { return false };
+        let Some(ZipperFrame { parent, child, outside_parent }) = self.frames.pop() else { return false };
         self.waiting.pop_if(|frame| *frame == self.frames.len());
         let unchanged = parent.children()[usize::from(child)].is(&self.focus);
         self.focus = if unchanged { parent } else { parent.with_child(child.into(), &self.focus) };
-        (self.outside, self.highest) = (outside_parent, self.highest.min(self.frames.len()));
+        self.outside = outside_parent;
+        self.least_depth = self.least_depth.min(self.frames.len());
         self.work += 1;
         true
     }
 
-    /// Whether some rule may be waiting for this binder's variable to go.
+    /// Whether some rule has a condition on this binder's variable, and so may apply once that variable disappears.
     fn is_watched(&self, binder: &Expr) -> bool {
         let watches = |rule: &Rule| {
             let there = |absence: &Absence| {
@@ -168,9 +170,10 @@ impl Zipper {
             self.waiting.push(self.frames.len());
         }
         let outside_parent = std::mem::replace(&mut self.outside, outside);
-        // The old child keeps dead nodes alive, which counts only on a very long way down.
-        let parent = if self.frames.len() > LONG_WAY { parent.with_child(child, &bound(0)) } else { parent };
-        self.frames.push(Frame { parent, child: child as Child, outside_parent });
+        // The old child keeps dead nodes alive, but removing it pays off only on a very long path.
+        let parent =
+            if self.frames.len() > MOST_FRAMES_WITH_OLD_CHILD { parent.with_child(child, &bound(0)) } else { parent };
+        self.frames.push(ZipperFrame { parent, child: child as Child, outside_parent });
     }
 
     /// Moves to the redex that has `n` others before it.
@@ -190,7 +193,7 @@ impl Zipper {
         }
     }
 
-    /// Moves to the leftmost redex that holds no other, given that none lies to the left of the focus.
+    /// Moves to the leftmost redex that holds no other. No redex may lie to the left of the focus.
     pub fn seek_innermost(&mut self) {
         self.choice = 0;
         while self.rules.count_new(&self.focus, &mut self.work) == 0 && self.up() {}
@@ -199,7 +202,7 @@ impl Zipper {
         }
     }
 
-    /// Moves to the next redex of a strategy that leaves some, if it has one.
+    /// Moves to the next redex of a strategy that may leave some redexes alone. Returns false if there is none.
     pub fn seek_by(&mut self, strategy: Strategy) -> bool {
         while self.up() {}
         self.choice = 0;
@@ -208,13 +211,13 @@ impl Zipper {
         path.is_some()
     }
 
-    /// The redex at the focus, with no path.
+    /// The chosen redex at the focus, with an empty path.
     pub fn redex(&self) -> Option<Redex> {
         self.rules.nth_at_root(&self.focus, self.choice)
     }
 
-    /// Contracts the focus, unless the term would then have more than `room` nodes. It moves up
-    /// past every ancestor that may have become a redex, so that the counts outside stay right.
+    /// Contracts the focus, unless the term would then have more than `room` nodes. The focus then moves up past every
+    /// ancestor that may have become a redex, so that the counts outside it stay right.
     pub fn contract(&mut self, room: usize) -> bool {
         let Some(contractum) = self.redex().map(|redex| redex.contractum(&self.focus)) else {
             return false;
@@ -231,7 +234,7 @@ impl Zipper {
             }
             self.work += 1;
             if !self.focus.mentions(index) && redex.mentions(index) {
-                stop = stop.min(frame.saturating_sub(self.watch));
+                stop = stop.min(frame.saturating_sub(self.condition_depth));
             }
         }
         while self.frames.len() > stop && self.up() {}

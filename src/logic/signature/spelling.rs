@@ -4,7 +4,7 @@ use super::usual_sign;
 use crate::logic::syntax::{Binder, Name};
 use crate::logic::tokens::is_word;
 
-/// A place in a spelling that is no sign.
+/// A place in a spelling where a child or a bound variable stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Hole {
     /// A child, by its number.
@@ -26,7 +26,7 @@ pub struct Precedence {
     pub groups_left: bool,
 }
 
-/// How a form sits among its neighbours. The table in `docs/theories.md` says which rows have which.
+/// How a form sits among its neighbours. A table in `docs/theories.md` says which spellings have which fixity.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
     /// `<t, u>`, `zero`
@@ -44,20 +44,20 @@ pub enum Fixity {
 /// Where a hole lies in its spelling, which decides what needs parentheses there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
-    /// The spelling begins with it.
+    /// The spelling begins with the hole.
     Left,
-    /// It is alone between two signs.
+    /// The hole is alone between two signs.
     Slot,
-    /// It is alone after the last sign of a binder or an operator.
+    /// The hole is alone after the last sign of a binder or an operator.
     Right,
-    /// It is an argument, or shares its stretch with other holes.
+    /// The hole is an argument, or stands next to other holes with no sign between them.
     Argument,
 }
 
 /// One thing that the printer does to write a spelling.
 #[derive(Clone, Copy, Debug)]
 pub enum Stroke {
-    /// Signs in a row, with those spaces at which no line may break.
+    /// Consecutive signs, together with any spaces among them at which no line may break.
     Signs(Name),
     Word(Name),
     Space,
@@ -66,17 +66,18 @@ pub enum Stroke {
 
 #[derive(Clone, Debug)]
 pub struct Spelling {
-    /// Each with whether a space comes before it.
+    /// The signs and holes in order, each with whether a space comes before it.
     pub items: Vec<(Item, bool)>,
     pub fixity: Fixity,
-    /// Its signs, with a `_` for each slot between two of them, as in `if _ then _ else`. `t u` has none.
+    /// The signs of the spelling, with a `_` for each slot between two of them, as in `if _ then _ else`. A spelling
+    /// with no sign, such as `t u`, has no outline.
     pub outline: Option<Name>,
-    /// The holes before its first sign, in each of its slots, and after its last sign.
+    /// `before`, `slots` and `after` hold the holes before the first sign, in each slot, and after the last sign.
     pub before: Vec<Hole>,
     pub slots: Vec<Vec<Hole>>,
     pub after: Vec<Hole>,
     pub strokes: Vec<Stroke>,
-    /// It is `SIGN x. t`, which also reads with several names, as `\x y. t` does.
+    /// The spelling has the shape `SIGN x. t`, so it also reads with several names, as `\x y. t` does.
     pub has_names: bool,
 }
 
@@ -84,7 +85,8 @@ pub struct Spelling {
 pub const SLOT: &str = "_";
 
 impl Spelling {
-    /// `precedence` serves a spelling that begins with a hole. There must be an item.
+    /// Makes a spelling from its signs and holes, of which there must be at least one. `precedence` matters only for a
+    /// spelling that begins with a hole.
     pub fn new(items: Vec<(Item, bool)>, precedence: Option<Precedence>) -> Spelling {
         let mut outline: Vec<&str> = Vec::new();
         let mut before: Vec<Hole> = Vec::new();
@@ -160,16 +162,16 @@ impl Spelling {
         strokes
     }
 
-    /// Whether it differs from the other only by synonyms of its signs, as `λx. t` does from `\x. t`.
+    /// Whether this spelling differs from the other only by synonyms of its signs, as `λx. t` does from `\x. t`.
     pub(super) fn is_synonym_of(&self, other: &Spelling) -> bool {
-        let is_same = |((own, _), (theirs, _)): (&(Item, bool), &(Item, bool))| match (own, theirs) {
-            (Item::Sign(own), Item::Sign(theirs)) => own == theirs || *theirs == usual_sign(own),
-            _ => own == theirs,
+        let is_same = |((ours, _), (theirs, _)): (&(Item, bool), &(Item, bool))| match (ours, theirs) {
+            (Item::Sign(ours), Item::Sign(theirs)) => ours == theirs || *theirs == usual_sign(ours),
+            _ => ours == theirs,
         };
         self.items.len() == other.items.len() && self.items.iter().zip(&other.items).all(is_same)
     }
 
-    /// Whether it begins with a variable that it binds, as `x. v` does.
+    /// Whether the spelling begins with a variable that the form binds, as `x. v` does.
     pub fn begins_with_binder(&self) -> bool {
         matches!(self.before[..], [Hole::Binder(_)])
     }
@@ -186,7 +188,7 @@ impl Spelling {
             && self.signs().last().is_some_and(|sign| sign == ".")
     }
 
-    /// The word of `WORD :: l`, which may also stand in a list.
+    /// The word of a spelling `WORD :: l`. Such a word may also stand as an element of a list in brackets.
     pub fn list_word(&self) -> Option<Name> {
         match self.items[..] {
             [(Item::Sign(word), _), (Item::Sign(sign), _), (Item::Hole(Hole::Part(_)), _)] if sign == "::" => {

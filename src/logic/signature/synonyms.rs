@@ -1,4 +1,4 @@
-//! The other spellings of our signs. A sign that a form of the calculus has is never respelt.
+//! The other ways to write our signs. A sign that some form of the calculus uses is never taken for a synonym.
 
 /// Each sign, and what else people write for it.
 pub const SYNONYMS: [(&str, &[&str]); 17] = [

@@ -8,9 +8,9 @@ pub fn leaf(form: Form) -> Expr {
 
 pub fn bound(index: Index) -> Expr {
     thread_local! {
-        static NEAR: Vec<Expr> = (0..64).map(|index| leaf(Form::Bound(index))).collect();
+        static SMALL_INDEXES: Vec<Expr> = (0..64).map(|index| leaf(Form::Bound(index))).collect();
     }
-    NEAR.with(|near| near.get(index as usize).cloned()).unwrap_or_else(|| leaf(Form::Bound(index)))
+    SMALL_INDEXES.with(|nodes| nodes.get(index as usize).cloned()).unwrap_or_else(|| leaf(Form::Bound(index)))
 }
 
 pub fn free(name: impl Into<Name>) -> Expr {
@@ -84,7 +84,7 @@ impl Expr {
         (binder(*self.hints().first()?) == self.form()).then(|| self.body())
     }
 
-    /// Child 0.
+    /// The first child, which for a binder is its body.
     pub fn body(&self) -> &Expr {
         &self.children()[0]
     }
@@ -116,12 +116,12 @@ impl Expr {
         }
     }
 
-    /// `A`, if this is `¬A`.
+    /// The type `A`, if this expression is `¬A`.
     pub fn as_not(&self) -> Option<&Expr> {
         self.as_pair(Form::Arrow).filter(|(_, b)| b.form() == Form::Bot).map(|(a, _)| a)
     }
 
-    /// `λx.t` or `ΛX.t`
+    /// Whether the node is `λx.t` or `ΛX.t`.
     pub fn is_abstraction(&self) -> bool {
         self.form().is_abstraction()
     }
@@ -130,17 +130,17 @@ impl Expr {
         matches!(self.form(), Form::Bound(_) | Form::Free(_))
     }
 
-    /// Of a co-term: whether it is an evaluation context `E`, and so not a selection.
+    /// Whether this co-term is an evaluation context `E`, as every co-term but a selection is.
     pub fn is_evaluation_context(&self) -> bool {
         !matches!(self.form(), Form::Sel(_))
     }
 
-    /// The hint of this binder, or `x`.
+    /// The hint of the first variable that the node binds, or `x` if it binds none.
     pub fn hint(&self) -> Name {
         self.hints().first().copied().unwrap_or_else(|| Name::from("x"))
     }
 
-    /// A binder of another kind, or over another body, with this one's name and annotation.
+    /// A new binder over `body`, with the hint and the annotation of this binder.
     pub fn rebind(&self, binder: fn(Name) -> Form, body: Expr) -> Expr {
         Expr::new(binder(self.hint()), [body]).annotated(self.annotation().cloned())
     }

@@ -1,13 +1,14 @@
 //! The forms that a theory declares beyond the paper's.
 //!
-//! Each is kept once and for ever, as a name is. So two calculi that declare one form under one name share it.
+//! Each declared form is interned and never freed, as a name is. So two calculi that declare the same form under the
+//! same name share that form.
 
 use super::{Name, Sort};
 use crate::support::work::locked;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::sync::Mutex;
 
-/// A variable of a form, by its place among those that the form binds.
+/// A variable that a form binds, identified by its place among the form's variables.
 pub type Binder = usize;
 
 /// A child of a form.

@@ -4,12 +4,14 @@ use super::{Child, Expr, Form, Mark, Name, Origin};
 use crate::support::limit::deep;
 
 impl Expr {
-    /// The part at `path`, with the names of the binders above it for its loose variables. The names must be apart.
+    /// The part at `path`, with each loose variable replaced by the name of its binder. The binders must have been
+    /// renamed already, so that no name is captured.
     pub fn detached(&self, path: &[Child]) -> Option<Expr> {
         Some(self.at(path)?.in_scope(&self.scope_at(path)))
     }
 
-    /// The same for the names of these binders, outermost first.
+    /// This expression with each loose variable replaced by its name in `scope`, which lists the binders outermost
+    /// first.
     pub fn in_scope(&self, scope: &[Name]) -> Expr {
         self.rewrite(|part, depth| match part.form() {
             _ if part.loose() <= depth => Some(part.clone()),
@@ -21,13 +23,14 @@ impl Expr {
         })
     }
 
-    /// About `budget` nodes from the top, with holes for the rest. Labels stay as they are.
+    /// The top of the expression, cut down to about `budget` nodes, with holes for the rest. Labels stay as they are.
     pub fn abridged(&self, budget: usize) -> Expr {
         self.cut_down(None, &[], budget, &|_, _| None)
     }
 
-    /// About `budget` nodes, most of them along `focus` and below it, with holes for the rest. Each is labelled with
-    /// its pre-order position plus one, counting from `position`. `fold` may give what stands for any part.
+    /// The expression cut down to about `budget` nodes, most of them along `focus` and below it, with holes for the
+    /// rest. Each node is labelled with its pre-order position plus one, counting from `position`. `fold` may give a
+    /// form that stands in for any part.
     pub fn excerpt(
         &self,
         position: usize,
@@ -66,7 +69,8 @@ impl Expr {
             } else {
                 children[child].size().min(left * weight(child) / weights)
             };
-            (left, weights) = (left.saturating_sub(shares[child]), weights - weight(child));
+            left = left.saturating_sub(shares[child]);
+            weights -= weight(child);
         }
         let mut passed = 1;
         let excerpt = |i: usize, child: &Expr| {

@@ -11,12 +11,12 @@ use triomphe::Arc;
 #[derive(Clone)]
 pub struct Expr(Arc<Node>);
 
-/// The annotations of a node. They are not children, and they lie outside the node's own binder.
+/// The annotations of a node. Annotations are not children, and they lie outside the scope of the node's own binder.
 #[derive(Clone, Default)]
 pub struct Note {
     /// The type or domain of the variable that the node binds, if it binds just one.
     pub binder: Option<Expr>,
-    /// Types that the node is said to have.
+    /// The types that are ascribed to the node, as in `(t : A)`.
     pub ascribed: Vec<Expr>,
 }
 
@@ -24,12 +24,13 @@ struct Node {
     form: Form,
     children: Children,
     note: Option<Box<Note>>,
-    /// The engine's count of the redexes in here.
+    /// The rewriting engine caches its count of this expression's redexes here.
     memo: AtomicU64,
     size: u32,
     hash: u32,
     loose: Loose,
-    /// 0 without unknowns and eigenvariables; else one more than the scope that they need.
+    /// The rank is 0 if the expression has no unknowns and no eigenvariables. Otherwise it is one more than the number
+    /// of enclosing binders that its unknowns and eigenvariables may refer to.
     rank: Depth,
     mark: Mark,
 }
@@ -51,14 +52,12 @@ impl Children {
             Children::Many(all) => &all[..],
         }
     }
-}
 
-impl Children {
     /// The loose variables of a declared form, each of whose parts has binders of its own.
     #[inline(never)]
     fn loose_outside(&self, form: Form) -> Loose {
         let outside = |(i, child): (usize, &Expr)| (0..form.scope(i)).fold(child.0.loose, |loose, _| loose.outside());
-        self.as_slice().iter().enumerate().map(outside).fold(Loose::NONE, Loose::and)
+        self.as_slice().iter().enumerate().map(outside).fold(Loose::NONE, Loose::union)
     }
 }
 
@@ -67,10 +66,10 @@ impl Note {
         self.binder.iter().chain(&self.ascribed)
     }
 
-    /// The loose variables and the rank of a node, with those of its types.
+    /// Adds the loose variables and the rank of the note's types to those of the node.
     #[inline(never)]
-    fn and(&self, loose: Loose, rank: Depth) -> (Loose, Depth) {
-        self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.and(ty.loose), rank.max(ty.rank)))
+    fn added_to(&self, loose: Loose, rank: Depth) -> (Loose, Depth) {
+        self.types().fold((loose, rank), |(loose, rank), Expr(ty)| (loose.union(ty.loose), rank.max(ty.rank)))
     }
 
     pub fn map(&self, mut f: impl FnMut(&Expr) -> Expr) -> Note {
@@ -79,7 +78,8 @@ impl Note {
 }
 
 impl Expr {
-    /// Inlined, so that a caller that knows the number of children gets code for just that.
+    /// Makes a node and computes what it caches. This function is always inlined, so that a caller that knows the
+    /// number of children gets code for just that number.
     #[inline(always)]
     fn assemble(form: Form, children: Children, note: Option<Box<Note>>, mark: Mark) -> Expr {
         let (mut loose, mut rank) = match form {
@@ -93,7 +93,8 @@ impl Expr {
         for Expr(child) in children.as_slice() {
             size = size.saturating_add(child.size);
             hash = (hash.rotate_left(23) ^ u64::from(child.hash)).wrapping_mul(0x9e37_79b9_7f4a_7c15);
-            (loose, rank) = (loose.and(child.loose), rank.max(child.rank));
+            loose = loose.union(child.loose);
+            rank = rank.max(child.rank);
         }
         if let Form::Declared(_) = form {
             loose = children.loose_outside(form);
@@ -101,7 +102,7 @@ impl Expr {
             loose = loose.outside();
         }
         if let Some(note) = &note {
-            (loose, rank) = note.and(loose, rank);
+            (loose, rank) = note.added_to(loose, rank);
         }
         let memo = AtomicU64::new(0);
         let hash = (hash >> 32 ^ hash) as u32;
@@ -127,7 +128,7 @@ impl Expr {
         Expr::assemble(form, children, None, mark)
     }
 
-    /// A node whose children are made in order.
+    /// A node whose children are made by calling `child` with each index in order.
     #[inline]
     pub fn built(form: Form, mut child: impl FnMut(usize) -> Expr) -> Expr {
         let children = match form.arity() {
@@ -169,7 +170,7 @@ impl Expr {
         self.remake(self.form(), self.note().cloned(), mark, |_, child| child.clone())
     }
 
-    /// This binder with its variable's type or domain.
+    /// This binder, annotated with the type or domain of its variable. `None` removes the annotation.
     pub fn annotated(self, binder: Option<Expr>) -> Expr {
         match binder {
             None if self.annotation().is_none() => self,
@@ -177,7 +178,7 @@ impl Expr {
         }
     }
 
-    /// `(self : ty)`
+    /// The ascription `(self : ty)`.
     pub fn ascribed(&self, ty: Expr) -> Expr {
         let mut note = self.note().cloned().unwrap_or_default();
         if !note.ascribed.contains(&ty) {
@@ -196,7 +197,7 @@ impl Expr {
         self.0.form.hints()
     }
 
-    /// Each child, with how many binders deeper it is.
+    /// Each child, with the number of this node's variables that are bound over it.
     #[inline]
     pub fn scoped_children(&self) -> impl DoubleEndedIterator<Item = (&Expr, Depth)> + ExactSizeIterator {
         self.children().iter().enumerate().map(|(i, child)| (child, self.form().scope(i)))
@@ -227,7 +228,7 @@ impl Expr {
         self.note()?.binder.as_ref()
     }
 
-    /// The annotation, unless it is `Prop`, which goes without saying.
+    /// The annotation of this binder, unless it is the default domain `Prop`.
     pub fn domain(&self) -> Option<&Expr> {
         self.annotation().filter(|domain| domain.form() != Form::Prop)
     }
@@ -245,7 +246,8 @@ impl Expr {
         self.0.mark
     }
 
-    /// The number of nodes when written out. It stops growing far past the size limit.
+    /// The number of nodes in the expression when shared parts are written out. The count saturates far past the size
+    /// limit.
     pub fn size(&self) -> usize {
         self.0.size as usize
     }
@@ -255,23 +257,25 @@ impl Expr {
         self.0.loose.end
     }
 
-    /// False only if the loose variable `index` is absent.
+    /// Whether the loose variable `index` may occur. The answer is false only if the variable is certainly absent.
     pub fn may_mention(&self, index: Index) -> bool {
         self.0.loose.may_have(index)
     }
 
-    /// Whether it has no unknowns and no eigenvariables.
+    /// Whether the expression has no unknowns and no eigenvariables.
     pub fn is_ground(&self) -> bool {
         self.0.rank == 0
     }
 
-    /// False only if no eigenvariable bound at `depth` or deeper can come to stand in it.
+    /// Whether an eigenvariable bound at `depth` or deeper may come to stand in the expression. The answer is false
+    /// only if none can.
     pub fn may_reach(&self, depth: Depth) -> bool {
         self.0.rank > depth + 1
     }
 
-    /// The hash together with the size. The hash alone comes round along a long chain of like nodes, so chains of
-    /// different lengths could agree in it at every level, and each comparison of them would go to the bottom.
+    /// The hash together with the size. The hash alone falls into a cycle along a long chain of similar nodes, so two
+    /// chains of different lengths could have equal hashes at every level, and each comparison would walk them to the
+    /// bottom.
     pub fn fingerprint(&self) -> u64 {
         u64::from(self.0.hash) << 32 | u64::from(self.0.size)
     }
@@ -280,11 +284,12 @@ impl Expr {
         &self.0.memo
     }
 
-    /// Tells this node from all others while it lives.
+    /// The address of the node, which distinguishes it from all other nodes for as long as it lives.
     pub fn address(&self) -> usize {
         Arc::as_ptr(&self.0) as usize
     }
 
+    /// Whether the two expressions are the same node in memory.
     pub fn is(&self, other: &Expr) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
@@ -295,7 +300,7 @@ impl Expr {
     }
 }
 
-/// α-equality. Of the annotations only the domain of a `∀` counts.
+/// Equality is α-equality. The only annotation that counts is the domain of a `∀`.
 impl PartialEq for Expr {
     fn eq(&self, other: &Expr) -> bool {
         self.is(other)
@@ -326,17 +331,17 @@ impl std::fmt::Debug for Expr {
 impl Drop for Node {
     #[inline]
     fn drop(&mut self) {
-        if self.size > SHALLOW {
+        if self.size > SHALLOW_DROP_SIZE {
             self.dismantle();
         }
     }
 }
 
 /// A node of at most this size is dropped by plain recursion.
-const SHALLOW: u32 = 64;
+const SHALLOW_DROP_SIZE: u32 = 64;
 
 impl Node {
-    /// Takes the large parts that only this node holds apart in a loop, since they may be very deep.
+    /// Takes apart the large parts that only this node holds. They may be very deep, so a loop replaces the recursion.
     fn dismantle(&mut self) {
         let mut next = Some(std::mem::replace(&mut self.children, Children::Zero));
         let mut pending = Vec::new();
@@ -347,12 +352,14 @@ impl Node {
                 Children::Two(all) => all,
                 Children::Many(all) => &mut all[..],
             };
-            for Expr(child) in all.iter_mut().filter(|child| child.0.size > SHALLOW && Arc::strong_count(&child.0) == 1)
+            for Expr(child) in
+                all.iter_mut().filter(|child| child.0.size > SHALLOW_DROP_SIZE && Arc::strong_count(&child.0) == 1)
             {
-                let theirs = Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
-                pending.extend(theirs.and_then(|theirs| next.replace(theirs)));
+                let grandchildren =
+                    Arc::get_mut(child).map(|node| std::mem::replace(&mut node.children, Children::Zero));
+                pending.extend(grandchildren.and_then(|grandchildren| next.replace(grandchildren)));
             }
-            // Two children may be one node, which is then still whole.
+            // Two children may be the same node. That node has not been taken apart, so dropping it can still recurse.
             deep_unstoppably(|| drop(children));
         }
     }

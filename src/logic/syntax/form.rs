@@ -1,10 +1,10 @@
 //! The forms that a node can have.
 
 use super::declared::Declared;
-use super::{Binder, Name, Structure};
+use super::{Binder, Name, Sort, Structure};
 use std::mem::discriminant;
 
-/// A de Bruijn index: how many binders lie between a variable and its own.
+/// A de Bruijn index: the number of binders between a variable and the binder that binds it.
 pub type Index = u32;
 /// A number of enclosing binders.
 pub type Depth = u32;
@@ -47,56 +47,35 @@ pub enum Form {
     OpLam(Name),
     /// `A B`
     OpApp,
-    /// A form that is none of the paper's
+    /// A form that a theory declares and the paper does not have.
     Declared(&'static Declared),
-    /// `?`, a part that is yet to be found. On the screen it has a number from 1, which equality ignores.
+    /// `?`, a part that is yet to be found. On the screen, goals are numbered from 1, but equality ignores the number.
     Goal(u32),
     /// The domain of propositions
     Prop,
-    /// A type that the checker has yet to find. It may mention eigenvariables below `scope`.
+    /// A type that the checker has yet to find. The type may mention the eigenvariables bound at depths below `scope`.
     Unknown {
         id: u32,
         scope: Depth,
     },
-    /// A name, which no user can write, for the variable that is bound at this depth of the term.
+    /// An eigenvariable: a name, which no user can write, for the variable that is bound at this depth of the term.
     Eigen(Depth),
     /// A part that a view leaves out, with the letter that stands for it, if it has one.
     Hole(Name),
-    /// A part that goes by the name of its `def` or `type`. Only views have it.
+    /// A part that is shown as the name of its `def` or `type`. This form occurs only in views.
     Defined(Name),
-    /// A Church numeral that goes by its number. Only views have it.
+    /// A Church numeral that is shown as its number. This form occurs only in views.
     Numeral(u32),
-    /// `(T : G, K)` or `(T : K)`, not unfolded. Only views have it.
+    /// The colon notation `(T : G, K)` or `(T : K)`, not unfolded. This form occurs only in views.
     Colon,
-    /// `t̄` or `A*`, not unfolded. Only views have it.
+    /// The translation `t̄` or `A*`, not unfolded. This form occurs only in views.
     Bar,
 }
 
-/// The syntactic classes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Sort {
-    Term,
-    CoTerm,
-    Command,
-    Type,
-}
-
-impl Sort {
-    pub const ALL: [Sort; 4] = [Sort::Term, Sort::CoTerm, Sort::Command, Sort::Type];
-
-    pub fn noun(self) -> &'static str {
-        match self {
-            Sort::Term => "term",
-            Sort::CoTerm => "co-term",
-            Sort::Command => "command",
-            Sort::Type => "type",
-        }
-    }
-}
-
 impl Form {
-    /// The paper's forms, each with sorts that it may have: its own, and then those of its parts.
-    fn papers(x: Name) -> [(Form, &'static [Sort]); 19] {
+    /// The forms of the paper. Each comes with its sort, followed by the sorts of its parts. A form that may have other
+    /// sorts in another calculus is listed once for each choice.
+    fn paper_forms(x: Name) -> [(Form, &'static [Sort]); 19] {
         use Sort::{CoTerm, Command, Term, Type};
         [
             (Form::Lam(x), &[Term, Term]),
@@ -121,7 +100,8 @@ impl Form {
         ]
     }
 
-    /// The form that a theory declares. One with the name and the structure of a form of the paper is that form.
+    /// The form that a theory declares. A declaration with the name and the structure of a form of the paper gives that
+    /// form.
     pub fn declared(structure: &Structure, hints: &[Name]) -> Form {
         let sorts: Vec<Sort> =
             [structure.sort].into_iter().chain(structure.parts.iter().map(|part| part.sort)).collect();
@@ -131,14 +111,14 @@ impl Form {
                 && structure.parts.iter().all(|part| !part.is_variable)
                 && structure.binders.iter().copied().eq(form.binders().map(|(_, sort)| sort))
         };
-        let papers = Form::papers(hints.first().copied().unwrap_or_default());
-        papers
+        let paper_forms = Form::paper_forms(hints.first().copied().unwrap_or_default());
+        paper_forms
             .into_iter()
             .find(is_same)
             .map_or_else(|| Form::Declared(Declared::new(structure, hints)), |(form, _)| form)
     }
 
-    /// A small number that only the forms of one kind have. The paper's come first, in the order of enumeration.
+    /// A small number that identifies the kind of form. The paper's forms come first, in the order of enumeration.
     #[inline]
     pub fn number(self) -> usize {
         match self {
@@ -165,11 +145,12 @@ impl Form {
         }
     }
 
+    /// Whether the form is built in, and not one that a theory adds to the forms of the paper.
     pub fn is_papers(self) -> bool {
         !matches!(self, Form::Declared(_))
     }
 
-    /// Its name in JSON.
+    /// The name of the form in JSON.
     pub fn id(self) -> &'static str {
         match self {
             Form::Bound(_) | Form::Free(_) | Form::Unknown { .. } | Form::Eigen(_) => "variable",
@@ -197,7 +178,7 @@ impl Form {
         }
     }
 
-    /// Whether it builds a co-term. A co-variable does not show that it is one.
+    /// Whether the form builds a co-term. The answer is false for a co-variable, whose form does not show its sort.
     pub fn is_coterm(self) -> bool {
         match self {
             Form::Declared(declared) => declared.structure.sort == Sort::CoTerm,
@@ -216,7 +197,7 @@ impl Form {
         }
     }
 
-    /// The hint of each variable that it binds.
+    /// The hint of each variable that the form binds.
     #[inline]
     pub fn hints(&self) -> &[Name] {
         match self {
@@ -228,7 +209,7 @@ impl Form {
         }
     }
 
-    /// The sort of one of the variables that it binds.
+    /// The sort of one of the variables that the form binds.
     pub fn sort_of_binder(self, binder: Binder) -> Sort {
         match self {
             Form::Mu(_) => Sort::CoTerm,
@@ -238,12 +219,12 @@ impl Form {
         }
     }
 
-    /// The hint and the sort of each variable that it binds.
+    /// The hint and the sort of each variable that the form binds.
     pub fn binders(self) -> impl Iterator<Item = (Name, Sort)> {
         (0..self.hints().len()).map(move |binder| (self.hints()[binder], self.sort_of_binder(binder)))
     }
 
-    /// `λx.t` or `ΛX.t`
+    /// Whether the form is `λx.t` or `ΛX.t`.
     pub fn is_abstraction(self) -> bool {
         matches!(self, Form::Lam(_) | Form::TypeLam(_))
     }
@@ -252,7 +233,7 @@ impl Form {
         matches!(self, Form::TypeLam(_) | Form::Forall(_) | Form::OpLam(_))
     }
 
-    /// Those of its variables that are bound over a child, outermost first.
+    /// The form's variables that are bound over a child, outermost first.
     #[inline]
     pub fn binders_over(self, child: usize) -> &'static [Binder] {
         match self {
@@ -270,13 +251,13 @@ impl Form {
         self.binders_over(child).iter().map(move |binder| self.sort_of_binder(*binder))
     }
 
-    /// How many binders deeper a child is.
+    /// How many of the form's variables are bound over a child.
     #[inline]
     pub fn scope(self, child: usize) -> Depth {
         self.binders_over(child).len() as Depth
     }
 
-    /// The same form with other hints.
+    /// This form with other hints.
     #[inline]
     pub fn renamed(self, hints: &[Name]) -> Form {
         match self {
@@ -291,7 +272,7 @@ impl Form {
         }
     }
 
-    /// The same form with a new hint for each variable, from its old one and its sort.
+    /// This form with a new hint for each variable. `hint` gets the variable's old hint and its sort.
     pub fn renamed_by(self, mut hint: impl FnMut(Name, Sort) -> Name) -> Form {
         match self.hints() {
             [] => self,
@@ -300,12 +281,12 @@ impl Form {
         }
     }
 
-    /// Whether it stands for a part that is not spelt out.
+    /// Whether the form stands for a part that is not spelt out.
     pub fn is_stand_in(self) -> bool {
         matches!(self, Form::Hole(_) | Form::Defined(_) | Form::Numeral(_))
     }
 
-    /// Whether it builds a type from other types.
+    /// Whether the form builds a type from other types.
     pub fn is_compound_type(self) -> bool {
         match self {
             Form::Declared(declared) => declared.structure.sort == Sort::Type && self.arity() > 0,
@@ -313,20 +294,20 @@ impl Form {
         }
     }
 
-    /// Whether the two are of one kind. Any two bound variables are, and so are any two free ones.
+    /// Whether the two forms are of the same kind. Any two bound variables are, and so are any two free variables.
     #[inline(always)]
     pub fn is_like(self, other: Form) -> bool {
         discriminant(&self) == discriminant(&other)
             && !matches!((self, other), (Form::Declared(one), Form::Declared(other)) if one.number != other.number)
     }
 
-    /// Equality that ignores hints.
+    /// Whether the two forms are equal apart from their hints.
     #[inline]
     pub fn matches(self, other: Form) -> bool {
         self.is_like(other) && (self.number() != 0 || self == other || matches!(self, Form::Goal(_)))
     }
 
-    /// A number that agrees on forms that match.
+    /// A hash that is equal for forms that match.
     #[inline]
     pub fn code(self) -> u64 {
         use std::hash::BuildHasher;

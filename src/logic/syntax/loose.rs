@@ -2,59 +2,59 @@
 
 use super::Index;
 
-/// Indexes below this have a bit each.
-const NEAR: u32 = 12;
-const FARTHEST: u32 = u32::MAX >> NEAR;
+/// Each index below this number has a bit of its own in the summary.
+const NEAR_INDEXES: u32 = 12;
+const LARGEST_FAR_BOUND: u32 = u32::MAX >> NEAR_INDEXES;
 
-/// It may claim an index that is absent, but never misses one.
+/// A set of loose indexes, approximated: the summary may claim an index that is absent, but never misses one.
 #[derive(Clone, Copy)]
 pub struct Loose {
     /// One more than the highest loose index, exactly.
     pub end: Index,
-    /// A bit for each near index, and above them a lower bound on the others.
+    /// The low bits are the set of near indexes. The high bits are a lower bound on the other indexes.
     packed: u32,
 }
 
 impl Loose {
-    pub const NONE: Loose = Loose::new(0, 0, FARTHEST);
+    pub const NONE: Loose = Loose::new(0, 0, LARGEST_FAR_BOUND);
 
     const fn new(end: Index, near: u32, far: Index) -> Loose {
-        Loose { end, packed: far << NEAR | near }
+        Loose { end, packed: far << NEAR_INDEXES | near }
     }
 
     fn near(self) -> u32 {
-        self.packed & ((1 << NEAR) - 1)
+        self.packed & ((1 << NEAR_INDEXES) - 1)
     }
 
     fn far(self) -> Index {
-        self.packed >> NEAR
+        self.packed >> NEAR_INDEXES
     }
 
     pub fn of(index: Index) -> Loose {
-        if index < NEAR {
-            Loose::new(index + 1, 1 << index, FARTHEST)
+        if index < NEAR_INDEXES {
+            Loose::new(index + 1, 1 << index, LARGEST_FAR_BOUND)
         } else {
-            Loose::new(index + 1, 0, index.min(FARTHEST))
+            Loose::new(index + 1, 0, index.min(LARGEST_FAR_BOUND))
         }
     }
 
     #[inline]
-    pub fn and(self, other: Loose) -> Loose {
-        // The lesser number has the lesser bound, which is in its high bits.
+    pub fn union(self, other: Loose) -> Loose {
+        // The lower bound is in the high bits, so the smaller packed number has the smaller bound.
         Loose { end: self.end.max(other.end), packed: self.packed.min(other.packed) | self.near() | other.near() }
     }
 
-    /// The summary one binder further out.
+    /// The summary as seen from outside the nearest binder.
     #[inline]
     pub fn outside(self) -> Loose {
         let end = self.end.saturating_sub(1);
-        let comes_near = self.end > NEAR && self.far() == NEAR;
-        let far = if end > NEAR { (self.far() - 1).max(NEAR) } else { FARTHEST };
-        Loose::new(end, self.near() >> 1 | u32::from(comes_near) << (NEAR - 1), far)
+        let comes_near = self.end > NEAR_INDEXES && self.far() == NEAR_INDEXES;
+        let far = if end > NEAR_INDEXES { (self.far() - 1).max(NEAR_INDEXES) } else { LARGEST_FAR_BOUND };
+        Loose::new(end, self.near() >> 1 | u32::from(comes_near) << (NEAR_INDEXES - 1), far)
     }
 
     pub fn may_have(self, index: Index) -> bool {
-        index < self.end && if index < NEAR { self.near() >> index & 1 == 1 } else { index >= self.far() }
+        index < self.end && if index < NEAR_INDEXES { self.near() >> index & 1 == 1 } else { index >= self.far() }
     }
 }
 
@@ -67,12 +67,12 @@ mod tests {
         let mut random = fastrand::Rng::with_seed(1);
         for count in (1..5).cycle().take(400) {
             let mut indexes: Vec<Index> = (0..count).map(|_| random.u32(..40)).collect();
-            let mut summary = indexes.iter().fold(Loose::NONE, |summary, index| summary.and(Loose::of(*index)));
+            let mut summary = indexes.iter().fold(Loose::NONE, |summary, index| summary.union(Loose::of(*index)));
             while !indexes.is_empty() {
                 assert!(indexes.iter().all(|index| summary.may_have(*index)));
                 assert!(count > 1 || (0..50).filter(|index| summary.may_have(*index)).count() == 1);
-                (indexes, summary) =
-                    (indexes.iter().filter_map(|index| index.checked_sub(1)).collect(), summary.outside());
+                indexes = indexes.iter().filter_map(|index| index.checked_sub(1)).collect();
+                summary = summary.outside();
             }
             assert_eq!(summary.end, 0);
         }

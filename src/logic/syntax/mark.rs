@@ -1,9 +1,9 @@
 //! What a translation records on the nodes that it makes. Marks survive reduction and never affect equality.
 
-/// A label that a caller gave to a source node. 0 is no label.
+/// A label that a caller gave to a source node. The number 0 means that the node has no label.
 pub type Origin = u32;
 
-/// The part that a node of an image plays.
+/// The role that a node plays in the image of a translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Plain,
@@ -15,11 +15,12 @@ pub enum Role {
     Drop,
     /// The abstraction `λgk.(t : g, k)`.
     Bar,
-    /// An abstraction whose β-step does the source rule's own work.
+    /// An abstraction whose β-step does the work of the source calculus's rule, and is not administrative.
     Key,
-    /// In a source too: a type variable with no capital and no declaration, which reads back only in brackets.
+    /// A type variable with no capital and no declaration, which reads back as a type only in brackets. This role also
+    /// occurs in source terms.
     SmallType,
-    /// In a source too: the name of a definition that a sheet of exercises asks for.
+    /// The name of a definition that a sheet of exercises asks for. This role also occurs in source terms.
     Placeholder,
 }
 

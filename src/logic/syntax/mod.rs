@@ -13,14 +13,16 @@ mod mark;
 mod name;
 mod path;
 mod problem;
+mod sort;
 mod spot;
 mod subst;
 
 pub use declared::{Binder, Part, Structure};
 pub use expr::{Expr, Note};
-pub use form::{Depth, Form, Index, Sort};
+pub use form::{Depth, Form, Index};
 pub use mark::{Mark, Origin, Role};
 pub use name::{Name, NameMap, NameSet};
 pub use path::{Child, Path};
 pub use problem::{Assumptions, Problem, WithoutDomain};
+pub use sort::Sort;
 pub use spot::Spot;

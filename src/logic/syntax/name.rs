@@ -1,4 +1,4 @@
-//! Names. Each spelling is kept once and for ever, so a name is a pointer, and to compare two is to compare pointers.
+//! Interned names. Each text is stored once and never freed, so a name is a pointer, and names compare as pointers.
 
 use crate::support::work::locked;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
@@ -11,17 +11,17 @@ pub type NameMap<T> = FxHashMap<Name, T>;
 pub type NameSet = FxHashSet<Name>;
 
 #[derive(Clone, Copy, Eq, PartialOrd, Ord)]
-pub struct Name(&'static Spelling);
+pub struct Name(&'static InternedText);
 
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Spelling {
+struct InternedText {
     text: &'static str,
-    /// Of the text and not of the pointer, so that a set of names has the same order in every run.
+    /// The hash comes from the text and not from the pointer, so that a set of names has the same order in every run.
     hash: u64,
 }
 
-/// How many names each thread finds again without the lock.
-const RECENT: usize = 256;
+/// How many names each thread caches, so that it can find them again without taking the lock.
+const CACHED_NAMES: usize = 256;
 
 impl Name {
     pub fn as_str(self) -> &'static str {
@@ -36,7 +36,7 @@ impl Name {
         static ALL: Mutex<FxHashMap<&str, Name>> = Mutex::new(FxHashMap::with_hasher(FxBuildHasher));
         let mut all = locked(&ALL);
         all.get(text).copied().unwrap_or_else(|| {
-            let name = Name(Box::leak(Box::new(Spelling { text: text.to_owned().leak(), hash })));
+            let name = Name(Box::leak(Box::new(InternedText { text: text.to_owned().leak(), hash })));
             all.insert(name.as_str(), name);
             name
         })
@@ -46,11 +46,11 @@ impl Name {
 impl From<&str> for Name {
     fn from(text: &str) -> Name {
         thread_local! {
-            static LAST: [Cell<Option<Name>>; RECENT] = const { [const { Cell::new(None) }; RECENT] };
+            static CACHE: [Cell<Option<Name>>; CACHED_NAMES] = const { [const { Cell::new(None) }; CACHED_NAMES] };
         }
         let hash = FxBuildHasher.hash_one(text);
-        LAST.with(|last| {
-            let place = &last[hash as usize % RECENT];
+        CACHE.with(|cache| {
+            let place = &cache[hash as usize % CACHED_NAMES];
             let name = place.get().filter(|name| *name == text).unwrap_or_else(|| Name::interned(text, hash));
             place.set(Some(name));
             name

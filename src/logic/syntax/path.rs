@@ -39,17 +39,29 @@ impl fmt::Display for Path {
     }
 }
 
-impl std::str::FromStr for Path {
-    type Err = String;
+/// The error for a text that does not spell a path.
+#[derive(Debug, PartialEq, Eq)]
+pub struct NotAPath;
 
-    fn from_str(text: &str) -> Result<Path, String> {
+impl fmt::Display for NotAPath {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a path is `root`, or child indexes with dots between, as in `0.1`")
+    }
+}
+
+impl std::error::Error for NotAPath {}
+
+impl std::str::FromStr for Path {
+    type Err = NotAPath;
+
+    fn from_str(text: &str) -> Result<Path, NotAPath> {
         let inner = text.trim().trim_start_matches('[').trim_end_matches(']');
         if inner == "root" || (inner.is_empty() && text.contains('[')) {
             return Ok(Path::default());
         }
         let children: Result<Vec<Child>, _> =
             inner.split(['.', ',']).map(|child| child.trim().parse::<Child>()).collect();
-        children.map(Path).map_err(|_| "a path is `root`, or child indexes with dots between, as in `0.1`".to_owned())
+        children.map(Path).map_err(|_| NotAPath)
     }
 }
 
@@ -58,7 +70,7 @@ impl Expr {
         path.iter().try_fold(self, |expr, &child| expr.children().get(usize::from(child)))
     }
 
-    /// The nodes that a path leaves, each with the child that it goes on to.
+    /// Each node that a path passes through, with the index of the child at which the path goes on.
     pub fn ancestors<'a>(&'a self, path: &[Child]) -> impl Iterator<Item = (&'a Expr, usize)> {
         path.iter().scan(self, |node, &child| {
             let parent = std::mem::replace(node, node.children().get(usize::from(child))?);
@@ -71,14 +83,14 @@ impl Expr {
         self.ancestors(path).flat_map(|(node, child)| node.form().hints_over(child)).collect()
     }
 
-    /// The whole expression with `part` at a path that it has.
+    /// The whole expression with `part` in place of what is at `path`. The path must exist.
     pub fn replace(&self, path: &[Child], part: Expr) -> Expr {
         let above: Vec<(&Expr, usize)> = self.ancestors(path).collect();
         above.into_iter().rev().fold(part, |part, (parent, child)| parent.with_child(child, &part))
     }
 
-    /// The paths of the outermost parts that `wanted` accepts, left to right. It also gets the
-    /// number of binders above the part, and answers `None` where nothing inside can be wanted.
+    /// The paths of the outermost parts that `wanted` accepts, left to right. `wanted` gets each part with the number
+    /// of binders above it, and answers `None` to skip all that is inside the part.
     pub fn find(&self, mut wanted: impl FnMut(&Expr, Depth) -> Option<bool>) -> Vec<Path> {
         let mut found = Vec::new();
         let mut path = Vec::new();
@@ -112,7 +124,8 @@ impl Expr {
         self.extent(path).start
     }
 
-    /// The same for a child. Its siblings are seldom in the cache, so they are not looked at without need.
+    /// How many nodes come before a child, in pre-order. The child's siblings are seldom in the processor's cache, so
+    /// they are not read without need.
     pub(super) fn offset(&self, child: usize) -> usize {
         match child {
             0 => 1,
@@ -137,7 +150,8 @@ impl Expr {
         Some(path)
     }
 
-    /// Labels each node with its pre-order position plus one. Maps hand the labels on to what they make.
+    /// Labels each node with its pre-order position plus one. A translation hands the labels on to the nodes that it
+    /// makes.
     pub fn numbered(&self) -> Expr {
         fn number(expr: &Expr, last: &mut Origin) -> Expr {
             *last += 1;
@@ -147,12 +161,13 @@ impl Expr {
         number(self, &mut 0)
     }
 
-    /// The same expression with no roles and no labels.
+    /// This expression with no roles and no labels.
     pub fn unmarked(&self) -> Expr {
         deep(|| self.remake(self.form(), self.note().cloned(), Mark::default(), |_, child| child.unmarked()))
     }
 
-    /// Where a map takes the part at `path`: the mapped expression, and the first path in it that comes from that part.
+    /// Follows the part at `path` through a map. Returns the mapped expression, and the path of its first node that
+    /// comes from that part.
     pub fn follow<E>(
         &self,
         path: &[Child],

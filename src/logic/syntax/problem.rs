@@ -3,7 +3,7 @@
 use super::{Expr, Name, NameMap, NameSet};
 use std::sync::Arc;
 
-/// What `assume` says of free names.
+/// The types and domains that `assume` gives to free names.
 #[derive(Clone, Debug, Default)]
 pub struct Assumptions {
     /// `Γ`: the types of variables and co-variables.
@@ -25,7 +25,7 @@ pub struct WithoutDomain {
 }
 
 impl Assumptions {
-    /// Only what concerns this expression, so that a file's many terms do not each hold all its declarations.
+    /// The assumptions that concern this expression, so that a file's many terms do not each hold all its declarations.
     pub fn about(&self, expr: &Expr) -> Assumptions {
         let mut names = if self.types.is_empty() && self.domains.is_empty() { Vec::new() } else { expr.free_names() };
         let part = |all: &NameMap<Expr>, names: &[Name]| -> NameMap<Expr> {
@@ -42,7 +42,8 @@ impl Assumptions {
     }
 }
 
-/// A term, a command or a co-term. The type that it must have, or as a co-term take, is an ascription on its root.
+/// A term, a command or a co-term, with its assumptions. An ascription on the root gives the type that the expression
+/// must have or, for a co-term, the type that it must take.
 #[derive(Clone, Debug)]
 pub struct Problem {
     pub expr: Expr,
@@ -50,13 +51,13 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// A reduct, under the same declarations and at the same type.
+    /// The problem for a reduct of this expression, under the same declarations and at the same type.
     pub fn with(&self, reduct: Expr) -> Problem {
         let expr = self.expr.ascriptions().iter().fold(reduct, |reduct, ty| reduct.ascribed(ty.clone()));
         Problem { expr, assumptions: Arc::clone(&self.assumptions) }
     }
 
-    /// The domain variables that it mentions.
+    /// The domain variables that the problem mentions.
     pub fn domain_variables(&self) -> NameSet {
         let mut names: NameSet = self.assumptions.domains.values().flat_map(Expr::free_names).collect();
         let mut note = |part: &Expr| {

@@ -7,25 +7,27 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 struct Rewriter<F> {
     replace: F,
-    /// Keeps a large shared part shared, so that a type that doubles forty times costs forty visits.
+    /// The results for large shared parts, by address and depth. With them a shared part stays shared, so a type that
+    /// doubles forty times costs forty visits.
     done: FxHashMap<(usize, Depth), Expr>,
 }
 
-/// A part with fewer nodes is walked by plain recursion. A larger one may be deep, and goes on a stack of our own.
-const SMALL: usize = 128;
+/// A part with fewer nodes than this is walked by plain recursion. A larger part may be deep, so it is walked with an
+/// explicit stack.
+const SHALLOW_SIZE: usize = 128;
 
 impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
     fn visit(&mut self, expr: &Expr, depth: Depth) -> Expr {
-        self.at_once(expr, depth).unwrap_or_else(|| self.large(expr, depth))
+        self.visit_shallow(expr, depth).unwrap_or_else(|| self.visit_large(expr, depth))
     }
 
-    /// `None` for a large part that has yet to be walked.
+    /// Rewrites a part without the explicit stack. Returns `None` for a large part that has yet to be walked.
     #[inline]
-    fn at_once(&mut self, expr: &Expr, depth: Depth) -> Option<Expr> {
+    fn visit_shallow(&mut self, expr: &Expr, depth: Depth) -> Option<Expr> {
         match (self.replace)(expr, depth) {
             Some(replacement) => Some(replacement),
             None if expr.children().is_empty() && expr.note().is_none() => Some(expr.clone()),
-            None if expr.size() < SMALL => {
+            None if expr.size() < SHALLOW_SIZE => {
                 let form = expr.form();
                 let note = self.note(expr, depth);
                 Some(expr.remake(form, note, expr.mark(), |i, child| self.visit(child, depth + form.scope(i))))
@@ -38,15 +40,15 @@ impl<F: FnMut(&Expr, Depth) -> Option<Expr>> Rewriter<F> {
         expr.note().map(|note| deep(|| note.map(|ty| self.visit(ty, depth))))
     }
 
-    fn large(&mut self, root: &Expr, depth: Depth) -> Expr {
-        // Each open node has its depth and the number of its children that are among the results.
+    fn visit_large(&mut self, root: &Expr, depth: Depth) -> Expr {
+        // Each open node comes with its depth, and with the number of its children that are in `results` already.
         let mut open: Vec<(&Expr, Depth, u8)> = vec![(root, depth, 0)];
         let mut results: Vec<Expr> = Vec::new();
         while let Some((expr, depth, passed)) = open.pop() {
             if let Some(child) = expr.children().get(usize::from(passed)) {
                 let inner = depth + expr.form().scope(passed.into());
                 open.push((expr, depth, passed + 1));
-                match self.at_once(child, inner) {
+                match self.visit_shallow(child, inner) {
                     Some(result) => results.push(result),
                     None => open.push((child, inner, 0)),
                 }
@@ -92,8 +94,8 @@ impl Expr {
         walk(self, 0, f)
     }
 
-    /// An eigenvariable for each loose variable, where the expression stands under `depth` binders. The result is
-    /// closed, so no substitution or shift around it ever has to enter it.
+    /// Replaces each loose variable by an eigenvariable, given that the expression stands under `depth` binders. The
+    /// result is closed, so no substitution or shift around it ever has to enter it.
     pub fn opened(&self, depth: Depth) -> Expr {
         self.map_loose(&mut |index, _| leaf(Form::Eigen(depth - 1 - index)))
     }
@@ -103,7 +105,8 @@ impl Expr {
         self.map_eigenvariables(&|bound_at, under| bound(depth - 1 - bound_at + under))
     }
 
-    /// `f` gets the depth at which an eigenvariable is bound, and the number of binders above it here.
+    /// Replaces each eigenvariable. `f` gets the depth at which the eigenvariable is bound, and the number of binders
+    /// above the occurrence in this expression.
     pub fn map_eigenvariables(&self, f: &impl Fn(Depth, Depth) -> Expr) -> Expr {
         self.rewrite(|part, under| match part.form() {
             Form::Eigen(depth) => Some(f(depth, under)),
@@ -111,7 +114,7 @@ impl Expr {
         })
     }
 
-    /// The same expression under `by` more binders.
+    /// This expression, moved under `by` more binders.
     pub fn shift(&self, by: Depth) -> Expr {
         if by == 0 || self.loose() == 0 {
             return self.clone();
@@ -119,7 +122,7 @@ impl Expr {
         self.map_loose(&mut |i, depth| bound(i + by + depth))
     }
 
-    /// The same expression outside the nearest binder, whose variable must not occur.
+    /// This expression, moved outside the nearest binder, whose variable must not occur.
     pub fn unshift(&self) -> Expr {
         self.map_loose(&mut |i, depth| bound(i.saturating_sub(1) + depth))
     }
@@ -140,7 +143,7 @@ impl Expr {
         self.may_mention(index) && (self.form() == Form::Bound(index) || deep(is_in_child))
     }
 
-    /// Visits the nodes and their annotations in pre-order, a large shared part only once.
+    /// Visits the nodes and their annotations in pre-order. A large shared part is visited only once.
     pub fn visit_all(&self, f: impl FnMut(&Expr)) {
         self.visit(true, f);
     }
@@ -156,7 +159,7 @@ impl Expr {
         }
     }
 
-    /// Whether some part of it is a `?`.
+    /// Whether some part of the expression is a goal `?`.
     pub fn has_goals(&self) -> bool {
         let mut has_goals = false;
         self.visit_all(|part| has_goals |= matches!(part.form(), Form::Goal(_)));
@@ -179,7 +182,7 @@ impl Expr {
         self.free(true)
     }
 
-    /// The same outside annotations.
+    /// The free names outside annotations, in the order of their first use.
     pub fn free_variables(&self) -> Vec<Name> {
         self.free(false)
     }

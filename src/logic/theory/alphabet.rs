@@ -1,4 +1,4 @@
-//! What the letters and the names of a calculus's lines stand for.
+//! The alphabet of a calculus says what the letters and the names in its lines stand for.
 
 use super::section::Word;
 use crate::logic::rewrite::{Class, Context, DefinedClass, Function};
@@ -6,7 +6,7 @@ use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::support::source::Diagnostic;
 
-/// What stands for the hole of a context.
+/// The sign for the hole of a context.
 pub const HOLE: &str = "_";
 
 /// A function, with the sorts that its clauses have.
@@ -21,20 +21,20 @@ pub struct SortedFunction {
 #[derive(Clone, Debug)]
 pub struct Alphabet {
     pub signature: &'static Signature,
-    /// The calculus, for messages.
+    /// The id of the calculus, for messages.
     pub id: Name,
     pub classes: NameMap<&'static DefinedClass>,
     pub contexts: NameMap<&'static Context>,
     pub functions: NameMap<SortedFunction>,
 }
 
-/// The letter of a name such as `t1'`, or of one such as `A#1` that we have made. `None` if the name is a longer word.
+/// The letter of a name such as `t1'`, or of a generated name such as `A#1`. Returns `None` for a longer word.
 fn stem(name: Name) -> Option<&'static str> {
     let (first, rest) = name.as_str().split_at(name.chars().next()?.len_utf8());
     rest.chars().all(|c| c.is_numeric() || c == '\'' || c == '#').then_some(first)
 }
 
-/// What a letter matches in every calculus. `T` has no one sort.
+/// The sort and the class that a letter has in every calculus. `T` may be of any sort.
 pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     Some(match stem(name)? {
         "t" | "u" | "v" | "V" => (Some(Sort::Term), Class::Any),
@@ -49,7 +49,7 @@ pub fn fixed_meaning(name: Name) -> Option<(Option<Sort>, Class)> {
     })
 }
 
-/// The sort of the `x` of `[t/x]`.
+/// The sort of a variable, such as the `x` of `[t/x]`. A letter that is no variable is an error.
 pub fn variable_sort(x: &Word) -> Result<Sort, Diagnostic> {
     match fixed_meaning(x.name) {
         Some((Some(sort), Class::Variable)) => Ok(sort),
@@ -68,10 +68,10 @@ impl SortedFunction {
         self.sorts.first().map_or(1, |(arguments, _)| arguments.len())
     }
 
-    /// The sorts of a call whose first argument has this sort.
+    /// The sorts of the arguments and of the result, for a call whose first argument has the sort `first`.
     pub fn sorts_for(&self, first: Sort) -> Option<(Vec<Sort>, Sort)> {
-        let own = self.sorts.iter().find(|(arguments, _)| arguments[0] == first).cloned();
-        own.or_else(|| {
+        let declared = self.sorts.iter().find(|(arguments, _)| arguments[0] == first).cloned();
+        declared.or_else(|| {
             let (arguments, _) = self.sorts.first().filter(|_| self.is_homomorphic)?;
             Some(([&[first], &arguments[1..]].concat(), first))
         })
@@ -89,7 +89,7 @@ impl Alphabet {
         }
     }
 
-    /// The context that a name such as `F'` is one of.
+    /// The context that a name such as `F'` ranges over.
     pub fn context(&self, name: Name) -> Option<&'static Context> {
         self.contexts.get(&stem(name)?.into()).copied()
     }
@@ -104,7 +104,7 @@ impl Alphabet {
         defined.or_else(|| fixed_meaning(name)?.0)
     }
 
-    /// What a letter of a left side matches.
+    /// The sort and the class that a letter of a left side matches.
     pub fn meaning(&self, word: &Word) -> Result<(Option<Sort>, Class), Diagnostic> {
         let name = word.name;
         let why = match (self.class(name), fixed_meaning(name)) {

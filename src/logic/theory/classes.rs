@@ -1,40 +1,30 @@
-//! The `class` and `context` lines of a calculus.
+//! This file reads the `class` and `context` lines of a calculus.
 
 use super::alphabet::{Alphabet, HOLE};
 use super::atoms::separated;
-use super::definition::{Placed, Reading};
-use super::left::Left;
-use super::reader::Reader;
+use super::definition::{CalculusReader, ClassLine, Inheritable};
+use super::left::LeftSideReader;
+use super::reader::SchemaReader;
 use super::schema::{Schema, SchemaKind};
 use super::section::Word;
-use super::shown::Shower;
+use super::shown::SchemaPrinter;
 use crate::logic::matcher::{Nest, Nester, Phrase, Row};
 use crate::logic::rewrite::{Class, Context, DefinedClass, Descent, Pattern};
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 
-/// A class or a context, with all its patterns.
-#[derive(Clone, Debug)]
-pub struct ClassLine {
-    pub letter: Word,
-    pub sort: Sort,
-    /// `None` for a class.
-    pub sort_of_hole: Option<Sort>,
-    pub alternatives: Vec<Placed<Schema>>,
-}
-
-/// A line whose patterns cannot be read before the sorts of all classes are known.
-pub struct Unread {
+/// A `class` or `context` line whose patterns cannot be read before the sorts of all classes are known.
+pub struct UnreadClass {
     letter: Word,
-    /// It has `...`, and so keeps the patterns that its letter had.
+    /// Whether the line has `...`, and so keeps the patterns that its letter already had.
     keeps: bool,
     nest: Nest,
     row: Row,
 }
 
 impl ClassLine {
-    fn announce(&self, alphabet: &mut Alphabet) {
+    fn register(&self, alphabet: &mut Alphabet) {
         let letter = self.letter.name;
         alphabet.classes.remove(&letter);
         alphabet.contexts.remove(&letter);
@@ -45,7 +35,7 @@ impl ClassLine {
     }
 }
 
-/// The tokens without `...` and the `|` beside it, if they have one.
+/// Removes `...` and the `|` beside it from the tokens. Returns `None` if they have no `...`.
 fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
     let three = body.windows(3).position(|dots| dots.iter().all(|dot| dot.is("."))).map(|place| (place, 3));
     let (place, length) = three.or(body.iter().position(|token| token.is("…")).map(|place| (place, 1)))?;
@@ -55,7 +45,7 @@ fn without_dots(body: &[Token]) -> Option<Vec<Token>> {
     })
 }
 
-impl Unread {
+impl UnreadClass {
     fn alternatives(&self) -> Vec<Phrase<'_>> {
         let pieces = self.nest.row(self.row);
         if pieces.is_empty() { Vec::new() } else { separated(pieces, "|") }
@@ -71,9 +61,14 @@ fn holes(alphabet: &Alphabet, schema: &Schema) -> Vec<Sort> {
     }
 }
 
-impl Reading<'_> {
-    /// Gives the line a place among the classes.
-    pub(super) fn open_class(&mut self, letter: &Word, is_context: bool, body: &[Token]) -> Result<Unread, Diagnostic> {
+impl CalculusReader<'_> {
+    /// Registers the letter of a `class` or `context` line, and leaves its patterns to be read later.
+    pub(super) fn open_class(
+        &mut self,
+        letter: &Word,
+        is_context: bool,
+        body: &[Token],
+    ) -> Result<UnreadClass, Diagnostic> {
         let name = letter.name;
         if name.chars().count() != 1 || !name.starts_with(char::is_uppercase) || name == "T" {
             return Err(letter.error("the name of a class or a context is one capital letter, and not `T`"));
@@ -103,12 +98,12 @@ impl Reading<'_> {
                 });
             }
         }
-        Ok(Unread { letter: letter.clone(), keeps: undotted.is_some(), nest, row })
+        Ok(UnreadClass { letter: letter.clone(), keeps: undotted.is_some(), nest, row })
     }
 
-    /// The sorts that the patterns of a line suggest for it and for its hole, given those of the other lines so far.
-    fn guess_sorts(&self, unread: &Unread) -> Option<(Sort, Option<Sort>)> {
-        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+    /// The sorts that the patterns of a line suggest for its letter and for its hole, given the sorts known so far.
+    fn guess_sorts(&self, unread: &UnreadClass) -> Option<(Sort, Option<Sort>)> {
+        let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         let says_nothing =
             |phrase: &&Phrase| phrase.name().is_some_and(|name| name == HOLE || name == unread.letter.name);
         let alternatives = unread.alternatives();
@@ -120,9 +115,9 @@ impl Reading<'_> {
         Some((sort, hole))
     }
 
-    /// A line may name later ones, so their sorts are found in rounds, until one changes nothing.
-    pub(super) fn sort_classes(&mut self, lines: &[Unread]) {
-        self.lines.classes.iter().for_each(|class| class.announce(&mut self.alphabet));
+    /// Finds the sort of each class and context. A line may name later ones, so this goes round until nothing changes.
+    pub(super) fn sort_classes(&mut self, lines: &[UnreadClass]) {
+        self.lines.classes.iter().for_each(|class| class.register(&mut self.alphabet));
         for _ in 0..=2 * self.lines.classes.len() {
             let mut has_changed = false;
             for unread in lines.iter().filter(|unread| !unread.keeps) {
@@ -131,7 +126,7 @@ impl Reading<'_> {
                     let sorts = (sort, class.sort_of_hole.map(|known| hole.unwrap_or(known)));
                     if class.letter.name == unread.letter.name && sorts != (class.sort, class.sort_of_hole) {
                         (class.sort, class.sort_of_hole) = sorts;
-                        class.announce(&mut self.alphabet);
+                        class.register(&mut self.alphabet);
                         has_changed = true;
                     }
                 }
@@ -142,34 +137,35 @@ impl Reading<'_> {
         }
     }
 
-    pub(super) fn read_class(&mut self, unread: &Unread) -> Result<(), Diagnostic> {
-        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+    pub(super) fn read_class(&mut self, unread: &UnreadClass) -> Result<(), Diagnostic> {
+        let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         for class in self.lines.classes.iter_mut().filter(|class| class.letter.name == unread.letter.name) {
             class.alternatives.retain(|_| unread.keeps);
             for phrase in unread.alternatives() {
                 if phrase.pieces.is_empty() {
                     return Err(unread.letter.error("a pattern is missing beside a `|` of this line"));
                 }
-                class.alternatives.push(Placed::own(reader.schema(phrase, class.sort)?));
+                class.alternatives.push(Inheritable::written_here(reader.schema(phrase, class.sort)?));
             }
         }
         Ok(())
     }
 
-    /// The patterns of a class, with those of each class that one of them is the lone letter of.
+    /// The patterns of a class. A pattern that is the lone letter of another class is replaced by that class's
+    /// patterns.
     fn patterns(&self, class: &ClassLine, passed: &mut Vec<Name>) -> Result<Vec<Pattern>, Diagnostic> {
         let mut patterns: Vec<Pattern> = Vec::new();
         passed.push(class.letter.name);
-        for placed in &class.alternatives {
-            let pattern = self.at(placed, |schema| match holes(&self.alphabet, schema).is_empty() {
-                true => Left::alternative(&self.alphabet, schema),
+        for entry in &class.alternatives {
+            let pattern = self.at(entry, |schema| match holes(&self.alphabet, schema).is_empty() {
+                true => LeftSideReader::alternative(&self.alphabet, schema),
                 false => Err(schema.error("this pattern has a hole, and only those of a `context` line can")),
             })?;
             match pattern {
                 Pattern::Letter(Class::Defined(named)) if named.letter == passed[0] => {
                     let why =
                         format!("this makes `{0}` a pattern of `{0}`, so matching would go on for ever", named.letter);
-                    return self.at(placed, |schema| Err(schema.error(why)));
+                    return self.at(entry, |schema| Err(schema.error(why)));
                 }
                 Pattern::Letter(Class::Defined(named)) => {
                     let inner = self
@@ -185,7 +181,7 @@ impl Reading<'_> {
         Ok(patterns)
     }
 
-    /// The way from the root of a pattern to its one hole.
+    /// The descents from the root of a pattern to its one hole.
     fn descents(&self, schema: &Schema, pattern: &Pattern) -> Result<Vec<Descent>, Diagnostic> {
         let holed = schema.parts().iter().position(|part| !holes(&self.alphabet, part).is_empty());
         let (first, child, inner) = match (&schema.kind, pattern, holed) {
@@ -209,10 +205,12 @@ impl Reading<'_> {
 
     fn way_to_hole(&self, schema: &Schema, sort: Sort) -> Result<Vec<Descent>, Diagnostic> {
         match holes(&self.alphabet, schema)[..] {
-            [own] if own == sort => self.descents(schema, &Left::alternative(&self.alphabet, schema)?),
-            [own] => Err(schema.error(format!(
+            [hole_sort] if hole_sort == sort => {
+                self.descents(schema, &LeftSideReader::alternative(&self.alphabet, schema)?)
+            }
+            [hole_sort] => Err(schema.error(format!(
                 "the hole of this pattern is a {}, but that of another is a {}",
-                own.noun(),
+                hole_sort.noun(),
                 sort.noun()
             ))),
             [] => Err(schema
@@ -227,22 +225,23 @@ impl Reading<'_> {
         for class in &self.lines.classes {
             let Some(hole) = class.sort_of_hole else {
                 let texts =
-                    class.alternatives.iter().map(|placed| Shower::of(self.alphabet.signature).text(&placed.line));
+                    class.alternatives.iter().map(|entry| SchemaPrinter::of(self.alphabet.signature).text(&entry.line));
                 self.alphabet.classes[&class.letter.name]
                     .define(self.patterns(class, &mut Vec::new())?, texts.collect());
                 continue;
             };
-            let own = class.alternatives.iter().map(|placed| self.at(placed, |schema| self.way_to_hole(schema, hole)));
-            ways.insert(class.letter.name, own.collect::<Result<_, _>>()?);
+            let descents =
+                class.alternatives.iter().map(|entry| self.at(entry, |schema| self.way_to_hole(schema, hole)));
+            ways.insert(class.letter.name, descents.collect::<Result<_, _>>()?);
         }
         for ClassLine { letter, alternatives, .. } in
             self.lines.classes.iter().filter(|class| class.sort_of_hole.is_some())
         {
             let name = letter.name;
-            let is_own = alternatives.iter().all(|placed| !placed.is_inherited);
+            let is_written_here = alternatives.iter().all(|entry| !entry.is_inherited);
             self.alphabet.contexts[&name].define(&ways).ok_or_else(|| {
                 let why = format!("the context `{name}` has frames inside its own hole, so it unfolds for ever; write `{name} ::= _ | F[{name}]`, and not `{name}[F]`");
-                if is_own { letter } else { &self.section.heading.id }.error(why)
+                if is_written_here { letter } else { &self.section.heading.id }.error(why)
             })?;
         }
         Ok(())

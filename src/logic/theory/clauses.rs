@@ -1,15 +1,15 @@
-//! The lines of a translation, and which of them serve a calculus.
+//! This file reads the lines of a translation, and selects those that serve a given calculus.
 
 use super::alphabet::Alphabet;
 use super::atoms::{STAR, sides};
-use super::kept;
-use super::left::Left;
-use super::reader::{Reader, Translating};
+use super::homomorphic;
+use super::left::LeftSideReader;
+use super::reader::{SchemaReader, Translating};
 use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::{Line, Section, Word, usage};
-use super::shown::{self, Shower};
-use super::target::{Abbreviation, Function, Right, SUCCESSOR, Target, parameters, prefix_and_owner};
+use super::shown::{self, SchemaPrinter};
+use super::target::{Abbreviation, Function, SUCCESSOR, Target, TargetReader, parameters, prefix_and_owner};
 use super::types::{TypeClauses, type_clause};
 use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, Row};
 use crate::logic::rewrite::{Class, LeftSide, Pattern};
@@ -21,23 +21,23 @@ use crate::support::source::{Diagnostic, Span};
 #[derive(Clone, Debug)]
 pub struct Clause {
     pub function: Function,
-    /// `None` if the pattern is `T`.
+    /// The sort of the subject, or `None` if the pattern is `T`.
     pub sort: Option<Sort>,
     pub left: LeftSide,
     pub target: Target,
-    /// In the paper's notation.
+    /// The two sides of the clause in the paper's notation.
     pub schema: [String; 2],
-    /// It comes from the translation that this one extends, and so from another text.
+    /// Whether the clause comes from the translation that this one extends, and so from another text.
     pub is_inherited: bool,
 }
 
-/// A translation of one calculus.
+/// The clauses of a translation for one source calculus.
 #[derive(Clone, Debug, Default)]
 pub struct Clauses {
-    /// The first that matches is used.
+    /// The clauses for expressions. A call uses the first that matches.
     pub terms: Vec<Clause>,
     pub types: TypeClauses,
-    /// Some clause that is in use adds a unit of garbage.
+    /// Whether some clause that is in use adds a unit of garbage.
     pub has_units: bool,
     /// The two sides of each `def`, and of each line about types, in the paper's notation.
     pub shown_definitions: Vec<[String; 2]>,
@@ -49,38 +49,39 @@ impl Clauses {
     #[inline]
     pub fn answering(&self, function: Function, sort: Sort, subject: &Expr) -> Option<&Clause> {
         let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
-        clauses.find(|clause| clause.sort.is_none_or(|own| own == sort) && clause.left.matches(subject))
+        clauses.find(|clause| clause.sort.is_none_or(|clause_sort| clause_sort == sort) && clause.left.matches(subject))
     }
 }
 
-type Placed = (Line, Span);
+type SpannedLine = (Line, Span);
 
-/// Lines that were written for one calculus.
+/// The lines of a translation that were written for one calculus, which is their `home`.
 #[derive(Clone, Debug)]
 pub struct Part {
     home: &'static Alphabet,
-    /// They come before any `from` line, and so serve each calculus whose forms they fit.
+    /// Whether the lines come before any `from` line, and so serve each calculus whose forms they fit.
     is_shared: bool,
-    /// The heading of the translation that inherits them, where a fault of theirs is laid.
+    /// The heading of the translation that inherits the lines. An error in them is reported there.
     pub heir: Option<Span>,
-    lines: Vec<Placed>,
+    lines: Vec<SpannedLine>,
 }
 
 impl Section {
-    /// The calculi that its `from` lines name.
+    /// The calculi that the section's `from` lines name.
     pub fn sources(&self) -> impl Iterator<Item = &Word> {
         self.lines.iter().filter_map(|(line, _)| if let Line::From(id) = line { Some(id) } else { None })
     }
 
-    /// The calculi that its `only` lines name.
+    /// The calculi that the section's `only` lines name.
     pub fn only(&self) -> impl Iterator<Item = &Word> {
         self.lines.iter().flat_map(|(line, _)| if let Line::Only(ids) = line { &ids[..] } else { &[] })
     }
 
-    /// In the order in which they are tried. `homes` has one for the heading, and then one for each of `sources`.
+    /// The parts of a translation, in the order in which they are tried. `homes` has an alphabet for the heading, and
+    /// then one for each of `sources`.
     pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<Part> {
         let lines = self.lines.split(|(line, _)| matches!(line, Line::From(_)));
-        let part = |(place, (lines, home)): (usize, (&[Placed], &&'static Alphabet))| Part {
+        let part = |(place, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| Part {
             home,
             is_shared: place == 0,
             heir: None,
@@ -92,18 +93,18 @@ impl Section {
     }
 }
 
-/// A line whose two sides have been found.
+/// A line `LEFT = RIGHT` of a translation, with its brackets matched and its conditions split off.
 struct Equation<'a> {
     part: &'a Part,
     line: &'a Line,
     nest: Nest,
     row: Row,
-    /// Each `x not in T`.
+    /// The variable and the letter of each condition `x not in T`.
     conditions: Vec<[Word; 2]>,
 }
 
 /// Reads the lines that serve one calculus.
-struct Reading<'a> {
+struct ClauseReader<'a> {
     source: &'a Alphabet,
     target: &'static Signature,
     is_map: bool,
@@ -115,7 +116,8 @@ struct Reading<'a> {
     clauses: Clauses,
 }
 
-/// Makes a word of each `*` that stars a type. Where `*` is also a sign of a form, the star touches only its type.
+/// Turns each `*` that stars a type into the word `STAR`. If `*` is also a sign of a form, it stars a type only where
+/// it touches the token before it and touches no operand after it.
 fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
     let starred = |(place, token): (usize, &Token)| {
         let is_postfix = || {
@@ -137,13 +139,13 @@ impl Equation<'_> {
     }
 }
 
-impl Reading<'_> {
-    fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> Reader<'r> {
+impl ClauseReader<'_> {
+    fn reader<'r>(&'r self, nest: &'r Nest, types: &'r [Name]) -> SchemaReader<'r> {
         let functions = &self.function_names[..];
         let abbreviations = &self.abbreviation_names[..];
         let translating =
             Some(Translating { target: self.target, is_map: self.is_map, functions, abbreviations, types });
-        Reader { translating, ..Reader::new(self.source, nest, self.others) }
+        SchemaReader { translating, ..SchemaReader::new(self.source, nest, self.others) }
     }
 
     /// The function that a line defines, and its arguments.
@@ -161,30 +163,35 @@ impl Reading<'_> {
         })
     }
 
-    /// The right side of a line whose left side has these letters and parameters.
-    fn right(&self, equation: &Equation, left: &Left, parameters: &[Word]) -> Result<(Schema, Target), Diagnostic> {
+    /// Reads the right side of a line whose left side has these letters and parameters.
+    fn right(
+        &self,
+        equation: &Equation,
+        left: &LeftSideReader,
+        parameters: &[Word],
+    ) -> Result<(Schema, Target), Diagnostic> {
         let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
         let types: Vec<Name> = types.map(|letter| letter.name).collect();
         let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
-        let reader = Reader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
+        let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
         let schema = reader.image(equation.sides()?[1])?;
         let is_def = matches!(equation.line, Line::Abbreviation(_));
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
-        Right { left, functions, abbreviations, is_map: self.is_map }
+        TargetReader { left, functions, abbreviations, is_map: self.is_map }
             .target(&schema, &scope)
             .map(|target| (schema, target))
     }
 
-    fn announce(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
+    fn register(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         let (callee, function, parts) = self.head(equation)?;
         match (equation.line, callee) {
             (Line::Abbreviation(_), Callee::Named(name)) => {
-                let left = Left::of(self.source, &[])?;
+                let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
                 let (right, body) = self.right(equation, &left, &parameters)?;
                 let names = Vec::from_iter(parameters.iter().map(|parameter| parameter.name.as_str())).join(", ");
-                self.clauses.shown_definitions.push([format!("{name}({names})"), self.shower().text(&right)]);
+                self.clauses.shown_definitions.push([format!("{name}({names})"), self.printer().text(&right)]);
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
@@ -204,42 +211,43 @@ impl Reading<'_> {
         let reader = self.reader(&equation.nest, &[]);
         let sort = reader.guess(parts[0]);
         // `t l` is a command in one calculus and a term in another.
-        if sort != (Reader { alphabet: equation.part.home, ..reader }).guess(parts[0]) {
+        if sort != (SchemaReader { alphabet: equation.part.home, ..reader }).guess(parts[0]) {
             return Ok(None);
         }
         let subject = reader.schema(parts[0], sort)?;
-        let mut left = Left::without_contexts(self.source, std::slice::from_ref(&subject))?;
+        let mut left = LeftSideReader::without_contexts(self.source, std::slice::from_ref(&subject))?;
         equation.conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let parameters = parameters(&parts[1..], &left)?;
         let (right, target) = self.right(equation, &left, &parameters)?;
         let letter =
             |word: &Word| Schema { kind: SchemaKind::Letter(word.name), sort: Sort::Term, span: word.span.clone() };
         let arguments: Vec<Schema> = [subject].into_iter().chain(parameters.iter().map(letter)).collect();
-        let shower = self.shower();
+        let printer = self.printer();
         let is_any = left.side.patterns[0] == Pattern::Letter(Class::Any) && left.letters[0].sort.is_none();
         Ok(Some(Clause {
             function,
             sort: (!is_any).then_some(sort),
             left: left.side,
             target,
-            schema: [shower.call(callee, &arguments), shower.text(&right) + &shown::conditions(&equation.conditions)],
+            schema: [printer.call(callee, &arguments), printer.text(&right) + &shown::conditions(&equation.conditions)],
             is_inherited: equation.part.heir.is_some(),
         }))
     }
 
-    fn shower(&self) -> Shower {
-        Shower { signature: self.target, source: self.source.signature }
+    fn printer(&self) -> SchemaPrinter {
+        SchemaPrinter { signature: self.target, source: self.source.signature }
     }
 
-    /// The clauses that `homomorphic [[t]]` stands for.
-    fn add_kept_forms(&mut self, part: &Part, span: &Span) -> Result<(), Diagnostic> {
-        for [subject, right] in kept::clauses(self.source.signature, self.target, span) {
+    /// Adds the clauses that `homomorphic [[t]]` stands for.
+    fn add_homomorphic_clauses(&mut self, part: &Part, span: &Span) -> Result<(), Diagnostic> {
+        for [subject, right] in homomorphic::clauses(self.source.signature, self.target, span) {
             let sort = Some(subject.sort);
             let arguments = [subject];
-            let left = Left::without_contexts(self.source, &arguments)?;
-            let target = Right { left: &left, functions: &self.functions, abbreviations: &[], is_map: self.is_map }
-                .target(&right, &[])?;
-            let schema = [self.shower().call(Callee::Bar, &arguments), self.shower().text(&right)];
+            let left = LeftSideReader::without_contexts(self.source, &arguments)?;
+            let target =
+                TargetReader { left: &left, functions: &self.functions, abbreviations: &[], is_map: self.is_map }
+                    .target(&right, &[])?;
+            let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().text(&right)];
             let is_inherited = part.heir.is_some();
             self.clauses.terms.push(Clause {
                 function: Function::Bar,
@@ -279,9 +287,9 @@ impl Reading<'_> {
             return Err(left.error("a type must come here, such as `A`, `X` or `A -> B`"));
         }
         let subject = reader.schema(subject, Sort::Type)?;
-        let right = Reader { is_target: true, ..reader }.schema(right, Sort::Type)?;
+        let right = SchemaReader { is_target: true, ..reader }.schema(right, Sort::Type)?;
         let clause = type_clause(self.source, &subject, &right)?;
-        let of_source = Shower::of(self.source.signature);
+        let of_source = SchemaPrinter::of(self.source.signature);
         let shown_left = match (callee, equation.line) {
             (Some(callee), _) => of_source.call(callee, std::slice::from_ref(&subject)),
             (None, line) => {
@@ -292,7 +300,7 @@ impl Reading<'_> {
         };
         // An earlier line with the same left side is the one that is used.
         if self.clauses.shown_types.iter().all(|[earlier, _]| *earlier != shown_left) {
-            self.clauses.shown_types.push([shown_left, self.shower().text(&right)]);
+            self.clauses.shown_types.push([shown_left, self.printer().text(&right)]);
         }
         let types = &mut self.clauses.types;
         match (callee, equation.line) {
@@ -309,12 +317,13 @@ impl Reading<'_> {
 }
 
 impl Part {
-    /// One for a calculus also serves those that have all its forms.
+    /// A part that was written for one calculus also serves each calculus that has all its forms.
     fn serves(&self, source: &Signature) -> bool {
         self.is_shared || source.extends(self.home.signature)
     }
 
-    /// A shared line that does not fit a calculus is passed over. A fault of an inherited one is laid at its heir.
+    /// Decides what an error in a line means. A shared line that does not fit another calculus is passed over, and an
+    /// error in an inherited line is reported at its heir.
     fn judge<T>(&self, source: &Signature, read: Result<T, Diagnostic>) -> Result<Option<T>, Diagnostic> {
         match (read, &self.heir) {
             (Ok(read), _) => Ok(Some(read)),
@@ -328,8 +337,8 @@ impl Part {
 }
 
 impl Clauses {
-    /// Those of the parts that serve a calculus. By the forms of `others`, a message can say which form it lacks.
-    /// `is_map` says that the target is not the λ-calculus.
+    /// Reads the clauses of the parts that serve the calculus `source`. The forms of `others` let a message name a form
+    /// that the calculus lacks. `is_map` says that the target is not the λ-calculus.
     pub fn of(
         parts: &[Part],
         source: &Alphabet,
@@ -343,7 +352,7 @@ impl Clauses {
         let outlines = Outlines::new(Dialect::Theory, &[signature, target], &others)
             .or_else(|_| Outlines::new(Dialect::Theory, &[signature], &[&[target], &others[..]].concat()))
             .map_err(|_| Diagnostic::nowhere("two forms of this calculus cannot be told apart"))?;
-        let mut reading = Reading {
+        let mut clause_reader = ClauseReader {
             source,
             target,
             is_map,
@@ -371,19 +380,23 @@ impl Clauses {
         for equation in
             equations.iter().filter(|equation| matches!(equation.line, Line::Clause(_) | Line::Abbreviation(_)))
         {
-            equation.part.judge(signature, reading.announce(equation))?;
+            equation.part.judge(signature, clause_reader.register(equation))?;
         }
         let mut serving = parts.iter().filter(|part| part.serves(signature));
-        let keeps_forms = serving
-            .find_map(|part| Some((part, &part.lines.iter().find(|(line, _)| matches!(line, Line::KeepsForms))?.1)));
-        reading.functions.extend(keeps_forms.map(|_| Function::Bar));
+        let homomorphic_line = serving.find_map(|part| {
+            Some((part, &part.lines.iter().find(|(line, _)| matches!(line, Line::HomomorphicImage))?.1))
+        });
+        clause_reader.functions.extend(homomorphic_line.map(|_| Function::Bar));
         for equation in &equations {
-            equation.part.judge(signature, reading.add(equation))?;
+            equation.part.judge(signature, clause_reader.add(equation))?;
         }
-        keeps_forms.map_or(Ok(()), |(part, span)| reading.add_kept_forms(part, span))?;
-        let has_units =
-            reading.clauses.in_use().flat_map(|clause| clause.target.all()).any(|part| matches!(part, Target::Unit(_)));
-        Ok(Clauses { has_units, ..reading.clauses })
+        homomorphic_line.map_or(Ok(()), |(part, span)| clause_reader.add_homomorphic_clauses(part, span))?;
+        let has_units = clause_reader
+            .clauses
+            .in_use()
+            .flat_map(|clause| clause.target.all())
+            .any(|part| matches!(part, Target::Unit(_)));
+        Ok(Clauses { has_units, ..clause_reader.clauses })
     }
 
     /// The clauses for terms, without those that an earlier one with the same left side replaces.

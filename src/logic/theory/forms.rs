@@ -1,4 +1,4 @@
-//! The `form` lines of a calculus, which make its signature.
+//! This file reads the `form` lines of a calculus, which make its signature.
 
 use super::alphabet::{HOLE, fixed_meaning};
 use super::section::{Line, Section, Word, usage};
@@ -15,8 +15,8 @@ const MOST_FORMS: usize = 200;
 
 /// A `form` line, taken apart at each `;`.
 #[derive(Default)]
-struct Options<'a> {
-    /// Each variable, with a part that it is bound over.
+struct FormOptions<'a> {
+    /// Each bound variable, paired with a part that it is bound over.
     binds: Vec<[&'a Token; 2]>,
     precedence: Option<Precedence>,
     shown: Option<&'a [Token]>,
@@ -34,7 +34,7 @@ fn sort_of(letter: &Token) -> Result<Sort, Diagnostic> {
     })
 }
 
-impl<'a> Options<'a> {
+impl<'a> FormOptions<'a> {
     fn add(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
         let [keyword, rest @ ..] = option else { return Ok(()) };
         match (keyword.text.as_str(), rest) {
@@ -59,7 +59,7 @@ impl<'a> Options<'a> {
         Ok(())
     }
 
-    /// `binds x in u, y in v`, `binds x, y in u` and `binds x in t, u` all read.
+    /// Reads a `binds` option, such as `binds x in u, y in v`, `binds x, y in u` or `binds x in t, u`.
     fn add_binders(&mut self, option: &'a [Token]) -> Result<(), Diagnostic> {
         let misread = || Diagnostic::at(span_of(option), "write `binds x in t`, or `binds x in u, y in v`");
         let mut variables: Vec<&Token> = Vec::new();
@@ -85,14 +85,14 @@ impl<'a> Options<'a> {
     }
 }
 
-/// The letters of a row.
-struct Letters<'a> {
+/// The letters in the row of a form: those for its parts, and those for the variables that it binds.
+struct RowLetters<'a> {
     parts: Vec<&'a Token>,
     binders: Vec<&'a Token>,
 }
 
-impl<'a> Letters<'a> {
-    fn of(row: &'a [Token], options: &Options) -> Result<Letters<'a>, Diagnostic> {
+impl<'a> RowLetters<'a> {
+    fn of(row: &'a [Token], options: &FormOptions) -> Result<RowLetters<'a>, Diagnostic> {
         let letters = row.iter().filter(|token| fixed_meaning(token.text).is_some());
         let is_binder = |letter: &&Token| options.binds.iter().any(|[variable, _]| variable.text == letter.text);
         let (binders, parts): (Vec<&Token>, Vec<&Token>) = letters.partition(is_binder);
@@ -102,7 +102,7 @@ impl<'a> Letters<'a> {
             None if parts.len() + binders.len() > MOST_PARTS => {
                 Err(Diagnostic::at(span_of(row), format!("this is past the limit of {MOST_PARTS} letters in a form")))
             }
-            None => Ok(Letters { parts, binders }),
+            None => Ok(RowLetters { parts, binders }),
         }
     }
 
@@ -111,27 +111,32 @@ impl<'a> Letters<'a> {
         place(&self.parts).map(Hole::Part).or(place(&self.binders).map(Hole::Binder))
     }
 
-    fn structure(&self, name: Name, sort: Sort, options: &Options) -> Result<Structure, Diagnostic> {
+    fn structure(&self, name: Name, sort: Sort, options: &FormOptions) -> Result<Structure, Diagnostic> {
         let part = |letter: &&Token| {
-            let own = sort_of(letter)?;
-            if sort == Sort::Type && own != Sort::Type {
+            let part_sort = sort_of(letter)?;
+            if sort == Sort::Type && part_sort != Sort::Type {
                 return Err(letter.error(format!(
                     "`{}` is a {}, and a type has only types as parts",
                     letter.text,
-                    own.noun()
+                    part_sort.noun()
                 )));
             }
             let is_over = |binder: &Binder| {
                 options.binds.iter().any(|[x, part]| x.text == self.binders[*binder].text && part.text == letter.text)
             };
             Ok(Part {
-                sort: own,
+                sort: part_sort,
                 is_variable: is_variable(letter),
                 under: (0..self.binders.len()).filter(is_over).collect(),
             })
         };
         let binders: Vec<Sort> = self.binders.iter().map(|letter| sort_of(letter)).collect::<Result<_, _>>()?;
-        match self.binders.iter().zip(&binders).find(|(_, own)| sort == Sort::Type && **own != Sort::Type) {
+        match self
+            .binders
+            .iter()
+            .zip(&binders)
+            .find(|(_, binder_sort)| sort == Sort::Type && **binder_sort != Sort::Type)
+        {
             Some((letter, _)) => Err(letter.error("a type can bind only a type variable, such as `X`")),
             None => {
                 Ok(Structure { name, sort, parts: self.parts.iter().map(part).collect::<Result<_, _>>()?, binders })
@@ -189,9 +194,9 @@ fn production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
         [letter, colons, equals, row @ ..] if colons.is("::") && equals.is("=") && !row.is_empty() => (letter, row),
         _ => return Err(Diagnostic::at(span_of(body), usage("form"))),
     };
-    let mut options = Options::default();
+    let mut options = FormOptions::default();
     chunks.try_for_each(|option| options.add(option))?;
-    let letters = Letters::of(row, &options)?;
+    let letters = RowLetters::of(row, &options)?;
     let rows = [row].into_iter().chain(options.shown).chain(options.also.iter().copied());
     let spellings: Vec<Spelling> =
         rows.map(|row| letters.spelling(row, options.precedence)).collect::<Result<_, _>>()?;
@@ -207,17 +212,17 @@ fn production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
 }
 
 impl Section {
-    /// The names of its `form` lines.
+    /// The names of the section's `form` lines.
     pub fn form_names(&self) -> impl DoubleEndedIterator<Item = &Word> {
         self.lines.iter().filter_map(|(line, _)| if let Line::Form(name, _) = line { Some(name) } else { None })
     }
 
-    /// Where a fault of these forms is laid: at the last of their lines that the section has.
+    /// The place for an error about these forms: the last line here that declares one of them, or else the heading.
     pub fn place_of_forms(&self, forms: &[Form]) -> &Word {
         self.form_names().rfind(|name| forms.iter().any(|form| name.name == form.id())).unwrap_or(&self.heading.id)
     }
 
-    /// The forms of a calculus that extends one with the forms `base`, or starts from nothing.
+    /// The forms of the section's calculus. `base` has the forms of the calculus that it extends, if there is one.
     pub fn signature(&self, base: Option<&'static Signature>) -> Result<&'static Signature, Diagnostic> {
         let has_domains = self.lines.iter().any(|(line, _)| matches!(line, Line::Domains));
         if let Some(base) = base.filter(|_| !has_domains && self.form_names().next().is_none()) {
@@ -242,15 +247,15 @@ impl Section {
         Ok(Signature::new(productions, has_domains || base.is_some_and(|base| base.level == Level::Higher)))
     }
 
-    /// The outlines that the lines of a calculus with these forms are read by.
+    /// The outlines by which the lines of a calculus with these forms are read.
     pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
         Outlines::new(Dialect::Theory, &[signature], others).map_err(|Clash { spelt, other }| {
             let row = |Spelt { production, spelling }: Spelt| production.row(spelling);
-            let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|own| own.production.form).collect();
-            let own = row(spelt);
-            let theirs = other.map_or("(t)".to_owned(), row);
+            let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|spelt| spelt.production.form).collect();
+            let first = row(spelt);
+            let second = other.map_or("(t)".to_owned(), row);
             let why = "the signs of one are the first signs of the other, so a reader could not tell where it ends";
-            self.place_of_forms(&forms).error(format!("`{own}` and `{theirs}` cannot be told apart: {why}"))
+            self.place_of_forms(&forms).error(format!("`{first}` and `{second}` cannot be told apart: {why}"))
         })
     }
 }

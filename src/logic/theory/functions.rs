@@ -1,11 +1,11 @@
-//! The `function` and `homomorphic` lines of a calculus.
+//! This file reads the `function` and `homomorphic` lines of a calculus.
 
 use super::alphabet::{SortedFunction, fixed_meaning};
 use super::atoms::sides;
-use super::definition::{Placed, Reading};
-use super::left::Left;
-use super::reader::Reader;
-use super::schema::{Callee, Schema};
+use super::definition::{CalculusReader, FunctionLine, Inheritable};
+use super::left::LeftSideReader;
+use super::reader::SchemaReader;
+use super::schema::Callee;
 use super::section::{Line, Section, Word, usage};
 use crate::logic::matcher::{Nest, Nester, Phrase, Row};
 use crate::logic::rewrite::{Function, FunctionClause};
@@ -14,18 +14,12 @@ use crate::logic::tokens::Token;
 use crate::support::source::Diagnostic;
 use crate::support::source::text::counted;
 
-/// A right side may call a function whose clauses come later, so the sorts of results are found in so many rounds.
-const ROUNDS: usize = 4;
-
-#[derive(Clone, Debug)]
-pub struct FunctionLine {
-    pub name: Name,
-    pub arguments: Vec<Schema>,
-    pub right: Schema,
-}
+/// A right side may call a function whose clauses come later, so finding the sorts of results takes up to this many
+/// rounds.
+const MOST_ROUNDS: usize = 4;
 
 /// A clause that cannot be read before the sorts of all functions are known.
-pub struct Unread {
+pub struct UnreadClause {
     nest: Nest,
     row: Row,
 }
@@ -33,7 +27,7 @@ pub struct Unread {
 /// The function that a clause defines, its arguments, and its right side.
 type Sides<'a> = (Name, Vec<Phrase<'a>>, Phrase<'a>);
 
-fn sides_of<'a>(reader: &Reader<'a>, unread: &'a Unread) -> Result<Sides<'a>, Diagnostic> {
+fn sides_of<'a>(reader: &SchemaReader<'a>, unread: &'a UnreadClause) -> Result<Sides<'a>, Diagnostic> {
     let pieces = unread.nest.row(unread.row);
     let misread = || Phrase::new(pieces).error(usage("function"));
     let [left, right] = sides(pieces, "=").filter(|[_, right]| !right.pieces.is_empty()).ok_or_else(misread)?;
@@ -51,7 +45,7 @@ fn sides_of<'a>(reader: &Reader<'a>, unread: &'a Unread) -> Result<Sides<'a>, Di
 }
 
 impl Section {
-    /// Where a fault of a function is laid: at its first clause here, or else at the heading.
+    /// The place for an error about a function: its first clause in this section, or else the heading.
     pub fn place_of_function(&self, name: Name) -> Word {
         let defines = |body: &[Token]| {
             body.iter()
@@ -63,12 +57,12 @@ impl Section {
     }
 }
 
-impl Reading<'_> {
-    pub(super) fn open_clause(&self, body: &[Token]) -> Result<Unread, Diagnostic> {
-        Nester::whole(&self.outlines, body).map(|(nest, row)| Unread { nest, row })
+impl CalculusReader<'_> {
+    pub(super) fn open_clause(&self, body: &[Token]) -> Result<UnreadClause, Diagnostic> {
+        Nester::whole(&self.outlines, body).map(|(nest, row)| UnreadClause { nest, row })
     }
 
-    fn announce(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
+    fn register(&mut self, name: Name, arguments: Vec<Sort>, result: Sort) {
         let is_homomorphic = self.lines.homomorphic.contains(&name);
         let new = || SortedFunction { function: Function::new(name), sorts: Vec::new(), is_homomorphic };
         let sorts = &mut self.alphabet.functions.entry(name).or_insert_with(new).sorts;
@@ -77,25 +71,27 @@ impl Reading<'_> {
         }
     }
 
-    /// The first clause for each sort of first argument gives the sorts of the other arguments and of the result.
-    pub(super) fn sort_functions(&mut self, clauses: &[Unread], homomorphic: &[&Word]) -> Result<(), Diagnostic> {
+    /// Finds the sorts of each function. The first clause for each sort of first argument gives the sorts of the other
+    /// arguments and of the result.
+    pub(super) fn sort_functions(&mut self, clauses: &[UnreadClause], homomorphic: &[&Word]) -> Result<(), Diagnostic> {
         self.lines.homomorphic.extend(homomorphic.iter().map(|word| word.name));
-        for _ in 0..if clauses.is_empty() { 1 } else { ROUNDS } {
-            let inherited = self.lines.functions.iter().map(|Placed { line, .. }| {
+        for _ in 0..if clauses.is_empty() { 1 } else { MOST_ROUNDS } {
+            let inherited = self.lines.functions.iter().map(|Inheritable { line, .. }| {
                 Ok((line.name, line.arguments.iter().map(|argument| argument.sort).collect(), line.right.sort))
             });
-            let own = clauses.iter().map(|unread| {
-                let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+            let new_clauses = clauses.iter().map(|unread| {
+                let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
                 let (name, arguments, right) = sides_of(&reader, unread)?;
                 let sorts: Vec<Sort> = arguments.iter().map(|argument| reader.guess(*argument)).collect();
                 let result = if self.lines.homomorphic.contains(&name) { sorts[0] } else { reader.guess(right) };
                 Ok((name, sorts, result))
             });
-            let all: Vec<(Name, Vec<Sort>, Sort)> = inherited.chain(own).collect::<Result<_, Diagnostic>>()?;
+            let all: Vec<(Name, Vec<Sort>, Sort)> = inherited.chain(new_clauses).collect::<Result<_, Diagnostic>>()?;
             let before = std::mem::take(&mut self.alphabet.functions);
-            all.into_iter().for_each(|(name, arguments, result)| self.announce(name, arguments, result));
-            let is_known =
-                |(name, own): (&Name, &SortedFunction)| before.get(name).is_some_and(|known| known.sorts == own.sorts);
+            all.into_iter().for_each(|(name, arguments, result)| self.register(name, arguments, result));
+            let is_known = |(name, function): (&Name, &SortedFunction)| {
+                before.get(name).is_some_and(|known| known.sorts == function.sorts)
+            };
             if self.alphabet.functions.iter().all(is_known) {
                 break;
             }
@@ -110,8 +106,8 @@ impl Reading<'_> {
         })
     }
 
-    pub(super) fn read_clause(&self, unread: &Unread) -> Result<FunctionLine, Diagnostic> {
-        let reader = Reader::new(&self.alphabet, &unread.nest, self.others);
+    pub(super) fn read_clause(&self, unread: &UnreadClause) -> Result<FunctionLine, Diagnostic> {
+        let reader = SchemaReader::new(&self.alphabet, &unread.nest, self.others);
         let (name, arguments, right) = sides_of(&reader, unread)?;
         let function = &self.alphabet.functions[&name];
         let sorts = function.sorts_for(reader.guess(arguments[0])).filter(|(sorts, _)| sorts.len() == arguments.len());
@@ -124,16 +120,16 @@ impl Reading<'_> {
 
     pub(super) fn define_functions(&self) -> Result<(), Diagnostic> {
         let clause = |FunctionLine { arguments, right, .. }: &FunctionLine| {
-            let left = Left::without_contexts(&self.alphabet, arguments)?;
+            let left = LeftSideReader::without_contexts(&self.alphabet, arguments)?;
             Ok(FunctionClause { sort: arguments[0].sort, right: left.template(right, &[])?, left: left.side })
         };
         let all: Vec<FunctionClause> =
-            self.lines.functions.iter().map(|placed| self.at(placed, clause)).collect::<Result<_, _>>()?;
-        let mut all: Vec<(FunctionClause, &Placed<FunctionLine>)> =
+            self.lines.functions.iter().map(|entry| self.at(entry, clause)).collect::<Result<_, _>>()?;
+        let mut all: Vec<(FunctionClause, &Inheritable<FunctionLine>)> =
             all.into_iter().zip(&self.lines.functions).collect();
         for (name, SortedFunction { function, is_homomorphic, .. }) in &self.alphabet.functions {
-            let own = all.extract_if(.., |(_, placed)| placed.line.name == *name).map(|(clause, _)| clause);
-            function.define(own.collect(), is_homomorphic.then_some(self.alphabet.signature));
+            let clauses = all.extract_if(.., |(_, entry)| entry.line.name == *name).map(|(clause, _)| clause);
+            function.define(clauses.collect(), is_homomorphic.then_some(self.alphabet.signature));
         }
         Ok(())
     }

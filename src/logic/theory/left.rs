@@ -1,4 +1,4 @@
-//! From the schema of a left side to its patterns, and to the places of its letters.
+//! This file turns the schema of a left side into patterns, and records where each letter lies.
 
 use super::alphabet::{Alphabet, HOLE, misplaced, variable_sort};
 use super::schema::{Callee, Schema, SchemaKind};
@@ -9,48 +9,49 @@ use crate::support::source::Diagnostic;
 
 /// A letter of a left side that stands for a part or a context.
 #[derive(Clone)]
-pub struct Letter {
+pub struct LeftLetter {
     pub name: Name,
     pub address: Address,
-    /// `None` for a `T` that is the whole left side.
+    /// The sort of the letter, or `None` for a `T` that is the whole left side.
     pub sort: Option<Sort>,
     pub class: Class,
-    /// Its number among the contexts of the left side, if it is one.
+    /// The letter's number among the contexts of the left side, if it is a context.
     pub context: Option<usize>,
-    /// What the pattern binds around it, outermost first.
+    /// The variables that the pattern binds around the letter, outermost first.
     pub scope: Vec<Binders>,
-    /// How many variables the text binds before it.
+    /// How many variables the text binds before the letter.
     variables_before: usize,
 }
 
 /// A variable that a left side binds.
 #[derive(Clone)]
-pub struct Variable {
+pub struct LeftVariable {
     pub name: Name,
     pub node: Address,
     pub binder: Binder,
     pub sort: Sort,
-    /// What the pattern binds around its node, outermost first.
+    /// The variables that the pattern binds around this variable's node, outermost first.
     pub scope: Vec<Binders>,
 }
 
-pub struct Left<'a> {
+/// A left side that is being read, with the letters and the variables that its right side may use.
+pub struct LeftSideReader<'a> {
     pub alphabet: &'a Alphabet,
     pub side: LeftSide,
-    pub letters: Vec<Letter>,
-    pub variables: Vec<Variable>,
-    /// What is bound around a letter, and is known not to occur in it.
+    pub letters: Vec<LeftLetter>,
+    pub variables: Vec<LeftVariable>,
+    /// Each pair is a binder around a letter, and that letter, in which the binder's variables cannot occur.
     pub absent: Vec<(Binders, Name)>,
-    /// It is a pattern of a class or a context. Its letters name nothing, and so are independent.
+    /// Whether this is a pattern of a class or a context. Its letters name nothing, so a repeated one is no condition.
     is_alternative: bool,
 }
 
-pub fn lacked(word: &Word) -> Diagnostic {
+pub fn missing_on_left(word: &Word) -> Diagnostic {
     word.error(format!("the left side has no `{}`", word.name))
 }
 
 /// The error for something that only a right side can have.
-pub fn unfit(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
+pub fn not_a_pattern(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
     match schema.kind {
         SchemaKind::Substitution(..) | SchemaKind::Call(Callee::Function(_), _) => {
             schema.error("a substitution, `@` or another function can stand only on the right")
@@ -63,15 +64,22 @@ pub fn unfit(schema: &Schema, alphabet: &Alphabet) -> Diagnostic {
     }
 }
 
-impl<'a> Left<'a> {
-    fn empty(alphabet: &'a Alphabet, is_alternative: bool) -> Left<'a> {
+impl<'a> LeftSideReader<'a> {
+    fn empty(alphabet: &'a Alphabet, is_alternative: bool) -> LeftSideReader<'a> {
         let side = LeftSide::default();
-        Left { alphabet, side, letters: Vec::new(), variables: Vec::new(), absent: Vec::new(), is_alternative }
+        LeftSideReader {
+            alphabet,
+            side,
+            letters: Vec::new(),
+            variables: Vec::new(),
+            absent: Vec::new(),
+            is_alternative,
+        }
     }
 
-    /// A rule has one schema, and a clause of a function one for each argument.
-    pub fn of(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<Left<'a>, Diagnostic> {
-        let mut left = Left::empty(alphabet, false);
+    /// Reads a left side. A rule has one schema, and a clause of a function has one for each argument.
+    pub fn of(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
+        let mut left = LeftSideReader::empty(alphabet, false);
         for (root, schema) in schemas.iter().enumerate() {
             let pattern = left.pattern(schema, &Address { root, ..Address::default() }, &[])?;
             left.side.patterns.push(pattern);
@@ -79,9 +87,9 @@ impl<'a> Left<'a> {
         Ok(left)
     }
 
-    /// The same for a clause, whose first match must be the only one.
-    pub fn without_contexts(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<Left<'a>, Diagnostic> {
-        let left = Left::of(alphabet, schemas)?;
+    /// Reads the left side of a clause. A clause must match in only one way, so it can have no context.
+    pub fn without_contexts(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
+        let left = LeftSideReader::of(alphabet, schemas)?;
         match left.side.contexts.is_empty() {
             true => Ok(left),
             false => {
@@ -90,16 +98,16 @@ impl<'a> Left<'a> {
         }
     }
 
-    /// One pattern of a class or a context. What stands for the hole matches anything.
+    /// Reads one pattern of a class or a context. The letter that stands for the hole matches anything.
     pub fn alternative(alphabet: &Alphabet, schema: &Schema) -> Result<Pattern, Diagnostic> {
-        Left::empty(alphabet, true).pattern(schema, &Address::default(), &[])
+        LeftSideReader::empty(alphabet, true).pattern(schema, &Address::default(), &[])
     }
 
-    pub fn letter(&self, name: Name) -> Option<&Letter> {
+    pub fn letter(&self, name: Name) -> Option<&LeftLetter> {
         self.letters.iter().find(|letter| letter.name == name)
     }
 
-    pub fn variable(&self, name: Name) -> Option<&Variable> {
+    pub fn variable(&self, name: Name) -> Option<&LeftVariable> {
         self.variables.iter().find(|variable| variable.name == name)
     }
 
@@ -128,11 +136,11 @@ impl<'a> Left<'a> {
                 Ok(Pattern::Node(*form, parts.iter().enumerate().map(part).collect::<Result<_, Diagnostic>>()?))
             }
             SchemaKind::Filled(name, inside) => self.filled(&schema.word(*name), inside, address, scope),
-            SchemaKind::Substitution(..) | SchemaKind::Call(..) => Err(unfit(schema, self.alphabet)),
+            SchemaKind::Substitution(..) | SchemaKind::Call(..) => Err(not_a_pattern(schema, self.alphabet)),
         }
     }
 
-    /// Refuses what may be no variable where a form has a place for a variable, as `[a] t` has.
+    /// Refuses a part that need not be a variable, in a place where the form takes only a variable, as `[a] t` does.
     pub(super) fn refuse_in_variable_place(
         &self,
         form: Form,
@@ -157,7 +165,7 @@ impl<'a> Left<'a> {
     ) -> Result<(), Diagnostic> {
         let word = schema.word(form.hints()[binder]);
         let sort = form.sort_of_binder(binder);
-        let own = variable_sort(&word)?;
+        let letter_sort = variable_sort(&word)?;
         let is_over_same_part = |child: usize| {
             let over = form.binders_over(child);
             over.contains(&binder) && over.iter().any(|other| *other != binder && form.hints()[*other] == word.name)
@@ -166,27 +174,31 @@ impl<'a> Left<'a> {
         if is_taken || (0..form.arity()).any(is_over_same_part) {
             return Err(word.error(format!("`{0}` is on the left already; for another, write `{0}'`", word.name)));
         }
-        self.variables.push(Variable { name: word.name, node: node.clone(), binder, sort, scope: scope.to_vec() });
-        if own == sort { Ok(()) } else { Err(misplaced(&word, own, sort)) }
+        self.variables.push(LeftVariable { name: word.name, node: node.clone(), binder, sort, scope: scope.to_vec() });
+        if letter_sort == sort { Ok(()) } else { Err(misplaced(&word, letter_sort, sort)) }
     }
 
     fn name(&mut self, word: &Word, sort: Sort, address: &Address, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
         let mut variables = scope.iter().rev().filter(|binders| matches!(binders, Binders::One(_)));
         if let Some(index) = variables.position(|binders| *binders == Binders::One(word.name)) {
-            let own = variable_sort(word)?;
-            return if own == sort { Ok(Pattern::Bound(index as Index)) } else { Err(misplaced(word, own, sort)) };
+            let letter_sort = variable_sort(word)?;
+            return if letter_sort == sort {
+                Ok(Pattern::Bound(index as Index))
+            } else {
+                Err(misplaced(word, letter_sort, sort))
+            };
         }
         if self.is_alternative && (word.name == HOLE || self.alphabet.context(word.name).is_some()) {
             return Ok(Pattern::Letter(Class::Any));
         }
-        let (own, class) = self.alphabet.meaning(word)?;
+        let (letter_sort, class) = self.alphabet.meaning(word)?;
         let Alphabet { signature, id, .. } = self.alphabet;
         let name = word.name;
-        match own.or(self.letter(name).and_then(|earlier| earlier.sort)) {
+        match letter_sort.or(self.letter(name).and_then(|earlier| earlier.sort)) {
             _ if self.variable(name).is_some() => {
                 return Err(word.error(format!("`{name}` is on the left already; for another, write `{name}'`")));
             }
-            Some(own) if own != sort => return Err(misplaced(word, own, sort)),
+            Some(letter_sort) if letter_sort != sort => return Err(misplaced(word, letter_sort, sort)),
             _ if class == Class::Variable && !signature.has_variables(sort) => {
                 return Err(word.error(format!("`{name}` is a co-variable, and {id} has none")));
             }
@@ -195,26 +207,29 @@ impl<'a> Left<'a> {
             }
             _ => {}
         }
-        let sort = Some(sort).filter(|_| own.is_some() || *address != Address::default());
-        self.add(Letter { sort, class, ..self.letter_at(name, address, scope) });
+        let sort = Some(sort).filter(|_| letter_sort.is_some() || *address != Address::default());
+        self.add(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
         Ok(Pattern::Letter(class))
     }
 
-    fn letter_at(&self, name: Name, address: &Address, scope: &[Binders]) -> Letter {
+    fn letter_at(&self, name: Name, address: &Address, scope: &[Binders]) -> LeftLetter {
         let address = address.clone();
         let scope = scope.to_vec();
         let variables_before = self.variables.len();
-        Letter { name, address, sort: None, class: Class::Any, context: None, scope, variables_before }
+        LeftLetter { name, address, sort: None, class: Class::Any, context: None, scope, variables_before }
     }
 
-    /// A letter that occurs twice stands for equal parts, so it has only the variables that are bound around both.
-    fn add(&mut self, letter: Letter) {
+    /// Records a letter. A letter that occurs twice stands for equal parts, so it can have only the variables that are
+    /// bound around both.
+    fn add(&mut self, letter: LeftLetter) {
         let Some(first) = self.letter(letter.name).cloned() else { return self.letters.push(letter) };
         let only_later = letter.scope.iter().filter(|binders| !first.scope.contains(binders));
         let both: Vec<Binders> = first.scope.iter().chain(only_later).copied().collect();
         let only_first = first.scope.iter().filter(|binders| !letter.scope.contains(binders));
         self.absent.extend(only_first.map(|binders| (*binders, letter.name)));
-        self.side.repeats.push(Repeat([first, letter].map(|own| (own.address, Move::new(&own.scope, &both)))));
+        self.side
+            .repeats
+            .push(Repeat([first, letter].map(|occurrence| (occurrence.address, Move::new(&occurrence.scope, &both)))));
     }
 
     fn filled(
@@ -233,7 +248,7 @@ impl<'a> Left<'a> {
         }
         let number = self.side.contexts.len();
         self.side.contexts.push(address.clone());
-        self.letters.push(Letter {
+        self.letters.push(LeftLetter {
             sort: Some(context.sort),
             context: Some(number),
             ..self.letter_at(word.name, address, scope)
@@ -244,9 +259,9 @@ impl<'a> Left<'a> {
         Ok(Pattern::Filled(context, Box::new(inside)))
     }
 
-    /// `x not in T`
+    /// Adds the condition `x not in T`.
     pub fn add_condition(&mut self, [x, part]: &[Word; 2]) -> Result<(), Diagnostic> {
-        let letter = self.letter(part.name).ok_or_else(|| lacked(part))?;
+        let letter = self.letter(part.name).ok_or_else(|| missing_on_left(part))?;
         let place = letter.scope.iter().position(|binders| *binders == Binders::One(x.name));
         let variable = self.variables[..letter.variables_before].iter().rfind(|variable| variable.name == x.name);
         let (place, variable) = place

@@ -1,18 +1,18 @@
-//! Where each line of a theory starts and ends. One may go on over several lines of the file.
+//! This file splits a theory into its lines. One line of a theory may go on over several lines of the file.
 
 use crate::logic::tokens::{Banner, Token, span_of, tokens};
 use crate::support::source::Diagnostic;
 
-/// These bound the depth to which the reader, the patterns and the templates recurse.
+/// This limit and the next bound the depth to which the reader, the patterns and the templates recurse.
 const MOST_CHARACTERS: usize = 600;
-const MOST_OPEN: usize = 40;
-const LARGEST: usize = 1 << 18;
+const MOST_OPEN_BRACKETS: usize = 40;
+const MOST_BYTES: usize = 1 << 18;
 
-/// A line goes on after one of these, and before one of the others.
+/// A line of a theory goes on after a token of `UNFINISHED`, and before a token of `CONTINUING`.
 const UNFINISHED: [&str; 12] = ["=", ":=", "=>", "⇒", ",", ".", ":", "::", "->", "→", "@", "if"];
 const CONTINUING: [&str; 4] = ["=", "=>", "⇒", "if"];
 
-/// In a calculus, each of these starts a line wherever it is first on a line of the file.
+/// In a calculus, each of these keywords starts a new line of the theory wherever it is first on a line of the file.
 pub const CALCULUS_KEYWORDS: [&str; 15] = [
     "calculus",
     "translation",
@@ -36,7 +36,7 @@ struct Splitter {
     lines: Vec<Vec<Token>>,
     /// The brackets that are open in the last line.
     open: Vec<Token>,
-    /// A `;` has ended the last line.
+    /// Whether a `;` has ended the last line.
     has_ended: bool,
     is_in_calculus: bool,
 }
@@ -52,7 +52,7 @@ impl Splitter {
         self.is_in_calculus && self.lines.last().is_some_and(|line| line[0].is_among(keywords))
     }
 
-    /// A clause may define a function that is called `claim`.
+    /// Whether the last line is a claim. A line that starts `claim(` is instead a clause of a function of that name.
     fn is_in_claim(&self) -> bool {
         self.lines.last().is_some_and(|line| line[0].is("claim") && line.get(1).is_some_and(|next| !next.is("(")))
     }
@@ -104,7 +104,7 @@ impl Splitter {
             ")" | "]" | "}" | "\\}" | "⟧" => while self.open.pop().is_some_and(|open| open.is("<")) {},
             _ => {}
         }
-        match self.open.len() > MOST_OPEN {
+        match self.open.len() > MOST_OPEN_BRACKETS {
             true => Err(token.error("this is past the limit of 40 brackets open in a line of a theory")),
             false => Ok(()),
         }
@@ -113,7 +113,7 @@ impl Splitter {
 
 /// The tokens of each line. No line is empty.
 pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
-    if text.len() > LARGEST {
+    if text.len() > MOST_BYTES {
         return Err(Diagnostic::at(0..0, "this is past the limit of 256 KiB for a theory"));
     }
     let tokens = tokens(text, Banner::BraceAndLineComment);
@@ -129,7 +129,7 @@ pub fn lines(text: &str) -> Result<Vec<Vec<Token>>, Diagnostic> {
     }
 }
 
-/// Some tokens as text, with one space wherever the file has any.
+/// Writes tokens as text, with one space wherever the file has white space between them.
 pub fn text_of(tokens: &[Token]) -> String {
     let spaced = |(place, token): (usize, &Token)| {
         let space = if place == 0 || tokens[place - 1].touches(token) { "" } else { " " };

@@ -6,13 +6,14 @@
 
 mod alphabet;
 mod atoms;
+mod calculus;
 pub mod claim;
 mod classes;
 mod clauses;
 mod definition;
 mod forms;
 mod functions;
-mod kept;
+mod homomorphic;
 mod left;
 mod lines;
 mod reader;
@@ -25,6 +26,10 @@ mod shown;
 mod target;
 mod types;
 mod typing;
+mod typing_rules;
+
+#[cfg(test)]
+mod tests;
 
 pub use clauses::{Clauses, Part};
 pub use definition::{Ancestor, Definition};
@@ -32,4 +37,4 @@ pub use schema::{Callee, Schema, SchemaKind};
 pub use section::{Body, Kind, Section, Word, sections};
 pub use target::{Abstraction, Call, Function, Node, Owned, Subject, Target};
 pub use types::{NoType, TypeTarget};
-pub use typing::{Premise, Types, TypingRule, TypingRules};
+pub use typing_rules::{Premise, Types, TypingRule, TypingRules};

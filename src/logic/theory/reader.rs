@@ -1,44 +1,48 @@
-//! From the pieces of a line to a schema. The matcher finds the forms, as it does in a source file.
+//! The reader turns the pieces of a line into a schema. The matcher finds the forms, as it does in a source file.
 
 use super::alphabet::{Alphabet, variable_sort};
-use super::atoms::{Atom, LAZY_APPEND, STAR, arguments};
+use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, sides};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use crate::logic::matcher::{
-    Instance, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
+    BRACKETS, Instance, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
 };
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::counted;
 
-/// What a line of a translation can name.
+/// The forms and the names that a line of a translation can use.
 #[derive(Clone, Copy)]
 pub struct Translating<'a> {
     pub target: &'static Signature,
-    /// The target is not the λ-calculus, so an image may be of any of its sorts.
+    /// Whether the target is not the λ-calculus, so that an image may be of any of the target's sorts.
     pub is_map: bool,
     pub functions: &'a [Name],
-    /// `s`, and the names of the `def` lines.
+    /// The successor `s`, and the names of the `def` lines.
     pub abbreviations: &'a [Name],
     /// The letters that stand for types where they are arguments.
     pub types: &'a [Name],
 }
 
 #[derive(Clone, Copy)]
-pub struct Reader<'a> {
+pub struct SchemaReader<'a> {
     pub alphabet: &'a Alphabet,
     pub nest: &'a Nest,
-    /// Other calculi, by whose forms a message can say what this one lacks.
+    /// The forms of other calculi, which let a message name a form that this calculus lacks.
     pub others: &'a [&'static Signature],
     pub translating: Option<Translating<'a>>,
-    /// The place that is being read is of the target of a translation.
+    /// Whether the phrase that is being read belongs to the target of a translation.
     pub is_target: bool,
     /// The variables of the target that are bound here. They hide functions of the same name.
     pub scope: &'a [Name],
 }
 
-impl Vocabulary for Reader<'_> {
+fn wrong_sort(phrase: Phrase, found: Sort, needed: Sort) -> Diagnostic {
+    phrase.error(format!("this is a {}, but a {} must come here", found.noun(), needed.noun()))
+}
+
+impl Vocabulary for SchemaReader<'_> {
     fn sort_of_atom(&self, phrase: Phrase) -> Sort {
         match self.atom(phrase) {
             Some(Atom::Name(name)) if self.is_type(name, None) => Sort::Type,
@@ -48,7 +52,7 @@ impl Vocabulary for Reader<'_> {
             Some(Atom::Call(Callee::Star, _)) => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.guess(parts[0]) == Sort::Type => Sort::Type,
             Some(Atom::Call(Callee::Bar, parts)) if self.is_in_map() => {
-                Some(Reader { is_target: false, ..*self }.guess(parts[0]))
+                Some(SchemaReader { is_target: false, ..*self }.guess(parts[0]))
                     .filter(|sort| self.signature().has_forms(*sort))
                     .unwrap_or(Sort::Term)
             }
@@ -57,7 +61,7 @@ impl Vocabulary for Reader<'_> {
                 self.alphabet
                     .functions
                     .get(&name)
-                    .and_then(|own| own.sorts_for(first))
+                    .and_then(|function| function.sorts_for(first))
                     .map_or(first, |(_, result)| result)
             }
             _ => Sort::Term,
@@ -80,12 +84,12 @@ impl Vocabulary for Reader<'_> {
     }
 }
 
-impl<'a> Reader<'a> {
-    pub fn new(alphabet: &'a Alphabet, nest: &'a Nest, others: &'a [&'static Signature]) -> Reader<'a> {
-        Reader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
+impl<'a> SchemaReader<'a> {
+    pub fn new(alphabet: &'a Alphabet, nest: &'a Nest, others: &'a [&'static Signature]) -> SchemaReader<'a> {
+        SchemaReader { alphabet, nest, others, translating: None, is_target: false, scope: &[] }
     }
 
-    pub(super) fn signature(&self) -> &'static Signature {
+    fn signature(&self) -> &'static Signature {
         self.translating.filter(|_| self.is_target).map_or(self.alphabet.signature, |translating| translating.target)
     }
 
@@ -93,7 +97,7 @@ impl<'a> Reader<'a> {
         self.is_target && self.translating.is_some_and(|translating| translating.is_map)
     }
 
-    /// A phrase of the target whose place does not say its sort. In the λ-calculus it is a term.
+    /// Reads a phrase of the target whose place does not fix its sort. In the λ-calculus it is always a term.
     pub fn image(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
         let sort = self.is_in_map().then(|| self.guess(phrase));
         self.schema(phrase, sort.filter(|sort| *sort != Sort::Type).unwrap_or(Sort::Term))
@@ -103,16 +107,16 @@ impl<'a> Reader<'a> {
         Matcher { signature: self.signature(), nest: self.nest, vocabulary: self }
     }
 
-    /// The place of the `@` at the root of a phrase, if that is what it has there.
-    pub(super) fn append_in(&self, phrase: Phrase<'a>) -> Option<usize> {
+    /// The index of the `@` at the root of a phrase, if the phrase is a call of `@`.
+    fn append_in(&self, phrase: Phrase<'a>) -> Option<usize> {
         let Split::Operator(place, _) = self.matcher().split(phrase, None) else { return None };
         let piece = &phrase.pieces[place];
         ((piece.is("@") || piece.is(LAZY_APPEND)) && self.signature().with_outline(piece.text).is_empty())
             .then_some(place)
     }
 
-    /// Whether some pieces are one atom, or one binder with all that it takes.
-    pub(super) fn is_one_thing(&self, pieces: &'a [Piece]) -> bool {
+    /// Whether the pieces are one atom, or one binder with its whole body.
+    fn is_one_thing(&self, pieces: &'a [Piece]) -> bool {
         pieces.windows(2).all(|pair| self.joins(&pair[0], &pair[1]))
             || self.matcher().split(Phrase::new(pieces), None) == Split::Opener
     }
@@ -127,7 +131,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// A phrase that may be of any sort.
+    /// Reads a phrase that may be of any sort.
     pub fn any(&self, phrase: Phrase<'a>) -> Result<Schema, Diagnostic> {
         self.schema(phrase, self.guess(phrase))
     }
@@ -153,9 +157,7 @@ impl<'a> Reader<'a> {
             Root::Atom => Err(phrase.error(format!("a {} must come here", sort.noun()))),
             Root::Unknown(place) => Err(self.unknown(phrase, place)),
             Root::Ascribed(..) => Err(phrase.error("a pattern has no types written in it, so `:` cannot stand here")),
-            Root::OfSort(found) => {
-                Err(phrase.error(format!("this is a {}, but a {} must come here", found.noun(), sort.noun())))
-            }
+            Root::OfSort(found) => Err(wrong_sort(phrase, found, sort)),
             Root::SideBySide => Err(phrase.error(format!(
                 "{} has no form of {} with these parts side by side",
                 self.alphabet.id,
@@ -169,8 +171,8 @@ impl<'a> Reader<'a> {
         let Some(piece) = phrase.pieces.get(place) else {
             return phrase.error(format!("{} has no such form", self.alphabet.id));
         };
-        let mut theirs = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
-        let row = match theirs.next() {
+        let mut foreign = self.others.iter().flat_map(|signature| signature.with_outline(piece.text));
+        let row = match foreign.next() {
             _ if piece.kind == PieceKind::Punctuation => return stray(piece.text, piece.span()),
             Some(spelt) => spelt.production.row(&spelt.production.shown),
             None => piece.text.replace(" _ ", "…"),
@@ -185,22 +187,20 @@ impl<'a> Reader<'a> {
         let form = instance.form();
         let scope = [self.scope, form.hints()].concat();
         let part = |(child, phrase): (usize, &Phrase<'a>)| {
-            Reader { scope: &scope, ..*self }.schema(*phrase, instance.production.sort_of_part(child))
+            SchemaReader { scope: &scope, ..*self }.schema(*phrase, instance.production.sort_of_part(child))
         };
         Ok(SchemaKind::Node(form, instance.parts.iter().enumerate().map(part).collect::<Result<_, _>>()?))
     }
 
     fn of_atom(&self, atom: Atom<'a>, phrase: Phrase<'a>, sort: Sort) -> Result<SchemaKind, Diagnostic> {
-        let misplaced =
-            |found: Sort| phrase.error(format!("this is a {}, but a {} must come here", found.noun(), sort.noun()));
         Ok(match atom {
             Atom::Name(name) if name == STAR => return Err(phrase.error("a type must come before `*`")),
             Atom::Name(name) => SchemaKind::Letter(name),
             Atom::Filled(name, inside) => match self.alphabet.context(name) {
-                Some(context) if context.sort != sort => return Err(misplaced(context.sort)),
+                Some(context) if context.sort != sort => return Err(wrong_sort(phrase, context.sort, sort)),
                 context => SchemaKind::Filled(
                     name,
-                    Box::new(self.schema(inside, context.map_or(sort, |own| own.sort_of_hole))?),
+                    Box::new(self.schema(inside, context.map_or(sort, |context| context.sort_of_hole))?),
                 ),
             },
             Atom::Substitution { body, .. } if body.pieces.is_empty() => {
@@ -210,7 +210,10 @@ impl<'a> Reader<'a> {
                 let x = Word { name: variable.text, span: variable.span() };
                 let value = if self.is_target { self.image(value)? } else { self.schema(value, variable_sort(&x)?)? };
                 let scope = [self.scope, &[x.name]].concat();
-                SchemaKind::Substitution(x, Box::new([value, Reader { scope: &scope, ..*self }.schema(body, sort)?]))
+                SchemaKind::Substitution(
+                    x,
+                    Box::new([value, SchemaReader { scope: &scope, ..*self }.schema(body, sort)?]),
+                )
             }
             Atom::Call(callee @ Callee::Function(name), parts) => {
                 let (sorts, result) = self.sorts_of_call(name, &parts, phrase)?;
@@ -227,7 +230,7 @@ impl<'a> Reader<'a> {
                 )
             }
             Atom::Call(callee, parts) => {
-                let source = Reader { is_target: false, ..*self };
+                let source = SchemaReader { is_target: false, ..*self };
                 let argument = |(place, part): (usize, &Phrase<'a>)| match place {
                     0 if sort == Sort::Type => source.schema(*part, sort),
                     0 if callee.has_subject() => source.any(*part),
@@ -259,7 +262,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// What a clause defines, and its arguments. The name of the function need not be known yet.
+    /// The function that the left side of a clause defines, and its arguments. The function need not be known yet.
     pub fn head(&self, phrase: Phrase<'a>) -> Option<(Callee, Vec<Phrase<'a>>)> {
         match (phrase.pieces, self.atom(phrase)) {
             ([name, group], _)
@@ -269,6 +272,81 @@ impl<'a> Reader<'a> {
                 Some((if self.translating.is_some() { Callee::Named(name) } else { Callee::Function(name) }, parts))
             }
             (_, Some(Atom::Call(callee, parts))) => Some((callee, parts)),
+            _ => None,
+        }
+    }
+}
+
+/// These methods recognise the atoms of a theory.
+impl<'a> SchemaReader<'a> {
+    /// The value and the variable of `[t/x]`.
+    fn substitution(&self, piece: &Piece) -> Option<(Phrase<'a>, &'a Piece)> {
+        match self.nest.inside(piece).pieces {
+            [value @ .., slash, x] if piece.is(BRACKETS) && slash.is("/") && x.name().is_some() => {
+                Some((Phrase::new(value), x))
+            }
+            _ => None,
+        }
+    }
+
+    /// The atom that a single bracketed piece is, such as `[[t]]` or `(T : G, K)`.
+    fn claimed(&self, piece: &Piece) -> Option<Atom<'a>> {
+        let inside = self.nest.inside(piece);
+        if piece.is(BRACKETS) {
+            return match (self.substitution(piece), inside.only()) {
+                (Some((value, variable)), _) => Some(Atom::Substitution { value, variable, body: Phrase::new(&[]) }),
+                (_, Some(inner)) if inner.is(BRACKETS) => Some(Atom::Call(Callee::Bar, vec![self.nest.inside(inner)])),
+                _ => sides(inside.pieces, ";").map(|sides| Atom::Call(Callee::Drop, sides.to_vec())),
+            };
+        }
+        if piece.is("⟦ _ ⟧") && self.alphabet.signature.with_outline(piece.text).is_empty() {
+            return Some(Atom::Call(Callee::Bar, vec![inside]));
+        }
+        let mut parts = self.translating.and_then(|_| arguments(self.nest, piece))?;
+        let [subject, first] = sides(parts[0].pieces, ":")?;
+        parts.splice(..1, [subject].into_iter().chain((!first.pieces.is_empty()).then_some(first)));
+        Some(Atom::Call(Callee::Colon, parts))
+    }
+
+    /// The call or the filled context that a name makes with the piece after it, if they make one.
+    fn prefix(&self, first: &Piece, second: &Piece) -> Option<Atom<'a>> {
+        let name = first.name()?;
+        let callee = match self.translating.filter(|_| self.is_target) {
+            Some(_) if self.scope.contains(&name) => return None,
+            Some(translating) if translating.abbreviations.contains(&name) => Callee::Abbreviation(name),
+            Some(translating) if translating.functions.contains(&name) => Callee::Named(name),
+            None if self.alphabet.functions.contains_key(&name) => Callee::Function(name),
+            None if self.alphabet.context(name).is_some() && second.is(BRACKETS) => {
+                return Some(Atom::Filled(name, self.nest.inside(second)));
+            }
+            _ => return None,
+        };
+        let parts = arguments(self.nest, second).filter(|_| self.claimed(second).is_none())?;
+        Some(Atom::Call(callee, parts))
+    }
+
+    /// The atom that a whole phrase is, if it is one. A phrase with `@` at its root counts as a call.
+    fn atom(&self, phrase: Phrase<'a>) -> Option<Atom<'a>> {
+        let pieces = phrase.pieces;
+        if let Some(place) = self.append_in(phrase) {
+            let name = if pieces[place].is(LAZY_APPEND) { "@lazy" } else { "@" };
+            let right = Phrase::new(&pieces[place + 1..]);
+            let is_form =
+                |piece: &&Piece| self.signature().with_outline(piece.text).iter().any(|spelt| spelt.spelling.is_atom());
+            let several = right.only().filter(|piece| !is_form(piece)).and_then(|piece| arguments(self.nest, piece));
+            let parts = [Phrase::new(&pieces[..place])].into_iter().chain(several.unwrap_or(vec![right]));
+            return Some(Atom::Call(Callee::Function(name.into()), parts.collect()));
+        }
+        match pieces {
+            [] => None,
+            [_] => phrase.only().and_then(|piece| piece.name().map(Atom::Name).or_else(|| self.claimed(piece))),
+            [first, body @ ..] if let Some((value, variable)) = self.substitution(first) => {
+                self.is_one_thing(body).then_some(Atom::Substitution { value, variable, body: Phrase::new(body) })
+            }
+            [starred @ .., star] if star.is_word(STAR) => {
+                self.is_one_thing(starred).then(|| Atom::Call(Callee::Star, vec![Phrase::new(starred)]))
+            }
+            [first, second] => self.prefix(first, second),
             _ => None,
         }
     }

@@ -1,34 +1,20 @@
-//! The lines of a calculus that give its reduction rules, or change those of the one that it extends.
+//! This file reads the lines of a calculus that give its reduction rules, or change the rules that it inherits.
 
 use super::atoms::sides;
-use super::definition::{Ancestor, Placed, Reading};
-use super::left::{Left, lacked};
+use super::definition::{Ancestor, CalculusReader, Inheritable, RuleLine};
+use super::left::{LeftSideReader, missing_on_left};
 use super::lines::text_of;
-use super::reader::Reader;
-use super::schema::Schema;
+use super::reader::SchemaReader;
 use super::section::{Line, Word, usage};
-use super::shown::{self, Shower, symbol};
+use super::shown::{self, SchemaPrinter, symbol};
 use crate::logic::matcher::{Nester, Phrase};
 use crate::logic::rewrite::{Class, Pattern, Rule, Rules, Saying};
 use crate::logic::syntax::Name;
-use crate::logic::tokens::{Banner, Token, span_of, tokens};
+use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
-
-#[derive(Clone, Debug)]
-pub struct RuleLine {
-    pub id: Name,
-    /// The rule as its file has it, after its name.
-    pub text: Name,
-    pub sides: [Schema; 2],
-    /// Each `x not in T`.
-    conditions: Vec<[Word; 2]>,
-    /// With its quotation marks.
-    sentence: Option<Token>,
-}
 
 /// Takes `if x not in T, y not in u` from the end of a rule or a clause.
 pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
-    let word = |token: &Token| Word { name: token.text, span: token.span() };
     let mut conditions: Vec<[Word; 2]> = Vec::new();
     let mut rest = body;
     loop {
@@ -37,7 +23,7 @@ pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
             [before @ .., lead, x, sign, part] if sign.is("∉") => (before, lead, x, part),
             _ => return (body, Vec::new()),
         };
-        conditions.insert(0, [word(x), word(part)]);
+        conditions.insert(0, [Word::of(x), Word::of(part)]);
         match lead.text.as_str() {
             "if" => return (before, conditions),
             "," => rest = before,
@@ -46,16 +32,16 @@ pub(super) fn split_conditions(body: &[Token]) -> (&[Token], Vec<[Word; 2]>) {
     }
 }
 
-/// A known name replaces that rule in its place, and a new one comes last.
-fn put(rules: &mut Vec<Placed<RuleLine>>, rule: RuleLine) {
+/// Adds a rule. It takes the place of a rule of the same name, or else comes last.
+fn put(rules: &mut Vec<Inheritable<RuleLine>>, rule: RuleLine) {
     match rules.iter_mut().find(|known| known.line.id == rule.id) {
-        Some(known) => *known = Placed::own(rule),
-        None => rules.push(Placed::own(rule)),
+        Some(known) => *known = Inheritable::written_here(rule),
+        None => rules.push(Inheritable::written_here(rule)),
     }
 }
 
-/// A rule may be named by its symbol.
-fn place_of(rules: &[Placed<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
+/// The index of the rule that has this id or this symbol.
+fn place_of(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagnostic> {
     let ids = rules.iter().map(|rule| rule.line.id.as_str());
     ids.clone().position(|id| name.name == id || *name.name == symbol(id)).ok_or_else(|| {
         let others =
@@ -64,8 +50,8 @@ fn place_of(rules: &[Placed<RuleLine>], name: &Word) -> Result<usize, Diagnostic
     })
 }
 
-/// The pieces of a sentence. A letter between backticks stands for what it has matched.
-fn sayings(left: &Left, sentence: &Token) -> Result<Vec<Saying>, Diagnostic> {
+/// Splits a rule's sentence into pieces. A letter between backticks stands for the part that it has matched.
+fn sayings(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Saying>, Diagnostic> {
     let saying = |(place, text): (usize, &str)| {
         let name = crate::logic::tokens::name(text);
         match (left.letter(name), left.variable(name)) {
@@ -73,16 +59,16 @@ fn sayings(left: &Left, sentence: &Token) -> Result<Vec<Saying>, Diagnostic> {
             (Some(letter), _) if letter.context.is_none() => Ok(Saying::Part(letter.address.clone())),
             (Some(_), _) => Ok(Saying::Words(text.to_owned())),
             (_, Some(variable)) => Ok(Saying::Variable(variable.node.clone(), variable.binder)),
-            _ => Err(lacked(&Word { name, span: sentence.span() })),
+            _ => Err(missing_on_left(&Word { name, span: sentence.span() })),
         }
     };
     sentence.text.trim_matches('"').trim_end_matches('.').split('`').enumerate().map(saying).collect()
 }
 
-impl Reading<'_> {
+impl CalculusReader<'_> {
     fn read_rule(&self, id: Name, body: &[Token]) -> Result<RuleLine, Diagnostic> {
-        let (own, conditions) = split_conditions(body);
-        let (nest, row) = Nester::whole(&self.outlines, own)?;
+        let (equation, conditions) = split_conditions(body);
+        let (nest, row) = Nester::whole(&self.outlines, equation)?;
         let is_whole = |sides: &[Phrase; 2]| sides.iter().all(|side| !side.pieces.is_empty());
         let [left, right] = sides(nest.row(row), "=>")
             .filter(is_whole)
@@ -90,15 +76,24 @@ impl Reading<'_> {
         if let Some(word) = right.pieces.iter().find(|piece| piece.is_word("if")) {
             return Err(Diagnostic::at(word.span(), format!("this condition does not read; {}", usage("rule"))));
         }
-        let reader = Reader::new(&self.alphabet, &nest, self.others);
+        let reader = SchemaReader::new(&self.alphabet, &nest, self.others);
         let left = reader.any(left)?;
         let right = reader.schema(right, left.sort)?;
-        Ok(RuleLine { id, text: text_of(body).into(), sides: [left, right], conditions, sentence: None })
+        // The line breaks of this file mean nothing to a calculus that takes the rule.
+        let unbroken = body.iter().map(|token| Token { indent: None, ..*token }).collect();
+        Ok(RuleLine {
+            id,
+            text: text_of(body).into(),
+            body: unbroken,
+            sides: [left, right],
+            conditions,
+            sentence: None,
+        })
     }
 
-    /// A rule of another calculus. It is read again, since its signs may mean other forms here.
+    /// Takes a rule from another calculus. Its tokens are read again, since its signs may mean other forms here.
     fn taken(&self, name: &Word, rule: &RuleLine) -> Result<RuleLine, Diagnostic> {
-        let again = self.read_rule(rule.id, &tokens(&rule.text, Banner::BraceAndLineComment));
+        let again = self.read_rule(rule.id, &rule.body);
         let again = again.map(|again| RuleLine { sentence: rule.sentence, ..again });
         again.and_then(|again| self.rule(&again).map(|_| again)).map_err(|error| name.error(error.message))
     }
@@ -108,7 +103,7 @@ impl Reading<'_> {
             Line::Rule { id, is_lazy, body } => {
                 let known = place_of(&self.lines.rules, id).map(|place| self.lines.rules[place].line.id);
                 let rule = self.read_rule(known.unwrap_or(id.name), body)?;
-                // A later line may replace this one, and its faults must still be found.
+                // The rule is checked at once, so that its errors are found even if a later line replaces it.
                 self.rule(&rule)?;
                 put(if *is_lazy { &mut self.lines.lazy } else { &mut self.lines.rules }, rule);
             }
@@ -127,10 +122,10 @@ impl Reading<'_> {
                 self.lines.rules[place].line.id = new.name;
             }
             Line::Take([name, from]) => {
-                let theirs: Ancestor = (self.find)(from)?;
-                let rules = &theirs.definition.lines.rules;
+                let donor: Ancestor = (self.find)(from)?;
+                let rules = &donor.definition.lines.rules;
                 let rule = self.taken(name, &rules[place_of(rules, name)?].line)?;
-                for twin in theirs.lazy_lines().iter().filter(|twin| twin.line.id == rule.id) {
+                for twin in donor.lazy_lines().iter().filter(|twin| twin.line.id == rule.id) {
                     let twin = self.taken(name, &twin.line)?;
                     put(&mut self.lines.lazy, twin);
                 }
@@ -142,8 +137,8 @@ impl Reading<'_> {
     }
 
     fn rule(&self, line: &RuleLine) -> Result<Rule, Diagnostic> {
-        let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence } = line;
-        let mut left = Left::of(&self.alphabet, std::slice::from_ref(left_side))?;
+        let RuleLine { id, text, sides: [left_side, right_side], conditions, sentence, .. } = line;
+        let mut left = LeftSideReader::of(&self.alphabet, std::slice::from_ref(left_side))?;
         let mut pattern = &left.side.patterns[0];
         while let Pattern::Filled(context, inside) = pattern
             && context.may_be_empty()
@@ -156,7 +151,7 @@ impl Reading<'_> {
         }
         conditions.iter().try_for_each(|condition| left.add_condition(condition))?;
         let interned = |text: String| Name::from(text).as_str();
-        let [from, to] = line.sides.each_ref().map(|side| Shower::of(self.alphabet.signature).text(side));
+        let [from, to] = line.sides.each_ref().map(|side| SchemaPrinter::of(self.alphabet.signature).text(side));
         let parts = left.letters.iter().filter(|letter| letter.class != Class::Variable && letter.context.is_none());
         Ok(Rule {
             id: id.as_str(),
@@ -171,12 +166,12 @@ impl Reading<'_> {
         })
     }
 
-    /// The rules, and the same with each lazy one in the place of its namesake. They are never freed, since terms
-    /// remember their counts of redexes by them.
+    /// Builds the set of rules, and a second set with each lazy rule in the place of the rule of the same name. The
+    /// rules are never freed, since terms remember their counts of redexes by them.
     pub(super) fn define_rules(&self) -> Result<(Rules, Option<Rules>), Diagnostic> {
-        let all = |lines: &[Placed<RuleLine>]| {
-            let kept = |placed: &Placed<RuleLine>| {
-                self.at(placed, |line| self.rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
+        let all = |lines: &[Inheritable<RuleLine>]| {
+            let kept = |entry: &Inheritable<RuleLine>| {
+                self.at(entry, |line| self.rule(line)).map(|rule| &*Box::leak(Box::new(rule)))
             };
             lines.iter().map(kept).collect::<Result<Vec<&'static Rule>, Diagnostic>>()
         };

@@ -1,4 +1,4 @@
-//! An expression of a theory: the forms of a calculus, with letters, substitutions and calls among them.
+//! A schema is an expression of a theory: the forms of a calculus, with letters, substitutions and calls among them.
 
 use super::section::Word;
 use crate::logic::syntax::{Form, Name, Sort};
@@ -7,7 +7,7 @@ use crate::support::source::{Diagnostic, Span};
 #[derive(Clone, Debug)]
 pub struct Schema {
     pub kind: SchemaKind,
-    /// The sort that its place asks for.
+    /// The sort that the schema's place asks for.
     pub sort: Sort,
     pub span: Span,
 }
@@ -43,7 +43,7 @@ pub enum Callee {
 }
 
 impl Callee {
-    /// Whether its first argument is of the source, wherever the call stands.
+    /// Whether the first argument belongs to the source, even where the call stands in the target.
     pub fn has_subject(self) -> bool {
         !matches!(self, Callee::Abbreviation(_) | Callee::Drop)
     }
@@ -54,7 +54,7 @@ impl Schema {
         Diagnostic::at(self.span.clone(), message)
     }
 
-    /// A name of it, with its place.
+    /// A name with the span of this schema, for an error about that name.
     pub fn word(&self, name: Name) -> Word {
         Word { name, span: self.span.clone() }
     }
@@ -72,13 +72,13 @@ impl Schema {
         }
     }
 
-    /// Whether this letter is a whole argument of some call in it.
+    /// Whether this letter is a whole argument of some call in the schema.
     pub fn passes_to_function(&self, letter: Name) -> bool {
         let is_call = matches!(self.kind, SchemaKind::Call(..));
         self.parts().iter().any(|part| is_call && part.letter() == Some(letter) || part.passes_to_function(letter))
     }
 
-    /// From left to right.
+    /// The letters of the schema, from left to right.
     pub fn letters(&self) -> Vec<Name> {
         self.letter().into_iter().chain(self.parts().iter().flat_map(Schema::letters)).collect()
     }

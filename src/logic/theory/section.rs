@@ -1,11 +1,12 @@
-//! From the text of a theory to its sections and their lines. The expressions of a line stay tokens, since only a
-//! calculus can read them.
+//! This file turns the text of a theory into sections and their lines. The expressions of a line stay tokens, since
+//! they cannot be read before the forms of the calculus are known.
 
 use super::lines::{lines, text_of};
 use crate::logic::syntax::Name;
 use crate::logic::tokens::{self, Token, span_of};
 use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Span};
+use std::fmt::Display;
 
 #[derive(Clone, Debug)]
 pub struct Word {
@@ -14,13 +15,17 @@ pub struct Word {
 }
 
 impl Word {
+    pub(super) fn of(token: &Token) -> Word {
+        Word { name: token.text, span: token.span() }
+    }
+
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
         Diagnostic::at(self.span.clone(), message)
     }
 
-    /// What it names, or the look-up's error at its place.
-    pub fn look_up<T>(&self, find: impl FnOnce(&str) -> Result<T, String>) -> Result<T, Diagnostic> {
-        find(&self.name).map_err(|message| self.error(message))
+    /// Looks the word up with `find`, and reports a failure at the word's place.
+    pub fn look_up<T, E: Display>(&self, find: impl FnOnce(&str) -> Result<T, E>) -> Result<T, Diagnostic> {
+        find(&self.name).map_err(|error| self.error(error.to_string()))
     }
 }
 
@@ -36,10 +41,10 @@ pub enum Kind {
 pub struct Heading {
     pub kind: Kind,
     pub id: Word,
-    /// What it extends, or for a translation the calculus that it is from.
+    /// The calculus or translation that the section extends, or else the calculus that a translation is from.
     pub base: Option<Word>,
     pub is_extension: bool,
-    /// The calculus that a translation goes to, if it names one.
+    /// The calculus that a translation goes to, if the heading names one.
     pub target: Option<Word>,
 }
 
@@ -77,7 +82,7 @@ pub enum Line {
     Abbreviation(Body),
     Clause(Body),
     /// `homomorphic [[t]]`
-    KeepsForms,
+    HomomorphicImage,
     Type(Body),
     Variable {
         is_covariable: bool,
@@ -93,7 +98,7 @@ pub struct Section {
     pub claims: Vec<(Word, Body)>,
 }
 
-/// How a line that starts with this word is written.
+/// The advice on how to write a line that starts with this keyword.
 pub fn usage(keyword: &str) -> &'static str {
     match keyword {
         "calculus" => "a calculus starts `calculus ID` or `calculus ID extends ID`",
@@ -114,13 +119,13 @@ pub fn usage(keyword: &str) -> &'static str {
     }
 }
 
-/// What is left of a line while its first words are read.
-struct Cursor<'a> {
+/// A line, and the tokens of it that are still to be read.
+struct LineCursor<'a> {
     line: &'a [Token],
     rest: &'a [Token],
 }
 
-impl Cursor<'_> {
+impl LineCursor<'_> {
     fn misfit(&self) -> Diagnostic {
         let usage = usage(&self.line[0].text);
         match self.rest.first() {
@@ -129,7 +134,7 @@ impl Cursor<'_> {
         }
     }
 
-    /// Passes the next token if it has this text.
+    /// Skips the next token if it has this text, and returns whether it did.
     fn passes(&mut self, text: &str) -> bool {
         let is_next = self.rest.first().is_some_and(|token| token.is(text));
         self.rest = &self.rest[usize::from(is_next)..];
@@ -156,7 +161,7 @@ impl Cursor<'_> {
         self.word((0..rest.len()).take_while(is_in_id).count())
     }
 
-    /// An id, and then this word or sign.
+    /// Reads an id, which this word or sign must follow.
     fn id_before(&mut self, text: &str) -> Result<Word, Diagnostic> {
         let id = self.id()?;
         self.expect(text).map(|()| id)
@@ -206,7 +211,7 @@ impl Cursor<'_> {
                 if letter != 1 || !self.line[1].is_among(&["[", "⟦"]) {
                     return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
                 }
-                Line::KeepsForms
+                Line::HomomorphicImage
             }
             "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => Line::Homomorphic(self.word(1)?),
             "homomorphic" => Line::Homomorphic(self.id()?),
@@ -245,7 +250,7 @@ impl Line {
             | Line::Only(_)
             | Line::Abbreviation(_)
             | Line::Clause(_)
-            | Line::KeepsForms
+            | Line::HomomorphicImage
             | Line::Type(_)
             | Line::Variable { .. } => Kind::Translation,
             _ => Kind::Calculus,
@@ -275,7 +280,7 @@ impl Section {
 pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
     let mut sections: Vec<Section> = Vec::new();
     for line in &lines(text)? {
-        let mut cursor = Cursor { line, rest: &line[1..] };
+        let mut cursor = LineCursor { line, rest: &line[1..] };
         let kind = match line[0].text.as_str() {
             _ if line.get(1).is_some_and(|next| next.is("(")) => None,
             "calculus" => Some(Kind::Calculus),

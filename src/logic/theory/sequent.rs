@@ -1,11 +1,11 @@
-//! One sequent of a `typing` line.
+//! This file reads one sequent of a `typing` line.
 
 use super::alphabet::{fixed_meaning, variable_sort};
 use super::atoms::{separated, sides};
-use super::definition::Reading;
-use super::reader::Reader;
+use super::definition::CalculusReader;
+use super::reader::SchemaReader;
 use super::schema::Schema;
-use super::shown::Shower;
+use super::shown::SchemaPrinter;
 use crate::logic::matcher::{Nester, Phrase};
 use crate::logic::syntax::Sort;
 use crate::logic::tokens::{Token, span_of};
@@ -14,25 +14,25 @@ use crate::support::source::{Diagnostic, Span};
 const USAGE: &str =
     "a sequent is `|- t : A`, `| l : A |- B` or `|- c : B`, and may start with variables, as in `x : A |- t : B`";
 
-/// `x : A`
+/// The variable and the type of a hypothesis `x : A`.
 pub type Hypothesis = [Schema; 2];
 
-/// What a sequent says of its subject.
-pub struct Judged {
+/// The subject of a sequent, with the types that the sequent gives it.
+pub struct Judgement {
     pub subject: Schema,
     /// The type that a co-term takes.
     pub left: Option<Schema>,
     pub right: Option<Schema>,
 }
 
-pub struct Sequent {
+pub struct SequentSchema {
     pub hypotheses: Vec<Hypothesis>,
-    /// `None` for a premise that only looks variables up.
-    pub judged: Option<Judged>,
+    /// A premise that only looks variables up, such as `x : A`, has no judgement.
+    pub judgement: Option<Judgement>,
     pub span: Span,
 }
 
-/// What comes before and after `|-`.
+/// Splits the tokens at `|-`. The second half is `None` if there is no `|-`.
 pub(super) fn split_at_turnstile(tokens: &[Token]) -> (&[Token], Option<&[Token]>) {
     let length = |place: usize| match &tokens[place..] {
         [sign, ..] if sign.is("⊢") => Some((place, 1)),
@@ -44,8 +44,8 @@ pub(super) fn split_at_turnstile(tokens: &[Token]) -> (&[Token], Option<&[Token]
         .map_or((tokens, None), |(place, length)| (&tokens[..place], Some(&tokens[place + length..])))
 }
 
-/// `T : A`, or `T` alone.
-fn typed<'a>(reader: &Reader<'a>, phrase: Phrase<'a>) -> Result<(Phrase<'a>, Option<Schema>), Diagnostic> {
+/// Reads `T : A`, or `T` alone.
+fn typed<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>) -> Result<(Phrase<'a>, Option<Schema>), Diagnostic> {
     match sides(phrase.pieces, ":") {
         Some(sides) if sides.iter().any(|side| side.pieces.is_empty()) => Err(phrase.error(USAGE)),
         Some([subject, ty]) => Ok((subject, Some(reader.schema(ty, Sort::Type)?))),
@@ -53,32 +53,33 @@ fn typed<'a>(reader: &Reader<'a>, phrase: Phrase<'a>) -> Result<(Phrase<'a>, Opt
     }
 }
 
-fn hypothesis<'a>(reader: &Reader<'a>, phrase: Phrase<'a>, sequent: &Span) -> Result<Hypothesis, Diagnostic> {
+fn hypothesis<'a>(reader: &SchemaReader<'a>, phrase: Phrase<'a>, sequent: &Span) -> Result<Hypothesis, Diagnostic> {
     let (x, ty) = typed(reader, phrase)?;
     let (name, ty) = x.name().zip(ty).ok_or_else(|| Diagnostic::at(sequent.clone(), USAGE))?;
     let x = reader.schema(x, fixed_meaning(name).and_then(|(sort, _)| sort).unwrap_or(Sort::Term))?;
     variable_sort(&x.word(name)).map(|_| [x, ty])
 }
 
-impl Reading<'_> {
-    pub(super) fn sequent(&self, tokens: &[Token]) -> Result<Sequent, Diagnostic> {
+impl CalculusReader<'_> {
+    pub(super) fn sequent(&self, tokens: &[Token]) -> Result<SequentSchema, Diagnostic> {
         let span = span_of(tokens);
         let (before, after) = split_at_turnstile(tokens);
         let (nest, row) = Nester::whole(&self.outlines, before)?;
         let (right_nest, right_row) = Nester::whole(&self.outlines, after.unwrap_or_default())?;
-        let [reader, right_reader] = [&nest, &right_nest].map(|nest| Reader::new(&self.alphabet, nest, self.others));
+        let [reader, right_reader] =
+            [&nest, &right_nest].map(|nest| SchemaReader::new(&self.alphabet, nest, self.others));
         let right = Phrase::new(right_nest.row(right_row));
         let stoup = sides(nest.row(row), "|");
         let variables = stoup.map_or(nest.row(row), |[variables, _]| variables.pieces);
         let hypotheses = separated(variables, ",").into_iter().filter(|_| !variables.is_empty());
         let hypotheses = hypotheses.map(|phrase| hypothesis(&reader, phrase, &span)).collect::<Result<_, _>>()?;
         let misread = || Diagnostic::at(span.clone(), USAGE);
-        let judged = match stoup {
+        let judgement = match stoup {
             None if after.is_none() => None,
             Some([_, coterm]) if after.is_some() => {
                 let (subject, left) = typed(&reader, coterm)?;
                 let right = (!right.pieces.is_empty()).then(|| right_reader.schema(right, Sort::Type)).transpose()?;
-                Some(Judged {
+                Some(Judgement {
                     left: Some(left.ok_or_else(misread)?),
                     subject: reader.schema(subject, Sort::CoTerm)?,
                     right,
@@ -88,25 +89,25 @@ impl Reading<'_> {
                 let (subject, right) = typed(&right_reader, right)?;
                 let subject = right_reader.any(subject)?;
                 let fits = subject.sort == Sort::Command || subject.sort == Sort::Term && right.is_some();
-                Some(fits.then_some(Judged { subject, left: None, right }).ok_or_else(misread)?)
+                Some(fits.then_some(Judgement { subject, left: None, right }).ok_or_else(misread)?)
             }
             _ => return Err(misread()),
         };
-        Ok(Sequent { hypotheses, judged, span })
+        Ok(SequentSchema { hypotheses, judgement, span })
     }
 }
 
-impl Sequent {
-    /// In the paper's notation, without Γ and Δ.
-    pub fn shown(&self, shower: Shower) -> String {
-        let typed = |subject: &Schema, ty: &Schema| format!("{} : {}", shower.text(subject), shower.text(ty));
+impl SequentSchema {
+    /// The sequent in the paper's notation, without Γ and Δ.
+    pub fn shown(&self, printer: SchemaPrinter) -> String {
+        let typed = |subject: &Schema, ty: &Schema| format!("{} : {}", printer.text(subject), printer.text(ty));
         let hypotheses: Vec<String> = self.hypotheses.iter().map(|[x, ty]| typed(x, ty)).collect();
-        let judged = self.judged.as_ref().map(|Judged { subject, left, right }| match (left, right) {
-            (Some(left), Some(right)) => format!("| {} ⊢ {}", typed(subject, left), shower.text(right)),
+        let judgement = self.judgement.as_ref().map(|Judgement { subject, left, right }| match (left, right) {
+            (Some(left), Some(right)) => format!("| {} ⊢ {}", typed(subject, left), printer.text(right)),
             (Some(left), None) => format!("| {} ⊢", typed(subject, left)),
             (None, Some(right)) => format!("⊢ {}", typed(subject, right)),
-            (None, None) => format!("⊢ {}", shower.text(subject)),
+            (None, None) => format!("⊢ {}", printer.text(subject)),
         });
-        format!("{} {}", hypotheses.join(", "), judged.unwrap_or_default()).trim().to_owned()
+        format!("{} {}", hypotheses.join(", "), judgement.unwrap_or_default()).trim().to_owned()
     }
 }

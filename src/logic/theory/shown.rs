@@ -1,4 +1,4 @@
-//! The lines of a theory in the paper's notation. The forms in them are written by the one printer.
+//! This file writes the lines of a theory in the paper's notation. The printer of expressions writes the forms in them.
 
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
@@ -8,7 +8,7 @@ use crate::logic::syntax::Expr;
 use crate::logic::syntax::build::free;
 use crate::support::source::text::subscript;
 
-const GREEK: [(&str, &str); 10] = [
+const RULE_SYMBOLS: [(&str, &str); 10] = [
     ("mu-tilde", "μ̃"),
     ("beta", "β"),
     ("pi", "π"),
@@ -21,10 +21,10 @@ const GREEK: [(&str, &str); 10] = [
     ("rho", "ρ"),
 ];
 
-/// `β₁` for `beta1`. An id that is no Greek letter is its own symbol.
+/// The symbol of a rule, such as `β₁` for `beta1`. An id that is no Greek letter is its own symbol.
 pub fn symbol(id: &str) -> String {
     let stem = id.trim_end_matches(|c: char| c.is_ascii_digit());
-    match GREEK.iter().find(|(name, _)| *name == stem) {
+    match RULE_SYMBOLS.iter().find(|(name, _)| *name == stem) {
         Some((_, letter)) => format!("{letter}{}", id[stem.len()..].parse().map(subscript).unwrap_or_default()),
         None => id.to_owned(),
     }
@@ -34,7 +34,7 @@ pub fn letter(name: &str) -> String {
     name.replace('\'', "′")
 }
 
-/// `, if x ∉ u, l`
+/// Writes the conditions of a rule, as in `, if x ∉ u, l`.
 pub fn conditions(conditions: &[[Word; 2]]) -> String {
     let of_one = |same: &[[Word; 2]]| {
         let parts: Vec<String> = same.iter().map(|[_, part]| letter(&part.name)).collect();
@@ -45,7 +45,7 @@ pub fn conditions(conditions: &[[Word; 2]]) -> String {
 }
 
 #[derive(Clone, Copy)]
-pub struct Shower {
+pub struct SchemaPrinter {
     /// The forms at the root of a schema.
     pub signature: &'static Signature,
     /// The forms of the subject of a call.
@@ -56,9 +56,9 @@ fn is_infix(schema: &Schema) -> bool {
     matches!(schema.kind, SchemaKind::Call(Callee::Function(name), _) if name.starts_with('@'))
 }
 
-impl Shower {
-    pub fn of(signature: &'static Signature) -> Shower {
-        Shower { signature, source: signature }
+impl SchemaPrinter {
+    pub fn of(signature: &'static Signature) -> SchemaPrinter {
+        SchemaPrinter { signature, source: signature }
     }
 
     pub fn text(self, schema: &Schema) -> String {
@@ -75,7 +75,7 @@ impl Shower {
         }
     }
 
-    /// A schema as an expression in which all that is no form is a name.
+    /// Turns a schema into an expression for the printer. Each part that is no form becomes a name that holds its text.
     fn expr(self, schema: &Schema, side: Side) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {
@@ -93,14 +93,16 @@ impl Shower {
 
     fn atom(self, schema: &Schema) -> String {
         let is_compound = match &schema.kind {
-            SchemaKind::Node(form, _) => self.signature.production(*form).is_none_or(|own| !own.shown.is_atom()),
+            SchemaKind::Node(form, _) => {
+                self.signature.production(*form).is_none_or(|production| !production.shown.is_atom())
+            }
             _ => is_infix(schema),
         };
         if is_compound { format!("({})", self.text(schema)) } else { self.text(schema) }
     }
 
     pub fn call(self, callee: Callee, arguments: &[Schema]) -> String {
-        let of_first = if callee.has_subject() { Shower::of(self.source) } else { self };
+        let of_first = if callee.has_subject() { SchemaPrinter::of(self.source) } else { self };
         let first = of_first.text(&arguments[0]);
         let others: Vec<String> = arguments[1..].iter().map(|argument| self.text(argument)).collect();
         let rest = others.join(", ");

@@ -1,7 +1,7 @@
-//! The right side of a clause: a term of the target, with calls.
+//! The right side of a translation's clause is a term of the target, with calls of the translation's functions in it.
 
 use super::alphabet::variable_sort;
-use super::left::{Left, lacked};
+use super::left::{LeftSideReader, missing_on_left};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use super::types::{TypeTarget, type_target};
@@ -17,14 +17,14 @@ pub const SUCCESSOR: &str = "s";
 pub enum Function {
     /// `[[T]]`
     Bar,
-    /// `(T : …)`, with so many parameters
+    /// `(T : …)`, with the number of its parameters.
     Colon(usize),
-    /// `name(T, …)`
+    /// `name(T, …)`, with the number of its parameters.
     Named(Name, usize),
 }
 
 impl Function {
-    /// The function of a call with so many arguments, if it is one that clauses define.
+    /// The function that a call with this many arguments names, if it is of a kind that clauses define.
     pub(super) fn of(callee: Callee, arguments: usize) -> Option<Function> {
         match callee {
             Callee::Bar => Some(Function::Bar),
@@ -42,25 +42,26 @@ impl Function {
     }
 }
 
-/// A variable of the clause is given by how many others are bound between it and its binder. The parameters are
-/// outermost.
+/// The right side of a clause. Its own variables are de Bruijn indices, and the clause's parameters count as the
+/// outermost binders.
 #[derive(Clone, Debug)]
 pub enum Target {
     Own(Index),
-    /// The variable that the left side matched here, or with a prefix the variable that belongs to it, as `g_a` does.
+    /// The variable that the left side has matched at this path. With a prefix, it is a variable that belongs to that
+    /// one, as `g_a` belongs to `a`.
     Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
     App(Box<[Target; 2]>),
     TypeApp(Box<Target>, TypeTarget),
     /// A form of a target that is not the λ-calculus.
     Node(Box<Node>),
-    /// A part of such a form that is a type.
+    /// A type that is a part of a `Node`.
     Type(TypeTarget),
     /// `s(G)`
     Unit(Box<Target>),
     /// `[t; G]`
     Drop(Box<[Target; 2]>),
-    /// `[value/x]body`, which is done at once
+    /// `[value/x]body`, which is carried out while the image is built.
     Substitution(Box<[Target; 2]>),
     /// The body of a `def`, which sees only these arguments.
     Abbreviation(Box<Target>, Vec<Target>),
@@ -70,9 +71,11 @@ pub enum Target {
 #[derive(Clone, Debug)]
 pub struct Abstraction {
     pub form: Form,
-    /// The node of the left side that binds its variable, if one does, and which of its variables that is.
+    /// If the left side binds the same variable, this is the path of its node and its number among that node's
+    /// variables.
     pub binder: Option<(Path, Binder)>,
-    /// Its β-step does a source rule's own work: it binds a variable of the source, or comes just before one that does.
+    /// Whether a β-step on this abstraction does the work of a source rule. That is so if it binds a variable of the
+    /// source, or comes just before an abstraction that does.
     pub is_key: bool,
     pub body: Target,
 }
@@ -80,7 +83,7 @@ pub struct Abstraction {
 #[derive(Clone, Debug)]
 pub struct Node {
     pub form: Form,
-    /// For each of its variables that the left side binds too, the node there and its place in that.
+    /// Each variable that the left side binds too has here the path of its node, and its number in that node.
     pub binders: Vec<Option<(Path, Binder)>>,
     pub parts: Vec<Target>,
 }
@@ -89,11 +92,11 @@ pub struct Node {
 pub struct Call {
     pub function: Function,
     pub subject: Subject,
-    /// `None` for a `T` that is the whole left side.
+    /// The sort of the subject, or `None` for a `T` that is the whole left side.
     pub sort: Option<Sort>,
-    /// What stands for each variable that is bound around the subject, outermost first.
+    /// The variables of the clause that stand for each source variable bound around the subject, outermost first.
     pub scope: Vec<Owned>,
-    /// Each with the path of its owner: the nearest source node above all the parts that the argument translates.
+    /// Each argument comes with the path of its owner, the nearest source node above all the parts that it translates.
     pub arguments: Vec<(Target, Path)>,
     pub span: Span,
 }
@@ -102,7 +105,7 @@ pub struct Call {
 #[derive(Clone, Debug)]
 pub enum Owned {
     Variable(Index),
-    /// Such as `g_a` and `k_a`, each with its prefix. The variable's own image, if it has one, has none.
+    /// Several variables, such as `g_a` and `k_a`, each with its prefix. The image of `a` itself has no prefix.
     Family(Vec<(Option<Name>, Index)>),
 }
 
@@ -113,7 +116,7 @@ pub enum Subject {
 }
 
 impl Target {
-    /// Itself and all its parts.
+    /// The target and all its parts, in pre-order.
     pub fn all(&self) -> Vec<&Target> {
         let parts: Vec<&Target> = match self {
             Target::Own(_) | Target::Matched(..) | Target::Type(_) => Vec::new(),
@@ -140,7 +143,7 @@ impl Target {
 }
 
 /// The names that stand for a function's parameters.
-pub fn parameters(phrases: &[Phrase], left: &Left) -> Result<Vec<Word>, Diagnostic> {
+pub fn parameters(phrases: &[Phrase], left: &LeftSideReader) -> Result<Vec<Word>, Diagnostic> {
     let mut words: Vec<Word> = Vec::new();
     for phrase in phrases {
         let name = phrase.name().filter(|name| words.iter().all(|known| known.name != *name) && !left.has_name(*name));
@@ -150,7 +153,7 @@ pub fn parameters(phrases: &[Phrase], left: &Left) -> Result<Vec<Word>, Diagnost
     Ok(words)
 }
 
-/// `g` and `a`, for `g_a`.
+/// Splits a name such as `g_a` into its prefix `g` and its owner `a`.
 pub(super) fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
     name.rsplit_once('_').filter(|(prefix, _)| !prefix.is_empty()).map(|(prefix, owner)| [prefix.into(), owner.into()])
 }
@@ -163,15 +166,15 @@ pub struct Abbreviation {
 }
 
 /// Reads the right side of one clause.
-pub struct Right<'a> {
-    pub left: &'a Left<'a>,
+pub struct TargetReader<'a> {
+    pub left: &'a LeftSideReader<'a>,
     pub functions: &'a [Function],
     pub abbreviations: &'a [Abbreviation],
-    /// The target is not the λ-calculus.
+    /// Whether the target is not the λ-calculus.
     pub is_map: bool,
 }
 
-impl Right<'_> {
+impl TargetReader<'_> {
     pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
         let both = |sides: &[Schema], inner: &[Name]| {
             Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
@@ -205,6 +208,11 @@ impl Right<'_> {
         }
     }
 
+    /// The path of the node of the left side that binds a variable, and the variable's number in that node.
+    fn source_binder(&self, x: Name) -> Option<(Path, Binder)> {
+        self.left.variable(x).map(|variable| (variable.node.path.clone(), variable.binder))
+    }
+
     fn is_type_variable(&self, name: Name) -> bool {
         self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
     }
@@ -213,9 +221,12 @@ impl Right<'_> {
         let part = |(child, part): (usize, &Schema)| {
             self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
         };
-        let binder = |x: &Name| self.left.variable(*x).map(|variable| (variable.node.path.clone(), variable.binder));
         let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
-        Ok(Target::Node(Box::new(Node { form, binders: form.hints().iter().map(binder).collect(), parts })))
+        Ok(Target::Node(Box::new(Node {
+            form,
+            binders: form.hints().iter().map(|x| self.source_binder(*x)).collect(),
+            parts,
+        })))
     }
 
     fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
@@ -225,7 +236,7 @@ impl Right<'_> {
         let body = self.target(body, &[scope, &[x.name]].concat())?;
         let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
         let is_key = variable_sort(x).is_ok() || matches!(&body, Target::Lam(inner) if binds_source(inner));
-        let binder = self.left.variable(x.name).map(|variable| (variable.node.path.clone(), variable.binder));
+        let binder = self.source_binder(x.name);
         Ok(Target::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
@@ -236,7 +247,7 @@ impl Right<'_> {
         };
         let letter = self.left.letter(name);
         let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
-        let why = match (scope.iter().rev().position(|own| *own == word.name), letter) {
+        let why = match (scope.iter().rev().position(|bound| *bound == word.name), letter) {
             _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
             (Some(index), _) => return Ok(Target::Own(index as Index)),
             (_, Some(letter)) if letter.class != Class::Variable || is_type => {
@@ -249,12 +260,12 @@ impl Right<'_> {
                 format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
             }
             _ if self.left.variable(name).is_some() => format!("`{}` would escape its binder here", word.name),
-            _ => return Err(lacked(word)),
+            _ => return Err(missing_on_left(word)),
         };
         Err(word.error(why))
     }
 
-    /// What the clause has bound for a variable of the source: its image, or variables that belong to it.
+    /// The variables that the clause has bound for a variable of the source: its image, or those that belong to it.
     fn owned(x: Name, scope: &[Name]) -> Option<Owned> {
         let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
             Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
@@ -269,8 +280,8 @@ impl Right<'_> {
         })
     }
 
-    /// The variables of the clause that a subject can have. Only those are put around it, so that a part of the left
-    /// side need not be renumbered.
+    /// The variables of the clause that can occur in a subject. Only those are put around the subject, so that a part
+    /// of the left side need not be renumbered.
     fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<Owned>) {
         let names = subject.letters();
         let may_have = |name: &Name, x: Name| {
@@ -282,7 +293,7 @@ impl Right<'_> {
             variables.extend((!variables.contains(&x) && names.iter().any(|name| may_have(name, x))).then_some(x));
         }
         let bound = |name: Name| {
-            Some(((Binders::One(name), variable_sort(&subject.word(name)).ok()?), Right::owned(name, scope)?))
+            Some(((Binders::One(name), variable_sort(&subject.word(name)).ok()?), TargetReader::owned(name, scope)?))
         };
         variables.into_iter().filter_map(bound).unzip()
     }
@@ -296,10 +307,12 @@ impl Right<'_> {
         if callee == Callee::Abbreviation(SUCCESSOR.into()) && arguments.is_empty() {
             return Ok(Target::Unit(Box::new(self.target(subject, scope)?)));
         }
-        if let Some(own) =
-            self.abbreviations.iter().find(|own| callee == Callee::Abbreviation(own.name) && own.arity == all.len())
+        if let Some(abbreviation) = self
+            .abbreviations
+            .iter()
+            .find(|abbreviation| callee == Callee::Abbreviation(abbreviation.name) && abbreviation.arity == all.len())
         {
-            return Ok(Target::Abbreviation(Box::new(own.body.clone()), targets(all)?));
+            return Ok(Target::Abbreviation(Box::new(abbreviation.body.clone()), targets(all)?));
         }
         let function =
             Function::of(callee, all.len()).filter(|function| self.functions.contains(function)).ok_or_else(|| {

@@ -6,7 +6,7 @@
 use crate::logic::syntax::{Expr, Form, Role};
 use rustc_hash::FxHashMap;
 
-/// Moves of the machine.
+/// How many moves the search for one bound may take.
 pub const BOUND_FUEL: u64 = 40_000_000;
 
 /// An index into the machine's bindings. 0 is the empty environment.
@@ -16,44 +16,45 @@ type Environment = u32;
 type Closure<'a> = (&'a Expr, Environment);
 
 /// The address of an expression, and its environment.
-type Key = (usize, Environment);
+type ClosureKey = (usize, Environment);
 
 /// A count that took fewer moves is not worth keeping.
-const WORTH_KEEPING: u64 = 100;
+const FEWEST_MOVES_CACHED: u64 = 100;
 
-/// The steps of garbage. A tower is dropped again and again, each time a little higher, so to count its steps anew
-/// would be quadratic.
+/// The counts of steps that are known for towers of garbage. A tower is dropped again and again, each time a little
+/// higher, so counting its steps anew would take quadratic time.
 #[derive(Default)]
-struct Garbage {
-    counted: FxHashMap<Key, u64>,
+struct GarbageCache {
+    counted: FxHashMap<ClosureKey, u64>,
     open: Vec<Counting>,
 }
 
 /// A closure that is being counted, and where the machine stood before it.
 struct Counting {
-    key: Key,
+    key: ClosureKey,
     pending: usize,
     steps: u64,
     moves: u64,
 }
 
-impl Garbage {
-    /// The steps of a closure that has no arguments, if they are known. If not, they are counted from here.
+impl GarbageCache {
+    /// The steps of a closure that has no arguments, if they are known. If they are not, the cache starts to count
+    /// them.
     fn steps_of(&mut self, closure: Counting) -> Option<u64> {
         let known = self.counted.get(&closure.key).copied();
         self.open.extend(known.is_none().then_some(closure));
         known
     }
 
-    /// A closure is done with once no more is pending than was before it.
+    /// Ends the count of each closure that is finished, which it is once the stack of pending closures has shrunk back.
     fn note(&mut self, pending: usize, steps: u64, moves: u64) {
         while let Some(done) = self.open.pop_if(|closure| closure.pending >= pending) {
-            self.counted.extend((moves - done.moves > WORTH_KEEPING).then_some((done.key, steps - done.steps)));
+            self.counted.extend((moves - done.moves > FEWEST_MOVES_CACHED).then_some((done.key, steps - done.steps)));
         }
     }
 }
 
-/// `None` if the fuel runs out.
+/// The length of the longest β-reduction of an image, or `None` if the fuel runs out.
 pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
     // A binding without a value is a variable that nothing replaces.
     let mut bindings: Vec<(Option<Closure>, Environment)> = vec![(None, 0)];
@@ -63,7 +64,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
     let mut steps: u64 = 0;
     let mut moves: u64 = 0;
     let mut next_check: u64 = 0;
-    let mut garbage = Garbage::default();
+    let mut garbage = GarbageCache::default();
     while let Some((expr, environment)) = pending.pop() {
         garbage.note(pending.len() + 1, steps, moves);
         moves += 1;
@@ -88,7 +89,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
         };
         match (expr.form(), expr.children(), arguments.last().map(|(form, _)| *form)) {
             (form @ (Form::App | Form::TypeApp | Form::OpApp), [function, argument], _) => {
-                // A variable that nothing replaces has no steps, and stays so in its own environment.
+                // An argument that is a variable without a value has no steps, and is kept as it is.
                 arguments.push((form, resolve((argument, environment)).unwrap_or((argument, environment))));
                 pending.push((function, environment));
             }
@@ -107,7 +108,7 @@ pub fn bound(image: &Expr, fuel: u64) -> Option<u64> {
                 pending.push((body, bindings.len() as Environment - 1));
             }
             (Form::Bound(_), ..) if let Some(value) = resolve((expr, environment)) => pending.push(value),
-            // The head is stuck, so its parts and its arguments reduce each on its own.
+            // The head is stuck, so each of its parts and of its arguments reduces independently.
             (form, parts, _) => {
                 pending.extend(arguments.drain(..).map(|(_, argument)| argument));
                 let binds = !form.hints().is_empty();

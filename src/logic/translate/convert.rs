@@ -37,7 +37,7 @@ impl Map {
     }
 }
 
-/// The place in the spectrum of a calculus that has just the forms of one there.
+/// The place in the spectrum of the calculus that has exactly the same forms as this one, if there is such a calculus.
 fn place(calculus: &Calculus) -> Option<usize> {
     calculus.twin().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
 }

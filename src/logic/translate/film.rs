@@ -1,16 +1,17 @@
 //! A witness frame by frame: the image and its towers before each β-step, and after the last.
 
-use super::simulate::{BetaStep, Kind};
+use super::simulate::BetaStep;
+use super::step_kind::Kind;
 use super::{Refusal, Simulation, Tower, Translator};
 use crate::logic::syntax::{Expr, Form, Mark, Origin, Role};
 use crate::support::limit::deep;
 use std::collections::BTreeMap;
 
-/// The nodes of all frames together. A longer film is not made.
-const LARGEST: usize = 1_000_000;
+/// The most nodes that the frames of a film may have together. A longer film is not made.
+const MOST_FILM_NODES: usize = 1_000_000;
 
 #[derive(Clone, Debug)]
-pub struct Frame {
+pub struct FilmFrame {
     /// Each node is labelled with the position, plus one, of the node of the first frame that it is a copy of.
     pub image: Expr,
     pub towers: Vec<Tower>,
@@ -18,7 +19,7 @@ pub struct Frame {
 
 #[derive(Clone, Debug)]
 pub struct Film {
-    pub frames: Vec<Frame>,
+    pub frames: Vec<FilmFrame>,
     /// For each node of the first frame, the position of the source node that made it.
     makers: Vec<usize>,
 }
@@ -30,7 +31,8 @@ impl Film {
     }
 }
 
-/// Each node in pre-order: its label, or else that of its nearest ancestor with one, and whether it is a unit.
+/// For each node in pre-order, the position that its label names and whether it is a unit. A node without a label takes
+/// that of its nearest labelled ancestor.
 fn labels(image: &Expr) -> Vec<(usize, bool)> {
     let mut labels = Vec::with_capacity(image.size());
     let mut pending: Vec<(&Expr, Origin)> = vec![(image, 1)];
@@ -45,7 +47,8 @@ fn labels(image: &Expr) -> Vec<(usize, bool)> {
 /// A label that no source node has.
 const HANDED_OVER: Origin = Origin::MAX >> 4;
 
-/// With a new label for each node that has one, from its own and from the last that is new above it.
+/// The expression with each label replaced by `label(old, above)`, where `above` is the new label of the nearest
+/// labelled ancestor.
 fn relabelled(expr: &Expr, above: Origin, label: &impl Fn(Origin, Origin) -> Origin) -> Expr {
     let origin = Some(expr.mark().origin()).filter(|origin| *origin != 0).map(|origin| label(origin, above));
     let mark = Mark::new(expr.mark().role(), origin.unwrap_or(0));
@@ -56,19 +59,20 @@ fn relabelled(expr: &Expr, above: Origin, label: &impl Fn(Origin, Origin) -> Ori
     })
 }
 
-/// A β-step on an image that is labelled by source nodes. When it puts `t̄` for a variable of the source, each copy
-/// takes the label of the variable that it replaces, so that its towers come to stand there.
+/// Takes a β-step in an image that is labelled by source nodes. When the step puts `t̄` for a variable of the source,
+/// each copy of `t̄` takes the label of the variable that it replaces, so that its towers are drawn under that
+/// variable.
 fn handed_over(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     let path = &step.redex.path;
     let Some((function, argument)) = image.at(path).and_then(|redex| redex.as_pair(Form::App)) else {
         return step.redex.contract(image);
     };
-    // The `x. x` that λ's applications go through binds no variable of the source.
+    // An application of λ is translated through a selection `x. x`, whose binder is not in the source.
     let binder = (function.mark().origin() as usize).checked_sub(1).and_then(|position| source.path_to(position));
     let is_of_source = binder.and_then(|path| source.at(&path)).is_some_and(|node| !node.hints().is_empty());
     if step.kind == Kind::Key && is_of_source && argument.mark().role() == Role::Bar {
         let marked = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| HANDED_OVER));
-        relabelled(&step.redex.contract(&marked), 1, &|own, above| if own == HANDED_OVER { above } else { own })
+        relabelled(&step.redex.contract(&marked), 1, &|label, above| if label == HANDED_OVER { above } else { label })
     } else {
         step.redex.contract(image)
     }
@@ -90,7 +94,7 @@ fn survivors(images: &[Expr], steps: &[BetaStep]) -> Vec<Vec<bool>> {
     survivors
 }
 
-fn towers_of(image: &Expr, survivors: &[bool], before: Option<&Frame>) -> Vec<Tower> {
+fn towers_of(image: &Expr, survivors: &[bool], before: Option<&FilmFrame>) -> Vec<Tower> {
     let mut towers: BTreeMap<usize, Tower> = BTreeMap::new();
     for tower in before.iter().flat_map(|frame| &frame.towers).filter(|tower| tower.height > 0) {
         towers.insert(tower.position, Tower { earlier: tower.height, ..Tower::standing(tower.position, 0) });
@@ -109,28 +113,28 @@ impl Translator {
     /// The film of a step of `expr`. `None` if it would be too long, or if the witness is not made of β-steps.
     pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<Film>, Refusal> {
         let steps = &simulation.steps;
-        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > LARGEST {
+        if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MOST_FILM_NODES {
             return Ok(None);
         }
-        let mut owned = vec![self.image(&expr.numbered())?];
+        let mut labelled = vec![self.image(&expr.numbered())?];
         let mut nodes = 0;
         for step in steps {
-            let next = handed_over(&owned[owned.len() - 1], step, expr);
+            let next = handed_over(&labelled[labelled.len() - 1], step, expr);
             nodes += next.size();
-            if nodes > LARGEST {
+            if nodes > MOST_FILM_NODES {
                 return Ok(None);
             }
-            owned.push(next);
+            labelled.push(next);
         }
-        let mut frames: Vec<Frame> = Vec::new();
-        for (played, survivors) in survivors(&owned, steps).iter().enumerate() {
+        let mut frames: Vec<FilmFrame> = Vec::new();
+        for (played, survivors) in survivors(&labelled, steps).iter().enumerate() {
             let image = match frames.last() {
                 Some(before) => steps[played - 1].redex.contract(&before.image),
-                None => owned[0].numbered(),
+                None => labelled[0].numbered(),
             };
-            frames.push(Frame { image, towers: towers_of(&owned[played], survivors, frames.last()) });
+            frames.push(FilmFrame { image, towers: towers_of(&labelled[played], survivors, frames.last()) });
         }
-        let makers = labels(&owned[0]).into_iter().map(|(position, _)| position).collect();
+        let makers = labels(&labelled[0]).into_iter().map(|(position, _)| position).collect();
         Ok(Some(Film { frames, makers }))
     }
 }

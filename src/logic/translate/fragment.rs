@@ -1,12 +1,13 @@
 //! λJmse as the intuitionistic fragment of λ̄μμ̃ (§3.1): `{c}` is `μ*.c`, and `[]` is `*`.
 
-use super::Refusal;
+use super::refusal::Refusal;
+use crate::logic::calculus::{Calculus, LMMT};
 use crate::logic::notation::{Apart, apart};
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::support::limit::deep;
 
-/// The binders in scope, as the expression that is being made has them.
+/// The binders in scope, with their depths in the expression that is being built.
 #[derive(Default)]
 struct Scope {
     /// For each binder of the source, its depth in the result.
@@ -22,7 +23,7 @@ impl Scope {
         }
     }
 
-    /// `expr` as a node of `form`, with each child mapped under the binders that either has.
+    /// Rebuilds `expr` as a node of `form`. Each child is mapped under the binders of the old node and of the new one.
     fn remake(&mut self, expr: &Expr, form: Form, mut map: impl FnMut(&mut Scope, usize, &Expr) -> Expr) -> Expr {
         let outer = (self.levels.len(), self.depth);
         self.levels.extend(expr.hints().iter().map(|_| self.depth));
@@ -37,6 +38,7 @@ impl Scope {
     }
 }
 
+/// The twin in λ̄μμ̃ of an expression of λJmse.
 pub fn to_lmmt(expr: &Expr) -> Expr {
     /// `star` is the depth of the nearest `μ`.
     fn map(scope: &mut Scope, expr: &Expr, star: Option<Depth>) -> Expr {
@@ -50,7 +52,8 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
     map(&mut Scope::default(), expr, None)
 }
 
-/// A command that stands alone may end in any free co-variable, which then plays `*`.
+/// The twin in λJmse of an expression of λ̄μμ̃. A command that stands alone may end in any free co-variable, which then
+/// plays the part of `*`.
 pub fn from_lmmt(expr: &Expr) -> Result<Expr, Refusal> {
     /// `star` is the number of source binders above the nearest `μ`.
     fn map(scope: &mut Scope, expr: &Expr, star: Option<usize>, is_coterm: bool, stray: &mut bool) -> Expr {
@@ -72,6 +75,11 @@ pub fn from_lmmt(expr: &Expr) -> Result<Expr, Refusal> {
     let mut stray = false;
     let twin = map(&mut Scope::default(), expr, None, false, &mut stray);
     if stray { Err(Refusal::Outside(first_stray(&apart(expr, Apart::default())))) } else { Ok(twin) }
+}
+
+/// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
+pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
+    calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(Refusal::Outside(_)))
 }
 
 /// The name of the first co-variable that is used under a `μ` other than its own.

@@ -1,6 +1,6 @@
 //! What a translation's clauses build: the image itself, or only its measure.
 
-use super::translator::Successor;
+use super::successor::Successor;
 use crate::logic::syntax::build::{bot, bound, lam, top};
 use crate::logic::syntax::{Expr, Form, Index, Mark, Role};
 use rustc_hash::FxHashMap;
@@ -9,11 +9,11 @@ use rustc_hash::FxHashMap;
 pub type Units = u64;
 
 pub trait Image: Sized {
-    /// It keeps no names, annotations or marks, so none need be found for it.
+    /// Whether this kind of image ignores names, annotations and marks, so that the machine need not work them out.
     const IS_BARE: bool = false;
 
     fn node<const N: usize>(form: Form, children: [Self; N], mark: Mark) -> Self;
-    /// The same with any number of children.
+    /// A node whose number of children is known only at run time.
     fn with_parts(form: Form, children: Vec<Self>, mark: Mark) -> Self;
     fn annotated(self, binder: Option<Expr>) -> Self;
     fn with_ascription(self, _ty: &Expr) -> Self {
@@ -26,7 +26,7 @@ pub trait Image: Sized {
     }
     /// `s(G)`
     fn unit(successors: &Successors, garbage: Self) -> Self;
-    /// `s(…s(g)…)`
+    /// The tower `s(…s(g)…)` with `height` successors.
     fn tower(successors: &mut Successors, g: Index, height: Units) -> Self;
 }
 
@@ -50,7 +50,7 @@ impl Successor {
         typed("x", top, body)
     }
 
-    /// The nodes that `s(G)` has beside those of `G`.
+    /// How many more nodes `s(G)` has than `G`.
     pub(super) fn nodes(self) -> u64 {
         1 + Successors::new(self, false).s.size() as u64
     }
@@ -76,7 +76,7 @@ impl Successors {
     }
 }
 
-/// A unit is marked here, where it is made, and is never found by its shape.
+/// Builds `s(G)` and marks it as a unit. Units are found by this mark, because a user's term may have the same shape.
 fn unit(s: &Expr, g: Expr) -> Expr {
     Expr::marked(Form::App, [s.clone(), g], Mark::new(Role::Unit, 0))
 }
@@ -120,6 +120,7 @@ impl Image for Expr {
     }
 }
 
+/// The measure of an image: how many nodes and how many units it has.
 pub struct Tally {
     pub nodes: u64,
     pub units: Units,

@@ -1,14 +1,17 @@
-//! Running the clauses of a theory.
+//! The machine that runs the clauses of a translation.
 //!
-//! An argument is built where its parameter is used, and not before. So nothing is ever renumbered, and the work is
-//! that of the image, even if a continuation is used many times or never.
+//! An argument is built where its parameter is used, and not before. So no variable is ever renumbered, and the work is
+//! proportional to the image, whether a continuation is used many times or never.
 
 mod annotation;
 mod building;
 mod calls;
 
 use super::image::{Image, Successors, Tally, Units};
-use super::{Refusal, Translator};
+use super::names::OwnNames;
+use super::refusal::Refusal;
+use super::successor::Successor;
+use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Mark, Name, Origin, Role, Sort};
 use crate::logic::theory::{Clauses, Function, NoType, Target};
@@ -18,7 +21,7 @@ use crate::support::source::Span;
 /// Why the clauses give no image.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Stuck {
-    /// With the call in its theory, unless it is the first.
+    /// No clause matches the subject. `call` is the place of the call in its theory, or `None` for the outermost call.
     NoClause {
         call: Option<Span>,
         subject: Expr,
@@ -63,14 +66,17 @@ type Environment = Option<usize>;
 /// What a variable of a clause or of the source stands for.
 #[derive(Clone, Copy)]
 enum Value<'a> {
-    /// So many successors over a variable. They are counted, so that passing a tower on costs nothing.
+    /// A variable under a number of successors. The successors are only counted, so that passing a tower on costs
+    /// nothing.
     Tower(Level, Units),
     /// A variable that was passed as a last argument. It keeps the label of the clause that passed it.
     Continuation(Level, Origin),
-    /// A term without loose variables, as the lemmas have.
+    /// A term without loose variables, which a claim has given as an argument of `(T : …)`.
     Given(&'a Expr),
+    /// An argument that has not been built yet, with the place in its clause.
     Later(&'a Target, Site<'a>),
-    /// The variables that belong to one of the source, as `g_a` and `k_a` do, with the bindings that they are among.
+    /// The variables of the image that belong to one variable of the source, as `g_a` and `k_a` belong to `a`, with the
+    /// environment that binds them.
     Family(&'a [(Option<Name>, Index)], Environment),
 }
 
@@ -78,60 +84,72 @@ enum Value<'a> {
 #[derive(Clone, Copy)]
 struct Site<'a> {
     frame: usize,
-    own: Environment,
+    environment: Environment,
     /// The part of the subject that owns what is built here, and its label.
     owner: &'a [Child],
     origin: Origin,
 }
 
 /// A clause that is being used.
-struct Frame {
+struct ActiveClause {
     subject: Expr,
     sort: Sort,
     /// The number of source binders above the subject.
     depth: Depth,
     origin: Origin,
-    /// The smallest subject on the way here, and how many calls ago that was.
+    /// The size of the smallest subject among the calls that led to this one.
     smallest: usize,
+    /// How many calls have been made since the subject last became smaller than that.
     stalls: u32,
 }
 
-impl Frame {
-    /// The part at a path, and its label: its own, or else that of the nearest node above it that has one.
+impl ActiveClause {
+    /// The part of the subject at a path, with its label. A part without a label takes that of its nearest labelled
+    /// ancestor.
     fn part(&self, path: &[Child]) -> (&Expr, Origin) {
         path.iter().fold((&self.subject, self.origin), |(expr, origin), child| {
             let part = &expr.children()[usize::from(*child)];
-            (part, Some(part.mark().origin()).filter(|own| *own != 0).unwrap_or(origin))
+            (part, Some(part.mark().origin()).filter(|label| *label != 0).unwrap_or(origin))
         })
     }
 }
 
 pub struct Machine<'a> {
     clauses: &'a Clauses,
-    translator: Translator,
+    source: &'static Calculus,
+    successor: Successor,
+    names: OwnNames,
     successors: Successors,
     bindings: Vec<(Value<'a>, Environment)>,
     /// For each source binder in scope, outermost first, what its variable stands for.
     sources: Vec<Value<'a>>,
-    frames: Vec<Frame>,
+    frames: Vec<ActiveClause>,
     /// The number of binders of the image above the place that is being built.
     depth: Depth,
     fuel: usize,
-    /// Clauses that may still be unfolded.
+    /// How many more clauses may be unfolded. The calls after those stay in colon notation.
     allowance: usize,
-    /// The source has its type on every node, and the image's binders are to get theirs.
+    /// Whether the image's binders are to be annotated. The source must then have its type on every node.
     is_annotating: bool,
-    /// The translation keeps types, so the annotations of the source carry over as they are.
+    /// Whether the annotations of the source are copied to the image, which is right for a map that keeps types.
     keeps_annotations: bool,
 }
 
 impl<'a> Machine<'a> {
-    /// `fuel` is about the number of nodes that it may make.
-    pub fn new(clauses: &'a Clauses, translator: Translator, fuel: usize) -> Machine<'a> {
+    /// `fuel` is roughly the number of nodes that the machine may make.
+    pub fn new(
+        clauses: &'a Clauses,
+        source: &'static Calculus,
+        successor: Successor,
+        names: OwnNames,
+        fuel: usize,
+    ) -> Machine<'a> {
         Machine {
             clauses,
-            translator,
-            successors: Successors::new(translator.successor, false),
+            source,
+            successor,
+            names,
+            successors: Successors::new(successor, false),
             bindings: Vec::new(),
             sources: Vec::new(),
             frames: Vec::new(),
@@ -148,7 +166,7 @@ impl<'a> Machine<'a> {
     }
 
     pub fn annotating(self) -> Machine<'a> {
-        Machine { is_annotating: true, successors: Successors::new(self.translator.successor, true), ..self }
+        Machine { is_annotating: true, successors: Successors::new(self.successor, true), ..self }
     }
 
     pub fn keeping_annotations(self) -> Machine<'a> {
@@ -160,13 +178,13 @@ impl<'a> Machine<'a> {
         self.sources = (0..expr.loose()).map(|level| Value::Tower(level, 0)).collect();
         self.bindings.reserve(64);
         self.frames.reserve(16);
-        let sort = self.translator.source.sort_of(expr);
+        let sort = self.source.sort_of(expr);
         let depth = expr.loose();
         let origin = expr.mark().origin();
-        self.frames.push(Frame { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
+        self.frames.push(ActiveClause { subject: expr.clone(), sort, depth, origin, smallest: expr.size(), stalls: 0 });
     }
 
-    /// `[[T]]`. Loose variables stay loose.
+    /// The image `[[T]]`. A loose variable of `T` stays loose in it.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
         self.start(expr);
         self.enter(Function::Bar, None, None).map_err(|stuck| *stuck)
@@ -178,7 +196,7 @@ impl<'a> Machine<'a> {
         Ok(usize::MAX - self.allowance)
     }
 
-    /// `(T : …)`
+    /// The colon translation `(T : …)` with the given arguments.
     pub fn colon(mut self, expr: &Expr, arguments: &[&'a Expr]) -> Result<Expr, Stuck> {
         self.start(expr);
         let parameters = arguments.iter().fold(None, |outer, given| self.bind(Value::Given(given), outer));
@@ -190,7 +208,7 @@ impl<'a> Machine<'a> {
         Some(self.bindings.len() - 1)
     }
 
-    /// A clause was read only if each of its variables is bound.
+    /// The look-up cannot fail, because the reader of theories refuses a clause that has an unbound variable.
     fn look_up(&self, environment: Environment, index: Index) -> Value<'a> {
         let place = (0..index).fold(environment, |inner, _| inner.and_then(|place| self.bindings[place].1));
         self.bindings[place.unwrap_or_default()].0
@@ -198,7 +216,7 @@ impl<'a> Machine<'a> {
 
     fn value_of(&self, target: &'a Target, site: &Site<'a>) -> Value<'a> {
         match target {
-            Target::Own(index) => self.look_up(site.own, *index),
+            Target::Own(index) => self.look_up(site.environment, *index),
             Target::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
@@ -224,19 +242,20 @@ impl<'a> Machine<'a> {
     /// The variable with this prefix that belongs to a bound variable of the source.
     fn member<I: Image>(&mut self, owner: Value<'a>, prefix: Option<Name>) -> Built<I> {
         let member = match owner {
-            Value::Family(members, environment) => {
-                members.iter().find(|(own, _)| *own == prefix).map(|(_, index)| self.look_up(environment, *index))
-            }
+            Value::Family(members, environment) => members
+                .iter()
+                .find(|(member_prefix, _)| *member_prefix == prefix)
+                .map(|(_, index)| self.look_up(environment, *index)),
             _ => prefix.is_none().then_some(owner),
         };
         self.value(member.ok_or(Stuck::Unbound(prefix))?)
     }
 
-    /// A type or source text from under so many source binders, in the scope of the image.
+    /// Moves a type, or a part of the source, from under `depth` source binders into the scope of the image.
     fn moved(&self, depth: Depth, expr: &Expr) -> Expr {
         expr.map_loose(&mut |loose, under| match self.sources[(depth - 1 - loose) as usize] {
             Value::Tower(level, _) | Value::Continuation(level, _) => bound(self.depth - 1 - level + under),
-            // A clause has substituted for it, which source text cannot show.
+            // A clause has substituted for this variable, and the text of the source cannot show that.
             Value::Given(_) | Value::Later(..) | Value::Family(..) => free("_"),
         })
     }

@@ -1,12 +1,13 @@
 //! The witness of a step under a translation whose target is not the λ-calculus. It is a search by the target's rules.
 
-use super::simulate::{BetaStep, Kind, Ledger, Verdict};
+use super::simulate::{BetaStep, Ledger, Verdict};
+use super::step_kind::Kind;
 use super::{Question, Translator};
 use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
 
-/// The search looks at the place where the images part and at so many above it, before it looks at all of them.
+/// Before it searches the whole images, the search tries this many places, from the one where they part upwards.
 const NEAR_LEVELS: usize = 3;
 
 impl Translator {

@@ -1,12 +1,12 @@
-//! A short cut for the measure of an image, which keeps what it finds for the large parts of a term. A reduct shares
-//! most of its parts, so it costs only the path to its redex.
+//! A short cut for the measure of an image, which caches the measures of the large parts of a term. A reduct shares
+//! most of its parts with the term, so measuring it costs only the path to the redex.
 //!
-//! A call uses each of its arguments some number of times, whatever they are. So its measure is a sum that can be
-//! found from its subject alone. Clauses that substitute, or that build a larger subject, are left to the machine, and so are
-//! all errors. A test holds the two to the same figures.
+//! How often a call uses each of its arguments does not depend on what those arguments are. So its measure is a sum
+//! that can be found from its subject alone. Clauses that substitute or that build a larger subject are left to the
+//! machine, and so are all errors. A test checks that the short cut and the machine give the same figures.
 
 use super::image::{Tally, Units};
-use super::translator::{Successor, Translator};
+use super::successor::Successor;
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::theory::{Call, Clauses, Function, Owned, Subject, Target};
 use crate::support::limit::deep;
@@ -16,14 +16,15 @@ use std::borrow::Cow;
 use std::sync::Mutex;
 
 const MOST_PARAMETERS: usize = 3;
-/// On a way down, a sum is kept each time that the parts have shrunk by so many nodes.
-const STRIDE: usize = 128;
+/// Along a path down the term, a sum is cached each time that the subject has shrunk by this many nodes.
+const NODES_BETWEEN_KEPT_SUMS: usize = 128;
 const MOST_KEPT: usize = 500_000;
-/// A call under more others is put off, so that no depth of term takes much stack.
-const DEEPEST: usize = 500;
+/// A call that is nested deeper than this is deferred, so that a deep term takes little stack.
+const MOST_NESTED_CALLS: usize = 500;
 const CALLS_PER_NODE: usize = 8;
 
-/// Nodes and units of its own, and so many copies of each argument of the clause.
+/// The measure of a part of a clause: the nodes and units that it builds itself, and how many times it uses each
+/// argument of the clause.
 #[derive(Clone, Copy, Default, PartialEq)]
 struct Sum {
     nodes: u64,
@@ -39,32 +40,33 @@ impl Sum {
     }
 
     fn plus(self, times: u64, other: Sum) -> Sum {
-        let add = |own: u64, theirs: u64| own.saturating_add(theirs.saturating_mul(times));
+        let add = |base: u64, added: u64| base.saturating_add(added.saturating_mul(times));
         let uses = std::array::from_fn(|place| add(self.uses[place], other.uses[place]));
         Sum { nodes: add(self.nodes, other.nodes), units: add(self.units, other.units), uses }
     }
 }
 
 /// A function, and what it is called on.
-type Task<'e> = (Function, Sort, &'e Expr);
+type Invocation<'e> = (Function, Sort, &'e Expr);
 
 /// The addresses of the clauses and of the subject, and the rest that a sum depends on.
-type Key = (usize, usize, Function, Successor);
+type SumKey = (usize, usize, Function, Successor);
 
-/// Each sum holds its subject, so that no other node can get that address.
+/// The cached sums. Each entry keeps its subject alive, so that no other node can get the address in its key.
 #[derive(Default)]
-pub struct Measures(Mutex<FxHashMap<Key, (Sum, Expr)>>);
+pub struct Measures(Mutex<FxHashMap<SumKey, (Sum, Expr)>>);
 
 struct Measurer<'e> {
     clauses: &'e Clauses,
     successor: Successor,
-    /// What `s(G)` has beside `G`.
+    /// What one successor adds to a sum.
     unit: Sum,
     kept: &'e Measures,
     /// What the variables of the clauses that are in use stand for, the innermost last.
     variables: Vec<Sum>,
-    /// The last comes first. While a task adds to them, its own sum is worthless.
-    tasks: Vec<(Function, Sort, Expr)>,
+    /// The stack of calls that were too deep to measure at once. A call that pushes others here gets a wrong sum, so it
+    /// is measured again after them.
+    deferred: Vec<(Function, Sort, Expr)>,
     calls_left: usize,
     depth: usize,
 }
@@ -75,26 +77,26 @@ impl Measures {
         locked(&self.0).len()
     }
 
-    pub(super) fn tally(&self, translator: Translator, clauses: &Clauses, expr: &Expr) -> Option<Tally> {
+    pub(super) fn tally(&self, clauses: &Clauses, successor: Successor, sort: Sort, expr: &Expr) -> Option<Tally> {
         if locked(&self.0).len() > MOST_KEPT {
             locked(&self.0).clear();
         }
         let mut measurer = Measurer {
             clauses,
-            successor: translator.successor,
-            unit: Sum { nodes: translator.successor.nodes(), units: 1, ..Sum::default() },
+            successor,
+            unit: Sum { nodes: successor.nodes(), units: 1, ..Sum::default() },
             kept: self,
             variables: Vec::new(),
-            tasks: Vec::new(),
+            deferred: Vec::new(),
             calls_left: CALLS_PER_NODE * expr.size(),
             depth: 0,
         };
         loop {
-            let count = measurer.tasks.len();
-            let root = (Function::Bar, translator.source.sort_of(expr), expr.clone());
-            let (function, sort, subject) = measurer.tasks.last().cloned().unwrap_or(root);
+            let count = measurer.deferred.len();
+            let root = (Function::Bar, sort, expr.clone());
+            let (function, sort, subject) = measurer.deferred.last().cloned().unwrap_or(root);
             let Sum { nodes, units, .. } = measurer.answer((function, sort, &subject), count > 0)?;
-            if measurer.tasks.len() == count && measurer.tasks.pop().is_none() {
+            if measurer.deferred.len() == count && measurer.deferred.pop().is_none() {
                 return (nodes < u64::MAX).then_some(Tally { nodes, units });
             }
         }
@@ -102,67 +104,74 @@ impl Measures {
 }
 
 impl<'e> Measurer<'e> {
-    fn answer(&mut self, task @ (function, sort, subject): Task, is_kept: bool) -> Option<Sum> {
+    fn answer(&mut self, invocation @ (function, sort, subject): Invocation, is_kept: bool) -> Option<Sum> {
         let key = (std::ptr::from_ref(self.clauses).addr(), subject.address(), function, self.successor);
         if is_kept && let Some((sum, _)) = locked(&self.kept.0).get(&key) {
             return Some(*sum);
         }
-        if is_kept && self.depth > DEEPEST {
-            self.tasks.push((function, sort, subject.clone()));
+        if is_kept && self.depth > MOST_NESTED_CALLS {
+            self.deferred.push((function, sort, subject.clone()));
             return Some(Sum::default());
         }
-        self.calls_left = self.calls_left.checked_sub(1).filter(|_| self.depth < 4 * DEEPEST)?;
+        self.calls_left = self.calls_left.checked_sub(1).filter(|_| self.depth < 4 * MOST_NESTED_CALLS)?;
         let clause = self.clauses.answering(function, sort, subject).filter(|_| !subject.form().is_stand_in())?;
-        let tasks = self.tasks.len();
+        let deferred_before = self.deferred.len();
         let outer = self.variables.len();
         self.variables.extend((0..function.parameters()).map(Sum::parameter));
         self.depth += 1;
-        let sum = self.sum(&clause.target, task)?;
+        let sum = self.sum(&clause.target, invocation)?;
         self.depth -= 1;
         self.variables.truncate(outer);
-        if is_kept && self.tasks.len() == tasks {
+        if is_kept && self.deferred.len() == deferred_before {
             locked(&self.kept.0).insert(key, (sum, subject.clone()));
         }
         Some(sum)
     }
 
-    fn sum(&mut self, target: &'e Target, task: Task) -> Option<Sum> {
+    fn sum(&mut self, target: &'e Target, invocation: Invocation) -> Option<Sum> {
         deep(|| match target {
             Target::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
             Target::Matched(..) => Some(Sum::NODE),
-            Target::Lam(abstraction) => Some(self.under(&[Sum::NODE], &abstraction.body, task)?.plus(1, Sum::NODE)),
-            Target::Unit(garbage) => Some(self.sum(garbage, task)?.plus(1, self.unit)),
+            Target::Lam(abstraction) => {
+                Some(self.under(&[Sum::NODE], &abstraction.body, invocation)?.plus(1, Sum::NODE))
+            }
+            Target::Unit(garbage) => Some(self.sum(garbage, invocation)?.plus(1, self.unit)),
             Target::App(parts) | Target::Drop(parts) => {
-                let own = if let Target::App(_) = target { 1 } else { 2 };
-                Some(self.sum(&parts[0], task)?.plus(1, self.sum(&parts[1], task)?).plus(own, Sum::NODE))
+                let new_nodes = if let Target::App(_) = target { 1 } else { 2 };
+                Some(
+                    self.sum(&parts[0], invocation)?
+                        .plus(1, self.sum(&parts[1], invocation)?)
+                        .plus(new_nodes, Sum::NODE),
+                )
             }
             Target::TypeApp(function, ty) => {
-                let ty = self.clauses.types.built(ty, task.2).ok()?;
-                Some(self.sum(function, task)?.plus(1 + ty.size() as u64, Sum::NODE))
+                let ty = self.clauses.types.built(ty, invocation.2).ok()?;
+                Some(self.sum(function, invocation)?.plus(1 + ty.size() as u64, Sum::NODE))
             }
             Target::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
-                Some(sum.plus(1, self.under(&vec![Sum::NODE; node.form.scope(child) as usize], part, task)?))
+                Some(sum.plus(1, self.under(&vec![Sum::NODE; node.form.scope(child) as usize], part, invocation)?))
             }),
             Target::Type(ty) => {
-                Some(Sum::default().plus(self.clauses.types.built(ty, task.2).ok()?.size() as u64, Sum::NODE))
+                Some(Sum::default().plus(self.clauses.types.built(ty, invocation.2).ok()?.size() as u64, Sum::NODE))
             }
             Target::Substitution(_) => None,
             Target::Abbreviation(body, arguments) => {
-                let values: Vec<Sum> = arguments.iter().map(|value| self.sum(value, task)).collect::<Option<_>>()?;
-                self.under(&values, body, task)
+                let values: Vec<Sum> =
+                    arguments.iter().map(|value| self.sum(value, invocation)).collect::<Option<_>>()?;
+                self.under(&values, body, invocation)
             }
-            Target::Call(call) => self.call(call, task),
+            Target::Call(call) => self.call(call, invocation),
         })
     }
 
-    fn under(&mut self, values: &[Sum], body: &'e Target, task: Task) -> Option<Sum> {
+    fn under(&mut self, values: &[Sum], body: &'e Target, invocation: Invocation) -> Option<Sum> {
         self.variables.extend(values);
-        let sum = self.sum(body, task);
+        let sum = self.sum(body, invocation);
         self.variables.truncate(self.variables.len() - values.len());
         sum
     }
 
-    fn call(&mut self, call: &'e Call, task @ (_, sort, caller): Task) -> Option<Sum> {
+    fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller): Invocation) -> Option<Sum> {
         let is_variable = |owned: &Owned| matches!(owned, Owned::Variable(index) if self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE));
         let is_plain = call.arguments.len() <= MOST_PARAMETERS && call.scope.iter().all(is_variable);
         let subject = match &call.subject {
@@ -172,10 +181,12 @@ impl<'e> Measurer<'e> {
         if !is_plain || subject.size() > caller.size() {
             return None;
         }
-        let is_kept = subject.size() >= STRIDE && subject.size() / STRIDE != caller.size() / STRIDE;
+        let is_kept = subject.size() >= NODES_BETWEEN_KEPT_SUMS
+            && subject.size() / NODES_BETWEEN_KEPT_SUMS != caller.size() / NODES_BETWEEN_KEPT_SUMS;
         let Sum { nodes, units, uses } = self.answer((call.function, call.sort.unwrap_or(sort), &subject), is_kept)?;
-        let add =
-            |sum: Sum, ((argument, _), uses): (&'e (Target, _), u64)| Some(sum.plus(uses, self.sum(argument, task)?));
+        let add = |sum: Sum, ((argument, _), uses): (&'e (Target, _), u64)| {
+            Some(sum.plus(uses, self.sum(argument, invocation)?))
+        };
         call.arguments.iter().zip(uses).try_fold(Sum { nodes, units, ..Sum::default() }, add)
     }
 }

@@ -1,4 +1,4 @@
-//! The names that a translation gives to what it adds. None is spelt like one of the user's.
+//! The names of the variables that a translation adds. They are chosen to differ from the user's names.
 
 use crate::logic::notation::Written;
 use crate::logic::syntax::Name;
@@ -21,14 +21,15 @@ impl OwnNames {
         OwnNames { successor, g: spell("g"), k: spell("k"), m: spell("m"), w: spell("w"), d: spell("d") }
     }
 
-    /// A variable of ours gets a prime where the user has its name. A primed `s` would still look like the user's.
+    /// A variable gets a prime if the user has written its name. The successor becomes `suc`, because a primed `s`
+    /// would still look like the user's `s`.
     pub fn avoiding(written: &Written) -> OwnNames {
         let successor = if written.has_name("s") { "suc" } else { "s" };
         OwnNames::spelt(written.primed(successor), |name| written.primed(name))
     }
 }
 
-/// The paper's.
+/// The default names are those of the paper.
 impl Default for OwnNames {
     fn default() -> OwnNames {
         static PAPER: LazyLock<OwnNames> = LazyLock::new(|| OwnNames::spelt("s".into(), |name| name.into()));

@@ -1,10 +1,12 @@
-//! The proof of the simulation theorem (§4.2), run as a program. "Item" means the lemma before it.
+//! The proof of the simulation theorem (§4.2), run as a program. "Item" means an item of the lemma before that theorem.
 //!
-//! It only proposes β-steps. `simulate` replays them, and believes nothing else.
+//! The proof only proposes β-steps. `simulate` replays them, and accepts them only if they lead to the second image.
 
-use super::translator::{Successor, Translator};
-use super::{Kind, Refusal, convert};
-use crate::logic::calculus::{JMS, JMSE};
+use super::step_kind::Kind;
+use super::successor::Successor;
+use super::translator::Translator;
+use super::{Refusal, convert};
+use crate::logic::calculus::{Calculus, JMS, JMSE};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
@@ -17,10 +19,52 @@ const FUNCTION: Child = 0;
 const ARGUMENT: Child = 1;
 const BODY: Child = 0;
 
-struct Proof {
+/// The cases of the proof, one for each rule of λJmse and its extensions.
+#[derive(Clone, Copy)]
+enum ProofCase {
+    Beta,
+    Pi,
+    Sigma,
+    Mu,
+    Epsilon,
+    /// The β-rule for a type abstraction (§5.1).
+    Beta2,
+    /// The β-rule for a type operator (§5.2).
+    Beta0,
+}
+
+impl ProofCase {
+    /// The case for the rule with this id, or `None` if the proof does not cover that rule.
+    fn of_rule(id: &str) -> Option<ProofCase> {
+        match id {
+            "beta" => Some(ProofCase::Beta),
+            "pi" => Some(ProofCase::Pi),
+            "sigma" => Some(ProofCase::Sigma),
+            "mu" => Some(ProofCase::Mu),
+            "epsilon" => Some(ProofCase::Epsilon),
+            "beta2" => Some(ProofCase::Beta2),
+            "beta0" => Some(ProofCase::Beta0),
+            _ => None,
+        }
+    }
+}
+
+/// How many substitutions a rule of λ, λJ, λJm or λJms carries out at once, each of which is a σ-step in λJmse. The
+/// result is `None` for a rule that §3.2 does not cover. Here `beta2` is the second β-rule of λJm, not that of §5.1.
+fn implicit_substitutions(source: &Calculus, rule_id: &str) -> Option<usize> {
+    match rule_id {
+        "beta" | "beta1" if !source.is_kin_of(&JMS) => Some(2),
+        "beta2" => Some(1),
+        "beta" | "pi" | "sigma" | "mu" => Some(0),
+        _ => None,
+    }
+}
+
+/// The β-steps that the proof has proposed so far.
+struct WitnessBuilder {
     translator: Translator,
     steps: Vec<Proposal>,
-    /// Path lengths and image sizes so far.
+    /// The lengths of the paths and the sizes of the images that have been made so far, added up.
     work: usize,
 }
 
@@ -48,7 +92,7 @@ pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Ex
 pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, Refusal> {
     let source = translator.via();
     let sequent = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
-    let mut proof = Proof { translator: sequent, steps: Vec::new(), work: 0 };
+    let mut proof = WitnessBuilder { translator: sequent, steps: Vec::new(), work: 0 };
     if source.is_kin_of(&JMSE) {
         proof.step(&translator.twin(expr)?, &redex.path)?;
     } else {
@@ -57,7 +101,7 @@ pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec
     Ok(proof.steps)
 }
 
-impl Proof {
+impl WitnessBuilder {
     /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
     /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
     fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
@@ -66,11 +110,7 @@ impl Proof {
         let mut term = embed(expr)?;
         let path = expr.follow(&redex.path, embed)?.1.unwrap_or_default();
         let path = if term.at(&path).is_some_and(|part| part.form() == Form::Braces) { path.join(&[0]) } else { path };
-        let substitutions = match redex.rule.id {
-            "beta" | "beta1" if !from.source.is_kin_of(&JMS) => 2,
-            "beta2" => 1,
-            _ => 0,
-        };
+        let Some(substitutions) = implicit_substitutions(from.source, redex.rule.id) else { return Ok(()) };
         for _ in 0..=substitutions {
             term = self.step(&term, &path)?;
         }
@@ -87,7 +127,7 @@ impl Proof {
         }
     }
 
-    /// One step of λJmse or its extensions. Gives the reduct.
+    /// Proposes the β-steps for one step of λJmse or of an extension, and returns the reduct.
     fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, Refusal> {
         let translator = self.translator;
         let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
@@ -99,14 +139,15 @@ impl Proof {
             return Ok(term.clone());
         };
         let is_applied = term.ancestors(path).last().is_some_and(|(parent, _)| parent.form() == Form::Cut);
-        match redex.rule.id {
-            "pi" => self.case_pi(&at, part)?,
-            "epsilon" => self.item_4(&at, part.body())?,
-            "sigma" => self.case_sigma(&at, here, part.body())?,
-            "mu" => self.case_mu(&at, here, part, is_applied)?,
-            "beta0" => self.push(&at, &[])?,
-            "beta2" => self.case_beta2(&at, part)?,
-            _ => self.case_beta(&at, part)?,
+        match ProofCase::of_rule(redex.rule.id) {
+            Some(ProofCase::Beta) => self.case_beta(&at, part)?,
+            Some(ProofCase::Pi) => self.case_pi(&at, part)?,
+            Some(ProofCase::Sigma) => self.case_sigma(&at, here, part.body())?,
+            Some(ProofCase::Mu) => self.case_mu(&at, here, part, is_applied)?,
+            Some(ProofCase::Epsilon) => self.item_4(&at, part.body())?,
+            Some(ProofCase::Beta2) => self.case_beta2(&at, part)?,
+            Some(ProofCase::Beta0) => self.push(&at, &[])?,
+            None => {}
         }
         Ok(redex.contract(term))
     }
@@ -131,7 +172,7 @@ impl Proof {
         self.item_4(at, inner)
     }
 
-    /// `image` is `(λx. (c : G, K)) t̄`.
+    /// The case of σ, where `image` is `(λx. (c : G, K)) t̄`.
     fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), Refusal> {
         self.push(at, &[])?;
         self.item_1(at, image.body().body(), t)
@@ -146,11 +187,13 @@ impl Proof {
         Ok(())
     }
 
-    /// `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, and goes on to `(t : G, K)`.
+    /// Item 1: `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, which reduces
+    /// to `(t : G, K)`.
     fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), Refusal> {
         let garbage = self.garbage_in(t)?;
         let arguments = 1 + usize::from(self.translator.translation.has_garbage);
-        // Innermost first: a K may hold other occurrences, and they move when it does.
+        // The innermost occurrence comes first, because a `K` may hold other occurrences, which move when that `K`
+        // does.
         for x in occurrences(before, 0).iter().rev() {
             let call = at.join(&x.up(arguments));
             self.enter(&call)?;
@@ -159,22 +202,24 @@ impl Proof {
         Ok(())
     }
 
-    /// `(T : s(G), K) →⁺ (T : G, K)`
+    /// Item 4: `(T : s(G), K) →⁺ (T : G, K)`.
     fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), Refusal> {
         Ok(self.spend_unit(at, &self.garbage_in(t)?)?)
     }
 
-    /// `(l : G, K) t̄ →* (t l : G, K)`
+    /// Item 5: `(l : G, K) t̄ →* (t l : G, K)`.
     fn item_5(&mut self, at: &Path, l: &Expr) -> Result<(), Limit> {
         if !l.is_evaluation_context() {
             return Ok(());
         }
-        // After μ, this λw is what was the λx of the selection, and still has its mark.
+        // After a μ-step this `λw` is the former `λx` of the selection. It is still marked as a key, so the kind is
+        // given here.
         self.steps.push((at.clone(), Some(Kind::Admin)));
         self.enter(at)
     }
 
-    /// `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, that is `λx. x s(G) K′`.
+    /// Item 6: `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, the left
+    /// side is `λx. x s(G) K′`.
     fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), Refusal> {
         let command = selection.body();
         if !command.children()[1].is_evaluation_context() {
@@ -185,7 +230,7 @@ impl Proof {
         Ok(())
     }
 
-    /// `[(λm. M) V; G] →⁺ [V/m]M`
+    /// Proposes the steps of `[(λm. M) V; G] →⁺ [V/m]M`.
     fn pass_value(&mut self, at: &Path) -> Result<(), Limit> {
         if self.translator.translation.has_garbage {
             self.push(at, &[])?;
@@ -211,13 +256,13 @@ impl Proof {
         Ok(occurrences(self.translator.image(t)?.body().body(), 1))
     }
 
-    /// `s(G) →⁺ G` at each of these places.
+    /// Proposes the steps of `s(G) →⁺ G` at each of these places below `at`.
     fn spend_unit(&mut self, at: &Path, places: &[Path]) -> Result<(), Limit> {
         let steps = if self.translator.successor == Successor::Unit { 2 } else { 1 };
         places.iter().try_for_each(|place| (0..steps).try_for_each(|_| self.push(at, place)))
     }
 
-    /// `t̄ G K →⁺ (t : G, K)`
+    /// Proposes the steps of `t̄ G K →⁺ (t : G, K)`.
     fn enter(&mut self, at: &Path) -> Result<(), Limit> {
         if self.translator.translation.has_garbage {
             self.push(at, &[FUNCTION])?;

@@ -1,23 +1,24 @@
-//! A user's question: does this term reduce to that one, and do the two meet? Each yes comes with its steps.
+//! Whether one term reduces to another, and whether two terms have a common reduct. Each yes comes with its steps.
 //!
-//! A plain search says no only of a term with few reducts. So it is joined by what is known of a calculus: confluence,
-//! and for the λ-calculi standardisation.
+//! The searches of `rewrite::search` know only the rules, so they can say no only for a term with few reducts. A
+//! `Question` runs those searches, and adds what is known of the calculus: confluence, and for the λ-calculi
+//! standardisation.
 
-use super::standard::{self, Search};
+use super::standard;
 use crate::logic::calculus::{Calculus, LAMBDA};
 use crate::logic::rewrite::search::{self, Found, Way};
-use crate::logic::rewrite::{Outcome, Reduction, Rules, Strategy, Trace};
+use crate::logic::rewrite::{Rules, Trace};
 use crate::logic::syntax::Expr;
 
-/// The share of the fuel that goes first to a search for the shortest way.
-const SHORT_SHARE: usize = 20;
+/// The fuel is divided by this for the first search, which looks for the shortest way.
+const SHORTEST_WAY_DIVISOR: usize = 20;
 
 #[derive(Clone, Copy)]
 pub struct Question {
     pub calculus: &'static Calculus,
-    /// Those of the calculus, or some of them.
+    /// The rules whose steps count: all the rules of the calculus, or some of them.
     pub rules: Rules,
-    /// About how many nodes each of its searches may make.
+    /// Roughly how many nodes each search may make.
     pub fuel: usize,
 }
 
@@ -30,14 +31,12 @@ impl Question {
         self.calculus.is_confluent() && self.rules.is(self.calculus.rules())
     }
 
-    /// The normal form by the outermost strategy, and the number of steps. `None` if that does not end within the fuel.
+    /// The normal form by the outermost strategy, with the number of steps, or `None` if the fuel runs out.
     pub fn normal_form(self, term: &Expr) -> Option<(Expr, u64)> {
-        let reduction = Reduction::new(self.rules, term.clone(), Strategy::Outermost, self.fuel as u64);
-        let mut reduction = reduction.within(self.fuel).spending(self.fuel as u64);
-        (reduction.finish() == Outcome::Normal).then(|| (reduction.term(), reduction.steps()))
+        search::normal_form_within(self.rules, term, self.fuel, self.fuel as u64)
     }
 
-    /// The way to a normal form, unless its terms together are too large to be taken one by one.
+    /// The way that takes the outermost redex `steps` times, or `None` if replaying it would cost more than the fuel.
     fn outermost_way(self, start: &Expr, steps: u64) -> Option<Way> {
         let mut term = start.clone();
         let mut fuel = self.fuel;
@@ -49,13 +48,13 @@ impl Question {
         Some(vec![0; steps as usize])
     }
 
-    /// `from →* to`, or with `is_strict`, `from →⁺ to`.
+    /// The steps of `from →* to`. With `is_strict` there must be at least one step.
     pub fn reaches(self, from: &Expr, to: &Expr, is_strict: bool) -> Found<Trace> {
         let along = |way: Way| Trace::along(self.rules, from, &way);
         if from == to && !is_strict {
             return Found::Yes(along(Way::new()));
         }
-        let short = search::shortest_way(self.rules, from, to, self.fuel / SHORT_SHARE);
+        let short = search::shortest_way(self.rules, from, to, self.fuel / SHORTEST_WAY_DIVISOR);
         let found = short.or_else(|| self.by_normal_forms(from, to)).map(along);
         found
             .or_else(|| self.by_standardisation(from, to))
@@ -67,7 +66,7 @@ impl Question {
         if normal == *to && steps > 0 {
             return self.outermost_way(from, steps).map_or(Found::Unknown, Found::Yes);
         }
-        let is_apart = self.is_confluent() && self.normal_form(to).is_some_and(|(theirs, _)| theirs != normal);
+        let is_apart = self.is_confluent() && self.normal_form(to).is_some_and(|(other, _)| other != normal);
         if is_apart { Found::No } else { Found::Unknown }
     }
 
@@ -76,28 +75,29 @@ impl Question {
             return Found::Unknown;
         }
         match standard::search_within(from, to, self.fuel) {
-            Search::Found(paths) => {
+            Found::Yes(paths) => {
                 let mut trace = Trace::new(self.rules, from.clone());
                 let is_replayed = paths.into_iter().all(|path| trace.take(&path.into()).is_some()) && trace.end() == to;
                 if is_replayed { Found::Yes(trace) } else { Found::Unknown }
             }
-            Search::Exhausted => Found::No,
-            Search::OutOfFuel => Found::Unknown,
+            Found::No => Found::No,
+            Found::Unknown => Found::Unknown,
         }
     }
 
-    /// The steps from each of the two to a common reduct.
+    /// The steps from each of two terms to a common reduct. Unlike `search::joins`, this gives the steps, and in a
+    /// confluent calculus it takes two different normal forms for a no.
     pub fn joins(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
-            [Some((one, own)), Some((other, theirs))] if one == other => {
-                let ways = self.outermost_way(a, own).zip(self.outermost_way(b, theirs));
+            [Some((one, steps_of_a)), Some((other, steps_of_b))] if one == other => {
+                let ways = self.outermost_way(a, steps_of_a).zip(self.outermost_way(b, steps_of_b));
                 ways.map_or(Found::Unknown, |ways| Found::Yes(ways.into()))
             }
             [Some(_), Some(_)] if self.is_confluent() => Found::No,
             _ => Found::Unknown,
         };
         let meeting = |fuel: usize| search::meeting(self.rules, a, b, fuel);
-        let ways = meeting(self.fuel / SHORT_SHARE).or_else(at_normal_forms).or_else(|| meeting(self.fuel));
-        ways.map(|[own, theirs]| [Trace::along(self.rules, a, &own), Trace::along(self.rules, b, &theirs)])
+        let ways = meeting(self.fuel / SHORTEST_WAY_DIVISOR).or_else(at_normal_forms).or_else(|| meeting(self.fuel));
+        ways.map(|[from_a, from_b]| [Trace::along(self.rules, a, &from_a), Trace::along(self.rules, b, &from_b)])
     }
 }

@@ -1,17 +1,17 @@
 //! The verdict on a step: its witness, replayed with the target's ordinary rules, and its ledger.
 
 use super::image::{Units, units_in};
-use super::standard::{Search, head_step, search};
-use super::translation::{CGPS, CPS};
+use super::standard::{self, head_step};
+use super::step_kind::Kind;
 use super::translator::Translator;
 use super::{Measures, Question, Refusal, proof};
-use crate::logic::rewrite::search::FUEL;
+use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Form, Path, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
-    /// One or more β-steps, replayed.
+    /// One or more β-steps lead from the first image to the second, and they have been replayed.
     Strict,
     /// The images are equal.
     Collapsed,
@@ -37,42 +37,7 @@ impl Verdict {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// `s(G) → G`
-    Garbage,
-    /// `[t; G] → t`
-    Drop,
-    /// It does the source rule's own work.
-    Key,
-    /// It passes a continuation or garbage on.
-    Admin,
-}
-
-impl Kind {
-    pub const ALL: [Kind; 4] = [Kind::Garbage, Kind::Drop, Kind::Key, Kind::Admin];
-
-    pub fn id(self) -> &'static str {
-        match self {
-            Kind::Garbage => "garbage",
-            Kind::Drop => "drop",
-            Kind::Key => "key",
-            Kind::Admin => "admin",
-        }
-    }
-
-    fn of(redex: &Expr) -> Kind {
-        match (redex.mark().role(), redex.body().mark().role()) {
-            (Role::Unit | Role::UnitRest, _) => Kind::Garbage,
-            (Role::Drop, _) => Kind::Drop,
-            (_, Role::Key) => Kind::Key,
-            _ if redex.form() == Form::OpApp => Kind::Key,
-            _ => Kind::Admin,
-        }
-    }
-}
-
-/// before + copied − dropped − spent = after
+/// What some β-steps do to the units of an image: before + copied − dropped − spent = after.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize)]
 pub struct Ledger {
     pub copied: Units,
@@ -107,7 +72,7 @@ pub struct BetaStep {
     pub redex: Redex,
     pub kind: Kind,
     pub ledger: Ledger,
-    /// The step is a drop, and what it drops is more than a variable with units on it.
+    /// Whether the step is a drop that discards more than a variable under successors.
     pub drops_continuation: bool,
 }
 
@@ -118,11 +83,11 @@ pub struct Simulation {
     /// The images of the term and of its reduct.
     pub images: [Expr; 2],
     pub units: [Units; 2],
-    /// The witness came from the proof, and not from a search.
+    /// Whether the witness came from the proof, and not from a search.
     pub is_from_proof: bool,
-    /// Of a step that is not simulated: whether its images are at least β-equal. `None` if that is not known.
+    /// For a step that is not simulated, whether its images are at least β-equal. `None` if that is not known.
     pub is_beta_equal: Option<bool>,
-    /// The target is the λ-calculus. Otherwise the steps, and the equality, are by the target's own rules.
+    /// Whether the target is the λ-calculus. If it is not, the steps and the equality are by the target's rules.
     pub is_by_beta: bool,
 }
 
@@ -135,7 +100,8 @@ fn parting([before, after]: &[Expr; 2]) -> Path {
         let mut differing = (0..before.children().len()).filter(|&i| before.children()[i] != after.children()[i]);
         let (Some(child), None) = (differing.next(), differing.next()) else { break };
         path.0.push(child as u8);
-        (before, after) = (&before.children()[child], &after.children()[child]);
+        before = &before.children()[child];
+        after = &after.children()[child];
     }
     path
 }
@@ -153,17 +119,17 @@ pub fn why_no_path(is_by_beta: bool, have_common_reduct: Option<bool>) -> &'stat
 }
 
 impl Simulation {
-    /// What one step of its witness is called.
+    /// What one step of the witness is called.
     pub fn noun(&self) -> &'static str {
         if self.is_by_beta { "β-step" } else { "step" }
     }
 
-    /// The same before a number, as in `β 1/2`.
+    /// What a step of the witness is called before a number, as in `β 1/2`.
     pub fn short_noun(&self) -> &'static str {
         if self.is_by_beta { "β" } else { "step" }
     }
 
-    /// A step of the witness goes by its kind, or in another target by its rule.
+    /// The label of a step of the witness: its kind, or its rule if the target is not the λ-calculus.
     pub fn label(&self, step: &BetaStep) -> &'static str {
         if self.is_by_beta { step.kind.id() } else { step.redex.rule.symbol }
     }
@@ -177,7 +143,7 @@ impl Simulation {
         })
     }
 
-    /// Why a step that fails does so.
+    /// The words that explain the verdict `Fails`.
     pub fn failure(&self) -> &'static str {
         why_no_path(self.is_by_beta, self.is_beta_equal)
     }
@@ -196,7 +162,7 @@ impl Translator {
         let is_from_proof = proved.is_some();
         let steps = match proved {
             Some(steps) => Ok(steps),
-            None if self.is_into_lambda() => self.search(expr, redex, &images)?,
+            None if self.is_into_lambda() => self.search_by_standardisation(expr, redex, &images)?,
             None => self.search_in_target(&images, &parting(&images), reduct == *expr),
         };
         let verdict = match &steps {
@@ -222,13 +188,19 @@ impl Translator {
 
     /// Whether the proof of §4.2 is about this translation.
     pub fn has_proof(self) -> bool {
-        [&CGPS, &CPS].contains(&self.translation) && self.source.is_papers()
+        self.translation.has_proof() && self.source.is_papers()
     }
 
-    fn search(self, expr: &Expr, redex: &Redex, images: &[Expr; 2]) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
+    fn search_by_standardisation(
+        self,
+        expr: &Expr,
+        redex: &Redex,
+        images: &[Expr; 2],
+    ) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
         let mut start = images[0].clone();
         let mut paths = Vec::new();
-        // A term such as Ω steps to itself. Its image may do so too, so the search must not stop at once.
+        // A term such as Ω steps to itself, and its image may do so too. The search would accept no steps at all, so
+        // the first step is taken here.
         if redex.contract(expr) == *expr
             && let (_, Some(at)) = proof::locate(self, expr, &redex.path)?
             && let Some((head, reduct)) = start.at(&at).and_then(head_step)
@@ -236,13 +208,13 @@ impl Translator {
             start = start.replace(&at, reduct);
             paths.push(at.join(&head));
         }
-        Ok(match search(&start, &images[1]) {
-            Search::Found(found) => {
+        Ok(match standard::search(&start, &images[1]) {
+            Found::Yes(found) => {
                 self.replay(images, paths.into_iter().chain(found).map(|path| (path, None))).ok_or(Verdict::Unknown)
             }
             _ if images[0] == images[1] => Ok(Vec::new()),
-            Search::Exhausted => Err(Verdict::Fails),
-            Search::OutOfFuel => Err(Verdict::Unknown),
+            Found::No => Err(Verdict::Fails),
+            Found::Unknown => Err(Verdict::Unknown),
         })
     }
 

@@ -1,27 +1,22 @@
 //! Deciding `M →* N` by standardisation, where there is no proof to follow.
 //!
-//! `M` reduces to `N` exactly when some weak-head reduct of `M` has the outer form of `N` and its
-//! children reduce to those of `N`. On a typable term the search ends. On others a wrong branch may
-//! not, so it is run with a growing cap on the head steps at each node.
+//! `M` reduces to `N` exactly when some weak-head reduct of `M` has the outer form of `N` and its children reduce to
+//! those of `N`. On a typable term the search ends. On an untypable term a wrong branch may not end, so the search is
+//! repeated with a growing cap on the head steps at each node.
 
+use crate::logic::rewrite::search::Found;
 use crate::logic::syntax::{Child, Expr, Form, Path};
 use crate::support::limit::{NODES, deep};
 use rustc_hash::FxHashSet;
 
-/// Nodes that the search may rewrite.
+/// How many nodes the search may rewrite.
 const FUEL: usize = 50_000_000;
 /// The search forgets the terms that it has tried after rewriting this many nodes, because those terms keep them alive.
 const MOST_REMEMBERED: usize = 5_000_000;
 
-pub enum Search {
-    Found(Vec<Path>),
-    /// There is no path.
-    Exhausted,
-    OutOfFuel,
-}
-
 struct Searcher {
     fuel: usize,
+    /// The most head steps that this round of the search takes at one node.
     cap: usize,
     was_capped: bool,
     failed: FxHashSet<(Expr, Expr)>,
@@ -31,11 +26,12 @@ struct Searcher {
     steps: Vec<Path>,
 }
 
-pub fn search(from: &Expr, to: &Expr) -> Search {
+/// The paths of the β-steps of a standard reduction `from →* to`.
+pub fn search(from: &Expr, to: &Expr) -> Found<Vec<Path>> {
     search_within(from, to, FUEL)
 }
 
-pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Search {
+pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Found<Vec<Path>> {
     let mut searcher = Searcher {
         fuel,
         cap: 2,
@@ -46,13 +42,14 @@ pub fn search_within(from: &Expr, to: &Expr, fuel: usize) -> Search {
         steps: Vec::new(),
     };
     while searcher.was_capped && searcher.fuel > 0 {
-        (searcher.cap, searcher.was_capped) = (searcher.cap * 4, false);
+        searcher.cap *= 4;
+        searcher.was_capped = false;
         searcher.failed.clear();
         if searcher.reach(from, to) {
-            return Search::Found(searcher.steps);
+            return Found::Yes(searcher.steps);
         }
     }
-    if searcher.was_capped { Search::OutOfFuel } else { Search::Exhausted }
+    if searcher.was_capped { Found::Unknown } else { Found::No }
 }
 
 /// Whether `from →* to`, without the path. `None` if the fuel runs out.
@@ -60,14 +57,11 @@ pub fn reduces(from: &Expr, to: &Expr) -> Option<bool> {
     if soon_reduces(from, to) {
         return Some(true);
     }
-    match search(from, to) {
-        Search::Found(_) => Some(true),
-        Search::Exhausted => Some(false),
-        Search::OutOfFuel => None,
-    }
+    search(from, to).decision()
 }
 
-/// The same search with no memory and little fuel, which is all that most steps need. False proves nothing.
+/// Whether a cheap form of the search, with no memory and little fuel, finds that `from →* to`. That is enough for most
+/// steps. A result of `false` proves nothing.
 pub fn soon_reduces(from: &Expr, to: &Expr) -> bool {
     fn reach(from: &Expr, to: &Expr, fuel: &mut usize) -> bool {
         if from == to {
@@ -92,7 +86,8 @@ fn has_outer_form(from: &Expr, to: &Expr) -> bool {
 /// Whether the two are the same variable, or the same kind of abstraction, applied to as many arguments.
 fn has_same_head(mut from: &Expr, mut to: &Expr) -> bool {
     while is_application(from) && from.form() == to.form() {
-        (from, to) = (from.body(), to.body());
+        from = from.body();
+        to = to.body();
     }
     from.form().matches(to.form())
 }
@@ -112,7 +107,7 @@ fn weak_head_reduct(term: &Expr) -> Option<Expr> {
     }
 }
 
-/// The weak-head redex: how many applications lie above it, and the term after it.
+/// The path of the weak-head redex, and the whole term after that redex is contracted.
 pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
     let reduct = weak_head_reduct(term)?;
     let above = std::iter::successors(Some(term.body()), |function| function.children().first());
@@ -120,7 +115,7 @@ pub fn head_step(term: &Expr) -> Option<(Path, Expr)> {
 }
 
 impl Searcher {
-    /// On failure, leaves the steps as it found them.
+    /// Appends the steps of `from →* to` to `steps`. If it finds none, it leaves `steps` as they were.
     fn reach(&mut self, from: &Expr, to: &Expr) -> bool {
         let start = self.steps.len();
         let mut term = from.clone();

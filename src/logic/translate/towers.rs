@@ -13,7 +13,7 @@ pub struct Tower {
     /// How many nodes come before that node, in pre-order.
     pub position: usize,
     pub height: Units,
-    /// How many of them the rest of the chosen step takes away.
+    /// How many of the units the remaining β-steps of the chosen step take away.
     pub leaving: Units,
     /// The height before the last β-step.
     pub earlier: Units,
@@ -24,7 +24,7 @@ impl Tower {
         Tower { position, height, leaving: 0, earlier: height }
     }
 
-    /// Both as one, as under a name that stands for several nodes.
+    /// The two towers as one, for a name on the screen that stands for several nodes.
     pub fn and(self, other: Tower) -> Tower {
         Tower {
             position: self.position.min(other.position),
@@ -47,7 +47,7 @@ impl Image for Heights {
     fn node<const N: usize>(_: Form, children: [Heights; N], mark: Mark) -> Heights {
         let mut all = Heights::default();
         for mut child in children {
-            // The shorter list moves, so that a deep term costs no more than a bushy one.
+            // The shorter list is appended to the longer, so that a deep term costs no more than a balanced one.
             if child.owned.len() > all.owned.len() {
                 std::mem::swap(&mut child.owned, &mut all.owned);
             }
@@ -88,7 +88,7 @@ impl Translator {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();
-        // A clause may copy what another wrote.
+        // A label can occur several times, because a clause may copy what another clause has built.
         let sum = |same: &[(Origin, Units)]| {
             Tower::standing(same[0].0 as usize - 1, same.iter().map(|(_, height)| height).sum())
         };

@@ -1,31 +1,32 @@
 //! A translation: the clauses that its theory gives it for each calculus that it covers.
 
+use super::unknown_name::UnknownName;
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures};
+use crate::logic::notation::{LookUpError, find_calculus};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::Expr;
 use crate::logic::theory::{Clauses, Part, Section, Word, sections};
 use crate::support::source::Diagnostic;
-use crate::support::source::text::{near_miss, shorten};
 use std::sync::OnceLock;
 
 #[derive(Debug)]
 pub struct Translation {
     pub id: &'static str,
-    /// Its name on the screen.
+    /// The name that the screen shows.
     pub name: &'static str,
     pub has_garbage: bool,
-    /// The text of a built-in, which is read when it is first wanted.
+    /// The theory file of a built-in translation, which is read when it is first needed. It is empty for a loaded one.
     pub text: &'static str,
     theory: OnceLock<Theory>,
 }
 
 #[derive(Debug)]
 struct Theory {
-    /// Its own, and then those that it inherits.
+    /// The parts that the translation's section has, followed by those that it inherits.
     parts: Vec<Part>,
-    /// The one that it was written for comes first.
+    /// The calculi that have clauses. The calculus that the translation was written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
-    /// `None` for the λ-calculus, with the quantifiers of the source.
+    /// The target calculus. `None` stands for the λ-calculus that has the quantifiers of the source.
     target: Option<&'static Calculus>,
     extended: Option<&'static Translation>,
 }
@@ -71,20 +72,21 @@ built_in! {
     EMBED_SUMS = "embed-sums", "embed-sums", garbage: false;
 }
 
-/// The maps between calculi. A stored theory cannot have known them, so a loaded translation may hide one.
+/// The maps between calculi. A theory in an older session file may use one of their ids, so a loaded translation is
+/// allowed to hide a map.
 static MAPS: [&Translation; 8] = [&EMBED_J, &EMBED_M, &EMBED_S, &EMBED_E, &CIRCLE, &DAGGER, &MU_NORMAL, &EMBED_SUMS];
 
-/// The paper's six.
+/// The six translations of the paper.
 pub static ALL: [&Translation; 6] = [&CGPS, &CPS, &CGPS_LEAN, &CPS_SIMPLE, &CPS_SWAPPED, &CGPS_SIMPLE];
 
-/// Finds what an id in a theory names.
-pub type Finder<'a, T> = &'a dyn Fn(&str) -> Result<&'static T, String>;
+/// A function that finds what an id in a theory names, or gives the message to show at that id.
+pub type Finder<'a, T, E> = &'a dyn Fn(&str) -> Result<&'static T, E>;
 
 impl Theory {
     fn read(
         section: &Section,
-        calculi: Finder<Calculus>,
-        translations: Finder<Translation>,
+        calculi: Finder<Calculus, LookUpError>,
+        translations: Finder<Translation, UnknownName>,
     ) -> Result<Theory, Diagnostic> {
         let heading = &section.heading;
         let id = &section.heading.id;
@@ -126,14 +128,14 @@ impl Theory {
             }
         }
         let mut parts = section.parts(&homes);
-        let own = parts.len();
+        let first_inherited = parts.len();
         parts.extend_from_slice(inherited);
-        parts[own..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
+        parts[first_inherited..].iter_mut().for_each(|part| part.heir = Some(id.span.clone()));
         let sources = sources.into_iter().map(|source| (source, OnceLock::new())).collect();
         Ok(Theory { parts, sources, target, extended })
     }
 
-    /// By the forms of `others`, a message can say which form the source lacks.
+    /// Reads the clauses for one source. The signatures in `others` let a message name a form that the source lacks.
     fn clauses_for(&self, source: &Calculus, others: &[&'static Signature]) -> Result<Clauses, Diagnostic> {
         let target = self.target.unwrap_or(&LAMBDA_W).signature();
         Clauses::of(&self.parts, &source.definition().alphabet, target, self.target.is_some(), others)
@@ -141,7 +143,7 @@ impl Theory {
 }
 
 impl Translation {
-    /// The paper's six come first.
+    /// The built-in translations, starting with the six of the paper.
     pub fn built_in() -> impl Iterator<Item = &'static Translation> {
         BUILT_IN.iter().copied()
     }
@@ -159,28 +161,23 @@ impl Translation {
         self.theory().target
     }
 
-    pub fn named(name: &str) -> Result<&'static Translation, String> {
+    pub fn named(name: &str) -> Result<&'static Translation, UnknownName> {
         Translation::among(&[], name)
     }
 
-    /// A built-in, or one of these.
-    pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, String> {
+    /// The translation with this name, among the built-in and the loaded ones. A loaded one hides a built-in one.
+    pub fn among(loaded: &[&'static Translation], name: &str) -> Result<&'static Translation, UnknownName> {
         let all = || Translation::built_in().chain(loaded.iter().copied());
         all().filter(|translation| translation.id.eq_ignore_ascii_case(name)).last().ok_or_else(|| {
-            let ids: Vec<&str> = all().map(|translation| translation.id).collect();
-            let advice = near_miss(name, ids.clone()).map_or_else(
-                || format!("the translations are {}", ids.join(", ")),
-                |meant| format!("did you mean `{meant}`?"),
-            );
-            format!("there is no translation `{}`; {advice}", shorten(name, 30))
+            UnknownName::Translation { name: name.to_owned(), known: all().map(|translation| translation.id).collect() }
         })
     }
 
-    /// A user's, with every clause read at once so that its faults are found.
+    /// Reads a user's translation. Every clause is read at once, so that a fault is reported when the file is loaded.
     pub fn read(
         section: &Section,
-        calculi: Finder<Calculus>,
-        translations: Finder<Translation>,
+        calculi: Finder<Calculus, LookUpError>,
+        translations: Finder<Translation, UnknownName>,
     ) -> Result<Translation, Diagnostic> {
         let theory = Theory::read(section, calculi, translations)?;
         let mut has_garbage = false;
@@ -193,8 +190,7 @@ impl Translation {
     }
 
     fn theory(&self) -> &Theory {
-        let calculi = |id: &str| Calculus::named(id).ok_or_else(String::new);
-        let read = || Theory::read(&sections(self.text)?[0], &calculi, &Translation::named);
+        let read = || Theory::read(&sections(self.text)?[0], &find_calculus, &Translation::named);
         self.theory.get_or_init(|| read().expect("a test reads each built-in theory"))
     }
 
@@ -203,16 +199,21 @@ impl Translation {
         if self.text.is_empty() { self.theory().extended?.built_in_ancestor() } else { Some(self) }
     }
 
+    /// Whether this is CGPS or CPS, the two translations that the proof of §4.2 is about.
+    pub fn has_proof(&self) -> bool {
+        [&CGPS, &CPS].contains(&self)
+    }
+
     pub fn is_papers(&self) -> bool {
         ALL.contains(&self)
     }
 
-    /// The calculi that it has clauses for, starting with the one that it was written for.
+    /// The calculi that the translation has clauses for, starting with the one that it was written for.
     pub fn sources(&self) -> impl Iterator<Item = &'static Calculus> {
         self.theory().sources.iter().map(|(source, _)| *source)
     }
 
-    /// Those for any calculus with these forms.
+    /// The clauses for a calculus. Two calculi with the same forms have the same clauses.
     pub fn clauses(&self, calculus: &Calculus) -> Option<&Clauses> {
         let theory = self.theory();
         let (source, clauses) = theory.sources.iter().find(|(source, _)| source.signature() == calculus.signature())?;
@@ -233,12 +234,12 @@ impl Translation {
         self.clauses(self.sources().reduce(|one, other| if other.level() > one.level() { other } else { one })?)
     }
 
-    /// `Ā`, or `A` itself if no clause matches
+    /// The translated type `Ā`, or `A` itself if no clause matches.
     pub fn bar(&self, a: &Expr) -> Expr {
         self.widest().and_then(|clauses| clauses.types.bar(a).ok()).unwrap_or_else(|| a.clone())
     }
 
-    /// `A*`, or `A` itself if no clause matches
+    /// The translated type `A*`, or `A` itself if no clause matches.
     pub fn star(&self, a: &Expr) -> Expr {
         self.widest().and_then(|clauses| clauses.types.star(a).ok()).unwrap_or_else(|| a.clone())
     }

@@ -2,6 +2,7 @@
 
 use super::image::{Image, Tally, Units};
 use super::machine::Machine;
+use super::successor::Successor;
 use super::translation::{CGPS, CPS, Translation};
 use super::{Measures, OwnNames, Refusal, fragment};
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, those_that};
@@ -11,40 +12,11 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem};
 use crate::logic::theory::Clauses;
 use crate::logic::typing::Typing;
 use crate::support::limit::{Limit, NODES};
-use crate::support::source::text::shorten;
 
-/// An image that takes no more work than this is built without being measured first.
+/// An image that takes at most this much fuel is built without being measured first.
 const SMALL_IMAGE: usize = 5000;
 
-/// The term `s` of §4.2.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub enum Successor {
-    /// `λx.x`
-    #[default]
-    Identity,
-    /// `λx.[x; λz.z]`, which takes two β-steps to remove
-    Unit,
-}
-
-impl Successor {
-    pub fn named(name: &str) -> Result<Successor, String> {
-        let found = [Successor::Identity, Successor::Unit]
-            .into_iter()
-            .find(|successor| successor.id().eq_ignore_ascii_case(name));
-        found.ok_or_else(|| {
-            format!("there is no successor `{}`; the successors are identity and unit", shorten(name, 30))
-        })
-    }
-
-    pub fn id(self) -> &'static str {
-        match self {
-            Successor::Identity => "identity",
-            Successor::Unit => "unit",
-        }
-    }
-}
-
-/// A translation of a calculus that it covers.
+/// A translation, together with a source calculus that it covers and a choice of successor.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Translator {
     pub translation: &'static Translation,
@@ -53,12 +25,14 @@ pub struct Translator {
     pub names: OwnNames,
 }
 
-/// Enough for any image within the limit, and for the paper's image of any term, which can then be measured.
+/// The fuel for translating an expression. It is enough to build any image within the size limit, and to measure the
+/// paper's image of any term.
 fn fuel_for(expr: &Expr) -> usize {
     NODES.saturating_add(expr.size().min(NODES) * 10)
 }
 
-/// `⊤ → ¬B* → answer` for `B̄`. A term's image ends in `⊥` once it has `G` and `K`, and a co-term's then takes a term.
+/// Replaces the final `⊥` of a translated type `B̄ = ⊤ → ¬B* → ⊥` by `answer`. Given `G` and `K`, the image of a term
+/// has the type `⊥`, but the image of a co-term still takes a term.
 fn with_answer(bar: &Expr, answer: Expr) -> Expr {
     match bar.as_pair(Form::Arrow) {
         Some((parameter, rest)) => arrow(parameter.clone(), with_answer(rest, answer)),
@@ -75,22 +49,23 @@ impl Translator {
         if translation.covers(source) {
             return Ok(Translator { translation, successor, source, names: OwnNames::default() });
         }
-        let own = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
-        let covered =
-            Some(those_that(|calculus| translation.covers(calculus))).filter(|ids| !ids.is_empty()).unwrap_or(own);
+        let source_ids = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
+        let covered = Some(those_that(|calculus| translation.covers(calculus)))
+            .filter(|ids| !ids.is_empty())
+            .unwrap_or(source_ids);
         Err(Refusal::Unavailable(format!(
             "{} has no translation {}; these calculi have it: {covered}",
             source.id, translation.id
         )))
     }
 
-    /// Plain CPS for a translation with garbage, and CGPS for one without.
+    /// The translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
     pub fn counterpart(self) -> Result<Translator, Refusal> {
         let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
         Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
     }
 
-    /// The same, with names of its own that are none of the user's.
+    /// This translator, with names for the variables that it adds which differ from all of the user's names.
     pub fn avoiding(self, written: &Written) -> Translator {
         Translator { names: OwnNames::avoiding(written), ..self }
     }
@@ -99,21 +74,23 @@ impl Translator {
         self.translation.target().or_else(|| Calculus::with(&LAMBDA, self.source.level())).unwrap_or(&LAMBDA)
     }
 
-    /// Whether its images are λ-terms under β. Only those have a bound, and witnesses by standardisation.
+    /// Whether the images are λ-terms under β. Only such images have a bound, and witnesses by standardisation.
     pub fn is_into_lambda(self) -> bool {
         self.translation.target().is_none()
     }
 
-    /// Whether the garbage that it passes for this source is units. For λμ it is continuations.
+    /// Whether the garbage that the translation passes consists of units. For λμ it consists of continuations.
     pub fn has_units(self) -> bool {
         self.translation.has_garbage && self.theory().is_ok_and(|clauses| clauses.has_units)
     }
 
-    /// Whether a count of units is worth showing. For plain CPS it is, since its 0 says that nothing can be spent.
+    /// Whether a count of units is worth showing. It is for plain CPS, where the count of 0 says that nothing can be
+    /// spent.
     pub fn shows_units(self) -> bool {
         self.is_into_lambda() && self.has_units() == self.translation.has_garbage
     }
 
+    /// Whether the source is λ̄μμ̃ and has no clauses, so that each expression is translated as its twin in λJmse.
     fn goes_by_twin(self) -> bool {
         self.source.has_covariables() && !self.translation.has_clauses(self.source)
     }
@@ -122,26 +99,32 @@ impl Translator {
         self.translation.clauses(self.via()).ok_or(Refusal::NoClause)
     }
 
-    /// One that may make about `fuel` nodes.
+    /// A machine for this translation's clauses, which may make about `fuel` nodes.
     fn machine(self, fuel: usize) -> Result<Machine<'static>, Refusal> {
-        Ok(Machine::new(self.theory()?, self, fuel))
+        Ok(self.machine_for(self.theory()?, fuel))
     }
 
-    /// The image, or what is wanted of it.
+    /// A machine that runs the given clauses with this translator's source, successor and names.
+    pub fn machine_for(self, clauses: &Clauses, fuel: usize) -> Machine<'_> {
+        Machine::new(clauses, self.source, self.successor, self.names, fuel)
+    }
+
+    /// Runs the clauses on an expression. `I` says whether the result is the image or only some measure of it.
     pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, Refusal> {
         self.run_within(expr, fuel_for(expr))
     }
 
-    /// The same, if it takes about `fuel` nodes at most.
+    /// Runs the clauses on an expression, and gives up after about `fuel` nodes.
     pub(super) fn run_within<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, Refusal> {
         Ok(self.machine(fuel)?.image(&self.twin(expr)?)?)
     }
 
-    /// The calculus whose clauses are used: a term of λ̄μμ̃ goes as its twin.
+    /// The calculus whose clauses are used. It is λJmse where a term of λ̄μμ̃ is translated as its twin.
     pub fn via(self) -> &'static Calculus {
         if self.goes_by_twin() { &JMSE } else { self.source }
     }
 
+    /// The expression as the clauses see it, which is in the calculus that `via` gives.
     pub fn twin(self, expr: &Expr) -> Result<Expr, Refusal> {
         if self.goes_by_twin() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
@@ -151,15 +134,15 @@ impl Translator {
         self.measure_with(&Measures::default(), expr)
     }
 
-    /// The same, at less cost for the parts that have been measured with these before.
+    /// The result of `measure`, at less cost for the parts whose measures `known` already holds.
     pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), Refusal> {
         let clauses = self.theory()?;
         let twin = self.twin(expr)?;
-        let quick = known.tally(self, clauses, &twin);
-        // Clauses that copy can make an image whose measure the machine would refuse.
+        let quick = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
+        // A user's clauses may copy so much that the machine runs out of fuel, and the short cut must then refuse too.
         let quick = quick.filter(|tally| self.translation.is_papers() || tally.nodes <= NODES as u64);
         let Tally { nodes, units } =
-            quick.map_or_else(|| Machine::new(clauses, self, fuel_for(expr)).image(&twin), Ok)?;
+            quick.map_or_else(|| self.machine_for(clauses, fuel_for(expr)).image(&twin), Ok)?;
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
@@ -167,7 +150,7 @@ impl Translator {
         Ok(self.measure(expr)?.1)
     }
 
-    /// `t̄`, or `λgk.(c : g, k)` for a command, and the same for a co-term.
+    /// The image `t̄` of a term. The image of a command or a co-term `T` is `λgk.(T : g, k)`.
     pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
         let image = self.build(expr, |machine| machine)?;
         match self.translation.target().filter(|_| !self.translation.is_built_in_map()) {
@@ -181,7 +164,7 @@ impl Translator {
         self.build(expr, Machine::keeping_annotations)
     }
 
-    /// `(T : …)` with any arguments. `None` if the translation has no clause for that.
+    /// The colon translation `(T : …)` with the given arguments, or `None` if the translation has no clause for it.
     pub fn colon(self, expr: &Expr, arguments: &[&Expr]) -> Option<Expr> {
         self.machine(fuel_for(expr)).ok()?.colon(expr, arguments).ok()
     }
@@ -191,7 +174,7 @@ impl Translator {
         self.build(expr, |machine| machine.unfolding(clauses))
     }
 
-    /// How many clauses the image takes, which is when the colon notation has nothing left to unfold.
+    /// How many clauses must be unfolded before no colon notation is left in the image.
     pub fn clauses(self, expr: &Expr) -> Result<usize, Refusal> {
         Ok(self.machine(fuel_for(expr))?.clauses_of(&self.twin(expr)?)?)
     }
@@ -208,7 +191,8 @@ impl Translator {
         Ok(set_up(self.machine(fuel_for(expr))?).image(&twin)?)
     }
 
-    /// `Γ̄` and `Ā`. The free co-variable of a command or a co-term of λ̄μμ̃ gives its type, and is no part of `Γ`.
+    /// The translated context `Γ̄` and type `Ā`. In λ̄μμ̃, the free co-variable of a command or a co-term gives the
+    /// type `A`, and is not a part of `Γ`.
     pub fn sequent(self, typing: &Typing) -> Option<(Vec<(Name, Expr)>, Expr)> {
         let types = &self.theory().ok().filter(|_| typing.failure.is_none())?.types;
         let is_covariable = |name: &Name| typing.covariables.contains(name);
@@ -233,7 +217,8 @@ impl Translator {
         };
         let image =
             match (self.source.has_quantifiers() && *self.translation == CGPS).then(|| typing.saturated()).flatten() {
-                // A node carries only its active formula, and the `k` of a co-term is of the other one.
+                // A node is annotated only with its active formula, and the type of a co-term's `k` comes from the
+                // other formula.
                 Some(saturated) if typing.input.is_some() => {
                     let image = self.build(&saturated, Machine::annotating)?;
                     image.with_child(0, &image.body().clone().annotated(None))

@@ -1,41 +1,42 @@
-//! Where a derivation converts a type (§5.2).
+//! This file decides where a derivation converts a type (§5.2).
 //!
-//! The checker keeps every type normal. The paper's rules leave `[B/X]A` as it is, and convert only the type of a
-//! term. So an instance is carried on unreduced for as long as the rules can take it, and `Conv` meets it at a term.
+//! The checker keeps every type normal. The paper's rules leave `[B/X]A` as it is, and convert only the type of a term.
+//! So an instance is carried on unreduced for as long as the rules can take it, and `Conv` converts it at a term.
 
 use super::derivation::{Derivation, InferenceId};
 use crate::logic::syntax::{Expr, Form};
 use crate::support::limit::deep;
 
 pub const CONV: &str = "Conv";
-/// Our addition, which converts the type that a co-term takes.
+/// The rule that converts the type that a co-term takes. It is our addition to the paper's rules.
 pub const LCONV: &str = "LConv";
 
-struct Placing<'a> {
+struct ConversionPlacer<'a> {
     derivation: &'a mut Derivation,
-    /// For each variable in scope, outermost first, its type if that is not normal.
+    /// The unreduced type of each variable in scope, outermost first. A variable whose type is normal has `None`.
     scope: Vec<Option<Expr>>,
 }
 
-/// Each inference must have a place for a conversion just below it. `is_ascribed` says that the root's type was given.
+/// Marks the conversions that a derivation needs. Each inference must have a place for a conversion just below it.
+/// `is_ascribed` says that the root's type was given.
 pub fn place_conversions(derivation: &mut Derivation, is_ascribed: bool) {
     let Some(root) = derivation.at(0) else { return };
     let form = derivation[root].expr.form();
-    let mut placing = Placing { derivation, scope: Vec::new() };
+    let mut placer = ConversionPlacer { derivation, scope: Vec::new() };
     if form == Form::Cut || form.is_coterm() {
         // No term lies below a command that stands alone, so nothing could convert its type to the one that was given.
-        placing.onward(root, None, is_ascribed && form == Form::Cut);
+        placer.onward(root, None, is_ascribed && form == Form::Cut);
     } else {
-        placing.term(root, None);
+        placer.term(root, None);
     }
 }
 
-/// `None` for a type that is its own normal form.
+/// Keeps a type only if it differs from its normal form.
 fn unless_normal(ty: Option<Expr>, normal: &Option<Expr>) -> Option<Expr> {
     ty.filter(|ty| Some(ty) != normal.as_ref())
 }
 
-impl Placing<'_> {
+impl ConversionPlacer<'_> {
     /// `[B/X]A`, where `forall` is `∀X.A` and the inference passes `B`.
     fn instance(&self, id: InferenceId, forall: Option<&Expr>) -> Option<Expr> {
         Some(forall?.as_binder(Form::Forall)?.instantiate(self.derivation[id].argument.as_ref()?))
@@ -48,7 +49,7 @@ impl Placing<'_> {
         result
     }
 
-    /// A term whose place asks for the type `wanted`, or else for the normal one.
+    /// Places the conversions in a term whose place asks for the type `wanted`, or else for the normal type.
     fn term(&mut self, id: InferenceId, wanted: Option<Expr>) {
         let premises = self.derivation.premises(id);
         let terms = |this: &mut Self| premises.iter().for_each(|premise| this.term(*premise, None));
@@ -77,8 +78,8 @@ impl Placing<'_> {
         inferences[id].unreduced.output = given;
     }
 
-    /// A command, or a co-term that is given `input` or else the normal type. Gives its type on the right, unless that is
-    /// normal; with `must_end_normal` it is.
+    /// Places the conversions in a command, or in a co-term that takes `input` or else the normal type. Returns the
+    /// type on the right if that is not normal, which `must_end_normal` rules out.
     fn onward(&mut self, id: InferenceId, input: Option<Expr>, must_end_normal: bool) -> Option<Expr> {
         let premises = self.derivation.premises(id);
         let form = self.derivation[id].expr.form();

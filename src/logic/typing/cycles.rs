@@ -1,8 +1,9 @@
-//! A short cut for large terms without quantifiers. The occurs check makes `i i i …` quadratic, and a search for cycles
-//! at the end is linear. A test holds this to the checker that looks at once.
+//! A short cut for large terms without quantifiers. The occurs check makes `i i i …` quadratic, but one search for
+//! cycles at the end is linear. A test checks that the two give the same result.
 
-use super::outcome::{Stop, Typing};
-use super::rules::Checker;
+use super::checker::Checker;
+use super::clash::Stop;
+use super::outcome::Typing;
 use super::unify::OccursCheck;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Problem;
@@ -23,7 +24,7 @@ pub fn with_late_occurs_check(
     if checker.unifier.is_acyclic() {
         return checker.conclude(result);
     }
-    // A cycle stays once it is there, so halving finds the solution that closed the first.
+    // A cycle stays once it is there, so a binary search finds the solution that closed the first cycle.
     let mut sound = 0;
     let mut cyclic = checker.unifier.solved;
     drop(checker);

@@ -1,7 +1,6 @@
-//! A derivation: its inferences in pre-order, in one flat list.
+//! A derivation is stored as one flat list of its inferences, in pre-order.
 
-use super::outcome::Position;
-use super::rules::Site;
+use super::site::{Position, Site};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Binder, Expr, Name, Sort};
 use crate::logic::theory::Types;
@@ -15,7 +14,7 @@ pub type BinderTypes = SmallVec<[Expr; 1]>;
 /// A variable that is in scope at an inference.
 #[derive(Clone, Copy)]
 pub struct Binding<'a> {
-    /// The inference whose node binds it.
+    /// The inference whose node binds the variable.
     pub inference: &'a Inference,
     pub binder: Binder,
 }
@@ -29,7 +28,7 @@ impl<'a> Binding<'a> {
         self.inference.expr.form().sort_of_binder(self.binder)
     }
 
-    /// Its type or its domain, in normal form.
+    /// The type or the domain of the variable, in normal form.
     pub fn ty(self) -> &'a Expr {
         &self.inference.binds[self.binder]
     }
@@ -49,7 +48,8 @@ pub struct Unreduced {
 
 #[derive(Clone, Debug)]
 pub struct Inference {
-    /// `None` for a node that the figure has no rule for, and for a conversion that converts nothing.
+    /// The name of the rule. It is `None` for a node that the paper's figure has no rule for, and for a conversion that
+    /// converts nothing.
     pub rule: Option<&'static str>,
     pub is_conversion: bool,
     pub expr: Expr,
@@ -61,11 +61,12 @@ pub struct Inference {
     /// The type that the node passes, as it is written.
     pub argument: Option<Expr>,
     pub binds: BinderTypes,
-    /// The one that has it as a premise.
+    /// The inference that has this one as a premise.
     parent: Option<InferenceId>,
-    /// The nearest inference below this one whose node binds variables over it, and the child that it lies in.
+    /// The nearest inference below this one whose node binds variables over it, and the child of that node in which
+    /// this one lies.
     binder: Option<(InferenceId, usize)>,
-    /// The first inference that is not above this one.
+    /// The first later inference that is not above this one.
     end: InferenceId,
 }
 
@@ -78,7 +79,7 @@ impl Inference {
         self.unreduced.output.as_ref().or(self.output.as_ref())
     }
 
-    /// The positions of the nodes that it types.
+    /// The positions of the nodes that this inference and those above it type.
     pub fn covers(&self) -> std::ops::Range<Position> {
         self.position..self.position + self.expr.size()
     }
@@ -175,11 +176,11 @@ impl Derivation {
     /// The types of the variables that the node at a position binds.
     pub fn binders_at(&self, position: Position) -> &[Expr] {
         let first = self.inferences.partition_point(|inference| inference.position < position);
-        let mut own = self.inferences[first..].iter().take_while(|inference| inference.position == position);
-        own.find(|inference| !inference.binds.is_empty()).map_or(&[], |inference| &inference.binds)
+        let mut at_position = self.inferences[first..].iter().take_while(|inference| inference.position == position);
+        at_position.find(|inference| !inference.binds.is_empty()).map_or(&[], |inference| &inference.binds)
     }
 
-    /// The inference that has this one's node as a part.
+    /// The inference whose node has the node of `id` as a part.
     pub fn below(&self, id: InferenceId) -> Option<InferenceId> {
         let lower = std::iter::successors(Some(id), |id| self[*id].parent);
         let position = lower.map(|lower| self[lower].position).find(|position| *position < self[id].position)?;
@@ -190,7 +191,7 @@ impl Derivation {
         (from..self[from].end.min(self.inferences.len())).find(|&id| self[id].rule.is_some())
     }
 
-    /// After a clash, only those that were reached.
+    /// The premises of an inference. After a clash, only the premises that the checker reached are there.
     pub fn premises(&self, id: InferenceId) -> Vec<InferenceId> {
         let end = self[id].end.min(self.inferences.len());
         let within = |next: InferenceId| (next < end).then_some(next);
@@ -206,7 +207,7 @@ impl Derivation {
         })
     }
 
-    /// A type of this inference with names for its eigenvariables.
+    /// Replaces the eigenvariables in a type by the names that they have at the inference `id`.
     pub fn named(&self, id: InferenceId, ty: &Expr) -> Expr {
         if ty.is_ground() {
             return ty.clone();
@@ -225,7 +226,7 @@ impl std::ops::Index<InferenceId> for Derivation {
     }
 }
 
-/// `scope` has the names of the enclosing binders, outermost first.
+/// Replaces eigenvariables by names. `scope` has the names of the enclosing binders, outermost first.
 pub(super) fn name_eigenvariables(ty: &Expr, scope: &[Name]) -> Expr {
     ty.map_eigenvariables(&|depth, _| free(scope.get(depth as usize).copied().unwrap_or_else(|| "X".into())))
 }

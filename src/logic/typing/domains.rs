@@ -1,9 +1,11 @@
-//! Domain assignment (§5.2), and how a written type enters the checker.
+//! This file assigns domains (§5.2) to the types that are written in a problem, and normalises those types.
 //!
 //! A type is normalised only once it has a domain, and then it has a normal form.
 
-use super::outcome::{Cause, Failure, Position, Stop};
-use super::rules::{Checker, Site};
+use super::checker::Checker;
+use super::clash::{Cause, Stop};
+use super::outcome::Failure;
+use super::site::{Position, Site};
 use super::unify::domain_of;
 use crate::logic::calculus::{Calculus, operator_rules};
 use crate::logic::rewrite::{Outcome, Reduction, Strategy};
@@ -23,7 +25,7 @@ impl Checker<'_> {
         binder.annotation().cloned().unwrap_or_else(|| self.fresh_domain())
     }
 
-    /// A written proposition, in normal form.
+    /// Checks that a written type is a proposition, and returns its normal form.
     pub fn proposition(&mut self, written: &Expr, position: Position) -> Result<Expr, Stop> {
         let ty = self.entered(written, &prop(), position)?;
         self.normalise(&ty)
@@ -41,7 +43,7 @@ impl Checker<'_> {
         Ok(ty.opened(self.bound.len() as Depth))
     }
 
-    /// The β0-normal form; the very same node if it is normal already.
+    /// The β0-normal form of a type. A type that is normal already is returned as the very same node.
     pub fn normalise(&mut self, ty: &Expr) -> Result<Expr, Stop> {
         if !self.calculus.has_operators() {
             return Ok(ty.clone());
@@ -64,7 +66,7 @@ impl Checker<'_> {
         }
     }
 
-    /// `Δ ⊢ ty : needed`. It gives the type with a domain on each `∀`.
+    /// Checks `Δ ⊢ ty : needed`, and returns the type with a domain on each `∀`.
     fn assign(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, Stop> {
         self.unifier.spend(1)?;
         let fit =
@@ -95,7 +97,7 @@ impl Checker<'_> {
             }
             (Form::Forall(_), [a]) => {
                 fit(self, &prop())?;
-                // The uses of its variable give the domain. With none, it is `Prop`.
+                // The uses of the bound variable give its domain. An unused one has its written domain, or else `Prop`.
                 let d = if a.mentions(0) { self.domain_on(ty) } else { domain_of(ty) };
                 let forall = with(&[self.assign_under(d.clone(), a, &prop(), at)?]);
                 let d = self.unifier.head(&d);
@@ -116,8 +118,8 @@ impl Checker<'_> {
     }
 }
 
-/// `Δ ⊢ Γ : Prop`, for a file's assumptions in order: each name, whether it is a term or a type, and what is assumed
-/// of it. It gives the first that fails, with how many come before it.
+/// Checks `Δ ⊢ Γ : Prop` for a file's assumptions, in order. Each assumption is a name, its sort, and its type or
+/// domain. Returns the first that fails, with its index.
 pub fn first_without_domain(
     calculus: &'static Calculus,
     assumed: &[(Name, Sort, Expr)],

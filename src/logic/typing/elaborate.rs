@@ -1,21 +1,22 @@
-//! Writing a derivation's types into its term, so that they survive reduction and translation.
+//! Elaboration writes a derivation's types into its term, so that they survive reduction and translation.
 
 use super::derivation::Inference;
-use super::outcome::{Position, Typing};
+use super::outcome::Typing;
+use super::site::Position;
 use crate::logic::syntax::{Assumptions, Depth, Expr, Form, NameSet, Note, Problem};
 use crate::support::limit::deep;
 use std::iter::Peekable;
 
 impl Typing {
-    /// The term with every binder annotated, at its type and under its context. Each of its reducts
-    /// checks without a guess. `None` unless the term was typed with a derivation.
+    /// The term with every binder annotated, at its type and under its context. Each of its reducts checks without a
+    /// guess. Returns `None` unless the term was typed with a derivation.
     pub fn elaborated(&self) -> Option<Problem> {
         let expr = self.annotate(false)?;
         Some(Problem { expr: self.at_its_type(&expr), assumptions: self.assumptions.clone() })
     }
 
-    /// The same with an ascription on every node: its type, or for a co-term its type on the left.
-    /// It is for a translation to read, and is not itself well formed.
+    /// The elaborated term with an ascription on every node: the node's type, or a co-term's type on the left. The
+    /// result is for a translation to read, and is not itself well formed.
     pub fn saturated(&self) -> Option<Expr> {
         self.annotate(true)
     }
@@ -56,8 +57,8 @@ fn annotate<'a>(
     // A type inside a term has no inference.
     let Some(inference) = inferences.next_if(|inference| inference.position == position) else { return expr.clone() };
     let written = |ty: &Expr| ty.closed(depth);
-    // A selection's variable takes its type from the term to its left, and `Prop` goes without saying. A node has
-    // room for one annotation.
+    // No annotation is written for a selection's variable, which takes its type from the term to its left, nor for the
+    // default domain `Prop`. A node has room for only one annotation, so a node with several variables gets none.
     let is_needed =
         |ty: &&Expr| inference.binds.len() == 1 && !matches!(expr.form(), Form::Sel(_)) && ty.form() != Form::Prop;
     let active = inference.input.as_ref().or(inference.output.as_ref());
@@ -68,9 +69,9 @@ fn annotate<'a>(
     let mut next = position + 1;
     deep(|| {
         expr.remake(expr.form(), Some(note), expr.mark(), |i, child| {
-            let own = next;
+            let child_position = next;
             next += child.size();
-            annotate(child, (own, depth + expr.form().scope(i)), inferences, everywhere)
+            annotate(child, (child_position, depth + expr.form().scope(i)), inferences, everywhere)
         })
     })
 }

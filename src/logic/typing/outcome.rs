@@ -1,16 +1,15 @@
-//! What typing found: a type, or a clash as data.
+//! The outcome of typing is a type, or else the data that describe a clash.
 
+use super::checker::Checker;
+use super::clash::{Cause, Stop};
 use super::conversions::{LCONV, place_conversions};
 use super::derivation::{Derivation, name_eigenvariables};
-use super::rules::Checker;
+use super::site::Position;
 use super::unify::Resolver;
 use crate::logic::syntax::build::{free, prop};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, NameSet, Path, Problem};
 use crate::support::limit::Limit;
 use std::sync::Arc;
-
-/// How many nodes come before a node, in pre-order.
-pub type Position = usize;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Verdict {
@@ -32,66 +31,14 @@ impl Verdict {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cause {
-    Mismatch,
-    Infinite,
-    Escape,
-    /// A binder's annotation is not the type that its variable gets.
-    Annotation,
-    /// A type is passed to something whose type has no `∀`.
-    NotQuantified,
-    /// The two sides are domains.
-    Domain,
-    /// The same, in the type that is assumed of this name.
-    Assumption(Name),
-    /// The checker guessed at this place, and the guess did not work.
-    Guess,
-    /// The calculus has no typing rule for the form at this place. There are no two sides then.
-    NoRule,
-}
-
-pub(super) struct Clash {
-    position: Position,
-    cause: Cause,
-    has: Expr,
-    needed: Expr,
-}
-
-pub(super) enum Stop {
-    Clash(Clash),
-    Limit(Limit),
-}
-
-impl Clash {
-    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> Stop {
-        Stop::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
-    }
-}
-
-impl Stop {
-    pub fn because(self, cause: Cause) -> Stop {
-        match self {
-            Stop::Clash(clash) if clash.cause != Cause::Escape => Stop::Clash(Clash { cause, ..clash }),
-            other => other,
-        }
-    }
-}
-
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Stop {
-        Stop::Limit(limit)
-    }
-}
-
 #[derive(Clone, Debug)]
 pub struct Failure {
     pub path: Path,
     pub position: Position,
     pub cause: Cause,
-    /// What the part at `path` has or gives.
+    /// The type or the domain that the part at `path` has.
     pub has: Expr,
-    /// What its place asks for.
+    /// The type or the domain that the part's place asks for.
     pub needed: Expr,
 }
 
@@ -99,16 +46,17 @@ pub struct Failure {
 pub struct Typing {
     pub problem: Problem,
     pub failure: Option<Failure>,
-    /// The free variables and co-variables, in the order of their first use. With goals, all that are assumed, by name.
+    /// The free variables and co-variables with their types, in the order of their first use. If the term has goals,
+    /// all the assumed names are listed, sorted by name.
     pub context: Vec<(Name, Expr)>,
-    /// Which of them are co-variables.
+    /// The names in `context` that are co-variables.
     pub covariables: NameSet,
     /// The type that a co-term takes.
     pub input: Option<Expr>,
-    /// In λ̄μμ̃ only a term has one.
+    /// The type on the right of the sequent. In λ̄μμ̃ only a term has one.
     pub ty: Option<Expr>,
     pub derivation: Derivation,
-    /// What was assumed, with what was inferred for the other free names.
+    /// The problem's assumptions, with the types that were inferred for the other free names.
     pub(super) assumptions: Arc<Assumptions>,
 }
 
@@ -118,12 +66,12 @@ impl Typing {
         self.assumptions.reserved.contains(&name)
     }
 
-    /// Whether the paper's figure cannot type it without our rule. It is known only with a derivation.
+    /// Whether the term needs `LConv`, which the paper's figure lacks. The answer is known only with a derivation.
     pub fn needs_lconv(&self) -> bool {
         self.derivation.iter().any(|(_, inference)| inference.rule == Some(LCONV))
     }
 
-    /// `Δ`: the domain of each free name at the level of types, by name.
+    /// The context `Δ`: the domain of each free name at the level of types, sorted by name.
     pub fn domains(&self) -> Vec<(Name, Expr)> {
         let known = &self.assumptions.domains;
         let variables =
@@ -146,10 +94,10 @@ impl Typing {
     }
 }
 
-/// A term may bind one name a million times, and only the innermost are told apart.
+/// A term may bind one name a million times, so only this many of the innermost hidden variables get primes.
 const MOST_PRIMED: usize = 20;
 
-/// `A`, `B`, … `Z`, `A1`, …
+/// The names for unknown types: `A`, `B`, … `Z`, `A1`, and so on.
 fn type_variables() -> impl Iterator<Item = Name> {
     let name = |round: u32, letter: char| if round == 0 { letter.to_string() } else { format!("{letter}{round}") };
     (0..).flat_map(move |round| ('A'..='Z').map(move |letter| Name::from(&name(round, letter))))

@@ -1,12 +1,11 @@
-//! The typing rules of a theory, each read from its conclusion to its premises.
+//! The checker runs the typing rules of a theory, each from its conclusion to its premises.
 
-use super::derivation::{BinderTypes, Derivation, InferenceId};
-use super::outcome::{Cause, Clash, Position, Stop};
-use super::quantifiers::Waiting;
-use super::unify::{Conflict, Unifier};
-use crate::logic::calculus::Calculus;
+use super::checker::Checker;
+use super::clash::{Cause, Clash, Stop};
+use super::derivation::{BinderTypes, InferenceId};
+use super::site::{Position, Site};
 use crate::logic::syntax::build::prop;
-use crate::logic::syntax::{Depth, Expr, Form, Name, NameMap, NameSet, Problem, Sort, WithoutDomain};
+use crate::logic::syntax::{Expr, Form, Name, Sort, WithoutDomain};
 use crate::logic::theory::{Premise, Types, TypingRule};
 use crate::support::limit::deep;
 use smallvec::{SmallVec, smallvec};
@@ -14,69 +13,13 @@ use smallvec::{SmallVec, smallvec};
 /// The name of the rule for a variable, if the calculus has no line for one.
 const AXIOM: &str = "Ax";
 
-/// What stands in a derivation for the rule of a goal.
+/// A derivation shows this in the place of a rule's name at a goal.
 const GOAL: &str = "?";
 
-/// What each letter of a rule stands for in one use of it, once that is known.
+/// The type that each letter of a rule stands for in one use of the rule, once that type is known.
 type Letters = SmallVec<[Option<Expr>; 4]>;
 
-/// A node of the expression, with its place.
-#[derive(Clone, Copy)]
-pub struct Site<'a> {
-    pub expr: &'a Expr,
-    pub position: Position,
-}
-
-impl<'a> Site<'a> {
-    pub fn child(self, child: usize) -> Site<'a> {
-        let (before, rest) = self.expr.children().split_at(child);
-        Site { expr: &rest[0], position: self.position + 1 + before.iter().map(Expr::size).sum::<usize>() }
-    }
-}
-
-pub struct Checker<'a> {
-    pub calculus: &'static Calculus,
-    pub problem: &'a Problem,
-    pub unifier: Unifier,
-    /// For each enclosing binder, its variable's type or domain.
-    pub bound: Vec<Expr>,
-    /// One more than the depth of the nearest enclosing `Λ`.
-    pub scope: Depth,
-    /// The position just inside the last `Λ`, and the scope outside the run of `Λ`s that it is in.
-    pub run_of_binders: Option<(Position, Depth)>,
-    pub free: Vec<(Name, Expr)>,
-    pub covariables: NameSet,
-    free_types: NameMap<Expr>,
-    pub free_domains: NameMap<Expr>,
-    pub waiting: Vec<Waiting>,
-    /// The first place where the checker chose a type that nothing forced.
-    pub guess: Option<Position>,
-    pub has_goals: bool,
-    pub derivation: Derivation,
-    pub root: Types,
-}
-
-impl<'a> Checker<'a> {
-    pub fn new(calculus: &'static Calculus, problem: &'a Problem, recording: bool) -> Checker<'a> {
-        Checker {
-            calculus,
-            problem,
-            unifier: Unifier::new(),
-            bound: Vec::new(),
-            scope: 0,
-            run_of_binders: None,
-            free: Vec::new(),
-            covariables: NameSet::default(),
-            free_types: NameMap::default(),
-            free_domains: NameMap::default(),
-            waiting: Vec::new(),
-            guess: None,
-            has_goals: false,
-            derivation: Derivation::new(recording),
-            root: Types::default(),
-        }
-    }
-
+impl Checker<'_> {
     pub fn run(&mut self) -> Result<(), Stop> {
         let expr = &self.problem.expr;
         let sort = self.calculus.sort_of(expr);
@@ -91,24 +34,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    pub fn fresh(&mut self) -> Expr {
-        self.unifier.fresh(self.scope, false)
-    }
-
-    /// Asks that what stands at `position`, of type `has`, be of type `needed`.
-    pub fn fit(&mut self, position: Position, has: &Expr, needed: &Expr) -> Result<(), Stop> {
-        self.unifier.unify(has, needed).map_err(|conflict| {
-            let cause = match conflict {
-                Conflict::Limit(limit) => return Stop::Limit(limit),
-                Conflict::Mismatch => Cause::Mismatch,
-                Conflict::Infinite => Cause::Infinite,
-                Conflict::Escape => Cause::Escape,
-            };
-            Clash::stop(position, cause, has, needed)
-        })
-    }
-
-    /// A type of a rule. A letter that stands for nothing yet gets a new unknown.
+    /// Instantiates a type of a rule. A letter that stands for nothing yet gets a new unknown.
     fn instance(&mut self, ty: &Expr, letters: &mut Letters) -> Expr {
         match ty.form() {
             Form::Bound(letter) => letters[letter as usize].get_or_insert_with(|| self.fresh()).clone(),
@@ -117,7 +43,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// Asks that the type `actual`, which the place at `position` has, be of the shape that a conclusion gives it.
+    /// Unifies `actual`, the type of the place at `position`, with the `shape` that a rule's conclusion gives it.
     fn conclude_with(
         &mut self,
         position: Position,
@@ -138,9 +64,9 @@ impl<'a> Checker<'a> {
         if head.form().matches(shape.form()) {
             let mut known = letters.clone();
             let mut parts = shape.children().iter().zip(head.children());
-            if parts
-                .all(|(part, own)| new_letter(part, &known).map(|letter| known[letter] = Some(own.clone())).is_some())
-            {
+            if parts.all(|(part, actual_part)| {
+                new_letter(part, &known).map(|letter| known[letter] = Some(actual_part.clone())).is_some()
+            }) {
                 *letters = known;
                 return Ok(());
             }
@@ -178,7 +104,7 @@ impl<'a> Checker<'a> {
         }
     }
 
-    /// A goal has any type, and may come to use all that is assumed.
+    /// Types a goal, which has any type and may come to use every assumption.
     fn goal(&mut self, site: Site, types: Types) -> Result<(), Stop> {
         if !std::mem::replace(&mut self.has_goals, true) {
             let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
@@ -188,7 +114,7 @@ impl<'a> Checker<'a> {
         self.infer(site, types, Some(GOAL), None)
     }
 
-    /// One inference, by the rule of a form or else for a variable.
+    /// Makes one inference, by the rule of a form. Without a rule, the node is a variable or a goal.
     fn infer(
         &mut self,
         site: Site,

@@ -29,7 +29,7 @@ struct Unknown {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum OccursCheck {
     Always,
-    /// So many solutions are taken on trust, and the next is known to close a cycle.
+    /// This many solutions are accepted without a check, and the next one is known to close a cycle.
     FailsAfter(usize),
 }
 
@@ -39,9 +39,9 @@ pub struct Unifier {
     /// How many unknowns have been solved by something other than an unknown.
     pub solved: usize,
     pub work: u64,
-    /// The most work that the caller allows. With it, types that are built or copied whole are charged too.
+    /// The most work that the caller allows. If it is set, types that are built or copied whole are charged too.
     pub allowance: Option<u64>,
-    /// Without the occurs check, the work at which cycles are next looked for.
+    /// While the occurs check is off, cycles are next looked for when the work reaches this amount.
     next_search: u64,
 }
 
@@ -71,7 +71,7 @@ impl Unifier {
         if self.work > self.allowance.unwrap_or(TYPING_WORK) { Err(Limit::Typing) } else { Ok(()) }
     }
 
-    /// Charges an allowance for a walk over the whole of a type.
+    /// Charges for a walk over the whole of a type, but only if the caller has set an allowance.
     pub fn spend_on(&mut self, ty: &Expr) -> Result<(), Limit> {
         if self.allowance.is_some() { self.spend(ty.size() as u64) } else { Ok(()) }
     }
@@ -81,7 +81,7 @@ impl Unifier {
         self.unknowns[id as usize].solution.as_ref()
     }
 
-    /// The type with the solved unknowns at its root replaced.
+    /// Follows the solved unknowns at the root of a type, and shortens their chain for the next time.
     pub fn head(&mut self, ty: &Expr) -> Expr {
         let end = std::iter::successors(Some(ty), |ty| self.solution(ty)).last().unwrap_or(ty).clone();
         let mut link = ty.clone();
@@ -129,7 +129,7 @@ impl Unifier {
         Ok(())
     }
 
-    /// To unify types that have a cycle is slow. So one is looked for each time that the work has doubled.
+    /// Unifying types that have a cycle is slow, so this looks for a cycle each time that the work has doubled.
     fn stop_at_a_cycle(&mut self) -> Result<(), Conflict> {
         if self.occurs_check == OccursCheck::Always || self.work < self.next_search {
             return Ok(());
@@ -200,7 +200,7 @@ pub fn domain_of(forall: &Expr) -> Expr {
     forall.annotation().cloned().unwrap_or_else(prop)
 }
 
-/// Writes solutions into types, and keeps what was shared shared.
+/// A resolver writes solutions into types. Parts that were shared stay shared.
 pub struct Resolver<'a, F> {
     unifier: &'a Unifier,
     /// Only unknowns that may mention an eigenvariable this deep are looked at.
@@ -218,7 +218,7 @@ impl<'a, F: FnMut(UnknownId, &Expr) -> Expr> Resolver<'a, F> {
         self.done.len() as u64
     }
 
-    /// Parts are remembered by address, so `ty` must live as long as the resolver is used.
+    /// Writes the solutions into a type. Parts are remembered by address, so `ty` must outlive the resolver's use.
     pub fn resolve(&mut self, ty: &Expr) -> Expr {
         if ty.is_ground() || self.from.is_some_and(|depth| !ty.may_reach(depth)) {
             return ty.clone();

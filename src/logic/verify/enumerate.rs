@@ -1,5 +1,6 @@
 //! The terms of a calculus, closed or over some free variables, counted by size and made from their numbers.
 
+use super::error::{OptionError, TrialError};
 use super::names::readable;
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
@@ -12,31 +13,32 @@ pub type Count = u128;
 
 const MAX_SIZE: usize = 64;
 pub const MOST_FREE: usize = 9;
-/// The table has at most so many counts.
+/// The tables together may hold at most this many counts.
 const MOST_COUNTS: usize = 20_000_000;
 
-pub fn read_size(text: &str) -> Result<usize, String> {
-    text.parse().ok().filter(|size| *size <= MAX_SIZE).ok_or(format!("a size is a number of nodes, at most {MAX_SIZE}"))
+pub fn read_size(text: &str) -> Result<usize, OptionError> {
+    text.parse().ok().filter(|size| *size <= MAX_SIZE).ok_or(OptionError::Size { largest: MAX_SIZE })
 }
 
 /// How many variables of each sort are bound around a place.
 type Variables = [usize; 4];
 
-/// A form, with the first of the rows that the tables have for it. Each row is for its children from some child on.
+/// A form, with the first of its rows in each table. Its row `n` counts the ways to choose its children from child `n`
+/// on.
 #[derive(Clone, Copy)]
-struct Entry {
+struct FormRows {
     production: &'static Production,
     row: usize,
 }
 
-/// The counts under some variables. A count that overflows stays at the maximum.
-struct Table {
+/// The counts of expressions in one scope of bound variables. A count that overflows stays at the maximum.
+struct CountTable {
     variables: Variables,
-    /// The largest size that can lie under them.
+    /// The largest size that an expression in this scope can have.
     room: usize,
     /// For each row of a form, the table for the first child of that row.
     inner: Vec<usize>,
-    /// By size and then by row. The first rows are those of the sorts.
+    /// The counts, by size and then by row. The first rows count the expressions of each sort.
     counts: Vec<Count>,
 }
 
@@ -44,36 +46,38 @@ pub struct Terms {
     largest: usize,
     /// The free variables that an expression may use, by sort.
     free: [Vec<Name>; 4],
-    /// By sort: the forms of the paper in their fixed order, and then the others in the order of their lines.
-    grammar: [Vec<Entry>; 4],
+    /// The forms of each sort: those of the paper in their fixed order, and then the others in the order of their
+    /// lines.
+    grammar: [Vec<FormRows>; 4],
     rows: usize,
-    /// The first is for the root.
-    tables: Vec<Table>,
+    /// One table for each scope. The first table is for the root, where no variable is bound.
+    tables: Vec<CountTable>,
 }
 
 impl Terms {
-    /// For the sizes up to `largest`. The error says that there are too many to number.
-    pub fn new(calculus: &Calculus, largest: usize) -> Result<Terms, String> {
+    /// Numbers the closed terms of the sizes up to `largest`. It fails if there are too many to number.
+    pub fn new(calculus: &Calculus, largest: usize) -> Result<Terms, TrialError> {
         Terms::open(calculus, largest, 0)
     }
 
-    /// The same, with the free variables `x1` to `x{free}` in scope.
-    pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, String> {
+    /// Numbers the terms that may use the free variables `x1` to `x{free}`.
+    pub fn open(calculus: &Calculus, largest: usize, free: usize) -> Result<Terms, TrialError> {
         let mut names: [Vec<Name>; 4] = Default::default();
         names[Sort::Term as usize].extend((1..=free).map(|number| Name::from(format!("x{number}"))));
         Terms::over(calculus, largest, names)
     }
 
-    /// The same, with these free variables of each sort.
-    pub fn over(calculus: &Calculus, largest: usize, free: [Vec<Name>; 4]) -> Result<Terms, String> {
+    /// Numbers the expressions that may use these free variables of each sort.
+    pub fn over(calculus: &Calculus, largest: usize, free: [Vec<Name>; 4]) -> Result<Terms, TrialError> {
         let mut productions: Vec<&'static Production> = calculus.signature().productions().collect();
-        productions.sort_by_key(|own| if own.form.is_papers() { own.form.number() } else { usize::MAX });
+        productions
+            .sort_by_key(|production| if production.form.is_papers() { production.form.number() } else { usize::MAX });
         let mut all = Terms { largest, free, grammar: Default::default(), rows: Sort::ALL.len(), tables: Vec::new() };
         for production in productions {
-            all.grammar[production.sort() as usize].push(Entry { production, row: all.rows });
+            all.grammar[production.sort() as usize].push(FormRows { production, row: all.rows });
             all.rows += production.form.arity();
         }
-        let too_many = || format!("{} has too many terms at size {largest}: the limit is 2^128", calculus.id);
+        let too_many = || TrialError::TooManyToNumber { calculus: calculus.id, size: largest };
         all.lay_out_tables().ok_or_else(too_many)?;
         for size in 1..=largest {
             (0..all.tables.len()).for_each(|table| all.fill_sorts(table, size));
@@ -89,25 +93,26 @@ impl Terms {
         let mut counts = 0;
         while let Some(&(variables, room)) = reached.get(self.tables.len()) {
             let mut inner = vec![0; self.rows];
-            for Entry { production, row } in self.grammar.iter().flatten().filter(|_| room > 1) {
+            for FormRows { production, row } in self.grammar.iter().flatten().filter(|_| room > 1) {
                 for child in 0..production.form.arity() {
-                    let mut own = variables;
-                    production.form.sorts_over(child).for_each(|sort| own[sort as usize] += 1);
-                    inner[row + child] = *places.entry(own).or_insert_with(|| {
-                        reached.push((own, room - 1));
+                    let mut in_scope = variables;
+                    production.form.sorts_over(child).for_each(|sort| in_scope[sort as usize] += 1);
+                    inner[row + child] = *places.entry(in_scope).or_insert_with(|| {
+                        reached.push((in_scope, room - 1));
                         reached.len() - 1
                     });
                 }
             }
             counts = Some(counts + (room + 1) * self.rows).filter(|counts| *counts <= MOST_COUNTS)?;
-            self.tables.push(Table { variables, room, inner, counts: vec![0; (room + 1) * self.rows] });
+            self.tables.push(CountTable { variables, room, inner, counts: vec![0; (room + 1) * self.rows] });
         }
         Some(())
     }
 
     fn fill_sorts(&mut self, table: usize, size: usize) {
         for sort in Sort::ALL.into_iter().take(if size <= self.tables[table].room { Sort::ALL.len() } else { 0 }) {
-            let by_form = self.grammar[sort as usize].iter().map(|entry| self.rows_of(table, *entry, 0, size - 1));
+            let by_form =
+                self.grammar[sort as usize].iter().map(|form_rows| self.rows_of(table, *form_rows, 0, size - 1));
             let count = by_form.fold(self.variables(table, sort, size), Count::saturating_add);
             self.tables[table].counts[size * self.rows + sort as usize] = count;
         }
@@ -116,12 +121,12 @@ impl Terms {
     fn fill_forms(&mut self, table: usize, size: usize) {
         for sort in (0..Sort::ALL.len()).take(if size < self.tables[table].room { Sort::ALL.len() } else { 0 }) {
             for place in 0..self.grammar[sort].len() {
-                let entry = self.grammar[sort][place];
-                for child in 0..entry.production.form.arity() {
+                let form_rows = self.grammar[sort][place];
+                for child in 0..form_rows.production.form.arity() {
                     let count = (1..=size)
-                        .map(|first| self.rows_with(table, entry, child, first, size))
+                        .map(|first| self.rows_with(table, form_rows, child, first, size))
                         .fold(0, Count::saturating_add);
-                    self.tables[table].counts[size * self.rows + entry.row + child] = count;
+                    self.tables[table].counts[size * self.rows + form_rows.row + child] = count;
                 }
             }
         }
@@ -148,7 +153,7 @@ impl Terms {
         self.make(0, sort, size, &mut Vec::with_capacity(size), number)
     }
 
-    /// The same among the terms of all sizes, smallest first.
+    /// The term that has `number` others before it among the terms of all sizes, where smaller terms come first.
     pub fn nth_of_any_size(&self, mut number: Count) -> Expr {
         let size = choose(1..=self.largest, |size| self.of_size(*size), &mut number);
         self.nth(size, number)
@@ -164,29 +169,30 @@ impl Terms {
         if size == 1 { (self.tables[table].variables[sort as usize] + free) as Count } else { 0 }
     }
 
-    /// The ways to give a form its children from one on, with so many nodes in them.
+    /// How many ways there are to choose the children of a form from `child` on, with `size` nodes in all.
     #[inline]
-    fn rows_of(&self, table: usize, entry: Entry, child: usize, size: usize) -> Count {
-        match child == entry.production.structure.parts.len() {
+    fn rows_of(&self, table: usize, form_rows: FormRows, child: usize, size: usize) -> Count {
+        match child == form_rows.production.structure.parts.len() {
             true => Count::from(size == 0),
-            false => self.count(table, entry.row + child, size),
+            false => self.count(table, form_rows.row + child, size),
         }
     }
 
-    /// Those of them in which that child has the size `first`.
+    /// How many of the ways that `rows_of` counts give `child` the size `first`.
     #[inline]
-    fn rows_with(&self, table: usize, entry: Entry, child: usize, first: usize, size: usize) -> Count {
-        let part = &entry.production.structure.parts[child];
-        let inner = self.tables[table].inner[entry.row + child];
-        let own = if part.is_variable {
+    fn rows_with(&self, table: usize, form_rows: FormRows, child: usize, first: usize, size: usize) -> Count {
+        let part = &form_rows.production.structure.parts[child];
+        let inner = self.tables[table].inner[form_rows.row + child];
+        let first_ways = if part.is_variable {
             self.variables(inner, part.sort, first)
         } else {
             self.count(inner, part.sort as usize, first)
         };
-        own.saturating_mul(self.rows_of(table, entry, child + 1, size - first))
+        first_ways.saturating_mul(self.rows_of(table, form_rows, child + 1, size - first))
     }
 
-    /// `binders` has the sort of each variable in scope, outermost first.
+    /// The expression with this number among those of a sort and a size. `binders` has the sort of each variable in
+    /// scope, outermost first.
     fn make(&self, table: usize, sort: Sort, size: usize, binders: &mut Vec<Sort>, mut number: Count) -> Expr {
         let variables = self.variables(table, sort, size);
         let mut in_scope = self.tables[table].variables;
@@ -198,9 +204,12 @@ impl Terms {
             return bound(choose(indexes, |_| 1, &mut number).0 as Index);
         }
         number -= variables;
-        let &entry =
-            choose(self.grammar[sort as usize].iter(), |entry| self.rows_of(table, **entry, 0, size - 1), &mut number);
-        let form = entry.production.form.renamed_by(|_, sort| {
+        let &form_rows = choose(
+            self.grammar[sort as usize].iter(),
+            |form_rows| self.rows_of(table, **form_rows, 0, size - 1),
+            &mut number,
+        );
+        let form = form_rows.production.form.renamed_by(|_, sort| {
             in_scope[sort as usize] += 1;
             readable(sort, in_scope[sort as usize] - 1)
         });
@@ -208,21 +217,21 @@ impl Terms {
         let outer = binders.len();
         Expr::built(form, |child| {
             let mut size = left;
-            let mut own = number;
+            let mut child_number = number;
             if child + 1 < form.arity() {
-                size = choose(1..left, |first| self.rows_with(table, entry, child, *first, left), &mut number);
+                size = choose(1..left, |first| self.rows_with(table, form_rows, child, *first, left), &mut number);
                 left -= size;
-                let rests = self.rows_of(table, entry, child + 1, left);
-                own = number / rests;
-                number -= own * rests;
+                let rests = self.rows_of(table, form_rows, child + 1, left);
+                child_number = number / rests;
+                number -= child_number * rests;
             }
             binders.extend(form.sorts_over(child));
             let made = self.make(
-                self.tables[table].inner[entry.row + child],
-                entry.production.sort_of_part(child),
+                self.tables[table].inner[form_rows.row + child],
+                form_rows.production.sort_of_part(child),
                 size,
                 binders,
-                own,
+                child_number,
             );
             binders.truncate(outer);
             made
@@ -230,7 +239,7 @@ impl Terms {
     }
 }
 
-/// The group in which `number` falls. It becomes the number within that group.
+/// The group in which `number` falls. `number` is changed to the number within that group.
 pub fn choose<T>(mut groups: impl Iterator<Item = T>, count: impl Fn(&T) -> Count, number: &mut Count) -> T {
     let found = groups.find(|group| number.checked_sub(count(group)).map(|rest| *number = rest).is_none());
     found.expect("a term's number is less than the count of its groups")

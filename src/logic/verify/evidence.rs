@@ -12,11 +12,11 @@ pub type Decision = Option<bool>;
 /// Where and how a term refutes a claim.
 #[derive(Clone, Debug)]
 pub struct Flaw {
-    /// `None` if it lies in no step.
+    /// The rule of the step that refutes the claim, or `None` if the flaw is not about a step.
     pub rule: Option<&'static str>,
     pub path: Path,
     pub reason: String,
-    /// What the reason speaks of, such as a reduct.
+    /// The expressions that the reason mentions, such as a reduct.
     pub exhibits: Vec<Exhibit>,
     /// For a claim of a theory, the value of each letter.
     pub letters: Vec<Exhibit>,
@@ -56,30 +56,32 @@ impl Flaw {
     }
 }
 
-/// A claim stops at its first flaw.
-pub type Finding = Result<(), Flaw>;
+/// The result of trying a claim. The checks stop at the first flaw.
+pub type CheckResult = Result<(), Flaw>;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Evidence {
-    /// The checks that were decided.
+    /// How many checks were decided.
     pub checks: u64,
     pub undecided: u64,
-    /// Those of the undecided checks in which a reduction went on until its fuel ran out.
+    /// How many of the undecided checks had a reduction that went on until its fuel ran out.
     pub runaways: u64,
     /// How many of the decided checks met each case.
     pub cases: BTreeMap<Case, u64>,
-    /// The terms that had something to check, but lie outside what the claim speaks of.
+    /// How many terms were skipped because they lie outside the intuitionistic fragment.
     pub classical: u64,
+    /// How many terms were skipped because they have no type.
     pub untypable: u64,
 }
 
 impl Evidence {
+    /// Counts one check and the cases that it meets. If the check fails, the result is the flaw.
     pub fn check(
         &mut self,
         cases: impl IntoIterator<Item = Case>,
         decision: impl Into<Decision>,
         flaw: impl FnOnce() -> Flaw,
-    ) -> Finding {
+    ) -> CheckResult {
         let Some(holds) = decision.into() else { return self.give_up() };
         self.checks += 1;
         cases.into_iter().for_each(|case| *self.cases.entry(case).or_default() += 1);
@@ -95,7 +97,7 @@ impl Evidence {
     }
 
     /// Counts a term of λ̄μμ̃ that is outside the intuitionistic fragment.
-    pub fn skip_classical(&mut self) -> Finding {
+    pub fn skip_classical(&mut self) -> CheckResult {
         self.classical += 1;
         Ok(())
     }
@@ -120,7 +122,7 @@ impl Evidence {
     }
 
     /// Counts a check that could not be made.
-    pub fn give_up(&mut self) -> Finding {
+    pub fn give_up(&mut self) -> CheckResult {
         self.undecided += 1;
         Ok(())
     }

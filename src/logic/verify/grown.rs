@@ -1,6 +1,7 @@
-//! Random terms of any calculus, grown from its `form` lines and the left sides of its rules.
+//! Random untyped terms of any calculus, grown from its `form` lines and the left sides of its rules.
 //!
-//! The paper's calculi have generators of their own, which know quantifiers and aim at the rarer redexes.
+//! This generator serves the calculi whose forms are not the paper's, and the letters of a theory's claims. `random`
+//! serves the paper's calculi, since it knows their quantifiers and aims at their rarer redexes.
 
 use super::names::{VARIABLES, hint, one_in};
 use crate::logic::calculus::Calculus;
@@ -10,7 +11,7 @@ use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Expr, Index, Name, Sort};
 use fastrand::Rng;
 
-/// A sort with no variables may need so many levels of forms to come to an end.
+/// Once the size is used up, a sort with no variables may take this many more levels of forms to come to an end.
 pub const SPARE_DEPTH: usize = 4;
 
 /// Sizes for the parts of a form, which add up to about `size`.
@@ -27,18 +28,19 @@ pub fn shares(rng: &mut Rng, production: &Production, size: usize) -> Vec<usize>
     shares
 }
 
-/// The productions of a sort in a random order. Those that suit the size come first: the ones with parts, unless it is
-/// used up.
+/// The productions of a sort in a random order. Those with parts come first while some size is left, and after that
+/// those with the fewest parts do.
 pub fn candidates(rng: &mut Rng, signature: &Signature, sort: Sort, size: usize) -> Vec<&'static Production> {
-    let mut all: Vec<&'static Production> = signature.productions().filter(|own| own.sort() == sort).collect();
+    let mut all: Vec<&'static Production> =
+        signature.productions().filter(|production| production.sort() == sort).collect();
     rng.shuffle(&mut all);
-    all.sort_by_key(
-        |own| if size <= 1 { own.structure.parts.len() } else { usize::from(own.structure.parts.is_empty()) },
-    );
+    all.sort_by_key(|production| {
+        if size <= 1 { production.structure.parts.len() } else { usize::from(production.structure.parts.is_empty()) }
+    });
     all
 }
 
-pub fn free_name(sort: Sort, number: usize) -> Name {
+pub fn numbered_free_name(sort: Sort, number: usize) -> Name {
     match (sort, VARIABLES.get(number)) {
         (Sort::Type, _) => ["A", "B"][number % 2].into(),
         (Sort::CoTerm, _) => format!("k{number}").into(),
@@ -58,12 +60,19 @@ struct Grower<'a> {
 
 impl Grower<'_> {
     fn variable(&mut self, sort: Sort, may_be_free: bool) -> Option<Expr> {
-        let in_scope: Vec<Index> =
-            (0..).zip(self.scope.iter().rev()).filter(|(_, own)| **own == sort).map(|(index, _)| index).collect();
+        let in_scope: Vec<Index> = (0..)
+            .zip(self.scope.iter().rev())
+            .filter(|(_, bound_sort)| **bound_sort == sort)
+            .map(|(index, _)| index)
+            .collect();
         let is_free = may_be_free
             && self.signature.has_variables(sort)
             && (in_scope.is_empty() || !self.is_closed && one_in(self.rng, 4));
-        if is_free { Some(free(free_name(sort, self.rng.usize(..3)))) } else { self.rng.choice(in_scope).map(bound) }
+        if is_free {
+            Some(free(numbered_free_name(sort, self.rng.usize(..3))))
+        } else {
+            self.rng.choice(in_scope).map(bound)
+        }
     }
 
     fn node(&mut self, production: &Production, size: usize, spare: usize) -> Option<Expr> {
@@ -81,7 +90,7 @@ impl Grower<'_> {
         Some(Expr::built(form, |child| children[child].clone()))
     }
 
-    /// Something that has the forms of a pattern. Each plain letter gets about `size` nodes.
+    /// An expression that has the forms of a pattern. Each plain letter gets about `size` nodes.
     fn instance(&mut self, pattern: &Pattern, sort: Sort, size: usize, spare: usize) -> Option<Expr> {
         match pattern {
             Pattern::Letter(Class::Any) => self.expr(sort, size, spare),
@@ -107,7 +116,7 @@ impl Grower<'_> {
         }
     }
 
-    /// Forms that are drawn one by one would seldom make up a large left side.
+    /// An instance of a rule's left side. Forms that are drawn one by one would seldom make up a large left side.
     fn redex(&mut self, sort: Sort, size: usize, spare: usize) -> Option<Expr> {
         let pattern = self.rng.choice(&self.left_sides)?.clone();
         let Pattern::Node(form, _) = pattern else { return None };
@@ -118,7 +127,7 @@ impl Grower<'_> {
         self.instance(&pattern, sort, left / letters.max(1), spare)
     }
 
-    /// `None` if the sort has nothing within `spare` more levels once the size is used up.
+    /// An expression of a sort, or `None` if none ends within `spare` more levels once the size is used up.
     fn expr(&mut self, sort: Sort, size: usize, spare: usize) -> Option<Expr> {
         let is_leaf = size <= 1 && !one_in(self.rng, 5);
         if let Some(variable) = is_leaf.then(|| self.variable(sort, !self.is_closed)).flatten() {
@@ -132,7 +141,7 @@ impl Grower<'_> {
             candidates(self.rng, self.signature, sort, size)
                 .into_iter()
                 .take(3)
-                .find_map(|own| self.node(own, size, spare))
+                .find_map(|production| self.node(production, size, spare))
         });
         node.or_else(|| self.variable(sort, true))
     }

@@ -1,11 +1,12 @@
 //! The paper on trial: terms to try, the claims to try on them, and the run that joins the two.
 //!
-//! Terms have numbers (`enumerate`, `sample`), so any thread or machine can make any one of them alone.
+//! Terms are numbered (`enumerate`, `sample`), so that any thread or machine can make one of them without the others.
 
 mod built;
 mod cases;
 mod claims;
 mod enumerate;
+mod error;
 mod evidence;
 mod grown;
 mod names;
@@ -25,7 +26,7 @@ mod typed;
 mod types;
 
 #[cfg(test)]
-mod tests;
+pub mod tests;
 
 pub use cases::Case;
 pub use enumerate::{Count, MOST_FREE, Terms, read_size};
@@ -33,9 +34,9 @@ pub use evidence::Exhibit;
 pub use pairs::{CriticalPair, Joining, critical_pairs};
 pub use paper::{Claim, claims};
 pub use property::Property;
-pub use random::{Wanted, arbitrary};
+pub use random::{Wanted, arbitrary, erased};
 pub use run::{Counterexample, Report, Trial, Watcher};
-pub use sample::{Sample, Shard, erased};
+pub use sample::{Sample, Shard};
 pub use source::opening_text;
 pub use subject::{Subject, Variant};
 pub use typed::well_typed;

@@ -1,15 +1,16 @@
-//! Names for generated terms. Random ones are chosen to collide: with each other, with a translation's own, and with
-//! the notation's words.
+//! Names for generated terms. Random names are chosen to collide with each other, with the variables that a translation
+//! adds, and with the keywords of the notation.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Name, Sort};
 use fastrand::Rng;
 use std::sync::LazyLock;
 
-/// The one domain variable.
+/// The name of the only domain variable that generated terms use.
 pub const INDIVIDUALS: &str = "D";
 
-/// Any binder may have any of these, so its case is often that of the other level.
+/// The names for binders. Any binder may get any of them, so a term variable is often upper-case like a type variable,
+/// and the other way round.
 const HINTS: &[&str] = &[
     "x", "x", "x1", "y", "g", "k", "m", "w", "d", "z", "a", "X", "X", "X1", "A", "F", "D", "Prop", "Lambda", "mu",
     "def", "type", "assume", "x'", "α",

@@ -1,7 +1,8 @@
 //! Critical pairs: the ways in which two left sides overlap, and whether the two steps can be brought together again.
 //!
-//! An overlap is found from the patterns, so none is missed, except deep inside a context or a class. Whether it joins depends on facts about `@` and
-//! substitution, such as that `@` is associative, so that is tried on instances and not proved.
+//! An overlap is found from the patterns, so none is missed, except deep inside a context or a class. Whether an
+//! overlap joins depends on facts about `@` and substitution, such as that `@` is associative. So joining is tried on
+//! instances, and is not proved.
 
 use crate::logic::rewrite::search::{Found, meeting};
 use crate::logic::rewrite::{Class, Holes, Instances, Pattern, Redex, Rule, Rules, Template, Trace};
@@ -12,21 +13,22 @@ use std::cmp::Ordering;
 
 /// Two rules with contexts can overlap in very many ways, and only the shallowest are taken.
 const MOST_FORKS_OF_TWO_RULES: usize = 40;
-/// The nodes of the reducts that are made on each side of a fork.
+/// How many nodes of reducts the search may make on each side of a fork.
 const FUEL: usize = 100_000;
 
 /// The outer step is at the root of `fork`.
 pub struct CriticalPair {
     pub outer: Redex,
     pub inner: Redex,
-    /// With the letters of the rules as its free variables.
+    /// The expression that has both redexes, with the letters of the rules as its free variables.
     pub fork: Expr,
     pub sort: Sort,
     pub instances: usize,
     pub joining: Joining,
-    /// The instance that does not join, or else the smallest.
+    /// The instance that does not join, or the smallest instance if all join.
     pub example: Expr,
-    /// The left sides do not overlap, but the outer step substitutes in the inner redex, which then is none.
+    /// Whether this is no true overlap: the outer step substitutes into the inner redex, which then stops being a
+    /// redex.
     pub is_by_substitution: bool,
 }
 
@@ -35,7 +37,7 @@ pub enum Joining {
     /// Both steps give the same expression.
     Trivial,
     Joins,
-    /// On some instance, no common reduct was among the first few.
+    /// On some instance, the fuel ran out before a common reduct was found.
     Undecided,
     /// An instance, and its two reducts, which have no reduct in common.
     Apart([Expr; 3]),
@@ -63,7 +65,7 @@ fn unified(one: &Pattern, other: &Pattern) -> Option<Pattern> {
                 .filter(|(member, _)| !matches!(member, Pattern::Letter(Class::Defined(_))))
                 .find_map(|(member, _)| unified(pattern, &member))
         }
-        (Pattern::Node(form, parts), Pattern::Node(theirs, others)) if form.is_like(*theirs) => {
+        (Pattern::Node(form, parts), Pattern::Node(other_form, others)) if form.is_like(*other_form) => {
             let parts = parts.iter().zip(others).map(|(part, other)| unified(part, other));
             Some(Pattern::Node(*form, parts.collect::<Option<_>>()?))
         }
@@ -130,7 +132,7 @@ fn forks_of_patterns(signature: &'static Signature, outer: &Unfolded, inner: &Un
         // With no instance, the conditions of the rules exclude one another.
         (!instances.is_empty()).then_some(Fork { outer, inner, overlap, instances })
     };
-    // Two steps at one place are one pair, and a step at its own root is none.
+    // Two steps at the same place count as one pair, and a step does not overlap with itself there.
     let overlaps = overlaps(signature, &outer.1, sort, &inner.1).into_iter();
     overlaps.filter(|(path, _)| is_earlier || !path.is_empty()).filter_map(fork).collect()
 }
@@ -164,22 +166,24 @@ fn with_letters_of_rules(fork: &Expr, steps: [&Redex; 2]) -> Expr {
     let mut wanted: Vec<(Name, String)> = Vec::new();
     for step in steps {
         for (letter, address) in &step.rule.letters {
-            if let Some(Form::Free(own)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
-                wanted.push((own, letter.replace('′', "'")));
+            if let Some(Form::Free(old_name)) = fork.at(&step.path.join(&step.path_of(address))).map(Expr::form) {
+                wanted.push((old_name, letter.replace('′', "'")));
             }
         }
     }
-    wanted.extend(fork.free_names().into_iter().map(|own| (own, own.trim_end_matches('\'').to_owned())));
+    wanted.extend(fork.free_names().into_iter().map(|old_name| (old_name, old_name.trim_end_matches('\'').to_owned())));
     let mut names: Vec<(Name, Name)> = Vec::new();
-    for (own, letter) in wanted {
+    for (old_name, letter) in wanted {
         let stem = letter.trim_end_matches(|c: char| c == '\'' || c.is_ascii_digit());
         let spellings =
             [letter.clone(), format!("{stem}'")].into_iter().chain((1..).map(|number| format!("{stem}{number}")));
         let mut unused = spellings.map(Name::from).filter(|name| names.iter().all(|(_, taken)| taken != name));
-        let name = unused.next().filter(|_| names.iter().all(|(renamed, _)| *renamed != own));
-        names.extend(name.map(|name| (own, name)));
+        let name = unused.next().filter(|_| names.iter().all(|(renamed, _)| *renamed != old_name));
+        names.extend(name.map(|name| (old_name, name)));
     }
-    fork.rewrite(|part, _| names.iter().find(|(own, _)| part.form() == Form::Free(*own)).map(|(_, name)| free(*name)))
+    fork.rewrite(|part, _| {
+        names.iter().find(|(old_name, _)| part.form() == Form::Free(*old_name)).map(|(_, name)| free(*name))
+    })
 }
 
 /// The places in a rule's redex of the body and of the value of a substitution that the rule makes.
@@ -196,9 +200,14 @@ fn substituted_places(template: &Template) -> Option<[&Path; 2]> {
     }
 }
 
-/// A step inside a plain letter is no overlap. But if the outer rule substitutes there, it may take the inner redex
-/// away, as when that needs a value and gets an application for a variable. This finds such a fork that does not join.
-fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'static Rule; 2]) -> Option<CriticalPair> {
+/// A step inside a plain letter is no overlap. But if the outer rule substitutes there, it may destroy the inner redex,
+/// as when that redex needs a value and its variable is replaced by an application. This function looks for such a fork
+/// that does not join.
+fn pair_by_substitution(
+    signature: &'static Signature,
+    rules: Rules,
+    [outer, inner]: [&'static Rule; 2],
+) -> Option<CriticalPair> {
     let [body, value] = substituted_places(&outer.template)?;
     let around = Instances::of(signature, outer.pattern().clone())?;
     let inside = Instances::of(signature, inner.pattern().clone())?;
@@ -210,9 +219,9 @@ fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'sta
     let variable_sort = parent_form.sorts_over(*last as usize).last()?;
     let hosts = around.all();
     let mut values: Vec<&Expr> =
-        hosts.iter().filter_map(|host| host.at(value)).filter(|own| own.loose() == 0).collect();
-    values.sort_by_key(|own| own.form().id());
-    values.dedup_by_key(|own| own.form().id());
+        hosts.iter().filter_map(|host| host.at(value)).filter(|part| part.loose() == 0).collect();
+    values.sort_by_key(|part| part.form().id());
+    values.dedup_by_key(|part| part.form().id());
     for redex in inside.all().into_iter().filter(|redex| inner.matches(redex)).take(MOST_FORKS_OF_TWO_RULES) {
         let is_of_sort = |name: &Name| name.starts_with(signature.variable_name(variable_sort).to_string().as_str());
         for (name, put) in
@@ -245,7 +254,8 @@ fn disabling(signature: &'static Signature, rules: Rules, [outer, inner]: [&'sta
     None
 }
 
-/// In the order of the outer rule, and then of the inner. The forks in which a substitution disables a rule come last.
+/// The critical pairs, ordered by the outer rule and then by the inner. The forks in which a substitution destroys a
+/// redex come last.
 pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Iterator<Item = CriticalPair> {
     let overlapping = forks(signature, rules).map(move |Fork { outer, inner, overlap, instances }| {
         let joining = joining(rules, [&outer, &inner], &instances);
@@ -261,5 +271,5 @@ pub fn critical_pairs(signature: &'static Signature, rules: Rules) -> impl Itera
         }
     });
     let pairs = rules.iter().flat_map(move |outer| rules.iter().map(move |inner| [outer, inner]));
-    overlapping.chain(pairs.filter_map(move |pair| disabling(signature, rules, pair)))
+    overlapping.chain(pairs.filter_map(move |pair| pair_by_substitution(signature, rules, pair)))
 }

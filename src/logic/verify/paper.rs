@@ -1,5 +1,6 @@
 //! The rows of plain `cutstep verify`: what the paper claims and where, and what holds of the other built-ins.
 
+use super::error::TrialError;
 use super::property::Property;
 use super::sample::Sample;
 use super::subject::{Subject, Variant};
@@ -9,6 +10,7 @@ use crate::logic::translate::Translation;
 /// A property with its options, its calculi, and the section that states it, if one does.
 type Row = (&'static str, &'static str, &'static str);
 
+/// The claims that are to hold.
 const HOLDING: &[Row] = &[
     ("normal-forms", "jmse", "2"),
     ("append", "jmse", "2"),
@@ -80,7 +82,7 @@ const HOLDING: &[Row] = &[
     ("simulation plotkin-value", "lambda-value", ""),
 ];
 
-/// Each with terms among which a counterexample lies.
+/// The claims that are to fail, each with a sample that contains a counterexample.
 const FAILING: &[(Row, Sample)] = &[
     (("append lazy", "jmse jm", "2"), Sample::UpTo(12)),
     // The term in the footnote has 20 nodes, too many to enumerate.
@@ -103,8 +105,8 @@ pub struct Claim {
     pub refuted_on: Option<Sample>,
 }
 
-/// Every claim, by section.
-pub fn claims() -> Result<Vec<Claim>, String> {
+/// Every claim of the table, in the order of the paper's sections.
+pub fn claims() -> Result<Vec<Claim>, TrialError> {
     let rows =
         HOLDING.iter().map(|row| (*row, None)).chain(FAILING.iter().map(|(row, sample)| (*row, Some(sample.clone()))));
     let mut claims = Vec::new();
@@ -113,13 +115,16 @@ pub fn claims() -> Result<Vec<Claim>, String> {
         let variant = match option {
             "" => Variant::default(),
             "lazy" => Variant { is_lazy: true, ..Variant::default() },
-            with => Variant { translation: Some(Translation::named(with)?), ..Variant::default() },
+            with => Variant {
+                translation: Some(Translation::named(with).map_err(TrialError::UnknownTranslation)?),
+                ..Variant::default()
+            },
         };
         let property = Property::named(id)?;
         for calculus in calculi.split(' ') {
             claims.push(Claim {
                 property,
-                subject: property.subject(find_calculus(calculus)?, variant)?,
+                subject: property.subject(find_calculus(calculus).map_err(TrialError::NotFound)?, variant)?,
                 section: Some(section).filter(|section| !section.is_empty()),
                 refuted_on: refuted_on.clone(),
             });

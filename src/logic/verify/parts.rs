@@ -4,10 +4,10 @@ use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Child, Expr, Name, Path, Sort};
 
 /// How many parts are tried for a letter of a claim, where the claim has several letters.
-const FEW: usize = 6;
+const MOST_PARTS_PER_LETTER: usize = 6;
 
 #[derive(Clone)]
-pub struct Part {
+pub struct Subexpression {
     pub path: Path,
     pub sort: Sort,
     pub expr: Expr,
@@ -15,14 +15,15 @@ pub struct Part {
     pub scope: Vec<Sort>,
 }
 
-/// In pre-order.
-pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Part> {
-    let root = Part { path: Path::default(), sort: calculus.sort_of(whole), expr: whole.clone(), scope: Vec::new() };
+/// The parts of an expression in pre-order, starting with the whole.
+pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Subexpression> {
+    let root =
+        Subexpression { path: Path::default(), sort: calculus.sort_of(whole), expr: whole.clone(), scope: Vec::new() };
     let mut pending = vec![root];
     let mut all = Vec::new();
     while let Some(part) = pending.pop() {
         let form = part.expr.form();
-        pending.extend(part.expr.children().iter().enumerate().rev().map(|(i, child)| Part {
+        pending.extend(part.expr.children().iter().enumerate().rev().map(|(i, child)| Subexpression {
             path: part.path.join(&[i as Child]),
             sort: calculus.sort_of_child(form, i),
             expr: child.clone(),
@@ -34,11 +35,11 @@ pub fn parts(calculus: &Calculus, whole: &Expr) -> Vec<Part> {
 }
 
 /// The different parts of a term, with free names for their loose variables, so that any two can be put together.
-pub struct Pieces(Vec<Part>);
+pub struct Pieces(Vec<Subexpression>);
 
 impl Pieces {
     pub fn of(calculus: &Calculus, whole: &Expr) -> Pieces {
-        let mut pieces: Vec<Part> = Vec::new();
+        let mut pieces: Vec<Subexpression> = Vec::new();
         for part in parts(calculus, whole) {
             // No text can spell these names.
             let name = |(depth, sort): (usize, &Sort)| match sort {
@@ -47,20 +48,20 @@ impl Pieces {
             };
             let expr = part.expr.in_scope(&part.scope.iter().enumerate().map(name).collect::<Vec<_>>());
             if !pieces.iter().any(|piece| piece.sort == part.sort && piece.expr == expr) {
-                pieces.push(Part { expr, ..part });
+                pieces.push(Subexpression { expr, ..part });
             }
         }
         Pieces(pieces)
     }
 
-    pub fn all(&self, wanted: impl Fn(&Part) -> bool) -> Vec<&Part> {
+    pub fn all(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
         self.0.iter().filter(|part| wanted(part)).collect()
     }
 
-    /// All of them in a small term, and otherwise an even spread.
-    pub fn few(&self, wanted: impl Fn(&Part) -> bool) -> Vec<&Part> {
+    /// The wanted parts if they are few, and otherwise an evenly spread choice of them.
+    pub fn few(&self, wanted: impl Fn(&Subexpression) -> bool) -> Vec<&Subexpression> {
         let all = self.all(wanted);
-        let taken = all.len().min(FEW);
+        let taken = all.len().min(MOST_PARTS_PER_LETTER);
         (0..taken).map(|i| all[i * all.len() / taken]).collect()
     }
 

@@ -2,47 +2,49 @@
 
 use super::cases::{Case, LAZY_PI, each_form, each_overlap, each_rule};
 use super::claims::{admissible, append, confluence, forms, maps, simulation, typing};
-use super::evidence::{Evidence, Finding};
+use super::error::{TrialError, Unsuited};
+use super::evidence::{CheckResult, Evidence};
 use super::stated::paper;
 use super::subject::{PAPER, Subject, Variant};
 use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT, those_that};
 use crate::logic::library::{Library, ReadClaim, WrittenClaim};
 use crate::logic::notation::chosen_rules;
+use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Name, Problem, Sort};
 use crate::logic::translate::{self, CGPS, CPS, Translation, Translator};
-use crate::support::source::text::{near_miss, shorten};
 
 #[derive(Clone, Copy)]
 pub struct Property {
     pub id: &'static str,
     /// The names of the claims of `paper.theory` that state it, or a part of it.
     names_of_claims: fn(&Subject) -> Vec<Name>,
-    /// Those claims, once they have been read for a subject.
+    /// The claims that have those names. The list is empty until `read_for` has read them for a subject.
     claims: &'static [ReadClaim],
-    /// Tries what those claims do not say.
-    pub claim: fn(&Subject, &Problem, &mut Evidence) -> Finding,
-    /// The cases that it must have met, to be said to hold.
+    /// The Rust function that tries the part of the property which `paper.theory` cannot state.
+    pub claim: fn(&Subject, &Problem, &mut Evidence) -> CheckResult,
+    /// The cases that a trial must have met before the property is said to hold.
     pub needs: fn(&Subject) -> Vec<Case>,
     applies: fn(&Calculus) -> bool,
-    /// The translations that it can speak of.
+    /// Whether the property can be tried with a translation.
     takes: fn(&Translation) -> bool,
-    /// Whether it applies to each calculus that the chosen translation covers.
+    /// Whether the property applies to each calculus that the chosen translation covers.
     is_of_any_image: bool,
-    /// The one that it speaks of unless another is chosen.
+    /// The translation that is used unless another is chosen.
     translation: &'static Translation,
-    /// Whether it is about steps, so that it can be tried on those of some rules only.
+    /// Whether the property is about steps, so that it can be tried on the steps of some rules only.
     takes_rules: bool,
-    /// Whether it makes sense with the lazy π in the place of π.
+    /// Whether the property makes sense with the lazy π in the place of π.
     takes_lazy_pi: bool,
-    /// Whether it speaks only of typable terms, so that random ones had better be typed.
+    /// Whether the property is only about typable terms, so that its random terms should be typed.
     pub needs_types: bool,
-    /// With no size given, it goes to the largest that has at most this many terms.
+    /// If no size is given, a trial goes up to the largest size at which there are at most this many terms.
     pub effort: u32,
-    /// The claim of a theory that this property is. Its letters are then tried in the place of `claim`'s one term.
+    /// The claim, if the property is one that a loaded theory states. A trial then gives a value to each letter of that
+    /// claim, where otherwise it has one term.
     pub stated: Option<&'static ReadClaim>,
 }
 
-/// Of any calculus, and no translation.
+/// The defaults for a property of the steps of any calculus, which involves no translation.
 const OF_STEPS: Property = Property {
     id: "",
     names_of_claims: |_| Vec::new(),
@@ -67,18 +69,13 @@ const OF_SUBSYSTEMS: Property = Property {
     applies: |calculus| has_forms_of(calculus, &[&LAMBDA, &J, &JM, &JMS]) && !calculus.has_quantifiers(),
     ..OF_JMSE
 };
-/// Of the expressions of λJmse and its extensions, and of no step.
+/// The defaults for a property of the expressions of λJmse and its extensions, which is not about steps.
 const OF_SEQUENTS: Property =
     Property { applies: |calculus| calculus.has_forms_of(&JMSE), takes_rules: false, effort: 10_000, ..OF_JMSE };
 const ADMISSIBLE: Property = Property { needs: admissible::each_sort, needs_types: true, effort: 2_000, ..OF_SEQUENTS };
 
 fn has_forms_of(calculus: &Calculus, any: &[&Calculus]) -> bool {
     any.iter().any(|other| calculus.has_forms_of(other))
-}
-
-/// The two translations that the proof of §4.2 is about.
-fn has_proof(translation: &Translation) -> bool {
-    [&CGPS, &CPS].contains(&translation)
 }
 
 fn with_lazy_pi(subject: &Subject) -> Vec<Case> {
@@ -92,7 +89,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "witness",
         claim: simulation::witness,
         applies: |calculus| CGPS.covers(calculus) && calculus.is_papers(),
-        takes: has_proof,
+        takes: Translation::has_proof,
         takes_lazy_pi: false,
         effort: 10_000,
         ..OF_IMAGES
@@ -132,7 +129,13 @@ pub static PROPERTIES: [Property; 26] = [
     },
     Property { id: "weakening", claim: admissible::weakening, ..ADMISSIBLE },
     Property { id: "append-typing", claim: admissible::append, needs: append::each_clause, ..ADMISSIBLE },
-    Property { id: "colon-typing", claim: admissible::colon, needs: each_form, takes: has_proof, ..ADMISSIBLE },
+    Property {
+        id: "colon-typing",
+        claim: admissible::colon,
+        needs: each_form,
+        takes: Translation::has_proof,
+        ..ADMISSIBLE
+    },
     Property {
         id: "type-soundness",
         claim: typing::type_soundness,
@@ -197,7 +200,7 @@ pub static PROPERTIES: [Property; 26] = [
         claim: typing::domain_soundness,
         needs: paper::each_item,
         applies: |calculus| calculus.is_kin_of(&JMSE),
-        takes: |with| with.built_in_ancestor().is_some_and(has_proof),
+        takes: |with| with.built_in_ancestor().is_some_and(Translation::has_proof),
         effort: 2_000,
         ..OF_SEQUENTS
     },
@@ -214,23 +217,32 @@ pub static PROPERTIES: [Property; 26] = [
     },
 ];
 
+/// The rules of a calculus, and those among them that `names` chooses, if there are any names.
+fn rules_on_trial(calculus: &Calculus, is_lazy: bool, names: &[String]) -> Result<(Rules, Option<Rules>), TrialError> {
+    let rules = if is_lazy { calculus.lazy_rules().map_err(TrialError::Unsupported)? } else { calculus.rules() };
+    let only = (!names.is_empty()).then(|| chosen_rules(calculus, rules, names)).transpose();
+    Ok((rules, only.map_err(TrialError::NotFound)?))
+}
+
 impl Property {
-    /// A claim of a theory, and what to try it on: its own calculus and translation, unless others are chosen.
+    /// A theory's claim as a property, with the subject to try it on. The subject has the calculus and the translation
+    /// that the claim was written for, unless others are chosen.
     pub fn of_claim(
         library: &Library,
         claim: &WrittenClaim,
         calculus: Option<&'static Calculus>,
         variant: Variant,
-    ) -> Result<(Property, Subject), String> {
+    ) -> Result<(Property, Subject), TrialError> {
         let id = claim.name.name.as_str();
         let calculus = calculus.unwrap_or(claim.calculus);
         let read = claim.read(library, calculus, variant.translation, variant.successor.unwrap_or_default());
-        let read = read.map_err(|error| format!("`{id}` does not apply to {}: {}", calculus.id, error.message))?;
+        let unsuited = |why: Unsuited| TrialError::Unsuited { property: id, why };
+        let read =
+            read.map_err(|error| unsuited(Unsuited::Unreadable { calculus: calculus.id, reason: error.message }))?;
         if read.translator.is_none() && variant.translation.is_some() {
-            return Err(format!("`{id}` speaks of no translation, so it does not take --with"));
+            return Err(unsuited(Unsuited::TakesNoTranslation));
         }
-        let rules = if variant.is_lazy { calculus.lazy_rules()? } else { calculus.rules() };
-        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        let (rules, only) = rules_on_trial(calculus, variant.is_lazy, variant.rules)?;
         let subject = Subject {
             calculus,
             rules,
@@ -244,14 +256,15 @@ impl Property {
     }
 
     /// The same property, with its claims read in the subject's calculus and for its translation.
-    pub fn read_for(&self, subject: &Subject) -> Result<Property, String> {
-        let claims = paper::read(&(self.names_of_claims)(subject), subject)
-            .map_err(|why| format!("`{}` does not apply to {}: {why}", self.id, subject.calculus.id))?;
+    pub fn read_for(&self, subject: &Subject) -> Result<Property, TrialError> {
+        let claims = paper::read(&(self.names_of_claims)(subject), subject).map_err(|error| {
+            self.unsuited(Unsuited::Unreadable { calculus: subject.calculus.id, reason: error.message })
+        })?;
         Ok(Property { claims: claims.leak(), ..*self })
     }
 
     /// Tries a property that has been read on a term, or a claim of a theory on a value for each of its letters.
-    pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
+    pub fn try_on(&self, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
         match self.stated {
             Some(claim) => super::stated::try_claim(claim, subject, values, evidence),
             None => {
@@ -274,59 +287,59 @@ impl Property {
         PROPERTIES.iter().map(|property| property.id)
     }
 
-    pub fn named(name: &str) -> Result<&'static Property, String> {
-        PROPERTIES.iter().find(|property| property.id.eq_ignore_ascii_case(name)).ok_or_else(|| {
-            let ids: Vec<&str> = Property::ids().collect();
-            let advice = near_miss(name, ids.clone()).map_or_else(
-                || format!("the properties are {}", ids.join(", ")),
-                |meant| format!("did you mean `{meant}`?"),
-            );
-            format!("there is no property `{}`; {advice}", shorten(name, 30))
-        })
+    pub fn named(name: &str) -> Result<&'static Property, TrialError> {
+        PROPERTIES
+            .iter()
+            .find(|property| property.id.eq_ignore_ascii_case(name))
+            .ok_or_else(|| TrialError::UnknownProperty { name: name.to_owned(), known: Property::ids().collect() })
     }
 
-    /// What to try it on, or why it does not apply.
-    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, String> {
+    pub(super) fn unsuited(&self, why: Unsuited) -> TrialError {
+        TrialError::Unsuited { property: self.id, why }
+    }
+
+    /// The subject on which to try the property in a calculus, or the reason why the property does not apply.
+    pub fn subject(&self, calculus: &'static Calculus, variant: Variant) -> Result<Subject, TrialError> {
         let Property { id, applies, takes, .. } = *self;
         // A claim about images applies to whatever the chosen translation covers.
         let is_covered =
             variant.translation.is_some_and(|with| takes(with) && with.covers(calculus) && !CGPS.covers(calculus));
         if !(applies(calculus) || self.is_of_any_image && is_covered) {
-            return Err(format!("`{id}` does not apply to {}; it applies to {}", calculus.id, those_that(applies)));
+            return Err(self.unsuited(Unsuited::OutOfScope { chosen: calculus.id, applies_to: those_that(applies) }));
         }
         if self.needs_types && calculus.typing().is_empty() {
-            return Err(format!("`{id}` speaks of types, and {} is untyped", calculus.id));
+            return Err(self.unsuited(Unsuited::UntypedCalculus(calculus.id)));
         }
         if variant.is_lazy && !self.takes_lazy_pi {
-            return Err(format!("`{id}` does not take --lazy-pi"));
+            return Err(self.unsuited(Unsuited::TakesNoLazyPi));
         }
         if !variant.rules.is_empty() && !self.takes_rules {
-            return Err(format!("`{id}` is about no step, so it does not take --rules"));
+            return Err(self.unsuited(Unsuited::TakesNoRules));
         }
         let translation = variant.translation.unwrap_or(self.translation);
         let is_chosen = variant.translation.is_some() || variant.successor.is_some();
         if is_chosen && !takes(translation) {
             let taken: Vec<&str> = translate::ALL.iter().filter(|with| takes(with)).map(|with| with.id).collect();
             return Err(match taken[..] {
-                [] => format!("`{id}` speaks of no translation, so it takes neither --with nor --garbage"),
-                _ => format!("`{id}` does not apply to {}; it applies to {}", translation.id, taken.join(", ")),
+                [] => self.unsuited(Unsuited::TakesNoTranslationOrSuccessor),
+                _ => self.unsuited(Unsuited::OutOfScope { chosen: translation.id, applies_to: taken.join(", ") }),
             });
         }
         let translator = match Translator::new(translation, variant.successor.unwrap_or_default(), calculus) {
-            Err(refusal) if is_chosen => return Err(refusal.to_string()),
+            Err(refusal) if is_chosen => return Err(TrialError::NoImages(refusal)),
             translator => translator.ok().filter(|_| takes(translation)),
         };
         if id == "lemma" && translator.is_none() {
-            return Err(format!("`{id}` needs a translation that covers {}; name one with --with", calculus.id));
+            return Err(self.unsuited(Unsuited::NeedsTranslation { calculus: calculus.id }));
         }
         // A calculus without a lazy π still has a lazy `@`, and a claim about no step needs no more.
-        let rules = if variant.is_lazy && self.takes_rules { calculus.lazy_rules()? } else { calculus.rules() };
-        let only = (!variant.rules.is_empty()).then(|| chosen_rules(calculus, rules, variant.rules)).transpose()?;
+        let (rules, only) = rules_on_trial(calculus, variant.is_lazy && self.takes_rules, variant.rules)?;
         Ok(Subject { calculus, rules, only, is_lazy: variant.is_lazy, translator, definitions: PAPER })
     }
 
-    /// The same for every calculus to which it applies, in the order of the paper.
-    pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, String> {
+    /// The subject for each calculus to which the property applies, in the order of the paper. If there is none, the
+    /// error is that for the first calculus that the property is about.
+    pub fn subjects(&self, variant: Variant) -> Result<Vec<Subject>, TrialError> {
         let mut calculi = ALL;
         calculi.sort_by_key(|calculus| calculus.rank());
         let subjects: Vec<Subject> =

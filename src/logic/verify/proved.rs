@@ -1,6 +1,7 @@
-//! Random typed terms of any calculus, grown from its `typing` lines.
+//! Random typed terms of any calculus, grown from its `typing` lines. This generator serves the calculi that `typed`
+//! does not know, and the claims that ask for a closed typed term.
 
-use super::grown::{SPARE_DEPTH, candidates, free_name, shares};
+use super::grown::{SPARE_DEPTH, candidates, numbered_free_name, shares};
 use super::names::{hint, one_in};
 use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
@@ -26,8 +27,8 @@ fn fits(shape: &Expr, ty: &Expr, letters: &mut Letters) -> bool {
     }
 }
 
-/// It reads the typing rules from the conclusion up, and so never asks the checker.
-struct Prover<'a> {
+/// This generator reads the typing rules from the conclusion up, and so never asks the checker.
+struct TypedGrower<'a> {
     rng: &'a mut Rng,
     calculus: &'a Calculus,
     /// Each bound variable with its type, outermost first.
@@ -38,20 +39,23 @@ struct Prover<'a> {
     may_assume: bool,
 }
 
-impl Prover<'_> {
+impl TypedGrower<'_> {
     fn ty(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
         let forms = candidates(self.rng, self.calculus.signature(), Sort::Type, size);
-        let is_usable = |own: &&Production| {
-            own.form.hints().is_empty() && own.form != Form::OpApp && (size > 1 || own.form.arity() == 0)
+        let is_usable = |production: &&Production| {
+            production.form.hints().is_empty()
+                && production.form != Form::OpApp
+                && (size > 1 || production.form.arity() == 0)
         };
         match forms.into_iter().find(is_usable).filter(|_| size > 1 || !self.may_assume || self.rng.bool()) {
             Some(production) => Expr::built(production.form, |_| self.ty(size - 1)),
-            None => free(free_name(Sort::Type, self.rng.usize(..2))),
+            None => free(numbered_free_name(Sort::Type, self.rng.usize(..2))),
         }
     }
 
-    /// A letter that the goal leaves open is mostly a type that is at hand, so that the variables in scope get used.
+    /// The type that a rule's shape stands for. A letter that the goal leaves open mostly gets a type that is already
+    /// in use, so that the variables in scope fit.
     fn instance(&mut self, shape: &Expr, letters: &mut Letters, goal: &Expr, size: usize) -> Expr {
         let Form::Bound(letter) = shape.form() else {
             return shape.map_children(|_, part| self.instance(part, letters, goal, size));
@@ -66,14 +70,18 @@ impl Prover<'_> {
     }
 
     fn variable(&mut self, sort: Sort, ty: &Expr) -> Option<Expr> {
-        let fitting = (0..).zip(self.scope.iter().rev()).filter(|(_, own)| own.0 == sort && own.1 == *ty);
+        let fitting = (0..).zip(self.scope.iter().rev()).filter(|(_, binding)| binding.0 == sort && binding.1 == *ty);
         let fitting: Vec<Index> = fitting.map(|(index, _)| index).collect();
         self.rng.choice(fitting).map(bound).or_else(|| self.may_assume.then(|| self.assume(sort, ty)))
     }
 
     fn assume(&mut self, sort: Sort, ty: &Expr) -> Expr {
-        let known = self.assumed.iter().find(|(_, own, assumed)| *own == sort && assumed == ty).map(|(name, ..)| *name);
-        let name = known.unwrap_or(free_name(sort, self.assumed.len()));
+        let known = self
+            .assumed
+            .iter()
+            .find(|(_, assumed_sort, assumed)| *assumed_sort == sort && assumed == ty)
+            .map(|(name, ..)| *name);
+        let name = known.unwrap_or(numbered_free_name(sort, self.assumed.len()));
         self.assumed.extend(known.is_none().then(|| (name, sort, ty.clone())));
         free(name)
     }
@@ -82,12 +90,13 @@ impl Prover<'_> {
     /// constant such as `head` is otherwise hardly ever applied.
     fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut Letters) {
         let Some(Premise::Sequent(Types { right: Some(shape), .. })) = rule.premises.first() else { return };
-        let constants = self.calculus.typing().all().filter(|own| own.premises.is_empty() && own.letters == 0);
+        let constants =
+            self.calculus.typing().all().filter(|constant| constant.premises.is_empty() && constant.letters == 0);
         let mut fitting: Vec<Letters> = Vec::new();
-        for ty in constants.filter_map(|own| own.conclusion.right.as_ref()) {
+        for ty in constants.filter_map(|constant| constant.conclusion.right.as_ref()) {
             ty.visit_all(|part| {
-                let mut own = letters.clone();
-                fitting.extend(fits(shape, part, &mut own).then_some(own));
+                let mut extended = letters.clone();
+                fitting.extend(fits(shape, part, &mut extended).then_some(extended));
             });
         }
         if let Some(chosen) = self.rng.choice(fitting) {
@@ -190,12 +199,13 @@ impl Prover<'_> {
 /// has a free name only where no closed term was found for its type.
 pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) -> Problem {
     let tries = if is_closed { TRIES_PER_NODE / 10 } else { TRIES_PER_NODE } * size;
-    let mut prover = Prover { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries, may_assume: !is_closed };
-    let ty = prover.ty(4);
-    let expr = prover.proof(Sort::Term, &Types::of_term(&ty), size, SPARE_DEPTH);
-    let expr = expr.unwrap_or_else(|| prover.assume(Sort::Term, &ty));
+    let mut grower =
+        TypedGrower { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries, may_assume: !is_closed };
+    let ty = grower.ty(4);
+    let expr = grower.proof(Sort::Term, &Types::of_term(&ty), size, SPARE_DEPTH);
+    let expr = expr.unwrap_or_else(|| grower.assume(Sort::Term, &ty));
     let used = expr.free_names();
-    let types = prover.assumed.into_iter().filter(|(name, ..)| used.contains(name)).map(|(name, _, ty)| (name, ty));
+    let types = grower.assumed.into_iter().filter(|(name, ..)| used.contains(name)).map(|(name, _, ty)| (name, ty));
     Problem {
         expr: expr.ascribed(ty),
         assumptions: Assumptions { types: types.collect(), ..Assumptions::default() }.into(),

@@ -1,4 +1,5 @@
-//! Arbitrary expressions of a calculus, typable or not.
+//! Random expressions of the paper's calculi, typable or not, with quantifiers and with annotations that may be wrong.
+//! For a calculus with other forms, `arbitrary` hands over to `grown`.
 
 use super::grown::grown;
 use super::names::{INDIVIDUALS, free_name, hint, one_in};
@@ -7,25 +8,34 @@ use crate::logic::syntax::build::{app, arrow, bot, bound, braces, cons, cut, fre
 use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
 use crate::support::limit::deep;
 use fastrand::Rng;
+use std::ops::RangeInclusive;
+
+pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Wanted {
     /// Roughly the number of nodes.
     pub size: usize,
-    /// A command, if the calculus has them, and not a term.
+    /// Whether the expression is to be a command and not a term. A calculus without commands ignores this.
     pub is_command: bool,
-    /// No free names, except the co-variable that a command of λ̄μμ̃ must end in.
+    /// Whether the expression is to have no free names, except the co-variable that a command of λ̄μμ̃ must end in.
     pub is_closed: bool,
-    /// With annotations here and there, which need not be right.
+    /// Whether some nodes are to have annotations, which need not be right.
     pub is_annotated: bool,
 }
 
 pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
     let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
     match calculus.twin() {
-        Some(_) => Generator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
+        Some(_) => UntypedGenerator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
         None => grown(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
     }
+}
+
+/// The expression without the annotations of the nodes that `erases` picks. The domain of a `∀` is part of the type, and stays.
+pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
+    let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
+    expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
 }
 
 /// Two sizes that add up to `size`.
@@ -34,7 +44,7 @@ pub fn split(rng: &mut Rng, size: usize) -> (usize, usize) {
     (first, size - first)
 }
 
-struct Generator<'a> {
+struct UntypedGenerator<'a> {
     rng: &'a mut Rng,
     calculus: &'a Calculus,
     wanted: Wanted,
@@ -42,7 +52,7 @@ struct Generator<'a> {
     scope: Vec<Sort>,
 }
 
-impl Generator<'_> {
+impl UntypedGenerator<'_> {
     fn expr(&mut self, sort: Sort, size: usize) -> Expr {
         let inside = size.saturating_sub(1);
         let expr = deep(|| match sort {
@@ -64,14 +74,14 @@ impl Generator<'_> {
         build(self.expr(left, first), self.expr(right, second))
     }
 
-    /// `None` if there is none in scope and the expression is to be closed.
+    /// A variable of a sort, or `None` if none is in scope and the expression is to be closed.
     fn variable(&mut self, sort: Sort) -> Option<Expr> {
         let in_scope: Vec<Index> =
             (0..).zip(self.scope.iter().rev()).filter(|(_, s)| **s == sort).map(|(i, _)| i).collect();
         if !self.wanted.is_closed && (in_scope.is_empty() || one_in(self.rng, 4)) {
             return Some(free(free_name(self.rng, self.calculus, sort)));
         }
-        // The nearest is the likeliest, since μ and μ̃ need it.
+        // The nearest variable is the likeliest, since the rules μ and μ̃ apply only to that one.
         if self.rng.bool() { in_scope.first().copied() } else { self.rng.choice(in_scope) }.map(bound)
     }
 

@@ -1,11 +1,12 @@
 //! Trying a property on all the terms of a sample, on all cores.
 //!
-//! A report covers the terms before some number and no others, whatever else the threads had begun.
-//! So it does not depend on how many there are.
+//! A report covers the terms before some number and no others, whatever else the threads had begun. So it does not
+//! depend on the number of threads.
 
 use super::built::built_for;
 use super::cases::{Case, each_rule};
 use super::enumerate::{Count, Terms};
+use super::error::{TrialError, Unsuited};
 use super::evidence::{Evidence, Flaw};
 use super::property::Property;
 use super::sample::{Sample, Shard, random};
@@ -19,7 +20,8 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub struct Counterexample {
-    /// The term, or for a claim of a theory one that has the value of the first letter in it.
+    /// The term that refutes the claim. For a claim of a theory, it is a term that contains the value of the first
+    /// letter.
     pub problem: Problem,
     pub flaw: Flaw,
     /// The term, or the values of the letters that the claim ranges over.
@@ -28,16 +30,16 @@ pub struct Counterexample {
 
 #[derive(Default)]
 pub struct Report {
-    /// The terms that were generated, up to the counterexample if there is one.
+    /// How many terms were tried, up to the counterexample if there is one.
     pub terms: u64,
-    /// Those of them that were added to the sample, to meet a case.
+    /// How many of those terms were added to the sample in order to meet a case.
     pub added: u64,
-    /// Those on which some check was decided.
+    /// How many of those terms had a check that was decided.
     pub tested: u64,
     pub evidence: Evidence,
     /// The cases that the claim needs, and that no check met.
     pub unmet: Vec<Case>,
-    /// It was to meet them all.
+    /// Whether the trial had to meet every case that the claim needs.
     must_meet_all: bool,
     pub counterexample: Option<Counterexample>,
     /// The first term that ran away, or else the first on which a check was undecided.
@@ -46,8 +48,8 @@ pub struct Report {
 }
 
 impl Report {
-    /// Whether every check that was decided held. `None` if none was, if the run fell short of what it was to try, or
-    /// if a term that was claimed to stop has run away.
+    /// Whether every check that was decided held. The result is `None` if no check was decided, if the run was
+    /// interrupted or missed a case, or if a reduction that was claimed to stop ran out of fuel.
     pub fn holds(&self) -> Option<bool> {
         let is_open = self.is_interrupted || self.tested == 0 || self.has_missed_a_case() || self.evidence.runaways > 0;
         if self.counterexample.is_some() { Some(false) } else { (!is_open).then_some(true) }
@@ -57,7 +59,7 @@ impl Report {
         self.must_meet_all && !self.unmet.is_empty()
     }
 
-    /// The terms that were asked for gave the claim nothing to check.
+    /// Whether the terms that were asked for gave the claim nothing to check.
     pub fn is_untested(&self) -> bool {
         self.tested == 0 && self.evidence.undecided == 0 && !self.is_interrupted && !self.must_meet_all
     }
@@ -80,26 +82,28 @@ impl Report {
             self.evidence.add(&next.evidence);
             self.terms += next.terms;
             self.tested += next.tested;
-            (self.counterexample, self.is_interrupted) = (next.counterexample, next.is_interrupted);
+            self.counterexample = next.counterexample;
+            self.is_interrupted = next.is_interrupted;
         }
     }
 }
 
-/// Hears of a run's progress, and may stop it.
+/// A watcher is told of a run's progress, and may stop the run.
 pub trait Watcher: Sync {
     fn advance(&self, terms: u64);
-    /// To stop this interrupts the run, also in the middle of a term.
+    /// Stopping this control interrupts the run, even in the middle of a term.
     fn control(&self) -> &Arc<Control>;
 }
 
-/// A trial adds terms until it has met each case this often. After `PATIENCE` random terms once will do, and after
-/// `MOST_ADDED` it gives up.
-const ENOUGH: u64 = 20;
-const PATIENCE: u64 = 500;
+/// A trial adds terms until it has met each case this often.
+const WANTED_CHECKS_PER_CASE: u64 = 20;
+/// After this many random terms have been added, it is enough to have met each case once.
+const RANDOM_TERMS_FOR_RARE_CASES: u64 = 500;
 const FEWEST_RANDOM: u64 = 50;
+/// After this many random terms have been added, a trial gives up on the cases that it has not met.
 const MOST_ADDED: u64 = 5_000;
 
-enum Source {
+enum TermSupply {
     Exhaustive(Terms),
     Letters(Tuples),
     Random { seed: u64 },
@@ -114,42 +118,41 @@ pub struct Trial {
     /// How many terms the shard has.
     pub total: u64,
     pub needs: Vec<Case>,
-    /// After the sample, it adds terms until it has met those cases.
+    /// Whether the trial adds terms after the sample until it has met the cases in `needs`.
     must_meet_all: bool,
-    /// It then also adds at least so many random terms, since those that can be listed are small and closed.
+    /// The fewest random terms that such a trial adds. It needs some, since the enumerated terms are small and closed.
     pub least_random: u64,
-    source: Source,
+    supply: TermSupply,
 }
 
 /// The reports of the batches that have been tried, joined as far as they have no gap.
 #[derive(Default)]
-struct Joined {
+struct JoinedReports {
     report: Report,
-    /// By the number of their first term.
+    /// The reports that come after a gap, by the number of their first term.
     waiting: std::collections::BTreeMap<u64, Report>,
 }
 
 impl Trial {
-    pub fn new(property: &Property, subject: Subject, sample: Sample, shard: Shard) -> Result<Trial, String> {
-        let (source, all) = match &sample {
+    pub fn new(property: &Property, subject: Subject, sample: Sample, shard: Shard) -> Result<Trial, TrialError> {
+        let (supply, all) = match &sample {
             &Sample::UpTo(size) if let Some(claim) = property.stated => {
                 let tuples = Tuples::new(claim, subject.calculus, size)?;
                 let all = tuples.up_to(size);
-                (Source::Letters(tuples), all)
+                (TermSupply::Letters(tuples), all)
             }
             Sample::Given(_) if !property.is_about_one_term() => {
-                return Err(format!("`{}` is not about one term, so it takes no input", property.id));
+                return Err(property.unsuited(Unsuited::TakesNoInput));
             }
             &Sample::UpTo(size) => Terms::new(subject.calculus, size).map(|terms| {
                 let all = terms.up_to(size);
-                (Source::Exhaustive(terms), all)
+                (TermSupply::Exhaustive(terms), all)
             })?,
-            &Sample::Random { count, seed } => (Source::Random { seed }, count.into()),
-            Sample::Given(problems) => (Source::Given(Arc::clone(problems)), problems.len() as Count),
+            &Sample::Random { count, seed } => (TermSupply::Random { seed }, count.into()),
+            Sample::Given(problems) => (TermSupply::Given(Arc::clone(problems)), problems.len() as Count),
         };
-        let total = i64::try_from(shard.share(all)).map_err(|_| {
-            format!("{all} terms of {} are too many to try: the limit for one run is 2^63", subject.calculus.id)
-        })?;
+        let total = i64::try_from(shard.share(all))
+            .map_err(|_| TrialError::TooManyToTry { calculus: subject.calculus.id, terms: all })?;
         let total = total.unsigned_abs();
         let needs = (property.needs)(&subject);
         Ok(Trial {
@@ -161,15 +164,16 @@ impl Trial {
             needs,
             must_meet_all: false,
             least_random: 0,
-            source,
+            supply,
         })
     }
 
-    /// The trial when no terms are asked for. A shard is only a part of it, and adds none.
-    pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, String> {
+    /// The trial that is run when the user asks for no particular terms. A shard of that trial adds no terms to its
+    /// sample.
+    pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, TrialError> {
         let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
         // With more forms than the paper's, the terms that can be listed are too small to nest two redexes.
-        let least_random = if subject.calculus.twin().is_none() { PATIENCE } else { FEWEST_RANDOM };
+        let least_random = if subject.calculus.twin().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { FEWEST_RANDOM };
         Ok(Trial { must_meet_all: shard == Shard::WHOLE, least_random, ..trial })
     }
 
@@ -193,7 +197,7 @@ impl Trial {
         Report { must_meet_all: self.must_meet_all, ..report }
     }
 
-    /// Built terms, and then random ones, for as long as some case has seldom been met.
+    /// Tries built terms, and then random terms, for as long as some case has seldom been met.
     fn add_terms(&self, report: &mut Report, watcher: &impl Watcher) {
         let is_rare =
             |report: &Report, case: &Case, enough: u64| report.evidence.count(*case) < enough && !report.has_ended();
@@ -201,13 +205,19 @@ impl Trial {
         let is_stated_of_one_term = self.property.stated.is_some() && self.property.is_about_one_term();
         let cases = if is_stated_of_one_term { each_rule(&self.subject) } else { self.needs.clone() };
         for case in &cases {
-            let built = if is_rare(report, case, ENOUGH) { built_for(&self.subject, *case) } else { Vec::new() };
+            let built = if is_rare(report, case, WANTED_CHECKS_PER_CASE) {
+                built_for(&self.subject, *case)
+            } else {
+                Vec::new()
+            };
             report.extend(self.try_all(built.into_iter().map(|term| vec![term.into()]), watcher.control()));
         }
         for number in 0..MOST_ADDED {
             let is_wanted = number < self.least_random && !report.has_ended();
             if !is_wanted
-                && !self.needs.iter().any(|case| is_rare(report, case, if number < PATIENCE { ENOUGH } else { 1 }))
+                && !self.needs.iter().any(|case| {
+                    is_rare(report, case, if number < RANDOM_TERMS_FOR_RARE_CASES { WANTED_CHECKS_PER_CASE } else { 1 })
+                })
             {
                 break;
             }
@@ -249,7 +259,7 @@ impl Trial {
         let batch = if matches!(self.sample, Sample::UpTo(_)) { 128 } else { 8 };
         let next = AtomicU64::new(0);
         let has_ended = AtomicBool::new(false);
-        let joined = Mutex::new(Joined::default());
+        let joined = Mutex::new(JoinedReports::default());
         (0..rayon::current_num_threads()).into_par_iter().for_each(|_| {
             while !has_ended.load(Relaxed)
                 && let Some(start) = Some(next.fetch_add(batch, Relaxed)).filter(|start| *start < self.total)
@@ -258,7 +268,7 @@ impl Trial {
                 let report = self.try_all(problems, &control);
                 watcher.advance(report.terms);
                 has_ended.fetch_or(report.has_ended(), Relaxed);
-                let Joined { report: so_far, waiting } = &mut *locked(&joined);
+                let JoinedReports { report: so_far, waiting } = &mut *locked(&joined);
                 waiting.insert(start, report);
                 while let Some(report) = waiting.remove(&so_far.terms) {
                     so_far.extend(report);
@@ -281,17 +291,17 @@ impl Trial {
         for values in problems {
             work::check();
             let Evidence { checks, undecided, .. } = report.evidence;
-            let finding = self.property.try_on(&self.subject, &values, &mut report.evidence);
+            let result = self.property.try_on(&self.subject, &values, &mut report.evidence);
             report.terms += 1;
             report.tested += u64::from(report.evidence.checks > checks);
             if report.evidence.runaways > 0 || undecided == 0 && report.evidence.undecided > 0 {
                 report.undecided_term = Some(self.opened(&values));
             }
-            if let Err(flaw) = finding {
+            if let Err(flaw) = result {
                 let found = Counterexample { problem: self.opened(&values), flaw, values };
                 return Report { counterexample: Some(found), ..report };
             }
-            // One term that runs away settles the row, and each other would take all its fuel too.
+            // One term that runs away settles the verdict, and each further such term would use up all its fuel too.
             if report.has_ended() {
                 break;
             }
@@ -301,11 +311,11 @@ impl Trial {
 
     fn problem(&self, within_shard: u64) -> Vec<Problem> {
         let number = self.shard.number(within_shard.into());
-        match &self.source {
-            Source::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],
-            Source::Letters(tuples) => tuples.nth(number),
-            Source::Random { seed } => random(&self.property, &self.subject, *seed, number as u64),
-            Source::Given(problems) => vec![problems[number as usize].clone()],
+        match &self.supply {
+            TermSupply::Exhaustive(terms) => vec![terms.nth_of_any_size(number).into()],
+            TermSupply::Letters(tuples) => tuples.nth(number),
+            TermSupply::Random { seed } => random(&self.property, &self.subject, *seed, number as u64),
+            TermSupply::Given(problems) => vec![problems[number as usize].clone()],
         }
     }
 }

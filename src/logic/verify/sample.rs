@@ -1,19 +1,18 @@
-//! Which terms a run tries, and how machines share them.
+//! Which terms a run tries, and how machines share them. This file generates nothing itself: it chooses a generator and
+//! gives it a seed.
 
 use super::enumerate::{Count, Terms};
+use super::error::{OptionError, TrialError};
 use super::property::Property;
-use super::random::{Wanted, arbitrary};
+use super::random::{RANDOM_SIZES, Wanted, arbitrary, erased};
 use super::stated::{Tuples, random_values};
 use super::subject::Subject;
 use super::typed::well_typed;
 use crate::logic::calculus::{Calculus, JMSE, LMMT, Level};
-use crate::logic::syntax::{Expr, Form, Problem};
+use crate::logic::syntax::Problem;
 use crate::logic::translate::convert;
 use fastrand::Rng;
-use std::ops::RangeInclusive;
 use std::sync::Arc;
-
-pub const RANDOM_SIZES: RangeInclusive<u32> = 6..=30;
 
 #[derive(Clone, Debug)]
 pub enum Sample {
@@ -23,22 +22,23 @@ pub enum Sample {
         count: u64,
         seed: u64,
     },
-    /// A user's own.
+    /// The terms of a user's file.
     Given(Arc<[Problem]>),
 }
 
 impl Sample {
-    pub fn given(problems: Arc<[Problem]>) -> Result<Sample, String> {
-        /// Most claims try every pair of steps or of parts.
+    pub fn given(problems: Arc<[Problem]>) -> Result<Sample, TrialError> {
+        /// A term's size is limited because most claims try every pair of its steps or of its parts.
         const LARGEST: usize = 1_000;
         match problems.iter().position(|problem| problem.expr.size() > LARGEST) {
-            Some(place) => Err(format!("term {} is past the limit of 1,000 nodes for `verify`", place + 1)),
+            Some(place) => Err(TrialError::TermTooLarge(place + 1)),
             None => Ok(Sample::Given(problems)),
         }
     }
 
-    /// What is tried when nothing is asked for: the largest size within the property's effort.
-    pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, String> {
+    /// The sample that is tried when the user asks for none: all terms up to the largest size within the property's
+    /// effort.
+    pub fn usual(property: &Property, calculus: &Calculus) -> Result<Sample, TrialError> {
         const LARGEST: usize = 20;
         /// About how many enumerated terms cost as much as a random one.
         const RANDOM_COST: u32 = 50;
@@ -58,7 +58,8 @@ impl Sample {
     }
 }
 
-/// Part `index` of `count`, from 1. It takes every `count`-th term, so each part has its share of every size.
+/// Part `index` of `count` parts, numbered from 1. A shard takes every `count`-th term, so it has its share of every
+/// size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shard {
     pub index: u64,
@@ -68,21 +69,21 @@ pub struct Shard {
 impl Shard {
     pub const WHOLE: Shard = Shard { index: 1, count: 1 };
 
-    pub fn read(text: &str) -> Result<Shard, String> {
+    pub fn read(text: &str) -> Result<Shard, OptionError> {
         let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
         match numbers {
             Some((index, count)) if (1..=count).contains(&index) => Ok(Shard { index, count }),
-            Some((index, count @ 1..)) => Err(format!("shard {index} is out of range; the shards are 1 to {count}")),
-            _ => Err("a shard is I/N with I from 1 to N, as in 2/8".to_owned()),
+            Some((index, count @ 1..)) => Err(OptionError::ShardOutOfRange { index, count }),
+            _ => Err(OptionError::Shard),
         }
     }
 
-    /// How many of `total` terms it takes.
+    /// How many of `total` terms the shard takes.
     pub fn share(self, total: Count) -> Count {
         total.saturating_sub((self.index - 1).into()).div_ceil(self.count.into())
     }
 
-    /// The number among all terms of the one that has this number in the shard.
+    /// Turns the number of a term within the shard into its number among all terms.
     pub fn number(self, within: Count) -> Count {
         within * Count::from(self.count) + Count::from(self.index - 1)
     }
@@ -97,7 +98,7 @@ pub fn random(property: &Property, subject: &Subject, seed: u64, number: u64) ->
     }
 }
 
-/// Every other term is typed, or each if the property speaks of no others.
+/// Half of the random terms are typed, and all are if the property is only about typable terms.
 fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem {
     let calculus = subject.calculus;
     let size = rng.u32(RANDOM_SIZES) as usize;
@@ -114,10 +115,4 @@ fn random_term(property: &Property, subject: &Subject, rng: &mut Rng) -> Problem
     }
     let bare = erased(&problem.expr, &mut || true);
     convert(&bare, source, calculus).unwrap_or(bare).into()
-}
-
-/// The expression without the annotations of the nodes that `erases` picks. The domain of a `∀` is part of the type, and stays.
-pub fn erased(expr: &Expr, erases: &mut impl FnMut() -> bool) -> Expr {
-    let is_kept = matches!(expr.form(), Form::Forall(_)) || !erases();
-    expr.remake(expr.form(), expr.note().cloned().filter(|_| is_kept), expr.mark(), |_, child| erased(child, erases))
 }

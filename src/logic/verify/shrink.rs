@@ -1,8 +1,8 @@
 //! Making a random counterexample small.
 
 use super::names::readable;
-use super::parts::{Part, parts};
-use super::sample::erased;
+use super::parts::{Subexpression, parts};
+use super::random::erased;
 use super::subject::Subject;
 use crate::logic::syntax::build::{bot, bound, free, sel};
 use crate::logic::syntax::{Depth, Expr, Form, Problem, Sort};
@@ -24,7 +24,8 @@ pub fn shrink(subject: &Subject, mut problem: Problem, fails: impl Fn(&Problem) 
     }
 }
 
-/// The smaller terms that come from a step, or from putting a leaf or an inner part in the place of a part. Smallest first.
+/// The smaller terms that come from taking a step, or from replacing a part by a leaf or by one of its own parts. The
+/// smallest comes first.
 fn simplifications(subject: &Subject, term: &Expr) -> Vec<Expr> {
     let all = parts(subject.calculus, term);
     let mut found: Vec<Expr> = subject.steps(term).map(|(_, reduct)| reduct).collect();
@@ -59,7 +60,7 @@ fn least(subject: &Subject, sort: Sort) -> Option<Expr> {
 }
 
 /// `inner` as it would stand in the place of `outer`. A variable that is bound between them becomes free.
-fn lifted(inner: &Part, outer: &Part) -> Expr {
+fn lifted(inner: &Subexpression, outer: &Subexpression) -> Expr {
     let between = (inner.scope.len() - outer.scope.len()) as Depth;
     inner.expr.map_loose(&mut |index, depth| match index.checked_sub(between) {
         Some(index) => bound(index + depth),

@@ -1,4 +1,4 @@
-//! A generated expression as an input.
+//! Writing a generated expression as text that the stepper can open.
 
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};

@@ -1,12 +1,12 @@
 //! What is on trial: a calculus, its rules, a translation and the paper's maps.
 
-use crate::logic::calculus::Calculus;
+use crate::logic::calculus::{Calculus, Unsupported};
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Depth, Expr, Path, Problem};
 use crate::logic::translate::{Refusal, Successor, Translation, Translator, convert};
 use crate::logic::typing::Typing;
 
-/// The choices that the command line may make.
+/// The options of a trial that the command line may set.
 #[derive(Clone, Copy, Default, PartialEq)]
 pub struct Variant<'a> {
     /// The names of the rules whose steps are on trial, if not all are.
@@ -28,7 +28,7 @@ pub struct Definitions {
     pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, Refusal>,
     pub instantiate: fn(&Expr, &Expr) -> Expr,
     pub shift: fn(&Expr, Depth) -> Expr,
-    pub lazy_rules: fn(&Calculus) -> Result<Rules, String>,
+    pub lazy_rules: fn(&Calculus) -> Result<Rules, Unsupported>,
 }
 
 pub const PAPER: Definitions = Definitions {
@@ -48,7 +48,7 @@ pub const PAPER: Definitions = Definitions {
 pub struct Subject {
     pub calculus: &'static Calculus,
     pub rules: Rules,
-    /// Some of them, if only their steps are on trial.
+    /// The rules that `--rules` has chosen, if only their steps are on trial.
     pub only: Option<Rules>,
     pub is_lazy: bool,
     /// `None` if the claim speaks of no translation, or the calculus has none.
@@ -62,7 +62,7 @@ impl Subject {
         self.only.unwrap_or(self.rules)
     }
 
-    /// Each of their redexes, with the whole reduct.
+    /// Each redex of the rules on trial, with the whole term after its step.
     pub fn steps<'a>(&self, term: &'a Expr) -> impl Iterator<Item = (Redex, Expr)> + use<'a> {
         self.chosen().redexes(term).map(|redex| {
             let reduct = redex.contract(term);
@@ -74,7 +74,8 @@ impl Subject {
         (self.definitions.append)(self.calculus, l, other, self.is_lazy)
     }
 
-    /// `None` past the size limit, or outside the intuitionistic fragment.
+    /// The expression in another calculus, or `None` if it is past the size limit or outside the intuitionistic
+    /// fragment.
     pub fn convert(&self, expr: &Expr, from: &'static Calculus, to: &Calculus) -> Option<Expr> {
         (self.definitions.convert)(expr, from, to).ok()
     }

@@ -9,7 +9,7 @@ use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
 use fastrand::Rng;
 
 /// The source of randomness, with the variables that are in scope.
-pub struct Context<'a> {
+pub struct TypeGenerator<'a> {
     pub rng: &'a mut Rng,
     pub calculus: &'a Calculus,
     /// The sort of each bound variable with its type or domain, outermost first.
@@ -18,8 +18,8 @@ pub struct Context<'a> {
     pub constants: Vec<(Name, Expr)>,
 }
 
-impl<'a> Context<'a> {
-    pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> Context<'a> {
+impl<'a> TypeGenerator<'a> {
+    pub fn new(rng: &'a mut Rng, calculus: &'a Calculus) -> TypeGenerator<'a> {
         let individuals = || free(INDIVIDUALS);
         let constants = [
             (Level::Simple, "A", prop()),
@@ -32,7 +32,7 @@ impl<'a> Context<'a> {
         ];
         let constants = constants.into_iter().filter(|(level, ..)| *level <= calculus.level());
         let constants = constants.map(|(_, name, domain)| (name.into(), domain)).collect();
-        Context { rng, calculus, scope: Vec::new(), constants }
+        TypeGenerator { rng, calculus, scope: Vec::new(), constants }
     }
 
     /// The bound variables of a sort, nearest first, each with its type or domain as it reads here.
@@ -45,7 +45,7 @@ impl<'a> Context<'a> {
         pick(self.rng, &self.constants).1
     }
 
-    /// A `∀` or a `⋋` over `domain`.
+    /// A `∀` or a `⋋` whose variable ranges over `domain`.
     pub fn binder(&mut self, form: fn(Name) -> Form, domain: Expr, body: impl FnOnce(&mut Self) -> Expr) -> Expr {
         self.scope.push((Sort::Type, domain.clone()));
         let body = body(self);
@@ -75,7 +75,7 @@ impl<'a> Context<'a> {
         }
     }
 
-    /// A name, or a name applied to another; a bound one where that can be.
+    /// A name, or a name applied to another, that has the domain. Bound names are preferred to constants.
     fn atom(&mut self, domain: &Expr) -> Expr {
         let fits = |(_, found): &(Expr, Expr)| found == domain || found.children().last() == Some(domain);
         let mut names: Vec<(Expr, Expr)> = self.variables(Sort::Type).into_iter().filter(fits).collect();
@@ -103,10 +103,11 @@ impl<'a> Context<'a> {
     pub fn proposition(&mut self, size: usize) -> Expr {
         let size = self.rng.usize(..=size);
         let ty = self.inhabitant(&prop(), size);
-        normal(self.calculus, ty)
+        normal_type(self.calculus, ty)
     }
 
-    /// The type of a function of `arity` terms and types. It mostly gives `result`, or else what its arguments make of it.
+    /// The type of a function with `arity` arguments, which are terms or types. Its result is mostly `result`, and
+    /// sometimes a random proposition.
     pub fn function(&mut self, result: &Expr, arity: usize) -> Expr {
         if arity == 0 {
             return if one_in(self.rng, 4) { self.proposition(2) } else { result.clone() };
@@ -120,7 +121,7 @@ impl<'a> Context<'a> {
 }
 
 /// The β0-normal form of a type that has a domain.
-pub fn normal(calculus: &Calculus, ty: Expr) -> Expr {
+pub fn normal_type(calculus: &Calculus, ty: Expr) -> Expr {
     let mut reduction = Reduction::new(calculus.rules(), ty, Strategy::Outermost, MAX_STEPS);
     reduction.finish();
     reduction.term()

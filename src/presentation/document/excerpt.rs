@@ -4,19 +4,19 @@ use super::notation::Notation;
 use crate::logic::syntax::{Child, Expr, Form, Path, Spot};
 use std::ops::Range;
 
-/// How many levels above its focus an excerpt starts, at least.
-const HEADROOM: usize = 24;
+/// An excerpt starts this many levels above its focus, if its budget allows that.
+const LEVELS_ABOVE_FOCUS: usize = 24;
 
 pub struct Excerpt {
     /// Each node is labelled with its position in the whole expression, plus one.
     pub expr: Expr,
-    /// Where it starts in the whole expression.
+    /// The path at which the excerpt starts in the whole expression.
     pub root: Path,
     pub is_whole: bool,
 }
 
 impl Excerpt {
-    /// About `budget` nodes around `focus`.
+    /// Takes about `budget` nodes around `focus`. `fold` says which parts are replaced by a name or a hole.
     pub fn new(
         notation: Notation,
         whole: &Expr,
@@ -27,13 +27,13 @@ impl Excerpt {
         let is_whole = whole.size() <= budget;
         let above: Vec<&Expr> = whole.ancestors(focus).map(|(node, _)| node).collect();
         let is_type = |node: &Expr| node.form().is_compound_type();
-        let highest = if is_whole { 0 } else { above.len().saturating_sub(HEADROOM.min(budget / 12)) };
+        let highest = if is_whole { 0 } else { above.len().saturating_sub(LEVELS_ABOVE_FOCUS.min(budget / 12)) };
         let start = (0..=highest).rfind(|&depth| above.get(depth).is_none_or(|node| !is_type(node))).unwrap_or(0);
         let (root, focus) = focus[..above.len()].split_at(start);
         let Spot { part, position, scope, .. } = whole.spot(root);
         let expr = part.excerpt(
             position,
-            &focus[..focus.len().min(4 * HEADROOM + if is_whole { budget } else { 0 })],
+            &focus[..focus.len().min(4 * LEVELS_ABOVE_FOCUS + if is_whole { budget } else { 0 })],
             budget,
             fold,
         );

@@ -18,7 +18,7 @@ pub struct InferenceRule {
 }
 
 pub struct Arrow {
-    /// The places of its two ends among all the nodes, counted row by row.
+    /// The indices of the arrow's two ends among all the nodes, which are counted row by row.
     pub ends: [usize; 2],
     pub label: Line,
     pub is_dashed: bool,
@@ -38,7 +38,8 @@ pub struct Placed<'a> {
 }
 
 impl Diagram {
-    /// The nodes of a row are evenly spaced. So are those of two rows of one length, which puts them under one another.
+    /// Places the nodes. The nodes of a row are evenly spaced. Rows with the same number of nodes have the same
+    /// spacing, so their nodes stand under one another.
     pub fn placed(&self) -> Vec<Placed<'_>> {
         const EMS_OF_A_COLUMN: f32 = 0.5;
         const GAP: f32 = 4.0;

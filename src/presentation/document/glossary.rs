@@ -10,8 +10,8 @@ pub type Entry = (&'static str, &'static str);
 
 /// What is known of the longest β-reduction of the image.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum BoundIs {
-    /// The translation shows none.
+pub enum BoundStatus {
+    /// No bound is shown for this translation.
     Absent,
     OfTypedTerm,
     FoundWithoutType,
@@ -25,12 +25,12 @@ pub struct Circumstances {
     pub calculus: &'static Calculus,
     pub translation: Option<&'static Translation>,
     pub has_units: bool,
-    pub bound: BoundIs,
+    pub bound: BoundStatus,
     pub is_inside_step: bool,
     pub has_goals: bool,
 }
 
-/// The forms of a calculus, and the marks on a term.
+/// The entries for the forms of a calculus, and for the marks on a term.
 pub fn of_terms(calculus: &Calculus) -> Vec<Entry> {
     let marks = [
         ("═══", "under the redex, the place of the next step; a letter marks each part that it moves"),
@@ -62,25 +62,34 @@ pub fn of_forms(calculus: &Calculus) -> Vec<Entry> {
         Some(kin) if *kin == JMS => vec![list, selection, ("t l", "a cut: the term t meets the co-term l")],
         _ => Vec::new(),
     };
-    let is_own = |own: &&Production| {
-        own.sort() != Sort::Type
-            && (!own.form.is_papers()
-                || calculus.kin().is_none_or(|kin| !kin.signature().has(own.form) && !calculus.has_quantifiers()))
+    let is_added = |production: &&Production| {
+        production.sort() != Sort::Type
+            && (!production.form.is_papers()
+                || calculus
+                    .kin()
+                    .is_none_or(|kin| !kin.signature().has(production.form) && !calculus.has_quantifiers()))
     };
-    let own = calculus.signature().productions().filter(is_own).map(|own| {
-        let known = OF_EXTENSIONS.iter().find(|(id, sort, _)| *id == own.form.id() && *sort == own.sort());
-        let named =
-            || format!("a {}: the form that the theory of {} calls {}", own.sort().noun(), calculus.id, own.form.id());
+    let added_forms = calculus.signature().productions().filter(is_added).map(|production| {
+        let known =
+            OF_EXTENSIONS.iter().find(|(id, sort, _)| *id == production.form.id() && *sort == production.sort());
+        let named = || {
+            format!(
+                "a {}: the form that the theory of {} calls {}",
+                production.sort().noun(),
+                calculus.id,
+                production.form.id()
+            )
+        };
         let meaning =
             known.filter(|_| calculus.is_newer()).map_or_else(|| Name::from(named()).as_str(), |(.., meaning)| meaning);
-        (Name::from(own.row(&own.shown)).as_str(), meaning)
+        (Name::from(production.row(&production.shown)).as_str(), meaning)
     });
     let quantifiers = calculus.has_quantifiers().then_some(("ΛX.t", "a function that takes a type X"));
     let functions = ("λx.t", "a function of x; λx y. t takes two arguments, and ⌜2⌝ is the numeral λs z. s (s z)");
-    forms.into_iter().chain(own).chain(quantifiers).chain(calculus.kin().map(|_| functions)).collect()
+    forms.into_iter().chain(added_forms).chain(quantifiers).chain(calculus.kin().map(|_| functions)).collect()
 }
 
-/// The forms of the built-ins that the paper lacks, by name and sort.
+/// The meanings of the forms of those built-in calculi that the paper lacks, by the name and the sort of the form.
 const OF_EXTENSIONS: [(&str, Sort, &str); 13] = [
     ("pair", Sort::Term, "a pair, which proves A ∧ B"),
     ("inl", Sort::Term, "a proof of A ∨ B from the proof t of A"),
@@ -168,16 +177,16 @@ pub fn of_images(circumstances: Circumstances) -> Vec<Entry> {
         None => "the term as a λ-term that passes on a continuation k, which says what to do next",
     };
     let bound = match circumstances.bound {
-        BoundIs::Absent => None,
-        BoundIs::OfTypedTerm => Some(
+        BoundStatus::Absent => None,
+        BoundStatus::OfTypedTerm => Some(
             "the most β-steps that the image can take. It is finite because the image is typed, as the term is. \
              Each step that moves the image lowers it, so the term cannot take such steps for ever",
         ),
-        BoundIs::FoundWithoutType => Some(
+        BoundStatus::FoundWithoutType => Some(
             "the most β-steps that the image can take. The term is not known to be typed, so nothing promised that \
              this is finite, but here it is",
         ),
-        BoundIs::InDoubt => Some(
+        BoundStatus::InDoubt => Some(
             "the most β-steps that the image can take. Only a typed image is sure to have one. This term is not \
              known to be typed, so it may go on for ever",
         ),

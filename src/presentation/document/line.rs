@@ -1,12 +1,14 @@
 //! A line of text in runs, each with a meaning that a theme turns into a style.
 
-use super::step::PartId;
 use crate::logic::notation::Symbol;
 use crate::support::source::text::{split_at_width, width};
 use std::borrow::Cow;
 use std::ops::{Add, AddAssign};
 
-/// A longer formula may be broken at its spaces.
+/// The index of a letter among the letters of a rule. It decides the colour of the part that the letter stands for.
+pub type PartId = usize;
+
+/// A formula that is wider than this may be broken at its spaces.
 const LONGEST_UNBROKEN: usize = 16;
 
 /// What a run of text is.
@@ -32,11 +34,11 @@ pub enum Tone {
 pub enum Emphasis {
     #[default]
     None,
-    /// It is the chosen redex, or comes from it.
+    /// The text belongs to the chosen redex, or comes from it.
     Chosen,
-    /// The last step made it.
+    /// The last step made the text.
     Changed,
-    /// The cursor is on it, and it is no redex.
+    /// The cursor is on the text, which is no redex.
     Cursor,
     /// A unit that is about to go.
     Leaving,
@@ -51,7 +53,7 @@ pub enum Emphasis {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Marking {
     pub emphasis: Emphasis,
-    /// The part of the chosen redex that it belongs to, or is a copy of.
+    /// The part of the chosen redex that the piece belongs to, or is a copy of.
     pub part: Option<PartId>,
 }
 
@@ -64,12 +66,13 @@ impl From<Emphasis> for Marking {
 /// What a click on a run means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ClickTarget {
-    /// The source node with this many before it, in pre-order.
+    /// The source node at this position in pre-order.
     Node(usize),
     /// This row of a list.
     Row(usize),
 }
 
+/// A stretch of text that has one style throughout.
 #[derive(Clone, Debug, Default)]
 pub struct Run {
     pub text: Cow<'static, str>,
@@ -109,7 +112,7 @@ impl Line {
         self
     }
 
-    /// Without the blank runs that start it.
+    /// Removes the blank runs at the start of the line.
     pub fn trimmed(self) -> Line {
         Line(self.0.into_iter().skip_while(|run| run.text.trim().is_empty()).collect())
     }
@@ -118,23 +121,25 @@ impl Line {
         self.0.iter().all(|run| run.text.is_empty())
     }
 
-    /// These lines one after the other, with a separator between each two.
+    /// Joins lines into one, with a separator between each two.
     pub fn joined(lines: impl IntoIterator<Item = Line>, separator: &Line) -> Line {
         lines.into_iter().reduce(|all, next| all + separator.clone() + next).unwrap_or_default()
     }
 
-    /// This as a label before the first of some lines, with the others indented as far.
+    /// Puts this line as a label before the first of some lines, and indents the others by its width.
     pub fn hanging(self, lines: impl IntoIterator<Item = Line>) -> impl Iterator<Item = Line> {
         let indent = self.width();
         let mut label = Some(self);
         lines.into_iter().map(move |line| label.take().unwrap_or_default().padded(indent) + line)
     }
 
+    /// Makes a click anywhere on the line mean `target`.
     pub fn aimed(mut self, target: ClickTarget) -> Line {
         self.0.iter_mut().for_each(|run| run.target = Some(target));
         self
     }
 
+    /// Makes a click on the line mean nothing.
     pub fn unaimed(mut self) -> Line {
         self.0.iter_mut().for_each(|run| run.target = None);
         self
@@ -150,7 +155,7 @@ impl Line {
         self + Line::blank(missing)
     }
 
-    /// At most `columns` wide, ending in `ellipsis` if it had to be cut.
+    /// Cuts the line to at most `columns`. If anything is lost, the line ends in `ellipsis`.
     pub fn cut(self, columns: usize, ellipsis: &'static str) -> Line {
         if self.width() <= columns {
             return self;
@@ -185,7 +190,8 @@ impl Line {
         [self].into_iter().chain(under)
     }
 
-    /// Each with the space that ends it. A word may be made of several runs, and a short formula is one word.
+    /// Splits the line into words, each with the space that ends it. A word may be made of several runs, and a short
+    /// formula is one word.
     fn words(self) -> Vec<Line> {
         let mut words = Vec::new();
         let mut word = Line::default();
@@ -201,7 +207,8 @@ impl Line {
         words
     }
 
-    /// Broken at spaces into lines of at most `columns`. Only a word that is longer than that is broken itself.
+    /// Breaks the line at spaces into lines of at most `columns`. A word is broken only if it is longer than a whole
+    /// line.
     pub fn wrapped(self, columns: usize) -> Vec<Line> {
         let mut lines = Vec::new();
         let mut line = Line::default();

@@ -30,5 +30,5 @@ pub use skyline::{Column, Skyline};
 pub use step::{LARGEST_RENAMED, Step};
 pub use witness::{FoldedWitness, named_image};
 
-/// Columns and rows.
+/// A size in columns and rows.
 pub type Size = [usize; 2];

@@ -6,7 +6,7 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{counted, subscript};
 
 const WIDEST_FORMULA: usize = 40;
-/// The sentence names so many of the formulas that hold.
+/// The sentence names at most this many of the formulas that hold.
 const MOST_NAMED: usize = 4;
 const DEEPEST_INDENT: usize = 12;
 
@@ -22,7 +22,8 @@ fn atoms(notation: Notation, world: &World) -> Line {
     Line::joined(world.atoms.iter().map(|atom| formula(notation, atom)), &notation.pen.plain(", "))
 }
 
-/// Each world with its atoms, and under it the worlds just above it. In at most `rows` lines.
+/// Draws a model in at most `rows` lines. Each world has a line with its atoms, and the worlds just above it in the
+/// order are indented under that line.
 pub fn drawn(notation: Notation, model: &Model, rows: usize) -> Vec<Line> {
     let pen = notation.pen;
     if model.logic == Logic::Classical {
@@ -33,7 +34,8 @@ pub fn drawn(notation: Notation, model: &Model, rows: usize) -> Vec<Line> {
     }
     let mut lines = Vec::new();
     let mut is_drawn = vec![false; model.worlds.len()];
-    // Each world comes with the rails to its left, and with whether it is the last above its own world.
+    // Each pending world comes with the rails to its left, and with whether it is the last among its siblings. The root
+    // has no siblings.
     let mut pending: Vec<(usize, String, Option<bool>)> = vec![(0, String::new(), None)];
     while let Some((world, rails, is_last)) = pending.pop() {
         if lines.len() + 1 >= rows && !pending.is_empty() || lines.len() >= rows {
@@ -41,34 +43,35 @@ pub fn drawn(notation: Notation, model: &Model, rows: usize) -> Vec<Line> {
             lines.push(pen.dim(format!("… {} in all", counted(model.worlds.len(), "world"))));
             break;
         }
-        let own = &model.worlds[world];
+        let current = &model.worlds[world];
         let (branch, rail) = match is_last {
             None => ("", ""),
             Some(true) => (pen.pick("└─ ", "`- "), "   "),
             Some(false) => (pen.pick("├─ ", "|- "), pen.pick("│  ", "|  ")),
         };
-        let about = match own.atoms.is_empty() {
+        let about = match current.atoms.is_empty() {
             _ if is_drawn[world] => pen.dim(" again"),
             true => pen.dim(" forces no atom"),
-            false => pen.dim(" forces ") + atoms(notation, own),
+            false => pen.dim(" forces ") + atoms(notation, current),
         };
         lines.push(Line::of(format!("{rails}{branch}"), Tone::Dim) + world_name(notation, world) + about);
         if !std::mem::replace(&mut is_drawn[world], true) {
             let is_next =
-                |higher: &&usize| own.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
+                |higher: &&usize| current.above.iter().all(|between| !model.worlds[*between].above.contains(higher));
             let rails = if rails.chars().count() < 3 * DEEPEST_INDENT { rails + rail } else { rails };
-            let next = own.above.iter().rev().filter(is_next).enumerate();
+            let next = current.above.iter().rev().filter(is_next).enumerate();
             pending.extend(next.map(|(back, higher)| (*higher, rails.clone(), Some(back == 0))));
         }
     }
     lines
 }
 
-/// Where the formula fails, and why.
+/// The sentences that say where the formula fails in the model, and why.
 pub fn failure(notation: Notation, model: &Model) -> Line {
     let pen = notation.pen;
     let failure = &model.failure;
-    let mut holding: Vec<Line> = failure.holding.iter().take(MOST_NAMED).map(|own| formula(notation, own)).collect();
+    let mut holding: Vec<Line> =
+        failure.holding.iter().take(MOST_NAMED).map(|premise| formula(notation, premise)).collect();
     let others = failure.holding.len() - holding.len();
     holding.extend((others > 0).then(|| pen.plain(counted(others, "more premise"))));
     let holding = Some(Line::joined(holding, &pen.plain(" and "))).filter(|holding| !holding.is_empty());

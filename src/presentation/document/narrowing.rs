@@ -11,8 +11,8 @@ fn ellipsis() -> Expr {
     leaf(Form::Hole(Name::default()))
 }
 
-/// The same expression with `… a … b …` for each long stretch that only leads to the active parts `a` and `b`, and `…`
-/// for each large part that has none. Its names must be apart.
+/// Shortens an expression. Each long stretch that only leads to the active parts `a` and `b` becomes `… a … b …`, and
+/// each large part without an active part becomes `…`. No name in the expression may hide another.
 pub fn narrowed(expr: &Expr, is_active: &impl Fn(&Expr) -> bool) -> Expr {
     narrowed_under(expr, &[], is_active)
 }

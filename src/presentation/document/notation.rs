@@ -1,4 +1,4 @@
-//! Expressions as their source wrote them, or in full.
+//! Writing expressions, either briefly as their source wrote them, or in full.
 
 use super::line::{Line, Marking};
 use super::pen::Pen;
@@ -13,9 +13,9 @@ pub struct Notation<'a> {
     pub pen: Pen,
     pub calculus: &'static Calculus,
     pub written: &'a Written,
-    /// Definitions go by their names, numerals by their numbers, and lists as the source has them.
+    /// Whether definitions go by their names, numerals by their numbers, and lists as the source has them.
     pub is_short: bool,
-    /// Where a term is too large to have its names made apart, this names each part of it that is shown.
+    /// If a term is too large to have all its binders renamed apart, this names each part of it that is shown.
     pub naming: Option<&'a Naming>,
 }
 
@@ -24,13 +24,14 @@ impl Notation<'_> {
         Printer { lists: self.is_short && self.written.lists, ..self.pen.printer(self.calculus) }
     }
 
-    /// For an image with `s(G)`, `[t; G]` and `x̄`. It may quote source text, which is of the calculus `via`.
+    /// The printer for an image, with the short forms `s(G)`, `[t; G]` and `x̄`. The image may quote source text, which
+    /// is of the calculus `via`.
     pub fn image_printer(self, via: &'static Calculus) -> Printer {
         let successor = OwnNames::avoiding(self.written).successor.as_str();
         Printer { calculus: via, compact: true, successor, ..self.printer() }
     }
 
-    /// The same for the images of one translator. The colon notation has forms of both its source and its target.
+    /// The printer for the images of one translator. The colon notation has forms of both the source and the target.
     pub fn printer_of_images(self, translator: Translator) -> Printer {
         match translator.translation.target() {
             Some(target) => Printer { beside: translator.via(), ..self.image_printer(target) },
@@ -38,12 +39,13 @@ impl Notation<'_> {
         }
     }
 
-    /// A part under these binders, outermost first, with their names for its loose variables.
+    /// Replaces the loose variables of a part by the names of the binders above it. `scope` lists those names,
+    /// outermost first.
     pub fn in_scope(self, part: &Expr, scope: &[Name]) -> Expr {
         self.naming.map_or_else(|| part.in_scope(scope), |naming| naming.part(part, scope))
     }
 
-    /// The same for the part at a path.
+    /// The part of a term at a path, with names for its loose variables.
     pub fn detached(self, term: &Expr, path: &[Child]) -> Option<Expr> {
         Some(self.in_scope(term.at(path)?, &term.scope_at(path)))
     }
@@ -53,13 +55,15 @@ impl Notation<'_> {
         self.is_short.then(|| self.written.stand_in(part)).flatten()
     }
 
-    /// The same for the part at `position`, unless that would hide one of the nodes at `shown`.
+    /// The name or the number that the part at `position` goes by, unless that would hide one of the nodes at the
+    /// positions `shown`.
     pub fn stand_in_around(self, position: usize, part: &Expr, shown: &[usize]) -> Option<Form> {
         let hides = |node: &usize| (position + 1..position + part.size()).contains(node);
         if shown.iter().any(hides) { None } else { self.stand_in(part) }
     }
 
-    /// A whole expression, with each node labelled by its position plus one. No name hides a node at `shown`.
+    /// A whole expression with its names and numbers in place, and with each node labelled by its position plus one. No
+    /// name hides a node at the positions `shown`.
     pub fn whole(self, expr: &Expr, shown: &[usize]) -> Expr {
         expr.excerpt(0, &[], expr.size(), &|position, part| self.stand_in_around(position, part, shown))
     }
@@ -68,7 +72,8 @@ impl Notation<'_> {
         if self.is_short { self.written.shortened(&self.with_operators(expr)) } else { expr.clone() }
     }
 
-    /// A type with the names of the source's operators in it, as in `List A`. Anything else stays as it is.
+    /// Writes a type with the names of the source's operators, as in `List A`. An expression that is no type stays as
+    /// it is.
     pub fn with_operators(self, expr: &Expr) -> Expr {
         if self.is_short && expr.form().is_compound_type() { self.written.with_operators(expr) } else { expr.clone() }
     }
@@ -76,17 +81,18 @@ impl Notation<'_> {
     /// As much of an expression as fits in `columns`, from the top, with holes for the rest.
     pub fn brief(self, expr: &Expr, sort: Sort, columns: usize) -> Line {
         let expr = &self.with_operators(expr);
-        let top = expr.excerpt(0, &[], expr.size().min(LARGEST_NAMED), &|_, part| self.stand_in(part));
+        let top = expr.excerpt(0, &[], expr.size().min(MOST_NODES_SEARCHED), &|_, part| self.stand_in(part));
         self.fitted(&top, sort, columns, &|_| Marking::default())
     }
 
-    /// The same for a part of a term. Its pieces have their positions in the term.
+    /// As much of a part of a term as fits in `columns`. `marking` sees each piece with its position in the whole term.
     pub fn brief_part(self, spot: &Spot, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
-        let top = spot.part.excerpt(spot.position, &[], LARGEST_NAMED, &|_, part| self.stand_in(part));
+        let top = spot.part.excerpt(spot.position, &[], MOST_NODES_SEARCHED, &|_, part| self.stand_in(part));
         self.fitted(&self.in_scope(&top, &spot.scope), self.calculus.sort_of_spot(spot), columns, marking)
     }
 
-    /// An expression whose stand-ins are in place, with holes from its leaves up until it fits.
+    /// Writes an expression whose names and numbers are already in place. Holes replace its parts from the leaves up,
+    /// until it fits in `columns`.
     pub fn fitted(self, expr: &Expr, sort: Sort, columns: usize, marking: &impl Fn(&Tag) -> Marking) -> Line {
         let printer = self.printer();
         let mut budget = expr.size().min(columns);
@@ -100,5 +106,5 @@ impl Notation<'_> {
     }
 }
 
-/// How many nodes are looked through for names, to fill one line.
-const LARGEST_NAMED: usize = 600;
+/// To fill one line, at most this many nodes are searched for parts that have a name.
+const MOST_NODES_SEARCHED: usize = 600;

@@ -1,4 +1,4 @@
-//! What a page says, before any format has had its say.
+//! The content of a page, independent of the format that it is exported to.
 
 use super::figure::{Diagram, Equation, InferenceRule};
 use super::line::{Line, Tone};
@@ -69,7 +69,8 @@ pub struct Slide {
 }
 
 impl Slide {
-    /// What is set large, and the rest. Towers are small, and leave the room for it.
+    /// Splits the blocks into those that are set large and the rest. Only towers at the top of a slide are set large,
+    /// since they are small enough to leave room for that.
     pub fn parts(&self) -> (&[Block], &[Block]) {
         self.blocks.split_at(usize::from(matches!(self.blocks.first(), Some(Block::Towers { .. }))))
     }
@@ -91,9 +92,20 @@ pub enum What {
 impl What {
     pub const NAMES: [&str; 7] = ["screen", "term", "trace", "derivation", "image", "witness", "chart"];
 
-    pub fn named(name: &str) -> Result<What, String> {
+    pub fn named(name: &str) -> Result<What, UnknownExport> {
         let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness, What::Chart];
         let found = What::NAMES.iter().zip(all).find(|(known, _)| **known == name);
-        found.map(|(_, what)| what).ok_or_else(|| format!("what can be exported is {}", What::NAMES.join(", ")))
+        found.map(|(_, what)| what).ok_or(UnknownExport)
     }
 }
+
+#[derive(Clone, Copy, Debug)]
+pub struct UnknownExport;
+
+impl std::fmt::Display for UnknownExport {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "what can be exported is {}", What::NAMES.join(", "))
+    }
+}
+
+impl std::error::Error for UnknownExport {}

@@ -6,7 +6,7 @@ pub enum Palette {
     /// The terminal's own colours, dark or light.
     #[default]
     Terminal,
-    /// Black on white and in bold, for a lecture hall.
+    /// Bold black text on white, for a lecture hall.
     Contrast,
     /// No colour.
     Plain,
@@ -15,11 +15,22 @@ pub enum Palette {
 impl Palette {
     pub const NAMES: [&str; 3] = ["terminal", "contrast", "plain"];
 
-    pub fn named(name: &str) -> Result<Palette, String> {
+    pub fn named(name: &str) -> Result<Palette, UnknownPalette> {
         let found = Palette::NAMES
             .iter()
             .zip([Palette::Terminal, Palette::Contrast, Palette::Plain])
             .find(|(known, _)| **known == name);
-        found.map(|(_, palette)| palette).ok_or_else(|| format!("the themes are {}", Palette::NAMES.join(", ")))
+        found.map(|(_, palette)| palette).ok_or(UnknownPalette)
     }
 }
+
+#[derive(Clone, Copy, Debug)]
+pub struct UnknownPalette;
+
+impl std::fmt::Display for UnknownPalette {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(f, "the themes are {}", Palette::NAMES.join(", "))
+    }
+}
+
+impl std::error::Error for UnknownPalette {}

@@ -10,7 +10,7 @@ use crate::support::source::text::{ascii, inert};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
 pub struct Pen {
     pub ascii: bool,
-    /// The paper's `⊃` for `→`.
+    /// Whether implication is written with the paper's `⊃` instead of `→`.
     pub horseshoe: bool,
 }
 
@@ -27,7 +27,7 @@ impl Pen {
         if self.ascii { ascii } else { paper }
     }
 
-    /// Words, with the paper's signs spelt out if the pen writes ASCII.
+    /// Writes words. If the pen writes ASCII, the paper's signs in them are spelt out.
     pub fn say(self, text: impl AsRef<str>, tone: Tone) -> Line {
         self.quote(&self.spelt(text.as_ref()), tone)
     }
@@ -36,12 +36,12 @@ impl Pen {
         if self.ascii { ascii(text) } else { text.to_owned() }
     }
 
-    /// Signs of ours inside mathematics, such as `⊢`.
+    /// Writes a mathematical sign that is no part of an expression, such as `⊢`.
     pub fn sign(self, text: &str) -> Line {
         self.say(text, Tone::Math(Symbol::Sign))
     }
 
-    /// A letter of ours inside mathematics, such as `Γ₁`.
+    /// Writes a mathematical letter that is no name of the user's, such as `Γ₁`.
     pub fn letter(self, text: &str) -> Line {
         self.say(text, Tone::Math(Symbol::Letter))
     }
@@ -62,7 +62,7 @@ impl Pen {
         line
     }
 
-    /// `→β`
+    /// Writes the arrow of a step, such as `→β`.
     pub fn arrow(self, rule: &str) -> Line {
         self.sign("→") + self.say(rule, Tone::Rule)
     }
@@ -75,7 +75,7 @@ impl Pen {
         self.say(text, Tone::Dim)
     }
 
-    /// Text whose every letter stays as it is, such as a user's names.
+    /// Writes text that must not be respelt in ASCII, such as a user's names.
     pub fn quote(self, text: &str, tone: Tone) -> Line {
         Line::of(inert(text).replace('\n', " "), tone)
     }
@@ -88,7 +88,8 @@ impl Pen {
         line.cut(columns, self.pick("…", "..."))
     }
 
-    /// A printed piece. One with a label leads to the source node that the label numbers.
+    /// Turns a printed piece into a run. If the piece has a label, a click on the run chooses the source node with that
+    /// label.
     pub fn run(self, Piece { text, tag }: Piece, marking: &impl Fn(&Tag) -> Marking) -> Run {
         let Some(tag) = tag else { return Run { text, ..Run::default() } };
         let Marking { emphasis, part } = marking(&tag);
@@ -104,7 +105,8 @@ impl Pen {
         self.paint(printer.row(&printer.named(expr), sort), &|_| Marking::default())
     }
 
-    /// An expression indented by its structure, as openly as `rows` lines allow. Failing that, in filled lines.
+    /// Writes an expression indented by its structure, as openly as the rows of `size` allow. If no indentation fits,
+    /// the lines are filled.
     pub fn block(
         self,
         printer: Printer,
@@ -116,7 +118,8 @@ impl Pen {
         self.block_as_named(printer, &printer.named(expr), sort, size, marking)
     }
 
-    /// The same with no variable renamed, for an expression that quotes text in which its own binders are free.
+    /// Like [`Pen::block`], but no variable is renamed. This is for an expression that quotes text in which the
+    /// expression's own binders occur free.
     pub fn block_as_named(
         self,
         printer: Printer,

@@ -9,21 +9,22 @@ use crate::logic::syntax::{Binder, Child, Expr, Form, Index, Name};
 use crate::logic::translate::{CGPS, Simulation, Translator, Verdict};
 use crate::support::source::text::inert;
 
-/// A wider part goes by its letter.
+/// A part that is wider than this is quoted by its letter in the rule.
 const WIDEST_QUOTED: usize = 14;
 
+/// This many columns of text fit in the two rows that a small screen has for the sentence.
 const LONGEST_SENTENCE: usize = 146;
 
 /// What a step does to the towers of the CGPS figure.
 #[derive(Clone, Copy)]
-enum Cost {
+enum TowerChange {
     /// `[K v; G]` drops its `G`.
     Abstraction,
     /// The braces, or the nested application, that added a unit to `G` are gone.
     Nesting,
-    /// `x s(G) K` becomes `(t : G, K)` at each of so many uses.
+    /// `x s(G) K` becomes `(t : G, K)` at each use of the variable. The number counts those uses.
     Substitution(usize),
-    /// Both an abstraction and a substitution.
+    /// The step has the effects of both `Abstraction` and `Substitution`.
     Call,
     /// A variable that only passed its term on is gone.
     Variable,
@@ -33,12 +34,12 @@ enum Cost {
 /// The words of a sentence, with `{}` for each of the things that it quotes.
 type Template = (&'static str, Vec<Line>);
 
-struct Speaker<'a, 'b> {
+struct SentenceBuilder<'a, 'b> {
     step: &'a Step<'b>,
     redex: &'a Expr,
 }
 
-impl Speaker<'_, '_> {
+impl SentenceBuilder<'_, '_> {
     fn at(&self, path: &[Child]) -> Line {
         self.step.quoted(path, WIDEST_QUOTED)
     }
@@ -47,7 +48,8 @@ impl Speaker<'_, '_> {
         self.nth_variable(node, 0)
     }
 
-    /// One of the variables that the node at a path binds. A name or a numeral hides what that is called.
+    /// The name of one of the variables that the node at a path binds. If the node is hidden in a name or a numeral,
+    /// the reader cannot see that name, so the variable is described in words.
     fn nth_variable(&self, node: &[Child], binder: Binder) -> Line {
         if self.step.is_hidden(node) {
             return self.step.notation.pen.plain("first variable");
@@ -55,7 +57,7 @@ impl Speaker<'_, '_> {
         let spot = self.step.spot.below(node);
         let form = spot.part.form();
         let index_in =
-            |child: usize| Some((child, form.binders_over(child).iter().rev().position(|own| *own == binder)?));
+            |child: usize| Some((child, form.binders_over(child).iter().rev().position(|other| *other == binder)?));
         let Some((child, index)) = (0..form.arity()).find_map(index_in) else { return Line::default() };
         let scope = spot.below(&[child as Child]).scope;
         let name = if let Form::Free(name) = self.step.notation.in_scope(&bound(index as Index), &scope).form() {
@@ -81,7 +83,7 @@ impl Speaker<'_, '_> {
         self.redex.at(binder).map_or(0, |binder| binder.body().find(is_use).len())
     }
 
-    /// A piece of the sentence that the rule's theory gives it.
+    /// Writes one piece of the sentence that the theory gives for the rule.
     fn said(&self, saying: &Saying) -> Line {
         match saying {
             Saying::Words(words) => self.step.notation.pen.plain(inert(words)),
@@ -102,72 +104,78 @@ impl Speaker<'_, '_> {
         self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
     }
 
-    fn does(&self) -> (Template, Cost) {
+    fn what_it_does(&self) -> (Template, TowerChange) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
-        let (words, quoted, cost) = match (self.redex.form(), &forms[..]) {
+        let (words, quoted, change) = match (self.redex.form(), &forms[..]) {
             _ if !self.step.redex.rule.sentence.is_empty() => {
                 let said = self.step.redex.rule.sentence.iter().map(|saying| self.said(saying));
-                ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], Cost::Nothing)
+                ("{}", vec![said.fold(Line::default(), |line, piece| line + piece)], TowerChange::Nothing)
             }
             _ if !self.is_papers() && !self.narrows_papers_rule() => {
-                ("rewrites {} by the rule {}", vec![self.at(&[]), self.step.schema()], Cost::Nothing)
+                ("rewrites {} by the rule {}", vec![self.at(&[]), self.step.schema()], TowerChange::Nothing)
             }
             (Form::Cut, [_, Form::Sel(_)]) => return self.substitution(),
             (Form::Cut, [Form::Lam(_), _]) => (
                 "takes the first argument, {}, and lines it up for the {} of {}",
                 vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
-                Cost::Abstraction,
+                TowerChange::Abstraction,
             ),
             (Form::Cut, [Form::TypeLam(_), _]) => (
                 "puts the type {} for the {} of {}",
                 vec![self.at(&[1, 0]), self.variable(&[0]), self.at(&[0])],
-                Cost::Abstraction,
+                TowerChange::Abstraction,
             ),
             (Form::Cut, [Form::Braces, _]) => (
                 "drops the inner braces and joins {} onto the end of {}",
                 vec![self.at(&[1]), self.at(&[0, 0, 1])],
-                Cost::Nesting,
+                TowerChange::Nesting,
             ),
             (Form::Cut, [Form::Mu(_), _]) => (
                 "sends {} to wherever {} returns to {}",
                 vec![self.at(&[1]), self.at(&[0, 0]), self.variable(&[0])],
-                Cost::Nesting,
+                TowerChange::Nesting,
             ),
             (Form::Cut, [Form::Cut, _]) => {
-                ("joins {} onto the end of {}", vec![self.at(&[1]), self.at(&[0, 1])], Cost::Nesting)
+                ("joins {} onto the end of {}", vec![self.at(&[1]), self.at(&[0, 1])], TowerChange::Nesting)
             }
             (Form::GApp, [Form::GApp, ..]) => (
                 "moves the outer argument, {}, into what follows the call of {}",
                 vec![self.at(&[1]), self.at(&[0, 0])],
-                Cost::Nesting,
+                TowerChange::Nesting,
             ),
             (Form::GApp, [Form::Lam(_), _, Form::Sel(_)]) => (
                 "puts {} for the {} of {}, and the result for {}",
                 vec![self.at(&[1]), self.variable(&[0]), self.at(&[0]), self.variable(&[2])],
-                Cost::Call,
+                TowerChange::Call,
             ),
             (Form::App | Form::GApp, [Form::Lam(_), ..]) => {
-                ("puts {} for the {} of {}", vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])], Cost::Call)
+                ("puts {} for the {} of {}", vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])], TowerChange::Call)
             }
             (Form::TypeApp | Form::OpApp, _) => (
                 "puts the type {} for the {} of {}",
                 vec![self.at(&[1]), self.variable(&[0]), self.at(&[0])],
-                Cost::Nothing,
+                TowerChange::Nothing,
             ),
-            (Form::Sel(_), _) if self.step.is_hidden(&[]) => {
-                ("removes the selection of {}, which only passes its term on", vec![self.at(&[])], Cost::Variable)
+            (Form::Sel(_), _) if self.step.is_hidden(&[]) => (
+                "removes the selection of {}, which only passes its term on",
+                vec![self.at(&[])],
+                TowerChange::Variable,
+            ),
+            (Form::Sel(_), _) => (
+                "removes the selection of {}, which only passes its term on",
+                vec![self.variable(&[])],
+                TowerChange::Variable,
+            ),
+            (Form::Braces, _) => {
+                ("unwraps {}, which is applied to nothing", vec![self.at(&[0, 0])], TowerChange::Nesting)
             }
-            (Form::Sel(_), _) => {
-                ("removes the selection of {}, which only passes its term on", vec![self.variable(&[])], Cost::Variable)
-            }
-            (Form::Braces, _) => ("unwraps {}, which is applied to nothing", vec![self.at(&[0, 0])], Cost::Nesting),
-            (Form::Mu(_), _) => ("unwraps {}, which only returns", vec![self.at(&[0, 0])], Cost::Nesting),
-            _ => ("rewrites {}", vec![self.at(&[])], Cost::Nothing),
+            (Form::Mu(_), _) => ("unwraps {}, which only returns", vec![self.at(&[0, 0])], TowerChange::Nesting),
+            _ => ("rewrites {}", vec![self.at(&[])], TowerChange::Nothing),
         };
-        ((words, quoted), cost)
+        ((words, quoted), change)
     }
 
-    fn substitution(&self) -> (Template, Cost) {
+    fn substitution(&self) -> (Template, TowerChange) {
         let uses = self.uses(&[1]);
         let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
         let words = match uses {
@@ -182,25 +190,27 @@ impl Speaker<'_, '_> {
                 "copies {} to the {} places of {} in {}"
             }
         };
-        ((words, quoted), Cost::Substitution(uses))
+        ((words, quoted), TowerChange::Substitution(uses))
     }
 
-    fn why(&self, cost: Cost, simulation: &Simulation) -> &'static str {
+    fn reason_for(&self, change: TowerChange, simulation: &Simulation) -> &'static str {
         let ledger = simulation.ledger(usize::MAX);
-        match cost {
-            Cost::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
-            Cost::Abstraction if ledger.copied > 0 => "its tower goes, but the braces now raise the towers of its body",
-            Cost::Abstraction => "the function is used up, and its tower goes with it",
-            Cost::Nesting => "with one level of nesting less, each tower that it raised loses a unit",
-            Cost::Substitution(0) => "its towers go with it",
-            Cost::Substitution(1) => "its towers move there, and the variable's extra unit is spent",
-            Cost::Substitution(_) => "each copy brings its own towers, and each variable's extra unit is spent",
-            Cost::Call if simulation.units[1] > simulation.units[0] => {
+        match change {
+            TowerChange::Abstraction if ledger.dropped == 0 => "the function is used up, but it had no tower to lose",
+            TowerChange::Abstraction if ledger.copied > 0 => {
+                "its tower goes, but the braces now raise the towers of its body"
+            }
+            TowerChange::Abstraction => "the function is used up, and its tower goes with it",
+            TowerChange::Nesting => "with one level of nesting less, each tower that it raised loses a unit",
+            TowerChange::Substitution(0) => "its towers go with it",
+            TowerChange::Substitution(1) => "its towers move there, and the variable's extra unit is spent",
+            TowerChange::Substitution(_) => "each copy brings its own towers, and each variable's extra unit is spent",
+            TowerChange::Call if simulation.units[1] > simulation.units[0] => {
                 "the abstraction's tower goes, but the copies bring towers of their own"
             }
-            Cost::Call => "the abstraction's tower goes, and each variable's extra unit",
-            Cost::Variable => "the variable goes, and its extra unit is spent",
-            Cost::Nothing => "types carry no garbage, so no unit moves",
+            TowerChange::Call => "the abstraction's tower goes, and each variable's extra unit",
+            TowerChange::Variable => "the variable goes, and its extra unit is spent",
+            TowerChange::Nothing => "types carry no garbage, so no unit moves",
         }
     }
 }
@@ -212,15 +222,17 @@ pub(super) fn filled(step: &Step, words: &str, quoted: Vec<Line>) -> Line {
     before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
 }
 
-/// The reason is given only where the step has been simulated, and only as far as it holds of that translation.
+/// Describes a step. What happens to the garbage is explained only if the step has been simulated, and only as far as
+/// the explanation holds for that translation.
 pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
-    let speaker = Speaker { step, redex: &step.spot.part };
-    let ((words, quoted), cost) = speaker.does();
+    let builder = SentenceBuilder { step, redex: &step.spot.part };
+    let ((words, quoted), change) = builder.what_it_does();
     let line = filled(step, words, quoted);
     if let Some(renaming) = step.renaming() {
-        let renames = pen.plain(".") + speaker.renames(renaming);
-        // Two rows of a small screen must hold both, and the renaming is what a reader would not expect.
+        let renames = pen.plain(".") + builder.renames(renaming);
+        // If the two sentences do not fit together, the first is shortened, because the renaming is what a reader would
+        // not expect.
         let is_too_long = line.width() + renames.width() > LONGEST_SENTENCE;
         return if is_too_long { filled(step, "takes its step", Vec::new()) } else { line } + renames;
     }
@@ -229,10 +241,10 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
         Verdict::Strict
             if *translator.translation == CGPS
                 && translator.has_units()
-                && speaker.is_papers()
+                && builder.is_papers()
                 && step.redex.rule.sentence.is_empty() =>
         {
-            Some(speaker.why(cost, simulation))
+            Some(builder.reason_for(change, simulation))
         }
         Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,
     });

@@ -10,12 +10,12 @@ use std::collections::BTreeMap;
 
 pub struct Column {
     pub text: Run,
-    /// What stands under it in each frame of a step. Empty if nothing ever does.
+    /// The tower under this text in each frame of a step. The list is empty if no frame has a tower here.
     pub towers: Vec<Tower>,
 }
 
 impl Column {
-    /// The most units that it has in any frame, with those that have just gone.
+    /// The most units that the column has in any frame, including the units that have just gone.
     pub fn most_units(&self) -> Units {
         self.towers.iter().map(|tower| tower.height.max(tower.earlier)).max().unwrap_or(0)
     }
@@ -23,7 +23,7 @@ impl Column {
 
 pub struct Skyline(pub Vec<Column>);
 
-/// The piece without the space that starts it, which becomes a piece of its own.
+/// Splits a leading space off a piece, as a piece of its own.
 fn split(piece: Piece) -> Vec<Piece> {
     match piece.text.strip_prefix(' ').filter(|rest| !rest.is_empty()) {
         Some(rest) => vec![Piece { text: " ".into(), ..piece }, Piece { text: rest.to_owned().into(), ..piece }],
@@ -31,8 +31,8 @@ fn split(piece: Piece) -> Vec<Piece> {
     }
 }
 
-/// For each node that is shown, the piece that its tower stands under: the first that is its own sign or name.
-/// An application has none, and takes the space before its argument.
+/// Maps the position of each node that is shown to the piece that its tower stands under, which is the node's first
+/// sign or name. An application has neither, and uses the space before its argument.
 fn anchors(pieces: &[Piece]) -> BTreeMap<usize, usize> {
     let mut anchors: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
     for (column, piece) in pieces.iter().enumerate() {
@@ -46,7 +46,8 @@ fn anchors(pieces: &[Piece]) -> BTreeMap<usize, usize> {
 }
 
 impl Skyline {
-    /// A name or a hole stands for the sum of the towers that it hides. So does a `…` for all outside the excerpt.
+    /// A name or a hole gets the sum of the towers that it hides. A final `…` gets the sum of all the towers outside
+    /// the excerpt.
     pub fn new(
         notation: Notation,
         term: &Expr,

@@ -1,6 +1,6 @@
 //! A step as its rule sees it: a skeleton, and the parts that the rule's letters stand for.
 
-use super::line::{Emphasis, Line, Marking, Tone};
+use super::line::{Emphasis, Line, Marking, PartId, Tone};
 use super::notation::Notation;
 use crate::logic::notation::{Symbol, Tag};
 use crate::logic::rewrite::Redex;
@@ -9,13 +9,10 @@ use crate::logic::syntax::{Child, Expr, Form, Mark, Name, Origin, Path, Spot};
 use crate::support::limit::deep;
 use std::ops::Range;
 
-/// A letter's place among those of its rule. It decides the colour.
-pub type PartId = usize;
-
-/// A larger redex is not followed into its contractum.
+/// The parts of a redex with more nodes than this are not followed into its contractum.
 const LARGEST_FOLLOWED: usize = 20_000;
 
-/// In a larger term, no account is kept of which binders a step renames.
+/// In a term with more nodes than this, the binders that a step renames are not tracked.
 pub const LARGEST_RENAMED: usize = 1_000;
 
 /// A binder that a step renames, because it would capture a variable of its old name.
@@ -25,17 +22,19 @@ pub struct Renaming {
     pub new: Name,
 }
 
+/// A part of a redex that a letter of its rule stands for.
 pub struct Part {
     /// The rule's letter, primed if the user has that name.
     pub letter: Name,
-    /// From the redex.
+    /// The path from the redex to the part.
     pub path: Path,
     pub extent: Range<usize>,
 }
 
 pub struct Step<'a> {
     pub notation: Notation<'a>,
-    /// Its names are apart, unless the notation has a naming.
+    /// The whole term. Its binders have their names for the screen, unless the notation has a naming that names each
+    /// part.
     pub term: &'a Expr,
     pub redex: &'a Redex,
     pub spot: Spot,
@@ -45,6 +44,7 @@ pub struct Step<'a> {
 /// Where the parts of a redex are in the term after the step.
 #[derive(Default)]
 pub struct Moved {
+    /// The position of the contractum in the reduct.
     start: usize,
     /// For each node of the contractum, the part that it is a copy from.
     parts: Vec<Option<PartId>>,
@@ -72,7 +72,7 @@ impl<'a> Step<'a> {
         Step::at(notation, term, redex, term.spot(&redex.path))
     }
 
-    /// The same, where the redex has been found already.
+    /// Like [`Step::new`], for a caller who has the spot of the redex already.
     pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
         let mut parts: Vec<Part> = Vec::new();
         for (letter, address) in &redex.rule.letters {
@@ -101,12 +101,12 @@ impl<'a> Step<'a> {
         self.spot.extent().contains(&position) && self.part_at(position).is_none()
     }
 
-    /// Each part has its colour, and nothing else stands out.
+    /// Gives each part its colour, and marks nothing else.
     pub fn colouring(&self, tag: &Tag) -> Marking {
         Marking { part: tag.source().and_then(|position| self.part_at(position)), ..Marking::default() }
     }
 
-    /// The skeleton is marked, and each part has its colour.
+    /// Marks the skeleton of the redex, and gives each part its colour.
     pub fn marking(&self, tag: &Tag) -> Marking {
         let is_skeleton = tag.source().is_some_and(|position| self.is_skeleton(position));
         Marking { emphasis: if is_skeleton { Emphasis::Chosen } else { Emphasis::None }, ..self.colouring(tag) }
@@ -116,7 +116,8 @@ impl<'a> Step<'a> {
         Line::of(self.parts[part].letter.as_str(), Tone::Math(Symbol::Letter)).of_part(Some(part))
     }
 
-    /// What stands at a path below the redex: whole if it fits in `columns`, and else by the rule's letters.
+    /// Writes the expression at a path below the redex. If it does not fit in `columns`, the rule's letters replace its
+    /// parts, the largest first.
     pub fn quoted(&self, below: &[Child], columns: usize) -> Line {
         let notation = self.notation;
         let spot = self.spot.below(below);
@@ -176,10 +177,11 @@ impl<'a> Step<'a> {
         line + pen.plain(signs)
     }
 
-    /// A label on each node of a part goes wherever the rule moves or copies it.
+    /// Finds where the parts go. Each node of a part is labelled, and the label goes wherever the rule moves or copies
+    /// that node.
     pub fn moved(&self) -> Moved {
         let start = self.spot.position;
-        // With names for its loose variables, none of them is renumbered, which would lose its label.
+        // The loose variables of the redex get names first, because renumbering a variable would lose its label.
         let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
@@ -200,7 +202,7 @@ impl<'a> Step<'a> {
             moved.parts.push((node.mark().origin() as usize).checked_sub(1));
             pending.extend(node.children().iter().rev());
         }
-        // What the rule builds around parts that it cannot look into is its right-hand side.
+        // With a hole for each part, the rule builds exactly the nodes that its right-hand side spells out.
         let schematic = contract(&|_, _| leaf(Form::Hole(Name::default())));
         let mut pending = Vec::from_iter(schematic.as_ref().map(|schematic| (schematic, &contractum, start)));
         while let Some((schematic, node, position)) = pending.pop() {

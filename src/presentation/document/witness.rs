@@ -13,13 +13,14 @@ use crate::support::limit::deep;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// A source term with more nodes than this, once its names are in place, is quoted by its letter or its start.
+/// A source term with more nodes than this, once its names are in place, is quoted by its letter in the rule, or else
+/// abridged.
 const LARGEST_QUOTED: usize = 7;
-/// A continuation with fewer nodes is as short as a name for it.
+/// A continuation with fewer nodes than this is not folded, since a name for it would be no shorter.
 const SMALLEST_FOLDED: usize = 12;
 const WIDEST_SUBSTITUTED: usize = 18;
-/// An image that no β-step changes keeps its continuations up to this many nodes.
-const LARGEST_STILL_IMAGE: usize = 80;
+/// If a step has no β-steps, an image of up to this many nodes is shown with its continuations spelt out.
+const LARGEST_UNFOLDED_IMAGE: usize = 80;
 /// The label that follows the next redex while a frame is narrowed. No node of an image has it.
 const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
@@ -28,25 +29,25 @@ pub struct FoldedWitness<'a> {
     step: &'a Step<'a>,
     simulation: &'a Simulation,
     film: &'a Film,
-    /// Every β-step is taken at or below it.
+    /// The part of the image that is shown. Every β-step is taken at or below this path.
     root: Path,
-    /// What stands for the nodes with these labels.
+    /// For the label of each folded node, the expression that is shown in its place.
     folds: FxHashMap<Origin, Expr>,
-    /// If it is narrowed, the labels of each β-redex, of its abstraction and of its contractum.
+    /// If the witness is narrowed, these are the labels of each β-redex, of its abstraction and of its contractum.
     active: Option<FxHashSet<Origin>>,
 }
 
 /// One frame, ready to print.
-pub struct Shown {
+pub struct FoldedFrame {
     pub expr: Expr,
-    /// It is only a part of the image.
+    /// Whether the frame shows only a part of the image.
     pub is_part: bool,
     /// The position of the next redex, and its kind.
     pub next: Option<(Path, Kind)>,
 }
 
-impl Shown {
-    fn narrowed(self, active: &FxHashSet<Origin>) -> Shown {
+impl FoldedFrame {
+    fn narrowed(self, active: &FxHashSet<Origin>) -> FoldedFrame {
         let redex = self.next.as_ref().and_then(|(path, _)| Some((path, self.expr.at(path)?)));
         let labelled = redex.map_or(self.expr.clone(), |(path, redex)| {
             self.expr.replace(path, redex.with_mark(Mark::new(redex.mark().role(), NEXT_REDEX)))
@@ -54,11 +55,12 @@ impl Shown {
         let is_next = |node: &Expr| node.mark().origin() == NEXT_REDEX;
         let expr = narrowed(&labelled, &|node| is_next(node) || active.contains(&node.mark().origin()));
         let path = expr.find(|node, _| Some(is_next(node))).pop();
-        Shown { next: path.zip(self.next.map(|(_, kind)| kind)), expr, is_part: self.is_part }
+        FoldedFrame { next: path.zip(self.next.map(|(_, kind)| kind)), expr, is_part: self.is_part }
     }
 }
 
-/// The labels of the nodes that some β-step changes inside, and of those that are the abstraction of one.
+/// Returns two sets of labels: those of the nodes inside which some β-step changes something, and those of the
+/// abstractions that some β-step applies.
 fn touched(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
     let mut changed = FxHashSet::default();
     let mut applied = FxHashSet::default();
@@ -78,12 +80,13 @@ fn touched(film: &Film, simulation: &Simulation) -> [FxHashSet<Origin>; 2] {
     [changed, applied]
 }
 
-/// `⟦two⟧`, in the place of `bar`.
+/// A quoted source term such as `⟦two⟧`, to stand in the place of its image `bar`.
 fn quoted(bar: &Expr, source: Expr) -> Expr {
     Expr::marked(Form::Bar, [source], Mark::new(Role::Plain, bar.mark().origin()))
 }
 
-/// An image whose nodes are labelled by the source nodes that made them, with `⟦two⟧` for each `t̄` that has a name.
+/// Replaces each `t̄` of an image by a quotation such as `⟦two⟧`, if `t` has a name. The nodes of the image must be
+/// labelled by the source nodes that made them.
 pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
     image.rewrite(|part, _| {
         let position = (part.mark().origin() as usize).checked_sub(1).filter(|position| *position > 0)?;
@@ -98,8 +101,8 @@ impl<'a> FoldedWitness<'a> {
             FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
         witness.root = witness.common_root();
         let [changed, applied] = touched(film, simulation);
-        // Where the image stands still, the reader is to see that for themselves.
-        let is_small = |root: &Expr| root.size() <= LARGEST_STILL_IMAGE;
+        // If the step leaves the image unchanged, no continuation is folded, so that readers can check that for themselves.
+        let is_small = |root: &Expr| root.size() <= LARGEST_UNFOLDED_IMAGE;
         let is_spelt_out = simulation.steps.is_empty() && film.frames[0].image.at(&witness.root).is_some_and(is_small);
         let mut continuations: Vec<&Expr> = Vec::new();
         let mut pending = Vec::from_iter(film.frames[0].image.at(&witness.root).map(|root| (root, true)));
@@ -112,7 +115,7 @@ impl<'a> FoldedWitness<'a> {
                 let is_continuation = !applied.contains(&label) && node.mark().role() == Role::Plain && !is_spelt_out;
                 continuations.extend(is_continuation.then_some(node));
             }
-            // A `t̄` that is entered comes apart, and what it holds is then folded in its turn.
+            // A `t̄` that a β-step applies comes apart, so the parts inside it need folds of their own.
             let is_folded =
                 witness.folds.contains_key(&label) || continuations.last().is_some_and(|last| last.is(node));
             if !is_folded || applied.contains(&label) {
@@ -134,14 +137,16 @@ impl<'a> FoldedWitness<'a> {
         let image = &self.film.frames[0].image;
         let is_of_redex =
             |node: &Expr| self.film.maker(node).is_some_and(|maker| self.step.spot.extent().contains(&maker));
-        let own = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
-        let shared = |path: &Path| own.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
-        let depth = self.simulation.steps.iter().map(|step| shared(&step.redex.path)).min().unwrap_or(own.len());
-        // The `λg k.` of the whole image is shorter than a mark for what is left out.
-        Path(if depth <= 2 { Vec::new() } else { own[..depth].to_vec() })
+        let redex_image = image.find(|node, _| Some(is_of_redex(node))).into_iter().next().unwrap_or_default();
+        let shared = |path: &Path| redex_image.iter().zip(path.iter()).take_while(|(one, other)| one == other).count();
+        let depth =
+            self.simulation.steps.iter().map(|step| shared(&step.redex.path)).min().unwrap_or(redex_image.len());
+        // Near the root the whole image is shown, because its `λg k.` is shorter than a mark for what is left out.
+        Path(if depth <= 2 { Vec::new() } else { redex_image[..depth].to_vec() })
     }
 
-    /// The term `t` of a `t̄`: by its name, whole, by its letter, or its start. A variable needs none of these.
+    /// The term `t` of a `t̄`, ready to be quoted. A short term is given whole or by its name, and a long one by its
+    /// letter or abridged. A variable is not quoted.
     fn source_of(&self, bar: &Expr) -> Option<Expr> {
         let Step { notation, term, .. } = self.step;
         let position = self.film.maker(bar)?;
@@ -160,28 +165,30 @@ impl<'a> FoldedWitness<'a> {
         fold.unwrap_or_else(|| deep(|| node.map_children(|_, child| self.folded(child))))
     }
 
-    /// The image once so many β-steps have been played.
-    pub fn frame(&self, played: usize) -> Shown {
+    /// The image after `played` β-steps.
+    pub fn frame(&self, played: usize) -> FoldedFrame {
         let image = self.step.notation.printer().named(&self.film.frames[played].image);
         let part = image.detached(&self.root).unwrap_or(image);
         let next = self.simulation.steps.get(played).and_then(|step| {
             let below: &[Child] = step.redex.path.strip_prefix(&self.root[..])?;
             Some((Path(below.to_vec()), step.kind))
         });
-        let shown = Shown { expr: self.folded(&part), is_part: !self.root.is_empty(), next };
+        let shown = FoldedFrame { expr: self.folded(&part), is_part: !self.root.is_empty(), next };
         match &self.active {
             Some(active) => shown.narrowed(active),
             None => shown,
         }
     }
 
-    /// The same witness, less the stretches between its β-steps. A σ-step is then its variable and what replaces it.
+    /// The same witness without the stretches that lie between its β-steps. A σ-step then shows only its variable and
+    /// what replaces it.
     pub fn narrowed(&self) -> FoldedWitness<'a> {
         let mut active: FxHashSet<Origin> = FxHashSet::default();
         for (frames, step) in self.film.frames.windows(2).zip(&self.simulation.steps) {
             let redex = frames[0].image.at(&step.redex.path);
             let nodes = [redex, redex.map(Expr::body), frames[1].image.at(&step.redex.path)];
-            // The contractum of an outermost β-step that has others inside it is all that is shown, and narrows nothing.
+            // If an outermost β-step has others inside it, its contractum is all that is shown. Counting that as active
+            // would narrow nothing.
             let is_inside = |inner: &Path, outer: &Path| inner.starts_with(outer) && inner != outer;
             let mut others = self.simulation.steps.iter().map(|other| &other.redex.path);
             let is_whole = others.clone().any(|other| is_inside(other, &step.redex.path))
@@ -192,7 +199,7 @@ impl<'a> FoldedWitness<'a> {
         FoldedWitness { active: Some(active).filter(|active| !active.is_empty()), ..self.clone() }
     }
 
-    /// `⟦two⟧ for m`: what the β-step with so many before it substitutes.
+    /// Says what the β-step with this index substitutes, as in `⟦two⟧ for m`.
     pub fn substitution(&self, step: usize) -> Option<Line> {
         let notation = self.step.notation;
         let path = &self.simulation.steps.get(step)?.redex.path;
@@ -200,7 +207,7 @@ impl<'a> FoldedWitness<'a> {
         let printer = notation.image_printer(notation.calculus);
         let redex = printer.named(&self.film.frames[step].image).detached(path)?;
         let (function, argument) = redex.as_pair(Form::App)?;
-        // The printer abbreviates `x̄` only inside something else.
+        // The printer abbreviates `x̄` only inside a larger expression, so here the variable is quoted instead.
         let term = self.step.term;
         let source = self.film.maker(argument).and_then(|position| notation.detached(term, &term.path_to(position)?));
         let variable = source.filter(|source| source.is_variable() && argument.mark().role() == Role::Bar);
@@ -213,9 +220,9 @@ impl<'a> FoldedWitness<'a> {
         (!is_same).then(|| pen.cut(argument.unaimed(), WIDEST_SUBSTITUTED) + pen.plain(" for ") + pen.cut(variable, 8))
     }
 
-    /// The next redex is marked by its skeleton, and the garbage that it takes by reversal. A folded part has the
-    /// colour of the part of the redex that it is the image of.
-    pub fn marking(&self, shown: &Shown) -> impl Fn(&Tag) -> Marking {
+    /// Marks the skeleton of the next β-redex as chosen, and the garbage that it takes as leaving. A quoted term has
+    /// the colour of its part of the source redex.
+    pub fn marking(&self, shown: &FoldedFrame) -> impl Fn(&Tag) -> Marking {
         let expr = &shown.expr;
         let extent = |below: &[Child]| shown.next.as_ref().map_or(0..0, |(path, _)| expr.extent(&path.join(below)));
         let redex = extent(&[]);

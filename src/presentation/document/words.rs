@@ -6,7 +6,7 @@ use super::witness::FoldedWitness;
 use crate::logic::translate::{BetaStep, Kind, Simulation, Translator, Verdict};
 use crate::support::source::text::counted;
 
-/// `12 + 11 copied − 6 spent = 17`, for the first `played` β-steps.
+/// The sum of the units over the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
 pub fn ledger(simulation: &Simulation, played: usize) -> String {
     let before = simulation.units[0];
     let ledger = simulation.ledger(played);
@@ -23,8 +23,8 @@ pub fn ledger(simulation: &Simulation, played: usize) -> String {
     }
 }
 
-/// What becomes of the garbage in the first `played` β-steps: their ledger, or how many drop a continuation. `None` if
-/// there is nothing of that kind to say.
+/// Says what becomes of the garbage in the first `played` β-steps. This is their ledger if the translation has units,
+/// and otherwise the number of continuations that they drop, if any.
 pub fn account(translator: Translator, simulation: &Simulation, played: usize) -> Option<String> {
     let dropped = simulation.steps.iter().take(played).filter(|step| step.drops_continuation).count();
     match dropped {
@@ -34,7 +34,7 @@ pub fn account(translator: Translator, simulation: &Simulation, played: usize) -
     }
 }
 
-/// `strict, 2 β-steps`
+/// The verdict with its meaning, such as `strict, 2 β-steps`.
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
         Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
@@ -46,7 +46,7 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
 
-/// `π takes 2 β-steps. Units: 8 − 2 spent = 6`
+/// A whole witness in one line, such as `π takes 2 β-steps. Units: 8 − 2 spent = 6`.
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let rule = pen.say(rule, Tone::Rule);
     match simulation.verdict {
@@ -61,7 +61,7 @@ pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simula
     }
 }
 
-/// `β 1/2 garbage: 8 − 1 spent = 7`, once so many β-steps have been played.
+/// The state of a witness after `played` β-steps, such as `β 1/2 garbage: 8 − 1 spent = 7`.
 pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, played: usize) -> Line {
     let length = simulation.steps.len();
     let label = simulation.label(&simulation.steps[played - 1]);
@@ -70,7 +70,7 @@ pub fn progress(pen: Pen, translator: Translator, simulation: &Simulation, playe
     pen.say(format!("{noun} {played}/{length} {label}"), Tone::Strong) + pen.plain(account.unwrap_or_default())
 }
 
-/// What the β-step with so many before it does, to follow "it".
+/// Says what the β-step with this index does. The phrase starts with its verb, so the caller supplies the subject.
 pub fn deed(
     pen: Pen,
     translator: Translator,
@@ -104,7 +104,7 @@ pub fn deed(
     })
 }
 
-/// The β-step that has just been played, and the next.
+/// Two sentences, on the β-step that has just been played and on the next one.
 pub fn inside(
     pen: Pen,
     translator: Translator,

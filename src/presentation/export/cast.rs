@@ -1,8 +1,8 @@
-//! asciicast, version 2: a header, then one line of JSON for each burst of output.
+//! A session in the asciicast format, version 2: a header, then one line of JSON for each burst of output.
 
 use super::Export;
 use super::Unexportable;
-use super::frames::Frame;
+use super::frames::TimedScreen;
 use crate::presentation::session::Script;
 use crate::presentation::view::{cells, sgr};
 use ratatui::buffer::Buffer;
@@ -18,19 +18,21 @@ pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<St
     let mut event = |clock: Duration, kind: &str, text: &str| {
         cast += &format!("{}\n", json!([clock.as_millis() as f64 / 1000.0, kind, text]))
     };
-    export.frames(script, progress, |Frame { screen, hold, chapters }| {
+    export.frames(script, progress, |TimedScreen { screen, hold, chapters }| {
         chapters.iter().for_each(|title| event(clock, "m", title));
         let rows: Vec<String> = (0..screen.area.height).map(|row| painted(&screen, row)).collect();
         let changed = rows.iter().enumerate().filter(|(row, text)| shown.get(*row) != Some(*text));
         let output: String = changed.map(|(row, text)| format!("\x1b[{};1H{text}", row + 1)).collect();
         event(clock, "o", &if shown.is_empty() { format!("\x1b[?25l\x1b[2J{output}") } else { output });
-        (clock, shown) = (clock + hold, rows);
+        clock += hold;
+        shown = rows;
         Ok(())
     })?;
     event(clock, "o", "\x1b[0m\x1b[?25h");
     Ok(cast)
 }
 
+/// One row of the screen as text with the escape sequences for its styles.
 fn painted(screen: &Buffer, row: u16) -> String {
     let mut text = String::new();
     let mut style = None;

@@ -4,13 +4,13 @@ use super::Unexportable;
 use crate::logic::notation::{Printer, Script};
 use crate::presentation::session::Session;
 
-/// More nodes would be past the size of a file that `grade` reads.
-const LARGEST: usize = 200_000;
+/// A chain with more nodes than this would make a file that is too large for `grade` to read.
+const MOST_NODES: usize = 200_000;
 
 pub fn write(session: &Session, first_step: u64) -> Result<String, Unexportable> {
     let state = session.state();
     let solution = session.solution(first_step);
-    if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > LARGEST {
+    if solution.links.iter().map(|(_, term)| term.size()).sum::<usize>() + 2 * solution.first.size() > MOST_NODES {
         return Err(Unexportable::ChainTooLong);
     }
     let printer = Printer::new(state.calculus, Script::Ascii);

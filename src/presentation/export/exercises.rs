@@ -10,7 +10,7 @@ use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::{Block, Line, Marking, Pen, Row, Tone};
 use crate::support::source::Source;
 
-/// The columns of a term on a page.
+/// The width of a term on a page, in columns.
 const COLUMNS: usize = 90;
 const LARGEST_TERM: usize = 50_000;
 
@@ -22,13 +22,15 @@ pub struct ExerciseSheet<'a> {
     pub is_solved: bool,
 }
 
+/// Whether a term uses a name whose definition the sheet asks the student for.
 fn has_placeholder(term: &Expr) -> bool {
     !term.find(|part, _| Some(Asked::name_of(part).is_some())).is_empty()
 }
 
 impl ExerciseSheet<'_> {
-    /// Whether a document is a sheet. One chain without a gap is a reduction, and no question.
-    pub fn is_one(document: &Document) -> bool {
+    /// Whether a document is a sheet of exercises. A single chain without a gap asks nothing, so it counts as a
+    /// reduction.
+    pub fn is_sheet(document: &Document) -> bool {
         let has_gap = |exercise: &Exercise| match &exercise.task {
             Assignment::Chain(chain) => chain.links.iter().any(|link| link.line.is_none()),
             Assignment::Proof { .. } => exercise.item.is_none_or(|item| document.items[item].problem.expr.has_goals()),
@@ -91,11 +93,12 @@ impl ExerciseSheet<'_> {
             _ => pen.formula(text),
         };
         let goal = if chain.must_end_normal { "to its normal form" } else { "to the last term" };
-        let way = exercise.options.strategy.map(|own| format!(" by the strategy {}", own.id())).unwrap_or_default();
+        let way =
+            exercise.options.strategy.map(|strategy| format!(" by the strategy {}", strategy.id())).unwrap_or_default();
         let task = format!("{}. Reduce this {goal}{way}, and name each rule.{}", exercise.name, points(exercise));
         let mut blocks = vec![Block::words(pen, task), row(Line::default(), &chain.first.term)?];
         if !self.is_solved {
-            // A chain without a gap is a model solution, so only its ends are the question.
+            // A chain without a gap is a model solution, so the question shows only its first and last terms.
             let is_model = chain.links.iter().all(|link| link.line.is_some());
             for (number, link) in (1..).zip(&chain.links) {
                 let label = operator(self.source.text.get(link.operator.clone()).unwrap_or_default());
@@ -164,7 +167,7 @@ impl ExerciseSheet<'_> {
     }
 }
 
-/// What an exercise is worth, if its sheet says so.
+/// The sentence that gives an exercise's points. It is empty if the sheet states none.
 fn points(exercise: &Exercise) -> String {
     exercise.options.written_points.map(|points| format!(" Points: {points}.")).unwrap_or_default()
 }

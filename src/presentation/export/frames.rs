@@ -1,28 +1,33 @@
-//! The session, and the screens, that an export is made from.
+//! Playing a script to get the session, or the screens, that an export is made from.
 
-use super::{Export, Unexportable, What};
-use crate::presentation::document::{Emphasis, Line, Tone};
-use crate::presentation::session::{Command, Moment, Pane, Patience, Script, Session, Via, table};
+use super::{Export, Unexportable};
+use crate::presentation::document::{Emphasis, Line, Tone, What};
+use crate::presentation::session::{
+    Command, DerivationView, ImageView, Moment, Pane, Patience, Script, Session, Via, table,
+};
 use crate::presentation::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use std::time::Duration;
 
-/// A longer pause is cut to this.
+/// A screen of an animation stays up for at most this long, however long the recorded pause was.
 const LONGEST_HOLD: Duration = Duration::from_secs(5);
 /// The last screen stays up at least this long before a loop starts again.
 const LAST_HOLD: Duration = Duration::from_secs(3);
+/// The most lines of text that a picture may have.
 const TALLEST_PICTURE: usize = 5000;
 
-pub struct Frame {
+/// One screen of an animation.
+pub struct TimedScreen {
     pub screen: Buffer,
+    /// How long the screen stays up.
     pub hold: Duration,
     /// The titles of the chapters that begin with this screen.
     pub chapters: Vec<String>,
 }
 
 impl Export {
-    /// Gives `each` the moments of the wanted steps. It is an error if there are none.
+    /// Calls `each` with every moment of the steps that were asked for. It is an error if there is no such moment.
     pub(super) fn each_moment(
         &self,
         script: &Script,
@@ -44,12 +49,13 @@ impl Export {
         if is_any_wanted { Ok(()) } else { Err(self.past_last_step(last_step)) }
     }
 
-    /// The error for a session that has come to none of the wanted steps.
+    /// The error for a session that ends before the steps that were asked for.
     pub(super) fn past_last_step(&self, last: u64) -> Unexportable {
         Unexportable::PastLastStep { step: self.first_step.or(self.step).unwrap_or(0), last }
     }
 
-    /// The session at the step that was asked for. For what is about a step, that step is the chosen one.
+    /// The session at the step that was asked for. A witness, a cut and a square describe the step itself, so for those
+    /// the session goes back to the term before it, with that step chosen.
     pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
         let mut session = script.play(usize::MAX)?;
         if let Some(step) = self.step {
@@ -59,13 +65,12 @@ impl Export {
                 if step > last { Unexportable::PastLastStep { step, last } } else { Unexportable::StepInsideLeap };
             let caption = session.display.caption.clone();
             session.apply(Command::Goto(found.ok_or(why)?))?;
-            // The last caption speaks of the last step.
+            // The session's last caption describes its last step, so an earlier step gets no caption.
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
         self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
-        let is_cut =
-            what == What::Derivation && session.display.derivation == crate::presentation::session::DerivationView::Cut;
-        let is_square = what == What::Image && session.display.image == crate::presentation::session::ImageView::Square;
+        let is_cut = what == What::Derivation && session.display.derivation == DerivationView::Cut;
+        let is_square = what == What::Image && session.display.image == ImageView::Square;
         if (what == What::Witness || is_cut || is_square) && session.inside.is_none() {
             match &session.state().via {
                 Via::Step(_) => session.retreat()?,
@@ -89,7 +94,7 @@ impl Export {
             What::Term | What::Trace | What::Chart => Pane::Term,
             What::Screen => focused,
         };
-        // The term with its towers is as much a view of the term as of the image.
+        // The view `towers` belongs to the image pane, but it may also be asked for with a term.
         let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
         if what != What::Screen && !pane.views().contains(&view) {
             return Err(Unexportable::NoView { view: view.to_owned(), pane });
@@ -100,8 +105,8 @@ impl Export {
         Ok(())
     }
 
-    /// The last key of the commands that led to a screen, where the stepper has its hints.
-    fn pressed(&self, session: &Session, played: &[Command]) -> Line {
+    /// The footer of an exported screen. In place of the stepper's hints, it shows the last key that was pressed.
+    fn last_key_line(&self, session: &Session, played: &[Command]) -> Line {
         let key = played.iter().rfind(|command| !command.is_remark()).map(|command| match table::key_for(command) {
             Some(key) => {
                 self.pen.say(format!(" {key} "), Tone::Strong).emphasised(Emphasis::Cursor)
@@ -114,18 +119,18 @@ impl Export {
 
     pub(super) fn screen(&self, session: &Session, played: &[Command], chrome: Chrome) -> Buffer {
         let mut buffer = Buffer::empty(Rect::new(0, 0, self.size.0, self.size.1));
-        let footer = self.pressed(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
+        let footer = self.last_key_line(session, played).wrapped(usize::from(self.size.0).saturating_sub(2));
         let screen = Screen { scene: &session.scene(Patience::Waits), chrome: Chrome { footer, ..chrome } };
         screen.draw(&mut Canvas::new(&mut buffer, self.pen, self.palette));
         buffer
     }
 
-    /// How long a screen stays up that the session holds for so long.
-    pub(super) fn held(&self, hold: Duration) -> Duration {
+    /// How long a screen stays up in the export, given the pause that the session has after it.
+    pub(super) fn scaled_hold(&self, hold: Duration) -> Duration {
         hold.min(LONGEST_HOLD).div_f64(self.speed)
     }
 
-    /// Lines on a grid of just their size.
+    /// Draws lines on a grid that is just large enough for them.
     pub(super) fn grid(&self, lines: Vec<Line>) -> Result<Buffer, Unexportable> {
         if lines.len() > TALLEST_PICTURE {
             return Err(Unexportable::TooManyLines(lines.len()));
@@ -137,21 +142,21 @@ impl Export {
         Ok(buffer)
     }
 
-    /// Gives `each` every screen of the wanted steps that differs from the one before.
+    /// Calls `each` with every screen of the steps that were asked for. Equal screens in a row are merged into one.
     pub(super) fn frames(
         &self,
         script: &Script,
         progress: &dyn Fn(),
-        mut each: impl FnMut(Frame) -> Result<(), Unexportable>,
+        mut each: impl FnMut(TimedScreen) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
-        let mut shown: Option<Frame> = None;
+        let mut shown: Option<TimedScreen> = None;
         self.each_moment(script, progress, |Moment { cue, session }| {
             let screen = self.screen(&session, &script.commands[cue.commands], Chrome::default());
             let mut frame = match shown.take() {
-                Some(last) if last.screen == screen || last.hold.is_zero() => Frame { screen, ..last },
+                Some(last) if last.screen == screen || last.hold.is_zero() => TimedScreen { screen, ..last },
                 last => {
-                    last.map(|last| each(Frame { hold: self.held(last.hold), ..last })).transpose()?;
-                    Frame { screen, hold: Duration::ZERO, chapters: Vec::new() }
+                    last.map(|last| each(TimedScreen { hold: self.scaled_hold(last.hold), ..last })).transpose()?;
+                    TimedScreen { screen, hold: Duration::ZERO, chapters: Vec::new() }
                 }
             };
             frame.hold += cue.hold;
@@ -159,6 +164,6 @@ impl Export {
             shown = Some(frame);
             Ok(())
         })?;
-        shown.map_or(Ok(()), |last| each(Frame { hold: self.held(last.hold.max(LAST_HOLD)), ..last }))
+        shown.map_or(Ok(()), |last| each(TimedScreen { hold: self.scaled_hold(last.hold.max(LAST_HOLD)), ..last }))
     }
 }

@@ -18,8 +18,10 @@ pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Ex
     export.frames(script, progress, |frame| {
         let Patch { start, size, pixels } = patch(&mut glyphs, shown.as_ref(), &frame.screen);
         let mut stored = gif::Frame::from_indexed_pixels(size[0] as u16, size[1] as u16, pixels, Some(UNCHANGED));
-        (stored.left, stored.top) = (start[0] as u16, start[1] as u16);
-        (stored.delay, stored.dispose) = ((frame.hold.as_millis() / 10).max(2) as u16, gif::DisposalMethod::Keep);
+        stored.left = start[0] as u16;
+        stored.top = start[1] as u16;
+        stored.delay = (frame.hold.as_millis() / 10).max(2) as u16;
+        stored.dispose = gif::DisposalMethod::Keep;
         shown = Some(frame.screen);
         encoder.write_frame(&stored).map_err(Unexportable::Gif)
     })?;

@@ -1,4 +1,4 @@
-//! Characters as pixels, from the built-in DejaVu Sans Mono, with DejaVu Sans for what that lacks.
+//! Characters as pixels. They come from the built-in DejaVu Sans Mono, or from DejaVu Sans if the mono font lacks them.
 
 use super::strokes::{CELL, strokes};
 use ab_glyph::{Font, FontRef, PxScale, point};
@@ -7,19 +7,20 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 use unicode_normalization::char::is_combining_mark;
 
-/// Steps from paper to full ink. Few enough to compress well, and enough to smooth an edge.
+/// The number of shades from blank paper to full ink. Four compress well, and are enough to smooth an edge.
 pub const SHADES: u8 = 4;
 const BASELINE: f32 = 14.0;
 /// The size at which a glyph of the mono font is one cell wide.
-const SCALE: f32 = 17.4;
+const FONT_SIZE: f32 = 17.4;
 
 /// The shade of each pixel of a character's cells, row by row.
 pub type Bitmap = Vec<u8>;
 
 pub struct Glyphs {
-    /// Regular, bold, oblique, and the fallback.
+    /// The regular, bold and oblique mono fonts, and then the fallback font.
     fonts: Vec<FontRef<'static>>,
     drawn: FxHashMap<(String, Modifier), Bitmap>,
+    /// The characters that no font has, for which an empty box was drawn.
     pub missing: BTreeSet<char>,
     /// How many times larger than `CELL` a cell is.
     pub scale: usize,
@@ -51,7 +52,7 @@ impl Glyphs {
     }
 
     fn draw(&mut self, sign: &str, width: usize, modifier: Modifier) -> Bitmap {
-        // No font here has the script letter of a derivation, so an oblique one stands for it.
+        // No built-in font has the script 𝒟 that names a derivation, so an oblique D is drawn instead.
         if sign == "𝒟" {
             return self.draw("D", width, (modifier - Modifier::BOLD) | Modifier::ITALIC);
         }
@@ -78,9 +79,10 @@ impl Glyphs {
     }
 }
 
-/// Draws a glyph in the middle of the bitmap, narrowed if it is too wide. An accent goes above `top`. Gives the glyph's own top.
+/// Draws a glyph in the middle of the bitmap, narrowed if it is too wide. An accent goes above the row `top`. Returns
+/// the top row of the glyph, so that a further accent can go above that.
 fn outline(font: &FontRef, c: char, width: usize, scale: usize, top: f32, bitmap: &mut Bitmap) -> f32 {
-    let [size, baseline, low] = [SCALE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
+    let [size, baseline, low] = [FONT_SIZE, BASELINE, BASELINE - 4.0].map(|pixels| pixels * scale as f32);
     let id = font.glyph_id(c);
     let advance = font.h_advance_unscaled(id) * size / font.height_unscaled();
     let squeeze = (width as f32 / advance.max(1.0)).min(1.0);

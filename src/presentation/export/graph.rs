@@ -18,21 +18,22 @@ use layout::topo::layout::VisualGraph;
 use serde_json::json;
 use std::collections::BTreeMap;
 
-/// A larger picture takes long to lay out, and cannot be read.
+/// The most nodes of an SVG graph. A larger one takes long to lay out, and cannot be read.
 const LARGEST_PICTURE: usize = 300;
-/// A graph with at most so many nodes has room for whole terms, and fits on a page.
+/// A graph with at most this many nodes has room for whole terms, and fits on a page.
 const LARGEST_FIGURE: usize = 40;
-/// The columns of a term in such a graph, and in a larger one.
+/// The width of a term's label in a graph of at most `LARGEST_FIGURE` nodes.
 const WIDE_LABEL: usize = 200;
+/// The width of a term's label in a larger graph.
 const NARROW_LABEL: usize = 48;
 
-pub struct Drawing<'a> {
+pub struct GraphDrawing<'a> {
     pub graph: &'a Graph,
     pub notation: Notation<'a>,
     pub translator: Option<Translator>,
 }
 
-impl Drawing<'_> {
+impl GraphDrawing<'_> {
     fn units(&self, node: NodeId) -> Option<Units> {
         self.translator?.units(&self.graph.nodes[node]).ok()
     }
@@ -42,7 +43,7 @@ impl Drawing<'_> {
         self.notation.brief(&self.graph.nodes[node], Sort::Term, columns)
     }
 
-    /// Each term stands below all that reduce to it, unless the graph has a cycle.
+    /// The graph as a diagram to typeset. Each term stands below all terms that reduce to it, unless there is a cycle.
     pub fn diagram(&self) -> Result<Diagram, Unexportable> {
         let graph = self.graph;
         let count = graph.nodes.len();
@@ -57,7 +58,7 @@ impl Drawing<'_> {
         order.sort_by_key(|node| depths[*node]);
         let rows = order.chunk_by(|one, next| depths[*one] == depths[*next]);
         let rows = rows.map(|row| row.iter().map(|node| self.term(*node)).collect()).collect();
-        let place = |node: NodeId| order.iter().position(|own| *own == node).unwrap_or(0);
+        let place = |node: NodeId| order.iter().position(|other| *other == node).unwrap_or(0);
         let mut arrows = Vec::new();
         for from in 0..count {
             for (to, rules) in self.arrows(from) {
@@ -74,7 +75,7 @@ impl Drawing<'_> {
         units.map_or_else(|| term.clone(), |units| format!("{term}\n{}", counted(units, "unit")))
     }
 
-    /// One arrow for all the steps from one node to another, with their rules.
+    /// The arrows that leave a node. All steps to the same target share one arrow, which is labelled with their rules.
     fn arrows(&self, node: NodeId) -> BTreeMap<NodeId, String> {
         let mut arrows: BTreeMap<NodeId, String> = BTreeMap::new();
         for edge in self.graph.edges(node) {
@@ -155,7 +156,7 @@ impl Drawing<'_> {
                 .into_iter()
                 .for_each(|(to, rules)| visual.add_edge(Arrow::simple(&rules), boxes[from], boxes[to]));
         }
-        let mut picture = Picture::default();
+        let mut picture = SvgBackend::default();
         // Untangling the edges takes seconds on a large graph, and gains little there.
         let is_tangled = count > 80;
         visual.do_it(false, is_tangled, false, &mut picture);
@@ -169,22 +170,24 @@ impl Drawing<'_> {
     }
 }
 
-/// Receives the layout. The crate's own writer has a proportional font, whose widths the boxes could not know.
+/// Writes the SVG for a layout. The `layout` crate's own writer is not used, because it has a proportional font, and
+/// the width of a box could then not be computed from its text.
 #[derive(Default)]
-struct Picture {
+struct SvgBackend {
     shapes: String,
     texts: String,
     size: [f64; 2],
 }
 
-impl Picture {
+impl SvgBackend {
+    /// Grows the picture to contain a point, and returns the point's coordinates as text.
     fn reach(&mut self, point: Point) -> String {
         self.size = [self.size[0].max(point.x), self.size[1].max(point.y)];
         format!("{:.1} {:.1}", point.x, point.y)
     }
 }
 
-impl RenderBackend for Picture {
+impl RenderBackend for SvgBackend {
     fn draw_rect(&mut self, at: Point, size: Point, look: &StyleAttr, _: Option<String>, _: Option<ClipHandle>) {
         self.reach(at.add(size));
         let place = format!(r#"x="{:.1}" y="{:.1}" width="{:.1}" height="{:.1}""#, at.x, at.y, size.x, size.y);
@@ -206,7 +209,8 @@ impl RenderBackend for Picture {
         }
     }
 
-    /// The first pair is the start and its control point. Each other is a control point and the point that it leads to.
+    /// The first pair of `path` is the start and its control point. Each later pair is a control point and the point
+    /// that the curve goes to.
     fn draw_arrow(
         &mut self,
         path: &[(Point, Point)],

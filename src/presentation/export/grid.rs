@@ -5,18 +5,18 @@ use crate::presentation::document::{Block, Emphasis, Line, Pen, Row, Tone};
 use crate::presentation::view::proof::Style;
 use crate::presentation::view::towers;
 
-/// Each value over its bar, and that over its step.
+/// A bar chart in text. Each bar has its value above it and the number of its step below it.
 fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
     const ROWS: u64 = 5;
-    let each = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
+    let bar_width = values.iter().map(|(step, _)| *step.max(&most)).max().unwrap_or(0).to_string().len().max(2);
     let row = |tone: Tone, cell: &dyn Fn(&(u64, u64)) -> String| {
-        Line::of(values.iter().map(|value| format!("{:>each$} ", cell(value))).collect::<String>(), tone)
+        Line::of(values.iter().map(|value| format!("{:>bar_width$} ", cell(value))).collect::<String>(), tone)
     };
     let eighths: Vec<char> = pen.pick(" ▁▂▃▄▅▆▇█", " ..::||##").chars().collect();
     let height = |value: u64| (u128::from(value) * u128::from(8 * ROWS)).div_ceil(most.max(1).into()) as u64;
     let bars = (0..ROWS).rev().map(|level| {
         row(Tone::Garbage, &|(_, value)| {
-            eighths[height(*value).saturating_sub(8 * level).min(8) as usize].to_string().repeat(each)
+            eighths[height(*value).saturating_sub(8 * level).min(8) as usize].to_string().repeat(bar_width)
         })
     });
     let steps = row(Tone::Dim, &|(step, _)| step.to_string()) + pen.dim("step");
@@ -28,25 +28,28 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
 }
 
 fn aligned(equations: &[Equation]) -> Vec<Line> {
-    let widest = |part: fn(&Equation) -> &Line| equations.iter().map(|own| part(own).width()).max().unwrap_or(0);
-    let [name, left, sign] = [widest(|own| &own.name), widest(|own| &own.left), widest(|own| &own.sign)];
-    let line = |own: &Equation| {
-        let Equation { name: own_name, left: own_left, sign: own_sign, right } = own.clone();
-        own_name.padded(if name > 0 { name + 2 } else { 0 })
-            + own_left.padded(left + 1)
-            + own_sign.padded(sign + 1)
+    let widest =
+        |part: fn(&Equation) -> &Line| equations.iter().map(|equation| part(equation).width()).max().unwrap_or(0);
+    let name_width = widest(|equation| &equation.name);
+    let left_width = widest(|equation| &equation.left);
+    let sign_width = widest(|equation| &equation.sign);
+    let line = |equation: &Equation| {
+        let Equation { name, left, sign, right } = equation.clone();
+        name.padded(if name_width > 0 { name_width + 2 } else { 0 })
+            + left.padded(left_width + 1)
+            + sign.padded(sign_width + 1)
             + right
     };
     equations.iter().map(line).chain([Line::default()]).collect()
 }
 
-fn over_bar(pen: Pen, InferenceRule { name, premises, conclusion }: &InferenceRule) -> [Line; 4] {
+fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &InferenceRule) -> [Line; 4] {
     let premises = Line::joined(premises.iter().cloned(), &Line::blank(3));
     let bar = pen.pick("─", "-").repeat(premises.width().max(conclusion.width()));
     [premises, pen.dim(bar) + pen.plain(format!(" {name}")), conclusion.clone(), Line::default()]
 }
 
-/// A block that is mathematics in rows, as those rows.
+/// A block as a labelled row of lines. Headings, sentences and trees have no label, and give `None`.
 fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
     match block {
         Block::Row(row) => Some(row.clone()),
@@ -62,7 +65,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
         }
         Block::Equations(equations) => Some(Row { lines: aligned(equations), ..Row::default() }),
         Block::Rules(rules) => {
-            Some(Row { lines: rules.iter().flat_map(|rule| over_bar(pen, rule)).collect(), ..Row::default() })
+            Some(Row { lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(), ..Row::default() })
         }
         Block::Diagram(diagram) => {
             let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
@@ -78,7 +81,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
     }
 }
 
-/// With a line under each marked part, since plain text has no styles.
+/// The blocks as lines of text. A marked part gets a line of strokes under it, since plain text has no styles.
 pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
     let rows: Vec<Option<Row>> =
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();

@@ -1,10 +1,10 @@
 //! A session as a handout: its chapters, its definitions, its captions and every reduction.
 
-use super::sheet::{Room, Writer, arrow};
+use super::block_writer::{BlockWriter, Room, arrow};
 use super::stills::{Still, stills, subject};
-use super::{Export, Unexportable, What};
+use super::{Export, Unexportable};
 use crate::logic::translate::Verdict;
-use crate::presentation::document::{Block, Line, Pen};
+use crate::presentation::document::{Block, Line, Pen, What};
 use crate::presentation::session::{Compared, Patience, Scene, Script, Session, Via};
 use crate::support::source::text::counted;
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 /// A term with more nodes comes without its derivation, and without a verdict on its step.
 const LARGEST_WITH_FIGURES: usize = 500;
 
-/// The calculus and the translation of a session, in a sentence.
+/// A sentence that names the calculus and the translation of a session.
 fn setting(session: &Session) -> String {
     let calculus = session.state().calculus.name;
     match session.translator() {
@@ -21,7 +21,8 @@ fn setting(session: &Session) -> String {
     }
 }
 
-/// A term's units. Where the image has no garbage, the remark says what the step to that term does to the image.
+/// The remark beside a term, which is its number of units. If the translation has no garbage, the remark says what the
+/// step to this term does to the image.
 fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
     if let Some((_, units)) = scene.measure(scene.current).ok().filter(|_| scene.has_garbage()) {
         return counted(units, "unit");
@@ -41,20 +42,21 @@ struct Handout<'a> {
     pen: Pen,
     room: Room,
     blocks: Vec<Block>,
+    /// The number of nodes that have been written, which counts against the limit for a page.
     nodes: usize,
-    /// What the handout has last said of the calculus and the translation.
+    /// The last sentence about the calculus and the translation that the handout has written.
     setting: String,
 }
 
 impl Handout<'_> {
-    /// Writes the term of a still, with the redex marked that is the next to be taken from it.
+    /// Writes the term of a still, and underlines the redex that the next step contracts.
     fn term(&mut self, place: usize, label: Line, before_step: Option<&Session>) -> Result<(), Unexportable> {
         let still = &self.stills[place];
         let scene = still.session.scene(Patience::Waits);
         let next = self.stills[place..].iter().find(|later| later.session.current != scene.current);
         let marked =
             next.filter(|next| next.step_from(still).is_some()).and_then(|next| next.session.state().last_path());
-        let mut writer = Writer::new(&scene, self.pen, self.room);
+        let mut writer = BlockWriter::new(&scene, self.pen, self.room);
         writer.spend(self.nodes)?;
         writer.term(scene.term(), label, marked, remark(&scene, before_step))?;
         self.nodes = writer.size;
@@ -62,12 +64,12 @@ impl Handout<'_> {
         Ok(())
     }
 
-    /// Starts a run of rows with the term of a still, after what a reader needs to know about that term.
+    /// Starts a new reduction with the term of a still. Its definitions and its calculus come first, if they are new.
     fn start(&mut self, place: usize, earlier: Option<&Session>, is_new_chapter: bool) -> Result<(), Unexportable> {
         let session = &self.stills[place].session;
         let scene = session.scene(Patience::Waits);
         if earlier.is_none_or(|earlier| !Arc::ptr_eq(&earlier.state().written, &session.state().written)) {
-            let mut writer = Writer::new(&scene, self.pen, self.room);
+            let mut writer = BlockWriter::new(&scene, self.pen, self.room);
             writer.definitions()?;
             self.blocks.extend(writer.blocks);
         }
@@ -89,7 +91,7 @@ impl Handout<'_> {
         let earlier_session = earlier.map(|earlier| &earlier.session);
         let via = earlier.and_then(|earlier| still.step_from(earlier));
         self.blocks.extend(still.chapter.clone().map(Block::Heading));
-        // A chapter that begins with a step has the term of that step again.
+        // A chapter that begins with a step repeats the term that the step starts from.
         if still.chapter.is_some() && via.is_some() {
             self.start(place - 1, earlier_session, true)?;
         }
@@ -112,7 +114,7 @@ impl Handout<'_> {
     /// Writes the derivation or the comparison that is on the screen, since a caption is likely to speak of it.
     fn figure(&mut self, session: &Session) -> Result<(), Unexportable> {
         let scene = session.scene(Patience::Waits);
-        let mut writer = Writer::new(&scene, self.pen, self.room);
+        let mut writer = BlockWriter::new(&scene, self.pen, self.room);
         if session.display.compared == Compared::Translations {
             writer.both_verdicts();
         }
@@ -129,7 +131,7 @@ impl Export {
     pub(crate) fn handout(&self, script: &Script, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let mut stills = stills(script)?;
         for still in &mut stills {
-            // Towers are asked for by `--view`, so that the rows of a handout all look alike.
+            // A handout has towers only if `--view` asks for them, so that all its rows look alike.
             still.session.display.image = Default::default();
             self.view.as_ref().map(|view| self.show_view(&mut still.session, What::Trace, view)).transpose()?;
         }

@@ -5,18 +5,18 @@ use crate::presentation::view::{INKS, Rgb};
 use ratatui::buffer::Cell;
 use ratatui::style::{Color, Modifier};
 
-/// Plain and dim, and then the theme's.
-pub const COUNT: usize = 2 + INKS.len();
+/// The number of inks: one for plain text, one for dim text, and one for each colour of the theme.
+pub const INK_COUNT: usize = 2 + INKS.len();
 
 #[derive(Clone, Copy)]
 pub struct Inks {
     pub paper: Rgb,
-    pub inks: [Rgb; COUNT],
+    pub inks: [Rgb; INK_COUNT],
 }
 
 impl Inks {
     fn of(paper: Rgb, [plain, dim]: [Rgb; 2], colours: [Rgb; INKS.len()]) -> Inks {
-        let mut inks = [plain; COUNT];
+        let mut inks = [plain; INK_COUNT];
         inks[1] = dim;
         inks[2..].copy_from_slice(&colours);
         Inks { paper, inks }

@@ -1,6 +1,6 @@
 //! A line as mathematics: the parts that LaTeX and Typst each spell in their own way.
 //!
-//! A name is only ever handed over as a name, so nothing in it can become markup.
+//! A name always stays an `Atom::Name`, so no character in it can become markup.
 
 use crate::logic::notation::Symbol;
 use crate::logic::translate::{Tower, Units};
@@ -11,9 +11,9 @@ use unicode_segmentation::UnicodeSegmentation;
 
 const SUBSCRIPTS: [char; 10] = ['₀', '₁', '₂', '₃', '₄', '₅', '₆', '₇', '₈', '₉'];
 
-/// A taller tower is one unit with its number.
-pub const TALLEST: Units = 6;
-/// An underlined part is drawn in pieces of at least so many atoms, between which a line may break.
+/// A tower with more units than this is written as a number.
+pub const TALLEST_TOWER: Units = 6;
+/// An underlined part is drawn in pieces of at least this many atoms, so that a line can break between them.
 const UNDERLINED_PIECE: usize = 12;
 
 pub enum Atom {
@@ -26,7 +26,7 @@ pub enum Atom {
     },
     /// An upright word, such as `Prop`.
     Word(String),
-    /// A sign of a form, or one of our own. `::` is `∷`, and `μ̃` is the tilde.
+    /// A sign of a form, or a sign that the export adds. `::` is stored as `∷`, and `μ̃` as its combining tilde alone.
     Sign(char),
     /// The successor's name, with the height of its tower if that is written.
     Successor(&'static str, Option<usize>),
@@ -41,13 +41,13 @@ pub enum Atom {
     Above(Vec<Atom>),
     Underlined(Vec<Atom>),
     Boxed(Vec<Atom>),
-    /// The image of what is under the line.
+    /// A part with a line over it, which is the paper's notation for its image.
     Overlined(Vec<Atom>),
     /// The raised star of `A*`.
     Star,
 }
 
-/// The signs that a typesetter puts its own space around.
+/// Whether a typesetter puts space around this atom by itself.
 fn spaces_itself(atom: Option<&Atom>) -> bool {
     matches!(
         atom,
@@ -135,7 +135,7 @@ pub fn of_sequent(sequent: &Sequent) -> Vec<Atom> {
 }
 
 fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
-    if tower.height > TALLEST {
+    if tower.height > TALLEST_TOWER {
         let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
         return vec![format!("{}{leaving}", tower.height).chars().map(Atom::Sign).collect()];
     }
@@ -167,7 +167,7 @@ pub fn of_skyline(skyline: &Skyline) -> Vec<Atom> {
 }
 
 impl Atom {
-    /// Whether a line may break after it.
+    /// Whether a line may break after this atom.
     pub fn ends_word(&self) -> bool {
         match self {
             Atom::Underlined(atoms) | Atom::Tower(atoms, _) => atoms.last().is_some_and(Atom::ends_word),
@@ -216,7 +216,7 @@ pub enum Phrase {
 pub fn phrases(sentence: &Line) -> Vec<Phrase> {
     let runs = &sentence.0;
     let is_sign = |place: usize| runs.get(place).is_some_and(|run| matches!(run.tone, Tone::Math(_)));
-    // The printer gives the spaces inside an expression no tone.
+    // The printer gives no tone to the spaces inside an expression, so a space between two signs counts as mathematics.
     let is_inner_space = |place: usize| runs[place].text.trim().is_empty() && place > 0 && is_sign(place - 1);
     let is_math = |place: usize| is_sign(place) || is_inner_space(place) && is_sign(place + 1);
     let places: Vec<usize> = (0..runs.len()).collect();

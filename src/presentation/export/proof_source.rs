@@ -2,14 +2,28 @@
 
 use crate::presentation::document::Line;
 use crate::presentation::document::proof::{Above, Proof, Sequent};
+use std::fmt;
 
+/// The LaTeX package that derivations are written for. `Plain` needs none.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Proofs {
+pub enum ProofStyle {
     #[default]
     Plain,
     Ebproof,
     Bussproofs,
 }
+
+/// The error for a name that is not among `ProofStyle::NAMES`.
+#[derive(Debug)]
+pub struct UnknownProofStyle;
+
+impl fmt::Display for UnknownProofStyle {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "proofs are {}", ProofStyle::NAMES.join(", "))
+    }
+}
+
+impl std::error::Error for UnknownProofStyle {}
 
 /// How the parts of a proof are spelt in LaTeX.
 pub trait Speller {
@@ -18,32 +32,29 @@ pub trait Speller {
     fn words(&mut self, text: &str) -> String;
 }
 
-impl Proofs {
+impl ProofStyle {
     pub const NAMES: [&str; 3] = ["plain", "ebproof", "bussproofs"];
 
-    pub fn named(name: &str) -> Result<Proofs, String> {
-        let all = Proofs::NAMES.into_iter().zip([Proofs::Plain, Proofs::Ebproof, Proofs::Bussproofs]);
-        all.into_iter()
-            .find(|(known, _)| *known == name)
-            .map(|(_, proofs)| proofs)
-            .ok_or_else(|| format!("proofs are {}", Proofs::NAMES.join(", ")))
+    pub fn named(name: &str) -> Result<ProofStyle, UnknownProofStyle> {
+        let all = ProofStyle::NAMES.into_iter().zip([ProofStyle::Plain, ProofStyle::Ebproof, ProofStyle::Bussproofs]);
+        all.into_iter().find(|(known, _)| *known == name).map(|(_, proofs)| proofs).ok_or(UnknownProofStyle)
     }
 
     pub fn package(self) -> Option<&'static str> {
-        (self != Proofs::Plain).then_some(Proofs::NAMES[self as usize])
+        (self != ProofStyle::Plain).then_some(ProofStyle::NAMES[self as usize])
     }
 
-    /// A whole tree, to stand in mathematics.
+    /// The LaTeX of a whole derivation, for use in math mode.
     pub fn tree(self, proof: &Proof, speller: &mut impl Speller) -> String {
         let inferences = self.inference(proof, 1, speller);
         match self {
-            Proofs::Plain => inferences,
-            Proofs::Ebproof => format!("\\begin{{prooftree}}{inferences}\n\\end{{prooftree}}"),
-            Proofs::Bussproofs => format!("\\mbox{{{inferences}\n\\DisplayProof}}"),
+            ProofStyle::Plain => inferences,
+            ProofStyle::Ebproof => format!("\\begin{{prooftree}}{inferences}\n\\end{{prooftree}}"),
+            ProofStyle::Bussproofs => format!("\\mbox{{{inferences}\n\\DisplayProof}}"),
         }
     }
 
-    /// Each premise starts a line, indented by its depth.
+    /// The LaTeX of an inference with all that is above it. Each premise starts a line, indented by its depth.
     fn inference(self, proof: &Proof, depth: usize, speller: &mut impl Speller) -> String {
         let start = format!("\n{}", "  ".repeat(depth));
         let conclusion = speller.sequent(&proof.conclusion);
@@ -54,26 +65,26 @@ impl Proofs {
         let above = premises.concat();
         let name = if let Above::Named(name) = &proof.above { speller.line(name) } else { String::new() };
         match (self, &proof.above) {
-            (Proofs::Plain, Above::Unshown) => format!("{start}{conclusion}"),
-            (Proofs::Plain, Above::Named(_)) => {
+            (ProofStyle::Plain, Above::Unshown) => format!("{start}{conclusion}"),
+            (ProofStyle::Plain, Above::Named(_)) => {
                 format!("{start}\\begin{{array}}[b]{{@{{}}c@{{}}}}{name}\\\\{{{conclusion}}}\\end{{array}}")
             }
-            (Proofs::Plain, Above::Premises(_)) => format!(
+            (ProofStyle::Plain, Above::Premises(_)) => format!(
                 "{start}\\begin{{array}}[b]{{@{{}}c@{{}}l@{{}}}}{}&\\smash{{\\raisebox{{-1.2ex}}{{\\scriptsize\\,{label}}}}}\\\\\\cline{{1-1}}{{{conclusion}}}\\end{{array}}",
                 premises.join("\\quad")
             ),
-            (Proofs::Ebproof, Above::Unshown) => format!("{start}\\hypo{{{conclusion}}}"),
-            (Proofs::Ebproof, Above::Named(_)) => {
+            (ProofStyle::Ebproof, Above::Unshown) => format!("{start}\\hypo{{{conclusion}}}"),
+            (ProofStyle::Ebproof, Above::Named(_)) => {
                 format!("{start}\\hypo{{{name}}}{start}\\infer[no rule]1{{{conclusion}}}")
             }
-            (Proofs::Ebproof, Above::Premises(_)) => {
+            (ProofStyle::Ebproof, Above::Premises(_)) => {
                 format!("{above}{start}\\infer{count}[{{\\scriptsize {label}}}]{{{conclusion}}}")
             }
-            (Proofs::Bussproofs, Above::Unshown) => format!("{start}\\AxiomC{{${conclusion}$}}"),
-            (Proofs::Bussproofs, Above::Named(_)) => {
+            (ProofStyle::Bussproofs, Above::Unshown) => format!("{start}\\AxiomC{{${conclusion}$}}"),
+            (ProofStyle::Bussproofs, Above::Named(_)) => {
                 format!("{start}\\AxiomC{{${name}$}}\\noLine\\UnaryInfC{{${conclusion}$}}")
             }
-            (Proofs::Bussproofs, Above::Premises(_)) => {
+            (ProofStyle::Bussproofs, Above::Premises(_)) => {
                 let arity = ["Unary", "Unary", "Binary", "Trinary", "Quaternary", "Quinary"][count.min(5)];
                 let above = if count == 0 { format!("{start}\\AxiomC{{}}") } else { above };
                 format!("{above}{start}\\RightLabel{{\\scriptsize {label}}}\\{arity}InfC{{${conclusion}$}}")

@@ -1,4 +1,4 @@
-//! A grid of cells as pixels, each the number of a colour.
+//! A grid of cells as pixels. Each pixel is an index into a palette.
 
 use super::glyphs::{Glyphs, SHADES};
 use super::ink::{self, Inks, ink_of};
@@ -8,11 +8,12 @@ use crate::presentation::view::cells;
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
 
-/// Pixels around the screen, at scale 1.
-const MARGIN: usize = 9;
+/// The margin around the screen, in pixels at scale 1.
+pub const MARGIN: usize = 9;
 const PAPER: u8 = 0;
-/// It comes after the paper and the shades of the inks.
-pub const UNCHANGED: u8 = 1 + ink::COUNT as u8 * (SHADES - 1);
+/// The index of the transparent colour, for a pixel that stays as it was in the previous frame. In the palette it comes
+/// after the paper and the shades of the inks.
+pub const UNCHANGED: u8 = 1 + ink::INK_COUNT as u8 * (SHADES - 1);
 const MOST_PIXELS: usize = 200_000_000;
 
 pub fn palette(Inks { paper, inks }: Inks) -> Vec<u8> {
@@ -32,17 +33,17 @@ pub struct Patch {
 }
 
 /// A cell that is to be drawn: its column, its row, and how many columns it takes.
-type Placed<'a> = ([usize; 3], &'a Cell);
+type PlacedCell<'a> = ([usize; 3], &'a Cell);
 
 pub fn size_of(grid: (u16, u16), scale: usize) -> [usize; 2] {
     [0, 1].map(|axis| (usize::from([grid.0, grid.1][axis]) * CELL[axis] + 2 * MARGIN) * scale)
 }
 
-/// The whole screen, or only what differs from the one that is `shown`.
+/// The pixels of a screen. If an earlier screen is `shown`, only the rectangle that differs from it is drawn.
 pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Patch {
     let scale = glyphs.scale;
     let changed = changed(shown, screen);
-    let corner = |([column, row, width], _): &Placed, end: usize| {
+    let corner = |([column, row, width], _): &PlacedCell, end: usize| {
         [MARGIN + (column + end * width) * CELL[0], MARGIN + (row + end) * CELL[1]].map(|offset| offset * scale)
     };
     let bounded = changed.iter().filter(|_| shown.is_some());
@@ -66,7 +67,7 @@ pub fn patch(glyphs: &mut Glyphs, shown: Option<&Buffer>, screen: &Buffer) -> Pa
     Patch { start, size, pixels }
 }
 
-fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<Placed<'a>> {
+fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<PlacedCell<'a>> {
     let row = |row: u16| {
         // The second half of a wide character looks blank in the buffer, so cells are compared as they are laid out.
         let before: Vec<_> = shown.into_iter().flat_map(|shown| cells(shown, row)).collect();
@@ -83,7 +84,8 @@ fn changed<'a>(shown: Option<&Buffer>, screen: &'a Buffer) -> Vec<Placed<'a>> {
     (0..screen.area.height).flat_map(row).collect()
 }
 
-/// The fonts are larger than all the rest of the browser's stepper, so it is built without them.
+/// Refuses to draw pixels in a browser. The browser's stepper is built without the fonts, which are larger than all the
+/// rest of it.
 #[inline]
 pub fn require_fonts() -> Result<(), Unexportable> {
     if crate::support::limit::IS_IN_BROWSER { Err(Unexportable::NeedsFonts) } else { Ok(()) }

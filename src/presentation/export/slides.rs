@@ -1,22 +1,22 @@
 //! A session as slides: one for each moment, and for each term that a run passes through.
 
-use super::sheet::{Room, Writer};
+use super::block_writer::{BlockWriter, Room};
 use super::stills::{stills, subject};
-use super::{Export, Unexportable, What, grid};
+use super::{Export, Unexportable, grid};
 use crate::presentation::document::proof::{Above, Proof};
-use crate::presentation::document::{Block, Line, Pen, Slide};
+use crate::presentation::document::{Block, Line, Pen, Slide, What};
 use crate::presentation::session::{
     Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Script, Session,
 };
 use crate::presentation::view::{Course, course, in_words};
 use crate::support::source::text::counted;
 
-const MOST_SLIDES: usize = super::MOST_STEPS as usize;
+const MOST_SLIDES: usize = super::options::MOST_STEPS as usize;
 /// How many columns of mathematics fit across a slide.
 const COLUMNS: usize = 88;
 /// How many rows of mathematics fit on a slide that is shrunk only a little.
 const ROWS: usize = 11;
-/// The layout `trace` has so many of the last steps on a slide.
+/// The number of recent steps that a slide shows in the layout `trace`.
 const STEPS_OF_A_TRACE: u64 = 6;
 
 fn title(scene: &Scene) -> String {
@@ -34,14 +34,14 @@ fn title(scene: &Scene) -> String {
     Vec::from_iter(parts.into_iter().flatten()).join(" · ")
 }
 
-impl Writer<'_> {
-    /// The term with its redex marked, and that step in words.
+impl BlockWriter<'_> {
+    /// Writes the term with its redex underlined, and that step in words.
     fn term_and_step(&mut self) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
         let marked = scene.chosen.as_ref().map(|redex| &redex.path);
         self.term(scene.shown(), Line::default(), marked, String::new())?;
-        // The sentence may speak of the rule's letters.
+        // The sentence may mention the letters of the rule, so the rule is shown before it.
         let step = scene.chosen_step(pen).filter(|_| scene.played() == 0);
         let schema = step.map(|step| format!("{} : {}", step.redex.rule.symbol, step.schema().text()));
         self.blocks.extend(schema.map(|schema| Block::formula(pen, &schema)));
@@ -105,7 +105,7 @@ fn height(block: &Block) -> usize {
     }
 }
 
-/// The blocks in parts that each fit on a slide, as far as a single block does.
+/// Splits blocks into groups that each fit on a slide. A block that is too tall for any slide is not split.
 fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
     let mut parts: Vec<Vec<Block>> = Vec::new();
     let mut filled: usize = 0;
@@ -126,8 +126,9 @@ fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
 }
 
 impl Export {
-    /// The session as its slide shows it, and what the slide is about. The options overrule the session's layout.
-    fn staged(&self, mut session: Session) -> Result<(Session, What), Unexportable> {
+    /// Sets up a session's display for its slide, and returns what the slide is about. The export's options overrule
+    /// the session's layout.
+    fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, What), Unexportable> {
         let what = self.what.unwrap_or_else(|| subject(&session.display));
         let is_about_term = matches!(what, What::Term | What::Trace);
         let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
@@ -139,19 +140,21 @@ impl Export {
             None if is_about_term => session.display.image = ImageView::Folded,
             None => {}
         }
-        (session.display.list, session.display.explains) = (None, false);
+        session.display.list = None;
+        session.display.explains = false;
         Ok((session, what))
     }
 
     /// The slide of one still, and the slides on which it is continued. Each of them has the caption.
     fn slides_of(&self, session: Session, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
-        let (session, what) = self.staged(session)?;
+        let (session, what) = self.prepared_for_slide(session)?;
         let scene = session.scene(Patience::Waits);
-        let mut writer = Writer::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
+        let mut writer = BlockWriter::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
         writer.slide(what)?;
-        // The derivations before and after a step are to be seen together.
+        // The derivations before and after a step must be seen together, so they are never split over two slides.
         let is_cut = what == What::Derivation && scene.display.derivation == DerivationView::Cut;
-        let caption = || Some(&scene.display.caption).filter(|own| !own.is_empty()).map(|own| Block::caption(pen, own));
+        let caption =
+            || Some(&scene.display.caption).filter(|text| !text.is_empty()).map(|text| Block::caption(pen, text));
         let rows = match is_cut && scene.chosen.is_some() {
             true => usize::MAX,
             false => ROWS.saturating_sub(caption().as_ref().map_or(0, height)).max(ROWS / 2),

@@ -1,12 +1,14 @@
-//! The moments of a talk as paper shows them. Paper has room for each term that a run passes through.
+//! The moments of a session as a handout or slides show them. Unlike the screen, these show each term that a run of
+//! steps passes through.
 
-use super::{Unexportable, What};
+use super::Unexportable;
 use crate::logic::rewrite::Redex;
+use crate::presentation::document::What;
 use crate::presentation::session::{Command, Display, ImageView, Layout, Moment, Pane, Script, Session, StateId, Via};
 
-/// A moment, or a term on the way to it, which then has that moment's settings and caption.
+/// A moment of a session, or a term on the way to a moment. Such a term has the settings and the caption of the moment.
 pub struct Still {
-    /// The step that the next still takes, if it takes one, is the chosen one here.
+    /// The session at this still. If the next still is one step on, that step is chosen here.
     pub session: Session,
     /// The title of the chapter that begins with this still.
     pub chapter: Option<String>,
@@ -14,18 +16,18 @@ pub struct Still {
     pub said: Option<String>,
 }
 
-/// The states that a moment came through, earliest first and without its own. A run passes through states, and a chain
-/// opens after its first steps.
-fn passed(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
+/// The states between the earlier moment and this one, earliest first. There are some after a run of steps, and when a
+/// chain is opened, since it opens after its first steps.
+fn passed_states(session: &Session, earlier: Option<&Session>) -> Vec<StateId> {
     let known = earlier.map_or(0, |earlier| earlier.history.len());
     let last = earlier.map(|earlier| earlier.current);
     let before = session.history.lineage(session.current).skip(1);
-    let mut passed: Vec<StateId> = before.take_while(|id| Some(*id) != last).collect();
-    let comes_from_last = passed.last().is_some_and(|first| session.history.parent(*first) == last);
+    let mut passed_states: Vec<StateId> = before.take_while(|id| Some(*id) != last).collect();
+    let comes_from_last = passed_states.last().is_some_and(|first| session.history.parent(*first) == last);
     // A jump through the history shows only where it lands.
-    passed.retain(|id| comes_from_last || *id >= known);
-    passed.reverse();
-    passed
+    passed_states.retain(|id| comes_from_last || *id >= known);
+    passed_states.reverse();
+    passed_states
 }
 
 impl Still {
@@ -36,7 +38,8 @@ impl Still {
         Some(&session.state().via).filter(|via| follows && !matches!(via, Via::Start(_)))
     }
 
-    /// The history may have a step that was taken under the other π. That is no redex now, and is not chosen.
+    /// Chooses a redex if that is possible. A step of the history may have been taken under the other π rule, and is
+    /// then no redex now.
     fn choose(&mut self, redex: &Redex) {
         if self.session.chosen.as_ref() != Some(redex) {
             self.session.apply(Command::Choose(self.session.place_of(redex))).ok();
@@ -54,7 +57,7 @@ pub fn stills(script: &Script) -> Result<Vec<Still>, Unexportable> {
         let mut said = Some(session.display.caption.clone()).filter(|caption| has_new_caption && !caption.is_empty());
         let mut chapter = cue.chapter;
         let mut sessions = Vec::new();
-        for id in passed(&session, stills.last().map(|last| &last.session)) {
+        for id in passed_states(&session, stills.last().map(|last| &last.session)) {
             let mut on_the_way = session.clone();
             on_the_way.apply(Command::Goto(id))?;
             sessions.push(on_the_way);
@@ -72,7 +75,7 @@ pub fn stills(script: &Script) -> Result<Vec<Still>, Unexportable> {
     Ok(stills)
 }
 
-/// What of a term the screen puts in front of the audience.
+/// Which aspect of the term is most prominent on the screen.
 pub fn subject(display: &Display) -> What {
     let is_in_front = |pane: Pane| display.focused == pane && display.panes().contains(&pane);
     let shows_more_than_towers = !matches!(display.image, ImageView::Folded | ImageView::Towers);

@@ -3,13 +3,17 @@
 /// A cell's width and height in pixels.
 pub const CELL: [usize; 2] = [9, 18];
 
-/// Left, top, width and height within a cell.
+/// A rectangle within a cell: its left, top, width and height in pixels.
 pub type Stroke = [usize; 4];
 
 pub fn strokes(sign: &str) -> Option<Vec<Stroke>> {
     let [w, h] = CELL;
-    let [x, y] = [CELL[0] / 2, CELL[1] / 2];
-    let [left, right, up, down] = [[0, y, x + 1, 1], [x, y, w - x, 1], [x, 0, 1, y + 1], [x, y, 1, h - y]];
+    let x = w / 2;
+    let y = h / 2;
+    let left = [0, y, x + 1, 1];
+    let right = [x, y, w - x, 1];
+    let up = [x, 0, 1, y + 1];
+    let down = [x, y, 1, h - y];
     Some(match sign {
         "─" => vec![[0, y, w, 1]],
         "━" => vec![[0, y, w, 2]],

@@ -1,17 +1,17 @@
 //! A grid of cells as SVG: text as text, and box lines as rectangles.
 
 use super::ink::{Inks, ink_of};
+use super::raster::{MARGIN, size_of};
 use super::strokes::{CELL, Stroke, strokes};
 use crate::presentation::view::{Rgb, cells};
 use ratatui::buffer::{Buffer, Cell};
 use ratatui::style::Modifier;
 
-const MARGIN: usize = 9;
-const BAR: char = '\u{304}';
+const COMBINING_MACRON: char = '\u{304}';
 /// At this size a monospaced letter is one cell wide.
 pub const FONT: &str = r#"font-family="'DejaVu Sans Mono', Menlo, Consolas, monospace" font-size="15""#;
 
-/// Text that stays text in XML.
+/// Escapes text for XML or HTML.
 pub fn escaped(text: &str) -> String {
     let text = crate::support::source::text::inert(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}");
     text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;")
@@ -21,7 +21,7 @@ pub fn colour([red, green, blue]: Rgb) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
 }
 
-/// The start of a picture of this size, with its paper.
+/// The opening tag of a picture of this size, and its background.
 pub fn opening(size: [usize; 2], paper: Rgb) -> String {
     scaled_opening(size, paper, 1)
 }
@@ -37,17 +37,18 @@ fn scaled_opening([width, height]: [usize; 2], paper: Rgb, scale: usize) -> Stri
 }
 
 pub fn write(grid: &Buffer, inks: Inks, scale: usize) -> String {
-    let size =
-        [usize::from(grid.area.width) * CELL[0] + 2 * MARGIN, usize::from(grid.area.height) * CELL[1] + 2 * MARGIN];
+    let size = size_of((grid.area.width, grid.area.height), 1);
     let mut svg = scaled_opening(size, inks.paper, scale);
     for row in 0..grid.area.height {
         let cells: Vec<(u16, u16, &Cell)> = cells(grid, row).collect();
-        // A viewer's font may be another, so each run is fitted to its cells. A wide character has a run of its own.
+        // The viewer may use a different font, so each run is stretched to its cells. A wide character has a run of its
+        // own.
         let is_text = |(_, width, cell): &(u16, u16, &Cell)| *width == 1 && strokes(cell.symbol()).is_none();
         for run in cells.chunk_by(|one, next| {
             one.2.style() == next.2.style() && (is_text(one) && is_text(next) || one.1 == 1 && one.2 == next.2)
         }) {
-            svg += &drawn(run, [MARGIN + usize::from(run[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]], inks);
+            svg +=
+                &run_as_svg(run, [MARGIN + usize::from(run[0].0) * CELL[0], MARGIN + usize::from(row) * CELL[1]], inks);
         }
     }
     svg + "</svg>\n"
@@ -57,7 +58,7 @@ fn is_tall(letter: char) -> bool {
     !"acegmnopqrsuvwxyz".contains(letter)
 }
 
-fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
+fn run_as_svg(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
     let cell = run[0].2;
     let width = run.iter().map(|(_, width, _)| usize::from(*width) * CELL[0]).sum();
     let has = |modifier: Modifier| cell.modifier.contains(modifier);
@@ -69,10 +70,13 @@ fn drawn(run: &[(u16, u16, &Cell)], [x, y]: [usize; 2], inks: Inks) -> String {
             false => fills.extend((0..run.len()).map(|i| [left + i * CELL[0], top, columns, rows])),
         }
     }
-    let text: String =
-        run.iter().map(|(.., cell)| cell.symbol().trim_end_matches(BAR)).filter(|_| fills.is_empty()).collect();
-    // A font puts the bar of an italic letter over the next one, so it is drawn here.
-    let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(BAR));
+    let text: String = run
+        .iter()
+        .map(|(.., cell)| cell.symbol().trim_end_matches(COMBINING_MACRON))
+        .filter(|_| fills.is_empty())
+        .collect();
+    // A font puts the bar of an italic letter over the next letter, so bars are drawn as rectangles instead.
+    let barred = run.iter().enumerate().filter(|(_, (.., cell))| cell.symbol().ends_with(COMBINING_MACRON));
     let bars: Vec<Stroke> = barred
         .map(|(i, (.., cell))| {
             [i * CELL[0] + 1, if cell.symbol().starts_with(is_tall) { 1 } else { 3 }, CELL[0] - 2, 1]

@@ -3,7 +3,8 @@
 
 use super::Exported;
 use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
-use super::proof_source::{Proofs, Speller};
+use super::proof_source::{ProofStyle, Speller};
+use crate::logic::print::greek;
 use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
 use crate::presentation::document::proof::Sequent;
 use crate::presentation::document::{Block, Line, Row, Slide};
@@ -11,19 +12,19 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
 
-const PAGE: &str = r"\addtolength{\textwidth}{5cm}\addtolength{\oddsidemargin}{-2.5cm}
+const PAGE_SETUP: &str = r"\addtolength{\textwidth}{5cm}\addtolength{\oddsidemargin}{-2.5cm}
 \addtolength{\textheight}{4cm}\addtolength{\topmargin}{-2.5cm}
 \pagestyle{empty}
 ";
 
-const DECK: &str = r"\usefonttheme[onlymath]{serif}
+const DECK_SETUP: &str = r"\usefonttheme[onlymath]{serif}
 \setbeamertemplate{navigation symbols}{}
 \setbeamersize{text margin left=6mm,text margin right=6mm}
 ";
 
-/// `\cutsteprow{label}{term}{remark}` is a paragraph, so TeX breaks it to any width. A beamer frame would read a `#`
-/// as its own, so the arguments are taken as token lists.
-const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
+/// The definition of `\cutsteprow{label}{term}{remark}`. A row is a paragraph, so TeX breaks it to any width. A beamer
+/// frame would take a `#` for one of its own parameters, so the macro reads its arguments as token lists.
+const ROW_MACRO: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment\cutstepterm\toks2=}
 \providecommand{\cutstepterm}{\afterassignment\cutstepremark\toks4=}
 \providecommand{\cutstepremark}{\afterassignment\cutstepset\toks6=}
 \providecommand{\cutstepset}{\sbox2{\small\the\toks6}\leftskip2.6em\rightskip\dimexpr\ifdim\wd2>0pt 4.9em\else0pt\fi\relax plus 1fil\lineskip3pt\lineskiplimit3pt\def\,{\mskip3mu\allowbreak}\noindent\llap{\makebox[2.6em][l]{$\the\toks2$}}\rlap{\makebox[\dimexpr\linewidth-2.6em][r]{\usebox2}}$\the\toks4$\par\endgroup\smallskip}
@@ -31,28 +32,27 @@ const ROW: &str = r"\providecommand{\cutsteprow}{\par\begingroup\afterassignment
 
 /// TeX reads a row at once and keeps it in memory, so a term with more atoms is set as several rows.
 const LONGEST_ROW: usize = 400;
-/// An array cannot be broken over two pages.
+/// The most equations in one array. TeX cannot break an array over two pages.
 const LONGEST_ARRAY: usize = 30;
-/// The columns of an arrow with its rule that fit into the margin of a row.
+/// The widest label that fits into the margin of a row, in columns. A label is an arrow with its rule.
 const WIDEST_LABEL: usize = 4;
 
-/// A tree is made to fit its columns, and is shrunk only if it is still wider than its place.
+/// Centres box 0, which holds a tree or a diagram, and shrinks it if it is wider than the line.
 const FITTED_TREE: &str =
     r"\begin{center}\ifdim\wd0>\linewidth\resizebox{\linewidth}{!}{\usebox0}\else\usebox0\fi\end{center}";
 
-/// The same for a slide that is too tall.
+/// Sets box 4, which holds the body of a slide, and shrinks it if it is too tall.
 const FITTED_SLIDE: &str =
     r"\ifdim\dimexpr\ht4+\dp4>.8\textheight\resizebox*{!}{.8\textheight}{\usebox4}\else\usebox4\fi";
 
-/// Signs and Greek letters, with their commands in mathematics.
+/// Each sign, followed by its command in math mode. The Greek letters of names are in `print::greek`.
 const SIGNS: &str = r"λ \lambda Λ \Lambda ⋋ \leftthreetimes μ \mu µ \mu ∀ \forall → \to ⊃ \supset ¬ \neg ⊥ \bot ⊤ \top ⊢ \vdash | \mid ∷ \mathrel{::}
     ⟨ \langle ⟩ \rangle ⟦ [\![ ⟧ ]\!] … \ldots ⟶ \longrightarrow ─ - − - ∉ \notin ✗ \times × \times · \cdot † \dagger § \mathsection ° {}^\circ ′ {}' ← \leftarrow
     ⌜ \ulcorner ⌝ \urcorner 𝒟 \mathcal{D} ● \bullet ○ \circ { \{ } \} < < > > \ \backslash ~ \sim ^ {}^\wedge $ \mathdollar
     ∧ \wedge ∨ \vee ⊕ \oplus ⊗ \otimes ⊸ \multimap ⇒ \Rightarrow ↔ \leftrightarrow ↦ \mapsto ↑ \uparrow ↓ \downarrow ∃ \exists ∘ \circ
     ≡ \equiv ≠ \neq ≤ \leq ≥ \geq ∩ \cap ∪ \cup ⊓ \sqcap ⊔ \sqcup □ \square ◇ \lozenge ⋆ \star ∈ \in ℕ \mathbb{N} ∅ \emptyset
     ‹ \langle › \rangle « \ll » \gg ⌊ \lfloor ⌋ \rfloor ⌈ \lceil ⌉ \rceil
-    α \alpha β \beta γ \gamma δ \delta ε \epsilon ζ \zeta η \eta θ \theta ι \iota κ \kappa ν \nu ξ \xi π \pi ρ \rho σ \sigma τ \tau υ \upsilon φ \varphi χ \chi ψ \psi ω \omega
-    Γ \Gamma Δ \Delta Θ \Theta Ξ \Xi Π \Pi Σ \Sigma Φ \Phi Ψ \Psi Ω \Omega ₀ {}_0 ₁ {}_1 ₂ {}_2";
+    Π \Pi ₀ {}_0 ₁ {}_1 ₂ {}_2";
 
 const ACCENTS: [(char, &str); 9] = [
     ('\u{300}', "`"),
@@ -66,19 +66,24 @@ const ACCENTS: [(char, &str); 9] = [
     ('\u{327}', "c"),
 ];
 
-fn command(sign: char) -> Option<&'static str> {
+fn command(sign: char) -> Option<String> {
     let words: Vec<&str> = SIGNS.split_whitespace().collect();
-    words.chunks(2).find(|pair| pair[0].starts_with(sign)).map(|pair| pair[1])
+    let listed = words.chunks(2).find(|pair| pair[0].starts_with(sign)).map(|pair| pair[1].to_owned());
+    listed.or_else(|| greek::command_of(sign).map(|name| format!("\\{name}")))
+}
+
+fn row_macro_if_used(body: &str) -> &'static str {
+    if body.contains("\\cutsteprow") { ROW_MACRO } else { "" }
 }
 
 #[derive(Default)]
-struct Writer {
+struct LatexWriter {
     missing: BTreeSet<char>,
-    proofs: Proofs,
+    proofs: ProofStyle,
     has_diagram: bool,
 }
 
-impl Writer {
+impl LatexWriter {
     /// One letter of running text, with its accents.
     fn letter(&mut self, grapheme: &str) -> String {
         let mut parts = grapheme.nfd();
@@ -108,7 +113,7 @@ impl Writer {
     }
 
     fn words(&mut self, text: &str) -> String {
-        // Two formulas side by side would read as `$$`.
+        // Two formulas side by side would give `$$`, which starts display math, so they are joined into one.
         text.graphemes(true).map(|letter| self.letter(letter)).collect::<String>().replace("$$", " ")
     }
 
@@ -147,7 +152,7 @@ impl Writer {
             Atom::Sign(sign) => match command(*sign) {
                 Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
                 None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
-                // A form may have any sign, and that must not become markup.
+                // A user's theory may use any sign in a form, and that sign must not become markup.
                 None => format!("\\text{{{}}}", self.letter(&sign.to_string())),
             },
             Atom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
@@ -159,7 +164,8 @@ impl Writer {
             Atom::Space => "\\,".to_owned(),
             Atom::Below(rule) => format!("_{{{}}}", self.math(rule)),
             Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
-            // A relation at the end of a piece keeps its space, and each stroke is at one depth.
+            // `\null` keeps the space of a relation at the end of a piece, and `\mathstrut` puts all strokes at one
+            // depth.
             Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
             Atom::Star => "{}^{*}".to_owned(),
             Atom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
@@ -177,12 +183,16 @@ impl Writer {
         self.math(&atoms(line).1)
     }
 
-    /// For a row, which may break after each word. It does so by itself after a space or a relation.
+    /// The atoms of a row, which may break after each word. TeX allows a break after a space or a relation by itself,
+    /// and the other words get `\allowbreak`.
     fn breakable(&mut self, atoms: &[Atom]) -> String {
-        let is_stuck = |atom: &Atom| {
+        let needs_explicit_break = |atom: &Atom| {
             atom.ends_word() && matches!(atom, Atom::Underlined(_) | Atom::Tower(..) | Atom::Sign(',' | ';'))
         };
-        atoms.iter().map(|atom| self.atom(atom) + if is_stuck(atom) { "\\allowbreak " } else { "" }).collect()
+        atoms
+            .iter()
+            .map(|atom| self.atom(atom) + if needs_explicit_break(atom) { "\\allowbreak " } else { "" })
+            .collect()
     }
 
     fn rows(&mut self, label: &Line, mut lines: Vec<String>, aside: &str) -> String {
@@ -232,7 +242,7 @@ impl Writer {
 
     fn block(&mut self, block: &Block) -> String {
         match block {
-            Block::Equations(equations) => equations.chunks(LONGEST_ARRAY).map(|own| self.array(own)).collect(),
+            Block::Equations(equations) => equations.chunks(LONGEST_ARRAY).map(|chunk| self.array(chunk)).collect(),
             Block::Rules(rules) => {
                 let rules: Vec<String> = rules.iter().map(|rule| self.rule(rule)).collect();
                 format!("\\begin{{center}}\\lineskip=3ex\n{}\n\\end{{center}}\n", rules.join("\\qquad\n"))
@@ -288,7 +298,7 @@ impl Writer {
 
     fn document(self, class: &str, setup: &str, body: &str) -> Exported {
         let packages = self.packages();
-        let row = if body.contains("\\cutsteprow") { ROW } else { "" };
+        let row = row_macro_if_used(body);
         let text = format!(
             "\\documentclass{class}\n\\usepackage{{{packages}}}\n{setup}{row}\\begin{{document}}\n{body}\\end{{document}}\n"
         );
@@ -296,37 +306,37 @@ impl Writer {
     }
 }
 
-impl Speller for Writer {
+impl Speller for LatexWriter {
     fn sequent(&mut self, sequent: &Sequent) -> String {
         self.math(&of_sequent(sequent))
     }
 
     fn line(&mut self, line: &Line) -> String {
-        Writer::line(self, line)
+        LatexWriter::line(self, line)
     }
 
     fn words(&mut self, text: &str) -> String {
-        Writer::words(self, text)
+        LatexWriter::words(self, text)
     }
 }
 
-/// One line, to stand in mathematics.
+/// One line as LaTeX, for use in math mode.
 pub fn formula(line: &Line) -> String {
-    Writer::default().line(line).trim_end().to_owned()
+    LatexWriter::default().line(line).trim_end().to_owned()
 }
 
-pub fn write(blocks: &[Block], is_fragment: bool, proofs: Proofs) -> Exported {
-    let mut writer = Writer { proofs, ..Writer::default() };
+pub fn write(blocks: &[Block], is_fragment: bool, proofs: ProofStyle) -> Exported {
+    let mut writer = LatexWriter { proofs, ..LatexWriter::default() };
     let body = writer.blocks(blocks);
     if !is_fragment {
-        return writer.document("{article}", PAGE, &body);
+        return writer.document("{article}", PAGE_SETUP, &body);
     }
-    let row = if body.contains("\\cutsteprow") { ROW } else { "" };
+    let row = row_macro_if_used(&body);
     Exported { bytes: format!("% Needs {}.\n{row}{body}", writer.packages()).into_bytes(), missing: writer.missing }
 }
 
-pub fn deck(slides: &[Slide], proofs: Proofs) -> Exported {
-    let mut writer = Writer { proofs, ..Writer::default() };
+pub fn deck(slides: &[Slide], proofs: ProofStyle) -> Exported {
+    let mut writer = LatexWriter { proofs, ..LatexWriter::default() };
     let frame = |slide: &Slide| {
         let title = writer.words(&slide.title);
         let (large, rest) = slide.parts();
@@ -338,5 +348,5 @@ pub fn deck(slides: &[Slide], proofs: Proofs) -> Exported {
         )
     };
     let body: String = slides.iter().map(frame).collect();
-    writer.document("[aspectratio=169,10pt]{beamer}", DECK, &body)
+    writer.document("[aspectratio=169,10pt]{beamer}", DECK_SETUP, &body)
 }

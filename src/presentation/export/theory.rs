@@ -6,7 +6,7 @@ use crate::logic::translate::Translation;
 use crate::presentation::document::figure::{Equation, InferenceRule};
 use crate::presentation::document::{Block, Line, Pen};
 
-/// A longer row of a grammar goes on in the next.
+/// The most characters in a row of a grammar. Further alternatives continue in the next row.
 const WIDEST_ROW: usize = 64;
 
 fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> Equation {
@@ -63,7 +63,8 @@ pub fn of_calculus(pen: Pen, calculus: &Calculus) -> Vec<Block> {
     figures.into_iter().flatten().collect()
 }
 
-/// The lines for the first calculus, and for each other calculus the lines that have not been shown yet.
+/// The figures of a translation: all clauses for its first source calculus, and for each later calculus the clauses
+/// that have not been shown yet.
 pub fn of_translation(pen: Pen, translation: &Translation) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
     let mut shown: Vec<&[String; 2]> = Vec::new();

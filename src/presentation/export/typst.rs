@@ -1,4 +1,5 @@
-//! Typst that imports nothing. A user's text is always inside a string.
+//! A page or slides as Typst source that imports nothing. A user's text is always put inside a string, so it cannot
+//! become markup.
 
 use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
 use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
@@ -9,7 +10,7 @@ const FONT: &str = "#set text(font: \"New Computer Modern\", size: 10pt)\n";
 const PAGE: &str = "#set page(paper: \"a4\", margin: 1.8cm)\n";
 const DECK: &str = "#set page(width: 160mm, height: 90mm, margin: 6mm)\n";
 
-/// A slide that is too tall is shrunk.
+/// The definition of `cutstep-slide`, which shrinks a slide that is too tall.
 const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
   rows: (auto, 1fr), row-gutter: 1em, text(1.4em, fill: rgb(\"3333b3\"), title),
   align(horizon, layout(room => {
@@ -20,7 +21,7 @@ const SLIDE: &str = "#let cutstep-slide(title, body) = page(grid(
 ))
 ";
 
-/// It keeps strokes and towers at one depth, whatever stands over them.
+/// An invisible box that keeps strokes and towers at one depth, whatever stands over them.
 const STRUT: &str = "class(\"normal\", #box(width: 0pt, height: 1em, baseline: 0.25em))";
 
 fn string(text: &str) -> String {
@@ -88,7 +89,7 @@ fn formula(indent: usize, atoms: &[Atom]) -> String {
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
 }
 
-/// An equation for each word, since a line breaks only between two.
+/// The atoms of a row as one equation for each word, since Typst breaks a line only between two equations.
 fn breakable(indent: usize, atoms: &[Atom]) -> String {
     let words = atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, Atom::Sign('∷' | '|' | '→' | '⊃')));
     let word = |(i, word): (usize, &[Atom])| {
@@ -165,9 +166,9 @@ fn diagram(diagram: &Diagram) -> String {
 fn cells(block: &Block) -> String {
     let centred = |body: String| format!("  grid.cell(colspan: 3, align: center, block(width: 100%, {body})),\n");
     match block {
-        Block::Equations(own) => centred(equations(own)),
+        Block::Equations(figure) => centred(equations(figure)),
         Block::Rules(rules) => centred(format!("[\n{}  ]", String::from_iter(rules.iter().map(rule)))),
-        Block::Diagram(own) => centred(diagram(own)),
+        Block::Diagram(figure) => centred(diagram(figure)),
         Block::Heading(title) => {
             format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
         }
@@ -208,7 +209,7 @@ fn grid(blocks: &[Block]) -> String {
     )
 }
 
-/// The definitions that a text uses.
+/// The definitions of those Typst functions that `body` calls.
 fn definitions(body: &str) -> String {
     let all = [("cutstep-fit(", include_str!("proof.typ")), ("cutstep-diagram(", include_str!("diagram.typ"))];
     all.into_iter().filter(|(call, _)| body.contains(call)).map(|(_, definition)| definition).collect()

@@ -1,15 +1,12 @@
-//! Why there is no export.
+//! The reasons why an export can fail, and their messages.
 
-use super::Format;
 use crate::logic::translate::Refusal;
 use crate::presentation::session::{Pane, Refused};
 use crate::support::source::Diagnostic;
 use std::fmt;
-use std::path::PathBuf;
 
 #[derive(Debug)]
 pub enum Unexportable {
-    NoFormat(PathBuf),
     PartOfAnimation,
     AnimatedPage,
     TypesetScreen,
@@ -26,7 +23,7 @@ pub enum Unexportable {
     TooLargeToClick,
     Png(png::EncodingError),
     ChainTooLong,
-    /// The session does not play, for this reason.
+    /// The session does not play. The text is the reason.
     Unplayable(String),
     Session(Refused),
     PastLastStep {
@@ -73,10 +70,6 @@ impl From<Refusal> for Unexportable {
 impl fmt::Display for Unexportable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Unexportable::NoFormat(file) => {
-                let endings = Format::ENDINGS.map(|(ending, _)| format!(".{ending}")).join(", ");
-                write!(f, "the ending of `{}` names no format; the formats are {endings}", file.display())
-            }
             Unexportable::PartOfAnimation => f.write_str(
                 "an animation shows the whole session on the screen; a part, a view or one step goes to .svg, .tex, .typ or .txt",
             ),

@@ -5,7 +5,7 @@ use crate::presentation::document::{Palette, Pen, What};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
-    /// It changes the session, and so has a place in a session file.
+    /// A command that changes the session, and so has a place in a session file.
     Session(Command),
     Play,
     NextTerm,
@@ -14,14 +14,14 @@ pub enum Action {
     /// Reads the current text again, with the prelude or without it.
     Prelude(bool),
     Quiz,
-    /// Back to the recording that was taken over.
+    /// Returns to the recording that the user has taken over.
     Resume,
     Gallery,
-    /// The built-in course.
+    /// Starts the built-in course.
     Learn,
-    /// A file, or failing that a sample of this name.
+    /// Opens the file with this name, or failing that the sample.
     Open(String),
-    /// A theory file.
+    /// Loads the theory file with this name.
     Load(String),
     Theme(Palette),
     Notation(Pen),
@@ -34,9 +34,10 @@ pub enum Action {
     Quit,
 }
 
+/// A request to write a file.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Writing {
-    /// As it was typed.
+    /// The name of the file, as the user typed it.
     pub file: String,
     pub content: Content,
 }

@@ -1,97 +1,104 @@
-//! Reading what follows a command's name. `None` is text that does not fit the command's usage.
+//! The readers for the text that follows a command's name.
 
 use super::action::{Action, Content, Writing};
 use super::display::{Compared, Layout, Pane};
-use super::{Command, Extent, Refused, Tactic};
+use super::lesson_line::{BEFORE_REPLY, Choice};
+use super::{Command, Extent, LessonLine, Refused, Tactic};
 use crate::logic::rewrite::Strategy;
 use crate::logic::translate::Successor;
 use crate::presentation::document::{Palette, Pen, What};
 use std::time::Duration;
 
-pub type Read = Result<Option<Action>, Refused>;
+/// The result of a reader. `Ok(None)` means that the text does not fit the command's usage.
+pub type ParsedAction = Result<Option<Action>, Refused>;
 
 const LONGEST_PAUSE: f64 = 3600.0;
+
+/// The first word of a line, and the rest.
+pub fn split(line: &str) -> (&str, &str) {
+    line.trim().split_once(char::is_whitespace).map_or((line.trim(), ""), |(name, rest)| (name, rest.trim()))
+}
 
 fn given(text: &str) -> Option<&str> {
     Some(text).filter(|text| !text.is_empty())
 }
 
-fn command(command: Option<Command>) -> Read {
+fn command(command: Option<Command>) -> ParsedAction {
     Ok(command.map(Action::Session))
 }
 
-/// `None` without a text.
-fn looked_up<T>(text: &str, find: impl Fn(&str) -> Result<T, String>) -> Result<Option<T>, Refused> {
-    given(text).map(find).transpose().map_err(Refused::Unknown)
+/// Looks a name up. An empty text gives `None`.
+fn looked_up<T, E: ToString>(text: &str, find: impl Fn(&str) -> Result<T, E>) -> Result<Option<T>, Refused> {
+    given(text).map(find).transpose().map_err(Refused::unknown)
 }
 
-/// `Some(None)` without a text.
+/// Finds the value that has this name. An empty text gives `Some(None)`, and an unknown name gives `None`.
 fn one_of<T, const N: usize>(names: [&str; N], all: [T; N], text: &str) -> Option<Option<T>> {
     let found = names.into_iter().zip(all).find(|(name, _)| *name == text);
     found.map(|(_, found)| Some(found)).or(text.is_empty().then_some(None))
 }
 
-pub fn step(text: &str) -> Read {
+pub fn step(text: &str) -> ParsedAction {
     command(Some(Command::Step(looked_up(text, str::parse)?)))
 }
 
-pub fn choose(text: &str) -> Read {
+pub fn choose(text: &str) -> ParsedAction {
     command(looked_up(text, str::parse)?.map(Command::Choose))
 }
 
-pub fn goto(text: &str) -> Read {
+pub fn goto(text: &str) -> ParsedAction {
     command(text.trim_start_matches('#').parse().ok().map(Command::Goto))
 }
 
-pub fn node(text: &str) -> Read {
+pub fn node(text: &str) -> ParsedAction {
     command(text.parse().ok().map(Command::Node))
 }
 
-pub fn run(text: &str) -> Read {
+pub fn run(text: &str) -> ParsedAction {
     command(text.parse().ok().map(|steps| Command::Run(Extent::Steps(steps))))
 }
 
-pub fn until(text: &str) -> Read {
+pub fn until(text: &str) -> ParsedAction {
     command(given(text).map(|rule| Command::Run(Extent::Until(rule.to_owned()))))
 }
 
-pub fn unbounded(text: &str) -> Read {
-    let is_run = matches!(super::table::split(text).0, "normalise" | "normalize" | "run" | "until");
+pub fn unbounded(text: &str) -> ParsedAction {
+    let is_run = matches!(split(text).0, "normalise" | "normalize" | "run" | "until");
     match is_run.then(|| text.parse()).transpose()? {
         Some(Command::Run(extent)) => command(Some(Command::RunUnbounded(extent))),
         _ => Ok(None),
     }
 }
 
-pub fn skip(text: &str) -> Read {
+pub fn skip(text: &str) -> ParsedAction {
     command(Some(Command::Skip(text.split([' ', ',']).filter_map(given).map(str::to_owned).collect())))
 }
 
-pub fn scroll(text: &str) -> Read {
+pub fn scroll(text: &str) -> ParsedAction {
     command(text.parse::<i32>().ok().map(|rows| Command::Scroll(rows as isize)))
 }
 
-pub fn term(text: &str) -> Read {
+pub fn term(text: &str) -> ParsedAction {
     command(text.parse().ok().map(Command::Term))
 }
 
-pub fn calculus(text: &str) -> Read {
+pub fn calculus(text: &str) -> ParsedAction {
     command(given(text).map(str::to_owned).map(Command::Calculus))
 }
 
-pub fn convert(text: &str) -> Read {
+pub fn convert(text: &str) -> ParsedAction {
     command(given(text).map(str::to_owned).map(Command::Convert))
 }
 
-pub fn translation(text: &str) -> Read {
+pub fn translation(text: &str) -> ParsedAction {
     command(Some(Command::Translation(given(text).map(str::to_owned))))
 }
 
-pub fn successor(text: &str) -> Read {
+pub fn successor(text: &str) -> ParsedAction {
     command(looked_up(text, Successor::named)?.map(Command::Successor))
 }
 
-pub fn strategy(text: &str) -> Read {
+pub fn strategy(text: &str) -> ParsedAction {
     let strategy = match text.split_whitespace().collect::<Vec<_>>()[..] {
         ["random", seed] => seed.parse().ok().map(Strategy::Random),
         [name] => looked_up(name, Strategy::named)?,
@@ -100,13 +107,13 @@ pub fn strategy(text: &str) -> Read {
     command(strategy.map(Command::Strategy))
 }
 
-pub fn compare(text: &str) -> Read {
+pub fn compare(text: &str) -> ParsedAction {
     let compared = match text.split_whitespace().collect::<Vec<_>>()[..] {
         [] => None,
         ["off"] => Some(Compared::Nothing),
         ["translations"] => Some(Compared::Translations),
         [one, other] => {
-            let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(Refused::Unknown));
+            let [one, other] = [one, other].map(|name| Strategy::named(name).map_err(Refused::unknown));
             Some(Compared::Strategies([one?, other?]))
         }
         _ => return Ok(None),
@@ -114,61 +121,61 @@ pub fn compare(text: &str) -> Read {
     command(Some(Command::Compare(compared)))
 }
 
-pub fn prelude(text: &str) -> Read {
+pub fn prelude(text: &str) -> ParsedAction {
     Ok(one_of(["on", "off"], [true, false], text).map(|is_on| Action::Prelude(is_on.unwrap_or(true))))
 }
 
-pub fn goal(text: &str) -> Read {
+pub fn goal(text: &str) -> ParsedAction {
     command(given(text).map(str::to_owned).map(Command::Goal))
 }
 
-pub fn apply(text: &str) -> Read {
+pub fn apply(text: &str) -> ParsedAction {
     command(given(text).map(|text| Tactic::Apply(text.to_owned()).into()))
 }
 
-pub fn use_name(text: &str) -> Read {
+pub fn use_name(text: &str) -> ParsedAction {
     command(given(text).map(|name| Tactic::Use(name.to_owned()).into()))
 }
 
-pub fn exact(text: &str) -> Read {
+pub fn exact(text: &str) -> ParsedAction {
     command(given(text).map(|text| Tactic::Exact(text.to_owned()).into()))
 }
 
-pub fn name(text: &str) -> Read {
+pub fn name(text: &str) -> ParsedAction {
     command(given(text).map(str::to_owned).map(Command::Name))
 }
 
-pub fn pi(text: &str) -> Read {
+pub fn pi(text: &str) -> ParsedAction {
     command(one_of(["eager", "lazy"], [false, true], text).flatten().map(Command::LazyPi))
 }
 
-pub fn focus(text: &str) -> Read {
+pub fn focus(text: &str) -> ParsedAction {
     command(one_of(Pane::NAMES, Pane::ALL, text).map(Command::Focus))
 }
 
-pub fn layout(text: &str) -> Read {
+pub fn layout(text: &str) -> ParsedAction {
     command(one_of(Layout::NAMES, Layout::ALL, text).map(Command::Layout))
 }
 
-pub fn view(text: &str) -> Read {
+pub fn view(text: &str) -> ParsedAction {
     command(Some(Command::View(given(text).map(str::to_owned))))
 }
 
-pub fn say(text: &str) -> Read {
+pub fn say(text: &str) -> ParsedAction {
     command(Some(Command::Say(text.to_owned())))
 }
 
-pub fn chapter(text: &str) -> Read {
+pub fn chapter(text: &str) -> ParsedAction {
     command(Some(Command::Chapter(text.to_owned())))
 }
 
-pub fn pause(text: &str) -> Read {
+pub fn pause(text: &str) -> ParsedAction {
     let seconds =
         text.trim_end_matches('s').trim().parse().ok().filter(|seconds| (0.0..=LONGEST_PAUSE).contains(seconds));
     command(seconds.map(|seconds: f64| Command::Pause(Duration::from_millis((seconds * 1000.0).round() as u64))))
 }
 
-pub fn open(text: &str) -> Read {
+pub fn open(text: &str) -> ParsedAction {
     Ok(Some(match text {
         "" => Action::Gallery,
         "image" => Command::Image.into(),
@@ -176,17 +183,17 @@ pub fn open(text: &str) -> Read {
     }))
 }
 
-pub fn load(text: &str) -> Read {
+pub fn load(text: &str) -> ParsedAction {
     Ok(given(text).map(|file| Action::Load(file.to_owned())))
 }
 
-pub fn theme(text: &str) -> Read {
+pub fn theme(text: &str) -> ParsedAction {
     Ok(looked_up(text, Palette::named)?.map(Action::Theme))
 }
 
 pub const NOTATIONS: [&str; 3] = ["paper", "horseshoe", "ascii"];
 
-pub fn notation(text: &str) -> Read {
+pub fn notation(text: &str) -> ParsedAction {
     let pen = Pen { ascii: text == "ascii", horseshoe: text == "horseshoe" };
     Ok(NOTATIONS.contains(&text).then_some(Action::Notation(pen)))
 }
@@ -195,18 +202,41 @@ fn writing(file: &str, content: Content) -> Option<Action> {
     given(file).map(|file| Action::Write(Writing { file: file.to_owned(), content }))
 }
 
-pub fn save(text: &str) -> Read {
+pub fn save(text: &str) -> ParsedAction {
     Ok(writing(text, Content::Source))
 }
 
-pub fn record(text: &str) -> Read {
+pub fn record(text: &str) -> ParsedAction {
     Ok(writing(text, Content::Recording).or(Some(Action::StopRecording)))
 }
 
-pub fn export(text: &str) -> Read {
+pub fn export(text: &str) -> ParsedAction {
     let with_what = text.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), What::named(what).ok()?)));
     Ok(match with_what {
         Some((file, what)) => writing(file, Content::Export(Some(what))),
         None => writing(text, Content::Export(None)),
+    })
+}
+
+fn line_of(text: &str, make: fn(String) -> LessonLine) -> ParsedAction {
+    Ok((!text.is_empty()).then(|| Command::Lesson(make(text.to_owned())).into()))
+}
+
+pub fn example(text: &str) -> ParsedAction {
+    line_of(text, LessonLine::Example)
+}
+
+pub fn task(text: &str) -> ParsedAction {
+    line_of(text, LessonLine::Task)
+}
+
+pub fn hint(text: &str) -> ParsedAction {
+    line_of(text, LessonLine::Hint)
+}
+
+pub fn choice(text: &str) -> ParsedAction {
+    line_of(text, |line| {
+        let (text, reply) = line.split_once(BEFORE_REPLY).unwrap_or((&line, ""));
+        LessonLine::Choice(Choice { text: text.trim().to_owned(), reply: reply.trim().to_owned() })
     })
 }

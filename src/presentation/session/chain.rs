@@ -1,10 +1,10 @@
-//! A chain of an exercise as a history, and a history as a chain.
+//! Conversions between the chain of reductions that an exercise has and the history of a session.
 
 use super::{Session, Via};
 use crate::logic::exercise::{Examiner, Label, Solution, follow};
 use crate::logic::notation::{Printer, Script};
 
-/// A chain whose operators stand for more steps is followed this far.
+/// At most this many steps of a chain are taken. One operator of a chain may stand for many steps.
 const MOST_STEPS: usize = 5_000;
 
 impl Session {
@@ -18,14 +18,9 @@ impl Session {
         };
         let examiner = Examiner { rules: self.rules(), printer: Printer::new(document.calculus, Script::Paper) };
         let followed = follow(examiner, source, chain, document.options_of(input.opening.term - 1));
-        // It stops at a step by elsa's η, which is none of the stepper's.
+        // The loop stops at a step by elsa's η, because the stepper does not have that rule.
         for redex in followed.steps.iter().take(MOST_STEPS) {
-            let Some(Ok(child)) =
-                self.same_redex(redex).map(|redex| self.child_for(&redex, |term| redex.contract(term)))
-            else {
-                break;
-            };
-            self.arrive(child);
+            let Some(Ok(())) = self.same_redex(redex).map(|redex| self.take_step(&redex)) else { break };
         }
         let Some(finding) = followed.finding else {
             return self.notice = Some("each step of this chain is right; `u` goes back through them".to_owned());

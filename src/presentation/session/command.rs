@@ -1,12 +1,10 @@
 //! The commands that change a session, and their words in a session file. `table` reads those words.
 
 use super::display::{Compared, Layout, List, Pane};
-use super::{LessonLine, StateId, Tactic};
-use crate::logic::library::Library;
-use crate::logic::notation::ReadOptions;
+use super::opening::write_source;
+use super::{LessonLine, Opening, StateId, Tactic};
 use crate::logic::rewrite::{Place, Strategy};
 use crate::logic::translate::Successor;
-use crate::support::source::Source;
 use crate::support::source::text::inert;
 use std::fmt;
 use std::time::Duration;
@@ -16,50 +14,23 @@ use std::time::Duration;
 pub enum Extent {
     ToNormalForm,
     Steps(u64),
-    /// Up to the next step of this rule.
+    /// The run goes up to the next step of this rule.
     Until(String),
-}
-
-/// A source text, and how to read it.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Opening {
-    pub source: Source,
-    pub options: ReadOptions,
-    /// Which of its terms, from 1.
-    pub term: usize,
-    pub library: &'static Library,
-}
-
-impl Opening {
-    /// At its first term.
-    pub fn new(source: Source, options: ReadOptions, library: &'static Library) -> Opening {
-        Opening {
-            source,
-            options: ReadOptions { loaded: &library.calculi, files: &library.texts, ..options },
-            term: 1,
-            library,
-        }
-    }
-
-    /// The same, with each `prove NAME : A = ?` among its terms.
-    pub fn with_goals(self) -> Opening {
-        Opening { options: ReadOptions { opens_goals: true, ..self.options }, ..self }
-    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
-    /// Without a path, the chosen step or the picked row.
+    /// Takes the step at a place. Without a place, it takes the chosen step or goes to the picked row of a list.
     Step(Option<Place>),
     Forward,
     Back,
     Undo,
     Redo,
     Goto(StateId),
-    /// To this node of the graph of reducts.
+    /// Walks to this node of the graph of reducts.
     Node(usize),
     Run(Extent),
-    /// The same, however large the term grows.
+    /// A run that goes on however large the term grows.
     RunUnbounded(Extent),
     Skip(Vec<String>),
     Choose(Place),
@@ -72,10 +43,11 @@ pub enum Command {
     Unfold,
     Source(Opening),
     Term(usize),
-    /// Names are looked up when a command is carried out, among what has been loaded by then.
+    /// Reads the same text in another calculus. The name is looked up only when the command is carried out, among the
+    /// calculi that have been loaded by then.
     Calculus(String),
     Convert(String),
-    /// A formula or a sequent to prove.
+    /// Starts a proof of a formula or a sequent.
     Goal(String),
     Tactic(Tactic),
     /// Keeps the current term under this name, for later goals.
@@ -87,19 +59,20 @@ pub enum Command {
     LazyPi(bool),
     Focus(Option<Pane>),
     Zoom,
-    /// Without a layout, the next one.
+    /// Switches to a layout, or without one to the next layout.
     Layout(Option<Layout>),
     Explain,
     View(Option<String>),
-    /// Without a choice, what suits the screen; or nothing, if something is being compared.
+    /// Shows two things side by side. Without a choice, it compares what suits the screen, or ends a comparison that is
+    /// shown.
     Compare(Option<Compared>),
-    /// A list, or the panes again.
+    /// Shows a list, or without one the panes again.
     Show(Option<List>),
     Say(String),
     /// A part of a talk starts here.
     Chapter(String),
     Pause(Duration),
-    /// What came before only sets the scene, and is not played.
+    /// The commands before this one only set the scene, and the audience does not see them played.
     Begin,
     Lesson(LessonLine),
 }
@@ -136,7 +109,7 @@ impl fmt::Display for Command {
             Command::Scroll(rows) => format!("scroll {rows}"),
             Command::Fold => "fold".to_owned(),
             Command::Unfold => "unfold".to_owned(),
-            Command::Source(opening) => return super::file::write_source(f, opening),
+            Command::Source(opening) => return write_source(f, opening),
             Command::Term(number) => format!("term {number}"),
             Command::Calculus(calculus) => format!("calculus {calculus}"),
             Command::Convert(calculus) => format!("convert {calculus}"),
@@ -175,7 +148,7 @@ impl fmt::Display for Command {
 }
 
 impl Command {
-    /// Its text on one line.
+    /// The text of the command on one line. A source is given only by its name.
     pub fn summary(&self) -> String {
         match self {
             Command::Source(opening) => format!("source {}", inert(&opening.source.name)),
@@ -196,5 +169,11 @@ impl Command {
             Command::Down | Command::Up | Command::In | Command::Out | Command::Choose(_) | Command::Focus(_) => 600,
             _ => 1200,
         })
+    }
+}
+
+impl From<Tactic> for Command {
+    fn from(tactic: Tactic) -> Command {
+        Command::Tactic(tactic)
     }
 }

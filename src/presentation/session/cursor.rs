@@ -1,8 +1,45 @@
-//! The one cursor that the four panes share, and what it folds.
+//! The cursor that the four panes share: moving it, scrolling, and folding the part under it.
 
-use super::{Compared, ImageView, List, Pane, Refused, Session};
+use super::{Compared, ImageView, List, Pane, Refused, Session, State};
 use crate::logic::rewrite::Place;
 use crate::logic::syntax::{Child, Path};
+
+impl State {
+    /// The part that comes `places` after another in the derivation, or before it if `places` is negative. The move
+    /// stops at the first or the last part.
+    pub(super) fn part_after(&self, from: Path, places: isize) -> Path {
+        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.neighbour(&path, places > 0).unwrap_or(path))
+    }
+
+    /// The next or the previous part in pre-order that is no type and is not hidden in a fold.
+    fn neighbour(&self, path: &[Child], is_next: bool) -> Option<Path> {
+        let term = self.term();
+        let hiding_part = |path: &[Child]| {
+            let ty = term.ancestors(path).position(|(parent, child)| {
+                self.calculus.sort_of_child(parent.form(), child) == crate::logic::syntax::Sort::Type
+            });
+            let fold = self
+                .folds
+                .iter()
+                .filter(|fold| path.starts_with(fold) && fold.len() < path.len())
+                .map(|fold| fold.len())
+                .min();
+            fold.or(ty.map(|depth| depth + 1)).map(|depth| (Path(path[..depth].to_vec()), fold.is_some()))
+        };
+        let mut position = term.position(path);
+        loop {
+            position = if is_next { position + 1 } else { position.checked_sub(1)? };
+            let path = term.path_to(position)?;
+            match hiding_part(&path) {
+                None => return Some(path),
+                Some((whole, true)) if !is_next => return Some(whole),
+                Some((whole, _)) => {
+                    position = term.position(&whole) + if is_next { term.at(&whole)?.size() - 1 } else { 0 }
+                }
+            }
+        }
+    }
+}
 
 impl Session {
     /// The part that the cursor is on: the chosen redex, unless it has been moved.
@@ -15,7 +52,7 @@ impl Session {
         self.cursor.as_ref()
     }
 
-    /// The place of the chosen redex in the list.
+    /// The row of the chosen redex in the list of redexes.
     pub fn chosen_row(&self) -> usize {
         self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
     }
@@ -39,7 +76,7 @@ impl Session {
         Ok(())
     }
 
-    /// What a click on a node means: the innermost redex around it, or else the node.
+    /// The part that a click on a node chooses: the innermost redex around the node, or else the node itself.
     pub fn clicked(&self, position: usize) -> Option<Path> {
         let path = self.term().path_to(position)?;
         let rules = self.rules();
@@ -51,13 +88,18 @@ impl Session {
         Some(redex.map_or_else(|| path.clone(), |(depth, _)| Path(path[..depth].to_vec())))
     }
 
+    /// Shows a list with the row of the current term picked. Asking for the list that is shown already closes it.
     pub(super) fn show(&mut self, list: Option<List>) {
         let list = list.filter(|list| self.display.list.is_none_or(|(shown, _)| shown != *list));
         // A term with goals takes no step, and so has no graph.
         let list = list.filter(|list| *list != List::Graph || self.unfinished().is_none());
         self.display.list = list.map(|list| match list {
             List::History => (list, self.history.rows().iter().position(|(id, _)| *id == self.current).unwrap_or(0)),
-            List::Graph => (list, self.explore()),
+            List::Graph => {
+                self.update_reducts();
+                let term = self.history[self.current].term();
+                (list, self.reducts.as_mut().map_or(0, |reducts| reducts.centre_on(term)))
+            }
             List::Terms => (list, self.state().input.opening.term - 1),
         });
     }
@@ -83,15 +125,10 @@ impl Session {
                 let place = self.rules().nth(self.term(), row).map(|redex| self.place_of(&redex));
                 self.choose(&place.unwrap_or_default())?;
             }
-            (_, Pane::Derivation) => self.choose(&self.parts_on(self.cursor(), rows).into())?,
+            (_, Pane::Derivation) => self.choose(&self.state().part_after(self.cursor(), rows).into())?,
             (_, Pane::Image) => self.scroll(rows)?,
         }
         Ok(())
-    }
-
-    /// The part that is so many places after another in the derivation, or as near to that as there is one.
-    pub(super) fn parts_on(&self, from: Path, places: isize) -> Path {
-        (0..places.unsigned_abs().min(100)).fold(from, |path, _| self.neighbour(&path, places > 0).unwrap_or(path))
     }
 
     pub(super) fn scroll(&mut self, rows: isize) -> Result<(), Refused> {
@@ -105,37 +142,7 @@ impl Session {
         Ok(())
     }
 
-    /// The next or the previous part in pre-order that is no type and is not hidden in a fold.
-    fn neighbour(&self, path: &[Child], is_next: bool) -> Option<Path> {
-        let term = self.term();
-        let state = self.state();
-        let opaque = |path: &[Child]| {
-            let ty = term.ancestors(path).position(|(parent, child)| {
-                state.calculus.sort_of_child(parent.form(), child) == crate::logic::syntax::Sort::Type
-            });
-            let fold = state
-                .folds
-                .iter()
-                .filter(|fold| path.starts_with(fold) && fold.len() < path.len())
-                .map(|fold| fold.len())
-                .min();
-            fold.or(ty.map(|depth| depth + 1)).map(|depth| (Path(path[..depth].to_vec()), fold.is_some()))
-        };
-        let mut position = term.position(path);
-        loop {
-            position = if is_next { position + 1 } else { position.checked_sub(1)? };
-            let path = term.path_to(position)?;
-            match opaque(&path) {
-                None => return Some(path),
-                Some((whole, true)) if !is_next => return Some(whole),
-                Some((whole, _)) => {
-                    position = term.position(&whole) + if is_next { term.at(&whole)?.size() - 1 } else { 0 }
-                }
-            }
-        }
-    }
-
-    /// Shows the colon view with so many more clauses unfolded, of those that the term has.
+    /// Shows the colon view with `more` further clauses unfolded, but no more than the term has.
     fn unfold_clauses(&mut self, more: isize) {
         let clauses = self.translator().and_then(|translator| translator.clauses(self.term())).unwrap_or(0);
         self.display.clauses = self.display.clauses.min(clauses).saturating_add_signed(more).min(clauses);
@@ -163,7 +170,7 @@ impl Session {
             self.unfold_clauses(isize::from(self.display.image == ImageView::Colon));
             return Ok(());
         }
-        self.choose(&self.neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
+        self.choose(&self.state().neighbour(&self.cursor(), true).ok_or(Refused::LastPart)?.into())
     }
 
     pub(super) fn fold(&mut self) -> Result<(), Refused> {

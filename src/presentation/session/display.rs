@@ -1,6 +1,6 @@
-//! How the session is shown. It is part of a recording, and does not depend on the window's size.
+//! How the session is shown. This state is part of a recording, and does not depend on the window's size.
 
-use super::Refused;
+use crate::logic::calculus::Calculus;
 use crate::logic::rewrite::Strategy;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -25,22 +25,22 @@ pub enum DerivationView {
     Formulas,
     /// The chosen redex's sub-derivation before and after its step.
     Cut,
-    /// With the premises on domains.
+    /// The tree with the premises on domains, as the figures of §5.2 have them.
     Domains,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ImageView {
-    /// Only what the chosen step touches, over a row of towers.
+    /// Only the part of the image that the chosen step touches, over a row of towers.
     #[default]
     Folded,
     Towers,
-    /// The step above its two images, with the β-steps between those.
+    /// The step above its two images, with the β-steps that lead from one image to the other.
     Square,
     Compact,
     Colon,
     Raw,
-    /// Its type and its own derivation.
+    /// The type of the image, and its derivation in the target calculus.
     Typing,
 }
 
@@ -95,32 +95,33 @@ pub struct Display {
     pub layout: Layout,
     pub focused: Pane,
     pub is_zoomed: bool,
-    /// The signs of the focused pane are explained under it.
+    /// Whether the signs of the focused pane are explained under it.
     pub explains: bool,
-    /// Terms are shown as they were written: by their definitions, numerals and lists.
+    /// Whether terms are shown as they were written: by their definitions, numerals and lists.
     pub shows_names: bool,
     pub derivation: DerivationView,
     pub image: ImageView,
     /// How many clauses the colon view unfolds, beyond the first.
     pub clauses: usize,
     pub compared: Compared,
-    /// It is false under `translation none`.
+    /// Whether an image is shown. `translation none` turns this off.
     pub has_image: bool,
-    /// The term has goals, so it has moves in the place of redexes, and no image.
+    /// Whether the term has goals. The screen then has moves in the place of redexes, and no image.
     pub is_building: bool,
-    /// The row of those moves that `Enter` takes.
+    /// The row of the move that `Enter` takes.
     pub picked_offer: usize,
-    /// A lesson is being taught, so the panes have no sign that it has not explained.
+    /// Whether a lesson is being taught. The panes then leave out the signs that the lesson has not explained.
     pub is_in_lesson: bool,
-    /// The chosen step is the answer to a question, so neither its reduct nor its sentence is shown.
+    /// Whether the chosen step is the answer to a question, so that neither its reduct nor its sentence may be shown.
     pub hides_step: bool,
-    /// With the row that is picked.
+    /// The list that is shown in the place of the panes, with its picked row.
     pub list: Option<(List, usize)>,
     pub caption: String,
     pub chapter: String,
-    /// The user has moved the cursor since the last step.
+    /// Whether the user has moved the cursor since the last step.
     pub follows: bool,
-    /// For each pane, rows beyond where it scrolls by itself. A pane goes as far as it has lines.
+    /// For each pane, how many rows the user has scrolled from where the pane scrolls by itself. A pane stops at its
+    /// first and its last line.
     pub scroll: [isize; 4],
 }
 
@@ -182,7 +183,7 @@ pub fn view_names() -> Vec<&'static str> {
     [Pane::Term, Pane::Derivation, Pane::Image].map(Pane::views).concat()
 }
 
-/// Sets `current` to the view with this name, or without a name to the next one. Gives its name.
+/// Sets `current` to the view with this name, or without a name to the next view. Returns the name of the new view.
 fn switch<V: Copy + PartialEq>(
     views: &[(&'static str, V)],
     current: &mut V,
@@ -197,7 +198,7 @@ fn switch<V: Copy + PartialEq>(
 }
 
 impl Display {
-    /// The panes of the layout. The square has the term in it, and takes the room of another pane.
+    /// The panes of the layout. The square view of the image has the term in it, and takes the room of another pane.
     pub fn panes(&self) -> Vec<Pane> {
         let is_square = self.has_image && self.image == ImageView::Square;
         let panes: &[Pane] = match self.layout {
@@ -219,7 +220,7 @@ impl Display {
         self.derivation == DerivationView::Cut && self.panes().contains(&Pane::Derivation)
     }
 
-    /// The pane that is so many places after the focused one in this layout.
+    /// The pane that comes `places` after the focused pane in this layout.
     pub fn pane_after(&self, places: isize) -> Pane {
         let panes = self.panes();
         let place = panes.iter().position(|pane| *pane == self.focused).unwrap_or(0);
@@ -231,7 +232,7 @@ impl Display {
         self.focused = self.pane_after(0);
     }
 
-    /// Without a pane, the next one. One that the layout lacks brings the four panes back.
+    /// Focuses a pane, or without one the next pane. Focusing a pane that the layout lacks brings the four panes back.
     pub(super) fn focus(&mut self, pane: Option<Pane>) {
         self.focused = pane.unwrap_or(self.pane_after(1));
         if self.focused == Pane::Derivation && self.image == ImageView::Square && self.layout != Layout::Derivation {
@@ -244,7 +245,7 @@ impl Display {
         self.list = None;
     }
 
-    /// The last two layouts are for lessons, and are only asked for by name.
+    /// The layouts `Redexes` and `Image` are for lessons, so they are only reached by name.
     pub(super) fn next_layout(&self) -> Layout {
         match self.layout {
             Layout::Panes if self.has_image => Layout::Towers,
@@ -255,6 +256,22 @@ impl Display {
         }
     }
 
+    /// Decides what a bare `compare` does. It ends a comparison that is on the screen. Otherwise it compares two
+    /// translations if an image is in sight, unless a strategy has been chosen and the focus is on another pane. Failing
+    /// that, it compares two strategies: by name and by value where the calculus has both.
+    pub(super) fn next_comparison(&self, calculus: &Calculus, chosen: Strategy, in_force: Strategy) -> Compared {
+        let is_about_image =
+            self.panes().contains(&Pane::Image) && (chosen == Strategy::Outermost || self.focused == Pane::Image);
+        let has_both = calculus.admit(Strategy::Name).is_ok();
+        Compared::Strategies(match in_force {
+            _ if self.compared != Compared::Nothing => return Compared::Nothing,
+            _ if is_about_image => return Compared::Translations,
+            Strategy::Outermost | Strategy::Name | Strategy::Value if has_both => [Strategy::Name, Strategy::Value],
+            Strategy::Outermost => [Strategy::Outermost, Strategy::Innermost],
+            other => [Strategy::Outermost, other.seeded(0)],
+        })
+    }
+
     pub(super) fn show_clauses(&mut self) {
         self.image = ImageView::Colon;
         if self.layout != Layout::Image {
@@ -263,7 +280,7 @@ impl Display {
     }
 
     /// The name of the view that comes after the present one in the focused pane.
-    pub(super) fn next_view(&self) -> Result<&'static str, Refused> {
+    pub(super) fn next_view(&self) -> Option<&'static str> {
         self.clone().switch_view(None)
     }
 
@@ -275,24 +292,24 @@ impl Display {
         self.scroll = [0; 4];
     }
 
-    fn switch_view(&mut self, name: Option<&str>) -> Result<&'static str, Refused> {
+    fn switch_view(&mut self, name: Option<&str>) -> Option<&'static str> {
         let mut try_pane = |pane: Pane| match pane {
             Pane::Term | Pane::Redexes => switch(&TERM_VIEWS, &mut self.shows_names, name),
             Pane::Derivation => switch(&DERIVATION_VIEWS, &mut self.derivation, name),
             Pane::Image => switch(&IMAGE_VIEWS, &mut self.image, name),
         };
-        try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane)).ok_or(Refused::NoView)
+        try_pane(self.focused).or_else(|| Pane::ALL.into_iter().find_map(try_pane))
     }
 
-    /// Without a name, the next view of the focused pane. Gives a notice.
-    pub(super) fn view(&mut self, name: Option<&str>) -> Result<String, Refused> {
+    /// Switches to the view with this name, or without a name to the next view of the focused pane. Returns a notice.
+    pub(super) fn view(&mut self, name: Option<&str>) -> Option<String> {
         let found = self.switch_view(name)?;
-        // That layout always shows the towers, so another view of the image needs the four panes.
+        // The layout `Towers` always shows the towers, so another view of the image needs the four panes.
         if self.layout == Layout::Towers && found != "towers" && Pane::Image.views().contains(&found) {
             self.layout = Layout::Panes;
         }
         self.keep_focus_in_sight();
-        Ok(match found {
+        Some(match found {
             "names" => "view names: the term as it was written".to_owned(),
             "full" => "view full: no names, numerals or [a, b]".to_owned(),
             "colon" => "view colon: with the image focused, → unfolds a clause and ← folds it".to_owned(),

@@ -2,11 +2,11 @@
 
 use super::table::split;
 use super::version1::{Upgraded, upgraded};
-use super::{Command, Opening, Session, version2};
+use super::{Command, Opening, Refused, Session, version2};
 use crate::logic::library::EMPTY;
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::syntax::Expr;
-use crate::support::source::text::{inert, shorten};
+use crate::support::source::text::shorten;
 use crate::support::source::{Diagnostic, Edit, SESSION_MAGIC as MAGIC, Source};
 use std::fmt;
 use std::ops::Range;
@@ -18,66 +18,63 @@ pub fn header() -> String {
     format!("{MAGIC} {VERSION}")
 }
 
-/// A session is known by its first line, whatever its name.
+/// A session file is recognised by its first line, whatever its name.
 pub fn is_session(source: &Source) -> bool {
     let line = source.text.trim_start().lines().next().unwrap_or_default();
     let mut words = line.split_whitespace();
     MAGIC.split(' ').all(|magic| words.next() == Some(magic))
 }
 
-/// The name and the lines of a text, and its `end`.
-fn write_text(f: &mut fmt::Formatter<'_>, source: &Source) -> fmt::Result {
-    writeln!(f, " name={}", inert(&source.name).replace('\n', " "))?;
-    // Only a comment can hold a control character, so making it inert changes no term.
-    let spaced =
-        |c: char| if c != '\n' && c.is_whitespace() && crate::support::source::text::is_active(c) { ' ' } else { c };
-    for line in inert(&source.text.chars().map(spaced).collect::<String>()).lines() {
-        writeln!(f, "|{}{line}", if line.is_empty() { "" } else { " " })?;
-    }
-    f.write_str("end")
+/// Why a line of a session file cannot be read.
+enum BadLine {
+    NoVersion,
+    NewerVersion(u64),
+    /// A theory of the source does not load, for this reason.
+    Theory(String),
+    UnknownSetting(String),
+    Refused(Refused),
 }
 
-/// Each source follows the theories and the definitions that it is read with.
-pub(super) fn write_source(
-    f: &mut fmt::Formatter<'_>,
-    Opening { source, options, term, library }: &Opening,
-) -> fmt::Result {
-    for theory in &library.texts {
-        f.write_str(if theory.is_definitions() { "import" } else { "theory" })?;
-        write_text(f, theory)?;
-        writeln!(f)?;
+impl From<Refused> for BadLine {
+    fn from(refused: Refused) -> BadLine {
+        BadLine::Refused(refused)
     }
-    f.write_str("source")?;
-    options.calculus.map_or(Ok(()), |calculus| write!(f, " calculus={}", calculus.id))?;
-    f.write_str(if options.letters { " letters" } else { "" })?;
-    f.write_str(if options.prelude { " prelude" } else { "" })?;
-    f.write_str(if options.is_uncorrected { " uncorrected" } else { "" })?;
-    f.write_str(if options.opens_goals && source.text.contains('?') { " goals" } else { "" })?;
-    if *term > 1 {
-        write!(f, " term={term}")?;
-    }
-    write_text(f, source)
 }
 
-/// What follows `source` on its line.
-fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, String> {
+impl fmt::Display for BadLine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            BadLine::NoVersion => write!(f, "the first line of a session is `{MAGIC} {VERSION}`"),
+            BadLine::NewerVersion(version) => write!(
+                f,
+                "this session has format version {version}, and this cutstep reads up to version {VERSION}; it needs a newer cutstep"
+            ),
+            BadLine::Theory(reason) => write!(f, "a theory of this source does not load: {reason}"),
+            BadLine::UnknownSetting(setting) => write!(
+                f,
+                "`source` takes calculus=ID, letters, prelude, uncorrected, goals, term=N and, last, name=NAME, but not `{}`",
+                shorten(setting, 30)
+            ),
+            BadLine::Refused(refused) => refused.fmt(f),
+        }
+    }
+}
+
+/// Reads a `source` block from the settings on its first line, its text, and the theories that came before it.
+fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening, BadLine> {
     let (settings, name) = line.split_once("name=").unwrap_or((line, "session"));
-    let library =
-        EMPTY.with(theories).map_err(|unloaded| format!("a theory of this source does not load: {unloaded}"))?;
+    let library = EMPTY.with(theories).map_err(|unloaded| BadLine::Theory(unloaded.to_string()))?;
     let mut opening = Opening::new(Source::new(name.trim(), text), ReadOptions::default(), library);
     for setting in settings.split_whitespace() {
         match setting.split_once('=') {
-            Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id)?),
+            Some(("calculus", id)) => opening.options.calculus = Some(library.calculus(id).map_err(Refused::unknown)?),
             Some(("term", number)) if let Ok(number @ 1..) = number.parse() => opening.term = number,
             None if setting == "letters" => opening.options.letters = true,
             None if setting == "prelude" => opening.options.prelude = true,
             None if setting == "goals" => opening.options.opens_goals = true,
             None if setting == "uncorrected" => opening.options.is_uncorrected = true,
             _ => {
-                return Err(format!(
-                    "`source` takes calculus=ID, letters, prelude, uncorrected, goals, term=N and, last, name=NAME, but not `{}`",
-                    shorten(setting, 30)
-                ));
+                return Err(BadLine::UnknownSetting(setting.to_owned()));
             }
         }
     }
@@ -92,21 +89,21 @@ pub struct Script {
     pub commands: Vec<Command>,
     /// The line of the first `source`, and then of each command.
     spans: Vec<Range<usize>>,
-    /// Says where the file was cut off, if it was.
+    /// A warning that says where the file was cut off, if it was.
     pub warning: Option<Diagnostic>,
     /// For a file of an older version, the edits that make it one of the present version.
     pub upgrade: Vec<Edit>,
 }
 
 impl Script {
-    /// What plays a session again.
+    /// The script that plays a session again.
     pub fn of(session: &Session) -> Script {
         let commands = session.log.iter().skip(1).cloned().collect();
         let opening = session.history[0].input.opening.clone();
         Script { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
     }
 
-    /// The text of a session file that plays the same.
+    /// The script as the text of a session file.
     pub fn text(&self) -> String {
         let first = Command::Source(self.opening.clone());
         let lines: String = [&first].into_iter().chain(&self.commands).map(|command| format!("{command}\n")).collect();
@@ -127,7 +124,9 @@ impl Script {
                     file.name
                 )));
             }
-            Some((line, span)) => (version(line).map_err(|message| Diagnostic::at(span.clone(), message))?, span),
+            Some((line, span)) => {
+                (version(line).map_err(|error| Diagnostic::at(span.clone(), error.to_string()))?, span)
+            }
         };
         let mut commands = Vec::new();
         let mut spans = Vec::new();
@@ -162,14 +161,15 @@ impl Script {
                         }
                     }
                 }
-                // A last line with no line end may be the start of a longer one. It counts only if it cannot be.
+                // A last line without a line break may have been cut short. It counts only if it cannot be the start of
+                // a longer command.
                 _ if !line.ends_with('\n') && !is_surely_whole(line) => {
                     cut = Some(span);
                     break;
                 }
-                _ => line.parse::<Command>().map_err(|refused| refused.to_string()),
+                _ => line.parse::<Command>().map_err(BadLine::from),
             };
-            commands.push(command.map_err(|message| Diagnostic::at(span.clone(), message))?);
+            commands.push(command.map_err(|error| Diagnostic::at(span.clone(), error.to_string()))?);
             spans.push(span);
         }
         let warning = cut.map(|span| Diagnostic::warning(span, "the session is cut off here, and plays up to this line; if the line is whole, end it with a line break"));
@@ -178,8 +178,8 @@ impl Script {
             (Some(Command::Source(opening)), _) => {
                 let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
                 Ok(match version {
-                    1 => script.of_version_2(first_line).of_version_1(),
-                    2 => script.of_version_2(first_line).with_lists_of_version_2(),
+                    1 => script.with_uncorrected_sources(first_line).with_commands_of_version_1(),
+                    2 => script.with_uncorrected_sources(first_line).with_commands_of_version_2(),
                     _ => script,
                 })
             }
@@ -193,8 +193,9 @@ impl Script {
         }
     }
 
-    /// A source that now reads as another term is marked, so that it keeps the term that its steps were taken on.
-    fn of_version_2(mut self, first_line: Range<usize>) -> Script {
+    /// Upgrades the sources of a file of version 1 or 2. A source that would now read as another term is marked
+    /// `uncorrected`, so that it keeps the term that its steps were taken on.
+    fn with_uncorrected_sources(mut self, first_line: Range<usize>) -> Script {
         self.upgrade.push((first_line, header()));
         let later = self.commands.iter_mut().map(|command| match command {
             Command::Source(opening) => Some(opening),
@@ -210,12 +211,12 @@ impl Script {
         self
     }
 
-    fn with_lists_of_version_2(self) -> Script {
+    fn with_commands_of_version_2(self) -> Script {
         let commands = version2::upgraded(&self.commands);
         self.respelt(Upgraded { setup: Vec::new(), commands })
     }
 
-    fn of_version_1(self) -> Script {
+    fn with_commands_of_version_1(self) -> Script {
         let upgraded = upgraded(&self.opening, self.commands.clone());
         self.respelt(upgraded)
     }
@@ -235,7 +236,7 @@ impl Script {
         Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
     }
 
-    /// The line of the first `source`, for 0, or of the command with that number.
+    /// The span of the command with this number, counted from 1. The number 0 gives the first `source`.
     pub fn span(&self, number: usize) -> Range<usize> {
         self.spans.get(number).cloned().unwrap_or_default()
     }
@@ -266,7 +267,7 @@ impl Script {
     }
 }
 
-/// Whether a source had other terms in a session of format 1 or 2.
+/// Whether a source reads as other terms now than it did in a session file of version 1 or 2.
 fn has_been_corrected(Opening { source, options, .. }: &Opening) -> bool {
     let terms = |is_uncorrected: bool| {
         let document = read(source, ReadOptions { is_uncorrected, ..*options }).ok()?;
@@ -275,13 +276,11 @@ fn has_been_corrected(Opening { source, options, .. }: &Opening) -> bool {
     (options.prelude || source.has_ending("lam") || source.text.contains("import")) && terms(true) != terms(false)
 }
 
-fn version(line: &str) -> Result<u64, String> {
+fn version(line: &str) -> Result<u64, BadLine> {
     match line.split_whitespace().nth(2).map(str::parse::<u64>) {
         Some(Ok(version @ 1..=VERSION)) => Ok(version),
-        Some(Ok(version)) if version > VERSION => Err(format!(
-            "this session has format version {version}, and this cutstep reads up to version {VERSION}; it needs a newer cutstep"
-        )),
-        _ => Err(format!("the first line of a session is `{MAGIC} {VERSION}`")),
+        Some(Ok(version)) if version > VERSION => Err(BadLine::NewerVersion(version)),
+        _ => Err(BadLine::NoVersion),
     }
 }
 

@@ -1,6 +1,7 @@
-//! The history: a tree of terms. They share their parts, so a state costs only the path to its redex.
+//! The history of a session, as a tree of states. Their terms share their parts, so a state costs only the path to its
+//! redex.
 
-use super::input::Input;
+use super::opening::ParsedSource;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Naming, Written};
 use crate::logic::proving::Unfinished;
@@ -12,46 +13,52 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 pub type StateId = usize;
 
-/// Tells a state from all others in the process, also from one with its id in a copy of the history.
+/// A stamp identifies a state within the whole process. An id does not, since two copies of a history may give the same
+/// id to different states.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Stamp(u64);
 
 /// How a state came from its parent.
 #[derive(Clone, Debug)]
 pub enum Via {
-    /// A new reduction starts here; the word says why.
+    /// A new reduction starts here. The word says why, such as "opened" or "converted".
     Start(&'static str),
     Step(Redex),
-    /// So many steps of a long run, which are not kept one by one.
+    /// This number of steps of a long run, which the history does not keep one by one.
     Leap(u64),
 }
 
 #[derive(Clone)]
 pub struct State {
     pub calculus: &'static Calculus,
-    /// If typed, with the annotations that carry its types through each step.
+    /// The term and its assumptions. A typed term has the annotations that carry its types through each step.
     pub problem: Problem,
     pub is_typed: bool,
-    /// Its reduction began outside the intuitionistic fragment.
+    /// Whether the reduction began with a term outside the intuitionistic fragment.
     pub is_classical: bool,
-    pub input: Arc<Input>,
-    /// It is a reduct of a term of the input, and not of a conversion or an image.
+    pub input: Arc<ParsedSource>,
+    /// Whether the term is a reduct of a term of the input, and not of a conversion or an image.
     pub is_of_input: bool,
-    /// Moves have filled goals of that term since, so its text is no longer the term.
+    /// Whether moves have filled goals of the input's term, so that the source text no longer spells this term.
     pub is_built: bool,
-    /// The term with its derivation, if it is typed and has goals.
+    /// The term with its derivation, if the term is typed and has goals.
     pub unfinished: Option<Arc<Unfinished>>,
-    /// The short ways to write the terms of its reduction.
+    /// The definitions, numerals and lists by which the terms of this reduction can be written briefly.
     pub written: Arc<Written>,
-    /// The names of the binders of its reduction, while its terms are large.
+    /// The names that binders get in this reduction while its terms are too large to be named whole.
     pub naming: Arc<Naming>,
     pub via: Via,
-    /// Steps since the start of its reduction.
+    /// The number of steps since the start of the reduction.
     pub step: u64,
+    /// The parts of the term that the user has folded.
     pub folds: Vec<Path>,
 }
 
 impl State {
+    pub fn term(&self) -> &Expr {
+        &self.problem.expr
+    }
+
     pub fn library(&self) -> &'static crate::logic::library::Library {
         self.input.opening.library
     }
@@ -74,16 +81,17 @@ struct Links {
     children: Vec<StateId>,
     /// The child that was visited last.
     redo: Option<StateId>,
-    /// Where its reduction starts.
+    /// The state at which this state's reduction starts.
     start: StateId,
-    /// The first state of that reduction with the same term.
+    /// The earliest state of that reduction that has the same term.
     first: StateId,
 }
 
-/// A copy shares everything with its original, so it costs nothing.
+/// A copy of a history shares everything with the original, so cloning costs nothing.
 #[derive(Clone)]
 pub struct History {
     states: VectorSync<(State, Links)>,
+    /// For the start of a reduction and a term, the earliest state of that reduction that has the term.
     firsts: HashTrieMapSync<(StateId, Expr), StateId>,
 }
 
@@ -121,7 +129,7 @@ impl History {
         self.states[id].1.stamp
     }
 
-    /// Whether `u` leads from a state to an earlier one, or they are the same.
+    /// Whether `earlier` is the state `id` itself or one of its ancestors, which undoing leads back to.
     pub fn comes_from(&self, id: StateId, earlier: StateId) -> bool {
         std::iter::successors(Some(id), |&id| self.parent(id)).any(|id| id == earlier)
     }
@@ -130,10 +138,16 @@ impl History {
         self.states[id].1.parent
     }
 
+    /// The first state of the reduction that a state belongs to.
+    pub(super) fn start_of(&self, id: StateId) -> StateId {
+        self.states[id].1.start
+    }
+
     pub fn children(&self, id: StateId) -> &[StateId] {
         &self.states[id].1.children
     }
 
+    /// Remembers a state as the child that `redo` goes to from its parent.
     pub fn visit(&mut self, id: StateId) {
         if let Some(parent) = self.parent(id) {
             self.states[parent].1.redo = Some(id);
@@ -149,7 +163,7 @@ impl History {
         std::iter::successors(Some(id), |&id| self.parent(id).filter(|_| self.states[id].1.start != id))
     }
 
-    /// The same from a step on, earliest first.
+    /// The states of a reduction from the step `first_step` up to the state `id`, earliest first.
     pub fn since(&self, first_step: u64, id: StateId) -> Vec<StateId> {
         let mut states: Vec<StateId> = self.lineage(id).take_while(|id| self[*id].step >= first_step).collect();
         states.reverse();
@@ -161,13 +175,14 @@ impl History {
         Some(self.states[id].1.first).filter(|first| *first != id)
     }
 
-    /// An earlier state on the way here with the same term: the reduction has come round.
+    /// An ancestor in the same reduction that has the same term, which means that the reduction has a cycle.
     pub fn cycle(&self, id: StateId) -> Option<StateId> {
         let first = self.twin(id)?;
         self.lineage(id).skip(1).find(|&earlier| self.states[earlier].1.first == first)
     }
 
-    /// Every state with its indentation. The first branch goes straight down, after the later ones.
+    /// Lists every state with its indentation. The first child of a state is not indented, and is listed after the
+    /// branches of the later children.
     pub fn rows(&self) -> Vec<(StateId, usize)> {
         let mut rows = Vec::new();
         let mut pending = vec![(0, 0)];

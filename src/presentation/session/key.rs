@@ -27,7 +27,7 @@ pub enum Key {
     CtrlDelete,
     AltEnter,
     AltBackspace,
-    /// A key that means nothing by itself. A presenter's "any key" may still be one.
+    /// Any other key. It has no meaning of its own, but it counts where a presenter waits for any key.
     Other,
 }
 

@@ -15,6 +15,7 @@ pub enum Paragraph {
     Example(String),
 }
 
+/// One stop of a lesson, which is one task with the words around it.
 #[derive(Clone)]
 pub struct Stop {
     /// What is said before the task.
@@ -27,28 +28,28 @@ pub struct Stop {
     pub conclusion: Vec<Paragraph>,
     /// The session that the student starts from.
     pub start: Session,
-    /// The same after the lesson's own solution.
+    /// The session after the lesson's own solution.
     pub solved: Session,
     /// The commands that change the screen once the task is done.
     follow_up: Vec<Command>,
 }
 
 pub struct Lesson {
-    /// Its file's name, under which progress is kept.
+    /// The name of the lesson's file. The student's progress is kept under this name.
     pub name: String,
     pub title: String,
     pub file: Source,
     pub stops: Vec<Stop>,
 }
 
-/// A stop that is being read, by how far its lines have come.
-enum Reading {
+/// A stop that is being read. The variant says which of its parts the lines have reached.
+enum PartialStop {
     Introduction(Vec<Paragraph>),
     Task(Box<Stop>),
     Conclusion(Box<Stop>),
 }
 
-/// A line that stands where a lesson cannot have it. The text says where it belongs.
+/// The error for a line that stands where a lesson cannot have it. The text says where the line belongs.
 type Misplaced = &'static str;
 
 impl Stop {
@@ -66,7 +67,7 @@ impl Stop {
         }
     }
 
-    /// The numbers that answer it, if its task is a question.
+    /// The numbers that answer the task, if the task is a question.
     pub fn answer(&self) -> Option<&[u64]> {
         if let Completion::Answer(numbers) = &self.completion { Some(numbers) } else { None }
     }
@@ -92,15 +93,16 @@ impl Stop {
         }
     }
 
-    /// The screen under the conclusion. It goes on from the student's own session, unless that has gone elsewhere.
+    /// The session that is shown with the conclusion. It goes on from the student's own session if the follow-up
+    /// commands play there, and otherwise from the lesson's solution.
     pub fn concluded(&self, session: &Session) -> Session {
         let followed = |session: &Session| {
             let mut session = session.clone();
             self.follow_up.iter().try_for_each(|command| session.replay(command))?;
             Ok::<Session, Refused>(Session { notice: None, ..session })
         };
-        let own = if self.answer().is_some() { &self.solved } else { session };
-        followed(own).or_else(|_| followed(&self.solved)).unwrap_or_else(|_| self.solved.clone())
+        let base = if self.answer().is_some() { &self.solved } else { session };
+        followed(base).or_else(|_| followed(&self.solved)).unwrap_or_else(|_| self.solved.clone())
     }
 
     fn finish_task(&mut self, completion: &Completion, solved: &Session) -> Result<(), Misplaced> {
@@ -118,39 +120,41 @@ impl Stop {
     }
 }
 
-impl Reading {
+impl PartialStop {
     fn add_paragraph(&mut self, paragraph: Paragraph) -> Result<(), Misplaced> {
         match self {
-            Reading::Introduction(paragraphs) => paragraphs.push(paragraph),
-            Reading::Conclusion(stop) => stop.conclusion.push(paragraph),
-            Reading::Task(_) => return Err("`say` and `example` stand before `task`, or after `done`"),
+            PartialStop::Introduction(paragraphs) => paragraphs.push(paragraph),
+            PartialStop::Conclusion(stop) => stop.conclusion.push(paragraph),
+            PartialStop::Task(_) => return Err("`say` and `example` stand before `task`, or after `done`"),
         }
         Ok(())
     }
 
     /// Takes in one command. `session` has played it already, and `stops` gets each stop that ends.
-    fn after(mut self, command: &Command, session: &Session, stops: &mut Vec<Stop>) -> Result<Reading, Misplaced> {
+    fn after(mut self, command: &Command, session: &Session, stops: &mut Vec<Stop>) -> Result<PartialStop, Misplaced> {
         match (&mut self, command) {
             (_, Command::Say(text)) if !text.is_empty() => self.add_paragraph(Paragraph::Words(text.clone()))?,
             (_, Command::Lesson(LessonLine::Example(text))) => self.add_paragraph(Paragraph::Example(text.clone()))?,
-            (Reading::Introduction(paragraphs), Command::Lesson(LessonLine::Stop)) if paragraphs.is_empty() => {}
-            (Reading::Introduction(paragraphs), Command::Lesson(LessonLine::Task(task))) => {
-                return Ok(Reading::Task(Box::new(Stop::new(std::mem::take(paragraphs), task, session))));
+            (PartialStop::Introduction(paragraphs), Command::Lesson(LessonLine::Stop)) if paragraphs.is_empty() => {}
+            (PartialStop::Introduction(paragraphs), Command::Lesson(LessonLine::Task(task))) => {
+                return Ok(PartialStop::Task(Box::new(Stop::new(std::mem::take(paragraphs), task, session))));
             }
-            (Reading::Task(stop), Command::Lesson(LessonLine::Choice(choice))) if stop.choices.len() < MOST_CHOICES => {
+            (PartialStop::Task(stop), Command::Lesson(LessonLine::Choice(choice)))
+                if stop.choices.len() < MOST_CHOICES =>
+            {
                 stop.choices.push(choice.clone());
             }
-            (Reading::Task(stop), Command::Lesson(LessonLine::Hint(hint))) => stop.hint = Some(hint.clone()),
-            (Reading::Task(stop), Command::Lesson(LessonLine::Done(completion))) => {
+            (PartialStop::Task(stop), Command::Lesson(LessonLine::Hint(hint))) => stop.hint = Some(hint.clone()),
+            (PartialStop::Task(stop), Command::Lesson(LessonLine::Done(completion))) => {
                 stop.finish_task(completion, session)?;
-                return Ok(Reading::Conclusion(stop.clone()));
+                return Ok(PartialStop::Conclusion(stop.clone()));
             }
-            (Reading::Conclusion(stop), Command::Lesson(LessonLine::Stop)) => {
+            (PartialStop::Conclusion(stop), Command::Lesson(LessonLine::Stop)) => {
                 stops.push(Stop::clone(stop));
-                return Ok(Reading::Introduction(Vec::new()));
+                return Ok(PartialStop::Introduction(Vec::new()));
             }
             (_, Command::Lesson(_)) => return Err(ORDER_OF_A_STOP),
-            (Reading::Conclusion(stop), command) if !command.is_remark() => stop.follow_up.push(command.clone()),
+            (PartialStop::Conclusion(stop), command) if !command.is_remark() => stop.follow_up.push(command.clone()),
             _ => {}
         }
         Ok(self)
@@ -161,21 +165,21 @@ const ORDER_OF_A_STOP: Misplaced =
     "a stop has one `task`, then up to nine of `choice` and a `hint`, and then one `done`; `stop` starts the next stop";
 
 impl Lesson {
-    /// Plays the whole file, so a lesson that reads can be completed.
+    /// Reads a lesson and plays its whole file, which makes sure that every task can be completed.
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
         let script = Script::read(file)?;
         if let Some(cut) = script.warning {
             return Err(Diagnostic { span: cut.span, ..Diagnostic::nowhere("the lesson is cut off here") });
         }
         let mut session = script.play(0)?;
-        let mut reading = Reading::Introduction(Vec::new());
+        let mut partial = PartialStop::Introduction(Vec::new());
         let mut stops = Vec::new();
         for (command, number) in script.commands.iter().zip(1..) {
-            session.replay(command).map_err(|cause| script.error(number, format!("this cannot be played: {cause}")))?;
-            reading =
-                reading.after(command, &session, &mut stops).map_err(|why| script.error(number, why.to_owned()))?;
+            script.play_on(&mut session, number - 1..number)?;
+            partial =
+                partial.after(command, &session, &mut stops).map_err(|why| script.error(number, why.to_owned()))?;
         }
-        let Reading::Conclusion(last) = reading else {
+        let PartialStop::Conclusion(last) = partial else {
             let message = format!("the last stop of this lesson has no `done`; {ORDER_OF_A_STOP}");
             return Err(script.error(script.commands.len(), message));
         };

@@ -1,13 +1,10 @@
 //! The lines that make a session file a lesson, and their words. `docs/learning.md` has the format.
 
-use super::arguments::Read;
-use super::table::{find, split};
-use super::{Command, Refused};
 use crate::support::source::text::inert;
 use std::fmt;
 
 /// What stands between a choice and the reply to it.
-const BEFORE_REPLY: &str = " -- ";
+pub(super) const BEFORE_REPLY: &str = " -- ";
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum LessonLine {
@@ -25,14 +22,15 @@ pub enum LessonLine {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choice {
     pub text: String,
-    /// What a student is told who picks it though it is wrong.
+    /// The reply to a student who picks this choice though it is wrong.
     pub reply: String,
 }
 
 /// What completes a task.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Completion {
-    /// The student comes to the term, and the β-step inside its step, at which the solution ends.
+    /// The student reaches the term at which the solution ends. If the solution ends inside a step, the student must
+    /// also play as many β-steps.
     AsSolution,
     Normal,
     Cycle,
@@ -44,46 +42,11 @@ pub enum Completion {
     Answer(Vec<u64>),
 }
 
-/// The numbers of an answer, between spaces or commas. `None` unless there are some, and nothing else.
+/// Reads the numbers of an answer, which are separated by spaces or commas. The result is `None` if there is no number,
+/// or if there is anything else.
 pub fn numbers(text: &str) -> Option<Vec<u64>> {
     let words = text.split([' ', ',']).filter(|word| !word.is_empty());
     words.map(|word| word.parse().ok()).collect::<Option<Vec<u64>>>().filter(|numbers| !numbers.is_empty())
-}
-
-fn line_of(text: &str, make: fn(String) -> LessonLine) -> Read {
-    Ok((!text.is_empty()).then(|| Command::Lesson(make(text.to_owned())).into()))
-}
-
-pub fn read_example(text: &str) -> Read {
-    line_of(text, LessonLine::Example)
-}
-
-pub fn read_task(text: &str) -> Read {
-    line_of(text, LessonLine::Task)
-}
-
-pub fn read_hint(text: &str) -> Read {
-    line_of(text, LessonLine::Hint)
-}
-
-pub fn read_choice(text: &str) -> Read {
-    line_of(text, |line| {
-        let (text, reply) = line.split_once(BEFORE_REPLY).unwrap_or((&line, ""));
-        LessonLine::Choice(Choice { text: text.trim().to_owned(), reply: reply.trim().to_owned() })
-    })
-}
-
-pub fn read_done(text: &str) -> Read {
-    let completion: Result<Option<Completion>, Refused> = match split(text) {
-        ("", _) => Ok(Some(Completion::AsSolution)),
-        ("normal", "") => Ok(Some(Completion::Normal)),
-        ("cycle", "") => Ok(Some(Completion::Cycle)),
-        ("rule", rule) if !rule.is_empty() => Ok(Some(Completion::Rule(rule.to_owned()))),
-        ("command", name) => find(name).map(|entry| Some(Completion::Command(entry.name))),
-        ("answer", answer) => Ok(numbers(answer).map(Completion::Answer)),
-        _ => Ok(None),
-    };
-    Ok(completion?.map(|completion| Command::Lesson(LessonLine::Done(completion)).into()))
 }
 
 impl fmt::Display for LessonLine {

@@ -1,9 +1,9 @@
-//! Where slow results are kept, each under the inputs that it was computed from. So none is ever out of date, and
-//! copies of a session share them.
+//! The cache of slow results. Each result is kept under all the inputs that it was computed from, so no result is ever
+//! out of date, and copies of a session can share the cache.
 
 use super::Refused;
 use super::history::Stamp;
-use super::task::{Task, discard};
+use super::task::{PaneTask, discard};
 use crate::logic::proving::Offer;
 use crate::logic::syntax::{Expr, Path, Problem};
 use crate::logic::translate::{Film, Measures, Refusal, Simulation, Successor, Tower, Units};
@@ -12,8 +12,8 @@ use crate::support::work::locked;
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, Mutex, OnceLock};
 
-/// Large results are kept for what is shown, and for what was shown before.
-const KEPT: usize = 2;
+/// Large results are kept for two keys: that of the present screen and that of the screen before.
+const MOST_KEYS_KEPT: usize = 2;
 
 /// All that the image of a state depends on.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,6 +23,7 @@ pub struct ImageKey {
     pub successor: Successor,
 }
 
+/// All that the results for the chosen step depend on.
 #[derive(Clone, PartialEq, Eq)]
 pub struct StepKey {
     pub image: ImageKey,
@@ -34,45 +35,46 @@ pub struct StepKey {
 #[derive(PartialEq, Eq)]
 pub struct GoalKey {
     pub state: Stamp,
-    /// How many goals come before it.
+    /// The number of goals that come before this goal.
     pub goal: usize,
+    /// The number of lemmas. Lemmas are only ever added, so their number stands for them.
     pub lemmas: usize,
 }
 
 /// The size of an image, and its units.
 pub type Measured = Result<(usize, Units), Refusal>;
-pub type Derived = OnceLock<Task<Result<Typing, Refused>>>;
-pub type Simulated = OnceLock<Task<Result<Simulation, Refused>>>;
+pub type Derived = OnceLock<PaneTask<Result<Typing, Refused>>>;
+pub type Simulated = OnceLock<PaneTask<Result<Simulation, Refused>>>;
 
 #[derive(Default)]
-pub struct OfTerm {
+pub struct TermResults {
     pub shown: OnceLock<Expr>,
     pub named: OnceLock<Problem>,
     pub typing: Derived,
 }
 
 #[derive(Default)]
-pub struct OfImage {
+pub struct ImageResults {
     pub typing: Derived,
-    pub towers: OnceLock<Task<Option<Vec<Tower>>>>,
+    pub towers: OnceLock<PaneTask<Option<Vec<Tower>>>>,
     pub one_tower: OnceLock<Option<Tower>>,
 }
 
 #[derive(Default)]
-pub struct OfStep {
+pub struct StepResults {
     pub reduct: OnceLock<Expr>,
     pub units_after: OnceLock<Option<Units>>,
     pub typing_after: Derived,
     pub simulation: Simulated,
     pub counterpart: Simulated,
-    pub film: OnceLock<Task<Option<Film>>>,
+    pub film: OnceLock<PaneTask<Option<Film>>>,
 }
 
-/// These are small, and the charts want them for every state.
+/// The values that a chart shows for one state. They are small, so they are kept for every state.
 #[derive(Default)]
-pub struct Figures {
+pub struct ChartValues {
     pub measure: OnceLock<Measured>,
-    pub bound: OnceLock<Task<Option<u64>>>,
+    pub bound: OnceLock<PaneTask<Option<u64>>>,
 }
 
 /// The results for the last few keys, the latest last.
@@ -90,7 +92,7 @@ impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
         let known = entries.iter().position(|(known, _)| *known == key);
         let value = known.map(|place| entries.remove(place).1).unwrap_or_default();
         entries.push((key, Arc::clone(&value)));
-        if entries.len() > KEPT {
+        if entries.len() > MOST_KEYS_KEPT {
             discard(entries.remove(0).1);
         }
         value
@@ -99,16 +101,16 @@ impl<K: PartialEq, V: Default + Send + Sync + 'static> Recent<K, V> {
 
 #[derive(Default)]
 pub struct Memo {
-    pub terms: Recent<Stamp, OfTerm>,
-    pub images: Recent<ImageKey, OfImage>,
-    pub steps: Recent<StepKey, OfStep>,
+    pub terms: Recent<Stamp, TermResults>,
+    pub images: Recent<ImageKey, ImageResults>,
+    pub steps: Recent<StepKey, StepResults>,
     pub offers: Recent<GoalKey, OnceLock<Arc<Vec<Offer>>>>,
     pub measures: Measures,
-    figures: Mutex<FxHashMap<ImageKey, Arc<Figures>>>,
+    chart_values: Mutex<FxHashMap<ImageKey, Arc<ChartValues>>>,
 }
 
 impl Memo {
-    pub fn figures(&self, key: ImageKey) -> Arc<Figures> {
-        Arc::clone(locked(&self.figures).entry(key).or_default())
+    pub fn chart_values(&self, key: ImageKey) -> Arc<ChartValues> {
+        Arc::clone(locked(&self.chart_values).entry(key).or_default())
     }
 }

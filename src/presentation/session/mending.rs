@@ -1,9 +1,9 @@
-//! Changes to a session file, as edits of its text, so that its comments stay.
+//! Changes to a session file. They are made as edits of its text, so that its comments stay.
 
 use super::{Command, Script};
 use crate::support::source::{Diagnostic, Source};
 
-/// A session file in the present version of the format, and what it reads as.
+/// A session file in the present version of the format, with the script that it reads as.
 pub struct Recording {
     pub file: Source,
     pub script: Script,
@@ -19,7 +19,8 @@ impl Recording {
         }
     }
 
-    /// Where the line starts that follows so many commands. The theories of a `source` come before its own line.
+    /// The offset of the line that follows the first `played` commands. A `source` is a block that reaches to its
+    /// `end`; its theories come before it.
     fn offset_after(&self, played: usize) -> usize {
         let text = &self.file.text;
         let mut lines = text[self.script.span(played).start..].split_inclusive('\n');
@@ -35,13 +36,14 @@ impl Recording {
         end
     }
 
-    /// The text without the command that has so many before it. `None` for a `source`, which the rest stands on.
+    /// The text without the command at an index. A `source` cannot be removed, because the later commands depend on it.
     pub fn without(&self, place: usize) -> Option<Source> {
         self.script.commands.get(place).filter(|command| !matches!(command, Command::Source(_)))?;
         Some(self.file.edited(&[(self.script.span(place + 1).start..self.offset_after(place + 1), String::new())]))
     }
 
-    /// The place of the caption or the chapter, as `like` is, that goes with the command at a place.
+    /// The index of the remark that goes with the command at `place`. The remark is of the same kind as `like`: a
+    /// caption or a chapter.
     pub fn remark_of(&self, place: usize, like: &Command) -> Option<usize> {
         let commands = &self.script.commands;
         let before = (0..place).rev().take_while(|earlier| {
@@ -53,10 +55,10 @@ impl Recording {
         std::iter::once(place).chain(before).find(is_like)
     }
 
-    /// The text with this caption or chapter for the command at a place, and the place of that command then.
+    /// Gives the command at `place` this caption or chapter. Returns the new text, and the index of that command in it.
     pub fn with_remark(&self, place: usize, remark: &Command) -> (Source, usize) {
         match self.remark_of(place, remark) {
-            Some(own) => (self.file.edited(&[(self.script.span(own + 1), remark.to_string())]), place),
+            Some(existing) => (self.file.edited(&[(self.script.span(existing + 1), remark.to_string())]), place),
             None => {
                 let at = self.offset_after(place);
                 let line_end = if self.file.text[..at].ends_with('\n') { "" } else { "\n" };
@@ -65,7 +67,8 @@ impl Recording {
         }
     }
 
-    /// The text with all that follows so many commands made a comment, where it can be had back.
+    /// The text with everything after the first `played` commands turned into comments, so that the author can restore
+    /// it.
     pub fn cut_after(&self, played: usize) -> Source {
         let at = self.offset_after(played);
         let text = &self.file.text;

@@ -1,22 +1,24 @@
-//! The graph of reducts as the stepper shows it, and walking in it.
+//! The graph of reducts as the stepper shows it. [`Graph::explore`] finds the reducts; this file chooses the root of
+//! the graph and the nodes to show, and finds routes in it.
 
-use super::{List, Refused, Session, StateId};
-use crate::logic::rewrite::{Edge, Graph, NodeId};
+use super::history::{History, StateId};
+use crate::logic::rewrite::{Edge, Graph, NodeId, Rules};
 use crate::logic::syntax::Expr;
 use std::sync::Arc;
 
-/// How many reducts are explored and numbered. Sessions name nodes by those numbers.
+/// How many reducts are explored and numbered. Session files name nodes by those numbers.
 const MOST_EXPLORED: usize = 400;
 const LARGEST_SHOWN_WHOLE: usize = 14;
-/// The reducts of the current term's reducts are added up to this many rows. With more, the lanes cannot be followed.
-const MOST_NEAR: usize = 9;
+/// Reducts that are several steps away are added up to this many rows. With more rows, the eye cannot follow the lanes.
+const MOST_NEIGHBOURS: usize = 9;
 const MOST_SUCCESSORS: usize = 9;
 const MOST_PREDECESSORS: usize = 2;
 
 /// A term near the current one.
 #[derive(Clone)]
 pub struct Neighbour {
-    /// A reduct of the current term that the graph lacks is numbered after the graph's nodes, by its redex.
+    /// The number of the node. A reduct of the current term that the graph lacks is numbered after the graph's nodes,
+    /// in the order of the redexes.
     pub node: NodeId,
     pub term: Expr,
     pub edges: Vec<Edge>,
@@ -32,7 +34,45 @@ pub struct Reducts {
 }
 
 impl Reducts {
-    /// All the nodes, by the longest way to each.
+    /// Explores a graph that has a state's term in it. The root is the start of the state's reduction if the graph
+    /// from there reaches so far, and otherwise the state itself.
+    pub(super) fn covering(history: &History, id: StateId, rules: Rules) -> Option<Reducts> {
+        let explored = |root: StateId| {
+            let graph = Graph::explore(rules, history[root].term().clone(), MOST_EXPLORED);
+            Reducts { root, graph: Arc::new(graph), shown: Vec::new() }
+        };
+        let has_term = |reducts: &Reducts| reducts.graph.find(history[id].term()).is_some();
+        [history.start_of(id), id].into_iter().map(explored).find(has_term)
+    }
+
+    /// Whether this graph belongs to a state's reduction, and has that state's term in it.
+    pub(super) fn covers(&self, history: &History, id: StateId) -> bool {
+        history.start_of(self.root) == history.start_of(id) && self.graph.find(history[id].term()).is_some()
+    }
+
+    /// Finds a way to a node: the state to start from, and the number of the redex to take at each step. The way is
+    /// one step if the current term has a step to the node, and otherwise a shortest way from the root.
+    pub(super) fn route(
+        &self,
+        rules: Rules,
+        current: StateId,
+        term: &Expr,
+        node: NodeId,
+    ) -> Option<(StateId, Vec<usize>)> {
+        let graph = &self.graph;
+        let here = graph.find(term)?;
+        let unexplored = graph.edges(here).len()..rules.count(term).min(MOST_SUCCESSORS);
+        Some(match graph.edges(here).iter().position(|edge| edge.to == node) {
+            Some(edge) => (current, vec![edge]),
+            None if here == node => (current, Vec::new()),
+            None if node < graph.nodes.len() => (self.root, graph.way_to(node)),
+            None if unexplored.contains(&(node - graph.nodes.len())) => (current, vec![node - graph.nodes.len()]),
+            None => return None,
+        })
+    }
+
+    /// All the nodes, sorted by the length of the longest way to each. In a graph with a cycle they stay in the order
+    /// of their numbers.
     pub(super) fn ranked(&self) -> Vec<NodeId> {
         let mut nodes = Vec::from_iter(0..self.graph.nodes.len());
         if let Some(ranks) = self.graph.ranks() {
@@ -41,7 +81,8 @@ impl Reducts {
         nodes
     }
 
-    /// A small graph whole. Of a larger one: what leads to `here` in one step, and the nearest of its reducts.
+    /// The nodes to show. A small graph is shown whole. Of a larger graph, these are some nodes that lead to `here` in
+    /// one step, `here` itself, and its nearest reducts.
     fn near(&self, here: NodeId) -> Vec<NodeId> {
         let graph = &self.graph;
         if graph.nodes.len() <= LARGEST_SHOWN_WHOLE {
@@ -56,7 +97,7 @@ impl Reducts {
             let mut new: Vec<NodeId> = successors.filter(|to| !near.contains(to)).collect();
             new.sort_unstable();
             new.dedup();
-            if node != here && near.len() + new.len() > MOST_NEAR {
+            if node != here && near.len() + new.len() > MOST_NEIGHBOURS {
                 break;
             }
             near.extend(new);
@@ -65,9 +106,10 @@ impl Reducts {
         self.ranked().into_iter().filter(|node| near.contains(node)).collect()
     }
 
-    /// Makes the neighbourhood that of `here`, and gives its row.
-    fn centre(&mut self, here: NodeId) -> usize {
+    /// Shows the neighbourhood of a term, and returns the row of that term.
+    pub(super) fn centre_on(&mut self, term: &Expr) -> usize {
         let graph = &self.graph;
+        let Some(here) = graph.find(term) else { return 0 };
         let neighbour =
             |node: NodeId| Neighbour { node, term: graph.nodes[node].clone(), edges: graph.edges(node).to_vec() };
         let mut shown: Vec<Neighbour> = self.near(here).into_iter().map(neighbour).collect();
@@ -80,53 +122,5 @@ impl Reducts {
         }
         self.shown = shown;
         row
-    }
-}
-
-impl Session {
-    /// A graph with the current term in it, if the one at hand will not do: that of the whole reduction if it reaches
-    /// so far.
-    fn other_graph(&self) -> Option<Reducts> {
-        let start = self.history.lineage(self.current).last().unwrap_or(self.current);
-        let has_term = |reducts: &Reducts| reducts.graph.find(self.term()).is_some();
-        let is_in_this_reduction = |reducts: &Reducts| self.history.lineage(reducts.root).last() == Some(start);
-        if self.reducts.as_ref().is_some_and(|reducts| is_in_this_reduction(reducts) && has_term(reducts)) {
-            return None;
-        }
-        let explored = |root: StateId| {
-            let graph = Graph::explore(self.rules(), self.history[root].problem.expr.clone(), MOST_EXPLORED);
-            Reducts { root, graph: Arc::new(graph), shown: Vec::new() }
-        };
-        [start, self.current].into_iter().map(explored).find(has_term)
-    }
-
-    /// Makes sure that the graph has the current term in it, and gives that term's row.
-    pub(super) fn explore(&mut self) -> usize {
-        self.reducts = self.other_graph().or(self.reducts.take());
-        let here = self.reducts.as_ref().and_then(|reducts| reducts.graph.find(self.term()));
-        self.reducts.as_mut().zip(here).map_or(0, |(reducts, here)| reducts.centre(here))
-    }
-
-    /// Goes to a node: by one step if the current term has one to it, and else by a shortest way from the top.
-    pub(super) fn walk(&mut self, node: NodeId) -> Result<(), Refused> {
-        self.reducts = self.other_graph().or(self.reducts.take());
-        let Reducts { root, graph, .. } = self.reducts.as_ref().ok_or(Refused::NoNode)?;
-        let here = graph.find(self.term()).ok_or(Refused::NoNode)?;
-        let unexplored = graph.edges(here).len()..self.rules().count(self.term()).min(MOST_SUCCESSORS);
-        let (from, way) = match graph.edges(here).iter().position(|edge| edge.to == node) {
-            Some(edge) => (self.current, vec![edge]),
-            None if here == node => (self.current, Vec::new()),
-            None if node < graph.nodes.len() => (*root, graph.way_to(node)),
-            None if unexplored.contains(&(node - graph.nodes.len())) => (self.current, vec![node - graph.nodes.len()]),
-            None => return Err(Refused::NoNode),
-        };
-        self.arrive(from);
-        for edge in way {
-            let Some(redex) = self.rules().nth(self.term(), edge) else { break };
-            let child = self.child_for(&redex, |term| redex.contract(term))?;
-            self.arrive(child);
-        }
-        self.show(Some(List::Graph));
-        Ok(())
     }
 }

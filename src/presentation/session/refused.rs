@@ -1,4 +1,4 @@
-//! Why a command did nothing. This is the one place where that becomes words.
+//! The reasons why a command can be refused, and the message for each.
 
 use super::StateId;
 use super::display::view_names;
@@ -24,7 +24,7 @@ pub enum Refused {
     },
     OnlyAtPrompt(&'static str),
     OpenInSession,
-    /// The sentence of a look-up that knows no such calculus, rule, translation, theme or path.
+    /// A look-up found no such calculus, rule, translation, theme or path. This is its message.
     Unknown(String),
     NoView,
     NormalForm,
@@ -60,11 +60,18 @@ pub enum Refused {
         nodes: usize,
     },
     ImageOfUntyped,
-    /// With its place and its cause.
+    /// The source with this name does not read. The error has the place and the cause.
     Unread {
         name: String,
         error: String,
     },
+}
+
+impl Refused {
+    /// The refusal for a name that a look-up did not find.
+    pub(super) fn unknown(error: impl ToString) -> Refused {
+        Refused::Unknown(error.to_string())
+    }
 }
 
 impl From<Refusal> for Refused {

@@ -7,19 +7,22 @@ use crate::logic::syntax::Expr;
 use crate::support::source::text::counted;
 use crate::support::work::{self, Progress};
 
-/// A run keeps each step in the history until it has this many, or until a redex lies this deep. The rest is one leap.
-const MOST_KEPT: u64 = 2000;
-const DEEPEST_KEPT: usize = 1000;
+/// A run keeps each step in the history until it has kept this many. The rest of the run becomes one leap.
+const MOST_STEPS_KEPT: u64 = 2000;
+/// A run also stops keeping its steps at the first redex that lies this deep.
+const DEEPEST_REDEX_KEPT: usize = 1000;
+/// A run lets any term grow to this many nodes.
 const LARGEST_GROWN: usize = 1_000_000;
-/// The steps that a run keeps may make this many new nodes for each that its term may have.
-const KEPT_PER_NODE: u64 = 3;
+/// The kept steps of a run may make this many new nodes for each node that the term is allowed to have.
+const NEW_NODES_PER_ALLOWED_NODE: u64 = 3;
 
-/// How many nodes a run lets a term grow to. One that is large already may double, so a second run goes on.
+/// How many nodes a run lets a term grow to. A term that is large already may double, so that a second run can go on
+/// where the first one stopped.
 pub fn room_for(term: &Expr) -> usize {
     LARGEST_GROWN.max(2 * term.size())
 }
 
-/// Why a reduction ended at this step.
+/// The message that says why a reduction ended at this step.
 pub fn ending(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
     match reduction.outgrown() {
         Some(nodes) => format!("limit: the term keeps growing, and would pass {nodes} nodes after step {step}"),
@@ -27,43 +30,94 @@ pub fn ending(reduction: &Reduction, outcome: Outcome, step: u64) -> String {
     }
 }
 
-struct Run {
+struct RunInProgress {
     reduction: Reduction,
-    /// Steps that have a state of their own.
+    /// The number of steps that have a state of their own in the history.
     kept: u64,
+    /// The run stops after this many steps.
     steps: Option<u64>,
+    /// The run stops before the next step of the rule with this id.
     until: Option<&'static str>,
 }
 
-impl Run {
-    /// Whether the run would go on, though its kept steps hold too many nodes. Each step may have copied the term.
+impl RunInProgress {
+    /// Whether the run is not over yet, but its kept steps already hold too many nodes. That can happen because each
+    /// step may copy the term.
     fn fills_the_history(&self, room: usize) -> bool {
         let goes_on = self.reduction.outcome().is_none() && self.steps != Some(self.kept);
-        goes_on && self.kept == self.reduction.steps() && self.reduction.nodes_made() > KEPT_PER_NODE * room as u64
+        goes_on
+            && self.kept == self.reduction.steps()
+            && self.reduction.nodes_made() > NEW_NODES_PER_ALLOWED_NODE * room as u64
+    }
+
+    /// Takes one step. If the run is over, this returns its outcome.
+    fn advance(&mut self, session: &mut Session) -> Option<Outcome> {
+        let taken = self.reduction.steps();
+        let is_at_wanted_rule =
+            taken > 0 && self.until.is_some() && self.reduction.next_rule().map(|rule| rule.id) == self.until;
+        if self.reduction.outcome().is_some() || self.steps == Some(taken) || is_at_wanted_rule {
+            return self.reduction.outcome().or(Some(Outcome::Stopped));
+        }
+        let is_keeping = self.kept == taken && taken < MOST_STEPS_KEPT;
+        let redex = is_keeping
+            .then(|| self.reduction.next_redex())
+            .flatten()
+            .filter(|redex| redex.path.len() < DEEPEST_REDEX_KEPT);
+        if self.reduction.step()
+            && let Some(Ok(child)) =
+                redex.map(|redex| session.history.child_for(session.current, &redex, |_| self.reduction.term()))
+        {
+            self.kept += 1;
+            session.history.visit(child);
+            session.current = child;
+            // The history sees a cycle at once, where the engine may take some more steps.
+            return session.history.cycle(child).map(|_| Outcome::Cycle);
+        }
+        None
+    }
+
+    fn finish(&self, session: &mut Session, outcome: Outcome) {
+        let leap = self.reduction.steps() - self.kept;
+        if leap > 0 {
+            let state = session.state();
+            let after = State {
+                problem: state.problem.with(self.reduction.term()),
+                via: Via::Leap(leap),
+                step: state.step + leap,
+                folds: Vec::new(),
+                ..state.clone()
+            };
+            session.current = session.history.add(Some(session.current), after);
+        }
+        session.arrive(session.current);
+        // Like the top line, the notice counts the steps of the whole reduction, and not those of this run alone.
+        let stop =
+            session.stop().map(|_| format!("the strategy stops after {}", counted(session.state().step, "step")));
+        session.notice = Some(stop.unwrap_or_else(|| ending(&self.reduction, outcome, session.state().step)));
     }
 }
 
 impl Session {
-    /// A run ends early if it is asked to, or to save memory. It then keeps its steps, and gives the extent that takes
-    /// just those.
+    /// Runs the strategy. A run ends early if the user stops it, or to save memory. The steps taken by then are kept,
+    /// and the result is an extent that takes exactly those steps.
     pub(super) fn run(&mut self, extent: &Extent, room: usize) -> Result<Option<Extent>, Refused> {
         self.redex()?;
         let (steps, until) = match extent {
             Extent::ToNormalForm => (None, None),
             Extent::Steps(steps) => (Some(*steps), None),
-            Extent::Until(rule) => (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::Unknown)?.id)),
+            Extent::Until(rule) => (None, Some(find_rule(self.state().calculus, rule).map_err(Refused::unknown)?.id)),
         };
         let reduction = Reduction::new(self.rules(), self.term().clone(), self.strategy(), MAX_STEPS).within(room);
-        let mut run = Run { reduction, kept: 0, steps, until };
+        let mut run = RunInProgress { reduction, kept: 0, steps, until };
         let first = self.state().step;
         loop {
-            if let Some(outcome) = self.advance(&mut run) {
-                self.finish(&run, outcome);
+            if let Some(outcome) = run.advance(self) {
+                run.finish(self, outcome);
                 return Ok(None);
             }
             let is_history_full = run.fills_the_history(room) && !work::must_be_whole();
             if is_history_full || !work::report(Progress::Step(first + run.reduction.steps())) {
-                self.finish(&run, run.reduction.outcome().unwrap_or(Outcome::Stopped));
+                run.finish(self, run.reduction.outcome().unwrap_or(Outcome::Stopped));
                 if is_history_full {
                     let step = self.state().step;
                     self.notice = Some(format!("limit: the steps up to {step} take much memory; run again to go on"));
@@ -71,46 +125,5 @@ impl Session {
                 return Ok(Some(Extent::Steps(run.reduction.steps())));
             }
         }
-    }
-
-    /// Takes one step, or says why not.
-    fn advance(&mut self, run: &mut Run) -> Option<Outcome> {
-        let taken = run.reduction.steps();
-        let is_there = taken > 0 && run.until.is_some() && run.reduction.next_rule().map(|rule| rule.id) == run.until;
-        if run.reduction.outcome().is_some() || run.steps == Some(taken) || is_there {
-            return run.reduction.outcome().or(Some(Outcome::Stopped));
-        }
-        let is_keeping = run.kept == taken && taken < MOST_KEPT;
-        let redex =
-            is_keeping.then(|| run.reduction.next_redex()).flatten().filter(|redex| redex.path.len() < DEEPEST_KEPT);
-        if run.reduction.step()
-            && let Some(Ok(child)) = redex.map(|redex| self.child_for(&redex, |_| run.reduction.term()))
-        {
-            run.kept += 1;
-            self.history.visit(child);
-            self.current = child;
-            // The history sees a cycle at once, where the engine may take some more steps.
-            return self.history.cycle(child).map(|_| Outcome::Cycle);
-        }
-        None
-    }
-
-    fn finish(&mut self, run: &Run, outcome: Outcome) {
-        let leap = run.reduction.steps() - run.kept;
-        if leap > 0 {
-            let state = self.state();
-            let after = State {
-                problem: state.problem.with(run.reduction.term()),
-                via: Via::Leap(leap),
-                step: state.step + leap,
-                folds: Vec::new(),
-                ..state.clone()
-            };
-            self.current = self.history.add(Some(self.current), after);
-        }
-        self.arrive(self.current);
-        // The count is the top line's: that of the whole reduction, and not of this run alone.
-        let stop = self.stop().map(|_| format!("the strategy stops after {}", counted(self.state().step, "step")));
-        self.notice = Some(stop.unwrap_or_else(|| ending(&run.reduction, outcome, self.state().step)));
     }
 }

@@ -1,7 +1,7 @@
 //! A session together with what the panes need to know of its term and its chosen step.
 
-use super::memo::{ImageKey, Measured, OfImage, OfStep, OfTerm, Simulated, StepKey};
-use super::task::{Lane, Patience, Task};
+use super::memo::{ImageKey, ImageResults, Measured, Simulated, StepKey, StepResults, TermResults};
+use super::task::{Lane, PaneTask, Patience};
 use super::{Refused, Session, State, StateId};
 use crate::logic::notation::{Printer, Script, for_derivation};
 use crate::logic::proving::numbered_goals;
@@ -12,25 +12,27 @@ use crate::presentation::document::{Line, Notation, Pen, Step, proof, sentence};
 use crate::support::limit::Limit;
 use std::sync::{Arc, OnceLock};
 
-/// An image of at most this many nodes is worked on between two frames, and shown whole.
+/// An image of at most this many nodes is shown whole, and work on it is done at once, without another thread.
 pub const SMALL_IMAGE: usize = 6_000;
-/// A larger image is only measured.
+/// An image with more nodes than this is measured, but not built.
 const LARGEST_IMAGE: usize = 3_000_000;
-/// A term of at most this many nodes is named and typed between two frames.
+/// A term of at most this many nodes is named and typed at once, without another thread.
 const SMALL_TERM: usize = 5_000;
-/// Each part that is shown would cost as much as the way down to it, so past this depth a term is named whole.
+/// If the cursor is under more binders than this, the term is named whole. Naming it in parts would cost the whole way
+/// down for each part that is shown.
 const DEEPEST_NAMED_IN_PARTS: usize = 2_000;
 const LARGEST_DERIVATION: usize = 3_000_000;
-/// The units of a larger term are drawn as one tower.
-const LARGEST_TOWERED: usize = 50_000;
-/// A film of at most this many nodes in all is made between two frames.
+/// The units of a term with more nodes than this are drawn as one tower.
+const LARGEST_WITH_TOWERS: usize = 50_000;
+/// A film with at most this many nodes in all its frames is made at once, without another thread.
 const SMALL_FILM: usize = 40_000;
-/// The fuel for a bound that is tried between two frames.
+/// The fuel for the first try at a bound, which is made at once, without another thread.
 const QUICK_FUEL: u64 = 60_000;
 
-/// `None` while it is being worked on.
+/// A value that is `None` while it is being computed.
 pub type Pending<T> = Option<T>;
 
+/// What is known of the length of the longest β-reduction of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Bound {
     Working,
@@ -44,9 +46,9 @@ pub struct Scene<'a> {
     patience: Patience,
     is_named_in_parts: bool,
     redex_spot: OnceLock<Spot>,
-    term: Arc<OfTerm>,
-    image: Arc<OfImage>,
-    step: Arc<OfStep>,
+    term: Arc<TermResults>,
+    image: Arc<ImageResults>,
+    step: Arc<StepResults>,
 }
 
 impl std::ops::Deref for Scene<'_> {
@@ -62,7 +64,8 @@ fn lane(size: usize, small: usize) -> Lane {
 }
 
 impl State {
-    /// A whole term of this state's reduction. In a small one, a binder keeps its name unless it would capture.
+    /// Gives the binders of a term of this state's reduction their names for the screen. In a small term, a binder
+    /// keeps its name unless it would capture a variable.
     pub fn as_shown(&self, term: &Expr) -> Expr {
         match term.size() {
             ..=SMALL_TERM => Printer::new(self.calculus, Script::Paper).named(term),
@@ -71,7 +74,7 @@ impl State {
     }
 }
 
-/// A term of this state's reduction, with names of which none hides another.
+/// Renames the binders of a term of this state's reduction, so that no name hides another.
 fn named(state: &State, problem: &Problem) -> Problem {
     if problem.expr.size() <= SMALL_TERM {
         for_derivation(state.calculus, problem)
@@ -80,10 +83,10 @@ fn named(state: &State, problem: &Problem) -> Problem {
     }
 }
 
-/// The derivation of such a term, with those names.
-fn derivation(state: &State, problem: Problem) -> Task<Result<Typing, Refused>> {
+/// The task that derives the type of a term of this state's reduction, under the names that [`named`] gives it.
+fn derivation(state: &State, problem: Problem) -> PaneTask<Result<Typing, Refused>> {
     let state = state.clone();
-    Task::new(lane(problem.expr.size(), SMALL_TERM), move || {
+    PaneTask::new(lane(problem.expr.size(), SMALL_TERM), move || {
         Limit::Expression.admit(problem.expr.size())?;
         admit(&problem)?;
         Ok(typing::derive(state.calculus, &named(&state, &problem))?)
@@ -103,18 +106,14 @@ impl Session {
     fn image_key(&self, id: StateId) -> ImageKey {
         ImageKey {
             state: self.history.stamp(id),
-            translation: self.display.has_image.then(|| self.translation_of(id).id),
+            translation: self.display.has_image.then(|| self.settings.translation_for(&self.history[id]).id),
             successor: self.settings.successor,
         }
     }
 
-    fn of_chosen_step(&self) -> Arc<OfStep> {
+    pub(super) fn chosen_step_results(&self) -> Arc<StepResults> {
         let redex = self.chosen.as_ref().map(|redex| (redex.path.clone(), redex.rule.id));
         self.memo.steps.get(StepKey { image: self.image_key(self.current), is_lazy: self.settings.lazy_pi, redex })
-    }
-
-    pub(super) fn known_reduct(&self) -> Option<Expr> {
-        self.of_chosen_step().reduct.get().cloned()
     }
 
     pub fn scene(&self, patience: Patience) -> Scene<'_> {
@@ -127,18 +126,19 @@ impl Session {
                 && self.term().scope_at(&self.cursor()).len() <= DEEPEST_NAMED_IN_PARTS,
             term: self.memo.terms.get(image.state),
             image: self.memo.images.get(image),
-            step: self.of_chosen_step(),
+            step: self.chosen_step_results(),
         }
     }
 }
 
 impl Scene<'_> {
-    /// How to write the parts of [`Scene::shown`].
+    /// The notation in which the parts of [`Scene::shown`] are written.
     pub fn notation(&self, pen: Pen) -> Notation<'_> {
         Notation { naming: self.is_named_in_parts.then_some(&self.state().naming), ..self.session.notation(pen) }
     }
 
-    /// The current term, for the panes. A large one is not named whole, so that a frame costs only what it shows.
+    /// The current term, as the panes show it. A large term is not named whole, so that a frame costs only what it
+    /// shows.
     pub fn shown(&self) -> &Expr {
         match self.term().size() {
             _ if self.is_named_in_parts => self.term(),
@@ -147,13 +147,14 @@ impl Scene<'_> {
         }
     }
 
-    /// What writes the derivation of the current term.
+    /// The writer for the derivation of the current term.
     pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::Writer<'a> {
         let as_written = (self.term().size() <= SMALL_TERM).then(|| self.shown());
         proof::Writer { as_written, ..proof::Writer::new(self.notation(pen), typing) }
     }
 
-    /// The chosen step in words: of formulas in the cut view, and otherwise of its parts and its garbage.
+    /// The chosen step in words. In the cut view the sentence speaks of formulas, and otherwise of the step's parts and
+    /// its garbage.
     pub fn sentence(&self, step: &Step) -> Line {
         let of_formulas = || {
             let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
@@ -187,7 +188,8 @@ impl Scene<'_> {
         self.translator().ok().is_none_or(Translator::shows_units)
     }
 
-    /// Whether the bound says anything. Plain CPS and its like lose steps, so theirs does not.
+    /// Whether the bound is worth showing. Plain CPS and its variants map some steps to no β-step, so their bound says
+    /// nothing about the term.
     pub fn has_bound(&self) -> bool {
         let translation = self.translation();
         (translation.has_garbage || !translation.is_papers())
@@ -195,7 +197,7 @@ impl Scene<'_> {
             && self.measure(self.current).is_ok()
     }
 
-    /// The current term, with names of which none hides another.
+    /// The current term, renamed so that no name hides another.
     fn named(&self) -> &Problem {
         self.term.named.get_or_init(|| named(self.state(), &self.state().problem))
     }
@@ -217,17 +219,17 @@ impl Scene<'_> {
     /// The size of a state's image, and its units.
     pub fn measure(&self, id: StateId) -> Measured {
         let measure = || self.translator_of(id)?.measure_with(&self.memo.measures, &self.history[id].problem.expr);
-        self.memo.figures(self.image_key(id)).measure.get_or_init(measure).clone()
+        self.memo.chart_values(self.image_key(id)).measure.get_or_init(measure).clone()
     }
 
     /// The units of an earlier state, unless counting them now would hold up the frame.
     pub fn units_if_quick(&self, id: StateId) -> Option<Units> {
         let is_quick = self.history[id].problem.expr.size() <= SMALL_IMAGE
-            || self.memo.figures(self.image_key(id)).measure.get().is_some();
+            || self.memo.chart_values(self.image_key(id)).measure.get().is_some();
         is_quick.then(|| self.measure(id).ok()).flatten().map(|(_, units)| units)
     }
 
-    /// The count as the screen has it: inside a step, after the β-steps played so far.
+    /// The number of units on the screen. Inside a step, this is the number after the β-steps played so far.
     pub fn units(&self) -> Option<Units> {
         let (_, units) = self.measure(self.current).ok()?;
         Some(match (&self.inside, self.inside.as_ref().and_then(|_| self.simulation())) {
@@ -246,7 +248,8 @@ impl Scene<'_> {
 
     /// The length of the longest β-reduction of a state's image.
     pub fn bound(&self, id: StateId) -> Bound {
-        let (state, Ok(translator)) = (&self.history[id], self.translator_of(id)) else { return Bound::OutOfReach };
+        let state = &self.history[id];
+        let Ok(translator) = self.translator_of(id) else { return Bound::OutOfReach };
         if !translator.is_into_lambda() {
             return Bound::OutOfReach;
         }
@@ -255,14 +258,14 @@ impl Scene<'_> {
         else {
             return Bound::OutOfReach;
         };
-        let figures = self.memo.figures(self.image_key(id));
-        let task = figures.bound.get_or_init(|| {
+        let chart_values = self.memo.chart_values(self.image_key(id));
+        let task = chart_values.bound.get_or_init(|| {
             let expr = state.problem.expr.clone();
             let bound = move |fuel: u64| translate::bound(&translator.image(&expr).ok()?, fuel);
             match (nodes <= SMALL_IMAGE).then(|| bound(QUICK_FUEL)).flatten() {
                 // Only a typed term is sure to have a bound, and so worth the wait.
-                None if state.is_typed => Task::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
-                quick => Task::new(Lane::Here, move || quick),
+                None if state.is_typed => PaneTask::new(Lane::Bounds, move || bound(BOUND_FUEL / 10)),
+                quick => PaneTask::new(Lane::Here, move || quick),
             }
         });
         task.get(self.patience).map_or(Bound::Working, |bound| bound.map_or(Bound::OutOfReach, Bound::Found))
@@ -273,7 +276,7 @@ impl Scene<'_> {
     }
 
     /// The translator, if the image is small enough to be built.
-    fn building(&self) -> Result<Translator, Refused> {
+    fn translator_if_buildable(&self) -> Result<Translator, Refused> {
         match self.measure(self.current)? {
             (nodes, _) if nodes > LARGEST_IMAGE => Err(Refused::TooLargeToBuild { nodes }),
             _ => Ok(self.translator()?),
@@ -286,12 +289,13 @@ impl Scene<'_> {
         choose: fn(Translator) -> Result<Translator, Refusal>,
     ) -> Pending<&'a Result<Simulation, Refused>> {
         let task = cell.get_or_init(|| {
-            let translator = self.building();
+            let translator = self.translator_if_buildable();
             let expr = self.term().clone();
             let redex = self.redex().cloned();
-            // A search may be long however small the image, and so may a step that copies a lot.
-            let is_sure =
-                translator.as_ref().is_ok_and(|own| own.has_proof() || own.is_into_lambda() && self.state().is_typed);
+            // A search for a witness may take long however small the image is, and so may a step that copies a lot.
+            let is_sure = translator
+                .as_ref()
+                .is_ok_and(|translator| translator.has_proof() || translator.is_into_lambda() && self.state().is_typed);
             let is_small = self.reduct().is_none_or(|reduct| reduct.size() <= SMALL_IMAGE);
             let lane = if translator.is_err() {
                 Lane::Here
@@ -300,7 +304,7 @@ impl Scene<'_> {
             } else {
                 Lane::Panes
             };
-            Task::new(lane, move || {
+            PaneTask::new(lane, move || {
                 let translator = translator.clone()?;
                 let redex = redex.clone()?;
                 choose(translator).and_then(|translator| translator.simulate(&expr, &redex)).map_err(Refused::from)
@@ -314,13 +318,17 @@ impl Scene<'_> {
         self.simulated(&self.step.simulation, Ok)
     }
 
-    /// The witness of the chosen step, if it has been built and the image follows the step.
-    pub fn witness_if_ready(&self) -> Option<&Simulation> {
-        let simulation = self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()?;
-        simulation.verdict.is_simulated().then_some(simulation)
+    /// The simulation of the chosen step if it has been built, whatever its verdict.
+    pub fn simulation_if_ready(&self) -> Option<&Simulation> {
+        self.chosen.as_ref().and_then(|_| self.simulation())?.as_ref().ok()
     }
 
-    /// The same frame by frame, unless it is too long.
+    /// The witness of the chosen step, if it has been built and the image follows the step.
+    pub fn witness_if_ready(&self) -> Option<&Simulation> {
+        self.simulation_if_ready().filter(|simulation| simulation.verdict.is_simulated())
+    }
+
+    /// The witness of the chosen step frame by frame, unless it is too long.
     pub fn film(&self) -> Option<&Film> {
         let simulation = self.witness_if_ready()?;
         let translator = self.translator().ok()?;
@@ -329,26 +337,28 @@ impl Scene<'_> {
             let state = self.state().clone();
             let simulation = simulation.clone();
             let film = move || translator.film(&state.as_shown(&state.problem.expr), &simulation).ok().flatten();
-            Task::new(lane(nodes, SMALL_FILM), film)
+            PaneTask::new(lane(nodes, SMALL_FILM), film)
         });
         task.get(self.patience)?.as_ref()
     }
 
-    /// The towers of the current term, before any β-step. Until they have been found, its units stand as one.
+    /// The towers of the current term, before any β-step. Until the towers have been computed, all its units are drawn
+    /// as one tower.
     pub fn towers(&self) -> &[Tower] {
         let task = self.image.towers.get_or_init(|| {
             let translator = self.translator().ok();
             let term = self.term().clone();
-            Task::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
+            PaneTask::new(lane(term.size(), SMALL_TERM), move || translator?.towers(&term).ok())
         });
         let as_one = || self.measure(self.current).ok().map(|(_, units)| Tower::standing(0, units));
-        match (self.term().size() <= LARGEST_TOWERED).then(|| task.get(self.patience)).flatten() {
+        match (self.term().size() <= LARGEST_WITH_TOWERS).then(|| task.get(self.patience)).flatten() {
             Some(towers) => towers.as_deref().unwrap_or_default(),
             None => self.image.one_tower.get_or_init(as_one).as_slice(),
         }
     }
 
-    /// The same under the other of plain CPS and CGPS.
+    /// The witness of the chosen step under the counterpart of the translation: plain CPS for CGPS, and CGPS for plain
+    /// CPS.
     pub fn other_simulation(&self) -> Pending<&Result<Simulation, Refused>> {
         self.simulated(&self.step.counterpart, Translator::counterpart)
     }
@@ -356,9 +366,9 @@ impl Scene<'_> {
     /// The image's own derivation in the target calculus.
     pub fn image_typing(&self) -> Pending<&Result<Typing, Refused>> {
         let task = self.image.typing.get_or_init(|| {
-            let translator = self.building();
+            let translator = self.translator_if_buildable();
             let state = self.state().clone();
-            Task::new(self.image_lane(), move || {
+            PaneTask::new(self.image_lane(), move || {
                 let translator = translator.clone()?;
                 let image = translator.typed_image(&derive(translator.source, &named(&state, &state.problem))?)?;
                 let image = image.ok_or(Refused::ImageOfUntyped)?;

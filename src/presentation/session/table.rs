@@ -1,8 +1,9 @@
 //! The one table of commands. It feeds the keys, the prompt, the session file, the help and the manual.
 
-use super::arguments::{self, NOTATIONS, Read};
+use super::arguments::{self, NOTATIONS, ParsedAction};
 use super::display::{Layout, List, Pane, view_names};
-use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic, lesson_line};
+use super::lesson_line::{Completion, numbers};
+use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic};
 use crate::logic::calculus::{self, Calculus};
 use crate::logic::proving::rule_names;
 use crate::logic::rewrite::Strategy;
@@ -12,32 +13,34 @@ use crate::support::source::text::near_miss;
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
 
-enum Reader {
-    /// The name alone asks for this.
+pub use super::arguments::split;
+
+enum ArgumentReader {
+    /// The command takes no arguments, and asks for this action.
     Word(Action),
-    Arguments(fn(&str) -> Read),
+    Arguments(fn(&str) -> ParsedAction),
 }
 
 pub struct Entry {
     pub name: &'static str,
-    /// What follows the name; `[…]` may be left out.
+    /// The usage of the arguments that follow the name. An argument in `[…]` may be left out.
     pub arguments: &'static str,
     pub keys: Vec<(Key, Action)>,
     pub help: &'static str,
     /// The words that the prompt offers after the name.
     pub choices: fn(&State) -> Vec<&'static str>,
-    reader: Reader,
+    reader: ArgumentReader,
 }
 
 fn word(name: &'static str, keys: &[Key], action: impl Into<Action>, help: &'static str) -> Entry {
     let action = action.into();
     let keys = keys.iter().map(|key| (*key, action.clone())).collect();
-    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: Reader::Word(action) }
+    Entry { name, arguments: "", keys, help, choices: |_| Vec::new(), reader: ArgumentReader::Word(action) }
 }
 
-fn entry(usage: &'static str, read: fn(&str) -> Read, help: &'static str) -> Entry {
+fn entry(usage: &'static str, read: fn(&str) -> ParsedAction, help: &'static str) -> Entry {
     let (name, arguments) = split(usage);
-    Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: Reader::Arguments(read) }
+    Entry { name, arguments, keys: Vec::new(), help, choices: |_| Vec::new(), reader: ArgumentReader::Arguments(read) }
 }
 
 impl Entry {
@@ -163,7 +166,8 @@ fn changing() -> Vec<Entry> {
 
 fn hypotheses(state: &State) -> Vec<&'static str> {
     let goals = state.unfinished.iter().flat_map(|proof| proof.goals().take(20));
-    let names: BTreeSet<&str> = goals.flat_map(|goal| goal.hypotheses).map(|own| own.name.as_str()).collect();
+    let names: BTreeSet<&str> =
+        goals.flat_map(|goal| goal.hypotheses).map(|hypothesis| hypothesis.name.as_str()).collect();
     names.into_iter().collect()
 }
 
@@ -201,14 +205,28 @@ fn keeping() -> Vec<Entry> {
     ]
 }
 
+/// Reads what follows `done`. This reader is beside the table because `done command NAME` looks a command up in it.
+fn read_done(text: &str) -> ParsedAction {
+    let completion: Result<Option<Completion>, Refused> = match split(text) {
+        ("", _) => Ok(Some(Completion::AsSolution)),
+        ("normal", "") => Ok(Some(Completion::Normal)),
+        ("cycle", "") => Ok(Some(Completion::Cycle)),
+        ("rule", rule) if !rule.is_empty() => Ok(Some(Completion::Rule(rule.to_owned()))),
+        ("command", name) => find(name).map(|entry| Some(Completion::Command(entry.name))),
+        ("answer", answer) => Ok(numbers(answer).map(Completion::Answer)),
+        _ => Ok(None),
+    };
+    Ok(completion?.map(|completion| Command::Lesson(LessonLine::Done(completion)).into()))
+}
+
 fn lessons() -> Vec<Entry> {
     vec![
         word("stop", &[], Command::Lesson(LessonLine::Stop), "start the next stop of a lesson"),
-        entry("example TEXT", lesson_line::read_example, "a line that is shown as it is"),
-        entry("task TEXT", lesson_line::read_task, "what the student is to do; the solution follows"),
-        entry("choice TEXT", lesson_line::read_choice, "an answer to pick; after `--`, why it is wrong"),
-        entry("hint TEXT", lesson_line::read_hint, "what ? says about the task"),
-        entry("done [WHEN]", lesson_line::read_done, "what completes the task")
+        entry("example TEXT", arguments::example, "a line that is shown as it is"),
+        entry("task TEXT", arguments::task, "what the student is to do; the solution follows"),
+        entry("choice TEXT", arguments::choice, "an answer to pick; after `--`, why it is wrong"),
+        entry("hint TEXT", arguments::hint, "what ? says about the task"),
+        entry("done [WHEN]", read_done, "what completes the task")
             .choosing(|_| vec!["normal", "cycle", "rule", "command", "answer"]),
     ]
 }
@@ -240,11 +258,6 @@ pub fn entries() -> impl Iterator<Item = &'static Entry> {
     GROUPS.iter().flat_map(|(_, entries)| entries)
 }
 
-/// The first word of a line, and the rest.
-pub fn split(line: &str) -> (&str, &str) {
-    line.trim().split_once(char::is_whitespace).map_or((line.trim(), ""), |(name, rest)| (name, rest.trim()))
-}
-
 pub fn find(name: &str) -> Result<&'static Entry, Refused> {
     let name = match name {
         "normalize" => "normalise",
@@ -261,7 +274,7 @@ pub fn action_for(key: Key) -> Option<Action> {
     entries().flat_map(|entry| &entry.keys).find(|(known, _)| *known == key).map(|(_, action)| action.clone())
 }
 
-/// The key that gives a command, or one of its kind.
+/// The key that gives a command. For a command with an argument, this may be the key of the same command without it.
 pub fn key_for(command: &Command) -> Option<Key> {
     let general = match command {
         Command::Step(_) => Command::Step(None),
@@ -284,8 +297,8 @@ impl std::str::FromStr for Action {
         let (name, rest) = split(line);
         let entry = find(name)?;
         let action = match &entry.reader {
-            Reader::Word(action) => rest.is_empty().then(|| action.clone()),
-            Reader::Arguments(read) => read(rest)?,
+            ArgumentReader::Word(action) => rest.is_empty().then(|| action.clone()),
+            ArgumentReader::Arguments(read) => read(rest)?,
         };
         action.ok_or_else(|| Refused::Usage { typed: rest.to_owned(), usage: entry.usage() })
     }

@@ -11,7 +11,7 @@ const SHORTEST_HOLD: Duration = Duration::from_millis(200);
 /// The commands that lead to one moment of a talk. A presenter plays them with one key press.
 #[derive(Clone, Debug)]
 pub struct Cue {
-    /// Their places among the commands of the script. The cue of the first moment has no action.
+    /// The indices of these commands in the script. The cue of the first moment has no action.
     pub commands: Range<usize>,
     /// How long the moment lasts when the talk plays by itself.
     pub hold: Duration,
@@ -32,7 +32,8 @@ impl Command {
         matches!(self, Command::Focus(_) | Command::View(_)) || self.is_remark()
     }
 
-    /// Whether the command is the author's word about the actions, for which no key stands.
+    /// Whether the command is a remark by the author, such as a caption or a pause, and not an action that a key could
+    /// give.
     pub fn is_remark(&self) -> bool {
         matches!(self, Command::Say(_) | Command::Chapter(_) | Command::Pause(_) | Command::Begin | Command::Lesson(_))
     }
@@ -45,10 +46,11 @@ impl Command {
         matches!(self, Command::Pause(_))
     }
 
-    /// Whether this command, if it were played with some preparations, would hide one before anyone has seen it.
+    /// Whether this command, if it joined the moment of the `prepared` commands, would hide one of them before the
+    /// audience has seen it.
     fn would_hide(&self, prepared: &[Command]) -> bool {
         match self {
-            Command::Chapter(_) => prepared.iter().any(|own| match own {
+            Command::Chapter(_) => prepared.iter().any(|command| match command {
                 Command::Chapter(_) | Command::Focus(_) | Command::View(_) => true,
                 other => other.is_caption(),
             }),
@@ -89,15 +91,15 @@ impl Script {
 
     /// The pauses of a moment take the place of the time that its other commands would get.
     fn cue(&self, commands: Range<usize>, is_first: bool) -> Cue {
-        let own = &self.commands[commands.clone()];
-        let hold = if own.iter().any(Command::is_pause) {
-            own.iter().filter(|command| command.is_pause()).map(Command::hold).sum()
+        let played = &self.commands[commands.clone()];
+        let hold = if played.iter().any(Command::is_pause) {
+            played.iter().filter(|command| command.is_pause()).map(Command::hold).sum()
         } else if is_first {
             Command::Begin.hold()
         } else {
-            own.iter().map(Command::hold).sum::<Duration>().max(SHORTEST_HOLD)
+            played.iter().map(Command::hold).sum::<Duration>().max(SHORTEST_HOLD)
         };
-        let titled = if is_first { &self.commands[..commands.end] } else { own };
+        let titled = if is_first { &self.commands[..commands.end] } else { played };
         let title = |command: &Command| if let Command::Chapter(title) = command { Some(title.clone()) } else { None };
         Cue { commands, hold, chapter: titled.iter().rev().find_map(title) }
     }
@@ -127,7 +129,8 @@ impl Script {
         })
     }
 
-    /// The session after the last command that plays, how many those are, and why the next does not.
+    /// Plays the script as far as it goes. Returns the session, the number of commands played, and the error of the
+    /// next command if there is one.
     pub fn play_what_plays(&self) -> Result<(Session, usize, Option<Diagnostic>), Diagnostic> {
         let mut session = self.play(0)?;
         for played in 0..self.commands.len() {

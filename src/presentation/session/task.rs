@@ -9,7 +9,8 @@ use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
-/// Each lane has a thread, so that a slow bound never holds up a derivation.
+/// The thread on which a task runs. `Here` is the caller's thread. The other two lanes have a thread each, so that a
+/// slow bound never holds up a derivation.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Lane {
     Here,
@@ -20,9 +21,9 @@ pub enum Lane {
 /// Whether slow work is waited for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Patience {
-    /// What is shown does not depend on timing.
+    /// The caller waits for each value, so what is shown does not depend on timing.
     Waits,
-    /// What is not ready is left for a later frame.
+    /// A value that is not ready is left for a later frame.
     LooksAgain,
 }
 
@@ -45,13 +46,13 @@ impl<T: Send + Sync + 'static> Abandonable for Result<T, Refused> {
 
 struct Shared<T> {
     value: OnceLock<T>,
-    /// What is shown in the place of the value once the work has been given up. One who waits never gets this.
+    /// The stand-in for the value once the work has been given up. A caller who waits never gets the stand-in.
     abandoned: OnceLock<T>,
     work: Box<dyn Fn() -> T + Send + Sync>,
 }
 
-/// Dropping it stops its work.
-pub struct Task<T> {
+/// A value for a pane, which is computed when it is first asked for. Dropping the task stops its work.
+pub struct PaneTask<T> {
     shared: Arc<Shared<T>>,
     lane: Lane,
     queued: OnceLock<Arc<Control>>,
@@ -63,7 +64,7 @@ static ENDED: AtomicUsize = AtomicUsize::new(0);
 /// The tasks that other threads are working on.
 static UNDER_WAY: Mutex<Vec<(Arc<Control>, Budget)>> = Mutex::new(Vec::new());
 
-/// Gives up each task that is past its budget. Whoever shows tasks calls this often while they are under way.
+/// Gives up each task that is past its budget of memory. A front end calls this often while tasks are under way.
 pub fn stop_tasks_past_budget() {
     for (control, _) in locked(&UNDER_WAY).iter().filter(|(_, budget)| budget.is_spent()) {
         control.stop();
@@ -90,41 +91,42 @@ impl TasksEnded {
         TasksEnded(ENDED.load(SeqCst))
     }
 
-    /// Whether a later frame may show more. A task may begin and end while one is drawn, after its pane has been.
+    /// Whether a later frame may show more. It is not enough to ask whether a task is under way, because a task may
+    /// begin and end during one frame, after its pane has been drawn.
     pub fn may_have_missed_one(self) -> bool {
         BEGUN.load(SeqCst) > self.0
     }
 }
 
-/// Work for another thread waits so long, and leaves the cores to the frame that has asked for it.
-const HEAD_START: Duration = Duration::from_millis(15);
+/// Work on another thread starts after this delay, which leaves the cores to the frame that has asked for the work.
+const DELAY_FOR_FRAME: Duration = Duration::from_millis(15);
 
 fn after_the_frame(work: impl FnOnce()) -> impl FnOnce() {
-    let due = Instant::now() + HEAD_START;
+    let due = Instant::now() + DELAY_FOR_FRAME;
     move || {
         std::thread::sleep(due.saturating_duration_since(Instant::now()));
         work();
     }
 }
 
-/// Frees a value on a thread of its own. To free a large derivation takes longer than to draw a frame.
+/// Frees a value on another thread, because freeing a large derivation takes longer than drawing a frame.
 pub fn discard(value: impl Send + 'static) {
-    static SWEEPER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
-    if let Some(sweeper) = SWEEPER.as_ref() {
-        sweeper.start(after_the_frame(move || drop(value)), drop);
+    static DROPPING_WORKER: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
+    if let Some(worker) = DROPPING_WORKER.as_ref() {
+        worker.start(after_the_frame(move || drop(value)), drop);
     }
 }
 
-impl<T: Abandonable> Task<T> {
-    pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> Task<T> {
-        Task {
+impl<T: Abandonable> PaneTask<T> {
+    pub fn new(lane: Lane, work: impl Fn() -> T + Send + Sync + 'static) -> PaneTask<T> {
+        PaneTask {
             shared: Arc::new(Shared { value: OnceLock::new(), abandoned: OnceLock::new(), work: Box::new(work) }),
             lane,
             queued: OnceLock::new(),
         }
     }
 
-    /// The value, or `None` while it is being worked on. One who waits always gets it.
+    /// The value, or `None` while it is being computed. A caller who waits always gets the value.
     pub fn get(&self, patience: Patience) -> Option<&T> {
         static PANES: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
         static BOUNDS: LazyLock<Option<Worker>> = LazyLock::new(|| Worker::new().ok());
@@ -145,7 +147,7 @@ impl<T: Abandonable> Task<T> {
     }
 }
 
-impl<T> Drop for Task<T> {
+impl<T> Drop for PaneTask<T> {
     fn drop(&mut self) {
         self.queued.get().map(|control| control.stop());
     }
@@ -158,7 +160,7 @@ mod tests {
     #[test]
     fn a_task_that_begins_and_ends_within_one_frame_asks_for_another() {
         let before = TasksEnded::now();
-        let task = Task::new(Lane::Panes, || Some(1));
+        let task = PaneTask::new(Lane::Panes, || Some(1));
         while task.get(Patience::LooksAgain).is_none() || TasksEnded::now().may_have_missed_one() {
             std::thread::yield_now();
         }

@@ -4,45 +4,49 @@ use super::{Command, Compared, ImageView, List, Opening, Pane, Session};
 use crate::logic::syntax::Path;
 use crate::logic::translate::Translation;
 
-/// What a bare `view` went through in the Term pane, the Derivation pane and the image. Each started on its first.
+/// The views that a bare `view` cycled through in the Term pane, the Derivation pane and the image pane. Each pane
+/// started in its first view.
 const VIEWS: [&[&str]; 3] =
     [&["full", "names"], &["tree", "outline", "formulas", "cut"], &["compact", "colon", "raw", "typing"]];
 const TRANSLATIONS: [&str; 6] = ["cgps", "cps", "cgps-lean", "cps-simple", "cps-swapped", "cgps-simple"];
 
 /// The commands of later versions that do what those of version 1 did.
 pub struct Upgraded {
-    /// They come first, and give a pane whose views are gone through the view that it used to start in.
+    /// Commands to play before all others. They restore the first views and the translation that version 1 started
+    /// with.
     pub setup: Vec<Command>,
-    /// One for each of the old commands.
+    /// One new command for each of the old commands.
     pub commands: Vec<Command>,
 }
 
-/// What version 1 had on its screen, where that is not what the session has now.
+/// The state that the screen of version 1 would have had, where it differs from the state of the session now.
 #[derive(Default)]
-struct Screen {
-    /// For each list of views, the place in it.
+struct OldScreen {
+    /// For each list in [`VIEWS`], the index of the view that is shown.
     views: [usize; 3],
-    is_gone_through: [bool; 3],
+    /// For each list in [`VIEWS`], whether a command has switched its view.
+    was_switched: [bool; 3],
     /// The picked row of the graph, which listed every node.
     graph_row: usize,
-    /// CGPS was the translation even where a reduction began with a term that it has no image for.
+    /// Whether some reduction began with a classical term. Version 1 used CGPS even then, though CGPS has no image for
+    /// such a term.
     needs_cgps: bool,
 }
 
-impl Screen {
+impl OldScreen {
     fn view(&mut self, focused: Pane, name: Option<&str>) -> Option<String> {
         let place_of = |list: usize| Some((list, VIEWS[list].iter().position(|known| Some(*known) == name)?));
-        let own = [0, 0, 1, 2][focused as usize];
+        let focused_list = [0, 0, 1, 2][focused as usize];
         let (list, place) = match name {
             Some(_) => (0..VIEWS.len()).find_map(place_of)?,
-            None => (own, (self.views[own] + 1) % VIEWS[own].len()),
+            None => (focused_list, (self.views[focused_list] + 1) % VIEWS[focused_list].len()),
         };
         self.views[list] = place;
-        self.is_gone_through[list] = true;
+        self.was_switched[list] = true;
         Some(VIEWS[list][place].to_owned())
     }
 
-    /// `None` if the command means what it did.
+    /// The command that does now what this command did in version 1. It is `None` if the meaning has not changed.
     fn respelt(&mut self, session: &Session, command: &Command) -> Option<Command> {
         let display = &session.display;
         let rows = match command {
@@ -59,7 +63,9 @@ impl Screen {
             }
             (Command::Translation(None), ..) => {
                 let list: Vec<&Translation> = TRANSLATIONS.into_iter().flat_map(Translation::named).collect();
-                Some(Command::Translation(Some(session.next_translation(&list).ok()?.id.to_owned())))
+                Some(Command::Translation(Some(
+                    session.settings.next_translation(session.state(), &list).ok()?.id.to_owned(),
+                )))
             }
             (Command::Step(None), _, Some(reducts)) => Some(Command::Node(reducts.ranked()[self.graph_row])),
             (_, Some(rows), Some(reducts)) => {
@@ -70,7 +76,7 @@ impl Screen {
             (_, Some(rows), None)
                 if display.list.is_none() && display.focused == Pane::Derivation && !display.follows =>
             {
-                Some(Command::Choose(session.parts_on(Path::default(), rows).into()))
+                Some(Command::Choose(session.state().part_after(Path::default(), rows).into()))
             }
             _ => None,
         }
@@ -96,15 +102,16 @@ fn may_differ(command: &Command) -> bool {
     )
 }
 
-/// What a command meant depends on those before it, so they are played. From one that is refused on, all stay as they are.
+/// Upgrades the commands of a file. What a command meant depends on the commands before it, so they are played. If one
+/// is refused, the commands after it stay as they are.
 pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
-    // A run did not stop for the size of its term.
+    // In version 1, a run did not stop when its term grew large.
     for command in &mut commands {
         if let Command::Run(extent) = command {
             *command = Command::RunUnbounded(extent.clone());
         }
     }
-    let mut screen = Screen::default();
+    let mut screen = OldScreen::default();
     let played = commands.iter().rposition(may_differ).map_or(0, |last| last + 1);
     if let Some(mut session) = (played > 0).then(|| Session::open(opening.clone()).ok()).flatten() {
         session.settings.translation = Some(TRANSLATIONS[0]);
@@ -119,7 +126,7 @@ pub fn upgraded(opening: &Opening, mut commands: Vec<Command>) -> Upgraded {
             screen.follow(&session, command);
         }
     }
-    let changed_lists = [0, 2].into_iter().filter(|list| screen.is_gone_through[*list]);
+    let changed_lists = [0, 2].into_iter().filter(|list| screen.was_switched[*list]);
     let mut setup: Vec<Command> = changed_lists.map(|list| Command::View(Some(VIEWS[list][0].to_owned()))).collect();
     setup.extend(screen.needs_cgps.then(|| Command::Translation(Some(TRANSLATIONS[0].to_owned()))));
     if !setup.is_empty() && !commands.contains(&Command::Begin) {

@@ -1,5 +1,5 @@
-//! Sessions of format version 2. A bare `view`, `layout` or `compare` went through fewer choices, so it is spelt out
-//! where it would now choose another.
+//! Sessions of format version 2. A bare `view`, `layout` or `compare` cycled through fewer choices then, so it gets an
+//! argument wherever it would now make another choice.
 
 use super::{Command, Compared, Display, ImageView, Layout, Pane};
 
@@ -14,7 +14,7 @@ pub fn upgraded(commands: &[Command]) -> Vec<Command> {
     commands.iter().map(upgrade).collect()
 }
 
-/// `None` if the command means what it did.
+/// The command that does now what this command did in version 2. It is `None` if the meaning has not changed.
 fn respelt(display: &Display, command: &Command) -> Option<Command> {
     match command {
         Command::View(None) if display.focused == Pane::Image && display.image == ImageView::Towers => {
@@ -28,7 +28,7 @@ fn respelt(display: &Display, command: &Command) -> Option<Command> {
     }
 }
 
-/// Keeps track of the parts of the display that those three commands depend on.
+/// Keeps track of the parts of the display that a bare `view`, `layout` or `compare` depends on.
 fn follow(display: &mut Display, command: &Command) {
     match command {
         Command::Focus(pane) => display.focus(*pane),

@@ -12,7 +12,7 @@ use ratatui::layout::{Position, Rect};
 pub struct Drawn {
     pub targets: Vec<(Rect, ClickTarget)>,
     pub panes: Vec<(Rect, Pane)>,
-    /// For each pane, the least and the most that it can be scrolled.
+    /// For each pane, how far it can be scrolled up (a negative number of rows) and down.
     pub scroll_room: [(isize, isize); 4],
 }
 
@@ -33,7 +33,7 @@ impl<'a> Canvas<'a> {
         self.buffer.area
     }
 
-    /// Lines from the top of an area. What does not fit is cut.
+    /// Draws lines from the top of an area. What does not fit is cut.
     pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line>) {
         for (row, line) in area.intersection(self.area()).rows().zip(lines) {
             let mut at = row.as_position();
@@ -57,7 +57,8 @@ impl<'a> Canvas<'a> {
         [area.width.saturating_sub(2).into(), area.height.saturating_sub(1).into()]
     }
 
-    /// A pane: a rule that carries its title, heavy if it has the focus, and its lines below.
+    /// Draws a pane: a horizontal rule that carries the title, and the lines below it. The rule is heavy if the pane
+    /// has the focus.
     pub fn pane(&mut self, area: Rect, content: Content, is_focused: bool) {
         let pen = self.pen;
         let columns = usize::from(area.width);

@@ -16,7 +16,7 @@ const DOTS: [&str; 10] = [
     "### #.# ### ..# ###",
 ];
 
-/// ASCII has no half blocks, so there the number stands in the middle row.
+/// Draws a number in three rows. ASCII has no half blocks, so there the plain number stands in the middle row.
 pub fn large(pen: Pen, number: u64, tone: Tone) -> [Line; 3] {
     if pen.ascii {
         return [Line::default(), Line::of(number.to_string(), tone), Line::default()];

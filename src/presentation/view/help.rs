@@ -1,7 +1,7 @@
 //! The help screen, from the table of commands, and the explanation of what is on the screen.
 
 use super::panes::{Content, beside};
-use crate::presentation::document::glossary::{BoundIs, Circumstances};
+use crate::presentation::document::glossary::{BoundStatus, Circumstances};
 use crate::presentation::document::{Line, Pen, Size, Tone, glossary};
 use crate::presentation::session::table::{Entry, GROUPS, Group};
 use crate::presentation::session::{Bound, Pane, Scene};
@@ -10,10 +10,10 @@ use crate::presentation::session::{Bound, Pane, Scene};
 fn circumstances(scene: &Scene) -> Circumstances {
     let is_typed = scene.state().is_typed;
     let bound = match scene.bound(scene.current) {
-        _ if !scene.has_bound() => BoundIs::Absent,
-        _ if is_typed => BoundIs::OfTypedTerm,
-        Bound::Found(_) => BoundIs::FoundWithoutType,
-        Bound::Working | Bound::OutOfReach => BoundIs::InDoubt,
+        _ if !scene.has_bound() => BoundStatus::Absent,
+        _ if is_typed => BoundStatus::OfTypedTerm,
+        Bound::Found(_) => BoundStatus::FoundWithoutType,
+        Bound::Working | Bound::OutOfReach => BoundStatus::InDoubt,
     };
     let translation = scene.translator().ok().map(|translator| translator.translation);
     Circumstances {
@@ -44,7 +44,7 @@ fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize)
     entries.into_iter().map(lines).collect()
 }
 
-/// The signs of a pane, as many as fit whole.
+/// Explains the signs of a pane. An entry that does not fit whole is left out.
 pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "What this means");
     content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);

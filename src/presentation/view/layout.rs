@@ -4,9 +4,9 @@ use crate::presentation::session::{Compared, Pane, Scene};
 use ratatui::layout::{self, Constraint, Rect};
 
 /// A pane with nothing to show keeps its title, and two rows to say why.
-const EMPTY: u16 = 3;
+const EMPTY_PANE_ROWS: u16 = 3;
 
-/// An area cut into a top of so many rows, and the rest.
+/// Splits an area into its first `rows` rows and the rest.
 pub fn split(area: Rect, rows: u16) -> [Rect; 2] {
     layout::Layout::vertical([Constraint::Length(rows), Constraint::Fill(1)]).areas(area)
 }
@@ -18,17 +18,18 @@ fn top_panes(top: Rect) -> [Rect; 2] {
     [term, redexes]
 }
 
-fn four(scene: &Scene, body: Rect) -> Vec<Rect> {
+fn four_panes(scene: &Scene, body: Rect) -> Vec<Rect> {
     let compares = scene.display.compared == Compared::Translations;
     // The two derivations of a cut may have to stand one over the other, which takes thirteen rows.
     let is_cut = scene.display.shows_cut() && !compares && scene.chosen.is_some();
     let top = if is_cut && body.height < 22 { 4 } else { (body.height * 6 / 24).max(5) };
     let image = match scene.measure(scene.current) {
-        Err(_) => EMPTY,
+        Err(_) => EMPTY_PANE_ROWS,
         Ok(_) if is_cut => body.height.saturating_sub(top + 16).clamp(2, 6),
         Ok(_) => (body.height * if compares { 9 } else { 8 } / 24).max(5),
     };
-    // The tallest redex takes seven rows, under a title. A long caption leaves fewer.
+    // The derivation of the tallest redex needs seven rows and a title, so the image gives way when a long caption
+    // leaves few rows.
     let image = image.min(body.height.saturating_sub(top + 8).max(if compares { 6 } else { 5 }));
     let [top, rest] = split(body, top);
     [top_panes(top), split(rest, rest.height.saturating_sub(image))].concat()
@@ -40,14 +41,14 @@ pub fn areas(scene: &Scene, body: Rect) -> Vec<(Pane, Rect)> {
     let areas = match panes[..] {
         [_] => vec![body],
         [_, Pane::Image] if scene.measure(scene.current).is_err() => {
-            split(body, body.height.saturating_sub(EMPTY)).into()
+            split(body, body.height.saturating_sub(EMPTY_PANE_ROWS)).into()
         }
         [_, _] => split(body, (body.height / 4).max(least_for_term)).into(),
         [_, _, _] => {
             let [top, rest] = split(body, (body.height * if scene.display.is_building { 7 } else { 6 } / 24).max(5));
             [&top_panes(top)[..], &[rest]].concat()
         }
-        _ => four(scene, body),
+        _ => four_panes(scene, body),
     };
     panes.into_iter().zip(areas).collect()
 }

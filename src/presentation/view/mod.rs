@@ -1,6 +1,7 @@
 //! The document on a grid of cells: the panes, their layouts, and the themes. Drawing only reads the session.
 
 mod canvas;
+mod chrome;
 mod digits;
 mod help;
 mod hints;
@@ -10,11 +11,13 @@ pub mod proof;
 mod screen;
 mod teaching;
 mod theme;
+mod top_line;
 pub mod towers;
 
 pub use canvas::{Canvas, Drawn, cells, plain_text};
+pub use chrome::Chrome;
 pub use help::help;
 pub use panes::{Content, Course, course, outline_rows, pointer, standing_towers, window};
-pub use screen::{Chrome, Screen, in_words};
+pub use screen::{Screen, in_words};
 pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

@@ -1,31 +1,19 @@
 //! The whole screen: the top line, the panes, the step in words, the caption and the footer.
 
 use super::canvas::Canvas;
+use super::chrome::Chrome;
 use super::help::explanation;
 use super::hints::key_hints;
 use super::layout::{areas, split};
 use super::panes::{self, Content};
-use super::teaching::{Shares, Teaching};
-use crate::logic::rewrite::Strategy;
+use super::teaching::RowShares;
+use super::top_line::top_line;
 use crate::presentation::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
 use crate::presentation::session::{self, Compared, Pane, Scene};
-use crate::support::source::text::{counted, inert, shorten};
 use ratatui::layout::{Constraint, Layout, Rect};
 
-/// Below this size the panes become tabs.
-const COMPLETE: (u16, u16) = (80, 24);
-
-/// What the program around the session adds to the screen.
-#[derive(Default)]
-pub struct Chrome {
-    /// Such as `recording`, on the top line.
-    pub status: Line,
-    /// It takes the place of the session's notice or the keys.
-    pub footer: Vec<Line>,
-    pub teaching: Option<Teaching>,
-    /// The step in words is left out, since it is shown outside the screen.
-    pub omits_sentence: bool,
-}
+/// In a window with fewer columns or rows than this, the panes become tabs.
+const SMALLEST_UNTABBED_SIZE: (u16, u16) = (80, 24);
 
 pub struct Screen<'a> {
     pub scene: &'a Scene<'a>,
@@ -33,7 +21,8 @@ pub struct Screen<'a> {
 }
 
 impl Pen {
-    /// `Enter step  q quit`, without the later ones but the last two if there is no room.
+    /// Writes hints such as `Enter step`. The last two hints always stay, and the others are left out where they do not
+    /// fit.
     pub fn keys(self, keys: &[(&str, &str)], columns: usize) -> Line {
         let hint = |(key, what): &(&str, &str)| self.say(key, Tone::Strong) + self.dim(format!(" {what}  "));
         let (most, last) = keys.split_at(keys.len().saturating_sub(2));
@@ -48,8 +37,8 @@ impl Pen {
     }
 }
 
-/// The chosen step in words, or why there is none. A sentence that does not fit gives way to one without the garbage.
-/// A screen that shows a list, an explanation or two strategies has no sentence.
+/// The chosen step in words, or the reason why there is no step. If the sentence does not fit, its clause about the
+/// garbage is left out. A screen that shows a list, an explanation or two strategies has no sentence.
 pub fn in_words(scene: &Scene, pen: Pen, fits: impl Fn(&Line) -> bool) -> Option<Line> {
     let display = &scene.display;
     if display.list.is_some() || display.explains || matches!(display.compared, Compared::Strategies(_)) {
@@ -100,7 +89,7 @@ impl Screen<'_> {
         let rows = usize::from(area.height).saturating_sub(1 + caption.len() + footer.len());
         let shares = match &self.chrome.teaching {
             Some(teaching) => teaching.shares(scene, rows, words.len()),
-            None => Shares { panes: rows.saturating_sub(words.len()), sentence: words.len(), words: 0 },
+            None => RowShares { panes: rows.saturating_sub(words.len()), sentence: words.len(), words: 0 },
         };
         if display.hides_step {
             words.clear();
@@ -108,10 +97,10 @@ impl Screen<'_> {
         let heights = [1, shares.panes, shares.sentence, shares.words, caption.len(), footer.len()];
         let [top, body, words_area, lesson_area, caption_area, footer_area] =
             Layout::vertical(heights.map(|rows| Constraint::Length(rows as u16))).areas(area);
-        let is_small = area.width < COMPLETE.0 || area.height < COMPLETE.1;
+        let is_small = area.width < SMALLEST_UNTABBED_SIZE.0 || area.height < SMALLEST_UNTABBED_SIZE.1;
         let is_tabbed = display.is_zoomed || is_small && display.layout == session::Layout::Panes;
         let has_image = !is_tabbed && !display.explains && display.panes().contains(&Pane::Image);
-        canvas.lines(top, [self.top_line(pen, top.width.into(), !has_image)]);
+        canvas.lines(top, [top_line(scene, &self.chrome, pen, top.width.into(), !has_image)]);
         match display.list {
             Some((list, row)) => canvas.pane(body, panes::list(scene, pen, Canvas::room(body), list, row), true),
             None if let Compared::Strategies(strategies) = display.compared => {
@@ -131,7 +120,7 @@ impl Screen<'_> {
         canvas.lines(footer_area, footer.into_iter().map(|line| Line::blank(1) + line));
     }
 
-    /// The step in words always takes the same rows, so that the panes keep theirs.
+    /// The step in words. It always takes the same number of rows, so that the panes do not change their height.
     fn words(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let rows = match columns {
             ..60 => 4,
@@ -149,69 +138,7 @@ impl Screen<'_> {
         lines
     }
 
-    fn top_line(&self, pen: Pen, columns: usize, with_units: bool) -> Line {
-        let scene = self.scene;
-        let state = self.scene.state();
-        let dot = || pen.dim(" · ");
-        let mut right =
-            if self.chrome.status.width() > 0 { self.chrome.status.clone() + dot() } else { Line::default() };
-        if let Some(teaching) = &self.chrome.teaching {
-            right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
-            let room = columns.saturating_sub(right.width());
-            return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room)
-                + right;
-        }
-        let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
-        right += pen.say(progress, Tone::Strong);
-        if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
-            right += dot() + pen.plain(counted(units, "unit"));
-        }
-        right += dot()
-            + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
-                _ if let Some(proof) = scene.unfinished() => {
-                    pen.say(counted(proof.open_inferences().count(), "goal"), Tone::Rule)
-                }
-                (Some(earlier), _) => {
-                    pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad)
-                }
-                (_, 0) => pen.say("normal form", Tone::Good),
-                (_, count) => pen.plain(counted(count, "redex")),
-            };
-        let input = &state.input.opening;
-        let terms = state.input.document.items.len();
-        let name = input
-            .source
-            .name
-            .rsplit('/')
-            .next()
-            .filter(|name| *name != "-e")
-            .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
-        let term = (terms > 1 && state.is_of_input)
-            .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
-        let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
-        let strategy = match scene.strategy() {
-            Strategy::Outermost => Line::default(),
-            strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
-        };
-        let about =
-            pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
-        let term = term.unwrap_or_default();
-        let room = columns.saturating_sub(right.width() + 1);
-        // A chapter's title says more than the name of a file.
-        let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
-        let longest = room.saturating_sub(about.width() + 5).max(8);
-        let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
-        let name = chapter.or(name).unwrap_or_default();
-        let lefts = [
-            pen.dim(" cutstep · ") + name.clone() + about.clone() + term.clone(),
-            Line::blank(1) + name.clone() + about.clone() + term.clone(),
-            Line::blank(1) + if scene.display.chapter.is_empty() { about.clone() + term } else { name + about.clone() },
-            Line::blank(1) + about,
-        ];
-        lefts.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
-    }
-
-    /// A countermodel takes the place of the lowest pane.
+    /// The content of a pane. A countermodel takes the place of the lowest pane.
     fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> Content {
         let display = &self.scene.display;
         let draw = match pane {
@@ -237,7 +164,7 @@ impl Screen<'_> {
         canvas.pane(area, content, self.scene.display.focused == pane);
     }
 
-    /// The focused pane, over what its signs mean.
+    /// Draws the focused pane, and under it the explanation of its signs.
     fn explained(&self, canvas: &mut Canvas, body: Rect) {
         let focused = self.scene.display.focused;
         let [_, most] = split(body, if focused == Pane::Derivation { 7 } else { 5 });

@@ -4,20 +4,21 @@ use crate::presentation::document::Line;
 use crate::presentation::session::{ImageView, Layout, Pane, Scene};
 
 pub struct Teaching {
-    /// It takes the place of the file's name on the top line.
+    /// The title of the lesson, which takes the place of the file's name on the top line.
     pub title: Line,
-    /// Such as `stop 1 of 5`.
+    /// The student's place in the lesson, such as `stop 1 of 5`.
     pub place: Line,
-    /// The words under the panes. An empty line parts two blocks, if there is room for it.
+    /// The lesson's text under the panes. An empty line separates two blocks, if there is room for it.
     pub blocks: Vec<Vec<Line>>,
-    /// The most lines that the stop has at any time. They are set aside, so that the panes keep their rows.
+    /// The most lines that the stop has at any time. That many rows are reserved, so that the panes do not change their
+    /// height.
     pub most_rows: usize,
-    /// The stop asks a question, which the reduct or the sentence might answer.
+    /// Whether the stop asks a question that the reduct or the sentence might give away.
     pub hides_step: bool,
 }
 
 /// The rows of the panes, of the step's sentence, and of the lesson's words.
-pub struct Shares {
+pub struct RowShares {
     pub panes: usize,
     pub sentence: usize,
     pub words: usize,
@@ -39,17 +40,19 @@ fn useful_rows(scene: &Scene) -> [usize; 2] {
 }
 
 impl Teaching {
-    /// Shares out so many rows. The words come first, since the task is among them.
-    pub fn shares(&self, scene: &Scene, rows: usize, sentence: usize) -> Shares {
+    /// Divides `rows` among the panes, the sentence and the lesson's text. The text is served first, since the task is
+    /// in it.
+    pub fn shares(&self, scene: &Scene, rows: usize, sentence: usize) -> RowShares {
         let [least, most] = useful_rows(scene);
         let words = if scene.display.explains { 0 } else { self.most_rows.min(rows) };
         let has_room = (rows - words).saturating_sub(sentence) >= least;
         let sentence = if has_room { sentence } else { 0 };
         let panes = (rows - words - sentence).min(most);
-        Shares { panes, sentence, words: rows - panes - sentence }
+        RowShares { panes, sentence, words: rows - panes - sentence }
     }
 
-    /// The words in so many rows. Where they are too many, the task at their end stays in sight.
+    /// The lesson's text in at most `rows` lines. If it is too long, its start is cut, so that the task at its end
+    /// stays in sight.
     pub fn lines(&self, rows: usize) -> Vec<Line> {
         let needed: usize = self.blocks.iter().map(Vec::len).sum();
         let mut gaps = rows.saturating_sub(needed);

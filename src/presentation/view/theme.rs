@@ -10,7 +10,7 @@ pub type Rgb = [u8; 3];
 #[derive(Clone, Copy)]
 pub struct Ink {
     pub terminal: Color,
-    /// One of a terminal's 256 colours.
+    /// The colour in the theme `contrast`, as one of a terminal's 256 colours.
     pub contrast: u8,
     pub on_dark: Rgb,
     pub on_white: Rgb,
@@ -27,8 +27,8 @@ const GOOD: Ink = ink(Color::Green, 22, 0x7dd88f, 0x005f00);
 const RULE: Ink = ink(Color::Yellow, 94, 0xf2c55c, 0x875f00);
 const GARBAGE: Ink = ink(Color::Magenta, 90, 0xee8ce0, 0x870087);
 const TYPE: Ink = ink(Color::Cyan, 23, 0x6fd3d8, 0x005f5f);
-/// For the letters of a rule, in their order. A terminal has too few colours of its own, so these are mid tones,
-/// which show on dark and on light.
+/// The colours for the letters of a rule, in their order. A terminal has too few named colours, so these are mid tones
+/// of its 256, which show on both dark and light backgrounds.
 const PARTS: [Ink; 5] = [
     ink(Color::Indexed(33), 20, 0x6fa8ff, 0x0000d7),
     ink(Color::Indexed(208), 166, 0xff9640, 0xd75f00),

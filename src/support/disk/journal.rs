@@ -1,4 +1,4 @@
-//! A file that one process adds to, a little at a time, while others may edit, replace or delete it.
+//! A journal is a file that one process appends to, a little at a time, while others may edit, replace or delete it.
 
 use super::whole::{Access, beside, in_place};
 use super::{Cause, Version, check_writable, resolved, system};
@@ -9,28 +9,28 @@ use std::path::{Path, PathBuf};
 
 pub struct Journal {
     pub path: PathBuf,
-    /// Locked. A file that does not exist is made only when there is something to put in it.
+    /// The open file, which is locked. A file that does not exist is made only when there is something to put in it.
     file: Option<File>,
-    /// The file as this process left it.
+    /// The version of the file that this process last left.
     left: Option<Version>,
 }
 
-/// What has become of the file since it was last written.
+/// The state in which the file is found, compared with how this process left it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Found {
     AsLeft,
     Missing,
-    /// Another program has written it.
+    /// Another program has written the file.
     Other,
 }
 
-/// Where the file system has no locks, there is nothing to do but go on without.
+/// Locks a file, unless another process has the lock. On a file system without locks, this succeeds without one.
 fn lock(file: &File) -> Result<(), Cause> {
     if system::try_lock(file) { Ok(()) } else { Err(Cause::InUse) }
 }
 
 impl Journal {
-    /// Takes the file if it exists, and changes nothing yet.
+    /// Opens and locks the file if it exists, or else checks that it could be made. Nothing is changed yet.
     pub fn open(path: &Path) -> Result<Journal, Cause> {
         let mut journal = Journal { path: path.to_owned(), file: None, left: None };
         journal.take()?;
@@ -40,7 +40,7 @@ impl Journal {
         Ok(journal)
     }
 
-    /// Takes the file that is at the path now, as it is.
+    /// Opens and locks the file that is at the path, whatever it holds.
     pub fn take(&mut self) -> Result<(), Cause> {
         check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
         // This process's own lock would be in the way.
@@ -81,7 +81,7 @@ impl Journal {
         }
     }
 
-    /// Gives the file a whole content, and makes it if it is missing.
+    /// Replaces the whole content of the file, and makes the file if it is missing.
     pub fn start(&mut self, bytes: &[u8]) -> Result<(), Cause> {
         admit(bytes.len() as u64)?;
         crate::support::work::commit();
@@ -101,7 +101,7 @@ impl Journal {
         }
     }
 
-    /// Writes straight to the system, so that a kill loses nothing. After a failure the file is as it was.
+    /// Appends without a buffer, so that killing the process loses nothing. After a failure the file is as it was.
     pub fn append(&mut self, bytes: &[u8]) -> Result<(), Cause> {
         crate::support::work::commit();
         let Some(mut file) = self.file.as_ref() else { return Err(Cause::Changed) };
@@ -116,7 +116,7 @@ impl Journal {
     }
 }
 
-/// A larger file could not be read again.
+/// Refuses a size past the limit for a session, because so large a file could not be read again.
 fn admit(bytes: u64) -> Result<(), Cause> {
     if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(Cause::Limit(Limit::Session)) }
 }

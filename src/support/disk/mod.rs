@@ -1,4 +1,4 @@
-//! The only code that changes a file. A failure leaves the old content as it was.
+//! This module is the only code that changes a file. A failure leaves the old content as it was.
 
 mod journal;
 mod output;
@@ -23,7 +23,7 @@ pub enum Cause {
     System(io::Error),
     ReadOnly,
     Exists,
-    /// Writing would wait for a reader.
+    /// The path is a pipe, so writing would wait for a reader.
     Pipe,
     /// Another process has the lock of a recording.
     InUse,
@@ -76,10 +76,10 @@ impl fmt::Display for Unwritten {
 
 impl std::error::Error for Unwritten {}
 
-/// What tells one version of a file from the next, without reading it.
+/// The metadata that tell one version of a file from the next, without reading the file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Version {
-    /// Its device and its number there, on systems that have them.
+    /// The file's device and inode number, on systems that have them.
     identity: Option<(u64, u64)>,
     length: u64,
     modified: Option<SystemTime>,
@@ -90,7 +90,7 @@ impl Version {
         Version { identity: system::identity(metadata), length: metadata.len(), modified: metadata.modified().ok() }
     }
 
-    /// `None` unless a regular file is there.
+    /// The version of the file at a path. Returns `None` unless a regular file is there.
     pub fn at(path: &Path) -> Option<Version> {
         path.metadata().ok().filter(Metadata::is_file).map(|metadata| Version::of(&metadata))
     }
@@ -108,13 +108,13 @@ fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-/// Under any name: through a link of either kind, or where neither exists yet.
+/// Whether two paths name one file, even through a symbolic or a hard link, or where the file does not exist yet.
 pub fn is_same_file(one: &Path, other: &Path) -> bool {
     let identity = |path: &Path| Version::at(path)?.identity;
     resolved(one) == resolved(other) || identity(one).is_some_and(|one| identity(other) == Some(one))
 }
 
-/// Refuses what cannot be written, or would keep a writer waiting.
+/// Refuses a path that cannot be written, or that would keep a writer waiting.
 pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
     match path.metadata() {
         Ok(metadata) if metadata.is_dir() => Err(Cause::System(ErrorKind::IsADirectory.into())),

@@ -1,7 +1,8 @@
-//! Writing a command's result over whatever has that name, without losing anyone's work.
+//! A command's result is written over whatever file has that name, but without losing anyone's work.
 //!
-//! Each result gets a seal: a hash of its content, which is stored with the file but outside it. A file that matches its
-//! seal is an earlier result, and may go. Any other is someone's work, be it a result that they have edited.
+//! Each result gets a seal: a hash of its content, which is stored with the file but outside that content. A file that
+//! matches its seal is an earlier result, and may be overwritten. Any other file, even an edited result, is someone's
+//! work and is backed up first.
 
 use super::whole::{Access, beside, open_to_replace, write_whole};
 use super::{Cause, Unwritten, system};
@@ -16,7 +17,7 @@ fn seal_for(content: &[u8]) -> Vec<u8> {
     format!("{:016x}", hasher.finish()).into_bytes()
 }
 
-/// `FILE~`, and then `FILE.~2~` and so on.
+/// The backups of a file are named `FILE~`, then `FILE.~2~`, and so on.
 fn backup_name(path: &Path, number: u64) -> PathBuf {
     let mut name = path.as_os_str().to_owned();
     name.push(if number == 1 { "~".to_owned() } else { format!(".~{number}~") });
@@ -44,7 +45,7 @@ fn back_up(path: &Path, bytes: &[u8]) -> io::Result<Option<PathBuf>> {
     }
 }
 
-/// Writes a result, and gives the name under which the file that was there has been kept, if it had to be.
+/// Writes a result, and returns the name of the backup if the old file needed one.
 pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwritten> {
     let mut backup = None;
     if path.is_file() {
@@ -52,7 +53,7 @@ pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwrit
         backup = back_up(path, bytes).map_err(|error| Cause::NoBackup(error).of(path))?;
     }
     write_whole(path, bytes)?;
-    // A file that cannot take a seal is only backed up once too often.
+    // If the file cannot take a seal, the only harm is a needless backup the next time.
     system::set_seal(path, &seal_for(bytes)).unwrap_or(());
     Ok(backup)
 }

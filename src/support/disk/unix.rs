@@ -1,4 +1,4 @@
-//! What Unix knows of a file besides its content.
+//! Locks, owners and extended attributes of files on Unix.
 
 use std::ffi::OsString;
 use std::fs::{File, Metadata, OpenOptions, TryLockError};
@@ -17,12 +17,12 @@ pub fn is_pipe(metadata: &Metadata) -> bool {
     metadata.file_type().is_fifo() || metadata.file_type().is_socket()
 }
 
-/// False if another process has the lock. The lock keeps nobody from reading or writing.
+/// Returns false if another process has the lock. The lock keeps nobody from reading or writing.
 pub fn try_lock(file: &File) -> bool {
     !matches!(file.try_lock(), Err(TryLockError::WouldBlock))
 }
 
-/// Lets only its owner open the file that these options create.
+/// Makes the options create a file that only its owner can open.
 pub fn make_private(options: &mut OpenOptions) {
     options.mode(0o600);
 }
@@ -51,7 +51,8 @@ pub fn copy_access(old: &File, new: &File) -> io::Result<()> {
     new.set_permissions(metadata.permissions())
 }
 
-/// Whether a file that has been given this one's access could take its place. Outside Linux it would lack the ACL.
+/// Whether a new file can take this one's place after `copy_access`. It cannot if this one has other hard links, nor
+/// outside Linux, where it would lack the ACL.
 pub fn is_replaceable(metadata: &Metadata) -> bool {
     cfg!(target_os = "linux") && metadata.nlink() == 1
 }

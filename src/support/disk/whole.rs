@@ -1,4 +1,4 @@
-//! Giving a file a whole new content.
+//! This file replaces the whole content of a file.
 
 use super::{Cause, Unwritten, folder_of, resolved, system};
 use std::fs::File;
@@ -9,13 +9,13 @@ use tempfile::NamedTempFile;
 /// Who may open a file that is being made.
 #[derive(PartialEq, Eq)]
 pub(super) enum Access {
-    /// Whoever may open any new file of that folder.
+    /// The file is open to whoever may open any new file of that folder.
     Usual,
-    /// Only its owner, because it stands for a file that may be secret.
+    /// The file is open only to its owner, because it stands for a file that may be secret.
     Private,
 }
 
-/// The content in a hidden file beside `path`, safely on the disk.
+/// Writes the bytes to a hidden temporary file beside `path`, and waits until they are on the disk.
 pub(super) fn beside(path: &Path, bytes: &[u8], access: Access) -> io::Result<NamedTempFile> {
     let mut options = File::options();
     options.read(true).write(true).create_new(true);
@@ -35,7 +35,7 @@ fn overwrite(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
-/// If that fails, the old content goes back into the room that it had.
+/// Overwrites a file in place. If that fails, the old content is written back into the room that it had.
 pub(super) fn in_place(mut file: &File, bytes: &[u8]) -> io::Result<()> {
     let mut old = Vec::new();
     file.rewind()?;
@@ -68,7 +68,7 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), Cause> {
         {
             new.persist(&path).map_err(|failure| failure.error)?;
         }
-        // The copy beside it stays until the file is whole again, in case the process is killed.
+        // The temporary copy stays until the file is whole again, in case the process is killed.
         (Ok(_copy), Some((file, _))) => in_place(&file, bytes)?,
         (Err(error), Some((file, _))) if error.kind() == ErrorKind::PermissionDenied => in_place(&file, bytes)?,
         (Err(error), _) => return Err(error.into()),
@@ -76,8 +76,8 @@ fn write(path: &Path, bytes: &[u8]) -> Result<(), Cause> {
     Ok(())
 }
 
-/// The new content takes the file's place only once it is all written. The file keeps its links, owner, mode,
-/// ACL and extended attributes.
+/// Replaces the content of a file, but only once the new content is all on the disk. The file keeps its links, owner,
+/// mode, ACL and extended attributes.
 pub fn write_whole(path: &Path, bytes: &[u8]) -> Result<(), Unwritten> {
     write(path, bytes).map_err(|cause| cause.of(path))
 }

@@ -1,4 +1,4 @@
-//! What Windows knows of a file besides its content.
+//! Locks and seals of files on Windows.
 
 use crate::support::limit::SESSION_BYTES;
 use std::fs::{File, Metadata, OpenOptions};
@@ -20,7 +20,7 @@ pub fn is_pipe(_: &Metadata) -> bool {
     false
 }
 
-/// False if another process has the lock. The lock keeps nobody from reading or writing.
+/// Returns false if another process has the lock. The lock keeps nobody from reading or writing.
 pub fn try_lock(file: &File) -> bool {
     // SAFETY: The handle is open while `file` is borrowed, and the other arguments are plain numbers.
     let is_locked =
@@ -28,15 +28,16 @@ pub fn try_lock(file: &File) -> bool {
     is_locked || io::Error::last_os_error().raw_os_error() != Some(ERROR_LOCK_VIOLATION as i32)
 }
 
-/// A new file here always has the ACL that its folder hands down.
+/// Does nothing, because a new file on Windows always has the ACL that its folder hands down.
 pub fn make_private(_: &mut OpenOptions) {}
 
-/// The standard library can neither read nor set an owner or an ACL here.
+/// Always fails, because the standard library can neither read nor set an owner or an ACL on Windows.
 pub fn copy_access(_: &File, _: &File) -> io::Result<()> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
-/// Links cannot be seen here, so a file is always written in place, which also keeps its ACL and its streams.
+/// Hard links cannot be seen on Windows, so a file is always written in place, which also keeps its ACL and its
+/// streams.
 pub fn is_replaceable(_: &Metadata) -> bool {
     false
 }

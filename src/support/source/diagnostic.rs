@@ -1,4 +1,4 @@
-//! An error or a warning about a place in the input, and how it is drawn.
+//! A diagnostic is an error or a warning about a place in the input. This file also draws it.
 
 use super::stored::{Edit, Source};
 use super::text::inert;
@@ -12,9 +12,9 @@ pub struct Diagnostic {
     pub message: String,
     pub span: Option<Span>,
     pub is_warning: bool,
-    /// The text is a form of some other calculus, so detection should look elsewhere for the real fault.
+    /// Whether the text is a form of some other calculus, so that detection should look elsewhere for the real fault.
     pub is_foreign: bool,
-    /// The text is too large in some way, which no other calculus would mend.
+    /// Whether the text is too large in some way, which no other calculus would mend.
     pub is_past_limit: bool,
     /// The change that the message suggests.
     pub fix: Option<Box<Edit>>,
@@ -47,7 +47,8 @@ impl Diagnostic {
         Diagnostic { is_past_limit: true, ..self }
     }
 
-    /// Suggests other text for a part of the source, or else gives the advice.
+    /// Ends the message with a suggestion to write `text` in the place of `span`. Without a text, it ends with
+    /// `advice`.
     pub fn fixed(self, span: Span, text: Option<String>, advice: &str) -> Diagnostic {
         let ending = text.as_ref().map_or_else(|| advice.to_owned(), |text| format!("write `{text}`"));
         Diagnostic {
@@ -65,14 +66,14 @@ impl Diagnostic {
         Diagnostic { span: self.span.map(moved), ..self }
     }
 
-    /// The message after the line and column, on one line.
+    /// Writes the line, the column and the message, all on one line.
     pub fn brief(&self, source: &Source) -> String {
         let place = self.span.as_ref().map(|span| source.place(span.start));
         let place = place.map_or_else(String::new, |(line, column)| format!("{line}:{column}: "));
         inert(&format!("{place}{}", self.message)).into_owned()
     }
 
-    /// The message, the place, and the line with the place marked.
+    /// Draws the message, the place, and the line of the source with the place marked.
     pub fn render(&self, source: &Source, colour: bool) -> String {
         let level = if self.is_warning { Level::WARNING } else { Level::ERROR };
         let message = inert(&self.message);
@@ -98,7 +99,7 @@ impl Diagnostic {
     }
 }
 
-/// The part of a span's first line that is near it, and the span within that.
+/// Cuts a span's first line down to the part near the span. Returns that excerpt, and the span within it.
 fn excerpt(text: &str, span: &Span) -> (String, Span) {
     let is_on_line = |c: &char| *c != '\n';
     let mut before: Vec<char> = text[..span.start].chars().rev().take_while(is_on_line).take(MARGIN + 1).collect();

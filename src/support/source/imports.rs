@@ -1,18 +1,18 @@
-//! What a text imports, and where those files are.
+//! This file finds the imports of a text, and the paths of the files that they name.
 
 use super::{Source, Span, comment_at};
 use std::path::{Component, Path, PathBuf};
 
-/// The import that is built in.
+/// The name of the one import that is built in.
 pub const PRELUDE: &str = "prelude";
 
-/// A word processor turns the first of these into the others.
+/// The quotation marks of an import. A word processor turns the plain one into the others.
 const QUOTES: [char; 4] = ['"', '“', '”', '„'];
 
-/// Each `import "FILE"` that starts a line: where it is, and the file.
+/// The span and the file name of each `import "FILE"` that starts a line.
 pub fn imports(text: &str) -> Vec<(Span, &str)> {
     let mut imports = Vec::new();
-    // No source had a quotation mark outside its comments before this keyword, and most have none at all.
+    // Most texts have no import at all, and need not be scanned.
     let mut at = if text.contains("import") && text.contains(QUOTES) { 0 } else { text.len() };
     let mut starts_line = true;
     while let Some(c) = text[at..].chars().next() {
@@ -37,7 +37,7 @@ pub fn imports(text: &str) -> Vec<(Span, &str)> {
 }
 
 impl Source {
-    /// The file that an import of this text names. It is relative to the text's own folder.
+    /// The path of a file that this text imports. An import is relative to the folder of the text.
     pub fn import_path(&self, file: &str) -> PathBuf {
         let mut path = PathBuf::new();
         // Without its `.` and `..`, a file has one name however it is reached, and a cycle of imports is seen.
@@ -51,16 +51,16 @@ impl Source {
         path
     }
 
-    /// Its own file, as an import of it would name it.
+    /// The path of this text's own file, spelt as `import_path` would spell it.
     pub fn own_path(&self) -> PathBuf {
         self.import_path(&Path::new(&self.name).file_name().unwrap_or_default().to_string_lossy())
     }
 
     pub fn has_ending(&self, ending: &str) -> bool {
-        Path::new(&self.name).extension().is_some_and(|own| own.eq_ignore_ascii_case(ending))
+        Path::new(&self.name).extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending))
     }
 
-    /// Whether a text that is loaded holds definitions, and no theory.
+    /// Whether a loaded text is a file of definitions, rather than a theory.
     pub fn is_definitions(&self) -> bool {
         self.has_ending("cut") || self.has_ending("lam")
     }

@@ -1,4 +1,4 @@
-//! Text as it comes in: its bytes, its comments, its grammar, and errors that point into it.
+//! This module handles input text: its encoding, its comments, its grammar, and the errors that point into it.
 
 mod diagnostic;
 pub mod given;
@@ -35,7 +35,7 @@ fn comment_length(text: &str, offset: usize) -> Result<Option<usize>, Diagnostic
     }
 }
 
-/// The length of the `{- … -}` that starts at an offset. These nest.
+/// The length of the comment `{- … -}` that starts at an offset. Such comments nest.
 pub fn haskell_comment(text: &str, offset: usize) -> Result<usize, Diagnostic> {
     let mut at = offset + 2;
     let mut open = 1;

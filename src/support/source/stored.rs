@@ -1,4 +1,4 @@
-//! Getting an input's text, however it was saved.
+//! This file reads an input's text, whichever encoding and line ends it was saved with.
 
 use crate::support::limit::{INPUT_BYTES, IS_IN_BROWSER, Limit, SESSION_BYTES};
 use std::fmt;
@@ -6,18 +6,18 @@ use std::io::{self, ErrorKind, Read};
 use std::ops::Range;
 use std::path::Path;
 
-/// How a session file starts.
+/// Every session file starts with these words.
 pub const SESSION_MAGIC: &str = "cutstep session";
 
-/// Why there is no text, and of what.
+/// The name of an input that could not be read, and the reason.
 #[derive(Debug)]
 pub struct Unreadable {
     name: String,
-    cause: Cause,
+    cause: ReadFailure,
 }
 
 #[derive(Debug)]
-enum Cause {
+enum ReadFailure {
     Folder,
     System(io::Error),
     Limit(Limit),
@@ -28,7 +28,7 @@ enum Cause {
 
 impl Unreadable {
     pub fn is_missing(&self) -> bool {
-        matches!(&self.cause, Cause::System(error) if error.kind() == ErrorKind::NotFound)
+        matches!(&self.cause, ReadFailure::System(error) if error.kind() == ErrorKind::NotFound)
     }
 }
 
@@ -36,14 +36,18 @@ impl fmt::Display for Unreadable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let name = &self.name;
         match &self.cause {
-            Cause::System(_) if IS_IN_BROWSER => write!(f, "there is no file `{name}` here; choose or drop it too"),
+            ReadFailure::System(_) if IS_IN_BROWSER => {
+                write!(f, "there is no file `{name}` here; choose or drop it too")
+            }
             _ if self.is_missing() => write!(f, "there is no file `{name}`; to give a term itself, write -e 'TERM'"),
-            Cause::Folder => write!(f, "`{name}` is a folder; name a file in it"),
-            Cause::System(error) => write!(f, "cannot read `{name}`: {error}"),
-            Cause::Limit(limit) => write!(f, "`{name}`: {limit}"),
-            Cause::DamagedUtf16 => write!(f, "`{name}` is damaged UTF-16; save it as UTF-8"),
-            Cause::NotUtf8 { line } => write!(f, "`{name}` is not UTF-8 text (see line {line}); save it as UTF-8"),
-            Cause::Binary => write!(f, "`{name}` is a binary file, not UTF-8 text"),
+            ReadFailure::Folder => write!(f, "`{name}` is a folder; name a file in it"),
+            ReadFailure::System(error) => write!(f, "cannot read `{name}`: {error}"),
+            ReadFailure::Limit(limit) => write!(f, "`{name}`: {limit}"),
+            ReadFailure::DamagedUtf16 => write!(f, "`{name}` is damaged UTF-16; save it as UTF-8"),
+            ReadFailure::NotUtf8 { line } => {
+                write!(f, "`{name}` is not UTF-8 text (see line {line}); save it as UTF-8")
+            }
+            ReadFailure::Binary => write!(f, "`{name}` is a binary file, not UTF-8 text"),
         }
     }
 }
@@ -69,7 +73,7 @@ pub struct Stored {
 /// An input's text, with `\n` for every line end.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Source {
-    /// What errors call it.
+    /// The name by which errors refer to the text.
     pub name: String,
     pub text: String,
 }
@@ -89,12 +93,12 @@ impl Source {
         Ok(stored.source(name))
     }
 
-    /// The edits are in order, and apart.
+    /// Applies edits, which must be in order and must not overlap.
     pub fn edited(&self, edits: &[Edit]) -> Source {
         Source { name: self.name.clone(), text: edited(&self.text, edits) }
     }
 
-    /// The line and the column of a byte offset, from 1 and in characters.
+    /// The line and the column of a byte offset. Both count from 1, and the column counts characters.
     pub fn place(&self, offset: usize) -> (usize, usize) {
         let before = &self.text[..self.text.floor_char_boundary(offset)];
         (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1)
@@ -113,52 +117,57 @@ fn edited(text: &str, edits: &[Edit]) -> String {
 
 impl Stored {
     pub fn open(path: &Path) -> Result<Stored, Unreadable> {
+        let unreadable = |cause| Unreadable { name: path.display().to_string(), cause };
         if let Some(bytes) = super::given::bytes_of(path) {
-            return Stored::read(&bytes[..]).map_err(|cause| Unreadable { name: path.display().to_string(), cause });
+            return Stored::read(&bytes[..]).map_err(unreadable);
         }
-        let file = if path.is_dir() { Err(Cause::Folder) } else { std::fs::File::open(path).map_err(Cause::System) };
-        file.and_then(Stored::read).map_err(|cause| Unreadable { name: path.display().to_string(), cause })
+        let file = if path.is_dir() {
+            Err(ReadFailure::Folder)
+        } else {
+            std::fs::File::open(path).map_err(ReadFailure::System)
+        };
+        file.and_then(Stored::read).map_err(unreadable)
     }
 
-    fn read(mut reader: impl Read) -> Result<Stored, Cause> {
+    fn read(mut reader: impl Read) -> Result<Stored, ReadFailure> {
         let mut bytes = Vec::new();
         for (most, limit) in [(INPUT_BYTES, Limit::Input), (SESSION_BYTES, Limit::Session)] {
             let missing = (most + 1 - bytes.len()) as u64;
-            reader.by_ref().take(missing).read_to_end(&mut bytes).map_err(Cause::System)?;
+            reader.by_ref().take(missing).read_to_end(&mut bytes).map_err(ReadFailure::System)?;
             if bytes.len() <= most {
                 break;
             }
             if limit == Limit::Session || !bytes.starts_with(SESSION_MAGIC.as_bytes()) {
-                return Err(Cause::Limit(limit));
+                return Err(ReadFailure::Limit(limit));
             }
         }
         Stored::decoded(bytes)
     }
 
-    fn decoded(bytes: Vec<u8>) -> Result<Stored, Cause> {
+    fn decoded(bytes: Vec<u8>) -> Result<Stored, ReadFailure> {
         let stored = match bytes[..] {
             [0xff, 0xfe, ..] | [0xfe, 0xff, ..] => {
                 let is_big_endian = bytes[0] == 0xfe;
                 let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
                 let (units, odd) = bytes.as_chunks();
                 let text = char::decode_utf16(units.iter().copied().map(unit)).collect::<Result<String, _>>();
-                let text = text.ok().filter(|_| odd.is_empty()).ok_or(Cause::DamagedUtf16)?;
+                let text = text.ok().filter(|_| odd.is_empty()).ok_or(ReadFailure::DamagedUtf16)?;
                 Stored { text, encoding: Encoding::Utf16 { is_big_endian } }
             }
-            _ if bytes.contains(&0) => return Err(Cause::Binary),
+            _ if bytes.contains(&0) => return Err(ReadFailure::Binary),
             _ => Stored::from(String::from_utf8(bytes).map_err(|error| {
                 let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-                Cause::NotUtf8 { line: valid.iter().filter(|&&byte| byte == b'\n').count() + 1 }
+                ReadFailure::NotUtf8 { line: valid.iter().filter(|&&byte| byte == b'\n').count() + 1 }
             })?),
         };
-        if stored.text.contains('\0') { Err(Cause::Binary) } else { Ok(stored) }
+        if stored.text.contains('\0') { Err(ReadFailure::Binary) } else { Ok(stored) }
     }
 
     pub fn source(&self, name: &str) -> Source {
         Source::new(name, &self.text)
     }
 
-    /// Where an offset of the source's text is in the stored one.
+    /// Converts an offset in the source's text to an offset in the stored text.
     fn offset(&self, offset: usize) -> usize {
         let mut stored = self.text.len() - self.text.trim_start_matches('\u{feff}').len();
         for _ in 0..offset {
@@ -167,7 +176,8 @@ impl Stored {
         stored
     }
 
-    /// With edits of its source's text. Every other byte stays, and new lines end as its first line does.
+    /// Applies edits whose spans refer to the source's text. Every other byte stays, and new lines end as the first
+    /// line of the stored text does.
     pub fn edited(&self, edits: &[Edit]) -> Stored {
         let rest = &self.text[self.text.find(['\r', '\n']).unwrap_or(0)..];
         let line_end = ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end)).unwrap_or("\n");

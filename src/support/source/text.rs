@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
-/// Columns on a terminal.
+/// The number of columns that a text takes on a terminal.
 pub fn width(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { text.width() }
 }
@@ -14,7 +14,7 @@ pub fn is_active(c: char) -> bool {
     c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{2028}' | '\u{2029}')
 }
 
-/// A user's text with nothing in it that takes effect. Line ends stay.
+/// Replaces each character of a user's text that a terminal would act on. Line ends stay.
 pub fn inert(text: &str) -> Cow<'_, str> {
     let is_harmful = |c: char| c != '\n' && is_active(c);
     if !text.contains(is_harmful) {
@@ -43,7 +43,7 @@ pub fn split_at_width(text: &str, columns: usize) -> (&str, &str) {
     text.split_at(past.map_or(text.len(), |(offset, _)| offset))
 }
 
-/// At most `columns` wide, with `…` where it was cut.
+/// Cuts a text to at most `columns` columns, with `…` where it was cut.
 pub fn shorten(text: &str, columns: usize) -> String {
     match split_at_width(text, columns) {
         (all, "") => all.to_owned(),
@@ -52,7 +52,7 @@ pub fn shorten(text: &str, columns: usize) -> String {
     }
 }
 
-/// `1 unit`, `2 units`; `redex` takes `es`.
+/// Writes a count with its noun, as in `1 unit`, `2 units` and `2 redexes`.
 pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     let ending = if count == "1" {
@@ -65,12 +65,12 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     format!("{count} {noun}{ending}")
 }
 
-/// `₁₂`
+/// Writes a number as a subscript, as in `₁₂`.
 pub fn subscript(number: usize) -> String {
     number.to_string().bytes().filter_map(|digit| char::from_u32('₀' as u32 + u32::from(digit - b'0'))).collect()
 }
 
-/// The word that was probably meant.
+/// The word among `words` that a misspelt `word` probably means.
 pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let word: String = word.chars().take(40).flat_map(char::to_lowercase).collect();
     let sorted = |word: &str| {
@@ -85,7 +85,7 @@ pub fn near_miss<'a>(word: &str, words: impl IntoIterator<Item = &'a str>) -> Op
     scored.filter(|(distance, _, known)| *distance <= known.len().div_ceil(4)).min().map(|(_, _, known)| known)
 }
 
-/// The ASCII for one of our own signs, where it has a spelling.
+/// The ASCII spelling of one of the program's own signs, if it has one.
 fn ascii_sign(sign: char) -> Option<&'static str> {
     Some(match sign {
         'λ' | '⋋' => "\\",
@@ -142,7 +142,7 @@ fn ascii_sign(sign: char) -> Option<&'static str> {
     })
 }
 
-/// Our own wording in ASCII. It is not for expressions, whose names must stay as they are.
+/// Spells the program's own wording in ASCII. This is not for expressions, whose names must stay as they are.
 pub fn ascii(text: &str) -> String {
     let text = text.replace("λ̄μμ̃", "lmmt").replace("μ̃x", "mu~ x").replace("μa", "mu a");
     let names = ["λJ", "λ2", "λω", "λH", "λ-"];

@@ -1,6 +1,6 @@
 //! The marks of one submission as the `results.json` that a Gradescope autograder hands back.
 
-use super::Paper;
+use super::marked_file::MarkedFile;
 use crate::logic::exercise::{Mark, Sheet, Verdict};
 use crate::logic::notation::{Exercise, Points, Printer, Script};
 use crate::support::source::Source;
@@ -9,7 +9,7 @@ use anyhow::Result;
 use serde::Serialize;
 
 /// Gradescope could take a student's words for HTML, so every format is stated.
-const TEXT: &str = "text";
+const PLAIN_TEXT: &str = "text";
 
 #[derive(Serialize)]
 struct Results {
@@ -42,31 +42,34 @@ fn explanation(source: &Source, mark: &Mark, has_hints: bool) -> String {
     inert(&text).into_owned()
 }
 
-pub fn results(sheet: Option<&Sheet>, papers: &[Paper], has_hints: bool) -> Result<Vec<u8>> {
-    let marks = || papers.iter().flat_map(|paper| paper.marked.marks.iter().map(|mark| (&paper.source, mark)));
+pub fn results(sheet: Option<&Sheet>, submissions: &[MarkedFile], has_hints: bool) -> Result<Vec<u8>> {
+    let marks = || {
+        submissions.iter().flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)))
+    };
     let test = |name: &str, worth: Points, (source, mark): (&Source, &Mark)| Test {
         name: name.to_owned(),
-        name_format: TEXT,
+        name_format: PLAIN_TEXT,
         score: mark.points(),
         max_score: worth,
         status: if mark.finding.is_none() { "passed" } else { "failed" },
         output: explanation(source, mark, has_hints),
-        output_format: TEXT,
+        output_format: PLAIN_TEXT,
     };
     // A submission may have several files. An exercise counts once, from the first file that answers it.
-    let answer = |set: &Exercise| {
-        let own = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == set.name));
-        let first = own.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == Verdict::Missing))?;
-        Some(test(&set.name, set.options.points(), first))
+    let answer = |exercise: &Exercise| {
+        let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
+        let first = candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == Verdict::Missing))?;
+        Some(test(&exercise.name, exercise.options.points(), first))
     };
     let tests: Vec<Test> = match sheet {
         Some(sheet) => sheet.exercises().iter().filter_map(answer).collect(),
         None => marks().filter_map(|(source, mark)| Some(test(&mark.name?, mark.worth, (source, mark)))).collect(),
     };
     let unread = marks().filter(|(_, mark)| mark.name.is_none()).map(|(source, mark)| explanation(source, mark, false));
-    let remarks: Vec<String> = unread.chain(papers.iter().flat_map(Paper::notes)).collect();
+    let remarks: Vec<String> = unread.chain(submissions.iter().flat_map(MarkedFile::notes)).collect();
     let score = tests.iter().map(|test| test.score).sum();
-    let mut bytes = serde_json::to_vec(&Results { score, output: remarks.join("\n"), output_format: TEXT, tests })?;
+    let mut bytes =
+        serde_json::to_vec(&Results { score, output: remarks.join("\n"), output_format: PLAIN_TEXT, tests })?;
     bytes.push(b'\n');
     Ok(bytes)
 }

@@ -1,6 +1,7 @@
 //! The marks one by one, for people and as JSON.
 
-use super::{Grade, Paper};
+use super::marked_file::MarkedFile;
+use crate::frontends::cli::args::Look;
 use crate::frontends::cli::json::Object;
 use crate::frontends::cli::page::Page;
 use crate::logic::exercise::{Finding, Mark, Mistake, Verdict};
@@ -16,7 +17,7 @@ struct Nearest<'a> {
     result: String,
 }
 
-/// `3 of 4 ok`, with the points if some exercise is worth more or less than one.
+/// A file's score, such as `3 of 4 ok`. The points follow if some exercise is not worth exactly one.
 fn score(marks: &[Mark]) -> String {
     if marks.iter().any(|mark| mark.name.is_none()) {
         return "unreadable".to_owned();
@@ -34,21 +35,29 @@ fn score(marks: &[Mark]) -> String {
     score
 }
 
-impl Grade {
-    pub(super) fn json_lines(&self, papers: &[Paper]) -> Vec<u8> {
-        let marks = papers.iter().flat_map(|paper| paper.marked.marks.iter().map(|mark| (&paper.source, mark)));
+pub struct Report {
+    pub look: Look,
+    /// Whether a wrong step is shown with the nearest right one.
+    pub has_hints: bool,
+}
+
+impl Report {
+    pub fn json_lines(&self, submissions: &[MarkedFile]) -> Vec<u8> {
+        let marks = submissions
+            .iter()
+            .flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)));
         marks.flat_map(|(source, mark)| self.json_line(source, mark)).collect()
     }
 
-    pub(super) fn page(&self, papers: &[Paper]) -> Vec<u8> {
+    pub fn page(&self, submissions: &[MarkedFile]) -> Vec<u8> {
         let mut page = Page::new(self.look);
         let pen = self.look.pen();
-        for paper in papers {
-            paper.marked.marks.iter().for_each(|mark| self.show(&mut page, &paper.source, mark));
-            paper.notes().for_each(|note| page.line(pen.dim("note").padded(11) + pen.quote(&note, Tone::Plain)));
+        for submission in submissions {
+            submission.marked.marks.iter().for_each(|mark| self.show(&mut page, &submission.source, mark));
+            submission.notes().for_each(|note| page.line(pen.dim("note").padded(11) + pen.quote(&note, Tone::Plain)));
         }
         page.line(Line::default());
-        for Paper { source, marked } in papers {
+        for MarkedFile { source, marked } in submissions {
             page.line(pen.quote(&format!("{}: {}", source.name, score(&marked.marks)), Tone::Strong));
         }
         page.into_bytes()
@@ -67,7 +76,7 @@ impl Grade {
                 if let Some((term, path)) = mistake.marked.as_deref() {
                     json.put("term", &printer.text(term)).put("path", &path.0);
                 }
-                if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| !self.no_hints) {
+                if let Some((redex, result)) = mistake.nearest.as_ref().filter(|_| self.has_hints) {
                     json.put(
                         "nearest",
                         &Nearest { rule: redex.rule.id, path: &redex.path, result: printer.text(result) },
@@ -94,7 +103,7 @@ impl Grade {
         if let Some((term, path)) = marked.as_deref() {
             page.expr(pen.dim("  where"), pen.printer(calculus), term, Some(path));
         }
-        if let Some((redex, result)) = nearest.as_ref().filter(|_| !self.no_hints) {
+        if let Some((redex, result)) = nearest.as_ref().filter(|_| self.has_hints) {
             page.expr(pen.dim("  try ") + pen.arrow(redex.rule.symbol), pen.printer(calculus), result, None);
         }
     }

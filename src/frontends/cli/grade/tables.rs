@@ -1,6 +1,6 @@
 //! The marks as tables for a spreadsheet.
 
-use super::Paper;
+use super::marked_file::MarkedFile;
 use crate::logic::exercise::{Mark, Sheet, Verdict};
 use crate::logic::notation::Points;
 use crate::logic::syntax::{Name, NameSet};
@@ -10,8 +10,8 @@ use anyhow::Result;
 
 const BYTE_ORDER_MARK: &str = "\u{feff}";
 
-/// A spreadsheet takes a cell that starts with one of four signs for a formula, and in many countries it also starts
-/// a cell after each `;`.
+/// Makes text safe for a spreadsheet, which takes a cell that starts with `=`, `+`, `-` or `@` for a formula. In many
+/// countries a spreadsheet also starts a new cell after each `;`, so each such piece is guarded.
 fn cell(text: &str) -> String {
     let guarded = |piece: &str| {
         let start = piece.trim_start_matches(|c: char| c.is_whitespace() || c == '"');
@@ -20,7 +20,8 @@ fn cell(text: &str) -> String {
     inert(text).replace('\n', " ").split_inclusive(';').map(guarded).collect()
 }
 
-/// Excel reads a table as UTF-8 only after a byte order mark. A table in ASCII needs none, and scripts prefer that.
+/// Writes rows as CSV. Excel reads UTF-8 only after a byte order mark, but scripts prefer a file without one, so the
+/// mark is written only if the table is not ASCII.
 fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     let mut table = csv::Writer::from_writer(Vec::new());
     for row in rows {
@@ -39,20 +40,24 @@ fn verdict_row(source: &Source, mark: &Mark) -> Vec<String> {
     [&source.name, name.as_str(), mark.verdict().id(), &line, message, kind].map(str::to_owned).into()
 }
 
-/// A row for each file and exercise.
-pub fn verdicts(papers: &[Paper]) -> Result<Vec<u8>> {
+/// The table of verdicts, with a row for each file and exercise.
+pub fn verdicts(submissions: &[MarkedFile]) -> Result<Vec<u8>> {
     let heading = ["file", "name", "verdict", "line", "message", "mistake"].map(str::to_owned).into();
-    let rows = papers.iter().flat_map(|paper| paper.marked.marks.iter().map(|mark| verdict_row(&paper.source, mark)));
+    let rows = submissions
+        .iter()
+        .flat_map(|submission| submission.marked.marks.iter().map(|mark| verdict_row(&submission.source, mark)));
     table(std::iter::once(heading).chain(rows))
 }
 
-/// A row for each file, and a column for each exercise of the sheet, or else of any file.
-pub fn points(sheet: Option<&Sheet>, papers: &[Paper]) -> Result<Vec<u8>> {
-    let set = sheet.map_or(&[][..], Sheet::exercises);
-    let answered = papers.iter().flat_map(|paper| &paper.marked.marks).filter_map(|mark| mark.name);
+/// The table of points, with a row for each file and a column for each exercise. The exercises are those of the sheet,
+/// and any others that a file answers.
+pub fn points(sheet: Option<&Sheet>, submissions: &[MarkedFile]) -> Result<Vec<u8>> {
+    let exercises = sheet.map_or(&[][..], Sheet::exercises);
+    let answered = submissions.iter().flat_map(|submission| &submission.marked.marks).filter_map(|mark| mark.name);
     let mut seen = NameSet::default();
-    let names: Vec<Name> = set.iter().map(|set| set.name).chain(answered).filter(|name| seen.insert(*name)).collect();
-    let row = |Paper { source, marked }: &Paper| {
+    let names: Vec<Name> =
+        exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
+    let row = |MarkedFile { source, marked }: &MarkedFile| {
         let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
             Some(mark) if mark.verdict() == Verdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),
@@ -61,12 +66,12 @@ pub fn points(sheet: Option<&Sheet>, papers: &[Paper]) -> Result<Vec<u8>> {
         };
         let total: Points = marked.marks.iter().map(Mark::points).sum();
         let worth: Points = match sheet {
-            Some(_) => set.iter().map(|set| set.options.points()).sum(),
+            Some(_) => exercises.iter().map(|exercise| exercise.options.points()).sum(),
             None => marked.marks.iter().map(|mark| mark.worth).sum(),
         };
         let cells = std::iter::once(source.name.clone()).chain(names.iter().map(points));
         cells.chain([total.to_string(), worth.to_string()]).collect()
     };
     let heading = std::iter::once("file").chain(names.iter().map(|name| name.as_str())).chain(["total", "of"]);
-    table(std::iter::once(heading.map(str::to_owned).collect()).chain(papers.iter().map(row)))
+    table(std::iter::once(heading.map(str::to_owned).collect()).chain(submissions.iter().map(row)))
 }

@@ -1,7 +1,7 @@
 //! The table that `verify` prints for people.
 
-use super::{Row, exhibits, name_of, opening_command};
-use crate::frontends::cli::page::{GUTTER, Page};
+use super::row::{Row, exhibits, opening_command, subject_ids};
+use crate::frontends::cli::page::{LABEL_COLUMNS, Page};
 use crate::logic::notation::Printer;
 use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
 use crate::presentation::document::{Line, Tone};
@@ -25,7 +25,7 @@ pub fn heading(mut page: Page) -> Vec<u8> {
 
 pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &Report) -> Vec<u8> {
     let pen = page.pen;
-    let (calculus, with, is_lazy) = name_of(&trial.subject);
+    let (calculus, with, is_lazy) = subject_ids(&trial.subject);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
     let with = with.into_iter().chain(is_lazy.then_some("lazy-pi")).collect::<Vec<_>>().join(",");
     let size = match &trial.sample {
@@ -57,19 +57,19 @@ pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &
     page.into_bytes()
 }
 
-/// A label that is wider than the margin has a line of its own.
+/// Writes an expression after its label. A label that is wider than the margin gets a line of its own.
 fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
     let pen = page.pen;
     let mut label = page.pen.quote(label, Tone::Dim);
-    if label.width() >= GUTTER {
+    if label.width() >= LABEL_COLUMNS {
         page.line(std::mem::take(&mut label));
     }
     let printer = Printer { compact: true, ..pen.printer(calculus) };
-    let size = [page.width - GUTTER, 3];
+    let size = [page.width - LABEL_COLUMNS, 3];
     page.lines(label, pen.block(printer, &expr.abridged(400), *sort, size, &|_| Default::default()));
 }
 
-/// The counterexamples, and for the paper's table a last word.
+/// What follows the table: the counterexamples, and for the paper's claims a summary.
 pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) -> Vec<u8> {
     let pen = page.pen;
     for (row @ Row { trial, .. }, report) in rows.iter().zip(reports) {
@@ -94,12 +94,12 @@ pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) 
         }
         if let Some(found @ Counterexample { flaw, .. }) = &report.counterexample {
             flaw.rule.inspect(|rule| page.entry("step", pen.plain(format!("{rule} at {}", flaw.path))));
-            exhibits(&trial.subject, found).iter().for_each(|own| exhibit(&mut page, own));
+            exhibits(&trial.subject, found).iter().for_each(|shown| exhibit(&mut page, shown));
             page.entry("because", pen.plain(&flaw.reason));
         } else if report.evidence.runaways > 0 {
             page.entry("because", pen.plain("a reduction of it went on until the fuel ran out"));
         }
-        // On one line whatever the width, so that it can be copied.
+        // The command stays on one line whatever the width, so that it can be copied.
         page.line(pen.dim("open it").padded(10) + pen.quote(&opening_command(row, problem), Tone::Plain));
     }
     if let [report] = reports
@@ -108,7 +108,7 @@ pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) 
     {
         let cases: Vec<String> =
             report.evidence.cases.iter().map(|(case, count)| format!("{case}\u{a0}{count}")).collect();
-        let lines = pen.plain(cases.join(", ")).wrapped(page.width - GUTTER).into_iter();
+        let lines = pen.plain(cases.join(", ")).wrapped(page.width - LABEL_COLUMNS).into_iter();
         page.lines(pen.dim("cases"), lines.map(|line| pen.plain(line.text().replace('\u{a0}', " "))));
     }
     if is_table {

@@ -1,6 +1,6 @@
 //! The words of a stop, which stand under the panes, and the contents of the course.
 
-use super::{Course, Place};
+use super::{Course, StopId};
 use crate::frontends::stepper::draw::body_and_footer;
 use crate::logic::notation::Symbol;
 use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
@@ -8,7 +8,7 @@ use crate::presentation::session::{Lesson, Paragraph};
 use crate::presentation::view::{Canvas, Content, Teaching, pointer, window};
 use crate::support::source::text::{counted, inert};
 
-/// Longer lines are hard to read.
+/// The most columns of a lesson's text, since longer lines are hard to read.
 const WIDEST_TEXT: usize = 100;
 
 const WELCOME: [&str; 2] = [
@@ -17,14 +17,16 @@ const WELCOME: [&str; 2] = [
     "You need to know what a function is, and nothing else. The chapters are made of stops, like a tour, and each stop has one idea and one thing to do. It all takes \
      about an hour, and your progress is kept.",
 ];
-const FAREWELL: &str = "You have done every stop. Press o for the samples, where you can also type a term of your own.";
+const COURSE_COMPLETED: &str =
+    "You have done every stop. Press o for the samples, where you can also type a term of your own.";
 
-/// A lesson's words are ours or a lecturer's, so they are spelt for the pen, and stay text.
+/// A lesson's text in the pen's spelling. A lecturer may have written it, so its control characters are made harmless.
 fn words(pen: Pen, text: &str, tone: Tone) -> Line {
     pen.say(inert(text), tone)
 }
 
-/// The same for running text. What stands in braces or square brackets is a term, and is not broken if it is short.
+/// Like `words`, for a paragraph. What stands in braces or square brackets is a term, and a short term is not broken
+/// over two lines.
 fn prose(pen: Pen, text: &str) -> Line {
     let mut depth: usize = 0;
     let mut line = Line::default();
@@ -43,8 +45,8 @@ fn paragraphs(pen: Pen, paragraphs: &[Paragraph], columns: usize) -> Vec<Line> {
     paragraphs.iter().flat_map(lines).collect()
 }
 
-/// A sign, and text that hangs from it.
-fn signed(sign: Line, text: Line, columns: usize) -> Vec<Line> {
+/// Wraps text beside a sign, with the later lines indented to match.
+fn with_sign(sign: Line, text: Line, columns: usize) -> Vec<Line> {
     let lines = text.wrapped(columns.saturating_sub(sign.width()).max(4));
     sign.hanging(lines).collect()
 }
@@ -53,10 +55,10 @@ impl Course {
     /// The task, its choices, and the place for an answer. The reply to a wrong answer is in the last line.
     fn task(&self, pen: Pen, columns: usize) -> Vec<Line> {
         let stop = self.stop();
-        let mut lines = signed(pen.say("▸ ", Tone::Rule), words(pen, &stop.task, Tone::Strong), columns);
+        let mut lines = with_sign(pen.say("▸ ", Tone::Rule), words(pen, &stop.task, Tone::Strong), columns);
         for (choice, number) in stop.choices.iter().zip(1..) {
             let number = pen.say(format!("  {number}  "), Tone::Rule);
-            lines.extend(signed(number, words(pen, &choice.text, Tone::Plain), columns));
+            lines.extend(with_sign(number, words(pen, &choice.text, Tone::Plain), columns));
         }
         if stop.answer().is_some() && stop.choices.is_empty() {
             let cursor = Line::blank(1).emphasised(Emphasis::Cursor);
@@ -72,7 +74,7 @@ impl Course {
             Some(numbers) => format!("The answer is {}.", Vec::from_iter(numbers.iter().map(u64::to_string)).join(" ")),
             None => "Done.".to_owned(),
         };
-        let verdict = signed(pen.say("✓ ", Tone::Good), words(pen, &verdict, Tone::Good), columns);
+        let verdict = with_sign(pen.say("✓ ", Tone::Good), words(pen, &verdict, Tone::Good), columns);
         let go_on = pen.say("▸ ", Tone::Rule) + pen.say("Press Space to go on.", Tone::Strong);
         [verdict, paragraphs(pen, &stop.conclusion, columns), vec![go_on]].concat()
     }
@@ -110,7 +112,7 @@ impl Course {
     fn row(&self, pen: Pen, number: usize, picked: usize) -> Line {
         let Lesson { title, stops, .. } = &self.lessons[number];
         let widest = self.lessons.iter().map(|lesson| words(pen, &lesson.title, Tone::Plain).width()).max();
-        let done = (0..stops.len()).filter(|&stop| self.is_done(Place { lesson: number, stop })).count();
+        let done = (0..stops.len()).filter(|&stop| self.is_done(StopId { lesson: number, stop })).count();
         let progress = match done {
             0 => pen.dim(counted(stops.len(), "stop")),
             _ if done == stops.len() => pen.say("✓ done", Tone::Good),
@@ -121,7 +123,7 @@ impl Course {
         (pointer(pen, number == picked) + title + progress).aimed(ClickTarget::Row(number))
     }
 
-    /// `notice` says why progress is not kept, if it is not.
+    /// Draws the contents of the course. `notice` is the reason if the student's progress cannot be saved.
     pub fn draw_contents(&self, canvas: &mut Canvas, picked: usize, notice: Option<&str>) {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());
@@ -129,7 +131,7 @@ impl Course {
         let paragraph = |text: &str, tone: Tone| {
             [words(pen, text, tone).wrapped(columns.clamp(1, WIDEST_TEXT)), vec![Line::default()]].concat()
         };
-        let is_built_in = std::sync::Arc::ptr_eq(&self.lessons, &super::built_in_lessons());
+        let is_built_in = self.is_built_in();
         let mut lines = vec![Line::default()];
         lines.extend(WELCOME.iter().filter(|_| is_built_in).flat_map(|text| paragraph(text, Tone::Plain)));
         lines.truncate(rows.saturating_sub(self.lessons.len()));
@@ -138,7 +140,7 @@ impl Course {
         lines.push(Line::default());
         lines.extend(notice.into_iter().flat_map(|notice| paragraph(notice, Tone::Bad)));
         lines.extend(match self.places().all(|place| self.is_done(place)) {
-            true => paragraph(FAREWELL, Tone::Good),
+            true => paragraph(COURSE_COMPLETED, Tone::Good),
             false => paragraph("Press Enter to go into the marked chapter.", Tone::Strong),
         });
         let mut content = Content { lines, ..Content::titled(pen, "cutstep") };

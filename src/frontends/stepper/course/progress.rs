@@ -5,13 +5,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Progress {
+pub struct CourseProgress {
     /// For the name of each lesson's file, the numbers of its stops that are done, from 1.
     done: BTreeMap<String, BTreeSet<usize>>,
 }
 
-impl Progress {
-    /// `stop` counts from 0.
+impl CourseProgress {
+    /// Whether a stop of a lesson is done. `stop` counts from 0.
     pub fn has(&self, lesson: &str, stop: usize) -> bool {
         self.done.get(lesson).is_some_and(|stops| stops.contains(&(stop + 1)))
     }
@@ -21,7 +21,7 @@ impl Progress {
     }
 
     /// Adds what another window has done.
-    pub fn merge(&mut self, other: &Progress) {
+    pub fn merge(&mut self, other: &CourseProgress) {
         for (lesson, stops) in &other.done {
             self.done.entry(lesson.clone()).or_default().extend(stops);
         }

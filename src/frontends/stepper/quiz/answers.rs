@@ -1,5 +1,6 @@
 //! What the quiz says to an answer, and its hints.
 
+use super::underline::underlined;
 use super::{Question, Quiz};
 use crate::logic::exercise::{Examiner, Kind};
 use crate::logic::notation::find_rule;
@@ -17,7 +18,7 @@ const WIDEST_QUOTED: usize = 60;
 pub enum Reply {
     Right(Vec<Line>),
     Wrong(Vec<Line>),
-    /// It is no answer yet, and costs nothing.
+    /// The input does not read as an answer, and does not count as a mistake.
     Unread(Vec<Line>),
 }
 
@@ -44,23 +45,23 @@ pub fn quote(session: &Session, pen: Pen, path: &Path) -> String {
     format!("`{}`", part.text())
 }
 
-/// The chosen redex as it can be typed.
+/// The chosen redex as ASCII text, for the student to edit into its reduct.
 pub fn to_edit(session: &Session) -> String {
     let term = shown(session);
     let notation = session.notation(Pen { ascii: true, horseshoe: false });
     let path = session.chosen.as_ref().map(|redex| redex.path.clone()).unwrap_or_default();
     let part = term.detached(&path).unwrap_or_else(|| term.clone());
-    // The redex's own name would give the student nothing to edit.
+    // Only the children are shortened, since a redex shown as one name would give the student nothing to edit.
     let short = part.map_children(|_, child| notation.shortened(child));
     notation.printer().text_of(&short, notation.calculus.sort_at(&term, &path))
 }
 
-fn places(session: &Session) -> BTreeSet<Path> {
+fn redex_paths(session: &Session) -> BTreeSet<Path> {
     session.rules().redexes(session.term()).map(|redex| redex.path).collect()
 }
 
 /// The chosen step in words, and with `with_units` what it does to the garbage.
-fn told(session: &Session, pen: Pen, with_units: bool) -> Line {
+fn step_in_words(session: &Session, pen: Pen, with_units: bool) -> Line {
     let scene = session.scene(Patience::Waits);
     let simulated = scene
         .translator()
@@ -77,13 +78,13 @@ fn units_after(session: &Session) -> Units {
 fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply {
     let examiner = examiner(session, pen);
     let term = session.term();
-    let places = places(session);
-    if let Some(path) = marked.difference(&places).next() {
+    let redex_paths = redex_paths(session);
+    if let Some(path) = marked.difference(&redex_paths).next() {
         let condition = examiner.rules.iter().find_map(|rule| examiner.failed_condition(rule, term, path));
         let why = condition.unwrap_or_else(|| "it has the form of no rule's left side".to_owned());
         return Reply::Wrong(vec![wrong(pen, &format!("{} is no redex: {why}", quote(session, pen, path)))]);
     }
-    match (places.len() - marked.len(), places.len()) {
+    match (redex_paths.len() - marked.len(), redex_paths.len()) {
         (0, 0) => right(pen, pen.plain("No rule applies, so this is a normal form.")),
         (0, count) => right(pen, pen.plain(format!("The term has {}.", counted(count, "redex")))),
         (missed, _) => Reply::Wrong(vec![wrong(
@@ -96,30 +97,30 @@ fn judge_redexes(session: &Session, pen: Pen, marked: &BTreeSet<Path>) -> Reply 
 fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let examiner = examiner(session, pen);
     let term = session.term();
-    let own = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
-    let rule = match find_rule(session.state().calculus, typed).map(own) {
+    let rule_in_use = |found: &Rule| examiner.rules.iter().find(|rule| rule.id == found.id);
+    let rule = match find_rule(session.state().calculus, typed).map(rule_in_use) {
         Ok(rule) => rule.unwrap_or(redex.rule),
-        Err(unknown) => return Reply::Unread(vec![pen.quote(&unknown, Tone::Bad)]),
+        Err(unknown) => return Reply::Unread(vec![pen.quote(&unknown.to_string(), Tone::Bad)]),
     };
     if !term.at(&redex.path).is_some_and(|part| rule.matches(part)) {
         let why = examiner.failed_condition(rule, term, &redex.path);
         let why = why.unwrap_or_else(|| format!("{}, and this part has another form", examiner.statement(rule)));
         return Reply::Wrong(vec![wrong(pen, &why)]);
     }
-    // Where two rules apply, the student's choice holds.
+    // Where two rules apply, the quiz goes on with the one that the student has named.
     let place = Place { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
     let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
     right(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
 }
 
-/// The answer may be the whole term, or only what the redex becomes.
+/// Judges a typed reduct. The answer may be the whole term, or only what the redex becomes.
 fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Reply {
     let examiner = examiner(session, pen);
     let whole = shown(session);
     let part = whole.detached(&redex.path).unwrap_or_else(|| whole.clone());
     let steps = [(redex.contractum(&part), part), (redex.contract(&whole), whole)];
-    // A co-variable alone does not read as an item.
+    // A co-variable alone does not read as a term, so the answer is first compared as text.
     let is_spelt_so = examiner.printer.text(&steps[0].0) == typed;
     let written = match session.read_term(typed) {
         _ if is_spelt_so => steps[0].0.clone(),
@@ -128,7 +129,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
     };
     let (reduct, left) = &steps[usize::from(distance(&steps[1].0, &written) < distance(&steps[0].0, &written))];
     if *reduct == written {
-        return right(pen, told(session, pen, false));
+        return right(pen, step_in_words(session, pen, false));
     }
     let claimed = examiner.rules.only(|rule| rule.id == redex.rule.id);
     if examiner.rules.redexes(left).any(|other| other.contract(left) == written) {
@@ -144,7 +145,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         .marked
         .as_deref()
         .into_iter()
-        .flat_map(|(term, path)| super::draw::underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
+        .flat_map(|(term, path)| underlined(pen, examiner.printer, term, path, Emphasis::Clash, 70));
     Reply::Wrong(std::iter::once(wrong(pen, &mistake.message)).chain(marked).collect())
 }
 
@@ -155,7 +156,7 @@ impl Quiz {
             (Question::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
             (Question::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
             (Question::Units, _) => match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
-                Ok(std::cmp::Ordering::Equal) => right(pen, told(session, pen, true)),
+                Ok(std::cmp::Ordering::Equal) => right(pen, step_in_words(session, pen, true)),
                 Ok(order) => Reply::Wrong(vec![wrong(
                     pen,
                     if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
@@ -172,10 +173,10 @@ impl Quiz {
         let hint = match self.question {
             Question::Redexes => {
                 pen.plain("A redex has the form of a left side. This term has ")
-                    + pen.plain(format!("{}.", places(session).len()))
+                    + pen.plain(format!("{}.", redex_paths(session).len()))
             }
             Question::Rule => pen.plain("Compare the underlined part with each left side."),
-            _ => told(session, pen, self.question == Question::Units),
+            _ => step_in_words(session, pen, self.question == Question::Units),
         };
         let statements = statements.filter(|_| matches!(self.question, Question::Redexes | Question::Rule));
         std::iter::once(pen.say("Hint: ", Tone::Rule) + hint).chain(statements).collect()
@@ -192,7 +193,7 @@ impl Quiz {
             }
             (Question::Units, _) => units_after(session).to_string(),
             (_, None) => "there is no redex".to_owned(),
-            _ => Vec::from_iter(places(session).iter().map(|path| quote(session, pen, path))).join(", "),
+            _ => Vec::from_iter(redex_paths(session).iter().map(|path| quote(session, pen, path))).join(", "),
         };
         vec![pen.say("The answer: ", Tone::Rule) + pen.quote(&answer, Tone::Plain)]
     }

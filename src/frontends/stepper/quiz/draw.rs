@@ -1,11 +1,11 @@
 //! The quiz's screen. It has no pane of the stepper, since each of those would give an answer away.
 
 use super::answers::{examiner, quote};
+use super::underline::underlined;
 use super::{Question, Quiz, by_names, parts};
 use crate::frontends::stepper::draw::body_and_footer;
-use crate::frontends::stepper::editor::rows_of;
+use crate::frontends::stepper::text_input::rows_of;
 use crate::logic::exercise::Examiner;
-use crate::logic::notation::{Printer, Tag};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::presentation::document::{Emphasis, Line, Marking, Pen, Size, Tone};
 use crate::presentation::session::{Patience, Session};
@@ -15,24 +15,8 @@ use ratatui::layout::Position;
 
 const MOST_MEANINGS: usize = 6;
 
-/// A term with a stroke under one of its parts.
-pub fn underlined(
-    pen: Pen,
-    printer: Printer,
-    term: &Expr,
-    path: &Path,
-    emphasis: Emphasis,
-    columns: usize,
-) -> Vec<Line> {
-    let marked = term.extent(path);
-    let marking = |tag: &Tag| if tag.meets(&marked) { emphasis } else { Emphasis::None }.into();
-    let (stroke, tone) =
-        if emphasis == Emphasis::Clash { ("^", Tone::Bad) } else { (pen.pick("━", "="), Tone::Rule) };
-    let lines = pen.block(printer, term, Sort::Term, [columns, 2], &marking);
-    lines.into_iter().flat_map(|line| line.underlined(emphasis, stroke, tone)).collect()
-}
-
-/// `where two = λs z. s (s z)`, for each name and numeral of a term. The student needs those to take a step.
+/// A line such as `where two = λs z. s (s z)` for each name and numeral of a term. The student needs these to take a
+/// step.
 fn meanings(session: &Session, pen: Pen, shown: &Expr, columns: usize) -> Vec<Line> {
     let notation = session.notation(pen);
     let mut names = shown.find(|part, _| Some(matches!(part.form(), Form::Defined(_) | Form::Numeral(_))));
@@ -87,7 +71,7 @@ impl Quiz {
         (self.question == Question::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
     }
 
-    /// Gives the place of the text cursor.
+    /// Draws the quiz, and returns the place of the text cursor.
     pub fn draw(&self, canvas: &mut Canvas, session: &Session) -> Option<Position> {
         let pen = canvas.pen;
         let [body, footer] = body_and_footer(canvas.area());

@@ -19,7 +19,7 @@ mod wanted;
 
 use super::App;
 use super::app::Input;
-use crate::frontends::stepper::{Event, Model, Seen};
+use crate::frontends::stepper::{Event, Model, SeenFrame};
 use crate::logic::notation::ReadOptions;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::samples::Sample;
@@ -168,7 +168,7 @@ impl Driver {
 
     fn buffer(&mut self) -> Buffer {
         let frame = self.app.model.draw(self.size, Patience::Waits);
-        self.app.model.seen = Seen { drawn: frame.drawn, size: self.size, is_current: true };
+        self.app.model.seen = SeenFrame { drawn: frame.drawn, size: self.size, is_current: true };
         frame.buffer
     }
 

@@ -1,6 +1,6 @@
-//! Words for signs that do not pair up.
+//! The error messages for signs that do not pair up.
 
-use super::{Nester, Open};
+use super::{Nester, OpenOutline};
 use crate::logic::matcher::outlines::follow;
 use crate::logic::syntax::Name;
 use crate::logic::tokens::Token;
@@ -33,7 +33,7 @@ pub fn stray(sign: Name, span: Span) -> Diagnostic {
 
 impl Nester<'_> {
     /// The closing bracket that is the last sign of an open outline, if there is one.
-    fn missing_bracket(&self, open: &Open) -> Option<Name> {
+    fn missing_bracket(&self, open: &OpenOutline) -> Option<Name> {
         let states = &self.outlines.states;
         let mut state = &states[open.state];
         loop {
@@ -46,7 +46,7 @@ impl Nester<'_> {
     }
 
     /// The error for an outline that lacks its next sign.
-    pub(super) fn unclosed(&self, open: &Open) -> Diagnostic {
+    pub(super) fn unclosed(&self, open: &OpenOutline) -> Diagnostic {
         let state = &self.outlines.states[open.state];
         let first = open.first.text;
         let is_bracket = !first.starts_with(char::is_alphabetic);
@@ -67,11 +67,11 @@ impl Nester<'_> {
         })
     }
 
-    /// The error for a sign that only ends a slot, and does not end the present one.
+    /// The error for a sign that can only end a slot, and does not end the current slot.
     pub(super) fn stray_closer(&self, sign: Name, token: Token) -> Diagnostic {
         let states = &self.outlines.states;
         let Some(innermost) = self.open.last() else { return stray(sign, token.span()) };
-        let is_awaited = |open: &Open| follow(&states[open.state].after_slot, sign).is_some();
+        let is_awaited = |open: &OpenOutline| follow(&states[open.state].after_slot, sign).is_some();
         match (self.missing_bracket(innermost), states[innermost.state].example) {
             (Some(closer), Some(spelt)) if closer == sign => token.error(format!(
                 "a part is missing before this `{sign}`; the form is `{}`",

@@ -1,21 +1,23 @@
-//! The freedoms of a binder such as `\x. t`: other spellings of its sign and of its dot, several names, and annotations.
+//! The variations that a binder such as `\x. t` allows: other spellings of its sign and of its dot, several names, and
+//! annotations.
 
-use super::{Nester, Open};
+use super::{Nester, OpenOutline};
 use crate::logic::matcher::outlines::{StateId, follow};
 use crate::logic::matcher::{Dialect, PARENTHESES, Piece, PieceKind, Row};
 use crate::logic::syntax::Name;
 use crate::logic::tokens::{Kind, Token};
 use crate::support::source::Diagnostic;
 
-/// How far the nester looks ahead to see whether `mu` starts a binder, or `=>` joins two domains.
-const MOST_AHEAD: usize = 200;
+/// How many tokens the nester looks ahead to see whether `mu` starts a binder.
+const LOOKAHEAD_TOKENS: usize = 200;
 
 /// A name of a binder, with its annotation.
-type Annotated = (Piece, Option<Piece>);
+type AnnotatedName = (Piece, Option<Piece>);
 
 impl Nester<'_> {
-    /// The first token, or the sign that `\lambda`, `\forall` or `\Lambda` is. Gives the number of tokens too.
-    pub(super) fn first_of(&self, tokens: &[Token]) -> (Token, usize) {
+    /// The first token, and how many tokens it takes up. `\lambda`, `\forall` and `\Lambda` are two tokens that make
+    /// one sign.
+    pub(super) fn first_token(&self, tokens: &[Token]) -> (Token, usize) {
         let [slash, word, rest @ ..] = tokens else { return (tokens[0], 1) };
         if !slash.is("\\") || !slash.touches(word) {
             return (*slash, 1);
@@ -34,15 +36,17 @@ impl Nester<'_> {
     }
 
     /// The binder whose names are being read.
-    fn naming(&self) -> Option<Open> {
+    fn open_binder(&self) -> Option<OpenOutline> {
         self.open.last().copied().filter(|open| self.outlines.states[open.state].takes_names)
     }
 
-    /// The sign that a token is, given the tokens after it.
+    /// The sign that a token stands for, which may depend on the tokens after it.
     pub(super) fn sign_of(&self, token: &Token, rest: &[Token]) -> Option<Name> {
         let sign = self.outlines.sign(token.text).filter(|_| token.kind != Kind::Quoted)?;
         match token.text.as_str() {
-            "mu" if self.outlines.has_soft_mu && token.kind == Kind::Word => self.starts_binder(rest).then_some(sign),
+            "mu" if self.outlines.is_mu_also_a_name && token.kind == Kind::Word => {
+                self.starts_binder(rest).then_some(sign)
+            }
             "=>" | "⇒" if self.joins_domains(rest) => self.outlines.sign("->".into()),
             _ => Some(sign),
         }
@@ -50,7 +54,7 @@ impl Nester<'_> {
 
     /// Whether these tokens are the rest of a binder whose sign is `mu`.
     fn starts_binder(&self, rest: &[Token]) -> bool {
-        let rest = &rest[..rest.len().min(MOST_AHEAD)];
+        let rest = &rest[..rest.len().min(LOOKAHEAD_TOKENS)];
         let names = rest.iter().take_while(|token| self.is_name(token)).count();
         let mut depth = 0_usize;
         let mut ends_annotation = |token: &&Token| {
@@ -59,7 +63,7 @@ impl Nester<'_> {
             is_outside && (token.is_among(&[".", ",", "=>", ")", "]", "}", ">", ";", "="]) || token.indent == Some(0))
         };
         match rest.get(names) {
-            _ if names == 0 || self.naming().is_some_and(|open| !open.is_annotated) => false,
+            _ if names == 0 || self.open_binder().is_some_and(|open| !open.is_annotated) => false,
             _ if rest[0].is("*") => true,
             Some(colon) if colon.is(":") && self.outlines.dialect == Dialect::Source => {
                 // A name that starts a line starts the next item, as in `assume x : forall X. X`.
@@ -73,20 +77,22 @@ impl Nester<'_> {
         }
     }
 
-    /// In `* => *` the sign is an arrow. It cannot end a binder there, since `*` is no term.
+    /// Whether a `=>` before these tokens is the arrow of a domain, as in `* => *`. The sign cannot end a binder there,
+    /// since `*` is not a term.
     fn joins_domains(&self, rest: &[Token]) -> bool {
         let is_annotating = self.open.is_empty() || self.open.iter().rev().take(8).any(|open| open.is_annotated);
         is_annotating && rest.iter().take(8).find(|token| !token.is("(")).is_some_and(|token| token.is("*"))
     }
 
-    /// Deals with a sign that comes among the names of a binder. False if the sign has yet to be taken as any other.
+    /// Handles a sign that comes among the names of a binder. Returns false if the caller must still take the sign in
+    /// the ordinary way.
     pub(super) fn sign_among_names(
         &mut self,
         sign: Name,
         token: Token,
         opened: Option<StateId>,
     ) -> Result<bool, Diagnostic> {
-        let Some(open) = self.naming() else { return Ok(false) };
+        let Some(open) = self.open_binder() else { return Ok(false) };
         let states = &self.outlines.states;
         let is_other_form = sign != "." && follow(&states[open.state].after_slot, sign).is_some();
         let starts_binder = opened.is_some_and(|state| states[state].takes_names);
@@ -113,13 +119,13 @@ impl Nester<'_> {
     }
 
     /// Makes a piece for each name, so that `\x y.` is `\x. \y.` from here on.
-    fn end_names(&mut self, open: Open, closer: Token) -> Result<(), Diagnostic> {
+    fn end_names(&mut self, open: OpenOutline, closer: Token) -> Result<(), Diagnostic> {
         let states = &self.outlines.states;
         let end = follow(&states[open.state].after_slot, ".".into()).and_then(|state| states[state].end);
         let Some((text, stance)) = end else { return Err(self.unclosed(&open)) };
         let piece =
             Piece { stance, ..Piece::new(PieceKind::Outline, text, open.first.span().start..closer.span().end) };
-        let names: Vec<Annotated> = match self.waiting[open.slot_start..] {
+        let names: Vec<AnnotatedName> = match self.waiting[open.slot_start..] {
             [only] if only.kind == PieceKind::Name => {
                 self.slot_ends.push(self.waiting.len());
                 self.finish((text, stance), closer.end);
@@ -141,10 +147,10 @@ impl Nester<'_> {
         Ok(())
     }
 
-    /// An annotation goes to each name before it that has none.
-    fn annotated(&mut self, row: &[Piece], closer: Token) -> Result<Vec<Annotated>, Diagnostic> {
+    /// The names of a binder with their annotations. An annotation goes to each name before it that has none yet.
+    fn annotated(&mut self, row: &[Piece], closer: Token) -> Result<Vec<AnnotatedName>, Diagnostic> {
         let (names, annotation) = row.split_at(row.iter().position(|piece| piece.is(":")).unwrap_or(row.len()));
-        let mut all: Vec<Annotated> = Vec::new();
+        let mut all: Vec<AnnotatedName> = Vec::new();
         for piece in names {
             let inside = self.nest.inside(piece).pieces;
             let colon =
@@ -166,10 +172,10 @@ impl Nester<'_> {
             [colon] => Err(Diagnostic::at(colon.span(), "something must come after `:`")),
             [_, ty @ ..] => {
                 let ty = self.enclosed(ty);
-                if all.iter().all(|(_, own)| own.is_some()) {
+                if all.iter().all(|(_, earlier)| earlier.is_some()) {
                     return Err(Diagnostic::at(ty.span(), "every name of this binder has an annotation already"));
                 }
-                Ok(all.into_iter().map(|(name, own)| (name, own.or(Some(ty)))).collect())
+                Ok(all.into_iter().map(|(name, earlier)| (name, earlier.or(Some(ty)))).collect())
             }
         }
     }

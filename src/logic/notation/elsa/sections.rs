@@ -1,15 +1,15 @@
-//! An elsa file before its grammar: its comments, and where its items start. Layout means nothing in it.
+//! The passes over an elsa file that come before its grammar: blanking its comments, and finding where its items start.
 
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::{Diagnostic, Span, haskell_comment};
 
-const KEYWORDS: [&str; 3] = ["let", "eval", "conf"];
+const ELSA_KEYWORDS: [&str; 3] = ["let", "eval", "conf"];
 
 fn is_name_part(c: char) -> bool {
     c.is_alphanumeric() || "_#'’".contains(c)
 }
 
-/// The text with spaces for its white space and its comments, apart from the start of a comment that never ends.
+/// The text with its white space and its comments replaced by spaces. A comment that never ends is left as it is.
 fn blanked(text: &str, comments_nest: bool) -> String {
     let mut out = String::with_capacity(text.len());
     let mut has_open_comment = false;
@@ -31,7 +31,8 @@ fn blanked(text: &str, comments_nest: bool) -> String {
     out
 }
 
-/// elsa's block comments do not nest. A stored file may have some that do, which leaves a `-}` that closes nothing.
+/// Blanks the comments of a file. elsa's block comments do not nest, but a stored file may have nested ones. They are
+/// recognised by the `-}` that is left over when they are read as elsa reads them.
 pub fn without_comments(text: &str) -> String {
     let flat = blanked(text, false);
     let nested = flat.contains("-}").then(|| blanked(text, true));
@@ -44,10 +45,10 @@ pub fn first_word(text: &str) -> &str {
 }
 
 pub fn starts_with_keyword(text: &str) -> bool {
-    KEYWORDS.contains(&first_word(text))
+    ELSA_KEYWORDS.contains(&first_word(text))
 }
 
-/// Each keyword starts a section, and what comes before the first is a section too unless it is blank.
+/// The sections of a text. Each keyword starts a section, and any text before the first keyword is a section too.
 pub fn sections(text: &str) -> Vec<Span> {
     let word_starts = text.char_indices().filter(|(at, c)| *c != ' ' && !text[..*at].ends_with(is_name_part));
     let mut starts: Vec<usize> = Vec::new();
@@ -60,7 +61,7 @@ pub fn sections(text: &str) -> Vec<Span> {
     starts.iter().zip(ends).map(|(start, end)| *start..end).collect()
 }
 
-/// How deep the brackets of a section nest, if they match.
+/// How deep the brackets of a section nest. Fails if they do not match.
 pub fn depth(text: &str, section: Span) -> Result<usize, Diagnostic> {
     let mut open: Vec<usize> = Vec::new();
     let mut depth = 0;

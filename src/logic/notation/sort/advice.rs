@@ -1,26 +1,27 @@
-//! The errors that suggest other text. A suggestion is whole, and means what the user's own text would in the λ-calculus.
-//! Where there is none that short, the error gives an example.
+//! The errors that suggest other text. A suggestion is complete, and means what the user's text would mean in the
+//! λ-calculus. Where no suggestion is short enough, the error gives an example.
 
 use super::Sorter;
-use super::expressions::Task;
+use super::agenda::SortTask;
 use crate::logic::calculus::{J, JM, JMS, JMSE, LMMT};
 use crate::logic::matcher::{Phrase, PieceKind, Split, Stance};
 use crate::logic::syntax::{Form, Sort};
 use crate::support::source::{Diagnostic, Span};
 
-/// In bytes of the source. It also bounds the depth of the recursion here.
-const LONGEST_RESPELT: usize = 200;
+/// The longest phrase, in bytes of the source, for which a suggestion is made. The limit also bounds the depth of the
+/// recursion in this module.
+const LONGEST_PHRASE_TO_FIX: usize = 200;
 
 impl<'a> Sorter<'a> {
-    /// Whether the calculus passes arguments in co-terms, as those of the paper do.
+    /// Whether the calculus passes arguments in co-terms, as the sequent calculi of the paper do.
     pub fn has_papers_coterms(&self) -> bool {
         self.calculus.kin().is_some() && !self.calculus.signature().has(Form::App)
     }
 
-    /// The things that stand side by side in a phrase, if there are several and none is a word of a form.
+    /// The atoms that stand side by side in a phrase, if there are several and none is a word of a form.
     fn atoms(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
         let pieces = phrase.pieces;
-        let Split::Row(opener) = self.matcher().split(phrase, None) else { return None };
+        let Split::Atoms(opener) = self.matcher().split(phrase, None) else { return None };
         let single = opener.unwrap_or(pieces.len());
         let is_word = |place: usize| {
             pieces[place].kind == PieceKind::Outline && self.calculus.signature().has_sign(pieces[place].text)
@@ -30,45 +31,47 @@ impl<'a> Sorter<'a> {
         (atoms.len() > 1 && !(0..single).any(is_word)).then_some(atoms)
     }
 
-    fn is_lone(&self, atom: Phrase<'a>) -> bool {
-        atom.pieces.first().is_some_and(|first| self.nest().lone(first).is_some())
+    fn starts_with_lone_variable(&self, atom: Phrase<'a>) -> bool {
+        atom.pieces.first().is_some_and(|first| self.nest().lone_variable(first).is_some())
     }
 
     /// Whether an atom is a term or a type, and so can only be meant as an argument.
     fn is_argument(&self, atom: Phrase<'a>) -> bool {
         let bare = self.nest().bare(atom);
-        let is_row_of_terms = || self.atoms(bare).is_some_and(|inner| !self.is_lone(inner[0]) && !bare.is_ascribed());
-        let is_foreign = || match bare.pieces {
+        let is_row_of_terms =
+            || self.atoms(bare).is_some_and(|inner| !self.starts_with_lone_variable(inner[0]) && !bare.is_ascribed());
+        let is_foreign_form = || match bare.pieces {
             [only] if only.kind == PieceKind::Name || only.kind == PieceKind::Numeral || only.is("{ _ }") => false,
             [only] => self.calculus.signature().with_outline(only.text).iter().all(|spelt| !spelt.spelling.is_atom()),
             pieces => {
                 pieces[0].is("mu~ _ .")
-                    || self.is_lone(bare)
+                    || self.starts_with_lone_variable(bare)
                     || matches!(self.matcher().split(bare, None), Split::Operator(place, _) if !pieces[place].is("->"))
             }
         };
-        is_row_of_terms() || !is_foreign() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
+        is_row_of_terms() || !is_foreign_form() && matches!(self.matcher().sort_of(bare), Sort::Term | Sort::Type)
     }
 
-    /// The function and its arguments, if a phrase is an application in a calculus that does not write one so.
+    /// The function and its arguments, if a phrase is an application by juxtaposition in a calculus that has no such
+    /// form.
     pub fn application(&self, phrase: Phrase<'a>) -> Option<Vec<Phrase<'a>>> {
         let row = self.has_papers_coterms().then(|| self.atoms(phrase)).flatten()?;
         let is_covariable = |atom: Phrase| atom.name().is_some_and(|name| self.declared_sort(name) == Sort::CoTerm);
-        (!self.is_lone(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
+        (!self.starts_with_lone_variable(row[1]) && !is_covariable(row[1]) && self.is_argument(row[1])).then_some(row)
     }
 
-    /// The error for things side by side that the calculus has no form for. The phrase that has failed may be only the
-    /// start or the end of them, and `tasks` has the forms that it lies in.
+    /// The error for atoms side by side that the calculus has no form for. The phrase that has failed may be only the
+    /// start or the end of the row, so `tasks` gives the forms that the phrase lies in.
     pub fn misapplied(
         &mut self,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
-        tasks: &[Task<'a>],
+        tasks: &[SortTask<'a>],
     ) -> Option<Diagnostic> {
         let (mut whole, mut whole_sort) =
             if outer.is_head() || sort == Sort::CoTerm { (outer, sort) } else { (phrase, sort) };
         for task in tasks.iter().rev() {
-            let Task::Build(form, parent) = task else { continue };
+            let SortTask::Build(form, parent) = task else { continue };
             let is_beside = whole
                 .pieces
                 .first()
@@ -76,7 +79,8 @@ impl<'a> Sorter<'a> {
             if !matches!(form, Form::Cut | Form::GApp) || !is_beside || !whole.is_head() && whole_sort != Sort::CoTerm {
                 break;
             }
-            (whole, whole_sort) = (*parent, self.calculus.signature().sort_of(*form)?);
+            whole = *parent;
+            whole_sort = self.calculus.signature().sort_of(*form)?;
         }
         let row = self.atoms(whole).filter(|_| self.has_papers_coterms() && whole_sort != Sort::CoTerm)?;
         if let Err(error) = self.expr(row[0], Sort::Term) {
@@ -99,14 +103,15 @@ impl<'a> Sorter<'a> {
         Some(Diagnostic { is_foreign: true, ..argument.error(message) })
     }
 
-    /// The user's own text on one line, if it is short and has no comment.
+    /// The user's text at a span, on one line, if it is short and has no comment.
     fn verbatim(&self, span: Span) -> Option<String> {
-        let text = self.entries.source.get(span).filter(|text| text.len() <= LONGEST_RESPELT)?;
+        let text = self.parser.source.get(span).filter(|text| text.len() <= LONGEST_PHRASE_TO_FIX)?;
         let has_comment = ["--", "#", "//", "/*", "{-"].iter().any(|sign| text.contains(sign));
         (!has_comment).then(|| text.split_whitespace().collect::<Vec<_>>().join(" "))
     }
 
-    /// A term, with each application as this calculus writes it. `depth` counts the applications around it.
+    /// The text of a term, with each application as this calculus writes it. `depth` counts the applications around the
+    /// term.
     fn respelt(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
         let phrase = self.nest().bare(phrase);
         let sign =
@@ -127,7 +132,7 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// The same, in parentheses unless it needs none.
+    /// The text that [`Sorter::respelt`] gives, in parentheses unless it needs none.
     fn operand(&self, phrase: Phrase<'a>, depth: usize) -> Option<String> {
         let text = self.respelt(phrase, depth)?;
         let bare = self.nest().bare(phrase);
@@ -143,16 +148,18 @@ impl<'a> Sorter<'a> {
         Some(if is_closed { text } else { format!("({text})") })
     }
 
-    /// A co-variable that is no name of the user's, and differs for each depth.
+    /// A co-variable that the user's text does not mention. Each depth gets a different one.
     fn fresh_covariable(&self, depth: usize) -> Option<String> {
         let is_used = |name: &String| {
-            self.entries.source.split(|c: char| !c.is_alphanumeric()).take(100_000).any(|word| word == name)
+            self.parser.source.split(|c: char| !c.is_alphanumeric()).take(100_000).any(|word| word == name)
         };
         let names =
             ["a", "b", "c", "k"].map(str::to_owned).into_iter().chain((1..100).map(|number| format!("a{number}")));
         names.filter(|name| !is_used(name)).nth(depth)
     }
 
+    /// The text of the first atom of `row` applied to the other atoms, as this calculus writes an application of this
+    /// sort.
     fn applied(&self, row: &[Phrase<'a>], sort: Sort, depth: usize) -> Option<String> {
         let parts = row.iter().map(|atom| self.operand(*atom, depth + 1)).collect::<Option<Vec<String>>>()?;
         let head = &parts[0];
@@ -177,16 +184,16 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// With the braces around it, if it is all that is in them.
+    /// The span widened to the braces around it, if it is all that those braces hold.
     fn with_braces(&self, span: &Span) -> Option<Span> {
-        let source = self.entries.source;
+        let source = self.parser.source;
         let before = source.get(..span.start)?.trim_end();
         let after = source.get(span.end..)?.trim_start();
         let is_braced = before.ends_with('{') && !before.ends_with("\\{") && after.starts_with('}');
         is_braced.then(|| before.len() - 1..source.len() - after.len() + 1)
     }
 
-    /// For an [`Sorter::application`], where something of this sort must come.
+    /// The error for a row that [`Sorter::application`] has found, where something of this sort must come.
     fn no_application(&self, whole: Phrase<'a>, row: &[Phrase<'a>], sort: Sort) -> Diagnostic {
         let id = self.calculus.id;
         let is_kin_of = |other| self.calculus.is_kin_of(other);
@@ -207,7 +214,7 @@ impl<'a> Sorter<'a> {
             Some("jmse") => (no_coterm(), "{f (a :: [])}"),
             _ => (whole.error(format!("{id} has no application by juxtaposition")), "mu k. <f | a :: k>"),
         };
-        let fix = (whole.span().len() <= LONGEST_RESPELT).then(|| self.applied(row, sort, 0)).flatten();
+        let fix = (whole.span().len() <= LONGEST_PHRASE_TO_FIX).then(|| self.applied(row, sort, 0)).flatten();
         let is_foreign = !is_kin_of(&JMSE) && !is_kin_of(&JMS);
         Diagnostic { is_foreign, ..error.fixed(span, fix, &format!("an application is written as in `{example}`")) }
     }
@@ -234,13 +241,13 @@ impl<'a> Sorter<'a> {
         Diagnostic { message: format!("{} first, and go on after that", error.message), ..error }
     }
 
-    /// A term or a type, where a co-term must come.
+    /// The error for a term or a type that stands where a co-term must come.
     pub fn not_a_coterm(&self, phrase: Phrase<'a>) -> Diagnostic {
         let span = phrase.span();
         let text = self.text(phrase);
         let end = match self.calculus.kin().map(|kin| kin.id) {
             Some("j") => return phrase.error("a name and a `.` must come here, as in `t(u, x. v)`"),
-            _ if phrase.only().is_some() && self.is_lone(phrase) => {
+            _ if phrase.only().is_some() && self.starts_with_lone_variable(phrase) => {
                 return phrase.error(format!("a co-term must come here, and the selection `{text}` has no body"));
             }
             Some("jmse") => "[]",
@@ -249,7 +256,8 @@ impl<'a> Sorter<'a> {
         };
         let what = if self.is_type(phrase) { "type" } else { "term" };
         let error = phrase.error(format!("`{text}` is a {what}, but a co-term must come here"));
-        let may_fix = span.len() <= LONGEST_RESPELT && !self.calculus.has_covariables() && self.is_argument(phrase);
+        let may_fix =
+            span.len() <= LONGEST_PHRASE_TO_FIX && !self.calculus.has_covariables() && self.is_argument(phrase);
         let fix = may_fix.then(|| self.operand(phrase, 0)).flatten().map(|element| format!("({element} :: {end})"));
         error.fixed(span, fix, &format!("a list ends as in `a :: {end}`"))
     }

@@ -1,28 +1,32 @@
-//! The freedoms of an application: a type as its argument, with brackets or without, and the prelude's `if`.
+//! The variations that an application allows: a type as its argument, with brackets or without, and the prelude's `if`.
 
 use super::Sorter;
-use super::expressions::{Agenda, Task};
+use super::agenda::{Agenda, SortTask};
 use crate::logic::matcher::{BRACKETS, Instance, Phrase, Piece, Stance};
 use crate::logic::notation::document::Fit;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::Diagnostic;
 
-/// The search for the `else` of each `if` passes all that are inside it.
+/// The nesting of `if`s is limited, because the search for the `else` of each `if` scans all the `if`s inside it.
 const DEEPEST_IF: usize = 100;
 
 /// The places of the `then` and the `else` that belong to the `if` with which some pieces start. An `if` without `then`
-/// is an ordinary function, so it is the `then`s that pair with the `else`s.
+/// is an ordinary function, so each `else` is paired with a `then`, and not with an `if`.
 fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
-    let mut own_then: Option<usize> = None;
-    // These count the `if`s of the condition that have no `then` yet, and the inner `then`s that have no `else` yet.
+    let mut first_then: Option<usize> = None;
+    // `open_ifs` counts the `if`s of the condition that have no `then` yet, and `open_thens` counts the inner `then`s
+    // that have no `else` yet.
     let mut open_ifs = 0_usize;
     let mut open_thens = 0_usize;
     for (place, piece) in pieces.iter().enumerate().skip(1) {
         match piece.name().as_deref() {
-            Some("if") if own_then.is_none() => open_ifs += 1,
-            Some("then") if own_then.is_none() && open_ifs == 0 => own_then = Some(place),
-            Some("then") => (open_ifs, open_thens) = (open_ifs.saturating_sub(1), open_thens + 1),
-            Some("else") if open_thens == 0 => return Ok([own_then, Some(place)]),
+            Some("if") if first_then.is_none() => open_ifs += 1,
+            Some("then") if first_then.is_none() && open_ifs == 0 => first_then = Some(place),
+            Some("then") => {
+                open_ifs = open_ifs.saturating_sub(1);
+                open_thens += 1;
+            }
+            Some("else") if open_thens == 0 => return Ok([first_then, Some(place)]),
             Some("else") => open_thens -= 1,
             _ => {}
         }
@@ -32,7 +36,7 @@ fn then_and_else(pieces: &[Piece]) -> Result<[Option<usize>; 2], Diagnostic> {
             return Err(Diagnostic::at(piece.span(), message).past_limit());
         }
     }
-    Ok([own_then, None])
+    Ok([first_then, None])
 }
 
 impl<'a> Sorter<'a> {
@@ -43,35 +47,37 @@ impl<'a> Sorter<'a> {
         Some(self.nest().inside(piece)).filter(|inside| !is_form && !inside.pieces.iter().any(|piece| piece.is(",")))
     }
 
-    /// `t u`, `t A` or `t [A]`, where `t` has been read.
+    /// Reads the argument of `t u`, `t A` or `t [A]`, where `t` has been read.
     #[inline]
     pub fn argument(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let signature = self.calculus.signature();
         let bracketed = signature.has(Form::TypeApp).then(|| self.bracketed_type(phrase)).flatten();
         if let Some((function, inside)) = agenda.values.last().zip(bracketed) {
-            self.weigh_brackets(function, inside);
+            self.note_fit_of_brackets(function, inside);
         }
         if bracketed.is_some() || !signature.has(Form::App) || signature.has(Form::TypeApp) && self.is_type(phrase) {
             agenda.values.push(self.written_type(bracketed.unwrap_or(phrase))?);
-            agenda.tasks.push(Task::Build(Form::TypeApp, phrase));
+            agenda.tasks.push(SortTask::Build(Form::TypeApp, phrase));
         } else {
-            agenda.tasks.extend([Task::Build(Form::App, phrase), Task::Read(phrase, Sort::Term)]);
+            agenda.tasks.extend([SortTask::Build(Form::App, phrase), SortTask::Read(phrase, Sort::Term)]);
         }
         Ok(())
     }
 
-    /// `[A] :: l` is `A :: l`.
+    /// Reads `[A] :: l` as `A :: l`.
     pub fn unbracket_element(&mut self, instance: &mut Instance<'a>) {
         let Some(production) = self.calculus.signature().production(Form::TypeCons) else { return };
         if let Some(ty) = self.bracketed_type(instance.parts[0]) {
-            self.note_new(Fit::Unlikely);
-            (instance.production, instance.parts[0]) = (production, ty);
+            self.note_new_spelling(Fit::Unlikely);
+            instance.production = production;
+            instance.parts[0] = ty;
         }
     }
 
-    /// `t [a]` is also a command of λJmse. A small letter in the brackets is a type only if `t` is known to take one,
-    /// or perhaps if it is Greek.
-    fn weigh_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
+    /// Notes how well `t [a]` fits this calculus, since the same text is a command of λJmse. A small letter in the
+    /// brackets is taken for a type if `t` is known to take a type. As a last resort, a letter outside ASCII, such as
+    /// `α`, is taken for a type too.
+    fn note_fit_of_brackets(&mut self, t: &Expr, inside: Phrase<'a>) {
         let mut head = self.nest().bare(inside);
         while head.pieces.len() > 1 && head.pieces.iter().all(|piece| piece.stance == Stance::Atom) {
             head = self.nest().bare(Phrase::new(&head.pieces[..1]));
@@ -86,7 +92,7 @@ impl<'a> Sorter<'a> {
         let takes_type =
             matches!(function.form(), Form::TypeLam(_)) || types.any(|ty| matches!(ty.form(), Form::Forall(_)));
         if !takes_type && self.sort_of_name(name) != Sort::Type && !name.starts_with(char::is_uppercase) {
-            self.note_new(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
+            self.note_new_spelling(if name.is_ascii() { Fit::Unlikely } else { Fit::Fallback });
         }
     }
 
@@ -95,21 +101,25 @@ impl<'a> Sorter<'a> {
     pub fn note_lone_argument(&mut self, function: Phrase<'a>) {
         if let [_, .., last] = function.pieces
             && self.document.lone_argument.as_ref().is_none_or(|known| last.span().start < known.start)
-            && self.nest().lone(last).is_some()
+            && self.nest().lone_variable(last).is_some()
         {
             self.document.lone_argument = Some(last.span());
         }
     }
 
-    /// Reads `if t then u else v` as the prelude's `if t u v`, unless the text has a meaning of its own for one of the
-    /// three words. False if the phrase is no such thing.
+    /// Reads `if t then u else v` as the prelude's `if t u v`, unless the text gives one of the three words another
+    /// meaning. Returns false if the phrase is not such a conditional.
     pub fn conditional(&mut self, phrase: Phrase<'a>, agenda: &mut Agenda<'a>) -> Result<bool, Diagnostic> {
         let pieces = phrase.pieces;
-        let is_ours = |word: &str| {
+        let is_undeclared = |word: &str| {
             self.meaning(word.into(), Sort::Term).is_none() && self.in_sheet(word.into(), Sort::Term).is_none()
         };
         let starts = pieces.first().is_some_and(|first| first.is_word("if") && self.in_prelude(first.text).is_some());
-        if !starts || self.is_uncorrected || !["if", "then", "else"].into_iter().all(is_ours) || phrase.is_ascribed() {
+        if !starts
+            || self.is_uncorrected
+            || !["if", "then", "else"].into_iter().all(is_undeclared)
+            || phrase.is_ascribed()
+        {
             return Ok(false);
         }
         let [then, otherwise] = then_and_else(pieces)?;
@@ -118,9 +128,9 @@ impl<'a> Sorter<'a> {
         let otherwise =
             otherwise.ok_or_else(|| Diagnostic::at(pieces[0].span(), "write `if t then u else v`, or `if t u v`"))?;
         for part in [otherwise + 1..pieces.len(), then + 1..otherwise, 1..then] {
-            agenda.tasks.extend([Task::Apply, Task::Read(phrase.stretch(part), Sort::Term)]);
+            agenda.tasks.extend([SortTask::Apply, SortTask::Read(phrase.stretch(part), Sort::Term)]);
         }
-        agenda.tasks.push(Task::Read(phrase.stretch(0..1), Sort::Term));
+        agenda.tasks.push(SortTask::Read(phrase.stretch(0..1), Sort::Term));
         Ok(true)
     }
 }

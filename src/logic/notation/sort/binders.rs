@@ -1,26 +1,16 @@
 //! The variables that a form binds, from its opening to its end.
 
 use super::Sorter;
-use super::expressions::{Agenda, Task};
+use super::agenda::{Agenda, Binding, SortTask};
 use super::scope::Meaning;
 use crate::logic::matcher::{Instance, Variable};
 use crate::logic::notation::document::Fit;
 use crate::logic::notation::letters::letters_of;
-use crate::logic::syntax::{Expr, Form, Name, Sort};
+use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 use smallvec::SmallVec;
 
-/// A node that binds, whose parts are being read.
-pub struct Binding<'a> {
-    /// A `λ` may still turn out to be a `Λ`.
-    pub form: Form,
-    pub annotation: Option<Expr>,
-    variables: SmallVec<[Variable<'a>; 1]>,
-    /// How many uses of free names came before its body.
-    entered: usize,
-}
-
-fn is_long(name: Name) -> bool {
+fn has_several_letters(name: Name) -> bool {
     !name.bytes().skip(1).all(|byte| byte.is_ascii_digit()) && letters_of(&name).nth(1).is_some()
 }
 
@@ -29,12 +19,13 @@ impl<'a> Sorter<'a> {
         self.start_binding(instance.form(), instance.binders, agenda)?;
         for (child, part) in instance.parts.iter().enumerate().rev() {
             let sort = instance.production.sort_of_part(child);
-            agenda.tasks.extend([Task::Leave(child), Task::Read(*part, sort), Task::Enter(child)]);
+            agenda.tasks.extend([SortTask::Leave(child), SortTask::Read(*part, sort), SortTask::Enter(child)]);
         }
         Ok(())
     }
 
-    /// Reads the annotation. The tasks for the parts are to go on top of the one that this leaves.
+    /// Starts a binding, and reads its annotation. The caller must push the tasks for the parts on top of the task that
+    /// this function pushes.
     pub fn start_binding(
         &mut self,
         mut form: Form,
@@ -42,12 +33,14 @@ impl<'a> Sorter<'a> {
         agenda: &mut Agenda<'a>,
     ) -> Result<(), Diagnostic> {
         let written = variables.iter().find_map(|variable| variable.annotation);
-        if let (Form::Lam(x), true) = (form, written.is_some_and(|annotation| self.is_domain(annotation))) {
-            self.note_new(Fit::Good);
+        if let Form::Lam(x) = form
+            && written.is_some_and(|annotation| self.is_domain(annotation))
+        {
+            self.note_new_spelling(Fit::Good);
             form = Form::TypeLam(x);
         }
         for (binder, variable) in variables.iter().enumerate() {
-            self.check_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
+            self.refuse_misplaced_star(variable.name, &variable.span(), form.sort_of_binder(binder))?;
         }
         let annotation = match written {
             Some(written) if variables.len() > 1 => {
@@ -57,41 +50,48 @@ impl<'a> Sorter<'a> {
             Some(written) => Some(self.written_type(written)?),
             None => None,
         };
-        agenda.bindings.push(Binding { form, annotation, variables, entered: 0 });
-        agenda.tasks.push(Task::BuildBinding);
+        agenda.bindings.push(Binding { form, annotation, variables, free_uses_before: 0 });
+        agenda.tasks.push(SortTask::BuildBinding);
         Ok(())
     }
 
-    pub fn enter(&mut self, binding: &mut Binding<'a>, child: usize) -> Result<(), Diagnostic> {
+    /// Brings into scope the variables that a binding has over one of its children.
+    pub fn enter(&mut self, binding: &mut Binding<'a>, child: usize) {
         let form = binding.form;
         let may_be_type =
             matches!(form, Form::Lam(_)) && binding.annotation.is_none() && self.calculus.has_quantifiers();
-        binding.entered = self.scope.clock;
+        binding.free_uses_before = self.scope.free_uses;
         for &binder in form.binders_over(child) {
             let variable = &binding.variables[binder];
             let sort = form.sort_of_binder(binder);
-            self.push(variable.name, sort, Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type });
-            self.scope.long_binders.extend(is_long(variable.name).then(|| (variable.name, variable.span(), sort)));
+            self.push_meaning(
+                variable.name,
+                sort,
+                Meaning::Bound { depth: self.scope.depth, is_used: false, may_be_type },
+            );
+            self.scope
+                .long_binders
+                .extend(has_several_letters(variable.name).then(|| (variable.name, variable.span(), sort)));
             self.scope.depth += 1;
         }
-        Ok(())
     }
 
+    /// Takes the variables over a child out of scope. A `λ` whose variable was used as a type becomes a `Λ` here.
     pub fn leave(&mut self, binding: &mut Binding<'a>, child: usize) {
         let form = binding.form;
         for &binder in form.binders_over(child).iter().rev() {
             let name = binding.variables[binder].name;
             let span = binding.variables[binder].span();
             self.scope.depth -= 1;
-            self.scope.long_binders.pop_if(|_| is_long(name));
-            match self.pop(name, form.sort_of_binder(binder)) {
+            self.scope.long_binders.pop_if(|_| has_several_letters(name));
+            match self.pop_meaning(name, form.sort_of_binder(binder)) {
                 _ if !matches!(form, Form::Lam(_)) => {}
                 Some((Sort::Type, _)) => {
-                    self.note_new(Fit::Good);
+                    self.note_new_spelling(Fit::Good);
                     binding.form = Form::TypeLam(name);
                 }
                 Some((_, Meaning::Bound { is_used: false, .. }))
-                    if self.scope.is_free_type_since(name, binding.entered) =>
+                    if self.scope.is_free_type_since(name, binding.free_uses_before) =>
                 {
                     self.document.fit = self.document.fit.max(Fit::Fallback);
                     let id = self.calculus.id;

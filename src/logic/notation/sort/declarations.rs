@@ -1,7 +1,8 @@
-//! `domain` and `assume`.
+//! Reading the declarations `domain` and `assume`.
 
 use super::Sorter;
 use super::scope::Meaning;
+use super::types::is_prop;
 use crate::logic::calculus::Level;
 use crate::logic::matcher::{Phrase, Piece};
 use crate::logic::syntax::{Expr, Name, Sort};
@@ -12,7 +13,7 @@ use std::sync::Arc;
 impl<'a> Sorter<'a> {
     pub fn declare_domain(&mut self, variable: &Piece) -> Result<(), Diagnostic> {
         self.require(variable.span(), "domain variables", |calculus| calculus.level() == Level::Higher)?;
-        if matches!(variable.text.as_str(), "Prop" | "PROP" | "*") {
+        if is_prop(variable.text) {
             let message = "this is the domain of propositions, and needs no declaration";
             return Err(Diagnostic::at(variable.span(), message));
         }
@@ -21,7 +22,8 @@ impl<'a> Sorter<'a> {
         Ok(())
     }
 
-    /// A term holds only the assumptions that it uses, so the others are checked here, once.
+    /// Checks that the type of each assumption is a proposition. A term holds only the assumptions that it uses, so all
+    /// of them are checked here, once.
     pub fn note_assumption_without_domain(&mut self) {
         let Some((place, fault)) = first_without_domain(self.calculus, &self.assumed) else { return };
         let mut assumptions =
@@ -39,18 +41,18 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// Only a name that could be taken for an inferred type variable matters.
+    /// Keeps inferred type variables from taking these names. Only a name that looks like such a variable is recorded.
     pub fn reserve(&mut self, names: impl IntoIterator<Item = Name>) {
-        let is_like_one =
+        let is_like_type_variable =
             |name: &Name| matches!(name.trim_end_matches(|c: char| c.is_ascii_digit()).as_bytes(), [b'A'..=b'Z']);
-        self.assumptions.reserved.extend(names.into_iter().filter(is_like_one));
+        self.assumptions.reserved.extend(names.into_iter().filter(is_like_type_variable));
     }
 
     pub fn assume(&mut self, variable: &Piece, right: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let sort = if self.is_domain(right) { Sort::Type } else { Sort::Term };
         let assumed: Expr = if sort == Sort::Type { self.domain(right)? } else { self.written_type(right)? };
         self.warn_if_late(variable, sort);
-        self.push(variable.text, sort, Meaning::Assumed);
+        self.push_meaning(variable.text, sort, Meaning::Assumed);
         self.reserve(assumed.free_names().into_iter().chain([variable.text]));
         self.assumed.push((variable.text, sort, assumed.clone()));
         let assumptions = &mut self.assumptions;

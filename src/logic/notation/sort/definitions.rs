@@ -1,25 +1,17 @@
-//! Abbreviations: `def`, `type`, `let`, and the prelude's.
+//! Reading the abbreviations of `def`, `type` and `let`, and looking up those of the prelude.
 
-use super::expressions::{Agenda, Task};
-use super::{Sorted, Sorter};
+use super::agenda::{Agenda, SortTask};
+use super::scope::Defining;
+use super::{ExprResult, Sorter};
 use crate::logic::calculus::Calculus;
 use crate::logic::matcher::{Phrase, Variable};
 use crate::logic::notation::document::{Definition, Fit};
-use crate::logic::notation::entry::Equation;
-use crate::logic::notation::prelude::NEWER_NAME;
+use crate::logic::notation::parsed_item::Equation;
+use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::build::{bound, lam};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::source::Diagnostic;
 use smallvec::smallvec;
-
-/// A definition whose value is being read.
-pub struct Defining {
-    /// What stands for its own name, if that may be used. No text can spell it.
-    pub itself: Option<Name>,
-    pub is_recursive: bool,
-    /// How many meanings its name had before.
-    pub outer_meanings: usize,
-}
 
 impl<'a> Sorter<'a> {
     pub fn declare(&mut self, equation: &Equation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
@@ -33,11 +25,11 @@ impl<'a> Sorter<'a> {
 
     /// Puts the abbreviations of a `let … in` in scope for the rest of its phrase.
     pub fn let_in(&mut self, phrase: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
-        for equation in self.entries.equations(&phrase.pieces[0])? {
+        for equation in self.parser.equations(&phrase.pieces[0])? {
             let defined = self.definition(&equation, None, true)?;
-            agenda.tasks.push(Task::EndLet(equation.name.text, defined));
+            agenda.tasks.push(SortTask::EndLet(equation.name.text, defined));
         }
-        agenda.tasks.push(Task::Read(phrase.stretch(1..phrase.pieces.len()), sort));
+        agenda.tasks.push(SortTask::Read(phrase.stretch(1..phrase.pieces.len()), sort));
         Ok(())
     }
 
@@ -56,12 +48,12 @@ impl<'a> Sorter<'a> {
         Ok(sort)
     }
 
-    /// A value under an abstraction for each parameter.
-    fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<Task<'a>>, sort: Sort) -> Sorted {
+    /// Reads a value, and puts it under an abstraction for each parameter.
+    fn abstracted(&mut self, parameters: &[Variable<'a>], body: Vec<SortTask<'a>>, sort: Sort) -> ExprResult {
         let Some(first) = parameters.first() else {
-            return self.carry_out(Agenda { tasks: body, ..Agenda::default() });
+            return self.run_agenda(Agenda { tasks: body, ..Agenda::default() });
         };
-        self.note_new(Fit::Good);
+        self.note_new_spelling(Fit::Good);
         if sort == Sort::Type {
             self.require(first.span(), "type operators", Calculus::has_operators)?;
         } else if !self.calculus.signature().has_binder(Form::Lam) {
@@ -73,14 +65,16 @@ impl<'a> Sorter<'a> {
         for parameter in parameters {
             let form = if sort == Sort::Type { Form::OpLam } else { Form::Lam }(parameter.name);
             self.start_binding(form, smallvec![*parameter], &mut agenda).inspect_err(|_| self.scope.unwind(mark))?;
-            agenda.bindings.last_mut().map_or(Ok(()), |binding| self.enter(binding, 0))?;
-            agenda.tasks.push(Task::Leave(0));
+            agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter(binding, 0));
+            agenda.tasks.push(SortTask::Leave(0));
         }
         agenda.tasks.extend(body);
-        self.carry_out(agenda).inspect_err(|_| self.scope.unwind(mark))
+        self.run_agenda(agenda).inspect_err(|_| self.scope.unwind(mark))
     }
 
-    pub fn value_of(&mut self, equation: &Equation<'a>, value: Phrase<'a>, sort: Sort, may_recur: bool) -> Sorted {
+    /// Reads the value of an equation, with its parameters and its annotation. `may_recur` is set for a `let … in`,
+    /// whose value may use the name that it defines.
+    pub fn value_of(&mut self, equation: &Equation<'a>, value: Phrase<'a>, sort: Sort, may_recur: bool) -> ExprResult {
         let name = equation.name.text;
         let Equation { parameters, annotation, .. } = equation;
         if let Some(domain) = annotation.filter(|_| sort == Sort::Type) {
@@ -93,33 +87,36 @@ impl<'a> Sorter<'a> {
         let may_recur = may_recur && sort == Sort::Term && self.calculus.kin().is_some();
         let itself = may_recur.then(|| Name::from(&format!("#{}{name}", open.len())));
         open.push(Defining { itself, is_recursive: false, outer_meanings });
-        let of_body = annotation.filter(|_| !parameters.is_empty()).map(|ty| Task::Ascribe(ty, sort));
-        let expr = self.abstracted(parameters, of_body.into_iter().chain([Task::Read(value, sort)]).collect(), sort);
+        let of_body = annotation.filter(|_| !parameters.is_empty()).map(|ty| SortTask::Ascribe(ty, sort));
+        let expr =
+            self.abstracted(parameters, of_body.into_iter().chain([SortTask::Read(value, sort)]).collect(), sort);
         let is_recursive = self.scope.end_definition(name).is_some_and(|defining| defining.is_recursive);
         let mut expr = expr?;
         if let Some(itself) = itself.filter(|_| is_recursive) {
-            self.note_new(Fit::Good);
-            expr = self.through_y(name, itself, &expr);
+            self.note_new_spelling(Fit::Good);
+            expr = self.with_y_combinator(name, itself, &expr);
         }
         if sort == Sort::CoTerm && matches!(expr.form(), Form::Sel(_)) && !self.calculus.has_covariables() {
-            self.note_new(Fit::Fallback);
+            self.note_new_spelling(Fit::Fallback);
         }
         annotation.filter(|_| parameters.is_empty()).map_or(Ok(expr.clone()), |ty| self.ascribe(expr, sort, ty))
     }
 
-    /// `Y (λf. t)`, for `let f = t` where `t` uses `f`.
-    fn through_y(&self, name: Name, itself: Name, value: &Expr) -> Expr {
+    /// The value `Y (λf. t)` of a definition `let f = t` in which `t` uses `f`.
+    fn with_y_combinator(&self, name: Name, itself: Name, value: &Expr) -> Expr {
         let body = value.shift(1).rewrite(|part, depth| (part.form() == Form::Free(itself)).then(|| bound(depth)));
         self.calculus.y_combinator().map_or(value.clone(), |y| self.calculus.apply(&y, &lam(name, body)))
     }
 
-    /// The prelude's definition of a name, if it is on and has one.
+    /// The prelude's definition of a name, if the prelude is in use and defines the name.
     pub fn in_prelude(&self, name: Name) -> Option<&'static Definition> {
         let definition = self.scope.prelude?.iter().find(|definition| definition.name == name);
-        definition.filter(|_| !self.is_uncorrected || name != NEWER_NAME)
+        definition.filter(|_| !self.is_uncorrected || name != Z_COMBINATOR)
     }
 
-    /// Lets terms be shown by the prelude's names, where the text uses some. `λx.x` is `I` only among combinators.
+    /// Puts the prelude's definitions before the document's, so that terms can be shown by their names if the text uses
+    /// the prelude. The one-letter combinators are added only if the text uses one, so `λx.x` is shown as `I` only
+    /// among combinators.
     pub fn put_prelude_first(&mut self) {
         let is_combinator = |name: &Name| name.len() == 1;
         let used = &self.scope.used_of_prelude;

@@ -1,120 +1,75 @@
-//! Expressions of every sort. A chain of arguments, elements or binders needs no brackets to be long, so the work is
-//! kept on a stack of its own.
+//! Reading expressions of every sort. A chain of arguments, elements or binders can be very long without any brackets,
+//! so the work is kept on an explicit stack.
 
-use super::binders::Binding;
-use super::{Goals, Sorted, Sorter};
+use super::agenda::{Agenda, Binding, SortTask};
+use super::{ExprResult, Goals, Sorter};
 use crate::logic::calculus::NODES_PER_APPLICATION;
 use crate::logic::matcher::{Instance, LET, Phrase, PieceKind, Root};
-use crate::logic::notation::prelude::NEWER_NAME;
+use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::limit::{Limit, deep};
 use crate::support::source::{Diagnostic, Span};
 
-/// Each ascription is compared with those before it.
+/// The ascriptions on one expression are limited, because each is compared with all those before it.
 const MOST_ASCRIPTIONS: usize = 100;
 
-pub enum Task<'a> {
-    Read(Phrase<'a>, Sort),
-    /// The argument of the last value. Whether it is a type can depend on the names that the function has used.
-    Argument(Phrase<'a>),
-    /// The last values are the children of this form, which the phrase spells.
-    Build(Form, Phrase<'a>),
-    /// The variables that the innermost binding has over this child come into scope, and leave it.
-    Enter(usize),
-    Leave(usize),
-    /// The last values are the children of the innermost binding.
-    BuildBinding,
-    /// The last value, of this sort, has this type.
-    Ascribe(Phrase<'a>, Sort),
-    EndLet(Name, Sort),
-    /// The last value is the argument of the one before it.
-    Apply,
-}
-
-#[derive(Default)]
-pub struct Agenda<'a> {
-    /// The next comes last.
-    pub tasks: Vec<Task<'a>>,
-    pub values: Vec<Expr>,
-    pub bindings: Vec<Binding<'a>>,
-}
-
-impl Agenda<'_> {
-    fn node(&mut self, form: Form) -> Expr {
-        let first = self.values.len() - form.arity();
-        let mut children = self.values.drain(first..);
-        Expr::built(form, |_| children.next().expect("each part has been read"))
-    }
-
-    /// Whether the phrase that is being read is all that there is, or the function of an application.
-    fn is_at_head(&self, phrase: Phrase) -> bool {
-        match self.tasks.iter().rev().find(|task| !matches!(task, Task::Read(..))) {
-            None | Some(Task::Argument(_) | Task::Build(Form::Cut, _)) => true,
-            Some(Task::Build(Form::GApp, whole)) => whole.span().start == phrase.span().start,
-            Some(_) => false,
-        }
-    }
-
-    fn last(&mut self) -> Expr {
-        self.values.pop().expect("each part has been read")
-    }
-}
-
 impl<'a> Sorter<'a> {
-    /// What a phrase is, where something of this sort must come.
-    pub fn expr(&mut self, phrase: Phrase<'a>, sort: Sort) -> Sorted {
-        self.carry_out(Agenda { tasks: vec![Task::Read(phrase, sort)], ..Agenda::default() })
+    /// Reads a phrase, where something of this sort must come.
+    pub fn expr(&mut self, phrase: Phrase<'a>, sort: Sort) -> ExprResult {
+        self.run_agenda(Agenda { tasks: vec![SortTask::Read(phrase, sort)], ..Agenda::default() })
     }
 
-    pub fn carry_out(&mut self, mut agenda: Agenda<'a>) -> Sorted {
+    pub fn run_agenda(&mut self, mut agenda: Agenda<'a>) -> ExprResult {
         let mark = self.scope.mark();
         let done = deep(|| {
             while let Some(task) = agenda.tasks.pop() {
                 self.perform(task, &mut agenda)?;
             }
-            Ok(agenda.last())
+            Ok(agenda.pop_value())
         });
         done.inspect_err(|_| self.scope.unwind(mark))
     }
 
     #[inline(always)]
-    fn perform(&mut self, task: Task<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+    fn perform(&mut self, task: SortTask<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let value = match task {
-            Task::Read(phrase, sort) => return self.read(phrase, sort, agenda),
-            Task::Argument(phrase) => return self.argument(phrase, agenda),
-            Task::Enter(child) => {
-                return agenda.bindings.last_mut().map_or(Ok(()), |binding| self.enter(binding, child));
+            SortTask::Read(phrase, sort) => return self.read(phrase, sort, agenda),
+            SortTask::Argument(phrase) => return self.argument(phrase, agenda),
+            SortTask::Enter(child) => {
+                agenda.bindings.last_mut().into_iter().for_each(|binding| self.enter(binding, child));
+                return Ok(());
             }
-            Task::Leave(child) => {
+            SortTask::Leave(child) => {
                 agenda.bindings.last_mut().into_iter().for_each(|binding| self.leave(binding, child));
                 return Ok(());
             }
-            Task::EndLet(name, sort) => {
-                self.pop(name, sort);
+            SortTask::EndLet(name, sort) => {
+                self.pop_meaning(name, sort);
                 return Ok(());
             }
-            Task::Build(form, _) => agenda.node(form),
-            Task::BuildBinding => {
+            SortTask::Build(form, _) => agenda.build_node(form),
+            SortTask::BuildBinding => {
                 let Some(Binding { form, annotation, .. }) = agenda.bindings.pop() else { return Ok(()) };
-                agenda.node(form).annotated(annotation)
+                agenda.build_node(form).annotated(annotation)
             }
-            Task::Ascribe(ty, sort) => self.ascribe(agenda.last(), sort, ty)?,
-            Task::Apply => {
-                let argument = agenda.last();
-                self.calculus.apply(&agenda.last(), &argument)
+            SortTask::Ascribe(ty, sort) => self.ascribe(agenda.pop_value(), sort, ty)?,
+            SortTask::Apply => {
+                let argument = agenda.pop_value();
+                self.calculus.apply(&agenda.pop_value(), &argument)
             }
         };
         agenda.values.push(value);
         Ok(())
     }
 
-    /// Parentheses, `let` and `: A` mean the same in every sort.
+    /// Reads the root of a phrase, and puts its parts on the agenda. Parentheses, `let` and `: A` are handled here,
+    /// since they mean the same in every sort.
     fn read(&mut self, outer: Phrase<'a>, sort: Sort, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         let mut phrase = outer;
         loop {
             if let Some(name) = phrase.name().filter(|name| self.may_be_name(*name, sort)) {
-                self.scope.is_operand = name == NEWER_NAME && !agenda.is_at_head(phrase);
-                agenda.values.push(self.named(name, phrase.span(), sort)?);
+                self.scope.is_at_unapplied_z = name == Z_COMBINATOR && !agenda.is_at_head(phrase);
+                agenda.values.push(self.read_name(name, phrase.span(), sort)?);
                 return Ok(());
             }
             if phrase.only().is_some_and(|piece| piece.kind == PieceKind::Punctuation && piece.text == "?")
@@ -132,7 +87,7 @@ impl<'a> Sorter<'a> {
                 Root::Enclosed(inside) => phrase = inside,
                 Root::Form(instance) => return self.form(instance, phrase, agenda),
                 Root::Ascribed(inner, ty) if sort != Sort::Type => {
-                    agenda.tasks.extend([Task::Ascribe(ty, sort), Task::Read(inner, sort)]);
+                    agenda.tasks.extend([SortTask::Ascribe(ty, sort), SortTask::Read(inner, sort)]);
                     return Ok(());
                 }
                 Root::Unknown(0) if phrase.pieces.first().is_some_and(|first| first.is(LET)) && sort != Sort::Type => {
@@ -142,7 +97,7 @@ impl<'a> Sorter<'a> {
                     if let Some(numeral) =
                         phrase.only().filter(|piece| piece.kind == PieceKind::Numeral && sort == Sort::Term) =>
                 {
-                    // Too many digits are past the size limit anyway.
+                    // A number too large to parse is past the size limit anyway.
                     let n = numeral.text.trim_matches(|c: char| !c.is_ascii_digit()).parse().unwrap_or(u32::MAX);
                     agenda.values.push(self.numeral(n, numeral.span())?);
                     return Ok(());
@@ -152,18 +107,19 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// Where a sort has no variables, only the name of a definition can stand for something of it.
+    /// Whether a name can stand for something of this sort. Where a sort has no variables, only the name of a
+    /// definition can.
     #[inline]
     fn may_be_name(&self, name: Name, sort: Sort) -> bool {
         self.calculus.signature().has_variables(sort) || self.declared_sort(name) == sort
     }
 
     #[inline]
-    fn named(&mut self, name: Name, span: Span, sort: Sort) -> Sorted {
+    fn read_name(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
         if sort == Sort::Type {
             self.refuse_domain(name, &span)?;
         }
-        self.name(name, span, sort)
+        self.resolve(name, span, sort)
     }
 
     fn form(
@@ -178,19 +134,21 @@ impl<'a> Sorter<'a> {
         match instance.production.form {
             Form::App | Form::TypeApp => {
                 self.note_lone_argument(instance.parts[0]);
-                agenda.tasks.extend([Task::Argument(instance.parts[1]), Task::Read(instance.parts[0], Sort::Term)]);
+                agenda
+                    .tasks
+                    .extend([SortTask::Argument(instance.parts[1]), SortTask::Read(instance.parts[0], Sort::Term)]);
                 return Ok(());
             }
             Form::Cons => self.unbracket_element(&mut instance),
             _ => {}
         }
-        agenda.tasks.push(Task::Build(instance.production.form, phrase));
+        agenda.tasks.push(SortTask::Build(instance.production.form, phrase));
         let parts = instance.parts.iter().enumerate().rev();
-        agenda.tasks.extend(parts.map(|(child, part)| Task::Read(*part, instance.production.sort_of_part(child))));
+        agenda.tasks.extend(parts.map(|(child, part)| SortTask::Read(*part, instance.production.sort_of_part(child))));
         Ok(())
     }
 
-    pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Phrase<'a>) -> Sorted {
+    pub fn ascribe(&mut self, expr: Expr, sort: Sort, ty: Phrase<'a>) -> ExprResult {
         if sort == Sort::CoTerm || sort == Sort::Command && !self.calculus.typing().has_right(sort) {
             return Err(ty.error(format!("only a term can be given a type here, and this follows a {}", sort.noun())));
         }
@@ -201,7 +159,7 @@ impl<'a> Sorter<'a> {
         Ok(expr.ascribed(self.written_type(ty)?))
     }
 
-    pub fn numeral(&mut self, n: u32, span: Span) -> Sorted {
+    pub fn numeral(&mut self, n: u32, span: Span) -> ExprResult {
         if self.calculus.kin().is_none() {
             let message =
                 format!("{} has no Church numerals, since it lacks the forms of the λ-calculus", self.calculus.id);

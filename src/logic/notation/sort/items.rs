@@ -1,47 +1,51 @@
-//! The items of a file, in order.
+//! Reading the items of a file, in order.
 
 use super::scope::Meaning;
-use super::{Goals, Input, Sorted, Sorter};
+use super::{ExprResult, Goals, SortInput, Sorter};
 use crate::logic::calculus::{Calculus, J};
 use crate::logic::matcher::{Phrase, Root, Row, Split, stray};
 use crate::logic::notation::document::{Assignment, Chain, Definition, Document, Exercise, Fit, Item, Line, Link};
-use crate::logic::notation::entry::Entry;
+use crate::logic::notation::parsed_item::ParsedItem;
 use crate::logic::notation::surface::Header;
 use crate::logic::syntax::{Expr, Problem, Sort};
 use crate::support::limit::Limit;
 use crate::support::source::{Diagnostic, Span};
 use std::sync::Arc;
 
-/// The whole input as one of this calculus.
-pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagnostic> {
-    let mut sorter = Sorter::new(calculus, input);
+/// Reads the whole input in this calculus. `prelude` holds the prelude's definitions, if the text uses the prelude.
+pub fn sort(
+    calculus: &'static Calculus,
+    prelude: Option<&'static [Definition]>,
+    input: SortInput,
+) -> Result<Document, Diagnostic> {
+    let mut sorter = Sorter::new(calculus, prelude, input);
     sorter.scope.domains.extend(input.marking.sheet.iter().flat_map(|sheet| &sheet.domains));
     for file in &input.imports.files {
-        sorter.turn_to(&file.surface, file.source);
-        let mut declare = |item| match sorter.entries.entry(item)? {
-            Entry::Work(_) | Entry::Chain { .. } | Entry::Proof { .. } => Ok(()),
-            declaration => sorter.entry(&declaration),
+        sorter.switch_to_text(&file.surface, file.source);
+        let mut declare = |item| match sorter.parser.parse(item)? {
+            ParsedItem::Work(_) | ParsedItem::Chain { .. } | ParsedItem::Proof { .. } => Ok(()),
+            declaration => sorter.read_item(&declaration),
         };
         file.surface.items.iter().try_for_each(&mut declare).map_err(|error| file.blame(error))?;
     }
-    sorter.turn_to(input.surface, input.source);
+    sorter.switch_to_text(input.surface, input.source);
     sorter.document.warnings = input.surface.warnings.clone();
     sorter.document.faults = input.surface.faults.clone();
     sorter.document.has_new_spelling |=
         input.surface.has_new_spelling || input.imports.has_prelude || !input.imports.files.is_empty();
     let mut follows_work = false;
     for item in &input.surface.items {
-        let read = sorter.entries.entry(item).and_then(|entry| {
-            if let Entry::Work(line) = entry
+        let read = sorter.parser.parse(item).and_then(|parsed| {
+            if let ParsedItem::Work(line) = parsed
                 && follows_work
                 && item.follows_line_end
             {
                 sorter.warn_of_continuation(line);
             }
-            follows_work = matches!(entry, Entry::Work(_));
-            sorter.take_given(&entry);
+            follows_work = matches!(parsed, ParsedItem::Work(_));
+            sorter.choose_sheet_definitions(&parsed);
             sorter.scope.used.clear();
-            sorter.entry(&entry)
+            sorter.read_item(&parsed)
         });
         match read {
             Err(error) if input.keeps_going => sorter.document.faults.push(error),
@@ -59,26 +63,26 @@ pub fn sort(calculus: &'static Calculus, input: Input) -> Result<Document, Diagn
     })
 }
 
-/// One row of the input, as an expression of this sort.
-pub fn sort_one(calculus: &'static Calculus, input: Input, row: Row, sort: Sort) -> Sorted {
-    Sorter::new(calculus, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
+/// Reads one row of the input as an expression of this sort.
+pub fn sort_one(calculus: &'static Calculus, input: SortInput, row: Row, sort: Sort) -> ExprResult {
+    Sorter::new(calculus, None, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
 }
 
 impl<'a> Sorter<'a> {
-    fn entry(&mut self, entry: &Entry<'a>) -> Result<(), Diagnostic> {
-        match entry {
-            Entry::Calculus | Entry::Letters => {}
-            Entry::Domain(names) => names.iter().try_for_each(|name| self.declare_domain(name))?,
-            Entry::Assume(names, right) => {
+    fn read_item(&mut self, parsed: &ParsedItem<'a>) -> Result<(), Diagnostic> {
+        match parsed {
+            ParsedItem::Calculus | ParsedItem::Letters => {}
+            ParsedItem::Domain(names) => names.iter().try_for_each(|name| self.declare_domain(name))?,
+            ParsedItem::Assume(names, right) => {
                 for name in names {
                     let sort = self.assume(name, *right)?;
                     let assumed = self.assumed.last().map(|(.., assumed)| assumed.clone());
                     self.document.definitions.push(Definition { name: name.text, sort, value: None, assumed });
                 }
             }
-            Entry::Def { equation, .. } | Entry::Type(equation) => {
-                self.document.has_new_spelling |= matches!(entry, Entry::Def { has_keyword: false, .. });
-                let sort = self.declare(equation, matches!(entry, Entry::Type(_)).then_some(Sort::Type))?;
+            ParsedItem::Def { equation, .. } | ParsedItem::Type(equation) => {
+                self.document.has_new_spelling |= matches!(parsed, ParsedItem::Def { has_keyword: false, .. });
+                let sort = self.declare(equation, matches!(parsed, ParsedItem::Type(_)).then_some(Sort::Type))?;
                 let name = equation.name.text;
                 if let Some((_, Meaning::Defined { value, .. })) = self.meaning(name, sort) {
                     self.document.definitions.push(Definition {
@@ -89,23 +93,23 @@ impl<'a> Sorter<'a> {
                     });
                 }
             }
-            &Entry::Work(phrase) => drop(self.work(phrase).map(|expr| self.add_item(expr, phrase))?),
-            Entry::Chain { header, first, links } => {
+            &ParsedItem::Work(phrase) => drop(self.work(phrase).map(|expr| self.add_item(expr, phrase))?),
+            ParsedItem::Chain { header, first, links } => {
                 let strategy = header.options.strategy.map(|strategy| self.calculus.admit(strategy));
-                strategy.transpose().map_err(|message| header.name.error(message))?;
-                let (line, links) =
-                    (self.line(*first)?, links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?);
+                strategy.transpose().map_err(|error| header.name.error(error.to_string()))?;
+                let line = self.line(*first)?;
+                let links = links.iter().map(|link| self.link(link)).collect::<Result<_, _>>()?;
                 let item = Some(self.add_item(line.term.clone(), *first));
                 let must_end_normal = header.keyword.text.eq_ignore_ascii_case("eval");
                 self.add_exercise(header, Assignment::Chain(Chain { must_end_normal, first: line, links }), item);
             }
-            Entry::Proof { header, goal, proof } => {
+            ParsedItem::Proof { header, goal, proof } => {
                 let goal = self.written_type(*goal)?;
                 let is_blank = |phrase: &Phrase| phrase.only().is_some_and(|piece| piece.is("?"));
                 let proof = proof.filter(|phrase| !is_blank(phrase) || self.goals == Goals::AlsoForAnswers);
                 let item = proof.map(|phrase| {
                     self.is_in_proof = true;
-                    let proof = self.expr(phrase, Sort::Term).and_then(|proof| admitted(proof, phrase));
+                    let proof = self.expr(phrase, Sort::Term).and_then(|proof| within_size_limit(proof, phrase));
                     self.is_in_proof = false;
                     proof.map(|proof| self.add_item(proof.ascribed(goal.clone()), phrase))
                 });
@@ -127,7 +131,7 @@ impl<'a> Sorter<'a> {
         });
     }
 
-    /// Gives its place among the items.
+    /// Adds an item to the document, and returns its index.
     fn add_item(&mut self, expr: Expr, phrase: Phrase) -> usize {
         let may_use_all = self.has_goals && expr.has_goals();
         let assumptions = if may_use_all { self.assumptions.clone() } else { self.assumptions.about(&expr) };
@@ -145,7 +149,8 @@ impl<'a> Sorter<'a> {
         Ok(Link { operator: operator.clone(), line: line.map(|line| self.line(line)).transpose()? })
     }
 
-    fn work(&mut self, phrase: Phrase<'a>) -> Sorted {
+    /// Reads an expression to work on, whose sort is guessed from its outer form.
+    fn work(&mut self, phrase: Phrase<'a>) -> ExprResult {
         let misspelt = self.misspelt_keyword(phrase);
         let expr = self.sort_of(phrase).and_then(|sort| match sort {
             Sort::CoTerm => self.lone_coterm(phrase),
@@ -155,12 +160,13 @@ impl<'a> Sorter<'a> {
         if let Some(Diagnostic { span: Some(span), message, .. }) = misspelt {
             self.warn(span, message);
         }
-        admitted(expr, phrase)
+        within_size_limit(expr, phrase)
     }
 
-    /// In `l : A`, as in the paper's `Γ | l : A ⊢ B`, the type is the one that it takes.
-    fn lone_coterm(&mut self, phrase: Phrase<'a>) -> Sorted {
-        self.note_new(Fit::Fallback);
+    /// Reads an item that is a co-term. In `l : A`, as in the paper's `Γ | l : A ⊢ B`, `A` is the type that the co-term
+    /// takes.
+    fn lone_coterm(&mut self, phrase: Phrase<'a>) -> ExprResult {
+        self.note_new_spelling(Fit::Fallback);
         let (l, ty) = match self.matcher().root(self.nest().bare(phrase), Sort::CoTerm)? {
             Root::Ascribed(l, ty) => (l, Some(ty)),
             _ => (phrase, None),
@@ -172,7 +178,8 @@ impl<'a> Sorter<'a> {
         ty.map_or(Ok(l.clone()), |ty| Ok(l.ascribed(self.written_type(ty)?)))
     }
 
-    /// The sort that the outer form of an item suggests. A type is no item, and is refused as a term.
+    /// The sort that the outer form of an item suggests. A type cannot be an item, so it counts as a term and is
+    /// refused as one.
     pub fn sort_of(&self, phrase: Phrase<'a>) -> Result<Sort, Diagnostic> {
         let bare = self.nest().bare(phrase);
         Ok(match self.matcher().sort_of(phrase) {
@@ -190,6 +197,6 @@ impl<'a> Sorter<'a> {
     }
 }
 
-fn admitted(expr: Expr, phrase: Phrase) -> Sorted {
+fn within_size_limit(expr: Expr, phrase: Phrase) -> ExprResult {
     Limit::Expression.admit(expr.size()).map(|()| expr).map_err(|limit| phrase.error(limit.to_string()).past_limit())
 }

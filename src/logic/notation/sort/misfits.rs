@@ -1,7 +1,7 @@
-//! The error for a phrase that is no form of the sort that must come: it is of another calculus, or of another sort.
+//! The errors for a phrase that is not a form of the sort that must come, but of another calculus or of another sort.
 
 use super::Sorter;
-use super::expressions::Task;
+use super::agenda::SortTask;
 use crate::logic::calculus::{Calculus, JMSE};
 use crate::logic::matcher::{BRACKETS, Matcher, PARENTHESES, Phrase, Piece, PieceKind, Root, Split, stray};
 use crate::logic::signature::{Fixity, Production, Spelt};
@@ -27,7 +27,7 @@ impl<'a> Sorter<'a> {
         let outline = if piece.is(BRACKETS) { "[ ]".into() } else { piece.text };
         let having =
             |other: &'static Calculus| Some((other, other.signature().with_outline(outline).first()?.production));
-        match self.neighbours().into_iter().find_map(having) {
+        match self.calculi_by_nearness().into_iter().find_map(having) {
             _ if piece.is("=") => Diagnostic::at(
                 piece.span(),
                 "an `=` can follow only a name and its parameters, at the start of an item",
@@ -44,10 +44,10 @@ impl<'a> Sorter<'a> {
         }
     }
 
-    /// The error in the calculus's own words, with the forms that could come.
+    /// The error that lists the forms of this calculus that could come in place of the phrase.
     fn no_such_form(&self, phrase: Phrase, sort: Sort) -> Diagnostic {
-        let own = self.calculus.signature().productions().filter(|production| production.sort() == sort);
-        let rows = own.map(|production| format!("`{}`", production.row(production.canonical())));
+        let productions = self.calculus.signature().productions().filter(|production| production.sort() == sort);
+        let rows = productions.map(|production| format!("`{}`", production.row(production.canonical())));
         let rows: Vec<String> = self
             .calculus
             .signature()
@@ -68,7 +68,7 @@ impl<'a> Sorter<'a> {
     /// The error for a phrase that is a form of this sort in another calculus of the paper.
     fn of_another_calculus(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
         self.calculus.twin()?;
-        self.neighbours().into_iter().find_map(|other| {
+        self.calculi_by_nearness().into_iter().find_map(|other| {
             let matcher = Matcher { signature: other.signature(), ..self.matcher() };
             let Ok(Root::Form(instance)) = matcher.root(phrase, sort) else { return None };
             Some(self.lacks(phrase.span(), &described(instance.production), other))
@@ -100,7 +100,8 @@ impl<'a> Sorter<'a> {
             }
             (_, Sort::Command) if let [only] = self.calculus.signature().forms(needed)[..] => {
                 let production = self.calculus.signature().production(only);
-                production.map_or(String::new(), |own| format!("; a command is `{}`", own.row(own.canonical())))
+                production
+                    .map_or(String::new(), |command| format!("; a command is `{}`", command.row(command.canonical())))
             }
             _ => String::new(),
         };
@@ -112,11 +113,12 @@ impl<'a> Sorter<'a> {
         ))
     }
 
-    /// The error for a row such as `[f x] y` or `fst a`, which starts as a form of a loaded calculus does and is none.
+    /// The error for a row such as `[f x] y` or `fst a`, which starts like a form of a loaded calculus but is not that
+    /// form.
     fn miswritten_start(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
         let first = phrase.pieces.first().filter(|_| self.calculus.twin().is_none())?;
         let is_prefix = |spelt: &Spelt| spelt.spelling.fixity == Fixity::Prefix;
-        let is_row = matches!(self.matcher().split(phrase, None), Split::Row(_));
+        let is_row = matches!(self.matcher().split(phrase, None), Split::Atoms(_));
         if !is_row || first.is(PARENTHESES) || self.calculus.signature().with_outline(first.text).iter().any(is_prefix)
         {
             return None;
@@ -124,14 +126,15 @@ impl<'a> Sorter<'a> {
         self.matcher().root(phrase.stretch(0..1), Sort::Term).err()
     }
 
-    /// `outer` is the phrase with its parentheses, and `tasks` has the forms that it lies in.
+    /// The error for a phrase that does not fit its place. `outer` is the phrase with its parentheses, and `tasks`
+    /// gives the forms that the phrase lies in.
     #[cold]
     pub fn misfit(
         &mut self,
         root: &Root,
         [outer, phrase]: [Phrase<'a>; 2],
         sort: Sort,
-        tasks: &[Task<'a>],
+        tasks: &[SortTask<'a>],
     ) -> Diagnostic {
         if let Root::Unknown(place) = root
             && let Some(piece) = phrase.pieces.get(*place)

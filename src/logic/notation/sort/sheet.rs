@@ -3,34 +3,36 @@
 
 use super::Sorter;
 use crate::logic::notation::document::{Asked, Definition, match_name};
-use crate::logic::notation::entry::{Entry, Equation};
+use crate::logic::notation::parsed_item::{Equation, ParsedItem};
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
 
 impl<'a> Sorter<'a> {
-    /// An exercise or a definition sees the sheet's declarations that come before its namesake in the sheet.
-    pub fn take_given(&mut self, entry: &Entry) {
+    /// Chooses the sheet's declarations that an item may use. An exercise or a definition sees those that come before
+    /// its namesake in the sheet.
+    pub fn choose_sheet_definitions(&mut self, parsed: &ParsedItem) {
         let Some(sheet) = self.marking.sheet else { return };
-        let visible = match entry {
-            Entry::Chain { header, .. } | Entry::Proof { header, .. } => {
-                let name = match_name(header.name.text, sheet.exercises.iter().map(|set| set.name));
-                sheet.exercises.iter().find(|set| Some(set.name) == name).map(|set| set.declared)
+        let visible = match parsed {
+            ParsedItem::Chain { header, .. } | ParsedItem::Proof { header, .. } => {
+                let name = match_name(header.name.text, sheet.exercises.iter().map(|exercise| exercise.name));
+                sheet.exercises.iter().find(|exercise| Some(exercise.name) == name).map(|exercise| exercise.declared)
             }
-            Entry::Def { equation, .. } | Entry::Type(equation)
+            ParsedItem::Def { equation, .. } | ParsedItem::Type(equation)
                 if !self.marking.is_asked_by_sheet(equation.name.text) =>
             {
                 sheet.definitions.iter().rposition(|given| given.name == equation.name.text)
             }
             _ => None,
         };
-        self.given = &sheet.definitions[..visible.unwrap_or(sheet.definitions.len())];
+        self.sheet_definitions = &sheet.definitions[..visible.unwrap_or(sheet.definitions.len())];
     }
 
     /// The sheet's declaration of a name, where something of this sort must come.
     pub fn in_sheet(&self, name: Name, sort: Sort) -> Option<&'a Definition> {
-        self.given.iter().rfind(|given| self.key(given.name, given.sort) == self.key(name, sort))
+        self.sheet_definitions.iter().rfind(|given| self.key(given.name, given.sort) == self.key(name, sort))
     }
 
+    /// Whether an equation defines a name that an exercise asks for.
     pub fn is_asked(&self, Equation { name, value, .. }: &Equation) -> bool {
         value.is_none()
             || self.marking.free.contains(&name.text)

@@ -1,33 +1,38 @@
-//! Warnings about text that reads, but hardly as it was meant.
+//! Warnings about text that reads, but probably not as it was meant.
 
 use super::Sorter;
 use super::scope::Meaning;
 use crate::logic::matcher::{Phrase, Piece};
 use crate::logic::notation::letters::letters_of;
-use crate::logic::notation::prelude;
-use crate::logic::print::KEYWORDS;
+use crate::logic::notation::parsed_item::no_declaration;
+use crate::logic::notation::prelude_names::{self, Z_COMBINATOR};
+use crate::logic::notation::surface::MOST_WARNINGS;
+use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::text::near_miss;
 use crate::support::source::{Diagnostic, Span};
 
-/// Only the nearest binders are looked at, so that a deep term costs no more for each of its names.
-const NEAREST: usize = 16;
+/// Only this many of the nearest binders are examined, so that a name costs no more in a deep term than in a shallow
+/// one.
+const MOST_BINDERS_EXAMINED: usize = 16;
 
 fn letters(name: &Name) -> Vec<&'static str> {
     letters_of(name.as_str()).map(|(_, letter)| letter).collect()
 }
 
 impl Sorter<'_> {
-    /// `Assume f : A` and `calculs jmse` read as applications, which is hardly what was meant.
+    /// The diagnostic for an item such as `Assume f : A` or `calculs jmse`, which reads as an application but was
+    /// probably meant as a declaration.
     pub fn misspelt_keyword(&self, phrase: Phrase) -> Option<Diagnostic> {
         let [first, second, ..] = phrase.pieces else { return None };
         let (word, _) = first.name().zip(second.name())?;
-        let meant =
-            near_miss(&word, KEYWORDS).filter(|meant| meant.len() > 4 && self.meaning(word, Sort::Term).is_none())?;
-        Some(Diagnostic::at(first.span(), format!("`{word}` is no declaration; did you mean `{meant}`?")))
+        let meant = near_miss(&word, DECLARATION_KEYWORDS)
+            .filter(|meant| meant.len() > 4 && self.meaning(word, Sort::Term).is_none())?;
+        Some(no_declaration(first, meant))
     }
 
-    /// Tromp's tools read a whole `.lam` file as one term, and others read a term from each line.
+    /// Warns once that a line of a `.lam` file is read as a separate term. Tromp's tools read the whole file as one
+    /// term, and other tools read a term from each line.
     pub fn warn_of_continuation(&mut self, line: Phrase) {
         if self.is_lam_file && !std::mem::replace(&mut self.scope.has_warned_of_continuation, true) {
             let message = "this line is read as a term of its own; if it goes on with the line before, indent it";
@@ -35,7 +40,7 @@ impl Sorter<'_> {
         }
     }
 
-    /// `mult` is hardly meant as a free name where the prelude has `mul`.
+    /// Warns of a free name such as `mult`, which is probably a slip for the prelude's `mul`.
     fn warn_of_near_miss(&mut self, name: Name, span: &Span) {
         let known = self.scope.prelude.into_iter().flatten().map(|definition| definition.name.as_str());
         if let Some(meant) = near_miss(&name, known.filter(|known| known.len() > 2)).filter(|_| name.len() > 3) {
@@ -43,6 +48,7 @@ impl Sorter<'_> {
         }
     }
 
+    /// Warns if a declaration comes after another declaration of its name, or after a use of the name.
     pub fn warn_if_late(&mut self, variable: &Piece, sort: Sort) {
         let name = variable.text;
         if self.meaning(name, sort).is_some() {
@@ -55,7 +61,8 @@ impl Sorter<'_> {
         }
     }
 
-    /// A name with no binder and no declaration. `is_first` says that it has not been used before.
+    /// Warns of the likely slips in a name with no binder and no declaration. `is_first` says that the name has not
+    /// been used before.
     pub fn warn_of_free_name(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
         if is_first || !self.scope.long_binders.is_empty() {
             self.warn_of_letters(name, span, sort, is_first);
@@ -63,11 +70,11 @@ impl Sorter<'_> {
         let is_digits = || name.bytes().all(|byte| byte.is_ascii_digit());
         if is_first
             && sort == Sort::Term
-            && !self.scope.has_hinted
+            && !self.scope.has_suggested_prelude
             && self.calculus.kin().is_some()
-            && (is_digits() || prelude::names().any(|known| name == known && known != prelude::NEWER_NAME))
+            && (is_digits() || prelude_names::names().any(|known| name == known && known != Z_COMBINATOR))
         {
-            self.scope.has_hinted = true;
+            self.scope.has_suggested_prelude = true;
             let meaning = if is_digits() { "reads it as a numeral" } else { "defines it" };
             self.warn(
                 span.clone(),
@@ -77,7 +84,7 @@ impl Sorter<'_> {
         if is_first
             && sort == Sort::Term
             && self.scope.prelude.is_some()
-            && self.document.warnings.len() < super::MOST_WARNINGS
+            && self.document.warnings.len() < MOST_WARNINGS
         {
             self.warn_of_near_miss(name, span);
         }
@@ -87,19 +94,23 @@ impl Sorter<'_> {
         }
     }
 
-    /// `λpq.qp` and `λf x.fx` are how a textbook writes `λp q. q p` and `λf x. f x`.
+    /// Warns of names that were probably meant as several letters. A textbook writes `λp q. q p` as `λpq.qp`, and
+    /// `λf x. f x` as `λf x.fx`.
     fn warn_of_letters(&mut self, name: Name, span: &Span, sort: Sort, is_first: bool) {
-        let own = letters(&name);
+        let name_letters = letters(&name);
         let is_bound = |letter: &&str| matches!(self.meaning((*letter).into(), sort), Some((_, Meaning::Bound { .. })));
         let spells = |(binder, _, of): &(Name, Span, Sort)| {
-            let theirs = letters(binder);
-            let shared = own.iter().filter(|letter| theirs.contains(letter)).count();
-            let others = own.iter().filter(|letter| !theirs.contains(letter) && !is_bound(letter)).count();
+            let binder_letters = letters(binder);
+            let shared = name_letters.iter().filter(|letter| binder_letters.contains(letter)).count();
+            let others =
+                name_letters.iter().filter(|letter| !binder_letters.contains(letter) && !is_bound(letter)).count();
             // In `λxy.xyz`, one letter is free.
-            *of == sort && shared > 0 && others <= usize::from(shared == theirs.len())
+            *of == sort && shared > 0 && others <= usize::from(shared == binder_letters.len())
         };
         let binders = &self.scope.long_binders;
-        if let Some((bound, place, _)) = binders.iter().rev().take(NEAREST).find(|binder| spells(binder)).cloned() {
+        if let Some((bound, place, _)) =
+            binders.iter().rev().take(MOST_BINDERS_EXAMINED).find(|binder| spells(binder)).cloned()
+        {
             let apart = letters(&bound).join(" ");
             if self.document.warnings.iter().all(|warning| warning.span.as_ref() != Some(&place)) {
                 let message = format!(
@@ -107,9 +118,11 @@ impl Sorter<'_> {
                 );
                 self.warn(place, message);
             }
-        } else if is_first && own.len() > 1 && own.iter().all(is_bound) {
-            let message =
-                format!("`{name}` is one free name; for an application, write `{}` or use --letters", own.join(" "));
+        } else if is_first && name_letters.len() > 1 && name_letters.iter().all(is_bound) {
+            let message = format!(
+                "`{name}` is one free name; for an application, write `{}` or use --letters",
+                name_letters.join(" ")
+            );
             self.warn(span.clone(), message);
         }
     }

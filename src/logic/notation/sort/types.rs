@@ -1,7 +1,7 @@
 //! Types and domains, and how to tell the sorts apart where several may come.
 
 use super::scope::sort_by_case;
-use super::{Sorted, Sorter};
+use super::{ExprResult, Sorter};
 use crate::logic::calculus::{Calculus, Level};
 use crate::logic::matcher::{Matcher, PARENTHESES, Phrase, Root, Split, Variable, Vocabulary};
 use crate::logic::syntax::build::{arrow, free, prop};
@@ -9,12 +9,17 @@ use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::limit::{Limit, deep};
 use crate::support::source::{Diagnostic, Span};
 
+/// Whether a name is a spelling of `Prop`, the domain of propositions.
+pub fn is_prop(name: Name) -> bool {
+    matches!(name.as_str(), "Prop" | "PROP" | "*")
+}
+
 impl Vocabulary for Sorter<'_> {
     fn sort_of_atom(&self, atom: Phrase) -> Sort {
         atom.name().map_or(Sort::Term, |name| self.declared_sort(name))
     }
 
-    /// If the name is bound on the way, its annotation decides, or else its case.
+    /// If the name is bound within the phrase, the binder's annotation decides, or else the case of the name.
     fn is_type(&self, name: Name, binder: Option<&Variable>) -> bool {
         match binder {
             Some(Variable { annotation: Some(annotation), .. }) => self.is_domain(*annotation),
@@ -24,7 +29,7 @@ impl Vocabulary for Sorter<'_> {
     }
 }
 
-/// The names of a text, inside a definition that has these parameters.
+/// The vocabulary inside a definition that has these parameters.
 struct WithParameters<'s, 'a>(&'s Sorter<'a>, &'s [Variable<'a>]);
 
 impl Vocabulary for WithParameters<'_, '_> {
@@ -38,14 +43,14 @@ impl Vocabulary for WithParameters<'_, '_> {
 }
 
 impl<'a> Sorter<'a> {
-    /// A whole type, within the size limit.
-    pub fn written_type(&mut self, phrase: Phrase<'a>) -> Sorted {
+    /// Reads a whole type, and checks it against the size limit.
+    pub fn written_type(&mut self, phrase: Phrase<'a>) -> ExprResult {
         let ty = self.expr(phrase, Sort::Type)?;
         Limit::Type.admit(ty.size()).map_err(|limit| phrase.error(limit.to_string()).past_limit())?;
         Ok(ty)
     }
 
-    /// The sort that a definition has given a name that is no type.
+    /// The sort with which a name other than a type was declared. An undeclared name is a term.
     pub fn declared_sort(&self, name: Name) -> Sort {
         let declared = self.meaning(name, Sort::Term).map(|(sort, _)| *sort);
         declared.or_else(|| Some(self.in_sheet(name, Sort::Term)?.sort)).unwrap_or(Sort::Term)
@@ -56,7 +61,7 @@ impl<'a> Sorter<'a> {
         self.is_type_with(&[], phrase)
     }
 
-    /// Whether the value of a definition with these parameters is one.
+    /// Whether the value of a definition with these parameters is a type.
     pub fn is_type_with(&self, parameters: &[Variable<'a>], value: Phrase<'a>) -> bool {
         let signature = self.calculus.signature();
         (signature.has(Form::TypeApp) || signature.has(Form::TypeCons) || self.calculus.has_quantifiers())
@@ -71,7 +76,7 @@ impl<'a> Sorter<'a> {
         Err(Diagnostic::at(span.clone(), format!("`{name}` is a domain, but a type must come here")))
     }
 
-    pub fn domain(&mut self, phrase: Phrase<'a>) -> Sorted {
+    pub fn domain(&mut self, phrase: Phrase<'a>) -> ExprResult {
         let phrase = self.nest().bare(phrase);
         match (phrase.name(), self.matcher().root(phrase, Sort::Type)?) {
             (Some(name), _) if self.scope.domains.contains(&name) => Ok(free(name)),
@@ -92,11 +97,10 @@ impl<'a> Sorter<'a> {
     }
 
     fn is_domain_name(&self, name: Name) -> bool {
-        (matches!(name.as_str(), "Prop" | "PROP" | "*") || self.scope.domains.contains(&name))
-            && self.meaning(name, Sort::Type).is_none()
+        (is_prop(name) || self.scope.domains.contains(&name)) && self.meaning(name, Sort::Type).is_none()
     }
 
-    /// Whether what stands after a `:` is a domain. Its last name decides.
+    /// Whether the phrase after a `:` is a domain. The last name of the phrase decides.
     pub fn is_domain<'p>(&self, mut phrase: Phrase<'p>) -> bool
     where
         'a: 'p,

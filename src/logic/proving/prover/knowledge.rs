@@ -11,9 +11,9 @@ pub type ClauseId = usize;
 #[derive(Debug)]
 pub struct Subproof {
     pub assumption: Formula,
-    /// The clauses that it uses, each after those that give its premises.
+    /// The clauses that the subproof uses, each after those that give its premises.
     pub steps: Vec<ClauseId>,
-    /// What it proves: its goal, or `⊥`.
+    /// What the subproof proves, which is its goal or `⊥`.
     pub result: Formula,
 }
 
@@ -41,9 +41,9 @@ pub struct Clause {
 
 #[derive(Clone, Copy)]
 struct Fact {
-    /// Its place on the trail.
+    /// The place of the fact on the trail.
     place: usize,
-    /// An assumption has none.
+    /// The clause that gave the fact, or `None` if the fact is an assumption.
     clause: Option<ClauseId>,
 }
 
@@ -96,7 +96,7 @@ impl Knowledge {
         self.facts[formula].is_some()
     }
 
-    /// The goal if that is known, or else `⊥` if that is.
+    /// The known formula that settles a goal: the goal itself, or else `⊥`.
     pub fn settling(&self, goal: Formula) -> Option<Formula> {
         [goal, FALSUM].into_iter().find(|formula| self.has(*formula))
     }

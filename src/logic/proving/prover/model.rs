@@ -1,7 +1,7 @@
 //! A Kripke model that refutes a sequent: made small, checked by forcing, and with the place where the formula fails.
 
 use super::formula::{Formula, Shape};
-use super::reading::Reading;
+use super::reading::FormulaTable;
 use super::search::{self, WorldId};
 use crate::logic::proving::Logic;
 use crate::logic::syntax::Expr;
@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 
 /// A larger model is not given, since its order alone would have millions of pairs.
 const MOST_WORLDS: usize = 3_000;
-/// Each try to drop a world or an atom forces every formula again, so only so much forcing is spent on that.
+/// Each try to drop a world or an atom works out the forcing of every formula again. This limits that work.
 const SHRINKING_FUEL: usize = 20_000_000;
 
 #[derive(Clone, Debug)]
@@ -25,7 +25,7 @@ pub struct Failure {
     pub world: usize,
     /// The `Aᵢ`, which that world forces.
     pub holding: Vec<Expr>,
-    /// The `B`, which it does not.
+    /// The `B`, which that world does not force.
     pub failing: Expr,
     /// If `B` is a disjunction: each implication in it, with a world that forces its left side and not its right side.
     pub implications: Vec<(Expr, usize)>,
@@ -39,31 +39,31 @@ pub struct Model {
     pub failure: Failure,
 }
 
-/// A model by the prover's numbers.
+/// A model whose atoms are given by their numbers in the prover's table of formulas.
 #[derive(Clone)]
-struct Frame {
+struct NumberedModel {
     atoms: Vec<BTreeSet<Formula>>,
     above: Vec<BTreeSet<usize>>,
 }
 
-impl Frame {
-    fn without_world(&self, dropped: usize) -> Frame {
+impl NumberedModel {
+    fn without_world(&self, dropped: usize) -> NumberedModel {
         let renumbered = |above: &BTreeSet<usize>| {
             above.iter().filter(|world| **world != dropped).map(|world| world - usize::from(*world > dropped)).collect()
         };
-        let mut frame = Frame { atoms: self.atoms.clone(), above: self.above.iter().map(renumbered).collect() };
-        frame.atoms.remove(dropped);
-        frame.above.remove(dropped);
-        frame
+        let mut model = NumberedModel { atoms: self.atoms.clone(), above: self.above.iter().map(renumbered).collect() };
+        model.atoms.remove(dropped);
+        model.above.remove(dropped);
+        model
     }
 
-    /// An atom that a world lacks is lacked below it too.
-    fn without_atom(&self, world: usize, atom: Formula) -> Frame {
-        let mut frame = self.clone();
+    /// Removes an atom from a world and from every world below it, since forcing must persist upwards.
+    fn without_atom(&self, world: usize, atom: Formula) -> NumberedModel {
+        let mut model = self.clone();
         for lower in (0..=world).filter(|lower| *lower == world || self.above[*lower].contains(&world)) {
-            frame.atoms[lower].remove(&atom);
+            model.atoms[lower].remove(&atom);
         }
-        frame
+        model
     }
 
     /// Whether `above` is an order that goes forward in the list, along which no atom is lost.
@@ -78,32 +78,33 @@ impl Frame {
 }
 
 /// The sequent that a model must refute. Its last conclusion is its goal.
-pub struct Claim<'a> {
-    pub reading: &'a Reading,
+pub struct SequentToRefute<'a> {
+    pub table: &'a FormulaTable,
     pub hypotheses: &'a [Formula],
     pub conclusions: &'a [Formula],
 }
 
-impl Claim<'_> {
+impl SequentToRefute<'_> {
     /// For each world and each formula, whether the one forces the other.
-    fn forcing(&self, frame: &Frame) -> Vec<Vec<bool>> {
-        let mut forcing: Vec<Vec<bool>> = vec![Vec::new(); frame.atoms.len()];
-        for world in (0..frame.atoms.len()).rev() {
+    fn forcing(&self, model: &NumberedModel) -> Vec<Vec<bool>> {
+        let mut forcing: Vec<Vec<bool>> = vec![Vec::new(); model.atoms.len()];
+        for world in (0..model.atoms.len()).rev() {
             crate::support::work::check();
-            let is_forced_above = |formula: Formula| frame.above[world].iter().all(|higher| forcing[*higher][formula]);
-            forcing[world] = self.reading.formulas.forced(|atom| frame.atoms[world].contains(&atom), is_forced_above);
+            let is_forced_above = |formula: Formula| model.above[world].iter().all(|higher| forcing[*higher][formula]);
+            forcing[world] = self.table.formulas.forced(|atom| model.atoms[world].contains(&atom), is_forced_above);
         }
         forcing
     }
 
-    fn is_refuted_by(&self, frame: &Frame) -> bool {
-        self.forcing(frame).first().is_some_and(|root| {
-            self.hypotheses.iter().all(|own| root[*own]) && !self.conclusions.iter().any(|own| root[*own])
+    fn is_refuted_by(&self, model: &NumberedModel) -> bool {
+        self.forcing(model).first().is_some_and(|root| {
+            self.hypotheses.iter().all(|formula| root[*formula])
+                && !self.conclusions.iter().any(|formula| root[*formula])
         })
     }
 
-    /// The worlds from a root up, the root first.
-    fn frame(&self, worlds: &[search::World], root: WorldId) -> Option<Frame> {
+    /// The model of the worlds at and above `root`, which comes first. It is `None` if there are too many worlds.
+    fn model(&self, worlds: &[search::FoundWorld], root: WorldId) -> Option<NumberedModel> {
         let mut reached = BTreeSet::from([root]);
         for id in (0..=root).rev() {
             if reached.contains(&id) {
@@ -111,48 +112,48 @@ impl Claim<'_> {
             }
         }
         let ids: Vec<WorldId> = Some(reached).filter(|all| all.len() <= MOST_WORLDS)?.into_iter().rev().collect();
-        let all_atoms = self.reading.atoms();
+        let all_atoms = self.table.atoms();
         let atoms = ids.iter().map(|id| all_atoms.iter().copied().filter(|atom| worlds[*id].forces[*atom]).collect());
         let mut above: Vec<BTreeSet<usize>> = vec![BTreeSet::new(); ids.len()];
         for (place, id) in ids.iter().enumerate().rev() {
             let next = worlds[*id].next.iter().map(|next| ids.partition_point(|other| other > next));
             above[place] = next.flat_map(|next| above[next].iter().copied().chain([next])).collect();
         }
-        Some(Frame { atoms: atoms.collect(), above })
+        Some(NumberedModel { atoms: atoms.collect(), above })
     }
 
     /// Drops each world and then each atom that the refutation can do without.
-    fn shrunk(&self, mut frame: Frame) -> Frame {
-        let pairs: usize = frame.above.iter().map(|above| above.len() + 1).sum();
-        let mut tries = SHRINKING_FUEL / (pairs * self.reading.types.len());
-        let mut keep_if_refuting = |frame: &mut Frame, smaller: &dyn Fn(&Frame) -> Frame| {
+    fn shrunk(&self, mut model: NumberedModel) -> NumberedModel {
+        let pairs: usize = model.above.iter().map(|above| above.len() + 1).sum();
+        let mut tries = SHRINKING_FUEL / (pairs * self.table.types.len());
+        let mut keep_if_refuting = |model: &mut NumberedModel, smaller: &dyn Fn(&NumberedModel) -> NumberedModel| {
             let Some(left) = tries.checked_sub(1) else { return };
             tries = left;
-            let smaller = smaller(frame);
+            let smaller = smaller(model);
             if self.is_refuted_by(&smaller) {
-                *frame = smaller;
+                *model = smaller;
             }
         };
-        for world in (1..frame.atoms.len()).rev() {
-            keep_if_refuting(&mut frame, &|frame| frame.without_world(world));
+        for world in (1..model.atoms.len()).rev() {
+            keep_if_refuting(&mut model, &|model| model.without_world(world));
         }
-        for world in 0..frame.atoms.len() {
-            for atom in frame.atoms[world].clone() {
-                keep_if_refuting(&mut frame, &|frame| frame.without_atom(world, atom));
+        for world in 0..model.atoms.len() {
+            for atom in model.atoms[world].clone() {
+                keep_if_refuting(&mut model, &|model| model.without_atom(world, atom));
             }
         }
-        frame
+        model
     }
 
-    fn failure(&self, frame: &Frame) -> Option<Failure> {
-        let forcing = self.forcing(frame);
-        let shapes = &self.reading.formulas.shapes;
-        let ty = |formula: Formula| self.reading.types[formula].clone();
+    fn failure(&self, model: &NumberedModel) -> Option<Failure> {
+        let forcing = self.forcing(model);
+        let shapes = &self.table.formulas.shapes;
+        let ty = |formula: Formula| self.table.types[formula].clone();
         let refuting = |world: usize, a: Formula, b: Formula| {
             [world]
                 .into_iter()
-                .chain(frame.above[world].iter().copied())
-                .find(|own| forcing[*own][a] && !forcing[*own][b])
+                .chain(model.above[world].iter().copied())
+                .find(|candidate| forcing[*candidate][a] && !forcing[*candidate][b])
         };
         let mut world = 0;
         let mut failing = *self.conclusions.last()?;
@@ -181,23 +182,24 @@ impl Claim<'_> {
         })
     }
 
-    /// The model of the search's worlds. It is `None` if that is too large, or if forcing does not bear it out.
-    pub fn refuted_by(&self, logic: Logic, worlds: &[search::World], root: WorldId) -> Option<Model> {
-        let whole = self.frame(worlds, root)?;
-        let alone = |atoms: &BTreeSet<Formula>| Frame { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
-        let classical = whole.atoms.iter().map(alone).find(|frame| self.is_refuted_by(frame));
-        let frame = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
-        if !frame.is_ordered() || !self.is_refuted_by(&frame) {
+    /// The model that the search's worlds make. It is `None` if that is too large, or if the check by forcing fails.
+    pub fn refuted_by(&self, logic: Logic, worlds: &[search::FoundWorld], root: WorldId) -> Option<Model> {
+        let whole = self.model(worlds, root)?;
+        let alone =
+            |atoms: &BTreeSet<Formula>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
+        let classical = whole.atoms.iter().map(alone).find(|model| self.is_refuted_by(model));
+        let model = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
+        if !model.is_ordered() || !self.is_refuted_by(&model) {
             return None;
         }
         let world = |(atoms, above): (&BTreeSet<Formula>, &BTreeSet<usize>)| World {
-            atoms: atoms.iter().filter_map(|atom| self.reading.types[*atom].clone()).collect(),
+            atoms: atoms.iter().filter_map(|atom| self.table.types[*atom].clone()).collect(),
             above: above.iter().copied().collect(),
         };
         Some(Model {
             logic,
-            worlds: frame.atoms.iter().zip(&frame.above).map(world).collect(),
-            failure: self.failure(&frame)?,
+            worlds: model.atoms.iter().zip(&model.above).map(world).collect(),
+            failure: self.failure(&model)?,
         })
     }
 }

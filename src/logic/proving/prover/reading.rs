@@ -7,18 +7,18 @@ use crate::logic::syntax::{Expr, Form};
 use crate::support::limit::deep;
 use rustc_hash::FxHashMap;
 
-pub struct Reading {
+pub struct FormulaTable {
     logic: Logic,
     pub formulas: Formulas,
-    /// The type of each formula. One that the prover has made for itself has none.
+    /// The type that each formula was read from. A formula that the prover has made for itself has none.
     pub types: Vec<Option<Expr>>,
     compounds: FxHashMap<Shape, Formula>,
     known: FxHashMap<Expr, Formula>,
 }
 
-impl Reading {
-    pub fn new(logic: Logic) -> Reading {
-        Reading {
+impl FormulaTable {
+    pub fn new(logic: Logic) -> FormulaTable {
+        FormulaTable {
             logic,
             formulas: Formulas { shapes: vec![Shape::Falsum] },
             types: vec![Some(bot())],

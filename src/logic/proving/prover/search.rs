@@ -1,8 +1,8 @@
 //! The search for a proof or a Kripke model in intuitionistic propositional logic.
 //!
-//! It tries to build a world that forces the assumptions and not the goal. Where that fails it has a lemma, which it
-//! keeps. As in Dyckhoff's contraction-free calculus, only an implication to the left of an implication calls for
-//! another world, and each call has more assumptions than the last, so the search ends.
+//! The search tries to build a world that forces the assumptions and not the goal. Each failure proves a lemma, which
+//! the search keeps. As in Dyckhoff's contraction-free calculus, only an implication to the left of an implication
+//! calls for another world, and each call has more assumptions than the last, so the search ends.
 
 use super::formula::{FALSUM, Formula, Formulas, Shape};
 use super::knowledge::{Clause, Knowledge, Reason, Subproof};
@@ -10,10 +10,10 @@ use crate::support::limit::deep;
 
 pub type WorldId = usize;
 
-pub struct World {
+pub struct FoundWorld {
     /// For each formula, whether this world forces it.
     pub forces: Vec<bool>,
-    /// The worlds just above it. Each was found before it.
+    /// The worlds just above this one. Each of them was found before this one.
     pub next: Vec<WorldId>,
 }
 
@@ -24,13 +24,13 @@ type Refutation = Result<Option<WorldId>, OutOfFuel>;
 
 enum Supposed {
     Refuted(WorldId),
-    /// With the facts from outside that the proof needs.
+    /// The goal follows from the assumption, and from these facts that were known before it.
     Proved(Subproof, Vec<Formula>),
 }
 
-/// A world costs so much work for each formula that it is kept with, so fuel also bounds the memory.
+/// A world costs this much work for each formula that it stores, so that the fuel also bounds the memory.
 const WORK_PER_FORCING: u64 = 8;
-/// The same for each premise and each step of a lemma.
+/// A lemma costs this much work for each of its premises and steps.
 const WORK_PER_LEMMA_PART: u64 = 16;
 
 pub struct Search<'a> {
@@ -40,7 +40,7 @@ pub struct Search<'a> {
     pub knowledge: Knowledge,
     /// What has been supposed on the way here, beyond the hypotheses.
     supposed: Vec<Formula>,
-    pub worlds: Vec<World>,
+    pub worlds: Vec<FoundWorld>,
     fuel: u64,
 }
 
@@ -67,8 +67,9 @@ impl<'a> Search<'a> {
             if self.knowledge.work > self.fuel {
                 return Err(OutOfFuel);
             }
-            let serves =
-                |world: &World| !world.forces[goal] && self.supposed.iter().rev().all(|own| world.forces[*own]);
+            let serves = |world: &FoundWorld| {
+                !world.forces[goal] && self.supposed.iter().rev().all(|supposed| world.forces[*supposed])
+            };
             let world = match (self.worlds.iter().rposition(serves), self.shape(goal)) {
                 (Some(known), _) => Some(known),
                 (None, Shape::Implies(a, b)) => deep(|| self.refute_implication(goal, a, b))?,
@@ -104,7 +105,8 @@ impl<'a> Search<'a> {
         self.knowledge.learn(Clause { premises, conclusion, reason });
     }
 
-    /// Here and below, `None` says only that more is known than before.
+    /// In this function and those below, `None` says only that more is known than before, and `refute` then tries
+    /// again.
     fn refute_implication(&mut self, goal: Formula, a: Formula, b: Formula) -> Refutation {
         match self.suppose(a, b)? {
             Supposed::Refuted(world) => return Ok(Some(world)),
@@ -209,7 +211,7 @@ impl<'a> Search<'a> {
         let above = |formula: Formula| next.iter().all(|world| self.worlds[*world].forces[formula]);
         let forces = self.formulas.forced(|atom| self.knowledge.has(atom), above);
         self.knowledge.work += WORK_PER_FORCING * forces.len() as u64;
-        self.worlds.push(World { forces, next });
+        self.worlds.push(FoundWorld { forces, next });
         self.worlds.len() - 1
     }
 }

@@ -14,7 +14,7 @@ use std::collections::BTreeSet;
 pub struct Proof<'a> {
     pub formulas: &'a Formulas,
     pub clauses: &'a [Clause],
-    /// Each with the closed term that proves it.
+    /// The hypotheses, each with the closed term that proves it.
     pub hypotheses: Vec<(Formula, Expr)>,
     pub whole: Subproof,
     pub goal: Formula,
@@ -25,7 +25,7 @@ type ScopeId = usize;
 
 /// What proves a formula in some scope.
 #[derive(Clone)]
-enum Evidence {
+enum Justification {
     Hypothesis(Expr),
     /// The variable that is bound at this depth.
     Variable(Depth),
@@ -33,10 +33,11 @@ enum Evidence {
     Clause(ClauseId, ScopeId),
 }
 
-struct Builder<'a> {
+struct TermBuilder<'a> {
     proof: &'a Proof<'a>,
-    scopes: Vec<HashTrieMap<Formula, Evidence>>,
-    /// The depth at which each lemma is bound. With this, each step is bound once too, and nothing is written twice.
+    scopes: Vec<HashTrieMap<Formula, Justification>>,
+    /// The depth at which each lemma is bound, or `None` if lemmas are written out at each use. Where lemmas are bound,
+    /// each step is bound too, so that nothing is written twice.
     lemmas: Option<FxHashMap<ClauseId, Depth>>,
     /// How many more nodes may be written.
     room: usize,
@@ -59,18 +60,18 @@ fn subproofs(clause: &Clause) -> &[Subproof] {
     }
 }
 
-impl Builder<'_> {
-    fn with(&mut self, scope: ScopeId, formula: Formula, evidence: Evidence) -> ScopeId {
-        self.scopes.push(self.scopes[scope].insert(formula, evidence));
+impl TermBuilder<'_> {
+    fn with(&mut self, scope: ScopeId, formula: Formula, justification: Justification) -> ScopeId {
+        self.scopes.push(self.scopes[scope].insert(formula, justification));
         self.scopes.len() - 1
     }
 
     fn term(&mut self, formula: Formula, scope: ScopeId, depth: Depth) -> Option<Expr> {
         self.room = self.room.checked_sub(2)?;
         match self.scopes[scope].get(&formula)?.clone() {
-            Evidence::Hypothesis(term) => Some(term),
-            Evidence::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
-            Evidence::Clause(id, scope) => deep(|| self.by_rule(id, scope, depth)),
+            Justification::Hypothesis(term) => Some(term),
+            Justification::Variable(bound_at) => Some(bound(depth - 1 - bound_at)),
+            Justification::Clause(id, scope) => deep(|| self.by_rule(id, scope, depth)),
         }
     }
 
@@ -79,14 +80,14 @@ impl Builder<'_> {
         let mut values = Vec::new();
         for &id in &subproof.steps {
             self.room = self.room.checked_sub(1)?;
-            let evidence = if self.lemmas.is_some() {
+            let justification = if self.lemmas.is_some() {
                 values.push(self.by_lemma(id, scope, depth)?);
                 depth += 1;
-                Evidence::Variable(depth - 1)
+                Justification::Variable(depth - 1)
             } else {
-                Evidence::Clause(id, scope)
+                Justification::Clause(id, scope)
             };
-            scope = self.with(scope, self.proof.clauses[id].conclusion, evidence);
+            scope = self.with(scope, self.proof.clauses[id].conclusion, justification);
         }
         let result = self.term(subproof.result, scope, depth)?;
         let is_absurd = subproof.result == FALSUM && goal != FALSUM;
@@ -95,11 +96,12 @@ impl Builder<'_> {
 
     /// The body of the binder of a subproof's assumption.
     fn under_assumption(&mut self, subproof: &Subproof, goal: Formula, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        let scope = self.with(scope, subproof.assumption, Evidence::Variable(depth));
+        let scope = self.with(scope, subproof.assumption, Justification::Variable(depth));
         self.steps(subproof, goal, scope, depth + 1)
     }
 
-    /// A lemma that has been bound is applied to its premises.
+    /// The term for a clause. If the clause is a lemma that has been bound, this is its variable applied to its
+    /// premises.
     fn by_lemma(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         let Some(bound_at) = self.lemmas.as_ref().and_then(|lemmas| lemmas.get(&id).copied()) else {
             return self.by_rule(id, scope, depth);
@@ -136,8 +138,10 @@ impl Builder<'_> {
     /// A lemma as a function of its premises.
     fn lemma(&mut self, id: ClauseId, depth: Depth) -> Option<Expr> {
         let premises = &self.proof.clauses[id].premises;
-        let scope =
-            premises.iter().zip(depth..).fold(0, |scope, (own, at)| self.with(scope, *own, Evidence::Variable(at)));
+        let scope = premises
+            .iter()
+            .zip(depth..)
+            .fold(0, |scope, (premise, at)| self.with(scope, *premise, Justification::Variable(at)));
         let body = self.by_rule(id, scope, depth + premises.len() as Depth)?;
         self.scopes.truncate(1);
         Some(premises.iter().fold(body, |body, _| lam("x", body)))
@@ -145,13 +149,13 @@ impl Builder<'_> {
 }
 
 impl Proof<'_> {
-    fn builder(&self, room: usize) -> Builder<'_> {
+    fn builder(&self, room: usize) -> TermBuilder<'_> {
         let hypotheses =
-            self.hypotheses.iter().rev().map(|(formula, term)| (*formula, Evidence::Hypothesis(term.clone())));
-        Builder { proof: self, scopes: vec![hypotheses.collect()], lemmas: None, room }
+            self.hypotheses.iter().rev().map(|(formula, term)| (*formula, Justification::Hypothesis(term.clone())));
+        TermBuilder { proof: self, scopes: vec![hypotheses.collect()], lemmas: None, room }
     }
 
-    /// The term with each lemma written out wherever it is used, unless that takes more than about so many nodes.
+    /// The term with each lemma written out wherever it is used, or `None` if that takes more than about `room` nodes.
     pub fn unfolded(&self, room: usize) -> Option<Expr> {
         self.builder(room).steps(&self.whole, self.goal, 0, 0)
     }
@@ -166,7 +170,7 @@ impl Proof<'_> {
                 pending.extend(inner.iter().flat_map(|subproof| &subproof.steps));
             }
         }
-        let mut builder = Builder {
+        let mut builder = TermBuilder {
             lemmas: Some(used.iter().copied().zip(0..).collect()),
             ..self.builder(crate::support::limit::NODES / 4)
         };

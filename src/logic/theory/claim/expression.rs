@@ -1,4 +1,5 @@
-//! The expressions of a claim. Each translated part is read by itself, and is a letter to the reader of the rest.
+//! This file reads the expressions of a claim. Each translated part, such as `[[t]]`, is read separately, and a
+//! generated letter takes its place in the rest of the expression.
 
 use super::{ClaimReader, Expression, Language, Letter, Side, Translated, separated};
 use crate::logic::matcher::{Dialect, Nester, Outlines, Phrase};
@@ -6,13 +7,13 @@ use crate::logic::rewrite::Class;
 use crate::logic::syntax::{Name, Sort};
 use crate::logic::theory::alphabet::{fixed_meaning, misplaced, variable_sort};
 use crate::logic::theory::lines::text_of;
-use crate::logic::theory::reader::Reader;
+use crate::logic::theory::reader::SchemaReader;
 use crate::logic::theory::schema::{Callee, Schema, SchemaKind};
 use crate::logic::theory::section::Word;
 use crate::logic::tokens::{Kind, Token, span_of};
 use crate::support::source::Diagnostic;
 
-/// How many tokens the bracket at the start takes, up to and with the one that closes it.
+/// The number of tokens from the opening bracket at the start to its closing bracket, both included.
 fn length_of_group(tokens: &[Token]) -> Option<usize> {
     let mut depth = 0_usize;
     let closes = |token: &Token| {
@@ -24,7 +25,7 @@ fn length_of_group(tokens: &[Token]) -> Option<usize> {
     tokens.iter().position(closes).map(|last| last + 1)
 }
 
-/// If the tokens start with `[[t]]`, how many that takes, and what is inside.
+/// The length and the inside of the `[[t]]` that the tokens start with, if they start with one.
 fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
     let length = length_of_group(tokens)?;
     match &tokens[..length] {
@@ -59,7 +60,8 @@ impl ClaimReader {
         self.given.iter().chain(&self.formula.letters).find(|letter| letter.name == name)
     }
 
-    /// If the tokens start with `A*` or `(A -> B)*`, how many the type takes. A calculus may have its own use for `*`.
+    /// The length of the type in the `A*` or `(A -> B)*` that the tokens start with. Returns `None` if the calculus has
+    /// its own use for `*`.
     fn length_of_starred(&self, tokens: &[Token]) -> Option<usize> {
         let is_type_letter = fixed_meaning(tokens[0].text).is_some_and(|(sort, _)| sort == Some(Sort::Type));
         let length = if is_type_letter { 1 } else { length_of_group(tokens).filter(|_| tokens[0].is("("))? };
@@ -67,7 +69,7 @@ impl ClaimReader {
         (is_star_free && tokens.get(length)?.is("*")).then_some(length)
     }
 
-    /// The translated part that the tokens start with, if they do, and how many tokens it takes.
+    /// Reads the translated part that the tokens start with, if there is one, and returns it with its length.
     fn translated(&mut self, tokens: &[Token], side: Side) -> Result<Option<(usize, Translated)>, Diagnostic> {
         if let Some(length) = self.length_of_starred(tokens) {
             self.formula.needs_translation = true;
@@ -95,17 +97,18 @@ impl ClaimReader {
         let [subject, arguments] = separated(inside, &[":"])[..] else { return Ok(None) };
         self.formula.needs_translation = true;
         let subject = self.expression(self.present(subject, tokens)?, Side::Source, None)?;
-        let argument = |own: &[Token]| self.expression(self.present(own, tokens)?, Side::Target, None);
+        let argument = |written: &[Token]| self.expression(self.present(written, tokens)?, Side::Target, None);
         let arguments = separated(arguments, &[","]).into_iter().map(argument).collect::<Result<_, _>>()?;
         Ok(Some((length, Translated::Colon(subject, arguments))))
     }
 
-    /// Some tokens, unless there are none. The error is then laid at the start of what is `around` them.
+    /// Refuses an empty list of tokens. The error points at the first of the tokens `around` it.
     pub(super) fn present<'a>(&self, tokens: &'a [Token], around: &[Token]) -> Result<&'a [Token], Diagnostic> {
         if tokens.is_empty() { Err(around[0].error("an expression is missing here")) } else { Ok(tokens) }
     }
 
-    /// An expression is of the target if it has a translated part, or a letter that a step of the target has given.
+    /// An expression belongs to the target if it has a translated part, or a letter whose value a step of the target
+    /// gives.
     pub(super) fn side_of(&self, tokens: &[Token]) -> Side {
         let starts_translated = |place: usize| {
             let rest = &tokens[place..];
@@ -129,12 +132,12 @@ impl ClaimReader {
         side: Side,
         sort: Option<Sort>,
     ) -> Result<Expression, Diagnostic> {
-        let mut own = Vec::new();
+        let mut outer_tokens = Vec::new();
         let mut translated = Vec::new();
         let mut place = 0;
         while place < tokens.len() {
             let Some((length, part)) = self.translated(&tokens[place..], side)? else {
-                own.push(tokens[place]);
+                outer_tokens.push(tokens[place]);
                 place += 1;
                 continue;
             };
@@ -142,18 +145,23 @@ impl ClaimReader {
                 let why = "this is of a translation's target, but an expression of the source must come here";
                 return Err(Diagnostic::at(span_of(&tokens[place..place + length]), why));
             }
-            // No text can spell this name, and its first letter tells the reader whether it is a type.
+            // No text can spell this name, and its first letter tells the `SchemaReader` whether it is a type.
             let letter = if part.is_type() { "A" } else { "" };
             let name = Name::from(format!("{letter}#{}", translated.len()));
-            own.push(Token { kind: Kind::Word, text: name, end: tokens[place + length - 1].end, ..tokens[place] });
+            outer_tokens.push(Token {
+                kind: Kind::Word,
+                text: name,
+                end: tokens[place + length - 1].end,
+                ..tokens[place]
+            });
             translated.push((name, part));
             place += length;
         }
         let alphabet = self.language(side).alphabet;
         let outlines = Outlines::new(Dialect::Theory, &[alphabet.signature], &[])
             .map_err(|_| Diagnostic::at(span_of(tokens), "two forms of this calculus cannot be told apart"))?;
-        let (nest, row) = Nester::whole(&outlines, &own)?;
-        let reader = Reader::new(alphabet, &nest, &[]);
+        let (nest, row) = Nester::whole(&outlines, &outer_tokens)?;
+        let reader = SchemaReader::new(alphabet, &nest, &[]);
         let phrase = Phrase::new(nest.row(row));
         let schema = reader.schema(phrase, sort.unwrap_or_else(|| reader.guess(phrase)))?;
         self.note_letters(&schema, side)?;
@@ -189,7 +197,8 @@ impl ClaimReader {
         schema.parts().iter().try_for_each(|part| self.note_letters(part, side))
     }
 
-    /// In the target, a name that is no letter is a variable, as `G` and `K` are.
+    /// Checks a letter against the sort of its place, and records it if it is new. In the target, a name that is no
+    /// letter is a variable, as `G` and `K` are.
     fn note_letter(&mut self, word: &Word, place: Sort, side: Side) -> Result<(), Diagnostic> {
         let name = word.name;
         if name.contains('#') {
@@ -199,8 +208,12 @@ impl ClaimReader {
         match (self.known(name), fixed_meaning(name)) {
             (Some(letter), _) if letter.side == Side::Source && side == Side::Target => return Err(untranslated()),
             (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
-            (Some(Letter { sort: Some(own), .. }), _) if *own != place => return Err(misplaced(word, *own, place)),
-            (_, Some((Some(own), Class::Variable))) if own != place => return Err(misplaced(word, own, place)),
+            (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != place => {
+                return Err(misplaced(word, *letter_sort, place));
+            }
+            (_, Some((Some(letter_sort), Class::Variable))) if letter_sort != place => {
+                return Err(misplaced(word, letter_sort, place));
+            }
             (_, Some((_, Class::Variable))) => return self.note_variable(word),
             (None, None) if side == Side::Target => return Ok(()),
             (None, Some(_)) if side == Side::Target => return Err(untranslated()),
@@ -210,10 +223,10 @@ impl ClaimReader {
             let (sort, class) = self.source.alphabet.meaning(word)?;
             let signature = self.source.alphabet.signature;
             match sort {
-                Some(own) if own != place => return Err(misplaced(word, own, place)),
-                Some(own) if !signature.has_forms(own) && !signature.has_variables(own) => {
+                Some(letter_sort) if letter_sort != place => return Err(misplaced(word, letter_sort, place)),
+                Some(letter_sort) if !signature.has_forms(letter_sort) && !signature.has_variables(letter_sort) => {
                     let calculus = self.source.alphabet.id;
-                    return Err(word.error(format!("`{name}` is a {}, and {calculus} has none", own.noun())));
+                    return Err(word.error(format!("`{name}` is a {}, and {calculus} has none", letter_sort.noun())));
                 }
                 _ => self.formula.letters.push(Letter { name, side, sort, class }),
             }

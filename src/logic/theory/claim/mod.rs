@@ -1,4 +1,5 @@
-//! What a `claim` line says: premises and conclusions about letters. `verify` looks for letters that refute it.
+//! A `claim` line states premises and conclusions about letters. `verify` looks for values of the letters that refute
+//! it.
 
 mod expression;
 mod statement;
@@ -11,17 +12,17 @@ use crate::logic::syntax::{Name, Sort};
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
 
-/// A claim is tried on every choice of its letters, so it cannot have many.
+/// A claim is tried on every choice of values for its letters, so it cannot have many.
 const MOST_LETTERS: usize = 8;
 
-/// Which of the two calculi of a translation an expression is of.
+/// The side says whether an expression belongs to the source or to the target of a translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
     Source,
     Target,
 }
 
-/// A part of an expression of the target that a translation makes.
+/// A part of a target expression that is computed by a translation.
 #[derive(Clone, Debug)]
 pub enum Translated {
     /// `[[t]]`, or `ID[[t]]` under another translation than that of the claim.
@@ -38,7 +39,7 @@ pub enum Translated {
 pub struct Expression {
     pub side: Side,
     pub schema: Schema,
-    /// In the schema, each of these parts is a letter of this name.
+    /// The translated parts, each with the letter that stands for it in the schema.
     pub translated: Vec<(Name, Translated)>,
     /// The expression as the claim writes it.
     pub text: String,
@@ -46,7 +47,7 @@ pub struct Expression {
 
 #[derive(Clone, Copy, Debug)]
 pub enum Steps {
-    /// One step, by the rule with this id or by any.
+    /// One step, by the rule with this id or else by any rule.
     One(Option<&'static str>),
     AnyNumber,
     AtLeastOne,
@@ -99,16 +100,16 @@ pub struct Statement {
 pub struct Letter {
     pub name: Name,
     pub side: Side,
-    /// `None` for `T`, which may be a term, a co-term or a command.
+    /// The sort of the letter. It is `None` for `T`, which may be a term, a co-term or a command.
     pub sort: Option<Sort>,
     pub class: Class,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Formula {
-    /// The letters that no premise gives. Each ranges over all expressions of its sort and class.
+    /// The letters to which no premise gives a value. Each ranges over all expressions of its sort and class.
     pub letters: Vec<Letter>,
-    /// The letters such as `x`. Each is a variable of its own, which the other letters may have free.
+    /// The letters such as `x`. Each is a distinct variable, which may be free in the values of the other letters.
     pub variables: Vec<(Name, Sort)>,
     pub premises: Vec<Statement>,
     pub conclusions: Vec<Statement>,
@@ -118,7 +119,7 @@ pub struct Formula {
     pub needs_translation: bool,
 }
 
-/// What a claim may speak of in one calculus.
+/// The letters, functions and rules of one calculus that a claim may use.
 #[derive(Clone, Copy)]
 pub struct Language {
     pub alphabet: &'static Alphabet,
@@ -129,7 +130,7 @@ struct ClaimReader {
     source: Language,
     target: Language,
     formula: Formula,
-    /// The letters that the premises so far have given.
+    /// The letters to which the premises so far have given values.
     given: Vec<Letter>,
 }
 
@@ -148,7 +149,7 @@ fn outermost(tokens: &[Token]) -> Vec<usize> {
     places
 }
 
-/// The stretches between the outermost tokens that have one of these texts.
+/// Splits the tokens at each of these separators that is inside no bracket.
 fn separated<'a>(tokens: &'a [Token], separators: &[&str]) -> Vec<&'a [Token]> {
     let mut start = 0;
     let mut stretches = Vec::new();
@@ -189,12 +190,12 @@ impl Formula {
         Ok(reader.formula)
     }
 
-    /// Whether a premise is about this letter alone, and passes this test.
+    /// Whether `test` picks, from some premise, an expression that is just this letter.
     fn has_premise(&self, letter: Name, test: impl Fn(&Assertion) -> Option<&Expression>) -> bool {
         self.premises
             .iter()
             .filter_map(|premise| test(&premise.assertion))
-            .any(|own| own.schema.letter() == Some(letter))
+            .any(|expression| expression.schema.letter() == Some(letter))
     }
 
     /// Whether the claim ranges over one term, and a premise takes a step.
@@ -203,7 +204,7 @@ impl Formula {
             && self.premises.iter().any(|premise| matches!(premise.assertion, Assertion::Reduces(..)))
     }
 
-    /// Whether the claim is `t =1> u ; t =1> v => u joins v`. It is then enough to try each two different steps once.
+    /// Whether the claim is `t =1> u ; t =1> v => u joins v`. Each pair of different steps then needs only one try.
     pub fn is_about_forks(&self) -> bool {
         let any_step = |premise: &Statement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
@@ -222,14 +223,23 @@ impl Formula {
     }
 
     pub fn wants_closed(&self, letter: Name) -> bool {
-        self.has_premise(letter, |own| if let Assertion::Is(expr, Quality::Closed) = own { Some(expr) } else { None })
+        self.has_premise(
+            letter,
+            |assertion| if let Assertion::Is(expr, Quality::Closed) = assertion { Some(expr) } else { None },
+        )
     }
 
     pub fn wants_normal(&self, letter: Name) -> bool {
-        self.has_premise(letter, |own| if let Assertion::Is(expr, Quality::Normal) = own { Some(expr) } else { None })
+        self.has_premise(
+            letter,
+            |assertion| if let Assertion::Is(expr, Quality::Normal) = assertion { Some(expr) } else { None },
+        )
     }
 
     pub fn wants_typed(&self, letter: Name) -> bool {
-        self.has_premise(letter, |own| if let Assertion::Typed { term, .. } = own { Some(term) } else { None })
+        self.has_premise(
+            letter,
+            |assertion| if let Assertion::Typed { term, .. } = assertion { Some(term) } else { None },
+        )
     }
 }

@@ -1,4 +1,4 @@
-//! One premise or conclusion of a claim.
+//! This file reads one premise or conclusion of a claim.
 
 use super::{
     Assertion, ClaimReader, Expression, Letter, Measure, Quality, Side, Statement, Steps, outermost, separated,
@@ -17,7 +17,7 @@ use std::cmp::Ordering::{self, Equal, Less};
 const USAGE: &str = "this is no statement; write one such as `t =1> u`, `t =*> u`, `t joins u`, `t = u`, `x not in t`, \
                      `t is V`, `t terminates`, `|- t : A` or `size(u) < size(t)`";
 
-/// If the tokens start with an operator such as `=beta>`, how many it takes, and what is between its two signs.
+/// The length of the operator such as `=beta>` that the tokens start with, and the text between its `=` and its `>`.
 fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
     let touching = 1 + tokens.windows(2).take_while(|pair| pair[0].touches(&pair[1])).count();
     let length = 1 + tokens.iter().take(touching).position(|token| token.text.ends_with('>'))?;
@@ -25,7 +25,7 @@ fn operator_at(tokens: &[Token]) -> Option<(usize, String)> {
     Some((length, text.strip_prefix('=')?.strip_suffix('>').filter(|inside| !inside.is_empty())?.to_owned()))
 }
 
-/// How many tokens the measure at the start takes: a number, or a word and what is in the parentheses after it.
+/// The length of the measure that the tokens start with. A measure is a number, or a call such as `size(t)`.
 fn length_of_measure(tokens: &[Token]) -> Option<usize> {
     match tokens {
         [name, open, ..] if name.is_among(&["size", "units", "bound"]) && open.is("(") => {
@@ -36,7 +36,8 @@ fn length_of_measure(tokens: &[Token]) -> Option<usize> {
     }
 }
 
-/// Whether a type only has forms without binders, and letters. The checker's type can then be matched against it.
+/// Whether a type consists only of letters and forms without binders. The checker's type can be matched against such a
+/// type.
 fn is_plain_pattern(schema: &Schema) -> bool {
     match &schema.kind {
         SchemaKind::Letter(_) => true,
@@ -46,12 +47,12 @@ fn is_plain_pattern(schema: &Schema) -> bool {
 }
 
 impl ClaimReader {
-    /// An expression of whichever side its parts are of.
+    /// Reads an expression of the source or of the target, as its parts suggest.
     fn any(&mut self, tokens: &[Token], around: &[Token]) -> Result<Expression, Diagnostic> {
         self.expression(self.present(tokens, around)?, self.side_of(tokens), None)
     }
 
-    /// Two expressions of one side and one sort.
+    /// Reads two expressions of the same side. In the source they must also have the same sort.
     fn pair(&mut self, [left, right]: [&[Token]; 2], around: &[Token]) -> Result<[Expression; 2], Diagnostic> {
         let side = if self.side_of(left) == Side::Target { Side::Target } else { self.side_of(right) };
         let left = self.expression(self.present(left, around)?, side, None)?;
@@ -76,14 +77,14 @@ impl ClaimReader {
         })
     }
 
-    /// In a premise, a new letter on the right of a step ranges over the reducts.
+    /// Reads a statement such as `t =1> u`. In a premise, a new letter on the right ranges over the reducts.
     fn reduction(&mut self, tokens: &[Token], place: usize, is_premise: bool) -> Result<Assertion, Diagnostic> {
         let (length, inside) = operator_at(&tokens[place..]).unwrap_or_default();
         let left = &tokens[..place];
         let right = &tokens[place + length..];
         if let ([letter], true) = (right, is_premise) {
             let from = self.any(left, tokens)?;
-            let word = Word { name: letter.text, span: letter.span() };
+            let word = Word::of(letter);
             let meaning = self.language(from.side).alphabet.meaning(&word).ok();
             let is_new =
                 |(_, class): &(Option<Sort>, Class)| *class != Class::Variable && self.known(word.name).is_none();
@@ -96,14 +97,14 @@ impl ClaimReader {
         Ok(Assertion::Reduces(from, steps, to))
     }
 
-    /// In a premise, the new letters of the type get their values from the term's most general type.
-    fn typing(&mut self, judged: &[Token], around: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
-        let [term, ty] = separated(judged, &[":"])[..] else {
+    /// Reads `|- t : A`. In a premise, the new letters of the type get their values from the term's most general type.
+    fn typing(&mut self, judgement: &[Token], around: &[Token], is_premise: bool) -> Result<Assertion, Diagnostic> {
+        let [term, ty] = separated(judgement, &[":"])[..] else {
             return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
         };
         let term = self.expression(self.present(term, around)?, Side::Source, None)?;
         if term.schema.sort == Sort::CoTerm
-            || term.schema.letter().and_then(fixed_meaning).is_some_and(|own| own.0.is_none())
+            || term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none())
         {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
@@ -164,20 +165,21 @@ impl ClaimReader {
         let places = outermost(tokens);
         let find = |text: &str| places.iter().copied().find(|place| tokens[*place].is(text));
         let sides = |place: usize| [&tokens[..place], &tokens[place + 1..]];
-        if let ([], Some(judged)) = split_at_turnstile(tokens) {
-            return self.typing(judged, tokens, is_premise);
+        if let ([], Some(judgement)) = split_at_turnstile(tokens) {
+            return self.typing(judgement, tokens, is_premise);
         }
         if let Some(place) = places.iter().copied().find(|place| operator_at(&tokens[*place..]).is_some()) {
             return self.reduction(tokens, place, is_premise);
         }
         // A form may be a digit, so a number is a measure only where the statement has another measure.
-        let has_measure = places.iter().any(|place| length_of_measure(&tokens[*place..]).is_some_and(|own| own > 1));
+        let has_measure =
+            places.iter().any(|place| length_of_measure(&tokens[*place..]).is_some_and(|length| length > 1));
         if let Some(length) = length_of_measure(tokens).filter(|_| has_measure) {
             return self.comparison(tokens, length);
         }
         match tokens {
             [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
-                let x = Word { name: x.text, span: x.span() };
+                let x = Word::of(x);
                 self.expression(&tokens[..1], Side::Source, Some(variable_sort(&x)?))?;
                 Ok(Assertion::Absent(x.name, self.any(part, tokens)?))
             }

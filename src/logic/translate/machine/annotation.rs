@@ -6,8 +6,8 @@ use crate::logic::syntax::build::{not, top};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 
 impl Machine<'_> {
-    /// For a binder that a clause calls `name`. `owner` is the source node that it is built for, under so many binders,
-    /// and may bind the same variable.
+    /// The type of the binder that a clause calls `name`. `owner` is the source node that the binder is built for, and
+    /// lies under `depth` source binders. `is_owners` says that the binder stands for the variable that `owner` binds.
     pub(super) fn annotation(&self, name: Name, is_owners: bool, owner: &Expr, depth: Depth) -> Option<Expr> {
         if is_owners && matches!(owner.form(), Form::TypeLam(_)) {
             return owner.annotation().cloned();
@@ -23,7 +23,7 @@ impl Machine<'_> {
             // λx.t has the type A → B, so x is of Ā and w of ¬B̄.
             (_, Form::Lam(_)) if is_owners => types.bar(ty.children().first()?),
             (_, Form::Lam(_)) => types.bar(ty.children().get(1)?).map(not),
-            // A co-term takes a term of its type.
+            // The binder of a co-term's image takes a term of the co-term's active formula.
             _ => types.bar(ty),
         };
         Some(self.moved(depth, &annotation.ok()?))

@@ -9,29 +9,30 @@ use crate::logic::translate::image::Image;
 use crate::support::limit::deep;
 
 impl<'a> Machine<'a> {
-    /// A clause's `g`, `k`, `m` and `w` give way to a user's names.
+    /// The name that a clause's binder has in the image. `g`, `k`, `m` and `w` are changed where the user has those
+    /// names.
     fn spelt(&self, name: Name) -> Name {
         let paper = OwnNames::default();
-        let names = &self.translator.names;
+        let names = &self.names;
         let pairs = [(paper.g, names.g), (paper.k, names.k), (paper.m, names.m), (paper.w, names.w)];
-        pairs.into_iter().find(|(own, _)| name == *own).map_or(name, |(_, spelt)| spelt)
+        pairs.into_iter().find(|(in_paper, _)| name == *in_paper).map_or(name, |(_, spelt)| spelt)
     }
 
-    /// `role` is that of an abstraction at the root of what is built.
+    /// Builds a part of a clause's right side. If that part is an abstraction, it is marked with `role`.
     ///
     /// A deep term has several of these calls for each of its levels. So each case is a function of its own, which is
     /// not inlined, and the stack holds only what that case needs.
     pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
-        // A variable that stands for one of the image needs no frame on the stack.
+        // A variable of the clause that stands for a variable of the image is built at once, to save stack.
         if let Target::Own(index) = target
-            && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.own, *index)
+            && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.environment, *index)
         {
             return self.value(value);
         }
         let height = self.bindings.len();
         let image = deep(|| match target {
-            Target::Own(_) | Target::Unit(_) => self.own(target, site),
+            Target::Own(_) | Target::Unit(_) => self.variable_or_unit(target, site),
             Target::Matched(path, prefix) => self.matched(path, *prefix, site),
             Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
             Target::App(parts) => self.application(parts, site),
@@ -47,7 +48,7 @@ impl<'a> Machine<'a> {
         image
     }
 
-    /// Under one more binder of the image.
+    /// Builds a part that lies under one more binder of the image.
     fn inside<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
         self.depth += 1;
         let body = self.build(target, site, Role::Plain);
@@ -56,7 +57,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn own<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+    fn variable_or_unit<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
         match (self.value_of(target, site), target) {
             (Value::Later(..), Target::Unit(garbage)) => {
                 let garbage = self.build(garbage, site, Role::Plain)?;
@@ -82,8 +83,8 @@ impl<'a> Machine<'a> {
 
     #[inline(never)]
     fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &Site<'a>, role: Role) -> Built<I> {
-        let own = self.bind(Value::Tower(self.depth, 0), site.own);
-        let body = self.inside(&abstraction.body, &Site { own, ..*site })?;
+        let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
+        let body = self.inside(&abstraction.body, &Site { environment, ..*site })?;
         Ok(match I::IS_BARE {
             true => I::node(abstraction.form, [body], Mark::default()),
             false => self.bound_over(body, abstraction, site, role),
@@ -114,8 +115,9 @@ impl<'a> Machine<'a> {
         for (child, part) in parts.iter().enumerate() {
             let outer = self.depth;
             self.depth += form.scope(child);
-            let own = (outer..self.depth).fold(site.own, |own, level| self.bind(Value::Tower(level, 0), own));
-            let built = self.build(part, &Site { own, ..*site }, Role::Plain);
+            let environment = (outer..self.depth)
+                .fold(site.environment, |environment, level| self.bind(Value::Tower(level, 0), environment));
+            let built = self.build(part, &Site { environment, ..*site }, Role::Plain);
             self.depth = outer;
             children.push(built?);
         }
@@ -123,7 +125,7 @@ impl<'a> Machine<'a> {
         let mut old = binders.iter().map(|binder| binder.as_ref().map(|(node, binder)| (frame.part(node).0, *binder)));
         let annotation =
             old.clone().next().flatten().filter(|_| self.keeps_annotations).and_then(|(node, _)| node.annotation());
-        let form = form.renamed_by(|own, _| old.next().flatten().map_or(own, |(node, binder)| node.hints()[binder]));
+        let form = form.renamed_by(|hint, _| old.next().flatten().map_or(hint, |(node, binder)| node.hints()[binder]));
         Ok(I::with_parts(form, children, Mark::new(Role::Plain, site.origin)).annotated(annotation.cloned()))
     }
 
@@ -140,19 +142,19 @@ impl<'a> Machine<'a> {
         Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
     }
 
-    /// `[t; G]`, which is `(λd. t) G`
+    /// Builds `[t; G]`, which is `(λd. t) G`.
     #[inline(never)]
     fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
         let kept = self.inside(kept, site)?;
-        let function: I = I::node(Form::Lam(self.translator.names.d), [kept], Mark::new(Role::Plain, site.origin));
+        let function: I = I::node(Form::Lam(self.names.d), [kept], Mark::new(Role::Plain, site.origin));
         let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
         Ok(I::node(Form::App, parts, Mark::new(Role::Drop, site.origin)))
     }
 
     #[inline(never)]
     fn substitution<I: Image>(&mut self, [value, body]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
-        let own = self.bind(Value::Later(value, *site), site.own);
-        self.build(body, &Site { own, ..*site }, Role::Plain)
+        let environment = self.bind(Value::Later(value, *site), site.environment);
+        self.build(body, &Site { environment, ..*site }, Role::Plain)
     }
 
     #[inline(never)]
@@ -163,7 +165,8 @@ impl<'a> Machine<'a> {
         site: &Site<'a>,
         role: Role,
     ) -> Built<I> {
-        let own = arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
-        self.build(body, &Site { own, ..*site }, role)
+        let environment =
+            arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
+        self.build(body, &Site { environment, ..*site }, role)
     }
 }

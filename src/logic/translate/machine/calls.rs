@@ -1,6 +1,6 @@
 //! A call in a clause: choosing the clause that answers it, or leaving it in colon notation.
 
-use super::{Built, Environment, Frame, Machine, Site, Stuck, Value};
+use super::{ActiveClause, Built, Environment, Machine, Site, Stuck, Value};
 use crate::logic::syntax::{Depth, Expr, Form, Index, Mark, Role};
 use crate::logic::theory::{Call, Function, Owned, Subject, Target};
 use crate::logic::translate::image::Image;
@@ -11,7 +11,7 @@ use crate::support::source::Span;
 const MOST_STALLS: u32 = 100;
 
 impl<'a> Machine<'a> {
-    /// The newest call as it stands, in colon notation. That has room for two arguments.
+    /// The newest call, left in colon notation. That notation shows at most the last two arguments.
     #[inline(never)]
     fn folded<I: Image>(&mut self, function: Function, parameters: Environment) -> Built<I> {
         let frame = &self.frames[self.frames.len() - 1];
@@ -42,7 +42,7 @@ impl<'a> Machine<'a> {
         let Some(target) = self.clause(function, &self.frames[frame], span)? else {
             return self.folded(function, parameters);
         };
-        let site = Site { frame, own: parameters, owner: &[], origin: self.frames[frame].origin };
+        let site = Site { frame, environment: parameters, owner: &[], origin: self.frames[frame].origin };
         if self.keeps_annotations && function == Function::Bar {
             return self.with_ascriptions(target, &site);
         }
@@ -55,10 +55,10 @@ impl<'a> Machine<'a> {
         Ok(self.frames[site.frame].subject.ascriptions().iter().fold(image, I::with_ascription))
     }
 
-    /// `None` if the choice depends on a part that is not shown.
+    /// The right side of the first clause that matches. It is `None` if the choice depends on a part that is elided.
     #[inline(never)]
-    fn clause(&self, function: Function, frame: &Frame, span: Option<&Span>) -> Built<Option<&'a Target>> {
-        let Frame { subject, sort, stalls, .. } = frame;
+    fn clause(&self, function: Function, frame: &ActiveClause, span: Option<&Span>) -> Built<Option<&'a Target>> {
+        let ActiveClause { subject, sort, stalls, .. } = frame;
         if *stalls > MOST_STALLS || *stalls > 0 && subject.size() > NODES {
             return Err(Stuck::Endless { call: span.cloned() }.into());
         }
@@ -70,7 +70,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Takes one clause from the allowance, if there is one and the subject is shown. A named function costs none.
+    /// Whether a call is unfolded, which takes one clause from the allowance. A call on an elided subject is never
+    /// unfolded. A call that colon notation cannot show is always unfolded, and is free.
     fn unfolds(&mut self, function: Function, subject: &Expr) -> bool {
         if subject.form().is_stand_in() || matches!(function, Function::Named(..) | Function::Colon(3..)) {
             return !subject.form().is_stand_in();
@@ -93,8 +94,9 @@ impl<'a> Machine<'a> {
         image
     }
 
-    /// Adds the frame of a call. Gives its parameters, and whether it unfolds. The last bindings are then the values
-    /// that its source binders have hidden.
+    /// Pushes the frame of a call, and returns the call's parameters and whether it unfolds. The call's source binders
+    /// overwrite slots of `sources`. The old values of those slots are pushed last on `bindings`, for `call` to
+    /// restore.
     #[inline(never)]
     fn open<I: Image>(&mut self, call: &'a Call, site: &Site<'a>) -> (Environment, bool) {
         let caller = &self.frames[site.frame];
@@ -106,7 +108,7 @@ impl<'a> Machine<'a> {
             Subject::Built(template) => (template.fill(&caller.subject), site.origin),
         };
         let outer = caller.depth as usize;
-        let frame = Frame {
+        let frame = ActiveClause {
             sort: call.sort.unwrap_or(caller.sort),
             depth: caller.depth + call.scope.len() as Depth,
             origin,
@@ -126,8 +128,8 @@ impl<'a> Machine<'a> {
         // A continuation is built inside source binders that it does not see, so their slots may be in use.
         for (slot, owned) in (outer..).zip(&call.scope) {
             let value = match owned {
-                Owned::Variable(index) => self.look_up(site.own, *index),
-                Owned::Family(members) => Value::Family(members, site.own),
+                Owned::Variable(index) => self.look_up(site.environment, *index),
+                Owned::Family(members) => Value::Family(members, site.environment),
             };
             self.sources.resize(self.sources.len().max(slot + 1), value);
             let earlier = std::mem::replace(&mut self.sources[slot], value);

@@ -9,13 +9,14 @@ use crate::logic::syntax::{Assumptions, Expr, Form, Name, Note, Path, Problem, S
 use crate::logic::typing::{Inference, derive};
 use crate::logic::verify::built::as_term;
 use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
-/// One sequent. A variable that is bound further down has a name of its own, so that all share one context.
+/// One sequent of a derivation. Each variable that is bound around its subject is given a unique free name, so that all
+/// the sequents can share one context.
 #[derive(Clone)]
-struct Sequent {
+struct DerivedSequent {
     path: Path,
     sort: Sort,
     expr: Expr,
@@ -24,12 +25,12 @@ struct Sequent {
 }
 
 #[derive(Default)]
-struct Sequents {
-    all: Vec<Sequent>,
+struct DerivedSequents {
+    all: Vec<DerivedSequent>,
     context: Arc<Assumptions>,
 }
 
-/// No text can spell it.
+/// A name for the variable of a binder. No text can spell it, so it is not a name of the term.
 fn name_of(binder: &Inference) -> Name {
     Name::from(&format!("#{}", binder.position))
 }
@@ -48,19 +49,19 @@ pub fn each_sort(subject: &Subject) -> Vec<Case> {
     [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().chain(types).map(case_of).collect()
 }
 
-/// A type is substituted in the `B` of `B :: l`.
+/// The case in which a type is substituted in the `B` of `B :: l`.
 const TYPE_ARGUMENT: Case = Case::Other("type-cons");
 
 pub fn each_substitution(subject: &Subject) -> Vec<Case> {
     each_sort(subject).into_iter().chain(subject.calculus.has_quantifiers().then_some(TYPE_ARGUMENT)).collect()
 }
 
-impl Sequents {
-    /// None if the term is not typed.
-    fn of(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Sequents {
+impl DerivedSequents {
+    /// The sequents of a term's derivation. There are none if the term is not typed.
+    fn of(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> DerivedSequents {
         let elaborated = typed(subject.calculus, problem, evidence).and_then(|typing| typing.elaborated());
         let Some(typing) = elaborated.and_then(|problem| derive(subject.calculus, &problem).ok()) else {
-            return Sequents::default();
+            return DerivedSequents::default();
         };
         let whole = &typing.problem.expr;
         let derivation = &typing.derivation;
@@ -76,7 +77,7 @@ impl Sequents {
             let path = whole.path_to(inference.position).unwrap_or_default();
             let bare =
                 inference.expr.with_note(Note { binder: inference.expr.annotation().cloned(), ascribed: Vec::new() });
-            all.extend(inference.output.as_ref().map(|output| Sequent {
+            all.extend(inference.output.as_ref().map(|output| DerivedSequent {
                 sort: subject.calculus.sort_at(whole, &path),
                 path,
                 expr: bare.in_scope(&scope),
@@ -84,16 +85,16 @@ impl Sequents {
                 output: named(output),
             }));
         }
-        Sequents { all, context: context.into() }
+        DerivedSequents { all, context: context.into() }
     }
 
     /// The free variables of a sequent's subject, each with its type.
-    fn variables(&self, sequent: &Sequent) -> Vec<(Name, Expr)> {
+    fn variables(&self, sequent: &DerivedSequent) -> Vec<(Name, Expr)> {
         sequent.expr.free_names().into_iter().filter_map(|x| Some((x, self.context.types.get(&x)?.clone()))).collect()
     }
 }
 
-impl Sequent {
+impl DerivedSequent {
     /// A term that has a type exactly when the sequent holds, and that type. `l : A ⊢ B` becomes `λx. {x l} : A → B`.
     fn as_term(&self, subject: &Subject) -> (Expr, Expr) {
         let term = as_term(subject.calculus, self.expr.clone(), self.sort, bound(0));
@@ -110,14 +111,14 @@ impl Sequent {
 }
 
 /// `Γ ⊢ t : A` and `Γ, x:A ⊢ T` give `Γ ⊢ [t/x]T`, for each sort of `T`. With quantifiers, so does `[B/X]`.
-pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let sequents = Sequents::of(subject, problem, evidence);
+pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+    let sequents = DerivedSequents::of(subject, problem, evidence);
     let put = |value: &Expr, x: Name, expr: &Expr| (subject.definitions.instantiate)(&abstracted(x, expr), value);
     for sequent in &sequents.all {
         for (x, a) in sequents.variables(sequent) {
-            let fits = |t: &&Sequent| t.sort == Sort::Term && t.output == a && t.expr != free(x);
+            let fits = |t: &&DerivedSequent| t.sort == Sort::Term && t.output == a && t.expr != free(x);
             for t in sequents.all.iter().filter(fits) {
-                let holds = Sequent { expr: put(&t.expr, x, &sequent.expr), ..sequent.clone() }
+                let holds = DerivedSequent { expr: put(&t.expr, x, &sequent.expr), ..sequent.clone() }
                     .holds(subject, &sequents.context);
                 let reason = || format!("with the term at {} put for a variable, this loses its type", t.path);
                 evidence.check([case_of(sequent.sort)], holds, || Flaw::at(&sequent.path, reason()))?;
@@ -127,14 +128,19 @@ pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidenc
             |x: &Name| sequents.context.domains.get(x).is_some_and(|domain| domain.form() == Form::Prop);
         let matters = |x: &Name| sequent.input.iter().chain([&sequent.output]).any(|ty| ty.free_names().contains(x));
         for x in sequent.expr.free_names().into_iter().filter(is_proposition).filter(matters) {
-            // It has a binder, and the variable that it replaces.
+            // The type that is substituted has a binder, and mentions the variable that it replaces, so that a wrong
+            // index shows.
             let b = Expr::new(Form::Forall("Y".into()), [arrow(bound(0), free(x))]);
             let put = |expr: &Expr| put(&b, x, expr);
             let types = sequents.context.types.iter().map(|(name, ty)| (*name, put(ty))).collect();
             let context = Assumptions { types, ..Assumptions::clone(&sequents.context) }.into();
-            let Sequent { expr, input, output, .. } = sequent;
-            let after =
-                Sequent { expr: put(expr), input: input.as_ref().map(put), output: put(output), ..sequent.clone() };
+            let DerivedSequent { expr, input, output, .. } = sequent;
+            let after = DerivedSequent {
+                expr: put(expr),
+                input: input.as_ref().map(put),
+                output: put(output),
+                ..sequent.clone()
+            };
             let flaw = || Flaw::at(&sequent.path, "with a type put for a variable, this loses its type");
             let argument =
                 (expr.form() == Form::TypeCons && expr.body().free_names().contains(&x)).then_some(TYPE_ARGUMENT);
@@ -146,8 +152,8 @@ pub fn substitution(subject: &Subject, problem: &Problem, evidence: &mut Evidenc
 
 /// `Γ, x:A ⊢ T` gives `Γ, x:A, y:B ⊢ T`, and with quantifiers the same for a new type variable. The new one comes
 /// between `x` and its uses, which is where a nameless variable could go wrong.
-pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let sequents = Sequents::of(subject, problem, evidence);
+pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+    let sequents = DerivedSequents::of(subject, problem, evidence);
     for sequent in &sequents.all {
         let (term, ty) = sequent.as_term(subject);
         for (x, a) in sequents.variables(sequent) {
@@ -169,14 +175,17 @@ pub fn weakening(subject: &Subject, problem: &Problem, evidence: &mut Evidence) 
 }
 
 /// `Γ | l : A ⊢ B` and `Γ | l′ : B ⊢ C` give `Γ | l @ l′ : A ⊢ C`.
-pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
-    let sequents = Sequents::of(subject, problem, evidence);
+pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
+    let sequents = DerivedSequents::of(subject, problem, evidence);
     for l in sequents.all.iter().filter(|l| l.sort == Sort::CoTerm) {
         // A co-term that gives what it takes could be left out, and no type would show it.
-        let follows = |other: &&Sequent| other.input.as_ref() == Some(&l.output) && other.output != l.output;
+        let follows = |other: &&DerivedSequent| other.input.as_ref() == Some(&l.output) && other.output != l.output;
         for other in sequents.all.iter().filter(follows) {
-            let joined =
-                Sequent { expr: subject.append(&l.expr, &other.expr), output: other.output.clone(), ..l.clone() };
+            let joined = DerivedSequent {
+                expr: subject.append(&l.expr, &other.expr),
+                output: other.output.clone(),
+                ..l.clone()
+            };
             let reason = || format!("with the co-term at {} appended, this does not have the joined type", other.path);
             evidence
                 .check(clauses_on(&l.expr), joined.holds(subject, &sequents.context), || Flaw::at(&l.path, reason()))?;
@@ -186,10 +195,10 @@ pub fn append(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
 }
 
 /// With `G : ⊤` and `K : ¬B*`, `(t : G, K)` and `(c : G, K)` have the type `⊥`, and `(l : G, K)` has `¬Ā`.
-pub fn colon(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn colon(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
-    let sequents = Sequents::of(subject, problem, evidence);
-    for Sequent { path, expr, input, output, .. } in &sequents.all {
+    let sequents = DerivedSequents::of(subject, problem, evidence);
+    for DerivedSequent { path, expr, input, output, .. } in &sequents.all {
         let expr = expr.ascribed(input.as_ref().unwrap_or(output).clone());
         let typing = derive(subject.calculus, &Problem { expr, assumptions: Arc::clone(&sequents.context) }).ok();
         // `G` and `K` are the variables that the image starts by binding.

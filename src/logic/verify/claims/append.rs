@@ -3,12 +3,12 @@
 use crate::logic::syntax::build::cut;
 use crate::logic::syntax::{Expr, Form, Path, Problem, Sort};
 use crate::logic::verify::cases::{Case, LAZY_PI, each_coterm};
-use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
-use crate::logic::verify::parts::{Part, Pieces};
+use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
+use crate::logic::verify::parts::{Pieces, Subexpression};
 use crate::logic::verify::subject::Subject;
 
-/// `@` goes on inside the body of a selection.
-const INSIDE: Case = Case::Other("inside-selection");
+/// The case in which `@` goes on inside the body of a selection.
+const INSIDE_SELECTION: Case = Case::Other("inside-selection");
 
 /// The clauses of `@` that run on `l`, each once.
 pub fn clauses_on(l: &Expr) -> Vec<Case> {
@@ -16,7 +16,7 @@ pub fn clauses_on(l: &Expr) -> Vec<Case> {
     let mut next = Some(l);
     while let Some(l) = next {
         let body = l.as_sel().filter(|v| matches!(v.form(), Form::Cut | Form::GApp));
-        cases.extend([Case::of_form(l.form())].into_iter().chain(body.map(|_| INSIDE)));
+        cases.extend([Case::of_form(l.form())].into_iter().chain(body.map(|_| INSIDE_SELECTION)));
         next = body.or(l.as_sel().is_none().then_some(l)).and_then(|node| node.children().last());
     }
     cases.sort_unstable();
@@ -25,7 +25,7 @@ pub fn clauses_on(l: &Expr) -> Vec<Case> {
 }
 
 pub fn each_clause(subject: &Subject) -> Vec<Case> {
-    [each_coterm(subject), vec![INSIDE]].concat()
+    [each_coterm(subject), vec![INSIDE_SELECTION]].concat()
 }
 
 /// Whether `from` is `to`, or gives it by one π-step that joins its co-terms with `append`.
@@ -39,9 +39,9 @@ fn within_one_pi(from: &Expr, to: &Expr, append: impl Fn(&Expr, &Expr) -> Expr) 
         || paths.any(|path| from.at(&path).and_then(contractum).is_some_and(|part| from.replace(&path, part) == *to))
 }
 
-/// With the lazy `@`, `l @ E` gives the eager one's result by at most one π-step. So does `(l @ l′) @ E` give
-/// `l @ (l′ @ E)`, if π is lazy too. Before a selection no π applies, so the last co-term must be an `E`.
-pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+/// The lazy `l @ E` reduces to the eager one in at most one π-step. With the lazy `@` and the lazy π, `(l @ l′) @ E`
+/// reduces to `l @ (l′ @ E)` in the same way. π does not apply before a selection, so the last co-term must be an `E`.
+pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let pieces = Pieces::of(subject.calculus, &problem.expr);
     let operands = pieces.few(|part| part.sort == Sort::CoTerm);
     let with =
@@ -53,10 +53,10 @@ pub fn lazy(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Fi
         let is_reached = within_one_pi(&from, &to, with(is_lazy));
         evidence.check(cases.into_iter().chain((from != to).then_some(LAZY_PI)), is_reached, || Flaw::at(path, reason))
     };
-    for Part { path, expr: l, .. } in &operands {
+    for Subexpression { path, expr: l, .. } in &operands {
         for e in operands.iter().map(|part| &part.expr).filter(|e| e.is_evaluation_context()) {
             check(path, lazy(l, e), eager(l, e), false, "no π-step leads from the lazy l @ E to the eager one")?;
-            for Part { expr: l1, .. } in &operands {
+            for Subexpression { expr: l1, .. } in &operands {
                 let reason = "no π-step leads from (l @ l′) @ E to l @ (l′ @ E)";
                 check(path, lazy(&lazy(l, l1), e), lazy(l, &lazy(l1, e)), true, reason)?;
             }

@@ -4,16 +4,16 @@ use crate::logic::rewrite::search::joins;
 use crate::logic::rewrite::{Graph, NodeId, Redex};
 use crate::logic::syntax::{Expr, Problem};
 use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use std::collections::BTreeSet;
 
 const MAX_REDUCTS: usize = 2_000;
 /// The forks that are tried where a term has more reducts than that.
-const FORKS: usize = 8;
+const SAMPLED_FORKS: usize = 8;
 
 /// Any two reducts of a term have a common one.
-pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let graph = Graph::explore(subject.chosen(), problem.expr.clone(), MAX_REDUCTS);
     let count = graph.nodes.len();
     let flaw = |a: NodeId, b: NodeId| {
@@ -23,16 +23,16 @@ pub fn global(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
             .showing("and", subject.calculus, &graph.nodes[b])
     };
     if !graph.is_complete {
-        for a in (1..=FORKS).map(|fork| (count - 1) * fork / FORKS) {
+        for a in (1..=SAMPLED_FORKS).map(|fork| (count - 1) * fork / SAMPLED_FORKS) {
             evidence.check([], joins(subject.chosen(), &graph.nodes[a], &graph.nodes[a / 2]), || flaw(a, a / 2))?;
         }
-        // For all the other forks.
+        // The forks that were not sampled count as one undecided check.
         return evidence.give_up();
     }
     if (0..count).all(|node| graph.edges(node).len() < 2) {
         return Ok(());
     }
-    // In a finite graph every fork joins exactly when all nodes reach one of the last.
+    // In a finite graph, every fork joins exactly when every node reaches the one that `last_node` finds.
     let mut sources = vec![Vec::new(); count];
     (0..count).for_each(|from| graph.edges(from).iter().for_each(|edge| sources[edge.to].push(from)));
     let last = last_node(&sources);
@@ -51,7 +51,7 @@ fn forks_at(subject: &Subject, term: &Expr) -> BTreeSet<Case> {
     pairs.flat_map(|(first, second)| subject.cases_of_fork(term, first, second)).collect()
 }
 
-/// A node to which each of its reducts comes back, such as a normal form.
+/// A node that each of its reducts leads back to, such as a normal form. `sources` has the predecessors of each node.
 fn last_node(sources: &[Vec<NodeId>]) -> NodeId {
     let mut marked = vec![false; sources.len()];
     let mut last = 0;

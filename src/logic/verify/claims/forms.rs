@@ -3,14 +3,14 @@
 use crate::logic::rewrite::search::normal_form;
 use crate::logic::syntax::{Expr, Form, Problem};
 use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
 /// A term that no rule rewrites.
 pub const NORMAL: Case = Case::Other("normal");
 
-/// The three grammars, each within the one before.
+/// The three grammars of normal forms. Each describes a subset of the one before it.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
 enum Grammar {
     BetaPiSigma,
@@ -41,7 +41,7 @@ impl Grammar {
 }
 
 /// A term is irreducible exactly when the grammar has it. Few terms are, so its normal form is tried as well.
-pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn normal_forms(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     for (grammar, name) in Grammar::ALL {
         let rules = subject.rules.only(|rule| name.contains(rule.symbol));
         let redex = rules.nth(t, 0);

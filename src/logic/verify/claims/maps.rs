@@ -9,11 +9,11 @@ use crate::logic::syntax::{Expr, Problem, Sort};
 use crate::logic::translate::{MU_NORMAL, Successor, Translator};
 use crate::logic::typing::derive;
 use crate::logic::verify::cases::{Case, LAZY_PI, forms_in};
-use crate::logic::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
-/// What a claim says of the map by itself, apart from any step.
+/// The case of a check that is about the map alone, and not about a step.
 const MAP: Case = Case::Other("map");
 
 /// The calculus in which this one embeds.
@@ -21,7 +21,7 @@ fn next(calculus: &Calculus) -> &'static Calculus {
     [&J, &JM, &JMS].into_iter().find(|next| next.place_in_spectrum() > calculus.place_in_spectrum()).unwrap_or(&JMSE)
 }
 
-/// For each step `t → u`, `follows` holds of the maps of `t` and `u`.
+/// Checks that for each step `t → u`, `follows` holds between `map(t)` and `map(u)`.
 fn each_step(
     subject: &Subject,
     t: &Expr,
@@ -29,7 +29,7 @@ fn each_step(
     map: impl Fn(&Expr) -> Option<Expr>,
     follows: impl Fn(&Expr, &Expr) -> Decision,
     reason: &str,
-) -> Finding {
+) -> CheckResult {
     let before = map(t);
     subject.steps(t).try_for_each(|(redex, u)| {
         let decision = before.as_ref().zip(map(&u)).and_then(|(before, after)| follows(before, &after));
@@ -37,7 +37,7 @@ fn each_step(
     })
 }
 
-fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> Finding {
+fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evidence: &mut Evidence) -> CheckResult {
     // An untypable term still has its steps checked, so it is not skipped.
     let Some(t) = derive(subject.calculus, problem).ok().and_then(|typing| typing.elaborated()) else { return Ok(()) };
     let decision = subject.convert(&t.expr, subject.calculus, to).and_then(|mapped| is_typed(to, &t.with(mapped)));
@@ -47,27 +47,27 @@ fn keeps_type(subject: &Subject, problem: &Problem, to: &'static Calculus, evide
 }
 
 /// §3.2: each embedding keeps types.
-pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn embedding(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     keeps_type(subject, problem, next(subject.calculus), evidence)
 }
 
 /// §4.3: a subsystem's own clauses give the image of the embedded term, in the next calculus and in λJmse.
-pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn coherence(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
-    let own = (subject.definitions.image)(translator, t).ok();
+    let direct = (subject.definitions.image)(translator, t).ok();
     let next = next(subject.calculus);
     for to in [next].into_iter().chain((next != &JMSE).then_some(&JMSE)).filter(|to| translator.translation.covers(to))
     {
         let embedded = subject.convert(t, subject.calculus, to);
         let other = embedded.and_then(|embedded| Translator { source: to, ..translator }.image(&embedded).ok());
-        let agree = own.as_ref().zip(other).map(|(own, other)| *own == other);
+        let agree = direct.as_ref().zip(other).map(|(direct, other)| *direct == other);
         evidence.check(forms_in(t), agree, || Flaw::in_term(format!("in {} the term has another image", to.id)))?;
     }
     Ok(())
 }
 
 /// §3.1: λJmse and the intuitionistic fragment of λ̄μμ̃ have the same terms, steps and types.
-pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     let here = subject.calculus;
     let there = if here.has_covariables() { &JMSE } else { &LMMT };
@@ -91,7 +91,7 @@ pub fn fragment(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -
 }
 
 /// §3.3: `t →σ* s(t†)`, and `t → u` implies `t† →* u†` with the lazy π.
-pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     let back = subject.convert(t, &JMS, &JM).and_then(|down| subject.convert(&down, &JM, &JMS));
     let executes = back.and_then(|back| reaches_by_one_rule(subject.rules, "sigma", t, &back));
@@ -107,21 +107,21 @@ pub fn dagger(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> 
     Ok(())
 }
 
-/// `from →* to` by one rule. Often `to` is the normal form, and no search is needed.
+/// Whether `from →* to` by the rule with this id. Often `to` is the normal form, and then no search is needed.
 fn reaches_by_one_rule(rules: Rules, id: &str, from: &Expr, to: &Expr) -> Decision {
     let rule = rules.only(|rule| rule.id == id);
     if normal_form(rule, from).as_ref() == Some(to) { Some(true) } else { reaches_or_is(rule, from, to) }
 }
 
 /// §3.3: `e(t°) →μ* t`.
-pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn circle(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let back = subject.convert(t, &JMSE, &JMS).and_then(|down| subject.convert(&down, &JMS, &JMSE));
     let returns = back.and_then(|back| reaches_by_one_rule(subject.rules, "mu", &back, t));
     evidence.check([MAP], returns, || Flaw::in_term("no μ-steps lead from e(t°) to t"))
 }
 
 /// §3.3: `μt` is the μ-normal form of `t`.
-pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn mu_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     match Translator::new(&MU_NORMAL, Successor::Identity, &JMSE).and_then(|mu| mu.image(t)) {
         Ok(mapped) => is_normal_form(subject, "mu", t, &mapped, evidence),
         Err(_) => evidence.give_up(),
@@ -138,7 +138,7 @@ fn pi(subject: &Subject, expr: &Expr) -> Expr {
 }
 
 /// §3.3: `t →π* π(t)`, and `t → u` with the lazy π implies `π(t) →* π(u)` with the eager one.
-pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     is_normal_form(subject, "pi", t, &pi(subject, t), evidence)?;
     let Ok(rules) = (subject.definitions.lazy_rules)(subject.calculus) else { return Ok(()) };
     let only = subject.only.map(|only| rules.only(|rule| only.iter().any(|chosen| chosen.id == rule.id)));
@@ -154,7 +154,7 @@ pub fn pi_nf(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mu
     )
 }
 
-fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> Finding {
+fn is_normal_form(subject: &Subject, id: &str, t: &Expr, mapped: &Expr, evidence: &mut Evidence) -> CheckResult {
     let agree = normal_form(subject.rules.only(|rule| rule.id == id), t).map(|normal| normal == *mapped);
     evidence.check([MAP], agree, || Flaw::in_term(format!("the map does not give the term's normal form under {id}")))
 }

@@ -5,7 +5,7 @@ use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Problem, Role};
 use crate::logic::translate::{Refusal, Translator, Verdict, soon_reduces};
 use crate::logic::verify::cases::{Case, forms_in};
-use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
 use crate::support::limit::deep;
 
@@ -13,7 +13,7 @@ use crate::support::limit::deep;
 pub const MU_COLLAPSED: Case = Case::Other("mu-collapsed");
 
 /// A step, with the images of the term and of its reduct.
-struct Translated<'a> {
+struct TranslatedStep<'a> {
     translator: Translator,
     term: &'a Expr,
     redex: Redex,
@@ -24,8 +24,8 @@ fn each_step(
     subject: &Subject,
     term: &Expr,
     evidence: &mut Evidence,
-    check: impl Fn(&Translated, &mut Evidence) -> Finding,
-) -> Finding {
+    check: impl Fn(&TranslatedStep, &mut Evidence) -> CheckResult,
+) -> CheckResult {
     let Some(translator) = subject.translator.filter(|_| subject.chosen().count(term) > 0) else { return Ok(()) };
     let before = match translator.image(term) {
         Ok(image) => image,
@@ -33,13 +33,14 @@ fn each_step(
         Err(_) => return evidence.give_up(),
     };
     subject.steps(term).try_for_each(|(redex, reduct)| match translator.image(&reduct) {
-        Ok(after) => check(&Translated { translator, term, redex, images: [&before, &after] }, evidence),
+        Ok(after) => check(&TranslatedStep { translator, term, redex, images: [&before, &after] }, evidence),
         Err(_) => evidence.give_up(),
     })
 }
 
-impl Translated<'_> {
-    /// With the words for a step that is not simulated strictly. `may_collapse` says that equal images will do.
+impl TranslatedStep<'_> {
+    /// The verdict on the step, with the words to show if it is not simulated strictly. `may_collapse` says that equal
+    /// images are acceptable, so that no search is made between them.
     fn verdict(&self, may_collapse: bool) -> (Verdict, &'static str) {
         let [before, after] = self.images;
         // Few steps need the whole witness, with its paths and its ledger.
@@ -58,8 +59,8 @@ impl Translated<'_> {
 }
 
 /// The β-steps that the proof gives for `t → u` lead from `t̄` to `ū`, and with garbage there is at least one.
-pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
-    each_step(subject, t, evidence, |Translated { translator, redex, images: [before, after], .. }, evidence| {
+pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
+    each_step(subject, t, evidence, |TranslatedStep { translator, redex, images: [before, after], .. }, evidence| {
         let replays = (subject.definitions.witness)(*translator, t, redex).ok().map(|paths| {
             let mut trace = Trace::new(translator.target().rules(), Expr::clone(before));
             let is_enough = !paths.is_empty() || !translator.translation.has_garbage;
@@ -72,7 +73,7 @@ pub fn witness(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &
 
 /// §4.1: CPS identifies the two sides of π and of ε. It sends μ to zero or more β-steps, and each other rule to one or
 /// more.
-pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     each_step(subject, t, evidence, |step, evidence| {
         let rule = step.redex.rule.id;
         let is_identified = matches!(rule, "pi" | "epsilon");
@@ -88,7 +89,7 @@ pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: 
 
 /// An image without each `λg`, each garbage argument, and the `G` of each `[t; G]`.
 fn without_garbage(image: &Expr) -> Expr {
-    // No text can spell it.
+    // No text can spell this name, so it is not a variable of the term.
     let garbage = free("#g");
     let is_garbage = |part: &Expr| *part == garbage || part.mark().role() == Role::Unit;
     deep(|| match (image.mark().role(), image.form(), image.children()) {
@@ -100,7 +101,7 @@ fn without_garbage(image: &Expr) -> Expr {
 }
 
 /// §4.2: without its garbage, the CGPS image is the CPS image.
-pub fn erasure(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn erasure(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: &mut Evidence) -> CheckResult {
     let Some(translator) = subject.translator else { return Ok(()) };
     let plain = translator.counterpart().and_then(|plain| plain.image(t)).ok();
     let erased = (subject.definitions.image)(translator, t).ok().map(|image| without_garbage(&image));

@@ -4,10 +4,10 @@ use crate::logic::rewrite::{Graph, Outcome, Redex, Reduction, Rules, Strategy};
 use crate::logic::syntax::Expr;
 
 const MAX_REDUCTS: usize = 2_000;
-/// A term with too many reducts to see them all is reduced this far by each strategy.
+/// A term with too many reducts to see them all is reduced by each strategy for at most this many steps.
 const MOST_STEPS: u64 = 5_000;
 const MOST_NODES_MADE: u64 = 2_000_000;
-/// So many of the nearest reducts are searched for the term itself.
+/// This many of the nearest reducts are searched for a copy of the term.
 const SEARCHED_REDUCTS: usize = 100;
 
 pub enum Termination {

@@ -8,18 +8,20 @@ use crate::logic::syntax::{Expr, Form, Problem, Sort};
 use crate::logic::translate::{self, CGPS, Refusal, Translator};
 use crate::logic::typing::{Typing, Verdict, check, derive};
 use crate::logic::verify::cases::{Case, forms_in};
-use crate::logic::verify::evidence::{Decision, Evidence, Finding, Flaw};
+use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::parts::Pieces;
 use crate::logic::verify::subject::Subject;
 use std::collections::BTreeSet;
 
-const BOUND_FUEL: u64 = 1_000_000;
+/// How many moves the bound of one image may take. A trial finds many bounds, so each gets little fuel.
+pub const BOUND_FUEL: u64 = 1_000_000;
 
-/// A translated type has the domain of its source.
+/// The case of a check that a translated type has the domain of its source.
 pub const DOMAINS: Case = Case::Other("domains");
 const BOUND: Case = Case::Other("bound");
 
-/// The derivation of a typed term. One that needs an annotation is counted as undecided, and any other as skipped.
+/// The typing of a term, if it is typed. A term that needs an annotation is counted as undecided, and an untypable term
+/// as skipped.
 pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
     let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != Verdict::NeedsAnnotation);
     evidence.undecided += u64::from(typing.is_none());
@@ -41,7 +43,7 @@ pub fn clash(calculus: &'static Calculus, problem: &Problem) -> String {
 }
 
 /// `Γ ⊢ t : A` implies `Γ̄ ⊢ t̄ : Ā`, and the types in `t` keep their domains.
-pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let (Some(translator), Some(typing)) = (subject.translator, typed(subject.calculus, problem, evidence)) else {
         return Ok(());
     };
@@ -59,7 +61,7 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
 }
 
 /// §5.2: `Δ ⊢ A : D` implies `Δ ⊢ A* : D`, and `Δ ⊢ Ā : Prop` if `D` is `Prop`.
-pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let has_domains = |translator: &Translator| subject.calculus.level() >= Level::Omega && translator.is_into_lambda();
     let Some(translator) = subject.translator.filter(has_domains) else { return Ok(()) };
     let pieces = Pieces::of(subject.calculus, &problem.expr);
@@ -82,9 +84,10 @@ pub fn domain_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evi
     Ok(())
 }
 
-/// A typable term has no infinite reduction. In a calculus of the paper, each step also lowers its bound under
-/// CGPS, and no reduction is longer than that. Another translation or calculus may lose steps, which says nothing against termination.
-pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+/// A typable term has no infinite reduction. In a calculus of the paper, each step also lowers the term's bound under
+/// CGPS, and no reduction is longer than that bound. The bound is not checked for another translation or calculus,
+/// since those may lose steps and still terminate.
+pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let t = &problem.expr;
     if subject.chosen().count(t) == 0 || typed(subject.calculus, problem, evidence).is_none() {
         return Ok(());
@@ -102,7 +105,8 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     })?;
     // A target calculus is its own image. A term of λ̄μμ̃ outside the fragment has none, and so no bound.
     let image = |t: &Expr| subject.translator.map_or_else(|| Ok(t.clone()), |translator| translator.image(t));
-    let is_measure = subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |own| *own.translation == CGPS);
+    let is_measure =
+        subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |chosen| *chosen.translation == CGPS);
     let is_promised = subject.calculus.is_papers();
     if !is_measure || !is_promised || matches!(image(t), Err(Refusal::Outside(_))) {
         return Ok(());

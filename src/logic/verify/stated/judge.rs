@@ -9,11 +9,11 @@ use crate::logic::theory::claim::{Assertion, Expression, Letter, Statement, Step
 use crate::logic::theory::{Schema, SchemaKind};
 use crate::logic::typing::{Verdict, derive};
 use crate::logic::verify::cases::Case;
-use crate::logic::verify::evidence::{Evidence, Finding};
+use crate::logic::verify::evidence::{CheckResult, Evidence};
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
-/// A letter after `=*>` or `=+>` in a premise ranges over so many of the nearest reducts.
+/// A letter after `=*>` or `=+>` in a premise ranges over this many of the nearest reducts.
 const MOST_REDUCTS: usize = 50;
 
 pub struct Judge<'a, 'e> {
@@ -22,6 +22,15 @@ pub struct Judge<'a, 'e> {
     /// The cases that each check meets. If none is given, a check meets those of the steps that its premises take.
     pub cases: &'a [Case],
     pub evidence: &'e mut Evidence,
+}
+
+/// Tries a claim on one value for each of the letters that it ranges over.
+pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> CheckResult {
+    Judge { claim, subject, cases: &[], evidence }.instance(Instance {
+        values: claim.formula.letters.iter().zip(values).map(|(letter, value)| (letter, value.expr.clone())).collect(),
+        variables: Vec::new(),
+        assumptions: values.first().map(|first| Arc::clone(&first.assumptions)).unwrap_or_default(),
+    })
 }
 
 /// Whether a type has the forms of a schema. The new letters of the schema get their values.
@@ -44,26 +53,27 @@ fn matches<'a>(schema: &Schema, ty: &Expr, new: &'a [Letter], instance: &mut Ins
 }
 
 impl<'a> Judge<'a, '_> {
-    pub fn instance(&mut self, instance: Instance<'a>) -> Finding {
+    pub fn instance(&mut self, instance: Instance<'a>) -> CheckResult {
         if !instance.values.iter().all(|(letter, value)| letter.class.has(value)) {
             return Ok(());
         }
         // An instance that lies outside the claim is skipped once, however many steps it has.
         let classical_before = self.evidence.classical;
-        let finding = self.premises(&self.claim.formula.premises, instance, &[]);
+        let result = self.premises(&self.claim.formula.premises, instance, &[]);
         self.evidence.classical = self.evidence.classical.min(classical_before + 1);
-        finding
+        result
     }
 
-    fn without_value(&mut self, why: NoValue) -> Finding {
+    fn without_value(&mut self, why: NoValue) -> CheckResult {
         match why {
             NoValue::Classical => self.evidence.skip_classical(),
             NoValue::Undecided => self.evidence.give_up(),
         }
     }
 
-    /// Goes on with each way to meet the premises. `taken` has the steps that they have taken from the first letter.
-    fn premises(&mut self, premises: &'a [Statement], instance: Instance<'a>, taken: &[&Redex]) -> Finding {
+    /// Judges the conclusions for each way to meet the premises. `taken` holds the steps that earlier premises have
+    /// taken from the value of the first letter.
+    fn premises(&mut self, premises: &'a [Statement], instance: Instance<'a>, taken: &[&Redex]) -> CheckResult {
         crate::support::work::check();
         let Some((premise, later)) = premises.split_first() else { return self.conclusions(&instance, taken) };
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance: &instance };
@@ -75,12 +85,12 @@ impl<'a> Judge<'a, '_> {
                 };
                 let first_letter = self.claim.formula.letters.first().map(|first| first.name);
                 let is_from_first = from.schema.letter() == first_letter;
-                let mut reducts = reducts(evaluator.chosen_rules(from.side), &start, *steps);
+                let mut reducts = values_of_new_letter(evaluator.chosen_rules(from.side), &start, *steps);
                 if let ([earlier], true) = (taken, self.claim.formula.is_about_forks()) {
                     let place = reducts.iter().position(|(redex, _)| redex.as_ref() == Some(earlier));
                     reducts.drain(..place.map_or(0, |place| place + 1));
                 }
-                for (redex, reduct) in reducts.into_iter().filter(|(_, own)| letter.class.has(own)) {
+                for (redex, reduct) in reducts.into_iter().filter(|(_, reduct)| letter.class.has(reduct)) {
                     let mut next = instance.clone();
                     next.values.push((letter, reduct));
                     let step = redex.as_ref().filter(|_| is_from_first);
@@ -127,8 +137,8 @@ impl<'a> Judge<'a, '_> {
         let found = &typing.ty.clone().unwrap_or_else(bot);
         let mut next = Instance { assumptions: elaborated.assumptions, ..instance.clone() };
         // With quantifiers, a reduct can be checked only if it carries the annotations of the term.
-        let own = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.letter());
-        if let Some((_, value)) = own.filter(|_| calculus.has_quantifiers()) {
+        let term_letter = next.values.iter_mut().find(|(letter, _)| Some(letter.name) == term.schema.letter());
+        if let Some((_, value)) = term_letter.filter(|_| calculus.has_quantifiers()) {
             *value = elaborated.expr;
         }
         Ok((new.is_empty() || matches(&ty.schema, found, new, &mut next)).then_some(next))
@@ -144,13 +154,13 @@ impl<'a> Judge<'a, '_> {
         }
     }
 
-    fn conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> Finding {
+    fn conclusions(&mut self, instance: &Instance, taken: &[&Redex]) -> CheckResult {
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance };
         let mut holds = false;
         let mut doubt = None;
         for conclusion in &self.claim.formula.conclusions {
             match evaluator.holds(&conclusion.assertion, self.evidence) {
-                Ok(own) => holds = own,
+                Ok(is_true) => holds = is_true,
                 Err(why) => doubt = Some(why),
             }
             if holds {
@@ -167,8 +177,9 @@ impl<'a> Judge<'a, '_> {
     }
 }
 
-/// What a new letter after an operator ranges over, each with its redex if it is one step away.
-fn reducts(rules: Rules, start: &Expr, steps: Steps) -> Vec<(Option<Redex>, Expr)> {
+/// The reducts that a new letter after a premise's operator ranges over. If the operator stands for one step, each
+/// comes with its redex.
+fn values_of_new_letter(rules: Rules, start: &Expr, steps: Steps) -> Vec<(Option<Redex>, Expr)> {
     let Steps::One(id) = steps else {
         let nearest = Graph::explore(rules, start.clone(), MOST_REDUCTS).nodes;
         let skipped = usize::from(matches!(steps, Steps::AtLeastOne));

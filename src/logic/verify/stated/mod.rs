@@ -6,15 +6,14 @@ mod truth;
 mod tuples;
 mod value;
 
+pub use judge::try_claim;
 pub use tuples::Tuples;
 
 use super::built::as_term;
-use super::evidence::{Evidence, Finding};
 use super::grown::grown;
 use super::parts::parts;
 use super::proved::proved;
-use super::sample::{RANDOM_SIZES, erased};
-use super::subject::Subject;
+use super::random::{RANDOM_SIZES, erased};
 use super::typed::well_typed;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
@@ -23,23 +22,7 @@ use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Problem, Sort};
 use crate::logic::theory::claim::Letter;
 use fastrand::Rng;
-use std::sync::Arc;
-
-/// The sorts that a letter ranges over.
-fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
-    let of_any_sort =
-        [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
-    letter.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
-}
-
-/// Tries a claim on one value for each of the letters that it ranges over.
-pub fn try_claim(claim: &ReadClaim, subject: &Subject, values: &[Problem], evidence: &mut Evidence) -> Finding {
-    judge::Judge { claim, subject, cases: &[], evidence }.instance(value::Instance {
-        values: claim.formula.letters.iter().zip(values).map(|(letter, value)| (letter, value.expr.clone())).collect(),
-        variables: Vec::new(),
-        assumptions: values.first().map(|first| Arc::clone(&first.assumptions)).unwrap_or_default(),
-    })
-}
+use tuples::sorts_of;
 
 /// A term that has the value of the claim's first letter in it, for the stepper to open.
 pub fn opened(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Problem {
@@ -50,7 +33,8 @@ pub fn opened(claim: &ReadClaim, calculus: &Calculus, values: &[Problem]) -> Pro
     Problem { expr, ..value.clone() }
 }
 
-/// The same expression, in which a free variable has become one of the claim's own, so that `[u/x]t` has work to do.
+/// The expression with one of its free variables renamed to a variable of the claim, so that `[u/x]t` has something to
+/// replace.
 fn with_variable_of_claim(claim: &ReadClaim, calculus: &Calculus, rng: &mut Rng, expr: Expr) -> Expr {
     let Some((name, sort)) = rng.choice(&claim.formula.variables).copied() else { return expr };
     let mut variables = parts(calculus, &expr);

@@ -1,7 +1,6 @@
 //! The claims of `paper.theory`, tried on one term. Their letters stand for the whole term, or for its parts.
 
-use super::judge::Judge;
-use super::try_claim;
+use super::judge::{Judge, try_claim};
 use super::value::Instance;
 use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, Level};
 use crate::logic::library::{EMPTY, Library, ReadClaim, WrittenClaim};
@@ -9,21 +8,21 @@ use crate::logic::syntax::{Form, Name, Problem, Sort};
 use crate::logic::theory::claim::Letter;
 use crate::logic::verify::cases::Case;
 use crate::logic::verify::claims::append::clauses_on;
-use crate::logic::verify::evidence::{Evidence, Finding, Flaw};
-use crate::logic::verify::parts::{Part, Pieces};
+use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
+use crate::logic::verify::parts::{Pieces, Subexpression};
 use crate::logic::verify::subject::Subject;
-use crate::support::source::Source;
+use crate::support::source::{Diagnostic, Source};
 use fastrand::Rng;
 use std::sync::LazyLock;
 
-static PAPER: LazyLock<&Library> = LazyLock::new(|| {
+static PAPER_THEORY: LazyLock<&Library> = LazyLock::new(|| {
     let text = Source::new("paper.theory", include_str!("../../../theories/paper.theory"));
     EMPTY.with([text]).unwrap_or_else(|error| panic!("a test reads each built-in theory: {error}"))
 });
 
 /// The most choices of parts that are drawn for one claim on one term.
 const MOST_CHOICES: usize = 216;
-/// A check that builds images is slow, so a claim about images ends after so many checks on one term.
+/// A check that builds images is slow, so a claim about images gets at most this many checks on one term.
 const MOST_CHECKS_OF_IMAGES: u64 = 6;
 
 const ITEMS: [&str; 12] = [
@@ -67,21 +66,19 @@ pub fn embedding(subject: &Subject) -> Vec<Name> {
 }
 
 /// The claims that have these names, with or without primes, as they read for the subject.
-pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, String> {
+pub fn read(names: &[Name], subject: &Subject) -> Result<Vec<ReadClaim>, Diagnostic> {
     let translation = subject.translator.map(|translator| translator.translation);
     let successor = subject.translator.map(|translator| translator.successor).unwrap_or_default();
-    let read = |claim: &WrittenClaim| {
-        claim.read(&PAPER, subject.calculus, translation, successor).map_err(|error| error.message)
-    };
+    let read = |claim: &WrittenClaim| claim.read(&PAPER_THEORY, subject.calculus, translation, successor);
     let named = |name: &Name| {
         let name = *name;
-        PAPER.claims.iter().filter(move |claim| name == claim.name.name.trim_end_matches('\''))
+        PAPER_THEORY.claims.iter().filter(move |claim| name == claim.name.name.trim_end_matches('\''))
     };
     names.iter().flat_map(named).map(read).collect()
 }
 
 /// Tries each claim on a term. A claim that starts from a step of its one term is about the whole term.
-pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> Finding {
+pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, evidence: &mut Evidence) -> CheckResult {
     let mut pieces: Option<Pieces> = None;
     for claim in claims {
         if claim.formula.is_about_steps_of_a_term() {
@@ -100,7 +97,7 @@ pub fn try_on(claims: &[ReadClaim], subject: &Subject, problem: &Problem, eviden
 }
 
 /// The cases that a check of a claim meets, where this part is the value of its first letter.
-fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Part) -> Vec<Case> {
+fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Subexpression) -> Vec<Case> {
     if !claim.name.starts_with("append") {
         return vec![Case::Other(claim.name.as_str().trim_start_matches("cps-").trim_end_matches('\''))];
     }
@@ -111,7 +108,8 @@ fn cases_met(claim: &ReadClaim, subject: &Subject, first: &Part) -> Vec<Case> {
     cases
 }
 
-/// Each way to choose one of so many options for each place, in a seeded order. If there are too many, some are drawn.
+/// Each way to choose one option for each place, in a seeded order, where `options` says how many options each place
+/// has. If there are too many ways, a random sample of them is given.
 fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
     let total = options.iter().copied().fold(1, usize::saturating_mul);
     let mut rng = Rng::with_seed(seed);
@@ -131,16 +129,16 @@ fn choices(options: &[usize], seed: u64) -> impl Iterator<Item = Vec<usize>> {
     numbers.into_iter().map(digits)
 }
 
-fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence: &mut Evidence) -> Finding {
+fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence: &mut Evidence) -> CheckResult {
     let formula = &claim.formula;
     let parts_for =
         |letter: &Letter| pieces.all(|part| letter.sort.map_or(part.sort != Sort::Type, |sort| sort == part.sort));
-    // A letter such as `x` is a variable of the term, or else keeps its own name, which no part has.
-    let names_for = |(own, sort): &(Name, Sort)| {
+    // A letter such as `x` stands for each variable of the term in turn, and last for a name that no part has.
+    let names_for = |(letter, sort): &(Name, Sort)| {
         let variables = pieces.all(|part| part.sort == *sort && part.expr.is_variable());
-        variables.iter().flat_map(|variable| variable.expr.free_names()).chain([*own]).collect()
+        variables.iter().flat_map(|variable| variable.expr.free_names()).chain([*letter]).collect()
     };
-    let parts: Vec<Vec<&Part>> = formula.letters.iter().map(parts_for).collect();
+    let parts: Vec<Vec<&Subexpression>> = formula.letters.iter().map(parts_for).collect();
     let names: Vec<Vec<Name>> = formula.variables.iter().map(names_for).collect();
     let options: Vec<usize> = parts.iter().map(Vec::len).chain(names.iter().map(Vec::len)).collect();
     let checks_before = evidence.checks + evidence.undecided;
@@ -148,7 +146,7 @@ fn try_on_parts(claim: &ReadClaim, subject: &Subject, pieces: &Pieces, evidence:
         if formula.needs_translation && evidence.checks + evidence.undecided >= checks_before + MOST_CHECKS_OF_IMAGES {
             break;
         }
-        let chosen: Vec<&Part> = parts.iter().zip(&choice).map(|(parts, place)| parts[*place]).collect();
+        let chosen: Vec<&Subexpression> = parts.iter().zip(&choice).map(|(parts, place)| parts[*place]).collect();
         let chosen_names = names.iter().zip(&choice[parts.len()..]).map(|(names, place)| names[*place]);
         let instance = Instance {
             values: formula.letters.iter().zip(&chosen).map(|(letter, part)| (letter, part.expr.clone())).collect(),

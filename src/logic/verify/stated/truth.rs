@@ -8,11 +8,9 @@ use crate::logic::syntax::{Expr, Problem, Sort};
 use crate::logic::theory::claim::{Assertion, Expression, Measure, Quality, Side, Statement, Steps};
 use crate::logic::translate::{self, Question, reduces, why_no_path};
 use crate::logic::verify::claims::termination::{Termination, has_part, termination};
-use crate::logic::verify::claims::typing::{clash, is_typed};
+use crate::logic::verify::claims::typing::{BOUND_FUEL, clash, is_typed};
 use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
 use std::sync::Arc;
-
-const BOUND_FUEL: u64 = 1_000_000;
 
 /// Whether a λ-term reduces to itself in at least one step.
 fn comes_back(rules: Rules, term: &Expr) -> Decision {
@@ -28,7 +26,7 @@ fn comes_back(rules: Rules, term: &Expr) -> Decision {
 }
 
 impl Assertion {
-    /// The expressions that a counterexample shows for it.
+    /// The expressions of the assertion that a counterexample shows.
     fn expressions(&self) -> Vec<&Expression> {
         match self {
             Assertion::Reduces(one, _, other)
@@ -37,7 +35,9 @@ impl Assertion {
             | Assertion::Occurs(one, other) => {
                 vec![one, other]
             }
-            Assertion::Absent(_, own) | Assertion::Is(own, _) | Assertion::IsNot(own, _) => vec![own],
+            Assertion::Absent(_, expression) | Assertion::Is(expression, _) | Assertion::IsNot(expression, _) => {
+                vec![expression]
+            }
             Assertion::Typed { term, ty } => vec![term, ty],
             Assertion::Compares(..) => Vec::new(),
         }
@@ -66,7 +66,7 @@ impl Evaluator<'_> {
             Measure::Size(expr) => Ok(self.value(expr)?.size() as u64),
             Measure::Units(expr) => Ok(translator?.units(&self.value(expr)?)?),
             Measure::Bound(expr) => {
-                let translator = translator.ok().filter(|own| own.is_into_lambda()).ok_or(NoValue::Undecided)?;
+                let translator = translator.ok().filter(|chosen| chosen.is_into_lambda()).ok_or(NoValue::Undecided)?;
                 translate::bound(&translator.image(&self.value(expr)?)?, BOUND_FUEL).ok_or(NoValue::Undecided)
             }
         }
@@ -101,6 +101,7 @@ impl Evaluator<'_> {
         }
     }
 
+    /// The problem of checking the value of `term` against the value of `ty`, in the claim's context.
     pub fn at_its_type(&self, term: &Expression, ty: &Expression) -> Result<Problem, NoValue> {
         let calculus = self.subject.calculus;
         let value = self.value(term)?;
@@ -121,7 +122,7 @@ impl Evaluator<'_> {
         Ok(why_no_path(self.is_by_beta(Side::Target), question.joins(&from, &to).decision()))
     }
 
-    /// Whether a statement holds, all of whose letters have values.
+    /// Whether an assertion holds. Each of its letters must have a value.
     pub fn holds(&self, assertion: &Assertion, evidence: &mut Evidence) -> Result<bool, NoValue> {
         let decided = |decision: Option<bool>| decision.ok_or(NoValue::Undecided);
         match assertion {
@@ -147,7 +148,7 @@ impl Evaluator<'_> {
     fn reason(&self, Statement { assertion, text, .. }: &Statement) -> String {
         let detail = match assertion {
             Assertion::Typed { term, ty } => {
-                self.at_its_type(term, ty).ok().map(|own| clash(self.subject.calculus, &own))
+                self.at_its_type(term, ty).ok().map(|problem| clash(self.subject.calculus, &problem))
             }
             Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to) if from.side == Side::Target => {
                 self.why_not_reduced(from, to).ok().map(|why| format!(": {why}"))

@@ -1,34 +1,44 @@
-//! The values for the letters of a claim, numbered by the nodes that they have in all.
+//! The tuples of values for the letters of a claim, numbered in the order of their total size.
 
-use super::sorts_of;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
 use crate::logic::syntax::{Name, Problem, Sort};
+use crate::logic::theory::claim::Letter;
 use crate::logic::verify::enumerate::{Count, Terms, choose};
+use crate::logic::verify::error::TrialError;
 
 pub struct Tuples {
     largest: usize,
     /// For each letter, its sorts and the expressions that it ranges over.
     letters: Vec<(Vec<Sort>, Terms)>,
-    /// How many ways there are to give values to the letters from one on, by that letter and by their nodes in all.
+    /// `ways[letter][size]` is the number of ways to give values, with `size` nodes in all, to the letters from
+    /// `letter` on.
     ways: Vec<Vec<Count>>,
 }
 
-/// The claim's own variables, and enough others for two different terms and one of each other sort.
+/// The sorts that a letter ranges over.
+pub fn sorts_of(calculus: &Calculus, letter: &Letter) -> Vec<Sort> {
+    let of_any_sort =
+        [Sort::Term, Sort::CoTerm, Sort::Command].into_iter().filter(|sort| calculus.signature().has_forms(*sort));
+    letter.sort.map_or_else(|| of_any_sort.collect(), |sort| vec![sort])
+}
+
+/// The free variables that a value may use: those that the claim names, and enough others to make two term variables
+/// and one variable of each other sort.
 fn free_variables(claim: &ReadClaim, calculus: &Calculus) -> [Vec<Name>; 4] {
     let mut free: [Vec<Name>; 4] = Default::default();
     let spare: [(Sort, usize, [&str; 3]); 3] =
         [(Sort::Term, 2, ["f", "p", "q"]), (Sort::CoTerm, 1, ["r", "r1", "r2"]), (Sort::Type, 1, ["P", "Q", "R"])];
     for (sort, least, names) in spare.into_iter().filter(|(sort, ..)| calculus.signature().has_variables(*sort)) {
-        let own = &mut free[sort as usize];
-        own.extend(claim.formula.variables.iter().filter(|(_, own)| *own == sort).map(|(name, _)| *name));
-        own.extend(names.into_iter().take(least.saturating_sub(own.len()).max(1)).map(Name::from));
+        let variables = &mut free[sort as usize];
+        variables.extend(claim.formula.variables.iter().filter(|(_, other)| *other == sort).map(|(name, _)| *name));
+        variables.extend(names.into_iter().take(least.saturating_sub(variables.len()).max(1)).map(Name::from));
     }
     free
 }
 
 impl Tuples {
-    pub fn new(claim: &ReadClaim, calculus: &Calculus, largest: usize) -> Result<Tuples, String> {
+    pub fn new(claim: &ReadClaim, calculus: &Calculus, largest: usize) -> Result<Tuples, TrialError> {
         let mut letters = Vec::new();
         for letter in &claim.formula.letters {
             let is_closed = claim.formula.wants_closed(letter.name);
@@ -49,10 +59,11 @@ impl Tuples {
     /// Each sort and size for a letter, with the number of ways in which it and the later letters then have `size` nodes.
     fn choices(&self, letter: usize, size: usize) -> Vec<(Sort, usize, Count)> {
         let (sorts, terms) = &self.letters[letter];
-        let ways = |sort: Sort, own: usize| terms.of_sort(sort, own).saturating_mul(self.ways[letter + 1][size - own]);
+        let ways =
+            |sort: Sort, nodes: usize| terms.of_sort(sort, nodes).saturating_mul(self.ways[letter + 1][size - nodes]);
         (1..=size)
-            .flat_map(|own| sorts.iter().map(move |sort| (*sort, own)))
-            .map(|(sort, own)| (sort, own, ways(sort, own)))
+            .flat_map(|nodes| sorts.iter().map(move |sort| (*sort, nodes)))
+            .map(|(sort, nodes)| (sort, nodes, ways(sort, nodes)))
             .collect()
     }
 
@@ -67,9 +78,9 @@ impl Tuples {
             let (sort, size, _) = choose(self.choices(letter, left).into_iter(), |(.., ways)| *ways, &mut number);
             left -= size;
             let rests = self.ways[letter + 1][left];
-            let own = number / rests;
+            let value_number = number / rests;
             number %= rests;
-            self.letters[letter].1.nth_of_sort(sort, size, own).into()
+            self.letters[letter].1.nth_of_sort(sort, size, value_number).into()
         };
         (0..self.letters.len()).map(value).collect()
     }

@@ -11,13 +11,13 @@ use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
 /// A larger value comes from a function that has no result, or from one that copies without end.
-const LARGEST: usize = 1_000_000;
+const LARGEST_VALUE: usize = 1_000_000;
 
 /// The letters that have values so far. No value has a loose variable.
 #[derive(Clone, Default)]
 pub struct Instance<'a> {
     pub values: Vec<(&'a Letter, Expr)>,
-    /// The free name that a letter such as `x` stands for, if that is not its own.
+    /// For each letter such as `x` that stands for another name than its own spelling, that name.
     pub variables: Vec<(Name, Name)>,
     /// The one context that the whole claim shares.
     pub assumptions: Arc<Assumptions>,
@@ -25,7 +25,7 @@ pub struct Instance<'a> {
 
 /// Why an expression has no value.
 pub enum NoValue {
-    /// It is the image of a classical term, which the translation does not cover.
+    /// The expression is the image of a classical term, which the translation does not cover.
     Classical,
     Undecided,
 }
@@ -57,21 +57,23 @@ impl Evaluator<'_> {
         if side == Side::Source { self.subject.calculus } else { self.claim.target }
     }
 
-    /// The variable that a name stands for. One that the target binds, such as `m`, must capture nothing of a value.
+    /// The variable that a name in the claim stands for. A name that the target binds, such as `m`, gets a suffix so
+    /// that it captures no variable of a value.
     pub fn variable(&self, name: Name) -> Name {
         if let Some((_, chosen)) = self.instance.variables.iter().find(|(letter, _)| *letter == name) {
             return *chosen;
         }
-        let is_of_claim = self.claim.formula.variables.iter().any(|(own, _)| *own == name);
+        let is_of_claim = self.claim.formula.variables.iter().any(|(declared, _)| *declared == name);
         if is_of_claim || name.starts_with(char::is_uppercase) { name } else { format!("{name}_").into() }
     }
 
     fn translated(&self, part: &Translated) -> Result<Expr, NoValue> {
-        let own = self.claim.translator.ok_or(NoValue::Undecided);
+        let claims_translator = self.claim.translator.ok_or(NoValue::Undecided);
         match part {
             Translated::Image(id, source) => {
-                let named = id.as_ref().and_then(|id| self.claim.others.iter().find(|(own, _)| own.name == id.name));
-                let translator = named.map_or(own, |(_, translator)| Ok(*translator))?;
+                let named =
+                    id.as_ref().and_then(|id| self.claim.others.iter().find(|(other, _)| other.name == id.name));
+                let translator = named.map_or(claims_translator, |(_, translator)| Ok(*translator))?;
                 let value = self.value(source)?;
                 Ok(if source.schema.sort == Sort::Type {
                     translator.translation.bar(&value)
@@ -80,14 +82,17 @@ impl Evaluator<'_> {
                 })
             }
             Translated::Colon(source, arguments) => {
-                let translator = own?;
-                let arguments: Vec<Expr> = arguments.iter().map(|own| self.value(own)).collect::<Result<_, _>>()?;
+                let translator = claims_translator?;
+                let arguments: Vec<Expr> =
+                    arguments.iter().map(|argument| self.value(argument)).collect::<Result<_, _>>()?;
                 let subject = translator.twin(&self.value(source)?)?;
                 (self.subject.definitions.colon)(translator, &subject, &Vec::from_iter(&arguments))
                     .ok_or(NoValue::Undecided)
             }
-            Translated::Star(ty) => Ok((self.subject.definitions.star)(own?.translation, &self.value(ty)?)),
-            Translated::Successor(garbage) => Ok(own?.successor.of(&self.value(garbage)?)),
+            Translated::Star(ty) => {
+                Ok((self.subject.definitions.star)(claims_translator?.translation, &self.value(ty)?))
+            }
+            Translated::Successor(garbage) => Ok(claims_translator?.successor.of(&self.value(garbage)?)),
         }
     }
 
@@ -110,7 +115,7 @@ impl Evaluator<'_> {
         let parts: Vec<Expr> =
             schema.parts().iter().map(|part| self.of_schema(whole, part)).collect::<Result<_, _>>()?;
         let value = match &schema.kind {
-            SchemaKind::Letter(name) => match whole.translated.iter().find(|(own, _)| own == name) {
+            SchemaKind::Letter(name) => match whole.translated.iter().find(|(letter, _)| letter == name) {
                 Some((_, part)) => self.translated(part)?,
                 None => self.instance.value_of(*name).cloned().unwrap_or_else(|| free(self.variable(*name))),
             },
@@ -124,7 +129,7 @@ impl Evaluator<'_> {
             SchemaKind::Call(Callee::Function(name), schemas) => self.call(whole.side, *name, &schemas[0], &parts)?,
             SchemaKind::Call(..) | SchemaKind::Filled(..) => return Err(NoValue::Undecided),
         };
-        if value.size() > LARGEST { Err(NoValue::Undecided) } else { Ok(value) }
+        if value.size() > LARGEST_VALUE { Err(NoValue::Undecided) } else { Ok(value) }
     }
 
     pub fn value(&self, expression: &Expression) -> Result<Expr, NoValue> {

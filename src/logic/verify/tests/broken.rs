@@ -39,7 +39,7 @@ fn assert_refuted(id: &str, calculus: &'static Calculus, breaking: impl Fn(Subje
     let (property, subject) = on(id, calculus, None);
     let found = run(property, breaking(subject), Sample::UpTo(12)).counterexample.expect("a counterexample");
     assert!(found.flaw.reason.contains(reason), "{}", found.flaw.reason);
-    super::try_once(property, &subject, &found.problem, &mut Evidence::default()).unwrap();
+    super::harness::try_once(property, &subject, &found.problem, &mut Evidence::default()).unwrap();
 }
 
 const BETA_FORGETS_THE_BODY: &str = r"rule beta: (\x. t) (u :: l) => u l";

@@ -1,6 +1,6 @@
 //! Numbering against the generator of random terms and the reader, and shards against the whole.
 
-use super::read_back;
+use super::harness::read_back;
 use crate::logic::calculus::ALL;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::{Assumptions, Expr, Form};

@@ -1,7 +1,7 @@
 //! Each row of the table, with a fault planted in just the case that is hardest for it to meet.
 
 use super::runs::to_the_end;
-use crate::logic::calculus::{Calculus, LMMT, operator_rules};
+use crate::logic::calculus::{Calculus, LMMT, Unsupported, operator_rules};
 use crate::logic::rewrite::{Address, Binders, Class, LeftSide, Move, Pattern, Rule, Rules, Template};
 use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
@@ -57,7 +57,7 @@ fn pattern_of(calculus: &Calculus, fork: &Expr) -> Pattern {
 }
 
 /// The lazy rules, broken on `t(u, x. t(u, l))(u, l)`, where they differ from the eager ones.
-fn trapped_when_lazy(calculus: &Calculus) -> Result<Rules, String> {
+fn trapped_when_lazy(calculus: &Calculus) -> Result<Rules, Unsupported> {
     let any = || Pattern::Letter(Class::Any);
     let applied = |t: Pattern, l: Pattern| Pattern::Node(Form::GApp, vec![t, any(), l]);
     let selection = Pattern::Node(Form::Sel("x".into()), vec![applied(any(), any())]);
@@ -188,7 +188,8 @@ fn each_row_that_holds_finds_a_fault_in_its_rarest_case() {
         trial.subject = broken(&trial);
         match to_the_end(&trial).counterexample {
             Some(found) => {
-                super::try_once(claim.property, &claim.subject, &found.problem, &mut Evidence::default()).unwrap()
+                super::harness::try_once(claim.property, &claim.subject, &found.problem, &mut Evidence::default())
+                    .unwrap()
             }
             None => missed.push(name(claim)),
         }

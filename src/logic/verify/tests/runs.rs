@@ -1,6 +1,6 @@
 //! Runs: threads, interruption, shrinking, and what is left undecided.
 
-use super::read_back;
+use super::harness::{read_back, typed};
 use crate::logic::calculus::{Calculus, JMSE, JMSE_2, LAMBDA};
 use crate::logic::rewrite::search::{joins, reaches};
 use crate::logic::syntax::{Assumptions, Problem};
@@ -64,7 +64,7 @@ fn every_property_but_the_refuted_one_holds_on_random_terms_wherever_it_applies(
                 .filter(|case| case.expr.size() <= 14);
             let mut evidence = Evidence::default();
             for case in small.take(if property.id == "lemma" { 3 } else { 25 }) {
-                super::try_once(property, &subject, &case, &mut evidence).unwrap();
+                super::harness::try_once(property, &subject, &case, &mut evidence).unwrap();
             }
             assert!(evidence.checks > 0, "{} in {}", property.id, subject.calculus.id);
         }
@@ -129,7 +129,7 @@ fn the_text_of_a_counterexample_opens_with_its_declarations() {
         for case in (0..10).map(|number| random(property, &subject, 2, number).remove(0)) {
             let again = problem(subject.calculus, &opening_text(subject.calculus, &case));
             assert_eq!(again.expr, case.expr);
-            assert_eq!(super::typed(subject.calculus, &again).ty, super::typed(subject.calculus, &case).ty);
+            assert_eq!(typed(subject.calculus, &again).ty, typed(subject.calculus, &case).ty);
         }
     }
 }
@@ -139,7 +139,7 @@ fn what_cannot_be_decided_is_neither_a_check_nor_a_flaw() {
     let (property, subject) = on("subject-reduction", &JMSE_2, None);
     let needs_annotation = problem(&JMSE_2, r"\x. {x (Bot :: {x (Bot :: [])} :: (y) y [])}");
     let mut evidence = Evidence::default();
-    super::try_once(property, &subject, &needs_annotation, &mut evidence).unwrap();
+    super::harness::try_once(property, &subject, &needs_annotation, &mut evidence).unwrap();
     assert_eq!(evidence, Evidence { undecided: 1, ..Evidence::default() });
     let report = run(property, subject, Sample::Given([needs_annotation].into()));
     assert!(report.holds().is_none() && !report.is_untested());

@@ -1,4 +1,5 @@
-//! The contexts of a derivation. One that is repeated goes by a letter, and only what is new is spelt out.
+//! The contexts of a derivation. A context that is repeated goes by a letter, and only the new declarations are spelt
+//! out.
 
 use super::legend::Legend;
 use super::sequent::{Context, Side, Wording};
@@ -10,10 +11,10 @@ use crate::presentation::document::{Line, Tone};
 
 /// No screen or page can show a context with more declarations.
 const MOST_DECLARED: usize = 100;
-/// A formula in the legend has a line to itself, and may be as long.
+/// A formula in the legend has a line to itself, so it may be this wide.
 const WIDEST_IN_LEGEND: usize = 60;
 
-struct Declared {
+struct Declaration {
     name: Name,
     ty: Expr,
     is_covariable: bool,
@@ -26,11 +27,12 @@ impl Context {
 }
 
 impl Writer<'_> {
-    /// All that is in scope at the conclusion of a figure; without one, the free names.
+    /// The context of all that is in scope at the conclusion `root` of a figure. Without a root, the context has only
+    /// the free names.
     pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> Context {
         let pen = self.notation.pen;
         let typing = self.typing;
-        let free = typing.context.iter().map(|(name, ty)| Declared {
+        let free = typing.context.iter().map(|(name, ty)| Declaration {
             name: *name,
             ty: ty.clone(),
             is_covariable: typing.covariables.contains(name),
@@ -54,7 +56,8 @@ impl Writer<'_> {
         context
     }
 
-    /// The context of an inference, from that of one below it; without one, from that of the free names.
+    /// The context of the inference `id`. It extends `context`, which is that of the inference `below`, or without one
+    /// that of the free names.
     pub fn above(
         &self,
         below: Option<InferenceId>,
@@ -75,25 +78,25 @@ impl Writer<'_> {
         context
     }
 
-    /// What is bound at an inference but not at one below it, outermost first.
-    fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declared> {
+    /// The declarations that are in scope at the inference `id` but not at the inference `below`, outermost first.
+    fn bound_between(&self, below: Option<InferenceId>, id: InferenceId) -> Vec<Declaration> {
         let derivation = &self.typing.derivation;
         let outer = below.and_then(|below| derivation.bindings(below).next());
         let is_new = |binding: &Binding| outer.is_none_or(|outer| !std::ptr::eq(outer.inference, binding.inference));
         let is_shown =
             |binding: &Binding| self.wording == Wording::Terms && !self.has_domains || binding.sort() != Sort::Type;
-        let declared = |binding: Binding| Declared {
+        let declared = |binding: Binding| Declaration {
             name: binding.name(),
             ty: derivation.named(id, binding.shown_type()),
             is_covariable: binding.sort() == Sort::CoTerm,
         };
         let bindings = derivation.bindings(id).take_while(is_new).take(MOST_DECLARED);
-        let mut bound: Vec<Declared> = bindings.filter(is_shown).map(declared).collect();
+        let mut bound: Vec<Declaration> = bindings.filter(is_shown).map(declared).collect();
         bound.reverse();
         bound
     }
 
-    fn declaration(&self, declared: &Declared, columns: usize, legend: &mut Legend) -> Line {
+    fn declaration(&self, declared: &Declaration, columns: usize, legend: &mut Legend) -> Line {
         let ty = self.formula(&declared.ty, columns, legend);
         let name = Line::of(declared.name.as_str(), Tone::Math(Symbol::Variable));
         if self.wording == Wording::Terms { name + self.notation.pen.sign(" : ") + ty } else { ty }

@@ -6,7 +6,8 @@ use crate::logic::syntax::Form;
 use crate::logic::theory::TypingRule;
 use crate::logic::typing::{Inference, InferenceId, Typing};
 use crate::presentation::document::Line;
-use crate::presentation::document::step::{Moved, PartId};
+use crate::presentation::document::line::PartId;
+use crate::presentation::document::step::Moved;
 
 /// The premises that share the cut formula of the first cut or elimination at or just above an inference.
 fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<InferenceId> {
@@ -28,7 +29,8 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
     }
 }
 
-/// The same for the redex, and for every cut that the rule's right-hand side spells out.
+/// The premises that share a cut formula before the step, in the redex, and after the step, in every cut that the
+/// rule's right-hand side spells out.
 pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Moved) -> Option<[Vec<InferenceId>; 2]> {
     let calculus = writer.notation.calculus;
     let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
@@ -38,8 +40,9 @@ pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Mov
     Some([cut_premises(calculus, writer.typing, writer.of_redex()?.root), after])
 }
 
-/// `𝒟₁` for a part that only moves, and `𝒟₂[𝒟₁]` for one that has another put into it. A prime marks one that takes
-/// in what has no name, such as an axiom.
+/// Names a derivation after the step by the names that its parts had before. It is `𝒟₁` for a part that only moves, and
+/// `𝒟₂[𝒟₁]` for a part that has another put into it. A prime marks a part that takes in something without a name, such
+/// as an axiom.
 fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
     let mut parts: Vec<PartId> = Vec::new();
     for part in inference.covers().filter_map(|position| moved.part_at(position)) {
@@ -59,7 +62,7 @@ fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(Pa
     })
 }
 
-/// Before and after the step that the writer has, with formulas only. `reduct` is the typing after it.
+/// The derivations before and after the writer's step, with formulas only. `reduct` is the typing after the step.
 pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
     let step = writer.step?;
     let redex = writer.of_redex()?;

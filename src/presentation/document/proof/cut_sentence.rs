@@ -19,7 +19,8 @@ fn cut_formulas(writer: Writer, typing: &Typing, premises: &[InferenceId]) -> Ve
     premises.iter().filter_map(formula).collect()
 }
 
-/// The step that the writer has. `reduct` is the typing after it. Gives `None` if the step is not about a cut formula.
+/// Describes the writer's step. `reduct` is the typing after the step. The result is `None` if the step is not about a
+/// cut formula.
 pub fn cut_sentence(writer: Writer, reduct: &Typing) -> Option<Line> {
     let step = writer.step?;
     let pen = writer.notation.pen;

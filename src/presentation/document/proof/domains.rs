@@ -16,7 +16,8 @@ impl Writer<'_> {
         self.notation.pen.inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type).unaimed()
     }
 
-    /// The letter for the names at the level of types that are in scope at an inference. With none it is empty.
+    /// The letter for the context of the type variables that are in scope at an inference. The line is empty if there
+    /// are none.
     pub(super) fn delta(&self, id: InferenceId, legend: &mut Legend) -> Line {
         let pen = self.notation.pen;
         let bindings = self.typing.derivation.bindings(id);
@@ -31,7 +32,7 @@ impl Writer<'_> {
         if text.is_empty() { text } else { legend.context(self.notation, "Δ", text) }
     }
 
-    /// The premises in the order of the paper's figure.
+    /// Adds the premises on domains to those of an inference, in the order of the paper's figure.
     pub(super) fn with_domain_premises(
         &self,
         id: InferenceId,

@@ -6,17 +6,18 @@ use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
 const FORMULA_LETTERS: [&str; 7] = ["P", "Q", "R", "U", "V", "W", "M"];
-/// A larger formula goes by a letter at once, and only its start is given. Types can double at each node of a term.
+/// A formula with more nodes than this goes by a letter at once, and the legend gives only its start. The limit is
+/// needed because types can double at each node of a term.
 const LARGEST_SPELT: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Meaning {
     Formula(Expr),
-    /// With its sign, `Γ` or `Δ`, and its text.
+    /// A context, given by its sign (`Γ` or `Δ`) and its text.
     Context(&'static str, String),
 }
 
-struct Entry {
+struct Abbreviation {
     meaning: Meaning,
     letter: Name,
     text: Line,
@@ -24,9 +25,9 @@ struct Entry {
 
 #[derive(Default)]
 pub struct Legend {
-    entries: Vec<Entry>,
+    entries: Vec<Abbreviation>,
     places: FxHashMap<Meaning, usize>,
-    /// How many letters of each family are taken: `Γ`, `Δ`, and the empty one of the formulas.
+    /// How many letters of each family are taken. The families are `Γ`, `Δ`, and the empty string for the formulas.
     counts: FxHashMap<&'static str, usize>,
 }
 
@@ -52,9 +53,9 @@ impl Legend {
         }
     }
 
-    /// `P = Nat → Nat`, for each letter from the one with `skipped` before it. Contexts come first.
+    /// A line such as `P = Nat → Nat` for each letter but the first `skipped`. Contexts come before formulas.
     pub fn lines(&self, notation: Notation, skipped: usize) -> Vec<Line> {
-        let mut entries: Vec<&Entry> = self.entries[skipped..].iter().collect();
+        let mut entries: Vec<&Abbreviation> = self.entries[skipped..].iter().collect();
         entries.sort_by_key(|entry| entry.meaning.family().is_empty());
         let pen = notation.pen;
         entries.iter().map(|entry| pen.letter(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
@@ -69,7 +70,7 @@ impl Legend {
         let letter = spell(*count);
         *count += 1;
         self.places.insert(meaning.clone(), self.entries.len());
-        self.entries.push(Entry { meaning, letter, text });
+        self.entries.push(Abbreviation { meaning, letter, text });
         letter
     }
 
@@ -80,7 +81,8 @@ impl Legend {
         notation.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
     }
 
-    /// A formula with its `type`s and its letters in place. With `is_open`, its outer connective stays in sight.
+    /// Replaces the parts of a formula by the names of their `type` definitions or by their letters. With `is_open`,
+    /// the formula itself is not replaced, so its outer connective stays in sight.
     pub fn short(&self, notation: Notation, formula: &Expr, is_open: bool) -> Expr {
         notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
             let letter = || self.letter_of(&Meaning::Formula(part.clone())).map(Form::Hole);
@@ -92,8 +94,8 @@ impl Legend {
         notation.pen.inline(notation.printer(), &self.short(notation, formula, is_open), Sort::Type).unaimed()
     }
 
-    /// Gives letters to parts of a formula, the longest first, until it takes at most `columns` or none is left.
-    /// `is_taken` says which names the derivation has of its own.
+    /// Gives letters to parts of a formula, the longest first, until the formula fits in `columns` or no part is left.
+    /// `is_taken` says which names the derivation uses already.
     pub fn shorten(&mut self, notation: Notation, formula: &Expr, columns: usize, is_taken: &impl Fn(Name) -> bool) {
         let formula = &notation.with_operators(formula);
         while self.formula(notation, formula, false).width() > columns {

@@ -25,10 +25,10 @@ pub struct Proof {
     pub rule: &'static str,
     pub conclusion: Sequent,
     pub above: Above,
-    /// It types a node that the chosen step's rule spells out.
+    /// Whether the inference types a node that the chosen step's rule spells out.
     pub is_chosen: bool,
     pub is_cut: bool,
-    /// The term fails to be typed here.
+    /// Whether the typing of the term fails at this inference.
     pub is_clash: bool,
 }
 
@@ -36,12 +36,12 @@ pub enum Above {
     Premises(Vec<Proof>),
     /// The derivation is not drawn, and goes by a name such as `𝒟₁`.
     Named(Line),
-    /// It is a goal, or a premise on domains, and stands without a derivation of its own.
+    /// The sequent is a goal, or a premise on domains, and stands without a derivation of its own.
     Unshown,
 }
 
 impl Proof {
-    /// The name of its rule, with a cross if the term clashes there.
+    /// The name of the inference's rule, with a cross if the typing fails there.
     pub fn label(&self) -> String {
         format!("{}{}", self.rule, if self.is_clash { " ✗" } else { "" })
     }
@@ -53,7 +53,7 @@ impl Proof {
         }
     }
 
-    /// The number of sequents on its longest branch.
+    /// The number of sequents on the longest branch.
     pub fn height(&self) -> usize {
         1 + self.premises().iter().map(Proof::height).max().unwrap_or(0)
     }

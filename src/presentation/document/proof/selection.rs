@@ -3,7 +3,7 @@
 use crate::logic::typing::{Derivation, InferenceId};
 use rustc_hash::FxHashSet;
 
-/// A conclusion, and the premises of each inference that is open.
+/// A selection draws its root, and the premises of each inference that is open.
 #[derive(Clone)]
 pub struct Selection {
     pub root: InferenceId,
@@ -11,12 +11,12 @@ pub struct Selection {
 }
 
 impl Selection {
-    /// A conclusion alone.
+    /// Selects a conclusion without its premises.
     pub fn at(root: InferenceId) -> Selection {
         Selection { root, open: FxHashSet::default() }
     }
 
-    /// From a conclusion up, for as long as the inferences are to be open.
+    /// Selects from a conclusion upwards, for as long as `is_open` holds of the inferences.
     pub fn opening(derivation: &Derivation, root: InferenceId, is_open: impl Fn(InferenceId) -> bool) -> Selection {
         let mut selection = Selection::at(root);
         let mut pending = vec![root];
@@ -33,14 +33,14 @@ impl Selection {
         Selection { root: self.root, open: self.open.iter().copied().chain(more).collect() }
     }
 
-    /// The same, with the inferences that lead down to a lower conclusion.
+    /// Extends the selection by the inferences that lead down to a lower conclusion.
     pub fn down_to(&self, derivation: &Derivation, root: InferenceId) -> Selection {
         let towards = |id: &InferenceId| derivation.premises(*id).into_iter().rfind(|premise| *premise <= self.root);
         let between = std::iter::successors(Some(root), towards).take_while(|id| *id != self.root);
         Selection { root, ..self.with_open(between) }
     }
 
-    /// In pre-order.
+    /// The inferences that are drawn, in pre-order.
     pub fn drawn(&self, derivation: &Derivation) -> Vec<InferenceId> {
         let mut drawn = Vec::new();
         let mut pending = vec![self.root];
@@ -53,7 +53,7 @@ impl Selection {
         drawn
     }
 
-    /// Those that are drawn without their premises.
+    /// The inferences that have premises, but are drawn without them.
     pub fn closed(&self, derivation: &Derivation) -> Vec<InferenceId> {
         let is_closed = |id: &InferenceId| !self.open.contains(id) && !derivation.premises(*id).is_empty();
         self.drawn(derivation).into_iter().filter(is_closed).collect()

@@ -4,24 +4,24 @@ use crate::presentation::document::{Line, Pen};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wording {
-    /// `Γ, x : A ⊢ t : B`
+    /// Terms and formulas, as in `Γ, x : A ⊢ t : B`.
     Terms,
-    /// `A → B, A ⊢ B`
+    /// Formulas only, as in `A → B, A ⊢ B`.
     Formulas,
-    /// The same with `Γ` for all that is in scope at the conclusion, as in a figure of cut elimination.
+    /// Formulas only, with `Γ` for all that is in scope at the conclusion, as in a figure of cut elimination.
     Figure,
 }
 
 #[derive(Clone)]
 pub enum Sequent {
-    /// All of it in one row, around a `⊢`.
+    /// A sequent that is written in one row, around a `⊢`.
     Turnstile(Line),
     /// The command of λJmse, which the paper sets over an arrow from its context to its type.
     Command { context: Line, command: Line, ty: Line },
 }
 
 impl Sequent {
-    /// In one row, as `Γ ─ c ⟶ A`.
+    /// Writes the sequent in one row. A command becomes `Γ ─ c ⟶ A`.
     pub fn line(&self, pen: Pen) -> Line {
         match self.clone() {
             Sequent::Turnstile(line) => line,
@@ -65,13 +65,13 @@ pub struct Context {
 
 /// What a sequent is about.
 pub struct Judgement {
-    /// `None` where only formulas are shown.
+    /// The expression that is typed. It is `None` where only formulas are shown.
     pub subject: Option<Line>,
     /// The type that a co-term takes.
     pub input: Option<Line>,
     pub output: Option<Line>,
     pub is_command: bool,
-    /// The active formula is set off by a bar.
+    /// Whether the active formula is set off by a bar.
     pub has_bar: bool,
 }
 

@@ -1,4 +1,4 @@
-//! From some inferences of a derivation to their description.
+//! Turns the selected inferences of a derivation into a [`Proof`] that can be drawn.
 
 use super::legend::Legend;
 use super::selection::Selection;
@@ -11,10 +11,10 @@ use crate::presentation::document::{ClickTarget, Emphasis, Line, Marking, Notati
 use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
-/// How many nodes of a subject are looked through for names.
+/// At most this many nodes of a subject are searched for parts that have a name.
 const LARGEST_SUBJECT: usize = 600;
 
-/// The columns that each thing may take before it goes by a letter.
+/// How many columns a formula, a term and a context may take before a letter replaces them.
 #[derive(Clone, Copy, Debug)]
 pub struct Brevity {
     pub formula: usize,
@@ -24,7 +24,7 @@ pub struct Brevity {
 
 impl Brevity {
     pub const ROOMY: Brevity = Brevity { formula: 30, term: 24, context: 26 };
-    /// From the most that is spelt out to the least.
+    /// All the levels, from the one that spells out most to the one that spells out least.
     pub const ALL: [Brevity; 6] = [
         Brevity::ROOMY,
         Brevity { formula: 22, term: 14, context: 18 },
@@ -38,7 +38,7 @@ impl Brevity {
 #[derive(Clone, Copy)]
 pub struct Writer<'a> {
     pub notation: Notation<'a>,
-    /// Of a term in which no binder hides another name.
+    /// The typing to draw. In its term, no binder may hide another name.
     pub typing: &'a Typing,
     /// The same term with the names that it was written with. A binder keeps that name until it enters a context.
     pub as_written: Option<&'a Expr>,
@@ -47,12 +47,12 @@ pub struct Writer<'a> {
     pub brevity: Brevity,
     /// The inferences whose active formula is the one that is cut on.
     pub cut: &'a [InferenceId],
-    /// With `Δ`, and the premises on domains that the figures of §5.2 have.
+    /// Whether to show `Δ` and the premises on domains, as the figures of §5.2 do.
     pub has_domains: bool,
 }
 
 impl<'a> Writer<'a> {
-    /// With terms, and no step to mark.
+    /// A writer that shows terms and marks no step.
     pub fn new(notation: Notation<'a>, typing: &'a Typing) -> Writer<'a> {
         Writer {
             notation,
@@ -78,23 +78,24 @@ impl<'a> Writer<'a> {
         self.proof(selection, &self.context(Some(selection.root), legend), first, legend)
     }
 
-    /// The selection under its context. What is not drawn is numbered from `first`, left to right.
+    /// Writes a selection under its context. The derivations that are not drawn are numbered from `first`, left to
+    /// right.
     pub fn proof(&self, selection: &Selection, context: &Context, first: usize, legend: &mut Legend) -> Proof {
         let derivation = &self.typing.derivation;
         let numbers: FxHashMap<InferenceId, usize> = selection.closed(derivation).into_iter().zip(first..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
         for id in selection.drawn(derivation).into_iter().filter(|_| self.wording == Wording::Terms) {
             let position = derivation[id].position;
-            let own = self.step.and_then(|step| step.letter_at(position));
-            let letter = own.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
+            let rule_letter = self.step.and_then(|step| step.letter_at(position));
+            let letter = rule_letter.or_else(|| Some(self.letter_for(id, *numbers.get(&id)?)));
             let is_long = || !derivation[id].expr.children().is_empty() && self.is_long(id);
             letters.extend(letter.filter(|_| is_long()).map(|letter| (position, letter)));
         }
         self.branch(selection.root, context, &Drawing { selection, numbers, letters }, legend)
     }
 
-    /// Gives letters to the long formulas of a selection, before any is written, so that each goes by its letter
-    /// everywhere. The short ones come first, since the long ones are made of them.
+    /// Gives letters to the long formulas of a selection before any formula is written, so that each goes by its letter
+    /// everywhere. Smaller formulas come first, since the larger ones are made of them.
     pub fn shorten(&self, selection: &Selection, legend: &mut Legend) {
         let derivation = &self.typing.derivation;
         let of = |id: InferenceId| {
@@ -118,7 +119,7 @@ impl<'a> Writer<'a> {
         legend.formula(self.notation, formula, false)
     }
 
-    /// `t₃`, for the subject of `𝒟₃`.
+    /// The letter for the subject of a derivation that is not drawn, such as `t₃` for `𝒟₃`.
     fn letter_for(&self, id: InferenceId, number: usize) -> Name {
         let inference = &self.typing.derivation[id];
         let letter = match (&inference.input, self.notation.calculus.has_covariables()) {
@@ -160,7 +161,7 @@ impl<'a> Writer<'a> {
         self.step.map(|step| step.colouring(tag)).unwrap_or_default()
     }
 
-    /// An image has its own derivation too, so this prints the short forms of one.
+    /// Prints a subject with the printer for images, because the derivation may be that of an image.
     fn printed(&self, subject: &Expr) -> Line {
         let printer = self.notation.image_printer(self.notation.calculus);
         self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
@@ -210,7 +211,8 @@ impl<'a> Writer<'a> {
         self.notation.pen.letter(&format!("𝒟{}", subscript(number)))
     }
 
-    /// Whether the chosen rule spells this inference's node out. A redex among types counts for the node that has it.
+    /// Whether the chosen rule spells this inference's node out. A redex inside a type counts for the node that has
+    /// that type in it.
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
         let is_host = |step: &Step| {
@@ -220,7 +222,7 @@ impl<'a> Writer<'a> {
         self.step.is_some_and(|step| step.is_skeleton(position) || is_host(step))
     }
 
-    /// The position of the node at a path, or of the nearest above it that is no type.
+    /// The position of the node at a path. Inside a type, it is the position of the nearest node above that is no type.
     pub fn position_of(&self, path: &[Child]) -> usize {
         let term = &self.typing.problem.expr;
         let is_type =
@@ -267,6 +269,6 @@ impl<'a> Writer<'a> {
 struct Drawing<'a> {
     selection: &'a Selection,
     numbers: FxHashMap<InferenceId, usize>,
-    /// For the positions of subjects that are too long to spell out.
+    /// The letter for each subject that is too long to spell out, by the subject's position.
     letters: FxHashMap<usize, Name>,
 }

@@ -1,4 +1,5 @@
-//! One HTML file that loads nothing. Each thing that it can show is in it already, and its script only picks one.
+//! An export as one HTML file that needs no other. The file contains every screen that it can show, and its script only
+//! chooses which one is visible.
 
 mod reducts;
 mod section;
@@ -36,7 +37,7 @@ fn line(palette: Palette, line: &Line) -> String {
     alike.map(|runs| span(palette.style(&runs[0]), &escaped(&Line(runs.to_vec()).text()))).collect()
 }
 
-/// `body` has a `section` for each frame.
+/// The whole HTML file. `body` has one `section` element for each screen.
 fn page(export: &Export, title: &str, controls: &str, body: &str) -> String {
     let Inks { paper, inks } = Inks::screen(export.palette);
     let colours: String =

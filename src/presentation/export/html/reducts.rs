@@ -1,4 +1,4 @@
-//! A term as a page: its leftmost reduction first, and then the branches nearest to that, as far as they fit.
+//! The reducts of a term as a web page. The page has the leftmost reduction, and as many nearby branches as fit.
 
 use super::section::{Choice, Detail, Section, folded, section};
 use super::{button, page};
@@ -11,33 +11,33 @@ use crate::presentation::session::{Command, Patience, Session};
 use crate::support::source::text::counted;
 use rustc_hash::FxHashMap;
 
-/// What the terms of a page may take, which leaves the whole page under 3 MB.
+/// The most bytes that the terms of a page may take. This keeps the whole page under 3 MB.
 const MOST_BYTES: usize = 2_800_000;
 const LARGEST_REDUCT: usize = 3_000;
 /// A leftmost reduction is followed this far to see whether it ends.
-const LONGEST_MAIN_LINE: usize = 3_000;
-/// A page has so many steps of a leftmost reduction that does not end.
-const STEPS_OF_A_RUNAWAY: usize = 40;
+const LONGEST_LEFTMOST_REDUCTION: usize = 3_000;
+/// The number of steps that a page shows of a leftmost reduction that does not end.
+const STEPS_IF_ENDLESS: usize = 40;
 const MOST_BRANCHES: usize = 400;
 
 /// The session after a step, unless its term is too large for a page.
-fn after(session: &Session, redex: &Redex) -> Option<Session> {
+fn session_after(session: &Session, redex: &Redex) -> Option<Session> {
     let mut next = session.clone();
     next.apply(Command::Step(Some(session.place_of(redex)))).ok()?;
     (next.term().size() <= LARGEST_REDUCT).then_some(next)
 }
 
-/// The leftmost reduction, up to its normal form or to the last term before it comes round.
-fn main_line(start: &Session) -> Vec<Session> {
+/// The leftmost reduction, up to its normal form or to the last term before it repeats itself.
+fn leftmost_reduction(start: &Session) -> Vec<Session> {
     let mut line = vec![start.clone()];
     while let Some(last) = line.last()
         && let Some(redex) = last.rules().nth(last.term(), 0)
     {
-        match after(last, &redex).filter(|_| line.len() <= LONGEST_MAIN_LINE) {
+        match session_after(last, &redex).filter(|_| line.len() <= LONGEST_LEFTMOST_REDUCTION) {
             Some(next) if line.iter().any(|earlier| earlier.term() == next.term()) => break,
             Some(next) => line.push(next),
             None => {
-                line.truncate(STEPS_OF_A_RUNAWAY + 1);
+                line.truncate(STEPS_IF_ENDLESS + 1);
                 break;
             }
         }
@@ -54,7 +54,7 @@ struct Reducts {
 }
 
 impl Reducts {
-    /// Gives false if the term does not fit.
+    /// Adds the term of a session. Returns false, and adds nothing, if the page has no room for it.
     fn add(&mut self, export: &Export, session: &Session, detail: Detail) -> bool {
         crate::support::work::check();
         let section = section(export, session, detail);
@@ -67,8 +67,9 @@ impl Reducts {
         fits
     }
 
-    /// The main line, in as much detail as lets all of it fit. Its two ends always have every detail.
-    fn of_main_line(export: &Export, line: &[Session]) -> (Reducts, Detail) {
+    /// The terms of the leftmost reduction, in as much detail as lets all of them fit. The first and the last term
+    /// always have every detail.
+    fn of_leftmost_reduction(export: &Export, line: &[Session]) -> (Reducts, Detail) {
         let attempt = |detail: Detail| {
             let mut reducts = Reducts::default();
             let is_whole = line.iter().enumerate().all(|(step, session)| {
@@ -85,13 +86,13 @@ impl Reducts {
         (attempt(Detail::Text).0, Detail::Text)
     }
 
-    /// Adds the terms that are one step off the main line, then those that are two steps off it, and so on.
+    /// Adds the terms that are one step off the leftmost reduction, then those that are two steps off it, and so on.
     fn add_branches(&mut self, export: &Export, detail: Detail) {
         let most = self.terms.len() + MOST_BRANCHES;
         let mut number = 0;
         while let Some((session, section)) = self.terms.get(number) {
             let next: Vec<Session> =
-                section.choices.iter().filter_map(|choice| after(session, &choice.redex)).collect();
+                section.choices.iter().filter_map(|choice| session_after(session, &choice.redex)).collect();
             for next in next {
                 let is_new = !self.numbers.contains_key(next.term());
                 if is_new && (self.terms.len() == most || !self.add(export, &next, detail)) {
@@ -128,7 +129,7 @@ impl Reducts {
     }
 }
 
-/// What the dots, the names and the forms stand for.
+/// The legend, which explains the dots of the towers, the defined names and the forms of the calculus.
 fn legend(export: &Export, session: &Session) -> String {
     let scene = session.scene(Patience::Waits);
     let dots = "Each dot is a unit of garbage that the part above it puts into the image, which is the term translated \
@@ -148,8 +149,8 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
     if session.term().size() > LARGEST_REDUCT {
         return Err(Unexportable::TooLargeToClick);
     }
-    let line = main_line(session);
-    let (mut reducts, detail) = Reducts::of_main_line(export, &line);
+    let line = leftmost_reduction(session);
+    let (mut reducts, detail) = Reducts::of_leftmost_reduction(export, &line);
     if reducts.terms.is_empty() {
         return Err(Unexportable::TooLargeToClick);
     }

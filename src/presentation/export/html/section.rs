@@ -5,15 +5,15 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path, Sort};
 use crate::logic::typing::Verdict;
 use crate::presentation::document::{ClickTarget, Column, Excerpt, Marking, Notation, Skyline, Step, sentence};
-use crate::presentation::export::sheet::{Room, Writer};
+use crate::presentation::export::block_writer::{BlockWriter, Room};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable, grid};
 use crate::presentation::session::{Bound, Patience, Scene, Session};
 use crate::support::source::text::counted;
 use std::ops::Range;
 
-/// The columns of a redex in the list.
-const QUOTED: usize = 36;
+/// The width of a redex in the list under a term, in columns.
+const REDEX_COLUMNS: usize = 36;
 const ROOM: Room = Room { columns: 100, is_typeset: false };
 /// A term with more nodes comes without its image and its derivation.
 const LARGEST_WITH_FIGURES: usize = 150;
@@ -32,17 +32,18 @@ pub enum Detail {
 /// A redex in the list under a term.
 pub struct Choice {
     pub redex: Redex,
-    /// What the button for it says.
+    /// The HTML on the redex's button.
     pub label: String,
     /// The step in words.
     pub title: String,
-    /// The position of its root in the term. Two rules may match at one place.
+    /// The position of the redex's root in the term. Two redexes share a position if two rules match there.
     pub place: usize,
-    /// The number of the nearest listed redex that has this one inside it.
+    /// The number of the innermost listed redex that contains this one.
     pub around: Option<usize>,
 }
 
-/// The links of the choices are written last, once it is known which terms the page has.
+/// The HTML of one term, which stands above and below its redexes. The redexes are written last, because their links
+/// depend on which terms fit on the page.
 pub struct Section {
     pub above: String,
     pub choices: Vec<Choice>,
@@ -50,11 +51,11 @@ pub struct Section {
 }
 
 impl Section {
-    /// An upper bound on the bytes that it takes in the page.
+    /// An upper bound on the bytes that the section takes in the page.
     pub fn bytes(&self) -> usize {
-        const MARKUP: usize = 160;
-        let choices = self.choices.iter().map(|choice| choice.label.len() + choice.title.len() + MARKUP);
-        MARKUP + self.above.len() + self.below.len() + choices.sum::<usize>()
+        const MARKUP_BYTES: usize = 160;
+        let choices = self.choices.iter().map(|choice| choice.label.len() + choice.title.len() + MARKUP_BYTES);
+        MARKUP_BYTES + self.above.len() + self.below.len() + choices.sum::<usize>()
     }
 }
 
@@ -72,8 +73,14 @@ fn attributes(export: &Export, extents: &[Range<usize>], Column { text, towers }
     attributes.into_iter().flatten().collect()
 }
 
-/// The term over its towers. A line breaks only at a space.
-fn towered(export: &Export, scene: &Scene, notation: Notation, term: &Expr, extents: &[Range<usize>]) -> String {
+/// The term as HTML with its towers. The browser may break a line only at a space.
+fn term_with_towers(
+    export: &Export,
+    scene: &Scene,
+    notation: Notation,
+    term: &Expr,
+    extents: &[Range<usize>],
+) -> String {
     let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
     let shown = Excerpt { expr: notation.whole(term, &starts), root: Path::default(), is_whole: true };
     let towers = if scene.has_garbage() { scene.towers() } else { &[] };
@@ -92,7 +99,7 @@ fn towered(export: &Export, scene: &Scene, notation: Notation, term: &Expr, exte
 }
 
 /// The term's type, its units, its bound and the number of its redexes.
-fn figures_in_words(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
+fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
         Some((Verdict::Typed, Some(ty))) => {
@@ -116,14 +123,14 @@ fn figures_in_words(export: &Export, scene: &Scene, notation: Notation, detail: 
     Vec::from_iter([ty, units, bound, Some(redexes)].into_iter().flatten()).join(" · ")
 }
 
-/// Some blocks of a page of text, folded away under a heading. It is empty if there are none.
+/// A `details` element with the blocks that `write` makes, as text. The result is empty if there are no blocks.
 pub fn folded(
     export: &Export,
     scene: &Scene,
     heading: &str,
-    write: impl FnOnce(&mut Writer) -> Result<(), Unexportable>,
+    write: impl FnOnce(&mut BlockWriter) -> Result<(), Unexportable>,
 ) -> String {
-    let mut writer = Writer::new(scene, export.pen, ROOM);
+    let mut writer = BlockWriter::new(scene, export.pen, ROOM);
     if write(&mut writer).is_err() || writer.blocks.is_empty() {
         return String::new();
     }
@@ -139,7 +146,7 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
     let redexes: Vec<Redex> = session.rules().redexes(term).take(most_listed).collect();
     let extents: Vec<Range<usize>> = redexes.iter().map(|redex| term.extent(&redex.path)).collect();
     let choice = |(number, redex): (usize, &Redex)| {
-        let part = notation.brief_part(&term.spot(&redex.path), QUOTED, &|_| Marking::default());
+        let part = notation.brief_part(&term.spot(&redex.path), REDEX_COLUMNS, &|_| Marking::default());
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around =
             |outer: &Range<usize>| outer.start < extents[number].start && outer.contains(&extents[number].start);
@@ -156,7 +163,7 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
             let starts: Vec<usize> = extents.iter().map(|extent| extent.start).collect();
             escaped(&export.pen.inline(notation.printer(), &notation.whole(term, &starts), Sort::Term).text())
         }
-        Detail::Towers | Detail::Figures => towered(export, &scene, notation, term, &extents),
+        Detail::Towers | Detail::Figures => term_with_towers(export, &scene, notation, term, &extents),
     };
     let unlisted = session.rules().count(term) - redexes.len();
     let mut below = if unlisted > 0 { format!("<p><small>and {unlisted} more</small></p>") } else { String::new() };
@@ -170,7 +177,7 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
         }
     }
     Section {
-        above: format!("<p class=\"term\">{shown}</p><p>{}</p>", figures_in_words(export, &scene, notation, detail)),
+        above: format!("<p class=\"term\">{shown}</p><p>{}</p>", summary(export, &scene, notation, detail)),
         choices: redexes.iter().enumerate().map(choice).collect(),
         below,
     }

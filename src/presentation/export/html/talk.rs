@@ -1,4 +1,4 @@
-//! A session as a page: the screen of each moment, once wide and once for a phone.
+//! A session as a web page. It has the screen of each moment twice: once wide, and once for a phone.
 
 use super::{button, line, page, span};
 use crate::presentation::export::svg::escaped;
@@ -7,13 +7,18 @@ use crate::presentation::session::{Layout, Moment, Pane, Patience, Script};
 use crate::presentation::view::{Chrome, cells, in_words};
 use ratatui::buffer::{Buffer, Cell};
 
-const PHONE: (u16, u16) = (46, 24);
+const PHONE_SIZE: (u16, u16) = (46, 24);
 const MOST_FRAMES: usize = 1_000;
 
-/// A sign that the reader's font may have at another width is held to its cells.
+/// A cell as HTML. A sign whose width depends on the reader's font gets a span that fixes its width.
 fn in_cells((_, width, cell): &(u16, u16, &Cell)) -> String {
-    let is_sure = cell.symbol().chars().all(|c| c.is_ascii() || ('─'..='▟').contains(&c) || ('α'..='ω').contains(&c));
-    if is_sure { escaped(cell.symbol()) } else { format!("<span class=\"w{width}\">{}</span>", escaped(cell.symbol())) }
+    let has_known_width =
+        cell.symbol().chars().all(|c| c.is_ascii() || ('─'..='▟').contains(&c) || ('α'..='ω').contains(&c));
+    if has_known_width {
+        escaped(cell.symbol())
+    } else {
+        format!("<span class=\"w{width}\">{}</span>", escaped(cell.symbol()))
+    }
 }
 
 fn grid(class: &str, screen: &Buffer) -> String {
@@ -27,21 +32,22 @@ fn grid(class: &str, screen: &Buffer) -> String {
     format!("<pre class=\"{class}\" style=\"{size}\">{}</pre>", rows.join("\n"))
 }
 
-/// The page sets the caption as text of its own, above the screen. On a phone it does so with the step in words too.
+/// The HTML of one moment. The caption stands outside the screen as ordinary text, so that the browser can wrap it. On
+/// a phone, the sentence about the step does too.
 fn section(export: &Export, script: &Script, Moment { cue, mut session }: Moment, is_first: bool) -> String {
     let caption = std::mem::take(&mut session.display.caption);
     let pressed = &script.commands[cue.commands];
     let wide = grid("wide", &export.screen(&session, pressed, Chrome::default()));
-    // A phone has room for two panes, and the towers say the most.
+    // A phone has room for only two panes, and the towers are the most informative second one.
     if session.display.layout == Layout::Panes && session.display.focused == Pane::Term {
         session.display.layout = Layout::Towers;
     }
-    let phone = Export { size: PHONE, ..export.clone() };
+    let phone = Export { size: PHONE_SIZE, ..export.clone() };
     let narrow = grid("narrow", &phone.screen(&session, pressed, Chrome { omits_sentence: true, ..Chrome::default() }));
     let sentence = in_words(&session.scene(Patience::Waits), export.pen, |_| true).unwrap_or_default();
     format!(
         "<section data-hold=\"{}\"{}><p class=\"caption\">{}</p>{wide}{narrow}<p class=\"narrow\">{}</p></section>\n",
-        export.held(cue.hold).as_millis(),
+        export.scaled_hold(cue.hold).as_millis(),
         if is_first { "" } else { " hidden" },
         escaped(&caption),
         line(export.palette, &sentence)

@@ -6,20 +6,20 @@ use crate::presentation::session::{Bound, Scene, StateId};
 use crate::presentation::view::digits::large;
 
 /// The rows of the tall chart.
-pub const TALL: usize = 4;
+pub const TALL_ROWS: usize = 4;
 /// No chart is wide enough for more steps.
 const MOST_STEPS: usize = 40;
 
 struct Series {
     name: &'static str,
     tone: Tone,
-    /// Earliest first, back to the first step that has none.
+    /// The values of the last steps, earliest first. They reach back only as far as every step has a value.
     values: Vec<u64>,
-    /// Inside a step, this is not the last of the values.
+    /// The value on the screen, which differs from the last of `values` inside a step.
     now: Option<u64>,
 }
 
-/// Those that have a value now.
+/// The series of the units and of the bound. A series is left out if the current term has no value in it.
 fn series(scene: &Scene) -> Vec<Series> {
     let back = |value: &dyn Fn(StateId) -> Option<u64>| {
         let mut values: Vec<u64> = scene.history.lineage(scene.current).take(MOST_STEPS).map_while(value).collect();
@@ -49,7 +49,7 @@ impl Series {
         self.values.iter().map(|value| value.to_string().len()).max().unwrap_or(1)
     }
 
-    /// `bound 95 → 88 → 80`, with as many as fit.
+    /// Writes as many of the last values as fit, as in `bound 95 → 88 → 80`.
     fn row(&self, pen: Pen, columns: usize) -> Line {
         let name = pen.dim(format!("{} ", self.name));
         let arrow = pen.dim(" → ");
@@ -80,7 +80,8 @@ impl Series {
     }
 }
 
-/// The bound alone, which is why the term terminates; failing that, the units. Nothing before the first step.
+/// The chart in one line. It shows the bound, since that is why the term terminates, or failing that the units. It is
+/// empty before the first step.
 pub fn small(scene: &Scene, pen: Pen, columns: usize) -> Line {
     let series = series(scene).pop().filter(|series| series.values.len() > 1);
     series.map(|series| series.row(pen, columns)).unwrap_or_default()

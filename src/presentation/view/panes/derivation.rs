@@ -10,7 +10,7 @@ use crate::presentation::session::{DerivationView, Pane, Scene};
 use crate::presentation::view::proof::{self, Figure, Style, packed};
 
 impl Content {
-    /// The columns that a title of a pane this wide has left.
+    /// How many columns are left after the title, in a pane that is `columns` wide.
     pub(super) fn spare_title(&self, columns: usize) -> usize {
         columns.saturating_sub(self.title.width() + 2)
     }
@@ -80,7 +80,8 @@ fn inference_at(writer: Writer, path: &[Child]) -> Option<InferenceId> {
     writer.typing.derivation.at(writer.position_of(path))
 }
 
-/// It shows the chosen redex, unless the cursor has left that, or the term clashes and the cursor has not been moved.
+/// Draws the derivation around the chosen redex. If the cursor has left the redex, the figure is around the cursor
+/// instead. If the typing fails and the cursor has not been moved, it is around the failure.
 fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figure> {
     let typing = writer.typing;
     let display = &scene.display;
@@ -99,7 +100,7 @@ fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figur
     proof::around(writer, &wanted, Style { cursor, ..Style::new(writer.notation.pen) }, size, title, &folded)
 }
 
-/// The inferences in pre-order with their depths, less those above the folded positions.
+/// The inferences in pre-order with their depths, without the premises of the inferences at folded positions.
 pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usize)> {
     let derivation = &typing.derivation;
     let mut rows = Vec::new();
@@ -113,7 +114,7 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
     rows
 }
 
-/// One inference to a row, each premise indented under its conclusion, and then the legend.
+/// Draws one inference to a row, with each premise indented under its conclusion, and then the legend.
 fn outline(scene: &Scene, writer: Writer, [columns, rows]: Size) -> Vec<Line> {
     let pen = writer.notation.pen;
     let derivation = &writer.typing.derivation;

@@ -13,13 +13,13 @@ fn goal_name(pen: Pen, number: usize) -> Line {
     pen.say(format!("?{}", subscript(number + 1)), Tone::Strong)
 }
 
-/// `B` for a term, `A ⊢ B` for a co-term, and for a command its sort too. The hypotheses that are not among those of
-/// `outer` come first.
+/// Writes what a goal asks for: `B` for a term, `A ⊢ B` for a co-term, and "a command for `B`" for a command. The
+/// hypotheses that the goal `outer` does not have stand first on the left of the `⊢`.
 fn asked(notation: Notation, goal: &Goal, outer: &Goal, columns: usize) -> Line {
     let pen = notation.pen;
     let formula = |ty: &Expr| notation.brief(ty, Sort::Type, columns);
-    let new = goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|own| own.sort == Sort::Term);
-    let left = Line::joined(new.map(|own| &own.ty).chain(&goal.types.left).map(formula), &pen.sign(", "));
+    let new = goal.hypotheses.iter().skip(outer.hypotheses.len()).filter(|hypothesis| hypothesis.sort == Sort::Term);
+    let left = Line::joined(new.map(|hypothesis| &hypothesis.ty).chain(&goal.types.left).map(formula), &pen.sign(", "));
     let right = goal.types.right.as_ref().map(formula);
     match (left.is_empty(), goal.sort, right) {
         (true, Sort::Command, None) => pen.plain("a command"),
@@ -41,7 +41,7 @@ fn needs(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line
     Line::joined(offer.needs.iter().map(|need| asked(notation, need, goal, each)), &notation.pen.dim(" and "))
 }
 
-/// It takes the place of the Redexes pane.
+/// The Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
 pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let mut content = Content::titled(pen, "Rules");
     let Some((number, goal)) = scene.goal() else { return content };
@@ -78,10 +78,10 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     let gives = goal.types.right.as_ref().map(formula);
     let what = match (goal.types.left.as_ref().map(formula), goal.sort) {
         (Some(takes), _) => {
-            pen.plain(" must use ") + takes + gives.map(|own| pen.plain(" to get ") + own).unwrap_or_default()
+            pen.plain(" must use ") + takes + gives.map(|output| pen.plain(" to get ") + output).unwrap_or_default()
         }
         (None, Sort::Command) => {
-            pen.plain(" must be a command") + gives.map(|own| pen.plain(" for ") + own).unwrap_or_default()
+            pen.plain(" must be a command") + gives.map(|output| pen.plain(" for ") + output).unwrap_or_default()
         }
         (None, _) => pen.plain(" must prove ") + gives.unwrap_or_default(),
     };
@@ -95,7 +95,7 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
     Some(goal_name(pen, number) + what + pen.plain(". ") + next)
 }
 
-/// It takes the place of the derivation, until the next command.
+/// The Countermodel pane, which takes the place of the lowest pane until the next command.
 pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, refuting: &Model) -> Content {
     let mut content = Content::titled(pen, "Countermodel");
     content.subtitle(pen, pen.say(format!("no proof in {} logic", refuting.logic.adjective()), Tone::Bad));

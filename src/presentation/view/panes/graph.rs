@@ -8,7 +8,8 @@ use crate::presentation::session::{Neighbour, Reducts, Scene};
 use crate::support::source::text::{counted, width};
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
-/// The lanes of each line, and the row of the graph that it shows, if it is not just a link between two.
+/// Draws the lanes of each line. Each line comes with the index of the node that it shows; a line that only links two
+/// nodes has none.
 fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Option<usize>)> {
     let builder = GraphRowRenderer::new().output().with_min_row_height(1);
     let mut renderer: Box<dyn Renderer<NodeId, Output = String>> = if pen.ascii {
@@ -65,7 +66,8 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> C
     content
 }
 
-/// With the step to it from the current term, if there is one: `→π 2  11 units  {{h …} (r :: [])}  π→3`
+/// The row of a node. It has the step that leads there from the current term, if there is one, then the node's number,
+/// units and term, and then its own steps.
 fn node(
     scene: &Scene,
     pen: Pen,
@@ -77,7 +79,7 @@ fn node(
     let units = scene
         .translator()
         .ok()
-        .filter(|own| own.shows_units())
+        .filter(|translator| translator.shows_units())
         .and_then(|translator| translator.units(term).ok())
         .map(|units| counted(units, "unit"));
     let here = shown.iter().find(|here| here.term == *scene.term());
@@ -95,7 +97,7 @@ fn node(
     } else {
         Line::joined(edges, &Line::default())
     };
-    // The lanes show the steps too, so the term comes first.
+    // The lanes show the steps too, so the list of steps is left out when the term needs its room.
     let room = columns.saturating_sub(left.width());
     let least = if graph.rules.count(term) == 0 { right.width() } else { 0 };
     let term = scene.notation(pen).brief(term, Sort::Term, room.saturating_sub(least));

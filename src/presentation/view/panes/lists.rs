@@ -47,7 +47,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Con
     content
 }
 
-/// `├─○ #3 π`, with a full circle for the current state.
+/// The start of a row of the history, such as `├─○ #3 π`. The current state has a full circle.
 fn head(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least: usize) -> Line {
     let is_branch = scene.history.parent(id).is_some_and(|parent| scene.history.children(parent)[0] != id);
     let levels = (indent - least).min(12);

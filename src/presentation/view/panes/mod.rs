@@ -23,15 +23,16 @@ pub use towers::standing_towers;
 pub use trace::trace;
 
 use crate::presentation::document::{Emphasis, Line, Pen, Tone};
+use crate::presentation::session::Scene;
 use std::ops::Range;
 
 #[derive(Default)]
 pub struct Content {
     pub title: Line,
-    /// At the right end of the title's rule, if there is room.
+    /// A remark for the right end of the title's rule, which is shown if there is room.
     pub corner: Line,
     pub lines: Vec<Line>,
-    /// The least and the most that it can be scrolled.
+    /// How far the pane can be scrolled up (a negative number of rows) and down.
     pub scroll_room: (isize, isize),
 }
 
@@ -45,15 +46,15 @@ impl Content {
         self.title += pen.dim(" · ") + more;
     }
 
-    /// Adds `rows` of the lines, moved by `scroll` from the page that has the first of these marks. Whole pages keep
-    /// the text still while a mark moves through it.
+    /// Adds a window of `rows` lines. The window starts on the page that has the first of the `marks` that occurs, and
+    /// is then moved by `scroll`. Going by whole pages keeps the text still while a mark moves through it.
     pub fn scrolled(&mut self, pen: Pen, mut lines: Vec<Line>, rows: usize, marks: &[Emphasis], scroll: isize) {
         let marked =
             marks.iter().find_map(|mark| lines.iter().position(|line| line.0.iter().any(|run| run.emphasis == *mark)));
         let last = lines.len().saturating_sub(rows);
-        let own = marked.map_or(0, |row| row - row % rows.max(1)).min(last);
-        let first = own.saturating_add_signed(scroll).min(last);
-        self.scroll_room = (-(own as isize), (last - own) as isize);
+        let page_start = marked.map_or(0, |row| row - row % rows.max(1)).min(last);
+        let first = page_start.saturating_add_signed(scroll).min(last);
+        self.scroll_room = (-(page_start as isize), (last - page_start) as isize);
         if last > 0 {
             self.corner = pen.dim(format!("↑{first} ↓{}", last - first));
         }
@@ -61,13 +62,13 @@ impl Content {
     }
 }
 
-/// At most `rows` of `count` rows, with the picked one near the middle.
+/// The range of at most `rows` rows to show of a list of `count`, with the picked row near the middle.
 pub fn window(count: usize, picked: usize, rows: usize) -> Range<usize> {
     let first = picked.saturating_sub(rows / 2).min(count.saturating_sub(rows));
     first..count.min(first + rows)
 }
 
-/// Two blocks side by side, the second from `column` on.
+/// Puts two blocks side by side, with the second starting at `column`.
 pub fn beside(left: Vec<Line>, column: usize, right: Vec<Line>) -> Vec<Line> {
     let rows = left.len().max(right.len());
     let mut left = left.into_iter();
@@ -87,4 +88,9 @@ pub fn pointer(pen: Pen, is_picked: bool) -> Line {
 
 fn working(pen: Pen) -> Line {
     pen.dim("working …")
+}
+
+/// The columns that the longest arrow of a step takes.
+fn gutter(scene: &Scene, pen: Pen) -> usize {
+    scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0)
 }

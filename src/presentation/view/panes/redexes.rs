@@ -34,7 +34,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     content
 }
 
-/// `▸ π {f (a :: [])} (b :: [])   8 → 6`
+/// One row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`.
 fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     let pen = step.notation.pen;
     let is_chosen = redex == step.redex;
@@ -56,7 +56,7 @@ fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     (rule + text.padded(room) + units).aimed(ClickTarget::Node(spot.position))
 }
 
-/// `t = f   l = a :: []   E = b :: []`, shortened until it fits.
+/// Says what each letter of the rule stands for, as in `l = a :: []`. The parts are shortened until all fit.
 fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let packed = |each: usize| {
         let mut lines: Vec<Line> = Vec::new();

@@ -1,6 +1,6 @@
 //! Two strategies side by side: the steps that each takes from the current term, and how it ends.
 
-use super::{Content, beside};
+use super::{Content, beside, gutter};
 use crate::logic::notation::{Tag, outcome_text, stop_text};
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
 use crate::logic::syntax::{Expr, Sort};
@@ -8,12 +8,12 @@ use crate::presentation::document::{Emphasis, Line, Marking, Notation, Pen, Row,
 use crate::presentation::session::Scene;
 use crate::support::source::text::counted;
 
-/// Each reduction is worked out anew for every frame, so it is given this many steps and new nodes.
+/// Each reduction is computed anew for every frame, so its steps and its new nodes are limited.
 const MOST_STEPS: u64 = 5_000;
 const MOST_NODES_MADE: u64 = 300_000;
-/// The later steps are only counted.
+/// Only this many steps are listed. The later steps are counted.
 const MOST_LISTED: usize = 60;
-/// A term with more nodes is given one line.
+/// A term with more nodes than this is abridged to one line.
 const LARGEST_WHOLE: usize = 400;
 
 /// What a strategy is called on the screen.
@@ -52,11 +52,6 @@ pub struct Course {
     pub first_terms: Vec<Row>,
     /// Sentences on the steps that are not listed, and on why the strategy stops.
     pub notes: Vec<Line>,
-}
-
-/// The columns that the longest arrow of a step takes.
-fn gutter(scene: &Scene, pen: Pen) -> usize {
-    scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0)
 }
 
 pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Course {

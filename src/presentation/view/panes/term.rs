@@ -9,7 +9,7 @@ use crate::presentation::session::{Layout, Pane, Scene};
 use crate::support::source::text::width;
 use std::ops::Range;
 
-/// A larger reduct gets no preview.
+/// A reduct with this many nodes or more gets no preview.
 const LARGEST_PREVIEWED: usize = 20_000;
 
 pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
@@ -58,7 +58,8 @@ pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     content
 }
 
-/// About `budget` nodes around the cursor, by their names and with the user's folds. No name hides the cursor.
+/// About `budget` nodes of the term around the cursor, with definitions shown by their names and with the user's folds.
+/// No name hides the cursor.
 pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
     let notation = scene.notation(pen);
     let whole = scene.shown();
@@ -79,25 +80,26 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
     let failure = failure.filter(|_| scene.display.layout != Layout::Term);
-    // A mark on most of a term marks nothing.
+    // A mark on most of a term would tell the reader nothing, so large marks are dropped.
     let if_small = |extent: Range<usize>, most: usize| if extent.len() <= most { extent } else { 0..0 };
     let cursor = extent(scene.stray_cursor());
     let clash = if_small(extent(failure.map(|failure| &failure.path)), 3);
     let changed = if_small(extent(scene.state().last_path()), term.size() / 2);
     move |tag| {
-        let own = step.map(|step| step.marking(tag)).unwrap_or_default();
+        let by_step = step.map(|step| step.marking(tag)).unwrap_or_default();
         let is_in = |extent: &Range<usize>| tag.source().is_some_and(|position| extent.contains(&position));
-        let emphasis = match own.emphasis {
+        let emphasis = match by_step.emphasis {
             _ if is_in(&cursor) => Emphasis::Cursor,
             _ if is_in(&clash) => Emphasis::Clash,
             Emphasis::None if is_in(&changed) => Emphasis::Changed,
             emphasis => emphasis,
         };
-        Marking { emphasis, ..own }
+        Marking { emphasis, ..by_step }
     }
 }
 
-/// `═` under the skeleton of the redex, and a letter under the start of each part that has none yet.
+/// The guide line under a line of the term. It has `═` under the skeleton of the redex, and the letter of each part
+/// under its start, unless an earlier guide has that letter.
 fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
     let pen = step.notation.pen;
     let mut guide = Line::default();
@@ -120,7 +122,7 @@ fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
     guide
 }
 
-/// The lines with at most `most` guides among them, which show the redex where styles are lost.
+/// Inserts at most `most` guide lines among the lines of a term. They show the redex even where styles are lost.
 pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
     let mut is_lettered = vec![false; step.parts.len()];
     let mut guided = Vec::new();
@@ -134,8 +136,8 @@ pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
     guided
 }
 
-/// Alone on the screen, or in a lesson without the rule, the term needs the rule's letters only if the sentence calls a
-/// part by one.
+/// Whether the rule's letters are put under the term. If the term is alone on the screen, or a lesson does not show the
+/// rule, the letters are needed only when the sentence calls a part by its letter.
 fn needs_letters(scene: &Scene, step: &Step) -> bool {
     let display = &scene.display;
     let is_plain = display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
@@ -163,7 +165,7 @@ fn underlined(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
     underlined
 }
 
-/// `→π` and the term after the chosen step. Without room for all of it, what takes the redex's place.
+/// The arrow of the chosen step and the term after it. If the whole reduct does not fit, only the contractum is shown.
 fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
     let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();

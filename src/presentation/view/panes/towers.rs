@@ -14,7 +14,7 @@ fn frames<'a>(scene: &'a Scene) -> (Vec<&'a [Tower]>, usize) {
     }
 }
 
-/// All the units as one row.
+/// Draws all the units of the term in one row.
 pub fn units(scene: &Scene, pen: Pen) -> Line {
     let now = scene.units().unwrap_or(0);
     let (frames, frame) = frames(scene);
@@ -22,7 +22,8 @@ pub fn units(scene: &Scene, pen: Pen) -> Line {
     gauge(pen, if all.height == now { all } else { Tower::standing(0, now) })
 }
 
-/// `None` inside a step that is too long to follow unit by unit.
+/// Draws the term with its towers. The result is `None` if they do not fit, or inside a step that is too long to follow
+/// unit by unit.
 pub fn towers(scene: &Scene, pen: Pen, size: Size) -> Option<Vec<Line>> {
     let (frames, frame) = frames(scene);
     (frame == scene.played()).then(|| drawn(scene, pen, &frames, frame, size))?

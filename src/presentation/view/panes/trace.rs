@@ -1,17 +1,17 @@
 //! The trace: the reduction so far, a term to a line, as on a blackboard.
 
-use super::Content;
 use super::term::{excerpt, guided, marking};
+use super::{Content, gutter};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{Line, Marking, Pen, Size, Step, Tone};
 use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
 
-/// An earlier term with more nodes is given one line.
+/// An earlier term with more nodes than this is abridged to one line.
 const LARGEST_WHOLE: usize = 3000;
 /// How many earlier terms can be scrolled to.
 const MOST_LISTED: usize = 60;
-const FIGURES: usize = 13;
+const NUMBER_COLUMNS: usize = 13;
 
 /// An earlier term, with the redex that was taken in it marked.
 fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]: Size) -> Vec<Line> {
@@ -39,11 +39,11 @@ fn present(scene: &Scene, pen: Pen, size @ [columns, rows]: Size) -> Vec<Line> {
     step.as_ref().map_or_else(|| lines.clone(), |step| guided(step, &lines, rows))
 }
 
-/// `28    95`, under the title's `units  bound`.
-fn figures(scene: &Scene, pen: Pen, id: StateId) -> Line {
+/// The two numbers of a state, in the columns under the heading `units bound`.
+fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
     let units = scene.units_if_quick(id).map(|units| pen.say(format!("{units:>5}"), Tone::Garbage));
     let bound = if let Bound::Found(bound) = scene.bound(id) { format!("{bound:>5}") } else { String::new() };
-    units.unwrap_or_default().padded(FIGURES - 7) + Line::of(bound, Tone::Bound)
+    units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, Tone::Bound)
 }
 
 pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
@@ -54,19 +54,19 @@ pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
         Via::Leap(_) => pen.arrow("*"),
     };
     let states: Vec<StateId> = scene.history.lineage(scene.current).take(MOST_LISTED).collect();
-    let gutter = scene.rules().iter().map(|rule| pen.arrow(rule.symbol).width() + 1).max().unwrap_or(0);
-    let room = columns.saturating_sub(gutter + if scene.has_bound() { FIGURES } else { 0 }).max(8);
+    let gutter = gutter(scene, pen);
+    let room = columns.saturating_sub(gutter + if scene.has_bound() { NUMBER_COLUMNS } else { 0 }).max(8);
     let size = [room, (rows / 3).max(1)];
     let mut lines = Vec::new();
     for (back, &id) in states.iter().enumerate().rev() {
         let mut term =
             if back == 0 { present(scene, pen, size) } else { earlier(scene, pen, id, states[back - 1], size) };
         if scene.has_bound() {
-            term[0] = std::mem::take(&mut term[0]).padded(room + 2) + figures(scene, pen, id);
+            term[0] = std::mem::take(&mut term[0]).padded(room + 2) + units_and_bound(scene, pen, id);
         }
         lines.extend(arrow(id).padded(gutter).hanging(term));
     }
-    // It stays at its end, so a scroll counts from there.
+    // The trace shows its last lines unless it is scrolled, so the scroll counts from the end.
     let last = lines.len().saturating_sub(rows) as isize;
     content.scrolled(pen, lines, rows, &[], last.saturating_add(scene.display.scroll[Pane::Term as usize]));
     content.scroll_room = (-last, 0);

@@ -1,4 +1,5 @@
-//! How much of a derivation a pane shows: first what it must, as briefly as need be, and then what else fits.
+//! Decides how much of a derivation a pane shows. The inferences that must be shown come first, abbreviated as far as
+//! necessary, and then others are added while they fit.
 
 use super::legend::{Figure, widest};
 use super::tree::{Labels, Style};
@@ -16,7 +17,7 @@ struct Room {
     size: Size,
     title: usize,
     style: Style,
-    /// A proof with one row too many may do without its top row.
+    /// Whether a proof that has one row too many may lose its top row.
     may_crop: bool,
 }
 
@@ -34,7 +35,7 @@ impl Room {
         Figure::new(self.style.pen, self.drawn(&proof), legend, self.size, self.title)
     }
 
-    /// The most that can be spelt out of a selection.
+    /// Draws a selection with the fewest abbreviations that let it fit, and returns the writer that did so.
     fn fitted<'a>(self, writer: Writer<'a>, selection: &Selection) -> Option<(Writer<'a>, Figure)> {
         let attempt = |brevity: Brevity| {
             let writer = Writer { brevity, ..writer };
@@ -44,7 +45,7 @@ impl Room {
     }
 }
 
-/// Down and up in turn, for as long as the figure fits.
+/// Extends a figure downwards and upwards in turn, for as long as it fits.
 fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
     let derivation = &writer.typing.derivation;
     let mut too_large: Vec<InferenceId> = Vec::new();
@@ -63,7 +64,10 @@ fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figur
             (None, None) => break,
         };
         match (room.figure(writer, &larger), higher) {
-            (Some(fitting), _) => (selection, figure) = (larger, fitting),
+            (Some(fitting), _) => {
+                selection = larger;
+                figure = fitting;
+            }
             (None, Some(id)) => too_large.push(id),
             (None, None) => can_go_down = false,
         }
@@ -71,8 +75,8 @@ fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figur
     figure
 }
 
-/// The inferences that are `wanted`, and as many around them as fit. In too small a pane it gives up the names of
-/// the rules, then the terms, and then the upper premises.
+/// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, the figure gives
+/// up the names of the rules, then the terms, and then the upper premises.
 pub fn around(
     writer: Writer,
     wanted: &Selection,
@@ -108,7 +112,7 @@ fn side_by_side(before: &[Line], arrow: &Line, after: &[Line]) -> Vec<Line> {
     beside(on_the_floor(before), widest(before) + 2, beside(arrow_rows, arrow.width() + 2, on_the_floor(after)))
 }
 
-/// With `gap` empty rows between, and the arrow in the margin of the lower one.
+/// Puts one figure over the other, with `gap` empty rows between them and the arrow in the margin of the lower figure.
 fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Line> {
     let columns = widest(before).max(widest(after));
     let centred = |lines: &[Line]| {
@@ -142,7 +146,7 @@ pub fn cut(writer: Writer, reduct: &Typing, size: Size, title: usize) -> Option<
         };
         figure(false).or_else(|| figure(true))
     };
-    // A formula that is spelt out says more than the name of a rule.
+    // The names of the rules are given up before formulas are abbreviated, because a formula says more than a name.
     Brevity::ALL
         .into_iter()
         .flat_map(|brevity| [Labels::All, Labels::Cuts, Labels::None].map(|labels| (brevity, labels)))

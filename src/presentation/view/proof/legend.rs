@@ -13,7 +13,7 @@ pub struct Figure {
     pub lines: Vec<Line>,
 }
 
-/// Entries side by side in lines of at most `columns`. One that is longer is broken.
+/// Puts entries side by side in lines of at most `columns`. An entry that is longer than a line is broken.
 pub fn packed(entries: Vec<Line>, columns: usize) -> Vec<Line> {
     let mut lines: Vec<Line> = Vec::new();
     for entry in entries {
@@ -29,7 +29,7 @@ pub fn widest(lines: &[Line]) -> usize {
     lines.iter().map(Line::width).max().unwrap_or(0)
 }
 
-/// In the middle of the columns, and of the rows under the legend.
+/// Puts the legend at the top, and centres the proof in the space under it.
 fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
     let margin = (columns - widest(&proof)) / 2;
     let spare = rows - legend.len() - proof.len();
@@ -37,7 +37,8 @@ fn centred(legend: Vec<Line>, proof: Vec<Line>, [columns, rows]: Size) -> Vec<Li
     legend.into_iter().chain(above).chain(proof.into_iter().map(|line| Line::blank(margin) + line)).collect()
 }
 
-/// The proof on the left, and the legend behind a rule in its lowest rows, which are the narrowest.
+/// Puts the legend on the right of the proof, behind a vertical rule. It stands beside the proof's lowest rows, which
+/// are the narrowest.
 fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Size) -> Option<Vec<Line>> {
     proof.splice(0..0, std::iter::repeat_n(Line::default(), rows - proof.len()));
     let attempt = |first: usize| {
@@ -55,7 +56,8 @@ fn beside(pen: Pen, legend: Vec<Line>, mut proof: Vec<Line>, [columns, rows]: Si
 }
 
 impl Figure {
-    /// `None` if the proof or its legend does not fit. The title has `title` columns to spare.
+    /// Arranges a proof and its legend, or gives `None` if they do not fit. Entries of the legend may go in the pane's
+    /// title, which has `title` columns to spare.
     pub fn new(
         pen: Pen,
         proof: Vec<Line>,

@@ -1,4 +1,5 @@
-//! A whole derivation for a page: trees that each fit its width, where a later one is a premise of an earlier.
+//! A whole derivation for a page. It is split into trees that each fit the page's width, and each later tree derives a
+//! premise of an earlier one.
 
 use super::legend::packed;
 use super::tree::Style;
@@ -7,32 +8,33 @@ use crate::presentation::document::proof::{Brevity, Legend, Proof, Selection, Wr
 use crate::presentation::document::{Block, Line, Row};
 use std::collections::VecDeque;
 
-/// The most sequents on a branch of one tree. A taller one is hard to follow, and may not fit a page.
-const TALLEST: usize = 10;
-/// In a larger derivation, a tree grows only by whole levels, which is quicker.
-const LARGEST_FILLED: usize = 400;
+/// The most sequents on a branch of one tree. A taller tree is hard to follow, and may not fit a page.
+const TALLEST_TREE: usize = 10;
+/// In the derivation of a term with more nodes than this, a tree grows only by whole levels, which is quicker.
+const LARGEST_GROWN_BY_INFERENCE: usize = 400;
 
-struct Trees<'a> {
+struct PageTrees<'a> {
     writer: Writer<'a>,
     columns: usize,
     legend: Legend,
     /// The conclusions that are yet to be derived, each with the number of its name.
     pending: VecDeque<(InferenceId, usize)>,
+    /// How many derivations have been given a name such as `𝒟₁`.
     named: usize,
 }
 
-impl Trees<'_> {
+impl PageTrees<'_> {
     fn fits(&mut self, writer: Writer, selection: &Selection) -> bool {
         let known = self.legend.len();
         let proof: Proof = writer.figure(selection, self.named + 1, &mut self.legend);
         self.legend.truncate(known);
         let rows = Style::new(writer.notation.pen).draw(&proof);
-        proof.height() <= TALLEST && rows.iter().all(|row| row.width() <= self.columns)
+        proof.height() <= TALLEST_TREE && rows.iter().all(|row| row.width() <= self.columns)
     }
 
     fn grown(&mut self, writer: Writer, mut selection: Selection) -> Selection {
         let derivation = &writer.typing.derivation;
-        let is_small = writer.typing.problem.expr.size() <= LARGEST_FILLED;
+        let is_small = writer.typing.problem.expr.size() <= LARGEST_GROWN_BY_INFERENCE;
         let mut too_large: Vec<InferenceId> = Vec::new();
         loop {
             let mut closed = selection.closed(derivation);
@@ -74,9 +76,9 @@ impl Trees<'_> {
     }
 }
 
-/// Nothing is left out.
+/// The trees and legends of a whole derivation, with no inference left out.
 pub fn blocks(writer: Writer, columns: usize) -> impl Iterator<Item = Block> {
     let pending = writer.typing.derivation.at(0).map(|root| (root, 0)).into_iter().collect();
-    let mut trees = Trees { writer, columns, legend: Legend::default(), pending, named: 0 };
+    let mut trees = PageTrees { writer, columns, legend: Legend::default(), pending, named: 0 };
     std::iter::from_fn(move || trees.next()).flatten()
 }

@@ -20,20 +20,22 @@ pub enum Labels {
 pub struct Style {
     pub pen: Pen,
     pub labels: Labels,
-    /// Sequents this far above the conclusion have no row over them, so a name goes beside them.
+    /// The level at which the tree is cropped. A sequent at this level has no row over it, so the name of its
+    /// derivation goes beside it.
     pub ceiling: Option<usize>,
     pub cursor: Option<InferenceId>,
 }
 
 /// A drawn branch.
 struct Branch {
-    /// From the bottom up.
+    /// The rows of the branch, from the bottom up.
     rows: Vec<Line>,
+    /// The columns that the conclusion takes.
     conclusion: Range<usize>,
 }
 
 impl Branch {
-    /// Puts another on its right, as near as each of their rows allows.
+    /// Puts another branch on the right of this one, as close as all their rows allow.
     fn join(mut self, other: Branch) -> Branch {
         let indent = |row: &Line| row.text().chars().take_while(|c| *c == ' ').count();
         let needed = |(left, right): (&Line, &Line)| (left.width() + GAP).saturating_sub(indent(right));
@@ -51,7 +53,7 @@ impl Style {
         Style { pen, labels: Labels::All, ceiling: None, cursor: None }
     }
 
-    /// Top row first.
+    /// Draws a proof, with its top row first.
     pub fn draw(self, proof: &Proof) -> Vec<Line> {
         self.branch(proof, 0).rows.into_iter().rev().collect()
     }

@@ -5,21 +5,18 @@ mod status;
 mod whole;
 
 use super::{Content, chart, towers, working};
-use crate::logic::syntax::{Form, Name, Sort};
+use crate::logic::syntax::Sort;
 use crate::logic::translate::Refusal;
 use crate::logic::translate::{Simulation, Translator};
 use crate::presentation::document::proof::{Selection, Writer};
-use crate::presentation::document::{Emphasis, FoldedWitness, Line, Notation, Pen, Size, Tone};
+use crate::presentation::document::{FoldedWitness, Line, Notation, Pen, Size, Tone};
 use crate::presentation::session::{Bound, Compared, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
 use crate::presentation::view::proof::{self, Style};
 use crate::support::source::text::counted;
-use whole::Whole;
-
-/// The marks that the pane scrolls to, the first that there is.
-const FOLLOWED: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
+use whole::{SCROLL_TARGETS, WholeImage, frame_lines};
 
 /// How many frames of a step are laid out to find the rows that it needs.
-const MOST_MEASURED: usize = 8;
+const MOST_FRAMES_MEASURED: usize = 8;
 
 fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
     let translation = scene.translation();
@@ -53,7 +50,7 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     let mut content = title(scene, pen, translator);
     let display = &scene.display;
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
-    let whole = Whole { scene, pen, translator, nodes };
+    let whole = WholeImage { scene, pen, translator, nodes };
     if view == ImageView::Typing {
         typing(&mut content, scene, pen, translator, [columns, rows]);
         return content;
@@ -67,9 +64,10 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
         return content;
     }
     let least_beside_chart = if view == ImageView::Towers { 5 } else { 9 };
-    let chart = if rows > chart::TALL + least_beside_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
+    let chart =
+        if rows > chart::TALL_ROWS + least_beside_chart { chart::tall(scene, pen, columns) } else { Vec::new() };
     let rows = rows - chart.len();
-    let simulation = scene.chosen.as_ref().and_then(|_| scene.simulation()?.as_ref().ok());
+    let simulation = scene.simulation_if_ready();
     let parted = simulation.filter(|simulation| !simulation.verdict.is_simulated());
     let is_folded = matches!(view, ImageView::Folded | ImageView::Towers) && parted.is_none();
     let folded = is_folded.then(|| folded(whole, columns)).flatten();
@@ -96,7 +94,7 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     match (parted, folded) {
         _ if size[1] == 0 => {}
         (Some(simulation), _) => content.lines = whole.parted(simulation, size),
-        (None, Some((lines, _))) if !lines.is_empty() => content.scrolled(pen, lines, size[1], &FOLLOWED, scroll),
+        (None, Some((lines, _))) if !lines.is_empty() => content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scroll),
         (None, _) => unfolded(&mut content, whole, simulation, size),
     }
     content.lines.resize(size[1], Line::default());
@@ -112,12 +110,18 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 }
 
 /// The whole image, and its type if there is room.
-fn unfolded(content: &mut Content, whole: Whole, simulation: Option<&Simulation>, size @ [columns, rows]: Size) {
-    let Whole { scene, pen, translator, nodes } = whole;
+fn unfolded(content: &mut Content, whole: WholeImage, simulation: Option<&Simulation>, size @ [columns, rows]: Size) {
+    let WholeImage { scene, pen, translator, nodes } = whole;
     if nodes > SMALL_IMAGE {
         content.subtitle(pen, pen.dim("near the cursor"));
     }
-    content.scrolled(pen, whole.lines(simulation, size), rows, &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
+    content.scrolled(
+        pen,
+        whole.lines(simulation, size),
+        rows,
+        &SCROLL_TARGETS,
+        scene.display.scroll[Pane::Image as usize],
+    );
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|typing| typing.failure.is_none());
     let typing =
         typing.filter(|typing| typing.context.len() < 100 && typing.ty.as_ref().is_some_and(|ty| ty.size() < 2000));
@@ -127,15 +131,17 @@ fn unfolded(content: &mut Content, whole: Whole, simulation: Option<&Simulation>
     }
 }
 
-/// The source's definitions are not of the target.
+/// The notation for the target calculus. It uses no short names, because the source's definitions do not belong to the
+/// target.
 fn in_target<'a>(scene: &'a Scene, pen: Pen, translator: Translator) -> Notation<'a> {
     Notation { calculus: translator.target(), is_short: false, ..scene.notation(pen) }
 }
 
-/// The part of the image that the chosen step touches, and the most lines that it has in any frame. They are filled,
-/// so that they break alike in each. In a normal form nothing is touched, and only a short image is shown.
-fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
-    let Whole { scene, pen, .. } = whole;
+/// The lines of the part of the image that the chosen step touches, and the most lines that this part has in any frame.
+/// The lines are filled, so that they break alike in each frame. In a normal form nothing is touched, and the image is
+/// shown only if it is short.
+fn folded(whole: WholeImage, columns: usize) -> Option<(Vec<Line>, usize)> {
+    let WholeImage { scene, pen, .. } = whole;
     if scene.stray_cursor().is_some() || !scene.state().folds.is_empty() {
         return None;
     }
@@ -150,28 +156,17 @@ fn folded(whole: Whole, columns: usize) -> Option<(Vec<Line>, usize)> {
         return Some((lines.clone(), lines.len()));
     }
     let most = |witness: &FoldedWitness| {
-        let frames =
-            (0..film.frames.len().min(MOST_MEASURED)).filter_map(|played| frame_lines(whole, witness, played, columns));
+        let frames = (0..film.frames.len().min(MOST_FRAMES_MEASURED))
+            .filter_map(|played| frame_lines(whole, witness, played, columns));
         frames.map(|lines| lines.len()).max()
     };
     let witness = if most(&witness) == Some(1) { witness } else { witness.narrowed() };
     frame_lines(whole, &witness, scene.played(), columns).zip(most(&witness))
 }
 
-/// The image once so many β-steps have been played, unless it is too large.
-fn frame_lines(whole: Whole, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
-    let Whole { scene, pen, translator, .. } = whole;
-    let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
-    let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
-    let around = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
-    let size = [columns.saturating_sub(around.width()), 0];
-    let printer = scene.notation(pen).printer_of_images(translator);
-    let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
-    Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect())
-}
-
-/// The one image of a collapsed step, as that of the term and again as that of the reduct.
-fn before_and_after(whole: Whole, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
+/// Shows the image of a collapsed step twice, labelled "before" and "after", so that the reader sees that it does not
+/// change.
+fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) -> Option<Vec<Line>> {
     let labels = ["before ", "after  "].map(|label| whole.pen.dim(label));
     let lines = frame_lines(whole, witness, 0, columns.saturating_sub(labels[0].width()))?;
     Some(labels.into_iter().flat_map(|label| label.hanging(lines.clone())).collect())

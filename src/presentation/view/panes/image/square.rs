@@ -1,7 +1,7 @@
 //! The simulation as a square: the step above, its two images below, and the β-steps that lead from one to the other.
 
-use super::whole::Whole;
-use super::{frame_lines, status};
+use super::status;
+use super::whole::{WholeImage, frame_lines};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::translate::{Simulation, Verdict};
@@ -10,19 +10,19 @@ use crate::presentation::view::panes::{Content, beside, pointer, window};
 use crate::support::source::text::counted;
 
 /// The columns between the two sides, where the arrows are.
-const MIDDLE: usize = 17;
-/// A term with more nodes is given one line.
+const ARROW_COLUMNS: usize = 17;
+/// A term with more nodes than this is abridged to one line.
 const LARGEST_WHOLE: usize = 400;
 
-/// `── label ──▸`, as wide as the middle.
+/// An arrow such as `── label ──▸`, which fills the columns between the two sides.
 fn arrow(pen: Pen, label: Line, verdict: Verdict) -> Line {
     let (stroke, tip) = match verdict {
         Verdict::Strict => ("─", "▸"),
         Verdict::Collapsed => ("═", "═"),
         Verdict::Fails | Verdict::Unknown => ("┄", "┄"),
     };
-    let label = pen.cut(label, MIDDLE - 6);
-    let strokes = MIDDLE - 5 - label.width();
+    let label = pen.cut(label, ARROW_COLUMNS - 6);
+    let strokes = ARROW_COLUMNS - 5 - label.width();
     let shaft = pen.plain(stroke.repeat(strokes.div_ceil(2)) + " ");
     shaft + label + pen.plain(format!(" {}{tip}", stroke.repeat(strokes / 2)))
 }
@@ -38,7 +38,7 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 }
 
 /// The term and its reduct.
-fn top_corners(whole: Whole, step: &Step, [columns, rows]: Size) -> [Vec<Line>; 2] {
+fn top_corners(whole: WholeImage, step: &Step, [columns, rows]: Size) -> [Vec<Line>; 2] {
     let notation = step.notation;
     let scene = whole.scene;
     let corner = |term: &Expr, in_sight: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
@@ -55,9 +55,9 @@ fn top_corners(whole: Whole, step: &Step, [columns, rows]: Size) -> [Vec<Line>; 
     ]
 }
 
-/// The two images, folded alike. Where no β-path joins them, each is marked from where they part.
+/// The two images, folded alike. If no β-path joins them, each is marked at the place where they differ.
 fn bottom_corners(
-    whole: Whole,
+    whole: WholeImage,
     simulation: &Simulation,
     witness: Option<&FoldedWitness>,
     size: Size,
@@ -78,8 +78,8 @@ fn bottom_corners(
 }
 
 /// One row for each β-step around the next one, which has the pointer.
-fn beta_steps(whole: Whole, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
-    let Whole { scene, pen, translator, .. } = whole;
+fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&FoldedWitness>, rows: usize) -> Vec<Line> {
+    let WholeImage { scene, pen, translator, .. } = whole;
     let row = |number: usize| {
         let tone = if number < scene.played() { Tone::Dim } else { Tone::Strong };
         pointer(pen, number == scene.played())
@@ -89,10 +89,10 @@ fn beta_steps(whole: Whole, simulation: &Simulation, witness: Option<&FoldedWitn
     window(simulation.steps.len(), scene.played(), rows).map(row).collect()
 }
 
-pub fn square(content: &mut Content, whole: Whole, [columns, rows]: Size) {
-    let Whole { scene, pen, translator, .. } = whole;
-    let simulation = scene.chosen.as_ref().and_then(|_| scene.simulation()?.as_ref().ok());
-    let side = (columns.saturating_sub(MIDDLE) / 2).max(8);
+pub fn square(content: &mut Content, whole: WholeImage, [columns, rows]: Size) {
+    let WholeImage { scene, pen, translator, .. } = whole;
+    let simulation = scene.simulation_if_ready();
+    let side = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
     let down = [pen.pick("│", "|"), pen.pick("▾", "v")].map(|stroke| Line::blank(3) + Line::of(stroke, Tone::Plain));
     let down = vec![down[0].clone() + pen.dim(format!(" {}", translator.translation.name)), down[1].clone()];
     let Some((step, simulation)) = scene.chosen_step(pen).zip(simulation) else {
@@ -101,8 +101,9 @@ pub fn square(content: &mut Content, whole: Whole, [columns, rows]: Size) {
         content.lines = [term, down, image, vec![status::status(scene, pen, translator)]].concat();
         return;
     };
-    let across =
-        |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| beside(left, side + 1, beside(middle, MIDDLE - 1, right));
+    let across = |[left, right]: [Vec<Line>; 2], middle: Vec<Line>| {
+        beside(left, side + 1, beside(middle, ARROW_COLUMNS - 1, right))
+    };
     let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
     let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), Verdict::Strict);
     let mut lines = across(top_corners(whole, &step, [side, (rows / 5).max(1)]), vec![rule]);

@@ -6,10 +6,10 @@ use crate::presentation::session::{Refused, Scene};
 use crate::presentation::view::panes::working;
 use crate::support::source::text::counted;
 
-/// `None` while the witness is being built.
+/// The witness of a step or the reason why it has none. It is `None` while the witness is being built.
 pub type Simulated<'a> = Option<&'a Result<Simulation, Refused>>;
 
-/// `: π strict, 2 β-steps`
+/// The verdict on the chosen step, to follow the name of a translation, as in `: π strict, 2 β-steps`.
 pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
     let Some(redex) = &scene.chosen else { return Line::default() };
     let rule = pen.plain(": ") + pen.say(redex.rule.symbol, Tone::Rule) + Line::blank(1);

@@ -1,20 +1,26 @@
-//! The whole image, or its part near the cursor, with what the chosen redex made and the units that go marked.
+//! The whole image, or its part near the cursor. The image of the chosen redex and the units that the step takes are
+//! marked.
 
-use super::{FOLLOWED, status};
+use super::status;
 use crate::logic::notation::{Printer, Symbol, Tag};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Name, Path, Role, Sort};
 use crate::logic::translate::{Refusal, Simulation, Translator, Verdict};
-use crate::presentation::document::{Emphasis, Excerpt, Line, Marking, Notation, Pen, Size, Tone, named_image};
+use crate::presentation::document::{
+    Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Size, Tone, named_image,
+};
 use crate::presentation::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
 use crate::presentation::view::panes::{Content, beside};
 use std::ops::Range;
 
+/// The pane scrolls to the first of these marks that occurs in it.
+pub const SCROLL_TARGETS: [Emphasis; 4] = [Emphasis::Clash, Emphasis::Cursor, Emphasis::Leaving, Emphasis::Chosen];
+
 /// How many nodes of a large term have their image shown.
-const NEAR_THE_CURSOR: usize = 160;
+const NODES_NEAR_CURSOR: usize = 160;
 
 #[derive(Clone, Copy)]
-pub struct Whole<'a> {
+pub struct WholeImage<'a> {
     pub scene: &'a Scene<'a>,
     pub pen: Pen,
     pub translator: Translator,
@@ -22,7 +28,7 @@ pub struct Whole<'a> {
     pub nodes: usize,
 }
 
-impl Whole<'_> {
+impl WholeImage<'_> {
     /// The colon notation has source text in it, so this prints the source's forms too.
     fn printer(self) -> Printer {
         let printer = self.scene.notation(self.pen).printer_of_images(self.translator);
@@ -46,7 +52,7 @@ impl Whole<'_> {
         let folds = &state.folds;
         let notation = scene.notation(self.pen);
         let folded = state.folded();
-        let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NEAR_THE_CURSOR };
+        let budget = if self.nodes <= SMALL_IMAGE { usize::MAX / 8 } else { NODES_NEAR_CURSOR };
         let source = Excerpt::new(notation, &whole, &scene.cursor(), budget, &|position, _| {
             folded.contains(&position).then(|| Form::Hole(Name::default()))
         });
@@ -74,7 +80,8 @@ impl Whole<'_> {
         Ok(self.pen.block(self.printer(), &named.unwrap_or(image), Sort::Term, size, &marking))
     }
 
-    /// An image that is no longer the image of a term, around the marked parts.
+    /// Shows the surroundings of the marked parts of an image. The image need not be that of a term, so a click on it
+    /// chooses nothing.
     pub fn marked(self, image: &Expr, marks: &[(&Path, Emphasis)], leaving: &[Range<usize>], size: Size) -> Vec<Line> {
         let printer = self.printer();
         let shown = Excerpt::new(
@@ -101,7 +108,7 @@ impl Whole<'_> {
         self.marked(image, &marks, &leaving[..if next { 1 } else { usize::MAX }.min(leaving.len())], size)
     }
 
-    /// Both images of a step that has no witness, each marked from where they part.
+    /// Shows both images of a step that has no witness, each marked at the place where they differ.
     pub fn parted(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
         let parting = simulation.parting();
         let mut content = Content::default();
@@ -112,7 +119,13 @@ impl Whole<'_> {
             let marked = |line: Line| line.underlined(Emphasis::Clash, "^", Tone::Bad);
             let lines = if 2 * lines.len() <= size[1] { lines.into_iter().flat_map(marked).collect() } else { lines };
             let first = content.lines.len();
-            content.scrolled(self.pen, lines, size[1], &FOLLOWED, self.scene.display.scroll[Pane::Image as usize]);
+            content.scrolled(
+                self.pen,
+                lines,
+                size[1],
+                &SCROLL_TARGETS,
+                self.scene.display.scroll[Pane::Image as usize],
+            );
             for line in &mut content.lines[first..] {
                 *line = label.take().unwrap_or_default().padded(7) + std::mem::take(line);
             }
@@ -131,7 +144,7 @@ impl Whole<'_> {
                 lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half)],
                 ..Content::default()
             };
-            let view = Whole { translator, ..self };
+            let view = WholeImage { translator, ..self };
             let size = [half.max(4), rows - 1];
             let simulation = simulation.and_then(|found| found.as_ref().ok());
             let lines = if translator == self.translator {
@@ -139,7 +152,7 @@ impl Whole<'_> {
             } else {
                 view.of_term(simulation, size).unwrap_or_default()
             };
-            content.scrolled(pen, lines, size[1], &FOLLOWED, scene.display.scroll[Pane::Image as usize]);
+            content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scene.display.scroll[Pane::Image as usize]);
             if simulation.is_some_and(|simulation| simulation.verdict == Verdict::Collapsed)
                 && content.lines.len() < rows
             {
@@ -153,13 +166,14 @@ impl Whole<'_> {
             Err(refusal) => pen.plain(refusal.to_string()).wrapped(half),
         };
         let divider = vec![Line::of(pen.pick("│", "|"), Tone::Dim); rows];
-        let own = side(self.translator, chosen.and_then(|_| scene.simulation()));
-        pane.scroll_room = own.scroll_room;
-        pane.lines = beside(own.lines, half + 1, beside(divider, 2, other));
+        let chosen_side = side(self.translator, chosen.and_then(|_| scene.simulation()));
+        pane.scroll_room = chosen_side.scroll_room;
+        pane.lines = beside(chosen_side.lines, half + 1, beside(divider, 2, other));
     }
 }
 
-/// `(T : G, K)` for the image `λgk.(T : g, k)` of an inner part, whose garbage and continuation come from what is not shown.
+/// Turns the image `λgk.(T : g, k)` of an inner part into `(T : G, K)`, since its garbage and its continuation come
+/// from the part of the term that is not shown.
 fn in_context(image: Expr, translator: Translator) -> Expr {
     let unknowns: &[&str] = if translator.translation.has_garbage { &["G", "K"] } else { &["K"] };
     unknowns
@@ -171,7 +185,8 @@ fn is_leaving(tag: &Tag, leaving: &[Range<usize>]) -> bool {
     !matches!(tag.symbol, Symbol::Barred(_)) && leaving.iter().any(|unit| tag.meets(unit))
 }
 
-/// The units of `image` that the rest of the witness spends, itself or in a copy: each as its application and its `s`.
+/// The units of `image` that the rest of the witness spends, either themselves or in a copy. Each range of positions
+/// covers the unit's application and its `s`.
 fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Range<usize>> {
     let mut labelled = image.numbered();
     let mut leaving = Vec::new();
@@ -183,4 +198,16 @@ fn spent_units(image: &Expr, simulation: &Simulation, played: usize) -> Vec<Rang
         labelled = step.redex.contract(&labelled);
     }
     leaving
+}
+
+/// The lines of the image after `played` β-steps, unless that image is too large.
+pub fn frame_lines(whole: WholeImage, witness: &FoldedWitness, played: usize, columns: usize) -> Option<Vec<Line>> {
+    let WholeImage { scene, pen, translator, .. } = whole;
+    let shown = Some(witness.frame(played)).filter(|shown| shown.expr.size() <= SMALL_IMAGE)?;
+    let head = std::iter::successors(Some(&shown.expr), |expr| Some(expr.as_pair(Form::App)?.0)).last()?;
+    let around = pen.dim(if shown.is_part && head.form() != Form::Hole(Name::default()) { "… " } else { "" });
+    let size = [columns.saturating_sub(around.width()), 0];
+    let printer = scene.notation(pen).printer_of_images(translator);
+    let lines = pen.block_as_named(printer, &shown.expr, Sort::Term, size, &witness.marking(&shown));
+    Some(around.hanging(lines.into_iter().map(Line::unaimed)).collect())
 }

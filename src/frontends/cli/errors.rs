@@ -1,0 +1,51 @@
+//! Errors and warnings, as they are printed on standard error.
+
+use super::answer::Answer;
+use crate::logic::library::Unloaded;
+use crate::logic::proving::Statement;
+use crate::support::source::{Diagnostic, Source};
+use std::io::{IsTerminal, Write};
+
+/// A longer input that does not read is not tried as a formula.
+const LONGEST_FORMULA: usize = 2_000;
+
+/// Writes to standard error. If that fails, there is nowhere left to say so.
+pub fn complain(text: &str) {
+    writeln!(std::io::stderr(), "{text}").unwrap_or(());
+}
+
+/// Prints an error. A closed pipe is not reported, since it only means that the reader of the output has stopped.
+pub fn report(error: &anyhow::Error) -> Answer {
+    if is_closed_pipe(error) {
+        return Answer::Yes;
+    }
+    if let Some(Unloaded::Refused(diagnostic, text)) = error.downcast_ref() {
+        show(diagnostic, text);
+        return Answer::Refused;
+    }
+    complain(&format!("error: {}", crate::support::source::text::inert(&format!("{error:#}"))));
+    Answer::Refused
+}
+
+fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<std::io::Error>().is_some_and(|error| error.kind() == std::io::ErrorKind::BrokenPipe)
+}
+
+pub fn show(diagnostic: &Diagnostic, source: &Source) {
+    complain(&diagnostic.render(source, std::io::stderr().is_terminal() && super::colour::is_wanted()));
+}
+
+/// Prints the error of an input that does not read. If the input is a formula, a note says how to prove it.
+pub fn show_unread(error: &Diagnostic, source: &Source) {
+    show(error, source);
+    if source.text.len() <= LONGEST_FORMULA && Statement::is_one(source.text.trim()) {
+        complain(
+            "note: this is a formula; `cutstep --goal FORMULA` builds a proof of it, and `cutstep prove --goal FORMULA` finds one",
+        );
+    }
+}
+
+/// Returns the value of a result, or prints its error and returns `None`.
+pub fn reported<T>(result: Result<T, Diagnostic>, source: &Source) -> Option<T> {
+    result.map_err(|error| show(&error, source)).ok()
+}

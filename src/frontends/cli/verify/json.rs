@@ -1,0 +1,57 @@
+//! The line of JSON that `verify` writes for a row.
+
+use super::row::{Row, exhibits, opening_command, subject_ids};
+use crate::frontends::cli::entries;
+use crate::frontends::cli::json::Object;
+use crate::logic::notation::{Printer, Script};
+use crate::logic::syntax::Problem;
+use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
+
+pub fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
+    let mut json = Object::default();
+    let (calculus, with, is_lazy) = subject_ids(&trial.subject);
+    json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);
+    json.put("section", section);
+    trial.subject.only.map(|rules| json.put("rules", &Vec::from_iter(rules.iter().map(|rule| rule.id))));
+    match &trial.sample {
+        Sample::UpTo(size) => json.put("size", size),
+        Sample::Random { seed, .. } => json.put("seed", seed),
+        Sample::Given(_) => json.put("size", &()),
+    };
+    let names = |cases: &[Case]| Vec::from_iter(cases.iter().map(Case::to_string));
+    let cases = report.evidence.cases.iter().map(|(case, count)| (case.to_string(), (*count).into()));
+    json.put("shard", &[trial.shard.index, trial.shard.count])
+        .put("terms", &report.terms)
+        .put("added", &report.added)
+        .put("tested", &report.tested)
+        .put("skipped", &report.evidence.skipped())
+        .put("scope", &report.evidence.scope())
+        .put("checks", &report.evidence.checks)
+        .put("undecided", &report.evidence.undecided)
+        .put("cases", &cases.collect::<serde_json::Map<String, serde_json::Value>>())
+        .put("needs", &names(&trial.needs))
+        .put("unmet", &names(&report.unmet))
+        .put("interrupted", &report.is_interrupted)
+        .put("holds", &report.holds());
+    if is_table {
+        json.put("expected", expected);
+    }
+    let text = |problem: &Problem| Printer::new(trial.subject.calculus, Script::Canonical).text(&problem.expr);
+    report.undecided_term.as_ref().map(|problem| json.put("undecided_term", &text(problem)));
+    if let Some(found @ Counterexample { problem, flaw, .. }) = &report.counterexample {
+        let entry = |Exhibit { label, calculus, expr, sort }: &Exhibit| {
+            (label.clone(), Printer::new(calculus, Script::Canonical).text_of(expr, *sort).into())
+        };
+        let counterexample = entries::Counterexample {
+            term: text(problem),
+            rule: flaw.rule,
+            path: &flaw.path,
+            reason: &flaw.reason,
+            command: opening_command(row, problem),
+            letters: trial.property.stated.map(|_| flaw.letters.iter().map(entry).collect()),
+            evidence: exhibits(&trial.subject, found).iter().map(entry).collect(),
+        };
+        json.put("counterexample", &counterexample);
+    }
+    json.into_line()
+}

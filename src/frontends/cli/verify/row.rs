@@ -1,0 +1,51 @@
+//! One row of the output of `verify`, and what both the table and the JSON say about its counterexample.
+
+use crate::logic::rewrite::Redex;
+use crate::logic::syntax::Problem;
+use crate::logic::translate::Successor;
+use crate::logic::verify::{Counterexample, Exhibit, Subject, Trial, opening_text};
+use std::path::PathBuf;
+
+/// A trial, with what the paper says about it.
+pub struct Row {
+    pub trial: Trial,
+    /// The section of the paper that makes the claim, if there is one.
+    pub section: Option<&'static str>,
+    /// Whether the property is expected to hold.
+    pub expected: bool,
+    /// The theory files that must be loaded to open a counterexample.
+    pub theories: Vec<PathBuf>,
+}
+
+/// The ids of a subject's calculus and translation, and whether its π is lazy.
+pub fn subject_ids(subject: &Subject) -> (&'static str, Option<&'static str>, bool) {
+    (subject.calculus.id, subject.translator.map(|translator| translator.translation.id), subject.is_lazy)
+}
+
+/// The shell command that opens a counterexample in the stepper.
+pub fn opening_command(Row { trial, theories, .. }: &Row, problem: &Problem) -> String {
+    let subject = &trial.subject;
+    let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
+    let loads: String =
+        theories.iter().map(|file| format!(" --load {}", quoted(&file.display().to_string()))).collect();
+    let mut command = format!("cutstep{loads} -c {}", subject.calculus.id);
+    if let Some(translator) = subject.translator {
+        command += &format!(" --with {}", translator.translation.id);
+        if translator.successor != Successor::default() {
+            command += &format!(" --garbage {}", translator.successor.id());
+        }
+    }
+    if subject.is_lazy {
+        command += " --lazy-pi";
+    }
+    format!("{command} -e {}", quoted(&opening_text(subject.calculus, problem)))
+}
+
+/// The expressions to show besides a counterexample's term: the reduct of the faulty step, and those that its reason
+/// mentions.
+pub fn exhibits(subject: &Subject, Counterexample { problem, flaw, .. }: &Counterexample) -> Vec<Exhibit> {
+    let is_at_fault = |redex: &Redex| Some(redex.rule.id) == flaw.rule && redex.path == flaw.path;
+    let step = subject.rules.redexes(&problem.expr).find(is_at_fault).filter(|_| flaw.letters.is_empty());
+    let reduct = step.map(|redex| Exhibit::new("reduct", subject.calculus, &redex.contract(&problem.expr)));
+    reduct.into_iter().chain(flaw.exhibits.iter().cloned()).collect()
+}

@@ -1,0 +1,182 @@
+//! How the model moves through a course, and what the keys do in a lesson and in the contents.
+
+use super::{Attempt, Course, CourseProgress, LONGEST_ANSWER, StopId};
+use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::failure::Failure;
+use crate::frontends::stepper::gallery::Gallery;
+use crate::frontends::stepper::model::{Mode, Model, RecordingStatus};
+use crate::presentation::session::{Key, Lesson, numbers};
+use std::sync::Arc;
+
+impl Model {
+    /// Starts a course. It goes straight into `lesson` if one is given, and otherwise shows the contents.
+    pub fn start_course(
+        &mut self,
+        lessons: Arc<[Lesson]>,
+        progress: CourseProgress,
+        lesson: Option<usize>,
+    ) -> Result<(), Failure> {
+        if self.recording != RecordingStatus::Off {
+            return Err(Failure::CourseIsNotRecorded);
+        }
+        self.leave_course();
+        let left_behind = (self.session.clone(), std::mem::take(&mut self.is_placeholder));
+        let place = StopId { lesson: 0, stop: 0 };
+        let course = Course { lessons, progress, place, attempt: Attempt::default(), left_behind };
+        let entered = lesson.unwrap_or_else(|| course.first_unfinished_lesson());
+        let first_open_stop = course.first_open_stop(entered);
+        self.course = Some(course);
+        self.go_to_stop(first_open_stop);
+        if lesson.is_none() {
+            self.mode = Mode::Contents(entered);
+        }
+        Ok(())
+    }
+
+    pub fn leave_course(&mut self) {
+        if let Some(course) = self.course.take() {
+            (self.session, self.is_placeholder) = course.left_behind;
+        }
+    }
+
+    pub(super) fn go_to_stop(&mut self, place: StopId) {
+        let Some(course) = &mut self.course else { return };
+        course.place = place;
+        course.attempt = Attempt::default();
+        self.session = course.stop().start.clone();
+        self.session.notice = None;
+        self.next_step_due = None;
+        self.mode = Mode::Stepping;
+    }
+
+    /// After the last stop of a lesson come the contents, so that the student sees how far they have come.
+    fn go_to_next_stop(&mut self) {
+        let Some(course) = &self.course else { return };
+        let StopId { lesson, stop } = course.place;
+        if stop + 1 < course.lessons[lesson].stops.len() {
+            return self.go_to_stop(StopId { lesson, stop: stop + 1 });
+        }
+        self.mode = Mode::Contents((lesson + 1).min(course.lessons.len() - 1));
+    }
+
+    fn complete_task(&mut self) {
+        let Some(course) = &mut self.course else { return };
+        course.attempt = Attempt { is_done: true, ..Attempt::default() };
+        course.progress.add(&course.lessons[course.place.lesson].name, course.place.stop);
+        self.session = course.stop().concluded(&self.session);
+        self.next_step_due = None;
+    }
+
+    /// Checks whether the last action has completed the task. The history contains the earlier stops too, so this also
+    /// keeps `u` from going back past the start of this stop.
+    pub fn check_task(&mut self) {
+        let Some(course) = &self.course else { return };
+        let stop = course.stop();
+        if self.session.current < stop.start.current {
+            let display = self.session.display.clone();
+            self.session = stop.start.clone();
+            self.session.display = display;
+            self.say("this is where the stop starts; [ goes to the stop before");
+        } else if !course.attempt.is_done && stop.is_completed_by(&self.session) {
+            self.complete_task();
+        }
+    }
+
+    fn judge_answer(&mut self, typed: &str) {
+        let Some(course) = &mut self.course else { return };
+        let answer = numbers(typed).unwrap_or_default();
+        if course.stop().answer() == Some(&answer) {
+            return self.complete_task();
+        }
+        course.attempt.reply = Some(course.reply_to_wrong(&answer));
+        course.attempt.typed.clear();
+    }
+
+    /// The first `?` gives the hint, and the second does the task.
+    fn help_with_task(&mut self) {
+        let Some(course) = &mut self.course else { return };
+        if course.attempt.has_asked_for_hint {
+            self.session = course.stop().solved.clone();
+            return self.complete_task();
+        }
+        let hint = course.stop().hint.as_ref().map(|hint| format!("{hint} ")).unwrap_or_default();
+        course.attempt.reply = Some(format!("{hint}Press ? again to be shown."));
+        course.attempt.has_asked_for_hint = true;
+    }
+
+    /// Handles a key that is part of an answer. Returns false for any other key.
+    fn answer_key(&mut self, key: Key) -> bool {
+        let Some(course) = self.course.as_mut().filter(|course| course.has_open_question()) else { return false };
+        let choices = course.stop().choices.len();
+        let typed = &mut course.attempt.typed;
+        match key {
+            _ if key.digit().is_some_and(|number| (1..=choices).contains(&number)) => {
+                self.judge_answer(&key.to_string())
+            }
+            Key::Enter | Key::SPACE if choices > 0 => {
+                self.say(format!("press the number of your answer, from 1 to {choices}"))
+            }
+            _ if choices > 0 => return false,
+            Key::Enter => {
+                let typed = typed.clone();
+                self.judge_answer(&typed);
+            }
+            Key::Backspace => drop(typed.pop()),
+            Key::Ctrl('u') => typed.clear(),
+            _ if typed.len() >= LONGEST_ANSWER => return false,
+            Key::SPACE | Key::Char(',') => typed.push(' '),
+            Key::Char(digit @ '0'..='9') => typed.push(digit),
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn lesson_key(&mut self, key: Key) -> Updated {
+        let notice = self.session.notice.take();
+        if self.answer_key(key) {
+            return Ok(None);
+        }
+        let Some(course) = &self.course else { return Ok(None) };
+        let place = course.place;
+        let is_done = course.attempt.is_done;
+        match key {
+            Key::SPACE if is_done => self.go_to_next_stop(),
+            Key::SPACE => self.say("do the task at ▸ first, or press ] to skip it"),
+            Key::Enter if is_done && self.session.chosen.is_none() => self.say("there is no step left; Space goes on"),
+            Key::Char(']') => self.go_to_next_stop(),
+            Key::Char('[') => {
+                self.go_to_stop(course.places().take_while(|other| *other != place).last().unwrap_or(place))
+            }
+            Key::Home | Key::Backspace => self.go_to_stop(place),
+            Key::Char('?') if !is_done => self.help_with_task(),
+            Key::Esc if notice.is_some() => {}
+            Key::Esc if self.session.display.list.is_some() || self.session.display.explains => {
+                return self.stepping_key(key);
+            }
+            Key::Esc | Key::Char('o') => self.mode = Mode::Contents(place.lesson),
+            _ => return self.stepping_key(key),
+        }
+        Ok(None)
+    }
+
+    pub fn contents_key(&mut self, picked: usize, key: Key) -> Updated {
+        let Some(course) = &self.course else { return Ok(None) };
+        let last = course.lessons.len() - 1;
+        match key {
+            Key::Enter | Key::SPACE => self.go_to_stop(course.first_open_stop(picked)),
+            Key::Backspace => self.go_to_stop(StopId { lesson: picked, stop: 0 }),
+            Key::Char('o') => {
+                self.leave_course();
+                self.mode = Mode::Gallery(Gallery::default());
+            }
+            Key::Esc => {}
+            Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
+            _ => {
+                let numbered = key.digit().and_then(|number| number.checked_sub(1));
+                let moved = numbered.unwrap_or(picked.saturating_add_signed(key.motion()));
+                self.mode = Mode::Contents(moved.min(last));
+            }
+        }
+        Ok(None)
+    }
+}

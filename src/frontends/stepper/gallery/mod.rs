@@ -1,0 +1,105 @@
+//! The built-in samples, by section of the paper.
+
+mod update;
+
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::Symbol;
+use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
+use crate::presentation::samples::{SAMPLES, Sample};
+use crate::presentation::view::{Canvas, Content, pointer, window};
+use ratatui::layout::Rect;
+
+const SECTIONS: [(&str, &str); 5] = [
+    ("§2", "The calculus λJmse"),
+    ("§3", "Its relatives"),
+    ("§4", "Continuations and garbage"),
+    ("§5", "Quantifiers"),
+    ("§1", "Disjunction and λμ, whose lost steps the paper begins with"),
+];
+
+const ABOUT_THE_COURSE: &str =
+    "An hour's course for someone who knows what a function is: steps, proofs, garbage, and why a term stops.";
+
+#[derive(Clone, Copy, Default)]
+pub struct Gallery {
+    /// The row that is picked. Row 0 is the course, and the samples follow it.
+    pub picked: usize,
+}
+
+impl Gallery {
+    /// The gallery with the sample of this file picked. If the file is no sample, the course is picked.
+    pub fn at(file: &str) -> Gallery {
+        Gallery { picked: SAMPLES.iter().position(|sample| sample.file == file).map_or(0, |sample| sample + 1) }
+    }
+
+    pub fn picking(row: usize) -> Gallery {
+        Gallery { picked: row.min(SAMPLES.len()) }
+    }
+
+    pub fn move_by(&mut self, rows: isize) {
+        self.picked = self.picked.saturating_add_signed(rows).min(SAMPLES.len());
+    }
+
+    /// The sample that is picked, or `None` if the course is picked.
+    fn sample(self) -> Option<&'static Sample> {
+        SAMPLES.get(self.picked.checked_sub(1)?)
+    }
+
+    /// The row of an entry. If there is room, it ends with the name that `:open` takes.
+    fn row(self, pen: Pen, entry: usize, start: Line, [title, name]: [&str; 2], columns: usize) -> Line {
+        let emphasis = if entry == self.picked { Emphasis::Chosen } else { Emphasis::None };
+        let line = pointer(pen, entry == self.picked) + start + pen.plain(title).emphasised(emphasis);
+        let gap = columns.min(90).saturating_sub(line.width() + name.len());
+        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }.aimed(ClickTarget::Row(entry))
+    }
+
+    pub fn draw(self, canvas: &mut Canvas, body: Rect, footer: Rect) {
+        let pen = canvas.pen;
+        let [columns, rows] = Canvas::room(body);
+        let calculus_of = |sample: &Sample| {
+            let name = Calculus::named(sample.calculus()).map(|calculus| pen.calculus(calculus));
+            name.unwrap_or_default().toned(Tone::Math(Symbol::Type))
+        };
+        let widest = SAMPLES.iter().map(|sample| calculus_of(sample).width()).max().unwrap_or(0);
+        let mut lines = vec![self.row(pen, 0, Line::default(), ["Learn: start here", ""], columns)];
+        let mut picked_row = 0;
+        let mut last_section = None;
+        for (sample, entry) in SAMPLES.iter().zip(1..) {
+            let (place, title) = sample.heading();
+            let section = SECTIONS.iter().find(|(section, _)| place.starts_with(section));
+            if let Some((section, name)) = section.filter(|_| section != last_section) {
+                lines.extend([Line::default(), pen.say(format!("{section}  {name}"), Tone::Rule)]);
+            }
+            last_section = section;
+            if entry == self.picked {
+                picked_row = lines.len();
+            }
+            lines.push(self.row(pen, entry, calculus_of(sample).padded(widest + 1), [title, sample.name()], columns));
+        }
+        let comment = |sample: &Sample| {
+            Vec::from_iter(sample.text.lines().skip(1).map_while(|line| line.strip_prefix("-- "))).join(" ")
+        };
+        let about = pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), comment)).wrapped(columns.max(1));
+        let listed = if rows > 8 { rows - 3 } else { rows };
+        let shown = window(lines.len(), picked_row, listed);
+        let mut content = Content::titled(pen, "cutstep");
+        content.subtitle(pen, pen.plain("samples from the paper"));
+        content.corner = pen.dim(format!("↑{} ↓{}", shown.start, lines.len() - shown.end));
+        content.lines = lines.drain(shown).chain([Line::default()]).chain(about).collect();
+        canvas.pane(body, content, true);
+        canvas.lines(
+            footer,
+            [pen.keys(
+                &[
+                    ("Enter", "open"),
+                    ("j k", "choose"),
+                    ("e", "type a term or a formula"),
+                    ("Esc", "back"),
+                    ("?", "help"),
+                    ("q", "quit"),
+                ],
+                columns,
+            )],
+        );
+    }
+}

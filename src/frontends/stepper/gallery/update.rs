@@ -1,0 +1,30 @@
+//! What the keys do in the gallery of samples.
+
+use super::Gallery;
+use crate::frontends::stepper::editor::Editor;
+use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::model::{Mode, Model};
+use crate::presentation::session::{Action, Key};
+
+impl Model {
+    pub fn gallery_key(&mut self, mut gallery: Gallery, key: Key) -> Updated {
+        match key {
+            Key::Enter => match gallery.sample() {
+                Some(sample) => self.open_source(sample.source(), self.session.state().library())?,
+                None => return self.act(Action::Learn),
+            },
+            Key::Esc | Key::Char('o') if !self.is_placeholder => {}
+            Key::Char('q') | Key::Char('?') => return self.stepping_key(key),
+            Key::Char('e') => self.mode = Mode::Editor(Editor::blank(&self.session)),
+            Key::Char(':') => {
+                self.require_term()?;
+                return self.stepping_key(key);
+            }
+            _ => {
+                gallery.move_by(key.motion());
+                self.mode = Mode::Gallery(gallery);
+            }
+        }
+        Ok(None)
+    }
+}

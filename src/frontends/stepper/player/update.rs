@@ -1,0 +1,110 @@
+//! How the model moves through a recording, and what the keys do while one is played.
+
+use super::{Player, SPEEDS};
+use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::event::Time;
+use crate::frontends::stepper::failure::Failure;
+use crate::frontends::stepper::model::{Model, RecordingStatus};
+use crate::presentation::session::{Key, table};
+use std::sync::Arc;
+
+impl Model {
+    /// Goes forward or back until `to` commands have been played. It stops early at a command that cannot be played.
+    pub fn seek(&mut self, to: usize) {
+        let Some(player) = &mut self.player else { return };
+        while let Some(earlier) = player.earlier.last().filter(|_| player.at > to) {
+            self.session = earlier.clone();
+            player.earlier.drop_last_mut();
+            player.at -= 1;
+        }
+        while let Some(command) = player.script.commands.get(player.at).filter(|_| player.at < to) {
+            let before = self.session.clone();
+            if let Err(refused) = self.session.replay(command) {
+                player.due = None;
+                return self.session.notice = Some(format!("`{}` cannot be played: {refused}", command.summary()));
+            }
+            player.earlier.push_back_mut(before);
+            player.at += 1;
+        }
+    }
+
+    pub fn play_if_due(&mut self, now: Time) {
+        let Some(player) = self.player.as_ref().filter(|player| player.due.is_some_and(|due| due <= now)) else {
+            return;
+        };
+        let cue = player.next_cue().cloned();
+        cue.iter().for_each(|cue| self.seek(cue.commands.end));
+        if let Some(player) = &mut self.player {
+            let goes_on = player.due.is_some() && !player.has_ended();
+            player.due = cue.filter(|_| goes_on).map(|cue| now + cue.hold.div_f64(player.speed));
+        }
+    }
+
+    /// Lets the user take over from the recording. The player is kept, so that `resume` can go back to it.
+    pub fn take_over(&mut self) {
+        self.talk = self.player.take().map(|player| (Player { due: None, ..player }, self.session.clone()));
+    }
+
+    pub fn resume(&mut self) -> Result<(), Failure> {
+        // Going back to the talk discards the user's actions, which is impossible once they are being recorded.
+        if self.recording != RecordingStatus::Off {
+            return Err(Failure::ResumeWhileRecording);
+        }
+        let (player, session) = self.talk.take().ok_or(Failure::NoTalk)?;
+        self.leave_course();
+        self.player = Some(player);
+        self.session = session;
+        Ok(())
+    }
+
+    pub fn player_key(&mut self, key: Key) -> Updated {
+        let Some(player) = &mut self.player else { return Ok(None) };
+        let cues = Arc::clone(&player.cues);
+        let at = player.at;
+        let moments = || cues.iter().map(|cue| cue.commands.end);
+        let chapters = || cues.iter().filter(|cue| cue.chapter.is_some()).map(|cue| cue.commands.end);
+        let goal = match key {
+            Key::Home => Some(0),
+            Key::End => moments().next_back(),
+            Key::Left | Key::PageUp | Key::Up | Key::Backspace => {
+                Some(moments().rfind(|played| *played < at).unwrap_or(0))
+            }
+            Key::Char('[') => Some(chapters().rfind(|played| *played < at).unwrap_or(0)),
+            Key::Char(']') => Some(chapters().find(|played| *played > at).unwrap_or(at)),
+            Key::Char('q') | Key::Char('?') | Key::Esc | Key::Char('M') => None,
+            _ if player.is_presenting || matches!(key, Key::Right | Key::PageDown) => {
+                Some(moments().find(|played| *played > at).unwrap_or(at))
+            }
+            _ => None,
+        };
+        match (goal, key) {
+            (Some(goal), _) => {
+                player.pause();
+                self.seek(goal);
+            }
+            (_, Key::Char('q') | Key::Char('?')) => return self.stepping_key(key),
+            (_, Key::Char('M')) => self.start_mending(None)?,
+            (_, Key::Esc) => {
+                self.take_over();
+                self.say("you have taken over; `R` returns to the talk");
+            }
+            (_, Key::SPACE) => {
+                player.due = player.due.is_none().then_some(self.now);
+                if player.has_ended() {
+                    self.seek(0);
+                }
+            }
+            (_, Key::Char('+') | Key::Char('=') | Key::Char('-')) => {
+                player.speed =
+                    (player.speed * if key == Key::Char('-') { 0.5 } else { 2.0 }).clamp(*SPEEDS.start(), *SPEEDS.end())
+            }
+            // Any key of the stepper takes over, and does what it does there.
+            _ if table::action_for(key).is_some() => {
+                self.take_over();
+                return self.stepping_key(key);
+            }
+            _ => {}
+        }
+        Ok(None)
+    }
+}

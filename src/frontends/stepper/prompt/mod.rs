@@ -1,0 +1,121 @@
+//! The command prompt, with completion and recall.
+
+mod update;
+
+use super::effect::Effect;
+use super::text_input::{CursorPlace, insert, rows_of};
+use crate::presentation::document::{Line, Pen, Size, Tone};
+use crate::presentation::samples::SAMPLES;
+use crate::presentation::session::{Session, table};
+use crate::presentation::view::window;
+use std::sync::Arc;
+use tui_input::Input;
+
+#[derive(Clone)]
+pub struct Prompt {
+    input: Input,
+    error: Option<String>,
+    /// How many lines back `↑` has gone.
+    back: usize,
+    /// While `Tab` cycles through completions, the lines that it offers and the index of the current one.
+    offered: Option<(Vec<String>, usize)>,
+    /// The last folder that was listed, as it was typed, and its files.
+    listed: Option<(String, Arc<Vec<String>>)>,
+}
+
+impl Prompt {
+    pub fn with_text(text: &str) -> Prompt {
+        Prompt { input: Input::new(text.to_owned()), error: None, back: 0, offered: None, listed: None }
+    }
+
+    pub fn refused(line: &str, error: String) -> Prompt {
+        Prompt { error: Some(error), ..Prompt::with_text(line) }
+    }
+
+    pub fn line(&self) -> String {
+        self.input.value().trim().to_owned()
+    }
+
+    pub fn paste(&mut self, text: &str) -> Option<Effect> {
+        insert(&mut self.input, &text.trim_end_matches(['\n', '\r']).replace(['\n', '\r'], " "));
+        self.wants_listing()
+    }
+
+    /// The effect that lists the folder that is being typed, unless the prompt already has that folder's files.
+    fn wants_listing(&self) -> Option<Effect> {
+        let (start, word) = self.input.value().rsplit_once(' ')?;
+        table::find(table::split(start).0).ok().filter(|entry| entry.arguments.contains("FILE"))?;
+        let folder = &word[..word.rfind('/').map_or(0, |slash| slash + 1)];
+        self.listed.as_ref().is_none_or(|(listed, _)| listed != folder).then(|| Effect::List(folder.to_owned()))
+    }
+
+    pub fn offer_files(&mut self, files: Vec<String>, folder: String) {
+        self.listed = Some((folder, Arc::new(files)));
+    }
+
+    /// The line up to its last word, and the words that could complete it.
+    fn completions(&self, session: &Session) -> (&str, Vec<String>) {
+        let line = self.input.value();
+        let (start, word) = line.split_at(line.rfind(' ').map_or(0, |space| space + 1));
+        let mut words: Vec<String> = match table::find(table::split(start).0) {
+            _ if start.trim().is_empty() => table::entries().map(|entry| entry.name.to_owned()).collect(),
+            Ok(entry) => {
+                let samples = SAMPLES.iter().map(|sample| sample.name()).filter(|_| entry.name == "open");
+                let named = (entry.choices)(session.state()).into_iter().chain(samples).map(str::to_owned);
+                let files = self.listed.iter().filter(|_| entry.arguments.contains("FILE"));
+                named.chain(files.flat_map(|(_, files)| files.iter().cloned())).collect()
+            }
+            Err(_) => Vec::new(),
+        };
+        words.retain(|candidate| candidate.starts_with(word));
+        (start, words)
+    }
+
+    fn complete(&mut self, session: &Session) {
+        let (lines, at) = match self.offered.take() {
+            Some((lines, at)) if lines.len() > 1 => (lines.clone(), (at + 1) % lines.len()),
+            _ => {
+                let (start, words) = self.completions(session);
+                let takes_more = |word: &str| {
+                    start.is_empty()
+                        && words.len() == 1
+                        && table::find(word).is_ok_and(|entry| !entry.arguments.is_empty())
+                };
+                (
+                    words
+                        .iter()
+                        .map(|word| format!("{start}{word}{}", if takes_more(word) { " " } else { "" }))
+                        .collect(),
+                    0,
+                )
+            }
+        };
+        if let Some(line) = lines.get(at) {
+            self.input = Input::new(line.clone());
+            self.offered = Some((lines, at));
+        }
+    }
+
+    /// The lines of the prompt, and the cursor among them. A hint or the error stands above the typed line.
+    pub fn lines(&self, pen: Pen, session: &Session, [columns, rows]: Size) -> (Vec<Line>, Option<CursorPlace>) {
+        let line = self.input.value();
+        let (start, words) = self.completions(session);
+        let entry = table::find(table::split(line).0).ok();
+        let mut hint = match (&self.error, entry) {
+            (Some(error), _) => pen.plain(error).toned(Tone::Bad).wrapped(columns),
+            (_, Some(entry)) if start.is_empty() || words.is_empty() => {
+                vec![pen.say(entry.usage(), Tone::Strong) + pen.dim(format!("  {}", entry.help))]
+            }
+            _ => vec![pen.quote(&words[..words.len().min(60)].join("  "), Tone::Dim)],
+        };
+        hint.truncate(rows.saturating_sub(1));
+        let (mut text, [column, row]) = rows_of(&self.input, columns.saturating_sub(1).max(1), 0..0);
+        let shown = window(text.len(), row, (rows - hint.len()).min(3));
+        let place = [column + 1, hint.len() + row - shown.start];
+        let text = shown
+            .clone()
+            .zip(text.drain(shown))
+            .map(|(row, line)| Line::of(if row == 0 { ":" } else { " " }, Tone::Strong) + line);
+        (hint.into_iter().chain(text).collect(), Some(place))
+    }
+}

@@ -1,0 +1,41 @@
+//! What the keys do at the command prompt.
+
+use super::Prompt;
+use crate::frontends::stepper::effect::Updated;
+use crate::frontends::stepper::model::{Mode, Model};
+use crate::frontends::stepper::text_input::type_into;
+use crate::presentation::session::Key;
+use tui_input::Input;
+
+impl Model {
+    pub fn prompt_key(&mut self, mut prompt: Prompt, key: Key) -> Updated {
+        let line = prompt.line();
+        prompt.error = None;
+        if key != Key::Tab {
+            prompt.offered = None;
+        }
+        match key {
+            Key::Esc => return Ok(None),
+            Key::Enter | Key::Backspace if line.is_empty() => return Ok(None),
+            Key::Enter => {
+                self.remember(line.clone());
+                self.submitted = Some(line.clone());
+                return self.act(line.parse()?);
+            }
+            Key::Tab => prompt.complete(&self.session),
+            Key::Up | Key::Down => {
+                prompt.back = prompt
+                    .back
+                    .saturating_add_signed(if key == Key::Up { 1 } else { -1 })
+                    .min(self.command_history.len());
+                prompt.input = Input::new(
+                    self.command_history.get(self.command_history.len() - prompt.back).cloned().unwrap_or_default(),
+                );
+            }
+            _ => drop(type_into(&mut prompt.input, key)),
+        }
+        let effect = prompt.wants_listing();
+        self.mode = Mode::Prompt(prompt);
+        Ok(effect)
+    }
+}

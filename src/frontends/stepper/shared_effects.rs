@@ -1,0 +1,69 @@
+//! The parts of the effects that are the same in a terminal and in a browser.
+
+use super::failure::Failure;
+use super::model::Model;
+use crate::logic::library::Library;
+use crate::presentation::document::What;
+use crate::presentation::export::{Export, Exported, Format};
+use crate::presentation::samples::Sample;
+use crate::presentation::session::{Command, Script};
+use crate::support::work::{self, Progress};
+use std::cell::Cell;
+use std::path::Path;
+
+impl Model {
+    pub fn open_sample(&mut self, name: &str) -> Result<(), Failure> {
+        let sample = Sample::named(name).ok_or_else(|| Failure::NoFileOrSample(name.to_owned()))?;
+        Ok(self.open_source(sample.source(), self.session.state().library())?)
+    }
+
+    /// Goes on with the same term and redex under other theories. Returns false if the theories are unchanged.
+    pub fn use_library(&mut self, library: &'static Library) -> Result<bool, Failure> {
+        let session = &mut self.session;
+        if library == session.state().library() {
+            return Ok(false);
+        }
+        let place = session.chosen.as_ref().map(|redex| session.place_of(redex));
+        session.apply(Command::Source(session.reopening(library)?))?;
+        if let Some(place) = place.filter(|place| {
+            session.rules().find(session.term(), place).is_some_and(|redex| Some(redex) != session.chosen)
+        }) {
+            session.apply(Command::Choose(place))?;
+        }
+        Ok(true)
+    }
+
+    pub fn say_what_is_loaded(&mut self) {
+        let library = self.session.state().library();
+        let calculi = library.calculi.iter().map(|calculus| calculus.id);
+        let ids: Vec<&str> = calculi.chain(library.translations.iter().map(|translation| translation.id)).collect();
+        self.say(format!("loaded; `:calculus` and `:translation` now take {}", ids.join(", ")));
+    }
+
+    /// Exports the session so far, at the size of the window.
+    pub fn exported(&self, format: Format, what: Option<What>) -> Result<Exported, Failure> {
+        let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
+        let export = Export { what, size, ..Export::plain(format, self.pen, self.palette) };
+        let script = Script::of(&self.session);
+        let total = if format.is_animation() { script.cues().len() } else { 0 };
+        let done = Cell::new(0);
+        let report = || {
+            work::report(Progress::Exporting { done: done.replace(done.get() + 1), total });
+        };
+        report();
+        export.render(&script, &report).map_err(Failure::Export)
+    }
+
+    pub fn say_what_is_exported(&mut self, file: &Path, exported: &Exported) {
+        let warning = exported.warning().map(|warning| format!("; {warning}")).unwrap_or_default();
+        self.say(format!("exported `{}`{warning}", file.display()));
+    }
+
+    /// Marks the start of a recording. The earlier actions are recorded too, since `undo` may go back into them, but a
+    /// replay does not show them.
+    pub fn begin_recording(&mut self, file: &Path) -> Result<(), Failure> {
+        self.session.apply(Command::Begin)?;
+        self.say(format!("recording to `{}`; `:record` alone stops", file.display()));
+        Ok(())
+    }
+}

@@ -1,0 +1,68 @@
+//! Typing into a text field, which the editor, the prompt, the quiz and the mender share.
+
+use crate::presentation::document::{Emphasis, Line, Tone};
+use crate::presentation::session::Key;
+use crate::support::source::text::{inert, width};
+use tui_input::{Input, InputRequest};
+use unicode_segmentation::UnicodeSegmentation;
+
+/// A column and a row.
+pub type CursorPlace = [usize; 2];
+
+/// Puts text in at the cursor, all at once.
+pub fn insert(input: &mut Input, text: &str) {
+    let text = inert(text);
+    let cursor = input.cursor();
+    let value: String =
+        input.value().chars().take(cursor).chain(text.chars()).chain(input.value().chars().skip(cursor)).collect();
+    *input = Input::new(value).with_cursor(cursor + text.chars().count());
+}
+
+/// Edits a line by a key, as a shell does. Returns whether the text has changed.
+pub fn type_into(input: &mut Input, key: Key) -> bool {
+    let request = match key {
+        Key::Char(sign) => InputRequest::InsertChar(sign),
+        Key::Backspace | Key::Ctrl('h') => InputRequest::DeletePrevChar,
+        Key::Delete => InputRequest::DeleteNextChar,
+        Key::Left | Key::Ctrl('b') => InputRequest::GoToPrevChar,
+        Key::Right | Key::Ctrl('f') => InputRequest::GoToNextChar,
+        Key::CtrlLeft => InputRequest::GoToPrevWord,
+        Key::CtrlRight => InputRequest::GoToNextWord,
+        Key::Home | Key::Ctrl('a') => InputRequest::GoToStart,
+        Key::End | Key::Ctrl('e') => InputRequest::GoToEnd,
+        Key::Ctrl('u') => InputRequest::DeleteLine,
+        Key::Ctrl('w') | Key::AltBackspace => InputRequest::DeletePrevWord,
+        Key::CtrlDelete => InputRequest::DeleteNextWord,
+        Key::Ctrl('k') => InputRequest::DeleteTillEnd,
+        Key::Ctrl('y') => InputRequest::Yank,
+        _ => return false,
+    };
+    input.handle(request).is_some_and(|change| change.value)
+}
+
+/// The text in rows of `columns`, and the place of the cursor. The bytes in `marked` are shown as an error.
+pub fn rows_of(input: &Input, columns: usize, marked: std::ops::Range<usize>) -> (Vec<Line>, CursorPlace) {
+    let text = input.value();
+    let cursor = text.char_indices().nth(input.cursor()).map_or(text.len(), |(offset, _)| offset);
+    let mut lines = Vec::new();
+    let mut line = Line::default();
+    let mut place = [0, 0];
+    for (offset, grapheme) in text.grapheme_indices(true).chain([(text.len(), " ")]) {
+        let shown = if grapheme == "\n" { " ".to_owned() } else { inert(grapheme).into_owned() };
+        if line.width() + width(&shown) > columns {
+            lines.push(std::mem::take(&mut line));
+        }
+        if offset <= cursor {
+            place = [line.width(), lines.len()];
+        }
+        line += Line::of(shown, Tone::Plain).emphasised(if marked.contains(&offset) {
+            Emphasis::Clash
+        } else {
+            Emphasis::None
+        });
+        if grapheme == "\n" || offset == text.len() {
+            lines.push(std::mem::take(&mut line));
+        }
+    }
+    (lines, place)
+}

@@ -1,0 +1,63 @@
+//! The verdict on an answer, and the reason for a verdict other than `ok`.
+
+use super::mistake::{Kind, Mistake};
+use crate::support::source::Diagnostic;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    Ok,
+    Invalid,
+    Unfinished,
+    Unknown,
+    Missing,
+    Unreadable,
+}
+
+impl Verdict {
+    pub fn id(self) -> &'static str {
+        match self {
+            Verdict::Ok => "ok",
+            Verdict::Invalid => "invalid",
+            Verdict::Unfinished => "unfinished",
+            Verdict::Unknown => "unknown",
+            Verdict::Missing => "missing",
+            Verdict::Unreadable => "unreadable",
+        }
+    }
+}
+
+/// Why an answer is not `ok`.
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub verdict: Verdict,
+    /// The offset in the file of the text that the finding is about.
+    pub at: Option<usize>,
+    pub message: String,
+    pub mistake: Option<Box<Mistake>>,
+}
+
+impl Finding {
+    pub(super) fn invalid(at: usize, mistake: Mistake) -> Finding {
+        Finding {
+            verdict: Verdict::Invalid,
+            at: Some(at),
+            message: mistake.message.clone(),
+            mistake: Some(Box::new(mistake)),
+        }
+    }
+
+    pub(super) fn unanswered(at: usize) -> Finding {
+        let mistake = Mistake::new(Kind::Unanswered, "a `?` still stands for an answer");
+        Finding { verdict: Verdict::Unfinished, ..Finding::invalid(at, mistake) }
+    }
+
+    pub(super) fn unreadable(error: Diagnostic) -> Finding {
+        let at = error.span.map(|span| span.start);
+        Finding { verdict: Verdict::Unreadable, at, message: error.message, mistake: None }
+    }
+
+    pub(super) fn out_of_fuel(at: usize) -> Finding {
+        let message = "the fuel ran out before this was decided; write smaller steps".to_owned();
+        Finding { verdict: Verdict::Unknown, at: Some(at), message, mistake: None }
+    }
+}

@@ -1,0 +1,123 @@
+//! A new calculus is tried on small expressions when it is loaded. It is refused if two of its forms cannot be told
+//! apart, or if a function that a rule calls lacks a clause or never ends.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Printer, Script, read_expression};
+use crate::logic::rewrite::{NoResult, instances_of};
+use crate::logic::signature::{Hole, Item, Production};
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Form, Sort};
+use crate::logic::theory::Section;
+use crate::support::source::Diagnostic;
+
+/// At most this many expressions are tried, which covers every pair of forms in a calculus with 40 forms.
+const MOST_PAIRS: usize = 4000;
+
+pub fn try_out(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
+    if section.form_names().next().is_some() {
+        refuse_ambiguity(calculus, section)?;
+    }
+    refuse_gaps(calculus, section)
+}
+
+/// A form with the smallest expression of its sort for each part. Returns `None` if some sort has no expression.
+fn smallest(calculus: &'static Calculus, production: &Production) -> Option<Expr> {
+    let signature = calculus.signature();
+    let part = |child: usize| match production.sort_of_part(child) {
+        sort if signature.has_variables(sort) => {
+            Some(free(format!("{}{}", signature.variable_name(sort), child + 1).as_str()))
+        }
+        sort => signature.least(sort).cloned(),
+    };
+    let parts: Vec<Expr> = (0..production.form.arity()).map(part).collect::<Option<_>>()?;
+    Some(Printer::new(calculus, Script::Canonical).named(&Expr::built(production.form, |child| parts[child].clone())))
+}
+
+/// The forms of an expression.
+fn forms_of(expr: &Expr) -> Vec<Form> {
+    let mut forms: Vec<Form> = Vec::new();
+    expr.visit_all(|part| forms.extend((!part.is_variable()).then_some(part.form())));
+    forms
+}
+
+/// Each form in each of its spellings, and each form as each part of another, must read back as itself.
+fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
+    let signature = calculus.signature();
+    let check = |expr: &Expr, sort: Sort, text: &str| match read_expression(calculus, text, sort) {
+        Ok(read) if read == *expr => Ok(()),
+        Ok(read) => {
+            let meant = forms_of(expr);
+            let found = forms_of(&read);
+            let lost = meant.iter().find(|form| !found.iter().any(|other| other.is_like(**form))).or(meant.first());
+            let gained = found.iter().find(|form| !meant.iter().any(|other| other.is_like(**form))).or(found.first());
+            let [lost, gained] = [lost, gained].map(|form| form.map_or("variable", |form| form.id()));
+            let why = format!("the forms `{lost}` and `{gained}` cannot be told apart: `{text}` could be either");
+            Err(section.place_of_forms(&[meant, found].concat()).error(why))
+        }
+        Err(error) => {
+            let why = format!(
+                "the forms of `{text}` cannot be told apart from others, so it does not read: {}",
+                error.message
+            );
+            Err(section.place_of_forms(&forms_of(expr)).error(why))
+        }
+    };
+    let samples: Vec<(&Production, Expr)> =
+        signature.productions().filter_map(|production| Some((production, smallest(calculus, production)?))).collect();
+    let printers = [Script::Canonical, Script::Paper].map(|script| Printer::new(calculus, script));
+    for (production, sample) in &samples {
+        for spelling in &production.spellings {
+            let spelt = |(item, _): &(Item, bool)| match *item {
+                Item::Sign(sign) => sign.to_string(),
+                Item::Hole(Hole::Binder(binder)) => sample.hints()[binder].to_string(),
+                Item::Hole(Hole::Part(child)) => {
+                    let part = &sample.children()[child];
+                    let sort = production.sort_of_part(child);
+                    let text = printers[0].text_of(part, sort);
+                    if part.size() == 1 { text } else { format!("({text})") }
+                }
+            };
+            check(sample, production.sort(), &spelling.items.iter().map(spelt).collect::<Vec<String>>().join(" "))?;
+        }
+    }
+    let places = samples.iter().flat_map(|(outer, sample)| {
+        outer.structure.parts.iter().enumerate().map(move |(child, part)| (outer, sample, child, part))
+    });
+    let pairs = places.filter(|(.., part)| !part.is_variable).flat_map(|(outer, sample, child, part)| {
+        let inner = samples.iter().filter(move |(inner, _)| inner.sort() == part.sort);
+        inner.map(move |(_, inner)| (sample.with_child(child, inner), outer.sort()))
+    });
+    for (expr, sort) in
+        samples.iter().map(|(production, sample)| (sample.clone(), production.sort())).chain(pairs).take(MOST_PAIRS)
+    {
+        let [canonical, shown] = printers.map(|printer| printer.text_of(&expr, sort));
+        check(&expr, sort, &canonical)?;
+        if shown != canonical {
+            check(&expr, sort, &shown)?;
+        }
+    }
+    Ok(())
+}
+
+/// Each rule that calls a function must give a result on its small redexes.
+fn refuse_gaps(calculus: &'static Calculus, section: &Section) -> Result<(), Diagnostic> {
+    let printer = Printer::new(calculus, Script::Paper);
+    let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter());
+    for rule in calculus.rules().iter().chain(lazy).filter(|rule| rule.template.has_call()) {
+        for (redex, holes) in instances_of(calculus.signature(), rule) {
+            let Err(fault) = rule.try_to_contract(&redex, &holes) else { continue };
+            let step = format!("in the {}-step from `{}`", rule.id, printer.text(&redex));
+            return Err(match fault {
+                NoResult::Endless(function) => {
+                    section.place_of_function(function).error(format!("`{function}` calls itself for ever {step}"))
+                }
+                NoResult::NoClause(function, argument, sort) => {
+                    let argument = printer.text_of(&argument, sort);
+                    let why = format!("no clause of `{function}` matches the {} `{argument}`, {step}", sort.noun());
+                    section.place_of_function(function).error(why)
+                }
+            });
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,104 @@
+//! A new translation is tried on every small expression, so that a missing clause is found when it is loaded.
+
+use crate::logic::calculus::Calculus;
+use crate::logic::notation::{Printer, Script};
+use crate::logic::syntax::{Expr, Sort};
+use crate::logic::theory::{NoType, Section, Target, Word};
+use crate::logic::translate::{Stuck, Successor, Tally, Translation, Translator};
+use crate::support::source::{Diagnostic, Span};
+
+/// The trial goes on to larger expressions until it has tried this many, or has reached the size `LARGEST_TRIED`.
+const MOST_TRIED: usize = 1500;
+const LARGEST_TRIED: usize = 12;
+/// The trial passes over an image with more nodes than this, and leaves it to the limits of a later use.
+const MOST_IMAGE_NODES: usize = 5000;
+
+/// Tries a translation on the calculus that it was written for, and on each calculus that it has a `from` line for.
+pub fn try_out(translation: &'static Translation, section: &Section) -> Result<(), Diagnostic> {
+    let is_named = |source: &Calculus| section.sources().any(|id| id.name == source.id || id.name == source.name);
+    let mut sources = translation.sources().enumerate().filter(|(place, source)| *place == 0 || is_named(source));
+    sources.try_for_each(|(_, source)| try_on(translation, source, &section.heading.id))
+}
+
+/// Refuses an image with a part of the wrong sort. This cannot be checked earlier, because the sort of a call or of a
+/// parameter is known only once the clauses have run.
+fn refuse_ill_sorted(translator: Translator, term: &Expr, image: &Expr, id: &Word) -> Result<(), Diagnostic> {
+    let target = translator.target();
+    let is_term = target.signature().sort_of(image.form()).is_none_or(|sort| sort == Sort::Term);
+    let Some((part, sort)) = target.signature().ill_sorted_part(image).or((!is_term).then_some((image, Sort::Term)))
+    else {
+        return Ok(());
+    };
+    let form = part.form().id();
+    let whole = Printer::new(translator.source, Script::Paper).text(term);
+    Err(id.error(format!(
+        "the clauses put the form `{form}` where {} takes a {}, as in the image of `{whole}`",
+        target.id,
+        sort.noun()
+    )))
+}
+
+fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Word) -> Result<(), Diagnostic> {
+    let translator = Translator::new(translation, Successor::Identity, source).ok();
+    let Some((translator, clauses)) = translator.zip(translation.clauses(source)) else { return Ok(()) };
+    let printer = Printer::new(source, Script::Paper);
+    // An inherited clause is in another text, so an error in it is reported at this translation's heading.
+    let place = |call: Option<Span>| {
+        let parts_written_here =
+            clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.target.all());
+        let is_written_here = |span: &Span| {
+            parts_written_here.clone().any(|part| matches!(part, Target::Call(call) if call.span == *span))
+        };
+        call.filter(is_written_here).unwrap_or(id.span.clone())
+    };
+    let mut tried = 0;
+    for size in 1..=LARGEST_TRIED {
+        if tried > MOST_TRIED {
+            break;
+        }
+        for term in source.signature().expressions(Sort::Term, size) {
+            tried += 1;
+            let mut machine = translator.machine_for(clauses, MOST_IMAGE_NODES);
+            // A λ-term cannot be ill-sorted, so such an image is only counted.
+            let image = match translator.is_into_lambda() {
+                true => machine.image::<Tally>(term).map(|_| None),
+                false => machine.image::<Expr>(term).map(Some),
+            };
+            match image {
+                Ok(Some(image)) => refuse_ill_sorted(translator, term, &image, id)?,
+                Ok(None) | Err(Stuck::OutOfFuel) => {}
+                Err(Stuck::NoClause { call, subject, sort }) => {
+                    let part = printer.text_of(&subject, sort);
+                    let whole = printer.text(term);
+                    let function = if call.is_some() { "this call" } else { "`[[T]]`" };
+                    let message = format!(
+                        "no clause matches {function} on the {} `{part}`, as in the image of `{whole}`",
+                        sort.noun()
+                    );
+                    return Err(Diagnostic::at(place(call), message));
+                }
+                Err(Stuck::Unbound(prefix)) => {
+                    let variable =
+                        prefix.map_or("the variable itself".to_owned(), |prefix| format!("a variable `{prefix}_…`"));
+                    return Err(id.error(format!("a clause uses {variable}, which the clause for its binder does not bind, as in the image of `{}`", printer.text(term))));
+                }
+                Err(Stuck::Endless { call }) => {
+                    let message =
+                        format!("the clauses call one another for ever, as in the image of `{}`", printer.text(term));
+                    return Err(Diagnostic::at(place(call), message));
+                }
+            }
+        }
+    }
+    let types = (1..=7).flat_map(|size| source.signature().expressions(Sort::Type, size));
+    let translated = |ty: &Expr| clauses.types.bar(ty).and_then(|_| clauses.types.of_variable(ty, false)).map(drop);
+    types.filter(|_| !clauses.types.bar.is_empty()).try_for_each(translated).map_err(|fault| {
+        Diagnostic::at(
+            id.span.clone(),
+            match fault {
+                NoType::NoClause(ty) => format!("no clause for types matches `{}`", printer.type_text(&ty)),
+                NoType::Endless => "the clauses for types call one another for ever".to_owned(),
+            },
+        )
+    })
+}

@@ -1,0 +1,46 @@
+//! The outlines by which a text is nested, which depend on its calculus.
+
+use super::heading::may_start_item;
+use super::layout::calculus_id;
+use crate::logic::calculus::{Calculus, signatures};
+use crate::logic::matcher::{Dialect, Outlines};
+use crate::logic::signature::Signature;
+use crate::logic::tokens::{Token, span_of};
+use crate::support::work::locked;
+use std::sync::{LazyLock, Mutex};
+
+const NO_CLASH: &str = "a calculus whose outlines clash is refused when it is loaded";
+
+/// One table serves all the calculi of the paper, so that detection nests a text only once.
+static PAPER_OUTLINES: LazyLock<Outlines> =
+    LazyLock::new(|| Outlines::new(Dialect::Source, &signatures(), &[]).expect(NO_CLASH));
+
+/// The outlines for a calculus. `None` stands for a calculus of the paper that is yet to be detected.
+pub fn outlines_of(calculus: Option<&Calculus>) -> &'static Outlines {
+    static KNOWN: Mutex<Vec<(&Signature, &Outlines)>> = Mutex::new(Vec::new());
+    let has_papers_spellings = |calculus: &&Calculus| {
+        calculus.is_papers() || calculus.twin().is_some_and(|twin| std::ptr::eq(twin.signature(), calculus.signature()))
+    };
+    let Some(signature) = calculus.filter(|calculus| !has_papers_spellings(calculus)).map(Calculus::signature) else {
+        return &PAPER_OUTLINES;
+    };
+    let mut known = locked(&KNOWN);
+    known.iter().find(|(key, _)| std::ptr::eq(*key, signature)).map(|(_, outlines)| *outlines).unwrap_or_else(|| {
+        let outlines =
+            Box::leak(Box::new(Outlines::new(Dialect::Source, &[signature], &signatures()).expect(NO_CLASH)));
+        known.push((signature, outlines));
+        outlines
+    })
+}
+
+/// The calculus of the first `calculus` line that names a known one. The calculus must be known before the items can be
+/// told apart.
+pub fn announced_calculus(
+    source: &str,
+    tokens: &[Token],
+    find: impl Fn(&str) -> Option<&'static Calculus>,
+) -> Option<&'static Calculus> {
+    let lines = (0..tokens.len()).filter(|place| may_start_item(tokens, *place) && tokens[*place].is("calculus"));
+    let mut ids = lines.map(|place| calculus_id(&tokens[place + 1..])).filter(|id| !id.is_empty()).take(10);
+    ids.find_map(|id| find(source.get(span_of(id))?))
+}

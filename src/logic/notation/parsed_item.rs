@@ -1,0 +1,278 @@
+//! What an item is: a declaration, a definition, an exercise, or something to work on.
+
+use super::surface::{Header, Opening, Surface, SurfaceItem};
+use crate::logic::matcher::{Nest, PARENTHESES, Phrase, Piece, PieceKind, Variable};
+use crate::logic::print::DECLARATION_KEYWORDS;
+use crate::support::source::text::shorten;
+use crate::support::source::{Diagnostic, Span};
+
+/// Words that start a definition in other languages, or misspell a keyword, each with the keyword that was probably
+/// meant. Such a word is far more likely a slip than the name of a definition with parameters.
+const MISTAKEN_KEYWORDS: [(&str, &str); 9] = [
+    ("def", "def"),
+    ("dfe", "def"),
+    ("define", "def"),
+    ("definition", "def"),
+    ("val", "def"),
+    ("type", "type"),
+    ("tpye", "type"),
+    ("let", "let"),
+    ("letrec", "let"),
+];
+
+/// A definition `f x (y : A) : B = t`, which means `f = \x. \y : A. (t : B)`.
+pub struct Equation<'a> {
+    pub name: &'a Piece,
+    pub parameters: Vec<Variable<'a>>,
+    pub annotation: Option<Phrase<'a>>,
+    /// The value is `None` if it is written `?`.
+    pub value: Option<Phrase<'a>>,
+}
+
+pub enum ParsedItem<'a> {
+    Calculus,
+    Letters,
+    Domain(Vec<&'a Piece>),
+    Assume(Vec<&'a Piece>, Phrase<'a>),
+    Def {
+        equation: Equation<'a>,
+        has_keyword: bool,
+    },
+    Type(Equation<'a>),
+    /// A term, a command or a co-term to work on.
+    Work(Phrase<'a>),
+    /// An `eval` or a `conf`, with its first term and each operator. An operator comes with the term after it, if that
+    /// term is given.
+    Chain {
+        header: &'a Header,
+        first: Phrase<'a>,
+        links: Vec<(Span, Option<Phrase<'a>>)>,
+    },
+    /// A `prove`, with its goal and what follows its `=`, which may be `?`.
+    Proof {
+        header: &'a Header,
+        goal: Phrase<'a>,
+        proof: Option<Phrase<'a>>,
+    },
+}
+
+/// The error for a declaration that is not written as it must be.
+pub fn misdeclared(keyword: &str, span: Span) -> Diagnostic {
+    let example = match keyword {
+        "calculus" => "calculus jmse",
+        "letters" => "letters",
+        "domain" => "domain Nat",
+        "assume" => "assume f : A -> B",
+        "type" => "type N = A -> A",
+        _ => "def id = \\x. x",
+    };
+    Diagnostic::at(span, format!("at the start of an item `{keyword}` is a declaration, written as in `{example}`"))
+}
+
+/// The diagnostic for a word that was probably meant as the keyword of a declaration.
+pub fn no_declaration(word: &Piece, meant: &str) -> Diagnostic {
+    Diagnostic::at(word.span(), format!("`{}` is no declaration; did you mean `{meant}`?", word.text))
+}
+
+/// The pieces as an expression. If there are none, the error points to `after`, the end of the preceding sign.
+fn expression(pieces: &[Piece], after: usize) -> Result<Phrase<'_>, Diagnostic> {
+    if pieces.is_empty() {
+        Err(Diagnostic::at(after..after, "an expression is missing here"))
+    } else {
+        Ok(Phrase::new(pieces))
+    }
+}
+
+/// The pieces as an expression, or `None` if they are the `?` of a missing answer.
+fn answer(pieces: &[Piece], after: usize) -> Result<Option<Phrase<'_>>, Diagnostic> {
+    match pieces {
+        [blank] if blank.is("?") => Ok(None),
+        [blank, next, ..] if blank.is("?") => {
+            Err(Diagnostic::at(next.span(), "a `?` stands alone for an answer; put a remark after `--`"))
+        }
+        _ => expression(pieces, after).map(Some),
+    }
+}
+
+/// Parses the items of one text.
+#[derive(Clone, Copy)]
+pub struct ItemParser<'a> {
+    pub surface: &'a Surface,
+    pub source: &'a str,
+}
+
+/// The parameters of a definition. The error is the first piece that is not a parameter.
+fn parameters<'a>(nest: &'a Nest, pieces: &'a [Piece]) -> Result<Vec<Variable<'a>>, &'a Piece> {
+    let mut variables: Vec<Variable> = Vec::new();
+    for piece in pieces {
+        let inside = nest.inside(piece).pieces;
+        let names = inside.iter().take_while(|name| name.name().is_some()).count();
+        match &inside[names..] {
+            _ if piece.name().is_some() => variables.push(Variable::new(piece)),
+            [colon, ty @ ..] if piece.is(PARENTHESES) && names > 0 && colon.is(":") && !ty.is_empty() => {
+                let annotation = Some(Phrase::new(ty));
+                variables.extend(inside[..names].iter().map(|name| Variable { annotation, ..Variable::new(name) }));
+            }
+            _ => return Err(piece),
+        }
+    }
+    Ok(variables)
+}
+
+pub fn is_declaration_keyword(piece: &Piece) -> bool {
+    DECLARATION_KEYWORDS.iter().any(|keyword| piece.is_word(keyword))
+}
+
+/// Whether a piece is an `=` that belongs to no form.
+fn is_equals(piece: &Piece) -> bool {
+    piece.kind == PieceKind::Punctuation && piece.text == "="
+}
+
+impl<'a> ItemParser<'a> {
+    /// Reads some pieces as an equation. The inner error is the piece at which they stop looking like an equation.
+    fn equation(self, pieces: &'a [Piece]) -> Result<Result<Equation<'a>, Option<&'a Piece>>, Diagnostic> {
+        // `let rec f = …` means the same as `let f = …`.
+        let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
+        let rest = &pieces[usize::from(has_rec)..];
+        let Some(equals) = rest.iter().position(|piece| piece.is("=")) else {
+            return Ok(Err(rest.iter().find(|piece| piece.name().is_none())));
+        };
+        let colon = rest[..equals].iter().position(|piece| piece.is(":"));
+        let parameters = match rest[0].name().map(|_| parameters(&self.surface.nest, &rest[1..colon.unwrap_or(equals)]))
+        {
+            Some(Ok(parameters)) => parameters,
+            Some(Err(piece)) => return Ok(Err(Some(piece))),
+            None => return Ok(Err(rest.first())),
+        };
+        self.refuse_equals(pieces, usize::from(has_rec) + equals + 1)?;
+        let annotation = colon.map(|colon| expression(&rest[colon + 1..equals], rest[colon].span().end)).transpose()?;
+        Ok(Ok(Equation {
+            name: &rest[0],
+            parameters,
+            annotation,
+            value: answer(&rest[equals + 1..], rest[equals].span().end)?,
+        }))
+    }
+
+    /// The equations of a `let … in`.
+    pub fn equations(self, piece: &'a Piece) -> Result<Vec<Equation<'a>>, Diagnostic> {
+        let all =
+            self.surface.nest.inside(piece).pieces.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
+        let misread = |place: Option<&Piece>| {
+            Diagnostic::at(
+                place.unwrap_or(piece).span(),
+                "a `let` takes a name, an `=` and a value, as in `let id = \\x. x in id a`",
+            )
+        };
+        all.map(|pieces| self.equation(pieces)?.map_err(misread)).collect()
+    }
+
+    /// Refuses any `=` at or after `from`. Such an `=` means that the start of a definition is misspelt, or that the
+    /// end of the previous item is missing.
+    fn refuse_equals(self, pieces: &[Piece], from: usize) -> Result<(), Diagnostic> {
+        let Some(place) = (from..pieces.len()).find(|place| is_equals(&pieces[*place])) else { return Ok(()) };
+        let equals = pieces[place].span();
+        let gap = |pair: &[Piece]| self.source.get(pair[0].span().end..pair[1].span().start).unwrap_or_default();
+        let Some(pair) = pieces[..place].windows(2).rfind(|pair| gap(pair).contains('\n')) else {
+            let is_in_chain = pieces[0].is_word("eval") || pieces[0].is_word("conf");
+            let message = match is_in_chain {
+                true => "this starts no operator of a chain; one is written as in `=beta>`, with no space in it",
+                false => {
+                    "an `=` can follow only a name and its parameters, at the start of an item; end the item before it with `;`"
+                }
+            };
+            return Err(Diagnostic::at(equals, message));
+        };
+        let next = shorten(self.source.get(pair[1].span().start..equals.start).unwrap_or_default().trim(), 30);
+        let message = match is_declaration_keyword(&pair[1]) {
+            true => format!("the next line is indented, so `{next}` continues this one; end this line with `;`"),
+            false => format!("a `;` is missing here, before the definition of `{next}`"),
+        };
+        Err(Diagnostic::at(pair[0].span().end..pair[0].span().end, message))
+    }
+
+    fn declaration(self, keyword: &Piece, rest: &'a [Piece]) -> Result<ParsedItem<'a>, Diagnostic> {
+        let end = rest.last().unwrap_or(keyword).span().end;
+        let misread = |place: Option<&Piece>| match place {
+            Some(word) if word.kind == PieceKind::Outline && word.text.starts_with(char::is_alphabetic) => {
+                let reserved = word.text.split(' ').next().unwrap_or_default();
+                Diagnostic::at(word.span(), format!("`{reserved}` is reserved, and cannot be a name here"))
+            }
+            _ => misdeclared(&keyword.text, place.map_or(end..end, Piece::span)),
+        };
+        let listed = rest.iter().take_while(|piece| piece.name().is_some() || piece.is(",")).count();
+        let names: Vec<&Piece> = rest[..listed].iter().filter(|piece| piece.name().is_some()).collect();
+        match (keyword.text.as_str(), &rest[listed..]) {
+            ("def", _) => Ok(ParsedItem::Def { equation: self.equation(rest)?.map_err(misread)?, has_keyword: true }),
+            ("type", _) => Ok(ParsedItem::Type(self.equation(rest)?.map_err(misread)?)),
+            ("letters", _) if rest.is_empty() => Ok(ParsedItem::Letters),
+            ("letters", _) => Err(misread(rest.first())),
+            ("domain", []) if !names.is_empty() => Ok(ParsedItem::Domain(names)),
+            ("assume", [colon, ty @ ..]) if !names.is_empty() && colon.is(":") => {
+                self.refuse_equals(rest, listed)?;
+                Ok(ParsedItem::Assume(names, expression(ty, colon.span().end)?))
+            }
+            (_, after) => Err(misread(after.first())),
+        }
+    }
+
+    fn exercise(self, header: &'a Header, pieces: &'a [Piece], end: usize) -> Result<ParsedItem<'a>, Diagnostic> {
+        if header.is_proof() {
+            let equals = pieces.iter().position(|piece| piece.is("=")).unwrap_or(pieces.len());
+            self.refuse_equals(pieces, equals + 1)?;
+            let proof =
+                pieces.get(equals).map(|sign| expression(&pieces[equals + 1..], sign.span().end)).transpose()?;
+            let goal = expression(&pieces[..equals], pieces.first().map_or(end, |first| first.span().start))?;
+            return Ok(ParsedItem::Proof { header, goal, proof });
+        }
+        let is_operator = |piece: &Piece| piece.kind == PieceKind::Mark;
+        let mut lines = pieces.split(is_operator);
+        let first =
+            expression(lines.next().unwrap_or_default(), pieces.first().map_or(end, |first| first.span().start))?;
+        let link = |(operator, line): (&Piece, &'a [Piece])| Ok((operator.span(), answer(line, operator.span().end)?));
+        let links = pieces.iter().filter(|piece| is_operator(piece)).zip(lines).map(link);
+        Ok(ParsedItem::Chain { header, first, links: links.collect::<Result<_, Diagnostic>>()? })
+    }
+
+    pub fn parse(self, item: &'a SurfaceItem) -> Result<ParsedItem<'a>, Diagnostic> {
+        let pieces = self.surface.nest.row(item.row);
+        match (&item.opening, pieces) {
+            (Opening::Calculus(_), _) => Ok(ParsedItem::Calculus),
+            (Opening::Exercise(header), _) => self.exercise(header, pieces, item.span.end),
+            (_, [keyword, rest @ ..]) if is_declaration_keyword(keyword) => self.declaration(keyword, rest),
+            _ if !pieces.iter().any(is_equals) => expression(pieces, item.span.end).map(ParsedItem::Work),
+            _ => {
+                refuse_misspelt_keyword(pieces)?;
+                match self.equation(pieces)? {
+                    Ok(equation) => Ok(ParsedItem::Def { equation, has_keyword: false }),
+                    Err(_) => self.refuse_equals(pieces, 0).map(|()| ParsedItem::Work(Phrase::new(pieces))),
+                }
+            }
+        }
+    }
+
+    /// All the items that parse without an error.
+    pub fn all(self) -> impl Iterator<Item = ParsedItem<'a>> {
+        self.surface.items.iter().filter_map(move |item| self.parse(item).ok())
+    }
+}
+
+impl<'a> ParsedItem<'a> {
+    /// The names that the item declares.
+    pub fn names(&self) -> Vec<&'a Piece> {
+        match self {
+            ParsedItem::Domain(names) | ParsedItem::Assume(names, _) => names.clone(),
+            ParsedItem::Def { equation, .. } | ParsedItem::Type(equation) => vec![equation.name],
+            _ => Vec::new(),
+        }
+    }
+}
+
+fn refuse_misspelt_keyword(pieces: &[Piece]) -> Result<(), Diagnostic> {
+    let [first, second, ..] = pieces else { return Ok(()) };
+    let Some((word, _)) = first.name().zip(second.name()) else { return Ok(()) };
+    MISTAKEN_KEYWORDS
+        .iter()
+        .find(|(known, _)| known.eq_ignore_ascii_case(&word))
+        .map_or(Ok(()), |(_, meant)| Err(no_declaration(first, meant)))
+}

@@ -1,0 +1,211 @@
+//! Resolving a name: to a binder, a definition, a declaration of the sheet or the prelude, or a free variable.
+
+use super::scope::{Key, Meaning, sort_by_case};
+use super::{ExprResult, Sorter};
+use crate::logic::notation::document::{Definition, Fit};
+use crate::logic::notation::prelude_names::Z_COMBINATOR;
+use crate::logic::syntax::build::{bound, free};
+use crate::logic::syntax::{Expr, Form, Mark, Name, Role, Sort};
+use crate::support::limit::Limit;
+use crate::support::source::{Diagnostic, Span};
+
+impl Sorter<'_> {
+    pub fn key(&self, name: Name, sort: Sort) -> Key {
+        (name, sort == Sort::Type && !self.calculus.has_quantifiers())
+    }
+
+    pub fn meaning(&self, name: Name, sort: Sort) -> Option<&(Sort, Meaning)> {
+        self.scope.meanings.get(&self.key(name, sort))?.last()
+    }
+
+    /// Whether a name is a term or a type, where either could come and the phrase itself does not bind the name.
+    pub fn sort_of_name(&self, name: Name) -> Sort {
+        let given = || {
+            Some(
+                self.in_sheet(name, Sort::Type)
+                    .or_else(|| self.in_prelude(name).filter(|_| name != Z_COMBINATOR))?
+                    .sort,
+            )
+        };
+        let declared = self.meaning(name, Sort::Type).map(|(sort, _)| *sort).or_else(given);
+        declared.or_else(|| Some(self.scope.free.get(&(name, false))?.0)).unwrap_or_else(|| sort_by_case(name))
+    }
+
+    pub fn was_used_free(&self, name: Name, sort: Sort) -> bool {
+        self.scope.free.contains_key(&self.key(name, sort))
+    }
+
+    pub fn push_meaning(&mut self, name: Name, sort: Sort, meaning: Meaning) {
+        let key = self.key(name, sort);
+        self.scope.order.push(key);
+        self.scope.meanings.entry(key).or_default().push((sort, meaning));
+    }
+
+    pub fn pop_meaning(&mut self, name: Name, sort: Sort) -> Option<(Sort, Meaning)> {
+        self.scope.order.pop();
+        self.scope.meanings.get_mut(&self.key(name, sort))?.pop()
+    }
+
+    pub fn count_meanings(&self, name: Name, sort: Sort) -> usize {
+        self.scope.meanings.get(&self.key(name, sort)).map_or(0, Vec::len)
+    }
+
+    pub fn define(&mut self, name: Name, sort: Sort, value: Expr) {
+        self.push_meaning(
+            name,
+            sort,
+            Meaning::Defined { moved: (self.scope.depth, value.clone()), value, depth: self.scope.depth },
+        );
+    }
+
+    /// Resolves the inner `f` of `let f = … f …`, where `f` has a meaning already. In a `.lam` file, as in Tromp's
+    /// tools, `f` is the `let` itself. Elsewhere `f` has its earlier meaning, which a stored file must keep, and the
+    /// result is `None`.
+    fn name_inside_its_let(&mut self, name: Name, span: &Span, sort: Sort) -> Option<Expr> {
+        let meanings = self.count_meanings(name, sort);
+        let defining = self
+            .scope
+            .defining
+            .get_mut(&name)?
+            .last_mut()
+            .filter(|defining| defining.outer_meanings == meanings && meanings > 0)?;
+        let itself = defining.itself.filter(|_| sort == Sort::Term)?;
+        if self.is_lam_file && !self.is_uncorrected {
+            defining.is_recursive = true;
+            return Some(free(itself));
+        }
+        self.warn(
+            span.clone(),
+            format!("this `{name}` is the earlier `{name}`, so this `let` does not recurse; rename one of the two"),
+        );
+        None
+    }
+
+    pub fn refuse_misplaced_star(&self, name: Name, span: &Span, sort: Sort) -> Result<(), Diagnostic> {
+        if name != "*" || sort == Sort::CoTerm {
+            return Ok(());
+        }
+        Err(Diagnostic::at(
+            span.clone(),
+            format!("`*` is a co-variable or the domain `Prop`, and cannot be a {}", sort.noun()),
+        ))
+    }
+
+    /// Reads a name, where something of this sort must come.
+    pub fn resolve(&mut self, name: Name, span: Span, sort: Sort) -> ExprResult {
+        self.refuse_misplaced_star(name, &span, sort)?;
+        if !self.scope.defining.is_empty()
+            && let Some(itself) = self.name_inside_its_let(name, &span, sort)
+        {
+            return Ok(itself);
+        }
+        let key = self.key(name, sort);
+        let depth = self.scope.depth;
+        let found = match self.scope.meanings.get_mut(&key).and_then(|meanings| meanings.last_mut()) {
+            Some((found, Meaning::Bound { depth: bound_at, is_used, may_be_type }))
+                if *found == sort || *may_be_type && !*is_used && sort == Sort::Type =>
+            {
+                *found = sort;
+                *is_used = true;
+                return Ok(bound(depth - 1 - *bound_at));
+            }
+            Some((found, Meaning::Defined { value, depth: defined_at, moved })) if *found == sort => {
+                self.scope.used.insert(name);
+                if value.loose() > 0 && moved.0 != depth {
+                    Limit::Expression
+                        .admit(value.size())
+                        .map_err(|limit| Diagnostic::at(span, limit.to_string()).past_limit())?;
+                    *moved = (depth, value.shift(depth - *defined_at));
+                }
+                return Ok(moved.1.clone());
+            }
+            // `assume` does not say whether a name is a variable or a co-variable.
+            Some((_, Meaning::Assumed)) if self.calculus.has_covariables() => self.use_free(key, sort),
+            Some((found, _)) => *found,
+            None => match self.implied_value(name, &span, sort)? {
+                Some(value) => return Ok(value),
+                None => self.use_undeclared(key, &span, sort),
+            },
+        };
+        if found == sort {
+            let is_small_type = sort == Sort::Type && sort_by_case(name) != sort && self.meaning(name, sort).is_none();
+            let leaf = self.scope.leaves.entry(name).or_insert_with(|| free(name));
+            return Ok(if is_small_type { leaf.with_mark(Mark::new(Role::SmallType, 0)) } else { leaf.clone() });
+        }
+        let error = Diagnostic::at(
+            span.clone(),
+            format!("`{name}` is a {}, but a {} must come here", found.noun(), sort.noun()),
+        );
+        let advice = match (found, sort) {
+            (Sort::Command, Sort::Term) if self.calculus.signature().has(Form::Braces) => {
+                return Err(error.fixed(span, Some(format!("{{{name}}}")), ""));
+            }
+            (Sort::Term, Sort::CoTerm) | (Sort::CoTerm, Sort::Term) => {
+                "a name is a variable or a co-variable, never both"
+            }
+            (Sort::Type, Sort::Term) if self.meaning(name, sort).is_none() => {
+                "a name with no binder or `assume` is a type if it starts with a capital, or is first used as one"
+            }
+            _ => return Err(error),
+        };
+        Err(error.fixed(span, None, advice))
+    }
+
+    /// What a name with no binder and no declaration stands for: the `let` that is being defined, a declaration of the
+    /// sheet or the prelude, or a numeral. Returns `None` if the name is free.
+    fn implied_value(&mut self, name: Name, span: &Span, sort: Sort) -> Result<Option<Expr>, Diagnostic> {
+        if let Some(defining) = self.scope.defining.get_mut(&name).and_then(|open| open.last_mut()) {
+            defining.is_recursive = true;
+            let message = || {
+                format!(
+                    "`{name}` is used in its own definition, but that is an abbreviation; for recursion, write `let {name} = … in`"
+                )
+            };
+            let itself = defining.itself.filter(|_| sort == Sort::Term);
+            return itself.map(|itself| Some(free(itself))).ok_or_else(|| Diagnostic::at(span.clone(), message()));
+        }
+        match self.in_sheet(name, sort) {
+            Some(Definition { value: Some(value), sort: given_sort, .. }) if *given_sort == sort => {
+                return Ok(Some(value.clone()));
+            }
+            Some(Definition { value: None, sort: given_sort, .. }) if *given_sort == sort => {
+                return Ok(Some(free(name)));
+            }
+            _ => {}
+        }
+        if let Some(definition) = self.in_prelude(name).filter(|definition| definition.sort == sort) {
+            if self.scope.is_at_unapplied_z {
+                self.warn(span.clone(), format!("`{name}` is a free name here; it is the prelude's combinator only where it is applied, as in `{name} f`"));
+                return Ok(None);
+            }
+            self.scope.used_of_prelude.insert(name);
+            return Ok(definition.value.clone());
+        }
+        let is_numeral = self.scope.prelude.is_some_and(|prelude| !prelude.is_empty())
+            && sort == Sort::Term
+            && name.bytes().all(|byte| byte.is_ascii_digit());
+        // A number too large to parse is past the size limit anyway.
+        is_numeral.then(|| self.numeral(name.parse().unwrap_or(u32::MAX), span.clone())).transpose()
+    }
+
+    /// Records a use of an undeclared free name, and returns the sort of the name.
+    fn use_undeclared(&mut self, key: Key, span: &Span, sort: Sort) -> Sort {
+        let name = key.0;
+        self.warn_of_free_name(name, span, sort, !self.was_used_free(name, sort));
+        if !self.calculus.has_quantifiers() {
+            return self.use_free(key, sort);
+        }
+        if sort == Sort::Type && sort_by_case(name) != Sort::Type {
+            self.note_new_spelling(Fit::Good);
+        }
+        self.use_free(key, if sort == Sort::Type { sort } else { sort_by_case(name) })
+    }
+
+    /// Records a use of a free name, and returns the sort with which the name was first used.
+    fn use_free(&mut self, key: Key, sort: Sort) -> Sort {
+        self.scope.free_uses += 1;
+        let (first_sort, used) = self.scope.free.entry(key).or_insert((sort, 0));
+        *used = self.scope.free_uses;
+        *first_sort
+    }
+}

@@ -1,0 +1,117 @@
+//! The move `apply`, which fills a goal by one inference and leaves a new goal for each premise.
+
+use super::goal::{Goal, Unfinished, hole};
+use super::inference::{InferenceRule, inferences, rule_names};
+use super::misfit::Misfit;
+use super::spine::{SpineBuilder, bridges};
+use crate::logic::syntax::{Expr, Form, Name, Sort};
+
+/// What may follow the name of a rule.
+#[derive(Clone, Debug)]
+pub enum Argument {
+    /// The hypothesis that an axiom takes, or the name of the variable that a rule binds.
+    Name(Name),
+    /// The formula of a cut or an elimination, or the type that a quantifier is given.
+    Formula(Expr),
+}
+
+impl Unfinished {
+    fn inference_named(&self, name: &str, goal: &Goal) -> Result<(InferenceRule, &'static str), Misfit> {
+        let is_named = |spelling: &str| {
+            [spelling, &crate::support::source::text::ascii(spelling)]
+                .iter()
+                .any(|spelling| spelling.eq_ignore_ascii_case(name))
+        };
+        let named =
+            |inference: InferenceRule| Some((inference, inference.rule.name.filter(|spelling| is_named(spelling))?));
+        let unknown = || Misfit::NoRule { typed: name.to_owned(), rules: rule_names(self.calculus) };
+        let all: Vec<(InferenceRule, &str)> = inferences(self.calculus).filter_map(named).collect();
+        let (other, rule) = *all.first().ok_or_else(unknown)?;
+        all.into_iter().find(|(inference, _)| inference.suits(goal)).ok_or_else(|| {
+            let bridge = bridges(self.calculus).find(|(bridge, from)| bridge.sort == goal.sort && *from == other.sort);
+            let bridge = bridge.and_then(|(bridge, _)| bridge.rule.name);
+            Misfit::OtherSort { rule, concludes: other.sort, goal: goal.sort, bridge }
+        })
+    }
+
+    /// Whether what follows this rule's name is a formula. Otherwise it is a name.
+    pub fn takes_formula(&self, goal: &Goal, rule: &str) -> Result<bool, Misfit> {
+        let (inference, _) = self.inference_named(rule, goal)?;
+        Ok(inference.takes_type() || inference.rule.principal_premise().is_some() && !inference.takes_hypothesis())
+    }
+
+    /// A formula with the stand-ins of the type variables that are in scope at a goal.
+    pub(super) fn in_scope_of(goal: &Goal, formula: &Expr) -> Expr {
+        formula.rewrite(|part, _| {
+            let Form::Free(name) = part.form() else { return None };
+            goal.variables(Sort::Type).find(|variable| variable.name == name).map(|variable| variable.variable())
+        })
+    }
+
+    /// The instances of a rule that agree with what follows its name.
+    fn instances_with(
+        &self,
+        inference: InferenceRule,
+        rule: &'static str,
+        goal: &Goal,
+        argument: Option<&Argument>,
+    ) -> Result<Vec<Expr>, Misfit> {
+        let instances = |types: &[Expr]| inference.instances(self.calculus, goal, types);
+        Ok(match argument {
+            None if inference.takes_type() => return Err(Misfit::NeedsFormula(rule)),
+            None => instances(&[]),
+            Some(Argument::Formula(formula)) if inference.takes_type() => {
+                instances(&[Self::in_scope_of(goal, formula)])
+            }
+            // The formula is given to the first premise that it suits, so both `Elim A` and `Elim A -> B` work.
+            Some(Argument::Formula(formula)) => {
+                let formula = Self::in_scope_of(goal, formula);
+                let ascribed = |instance: Expr| {
+                    let terms = (0..instance.children().len())
+                        .filter(|child| self.calculus.sort_of_child(instance.form(), *child) == Sort::Term);
+                    Vec::from_iter(terms.map(|child| instance.with_child(child, &hole().ascribed(formula.clone()))))
+                };
+                instances(&[]).into_iter().flat_map(ascribed).collect()
+            }
+            Some(Argument::Name(name)) if inference.takes_hypothesis() => {
+                let hypothesis = goal.hypothesis(name).ok_or_else(|| Misfit::NoSuchName(name.to_string()))?;
+                instances(&[])
+                    .into_iter()
+                    .filter(|instance| instance.free_names().contains(&hypothesis.stand_in))
+                    .collect()
+            }
+            Some(Argument::Name(name))
+                if inference.production.is_some_and(|production| !production.form.hints().is_empty()) =>
+            {
+                let renamed = |instance: Expr| {
+                    Expr::built(instance.form().renamed_by(|_, _| *name), |child| instance.children()[child].clone())
+                };
+                instances(&[]).into_iter().map(renamed).collect()
+            }
+            Some(Argument::Name(_)) => return Err(Misfit::TakesNoArgument(rule)),
+        })
+    }
+
+    pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&Argument>) -> Result<Unfinished, Misfit> {
+        let (inference, rule) = self.inference_named(rule, goal)?;
+        let instances = self.instances_with(inference, rule, goal, argument)?;
+        let is_named = matches!(argument, Some(Argument::Name(_)));
+        let filled = |instance: &Expr| match inference.sort == goal.sort {
+            true => self.filled(goal, instance),
+            false => SpineBuilder { proof: self, goal }.holding(instance),
+        };
+        match (instances.iter().find_map(filled), instances.first()) {
+            (Some(filled), _) if is_named => Ok(filled),
+            (Some(filled), _) => Ok(filled.with_plain_names(&goal.path, None)),
+            (None, Some(first)) if argument.is_some() && !inference.is_logical() => Err(self.clash(goal, first)),
+            (None, _) if inference.takes_hypothesis() => {
+                Err(Misfit::NoHypothesis { rule, goal: self.quoted_goal(goal) })
+            }
+            (None, _) => Err(Misfit::OtherShape {
+                rule,
+                conclusion: inference.rule.shown.1.clone(),
+                goal: self.quoted_goal(goal),
+            }),
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! Why a move does not fill a goal, and the words in which the user is told so.
+
+use super::goal::{Goal, Unfinished};
+use crate::logic::notation::{Printer, Script, explain};
+use crate::logic::syntax::{Expr, Sort};
+use crate::logic::typing;
+use crate::support::source::text::{near_miss, shorten};
+use std::fmt;
+
+/// How many nodes of a formula a message quotes.
+const MOST_QUOTED_NODES: usize = 30;
+
+/// Why a move does not fill a goal. The texts are formulas and sequents, as the paper writes them.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Misfit {
+    NoRule {
+        typed: String,
+        rules: Vec<&'static str>,
+    },
+    OtherSort {
+        rule: &'static str,
+        concludes: Sort,
+        goal: Sort,
+        bridge: Option<&'static str>,
+    },
+    OtherShape {
+        rule: &'static str,
+        conclusion: String,
+        goal: String,
+    },
+    NoHypothesis {
+        rule: &'static str,
+        goal: String,
+    },
+    NoSuchName(String),
+    TakesNoArgument(&'static str),
+    NeedsFormula(&'static str),
+    LeadsElsewhere {
+        name: String,
+        ty: String,
+        goal: String,
+    },
+    /// The type checker refuses the result, with this message.
+    Clash(String),
+}
+
+impl fmt::Display for Misfit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Misfit::NoRule { typed, rules } => match near_miss(typed, rules.iter().copied()) {
+                Some(meant) => write!(f, "there is no typing rule `{}`; did you mean `{meant}`?", shorten(typed, 30)),
+                None => {
+                    write!(f, "there is no typing rule `{}`; the rules are {}", shorten(typed, 30), rules.join(", "))
+                }
+            },
+            Misfit::OtherSort { rule, concludes, goal, bridge } => {
+                write!(f, "{rule} makes a {}, and this goal is a {}", concludes.noun(), goal.noun())?;
+                bridge.map_or(Ok(()), |bridge| write!(f, "; `apply {bridge}` comes first"))
+            }
+            Misfit::OtherShape { rule, conclusion, goal } => {
+                write!(f, "{rule} concludes `{conclusion}`, and the goal `{goal}` is not of that form")
+            }
+            Misfit::NoHypothesis { rule, goal } => {
+                write!(f, "{rule} needs a hypothesis that fits `{goal}`, and none does")
+            }
+            Misfit::NoSuchName(name) => {
+                write!(f, "`{}` is no hypothesis of this goal, and no definition", shorten(name, 30))
+            }
+            Misfit::TakesNoArgument(rule) => write!(f, "{rule} takes no name or formula"),
+            Misfit::NeedsFormula(rule) => write!(f, "{rule} needs a type; write `apply {rule} TYPE`"),
+            Misfit::LeadsElsewhere { name, ty, goal } => {
+                write!(f, "`{name}` is `{ty}`, and no left rules or eliminations lead from that to `{goal}`")
+            }
+            Misfit::Clash(words) => f.write_str(words),
+        }
+    }
+}
+
+impl Unfinished {
+    fn printer(&self) -> Printer {
+        Printer::new(self.calculus, Script::Paper)
+    }
+
+    pub(super) fn quoted(&self, formula: &Expr) -> String {
+        self.printer().type_text(&formula.abridged(MOST_QUOTED_NODES))
+    }
+
+    /// A goal's sequent without its hypotheses, as `⊢ B` or `A ⊢ B`.
+    pub(super) fn quoted_goal(&self, goal: &Goal) -> String {
+        let [left, right] = [&goal.types.left, &goal.types.right].map(|ty| ty.as_ref().map(|ty| self.quoted(ty)));
+        format!("{} ⊢ {}", left.unwrap_or_default(), right.unwrap_or_default()).trim().to_owned()
+    }
+
+    /// Why something does not fit a goal, in the checker's words.
+    pub fn clash(&self, goal: &Goal, filling: &Expr) -> Misfit {
+        let problem = self.plugged(goal, filling);
+        Misfit::Clash(match typing::check(self.calculus, &problem) {
+            Ok(typing) => {
+                typing.failure.map(|failure| explain(self.printer(), &problem.expr, &failure)).unwrap_or_default()
+            }
+            Err(limit) => limit.to_string(),
+        })
+    }
+}

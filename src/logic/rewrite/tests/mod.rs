@@ -1,0 +1,4 @@
+//! Seeded property tests of the engine of reduction.
+
+mod freezing;
+mod reduction;

@@ -1,0 +1,68 @@
+//! Listing the small expressions of a signature, by sort and size.
+
+use super::{LARGEST_LISTED_SIZE, Production, Signature};
+use crate::logic::syntax::build::free;
+use crate::logic::syntax::{Expr, Name, Part, Sort};
+
+/// [`Signature::expressions`] lists at most this many expressions of one sort and size.
+const MOST_LISTED_EXPRESSIONS: usize = 20_000;
+
+impl Signature {
+    /// The name that the variables of a sort have in [`Signature::expressions`].
+    pub fn variable_name(&self, sort: Sort) -> Name {
+        match sort {
+            Sort::CoTerm => "a".into(),
+            Sort::Type => "X".into(),
+            Sort::Term | Sort::Command => "y".into(),
+        }
+    }
+
+    /// The expressions of a sort and a size, up to the names of their variables, which are all free.
+    pub fn expressions(&self, sort: Sort, size: usize) -> &[Expr] {
+        self.expressions[size][sort as usize].get_or_init(|| {
+            let mut all =
+                Vec::from_iter((size == 1 && self.has_variables(sort)).then(|| free(self.variable_name(sort))));
+            for production in self.productions().filter(|production| production.sort() == sort && size > 0) {
+                self.complete(production, &mut Vec::new(), size - 1, &mut all);
+            }
+            all
+        })
+    }
+
+    /// The first of the smallest expressions of a sort.
+    pub fn least(&self, sort: Sort) -> Option<&Expr> {
+        (1..=LARGEST_LISTED_SIZE).find_map(|size| self.expressions(sort, size).first())
+    }
+
+    /// Adds to `all` each way to give a form the rest of its children, with `size` nodes in those children together.
+    fn complete(&self, production: &Production, children: &mut Vec<Expr>, size: usize, all: &mut Vec<Expr>) {
+        let Some(part) = production.structure.parts.get(children.len()) else {
+            return all.extend((size == 0).then(|| Expr::built(production.form, |child| children[child].clone())));
+        };
+        let later = &production.structure.parts[children.len() + 1..];
+        for part_size in 1..=if part.is_variable { size.min(1) } else { size } {
+            if !self.can_fill(later, size - part_size) {
+                continue;
+            }
+            for child in
+                self.expressions(part.sort, part_size).iter().filter(|child| !part.is_variable || child.is_variable())
+            {
+                if all.len() >= MOST_LISTED_EXPRESSIONS {
+                    return;
+                }
+                children.push(child.clone());
+                self.complete(production, children, size - part_size, all);
+                children.pop();
+            }
+        }
+    }
+
+    /// Whether these parts can be filled with expressions that have `size` nodes together.
+    fn can_fill(&self, parts: &[Part], size: usize) -> bool {
+        let Some((part, later)) = parts.split_first() else { return size == 0 };
+        let fits = |part_size: usize| {
+            !self.expressions(part.sort, part_size).is_empty() && self.can_fill(later, size - part_size)
+        };
+        (1..=if part.is_variable { size.min(1) } else { size }).any(fits)
+    }
+}

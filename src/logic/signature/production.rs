@@ -1,0 +1,68 @@
+//! One form of a calculus, with all its spellings.
+
+use super::{Hole, Item, Spelling};
+use crate::logic::syntax::{Form, Name, Sort, Structure};
+
+/// A form as one `form` line of a theory declares it.
+#[derive(Debug)]
+pub struct Production {
+    /// The hints of this form are the letters that the line gives its variables.
+    pub form: Form,
+    pub structure: Structure,
+    /// The letter that the line gives each part.
+    pub letters: Vec<Name>,
+    /// All the spellings of the form. The first is the canonical one.
+    pub spellings: Vec<Spelling>,
+    /// The spelling that is shown to people, in the paper's script.
+    pub shown: Spelling,
+}
+
+/// A form in one of its spellings.
+#[derive(Clone, Copy, Debug)]
+pub struct Spelt {
+    pub production: &'static Production,
+    pub spelling: &'static Spelling,
+}
+
+impl Spelt {
+    /// The sort of the part that the spelling ends with, if it ends with a part.
+    pub fn last_sort(self) -> Option<Sort> {
+        let Hole::Part(child) = self.spelling.after.last()? else { return None };
+        Some(self.production.sort_of_part(*child))
+    }
+}
+
+impl Production {
+    pub fn sort(&self) -> Sort {
+        self.structure.sort
+    }
+
+    pub fn sort_of_part(&self, child: usize) -> Sort {
+        self.structure.parts[child].sort
+    }
+
+    pub fn canonical(&self) -> &Spelling {
+        &self.spellings[0]
+    }
+
+    /// Whether only a name can stand in a hole.
+    pub fn takes_name(&self, hole: Hole) -> bool {
+        match hole {
+            Hole::Part(child) => self.structure.parts[child].is_variable,
+            Hole::Binder(_) => true,
+        }
+    }
+
+    /// A spelling with the letters of the line in its holes, as in `inl t`.
+    pub fn row(&self, spelling: &Spelling) -> String {
+        let text = |(item, is_spaced): &(Item, bool)| {
+            let text = match *item {
+                Item::Sign(sign) => sign,
+                Item::Hole(Hole::Part(child)) => self.letters[child],
+                Item::Hole(Hole::Binder(binder)) => self.form.hints()[binder],
+            };
+            format!("{}{text}", if *is_spaced { " " } else { "" })
+        };
+        spelling.items.iter().map(text).collect()
+    }
+}

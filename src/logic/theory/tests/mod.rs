@@ -1,0 +1,3 @@
+//! Seeded property tests of theory files.
+
+mod tables;

@@ -1,0 +1,99 @@
+//! The typing rules of a calculus are data, which the checker and the generators of typed terms both use.
+
+use crate::logic::syntax::{Expr, Form, Index, Sort};
+
+/// The types of a sequent's subject. In the types of a rule, `Bound(i)` stands for the rule's `i`th letter.
+#[derive(Clone, Debug, Default)]
+pub struct Types {
+    /// The type on the left of `⊢`, which only a co-term has.
+    pub left: Option<Expr>,
+    /// The type on the right of `⊢`. In a classical calculus only a term has one.
+    pub right: Option<Expr>,
+}
+
+impl Types {
+    pub fn of_term(ty: &Expr) -> Types {
+        Types { left: None, right: Some(ty.clone()) }
+    }
+
+    pub fn with_left(&self, left: &Expr) -> Types {
+        Types { left: Some(left.clone()), right: self.right.clone() }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Premise {
+    Sequent(Types),
+    /// The child is a variable, which must have this type.
+    Lookup(Expr),
+    /// The child is a type, and this letter stands for it.
+    Type(Index),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TypingRule {
+    pub name: Option<&'static str>,
+    /// How many letters the rule's types have.
+    pub letters: usize,
+    pub conclusion: Types,
+    /// The type of each variable that the form binds.
+    pub binders: Vec<Expr>,
+    /// The premise for each child. A rule for a variable or a quantifier has none, since the checker knows those rules.
+    pub premises: Vec<Premise>,
+    /// The premises and the conclusion in the paper's notation.
+    pub shown: (Vec<String>, String),
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct TypingRules {
+    /// The rule for each form, indexed by the form's number.
+    pub(super) forms: Vec<Option<&'static TypingRule>>,
+    /// The rule for a variable, indexed by the variable's sort.
+    pub(super) variables: [Option<&'static TypingRule>; 4],
+    /// This table says for each sort whether its sequents have a type on the right, once some line has shown that.
+    pub(super) has_right: [Option<bool>; 4],
+}
+
+impl TypingRule {
+    /// Among the premises that are sequents, the first whose type is no part of the conclusion. The rule eliminates
+    /// that type, or cuts on it.
+    pub fn principal_premise(&self) -> Option<usize> {
+        let concluded = [&self.conclusion.left, &self.conclusion.right];
+        let is_kept = |ty: &Expr| matches!(ty.form(), Form::Bound(letter) if concluded.iter().copied().flatten().any(|concluded_type| concluded_type.mentions(letter)));
+        let mut sequents = self
+            .premises
+            .iter()
+            .filter_map(|premise| if let Premise::Sequent(types) = premise { Some(types) } else { None });
+        sequents.position(|types| types.left.as_ref().or(types.right.as_ref()).is_some_and(|ty| !is_kept(ty)))
+    }
+}
+
+impl TypingRules {
+    /// Whether the calculus is untyped.
+    pub fn is_empty(&self) -> bool {
+        self.forms.is_empty() && self.variables.iter().all(Option::is_none)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &'static TypingRule> {
+        self.variables.iter().chain(&self.forms).copied().flatten()
+    }
+
+    #[inline]
+    pub fn of_form(&self, form: Form) -> Option<&'static TypingRule> {
+        *self.forms.get(form.number())?
+    }
+
+    pub fn of_variable(&self, sort: Sort) -> Option<&'static TypingRule> {
+        self.variables[sort as usize]
+    }
+
+    /// Whether two calculi have the same typing rules for their forms, whatever the rules are called.
+    pub fn is_like(&self, other: &TypingRules) -> bool {
+        let shown = |rules: &TypingRules| rules.forms.iter().flatten().map(|rule| &rule.shown).collect::<Vec<_>>();
+        std::ptr::eq(self, other) || shown(self) == shown(other)
+    }
+
+    pub fn has_right(&self, sort: Sort) -> bool {
+        self.has_right[sort as usize].unwrap_or(sort == Sort::Term)
+    }
+}

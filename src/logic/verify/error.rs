@@ -1,0 +1,136 @@
+//! Why a trial cannot be set up, and why the value of one of its options does not read.
+
+use crate::logic::calculus::Unsupported;
+use crate::logic::notation::LookUpError;
+use crate::logic::translate::{Refusal, UnknownName};
+use crate::support::source::text::{near_miss, shorten};
+use std::fmt;
+
+/// Why a trial cannot be set up. Properties, calculi and translations are given by their ids.
+#[derive(Debug)]
+pub enum TrialError {
+    UnknownProperty {
+        name: String,
+        known: Vec<&'static str>,
+    },
+    UnknownTranslation(UnknownName),
+    /// A calculus or a rule that was asked for does not exist.
+    NotFound(LookUpError),
+    /// The lazy π was asked for, and the calculus has none.
+    Unsupported(Unsupported),
+    /// The options that were given do not suit this property.
+    Unsuited {
+        property: &'static str,
+        why: Unsuited,
+    },
+    /// The chosen translation does not cover the calculus.
+    NoImages(Refusal),
+    /// The term with this number, from 1, is too large.
+    TermTooLarge(usize),
+    TooManyToNumber {
+        calculus: &'static str,
+        size: usize,
+    },
+    TooManyToTry {
+        calculus: &'static str,
+        terms: u128,
+    },
+}
+
+/// How the options of a trial fail to suit its property.
+#[derive(Debug)]
+pub enum Unsuited {
+    /// A claim that states the property does not read in this calculus.
+    Unreadable {
+        calculus: &'static str,
+        reason: String,
+    },
+    /// The property does not apply to this calculus or translation.
+    OutOfScope {
+        chosen: &'static str,
+        applies_to: String,
+    },
+    UntypedCalculus(&'static str),
+    NeedsTranslation {
+        calculus: &'static str,
+    },
+    TakesNoLazyPi,
+    TakesNoRules,
+    TakesNoTranslation,
+    TakesNoTranslationOrSuccessor,
+    TakesNoInput,
+}
+
+/// Why the value of `--size` or of `--shard` does not read.
+#[derive(Debug)]
+pub enum OptionError {
+    Size { largest: usize },
+    ShardOutOfRange { index: u64, count: u64 },
+    Shard,
+}
+
+impl fmt::Display for TrialError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            TrialError::UnknownProperty { name, known } => {
+                write!(f, "there is no property `{}`; ", shorten(name, 30))?;
+                match near_miss(name, known.iter().copied()) {
+                    Some(meant) => write!(f, "did you mean `{meant}`?"),
+                    None => write!(f, "the properties are {}", known.join(", ")),
+                }
+            }
+            TrialError::UnknownTranslation(unknown) => unknown.fmt(f),
+            TrialError::NotFound(error) => error.fmt(f),
+            TrialError::Unsupported(error) => error.fmt(f),
+            TrialError::Unsuited { property, why } => write!(f, "`{property}` {why}"),
+            TrialError::NoImages(refusal) => refusal.fmt(f),
+            TrialError::TermTooLarge(number) => {
+                write!(f, "term {number} is past the limit of 1,000 nodes for `verify`")
+            }
+            TrialError::TooManyToNumber { calculus, size } => {
+                write!(f, "{calculus} has too many terms at size {size}: the limit is 2^128")
+            }
+            TrialError::TooManyToTry { calculus, terms } => {
+                write!(f, "{terms} terms of {calculus} are too many to try: the limit for one run is 2^63")
+            }
+        }
+    }
+}
+
+/// Each text is the rest of a sentence that starts with the property's id.
+impl fmt::Display for Unsuited {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Unsuited::Unreadable { calculus, reason } => write!(f, "does not apply to {calculus}: {reason}"),
+            Unsuited::OutOfScope { chosen, applies_to } => {
+                write!(f, "does not apply to {chosen}; it applies to {applies_to}")
+            }
+            Unsuited::UntypedCalculus(calculus) => write!(f, "speaks of types, and {calculus} is untyped"),
+            Unsuited::NeedsTranslation { calculus } => {
+                write!(f, "needs a translation that covers {calculus}; name one with --with")
+            }
+            Unsuited::TakesNoLazyPi => f.write_str("does not take --lazy-pi"),
+            Unsuited::TakesNoRules => f.write_str("is about no step, so it does not take --rules"),
+            Unsuited::TakesNoTranslation => f.write_str("speaks of no translation, so it does not take --with"),
+            Unsuited::TakesNoTranslationOrSuccessor => {
+                f.write_str("speaks of no translation, so it takes neither --with nor --garbage")
+            }
+            Unsuited::TakesNoInput => f.write_str("is not about one term, so it takes no input"),
+        }
+    }
+}
+
+impl fmt::Display for OptionError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            OptionError::Size { largest } => write!(f, "a size is a number of nodes, at most {largest}"),
+            OptionError::ShardOutOfRange { index, count } => {
+                write!(f, "shard {index} is out of range; the shards are 1 to {count}")
+            }
+            OptionError::Shard => f.write_str("a shard is I/N with I from 1 to N, as in 2/8"),
+        }
+    }
+}
+
+impl std::error::Error for TrialError {}
+impl std::error::Error for OptionError {}

@@ -1,0 +1,386 @@
+//! Writing the blocks of a page about a session: a term, a trace, a derivation, an image or a witness.
+
+use super::Unexportable;
+use crate::logic::notation::{Definition, Printer, Symbol, Tag, explain};
+use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
+use crate::logic::translate::{Simulation, Tower, Translator, Verdict};
+use crate::presentation::document::figure::{Arrow, Diagram};
+use crate::presentation::document::proof::{self, Legend, Wording, cut_figure};
+use crate::presentation::document::{
+    Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, Tone, named_image, sentence,
+    words,
+};
+use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId, Via};
+use crate::presentation::view::{self, outline_rows};
+use crate::support::source::text::counted;
+
+/// The most nodes in one document. More would fill thousands of pages.
+const MOST_NODES: usize = 500_000;
+/// An inference counts as this many nodes against `MOST_NODES`.
+const NODES_PER_INFERENCE: usize = 20;
+/// The width of a term at a corner of the simulation square, in columns.
+const WIDEST_CORNER: usize = 60;
+/// The columns that are kept free for a row's label and its aside.
+const MARGIN_COLUMNS: usize = 22;
+
+/// A typesetter breaks a row by itself, so a row is broken here only to avoid a very long line of source.
+const TYPESET_ROW_COLUMNS: usize = 1_500;
+
+/// The width of a page, and whether a typesetter will break its lines.
+#[derive(Clone, Copy)]
+pub struct Room {
+    pub columns: usize,
+    pub is_typeset: bool,
+}
+
+/// Collects the blocks about one scene.
+pub struct BlockWriter<'a> {
+    pub scene: &'a Scene<'a>,
+    pub notation: Notation<'a>,
+    room: Room,
+    pub blocks: Vec<Block>,
+    /// The number of nodes that have been written.
+    pub size: usize,
+}
+
+/// The arrow of the step that led to a state.
+pub fn arrow(pen: Pen, via: &Via) -> Line {
+    match via {
+        Via::Start(_) => Line::default(),
+        Via::Step(redex) => pen.arrow(redex.rule.symbol),
+        Via::Leap(_) => pen.arrow("*"),
+    }
+}
+
+/// Takes a result out of a scene. An export's scene waits for its results, so one is missing only if there is no step.
+fn ready<T>(found: Option<&Result<T, Refused>>) -> Result<&T, Unexportable> {
+    Ok(found.ok_or(Unexportable::NoStep)?.as_ref().map_err(Clone::clone)?)
+}
+
+fn verdict(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
+    let lead = pen.plain(format!("Under {}, ", translator.translation.name));
+    lead + words::summary(pen, rule, translator, simulation) + pen.plain(".")
+}
+
+fn underlining(expr: &Expr, path: Option<&Path>) -> impl Fn(&Tag) -> Marking + use<> {
+    let marked = path.map_or(0..0, |path| expr.extent(path));
+    move |tag| if tag.meets(&marked) { Emphasis::Chosen } else { Emphasis::None }.into()
+}
+
+impl<'a> BlockWriter<'a> {
+    pub fn new(scene: &'a Scene<'a>, pen: Pen, room: Room) -> BlockWriter<'a> {
+        BlockWriter { scene, notation: scene.notation(pen), room, blocks: Vec::new(), size: 0 }
+    }
+
+    /// Writes the definitions whose names appear in the term, and the definitions that those use, in the order of the
+    /// source.
+    pub fn definitions(&mut self) -> Result<(), Unexportable> {
+        let input = &self.scene.state().input;
+        let notation = self.scene.session().notation(self.notation.pen);
+        let declared = &input.document.definitions[..input.document.items[input.opening.term - 1].declared];
+        let mut used = NameSet::default();
+        let note_names = |shown: &Expr, used: &mut NameSet| {
+            shown.visit_all(|part| used.extend(if let Form::Defined(name) = part.form() { Some(name) } else { None }))
+        };
+        if self.scene.term().size() <= MOST_NODES {
+            note_names(&notation.whole(self.scene.term(), &[]), &mut used);
+        }
+        let mut rows = Vec::new();
+        for Definition { name, sort, value, .. } in declared.iter().rev() {
+            let Some(value) = value.as_ref().filter(|_| used.remove(name)) else { continue };
+            self.spend(value.size())?;
+            // Asking for the node at position 1 to be visible keeps the value from being shown as its own name.
+            let shown = notation.whole(value, &[1]);
+            note_names(&shown, &mut used);
+            let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
+            let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
+            let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
+            rows.push(Block::Row(Row { lines: left.hanging(lines).collect(), ..Row::default() }));
+        }
+        self.blocks.extend(rows.into_iter().rev());
+        Ok(())
+    }
+
+    fn columns_of_row(&self) -> usize {
+        if self.room.is_typeset {
+            TYPESET_ROW_COLUMNS
+        } else {
+            self.room.columns.saturating_sub(MARGIN_COLUMNS).max(20)
+        }
+    }
+
+    /// Counts some nodes against the limit for a document.
+    pub fn spend(&mut self, size: usize) -> Result<(), Unexportable> {
+        self.size = self.size.saturating_add(size);
+        if self.size > MOST_NODES {
+            return Err(Unexportable::TooManyNodes);
+        }
+        Ok(())
+    }
+
+    /// Writes an expression as a row. Its bound variables must already have distinct names, as after `Printer::named`.
+    fn row(
+        &mut self,
+        printer: Printer,
+        expr: &Expr,
+        label: Line,
+        marked: Option<&Path>,
+        aside: String,
+    ) -> Result<(), Unexportable> {
+        self.spend(expr.size())?;
+        let size = [self.columns_of_row(), 3];
+        let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
+        self.blocks.push(Block::Row(Row { label, lines, aside }));
+        Ok(())
+    }
+
+    pub fn term(&mut self, term: &Expr, label: Line, marked: Option<&Path>, aside: String) -> Result<(), Unexportable> {
+        if term.size() > MOST_NODES {
+            return self.spend(term.size());
+        }
+        let shown = self.notation.whole(term, marked.map(|path| term.position(path)).as_slice());
+        if self.scene.display.image != ImageView::Towers || !self.scene.has_garbage() {
+            return self.row(self.notation.printer(), &self.notation.printer().named(&shown), label, marked, aside);
+        }
+        self.spend(shown.size())?;
+        let translator = self.scene.translator()?;
+        let redex = marked.and_then(|path| self.scene.rules().at(term, path));
+        let film = redex.and_then(|redex| translator.film(term, &translator.simulate(term, &redex).ok()?).ok()?);
+        let towers: Vec<Tower> = match film {
+            Some(mut film) => {
+                let played = if term == self.scene.term() { self.scene.played() } else { 0 };
+                film.frames.swap_remove(played.min(film.frames.len() - 1)).towers
+            }
+            None => translator.towers(term)?,
+        };
+        let extent = marked.map_or(0..0, |path| term.extent(path));
+        let marking = |tag: &Tag| {
+            if tag.source().is_some_and(|node| extent.contains(&node)) { Emphasis::Chosen } else { Emphasis::None }
+                .into()
+        };
+        let shown = Excerpt { expr: shown, root: Path::default(), is_whole: true };
+        let skyline = Skyline::new(self.notation, term, &shown, &[&towers], &marking);
+        self.blocks.push(Block::Towers { label, skyline, aside });
+        Ok(())
+    }
+
+    pub fn chart(&mut self, first_step: u64) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let states = self.scene.history.since(first_step, self.scene.current);
+        let units = |id: StateId| scene.measure(id).ok().filter(|_| scene.has_garbage()).map(|(_, units)| units);
+        let bound = |id: StateId| match scene.has_bound().then(|| scene.bound(id))? {
+            Bound::Found(bound) => Some(bound),
+            Bound::Working | Bound::OutOfReach => None,
+        };
+        let before = self.blocks.len();
+        for (name, value) in [("units", &units as &dyn Fn(StateId) -> Option<u64>), ("bound", &bound)] {
+            let values: Vec<(u64, u64)> =
+                states.iter().filter_map(|id| Some((scene.history[*id].step, value(*id)?))).collect();
+            let most = values.iter().map(|(_, value)| *value).max().unwrap_or(0);
+            let each = most.max(scene.state().step).to_string().len().max(2) + 2;
+            let rows = values.chunks((self.room.columns.saturating_sub(16) / each).max(1));
+            self.blocks.extend(rows.map(|values| Block::Bars { name, values: values.to_vec(), most }));
+        }
+        if self.blocks.len() == before { Err(Unexportable::NoChart) } else { Ok(()) }
+    }
+
+    /// Writes the reduction from `first_step` on. Each caption stands before the state with which it first appeared.
+    pub fn trace(&mut self, first_step: u64, captions: &[(StateId, String)]) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let history = &self.scene.history;
+        let pen = self.notation.pen;
+        let states = self.scene.history.since(first_step, self.scene.current);
+        for (i, &id) in states.iter().enumerate() {
+            let label = if i == 0 { Line::default() } else { arrow(pen, &history[id].via) };
+            let captions_here = captions.iter().filter(|(state, _)| *state == id);
+            self.blocks.extend(captions_here.map(|(_, caption)| Block::caption(pen, caption)));
+            let next = states.get(i + 1).and_then(|&next| history[next].last_path());
+            let units = scene.measure(id).ok().filter(|_| scene.has_garbage());
+            let units = units.map(|(_, units)| counted(units, "unit")).unwrap_or_default();
+            self.term(&history[id].problem.expr, label, next, units)?;
+        }
+        Ok(())
+    }
+
+    pub fn derivation(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let view = self.scene.display.derivation;
+        let pen = self.notation.pen;
+        let typing = ready(scene.typing())?;
+        let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
+        let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
+        let writer = proof::Writer { wording, has_domains, ..scene.proof_writer(pen, typing) };
+        let cause =
+            typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
+        self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
+        let mut legend = Legend::default();
+        match (view, scene.chosen_step(pen)) {
+            (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
+                let figure = cut_figure(
+                    proof::Writer { step: Some(&step), ..writer },
+                    ready(scene.typing_after())?,
+                    &mut legend,
+                );
+                let [before, after] = figure.ok_or(Unexportable::NoStep)?;
+                let arrow =
+                    Row { label: pen.arrow(step.redex.rule.symbol), lines: vec![Line::default()], ..Row::default() };
+                let tree = |proof| Block::Tree { name: Line::default(), proof };
+                self.blocks.extend([tree(before), Block::Row(arrow), tree(after)]);
+            }
+            (DerivationView::Outline, _) => {
+                for (id, depth) in outline_rows(typing, &[]) {
+                    self.spend(NODES_PER_INFERENCE)?;
+                    let indent = (2 * depth).min(self.room.columns / 3);
+                    let sequent = writer.alone(
+                        id,
+                        self.room.columns.saturating_sub(MARGIN_COLUMNS + indent).max(20),
+                        &mut legend,
+                    );
+                    self.blocks.push(Block::Inference {
+                        indent,
+                        sequent,
+                        rule: typing.derivation[id].rule.unwrap_or_default(),
+                    });
+                }
+            }
+            _ => self.trees(writer)?,
+        }
+        let lines = view::proof::packed(
+            legend.lines(self.notation, 0),
+            self.room.columns.saturating_sub(MARGIN_COLUMNS).max(20),
+        );
+        self.blocks.extend((!lines.is_empty()).then(|| Block::Row(Row { lines, ..Row::default() })));
+        Ok(())
+    }
+
+    fn trees(&mut self, writer: proof::Writer) -> Result<(), Unexportable> {
+        self.spend(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
+        // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
+        let columns = if self.room.is_typeset { self.room.columns * 2 / 3 } else { self.room.columns };
+        self.blocks.extend(view::proof::blocks(writer, columns.max(60)));
+        Ok(())
+    }
+
+    fn image_printer(&self, translator: Translator) -> Printer {
+        Printer { compact: self.scene.display.image != ImageView::Raw, ..self.notation.printer_of_images(translator) }
+    }
+
+    pub fn image(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let term = &self.scene.state().as_shown(self.scene.term());
+        let translator = scene.translator()?;
+        self.spend(scene.measure(scene.current)?.0 / 2)?;
+        let units = if translator.shows_units() { counted(scene.units().unwrap_or(0), "unit") } else { String::new() };
+        let image = match (scene.display.image, &scene.inside) {
+            (ImageView::Typing, _) => {
+                let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
+                return self.trees(proof::Writer::new(notation, ready(scene.image_typing())?));
+            }
+            (ImageView::Square, _) => return self.square(),
+            (_, Some(inside)) => inside.image.clone(),
+            (ImageView::Towers, _) => return self.term(term, Line::default(), None, units),
+            (ImageView::Colon, _) => self.notation.shortened(&translator.unfolded(term, scene.display.clauses)?),
+            (ImageView::Folded, _) => named_image(self.notation, &term.spot(&[]), &translator.image(&term.numbered())?),
+            (ImageView::Compact | ImageView::Raw, _) => translator.image(term)?,
+        };
+        let printer = self.image_printer(translator);
+        self.row(printer, &printer.named(&image), Line::default(), None, units)
+    }
+
+    /// Writes what the chosen step does to its image under plain CPS, and under CGPS.
+    pub fn both_verdicts(&mut self) {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        let (Some(redex), Ok(current)) = (&scene.chosen, scene.translator()) else { return };
+        for (translator, simulation) in
+            [(Ok(current), scene.simulation()), (current.counterpart(), scene.other_simulation())]
+        {
+            if let (Ok(translator), Some(Ok(simulation))) = (translator, simulation) {
+                self.blocks.push(Block::Words(verdict(pen, redex.rule.symbol, translator, simulation)));
+            }
+        }
+    }
+
+    /// Writes the simulation square, which has the step above its two images, and then the steps between the images.
+    pub fn square(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        let simulation = ready(scene.simulation())?;
+        let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
+        let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
+        let below = match simulation.verdict {
+            Verdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+            other => other.id().to_owned(),
+        };
+        let name = scene.translator()?.translation.name;
+        let arrows = [([0, 1], redex.rule.symbol), ([2, 3], below.as_str()), ([0, 2], name), ([1, 3], name)];
+        let arrow = |(ends, label): ([usize; 2], &str)| Arrow {
+            ends,
+            label: pen.plain(label),
+            is_dashed: ends[1] - ends[0] == 2,
+        };
+        self.blocks.push(Block::Diagram(Diagram {
+            rows: vec![terms.into(), images.into()],
+            arrows: arrows.map(arrow).into(),
+        }));
+        self.steps_of_witness()
+    }
+
+    pub fn witness(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        scene.translator()?;
+        let (Some(redex), Some(reduct)) = (&scene.chosen, scene.reduct()) else { return Err(Unexportable::NoStep) };
+        self.term(scene.term(), Line::default(), Some(&redex.path), String::new())?;
+        self.term(reduct, pen.arrow(redex.rule.symbol), None, String::new())?;
+        self.steps_of_witness()
+    }
+
+    /// Writes the chosen step in words, and the steps of its image.
+    fn steps_of_witness(&mut self) -> Result<(), Unexportable> {
+        let scene = self.scene;
+        let pen = self.notation.pen;
+        let translator = scene.translator()?;
+        let step = scene.chosen_step(pen).ok_or(Unexportable::NoStep)?;
+        let simulation = ready(scene.simulation())?;
+        let rule = step.redex.rule.symbol;
+        let said = sentence(&step, Some((translator, simulation)));
+        self.blocks.push(Block::Words(said + pen.plain(" ") + verdict(pen, rule, translator, simulation)));
+        let printer = self.image_printer(translator);
+        if !simulation.verdict.is_simulated() {
+            let parting = simulation.parting();
+            return simulation.images.iter().try_for_each(|image| {
+                self.row(printer, &printer.named(image), Line::default(), Some(&parting), String::new())
+            });
+        }
+        let is_folded = matches!(scene.display.image, ImageView::Folded | ImageView::Towers);
+        let folded = scene.film().filter(|_| is_folded).map(|film| FoldedWitness::new(&step, simulation, film));
+        self.images_between_steps(printer, simulation, folded)
+    }
+
+    /// Writes the image before each β-step, with that step's redex underlined, and the image after the last step.
+    fn images_between_steps(
+        &mut self,
+        printer: Printer,
+        simulation: &Simulation,
+        folded: Option<FoldedWitness>,
+    ) -> Result<(), Unexportable> {
+        let pen = self.notation.pen;
+        let steps = &simulation.steps;
+        let mut image = simulation.images[0].clone();
+        for played in 0..=steps.len() {
+            let last = played.checked_sub(1).map(|last| &steps[last]);
+            let label = last.map(|last| pen.arrow(last.redex.rule.symbol)).unwrap_or_default();
+            let kind = last.filter(|_| simulation.is_by_beta).map(|last| last.kind.id().to_owned()).unwrap_or_default();
+            if let Some(shown) = folded.as_ref().map(|folded| folded.frame(played)) {
+                let label = if shown.is_part && played == 0 { pen.sign("…") } else { label };
+                self.row(printer, &shown.expr, label, shown.next.as_ref().map(|(path, _)| path), kind)?;
+                continue;
+            }
+            image = last.map_or(image.clone(), |last| last.redex.contract(&image));
+            self.row(printer, &printer.named(&image), label, steps.get(played).map(|next| &next.redex.path), kind)?;
+        }
+        Ok(())
+    }
+}

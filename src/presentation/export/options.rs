@@ -1,0 +1,93 @@
+//! The options of an export, and which of them go together.
+
+use super::block_writer::Room;
+use super::{Format, ProofStyle, Unexportable};
+use crate::presentation::document::{Palette, Pen, What};
+
+/// The most slides in a deck, and the most steps on a page that shows each step separately.
+pub const MOST_STEPS: u64 = 600;
+
+/// The options of an export. `render` writes a session with them, and `page` writes any blocks.
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub format: Format,
+    /// What to show. Without a choice, a picture shows the screen and a page shows the trace.
+    pub what: Option<What>,
+    /// A view of the pane that shows `what`. Without one, the session's view is kept.
+    pub view: Option<String>,
+    /// The size of the screen, in columns and rows.
+    pub size: (u16, u16),
+    /// The step to show, or the last of several. Without one, the export shows the end of the reduction.
+    pub step: Option<u64>,
+    /// The first step, if several are wanted.
+    pub first_step: Option<u64>,
+    /// Whether to write a deck of slides instead of a page.
+    pub is_deck: bool,
+    /// Whether the session was made from a plain input and not recorded. An HTML page then lets its reader choose the
+    /// steps.
+    pub is_of_term: bool,
+    pub proofs: ProofStyle,
+    /// How many times larger a picture is.
+    pub scale: usize,
+    /// How many times faster an animation plays.
+    pub speed: f64,
+    /// Whether to leave out the preamble, so that the result can be pasted into a document.
+    pub fragment: bool,
+    pub pen: Pen,
+    pub palette: Palette,
+}
+
+impl Export {
+    /// The default options for a format.
+    pub fn plain(format: Format, pen: Pen, palette: Palette) -> Export {
+        Export {
+            format,
+            what: None,
+            view: None,
+            size: (100, 30),
+            step: None,
+            first_step: None,
+            is_deck: false,
+            is_of_term: false,
+            proofs: ProofStyle::Plain,
+            scale: 1,
+            speed: 1.0,
+            fragment: false,
+            pen,
+            palette,
+        }
+    }
+
+    pub(super) fn is_typeset(&self) -> bool {
+        matches!(self.format, Format::Tex | Format::Typst)
+    }
+
+    /// Whether a step is among those that were asked for.
+    pub(super) fn has_step(&self, step: u64) -> bool {
+        self.step.is_none_or(|last| (self.first_step.unwrap_or(last)..=last).contains(&step))
+    }
+
+    /// Refuses options that do not go together.
+    pub(super) fn check(&self, what: What) -> Result<(), Unexportable> {
+        let is_one_step = self.step.is_some() && self.first_step.is_none();
+        let is_several = self.first_step.is_some();
+        let is_animation = self.format.is_animation();
+        Err(match what {
+            _ if self.is_deck && !self.is_typeset() => Unexportable::NoDeck,
+            What::Chart | What::Screen if self.is_deck => Unexportable::NoDeck,
+            _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => Unexportable::NoProofSource,
+            _ if self.fragment && !self.is_typeset() => Unexportable::NoFragment,
+            _ if is_animation && (what != What::Screen || is_one_step || self.view.is_some()) => {
+                Unexportable::PartOfAnimation
+            }
+            _ if is_several && self.is_of_term && self.format == Format::Html => Unexportable::SeveralSteps,
+            What::Screen if self.is_typeset() => Unexportable::TypesetScreen,
+            What::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
+            _ => return Ok(()),
+        })
+    }
+
+    pub(super) fn room(&self) -> Room {
+        Room { columns: self.size.0.into(), is_typeset: self.is_typeset() }
+    }
+}

@@ -1,0 +1,106 @@
+//! Choosing the writer for an export's format, and gathering the blocks that a page shows.
+
+use super::block_writer::BlockWriter;
+use super::options::MOST_STEPS;
+use super::{
+    Export, Exported, Format, Unexportable, cast, chain, gif, grid, html, ink, raster, stills, svg, tex, typst,
+};
+use crate::presentation::document::{Block, Line, Pen, What};
+use crate::presentation::session::{Command, Patience, Script, StateId};
+use crate::presentation::view::{Chrome, plain_text};
+
+impl Export {
+    /// The blocks about the step that was asked for.
+    fn blocks_of_step(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        let session = self.session(script, what)?;
+        let scene = session.scene(Patience::Waits);
+        let mut writer = BlockWriter::new(&scene, pen, self.room());
+        let caption = &scene.display.caption;
+        let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
+        if what != What::Trace && script.commands.iter().any(is_said) {
+            writer.blocks.push(Block::caption(pen, caption));
+        }
+        let first_step = self.first_step.unwrap_or(0);
+        match what {
+            What::Term => writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?,
+            What::Derivation => writer.derivation()?,
+            What::Image => writer.image()?,
+            What::Witness => writer.witness()?,
+            What::Chart => writer.chart(first_step)?,
+            What::Trace | What::Screen if self.is_of_term => writer.trace(first_step, &[])?,
+            What::Trace | What::Screen => {
+                let said = |still: stills::Still| Some((still.session.current, still.said?));
+                let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
+                writer.trace(first_step, &captions)?
+            }
+        }
+        Ok(writer.blocks)
+    }
+
+    /// The blocks for all the steps that were asked for. A trace or a chart covers several steps by itself, and
+    /// anything else is repeated for each step.
+    fn blocks(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        if what == What::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
+            return self.handout(script, pen);
+        }
+        let at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
+        let last = at(self.step)?;
+        let several = self.first_step.zip(self.step).filter(|_| !matches!(what, What::Trace | What::Chart));
+        let Some((first, end)) = several else { return Ok(last) };
+        if end - first >= MOST_STEPS {
+            return Err(Unexportable::TooManySlides);
+        }
+        let mut blocks = Vec::new();
+        for step in first..=end {
+            blocks.push(Block::words(pen, format!("Step {step}")));
+            blocks.extend(at(Some(step))?);
+        }
+        Ok(blocks)
+    }
+
+    /// Exports a session. `progress` is called once for each moment of an animation.
+    pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+        let is_written = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
+        let what = self.what.unwrap_or(if is_written { What::Trace } else { What::Screen });
+        self.check(what)?;
+        let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
+        let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
+        let screen = || Ok::<_, Unexportable>(self.screen(&self.session(script, what)?, pressed, Chrome::default()));
+        let inks = ink::Inks::screen(self.palette);
+        let unicode_pen = Pen { ascii: false, ..self.pen };
+        Ok(match (self.format, what) {
+            (Format::Tex, _) if self.is_deck => tex::deck(&self.slides(script, unicode_pen)?, self.proofs),
+            (Format::Typst, _) if self.is_deck => typst::deck(&self.slides(script, unicode_pen)?).into(),
+            (Format::Html, _) if self.is_of_term => html::of_term(self, &self.session(script, what)?)?.into(),
+            (Format::Html, _) => html::of_session(self, script, progress)?.into(),
+            (Format::Cast, _) => cast::write(self, script, progress)?.into(),
+            (Format::Gif, _) => gif::write(self, script, progress)?,
+            (Format::Chain, What::Trace) => {
+                chain::write(&self.session(script, what)?, self.first_step.unwrap_or(0))?.into()
+            }
+            (Format::Png, What::Screen) => raster::png(&screen()?, inks, self.scale)?,
+            (Format::Svg, What::Screen) => svg::write(&screen()?, inks, self.scale).into(),
+            (Format::Text, What::Screen) => plain_text(&screen()?).into(),
+            _ => self.page(|pen| self.blocks(script, what, pen))?,
+        })
+    }
+
+    /// Exports any page. `write_blocks` makes the page's blocks with the pen that the format needs.
+    pub fn page(
+        &self,
+        write_blocks: impl Fn(Pen) -> Result<Vec<Block>, Unexportable>,
+    ) -> Result<Exported, Unexportable> {
+        let unicode_pen = Pen { ascii: false, ..self.pen };
+        let lines = || Ok::<_, Unexportable>(grid::lines(&write_blocks(self.pen)?, self.pen, self.size.0.into()));
+        Ok(match self.format {
+            Format::Cast | Format::Gif | Format::Html => return Err(Unexportable::AnimatedPage),
+            Format::Chain => return Err(Unexportable::NoChain),
+            Format::Tex => tex::write(&write_blocks(unicode_pen)?, self.fragment, self.proofs),
+            Format::Typst => typst::write(&write_blocks(unicode_pen)?, self.fragment).into(),
+            _ if self.fragment => return Err(Unexportable::NoFragment),
+            Format::Svg => svg::write(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale).into(),
+            Format::Png => raster::png(&self.grid(lines()?)?, ink::Inks::on_white(), self.scale)?,
+            Format::Text => grid::text(&write_blocks(self.pen)?, self.pen, self.size.0.into()).into(),
+        })
+    }
+}

@@ -1,0 +1,72 @@
+//! A source text in which one term can be replaced and read again, under the declarations around it.
+
+use super::Opening;
+use crate::logic::calculus::Calculus;
+use crate::logic::library::Library;
+use crate::logic::notation::{Document, ReadOptions, read};
+use crate::support::source::{Diagnostic, Source};
+use std::ops::Range;
+
+/// A source text with the current term in it.
+#[derive(Clone, Debug)]
+pub struct Draft {
+    pub(super) source: Source,
+    /// The place of the term in the text.
+    pub(super) span: Range<usize>,
+    /// The number of the term among the terms of the text, counted from 1.
+    pub(super) term: usize,
+    pub(super) options: ReadOptions,
+    pub(super) library: &'static Library,
+}
+
+impl Draft {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.span.clone()]
+    }
+
+    pub fn with_text(&self, text: &str) -> Draft {
+        let source = self.source.edited(&[(self.span.clone(), text.to_owned())]);
+        Draft { source, span: self.span.start..self.span.start + text.len(), ..*self }
+    }
+
+    pub fn opening(&self, calculus: Option<&'static Calculus>) -> Opening {
+        let options = ReadOptions { calculus, ..self.options };
+        Opening { term: self.term, ..Opening::new(self.source.clone(), options, self.library) }
+    }
+
+    pub fn with_prelude(self, prelude: bool) -> Draft {
+        Draft { options: ReadOptions { prelude, ..self.options }, ..self }
+    }
+
+    /// An empty draft with the prelude, for a term that the user types from scratch.
+    pub fn blank(library: &'static Library) -> Draft {
+        let options = ReadOptions { prelude: true, opens_goals: true, ..ReadOptions::default() };
+        Draft { source: Source::new("-e", ""), span: 0..0, term: 1, options, library }
+    }
+
+    /// Reads the draft in a calculus. If the term has a form of another calculus, it is read in that calculus instead.
+    /// The span of an error is relative to the term.
+    pub fn read(&self, calculus: Option<&'static Calculus>) -> Result<(Opening, Document), Diagnostic> {
+        if self.text().trim().is_empty() {
+            return Err(Diagnostic::nowhere("type a term"));
+        }
+        let within = |offset: usize| offset.saturating_sub(self.span.start).min(self.span.len());
+        let error = match read_document(self.opening(calculus)) {
+            Ok(read) => return Ok(read),
+            Err(error) => error.with_span(|span| within(span.start)..within(span.end)),
+        };
+        // A typing mistake may happen to read in another calculus, so the term moves there only if it has a form that
+        // is foreign to this calculus.
+        error.is_foreign().then(|| self.read_elsewhere()).flatten().ok_or(error)
+    }
+
+    /// Reads the draft in the calculus that is detected from the whole text. Failing that, it reads the term alone.
+    pub fn read_elsewhere(&self) -> Option<(Opening, Document)> {
+        let alone = Opening { source: Source::new(&self.source.name, self.text()), term: 1, ..self.opening(None) };
+        read_document(self.opening(None)).or_else(|_| read_document(alone)).ok()
+    }
+}
+
+pub(super) fn read_document(opening: Opening) -> Result<(Opening, Document), Diagnostic> {
+    read(&opening.source, opening.options).map(|document| (opening, document))
+}

@@ -1,0 +1,70 @@
+//! Going inside the chosen step, one β-step of its witness at a time.
+
+use super::{Inside, Patience, Refused, Session, Via};
+use crate::logic::translate::{Simulation, Verdict};
+
+impl Session {
+    fn witness(&self) -> Result<Simulation, Refused> {
+        self.redex()?;
+        let simulation = self.scene(Patience::Waits).simulation().cloned();
+        match simulation.unwrap_or(Err(Refused::NoWitness(Verdict::Unknown)))? {
+            simulation if simulation.verdict.is_simulated() => Ok(simulation),
+            Simulation { verdict, .. } => Err(Refused::NoWitness(verdict)),
+        }
+    }
+
+    pub(super) fn play_to(&mut self, played: usize) -> Result<(), Refused> {
+        let witness = self.witness()?;
+        let from = self
+            .inside
+            .clone()
+            .filter(|inside| inside.played <= played)
+            .unwrap_or(Inside { played: 0, image: witness.images[0].clone() });
+        let image =
+            witness.steps[from.played..played].iter().fold(from.image, |image, step| step.redex.contract(&image));
+        self.inside = (played > 0).then_some(Inside { played, image });
+        self.display.scroll = Default::default();
+        self.display.list = None;
+        Ok(())
+    }
+
+    /// Plays the next β-step of the witness. The last one completes the source step.
+    pub(super) fn forward(&mut self) -> Result<(), Refused> {
+        let witness = self.witness()?;
+        let played = self.played();
+        if let Some(next) = (played + 1..witness.steps.len()).find(|&next| self.settings.stops_after(&witness, next)) {
+            return self.play_to(next);
+        }
+        let redex = self.redex()?.clone();
+        let notice = match witness.steps.last() {
+            Some(last) => format!(
+                "{0} {1}/{1} was {2}, and completes the {3}-step",
+                witness.short_noun(),
+                witness.steps.len(),
+                witness.label(last),
+                redex.rule.symbol
+            ),
+            None => format!("the {}-step collapses: its image does not move", redex.rule.symbol),
+        };
+        self.step(&self.place_of(&redex))?;
+        self.notice = Some(notice);
+        Ok(())
+    }
+
+    /// Takes one β-step back. At the start of a step, this goes into the end of the step before.
+    pub(super) fn back(&mut self) -> Result<(), Refused> {
+        let played = match &self.inside {
+            Some(inside) => inside.played,
+            None if matches!(self.state().via, Via::Step(_)) => {
+                self.retreat()?;
+                self.witness().map_or(0, |witness| witness.steps.len())
+            }
+            None => return Err(Refused::NoEarlierBetaStep),
+        };
+        let previous = self
+            .witness()
+            .ok()
+            .and_then(|witness| (0..played).rfind(|&previous| self.settings.stops_after(&witness, previous)));
+        previous.map_or(Ok(()), |previous| self.play_to(previous))
+    }
+}

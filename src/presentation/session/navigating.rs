@@ -1,0 +1,75 @@
+//! Moving through the history, and through the graph of reducts.
+
+use super::{List, Reducts, Refused, Session, StateId, Via};
+use crate::logic::rewrite::NodeId;
+
+impl Session {
+    /// Goes to the parent, with the step that led here chosen.
+    pub fn retreat(&mut self) -> Result<(), Refused> {
+        let parent = self.history.parent(self.current).ok_or(Refused::NothingToUndo)?;
+        let via = self.state().via.clone();
+        self.arrive(parent);
+        match via {
+            Via::Step(redex) => self.set_chosen(self.same_redex(&redex)),
+            Via::Start(_) => self.introduce(),
+            Via::Leap(_) => {}
+        }
+        Ok(())
+    }
+
+    pub(super) fn undo(&mut self) -> Result<(), Refused> {
+        if self.inside.is_some() {
+            return self.play_to(0);
+        }
+        while self.settings.skips_step_to(self.state())
+            && self.history.parent(self.current).is_some_and(|parent| self.history[parent].step > 0)
+        {
+            self.retreat()?;
+        }
+        self.retreat()
+    }
+
+    pub(super) fn redo(&mut self) -> Result<(), Refused> {
+        self.goto(self.history.redo(self.current).ok_or(Refused::NothingToRedo)?)?;
+        while let Some(next) =
+            self.history.redo(self.current).filter(|&next| self.settings.skips_step_to(&self.history[next]))
+        {
+            self.arrive(next);
+        }
+        Ok(())
+    }
+
+    pub(super) fn goto(&mut self, id: StateId) -> Result<(), Refused> {
+        if id >= self.history.len() {
+            return Err(Refused::NoState { last: self.history.len() - 1 });
+        }
+        let is_elsewhere = !std::sync::Arc::ptr_eq(&self.history[id].input, &self.state().input);
+        self.arrive(id);
+        if is_elsewhere {
+            self.introduce();
+        }
+        Ok(())
+    }
+
+    /// Makes sure that the graph of reducts has the current term in it.
+    pub(super) fn update_reducts(&mut self) {
+        if !self.reducts.as_ref().is_some_and(|reducts| reducts.covers(&self.history, self.current)) {
+            self.reducts = Reducts::covering(&self.history, self.current, self.rules()).or(self.reducts.take());
+        }
+    }
+
+    /// Goes to a node of the graph of reducts, and adds the steps on the way to the history.
+    pub(super) fn walk(&mut self, node: NodeId) -> Result<(), Refused> {
+        self.update_reducts();
+        let route =
+            self.reducts.as_ref().and_then(|reducts| reducts.route(self.rules(), self.current, self.term(), node));
+        let (from, redex_numbers) = route.ok_or(Refused::NoNode)?;
+        self.arrive(from);
+        for number in redex_numbers {
+            let Some(redex) = self.rules().nth(self.term(), number) else { break };
+            self.take_step(&redex)?;
+        }
+        self.show(Some(List::Graph));
+        Ok(())
+    }
+}

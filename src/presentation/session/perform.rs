@@ -1,0 +1,148 @@
+//! The one way to change a session: a command is resolved, performed and logged.
+
+use super::{Command, Compared, LessonLine, List, Refused, Session, room_for};
+use crate::logic::rewrite::Place;
+use crate::logic::translate::{CGPS, Translator};
+use crate::support::limit::NODES;
+
+impl Session {
+    /// Carries a command out, and logs it. The work is done on a copy of the session, so a command that is refused or
+    /// stopped changes nothing.
+    pub fn apply(&mut self, command: Command) -> Result<(), Refused> {
+        let refutation = self.refutation.clone().filter(|_| command.is_remark());
+        let mut next = Session { notice: None, refutation, ..self.clone() };
+        let command = self.resolved(command)?;
+        let logged = next.perform(&command)?.unwrap_or(command);
+        next.log.push_back_mut(logged);
+        *self = next;
+        Ok(())
+    }
+
+    /// Applies a recorded command. A run is not allowed to end early here, because the later commands would then play
+    /// on another term.
+    pub fn replay(&mut self, command: &Command) -> Result<(), Refused> {
+        crate::support::work::whole(|| self.apply(command.clone()))
+    }
+
+    /// Spells out what a command without an argument means at this moment, so that the log does not depend on which
+    /// redex was chosen or which list was shown.
+    fn resolved(&self, command: Command) -> Result<Command, Refused> {
+        Ok(match (command, self.display.list) {
+            (Command::Step(None), Some((List::History, row))) => Command::Goto(self.history.rows()[row].0),
+            (Command::Step(None), Some((List::Terms, row))) => Command::Term(row + 1),
+            (Command::Step(None), Some((List::Graph, row))) => {
+                Command::Node(self.reducts.as_ref().map_or(0, |reducts| reducts.shown[row].node))
+            }
+            (Command::Step(None), None) if self.unfinished().is_some() => self.picked_tactic().into(),
+            (Command::Step(None), None) => Command::Step(Some(self.place_of(self.redex()?))),
+            (Command::View(None), _) => {
+                Command::View(Some(self.display.next_view().ok_or(Refused::NoView)?.to_owned()))
+            }
+            (Command::Compare(None), _) => Command::Compare(Some(self.display.next_comparison(
+                self.state().calculus,
+                self.settings.strategy,
+                self.strategy(),
+            ))),
+            (Command::Translation(None), _) if !self.display.has_image => {
+                Command::Translation(Some(self.translation().id.to_owned()))
+            }
+            (Command::Translation(None), _) => Command::Translation(Some(
+                self.settings.next_translation(self.state(), &self.state().library().all_translations())?.id.to_owned(),
+            )),
+            (Command::Layout(None), _) => Command::Layout(Some(self.display.next_layout())),
+            (other, _) => other,
+        })
+    }
+
+    /// Does what a resolved command says. If a run ends early, this returns the shorter run to log in its place.
+    fn perform(&mut self, command: &Command) -> Result<Option<Command>, Refused> {
+        let library = self.state().library();
+        let calculus = self.state().calculus;
+        match command {
+            Command::Step(path) => self.step(path.as_ref().unwrap_or(&Place::default()))?,
+            Command::Forward => self.forward()?,
+            Command::Back => self.back()?,
+            Command::Undo => self.undo()?,
+            Command::Redo => self.redo()?,
+            Command::Goto(id) => self.goto(*id)?,
+            Command::Node(node) => self.walk(*node)?,
+            Command::Run(extent) => return Ok(self.run(extent, room_for(self.term()))?.map(Command::Run)),
+            Command::RunUnbounded(extent) => return Ok(self.run(extent, NODES)?.map(Command::RunUnbounded)),
+            Command::Skip(names) => self.notice = Some(self.settings.skip(calculus, names)?),
+            Command::Choose(path) => self.choose(path)?,
+            Command::Down => self.move_by(1)?,
+            Command::Up => self.move_by(-1)?,
+            Command::Out => self.move_out()?,
+            Command::In => self.move_in()?,
+            Command::Scroll(rows) => self.scroll(*rows)?,
+            Command::Fold => self.fold()?,
+            Command::Unfold => self.history[self.current].folds.clear(),
+            Command::Source(opening) => self.load(opening)?,
+            Command::Term(number) => self.start(self.state().other_term(*number)?),
+            Command::Calculus(name) => {
+                let other = library.calculus(name).map_err(Refused::unknown)?;
+                self.load(&self.state().bare_draft().opening(Some(other)))?;
+            }
+            Command::Convert(name) => {
+                let other = library.calculus(name).map_err(Refused::unknown)?;
+                self.start(self.state().converted(other)?);
+            }
+            Command::Goal(text) => self.load(&self.opening_of_goal(text)?)?,
+            Command::Tactic(tactic) => self.carry_out(tactic)?,
+            Command::Name(name) => self.name_proof(name)?,
+            Command::Image => self.start(self.state().image(self.translator()?)?),
+            Command::Translation(translation) => self.choose_translation(translation.as_deref().unwrap_or(CGPS.id))?,
+            Command::Successor(successor) => self.reconfigure(|settings| settings.successor = *successor),
+            Command::LazyPi(is_lazy) => {
+                is_lazy.then(|| calculus.lazy_rules()).transpose().map_err(Refused::unknown)?;
+                self.reconfigure(|settings| settings.lazy_pi = *is_lazy);
+                self.reducts = None;
+                self.display.list = None;
+            }
+            Command::Strategy(strategy) => {
+                self.settings.strategy = calculus.admit(*strategy).map_err(Refused::unknown)?;
+                self.arrive(self.current);
+            }
+            Command::Focus(pane) => self.display.focus(*pane),
+            Command::Zoom => self.display.is_zoomed ^= true,
+            Command::Layout(layout) => self.display.lay_out(layout.unwrap_or_default()),
+            Command::Explain => self.display.explains ^= true,
+            Command::View(name) => self.notice = Some(self.display.view(name.as_deref()).ok_or(Refused::NoView)?),
+            Command::Compare(compared) => self.compare(compared.unwrap_or_default())?,
+            Command::Show(list) => self.show(*list),
+            Command::Say(caption) => self.display.caption.clone_from(caption),
+            Command::Chapter(title) => self.display.chapter.clone_from(title),
+            // Played as a talk, a lesson shows its task as a caption.
+            Command::Lesson(LessonLine::Task(task)) => self.display.caption.clone_from(task),
+            Command::Lesson(_) | Command::Pause(_) | Command::Begin => {}
+        }
+        Ok(None)
+    }
+
+    fn choose_translation(&mut self, id: &str) -> Result<(), Refused> {
+        let library = self.state().library();
+        self.display.has_image = !library.means_no_translation(id);
+        if !self.display.has_image {
+            self.display.keep_focus_in_sight();
+            self.reconfigure(|_| ());
+            return Ok(());
+        }
+        let translation = library.translation(id).map_err(Refused::unknown)?;
+        if *translation != CGPS {
+            Translator::new(translation, self.settings.successor, self.state().calculus)?;
+        }
+        self.reconfigure(|settings| settings.translation = Some(translation.id));
+        Ok(())
+    }
+
+    fn compare(&mut self, compared: Compared) -> Result<(), Refused> {
+        if let Compared::Strategies(strategies) = compared {
+            for strategy in strategies {
+                self.state().calculus.admit(strategy).map_err(Refused::unknown)?;
+            }
+            self.display.scroll = Default::default();
+        }
+        self.display.compared = compared;
+        Ok(())
+    }
+}

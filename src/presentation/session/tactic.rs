@@ -1,0 +1,38 @@
+//! The commands that work on a goal of an unfinished proof, and their words in a session file.
+
+use crate::logic::proving::Move;
+use crate::support::source::text::inert;
+use std::fmt;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Tactic {
+    /// Applies a rule. The text is the name of the rule, perhaps followed by a name or a formula.
+    Apply(String),
+    Use(String),
+    Exact(String),
+    Auto,
+    /// Says whether the goal can still be proved.
+    Provable,
+}
+
+impl fmt::Display for Tactic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let line = match self {
+            Tactic::Apply(text) => format!("apply {text}"),
+            Tactic::Use(name) => format!("use {name}"),
+            Tactic::Exact(text) => format!("exact {text}"),
+            Tactic::Auto => "auto".to_owned(),
+            Tactic::Provable => "provable".to_owned(),
+        };
+        f.write_str(&inert(&line).replace('\n', " "))
+    }
+}
+
+impl From<Move> for Tactic {
+    fn from(action: Move) -> Tactic {
+        match action {
+            Move::Apply(rule) => Tactic::Apply(rule.to_owned()),
+            Move::Use(name) => Tactic::Use(name.to_string()),
+        }
+    }
+}

@@ -1,0 +1,64 @@
+//! The top line of the screen. Its left side says what is open, and its right side says how far the reduction is.
+
+use super::chrome::Chrome;
+use super::panes;
+use crate::logic::rewrite::Strategy;
+use crate::presentation::document::{Line, Pen, Tone};
+use crate::presentation::session::Scene;
+use crate::support::source::text::{counted, inert, shorten};
+
+pub fn top_line(scene: &Scene, chrome: &Chrome, pen: Pen, columns: usize, with_units: bool) -> Line {
+    let state = scene.state();
+    let dot = || pen.dim(" · ");
+    let mut right = if chrome.status.width() > 0 { chrome.status.clone() + dot() } else { Line::default() };
+    if let Some(teaching) = &chrome.teaching {
+        right += pen.plain(format!("step {}", state.step)) + dot() + teaching.place.clone() + Line::blank(1);
+        let room = columns.saturating_sub(right.width());
+        return pen.cut(pen.dim(" cutstep · ") + teaching.title.clone(), room.saturating_sub(1)).padded(room) + right;
+    }
+    let progress = if scene.display.is_building { "building".to_owned() } else { format!("step {}", state.step) };
+    right += pen.say(progress, Tone::Strong);
+    if let Some(units) = scene.units().filter(|_| with_units && scene.has_garbage()) {
+        right += dot() + pen.plain(counted(units, "unit"));
+    }
+    right += dot()
+        + match (scene.history.cycle(scene.current), scene.rules().count(scene.term())) {
+            _ if let Some(proof) = scene.unfinished() => {
+                pen.say(counted(proof.open_inferences().count(), "goal"), Tone::Rule)
+            }
+            (Some(earlier), _) => pen.say(format!("cycle: seen at step {}", scene.history[earlier].step), Tone::Bad),
+            (_, 0) => pen.say("normal form", Tone::Good),
+            (_, count) => pen.plain(counted(count, "redex")),
+        };
+    let input = &state.input.opening;
+    let terms = state.input.document.items.len();
+    let name = input
+        .source
+        .name
+        .rsplit('/')
+        .next()
+        .filter(|name| *name != "-e")
+        .map(|name| pen.quote(&shorten(name, 26), Tone::Plain) + dot());
+    let term = (terms > 1 && state.is_of_input)
+        .then(|| dot() + pen.plain(format!("term {} of {terms} ", input.term)) + pen.dim("[ ]"));
+    let is_lazy = scene.settings.lazy_pi && state.calculus.lazy_rules().is_ok();
+    let strategy = match scene.strategy() {
+        Strategy::Outermost => Line::default(),
+        strategy => dot() + pen.say(panes::heading(strategy), Tone::Rule),
+    };
+    let about = pen.calculus(state.calculus) + if is_lazy { pen.plain(", lazy π") } else { Line::default() } + strategy;
+    let term = term.unwrap_or_default();
+    let room = columns.saturating_sub(right.width() + 1);
+    // A chapter's title says more than the name of a file.
+    let chapter = Some(&scene.display.chapter).filter(|title| !title.is_empty());
+    let longest = room.saturating_sub(about.width() + 5).max(8);
+    let chapter = chapter.map(|title| pen.cut(pen.say(inert(title), Tone::Strong), longest) + dot());
+    let name = chapter.or(name).unwrap_or_default();
+    let longest_first = [
+        pen.dim(" cutstep · ") + name.clone() + about.clone() + term.clone(),
+        Line::blank(1) + name.clone() + about.clone() + term.clone(),
+        Line::blank(1) + if scene.display.chapter.is_empty() { about.clone() + term } else { name + about.clone() },
+        Line::blank(1) + about,
+    ];
+    longest_first.into_iter().find(|left| left.width() < room).unwrap_or_default().padded(room) + right
+}
