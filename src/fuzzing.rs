@@ -59,7 +59,7 @@ fn source_file(source: &Source) {
 /// Any bytes either get an error that can be drawn, or read as a session that plays and can be shown.
 pub fn sessions(bytes: &[u8]) {
     let Ok(file) = Source::from_reader("session", bytes) else { return };
-    let played = session::Script::read(&file).and_then(|script| {
+    let played = session::SessionFile::read(&file).and_then(|script| {
         script.warning.iter().for_each(|warning| drop(warning.render(&file, false)));
         let mut session = script.play(0)?;
         for command in script.commands {

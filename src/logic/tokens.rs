@@ -14,7 +14,7 @@ const MOST_CUT_TOKENS: usize = 2;
 const MOST_OPEN_COMMENTS: usize = 20;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Word,
     Sign,
     /// `⌜4⌝` or `'4`
@@ -29,7 +29,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: Name,
     /// Offsets fit in 32 bits, because an input is far shorter than 4 GiB.
     pub start: u32,
@@ -58,7 +58,7 @@ impl Token {
 
     /// A sign that stands where this token does.
     pub fn as_sign(self, text: &str) -> Token {
-        Token { kind: Kind::Sign, text: text.into(), ..self }
+        Token { kind: TokenKind::Sign, text: text.into(), ..self }
     }
 
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
@@ -69,7 +69,7 @@ impl Token {
     pub fn refuse_open_comment(&self) -> Result<(), Diagnostic> {
         let closer = if self.is("/*") { "*/" } else { "-}" };
         match self.kind {
-            Kind::OpenComment => Err(self.error(format!("this comment never ends; close it with `{closer}`"))),
+            TokenKind::OpenComment => Err(self.error(format!("this comment never ends; close it with `{closer}`"))),
             _ => Ok(()),
         }
     }
@@ -127,9 +127,9 @@ pub fn tokens(text: &str, banner: Banner) -> Vec<Token> {
 }
 
 impl Tokeniser<'_> {
-    fn push(&mut self, kind: Kind, span: Span) {
+    fn push(&mut self, kind: TokenKind, span: Span) {
         let text = &self.text[span.clone()];
-        let text = if kind == Kind::Word { name(text) } else { text.into() };
+        let text = if kind == TokenKind::Word { name(text) } else { text.into() };
         let indent = self.indent.take();
         self.tokens.push(Token { kind, text, start: span.start as u32, end: span.end as u32, indent });
     }
@@ -153,10 +153,10 @@ impl Tokeniser<'_> {
             let span = start + pair.as_span().start()..start + pair.as_span().end();
             match pair.as_rule() {
                 _ if number == sure => return self.at = span.start,
-                Rule::word => self.push(Kind::Word, span),
-                Rule::common_sign | Rule::sign => self.push(Kind::Sign, span),
-                Rule::numeral => self.push(Kind::Numeral, span),
-                Rule::quoted => self.push(Kind::Quoted, span),
+                Rule::word => self.push(TokenKind::Word, span),
+                Rule::common_sign | Rule::sign => self.push(TokenKind::Sign, span),
+                Rule::numeral => self.push(TokenKind::Numeral, span),
+                Rule::quoted => self.push(TokenKind::Quoted, span),
                 _ => self.indent = Some(indentation(pair.as_str())),
             }
         }
@@ -172,13 +172,13 @@ impl Tokeniser<'_> {
             match as_block.and_then(Result::ok).map_or_else(|| comment_at(self.text, at), |length| Ok(Some(length))) {
                 Ok(Some(length)) => length,
                 Ok(None) if is_banner => {
-                    self.push(Kind::Sign, at..at + 1);
+                    self.push(TokenKind::Sign, at..at + 1);
                     1
                 }
                 Ok(None) => 0,
                 Err(_) => {
                     self.open_comments += 1;
-                    self.push(Kind::OpenComment, at..at + 2);
+                    self.push(TokenKind::OpenComment, at..at + 2);
                     2
                 }
             };

@@ -2,9 +2,9 @@
 
 use super::{Error, Step, Term, error};
 use crate::logic::rewrite::search::Found;
-use crate::logic::rewrite::{Place, Redex};
+use crate::logic::rewrite::{Redex, RedexName};
 use crate::logic::syntax::{Child, Path};
-use crate::logic::translate::Question;
+use crate::logic::translate::Reachability;
 
 /// What a translation makes of one step.
 #[derive(Clone, Debug)]
@@ -47,7 +47,7 @@ impl Term {
         let translator = self.translator(translation)?;
         let expr = &self.problem.expr;
         let path: Option<Vec<Child>> = step.path.iter().map(|child| Child::try_from(*child).ok()).collect();
-        let place = |way: usize| Some(Place { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
+        let place = |way: usize| Some(RedexName { path: Path(path.clone()?), rule: Some(step.rule.to_owned()), way });
         // A rule with a context may match in several ways at one path, and only the result tells those apart.
         let ways: Vec<Redex> = (0..).map_while(|way| self.calculus.rules().find(expr, &place(way)?)).collect();
         let redex = ways.iter().find(|redex| redex.contract(expr) == step.result.problem.expr).or(ways.first());
@@ -75,7 +75,7 @@ impl Term {
         if self.calculus != other.calculus {
             return Err(error(format!("one term is of {}, and the other of {}", self.calculus.id, other.calculus.id)));
         }
-        let question = Question::new(self.calculus, self.calculus.rules());
+        let question = Reachability::new(self.calculus, self.calculus.rules());
         Ok(match question.reaches(&self.problem.expr, &other.problem.expr, false) {
             Found::Yes(trace) => Reach::Yes(self.along(trace.steps().iter())?),
             Found::No => Reach::No,

@@ -1,7 +1,7 @@
 //! The options that several commands share, and the options of the simpler commands. The doc comments are the help.
 
 use super::choices::{self, Id, one_of};
-use crate::logic::rewrite::{MAX_STEPS, Place, Strategy};
+use crate::logic::rewrite::{MAX_STEPS, RedexName, Strategy};
 use crate::logic::translate::Successor;
 use crate::presentation::document::Palette;
 use clap::Args;
@@ -10,9 +10,9 @@ use std::path::PathBuf;
 #[derive(Args)]
 pub struct Stepper {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     #[command(flatten)]
-    pub image: Image,
+    pub image: ImageArgs,
     #[command(flatten)]
     pub rules: Pi,
     #[command(flatten)]
@@ -32,7 +32,7 @@ pub struct Stepper {
 }
 
 #[derive(Args, Clone, Default)]
-pub struct Input {
+pub struct InputArgs {
     /// A file, or - for standard input
     #[arg(value_name = "FILE")]
     pub file: Option<PathBuf>,
@@ -49,11 +49,11 @@ pub struct Input {
     #[arg(long)]
     pub prelude: bool,
     #[command(flatten)]
-    pub theories: Theories,
+    pub theories: TheoryFileArgs,
 }
 
 #[derive(Args, Clone, Default)]
-pub struct Theories {
+pub struct TheoryFileArgs {
     /// Load a theory file, whose ids -c and --with then take; may be repeated
     #[arg(long, value_name = "FILE")]
     pub load: Vec<PathBuf>,
@@ -78,7 +78,7 @@ pub struct Look {
 #[derive(Args)]
 pub struct Common {
     #[command(flatten)]
-    pub input: Input,
+    pub input: InputArgs,
     /// Write one line of JSON for each term
     #[arg(long)]
     pub json: bool,
@@ -93,7 +93,7 @@ pub struct Common {
 }
 
 #[derive(Args, Clone, Copy, Default)]
-pub struct Image {
+pub struct ImageArgs {
     /// The translation, or none for no image and no units [default: cgps]
     #[arg(long, value_name = "TRANSLATION", value_parser = choices::translation())]
     pub with: Option<Id>,
@@ -132,7 +132,7 @@ pub struct Reduce {
     pub only: Only,
     /// Take just the step at this path, as in 0.1, root or 0.1:sigma; may be repeated
     #[arg(long, value_name = "PATH")]
-    pub at: Vec<Place>,
+    pub at: Vec<RedexName>,
     /// End with the outcome `limit` after this many steps
     #[arg(long, value_name = "N", default_value_t = MAX_STEPS)]
     pub max_steps: u64,
@@ -143,7 +143,7 @@ pub struct Reduce {
     #[arg(long)]
     pub annotated: bool,
     #[command(flatten)]
-    pub image: Image,
+    pub image: ImageArgs,
 }
 
 #[derive(Args)]
@@ -151,7 +151,7 @@ pub struct Translate {
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
-    pub image: Image,
+    pub image: ImageArgs,
     /// Print the image with enough annotations to pass `check` in the target
     #[arg(long)]
     pub annotated: bool,
@@ -171,12 +171,12 @@ pub struct Simulate {
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]
-    pub image: Image,
+    pub image: ImageArgs,
     #[command(flatten)]
     pub rules: Pi,
     /// Only the redex at this path, as in 0.1, root or 0.1:sigma
     #[arg(long, value_name = "PATH")]
-    pub at: Option<Place>,
+    pub at: Option<RedexName>,
 }
 
 #[derive(Args)]
@@ -206,7 +206,7 @@ pub struct Replay {
     pub speed: f64,
     /// A session holds its own theories, so these are only checked
     #[command(flatten)]
-    pub theories: Theories,
+    pub theories: TheoryFileArgs,
     #[command(flatten)]
     pub look: Look,
 }

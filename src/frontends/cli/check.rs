@@ -7,10 +7,10 @@ use super::json::{List, Object};
 use super::output::admit_output;
 use super::page::Page;
 use crate::logic::notation::{Printer, explain, for_derivation};
-use crate::logic::proving::{Goal, Unfinished};
+use crate::logic::proving::{Goal, PartialProof};
 use crate::logic::syntax::{Expr, Name, Sort};
-use crate::logic::typing::{self, Typing, Verdict};
-use crate::presentation::document::proof::Writer;
+use crate::logic::typing::{self, Typing, TypingVerdict};
+use crate::presentation::document::proof::ProofWriter;
 use crate::presentation::document::{Block, Line, Tone};
 use crate::presentation::export::grid;
 use crate::presentation::view::proof::blocks;
@@ -36,8 +36,8 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         admit_sequent(&[], typing.input.as_ref())?;
     }
     let canonical = job.canonical();
-    let unfinished = job.problem.expr.has_goals().then(|| Unfinished::new(job.calculus, job.problem)).flatten();
-    let goals: Vec<Goal> = unfinished.iter().flat_map(Unfinished::goals).take(MOST_GOALS + 1).collect();
+    let unfinished = job.problem.expr.has_goals().then(|| PartialProof::new(job.calculus, job.problem)).flatten();
+    let goals: Vec<Goal> = unfinished.iter().flat_map(PartialProof::goals).take(MOST_GOALS + 1).collect();
     if goals.len() > MOST_GOALS {
         bail!("the term has more than {MOST_GOALS} goals, which is too many to list");
     }
@@ -50,7 +50,7 @@ pub fn check(job: &mut Job, with_derivation: bool, with_domains: bool) -> Result
         }
         None => write_page(job, &typing, &goals, with_derivation, with_domains)?,
     }
-    Ok(Answer::yes_if(typing.verdict() == Verdict::Typed))
+    Ok(Answer::yes_if(typing.verdict() == TypingVerdict::Typed))
 }
 
 fn context_of(goal: &Goal) -> Vec<(Name, Expr)> {
@@ -190,7 +190,7 @@ fn write_page(
     match &typing.failure {
         Some(failure) => {
             let verdict = match typing.verdict() {
-                Verdict::NeedsAnnotation => "needs an annotation",
+                TypingVerdict::NeedsAnnotation => "needs an annotation",
                 other => other.id(),
             };
             job.page.entry("verdict", pen.say(verdict, Tone::Bad));
@@ -218,9 +218,10 @@ fn write_page(
     }
     let has_domains = with_domains && job.calculus.has_operators();
     let as_written = Some(&job.problem.expr).filter(|term| term.size() <= LARGEST_AS_WRITTEN);
-    for block in
-        blocks(Writer { has_domains, as_written, ..Writer::new(job.notation(), typing) }, job.page.width.max(60))
-    {
+    for block in blocks(
+        ProofWriter { has_domains, as_written, ..ProofWriter::new(job.notation(), typing) },
+        job.page.width.max(60),
+    ) {
         let gap = matches!(block, Block::Tree { .. }).then(Line::default);
         gap.into_iter().chain(grid::lines(&[block], pen, job.page.width)).for_each(|line| job.page.line(line));
         admit_output(job.page.len())?;

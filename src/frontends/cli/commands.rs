@@ -67,7 +67,7 @@ pub enum Command {
     /// Give the β-steps in the image that simulate each step
     Simulate(Simulate),
     /// Explore every reduct of each term
-    Graph(super::graph::Graph),
+    Graph(super::graph::GraphArgs),
     /// Ask whether each term reduces to another, or has a reduct in common with it
     Reaches(super::reaches::Reaches),
     /// List, count or draw the terms of a size
@@ -75,7 +75,7 @@ pub enum Command {
     /// Try the paper's claims on every small term, on random ones, or on yours
     Verify(super::verify::Verify),
     /// Print a calculus or a translation as a theory file to start from
-    Theory(super::theory::Theory),
+    Theory(super::theory::TheoryArgs),
     /// List where the rules of a calculus overlap, and whether each fork joins
     CriticalPairs(super::pairs::CriticalPairs),
     /// Mark chains of steps and proofs, and say what went wrong
@@ -85,9 +85,9 @@ pub enum Command {
     /// Play a recorded session
     Replay(Replay),
     /// Write a session, or the reduction of an input, as an animation, a picture or a page
-    Export(super::export::Export),
+    Export(super::export::ExportArgs),
     /// Print the address that opens an input or a session in the browser's stepper
-    Link(super::link::Link),
+    Link(super::link::LinkArgs),
     /// Write the script that completes these commands in a shell
     Completions { shell: clap_complete::Shell },
     /// Write the manual page

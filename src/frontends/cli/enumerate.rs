@@ -1,16 +1,16 @@
 //! The command `enumerate`, which lists, counts or draws the terms of a size.
 
 use super::answer::Answer;
-use super::args::Input;
+use super::args::InputArgs;
 use super::errors::complain;
 use super::input::document;
 use super::json::Object;
 use super::progress::progress_bar;
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};
-use crate::logic::proving::{Inhabitants, Unfinished};
+use crate::logic::proving::{Inhabitants, PartialProof};
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::logic::typing::{Verdict, check};
+use crate::logic::typing::{TypingVerdict, check};
 use crate::logic::verify::{Count, MOST_FREE, Shard, Terms, read_size};
 use crate::support::source::text::counted;
 use anyhow::{Result, bail};
@@ -35,7 +35,7 @@ pub struct Enumerate {
     #[arg(short, long, value_parser = super::choices::calculus(), required_unless_present = "formula")]
     calculus: Option<super::choices::Id>,
     #[command(flatten)]
-    theories: super::args::Theories,
+    theories: super::args::TheoryFileArgs,
     /// The exact number of nodes
     #[arg(long, value_name = "N", value_parser = read_size, allow_negative_numbers = true, required_unless_present = "formula")]
     size: Option<usize>,
@@ -100,12 +100,12 @@ impl Enumerate {
 /// Lists the proofs of one size. Without `--size`, it lists each size in turn, until there are enough proofs or the
 /// fuel runs out.
 fn proofs(args: &Enumerate, formula: &str) -> Result<Answer> {
-    let input = Input { calculus: args.calculus, theories: args.theories.clone(), ..Input::default() };
+    let input = InputArgs { calculus: args.calculus, theories: args.theories.clone(), ..InputArgs::default() };
     let Some(document) = input.opening_of_goal(formula)?.as_ref().and_then(document) else {
         return Ok(Answer::Refused);
     };
     let calculus = document.calculus;
-    let Some(goal) = Unfinished::new(calculus, &document.items[0].problem) else {
+    let Some(goal) = PartialProof::new(calculus, &document.items[0].problem) else {
         bail!("this formula cannot be typed in {}", calculus.id);
     };
     let fuel = if args.size.is_some() { u64::MAX } else { PROOF_FUEL };
@@ -178,7 +178,7 @@ fn draw(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, count: u64
     for _ in 0..count {
         let tries = if total == 0 { 0 } else { MOST_DRAWS };
         let mut drawn = (0..tries).map(|_| verdict_and_line(args, calculus, terms, random.u128(..total)));
-        let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == Verdict::Typed) else {
+        let Some((_, line)) = drawn.find(|(verdict, _)| *verdict == TypingVerdict::Typed) else {
             let what = if total == 0 {
                 "has no term".to_owned()
             } else {
@@ -208,14 +208,14 @@ fn generate(
     let mut undecided = 0;
     while done < total {
         let batch = BATCH_SIZE.min(total - done);
-        let found: Vec<(Verdict, Vec<u8>)> = (done..done + batch)
+        let found: Vec<(TypingVerdict, Vec<u8>)> = (done..done + batch)
             .into_par_iter()
             .map(|number| verdict_and_line(args, calculus, terms, shard.number(number)))
             .collect();
         let mut bytes = Vec::new();
         for (verdict, line) in found {
-            count += Count::from(verdict == Verdict::Typed);
-            undecided += Count::from(verdict == Verdict::NeedsAnnotation);
+            count += Count::from(verdict == TypingVerdict::Typed);
+            undecided += Count::from(verdict == TypingVerdict::NeedsAnnotation);
             bytes.extend(line);
         }
         out.write_all(&bytes)?;
@@ -227,12 +227,18 @@ fn generate(
 
 /// The verdict on the term with this number, and its line of output. Without `--typable`, the verdict is always
 /// `Typed`.
-fn verdict_and_line(args: &Enumerate, calculus: &'static Calculus, terms: &Terms, number: Count) -> (Verdict, Vec<u8>) {
+fn verdict_and_line(
+    args: &Enumerate,
+    calculus: &'static Calculus,
+    terms: &Terms,
+    number: Count,
+) -> (TypingVerdict, Vec<u8>) {
     let term = terms.nth(args.size(), number);
     let typing = args.typable.then(|| check(calculus, &term.clone().into()));
-    let verdict =
-        typing.map_or(Verdict::Typed, |typing| typing.map_or(Verdict::NeedsAnnotation, |typing| typing.verdict()));
-    if args.count || verdict != Verdict::Typed {
+    let verdict = typing.map_or(TypingVerdict::Typed, |typing| {
+        typing.map_or(TypingVerdict::NeedsAnnotation, |typing| typing.verdict())
+    });
+    if args.count || verdict != TypingVerdict::Typed {
         return (verdict, Vec::new());
     }
     (verdict, args.line_for(calculus, &term))

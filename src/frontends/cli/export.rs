@@ -1,15 +1,15 @@
 //! The command `export`, which writes a session or a reduction as an animation, a picture or a page.
 
 use super::answer::Answer;
-use super::args::{Image, Input, Look, Pi};
+use super::args::{ImageArgs, InputArgs, Look, Pi};
 use super::destination::Destination;
 use super::errors::{complain, reported};
 use super::stepper::{apply_settings, read_session};
 use crate::logic::notation::{ReadOptions, read};
 use crate::logic::rewrite::{MAX_STEPS, Outcome, Reduction, Strategy};
-use crate::presentation::document::What;
+use crate::presentation::document::ExportSubject;
 use crate::presentation::export::{self, ExerciseSheet, Exported, Format, ProofStyle};
-use crate::presentation::session::{Command, Extent, Opening, Script, Session, ending, is_session, room_for};
+use crate::presentation::session::{Command, Extent, Opening, Session, SessionFile, ending, is_session, room_for};
 use crate::support::source::Source;
 use anyhow::{Result, bail};
 use std::path::PathBuf;
@@ -20,15 +20,15 @@ const MOST_STEPS: u64 = 500;
 const STEPS_IF_ENDLESS: u64 = 20;
 
 #[derive(clap::Args)]
-pub struct Export {
+pub struct ExportArgs {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     /// The file to write: .html, .cast, .gif, .png, .svg, .tex, .typ, .txt, or .cut for a chain
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// What to show [default: screen for a picture; else a handout of a session, a sheet of exercises, or a trace]
-    #[arg(long, value_parser = super::choices::one_of(What::NAMES, What::named))]
-    what: Option<What>,
+    #[arg(long, value_parser = super::choices::one_of(ExportSubject::NAMES, ExportSubject::named))]
+    what: Option<ExportSubject>,
     /// A view of the stepper, such as full, formulas, cut, outline, towers, compact, colon or raw
     #[arg(long)]
     view: Option<String>,
@@ -60,7 +60,7 @@ pub struct Export {
     #[arg(long)]
     fragment: bool,
     #[command(flatten)]
-    image: Image,
+    image: ImageArgs,
     #[command(flatten)]
     rules: Pi,
     #[command(flatten)]
@@ -91,14 +91,14 @@ fn size(text: &str) -> Result<(u16, u16), &'static str> {
 }
 
 /// The session that reduces an input to its normal form.
-fn reduction(mut session: Session, args: &Export) -> Result<Script> {
+fn reduction(mut session: Session, args: &ExportArgs) -> Result<SessionFile> {
     if args.term.is_some_and(|term| term != session.state().input.opening.term) {
         bail!("the input has the terms 1 to {}", session.state().input.document.items.len());
     }
     apply_settings(&mut session, args.image, args.rules, false)?;
     // On an HTML page of reducts the reader takes the steps, so the session needs none.
     if Format::of(&args.output)? == Format::Html {
-        return Ok(Script::of(&session));
+        return Ok(SessionFile::of(&session));
     }
     let mut whole = Reduction::new(session.rules(), session.term().clone(), Strategy::Outermost, MAX_STEPS)
         .within(room_for(session.term()));
@@ -119,14 +119,14 @@ fn reduction(mut session: Session, args: &Export) -> Result<Script> {
         ));
     }
     std::mem::forget(whole);
-    let mut script = Script::of(&session);
+    let mut script = SessionFile::of(&session);
     script.commands.extend((ends && session.chosen.is_some()).then_some(Command::RunUnbounded(Extent::ToNormalForm)));
     Ok(script)
 }
 
 /// Exports the input as a sheet of exercises. Returns `None` if it is no such sheet, or if the options ask for one of
 /// its terms.
-fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
+fn sheet_of_exercises(args: &ExportArgs, source: &Source, export: &export::Export) -> Result<Option<Exported>> {
     let is_page = matches!(export.format, Format::Tex | Format::Typst | Format::Text);
     let is_about_a_term =
         args.what.is_some() || args.view.is_some() || args.step.is_some() || args.term.is_some() || args.slides;
@@ -152,7 +152,7 @@ fn sheet_of_exercises(args: &Export, source: &Source, export: &export::Export) -
 
 /// The script to export: the input itself if it is a session, and otherwise its reduction. Returns `None` after
 /// printing the error of an input that does not read.
-fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
+fn script(args: &ExportArgs, source: &Source) -> Result<Option<SessionFile>> {
     if is_session(source) {
         if args.image.with.is_some() || args.image.garbage.is_some() || args.rules.lazy_pi || args.term.is_some() {
             bail!("a session has its own term and settings; to change them, edit its file");
@@ -165,7 +165,7 @@ fn script(args: &Export, source: &Source) -> Result<Option<Script>> {
     reduction(session, args).map(Some)
 }
 
-fn render_with_progress(export: &export::Export, script: &Script) -> Result<Exported> {
+fn render_with_progress(export: &export::Export, script: &SessionFile) -> Result<Exported> {
     let moments = script.cues().len() as u64;
     let bar = if export.format.is_animation() && moments > 20 {
         indicatif::ProgressBar::new(moments)
@@ -177,7 +177,7 @@ fn render_with_progress(export: &export::Export, script: &Script) -> Result<Expo
     Ok(exported?)
 }
 
-pub fn export(args: &Export) -> Result<Answer> {
+pub fn export(args: &ExportArgs) -> Result<Answer> {
     let format = Format::of(&args.output)?;
     let source = args.input.required()?;
     let destination = Destination::new(&args.output, &args.input.files_of(&source)?)?;

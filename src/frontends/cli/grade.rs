@@ -6,7 +6,7 @@ mod report;
 mod tables;
 
 use super::answer::Answer;
-use super::args::{Input, Look, Pi, Theories};
+use super::args::{InputArgs, Look, Pi, TheoryFileArgs};
 use super::errors::{complain, reported};
 use super::output::Output;
 use super::prove::{OpenExercise, decide, open_exercises};
@@ -65,7 +65,7 @@ pub struct Grade {
     #[arg(long)]
     prelude: bool,
     #[command(flatten)]
-    theories: Theories,
+    theories: TheoryFileArgs,
     #[command(flatten)]
     rules: Pi,
     #[command(flatten)]
@@ -73,8 +73,13 @@ pub struct Grade {
 }
 
 impl Grade {
-    fn input(&self) -> Input {
-        Input { calculus: self.calculus, prelude: self.prelude, theories: self.theories.clone(), ..Input::default() }
+    fn input(&self) -> InputArgs {
+        InputArgs {
+            calculus: self.calculus,
+            prelude: self.prelude,
+            theories: self.theories.clone(),
+            ..InputArgs::default()
+        }
     }
 
     fn script(&self) -> Script {

@@ -1,7 +1,7 @@
 //! The command `graph`, which explores every reduct of a term.
 
 use super::answer::Answer;
-use super::args::{Common, Image, Only};
+use super::args::{Common, ImageArgs, Only};
 use super::destination::{Destination, typeset};
 use super::errors::complain;
 use super::job::Job;
@@ -14,7 +14,7 @@ use anyhow::{Result, bail};
 use std::path::{Path, PathBuf};
 
 #[derive(clap::Args)]
-pub struct Graph {
+pub struct GraphArgs {
     #[command(flatten)]
     pub common: Common,
     /// Stop at this many reducts
@@ -26,7 +26,7 @@ pub struct Graph {
     #[command(flatten)]
     only: Only,
     #[command(flatten)]
-    image: Image,
+    image: ImageArgs,
 }
 
 fn ending(file: &Path) -> String {
@@ -39,7 +39,7 @@ fn graph_file(name: &str) -> Result<PathBuf, &'static str> {
         .ok_or("a graph is written as .json, .dot, .svg, .tex or .typ")
 }
 
-pub fn graph(job: &mut Job, args: &Graph) -> Result<Answer> {
+pub fn graph(job: &mut Job, args: &GraphArgs) -> Result<Answer> {
     if args.output.is_some() && !job.is_alone {
         bail!("a file holds the graph of one term, and the input has several; give one with -e");
     }

@@ -1,6 +1,6 @@
 //! Turning the common options into an input, its theories, a pen, a translation and rules.
 
-use super::args::{Image, Input, Look, Only, Pi, Theories};
+use super::args::{ImageArgs, InputArgs, Look, Only, Pi, TheoryFileArgs};
 use super::errors::{show, show_unread};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::{EMPTY, Library, imported};
@@ -20,7 +20,7 @@ pub fn read_file_or_stdin(file: &Path) -> Result<Source, Unreadable> {
     if file.as_os_str() == "-" { Source::from_reader("stdin", std::io::stdin().lock()) } else { Source::open(file) }
 }
 
-impl Input {
+impl InputArgs {
     /// The text of the input. Returns `None` if no input was named and none is piped in.
     pub fn source(&self) -> Result<Option<Source>> {
         let source = match (&self.text, &self.file) {
@@ -75,7 +75,7 @@ impl Input {
     }
 }
 
-impl Theories {
+impl TheoryFileArgs {
     pub fn library(&self) -> Result<&'static Library> {
         Ok(EMPTY.with_files(&self.load)?)
     }
@@ -98,7 +98,7 @@ impl Look {
     }
 }
 
-impl Image {
+impl ImageArgs {
     pub fn translation(self, library: &Library) -> Result<Option<&'static Translation>> {
         if self.with.is_some_and(|id| library.means_no_translation(id)) {
             bail!("this command is about an image, so it needs a translation other than `none`");

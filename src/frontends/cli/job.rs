@@ -1,7 +1,7 @@
 //! Running a command on each term of its input.
 
 use super::answer::Answer;
-use super::args::{Common, Image};
+use super::args::{Common, ImageArgs};
 use super::entries;
 use super::errors::{complain, report};
 use super::input::document;
@@ -10,10 +10,10 @@ use super::output::Output;
 use super::page::Page;
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Document, Printer, Script, Written};
-use crate::logic::rewrite::{Place, Redex, Rules};
+use crate::logic::notation::{Document, Printer, Script, WrittenNames};
+use crate::logic::rewrite::{Redex, RedexName, Rules};
 use crate::logic::syntax::{Expr, Name, Path, Problem, Sort};
-use crate::logic::translate::{Refusal, Translator};
+use crate::logic::translate::{NoImage, Translator};
 use crate::presentation::document::{Line, Notation};
 use crate::presentation::session::Opening;
 use crate::support::source::{Diagnostic, Source};
@@ -33,7 +33,7 @@ pub struct Job<'a> {
     pub is_alone: bool,
     /// How the input writes the term. It is computed lazily, since that walks the term and most commands do not need
     /// it.
-    written: &'a dyn Deref<Target = Written>,
+    written: &'a dyn Deref<Target = WrittenNames>,
     /// Whether `--names` was given.
     is_short: bool,
     document: &'a Document,
@@ -93,8 +93,8 @@ impl<'a> Job<'a> {
 
     /// Reports why a term has no image. A term outside the translated fragment gives the answer no, and any other
     /// refusal is an error.
-    pub fn refuse(&mut self, refusal: Refusal, advice: &str) -> Result<Answer> {
-        let Refusal::Outside(covariable) = refusal else { bail!(refusal) };
+    pub fn refuse(&mut self, refusal: NoImage, advice: &str) -> Result<Answer> {
+        let NoImage::Outside(covariable) = refusal else { bail!(refusal) };
         match &mut self.json {
             Some(json) => {
                 json.put(
@@ -109,7 +109,7 @@ impl<'a> Job<'a> {
     }
 }
 
-impl Image {
+impl ImageArgs {
     /// The translator for a command that can do without an image. A missing translation is an error only if `--with`
     /// asked for it.
     pub fn optional_translator(self, job: &Job) -> Result<Option<Translator>> {
@@ -127,7 +127,7 @@ impl Image {
 }
 
 /// The redex at a path that the user gave.
-pub fn redex_at(rules: Rules, expr: &Expr, path: &Place) -> Result<Redex> {
+pub fn redex_at(rules: Rules, expr: &Expr, path: &RedexName) -> Result<Redex> {
     rules.find(expr, path).ok_or_else(|| {
         let paths: Vec<String> = rules
             .redexes(expr)
@@ -215,7 +215,7 @@ pub fn each_item(
         while let Some(fault) = faults.next_if(|fault| start_of(fault) < item.span.start) {
             out.write_all(&line_finder.fault(head(None)?, start_of(fault), &fault.message))?;
         }
-        let written = LazyCell::new(|| Written::of(source, document, i));
+        let written = LazyCell::new(|| WrittenNames::of(source, document, i));
         let mut job = Job {
             written: &written,
             is_short: common.look.names,
@@ -233,7 +233,7 @@ pub fn each_item(
             job.page.line(Line::default());
         }
         let answer = command(&mut job).map_err(|error| match error.downcast_ref() {
-            Some(Refusal::NoClause) if item.problem.expr.has_goals() => {
+            Some(NoImage::NoClause) if item.problem.expr.has_goals() => {
                 anyhow!("the term has a goal `?`, and so has no image yet")
             }
             _ => error,
@@ -268,5 +268,5 @@ pub fn each_item(
 }
 
 fn is_limit(error: &anyhow::Error) -> bool {
-    error.is::<crate::support::limit::Limit>() || matches!(error.downcast_ref(), Some(Refusal::Limit(_)))
+    error.is::<crate::support::limit::Limit>() || matches!(error.downcast_ref(), Some(NoImage::Limit(_)))
 }

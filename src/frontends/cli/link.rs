@@ -1,7 +1,7 @@
 //! The command `link`, which prints an address that opens an input or a session in the browser's stepper.
 
 use super::answer::Answer;
-use super::args::{Image, Input, Look, Pi};
+use super::args::{ImageArgs, InputArgs, Look, Pi};
 use super::errors::reported;
 use super::stepper::{apply_settings, read_session};
 use crate::frontends::stepper::Bookmark;
@@ -12,13 +12,13 @@ use clap::Args;
 use std::io::Write;
 
 #[derive(Args)]
-pub struct Link {
+pub struct LinkArgs {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     /// The address of the folder that `web/build` wrote, where you have put it
     #[arg(long, value_name = "URL")]
     site: String,
-    /// Link to this formula or sequent as a goal
+    /// LinkArgs to this formula or sequent as a goal
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
     goal: Option<String>,
     /// Play a session from its start, rather than open it at its end
@@ -28,14 +28,14 @@ pub struct Link {
     #[arg(long, conflicts_with_all = ["with", "garbage", "lazy_pi"])]
     present: bool,
     #[command(flatten)]
-    image: Image,
+    image: ImageArgs,
     #[command(flatten)]
     rules: Pi,
     #[command(flatten)]
     look: Look,
 }
 
-impl Link {
+impl LinkArgs {
     /// The bookmark for the input. Returns `None` after printing an error in the input.
     fn bookmark(&self) -> Result<Option<Bookmark>> {
         let source = match &self.goal {
@@ -81,7 +81,7 @@ fn file_name(source: &Source) -> String {
     source.name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned()
 }
 
-pub fn link(args: &Link) -> Result<Answer> {
+pub fn link(args: &LinkArgs) -> Result<Answer> {
     let site = args.site.split('#').next().unwrap_or_default();
     if !site.starts_with("https://") && !site.starts_with("http://") || site.contains(char::is_whitespace) {
         bail!("--site takes the address of your copy of the site, such as https://example.org/cutstep/");

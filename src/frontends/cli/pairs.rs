@@ -1,7 +1,7 @@
 //! The command `critical-pairs`, which lists where the rules of a calculus overlap and whether each fork joins.
 
 use super::answer::Answer;
-use super::args::{Look, Pi, Theories};
+use super::args::{Look, Pi, TheoryFileArgs};
 use super::choices::{self, Id};
 use super::destination::{Destination, typeset};
 use super::json::Object;
@@ -24,7 +24,7 @@ pub struct CriticalPairs {
     #[arg(short, long, value_parser = choices::calculus())]
     calculus: Id,
     #[command(flatten)]
-    theories: Theories,
+    theories: TheoryFileArgs,
     #[command(flatten)]
     rules: Pi,
     /// Also draw the diamond of each pair, as .tex, .typ or .txt

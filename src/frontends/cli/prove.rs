@@ -1,14 +1,14 @@
 //! The command `prove`, which finds a proof of a formula, or a Kripke model that refutes it.
 
 use super::answer::Answer;
-use super::args::{Input, Look};
+use super::args::{InputArgs, Look};
 use super::input;
 use super::json::Object;
 use super::page::Page;
 use super::signals::stop_at_a_signal;
 use crate::logic::exercise::Hypotheses;
-use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, Written};
-use crate::logic::proving::{Decision, Effort, Model, Unfinished, formula_text};
+use crate::logic::notation::{Assignment, Document, Exercise, Printer, Script, WrittenNames};
+use crate::logic::proving::{Decision, Effort, KripkeModel, PartialProof, formula_text};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::presentation::document::{Line, Notation, Tone, model};
 use crate::presentation::session::Opening;
@@ -24,7 +24,7 @@ const MOST_WORLDS_DRAWN: usize = 60;
 #[derive(clap::Args)]
 pub struct Prove {
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     /// The formula to prove, or a sequent such as 'f : A -> B, A |- B' [default: each `prove NAME : A = ?` of the input]
     #[arg(long, value_name = "TEXT", conflicts_with_all = ["file", "text"], allow_hyphen_values = true)]
     goal: Option<String>,
@@ -70,14 +70,14 @@ pub fn open_exercises(document: &Document) -> impl Iterator<Item = OpenExercise<
 /// no typing rules.
 pub fn decide(document: &Document, exercise: &Exercise, formula: &Expr, effort: Effort) -> Result<Decision> {
     let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
-    let proof = Unfinished::of_formula(document.calculus, formula, assumptions);
+    let proof = PartialProof::of_formula(document.calculus, formula, assumptions);
     let Some((proof, goal)) = proof.as_ref().and_then(|proof| Some((proof, proof.goals().next()?))) else {
         bail!("the goal `{}` cannot be typed in {}; `cutstep check` says why", exercise.name, document.calculus.id);
     };
     Ok(proof.decide(&goal, effort))
 }
 
-fn worlds(printer: Printer, model: &Model) -> Vec<WorldEntry<'_>> {
+fn worlds(printer: Printer, model: &KripkeModel) -> Vec<WorldEntry<'_>> {
     let atoms = |atoms: &[Expr]| atoms.iter().map(|atom| printer.type_text(atom)).collect();
     model.worlds.iter().map(|world| WorldEntry { atoms: atoms(&world.atoms), above: &world.above }).collect()
 }
@@ -156,7 +156,7 @@ pub fn prove(args: &Prove) -> Result<Answer> {
         let decided = control.run_share(|| decide(&document, open.exercise, open.formula, effort));
         let decision = decided.unwrap_or(Ok(Decision::Unknown))?;
         worst = worst.max(Answer::yes_if(matches!(decision, Decision::Proved(_))));
-        let written = Written::of(&opening.source, &document, open.item);
+        let written = WrittenNames::of(&opening.source, &document, open.item);
         let notation = Notation {
             pen: args.look.pen(),
             calculus: document.calculus,

@@ -1,7 +1,7 @@
 //! The command `reaches`, which asks whether a term reduces to another, or has a reduct in common with it.
 
 use super::answer::Answer;
-use super::args::{Common, Image, Only};
+use super::args::{Common, ImageArgs, Only};
 use super::entries::Step;
 use super::errors::{reported, show};
 use super::job::{Job, each_item};
@@ -13,7 +13,7 @@ use crate::logic::notation::{Document, read};
 use crate::logic::rewrite::Trace;
 use crate::logic::rewrite::search::Found;
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::translate::Question;
+use crate::logic::translate::Reachability;
 use crate::presentation::document::Tone;
 use crate::presentation::session::{Command, Layout, Opening, Session};
 use crate::support::source::text::counted;
@@ -69,10 +69,10 @@ fn with_goal(input: &Opening, goal: &str) -> Option<(Opening, Document)> {
 impl Reaches {
     /// Searches for the steps from the term, and with `--join` also for the steps from the goal.
     fn ask(&self, document: &Document, from: &Expr, to: &Expr) -> Result<Found<Vec<Trace>>> {
-        let question = Question::new(document.calculus, self.only.rules(document.calculus)?);
-        let question = Question { fuel: usize::from(self.fuel) * 1_000_000, ..question };
+        let question = Reachability::new(document.calculus, self.only.rules(document.calculus)?);
+        let question = Reachability { fuel: usize::from(self.fuel) * 1_000_000, ..question };
         Ok(match self.join {
-            true => question.joins(from, to).map(Vec::from),
+            true => question.common_reduct(from, to).map(Vec::from),
             false => question.reaches(from, to, self.strict).map(|trace| vec![trace]),
         })
     }
@@ -102,7 +102,7 @@ pub fn reaches(args: &Reaches) -> Result<Answer> {
 fn open(args: &Reaches, opening: Opening, traces: &[Trace]) -> Result<Answer> {
     let source = opening.source.clone();
     let Some(mut session) = reported(Session::open(opening), &source) else { return Ok(Answer::Refused) };
-    stepper::apply_settings(&mut session, Image::default(), args.only.pi, false)?;
+    stepper::apply_settings(&mut session, ImageArgs::default(), args.only.pi, false)?;
     for (term, trace) in (1..).zip(traces) {
         (term > 1).then(|| session.apply(Command::Term(term))).transpose()?;
         trace.steps().iter().try_for_each(|redex| session.apply(Command::Step(Some(session.place_of(redex)))))?;

@@ -169,7 +169,7 @@ pub fn reduce(job: &mut Job, args: &Reduce) -> Result<Answer> {
         if !known.is_empty() {
             job.page.entry("that is", known);
         }
-        let stop = (outcome == Outcome::Normal && args.strategy.leaves().is_some())
+        let stop = (outcome == Outcome::Normal && args.strategy.why_it_stops_early().is_some())
             .then(|| stop_text(args.strategy, rules.count(&result)))
             .flatten();
         let words = stop.map_or_else(

@@ -1,7 +1,7 @@
 //! Starting the stepper, on an input or on a recording.
 
 use super::answer::Answer;
-use super::args::{Image, Look, Pi, Replay, Stepper};
+use super::args::{ImageArgs, Look, Pi, Replay, Stepper};
 use super::errors::reported;
 use super::input::read_file_or_stdin;
 use super::json::Object;
@@ -9,8 +9,8 @@ use crate::frontends::stepper::{Model, Player};
 use crate::frontends::tui::{self, App, Recorder};
 use crate::logic::notation::{self, Printer};
 use crate::presentation::samples::SAMPLES;
-use crate::presentation::session::{Command, Opening, Patience, Script, Session, is_session};
-use crate::support::disk::{Cause, Unwritten, is_same_file};
+use crate::presentation::session::{Command, Opening, Patience, Session, SessionFile, is_session};
+use crate::support::disk::{Unwritten, WriteFailure, is_same_file};
 use crate::support::source::{Diagnostic, Source, Stored};
 use anyhow::{Context, Result, anyhow, bail};
 use std::io::{IsTerminal, Write};
@@ -24,8 +24,8 @@ pub fn require_terminal(instead: &str) -> Result<()> {
 }
 
 /// Reads a session file and plays it to its end, so that a wrong command is found before anything is shown.
-pub fn read_session(file: &Source) -> Option<(Script, Session)> {
-    let script = reported(Script::read(file), file)?;
+pub fn read_session(file: &Source) -> Option<(SessionFile, Session)> {
+    let script = reported(SessionFile::read(file), file)?;
     let session = reported(script.play(usize::MAX), file)?;
     script.warning.iter().for_each(|warning| super::errors::show(warning, file));
     Some((script, session))
@@ -33,11 +33,11 @@ pub fn read_session(file: &Source) -> Option<(Script, Session)> {
 
 /// Like `read_session`, but in a terminal a file that no longer plays is opened at its last good action. Also returns
 /// how many commands play.
-fn open_session(file: &Source) -> Option<(Script, Session, usize)> {
+fn open_session(file: &Source) -> Option<(SessionFile, Session, usize)> {
     if !std::io::stdout().is_terminal() {
         return read_session(file).map(|(script, session)| (script, session, usize::MAX));
     }
-    let mut script = reported(Script::read(file), file)?;
+    let mut script = reported(SessionFile::read(file), file)?;
     let (session, played, fault) = reported(script.play_what_plays(), file)?;
     let fault = fault.map(|fault| Diagnostic::nowhere(format!("stopped at line {}", fault.brief(file))));
     script.warning = fault.or(script.warning);
@@ -126,7 +126,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
             _ => Recorder::create(path, args.force),
         };
         app.record(recorder.map_err(|unwritten: Unwritten| match unwritten.cause {
-            Cause::Exists => {
+            WriteFailure::Exists => {
                 anyhow!("`{}` exists; record to another file, or add --force to replace it", path.display())
             }
             _ => anyhow!(unwritten),
@@ -137,7 +137,7 @@ pub fn step(args: &Stepper) -> Result<Answer> {
 
 /// Applies `--with`, `--garbage` and `--lazy-pi`. In a new session they come before `begin`, so that a recording opens
 /// with them. In a resumed session they are ordinary actions.
-pub fn apply_settings(session: &mut Session, image: Image, pi: Pi, is_resumed: bool) -> Result<()> {
+pub fn apply_settings(session: &mut Session, image: ImageArgs, pi: Pi, is_resumed: bool) -> Result<()> {
     let settings = [
         image.with.map(|with| Command::Translation(Some(with.to_owned()))),
         image.garbage.map(Command::Successor),

@@ -1,12 +1,12 @@
 //! The command `theory`, which prints a calculus or a translation as a theory file, or typesets it.
 
 use super::answer::Answer;
-use super::args::{Look, Theories};
+use super::args::{Look, TheoryFileArgs};
 use super::destination::{Destination, typeset};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
 use crate::logic::rewrite::Rule;
-use crate::logic::theory::{Kind, sections};
+use crate::logic::theory::{SectionKind, sections};
 use crate::logic::translate::Translation;
 use crate::presentation::document::{Block, Pen};
 use crate::presentation::export::theory::{of_calculus, of_translation};
@@ -16,11 +16,11 @@ use std::io::Write;
 use std::path::PathBuf;
 
 #[derive(clap::Args)]
-pub struct Theory {
+pub struct TheoryArgs {
     /// A calculus or a translation
     id: String,
     #[command(flatten)]
-    theories: Theories,
+    theories: TheoryFileArgs,
     /// Typeset its forms and rules, or its clauses, as .tex, .typ, .svg or .txt
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
@@ -31,16 +31,16 @@ pub struct Theory {
     look: Look,
 }
 
-enum Subject {
+enum Described {
     Calculus(&'static Calculus),
     Translation(&'static Translation),
 }
 
-impl Subject {
-    fn named(library: &Library, id: &str) -> Result<Subject> {
+impl Described {
+    fn named(library: &Library, id: &str) -> Result<Described> {
         match (library.calculus(id), library.translation(id)) {
-            (Ok(calculus), _) => Ok(Subject::Calculus(calculus)),
-            (_, Ok(translation)) => Ok(Subject::Translation(translation)),
+            (Ok(calculus), _) => Ok(Described::Calculus(calculus)),
+            (_, Ok(translation)) => Ok(Described::Translation(translation)),
             (Err(no_calculus), Err(no_translation)) => Err(anyhow!("{no_calculus}\n       {no_translation}")),
         }
     }
@@ -48,21 +48,21 @@ impl Subject {
     /// The text of the theory file. A built-in theory gets a new id, so that the text can be loaded as it is.
     fn text(&self, library: &Library) -> String {
         let (keyword, id, text) = match self {
-            Subject::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
-            Subject::Translation(translation) => ("translation", translation.id, translation.text),
+            Described::Calculus(calculus) => ("calculus", calculus.id, calculus.text),
+            Described::Translation(translation) => ("translation", translation.id, translation.text),
         };
         if text.is_empty() {
             let defines = |text: &&str| {
                 sections(text)
                     .iter()
                     .flatten()
-                    .any(|section| section.heading.kind != Kind::About && section.heading.id.name == id)
+                    .any(|section| section.heading.kind != SectionKind::About && section.heading.id.name == id)
             };
             return library.texts.iter().map(|source| &*source.text).find(defines).unwrap_or_default().to_owned();
         }
         let mut text = text.replacen(&format!("\n{keyword} {id}"), &format!("\n{keyword} my-{id}"), 1);
         // The copy does not inherit the built-in's lazy variant, so the rule for `--lazy-pi` is added to its text.
-        if let Subject::Calculus(calculus) = self {
+        if let Described::Calculus(calculus) = self {
             let is_lazy = |lazy: &&Rule| calculus.rules().iter().all(|rule| rule.text != lazy.text);
             let lazy = calculus.lazy_rules().into_iter().flat_map(|rules| rules.iter()).filter(is_lazy);
             text.extend(lazy.map(|rule| format!("lazy rule {}: {}\n", rule.id, rule.text)));
@@ -72,15 +72,15 @@ impl Subject {
 
     fn blocks(&self, pen: Pen) -> Vec<Block> {
         match self {
-            Subject::Calculus(calculus) => of_calculus(pen, calculus),
-            Subject::Translation(translation) => of_translation(pen, translation),
+            Described::Calculus(calculus) => of_calculus(pen, calculus),
+            Described::Translation(translation) => of_translation(pen, translation),
         }
     }
 }
 
-pub fn theory(args: &Theory) -> Result<Answer> {
+pub fn theory(args: &TheoryArgs) -> Result<Answer> {
     let library = args.theories.library()?;
-    let subject = Subject::named(library, &args.id)?;
+    let subject = Described::named(library, &args.id)?;
     let Some(file) = &args.output else {
         let mut out = std::io::stdout().lock();
         subject.text(library).lines().try_for_each(|line| writeln!(out, "{}", inert(line)))?;

@@ -13,7 +13,7 @@ use super::reduce::redex_line;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Assumptions, Expr, Path, Problem, Sort};
-use crate::logic::translate::{self, BOUND_FUEL, Simulation, Tower, Translator, Verdict};
+use crate::logic::translate::{self, BOUND_FUEL, Simulation, SimulationVerdict, Tower, Translator};
 use crate::logic::typing;
 use crate::presentation::document::{Excerpt, Line, Marking, Notation, Skyline, Tone, named_image, words};
 use crate::presentation::view::towers;
@@ -199,7 +199,8 @@ fn witness_json(list: &mut List, redex: &Redex, simulation: &Simulation) -> Resu
 
 fn witness_page(job: &mut Job, translator: Translator, redex: &Redex, simulation: &Simulation) -> Result<(), Limit> {
     let pen = job.page.pen;
-    let is_searched = simulation.verdict == Verdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
+    let is_searched =
+        simulation.verdict == SimulationVerdict::Strict && !simulation.is_from_proof && simulation.is_by_beta;
     let how = pen.plain(if is_searched { ", found by standardisation" } else { "" });
     job.page.line(redex_line(job, redex) + pen.plain(": ") + words::verdict(pen, simulation) + how);
     let printer = job.notation().image_printer(translator.target());

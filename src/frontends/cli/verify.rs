@@ -5,7 +5,7 @@ mod row;
 mod table;
 
 use super::answer::Answer;
-use super::args::{Image, Input, Look, Only, Theories};
+use super::args::{ImageArgs, InputArgs, Look, Only, TheoryFileArgs};
 use super::choices::Id;
 use super::errors::complain;
 use super::output::Output;
@@ -15,7 +15,7 @@ use super::signals::{SIGNAL_EXIT_BASE, stop_at_a_signal};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
 use crate::logic::notation::Document;
-use crate::logic::theory::{Kind, sections};
+use crate::logic::theory::{SectionKind, sections};
 use crate::logic::verify::{Claim, Property, Sample, Shard, Subject, Trial, Variant, Watcher, claims, read_size};
 use crate::support::source::Source;
 use crate::support::source::text::{counted, near_miss, shorten};
@@ -24,7 +24,7 @@ use anyhow::{Result, anyhow, bail};
 use clap::Args;
 use indicatif::ProgressBar;
 use json::json_line;
-use row::{Row, subject_ids};
+use row::{TrialRow, subject_ids};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -39,9 +39,9 @@ pub struct Verify {
     #[arg(long, value_name = "FILE", conflicts_with_all = ["property", "file", "text", "calculus", "with"])]
     theory: Option<PathBuf>,
     #[command(flatten)]
-    input: Input,
+    input: InputArgs,
     #[command(flatten)]
-    image: Image,
+    image: ImageArgs,
     #[command(flatten)]
     only: Only,
     /// Try every closed term of at most N nodes [default: a size that takes a moment]
@@ -78,9 +78,9 @@ impl Verify {
             claims.map(|claim| Property::of_claim(library, claim, None, variant)).collect::<Result<_, _>>()?;
         for heading in sections(&theory.text).iter().flatten().map(|section| &section.heading) {
             let (calculus, translation) = match heading.kind {
-                Kind::About => continue,
-                Kind::Calculus => (Some(library.calculus(&heading.id.name)?), None),
-                Kind::Translation => {
+                SectionKind::About => continue,
+                SectionKind::Calculus => (Some(library.calculus(&heading.id.name)?), None),
+                SectionKind::Translation => {
                     let translation = library.translation(&heading.id.name)?;
                     (translation.sources().next(), Some(translation))
                 }
@@ -106,7 +106,7 @@ impl Verify {
     }
 
     /// The trials that the options ask for. `theories` are the files that the library was loaded from.
-    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<Row>> {
+    fn rows(&self, library: &Library, theories: &[PathBuf], given: Option<&Document>) -> Result<Vec<TrialRow>> {
         let translation = self.image.translation(library)?;
         let variant = Variant {
             rules: &self.only.rules,
@@ -119,7 +119,7 @@ impl Verify {
         let claims = claims()?;
         let theory_row = |(property, subject): (Property, Subject)| {
             let trial = self.trial(&property, subject, given)?;
-            Ok(Row { trial, section: None, expected: true, theories: theories.to_vec() })
+            Ok(TrialRow { trial, section: None, expected: true, theories: theories.to_vec() })
         };
         if let Some(file) = &self.theory {
             return self.rows_of_theory(library, file, variant)?.into_iter().map(theory_row).collect();
@@ -145,7 +145,7 @@ impl Verify {
                 claim.property.id == property.id && subject_ids(&claim.subject) == subject_ids(&subject)
             };
             let section = claims.iter().find(is_same).and_then(|claim| claim.section);
-            Ok(Row {
+            Ok(TrialRow {
                 trial: self.trial(property, subject, given)?,
                 section,
                 expected: true,
@@ -156,7 +156,7 @@ impl Verify {
     }
 
     /// The paper's claims, as far as the options select them.
-    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<Row>> {
+    fn table(&self, claims: Vec<Claim>, calculus: Option<&Calculus>, variant: Variant) -> Result<Vec<TrialRow>> {
         if !variant.rules.is_empty() {
             bail!("the paper's claims are about all the rules; with --rules, name a property");
         }
@@ -179,9 +179,9 @@ impl Verify {
                 Some(sample) => Ok(Trial::new(property, subject, sample, Shard::WHOLE)?),
                 None => self.trial(property, subject, None),
             };
-            Ok(Row { trial: trial?, section, expected, theories: Vec::new() })
+            Ok(TrialRow { trial: trial?, section, expected, theories: Vec::new() })
         };
-        let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<Row>>>()?;
+        let rows = claims.into_iter().filter(is_selected).map(row).collect::<Result<Vec<TrialRow>>>()?;
         if rows.is_empty() {
             bail!("the paper makes no claim for these options; name a property, as in `cutstep verify confluence`");
         }
@@ -213,7 +213,7 @@ pub fn verify(args: &Verify) -> Result<Answer> {
         let Some(document) = super::input::document(&opening) else { return Ok(Answer::Refused) };
         args.rows(opening.library, &args.input.theories_of(&opening.source)?, Some(&document))
     } else {
-        let theories = Theories { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
+        let theories = TheoryFileArgs { load: args.input.theories.load.iter().chain(&args.theory).cloned().collect() };
         args.rows(theories.library()?, &theories.load, None)
     }?;
     let total = rows.iter().map(|row| row.trial.total).fold(0, u64::saturating_add);

@@ -1,7 +1,7 @@
 //! The command `worksheet`, which draws a random sheet of exercises with its solutions.
 
 use super::answer::Answer;
-use super::args::{Look, Theories};
+use super::args::{Look, TheoryFileArgs};
 use super::destination::{Destination, typeset};
 use crate::logic::exercise::{ProvedGoal, Solution, Worksheet, draw_goals};
 use crate::logic::notation::{Printer, ReadOptions, Script, chosen_rules, read};
@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long)]
     force: bool,
     #[command(flatten)]
-    theories: Theories,
+    theories: TheoryFileArgs,
     #[command(flatten)]
     look: Look,
 }

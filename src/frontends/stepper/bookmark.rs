@@ -7,7 +7,7 @@ use super::model::{Mode, Model};
 use super::player::Player;
 use super::saved::{SavedFile, Unopened, play_to_end};
 use crate::presentation::document::{Palette, Pen};
-use crate::presentation::session::{Script, Session};
+use crate::presentation::session::{Session, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 
@@ -53,7 +53,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 
 impl Bookmark {
     pub fn of_session(session: &Session) -> Bookmark {
-        Bookmark { session: Some(Script::of(session).text()), ..Bookmark::default() }
+        Bookmark { session: Some(SessionFile::of(session).text()), ..Bookmark::default() }
     }
 
     /// The bookmark of a recording at its start. The recording plays by itself unless it is presented.
@@ -82,7 +82,7 @@ impl Bookmark {
             Some(TalkBookmark { file, played: Some(player.played()), is_presenting: player.is_presenting })
         };
         Bookmark {
-            session: session.map(|session| Script::of(session).text()),
+            session: session.map(|session| SessionFile::of(session).text()),
             talk: player.and_then(talk_bookmark),
             course: model.course.as_ref().map(|course| course.bookmark(&model.session)),
             picked: match model.mode {
@@ -101,7 +101,7 @@ impl Bookmark {
         if let Some(talk) = &self.talk {
             let file = talk.file.source();
             let unopened = |error: Diagnostic| Unopened::of(&error, &file);
-            let script = Script::read(&file).map_err(unopened)?;
+            let script = SessionFile::read(&file).map_err(unopened)?;
             model = Model::new(script.play(script.played_at_first()).map_err(unopened)?, self.pen, self.palette);
             model.player = Some(Player::new(script, 1.0, talk.is_presenting).of_file(file.clone()));
             if let Some(played) = talk.played {

@@ -3,7 +3,7 @@
 use super::model::{Mode, Model, RecordingStatus};
 use crate::presentation::document::{Line, Tone};
 use crate::presentation::session::Patience;
-use crate::presentation::view::{Canvas, Chrome, Content, Drawn, Screen, help};
+use crate::presentation::view::{Canvas, Chrome, Drawn, PaneContent, Screen, help};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Position, Rect};
 use std::sync::Arc;
@@ -62,7 +62,7 @@ impl Model {
         let first = first.min(last);
         let corner = pen.dim(format!("↑{first} ↓{}", last - first));
         let lines = self.help(area.width).split_off(first);
-        canvas.pane(body, Content { corner, lines, ..Content::titled(pen, "Help: keys and commands") }, true);
+        canvas.pane(body, PaneContent { corner, lines, ..PaneContent::titled(pen, "Help: keys and commands") }, true);
         canvas.lines(
             footer,
             [pen.keys(&[("j k", "scroll"), ("Space", "next page"), ("Esc", "back")], footer.width.into())],

@@ -1,7 +1,7 @@
 //! The files that a bookmark holds, and why a bookmark may fail to open.
 
 use super::failure::Failure;
-use crate::presentation::session::{Script, Session};
+use crate::presentation::session::{Session, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 use serde::{Deserialize, Serialize};
 use std::fmt;
@@ -57,5 +57,5 @@ impl fmt::Display for Unopened {
 /// The session at the end of a session file's text.
 pub fn play_to_end(text: &str) -> Result<Session, Unopened> {
     let file = Source::new("session", text);
-    Script::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| Unopened::of(&error, &file))
+    SessionFile::read(&file).and_then(|script| script.play(usize::MAX)).map_err(|error| Unopened::of(&error, &file))
 }

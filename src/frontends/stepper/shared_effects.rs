@@ -3,10 +3,10 @@
 use super::failure::Failure;
 use super::model::Model;
 use crate::logic::library::Library;
-use crate::presentation::document::What;
+use crate::presentation::document::ExportSubject;
 use crate::presentation::export::{Export, Exported, Format};
 use crate::presentation::samples::Sample;
-use crate::presentation::session::{Command, Script};
+use crate::presentation::session::{Command, SessionFile};
 use crate::support::work::{self, Progress};
 use std::cell::Cell;
 use std::path::Path;
@@ -41,10 +41,10 @@ impl Model {
     }
 
     /// Exports the session so far, at the size of the window.
-    pub fn exported(&self, format: Format, what: Option<What>) -> Result<Exported, Failure> {
+    pub fn exported(&self, format: Format, what: Option<ExportSubject>) -> Result<Exported, Failure> {
         let size = (self.seen.size.0.clamp(20, 500), self.seen.size.1.clamp(5, 200));
         let export = Export { what, size, ..Export::plain(format, self.pen, self.palette) };
-        let script = Script::of(&self.session);
+        let script = SessionFile::of(&self.session);
         let total = if format.is_animation() { script.cues().len() } else { 0 };
         let done = Cell::new(0);
         let report = || {

@@ -1,7 +1,7 @@
 //! Keeping a session's log in a file as it grows.
 
-use crate::presentation::session::{Command, Log, Script, header};
-use crate::support::disk::{Cause, Found, Journal, Unwritten};
+use crate::presentation::session::{Command, Log, SessionFile, header};
+use crate::support::disk::{FileState, Journal, Unwritten, WriteFailure};
 use crate::support::source::Source;
 use std::path::Path;
 
@@ -22,7 +22,7 @@ impl Recorder {
     /// something to record.
     pub fn create(path: &Path, may_replace: bool) -> Result<Recorder, Unwritten> {
         if !may_replace && path.symlink_metadata().is_ok_and(|found| !found.is_dir()) {
-            return Err(Cause::Exists.of(path));
+            return Err(WriteFailure::Exists.of(path));
         }
         Ok(Recorder { journal: Journal::open(path).map_err(|cause| cause.of(path))?, written: 0 })
     }
@@ -45,10 +45,11 @@ impl Recorder {
 
     /// Takes over a file that someone else has written, and prepares it for appending. The file must still have the
     /// same steps as the log.
-    fn adopt(&mut self, log: &Log) -> Result<(), Cause> {
-        let stored = crate::support::source::Stored::open(self.path()).map_err(|_| Cause::Changed)?;
+    fn adopt(&mut self, log: &Log) -> Result<(), WriteFailure> {
+        let stored = crate::support::source::Stored::open(self.path()).map_err(|_| WriteFailure::Changed)?;
         let file: Source = stored.source("");
-        let script = Script::read(&file).ok().filter(|script| script.warning.is_none()).ok_or(Cause::Changed)?;
+        let script =
+            SessionFile::read(&file).ok().filter(|script| script.warning.is_none()).ok_or(WriteFailure::Changed)?;
         let first = Command::Source(script.opening.clone());
         let is_ours =
             |commands: &mut dyn Iterator<Item = &Command>| steps(commands).eq(steps(log.iter().take(self.written)));
@@ -56,7 +57,7 @@ impl Recorder {
         // it.
         let plays_the_same = || script.play(usize::MAX).is_ok_and(|played| is_ours(&mut played.log.iter()));
         if !is_ours(&mut [&first].into_iter().chain(&script.commands)) && !plays_the_same() {
-            return Err(Cause::Changed);
+            return Err(WriteFailure::Changed);
         }
         self.journal.take()?;
         let mut text = file.edited(&script.upgrade).text;
@@ -72,11 +73,11 @@ impl Recorder {
         }
         let lines = |first: usize| (first..log.len()).map(|i| format!("{}\n", log[i])).collect::<String>();
         let written = match self.journal.found() {
-            found if found == Found::Missing || self.written == 0 => {
+            found if found == FileState::Missing || self.written == 0 => {
                 self.journal.start(format!("{}\n{}", header(), lines(0)).as_bytes())
             }
-            Found::Other => self.adopt(log).and_then(|()| self.journal.append(lines(self.written).as_bytes())),
-            Found::AsLeft | Found::Missing => self.journal.append(lines(self.written).as_bytes()),
+            FileState::Other => self.adopt(log).and_then(|()| self.journal.append(lines(self.written).as_bytes())),
+            FileState::AsLeft | FileState::Missing => self.journal.append(lines(self.written).as_bytes()),
         };
         written.map_err(|cause| cause.of(self.path()))?;
         self.written = log.len();

@@ -15,7 +15,7 @@ use std::io::{self, BufWriter, Stdout, stdout};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
-type Screen = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
+type RawTerminal = Terminal<CrosstermBackend<BufWriter<Stdout>>>;
 
 fn take_terminal() -> io::Result<()> {
     enable_raw_mode()?;
@@ -61,7 +61,7 @@ pub fn run(app: App) -> io::Result<App> {
     result.map(|()| app)
 }
 
-fn paint(screen: &mut Screen, events: &Events, busy: Option<Busy>) -> io::Result<()> {
+fn paint(screen: &mut RawTerminal, events: &Events, busy: Option<Busy>) -> io::Result<()> {
     let painted = screen.draw(|frame| {
         let last = &events.frame;
         for place in frame.area().intersection(last.buffer.area).positions() {

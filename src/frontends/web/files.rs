@@ -6,7 +6,7 @@ use crate::frontends::stepper::{
 };
 use crate::logic::library::imported;
 use crate::presentation::export::Format;
-use crate::presentation::session::{Command, Content, Script, Writing, is_session};
+use crate::presentation::session::{Command, Content, SessionFile, Writing, is_session};
 use crate::support::source::{Source, Stored, given};
 use std::path::{Path, PathBuf};
 
@@ -34,7 +34,7 @@ impl Files {
                 let name = self.recording.take().ok_or(Failure::NotRecording)?;
                 model.recording = RecordingStatus::Off;
                 model.say(format!("recorded `{name}`"));
-                self.download = Some(File { name, bytes: Script::of(&model.session).text().into_bytes() });
+                self.download = Some(File { name, bytes: SessionFile::of(&model.session).text().into_bytes() });
             }
             Effect::Mend(mend) => {
                 let file = File { name: mend.file.name.clone(), bytes: mend.file.text.clone().into_bytes() };
@@ -89,8 +89,9 @@ impl Files {
         if self.recording.is_some() {
             return Err(Failure::ResumeWhileRecording);
         }
-        let is_lesson = |script: Script| script.commands.iter().any(|command| matches!(command, Command::Lesson(_)));
-        let bookmark = match Script::read(file).is_ok_and(is_lesson) {
+        let is_lesson =
+            |script: SessionFile| script.commands.iter().any(|command| matches!(command, Command::Lesson(_)));
+        let bookmark = match SessionFile::read(file).is_ok_and(is_lesson) {
             true => Bookmark::of_lesson(file),
             false => Bookmark::of_talk(file, false),
         };

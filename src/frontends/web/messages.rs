@@ -1,7 +1,7 @@
 //! What the page and the stepper say to each other, as JSON.
 
 use super::buttons::Button;
-use super::screen::Screen;
+use super::screen::BrowserScreen;
 use crate::frontends::stepper::{CourseProgress, Event};
 use serde::{Deserialize, Serialize};
 
@@ -40,7 +40,7 @@ pub enum RequestKind {
 
 #[derive(Serialize)]
 pub struct Reply {
-    pub screen: Screen,
+    pub screen: BrowserScreen,
     pub buttons: Vec<Button>,
     /// The packed bookmark of this screen.
     pub checkpoint: String,

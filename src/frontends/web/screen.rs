@@ -18,7 +18,7 @@ const CLASSES: [(Modifier, &str); 4] = [
 ];
 
 #[derive(Serialize)]
-pub struct Run {
+pub struct StyledText {
     pub text: String,
     columns: u16,
     colour: String,
@@ -26,21 +26,21 @@ pub struct Run {
 }
 
 #[derive(Serialize)]
-pub struct Screen {
-    pub rows: Vec<Vec<Run>>,
+pub struct BrowserScreen {
+    pub rows: Vec<Vec<StyledText>>,
     /// The column and the row of the text cursor, while something is being typed.
     cursor: Option<(u16, u16)>,
     paper: String,
     ink: String,
 }
 
-impl Screen {
-    pub fn of(frame: &Frame, palette: Palette) -> Screen {
+impl BrowserScreen {
+    pub fn of(frame: &Frame, palette: Palette) -> BrowserScreen {
         let inks = Inks::screen(palette);
         let run = |cells: &[(u16, u16, &Cell)]| {
             let (.., first) = cells[0];
             let classes = CLASSES.iter().filter(|(modifier, _)| first.modifier.contains(*modifier));
-            Run {
+            StyledText {
                 text: cells.iter().map(|(.., cell)| cell.symbol()).collect(),
                 columns: cells.iter().map(|(_, width, _)| width).sum(),
                 colour: colour(inks.inks[ink_of(first)]),
@@ -55,7 +55,7 @@ impl Screen {
             });
             runs.map(run).collect()
         };
-        Screen {
+        BrowserScreen {
             rows: (0..frame.buffer.area.height).map(row).collect(),
             cursor: frame.cursor.map(|cursor| (cursor.x, cursor.y)),
             paper: colour(inks.paper),

@@ -3,7 +3,7 @@
 use super::buttons::buttons;
 use super::files::Files;
 use super::messages::{PageTasks, Reply, Request, RequestKind};
-use super::screen::Screen;
+use super::screen::BrowserScreen;
 use crate::frontends::stepper::address::Address;
 use crate::frontends::stepper::{
     Bookmark, Effect, Event, Mode, Model, RecordingStatus, SeenFrame, Time, Unopened, built_in_lessons,
@@ -139,7 +139,7 @@ impl Tab {
         }
         let address = self.bookmark.address();
         Reply {
-            screen: Screen::of(&frame, self.model.palette),
+            screen: BrowserScreen::of(&frame, self.model.palette),
             buttons: buttons(&self.model),
             is_address: address.is_ok(),
             checkpoint: address.unwrap_or_else(|_| self.bookmark.packed()),

@@ -2,7 +2,7 @@
 //! `src/theories/`, which is read when it is first wanted and may extend another of the list.
 
 use crate::logic::signature::Signature;
-use crate::logic::theory::{Ancestor, Definition, Section, Word, sections};
+use crate::logic::theory::{Ancestor, CalculusDefinition, Section, Word, sections};
 use crate::support::source::Diagnostic;
 use std::fmt::Display;
 use std::sync::OnceLock;
@@ -71,7 +71,7 @@ pub struct Calculus {
     pub text: &'static str,
     /// Detection needs the forms of many calculi but the rules of only one, so forms and rules are read separately.
     signature: OnceLock<&'static Signature>,
-    definition: OnceLock<Definition>,
+    definition: OnceLock<CalculusDefinition>,
     pub(super) place_in_spectrum: OnceLock<Option<usize>>,
 }
 
@@ -165,7 +165,7 @@ impl Calculus {
     }
 
     #[inline]
-    pub fn definition(&self) -> &Definition {
+    pub fn definition(&self) -> &CalculusDefinition {
         self.definition.get_or_init(|| {
             // The lazy variant of a calculus extends that calculus, and so cannot be read before it.
             let find = |id: &Word| Ok(Ancestor { definition: Calculus::built_in_with(id).definition(), lazy: None });

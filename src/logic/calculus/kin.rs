@@ -23,14 +23,14 @@ impl Calculus {
     }
 
     /// The calculus of the paper that has exactly the forms of this one.
-    pub fn twin(&self) -> Option<&'static Calculus> {
+    pub fn paper_equivalent(&self) -> Option<&'static Calculus> {
         Calculus::with(self.kin()?, self.level()).filter(|twin| twin.signature() == self.signature())
     }
 
     /// Whether this calculus has the forms of `other`, which is of the spectrum, and at most the paper's quantifiers
     /// besides.
     pub fn has_forms_of(&self, other: &Calculus) -> bool {
-        self.is_kin_of(other) && self.twin().is_some()
+        self.is_kin_of(other) && self.paper_equivalent().is_some()
     }
 
     /// The calculus of the paper that adds the quantifiers of a level to a calculus of the spectrum.

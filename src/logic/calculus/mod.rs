@@ -70,7 +70,7 @@ impl Calculus {
 
     /// Refuses a strategy that is defined by applications, if the calculus has no applications.
     pub fn admit(&self, strategy: Strategy) -> Result<Strategy, Unsupported> {
-        if strategy.leaves().is_none() || self.signature().has(Form::App) {
+        if strategy.why_it_stops_early().is_none() || self.signature().has(Form::App) {
             return Ok(strategy);
         }
         Err(Unsupported::Strategy(self.id, strategy))

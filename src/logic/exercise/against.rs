@@ -1,11 +1,11 @@
 //! Finding the answer to each exercise of a sheet, and holding it to the question that the sheet asked.
 
 use super::file::read_alone;
-use super::finding::{Finding, Verdict};
-use super::mistake::{Kind, Mistake};
+use super::finding::{ExerciseVerdict, Finding};
+use super::mistake::{Mistake, MistakeKind};
 use super::proof::Hypotheses;
 use crate::logic::notation::{
-    Assignment, Definition, Document, Exercise, Marking, ReadOptions, match_name, read_for_marking,
+    Assignment, Definition, Document, Exercise, MarkingOptions, ReadOptions, match_name, read_for_marking,
 };
 use crate::logic::syntax::{Assumptions, Expr, Name, NameSet, Problem};
 use crate::support::source::{Diagnostic, PRELUDE, Source, imports};
@@ -33,7 +33,7 @@ fn meaning<'a>(document: &'a Document, exercise: &Exercise, name: Name) -> Optio
 
 pub fn changed(answer: &Exercise, what: &str) -> Finding {
     let message = format!("the answer has changed {what}; that is the sheet's to say");
-    Finding::invalid(answer.span.start, Mistake::new(Kind::Changed, message))
+    Finding::invalid(answer.span.start, Mistake::new(MistakeKind::Changed, message))
 }
 
 fn redeclared(answer: &Exercise, name: Name) -> Finding {
@@ -65,7 +65,7 @@ impl Sheet {
             return Err(Diagnostic::at(span, "the sheet does not import this, so an answer may not"));
         }
         let source = Source { name: self.source.name.clone(), text: source.text.clone() };
-        let marking = Marking { sheet: Some(&self.document), free: &[] };
+        let marking = MarkingOptions { sheet: Some(&self.document), free: &[] };
         Ok(Answers { sheet: self, document: read_for_marking(&source, self.options, marking)? })
     }
 }
@@ -99,7 +99,7 @@ impl Answers<'_> {
         let mut unmatched = self.document.headings.iter().filter(|heading| self.meant_for(heading.name).is_none());
         let other = unmatched.next().map(|other| format!("; it has `{}`, which the sheet has not", other.name));
         let message = format!("the file has no exercise of this name{}", other.unwrap_or_default());
-        Finding { verdict: Verdict::Missing, at: None, message, mistake: None }
+        Finding { verdict: ExerciseVerdict::Missing, at: None, message, mistake: None }
     }
 
     /// Warnings about the parts of the file that no mark covers: answers that match no exercise, and other text that
@@ -132,7 +132,7 @@ impl Answers<'_> {
         }
         let message =
             format!("the answer has changed the calculus, which is {}; that is the sheet's to say", calculus.id);
-        Err(Finding::invalid(0, Mistake::new(Kind::Changed, message)))
+        Err(Finding::invalid(0, Mistake::new(MistakeKind::Changed, message)))
     }
 
     /// Refuses an answer that names one of the sheet's definitions, but has defined it otherwise.

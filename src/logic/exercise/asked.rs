@@ -1,11 +1,11 @@
 //! The definitions that a sheet asks for: checking the values that a file gives them, and putting those values in.
 
 use super::diagnosis::Examiner;
-use super::finding::{Finding, Verdict};
+use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use super::proof::{Hypotheses, mistyped};
-use crate::logic::notation::{Asked, Chain, Document, Line, Link};
+use crate::logic::notation::{Asked, Chain, ChainTerm, Document, Link};
 use crate::logic::syntax::{Expr, Name, NameMap, Problem};
 use crate::support::limit::deep;
 use std::sync::Arc;
@@ -39,7 +39,7 @@ impl<'a> AskedDefinitions<'a> {
     }
 
     pub fn fill_chain(&mut self, chain: &Chain, fuel: &mut Fuel) -> Result<Chain, Finding> {
-        let mut fill = |line: &Line| Ok(Line { term: self.fill(&line.term, fuel)?, ..line.clone() });
+        let mut fill = |line: &ChainTerm| Ok(ChainTerm { term: self.fill(&line.term, fuel)?, ..line.clone() });
         let first = fill(&chain.first)?;
         let link = |link: &Link| {
             Ok(Link { operator: link.operator.clone(), line: link.line.as_ref().map(&mut fill).transpose()? })
@@ -56,7 +56,7 @@ impl<'a> AskedDefinitions<'a> {
             Some(Some(known)) => return known.clone(),
             Some(None) => {
                 let message = format!("`{name}` is used in its own definition, which is only an abbreviation");
-                return Err(Finding::invalid(span.start, Mistake::new(Kind::FreeName, message)));
+                return Err(Finding::invalid(span.start, Mistake::new(MistakeKind::FreeName, message)));
             }
             None => self.values.insert(name, None),
         };
@@ -71,8 +71,8 @@ impl<'a> AskedDefinitions<'a> {
             Some(_) => format!("a `?` still stands for the definition of `{name}`"),
             None => format!("this needs `{name}`, and the file has no definition of it that reads"),
         };
-        let finding = Finding::invalid(0, Mistake::new(Kind::Unanswered, message));
-        Finding { verdict: Verdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
+        let finding = Finding::invalid(0, Mistake::new(MistakeKind::Unanswered, message));
+        Finding { verdict: ExerciseVerdict::Unfinished, at: asked.map(|asked| asked.span.start), ..finding }
     }
 
     /// The value, if it has no stray free name and has the type that was asked for. A free name could be the very name
@@ -84,7 +84,7 @@ impl<'a> AskedDefinitions<'a> {
         let hypotheses = Hypotheses::declared(&self.asking.definitions);
         if let Some((free, place)) = hypotheses.first_missing(self.examiner.printer.calculus, &value) {
             let message = format!("`{free}` is free in the definition of `{name}`, and was not assumed");
-            return Err(Finding::invalid(at, Mistake::new(Kind::FreeName, message).marking(&value, &place)));
+            return Err(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).marking(&value, &place)));
         }
         let Some(ty) = self.asking.asked.get(&name).and_then(|asked| asked.ty.clone()) else { return Ok(value) };
         let problem = Problem { expr: value.ascribed(ty), assumptions: Arc::new(hypotheses.0) };

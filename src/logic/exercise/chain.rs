@@ -1,12 +1,12 @@
 //! Judging a whole chain.
 
 use super::diagnosis::Examiner;
-use super::finding::{Finding, Verdict};
+use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::{Fuel, LARGEST_TERM};
 use super::link::{Judged, LinkClaim, LinkFault};
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Operator, Relation, is_finished};
-use crate::logic::notation::{Chain, Line, Options};
+use crate::logic::notation::{Chain, ChainTerm, ExerciseOptions};
 use crate::logic::rewrite::{Redex, Strategy};
 use crate::support::source::{Source, Span};
 
@@ -30,7 +30,7 @@ pub struct ChainChecker<'a> {
 }
 
 /// Judges a chain and finds its steps, for the stepper to show as a history.
-pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: Options) -> Followed {
+pub fn follow(examiner: Examiner, source: &Source, chain: &Chain, options: ExerciseOptions) -> Followed {
     let checker =
         ChainChecker { examiner, source, strategy: options.strategy, needs_each_step: false, wants_steps: true };
     checker.follow(chain, &mut Fuel::new(1))
@@ -50,16 +50,16 @@ impl<'a> ChainChecker<'a> {
             Some(_) => Operator::read_as_elsa(rules, text),
             None => Operator::read(printer.calculus, rules, text),
         };
-        match operator.map_err(|error| Mistake::new(Kind::Operator, error.to_string()))? {
-            Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => {
-                Err(Mistake::new(Kind::Operator, "each step must be written out here, with its rule or with `=1>`"))
-            }
+        match operator.map_err(|error| Mistake::new(MistakeKind::Operator, error.to_string()))? {
+            Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. } if self.needs_each_step => Err(
+                Mistake::new(MistakeKind::Operator, "each step must be written out here, with its rule or with `=1>`"),
+            ),
             operator => Ok(self.strategy.map_or(operator, |strategy| operator.by(strategy))),
         }
     }
 
     /// Whether an operator holds between the terms on its left and on its right.
-    pub fn judge(self, operator: Operator, [left, right]: [&Line; 2], fuel: &mut Fuel) -> Judged {
+    pub fn judge(self, operator: Operator, [left, right]: [&ChainTerm; 2], fuel: &mut Fuel) -> Judged {
         let [from, to] = if operator.is_backward { [right, left] } else { [left, right] };
         LinkClaim { examiner: self.examiner, operator, from, to, wants_steps: self.wants_steps }.judge(fuel)
     }
@@ -102,13 +102,13 @@ impl<'a> ChainChecker<'a> {
         Followed { steps, finding: undecided.or(gap).or_else(ending) }
     }
 
-    fn unfinished(self, Line { term, span, .. }: &Line) -> Option<Finding> {
+    fn unfinished(self, ChainTerm { term, span, .. }: &ChainTerm) -> Option<Finding> {
         if is_finished(self.examiner.rules, term, self.strategy) {
             return None;
         }
         Some(match term.size() {
             ..=LARGEST_TERM => Finding {
-                verdict: Verdict::Unfinished,
+                verdict: ExerciseVerdict::Unfinished,
                 ..Finding::invalid(span.start, self.examiner.not_finished(term, self.strategy))
             },
             _ => Finding::out_of_fuel(span.start),
@@ -117,14 +117,16 @@ impl<'a> ChainChecker<'a> {
 
     /// Checks that the first term of a chain with a backward step reduces to the last. Without confluence, such a step
     /// can lead to a normal form that the first term does not have.
-    fn astray(self, first: &Line, last: &Line, fuel: &mut Fuel) -> Option<Finding> {
+    fn astray(self, first: &ChainTerm, last: &ChainTerm, fuel: &mut Fuel) -> Option<Finding> {
         if self.examiner.has_unique_results(self.strategy) {
             return None;
         }
         let message =
             "each step is right, but the first term does not reduce to this one: a step backwards has left it";
         match self.judge(Operator::forward(Relation::Steps(None)), [first, last], fuel).err()? {
-            LinkFault::Wrong(_) => Some(Finding::invalid(last.span.start, Mistake::new(Kind::Unreachable, message))),
+            LinkFault::Wrong(_) => {
+                Some(Finding::invalid(last.span.start, Mistake::new(MistakeKind::Unreachable, message)))
+            }
             LinkFault::OutOfFuel => Some(Finding::out_of_fuel(last.span.start)),
         }
     }

@@ -1,9 +1,9 @@
 //! Why one term is no step from another.
 
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use crate::logic::notation::{Printer, Script};
 use crate::logic::rewrite::search::{self, Found, distance};
-use crate::logic::rewrite::{Address, Class, DefinedClass, Pattern, Redex, Repeat, Rule, Rules, Trace};
+use crate::logic::rewrite::{Class, DefinedClass, LetterAddress, Pattern, Redex, Repeat, Rule, Rules, Trace};
 use crate::logic::syntax::{Expr, Form, Name, Path};
 use crate::support::limit::deep;
 
@@ -73,8 +73,8 @@ impl Examiner {
         let part = term.at(path)?;
         let name = self.name(rule);
         let holes = rule.holes_in(part)?;
-        let below = |address: &Address| rule.left.path_of(address, &holes);
-        let quote = |address: &Address| self.quote(term, &path.join(&below(address)));
+        let below = |address: &LetterAddress| rule.left.path_of(address, &holes);
+        let quote = |address: &LetterAddress| self.quote(term, &path.join(&below(address)));
         let class = rule.letters.iter().filter(|(_, address)| address.root == 0).find_map(|(letter, address)| {
             let Pattern::Letter(class @ Class::Defined(defined)) = rule.pattern().at(&address.path)? else {
                 return None;
@@ -98,7 +98,8 @@ impl Examiner {
 
     /// The words for the members of a class. The paper's classes `E` and `V` are described in prose.
     fn members(self, class: &DefinedClass) -> String {
-        let twin = self.printer.calculus.twin().and_then(|twin| twin.definition().alphabet.class(class.letter));
+        let twin =
+            self.printer.calculus.paper_equivalent().and_then(|twin| twin.definition().alphabet.class(class.letter));
         match class.letter.as_str() {
             "E" if twin.is_some_and(|in_paper| in_paper.texts() == class.texts()) => {
                 "a co-term that is no selection".to_owned()
@@ -124,14 +125,14 @@ impl Examiner {
                 "the step is right, but its rule has another name than the one given, where {}",
                 statements.join("; ")
             );
-            return Mistake { nearest: Some(step.clone()), ..Mistake::new(Kind::WrongRule, message) }
+            return Mistake { nearest: Some(step.clone()), ..Mistake::new(MistakeKind::WrongRule, message) }
                 .marking(left, &step.0.path);
         }
         let claimed_steps: Vec<(Redex, Expr)> = steps(claimed).collect();
         let likeness = |(_, reduct): &(Redex, Expr)| distance(reduct, written);
         let closest = claimed_steps.iter().cloned().min_by_key(likeness);
         let mistake = (left == written)
-            .then(|| Mistake::new(Kind::NoChange, "this is the term before, and no step has been taken"))
+            .then(|| Mistake::new(MistakeKind::NoChange, "this is the term before, and no step has been taken"))
             .or_else(|| {
                 claimed_steps
                     .iter()
@@ -161,7 +162,7 @@ impl Examiner {
         let message = format!(
             "`{name}` is captured: it has come under another binder of `{name}`; rename that binder before the step"
         );
-        Some(Mistake::new(Kind::Captured, message).marking(written, &places[0]))
+        Some(Mistake::new(MistakeKind::Captured, message).marking(written, &places[0]))
     }
 
     fn side_condition(self, rule: &Rule, left: &Expr, written: &Expr) -> Option<Mistake> {
@@ -176,7 +177,10 @@ impl Examiner {
                 .iter()
                 .all(is_loose)
                 .then(|| self.failed_condition(rule, left, &path))??;
-            Some(Mistake::new(Kind::SideCondition, format!("a side condition fails: {message}")).marking(left, &path))
+            Some(
+                Mistake::new(MistakeKind::SideCondition, format!("a side condition fails: {message}"))
+                    .marking(left, &path),
+            )
         })
     }
 
@@ -186,14 +190,14 @@ impl Examiner {
         let Found::Yes(way) = ways else { return None };
         let first = Trace::along(self.rules, left, &way).steps().first()?.clone();
         let message = format!("{} steps were taken as one; write each on a line of its own", way.len());
-        let mistake = Mistake::new(Kind::SeveralSteps, message).marking(left, &first.path);
+        let mistake = Mistake::new(MistakeKind::SeveralSteps, message).marking(left, &first.path);
         Some(Mistake { nearest: Some((first.clone(), first.contract(left))), ..mistake })
     }
 
     fn backwards(self, left: &Expr, written: &Expr) -> Option<Mistake> {
         let redex = self.rules.redexes(written).take(MOST_PLACES).find(|redex| redex.contract(written) == *left)?;
         let message = "the step goes the other way: this term reduces to the other";
-        Some(Mistake::new(Kind::Backwards, message).marking(written, &redex.path))
+        Some(Mistake::new(MistakeKind::Backwards, message).marking(written, &redex.path))
     }
 
     fn miscopied(self, redex: &Redex, reduct: &Expr, written: &Expr) -> Mistake {
@@ -206,7 +210,7 @@ impl Examiner {
         } else {
             format!("a part was copied wrongly: {part} is outside the redex, where nothing changes")
         };
-        Mistake::new(Kind::Miscopied, message).marking(written, &place)
+        Mistake::new(MistakeKind::Miscopied, message).marking(written, &place)
     }
 
     fn no_redex(self, claimed: Rules) -> Mistake {
@@ -214,6 +218,6 @@ impl Examiner {
             [rule] => format!("the term has no redex of this rule: {}", self.statement(rule)),
             _ => "the term has no redex, so no step leads on from it".to_owned(),
         };
-        Mistake::new(Kind::NoRedex, message)
+        Mistake::new(MistakeKind::NoRedex, message)
     }
 }

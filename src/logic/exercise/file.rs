@@ -1,6 +1,6 @@
 //! Reading a file of exercises by itself, and the limit on how many exercises any file may have.
 
-use crate::logic::notation::{Document, Exercise, Marking, ReadOptions, read_for_marking};
+use crate::logic::notation::{Document, Exercise, MarkingOptions, ReadOptions, read_for_marking};
 use crate::logic::syntax::{Name, NameSet};
 use crate::support::source::{Diagnostic, Source};
 
@@ -8,7 +8,7 @@ const MOST_EXERCISES: usize = 2_000;
 
 /// Reads a file of exercises without a sheet. The file must have an exercise, and all of it must read.
 pub fn read_alone(source: &Source, options: ReadOptions, free: &[Name]) -> Result<Document, Diagnostic> {
-    let document = read_for_marking(source, options, Marking { sheet: None, free })?;
+    let document = read_for_marking(source, options, MarkingOptions { sheet: None, free })?;
     if document.exercises.is_empty() {
         let message = "there is no exercise in it; one starts with `eval NAME :`, `conf NAME :` or `prove NAME :`";
         return Err(Diagnostic::nowhere(message));

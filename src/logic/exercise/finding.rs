@@ -1,10 +1,10 @@
 //! The verdict on an answer, and the reason for a verdict other than `ok`.
 
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use crate::support::source::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum ExerciseVerdict {
     Ok,
     Invalid,
     Unfinished,
@@ -13,15 +13,15 @@ pub enum Verdict {
     Unreadable,
 }
 
-impl Verdict {
+impl ExerciseVerdict {
     pub fn id(self) -> &'static str {
         match self {
-            Verdict::Ok => "ok",
-            Verdict::Invalid => "invalid",
-            Verdict::Unfinished => "unfinished",
-            Verdict::Unknown => "unknown",
-            Verdict::Missing => "missing",
-            Verdict::Unreadable => "unreadable",
+            ExerciseVerdict::Ok => "ok",
+            ExerciseVerdict::Invalid => "invalid",
+            ExerciseVerdict::Unfinished => "unfinished",
+            ExerciseVerdict::Unknown => "unknown",
+            ExerciseVerdict::Missing => "missing",
+            ExerciseVerdict::Unreadable => "unreadable",
         }
     }
 }
@@ -29,7 +29,7 @@ impl Verdict {
 /// Why an answer is not `ok`.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub verdict: Verdict,
+    pub verdict: ExerciseVerdict,
     /// The offset in the file of the text that the finding is about.
     pub at: Option<usize>,
     pub message: String,
@@ -39,7 +39,7 @@ pub struct Finding {
 impl Finding {
     pub(super) fn invalid(at: usize, mistake: Mistake) -> Finding {
         Finding {
-            verdict: Verdict::Invalid,
+            verdict: ExerciseVerdict::Invalid,
             at: Some(at),
             message: mistake.message.clone(),
             mistake: Some(Box::new(mistake)),
@@ -47,17 +47,17 @@ impl Finding {
     }
 
     pub(super) fn unanswered(at: usize) -> Finding {
-        let mistake = Mistake::new(Kind::Unanswered, "a `?` still stands for an answer");
-        Finding { verdict: Verdict::Unfinished, ..Finding::invalid(at, mistake) }
+        let mistake = Mistake::new(MistakeKind::Unanswered, "a `?` still stands for an answer");
+        Finding { verdict: ExerciseVerdict::Unfinished, ..Finding::invalid(at, mistake) }
     }
 
     pub(super) fn unreadable(error: Diagnostic) -> Finding {
         let at = error.span.map(|span| span.start);
-        Finding { verdict: Verdict::Unreadable, at, message: error.message, mistake: None }
+        Finding { verdict: ExerciseVerdict::Unreadable, at, message: error.message, mistake: None }
     }
 
     pub(super) fn out_of_fuel(at: usize) -> Finding {
         let message = "the fuel ran out before this was decided; write smaller steps".to_owned();
-        Finding { verdict: Verdict::Unknown, at: Some(at), message, mistake: None }
+        Finding { verdict: ExerciseVerdict::Unknown, at: Some(at), message, mistake: None }
     }
 }

@@ -1,7 +1,7 @@
 //! Drawing formulas for a sheet, each with a small proof that needs all its hypotheses.
 
 use crate::logic::calculus::Calculus;
-use crate::logic::proving::{Decision, Effort, Logic, Unfinished};
+use crate::logic::proving::{Decision, Effort, Logic, PartialProof};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Sort};
 use fastrand::Rng;
@@ -32,7 +32,7 @@ fn ignores_a_hypothesis(proof: &Expr) -> bool {
 }
 
 fn proof_of(calculus: &'static Calculus, formula: &Expr, effort: Effort) -> Option<Expr> {
-    let unfinished = Unfinished::of_formula(calculus, formula, Arc::default())?;
+    let unfinished = PartialProof::of_formula(calculus, formula, Arc::default())?;
     let Decision::Proved(proved) = unfinished.decide(&unfinished.goals().next()?, effort) else { return None };
     Some(proved.problem().expr.clone())
         .filter(|proof| NODES_OF_PROOF.contains(&proof.size()) && !ignores_a_hypothesis(proof))

@@ -2,13 +2,13 @@
 
 use super::diagnosis::{Examiner, differences};
 use super::fuel::{Fuel, LARGEST_TERM, OutOfFuel, SEARCH_FUELS};
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Ending, Operator, Relation, due_redex, is_finished};
-use crate::logic::notation::Line;
+use crate::logic::notation::ChainTerm;
 use crate::logic::rewrite::search::Found;
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Rules, Shortcut, Strategy, normalise_within};
 use crate::logic::syntax::{Expr, Path};
-use crate::logic::translate::Question;
+use crate::logic::translate::Reachability;
 
 /// The fuel that one diagnosis is charged.
 const DIAGNOSIS_COST: usize = 50_000;
@@ -39,8 +39,8 @@ pub struct LinkClaim<'a> {
     pub examiner: Examiner,
     pub operator: Operator,
     /// The term that is reduced, which for a backward operator is the later one.
-    pub from: &'a Line,
-    pub to: &'a Line,
+    pub from: &'a ChainTerm,
+    pub to: &'a ChainTerm,
     /// Whether the steps are to be shown. The long search for them then comes before the short cut that gives no steps.
     pub wants_steps: bool,
 }
@@ -61,7 +61,7 @@ fn renamed_binder(one: &Expr, other: &Expr) -> Option<Path> {
 
 impl LinkClaim<'_> {
     /// The term of a line as the operator sees it. Some of elsa's operators see its `let`s folded.
-    fn seen<'l>(&self, line: &'l Line) -> &'l Expr {
+    fn seen<'l>(&self, line: &'l ChainTerm) -> &'l Expr {
         line.folded.as_ref().filter(|_| self.operator.is_folded).unwrap_or(&line.term)
     }
 
@@ -95,7 +95,7 @@ impl LinkClaim<'_> {
     fn check_names(&self, right: &Expr, written: &Expr) -> Result<(), Mistake> {
         let renamed = self.operator.keeps_names.then(|| renamed_binder(right, written)).flatten();
         let message = "a bound variable has another name; rename it in a step of its own, with `=a>`";
-        renamed.map_or(Ok(()), |path| Err(Mistake::new(Kind::Renamed, message).marking(written, &path)))
+        renamed.map_or(Ok(()), |path| Err(Mistake::new(MistakeKind::Renamed, message).marking(written, &path)))
     }
 
     fn same(&self) -> Judged {
@@ -110,7 +110,7 @@ impl LinkClaim<'_> {
             let [written, before] = [to, from].map(|term| self.examiner.quote(term, &place));
             format!("the terms are not the same: {written} stands where {before} stood")
         };
-        let miscopied = || Mistake::new(Kind::Miscopied, message).marking(to, &place);
+        let miscopied = || Mistake::new(MistakeKind::Miscopied, message).marking(to, &place);
         Err(self.examiner.capture(from, to).unwrap_or_else(miscopied).into())
     }
 
@@ -141,14 +141,14 @@ impl LinkClaim<'_> {
         };
         let unfolding = || {
             Mistake::new(
-                Kind::SeveralSteps,
+                MistakeKind::SeveralSteps,
                 "`=b>` neither unfolds nor folds a `let`; do that in a step of its own, with `=d>`",
             )
         };
         // The step is wrong whether or not there is fuel to say why.
         let diagnosis = || match fuel.spend(DIAGNOSIS_COST) {
             Ok(()) => self.examiner.diagnose(claimed, from, to),
-            Err(OutOfFuel) => Mistake::new(Kind::Unreachable, "no such step leads here"),
+            Err(OutOfFuel) => Mistake::new(MistakeKind::Unreachable, "no such step leads here"),
         };
         Err(near_miss.or_else(|| needs_unfolding().then(unfolding)).unwrap_or_else(diagnosis).into())
     }
@@ -160,7 +160,7 @@ impl LinkClaim<'_> {
             None => "this order takes no step here: it leaves this redex alone",
         };
         let nearest = due.map(|due| (due.clone(), due.contract(from)));
-        Mistake { nearest, ..Mistake::new(Kind::WrongOrder, message).marking(from, &taken.path) }
+        Mistake { nearest, ..Mistake::new(MistakeKind::WrongOrder, message).marking(from, &taken.path) }
     }
 
     fn steps_in_order(&self, order: Strategy, fuel: &mut Fuel) -> Judged {
@@ -171,7 +171,8 @@ impl LinkClaim<'_> {
         let mut steps = Vec::new();
         while reduction.term() != *to {
             let Some(redex) = reduction.next_redex() else {
-                let mistake = Mistake::new(Kind::Unreachable, "reduction in this order never comes to this term");
+                let mistake =
+                    Mistake::new(MistakeKind::Unreachable, "reduction in this order never comes to this term");
                 return Err(if reduction.outcome() == Some(Outcome::Limit) {
                     LinkFault::OutOfFuel
                 } else {
@@ -196,8 +197,8 @@ impl LinkClaim<'_> {
         decided.or_else(|| self.by_outermost_steps(fuel)).unwrap_or(Err(LinkFault::OutOfFuel))
     }
 
-    fn question(&self, nodes: usize) -> Question {
-        Question { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
+    fn question(&self, nodes: usize) -> Reachability {
+        Reachability { calculus: self.examiner.printer.calculus, rules: self.examiner.rules, fuel: nodes }
     }
 
     /// Searches for the steps. Like the two short cuts below, this gives `None` if it does not decide the claim.
@@ -246,27 +247,29 @@ impl LinkClaim<'_> {
     /// normal too.
     fn unreachable(&self, normal: Option<&Expr>) -> Mistake {
         let to = &self.to.term;
-        let Some(normal) = normal else { return Mistake::new(Kind::Unreachable, "no steps lead to this term") };
+        let Some(normal) = normal else { return Mistake::new(MistakeKind::Unreachable, "no steps lead to this term") };
         self.examiner.capture(normal, to).unwrap_or_else(|| {
             let place = differences(normal, to).into_iter().next().unwrap_or_default();
             let message = format!(
                 "no steps lead to this term; it differs from the normal form at {}",
                 self.examiner.quote(to, &place)
             );
-            Mistake::new(Kind::Unreachable, message).marking(to, &place)
+            Mistake::new(MistakeKind::Unreachable, message).marking(to, &place)
         })
     }
 }
 
 fn not_in(ending: Ending) -> Mistake {
-    Mistake::new(Kind::NotNormal, format!("this term is not in {}", ending.noun()))
+    Mistake::new(MistakeKind::NotNormal, format!("this term is not in {}", ending.noun()))
 }
 
 impl Examiner {
     /// The mistake of ending on a term in which a step is left: any step, or one that a strategy takes.
     pub(super) fn not_finished(self, term: &Expr, strategy: Option<Strategy>) -> Mistake {
-        let mistake = match strategy.filter(|strategy| strategy.leaves().is_some()) {
-            Some(weak) => Mistake::new(Kind::NotNormal, format!("reduction by {} has a step left here", weak.id())),
+        let mistake = match strategy.filter(|strategy| strategy.why_it_stops_early().is_some()) {
+            Some(weak) => {
+                Mistake::new(MistakeKind::NotNormal, format!("reduction by {} has a step left here", weak.id()))
+            }
             None => not_in(Ending::Strong),
         };
         let Some(redex) = due_redex(self.rules, term, strategy.unwrap_or_default()) else { return mistake };

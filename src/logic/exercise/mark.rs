@@ -5,7 +5,7 @@ use super::asked::AskedDefinitions;
 use super::chain::ChainChecker;
 use super::diagnosis::Examiner;
 use super::file::{check_count, read_alone};
-use super::finding::{Finding, Verdict};
+use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::Fuel;
 use super::proof::{self, Hypotheses};
 use super::route::Route;
@@ -15,7 +15,7 @@ use crate::logic::syntax::{Expr, Name, Problem};
 use crate::support::source::{Diagnostic, Source};
 use std::sync::Arc;
 
-pub struct Mark {
+pub struct ExerciseMark {
     /// The name of the exercise, or `None` for the one mark of a file that does not read.
     pub name: Option<Name>,
     pub calculus: Option<&'static Calculus>,
@@ -24,9 +24,9 @@ pub struct Mark {
     pub worth: Points,
 }
 
-impl Mark {
-    pub fn verdict(&self) -> Verdict {
-        self.finding.as_ref().map_or(Verdict::Ok, |finding| finding.verdict)
+impl ExerciseMark {
+    pub fn verdict(&self) -> ExerciseVerdict {
+        self.finding.as_ref().map_or(ExerciseVerdict::Ok, |finding| finding.verdict)
     }
 
     /// The points that the answer earns: all or none.
@@ -37,7 +37,7 @@ impl Mark {
 
 /// The marks of one file.
 pub struct Marked {
-    pub marks: Vec<Mark>,
+    pub marks: Vec<ExerciseMark>,
     /// Warnings about the parts of the file that no mark covers.
     pub notes: Vec<Diagnostic>,
 }
@@ -46,7 +46,7 @@ impl Marked {
     pub fn unreadable(error: Diagnostic) -> Marked {
         let finding = Some(Finding::unreadable(error));
         Marked {
-            marks: vec![Mark { name: None, calculus: None, finding, worth: Points::default() }],
+            marks: vec![ExerciseMark { name: None, calculus: None, finding, worth: Points::default() }],
             notes: Vec::new(),
         }
     }
@@ -109,11 +109,16 @@ impl<'a> FileJudge<'a> {
 
     /// Marks one exercise by what `judge` finds. `set` is the exercise as it was set, and gives the strategy and the
     /// points.
-    fn mark(&mut self, set: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> Mark {
+    fn mark(&mut self, set: &Exercise, judge: impl FnOnce(&mut Self) -> Result<(), Finding>) -> ExerciseMark {
         self.fuel.start_exercise();
         self.checker.strategy = set.options.strategy;
         let finding = judge(self).err();
-        Mark { name: Some(set.name), calculus: Some(self.document.calculus), finding, worth: set.options.points() }
+        ExerciseMark {
+            name: Some(set.name),
+            calculus: Some(self.document.calculus),
+            finding,
+            worth: set.options.points(),
+        }
     }
 
     fn filled(&mut self, chain: &Chain) -> Result<Chain, Finding> {

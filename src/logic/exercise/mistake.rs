@@ -4,7 +4,7 @@ use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum MistakeKind {
     Captured,
     WrongRule,
     SeveralSteps,
@@ -24,33 +24,33 @@ pub enum Kind {
     Changed,
 }
 
-impl Kind {
+impl MistakeKind {
     pub fn id(self) -> &'static str {
         match self {
-            Kind::Captured => "captured",
-            Kind::WrongRule => "wrong-rule",
-            Kind::SeveralSteps => "several-steps",
-            Kind::SideCondition => "side-condition",
-            Kind::Miscopied => "miscopied",
-            Kind::NoChange => "no-change",
-            Kind::Backwards => "backwards",
-            Kind::NoRedex => "no-redex",
-            Kind::WrongOrder => "wrong-order",
-            Kind::Renamed => "renamed",
-            Kind::Unreachable => "unreachable",
-            Kind::NotNormal => "not-normal",
-            Kind::Operator => "operator",
-            Kind::Unanswered => "unanswered",
-            Kind::Untyped => "untyped",
-            Kind::FreeName => "free-name",
-            Kind::Changed => "changed",
+            MistakeKind::Captured => "captured",
+            MistakeKind::WrongRule => "wrong-rule",
+            MistakeKind::SeveralSteps => "several-steps",
+            MistakeKind::SideCondition => "side-condition",
+            MistakeKind::Miscopied => "miscopied",
+            MistakeKind::NoChange => "no-change",
+            MistakeKind::Backwards => "backwards",
+            MistakeKind::NoRedex => "no-redex",
+            MistakeKind::WrongOrder => "wrong-order",
+            MistakeKind::Renamed => "renamed",
+            MistakeKind::Unreachable => "unreachable",
+            MistakeKind::NotNormal => "not-normal",
+            MistakeKind::Operator => "operator",
+            MistakeKind::Unanswered => "unanswered",
+            MistakeKind::Untyped => "untyped",
+            MistakeKind::FreeName => "free-name",
+            MistakeKind::Changed => "changed",
         }
     }
 }
 
 #[derive(Clone, Debug)]
 pub struct Mistake {
-    pub kind: Kind,
+    pub kind: MistakeKind,
     /// The words for the student, which do not give the answer away.
     pub message: String,
     /// A term that the student wrote, and the place of the mistake in it.
@@ -60,7 +60,7 @@ pub struct Mistake {
 }
 
 impl Mistake {
-    pub fn new(kind: Kind, message: impl Into<String>) -> Mistake {
+    pub fn new(kind: MistakeKind, message: impl Into<String>) -> Mistake {
         Mistake { kind, message: message.into(), marked: None, nearest: None }
     }
 

@@ -1,11 +1,11 @@
 //! Judging a proof.
 
 use super::diagnosis::Examiner;
-use super::finding::{Finding, Verdict};
+use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::{Fuel, LARGEST_TERM};
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Definition, Options, explain};
+use crate::logic::notation::{Definition, ExerciseOptions, explain};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Path, Problem, Sort};
 use crate::logic::typing;
 
@@ -51,7 +51,13 @@ fn free_variables(calculus: &Calculus, term: &Expr) -> Vec<(Name, usize)> {
 
 /// What is wrong with a proof, if anything is. The term has its goal as an ascription, and stands at the offset `at` of
 /// its file.
-pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize, fuel: &mut Fuel) -> Option<Finding> {
+pub fn judge(
+    examiner: Examiner,
+    problem: &Problem,
+    options: ExerciseOptions,
+    at: usize,
+    fuel: &mut Fuel,
+) -> Option<Finding> {
     let term = &problem.expr;
     if term.size() > LARGEST_TERM || fuel.spend(10 * term.annotated_size()).is_err() {
         return Some(Finding::out_of_fuel(at));
@@ -62,7 +68,7 @@ pub fn judge(examiner: Examiner, problem: &Problem, options: Options, at: usize,
     let hypotheses = Hypotheses(Assumptions::clone(&problem.assumptions));
     if let Some((name, place)) = hypotheses.first_missing(examiner.printer.calculus, term) {
         let message = format!("`{name}` is free and was not assumed, so this proves nothing; bind it");
-        return Some(Finding::invalid(at, Mistake::new(Kind::FreeName, message).marking(term, &place)));
+        return Some(Finding::invalid(at, Mistake::new(MistakeKind::FreeName, message).marking(term, &place)));
     }
     mistyped(examiner, problem, at, fuel).or_else(|| {
         let has_redex = options.needs_normal_proof && examiner.rules.count(term) > 0;
@@ -76,9 +82,9 @@ pub fn mistyped(examiner: Examiner, problem: &Problem, at: usize, fuel: &mut Fue
     let (Ok(typing), Ok(())) = (typing, fuel.spend(work as usize)) else { return Some(Finding::out_of_fuel(at)) };
     let failure = typing.failure.as_ref()?;
     let message = explain(examiner.printer, &problem.expr, failure);
-    let is_decided = typing.verdict() != typing::Verdict::NeedsAnnotation;
+    let is_decided = typing.verdict() != typing::TypingVerdict::NeedsAnnotation;
     Some(Finding {
-        verdict: if is_decided { Verdict::Invalid } else { Verdict::Unknown },
-        ..Finding::invalid(at, Mistake::new(Kind::Untyped, message).marking(&problem.expr, &failure.path))
+        verdict: if is_decided { ExerciseVerdict::Invalid } else { ExerciseVerdict::Unknown },
+        ..Finding::invalid(at, Mistake::new(MistakeKind::Untyped, message).marking(&problem.expr, &failure.path))
     })
 }

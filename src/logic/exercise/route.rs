@@ -4,12 +4,12 @@
 //! search keeps every line of the answer that the links so far can lead to.
 
 use super::chain::ChainChecker;
-use super::finding::{Finding, Verdict};
+use super::finding::{ExerciseVerdict, Finding};
 use super::fuel::Fuel;
 use super::link::LinkFault;
-use super::mistake::{Kind, Mistake};
+use super::mistake::{Mistake, MistakeKind};
 use super::operator::{Operator, Relation, is_finished};
-use crate::logic::notation::{Chain, Line, Link};
+use crate::logic::notation::{Chain, ChainTerm, Link};
 use crate::logic::syntax::Expr;
 use crate::support::source::Source;
 
@@ -50,7 +50,7 @@ impl Demand<'_> {
 pub struct Route<'a> {
     checker: ChainChecker<'a>,
     answer: &'a Chain,
-    lines: Vec<&'a Line>,
+    lines: Vec<&'a ChainTerm>,
     /// Where each link of the answer goes. Link `n` leads from line `n` to the next.
     directions: Vec<Direction>,
 }
@@ -79,8 +79,8 @@ fn last_term_only(mut demands: Vec<Demand>) -> Vec<Demand> {
 impl<'a> Route<'a> {
     /// The answer must have no gap, and each of its operators must hold.
     pub fn of(checker: ChainChecker<'a>, answer: &'a Chain) -> Route<'a> {
-        let lines: Vec<&Line> = answer.lines().collect();
-        let direction = |(link, sides): (&Link, &[&Line])| match checker.operator(answer, &link.operator) {
+        let lines: Vec<&ChainTerm> = answer.lines().collect();
+        let direction = |(link, sides): (&Link, &[&ChainTerm])| match checker.operator(answer, &link.operator) {
             Ok(Operator { relation: Relation::Same, .. }) | Err(_) => Direction::Nowhere,
             Ok(Operator { relation: Relation::Steps(_) | Relation::NormalForm(_), .. })
                 if sides[0].term == sides[1].term =>
@@ -135,8 +135,8 @@ impl<'a> Route<'a> {
 
     fn unfinished(&self, message: String) -> Finding {
         Finding {
-            verdict: Verdict::Unfinished,
-            ..Finding::invalid(self.last_line_start(), Mistake::new(Kind::Unanswered, message))
+            verdict: ExerciseVerdict::Unfinished,
+            ..Finding::invalid(self.last_line_start(), Mistake::new(MistakeKind::Unanswered, message))
         }
     }
 
@@ -150,7 +150,7 @@ impl<'a> Route<'a> {
 
     fn departs(&self, link: usize, demand: &Demand) -> Finding {
         let message = format!("this step is right, but it is not the `{}` that the sheet asks for", demand.text);
-        Finding::invalid(self.answer.links[link].operator.start, Mistake::new(Kind::Changed, message))
+        Finding::invalid(self.answer.links[link].operator.start, Mistake::new(MistakeKind::Changed, message))
     }
 
     /// The links of the answer from a line on, without those that only write the same term in another way.
@@ -218,8 +218,9 @@ impl<'a> Route<'a> {
 
     /// The line that answers `=d> ?` or `=a> ?`, which must be the same term written in another way.
     fn rewritten(&self, demand: &Demand, start: LineNumber, fuel: &mut Fuel) -> Reached {
-        let signs =
-            |line: &Line| self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c));
+        let signs = |line: &ChainTerm| {
+            self.checker.text(&line.span).chars().filter(|c| !c.is_whitespace() && !"()".contains(*c))
+        };
         match self.lines.get(start + 1) {
             Some(next) if !signs(next).eq(signs(self.lines[start])) => {
                 self.hold(demand, start, start + 1, fuel).map(|()| vec![start + 1])

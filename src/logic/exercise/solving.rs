@@ -6,7 +6,7 @@ use super::fuel::LARGEST_TERM;
 use super::operator::{Relation, due_redex, is_finished};
 use super::proof::Hypotheses;
 use crate::logic::notation::{Chain, Document, Exercise, Link};
-use crate::logic::proving::{Decision, Effort, Unfinished};
+use crate::logic::proving::{Decision, Effort, PartialProof};
 use crate::logic::rewrite::search::{Found, shortest_way};
 use crate::logic::rewrite::{Redex, Rule, Rules, Strategy, Trace};
 use crate::logic::syntax::Expr;
@@ -161,7 +161,7 @@ pub fn solve_chain(
 /// What the prover makes of the formula of an exercise, given what its sheet assumes.
 pub fn solve_goal(document: &Document, exercise: &Exercise, formula: &Expr) -> Decision {
     let assumptions = Arc::new(Hypotheses::declared(&document.definitions[..exercise.declared]).0);
-    let unfinished = Unfinished::of_formula(document.calculus, formula, assumptions);
+    let unfinished = PartialProof::of_formula(document.calculus, formula, assumptions);
     let decision = unfinished.and_then(|proof| Some(proof.decide(&proof.goals().next()?, Effort::USUAL)));
     decision.unwrap_or(Decision::Unknown)
 }

@@ -1,6 +1,6 @@
 //! A student adds, hides and reorders declarations and steps at random, and no wrong or empty answer is `ok`.
 
-use super::{Marker, Sheet, Verdict, Worksheet};
+use super::{ExerciseVerdict, Marker, Sheet, Worksheet};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Assignment, Chain, Printer, ReadOptions, Script};
 use crate::logic::rewrite::Rules;
@@ -17,7 +17,7 @@ fn sheet(text: &str) -> Sheet {
 
 fn passed(sheet: &Sheet, answer: &str) -> Vec<&'static str> {
     let marks = MARKER.against(sheet, &Source::new("answer", answer)).unwrap().marks;
-    marks.iter().filter(|mark| mark.verdict() == Verdict::Ok).map(|mark| mark.name.unwrap().as_str()).collect()
+    marks.iter().filter(|mark| mark.verdict() == ExerciseVerdict::Ok).map(|mark| mark.name.unwrap().as_str()).collect()
 }
 
 /// The lines after a few changes. A line that is added comes from `pool`.

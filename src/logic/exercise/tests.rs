@@ -1,7 +1,7 @@
 //! Right chains are drawn in every calculus, and each kind of mistake is planted in them.
 
-use super::mistake::Kind;
-use super::{Label, Marker, Solution, Verdict, Worksheet};
+use super::mistake::MistakeKind;
+use super::{ExerciseVerdict, Label, Marker, Solution, Worksheet};
 use crate::logic::calculus::{ALL, Calculus};
 use crate::logic::notation::{Printer, ReadOptions, Script, read};
 use crate::logic::syntax::build::{bound, free, lam};
@@ -9,7 +9,7 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::logic::verify::{erased, well_typed};
 use crate::support::source::Source;
 
-fn marked(calculus: &'static Calculus, solution: &Solution) -> (Verdict, Option<(usize, Kind)>, String) {
+fn marked(calculus: &'static Calculus, solution: &Solution) -> (ExerciseVerdict, Option<(usize, MistakeKind)>, String) {
     let text = solution.text(Printer::new(calculus, Script::Ascii));
     let source = Source::new("case", &text);
     let marker = Marker { script: Script::Paper, needs_each_step: true, has_lazy_pi: false, fuel: 1 };
@@ -22,9 +22,9 @@ fn marked(calculus: &'static Calculus, solution: &Solution) -> (Verdict, Option<
 
 /// The link with this number is on the line after the heading, the first term and the links before it.
 #[track_caller]
-fn assert_found(calculus: &'static Calculus, solution: &Solution, link: usize, kind: Kind) {
+fn assert_found(calculus: &'static Calculus, solution: &Solution, link: usize, kind: MistakeKind) {
     let (verdict, found, text) = marked(calculus, solution);
-    assert_eq!((verdict, found), (Verdict::Invalid, Some((link + 3, kind))), "{}\n{text}", calculus.id);
+    assert_eq!((verdict, found), (ExerciseVerdict::Invalid, Some((link + 3, kind))), "{}\n{text}", calculus.id);
 }
 
 fn drawn(calculus: &'static Calculus) -> Vec<Solution> {
@@ -44,9 +44,9 @@ fn a_wrong_name_a_leap_and_a_slip_in_copying_are_each_found_on_their_line() {
     for calculus in ALL {
         let mut planted = [0; 3];
         for right in drawn(calculus) {
-            assert_eq!(marked(calculus, &right).0, Verdict::Ok);
+            assert_eq!(marked(calculus, &right).0, ExerciseVerdict::Ok);
             for (link, (_, term)) in right.links.iter().enumerate() {
-                let mut plant = |which: usize, kind: Kind, change: &dyn Fn(&mut Solution)| {
+                let mut plant = |which: usize, kind: MistakeKind, change: &dyn Fn(&mut Solution)| {
                     let mut wrong = right.clone();
                     change(&mut wrong);
                     assert_found(calculus, &wrong, link, kind);
@@ -54,18 +54,18 @@ fn a_wrong_name_a_leap_and_a_slip_in_copying_are_each_found_on_their_line() {
                 };
                 let fitting = rules_that_lead(calculus, before(&right, link), term);
                 for other in calculus.rules().iter().filter(|rule| !fitting.contains(&rule.id)) {
-                    plant(0, Kind::WrongRule, &|wrong| wrong.links[link].0 = Label::Step(other));
+                    plant(0, MistakeKind::WrongRule, &|wrong| wrong.links[link].0 = Label::Step(other));
                 }
                 if right
                     .links
                     .get(link + 1)
                     .is_some_and(|(_, next)| rules_that_lead(calculus, before(&right, link), next).is_empty())
                 {
-                    plant(1, Kind::SeveralSteps, &|wrong| wrong.links[link].1 = wrong.links.remove(link + 1).1);
+                    plant(1, MistakeKind::SeveralSteps, &|wrong| wrong.links[link].1 = wrong.links.remove(link + 1).1);
                 }
                 let variables = term.find(|part, _| Some(part.is_variable()));
                 if let Some(path) = variables.iter().rfind(|path| calculus.sort_at(term, path) == Sort::Term) {
-                    plant(2, Kind::Miscopied, &|wrong| wrong.links[link].1 = term.replace(path, free("slip")));
+                    plant(2, MistakeKind::Miscopied, &|wrong| wrong.links[link].1 = term.replace(path, free("slip")));
                 }
             }
         }
@@ -107,7 +107,7 @@ fn a_captured_variable_is_found() {
                     break;
                 }
             }
-            assert_found(calculus, &wrong, wrong.links.len() - 1, Kind::Captured);
+            assert_found(calculus, &wrong, wrong.links.len() - 1, MistakeKind::Captured);
         }
     }
 }
@@ -146,7 +146,7 @@ fn a_step_against_a_side_condition_is_found() {
                         calculus,
                         &Solution { name: "side".to_owned(), first: first.clone(), links },
                         0,
-                        Kind::SideCondition,
+                        MistakeKind::SideCondition,
                     );
                     planted += 1;
                 }

@@ -4,7 +4,7 @@
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script, read_expression};
 use crate::logic::rewrite::{NoResult, instances_of};
-use crate::logic::signature::{Hole, Item, Production};
+use crate::logic::signature::{Hole, Production, SpellingItem};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::logic::theory::Section;
@@ -67,10 +67,10 @@ fn refuse_ambiguity(calculus: &'static Calculus, section: &Section) -> Result<()
     let printers = [Script::Canonical, Script::Paper].map(|script| Printer::new(calculus, script));
     for (production, sample) in &samples {
         for spelling in &production.spellings {
-            let spelt = |(item, _): &(Item, bool)| match *item {
-                Item::Sign(sign) => sign.to_string(),
-                Item::Hole(Hole::Binder(binder)) => sample.hints()[binder].to_string(),
-                Item::Hole(Hole::Part(child)) => {
+            let spelt = |(item, _): &(SpellingItem, bool)| match *item {
+                SpellingItem::Sign(sign) => sign.to_string(),
+                SpellingItem::Hole(Hole::Binder(binder)) => sample.hints()[binder].to_string(),
+                SpellingItem::Hole(Hole::Part(child)) => {
                     let part = &sample.children()[child];
                     let sort = production.sort_of_part(child);
                     let text = printers[0].text_of(part, sort);

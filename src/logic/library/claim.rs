@@ -4,7 +4,7 @@ use super::Library;
 use crate::logic::calculus::{Calculus, LAMBDA};
 use crate::logic::syntax::Name;
 use crate::logic::theory::claim::{Formula, Language};
-use crate::logic::theory::{Body, Kind, Section, Word};
+use crate::logic::theory::{Body, Section, SectionKind, Word};
 use crate::logic::translate::{Successor, Translation, Translator};
 use crate::support::source::Diagnostic;
 
@@ -81,7 +81,7 @@ impl Library {
 
     pub(super) fn add_claims(&mut self, section: &Section, file: &str) -> Result<(), Diagnostic> {
         let id = &section.heading.id;
-        let is_translation = section.heading.kind == Kind::Translation || self.calculus(&id.name).is_err();
+        let is_translation = section.heading.kind == SectionKind::Translation || self.calculus(&id.name).is_err();
         let (calculus, translation) = match (self.calculus(&id.name), self.translation(&id.name)) {
             (_, Ok(translation)) if is_translation && let Some(source) = translation.sources().next() => {
                 (source, Some(translation))

@@ -9,7 +9,7 @@ pub use claim::{ReadClaim, WrittenClaim};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::LookUpError;
 use crate::logic::notation::find_calculus_among;
-use crate::logic::theory::{Kind, Section, sections};
+use crate::logic::theory::{Section, SectionKind, sections};
 use crate::logic::translate::UnknownName;
 use crate::logic::translate::{CGPS, Translation};
 use crate::support::source::{Diagnostic, PRELUDE, Source, Unreadable, imports};
@@ -163,14 +163,14 @@ impl Library {
         let is_taken = self.calculus(&id.name).is_ok_and(|known| !known.is_newer())
             || self.translation(&id.name).is_ok_and(|known| !known.is_built_in_map());
         match heading.kind {
-            Kind::About => {}
+            SectionKind::About => {}
             _ if is_taken => return Err(id.error(format!("the id `{}` is taken; choose another", id.name))),
-            Kind::Calculus => {
+            SectionKind::Calculus => {
                 let calculus = Box::leak(Box::new(Calculus::read(section, &|name| self.calculus(name))?));
                 calculus_trial::try_out(calculus, section)?;
                 self.calculi.push(calculus);
             }
-            Kind::Translation => {
+            SectionKind::Translation => {
                 let translation = Translation::read(section, &|id| self.calculus(id), &|id| self.translation(id))?;
                 let translation = Box::leak(Box::new(translation));
                 translation_trial::try_out(translation, section)?;

@@ -3,7 +3,7 @@
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::theory::{NoType, Section, Target, Word};
+use crate::logic::theory::{ClauseBody, NoType, Section, Word};
 use crate::logic::translate::{Stuck, Successor, Tally, Translation, Translator};
 use crate::support::source::{Diagnostic, Span};
 
@@ -47,7 +47,7 @@ fn try_on(translation: &'static Translation, source: &'static Calculus, id: &Wor
         let parts_written_here =
             clauses.terms.iter().filter(|clause| !clause.is_inherited).flat_map(|clause| clause.target.all());
         let is_written_here = |span: &Span| {
-            parts_written_here.clone().any(|part| matches!(part, Target::Call(call) if call.span == *span))
+            parts_written_here.clone().any(|part| matches!(part, ClauseBody::Call(call) if call.span == *span))
         };
         call.filter(is_written_here).unwrap_or(id.span.clone())
     };

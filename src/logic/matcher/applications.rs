@@ -2,12 +2,12 @@
 
 use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind};
-use crate::logic::signature::{Hole, Spelt};
+use crate::logic::signature::{Hole, SpeltForm};
 use smallvec::SmallVec;
 
 /// A spelling, and the phrase in each of its holes.
 pub(super) struct FilledSpelling<'a> {
-    pub spelt: Spelt,
+    pub spelt: SpeltForm,
     pub holes: SmallVec<[(Hole, Phrase<'a>); 3]>,
 }
 
@@ -70,7 +70,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Matches the row as an application in this spelling, if the row has that shape.
-    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: Spelt) -> Option<FilledSpelling<'a>> {
+    pub(super) fn as_application(&self, mut atoms: Atoms<'a>, spelt: SpeltForm) -> Option<FilledSpelling<'a>> {
         let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
         for hole in spelt.spelling.after.iter().rev() {
             filled.holes.push((*hole, self.take_last(&mut atoms)?));

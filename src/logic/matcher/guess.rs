@@ -4,7 +4,7 @@
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
 use super::{BRACKETS, LET, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Variable};
-use crate::logic::signature::{Fixity, Hole, Spelt};
+use crate::logic::signature::{Fixity, Hole, SpeltForm};
 use crate::logic::syntax::Sort;
 use crate::support::limit::deep;
 
@@ -114,7 +114,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Whether a row that begins like `(x) c` is that binder, and not a term `(x)` that an argument follows.
-    pub(super) fn looks_like_binder(&self, pieces: &[Piece], binder: Spelt) -> bool {
+    pub(super) fn looks_like_binder(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
         let binder_sort = binder.production.sort();
         let rest = &pieces[1..];
         let is_last_part = self.signature.applications().iter().any(|spelt| spelt.last_sort() == Some(binder_sort));

@@ -13,11 +13,11 @@ mod phrase;
 mod root;
 mod split;
 
-pub use nest::{Nest, Piece, PieceKind, Row, Stance};
+pub use nest::{Nest, Piece, PieceKind, RowId, Stance};
 pub use nester::{Nester, stray};
-pub use outlines::{BRACKETS, Clash, Dialect, LET, NEGATION, Outlines, PARENTHESES};
+pub use outlines::{BRACKETS, Dialect, LET, NEGATION, OutlineClash, Outlines, PARENTHESES};
 pub use phrase::{Phrase, Variable};
-pub use root::{Instance, Root};
+pub use root::{MatchedForm, Root};
 pub use split::Split;
 
 use crate::logic::signature::Signature;

@@ -41,7 +41,7 @@ pub struct Piece {
 
 /// The number of a row in its nest.
 #[derive(Clone, Copy, Debug)]
-pub struct Row(pub(super) u32);
+pub struct RowId(pub(super) u32);
 
 #[derive(Debug, Default)]
 pub struct Nest {
@@ -76,14 +76,14 @@ impl Piece {
 }
 
 impl Nest {
-    pub(super) fn add_row(&mut self, pieces: impl IntoIterator<Item = Piece>) -> Row {
+    pub(super) fn add_row(&mut self, pieces: impl IntoIterator<Item = Piece>) -> RowId {
         self.pieces.extend(pieces);
         self.ends.push(self.pieces.len() as u32);
-        Row(self.ends.len() as u32 - 1)
+        RowId(self.ends.len() as u32 - 1)
     }
 
     #[inline]
-    pub fn row(&self, Row(number): Row) -> &[Piece] {
+    pub fn row(&self, RowId(number): RowId) -> &[Piece] {
         let start = number.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.pieces[start as usize..self.ends[number as usize] as usize]
     }
@@ -93,6 +93,6 @@ impl Nest {
     }
 
     pub fn slots(&self, piece: &Piece) -> impl Iterator<Item = &[Piece]> + use<'_> {
-        (piece.first_slot..piece.first_slot + u32::from(piece.slots)).map(|number| self.row(Row(number)))
+        (piece.first_slot..piece.first_slot + u32::from(piece.slots)).map(|number| self.row(RowId(number)))
     }
 }

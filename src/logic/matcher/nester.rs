@@ -6,10 +6,10 @@ mod names;
 
 pub use errors::stray;
 
-use super::outlines::{StateId, follow};
-use super::{Dialect, Nest, Outlines, PARENTHESES, Piece, PieceKind, Row, Stance};
+use super::outlines::{OutlineStateId, follow};
+use super::{Dialect, Nest, Outlines, PARENTHESES, Piece, PieceKind, RowId, Stance};
 use crate::logic::syntax::Name;
-use crate::logic::tokens::{Kind, Token};
+use crate::logic::tokens::{Token, TokenKind};
 use crate::support::limit::{Limit, OPEN_BRACKETS};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_active;
@@ -17,7 +17,7 @@ use crate::support::source::text::is_active;
 /// An outline whose first sign has been read, and whose last sign has not.
 #[derive(Clone, Copy)]
 struct OpenOutline {
-    state: StateId,
+    state: OutlineStateId,
     /// The first sign of the outline.
     first: Token,
     /// Where the outline's first slot and its current slot start among the waiting pieces.
@@ -29,7 +29,7 @@ struct OpenOutline {
     is_annotated: bool,
     /// In `case (`, the `(` may turn out to be an ordinary parenthesis and no sign of the form. This field holds the
     /// state before the bracket, and the bracket itself, so that the nester can go back.
-    before_bracket: Option<(StateId, Token)>,
+    before_bracket: Option<(OutlineStateId, Token)>,
 }
 
 /// Turns tokens into rows of pieces, one token at a time.
@@ -61,7 +61,7 @@ impl<'o> Nester<'o> {
     }
 
     /// Nests all the tokens as one row.
-    pub fn whole(outlines: &Outlines, mut tokens: &[Token]) -> Result<(Nest, Row), Diagnostic> {
+    pub fn whole(outlines: &Outlines, mut tokens: &[Token]) -> Result<(Nest, RowId), Diagnostic> {
         let mut nester = Nester::new(outlines);
         while !tokens.is_empty() {
             tokens = &tokens[nester.take(tokens)?..];
@@ -108,7 +108,7 @@ impl<'o> Nester<'o> {
     }
 
     /// Ends the outermost row.
-    pub fn end_row(&mut self) -> Result<Row, Diagnostic> {
+    pub fn end_row(&mut self) -> Result<RowId, Diagnostic> {
         if let Some(open) = self.open.last() {
             return Err(self.unclosed(open));
         }
@@ -125,8 +125,8 @@ impl<'o> Nester<'o> {
         let rest = &tokens[length..];
         let kind = match (self.sign_of(&token, rest), token.kind) {
             (Some(sign), _) => return Ok(length + self.sign(sign, token, rest)?),
-            (None, Kind::Word) => PieceKind::Name,
-            (None, Kind::Numeral) => PieceKind::Numeral,
+            (None, TokenKind::Word) => PieceKind::Name,
+            (None, TokenKind::Numeral) => PieceKind::Numeral,
             // `*` is the co-variable of the intuitionistic fragment, and a spelling of `Prop`.
             (None, _) if token.is("*") => PieceKind::Name,
             (None, _) if token.is("as") => PieceKind::Punctuation,
@@ -151,7 +151,10 @@ impl<'o> Nester<'o> {
             return self.continue_outline(state, token, rest);
         }
         match opened {
-            Some(_) if self.open.len() >= OPEN_BRACKETS + 2 * usize::from(token.kind == Kind::Word || sign == "\\") => {
+            Some(_)
+                if self.open.len()
+                    >= OPEN_BRACKETS + 2 * usize::from(token.kind == TokenKind::Word || sign == "\\") =>
+            {
                 Err(token.error(Limit::Brackets.to_string()).past_limit())
             }
             Some(state) => {
@@ -162,7 +165,7 @@ impl<'o> Nester<'o> {
         }
     }
 
-    fn begin(&mut self, state: StateId, first: Token) {
+    fn begin(&mut self, state: OutlineStateId, first: Token) {
         self.open.push(OpenOutline {
             state,
             first,
@@ -192,7 +195,7 @@ impl<'o> Nester<'o> {
 
     /// The state that a sign leads to, if the sign ends the current slot. In an empty slot, a sign that can begin an
     /// outline does that instead.
-    fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<StateId> {
+    fn slot_ended_by(&mut self, sign: Name, may_begin: bool) -> Option<OutlineStateId> {
         let states = &self.outlines.states;
         let open = *self.open.last().filter(|open| !may_begin || open.slot_start < self.waiting.len())?;
         if let Some(state) = follow(&states[open.state].after_slot, sign) {
@@ -225,7 +228,12 @@ impl<'o> Nester<'o> {
 
     /// Takes the signs that follow directly in the innermost outline, and ends the outline if it is then complete.
     /// Returns the number of tokens taken.
-    fn continue_outline(&mut self, mut id: StateId, mut last: Token, rest: &[Token]) -> Result<usize, Diagnostic> {
+    fn continue_outline(
+        &mut self,
+        mut id: OutlineStateId,
+        mut last: Token,
+        rest: &[Token],
+    ) -> Result<usize, Diagnostic> {
         let outlines = self.outlines;
         let innermost = self.open.len() - 1;
         let mut taken = 0;
@@ -275,7 +283,7 @@ impl<'o> Nester<'o> {
 
     /// Wraps some pieces in parentheses that the text does not have.
     fn enclosed(&mut self, pieces: &[Piece]) -> Piece {
-        let Row(first_slot) = self.nest.add_row(pieces.iter().copied());
+        let RowId(first_slot) = self.nest.add_row(pieces.iter().copied());
         let span = pieces[0].span().start..pieces[pieces.len() - 1].span().end;
         Piece { first_slot, slots: 1, ..Piece::new(PieceKind::Outline, PARENTHESES.into(), span) }
     }

@@ -1,7 +1,7 @@
 //! The outlines that a text may have, as a tree of states that the nester walks sign by sign.
 
 use super::Stance;
-use crate::logic::signature::{Fixity, SLOT, SYNONYMS, Signature, Spelt};
+use crate::logic::signature::{Fixity, SLOT, SYNONYMS, Signature, SpeltForm};
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::logic::tokens::{Token, is_word};
 
@@ -10,7 +10,7 @@ pub const BRACKETS: &str = "[ _ ]";
 pub const LET: &str = "let _ in";
 pub const NEGATION: &str = "~";
 
-pub(super) type StateId = usize;
+pub(super) type OutlineStateId = usize;
 
 /// The kind of text that is read. Each dialect has some signs that belong to no form.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -48,16 +48,16 @@ impl Dialect {
 
 /// A state of the nester within an outline, after some of the outline's signs have been read.
 #[derive(Default)]
-pub(super) struct State {
+pub(super) struct OutlineState {
     /// `next` has the signs that may come directly, and `after_slot` the signs that may come after a slot.
-    pub next: Vec<(Name, StateId)>,
-    pub after_slot: Vec<(Name, StateId)>,
+    pub next: Vec<(Name, OutlineStateId)>,
+    pub after_slot: Vec<(Name, OutlineStateId)>,
     /// The outline that ends here.
     pub end: Option<(Name, Stance)>,
     /// The slot that starts here holds the names of a binder.
     pub takes_names: bool,
     /// A form whose outline passes through this state, for use in error messages.
-    pub example: Option<Spelt>,
+    pub example: Option<SpeltForm>,
     /// Whether an expression can end with the outline that ends here, and whether one can begin with it.
     pub may_end: bool,
     pub may_begin: bool,
@@ -66,23 +66,23 @@ pub(super) struct State {
 /// Two outlines clash if one is the start of the other, and the longer one goes on with a slot. The nester could not
 /// tell where the shorter outline ends.
 #[derive(Debug)]
-pub struct Clash {
-    pub spelt: Spelt,
+pub struct OutlineClash {
+    pub spelt: SpeltForm,
     /// The spelling that `spelt` clashes with, or `None` if it clashes with parentheses.
-    pub other: Option<Spelt>,
+    pub other: Option<SpeltForm>,
 }
 
 pub struct Outlines {
     pub(super) dialect: Dialect,
     /// State 0 is the state before any sign.
-    pub(super) states: Vec<State>,
+    pub(super) states: Vec<OutlineState>,
     /// The sign that each known text is a spelling of.
     pub(super) signs: NameMap<Name>,
     /// `mu` is a sign only where it starts a binder, and is a name elsewhere.
     pub(super) is_mu_also_a_name: bool,
 }
 
-pub(super) fn follow(edges: &[(Name, StateId)], sign: Name) -> Option<StateId> {
+pub(super) fn follow(edges: &[(Name, OutlineStateId)], sign: Name) -> Option<OutlineStateId> {
     edges.iter().find(|(label, _)| *label == sign).map(|(_, state)| *state)
 }
 
@@ -96,8 +96,8 @@ fn steps(outline: &str) -> Vec<(Name, bool)> {
 impl Outlines {
     /// Builds the outlines for a text that is to be read by `signatures`. The forms of `others` are added where they
     /// conflict with nothing, so that an error can say which calculus has them.
-    pub fn new(dialect: Dialect, signatures: &[&Signature], others: &[&Signature]) -> Result<Outlines, Clash> {
-        let states = vec![State::default()];
+    pub fn new(dialect: Dialect, signatures: &[&Signature], others: &[&Signature]) -> Result<Outlines, OutlineClash> {
+        let states = vec![OutlineState::default()];
         let mut outlines = Outlines { dialect, states, signs: NameMap::default(), is_mu_also_a_name: false };
         outlines.add_plain(PARENTHESES, Stance::Atom);
         let main_spellings = signatures.iter().flat_map(|signature| signature.spellings());
@@ -145,7 +145,7 @@ impl Outlines {
 
     /// Adds an outline, and returns its last state. On a clash nothing is added, and the error is the state at which an
     /// outline would both end and go on with a slot.
-    fn add(&mut self, outline: Name, example: Option<Spelt>) -> Result<StateId, StateId> {
+    fn add(&mut self, outline: Name, example: Option<SpeltForm>) -> Result<OutlineStateId, OutlineStateId> {
         let steps = steps(&outline);
         let mut known = Some(0);
         for (place, &(sign, is_after_slot)) in steps.iter().enumerate() {
@@ -169,7 +169,7 @@ impl Outlines {
             id = follow(edges, sign).unwrap_or(new);
             if id == new {
                 edges.push((sign, new));
-                self.states.push(State { example, ..State::default() });
+                self.states.push(OutlineState { example, ..OutlineState::default() });
             }
         }
         Ok(id)
@@ -186,9 +186,9 @@ impl Outlines {
         }
     }
 
-    fn add_form(&mut self, spelt @ Spelt { spelling, .. }: Spelt) -> Result<(), Clash> {
+    fn add_form(&mut self, spelt @ SpeltForm { spelling, .. }: SpeltForm) -> Result<(), OutlineClash> {
         let Some(outline) = spelling.outline else { return Ok(()) };
-        let id = self.add(outline, Some(spelt)).map_err(|id| Clash { spelt, other: self.states[id].example })?;
+        let id = self.add(outline, Some(spelt)).map_err(|id| OutlineClash { spelt, other: self.states[id].example })?;
         let stance = match spelling.fixity {
             Fixity::Binder => Stance::Opener,
             Fixity::Operator(_) => Stance::Operator,
@@ -208,7 +208,7 @@ impl Outlines {
     }
 
     /// The state after a sign that begins some outline.
-    pub(super) fn opened_by(&self, sign: Name) -> Option<StateId> {
+    pub(super) fn opened_by(&self, sign: Name) -> Option<OutlineStateId> {
         follow(&self.states[0].next, sign)
     }
 

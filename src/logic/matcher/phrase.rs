@@ -1,6 +1,6 @@
 //! A phrase: a stretch of a row that is to be read as one expression.
 
-use super::{Nest, PARENTHESES, Piece, Row};
+use super::{Nest, PARENTHESES, Piece, RowId};
 use crate::logic::signature::Precedence;
 use crate::logic::syntax::Name;
 use crate::support::source::{Diagnostic, Span};
@@ -113,7 +113,7 @@ impl Nest {
     /// The contents of a piece's first slot. The phrase is empty if the piece has no slot.
     #[inline]
     pub fn inside(&self, piece: &Piece) -> Phrase<'_> {
-        Phrase::new(if piece.slots == 0 { &[] } else { self.row(Row(piece.first_slot)) })
+        Phrase::new(if piece.slots == 0 { &[] } else { self.row(RowId(piece.first_slot)) })
     }
 
     /// The phrase without any parentheses around it.

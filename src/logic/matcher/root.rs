@@ -3,20 +3,20 @@
 use super::applications::{Atoms, FilledSpelling};
 use super::phrase::KnownShape;
 use super::{BRACKETS, Matcher, NEGATION, PARENTHESES, Phrase, Piece, PieceKind, Split, Stance, Variable};
-use crate::logic::signature::{Fixity, Hole, Precedence, Production, Spelt};
+use crate::logic::signature::{Fixity, Hole, Precedence, Production, SpeltForm};
 use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 use smallvec::{SmallVec, smallvec};
 
 /// A form, with a phrase for each of its parts.
-pub struct Instance<'a> {
+pub struct MatchedForm<'a> {
     pub production: &'static Production,
     pub parts: SmallVec<[Phrase<'a>; 3]>,
     pub binders: SmallVec<[Variable<'a>; 1]>,
 }
 
 pub enum Root<'a> {
-    Form(Instance<'a>),
+    Form(MatchedForm<'a>),
     /// The phrase is in parentheses, and this is their contents.
     Enclosed(Phrase<'a>),
     /// `t : A`
@@ -31,7 +31,7 @@ pub enum Root<'a> {
     SideBySide,
 }
 
-impl Instance<'_> {
+impl MatchedForm<'_> {
     /// The form, with the names of its variables as hints.
     pub fn form(&self) -> Form {
         let names: SmallVec<[Name; 2]> = self.binders.iter().map(|variable| variable.name).collect();
@@ -45,7 +45,7 @@ fn missing_operand(piece: &Piece, side: &str) -> Diagnostic {
     Diagnostic::at(piece.span(), format!("something must come {side} `{}`", piece.text.replace(" _ ", "…")))
 }
 
-fn miswritten(piece: &Piece, Spelt { production, spelling }: Spelt) -> Diagnostic {
+fn miswritten(piece: &Piece, SpeltForm { production, spelling }: SpeltForm) -> Diagnostic {
     let row = production.row(spelling);
     let advice = if spelling.fixity == Fixity::Prefix { "; an argument that is no name needs parentheses" } else { "" };
     Diagnostic::at(piece.span(), format!("this form is written `{row}`{advice}"))
@@ -78,7 +78,7 @@ impl<'a> Matcher<'a, '_> {
     fn abbreviated(&self, form: Form, parts: SmallVec<[Phrase<'a>; 3]>, sort: Sort) -> Root<'a> {
         match self.signature.production(form) {
             Some(production) if production.sort() == sort => {
-                Root::Form(Instance { production, parts, binders: smallvec![] })
+                Root::Form(MatchedForm { production, parts, binders: smallvec![] })
             }
             Some(production) => Root::OfSort(production.sort()),
             None => Root::Unknown(0),
@@ -86,7 +86,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// The spelling `WORD :: l` with this word, if the calculus has one.
-    fn list_word_spelling(&self, word: Name) -> Option<Spelt> {
+    fn list_word_spelling(&self, word: Name) -> Option<SpeltForm> {
         self.signature.spellings().iter().copied().find(|spelt| spelt.spelling.list_word() == Some(word))
     }
 
@@ -114,7 +114,7 @@ impl<'a> Matcher<'a, '_> {
         let spellings =
             self.spellings(piece, Some(sort)).filter(|spelt| matches!(spelt.spelling.fixity, Fixity::Operator(_)));
         let Some(first) = spellings.clone().next() else { return Ok(Root::Unknown(place)) };
-        let fill = |spelt: Spelt| {
+        let fill = |spelt: SpeltForm| {
             let (left, right) = match precedence.groups_left {
                 _ if spelt.spelling.begins_with_binder() => (KnownShape::Nothing, KnownShape::Nothing),
                 true => (KnownShape::StartOfChain(precedence), KnownShape::NoColon),
@@ -139,7 +139,7 @@ impl<'a> Matcher<'a, '_> {
         let piece = &pieces[0];
         let rest = &pieces[1..];
         let spellings = self.spellings(piece, Some(sort)).filter(|spelt| spelt.spelling.fixity == Fixity::Binder);
-        let fill = |spelt: Spelt| {
+        let fill = |spelt: SpeltForm| {
             let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.fill_slots(piece, &mut filled)?;
             self.spread(&spelt.spelling.after, Phrase::knowing(rest, KnownShape::NoColon), &mut filled)?;
@@ -180,7 +180,7 @@ impl<'a> Matcher<'a, '_> {
             return Ok(Root::Atom);
         }
         let spellings = self.spellings(piece, Some(sort));
-        let fill = |spelt: Spelt| {
+        let fill = |spelt: SpeltForm| {
             let mut filled = FilledSpelling { spelt, holes: SmallVec::new() };
             self.fill_slots(piece, &mut filled).filter(|()| spelt.spelling.fixity == Fixity::Atom).map(|()| filled)
         };
@@ -211,7 +211,7 @@ impl<'a> Matcher<'a, '_> {
         let mut other_sort: Option<Sort> = None;
         let mut chosen: Option<FilledSpelling> = None;
         for filled in fits {
-            let Spelt { production, spelling } = filled.spelt;
+            let SpeltForm { production, spelling } = filled.spelt;
             match &chosen {
                 None if production.sort() == sort => chosen = Some(filled),
                 // `inl t` is never an application of `inl`.
@@ -229,8 +229,9 @@ impl<'a> Matcher<'a, '_> {
         chosen.map(|filled| self.instance(filled).map(Root::Form)).or(other_sort.map(|sort| Ok(Root::OfSort(sort))))
     }
 
-    fn instance(&self, FilledSpelling { spelt, mut holes }: FilledSpelling<'a>) -> Result<Instance<'a>, Diagnostic> {
-        let mut instance = Instance { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
+    fn instance(&self, FilledSpelling { spelt, mut holes }: FilledSpelling<'a>) -> Result<MatchedForm<'a>, Diagnostic> {
+        let mut instance =
+            MatchedForm { production: spelt.production, parts: SmallVec::new(), binders: SmallVec::new() };
         holes.sort_unstable_by_key(|(Hole::Part(number) | Hole::Binder(number), _)| *number);
         for (hole, phrase) in holes {
             let variable = || self.nest.bare(phrase).variable();

@@ -2,7 +2,7 @@
 
 use super::phrase::KnownShape;
 use super::{Matcher, Phrase, Piece, PieceKind, Stance};
-use crate::logic::signature::{Fixity, Hole, Precedence, Spelt};
+use crate::logic::signature::{Fixity, Hole, Precedence, SpeltForm};
 use crate::logic::syntax::Sort;
 
 /// The precedence of an operator that the calculus lacks, and of `@`.
@@ -33,11 +33,15 @@ enum PieceRole {
 impl<'a> Matcher<'a, '_> {
     /// The spellings that have a piece's outline. Types and the other sorts may use one sign in different ways, so the
     /// spellings of types hide the others if `sort` is `Type`, and are hidden by them otherwise.
-    pub(super) fn spellings(&self, piece: &Piece, sort: Option<Sort>) -> impl Iterator<Item = Spelt> + Clone + use<> {
+    pub(super) fn spellings(
+        &self,
+        piece: &Piece,
+        sort: Option<Sort>,
+    ) -> impl Iterator<Item = SpeltForm> + Clone + use<> {
         let is_form = piece.kind == PieceKind::Outline && !self.vocabulary.claims(piece);
         let all = if is_form { self.signature.with_outline(piece.text) } else { &[] };
         let agrees_on_being_type =
-            move |spelt: &Spelt| (spelt.production.sort() == Sort::Type) == (sort == Some(Sort::Type));
+            move |spelt: &SpeltForm| (spelt.production.sort() == Sort::Type) == (sort == Some(Sort::Type));
         let has_agreeing = all.len() > 1 && all.iter().any(agrees_on_being_type);
         all.iter().copied().filter(move |spelt| !has_agreeing || agrees_on_being_type(spelt))
     }
@@ -90,7 +94,8 @@ impl<'a> Matcher<'a, '_> {
 
     /// Splits a phrase such as `x : A. v` at its `.`, because the `:` there belongs to the binder.
     fn leading_binder(&self, pieces: &[Piece], sort: Option<Sort>) -> Option<Split> {
-        let is_wanted = |spelt: &Spelt| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
+        let is_wanted =
+            |spelt: &SpeltForm| spelt.spelling.begins_with_binder() && Some(spelt.production.sort()) == sort;
         let spelt = self.signature.spellings().iter().find(|spelt| is_wanted(spelt))?;
         let place = pieces
             .iter()
@@ -101,7 +106,7 @@ impl<'a> Matcher<'a, '_> {
     fn role(&self, pieces: &[Piece], place: usize, sort: Option<Sort>) -> PieceRole {
         let piece = &pieces[place];
         let mut operator: Option<Precedence> = None;
-        let mut binder: Option<Spelt> = None;
+        let mut binder: Option<SpeltForm> = None;
         let mut has_other = false;
         for spelt in self.spellings(piece, sort) {
             match spelt.spelling.fixity {
@@ -138,7 +143,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Whether a piece such as `(x)` is followed by something that it could take as a binder.
-    pub(super) fn could_open(&self, pieces: &[Piece], binder: Spelt) -> bool {
+    pub(super) fn could_open(&self, pieces: &[Piece], binder: SpeltForm) -> bool {
         let [piece, next, ..] = pieces else { return false };
         let mut slots = binder.spelling.slots.iter().zip(self.nest.slots(piece));
         let fits = |(holes, row): (&Vec<Hole>, &[Piece])| match holes[..] {
@@ -154,7 +159,7 @@ impl<'a> Matcher<'a, '_> {
     }
 
     /// Whether a piece that could also be an atom begins a binder here.
-    fn opens(&self, pieces: &[Piece], place: usize, binder: Spelt, sort: Option<Sort>) -> bool {
+    fn opens(&self, pieces: &[Piece], place: usize, binder: SpeltForm, sort: Option<Sort>) -> bool {
         let binder_sort = binder.production.sort();
         if !self.could_open(&pieces[place..], binder)
             || place > 0 && self.vocabulary.joins(&pieces[place - 1], &pieces[place])

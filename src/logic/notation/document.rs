@@ -1,7 +1,7 @@
 //! What an input holds, once it has been read.
 
-use super::heading::Heading;
-use super::options::Options;
+use super::heading::ExerciseHeading;
+use super::options::ExerciseOptions;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Expr, Form, Mark, Name, NameMap, NameSet, Problem, Role, Sort};
 use crate::support::source::{Diagnostic, Span};
@@ -51,7 +51,7 @@ impl Asked {
 
 /// A term of a chain.
 #[derive(Clone, Debug)]
-pub struct Line {
+pub struct ChainTerm {
     pub term: Expr,
     pub span: Span,
     /// In elsa's files, the term with the names of its `let`s still in it.
@@ -62,25 +62,25 @@ pub struct Line {
 #[derive(Clone, Debug)]
 pub struct Link {
     pub operator: Span,
-    pub line: Option<Line>,
+    pub line: Option<ChainTerm>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Chain {
     /// The chain is an `eval`, and not a `conf`.
     pub must_end_normal: bool,
-    pub first: Line,
+    pub first: ChainTerm,
     pub links: Vec<Link>,
 }
 
 impl Chain {
     /// The terms of the chain, without those that are `?`.
-    pub fn lines(&self) -> impl Iterator<Item = &Line> {
+    pub fn lines(&self) -> impl Iterator<Item = &ChainTerm> {
         std::iter::once(&self.first).chain(self.links.iter().flat_map(|link| &link.line))
     }
 
     /// The last term of the chain, or `None` if that term is `?`.
-    pub fn last(&self) -> Option<&Line> {
+    pub fn last(&self) -> Option<&ChainTerm> {
         self.links.last().map_or(Some(&self.first), |link| link.line.as_ref())
     }
 }
@@ -96,7 +96,7 @@ pub struct Exercise {
     pub name: Name,
     /// The span of the exercise's keyword and name.
     pub span: Span,
-    pub options: Options,
+    pub options: ExerciseOptions,
     /// The definitions that the text of the exercise names.
     pub uses: NameSet,
     pub task: Assignment,
@@ -130,7 +130,7 @@ pub struct Document {
     pub definitions: Vec<Definition>,
     pub asked: NameMap<Asked>,
     /// In a text that is read for marking, the heading of each exercise, whether the exercise reads or not.
-    pub headings: Vec<Heading>,
+    pub headings: Vec<ExerciseHeading>,
     /// The domain variables that the text declares.
     pub(super) domains: NameSet,
     pub(super) has_prelude: bool,
@@ -199,7 +199,7 @@ impl Document {
     }
 
     /// The options of the exercise that an item belongs to.
-    pub fn options_of(&self, item: usize) -> Options {
+    pub fn options_of(&self, item: usize) -> ExerciseOptions {
         let exercise = self.exercises.iter().find(|exercise| exercise.item == Some(item));
         exercise.map(|exercise| exercise.options).unwrap_or_default()
     }

@@ -2,10 +2,10 @@
 
 mod sections;
 
-use super::document::{Asked, Assignment, Chain, Definition, Document, Exercise, Item, Line, Link};
-use super::heading::Heading;
-use super::options::Options;
-use super::read_options::Marking;
+use super::document::{Asked, Assignment, Chain, ChainTerm, Definition, Document, Exercise, Item, Link};
+use super::heading::ExerciseHeading;
+use super::options::ExerciseOptions;
+use super::read_options::MarkingOptions;
 use super::recovery::pass_over_users;
 use crate::logic::calculus::LAMBDA;
 use crate::logic::syntax::build::{app, bound, free, lam};
@@ -37,7 +37,7 @@ fn name(text: &str) -> Name {
 }
 
 struct ElsaReader<'a> {
-    marking: Marking<'a>,
+    marking: MarkingOptions<'a>,
     document: Document,
     /// Where the item that is being read starts in the source.
     offset: usize,
@@ -87,13 +87,13 @@ impl ElsaReader<'_> {
         row.ok_or_else(|| Diagnostic::at(whole, "a body must come after this `->`"))
     }
 
-    fn line(&mut self, term: Pair) -> Result<Line, Diagnostic> {
+    fn line(&mut self, term: Pair) -> Result<ChainTerm, Diagnostic> {
         let span = self.span(&term);
         let folded = self.folded(term)?;
         let term = folded
             .rewrite(|part, _| if let Form::Free(name) = part.form() { self.lets.get(&name).cloned() } else { None });
         Limit::Expression.admit(term.size()).map_err(|limit| Diagnostic::at(span.clone(), limit.to_string()))?;
-        Ok(Line { term, span, folded: Some(folded) })
+        Ok(ChainTerm { term, span, folded: Some(folded) })
     }
 
     fn closed_value(&mut self, term: Pair) -> Result<Expr, Diagnostic> {
@@ -127,7 +127,7 @@ impl ElsaReader<'_> {
     }
 
     fn exercise(&mut self, parts: &[Pair]) -> Result<(), Diagnostic> {
-        let options = Options::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
+        let options = ExerciseOptions::read(parts[2].as_str(), self.span(&parts[2]).start, false)?;
         let first = self.line(parts[3].clone())?;
         let link = |pair: &[Pair]| {
             let line = (pair[1].as_rule() != Rule::blank).then(|| self.line(pair[1].clone())).transpose()?;
@@ -167,7 +167,7 @@ impl ElsaReader<'_> {
 }
 
 /// Reads an elsa file. In the answers to a sheet, an item that does not read becomes one of the faults.
-pub fn read(source: &Source, marking: Marking) -> Result<Document, Diagnostic> {
+pub fn read(source: &Source, marking: MarkingOptions) -> Result<Document, Diagnostic> {
     let text = without_comments(&source.text);
     let given = marking.sheet.iter().flat_map(|sheet| &sheet.definitions);
     let mut reader = ElsaReader {
@@ -187,7 +187,7 @@ pub fn read(source: &Source, marking: Marking) -> Result<Document, Diagnostic> {
         let keyword = first_word(&text[section.clone()]);
         let name = name(first_word(&text[section.start + keyword.len()..section.end]));
         if matches!(keyword, "eval" | "conf") {
-            reader.document.headings.push(Heading { name, section: section.clone() });
+            reader.document.headings.push(ExerciseHeading { name, section: section.clone() });
         }
         match reader.item(&text, section) {
             Err(fault) if marking.sheet.is_some() => reader.document.faults.push(fault),

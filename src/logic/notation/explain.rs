@@ -3,14 +3,14 @@
 use super::print::Printer;
 use crate::logic::rewrite::{Outcome, Strategy};
 use crate::logic::syntax::{Expr, Form, Sort};
-use crate::logic::typing::{Cause, Failure};
+use crate::logic::typing::{Cause, TypingFailure};
 use crate::support::source::text::counted;
 
 /// How many nodes of an expression or a type a message quotes.
 const QUOTED_NODES: usize = 40;
 
 /// The message for a typing failure. `expr` is the whole term that failed.
-pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
+pub fn explain(printer: Printer, expr: &Expr, failure: &TypingFailure) -> String {
     let named = printer.named(expr);
     let part = named.detached(&failure.path).unwrap_or(named);
     let sort = printer.calculus.sort_at(expr, &failure.path);
@@ -72,7 +72,7 @@ pub fn explain(printer: Printer, expr: &Expr, failure: &Failure) -> String {
 
 /// Says why a strategy has stopped, for a term in which it has no step although `redexes` redexes remain.
 pub fn stop_text(strategy: Strategy, redexes: usize) -> Option<String> {
-    let why = strategy.leaves().filter(|_| redexes > 0)?;
+    let why = strategy.why_it_stops_early().filter(|_| redexes > 0)?;
     Some(format!("{why}, so {} left", counted(redexes, "redex") + if redexes == 1 { " is" } else { " are" }))
 }
 

@@ -4,7 +4,7 @@
 use super::heading::mark_headings;
 use super::latex::tokens_of_latex;
 use crate::logic::matcher::Outlines;
-use crate::logic::tokens::{Banner, Kind, Token, tokens};
+use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 
 /// The look-ahead over the names of a binder stops here. Otherwise a row of a million names would be scanned once for
 /// each name, and no binder has so many.
@@ -17,12 +17,13 @@ fn may_have_foreign_spelling(text: &str) -> bool {
 
 /// Whether the tokens start with at least `least` names, followed by one of these signs.
 fn has_names_before(rest: &[Token], least: usize, signs: &[&str]) -> bool {
-    let names = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == Kind::Word).count();
+    let names = rest.iter().take(MOST_NAMES).take_while(|token| token.kind == TokenKind::Word).count();
     names >= least && rest.get(names).is_some_and(|sign| sign.is_among(signs))
 }
 
 fn starts_type(token: &Token) -> bool {
-    let is_capital = token.kind == Kind::Word && token.text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii());
+    let is_capital =
+        token.kind == TokenKind::Word && token.text.starts_with(|c: char| c.is_uppercase() || !c.is_ascii());
     is_capital || token.is_among(&["(", "forall", "∀", "⊥", "⊤"])
 }
 
@@ -45,7 +46,7 @@ fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) ->
                 respelt.push(Token { end: middle, ..token.as_sign("forall") });
                 respelt.push(Token { text: name.into(), start: middle, indent: None, ..*token });
             }
-            _ if is_lam_file && token.kind == Kind::Word && follows_sign(&["\\", "λ"]) && lacks_dot() => {
+            _ if is_lam_file && token.kind == TokenKind::Word && follows_sign(&["\\", "λ"]) && lacks_dot() => {
                 respelt.extend([*token, Token { start: token.end, indent: None, ..token.as_sign(".") }]);
             }
             _ => respelt.push(*token),
@@ -57,11 +58,11 @@ fn with_our_binders(tokens: &[Token], outlines: &Outlines, is_lam_file: bool) ->
 /// Turns each `as` into a sign, unless some use that is not an ascription shows that `as` is a name in this text.
 fn mark_ascriptions(tokens: &mut [Token]) {
     let places: Vec<usize> = (0..tokens.len()).filter(|place| tokens[*place].is("as")).collect();
-    let ends_atom = |token: &Token| token.kind != Kind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
+    let ends_atom = |token: &Token| token.kind != TokenKind::Sign || token.is_among(&[")", "]", "}", ">", "⟩"]);
     let is_ascription =
         |place: &usize| *place > 0 && ends_atom(&tokens[place - 1]) && tokens.get(place + 1).is_some_and(starts_type);
     if places.iter().all(is_ascription) {
-        places.into_iter().for_each(|place| tokens[place].kind = Kind::Sign);
+        places.into_iter().for_each(|place| tokens[place].kind = TokenKind::Sign);
     }
 }
 
@@ -71,8 +72,9 @@ pub fn tokens_without_banners(text: &str, first: &[Token]) -> Vec<Token> {
     if text.contains("{--") {
         return tokens(text, Banner::BlockComment);
     }
-    let unmarked =
-        |token: &Token| if token.kind == Kind::Heading { Token { kind: Kind::Word, ..*token } } else { *token };
+    let unmarked = |token: &Token| {
+        if token.kind == TokenKind::Heading { Token { kind: TokenKind::Word, ..*token } } else { *token }
+    };
     first.iter().map(unmarked).collect()
 }
 
@@ -82,7 +84,7 @@ pub fn second_spelling(text: &str, first: &[Token], outlines: &Outlines, is_lam_
     let plain = || (is_lam_file || may_have_foreign_spelling(text)).then(|| tokens_without_banners(text, first));
     let mut second = with_our_binders(&latex.or_else(plain)?, outlines, is_lam_file);
     mark_ascriptions(&mut second);
-    mark_headings(&mut second, first.iter().any(|token| token.kind == Kind::Heading));
+    mark_headings(&mut second, first.iter().any(|token| token.kind == TokenKind::Heading));
     let identity = |token: &Token| (token.kind, token.text, token.start);
     second.iter().map(identity).ne(first.iter().map(identity)).then_some(second)
 }

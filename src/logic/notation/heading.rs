@@ -1,7 +1,7 @@
 //! The headings of exercises, which are found among the tokens before any item is read.
 
 use crate::logic::syntax::Name;
-use crate::logic::tokens::{Kind, Token};
+use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::Span;
 
 const MOST_TOKENS_OF_OPTIONS: usize = 40;
@@ -12,7 +12,7 @@ const CAPITALISED_KEYWORDS: [&str; 3] = ["Eval", "Conf", "Prove"];
 
 /// `eval NAME`, `conf NAME` or `prove NAME`, at the start of an item.
 #[derive(Clone, Debug)]
-pub struct Heading {
+pub struct ExerciseHeading {
     pub name: Name,
     /// The text from the keyword up to the next heading.
     pub section: Span,
@@ -20,7 +20,7 @@ pub struct Heading {
 
 /// The place of the `:`, if these tokens are a keyword, a name, perhaps some options, and a `:`.
 pub fn header_colon(tokens: &[Token]) -> Option<usize> {
-    tokens.get(1).filter(|name| name.kind == Kind::Word)?;
+    tokens.get(1).filter(|name| name.kind == TokenKind::Word)?;
     let mut is_in_options = false;
     let after_options = tokens[2..].iter().take(MOST_TOKENS_OF_OPTIONS).position(|token| {
         let is_option = is_in_options || token.is("[");
@@ -43,24 +43,24 @@ fn is_keyword(tokens: &[Token], place: usize, is_marking: bool) -> bool {
 /// Marks the keyword of each header, so that an exercise with no answer is still an exercise. Returns whether any
 /// keyword was marked.
 pub fn mark_headings(tokens: &mut [Token], is_marking: bool) -> bool {
-    let is_new = |place: &usize| tokens[*place].kind == Kind::Word && is_keyword(tokens, *place, is_marking);
+    let is_new = |place: &usize| tokens[*place].kind == TokenKind::Word && is_keyword(tokens, *place, is_marking);
     let places: Vec<usize> =
         (0..tokens.len()).filter(is_new).filter(|place| header_colon(&tokens[*place..]).is_some()).collect();
-    places.iter().for_each(|place| tokens[*place].kind = Kind::Heading);
+    places.iter().for_each(|place| tokens[*place].kind = TokenKind::Heading);
     !places.is_empty()
 }
 
 /// The headings of a text that is to be marked, and is `length` bytes long. A heading that is not indented may lack its
 /// `:`.
-pub fn find_headings(tokens: &[Token], length: usize) -> Vec<Heading> {
-    let mut headings: Vec<Heading> = Vec::new();
+pub fn find_headings(tokens: &[Token], length: usize) -> Vec<ExerciseHeading> {
+    let mut headings: Vec<ExerciseHeading> = Vec::new();
     let mut indent = 0;
     for (place, keyword) in tokens.iter().enumerate() {
         indent = keyword.indent.unwrap_or(indent);
-        let Some(name) = tokens.get(place + 1).filter(|name| name.kind == Kind::Word) else { continue };
+        let Some(name) = tokens.get(place + 1).filter(|name| name.kind == TokenKind::Word) else { continue };
         if is_keyword(tokens, place, true) && (indent == 0 || header_colon(&tokens[place..]).is_some()) {
             headings.last_mut().into_iter().for_each(|before| before.section.end = keyword.span().start);
-            headings.push(Heading { name: name.text, section: keyword.span().start..length });
+            headings.push(ExerciseHeading { name: name.text, section: keyword.span().start..length });
         }
     }
     headings

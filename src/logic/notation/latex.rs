@@ -3,7 +3,7 @@
 //! source.
 
 use crate::logic::print::greek;
-use crate::logic::tokens::{Banner, Kind, Token, tokens};
+use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 use std::ops::Range;
 
 const SPACE: Option<u8> = Some(b' ');
@@ -37,7 +37,7 @@ fn is_listed(table: &str, command: &str) -> bool {
 
 /// The kind of a group `{…}`, which decides what takes the place of its `}`.
 #[derive(Clone, Copy, PartialEq)]
-enum Group {
+enum LatexGroup {
     /// The braces belong to the calculus.
     Kept,
     /// The braces only group, and become spaces.
@@ -53,7 +53,7 @@ struct LatexRewriter<'a> {
     /// The output byte for each offset of the text. There is none where the markup of a name stood, such as the
     /// `\mathsf{` of `\mathsf{K}`.
     out: Vec<Option<u8>>,
-    groups: Vec<Group>,
+    groups: Vec<LatexGroup>,
     /// The calculus's braces are written `\{`, so plain braces only group.
     has_escaped_braces: bool,
     /// The text encloses its mathematics in `\(…\)` or `\[…\]`.
@@ -79,7 +79,7 @@ impl LatexRewriter<'_> {
 
     /// Starts a name with `letter`, and separates it from a name that comes just before it.
     fn start_name(&mut self, span: Range<usize>, letter: &str) -> usize {
-        let is_apart = self.follows_name(span.start) && self.groups.last() != Some(&Group::Name);
+        let is_apart = self.follows_name(span.start) && self.groups.last() != Some(&LatexGroup::Name);
         self.out[span.start] = SPACE;
         self.put(span.start + usize::from(is_apart)..span.end, letter, None)
     }
@@ -90,7 +90,7 @@ impl LatexRewriter<'_> {
         rest.find(['{', '}', '\n']).filter(|end| rest[*end..].starts_with('}')).map(|end| at + end + 2)
     }
 
-    fn open(&mut self, group: Group, end: usize) -> usize {
+    fn open(&mut self, group: LatexGroup, end: usize) -> usize {
         self.groups.push(group);
         end
     }
@@ -121,11 +121,11 @@ impl LatexRewriter<'_> {
             _ if is_listed(SPACING_COMMANDS, name) => self.put(at..end, "", SPACE),
             _ if is_listed(FONT_COMMANDS, name) && after.starts_with('{') => {
                 self.start_name(at..end + 1, "");
-                self.open(Group::Name, end + 1)
+                self.open(LatexGroup::Name, end + 1)
             }
             _ if is_listed(WRAPPING_COMMANDS, name) && after.starts_with('{') => {
                 self.put(at..end + 1, "", SPACE);
-                self.open(Group::Blank, end + 1)
+                self.open(LatexGroup::Blank, end + 1)
             }
             _ if is_listed(SKIPPED_COMMANDS, name)
                 && let Some(end) = self.argument_end(end + usize::from(after.starts_with('*'))) =>
@@ -204,9 +204,9 @@ impl LatexRewriter<'_> {
     fn close(&mut self, at: usize) -> usize {
         let rest = self.text[at + 1..].trim_start_matches(' ');
         self.out[at] = match self.groups.pop() {
-            Some(Group::Name) if !self.text[at + 1..].starts_with(char::is_alphanumeric) => None,
-            Some(Group::Superscript) if rest.starts_with("\\lambda") || rest.starts_with("\\Lambda") => Some(b'.'),
-            Some(Group::Kept) | None => Some(b'}'),
+            Some(LatexGroup::Name) if !self.text[at + 1..].starts_with(char::is_alphanumeric) => None,
+            Some(LatexGroup::Superscript) if rest.starts_with("\\lambda") || rest.starts_with("\\Lambda") => Some(b'.'),
+            Some(LatexGroup::Kept) | None => Some(b'}'),
             Some(_) => SPACE,
         };
         at + 1
@@ -229,14 +229,14 @@ impl LatexRewriter<'_> {
             [b'_', ..] if self.follows_name(at) => self.subscript(at),
             [b'^', b'{', ..] => {
                 self.put(at..at + 2, ":", SPACE);
-                self.open(Group::Superscript, at + 2)
+                self.open(LatexGroup::Superscript, at + 2)
             }
             [b'^', ..] => self.put(at..at + 1, ":", SPACE),
             [b'{', ..] if self.has_escaped_braces || is_grouping() => {
                 self.put(at..at + 1, "", SPACE);
-                self.open(Group::Blank, at + 1)
+                self.open(LatexGroup::Blank, at + 1)
             }
-            [b'{', ..] => self.open(Group::Kept, at + 1),
+            [b'{', ..] => self.open(LatexGroup::Kept, at + 1),
             [b'}', ..] => self.close(at),
             [b'&', ..] => self.put(at..at + 1, "", SPACE),
             // A `~` after a name is a space. Elsewhere a `~` is our ¬, or a part of `mu~`.
@@ -274,7 +274,7 @@ pub fn tokens_of_latex(text: &str) -> Option<Vec<Token>> {
         let first = token.start as usize;
         let after = token.end as usize;
         let (start, end) = match token.kind {
-            Kind::Word => (first.checked_sub(1).map_or(0, |before| offsets[before] + 1), offsets[after]),
+            TokenKind::Word => (first.checked_sub(1).map_or(0, |before| offsets[before] + 1), offsets[after]),
             _ => (offsets[first], offsets[after - 1] + 1),
         };
         Token { start, end, ..token }

@@ -1,12 +1,12 @@
 //! From tokens to items. This module finds what opens each item and where the item ends, and the nester takes the rest.
 
-use super::heading::{EXERCISE_KEYWORDS, Heading, header_colon};
+use super::heading::{EXERCISE_KEYWORDS, ExerciseHeading, header_colon};
 use super::operators::{mistaken_operator, operator};
-use super::options::Options;
+use super::options::ExerciseOptions;
 use super::surface::{Header, MOST_WARNINGS, Opening, Surface, SurfaceItem};
 use crate::logic::matcher::{Nester, Outlines, Piece, PieceKind};
 use crate::logic::print::DECLARATION_KEYWORDS;
-use crate::logic::tokens::{Kind, Token, span_of};
+use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::limit::{Limit, NODES};
 use crate::support::source::{Diagnostic, Span};
 
@@ -20,10 +20,10 @@ pub struct LayoutInput<'a> {
     pub outlines: &'a Outlines,
     /// This field is set if items that do not nest are to be passed over. It holds the headings, which no item runs
     /// past.
-    pub recovery: Option<&'a [Heading]>,
+    pub recovery: Option<&'a [ExerciseHeading]>,
 }
 
-struct Layout<'a> {
+struct FileLayout<'a> {
     text: LayoutInput<'a>,
     nester: Nester<'a>,
     surface: Surface,
@@ -60,7 +60,7 @@ impl OpenExercise {
 
 fn lets_without_in(tokens: &[Token]) -> Vec<u32> {
     let mut open: Vec<u32> = Vec::new();
-    for token in tokens.iter().filter(|token| token.kind == Kind::Word) {
+    for token in tokens.iter().filter(|token| token.kind == TokenKind::Word) {
         match token.text.as_str() {
             "let" => open.push(token.start),
             "in" => drop(open.pop()),
@@ -81,7 +81,7 @@ pub fn calculus_id(after_keyword: &[Token]) -> &[Token] {
 pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnostic> {
     let first = tokens.iter().find(|token| !token.is(";")).filter(|first| first.is_among(&DECLARATION_KEYWORDS));
     let has_lets = text.source.contains("let") && text.outlines.has_plain_let();
-    let mut layout = Layout {
+    let mut layout = FileLayout {
         text,
         nester: Nester::new(text.outlines),
         surface: Surface::default(),
@@ -101,13 +101,13 @@ pub fn lay_out(text: LayoutInput, tokens: &[Token]) -> Result<Surface, Diagnosti
     Ok(Surface { nest: layout.nester.into_nest(), ..layout.surface })
 }
 
-impl Layout<'_> {
+impl FileLayout<'_> {
     /// Reads the item that some tokens start with, and returns its length in tokens.
     fn item(&mut self, tokens: &[Token], follows_line_end: bool) -> Result<usize, Diagnostic> {
         self.nester.abandon_row();
         let first = tokens[0];
-        let is_plain_word = first.kind == Kind::Word && self.text.outlines.sign(first.text).is_none();
-        let may_be_exercise = first.kind == Kind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
+        let is_plain_word = first.kind == TokenKind::Word && self.text.outlines.sign(first.text).is_none();
+        let may_be_exercise = first.kind == TokenKind::Heading || is_plain_word && first.is_among(&EXERCISE_KEYWORDS);
         let (opening, length) =
             match header_colon(tokens).filter(|_| may_be_exercise).and_then(|colon| self.exercise(tokens, colon)) {
                 Some(exercise) => exercise?,
@@ -126,8 +126,8 @@ impl Layout<'_> {
 
     /// Reads an exercise. Returns `None` if the item only starts like an exercise, since `eval x : A` is also a term.
     fn exercise(&mut self, tokens: &[Token], colon: usize) -> Option<Result<(Opening, usize), Diagnostic>> {
-        let header = Header { keyword: tokens[0], name: tokens[1], options: Options::default() };
-        let is_certain = header.keyword.kind == Kind::Heading;
+        let header = Header { keyword: tokens[0], name: tokens[1], options: ExerciseOptions::default() };
+        let is_certain = header.keyword.kind == TokenKind::Heading;
         let mut exercise = OpenExercise { is_chain: !header.is_proof(), is_certain, is_in_type: false };
         let length = self.row(tokens, colon + 1, Some(&mut exercise));
         if !exercise.is_certain {
@@ -136,8 +136,11 @@ impl Layout<'_> {
         }
         self.surface.has_new_spelling = true;
         let options: Span = tokens[2].span().start..tokens[colon].span().start;
-        let options =
-            Options::read(self.text.source.get(options.clone()).unwrap_or_default(), options.start, header.is_proof());
+        let options = ExerciseOptions::read(
+            self.text.source.get(options.clone()).unwrap_or_default(),
+            options.start,
+            header.is_proof(),
+        );
         Some(options.and_then(|options| Ok((Opening::Exercise(Box::new(Header { options, ..header })), length?))))
     }
 
@@ -160,7 +163,10 @@ impl Layout<'_> {
                 let goes_on = || indent > self.margin || operator.is_some() || self.text.outlines.is_infix(token.text);
                 self.nester.is_complete() && (is_one_line || !goes_on())
             });
-            if ends_line || token.kind == Kind::Heading || is_outermost && token.kind == Kind::Sign && token.is(";") {
+            if ends_line
+                || token.kind == TokenKind::Heading
+                || is_outermost && token.kind == TokenKind::Sign && token.is(";")
+            {
                 break;
             }
             at += match operator {
@@ -201,7 +207,7 @@ impl Layout<'_> {
 
     /// Reads an item, or passes over it and keeps its error. An open bracket swallows all that follows it, so a faulty
     /// item is taken to end with its stretch: its first line, and the indented lines after that.
-    fn item_or_fault(&mut self, tokens: &[Token], headings: &[Heading]) -> usize {
+    fn item_or_fault(&mut self, tokens: &[Token], headings: &[ExerciseHeading]) -> usize {
         let next_heading =
             headings.get(headings.partition_point(|heading| heading.section.start <= tokens[0].span().start));
         let end = next_heading
@@ -240,7 +246,7 @@ impl Layout<'_> {
     fn ends_item(&self, tokens: &[Token], length: usize) -> bool {
         let last = &tokens[length - 1];
         length == tokens.len()
-            || last.kind != Kind::Sign && !last.is("in")
+            || last.kind != TokenKind::Sign && !last.is("in")
             || last.is_among(&[")", "]", "}", ">", "⟩", "?"])
     }
 }

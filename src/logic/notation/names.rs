@@ -13,7 +13,7 @@ use std::ops::Range;
 /// The facts that the choice of names must take into account. Names are *apart* when each hint can be printed as it is,
 /// with no capture.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Apart {
+pub struct NamingOptions {
     /// The case of a name may decide between a term and a type.
     pub levels: bool,
     /// Annotations will be printed.
@@ -22,9 +22,9 @@ pub struct Apart {
     pub signature: Option<&'static Signature>,
 }
 
-impl Apart {
-    pub fn in_calculus(calculus: &Calculus) -> Apart {
-        Apart { levels: calculus.has_quantifiers(), annotations: false, signature: Some(calculus.signature()) }
+impl NamingOptions {
+    pub fn in_calculus(calculus: &Calculus) -> NamingOptions {
+        NamingOptions { levels: calculus.has_quantifiers(), annotations: false, signature: Some(calculus.signature()) }
     }
 }
 
@@ -69,7 +69,7 @@ enum SurveyTask<'a> {
 /// The binders of an expression and the uses of its variables, which are all that the choice of names needs.
 #[derive(Default)]
 struct UseSurvey {
-    options: Apart,
+    options: NamingOptions,
     /// For each use, the next use of the same variable.
     next: Vec<Use>,
     /// For each variable, its first use and its last.
@@ -84,13 +84,13 @@ struct UseSurvey {
 }
 
 /// The expression with its binders renamed, so that their hints can be printed as they are.
-pub fn apart(expr: &Expr, options: Apart) -> Expr {
+pub fn apart(expr: &Expr, options: NamingOptions) -> Expr {
     apart_from(expr, options, None)
 }
 
 /// Renames the binders as [`apart`] does. If `taken` is given, no binder gets one of those names, and no binder hides
 /// another name.
-pub(super) fn apart_from(expr: &Expr, options: Apart, taken: Option<&[Name]>) -> Expr {
+pub(super) fn apart_from(expr: &Expr, options: NamingOptions, taken: Option<&[Name]>) -> Expr {
     let mut survey = UseSurvey { options, ..UseSurvey::default() };
     for name in taken.into_iter().flatten() {
         survey.free_variable(*name);
@@ -288,7 +288,7 @@ enum RenameTask<'a> {
     Leave(&'a Expr, Form),
 }
 
-impl Apart {
+impl NamingOptions {
     /// Whether the annotations of a node will be printed. A `∀` always shows its domain, unless the domain is `Prop`.
     #[inline]
     fn shows_note(self, expr: &Expr) -> bool {

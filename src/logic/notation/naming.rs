@@ -3,14 +3,14 @@
 //! A binder's name then depends only on the free names and on the binders above it. So a part of a large term can be
 //! named by itself, as it would be in the whole.
 
-use super::names::{Apart, apart_from};
+use super::names::{NamingOptions, apart_from};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::sel;
 use crate::logic::syntax::{Expr, Name, Problem};
 
 #[derive(Debug)]
 pub struct Naming {
-    options: Apart,
+    options: NamingOptions,
     /// No binder may have one of these names.
     taken: Vec<Name>,
 }
@@ -27,7 +27,7 @@ impl Naming {
         let levels = calculus.has_quantifiers();
         let types = problem.assumptions.types.values().chain(problem.expr.ascriptions());
         let taken = types.filter(|_| levels).flat_map(Expr::free_names).collect();
-        Naming { options: Apart::in_calculus(calculus), taken }
+        Naming { options: NamingOptions::in_calculus(calculus), taken }
     }
 
     /// The naming for the parts of a term and of its reducts. One naming serves them all, since a step brings in no

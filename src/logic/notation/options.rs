@@ -52,7 +52,7 @@ impl fmt::Display for Points {
 }
 
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Options {
+pub struct ExerciseOptions {
     pub written_points: Option<Points>,
     /// Each step of the chain must be the one that this strategy takes.
     pub strategy: Option<Strategy>,
@@ -60,15 +60,15 @@ pub struct Options {
     pub needs_normal_proof: bool,
 }
 
-impl Options {
+impl ExerciseOptions {
     /// An exercise that names no points is worth one.
     pub fn points(self) -> Points {
         self.written_points.unwrap_or(Points::ONE)
     }
 
     /// Reads the options at the start of a text, which lies at `offset` in the source.
-    pub(super) fn read(text: &str, offset: usize, is_proof: bool) -> Result<Options, Diagnostic> {
-        let mut read = Options::default();
+    pub(super) fn read(text: &str, offset: usize, is_proof: bool) -> Result<ExerciseOptions, Diagnostic> {
+        let mut read = ExerciseOptions::default();
         for option in Grammar::parse(Rule::options, text).into_iter().flatten().flat_map(|options| options.into_inner())
         {
             let start = offset + option.as_span().start();

@@ -21,7 +21,7 @@ const MISTAKEN_KEYWORDS: [(&str, &str); 9] = [
 ];
 
 /// A definition `f x (y : A) : B = t`, which means `f = \x. \y : A. (t : B)`.
-pub struct Equation<'a> {
+pub struct DefiningEquation<'a> {
     pub name: &'a Piece,
     pub parameters: Vec<Variable<'a>>,
     pub annotation: Option<Phrase<'a>>,
@@ -35,10 +35,10 @@ pub enum ParsedItem<'a> {
     Domain(Vec<&'a Piece>),
     Assume(Vec<&'a Piece>, Phrase<'a>),
     Def {
-        equation: Equation<'a>,
+        equation: DefiningEquation<'a>,
         has_keyword: bool,
     },
-    Type(Equation<'a>),
+    Type(DefiningEquation<'a>),
     /// A term, a command or a co-term to work on.
     Work(Phrase<'a>),
     /// An `eval` or a `conf`, with its first term and each operator. An operator comes with the term after it, if that
@@ -130,7 +130,7 @@ fn is_equals(piece: &Piece) -> bool {
 
 impl<'a> ItemParser<'a> {
     /// Reads some pieces as an equation. The inner error is the piece at which they stop looking like an equation.
-    fn equation(self, pieces: &'a [Piece]) -> Result<Result<Equation<'a>, Option<&'a Piece>>, Diagnostic> {
+    fn equation(self, pieces: &'a [Piece]) -> Result<Result<DefiningEquation<'a>, Option<&'a Piece>>, Diagnostic> {
         // `let rec f = …` means the same as `let f = …`.
         let has_rec = matches!(pieces, [first, second, ..] if first.is_word("rec") && second.name().is_some());
         let rest = &pieces[usize::from(has_rec)..];
@@ -146,7 +146,7 @@ impl<'a> ItemParser<'a> {
         };
         self.refuse_equals(pieces, usize::from(has_rec) + equals + 1)?;
         let annotation = colon.map(|colon| expression(&rest[colon + 1..equals], rest[colon].span().end)).transpose()?;
-        Ok(Ok(Equation {
+        Ok(Ok(DefiningEquation {
             name: &rest[0],
             parameters,
             annotation,
@@ -155,7 +155,7 @@ impl<'a> ItemParser<'a> {
     }
 
     /// The equations of a `let … in`.
-    pub fn equations(self, piece: &'a Piece) -> Result<Vec<Equation<'a>>, Diagnostic> {
+    pub fn equations(self, piece: &'a Piece) -> Result<Vec<DefiningEquation<'a>>, Diagnostic> {
         let all =
             self.surface.nest.inside(piece).pieces.split(|piece| piece.is(";")).filter(|pieces| !pieces.is_empty());
         let misread = |place: Option<&Piece>| {

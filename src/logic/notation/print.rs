@@ -1,6 +1,6 @@
 //! The printer of a calculus: the choice of names, and then the text.
 
-use super::names::{Apart, apart};
+use super::names::{NamingOptions, apart};
 use crate::logic::calculus::{Calculus, LAMBDA_W};
 use crate::logic::print::{Script, Sink, Style};
 use crate::logic::syntax::{Expr, Sort};
@@ -49,7 +49,7 @@ impl Printer {
 
     /// The expression with its binders renamed, so that this printer can write their hints as they are.
     pub fn named(&self, expr: &Expr) -> Expr {
-        apart(expr, Apart { annotations: self.annotated, ..Apart::in_calculus(self.calculus) })
+        apart(expr, NamingOptions { annotations: self.annotated, ..NamingOptions::in_calculus(self.calculus) })
     }
 
     /// A whole term or command on one line.

@@ -8,13 +8,13 @@ use super::detect::{detect, read_in, start_of};
 use super::document::Document;
 use super::elsa;
 use super::foreign::{second_spelling, tokens_without_banners};
-use super::heading::{Heading, find_headings, mark_headings};
+use super::heading::{ExerciseHeading, find_headings, mark_headings};
 use super::imported::{Imports, without_imports};
 use super::layout::LayoutInput;
 use super::letters::surface_of;
 use super::look_up::find_calculus_among;
 use super::outlines::{announced_calculus, outlines_of};
-use super::read_options::{Marking, ReadOptions};
+use super::read_options::{MarkingOptions, ReadOptions};
 use super::recovery::pass_over_dependents;
 use super::retyped::retyped;
 use super::sort::{Goals, SortInput, sort_one};
@@ -22,7 +22,7 @@ use super::surface::{Opening, Surface};
 use crate::logic::calculus::{Calculus, EXTENSIONS, LAMBDA};
 use crate::logic::matcher::Nester;
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::tokens::{Banner, Kind, Token, tokens};
+use crate::logic::tokens::{Banner, Token, TokenKind, tokens};
 use crate::support::limit::{INPUT_BYTES, Limit};
 use crate::support::source::{Diagnostic, Source, Span};
 use std::borrow::Cow;
@@ -31,7 +31,7 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
     let source = &*prepared(source)?;
     let document = match read_as_ours(source, options, None) {
         Ok(document) if !document.has_new_spelling => document,
-        ours if elsa::is_elsas(source) => read_as_elsa(source, Marking::default(), || ours)?,
+        ours if elsa::is_elsas(source) => read_as_elsa(source, MarkingOptions::default(), || ours)?,
         ours => ours?,
     };
     if document.items.is_empty() && document.faults.is_empty() && !options.may_be_empty {
@@ -43,7 +43,11 @@ pub fn read(source: &Source, options: ReadOptions) -> Result<Document, Diagnosti
 }
 
 /// Reads a file of exercises. In the answers to a sheet, an item that does not read becomes one of the faults.
-pub fn read_for_marking(source: &Source, mut options: ReadOptions, marking: Marking) -> Result<Document, Diagnostic> {
+pub fn read_for_marking(
+    source: &Source,
+    mut options: ReadOptions,
+    marking: MarkingOptions,
+) -> Result<Document, Diagnostic> {
     let source = &*prepared(source)?;
     if let Some(sheet) = marking.sheet {
         options.calculus = Some(sheet.calculus);
@@ -76,7 +80,7 @@ fn prepared(source: &Source) -> Result<Cow<'_, Source>, Diagnostic> {
 /// banner may be written in our own notation, and must still open.
 fn read_as_elsa(
     source: &Source,
-    marking: Marking,
+    marking: MarkingOptions,
     ours: impl FnOnce() -> Result<Document, Diagnostic>,
 ) -> Result<Document, Diagnostic> {
     elsa::read(source, marking).or_else(|error| {
@@ -91,13 +95,13 @@ fn read_as_elsa(
 fn in_an_extension(
     source: &Source,
     options: ReadOptions,
-    marking: Option<Marking>,
+    marking: Option<MarkingOptions>,
     tokens: &[Token],
     mut closest: Diagnostic,
 ) -> Result<Document, Diagnostic> {
     for calculus in EXTENSIONS {
         let has_its_keyword =
-            || tokens.iter().any(|token| token.kind == Kind::Word && calculus.signature().is_keyword(token.text));
+            || tokens.iter().any(|token| token.kind == TokenKind::Word && calculus.signature().is_keyword(token.text));
         match read_as_ours(source, ReadOptions { calculus: Some(calculus), keeps_going: false, ..options }, marking) {
             Ok(document) => return Ok(document),
             Err(error) if start_of(&error) > start_of(&closest) && has_its_keyword() => closest = error,
@@ -108,7 +112,11 @@ fn in_an_extension(
 }
 
 /// Reads a text in cutstep's notation, as opposed to elsa's. `marking` is given if the text is to be marked.
-fn read_as_ours(source: &Source, options: ReadOptions, marking: Option<Marking>) -> Result<Document, Diagnostic> {
+fn read_as_ours(
+    source: &Source,
+    options: ReadOptions,
+    marking: Option<MarkingOptions>,
+) -> Result<Document, Diagnostic> {
     let text = without_imports(source);
     let mut first = tokens(&text, Banner::BraceAndLineComment);
     let named = || announced_calculus(&text, &first, |id| find_calculus_among(options.loaded, id).ok());
@@ -150,7 +158,7 @@ struct SourceReader<'a> {
     text: &'a str,
     options: ReadOptions,
     imports: &'a Imports,
-    marking: Marking<'a>,
+    marking: MarkingOptions<'a>,
     goals: Goals,
 }
 
@@ -178,7 +186,7 @@ impl SourceReader<'_> {
     }
 
     /// Reads the text and passes over its faulty items, in whichever of the two spellings has fewer faults.
-    fn without_faults(&self, first: &[Token], headings: &[Heading]) -> Result<Document, Diagnostic> {
+    fn without_faults(&self, first: &[Token], headings: &[ExerciseHeading]) -> Result<Document, Diagnostic> {
         let read = |tokens: &[Token]| {
             let mut document = self.read_tokens(tokens, Some(headings))?;
             pass_over_dependents(tokens, &mut document, self.marking);
@@ -192,7 +200,7 @@ impl SourceReader<'_> {
     }
 
     /// Lays the tokens out as items, and sorts the items. If `recovery` is given, faulty items are passed over.
-    fn read_tokens(&self, tokens: &[Token], recovery: Option<&[Heading]>) -> Result<Document, Diagnostic> {
+    fn read_tokens(&self, tokens: &[Token], recovery: Option<&[ExerciseHeading]>) -> Result<Document, Diagnostic> {
         let source = self.source;
         let keeps_going = recovery.is_some();
         let mut declared_elsewhere = self.imports.names();

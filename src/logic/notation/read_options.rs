@@ -31,14 +31,14 @@ pub struct ReadOptions {
 
 /// How a file of exercises is read when it is to be marked.
 #[derive(Clone, Copy, Default)]
-pub struct Marking<'a> {
+pub struct MarkingOptions<'a> {
     /// The sheet that the file answers. The sheet gives the meaning of each name that the file does not declare.
     pub sheet: Option<&'a Document>,
     /// Names whose definitions count as `?`, whatever the file has for them.
     pub free: &'a [Name],
 }
 
-impl Marking<'_> {
+impl MarkingOptions<'_> {
     pub(super) fn is_asked_by_sheet(self, name: Name) -> bool {
         self.sheet.is_some_and(|sheet| sheet.asked.contains_key(&name))
     }

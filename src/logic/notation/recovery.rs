@@ -1,10 +1,10 @@
 //! Passing over the items that depend on an item that does not read.
 
 use super::document::{Assignment, Document};
-use super::read_options::Marking;
+use super::read_options::MarkingOptions;
 use crate::logic::print::DECLARATION_KEYWORDS;
 use crate::logic::syntax::{Expr, Name, NameSet};
-use crate::logic::tokens::{Kind, Token};
+use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::{Diagnostic, Span};
 
 /// The name that the item around an offset declares, if it declares one.
@@ -17,11 +17,11 @@ fn declared_at(tokens: &[Token], offset: usize) -> Option<Name> {
         true => line.next(),
         false => line.any(|token| token.is_among(&["=", ":=", "≡", "≜"])).then_some(first),
     };
-    name.filter(|name| name.kind == Kind::Word).map(|name| name.text)
+    name.filter(|name| name.kind == TokenKind::Word).map(|name| name.text)
 }
 
 /// An item that uses a name whose declaration was passed over would be misread, so it is passed over too.
-pub fn pass_over_dependents(tokens: &[Token], document: &mut Document, marking: Marking) {
+pub fn pass_over_dependents(tokens: &[Token], document: &mut Document, marking: MarkingOptions) {
     let offsets = document.faults.iter().filter_map(|fault| Some(fault.span.as_ref()?.start));
     let mut lost: NameSet = offsets.filter_map(|offset| declared_at(tokens, offset)).collect();
     // A name that the sheet declares keeps a meaning without the file's own declaration.

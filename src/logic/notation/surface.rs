@@ -1,7 +1,7 @@
 //! A text as a list of items, each a row of pieces. The items have not yet been sorted into the forms of a calculus.
 
-use super::options::Options;
-use crate::logic::matcher::{BRACKETS, Nest, Row};
+use super::options::ExerciseOptions;
+use crate::logic::matcher::{BRACKETS, Nest, RowId};
 use crate::logic::tokens::Token;
 use crate::support::source::{Diagnostic, Span};
 
@@ -13,7 +13,7 @@ pub const MOST_WARNINGS: usize = 20;
 pub struct Header {
     pub keyword: Token,
     pub name: Token,
-    pub options: Options,
+    pub options: ExerciseOptions,
 }
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,7 @@ pub enum Opening {
 #[derive(Clone, Debug)]
 pub struct SurfaceItem {
     pub opening: Opening,
-    pub row: Row,
+    pub row: RowId,
     pub span: Span,
     /// Only the end of a line, and no `;`, separates this item from the item before.
     pub follows_line_end: bool,

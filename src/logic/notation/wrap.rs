@@ -8,13 +8,13 @@ use pretty::{Arena, DocAllocator, DocBuilder, Render, RenderAnnotated};
 use std::borrow::Cow;
 
 #[derive(Clone, Debug)]
-pub struct Piece {
+pub struct PrintedPiece {
     pub text: Cow<'static, str>,
     /// A piece of indentation has no tag.
     pub tag: Option<Tag>,
 }
 
-pub type Row = Vec<Piece>;
+pub type PrintedRow = Vec<PrintedPiece>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Density {
@@ -26,11 +26,11 @@ pub enum Density {
     Filled,
 }
 
-impl Sink for Row {
+impl Sink for PrintedRow {
     type Tag = Tag;
 
     fn piece(&mut self, text: Cow<'static, str>, tag: Tag) {
-        self.push(Piece { text, tag: Some(tag) });
+        self.push(PrintedPiece { text, tag: Some(tag) });
     }
 
     fn space(&mut self, _: bool, tag: Tag) {
@@ -84,8 +84,8 @@ impl Sink for DocSink<'_> {
 /// Collects the rows that `pretty` renders, and breaks those that are still too wide, such as a long run of brackets.
 struct RowCollector {
     width: usize,
-    rows: Vec<Row>,
-    current: Row,
+    rows: Vec<PrintedRow>,
+    current: PrintedRow,
     column: usize,
     tag: Option<Tag>,
 }
@@ -114,7 +114,7 @@ impl Render for RowCollector {
             }
             let (fitting, after) =
                 Some(split_at_width(rest, self.width)).filter(|(fitting, _)| !fitting.is_empty()).unwrap_or((rest, ""));
-            self.current.push(Piece { text: fitting.to_owned().into(), tag: self.tag });
+            self.current.push(PrintedPiece { text: fitting.to_owned().into(), tag: self.tag });
             self.column += width(fitting);
             rest = after;
         }
@@ -138,19 +138,19 @@ impl RenderAnnotated<'_, Tag> for RowCollector {
 
 impl Printer {
     /// Prints an expression in one row. The names of its binders must be apart already.
-    pub fn row(&self, expr: &Expr, sort: Sort) -> Row {
-        let mut row = Row::new();
+    pub fn row(&self, expr: &Expr, sort: Sort) -> PrintedRow {
+        let mut row = PrintedRow::new();
         self.write(expr, sort, &mut row);
         row
     }
 
     /// Prints an expression in rows of at most `width` columns. The names of its binders must be apart already.
-    pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<Row> {
+    pub fn rows(&self, expr: &Expr, sort: Sort, width: usize, density: Density) -> Vec<PrintedRow> {
         let arena = Arena::new();
         let width = width.max(1);
         let mut sink = DocSink { arena: &arena, density, deepest: width / 5, current: arena.nil(), outer: Vec::new() };
         self.write(expr, sort, &mut sink);
-        let mut rows = RowCollector { width, rows: Vec::new(), current: Row::new(), column: 0, tag: None };
+        let mut rows = RowCollector { width, rows: Vec::new(), current: PrintedRow::new(), column: 0, tag: None };
         // Collecting rows cannot fail.
         sink.current.render_raw(width, &mut rows).unwrap_or(());
         rows.end_row();

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 /// The abbreviations with which a term and its reducts can be shown. Each abbreviation reads back under the
 /// declarations of the source.
 #[derive(Clone, Debug)]
-pub struct Written {
+pub struct WrittenNames {
     calculus: &'static Calculus,
     /// For each value, the definitions that have that value, with the likeliest last.
     definitions: FxHashMap<Expr, Vec<(Name, Expr)>>,
@@ -46,11 +46,11 @@ fn has_same_hints(one: &Expr, other: &Expr) -> bool {
         || one.form() == other.form() && one.children().iter().zip(other.children()).all(|(a, b)| has_same_hints(a, b))
 }
 
-impl Written {
+impl WrittenNames {
     /// The abbreviations for a term that no source wrote, such as a conversion. Only the numerals of such a term are
     /// shortened.
-    pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> Written {
-        Written {
+    pub fn with_numerals(calculus: &'static Calculus, term: &Expr) -> WrittenNames {
+        WrittenNames {
             calculus,
             definitions: FxHashMap::default(),
             spelt_out: FxHashMap::default(),
@@ -62,10 +62,10 @@ impl Written {
     }
 
     /// The abbreviations for the document's item with this index.
-    pub fn of(source: &Source, document: &Document, item: usize) -> Written {
+    pub fn of(source: &Source, document: &Document, item: usize) -> WrittenNames {
         let calculus = document.calculus;
         let item = &document.items[item];
-        let mut written = Written::with_numerals(calculus, &item.problem.expr);
+        let mut written = WrittenNames::with_numerals(calculus, &item.problem.expr);
         let free: NameSet = item.problem.expr.free_names().into_iter().collect();
         let mut hidden = FxHashSet::default();
         let visible = document.definitions[..item.declared].iter().rev().filter_map(|definition| {
@@ -126,7 +126,7 @@ impl Written {
     }
 
     /// Adds one more name for a part.
-    pub fn with_definition(mut self, name: Name, value: Expr) -> Written {
+    pub fn with_definition(mut self, name: Name, value: Expr) -> WrittenNames {
         self.names.insert(name);
         self.spelt_out.remove(&value);
         let equal = self.definitions.entry(value.clone()).or_default();

@@ -1,6 +1,6 @@
 //! Writing the abbreviations `¬A`, `⊤` and `[a, b]`, which read back as the forms that they are short for.
 
-use super::{ExprWriter, Node, Sink, Symbol};
+use super::{ExprWriter, PrintedNode, Sink, Symbol};
 use crate::logic::syntax::{Expr, Form, Name};
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
@@ -14,7 +14,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.has_negation && ty.as_not().is_some()
     }
 
-    pub(super) fn negation(&mut self, node: Node<'e>) {
+    pub(super) fn negation(&mut self, node: PrintedNode<'e>) {
         if self.is_top(node.expr) {
             return self.put(node, Symbol::Type, self.by_script("⊤", "Top"));
         }
@@ -46,7 +46,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes `[a, b]`. Each `,` is tagged as the rest of the list after it, and the `]` as the `[]` that ends the
     /// list.
-    pub(super) fn bracketed_list(&mut self, mut node: Node<'e>) {
+    pub(super) fn bracketed_list(&mut self, mut node: PrintedNode<'e>) {
         self.group(|this| {
             this.sign(node, "[");
             loop {
@@ -67,7 +67,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Writes an element of a list. If a form of the calculus uses the sign `,`, each element is written as an atom.
-    fn element(&mut self, element: Node<'e>) {
+    fn element(&mut self, element: PrintedNode<'e>) {
         if self.style.signature.with_outline(",".into()).is_empty() { self.node(element) } else { self.atom(element) }
     }
 }

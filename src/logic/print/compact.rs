@@ -1,6 +1,6 @@
 //! The paper's abbreviations in an image: `s(G)`, `[t; G]`, `x̄` and the colon notation.
 
-use super::{ExprWriter, Node, PrintTask, Script, Sink, Symbol, Tag};
+use super::{ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol, Tag};
 use crate::logic::syntax::{Expr, Form, Role};
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
@@ -45,7 +45,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
             }
     }
 
-    pub(super) fn compact(&mut self, node: Node<'e>) {
+    pub(super) fn compact(&mut self, node: PrintedNode<'e>) {
         if let Some(x) = barred_variable(node.expr) {
             self.barred(node, x);
         } else if is_garbage_unit(node.expr) {
@@ -65,7 +65,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    fn tower(&mut self, node: Node<'e>) {
+    fn tower(&mut self, node: PrintedNode<'e>) {
         let mut base = node;
         let mut height = 0;
         while is_garbage_unit(base.expr) {
@@ -86,7 +86,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.schedule(PrintTask::Piece(")", Tag { symbol: Symbol::TowerEnd, ..tag }.into()));
     }
 
-    fn barred(&mut self, node: Node<'e>, x: Form) {
+    fn barred(&mut self, node: PrintedNode<'e>, x: Form) {
         let name = self.name_of(x);
         let text = match self.style.script {
             Script::Paper => name.graphemes(true).flat_map(|letter| letter.chars().chain(['\u{304}'])).nfc().collect(),
@@ -95,7 +95,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.sink.piece(text.into(), Tag { extent: node.expr.size(), ..node.tag(Symbol::Barred(name.into())) }.into());
     }
 
-    pub(super) fn bar(&mut self, node: Node<'e>) {
+    pub(super) fn bar(&mut self, node: PrintedNode<'e>) {
         let inside = self.child(node, 0);
         if inside.expr.is_variable() {
             return self.barred(node, inside.expr.form());
@@ -103,7 +103,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.between(node, [self.by_script("⟦", "[["), self.by_script("⟧", "]]")], |this| this.node(inside));
     }
 
-    pub(super) fn colon(&mut self, node: Node<'e>) {
+    pub(super) fn colon(&mut self, node: PrintedNode<'e>) {
         self.group(|this| {
             this.put(node, Symbol::Binder, "(");
             for child in 0..node.expr.children().len() {

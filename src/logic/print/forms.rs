@@ -1,20 +1,20 @@
 //! Writing a node by the spelling of its form.
 
-use super::{DECLARATION_KEYWORDS, ExprWriter, Node, PrintTask, Script, Sink, Symbol};
-use crate::logic::signature::{Fixity, Hole, Side, Spelling, Spelt, Stroke};
+use super::{DECLARATION_KEYWORDS, ExprWriter, PrintTask, PrintedNode, Script, Sink, Symbol};
+use crate::logic::signature::{Fixity, Hole, HolePosition, Spelling, SpeltForm, Stroke};
 use crate::logic::syntax::{Binder, Expr, Form, Name, Sort};
 use crate::support::source::text::subscript;
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// The spelling in which a form is written. A variable has none, and neither has a form that occurs only in views.
     #[inline(always)]
-    pub(super) fn spelling_of(&self, form: Form) -> Option<Spelt> {
+    pub(super) fn spelling_of(&self, form: Form) -> Option<SpeltForm> {
         let production = self.production(form)?;
         let spelling = if self.style.script == Script::Paper { &production.shown } else { production.canonical() };
-        Some(Spelt { production, spelling })
+        Some(SpeltForm { production, spelling })
     }
 
-    pub(super) fn bare(&mut self, node: Node<'e>) {
+    pub(super) fn bare(&mut self, node: PrintedNode<'e>) {
         let symbol = if node.sort == Sort::Type { Symbol::Type } else { Symbol::Variable };
         match node.expr.form() {
             _ if self.is_compact(node.expr) => self.compact(node),
@@ -52,7 +52,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    fn form(&mut self, node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
+    fn form(&mut self, node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
         let has_group =
             !node.surroundings.continues_group && (spelling.fixity != Fixity::Atom || node.expr.children().len() > 1);
         // The brackets of `t(u, l)` break their lines apart from the spine that they are in.
@@ -75,7 +75,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         (0..usize::from(has_group) + usize::from(has_inner_group)).for_each(|_| self.schedule(PrintTask::Close));
     }
 
-    fn signs(&mut self, node: Node<'e>, Spelt { production, .. }: Spelt, signs: Name) {
+    fn signs(&mut self, node: PrintedNode<'e>, SpeltForm { production, .. }: SpeltForm, signs: Name) {
         let form = production.form;
         match form {
             Form::Arrow if self.style.horseshoe && signs == " →" => self.sign(node, " ⊃"),
@@ -85,7 +85,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    fn word(&mut self, node: Node<'e>, word: Name) {
+    fn word(&mut self, node: PrintedNode<'e>, word: Name) {
         let symbol = match node.expr.form() {
             Form::Bot => Symbol::Type,
             Form::Declared(_) => Symbol::Keyword,
@@ -96,14 +96,14 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Whether the space at this place among the strokes is firm, which means that it breaks together with the other
     /// firm spaces of its group.
-    fn is_firm(&self, expr: &Expr, Spelt { production, spelling }: Spelt, place: usize) -> bool {
+    fn is_firm(&self, expr: &Expr, SpeltForm { production, spelling }: SpeltForm, place: usize) -> bool {
         let is_after_word = matches!(spelling.strokes[..place].last(), Some(Stroke::Word(_)));
         let Some(&Stroke::Hole(Hole::Part(child), side)) = spelling.strokes.get(place + 1) else {
             return !is_after_word && !spelling.slots.is_empty() && production.sort() != Sort::Type;
         };
         let size = expr.children()[child].size();
         match (spelling.fixity, side) {
-            (_, Side::Slot) => {
+            (_, HolePosition::Slot) => {
                 !is_after_word
                     && spelling.slots.iter().flatten().any(|hole| matches!(hole, Hole::Part(other) if *other < child))
             }
@@ -123,7 +123,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
     /// Writes a variable where the node binds it. An annotated variable needs parentheses unless a `.` or a `)`
     /// follows.
-    fn variable(&mut self, node: Node<'e>, binder: Binder, next: Option<&Stroke>) {
+    fn variable(&mut self, node: PrintedNode<'e>, binder: Binder, next: Option<&Stroke>) {
         let form = node.expr.form();
         let symbol = if form.sort_of_binder(binder) == Sort::Type { Symbol::Type } else { Symbol::Variable };
         let name = node.expr.hints()[binder].as_str();
@@ -139,7 +139,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Writes nested binders under one sign, as in `λx y z. t`.
-    fn binders(&mut self, mut node: Node<'e>, spelt @ Spelt { spelling, .. }: Spelt) {
+    fn binders(&mut self, mut node: PrintedNode<'e>, spelt @ SpeltForm { spelling, .. }: SpeltForm) {
         let Spelling { strokes, .. } = spelling;
         let name_place = strokes.iter().position(|stroke| matches!(stroke, Stroke::Hole(..))).unwrap_or(0);
         self.schedule(PrintTask::Open);
@@ -155,7 +155,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
                     while self.shares_its_sign(node) {
                         self.schedule(PrintTask::Bind(node.expr.hint()));
                         self.space(node, false);
-                        node = Node { surroundings: node.surroundings, ..self.child(node, 0) };
+                        node = PrintedNode { surroundings: node.surroundings, ..self.child(node, 0) };
                         self.variable(node, binder, None);
                         outer += 1;
                     }
@@ -169,7 +169,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Whether the body of a binder is another binder of the same kind, so that the two names can share one sign.
-    fn shares_its_sign(&self, node: Node<'e>) -> bool {
+    fn shares_its_sign(&self, node: PrintedNode<'e>) -> bool {
         let body = node.expr.body();
         self.abbreviates()
             && node.expr.form().matches(body.form())

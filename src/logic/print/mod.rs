@@ -71,8 +71,13 @@ impl Style {
         let spelt_out =
             (expr.mark().role() == Role::Bar).then(|| expr.with_mark(Mark::new(Role::Plain, expr.mark().origin())));
         let expr = spelt_out.as_ref().unwrap_or(expr);
-        let root =
-            Node { expr, sort, position: 0, origin: expr.mark().origin(), surroundings: Surroundings::default() };
+        let root = PrintedNode {
+            expr,
+            sort,
+            position: 0,
+            origin: expr.mark().origin(),
+            surroundings: Surroundings::default(),
+        };
         let mut writer = ExprWriter {
             style: self,
             has_negation: self.script != Script::Canonical && self.signature.has_negation(),
@@ -101,7 +106,7 @@ struct Surroundings {
 
 /// An expression, with its sort and its place in the tree and in the text.
 #[derive(Clone, Copy)]
-struct Node<'a> {
+struct PrintedNode<'a> {
     expr: &'a Expr,
     sort: Sort,
     position: usize,
@@ -109,7 +114,7 @@ struct Node<'a> {
     surroundings: Surroundings,
 }
 
-impl Node<'_> {
+impl PrintedNode<'_> {
     fn tag(self, symbol: Symbol) -> Tag {
         Tag { symbol, position: self.position, extent: 1, origin: self.origin }
     }
@@ -118,7 +123,7 @@ impl Node<'_> {
 /// A step of printing, which may have to wait on the agenda.
 enum PrintTask<'e, Tag> {
     /// Writes a node with no parentheses around it, and without its ascriptions.
-    Bare(Node<'e>),
+    Bare(PrintedNode<'e>),
     Piece(&'static str, Tag),
     /// A space, with whether it is firm. The firm spaces of a group break together.
     Space(bool, Tag),
@@ -145,7 +150,7 @@ struct ExprWriter<'s, 'e, S: Sink> {
 }
 
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
-    fn child(&self, node: Node<'e>, child: usize) -> Node<'e> {
+    fn child(&self, node: PrintedNode<'e>, child: usize) -> PrintedNode<'e> {
         let sort = match node.expr.form() {
             Form::Bar => node.sort,
             form => self.production(form).map_or(Sort::Term, |production| production.sort_of_part(child)),
@@ -154,9 +159,10 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     #[inline(always)]
-    fn child_of_sort(&self, node: Node<'e>, child: usize, sort: Sort) -> Node<'e> {
+    fn child_of_sort(&self, node: PrintedNode<'e>, child: usize, sort: Sort) -> PrintedNode<'e> {
         let (before, rest) = node.expr.children().split_at(child);
-        let mut part = Node { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
+        let mut part =
+            PrintedNode { expr: &rest[0], sort, position: 0, origin: 0, surroundings: Surroundings::default() };
         if S::HAS_TAGS {
             part.origin = Some(part.expr.mark().origin()).filter(|origin| *origin != 0).unwrap_or(node.origin);
             part.position = node.position + 1 + before.iter().map(Expr::size).sum::<usize>();
@@ -170,16 +176,16 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     #[inline(always)]
-    fn put(&mut self, node: Node<'e>, symbol: Symbol, text: &'static str) {
+    fn put(&mut self, node: PrintedNode<'e>, symbol: Symbol, text: &'static str) {
         self.schedule(PrintTask::Piece(text, node.tag(symbol).into()));
     }
 
-    fn sign(&mut self, node: Node<'e>, text: &'static str) {
+    fn sign(&mut self, node: PrintedNode<'e>, text: &'static str) {
         self.put(node, Symbol::Sign, text);
     }
 
     #[inline(always)]
-    fn space(&mut self, node: Node<'e>, firm: bool) {
+    fn space(&mut self, node: PrintedNode<'e>, firm: bool) {
         self.schedule(PrintTask::Space(firm, node.tag(Symbol::Sign).into()));
     }
 
@@ -198,19 +204,19 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         self.schedule(PrintTask::Close);
     }
 
-    fn between(&mut self, node: Node<'e>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Self)) {
+    fn between(&mut self, node: PrintedNode<'e>, [open, close]: [&'static str; 2], inside: impl FnOnce(&mut Self)) {
         self.sign(node, open);
         inside(self);
         self.sign(node, close);
     }
 
-    fn ascriptions(&self, node: Node<'e>) -> &'e [Expr] {
+    fn ascriptions(&self, node: PrintedNode<'e>) -> &'e [Expr] {
         if self.style.annotated { node.expr.ascriptions() } else { &[] }
     }
 
     /// Writes the node with its `count` ascriptions. Each ascription but the last is enclosed in parentheses.
     #[inline(always)]
-    fn ascribed(&mut self, node: Node<'e>, count: usize) {
+    fn ascribed(&mut self, node: PrintedNode<'e>, count: usize) {
         (1..count).for_each(|_| self.sign(node, "("));
         self.schedule(PrintTask::Bare(node));
         for (i, ty) in self.ascriptions(node).iter().enumerate() {
@@ -221,11 +227,11 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         }
     }
 
-    fn annotation(&mut self, node: Node<'e>, ty: &'e Expr) {
+    fn annotation(&mut self, node: PrintedNode<'e>, ty: &'e Expr) {
         self.sign(node, " :");
         self.space(node, false);
         // An annotation has no position in the tree, so its text is tagged with a position that no node has.
-        self.node(Node {
+        self.node(PrintedNode {
             expr: ty,
             sort: Sort::Type,
             position: usize::MAX / 2,
@@ -234,18 +240,18 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
         });
     }
 
-    fn node(&mut self, node: Node<'e>) {
+    fn node(&mut self, node: PrintedNode<'e>) {
         self.enclosed(node, false);
     }
 
     /// Writes a node, in parentheses if `parenthesised` is set or the node has ascriptions.
     #[inline(always)]
-    fn enclosed(&mut self, node: Node<'e>, parenthesised: bool) {
+    fn enclosed(&mut self, node: PrintedNode<'e>, parenthesised: bool) {
         match self.ascriptions(node).len() {
             0 if !parenthesised => self.schedule(PrintTask::Bare(node)),
             count => {
                 self.put(node, Symbol::Parenthesis, "(");
-                self.ascribed(Node { surroundings: Surroundings::default(), ..node }, count);
+                self.ascribed(PrintedNode { surroundings: Surroundings::default(), ..node }, count);
                 self.put(node, Symbol::Parenthesis, ")");
             }
         }

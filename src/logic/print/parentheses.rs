@@ -1,7 +1,7 @@
 //! Which parts need parentheses. This is the inverse of the precedence in `matcher`.
 
-use super::{ExprWriter, Node, PrintTask, Sink, Surroundings};
-use crate::logic::signature::{Fixity, Hole, Precedence, Side, Spelt};
+use super::{ExprWriter, PrintTask, PrintedNode, Sink, Surroundings};
+use crate::logic::signature::{Fixity, Hole, HolePosition, Precedence, SpeltForm};
 use crate::logic::syntax::{Expr, Form, Role, Sort};
 
 /// How tightly an expression holds together in a row, from loosest to tightest.
@@ -26,7 +26,7 @@ fn has_lowercase_head(mut ty: &Expr) -> bool {
 impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// How tightly an expression holds together, given that its form is written as `spelt`.
     #[inline(always)]
-    fn tightness(&self, expr: &Expr, spelt: Option<Spelt>) -> Tightness {
+    fn tightness(&self, expr: &Expr, spelt: Option<SpeltForm>) -> Tightness {
         match spelt.map(|spelt| spelt.spelling.fixity) {
             None | Some(Fixity::Atom) => Tightness::Atom,
             _ if self.is_compact(expr) || self.is_top(expr) || self.is_bracketed_list(expr) => Tightness::Atom,
@@ -38,14 +38,14 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Writes a node in parentheses, unless it is a name or has brackets of its own.
-    pub(super) fn atom(&mut self, node: Node<'e>) {
+    pub(super) fn atom(&mut self, node: PrintedNode<'e>) {
         self.enclosed(node, self.tightness(node.expr, self.spelling_of(node.expr.form())) != Tightness::Atom);
     }
 
     /// Writes `[A]` for a type that is passed as an argument and would read as a term. For any other part, writes
     /// nothing and returns false.
     #[inline(always)]
-    pub(super) fn bracketed_type(&mut self, node: Node<'e>, part: Node<'e>) -> bool {
+    pub(super) fn bracketed_type(&mut self, node: PrintedNode<'e>, part: PrintedNode<'e>) -> bool {
         let is_passed = part.sort == Sort::Type && matches!(node.expr.form(), Form::TypeApp | Form::TypeCons);
         let is_bracketed = is_passed && has_lowercase_head(part.expr);
         if is_bracketed {
@@ -55,7 +55,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     }
 
     /// Writes a child, under the variables that are bound over it.
-    pub(super) fn part(&mut self, node: Node<'e>, spelt: Spelt, child: usize, side: Side) {
+    pub(super) fn part(&mut self, node: PrintedNode<'e>, spelt: SpeltForm, child: usize, side: HolePosition) {
         let part = self.child_of_sort(node, child, spelt.production.sort_of_part(child));
         if self.bracketed_type(node, part) {
             return;
@@ -75,22 +75,22 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     #[inline(always)]
     fn compound_part(
         &mut self,
-        node: Node<'e>,
-        spelt: Spelt,
-        (child, side): (usize, Side),
-        mut part: Node<'e>,
-        part_spelt: Spelt,
+        node: PrintedNode<'e>,
+        spelt: SpeltForm,
+        (child, side): (usize, HolePosition),
+        mut part: PrintedNode<'e>,
+        part_spelt: SpeltForm,
     ) {
         let ends_form = matches!(spelt.spelling.after.last(), Some(Hole::Part(last)) if *last == child);
         let tightness = self.tightness(part.expr, Some(part_spelt));
         let is_in_chain = match (spelt.spelling.fixity, tightness) {
-            (Fixity::Application, Tightness::Application) => side == Side::Left,
+            (Fixity::Application, Tightness::Application) => side == HolePosition::Left,
             (Fixity::Operator(outer), Tightness::Operator(inner)) => outer == inner,
             _ => false,
         };
         part.surroundings = Surroundings {
-            is_followed: side != Side::Slot && (!ends_form || node.surroundings.is_followed),
-            is_in_slot: node.surroundings.is_in_slot || !ends_form && side != Side::Left,
+            is_followed: side != HolePosition::Slot && (!ends_form || node.surroundings.is_followed),
+            is_in_slot: node.surroundings.is_in_slot || !ends_form && side != HolePosition::Left,
             continues_group: is_in_chain,
         };
         let ends_slot = || part.surroundings.is_in_slot && self.style.signature.ends_slot(part_spelt.spelling);
@@ -100,7 +100,7 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
     /// Whether a part is a variable named `mu` that needs parentheses. Before the `.` or `:` of an annotation, `mu x`
     /// would start a binder.
     #[inline(always)]
-    fn would_start_binder(&self, parent: Spelt, part: Node<'e>) -> bool {
+    fn would_start_binder(&self, parent: SpeltForm, part: PrintedNode<'e>) -> bool {
         self.style.annotated
             && matches!(parent.spelling.fixity, Fixity::Application | Fixity::Prefix)
             && parent.production.form != Form::Cut
@@ -110,34 +110,39 @@ impl<'e, S: Sink> ExprWriter<'_, 'e, S> {
 
 /// Whether a part that holds together this tightly needs no parentheses on this side of its parent.
 #[inline(always)]
-fn stands_bare(parent @ Spelt { production, spelling }: Spelt, side: Side, part: Node, tightness: Tightness) -> bool {
+fn stands_bare(
+    parent @ SpeltForm { production, spelling }: SpeltForm,
+    side: HolePosition,
+    part: PrintedNode,
+    tightness: Tightness,
+) -> bool {
     let has_parent_sort = part.sort == production.sort();
     let takes_coterm = || parent.last_sort() == Some(Sort::CoTerm);
     match (side, spelling.fixity, tightness) {
-        (_, _, Tightness::Atom) | (Side::Slot, ..) => true,
-        (Side::Right, _, Tightness::Binder) => !part.surroundings.is_followed,
-        (Side::Right, Fixity::Binder, _) => true,
+        (_, _, Tightness::Atom) | (HolePosition::Slot, ..) => true,
+        (HolePosition::Right, _, Tightness::Binder) => !part.surroundings.is_followed,
+        (HolePosition::Right, Fixity::Binder, _) => true,
         // A selection takes all that follows it, as in `t (x) c`.
-        (Side::Argument, Fixity::Application, Tightness::Binder) => {
+        (HolePosition::Argument, Fixity::Application, Tightness::Binder) => {
             part.sort == Sort::CoTerm && !part.expr.hints().is_empty() && !part.surroundings.is_followed
         }
-        (Side::Argument, ..) => false,
-        (Side::Left, Fixity::Application, _) => {
+        (HolePosition::Argument, ..) => false,
+        (HolePosition::Left, Fixity::Application, _) => {
             tightness == Tightness::Application && has_parent_sort && !takes_coterm()
         }
-        (Side::Left, Fixity::Operator(precedence), _) => {
+        (HolePosition::Left, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
             has_parent_sort
                 && spelling.before.len() == 1
                 && (tightness > parent_tightness || tightness == parent_tightness && precedence.groups_left)
         }
-        (Side::Right, Fixity::Operator(precedence), _) => {
+        (HolePosition::Right, Fixity::Operator(precedence), _) => {
             let parent_tightness = Tightness::Operator(precedence);
             let agrees_on_being_type = (part.sort == Sort::Type) == (production.sort() == Sort::Type);
             spelling.begins_with_binder()
                 || agrees_on_being_type
                     && (tightness > parent_tightness || tightness == parent_tightness && !precedence.groups_left)
         }
-        (Side::Left | Side::Right, ..) => false,
+        (HolePosition::Left | HolePosition::Right, ..) => false,
     }
 }

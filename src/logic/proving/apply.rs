@@ -1,6 +1,6 @@
 //! The move `apply`, which fills a goal by one inference and leaves a new goal for each premise.
 
-use super::goal::{Goal, Unfinished, hole};
+use super::goal::{Goal, PartialProof, hole};
 use super::inference::{InferenceRule, inferences, rule_names};
 use super::misfit::Misfit;
 use super::spine::{SpineBuilder, bridges};
@@ -8,14 +8,14 @@ use crate::logic::syntax::{Expr, Form, Name, Sort};
 
 /// What may follow the name of a rule.
 #[derive(Clone, Debug)]
-pub enum Argument {
+pub enum RuleArgument {
     /// The hypothesis that an axiom takes, or the name of the variable that a rule binds.
     Name(Name),
     /// The formula of a cut or an elimination, or the type that a quantifier is given.
     Formula(Expr),
 }
 
-impl Unfinished {
+impl PartialProof {
     fn inference_named(&self, name: &str, goal: &Goal) -> Result<(InferenceRule, &'static str), Misfit> {
         let is_named = |spelling: &str| {
             [spelling, &crate::support::source::text::ascii(spelling)]
@@ -54,17 +54,17 @@ impl Unfinished {
         inference: InferenceRule,
         rule: &'static str,
         goal: &Goal,
-        argument: Option<&Argument>,
+        argument: Option<&RuleArgument>,
     ) -> Result<Vec<Expr>, Misfit> {
         let instances = |types: &[Expr]| inference.instances(self.calculus, goal, types);
         Ok(match argument {
             None if inference.takes_type() => return Err(Misfit::NeedsFormula(rule)),
             None => instances(&[]),
-            Some(Argument::Formula(formula)) if inference.takes_type() => {
+            Some(RuleArgument::Formula(formula)) if inference.takes_type() => {
                 instances(&[Self::in_scope_of(goal, formula)])
             }
             // The formula is given to the first premise that it suits, so both `Elim A` and `Elim A -> B` work.
-            Some(Argument::Formula(formula)) => {
+            Some(RuleArgument::Formula(formula)) => {
                 let formula = Self::in_scope_of(goal, formula);
                 let ascribed = |instance: Expr| {
                     let terms = (0..instance.children().len())
@@ -73,14 +73,14 @@ impl Unfinished {
                 };
                 instances(&[]).into_iter().flat_map(ascribed).collect()
             }
-            Some(Argument::Name(name)) if inference.takes_hypothesis() => {
+            Some(RuleArgument::Name(name)) if inference.takes_hypothesis() => {
                 let hypothesis = goal.hypothesis(name).ok_or_else(|| Misfit::NoSuchName(name.to_string()))?;
                 instances(&[])
                     .into_iter()
                     .filter(|instance| instance.free_names().contains(&hypothesis.stand_in))
                     .collect()
             }
-            Some(Argument::Name(name))
+            Some(RuleArgument::Name(name))
                 if inference.production.is_some_and(|production| !production.form.hints().is_empty()) =>
             {
                 let renamed = |instance: Expr| {
@@ -88,14 +88,14 @@ impl Unfinished {
                 };
                 instances(&[]).into_iter().map(renamed).collect()
             }
-            Some(Argument::Name(_)) => return Err(Misfit::TakesNoArgument(rule)),
+            Some(RuleArgument::Name(_)) => return Err(Misfit::TakesNoArgument(rule)),
         })
     }
 
-    pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&Argument>) -> Result<Unfinished, Misfit> {
+    pub fn apply(&self, goal: &Goal, rule: &str, argument: Option<&RuleArgument>) -> Result<PartialProof, Misfit> {
         let (inference, rule) = self.inference_named(rule, goal)?;
         let instances = self.instances_with(inference, rule, goal, argument)?;
-        let is_named = matches!(argument, Some(Argument::Name(_)));
+        let is_named = matches!(argument, Some(RuleArgument::Name(_)));
         let filled = |instance: &Expr| match inference.sort == goal.sort {
             true => self.filled(goal, instance),
             false => SpineBuilder { proof: self, goal }.holding(instance),

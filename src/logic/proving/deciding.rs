@@ -1,13 +1,13 @@
 //! Filling a goal without help, or showing that nothing can: the move `auto`.
 
-use super::goal::{Goal, Hypothesis, Unfinished, hole};
+use super::goal::{Goal, Hypothesis, PartialProof, hole};
 use super::inhabitants::Inhabitants;
 use super::logic::{LARGEST_NORMAL, Logic, normalised_proof};
-use super::prover::{self, Answer, Model, PropositionalSequent};
+use super::prover::{self, KripkeModel, PropositionalSequent, ProverAnswer};
 use super::spine::SpineBuilder;
 use crate::logic::syntax::build::{free, sel};
 use crate::logic::syntax::{Expr, Form, Name, Path, Problem, Sort};
-use crate::logic::theory::Types;
+use crate::logic::theory::SequentTypes;
 
 /// The fuel of the prover at an effort of 1, which lasts one to three seconds.
 const PROVER_FUEL: u64 = 300_000_000;
@@ -33,8 +33,8 @@ impl Effort {
 #[derive(Clone)]
 pub enum Decision {
     /// The whole term with the goal filled. The checker has typed it.
-    Proved(Box<Unfinished>),
-    Refuted(Model),
+    Proved(Box<PartialProof>),
+    Refuted(KripkeModel),
     Unknown,
 }
 
@@ -59,7 +59,7 @@ fn sequent_of(goal: &Goal) -> PropositionalSequent {
     PropositionalSequent { hypotheses: named(Sort::Term), covariables, formula }
 }
 
-impl Unfinished {
+impl PartialProof {
     pub fn decide(&self, goal: &Goal, effort: Effort) -> Decision {
         let exact = Logic::of(self.calculus).filter(|_| !goal.has_open_formula());
         let by_prover = Logic::within(self.calculus).map(|logic| self.by_prover(goal, logic, effort));
@@ -86,13 +86,13 @@ impl Unfinished {
         }
         let sequent = sequent_of(goal);
         match prover::answer(logic, &sequent, effort.fuel * PROVER_FUEL) {
-            Answer::Proof(proof) => {
+            ProverAnswer::Proof(proof) => {
                 let smaller = effort.wants_small_proof.then(|| smaller_proof(logic, goal, &sequent, &proof)).flatten();
                 let filled = smaller.iter().chain([&proof]).find_map(|proof| self.filled_by(goal, logic, proof));
                 filled.map_or(Decision::Unknown, |filled| Decision::Proved(Box::new(filled)))
             }
-            Answer::Model(model) => Decision::Refuted(model),
-            Answer::OutOfFuel => Decision::Unknown,
+            ProverAnswer::Model(model) => Decision::Refuted(model),
+            ProverAnswer::OutOfFuel => Decision::Unknown,
         }
     }
 
@@ -111,20 +111,20 @@ impl Unfinished {
         }
     }
 
-    fn filled_by(&self, goal: &Goal, logic: Logic, proof: &Expr) -> Option<Unfinished> {
+    fn filled_by(&self, goal: &Goal, logic: Logic, proof: &Expr) -> Option<PartialProof> {
         let term = logic.carried(proof, self.calculus)?;
         Some(SpineBuilder { proof: self, goal }.holding(&term)?.normalised_at(&goal.path))
     }
 
     /// This proof with the part at a path in normal form, unless that normal form is too large.
-    fn normalised_at(self, path: &Path) -> Unfinished {
+    fn normalised_at(self, path: &Path) -> PartialProof {
         let whole = &self.problem().expr;
         let normal = whole.at(path).and_then(|part| {
             let normal = normalised_proof(self.calculus, part).filter(|normal| normal.size() <= LARGEST_NORMAL)?;
             Some(part.ascriptions().iter().fold(normal, |normal, ty| normal.ascribed(ty.clone())))
         });
         let problem = normal.map(|normal| Problem { expr: whole.replace(path, normal), ..self.problem().clone() });
-        problem.and_then(|problem| Unfinished::with_names_as_they_are(self.calculus, &problem)).unwrap_or(self)
+        problem.and_then(|problem| PartialProof::with_names_as_they_are(self.calculus, &problem)).unwrap_or(self)
     }
 }
 
@@ -134,8 +134,8 @@ fn smaller_proof(logic: Logic, goal: &Goal, sequent: &PropositionalSequent, proo
     let hypotheses = goal
         .variables(Sort::Term)
         .map(|hypothesis| Hypothesis { stand_in: outer_name(hypothesis), ..hypothesis.clone() });
-    let inner = Goal { hypotheses: hypotheses.collect(), types: Types::default(), ..goal.clone() };
-    let problem = Unfinished::of_formula(logic.natural_deduction(), formula, inner.assumptions())?;
+    let inner = Goal { hypotheses: hypotheses.collect(), types: SequentTypes::default(), ..goal.clone() };
+    let problem = PartialProof::of_formula(logic.natural_deduction(), formula, inner.assumptions())?;
     let mut search = Inhabitants { path: Path::default(), are_normal: true, fuel: SHRINKING_FUEL };
     let found = search.smallest(&problem, proof.size())?.problem().expr.clone();
     let found = found.remake(found.form(), None, found.mark(), |_, part| part.clone());

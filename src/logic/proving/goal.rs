@@ -4,7 +4,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::notation::for_derivation;
 use crate::logic::syntax::build::{bound, free, leaf};
 use crate::logic::syntax::{Assumptions, Depth, Expr, Form, Index, Name, Path, Problem, Sort};
-use crate::logic::theory::Types;
+use crate::logic::theory::SequentTypes;
 use crate::logic::typing::{self, Binding, InferenceId, Typing};
 use std::sync::Arc;
 
@@ -38,7 +38,7 @@ pub struct Goal {
     pub path: Path,
     pub inference: InferenceId,
     pub sort: Sort,
-    pub types: Types,
+    pub types: SequentTypes,
     /// The assumed variables, and then the bound ones, outermost first. The `ty` of a type variable is its domain.
     pub hypotheses: Vec<Hypothesis>,
 }
@@ -92,21 +92,21 @@ impl Hypothesis {
 
 /// A typed term that may have goals.
 #[derive(Clone)]
-pub struct Unfinished {
+pub struct PartialProof {
     pub calculus: &'static Calculus,
     pub typing: Typing,
 }
 
-impl Unfinished {
+impl PartialProof {
     /// The result is `None` unless the term is typed. Binders are renamed so that no name hides another, and so the
     /// user can name each hypothesis.
-    pub fn new(calculus: &'static Calculus, problem: &Problem) -> Option<Unfinished> {
-        Unfinished::with_names_as_they_are(calculus, &for_derivation(calculus, problem))
+    pub fn new(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
+        PartialProof::with_names_as_they_are(calculus, &for_derivation(calculus, problem))
     }
 
-    pub(super) fn with_names_as_they_are(calculus: &'static Calculus, problem: &Problem) -> Option<Unfinished> {
+    pub(super) fn with_names_as_they_are(calculus: &'static Calculus, problem: &Problem) -> Option<PartialProof> {
         let typing = typing::derive(calculus, problem).ok().filter(|typing| typing.failure.is_none())?;
-        Some(Unfinished { calculus, typing })
+        Some(PartialProof { calculus, typing })
     }
 
     /// A term that is a single goal, which is to prove a formula from these assumptions.
@@ -114,8 +114,8 @@ impl Unfinished {
         calculus: &'static Calculus,
         formula: &Expr,
         assumptions: Arc<Assumptions>,
-    ) -> Option<Unfinished> {
-        Unfinished::new(calculus, &Problem { expr: hole().ascribed(formula.clone()), assumptions })
+    ) -> Option<PartialProof> {
+        PartialProof::new(calculus, &Problem { expr: hole().ascribed(formula.clone()), assumptions })
     }
 
     pub fn problem(&self) -> &Problem {
@@ -159,7 +159,7 @@ impl Unfinished {
             sort: self.calculus.sort_at(&self.problem().expr, &path),
             path,
             inference: id,
-            types: Types { left: named(&inference.input), right: named(&inference.output) },
+            types: SequentTypes { left: named(&inference.input), right: named(&inference.output) },
             hypotheses: assumed.chain(bound).collect(),
         }
     }
@@ -179,7 +179,7 @@ impl Unfinished {
     }
 
     /// The proof with `filling` in the place of a goal, or `None` if the result is not typed.
-    pub fn filled(&self, goal: &Goal, filling: &Expr) -> Option<Unfinished> {
-        Unfinished::with_names_as_they_are(self.calculus, &self.plugged(goal, filling))
+    pub fn filled(&self, goal: &Goal, filling: &Expr) -> Option<PartialProof> {
+        PartialProof::with_names_as_they_are(self.calculus, &self.plugged(goal, filling))
     }
 }

@@ -1,7 +1,7 @@
 //! The search for every way to fill a goal with a given number of nodes. It tries each rule at each goal, and knows
 //! only the `typing` lines.
 
-use super::goal::{Goal, Unfinished};
+use super::goal::{Goal, PartialProof};
 use super::inference::inferences;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::build::free;
@@ -19,7 +19,7 @@ pub struct Inhabitants {
 }
 
 /// The types that a quantifier is tried at: the type variables in scope, the atoms of the goal, and the goal itself.
-fn types_to_try(proof: &Unfinished, goal: &Goal) -> Vec<Expr> {
+fn types_to_try(proof: &PartialProof, goal: &Goal) -> Vec<Expr> {
     if !proof.calculus.has_quantifiers() {
         return Vec::new();
     }
@@ -29,14 +29,14 @@ fn types_to_try(proof: &Unfinished, goal: &Goal) -> Vec<Expr> {
     let goal_formula = goal.types.right.iter().filter(|_| !goal.has_open_formula()).cloned();
     let mut types: Vec<Expr> = Vec::new();
     for ty in goal.variables(Sort::Type).map(|variable| free(variable.name)).chain(atoms).chain(goal_formula) {
-        let ty = Unfinished::in_scope_of(goal, &ty);
+        let ty = PartialProof::in_scope_of(goal, &ty);
         types.extend((!types.contains(&ty)).then_some(ty));
     }
     types
 }
 
 /// Whether a part has a redex however its goals are filled. A rule with a condition may match only while one is open.
-fn has_lasting_redex(proof: &Unfinished, part: &Expr) -> bool {
+fn has_lasting_redex(proof: &PartialProof, part: &Expr) -> bool {
     let is_lasting = |redex: Redex| {
         let left = &redex.rule.left;
         left.absences.is_empty() && left.repeats.is_empty()
@@ -50,9 +50,9 @@ impl Inhabitants {
     /// breaks or the fuel runs out.
     pub fn each(
         &mut self,
-        proof: &Unfinished,
+        proof: &PartialProof,
         size: usize,
-        found: &mut impl FnMut(&Unfinished) -> ControlFlow<()>,
+        found: &mut impl FnMut(&PartialProof) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let present_size = proof.problem().expr.at(&self.path).map_or(0, Expr::size);
         let Some(goal) = proof.goals_at(&self.path).next() else {
@@ -73,7 +73,7 @@ impl Inhabitants {
             if self.are_normal && problem.expr.at(&self.path).is_some_and(|part| has_lasting_redex(proof, part)) {
                 continue;
             }
-            if let Some(next) = Unfinished::with_names_as_they_are(proof.calculus, &problem) {
+            if let Some(next) = PartialProof::with_names_as_they_are(proof.calculus, &problem) {
                 deep(|| self.each(&next, size, found))?;
             }
         }
@@ -81,9 +81,9 @@ impl Inhabitants {
     }
 
     /// A finished term whose part at `path` is as small as possible, and has fewer than `limit` nodes.
-    pub fn smallest(&mut self, proof: &Unfinished, limit: usize) -> Option<Unfinished> {
+    pub fn smallest(&mut self, proof: &PartialProof, limit: usize) -> Option<PartialProof> {
         let mut smallest = None;
-        let mut keep = |found: &Unfinished| {
+        let mut keep = |found: &PartialProof| {
             smallest = Some(found.clone());
             ControlFlow::Break(())
         };

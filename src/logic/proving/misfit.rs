@@ -1,6 +1,6 @@
 //! Why a move does not fill a goal, and the words in which the user is told so.
 
-use super::goal::{Goal, Unfinished};
+use super::goal::{Goal, PartialProof};
 use crate::logic::notation::{Printer, Script, explain};
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::typing;
@@ -76,7 +76,7 @@ impl fmt::Display for Misfit {
     }
 }
 
-impl Unfinished {
+impl PartialProof {
     fn printer(&self) -> Printer {
         Printer::new(self.calculus, Script::Paper)
     }

@@ -18,13 +18,13 @@ mod statement;
 #[cfg(test)]
 mod tests;
 
-pub use apply::Argument;
+pub use apply::RuleArgument;
 pub use deciding::{Decision, Effort};
-pub use goal::{Goal, Unfinished, numbered_goals};
+pub use goal::{Goal, PartialProof, numbered_goals};
 pub use inference::rule_names;
 pub use inhabitants::Inhabitants;
 pub use logic::Logic;
 pub use misfit::Misfit;
 pub use offers::{Move, Offer};
-pub use prover::{Model, World};
+pub use prover::{KripkeModel, World};
 pub use statement::{Statement, formula_text};

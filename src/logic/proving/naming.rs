@@ -1,7 +1,7 @@
 //! Names for the binders that a move or a search has made, by what each stands for: `f` for a function, `x` for
 //! anything else, and `a` for a co-variable.
 
-use super::Unfinished;
+use super::PartialProof;
 use crate::logic::syntax::{Expr, Form, Name, NameSet, Path, Problem, Sort};
 use crate::logic::typing::Derivation;
 use crate::support::limit::deep;
@@ -50,7 +50,7 @@ impl BinderNamer<'_> {
     }
 }
 
-impl Unfinished {
+impl PartialProof {
     /// The whole term with plain names for its binders.
     pub fn with_names_by_type(&self) -> Expr {
         self.clone().with_plain_names(&Path::default(), None).problem().expr.clone()
@@ -58,7 +58,7 @@ impl Unfinished {
 
     /// The same term with plain names for the binders in the part at a path. `kept` is a definition in that part, which
     /// keeps its own names.
-    pub(super) fn with_plain_names(self, path: &Path, kept: Option<&Expr>) -> Unfinished {
+    pub(super) fn with_plain_names(self, path: &Path, kept: Option<&Expr>) -> PartialProof {
         let whole = &self.problem().expr;
         let Some(part) = whole.at(path).filter(|part| part.size() <= LARGEST_NAMED) else { return self };
         let context = self.typing.context.iter().map(|(name, _)| *name);
@@ -68,6 +68,6 @@ impl Unfinished {
             BinderNamer { derivation: &self.typing.derivation, is_taken: &is_taken, scope: whole.scope_at(path) };
         let renamed = whole.replace(path, namer.renamed(part, whole.position(path), &kept.cloned()));
         let problem = Problem { expr: renamed, ..self.problem().clone() };
-        Unfinished::with_names_as_they_are(self.calculus, &problem).unwrap_or(self)
+        PartialProof::with_names_as_they_are(self.calculus, &problem).unwrap_or(self)
     }
 }

@@ -1,6 +1,6 @@
 //! The moves that apply to a goal, the most promising first.
 
-use super::goal::{Goal, Unfinished};
+use super::goal::{Goal, PartialProof};
 use super::inference::{InferenceRule, inferences};
 use crate::logic::syntax::{Expr, Name, Sort};
 
@@ -22,11 +22,11 @@ pub struct Offer {
     pub needs: Vec<Goal>,
 }
 
-impl Unfinished {
+impl PartialProof {
     /// The moves that apply to a goal. First come those that finish the goal, then the rule for its connective, then
     /// the uses of hypotheses and of `lemmas`, and last the rules that apply to any formula.
     pub fn offers(&self, goal: &Goal, lemmas: &[(Name, Expr)]) -> Vec<Offer> {
-        let offer = |action: Move, filled: Unfinished| Offer { action, needs: filled.goals_at(&goal.path).collect() };
+        let offer = |action: Move, filled: PartialProof| Offer { action, needs: filled.goals_at(&goal.path).collect() };
         let applied = |inference: InferenceRule| {
             let rule = inference.rule.name?;
             Some(offer(Move::Apply(rule), self.apply(goal, rule, None).ok()?))

@@ -3,7 +3,7 @@
 //! A spine is the hypothesis with what has been done to it so far. In natural deduction each rule wraps it. In a sequent
 //! calculus one cut does, and the left rules then grow at the open end of that cut's co-term.
 
-use super::goal::{Goal, Unfinished, bound_under, hole, stand_in_at};
+use super::goal::{Goal, PartialProof, bound_under, hole, stand_in_at};
 use super::inference::{InferenceRule, goal_of, inferences};
 use super::misfit::Misfit;
 use crate::logic::calculus::Calculus;
@@ -42,7 +42,7 @@ fn head_of(inference: InferenceRule) -> Option<usize> {
 
 /// The builder of the spines that might fill one goal of a proof.
 pub(super) struct SpineBuilder<'a> {
-    pub proof: &'a Unfinished,
+    pub proof: &'a PartialProof,
     pub goal: &'a Goal,
 }
 
@@ -101,7 +101,7 @@ impl SpineBuilder<'_> {
     }
 
     /// The term with a spine in the goal's place, if some axiom and some bridges make that fit.
-    fn closed(&self, spine: &Spine) -> Option<Unfinished> {
+    fn closed(&self, spine: &Spine) -> Option<PartialProof> {
         let ends = match &spine.open_end {
             Some(end) => self.axioms().into_iter().map(|axiom| spine.expr.replace(end, axiom)).collect(),
             None => vec![spine.expr.clone()],
@@ -148,7 +148,7 @@ impl SpineBuilder<'_> {
     }
 
     /// The proof with the goal filled by a term. Only a cut on an axiom, or a bridge, may be put around the term.
-    pub fn holding(&self, term: &Expr) -> Option<Unfinished> {
+    pub fn holding(&self, term: &Expr) -> Option<PartialProof> {
         let alone = Spine { expr: term.clone(), sort: Sort::Term, open_end: None };
         let in_cut = |inference: InferenceRule| {
             let (cut, end) = self.opened(inference).filter(|(form, _)| form.form() == Form::Cut)?;
@@ -162,7 +162,7 @@ impl SpineBuilder<'_> {
     }
 
     /// The shortest spine from a term that fills the goal.
-    fn shortest_from(&self, head: &Expr) -> Option<Unfinished> {
+    fn shortest_from(&self, head: &Expr) -> Option<PartialProof> {
         let mut spines = VecDeque::from([Spine { expr: head.clone(), sort: Sort::Term, open_end: None }]);
         for _ in 0..MOST_SPINES {
             crate::support::work::check();
@@ -176,10 +176,10 @@ impl SpineBuilder<'_> {
     }
 }
 
-impl Unfinished {
+impl PartialProof {
     /// The move `use`. `value` is the value of the definition that has this name, and is used only if no hypothesis has
     /// it.
-    pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<Unfinished, Misfit> {
+    pub fn use_name(&self, goal: &Goal, name: &str, value: Option<&Expr>) -> Result<PartialProof, Misfit> {
         let hypothesis = goal.hypothesis(name).filter(|hypothesis| hypothesis.sort != Sort::Type);
         let head = hypothesis
             .map(|hypothesis| hypothesis.variable())

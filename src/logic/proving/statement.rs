@@ -1,7 +1,7 @@
 //! What is to be proved, as a user writes it: a formula, or a sequent such as `f : A -> B, A |- B`.
 
 use crate::logic::calculus::{Calculus, JMSE};
-use crate::logic::notation::{Document, Printer, ReadOptions, Script, Written, prelude, read};
+use crate::logic::notation::{Document, Printer, ReadOptions, Script, WrittenNames, prelude, read};
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::{Diagnostic, Source};
 
@@ -30,13 +30,13 @@ fn is_name(text: &str) -> bool {
 
 /// The text of a formula, which uses the names of the declared `type`s. So a formula that doubles at each level is not
 /// written out.
-pub fn formula_text(printer: Printer, written: &Written, formula: &Expr) -> String {
+pub fn formula_text(printer: Printer, written: &WrittenNames, formula: &Expr) -> String {
     printer.type_text(&written.shortened(formula))
 }
 
 /// The `type`s and the closed `def`s of a document as text, so that the next goal can use them.
 fn declarations(source: &Source, document: &Document, item: usize) -> String {
-    let written = Written::of(source, document, item);
+    let written = WrittenNames::of(source, document, item);
     let printer = Printer { annotated: true, ..Printer::new(document.calculus, Script::Ascii) };
     let is_preludes = |name, value: &Expr| {
         prelude::definitions(document.calculus)

@@ -44,11 +44,11 @@ fn is_tautology(formula: &Expr) -> bool {
     })
 }
 
-fn unfinished(calculus: &'static Calculus, formula: &Expr) -> Unfinished {
-    Unfinished::of_formula(calculus, formula, Default::default()).unwrap()
+fn unfinished(calculus: &'static Calculus, formula: &Expr) -> PartialProof {
+    PartialProof::of_formula(calculus, formula, Default::default()).unwrap()
 }
 
-fn decided(proof: &Unfinished, effort: Effort) -> Decision {
+fn decided(proof: &PartialProof, effort: Effort) -> Decision {
     proof.decide(&proof.goals().next().unwrap(), effort)
 }
 
@@ -79,7 +79,7 @@ fn every_answer_on_random_formulas_is_borne_out() {
                     assert!(logic == Logic::Intuitionistic || is_tautology(&formula), "{text}");
                     proved += 1;
                 }
-                Decision::Refuted(Model { worlds, failure, .. }) => {
+                Decision::Refuted(KripkeModel { worlds, failure, .. }) => {
                     assert!(
                         !forces(&worlds, 0, &formula) && !forces(&worlds, failure.world, &failure.failing),
                         "{text}"

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 /// An address says where a letter lies in the expressions that a left side has matched.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Address {
+pub struct LetterAddress {
     /// The number of the expression in which the path starts. First come the redex or the arguments of a function, and
     /// then the content of each context's hole.
     pub root: usize,
@@ -19,8 +19,8 @@ pub struct Address {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Absence {
     /// The node that binds the variable, and which of its variables that is.
-    pub binder: (Address, usize),
-    pub part: Address,
+    pub binder: (LetterAddress, usize),
+    pub part: LetterAddress,
     /// The binders that lie between the variable's binder and the part.
     pub between: Vec<Binders>,
     /// The number of the context, if the part is one. The content of its hole is then exempt from the condition.
@@ -29,7 +29,7 @@ pub struct Absence {
 
 /// A letter that occurs twice. Its two parts must be equal once each has been moved under the binders of both.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Repeat(pub [(Address, Move); 2]);
+pub struct Repeat(pub [(LetterAddress, Move); 2]);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct LeftSide {
@@ -38,7 +38,7 @@ pub struct LeftSide {
     pub absences: Vec<Absence>,
     pub repeats: Vec<Repeat>,
     /// The address of each context, in the order of the text.
-    pub contexts: Vec<Address>,
+    pub contexts: Vec<LetterAddress>,
 }
 
 /// An expression, and the number of binders under which it has yet to be shifted. The delay lets an argument that a
@@ -54,7 +54,7 @@ pub(super) struct Matched<'a> {
     pub widths: &'a [Depth],
 }
 
-impl Address {
+impl LetterAddress {
     #[inline]
     fn in_roots<'a>(&self, roots: &'a [Unshifted]) -> &'a Expr {
         let root = &*roots[self.root].0;
@@ -64,7 +64,7 @@ impl Address {
 
 impl<'a> Matched<'a> {
     #[inline]
-    pub fn at(&self, address: &Address) -> &'a Expr {
+    pub fn at(&self, address: &LetterAddress) -> &'a Expr {
         address.in_roots(self.roots)
     }
 }
@@ -123,7 +123,7 @@ impl LeftSide {
     }
 
     /// The path from the redex of a rule to an address.
-    pub fn path_of(&self, address: &Address, holes: &[Path]) -> Path {
+    pub fn path_of(&self, address: &LetterAddress, holes: &[Path]) -> Path {
         match address.root.checked_sub(1).and_then(|context| Some((self.contexts.get(context)?, holes.get(context)?))) {
             Some((context, hole)) => self.path_of(context, holes).join(hole).join(&address.path),
             None => address.path.clone(),

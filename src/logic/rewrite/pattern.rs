@@ -289,13 +289,13 @@ impl std::fmt::Debug for DefinedClass {
     }
 }
 
-pub(super) type StateId = usize;
+pub(super) type ContextStateId = usize;
 
 #[derive(Default)]
 pub(super) struct AutomatonState {
     pub is_hole: bool,
     /// Each edge enters the child with this number of a node that matches the pattern, and leads to the next state.
-    pub edges: Vec<(Pattern, usize, StateId)>,
+    pub edges: Vec<(Pattern, usize, ContextStateId)>,
 }
 
 /// A context is a class of expressions with one hole. The paths from its root to its hole form a regular language, so a
@@ -332,7 +332,7 @@ impl Context {
 
     /// Whether the hole of the context may lie under a binder.
     pub fn may_bind(&self) -> bool {
-        let binds = |(pattern, child, _): &(Pattern, usize, StateId)| matches!(pattern, Pattern::Node(form, _) if form.scope(*child) > 0);
+        let binds = |(pattern, child, _): &(Pattern, usize, ContextStateId)| matches!(pattern, Pattern::Node(form, _) if form.scope(*child) > 0);
         self.states().iter().flat_map(|state| &state.edges).any(binds)
     }
 
@@ -343,7 +343,7 @@ impl Context {
         memo: &mut ClassMemo,
         mut visit: impl FnMut(HoleSite<'a, '_>, &mut ClassMemo) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        type Pending<'a> = (&'a Expr, SmallVec<[StateId; 2]>, Depth, usize, Option<Child>);
+        type Pending<'a> = (&'a Expr, SmallVec<[ContextStateId; 2]>, Depth, usize, Option<Child>);
         let states = self.states();
         let mut path: Vec<Child> = Vec::new();
         let mut pending: Vec<Pending> = vec![(root, smallvec![0], 0, 0, None)];
@@ -356,7 +356,7 @@ impl Context {
             for (i, (inner, scope)) in part.scoped_children().enumerate().rev() {
                 let edges = active.iter().flat_map(|state| &states[*state].edges);
                 let taken = edges.filter(|(pattern, child, _)| *child == i && pattern.matches_remembering(part, memo));
-                let mut next: SmallVec<[StateId; 2]> = taken.map(|(.., state)| *state).collect();
+                let mut next: SmallVec<[ContextStateId; 2]> = taken.map(|(.., state)| *state).collect();
                 next.sort_unstable();
                 next.dedup();
                 pending.extend((!next.is_empty()).then_some((

@@ -7,20 +7,20 @@ use std::str::FromStr;
 /// A redex as a user names it: `0.1`, or `0.1:sigma` where several rules match there, or `0.1:name:2` for the second
 /// way in which a rule matches.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Place {
+pub struct RedexName {
     pub path: Path,
     pub rule: Option<String>,
     /// Which of the rule's ways of matching is meant, counted from 0.
     pub way: usize,
 }
 
-impl From<Path> for Place {
-    fn from(path: Path) -> Place {
-        Place { path, rule: None, way: 0 }
+impl From<Path> for RedexName {
+    fn from(path: Path) -> RedexName {
+        RedexName { path, rule: None, way: 0 }
     }
 }
 
-impl fmt::Display for Place {
+impl fmt::Display for RedexName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.path.fmt(f)?;
         self.rule.as_ref().map_or(Ok(()), |rule| write!(f, ":{rule}"))?;
@@ -47,14 +47,14 @@ impl fmt::Display for PlaceError {
 
 impl std::error::Error for PlaceError {}
 
-impl FromStr for Place {
+impl FromStr for RedexName {
     type Err = PlaceError;
 
-    fn from_str(text: &str) -> Result<Place, PlaceError> {
+    fn from_str(text: &str) -> Result<RedexName, PlaceError> {
         let mut fields = text.splitn(3, ':');
         let path = fields.next().unwrap_or_default().parse().map_err(PlaceError::Path)?;
         let rule = fields.next().map(|rule| rule.trim().to_owned());
         let way = fields.next().map_or(Some(0), |way| way.trim().parse::<usize>().ok()?.checked_sub(1));
-        Ok(Place { path, rule, way: way.ok_or(PlaceError::Way)? })
+        Ok(RedexName { path, rule, way: way.ok_or(PlaceError::Way)? })
     }
 }

@@ -251,7 +251,7 @@ pub fn reduce(
         return (Outcome::Normal, steps, normal);
     }
     let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
-    if shortcut != Shortcut::None && strategy.leaves().is_none() {
+    if shortcut != Shortcut::None && strategy.why_it_stops_early().is_none() {
         return reduction.finish_bare(FREEZING_THRESHOLD);
     }
     (reduction.finish(), reduction.steps(), reduction.into_term())

@@ -1,18 +1,18 @@
 //! A reduction rule consists of a left side and a template. A redex is one match of a rule in an expression.
 
 use super::pattern::is_variable;
-use super::{Absence, Address, Holes, LeftSide, NoResult, Pattern, Repeat, Template};
+use super::{Absence, Holes, LeftSide, LetterAddress, NoResult, Pattern, Repeat, Template};
 use crate::logic::syntax::{Binder, Expr, Path};
 use smallvec::SmallVec;
 
 /// A piece of the sentence that a rule carries.
 #[derive(Clone, Debug)]
-pub enum Saying {
+pub enum SentencePiece {
     Words(String),
     /// The part that a letter has matched.
-    Part(Address),
+    Part(LetterAddress),
     /// The name of a variable that the left side binds.
-    Variable(Address, Binder),
+    Variable(LetterAddress, Binder),
 }
 
 #[derive(Clone, Debug)]
@@ -27,11 +27,11 @@ pub struct Rule {
     /// The two sides of `schema`. The right side includes the conditions.
     pub sides: [&'static str; 2],
     /// Each letter of the schema, with its address in a redex.
-    pub letters: Vec<(&'static str, Address)>,
+    pub letters: Vec<(&'static str, LetterAddress)>,
     pub left: LeftSide,
     pub template: Template,
     /// The sentence with which the stepper explains a step by this rule. It is empty if the theory gives none.
-    pub sentence: Vec<Saying>,
+    pub sentence: Vec<SentencePiece>,
 }
 
 impl Rule {
@@ -156,7 +156,7 @@ impl Redex {
     }
 
     /// The path from the redex to an address of its rule.
-    pub fn path_of(&self, address: &Address) -> Path {
+    pub fn path_of(&self, address: &LetterAddress) -> Path {
         self.rule.left.path_of(address, &self.holes)
     }
 }

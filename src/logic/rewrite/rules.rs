@@ -2,7 +2,7 @@
 //! numbered in the order of the set.
 
 use super::pattern::is_variable;
-use super::{Pattern, Place, Redex, Rule};
+use super::{Pattern, Redex, RedexName, Rule};
 use crate::logic::syntax::{Child, Expr, Path};
 use crate::support::limit::shallow_or_deep;
 use crate::support::work::locked;
@@ -193,7 +193,7 @@ impl Rules {
         Some(Redex { path: Path(path.to_vec()), ..self.nth_at_root(expr.at(path)?, 0)? })
     }
 
-    pub fn find(self, expr: &Expr, Place { path, rule, way }: &Place) -> Option<Redex> {
+    pub fn find(self, expr: &Expr, RedexName { path, rule, way }: &RedexName) -> Option<Redex> {
         let is_meant = |found: &Redex| {
             rule.as_ref().is_none_or(|rule| found.rule.id.eq_ignore_ascii_case(rule) || found.rule.symbol == rule)
         };
@@ -201,10 +201,10 @@ impl Rules {
     }
 
     /// Names a redex by its path, and also by its rule if it is not the first redex at that path.
-    pub fn place_of(self, expr: &Expr, redex: &Redex) -> Place {
+    pub fn place_of(self, expr: &Expr, redex: &Redex) -> RedexName {
         let is_first = self.at(expr, &redex.path).as_ref() == Some(redex);
         let ways = expr.at(&redex.path).map(|part| redex.rule.ways(part)).unwrap_or_default();
         let way = ways.iter().position(|holes| *holes == redex.holes).unwrap_or(0);
-        Place { path: redex.path.clone(), rule: (!is_first).then(|| redex.rule.id.to_owned()), way }
+        RedexName { path: redex.path.clone(), rule: (!is_first).then(|| redex.rule.id.to_owned()), way }
     }
 }

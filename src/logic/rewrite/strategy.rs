@@ -52,7 +52,7 @@ impl Strategy {
     }
 
     /// The reason why the strategy may stop while redexes are left. Returns `None` if it never does.
-    pub fn leaves(self) -> Option<&'static str> {
+    pub fn why_it_stops_early(self) -> Option<&'static str> {
         match self {
             Strategy::Name => Some("call by name reduces neither under a λ nor in an argument"),
             Strategy::Value => {

@@ -3,7 +3,7 @@
 
 use super::calls::{CallBudget, NoResult};
 use super::left::{Matched, Unshifted};
-use super::{Address, Binders, LeftSide, Move, Pattern};
+use super::{Binders, LeftSide, LetterAddress, Move, Pattern};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Binder, Depth, Expr, Form, Name, Path, Sort};
@@ -16,7 +16,7 @@ use std::sync::OnceLock;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Template {
     /// The part that a letter has matched, and how to renumber it for this place.
-    Part(Address, Move),
+    Part(LetterAddress, Move),
     /// A variable that the right side binds, given by the binders that lie between its own binder and this place.
     Bound(Vec<Binders>),
     Node(Form, Vec<Template>),
@@ -25,7 +25,7 @@ pub enum Template {
         form: Form,
         /// Each variable of the node has here the node of the redex that binds it, and its number among that node's
         /// variables. A new variable has `None`.
-        binders: Vec<Option<(Address, Binder)>>,
+        binders: Vec<Option<(LetterAddress, Binder)>>,
         /// The move for the binder's annotation. It is `None` if the variable is passed to a function, because the
         /// function rewrites its uses and so may change its type, as in λμ.
         annotation: Option<Move>,
@@ -39,7 +39,7 @@ pub enum Template {
     /// `D[inside]`, with the number of the context among those of the left side.
     Filled {
         number: usize,
-        context: (Address, Move),
+        context: (LetterAddress, Move),
         inside: Box<Template>,
     },
     /// A call of a function, with the sort of its first argument.
@@ -95,7 +95,7 @@ impl Template {
             Template::Bound(between) => bound(between.iter().map(|binders| binders.count(matched.widths)).sum()),
             Template::Node(form, parts) => Expr::built(*form, |child| parts[child].build(matched, calls)),
             Template::Rebound { form, binders, annotation, parts } => {
-                let hint = |new_name: Name, old: &Option<(Address, Binder)>| {
+                let hint = |new_name: Name, old: &Option<(LetterAddress, Binder)>| {
                     old.as_ref()
                         .and_then(|(node, binder)| matched.at(node).hints().get(*binder))
                         .copied()

@@ -1,6 +1,6 @@
 //! A trace is a reduction as a list of steps, each a rule and a path. Every step is checked as it is added.
 
-use super::{Place, Redex, Rules};
+use super::{Redex, RedexName, Rules};
 use crate::logic::syntax::Expr;
 
 pub struct Trace {
@@ -16,7 +16,7 @@ impl Trace {
 
     /// Takes the step at a place, and returns the part that it contracted. If no rule matches there, this returns
     /// `None` and changes nothing.
-    pub fn take(&mut self, place: &Place) -> Option<Expr> {
+    pub fn take(&mut self, place: &RedexName) -> Option<Expr> {
         let redex = self.rules.find(&self.end, place)?;
         let part = self.end.at(&redex.path)?.clone();
         self.end = redex.contract(&self.end);

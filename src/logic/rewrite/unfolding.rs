@@ -1,7 +1,7 @@
 //! Unfolding replaces each context of a pattern by its shallowest members, so that instances and overlaps of the
 //! pattern can be listed.
 
-use super::pattern::{AutomatonState, Context, Holes, Pattern, StateId};
+use super::pattern::{AutomatonState, Context, ContextStateId, Holes, Pattern};
 use crate::logic::syntax::{Child, Depth, Path};
 
 /// A context is unfolded to the first of these depths at which it has a hole.
@@ -52,7 +52,7 @@ impl Context {
 
     fn around_from(
         &self,
-        state: StateId,
+        state: ContextStateId,
         inside: &Pattern,
         depth: usize,
         binders: Depth,

@@ -8,8 +8,8 @@ mod production;
 mod spelling;
 mod synonyms;
 
-pub use production::{Production, Spelt};
-pub use spelling::{Fixity, Hole, Item, Precedence, SLOT, Side, Spelling, Stroke};
+pub use production::{Production, SpeltForm};
+pub use spelling::{Fixity, Hole, HolePosition, Precedence, SLOT, Spelling, SpellingItem, Stroke};
 pub use synonyms::{SYNONYMS, usual_sign};
 
 use crate::logic::syntax::{Expr, Form, Name, NameMap, NameSet, Part, Sort, Structure};
@@ -31,12 +31,12 @@ pub enum Level {
 pub struct Signature {
     productions: Vec<&'static Production>,
     /// The spellings that the reader must know. A spelling that the reader gets from [`SYNONYMS`] is left out.
-    spellings: Vec<Spelt>,
+    spellings: Vec<SpeltForm>,
     by_number: Vec<Option<&'static Production>>,
-    by_outline: NameMap<Vec<Spelt>>,
+    by_outline: NameMap<Vec<SpeltForm>>,
     /// The spellings that bind as tightly as an application. Prefix spellings come first, and spellings with no sign
     /// last.
-    applications: Vec<Spelt>,
+    applications: Vec<SpeltForm>,
     /// Every sign and word of the signature's forms.
     signs: NameSet,
     /// The signs that end a slot in which an expression stands.
@@ -60,24 +60,24 @@ impl PartialEq for Signature {
 
 /// The spellings that the reader must know. A spelling that differs from the canonical one only by synonyms is needed
 /// only if another form has taken one of those synonyms as a sign of its own.
-fn needed_spellings(productions: &[&'static Production]) -> Vec<Spelt> {
+fn needed_spellings(productions: &[&'static Production]) -> Vec<SpeltForm> {
     let spelt = |production: &&'static Production| {
         let production = *production;
-        production.spellings.iter().map(move |spelling| Spelt { production, spelling })
+        production.spellings.iter().map(move |spelling| SpeltForm { production, spelling })
     };
-    let is_by_synonyms = |Spelt { production, spelling }: &Spelt| {
+    let is_by_synonyms = |SpeltForm { production, spelling }: &SpeltForm| {
         !std::ptr::eq(*spelling, production.canonical()) && spelling.is_synonym_of(production.canonical())
     };
     let all = productions.iter().flat_map(spelt);
     let taken: NameSet =
         all.clone().filter(|spelt| !is_by_synonyms(spelt)).flat_map(|spelt| spelt.spelling.signs()).collect();
     let has_taken_synonym =
-        |spelt: &Spelt| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && taken.contains(&sign));
+        |spelt: &SpeltForm| spelt.spelling.signs().any(|sign| sign != usual_sign(&sign) && taken.contains(&sign));
     all.filter(|spelt| !is_by_synonyms(spelt) || has_taken_synonym(spelt)).collect()
 }
 
 impl Signature {
-    pub fn spellings(&self) -> &[Spelt] {
+    pub fn spellings(&self) -> &[SpeltForm] {
         &self.spellings
     }
 
@@ -85,19 +85,19 @@ impl Signature {
     pub fn new(productions: Vec<&'static Production>, has_domains: bool) -> &'static Signature {
         let mut by_number =
             vec![None; productions.iter().map(|production| production.form.number() + 1).max().unwrap_or(0)];
-        let mut by_outline: NameMap<Vec<Spelt>> = NameMap::default();
-        let mut applications: Vec<Spelt> = Vec::new();
+        let mut by_outline: NameMap<Vec<SpeltForm>> = NameMap::default();
+        let mut applications: Vec<SpeltForm> = Vec::new();
         let mut signs = NameSet::default();
         let mut closers = NameSet::default();
         productions.iter().for_each(|production| by_number[production.form.number()] = Some(*production));
         let spellings = needed_spellings(&productions);
-        for &spelt @ Spelt { production, spelling } in &spellings {
+        for &spelt @ SpeltForm { production, spelling } in &spellings {
             spelling.outline.into_iter().for_each(|outline| by_outline.entry(outline).or_default().push(spelt));
             applications.extend(matches!(spelling.fixity, Fixity::Prefix | Fixity::Application).then_some(spelt));
             signs.extend(spelling.signs());
-            let later = spelling.items.iter().skip_while(|(item, _)| matches!(item, Item::Hole(_)));
+            let later = spelling.items.iter().skip_while(|(item, _)| matches!(item, SpellingItem::Hole(_)));
             for ((first, _), (second, _)) in later.clone().zip(later.skip(1)) {
-                if let (Item::Hole(hole), Item::Sign(sign)) = (first, second) {
+                if let (SpellingItem::Hole(hole), SpellingItem::Sign(sign)) = (first, second) {
                     closers.extend((!production.takes_name(*hole)).then_some(*sign));
                 }
             }
@@ -170,11 +170,11 @@ impl Signature {
 
     /// The spellings that have this outline.
     #[inline]
-    pub fn with_outline(&self, outline: Name) -> &[Spelt] {
+    pub fn with_outline(&self, outline: Name) -> &[SpeltForm] {
         self.by_outline.get(&outline).map_or(&[], Vec::as_slice)
     }
 
-    pub fn applications(&self) -> &[Spelt] {
+    pub fn applications(&self) -> &[SpeltForm] {
         &self.applications
     }
 

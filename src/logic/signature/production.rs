@@ -1,6 +1,6 @@
 //! One form of a calculus, with all its spellings.
 
-use super::{Hole, Item, Spelling};
+use super::{Hole, Spelling, SpellingItem};
 use crate::logic::syntax::{Form, Name, Sort, Structure};
 
 /// A form as one `form` line of a theory declares it.
@@ -19,12 +19,12 @@ pub struct Production {
 
 /// A form in one of its spellings.
 #[derive(Clone, Copy, Debug)]
-pub struct Spelt {
+pub struct SpeltForm {
     pub production: &'static Production,
     pub spelling: &'static Spelling,
 }
 
-impl Spelt {
+impl SpeltForm {
     /// The sort of the part that the spelling ends with, if it ends with a part.
     pub fn last_sort(self) -> Option<Sort> {
         let Hole::Part(child) = self.spelling.after.last()? else { return None };
@@ -55,11 +55,11 @@ impl Production {
 
     /// A spelling with the letters of the line in its holes, as in `inl t`.
     pub fn row(&self, spelling: &Spelling) -> String {
-        let text = |(item, is_spaced): &(Item, bool)| {
+        let text = |(item, is_spaced): &(SpellingItem, bool)| {
             let text = match *item {
-                Item::Sign(sign) => sign,
-                Item::Hole(Hole::Part(child)) => self.letters[child],
-                Item::Hole(Hole::Binder(binder)) => self.form.hints()[binder],
+                SpellingItem::Sign(sign) => sign,
+                SpellingItem::Hole(Hole::Part(child)) => self.letters[child],
+                SpellingItem::Hole(Hole::Binder(binder)) => self.form.hints()[binder],
             };
             format!("{}{text}", if *is_spaced { " " } else { "" })
         };

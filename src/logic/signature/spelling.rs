@@ -13,7 +13,7 @@ pub enum Hole {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Item {
+pub enum SpellingItem {
     Sign(Name),
     Hole(Hole),
 }
@@ -43,7 +43,7 @@ pub enum Fixity {
 
 /// Where a hole lies in its spelling, which decides what needs parentheses there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum HolePosition {
     /// The spelling begins with the hole.
     Left,
     /// The hole is alone between two signs.
@@ -61,13 +61,13 @@ pub enum Stroke {
     Signs(Name),
     Word(Name),
     Space,
-    Hole(Hole, Side),
+    Hole(Hole, HolePosition),
 }
 
 #[derive(Clone, Debug)]
 pub struct Spelling {
     /// The signs and holes in order, each with whether a space comes before it.
-    pub items: Vec<(Item, bool)>,
+    pub items: Vec<(SpellingItem, bool)>,
     pub fixity: Fixity,
     /// The signs of the spelling, with a `_` for each slot between two of them, as in `if _ then _ else`. A spelling
     /// with no sign, such as `t u`, has no outline.
@@ -87,16 +87,16 @@ pub const SLOT: &str = "_";
 impl Spelling {
     /// Makes a spelling from its signs and holes, of which there must be at least one. `precedence` matters only for a
     /// spelling that begins with a hole.
-    pub fn new(items: Vec<(Item, bool)>, precedence: Option<Precedence>) -> Spelling {
+    pub fn new(items: Vec<(SpellingItem, bool)>, precedence: Option<Precedence>) -> Spelling {
         let mut outline: Vec<&str> = Vec::new();
         let mut before: Vec<Hole> = Vec::new();
         let mut slots: Vec<Vec<Hole>> = Vec::new();
         let mut after: Vec<Hole> = Vec::new();
         for (item, _) in &items {
             match *item {
-                Item::Hole(hole) if outline.is_empty() => before.push(hole),
-                Item::Hole(hole) => after.push(hole),
-                Item::Sign(sign) => {
+                SpellingItem::Hole(hole) if outline.is_empty() => before.push(hole),
+                SpellingItem::Hole(hole) => after.push(hole),
+                SpellingItem::Sign(sign) => {
                     if !after.is_empty() {
                         slots.push(std::mem::take(&mut after));
                         outline.push(SLOT);
@@ -127,12 +127,12 @@ impl Spelling {
         self.fixity == Fixity::Atom
     }
 
-    pub fn side_of(&self, hole: Hole) -> Side {
+    pub fn side_of(&self, hole: Hole) -> HolePosition {
         match self.fixity {
-            _ if self.before.first() == Some(&hole) => Side::Left,
-            _ if self.slots.iter().any(|slot| *slot == [hole]) => Side::Slot,
-            Fixity::Binder | Fixity::Operator(_) if self.after == [hole] => Side::Right,
-            _ => Side::Argument,
+            _ if self.before.first() == Some(&hole) => HolePosition::Left,
+            _ if self.slots.iter().any(|slot| *slot == [hole]) => HolePosition::Slot,
+            Fixity::Binder | Fixity::Operator(_) if self.after == [hole] => HolePosition::Right,
+            _ => HolePosition::Argument,
         }
     }
 
@@ -141,19 +141,21 @@ impl Spelling {
         for &(item, is_spaced) in &self.items {
             let space = if is_spaced { " " } else { "" };
             match (item, strokes.last_mut()) {
-                (Item::Sign(word), _) if is_word(&word) => {
+                (SpellingItem::Sign(word), _) if is_word(&word) => {
                     strokes.extend(is_spaced.then_some(Stroke::Space));
                     strokes.push(Stroke::Word(word));
                 }
-                (Item::Sign(sign), Some(Stroke::Signs(signs))) => *signs = format!("{signs}{space}{sign}").into(),
-                (Item::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
-                (Item::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
+                (SpellingItem::Sign(sign), Some(Stroke::Signs(signs))) => {
+                    *signs = format!("{signs}{space}{sign}").into()
+                }
+                (SpellingItem::Sign(sign), _) => strokes.push(Stroke::Signs(format!("{space}{sign}").into())),
+                (SpellingItem::Hole(hole @ Hole::Binder(_)), Some(Stroke::Signs(sign) | Stroke::Word(sign)))
                     if self.has_names =>
                 {
                     *sign = format!("{sign}{space}").into();
-                    strokes.push(Stroke::Hole(hole, Side::Slot));
+                    strokes.push(Stroke::Hole(hole, HolePosition::Slot));
                 }
-                (Item::Hole(hole), _) => {
+                (SpellingItem::Hole(hole), _) => {
                     strokes.extend(is_spaced.then_some(Stroke::Space));
                     strokes.push(Stroke::Hole(hole, self.side_of(hole)));
                 }
@@ -164,8 +166,8 @@ impl Spelling {
 
     /// Whether this spelling differs from the other only by synonyms of its signs, as `λx. t` does from `\x. t`.
     pub(super) fn is_synonym_of(&self, other: &Spelling) -> bool {
-        let is_same = |((ours, _), (theirs, _)): (&(Item, bool), &(Item, bool))| match (ours, theirs) {
-            (Item::Sign(ours), Item::Sign(theirs)) => ours == theirs || *theirs == usual_sign(ours),
+        let is_same = |((ours, _), (theirs, _)): (&(SpellingItem, bool), &(SpellingItem, bool))| match (ours, theirs) {
+            (SpellingItem::Sign(ours), SpellingItem::Sign(theirs)) => ours == theirs || *theirs == usual_sign(ours),
             _ => ours == theirs,
         };
         self.items.len() == other.items.len() && self.items.iter().zip(&other.items).all(is_same)
@@ -177,7 +179,7 @@ impl Spelling {
     }
 
     pub fn signs(&self) -> impl Iterator<Item = Name> {
-        self.items.iter().filter_map(|(item, _)| if let Item::Sign(sign) = item { Some(*sign) } else { None })
+        self.items.iter().filter_map(|(item, _)| if let SpellingItem::Sign(sign) = item { Some(*sign) } else { None })
     }
 
     fn takes_names(&self) -> bool {
@@ -191,7 +193,9 @@ impl Spelling {
     /// The word of a spelling `WORD :: l`. Such a word may also stand as an element of a list in brackets.
     pub fn list_word(&self) -> Option<Name> {
         match self.items[..] {
-            [(Item::Sign(word), _), (Item::Sign(sign), _), (Item::Hole(Hole::Part(_)), _)] if sign == "::" => {
+            [(SpellingItem::Sign(word), _), (SpellingItem::Sign(sign), _), (SpellingItem::Hole(Hole::Part(_)), _)]
+                if sign == "::" =>
+            {
                 Some(word)
             }
             _ => None,

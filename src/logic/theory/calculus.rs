@@ -1,8 +1,8 @@
 //! This file reads a `calculus` section in order: first its classes and functions, and then the rules that use them.
 
 use super::alphabet::Alphabet;
-use super::definition::{Ancestor, CalculusReader, Definition, FunctionLine, Inheritable};
-use super::section::{Line, Section, Word};
+use super::definition::{Ancestor, CalculusDefinition, CalculusReader, FunctionLine, Inheritable};
+use super::section::{Section, TheoryLine, Word};
 use crate::logic::signature::Signature;
 use crate::support::source::Diagnostic;
 
@@ -13,9 +13,11 @@ impl CalculusReader<'_> {
         let mut homomorphic = Vec::new();
         for (line, _) in &self.section.lines {
             match line {
-                Line::Class { letter, is_context, body } => classes.push(self.open_class(letter, *is_context, body)?),
-                Line::Function(body) => clauses.push(self.open_clause(body)?),
-                Line::Homomorphic(name) => homomorphic.push(name),
+                TheoryLine::Class { letter, is_context, body } => {
+                    classes.push(self.open_class(letter, *is_context, body)?)
+                }
+                TheoryLine::Function(body) => clauses.push(self.open_clause(body)?),
+                TheoryLine::Homomorphic(name) => homomorphic.push(name),
                 _ => {}
             }
         }
@@ -38,7 +40,7 @@ impl Section {
         signature: &'static Signature,
         others: &[&'static Signature],
         find: &dyn Fn(&Word) -> Result<Ancestor, Diagnostic>,
-    ) -> Result<Definition, Diagnostic> {
+    ) -> Result<CalculusDefinition, Diagnostic> {
         let base = self.heading.base.as_ref().map(find).transpose()?;
         // A message names the calculus that the forms were written for.
         let inherited =
@@ -57,11 +59,11 @@ impl Section {
         let mut typing = base.map(|base| base.definition.typing.clone()).unwrap_or_default();
         for (line, _) in &self.lines {
             match line {
-                Line::Typing(name, body) => reader.add_typing_rule(&mut typing, name, body)?,
+                TheoryLine::Typing(name, body) => reader.add_typing_rule(&mut typing, name, body)?,
                 _ => reader.change_rules(line)?,
             }
         }
         let (rules, lazy) = reader.define_rules()?;
-        Ok(Definition { alphabet: reader.alphabet, lines: reader.lines, rules, lazy, typing })
+        Ok(CalculusDefinition { alphabet: reader.alphabet, lines: reader.lines, rules, lazy, typing })
     }
 }

@@ -8,7 +8,7 @@ use super::reader::SchemaReader;
 use super::schema::{Schema, SchemaKind};
 use super::section::Word;
 use super::shown::SchemaPrinter;
-use crate::logic::matcher::{Nest, Nester, Phrase, Row};
+use crate::logic::matcher::{Nest, Nester, Phrase, RowId};
 use crate::logic::rewrite::{Class, Context, DefinedClass, Descent, Pattern};
 use crate::logic::syntax::{Name, NameMap, Sort};
 use crate::logic::tokens::Token;
@@ -20,7 +20,7 @@ pub struct UnreadClass {
     /// Whether the line has `...`, and so keeps the patterns that its letter already had.
     keeps: bool,
     nest: Nest,
-    row: Row,
+    row: RowId,
 }
 
 impl ClassLine {

@@ -7,24 +7,24 @@ use super::left::LeftSideReader;
 use super::reader::{SchemaReader, Translating};
 use super::rules::split_conditions;
 use super::schema::{Callee, Schema, SchemaKind};
-use super::section::{Line, Section, Word, usage};
+use super::section::{Section, TheoryLine, Word, usage};
 use super::shown::{self, SchemaPrinter};
-use super::target::{Abbreviation, Function, SUCCESSOR, Target, TargetReader, parameters, prefix_and_owner};
+use super::target::{Abbreviation, ClauseBody, ClauseFunction, SUCCESSOR, TargetReader, parameters, prefix_and_owner};
 use super::types::{TypeClauses, type_clause};
-use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, Row};
+use crate::logic::matcher::{Dialect, Nest, Nester, Outlines, Phrase, RowId};
 use crate::logic::rewrite::{Class, LeftSide, Pattern};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Expr, Name, Sort};
-use crate::logic::tokens::{Kind, Token};
+use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::{Diagnostic, Span};
 
 #[derive(Clone, Debug)]
 pub struct Clause {
-    pub function: Function,
+    pub function: ClauseFunction,
     /// The sort of the subject, or `None` if the pattern is `T`.
     pub sort: Option<Sort>,
     pub left: LeftSide,
-    pub target: Target,
+    pub target: ClauseBody,
     /// The two sides of the clause in the paper's notation.
     pub schema: [String; 2],
     /// Whether the clause comes from the translation that this one extends, and so from another text.
@@ -47,17 +47,17 @@ pub struct Clauses {
 impl Clauses {
     /// The clause that a call uses.
     #[inline]
-    pub fn answering(&self, function: Function, sort: Sort, subject: &Expr) -> Option<&Clause> {
+    pub fn answering(&self, function: ClauseFunction, sort: Sort, subject: &Expr) -> Option<&Clause> {
         let mut clauses = self.terms.iter().filter(|clause| clause.function == function);
         clauses.find(|clause| clause.sort.is_none_or(|clause_sort| clause_sort == sort) && clause.left.matches(subject))
     }
 }
 
-type SpannedLine = (Line, Span);
+type SpannedLine = (TheoryLine, Span);
 
 /// The lines of a translation that were written for one calculus, which is their `home`.
 #[derive(Clone, Debug)]
-pub struct Part {
+pub struct TranslationPart {
     home: &'static Alphabet,
     /// Whether the lines come before any `from` line, and so serve each calculus whose forms they fit.
     is_shared: bool,
@@ -69,25 +69,25 @@ pub struct Part {
 impl Section {
     /// The calculi that the section's `from` lines name.
     pub fn sources(&self) -> impl Iterator<Item = &Word> {
-        self.lines.iter().filter_map(|(line, _)| if let Line::From(id) = line { Some(id) } else { None })
+        self.lines.iter().filter_map(|(line, _)| if let TheoryLine::From(id) = line { Some(id) } else { None })
     }
 
     /// The calculi that the section's `only` lines name.
     pub fn only(&self) -> impl Iterator<Item = &Word> {
-        self.lines.iter().flat_map(|(line, _)| if let Line::Only(ids) = line { &ids[..] } else { &[] })
+        self.lines.iter().flat_map(|(line, _)| if let TheoryLine::Only(ids) = line { &ids[..] } else { &[] })
     }
 
     /// The parts of a translation, in the order in which they are tried. `homes` has an alphabet for the heading, and
     /// then one for each of `sources`.
-    pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<Part> {
-        let lines = self.lines.split(|(line, _)| matches!(line, Line::From(_)));
-        let part = |(place, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| Part {
+    pub fn parts(&self, homes: &[&'static Alphabet]) -> Vec<TranslationPart> {
+        let lines = self.lines.split(|(line, _)| matches!(line, TheoryLine::From(_)));
+        let part = |(place, (lines, home)): (usize, (&[SpannedLine], &&'static Alphabet))| TranslationPart {
             home,
             is_shared: place == 0,
             heir: None,
             lines: lines.to_vec(),
         };
-        let mut parts: Vec<Part> = lines.zip(homes).enumerate().map(part).collect();
+        let mut parts: Vec<TranslationPart> = lines.zip(homes).enumerate().map(part).collect();
         parts.rotate_left(1);
         parts
     }
@@ -95,10 +95,10 @@ impl Section {
 
 /// A line `LEFT = RIGHT` of a translation, with its brackets matched and its conditions split off.
 struct Equation<'a> {
-    part: &'a Part,
-    line: &'a Line,
+    part: &'a TranslationPart,
+    line: &'a TheoryLine,
     nest: Nest,
-    row: Row,
+    row: RowId,
     /// The variable and the letter of each condition `x not in T`.
     conditions: Vec<[Word; 2]>,
 }
@@ -109,7 +109,7 @@ struct ClauseReader<'a> {
     target: &'static Signature,
     is_map: bool,
     others: &'a [&'static Signature],
-    functions: Vec<Function>,
+    functions: Vec<ClauseFunction>,
     function_names: Vec<Name>,
     abbreviations: Vec<Abbreviation>,
     abbreviation_names: Vec<Name>,
@@ -122,11 +122,11 @@ fn with_stars(body: &[Token], source: &Signature) -> Vec<Token> {
     let starred = |(place, token): (usize, &Token)| {
         let is_postfix = || {
             let is_operand =
-                |next: &Token| token.touches(next) && (next.kind == Kind::Word || next.is_among(&["(", "[", "~"]));
+                |next: &Token| token.touches(next) && (next.kind == TokenKind::Word || next.is_among(&["(", "[", "~"]));
             place > 0 && body[place - 1].touches(token) && !body.get(place + 1).is_some_and(is_operand)
         };
         let is_star = token.is("*") && (!source.has_sign(token.text) || is_postfix());
-        if is_star { Token { kind: Kind::Word, text: STAR.into(), ..*token } } else { *token }
+        if is_star { Token { kind: TokenKind::Word, text: STAR.into(), ..*token } } else { *token }
     };
     body.iter().enumerate().map(starred).collect()
 }
@@ -149,16 +149,16 @@ impl ClauseReader<'_> {
     }
 
     /// The function that a line defines, and its arguments.
-    fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, Function, Vec<Phrase<'r>>), Diagnostic> {
+    fn head<'r>(&'r self, equation: &'r Equation) -> Result<(Callee, ClauseFunction, Vec<Phrase<'r>>), Diagnostic> {
         let [left, _] = equation.sides()?;
         let head = self
             .reader(&equation.nest, &[])
             .head(left)
             .filter(|(callee, _)| *callee != Callee::Named(SUCCESSOR.into()));
         let head = head.filter(|(_, parts)| parts.iter().all(|part| !part.pieces.is_empty()));
-        let head = head.and_then(|(callee, parts)| Some((callee, Function::of(callee, parts.len())?, parts)));
+        let head = head.and_then(|(callee, parts)| Some((callee, ClauseFunction::of(callee, parts.len())?, parts)));
         head.ok_or_else(|| match equation.line {
-            Line::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
+            TheoryLine::Abbreviation(_) => left.error("write `def name(A, …) = …`, where the name is not `s`"),
             _ => left.error("a clause defines `[[T]]`, `(T : …)` or `name(T, …)`, where the name is not `s`"),
         })
     }
@@ -169,13 +169,13 @@ impl ClauseReader<'_> {
         equation: &Equation,
         left: &LeftSideReader,
         parameters: &[Word],
-    ) -> Result<(Schema, Target), Diagnostic> {
+    ) -> Result<(Schema, ClauseBody), Diagnostic> {
         let types = left.letters.iter().filter(|letter| letter.sort == Some(Sort::Type) && letter.scope.is_empty());
         let types: Vec<Name> = types.map(|letter| letter.name).collect();
         let scope: Vec<Name> = parameters.iter().map(|parameter| parameter.name).collect();
         let reader = SchemaReader { is_target: true, scope: &scope, ..self.reader(&equation.nest, &types) };
         let schema = reader.image(equation.sides()?[1])?;
-        let is_def = matches!(equation.line, Line::Abbreviation(_));
+        let is_def = matches!(equation.line, TheoryLine::Abbreviation(_));
         let (functions, abbreviations) =
             if is_def { (&[][..], &[][..]) } else { (&self.functions[..], &self.abbreviations[..]) };
         TargetReader { left, functions, abbreviations, is_map: self.is_map }
@@ -186,7 +186,7 @@ impl ClauseReader<'_> {
     fn register(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
         let (callee, function, parts) = self.head(equation)?;
         match (equation.line, callee) {
-            (Line::Abbreviation(_), Callee::Named(name)) => {
+            (TheoryLine::Abbreviation(_), Callee::Named(name)) => {
                 let left = LeftSideReader::of(self.source, &[])?;
                 let parameters = parameters(&parts, &left)?;
                 let (right, body) = self.right(equation, &left, &parameters)?;
@@ -195,7 +195,7 @@ impl ClauseReader<'_> {
                 self.abbreviations.push(Abbreviation { name, arity: function.parameters() + 1, body });
                 self.abbreviation_names.push(name);
             }
-            (Line::Abbreviation(_), _) => {
+            (TheoryLine::Abbreviation(_), _) => {
                 return Err(parts[0].error("write `def name(A, …) = …`, where the name is not `s`"));
             }
             (_, callee) => {
@@ -239,7 +239,7 @@ impl ClauseReader<'_> {
     }
 
     /// Adds the clauses that `homomorphic [[t]]` stands for.
-    fn add_homomorphic_clauses(&mut self, part: &Part, span: &Span) -> Result<(), Diagnostic> {
+    fn add_homomorphic_clauses(&mut self, part: &TranslationPart, span: &Span) -> Result<(), Diagnostic> {
         for [subject, right] in homomorphic::clauses(self.source.signature, self.target, span) {
             let sort = Some(subject.sort);
             let arguments = [subject];
@@ -250,7 +250,7 @@ impl ClauseReader<'_> {
             let schema = [self.printer().call(Callee::Bar, &arguments), self.printer().text(&right)];
             let is_inherited = part.heir.is_some();
             self.clauses.terms.push(Clause {
-                function: Function::Bar,
+                function: ClauseFunction::Bar,
                 sort,
                 left: left.side,
                 target,
@@ -262,13 +262,13 @@ impl ClauseReader<'_> {
     }
 
     fn add(&mut self, equation: &Equation) -> Result<(), Diagnostic> {
-        if let Line::Clause(_) = equation.line {
+        if let TheoryLine::Clause(_) = equation.line {
             return self.clause(equation).map(|clause| self.clauses.terms.extend(clause));
         }
         let [left, right] = equation.sides()?;
         let reader = self.reader(&equation.nest, &[]);
         let (prefix, left) = match (equation.line, left.pieces) {
-            (Line::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
+            (TheoryLine::Variable { .. }, [name, colon, ty @ ..]) if colon.is(":") => {
                 let misread = || Diagnostic::at(name.span(), "a name such as `g_a` must come before this `:`");
                 (
                     Some(prefix_and_owner(name.text).ok_or_else(misread)?[0]),
@@ -278,9 +278,9 @@ impl ClauseReader<'_> {
             _ => (None, left),
         };
         let (callee, subject) = match (equation.line, reader.head(left)) {
-            (Line::Abbreviation(_), _) => return Ok(()),
-            (Line::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
-            (Line::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
+            (TheoryLine::Abbreviation(_), _) => return Ok(()),
+            (TheoryLine::Type(_), Some((callee @ (Callee::Bar | Callee::Star), parts))) => (Some(callee), parts[0]),
+            (TheoryLine::Type(_), _) => return Err(left.error("`type` defines `[[A]]` or `A*`")),
             _ => (None, left),
         };
         if subject.pieces.is_empty() || reader.guess(subject) != Sort::Type {
@@ -293,7 +293,7 @@ impl ClauseReader<'_> {
         let shown_left = match (callee, equation.line) {
             (Some(callee), _) => of_source.call(callee, std::slice::from_ref(&subject)),
             (None, line) => {
-                let variable = if matches!(line, Line::Variable { is_covariable: true, .. }) { "a" } else { "x" };
+                let variable = if matches!(line, TheoryLine::Variable { is_covariable: true, .. }) { "a" } else { "x" };
                 let prefix = prefix.map(|prefix| format!("{prefix}_")).unwrap_or_default();
                 format!("{prefix}{variable} : {}", of_source.text(&subject))
             }
@@ -306,17 +306,17 @@ impl ClauseReader<'_> {
         match (callee, equation.line) {
             (Some(Callee::Bar), _) => types.bar.push(clause),
             (Some(_), _) => types.star.push(clause),
-            (None, Line::Variable { is_covariable, .. }) if let Some(prefix) = prefix => {
+            (None, TheoryLine::Variable { is_covariable, .. }) if let Some(prefix) = prefix => {
                 types.family(prefix, *is_covariable).push(clause)
             }
-            (None, Line::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
+            (None, TheoryLine::Variable { is_covariable: true, .. }) => types.covariable.push(clause),
             (None, _) => types.variable.push(clause),
         }
         Ok(())
     }
 }
 
-impl Part {
+impl TranslationPart {
     /// A part that was written for one calculus also serves each calculus that has all its forms.
     fn serves(&self, source: &Signature) -> bool {
         self.is_shared || source.extends(self.home.signature)
@@ -340,7 +340,7 @@ impl Clauses {
     /// Reads the clauses of the parts that serve the calculus `source`. The forms of `others` let a message name a form
     /// that the calculus lacks. `is_map` says that the target is not the λ-calculus.
     pub fn of(
-        parts: &[Part],
+        parts: &[TranslationPart],
         source: &Alphabet,
         target: &'static Signature,
         is_map: bool,
@@ -366,27 +366,30 @@ impl Clauses {
         let mut equations: Vec<Equation> = Vec::new();
         for part in parts.iter().filter(|part| part.serves(signature)) {
             for (line, _) in &part.lines {
-                let (Line::Abbreviation(body) | Line::Clause(body) | Line::Type(body) | Line::Variable { body, .. }) =
-                    line
+                let (TheoryLine::Abbreviation(body)
+                | TheoryLine::Clause(body)
+                | TheoryLine::Type(body)
+                | TheoryLine::Variable { body, .. }) = line
                 else {
                     continue;
                 };
                 let (body, conditions) =
-                    if let Line::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
+                    if let TheoryLine::Clause(_) = line { split_conditions(body) } else { (&body[..], Vec::new()) };
                 let nested = part.judge(signature, Nester::whole(&outlines, &with_stars(body, signature)))?;
                 equations.extend(nested.map(|(nest, row)| Equation { part, line, nest, row, conditions }));
             }
         }
-        for equation in
-            equations.iter().filter(|equation| matches!(equation.line, Line::Clause(_) | Line::Abbreviation(_)))
+        for equation in equations
+            .iter()
+            .filter(|equation| matches!(equation.line, TheoryLine::Clause(_) | TheoryLine::Abbreviation(_)))
         {
             equation.part.judge(signature, clause_reader.register(equation))?;
         }
         let mut serving = parts.iter().filter(|part| part.serves(signature));
         let homomorphic_line = serving.find_map(|part| {
-            Some((part, &part.lines.iter().find(|(line, _)| matches!(line, Line::HomomorphicImage))?.1))
+            Some((part, &part.lines.iter().find(|(line, _)| matches!(line, TheoryLine::HomomorphicImage))?.1))
         });
-        clause_reader.functions.extend(homomorphic_line.map(|_| Function::Bar));
+        clause_reader.functions.extend(homomorphic_line.map(|_| ClauseFunction::Bar));
         for equation in &equations {
             equation.part.judge(signature, clause_reader.add(equation))?;
         }
@@ -395,7 +398,7 @@ impl Clauses {
             .clauses
             .in_use()
             .flat_map(|clause| clause.target.all())
-            .any(|part| matches!(part, Target::Unit(_)));
+            .any(|part| matches!(part, ClauseBody::Unit(_)));
         Ok(Clauses { has_units, ..clause_reader.clauses })
     }
 

@@ -64,7 +64,7 @@ pub struct Lines {
 }
 
 #[derive(Debug)]
-pub struct Definition {
+pub struct CalculusDefinition {
     pub alphabet: Alphabet,
     pub lines: Lines,
     pub rules: Rules,
@@ -76,9 +76,9 @@ pub struct Definition {
 /// A calculus that a section extends, or takes a rule from.
 #[derive(Clone, Copy)]
 pub struct Ancestor {
-    pub definition: &'static Definition,
+    pub definition: &'static CalculusDefinition,
     /// The variant of that calculus with the lazy π of §3.3.
-    pub lazy: Option<&'static Definition>,
+    pub lazy: Option<&'static CalculusDefinition>,
 }
 
 /// The state of reading one `calculus` section.
@@ -101,7 +101,7 @@ fn mark_inherited<T>(lines: &mut [Inheritable<T>]) {
     lines.iter_mut().for_each(|entry| entry.is_inherited = true);
 }
 
-impl Definition {
+impl CalculusDefinition {
     /// The letter and the alternatives of each sort and each class, in the paper's notation.
     pub fn grammar(&self) -> Vec<[String; 2]> {
         let signature = self.alphabet.signature;

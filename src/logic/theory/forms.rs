@@ -1,12 +1,14 @@
 //! This file reads the `form` lines of a calculus, which make its signature.
 
 use super::alphabet::{HOLE, fixed_meaning};
-use super::section::{Line, Section, Word, usage};
-use crate::logic::matcher::{Clash, Dialect, Outlines};
+use super::section::{Section, TheoryLine, Word, usage};
+use crate::logic::matcher::{Dialect, OutlineClash, Outlines};
 use crate::logic::rewrite::Class;
-use crate::logic::signature::{Hole, Item, Level, Precedence, Production, Signature, Spelling, Spelt, usual_sign};
+use crate::logic::signature::{
+    Hole, Level, Precedence, Production, Signature, Spelling, SpellingItem, SpeltForm, usual_sign,
+};
 use crate::logic::syntax::{Binder, Form, Name, Part, Sort, Structure};
-use crate::logic::tokens::{Kind, Token, span_of};
+use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 use crate::support::source::text::is_active;
 
@@ -74,7 +76,7 @@ impl<'a> FormOptions<'a> {
                     has_part = true;
                     self.binds.extend(variables.iter().map(|variable| [*variable, token]));
                 }
-                None if token.kind == Kind::Word => {
+                None if token.kind == TokenKind::Word => {
                     let letters = "x y z are variables, a b co-variables, t u v terms, l co-terms and c commands";
                     return Err(token.error(format!("`{}` is no letter of a row; {letters}", token.text)));
                 }
@@ -145,16 +147,16 @@ impl<'a> RowLetters<'a> {
     }
 
     fn spelling(&self, row: &[Token], precedence: Option<Precedence>) -> Result<Spelling, Diagnostic> {
-        let mut items: Vec<(Item, bool)> = Vec::new();
+        let mut items: Vec<(SpellingItem, bool)> = Vec::new();
         for (place, token) in row.iter().enumerate() {
-            let item = match self.hole(token.text).map(Item::Hole) {
+            let item = match self.hole(token.text).map(SpellingItem::Hole) {
                 Some(hole) if items.iter().any(|(known, _)| *known == hole) => {
                     return Err(
                         token.error(format!("`{0}` is in this row already; for another, write `{0}'`", token.text))
                     );
                 }
                 Some(hole) => hole,
-                None => Item::Sign(sign(token, row.get(place + 1))?),
+                None => SpellingItem::Sign(sign(token, row.get(place + 1))?),
             };
             items.push((item, place > 0 && !row[place - 1].touches(token)));
         }
@@ -162,11 +164,11 @@ impl<'a> RowLetters<'a> {
         let is_lacked = |letter: &&&Token| row.iter().all(|token| token.text != letter.text);
         match (self.parts.iter().chain(&self.binders).find(is_lacked), &items[..]) {
             (Some(letter), _) => error(format!("this spelling lacks the `{}` of the form", letter.text)),
-            (_, [(Item::Hole(_), _)]) => {
+            (_, [(SpellingItem::Hole(_), _)]) => {
                 error("a form needs a sign or a second part, or nothing would show it".to_owned())
             }
             // Like any binder, `x. v` reaches as far to the right as it can.
-            (_, [(Item::Hole(Hole::Binder(_)), _), ..]) => {
+            (_, [(SpellingItem::Hole(Hole::Binder(_)), _), ..]) => {
                 Ok(Spelling::new(items, precedence.or(Some(Precedence { number: 1, groups_left: false }))))
             }
             _ => Ok(Spelling::new(items, precedence)),
@@ -180,7 +182,10 @@ fn sign(token: &Token, next: Option<&Token>) -> Result<Name, Diagnostic> {
         _ if fixed_meaning(token.text).is_some() => format!("the first row of this form has no `{}`", token.text),
         _ if is_turnstile => "`|-` can be no sign of a form, since typing rules need it".to_owned(),
         ":" | "=>" | HOLE => format!("`{}` can be no sign of a form, since the lines of a theory need it", token.text),
-        _ if !matches!(token.kind, Kind::Word | Kind::Sign) || token.is("\"") || token.text.chars().any(is_active) => {
+        _ if !matches!(token.kind, TokenKind::Word | TokenKind::Sign)
+            || token.is("\"")
+            || token.text.chars().any(is_active) =>
+        {
             "this can be no sign of a form".to_owned()
         }
         _ => return Ok(token.text),
@@ -214,7 +219,7 @@ fn production(name: &Word, body: &[Token]) -> Result<Production, Diagnostic> {
 impl Section {
     /// The names of the section's `form` lines.
     pub fn form_names(&self) -> impl DoubleEndedIterator<Item = &Word> {
-        self.lines.iter().filter_map(|(line, _)| if let Line::Form(name, _) = line { Some(name) } else { None })
+        self.lines.iter().filter_map(|(line, _)| if let TheoryLine::Form(name, _) = line { Some(name) } else { None })
     }
 
     /// The place for an error about these forms: the last line here that declares one of them, or else the heading.
@@ -224,13 +229,13 @@ impl Section {
 
     /// The forms of the section's calculus. `base` has the forms of the calculus that it extends, if there is one.
     pub fn signature(&self, base: Option<&'static Signature>) -> Result<&'static Signature, Diagnostic> {
-        let has_domains = self.lines.iter().any(|(line, _)| matches!(line, Line::Domains));
+        let has_domains = self.lines.iter().any(|(line, _)| matches!(line, TheoryLine::Domains));
         if let Some(base) = base.filter(|_| !has_domains && self.form_names().next().is_none()) {
             return Ok(base);
         }
         let mut productions: Vec<&'static Production> = base.into_iter().flat_map(Signature::productions).collect();
         for (line, _) in &self.lines {
-            let Line::Form(name, body) = line else { continue };
+            let TheoryLine::Form(name, body) = line else { continue };
             let new: &'static Production = Box::leak(Box::new(production(name, body)?));
             match productions.iter().position(|known| known.structure.name == name.name) {
                 Some(place) if productions[place].structure == new.structure => productions[place] = new,
@@ -249,8 +254,8 @@ impl Section {
 
     /// The outlines by which the lines of a calculus with these forms are read.
     pub(super) fn outlines(&self, signature: &Signature, others: &[&Signature]) -> Result<Outlines, Diagnostic> {
-        Outlines::new(Dialect::Theory, &[signature], others).map_err(|Clash { spelt, other }| {
-            let row = |Spelt { production, spelling }: Spelt| production.row(spelling);
+        Outlines::new(Dialect::Theory, &[signature], others).map_err(|OutlineClash { spelt, other }| {
+            let row = |SpeltForm { production, spelling }: SpeltForm| production.row(spelling);
             let forms: Vec<Form> = [spelt].into_iter().chain(other).map(|spelt| spelt.production.form).collect();
             let first = row(spelt);
             let second = other.map_or("(t)".to_owned(), row);

@@ -6,8 +6,8 @@ use super::definition::{CalculusReader, FunctionLine, Inheritable};
 use super::left::LeftSideReader;
 use super::reader::SchemaReader;
 use super::schema::Callee;
-use super::section::{Line, Section, Word, usage};
-use crate::logic::matcher::{Nest, Nester, Phrase, Row};
+use super::section::{Section, TheoryLine, Word, usage};
+use crate::logic::matcher::{Nest, Nester, Phrase, RowId};
 use crate::logic::rewrite::{Function, FunctionClause};
 use crate::logic::syntax::{Name, Sort};
 use crate::logic::tokens::Token;
@@ -21,7 +21,7 @@ const MOST_ROUNDS: usize = 4;
 /// A clause that cannot be read before the sorts of all functions are known.
 pub struct UnreadClause {
     nest: Nest,
-    row: Row,
+    row: RowId,
 }
 
 /// The function that a clause defines, its arguments, and its right side.
@@ -52,7 +52,7 @@ impl Section {
                 .take_while(|token| !token.is("="))
                 .any(|token| name.starts_with(&*token.text) && (token.text == name || token.is("@")))
         };
-        let line = self.lines.iter().find(|(line, _)| matches!(line, Line::Function(body) if defines(body)));
+        let line = self.lines.iter().find(|(line, _)| matches!(line, TheoryLine::Function(body) if defines(body)));
         line.map_or(self.heading.id.clone(), |(_, span)| Word { name, span: span.clone() })
     }
 }

@@ -3,7 +3,7 @@
 use super::alphabet::{Alphabet, HOLE, misplaced, variable_sort};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
-use crate::logic::rewrite::{Absence, Address, Binders, Class, LeftSide, Move, Pattern, Repeat};
+use crate::logic::rewrite::{Absence, Binders, Class, LeftSide, LetterAddress, Move, Pattern, Repeat};
 use crate::logic::syntax::{Binder, Child, Form, Index, Name, Sort};
 use crate::support::source::Diagnostic;
 
@@ -11,7 +11,7 @@ use crate::support::source::Diagnostic;
 #[derive(Clone)]
 pub struct LeftLetter {
     pub name: Name,
-    pub address: Address,
+    pub address: LetterAddress,
     /// The sort of the letter, or `None` for a `T` that is the whole left side.
     pub sort: Option<Sort>,
     pub class: Class,
@@ -27,7 +27,7 @@ pub struct LeftLetter {
 #[derive(Clone)]
 pub struct LeftVariable {
     pub name: Name,
-    pub node: Address,
+    pub node: LetterAddress,
     pub binder: Binder,
     pub sort: Sort,
     /// The variables that the pattern binds around this variable's node, outermost first.
@@ -81,7 +81,7 @@ impl<'a> LeftSideReader<'a> {
     pub fn of(alphabet: &'a Alphabet, schemas: &[Schema]) -> Result<LeftSideReader<'a>, Diagnostic> {
         let mut left = LeftSideReader::empty(alphabet, false);
         for (root, schema) in schemas.iter().enumerate() {
-            let pattern = left.pattern(schema, &Address { root, ..Address::default() }, &[])?;
+            let pattern = left.pattern(schema, &LetterAddress { root, ..LetterAddress::default() }, &[])?;
             left.side.patterns.push(pattern);
         }
         Ok(left)
@@ -100,7 +100,7 @@ impl<'a> LeftSideReader<'a> {
 
     /// Reads one pattern of a class or a context. The letter that stands for the hole matches anything.
     pub fn alternative(alphabet: &Alphabet, schema: &Schema) -> Result<Pattern, Diagnostic> {
-        LeftSideReader::empty(alphabet, true).pattern(schema, &Address::default(), &[])
+        LeftSideReader::empty(alphabet, true).pattern(schema, &LetterAddress::default(), &[])
     }
 
     pub fn letter(&self, name: Name) -> Option<&LeftLetter> {
@@ -115,7 +115,7 @@ impl<'a> LeftSideReader<'a> {
         self.letter(name).is_some() || self.variable(name).is_some()
     }
 
-    fn pattern(&mut self, schema: &Schema, address: &Address, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
+    fn pattern(&mut self, schema: &Schema, address: &LetterAddress, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
         match &schema.kind {
             SchemaKind::Letter(name) => self.name(&schema.word(*name), schema.sort, address, scope),
             SchemaKind::Node(form, parts) => {
@@ -123,7 +123,7 @@ impl<'a> LeftSideReader<'a> {
                 let part = |(child, part): (usize, &Schema)| {
                     let scope: Vec<Binders> =
                         scope.iter().copied().chain(form.hints_over(child).map(Binders::One)).collect();
-                    let address = Address { root: address.root, path: address.path.join(&[child as Child]) };
+                    let address = LetterAddress { root: address.root, path: address.path.join(&[child as Child]) };
                     let pattern = self.pattern(part, &address, &scope)?;
                     self.refuse_in_variable_place(
                         *form,
@@ -160,7 +160,7 @@ impl<'a> LeftSideReader<'a> {
         schema: &Schema,
         form: Form,
         binder: Binder,
-        node: &Address,
+        node: &LetterAddress,
         scope: &[Binders],
     ) -> Result<(), Diagnostic> {
         let word = schema.word(form.hints()[binder]);
@@ -178,7 +178,13 @@ impl<'a> LeftSideReader<'a> {
         if letter_sort == sort { Ok(()) } else { Err(misplaced(&word, letter_sort, sort)) }
     }
 
-    fn name(&mut self, word: &Word, sort: Sort, address: &Address, scope: &[Binders]) -> Result<Pattern, Diagnostic> {
+    fn name(
+        &mut self,
+        word: &Word,
+        sort: Sort,
+        address: &LetterAddress,
+        scope: &[Binders],
+    ) -> Result<Pattern, Diagnostic> {
         let mut variables = scope.iter().rev().filter(|binders| matches!(binders, Binders::One(_)));
         if let Some(index) = variables.position(|binders| *binders == Binders::One(word.name)) {
             let letter_sort = variable_sort(word)?;
@@ -207,12 +213,12 @@ impl<'a> LeftSideReader<'a> {
             }
             _ => {}
         }
-        let sort = Some(sort).filter(|_| letter_sort.is_some() || *address != Address::default());
+        let sort = Some(sort).filter(|_| letter_sort.is_some() || *address != LetterAddress::default());
         self.add(LeftLetter { sort, class, ..self.letter_at(name, address, scope) });
         Ok(Pattern::Letter(class))
     }
 
-    fn letter_at(&self, name: Name, address: &Address, scope: &[Binders]) -> LeftLetter {
+    fn letter_at(&self, name: Name, address: &LetterAddress, scope: &[Binders]) -> LeftLetter {
         let address = address.clone();
         let scope = scope.to_vec();
         let variables_before = self.variables.len();
@@ -236,7 +242,7 @@ impl<'a> LeftSideReader<'a> {
         &mut self,
         word: &Word,
         inside: &Schema,
-        address: &Address,
+        address: &LetterAddress,
         scope: &[Binders],
     ) -> Result<Pattern, Diagnostic> {
         let context =
@@ -255,7 +261,7 @@ impl<'a> LeftSideReader<'a> {
         });
         let scope: Vec<Binders> =
             scope.iter().copied().chain(context.may_bind().then_some(Binders::OfContext(number))).collect();
-        let inside = self.pattern(inside, &Address { root: 1 + number, ..Address::default() }, &scope)?;
+        let inside = self.pattern(inside, &LetterAddress { root: 1 + number, ..LetterAddress::default() }, &scope)?;
         Ok(Pattern::Filled(context, Box::new(inside)))
     }
 

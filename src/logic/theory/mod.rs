@@ -31,10 +31,10 @@ mod typing_rules;
 #[cfg(test)]
 mod tests;
 
-pub use clauses::{Clauses, Part};
-pub use definition::{Ancestor, Definition};
+pub use clauses::{Clauses, TranslationPart};
+pub use definition::{Ancestor, CalculusDefinition};
 pub use schema::{Callee, Schema, SchemaKind};
-pub use section::{Body, Kind, Section, Word, sections};
-pub use target::{Abstraction, Call, Function, Node, Owned, Subject, Target};
+pub use section::{Body, Section, SectionKind, Word, sections};
+pub use target::{Abstraction, Call, ClauseBody, ClauseFunction, ClauseNode, ClauseSubject, ImageVariables};
 pub use types::{NoType, TypeTarget};
-pub use typing_rules::{Premise, Types, TypingRule, TypingRules};
+pub use typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};

@@ -5,7 +5,7 @@ use super::atoms::{Atom, LAZY_APPEND, STAR, arguments, sides};
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use crate::logic::matcher::{
-    BRACKETS, Instance, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
+    BRACKETS, MatchedForm, Matcher, Nest, Phrase, Piece, PieceKind, Root, Split, Variable, Vocabulary, stray,
 };
 use crate::logic::signature::Signature;
 use crate::logic::syntax::{Name, Sort};
@@ -180,7 +180,7 @@ impl<'a> SchemaReader<'a> {
         phrase.error(format!("{} has no form `{row}`", self.alphabet.id))
     }
 
-    fn node(&self, instance: &Instance<'a>) -> Result<SchemaKind, Diagnostic> {
+    fn node(&self, instance: &MatchedForm<'a>) -> Result<SchemaKind, Diagnostic> {
         if let Some(annotation) = instance.binders.iter().find_map(|variable| variable.annotation) {
             return Err(annotation.error("a pattern has no types written in it"));
         }

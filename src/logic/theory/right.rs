@@ -9,14 +9,14 @@ use crate::logic::syntax::{Form, Name, Sort};
 use crate::support::source::Diagnostic;
 
 /// The variables that a right side binds around a place, outermost first, each with its sort.
-pub type Scope = [(Binders, Sort)];
+pub type RightSideScope = [(Binders, Sort)];
 
-fn binders(scope: &Scope) -> Vec<Binders> {
+fn binders(scope: &RightSideScope) -> Vec<Binders> {
     scope.iter().map(|(binders, _)| *binders).collect()
 }
 
 impl LeftSideReader<'_> {
-    pub fn template(&self, schema: &Schema, scope: &Scope) -> Result<Template, Diagnostic> {
+    pub fn template(&self, schema: &Schema, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         Ok(match &schema.kind {
             SchemaKind::Letter(name) => self.part(&schema.word(*name), schema.sort, scope)?,
             SchemaKind::Node(form, parts) => self.node(schema, *form, parts, scope)?,
@@ -56,7 +56,13 @@ impl LeftSideReader<'_> {
         }
     }
 
-    fn node(&self, schema: &Schema, form: Form, parts: &[Schema], scope: &Scope) -> Result<Template, Diagnostic> {
+    fn node(
+        &self,
+        schema: &Schema,
+        form: Form,
+        parts: &[Schema],
+        scope: &RightSideScope,
+    ) -> Result<Template, Diagnostic> {
         let bindings: Vec<(Binders, Sort)> =
             form.binders().map(|(name, sort)| self.binding(&schema.word(name), sort)).collect::<Result<_, _>>()?;
         let part = |(child, part): (usize, &Schema)| {
@@ -81,7 +87,7 @@ impl LeftSideReader<'_> {
         })
     }
 
-    fn part(&self, word: &Word, sort: Sort, scope: &Scope) -> Result<Template, Diagnostic> {
+    fn part(&self, word: &Word, sort: Sort, scope: &RightSideScope) -> Result<Template, Diagnostic> {
         let name = word.name;
         if let Some(place) = scope.iter().rposition(|(binders, _)| *binders == Binders::One(name)) {
             let (_, found) = scope[place];
@@ -106,7 +112,7 @@ impl LeftSideReader<'_> {
     }
 
     /// The renumbering of a letter for a place of the right side. All the letter's variables must still be bound there.
-    fn moved(&self, word: &Word, letter: &LeftLetter, scope: &Scope) -> Result<Move, Diagnostic> {
+    fn moved(&self, word: &Word, letter: &LeftLetter, scope: &RightSideScope) -> Result<Move, Diagnostic> {
         let name = word.name;
         let to = binders(scope);
         let may_occur = |binders: &&Binders| match binders {

@@ -5,10 +5,10 @@ use super::definition::{Ancestor, CalculusReader, Inheritable, RuleLine};
 use super::left::{LeftSideReader, missing_on_left};
 use super::lines::text_of;
 use super::reader::SchemaReader;
-use super::section::{Line, Word, usage};
+use super::section::{TheoryLine, Word, usage};
 use super::shown::{self, SchemaPrinter, symbol};
 use crate::logic::matcher::{Nester, Phrase};
-use crate::logic::rewrite::{Class, Pattern, Rule, Rules, Saying};
+use crate::logic::rewrite::{Class, Pattern, Rule, Rules, SentencePiece};
 use crate::logic::syntax::Name;
 use crate::logic::tokens::{Token, span_of};
 use crate::support::source::Diagnostic;
@@ -51,14 +51,14 @@ fn place_of(rules: &[Inheritable<RuleLine>], name: &Word) -> Result<usize, Diagn
 }
 
 /// Splits a rule's sentence into pieces. A letter between backticks stands for the part that it has matched.
-fn sayings(left: &LeftSideReader, sentence: &Token) -> Result<Vec<Saying>, Diagnostic> {
+fn sayings(left: &LeftSideReader, sentence: &Token) -> Result<Vec<SentencePiece>, Diagnostic> {
     let saying = |(place, text): (usize, &str)| {
         let name = crate::logic::tokens::name(text);
         match (left.letter(name), left.variable(name)) {
-            _ if place % 2 == 0 => Ok(Saying::Words(text.to_owned())),
-            (Some(letter), _) if letter.context.is_none() => Ok(Saying::Part(letter.address.clone())),
-            (Some(_), _) => Ok(Saying::Words(text.to_owned())),
-            (_, Some(variable)) => Ok(Saying::Variable(variable.node.clone(), variable.binder)),
+            _ if place % 2 == 0 => Ok(SentencePiece::Words(text.to_owned())),
+            (Some(letter), _) if letter.context.is_none() => Ok(SentencePiece::Part(letter.address.clone())),
+            (Some(_), _) => Ok(SentencePiece::Words(text.to_owned())),
+            (_, Some(variable)) => Ok(SentencePiece::Variable(variable.node.clone(), variable.binder)),
             _ => Err(missing_on_left(&Word { name, span: sentence.span() })),
         }
     };
@@ -98,30 +98,30 @@ impl CalculusReader<'_> {
         again.and_then(|again| self.rule(&again).map(|_| again)).map_err(|error| name.error(error.message))
     }
 
-    pub(super) fn change_rules(&mut self, line: &Line) -> Result<(), Diagnostic> {
+    pub(super) fn change_rules(&mut self, line: &TheoryLine) -> Result<(), Diagnostic> {
         match line {
-            Line::Rule { id, is_lazy, body } => {
+            TheoryLine::Rule { id, is_lazy, body } => {
                 let known = place_of(&self.lines.rules, id).map(|place| self.lines.rules[place].line.id);
                 let rule = self.read_rule(known.unwrap_or(id.name), body)?;
                 // The rule is checked at once, so that its errors are found even if a later line replaces it.
                 self.rule(&rule)?;
                 put(if *is_lazy { &mut self.lines.lazy } else { &mut self.lines.rules }, rule);
             }
-            Line::Say(name, sentence) => {
+            TheoryLine::Say(name, sentence) => {
                 let place = place_of(&self.lines.rules, name)?;
                 let rule = RuleLine { sentence: Some(*sentence), ..self.lines.rules[place].line.clone() };
                 self.rule(&rule)?;
                 self.lines.rules[place].line = rule;
             }
-            Line::Without(name) => drop(self.lines.rules.remove(place_of(&self.lines.rules, name)?)),
-            Line::Rename([_, new]) if place_of(&self.lines.rules, new).is_ok() => {
+            TheoryLine::Without(name) => drop(self.lines.rules.remove(place_of(&self.lines.rules, name)?)),
+            TheoryLine::Rename([_, new]) if place_of(&self.lines.rules, new).is_ok() => {
                 return Err(new.error(format!("the name `{}` is taken", new.name)));
             }
-            Line::Rename([old, new]) => {
+            TheoryLine::Rename([old, new]) => {
                 let place = place_of(&self.lines.rules, old)?;
                 self.lines.rules[place].line.id = new.name;
             }
-            Line::Take([name, from]) => {
+            TheoryLine::Take([name, from]) => {
                 let donor: Ancestor = (self.find)(from)?;
                 let rules = &donor.definition.lines.rules;
                 let rule = self.taken(name, &rules[place_of(rules, name)?].line)?;

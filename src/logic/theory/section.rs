@@ -30,7 +30,7 @@ impl Word {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum SectionKind {
     Calculus,
     Translation,
     /// The section only makes claims about a calculus or a translation that exists.
@@ -38,8 +38,8 @@ pub enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub struct Heading {
-    pub kind: Kind,
+pub struct SectionHeading {
+    pub kind: SectionKind,
     pub id: Word,
     /// The calculus or translation that the section extends, or else the calculus that a translation is from.
     pub base: Option<Word>,
@@ -52,7 +52,7 @@ pub struct Heading {
 pub type Body = Vec<Token>;
 
 #[derive(Clone, Debug)]
-pub enum Line {
+pub enum TheoryLine {
     Form(Word, Body),
     /// The calculus has declared domains (§5.2).
     Domains,
@@ -92,8 +92,8 @@ pub enum Line {
 
 #[derive(Clone, Debug)]
 pub struct Section {
-    pub heading: Heading,
-    pub(super) lines: Vec<(Line, Span)>,
+    pub heading: SectionHeading,
+    pub(super) lines: Vec<(TheoryLine, Span)>,
     /// The name and the body of each `claim` line.
     pub claims: Vec<(Word, Body)>,
 }
@@ -155,7 +155,8 @@ impl LineCursor<'_> {
         let rest = self.rest;
         let is_in_id = |place: &usize| {
             let token = &rest[*place];
-            let is_letter = token.kind == tokens::Kind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
+            let is_letter =
+                token.kind == tokens::TokenKind::Word || token.is_among(&["-", "λ", "μ", "μ\u{303}", "'", "′"]);
             is_letter && (*place == 0 || rest[place - 1].touches(token))
         };
         self.word((0..rest.len()).take_while(is_in_id).count())
@@ -175,97 +176,102 @@ impl LineCursor<'_> {
         if self.rest.is_empty() { Ok(read) } else { Err(self.misfit()) }
     }
 
-    fn heading(&mut self, kind: Kind) -> Result<Heading, Diagnostic> {
+    fn heading(&mut self, kind: SectionKind) -> Result<SectionHeading, Diagnostic> {
         let id = self.id()?;
-        let is_extension = kind != Kind::About && self.passes("extends");
-        let base = (is_extension || kind == Kind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
+        let is_extension = kind != SectionKind::About && self.passes("extends");
+        let base =
+            (is_extension || kind == SectionKind::Translation && self.passes("from")).then(|| self.id()).transpose()?;
         let target =
-            (kind == Kind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
-        self.end(Heading { kind, id, base, is_extension, target })
+            (kind == SectionKind::Translation && !is_extension && self.passes("to")).then(|| self.id()).transpose()?;
+        self.end(SectionHeading { kind, id, base, is_extension, target })
     }
 
-    fn line(&mut self, kind: Kind) -> Result<Line, Diagnostic> {
+    fn line(&mut self, kind: SectionKind) -> Result<TheoryLine, Diagnostic> {
         let keyword = self.line[0].text;
         // In a translation, a function may have a keyword as its name.
         let is_call = self.rest.first().is_some_and(|next| next.is("("));
         let line = match keyword.as_str() {
-            "def" => Line::Abbreviation(self.body()?),
-            "type" => Line::Type(self.body()?),
-            "variable" | "covariable" => Line::Variable { is_covariable: keyword == "covariable", body: self.body()? },
-            "function" if kind == Kind::Calculus || !is_call => Line::Function(self.body()?),
-            _ if is_call => return Ok(Line::Clause(self.line.to_vec())),
-            "form" => Line::Form(self.id_before(":")?, self.body()?),
-            "domains" => Line::Domains,
+            "def" => TheoryLine::Abbreviation(self.body()?),
+            "type" => TheoryLine::Type(self.body()?),
+            "variable" | "covariable" => {
+                TheoryLine::Variable { is_covariable: keyword == "covariable", body: self.body()? }
+            }
+            "function" if kind == SectionKind::Calculus || !is_call => TheoryLine::Function(self.body()?),
+            _ if is_call => return Ok(TheoryLine::Clause(self.line.to_vec())),
+            "form" => TheoryLine::Form(self.id_before(":")?, self.body()?),
+            "domains" => TheoryLine::Domains,
             "class" | "context" => {
                 let letter = self.id_before("::")?;
                 self.expect("=")?;
-                Line::Class { letter, is_context: keyword == "context", body: self.body()? }
+                TheoryLine::Class { letter, is_context: keyword == "context", body: self.body()? }
             }
             "typing" => {
                 let name = self.word(self.rest.iter().take_while(|token| !token.is(":")).count())?;
                 self.expect(":")?;
-                Line::Typing(name, self.body()?)
+                TheoryLine::Typing(name, self.body()?)
             }
-            "homomorphic" if kind == Kind::Translation => {
+            "homomorphic" if kind == SectionKind::Translation => {
                 let letter = self.body()?.into_iter().filter(|token| !token.is_among(&["[", "]", "⟦", "⟧"])).count();
                 if letter != 1 || !self.line[1].is_among(&["[", "⟦"]) {
                     return Err(Diagnostic::at(span_of(self.line), "in a translation, write `homomorphic [[t]]`"));
                 }
-                Line::HomomorphicImage
+                TheoryLine::HomomorphicImage
             }
-            "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => Line::Homomorphic(self.word(1)?),
-            "homomorphic" => Line::Homomorphic(self.id()?),
+            "homomorphic" if self.rest.first().is_some_and(|next| next.is("@")) => {
+                TheoryLine::Homomorphic(self.word(1)?)
+            }
+            "homomorphic" => TheoryLine::Homomorphic(self.id()?),
             "lazy" | "rule" => {
                 let is_lazy = keyword == "lazy";
                 is_lazy.then(|| self.expect("rule")).transpose()?;
-                Line::Rule { id: self.id_before(":")?, is_lazy, body: self.body()? }
+                TheoryLine::Rule { id: self.id_before(":")?, is_lazy, body: self.body()? }
             }
             "say" => {
                 let rule = self.id_before(":")?;
-                let sentence = self.rest.first().filter(|token| token.kind == tokens::Kind::Quoted);
+                let sentence = self.rest.first().filter(|token| token.kind == tokens::TokenKind::Quoted);
                 let sentence = *sentence.ok_or_else(|| self.misfit())?;
-                self.word(1).map(|_| Line::Say(rule, sentence))?
+                self.word(1).map(|_| TheoryLine::Say(rule, sentence))?
             }
-            "without" => Line::Without(self.id()?),
-            "rename" => Line::Rename([self.id_before("to")?, self.id()?]),
-            "take" => Line::Take([self.id_before("from")?, self.id()?]),
-            "from" => Line::From(self.id()?),
+            "without" => TheoryLine::Without(self.id()?),
+            "rename" => TheoryLine::Rename([self.id_before("to")?, self.id()?]),
+            "take" => TheoryLine::Take([self.id_before("from")?, self.id()?]),
+            "from" => TheoryLine::From(self.id()?),
             "only" => {
                 let mut ids = vec![self.id()?];
                 while self.passes(",") {
                     ids.push(self.id()?);
                 }
-                Line::Only(ids)
+                TheoryLine::Only(ids)
             }
-            _ => return Ok(Line::Clause(self.line.to_vec())),
+            _ => return Ok(TheoryLine::Clause(self.line.to_vec())),
         };
         self.end(line)
     }
 }
 
-impl Line {
-    fn kind(&self) -> Kind {
+impl TheoryLine {
+    fn kind(&self) -> SectionKind {
         match self {
-            Line::From(_)
-            | Line::Only(_)
-            | Line::Abbreviation(_)
-            | Line::Clause(_)
-            | Line::HomomorphicImage
-            | Line::Type(_)
-            | Line::Variable { .. } => Kind::Translation,
-            _ => Kind::Calculus,
+            TheoryLine::From(_)
+            | TheoryLine::Only(_)
+            | TheoryLine::Abbreviation(_)
+            | TheoryLine::Clause(_)
+            | TheoryLine::HomomorphicImage
+            | TheoryLine::Type(_)
+            | TheoryLine::Variable { .. } => SectionKind::Translation,
+            _ => SectionKind::Calculus,
         }
     }
 }
 
 impl Section {
-    fn add(&mut self, line: Line, span: Span) -> Result<(), Diagnostic> {
+    fn add(&mut self, line: TheoryLine, span: Span) -> Result<(), Diagnostic> {
         let why = match (self.heading.kind, line.kind()) {
-            (Kind::About, _) => "only `claim` lines can follow `about`",
-            (Kind::Calculus, Kind::Translation) => {
+            (SectionKind::About, _) => "only `claim` lines can follow `about`",
+            (SectionKind::Calculus, SectionKind::Translation) => {
                 "this line belongs to a translation; a calculus has `rule NAME: LEFT => RIGHT`, and lines that start with `form`, `class`, `context`, `typing` or `function`"
             }
-            (Kind::Translation, Kind::Calculus) => {
+            (SectionKind::Translation, SectionKind::Calculus) => {
                 "this line belongs to a calculus; start one with `calculus ID extends ID`"
             }
             _ => {
@@ -283,9 +289,9 @@ pub fn sections(text: &str) -> Result<Vec<Section>, Diagnostic> {
         let mut cursor = LineCursor { line, rest: &line[1..] };
         let kind = match line[0].text.as_str() {
             _ if line.get(1).is_some_and(|next| next.is("(")) => None,
-            "calculus" => Some(Kind::Calculus),
-            "translation" => Some(Kind::Translation),
-            "about" => Some(Kind::About),
+            "calculus" => Some(SectionKind::Calculus),
+            "translation" => Some(SectionKind::Translation),
+            "about" => Some(SectionKind::About),
             _ => None,
         };
         match (kind, sections.last_mut()) {

@@ -3,7 +3,7 @@
 use super::schema::{Callee, Schema, SchemaKind};
 use super::section::Word;
 use crate::logic::print::{Script, Style};
-use crate::logic::signature::{Hole, Side, Signature};
+use crate::logic::signature::{Hole, HolePosition, Signature};
 use crate::logic::syntax::Expr;
 use crate::logic::syntax::build::free;
 use crate::support::source::text::subscript;
@@ -65,7 +65,7 @@ impl SchemaPrinter {
         match &schema.kind {
             SchemaKind::Letter(name) => letter(name),
             SchemaKind::Node(..) => {
-                Style::new(self.signature, Script::Paper).text(&self.expr(schema, Side::Slot), schema.sort)
+                Style::new(self.signature, Script::Paper).text(&self.expr(schema, HolePosition::Slot), schema.sort)
             }
             SchemaKind::Filled(context, inside) => format!("{}[{}]", letter(context), self.text(inside)),
             SchemaKind::Substitution(x, sides) => {
@@ -76,16 +76,16 @@ impl SchemaPrinter {
     }
 
     /// Turns a schema into an expression for the printer. Each part that is no form becomes a name that holds its text.
-    fn expr(self, schema: &Schema, side: Side) -> Expr {
+    fn expr(self, schema: &Schema, side: HolePosition) -> Expr {
         let needs_parentheses = match &schema.kind {
             SchemaKind::Node(form, parts) => {
                 let shown = self.signature.production(*form).map(|production| &production.shown);
-                let side = |child: usize| shown.map_or(Side::Slot, |shown| shown.side_of(Hole::Part(child)));
+                let side = |child: usize| shown.map_or(HolePosition::Slot, |shown| shown.side_of(Hole::Part(child)));
                 let form = form.renamed_by(|name, _| letter(&name).into());
                 return Expr::built(form, |child| self.expr(&parts[child], side(child)));
             }
-            SchemaKind::Substitution(..) => matches!(side, Side::Left | Side::Argument),
-            _ => is_infix(schema) && side != Side::Slot,
+            SchemaKind::Substitution(..) => matches!(side, HolePosition::Left | HolePosition::Argument),
+            _ => is_infix(schema) && side != HolePosition::Slot,
         };
         let text = self.text(schema);
         free(if needs_parentheses { format!("({text})") } else { text }.as_str())

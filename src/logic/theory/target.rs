@@ -14,7 +14,7 @@ use crate::support::source::{Diagnostic, Span};
 pub const SUCCESSOR: &str = "s";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Function {
+pub enum ClauseFunction {
     /// `[[T]]`
     Bar,
     /// `(T : …)`, with the number of its parameters.
@@ -23,21 +23,21 @@ pub enum Function {
     Named(Name, usize),
 }
 
-impl Function {
+impl ClauseFunction {
     /// The function that a call with this many arguments names, if it is of a kind that clauses define.
-    pub(super) fn of(callee: Callee, arguments: usize) -> Option<Function> {
+    pub(super) fn of(callee: Callee, arguments: usize) -> Option<ClauseFunction> {
         match callee {
-            Callee::Bar => Some(Function::Bar),
-            Callee::Colon => Some(Function::Colon(arguments - 1)),
-            Callee::Named(name) => Some(Function::Named(name, arguments - 1)),
+            Callee::Bar => Some(ClauseFunction::Bar),
+            Callee::Colon => Some(ClauseFunction::Colon(arguments - 1)),
+            Callee::Named(name) => Some(ClauseFunction::Named(name, arguments - 1)),
             _ => None,
         }
     }
 
     pub fn parameters(self) -> usize {
         match self {
-            Function::Bar => 0,
-            Function::Colon(parameters) | Function::Named(_, parameters) => parameters,
+            ClauseFunction::Bar => 0,
+            ClauseFunction::Colon(parameters) | ClauseFunction::Named(_, parameters) => parameters,
         }
     }
 }
@@ -45,26 +45,26 @@ impl Function {
 /// The right side of a clause. Its own variables are de Bruijn indices, and the clause's parameters count as the
 /// outermost binders.
 #[derive(Clone, Debug)]
-pub enum Target {
+pub enum ClauseBody {
     Own(Index),
     /// The variable that the left side has matched at this path. With a prefix, it is a variable that belongs to that
     /// one, as `g_a` belongs to `a`.
     Matched(Path, Option<Name>),
     Lam(Box<Abstraction>),
-    App(Box<[Target; 2]>),
-    TypeApp(Box<Target>, TypeTarget),
+    App(Box<[ClauseBody; 2]>),
+    TypeApp(Box<ClauseBody>, TypeTarget),
     /// A form of a target that is not the λ-calculus.
-    Node(Box<Node>),
+    Node(Box<ClauseNode>),
     /// A type that is a part of a `Node`.
     Type(TypeTarget),
     /// `s(G)`
-    Unit(Box<Target>),
+    Unit(Box<ClauseBody>),
     /// `[t; G]`
-    Drop(Box<[Target; 2]>),
+    Drop(Box<[ClauseBody; 2]>),
     /// `[value/x]body`, which is carried out while the image is built.
-    Substitution(Box<[Target; 2]>),
+    Substitution(Box<[ClauseBody; 2]>),
     /// The body of a `def`, which sees only these arguments.
-    Abbreviation(Box<Target>, Vec<Target>),
+    Abbreviation(Box<ClauseBody>, Vec<ClauseBody>),
     Call(Box<Call>),
 }
 
@@ -77,62 +77,64 @@ pub struct Abstraction {
     /// Whether a β-step on this abstraction does the work of a source rule. That is so if it binds a variable of the
     /// source, or comes just before an abstraction that does.
     pub is_key: bool,
-    pub body: Target,
+    pub body: ClauseBody,
 }
 
 #[derive(Clone, Debug)]
-pub struct Node {
+pub struct ClauseNode {
     pub form: Form,
     /// Each variable that the left side binds too has here the path of its node, and its number in that node.
     pub binders: Vec<Option<(Path, Binder)>>,
-    pub parts: Vec<Target>,
+    pub parts: Vec<ClauseBody>,
 }
 
 #[derive(Clone, Debug)]
 pub struct Call {
-    pub function: Function,
-    pub subject: Subject,
+    pub function: ClauseFunction,
+    pub subject: ClauseSubject,
     /// The sort of the subject, or `None` for a `T` that is the whole left side.
     pub sort: Option<Sort>,
     /// The variables of the clause that stand for each source variable bound around the subject, outermost first.
-    pub scope: Vec<Owned>,
+    pub scope: Vec<ImageVariables>,
     /// Each argument comes with the path of its owner, the nearest source node above all the parts that it translates.
-    pub arguments: Vec<(Target, Path)>,
+    pub arguments: Vec<(ClauseBody, Path)>,
     pub span: Span,
 }
 
 /// The variables of a clause that belong to one variable of the source.
 #[derive(Clone, Debug)]
-pub enum Owned {
+pub enum ImageVariables {
     Variable(Index),
     /// Several variables, such as `g_a` and `k_a`, each with its prefix. The image of `a` itself has no prefix.
     Family(Vec<(Option<Name>, Index)>),
 }
 
 #[derive(Clone, Debug)]
-pub enum Subject {
+pub enum ClauseSubject {
     Part(Path),
     Built(Template),
 }
 
-impl Target {
+impl ClauseBody {
     /// The target and all its parts, in pre-order.
-    pub fn all(&self) -> Vec<&Target> {
-        let parts: Vec<&Target> = match self {
-            Target::Own(_) | Target::Matched(..) | Target::Type(_) => Vec::new(),
-            Target::Node(node) => node.parts.iter().collect(),
-            Target::Lam(abstraction) => vec![&abstraction.body],
-            Target::Unit(body) | Target::TypeApp(body, _) => vec![body],
-            Target::App(parts) | Target::Drop(parts) | Target::Substitution(parts) => parts.iter().collect(),
-            Target::Abbreviation(body, arguments) => arguments.iter().chain([&**body]).collect(),
-            Target::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
+    pub fn all(&self) -> Vec<&ClauseBody> {
+        let parts: Vec<&ClauseBody> = match self {
+            ClauseBody::Own(_) | ClauseBody::Matched(..) | ClauseBody::Type(_) => Vec::new(),
+            ClauseBody::Node(node) => node.parts.iter().collect(),
+            ClauseBody::Lam(abstraction) => vec![&abstraction.body],
+            ClauseBody::Unit(body) | ClauseBody::TypeApp(body, _) => vec![body],
+            ClauseBody::App(parts) | ClauseBody::Drop(parts) | ClauseBody::Substitution(parts) => {
+                parts.iter().collect()
+            }
+            ClauseBody::Abbreviation(body, arguments) => arguments.iter().chain([&**body]).collect(),
+            ClauseBody::Call(call) => call.arguments.iter().map(|(argument, _)| argument).collect(),
         };
-        std::iter::once(self).chain(parts.into_iter().flat_map(Target::all)).collect()
+        std::iter::once(self).chain(parts.into_iter().flat_map(ClauseBody::all)).collect()
     }
 
     fn owner(&self) -> Path {
         let parents = self.all().into_iter().filter_map(|part| match part {
-            Target::Call(call) if let Subject::Part(path) = &call.subject => {
+            ClauseBody::Call(call) if let ClauseSubject::Part(path) = &call.subject => {
                 Some(&path[..path.len().saturating_sub(1)])
             }
             _ => None,
@@ -162,25 +164,25 @@ pub(super) fn prefix_and_owner(name: Name) -> Option<[Name; 2]> {
 pub struct Abbreviation {
     pub name: Name,
     pub arity: usize,
-    pub body: Target,
+    pub body: ClauseBody,
 }
 
 /// Reads the right side of one clause.
 pub struct TargetReader<'a> {
     pub left: &'a LeftSideReader<'a>,
-    pub functions: &'a [Function],
+    pub functions: &'a [ClauseFunction],
     pub abbreviations: &'a [Abbreviation],
     /// Whether the target is not the λ-calculus.
     pub is_map: bool,
 }
 
 impl TargetReader<'_> {
-    pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
+    pub fn target(&self, schema: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let both = |sides: &[Schema], inner: &[Name]| {
             Ok::<_, Diagnostic>(Box::new([self.target(&sides[0], scope)?, self.target(&sides[1], inner)?]))
         };
         match &schema.kind {
-            _ if self.is_map && schema.sort == Sort::Type => Ok(Target::Type(type_target(self.left, schema)?)),
+            _ if self.is_map && schema.sort == Sort::Type => Ok(ClauseBody::Type(type_target(self.left, schema)?)),
             SchemaKind::Letter(name) => self.variable(&schema.word(*name), scope),
             SchemaKind::Node(form, parts) if self.is_map => self.node(*form, parts, scope),
             SchemaKind::Call(callee, _)
@@ -192,14 +194,14 @@ impl TargetReader<'_> {
             SchemaKind::Node(form @ (Form::Lam(x) | Form::TypeLam(x)), body) => {
                 self.abstraction(*form, &schema.word(*x), &body[0], scope)
             }
-            SchemaKind::Node(Form::App, parts) => Ok(Target::App(both(parts, scope)?)),
+            SchemaKind::Node(Form::App, parts) => Ok(ClauseBody::App(both(parts, scope)?)),
             SchemaKind::Node(Form::TypeApp, parts) => {
-                Ok(Target::TypeApp(Box::new(self.target(&parts[0], scope)?), type_target(self.left, &parts[1])?))
+                Ok(ClauseBody::TypeApp(Box::new(self.target(&parts[0], scope)?), type_target(self.left, &parts[1])?))
             }
             SchemaKind::Substitution(x, sides) if !self.is_type_variable(x.name) => {
-                Ok(Target::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
+                Ok(ClauseBody::Substitution(both(&sides[..], &[scope, &[x.name]].concat())?))
             }
-            SchemaKind::Call(Callee::Drop, sides) => Ok(Target::Drop(both(sides, scope)?)),
+            SchemaKind::Call(Callee::Drop, sides) => Ok(ClauseBody::Drop(both(sides, scope)?)),
             SchemaKind::Call(callee, arguments) if *callee != Callee::Star => {
                 self.call(schema, *callee, arguments, scope)
             }
@@ -217,30 +219,30 @@ impl TargetReader<'_> {
         self.left.variable(name).is_some_and(|variable| variable.sort == Sort::Type)
     }
 
-    fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+    fn node(&self, form: Form, parts: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let part = |(child, part): (usize, &Schema)| {
             self.target(part, &scope.iter().copied().chain(form.hints_over(child)).collect::<Vec<Name>>())
         };
         let parts = parts.iter().enumerate().map(part).collect::<Result<_, _>>()?;
-        Ok(Target::Node(Box::new(Node {
+        Ok(ClauseBody::Node(Box::new(ClauseNode {
             form,
             binders: form.hints().iter().map(|x| self.source_binder(*x)).collect(),
             parts,
         })))
     }
 
-    fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<Target, Diagnostic> {
+    fn abstraction(&self, form: Form, x: &Word, body: &Schema, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         if matches!(form, Form::TypeLam(_)) != self.is_type_variable(x.name) {
             return Err(x.error("`Λ` binds the type variables that the left side binds, and no others"));
         }
         let body = self.target(body, &[scope, &[x.name]].concat())?;
         let binds_source = |inner: &Abstraction| matches!(inner.form, Form::Lam(_)) && inner.binder.is_some();
-        let is_key = variable_sort(x).is_ok() || matches!(&body, Target::Lam(inner) if binds_source(inner));
+        let is_key = variable_sort(x).is_ok() || matches!(&body, ClauseBody::Lam(inner) if binds_source(inner));
         let binder = self.source_binder(x.name);
-        Ok(Target::Lam(Box::new(Abstraction { form, binder, is_key, body })))
+        Ok(ClauseBody::Lam(Box::new(Abstraction { form, binder, is_key, body })))
     }
 
-    fn variable(&self, word: &Word, scope: &[Name]) -> Result<Target, Diagnostic> {
+    fn variable(&self, word: &Word, scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let (prefix, name) = match prefix_and_owner(word.name) {
             Some([prefix, owner]) if self.left.has_name(owner) => (Some(prefix), owner),
             _ => (None, word.name),
@@ -249,12 +251,12 @@ impl TargetReader<'_> {
         let is_type = self.is_type_variable(name) || letter.is_some_and(|letter| letter.sort == Some(Sort::Type));
         let why = match (scope.iter().rev().position(|bound| *bound == word.name), letter) {
             _ if is_type && prefix.is_none() => format!("`{name}` is a type, and a term must come here"),
-            (Some(index), _) => return Ok(Target::Own(index as Index)),
+            (Some(index), _) => return Ok(ClauseBody::Own(index as Index)),
             (_, Some(letter)) if letter.class != Class::Variable || is_type => {
                 format!("`{name}` is a part of the source, not a term of the target; translate it, as in `[[{name}]]`")
             }
             (_, Some(letter)) if letter.scope.is_empty() => {
-                return Ok(Target::Matched(letter.address.path.clone(), prefix));
+                return Ok(ClauseBody::Matched(letter.address.path.clone(), prefix));
             }
             (_, Some(_)) => {
                 format!("`{name}` may be a variable that the left side binds; translate it, as in `[[{name}]]`")
@@ -266,7 +268,7 @@ impl TargetReader<'_> {
     }
 
     /// The variables that the clause has bound for a variable of the source: its image, or those that belong to it.
-    fn owned(x: Name, scope: &[Name]) -> Option<Owned> {
+    fn owned(x: Name, scope: &[Name]) -> Option<ImageVariables> {
         let member = |(index, name): (usize, &Name)| match prefix_and_owner(*name) {
             Some([prefix, owner]) if owner == x => Some((Some(prefix), index as Index)),
             _ => (*name == x).then_some((None, index as Index)),
@@ -274,15 +276,15 @@ impl TargetReader<'_> {
         let family: Vec<(Option<Name>, Index)> = scope.iter().rev().enumerate().filter_map(member).collect();
         let (_, first) = *family.first()?;
         Some(if family.iter().all(|(prefix, _)| prefix.is_none()) {
-            Owned::Variable(first)
+            ImageVariables::Variable(first)
         } else {
-            Owned::Family(family)
+            ImageVariables::Family(family)
         })
     }
 
     /// The variables of the clause that can occur in a subject. Only those are put around the subject, so that a part
     /// of the left side need not be renumbered.
-    fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<Owned>) {
+    fn around(&self, subject: &Schema, scope: &[Name]) -> (Vec<(Binders, Sort)>, Vec<ImageVariables>) {
         let names = subject.letters();
         let may_have = |name: &Name, x: Name| {
             *name == x || self.left.letter(*name).is_some_and(|letter| letter.scope.contains(&Binders::One(x)))
@@ -298,24 +300,25 @@ impl TargetReader<'_> {
         variables.into_iter().filter_map(bound).unzip()
     }
 
-    fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<Target, Diagnostic> {
+    fn call(&self, call: &Schema, callee: Callee, all: &[Schema], scope: &[Name]) -> Result<ClauseBody, Diagnostic> {
         let targets = |schemas: &[Schema]| {
-            schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<Target>, _>>()
+            schemas.iter().map(|schema| self.target(schema, scope)).collect::<Result<Vec<ClauseBody>, _>>()
         };
         let subject = &all[0];
         let arguments = &all[1..];
         if callee == Callee::Abbreviation(SUCCESSOR.into()) && arguments.is_empty() {
-            return Ok(Target::Unit(Box::new(self.target(subject, scope)?)));
+            return Ok(ClauseBody::Unit(Box::new(self.target(subject, scope)?)));
         }
         if let Some(abbreviation) = self
             .abbreviations
             .iter()
             .find(|abbreviation| callee == Callee::Abbreviation(abbreviation.name) && abbreviation.arity == all.len())
         {
-            return Ok(Target::Abbreviation(Box::new(abbreviation.body.clone()), targets(all)?));
+            return Ok(ClauseBody::Abbreviation(Box::new(abbreviation.body.clone()), targets(all)?));
         }
-        let function =
-            Function::of(callee, all.len()).filter(|function| self.functions.contains(function)).ok_or_else(|| {
+        let function = ClauseFunction::of(callee, all.len())
+            .filter(|function| self.functions.contains(function))
+            .ok_or_else(|| {
                 call.error(format!(
                     "no clause defines this function with {} parameters after its subject",
                     arguments.len()
@@ -325,12 +328,20 @@ impl TargetReader<'_> {
         let letter = subject.letter().and_then(|name| self.left.letter(name));
         let sort = letter.map_or(Some(subject.sort), |letter| letter.sort);
         let template = self.left.template(&Schema { sort: sort.unwrap_or(Sort::Term), ..subject.clone() }, &binders)?;
-        let subject = template.place_in(&self.left.side.patterns[0]).map_or(Subject::Built(template), Subject::Part);
-        let with_owner = |argument: Target| {
+        let subject =
+            template.place_in(&self.left.side.patterns[0]).map_or(ClauseSubject::Built(template), ClauseSubject::Part);
+        let with_owner = |argument: ClauseBody| {
             let owner = argument.owner();
             (argument, owner)
         };
         let arguments = targets(arguments)?.into_iter().map(with_owner).collect();
-        Ok(Target::Call(Box::new(Call { function, subject, sort, scope: owned, arguments, span: call.span.clone() })))
+        Ok(ClauseBody::Call(Box::new(Call {
+            function,
+            subject,
+            sort,
+            scope: owned,
+            arguments,
+            span: call.span.clone(),
+        })))
     }
 }

@@ -6,7 +6,7 @@ use super::schema::{Schema, SchemaKind};
 use super::section::{Word, usage};
 use super::sequent::{Hypothesis, Judgement, SequentSchema};
 use super::shown::SchemaPrinter;
-use super::typing_rules::{Premise, Types, TypingRule, TypingRules};
+use super::typing_rules::{Premise, SequentTypes, TypingRule, TypingRules};
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Expr, Form, Index, Name, Sort};
@@ -59,9 +59,9 @@ impl TypingRuleBuilder<'_> {
         }
     }
 
-    fn types(&mut self, Judgement { left, right, .. }: &Judgement) -> Result<Types, Diagnostic> {
+    fn types(&mut self, Judgement { left, right, .. }: &Judgement) -> Result<SequentTypes, Diagnostic> {
         let mut ty = |schema: &Option<Schema>| schema.as_ref().map(|schema| self.ty(schema)).transpose();
-        Ok(Types { left: ty(left)?, right: ty(right)? })
+        Ok(SequentTypes { left: ty(left)?, right: ty(right)? })
     }
 
     /// The premise for a child. The types of the variables that are bound over it go into `binders`.

@@ -4,26 +4,26 @@ use crate::logic::syntax::{Expr, Form, Index, Sort};
 
 /// The types of a sequent's subject. In the types of a rule, `Bound(i)` stands for the rule's `i`th letter.
 #[derive(Clone, Debug, Default)]
-pub struct Types {
+pub struct SequentTypes {
     /// The type on the left of `⊢`, which only a co-term has.
     pub left: Option<Expr>,
     /// The type on the right of `⊢`. In a classical calculus only a term has one.
     pub right: Option<Expr>,
 }
 
-impl Types {
-    pub fn of_term(ty: &Expr) -> Types {
-        Types { left: None, right: Some(ty.clone()) }
+impl SequentTypes {
+    pub fn of_term(ty: &Expr) -> SequentTypes {
+        SequentTypes { left: None, right: Some(ty.clone()) }
     }
 
-    pub fn with_left(&self, left: &Expr) -> Types {
-        Types { left: Some(left.clone()), right: self.right.clone() }
+    pub fn with_left(&self, left: &Expr) -> SequentTypes {
+        SequentTypes { left: Some(left.clone()), right: self.right.clone() }
     }
 }
 
 #[derive(Clone, Debug)]
 pub enum Premise {
-    Sequent(Types),
+    Sequent(SequentTypes),
     /// The child is a variable, which must have this type.
     Lookup(Expr),
     /// The child is a type, and this letter stands for it.
@@ -35,7 +35,7 @@ pub struct TypingRule {
     pub name: Option<&'static str>,
     /// How many letters the rule's types have.
     pub letters: usize,
-    pub conclusion: Types,
+    pub conclusion: SequentTypes,
     /// The type of each variable that the form binds.
     pub binders: Vec<Expr>,
     /// The premise for each child. A rule for a variable or a quantifier has none, since the checker knows those rules.

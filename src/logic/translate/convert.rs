@@ -1,7 +1,7 @@
 //! Carrying an expression to another calculus, by the maps that lie between the two.
 
 use super::translation::{CIRCLE, DAGGER, EMBED_E, EMBED_J, EMBED_M, EMBED_S, EMBED_SUMS, Translation};
-use super::{Refusal, Successor, Translator, fragment};
+use super::{NoImage, Successor, Translator, fragment};
 use crate::logic::calculus::{Calculus, JMSE_SUMS, LAMBDA_SUMS, SPECTRUM, those_that};
 use crate::logic::syntax::Expr;
 use crate::support::limit::Limit;
@@ -25,7 +25,7 @@ static NEIGHBOURS: [(Map, Option<Map>); 5] = [
 ];
 
 impl Map {
-    fn of(self, expr: &Expr) -> Result<Expr, Refusal> {
+    fn of(self, expr: &Expr) -> Result<Expr, NoImage> {
         match self {
             Map::Clauses(translation) => {
                 let source = translation.sources().next().unwrap_or(SPECTRUM[0]);
@@ -39,7 +39,7 @@ impl Map {
 
 /// The place in the spectrum of the calculus that has exactly the same forms as this one, if there is such a calculus.
 fn place(calculus: &Calculus) -> Option<usize> {
-    calculus.twin().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
+    calculus.paper_equivalent().filter(|twin| !twin.has_quantifiers())?.place_in_spectrum()
 }
 
 /// The maps that lead from one calculus to another, in order.
@@ -59,19 +59,19 @@ pub fn convertible(from: &Calculus, to: &Calculus) -> bool {
     route(from, to).is_some()
 }
 
-pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, Refusal> {
+pub fn convert(expr: &Expr, from: &'static Calculus, to: &Calculus) -> Result<Expr, NoImage> {
     let Some(route) = route(from, to) else {
         let listed = |ids: String| if ids.is_empty() { "no other".to_owned() } else { ids };
         let targets = listed(those_that(|other| convertible(from, other)));
         let sources = listed(those_that(|other| convertible(other, to)));
         let from = from.id;
         let to = to.id;
-        return Err(Refusal::Unavailable(format!(
+        return Err(NoImage::Unavailable(format!(
             "there is no map from {from} to {to}; {from} converts to {targets}, and {to} is reached from {sources}"
         )));
     };
     let converted = match route.into_iter().try_fold(expr.clone(), |expr, map| map.of(&expr)) {
-        Err(Refusal::Limit(Limit::Image)) => Err(Limit::Expression.into()),
+        Err(NoImage::Limit(Limit::Image)) => Err(Limit::Expression.into()),
         converted => converted,
     }?;
     Limit::Expression.admit(converted.size())?;

@@ -1,8 +1,8 @@
 //! A witness frame by frame: the image and its towers before each β-step, and after the last.
 
 use super::simulate::BetaStep;
-use super::step_kind::Kind;
-use super::{Refusal, Simulation, Tower, Translator};
+use super::step_kind::StepKind;
+use super::{NoImage, Simulation, Tower, Translator};
 use crate::logic::syntax::{Expr, Form, Mark, Origin, Role};
 use crate::support::limit::deep;
 use std::collections::BTreeMap;
@@ -70,7 +70,7 @@ fn handed_over(image: &Expr, step: &BetaStep, source: &Expr) -> Expr {
     // An application of λ is translated through a selection `x. x`, whose binder is not in the source.
     let binder = (function.mark().origin() as usize).checked_sub(1).and_then(|position| source.path_to(position));
     let is_of_source = binder.and_then(|path| source.at(&path)).is_some_and(|node| !node.hints().is_empty());
-    if step.kind == Kind::Key && is_of_source && argument.mark().role() == Role::Bar {
+    if step.kind == StepKind::Key && is_of_source && argument.mark().role() == Role::Bar {
         let marked = image.replace(&path.join(&[1]), relabelled(argument, 0, &|_, _| HANDED_OVER));
         relabelled(&step.redex.contract(&marked), 1, &|label, above| if label == HANDED_OVER { above } else { label })
     } else {
@@ -111,7 +111,7 @@ fn towers_of(image: &Expr, survivors: &[bool], before: Option<&FilmFrame>) -> Ve
 
 impl Translator {
     /// The film of a step of `expr`. `None` if it would be too long, or if the witness is not made of β-steps.
-    pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<Film>, Refusal> {
+    pub fn film(self, expr: &Expr, simulation: &Simulation) -> Result<Option<Film>, NoImage> {
         let steps = &simulation.steps;
         if !self.is_into_lambda() || simulation.images[0].size().saturating_mul(steps.len() + 1) > MOST_FILM_NODES {
             return Ok(None);

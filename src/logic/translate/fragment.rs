@@ -1,21 +1,21 @@
 //! λJmse as the intuitionistic fragment of λ̄μμ̃ (§3.1): `{c}` is `μ*.c`, and `[]` is `*`.
 
-use super::refusal::Refusal;
+use super::refusal::NoImage;
 use crate::logic::calculus::{Calculus, LMMT};
-use crate::logic::notation::{Apart, apart};
+use crate::logic::notation::{NamingOptions, apart};
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
 use crate::support::limit::deep;
 
 /// The binders in scope, with their depths in the expression that is being built.
 #[derive(Default)]
-struct Scope {
+struct BindersInScope {
     /// For each binder of the source, its depth in the result.
     levels: Vec<Depth>,
     depth: Depth,
 }
 
-impl Scope {
+impl BindersInScope {
     fn variable(&self, expr: &Expr) -> Form {
         match expr.form() {
             Form::Bound(index) => Form::Bound(self.depth - 1 - self.levels[self.levels.len() - 1 - index as usize]),
@@ -24,7 +24,12 @@ impl Scope {
     }
 
     /// Rebuilds `expr` as a node of `form`. Each child is mapped under the binders of the old node and of the new one.
-    fn remake(&mut self, expr: &Expr, form: Form, mut map: impl FnMut(&mut Scope, usize, &Expr) -> Expr) -> Expr {
+    fn remake(
+        &mut self,
+        expr: &Expr,
+        form: Form,
+        mut map: impl FnMut(&mut BindersInScope, usize, &Expr) -> Expr,
+    ) -> Expr {
         let outer = (self.levels.len(), self.depth);
         self.levels.extend(expr.hints().iter().map(|_| self.depth));
         self.depth += form.scope(0);
@@ -41,7 +46,7 @@ impl Scope {
 /// The twin in λ̄μμ̃ of an expression of λJmse.
 pub fn to_lmmt(expr: &Expr) -> Expr {
     /// `star` is the depth of the nearest `μ`.
-    fn map(scope: &mut Scope, expr: &Expr, star: Option<Depth>) -> Expr {
+    fn map(scope: &mut BindersInScope, expr: &Expr, star: Option<Depth>) -> Expr {
         let (form, star) = match expr.form() {
             Form::Nil => return star.map_or_else(|| free("*"), |star| bound(scope.depth - 1 - star)),
             Form::Braces => (Form::Mu("*".into()), Some(scope.depth)),
@@ -49,14 +54,14 @@ pub fn to_lmmt(expr: &Expr) -> Expr {
         };
         scope.remake(expr, form, |scope, _, child| map(scope, child, star))
     }
-    map(&mut Scope::default(), expr, None)
+    map(&mut BindersInScope::default(), expr, None)
 }
 
 /// The twin in λJmse of an expression of λ̄μμ̃. A command that stands alone may end in any free co-variable, which then
 /// plays the part of `*`.
-pub fn from_lmmt(expr: &Expr) -> Result<Expr, Refusal> {
+pub fn from_lmmt(expr: &Expr) -> Result<Expr, NoImage> {
     /// `star` is the number of source binders above the nearest `μ`.
-    fn map(scope: &mut Scope, expr: &Expr, star: Option<usize>, is_coterm: bool, stray: &mut bool) -> Expr {
+    fn map(scope: &mut BindersInScope, expr: &Expr, star: Option<usize>, is_coterm: bool, stray: &mut bool) -> Expr {
         let (form, star) = match expr.form() {
             Form::Bound(_) | Form::Free(_) if is_coterm => {
                 let level = if let Form::Bound(index) = expr.form() {
@@ -73,13 +78,13 @@ pub fn from_lmmt(expr: &Expr) -> Result<Expr, Refusal> {
         scope.remake(expr, form, |scope, i, child| map(scope, child, star, i == 1, stray))
     }
     let mut stray = false;
-    let twin = map(&mut Scope::default(), expr, None, false, &mut stray);
-    if stray { Err(Refusal::Outside(first_stray(&apart(expr, Apart::default())))) } else { Ok(twin) }
+    let twin = map(&mut BindersInScope::default(), expr, None, false, &mut stray);
+    if stray { Err(NoImage::Outside(first_stray(&apart(expr, NamingOptions::default())))) } else { Ok(twin) }
 }
 
 /// Whether this is a term of λ̄μμ̃ that is outside the intuitionistic fragment.
 pub fn is_outside(calculus: &Calculus, expr: &Expr) -> bool {
-    calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(Refusal::Outside(_)))
+    calculus.has_forms_of(&LMMT) && matches!(from_lmmt(expr), Err(NoImage::Outside(_)))
 }
 
 /// The name of the first co-variable that is used under a `μ` other than its own.

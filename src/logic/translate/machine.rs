@@ -8,13 +8,13 @@ mod building;
 mod calls;
 
 use super::image::{Image, Successors, Tally, Units};
-use super::names::OwnNames;
-use super::refusal::Refusal;
+use super::names::AddedNames;
+use super::refusal::NoImage;
 use super::successor::Successor;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Child, Depth, Expr, Form, Index, Mark, Name, Origin, Role, Sort};
-use crate::logic::theory::{Clauses, Function, NoType, Target};
+use crate::logic::theory::{ClauseBody, ClauseFunction, Clauses, NoType};
 use crate::support::limit::Limit;
 use crate::support::source::Span;
 
@@ -35,12 +35,12 @@ pub enum Stuck {
     OutOfFuel,
 }
 
-impl From<Stuck> for Refusal {
-    fn from(stuck: Stuck) -> Refusal {
+impl From<Stuck> for NoImage {
+    fn from(stuck: Stuck) -> NoImage {
         match stuck {
-            Stuck::NoClause { .. } | Stuck::Unbound(_) => Refusal::NoClause,
-            Stuck::Endless { .. } => Refusal::Endless,
-            Stuck::OutOfFuel => Refusal::Limit(Limit::Image),
+            Stuck::NoClause { .. } | Stuck::Unbound(_) => NoImage::NoClause,
+            Stuck::Endless { .. } => NoImage::Endless,
+            Stuck::OutOfFuel => NoImage::Limit(Limit::Image),
         }
     }
 }
@@ -58,7 +58,7 @@ impl From<NoType> for Stuck {
 type Built<I> = Result<I, Box<Stuck>>;
 
 /// A variable of the image, by the number of binders above its own.
-type Level = Depth;
+type VariableLevel = Depth;
 
 /// The innermost of a chain of bindings, as a place in the machine's stack of them.
 type Environment = Option<usize>;
@@ -68,13 +68,13 @@ type Environment = Option<usize>;
 enum Value<'a> {
     /// A variable under a number of successors. The successors are only counted, so that passing a tower on costs
     /// nothing.
-    Tower(Level, Units),
+    Tower(VariableLevel, Units),
     /// A variable that was passed as a last argument. It keeps the label of the clause that passed it.
-    Continuation(Level, Origin),
+    Continuation(VariableLevel, Origin),
     /// A term without loose variables, which a claim has given as an argument of `(T : …)`.
     Given(&'a Expr),
     /// An argument that has not been built yet, with the place in its clause.
-    Later(&'a Target, Site<'a>),
+    Later(&'a ClauseBody, ClauseSite<'a>),
     /// The variables of the image that belong to one variable of the source, as `g_a` and `k_a` belong to `a`, with the
     /// environment that binds them.
     Family(&'a [(Option<Name>, Index)], Environment),
@@ -82,7 +82,7 @@ enum Value<'a> {
 
 /// A place in the right side of a clause that is being used.
 #[derive(Clone, Copy)]
-struct Site<'a> {
+struct ClauseSite<'a> {
     frame: usize,
     environment: Environment,
     /// The part of the subject that owns what is built here, and its label.
@@ -118,7 +118,7 @@ pub struct Machine<'a> {
     clauses: &'a Clauses,
     source: &'static Calculus,
     successor: Successor,
-    names: OwnNames,
+    names: AddedNames,
     successors: Successors,
     bindings: Vec<(Value<'a>, Environment)>,
     /// For each source binder in scope, outermost first, what its variable stands for.
@@ -141,7 +141,7 @@ impl<'a> Machine<'a> {
         clauses: &'a Clauses,
         source: &'static Calculus,
         successor: Successor,
-        names: OwnNames,
+        names: AddedNames,
         fuel: usize,
     ) -> Machine<'a> {
         Machine {
@@ -187,7 +187,7 @@ impl<'a> Machine<'a> {
     /// The image `[[T]]`. A loose variable of `T` stays loose in it.
     pub fn image<I: Image>(&mut self, expr: &Expr) -> Result<I, Stuck> {
         self.start(expr);
-        self.enter(Function::Bar, None, None).map_err(|stuck| *stuck)
+        self.enter(ClauseFunction::Bar, None, None).map_err(|stuck| *stuck)
     }
 
     /// How many clauses `[[T]]` takes after the first.
@@ -200,7 +200,7 @@ impl<'a> Machine<'a> {
     pub fn colon(mut self, expr: &Expr, arguments: &[&'a Expr]) -> Result<Expr, Stuck> {
         self.start(expr);
         let parameters = arguments.iter().fold(None, |outer, given| self.bind(Value::Given(given), outer));
-        self.enter(Function::Colon(arguments.len()), parameters, None).map_err(|stuck| *stuck)
+        self.enter(ClauseFunction::Colon(arguments.len()), parameters, None).map_err(|stuck| *stuck)
     }
 
     fn bind(&mut self, value: Value<'a>, outer: Environment) -> Environment {
@@ -214,10 +214,10 @@ impl<'a> Machine<'a> {
         self.bindings[place.unwrap_or_default()].0
     }
 
-    fn value_of(&self, target: &'a Target, site: &Site<'a>) -> Value<'a> {
+    fn value_of(&self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Value<'a> {
         match target {
-            Target::Own(index) => self.look_up(site.environment, *index),
-            Target::Unit(garbage) => match self.value_of(garbage, site) {
+            ClauseBody::Own(index) => self.look_up(site.environment, *index),
+            ClauseBody::Unit(garbage) => match self.value_of(garbage, site) {
                 Value::Tower(level, height) => Value::Tower(level, height + 1),
                 Value::Continuation(level, _) => Value::Tower(level, 1),
                 Value::Given(_) | Value::Later(..) | Value::Family(..) => Value::Later(target, *site),

@@ -1,8 +1,8 @@
 //! The witness of a step under a translation whose target is not the λ-calculus. It is a search by the target's rules.
 
-use super::simulate::{BetaStep, Ledger, Verdict};
-use super::step_kind::Kind;
-use super::{Question, Translator};
+use super::simulate::{BetaStep, Ledger, SimulationVerdict};
+use super::step_kind::StepKind;
+use super::{Reachability, Translator};
 use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Path};
@@ -17,34 +17,37 @@ impl Translator {
         images: &[Expr; 2],
         parting: &Path,
         is_loop: bool,
-    ) -> Result<Vec<BetaStep>, Verdict> {
+    ) -> Result<Vec<BetaStep>, SimulationVerdict> {
         let [from, to] = images;
         if from == to && !is_loop {
             return Ok(Vec::new());
         }
-        let whole = Question::new(self.target(), self.target().rules());
-        let near =
-            |path: Path| match (Question { fuel: FUEL / 10, ..whole }).reaches(from.at(&path)?, to.at(&path)?, true) {
-                Found::Yes(trace) => Some((path, trace)),
-                Found::No | Found::Unknown => None,
-            };
+        let whole = Reachability::new(self.target(), self.target().rules());
+        let near = |path: Path| match (Reachability { fuel: FUEL / 10, ..whole }).reaches(
+            from.at(&path)?,
+            to.at(&path)?,
+            true,
+        ) {
+            Found::Yes(trace) => Some((path, trace)),
+            Found::No | Found::Unknown => None,
+        };
         let (root, trace) = match (0..parting.len().min(NEAR_LEVELS)).map(|levels| parting.up(levels)).find_map(near) {
             Some(found) => found,
             None => match whole.reaches(from, to, true) {
                 Found::Yes(trace) => (Path::default(), trace),
                 _ if from == to => return Ok(Vec::new()),
-                Found::No => return Err(Verdict::Fails),
-                Found::Unknown => return Err(Verdict::Unknown),
+                Found::No => return Err(SimulationVerdict::Fails),
+                Found::Unknown => return Err(SimulationVerdict::Unknown),
             },
         };
         let mut replayed = Trace::new(whole.rules, from.clone());
         for step in trace.steps() {
             let redex = Redex { path: root.join(&step.path), ..step.clone() };
-            replayed.take(&whole.rules.place_of(replayed.end(), &redex)).ok_or(Verdict::Unknown)?;
+            replayed.take(&whole.rules.place_of(replayed.end(), &redex)).ok_or(SimulationVerdict::Unknown)?;
         }
-        let steps = replayed.ending_at(to).ok_or(Verdict::Unknown)?.into_iter();
+        let steps = replayed.ending_at(to).ok_or(SimulationVerdict::Unknown)?.into_iter();
         Ok(steps
-            .map(|redex| BetaStep { redex, kind: Kind::Key, ledger: Ledger::default(), drops_continuation: false })
+            .map(|redex| BetaStep { redex, kind: StepKind::Key, ledger: Ledger::default(), drops_continuation: false })
             .collect())
     }
 }

@@ -8,7 +8,7 @@
 use super::image::{Tally, Units};
 use super::successor::Successor;
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::theory::{Call, Clauses, Function, Owned, Subject, Target};
+use crate::logic::theory::{Call, ClauseBody, ClauseFunction, ClauseSubject, Clauses, ImageVariables};
 use crate::support::limit::deep;
 use crate::support::work::locked;
 use rustc_hash::FxHashMap;
@@ -47,10 +47,10 @@ impl Sum {
 }
 
 /// A function, and what it is called on.
-type Invocation<'e> = (Function, Sort, &'e Expr);
+type Invocation<'e> = (ClauseFunction, Sort, &'e Expr);
 
 /// The addresses of the clauses and of the subject, and the rest that a sum depends on.
-type SumKey = (usize, usize, Function, Successor);
+type SumKey = (usize, usize, ClauseFunction, Successor);
 
 /// The cached sums. Each entry keeps its subject alive, so that no other node can get the address in its key.
 #[derive(Default)]
@@ -66,7 +66,7 @@ struct Measurer<'e> {
     variables: Vec<Sum>,
     /// The stack of calls that were too deep to measure at once. A call that pushes others here gets a wrong sum, so it
     /// is measured again after them.
-    deferred: Vec<(Function, Sort, Expr)>,
+    deferred: Vec<(ClauseFunction, Sort, Expr)>,
     calls_left: usize,
     depth: usize,
 }
@@ -93,7 +93,7 @@ impl Measures {
         };
         loop {
             let count = measurer.deferred.len();
-            let root = (Function::Bar, sort, expr.clone());
+            let root = (ClauseFunction::Bar, sort, expr.clone());
             let (function, sort, subject) = measurer.deferred.last().cloned().unwrap_or(root);
             let Sum { nodes, units, .. } = measurer.answer((function, sort, &subject), count > 0)?;
             if measurer.deferred.len() == count && measurer.deferred.pop().is_none() {
@@ -128,43 +128,43 @@ impl<'e> Measurer<'e> {
         Some(sum)
     }
 
-    fn sum(&mut self, target: &'e Target, invocation: Invocation) -> Option<Sum> {
+    fn sum(&mut self, target: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
         deep(|| match target {
-            Target::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
-            Target::Matched(..) => Some(Sum::NODE),
-            Target::Lam(abstraction) => {
+            ClauseBody::Own(index) => self.variables.iter().nth_back(*index as usize).copied(),
+            ClauseBody::Matched(..) => Some(Sum::NODE),
+            ClauseBody::Lam(abstraction) => {
                 Some(self.under(&[Sum::NODE], &abstraction.body, invocation)?.plus(1, Sum::NODE))
             }
-            Target::Unit(garbage) => Some(self.sum(garbage, invocation)?.plus(1, self.unit)),
-            Target::App(parts) | Target::Drop(parts) => {
-                let new_nodes = if let Target::App(_) = target { 1 } else { 2 };
+            ClauseBody::Unit(garbage) => Some(self.sum(garbage, invocation)?.plus(1, self.unit)),
+            ClauseBody::App(parts) | ClauseBody::Drop(parts) => {
+                let new_nodes = if let ClauseBody::App(_) = target { 1 } else { 2 };
                 Some(
                     self.sum(&parts[0], invocation)?
                         .plus(1, self.sum(&parts[1], invocation)?)
                         .plus(new_nodes, Sum::NODE),
                 )
             }
-            Target::TypeApp(function, ty) => {
+            ClauseBody::TypeApp(function, ty) => {
                 let ty = self.clauses.types.built(ty, invocation.2).ok()?;
                 Some(self.sum(function, invocation)?.plus(1 + ty.size() as u64, Sum::NODE))
             }
-            Target::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
+            ClauseBody::Node(node) => node.parts.iter().enumerate().try_fold(Sum::NODE, |sum, (child, part)| {
                 Some(sum.plus(1, self.under(&vec![Sum::NODE; node.form.scope(child) as usize], part, invocation)?))
             }),
-            Target::Type(ty) => {
+            ClauseBody::Type(ty) => {
                 Some(Sum::default().plus(self.clauses.types.built(ty, invocation.2).ok()?.size() as u64, Sum::NODE))
             }
-            Target::Substitution(_) => None,
-            Target::Abbreviation(body, arguments) => {
+            ClauseBody::Substitution(_) => None,
+            ClauseBody::Abbreviation(body, arguments) => {
                 let values: Vec<Sum> =
                     arguments.iter().map(|value| self.sum(value, invocation)).collect::<Option<_>>()?;
                 self.under(&values, body, invocation)
             }
-            Target::Call(call) => self.call(call, invocation),
+            ClauseBody::Call(call) => self.call(call, invocation),
         })
     }
 
-    fn under(&mut self, values: &[Sum], body: &'e Target, invocation: Invocation) -> Option<Sum> {
+    fn under(&mut self, values: &[Sum], body: &'e ClauseBody, invocation: Invocation) -> Option<Sum> {
         self.variables.extend(values);
         let sum = self.sum(body, invocation);
         self.variables.truncate(self.variables.len() - values.len());
@@ -172,11 +172,11 @@ impl<'e> Measurer<'e> {
     }
 
     fn call(&mut self, call: &'e Call, invocation @ (_, sort, caller): Invocation) -> Option<Sum> {
-        let is_variable = |owned: &Owned| matches!(owned, Owned::Variable(index) if self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE));
+        let is_variable = |owned: &ImageVariables| matches!(owned, ImageVariables::Variable(index) if self.variables.iter().nth_back(*index as usize) == Some(&Sum::NODE));
         let is_plain = call.arguments.len() <= MOST_PARAMETERS && call.scope.iter().all(is_variable);
         let subject = match &call.subject {
-            Subject::Part(path) => Cow::Borrowed(caller.at(path)?),
-            Subject::Built(template) => Cow::Owned(template.fill(caller)),
+            ClauseSubject::Part(path) => Cow::Borrowed(caller.at(path)?),
+            ClauseSubject::Built(template) => Cow::Owned(template.fill(caller)),
         };
         if !is_plain || subject.size() > caller.size() {
             return None;
@@ -184,7 +184,7 @@ impl<'e> Measurer<'e> {
         let is_kept = subject.size() >= NODES_BETWEEN_KEPT_SUMS
             && subject.size() / NODES_BETWEEN_KEPT_SUMS != caller.size() / NODES_BETWEEN_KEPT_SUMS;
         let Sum { nodes, units, uses } = self.answer((call.function, call.sort.unwrap_or(sort), &subject), is_kept)?;
-        let add = |sum: Sum, ((argument, _), uses): (&'e (Target, _), u64)| {
+        let add = |sum: Sum, ((argument, _), uses): (&'e (ClauseBody, _), u64)| {
             Some(sum.plus(uses, self.sum(argument, invocation)?))
         };
         call.arguments.iter().zip(uses).try_fold(Sum { nodes, units, ..Sum::default() }, add)

@@ -2,17 +2,17 @@
 //!
 //! The proof only proposes β-steps. `simulate` replays them, and accepts them only if they lead to the second image.
 
-use super::step_kind::Kind;
+use super::step_kind::StepKind;
 use super::successor::Successor;
 use super::translator::Translator;
-use super::{Refusal, convert};
+use super::{NoImage, convert};
 use crate::logic::calculus::{Calculus, JMS, JMSE};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Child, Expr, Form, Index, Path, Role};
 use crate::support::limit::{Limit, OUTPUT_BYTES};
 
 /// Where to take a β-step, and its kind if the marks in the image would not give it.
-pub type Proposal = (Path, Option<Kind>);
+pub type Proposal = (Path, Option<StepKind>);
 
 /// The children of an application, and of an abstraction.
 const FUNCTION: Child = 0;
@@ -79,7 +79,7 @@ fn rest_of(command: &Expr) -> &Expr {
 }
 
 /// The image of `expr`, and where in it `(T : G, K)` stands for the part `T` at `path`.
-pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), Refusal> {
+pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Expr, Option<Path>), NoImage> {
     let (image, at) = expr.follow(path, |expr| translator.image(expr))?;
     // The `λgk.` of `t̄` comes from `t` too, but lies outside `(t : g, k)`.
     let binders: &[Child] = if translator.translation.has_garbage { &[BODY, BODY] } else { &[BODY] };
@@ -89,7 +89,7 @@ pub fn locate(translator: Translator, expr: &Expr, path: &[Child]) -> Result<(Ex
 }
 
 /// The β-steps from the image of `expr` to the image of its reduct.
-pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, Refusal> {
+pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec<Proposal>, NoImage> {
     let source = translator.via();
     let sequent = Translator { source: if source.is_kin_of(&JMSE) { source } else { &JMSE }, ..translator };
     let mut proof = WitnessBuilder { translator: sequent, steps: Vec::new(), work: 0 };
@@ -104,7 +104,7 @@ pub fn witness(translator: Translator, expr: &Expr, redex: &Redex) -> Result<Vec
 impl WitnessBuilder {
     /// The simulations of §3.2, joined: the same step in λJmse, the σ-steps that an implicit
     /// substitution stands for, and the π- and ε-steps that remove a `[]` which `e` would not have written.
-    fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), Refusal> {
+    fn through_embeddings(&mut self, from: Translator, expr: &Expr, redex: &Redex) -> Result<(), NoImage> {
         let embed = |expr: &Expr| convert(expr, from.source, &JMSE);
         // The term is embedded again without `follow`'s label, since `step` puts the same label on a part of its own.
         let mut term = embed(expr)?;
@@ -128,7 +128,7 @@ impl WitnessBuilder {
     }
 
     /// Proposes the β-steps for one step of λJmse or of an extension, and returns the reduct.
-    fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, Refusal> {
+    fn step(&mut self, term: &Expr, path: &[Child]) -> Result<Expr, NoImage> {
         let translator = self.translator;
         let (Some(redex), Some(part)) = (translator.source.rules().at(term, path), term.at(path)) else {
             return Ok(term.clone());
@@ -167,19 +167,19 @@ impl WitnessBuilder {
     }
 
     /// Item 7: in `({t l} E : G, K)` the inner command has `s(G)`, and its reduct is the same with `G`.
-    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), Refusal> {
+    fn case_pi(&mut self, at: &Path, command: &Expr) -> Result<(), NoImage> {
         let inner = command.body().body();
         self.item_4(at, inner)
     }
 
     /// The case of σ, where `image` is `(λx. (c : G, K)) t̄`.
-    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), Refusal> {
+    fn case_sigma(&mut self, at: &Path, image: &Expr, t: &Expr) -> Result<(), NoImage> {
         self.push(at, &[])?;
         self.item_1(at, image.body().body(), t)
     }
 
     /// A selection that is the co-term of a command is applied to `t̄` there, and its reduct need not be.
-    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), Refusal> {
+    fn case_mu(&mut self, at: &Path, image: &Expr, selection: &Expr, is_applied: bool) -> Result<(), NoImage> {
         self.item_6(at, image, selection)?;
         if is_applied {
             self.item_5(&at.up(1), &selection.body().children()[1])?;
@@ -189,7 +189,7 @@ impl WitnessBuilder {
 
     /// Item 1: `[t̄/x](T : G, K) →* ([t/x]T : G, K)`. Each `x s(G) K` of `before` has become `t̄ s(G) K`, which reduces
     /// to `(t : G, K)`.
-    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), Refusal> {
+    fn item_1(&mut self, at: &Path, before: &Expr, t: &Expr) -> Result<(), NoImage> {
         let garbage = self.garbage_in(t)?;
         let arguments = 1 + usize::from(self.translator.translation.has_garbage);
         // The innermost occurrence comes first, because a `K` may hold other occurrences, which move when that `K`
@@ -203,7 +203,7 @@ impl WitnessBuilder {
     }
 
     /// Item 4: `(T : s(G), K) →⁺ (T : G, K)`.
-    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), Refusal> {
+    fn item_4(&mut self, at: &Path, t: &Expr) -> Result<(), NoImage> {
         Ok(self.spend_unit(at, &self.garbage_in(t)?)?)
     }
 
@@ -214,13 +214,13 @@ impl WitnessBuilder {
         }
         // After a μ-step this `λw` is the former `λx` of the selection. It is still marked as a key, so the kind is
         // given here.
-        self.steps.push((at.clone(), Some(Kind::Admin)));
+        self.steps.push((at.clone(), Some(StepKind::Admin)));
         self.enter(at)
     }
 
     /// Item 6: `λx. (x l : G, K) →⁺ (l : G, K)`, where `image` is the left side. Unless `l` is a selection, the left
     /// side is `λx. x s(G) K′`.
-    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), Refusal> {
+    fn item_6(&mut self, at: &Path, image: &Expr, selection: &Expr) -> Result<(), NoImage> {
         let command = selection.body();
         if !command.children()[1].is_evaluation_context() {
             self.case_sigma(&at.join(&[BODY]), image.body(), command.body())?;
@@ -249,7 +249,7 @@ impl WitnessBuilder {
     }
 
     /// Where `G` stands in `(T : G, K)`.
-    fn garbage_in(&self, t: &Expr) -> Result<Vec<Path>, Refusal> {
+    fn garbage_in(&self, t: &Expr) -> Result<Vec<Path>, NoImage> {
         if !self.translator.translation.has_garbage {
             return Ok(Vec::new());
         }

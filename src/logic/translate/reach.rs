@@ -1,7 +1,7 @@
 //! Whether one term reduces to another, and whether two terms have a common reduct. Each yes comes with its steps.
 //!
 //! The searches of `rewrite::search` know only the rules, so they can say no only for a term with few reducts. A
-//! `Question` runs those searches, and adds what is known of the calculus: confluence, and for the λ-calculi
+//! `Reachability` runs those searches, and adds what is known of the calculus: confluence, and for the λ-calculi
 //! standardisation.
 
 use super::standard;
@@ -14,7 +14,7 @@ use crate::logic::syntax::Expr;
 const SHORTEST_WAY_DIVISOR: usize = 20;
 
 #[derive(Clone, Copy)]
-pub struct Question {
+pub struct Reachability {
     pub calculus: &'static Calculus,
     /// The rules whose steps count: all the rules of the calculus, or some of them.
     pub rules: Rules,
@@ -22,9 +22,9 @@ pub struct Question {
     pub fuel: usize,
 }
 
-impl Question {
-    pub fn new(calculus: &'static Calculus, rules: Rules) -> Question {
-        Question { calculus, rules, fuel: 5 * search::FUEL }
+impl Reachability {
+    pub fn new(calculus: &'static Calculus, rules: Rules) -> Reachability {
+        Reachability { calculus, rules, fuel: 5 * search::FUEL }
     }
 
     fn is_confluent(self) -> bool {
@@ -87,7 +87,7 @@ impl Question {
 
     /// The steps from each of two terms to a common reduct. Unlike `search::joins`, this gives the steps, and in a
     /// confluent calculus it takes two different normal forms for a no.
-    pub fn joins(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
+    pub fn common_reduct(self, a: &Expr, b: &Expr) -> Found<[Trace; 2]> {
         let at_normal_forms = || match [a, b].map(|term| self.normal_form(term)) {
             [Some((one, steps_of_a)), Some((other, steps_of_b))] if one == other => {
                 let ways = self.outermost_way(a, steps_of_a).zip(self.outermost_way(b, steps_of_b));

@@ -6,7 +6,7 @@ use std::fmt;
 
 /// Why an expression has no image, or cannot be converted.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Refusal {
+pub enum NoImage {
     /// This use of a co-variable puts a term of λ̄μμ̃ outside the intuitionistic fragment.
     Outside(Name),
     /// The calculus has no such translation or map. The text is the whole message, and names the calculi that have one.
@@ -20,28 +20,28 @@ pub enum Refusal {
     Limit(Limit),
 }
 
-impl From<Limit> for Refusal {
-    fn from(limit: Limit) -> Refusal {
-        Refusal::Limit(limit)
+impl From<Limit> for NoImage {
+    fn from(limit: Limit) -> NoImage {
+        NoImage::Limit(limit)
     }
 }
 
-impl fmt::Display for Refusal {
+impl fmt::Display for NoImage {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Refusal::Outside(a) => write!(
+            NoImage::Outside(a) => write!(
                 f,
                 "the co-variable `{a}` puts this outside the intuitionistic fragment, where each command returns to the nearest `mu`"
             ),
-            Refusal::Unavailable(text) => f.write_str(text),
-            Refusal::NoClause => f.write_str("a part of this term matches no clause of the translation"),
-            Refusal::Endless => f.write_str("on this term the clauses of the translation call one another for ever"),
-            Refusal::IllSorted(target) => {
+            NoImage::Unavailable(text) => f.write_str(text),
+            NoImage::NoClause => f.write_str("a part of this term matches no clause of the translation"),
+            NoImage::Endless => f.write_str("on this term the clauses of the translation call one another for ever"),
+            NoImage::IllSorted(target) => {
                 write!(f, "the clauses give this term an image that is no expression of {target}")
             }
-            Refusal::Limit(limit) => limit.fmt(f),
+            NoImage::Limit(limit) => limit.fmt(f),
         }
     }
 }
 
-impl std::error::Error for Refusal {}
+impl std::error::Error for NoImage {}

@@ -2,15 +2,15 @@
 
 use super::image::{Units, units_in};
 use super::standard::{self, head_step};
-use super::step_kind::Kind;
+use super::step_kind::StepKind;
 use super::translator::Translator;
-use super::{Measures, Question, Refusal, proof};
+use super::{Measures, NoImage, Reachability, proof};
 use crate::logic::rewrite::search::{FUEL, Found};
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::{Expr, Form, Path, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum SimulationVerdict {
     /// One or more β-steps lead from the first image to the second, and they have been replayed.
     Strict,
     /// The images are equal.
@@ -21,19 +21,19 @@ pub enum Verdict {
     Unknown,
 }
 
-impl Verdict {
+impl SimulationVerdict {
     pub fn id(self) -> &'static str {
         match self {
-            Verdict::Strict => "strict",
-            Verdict::Collapsed => "collapsed",
-            Verdict::Fails => "fails",
-            Verdict::Unknown => "unknown",
+            SimulationVerdict::Strict => "strict",
+            SimulationVerdict::Collapsed => "collapsed",
+            SimulationVerdict::Fails => "fails",
+            SimulationVerdict::Unknown => "unknown",
         }
     }
 
     /// Whether the image follows the step, if only by standing still.
     pub fn is_simulated(self) -> bool {
-        matches!(self, Verdict::Strict | Verdict::Collapsed)
+        matches!(self, SimulationVerdict::Strict | SimulationVerdict::Collapsed)
     }
 }
 
@@ -70,7 +70,7 @@ impl Ledger {
 #[derive(Clone, Debug)]
 pub struct BetaStep {
     pub redex: Redex,
-    pub kind: Kind,
+    pub kind: StepKind,
     pub ledger: Ledger,
     /// Whether the step is a drop that discards more than a variable under successors.
     pub drops_continuation: bool,
@@ -78,7 +78,7 @@ pub struct BetaStep {
 
 #[derive(Clone, Debug)]
 pub struct Simulation {
-    pub verdict: Verdict,
+    pub verdict: SimulationVerdict,
     pub steps: Vec<BetaStep>,
     /// The images of the term and of its reduct.
     pub images: [Expr; 2],
@@ -154,7 +154,7 @@ impl Simulation {
 }
 
 impl Translator {
-    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, Refusal> {
+    pub fn simulate(self, expr: &Expr, redex: &Redex) -> Result<Simulation, NoImage> {
         let reduct = redex.contract(expr);
         let images = [self.image(expr)?, self.image(&reduct)?];
         let proposed = self.has_proof().then(|| proof::witness(self, expr, redex)).transpose()?;
@@ -166,14 +166,15 @@ impl Translator {
             None => self.search_in_target(&images, &parting(&images), reduct == *expr),
         };
         let verdict = match &steps {
-            Ok(steps) if steps.is_empty() => Verdict::Collapsed,
-            Ok(_) => Verdict::Strict,
+            Ok(steps) if steps.is_empty() => SimulationVerdict::Collapsed,
+            Ok(_) => SimulationVerdict::Strict,
             Err(verdict) => *verdict,
         };
         let known = Measures::default();
         let units = [self.measure_with(&known, expr)?.1, self.measure_with(&known, &reduct)?.1];
         let meet = || {
-            Question { fuel: FUEL, ..Question::new(self.target(), self.target().rules()) }.joins(&images[0], &images[1])
+            Reachability { fuel: FUEL, ..Reachability::new(self.target(), self.target().rules()) }
+                .common_reduct(&images[0], &images[1])
         };
         let is_beta_equal = if verdict.is_simulated() { None } else { meet().decision() };
         let steps = steps.unwrap_or_default();
@@ -182,7 +183,7 @@ impl Translator {
     }
 
     /// The β-steps that the proof of §4.2 gives for a step, before they have been replayed.
-    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, Refusal> {
+    pub fn proposed(self, expr: &Expr, redex: &Redex) -> Result<Vec<Path>, NoImage> {
         Ok(proof::witness(self, expr, redex)?.into_iter().map(|(path, _)| path).collect())
     }
 
@@ -196,7 +197,7 @@ impl Translator {
         expr: &Expr,
         redex: &Redex,
         images: &[Expr; 2],
-    ) -> Result<Result<Vec<BetaStep>, Verdict>, Refusal> {
+    ) -> Result<Result<Vec<BetaStep>, SimulationVerdict>, NoImage> {
         let mut start = images[0].clone();
         let mut paths = Vec::new();
         // A term such as Ω steps to itself, and its image may do so too. The search would accept no steps at all, so
@@ -209,12 +210,12 @@ impl Translator {
             paths.push(at.join(&head));
         }
         Ok(match standard::search(&start, &images[1]) {
-            Found::Yes(found) => {
-                self.replay(images, paths.into_iter().chain(found).map(|path| (path, None))).ok_or(Verdict::Unknown)
-            }
+            Found::Yes(found) => self
+                .replay(images, paths.into_iter().chain(found).map(|path| (path, None)))
+                .ok_or(SimulationVerdict::Unknown),
             _ if images[0] == images[1] => Ok(Vec::new()),
-            Found::No => Err(Verdict::Fails),
-            Found::Unknown => Err(Verdict::Unknown),
+            Found::No => Err(SimulationVerdict::Fails),
+            Found::Unknown => Err(SimulationVerdict::Unknown),
         })
     }
 
@@ -225,12 +226,12 @@ impl Translator {
         proposals: impl IntoIterator<Item = proof::Proposal>,
     ) -> Option<Vec<BetaStep>> {
         let mut trace = Trace::new(self.target().rules(), from.clone());
-        let mut accounts: Vec<(Kind, Ledger, bool)> = Vec::new();
+        let mut accounts: Vec<(StepKind, Ledger, bool)> = Vec::new();
         for (path, kind) in proposals {
             let part = trace.take(&path.into())?;
             let is_plain = |garbage: &Expr| garbage.is_variable() || garbage.mark().role() == Role::Unit;
             let drops_continuation = part.mark().role() == Role::Drop && !is_plain(&part.children()[1]);
-            accounts.push((kind.unwrap_or_else(|| Kind::of(&part)), Ledger::of(&part), drops_continuation));
+            accounts.push((kind.unwrap_or_else(|| StepKind::of(&part)), Ledger::of(&part), drops_continuation));
         }
         let steps = trace.ending_at(to)?.into_iter().zip(accounts);
         Some(

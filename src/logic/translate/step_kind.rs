@@ -3,7 +3,7 @@
 use crate::logic::syntax::{Expr, Form, Role};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum StepKind {
     /// A step of `s(G) →⁺ G`, which spends a unit.
     Garbage,
     /// The step `[t; G] → t`, which drops garbage.
@@ -14,25 +14,25 @@ pub enum Kind {
     Admin,
 }
 
-impl Kind {
-    pub const ALL: [Kind; 4] = [Kind::Garbage, Kind::Drop, Kind::Key, Kind::Admin];
+impl StepKind {
+    pub const ALL: [StepKind; 4] = [StepKind::Garbage, StepKind::Drop, StepKind::Key, StepKind::Admin];
 
     pub fn id(self) -> &'static str {
         match self {
-            Kind::Garbage => "garbage",
-            Kind::Drop => "drop",
-            Kind::Key => "key",
-            Kind::Admin => "admin",
+            StepKind::Garbage => "garbage",
+            StepKind::Drop => "drop",
+            StepKind::Key => "key",
+            StepKind::Admin => "admin",
         }
     }
 
-    pub(super) fn of(redex: &Expr) -> Kind {
+    pub(super) fn of(redex: &Expr) -> StepKind {
         match (redex.mark().role(), redex.body().mark().role()) {
-            (Role::Unit | Role::UnitRest, _) => Kind::Garbage,
-            (Role::Drop, _) => Kind::Drop,
-            (_, Role::Key) => Kind::Key,
-            _ if redex.form() == Form::OpApp => Kind::Key,
-            _ => Kind::Admin,
+            (Role::Unit | Role::UnitRest, _) => StepKind::Garbage,
+            (Role::Drop, _) => StepKind::Drop,
+            (_, Role::Key) => StepKind::Key,
+            _ if redex.form() == Form::OpApp => StepKind::Key,
+            _ => StepKind::Admin,
         }
     }
 }

@@ -4,7 +4,7 @@
 //! stays true while a witness moves, copies and drops the parts of the image.
 
 use super::image::{Image, Successors, Units};
-use super::{Refusal, Translator};
+use super::{NoImage, Translator};
 use crate::logic::syntax::{Expr, Form, Index, Mark, Origin};
 
 /// The units that stand under one source node.
@@ -84,7 +84,7 @@ impl Image for Heights {
 
 impl Translator {
     /// The towers of a term in the order of their paths, without those of height 0. They add up to its units.
-    pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, Refusal> {
+    pub fn towers(self, expr: &Expr) -> Result<Vec<Tower>, NoImage> {
         let Heights { mut owned, unowned } = self.run(&expr.numbered())?;
         owned.extend((unowned > 0).then_some((1, unowned)));
         owned.sort_unstable();

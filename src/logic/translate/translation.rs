@@ -5,7 +5,7 @@ use crate::logic::calculus::{Calculus, JMSE, LAMBDA, LAMBDA_W, LMMT, signatures}
 use crate::logic::notation::{LookUpError, find_calculus};
 use crate::logic::signature::Signature;
 use crate::logic::syntax::Expr;
-use crate::logic::theory::{Clauses, Part, Section, Word, sections};
+use crate::logic::theory::{Clauses, Section, TranslationPart, Word, sections};
 use crate::support::source::Diagnostic;
 use std::sync::OnceLock;
 
@@ -23,7 +23,7 @@ pub struct Translation {
 #[derive(Debug)]
 struct Theory {
     /// The parts that the translation's section has, followed by those that it inherits.
-    parts: Vec<Part>,
+    parts: Vec<TranslationPart>,
     /// The calculi that have clauses. The calculus that the translation was written for comes first.
     sources: Vec<(&'static Calculus, OnceLock<Clauses>)>,
     /// The target calculus. `None` stands for the λ-calculus that has the quantifiers of the source.
@@ -106,7 +106,7 @@ impl Theory {
         let named_target = heading.target.as_ref().map(|id| id.look_up(calculi)).transpose()?;
         let target =
             named_target.filter(|target| !std::ptr::eq(*target, &LAMBDA)).or(extended.and_then(Translation::target));
-        let (mut sources, inherited): (Vec<&'static Calculus>, &[Part]) = match extended {
+        let (mut sources, inherited): (Vec<&'static Calculus>, &[TranslationPart]) = match extended {
             // The clauses of a stored theory were not written for the calculi that a built-in has come to cover since.
             Some(base) if !base.text.is_empty() && !base.is_built_in_map() => {
                 (base.sources().filter(|source| !source.is_newer()).collect(), &base.theory().parts)

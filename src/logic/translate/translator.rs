@@ -4,9 +4,9 @@ use super::image::{Image, Tally, Units};
 use super::machine::Machine;
 use super::successor::Successor;
 use super::translation::{CGPS, CPS, Translation};
-use super::{Measures, OwnNames, Refusal, fragment};
+use super::{AddedNames, Measures, NoImage, fragment};
 use crate::logic::calculus::{Calculus, JMSE, LAMBDA, those_that};
-use crate::logic::notation::Written;
+use crate::logic::notation::WrittenNames;
 use crate::logic::syntax::build::{arrow, bot, not};
 use crate::logic::syntax::{Assumptions, Expr, Form, Name, Problem};
 use crate::logic::theory::Clauses;
@@ -22,7 +22,7 @@ pub struct Translator {
     pub translation: &'static Translation,
     pub successor: Successor,
     pub source: &'static Calculus,
-    pub names: OwnNames,
+    pub names: AddedNames,
 }
 
 /// The fuel for translating an expression. It is enough to build any image within the size limit, and to measure the
@@ -45,29 +45,29 @@ impl Translator {
         translation: &'static Translation,
         successor: Successor,
         source: &'static Calculus,
-    ) -> Result<Translator, Refusal> {
+    ) -> Result<Translator, NoImage> {
         if translation.covers(source) {
-            return Ok(Translator { translation, successor, source, names: OwnNames::default() });
+            return Ok(Translator { translation, successor, source, names: AddedNames::default() });
         }
         let source_ids = translation.sources().map(|source| source.id).collect::<Vec<&str>>().join(", ");
         let covered = Some(those_that(|calculus| translation.covers(calculus)))
             .filter(|ids| !ids.is_empty())
             .unwrap_or(source_ids);
-        Err(Refusal::Unavailable(format!(
+        Err(NoImage::Unavailable(format!(
             "{} has no translation {}; these calculi have it: {covered}",
             source.id, translation.id
         )))
     }
 
     /// The translator to compare this one with: plain CPS if this one has garbage, and CGPS if it has none.
-    pub fn counterpart(self) -> Result<Translator, Refusal> {
+    pub fn counterpart(self) -> Result<Translator, NoImage> {
         let translation = if self.translation.has_garbage { &CPS } else { &CGPS };
         Ok(Translator { names: self.names, ..Translator::new(translation, self.successor, self.source)? })
     }
 
     /// This translator, with names for the variables that it adds which differ from all of the user's names.
-    pub fn avoiding(self, written: &Written) -> Translator {
-        Translator { names: OwnNames::avoiding(written), ..self }
+    pub fn avoiding(self, written: &WrittenNames) -> Translator {
+        Translator { names: AddedNames::avoiding(written), ..self }
     }
 
     pub fn target(self) -> &'static Calculus {
@@ -95,12 +95,12 @@ impl Translator {
         self.source.has_covariables() && !self.translation.has_clauses(self.source)
     }
 
-    fn theory(self) -> Result<&'static Clauses, Refusal> {
-        self.translation.clauses(self.via()).ok_or(Refusal::NoClause)
+    fn theory(self) -> Result<&'static Clauses, NoImage> {
+        self.translation.clauses(self.via()).ok_or(NoImage::NoClause)
     }
 
     /// A machine for this translation's clauses, which may make about `fuel` nodes.
-    fn machine(self, fuel: usize) -> Result<Machine<'static>, Refusal> {
+    fn machine(self, fuel: usize) -> Result<Machine<'static>, NoImage> {
         Ok(self.machine_for(self.theory()?, fuel))
     }
 
@@ -110,12 +110,12 @@ impl Translator {
     }
 
     /// Runs the clauses on an expression. `I` says whether the result is the image or only some measure of it.
-    pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, Refusal> {
+    pub(super) fn run<I: Image>(self, expr: &Expr) -> Result<I, NoImage> {
         self.run_within(expr, fuel_for(expr))
     }
 
     /// Runs the clauses on an expression, and gives up after about `fuel` nodes.
-    pub(super) fn run_within<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, Refusal> {
+    pub(super) fn run_within<I: Image>(self, expr: &Expr, fuel: usize) -> Result<I, NoImage> {
         Ok(self.machine(fuel)?.image(&self.twin(expr)?)?)
     }
 
@@ -125,17 +125,17 @@ impl Translator {
     }
 
     /// The expression as the clauses see it, which is in the calculus that `via` gives.
-    pub fn twin(self, expr: &Expr) -> Result<Expr, Refusal> {
+    pub fn twin(self, expr: &Expr) -> Result<Expr, NoImage> {
         if self.goes_by_twin() { fragment::from_lmmt(expr) } else { Ok(expr.clone()) }
     }
 
     /// The size of the image and its units, in linear time even where the image is quadratic.
-    pub fn measure(self, expr: &Expr) -> Result<(usize, Units), Refusal> {
+    pub fn measure(self, expr: &Expr) -> Result<(usize, Units), NoImage> {
         self.measure_with(&Measures::default(), expr)
     }
 
     /// The result of `measure`, at less cost for the parts whose measures `known` already holds.
-    pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), Refusal> {
+    pub fn measure_with(self, known: &Measures, expr: &Expr) -> Result<(usize, Units), NoImage> {
         let clauses = self.theory()?;
         let twin = self.twin(expr)?;
         let quick = known.tally(clauses, self.successor, self.source.sort_of(&twin), &twin);
@@ -146,21 +146,21 @@ impl Translator {
         Ok((usize::try_from(nodes).unwrap_or(usize::MAX), units))
     }
 
-    pub fn units(self, expr: &Expr) -> Result<Units, Refusal> {
+    pub fn units(self, expr: &Expr) -> Result<Units, NoImage> {
         Ok(self.measure(expr)?.1)
     }
 
     /// The image `t̄` of a term. The image of a command or a co-term `T` is `λgk.(T : g, k)`.
-    pub fn image(self, expr: &Expr) -> Result<Expr, Refusal> {
+    pub fn image(self, expr: &Expr) -> Result<Expr, NoImage> {
         let image = self.build(expr, |machine| machine)?;
         match self.translation.target().filter(|_| !self.translation.is_built_in_map()) {
-            Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(Refusal::IllSorted(target.id)),
+            Some(target) if target.signature().ill_sorted_part(&image).is_some() => Err(NoImage::IllSorted(target.id)),
             _ => Ok(image),
         }
     }
 
     /// The image under a map that keeps types, with the annotations of the source.
-    pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, Refusal> {
+    pub(super) fn image_with_annotations(self, expr: &Expr) -> Result<Expr, NoImage> {
         self.build(expr, Machine::keeping_annotations)
     }
 
@@ -170,16 +170,16 @@ impl Translator {
     }
 
     /// The image in colon notation, with its first `clauses` clauses unfolded.
-    pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, Refusal> {
+    pub fn unfolded(self, expr: &Expr, clauses: usize) -> Result<Expr, NoImage> {
         self.build(expr, |machine| machine.unfolding(clauses))
     }
 
     /// How many clauses must be unfolded before no colon notation is left in the image.
-    pub fn clauses(self, expr: &Expr) -> Result<usize, Refusal> {
+    pub fn clauses(self, expr: &Expr) -> Result<usize, NoImage> {
         Ok(self.machine(fuel_for(expr))?.clauses_of(&self.twin(expr)?)?)
     }
 
-    fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, Refusal> {
+    fn build(self, expr: &Expr, set_up: impl Fn(Machine<'static>) -> Machine<'static>) -> Result<Expr, NoImage> {
         let twin = self.twin(expr)?;
         // An image may be vast however small the term, so a large one is measured before it is built.
         let small = (expr.size() < SMALL_IMAGE).then_some(set_up(self.machine(SMALL_IMAGE)?));
@@ -211,7 +211,7 @@ impl Translator {
 
     /// The image of a typed term, at `Ā` under `Γ̄`. With quantifiers, the binders of CGPS get their types from the
     /// source's derivation.
-    pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, Refusal> {
+    pub fn typed_image(self, typing: &Typing) -> Result<Option<Problem>, NoImage> {
         let (Some((context, ty)), Some(elaborated)) = (self.sequent(typing), typing.elaborated()) else {
             return Ok(None);
         };

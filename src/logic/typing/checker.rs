@@ -1,13 +1,13 @@
 //! The checker holds the state of typing one problem: the variables in scope, the unknowns and the derivation so far.
 
-use super::clash::{Cause, Clash, Stop};
+use super::clash::{Cause, CheckError, Clash};
 use super::derivation::Derivation;
 use super::site::Position;
 use super::unify::{Conflict, Unifier};
 use super::waiting::WaitingRule;
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::{Depth, Expr, Name, NameMap, NameSet, Problem};
-use crate::logic::theory::Types;
+use crate::logic::theory::SequentTypes;
 
 pub struct Checker<'a> {
     pub calculus: &'static Calculus,
@@ -30,7 +30,7 @@ pub struct Checker<'a> {
     pub has_goals: bool,
     pub derivation: Derivation,
     /// The types of the whole expression.
-    pub root: Types,
+    pub root: SequentTypes,
 }
 
 impl<'a> Checker<'a> {
@@ -50,7 +50,7 @@ impl<'a> Checker<'a> {
             guess: None,
             has_goals: false,
             derivation: Derivation::new(recording),
-            root: Types::default(),
+            root: SequentTypes::default(),
         }
     }
 
@@ -59,10 +59,10 @@ impl<'a> Checker<'a> {
     }
 
     /// Unifies the type that the node at `position` has with the type that its place needs.
-    pub fn fit(&mut self, position: Position, has: &Expr, needed: &Expr) -> Result<(), Stop> {
+    pub fn fit(&mut self, position: Position, has: &Expr, needed: &Expr) -> Result<(), CheckError> {
         self.unifier.unify(has, needed).map_err(|conflict| {
             let cause = match conflict {
-                Conflict::Limit(limit) => return Stop::Limit(limit),
+                Conflict::Limit(limit) => return CheckError::Limit(limit),
                 Conflict::Mismatch => Cause::Mismatch,
                 Conflict::Infinite => Cause::Infinite,
                 Conflict::Escape => Cause::Escape,

@@ -32,29 +32,29 @@ pub(super) struct Clash {
     pub needed: Expr,
 }
 
-pub(super) enum Stop {
+pub(super) enum CheckError {
     Clash(Clash),
     Limit(Limit),
 }
 
 impl Clash {
-    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> Stop {
-        Stop::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
+    pub fn stop(position: Position, cause: Cause, has: &Expr, needed: &Expr) -> CheckError {
+        CheckError::Clash(Clash { position, cause, has: has.clone(), needed: needed.clone() })
     }
 }
 
-impl Stop {
+impl CheckError {
     /// Gives a clash a more exact cause. An escaping variable stays the cause, since it says more than any other.
-    pub fn because(self, cause: Cause) -> Stop {
+    pub fn because(self, cause: Cause) -> CheckError {
         match self {
-            Stop::Clash(clash) if clash.cause != Cause::Escape => Stop::Clash(Clash { cause, ..clash }),
+            CheckError::Clash(clash) if clash.cause != Cause::Escape => CheckError::Clash(Clash { cause, ..clash }),
             other => other,
         }
     }
 }
 
-impl From<Limit> for Stop {
-    fn from(limit: Limit) -> Stop {
-        Stop::Limit(limit)
+impl From<Limit> for CheckError {
+    fn from(limit: Limit) -> CheckError {
+        CheckError::Limit(limit)
     }
 }

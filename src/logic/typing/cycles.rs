@@ -2,7 +2,7 @@
 //! cycles at the end is linear. A test checks that the two give the same result.
 
 use super::checker::Checker;
-use super::clash::Stop;
+use super::clash::CheckError;
 use super::outcome::Typing;
 use super::unify::OccursCheck;
 use crate::logic::calculus::Calculus;
@@ -14,7 +14,7 @@ pub fn with_late_occurs_check(
     problem: &Problem,
     recording: bool,
 ) -> Result<Typing, Limit> {
-    let attempt = |trusted: usize, recording: bool| -> (Checker, Result<(), Stop>) {
+    let attempt = |trusted: usize, recording: bool| -> (Checker, Result<(), CheckError>) {
         let mut checker = Checker::new(calculus, problem, recording);
         checker.unifier.occurs_check = OccursCheck::FailsAfter(trusted);
         let result = checker.run();

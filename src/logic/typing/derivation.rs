@@ -3,7 +3,7 @@
 use super::site::{Position, Site};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Binder, Expr, Name, Sort};
-use crate::logic::theory::Types;
+use crate::logic::theory::SequentTypes;
 use smallvec::SmallVec;
 
 pub type InferenceId = usize;
@@ -99,7 +99,7 @@ impl Derivation {
         Derivation { recording, ..Derivation::default() }
     }
 
-    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &Types) -> InferenceId {
+    pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &SequentTypes) -> InferenceId {
         let id = self.inferences.len();
         if self.recording {
             let parent = self.open.last().copied();
@@ -129,7 +129,7 @@ impl Derivation {
     }
 
     /// Keeps a place for a conversion, since whether one is needed is known only at the end.
-    pub(super) fn open_conversion(&mut self, site: Site, sequent: &Types) -> InferenceId {
+    pub(super) fn open_conversion(&mut self, site: Site, sequent: &SequentTypes) -> InferenceId {
         let id = self.open(None, site, sequent);
         if let Some(inference) = self.inferences.get_mut(id) {
             inference.is_conversion = true;

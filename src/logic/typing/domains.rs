@@ -3,8 +3,8 @@
 //! A type is normalised only once it has a domain, and then it has a normal form.
 
 use super::checker::Checker;
-use super::clash::{Cause, Stop};
-use super::outcome::Failure;
+use super::clash::{Cause, CheckError};
+use super::outcome::TypingFailure;
 use super::site::{Position, Site};
 use super::unify::domain_of;
 use crate::logic::calculus::{Calculus, operator_rules};
@@ -26,25 +26,25 @@ impl Checker<'_> {
     }
 
     /// Checks that a written type is a proposition, and returns its normal form.
-    pub fn proposition(&mut self, written: &Expr, position: Position) -> Result<Expr, Stop> {
+    pub fn proposition(&mut self, written: &Expr, position: Position) -> Result<Expr, CheckError> {
         let ty = self.entered(written, &prop(), position)?;
         self.normalise(&ty)
     }
 
     /// A type argument as it is written, and its domain.
-    pub fn argument(&mut self, site: Site) -> Result<(Expr, Expr), Stop> {
+    pub fn argument(&mut self, site: Site) -> Result<(Expr, Expr), CheckError> {
         let domain = self.fresh_domain();
         Ok((self.entered(site.expr, &domain, site.position)?, domain))
     }
 
-    fn entered(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, Stop> {
+    fn entered(&mut self, written: &Expr, domain: &Expr, position: Position) -> Result<Expr, CheckError> {
         self.unifier.spend_on(written)?;
         let ty = if self.calculus.has_operators() { self.assign(written, domain, position)? } else { written.clone() };
         Ok(ty.opened(self.bound.len() as Depth))
     }
 
     /// The β0-normal form of a type. A type that is normal already is returned as the very same node.
-    pub fn normalise(&mut self, ty: &Expr) -> Result<Expr, Stop> {
+    pub fn normalise(&mut self, ty: &Expr) -> Result<Expr, CheckError> {
         if !self.calculus.has_operators() {
             return Ok(ty.clone());
         }
@@ -67,7 +67,7 @@ impl Checker<'_> {
     }
 
     /// Checks `Δ ⊢ ty : needed`, and returns the type with a domain on each `∀`.
-    fn assign(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, Stop> {
+    fn assign(&mut self, ty: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
         self.unifier.spend(1)?;
         let fit =
             |checker: &mut Self, has: &Expr| checker.fit(at, has, needed).map_err(|stop| stop.because(Cause::Domain));
@@ -105,12 +105,17 @@ impl Checker<'_> {
             }
             (_, parts) => {
                 fit(self, &prop())?;
-                Ok(with(&parts.iter().map(|part| self.assign(part, &prop(), at)).collect::<Result<Vec<Expr>, Stop>>()?))
+                Ok(with(
+                    &parts
+                        .iter()
+                        .map(|part| self.assign(part, &prop(), at))
+                        .collect::<Result<Vec<Expr>, CheckError>>()?,
+                ))
             }
         })
     }
 
-    fn assign_under(&mut self, domain: Expr, body: &Expr, needed: &Expr, at: Position) -> Result<Expr, Stop> {
+    fn assign_under(&mut self, domain: Expr, body: &Expr, needed: &Expr, at: Position) -> Result<Expr, CheckError> {
         self.bound.push(domain);
         let body = self.assign(body, needed, at)?;
         self.bound.pop();
@@ -130,7 +135,7 @@ pub fn first_without_domain(
         if *sort == Sort::Type {
             checker.free_domains.insert(*name, right.clone());
         } else if let Err(stop) = checker.assign(right, &prop(), 0) {
-            let Failure { has, needed, .. } = checker.conclude(Err(stop)).ok()?.failure?;
+            let TypingFailure { has, needed, .. } = checker.conclude(Err(stop)).ok()?.failure?;
             return Some((place, WithoutDomain { name: *name, has, needed }));
         }
     }

@@ -24,13 +24,13 @@ pub use clash::Cause;
 pub use cycles::with_late_occurs_check;
 pub use derivation::{Binding, Derivation, Inference, InferenceId};
 pub use domains::first_without_domain;
-pub use outcome::{Failure, Typing, Verdict};
+pub use outcome::{Typing, TypingFailure, TypingVerdict};
 
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Problem;
 use crate::support::limit::Limit;
 use checker::Checker;
-use clash::Stop;
+use clash::CheckError;
 
 const LARGEST_WITH_EARLY_OCCURS_CHECK: usize = 500;
 
@@ -41,7 +41,7 @@ pub fn check(calculus: &'static Calculus, problem: &Problem) -> Result<Typing, L
 
 /// Whether the checker finds a clash. A term that is too large, or that needs an annotation, gives false.
 pub fn is_untypable(calculus: &'static Calculus, problem: &Problem) -> bool {
-    check(calculus, problem).is_ok_and(|typing| typing.verdict() == Verdict::Untypable)
+    check(calculus, problem).is_ok_and(|typing| typing.verdict() == TypingVerdict::Untypable)
 }
 
 /// Works as [`check`] does, within an allowance of work that is counted in parts of types. Also returns the work done.
@@ -49,7 +49,7 @@ pub fn check_within(calculus: &'static Calculus, problem: &Problem, allowance: u
     let mut checker = Checker::new(calculus, problem, false);
     checker.unifier.allowance = Some(allowance);
     let result = checker.run();
-    let work = if let Err(Stop::Limit(_)) = result { allowance } else { checker.unifier.work };
+    let work = if let Err(CheckError::Limit(_)) = result { allowance } else { checker.unifier.work };
     (checker.conclude(result), work)
 }
 

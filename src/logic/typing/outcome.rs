@@ -1,7 +1,7 @@
 //! The outcome of typing is a type, or else the data that describe a clash.
 
 use super::checker::Checker;
-use super::clash::{Cause, Stop};
+use super::clash::{Cause, CheckError};
 use super::conversions::{LCONV, place_conversions};
 use super::derivation::{Derivation, name_eigenvariables};
 use super::site::Position;
@@ -12,7 +12,7 @@ use crate::support::limit::Limit;
 use std::sync::Arc;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Verdict {
+pub enum TypingVerdict {
     Typed,
     Untypable,
     NeedsAnnotation,
@@ -20,19 +20,19 @@ pub enum Verdict {
     Untyped,
 }
 
-impl Verdict {
+impl TypingVerdict {
     pub fn id(self) -> &'static str {
         match self {
-            Verdict::Typed => "typed",
-            Verdict::Untypable => "untypable",
-            Verdict::NeedsAnnotation => "needs-annotation",
-            Verdict::Untyped => "untyped",
+            TypingVerdict::Typed => "typed",
+            TypingVerdict::Untypable => "untypable",
+            TypingVerdict::NeedsAnnotation => "needs-annotation",
+            TypingVerdict::Untyped => "untyped",
         }
     }
 }
 
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct TypingFailure {
     pub path: Path,
     pub position: Position,
     pub cause: Cause,
@@ -45,7 +45,7 @@ pub struct Failure {
 #[derive(Clone, Debug)]
 pub struct Typing {
     pub problem: Problem,
-    pub failure: Option<Failure>,
+    pub failure: Option<TypingFailure>,
     /// The free variables and co-variables with their types, in the order of their first use. If the term has goals,
     /// all the assumed names are listed, sorted by name.
     pub context: Vec<(Name, Expr)>,
@@ -84,12 +84,12 @@ impl Typing {
         names.into_iter().map(|name| (name, known.get(&name).cloned().unwrap_or_else(prop))).collect()
     }
 
-    pub fn verdict(&self) -> Verdict {
+    pub fn verdict(&self) -> TypingVerdict {
         match &self.failure {
-            None => Verdict::Typed,
-            Some(Failure { cause: Cause::Guess, .. }) => Verdict::NeedsAnnotation,
-            Some(Failure { cause: Cause::NoRule, .. }) => Verdict::Untyped,
-            Some(_) => Verdict::Untypable,
+            None => TypingVerdict::Typed,
+            Some(TypingFailure { cause: Cause::Guess, .. }) => TypingVerdict::NeedsAnnotation,
+            Some(TypingFailure { cause: Cause::NoRule, .. }) => TypingVerdict::Untyped,
+            Some(_) => TypingVerdict::Untypable,
         }
     }
 }
@@ -116,11 +116,11 @@ fn tell_apart(scope: &mut [Name]) {
 
 impl Checker<'_> {
     /// Names the unknowns that are left, and writes the solutions into every type.
-    pub fn conclude(self, result: Result<(), Stop>) -> Result<Typing, Limit> {
+    pub fn conclude(self, result: Result<(), CheckError>) -> Result<Typing, Limit> {
         let clash = match result {
             Ok(()) => None,
-            Err(Stop::Clash(clash)) => Some(clash),
-            Err(Stop::Limit(limit)) => return Err(limit),
+            Err(CheckError::Clash(clash)) => Some(clash),
+            Err(CheckError::Limit(limit)) => return Err(limit),
         };
         let expr = &self.problem.expr;
         let mut assumptions = Assumptions::default();
@@ -158,8 +158,8 @@ impl Checker<'_> {
             let needed = named(&clash.needed);
             let guess = self.guess.filter(|_| !matches!(clash.cause, Cause::Assumption(_) | Cause::NoRule));
             match guess.and_then(|position| Some((position, expr.path_to(position)?))) {
-                Some((position, path)) => Failure { path, position, cause: Cause::Guess, has, needed },
-                None => Failure { path: place, position: clash.position, cause: clash.cause, has, needed },
+                Some((position, path)) => TypingFailure { path, position, cause: Cause::Guess, has, needed },
+                None => TypingFailure { path: place, position: clash.position, cause: clash.cause, has, needed },
             }
         });
         assumptions.domains =
@@ -173,7 +173,7 @@ impl Checker<'_> {
                 replaced.push(std::mem::replace(ty, resolved));
             }
         }
-        if self.calculus.has_operators() && self.calculus.twin().is_some() {
+        if self.calculus.has_operators() && self.calculus.paper_equivalent().is_some() {
             place_conversions(&mut derivation, !expr.ascriptions().is_empty());
         }
         assumptions.types = context.iter().cloned().collect();

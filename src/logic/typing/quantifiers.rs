@@ -5,18 +5,18 @@
 //! no longer shows that the term is untypable.
 
 use super::checker::Checker;
-use super::clash::{Cause, Clash, Stop};
+use super::clash::{Cause, CheckError, Clash};
 use super::derivation::InferenceId;
 use super::site::Site;
 use super::unify::{Resolver, domain_of};
 use super::waiting::{QuantifierRule, WaitingRule};
 use crate::logic::syntax::build::{bound, leaf};
 use crate::logic::syntax::{Depth, Expr, Form, Name};
-use crate::logic::theory::Types;
+use crate::logic::theory::SequentTypes;
 
 impl Checker<'_> {
     /// Δ, X:D; Γ ⊢ t : A  ⟹  Δ; Γ ⊢ ΛX.t : ∀X:D.A
-    pub fn generalise(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), Stop> {
+    pub fn generalise(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), CheckError> {
         let depth = self.bound.len() as Depth;
         let outer = self.scope;
         let domain = self.domain_on(site.expr);
@@ -36,16 +36,16 @@ impl Checker<'_> {
         self.derivation.binds(id, std::slice::from_ref(&domain));
         self.derivation.goes_into(0);
         self.bound.push(domain);
-        self.check(site.child(0), Types::of_term(&waiting.instance))?;
+        self.check(site.child(0), SequentTypes::of_term(&waiting.instance))?;
         self.bound.pop();
         self.scope = outer;
         if is_known { Ok(()) } else { self.attempt_or_wait(waiting) }
     }
 
     /// Γ ⊢ t : ∀X:D.A   Δ ⊢ B : D  ⟹  Γ ⊢ t B : [B/X]A
-    pub fn eliminate(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), Stop> {
+    pub fn eliminate(&mut self, site: Site, id: InferenceId, ty: &Expr) -> Result<(), CheckError> {
         let quantified = self.fresh();
-        self.check(site.child(0), Types::of_term(&quantified))?;
+        self.check(site.child(0), SequentTypes::of_term(&quantified))?;
         let (b, domain) = self.argument(site.child(1))?;
         self.derivation.passes(id, &b);
         let rule = QuantifierRule::Eliminate { b };
@@ -53,7 +53,13 @@ impl Checker<'_> {
     }
 
     /// Δ ⊢ B : D   Γ | l : [B/X]A ⊢ C  ⟹  Γ | B :: l : ∀X:D.A ⊢ C
-    pub fn instantiate(&mut self, site: Site, id: InferenceId, input: &Expr, sequent: &Types) -> Result<(), Stop> {
+    pub fn instantiate(
+        &mut self,
+        site: Site,
+        id: InferenceId,
+        input: &Expr,
+        sequent: &SequentTypes,
+    ) -> Result<(), CheckError> {
         let (b, domain) = self.argument(site.child(0))?;
         let instance = self.fresh();
         let rest = sequent.with_left(&instance);
@@ -69,7 +75,7 @@ impl Checker<'_> {
         self.check(site.child(1), rest)
     }
 
-    fn attempt_or_wait(&mut self, waiting: WaitingRule) -> Result<(), Stop> {
+    fn attempt_or_wait(&mut self, waiting: WaitingRule) -> Result<(), CheckError> {
         if !self.attempt(&waiting, false)? {
             self.waiting.push(waiting);
         }
@@ -77,7 +83,7 @@ impl Checker<'_> {
     }
 
     /// Carries out a rule if enough is known, or else on a guess if `may_guess` allows one. Returns whether it did.
-    fn attempt(&mut self, waiting: &WaitingRule, may_guess: bool) -> Result<bool, Stop> {
+    fn attempt(&mut self, waiting: &WaitingRule, may_guess: bool) -> Result<bool, CheckError> {
         let at = waiting.position;
         let quantified = self.unifier.head(&waiting.quantified);
         self.unifier.spend(1)?;
@@ -104,7 +110,7 @@ impl Checker<'_> {
     }
 
     /// Carries out a rule whose `∀` is known, by computing the instance from it.
-    fn open(&mut self, waiting: &WaitingRule, forall: &Expr) -> Result<(), Stop> {
+    fn open(&mut self, waiting: &WaitingRule, forall: &Expr) -> Result<(), CheckError> {
         let at = waiting.position;
         self.unifier.spend_on(forall)?;
         self.fit(at, &waiting.domain, &domain_of(forall)).map_err(|stop| stop.because(Cause::Domain))?;
@@ -117,7 +123,7 @@ impl Checker<'_> {
 
     /// Abstracts the eigenvariable out of the instance, unless an unknown in the instance may still become that
     /// variable. Given `outer`, this guesses that no unknown will, and narrows them all to that scope.
-    fn close(&mut self, waiting: &WaitingRule, depth: Depth, outer: Option<Depth>) -> Result<Option<Expr>, Stop> {
+    fn close(&mut self, waiting: &WaitingRule, depth: Depth, outer: Option<Depth>) -> Result<Option<Expr>, CheckError> {
         let mut open = Vec::new();
         let mut resolver = Resolver::new(&self.unifier, Some(depth), |id, unknown: &Expr| {
             open.push(id);
@@ -142,7 +148,7 @@ impl Checker<'_> {
     }
 
     /// Carries out the rules that wait. The checker guesses only when none can go on, and first at a `Λ`.
-    pub fn settle(&mut self) -> Result<(), Stop> {
+    pub fn settle(&mut self) -> Result<(), CheckError> {
         while !self.waiting.is_empty() {
             let before = std::mem::take(&mut self.waiting);
             before.iter().try_for_each(|waiting| self.attempt_or_wait(waiting.clone()))?;

@@ -1,12 +1,12 @@
 //! The checker runs the typing rules of a theory, each from its conclusion to its premises.
 
 use super::checker::Checker;
-use super::clash::{Cause, Clash, Stop};
+use super::clash::{Cause, CheckError, Clash};
 use super::derivation::{BinderTypes, InferenceId};
 use super::site::{Position, Site};
 use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort, WithoutDomain};
-use crate::logic::theory::{Premise, Types, TypingRule};
+use crate::logic::theory::{Premise, SequentTypes, TypingRule};
 use crate::support::limit::deep;
 use smallvec::{SmallVec, smallvec};
 
@@ -20,7 +20,7 @@ const GOAL: &str = "?";
 type Letters = SmallVec<[Option<Expr>; 4]>;
 
 impl Checker<'_> {
-    pub fn run(&mut self) -> Result<(), Stop> {
+    pub fn run(&mut self) -> Result<(), CheckError> {
         let expr = &self.problem.expr;
         let sort = self.calculus.sort_of(expr);
         self.root.left = (sort == Sort::CoTerm).then(|| self.fresh());
@@ -50,7 +50,7 @@ impl Checker<'_> {
         shape: &Expr,
         actual: &Expr,
         letters: &mut Letters,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         let new_letter = |part: &Expr, letters: &Letters| match part.form() {
             Form::Bound(letter) if letters[letter as usize].is_none() => Some(letter as usize),
             _ => None,
@@ -75,7 +75,7 @@ impl Checker<'_> {
         self.fit(position, &instance, actual)
     }
 
-    fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, Stop> {
+    fn type_of_free(&mut self, name: Name, position: Position) -> Result<Expr, CheckError> {
         if let Some(ty) = self.free_types.get(&name) {
             return Ok(ty.clone());
         }
@@ -88,7 +88,7 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    pub fn check(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+    pub fn check(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
         let typing = self.calculus.typing();
         match site.expr.form() {
             Form::Goal(_) if !typing.is_empty() => self.goal(site, types),
@@ -105,7 +105,7 @@ impl Checker<'_> {
     }
 
     /// Types a goal, which has any type and may come to use every assumption.
-    fn goal(&mut self, site: Site, types: Types) -> Result<(), Stop> {
+    fn goal(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
         if !std::mem::replace(&mut self.has_goals, true) {
             let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
             assumed.sort_unstable();
@@ -118,10 +118,10 @@ impl Checker<'_> {
     fn infer(
         &mut self,
         site: Site,
-        types: Types,
+        types: SequentTypes,
         name: Option<&'static str>,
         rule: Option<&TypingRule>,
-    ) -> Result<(), Stop> {
+    ) -> Result<(), CheckError> {
         let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
         let id = self.derivation.open(name, site, &types);
         let active = types.left.as_ref().or(types.right.as_ref());
@@ -149,7 +149,12 @@ impl Checker<'_> {
     }
 
     /// The type of each variable that a node binds. An annotation must agree with it.
-    fn binder_types(&mut self, site: Site, rule: &TypingRule, letters: &mut Letters) -> Result<BinderTypes, Stop> {
+    fn binder_types(
+        &mut self,
+        site: Site,
+        rule: &TypingRule,
+        letters: &mut Letters,
+    ) -> Result<BinderTypes, CheckError> {
         let types: BinderTypes = rule.binders.iter().map(|ty| self.instance(ty, letters)).collect();
         if let Some((annotation, ty)) = site.expr.annotation().zip(types.first()) {
             let written = self.proposition(annotation, site.position)?;
@@ -158,7 +163,13 @@ impl Checker<'_> {
         Ok(types)
     }
 
-    fn premises(&mut self, site: Site, id: InferenceId, types: &Types, rule: &TypingRule) -> Result<(), Stop> {
+    fn premises(
+        &mut self,
+        site: Site,
+        id: InferenceId,
+        types: &SequentTypes,
+        rule: &TypingRule,
+    ) -> Result<(), CheckError> {
         let form: Form = site.expr.form();
         let mut letters: Letters = smallvec![None; rule.letters];
         for (child, premise) in rule.premises.iter().enumerate() {
@@ -179,15 +190,18 @@ impl Checker<'_> {
             self.bound.extend(form.binders_over(child).iter().map(|binder| binders[*binder].clone()));
             self.derivation.goes_into(child);
             match premise {
-                Premise::Sequent(Types { left, right }) => {
+                Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
-                    self.check(site.child(child), Types { left, right })?;
+                    self.check(site.child(child), SequentTypes { left, right })?;
                 }
                 Premise::Lookup(ty) => {
                     let ty = Some(self.instance(ty, &mut letters));
                     let is_covariable = self.calculus.sort_of_child(form, child) == Sort::CoTerm;
-                    let types =
-                        if is_covariable { Types { left: ty, right: None } } else { Types { left: None, right: ty } };
+                    let types = if is_covariable {
+                        SequentTypes { left: ty, right: None }
+                    } else {
+                        SequentTypes { left: None, right: ty }
+                    };
                     // A substitution may have put more than a variable there.
                     match site.child(child) {
                         part if part.expr.is_variable() => self.infer(part, types, None, None)?,

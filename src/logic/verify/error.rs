@@ -2,7 +2,7 @@
 
 use crate::logic::calculus::Unsupported;
 use crate::logic::notation::LookUpError;
-use crate::logic::translate::{Refusal, UnknownName};
+use crate::logic::translate::{NoImage, UnknownName};
 use crate::support::source::text::{near_miss, shorten};
 use std::fmt;
 
@@ -24,7 +24,7 @@ pub enum TrialError {
         why: Unsuited,
     },
     /// The chosen translation does not cover the calculus.
-    NoImages(Refusal),
+    NoImages(NoImage),
     /// The term with this number, from 1, is too large.
     TermTooLarge(usize),
     TooManyToNumber {

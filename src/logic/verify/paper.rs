@@ -8,10 +8,10 @@ use crate::logic::notation::find_calculus;
 use crate::logic::translate::Translation;
 
 /// A property with its options, its calculi, and the section that states it, if one does.
-type Row = (&'static str, &'static str, &'static str);
+type PaperRow = (&'static str, &'static str, &'static str);
 
 /// The claims that are to hold.
-const HOLDING: &[Row] = &[
+const HOLDING: &[PaperRow] = &[
     ("normal-forms", "jmse", "2"),
     ("append", "jmse", "2"),
     ("lazy-append", "jmse", "2"),
@@ -83,7 +83,7 @@ const HOLDING: &[Row] = &[
 ];
 
 /// The claims that are to fail, each with a sample that contains a counterexample.
-const FAILING: &[(Row, Sample)] = &[
+const FAILING: &[(PaperRow, Sample)] = &[
     (("append lazy", "jmse jm", "2"), Sample::UpTo(12)),
     // The term in the footnote has 20 nodes, too many to enumerate.
     (("eager-dagger", "jms", "3.3"), Sample::Random { count: 100_000, seed: 0 }),

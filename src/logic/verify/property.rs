@@ -212,7 +212,7 @@ pub static PROPERTIES: [Property; 26] = [
         id: "pi-nf",
         claim: maps::pi_nf,
         needs: with_lazy_pi,
-        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.twin().is_some(),
+        applies: |calculus| calculus.lazy_rules().is_ok() && calculus.paper_equivalent().is_some(),
         ..OF_JMSE
     },
 ];

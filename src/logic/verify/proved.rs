@@ -7,7 +7,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::signature::Production;
 use crate::logic::syntax::build::{bound, free};
 use crate::logic::syntax::{Assumptions, Expr, Form, Index, Name, Problem, Sort};
-use crate::logic::theory::{Premise, Types, TypingRule};
+use crate::logic::theory::{Premise, SequentTypes, TypingRule};
 use fastrand::Rng;
 
 /// How many rules one typed term may try, for each node that it is to have.
@@ -89,7 +89,7 @@ impl TypedGrower<'_> {
     /// Gives the open letters of a rule values under which its first premise has a part of some constant's type. A
     /// constant such as `head` is otherwise hardly ever applied.
     fn aim_at_a_constant(&mut self, rule: &TypingRule, letters: &mut Letters) {
-        let Some(Premise::Sequent(Types { right: Some(shape), .. })) = rule.premises.first() else { return };
+        let Some(Premise::Sequent(SequentTypes { right: Some(shape), .. })) = rule.premises.first() else { return };
         let constants =
             self.calculus.typing().all().filter(|constant| constant.premises.is_empty() && constant.letters == 0);
         let mut fitting: Vec<Letters> = Vec::new();
@@ -108,7 +108,7 @@ impl TypedGrower<'_> {
         &mut self,
         production: &Production,
         rule: &TypingRule,
-        goal: &Types,
+        goal: &SequentTypes,
         size: usize,
         spare: usize,
     ) -> Option<Expr> {
@@ -134,12 +134,12 @@ impl TypedGrower<'_> {
                 form.binders_over(child).iter().map(|binder| (form.sort_of_binder(*binder), binders[*binder].clone())),
             );
             let made = match &rule.premises[child] {
-                Premise::Sequent(Types { left, right }) => {
+                Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right]
                         .map(|shape| shape.as_ref().map(|shape| self.instance(shape, letters, at_hand, size)));
                     self.proof(
                         sort,
-                        &Types { left, right },
+                        &SequentTypes { left, right },
                         if production.structure.parts[child].is_variable { 0 } else { share },
                         spare,
                     )
@@ -156,7 +156,7 @@ impl TypedGrower<'_> {
         Some(Expr::built(form, |child| children[child].clone()))
     }
 
-    fn proof(&mut self, sort: Sort, goal: &Types, size: usize, spare: usize) -> Option<Expr> {
+    fn proof(&mut self, sort: Sort, goal: &SequentTypes, size: usize, spare: usize) -> Option<Expr> {
         let signature = self.calculus.signature();
         let active = goal.left.as_ref().or(goal.right.as_ref()).filter(|_| signature.has_variables(sort));
         let is_leaf = self.may_assume && active.is_some() && (size == 0 || size == 1 && self.rng.bool());
@@ -174,7 +174,7 @@ impl TypedGrower<'_> {
             candidates(self.rng, signature, sort, size).into_iter().filter_map(rule_of).collect();
         // A rule that builds the very connective of the goal makes a redex with the rule that has asked for it.
         if size > 1 && self.may_assume && !one_in(self.rng, 3) {
-            let active = |types: &Types| types.left.clone().or(types.right.clone());
+            let active = |types: &SequentTypes| types.left.clone().or(types.right.clone());
             rules.sort_by_key(|(_, rule)| active(&rule.conclusion).is_none_or(|shape| shape.is_variable()));
         }
         // A form that has every type, such as an error, would end most closed terms, so it comes last.
@@ -202,7 +202,7 @@ pub fn proved(rng: &mut Rng, calculus: &Calculus, size: usize, is_closed: bool) 
     let mut grower =
         TypedGrower { rng, calculus, scope: Vec::new(), assumed: Vec::new(), tries, may_assume: !is_closed };
     let ty = grower.ty(4);
-    let expr = grower.proof(Sort::Term, &Types::of_term(&ty), size, SPARE_DEPTH);
+    let expr = grower.proof(Sort::Term, &SequentTypes::of_term(&ty), size, SPARE_DEPTH);
     let expr = expr.unwrap_or_else(|| grower.assume(Sort::Term, &ty));
     let used = expr.free_names();
     let types = grower.assumed.into_iter().filter(|(name, ..)| used.contains(name)).map(|(name, _, ty)| (name, ty));

@@ -26,7 +26,7 @@ pub struct Wanted {
 
 pub fn arbitrary(rng: &mut Rng, calculus: &Calculus, wanted: Wanted) -> Expr {
     let sort = if wanted.is_command && calculus.has_commands() { Sort::Command } else { Sort::Term };
-    match calculus.twin() {
+    match calculus.paper_equivalent() {
         Some(_) => UntypedGenerator { rng, calculus, wanted, scope: Vec::new() }.expr(sort, wanted.size),
         None => grown(rng, calculus, sort, wanted.size, wanted.is_closed).unwrap_or(free("x")),
     }

@@ -173,7 +173,8 @@ impl Trial {
     pub fn usual(property: &Property, subject: Subject, shard: Shard) -> Result<Trial, TrialError> {
         let trial = Trial::new(property, subject, Sample::usual(property, subject.calculus)?, shard)?;
         // With more forms than the paper's, the terms that can be listed are too small to nest two redexes.
-        let least_random = if subject.calculus.twin().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { FEWEST_RANDOM };
+        let least_random =
+            if subject.calculus.paper_equivalent().is_none() { RANDOM_TERMS_FOR_RARE_CASES } else { FEWEST_RANDOM };
         Ok(Trial { must_meet_all: shard == Shard::WHOLE, least_random, ..trial })
     }
 

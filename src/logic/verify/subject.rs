@@ -3,7 +3,7 @@
 use crate::logic::calculus::{Calculus, Unsupported};
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Depth, Expr, Path, Problem};
-use crate::logic::translate::{Refusal, Successor, Translation, Translator, convert};
+use crate::logic::translate::{NoImage, Successor, Translation, Translator, convert};
 use crate::logic::typing::Typing;
 
 /// The options of a trial that the command line may set.
@@ -19,13 +19,13 @@ pub struct Variant<'a> {
 /// The definitions that claims speak of. They are values so that a test can break one, and see its claim fail.
 #[derive(Clone, Copy)]
 pub struct Definitions {
-    pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, Refusal>,
+    pub convert: fn(&Expr, &'static Calculus, &Calculus) -> Result<Expr, NoImage>,
     pub append: fn(&Calculus, &Expr, &Expr, bool) -> Expr,
     pub colon: fn(Translator, &Expr, &[&Expr]) -> Option<Expr>,
     pub star: fn(&Translation, &Expr) -> Expr,
-    pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, Refusal>,
-    pub image: fn(Translator, &Expr) -> Result<Expr, Refusal>,
-    pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, Refusal>,
+    pub typed_image: fn(Translator, &Typing) -> Result<Option<Problem>, NoImage>,
+    pub image: fn(Translator, &Expr) -> Result<Expr, NoImage>,
+    pub witness: fn(Translator, &Expr, &Redex) -> Result<Vec<Path>, NoImage>,
     pub instantiate: fn(&Expr, &Expr) -> Expr,
     pub shift: fn(&Expr, Depth) -> Expr,
     pub lazy_rules: fn(&Calculus) -> Result<Rules, Unsupported>,

@@ -17,7 +17,7 @@ use fastrand::Rng;
 /// A term of roughly `size` nodes. Its binders are annotated, its root has its type, and its free names are assumed.
 pub fn well_typed(rng: &mut Rng, calculus: &Calculus, size: usize) -> Problem {
     // A calculus with the forms of the paper may still have typing lines of its own.
-    if calculus.twin().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
+    if calculus.paper_equivalent().is_none_or(|twin| !twin.typing().is_like(calculus.typing())) {
         return proved(rng, calculus, size, false);
     }
     let mut generator = TypedGenerator { types: TypeGenerator::new(rng, calculus), assumed: Vec::new() };

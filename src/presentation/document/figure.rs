@@ -4,7 +4,7 @@ use super::line::Line;
 
 /// A row of a figure whose signs stand under one another, such as `β  (λx. t) u  →  [u/x]t`.
 #[derive(Clone, Default)]
-pub struct Equation {
+pub struct FigureRow {
     pub name: Line,
     pub left: Line,
     pub sign: Line,

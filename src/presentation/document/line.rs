@@ -134,7 +134,7 @@ impl Line {
     }
 
     /// Makes a click anywhere on the line mean `target`.
-    pub fn aimed(mut self, target: ClickTarget) -> Line {
+    pub fn with_click_target(mut self, target: ClickTarget) -> Line {
         self.0.iter_mut().for_each(|run| run.target = Some(target));
         self
     }

@@ -22,12 +22,12 @@ pub mod words;
 pub use excerpt::Excerpt;
 pub use line::{ClickTarget, Emphasis, Line, Marking, Run, Tone};
 pub use notation::Notation;
-pub use page::{Block, Row, Slide, What};
+pub use page::{Block, DisplayedMath, ExportSubject, Slide};
 pub use palette::Palette;
 pub use pen::Pen;
 pub use sentence::sentence;
 pub use skyline::{Column, Skyline};
-pub use step::{LARGEST_RENAMED, Step};
+pub use step::{DescribedStep, LARGEST_RENAMED};
 pub use witness::{FoldedWitness, named_image};
 
 /// A size in columns and rows.

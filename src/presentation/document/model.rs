@@ -1,7 +1,7 @@
 //! A Kripke model as a tree of worlds, and the sentence that says where a formula fails in it.
 
 use super::{Line, Notation, Tone};
-use crate::logic::proving::{Logic, Model, World};
+use crate::logic::proving::{KripkeModel, Logic, World};
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{counted, subscript};
 
@@ -24,7 +24,7 @@ fn atoms(notation: Notation, world: &World) -> Line {
 
 /// Draws a model in at most `rows` lines. Each world has a line with its atoms, and the worlds just above it in the
 /// order are indented under that line.
-pub fn drawn(notation: Notation, model: &Model, rows: usize) -> Vec<Line> {
+pub fn drawn(notation: Notation, model: &KripkeModel, rows: usize) -> Vec<Line> {
     let pen = notation.pen;
     if model.logic == Logic::Classical {
         let atoms = Some(atoms(notation, &model.worlds[0])).filter(|atoms| !atoms.is_empty());
@@ -67,7 +67,7 @@ pub fn drawn(notation: Notation, model: &Model, rows: usize) -> Vec<Line> {
 }
 
 /// The sentences that say where the formula fails in the model, and why.
-pub fn failure(notation: Notation, model: &Model) -> Line {
+pub fn failure(notation: Notation, model: &KripkeModel) -> Line {
     let pen = notation.pen;
     let failure = &model.failure;
     let mut holding: Vec<Line> =

@@ -3,16 +3,16 @@
 use super::line::{Line, Marking};
 use super::pen::Pen;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Naming, Printer, Tag, Written};
+use crate::logic::notation::{Naming, Printer, Tag, WrittenNames};
 use crate::logic::syntax::{Child, Expr, Form, Name, Sort, Spot};
-use crate::logic::translate::{OwnNames, Translator};
+use crate::logic::translate::{AddedNames, Translator};
 
 /// How the expressions of one reduction are written.
 #[derive(Clone, Copy)]
 pub struct Notation<'a> {
     pub pen: Pen,
     pub calculus: &'static Calculus,
-    pub written: &'a Written,
+    pub written: &'a WrittenNames,
     /// Whether definitions go by their names, numerals by their numbers, and lists as the source has them.
     pub is_short: bool,
     /// If a term is too large to have all its binders renamed apart, this names each part of it that is shown.
@@ -27,7 +27,7 @@ impl Notation<'_> {
     /// The printer for an image, with the short forms `s(G)`, `[t; G]` and `x̄`. The image may quote source text, which
     /// is of the calculus `via`.
     pub fn image_printer(self, via: &'static Calculus) -> Printer {
-        let successor = OwnNames::avoiding(self.written).successor.as_str();
+        let successor = AddedNames::avoiding(self.written).successor.as_str();
         Printer { calculus: via, compact: true, successor, ..self.printer() }
     }
 

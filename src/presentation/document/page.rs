@@ -1,6 +1,6 @@
 //! The content of a page, independent of the format that it is exported to.
 
-use super::figure::{Diagram, Equation, InferenceRule};
+use super::figure::{Diagram, FigureRow, InferenceRule};
 use super::line::{Line, Tone};
 use super::pen::Pen;
 use super::proof::{Proof, Sequent};
@@ -8,7 +8,7 @@ use super::skyline::Skyline;
 
 /// Mathematics over some lines, with a label before it and a remark after.
 #[derive(Clone, Default)]
-pub struct Row {
+pub struct DisplayedMath {
     pub label: Line,
     pub lines: Vec<Line>,
     pub aside: String,
@@ -18,8 +18,8 @@ pub enum Block {
     Heading(String),
     /// Running text. The expressions in it are typeset as mathematics.
     Words(Line),
-    Row(Row),
-    Equations(Vec<Equation>),
+    Row(DisplayedMath),
+    Equations(Vec<FigureRow>),
     Rules(Vec<InferenceRule>),
     Diagram(Diagram),
     /// A term with its towers under it.
@@ -59,7 +59,7 @@ impl Block {
 
     /// A line of a theory, in the paper's notation.
     pub fn formula(pen: Pen, text: &str) -> Block {
-        Block::Row(Row { lines: vec![pen.formula(text)], ..Row::default() })
+        Block::Row(DisplayedMath { lines: vec![pen.formula(text)], ..DisplayedMath::default() })
     }
 }
 
@@ -78,7 +78,7 @@ impl Slide {
 
 /// What an export shows of a session.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum What {
+pub enum ExportSubject {
     Screen,
     Term,
     Trace,
@@ -89,12 +89,20 @@ pub enum What {
     Chart,
 }
 
-impl What {
+impl ExportSubject {
     pub const NAMES: [&str; 7] = ["screen", "term", "trace", "derivation", "image", "witness", "chart"];
 
-    pub fn named(name: &str) -> Result<What, UnknownExport> {
-        let all = [What::Screen, What::Term, What::Trace, What::Derivation, What::Image, What::Witness, What::Chart];
-        let found = What::NAMES.iter().zip(all).find(|(known, _)| **known == name);
+    pub fn named(name: &str) -> Result<ExportSubject, UnknownExport> {
+        let all = [
+            ExportSubject::Screen,
+            ExportSubject::Term,
+            ExportSubject::Trace,
+            ExportSubject::Derivation,
+            ExportSubject::Image,
+            ExportSubject::Witness,
+            ExportSubject::Chart,
+        ];
+        let found = ExportSubject::NAMES.iter().zip(all).find(|(known, _)| **known == name);
         found.map(|(_, what)| what).ok_or(UnknownExport)
     }
 }
@@ -104,7 +112,7 @@ pub struct UnknownExport;
 
 impl std::fmt::Display for UnknownExport {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "what can be exported is {}", What::NAMES.join(", "))
+        write!(f, "what can be exported is {}", ExportSubject::NAMES.join(", "))
     }
 }
 

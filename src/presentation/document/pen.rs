@@ -3,7 +3,7 @@
 use super::Size;
 use super::line::{ClickTarget, Line, Marking, Run, Tone};
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Density, Piece, Printer, Row, Script, Symbol, Tag};
+use crate::logic::notation::{Density, PrintedPiece, PrintedRow, Printer, Script, Symbol, Tag};
 use crate::logic::syntax::{Expr, Sort};
 use crate::support::source::text::{ascii, inert};
 
@@ -90,13 +90,13 @@ impl Pen {
 
     /// Turns a printed piece into a run. If the piece has a label, a click on the run chooses the source node with that
     /// label.
-    pub fn run(self, Piece { text, tag }: Piece, marking: &impl Fn(&Tag) -> Marking) -> Run {
+    pub fn run(self, PrintedPiece { text, tag }: PrintedPiece, marking: &impl Fn(&Tag) -> Marking) -> Run {
         let Some(tag) = tag else { return Run { text, ..Run::default() } };
         let Marking { emphasis, part } = marking(&tag);
         Run { text, tone: Tone::Math(tag.symbol), emphasis, part, target: tag.source().map(ClickTarget::Node) }
     }
 
-    pub fn paint(self, row: Row, marking: &impl Fn(&Tag) -> Marking) -> Line {
+    pub fn paint(self, row: PrintedRow, marking: &impl Fn(&Tag) -> Marking) -> Line {
         Line(row.into_iter().map(|piece| self.run(piece, marking)).collect())
     }
 

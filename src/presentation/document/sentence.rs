@@ -1,12 +1,12 @@
 //! A step in one plain sentence: what it does to these parts, and why it spends what it does.
 
 use super::line::{Line, Tone};
-use super::step::{Renaming, Step};
+use super::step::{DescribedStep, Renaming};
 use crate::logic::notation::Symbol;
-use crate::logic::rewrite::{Redex, Saying};
+use crate::logic::rewrite::{Redex, SentencePiece};
 use crate::logic::syntax::build::bound;
 use crate::logic::syntax::{Binder, Child, Expr, Form, Index, Name};
-use crate::logic::translate::{CGPS, Simulation, Translator, Verdict};
+use crate::logic::translate::{CGPS, Simulation, SimulationVerdict, Translator};
 use crate::support::source::text::inert;
 
 /// A part that is wider than this is quoted by its letter in the rule.
@@ -32,10 +32,10 @@ enum TowerChange {
 }
 
 /// The words of a sentence, with `{}` for each of the things that it quotes.
-type Template = (&'static str, Vec<Line>);
+type Wording = (&'static str, Vec<Line>);
 
 struct SentenceBuilder<'a, 'b> {
-    step: &'a Step<'b>,
+    step: &'a DescribedStep<'b>,
     redex: &'a Expr,
 }
 
@@ -84,11 +84,11 @@ impl SentenceBuilder<'_, '_> {
     }
 
     /// Writes one piece of the sentence that the theory gives for the rule.
-    fn said(&self, saying: &Saying) -> Line {
+    fn said(&self, saying: &SentencePiece) -> Line {
         match saying {
-            Saying::Words(words) => self.step.notation.pen.plain(inert(words)),
-            Saying::Part(address) => self.at(&self.step.redex.path_of(address)),
-            Saying::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
+            SentencePiece::Words(words) => self.step.notation.pen.plain(inert(words)),
+            SentencePiece::Part(address) => self.at(&self.step.redex.path_of(address)),
+            SentencePiece::Variable(node, binder) => self.nth_variable(&self.step.redex.path_of(node), *binder),
         }
     }
 
@@ -104,7 +104,7 @@ impl SentenceBuilder<'_, '_> {
         self.step.notation.calculus.kin().is_some_and(|kin| kin.rules().matching(self.redex).any(does_the_same))
     }
 
-    fn what_it_does(&self) -> (Template, TowerChange) {
+    fn what_it_does(&self) -> (Wording, TowerChange) {
         let forms: Vec<Form> = self.redex.children().iter().map(Expr::form).collect();
         let (words, quoted, change) = match (self.redex.form(), &forms[..]) {
             _ if !self.step.redex.rule.sentence.is_empty() => {
@@ -175,7 +175,7 @@ impl SentenceBuilder<'_, '_> {
         ((words, quoted), change)
     }
 
-    fn substitution(&self) -> (Template, TowerChange) {
+    fn substitution(&self) -> (Wording, TowerChange) {
         let uses = self.uses(&[1]);
         let mut quoted = vec![self.at(&[0]), self.variable(&[1]), self.at(&[1, 0])];
         let words = match uses {
@@ -216,7 +216,7 @@ impl SentenceBuilder<'_, '_> {
 }
 
 /// The rule's sign and then the words, with the next of the quoted things for each `{}`.
-pub(super) fn filled(step: &Step, words: &str, quoted: Vec<Line>) -> Line {
+pub(super) fn filled(step: &DescribedStep, words: &str, quoted: Vec<Line>) -> Line {
     let pen = step.notation.pen;
     let before_words = std::iter::once(pen.say(step.redex.rule.symbol, Tone::Rule) + Line::blank(1)).chain(quoted);
     before_words.zip(words.split("{}")).fold(Line::default(), |line, (quoted, words)| line + quoted + pen.plain(words))
@@ -224,7 +224,7 @@ pub(super) fn filled(step: &Step, words: &str, quoted: Vec<Line>) -> Line {
 
 /// Describes a step. What happens to the garbage is explained only if the step has been simulated, and only as far as
 /// the explanation holds for that translation.
-pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Line {
+pub fn sentence(step: &DescribedStep, simulated: Option<(Translator, &Simulation)>) -> Line {
     let pen = step.notation.pen;
     let builder = SentenceBuilder { step, redex: &step.spot.part };
     let ((words, quoted), change) = builder.what_it_does();
@@ -237,8 +237,8 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
         return if is_too_long { filled(step, "takes its step", Vec::new()) } else { line } + renames;
     }
     let why = simulated.and_then(|(translator, simulation)| match simulation.verdict {
-        Verdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
-        Verdict::Strict
+        SimulationVerdict::Collapsed => Some("the image has nothing to spend on that, and stands still"),
+        SimulationVerdict::Strict
             if *translator.translation == CGPS
                 && translator.has_units()
                 && builder.is_papers()
@@ -246,7 +246,7 @@ pub fn sentence(step: &Step, simulated: Option<(Translator, &Simulation)>) -> Li
         {
             Some(builder.reason_for(change, simulation))
         }
-        Verdict::Strict | Verdict::Fails | Verdict::Unknown => None,
+        SimulationVerdict::Strict | SimulationVerdict::Fails | SimulationVerdict::Unknown => None,
     });
     line + pen.plain(why.map_or(".".to_owned(), |why| format!("; {why}.")))
 }

@@ -3,7 +3,7 @@
 use super::excerpt::Excerpt;
 use super::line::{Line, Marking, Run, Tone};
 use super::notation::Notation;
-use crate::logic::notation::{Piece, Symbol, Tag};
+use crate::logic::notation::{PrintedPiece, Symbol, Tag};
 use crate::logic::syntax::{Expr, Sort};
 use crate::logic::translate::{Tower, Units};
 use std::collections::BTreeMap;
@@ -24,16 +24,18 @@ impl Column {
 pub struct Skyline(pub Vec<Column>);
 
 /// Splits a leading space off a piece, as a piece of its own.
-fn split(piece: Piece) -> Vec<Piece> {
+fn split(piece: PrintedPiece) -> Vec<PrintedPiece> {
     match piece.text.strip_prefix(' ').filter(|rest| !rest.is_empty()) {
-        Some(rest) => vec![Piece { text: " ".into(), ..piece }, Piece { text: rest.to_owned().into(), ..piece }],
+        Some(rest) => {
+            vec![PrintedPiece { text: " ".into(), ..piece }, PrintedPiece { text: rest.to_owned().into(), ..piece }]
+        }
         None => vec![piece],
     }
 }
 
 /// Maps the position of each node that is shown to the piece that its tower stands under, which is the node's first
 /// sign or name. An application has neither, and uses the space before its argument.
-fn anchors(pieces: &[Piece]) -> BTreeMap<usize, usize> {
+fn anchors(pieces: &[PrintedPiece]) -> BTreeMap<usize, usize> {
     let mut anchors: BTreeMap<usize, (bool, usize)> = BTreeMap::new();
     for (column, piece) in pieces.iter().enumerate() {
         let Some((tag, position)) = piece.tag.and_then(|tag| Some((tag, tag.source()?))) else { continue };
@@ -58,7 +60,7 @@ impl Skyline {
         let pen = notation.pen;
         let printer = notation.printer();
         let row = printer.row(&printer.named(&shown.expr), Sort::Term);
-        let pieces: Vec<Piece> = row.into_iter().flat_map(split).collect();
+        let pieces: Vec<PrintedPiece> = row.into_iter().flat_map(split).collect();
         let anchors = anchors(&pieces);
         let outside = pieces.len() + 1;
         let mut runs: Vec<Run> = pieces.into_iter().map(|piece| pen.run(piece, marking)).collect();

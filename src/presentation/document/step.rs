@@ -23,7 +23,7 @@ pub struct Renaming {
 }
 
 /// A part of a redex that a letter of its rule stands for.
-pub struct Part {
+pub struct MatchedPart {
     /// The rule's letter, primed if the user has that name.
     pub letter: Name,
     /// The path from the redex to the part.
@@ -31,14 +31,14 @@ pub struct Part {
     pub extent: Range<usize>,
 }
 
-pub struct Step<'a> {
+pub struct DescribedStep<'a> {
     pub notation: Notation<'a>,
     /// The whole term. Its binders have their names for the screen, unless the notation has a naming that names each
     /// part.
     pub term: &'a Expr,
     pub redex: &'a Redex,
     pub spot: Spot,
-    pub parts: Vec<Part>,
+    pub parts: Vec<MatchedPart>,
 }
 
 /// Where the parts of a redex are in the term after the step.
@@ -67,14 +67,14 @@ fn labelled(expr: &Expr, origin: Origin) -> Expr {
     deep(|| expr.remake(expr.form(), expr.note().cloned(), mark, |_, child| labelled(child, origin)))
 }
 
-impl<'a> Step<'a> {
-    pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> Step<'a> {
-        Step::at(notation, term, redex, term.spot(&redex.path))
+impl<'a> DescribedStep<'a> {
+    pub fn new(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex) -> DescribedStep<'a> {
+        DescribedStep::at(notation, term, redex, term.spot(&redex.path))
     }
 
     /// Like [`Step::new`], for a caller who has the spot of the redex already.
-    pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> Step<'a> {
-        let mut parts: Vec<Part> = Vec::new();
+    pub fn at(notation: Notation<'a>, term: &'a Expr, redex: &'a Redex, spot: Spot) -> DescribedStep<'a> {
+        let mut parts: Vec<MatchedPart> = Vec::new();
         for (letter, address) in &redex.rule.letters {
             let path = redex.path_of(address);
             let mut letter = notation.written.primed(letter);
@@ -82,9 +82,9 @@ impl<'a> Step<'a> {
                 letter = notation.written.primed(&format!("{letter}'"));
             }
             let Range { start, end } = spot.part.extent(&path);
-            parts.push(Part { letter, extent: spot.position + start..spot.position + end, path });
+            parts.push(MatchedPart { letter, extent: spot.position + start..spot.position + end, path });
         }
-        Step { notation, term, redex, spot, parts }
+        DescribedStep { notation, term, redex, spot, parts }
     }
 
     pub fn part_at(&self, position: usize) -> Option<PartId> {
@@ -130,7 +130,7 @@ impl<'a> Step<'a> {
             let row = notation.printer().row(&shown, notation.calculus.sort_of_spot(&spot));
             notation.pen.paint(row, &|tag| self.colouring(tag)).unaimed()
         };
-        let mut by_size: Vec<&Part> = self.parts.iter().collect();
+        let mut by_size: Vec<&MatchedPart> = self.parts.iter().collect();
         by_size.sort_by_key(|part| std::cmp::Reverse(part.extent.len()));
         let starts: Vec<usize> = by_size.iter().map(|part| part.extent.start).collect();
         let mut attempts = (0..starts.len()).map(|count| written(&starts[..count]));
@@ -185,7 +185,7 @@ impl<'a> Step<'a> {
         let redex = (self.spot.part.size() <= LARGEST_FOLLOWED).then(|| self.spot.part.in_scope(&self.spot.scope));
         let Some(redex) = redex.map(|redex| labelled(&redex, 0)) else { return Moved::default() };
         let contract = |part_for: &dyn Fn(&Expr, PartId) -> Expr| {
-            let replace = |redex: Expr, (part, Part { path, .. }): (PartId, &Part)| match redex.at(path) {
+            let replace = |redex: Expr, (part, MatchedPart { path, .. }): (PartId, &MatchedPart)| match redex.at(path) {
                 Some(old) => redex.replace(path, part_for(old, part)),
                 None => redex,
             };

@@ -5,10 +5,10 @@
 use super::line::{Emphasis, Line, Marking, Tone};
 use super::narrowing::narrowed;
 use super::notation::Notation;
-use super::step::Step;
+use super::step::DescribedStep;
 use crate::logic::notation::{Symbol, Tag};
 use crate::logic::syntax::{Child, Expr, Form, Mark, Origin, Path, Role, Sort, Spot};
-use crate::logic::translate::{Film, Kind, Simulation};
+use crate::logic::translate::{Film, Simulation, StepKind};
 use crate::support::limit::deep;
 use crate::support::source::text::subscript;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -26,7 +26,7 @@ const NEXT_REDEX: Origin = Origin::MAX >> 4;
 
 #[derive(Clone)]
 pub struct FoldedWitness<'a> {
-    step: &'a Step<'a>,
+    step: &'a DescribedStep<'a>,
     simulation: &'a Simulation,
     film: &'a Film,
     /// The part of the image that is shown. Every β-step is taken at or below this path.
@@ -43,7 +43,7 @@ pub struct FoldedFrame {
     /// Whether the frame shows only a part of the image.
     pub is_part: bool,
     /// The position of the next redex, and its kind.
-    pub next: Option<(Path, Kind)>,
+    pub next: Option<(Path, StepKind)>,
 }
 
 impl FoldedFrame {
@@ -96,7 +96,7 @@ pub fn named_image(notation: Notation, source: &Spot, image: &Expr) -> Expr {
 }
 
 impl<'a> FoldedWitness<'a> {
-    pub fn new(step: &'a Step<'a>, simulation: &'a Simulation, film: &'a Film) -> FoldedWitness<'a> {
+    pub fn new(step: &'a DescribedStep<'a>, simulation: &'a Simulation, film: &'a Film) -> FoldedWitness<'a> {
         let mut witness =
             FoldedWitness { step, simulation, film, root: Path::default(), folds: FxHashMap::default(), active: None };
         witness.root = witness.common_root();
@@ -148,7 +148,7 @@ impl<'a> FoldedWitness<'a> {
     /// The term `t` of a `t̄`, ready to be quoted. A short term is given whole or by its name, and a long one by its
     /// letter or abridged. A variable is not quoted.
     fn source_of(&self, bar: &Expr) -> Option<Expr> {
-        let Step { notation, term, .. } = self.step;
+        let DescribedStep { notation, term, .. } = self.step;
         let position = self.film.maker(bar)?;
         let source = notation.detached(term, &term.path_to(position)?).filter(|source| !source.is_variable())?;
         let short = source.excerpt(0, &[], 100 * LARGEST_QUOTED, &|_, part| notation.stand_in(part));
@@ -243,10 +243,12 @@ impl<'a> FoldedWitness<'a> {
             let is_argument =
                 tag.position == argument.start || argument.len() <= SMALLEST_FOLDED && tag.meets(&argument);
             let emphasis = match kind {
-                Some(Kind::Garbage) if is_garbage && tag.meets(&(redex.start..redex.start + 1)) => Emphasis::Leaving,
-                Some(Kind::Garbage | Kind::Drop) if tag.position == redex.start => Emphasis::Chosen,
-                Some(Kind::Drop) if tag.meets(&argument) => Emphasis::Leaving,
-                Some(Kind::Key | Kind::Admin) if is_head || is_argument => Emphasis::Chosen,
+                Some(StepKind::Garbage) if is_garbage && tag.meets(&(redex.start..redex.start + 1)) => {
+                    Emphasis::Leaving
+                }
+                Some(StepKind::Garbage | StepKind::Drop) if tag.position == redex.start => Emphasis::Chosen,
+                Some(StepKind::Drop) if tag.meets(&argument) => Emphasis::Leaving,
+                Some(StepKind::Key | StepKind::Admin) if is_head || is_argument => Emphasis::Chosen,
                 _ => Emphasis::None,
             };
             Marking { emphasis, part: parts.iter().find(|(extent, _)| tag.meets(extent)).map(|(_, part)| *part) }

@@ -3,7 +3,7 @@
 use super::line::{Line, Tone};
 use super::pen::Pen;
 use super::witness::FoldedWitness;
-use crate::logic::translate::{BetaStep, Kind, Simulation, Translator, Verdict};
+use crate::logic::translate::{BetaStep, Simulation, SimulationVerdict, StepKind, Translator};
 use crate::support::source::text::counted;
 
 /// The sum of the units over the first `played` β-steps, such as `12 + 11 copied − 6 spent = 17`.
@@ -37,11 +37,13 @@ pub fn account(translator: Translator, simulation: &Simulation, played: usize) -
 /// The verdict with its meaning, such as `strict, 2 β-steps`.
 pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
     let (tone, meaning) = match simulation.verdict {
-        Verdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
-        Verdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
-        Verdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
-        Verdict::Unknown if !simulation.is_by_beta => (Tone::Bad, "the search for steps ran out of fuel".to_owned()),
-        Verdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
+        SimulationVerdict::Strict => (Tone::Good, counted(simulation.steps.len(), simulation.noun())),
+        SimulationVerdict::Collapsed => (Tone::Bad, "the two images are equal".to_owned()),
+        SimulationVerdict::Fails => (Tone::Bad, simulation.failure().to_owned()),
+        SimulationVerdict::Unknown if !simulation.is_by_beta => {
+            (Tone::Bad, "the search for steps ran out of fuel".to_owned())
+        }
+        SimulationVerdict::Unknown => (Tone::Bad, "the search for a β-path ran out of fuel".to_owned()),
     };
     pen.say(simulation.verdict.id(), tone) + pen.plain(format!(", {meaning}"))
 }
@@ -50,14 +52,16 @@ pub fn verdict(pen: Pen, simulation: &Simulation) -> Line {
 pub fn summary(pen: Pen, rule: &str, translator: Translator, simulation: &Simulation) -> Line {
     let rule = pen.say(rule, Tone::Rule);
     match simulation.verdict {
-        Verdict::Strict => {
+        SimulationVerdict::Strict => {
             let lead = if translator.has_units() { ". Units:" } else { ":" };
             let account = account(translator, simulation, usize::MAX).map(|account| format!("{lead} {account}"));
             let steps = counted(simulation.steps.len(), simulation.noun());
             rule + pen.plain(format!(" takes {steps}{}", account.unwrap_or_default()))
         }
-        Verdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
-        Verdict::Collapsed | Verdict::Unknown => rule + pen.plain(" is ") + verdict(pen, simulation),
+        SimulationVerdict::Fails => rule + Line::blank(1) + verdict(pen, simulation),
+        SimulationVerdict::Collapsed | SimulationVerdict::Unknown => {
+            rule + pen.plain(" is ") + verdict(pen, simulation)
+        }
     }
 }
 
@@ -88,14 +92,14 @@ pub fn deed(
                 + pen.plain(" of ")
                 + pen.calculus(translator.target())
         }
-        (Kind::Drop, _) if *drops_continuation => pen.plain("drops a continuation that was kept as garbage"),
-        (Kind::Garbage, _) if ledger.spent == 0 => pen.plain("clears away the rest of a successor"),
-        (Kind::Garbage, _) => pen.plain(format!("spends one unit, as {}(G) becomes G", translator.names.successor)),
-        (Kind::Drop, _) => pen.plain("drops the G of [t; G]"),
-        (Kind::Key, Some(puts)) => puts + pen.plain(", the rule's own work"),
-        (Kind::Key, None) => pen.plain("does the rule's own work"),
-        (Kind::Admin, Some(puts)) => pen.plain("only ") + puts,
-        (Kind::Admin, None) => pen.plain("only hands its argument on"),
+        (StepKind::Drop, _) if *drops_continuation => pen.plain("drops a continuation that was kept as garbage"),
+        (StepKind::Garbage, _) if ledger.spent == 0 => pen.plain("clears away the rest of a successor"),
+        (StepKind::Garbage, _) => pen.plain(format!("spends one unit, as {}(G) becomes G", translator.names.successor)),
+        (StepKind::Drop, _) => pen.plain("drops the G of [t; G]"),
+        (StepKind::Key, Some(puts)) => puts + pen.plain(", the rule's own work"),
+        (StepKind::Key, None) => pen.plain("does the rule's own work"),
+        (StepKind::Admin, Some(puts)) => pen.plain("only ") + puts,
+        (StepKind::Admin, None) => pen.plain("only hands its argument on"),
     };
     deed + pen.plain(match (ledger.copied, ledger.dropped) {
         (0, 0) => String::new(),

@@ -3,12 +3,12 @@
 use super::Unexportable;
 use crate::logic::notation::{Definition, Printer, Symbol, Tag, explain};
 use crate::logic::syntax::{Expr, Form, NameSet, Path, Sort};
-use crate::logic::translate::{Simulation, Tower, Translator, Verdict};
+use crate::logic::translate::{Simulation, SimulationVerdict, Tower, Translator};
 use crate::presentation::document::figure::{Arrow, Diagram};
 use crate::presentation::document::proof::{self, Legend, Wording, cut_figure};
 use crate::presentation::document::{
-    Block, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Row, Skyline, Tone, named_image, sentence,
-    words,
+    Block, DisplayedMath, Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Skyline, Tone, named_image,
+    sentence, words,
 };
 use crate::presentation::session::{Bound, DerivationView, ImageView, Refused, Scene, StateId, Via};
 use crate::presentation::view::{self, outline_rows};
@@ -95,7 +95,7 @@ impl<'a> BlockWriter<'a> {
             let left = Line::of(name.as_str(), Tone::Math(Symbol::Defined)) + notation.pen.sign(" = ");
             let columns = self.columns_of_row().saturating_sub(left.width()).max(20);
             let lines = notation.pen.block(notation.printer(), &shown, *sort, [columns, 3], &|_| Marking::default());
-            rows.push(Block::Row(Row { lines: left.hanging(lines).collect(), ..Row::default() }));
+            rows.push(Block::Row(DisplayedMath { lines: left.hanging(lines).collect(), ..DisplayedMath::default() }));
         }
         self.blocks.extend(rows.into_iter().rev());
         Ok(())
@@ -130,7 +130,7 @@ impl<'a> BlockWriter<'a> {
         self.spend(expr.size())?;
         let size = [self.columns_of_row(), 3];
         let lines = self.notation.pen.block_as_named(printer, expr, Sort::Term, size, &underlining(expr, marked));
-        self.blocks.push(Block::Row(Row { label, lines, aside }));
+        self.blocks.push(Block::Row(DisplayedMath { label, lines, aside }));
         Ok(())
     }
 
@@ -209,7 +209,7 @@ impl<'a> BlockWriter<'a> {
         let typing = ready(scene.typing())?;
         let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
         let has_domains = view == DerivationView::Domains && self.notation.calculus.has_operators();
-        let writer = proof::Writer { wording, has_domains, ..scene.proof_writer(pen, typing) };
+        let writer = proof::ProofWriter { wording, has_domains, ..scene.proof_writer(pen, typing) };
         let cause =
             typing.failure.iter().map(|failure| explain(self.notation.printer(), &typing.problem.expr, failure));
         self.blocks.extend(cause.map(|cause| Block::words(pen, cause)));
@@ -217,13 +217,16 @@ impl<'a> BlockWriter<'a> {
         match (view, scene.chosen_step(pen)) {
             (DerivationView::Cut, Some(step)) if typing.failure.is_none() => {
                 let figure = cut_figure(
-                    proof::Writer { step: Some(&step), ..writer },
+                    proof::ProofWriter { step: Some(&step), ..writer },
                     ready(scene.typing_after())?,
                     &mut legend,
                 );
                 let [before, after] = figure.ok_or(Unexportable::NoStep)?;
-                let arrow =
-                    Row { label: pen.arrow(step.redex.rule.symbol), lines: vec![Line::default()], ..Row::default() };
+                let arrow = DisplayedMath {
+                    label: pen.arrow(step.redex.rule.symbol),
+                    lines: vec![Line::default()],
+                    ..DisplayedMath::default()
+                };
                 let tree = |proof| Block::Tree { name: Line::default(), proof };
                 self.blocks.extend([tree(before), Block::Row(arrow), tree(after)]);
             }
@@ -249,11 +252,12 @@ impl<'a> BlockWriter<'a> {
             legend.lines(self.notation, 0),
             self.room.columns.saturating_sub(MARGIN_COLUMNS).max(20),
         );
-        self.blocks.extend((!lines.is_empty()).then(|| Block::Row(Row { lines, ..Row::default() })));
+        self.blocks
+            .extend((!lines.is_empty()).then(|| Block::Row(DisplayedMath { lines, ..DisplayedMath::default() })));
         Ok(())
     }
 
-    fn trees(&mut self, writer: proof::Writer) -> Result<(), Unexportable> {
+    fn trees(&mut self, writer: proof::ProofWriter) -> Result<(), Unexportable> {
         self.spend(NODES_PER_INFERENCE * writer.typing.derivation.iter().count())?;
         // A typeset sequent has more space around its signs than one on a grid, so fewer columns fit.
         let columns = if self.room.is_typeset { self.room.columns * 2 / 3 } else { self.room.columns };
@@ -274,7 +278,7 @@ impl<'a> BlockWriter<'a> {
         let image = match (scene.display.image, &scene.inside) {
             (ImageView::Typing, _) => {
                 let notation = Notation { calculus: translator.target(), is_short: false, ..self.notation };
-                return self.trees(proof::Writer::new(notation, ready(scene.image_typing())?));
+                return self.trees(proof::ProofWriter::new(notation, ready(scene.image_typing())?));
             }
             (ImageView::Square, _) => return self.square(),
             (_, Some(inside)) => inside.image.clone(),
@@ -310,7 +314,7 @@ impl<'a> BlockWriter<'a> {
         let terms = [scene.term(), reduct].map(|term| self.notation.brief(term, Sort::Term, WIDEST_CORNER));
         let images = terms.clone().map(|term| pen.sign("⟦") + term + pen.sign("⟧"));
         let below = match simulation.verdict {
-            Verdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+            SimulationVerdict::Strict => counted(simulation.steps.len(), simulation.noun()),
             other => other.id().to_owned(),
         };
         let name = scene.translator()?.translation.name;

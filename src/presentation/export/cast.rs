@@ -3,13 +3,13 @@
 use super::Export;
 use super::Unexportable;
 use super::frames::TimedScreen;
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 use crate::presentation::view::{cells, sgr};
 use ratatui::buffer::Buffer;
 use serde_json::json;
 use std::time::Duration;
 
-pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
+pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let header =
         json!({"version": 2, "width": export.size.0, "height": export.size.1, "env": {"TERM": "xterm-256color"}});
     let mut cast = format!("{header}\n");

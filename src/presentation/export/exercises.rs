@@ -3,11 +3,11 @@
 use super::Unexportable;
 use super::theory::{reduction_rules, typing_rules};
 use crate::logic::exercise::{Examiner, Worked, solve_chain, solve_goal};
-use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, Written};
+use crate::logic::notation::{Asked, Assignment, Chain, Definition, Document, Exercise, Script, Symbol, WrittenNames};
 use crate::logic::proving::Decision;
 use crate::logic::rewrite::Rules;
 use crate::logic::syntax::{Expr, Sort};
-use crate::presentation::document::{Block, Line, Marking, Pen, Row, Tone};
+use crate::presentation::document::{Block, DisplayedMath, Line, Marking, Pen, Tone};
 use crate::support::source::Source;
 
 /// The width of a term on a page, in columns.
@@ -45,7 +45,7 @@ impl ExerciseSheet<'_> {
         }
         let printer = pen.printer(self.document.calculus);
         let lines = pen.block(printer, expr, sort, [COLUMNS, 3], &|_| Marking::default());
-        Ok(Block::Row(Row { label, lines: left.hanging(lines).collect(), ..Row::default() }))
+        Ok(Block::Row(DisplayedMath { label, lines: left.hanging(lines).collect(), ..DisplayedMath::default() }))
     }
 
     fn rules_in_use(&self, pen: Pen) -> Vec<Block> {
@@ -80,7 +80,7 @@ impl ExerciseSheet<'_> {
     }
 
     fn chain(&self, pen: Pen, exercise: &Exercise, chain: &Chain) -> Result<Vec<Block>, Unexportable> {
-        let written = exercise.item.map(|item| Written::of(self.source, self.document, item));
+        let written = exercise.item.map(|item| WrittenNames::of(self.source, self.document, item));
         let row = |label: Line, term: &Expr| {
             let shown = written.as_ref().map_or_else(|| term.clone(), |written| written.shortened(term));
             self.row(pen, [label, Line::default()], &shown, Sort::Term)
@@ -107,7 +107,7 @@ impl ExerciseSheet<'_> {
                     Some(line) => row(label, &line.term)?,
                     None => {
                         let label = if is_model { pen.sign("→") } else { label };
-                        Block::Row(Row { label, lines: vec![Line::default()], ..Row::default() })
+                        Block::Row(DisplayedMath { label, lines: vec![Line::default()], ..DisplayedMath::default() })
                     }
                 });
             }

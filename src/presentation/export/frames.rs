@@ -1,9 +1,9 @@
 //! Playing a script to get the session, or the screens, that an export is made from.
 
 use super::{Export, Unexportable};
-use crate::presentation::document::{Emphasis, Line, Tone, What};
+use crate::presentation::document::{Emphasis, ExportSubject, Line, Tone};
 use crate::presentation::session::{
-    Command, DerivationView, ImageView, Moment, Pane, Patience, Script, Session, Via, table,
+    Command, DerivationView, ImageView, Moment, Pane, Patience, Session, SessionFile, Via, table,
 };
 use crate::presentation::view::{Canvas, Chrome, Screen};
 use ratatui::buffer::Buffer;
@@ -30,7 +30,7 @@ impl Export {
     /// Calls `each` with every moment of the steps that were asked for. It is an error if there is no such moment.
     pub(super) fn each_moment(
         &self,
-        script: &Script,
+        script: &SessionFile,
         progress: &dyn Fn(),
         mut each: impl FnMut(Moment) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {
@@ -56,7 +56,7 @@ impl Export {
 
     /// The session at the step that was asked for. A witness, a cut and a square describe the step itself, so for those
     /// the session goes back to the term before it, with that step chosen.
-    pub(super) fn session(&self, script: &Script, what: What) -> Result<Session, Unexportable> {
+    pub(super) fn session(&self, script: &SessionFile, what: ExportSubject) -> Result<Session, Unexportable> {
         let mut session = script.play(usize::MAX)?;
         if let Some(step) = self.step {
             let last = session.state().step;
@@ -69,9 +69,9 @@ impl Export {
             session.apply(Command::Say(if step == last { caption } else { String::new() }))?;
         }
         self.view.as_ref().map(|view| self.show_view(&mut session, what, view)).transpose()?;
-        let is_cut = what == What::Derivation && session.display.derivation == DerivationView::Cut;
-        let is_square = what == What::Image && session.display.image == ImageView::Square;
-        if (what == What::Witness || is_cut || is_square) && session.inside.is_none() {
+        let is_cut = what == ExportSubject::Derivation && session.display.derivation == DerivationView::Cut;
+        let is_square = what == ExportSubject::Image && session.display.image == ImageView::Square;
+        if (what == ExportSubject::Witness || is_cut || is_square) && session.inside.is_none() {
             match &session.state().via {
                 Via::Step(_) => session.retreat()?,
                 Via::Start(_) if session.chosen.is_some() && self.step.is_none() => {}
@@ -86,17 +86,17 @@ impl Export {
         Ok(session)
     }
 
-    pub(super) fn show_view(&self, session: &mut Session, what: What, view: &str) -> Result<(), Unexportable> {
+    pub(super) fn show_view(&self, session: &mut Session, what: ExportSubject, view: &str) -> Result<(), Unexportable> {
         let focused = session.display.focused;
         let pane = match what {
-            What::Derivation => Pane::Derivation,
-            What::Image | What::Witness => Pane::Image,
-            What::Term | What::Trace | What::Chart => Pane::Term,
-            What::Screen => focused,
+            ExportSubject::Derivation => Pane::Derivation,
+            ExportSubject::Image | ExportSubject::Witness => Pane::Image,
+            ExportSubject::Term | ExportSubject::Trace | ExportSubject::Chart => Pane::Term,
+            ExportSubject::Screen => focused,
         };
         // The view `towers` belongs to the image pane, but it may also be asked for with a term.
-        let pane = if what != What::Derivation && view == "towers" { Pane::Image } else { pane };
-        if what != What::Screen && !pane.views().contains(&view) {
+        let pane = if what != ExportSubject::Derivation && view == "towers" { Pane::Image } else { pane };
+        if what != ExportSubject::Screen && !pane.views().contains(&view) {
             return Err(Unexportable::NoView { view: view.to_owned(), pane });
         }
         [Command::Focus(Some(pane)), Command::View(Some(view.to_owned())), Command::Focus(Some(focused))]
@@ -145,7 +145,7 @@ impl Export {
     /// Calls `each` with every screen of the steps that were asked for. Equal screens in a row are merged into one.
     pub(super) fn frames(
         &self,
-        script: &Script,
+        script: &SessionFile,
         progress: &dyn Fn(),
         mut each: impl FnMut(TimedScreen) -> Result<(), Unexportable>,
     ) -> Result<(), Unexportable> {

@@ -4,10 +4,10 @@ use super::glyphs::Glyphs;
 use super::ink::Inks;
 use super::raster::{Patch, UNCHANGED, palette, patch, size_of};
 use super::{Export, Exported, Unexportable};
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 use ratatui::buffer::Buffer;
 
-pub fn write(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+pub fn write(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
     super::raster::require_fonts()?;
     let [width, height] = size_of(export.size, export.scale).map(|side| side as u16);
     let colours = palette(Inks::screen(export.palette));

@@ -1,8 +1,8 @@
 //! A page as lines of text.
 
-use crate::presentation::document::figure::{Arrow, Equation, InferenceRule};
-use crate::presentation::document::{Block, Emphasis, Line, Pen, Row, Tone};
-use crate::presentation::view::proof::Style;
+use crate::presentation::document::figure::{Arrow, FigureRow, InferenceRule};
+use crate::presentation::document::{Block, DisplayedMath, Emphasis, Line, Pen, Tone};
+use crate::presentation::view::proof::TreeStyle;
 use crate::presentation::view::towers;
 
 /// A bar chart in text. Each bar has its value above it and the number of its step below it.
@@ -27,14 +27,14 @@ fn bars(pen: Pen, values: &[(u64, u64)], most: u64) -> Vec<Line> {
         .collect()
 }
 
-fn aligned(equations: &[Equation]) -> Vec<Line> {
+fn aligned(equations: &[FigureRow]) -> Vec<Line> {
     let widest =
-        |part: fn(&Equation) -> &Line| equations.iter().map(|equation| part(equation).width()).max().unwrap_or(0);
+        |part: fn(&FigureRow) -> &Line| equations.iter().map(|equation| part(equation).width()).max().unwrap_or(0);
     let name_width = widest(|equation| &equation.name);
     let left_width = widest(|equation| &equation.left);
     let sign_width = widest(|equation| &equation.sign);
-    let line = |equation: &Equation| {
-        let Equation { name, left, sign, right } = equation.clone();
+    let line = |equation: &FigureRow| {
+        let FigureRow { name, left, sign, right } = equation.clone();
         name.padded(if name_width > 0 { name_width + 2 } else { 0 })
             + left.padded(left_width + 1)
             + sign.padded(sign_width + 1)
@@ -50,32 +50,38 @@ fn inference_rule(pen: Pen, InferenceRule { name, premises, conclusion }: &Infer
 }
 
 /// A block as a labelled row of lines. Headings, sentences and trees have no label, and give `None`.
-fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
+fn row(block: &Block, pen: Pen, columns: usize) -> Option<DisplayedMath> {
     match block {
         Block::Row(row) => Some(row.clone()),
-        Block::Towers { label, skyline, aside } => {
-            Some(Row { label: label.clone(), lines: towers::whole(pen, skyline, 0, columns), aside: aside.clone() })
-        }
+        Block::Towers { label, skyline, aside } => Some(DisplayedMath {
+            label: label.clone(),
+            lines: towers::whole(pen, skyline, 0, columns),
+            aside: aside.clone(),
+        }),
         Block::Inference { indent, sequent, rule } => {
             let lines = vec![Line::blank(*indent) + sequent.line(pen)];
-            Some(Row { lines, aside: (*rule).to_owned(), ..Row::default() })
+            Some(DisplayedMath { lines, aside: (*rule).to_owned(), ..DisplayedMath::default() })
         }
         Block::Bars { name, values, most } => {
-            Some(Row { label: pen.plain(name), lines: bars(pen, values, *most), ..Row::default() })
+            Some(DisplayedMath { label: pen.plain(name), lines: bars(pen, values, *most), ..DisplayedMath::default() })
         }
-        Block::Equations(equations) => Some(Row { lines: aligned(equations), ..Row::default() }),
-        Block::Rules(rules) => {
-            Some(Row { lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(), ..Row::default() })
-        }
+        Block::Equations(equations) => Some(DisplayedMath { lines: aligned(equations), ..DisplayedMath::default() }),
+        Block::Rules(rules) => Some(DisplayedMath {
+            lines: rules.iter().flat_map(|rule| inference_rule(pen, rule)).collect(),
+            ..DisplayedMath::default()
+        }),
         Block::Diagram(diagram) => {
             let nodes: Vec<&Line> = diagram.rows.iter().flatten().collect();
-            let equation = |Arrow { ends: [from, to], label, .. }: &Arrow| Equation {
+            let equation = |Arrow { ends: [from, to], label, .. }: &Arrow| FigureRow {
                 left: nodes[*from].clone(),
                 sign: pen.sign("→") + label.clone(),
                 right: nodes[*to].clone(),
-                ..Equation::default()
+                ..FigureRow::default()
             };
-            Some(Row { lines: aligned(&Vec::from_iter(diagram.arrows.iter().map(equation))), ..Row::default() })
+            Some(DisplayedMath {
+                lines: aligned(&Vec::from_iter(diagram.arrows.iter().map(equation))),
+                ..DisplayedMath::default()
+            })
         }
         Block::Heading(_) | Block::Words(_) | Block::Tree { .. } => None,
     }
@@ -83,7 +89,7 @@ fn row(block: &Block, pen: Pen, columns: usize) -> Option<Row> {
 
 /// The blocks as lines of text. A marked part gets a line of strokes under it, since plain text has no styles.
 pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
-    let rows: Vec<Option<Row>> =
+    let rows: Vec<Option<DisplayedMath>> =
         blocks.iter().map(|block| row(block, pen, columns.saturating_sub(16).max(20))).collect();
     let labels = rows.iter().flatten().map(|row| row.label.width() + usize::from(!row.label.is_empty()));
     let gutter = labels.max().unwrap_or(0);
@@ -101,10 +107,10 @@ pub fn lines(blocks: &[Block], pen: Pen, columns: usize) -> Vec<Line> {
         if let Block::Tree { name, proof } = block {
             all.extend((!all.is_empty()).then(Line::default));
             all.extend((!name.is_empty()).then(|| name.clone() + pen.dim(" is")));
-            let drawn = Style::new(pen).draw(proof).into_iter();
+            let drawn = TreeStyle::new(pen).draw(proof).into_iter();
             all.extend(drawn.flat_map(|line| line.underlined(Emphasis::CutFormula, "^", Tone::Garbage)));
         }
-        let Some(Row { label, lines, aside }) = row else { continue };
+        let Some(DisplayedMath { label, lines, aside }) = row else { continue };
         for (i, line) in label.padded(gutter).hanging(lines).enumerate() {
             let line = if i == 0 && !aside.is_empty() { line.padded(right) + pen.dim(&aside) } else { line };
             let mut marked: Vec<Line> = line.underlined(Emphasis::Chosen, pen.pick("─", "-"), Tone::Rule).collect();

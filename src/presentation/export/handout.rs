@@ -3,9 +3,9 @@
 use super::block_writer::{BlockWriter, Room, arrow};
 use super::stills::{Still, stills, subject};
 use super::{Export, Unexportable};
-use crate::logic::translate::Verdict;
-use crate::presentation::document::{Block, Line, Pen, What};
-use crate::presentation::session::{Compared, Patience, Scene, Script, Session, Via};
+use crate::logic::translate::SimulationVerdict;
+use crate::presentation::document::{Block, ExportSubject, Line, Pen};
+use crate::presentation::session::{Compared, Patience, Scene, Session, SessionFile, Via};
 use crate::support::source::text::counted;
 use std::sync::Arc;
 
@@ -31,7 +31,9 @@ fn remark(scene: &Scene, before_step: Option<&Session>) -> String {
         |session: &&Session| session.term().size() <= LARGEST_WITH_FIGURES && session.translator().is_ok();
     let before = before_step.filter(is_simulated).map(|session| session.scene(Patience::Waits));
     match before.as_ref().and_then(|before| before.simulation()?.as_ref().ok()) {
-        Some(simulation) if simulation.verdict == Verdict::Strict => counted(simulation.steps.len(), simulation.noun()),
+        Some(simulation) if simulation.verdict == SimulationVerdict::Strict => {
+            counted(simulation.steps.len(), simulation.noun())
+        }
         Some(simulation) => simulation.verdict.id().to_owned(),
         None => String::new(),
     }
@@ -119,7 +121,7 @@ impl Handout<'_> {
             writer.both_verdicts();
         }
         let is_drawn = session.state().is_typed && session.term().size() <= LARGEST_WITH_FIGURES;
-        if is_drawn && subject(&session.display) == What::Derivation {
+        if is_drawn && subject(&session.display) == ExportSubject::Derivation {
             writer.derivation()?;
         }
         self.blocks.extend(writer.blocks);
@@ -128,12 +130,15 @@ impl Handout<'_> {
 }
 
 impl Export {
-    pub(crate) fn handout(&self, script: &Script, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    pub(crate) fn handout(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let mut stills = stills(script)?;
         for still in &mut stills {
             // A handout has towers only if `--view` asks for them, so that all its rows look alike.
             still.session.display.image = Default::default();
-            self.view.as_ref().map(|view| self.show_view(&mut still.session, What::Trace, view)).transpose()?;
+            self.view
+                .as_ref()
+                .map(|view| self.show_view(&mut still.session, ExportSubject::Trace, view))
+                .transpose()?;
         }
         let mut handout =
             Handout { stills: &stills, pen, room: self.room(), blocks: Vec::new(), nodes: 0, setting: String::new() };

@@ -16,7 +16,7 @@ pub const TALLEST_TOWER: Units = 6;
 /// An underlined part is drawn in pieces of at least this many atoms, so that a line can break between them.
 const UNDERLINED_PIECE: usize = 12;
 
-pub enum Atom {
+pub enum MathAtom {
     /// A name's letters, then the digits and the primes that end it.
     Name {
         stem: String,
@@ -31,28 +31,30 @@ pub enum Atom {
     /// The successor's name, with the height of its tower if that is written.
     Successor(&'static str, Option<usize>),
     /// A piece of a term, over the rows of its tower.
-    Tower(Vec<Atom>, Vec<Vec<Atom>>),
+    Tower(Vec<MathAtom>, Vec<Vec<MathAtom>>),
     Space,
     /// Spaces that set two formulas apart.
     Gap,
     /// The rule of a step, under the arrow before it.
-    Below(Vec<Atom>),
+    Below(Vec<MathAtom>),
     /// The command of a sequent, over a long arrow.
-    Above(Vec<Atom>),
-    Underlined(Vec<Atom>),
-    Boxed(Vec<Atom>),
+    Above(Vec<MathAtom>),
+    Underlined(Vec<MathAtom>),
+    Boxed(Vec<MathAtom>),
     /// A part with a line over it, which is the paper's notation for its image.
-    Overlined(Vec<Atom>),
+    Overlined(Vec<MathAtom>),
     /// The raised star of `A*`.
     Star,
 }
 
 /// Whether a typesetter puts space around this atom by itself.
-fn spaces_itself(atom: Option<&Atom>) -> bool {
+fn spaces_itself(atom: Option<&MathAtom>) -> bool {
     matches!(
         atom,
         Some(
-            Atom::Sign('→' | '⊃' | '∧' | '∨' | '⊢' | '|' | ':' | '∷' | '=' | ',' | ';') | Atom::Above(_) | Atom::Space
+            MathAtom::Sign('→' | '⊃' | '∧' | '∨' | '⊢' | '|' | ':' | '∷' | '=' | ',' | ';')
+                | MathAtom::Above(_)
+                | MathAtom::Space
         )
     )
 }
@@ -61,13 +63,13 @@ fn digit(c: char, digits: [char; 10]) -> Option<char> {
     digits.iter().zip('0'..).find(|(known, _)| **known == c).map(|(_, digit)| digit)
 }
 
-fn name(text: &str, is_barred: bool) -> Atom {
+fn name(text: &str, is_barred: bool) -> MathAtom {
     let text: String = text.nfc().map(|c| digit(c, SUBSCRIPTS).unwrap_or(c)).collect();
     let unprimed = text.trim_end_matches('\'');
     let stem = Some(unprimed.trim_end_matches(|c: char| c.is_ascii_digit()))
         .filter(|stem| !stem.is_empty())
         .unwrap_or(unprimed);
-    Atom::Name {
+    MathAtom::Name {
         stem: stem.to_owned(),
         index: unprimed[stem.len()..].to_owned(),
         primes: text.len() - unprimed.len(),
@@ -75,81 +77,83 @@ fn name(text: &str, is_barred: bool) -> Atom {
     }
 }
 
-fn push(atoms: &mut Vec<Atom>, atom: Atom) {
+fn push(atoms: &mut Vec<MathAtom>, atom: MathAtom) {
     // TeX refuses two subscripts in a row.
     let atom = match (atoms.last_mut(), atom) {
-        (Some(Atom::Below(earlier)), Atom::Below(more)) => return earlier.extend(more),
+        (Some(MathAtom::Below(earlier)), MathAtom::Below(more)) => return earlier.extend(more),
         (_, atom) => atom,
     };
     if spaces_itself(Some(&atom)) {
-        atoms.pop_if(|last| matches!(last, Atom::Space));
+        atoms.pop_if(|last| matches!(last, MathAtom::Space));
     }
-    if !matches!(atom, Atom::Space) || !spaces_itself(atoms.last()) {
+    if !matches!(atom, MathAtom::Space) || !spaces_itself(atoms.last()) {
         atoms.push(atom);
     }
 }
 
-fn push_signs(atoms: &mut Vec<Atom>, text: &str) {
+fn push_signs(atoms: &mut Vec<MathAtom>, text: &str) {
     if text.len() > 2 && text.trim().is_empty() {
-        return atoms.push(Atom::Gap);
+        return atoms.push(MathAtom::Gap);
     }
     for c in text.replace("::", "∷").replace("μ\u{303}", "\u{303}").chars() {
         let atom = match (c, digit(c, SUBSCRIPTS)) {
-            (' ', _) => Atom::Space,
-            (_, Some(digit)) => Atom::Below(vec![Atom::Sign(digit)]),
-            _ => Atom::Sign(c),
+            (' ', _) => MathAtom::Space,
+            (_, Some(digit)) => MathAtom::Below(vec![MathAtom::Sign(digit)]),
+            _ => MathAtom::Sign(c),
         };
         push(atoms, atom);
     }
 }
 
-fn push_run(atoms: &mut Vec<Atom>, Run { text, tone, .. }: &Run) {
+fn push_run(atoms: &mut Vec<MathAtom>, Run { text, tone, .. }: &Run) {
     let word = text.trim_end();
     match *tone {
-        Tone::Math(Symbol::Domain | Symbol::Defined | Symbol::Keyword) => atoms.push(Atom::Word(word.to_owned())),
+        Tone::Math(Symbol::Domain | Symbol::Defined | Symbol::Keyword) => atoms.push(MathAtom::Word(word.to_owned())),
         Tone::Math(Symbol::Variable | Symbol::Type | Symbol::Letter) if !matches!(word, "⊥" | "⊤" | "*" | "") => {
             atoms.push(name(word, false))
         }
         Tone::Math(Symbol::Barred(variable)) => atoms.push(name(&variable, true)),
         Tone::Math(Symbol::Successor(s, height)) => {
-            atoms.extend([Atom::Successor(s.as_str(), height), Atom::Sign('(')])
+            atoms.extend([MathAtom::Successor(s.as_str(), height), MathAtom::Sign('(')])
         }
-        Tone::Rule if word.len() > 1 && word.is_ascii() => atoms.push(Atom::Below(vec![Atom::Word(word.to_owned())])),
-        Tone::Rule if word.graphemes(true).count() > 1 => atoms.push(Atom::Below(vec![name(word, false)])),
+        Tone::Rule if word.len() > 1 && word.is_ascii() => {
+            atoms.push(MathAtom::Below(vec![MathAtom::Word(word.to_owned())]))
+        }
+        Tone::Rule if word.graphemes(true).count() > 1 => atoms.push(MathAtom::Below(vec![name(word, false)])),
         Tone::Rule => {
             let mut rule = Vec::new();
             push_signs(&mut rule, word);
-            atoms.push(Atom::Below(rule));
+            atoms.push(MathAtom::Below(rule));
         }
         _ => push_signs(atoms, text),
     }
 }
 
-pub fn of_sequent(sequent: &Sequent) -> Vec<Atom> {
+pub fn of_sequent(sequent: &Sequent) -> Vec<MathAtom> {
     match sequent {
         Sequent::Turnstile(line) => atoms(line).1,
         Sequent::Command { context, command, ty } => {
-            atoms(context).1.into_iter().chain([Atom::Above(atoms(command).1)]).chain(atoms(ty).1).collect()
+            atoms(context).1.into_iter().chain([MathAtom::Above(atoms(command).1)]).chain(atoms(ty).1).collect()
         }
     }
 }
 
-fn tower_rows(tower: Tower) -> Vec<Vec<Atom>> {
+fn tower_rows(tower: Tower) -> Vec<Vec<MathAtom>> {
     if tower.height > TALLEST_TOWER {
         let leaving = if tower.leaving > 0 { format!("-{}", tower.leaving) } else { String::new() };
-        return vec![format!("{}{leaving}", tower.height).chars().map(Atom::Sign).collect()];
+        return vec![format!("{}{leaving}", tower.height).chars().map(MathAtom::Sign).collect()];
     }
-    let rows = |(sign, count): (char, Units)| (0..count).map(move |_| vec![Atom::Sign(sign)]);
+    let rows = |(sign, count): (char, Units)| (0..count).map(move |_| vec![MathAtom::Sign(sign)]);
     [('●', tower.height - tower.leaving), ('○', tower.leaving)].into_iter().flat_map(rows).collect()
 }
 
 /// A term with its towers.
-pub fn of_skyline(skyline: &Skyline) -> Vec<Atom> {
+pub fn of_skyline(skyline: &Skyline) -> Vec<MathAtom> {
     let mut line = Vec::new();
     for columns in skyline.0.chunk_by(|one, next| one.text.emphasis == next.text.emphasis) {
         let is_marked = columns[0].text.emphasis != Emphasis::None;
         // A tower hangs below the stroke, so each piece has a stroke of its own.
-        let stroked = |atoms: Vec<Atom>| if is_marked { underlined(atoms) } else { atoms };
+        let stroked = |atoms: Vec<MathAtom>| if is_marked { underlined(atoms) } else { atoms };
         let mut plain = Vec::new();
         for column in columns {
             let Some(tower) = column.towers.first().filter(|tower| tower.height > 0) else {
@@ -159,37 +163,37 @@ pub fn of_skyline(skyline: &Skyline) -> Vec<Atom> {
             let mut piece = Vec::new();
             push_run(&mut piece, &column.text);
             line.extend(stroked(std::mem::take(&mut plain)));
-            line.push(Atom::Tower(stroked(piece), tower_rows(*tower)));
+            line.push(MathAtom::Tower(stroked(piece), tower_rows(*tower)));
         }
         line.extend(stroked(plain));
     }
     line
 }
 
-impl Atom {
+impl MathAtom {
     /// Whether a line may break after this atom.
     pub fn ends_word(&self) -> bool {
         match self {
-            Atom::Underlined(atoms) | Atom::Tower(atoms, _) => atoms.last().is_some_and(Atom::ends_word),
-            atom => matches!(atom, Atom::Space | Atom::Gap | Atom::Sign(',' | ';' | '∷' | '|' | '→' | '⊃')),
+            MathAtom::Underlined(atoms) | MathAtom::Tower(atoms, _) => atoms.last().is_some_and(MathAtom::ends_word),
+            atom => matches!(atom, MathAtom::Space | MathAtom::Gap | MathAtom::Sign(',' | ';' | '∷' | '|' | '→' | '⊃')),
         }
     }
 }
 
-fn underlined(atoms: Vec<Atom>) -> Vec<Atom> {
+fn underlined(atoms: Vec<MathAtom>) -> Vec<MathAtom> {
     let mut pieces = Vec::new();
     let mut piece = Vec::new();
     for atom in atoms {
         let is_last = piece.len() >= UNDERLINED_PIECE && atom.ends_word();
         piece.push(atom);
-        pieces.extend(is_last.then(|| Atom::Underlined(std::mem::take(&mut piece))));
+        pieces.extend(is_last.then(|| MathAtom::Underlined(std::mem::take(&mut piece))));
     }
-    pieces.extend((!piece.is_empty()).then_some(Atom::Underlined(piece)));
+    pieces.extend((!piece.is_empty()).then_some(MathAtom::Underlined(piece)));
     pieces
 }
 
 /// The line's indentation in columns, and its atoms.
-pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
+pub fn atoms(line: &Line) -> (usize, Vec<MathAtom>) {
     let blank = line.0.iter().take_while(|run| run.text.trim().is_empty()).count();
     let mut atoms = Vec::new();
     for runs in line.0[blank..].chunk_by(|one, next| one.emphasis == next.emphasis) {
@@ -197,7 +201,7 @@ pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
         runs.iter()
             .for_each(|run| push_run(if run.emphasis == Emphasis::None { &mut atoms } else { &mut marked }, run));
         atoms.extend(if runs[0].emphasis == Emphasis::CutFormula {
-            vec![Atom::Boxed(marked)]
+            vec![MathAtom::Boxed(marked)]
         } else {
             underlined(marked)
         });
@@ -209,7 +213,7 @@ pub fn atoms(line: &Line) -> (usize, Vec<Atom>) {
 pub enum Phrase {
     Text(String),
     Italic(String),
-    Math(Vec<Atom>),
+    Math(Vec<MathAtom>),
 }
 
 /// A sentence as its words and the expressions between them.
@@ -234,22 +238,22 @@ pub fn phrases(sentence: &Line) -> Vec<Phrase> {
 }
 
 /// The atoms of a line of a figure, which has the paper's overline in the place of `⟦ ⟧`.
-pub fn of_figure(line: &Line) -> Vec<Atom> {
-    let mut outer: Vec<Vec<Atom>> = Vec::new();
-    let mut current: Vec<Atom> = Vec::new();
+pub fn of_figure(line: &Line) -> Vec<MathAtom> {
+    let mut outer: Vec<Vec<MathAtom>> = Vec::new();
+    let mut current: Vec<MathAtom> = Vec::new();
     for atom in atoms(line).1 {
         match atom {
-            Atom::Sign('⟦') => outer.push(std::mem::take(&mut current)),
-            Atom::Sign('⟧') if let Some(before) = outer.pop() => {
+            MathAtom::Sign('⟦') => outer.push(std::mem::take(&mut current)),
+            MathAtom::Sign('⟧') if let Some(before) = outer.pop() => {
                 let inside = std::mem::replace(&mut current, before);
-                current.push(Atom::Overlined(inside));
+                current.push(MathAtom::Overlined(inside));
             }
-            Atom::Sign('*') if current.last().is_some_and(|last| !matches!(last, Atom::Space)) => {
-                current.push(Atom::Star)
+            MathAtom::Sign('*') if current.last().is_some_and(|last| !matches!(last, MathAtom::Space)) => {
+                current.push(MathAtom::Star)
             }
             other => current.push(other),
         }
     }
     // A form of a calculus may have an opening bracket that nothing closes.
-    outer.into_iter().flat_map(|before| before.into_iter().chain([Atom::Sign('⟦')])).chain(current).collect()
+    outer.into_iter().flat_map(|before| before.into_iter().chain([MathAtom::Sign('⟦')])).chain(current).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::block_writer::Room;
 use super::{Format, ProofStyle, Unexportable};
-use crate::presentation::document::{Palette, Pen, What};
+use crate::presentation::document::{ExportSubject, Palette, Pen};
 
 /// The most slides in a deck, and the most steps on a page that shows each step separately.
 pub const MOST_STEPS: u64 = 600;
@@ -12,7 +12,7 @@ pub const MOST_STEPS: u64 = 600;
 pub struct Export {
     pub format: Format,
     /// What to show. Without a choice, a picture shows the screen and a page shows the trace.
-    pub what: Option<What>,
+    pub what: Option<ExportSubject>,
     /// A view of the pane that shows `what`. Without one, the session's view is kept.
     pub view: Option<String>,
     /// The size of the screen, in columns and rows.
@@ -68,21 +68,21 @@ impl Export {
     }
 
     /// Refuses options that do not go together.
-    pub(super) fn check(&self, what: What) -> Result<(), Unexportable> {
+    pub(super) fn check(&self, what: ExportSubject) -> Result<(), Unexportable> {
         let is_one_step = self.step.is_some() && self.first_step.is_none();
         let is_several = self.first_step.is_some();
         let is_animation = self.format.is_animation();
         Err(match what {
             _ if self.is_deck && !self.is_typeset() => Unexportable::NoDeck,
-            What::Chart | What::Screen if self.is_deck => Unexportable::NoDeck,
+            ExportSubject::Chart | ExportSubject::Screen if self.is_deck => Unexportable::NoDeck,
             _ if self.proofs != ProofStyle::Plain && self.format != Format::Tex => Unexportable::NoProofSource,
             _ if self.fragment && !self.is_typeset() => Unexportable::NoFragment,
-            _ if is_animation && (what != What::Screen || is_one_step || self.view.is_some()) => {
+            _ if is_animation && (what != ExportSubject::Screen || is_one_step || self.view.is_some()) => {
                 Unexportable::PartOfAnimation
             }
             _ if is_several && self.is_of_term && self.format == Format::Html => Unexportable::SeveralSteps,
-            What::Screen if self.is_typeset() => Unexportable::TypesetScreen,
-            What::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
+            ExportSubject::Screen if self.is_typeset() => Unexportable::TypesetScreen,
+            ExportSubject::Screen if is_several && !is_animation => Unexportable::SeveralSteps,
             _ => return Ok(()),
         })
     }

@@ -5,30 +5,32 @@ use super::options::MOST_STEPS;
 use super::{
     Export, Exported, Format, Unexportable, cast, chain, gif, grid, html, ink, raster, stills, svg, tex, typst,
 };
-use crate::presentation::document::{Block, Line, Pen, What};
-use crate::presentation::session::{Command, Patience, Script, StateId};
+use crate::presentation::document::{Block, ExportSubject, Line, Pen};
+use crate::presentation::session::{Command, Patience, SessionFile, StateId};
 use crate::presentation::view::{Chrome, plain_text};
 
 impl Export {
     /// The blocks about the step that was asked for.
-    fn blocks_of_step(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+    fn blocks_of_step(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
         let session = self.session(script, what)?;
         let scene = session.scene(Patience::Waits);
         let mut writer = BlockWriter::new(&scene, pen, self.room());
         let caption = &scene.display.caption;
         let is_said = |command: &Command| matches!(command, Command::Say(said) if !said.is_empty() && said == caption);
-        if what != What::Trace && script.commands.iter().any(is_said) {
+        if what != ExportSubject::Trace && script.commands.iter().any(is_said) {
             writer.blocks.push(Block::caption(pen, caption));
         }
         let first_step = self.first_step.unwrap_or(0);
         match what {
-            What::Term => writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?,
-            What::Derivation => writer.derivation()?,
-            What::Image => writer.image()?,
-            What::Witness => writer.witness()?,
-            What::Chart => writer.chart(first_step)?,
-            What::Trace | What::Screen if self.is_of_term => writer.trace(first_step, &[])?,
-            What::Trace | What::Screen => {
+            ExportSubject::Term => {
+                writer.term(&scene.state().as_shown(scene.term()), Line::default(), None, String::new())?
+            }
+            ExportSubject::Derivation => writer.derivation()?,
+            ExportSubject::Image => writer.image()?,
+            ExportSubject::Witness => writer.witness()?,
+            ExportSubject::Chart => writer.chart(first_step)?,
+            ExportSubject::Trace | ExportSubject::Screen if self.is_of_term => writer.trace(first_step, &[])?,
+            ExportSubject::Trace | ExportSubject::Screen => {
                 let said = |still: stills::Still| Some((still.session.current, still.said?));
                 let captions: Vec<(StateId, String)> = stills::stills(script)?.into_iter().filter_map(said).collect();
                 writer.trace(first_step, &captions)?
@@ -39,13 +41,14 @@ impl Export {
 
     /// The blocks for all the steps that were asked for. A trace or a chart covers several steps by itself, and
     /// anything else is repeated for each step.
-    fn blocks(&self, script: &Script, what: What, pen: Pen) -> Result<Vec<Block>, Unexportable> {
-        if what == What::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
+    fn blocks(&self, script: &SessionFile, what: ExportSubject, pen: Pen) -> Result<Vec<Block>, Unexportable> {
+        if what == ExportSubject::Trace && self.what.is_none() && self.step.is_none() && !self.is_of_term {
             return self.handout(script, pen);
         }
         let at = |step: Option<u64>| Export { step, ..self.clone() }.blocks_of_step(script, what, pen);
         let last = at(self.step)?;
-        let several = self.first_step.zip(self.step).filter(|_| !matches!(what, What::Trace | What::Chart));
+        let several =
+            self.first_step.zip(self.step).filter(|_| !matches!(what, ExportSubject::Trace | ExportSubject::Chart));
         let Some((first, end)) = several else { return Ok(last) };
         if end - first >= MOST_STEPS {
             return Err(Unexportable::TooManySlides);
@@ -59,9 +62,9 @@ impl Export {
     }
 
     /// Exports a session. `progress` is called once for each moment of an animation.
-    pub fn render(&self, script: &Script, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
+    pub fn render(&self, script: &SessionFile, progress: &dyn Fn()) -> Result<Exported, Unexportable> {
         let is_written = self.is_typeset() || matches!(self.format, Format::Text | Format::Chain);
-        let what = self.what.unwrap_or(if is_written { What::Trace } else { What::Screen });
+        let what = self.what.unwrap_or(if is_written { ExportSubject::Trace } else { ExportSubject::Screen });
         self.check(what)?;
         let last_cue = script.cues().pop().filter(|_| self.step.is_none() && self.view.is_none());
         let pressed = &script.commands[last_cue.map(|cue| cue.commands).unwrap_or_default()];
@@ -75,12 +78,12 @@ impl Export {
             (Format::Html, _) => html::of_session(self, script, progress)?.into(),
             (Format::Cast, _) => cast::write(self, script, progress)?.into(),
             (Format::Gif, _) => gif::write(self, script, progress)?,
-            (Format::Chain, What::Trace) => {
+            (Format::Chain, ExportSubject::Trace) => {
                 chain::write(&self.session(script, what)?, self.first_step.unwrap_or(0))?.into()
             }
-            (Format::Png, What::Screen) => raster::png(&screen()?, inks, self.scale)?,
-            (Format::Svg, What::Screen) => svg::write(&screen()?, inks, self.scale).into(),
-            (Format::Text, What::Screen) => plain_text(&screen()?).into(),
+            (Format::Png, ExportSubject::Screen) => raster::png(&screen()?, inks, self.scale)?,
+            (Format::Svg, ExportSubject::Screen) => svg::write(&screen()?, inks, self.scale).into(),
+            (Format::Text, ExportSubject::Screen) => plain_text(&screen()?).into(),
             _ => self.page(|pen| self.blocks(script, what, pen))?,
         })
     }

@@ -4,11 +4,11 @@ use super::block_writer::{BlockWriter, Room};
 use super::stills::{stills, subject};
 use super::{Export, Unexportable, grid};
 use crate::presentation::document::proof::{Above, Proof};
-use crate::presentation::document::{Block, Line, Pen, Slide, What};
+use crate::presentation::document::{Block, ExportSubject, Line, Pen, Slide};
 use crate::presentation::session::{
-    Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Script, Session,
+    Bound, Compared, DerivationView, ImageView, Pane, Patience, Scene, Session, SessionFile,
 };
-use crate::presentation::view::{Course, course, in_words};
+use crate::presentation::view::{StrategyRun, course, in_words};
 use crate::support::source::text::counted;
 
 const MOST_SLIDES: usize = super::options::MOST_STEPS as usize;
@@ -49,12 +49,12 @@ impl BlockWriter<'_> {
         Ok(())
     }
 
-    fn slide(&mut self, what: What) -> Result<(), Unexportable> {
+    fn slide(&mut self, what: ExportSubject) -> Result<(), Unexportable> {
         let scene = self.scene;
         let pen = self.notation.pen;
         if let Compared::Strategies(strategies) = scene.display.compared {
             for strategy in strategies {
-                let Course { ending, first_terms, notes } = course(scene, pen, strategy, COLUMNS);
+                let StrategyRun { ending, first_terms, notes } = course(scene, pen, strategy, COLUMNS);
                 self.blocks.push(Block::Words(ending));
                 self.blocks.extend(first_terms.into_iter().map(Block::Row));
                 self.blocks.extend(notes.into_iter().map(Block::Words));
@@ -64,9 +64,9 @@ impl BlockWriter<'_> {
         let has_image = scene.translator().is_ok() && scene.measure(scene.current).is_ok();
         let is_square = scene.display.image == ImageView::Square;
         match what {
-            What::Witness if has_image && scene.chosen.is_some() => return self.witness(),
-            What::Image if is_square && has_image && scene.chosen.is_some() => return self.square(),
-            What::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
+            ExportSubject::Witness if has_image && scene.chosen.is_some() => return self.witness(),
+            ExportSubject::Image if is_square && has_image && scene.chosen.is_some() => return self.square(),
+            ExportSubject::Trace => return self.trace(scene.state().step.saturating_sub(STEPS_OF_A_TRACE), &[]),
             _ => self.term_and_step()?,
         }
         if scene.display.compared == Compared::Translations && scene.chosen.is_some() {
@@ -74,9 +74,9 @@ impl BlockWriter<'_> {
         }
         let is_typed = scene.state().is_typed;
         match (what, scene.display.image) {
-            (What::Derivation, _) if is_typed => self.derivation(),
-            (What::Image, ImageView::Towers | ImageView::Square) => Ok(()),
-            (What::Image, view) if has_image && (is_typed || view != ImageView::Typing) => self.image(),
+            (ExportSubject::Derivation, _) if is_typed => self.derivation(),
+            (ExportSubject::Image, ImageView::Towers | ImageView::Square) => Ok(()),
+            (ExportSubject::Image, view) if has_image && (is_typed || view != ImageView::Typing) => self.image(),
             _ => Ok(()),
         }
     }
@@ -128,14 +128,14 @@ fn parts(blocks: Vec<Block>, rows: usize) -> Vec<Vec<Block>> {
 impl Export {
     /// Sets up a session's display for its slide, and returns what the slide is about. The export's options overrule
     /// the session's layout.
-    fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, What), Unexportable> {
+    fn prepared_for_slide(&self, mut session: Session) -> Result<(Session, ExportSubject), Unexportable> {
         let what = self.what.unwrap_or_else(|| subject(&session.display));
-        let is_about_term = matches!(what, What::Term | What::Trace);
+        let is_about_term = matches!(what, ExportSubject::Term | ExportSubject::Trace);
         let has_towers = self.what.is_some() || session.display.panes().contains(&Pane::Image);
         match &self.view {
             Some(view) => self.show_view(&mut session, what, view)?,
-            None if self.what == Some(What::Derivation) => self.show_view(&mut session, what, "cut")?,
-            None if what == What::Derivation => session.display.image = ImageView::Folded,
+            None if self.what == Some(ExportSubject::Derivation) => self.show_view(&mut session, what, "cut")?,
+            None if what == ExportSubject::Derivation => session.display.image = ImageView::Folded,
             None if self.what.is_some() || is_about_term && has_towers => session.display.image = ImageView::Towers,
             None if is_about_term => session.display.image = ImageView::Folded,
             None => {}
@@ -152,7 +152,7 @@ impl Export {
         let mut writer = BlockWriter::new(&scene, pen, Room { columns: COLUMNS, is_typeset: true });
         writer.slide(what)?;
         // The derivations before and after a step must be seen together, so they are never split over two slides.
-        let is_cut = what == What::Derivation && scene.display.derivation == DerivationView::Cut;
+        let is_cut = what == ExportSubject::Derivation && scene.display.derivation == DerivationView::Cut;
         let caption =
             || Some(&scene.display.caption).filter(|text| !text.is_empty()).map(|text| Block::caption(pen, text));
         let rows = match is_cut && scene.chosen.is_some() {
@@ -166,7 +166,7 @@ impl Export {
         Ok(parts(writer.blocks, rows).into_iter().enumerate().map(slide).collect())
     }
 
-    pub(crate) fn slides(&self, script: &Script, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
+    pub(crate) fn slides(&self, script: &SessionFile, pen: Pen) -> Result<Vec<Slide>, Unexportable> {
         let mut stills = stills(script)?;
         let last_step = stills.last().map_or(0, |last| last.session.state().step);
         stills.retain(|still| self.has_step(still.session.state().step));

@@ -3,8 +3,10 @@
 
 use super::Unexportable;
 use crate::logic::rewrite::Redex;
-use crate::presentation::document::What;
-use crate::presentation::session::{Command, Display, ImageView, Layout, Moment, Pane, Script, Session, StateId, Via};
+use crate::presentation::document::ExportSubject;
+use crate::presentation::session::{
+    Command, Display, ImageView, Layout, Moment, Pane, Session, SessionFile, StateId, Via,
+};
 
 /// A moment of a session, or a term on the way to a moment. Such a term has the settings and the caption of the moment.
 pub struct Still {
@@ -47,7 +49,7 @@ impl Still {
     }
 }
 
-pub fn stills(script: &Script) -> Result<Vec<Still>, Unexportable> {
+pub fn stills(script: &SessionFile) -> Result<Vec<Still>, Unexportable> {
     let mut stills: Vec<Still> = Vec::new();
     for moment in script.moments() {
         crate::support::work::check();
@@ -76,15 +78,15 @@ pub fn stills(script: &Script) -> Result<Vec<Still>, Unexportable> {
 }
 
 /// Which aspect of the term is most prominent on the screen.
-pub fn subject(display: &Display) -> What {
+pub fn subject(display: &Display) -> ExportSubject {
     let is_in_front = |pane: Pane| display.focused == pane && display.panes().contains(&pane);
     let shows_more_than_towers = !matches!(display.image, ImageView::Folded | ImageView::Towers);
     match display.layout {
-        _ if display.is_building || is_in_front(Pane::Derivation) => What::Derivation,
-        Layout::Derivation => What::Derivation,
-        Layout::Trace => What::Trace,
-        Layout::Image if display.has_image => What::Image,
-        Layout::Panes if display.has_image && shows_more_than_towers => What::Image,
-        _ => What::Term,
+        _ if display.is_building || is_in_front(Pane::Derivation) => ExportSubject::Derivation,
+        Layout::Derivation => ExportSubject::Derivation,
+        Layout::Trace => ExportSubject::Trace,
+        Layout::Image if display.has_image => ExportSubject::Image,
+        Layout::Panes if display.has_image && shows_more_than_towers => ExportSubject::Image,
+        _ => ExportSubject::Term,
     }
 }

@@ -2,12 +2,12 @@
 //! The file is ASCII, so no engine or font setting can trip on it.
 
 use super::Exported;
-use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
 use super::proof_source::{ProofStyle, Speller};
 use crate::logic::print::greek;
-use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
+use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
 use crate::presentation::document::proof::Sequent;
-use crate::presentation::document::{Block, Line, Row, Slide};
+use crate::presentation::document::{Block, DisplayedMath, Line, Slide};
 use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 use unicode_segmentation::UnicodeSegmentation;
@@ -126,13 +126,13 @@ impl LatexWriter {
         phrases(sentence).into_iter().map(phrase).collect()
     }
 
-    fn math(&mut self, atoms: &[Atom]) -> String {
+    fn math(&mut self, atoms: &[MathAtom]) -> String {
         atoms.iter().map(|atom| self.atom(atom)).collect()
     }
 
-    fn atom(&mut self, atom: &Atom) -> String {
+    fn atom(&mut self, atom: &MathAtom) -> String {
         match atom {
-            Atom::Name { stem, index, primes, is_barred } => {
+            MathAtom::Name { stem, index, primes, is_barred } => {
                 let stem = match stem.parse::<char>().ok() {
                     Some(letter) if letter.is_ascii_alphanumeric() => stem.clone(),
                     Some(letter) if let Some(command) = command(letter) => format!("{command} "),
@@ -145,36 +145,36 @@ impl LatexWriter {
                 );
                 if *is_barred { format!("\\overline{{{name}}}") } else { name }
             }
-            Atom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
-            Atom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
-            Atom::Sign('⊥') => "{\\bot}".to_owned(),
-            Atom::Sign('*') => "{*}".to_owned(),
-            Atom::Sign(sign) => match command(*sign) {
+            MathAtom::Word(word) => format!("\\textsf{{{}}}", self.words(word)),
+            MathAtom::Sign('\u{303}') => "\\tilde\\mu ".to_owned(),
+            MathAtom::Sign('⊥') => "{\\bot}".to_owned(),
+            MathAtom::Sign('*') => "{*}".to_owned(),
+            MathAtom::Sign(sign) => match command(*sign) {
                 Some(command) => format!("{command}{}", if command.ends_with(char::is_alphabetic) { " " } else { "" }),
                 None if sign.is_ascii_graphic() && !"#%&_\"`".contains(*sign) => sign.to_string(),
                 // A user's theory may use any sign in a form, and that sign must not become markup.
                 None => format!("\\text{{{}}}", self.letter(&sign.to_string())),
             },
-            Atom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
-            Atom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
-            Atom::Tower(piece, rows) => {
+            MathAtom::Successor(s, None) => format!("\\mathsf{{{s}}}"),
+            MathAtom::Successor(s, Some(height)) => format!("\\mathsf{{{s}}}^{{{height}}}"),
+            MathAtom::Tower(piece, rows) => {
                 let rows: Vec<String> = rows.iter().map(|row| self.math(row)).collect();
                 format!("\\underset{{\\substack{{{}}}}}{{\\strut {}}}", rows.join("\\\\"), self.math(piece))
             }
-            Atom::Space => "\\,".to_owned(),
-            Atom::Below(rule) => format!("_{{{}}}", self.math(rule)),
-            Atom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
+            MathAtom::Space => "\\,".to_owned(),
+            MathAtom::Below(rule) => format!("_{{{}}}", self.math(rule)),
+            MathAtom::Above(command) => format!("\\xrightarrow{{{}}}", self.math(command)),
             // `\null` keeps the space of a relation at the end of a piece, and `\mathstrut` puts all strokes at one
             // depth.
-            Atom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
-            Atom::Star => "{}^{*}".to_owned(),
-            Atom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
-            Atom::Gap => "\\qquad ".to_owned(),
-            Atom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),
+            MathAtom::Underlined(part) => format!("\\underline{{\\mathstrut {}\\null}}", self.math(part)),
+            MathAtom::Star => "{}^{*}".to_owned(),
+            MathAtom::Overlined(part) => format!("\\overline{{{}}}", self.math(part)),
+            MathAtom::Gap => "\\qquad ".to_owned(),
+            MathAtom::Boxed(part) => format!("\\boxed{{{}}}", self.math(part)),
         }
     }
 
-    fn indented(&mut self, indent: usize, atoms: &[Atom]) -> String {
+    fn indented(&mut self, indent: usize, atoms: &[MathAtom]) -> String {
         let space = if indent > 0 { format!("\\hspace*{{{}em}}", indent as f32 / 2.0) } else { String::new() };
         space + &self.breakable(atoms)
     }
@@ -185,9 +185,10 @@ impl LatexWriter {
 
     /// The atoms of a row, which may break after each word. TeX allows a break after a space or a relation by itself,
     /// and the other words get `\allowbreak`.
-    fn breakable(&mut self, atoms: &[Atom]) -> String {
-        let needs_explicit_break = |atom: &Atom| {
-            atom.ends_word() && matches!(atom, Atom::Underlined(_) | Atom::Tower(..) | Atom::Sign(',' | ';'))
+    fn breakable(&mut self, atoms: &[MathAtom]) -> String {
+        let needs_explicit_break = |atom: &MathAtom| {
+            atom.ends_word()
+                && matches!(atom, MathAtom::Underlined(_) | MathAtom::Tower(..) | MathAtom::Sign(',' | ';'))
         };
         atoms
             .iter()
@@ -212,8 +213,8 @@ impl LatexWriter {
         self.math(&of_figure(line))
     }
 
-    fn array(&mut self, equations: &[Equation]) -> String {
-        let row = |Equation { name, left, sign, right }: &Equation| {
+    fn array(&mut self, equations: &[FigureRow]) -> String {
+        let row = |FigureRow { name, left, sign, right }: &FigureRow| {
             format!("  {} \\\\[2pt]\n", [name, left, sign, right].map(|part| self.of_figure(part)).join(" & "))
         };
         let rows: String = equations.iter().map(row).collect();
@@ -252,7 +253,7 @@ impl LatexWriter {
             Block::Words(words) => {
                 format!("\\par\\smallskip{{\\raggedright\\noindent {}\\par}}\\medskip\n", self.sentence(words))
             }
-            Block::Row(Row { label, lines, aside }) => {
+            Block::Row(DisplayedMath { label, lines, aside }) => {
                 let lines = lines.iter().map(atoms).map(|(indent, atoms)| self.indented(indent, &atoms)).collect();
                 self.rows(label, lines, aside)
             }

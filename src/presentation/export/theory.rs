@@ -3,22 +3,22 @@
 use crate::logic::calculus::Calculus;
 use crate::logic::theory::TypingRule;
 use crate::logic::translate::Translation;
-use crate::presentation::document::figure::{Equation, InferenceRule};
+use crate::presentation::document::figure::{FigureRow, InferenceRule};
 use crate::presentation::document::{Block, Line, Pen};
 
 /// The most characters in a row of a grammar. Further alternatives continue in the next row.
 const WIDEST_ROW: usize = 64;
 
-fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> Equation {
-    Equation { name: Line::default(), left: pen.formula(left), sign: pen.sign(sign), right: pen.formula(right) }
+fn equation(pen: Pen, sign: &str, [left, right]: &[String; 2]) -> FigureRow {
+    FigureRow { name: Line::default(), left: pen.formula(left), sign: pen.sign(sign), right: pen.formula(right) }
 }
 
 /// Some equations as a figure, unless there are none.
-fn figure(equations: impl Iterator<Item = Equation>) -> Option<Block> {
+fn figure(equations: impl Iterator<Item = FigureRow>) -> Option<Block> {
     Some(Vec::from_iter(equations)).filter(|all| !all.is_empty()).map(Block::Equations)
 }
 
-fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<Equation> {
+fn rows_of_grammar(pen: Pen, [letter, alternatives]: [String; 2]) -> Vec<FigureRow> {
     let mut rows: Vec<String> = Vec::new();
     for alternative in alternatives.split(" | ") {
         // A form such as `⟨t | e⟩` has the sign of the alternatives inside it, and is not broken there.
@@ -48,7 +48,7 @@ pub fn typing_rules(pen: Pen, calculus: &Calculus) -> Option<Block> {
 pub fn reduction_rules(pen: Pen, rules: crate::logic::rewrite::Rules) -> Option<Block> {
     figure(rules.iter().map(|rule| {
         let sides = rule.sides.map(str::to_owned);
-        Equation { name: pen.formula(&format!("({})", rule.symbol)), ..equation(pen, "→", &sides) }
+        FigureRow { name: pen.formula(&format!("({})", rule.symbol)), ..equation(pen, "→", &sides) }
     }))
 }
 

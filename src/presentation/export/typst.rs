@@ -1,10 +1,10 @@
 //! A page or slides as Typst source that imports nothing. A user's text is always put inside a string, so it cannot
 //! become markup.
 
-use super::math::{Atom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
-use crate::presentation::document::figure::{Arrow, Diagram, Equation, InferenceRule, Placed};
+use super::math::{MathAtom, Phrase, atoms, of_figure, of_sequent, of_skyline, phrases};
+use crate::presentation::document::figure::{Arrow, Diagram, FigureRow, InferenceRule, Placed};
 use crate::presentation::document::proof::{Above, Proof};
-use crate::presentation::document::{Block, Line, Row, Slide};
+use crate::presentation::document::{Block, DisplayedMath, Line, Slide};
 
 const FONT: &str = "#set text(font: \"New Computer Modern\", size: 10pt)\n";
 const PAGE: &str = "#set page(paper: \"a4\", margin: 1.8cm)\n";
@@ -28,13 +28,13 @@ fn string(text: &str) -> String {
     format!("\"{}\"", crate::support::source::text::inert(text).replace('\\', "\\\\").replace('"', "\\\""))
 }
 
-fn math(atoms: &[Atom]) -> String {
+fn math(atoms: &[MathAtom]) -> String {
     atoms.iter().map(atom).collect::<Vec<_>>().join(" ")
 }
 
-fn atom(atom: &Atom) -> String {
+fn atom(atom: &MathAtom) -> String {
     match atom {
-        Atom::Name { stem, index, primes, is_barred } => {
+        MathAtom::Name { stem, index, primes, is_barred } => {
             // A string in mathematics gets spaces around it unless it has a class.
             let is_letter = stem
                 .parse::<char>()
@@ -47,53 +47,56 @@ fn atom(atom: &Atom) -> String {
             );
             if *is_barred { format!("overline({name})") } else { name }
         }
-        Atom::Word(word) => format!("class(\"normal\", sans({}))", string(word)),
-        Atom::Sign('\u{303}') => "tilde(μ)".to_owned(),
-        Atom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
-        Atom::Sign('●') => "bullet".to_owned(),
-        Atom::Sign('○') => "compose".to_owned(),
-        Atom::Sign('|') => "divides".to_owned(),
-        Atom::Sign(corner @ ('⌜' | '⌝')) => format!("class(\"normal\", \\{corner})"),
-        Atom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬')) => format!("class(\"normal\", {sign})"),
-        Atom::Sign('*') => "class(\"normal\", *)".to_owned(),
-        Atom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
-        Atom::Sign(sign) => sign.to_string(),
-        Atom::Successor(s, height) => {
+        MathAtom::Word(word) => format!("class(\"normal\", sans({}))", string(word)),
+        MathAtom::Sign('\u{303}') => "tilde(μ)".to_owned(),
+        MathAtom::Sign('∷') => "class(\"relation\", \"::\")".to_owned(),
+        MathAtom::Sign('●') => "bullet".to_owned(),
+        MathAtom::Sign('○') => "compose".to_owned(),
+        MathAtom::Sign('|') => "divides".to_owned(),
+        MathAtom::Sign(corner @ ('⌜' | '⌝')) => format!("class(\"normal\", \\{corner})"),
+        MathAtom::Sign(sign @ ('⊥' | '⊤' | '⋋' | '¬')) => format!("class(\"normal\", {sign})"),
+        MathAtom::Sign('*') => "class(\"normal\", *)".to_owned(),
+        MathAtom::Sign(sign) if sign.is_ascii_punctuation() || "⟨⟩⟦⟧".contains(*sign) => format!("\\{sign}"),
+        MathAtom::Sign(sign) => sign.to_string(),
+        MathAtom::Successor(s, height) => {
             let height = height.map(|height| format!("^({height})")).unwrap_or_default();
             let letters: Vec<String> = s.chars().map(String::from).collect();
             format!("sans(upright({})){height}", letters.join(" "))
         }
-        Atom::Tower(piece, rows) => {
+        MathAtom::Tower(piece, rows) => {
             let rows: Vec<String> = rows.iter().map(|row| format!("${}$", math(row))).collect();
             format!("limits({STRUT} {})_#stack(spacing: 1pt, {})", math(piece), rows.join(", "))
         }
-        Atom::Space => "thin".to_owned(),
-        Atom::Star => "\"\"^ast".to_owned(),
-        Atom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
-        Atom::Gap => "wide".to_owned(),
-        Atom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
-        Atom::Above(command) => format!("stretch(→)^({})", math(command)),
-        Atom::Underlined(part) => {
+        MathAtom::Space => "thin".to_owned(),
+        MathAtom::Star => "\"\"^ast".to_owned(),
+        MathAtom::Overlined(part) => format!("overline({} #h(0pt))", math(part)),
+        MathAtom::Gap => "wide".to_owned(),
+        MathAtom::Below(rule) => format!("#h(0pt) _({})", math(rule)),
+        MathAtom::Above(command) => format!("stretch(→)^({})", math(command)),
+        MathAtom::Underlined(part) => {
             format!("underline({STRUT} {} #h(0pt))", math(part))
         }
-        Atom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
+        MathAtom::Boxed(part) => format!("thick #box(stroke: 0.4pt, outset: 2pt)[${}$] thick", math(part)),
     }
 }
 
-fn formula(indent: usize, atoms: &[Atom]) -> String {
+fn formula(indent: usize, atoms: &[MathAtom]) -> String {
     let formula = match atoms {
         [] => return "[]".to_owned(),
-        [Atom::Sign('→'), Atom::Below(rule)] => format!("scripts(→)_({})", math(rule).replace(" #h(0pt) _", "_")),
+        [MathAtom::Sign('→'), MathAtom::Below(rule)] => {
+            format!("scripts(→)_({})", math(rule).replace(" #h(0pt) _", "_"))
+        }
         atoms => math(atoms),
     };
     if indent > 0 { format!("$#h({}em) {formula}$", indent as f32 / 2.0) } else { format!("${formula}$") }
 }
 
 /// The atoms of a row as one equation for each word, since Typst breaks a line only between two equations.
-fn breakable(indent: usize, atoms: &[Atom]) -> String {
-    let words = atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, Atom::Sign('∷' | '|' | '→' | '⊃')));
-    let word = |(i, word): (usize, &[Atom])| {
-        let space = if matches!(word.last(), Some(Atom::Sign(',' | ';'))) { "#h(0.17em)" } else { "" };
+fn breakable(indent: usize, atoms: &[MathAtom]) -> String {
+    let words =
+        atoms.split_inclusive(|atom| atom.ends_word() && !matches!(atom, MathAtom::Sign('∷' | '|' | '→' | '⊃')));
+    let word = |(i, word): (usize, &[MathAtom])| {
+        let space = if matches!(word.last(), Some(MathAtom::Sign(',' | ';'))) { "#h(0.17em)" } else { "" };
         formula(if i == 0 { indent } else { 0 }, word) + space
     };
     format!("[{}]", Vec::from_iter(words.enumerate().map(word)).join("#sym.zws;"))
@@ -138,8 +141,8 @@ fn rows(label: &Line, lines: impl Iterator<Item = String>, aside: &str) -> Strin
     lines.map(row).collect()
 }
 
-fn equations(equations: &[Equation]) -> String {
-    let row = |Equation { name, left, sign, right }: &Equation| {
+fn equations(equations: &[FigureRow]) -> String {
+    let row = |FigureRow { name, left, sign, right }: &FigureRow| {
         format!("    {},\n", [name, left, sign, right].map(|part| formula(0, &of_figure(part))).join(", "))
     };
     let rows: String = equations.iter().map(row).collect();
@@ -173,7 +176,7 @@ fn cells(block: &Block) -> String {
             format!("  grid.cell(colspan: 3, inset: (top: 1em), heading({})),\n", string(title))
         }
         Block::Words(words) => format!("  grid.cell(colspan: 3, block(width: 100%, {})),\n", sentence(words)),
-        Block::Row(Row { label, lines, aside }) => {
+        Block::Row(DisplayedMath { label, lines, aside }) => {
             rows(label, lines.iter().map(atoms).map(|(indent, atoms)| breakable(indent, &atoms)), aside)
         }
         Block::Towers { label, skyline, aside } => {

@@ -1,6 +1,6 @@
 //! The reasons why an export can fail, and their messages.
 
-use crate::logic::translate::Refusal;
+use crate::logic::translate::NoImage;
 use crate::presentation::session::{Pane, Refused};
 use crate::support::source::Diagnostic;
 use std::fmt;
@@ -61,8 +61,8 @@ impl From<Diagnostic> for Unexportable {
     }
 }
 
-impl From<Refusal> for Unexportable {
-    fn from(refusal: Refusal) -> Unexportable {
+impl From<NoImage> for Unexportable {
+    fn from(refusal: NoImage) -> Unexportable {
         Unexportable::Session(refusal.into())
     }
 }

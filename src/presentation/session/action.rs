@@ -1,7 +1,7 @@
 //! What a key or a line at the prompt asks for.
 
 use super::Command;
-use crate::presentation::document::{Palette, Pen, What};
+use crate::presentation::document::{ExportSubject, Palette, Pen};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Action {
@@ -46,7 +46,7 @@ pub struct Writing {
 pub enum Content {
     Source,
     Recording,
-    Export(Option<What>),
+    Export(Option<ExportSubject>),
 }
 
 impl From<Command> for Action {

@@ -6,7 +6,7 @@ use super::lesson_line::{BEFORE_REPLY, Choice};
 use super::{Command, Extent, LessonLine, Refused, Tactic};
 use crate::logic::rewrite::Strategy;
 use crate::logic::translate::Successor;
-use crate::presentation::document::{Palette, Pen, What};
+use crate::presentation::document::{ExportSubject, Palette, Pen};
 use std::time::Duration;
 
 /// The result of a reader. `Ok(None)` means that the text does not fit the command's usage.
@@ -211,7 +211,8 @@ pub fn record(text: &str) -> ParsedAction {
 }
 
 pub fn export(text: &str) -> ParsedAction {
-    let with_what = text.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), What::named(what).ok()?)));
+    let with_what =
+        text.rsplit_once(' ').and_then(|(file, what)| Some((file.trim_end(), ExportSubject::named(what).ok()?)));
     Ok(match with_what {
         Some((file, what)) => writing(file, Content::Export(Some(what))),
         None => writing(text, Content::Export(None)),

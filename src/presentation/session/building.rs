@@ -3,8 +3,8 @@
 use super::filling::GoalFiller;
 use super::memo::GoalKey;
 use super::{Opening, Refused, Session, State, Tactic};
-use crate::logic::notation::{Assignment, ReadOptions, Written};
-use crate::logic::proving::{Decision, Effort, Goal, Offer, Statement, Unfinished};
+use crate::logic::notation::{Assignment, ReadOptions, WrittenNames};
+use crate::logic::proving::{Decision, Effort, Goal, Offer, PartialProof, Statement};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name, Problem, Sort};
 use crate::logic::verify::erased;
@@ -41,7 +41,7 @@ impl State {
 
 impl Session {
     /// The current term with its derivation, if it has goals.
-    pub fn unfinished(&self) -> Option<&Unfinished> {
+    pub fn unfinished(&self) -> Option<&PartialProof> {
         self.state().unfinished.as_deref()
     }
 
@@ -129,7 +129,7 @@ impl Session {
         let mut written = self
             .lemmas
             .usable_in(self.state().calculus)
-            .fold(Written::clone(&before.written), |written, (name, value)| written.with_definition(name, value));
+            .fold(WrittenNames::clone(&before.written), |written, (name, value)| written.with_definition(name, value));
         written.lists |= !before.input.opening.source.text.contains("::");
         let why = Name::from(shorten(&tactic.to_string(), 24)).as_str();
         let state = State::start(before.calculus, problem.clone(), written, Arc::clone(&before.input), why);

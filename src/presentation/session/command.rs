@@ -3,7 +3,7 @@
 use super::display::{Compared, Layout, List, Pane};
 use super::opening::write_source;
 use super::{LessonLine, Opening, StateId, Tactic};
-use crate::logic::rewrite::{Place, Strategy};
+use crate::logic::rewrite::{RedexName, Strategy};
 use crate::logic::translate::Successor;
 use crate::support::source::text::inert;
 use std::fmt;
@@ -21,7 +21,7 @@ pub enum Extent {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Command {
     /// Takes the step at a place. Without a place, it takes the chosen step or goes to the picked row of a list.
-    Step(Option<Place>),
+    Step(Option<RedexName>),
     Forward,
     Back,
     Undo,
@@ -33,7 +33,7 @@ pub enum Command {
     /// A run that goes on however large the term grows.
     RunUnbounded(Extent),
     Skip(Vec<String>),
-    Choose(Place),
+    Choose(RedexName),
     Down,
     Up,
     Out,
@@ -91,7 +91,7 @@ impl fmt::Display for Extent {
 impl fmt::Display for Command {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let line = match self {
-            Command::Step(path) => format!("step {}", path.as_ref().map(Place::to_string).unwrap_or_default()),
+            Command::Step(path) => format!("step {}", path.as_ref().map(RedexName::to_string).unwrap_or_default()),
             Command::Forward => "forward".to_owned(),
             Command::Back => "back".to_owned(),
             Command::Undo => "undo".to_owned(),

@@ -1,7 +1,7 @@
 //! The cursor that the four panes share: moving it, scrolling, and folding the part under it.
 
 use super::{Compared, ImageView, List, Pane, Refused, Session, State};
-use crate::logic::rewrite::Place;
+use crate::logic::rewrite::RedexName;
 use crate::logic::syntax::{Child, Path};
 
 impl State {
@@ -57,7 +57,7 @@ impl Session {
         self.chosen.as_ref().map_or(0, |redex| self.rules().before(self.term(), redex))
     }
 
-    pub(super) fn choose(&mut self, place @ Place { path, rule, .. }: &Place) -> Result<(), Refused> {
+    pub(super) fn choose(&mut self, place @ RedexName { path, rule, .. }: &RedexName) -> Result<(), Refused> {
         self.term().at(path).ok_or_else(|| Refused::NoPart(path.clone()))?;
         if self.unfinished().is_some() {
             self.cursor = Some(path.clone());

@@ -83,7 +83,7 @@ fn read_opening(line: &str, text: &str, theories: Vec<Source>) -> Result<Opening
 
 /// A session file that has been read.
 #[derive(Clone, Debug)]
-pub struct Script {
+pub struct SessionFile {
     pub opening: Opening,
     /// The commands after the first `source`.
     pub commands: Vec<Command>,
@@ -95,12 +95,12 @@ pub struct Script {
     pub upgrade: Vec<Edit>,
 }
 
-impl Script {
+impl SessionFile {
     /// The script that plays a session again.
-    pub fn of(session: &Session) -> Script {
+    pub fn of(session: &Session) -> SessionFile {
         let commands = session.log.iter().skip(1).cloned().collect();
         let opening = session.history[0].input.opening.clone();
-        Script { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
+        SessionFile { opening, commands, spans: Vec::new(), warning: None, upgrade: Vec::new() }
     }
 
     /// The script as the text of a session file.
@@ -110,7 +110,7 @@ impl Script {
         format!("{}\n{lines}", header())
     }
 
-    pub fn read(file: &Source) -> Result<Script, Diagnostic> {
+    pub fn read(file: &Source) -> Result<SessionFile, Diagnostic> {
         let mut offset = 0;
         let lines = file.text.split_inclusive('\n').map(|line| {
             offset += line.len();
@@ -176,7 +176,7 @@ impl Script {
         let mut commands = commands.into_iter();
         match (commands.next(), spans.first()) {
             (Some(Command::Source(opening)), _) => {
-                let script = Script { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
+                let script = SessionFile { opening, commands: commands.collect(), spans, warning, upgrade: Vec::new() };
                 Ok(match version {
                     1 => script.with_uncorrected_sources(first_line).with_commands_of_version_1(),
                     2 => script.with_uncorrected_sources(first_line).with_commands_of_version_2(),
@@ -195,7 +195,7 @@ impl Script {
 
     /// Upgrades the sources of a file of version 1 or 2. A source that would now read as another term is marked
     /// `uncorrected`, so that it keeps the term that its steps were taken on.
-    fn with_uncorrected_sources(mut self, first_line: Range<usize>) -> Script {
+    fn with_uncorrected_sources(mut self, first_line: Range<usize>) -> SessionFile {
         self.upgrade.push((first_line, header()));
         let later = self.commands.iter_mut().map(|command| match command {
             Command::Source(opening) => Some(opening),
@@ -211,18 +211,18 @@ impl Script {
         self
     }
 
-    fn with_commands_of_version_2(self) -> Script {
+    fn with_commands_of_version_2(self) -> SessionFile {
         let commands = version2::upgraded(&self.commands);
         self.respelt(Upgraded { setup: Vec::new(), commands })
     }
 
-    fn with_commands_of_version_1(self) -> Script {
+    fn with_commands_of_version_1(self) -> SessionFile {
         let upgraded = upgraded(&self.opening, self.commands.clone());
         self.respelt(upgraded)
     }
 
     /// Takes the commands of the present version, and notes the edits that would put them into the file.
-    fn respelt(mut self, Upgraded { setup, commands }: Upgraded) -> Script {
+    fn respelt(mut self, Upgraded { setup, commands }: Upgraded) -> SessionFile {
         let mut edits = std::mem::take(&mut self.upgrade);
         if let Some(first) = self.spans.get(1) {
             edits.push((first.start..first.start, setup.iter().map(|command| format!("{command}\n")).collect()));
@@ -233,7 +233,7 @@ impl Script {
         edits.sort_by_key(|(span, _)| span.start);
         let source = self.spans[0].clone();
         self.spans.splice(1..1, setup.iter().map(|_| source.clone()));
-        Script { commands: [setup, commands].concat(), upgrade: edits, ..self }
+        SessionFile { commands: [setup, commands].concat(), upgrade: edits, ..self }
     }
 
     /// The span of the command with this number, counted from 1. The number 0 gives the first `source`.

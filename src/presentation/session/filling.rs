@@ -4,7 +4,7 @@ use super::arguments::split;
 use super::lemmas::Lemmas;
 use super::{Refused, State};
 use crate::logic::notation::{Printer, Script, prelude};
-use crate::logic::proving::{Argument, Goal, Misfit, Unfinished};
+use crate::logic::proving::{Goal, Misfit, PartialProof, RuleArgument};
 use crate::logic::syntax::build::leaf;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::source::text::shorten;
@@ -16,7 +16,7 @@ const PLACE_OF_GOAL: &str = "\u{0}";
 pub struct GoalFiller<'a> {
     pub state: &'a State,
     pub lemmas: &'a Lemmas,
-    pub proof: &'a Unfinished,
+    pub proof: &'a PartialProof,
     pub goal: &'a Goal,
     /// Whether the screen shows definitions by their names.
     pub shows_names: bool,
@@ -24,12 +24,12 @@ pub struct GoalFiller<'a> {
 
 impl GoalFiller<'_> {
     /// Fills the goal by going to it from a hypothesis, a lemma or a definition.
-    pub fn use_name(&self, name: &str) -> Result<Unfinished, Refused> {
+    pub fn use_name(&self, name: &str) -> Result<PartialProof, Refused> {
         Ok(self.proof.use_name(self.goal, name, self.value_of(name).as_ref())?)
     }
 
     /// Fills the goal with the term that a text spells.
-    pub fn exact(&self, text: &str) -> Result<Unfinished, Refused> {
+    pub fn exact(&self, text: &str) -> Result<PartialProof, Refused> {
         let filling = self.read_in_place(text)?;
         Ok(self.proof.filled(self.goal, &filling).ok_or_else(|| self.proof.clash(self.goal, &filling))?)
     }
@@ -73,13 +73,13 @@ impl GoalFiller<'_> {
         ascribed.ascriptions().first().cloned().ok_or_else(|| Refused::Unreadable("write a formula".to_owned()))
     }
 
-    pub fn apply_rule(&self, text: &str) -> Result<Unfinished, Refused> {
+    pub fn apply_rule(&self, text: &str) -> Result<PartialProof, Refused> {
         let GoalFiller { proof, goal, .. } = *self;
         let (rule, rest) = split(text);
         let argument = match rest {
             "" => None,
-            _ if proof.takes_formula(goal, rule)? => Some(Argument::Formula(self.read_formula(rest)?)),
-            _ => Some(Argument::Name(self.state.read_name(rest)?)),
+            _ if proof.takes_formula(goal, rule)? => Some(RuleArgument::Formula(self.read_formula(rest)?)),
+            _ => Some(RuleArgument::Name(self.state.read_name(rest)?)),
         };
         Ok(proof.apply(goal, rule, argument.as_ref())?)
     }

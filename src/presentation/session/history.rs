@@ -3,8 +3,8 @@
 
 use super::opening::ParsedSource;
 use crate::logic::calculus::Calculus;
-use crate::logic::notation::{Naming, Written};
-use crate::logic::proving::Unfinished;
+use crate::logic::notation::{Naming, WrittenNames};
+use crate::logic::proving::PartialProof;
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path, Problem};
 use rpds::{HashTrieMapSync, VectorSync};
@@ -42,9 +42,9 @@ pub struct State {
     /// Whether moves have filled goals of the input's term, so that the source text no longer spells this term.
     pub is_built: bool,
     /// The term with its derivation, if the term is typed and has goals.
-    pub unfinished: Option<Arc<Unfinished>>,
+    pub unfinished: Option<Arc<PartialProof>>,
     /// The definitions, numerals and lists by which the terms of this reduction can be written briefly.
-    pub written: Arc<Written>,
+    pub written: Arc<WrittenNames>,
     /// The names that binders get in this reduction while its terms are too large to be named whole.
     pub naming: Arc<Naming>,
     pub via: Via,

@@ -4,10 +4,10 @@ use super::opening::{HINT_ABOUT_KEYS, ParsedSource};
 use super::{Compared, Opening, Refused, Session, State, Via};
 use crate::logic::calculus::Calculus;
 use crate::logic::library::Library;
-use crate::logic::notation::{Naming, Script, Written, read};
-use crate::logic::proving::Unfinished;
+use crate::logic::notation::{Naming, Script, WrittenNames, read};
+use crate::logic::proving::PartialProof;
 use crate::logic::syntax::Problem;
-use crate::logic::translate::{self, Refusal, Translator};
+use crate::logic::translate::{self, NoImage, Translator};
 use crate::logic::typing;
 use crate::support::source::Diagnostic;
 use std::sync::Arc;
@@ -31,7 +31,7 @@ impl State {
     fn of_input(input: ParsedSource, why: &'static str) -> State {
         let ParsedSource { opening, document } = &input;
         let problem = document.items[opening.term - 1].problem.clone();
-        let written = Written::of(&opening.source, document, opening.term - 1);
+        let written = WrittenNames::of(&opening.source, document, opening.term - 1);
         State::start(document.calculus, problem, written, Arc::new(input), why)
     }
 
@@ -40,12 +40,12 @@ impl State {
     pub(super) fn start(
         calculus: &'static Calculus,
         problem: Problem,
-        written: Written,
+        written: WrittenNames,
         input: Arc<ParsedSource>,
         why: &'static str,
     ) -> State {
         let has_goals = problem.expr.size() <= LARGEST_ELABORATED && problem.expr.has_goals();
-        let unfinished = has_goals.then(|| Unfinished::new(calculus, &problem)).flatten().map(Arc::new);
+        let unfinished = has_goals.then(|| PartialProof::new(calculus, &problem)).flatten().map(Arc::new);
         // A term with goals is not elaborated, because annotations would fix the formulas that a later move is to find.
         let typing = (problem.expr.size() <= LARGEST_ELABORATED && !has_goals)
             .then(|| typing::derive(calculus, &problem).ok())
@@ -83,7 +83,7 @@ impl State {
 
     /// Starts a reduction at a term that was computed from this state's term, and so is not in the input.
     fn derived(&self, calculus: &'static Calculus, problem: Problem, why: &'static str) -> State {
-        let written = Written::with_numerals(calculus, &problem.expr);
+        let written = WrittenNames::with_numerals(calculus, &problem.expr);
         State { is_of_input: false, ..State::start(calculus, problem, written, Arc::clone(&self.input), why) }
     }
 
@@ -94,7 +94,7 @@ impl State {
     }
 
     /// Starts a reduction at the image of this state's term.
-    pub(super) fn image(&self, translator: Translator) -> Result<State, Refusal> {
+    pub(super) fn image(&self, translator: Translator) -> Result<State, NoImage> {
         let typed = translator.typed_image(&typing::derive(translator.source, &self.problem)?)?;
         let problem = typed.map_or_else(|| translator.image(self.term()).map(Problem::from), Ok)?;
         // The marked units are garbage of the old term. Once the image is a source term itself, they are plain nodes.

@@ -1,13 +1,13 @@
 //! Going inside the chosen step, one β-step of its witness at a time.
 
 use super::{Inside, Patience, Refused, Session, Via};
-use crate::logic::translate::{Simulation, Verdict};
+use crate::logic::translate::{Simulation, SimulationVerdict};
 
 impl Session {
     fn witness(&self) -> Result<Simulation, Refused> {
         self.redex()?;
         let simulation = self.scene(Patience::Waits).simulation().cloned();
-        match simulation.unwrap_or(Err(Refused::NoWitness(Verdict::Unknown)))? {
+        match simulation.unwrap_or(Err(Refused::NoWitness(SimulationVerdict::Unknown)))? {
             simulation if simulation.verdict.is_simulated() => Ok(simulation),
             Simulation { verdict, .. } => Err(Refused::NoWitness(verdict)),
         }

@@ -2,7 +2,7 @@
 
 use super::lesson_line::{Choice, Completion, LessonLine};
 use super::table::split;
-use super::{Command, Refused, Script, Session, Via};
+use super::{Command, Refused, Session, SessionFile, Via};
 use crate::logic::notation::find_rule;
 use crate::support::source::{Diagnostic, Source};
 
@@ -167,7 +167,7 @@ const ORDER_OF_A_STOP: Misplaced =
 impl Lesson {
     /// Reads a lesson and plays its whole file, which makes sure that every task can be completed.
     pub fn read(file: &Source) -> Result<Lesson, Diagnostic> {
-        let script = Script::read(file)?;
+        let script = SessionFile::read(file)?;
         if let Some(cut) = script.warning {
             return Err(Diagnostic { span: cut.span, ..Diagnostic::nowhere("the lesson is cut off here") });
         }

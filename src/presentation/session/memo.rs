@@ -6,7 +6,7 @@ use super::history::Stamp;
 use super::task::{PaneTask, discard};
 use crate::logic::proving::Offer;
 use crate::logic::syntax::{Expr, Path, Problem};
-use crate::logic::translate::{Film, Measures, Refusal, Simulation, Successor, Tower, Units};
+use crate::logic::translate::{Film, Measures, NoImage, Simulation, Successor, Tower, Units};
 use crate::logic::typing::Typing;
 use crate::support::work::locked;
 use rustc_hash::FxHashMap;
@@ -42,7 +42,7 @@ pub struct GoalKey {
 }
 
 /// The size of an image, and its units.
-pub type Measured = Result<(usize, Units), Refusal>;
+pub type Measured = Result<(usize, Units), NoImage>;
 pub type Derived = OnceLock<PaneTask<Result<Typing, Refused>>>;
 pub type Simulated = OnceLock<PaneTask<Result<Simulation, Refused>>>;
 

@@ -1,17 +1,17 @@
 //! Changes to a session file. They are made as edits of its text, so that its comments stay.
 
-use super::{Command, Script};
+use super::{Command, SessionFile};
 use crate::support::source::{Diagnostic, Source};
 
 /// A session file in the present version of the format, with the script that it reads as.
 pub struct Recording {
     pub file: Source,
-    pub script: Script,
+    pub script: SessionFile,
 }
 
 impl Recording {
     pub fn read(file: Source) -> Result<Recording, Diagnostic> {
-        let script = Script::read(&file)?;
+        let script = SessionFile::read(&file)?;
         if script.upgrade.is_empty() {
             Ok(Recording { file, script })
         } else {

@@ -44,14 +44,14 @@ pub use action::{Action, Content, Writing};
 pub use command::{Command, Extent};
 pub use display::{Compared, DerivationView, Display, ImageView, Layout, List, Pane};
 pub use draft::Draft;
-pub use file::{Script, header, is_session};
+pub use file::{SessionFile, header, is_session};
 pub use history::{State, StateId, Via};
 pub use key::Key;
 pub use lesson::{Lesson, Paragraph, Stop};
 pub use lesson_line::{LessonLine, numbers};
 pub use mending::Recording;
 pub use opening::Opening;
-pub use reducts::{Neighbour, Reducts};
+pub use reducts::{Neighbour, ReductList};
 pub use refused::Refused;
 pub use running::{ending, room_for};
 pub use saving::Unsavable;
@@ -61,10 +61,10 @@ pub use tactic::Tactic;
 pub use talk::{Cue, Moment};
 pub use task::{Patience, TasksEnded, stop_tasks_past_budget};
 
-use crate::logic::proving::Model;
-use crate::logic::rewrite::{Place, Redex, Rules};
+use crate::logic::proving::KripkeModel;
+use crate::logic::rewrite::{Redex, RedexName, Rules};
 use crate::logic::syntax::{Expr, Path};
-use crate::logic::translate::{Refusal, Translation, Translator};
+use crate::logic::translate::{NoImage, Translation, Translator};
 use crate::presentation::document::{Notation, Pen};
 use crate::support::source::Diagnostic;
 use history::History;
@@ -97,9 +97,9 @@ pub struct Session {
     pub notice: Option<String>,
     pub log: Log,
     /// The graph of reducts that was shown last.
-    pub reducts: Option<Reducts>,
+    pub reducts: Option<ReductList>,
     /// The countermodel to the chosen goal, if the last command found one.
-    pub refutation: Option<Arc<Model>>,
+    pub refutation: Option<Arc<KripkeModel>>,
     lemmas: Lemmas,
     memo: Arc<Memo>,
 }
@@ -144,17 +144,17 @@ impl Session {
         self.settings.translation_for(self.state())
     }
 
-    pub fn translator(&self) -> Result<Translator, Refusal> {
+    pub fn translator(&self) -> Result<Translator, NoImage> {
         self.translator_of(self.current)
     }
 
-    fn translator_of(&self, id: StateId) -> Result<Translator, Refusal> {
+    fn translator_of(&self, id: StateId) -> Result<Translator, NoImage> {
         if !self.display.has_image {
-            return Err(Refusal::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
+            return Err(NoImage::Unavailable("no translation is chosen; `t` chooses one".to_owned()));
         }
         let state = &self.history[id];
         if state.unfinished.is_some() {
-            return Err(Refusal::Unavailable("a term has an image only once its goals are filled".to_owned()));
+            return Err(NoImage::Unavailable("a term has an image only once its goals are filled".to_owned()));
         }
         Ok(Translator::new(self.settings.translation_for(state), self.settings.successor, state.calculus)?
             .avoiding(&state.written))
@@ -174,7 +174,7 @@ impl Session {
         Notation { pen, calculus, written, is_short: self.display.shows_names, naming: None }
     }
 
-    pub fn place_of(&self, redex: &Redex) -> Place {
+    pub fn place_of(&self, redex: &Redex) -> RedexName {
         self.rules().place_of(self.term(), redex)
     }
 

@@ -1,6 +1,6 @@
 //! Moving through the history, and through the graph of reducts.
 
-use super::{List, Reducts, Refused, Session, StateId, Via};
+use super::{List, ReductList, Refused, Session, StateId, Via};
 use crate::logic::rewrite::NodeId;
 
 impl Session {
@@ -54,7 +54,7 @@ impl Session {
     /// Makes sure that the graph of reducts has the current term in it.
     pub(super) fn update_reducts(&mut self) {
         if !self.reducts.as_ref().is_some_and(|reducts| reducts.covers(&self.history, self.current)) {
-            self.reducts = Reducts::covering(&self.history, self.current, self.rules()).or(self.reducts.take());
+            self.reducts = ReductList::covering(&self.history, self.current, self.rules()).or(self.reducts.take());
         }
     }
 

@@ -1,7 +1,7 @@
 //! The one way to change a session: a command is resolved, performed and logged.
 
 use super::{Command, Compared, LessonLine, List, Refused, Session, room_for};
-use crate::logic::rewrite::Place;
+use crate::logic::rewrite::RedexName;
 use crate::logic::translate::{CGPS, Translator};
 use crate::support::limit::NODES;
 
@@ -59,7 +59,7 @@ impl Session {
         let library = self.state().library();
         let calculus = self.state().calculus;
         match command {
-            Command::Step(path) => self.step(path.as_ref().unwrap_or(&Place::default()))?,
+            Command::Step(path) => self.step(path.as_ref().unwrap_or(&RedexName::default()))?,
             Command::Forward => self.forward()?,
             Command::Back => self.back()?,
             Command::Undo => self.undo()?,

@@ -25,7 +25,7 @@ pub struct Neighbour {
 }
 
 #[derive(Clone)]
-pub struct Reducts {
+pub struct ReductList {
     /// The state whose term is node 0.
     pub root: StateId,
     pub graph: Arc<Graph>,
@@ -33,15 +33,15 @@ pub struct Reducts {
     pub shown: Vec<Neighbour>,
 }
 
-impl Reducts {
+impl ReductList {
     /// Explores a graph that has a state's term in it. The root is the start of the state's reduction if the graph
     /// from there reaches so far, and otherwise the state itself.
-    pub(super) fn covering(history: &History, id: StateId, rules: Rules) -> Option<Reducts> {
+    pub(super) fn covering(history: &History, id: StateId, rules: Rules) -> Option<ReductList> {
         let explored = |root: StateId| {
             let graph = Graph::explore(rules, history[root].term().clone(), MOST_EXPLORED);
-            Reducts { root, graph: Arc::new(graph), shown: Vec::new() }
+            ReductList { root, graph: Arc::new(graph), shown: Vec::new() }
         };
-        let has_term = |reducts: &Reducts| reducts.graph.find(history[id].term()).is_some();
+        let has_term = |reducts: &ReductList| reducts.graph.find(history[id].term()).is_some();
         [history.start_of(id), id].into_iter().map(explored).find(has_term)
     }
 

@@ -4,9 +4,9 @@ use super::StateId;
 use super::display::view_names;
 use crate::logic::calculus::Calculus;
 use crate::logic::proving::Misfit;
-use crate::logic::rewrite::Place;
+use crate::logic::rewrite::RedexName;
 use crate::logic::syntax::Path;
-use crate::logic::translate::{Refusal, Verdict};
+use crate::logic::translate::{NoImage, SimulationVerdict};
 use crate::support::limit::Limit;
 use crate::support::source::text::shorten;
 use std::fmt;
@@ -34,7 +34,7 @@ pub enum Refused {
     Misfit(Misfit),
     /// Why the text of a goal, a term or a formula does not read.
     Unreadable(String),
-    NoRedex(Place),
+    NoRedex(RedexName),
     NoPart(Path),
     LastPart,
     NothingToFold,
@@ -50,8 +50,8 @@ pub enum Refused {
     },
     NoOtherTranslation(&'static Calculus),
     /// The step's verdict is that it fails, or is unknown.
-    NoWitness(Verdict),
-    Translation(Refusal),
+    NoWitness(SimulationVerdict),
+    Translation(NoImage),
     Limit(Limit),
     StepPastLimit(Limit),
     PastMemoryBudget,
@@ -74,8 +74,8 @@ impl Refused {
     }
 }
 
-impl From<Refusal> for Refused {
-    fn from(refusal: Refusal) -> Refused {
+impl From<NoImage> for Refused {
+    fn from(refusal: NoImage) -> Refused {
         Refused::Translation(refusal)
     }
 }
@@ -129,7 +129,7 @@ impl fmt::Display for Refused {
             Refused::NoTerm { count: 1 } => f.write_str("the input has only this term; `o` opens the gallery"),
             Refused::NoTerm { count } => write!(f, "the input has the terms 1 to {count}"),
             Refused::NoOtherTranslation(calculus) => write!(f, "{} has no other translation", calculus.id),
-            Refused::NoWitness(Verdict::Fails) => {
+            Refused::NoWitness(SimulationVerdict::Fails) => {
                 f.write_str("this step has no witness: no β-path joins the two images; Enter still takes it")
             }
             Refused::NoWitness(_) => {

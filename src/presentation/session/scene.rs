@@ -6,9 +6,9 @@ use super::{Refused, Session, State, StateId};
 use crate::logic::notation::{Printer, Script, for_derivation};
 use crate::logic::proving::numbered_goals;
 use crate::logic::syntax::{Expr, Problem, Spot};
-use crate::logic::translate::{self, BOUND_FUEL, Film, Refusal, Simulation, Tower, Translator, Units};
+use crate::logic::translate::{self, BOUND_FUEL, Film, NoImage, Simulation, Tower, Translator, Units};
 use crate::logic::typing::{self, Typing};
-use crate::presentation::document::{Line, Notation, Pen, Step, proof, sentence};
+use crate::presentation::document::{DescribedStep, Line, Notation, Pen, proof, sentence};
 use crate::support::limit::Limit;
 use std::sync::{Arc, OnceLock};
 
@@ -148,17 +148,17 @@ impl Scene<'_> {
     }
 
     /// The writer for the derivation of the current term.
-    pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::Writer<'a> {
+    pub fn proof_writer<'a>(&'a self, pen: Pen, typing: &'a Typing) -> proof::ProofWriter<'a> {
         let as_written = (self.term().size() <= SMALL_TERM).then(|| self.shown());
-        proof::Writer { as_written, ..proof::Writer::new(self.notation(pen), typing) }
+        proof::ProofWriter { as_written, ..proof::ProofWriter::new(self.notation(pen), typing) }
     }
 
     /// The chosen step in words. In the cut view the sentence speaks of formulas, and otherwise of the step's parts and
     /// its garbage.
-    pub fn sentence(&self, step: &Step) -> Line {
+    pub fn sentence(&self, step: &DescribedStep) -> Line {
         let of_formulas = || {
             let typing = self.typing()?.as_ref().ok().filter(|typing| typing.failure.is_none())?;
-            let writer = proof::Writer { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
+            let writer = proof::ProofWriter { step: Some(step), ..self.proof_writer(step.notation.pen, typing) };
             proof::cut_sentence(writer, self.typing_after()?.as_ref().ok()?)
         };
         let of_parts = || sentence(step, self.translator().ok().zip(self.witness_if_ready()));
@@ -170,8 +170,8 @@ impl Scene<'_> {
     }
 
     /// The chosen step, as its rule sees it.
-    pub fn chosen_step(&self, pen: Pen) -> Option<Step<'_>> {
-        Some(Step::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
+    pub fn chosen_step(&self, pen: Pen) -> Option<DescribedStep<'_>> {
+        Some(DescribedStep::at(self.notation(pen), self.shown(), self.chosen.as_ref()?, self.spot_of_redex()?.clone()))
     }
 
     /// Where the chosen redex is in [`Scene::shown`].
@@ -286,7 +286,7 @@ impl Scene<'_> {
     fn simulated<'a>(
         &'a self,
         cell: &'a Simulated,
-        choose: fn(Translator) -> Result<Translator, Refusal>,
+        choose: fn(Translator) -> Result<Translator, NoImage>,
     ) -> Pending<&'a Result<Simulation, Refused>> {
         let task = cell.get_or_init(|| {
             let translator = self.translator_if_buildable();

@@ -4,7 +4,7 @@ use super::{Refused, State, Via};
 use crate::logic::calculus::Calculus;
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::Strategy;
-use crate::logic::translate::{CLASSICAL, Kind, Simulation, Successor, Translation};
+use crate::logic::translate::{CLASSICAL, Simulation, StepKind, Successor, Translation};
 
 #[derive(Clone, Debug)]
 pub struct Settings {
@@ -56,7 +56,7 @@ impl Settings {
 
     /// Sets the rules and the kinds of β-step to skip, and returns a notice that lists them.
     pub(super) fn skip(&mut self, calculus: &'static Calculus, names: &[String]) -> Result<String, Refused> {
-        let id = |name: &String| match Kind::ALL.into_iter().find(|kind| kind.id() == name) {
+        let id = |name: &String| match StepKind::ALL.into_iter().find(|kind| kind.id() == name) {
             Some(kind) => Ok(kind.id()),
             None => find_rule(calculus, name).map(|rule| rule.id).map_err(Refused::unknown),
         };

@@ -2,7 +2,7 @@
 
 use super::{Refused, Session, StateId};
 use crate::logic::notation::stop_text;
-use crate::logic::rewrite::{Outcome, Place, Redex, Reduction, Strategy};
+use crate::logic::rewrite::{Outcome, Redex, RedexName, Reduction, Strategy};
 
 /// At most this many skipped steps follow one step, because the skipped rules may apply for ever, as in Ω.
 const MOST_SKIPPED: usize = 1000;
@@ -22,7 +22,7 @@ impl Session {
 
     /// Why the strategy has no step here, if that is not because the term is normal.
     pub fn stop(&self) -> Option<String> {
-        let strategy = Some(self.strategy()).filter(|strategy| strategy.leaves().is_some())?;
+        let strategy = Some(self.strategy()).filter(|strategy| strategy.why_it_stops_early().is_some())?;
         let has_stopped =
             Reduction::new(self.rules(), self.term().clone(), strategy, 1).outcome() == Some(Outcome::Normal);
         stop_text(strategy, self.rules().count(self.term())).filter(|_| has_stopped)
@@ -61,7 +61,7 @@ impl Session {
     }
 
     /// Takes the step at a place, and then the steps of the skipped rules for as long as one applies.
-    pub(super) fn step(&mut self, place: &Place) -> Result<(), Refused> {
+    pub(super) fn step(&mut self, place: &RedexName) -> Result<(), Refused> {
         self.unfinished().map_or(Ok(()), |_| Err(Refused::HasGoals))?;
         let redex = self.rules().find(self.term(), place).ok_or_else(|| Refused::NoRedex(place.clone()))?;
         // The screen has made the chosen step's reduct already, and has measured its parts.

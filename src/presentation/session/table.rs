@@ -7,8 +7,8 @@ use super::{Action, Command, Extent, Key, LessonLine, Refused, State, Tactic};
 use crate::logic::calculus::{self, Calculus};
 use crate::logic::proving::rule_names;
 use crate::logic::rewrite::Strategy;
-use crate::logic::translate::{Kind, NO_TRANSLATION, Translation, convertible};
-use crate::presentation::document::{Palette, What};
+use crate::logic::translate::{NO_TRANSLATION, StepKind, Translation, convertible};
+use crate::presentation::document::{ExportSubject, Palette};
 use crate::support::source::text::near_miss;
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -101,7 +101,7 @@ fn stepping() -> Vec<Entry> {
         entry("unbounded RUN", arguments::unbounded, "normalise, run or until, at any size")
             .choosing(|_| vec!["normalise", "run", "until"]),
         entry("skip [RULE|KIND …]", arguments::skip, "never stop at these rules or kinds of β-step")
-            .choosing(|state| rule_ids(state).into_iter().chain(Kind::ALL.map(Kind::id)).collect()),
+            .choosing(|state| rule_ids(state).into_iter().chain(StepKind::ALL.map(StepKind::id)).collect()),
         word("history", &[Key::Char('h')], Command::Show(Some(List::History)), "the history as a tree; Enter jumps"),
         entry("goto N", arguments::goto, "jump to state #N of the history"),
         word("graph", &[Key::Char('g')], Command::Show(Some(List::Graph)), "the reducts around this term; Enter walks"),
@@ -194,7 +194,7 @@ fn keeping() -> Vec<Entry> {
         word("copy", &[Key::Char('y')], Action::Copy, "copy the focused expression"),
         word("latex", &[Key::Char('Y')], Action::CopyLatex, "copy it as LaTeX"),
         entry("export FILE [WHAT]", arguments::export, "write a picture, a page or a chain")
-            .choosing(|_| What::NAMES.to_vec()),
+            .choosing(|_| ExportSubject::NAMES.to_vec()),
         entry("save FILE", arguments::save, "save the file, with the term as it is now"),
         entry("record [FILE]", arguments::record, "record from here on; without a file, stop"),
         entry("say [TEXT]", arguments::say, "show a caption; without text, clear it"),
@@ -240,9 +240,9 @@ fn program() -> Vec<Entry> {
     ]
 }
 
-pub type Group = (&'static str, Vec<Entry>);
+pub type CommandGroup = (&'static str, Vec<Entry>);
 
-pub static GROUPS: LazyLock<[Group; 7]> = LazyLock::new(|| {
+pub static GROUPS: LazyLock<[CommandGroup; 7]> = LazyLock::new(|| {
     [
         ("Stepping", stepping()),
         ("Looking", looking()),

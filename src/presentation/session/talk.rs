@@ -1,6 +1,6 @@
 //! A session file as a talk: one list of moments, which the presenter and every export show.
 
-use super::{Command, LessonLine, Script, Session};
+use super::{Command, LessonLine, Session, SessionFile};
 use crate::support::source::Diagnostic;
 use std::ops::Range;
 use std::time::Duration;
@@ -60,7 +60,7 @@ impl Command {
     }
 }
 
-impl Script {
+impl SessionFile {
     /// How many commands only set the scene: those up to the last `begin`.
     pub fn prelude(&self) -> usize {
         self.commands.iter().rposition(|command| *command == Command::Begin).map_or(0, |begin| begin + 1)

@@ -1,6 +1,6 @@
 //! Putting lines into a grid of cells, and remembering what a click on each would mean.
 
-use super::panes::Content;
+use super::panes::PaneContent;
 use crate::presentation::document::{ClickTarget, Line, Palette, Pen, Run, Tone};
 use crate::presentation::session::Pane;
 use crate::support::source::text::width;
@@ -59,7 +59,7 @@ impl<'a> Canvas<'a> {
 
     /// Draws a pane: a horizontal rule that carries the title, and the lines below it. The rule is heavy if the pane
     /// has the focus.
-    pub fn pane(&mut self, area: Rect, content: Content, is_focused: bool) {
+    pub fn pane(&mut self, area: Rect, content: PaneContent, is_focused: bool) {
         let pen = self.pen;
         let columns = usize::from(area.width);
         let rule = |length: usize| match is_focused {

@@ -1,9 +1,9 @@
 //! The help screen, from the table of commands, and the explanation of what is on the screen.
 
-use super::panes::{Content, beside};
+use super::panes::{PaneContent, beside};
 use crate::presentation::document::glossary::{BoundStatus, Circumstances};
 use crate::presentation::document::{Line, Pen, Size, Tone, glossary};
-use crate::presentation::session::table::{Entry, GROUPS, Group};
+use crate::presentation::session::table::{CommandGroup, Entry, GROUPS};
 use crate::presentation::session::{Bound, Pane, Scene};
 
 /// What the meanings of the signs depend on, in a scene.
@@ -45,8 +45,8 @@ fn explained(pen: Pen, circumstances: Circumstances, pane: Pane, columns: usize)
 }
 
 /// Explains the signs of a pane. An entry that does not fit whole is left out.
-pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> Content {
-    let mut content = Content::titled(pen, "What this means");
+pub fn explanation(pen: Pen, scene: &Scene, pane: Pane, [columns, rows]: Size) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "What this means");
     content.corner = pen.keys(&[("Tab", "next pane"), ("x", "close")], columns);
     for entry in explained(pen, circumstances(scene), pane, columns) {
         if content.lines.len() + entry.len() <= rows {
@@ -65,7 +65,7 @@ fn row(pen: Pen, entry: &Entry) -> Line {
 }
 
 pub fn help(pen: Pen, scene: &Scene, columns: usize) -> Vec<Line> {
-    let group = |(title, entries): &Group| {
+    let group = |(title, entries): &CommandGroup| {
         [pen.say(title, Tone::Rule)]
             .into_iter()
             .chain(entries.iter().map(|entry| row(pen, entry)))

@@ -17,7 +17,7 @@ pub mod towers;
 pub use canvas::{Canvas, Drawn, cells, plain_text};
 pub use chrome::Chrome;
 pub use help::help;
-pub use panes::{Content, Course, course, outline_rows, pointer, standing_towers, window};
+pub use panes::{PaneContent, StrategyRun, course, outline_rows, pointer, standing_towers, window};
 pub use screen::{Screen, in_words};
 pub use teaching::Teaching;
 pub use theme::{INKS, Rgb, sgr};

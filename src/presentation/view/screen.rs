@@ -5,7 +5,7 @@ use super::chrome::Chrome;
 use super::help::explanation;
 use super::hints::key_hints;
 use super::layout::{areas, split};
-use super::panes::{self, Content};
+use super::panes::{self, PaneContent};
 use super::teaching::RowShares;
 use super::top_line::top_line;
 use crate::presentation::document::{FoldedWitness, Line, Pen, Tone, sentence, words};
@@ -139,7 +139,7 @@ impl Screen<'_> {
     }
 
     /// The content of a pane. A countermodel takes the place of the lowest pane.
-    fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> Content {
+    fn content(&self, pen: Pen, pane: Pane, area: Rect, is_lowest: bool) -> PaneContent {
         let display = &self.scene.display;
         let draw = match pane {
             Pane::Term if display.layout == session::Layout::Trace && !display.is_building => panes::trace,

@@ -1,7 +1,7 @@
 //! A journal is a file that one process appends to, a little at a time, while others may edit, replace or delete it.
 
 use super::whole::{Access, beside, in_place};
-use super::{Cause, Version, check_writable, resolved, system};
+use super::{Version, WriteFailure, check_writable, resolved, system};
 use crate::support::limit::{Limit, SESSION_BYTES};
 use std::fs::File;
 use std::io::{ErrorKind, Seek, SeekFrom, Write};
@@ -17,7 +17,7 @@ pub struct Journal {
 
 /// The state in which the file is found, compared with how this process left it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Found {
+pub enum FileState {
     AsLeft,
     Missing,
     /// Another program has written the file.
@@ -25,13 +25,13 @@ pub enum Found {
 }
 
 /// Locks a file, unless another process has the lock. On a file system without locks, this succeeds without one.
-fn lock(file: &File) -> Result<(), Cause> {
-    if system::try_lock(file) { Ok(()) } else { Err(Cause::InUse) }
+fn lock(file: &File) -> Result<(), WriteFailure> {
+    if system::try_lock(file) { Ok(()) } else { Err(WriteFailure::InUse) }
 }
 
 impl Journal {
     /// Opens and locks the file if it exists, or else checks that it could be made. Nothing is changed yet.
-    pub fn open(path: &Path) -> Result<Journal, Cause> {
+    pub fn open(path: &Path) -> Result<Journal, WriteFailure> {
         let mut journal = Journal { path: path.to_owned(), file: None, left: None };
         journal.take()?;
         if journal.file.is_none() {
@@ -41,7 +41,7 @@ impl Journal {
     }
 
     /// Opens and locks the file that is at the path, whatever it holds.
-    pub fn take(&mut self) -> Result<(), Cause> {
+    pub fn take(&mut self) -> Result<(), WriteFailure> {
         check_writable(&self.path).map_err(|unwritten| unwritten.cause)?;
         // This process's own lock would be in the way.
         self.close();
@@ -62,7 +62,7 @@ impl Journal {
         self.left = None;
     }
 
-    fn keep(&mut self, file: File) -> Result<(), Cause> {
+    fn keep(&mut self, file: File) -> Result<(), WriteFailure> {
         self.left = Some(file.metadata()?).filter(|metadata| metadata.is_file()).map(|metadata| Version::of(&metadata));
         self.file = Some(file);
         Ok(())
@@ -72,22 +72,22 @@ impl Journal {
         self.file.is_some() && self.left.is_none()
     }
 
-    pub fn found(&self) -> Found {
+    pub fn found(&self) -> FileState {
         match Version::at(&self.path) {
-            _ if self.is_device() => Found::AsLeft,
-            None => Found::Missing,
-            version if version == self.left => Found::AsLeft,
-            Some(_) => Found::Other,
+            _ if self.is_device() => FileState::AsLeft,
+            None => FileState::Missing,
+            version if version == self.left => FileState::AsLeft,
+            Some(_) => FileState::Other,
         }
     }
 
     /// Replaces the whole content of the file, and makes the file if it is missing.
-    pub fn start(&mut self, bytes: &[u8]) -> Result<(), Cause> {
+    pub fn start(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         admit(bytes.len() as u64)?;
         crate::support::work::commit();
         match (self.found(), &self.file) {
             _ if self.is_device() => self.append(bytes),
-            (Found::AsLeft, Some(file)) => {
+            (FileState::AsLeft, Some(file)) => {
                 let written = in_place(file, bytes);
                 self.left = Some(Version::of(&file.metadata()?));
                 Ok(written?)
@@ -102,9 +102,9 @@ impl Journal {
     }
 
     /// Appends without a buffer, so that killing the process loses nothing. After a failure the file is as it was.
-    pub fn append(&mut self, bytes: &[u8]) -> Result<(), Cause> {
+    pub fn append(&mut self, bytes: &[u8]) -> Result<(), WriteFailure> {
         crate::support::work::commit();
-        let Some(mut file) = self.file.as_ref() else { return Err(Cause::Changed) };
+        let Some(mut file) = self.file.as_ref() else { return Err(WriteFailure::Changed) };
         if self.is_device() {
             return Ok(file.write_all(bytes)?);
         }
@@ -117,8 +117,8 @@ impl Journal {
 }
 
 /// Refuses a size past the limit for a session, because so large a file could not be read again.
-fn admit(bytes: u64) -> Result<(), Cause> {
-    if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(Cause::Limit(Limit::Session)) }
+fn admit(bytes: u64) -> Result<(), WriteFailure> {
+    if bytes <= SESSION_BYTES as u64 { Ok(()) } else { Err(WriteFailure::Limit(Limit::Session)) }
 }
 
 #[cfg(test)]
@@ -131,10 +131,10 @@ mod tests {
         let path = folder.path().join("talk.session");
         let mut journal = Journal::open(&path).unwrap();
         journal.start(b"first").unwrap();
-        assert!(matches!(Journal::open(&path), Err(Cause::InUse)));
+        assert!(matches!(Journal::open(&path), Err(WriteFailure::InUse)));
         assert_eq!(std::fs::read(&path).unwrap(), b"first");
         std::fs::write(&path, "edited").unwrap();
-        assert!(journal.found() == Found::Other);
+        assert!(journal.found() == FileState::Other);
         journal.close();
         assert!(Journal::open(&path).is_ok());
     }

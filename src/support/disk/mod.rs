@@ -7,7 +7,7 @@ mod output;
 mod system;
 mod whole;
 
-pub use journal::{Found, Journal};
+pub use journal::{FileState, Journal};
 pub use output::write_output;
 pub use whole::write_whole;
 
@@ -19,7 +19,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 #[derive(Debug)]
-pub enum Cause {
+pub enum WriteFailure {
     System(io::Error),
     ReadOnly,
     Exists,
@@ -34,19 +34,19 @@ pub enum Cause {
     Limit(Limit),
 }
 
-impl From<io::Error> for Cause {
-    fn from(error: io::Error) -> Cause {
-        if error.kind() == ErrorKind::AlreadyExists { Cause::Exists } else { Cause::System(error) }
+impl From<io::Error> for WriteFailure {
+    fn from(error: io::Error) -> WriteFailure {
+        if error.kind() == ErrorKind::AlreadyExists { WriteFailure::Exists } else { WriteFailure::System(error) }
     }
 }
 
 #[derive(Debug)]
 pub struct Unwritten {
     pub path: PathBuf,
-    pub cause: Cause,
+    pub cause: WriteFailure,
 }
 
-impl Cause {
+impl WriteFailure {
     pub fn of(self, path: &Path) -> Unwritten {
         Unwritten { path: path.to_owned(), cause: self }
     }
@@ -56,20 +56,22 @@ impl fmt::Display for Unwritten {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "cannot write `{}`: ", self.path.display())?;
         match &self.cause {
-            Cause::System(error) => match error.kind() {
+            WriteFailure::System(error) => match error.kind() {
                 ErrorKind::NotFound => f.write_str("its folder does not exist"),
                 ErrorKind::StorageFull => f.write_str("the disk is full"),
                 ErrorKind::IsADirectory => f.write_str("it is a folder"),
                 ErrorKind::PermissionDenied => f.write_str("permission is denied"),
                 _ => error.fmt(f),
             },
-            Cause::ReadOnly => f.write_str("it is read-only"),
-            Cause::Exists => f.write_str("it exists"),
-            Cause::Pipe => f.write_str("it is a pipe, not a file"),
-            Cause::InUse => f.write_str("another cutstep is recording to it"),
-            Cause::Changed => f.write_str("another program has changed its steps"),
-            Cause::NoBackup(error) => write!(f, "it is not as cutstep wrote it, and no copy can be kept: {error}"),
-            Cause::Limit(limit) => limit.fmt(f),
+            WriteFailure::ReadOnly => f.write_str("it is read-only"),
+            WriteFailure::Exists => f.write_str("it exists"),
+            WriteFailure::Pipe => f.write_str("it is a pipe, not a file"),
+            WriteFailure::InUse => f.write_str("another cutstep is recording to it"),
+            WriteFailure::Changed => f.write_str("another program has changed its steps"),
+            WriteFailure::NoBackup(error) => {
+                write!(f, "it is not as cutstep wrote it, and no copy can be kept: {error}")
+            }
+            WriteFailure::Limit(limit) => limit.fmt(f),
         }
     }
 }
@@ -117,9 +119,9 @@ pub fn is_same_file(one: &Path, other: &Path) -> bool {
 /// Refuses a path that cannot be written, or that would keep a writer waiting.
 pub fn check_writable(path: &Path) -> Result<(), Unwritten> {
     match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => Err(Cause::System(ErrorKind::IsADirectory.into())),
-        Ok(metadata) if system::is_pipe(&metadata) => Err(Cause::Pipe),
-        Ok(metadata) if metadata.permissions().readonly() => Err(Cause::ReadOnly),
+        Ok(metadata) if metadata.is_dir() => Err(WriteFailure::System(ErrorKind::IsADirectory.into())),
+        Ok(metadata) if system::is_pipe(&metadata) => Err(WriteFailure::Pipe),
+        Ok(metadata) if metadata.permissions().readonly() => Err(WriteFailure::ReadOnly),
         _ => Ok(()),
     }
     .map_err(|cause| cause.of(path))

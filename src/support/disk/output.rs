@@ -5,7 +5,7 @@
 //! work and is backed up first.
 
 use super::whole::{Access, beside, open_to_replace, write_whole};
-use super::{Cause, Unwritten, system};
+use super::{Unwritten, WriteFailure, system};
 use std::fs::File;
 use std::hash::{DefaultHasher, Hasher};
 use std::io::{self, ErrorKind};
@@ -50,7 +50,7 @@ pub fn write_output(path: &Path, bytes: &[u8]) -> Result<Option<PathBuf>, Unwrit
     let mut backup = None;
     if path.is_file() {
         open_to_replace(path).map_err(|cause| cause.of(path))?;
-        backup = back_up(path, bytes).map_err(|error| Cause::NoBackup(error).of(path))?;
+        backup = back_up(path, bytes).map_err(|error| WriteFailure::NoBackup(error).of(path))?;
     }
     write_whole(path, bytes)?;
     // If the file cannot take a seal, the only harm is a needless backup the next time.

@@ -1,6 +1,6 @@
 //! This file replaces the whole content of a file.
 
-use super::{Cause, Unwritten, folder_of, resolved, system};
+use super::{Unwritten, WriteFailure, folder_of, resolved, system};
 use std::fs::File;
 use std::io::{self, ErrorKind, Read, Seek, Write};
 use std::path::Path;
@@ -44,14 +44,14 @@ pub(super) fn in_place(mut file: &File, bytes: &[u8]) -> io::Result<()> {
 }
 
 /// Opens a regular file, if it may be changed.
-pub(super) fn open_to_replace(path: &Path) -> Result<File, Cause> {
+pub(super) fn open_to_replace(path: &Path) -> Result<File, WriteFailure> {
     if path.metadata()?.permissions().readonly() {
-        return Err(Cause::ReadOnly);
+        return Err(WriteFailure::ReadOnly);
     }
     Ok(File::options().read(true).write(true).open(path)?)
 }
 
-fn write(path: &Path, bytes: &[u8]) -> Result<(), Cause> {
+fn write(path: &Path, bytes: &[u8]) -> Result<(), WriteFailure> {
     let old = match path.metadata() {
         // A device or a pipe cannot be replaced, and a folder gives its own error.
         Ok(old) if !old.is_file() => return Ok(std::fs::write(path, bytes)?),

@@ -1,7 +1,7 @@
 //! The marks of one submission as the `results.json` that a Gradescope autograder hands back.
 
 use super::marked_file::MarkedFile;
-use crate::logic::exercise::{Mark, Sheet, Verdict};
+use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::{Exercise, Points, Printer, Script};
 use crate::support::source::Source;
 use crate::support::source::text::inert;
@@ -31,8 +31,8 @@ struct Test {
 }
 
 /// The verdict, with its place and its reason.
-fn explanation(source: &Source, mark: &Mark, has_hints: bool) -> String {
-    let Some(finding) = &mark.finding else { return Verdict::Ok.id().to_owned() };
+fn explanation(source: &Source, mark: &ExerciseMark, has_hints: bool) -> String {
+    let Some(finding) = &mark.finding else { return ExerciseVerdict::Ok.id().to_owned() };
     let line = finding.at.map(|at| format!(":{}", source.place(at).0)).unwrap_or_default();
     let mut text = format!("{}{line}: {}: {}", source.name, finding.verdict.id(), finding.message);
     let nearest = finding.mistake.as_ref().and_then(|mistake| mistake.nearest.as_ref());
@@ -46,7 +46,7 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[MarkedFile], has_hints: boo
     let marks = || {
         submissions.iter().flat_map(|submission| submission.marked.marks.iter().map(|mark| (&submission.source, mark)))
     };
-    let test = |name: &str, worth: Points, (source, mark): (&Source, &Mark)| Test {
+    let test = |name: &str, worth: Points, (source, mark): (&Source, &ExerciseMark)| Test {
         name: name.to_owned(),
         name_format: PLAIN_TEXT,
         score: mark.points(),
@@ -58,7 +58,8 @@ pub fn results(sheet: Option<&Sheet>, submissions: &[MarkedFile], has_hints: boo
     // A submission may have several files. An exercise counts once, from the first file that answers it.
     let answer = |exercise: &Exercise| {
         let candidates = marks().filter(|(_, mark)| mark.name.is_none_or(|name| name == exercise.name));
-        let first = candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == Verdict::Missing))?;
+        let first =
+            candidates.min_by_key(|(_, mark)| (mark.name.is_none(), mark.verdict() == ExerciseVerdict::Missing))?;
         Some(test(&exercise.name, exercise.options.points(), first))
     };
     let tests: Vec<Test> = match sheet {

@@ -4,7 +4,7 @@ use super::marked_file::MarkedFile;
 use crate::frontends::cli::args::Look;
 use crate::frontends::cli::json::Object;
 use crate::frontends::cli::page::Page;
-use crate::logic::exercise::{Finding, Mark, Mistake, Verdict};
+use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Finding, Mistake};
 use crate::logic::notation::{Points, Printer, Script};
 use crate::logic::syntax::Child;
 use crate::presentation::document::{Line, Tone};
@@ -18,17 +18,17 @@ struct Nearest<'a> {
 }
 
 /// A file's score, such as `3 of 4 ok`. The points follow if some exercise is not worth exactly one.
-fn score(marks: &[Mark]) -> String {
+fn score(marks: &[ExerciseMark]) -> String {
     if marks.iter().any(|mark| mark.name.is_none()) {
         return "unreadable".to_owned();
     }
-    let count = |verdict: Verdict| marks.iter().filter(|mark| mark.verdict() == verdict).count();
-    let mut score = format!("{} of {} ok", count(Verdict::Ok), marks.len());
-    if count(Verdict::Unknown) > 0 {
-        score += &format!(", and {} unknown", count(Verdict::Unknown));
+    let count = |verdict: ExerciseVerdict| marks.iter().filter(|mark| mark.verdict() == verdict).count();
+    let mut score = format!("{} of {} ok", count(ExerciseVerdict::Ok), marks.len());
+    if count(ExerciseVerdict::Unknown) > 0 {
+        score += &format!(", and {} unknown", count(ExerciseVerdict::Unknown));
     }
     if marks.iter().any(|mark| mark.worth != Points::ONE) {
-        let points: Points = marks.iter().map(Mark::points).sum();
+        let points: Points = marks.iter().map(ExerciseMark::points).sum();
         let worth: Points = marks.iter().map(|mark| mark.worth).sum();
         score += &format!("; {points} of {worth} points");
     }
@@ -63,7 +63,7 @@ impl Report {
         page.into_bytes()
     }
 
-    fn json_line(&self, source: &Source, mark: &Mark) -> Vec<u8> {
+    fn json_line(&self, source: &Source, mark: &ExerciseMark) -> Vec<u8> {
         let mut json = Object::default();
         json.put("file", &source.name)
             .put("name", &mark.name.map(|name| name.as_str()))
@@ -88,9 +88,9 @@ impl Report {
         json.into_line()
     }
 
-    fn show(&self, page: &mut Page, source: &Source, mark: &Mark) {
+    fn show(&self, page: &mut Page, source: &Source, mark: &ExerciseMark) {
         let pen = page.pen;
-        let tone = if mark.verdict() == Verdict::Ok { Tone::Good } else { Tone::Bad };
+        let tone = if mark.verdict() == ExerciseVerdict::Ok { Tone::Good } else { Tone::Bad };
         let line = mark.finding.as_ref().and_then(|finding| finding.at).map(|at| format!(":{}", source.place(at).0));
         let name = mark.name.map(|name| pen.quote(&name, Tone::Strong) + Line::blank(2));
         let place = pen.quote(&format!("{}{}", source.name, line.unwrap_or_default()), Tone::Dim);

@@ -1,7 +1,7 @@
 //! The marks as tables for a spreadsheet.
 
 use super::marked_file::MarkedFile;
-use crate::logic::exercise::{Mark, Sheet, Verdict};
+use crate::logic::exercise::{ExerciseMark, ExerciseVerdict, Sheet};
 use crate::logic::notation::Points;
 use crate::logic::syntax::{Name, NameSet};
 use crate::support::source::Source;
@@ -31,7 +31,7 @@ fn table(rows: impl IntoIterator<Item = Vec<String>>) -> Result<Vec<u8>> {
     Ok(if bytes.is_ascii() { bytes } else { [BYTE_ORDER_MARK.as_bytes(), &bytes].concat() })
 }
 
-fn verdict_row(source: &Source, mark: &Mark) -> Vec<String> {
+fn verdict_row(source: &Source, mark: &ExerciseMark) -> Vec<String> {
     let finding = mark.finding.as_ref();
     let line = finding.and_then(|finding| finding.at).map(|at| source.place(at).0.to_string()).unwrap_or_default();
     let name = mark.name.unwrap_or_default();
@@ -59,12 +59,12 @@ pub fn points(sheet: Option<&Sheet>, submissions: &[MarkedFile]) -> Result<Vec<u
         exercises.iter().map(|exercise| exercise.name).chain(answered).filter(|name| seen.insert(*name)).collect();
     let row = |MarkedFile { source, marked }: &MarkedFile| {
         let points = |name: &Name| match marked.marks.iter().find(|mark| mark.name == Some(*name)) {
-            Some(mark) if mark.verdict() == Verdict::Unknown => "?".to_owned(),
+            Some(mark) if mark.verdict() == ExerciseVerdict::Unknown => "?".to_owned(),
             Some(mark) => mark.points().to_string(),
             None if sheet.is_some() => Points::default().to_string(),
             None => String::new(),
         };
-        let total: Points = marked.marks.iter().map(Mark::points).sum();
+        let total: Points = marked.marks.iter().map(ExerciseMark::points).sum();
         let worth: Points = match sheet {
             Some(_) => exercises.iter().map(|exercise| exercise.options.points()).sum(),
             None => marked.marks.iter().map(|mark| mark.worth).sum(),

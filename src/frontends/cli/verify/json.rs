@@ -1,13 +1,17 @@
 //! The line of JSON that `verify` writes for a row.
 
-use super::row::{Row, exhibits, opening_command, subject_ids};
+use super::row::{TrialRow, exhibits, opening_command, subject_ids};
 use crate::frontends::cli::entries;
 use crate::frontends::cli::json::Object;
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::Problem;
 use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
 
-pub fn json_line(row @ Row { trial, section, expected, .. }: &Row, report: &Report, is_table: bool) -> Vec<u8> {
+pub fn json_line(
+    row @ TrialRow { trial, section, expected, .. }: &TrialRow,
+    report: &Report,
+    is_table: bool,
+) -> Vec<u8> {
     let mut json = Object::default();
     let (calculus, with, is_lazy) = subject_ids(&trial.subject);
     json.put("property", trial.property.id).put("calculus", calculus).put("with", &with).put("lazy_pi", &is_lazy);

@@ -7,7 +7,7 @@ use crate::logic::verify::{Counterexample, Exhibit, Subject, Trial, opening_text
 use std::path::PathBuf;
 
 /// A trial, with what the paper says about it.
-pub struct Row {
+pub struct TrialRow {
     pub trial: Trial,
     /// The section of the paper that makes the claim, if there is one.
     pub section: Option<&'static str>,
@@ -23,7 +23,7 @@ pub fn subject_ids(subject: &Subject) -> (&'static str, Option<&'static str>, bo
 }
 
 /// The shell command that opens a counterexample in the stepper.
-pub fn opening_command(Row { trial, theories, .. }: &Row, problem: &Problem) -> String {
+pub fn opening_command(TrialRow { trial, theories, .. }: &TrialRow, problem: &Problem) -> String {
     let subject = &trial.subject;
     let quoted = |text: &str| format!("'{}'", text.replace('\'', r"'\''"));
     let loads: String =

@@ -1,6 +1,6 @@
 //! The table that `verify` prints for people.
 
-use super::row::{Row, exhibits, opening_command, subject_ids};
+use super::row::{TrialRow, exhibits, opening_command, subject_ids};
 use crate::frontends::cli::page::{LABEL_COLUMNS, Page};
 use crate::logic::notation::Printer;
 use crate::logic::verify::{Case, Counterexample, Exhibit, Report, Sample};
@@ -23,7 +23,7 @@ pub fn heading(mut page: Page) -> Vec<u8> {
     page.into_bytes()
 }
 
-pub fn row(mut page: Page, Row { trial, section, expected, .. }: &Row, report: &Report) -> Vec<u8> {
+pub fn row(mut page: Page, TrialRow { trial, section, expected, .. }: &TrialRow, report: &Report) -> Vec<u8> {
     let pen = page.pen;
     let (calculus, with, is_lazy) = subject_ids(&trial.subject);
     let section = section.map_or_else(String::new, |section| format!("{}{section}", pen.pick("§", "")));
@@ -70,9 +70,9 @@ fn exhibit(page: &mut Page, Exhibit { label, calculus, expr, sort }: &Exhibit) {
 }
 
 /// What follows the table: the counterexamples, and for the paper's claims a summary.
-pub fn ending(mut page: Page, rows: &[Row], reports: &[Report], is_table: bool) -> Vec<u8> {
+pub fn ending(mut page: Page, rows: &[TrialRow], reports: &[Report], is_table: bool) -> Vec<u8> {
     let pen = page.pen;
-    for (row @ Row { trial, .. }, report) in rows.iter().zip(reports) {
+    for (row @ TrialRow { trial, .. }, report) in rows.iter().zip(reports) {
         let calculus = trial.subject.calculus;
         let (problem, heading) = match (&report.counterexample, &report.undecided_term) {
             (Some(found), _) => {

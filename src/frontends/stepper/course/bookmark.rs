@@ -3,7 +3,7 @@
 use super::{Course, CourseProgress, StopId, built_in_lessons};
 use crate::frontends::stepper::model::Model;
 use crate::frontends::stepper::saved::{SavedFile, Unopened, play_to_end};
-use crate::presentation::session::{Lesson, Script, Session};
+use crate::presentation::session::{Lesson, Session, SessionFile};
 use serde::{Deserialize, Serialize};
 use std::sync::Arc;
 
@@ -31,7 +31,7 @@ impl Course {
             lesson: self.place.lesson,
             stop: self.place.stop,
             is_done: self.attempt.is_done,
-            session: has_gone_on.then(|| Script::of(session).text()),
+            session: has_gone_on.then(|| SessionFile::of(session).text()),
         }
     }
 

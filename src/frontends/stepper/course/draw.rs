@@ -5,7 +5,7 @@ use crate::frontends::stepper::draw::body_and_footer;
 use crate::logic::notation::Symbol;
 use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
 use crate::presentation::session::{Lesson, Paragraph};
-use crate::presentation::view::{Canvas, Content, Teaching, pointer, window};
+use crate::presentation::view::{Canvas, PaneContent, Teaching, pointer, window};
 use crate::support::source::text::{counted, inert};
 
 /// The most columns of a lesson's text, since longer lines are hard to read.
@@ -120,7 +120,7 @@ impl Course {
         };
         let emphasis = if number == picked { Emphasis::Chosen } else { Emphasis::None };
         let title = words(pen, title, Tone::Plain).emphasised(emphasis).padded(widest.unwrap_or(0) + 4);
-        (pointer(pen, number == picked) + title + progress).aimed(ClickTarget::Row(number))
+        (pointer(pen, number == picked) + title + progress).with_click_target(ClickTarget::Row(number))
     }
 
     /// Draws the contents of the course. `notice` is the reason if the student's progress cannot be saved.
@@ -143,7 +143,7 @@ impl Course {
             true => paragraph(COURSE_COMPLETED, Tone::Good),
             false => paragraph("Press Enter to go into the marked chapter.", Tone::Strong),
         });
-        let mut content = Content { lines, ..Content::titled(pen, "cutstep") };
+        let mut content = PaneContent { lines, ..PaneContent::titled(pen, "cutstep") };
         content.subtitle(pen, pen.plain("learn"));
         canvas.pane(body, content, true);
         let keys =

@@ -6,7 +6,7 @@ use crate::logic::calculus::Calculus;
 use crate::logic::notation::Symbol;
 use crate::presentation::document::{ClickTarget, Emphasis, Line, Pen, Tone};
 use crate::presentation::samples::{SAMPLES, Sample};
-use crate::presentation::view::{Canvas, Content, pointer, window};
+use crate::presentation::view::{Canvas, PaneContent, pointer, window};
 use ratatui::layout::Rect;
 
 const SECTIONS: [(&str, &str); 5] = [
@@ -50,7 +50,7 @@ impl Gallery {
         let emphasis = if entry == self.picked { Emphasis::Chosen } else { Emphasis::None };
         let line = pointer(pen, entry == self.picked) + start + pen.plain(title).emphasised(emphasis);
         let gap = columns.min(90).saturating_sub(line.width() + name.len());
-        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }.aimed(ClickTarget::Row(entry))
+        if gap > 1 { line + Line::blank(gap) + pen.dim(name) } else { line }.with_click_target(ClickTarget::Row(entry))
     }
 
     pub fn draw(self, canvas: &mut Canvas, body: Rect, footer: Rect) {
@@ -82,7 +82,7 @@ impl Gallery {
         let about = pen.plain(self.sample().map_or(ABOUT_THE_COURSE.to_owned(), comment)).wrapped(columns.max(1));
         let listed = if rows > 8 { rows - 3 } else { rows };
         let shown = window(lines.len(), picked_row, listed);
-        let mut content = Content::titled(pen, "cutstep");
+        let mut content = PaneContent::titled(pen, "cutstep");
         content.subtitle(pen, pen.plain("samples from the paper"));
         content.corner = pen.dim(format!("↑{} ↓{}", shown.start, lines.len() - shown.end));
         content.lines = lines.drain(shown).chain([Line::default()]).chain(about).collect();

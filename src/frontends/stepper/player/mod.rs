@@ -4,7 +4,7 @@ mod update;
 
 use super::event::Time;
 use crate::presentation::document::{Line, Pen, Tone};
-use crate::presentation::session::{Command, Cue, Script, Session};
+use crate::presentation::session::{Command, Cue, Session, SessionFile};
 use crate::support::source::Source;
 use rpds::VectorSync;
 use std::sync::Arc;
@@ -13,7 +13,7 @@ pub const SPEEDS: std::ops::RangeInclusive<f64> = 0.125..=16.0;
 
 #[derive(Clone)]
 pub struct Player {
-    pub script: Arc<Script>,
+    pub script: Arc<SessionFile>,
     cues: Arc<[Cue]>,
     /// The recording's file as it is on the disk. It is `None` if the recording cannot be mended.
     pub file: Option<Arc<Source>>,
@@ -30,7 +30,7 @@ pub struct Player {
 
 impl Player {
     /// A player at the first moment of the script. Unless it is presenting, it plays from the stepper's start.
-    pub fn new(script: Script, speed: f64, is_presenting: bool) -> Player {
+    pub fn new(script: SessionFile, speed: f64, is_presenting: bool) -> Player {
         let speed = speed.clamp(*SPEEDS.start(), *SPEEDS.end());
         let cues: Arc<[Cue]> = script.cues().into();
         let due = (!is_presenting).then(|| cues[0].hold.div_f64(speed));
@@ -51,7 +51,7 @@ impl Player {
     }
 
     /// The same player, paused at the start of another script.
-    pub fn with_script(&self, script: Script) -> Player {
+    pub fn with_script(&self, script: SessionFile) -> Player {
         Player { due: None, ..Player::new(script, self.speed, self.is_presenting) }
     }
 

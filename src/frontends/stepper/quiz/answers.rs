@@ -1,11 +1,11 @@
 //! What the quiz says to an answer, and its hints.
 
 use super::underline::underlined;
-use super::{Question, Quiz};
-use crate::logic::exercise::{Examiner, Kind};
+use super::{Quiz, QuizQuestion};
+use crate::logic::exercise::{Examiner, MistakeKind};
 use crate::logic::notation::find_rule;
 use crate::logic::rewrite::search::distance;
-use crate::logic::rewrite::{Place, Redex, Rule};
+use crate::logic::rewrite::{Redex, RedexName, Rule};
 use crate::logic::syntax::{Expr, Path};
 use crate::logic::translate::Units;
 use crate::presentation::document::{Emphasis, Line, Marking, Pen, Tone, sentence};
@@ -108,7 +108,7 @@ fn judge_rule(session: &mut Session, pen: Pen, redex: &Redex, typed: &str) -> Re
         return Reply::Wrong(vec![wrong(pen, &why)]);
     }
     // Where two rules apply, the quiz goes on with the one that the student has named.
-    let place = Place { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
+    let place = RedexName { rule: Some(rule.id.to_owned()), ..redex.path.clone().into() };
     let place = examiner.rules.find(term, &place).map_or(place, |chosen| session.place_of(&chosen));
     (rule.id != redex.rule.id).then(|| session.apply(Command::Choose(place)));
     right(pen, pen.quote(&format!("{}.", examiner.statement(rule)), Tone::Plain))
@@ -137,7 +137,7 @@ fn judge_reduct(session: &Session, pen: Pen, redex: &Redex, typed: &str) -> Repl
         return Reply::Wrong(vec![wrong(pen, &words)]);
     }
     let mistake = examiner.diagnose(claimed, left, &written);
-    if mistake.kind == Kind::SeveralSteps {
+    if mistake.kind == MistakeKind::SeveralSteps {
         let words = format!("several steps were taken as one; {}, and no more", examiner.statement(redex.rule));
         return Reply::Wrong(vec![wrong(pen, &words)]);
     }
@@ -153,16 +153,18 @@ impl Quiz {
     pub(super) fn judge(&self, session: &mut Session, pen: Pen) -> Reply {
         let typed = self.attempt.input.value().trim();
         match (self.question, session.chosen.clone()) {
-            (Question::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
-            (Question::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
-            (Question::Units, _) => match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
-                Ok(std::cmp::Ordering::Equal) => right(pen, step_in_words(session, pen, true)),
-                Ok(order) => Reply::Wrong(vec![wrong(
-                    pen,
-                    if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
-                )]),
-                Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
-            },
+            (QuizQuestion::Rule, Some(redex)) => judge_rule(session, pen, &redex, typed),
+            (QuizQuestion::Reduct, Some(redex)) => judge_reduct(session, pen, &redex, typed),
+            (QuizQuestion::Units, _) => {
+                match typed.parse::<u128>().map(|units| units.cmp(&units_after(session).into())) {
+                    Ok(std::cmp::Ordering::Equal) => right(pen, step_in_words(session, pen, true)),
+                    Ok(order) => Reply::Wrong(vec![wrong(
+                        pen,
+                        if order.is_lt() { "it has more than that" } else { "it has fewer than that" },
+                    )]),
+                    Err(_) => Reply::Unread(vec![pen.say("Type a number.", Tone::Bad)]),
+                }
+            }
             _ => judge_redexes(session, pen, &self.attempt.marked),
         }
     }
@@ -171,14 +173,14 @@ impl Quiz {
         let examiner = examiner(session, pen);
         let statements = examiner.rules.iter().map(|rule| pen.quote(&examiner.statement(rule), Tone::Plain));
         let hint = match self.question {
-            Question::Redexes => {
+            QuizQuestion::Redexes => {
                 pen.plain("A redex has the form of a left side. This term has ")
                     + pen.plain(format!("{}.", redex_paths(session).len()))
             }
-            Question::Rule => pen.plain("Compare the underlined part with each left side."),
-            _ => step_in_words(session, pen, self.question == Question::Units),
+            QuizQuestion::Rule => pen.plain("Compare the underlined part with each left side."),
+            _ => step_in_words(session, pen, self.question == QuizQuestion::Units),
         };
-        let statements = statements.filter(|_| matches!(self.question, Question::Redexes | Question::Rule));
+        let statements = statements.filter(|_| matches!(self.question, QuizQuestion::Redexes | QuizQuestion::Rule));
         std::iter::once(pen.say("Hint: ", Tone::Rule) + hint).chain(statements).collect()
     }
 
@@ -186,12 +188,12 @@ impl Quiz {
         let examiner = examiner(session, pen);
         let term = session.term();
         let answer = match (self.question, &session.chosen) {
-            (Question::Rule, Some(redex)) => examiner.statement(redex.rule),
-            (Question::Reduct, Some(redex)) => {
+            (QuizQuestion::Rule, Some(redex)) => examiner.statement(redex.rule),
+            (QuizQuestion::Reduct, Some(redex)) => {
                 let notation = session.notation(pen);
                 format!("`{}`", notation.printer().text(&notation.shortened(&redex.contract(term))))
             }
-            (Question::Units, _) => units_after(session).to_string(),
+            (QuizQuestion::Units, _) => units_after(session).to_string(),
             (_, None) => "there is no redex".to_owned(),
             _ => Vec::from_iter(redex_paths(session).iter().map(|path| quote(session, pen, path))).join(", "),
         };

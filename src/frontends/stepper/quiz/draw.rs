@@ -2,14 +2,14 @@
 
 use super::answers::{examiner, quote};
 use super::underline::underlined;
-use super::{Question, Quiz, by_names, parts};
+use super::{Quiz, QuizQuestion, by_names, parts};
 use crate::frontends::stepper::draw::body_and_footer;
 use crate::frontends::stepper::text_input::rows_of;
 use crate::logic::exercise::Examiner;
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::presentation::document::{Emphasis, Line, Marking, Pen, Size, Tone};
 use crate::presentation::session::{Patience, Session};
-use crate::presentation::view::{Canvas, Content, standing_towers};
+use crate::presentation::view::{Canvas, PaneContent, standing_towers};
 use crate::support::source::text::counted;
 use ratatui::layout::Position;
 
@@ -40,35 +40,37 @@ impl Quiz {
     fn keys(&self) -> Vec<(&'static str, &'static str)> {
         let help = ("?", if self.attempt.has_hint { "the answer" } else { "hint" });
         match self.question {
-            Question::Over => vec![("Enter", "back to the stepper")],
-            Question::Redexes => {
+            QuizQuestion::Over => vec![("Enter", "back to the stepper")],
+            QuizQuestion::Redexes => {
                 vec![("← →", "move"), ("Space", "mark or unmark"), ("Enter", "done"), help, ("Esc", "end")]
             }
-            Question::Reduct => vec![("Enter", "answer"), ("Tab", "copy the part, to edit"), help, ("Esc", "end")],
-            Question::Rule | Question::Units => vec![("Enter", "answer"), help, ("Esc", "end")],
+            QuizQuestion::Reduct => vec![("Enter", "answer"), ("Tab", "copy the part, to edit"), help, ("Esc", "end")],
+            QuizQuestion::Rule | QuizQuestion::Units => vec![("Enter", "answer"), help, ("Esc", "end")],
         }
     }
 
     fn asked(&self, session: &Session, examiner: Examiner) -> String {
         let rule = session.chosen.as_ref().map_or("", |redex| examiner.name(redex.rule));
         match self.question {
-            Question::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
-            Question::Rule => {
+            QuizQuestion::Redexes => "Mark every redex. If there is none, press Enter.".to_owned(),
+            QuizQuestion::Rule => {
                 let ids: Vec<&str> = examiner.rules.iter().map(|rule| rule.id).collect();
                 format!("Which rule applies to the underlined part? ({})", ids.join(", "))
             }
-            Question::Reduct => format!("What does {rule} make of the underlined part? Type that, or the whole term."),
-            Question::Units => {
+            QuizQuestion::Reduct => {
+                format!("What does {rule} make of the underlined part? Type that, or the whole term.")
+            }
+            QuizQuestion::Units => {
                 let units = counted(session.scene(Patience::Waits).units().unwrap_or(0), "unit");
                 format!("These towers have {units} of garbage in all. How many are there after this {rule}-step?")
             }
-            Question::Over => format!("Your score: {}.", self.score_text()),
+            QuizQuestion::Over => format!("Your score: {}.", self.score_text()),
         }
     }
 
     /// The towers before the step, once the question is how many units it leaves.
     fn towers(&self, session: &Session, pen: Pen, size: Size) -> Option<Vec<Line>> {
-        (self.question == Question::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
+        (self.question == QuizQuestion::Units).then(|| standing_towers(&session.scene(Patience::Waits), pen, size))?
     }
 
     /// Draws the quiz, and returns the place of the text cursor.
@@ -79,8 +81,8 @@ impl Quiz {
         let examiner = examiner(session, pen);
         let [columns, rows] = Canvas::room(body).map(|side| side.max(8));
         let place = match self.question {
-            Question::Over => None,
-            Question::Redexes => parts(session).get(self.attempt.cursor).cloned(),
+            QuizQuestion::Over => None,
+            QuizQuestion::Redexes => parts(session).get(self.attempt.cursor).cloned(),
             _ => session.chosen.as_ref().map(|redex| redex.path.clone()),
         };
         let mut lines = match place {
@@ -95,13 +97,13 @@ impl Quiz {
         lines.push(Line::default());
         lines.extend(pen.say(self.asked(session, examiner), Tone::Strong).wrapped(columns));
         let mut cursor = None;
-        if matches!(self.question, Question::Rule | Question::Reduct | Question::Units) {
+        if matches!(self.question, QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units) {
             let (typed, [column, row]) = rows_of(&self.attempt.input, columns - 2, 0..0);
             cursor = Some([column + 2, lines.len() + row]);
             lines.extend(pen.say("> ", Tone::Strong).hanging(typed));
         }
         let marked = |path: &Path| pen.dim("marked ") + pen.quote(&quote(session, pen, path), Tone::Plain);
-        lines.extend(self.attempt.marked.iter().filter(|_| self.question == Question::Redexes).map(marked));
+        lines.extend(self.attempt.marked.iter().filter(|_| self.question == QuizQuestion::Redexes).map(marked));
         lines.push(Line::default());
         let fitted =
             |line: &Line| if line.width() > columns { line.clone().wrapped(columns) } else { vec![line.clone()] };
@@ -110,7 +112,7 @@ impl Quiz {
         let hidden = cursor.map_or(0, |[_, row]| (row + 1).saturating_sub(rows));
         let corner =
             pen.plain(format!("step {} · {} of {} right", session.state().step, self.score.right, self.score.asked));
-        let mut content = Content { corner, lines: lines.split_off(hidden), ..Content::titled(pen, "Quiz") };
+        let mut content = PaneContent { corner, lines: lines.split_off(hidden), ..PaneContent::titled(pen, "Quiz") };
         content.subtitle(pen, pen.calculus(session.state().calculus));
         canvas.pane(body, content, true);
         canvas.lines(footer, [pen.keys(&self.keys(), footer.width.into())]);

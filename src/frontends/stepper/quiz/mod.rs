@@ -17,7 +17,7 @@ use tui_input::Input;
 const LARGEST_TERM: usize = 150;
 
 #[derive(Clone, Copy, PartialEq, Default)]
-enum Question {
+enum QuizQuestion {
     #[default]
     Redexes,
     Rule,
@@ -47,7 +47,7 @@ struct Attempt {
 
 #[derive(Clone, Default)]
 pub struct Quiz {
-    question: Question,
+    question: QuizQuestion,
     attempt: Attempt,
     score: Score,
     /// The reply to the last answer.
@@ -88,15 +88,15 @@ impl Quiz {
         self.score = Score { asked: self.score.asked + 1, right: self.score.right + usize::from(is_earned) };
         self.attempt = Attempt::default();
         self.question = match self.question {
-            Question::Redexes if session.chosen.is_none() => Question::Over,
-            Question::Redexes if session.rules().iter().count() > 1 => Question::Rule,
-            Question::Redexes | Question::Rule => Question::Reduct,
-            Question::Reduct if session.scene(Patience::Waits).has_garbage() => Question::Units,
+            QuizQuestion::Redexes if session.chosen.is_none() => QuizQuestion::Over,
+            QuizQuestion::Redexes if session.rules().iter().count() > 1 => QuizQuestion::Rule,
+            QuizQuestion::Redexes | QuizQuestion::Rule => QuizQuestion::Reduct,
+            QuizQuestion::Reduct if session.scene(Patience::Waits).has_garbage() => QuizQuestion::Units,
             _ => {
                 let step = session.chosen.as_ref().map(|redex| Command::Step(Some(session.place_of(redex))));
                 let has_stepped = step.is_some_and(|step| session.apply(step).is_ok());
                 let is_new = has_stepped && session.history.cycle(session.current).is_none();
-                if is_new && session.term().size() <= LARGEST_TERM { Question::Redexes } else { Question::Over }
+                if is_new && session.term().size() <= LARGEST_TERM { QuizQuestion::Redexes } else { QuizQuestion::Over }
             }
         };
     }

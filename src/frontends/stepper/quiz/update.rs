@@ -1,6 +1,6 @@
 //! What the keys do in the quiz.
 
-use super::{Question, Quiz, answers, parts};
+use super::{Quiz, QuizQuestion, answers, parts};
 use crate::frontends::stepper::model::{Mode, Model};
 use crate::frontends::stepper::text_input::type_into;
 use crate::presentation::session::Key;
@@ -10,15 +10,15 @@ impl Model {
     pub fn quiz_key(&mut self, mut quiz: Quiz, key: Key) {
         let pen = self.pen;
         let session = &mut self.session;
-        let parts = if quiz.question == Question::Over { Vec::new() } else { parts(session) };
+        let parts = if quiz.question == QuizQuestion::Over { Vec::new() } else { parts(session) };
         let attempt = &mut quiz.attempt;
         match (quiz.question, key) {
-            (Question::Over, Key::Enter | Key::Esc | Key::Char('q')) => {
+            (QuizQuestion::Over, Key::Enter | Key::Esc | Key::Char('q')) => {
                 return self.say(format!("quiz: {}", quiz.score_text()));
             }
-            (Question::Over, _) => {}
+            (QuizQuestion::Over, _) => {}
             (_, Key::Esc) => {
-                quiz.question = Question::Over;
+                quiz.question = QuizQuestion::Over;
                 quiz.reply = Vec::new();
             }
             (_, Key::Char('?')) if attempt.has_hint => {
@@ -29,7 +29,7 @@ impl Model {
                 attempt.has_hint = true;
                 quiz.reply = quiz.hint(session, pen);
             }
-            (Question::Rule | Question::Reduct | Question::Units, Key::Enter)
+            (QuizQuestion::Rule | QuizQuestion::Reduct | QuizQuestion::Units, Key::Enter)
                 if attempt.input.value().trim().is_empty() => {}
             (_, Key::Enter) => {
                 let is_earned = !attempt.has_failed && !attempt.has_hint;
@@ -45,19 +45,19 @@ impl Model {
                     answers::Reply::Unread(lines) => quiz.reply = lines,
                 }
             }
-            (Question::Redexes, Key::Right | Key::Down | Key::Char('j') | Key::Char('l') | Key::Tab) => {
+            (QuizQuestion::Redexes, Key::Right | Key::Down | Key::Char('j') | Key::Char('l') | Key::Tab) => {
                 attempt.cursor = (attempt.cursor + 1) % parts.len()
             }
-            (Question::Redexes, Key::Left | Key::Up | Key::Char('k') | Key::Char('h') | Key::BackTab) => {
+            (QuizQuestion::Redexes, Key::Left | Key::Up | Key::Char('k') | Key::Char('h') | Key::BackTab) => {
                 attempt.cursor = (attempt.cursor + parts.len() - 1) % parts.len()
             }
-            (Question::Redexes, Key::SPACE) => {
+            (QuizQuestion::Redexes, Key::SPACE) => {
                 if !attempt.marked.remove(&parts[attempt.cursor]) {
                     attempt.marked.insert(parts[attempt.cursor].clone());
                 }
             }
-            (Question::Redexes, _) => {}
-            (Question::Reduct, Key::Tab) => attempt.input = Input::new(answers::to_edit(session)),
+            (QuizQuestion::Redexes, _) => {}
+            (QuizQuestion::Reduct, Key::Tab) => attempt.input = Input::new(answers::to_edit(session)),
             _ => drop(type_into(&mut attempt.input, key)),
         }
         self.mode = Mode::Quiz(quiz);

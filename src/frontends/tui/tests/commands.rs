@@ -326,7 +326,7 @@ fn the_manual_has_the_table_of_commands() {
         let keys: Vec<String> = entry.keys.iter().map(|(key, _)| format!("`{key}`")).collect();
         format!("| {} | `{}` | {} |\n", keys.join(" "), entry.usage().replace('|', "\\|"), entry.help)
     };
-    let group = |(title, entries): &table::Group| {
+    let group = |(title, entries): &table::CommandGroup| {
         format!("### {title}\n\n| key | command | |\n|---|---|---|\n{}\n", entries.iter().map(row).collect::<String>())
     };
     let table: String = table::GROUPS.iter().map(group).collect();

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::frontends::stepper::built_in_lessons;
-use crate::presentation::session::{Command, Lesson, Script, table};
+use crate::presentation::session::{Command, Lesson, SessionFile, table};
 
 fn in_course(lesson: Option<usize>, progress: Option<std::path::PathBuf>) -> Driver {
     let mut stepper = on("mine");
@@ -152,7 +152,7 @@ fn a_bare_done_asks_for_the_term_of_the_solution() {
 #[test]
 fn a_lesson_is_a_session_whose_lines_read_back() {
     for file in crate::presentation::samples::COURSE {
-        let script = Script::read(&file.source()).unwrap();
+        let script = SessionFile::read(&file.source()).unwrap();
         for command in script.commands.iter().filter(|command| matches!(command, Command::Lesson(_))) {
             assert_eq!(command.to_string().parse::<Command>().as_ref(), Ok(command));
         }

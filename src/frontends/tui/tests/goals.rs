@@ -1,7 +1,7 @@
 //! Building proofs in the stepper.
 
 use super::*;
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 
 fn goal(calculus: &str, text: &str) -> Driver {
     let mut stepper = on(&format!("calculus {calculus}\nx"));
@@ -84,7 +84,8 @@ fn a_named_proof_makes_a_cut_whose_garbage_goes() {
     stepper.keys("n").shows("normal form");
     assert!(stepper.app.model.session.scene(Patience::Waits).units().unwrap() < before);
     let log: String = stepper.app.model.session.log.iter().map(|command| format!("{command}\n")).collect();
-    let replayed = Script::read(&Source::new("log", &format!("cutstep session 3\n{log}"))).unwrap().play(usize::MAX);
+    let replayed =
+        SessionFile::read(&Source::new("log", &format!("cutstep session 3\n{log}"))).unwrap().play(usize::MAX);
     assert_eq!(replayed.unwrap().term(), stepper.app.model.session.term());
 }
 
@@ -102,7 +103,7 @@ fn a_files_goals_are_opened_and_saved_one_by_one() {
 #[test]
 fn an_older_session_keeps_the_numbers_of_its_terms() {
     let file = Source::new("old", "cutstep session 2\nsource term=2\n| prove p : A = ?\n| a\n| b\nend\n");
-    assert_eq!(*Script::read(&file).unwrap().play(0).unwrap().term(), crate::logic::syntax::build::free("b"));
+    assert_eq!(*SessionFile::read(&file).unwrap().play(0).unwrap().term(), crate::logic::syntax::build::free("b"));
 }
 
 #[test]

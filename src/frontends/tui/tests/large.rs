@@ -1,7 +1,7 @@
 //! Terms that are too large to be named whole for each frame, or to be copied for each step of a run.
 
 use super::on;
-use crate::presentation::session::{Command, Extent, Script};
+use crate::presentation::session::{Command, Extent, SessionFile};
 
 /// `redex` beside 6,000 nodes, under two binders with one name. A free `x1` is far out of sight.
 fn large(redex: &str) -> String {
@@ -39,7 +39,7 @@ fn a_run_that_fills_the_history_ends_early_but_a_recorded_one_does_not() {
     live.apply(run.clone()).unwrap();
     let taken = live.state().step;
     assert!((1..200).contains(&taken) && live.notice.as_ref().unwrap().contains("run again to go on"), "{taken}");
-    let script = Script::of(&live);
+    let script = SessionFile::of(&live);
     assert_eq!(script.play(script.commands.len()).unwrap().state().step, taken);
 
     let mut recorded = start;

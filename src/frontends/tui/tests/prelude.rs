@@ -33,6 +33,6 @@ fn a_recording_plays_without_the_files_that_were_imported() {
     stepper.command(&format!("record {recording}")).command(&format!("open {}", file.name()));
     stepper.keys("n").shows("⌜4⌝").command("record");
     fs::remove_file(more).unwrap();
-    let script = crate::presentation::session::Script::read(&Source::open(recording.as_ref()).unwrap()).unwrap();
+    let script = crate::presentation::session::SessionFile::read(&Source::open(recording.as_ref()).unwrap()).unwrap();
     assert_eq!(script.play(script.commands.len()).unwrap().term(), stepper.app.model.session.term());
 }

@@ -4,7 +4,7 @@ use super::*;
 use crate::frontends::stepper::Player;
 use crate::presentation::document::{Palette, Pen};
 use crate::presentation::export::{Export, Format, grid};
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 
 const TERMS: [&str; 3] = ["{{{h [p]} [q]} [r]}", "{{(\\x. {x []}) [a]} [b]}", "{{f [{a []}]} [{b []}]}"];
 
@@ -58,7 +58,7 @@ fn recording(random: &mut fastrand::Rng) -> String {
 }
 
 /// What the presenter shows at first, and after each key.
-fn presented(script: &Script, text: &str) -> Vec<Seen> {
+fn presented(script: &SessionFile, text: &str) -> Vec<Seen> {
     let mut stepper = on("x");
     stepper.app.model.session = script.play(script.played_at_first()).unwrap();
     stepper.app.model.player = Some(Player::new(script.clone(), 1.0, true));
@@ -80,13 +80,13 @@ fn presented(script: &Script, text: &str) -> Vec<Seen> {
     }
 }
 
-fn exported(script: &Script, format: Format) -> String {
+fn exported(script: &SessionFile, format: Format) -> String {
     let export = Export::plain(format, Pen::default(), Palette::default());
     String::from_utf8(export.render(script, &|| ()).unwrap().bytes).unwrap()
 }
 
 /// The screen of a cast at the time at which each moment begins.
-fn screens_of_cast(script: &Script) -> Vec<String> {
+fn screens_of_cast(script: &SessionFile) -> Vec<String> {
     let cast = exported(script, Format::Cast);
     let events = cast.lines().skip(1).map(|line| serde_json::from_str::<serde_json::Value>(line).unwrap());
     let mut terminal = vt100::Parser::new(30.try_into().unwrap(), 100.try_into().unwrap(), 0);
@@ -97,7 +97,7 @@ fn screens_of_cast(script: &Script) -> Vec<String> {
     events.filter(|event| event[1] == "o").map(screen).collect()
 }
 
-fn sections_of_page(script: &Script) -> Vec<String> {
+fn sections_of_page(script: &SessionFile) -> Vec<String> {
     let page = exported(script, Format::Html);
     let without_tags = |section: &str| {
         let section = section.split("</section>").next().unwrap().replace("<p", " <p").replace("</p", " </p");
@@ -116,7 +116,7 @@ fn assert_in_order(moments: &[Seen], views: &[String], output: &str, script: &st
 }
 
 /// What a reader has in mind after each line of a handout: its last term, translation and caption.
-fn readings_of_handout(script: &Script) -> Vec<[String; 3]> {
+fn readings_of_handout(script: &SessionFile) -> Vec<[String; 3]> {
     let mut reading: [String; 3] = Default::default();
     let read = |line: &str| {
         let part =
@@ -132,7 +132,7 @@ fn every_output_has_the_term_the_translation_and_the_caption_of_each_moment() {
     let mut random = fastrand::Rng::with_seed(30);
     for _ in 0..30 {
         let text = recording(&mut random);
-        let script = Script::read(&Source::new("talk", &text)).unwrap();
+        let script = SessionFile::read(&Source::new("talk", &text)).unwrap();
         let moments = presented(&script, &text);
         let sections = sections_of_page(&script);
         assert_eq!(sections.len(), moments.len(), "{text}");
@@ -166,7 +166,7 @@ fn a_hint_about_keys_is_shown_in_the_stepper_and_in_no_export() {
     }
     let mut stepper = open(crate::presentation::samples::Sample::named("church").unwrap().source());
     stepper.shows("numeral five. Enter takes");
-    let script = Script::of(&stepper.app.model.session);
+    let script = SessionFile::of(&stepper.app.model.session);
     for format in [Format::Html, Format::Text, Format::Cast] {
         let exported = exported(&script, format);
         assert!(exported.contains("numeral five") && !exported.contains("Enter takes"));

@@ -3,7 +3,7 @@
 use super::*;
 use crate::logic::calculus;
 use crate::presentation::samples::SAMPLES;
-use crate::presentation::session::{Script, table};
+use crate::presentation::session::{SessionFile, table};
 
 /// Commands that touch no file and do not end the test.
 fn command_lines(stepper: &Driver) -> Vec<String> {
@@ -82,7 +82,7 @@ fn weather(calculi: &[&calculus::Calculus]) {
         let session = &stepper.app.model.session;
         assert!(session.log.len() > 300 && session.history.len() > 1, "{}: too little happened", calculus.id);
         let file: String = session.log.iter().map(|command| format!("{command}\n")).collect();
-        let script = Script::read(&Source::new("log", &format!("cutstep session 3\n{file}"))).unwrap();
+        let script = SessionFile::read(&Source::new("log", &format!("cutstep session 3\n{file}"))).unwrap();
         assert_eq!(essence(&script.play(usize::MAX).unwrap()), essence(session), "{}", calculus.id);
     }
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::frontends::tui::Recorder;
-use crate::support::disk::Cause;
+use crate::support::disk::WriteFailure;
 use std::fs;
 
 const WRITTEN: &str = "cutstep session 3\nsource name=-e\n| {y []}\nend\nstep root\nbegin\nundo\nsay 50% done\n";
@@ -53,7 +53,7 @@ fn it_leaves_alone_a_file_whose_steps_were_changed_and_says_so() {
 #[test]
 fn only_one_stepper_records_to_a_file() {
     let (file, _first) = recording();
-    assert!(Recorder::create(&file.path, true).is_err_and(|unwritten| matches!(unwritten.cause, Cause::InUse)));
+    assert!(Recorder::create(&file.path, true).is_err_and(|unwritten| matches!(unwritten.cause, WriteFailure::InUse)));
     on("a").command(&format!("record {}", file.name())).keys("y").says("another cutstep is recording");
     assert_eq!(file.text(), WRITTEN);
 }
@@ -73,7 +73,7 @@ fn with_nothing_to_record_no_file_is_touched() {
 #[test]
 fn carrying_on_a_session_of_version_1_keeps_its_comments() {
     let file = File::new("old.session", "cutstep session 1\nsource\n| {y []}\nend\n# Names now\nview\nnormalise");
-    let script = crate::presentation::session::Script::read(&Source::open(&file.path).unwrap()).unwrap();
+    let script = crate::presentation::session::SessionFile::read(&Source::open(&file.path).unwrap()).unwrap();
     let mut stepper = on("x");
     stepper.app.model.session = script.play(usize::MAX).unwrap();
     stepper.app.record(Recorder::resume(&file.path, &stepper.app.model.session.log).unwrap());
@@ -86,7 +86,7 @@ fn carrying_on_a_session_of_version_1_keeps_its_comments() {
 fn an_upgraded_session_says_which_sources_are_uncorrected() {
     let sources = "source prelude\n| I a\nend\nsource prelude\n| Z f\nend\n";
     let file = Source::new("old.session", &format!("cutstep session 2\n{sources}"));
-    let upgraded = file.edited(&crate::presentation::session::Script::read(&file).unwrap().upgrade);
+    let upgraded = file.edited(&crate::presentation::session::SessionFile::read(&file).unwrap().upgrade);
     assert_eq!(
         upgraded.text,
         "cutstep session 3\nsource prelude\n| I a\nend\nsource uncorrected prelude\n| Z f\nend\n"

@@ -2,14 +2,14 @@
 
 use super::*;
 use crate::frontends::stepper::Player;
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 use std::time::{Duration, Instant};
 
 fn playing(is_presenting: bool) -> Driver {
     let text = format!(
         "cutstep session 1\nsource\n| {GARBAGE}\nend\nforward\nbegin\nsay Watch\npause 3\nforward\nstep\nnormalise\n"
     );
-    let script = Script::read(&Source::new("demo", &text)).unwrap();
+    let script = SessionFile::read(&Source::new("demo", &text)).unwrap();
     let mut stepper = on("x");
     stepper.app.model.session = script.play(script.played_at_first()).unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, is_presenting));
@@ -39,7 +39,7 @@ const TALK: &str = "cutstep session 3\n# For Monday\nsource\n| {{{h [p]} [q]} [r
 
 fn presenting(file: &File) -> Driver {
     let source = Source::open(&file.path).unwrap();
-    let script = Script::read(&source).unwrap();
+    let script = SessionFile::read(&source).unwrap();
     let mut stepper = on("x");
     stepper.app.model.session = script.play(script.played_at_first()).unwrap();
     stepper.app.model.player = Some(Player::new(script, 1.0, true).of_file(source));

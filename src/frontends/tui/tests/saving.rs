@@ -4,7 +4,7 @@ use super::*;
 use crate::frontends::tui::Recorder;
 use crate::logic::notation::read;
 use crate::logic::syntax::Expr;
-use crate::presentation::session::Script;
+use crate::presentation::session::SessionFile;
 use std::fs;
 
 const TALK: &str = "-- My talk\ncalculus jmse\ndef id = \\x. x\n\n-- First\n{id [a]}  -- here\n{y []}\n";
@@ -176,7 +176,7 @@ fn nothing_is_lost_in_a_storm() {
                 7 if random.u8(..3) == 0 && !file.text().contains("(((") => {
                     let last = stepper.command("begin").app.model.session.clone();
                     drop(stepper);
-                    let script = Script::read(&Source::open(session.as_ref()).unwrap()).unwrap();
+                    let script = SessionFile::read(&Source::open(session.as_ref()).unwrap()).unwrap();
                     let played = script.play(usize::MAX).unwrap();
                     assert!(
                         (played.current, played.history.len()) == (last.current, last.history.len())

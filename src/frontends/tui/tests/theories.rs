@@ -25,7 +25,7 @@ fn a_recording_plays_without_its_theory_file() {
     stepper.command(&format!("record {recording}")).command(&format!("load {}", file.name()));
     stepper.command("calculus free").keys("j<Enter>").shows("step 1").command("record");
     fs::remove_file(&file.path).unwrap();
-    let script = crate::presentation::session::Script::read(&Source::open(recording.as_ref()).unwrap()).unwrap();
+    let script = crate::presentation::session::SessionFile::read(&Source::open(recording.as_ref()).unwrap()).unwrap();
     let session = script.play(script.commands.len()).unwrap();
     assert_eq!((session.state().calculus.id, session.term()), ("free", stepper.app.model.session.term()));
     stepper.shows("μr. ⟨z | r⟩");

@@ -1,7 +1,7 @@
 //! Screens that show only what is wanted, and hide nothing of that.
 
 use super::*;
-use crate::presentation::session::{Compared, ImageView, Layout, Script};
+use crate::presentation::session::{Compared, ImageView, Layout, SessionFile};
 
 #[test]
 fn without_a_translation_no_screen_has_an_image_a_tower_or_a_unit() {
@@ -153,7 +153,7 @@ fn the_quiz_has_names_and_towers_and_asks_for_no_rule_where_there_is_one() {
 fn a_bare_view_layout_or_compare_of_version_2_chooses_what_it_did() {
     let played = |lines: &str| {
         let file = Source::new("old", &format!("cutstep session 2\nsource\n| {GARBAGE}\nend\n{lines}"));
-        Script::read(&file).unwrap().play(usize::MAX).unwrap().display
+        SessionFile::read(&file).unwrap().play(usize::MAX).unwrap().display
     };
     assert_eq!(played("focus image\nview\nview\n").image, ImageView::Compact);
     assert_eq!(played("layout\nlayout\nlayout\nlayout\n").layout, Layout::Panes);

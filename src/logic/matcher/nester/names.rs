@@ -2,10 +2,10 @@
 //! annotations.
 
 use super::{Nester, OpenOutline};
-use crate::logic::matcher::outlines::{StateId, follow};
-use crate::logic::matcher::{Dialect, PARENTHESES, Piece, PieceKind, Row};
+use crate::logic::matcher::outlines::{OutlineStateId, follow};
+use crate::logic::matcher::{Dialect, PARENTHESES, Piece, PieceKind, RowId};
 use crate::logic::syntax::Name;
-use crate::logic::tokens::{Kind, Token};
+use crate::logic::tokens::{Token, TokenKind};
 use crate::support::source::Diagnostic;
 
 /// How many tokens the nester looks ahead to see whether `mu` starts a binder.
@@ -32,7 +32,7 @@ impl Nester<'_> {
     }
 
     fn is_name(&self, token: &Token) -> bool {
-        (token.kind == Kind::Word || token.is("*")) && (token.is("mu") || self.outlines.sign(token.text).is_none())
+        (token.kind == TokenKind::Word || token.is("*")) && (token.is("mu") || self.outlines.sign(token.text).is_none())
     }
 
     /// The binder whose names are being read.
@@ -42,9 +42,9 @@ impl Nester<'_> {
 
     /// The sign that a token stands for, which may depend on the tokens after it.
     pub(super) fn sign_of(&self, token: &Token, rest: &[Token]) -> Option<Name> {
-        let sign = self.outlines.sign(token.text).filter(|_| token.kind != Kind::Quoted)?;
+        let sign = self.outlines.sign(token.text).filter(|_| token.kind != TokenKind::Quoted)?;
         match token.text.as_str() {
-            "mu" if self.outlines.is_mu_also_a_name && token.kind == Kind::Word => {
+            "mu" if self.outlines.is_mu_also_a_name && token.kind == TokenKind::Word => {
                 self.starts_binder(rest).then_some(sign)
             }
             "=>" | "⇒" if self.joins_domains(rest) => self.outlines.sign("->".into()),
@@ -90,7 +90,7 @@ impl Nester<'_> {
         &mut self,
         sign: Name,
         token: Token,
-        opened: Option<StateId>,
+        opened: Option<OutlineStateId>,
     ) -> Result<bool, Diagnostic> {
         let Some(open) = self.open_binder() else { return Ok(false) };
         let states = &self.outlines.states;
@@ -111,7 +111,7 @@ impl Nester<'_> {
             _ if starts_binder && has_names => {
                 self.end_names(open, Token { end: token.start, ..token }).map(|()| false)
             }
-            _ if token.kind == Kind::Word && states[open.state].after_slot.len() == 1 => {
+            _ if token.kind == TokenKind::Word && states[open.state].after_slot.len() == 1 => {
                 Err(token.error(format!("`{}` is reserved, and cannot be a name here", token.text)))
             }
             _ => Ok(false),
@@ -140,7 +140,7 @@ impl Nester<'_> {
         self.open.pop();
         for (name, annotation) in names {
             let colon = Piece::new(PieceKind::Punctuation, ":".into(), name.span());
-            let Row(first_slot) =
+            let RowId(first_slot) =
                 self.nest.add_row([name].into_iter().chain(annotation.into_iter().flat_map(|ty| [colon, ty])));
             self.push(Piece { first_slot, slots: 1, ..piece });
         }

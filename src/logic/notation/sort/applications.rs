@@ -2,7 +2,7 @@
 
 use super::Sorter;
 use super::agenda::{Agenda, SortTask};
-use crate::logic::matcher::{BRACKETS, Instance, Phrase, Piece, Stance};
+use crate::logic::matcher::{BRACKETS, MatchedForm, Phrase, Piece, Stance};
 use crate::logic::notation::document::Fit;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::support::source::Diagnostic;
@@ -65,7 +65,7 @@ impl<'a> Sorter<'a> {
     }
 
     /// Reads `[A] :: l` as `A :: l`.
-    pub fn unbracket_element(&mut self, instance: &mut Instance<'a>) {
+    pub fn unbracket_element(&mut self, instance: &mut MatchedForm<'a>) {
         let Some(production) = self.calculus.signature().production(Form::TypeCons) else { return };
         if let Some(ty) = self.bracketed_type(instance.parts[0]) {
             self.note_new_spelling(Fit::Unlikely);

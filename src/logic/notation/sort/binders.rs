@@ -3,7 +3,7 @@
 use super::Sorter;
 use super::agenda::{Agenda, Binding, SortTask};
 use super::scope::Meaning;
-use crate::logic::matcher::{Instance, Variable};
+use crate::logic::matcher::{MatchedForm, Variable};
 use crate::logic::notation::document::Fit;
 use crate::logic::notation::letters::letters_of;
 use crate::logic::syntax::{Form, Name, Sort};
@@ -15,7 +15,7 @@ fn has_several_letters(name: Name) -> bool {
 }
 
 impl<'a> Sorter<'a> {
-    pub fn open_binding(&mut self, instance: Instance<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
+    pub fn open_binding(&mut self, instance: MatchedForm<'a>, agenda: &mut Agenda<'a>) -> Result<(), Diagnostic> {
         self.start_binding(instance.form(), instance.binders, agenda)?;
         for (child, part) in instance.parts.iter().enumerate().rev() {
             let sort = instance.production.sort_of_part(child);

@@ -6,7 +6,7 @@ use super::{ExprResult, Sorter};
 use crate::logic::calculus::Calculus;
 use crate::logic::matcher::{Phrase, Variable};
 use crate::logic::notation::document::{Definition, Fit};
-use crate::logic::notation::parsed_item::Equation;
+use crate::logic::notation::parsed_item::DefiningEquation;
 use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::build::{bound, lam};
 use crate::logic::syntax::{Expr, Form, Name, Sort};
@@ -14,7 +14,7 @@ use crate::support::source::Diagnostic;
 use smallvec::smallvec;
 
 impl<'a> Sorter<'a> {
-    pub fn declare(&mut self, equation: &Equation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
+    pub fn declare(&mut self, equation: &DefiningEquation<'a>, sort: Option<Sort>) -> Result<Sort, Diagnostic> {
         if sort.is_none() && self.is_asked(equation) {
             return self.declare_asked(equation);
         }
@@ -34,7 +34,12 @@ impl<'a> Sorter<'a> {
     }
 
     /// Reads an abbreviation and puts it in scope.
-    fn definition(&mut self, equation: &Equation<'a>, sort: Option<Sort>, may_recur: bool) -> Result<Sort, Diagnostic> {
+    fn definition(
+        &mut self,
+        equation: &DefiningEquation<'a>,
+        sort: Option<Sort>,
+        may_recur: bool,
+    ) -> Result<Sort, Diagnostic> {
         let blank = || Diagnostic::at(equation.name.span(), "a `?` can stand only for the answer to an exercise");
         let value = equation.value.ok_or_else(blank)?;
         let sort = match sort {
@@ -74,9 +79,15 @@ impl<'a> Sorter<'a> {
 
     /// Reads the value of an equation, with its parameters and its annotation. `may_recur` is set for a `let … in`,
     /// whose value may use the name that it defines.
-    pub fn value_of(&mut self, equation: &Equation<'a>, value: Phrase<'a>, sort: Sort, may_recur: bool) -> ExprResult {
+    pub fn value_of(
+        &mut self,
+        equation: &DefiningEquation<'a>,
+        value: Phrase<'a>,
+        sort: Sort,
+        may_recur: bool,
+    ) -> ExprResult {
         let name = equation.name.text;
-        let Equation { parameters, annotation, .. } = equation;
+        let DefiningEquation { parameters, annotation, .. } = equation;
         if let Some(domain) = annotation.filter(|_| sort == Sort::Type) {
             return Err(domain.error(
                 "the domain of an abbreviation is inferred; to state it, annotate its binders, as in `\\X : Prop. A`",

@@ -4,7 +4,7 @@
 use super::agenda::{Agenda, Binding, SortTask};
 use super::{ExprResult, Goals, Sorter};
 use crate::logic::calculus::NODES_PER_APPLICATION;
-use crate::logic::matcher::{Instance, LET, Phrase, PieceKind, Root};
+use crate::logic::matcher::{LET, MatchedForm, Phrase, PieceKind, Root};
 use crate::logic::notation::prelude_names::Z_COMBINATOR;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
 use crate::support::limit::{Limit, deep};
@@ -124,7 +124,7 @@ impl<'a> Sorter<'a> {
 
     fn form(
         &mut self,
-        mut instance: Instance<'a>,
+        mut instance: MatchedForm<'a>,
         phrase: Phrase<'a>,
         agenda: &mut Agenda<'a>,
     ) -> Result<(), Diagnostic> {

@@ -3,8 +3,8 @@
 use super::scope::Meaning;
 use super::{ExprResult, Goals, SortInput, Sorter};
 use crate::logic::calculus::{Calculus, J};
-use crate::logic::matcher::{Phrase, Root, Row, Split, stray};
-use crate::logic::notation::document::{Assignment, Chain, Definition, Document, Exercise, Fit, Item, Line, Link};
+use crate::logic::matcher::{Phrase, Root, RowId, Split, stray};
+use crate::logic::notation::document::{Assignment, Chain, ChainTerm, Definition, Document, Exercise, Fit, Item, Link};
 use crate::logic::notation::parsed_item::ParsedItem;
 use crate::logic::notation::surface::Header;
 use crate::logic::syntax::{Expr, Problem, Sort};
@@ -64,7 +64,7 @@ pub fn sort(
 }
 
 /// Reads one row of the input as an expression of this sort.
-pub fn sort_one(calculus: &'static Calculus, input: SortInput, row: Row, sort: Sort) -> ExprResult {
+pub fn sort_one(calculus: &'static Calculus, input: SortInput, row: RowId, sort: Sort) -> ExprResult {
     Sorter::new(calculus, None, input).expr(Phrase::new(input.surface.nest.row(row)), sort)
 }
 
@@ -141,8 +141,8 @@ impl<'a> Sorter<'a> {
         document.items.len() - 1
     }
 
-    fn line(&mut self, phrase: Phrase<'a>) -> Result<Line, Diagnostic> {
-        Ok(Line { term: self.work(phrase)?, span: phrase.span(), folded: None })
+    fn line(&mut self, phrase: Phrase<'a>) -> Result<ChainTerm, Diagnostic> {
+        Ok(ChainTerm { term: self.work(phrase)?, span: phrase.span(), folded: None })
     }
 
     fn link(&mut self, (operator, line): &(Span, Option<Phrase<'a>>)) -> Result<Link, Diagnostic> {

@@ -4,7 +4,7 @@ use super::Sorter;
 use super::agenda::SortTask;
 use crate::logic::calculus::{Calculus, JMSE};
 use crate::logic::matcher::{BRACKETS, Matcher, PARENTHESES, Phrase, Piece, PieceKind, Root, Split, stray};
-use crate::logic::signature::{Fixity, Production, Spelt};
+use crate::logic::signature::{Fixity, Production, SpeltForm};
 use crate::logic::syntax::{Form, Sort};
 use crate::support::source::Diagnostic;
 
@@ -37,7 +37,7 @@ impl<'a> Sorter<'a> {
             _ if piece.kind != PieceKind::Outline || piece.is(".") && sort != Sort::CoTerm => {
                 stray(piece.text, piece.span())
             }
-            Some((other, production)) if self.calculus.twin().is_some() => {
+            Some((other, production)) if self.calculus.paper_equivalent().is_some() => {
                 self.lacks(phrase.span(), &described(production), other)
             }
             _ => self.no_such_form(phrase, sort),
@@ -67,7 +67,7 @@ impl<'a> Sorter<'a> {
 
     /// The error for a phrase that is a form of this sort in another calculus of the paper.
     fn of_another_calculus(&self, phrase: Phrase<'a>, sort: Sort) -> Option<Diagnostic> {
-        self.calculus.twin()?;
+        self.calculus.paper_equivalent()?;
         self.calculi_by_nearness().into_iter().find_map(|other| {
             let matcher = Matcher { signature: other.signature(), ..self.matcher() };
             let Ok(Root::Form(instance)) = matcher.root(phrase, sort) else { return None };
@@ -116,8 +116,8 @@ impl<'a> Sorter<'a> {
     /// The error for a row such as `[f x] y` or `fst a`, which starts like a form of a loaded calculus but is not that
     /// form.
     fn miswritten_start(&self, phrase: Phrase<'a>) -> Option<Diagnostic> {
-        let first = phrase.pieces.first().filter(|_| self.calculus.twin().is_none())?;
-        let is_prefix = |spelt: &Spelt| spelt.spelling.fixity == Fixity::Prefix;
+        let first = phrase.pieces.first().filter(|_| self.calculus.paper_equivalent().is_none())?;
+        let is_prefix = |spelt: &SpeltForm| spelt.spelling.fixity == Fixity::Prefix;
         let is_row = matches!(self.matcher().split(phrase, None), Split::Atoms(_));
         if !is_row || first.is(PARENTHESES) || self.calculus.signature().with_outline(first.text).iter().any(is_prefix)
         {
@@ -151,13 +151,13 @@ impl<'a> Sorter<'a> {
         }
         match *root {
             _ if sort == Sort::Type => {
-                self.of_another_calculus(phrase, sort).unwrap_or_else(|| match self.calculus.twin() {
+                self.of_another_calculus(phrase, sort).unwrap_or_else(|| match self.calculus.paper_equivalent() {
                     Some(_) => phrase.error(format!("a type must come here, and `{}` is not one", self.text(phrase))),
                     None => self.no_such_form(phrase, sort),
                 })
             }
             Root::OfSort(Sort::Type)
-                if self.calculus.twin().is_some()
+                if self.calculus.paper_equivalent().is_some()
                     && let Err(error) =
                         self.require(phrase.span(), "types inside terms", Calculus::has_quantifiers) =>
             {

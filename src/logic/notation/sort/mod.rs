@@ -18,7 +18,7 @@ mod types;
 use super::document::{Definition, Document, Fit};
 use super::imported::Imports;
 use super::parsed_item::ItemParser;
-use super::read_options::Marking;
+use super::read_options::MarkingOptions;
 use super::surface::{MOST_WARNINGS, Surface};
 use crate::logic::calculus::{ALL, Calculus};
 use crate::logic::matcher::{Matcher, Nest, Phrase};
@@ -52,14 +52,14 @@ pub struct SortInput<'a> {
     pub keeps_going: bool,
     /// See [`ReadOptions::is_uncorrected`](super::ReadOptions::is_uncorrected).
     pub is_uncorrected: bool,
-    pub marking: Marking<'a>,
+    pub marking: MarkingOptions<'a>,
     pub goals: Goals,
 }
 
 impl<'a> SortInput<'a> {
     /// The input for a text that is not to be marked, and whose first error ends the reading.
     pub fn new(surface: &'a Surface, source: &'a Source, imports: &'a Imports) -> SortInput<'a> {
-        let marking = Marking::default();
+        let marking = MarkingOptions::default();
         SortInput {
             surface,
             source,
@@ -84,7 +84,7 @@ struct Sorter<'a> {
     /// A goal has been read, so the items from here on may use all that is assumed.
     has_goals: bool,
     scope: Scope,
-    marking: Marking<'a>,
+    marking: MarkingOptions<'a>,
     /// The sheet's declarations that the present item may use without declaring them itself.
     sheet_definitions: &'a [Definition],
     /// All the assumptions that have been read so far.

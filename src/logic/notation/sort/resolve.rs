@@ -1,6 +1,6 @@
 //! Resolving a name: to a binder, a definition, a declaration of the sheet or the prelude, or a free variable.
 
-use super::scope::{Key, Meaning, sort_by_case};
+use super::scope::{Meaning, NameKey, sort_by_case};
 use super::{ExprResult, Sorter};
 use crate::logic::notation::document::{Definition, Fit};
 use crate::logic::notation::prelude_names::Z_COMBINATOR;
@@ -10,7 +10,7 @@ use crate::support::limit::Limit;
 use crate::support::source::{Diagnostic, Span};
 
 impl Sorter<'_> {
-    pub fn key(&self, name: Name, sort: Sort) -> Key {
+    pub fn key(&self, name: Name, sort: Sort) -> NameKey {
         (name, sort == Sort::Type && !self.calculus.has_quantifiers())
     }
 
@@ -189,7 +189,7 @@ impl Sorter<'_> {
     }
 
     /// Records a use of an undeclared free name, and returns the sort of the name.
-    fn use_undeclared(&mut self, key: Key, span: &Span, sort: Sort) -> Sort {
+    fn use_undeclared(&mut self, key: NameKey, span: &Span, sort: Sort) -> Sort {
         let name = key.0;
         self.warn_of_free_name(name, span, sort, !self.was_used_free(name, sort));
         if !self.calculus.has_quantifiers() {
@@ -202,7 +202,7 @@ impl Sorter<'_> {
     }
 
     /// Records a use of a free name, and returns the sort with which the name was first used.
-    fn use_free(&mut self, key: Key, sort: Sort) -> Sort {
+    fn use_free(&mut self, key: NameKey, sort: Sort) -> Sort {
         self.scope.free_uses += 1;
         let (first_sort, used) = self.scope.free.entry(key).or_insert((sort, 0));
         *used = self.scope.free_uses;

@@ -25,7 +25,7 @@ pub enum Meaning {
 
 /// The key under which a name is looked up. The flag is set for a type in a calculus without quantifiers, where types
 /// and terms have separate names.
-pub type Key = (Name, bool);
+pub type NameKey = (Name, bool);
 
 /// A definition whose value is being read.
 pub struct Defining {
@@ -41,11 +41,11 @@ pub struct Defining {
 pub struct Scope {
     pub depth: Depth,
     /// The key of each meaning that is in scope, in the order in which the meanings came into scope.
-    pub order: Vec<Key>,
+    pub order: Vec<NameKey>,
     /// The meanings of each name, the innermost last.
-    pub meanings: FxHashMap<Key, Vec<(Sort, Meaning)>>,
+    pub meanings: FxHashMap<NameKey, Vec<(Sort, Meaning)>>,
     /// For each free name, its sort and the value of `free_uses` at its last use.
-    pub free: FxHashMap<Key, (Sort, usize)>,
+    pub free: FxHashMap<NameKey, (Sort, usize)>,
     /// The number of uses of free names so far.
     pub free_uses: usize,
     /// The one node that all the uses of a free name share.

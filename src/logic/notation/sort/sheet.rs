@@ -3,7 +3,7 @@
 
 use super::Sorter;
 use crate::logic::notation::document::{Asked, Definition, match_name};
-use crate::logic::notation::parsed_item::{Equation, ParsedItem};
+use crate::logic::notation::parsed_item::{DefiningEquation, ParsedItem};
 use crate::logic::syntax::{Name, Sort};
 use crate::support::source::Diagnostic;
 
@@ -33,14 +33,14 @@ impl<'a> Sorter<'a> {
     }
 
     /// Whether an equation defines a name that an exercise asks for.
-    pub fn is_asked(&self, Equation { name, value, .. }: &Equation) -> bool {
+    pub fn is_asked(&self, DefiningEquation { name, value, .. }: &DefiningEquation) -> bool {
         value.is_none()
             || self.marking.free.contains(&name.text)
             || self.marking.is_asked_by_sheet(name.text)
             || self.document.asked.contains_key(&name.text)
     }
 
-    pub fn declare_asked(&mut self, equation: &Equation<'a>) -> Result<Sort, Diagnostic> {
+    pub fn declare_asked(&mut self, equation: &DefiningEquation<'a>) -> Result<Sort, Diagnostic> {
         let name = equation.name.text;
         let given = equation.value.filter(|_| !self.marking.free.contains(&name));
         let ty = equation

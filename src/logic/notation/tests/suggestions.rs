@@ -3,7 +3,7 @@
 use crate::logic::calculus::{ALL, Calculus, LAMBDA, Level};
 use crate::logic::notation::{Printer, ReadOptions, Script, read};
 use crate::logic::syntax::{Expr, Form};
-use crate::logic::translate::Question;
+use crate::logic::translate::Reachability;
 use crate::logic::verify::tests::harness::{Effort, Met, TYPED, for_all};
 use crate::support::source::Source;
 
@@ -25,9 +25,9 @@ fn a_lambda_term_means_the_same_once_each_suggestion_is_taken() {
                     Ok(document) => {
                         let got = &document.items[0].problem.expr;
                         let wanted = meant(calculus, &case.problem.expr);
-                        let question = Question::new(calculus, calculus.rules());
+                        let question = Reachability::new(calculus, calculus.rules());
                         assert!(
-                            question.joins(got, &wanted).decision() == Some(true),
+                            question.common_reduct(got, &wanted).decision() == Some(true),
                             "{}: `{text}` became `{}`",
                             calculus.id,
                             source.text

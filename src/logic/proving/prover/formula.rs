@@ -1,16 +1,16 @@
 //! The subformulas of a problem, each kept once and known by its number. A formula that doubles at each level stays small.
 
-pub type Formula = usize;
+pub type FormulaId = usize;
 
-pub const FALSUM: Formula = 0;
+pub const FALSUM: FormulaId = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Shape {
     Atom,
     Falsum,
-    And(Formula, Formula),
-    Or(Formula, Formula),
-    Implies(Formula, Formula),
+    And(FormulaId, FormulaId),
+    Or(FormulaId, FormulaId),
+    Implies(FormulaId, FormulaId),
 }
 
 pub struct Formulas {
@@ -20,7 +20,7 @@ pub struct Formulas {
 
 impl Formulas {
     /// For each formula, whether it stands negatively in a sequent, and so can come to be a hypothesis.
-    pub fn negative_parts(&self, hypotheses: &[Formula], goal: Formula) -> Vec<bool> {
+    pub fn negative_parts(&self, hypotheses: &[FormulaId], goal: FormulaId) -> Vec<bool> {
         let mut is_negative = vec![false; self.shapes.len()];
         let mut is_positive = is_negative.clone();
         hypotheses.iter().for_each(|hypothesis| is_negative[*hypothesis] = true);
@@ -42,7 +42,11 @@ impl Formulas {
 
     /// For each formula, whether a world forces it. `has_atom` gives the world's atoms, and `is_forced_above` says
     /// whether every higher world forces a formula.
-    pub fn forced(&self, has_atom: impl Fn(Formula) -> bool, is_forced_above: impl Fn(Formula) -> bool) -> Vec<bool> {
+    pub fn forced(
+        &self,
+        has_atom: impl Fn(FormulaId) -> bool,
+        is_forced_above: impl Fn(FormulaId) -> bool,
+    ) -> Vec<bool> {
         let mut forces: Vec<bool> = Vec::with_capacity(self.shapes.len());
         for (formula, shape) in self.shapes.iter().enumerate() {
             forces.push(match *shape {

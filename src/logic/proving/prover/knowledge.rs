@@ -3,18 +3,18 @@
 //! Each rule of natural deduction that discharges nothing is a Horn clause over the subformulas of the problem. So is
 //! each lemma that the search has proved, and a lemma is then known wherever its premises are.
 
-use super::formula::{FALSUM, Formula, Formulas, Shape};
+use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 
 pub type ClauseId = usize;
 
 /// A proof from one more assumption.
 #[derive(Debug)]
 pub struct Subproof {
-    pub assumption: Formula,
+    pub assumption: FormulaId,
     /// The clauses that the subproof uses, each after those that give its premises.
     pub steps: Vec<ClauseId>,
     /// What the subproof proves, which is its goal or `⊥`.
-    pub result: Formula,
+    pub result: FormulaId,
 }
 
 #[derive(Debug)]
@@ -33,9 +33,9 @@ pub enum Reason {
 }
 
 #[derive(Debug)]
-pub struct Clause {
-    pub premises: Vec<Formula>,
-    pub conclusion: Formula,
+pub struct KnownClause {
+    pub premises: Vec<FormulaId>,
+    pub conclusion: FormulaId,
     pub reason: Reason,
 }
 
@@ -49,24 +49,25 @@ struct Fact {
 
 /// A moment that the knowledge can be taken back to.
 #[derive(Clone, Copy)]
-pub struct Moment {
+pub struct Checkpoint {
     facts: usize,
     clauses: usize,
 }
 
 pub struct Knowledge {
-    pub clauses: Vec<Clause>,
+    pub clauses: Vec<KnownClause>,
     facts: Vec<Option<Fact>>,
     /// The known formulas, in the order in which they became known.
-    pub trail: Vec<Formula>,
+    pub trail: Vec<FormulaId>,
     /// For each formula, the clauses that wait for it. A clause waits for one of its premises at a time.
     waiting: Vec<Vec<ClauseId>>,
     /// How many premises and facts have been looked at.
     pub work: u64,
 }
 
-fn rules_of(formula: Formula, shape: Shape) -> Vec<Clause> {
-    let clause = |premises: &[Formula], conclusion, reason| Clause { premises: premises.to_vec(), conclusion, reason };
+fn rules_of(formula: FormulaId, shape: Shape) -> Vec<KnownClause> {
+    let clause =
+        |premises: &[FormulaId], conclusion, reason| KnownClause { premises: premises.to_vec(), conclusion, reason };
     match shape {
         Shape::Atom | Shape::Falsum => Vec::new(),
         Shape::And(a, b) => vec![
@@ -84,7 +85,8 @@ fn rules_of(formula: Formula, shape: Shape) -> Vec<Clause> {
 impl Knowledge {
     pub fn new(formulas: &Formulas) -> Knowledge {
         let count = formulas.shapes.len();
-        let clauses: Vec<Clause> = (0..count).flat_map(|formula| rules_of(formula, formulas.shapes[formula])).collect();
+        let clauses: Vec<KnownClause> =
+            (0..count).flat_map(|formula| rules_of(formula, formulas.shapes[formula])).collect();
         let mut waiting = vec![Vec::new(); count];
         for (id, clause) in clauses.iter().enumerate() {
             waiting[clause.premises[0]].push(id);
@@ -92,20 +94,20 @@ impl Knowledge {
         Knowledge { clauses, facts: vec![None; count], trail: Vec::new(), waiting, work: 0 }
     }
 
-    pub fn has(&self, formula: Formula) -> bool {
+    pub fn has(&self, formula: FormulaId) -> bool {
         self.facts[formula].is_some()
     }
 
     /// The known formula that settles a goal: the goal itself, or else `⊥`.
-    pub fn settling(&self, goal: Formula) -> Option<Formula> {
+    pub fn settling(&self, goal: FormulaId) -> Option<FormulaId> {
         [goal, FALSUM].into_iter().find(|formula| self.has(*formula))
     }
 
-    pub fn now(&self) -> Moment {
-        Moment { facts: self.trail.len(), clauses: self.clauses.len() }
+    pub fn now(&self) -> Checkpoint {
+        Checkpoint { facts: self.trail.len(), clauses: self.clauses.len() }
     }
 
-    fn add_fact(&mut self, formula: Formula, clause: Option<ClauseId>) {
+    fn add_fact(&mut self, formula: FormulaId, clause: Option<ClauseId>) {
         if !self.has(formula) {
             self.facts[formula] = Some(Fact { place: self.trail.len(), clause });
             self.trail.push(formula);
@@ -131,15 +133,15 @@ impl Knowledge {
         }
     }
 
-    pub fn assume(&mut self, formulas: &[Formula]) {
+    pub fn assume(&mut self, formulas: &[FormulaId]) {
         let place = self.trail.len();
         formulas.iter().for_each(|formula| self.add_fact(*formula, None));
         self.draw_consequences(place);
     }
 
     /// Adds a lemma whose premises are all known.
-    pub fn learn(&mut self, clause: Clause) {
-        let place_of = |premise: &&Formula| self.facts[**premise].map(|fact| fact.place);
+    pub fn learn(&mut self, clause: KnownClause) {
+        let place_of = |premise: &&FormulaId| self.facts[**premise].map(|fact| fact.place);
         // The premise that became known last is the first to be taken back.
         if let Some(latest) = clause.premises.iter().max_by_key(place_of) {
             self.waiting[*latest].push(self.clauses.len());
@@ -161,7 +163,7 @@ impl Knowledge {
     }
 
     /// Forgets the assumptions since a moment. The lemmas stay, and those that did not need them still apply.
-    pub fn take_back(&mut self, moment: Moment) {
+    pub fn take_back(&mut self, moment: Checkpoint) {
         for formula in self.trail.drain(moment.facts..) {
             self.facts[formula] = None;
         }
@@ -169,7 +171,12 @@ impl Knowledge {
     }
 
     /// How a known formula follows from what was assumed at a moment, and the earlier facts that this needs.
-    pub fn subproof(&mut self, moment: Moment, assumption: Formula, result: Formula) -> (Subproof, Vec<Formula>) {
+    pub fn subproof(
+        &mut self,
+        moment: Checkpoint,
+        assumption: FormulaId,
+        result: FormulaId,
+    ) -> (Subproof, Vec<FormulaId>) {
         let mut steps: Vec<ClauseId> = Vec::new();
         let mut needed = std::collections::BTreeSet::from_iter(self.facts[result].map(|fact| fact.place));
         while let Some(place) = needed.last().copied().filter(|place| *place >= moment.facts) {

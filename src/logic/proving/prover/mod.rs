@@ -10,12 +10,12 @@ mod reading;
 mod search;
 mod term;
 
-pub use model::{Model, World};
+pub use model::{KripkeModel, World};
 
 use super::logic::{LARGEST_NORMAL, LARGEST_UNFOLDED, Logic, form_named, normalised_proof};
 use crate::logic::syntax::build::{bound, free, lam};
 use crate::logic::syntax::{Expr, Form, Name};
-use formula::{Formula, Shape};
+use formula::{FormulaId, Shape};
 use reading::FormulaTable;
 use search::Search;
 
@@ -28,10 +28,10 @@ pub struct PropositionalSequent {
     pub formula: Option<Expr>,
 }
 
-pub enum Answer {
+pub enum ProverAnswer {
     Proof(Expr),
     /// A counter-model, which has been checked by forcing.
-    Model(Model),
+    Model(KripkeModel),
     OutOfFuel,
 }
 
@@ -51,7 +51,7 @@ fn thrown_to(covariable: Expr, term: Expr) -> Expr {
 }
 
 /// A classical proof of `A₁ → … → Aₙ → p` is `λx₁ … xₙ. μa. [a] t`, where `t` may throw to `a`.
-fn classically(sequent: &PropositionalSequent, fuel: u64) -> Answer {
+fn classically(sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     let mut inner = sequent.clone();
     let mut stand_ins: Vec<Name> = Vec::new();
     while let Some((a, b)) = inner.formula.clone().as_ref().and_then(|formula| formula.as_pair(Form::Arrow)) {
@@ -61,28 +61,29 @@ fn classically(sequent: &PropositionalSequent, fuel: u64) -> Answer {
     }
     inner.covariables.extend(inner.formula.clone().map(|formula| (free("#a"), formula)));
     match search(Logic::Classical, &inner, fuel) {
-        Answer::Proof(proof) => {
+        ProverAnswer::Proof(proof) => {
             let abstractions = stand_ins.len();
             stand_ins.push("#a".into());
             let body = thrown_to(bound(0), with_variables(&proof, &stand_ins));
-            Answer::Proof((0..abstractions).fold(body, |body, _| lam("x", body)))
+            ProverAnswer::Proof((0..abstractions).fold(body, |body, _| lam("x", body)))
         }
-        Answer::Model(mut model) => {
+        ProverAnswer::Model(mut model) => {
             let premises = &inner.hypotheses[sequent.hypotheses.len()..];
             model.failure.holding = premises.iter().map(|(_, formula)| formula.clone()).collect();
-            Answer::Model(model)
+            ProverAnswer::Model(model)
         }
-        Answer::OutOfFuel => Answer::OutOfFuel,
+        ProverAnswer::OutOfFuel => ProverAnswer::OutOfFuel,
     }
 }
 
-fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> Answer {
+fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     let mut table = FormulaTable::new(logic);
-    let mut hypotheses: Vec<(Formula, Expr)> =
+    let mut hypotheses: Vec<(FormulaId, Expr)> =
         sequent.hypotheses.iter().map(|(name, formula)| (table.formula(formula), name.clone())).collect();
-    let assumed: Vec<Formula> = hypotheses.iter().map(|(formula, _)| *formula).collect();
+    let assumed: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
     let goal = table.formula(&sequent.formula.clone().unwrap_or_else(|| free("")));
-    let mut conclusions: Vec<Formula> = sequent.covariables.iter().map(|(_, formula)| table.formula(formula)).collect();
+    let mut conclusions: Vec<FormulaId> =
+        sequent.covariables.iter().map(|(_, formula)| table.formula(formula)).collect();
     for atom in table.atoms() {
         for ((covariable, _), conclusion) in sequent.covariables.iter().zip(&conclusions) {
             let throw = lam("x", thrown_to(covariable.clone(), bound(1)));
@@ -90,14 +91,14 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> Answer {
         }
     }
     conclusions.push(goal);
-    let all: Vec<Formula> = hypotheses.iter().map(|(formula, _)| *formula).collect();
+    let all: Vec<FormulaId> = hypotheses.iter().map(|(formula, _)| *formula).collect();
     let mut search = Search::new(&table.formulas, &all, goal, fuel);
     let start = search.knowledge.now();
     search.knowledge.assume(&all);
     match search.refute(goal) {
         Ok(Some(root)) => {
             let refutable = model::SequentToRefute { table: &table, hypotheses: &assumed, conclusions: &conclusions };
-            refutable.refuted_by(logic, &search.worlds, root).map_or(Answer::OutOfFuel, Answer::Model)
+            refutable.refuted_by(logic, &search.worlds, root).map_or(ProverAnswer::OutOfFuel, ProverAnswer::Model)
         }
         Ok(None) => {
             let result = search.knowledge.settling(goal).unwrap_or(goal);
@@ -107,16 +108,18 @@ fn search(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> Answer {
             let normal =
                 proof.unfolded(LARGEST_UNFOLDED).and_then(|term| normalised_proof(logic.natural_deduction(), &term));
             let term = normal.filter(|normal| normal.size() <= LARGEST_NORMAL).or_else(|| proof.with_lemmas());
-            term.map_or(Answer::OutOfFuel, Answer::Proof)
+            term.map_or(ProverAnswer::OutOfFuel, ProverAnswer::Proof)
         }
-        Err(search::OutOfFuel) => Answer::OutOfFuel,
+        Err(search::OutOfFuel) => ProverAnswer::OutOfFuel,
     }
 }
 
-pub fn answer(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> Answer {
+pub fn answer(logic: Logic, sequent: &PropositionalSequent, fuel: u64) -> ProverAnswer {
     match logic {
         Logic::Classical => match classically(sequent, fuel) {
-            Answer::Proof(proof) => Answer::Proof(normalised_proof(logic.natural_deduction(), &proof).unwrap_or(proof)),
+            ProverAnswer::Proof(proof) => {
+                ProverAnswer::Proof(normalised_proof(logic.natural_deduction(), &proof).unwrap_or(proof))
+            }
             other => other,
         },
         Logic::Minimal | Logic::Intuitionistic => search(logic, sequent, fuel),

@@ -1,6 +1,6 @@
 //! A Kripke model that refutes a sequent: made small, checked by forcing, and with the place where the formula fails.
 
-use super::formula::{Formula, Shape};
+use super::formula::{FormulaId, Shape};
 use super::reading::FormulaTable;
 use super::search::{self, WorldId};
 use crate::logic::proving::Logic;
@@ -21,7 +21,7 @@ pub struct World {
 
 /// The place where a formula `A₁ → … → Aₙ → B` fails.
 #[derive(Clone, Debug)]
-pub struct Failure {
+pub struct FailingWorld {
     pub world: usize,
     /// The `Aᵢ`, which that world forces.
     pub holding: Vec<Expr>,
@@ -33,16 +33,16 @@ pub struct Failure {
 
 /// The first world forces the hypotheses, and no conclusion. A classical model has no other world.
 #[derive(Clone, Debug)]
-pub struct Model {
+pub struct KripkeModel {
     pub logic: Logic,
     pub worlds: Vec<World>,
-    pub failure: Failure,
+    pub failure: FailingWorld,
 }
 
 /// A model whose atoms are given by their numbers in the prover's table of formulas.
 #[derive(Clone)]
 struct NumberedModel {
-    atoms: Vec<BTreeSet<Formula>>,
+    atoms: Vec<BTreeSet<FormulaId>>,
     above: Vec<BTreeSet<usize>>,
 }
 
@@ -58,7 +58,7 @@ impl NumberedModel {
     }
 
     /// Removes an atom from a world and from every world below it, since forcing must persist upwards.
-    fn without_atom(&self, world: usize, atom: Formula) -> NumberedModel {
+    fn without_atom(&self, world: usize, atom: FormulaId) -> NumberedModel {
         let mut model = self.clone();
         for lower in (0..=world).filter(|lower| *lower == world || self.above[*lower].contains(&world)) {
             model.atoms[lower].remove(&atom);
@@ -80,8 +80,8 @@ impl NumberedModel {
 /// The sequent that a model must refute. Its last conclusion is its goal.
 pub struct SequentToRefute<'a> {
     pub table: &'a FormulaTable,
-    pub hypotheses: &'a [Formula],
-    pub conclusions: &'a [Formula],
+    pub hypotheses: &'a [FormulaId],
+    pub conclusions: &'a [FormulaId],
 }
 
 impl SequentToRefute<'_> {
@@ -90,7 +90,8 @@ impl SequentToRefute<'_> {
         let mut forcing: Vec<Vec<bool>> = vec![Vec::new(); model.atoms.len()];
         for world in (0..model.atoms.len()).rev() {
             crate::support::work::check();
-            let is_forced_above = |formula: Formula| model.above[world].iter().all(|higher| forcing[*higher][formula]);
+            let is_forced_above =
+                |formula: FormulaId| model.above[world].iter().all(|higher| forcing[*higher][formula]);
             forcing[world] = self.table.formulas.forced(|atom| model.atoms[world].contains(&atom), is_forced_above);
         }
         forcing
@@ -145,11 +146,11 @@ impl SequentToRefute<'_> {
         model
     }
 
-    fn failure(&self, model: &NumberedModel) -> Option<Failure> {
+    fn failure(&self, model: &NumberedModel) -> Option<FailingWorld> {
         let forcing = self.forcing(model);
         let shapes = &self.table.formulas.shapes;
-        let ty = |formula: Formula| self.table.types[formula].clone();
-        let refuting = |world: usize, a: Formula, b: Formula| {
+        let ty = |formula: FormulaId| self.table.types[formula].clone();
+        let refuting = |world: usize, a: FormulaId, b: FormulaId| {
             [world]
                 .into_iter()
                 .chain(model.above[world].iter().copied())
@@ -170,11 +171,11 @@ impl SequentToRefute<'_> {
             };
         }
         let sides = if let Shape::Or(a, b) = shapes[failing] { vec![a, b] } else { Vec::new() };
-        let implication = |side: Formula| match shapes[side] {
+        let implication = |side: FormulaId| match shapes[side] {
             Shape::Implies(a, b) => ty(side).zip(refuting(world, a, b)),
             _ => None,
         };
-        Some(Failure {
+        Some(FailingWorld {
             world,
             holding,
             failing: ty(failing)?,
@@ -183,20 +184,20 @@ impl SequentToRefute<'_> {
     }
 
     /// The model that the search's worlds make. It is `None` if that is too large, or if the check by forcing fails.
-    pub fn refuted_by(&self, logic: Logic, worlds: &[search::FoundWorld], root: WorldId) -> Option<Model> {
+    pub fn refuted_by(&self, logic: Logic, worlds: &[search::FoundWorld], root: WorldId) -> Option<KripkeModel> {
         let whole = self.model(worlds, root)?;
         let alone =
-            |atoms: &BTreeSet<Formula>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
+            |atoms: &BTreeSet<FormulaId>| NumberedModel { atoms: vec![atoms.clone()], above: vec![BTreeSet::new()] };
         let classical = whole.atoms.iter().map(alone).find(|model| self.is_refuted_by(model));
         let model = self.shrunk(classical.or((logic != Logic::Classical).then_some(whole))?);
         if !model.is_ordered() || !self.is_refuted_by(&model) {
             return None;
         }
-        let world = |(atoms, above): (&BTreeSet<Formula>, &BTreeSet<usize>)| World {
+        let world = |(atoms, above): (&BTreeSet<FormulaId>, &BTreeSet<usize>)| World {
             atoms: atoms.iter().filter_map(|atom| self.table.types[*atom].clone()).collect(),
             above: above.iter().copied().collect(),
         };
-        Some(Model {
+        Some(KripkeModel {
             logic,
             worlds: model.atoms.iter().zip(&model.above).map(world).collect(),
             failure: self.failure(&model)?,

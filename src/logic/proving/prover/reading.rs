@@ -1,6 +1,6 @@
 //! From types to the prover's formulas. A type that the logic has no rules for is an atom.
 
-use super::formula::{FALSUM, Formula, Formulas, Shape};
+use super::formula::{FALSUM, FormulaId, Formulas, Shape};
 use crate::logic::proving::Logic;
 use crate::logic::syntax::build::bot;
 use crate::logic::syntax::{Expr, Form};
@@ -12,8 +12,8 @@ pub struct FormulaTable {
     pub formulas: Formulas,
     /// The type that each formula was read from. A formula that the prover has made for itself has none.
     pub types: Vec<Option<Expr>>,
-    compounds: FxHashMap<Shape, Formula>,
-    known: FxHashMap<Expr, Formula>,
+    compounds: FxHashMap<Shape, FormulaId>,
+    known: FxHashMap<Expr, FormulaId>,
 }
 
 impl FormulaTable {
@@ -27,23 +27,23 @@ impl FormulaTable {
         }
     }
 
-    fn add(&mut self, shape: Shape, ty: Option<&Expr>) -> Formula {
+    fn add(&mut self, shape: Shape, ty: Option<&Expr>) -> FormulaId {
         self.formulas.shapes.push(shape);
         self.types.push(ty.cloned());
         self.types.len() - 1
     }
 
-    pub fn compound(&mut self, shape: Shape, ty: Option<&Expr>) -> Formula {
+    pub fn compound(&mut self, shape: Shape, ty: Option<&Expr>) -> FormulaId {
         let formula = self.compounds.get(&shape).copied().unwrap_or_else(|| self.add(shape, ty));
         *self.compounds.entry(shape).or_insert(formula)
     }
 
-    pub fn formula(&mut self, ty: &Expr) -> Formula {
+    pub fn formula(&mut self, ty: &Expr) -> FormulaId {
         if let Some(known) = self.known.get(ty) {
             return *known;
         }
         let has_sums = self.logic == Logic::Intuitionistic;
-        let connective: Option<fn(Formula, Formula) -> Shape> = match ty.form() {
+        let connective: Option<fn(FormulaId, FormulaId) -> Shape> = match ty.form() {
             Form::Arrow => Some(Shape::Implies),
             form if has_sums && form.id() == "and" => Some(Shape::And),
             form if has_sums && form.id() == "or" => Some(Shape::Or),
@@ -61,7 +61,7 @@ impl FormulaTable {
         formula
     }
 
-    pub fn atoms(&self) -> Vec<Formula> {
+    pub fn atoms(&self) -> Vec<FormulaId> {
         (0..self.types.len()).filter(|formula| self.formulas.shapes[*formula] == Shape::Atom).collect()
     }
 }

@@ -4,8 +4,8 @@
 //! the search keeps. As in Dyckhoff's contraction-free calculus, only an implication to the left of an implication
 //! calls for another world, and each call has more assumptions than the last, so the search ends.
 
-use super::formula::{FALSUM, Formula, Formulas, Shape};
-use super::knowledge::{Clause, Knowledge, Reason, Subproof};
+use super::formula::{FALSUM, FormulaId, Formulas, Shape};
+use super::knowledge::{Knowledge, KnownClause, Reason, Subproof};
 use crate::support::limit::deep;
 
 pub type WorldId = usize;
@@ -25,7 +25,7 @@ type Refutation = Result<Option<WorldId>, OutOfFuel>;
 enum Supposed {
     Refuted(WorldId),
     /// The goal follows from the assumption, and from these facts that were known before it.
-    Proved(Subproof, Vec<Formula>),
+    Proved(Subproof, Vec<FormulaId>),
 }
 
 /// A world costs this much work for each formula that it stores, so that the fuel also bounds the memory.
@@ -39,29 +39,29 @@ pub struct Search<'a> {
     is_negative: Vec<bool>,
     pub knowledge: Knowledge,
     /// What has been supposed on the way here, beyond the hypotheses.
-    supposed: Vec<Formula>,
+    supposed: Vec<FormulaId>,
     pub worlds: Vec<FoundWorld>,
     fuel: u64,
 }
 
 impl<'a> Search<'a> {
-    pub fn new(formulas: &'a Formulas, hypotheses: &[Formula], goal: Formula, fuel: u64) -> Search<'a> {
+    pub fn new(formulas: &'a Formulas, hypotheses: &[FormulaId], goal: FormulaId, fuel: u64) -> Search<'a> {
         let is_negative = formulas.negative_parts(hypotheses, goal);
         let knowledge = Knowledge::new(formulas);
         Search { formulas, is_negative, knowledge, supposed: Vec::new(), worlds: Vec::new(), fuel }
     }
 
-    fn shape(&self, formula: Formula) -> Shape {
+    fn shape(&self, formula: FormulaId) -> Shape {
         self.formulas.shapes[formula]
     }
 
     /// The known formulas that must be made true, each with its shape.
-    fn hypotheses(&self) -> impl DoubleEndedIterator<Item = (Formula, Shape)> {
+    fn hypotheses(&self) -> impl DoubleEndedIterator<Item = (FormulaId, Shape)> {
         let known = self.knowledge.trail.iter().copied();
         known.filter(|formula| self.is_negative[*formula]).map(|formula| (formula, self.shape(formula)))
     }
 
-    pub fn refute(&mut self, goal: Formula) -> Refutation {
+    pub fn refute(&mut self, goal: FormulaId) -> Refutation {
         while self.knowledge.settling(goal).is_none() {
             self.knowledge.work += (self.knowledge.trail.len() + self.worlds.len()) as u64;
             if self.knowledge.work > self.fuel {
@@ -83,7 +83,7 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn suppose(&mut self, assumption: Formula, goal: Formula) -> Result<Supposed, OutOfFuel> {
+    fn suppose(&mut self, assumption: FormulaId, goal: FormulaId) -> Result<Supposed, OutOfFuel> {
         let moment = self.knowledge.now();
         self.supposed.push(assumption);
         self.knowledge.assume(&[assumption]);
@@ -100,14 +100,14 @@ impl<'a> Search<'a> {
         Ok(supposed)
     }
 
-    fn learn(&mut self, premises: Vec<Formula>, conclusion: Formula, reason: Reason, steps: usize) {
+    fn learn(&mut self, premises: Vec<FormulaId>, conclusion: FormulaId, reason: Reason, steps: usize) {
         self.knowledge.work += WORK_PER_LEMMA_PART * (premises.len() + steps) as u64;
-        self.knowledge.learn(Clause { premises, conclusion, reason });
+        self.knowledge.learn(KnownClause { premises, conclusion, reason });
     }
 
     /// In this function and those below, `None` says only that more is known than before, and `refute` then tries
     /// again.
-    fn refute_implication(&mut self, goal: Formula, a: Formula, b: Formula) -> Refutation {
+    fn refute_implication(&mut self, goal: FormulaId, a: FormulaId, b: FormulaId) -> Refutation {
         match self.suppose(a, b)? {
             Supposed::Refuted(world) => return Ok(Some(world)),
             Supposed::Proved(..) if self.knowledge.settling(goal).is_some() => {}
@@ -119,7 +119,7 @@ impl<'a> Search<'a> {
         Ok(None)
     }
 
-    fn refute_by_cases(&mut self, goal: Formula, disjunction: Formula, sides: [Formula; 2]) -> Refutation {
+    fn refute_by_cases(&mut self, goal: FormulaId, disjunction: FormulaId, sides: [FormulaId; 2]) -> Refutation {
         let mut premises = Vec::new();
         let mut cases: Vec<Subproof> = Vec::new();
         for side in sides {
@@ -145,7 +145,7 @@ impl<'a> Search<'a> {
     }
 
     /// The implications that some higher world must refute, so that this one does not force a formula that is unknown.
-    fn left_to_higher_worlds(&mut self, formula: Formula) -> Vec<Formula> {
+    fn left_to_higher_worlds(&mut self, formula: FormulaId) -> Vec<FormulaId> {
         let mut implications = Vec::new();
         let mut pending = vec![formula];
         while let Some(formula) = pending.pop().filter(|_| self.knowledge.work <= self.fuel) {
@@ -154,7 +154,7 @@ impl<'a> Search<'a> {
                 Shape::Atom | Shape::Falsum => {}
                 Shape::Or(a, b) => pending.extend([b, a]),
                 Shape::And(a, b) => {
-                    let is_atom = |part: Formula| self.shape(part) == Shape::Atom && !self.knowledge.has(part);
+                    let is_atom = |part: FormulaId| self.shape(part) == Shape::Atom && !self.knowledge.has(part);
                     pending.push(if self.knowledge.has(a) || is_atom(b) { b } else { a });
                 }
                 Shape::Implies(a, b) if self.knowledge.has(a) => pending.push(b),
@@ -165,8 +165,8 @@ impl<'a> Search<'a> {
     }
 
     /// The goal has no rule that can be read backwards, so the hypotheses are taken apart.
-    fn refute_by_the_left(&mut self, goal: Formula) -> Refutation {
-        let undecided = |(formula, shape): (Formula, Shape)| match shape {
+    fn refute_by_the_left(&mut self, goal: FormulaId) -> Refutation {
+        let undecided = |(formula, shape): (FormulaId, Shape)| match shape {
             Shape::Or(a, b) if !self.knowledge.has(a) && !self.knowledge.has(b) => Some((formula, [a, b])),
             _ => None,
         };
@@ -174,11 +174,11 @@ impl<'a> Search<'a> {
         if let Some((disjunction, sides)) = disjunction {
             return self.refute_by_cases(goal, disjunction, sides);
         }
-        let unfulfilled = |(_, shape): (Formula, Shape)| match shape {
+        let unfulfilled = |(_, shape): (FormulaId, Shape)| match shape {
             Shape::Implies(a, b) if !self.knowledge.has(b) => Some((a, b)),
             _ => None,
         };
-        let unfulfilled: Vec<(Formula, Formula)> = self.hypotheses().filter_map(unfulfilled).collect();
+        let unfulfilled: Vec<(FormulaId, FormulaId)> = self.hypotheses().filter_map(unfulfilled).collect();
         let facts = self.knowledge.trail.len();
         let mut to_refute = self.left_to_higher_worlds(goal);
         for (a, b) in unfulfilled {
@@ -208,7 +208,7 @@ impl<'a> Search<'a> {
     fn add_world(&mut self, mut next: Vec<WorldId>) -> WorldId {
         next.sort_unstable();
         next.dedup();
-        let above = |formula: Formula| next.iter().all(|world| self.worlds[*world].forces[formula]);
+        let above = |formula: FormulaId| next.iter().all(|world| self.worlds[*world].forces[formula]);
         let forces = self.formulas.forced(|atom| self.knowledge.has(atom), above);
         self.knowledge.work += WORK_PER_FORCING * forces.len() as u64;
         self.worlds.push(FoundWorld { forces, next });

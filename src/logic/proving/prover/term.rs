@@ -1,7 +1,7 @@
 //! From the clauses that the search has used to a term of natural deduction.
 
-use super::formula::{FALSUM, Formula, Formulas, Shape};
-use super::knowledge::{Clause, ClauseId, Reason, Subproof};
+use super::formula::{FALSUM, FormulaId, Formulas, Shape};
+use super::knowledge::{ClauseId, KnownClause, Reason, Subproof};
 use crate::logic::proving::Logic;
 use crate::logic::proving::logic::form_named;
 use crate::logic::syntax::build::{app, bound, lam};
@@ -13,11 +13,11 @@ use std::collections::BTreeSet;
 
 pub struct Proof<'a> {
     pub formulas: &'a Formulas,
-    pub clauses: &'a [Clause],
+    pub clauses: &'a [KnownClause],
     /// The hypotheses, each with the closed term that proves it.
-    pub hypotheses: Vec<(Formula, Expr)>,
+    pub hypotheses: Vec<(FormulaId, Expr)>,
     pub whole: Subproof,
-    pub goal: Formula,
+    pub goal: FormulaId,
 }
 
 /// A place in the builder's list of scopes.
@@ -35,7 +35,7 @@ enum Justification {
 
 struct TermBuilder<'a> {
     proof: &'a Proof<'a>,
-    scopes: Vec<HashTrieMap<Formula, Justification>>,
+    scopes: Vec<HashTrieMap<FormulaId, Justification>>,
     /// The depth at which each lemma is bound, or `None` if lemmas are written out at each use. Where lemmas are bound,
     /// each step is bound too, so that nothing is written twice.
     lemmas: Option<FxHashMap<ClauseId, Depth>>,
@@ -52,7 +52,7 @@ fn bind_each(values: Vec<Expr>, body: Expr) -> Expr {
     values.into_iter().rev().fold(body, |body, value| app(lam("x", body), value))
 }
 
-fn subproofs(clause: &Clause) -> &[Subproof] {
+fn subproofs(clause: &KnownClause) -> &[Subproof] {
     match &clause.reason {
         Reason::Abstraction(subproof) => std::slice::from_ref(subproof),
         Reason::Cases(cases) => &cases[..],
@@ -61,12 +61,12 @@ fn subproofs(clause: &Clause) -> &[Subproof] {
 }
 
 impl TermBuilder<'_> {
-    fn with(&mut self, scope: ScopeId, formula: Formula, justification: Justification) -> ScopeId {
+    fn with(&mut self, scope: ScopeId, formula: FormulaId, justification: Justification) -> ScopeId {
         self.scopes.push(self.scopes[scope].insert(formula, justification));
         self.scopes.len() - 1
     }
 
-    fn term(&mut self, formula: Formula, scope: ScopeId, depth: Depth) -> Option<Expr> {
+    fn term(&mut self, formula: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         self.room = self.room.checked_sub(2)?;
         match self.scopes[scope].get(&formula)?.clone() {
             Justification::Hypothesis(term) => Some(term),
@@ -76,7 +76,7 @@ impl TermBuilder<'_> {
     }
 
     /// The term for a subproof, in a scope that has its assumption.
-    fn steps(&mut self, subproof: &Subproof, goal: Formula, mut scope: ScopeId, mut depth: Depth) -> Option<Expr> {
+    fn steps(&mut self, subproof: &Subproof, goal: FormulaId, mut scope: ScopeId, mut depth: Depth) -> Option<Expr> {
         let mut values = Vec::new();
         for &id in &subproof.steps {
             self.room = self.room.checked_sub(1)?;
@@ -95,7 +95,7 @@ impl TermBuilder<'_> {
     }
 
     /// The body of the binder of a subproof's assumption.
-    fn under_assumption(&mut self, subproof: &Subproof, goal: Formula, scope: ScopeId, depth: Depth) -> Option<Expr> {
+    fn under_assumption(&mut self, subproof: &Subproof, goal: FormulaId, scope: ScopeId, depth: Depth) -> Option<Expr> {
         let scope = self.with(scope, subproof.assumption, Justification::Variable(depth));
         self.steps(subproof, goal, scope, depth + 1)
     }
@@ -113,7 +113,7 @@ impl TermBuilder<'_> {
     }
 
     fn by_rule(&mut self, id: ClauseId, scope: ScopeId, depth: Depth) -> Option<Expr> {
-        let Clause { premises, conclusion, reason } = &self.proof.clauses[id];
+        let KnownClause { premises, conclusion, reason } = &self.proof.clauses[id];
         let mut premise = |place: usize| self.term(premises[place], scope, depth);
         Some(match reason {
             Reason::First => Expr::new(form("fst"), [premise(0)?]),

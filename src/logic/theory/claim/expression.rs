@@ -1,7 +1,7 @@
 //! This file reads the expressions of a claim. Each translated part, such as `[[t]]`, is read separately, and a
 //! generated letter takes its place in the rest of the expression.
 
-use super::{ClaimReader, Expression, Language, Letter, Side, Translated, separated};
+use super::{ClaimReader, Expression, Language, Letter, Translated, TranslationSide, separated};
 use crate::logic::matcher::{Dialect, Nester, Outlines, Phrase};
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::{Name, Sort};
@@ -10,7 +10,7 @@ use crate::logic::theory::lines::text_of;
 use crate::logic::theory::reader::SchemaReader;
 use crate::logic::theory::schema::{Callee, Schema, SchemaKind};
 use crate::logic::theory::section::Word;
-use crate::logic::tokens::{Kind, Token, span_of};
+use crate::logic::tokens::{Token, TokenKind, span_of};
 use crate::support::source::Diagnostic;
 
 /// The number of tokens from the opening bracket at the start to its closing bracket, both included.
@@ -39,7 +39,7 @@ fn image_at(tokens: &[Token]) -> Option<(usize, &[Token])> {
 
 /// How many tokens at the start are the id of a translation, as in `cgps-lean[[t]]`.
 fn length_of_id(tokens: &[Token]) -> usize {
-    let is_in_id = |pair: &&[Token]| (pair[0].kind == Kind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
+    let is_in_id = |pair: &&[Token]| (pair[0].kind == TokenKind::Word || pair[0].is("-")) && pair[0].touches(&pair[1]);
     let length = tokens.windows(2).take_while(is_in_id).count();
     let is_id = length > 1 || length == 1 && fixed_meaning(tokens[0].text).is_none();
     if is_id && image_at(&tokens[length..]).is_some() { length } else { 0 }
@@ -52,8 +52,8 @@ impl Translated {
 }
 
 impl ClaimReader {
-    pub(super) fn language(&self, side: Side) -> Language {
-        if side == Side::Source { self.source } else { self.target }
+    pub(super) fn language(&self, side: TranslationSide) -> Language {
+        if side == TranslationSide::Source { self.source } else { self.target }
     }
 
     pub(super) fn known(&self, name: Name) -> Option<&Letter> {
@@ -70,10 +70,14 @@ impl ClaimReader {
     }
 
     /// Reads the translated part that the tokens start with, if there is one, and returns it with its length.
-    fn translated(&mut self, tokens: &[Token], side: Side) -> Result<Option<(usize, Translated)>, Diagnostic> {
+    fn translated(
+        &mut self,
+        tokens: &[Token],
+        side: TranslationSide,
+    ) -> Result<Option<(usize, Translated)>, Diagnostic> {
         if let Some(length) = self.length_of_starred(tokens) {
             self.formula.needs_translation = true;
-            let ty = self.expression(&tokens[..length], Side::Source, Some(Sort::Type))?;
+            let ty = self.expression(&tokens[..length], TranslationSide::Source, Some(Sort::Type))?;
             return Ok(Some((length + 1, Translated::Star(ty))));
         }
         let id_length = length_of_id(tokens);
@@ -82,22 +86,24 @@ impl ClaimReader {
             let id = (!id.is_empty()).then(|| Word { name: text_of(id).into(), span: span_of(id) });
             self.formula.needs_translation |= id.is_none();
             self.formula.translations.extend(id.clone());
-            let inside = self.expression(self.present(inside, tokens)?, Side::Source, None)?;
+            let inside = self.expression(self.present(inside, tokens)?, TranslationSide::Source, None)?;
             return Ok(Some((id_length + length, Translated::Image(id, inside))));
         }
-        let is_successor = side == Side::Target && tokens[0].is("s") && tokens.get(1).is_some_and(|next| next.is("("));
+        let is_successor =
+            side == TranslationSide::Target && tokens[0].is("s") && tokens.get(1).is_some_and(|next| next.is("("));
         let group = &tokens[usize::from(is_successor)..];
         let Some(length) = length_of_group(group).filter(|_| group[0].is("(")) else { return Ok(None) };
         let inside = &group[1..length - 1];
         if is_successor {
             self.formula.needs_translation = true;
-            let garbage = self.expression(self.present(inside, tokens)?, Side::Target, None)?;
+            let garbage = self.expression(self.present(inside, tokens)?, TranslationSide::Target, None)?;
             return Ok(Some((1 + length, Translated::Successor(garbage))));
         }
         let [subject, arguments] = separated(inside, &[":"])[..] else { return Ok(None) };
         self.formula.needs_translation = true;
-        let subject = self.expression(self.present(subject, tokens)?, Side::Source, None)?;
-        let argument = |written: &[Token]| self.expression(self.present(written, tokens)?, Side::Target, None);
+        let subject = self.expression(self.present(subject, tokens)?, TranslationSide::Source, None)?;
+        let argument =
+            |written: &[Token]| self.expression(self.present(written, tokens)?, TranslationSide::Target, None);
         let arguments = separated(arguments, &[","]).into_iter().map(argument).collect::<Result<_, _>>()?;
         Ok(Some((length, Translated::Colon(subject, arguments))))
     }
@@ -109,7 +115,7 @@ impl ClaimReader {
 
     /// An expression belongs to the target if it has a translated part, or a letter whose value a step of the target
     /// gives.
-    pub(super) fn side_of(&self, tokens: &[Token]) -> Side {
+    pub(super) fn side_of(&self, tokens: &[Token]) -> TranslationSide {
         let starts_translated = |place: usize| {
             let rest = &tokens[place..];
             let group = length_of_group(rest).filter(|_| rest[0].is("("));
@@ -117,11 +123,12 @@ impl ClaimReader {
                 || self.length_of_starred(rest).is_some()
                 || group.is_some_and(|length| separated(&rest[1..length - 1], &[":"]).len() == 2)
         };
-        let is_of_target = |token: &Token| self.known(token.text).is_some_and(|letter| letter.side == Side::Target);
+        let is_of_target =
+            |token: &Token| self.known(token.text).is_some_and(|letter| letter.side == TranslationSide::Target);
         if (0..tokens.len()).any(starts_translated) || tokens.iter().any(is_of_target) {
-            Side::Target
+            TranslationSide::Target
         } else {
-            Side::Source
+            TranslationSide::Source
         }
     }
 
@@ -129,7 +136,7 @@ impl ClaimReader {
     pub(super) fn expression(
         &mut self,
         tokens: &[Token],
-        side: Side,
+        side: TranslationSide,
         sort: Option<Sort>,
     ) -> Result<Expression, Diagnostic> {
         let mut outer_tokens = Vec::new();
@@ -141,7 +148,7 @@ impl ClaimReader {
                 place += 1;
                 continue;
             };
-            if side == Side::Source {
+            if side == TranslationSide::Source {
                 let why = "this is of a translation's target, but an expression of the source must come here";
                 return Err(Diagnostic::at(span_of(&tokens[place..place + length]), why));
             }
@@ -149,7 +156,7 @@ impl ClaimReader {
             let letter = if part.is_type() { "A" } else { "" };
             let name = Name::from(format!("{letter}#{}", translated.len()));
             outer_tokens.push(Token {
-                kind: Kind::Word,
+                kind: TokenKind::Word,
                 text: name,
                 end: tokens[place + length - 1].end,
                 ..tokens[place]
@@ -174,7 +181,7 @@ impl ClaimReader {
         Ok(())
     }
 
-    fn note_letters(&mut self, schema: &Schema, side: Side) -> Result<(), Diagnostic> {
+    fn note_letters(&mut self, schema: &Schema, side: TranslationSide) -> Result<(), Diagnostic> {
         let bound: Vec<Word> = match &schema.kind {
             SchemaKind::Letter(name) => return self.note_letter(&schema.word(*name), schema.sort, side),
             SchemaKind::Node(form, _) => form.hints().iter().map(|name| schema.word(*name)).collect(),
@@ -191,7 +198,7 @@ impl ClaimReader {
             return Err(part.error("this letter may be of any sort, so it cannot be a part of a form"));
         }
         // The target may bind a name that is no letter, as in `\m. m K`.
-        for word in bound.iter().filter(|word| side == Side::Source || fixed_meaning(word.name).is_some()) {
+        for word in bound.iter().filter(|word| side == TranslationSide::Source || fixed_meaning(word.name).is_some()) {
             self.note_variable(word)?;
         }
         schema.parts().iter().try_for_each(|part| self.note_letters(part, side))
@@ -199,14 +206,16 @@ impl ClaimReader {
 
     /// Checks a letter against the sort of its place, and records it if it is new. In the target, a name that is no
     /// letter is a variable, as `G` and `K` are.
-    fn note_letter(&mut self, word: &Word, place: Sort, side: Side) -> Result<(), Diagnostic> {
+    fn note_letter(&mut self, word: &Word, place: Sort, side: TranslationSide) -> Result<(), Diagnostic> {
         let name = word.name;
         if name.contains('#') {
             return Ok(());
         }
         let untranslated = || word.error(format!("`{name}` is of the source; translate it, as in `[[{name}]]`"));
         match (self.known(name), fixed_meaning(name)) {
-            (Some(letter), _) if letter.side == Side::Source && side == Side::Target => return Err(untranslated()),
+            (Some(letter), _) if letter.side == TranslationSide::Source && side == TranslationSide::Target => {
+                return Err(untranslated());
+            }
             (Some(letter), _) if letter.side != side => return Err(word.error(format!("`{name}` is of the target"))),
             (Some(Letter { sort: Some(letter_sort), .. }), _) if *letter_sort != place => {
                 return Err(misplaced(word, *letter_sort, place));
@@ -215,8 +224,8 @@ impl ClaimReader {
                 return Err(misplaced(word, letter_sort, place));
             }
             (_, Some((_, Class::Variable))) => return self.note_variable(word),
-            (None, None) if side == Side::Target => return Ok(()),
-            (None, Some(_)) if side == Side::Target => return Err(untranslated()),
+            (None, None) if side == TranslationSide::Target => return Ok(()),
+            (None, Some(_)) if side == TranslationSide::Target => return Err(untranslated()),
             _ => {}
         }
         if self.known(name).is_none() {

@@ -17,7 +17,7 @@ const MOST_LETTERS: usize = 8;
 
 /// The side says whether an expression belongs to the source or to the target of a translation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
+pub enum TranslationSide {
     Source,
     Target,
 }
@@ -37,7 +37,7 @@ pub enum Translated {
 
 #[derive(Clone, Debug)]
 pub struct Expression {
-    pub side: Side,
+    pub side: TranslationSide,
     pub schema: Schema,
     /// The translated parts, each with the letter that stands for it in the schema.
     pub translated: Vec<(Name, Translated)>,
@@ -89,7 +89,7 @@ pub enum Assertion {
 }
 
 #[derive(Clone, Debug)]
-pub struct Statement {
+pub struct ClaimStatement {
     pub assertion: Assertion,
     /// The letters to which this premise gives their values: a reduct, or the parts of a type.
     pub gives: Vec<Letter>,
@@ -99,7 +99,7 @@ pub struct Statement {
 #[derive(Clone, Debug)]
 pub struct Letter {
     pub name: Name,
-    pub side: Side,
+    pub side: TranslationSide,
     /// The sort of the letter. It is `None` for `T`, which may be a term, a co-term or a command.
     pub sort: Option<Sort>,
     pub class: Class,
@@ -111,8 +111,8 @@ pub struct Formula {
     pub letters: Vec<Letter>,
     /// The letters such as `x`. Each is a distinct variable, which may be free in the values of the other letters.
     pub variables: Vec<(Name, Sort)>,
-    pub premises: Vec<Statement>,
-    pub conclusions: Vec<Statement>,
+    pub premises: Vec<ClaimStatement>,
+    pub conclusions: Vec<ClaimStatement>,
     /// The translations that the claim names, as in `cgps[[t]]`.
     pub translations: Vec<Word>,
     /// Whether the claim speaks of its own translation, by an image, by its units or by its bound.
@@ -206,13 +206,13 @@ impl Formula {
 
     /// Whether the claim is `t =1> u ; t =1> v => u joins v`. Each pair of different steps then needs only one try.
     pub fn is_about_forks(&self) -> bool {
-        let any_step = |premise: &Statement| match (&premise.assertion, &premise.gives[..]) {
+        let any_step = |premise: &ClaimStatement| match (&premise.assertion, &premise.gives[..]) {
             (Assertion::Reduces(from, Steps::One(None), _), [given]) if given.class == Class::Any => {
                 Some((from.schema.letter()?, given.name))
             }
             _ => None,
         };
-        let ([first, second], [Statement { assertion: Assertion::Joins(one, other), .. }]) =
+        let ([first, second], [ClaimStatement { assertion: Assertion::Joins(one, other), .. }]) =
             (&self.premises[..], &self.conclusions[..])
         else {
             return false;

@@ -1,7 +1,8 @@
 //! This file reads one premise or conclusion of a claim.
 
 use super::{
-    Assertion, ClaimReader, Expression, Letter, Measure, Quality, Side, Statement, Steps, outermost, separated,
+    Assertion, ClaimReader, ClaimStatement, Expression, Letter, Measure, Quality, Steps, TranslationSide, outermost,
+    separated,
 };
 use crate::logic::rewrite::Class;
 use crate::logic::syntax::Sort;
@@ -54,13 +55,14 @@ impl ClaimReader {
 
     /// Reads two expressions of the same side. In the source they must also have the same sort.
     fn pair(&mut self, [left, right]: [&[Token]; 2], around: &[Token]) -> Result<[Expression; 2], Diagnostic> {
-        let side = if self.side_of(left) == Side::Target { Side::Target } else { self.side_of(right) };
+        let side =
+            if self.side_of(left) == TranslationSide::Target { TranslationSide::Target } else { self.side_of(right) };
         let left = self.expression(self.present(left, around)?, side, None)?;
-        let sort = (side == Side::Source).then_some(left.schema.sort);
+        let sort = (side == TranslationSide::Source).then_some(left.schema.sort);
         Ok([left, self.expression(self.present(right, around)?, side, sort)?])
     }
 
-    fn steps(&self, inside: &str, side: Side, operator: &[Token]) -> Result<Steps, Diagnostic> {
+    fn steps(&self, inside: &str, side: TranslationSide, operator: &[Token]) -> Result<Steps, Diagnostic> {
         let rules = self.language(side).rules;
         Ok(match inside {
             "1" => Steps::One(None),
@@ -102,14 +104,14 @@ impl ClaimReader {
         let [term, ty] = separated(judgement, &[":"])[..] else {
             return Err(Diagnostic::at(span_of(around), "in a claim, a sequent is `|- t : A`"));
         };
-        let term = self.expression(self.present(term, around)?, Side::Source, None)?;
+        let term = self.expression(self.present(term, around)?, TranslationSide::Source, None)?;
         if term.schema.sort == Sort::CoTerm
             || term.schema.letter().and_then(fixed_meaning).is_some_and(|(sort, _)| sort.is_none())
         {
             return Err(term.schema.error("in a claim, only a term or a command can be typed"));
         }
         let before = self.formula.letters.len();
-        let ty = self.expression(self.present(ty, around)?, Side::Source, Some(Sort::Type))?;
+        let ty = self.expression(self.present(ty, around)?, TranslationSide::Source, Some(Sort::Type))?;
         if is_premise && is_plain_pattern(&ty.schema) {
             self.given.extend(self.formula.letters.drain(before..));
         }
@@ -120,7 +122,7 @@ impl ClaimReader {
         let [name, _, inside @ .., _] = tokens else {
             return tokens[0].text.parse().map(Measure::Number).map_err(|_| tokens[0].error(USAGE));
         };
-        let side = if name.is("size") { self.side_of(inside) } else { Side::Source };
+        let side = if name.is("size") { self.side_of(inside) } else { TranslationSide::Source };
         let measured = self.expression(self.present(inside, tokens)?, side, None)?;
         self.formula.needs_translation |= !name.is("size");
         Ok(match name.text.as_str() {
@@ -180,7 +182,7 @@ impl ClaimReader {
         match tokens {
             [x, not, r#in, part @ ..] if not.is("not") && r#in.is("in") => {
                 let x = Word::of(x);
-                self.expression(&tokens[..1], Side::Source, Some(variable_sort(&x)?))?;
+                self.expression(&tokens[..1], TranslationSide::Source, Some(variable_sort(&x)?))?;
                 Ok(Assertion::Absent(x.name, self.any(part, tokens)?))
             }
             [subject @ .., last] if last.is("terminates") => {
@@ -210,9 +212,9 @@ impl ClaimReader {
         }
     }
 
-    pub(super) fn statement(&mut self, tokens: &[Token], is_premise: bool) -> Result<Statement, Diagnostic> {
+    pub(super) fn statement(&mut self, tokens: &[Token], is_premise: bool) -> Result<ClaimStatement, Diagnostic> {
         let before = self.given.len();
         let assertion = self.assertion(tokens, is_premise)?;
-        Ok(Statement { assertion, gives: self.given[before..].to_vec(), text: text_of(tokens) })
+        Ok(ClaimStatement { assertion, gives: self.given[before..].to_vec(), text: text_of(tokens) })
     }
 }

@@ -1,10 +1,10 @@
 //! Building the right side of a clause. Each node gets the label of the source node that owns it.
 
-use super::{Built, Machine, Site, Stuck, Value};
+use super::{Built, ClauseSite, Machine, Stuck, Value};
 use crate::logic::syntax::build::top;
 use crate::logic::syntax::{Expr, Form, Mark, Name, Path, Role};
-use crate::logic::theory::{Abstraction, Node, Target, TypeTarget};
-use crate::logic::translate::OwnNames;
+use crate::logic::theory::{Abstraction, ClauseBody, ClauseNode, TypeTarget};
+use crate::logic::translate::AddedNames;
 use crate::logic::translate::image::Image;
 use crate::support::limit::deep;
 
@@ -12,7 +12,7 @@ impl<'a> Machine<'a> {
     /// The name that a clause's binder has in the image. `g`, `k`, `m` and `w` are changed where the user has those
     /// names.
     fn spelt(&self, name: Name) -> Name {
-        let paper = OwnNames::default();
+        let paper = AddedNames::default();
         let names = &self.names;
         let pairs = [(paper.g, names.g), (paper.k, names.k), (paper.m, names.m), (paper.w, names.w)];
         pairs.into_iter().find(|(in_paper, _)| name == *in_paper).map_or(name, |(_, spelt)| spelt)
@@ -22,34 +22,34 @@ impl<'a> Machine<'a> {
     ///
     /// A deep term has several of these calls for each of its levels. So each case is a function of its own, which is
     /// not inlined, and the stack holds only what that case needs.
-    pub(super) fn build<I: Image>(&mut self, target: &'a Target, site: &Site<'a>, role: Role) -> Built<I> {
+    pub(super) fn build<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         self.fuel = self.fuel.checked_sub(1).ok_or_else(|| Box::new(Stuck::OutOfFuel))?;
         // A variable of the clause that stands for a variable of the image is built at once, to save stack.
-        if let Target::Own(index) = target
+        if let ClauseBody::Own(index) = target
             && let value @ (Value::Tower(..) | Value::Continuation(..)) = self.look_up(site.environment, *index)
         {
             return self.value(value);
         }
         let height = self.bindings.len();
         let image = deep(|| match target {
-            Target::Own(_) | Target::Unit(_) => self.variable_or_unit(target, site),
-            Target::Matched(path, prefix) => self.matched(path, *prefix, site),
-            Target::Lam(abstraction) => self.abstraction(abstraction, site, role),
-            Target::App(parts) => self.application(parts, site),
-            Target::TypeApp(function, ty) => self.type_application(function, ty, site),
-            Target::Node(node) => self.node(node, site),
-            Target::Type(ty) => self.built_type(ty, site).map(|ty| I::whole(&ty)),
-            Target::Drop(parts) => self.dropping(parts, site),
-            Target::Substitution(parts) => self.substitution(parts, site),
-            Target::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
-            Target::Call(call) => self.call(call, site),
+            ClauseBody::Own(_) | ClauseBody::Unit(_) => self.variable_or_unit(target, site),
+            ClauseBody::Matched(path, prefix) => self.matched(path, *prefix, site),
+            ClauseBody::Lam(abstraction) => self.abstraction(abstraction, site, role),
+            ClauseBody::App(parts) => self.application(parts, site),
+            ClauseBody::TypeApp(function, ty) => self.type_application(function, ty, site),
+            ClauseBody::Node(node) => self.node(node, site),
+            ClauseBody::Type(ty) => self.built_type(ty, site).map(|ty| I::whole(&ty)),
+            ClauseBody::Drop(parts) => self.dropping(parts, site),
+            ClauseBody::Substitution(parts) => self.substitution(parts, site),
+            ClauseBody::Abbreviation(body, arguments) => self.abbreviation(body, arguments, site, role),
+            ClauseBody::Call(call) => self.call(call, site),
         });
         self.bindings.truncate(height);
         image
     }
 
     /// Builds a part that lies under one more binder of the image.
-    fn inside<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+    fn inside<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         self.depth += 1;
         let body = self.build(target, site, Role::Plain);
         self.depth -= 1;
@@ -57,9 +57,9 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn variable_or_unit<I: Image>(&mut self, target: &'a Target, site: &Site<'a>) -> Built<I> {
+    fn variable_or_unit<I: Image>(&mut self, target: &'a ClauseBody, site: &ClauseSite<'a>) -> Built<I> {
         match (self.value_of(target, site), target) {
-            (Value::Later(..), Target::Unit(garbage)) => {
+            (Value::Later(..), ClauseBody::Unit(garbage)) => {
                 let garbage = self.build(garbage, site, Role::Plain)?;
                 Ok(I::unit(&self.successors, garbage))
             }
@@ -68,7 +68,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &Site<'a>) -> Built<I> {
+    fn matched<I: Image>(&mut self, path: &Path, prefix: Option<Name>, site: &ClauseSite<'a>) -> Built<I> {
         let frame = &self.frames[site.frame];
         match frame.part(path) {
             (part, _) if let Form::Bound(index) = part.form() => {
@@ -82,9 +82,9 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &Site<'a>, role: Role) -> Built<I> {
+    fn abstraction<I: Image>(&mut self, abstraction: &'a Abstraction, site: &ClauseSite<'a>, role: Role) -> Built<I> {
         let environment = self.bind(Value::Tower(self.depth, 0), site.environment);
-        let body = self.inside(&abstraction.body, &Site { environment, ..*site })?;
+        let body = self.inside(&abstraction.body, &ClauseSite { environment, ..*site })?;
         Ok(match I::IS_BARE {
             true => I::node(abstraction.form, [body], Mark::default()),
             false => self.bound_over(body, abstraction, site, role),
@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &Site<'a>, role: Role) -> I {
+    fn bound_over<I: Image>(&self, body: I, abstraction: &Abstraction, site: &ClauseSite<'a>, role: Role) -> I {
         let Abstraction { form, binder, is_key, .. } = abstraction;
         let frame = &self.frames[site.frame];
         let (owner, origin) = frame.part(binder.as_ref().map_or(site.owner, |(node, _)| node));
@@ -104,20 +104,24 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn application<I: Image>(&mut self, [function, argument]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+    fn application<I: Image>(&mut self, [function, argument]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let parts = [self.build(function, site, Role::Plain)?, self.build(argument, site, Role::Plain)?];
         Ok(I::node(Form::App, parts, Mark::new(Role::Plain, site.origin)))
     }
 
     #[inline(never)]
-    fn node<I: Image>(&mut self, Node { form, binders, parts }: &'a Node, site: &Site<'a>) -> Built<I> {
+    fn node<I: Image>(
+        &mut self,
+        ClauseNode { form, binders, parts }: &'a ClauseNode,
+        site: &ClauseSite<'a>,
+    ) -> Built<I> {
         let mut children: Vec<I> = Vec::with_capacity(parts.len());
         for (child, part) in parts.iter().enumerate() {
             let outer = self.depth;
             self.depth += form.scope(child);
             let environment = (outer..self.depth)
                 .fold(site.environment, |environment, level| self.bind(Value::Tower(level, 0), environment));
-            let built = self.build(part, &Site { environment, ..*site }, Role::Plain);
+            let built = self.build(part, &ClauseSite { environment, ..*site }, Role::Plain);
             self.depth = outer;
             children.push(built?);
         }
@@ -130,13 +134,18 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn built_type(&self, ty: &TypeTarget, site: &Site<'a>) -> Built<Expr> {
+    fn built_type(&self, ty: &TypeTarget, site: &ClauseSite<'a>) -> Built<Expr> {
         let frame = &self.frames[site.frame];
         Ok(self.moved(frame.depth, &self.clauses.types.built(ty, &frame.subject).map_err(Stuck::from)?))
     }
 
     #[inline(never)]
-    fn type_application<I: Image>(&mut self, function: &'a Target, ty: &TypeTarget, site: &Site<'a>) -> Built<I> {
+    fn type_application<I: Image>(
+        &mut self,
+        function: &'a ClauseBody,
+        ty: &TypeTarget,
+        site: &ClauseSite<'a>,
+    ) -> Built<I> {
         let ty = self.built_type(ty, site)?;
         let parts = [self.build(function, site, Role::Plain)?, I::whole(&ty)];
         Ok(I::node(Form::TypeApp, parts, Mark::new(Role::Plain, site.origin)))
@@ -144,7 +153,7 @@ impl<'a> Machine<'a> {
 
     /// Builds `[t; G]`, which is `(λd. t) G`.
     #[inline(never)]
-    fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+    fn dropping<I: Image>(&mut self, [kept, garbage]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let kept = self.inside(kept, site)?;
         let function: I = I::node(Form::Lam(self.names.d), [kept], Mark::new(Role::Plain, site.origin));
         let parts = [function.annotated(self.is_annotating.then(top)), self.build(garbage, site, Role::Plain)?];
@@ -152,21 +161,21 @@ impl<'a> Machine<'a> {
     }
 
     #[inline(never)]
-    fn substitution<I: Image>(&mut self, [value, body]: &'a [Target; 2], site: &Site<'a>) -> Built<I> {
+    fn substitution<I: Image>(&mut self, [value, body]: &'a [ClauseBody; 2], site: &ClauseSite<'a>) -> Built<I> {
         let environment = self.bind(Value::Later(value, *site), site.environment);
-        self.build(body, &Site { environment, ..*site }, Role::Plain)
+        self.build(body, &ClauseSite { environment, ..*site }, Role::Plain)
     }
 
     #[inline(never)]
     fn abbreviation<I: Image>(
         &mut self,
-        body: &'a Target,
-        arguments: &'a [Target],
-        site: &Site<'a>,
+        body: &'a ClauseBody,
+        arguments: &'a [ClauseBody],
+        site: &ClauseSite<'a>,
         role: Role,
     ) -> Built<I> {
         let environment =
             arguments.iter().fold(None, |outer, argument| self.bind(self.value_of(argument, site), outer));
-        self.build(body, &Site { environment, ..*site }, role)
+        self.build(body, &ClauseSite { environment, ..*site }, role)
     }
 }

@@ -4,7 +4,7 @@ use crate::logic::calculus::{Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::notation::{Printer, Script};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Form, Problem};
-use crate::logic::translate::{Refusal, Translation, convert};
+use crate::logic::translate::{NoImage, Translation, convert};
 use crate::logic::verify::Variant;
 use crate::logic::verify::tests::harness::{
     COVARIABLES, Effort, Met, TYPED, UNTYPED, assert_holds, for_all, read_back, typed,
@@ -83,7 +83,7 @@ fn a_term_of_lmmt_has_a_twin_or_a_co_variable_to_blame() {
                 assert_eq!(convert(&twin, &JMSE, &LMMT), Ok(starred));
                 met.note("inside");
             }
-            Err(Refusal::Outside(a)) => {
+            Err(NoImage::Outside(a)) => {
                 let text = Printer::new(&LMMT, Script::Canonical).text(expr);
                 assert!(text.contains(&format!(" {a}>")), "`{a}` is no co-variable of `{text}`");
                 met.note("outside");

@@ -3,7 +3,7 @@
 use crate::logic::calculus::ALL;
 use crate::logic::rewrite::Graph;
 use crate::logic::rewrite::search::Found;
-use crate::logic::translate::Question;
+use crate::logic::translate::Reachability;
 use crate::logic::verify::tests::harness::{Effort, Met, TYPED, UNTYPED, for_all};
 use fastrand::Rng;
 
@@ -22,7 +22,7 @@ fn an_answer_is_that_of_the_graph_however_little_fuel_there_is() {
                 let [a, b] = [0; 2].map(|_| rng.choice(&all.nodes).unwrap());
                 let own = Graph::explore(rules, a.clone(), 150);
                 for fuel in [60, 400, 100_000] {
-                    let question = Question { fuel, ..Question::new(calculus, rules) };
+                    let question = Reachability { fuel, ..Reachability::new(calculus, rules) };
                     let found = question.reaches(a, b, false);
                     met.note(found.id());
                     assert!(found.decision().is_none_or(|is_reached| is_reached == own.find(b).is_some()));
@@ -30,7 +30,7 @@ fn an_answer_is_that_of_the_graph_however_little_fuel_there_is() {
                     if let Found::Yes(trace) = found {
                         assert_eq!(trace.steps().iter().fold(a.clone(), |term, redex| redex.contract(&term)), *b);
                     }
-                    match question.joins(a, b) {
+                    match question.common_reduct(a, b) {
                         Found::Yes([one, other]) => assert_eq!(one.end(), other.end()),
                         found => assert!(found.decision().is_none() && fuel < 100_000),
                     }

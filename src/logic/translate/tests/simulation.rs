@@ -4,7 +4,7 @@ use crate::logic::calculus::{ALL, Calculus, J, JM, JMS, JMSE, LAMBDA, LMMT};
 use crate::logic::rewrite::search::reaches;
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Assumptions, Expr, Problem, Role};
-use crate::logic::translate::{self, CGPS, Simulation, Successor, Translation, Translator, Verdict, convert};
+use crate::logic::translate::{self, CGPS, Simulation, SimulationVerdict, Successor, Translation, Translator, convert};
 use crate::logic::typing::check;
 use crate::logic::verify::tests::harness::{
     Case, Effort, Generator, Met, TYPED, UNTYPED, for_all, read_back, rule_sets,
@@ -41,7 +41,7 @@ fn replayed(translator: Translator, expr: &Expr, redex: &Redex) -> Simulation {
     }
     assert!(image == translator.image(&redex.contract(expr)).unwrap(), "{place}: the witness ends elsewhere");
     assert_eq!(simulation.units, [before, units(&image)], "{place}");
-    assert_eq!(simulation.verdict == Verdict::Strict, !simulation.steps.is_empty(), "{place}");
+    assert_eq!(simulation.verdict == SimulationVerdict::Strict, !simulation.steps.is_empty(), "{place}");
     simulation
 }
 
@@ -75,7 +75,7 @@ fn assert_the_proof_gives_witnesses(successor: Successor) {
         let met = Met::default();
         for_all(calculus, WITH_IMAGE, Effort { cases: 50, size: 24 }, |case| {
             each_step(case, translator, calculus.rules(), &met, |redex, simulation| {
-                assert_eq!(simulation.verdict, Verdict::Strict);
+                assert_eq!(simulation.verdict, SimulationVerdict::Strict);
                 assert!(simulation.is_from_proof, "{} at {} needed the search", redex.rule.id, redex.path);
                 let [before, after] = simulation.units;
                 match redex.rule.id {
@@ -106,7 +106,9 @@ fn a_lazy_pi_step_is_simulated_strictly() {
         let met = Met::default();
         let lazy_pi = rule_sets(calculus).last().unwrap().only(|rule| rule.id == "pi");
         for_all(calculus, TYPED, Effort { cases: 40, size: 20 }, |case| {
-            each_step(case, translator, lazy_pi, &met, |_, simulation| assert_eq!(simulation.verdict, Verdict::Strict));
+            each_step(case, translator, lazy_pi, &met, |_, simulation| {
+                assert_eq!(simulation.verdict, SimulationVerdict::Strict)
+            });
         });
         met.assert_all(calculus, ["pi"]);
     }
@@ -120,9 +122,9 @@ fn plain_cps_follows_every_step_but_loses_pi_and_epsilon() {
         let met = Met::default();
         for_all(calculus, WITH_IMAGE, Effort { cases: 50, size: 24 }, |case| {
             each_step(case, translator, calculus.rules(), &met, |redex, simulation| match redex.rule.id {
-                "pi" | "epsilon" | "mu-tilde" => assert_eq!(simulation.verdict, Verdict::Collapsed),
+                "pi" | "epsilon" | "mu-tilde" => assert_eq!(simulation.verdict, SimulationVerdict::Collapsed),
                 "mu" => {}
-                _ => assert_eq!(simulation.verdict, Verdict::Strict),
+                _ => assert_eq!(simulation.verdict, SimulationVerdict::Strict),
             });
         });
         met.assert_every_rule(calculus);
@@ -137,7 +139,7 @@ fn the_leaner_translations_are_strict_where_beta_substitutes() {
             let met = Met::default();
             for_all(calculus, TYPED, Effort { cases: 40, size: 20 }, |case| {
                 each_step(case, translator, calculus.rules(), &met, |_, simulation| {
-                    assert_eq!(simulation.verdict, Verdict::Strict);
+                    assert_eq!(simulation.verdict, SimulationVerdict::Strict);
                 });
             });
             met.assert_every_rule(calculus);
@@ -186,11 +188,11 @@ fn a_step_fails_exactly_when_no_reduct_of_the_image_is_the_next_image() {
                 for (redex, _) in met.steps(calculus.rules(), &case.problem.expr) {
                     let Simulation { verdict, images: [from, to], .. } =
                         translator.simulate(&case.problem.expr, &redex).unwrap();
-                    assert_ne!(verdict, Verdict::Unknown);
+                    assert_ne!(verdict, SimulationVerdict::Unknown);
                     // Only a small image has few enough reducts to try them all.
                     if let Some(is_reached) = (from.size() <= 60).then(|| reaches(LAMBDA.rules(), &from, &to)).flatten()
                     {
-                        assert_eq!(verdict == Verdict::Strict, is_reached);
+                        assert_eq!(verdict == SimulationVerdict::Strict, is_reached);
                         assert_eq!(translate::reduces(&from, &to), Some(is_reached || from == to));
                         met.note(verdict.id());
                     }

@@ -3,8 +3,8 @@
 use crate::logic::calculus::ALL;
 use crate::logic::notation::{Printer, Script, explain};
 use crate::logic::syntax::{Assumptions, Problem};
-use crate::logic::translate::{self, Refusal, Successor, Translator};
-use crate::logic::typing::{Typing, Verdict, check, derive};
+use crate::logic::translate::{self, NoImage, Successor, Translator};
+use crate::logic::typing::{Typing, TypingVerdict, check, derive};
 use crate::logic::verify::tests::harness::{
     Case, Effort, MISANNOTATED, Met, TYPED, annotated, assert_holds, for_all, read_back, typed,
 };
@@ -78,7 +78,7 @@ fn an_image_has_the_translated_type() {
                 let translator = Translator::new(translation, successor, calculus).unwrap();
                 let typing = typing_of(case);
                 let image = match translator.typed_image(&typing) {
-                    Err(Refusal::Outside(_)) => return,
+                    Err(NoImage::Outside(_)) => return,
                     image => image.unwrap().unwrap(),
                 };
                 let target = translator.target();
@@ -107,9 +107,9 @@ fn a_typable_term_is_never_called_untypable() {
             let bare = Problem::from(erased(&case.problem.expr, &mut || true));
             for problem in [as_written(case), bare] {
                 let verdict = check(calculus, &problem).unwrap().verdict();
-                let may_ask = calculus.has_quantifiers() && verdict == Verdict::NeedsAnnotation;
+                let may_ask = calculus.has_quantifiers() && verdict == TypingVerdict::NeedsAnnotation;
                 assert!(
-                    verdict == Verdict::Typed || may_ask,
+                    verdict == TypingVerdict::Typed || may_ask,
                     "`{}` is {verdict:?}",
                     annotated(calculus, &problem.expr)
                 );

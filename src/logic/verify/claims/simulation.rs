@@ -3,7 +3,7 @@
 use crate::logic::rewrite::{Redex, Trace};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Problem, Role};
-use crate::logic::translate::{Refusal, Translator, Verdict, soon_reduces};
+use crate::logic::translate::{NoImage, SimulationVerdict, Translator, soon_reduces};
 use crate::logic::verify::cases::{Case, forms_in};
 use crate::logic::verify::evidence::{CheckResult, Evidence, Flaw};
 use crate::logic::verify::subject::Subject;
@@ -29,7 +29,7 @@ fn each_step(
     let Some(translator) = subject.translator.filter(|_| subject.chosen().count(term) > 0) else { return Ok(()) };
     let before = match translator.image(term) {
         Ok(image) => image,
-        Err(Refusal::Outside(_)) => return evidence.skip_classical(),
+        Err(NoImage::Outside(_)) => return evidence.skip_classical(),
         Err(_) => return evidence.give_up(),
     };
     subject.steps(term).try_for_each(|(redex, reduct)| match translator.image(&reduct) {
@@ -41,19 +41,19 @@ fn each_step(
 impl TranslatedStep<'_> {
     /// The verdict on the step, with the words to show if it is not simulated strictly. `may_collapse` says that equal
     /// images are acceptable, so that no search is made between them.
-    fn verdict(&self, may_collapse: bool) -> (Verdict, &'static str) {
+    fn verdict(&self, may_collapse: bool) -> (SimulationVerdict, &'static str) {
         let [before, after] = self.images;
         // Few steps need the whole witness, with its paths and its ledger.
         if before != after && self.translator.is_into_lambda() && soon_reduces(before, after) {
-            return (Verdict::Strict, "");
+            return (SimulationVerdict::Strict, "");
         }
         let simulation = (before != after || !may_collapse).then(|| self.translator.simulate(self.term, &self.redex));
         match simulation {
-            Some(Ok(simulation)) if simulation.verdict != Verdict::Collapsed => {
+            Some(Ok(simulation)) if simulation.verdict != SimulationVerdict::Collapsed => {
                 (simulation.verdict, simulation.failure())
             }
-            Some(Err(_)) => (Verdict::Unknown, ""),
-            _ => (Verdict::Collapsed, "the two images are equal"),
+            Some(Err(_)) => (SimulationVerdict::Unknown, ""),
+            _ => (SimulationVerdict::Collapsed, "the two images are equal"),
         }
     }
 }
@@ -79,11 +79,14 @@ pub fn collapse(subject: &Subject, Problem { expr: t, .. }: &Problem, evidence: 
         let is_identified = matches!(rule, "pi" | "epsilon");
         let (verdict, reason) = step.verdict(is_identified || rule == "mu");
         let (holds, case) = match verdict {
-            Verdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
-            _ => (verdict == if is_identified { Verdict::Collapsed } else { Verdict::Strict }, Case::Rule(rule)),
+            SimulationVerdict::Collapsed if rule == "mu" => (true, MU_COLLAPSED),
+            _ => (
+                verdict == if is_identified { SimulationVerdict::Collapsed } else { SimulationVerdict::Strict },
+                Case::Rule(rule),
+            ),
         };
         let flaw = || Flaw::in_step(&step.redex, if is_identified { "the two images differ" } else { reason });
-        evidence.check([case], (verdict != Verdict::Unknown).then_some(holds), flaw)
+        evidence.check([case], (verdict != SimulationVerdict::Unknown).then_some(holds), flaw)
     })
 }
 

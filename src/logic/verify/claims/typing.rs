@@ -5,8 +5,8 @@ use crate::logic::calculus::{Calculus, LAMBDA, Level};
 use crate::logic::notation::{Printer, Script, explain};
 use crate::logic::syntax::build::{bound, lam};
 use crate::logic::syntax::{Expr, Form, Problem, Sort};
-use crate::logic::translate::{self, CGPS, Refusal, Translator};
-use crate::logic::typing::{Typing, Verdict, check, derive};
+use crate::logic::translate::{self, CGPS, NoImage, Translator};
+use crate::logic::typing::{Typing, TypingVerdict, check, derive};
 use crate::logic::verify::cases::{Case, forms_in};
 use crate::logic::verify::evidence::{CheckResult, Decision, Evidence, Flaw};
 use crate::logic::verify::parts::Pieces;
@@ -23,16 +23,16 @@ const BOUND: Case = Case::Other("bound");
 /// The typing of a term, if it is typed. A term that needs an annotation is counted as undecided, and an untypable term
 /// as skipped.
 pub fn typed(calculus: &'static Calculus, problem: &Problem, evidence: &mut Evidence) -> Option<Typing> {
-    let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != Verdict::NeedsAnnotation);
+    let typing = derive(calculus, problem).ok().filter(|typing| typing.verdict() != TypingVerdict::NeedsAnnotation);
     evidence.undecided += u64::from(typing.is_none());
     evidence.untypable += u64::from(typing.as_ref().is_some_and(|typing| typing.failure.is_some()));
-    typing.filter(|typing| typing.verdict() == Verdict::Typed)
+    typing.filter(|typing| typing.verdict() == TypingVerdict::Typed)
 }
 
 /// Whether the expression has the type that is ascribed to it.
 pub fn is_typed(calculus: &'static Calculus, problem: &Problem) -> Decision {
     let verdict = check(calculus, problem).ok()?.verdict();
-    (verdict != Verdict::NeedsAnnotation).then_some(verdict == Verdict::Typed)
+    (verdict != TypingVerdict::NeedsAnnotation).then_some(verdict == TypingVerdict::Typed)
 }
 
 /// Why an expression lacks the type that is ascribed to it, after a colon. It is empty if the checker does not say.
@@ -48,7 +48,7 @@ pub fn type_soundness(subject: &Subject, problem: &Problem, evidence: &mut Evide
         return Ok(());
     };
     let image = match (subject.definitions.typed_image)(translator, &typing) {
-        Err(Refusal::Outside(_)) => return evidence.skip_classical(),
+        Err(NoImage::Outside(_)) => return evidence.skip_classical(),
         image => image.ok().flatten(),
     };
     let Some(image) = image else { return evidence.give_up() };
@@ -108,7 +108,7 @@ pub fn termination(subject: &Subject, problem: &Problem, evidence: &mut Evidence
     let is_measure =
         subject.translator.map_or(subject.calculus.has_forms_of(&LAMBDA), |chosen| *chosen.translation == CGPS);
     let is_promised = subject.calculus.is_papers();
-    if !is_measure || !is_promised || matches!(image(t), Err(Refusal::Outside(_))) {
+    if !is_measure || !is_promised || matches!(image(t), Err(NoImage::Outside(_))) {
         return Ok(());
     }
     let bound = |t: &Expr| translate::bound(&image(t).ok()?, BOUND_FUEL);

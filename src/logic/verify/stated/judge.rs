@@ -5,9 +5,9 @@ use crate::logic::library::ReadClaim;
 use crate::logic::rewrite::{Graph, Redex, Rules};
 use crate::logic::syntax::build::bot;
 use crate::logic::syntax::{Expr, Problem};
-use crate::logic::theory::claim::{Assertion, Expression, Letter, Statement, Steps};
+use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Letter, Steps};
 use crate::logic::theory::{Schema, SchemaKind};
-use crate::logic::typing::{Verdict, derive};
+use crate::logic::typing::{TypingVerdict, derive};
 use crate::logic::verify::cases::Case;
 use crate::logic::verify::evidence::{CheckResult, Evidence};
 use crate::logic::verify::subject::Subject;
@@ -73,7 +73,7 @@ impl<'a> Judge<'a, '_> {
 
     /// Judges the conclusions for each way to meet the premises. `taken` holds the steps that earlier premises have
     /// taken from the value of the first letter.
-    fn premises(&mut self, premises: &'a [Statement], instance: Instance<'a>, taken: &[&Redex]) -> CheckResult {
+    fn premises(&mut self, premises: &'a [ClaimStatement], instance: Instance<'a>, taken: &[&Redex]) -> CheckResult {
         crate::support::work::check();
         let Some((premise, later)) = premises.split_first() else { return self.conclusions(&instance, taken) };
         let evaluator = Evaluator { claim: self.claim, subject: self.subject, instance: &instance };
@@ -130,7 +130,7 @@ impl<'a> Judge<'a, '_> {
             _ => Problem { expr: evaluator.value(term)?, assumptions: Arc::clone(&instance.assumptions) },
         };
         let typing = derive(calculus, &problem).map_err(|_| NoValue::Undecided)?;
-        if typing.verdict() == Verdict::NeedsAnnotation {
+        if typing.verdict() == TypingVerdict::NeedsAnnotation {
             return Err(NoValue::Undecided);
         }
         let Some(elaborated) = typing.elaborated() else { return Ok(None) };

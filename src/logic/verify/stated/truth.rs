@@ -5,8 +5,8 @@ use crate::logic::calculus::LAMBDA;
 use crate::logic::rewrite::search::{FUEL, joins, reaches};
 use crate::logic::rewrite::{Redex, Rules};
 use crate::logic::syntax::{Expr, Problem, Sort};
-use crate::logic::theory::claim::{Assertion, Expression, Measure, Quality, Side, Statement, Steps};
-use crate::logic::translate::{self, Question, reduces, why_no_path};
+use crate::logic::theory::claim::{Assertion, ClaimStatement, Expression, Measure, Quality, Steps, TranslationSide};
+use crate::logic::translate::{self, Reachability, reduces, why_no_path};
 use crate::logic::verify::claims::termination::{Termination, has_part, termination};
 use crate::logic::verify::claims::typing::{BOUND_FUEL, clash, is_typed};
 use crate::logic::verify::evidence::{Decision, Evidence, Exhibit, Flaw};
@@ -46,17 +46,17 @@ impl Assertion {
 
 impl Evaluator<'_> {
     /// The rules whose steps are on trial. `--rules` chooses among those of the source.
-    pub fn chosen_rules(&self, side: Side) -> Rules {
-        if side == Side::Source { self.subject.chosen() } else { self.rules(side) }
+    pub fn chosen_rules(&self, side: TranslationSide) -> Rules {
+        if side == TranslationSide::Source { self.subject.chosen() } else { self.rules(side) }
     }
 
     /// Whether the steps of a side are the β-steps of a λ-calculus of the paper.
-    fn is_by_beta(&self, side: Side) -> bool {
-        side == Side::Target && self.claim.target.is_papers() && self.claim.target.is_kin_of(&LAMBDA)
+    fn is_by_beta(&self, side: TranslationSide) -> bool {
+        side == TranslationSide::Target && self.claim.target.is_papers() && self.claim.target.is_kin_of(&LAMBDA)
     }
 
-    fn rules(&self, side: Side) -> Rules {
-        if side == Side::Source { self.subject.rules } else { self.claim.target.rules() }
+    fn rules(&self, side: TranslationSide) -> Rules {
+        if side == TranslationSide::Source { self.subject.rules } else { self.claim.target.rules() }
     }
 
     fn measure(&self, measure: &Measure) -> Result<u64, NoValue> {
@@ -87,7 +87,7 @@ impl Evaluator<'_> {
         }
     }
 
-    fn reduces(&self, side: Side, from: &Expr, steps: Steps, to: &Expr) -> Decision {
+    fn reduces(&self, side: TranslationSide, from: &Expr, steps: Steps, to: &Expr) -> Decision {
         let rules = self.rules(side);
         match steps {
             Steps::One(id) => {
@@ -118,8 +118,8 @@ impl Evaluator<'_> {
         if from == to {
             return Ok("the two images are equal");
         }
-        let question = Question { fuel: FUEL, ..Question::new(self.claim.target, self.claim.target.rules()) };
-        Ok(why_no_path(self.is_by_beta(Side::Target), question.joins(&from, &to).decision()))
+        let question = Reachability { fuel: FUEL, ..Reachability::new(self.claim.target, self.claim.target.rules()) };
+        Ok(why_no_path(self.is_by_beta(TranslationSide::Target), question.common_reduct(&from, &to).decision()))
     }
 
     /// Whether an assertion holds. Each of its letters must have a value.
@@ -145,12 +145,14 @@ impl Evaluator<'_> {
     }
 
     /// Why a conclusion does not hold.
-    fn reason(&self, Statement { assertion, text, .. }: &Statement) -> String {
+    fn reason(&self, ClaimStatement { assertion, text, .. }: &ClaimStatement) -> String {
         let detail = match assertion {
             Assertion::Typed { term, ty } => {
                 self.at_its_type(term, ty).ok().map(|problem| clash(self.subject.calculus, &problem))
             }
-            Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to) if from.side == Side::Target => {
+            Assertion::Reduces(from, Steps::AnyNumber | Steps::AtLeastOne, to)
+                if from.side == TranslationSide::Target =>
+            {
                 self.why_not_reduced(from, to).ok().map(|why| format!(": {why}"))
             }
             Assertion::Joins(..) => Some(": the two have no common reduct".to_owned()),
@@ -169,7 +171,7 @@ impl Evaluator<'_> {
         let mut flaw = step.map_or_else(|| Flaw::in_term(&reason), |redex| Flaw::in_step(redex, &reason));
         for (letter, value) in &self.instance.values {
             let exhibit = Exhibit::new(letter.name.as_str(), self.calculus(letter.side), value);
-            let sort = letter.sort.filter(|_| letter.side == Side::Source).unwrap_or(exhibit.sort);
+            let sort = letter.sort.filter(|_| letter.side == TranslationSide::Source).unwrap_or(exhibit.sort);
             flaw.letters.push(Exhibit { sort, ..exhibit });
         }
         for expression in conclusions.iter().flat_map(|conclusion| conclusion.assertion.expressions()) {

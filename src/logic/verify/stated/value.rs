@@ -4,9 +4,9 @@ use crate::logic::calculus::Calculus;
 use crate::logic::library::ReadClaim;
 use crate::logic::syntax::build::{bound, cons, free};
 use crate::logic::syntax::{Assumptions, Expr, Form, Index, Name, Sort};
-use crate::logic::theory::claim::{Expression, Letter, Side, Translated};
+use crate::logic::theory::claim::{Expression, Letter, Translated, TranslationSide};
 use crate::logic::theory::{Callee, Schema, SchemaKind};
-use crate::logic::translate::Refusal;
+use crate::logic::translate::NoImage;
 use crate::logic::verify::subject::Subject;
 use std::sync::Arc;
 
@@ -46,15 +46,15 @@ pub fn substituted(body: &Expr, variable: Name, value: &Expr) -> Expr {
     body.rewrite(|part, _| (part.form() == Form::Free(variable)).then(|| value.clone()))
 }
 
-impl From<Refusal> for NoValue {
-    fn from(refusal: Refusal) -> NoValue {
-        if let Refusal::Outside(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
+impl From<NoImage> for NoValue {
+    fn from(refusal: NoImage) -> NoValue {
+        if let NoImage::Outside(_) = refusal { NoValue::Classical } else { NoValue::Undecided }
     }
 }
 
 impl Evaluator<'_> {
-    pub fn calculus(&self, side: Side) -> &'static Calculus {
-        if side == Side::Source { self.subject.calculus } else { self.claim.target }
+    pub fn calculus(&self, side: TranslationSide) -> &'static Calculus {
+        if side == TranslationSide::Source { self.subject.calculus } else { self.claim.target }
     }
 
     /// The variable that a name in the claim stands for. A name that the target binds, such as `m`, gets a suffix so
@@ -96,9 +96,9 @@ impl Evaluator<'_> {
         }
     }
 
-    fn call(&self, side: Side, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
+    fn call(&self, side: TranslationSide, name: Name, first: &Schema, arguments: &[Expr]) -> Result<Expr, NoValue> {
         // The paper's `@` is lazy where the subject's π is.
-        let is_append = side == Side::Source && name == "@" && first.sort == Sort::CoTerm;
+        let is_append = side == TranslationSide::Source && name == "@" && first.sort == Sort::CoTerm;
         match arguments {
             [l, other] if is_append => return Ok(self.subject.append(l, other)),
             [l, u, rest] if is_append => return Ok(self.subject.append(l, &cons(u.clone(), rest.clone()))),

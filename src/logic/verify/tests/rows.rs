@@ -2,7 +2,7 @@
 
 use super::runs::to_the_end;
 use crate::logic::calculus::{Calculus, LMMT, Unsupported, operator_rules};
-use crate::logic::rewrite::{Address, Binders, Class, LeftSide, Move, Pattern, Rule, Rules, Template};
+use crate::logic::rewrite::{Binders, Class, LeftSide, LetterAddress, Move, Pattern, Rule, Rules, Template};
 use crate::logic::syntax::build::{bot, bound, braces, cut, lam, nil};
 use crate::logic::syntax::{Expr, Form, Path, Sort};
 use crate::logic::translate::{CGPS, Translator};
@@ -165,7 +165,7 @@ fn broken(trial: &Trial) -> Subject {
         }
         Case::Rule(rule) if id == "normal-forms" => rules.only(|other| other.id != rule),
         Case::Rule(rule) if id == "termination" => {
-            replaced(rules, rule, |_| Template::Part(Address::default(), Move::new(&[], &[])))
+            replaced(rules, rule, |_| Template::Part(LetterAddress::default(), Move::new(&[], &[])))
         }
         Case::Rule(rule) => replaced(rules, rule, |rule| junk_for(calculus, rule.pattern())),
         // The calculus has no critical pair, so its one case is a fork of two redexes apart.

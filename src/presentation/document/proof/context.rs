@@ -2,8 +2,8 @@
 //! out.
 
 use super::legend::Legend;
-use super::sequent::{Context, Side, Wording};
-use super::writer::Writer;
+use super::sequent::{ContextSide, SequentContext, Wording};
+use super::writer::ProofWriter;
 use crate::logic::notation::Symbol;
 use crate::logic::syntax::{Expr, Name, Sort};
 use crate::logic::typing::{Binding, InferenceId};
@@ -20,16 +20,16 @@ struct Declaration {
     is_covariable: bool,
 }
 
-impl Context {
-    fn side(&mut self, is_right: bool) -> (&'static str, &mut Side) {
+impl SequentContext {
+    fn side(&mut self, is_right: bool) -> (&'static str, &mut ContextSide) {
         if is_right { ("Δ", &mut self.right) } else { ("Γ", &mut self.left) }
     }
 }
 
-impl Writer<'_> {
+impl ProofWriter<'_> {
     /// The context of all that is in scope at the conclusion `root` of a figure. Without a root, the context has only
     /// the free names.
-    pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> Context {
+    pub fn context(&self, root: Option<InferenceId>, legend: &mut Legend) -> SequentContext {
         let pen = self.notation.pen;
         let typing = self.typing;
         let free = typing.context.iter().map(|(name, ty)| Declaration {
@@ -40,7 +40,7 @@ impl Writer<'_> {
         let bound = root.map(|root| self.bound_between(None, root)).unwrap_or_default();
         let is_whole = typing.context.len() <= MOST_DECLARED && bound.len() < MOST_DECLARED;
         let is_spelt = self.wording == Wording::Formulas && self.brevity.context > 0;
-        let mut context = Context::default();
+        let mut context = SequentContext::default();
         for declared in free.take(MOST_DECLARED).chain(bound) {
             let line =
                 self.declaration(&declared, if is_spelt { self.brevity.formula } else { WIDEST_IN_LEGEND }, legend);
@@ -50,7 +50,10 @@ impl Writer<'_> {
         for is_right in [false, true] {
             let (sign, side) = context.side(is_right);
             if !side.declarations.is_empty() && (!is_spelt || side.line(pen).width() > self.brevity.context) {
-                *side = Side { letter: Some(legend.context(self.notation, sign, side.line(pen))), ..Side::default() };
+                *side = ContextSide {
+                    letter: Some(legend.context(self.notation, sign, side.line(pen))),
+                    ..ContextSide::default()
+                };
             }
         }
         context
@@ -62,16 +65,19 @@ impl Writer<'_> {
         &self,
         below: Option<InferenceId>,
         id: InferenceId,
-        context: &Context,
+        context: &SequentContext,
         legend: &mut Legend,
-    ) -> Context {
+    ) -> SequentContext {
         let pen = self.notation.pen;
         let mut context = context.clone();
         for declared in self.bound_between(below, id) {
             let line = self.declaration(&declared, self.brevity.formula, legend);
             let (sign, side) = context.side(declared.is_covariable);
             if !side.declarations.is_empty() && side.line(pen).width() + line.width() > self.brevity.context {
-                *side = Side { letter: Some(legend.context(self.notation, sign, side.line(pen))), ..Side::default() };
+                *side = ContextSide {
+                    letter: Some(legend.context(self.notation, sign, side.line(pen))),
+                    ..ContextSide::default()
+                };
             }
             side.declarations.push(line);
         }

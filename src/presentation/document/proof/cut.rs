@@ -1,6 +1,6 @@
 //! A step as cut elimination: the inferences of its redex, and those that take their place.
 
-use super::{Above, Legend, Proof, Selection, Wording, Writer};
+use super::{Above, Legend, Proof, ProofWriter, Selection, Wording};
 use crate::logic::calculus::Calculus;
 use crate::logic::syntax::Form;
 use crate::logic::theory::TypingRule;
@@ -31,7 +31,11 @@ fn cut_premises(calculus: &Calculus, typing: &Typing, id: InferenceId) -> Vec<In
 
 /// The premises that share a cut formula before the step, in the redex, and after the step, in every cut that the
 /// rule's right-hand side spells out.
-pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Moved) -> Option<[Vec<InferenceId>; 2]> {
+pub(super) fn cuts_before_and_after(
+    writer: ProofWriter,
+    reduct: &Typing,
+    moved: &Moved,
+) -> Option<[Vec<InferenceId>; 2]> {
     let calculus = writer.notation.calculus;
     let spelt_out = moved.skeleton.iter().filter_map(|position| reduct.derivation.at(*position));
     let mut after: Vec<InferenceId> = spelt_out.flat_map(|id| cut_premises(calculus, reduct, id)).collect();
@@ -43,7 +47,7 @@ pub(super) fn cuts_before_and_after(writer: Writer, reduct: &Typing, moved: &Mov
 /// Names a derivation after the step by the names that its parts had before. It is `𝒟₁` for a part that only moves, and
 /// `𝒟₂[𝒟₁]` for a part that has another put into it. A prime marks a part that takes in something without a name, such
 /// as an axiom.
-fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
+fn name_after(writer: ProofWriter, inference: &Inference, moved: &Moved, names: &[(PartId, Line)]) -> Option<Line> {
     let mut parts: Vec<PartId> = Vec::new();
     for part in inference.covers().filter_map(|position| moved.part_at(position)) {
         if !parts.contains(&part) {
@@ -63,7 +67,7 @@ fn name_after(writer: Writer, inference: &Inference, moved: &Moved, names: &[(Pa
 }
 
 /// The derivations before and after the writer's step, with formulas only. `reduct` is the typing after the step.
-pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
+pub fn cut_figure(writer: ProofWriter, reduct: &Typing, legend: &mut Legend) -> Option<[Proof; 2]> {
     let step = writer.step?;
     let redex = writer.of_redex()?;
     let moved = step.moved();
@@ -71,8 +75,8 @@ pub fn cut_figure(writer: Writer, reduct: &Typing, legend: &mut Legend) -> Optio
     let is_spelt_out = |id: InferenceId| moved.skeleton.contains(&reduct.derivation[id].position);
     let contractum = Selection::opening(&reduct.derivation, root, is_spelt_out);
     let [cut, new_cut] = cuts_before_and_after(writer, reduct, &moved)?;
-    let old = Writer { wording: Wording::Figure, cut: &cut, ..writer };
-    let new = Writer { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
+    let old = ProofWriter { wording: Wording::Figure, cut: &cut, ..writer };
+    let new = ProofWriter { typing: reduct, as_written: None, step: None, cut: &new_cut, ..old };
     old.shorten(&redex, legend);
     new.shorten(&contractum, legend);
     let context = old.context(Some(redex.root), legend);

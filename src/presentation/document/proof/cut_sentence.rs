@@ -1,6 +1,6 @@
 //! A step of cut elimination in one sentence, which speaks of formulas and not of terms.
 
-use super::Writer;
+use super::ProofWriter;
 use super::cut::cuts_before_and_after;
 use crate::logic::syntax::{Expr, Form, Sort};
 use crate::logic::typing::{InferenceId, Typing};
@@ -10,7 +10,7 @@ use crate::presentation::document::{Emphasis, Line};
 const WIDEST_FORMULA: usize = 24;
 
 /// The formula that each cut is on. Its left premise proves that formula, and its right premise takes it.
-fn cut_formulas(writer: Writer, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
+fn cut_formulas(writer: ProofWriter, typing: &Typing, premises: &[InferenceId]) -> Vec<Line> {
     let formula = |id: &InferenceId| {
         let premise = Some(&typing.derivation[*id]).filter(|premise| premise.input.is_none())?;
         let formula = typing.derivation.named(*id, premise.shown_output()?);
@@ -21,7 +21,7 @@ fn cut_formulas(writer: Writer, typing: &Typing, premises: &[InferenceId]) -> Ve
 
 /// Describes the writer's step. `reduct` is the typing after the step. The result is `None` if the step is not about a
 /// cut formula.
-pub fn cut_sentence(writer: Writer, reduct: &Typing) -> Option<Line> {
+pub fn cut_sentence(writer: ProofWriter, reduct: &Typing) -> Option<Line> {
     let step = writer.step?;
     let pen = writer.notation.pen;
     let [before, after] = cuts_before_and_after(writer, reduct, &step.moved())?;

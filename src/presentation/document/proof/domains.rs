@@ -1,7 +1,7 @@
 //! The premises on domains, such as `Δ ⊢ B : D`, which the figures of §5.2 have and the other views leave out.
 
-use super::sequent::{Context, Sequent};
-use super::{Above, Legend, Proof, Writer};
+use super::sequent::{Sequent, SequentContext};
+use super::{Above, Legend, Proof, ProofWriter};
 use crate::logic::notation::Symbol;
 use crate::logic::syntax::build::prop;
 use crate::logic::syntax::{Expr, Form, Name, Sort};
@@ -11,7 +11,7 @@ use crate::presentation::document::{Line, Tone};
 /// No screen or page can show a longer `Δ`.
 const MOST_DECLARED: usize = 100;
 
-impl Writer<'_> {
+impl ProofWriter<'_> {
     fn domain(&self, domain: &Expr) -> Line {
         self.notation.pen.inline(self.notation.printer(), &domain.abridged(MOST_DECLARED), Sort::Type).unaimed()
     }
@@ -37,7 +37,7 @@ impl Writer<'_> {
         &self,
         id: InferenceId,
         mut premises: Vec<Proof>,
-        context: &Context,
+        context: &SequentContext,
         legend: &mut Legend,
     ) -> Vec<Proof> {
         let Some(delta) = &context.domains else { return premises };

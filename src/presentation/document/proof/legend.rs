@@ -11,14 +11,14 @@ const FORMULA_LETTERS: [&str; 7] = ["P", "Q", "R", "U", "V", "W", "M"];
 const LARGEST_SPELT: usize = 2000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Meaning {
+enum LegendMeaning {
     Formula(Expr),
     /// A context, given by its sign (`Γ` or `Δ`) and its text.
     Context(&'static str, String),
 }
 
 struct Abbreviation {
-    meaning: Meaning,
+    meaning: LegendMeaning,
     letter: Name,
     text: Line,
 }
@@ -26,16 +26,16 @@ struct Abbreviation {
 #[derive(Default)]
 pub struct Legend {
     entries: Vec<Abbreviation>,
-    places: FxHashMap<Meaning, usize>,
+    places: FxHashMap<LegendMeaning, usize>,
     /// How many letters of each family are taken. The families are `Γ`, `Δ`, and the empty string for the formulas.
     counts: FxHashMap<&'static str, usize>,
 }
 
-impl Meaning {
+impl LegendMeaning {
     fn family(&self) -> &'static str {
         match self {
-            Meaning::Formula(_) => "",
-            Meaning::Context(sign, _) => sign,
+            LegendMeaning::Formula(_) => "",
+            LegendMeaning::Context(sign, _) => sign,
         }
     }
 }
@@ -61,11 +61,11 @@ impl Legend {
         entries.iter().map(|entry| pen.letter(&entry.letter) + pen.sign(" = ") + entry.text.clone()).collect()
     }
 
-    fn letter_of(&self, meaning: &Meaning) -> Option<Name> {
+    fn letter_of(&self, meaning: &LegendMeaning) -> Option<Name> {
         self.places.get(meaning).map(|place| self.entries[*place].letter)
     }
 
-    fn add(&mut self, meaning: Meaning, text: Line, spell: impl FnOnce(usize) -> Name) -> Name {
+    fn add(&mut self, meaning: LegendMeaning, text: Line, spell: impl FnOnce(usize) -> Name) -> Name {
         let count = self.counts.entry(meaning.family()).or_default();
         let letter = spell(*count);
         *count += 1;
@@ -76,7 +76,7 @@ impl Legend {
 
     /// The letter of a context: `Γ`, then `Γ₁`, and so on.
     pub fn context(&mut self, notation: Notation, sign: &'static str, text: Line) -> Line {
-        let meaning = Meaning::Context(sign, text.text());
+        let meaning = LegendMeaning::Context(sign, text.text());
         let spell = |count: usize| format!("{sign}{}", if count > 0 { subscript(count) } else { String::new() }).into();
         notation.pen.letter(&self.letter_of(&meaning).unwrap_or_else(|| self.add(meaning, text, spell)))
     }
@@ -85,7 +85,7 @@ impl Legend {
     /// the formula itself is not replaced, so its outer connective stays in sight.
     pub fn short(&self, notation: Notation, formula: &Expr, is_open: bool) -> Expr {
         notation.with_operators(formula).excerpt(0, &[], LARGEST_SPELT, &|position, part| {
-            let letter = || self.letter_of(&Meaning::Formula(part.clone())).map(Form::Hole);
+            let letter = || self.letter_of(&LegendMeaning::Formula(part.clone())).map(Form::Hole);
             (part.size() > 1 && (position > 0 || !is_open)).then(|| notation.stand_in(part).or_else(letter)).flatten()
         })
     }
@@ -117,7 +117,7 @@ impl Legend {
                 }
                 letter.into()
             };
-            self.add(Meaning::Formula(named.clone()), text, spell);
+            self.add(LegendMeaning::Formula(named.clone()), text, spell);
         }
     }
 }

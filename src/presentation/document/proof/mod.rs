@@ -14,7 +14,7 @@ pub use cut_sentence::cut_sentence;
 pub use legend::Legend;
 pub use selection::Selection;
 pub use sequent::{Sequent, Wording};
-pub use writer::{Brevity, Writer};
+pub use writer::{Brevity, ProofWriter};
 
 use super::line::Line;
 use crate::logic::typing::InferenceId;

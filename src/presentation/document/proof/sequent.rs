@@ -43,12 +43,12 @@ impl Sequent {
 
 /// One side of a context: a letter for its older declarations, and then those that are spelt out.
 #[derive(Clone, Default)]
-pub struct Side {
+pub struct ContextSide {
     pub letter: Option<Line>,
     pub declarations: Vec<Line>,
 }
 
-impl Side {
+impl ContextSide {
     pub fn line(&self, pen: Pen) -> Line {
         Line::joined(self.letter.iter().chain(&self.declarations).cloned(), &pen.sign(", "))
     }
@@ -56,9 +56,9 @@ impl Side {
 
 /// The variables on the left of a sequent, and in λ̄μμ̃ the co-variables on its right.
 #[derive(Clone, Default)]
-pub struct Context {
-    pub left: Side,
-    pub right: Side,
+pub struct SequentContext {
+    pub left: ContextSide,
+    pub right: ContextSide,
     /// The `Δ` of §5.2, where it is shown.
     pub domains: Option<Line>,
 }
@@ -80,7 +80,7 @@ fn spaced<const N: usize>(pen: Pen, parts: [Line; N]) -> Line {
 }
 
 impl Judgement {
-    pub fn under(self, pen: Pen, context: &Context) -> Sequent {
+    pub fn under(self, pen: Pen, context: &SequentContext) -> Sequent {
         let gamma = context.left.line(pen);
         let delta = context.right.line(pen);
         let domains = context.domains.clone().filter(|domains| !domains.is_empty());

@@ -2,12 +2,12 @@
 
 use super::legend::Legend;
 use super::selection::Selection;
-use super::sequent::{Context, Judgement, Sequent, Wording};
+use super::sequent::{Judgement, Sequent, SequentContext, Wording};
 use super::{Above, Proof};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::{Child, Expr, Form, Name, Sort};
 use crate::logic::typing::{Binding, Inference, InferenceId, Typing};
-use crate::presentation::document::{ClickTarget, Emphasis, Line, Marking, Notation, Step};
+use crate::presentation::document::{ClickTarget, DescribedStep, Emphasis, Line, Marking, Notation};
 use crate::support::source::text::subscript;
 use rustc_hash::FxHashMap;
 
@@ -36,13 +36,13 @@ impl Brevity {
 }
 
 #[derive(Clone, Copy)]
-pub struct Writer<'a> {
+pub struct ProofWriter<'a> {
     pub notation: Notation<'a>,
     /// The typing to draw. In its term, no binder may hide another name.
     pub typing: &'a Typing,
     /// The same term with the names that it was written with. A binder keeps that name until it enters a context.
     pub as_written: Option<&'a Expr>,
-    pub step: Option<&'a Step<'a>>,
+    pub step: Option<&'a DescribedStep<'a>>,
     pub wording: Wording,
     pub brevity: Brevity,
     /// The inferences whose active formula is the one that is cut on.
@@ -51,10 +51,10 @@ pub struct Writer<'a> {
     pub has_domains: bool,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ProofWriter<'a> {
     /// A writer that shows terms and marks no step.
-    pub fn new(notation: Notation<'a>, typing: &'a Typing) -> Writer<'a> {
-        Writer {
+    pub fn new(notation: Notation<'a>, typing: &'a Typing) -> ProofWriter<'a> {
+        ProofWriter {
             notation,
             typing,
             as_written: None,
@@ -80,7 +80,7 @@ impl<'a> Writer<'a> {
 
     /// Writes a selection under its context. The derivations that are not drawn are numbered from `first`, left to
     /// right.
-    pub fn proof(&self, selection: &Selection, context: &Context, first: usize, legend: &mut Legend) -> Proof {
+    pub fn proof(&self, selection: &Selection, context: &SequentContext, first: usize, legend: &mut Legend) -> Proof {
         let derivation = &self.typing.derivation;
         let numbers: FxHashMap<InferenceId, usize> = selection.closed(derivation).into_iter().zip(first..).collect();
         let mut letters: FxHashMap<usize, Name> = FxHashMap::default();
@@ -167,7 +167,7 @@ impl<'a> Writer<'a> {
         self.notation.pen.paint(printer.row(subject, Sort::Term), &|tag| self.colouring(tag))
     }
 
-    fn branch(&self, id: InferenceId, context: &Context, drawing: &Drawing, legend: &mut Legend) -> Proof {
+    fn branch(&self, id: InferenceId, context: &SequentContext, drawing: &Drawing, legend: &mut Legend) -> Proof {
         let inference = &self.typing.derivation[id];
         let is_open = drawing.selection.open.contains(&id);
         // An open inference spells its own node out, which is how the reader learns what its letter means.
@@ -178,7 +178,7 @@ impl<'a> Writer<'a> {
             let subject = self.subject(id, &letter_at);
             self.printed(&self.with_short_types(&subject, legend))
         });
-        let context = &Context { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
+        let context = &SequentContext { domains: self.has_domains.then(|| self.delta(id, legend)), ..context.clone() };
         let conclusion = self.sequent(id, subject, context, legend);
         let above = match drawing.numbers.get(&id) {
             _ if matches!(inference.expr.form(), Form::Goal(_)) => Above::Unshown,
@@ -215,7 +215,7 @@ impl<'a> Writer<'a> {
     /// that type in it.
     pub fn is_chosen(&self, id: InferenceId) -> bool {
         let position = self.typing.derivation[id].position;
-        let is_host = |step: &Step| {
+        let is_host = |step: &DescribedStep| {
             self.notation.calculus.sort_of_spot(&step.spot) == Sort::Type
                 && self.position_of(&step.redex.path) == position
         };
@@ -249,7 +249,13 @@ impl<'a> Writer<'a> {
         self.sequent(id, Some(subject), &context, legend)
     }
 
-    fn sequent(&self, id: InferenceId, subject: Option<Line>, context: &Context, legend: &mut Legend) -> Sequent {
+    fn sequent(
+        &self,
+        id: InferenceId,
+        subject: Option<Line>,
+        context: &SequentContext,
+        legend: &mut Legend,
+    ) -> Sequent {
         let derivation = &self.typing.derivation;
         let inference = &self.typing.derivation[id];
         let mut formula = |ty: &Expr| self.formula(&derivation.named(id, ty), self.brevity.formula, legend);
@@ -261,7 +267,9 @@ impl<'a> Writer<'a> {
         };
         let has_bar = self.wording == Wording::Terms || self.wording == Wording::Figure && !self.is_command(inference);
         let judgement = Judgement { subject, input, output, is_command: self.is_command(inference), has_bar };
-        judgement.under(self.notation.pen, context).map(|line| line.aimed(ClickTarget::Node(inference.position)))
+        judgement
+            .under(self.notation.pen, context)
+            .map(|line| line.with_click_target(ClickTarget::Node(inference.position)))
     }
 }
 

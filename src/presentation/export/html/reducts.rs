@@ -1,6 +1,6 @@
 //! The reducts of a term as a web page. The page has the leftmost reduction, and as many nearby branches as fit.
 
-use super::section::{Choice, Detail, Section, folded, section};
+use super::section::{Detail, ListedRedex, Section, folded, section};
 use super::{button, page};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Sort};
@@ -47,13 +47,13 @@ fn leftmost_reduction(start: &Session) -> Vec<Session> {
 
 /// The terms of a page, numbered as they are added.
 #[derive(Default)]
-struct Reducts {
+struct PageTerms {
     terms: Vec<(Session, Section)>,
     numbers: FxHashMap<Expr, usize>,
     bytes: usize,
 }
 
-impl Reducts {
+impl PageTerms {
     /// Adds the term of a session. Returns false, and adds nothing, if the page has no room for it.
     fn add(&mut self, export: &Export, session: &Session, detail: Detail) -> bool {
         crate::support::work::check();
@@ -69,9 +69,9 @@ impl Reducts {
 
     /// The terms of the leftmost reduction, in as much detail as lets all of them fit. The first and the last term
     /// always have every detail.
-    fn of_leftmost_reduction(export: &Export, line: &[Session]) -> (Reducts, Detail) {
+    fn of_leftmost_reduction(export: &Export, line: &[Session]) -> (PageTerms, Detail) {
         let attempt = |detail: Detail| {
-            let mut reducts = Reducts::default();
+            let mut reducts = PageTerms::default();
             let is_whole = line.iter().enumerate().all(|(step, session)| {
                 let is_end = step == 0 || step + 1 == line.len();
                 reducts.add(export, session, if is_end { Detail::Figures } else { detail })
@@ -103,7 +103,7 @@ impl Reducts {
         }
     }
 
-    fn choice(&self, from: &Session, Choice { redex, label, title, place, around }: &Choice) -> String {
+    fn choice(&self, from: &Session, ListedRedex { redex, label, title, place, around }: &ListedRedex) -> String {
         let (link, note) = match self.numbers.get(&redex.contract(from.term())) {
             Some(number) => {
                 let scene = self.terms[*number].0.scene(Patience::Waits);
@@ -150,7 +150,7 @@ pub fn of_term(export: &Export, session: &Session) -> Result<String, Unexportabl
         return Err(Unexportable::TooLargeToClick);
     }
     let line = leftmost_reduction(session);
-    let (mut reducts, detail) = Reducts::of_leftmost_reduction(export, &line);
+    let (mut reducts, detail) = PageTerms::of_leftmost_reduction(export, &line);
     if reducts.terms.is_empty() {
         return Err(Unexportable::TooLargeToClick);
     }

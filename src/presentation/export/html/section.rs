@@ -3,8 +3,10 @@
 use super::{classes, line};
 use crate::logic::rewrite::Redex;
 use crate::logic::syntax::{Expr, Path, Sort};
-use crate::logic::typing::Verdict;
-use crate::presentation::document::{ClickTarget, Column, Excerpt, Marking, Notation, Skyline, Step, sentence};
+use crate::logic::typing::TypingVerdict;
+use crate::presentation::document::{
+    ClickTarget, Column, DescribedStep, Excerpt, Marking, Notation, Skyline, sentence,
+};
 use crate::presentation::export::block_writer::{BlockWriter, Room};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable, grid};
@@ -30,7 +32,7 @@ pub enum Detail {
 }
 
 /// A redex in the list under a term.
-pub struct Choice {
+pub struct ListedRedex {
     pub redex: Redex,
     /// The HTML on the redex's button.
     pub label: String,
@@ -46,7 +48,7 @@ pub struct Choice {
 /// depend on which terms fit on the page.
 pub struct Section {
     pub above: String,
-    pub choices: Vec<Choice>,
+    pub choices: Vec<ListedRedex>,
     pub below: String,
 }
 
@@ -102,11 +104,11 @@ fn term_with_towers(
 fn summary(export: &Export, scene: &Scene, notation: Notation, detail: Detail) -> String {
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok());
     let ty = match typing.map(|typing| (typing.verdict(), &typing.ty)) {
-        Some((Verdict::Typed, Some(ty))) => {
+        Some((TypingVerdict::Typed, Some(ty))) => {
             Some(format!("type <code>{}</code>", line(export.palette, &notation.brief(ty, Sort::Type, 200))))
         }
-        Some((Verdict::Untypable, _)) => Some("untypable".to_owned()),
-        Some((Verdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
+        Some((TypingVerdict::Untypable, _)) => Some("untypable".to_owned()),
+        Some((TypingVerdict::NeedsAnnotation, _)) => Some("its type needs an annotation".to_owned()),
         _ => None,
     };
     let units = scene.units().filter(|_| scene.has_garbage());
@@ -150,10 +152,10 @@ pub fn section(export: &Export, session: &Session, detail: Detail) -> Section {
         let arrow = line(export.palette, &export.pen.arrow(redex.rule.symbol));
         let is_around =
             |outer: &Range<usize>| outer.start < extents[number].start && outer.contains(&extents[number].start);
-        Choice {
+        ListedRedex {
             redex: redex.clone(),
             label: format!("{arrow} <code>{}</code>", escaped(&part.text())),
-            title: escaped(&sentence(&Step::new(notation, term, redex), None).text()),
+            title: escaped(&sentence(&DescribedStep::new(notation, term, redex), None).text()),
             place: extents[number].start,
             around: extents[..number].iter().rposition(is_around),
         }

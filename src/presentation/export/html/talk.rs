@@ -3,7 +3,7 @@
 use super::{button, line, page, span};
 use crate::presentation::export::svg::escaped;
 use crate::presentation::export::{Export, Unexportable};
-use crate::presentation::session::{Layout, Moment, Pane, Patience, Script};
+use crate::presentation::session::{Layout, Moment, Pane, Patience, SessionFile};
 use crate::presentation::view::{Chrome, cells, in_words};
 use ratatui::buffer::{Buffer, Cell};
 
@@ -34,7 +34,7 @@ fn grid(class: &str, screen: &Buffer) -> String {
 
 /// The HTML of one moment. The caption stands outside the screen as ordinary text, so that the browser can wrap it. On
 /// a phone, the sentence about the step does too.
-fn section(export: &Export, script: &Script, Moment { cue, mut session }: Moment, is_first: bool) -> String {
+fn section(export: &Export, script: &SessionFile, Moment { cue, mut session }: Moment, is_first: bool) -> String {
     let caption = std::mem::take(&mut session.display.caption);
     let pressed = &script.commands[cue.commands];
     let wide = grid("wide", &export.screen(&session, pressed, Chrome::default()));
@@ -54,7 +54,7 @@ fn section(export: &Export, script: &Script, Moment { cue, mut session }: Moment
     )
 }
 
-pub fn of_session(export: &Export, script: &Script, progress: &dyn Fn()) -> Result<String, Unexportable> {
+pub fn of_session(export: &Export, script: &SessionFile, progress: &dyn Fn()) -> Result<String, Unexportable> {
     let mut count = 0;
     let mut body = String::new();
     let mut chapters = String::new();

@@ -1,15 +1,15 @@
 //! The Derivation pane, in each of its views.
 
-use super::{Content, pointer, window, working};
+use super::{PaneContent, pointer, window, working};
 use crate::logic::notation::explain;
 use crate::logic::syntax::Child;
-use crate::logic::typing::{InferenceId, Typing, Verdict};
-use crate::presentation::document::proof::{Legend, Selection, Wording, Writer};
+use crate::logic::typing::{InferenceId, Typing, TypingVerdict};
+use crate::presentation::document::proof::{Legend, ProofWriter, Selection, Wording};
 use crate::presentation::document::{Emphasis, Line, Pen, Size, Tone};
 use crate::presentation::session::{DerivationView, Pane, Scene};
-use crate::presentation::view::proof::{self, Figure, Style, packed};
+use crate::presentation::view::proof::{self, Figure, TreeStyle, packed};
 
-impl Content {
+impl PaneContent {
     /// How many columns are left after the title, in a pane that is `columns` wide.
     pub(super) fn spare_title(&self, columns: usize) -> usize {
         columns.saturating_sub(self.title.width() + 2)
@@ -25,24 +25,24 @@ impl Content {
     }
 }
 
-pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let mut content = Content::titled(pen, "Derivation");
+pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Derivation");
     let view = scene.display.derivation;
     let typing = match scene.typing() {
         Some(Ok(typing)) => typing,
-        Some(Err(why)) => return Content { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
-        None => return Content { lines: vec![working(pen)], ..content },
+        Some(Err(why)) => return PaneContent { lines: pen.plain(why.to_string()).wrapped(columns), ..content },
+        None => return PaneContent { lines: vec![working(pen)], ..content },
     };
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
     let wording = if view == DerivationView::Formulas { Wording::Formulas } else { Wording::Terms };
     let has_domains = view == DerivationView::Domains && notation.calculus.has_operators();
-    let writer = Writer { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
+    let writer = ProofWriter { step: step.as_ref(), wording, has_domains, ..scene.proof_writer(pen, typing) };
     if let Some(failure) = &typing.failure {
         let cause = explain(notation.printer(), &typing.problem.expr, failure);
         // Without typing lines there is no derivation, and that is no fault of the term.
-        if typing.verdict() == Verdict::Untyped {
-            return Content { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
+        if typing.verdict() == TypingVerdict::Untyped {
+            return PaneContent { lines: pen.quote(&cause, Tone::Plain).wrapped(columns), ..content };
         }
         content.lines = (pen.say("✗ ", Tone::Bad) + pen.quote(&cause, Tone::Bad)).wrapped(columns);
         content.lines.truncate(rows.saturating_sub(2).max(1));
@@ -76,13 +76,13 @@ pub fn derivation(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
     content
 }
 
-fn inference_at(writer: Writer, path: &[Child]) -> Option<InferenceId> {
+fn inference_at(writer: ProofWriter, path: &[Child]) -> Option<InferenceId> {
     writer.typing.derivation.at(writer.position_of(path))
 }
 
 /// Draws the derivation around the chosen redex. If the cursor has left the redex, the figure is around the cursor
 /// instead. If the typing fails and the cursor has not been moved, it is around the failure.
-fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figure> {
+fn tree(scene: &Scene, writer: ProofWriter, size: Size, title: usize) -> Option<Figure> {
     let typing = writer.typing;
     let display = &scene.display;
     let folded = scene.state().folded();
@@ -97,7 +97,7 @@ fn tree(scene: &Scene, writer: Writer, size: Size, title: usize) -> Option<Figur
     wanted.open.retain(|id| !is_folded(*id));
     let has_cursor = display.follows && (display.focused == Pane::Derivation || scene.stray_cursor().is_some());
     let cursor = inference_at(writer, &scene.cursor()).filter(|_| has_cursor);
-    proof::around(writer, &wanted, Style { cursor, ..Style::new(writer.notation.pen) }, size, title, &folded)
+    proof::around(writer, &wanted, TreeStyle { cursor, ..TreeStyle::new(writer.notation.pen) }, size, title, &folded)
 }
 
 /// The inferences in pre-order with their depths, without the premises of the inferences at folded positions.
@@ -115,7 +115,7 @@ pub fn outline_rows(typing: &Typing, folded: &[usize]) -> Vec<(InferenceId, usiz
 }
 
 /// Draws one inference to a row, with each premise indented under its conclusion, and then the legend.
-fn outline(scene: &Scene, writer: Writer, [columns, rows]: Size) -> Vec<Line> {
+fn outline(scene: &Scene, writer: ProofWriter, [columns, rows]: Size) -> Vec<Line> {
     let pen = writer.notation.pen;
     let derivation = &writer.typing.derivation;
     let folded = scene.state().folded();

@@ -1,7 +1,7 @@
 //! What the panes say while a proof is being built: the moves for the chosen goal, and that goal in words.
 
-use super::{Content, pointer, window};
-use crate::logic::proving::{Goal, Model, Move, Offer};
+use super::{PaneContent, pointer, window};
+use crate::logic::proving::{Goal, KripkeModel, Move, Offer};
 use crate::logic::syntax::{Expr, Sort};
 use crate::presentation::document::{ClickTarget, Line, Notation, Pen, Size, Tone, model};
 use crate::presentation::session::Scene;
@@ -42,8 +42,8 @@ fn needs(notation: Notation, offer: &Offer, goal: &Goal, columns: usize) -> Line
 }
 
 /// The Rules pane, which lists the moves for the chosen goal. It takes the place of the Redexes pane.
-pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let mut content = Content::titled(pen, "Rules");
+pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Rules");
     let Some((number, goal)) = scene.goal() else { return content };
     let notation = scene.notation(pen);
     let offers = scene.offers();
@@ -65,7 +65,7 @@ pub fn rules(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
             }
             None => pen.say("auto", Tone::Rule).padded(widest) + pen.dim("searches for a proof"),
         };
-        content.lines.push((pointer(pen, row == picked) + line).aimed(ClickTarget::Row(row)));
+        content.lines.push((pointer(pen, row == picked) + line).with_click_target(ClickTarget::Row(row)));
     }
     content
 }
@@ -96,8 +96,8 @@ pub fn goal_in_words(scene: &Scene, pen: Pen) -> Option<Line> {
 }
 
 /// The Countermodel pane, which takes the place of the lowest pane until the next command.
-pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, refuting: &Model) -> Content {
-    let mut content = Content::titled(pen, "Countermodel");
+pub fn refutation(scene: &Scene, pen: Pen, [columns, rows]: Size, refuting: &KripkeModel) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Countermodel");
     content.subtitle(pen, pen.say(format!("no proof in {} logic", refuting.logic.adjective()), Tone::Bad));
     let notation = scene.notation(pen);
     let has_hypotheses = scene.goal().is_some_and(|(_, goal)| !goal.hypotheses.is_empty() || goal.types.left.is_some());

@@ -1,10 +1,10 @@
 //! The reducts around the current term, one to a row, with lanes for the steps between them.
 
-use super::{Content, pointer, window};
+use super::{PaneContent, pointer, window};
 use crate::logic::rewrite::NodeId;
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
-use crate::presentation::session::{Neighbour, Reducts, Scene};
+use crate::presentation::session::{Neighbour, ReductList, Scene};
 use crate::support::source::text::{counted, width};
 use renderdag::{Ancestor, GraphRowRenderer, Renderer};
 
@@ -34,9 +34,9 @@ fn lanes(shown: &[Neighbour], here: Option<NodeId>, pen: Pen) -> Vec<(String, Op
     lines
 }
 
-pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
-    let mut content = Content::titled(pen, "Graph");
-    let Some(reducts @ Reducts { graph, shown: near, .. }) = &scene.reducts else { return content };
+pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Graph");
+    let Some(reducts @ ReductList { graph, shown: near, .. }) = &scene.reducts else { return content };
     let step = scene.history[reducts.root].step;
     content.title += pen.plain(if step > 0 { format!(" from step {step}") } else { String::new() });
     let size = format!("{}, {}", counted(graph.nodes.len(), "reduct"), counted(graph.edge_count(), "step"));
@@ -59,7 +59,7 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> C
             + Line::of(lanes.clone(), Tone::Plain).cut(gutter - 1, "").padded(gutter);
         if let Some(row) = *row {
             line += node(scene, pen, reducts, &near[row], columns.saturating_sub(line.width()));
-            line = line.aimed(ClickTarget::Row(row));
+            line = line.with_click_target(ClickTarget::Row(row));
         }
         content.lines.push(line);
     }
@@ -71,7 +71,7 @@ pub fn graph(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> C
 fn node(
     scene: &Scene,
     pen: Pen,
-    Reducts { graph, shown, .. }: &Reducts,
+    ReductList { graph, shown, .. }: &ReductList,
     neighbour: &Neighbour,
     columns: usize,
 ) -> Line {

@@ -1,12 +1,12 @@
 //! The lists that take the place of the panes: the history, and the terms of a file.
 
-use super::{Content, pointer, window};
+use super::{PaneContent, pointer, window};
 use crate::logic::syntax::Sort;
 use crate::presentation::document::{ClickTarget, Line, Pen, Size, Tone};
 use crate::presentation::session::{List, Scene, StateId, Via};
 use crate::support::source::text::counted;
 
-pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> Content {
+pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> PaneContent {
     match list {
         List::History => history(scene, pen, size, picked),
         List::Graph => super::graph::graph(scene, pen, size, picked),
@@ -14,8 +14,8 @@ pub fn list(scene: &Scene, pen: Pen, size: Size, list: List, picked: usize) -> C
     }
 }
 
-fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
-    let mut content = Content::titled(pen, "History");
+fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "History");
     let all = scene.history.rows();
     content.subtitle(pen, pen.plain(counted(all.len(), "state")));
     let shown = window(all.len(), picked, rows);
@@ -42,7 +42,7 @@ fn history(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Con
             Sort::Term,
             columns.saturating_sub(left.width() + meeting.width()),
         );
-        content.lines.push((left + term + meeting).aimed(ClickTarget::Row(row)));
+        content.lines.push((left + term + meeting).with_click_target(ClickTarget::Row(row)));
     }
     content
 }
@@ -66,8 +66,8 @@ fn head(scene: &Scene, pen: Pen, (id, indent): (StateId, usize), least: usize) -
     Line::of((0..levels).map(rail).collect::<String>(), Tone::Dim) + dot + pen.dim(format!(" #{id} ")) + via
 }
 
-fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Content {
-    let mut content = Content::titled(pen, "Terms");
+fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Terms");
     let input = &scene.state().input;
     content.subtitle(pen, pen.quote(&input.opening.source.name, Tone::Plain));
     for row in window(input.document.items.len(), picked, (rows / 2).max(1)) {
@@ -79,7 +79,7 @@ fn terms(scene: &Scene, pen: Pen, [columns, rows]: Size, picked: usize) -> Conte
         let comment = Line::blank(number.width()) + pen.plain(input.comment(row)).toned(Tone::Dim);
         content.lines.extend(
             [number + pen.quote(&written.join(" "), Tone::Strong), comment]
-                .map(|line| line.aimed(ClickTarget::Row(row))),
+                .map(|line| line.with_click_target(ClickTarget::Row(row))),
         );
     }
     content

@@ -17,7 +17,7 @@ pub use goals::{goal_in_words, refutation, rules};
 pub use image::image;
 pub use lists::list;
 pub use redexes::redexes;
-pub use strategies::{Course, course, heading, strategies};
+pub use strategies::{StrategyRun, course, heading, strategies};
 pub use term::term;
 pub use towers::standing_towers;
 pub use trace::trace;
@@ -27,7 +27,7 @@ use crate::presentation::session::Scene;
 use std::ops::Range;
 
 #[derive(Default)]
-pub struct Content {
+pub struct PaneContent {
     pub title: Line,
     /// A remark for the right end of the title's rule, which is shown if there is room.
     pub corner: Line,
@@ -36,9 +36,9 @@ pub struct Content {
     pub scroll_room: (isize, isize),
 }
 
-impl Content {
-    pub fn titled(pen: Pen, name: &str) -> Content {
-        Content { title: pen.say(name, Tone::Strong), ..Content::default() }
+impl PaneContent {
+    pub fn titled(pen: Pen, name: &str) -> PaneContent {
+        PaneContent { title: pen.say(name, Tone::Strong), ..PaneContent::default() }
     }
 
     /// Adds ` · more` to the title.

@@ -1,13 +1,13 @@
 //! The Redexes pane: the list, and the chosen step's rule with what its letters stand for.
 
-use super::{Content, pointer, window};
+use super::{PaneContent, pointer, window};
 use crate::logic::notation::Tag;
 use crate::logic::rewrite::Redex;
-use crate::presentation::document::{ClickTarget, Line, Marking, Pen, Size, Step, Tone};
+use crate::presentation::document::{ClickTarget, DescribedStep, Line, Marking, Pen, Size, Tone};
 use crate::presentation::session::{SMALL_IMAGE, Scene};
 
-pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let mut content = Content::titled(pen, "Redexes");
+pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Redexes");
     let Some(step) = scene.chosen_step(pen) else {
         content.lines = (pen.say("None: this is a normal form.", Tone::Good)).wrapped(columns);
         return content;
@@ -35,7 +35,7 @@ pub fn redexes(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 }
 
 /// One row of the list, such as `▸ π {f (a :: [])} (b :: []) 8 → 6`.
-fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
+fn entry(scene: &Scene, step: &DescribedStep, columns: usize, redex: &Redex) -> Line {
     let pen = step.notation.pen;
     let is_chosen = redex == step.redex;
     let is_quick = scene.term().size() <= SMALL_IMAGE / 4;
@@ -53,11 +53,11 @@ fn entry(scene: &Scene, step: &Step, columns: usize, redex: &Redex) -> Line {
     let marking = |tag: &Tag| if is_chosen { step.marking(tag) } else { Marking::default() };
     let spot = if is_chosen { step.spot.clone() } else { step.term.spot(&redex.path) };
     let text = step.notation.brief_part(&spot, room, &marking);
-    (rule + text.padded(room) + units).aimed(ClickTarget::Node(spot.position))
+    (rule + text.padded(room) + units).with_click_target(ClickTarget::Node(spot.position))
 }
 
 /// Says what each letter of the rule stands for, as in `l = a :: []`. The parts are shortened until all fit.
-fn letters(step: &Step, [columns, rows]: Size) -> Vec<Line> {
+fn letters(step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
     let packed = |each: usize| {
         let mut lines: Vec<Line> = Vec::new();
         for (id, part) in step.parts.iter().enumerate() {

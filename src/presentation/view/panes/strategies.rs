@@ -1,10 +1,10 @@
 //! Two strategies side by side: the steps that each takes from the current term, and how it ends.
 
-use super::{Content, beside, gutter};
+use super::{PaneContent, beside, gutter};
 use crate::logic::notation::{Tag, outcome_text, stop_text};
 use crate::logic::rewrite::{Outcome, Redex, Reduction, Strategy};
 use crate::logic::syntax::{Expr, Sort};
-use crate::presentation::document::{Emphasis, Line, Marking, Notation, Pen, Row, Size, Tone};
+use crate::presentation::document::{DisplayedMath, Emphasis, Line, Marking, Notation, Pen, Size, Tone};
 use crate::presentation::session::Scene;
 use crate::support::source::text::counted;
 
@@ -46,15 +46,15 @@ fn term_lines(notation: Notation, term: &Expr, next: Option<&Redex>, columns: us
 }
 
 /// The course that a strategy's reduction takes from the current term.
-pub struct Course {
+pub struct StrategyRun {
     /// The name of the strategy, and how its reduction ends.
     pub ending: Line,
-    pub first_terms: Vec<Row>,
+    pub first_terms: Vec<DisplayedMath>,
     /// Sentences on the steps that are not listed, and on why the strategy stops.
     pub notes: Vec<Line>,
 }
 
-pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Course {
+pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> StrategyRun {
     let rules = scene.rules();
     let mut reduction = Reduction::new(rules, scene.term().clone(), strategy, MOST_STEPS).spending(MOST_NODES_MADE);
     let mut first_terms = Vec::new();
@@ -69,7 +69,7 @@ pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Co
             next.as_ref(),
             columns.saturating_sub(gutter(scene, pen)).max(4),
         );
-        first_terms.push(Row { label: arrow, lines: term, ..Row::default() });
+        first_terms.push(DisplayedMath { label: arrow, lines: term, ..DisplayedMath::default() });
         let Some(next) = next.filter(|_| listed < MOST_LISTED && reduction.step()) else { break };
         arrow = pen.arrow(next.rule.symbol);
         listed += 1;
@@ -87,11 +87,11 @@ pub fn course(scene: &Scene, pen: Pen, strategy: Strategy, columns: usize) -> Co
         (Outcome::Limit | Outcome::Stopped, _) => pen.say(format!("no end in {}", counted(steps, "step")), Tone::Bad),
     };
     notes.extend(stop.map(|why| pen.dim(format!("It stops here: {why}."))));
-    Course { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
+    StrategyRun { ending: pen.say(heading(strategy), Tone::Strong) + pen.plain(": ") + ending, first_terms, notes }
 }
 
-pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> Content {
-    let mut content = Content::titled(pen, "Two strategies");
+pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [Strategy; 2]) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Two strategies");
     content.subtitle(pen, pen.plain("from this term on"));
     let half = (columns.saturating_sub(3) / 2).max(4);
     let side_by_side = |left: Vec<Line>, right: Vec<Line>| {
@@ -99,7 +99,7 @@ pub fn strategies(scene: &Scene, pen: Pen, [columns, rows]: Size, strategies: [S
         beside(left, half + 1, beside(divider, 2, right))
     };
     let [(left_ending, left), (right_ending, right)] = strategies.map(|strategy| {
-        let Course { ending, first_terms, notes } = course(scene, pen, strategy, half);
+        let StrategyRun { ending, first_terms, notes } = course(scene, pen, strategy, half);
         let terms = first_terms.into_iter().flat_map(|row| row.label.padded(gutter(scene, pen)).hanging(row.lines));
         (ending, Vec::from_iter(terms.chain(notes.into_iter().flat_map(|note| note.wrapped(half)))))
     });

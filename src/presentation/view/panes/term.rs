@@ -1,10 +1,12 @@
 //! The Term pane: the term with the chosen redex marked, and what that step gives.
 
-use super::Content;
+use super::PaneContent;
 use crate::logic::notation::{Symbol, Tag};
 use crate::logic::syntax::{Expr, Form, Name, Path, Sort};
-use crate::logic::typing::Verdict;
-use crate::presentation::document::{ClickTarget, Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Step, Tone};
+use crate::logic::typing::TypingVerdict;
+use crate::presentation::document::{
+    ClickTarget, DescribedStep, Emphasis, Excerpt, Line, Marking, Pen, Run, Size, Tone,
+};
 use crate::presentation::session::{Layout, Pane, Scene};
 use crate::support::source::text::width;
 use std::ops::Range;
@@ -12,23 +14,23 @@ use std::ops::Range;
 /// A reduct with this many nodes or more gets no preview.
 const LARGEST_PREVIEWED: usize = 20_000;
 
-pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
+pub fn term(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
     let notation = scene.notation(pen);
     let step = scene.chosen_step(pen);
-    let mut content = Content::titled(pen, "Term");
+    let mut content = PaneContent::titled(pen, "Term");
     let is_about_types = !matches!(scene.display.layout, Layout::Term | Layout::Redexes);
     let typing = scene.typing().and_then(|typing| typing.as_ref().ok()).filter(|_| is_about_types);
     match typing.map(|typing| (typing.verdict(), &typing.ty)) {
-        Some((Verdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
+        Some((TypingVerdict::Typed, ty)) if let Some(input) = typing.and_then(|typing| typing.input.as_ref()) => {
             let brief = |ty: &Expr| notation.brief(ty, Sort::Type, columns.saturating_sub(22) / 2);
             let output = ty.as_ref().map(|ty| pen.dim(", gives ") + brief(ty));
             content.subtitle(pen, pen.dim("takes ") + brief(input) + output.unwrap_or_default())
         }
-        Some((Verdict::Typed, Some(ty))) => {
+        Some((TypingVerdict::Typed, Some(ty))) => {
             content.subtitle(pen, pen.dim("type ") + notation.brief(ty, Sort::Type, columns.saturating_sub(14)))
         }
-        Some((Verdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
-        Some((Verdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
+        Some((TypingVerdict::Untypable, _)) => content.subtitle(pen, pen.say("untypable", Tone::Bad)),
+        Some((TypingVerdict::NeedsAnnotation, _)) => content.subtitle(pen, pen.say("needs an annotation", Tone::Bad)),
         _ => {}
     }
     let shown = excerpt(scene, pen, (columns * rows).clamp(400, 3000));
@@ -75,7 +77,7 @@ pub fn excerpt(scene: &Scene, pen: Pen, budget: usize) -> Excerpt {
 }
 
 /// How each piece of the current term stands out, by the position that it is labelled with.
-pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
+pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a DescribedStep<'a>>) -> impl Fn(&Tag) -> Marking + 'a {
     let term = scene.term();
     let extent = |path: Option<&Path>| path.map_or(0..0, |path| term.extent(path));
     let failure = scene.typing().and_then(|typing| typing.as_ref().ok()?.failure.as_ref());
@@ -100,7 +102,7 @@ pub fn marking<'a>(scene: &'a Scene<'a>, step: Option<&'a Step<'a>>) -> impl Fn(
 
 /// The guide line under a line of the term. It has `═` under the skeleton of the redex, and the letter of each part
 /// under its start, unless an earlier guide has that letter.
-fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
+fn guide(step: &DescribedStep, line: &Line, is_lettered: &mut [bool]) -> Line {
     let pen = step.notation.pen;
     let mut guide = Line::default();
     let mut end = 0;
@@ -123,7 +125,7 @@ fn guide(step: &Step, line: &Line, is_lettered: &mut [bool]) -> Line {
 }
 
 /// Inserts at most `most` guide lines among the lines of a term. They show the redex even where styles are lost.
-pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+pub fn guided(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     let mut is_lettered = vec![false; step.parts.len()];
     let mut guided = Vec::new();
     for (passed, line) in lines.iter().enumerate() {
@@ -138,7 +140,7 @@ pub fn guided(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
 
 /// Whether the rule's letters are put under the term. If the term is alone on the screen, or a lesson does not show the
 /// rule, the letters are needed only when the sentence calls a part by its letter.
-fn needs_letters(scene: &Scene, step: &Step) -> bool {
+fn needs_letters(scene: &Scene, step: &DescribedStep) -> bool {
     let display = &scene.display;
     let is_plain = display.layout == Layout::Term || display.is_in_lesson && !display.panes().contains(&Pane::Redexes);
     let is_letter = |run: &Run| run.tone == Tone::Math(Symbol::Letter);
@@ -146,7 +148,7 @@ fn needs_letters(scene: &Scene, step: &Step) -> bool {
 }
 
 /// The lines with a stroke under the whole redex, in at most `most` more lines.
-fn underlined(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
+fn underlined(step: &DescribedStep, lines: &[Line], most: usize) -> Vec<Line> {
     let is_in_redex =
         |run: &Run| matches!(run.target, Some(ClickTarget::Node(node)) if step.spot.extent().contains(&node));
     let mut underlined = Vec::new();
@@ -166,7 +168,7 @@ fn underlined(step: &Step, lines: &[Line], most: usize) -> Vec<Line> {
 }
 
 /// The arrow of the chosen step and the term after it. If the whole reduct does not fit, only the contractum is shown.
-fn preview(scene: &Scene, step: &Step, [columns, rows]: Size) -> Vec<Line> {
+fn preview(scene: &Scene, step: &DescribedStep, [columns, rows]: Size) -> Vec<Line> {
     let Some(reduct) = scene.reduct().filter(|reduct| rows > 0 && reduct.size() < LARGEST_PREVIEWED) else {
         return Vec::new();
     };

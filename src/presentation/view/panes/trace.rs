@@ -1,10 +1,10 @@
 //! The trace: the reduction so far, a term to a line, as on a blackboard.
 
 use super::term::{excerpt, guided, marking};
-use super::{Content, gutter};
+use super::{PaneContent, gutter};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::Sort;
-use crate::presentation::document::{Line, Marking, Pen, Size, Step, Tone};
+use crate::presentation::document::{DescribedStep, Line, Marking, Pen, Size, Tone};
 use crate::presentation::session::{Bound, Pane, Scene, StateId, Via};
 
 /// An earlier term with more nodes than this is abridged to one line.
@@ -18,7 +18,7 @@ fn earlier(scene: &Scene, pen: Pen, id: StateId, next: StateId, [columns, rows]:
     let notation = scene.notation_of(id, pen);
     let term = &scene.history[id].problem.expr;
     let step = match &scene.history[next].via {
-        Via::Step(redex) => Some(Step::new(notation, term, redex)),
+        Via::Step(redex) => Some(DescribedStep::new(notation, term, redex)),
         Via::Start(_) | Via::Leap(_) => None,
     };
     let whole = (term.size() <= LARGEST_WHOLE).then(|| {
@@ -46,8 +46,8 @@ fn units_and_bound(scene: &Scene, pen: Pen, id: StateId) -> Line {
     units.unwrap_or_default().padded(NUMBER_COLUMNS - 7) + Line::of(bound, Tone::Bound)
 }
 
-pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let mut content = Content::titled(pen, "Trace");
+pub fn trace(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
+    let mut content = PaneContent::titled(pen, "Trace");
     let arrow = |id: StateId| match &scene.history[id].via {
         Via::Start(_) => Line::default(),
         Via::Step(redex) => pen.arrow(redex.rule.symbol),

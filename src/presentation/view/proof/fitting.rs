@@ -2,9 +2,9 @@
 //! necessary, and then others are added while they fit.
 
 use super::legend::{Figure, widest};
-use super::tree::{Labels, Style};
+use super::tree::{Labels, TreeStyle};
 use crate::logic::typing::{InferenceId, Typing};
-use crate::presentation::document::proof::{Brevity, Legend, Proof, Selection, Wording, Writer, cut_figure};
+use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, Selection, Wording, cut_figure};
 use crate::presentation::document::{Line, Size};
 use crate::presentation::view::panes::beside;
 
@@ -16,7 +16,7 @@ const MOST_TRIES: usize = 40;
 struct Room {
     size: Size,
     title: usize,
-    style: Style,
+    style: TreeStyle,
     /// Whether a proof that has one row too many may lose its top row.
     may_crop: bool,
 }
@@ -25,10 +25,10 @@ impl Room {
     fn drawn(self, proof: &Proof) -> Vec<Line> {
         let is_cropped = self.may_crop && 2 * proof.height() - 1 == self.size[1] && proof.height() > 1;
         let ceiling = is_cropped.then(|| proof.height() - 1);
-        Style { ceiling, ..self.style }.draw(proof)
+        TreeStyle { ceiling, ..self.style }.draw(proof)
     }
 
-    fn figure(self, writer: Writer, selection: &Selection) -> Option<Figure> {
+    fn figure(self, writer: ProofWriter, selection: &Selection) -> Option<Figure> {
         let mut legend = Legend::default();
         let proof = writer.figure(selection, 1, &mut legend);
         let legend = legend.lines(writer.notation, 0);
@@ -36,9 +36,9 @@ impl Room {
     }
 
     /// Draws a selection with the fewest abbreviations that let it fit, and returns the writer that did so.
-    fn fitted<'a>(self, writer: Writer<'a>, selection: &Selection) -> Option<(Writer<'a>, Figure)> {
+    fn fitted<'a>(self, writer: ProofWriter<'a>, selection: &Selection) -> Option<(ProofWriter<'a>, Figure)> {
         let attempt = |brevity: Brevity| {
-            let writer = Writer { brevity, ..writer };
+            let writer = ProofWriter { brevity, ..writer };
             Some((writer, self.figure(writer, selection)?))
         };
         Brevity::ALL.into_iter().find_map(attempt)
@@ -46,7 +46,7 @@ impl Room {
 }
 
 /// Extends a figure downwards and upwards in turn, for as long as it fits.
-fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
+fn grown(room: Room, writer: ProofWriter, mut selection: Selection, mut figure: Figure, folded: &[usize]) -> Figure {
     let derivation = &writer.typing.derivation;
     let mut too_large: Vec<InferenceId> = Vec::new();
     let mut can_go_down = true;
@@ -78,16 +78,16 @@ fn grown(room: Room, writer: Writer, mut selection: Selection, mut figure: Figur
 /// Draws the inferences that are `wanted`, and as many around them as fit. If the pane is too small, the figure gives
 /// up the names of the rules, then the terms, and then the upper premises.
 pub fn around(
-    writer: Writer,
+    writer: ProofWriter,
     wanted: &Selection,
-    style: Style,
+    style: TreeStyle,
     size: Size,
     title: usize,
     folded: &[usize],
 ) -> Option<Figure> {
     let room = Room { size, title, style, may_crop: true };
-    let bare = Room { style: Style { labels: Labels::None, ..style }, ..room };
-    let formulas = Writer { wording: Wording::Figure, ..writer };
+    let bare = Room { style: TreeStyle { labels: Labels::None, ..style }, ..room };
+    let formulas = ProofWriter { wording: Wording::Figure, ..writer };
     let lowest = Selection::at(wanted.root).with_open(wanted.open.get(&wanted.root).copied());
     let alone = Selection::at(wanted.root);
     let attempts = [
@@ -124,17 +124,17 @@ fn stacked(before: &[Line], arrow: &Line, after: &[Line], gap: usize) -> Vec<Lin
 }
 
 /// The chosen redex's inferences before and after its step: side by side, or else one over the other.
-pub fn cut(writer: Writer, reduct: &Typing, size: Size, title: usize) -> Option<Figure> {
+pub fn cut(writer: ProofWriter, reduct: &Typing, size: Size, title: usize) -> Option<Figure> {
     let pen = writer.notation.pen;
     let arrow = pen.arrow(writer.step?.redex.rule.symbol);
     let attempt = |(brevity, labels): (Brevity, Labels)| {
         let mut legend = Legend::default();
-        let proofs = cut_figure(Writer { brevity, ..writer }, reduct, &mut legend)?;
+        let proofs = cut_figure(ProofWriter { brevity, ..writer }, reduct, &mut legend)?;
         let legend = legend.lines(writer.notation, 0);
         let figure = |is_cropped: bool| {
             let style = |proof: &Proof| {
                 let ceiling = Some(proof.height() - 1).filter(|ceiling| is_cropped && *ceiling > 0);
-                Style { labels, ceiling, ..Style::new(pen) }
+                TreeStyle { labels, ceiling, ..TreeStyle::new(pen) }
             };
             let [before, after] = proofs.each_ref().map(|proof| style(proof).draw(proof));
             let ways = [

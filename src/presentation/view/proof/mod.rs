@@ -8,4 +8,4 @@ mod tree;
 pub use fitting::{around, cut};
 pub use legend::{Figure, packed};
 pub use page::blocks;
-pub use tree::Style;
+pub use tree::TreeStyle;

@@ -2,10 +2,10 @@
 //! premise of an earlier one.
 
 use super::legend::packed;
-use super::tree::Style;
+use super::tree::TreeStyle;
 use crate::logic::typing::InferenceId;
-use crate::presentation::document::proof::{Brevity, Legend, Proof, Selection, Writer};
-use crate::presentation::document::{Block, Line, Row};
+use crate::presentation::document::proof::{Brevity, Legend, Proof, ProofWriter, Selection};
+use crate::presentation::document::{Block, DisplayedMath, Line};
 use std::collections::VecDeque;
 
 /// The most sequents on a branch of one tree. A taller tree is hard to follow, and may not fit a page.
@@ -14,7 +14,7 @@ const TALLEST_TREE: usize = 10;
 const LARGEST_GROWN_BY_INFERENCE: usize = 400;
 
 struct PageTrees<'a> {
-    writer: Writer<'a>,
+    writer: ProofWriter<'a>,
     columns: usize,
     legend: Legend,
     /// The conclusions that are yet to be derived, each with the number of its name.
@@ -24,15 +24,15 @@ struct PageTrees<'a> {
 }
 
 impl PageTrees<'_> {
-    fn fits(&mut self, writer: Writer, selection: &Selection) -> bool {
+    fn fits(&mut self, writer: ProofWriter, selection: &Selection) -> bool {
         let known = self.legend.len();
         let proof: Proof = writer.figure(selection, self.named + 1, &mut self.legend);
         self.legend.truncate(known);
-        let rows = Style::new(writer.notation.pen).draw(&proof);
+        let rows = TreeStyle::new(writer.notation.pen).draw(&proof);
         proof.height() <= TALLEST_TREE && rows.iter().all(|row| row.width() <= self.columns)
     }
 
-    fn grown(&mut self, writer: Writer, mut selection: Selection) -> Selection {
+    fn grown(&mut self, writer: ProofWriter, mut selection: Selection) -> Selection {
         let derivation = &writer.typing.derivation;
         let is_small = writer.typing.problem.expr.size() <= LARGEST_GROWN_BY_INFERENCE;
         let mut too_large: Vec<InferenceId> = Vec::new();
@@ -59,7 +59,7 @@ impl PageTrees<'_> {
     fn next(&mut self) -> Option<Vec<Block>> {
         let (root, number) = self.pending.pop_front()?;
         let lowest = Selection::at(root).with_open([root]);
-        let writers = Brevity::ALL.map(|brevity| Writer { brevity, ..self.writer });
+        let writers = Brevity::ALL.map(|brevity| ProofWriter { brevity, ..self.writer });
         let writer =
             writers.into_iter().find(|writer| self.fits(*writer, &lowest)).unwrap_or(writers[writers.len() - 1]);
         let selection = self.grown(writer, lowest);
@@ -71,13 +71,15 @@ impl PageTrees<'_> {
         }
         let name = if number > 0 { writer.derivation_name(number) } else { Line::default() };
         let entries = self.legend.lines(writer.notation, known);
-        let entry = |entry: Line| Block::Row(Row { lines: packed(vec![entry], self.columns), ..Row::default() });
+        let entry = |entry: Line| {
+            Block::Row(DisplayedMath { lines: packed(vec![entry], self.columns), ..DisplayedMath::default() })
+        };
         Some([Block::Tree { name, proof }].into_iter().chain(entries.into_iter().map(entry)).collect())
     }
 }
 
 /// The trees and legends of a whole derivation, with no inference left out.
-pub fn blocks(writer: Writer, columns: usize) -> impl Iterator<Item = Block> {
+pub fn blocks(writer: ProofWriter, columns: usize) -> impl Iterator<Item = Block> {
     let pending = writer.typing.derivation.at(0).map(|root| (root, 0)).into_iter().collect();
     let mut trees = PageTrees { writer, columns, legend: Legend::default(), pending, named: 0 };
     std::iter::from_fn(move || trees.next()).flatten()

@@ -17,7 +17,7 @@ pub enum Labels {
 }
 
 #[derive(Clone, Copy)]
-pub struct Style {
+pub struct TreeStyle {
     pub pen: Pen,
     pub labels: Labels,
     /// The level at which the tree is cropped. A sequent at this level has no row over it, so the name of its
@@ -48,9 +48,9 @@ impl Branch {
     }
 }
 
-impl Style {
-    pub fn new(pen: Pen) -> Style {
-        Style { pen, labels: Labels::All, ceiling: None, cursor: None }
+impl TreeStyle {
+    pub fn new(pen: Pen) -> TreeStyle {
+        TreeStyle { pen, labels: Labels::All, ceiling: None, cursor: None }
     }
 
     /// Draws a proof, with its top row first.

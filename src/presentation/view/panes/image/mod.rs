@@ -4,23 +4,23 @@ mod square;
 mod status;
 mod whole;
 
-use super::{Content, chart, towers, working};
+use super::{PaneContent, chart, towers, working};
 use crate::logic::syntax::Sort;
-use crate::logic::translate::Refusal;
+use crate::logic::translate::NoImage;
 use crate::logic::translate::{Simulation, Translator};
-use crate::presentation::document::proof::{Selection, Writer};
+use crate::presentation::document::proof::{ProofWriter, Selection};
 use crate::presentation::document::{FoldedWitness, Line, Notation, Pen, Size, Tone};
 use crate::presentation::session::{Bound, Compared, ImageView, Layout, Pane, SMALL_IMAGE, Scene};
-use crate::presentation::view::proof::{self, Style};
+use crate::presentation::view::proof::{self, TreeStyle};
 use crate::support::source::text::counted;
 use whole::{SCROLL_TARGETS, WholeImage, frame_lines};
 
 /// How many frames of a step are laid out to find the rows that it needs.
 const MOST_FRAMES_MEASURED: usize = 8;
 
-fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
+fn title(scene: &Scene, pen: Pen, translator: Translator) -> PaneContent {
     let translation = scene.translation();
-    let mut content = Content::titled(pen, &format!("{} image", translation.name));
+    let mut content = PaneContent::titled(pen, &format!("{} image", translation.name));
     match translation.target() {
         Some(target) => content.subtitle(pen, pen.plain("in ") + pen.calculus(target)),
         None if !translator.shows_units() => content.subtitle(pen, pen.say("continuations as garbage", Tone::Garbage)),
@@ -37,16 +37,18 @@ fn title(scene: &Scene, pen: Pen, translator: Translator) -> Content {
     content
 }
 
-pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
-    let (translator, nodes) =
-        match scene.translator().and_then(|translator| Ok((translator, scene.measure(scene.current)?.0))) {
-            Ok(found) => found,
-            Err(refusal) => {
-                let advice = if matches!(refusal, Refusal::Outside(_)) { " Try `:translation classical`." } else { "" };
-                let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
-                return Content { lines, ..Content::titled(pen, &format!("{} image", scene.translation().name)) };
-            }
-        };
+pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> PaneContent {
+    let (translator, nodes) = match scene
+        .translator()
+        .and_then(|translator| Ok((translator, scene.measure(scene.current)?.0)))
+    {
+        Ok(found) => found,
+        Err(refusal) => {
+            let advice = if matches!(refusal, NoImage::Outside(_)) { " Try `:translation classical`." } else { "" };
+            let lines = pen.plain(format!("No image: {refusal}.{advice}")).wrapped(columns);
+            return PaneContent { lines, ..PaneContent::titled(pen, &format!("{} image", scene.translation().name)) };
+        }
+    };
     let mut content = title(scene, pen, translator);
     let display = &scene.display;
     let view = if display.layout == Layout::Towers { ImageView::Towers } else { display.image };
@@ -110,7 +112,12 @@ pub fn image(scene: &Scene, pen: Pen, [columns, rows]: Size) -> Content {
 }
 
 /// The whole image, and its type if there is room.
-fn unfolded(content: &mut Content, whole: WholeImage, simulation: Option<&Simulation>, size @ [columns, rows]: Size) {
+fn unfolded(
+    content: &mut PaneContent,
+    whole: WholeImage,
+    simulation: Option<&Simulation>,
+    size @ [columns, rows]: Size,
+) {
     let WholeImage { scene, pen, translator, nodes } = whole;
     if nodes > SMALL_IMAGE {
         content.subtitle(pen, pen.dim("near the cursor"));
@@ -173,14 +180,16 @@ fn before_and_after(whole: WholeImage, witness: &FoldedWitness, columns: usize) 
 }
 
 /// The image's own derivation in the target.
-fn typing(content: &mut Content, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
+fn typing(content: &mut PaneContent, scene: &Scene, pen: Pen, translator: Translator, size: Size) {
     match scene.image_typing() {
         Some(Ok(typing)) => {
-            let writer = Writer::new(in_target(scene, pen, translator), typing);
+            let writer = ProofWriter::new(in_target(scene, pen, translator), typing);
             let root = typing.derivation.at(0).map(|root| Selection::at(root).with_open([root]));
             let title = content.spare_title(size[0]);
-            content
-                .add_figure(pen, root.and_then(|root| proof::around(writer, &root, Style::new(pen), size, title, &[])));
+            content.add_figure(
+                pen,
+                root.and_then(|root| proof::around(writer, &root, TreeStyle::new(pen), size, title, &[])),
+            );
             content.lines = std::mem::take(&mut content.lines).into_iter().map(Line::unaimed).collect();
         }
         Some(Err(why)) => content.lines = pen.plain(why.to_string()).wrapped(size[0]),

@@ -4,9 +4,9 @@ use super::status;
 use super::whole::{WholeImage, frame_lines};
 use crate::logic::notation::Tag;
 use crate::logic::syntax::{Expr, Sort};
-use crate::logic::translate::{Simulation, Verdict};
-use crate::presentation::document::{Emphasis, FoldedWitness, Line, Marking, Pen, Size, Step, Tone, words};
-use crate::presentation::view::panes::{Content, beside, pointer, window};
+use crate::logic::translate::{Simulation, SimulationVerdict};
+use crate::presentation::document::{DescribedStep, Emphasis, FoldedWitness, Line, Marking, Pen, Size, Tone, words};
+use crate::presentation::view::panes::{PaneContent, beside, pointer, window};
 use crate::support::source::text::counted;
 
 /// The columns between the two sides, where the arrows are.
@@ -15,11 +15,11 @@ const ARROW_COLUMNS: usize = 17;
 const LARGEST_WHOLE: usize = 400;
 
 /// An arrow such as `── label ──▸`, which fills the columns between the two sides.
-fn arrow(pen: Pen, label: Line, verdict: Verdict) -> Line {
+fn arrow(pen: Pen, label: Line, verdict: SimulationVerdict) -> Line {
     let (stroke, tip) = match verdict {
-        Verdict::Strict => ("─", "▸"),
-        Verdict::Collapsed => ("═", "═"),
-        Verdict::Fails | Verdict::Unknown => ("┄", "┄"),
+        SimulationVerdict::Strict => ("─", "▸"),
+        SimulationVerdict::Collapsed => ("═", "═"),
+        SimulationVerdict::Fails | SimulationVerdict::Unknown => ("┄", "┄"),
     };
     let label = pen.cut(label, ARROW_COLUMNS - 6);
     let strokes = ARROW_COLUMNS - 5 - label.width();
@@ -38,7 +38,7 @@ fn clipped(pen: Pen, mut lines: Vec<Line>, [columns, rows]: Size) -> Vec<Line> {
 }
 
 /// The term and its reduct.
-fn top_corners(whole: WholeImage, step: &Step, [columns, rows]: Size) -> [Vec<Line>; 2] {
+fn top_corners(whole: WholeImage, step: &DescribedStep, [columns, rows]: Size) -> [Vec<Line>; 2] {
     let notation = step.notation;
     let scene = whole.scene;
     let corner = |term: &Expr, in_sight: &[usize], marking: &dyn Fn(&Tag) -> Marking| {
@@ -89,7 +89,7 @@ fn beta_steps(whole: WholeImage, simulation: &Simulation, witness: Option<&Folde
     window(simulation.steps.len(), scene.played(), rows).map(row).collect()
 }
 
-pub fn square(content: &mut Content, whole: WholeImage, [columns, rows]: Size) {
+pub fn square(content: &mut PaneContent, whole: WholeImage, [columns, rows]: Size) {
     let WholeImage { scene, pen, translator, .. } = whole;
     let simulation = scene.simulation_if_ready();
     let side = (columns.saturating_sub(ARROW_COLUMNS) / 2).max(8);
@@ -105,15 +105,15 @@ pub fn square(content: &mut Content, whole: WholeImage, [columns, rows]: Size) {
         beside(left, side + 1, beside(middle, ARROW_COLUMNS - 1, right))
     };
     let witness = scene.film().map(|film| FoldedWitness::new(&step, simulation, film));
-    let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), Verdict::Strict);
+    let rule = arrow(pen, pen.say(step.redex.rule.symbol, Tone::Rule), SimulationVerdict::Strict);
     let mut lines = across(top_corners(whole, &step, [side, (rows / 5).max(1)]), vec![rule]);
     lines.extend(across([down.clone(), down], Vec::new()));
 
     let label = match simulation.verdict {
-        Verdict::Strict => pen.say(counted(simulation.steps.len(), simulation.noun()), Tone::Good),
-        Verdict::Collapsed => pen.say("equal", Tone::Bad),
-        Verdict::Fails => pen.say("no path", Tone::Bad),
-        Verdict::Unknown => pen.say("unknown", Tone::Bad),
+        SimulationVerdict::Strict => pen.say(counted(simulation.steps.len(), simulation.noun()), Tone::Good),
+        SimulationVerdict::Collapsed => pen.say("equal", Tone::Bad),
+        SimulationVerdict::Fails => pen.say("no path", Tone::Bad),
+        SimulationVerdict::Unknown => pen.say("unknown", Tone::Bad),
     };
     let left = rows.saturating_sub(lines.len() + usize::from(scene.has_garbage()));
     let image_rows = left.saturating_sub(simulation.steps.len().min(left / 2)).max(1);

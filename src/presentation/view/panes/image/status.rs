@@ -1,6 +1,6 @@
 //! The words under the image: what the chosen step does to it, and how far inside that step we are.
 
-use crate::logic::translate::{Kind, Simulation, Translator, Verdict};
+use crate::logic::translate::{Simulation, SimulationVerdict, StepKind, Translator};
 use crate::presentation::document::{Line, Pen, Tone, words};
 use crate::presentation::session::{Refused, Scene};
 use crate::presentation::view::panes::working;
@@ -17,9 +17,11 @@ pub fn verdict(scene: &Scene, pen: Pen, simulation: Simulated) -> Line {
         None => working(pen),
         Some(Err(why)) => pen.plain(why.to_string()),
         Some(Ok(simulation)) => match simulation.verdict {
-            Verdict::Strict => words::verdict(pen, simulation),
-            Verdict::Collapsed => pen.say("collapsed", Tone::Bad) + pen.plain(format!(", no {}", simulation.noun())),
-            Verdict::Fails | Verdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
+            SimulationVerdict::Strict => words::verdict(pen, simulation),
+            SimulationVerdict::Collapsed => {
+                pen.say("collapsed", Tone::Bad) + pen.plain(format!(", no {}", simulation.noun()))
+            }
+            SimulationVerdict::Fails | SimulationVerdict::Unknown => pen.say(simulation.verdict.id(), Tone::Bad),
         },
     }
 }
@@ -38,10 +40,10 @@ pub fn status(scene: &Scene, pen: Pen, translator: Translator) -> Line {
     if scene.played() > 0 {
         return words::progress(pen, translator, simulation, scene.played());
     }
-    let is_lost = simulation.verdict == Verdict::Strict
+    let is_lost = simulation.verdict == SimulationVerdict::Strict
         && translator.translation.has_garbage
-        && simulation.steps.iter().all(|step| step.kind == Kind::Garbage)
-        && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == Verdict::Collapsed);
+        && simulation.steps.iter().all(|step| step.kind == StepKind::Garbage)
+        && matches!(scene.other_simulation(), Some(Ok(plain)) if plain.verdict == SimulationVerdict::Collapsed);
     words::summary(pen, redex.rule.symbol, translator, simulation)
         + pen.dim(if is_lost { ". Plain CPS takes no β-step." } else { "" })
 }

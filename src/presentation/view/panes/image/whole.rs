@@ -5,12 +5,12 @@ use super::status;
 use crate::logic::notation::{Printer, Symbol, Tag};
 use crate::logic::syntax::build::free;
 use crate::logic::syntax::{Expr, Form, Name, Path, Role, Sort};
-use crate::logic::translate::{Refusal, Simulation, Translator, Verdict};
+use crate::logic::translate::{NoImage, Simulation, SimulationVerdict, Translator};
 use crate::presentation::document::{
     Emphasis, Excerpt, FoldedWitness, Line, Marking, Notation, Pen, Size, Tone, named_image,
 };
 use crate::presentation::session::{ImageView, Pane, Refused, SMALL_IMAGE, Scene};
-use crate::presentation::view::panes::{Content, beside};
+use crate::presentation::view::panes::{PaneContent, beside};
 use std::ops::Range;
 
 /// The pane scrolls to the first of these marks that occurs in it.
@@ -45,7 +45,7 @@ impl WholeImage<'_> {
     }
 
     /// The image of the term, or of the part near the cursor. Its nodes know which source node made them.
-    fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, Refusal> {
+    fn of_term(self, simulation: Option<&Simulation>, size: Size) -> Result<Vec<Line>, NoImage> {
         let scene = self.scene;
         let state = self.scene.state();
         let whole = self.translator.twin(scene.shown())?;
@@ -111,7 +111,7 @@ impl WholeImage<'_> {
     /// Shows both images of a step that has no witness, each marked at the place where they differ.
     pub fn parted(self, simulation: &Simulation, [columns, rows]: Size) -> Vec<Line> {
         let parting = simulation.parting();
-        let mut content = Content::default();
+        let mut content = PaneContent::default();
         for (label, image) in ["before", "after"].into_iter().zip(&simulation.images) {
             let size = [columns.saturating_sub(7).max(4), (rows / 2).max(1)];
             let mut label = Some(self.pen.dim(label));
@@ -134,15 +134,15 @@ impl WholeImage<'_> {
     }
 
     /// This translation beside its counterpart, each with its verdict on the chosen step.
-    pub fn compared(self, pane: &mut Content, [columns, rows]: Size) {
+    pub fn compared(self, pane: &mut PaneContent, [columns, rows]: Size) {
         let scene = self.scene;
         let pen = self.pen;
         let half = columns.saturating_sub(3) / 2;
         let side = |translator: Translator, simulation: Option<&Result<Simulation, Refused>>| {
             let verdict = status::verdict(scene, pen, simulation);
-            let mut content = Content {
+            let mut content = PaneContent {
                 lines: vec![pen.cut(pen.say(translator.translation.name, Tone::Strong) + verdict, half)],
-                ..Content::default()
+                ..PaneContent::default()
             };
             let view = WholeImage { translator, ..self };
             let size = [half.max(4), rows - 1];
@@ -153,7 +153,7 @@ impl WholeImage<'_> {
                 view.of_term(simulation, size).unwrap_or_default()
             };
             content.scrolled(pen, lines, size[1], &SCROLL_TARGETS, scene.display.scroll[Pane::Image as usize]);
-            if simulation.is_some_and(|simulation| simulation.verdict == Verdict::Collapsed)
+            if simulation.is_some_and(|simulation| simulation.verdict == SimulationVerdict::Collapsed)
                 && content.lines.len() < rows
             {
                 content.lines.push(pen.say("= the image after the step", Tone::Bad));
