@@ -66,9 +66,13 @@ fn a_long_run_of_steps_under_an_inner_binder_reaches_its_normal_form() {
         (format!("{{y ((\\x. {{{chain}}}) :: [])}}"), "{y ((\\x. x) :: [])}"),
         (format!("{{y (a :: (x) {chain})}}"), "{y (a :: [])}"),
     ];
+    let variant = tempfile::Builder::new().suffix(".theory").tempfile().unwrap();
+    std::fs::write(variant.path(), "calculus mine extends jmse\nwithout epsilon\nrule empty: {t []} => t").unwrap();
+    let in_the_variant = ["reduce", "--json", "-c", "mine", "--load", variant.path().to_str().unwrap(), "-"];
     for (input, normal) in cases {
-        let reduced = on("reduce", &input).json();
-        assert_eq!((text(&reduced["result"]), reduced["steps"].as_u64()), (normal, Some(40_003)));
+        for reduced in [on("reduce", &input).json(), run_on(&in_the_variant, &input).json()] {
+            assert_eq!((text(&reduced["result"]), reduced["steps"].as_u64()), (normal, Some(40_003)));
+        }
     }
 }
 

@@ -94,9 +94,10 @@ impl Calculus {
     /// The short cut that a reduction may take if only its result is wanted, without annotations.
     pub fn shortcut(&self) -> Shortcut {
         let schemas = |calculus: &Calculus| calculus.rules().iter().map(|rule| rule.schema).collect::<Vec<&str>>();
-        // A short cut may see a cycle some steps late. A variant takes none, because its JSON promises the exact count.
+        // The JSON of a variant of a built-in calculus promises the exact step at which a cycle is noticed.
         let is_variant = !self.is_papers() && ALL.iter().any(|other| std::ptr::eq(other.signature(), self.signature()));
-        match self.rules().allow_freezing() && !is_variant {
+        match self.rules().allow_freezing() {
+            true if is_variant => Shortcut::BareIfNormal,
             true if self.signature() == LAMBDA.signature() && schemas(self) == schemas(&LAMBDA) => Shortcut::PlainBeta,
             true => Shortcut::Bare,
             false => Shortcut::None,

@@ -230,6 +230,9 @@ impl Reduction {
 pub enum Shortcut {
     /// Nothing may be skipped, as when annotations must survive.
     None,
+    /// The short cuts of `Bare` are tried, and their result is used only if it is a normal form. They may notice a cycle
+    /// some steps late, so any other outcome is found again by the plain reduction.
+    BareIfNormal,
     /// Annotations may be lost, and variables may be frozen.
     Bare,
     /// The only rule is β of the λ-calculus, so the environment machine may run. This includes `Bare`.
@@ -250,9 +253,19 @@ pub fn reduce(
     {
         return (Outcome::Normal, steps, normal);
     }
-    let mut reduction = Reduction::new(rules, expr.clone(), strategy, max_steps);
-    if shortcut != Shortcut::None && strategy.why_it_stops_early().is_none() {
-        return reduction.finish_bare(FREEZING_THRESHOLD);
+    let start = || Reduction::new(rules, expr.clone(), strategy, max_steps);
+    let may_freeze = match shortcut {
+        Shortcut::None => false,
+        // A random reduction can leave a cycle again, so it could reach a normal form where the plain one reports a cycle.
+        Shortcut::BareIfNormal if matches!(strategy, Strategy::Random(_)) => false,
+        _ => strategy.why_it_stops_early().is_none(),
+    };
+    if may_freeze {
+        let end = start().finish_bare(FREEZING_THRESHOLD);
+        if shortcut != Shortcut::BareIfNormal || end.0 == Outcome::Normal {
+            return end;
+        }
     }
+    let mut reduction = start();
     (reduction.finish(), reduction.steps(), reduction.into_term())
 }

@@ -99,8 +99,13 @@ impl Derivation {
         Derivation { recording, ..Derivation::default() }
     }
 
+    /// The id that the next inference will get.
+    pub(super) fn next_id(&self) -> InferenceId {
+        self.inferences.len()
+    }
+
     pub(super) fn open(&mut self, rule: Option<&'static str>, site: Site, sequent: &SequentTypes) -> InferenceId {
-        let id = self.inferences.len();
+        let id = self.next_id();
         if self.recording {
             let parent = self.open.last().copied();
             let binder = parent.and_then(|below| match &self.inferences[below] {

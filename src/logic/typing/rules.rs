@@ -19,6 +19,15 @@ const GOAL: &str = "?";
 /// The type that each letter of a rule stands for in one use of the rule, once that type is known.
 type Letters = SmallVec<[Option<Expr>; 4]>;
 
+/// The last premise of an inference, which is still to be checked. Its variables are in scope already.
+struct LastPremise<'e> {
+    site: Site<'e>,
+    types: SequentTypes,
+}
+
+/// An inference is either finished, or waits for its last premise.
+type Inferred<'e> = Result<Option<LastPremise<'e>>, CheckError>;
+
 impl Checker<'_> {
     pub fn run(&mut self) -> Result<(), CheckError> {
         let expr = &self.problem.expr;
@@ -88,7 +97,22 @@ impl Checker<'_> {
         Ok(ty)
     }
 
+    /// Checks that a node has these types. The last premise of each rule is checked by this loop and not by a recursion,
+    /// so that a long row of binders or a long list needs no stack.
     pub fn check(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
+        let outer = self.bound.len();
+        let lowest = self.derivation.next_id();
+        let mut next = Some(LastPremise { site, types });
+        while let Some(LastPremise { site, types }) = next {
+            next = deep(|| self.apply_rule(site, types))?;
+        }
+        self.bound.truncate(outer);
+        self.derivation.close(lowest);
+        Ok(())
+    }
+
+    /// Chooses the rule for a node, and makes the inference.
+    fn apply_rule<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
         let typing = self.calculus.typing();
         match site.expr.form() {
             Form::Goal(_) if !typing.is_empty() => self.goal(site, types),
@@ -99,13 +123,13 @@ impl Checker<'_> {
             form => {
                 let rule =
                     typing.of_form(form).ok_or_else(|| Clash::stop(site.position, Cause::NoRule, &prop(), &prop()))?;
-                deep(|| self.infer(site, types, rule.name, Some(rule)))
+                self.infer(site, types, rule.name, Some(rule))
             }
         }
     }
 
     /// Types a goal, which has any type and may come to use every assumption.
-    fn goal(&mut self, site: Site, types: SequentTypes) -> Result<(), CheckError> {
+    fn goal<'e>(&mut self, site: Site<'e>, types: SequentTypes) -> Inferred<'e> {
         if !std::mem::replace(&mut self.has_goals, true) {
             let mut assumed: Vec<Name> = self.problem.assumptions.types.keys().copied().collect();
             assumed.sort_unstable();
@@ -115,13 +139,13 @@ impl Checker<'_> {
     }
 
     /// Makes one inference, by the rule of a form. Without a rule, the node is a variable or a goal.
-    fn infer(
+    fn infer<'e>(
         &mut self,
-        site: Site,
+        site: Site<'e>,
         types: SequentTypes,
         name: Option<&'static str>,
         rule: Option<&TypingRule>,
-    ) -> Result<(), CheckError> {
+    ) -> Inferred<'e> {
         let conversion = self.calculus.has_operators().then(|| self.derivation.open_conversion(site, &types));
         let id = self.derivation.open(name, site, &types);
         let active = types.left.as_ref().or(types.right.as_ref());
@@ -133,7 +157,11 @@ impl Checker<'_> {
             (Form::TypeLam(_), Some(active), _) => self.generalise(site, id, active)?,
             (Form::TypeApp, Some(active), _) => self.eliminate(site, id, active)?,
             (Form::TypeCons, Some(active), _) => self.instantiate(site, id, active, &types)?,
-            (.., Some(rule)) => self.premises(site, id, &types, rule)?,
+            (.., Some(rule)) => {
+                if let Some(last) = self.premises(site, id, &types, rule)? {
+                    return Ok(Some(last));
+                }
+            }
             (Form::Free(name), Some(active), None) => {
                 self.covariables.extend(types.left.as_ref().map(|_| name));
                 let ty = self.type_of_free(name, site.position)?;
@@ -145,7 +173,7 @@ impl Checker<'_> {
             _ => {}
         }
         self.derivation.close(conversion.unwrap_or(id));
-        Ok(())
+        Ok(None)
     }
 
     /// The type of each variable that a node binds. An annotation must agree with it.
@@ -163,13 +191,13 @@ impl Checker<'_> {
         Ok(types)
     }
 
-    fn premises(
+    fn premises<'e>(
         &mut self,
-        site: Site,
+        site: Site<'e>,
         id: InferenceId,
         types: &SequentTypes,
         rule: &TypingRule,
-    ) -> Result<(), CheckError> {
+    ) -> Inferred<'e> {
         let form: Form = site.expr.form();
         let mut letters: Letters = smallvec![None; rule.letters];
         for (child, premise) in rule.premises.iter().enumerate() {
@@ -192,7 +220,11 @@ impl Checker<'_> {
             match premise {
                 Premise::Sequent(SequentTypes { left, right }) => {
                     let [left, right] = [left, right].map(|ty| ty.as_ref().map(|ty| self.instance(ty, &mut letters)));
-                    self.check(site.child(child), SequentTypes { left, right })?;
+                    let types = SequentTypes { left, right };
+                    if child + 1 == rule.premises.len() {
+                        return Ok(Some(LastPremise { site: site.child(child), types }));
+                    }
+                    self.check(site.child(child), types)?;
                 }
                 Premise::Lookup(ty) => {
                     let ty = Some(self.instance(ty, &mut letters));
@@ -204,7 +236,7 @@ impl Checker<'_> {
                     };
                     // A substitution may have put more than a variable there.
                     match site.child(child) {
-                        part if part.expr.is_variable() => self.infer(part, types, None, None)?,
+                        part if part.expr.is_variable() => drop(self.infer(part, types, None, None)?),
                         part => self.check(part, types)?,
                     }
                 }
@@ -212,6 +244,6 @@ impl Checker<'_> {
             }
             self.bound.truncate(outer);
         }
-        Ok(())
+        Ok(None)
     }
 }
